@@ -1,0 +1,36 @@
+cmake_minimum_required(VERSION 3.25)
+project(DirectLoop VERSION 1.0.0 DESCRIPTION "On-line direct data-driven control" LANGUAGES C CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+option(DIRECTLOOP_TESTS "Build the tests" ON)
+option(DIRECTLOOP_WERROR "Treat compiler warnings as errors" OFF)
+set(DIRECTLOOP_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+add_compile_options(-Wall -Wextra $<$<BOOL:${DIRECTLOOP_WERROR}>:-Werror>)
+# Option structs are filled by designated initializers that leave the rest at their defaults.
+add_compile_options(-Wno-missing-field-initializers)
+if(DIRECTLOOP_SANITIZE)
+    add_compile_options(-fsanitize=${DIRECTLOOP_SANITIZE} -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+    add_link_options(-fsanitize=${DIRECTLOOP_SANITIZE})
+endif()
+
+include(GNUInstallDirs)
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Svg PrintSupport)
+
+add_subdirectory(core)
+if(DIRECTLOOP_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

@@ -1,0 +1,11 @@
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Boost 1.74 REQUIRED COMPONENTS serialization)
+find_package(nlohmann_json 3.11 REQUIRED)
+pkg_check_modules(CoreLibraries REQUIRED IMPORTED_TARGET libhwy matio libzip pugixml zlib)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(core STATIC ${sources})
+target_include_directories(core PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(core
+    PUBLIC Boost::headers Threads::Threads
+    PRIVATE Eigen3::Eigen Boost::serialization nlohmann_json::nlohmann_json PkgConfig::CoreLibraries)

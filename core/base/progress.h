@@ -1,0 +1,40 @@
+// The link between a long computation and whoever waits for it. Safe to share between threads.
+#pragma once
+
+#include <atomic>
+#include <exception>
+
+namespace dl {
+
+struct Cancelled : std::exception {
+    const char* what() const noexcept override { return "Cancelled."; }
+};
+
+class Progress {
+public:
+    /// Records the share done, from 0 to 1. Throws Cancelled once cancel() was called.
+    void report(double fraction) {
+        fraction_.store(fraction, std::memory_order_relaxed);
+        throwIfCancelled();
+    }
+
+    void throwIfCancelled() const {
+        if (cancelled_.load(std::memory_order_relaxed) || (parent_ != nullptr && parent_->cancelled_)) {
+            throw Cancelled();
+        }
+    }
+
+    void cancel() { cancelled_ = true; }
+    double fraction() const { return fraction_.load(std::memory_order_relaxed); }
+
+    Progress() = default;
+    /// For one part of a larger job: cancelled with it, but silent about its own share.
+    explicit Progress(const Progress* parent) : parent_(parent) {}
+
+private:
+    const Progress* parent_ = nullptr;
+    std::atomic<double> fraction_ = 0.0;
+    std::atomic<bool> cancelled_ = false;
+};
+
+} // namespace dl

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <boost/container/static_vector.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <span>
+
+namespace dl {
+
+inline constexpr std::size_t kMaxStates = 8;
+
+/// Numbers without heap storage, so that a control step allocates nothing.
+template <std::size_t Capacity>
+class SmallVector : public boost::container::static_vector<double, Capacity> {
+public:
+    using boost::container::static_vector<double, Capacity>::static_vector;
+    operator std::span<const double>() const { return {this->data(), this->size()}; }
+};
+
+using State = SmallVector<kMaxStates>;
+/// A point ω = (x, x⁺) of the inverse's domain, or any other point of up to that size.
+using Point = SmallVector<2 * kMaxStates>;
+
+enum class Norm { Infinity, Euclidean };
+
+inline double length(std::span<const double> vector, Norm norm) {
+    double total = 0;
+    for (const double value : vector) {
+        total = norm == Norm::Infinity ? std::max(total, std::abs(value)) : total + value * value;
+    }
+    return norm == Norm::Infinity ? total : std::sqrt(total);
+}
+
+inline bool allFinite(std::span<const double> values) {
+    return std::ranges::all_of(values, [](double value) { return std::isfinite(value); });
+}
+
+struct Interval {
+    double lower = 0;
+    double upper = 0;
+
+    double width() const { return upper - lower; }
+    double middle() const { return 0.5 * (lower + upper); }
+    double at(double share) const { return lower + share * width(); }
+    double clamp(double value) const { return std::min(std::max(value, lower), upper); }
+    bool contains(double value) const { return lower <= value && value <= upper; }
+    bool operator==(const Interval&) const = default;
+};
+
+/// Requires at least one value.
+inline Interval rangeOf(std::span<const double> values) {
+    const auto [lowest, highest] = std::ranges::minmax(values);
+    return {lowest, highest};
+}
+
+} // namespace dl

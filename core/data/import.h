@@ -1,0 +1,39 @@
+// From the columns of one or more files to a training record.
+#pragma once
+
+#include "core/data/training_data.h"
+#include "core/table/table.h"
+
+#include <span>
+
+namespace dl {
+
+/// Columns by name, or by number from 1.
+struct ColumnRoles {
+    std::string input;
+    std::vector<std::string> states;
+    std::string time; ///< Empty: the table's own time column, if any. "none": ignore time.
+};
+
+struct ImportOptions {
+    ColumnRoles roles;        ///< An empty input or state list is guessed, and a note says so.
+    std::size_t firstRow = 1; ///< Data rows of each table, from 1.
+    std::size_t lastRow = 0;  ///< 0: to the end.
+    double resample = 0;      ///< Seconds between rows after resampling uneven time; 0: do not.
+    std::size_t every = 1;    ///< Keeps every k-th row and averages the input over each stretch.
+    std::size_t lags = 0;     ///< Past values of each measured state, added as states.
+    bool velocity = false;    ///< Adds each measured state's backward difference as a state.
+    std::size_t maxSamples = 10'000; ///< Beyond this, stretches that cover the data are chosen.
+};
+
+/// The roles that the names and values suggest. A role stays empty when no column can fill it.
+ColumnRoles guessRoles(const Table& table);
+
+/// The column that a name or a number from 1 stands for.
+std::optional<std::size_t> findColumn(const Table& table, std::string_view nameOrNumber);
+
+/// Joins the experiments without forming a sample across two of them or across a gap, and validates the
+/// result. Throws InputError with the key of the setting at fault.
+TrainingData importData(std::span<const Table> experiments, const ImportOptions& options, Progress& progress);
+
+} // namespace dl

@@ -1,0 +1,94 @@
+#include "core/data/training_data.h"
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+
+#include <ostream>
+
+namespace dl {
+namespace {
+
+// Squares and their sums must stay within the range of a double.
+constexpr double kLargestMagnitude = 1e100;
+
+void validateSignal(const Signal& signal, std::span<const double> used, const std::string& role,
+                    const std::string& key) {
+    const std::string subject = "The " + role + " " + inQuotes(signal.name);
+    if (!allFinite(signal.values) || length(signal.values, Norm::Infinity) > kLargestMagnitude) {
+        throw InputError(subject + " holds a value that is not finite or lies beyond ±1e100.", key);
+    }
+    if (rangeOf(used).width() < 1 / kLargestMagnitude) {
+        throw InputError(subject + " is constant (" + roundedText(used.front(), 6) +
+                             " in every row), so nothing can be learned from it.",
+                         key);
+    }
+}
+
+} // namespace
+
+State TrainingData::stateAt(std::size_t row) const {
+    State state;
+    for (const Signal& signal : states) {
+        state.push_back(signal.values[row]);
+    }
+    return state;
+}
+
+std::vector<std::size_t> TrainingData::sampleRows() const {
+    std::vector<std::size_t> found;
+    for (std::size_t row = 0; row + 1 < rows(); ++row) {
+        if (!std::ranges::binary_search(breaks, row + 1)) {
+            found.push_back(row);
+        }
+    }
+    return found;
+}
+
+void validate(const TrainingData& data) {
+    if (data.states.empty() || data.states.size() > kMaxStates) {
+        throw InputError("The data have " + std::to_string(data.states.size()) + " states; from 1 to " +
+                             std::to_string(kMaxStates) + " are supported.",
+                         "data.states");
+    }
+    const auto uneven = [&](const Signal& state) { return state.values.size() != data.rows(); };
+    if (std::ranges::any_of(data.states, uneven) || !std::ranges::is_sorted(data.breaks) ||
+        data.measuredStates == 0 || data.measuredStates > data.states.size()) {
+        throw InputError("The states and the input do not form one record of equal length.", "data.states");
+    }
+    std::vector<double> usedInputs;
+    for (const std::size_t row : data.sampleRows()) {
+        usedInputs.push_back(data.input.values[row]);
+    }
+    if (usedInputs.size() < kMinSamples) {
+        throw InputError("Too few rows: the data give " + std::to_string(usedInputs.size()) +
+                             " samples, and training needs at least " + std::to_string(kMinSamples) + ".",
+                         "data.file");
+    }
+    if (usedInputs.size() > kMaxSamples) {
+        throw InputError("The data give " + std::to_string(usedInputs.size()) + " samples; the limit is " +
+                             std::to_string(kMaxSamples) + ".",
+                         "data.file");
+    }
+    validateSignal(data.input, usedInputs, "input", "data.input");
+    for (const Signal& state : data.states) {
+        validateSignal(state, state.values, "state", "data.states");
+    }
+}
+
+void writeCsv(const TrainingData& data, std::ostream& out) {
+    for (const Signal& state : data.states) {
+        out << csvCell(state.name) << ',';
+    }
+    out << csvCell(data.input.name) << '\n';
+    for (std::size_t row = 0; row < data.rows(); ++row) {
+        if (std::ranges::binary_search(data.breaks, row)) {
+            out << std::string(data.states.size(), ',') << '\n';
+        }
+        for (const Signal& state : data.states) {
+            out << exactText(state.values[row]) << ',';
+        }
+        out << exactText(data.input.values[row]) << '\n';
+    }
+}
+
+} // namespace dl

@@ -1,0 +1,44 @@
+// The training record in physical units. Row t holds x_t and the u_t applied then.
+#pragma once
+
+#include "core/base/state.h"
+
+#include <iosfwd>
+#include <string>
+#include <vector>
+
+namespace dl {
+
+inline constexpr std::size_t kMinSamples = 20;
+inline constexpr std::size_t kMaxSamples = 50'000;
+
+struct Signal {
+    std::string name;
+    std::string unit;
+    std::vector<double> values;
+};
+
+struct TrainingData {
+    Signal input;
+    std::vector<Signal> states;
+    /// The leading states that were measured. Past outputs and velocities follow them.
+    std::size_t measuredStates = 0;
+    /// Ascending rows that do not continue the row before them: no sample is formed across one.
+    std::vector<std::size_t> breaks;
+    double sampleTime = 0; ///< In seconds; 0 when unknown.
+    /// What the user should know about how the record was made.
+    std::vector<std::string> notes;
+
+    std::size_t rows() const { return input.values.size(); }
+    State stateAt(std::size_t row) const;
+    /// The rows t that form a sample (x_t, u_t, x_{t+1}).
+    std::vector<std::size_t> sampleRows() const;
+};
+
+/// Throws InputError unless a controller can be trained: enough finite samples, and no constant signal.
+void validate(const TrainingData& data);
+
+/// The states, then the input. An empty row stands at each break, so the file reads back the same.
+void writeCsv(const TrainingData& data, std::ostream& out);
+
+} // namespace dl

@@ -1,0 +1,53 @@
+// A data file as columns of numbers, whatever its format.
+#pragma once
+
+#include "core/base/progress.h"
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace dl {
+
+enum class Separator { Auto, Comma, Semicolon, Tab, Spaces };
+enum class DecimalMark { Auto, Point, Comma };
+enum class HeaderRow { Auto, Present, Absent };
+enum class Encoding { Auto, Utf8, Utf16, Windows1252, Windows1250, Windows1251, MacRoman, ShiftJis };
+enum class DateOrder { Auto, DayFirst, MonthFirst };
+
+/// The user's corrections to what the reader would detect.
+struct ReadOptions {
+    Separator separator = Separator::Auto;
+    DecimalMark decimal = DecimalMark::Auto;
+    HeaderRow header = HeaderRow::Auto;
+    Encoding encoding = Encoding::Auto;
+    DateOrder dateOrder = DateOrder::Auto;
+    std::size_t skipLines = 0;
+    std::string sheet; ///< By name or number from 1. Empty: the first that holds numbers.
+
+    bool operator==(const ReadOptions&) const = default;
+};
+
+struct Column {
+    std::string name;
+    std::string unit;
+    /// NaN marks a gap. Clock times and dates are seconds. Columns of a MATLAB file may differ in length.
+    std::vector<double> values;
+    /// Why the column cannot serve as numbers, with the place: `line 12 holds “n.a.?”`. Empty when it can.
+    std::string fault;
+};
+
+struct Table {
+    std::vector<Column> columns;
+    std::vector<std::size_t> breaks;       ///< Rows that do not continue the row before them.
+    std::optional<std::size_t> timeColumn; ///< The column that looks like time.
+    std::optional<double> sampleTime;      ///< In seconds.
+    std::string format;                    ///< How the file was read, in words.
+    std::vector<std::string> warnings;
+};
+
+/// Reads a text table, a MATLAB file or an .xlsx workbook, told apart by content. Throws InputError.
+Table readTable(const std::filesystem::path& path, const ReadOptions& options, Progress& progress);
+
+} // namespace dl

@@ -1,0 +1,21 @@
+find_package(Qt6 REQUIRED COMPONENTS Test)
+pkg_check_modules(FixtureLibraries REQUIRED IMPORTED_TARGET matio libzip zlib)
+
+# One program holds many suites; each file NAME_test.cpp is one CTest test.
+function(add_test_program program)
+    cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;LIBRARIES")
+    list(TRANSFORM arg_FOLDERS APPEND "/*.cpp")
+    file(GLOB sources CONFIGURE_DEPENDS ${arg_FOLDERS})
+    add_executable(${program} ${sources} support/suite.cpp)
+    set_target_properties(${program} PROPERTIES AUTOMOC ON)
+    target_link_libraries(${program} PRIVATE Qt6::Test ${arg_LIBRARIES})
+    target_compile_definitions(${program} PRIVATE DL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+    list(FILTER sources INCLUDE REGEX "_test\\.cpp$")
+    foreach(source ${sources})
+        cmake_path(GET source STEM suite)
+        add_test(NAME ${suite} COMMAND ${program} ${suite})
+        set_tests_properties(${suite} PROPERTIES LABELS ${program} ENVIRONMENT QT_QPA_PLATFORM=offscreen)
+    endforeach()
+endfunction()
+
+add_test_program(model_tests FOLDERS core LIBRARIES core PkgConfig::FixtureLibraries)
