@@ -30,6 +30,7 @@ find_package(PkgConfig REQUIRED)
 find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Svg PrintSupport)
 
 add_subdirectory(core)
+add_subdirectory(plants)
 if(DIRECTLOOP_TESTS)
     enable_testing()
     add_subdirectory(tests)

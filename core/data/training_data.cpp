@@ -1,15 +1,13 @@
 #include "core/data/training_data.h"
 
 #include "core/base/error.h"
+#include "core/base/limits.h"
 #include "core/base/text.h"
 
 #include <ostream>
 
 namespace dl {
 namespace {
-
-// Squares and their sums must stay within the range of a double.
-constexpr double kLargestMagnitude = 1e100;
 
 void validateSignal(const Signal& signal, std::span<const double> used, const std::string& role,
                     const std::string& key) {

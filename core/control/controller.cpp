@@ -1,0 +1,102 @@
+#include "core/control/controller.h"
+
+namespace dl {
+
+Controller::Controller(std::shared_ptr<const Design> design, OnlineEstimates estimates)
+    : design_(std::move(design)), estimates_(std::move(estimates)),
+      function_(2 * design_->calibration().states(), design_->calibration().kernelWidth),
+      slabs_(2 * design_->calibration().states()) {}
+
+Decision Controller::step(const State& state, const State& reference, const Tuning& tuning) {
+    recordLastStep(state);
+    present_.moveTo(design_->calibration().coordinates.omega(state, reference));
+    if (tuning.learning.mode != LearningMode::Frozen) {
+        growDictionary(tuning.learning);
+        projectOnSlabs(tuning.learning);
+    }
+    Decision decision = boundsAt(state, reference, tuning);
+    projectOnStrip(decision, tuning.learning.mode);
+    decision.input = design_->scaledInputLimits().clamp(decision.input);
+    pending_ = Sample{.state = state, .input = decision.input};
+    return decision;
+}
+
+void Controller::recordLastStep(const State& outcome) {
+    if (pending_) {
+        pending_->next = outcome;
+        const Row row = joined(design_->calibration().coordinates.omega(pending_->state, outcome), State{pending_->input});
+        estimates_.add(*pending_, row);
+        slabs_.add(row);
+    }
+}
+
+void Controller::growDictionary(const Learning& learning) {
+    if (pending_) {
+        function_.offer(slabs_.newestRow(learning.window), learning.coherence);
+    }
+    function_.offer(present_, learning.coherence);
+}
+
+void Controller::projectOnSlabs(const Learning& learning) {
+    const double noise = learning.mode == LearningMode::Fixed ? design_->calibration().inflated().delta : estimates_.delta();
+    slabs_.averageProjections(function_, learning.window, learning.slabShare * noise);
+}
+
+Decision Controller::boundsAt(const State& state, const State& reference, const Tuning& tuning) const {
+    const Calibration& calibration = design_->calibration();
+    Decision decision{.gammaDelta = tuning.strip.gammaDelta};
+    if (tuning.learning.mode == LearningMode::Adaptive) {
+        // The paper's bound is strict, so stay just below it.
+        constexpr double kShareOfLimit = 0.99;
+        const double gain = estimates_.gammaG() + calibration.margins.gammaG;
+        decision.gammaDelta = std::min(decision.gammaDelta, kShareOfLimit / (gain * tuning.lambda2));
+    }
+    const double slope = std::min(estimates_.gammaStar(), calibration.trained.gammaStar) + calibration.margins.gammaStar;
+    const double allowance = decision.gammaDelta * length(state, calibration.norm) + tuning.strip.sigma;
+    decision.envelope = design_->envelope(calibration.coordinates.omega(state, reference), slope);
+    decision.strip = {decision.envelope.upper - allowance, decision.envelope.lower + allowance};
+    return decision;
+}
+
+void Controller::projectOnStrip(Decision& decision, LearningMode mode) {
+    const double proposed = function_.valueAt(present_);
+    const bool empty = decision.strip.width() < 0;
+    decision.input = empty ? decision.envelope.middle() : decision.strip.clamp(proposed);
+    decision.action = empty ? StripAction::Empty : decision.input != proposed ? StripAction::Acted : StripAction::Idle;
+    if (decision.action != StripAction::Idle && mode != LearningMode::Frozen) {
+        function_.shift(present_, decision.input - proposed);
+    }
+}
+
+void Controller::trainByProjections(const Learning& learning, const Progress& progress) {
+    for (const Row& row : inverseRows(design_->samples(), design_->calibration().coordinates)) {
+        progress.throwIfCancelled();
+        present_.moveTo({row.data(), row.size() - 1});
+        growDictionary(learning);
+        projectOnSlabs(learning);
+        slabs_.add(row);
+    }
+}
+
+void Controller::startFrom(KernelSum function) {
+    function_ = std::move(function);
+    for (const Row& row : inverseRows(design_->samples(), design_->calibration().coordinates)) {
+        slabs_.add(row);
+    }
+}
+
+void Controller::transfer(Archive& archive) {
+    estimates_.transfer(archive);
+    function_.transfer(archive);
+    slabs_.transfer(archive);
+    bool started = pending_.has_value();
+    archive.flag(started);
+    if (started) {
+        Sample& last = pending_ ? *pending_ : pending_.emplace();
+        last.state.resize(design_->calibration().states());
+        archive.numbers(last.state);
+        archive.number(last.input);
+    }
+}
+
+} // namespace dl

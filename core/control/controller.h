@@ -1,0 +1,86 @@
+// The paper's Algorithm 1 with the on-line estimates of its Section 4.1, in scaled units.
+//
+// The input is u_t = f_t(x_t, r_{t+1}), a sum of kernels whose weights are projected each step on the slabs of
+// the latest samples and then on the stability strip
+//
+//   f̄ − γ_Δ,t‖x_t‖ − σ  ≤  u_t  ≤  f̲ + γ_Δ,t‖x_t‖ + σ.
+#pragma once
+
+#include "core/control/online_estimates.h"
+#include "core/control/slab_window.h"
+
+#include <optional>
+
+namespace dl {
+
+enum class LearningMode { Frozen, Fixed, Adaptive };
+
+struct Learning {
+    LearningMode mode = LearningMode::Adaptive;
+    double coherence = 0.9;  ///< μ̄
+    std::size_t window = 10; ///< q
+    double slabShare = 1;
+};
+
+struct StripTuning {
+    double sigma = 0;
+    double gammaDelta = 0; ///< γ̄_Δ
+
+    bool operator==(const StripTuning&) const = default;
+};
+
+/// All that may change from one step to the next.
+struct Tuning {
+    Learning learning;
+    StripTuning strip;
+    double lambda2 = 1.05;
+};
+
+enum class StripAction { Idle, Acted, Empty };
+
+struct Decision {
+    double input = 0; ///< within the input limits
+    Interval envelope;
+    Interval strip; ///< its ends cross when it is empty
+    StripAction action = StripAction::Idle;
+    double gammaDelta = 0; ///< γ_Δ,t
+};
+
+class Controller {
+public:
+    /// A controller that knows nothing yet, except what `estimates` have seen.
+    Controller(std::shared_ptr<const Design> design, OnlineEstimates estimates);
+
+    /// Algorithm 1 for t < 0: one pass of projections over the training data.
+    void trainByProjections(const Learning& learning, const Progress& progress);
+    /// Starts from a function that was fitted to the training data.
+    void startFrom(KernelSum function);
+
+    /// One step t ≥ 0. The returned input is taken to be applied, and `state` to be the outcome of the last one.
+    Decision step(const State& state, const State& reference, const Tuning& tuning);
+
+    /// The envelope and the strip at a point, with today's estimates. The input is left at 0.
+    Decision boundsAt(const State& state, const State& reference, const Tuning& tuning) const;
+
+    const Design& design() const { return *design_; }
+    const KernelSum& function() const { return function_; }
+    const OnlineEstimates& estimates() const { return estimates_; }
+
+    void transfer(Archive& archive);
+
+private:
+    void recordLastStep(const State& outcome);
+    void growDictionary(const Learning& learning);
+    void projectOnSlabs(const Learning& learning);
+    void projectOnStrip(Decision& decision, LearningMode mode);
+
+    std::shared_ptr<const Design> design_;
+    OnlineEstimates estimates_;
+    KernelSum function_;
+    SlabWindow slabs_;
+    KernelRow present_; ///< the kernels at ω⁺_t
+    /// The step that awaits its outcome. None at t = 0, since x₀ need not continue the training record.
+    std::optional<Sample> pending_;
+};
+
+} // namespace dl

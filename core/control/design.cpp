@@ -1,0 +1,80 @@
+#include "core/control/design.h"
+
+#include "core/base/limits.h"
+#include "core/numeric/passes.h"
+
+namespace dl {
+
+Estimates Calibration::inflated() const {
+    return {trained.delta + margins.delta, trained.gammaStar + margins.gammaStar, trained.gammaG + margins.gammaG,
+            trained.epsilon + margins.epsilon};
+}
+
+void Calibration::transfer(Archive& archive, std::size_t stateCount) {
+    const auto transferScale = [&](AxisScale& scale) {
+        archive.number(scale.centre);
+        archive.positive(scale.halfRange);
+    };
+    const auto transferSize = [&](double& value) {
+        archive.number(value);
+        archive.require(value >= 0, "an estimate");
+    };
+    archive.list(scaling.states, kMaxStates, transferScale);
+    archive.require(states() == stateCount, "the number of states");
+    transferScale(scaling.input);
+
+    bool increments = coordinates.usesIncrements();
+    archive.flag(increments);
+    coordinates.incrementScale.resize(increments ? stateCount : 0);
+    for (double& scale : coordinates.incrementScale) {
+        archive.positive(scale);
+    }
+    archive.choice(norm, Norm::Euclidean);
+    archive.number(inputLimits.lower);
+    archive.number(inputLimits.upper);
+    archive.require(inputLimits.width() > 0, "the input's range");
+    archive.positive(kernelWidth);
+
+    archive.choice(gainEstimator, GainEstimator::Paper);
+    archive.count(horizon, kMaxHorizon);
+    transferSize(inverseRadius);
+    transferSize(gainRadius);
+    archive.positive(gainInputGap);
+    for (Estimates* estimates : {&trained, &margins}) {
+        for (double* value : {&estimates->delta, &estimates->gammaStar, &estimates->gammaG, &estimates->epsilon}) {
+            transferSize(*value);
+        }
+    }
+    transferSize(paperGammaG);
+}
+
+Design::Design(std::shared_ptr<const TrainingData> data, Calibration calibration)
+    : data_(std::move(data)), calibration_(std::move(calibration)), samples_(samplesOf(*data_, calibration_.scaling)),
+      inverse_(2 * calibration_.states() + 1, samples_.size()) {
+    for (const Row& row : inverseRows(samples_, calibration_.coordinates)) {
+        inverse_.append(row);
+    }
+    for (std::size_t axis = 0; axis < calibration_.states(); ++axis) {
+        stateRanges_.push_back(calibration_.scaling.states[axis].scaled(rangeOf(data_->states[axis].values)));
+    }
+}
+
+bool Design::isWellScaled() const {
+    const auto moderate = [](Interval range) {
+        return range.lower >= -kLargestMagnitude && range.upper <= kLargestMagnitude && range.width() > 0;
+    };
+    for (std::size_t axis = 0; axis < inverse_.dimension(); ++axis) {
+        if (!(length(inverse_.column(axis), Norm::Infinity) <= kLargestMagnitude)) {
+            return false;
+        }
+    }
+    return std::ranges::all_of(stateRanges_, moderate) && moderate(scaledInputLimits());
+}
+
+Interval Design::envelope(const Point& omega, double slope, std::span<const double> halfSides) const {
+    const double noise = calibration_.inflated().delta;
+    const Interval cones = coneBounds(inverse_, omega, halfSides, slope, calibration_.norm);
+    return {cones.lower - noise, cones.upper + noise};
+}
+
+} // namespace dl

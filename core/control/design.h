@@ -1,0 +1,73 @@
+// What training fixes for good: units, estimates, margins, and the envelope of the unknown best inverse f*,
+//
+//   f̄(ω) = min (u_k + δ + γ*‖ω − ω_k‖)      f̲(ω) = max (u_k − δ − γ*‖ω − ω_k‖)
+//
+// over the training samples. Everything but the data and the input limits is in scaled units.
+#pragma once
+
+#include "core/control/coordinates.h"
+
+#include <memory>
+
+namespace dl {
+
+struct Estimates {
+    double delta = 0;     ///< δ: the noise of the inverse
+    double gammaStar = 0; ///< γ*: the slope of the inverse
+    double gammaG = 0;    ///< γ_g: the plant's gain from input to next state
+    double epsilon = 0;   ///< ε: the plant's disturbance
+};
+
+enum class GainEstimator { Local, Paper };
+
+/// The numbers that training chose. With the data they determine the design.
+struct Calibration {
+    Scaling scaling;
+    Coordinates coordinates;
+    Norm norm = Norm::Infinity;
+    Interval inputLimits;
+    double kernelWidth = 1;
+
+    GainEstimator gainEstimator = GainEstimator::Local;
+    std::size_t horizon = 1;
+    double inverseRadius = 0;  ///< ρ for δ̂
+    double gainRadius = 0;     ///< ρ of the paper's γ_g estimator, or the state radius of the local one
+    double gainInputGap = 0;
+
+    Estimates trained;
+    Estimates margins;
+    double paperGammaG = 0; ///< The paper's estimate, whichever estimator is in use.
+
+    std::size_t states() const { return scaling.states.size(); }
+    /// The trained estimates plus their margins.
+    Estimates inflated() const;
+
+    void transfer(Archive& archive, std::size_t stateCount);
+};
+
+class Design {
+public:
+    Design(std::shared_ptr<const TrainingData> data, Calibration calibration);
+
+    const TrainingData& data() const { return *data_; }
+    const Calibration& calibration() const { return calibration_; }
+    std::span<const Sample> samples() const { return samples_; }
+    /// The range of each state in the training data.
+    std::span<const Interval> stateRanges() const { return stateRanges_; }
+    Interval scaledInputLimits() const { return calibration_.scaling.input.scaled(calibration_.inputLimits); }
+
+    /// Whether the scaled data are of a size that can be computed with. Only a forged file fails this.
+    bool isWellScaled() const;
+
+    /// [f̲, f̄] with the given slope. With `halfSides`, it encloses both over the box around ω.
+    Interval envelope(const Point& omega, double slope, std::span<const double> halfSides = {}) const;
+
+private:
+    std::shared_ptr<const TrainingData> data_;
+    Calibration calibration_;
+    std::vector<Sample> samples_;
+    std::vector<Interval> stateRanges_;
+    PointColumns inverse_;
+};
+
+} // namespace dl

@@ -1,0 +1,112 @@
+#include "core/control/training.h"
+
+#include "core/control/warm_start.h"
+
+namespace dl {
+namespace {
+
+template <class Convert>
+std::vector<Row> rowsOf(std::span<const Sample> samples, Convert convert) {
+    std::vector<Row> rows(samples.size());
+    std::ranges::transform(samples, rows.begin(), convert);
+    return rows;
+}
+
+EstimatorOptions estimatorFor(std::span<const Row> rows, std::size_t inputs, const TrainingOptions& options) {
+    return {inputs, rows.front().size() - inputs, options.norm, options.radius * diameter(rows, inputs, options.norm),
+            options.horizon.value_or(rows.size())};
+}
+
+InverseNoise noiseIn(const Coordinates& coordinates, std::span<const Sample> samples, const TrainingOptions& options,
+                     const Progress& progress) {
+    const std::vector<Row> rows = inverseRows(samples, coordinates);
+    const EstimatorOptions estimator = estimatorFor(rows, rows.front().size() - 1, options);
+    return {coordinates, estimator.radius, estimateNoise(rows, estimator, progress)};
+}
+
+double estimateDisturbance(std::span<const Sample> samples, const TrainingOptions& options, const Progress& progress) {
+    const std::vector<Row> rows =
+        rowsOf(samples, [](const Sample& sample) { return joined(sample.state, State{sample.input}, sample.next); });
+    return estimateNoise(rows, estimatorFor(rows, samples.front().state.size() + 1, options), progress);
+}
+
+void calibrateGain(Calibration& calibration, std::span<const Sample> samples, const TrainingOptions& options,
+                   const Progress& progress) {
+    constexpr double kCloseStates = 0.02;
+    constexpr double kDistantInputs = 0.25;
+    const std::vector<Row> responses = rowsOf(samples, inputResponse);
+    const EstimatorOptions paper = estimatorFor(responses, 1, options);
+    LipschitzEstimator paperEstimator(paper);
+    paperEstimator.train(responses, progress);
+    calibration.paperGammaG = paperEstimator.slope();
+    calibration.gainRadius = paper.radius;
+    // Both thresholds are shares of a half-range, so that they also suit unscaled data.
+    calibration.gainInputGap = kDistantInputs * diameter(responses, 1, Norm::Infinity) / 2;
+    if (options.gainEstimator == GainEstimator::Local) {
+        const std::vector<Row> rows =
+            rowsOf(samples, [](const Sample& sample) { return gainSample(sample.state, sample.input, sample.next); });
+        const double stateRadius = kCloseStates * diameter(rows, calibration.states(), Norm::Infinity) / 2;
+        calibration.gainRadius = widenedStateRadius(
+            rows, {calibration.states(), options.norm, stateRadius, calibration.gainInputGap, calibration.horizon}, progress);
+    }
+}
+
+Estimates marginsFor(const Estimates& trained, const MarginOptions& given) {
+    constexpr double kOfNoise = 0.2;
+    constexpr double kOfSlope = 0.1;
+    return {given.delta.value_or(kOfNoise * trained.delta), given.gammaStar.value_or(kOfSlope * trained.gammaStar),
+            given.gammaG.value_or(kOfSlope * trained.gammaG), given.epsilon.value_or(kOfNoise * trained.epsilon)};
+}
+
+} // namespace
+
+InverseNoise inverseNoise(std::span<const Sample> samples, const TrainingOptions& options, const Progress& progress) {
+    if (options.coordinates == CoordinateChoice::Plain) {
+        return noiseIn({}, samples, options, progress);
+    }
+    InverseNoise increment = noiseIn(incrementCoordinates(samples), samples, options, progress);
+    if (options.coordinates == CoordinateChoice::Increment) {
+        return increment;
+    }
+    InverseNoise plain = noiseIn({}, samples, options, progress);
+    return increment.delta < plain.delta ? increment : plain;
+}
+
+Trained train(std::shared_ptr<const TrainingData> data, const TrainingOptions& options, Progress& progress) {
+    Calibration calibration{.scaling = scalingFor(*data, options.scaling),
+                            .norm = options.norm,
+                            .inputLimits = options.inputLimits,
+                            .gainEstimator = options.gainEstimator};
+    const std::vector<Sample> samples = samplesOf(*data, calibration.scaling);
+    calibration.horizon = options.horizon.value_or(samples.size());
+
+    const InverseNoise noise = inverseNoise(samples, options, progress);
+    calibration.coordinates = noise.coordinates;
+    calibration.inverseRadius = noise.radius;
+    progress.report(0.2);
+    calibrateGain(calibration, samples, options, progress);
+    progress.report(0.4);
+
+    OnlineEstimates estimates(calibration);
+    estimates.train(samples, calibration.coordinates, progress);
+    calibration.trained = {estimates.delta(), estimates.gammaStar(), estimates.gammaG(),
+                           estimateDisturbance(samples, options, progress)};
+    calibration.margins = marginsFor(calibration.trained, options.margins);
+    progress.report(0.7);
+
+    const std::vector<Row> rows = inverseRows(samples, calibration.coordinates);
+    const double coherence = options.learning.coherence;
+    calibration.kernelWidth = options.kernelWidth ? *options.kernelWidth : chooseKernelWidth(rows, coherence, progress);
+    progress.report(0.85);
+
+    const auto design = std::make_shared<const Design>(std::move(data), calibration);
+    const auto controller = std::make_shared<Controller>(design, std::move(estimates));
+    if (options.warmStart) {
+        controller->startFrom(fitInverse(rows, calibration.kernelWidth, coherence, progress));
+    } else {
+        controller->trainByProjections(options.learning, progress);
+    }
+    return {design, controller};
+}
+
+} // namespace dl

@@ -1,0 +1,48 @@
+// From training data to a design and its first controller.
+#pragma once
+
+#include "core/control/controller.h"
+
+namespace dl {
+
+enum class CoordinateChoice { Auto, Plain, Increment };
+
+struct MarginOptions {
+    std::optional<double> delta;
+    std::optional<double> gammaStar;
+    std::optional<double> gammaG;
+    std::optional<double> epsilon;
+};
+
+struct TrainingOptions {
+    Interval inputLimits;
+    ScalingMode scaling = ScalingMode::Auto;
+    Norm norm = Norm::Infinity;
+    CoordinateChoice coordinates = CoordinateChoice::Auto;
+    std::optional<double> kernelWidth;
+    bool warmStart = true;
+    Learning learning;
+    GainEstimator gainEstimator = GainEstimator::Local;
+    std::optional<std::size_t> horizon;
+    double radius = 0.01; ///< ρ as a share of the diameter
+    MarginOptions margins;
+};
+
+struct InverseNoise {
+    Coordinates coordinates;
+    double radius; ///< ρ
+    double delta;  ///< δ̂
+};
+
+/// The coordinates that the options ask for, and the noise of the inverse in them.
+InverseNoise inverseNoise(std::span<const Sample> samples, const TrainingOptions& options, const Progress& progress);
+
+struct Trained {
+    std::shared_ptr<const Design> design;
+    std::shared_ptr<const Controller> controller;
+};
+
+/// The data must be valid.
+Trained train(std::shared_ptr<const TrainingData> data, const TrainingOptions& options, Progress& progress);
+
+} // namespace dl

@@ -1,0 +1,59 @@
+#include "core/numeric/kernel_sum.h"
+
+#include "core/base/limits.h"
+#include "core/numeric/passes.h"
+
+namespace dl {
+
+void KernelRow::moveTo(std::span<const double> newPoint) {
+    point.assign(newPoint.begin(), newPoint.end());
+    filled = 0;
+    coherence = 0;
+}
+
+void KernelSum::fill(KernelRow& row) const {
+    if (row.filled < size()) {
+        row.coherence = std::max(row.coherence, fillKernelRow(centres_, row.point, width_, row.filled, row.values));
+        row.filled = size();
+    }
+}
+
+void KernelSum::offer(KernelRow& row, double threshold) {
+    fill(row);
+    if (row.coherence <= threshold && size() < kMaxCentres) {
+        centres_.append(row.point);
+        weights_.resize(centres_.paddedSize());
+    }
+}
+
+double KernelSum::valueAt(KernelRow& row) const {
+    fill(row);
+    return dot(weights_, row.values, weights_.size());
+}
+
+double KernelSum::valueAt(std::span<const double> point) const {
+    KernelRow row;
+    row.moveTo(point);
+    return valueAt(row);
+}
+
+void KernelSum::shift(const KernelRow& row, double change) {
+    // An offered point has a kernel above the least μ̄ allowed, so only a full dictionary or a frozen past
+    // gets below this. Dividing by less would throw the weights far away.
+    constexpr double kFaded = 1e-6;
+    if (const double squaredLength = dot(row.values, row.values, weights_.size()); squaredLength > kFaded) {
+        addScaled(weights_, change / squaredLength, row.values, weights_.size());
+    }
+}
+
+void KernelSum::setWeights(std::span<const double> weights) {
+    std::ranges::copy(weights.first(size()), weights_.begin());
+}
+
+void KernelSum::transfer(Archive& archive) {
+    centres_.transfer(archive, kMaxCentres);
+    weights_.resize(centres_.paddedSize());
+    archive.numbers({weights_.data(), size()});
+}
+
+} // namespace dl

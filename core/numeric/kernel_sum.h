@@ -1,0 +1,46 @@
+// f(ω) = Σ aᵢ exp(−‖ω − ω̃ᵢ‖₂² / 2w²), with a dictionary of centres ω̃ᵢ that grows by the coherence rule.
+#pragma once
+
+#include "core/numeric/point_columns.h"
+
+namespace dl {
+
+/// The kernels at one point. It remembers how far it is filled, so a grown dictionary costs only the new part.
+struct KernelRow {
+    Point point;
+    AlignedNumbers values;
+    std::size_t filled = 0;
+    double coherence = 0;
+
+    void moveTo(std::span<const double> newPoint);
+};
+
+class KernelSum {
+public:
+    KernelSum(std::size_t dimension, double width) : centres_(dimension), width_(width) {}
+
+    const PointColumns& centres() const { return centres_; }
+    std::size_t size() const { return centres_.size(); }
+
+    void fill(KernelRow& row) const;
+    /// Makes the row's point a centre of weight 0 if its coherence is at most `threshold` and there is room.
+    void offer(KernelRow& row, double threshold);
+
+    double valueAt(KernelRow& row) const;
+    double valueAt(std::span<const double> point) const;
+
+    /// Moves the weights along the filled row by as much as changes f at its point by `change`: the
+    /// projection on a hyperplane. Does nothing where all kernels have faded.
+    void shift(const KernelRow& row, double change);
+
+    void setWeights(std::span<const double> weights);
+
+    void transfer(Archive& archive);
+
+private:
+    PointColumns centres_;
+    AlignedNumbers weights_;
+    double width_;
+};
+
+} // namespace dl

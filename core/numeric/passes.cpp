@@ -1,0 +1,256 @@
+// Highway compiles this file once for each instruction set, by including it again.
+#include "core/numeric/passes.h"
+
+// The blocks below are arrays of vectors, which the sizeless vectors of these sets cannot form.
+#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/numeric/passes.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/contrib/math/math-inl.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace dl::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using Tag = hn::CappedTag<double, 8>;
+using Vector = hn::Vec<Tag>;
+
+constexpr Tag kTag;
+constexpr std::size_t kLanes = hn::MaxLanes(kTag);
+// Four vectors at once share each broadcast coordinate and hide the latency of the running maximum.
+constexpr std::size_t kVectors = 4;
+constexpr std::size_t kStride = kVectors * kLanes;
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+static_assert(kBlock % kStride == 0);
+
+struct Group {
+    Vector part[kVectors];
+};
+
+enum class Measure { Largest, Root, Squared };
+
+HWY_INLINE double largestLane(Vector vector) {
+    return hn::GetLane(hn::MaxOfLanes(kTag, vector));
+}
+
+template <Measure measure, bool toBox>
+HWY_INLINE Vector term(const double* column, double coordinate, double halfSide) {
+    Vector difference = hn::Sub(hn::Load(kTag, column), hn::Set(kTag, coordinate));
+    if constexpr (measure == Measure::Largest || toBox) {
+        difference = hn::Abs(difference);
+    }
+    return toBox ? hn::Add(difference, hn::Set(kTag, halfSide)) : difference;
+}
+
+/// The distances from `point` to the points from `index` on, over the axes first … last − 1.
+template <Measure measure, bool toBox = false>
+HWY_INLINE Group distances(const PointColumns& points, std::size_t index, const double* point, std::size_t first,
+                           std::size_t last, const double* halfSides = nullptr) {
+    const double* column = points.data() + first * points.stride() + index;
+    Group total;
+    for (std::size_t k = 0; k < kVectors; ++k) {
+        const Vector next = term<measure, toBox>(column + k * kLanes, point[first], toBox ? halfSides[first] : 0);
+        total.part[k] = measure == Measure::Largest ? next : hn::Mul(next, next);
+    }
+    for (std::size_t axis = first + 1; axis < last; ++axis) {
+        column += points.stride();
+        for (std::size_t k = 0; k < kVectors; ++k) {
+            const Vector next = term<measure, toBox>(column + k * kLanes, point[axis], toBox ? halfSides[axis] : 0);
+            total.part[k] =
+                measure == Measure::Largest ? hn::Max(total.part[k], next) : hn::MulAdd(next, next, total.part[k]);
+        }
+    }
+    if constexpr (measure == Measure::Root) {
+        for (Vector& part : total.part) {
+            part = hn::Sqrt(part);
+        }
+    }
+    return total;
+}
+
+template <Measure measure, bool toBox>
+Interval coneBoundsIn(const PointColumns& samples, const double* omega, const double* halfSides, double slope) {
+    const std::size_t axes = samples.dimension() - 1;
+    const double* const inputs = samples.column(axes).data();
+    const Vector steepness = hn::Set(kTag, slope);
+    Vector lower = hn::Set(kTag, -kInfinity);
+    Vector upper = hn::Set(kTag, kInfinity);
+    for (std::size_t index = 0; index < samples.paddedSize(); index += kStride) {
+        const Group apart = distances<measure, toBox>(samples, index, omega, 0, axes, halfSides);
+        for (std::size_t k = 0; k < kVectors; ++k) {
+            const Vector input = hn::Load(kTag, inputs + index + k * kLanes);
+            lower = hn::Max(lower, hn::NegMulAdd(steepness, apart.part[k], input));
+            upper = hn::Min(upper, hn::MulAdd(steepness, apart.part[k], input));
+        }
+    }
+    return {largestLane(lower), -largestLane(hn::Neg(upper))};
+}
+
+Interval coneBoundsPass(const PointColumns& samples, const double* omega, const double* halfSides, double slope, Norm norm) {
+    if (norm == Norm::Infinity) {
+        return halfSides != nullptr ? coneBoundsIn<Measure::Largest, true>(samples, omega, halfSides, slope)
+                                    : coneBoundsIn<Measure::Largest, false>(samples, omega, halfSides, slope);
+    }
+    return halfSides != nullptr ? coneBoundsIn<Measure::Root, true>(samples, omega, halfSides, slope)
+                                : coneBoundsIn<Measure::Root, false>(samples, omega, halfSides, slope);
+}
+
+template <Measure inputMeasure, Measure outputMeasure>
+PairScan scanPairsIn(const PointColumns& points, const double* point, const PairQuery& query) {
+    const Vector radius = hn::Set(kTag, query.radius);
+    const Vector slope = hn::Set(kTag, query.slope);
+    Vector nearby = hn::Zero(kTag);
+    Vector excess = hn::Set(kTag, -kInfinity);
+    for (std::size_t index = 0; index < points.paddedSize(); index += kStride) {
+        const Group apart = distances<inputMeasure>(points, index, point, 0, query.inputs);
+        const Group change = distances<outputMeasure>(points, index, point, query.inputs, points.dimension());
+        for (std::size_t k = 0; k < kVectors; ++k) {
+            nearby = hn::Max(nearby, hn::IfThenElseZero(hn::Le(apart.part[k], radius), change.part[k]));
+            excess = hn::Max(excess, hn::NegMulAdd(slope, apart.part[k], change.part[k]));
+        }
+    }
+    return {largestLane(nearby), largestLane(excess)};
+}
+
+PairScan scanPairsPass(const PointColumns& points, const double* point, const PairQuery& query) {
+    // On one axis both norms are the absolute value, which needs no root.
+    const bool rootOfInputs = query.norm == Norm::Euclidean && query.inputs > 1;
+    const bool rootOfOutputs = query.norm == Norm::Euclidean && points.dimension() > query.inputs + 1;
+    if (rootOfInputs) {
+        return rootOfOutputs ? scanPairsIn<Measure::Root, Measure::Root>(points, point, query)
+                             : scanPairsIn<Measure::Root, Measure::Largest>(points, point, query);
+    }
+    return rootOfOutputs ? scanPairsIn<Measure::Largest, Measure::Root>(points, point, query)
+                         : scanPairsIn<Measure::Largest, Measure::Largest>(points, point, query);
+}
+
+template <Measure measure>
+double scanGainIn(const PointColumns& points, const double* point, const GainQuery& query) {
+    const std::size_t states = points.dimension() / 2;
+    const Vector radius = hn::Set(kTag, query.stateRadius);
+    const Vector inputGap = hn::Set(kTag, query.inputGap);
+    const Vector gain = hn::Set(kTag, query.gain);
+    const Vector none = hn::Set(kTag, -kInfinity);
+    Vector excess = none;
+    for (std::size_t index = 0; index < points.paddedSize(); index += kStride) {
+        const Group apart = distances<measure>(points, index, point, 0, states);
+        const Group push = distances<Measure::Largest>(points, index, point, states, states + 1);
+        const Group change = distances<measure>(points, index, point, states + 1, points.dimension());
+        for (std::size_t k = 0; k < kVectors; ++k) {
+            const auto counts = hn::And(hn::Le(apart.part[k], radius), hn::Ge(push.part[k], inputGap));
+            excess = hn::Max(excess, hn::IfThenElse(counts, hn::NegMulAdd(gain, push.part[k], change.part[k]), none));
+        }
+    }
+    return largestLane(excess);
+}
+
+double scanGainPass(const PointColumns& points, const double* point, const GainQuery& query) {
+    return query.norm == Norm::Infinity ? scanGainIn<Measure::Largest>(points, point, query)
+                                        : scanGainIn<Measure::Root>(points, point, query);
+}
+
+double kernelRowPass(const PointColumns& centres, const double* point, double width, std::size_t first, double* row) {
+    const Vector factor = hn::Set(kTag, -0.5 / (width * width));
+    // Kernels this small count for nothing, and their squares would be slow subnormal numbers.
+    const Vector leastExponent = hn::Set(kTag, -300.0);
+    Vector largest = hn::Zero(kTag);
+    for (std::size_t index = first; index < centres.paddedSize(); index += kStride) {
+        const Group apart = distances<Measure::Squared>(centres, index, point, 0, centres.dimension());
+        for (std::size_t k = 0; k < kVectors; ++k) {
+            const Vector kernel = hn::Exp(kTag, hn::Max(hn::Mul(factor, apart.part[k]), leastExponent));
+            hn::Store(kernel, kTag, row + index + k * kLanes);
+            largest = hn::Max(largest, kernel);
+        }
+    }
+    return largestLane(largest);
+}
+
+double dotPass(const double* left, const double* right, std::size_t count) {
+    Group sum{{hn::Zero(kTag), hn::Zero(kTag), hn::Zero(kTag), hn::Zero(kTag)}};
+    for (std::size_t index = 0; index < count; index += kStride) {
+        for (std::size_t k = 0; k < kVectors; ++k) {
+            const std::size_t at = index + k * kLanes;
+            sum.part[k] = hn::MulAdd(hn::Load(kTag, left + at), hn::Load(kTag, right + at), sum.part[k]);
+        }
+    }
+    const Vector total = hn::Add(hn::Add(sum.part[0], sum.part[1]), hn::Add(sum.part[2], sum.part[3]));
+    return hn::GetLane(hn::SumOfLanes(kTag, total));
+}
+
+void addScaledPass(double* sum, double factor, const double* term, std::size_t count) {
+    for (std::size_t index = 0; index < count; index += kLanes) {
+        const Vector next = hn::MulAdd(hn::Set(kTag, factor), hn::Load(kTag, term + index), hn::Load(kTag, sum + index));
+        hn::Store(next, kTag, sum + index);
+    }
+}
+
+} // namespace dl::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace dl {
+
+HWY_EXPORT(coneBoundsPass);
+HWY_EXPORT(scanPairsPass);
+HWY_EXPORT(scanGainPass);
+HWY_EXPORT(kernelRowPass);
+HWY_EXPORT(dotPass);
+HWY_EXPORT(addScaledPass);
+
+Interval coneBounds(const PointColumns& samples, std::span<const double> omega, std::span<const double> halfSides,
+                    double slope, Norm norm) {
+    return HWY_DYNAMIC_DISPATCH(coneBoundsPass)(samples, omega.data(), halfSides.data(), slope, norm);
+}
+
+PairScan scanPairs(const PointColumns& points, std::span<const double> point, const PairQuery& query) {
+    return HWY_DYNAMIC_DISPATCH(scanPairsPass)(points, point.data(), query);
+}
+
+double scanGain(const PointColumns& points, std::span<const double> point, const GainQuery& query) {
+    return HWY_DYNAMIC_DISPATCH(scanGainPass)(points, point.data(), query);
+}
+
+double fillKernelRow(const PointColumns& centres, std::span<const double> point, double width, std::size_t first,
+                     AlignedNumbers& row) {
+    row.resize(centres.paddedSize());
+    const double largest =
+        HWY_DYNAMIC_DISPATCH(kernelRowPass)(centres, point.data(), width, first / kBlock * kBlock, row.data());
+    std::fill(row.data() + centres.size(), row.data() + row.size(), 0.0);
+    return largest;
+}
+
+double dot(const AlignedNumbers& left, const AlignedNumbers& right, std::size_t count) {
+    return HWY_DYNAMIC_DISPATCH(dotPass)(left.data(), right.data(), count);
+}
+
+void addScaled(AlignedNumbers& sum, double factor, const AlignedNumbers& term, std::size_t count) {
+    HWY_DYNAMIC_DISPATCH(addScaledPass)(sum.data(), factor, term.data(), count);
+}
+
+namespace {
+
+const std::vector<std::int64_t>& runnableTargets() {
+    static const std::vector<std::int64_t> targets = hwy::SupportedAndGeneratedTargets();
+    return targets;
+}
+
+} // namespace
+
+std::vector<std::string> vectorPaths() {
+    std::vector<std::string> names;
+    for (const std::int64_t target : runnableTargets()) {
+        names.emplace_back(hwy::TargetName(target));
+    }
+    return names;
+}
+
+void useVectorPath(std::string_view name) {
+    const auto target = std::ranges::find(runnableTargets(), name, hwy::TargetName);
+    hwy::SetSupportedTargetsForTest(target == runnableTargets().end() ? 0 : *target);
+}
+
+} // namespace dl
+#endif

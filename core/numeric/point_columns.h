@@ -1,0 +1,78 @@
+// Points stored one coordinate after the other, for the vector passes.
+//
+// Each column is padded to whole blocks with copies of the first point. A maximum or minimum over the padded
+// column therefore equals that over the points, and the passes need no tail loop.
+#pragma once
+
+#include "core/base/archive.h"
+
+#include <boost/align/aligned_allocator.hpp>
+
+namespace dl {
+
+using AlignedNumbers = std::vector<double, boost::alignment::aligned_allocator<double, 64>>;
+
+inline constexpr std::size_t kBlock = 32;
+
+constexpr std::size_t wholeBlocks(std::size_t count) {
+    return (count + kBlock - 1) / kBlock * kBlock;
+}
+
+/// One point of any of the column sets: up to (x, x⁺, u).
+using Row = SmallVector<2 * kMaxStates + 1>;
+
+template <class... Parts>
+Row joined(const Parts&... parts) {
+    Row row;
+    const auto append = [&](std::span<const double> part) { row.insert(row.end(), part.begin(), part.end()); };
+    (append(parts), ...);
+    return row;
+}
+
+class PointColumns {
+public:
+    explicit PointColumns(std::size_t dimension = 0, std::size_t expectedSize = 0);
+
+    std::size_t dimension() const { return dimension_; }
+    std::size_t size() const { return size_; }
+    std::size_t paddedSize() const { return wholeBlocks(size_); }
+    std::size_t stride() const { return stride_; }
+    const double* data() const { return values_.data(); }
+    std::span<const double> column(std::size_t axis) const { return {data() + axis * stride_, size_}; }
+    Row at(std::size_t index) const;
+
+    void append(std::span<const double> point);
+    void replace(std::size_t index, std::span<const double> point);
+
+    void transfer(Archive& archive, std::size_t mostPoints);
+
+private:
+    void repeatFirstPoint();
+
+    std::size_t dimension_;
+    std::size_t size_ = 0;
+    std::size_t stride_;
+    AlignedNumbers values_;
+};
+
+/// The latest `capacity` points, in no particular order.
+class PointRing {
+public:
+    PointRing(std::size_t dimension, std::size_t capacity) : points_(dimension, capacity), capacity_(capacity) {}
+
+    void add(std::span<const double> point);
+    const PointColumns& points() const { return points_; }
+    /// How many points were ever added.
+    std::size_t added() const { return added_; }
+    /// The point that was added as number `serial`, from 0. It must still be held.
+    Row bySerial(std::size_t serial) const { return points_.at(serial % capacity_); }
+
+    void transfer(Archive& archive);
+
+private:
+    PointColumns points_;
+    std::size_t capacity_;
+    std::size_t added_ = 0;
+};
+
+} // namespace dl

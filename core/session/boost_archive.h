@@ -1,0 +1,22 @@
+// Archive over Boost.Serialization's text archives.
+//
+// Only integers and binary objects reach Boost, and its own header is left out. So the text depends on no
+// locale, word size or Boost version, infinities and NaN survive, and Boost never sizes anything from the file.
+#pragma once
+
+#include "core/base/archive.h"
+#include "core/base/progress.h"
+
+#include <functional>
+
+namespace dl {
+
+using TransferAll = std::function<void(Archive&)>;
+
+/// `expectedBytes` only scales the progress.
+std::string writeArchive(const TransferAll& transfer, std::size_t expectedBytes, Progress& progress);
+
+/// Throws InputError when the text does not hold exactly what `transfer` asks for.
+void readArchive(std::string_view text, const TransferAll& transfer, Progress& progress);
+
+} // namespace dl

@@ -1,0 +1,43 @@
+// All that a user would lose by closing the program, and its file. docs/sessions.md describes the format.
+#pragma once
+
+#include "core/simulation/simulation.h"
+#include "core/simulation/trace.h"
+
+#include <map>
+
+namespace dl {
+
+inline constexpr std::size_t kMaxPinnedRuns = 12;
+
+/// A finished or interrupted run, kept for comparison.
+struct PinnedRun {
+    std::string name;
+    Settings settings; ///< those in force at its end
+    std::size_t tracked = 0;
+    Trace trace;
+    Metrics metrics;
+    Verdict verdict = Verdict::Undecided;
+    bool diverged = false;
+};
+
+struct Session {
+    /// A session at step 0.
+    explicit Session(const std::shared_ptr<const Study>& study)
+        : settings(study->settings), simulation(study), trace(study->data->states.size()) {}
+
+    /// Steps until `end` or until the run diverges.
+    void runTo(std::size_t end, Progress& progress);
+    PinnedRun pin(std::string name, Verdict verdict) const;
+
+    Settings settings; ///< as the user last left them, edits during the run included
+    Simulation simulation;
+    Trace trace;
+    std::vector<PinnedRun> pinned;
+    std::map<std::string, std::string> view; ///< the window's own notes, by name
+};
+
+/// Whether a run can go on under the changed settings.
+bool runSurvives(const Settings& before, const Settings& after);
+
+} // namespace dl

@@ -1,0 +1,157 @@
+#include "core/session/session_file.h"
+
+#include "core/base/error.h"
+#include "core/base/files.h"
+#include "core/session/boost_archive.h"
+#include "core/session/container.h"
+#include "core/settings/scenario.h"
+
+#include <fstream>
+
+namespace dl {
+namespace {
+
+// At worst each sample is a stretch of its own, with two rows.
+constexpr std::size_t kMaxDataRows = 4 * kMaxSamples;
+
+void transferData(Archive& archive, TrainingData& data) {
+    const auto transferSignal = [&](Signal& signal) {
+        archive.text(signal.name);
+        archive.text(signal.unit);
+        signal.values.resize(archive.listLength(signal.values.size(), kMaxDataRows));
+        archive.numbers(signal.values);
+    };
+    transferSignal(data.input);
+    archive.list(data.states, kMaxStates, transferSignal);
+    archive.count(data.measuredStates, kMaxStates);
+    archive.list(data.breaks, kMaxDataRows, [&](std::size_t& row) { archive.count(row, data.rows()); });
+    archive.number(data.sampleTime);
+    archive.list(data.notes, kMaxListLength, [&](std::string& note) { archive.text(note); });
+}
+
+/// What a run starts from. The plant, the shaper and the analysis follow from it.
+void transferStudy(Archive& archive, Study& study) {
+    transferSettings(archive, study.settings);
+    TrainingData data = archive.loading() ? TrainingData() : *study.data;
+    transferData(archive, data);
+    Calibration calibration = archive.loading() ? Calibration() : study.design().calibration();
+    if (archive.loading()) {
+        validate(data);
+    }
+    calibration.transfer(archive, data.states.size());
+    if (archive.loading()) {
+        study.data = std::make_shared<const TrainingData>(std::move(data));
+        study.trained.design = std::make_shared<const Design>(study.data, calibration);
+        archive.require(study.design().isWellScaled(), "the scaling");
+    }
+    Controller controller = archive.loading() ? Controller(study.trained.design, OnlineEstimates(calibration)) : *study.trained.controller;
+    controller.transfer(archive);
+    study.trained.controller = std::make_shared<const Controller>(std::move(controller));
+}
+
+void transferPinned(Archive& archive, PinnedRun& run) {
+    archive.text(run.name);
+    transferSettings(archive, run.settings);
+    run.trace.transfer(archive);
+    archive.count(run.tracked, run.trace.states() - 1);
+    run.metrics.transfer(archive);
+    archive.choice(run.verdict, Verdict::Undecided);
+    archive.flag(run.diverged);
+}
+
+void transferRun(Archive& archive, Session& session) {
+    const Study& study = session.simulation.study();
+    transferSettings(archive, session.settings);
+    archive.require(runSurvives(session.settings, study.settings), "a setting");
+    runOptionsOf(study, session.settings);
+    session.simulation.transfer(archive);
+    session.trace.transfer(archive);
+    archive.require(session.trace.states() == study.data->states.size() && session.trace.end() == session.simulation.steps(),
+                    "the length of the trace");
+    archive.list(session.pinned, kMaxPinnedRuns, [&](PinnedRun& run) { transferPinned(archive, run); });
+
+    std::vector<std::pair<std::string, std::string>> view(session.view.begin(), session.view.end());
+    archive.list(view, kMaxListLength, [&](auto& entry) {
+        archive.text(entry.first);
+        archive.text(entry.second);
+    });
+    session.view = {view.begin(), view.end()};
+}
+
+std::size_t traceBytes(const Trace& trace) {
+    return (trace.end() - trace.begin()) * (static_cast<std::size_t>(Series::State) + 2 * trace.states()) * sizeof(double);
+}
+
+bool startsWithSignature(const std::filesystem::path& file) {
+    std::string start(kSessionSignature.size() - 1, '\0');
+    std::error_code ignored;
+    return std::filesystem::is_regular_file(file, ignored) &&
+           std::ifstream(file, std::ios::binary).read(start.data(), static_cast<std::streamsize>(start.size())) &&
+           kSessionSignature.starts_with(start);
+}
+
+} // namespace
+
+void saveSession(const Session& session, const std::filesystem::path& file, Progress& progress) {
+    std::size_t expectedBytes = traceBytes(session.trace);
+    for (const PinnedRun& run : session.pinned) {
+        expectedBytes += traceBytes(run.trace);
+    }
+    const auto refuseSize = [&] {
+        throw InputError("Cannot write " + file.string() + ": the session exceeds the limit of 4 GiB. Remove some pinned runs.");
+    };
+    // Base64 takes four bytes for three.
+    if (expectedBytes / 3 * 4 > kMaxSessionBytes) {
+        refuseSize();
+    }
+    const std::string contents = writeArchive(
+        [&](Archive& archive) {
+            // Transfer takes its subject by reference in both directions, so it gets copies.
+            Study study = session.simulation.study();
+            Session copy = session;
+            transferStudy(archive, study);
+            transferRun(archive, copy);
+        },
+        expectedBytes, progress);
+    const std::string header = sessionHeader(contents);
+    if (header.size() + contents.size() > kMaxSessionBytes) {
+        refuseSize();
+    }
+    writeFile(file, [&](std::ostream& out) { out << header << contents; });
+}
+
+Session loadSession(const std::filesystem::path& file, const PlantFactory& makePlant, Progress& progress) {
+    const std::string opening = "Cannot open " + file.string() + ": ";
+    // A large foreign file is turned away unread.
+    if (checkedFileSize(file, kMaxSessionBytes) >= kSessionSignature.size() && !startsWithSignature(file)) {
+        throw InputError(opening + "it is not a DirectLoop session.");
+    }
+    const std::string bytes = readFile(file, kMaxSessionBytes);
+    std::string_view contents;
+    try {
+        contents = sessionContents(bytes);
+    } catch (const InputError& error) {
+        throw InputError(opening + error.what() + ".");
+    }
+    std::optional<Session> session;
+    try {
+        readArchive(
+            contents,
+            [&](Archive& archive) {
+                Study saved;
+                transferStudy(archive, saved);
+                Progress quiet(&progress);
+                transferRun(archive, session.emplace(buildStudy(saved.settings, makePlant, quiet, saved)));
+            },
+            progress);
+    } catch (const InputError& error) {
+        throw InputError(opening + "it was altered: its checksum is right, but its contents are not valid (" + error.what() + ").");
+    }
+    return std::move(*session);
+}
+
+bool isSessionFile(const std::filesystem::path& file) {
+    return file.extension() == ".dls" || startsWithSignature(file);
+}
+
+} // namespace dl

@@ -1,0 +1,93 @@
+#pragma once
+
+#include <cstddef>
+
+namespace dl {
+
+/// Every setting, in the order of the table in catalog.cpp. Files store the dotted name, never this number.
+enum class Key {
+    Preset,
+    Title,
+    Notes,
+    Seed,
+
+    PlantName,
+    PlantEquations,
+    PlantPeriod,
+    PlantInitial,
+    PlantConstants,
+    PlantNoise,
+    PlantMeasurementNoise,
+    PlantGain,
+    PlantLoad,
+    InputMin,
+    InputMax,
+
+    DataSamples,
+    DataExperiment,
+    DataHold,
+
+    DataFile,
+    DataSeparator,
+    DataDecimal,
+    DataHeader,
+    DataEncoding,
+    DataDateOrder,
+    DataSkipLines,
+    DataSheet,
+    DataInput,
+    DataStates,
+    DataTime,
+    DataFirstRow,
+    DataLastRow,
+    DataResample,
+    DataEvery,
+    DataLags,
+    DataVelocity,
+    DataMaxSamples,
+
+    Sigma,
+    GammaDelta,
+    Lambda1,
+    Lambda2,
+    Beta,
+    ReferenceBound,
+
+    ControllerKind,
+    LearningMode,
+    Coherence,
+    LearningWindow,
+    KernelWidth,
+    Scaling,
+    Norm,
+    Coordinates,
+    WarmStart,
+    SlabShare,
+
+    GainEstimator,
+    Horizon,
+    Radius,
+    MarginDelta,
+    MarginGammaStar,
+    MarginGammaG,
+    MarginEpsilon,
+
+    ReferenceKind,
+    ReferenceState,
+    ReferenceLevels,
+    ReferenceHold,
+    ReferencePeriod,
+    ReferenceValue,
+    ReferenceShaping,
+    ReferenceIntegral,
+    ShaperInputCost,
+    ShaperNeighbours,
+
+    RunSteps,
+    RunEndless,
+    RunEvents,
+};
+
+inline constexpr std::size_t kKeyCount = static_cast<std::size_t>(Key::RunEvents) + 1;
+
+} // namespace dl

@@ -1,0 +1,167 @@
+#include "core/settings/scenario.h"
+
+#include "core/base/error.h"
+#include "core/base/files.h"
+#include "core/base/text.h"
+#include "core/settings/value.h"
+
+#include <nlohmann/json.hpp>
+
+#include <set>
+
+namespace dl {
+namespace {
+
+using ScenarioJson = nlohmann::ordered_json;
+
+constexpr std::size_t kMaxScenarioBytes = std::size_t{4} << 20U;
+
+ScenarioJson parseFlatObject(std::string_view text) {
+    std::set<std::string> seen;
+    const auto watch = [&](int depth, ScenarioJson::parse_event_t event, ScenarioJson& parsed) {
+        if (event == ScenarioJson::parse_event_t::object_start && depth > 0) {
+            throw InputError("A scenario is one flat object of dotted keys such as \"plant.name\"; this one nests objects.");
+        }
+        if (depth > 2) {
+            throw InputError("A scenario holds no lists within lists.");
+        }
+        if (event == ScenarioJson::parse_event_t::key && !seen.insert(parsed.get<std::string>()).second) {
+            throw InputError("The key " + inQuotes(parsed.get<std::string>()) + " stands twice.");
+        }
+        if (seen.size() > 10 * kKeyCount) {
+            throw InputError("There are more keys than a scenario can have.");
+        }
+        return true;
+    };
+    try {
+        ScenarioJson object = ScenarioJson::parse(text, watch, true, true);
+        if (!object.is_object()) {
+            throw InputError("A scenario must be a JSON object of dotted keys.");
+        }
+        return object;
+    } catch (const ScenarioJson::exception& error) {
+        const std::string_view message = error.what();
+        throw InputError("Not valid JSON: " + std::string(message.substr(message.find(']') + 2, 300)) + ".");
+    }
+}
+
+std::string scalarText(const ScenarioJson& item) {
+    return item.is_string() ? item.get<std::string>() : item.is_null() ? "auto" : item.dump();
+}
+
+Value valueOfJson(const Setting& row, const ScenarioJson& given) {
+    const bool listOfTexts = row.kind == Kind::TextList || row.kind == Kind::PathList;
+    if (!given.is_array()) {
+        const bool verbatim = row.kind == Kind::Text && given.is_string() && !row.allowsAutomatic();
+        return verbatim ? Value(given.get<std::string>())
+               : row.kind == Kind::PathList && given.is_string() && given != "" ? Value(Texts{given.get<std::string>()})
+                                                                 : parseValue(row, scalarText(given));
+    }
+    Texts parts;
+    for (const ScenarioJson& item : given) {
+        parts.push_back(scalarText(item));
+    }
+    if (listOfTexts) {
+        return parts;
+    }
+    if (row.kind != Kind::NumberList && row.kind != Kind::Text) {
+        refuse(row, given.dump());
+    }
+    // JSON has no multi-line strings, so long texts may be written as a list of lines.
+    return parseValue(row, join(parts, row.kind == Kind::Text ? "\n" : ";") + (row.kind == Kind::Text ? "" : ";"));
+}
+
+ScenarioJson jsonOfValue(const Setting& row, const Value& value) {
+    if (row.kind == Kind::Count && std::holds_alternative<double>(value)) {
+        return static_cast<std::uint64_t>(std::get<double>(value));
+    }
+    if (row.kind == Kind::PathList && std::get<Texts>(value).size() == 1) {
+        return std::get<Texts>(value).front();
+    }
+    return std::visit(
+        []<class Type>(const Type& held) -> ScenarioJson {
+            if constexpr (std::is_same_v<Type, Automatic>) {
+                return "auto";
+            } else {
+                return held;
+            }
+        },
+        value);
+}
+
+void rewritePaths(Settings& settings, const std::function<std::filesystem::path(const std::filesystem::path&)>& rewrite) {
+    if (settings.usesDataFile()) {
+        Texts paths = settings.texts(Key::DataFile);
+        for (std::string& path : paths) {
+            path = rewrite(path).string();
+        }
+        settings.set(Key::DataFile, paths);
+    }
+}
+
+} // namespace
+
+void anchorPaths(Settings& settings, const std::filesystem::path& folder) {
+    rewritePaths(settings, [&](const std::filesystem::path& path) { return (folder / path).lexically_normal(); });
+}
+
+Settings parseScenario(std::string_view json, const std::filesystem::path& folder) {
+    Settings settings;
+    const ScenarioJson object = parseFlatObject(json);
+    for (const auto& [name, given] : object.items()) {
+        if (!name.starts_with(kConstantPrefix)) {
+            const Setting& row = settingNamed(name);
+            settings.set(row.key, valueOfJson(row, given));
+        }
+    }
+    // Single constants refine the list, wherever they stand in the file.
+    for (const auto& [name, given] : object.items()) {
+        if (name.starts_with(kConstantPrefix)) {
+            settings.setText(name, scalarText(given));
+        }
+    }
+    if (!folder.empty()) {
+        anchorPaths(settings, folder);
+    }
+    return settings;
+}
+
+Settings loadScenario(const std::filesystem::path& file) {
+    const std::string bytes = readFile(file, kMaxScenarioBytes);
+    try {
+        return parseScenario(bytes, std::filesystem::absolute(file).parent_path());
+    } catch (const InputError& error) {
+        throw InputError(file.string() + ": " + error.what(), error.settingKey());
+    }
+}
+
+std::string scenarioText(const Settings& settings, const std::filesystem::path& folder) {
+    Settings written = settings;
+    if (!folder.empty()) {
+        rewritePaths(written, [&](const std::filesystem::path& path) {
+            return std::filesystem::absolute(path).lexically_normal().lexically_proximate(folder);
+        });
+    }
+    ScenarioJson object = ScenarioJson::object();
+    for (const Setting& row : catalog()) {
+        if (written.isGiven(row.key)) {
+            object[row.name] = jsonOfValue(row, written.value(row.key));
+        }
+    }
+    return object.dump(2, ' ', false, ScenarioJson::error_handler_t::replace) + "\n";
+}
+
+void saveScenario(const Settings& settings, const std::filesystem::path& file) {
+    const std::string text = scenarioText(settings, std::filesystem::absolute(file).lexically_normal().parent_path());
+    writeFile(file, [&](std::ostream& out) { out << text; });
+}
+
+void transferSettings(Archive& archive, Settings& settings) {
+    std::string text = scenarioText(settings);
+    archive.text(text);
+    if (archive.loading()) {
+        settings = parseScenario(text);
+    }
+}
+
+} // namespace dl

@@ -1,0 +1,70 @@
+// The values a user gave. All others follow the preset. Every stored value obeys its setting's rule.
+#pragma once
+
+#include "core/settings/catalog.h"
+
+#include <array>
+
+namespace dl {
+
+class Settings {
+public:
+    const Value& value(Key key) const;
+    bool isGiven(Key key) const { return given_[static_cast<std::size_t>(key)].has_value(); }
+    bool isAutomatic(Key key) const { return std::holds_alternative<Automatic>(value(key)); }
+
+    /// The value, or nothing when it is automatic.
+    template <class Type>
+    std::optional<Type> chosen(Key key) const {
+        const Type* held = std::get_if<Type>(&value(key));
+        return held != nullptr ? std::optional(*held) : std::nullopt;
+    }
+
+    bool flag(Key key) const { return std::get<bool>(value(key)); }
+    double number(Key key) const { return std::get<double>(value(key)); }
+    double numberOr(Key key, double automatic) const { return chosen<double>(key).value_or(automatic); }
+    std::size_t count(Key key) const { return static_cast<std::size_t>(number(key)); }
+    std::size_t countOr(Key key, std::size_t automatic) const { return isAutomatic(key) ? automatic : count(key); }
+    const std::string& text(Key key) const { return std::get<std::string>(value(key)); }
+    const Texts& texts(Key key) const { return std::get<Texts>(value(key)); }
+
+    template <class Enum>
+    Enum choice(Key key) const {
+        const Texts& choices = setting(key).choices;
+        return static_cast<Enum>(std::ranges::find(choices, text(key)) - choices.begin());
+    }
+
+    bool usesDataFile() const { return !texts(Key::DataFile).empty(); }
+
+    /// These throw InputError and then change nothing.
+    void set(Key key, Value value);
+    Key setText(std::string_view name, std::string_view text);
+    Key assign(std::string_view nameEqualsText);
+
+    void reset(Key key) { given_[static_cast<std::size_t>(key)].reset(); }
+
+    Settings with(Key key, Value value) const;
+
+    bool operator==(const Settings&) const = default;
+
+private:
+    std::array<std::optional<Value>, kKeyCount> given_;
+};
+
+/// The keys whose values in force differ.
+std::vector<Key> differingKeys(const Settings& first, const Settings& second);
+
+bool agreeOn(Stage stage, const Settings& first, const Settings& second);
+
+struct Assignment {
+    std::string name;
+    std::string text;
+};
+
+/// Splits NAME=TEXT at the first equals sign.
+std::optional<Assignment> splitAssignment(std::string_view nameEqualsText);
+
+/// Starts the keys that set one plant constant each.
+inline constexpr std::string_view kConstantPrefix = "plant.constants.";
+
+} // namespace dl

@@ -1,0 +1,30 @@
+// Translates settings into the option structs of the parts that know nothing of settings.
+#pragma once
+
+#include "core/simulation/plant_conditions.h"
+#include "core/simulation/study.h"
+#include "core/simulation/target.h"
+#include "core/stability/verdict.h"
+
+namespace dl {
+
+ReadOptions readOptionsOf(const Settings& settings);
+ImportOptions importOptionsOf(const Settings& settings);
+TrainingOptions trainingOptionsOf(const Settings& settings, Interval inputLimits);
+/// Throws InputError when the tracked state does not exist.
+ShaperOptions shaperOptionsOf(const Settings& settings, const Plant& plant);
+
+/// What the settings in force make of a run. σ and γ_Δ stay 0 here, since choosing them needs the analysis.
+struct RunOptions {
+    RegulatorOptions regulator;
+    Target target;
+    PlantConditions plant;
+    Guesses guesses;
+};
+
+/// Throws InputError when the settings do not fit the study's plant.
+RunOptions runOptionsOf(const Study& study, const Settings& settings);
+
+AnalysisRequest analysisRequestOf(const Study& study, const RunOptions& options);
+
+} // namespace dl

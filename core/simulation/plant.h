@@ -1,0 +1,76 @@
+// All that the simulation knows of a plant. Physical units throughout.
+#pragma once
+
+#include "core/base/progress.h"
+#include "core/data/training_data.h"
+#include "core/settings/settings.h"
+
+#include <functional>
+
+namespace dl {
+
+struct Quantity {
+    std::string name;
+    std::string unit;
+};
+
+struct PlantConstant {
+    std::string name;
+    double value;
+    std::string unit;
+    Interval range{-1e30, 1e30};
+};
+
+enum class Experiment { Auto, Levels, Prbs, Multisine, Chirp, Feedback };
+
+/// Keeps the plant near a random setpoint while data are gathered.
+struct RoughFeedback {
+    std::function<double(const State& state, double setpoint)> law;
+    Interval setpoints;
+    double dither = 0;
+};
+
+/// Where the plant's behaviour changes so much that data from beyond spoil the controller.
+struct OperatingLimit {
+    std::size_t state;
+    Interval range;
+    std::string consequence;
+};
+
+/// How a fitted plant runs freely on rows that it was not fitted to.
+struct FitReport {
+    std::size_t firstRow = 0;
+    std::vector<std::vector<double>> predicted; ///< for each state, from `firstRow` on
+    std::vector<double> percent;                ///< 100·(1 − ‖y − ŷ‖/‖y − ȳ‖) for each state
+};
+
+/// The undisturbed next state. It may be called from several threads at once.
+using Dynamics = std::function<State(const State& state, double input, std::span<const double> constants)>;
+
+struct Plant {
+    std::string name;
+    std::vector<Quantity> states;
+    Quantity input{"u", ""};
+    std::vector<PlantConstant> constants;
+    Dynamics advance;
+    double period = 0; ///< in seconds; 0 when it has none
+    Interval inputRange;
+    State start;
+    State disturbance;
+
+    Experiment experiment = Experiment::Levels;
+    std::size_t longestHold = 1;
+    RoughFeedback feedback;
+    std::optional<OperatingLimit> operatingLimit;
+
+    std::size_t tracked = 0;
+    std::vector<double> levels; ///< targets that suit the tracked state; may be empty
+    bool needsShaping = true;
+
+    std::optional<FitReport> fit;
+};
+
+/// Makes the plant that the settings name. `measured` is null unless the data come from a file.
+using PlantFactory = std::function<Plant(const Settings& settings, const TrainingData* measured, const Progress&)>;
+
+} // namespace dl

@@ -1,0 +1,72 @@
+// Measures of a run, kept as running sums so that they cover steps which the trace no longer holds.
+#pragma once
+
+#include "core/base/archive.h"
+#include "core/simulation/target.h"
+
+namespace dl {
+
+/// NaN where the run has not yet shown a measure.
+struct Metrics {
+    double rmsError = NAN;
+    /// RMS error over the second half of each level, from the second pass on, as a share of the levels' span.
+    double settledErrorPercent = NAN;
+    double overshootPercent = NAN; ///< mean over the steps of the target, as a share of each step
+    double settlingSteps = NAN;    ///< mean time to stay within 5% of a step of the target
+    double inputEffort = NAN;      ///< RMS change of the input from one step to the next
+    std::size_t dictionary = 0;
+    std::size_t emptyStrips = 0;
+
+    void transfer(Archive& archive);
+};
+
+struct ScoredStep {
+    std::size_t step;
+    double target;
+    double outcome; ///< the tracked state one step later
+    double input;
+    double span; ///< what the settled error is a share of
+};
+
+class Score {
+public:
+    void add(const ScoredStep& step, const Target& signal);
+    /// The counts are left for the caller to fill.
+    Metrics metrics() const;
+
+    void transfer(Archive& archive);
+
+private:
+    struct Mean {
+        double sum = 0;
+        double count = 0;
+
+        void add(double value) {
+            sum += value;
+            ++count;
+        }
+        double value() const { return count > 0 ? sum / count : NAN; }
+    };
+
+    /// The response to the latest step of the target.
+    struct Response {
+        double size = 0;
+        double age = 0;
+        double overshoot = 0;
+        double settledAfter = 0;
+    };
+
+    void closeResponse();
+
+    Mean squaredError_;
+    Mean firstPass_;
+    Mean laterPasses_;
+    Mean squaredInputChange_;
+    Mean overshoot_;
+    Mean settling_;
+    Response response_;
+    double lastTarget_ = 0;
+    double lastInput_ = 0;
+};
+
+} // namespace dl

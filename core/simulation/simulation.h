@@ -1,0 +1,74 @@
+// The closed loop as a value with a step(). It knows no thread and no clock, so the window, the subcommands
+// and the sweeps run the same code, and to pause, save or branch a run is to copy it.
+#pragma once
+
+#include "core/simulation/options.h"
+#include "core/simulation/score.h"
+#include "core/stability/report.h"
+
+namespace dl {
+
+class Simulation {
+public:
+    explicit Simulation(std::shared_ptr<const Study> study);
+
+    /// Requires that the run has not diverged.
+    StepRecord step();
+
+    /// Changes a setting for which steersRun() holds, from the next step on. An automatic σ or γ_Δ keeps the
+    /// value in force. Throws InputError and then changes nothing.
+    void change(Key key, const Value& value);
+
+    std::size_t steps() const { return regulator_.steps(); }
+    bool diverged() const { return facts_.diverged; }
+    /// Why a diverged run stopped, or an empty text.
+    std::string divergence() const;
+
+    const Study& study() const { return *study_; }
+    const Settings& settings() const { return settings_; }
+    const RunOptions& options() const { return options_; }
+    const Regulator& regulator() const { return regulator_; }
+    const State& state() const { return state_; }
+    /// The changes made so far, by hand or on schedule.
+    std::span<const Event> edits() const { return edits_; }
+    Metrics metrics() const;
+
+    /// What the analysis must cover for the reference in force.
+    AnalysisRequest analysisRequest() const { return analysisRequestOf(*study_, options_); }
+    /// The study's analysis while it still answers that request, else a new one, which takes a while.
+    std::shared_ptr<const Analysis> currentAnalysis(const Progress& progress) const;
+    Premises premises() const { return {options_.guesses, startNorm_}; }
+    RunFacts facts() const;
+    Report report(const Analysis& analysis) const;
+
+    /// The first scheduled step before `end` at which the plant stops matching the training data.
+    std::optional<std::size_t> scheduledPlantChange(std::size_t end) const;
+
+    /// Settings that repeat this run from its start, with its edits as scheduled events.
+    Settings replaySettings() const;
+
+    void transfer(Archive& archive);
+
+private:
+    void apply(const Assignment& change);
+    void adopt(Settings settings);
+    bool plantMatchesData(const PlantConditions& conditions) const;
+    double scaledNorm(const State& state) const;
+    std::optional<std::size_t> runawayState() const;
+
+    std::shared_ptr<const Study> study_;
+    Settings settings_;
+    RunOptions options_;
+    Regulator regulator_;
+    State state_;
+    Random noise_;
+    std::size_t eventsDone_ = 0;
+    std::vector<Event> edits_;
+    Score score_;
+    std::size_t dictionary_ = 0;
+    std::size_t emptyStrips_ = 0;
+    double startNorm_ = 0;
+    RunFacts facts_;
+};
+
+} // namespace dl

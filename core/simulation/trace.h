@@ -1,0 +1,80 @@
+// The steps of a run, by column. Full chunks are shared between copies, so pinning or saving a long run is
+// cheap, and they keep the extremes of short stretches, so plotting a long run is fast and loses no spike.
+#pragma once
+
+#include "core/base/limits.h"
+#include "core/control/regulator.h"
+
+#include <deque>
+
+namespace dl {
+
+enum class Series {
+    Target,
+    Input,
+    EnvelopeLower,
+    EnvelopeUpper,
+    StripLower,
+    StripUpper,
+    StripAction,
+    Dictionary,
+    Delta,
+    GammaStar,
+    GammaG,
+    GammaDelta,
+    State,
+    Reference,
+};
+
+struct TraceColumn {
+    Series series;
+    std::size_t state = 0; ///< for Series::State and Series::Reference
+};
+
+class Trace {
+public:
+    /// Keeps at least the latest `history` steps, and drops older ones a chunk at a time.
+    explicit Trace(std::size_t states = 1, std::size_t history = kMaxHistory) : states_(states), history_(history) {}
+
+    void append(const StepRecord& record);
+
+    std::size_t states() const { return states_; }
+    /// The steps held are begin() … end() − 1.
+    std::size_t begin() const { return begin_; }
+    std::size_t end() const { return end_; }
+    bool empty() const { return begin_ == end_; }
+
+    double value(TraceColumn column, std::size_t step) const;
+    StepRecord record(std::size_t step) const;
+    /// The least and greatest value over first … last − 1, which must be held and not empty.
+    Interval extremes(TraceColumn column, std::size_t first, std::size_t last) const;
+
+    void transfer(Archive& archive);
+
+    static constexpr std::size_t kStretch = 32;
+    static constexpr std::size_t kChunk = 4096;
+
+private:
+    struct Chunk {
+        std::vector<double> values;
+        std::vector<Interval> stretches;
+    };
+
+    std::size_t columns() const { return static_cast<std::size_t>(Series::State) + 2 * states_; }
+    std::size_t indexOf(TraceColumn column) const;
+    const Chunk& chunkOf(std::size_t step) const;
+    void appendRow(std::span<const double> row);
+
+    std::size_t states_;
+    std::size_t history_;
+    std::size_t begin_ = 0;
+    std::size_t end_ = 0;
+    std::deque<std::shared_ptr<const Chunk>> full_;
+    Chunk open_;
+};
+
+std::string traceHeader(std::size_t states);
+std::string traceRow(const StepRecord& record);
+void writeCsv(const Trace& trace, std::ostream& out, Progress& progress);
+
+} // namespace dl

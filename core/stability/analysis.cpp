@@ -1,0 +1,72 @@
+#include "core/stability/analysis.h"
+
+#include "core/base/random.h"
+
+namespace dl {
+namespace {
+
+struct OperatingSurvey {
+    std::vector<OperatingPoint> points;
+    double widestGap = 0;
+    double largestReference = 0;
+};
+
+/// Follows the references from each of five targets to each other one, as a perfect inverse would, and looks at
+/// the envelope a little to the side of that path, as noise would put the state.
+OperatingSurvey surveyOperation(const Design& design, const Shaper& shaper, const AnalysisRequest& request) {
+    constexpr int kSteps = 30;
+    constexpr double kScatter = 0.015;
+    const Calibration& calibration = design.calibration();
+    OperatingSurvey survey;
+    Random random;
+    const auto travel = [&](State state, double target) {
+        for (int step = 0; step < kSteps; ++step) {
+            State seen = state;
+            for (std::size_t axis = 0; axis < seen.size(); ++axis) {
+                seen[axis] += random.uniform(-kScatter, kScatter) * design.stateRanges()[axis].width();
+            }
+            const State reference = referenceFor(shaper, request.reference, calibration.norm, seen, target).reference;
+            const Interval envelope = design.envelope(calibration.coordinates.omega(seen, reference), calibration.inflated().gammaStar);
+            survey.points.push_back({envelope, length(seen, calibration.norm)});
+            survey.widestGap = std::max(survey.widestGap, envelope.width());
+            survey.largestReference = std::max(survey.largestReference, length(reference, calibration.norm));
+            state = referenceFor(shaper, request.reference, calibration.norm, state, target).reference;
+            // A model that runs away has shown a wide enough gap long before its numbers overflow.
+            if (!(length(state, Norm::Infinity) < 1e50)) {
+                return request.start;
+            }
+        }
+        return state;
+    };
+    constexpr std::array kShares{0.0, 0.25, 0.5, 0.75, 1.0};
+    for (const double from : kShares) {
+        const State settled = travel(request.start, request.targets.at(from));
+        for (const double to : kShares) {
+            travel(settled, request.targets.at(to));
+        }
+    }
+    return survey;
+}
+
+} // namespace
+
+Analysis analyse(std::shared_ptr<const Design> design, const Shaper& shaper, const AnalysisRequest& request,
+                 const Progress& progress) {
+    OperatingSurvey survey = surveyOperation(*design, shaper, request);
+    const double largestTarget = std::max(std::abs(request.targets.lower), std::abs(request.targets.upper));
+    const double largest = std::max(survey.largestReference, largestTarget);
+    const double bound = request.reference.bound.value_or(largest);
+    const Interval dataRange = design->stateRanges()[shaper.tracked()];
+    return {design,
+            request,
+            std::move(survey.points),
+            survey.widestGap,
+            largest,
+            bound,
+            dataRange.contains(request.targets.lower) && dataRange.contains(request.targets.upper),
+            SupremumCurve(*design, Objective::Gap, bound, progress),
+            SupremumCurve(*design, Objective::Upper, bound, progress),
+            SupremumCurve(*design, Objective::NegatedLower, bound, progress)};
+}
+
+} // namespace dl

@@ -1,0 +1,187 @@
+#include "core/stability/report.h"
+
+#include "core/base/text.h"
+
+namespace dl {
+namespace {
+
+std::string spanText(Interval range) {
+    return roundedText(range.lower) + " … " + roundedText(range.upper);
+}
+
+class ConditionWriter {
+public:
+    ConditionWriter(const Analysis& analysis, const Premises& premises, StripTuning strip, const Evaluation& found)
+        : analysis_(analysis), premises_(premises), strip_(strip), found_(found) {}
+
+    std::vector<Condition> theorem() const {
+        std::vector<Condition> all{gammaDelta(), sigma(), start(), reference(), dataRange(), inputRange(), operating()};
+        for (Condition& condition : all) {
+            const bool needsBound = condition.name != "gamma_delta" && condition.name != "reference" && condition.name != "operating_region";
+            if (condition.status == Status::Pass) {
+                condition.advice.clear();
+            } else if (needsBound && found_.gammaDelta == Status::Fail) {
+                condition.advice = "There is no x̄ until γ_Δ is valid.";
+            }
+        }
+        return all;
+    }
+
+private:
+    Condition gammaDelta() const {
+        const std::string limit = roundedText(found_.gammaDeltaLimit);
+        return {"gamma_delta", found_.gammaDelta, "Strip slope",
+                "0 < γ_Δ = " + roundedText(strip_.gammaDelta) + " < 1/(γ_g λ₂) = " + limit,
+                std::isfinite(found_.gammaDeltaLimit)
+                    ? "The input's error could grow the state faster than the loop shrinks it. Lower γ_Δ below " + limit + "."
+                    : "γ̂_g is 0: the data show no effect of the input, so there is no limit to check. Use the local "
+                      "gain estimator, or give γ̂_g a margin."};
+    }
+
+    Condition sigma() const {
+        return {"sigma", found_.sigma, "Strip never empty",
+                "σ = " + roundedText(strip_.sigma) + " > D₀/2 = " + spanText({found_.d0.lower / 2, found_.d0.upper / 2}),
+                found_.sigma == Status::Pass ? "" : sigmaAdvice()};
+    }
+
+    std::string sigmaAdvice() const {
+        const std::optional<Interval> valid =
+            sigmasWhere(analysis_, premises_, strip_.gammaDelta, [](const Evaluation& each) { return each.sigma == Status::Pass; });
+        const std::string cause = found_.sigma == Status::Undecided ? "σ lies inside the bracket on D₀/2. " : "";
+        if (!valid) {
+            return cause + "No σ is proven at this γ_Δ: raising σ raises x̄, and D₀ grows faster. The balls hold moves "
+                           "that the data do not cover. A smaller γ_Δ or narrower targets may help.";
+        }
+        const std::string range = spanText(guaranteedSigmas(analysis_, premises_, strip_.gammaDelta).value_or(*valid));
+        return cause + (strip_.sigma < valid->lower
+                            ? "The envelope is wider than σ allows. Raise σ into " + range + "."
+                            : "σ is too large: it lets x̄ reach beyond the data, where the envelope is wide. Lower σ into " + range + ".");
+    }
+
+    Condition start() const {
+        return {"start", found_.start, "Start inside the bound",
+                "‖x₀‖ = " + roundedText(premises_.startNorm) + " ≤ x̄ = " + roundedText(found_.xBar),
+                "The run starts outside the ball that the proof covers. Start nearer the centre of the data, or raise σ, which raises x̄."};
+    }
+
+    Condition reference() const {
+        const ReferenceOptions& options = analysis_.request.reference;
+        const std::string needed = roundedText(analysis_.largestReference);
+        const bool tooSmall = analysis_.largestReference > analysis_.referenceBound * (1 + 1e-12);
+        const bool unproven = !tooSmall && found_.reference == Status::Fail;
+        return {"reference", found_.reference, "References inside their bound",
+                (unproven ? "sampled ‖r‖ = " : "‖r‖ = ") + needed + " ≤ r̄ = " + roundedText(analysis_.referenceBound),
+                tooSmall          ? "The targets reach beyond r̄. Narrow them, or raise r̄ above " + needed + "."
+                : options.shaping ? "Not proven: shaped references depend on the run. Give r̄ a value, and they are held inside it."
+                                  : "Not proven: integral action shifts the reference without a known bound. Set its gain to 0."};
+    }
+
+    Condition dataRange() const {
+        const double radius = dataRadius(*analysis_.design);
+        const bool reachable = evaluate(analysis_, premises_, {0, 1e-12}).dataRange == Status::Pass;
+        return {"data_range", found_.dataRange, "Bound inside the data",
+                "x̄ = " + roundedText(found_.xBar) + " ≤ the data's radius = " + roundedText(radius),
+                radius == 0 ? "The data do not surround the origin, which is the centre of the ball. Turn scaling on."
+                : reachable ? "The state could go where no data are. Lower σ or γ_Δ."
+                            : "The references alone take x̄ beyond the data. Narrow the targets, or gather data over a wider range."};
+    }
+
+    Condition inputRange() const {
+        const Calibration& calibration = analysis_.design->calibration();
+        return {"input_range", found_.inputRange, "Inputs inside their limits",
+                "envelope ± (γ_Δ x̄ + σ) = " + spanText(calibration.scaling.input.physical(found_.inputsNeeded)) + " within " +
+                    spanText(calibration.inputLimits),
+                "The proof may need inputs that the actuator cannot give. Lower σ or γ_Δ, narrow the targets, or widen the limits."};
+    }
+
+    Condition operating() const {
+        const std::string half = roundedText(analysis_.operatingGap / 2);
+        return {"operating_region", found_.operating, "Operating range (sampled, no proof)",
+                "σ = " + roundedText(strip_.sigma) + " > half the widest gap = " + half,
+                "The strip will be empty on the way between targets. Raise σ above " + half + "."};
+    }
+
+    const Analysis& analysis_;
+    const Premises& premises_;
+    StripTuning strip_;
+    const Evaluation& found_;
+};
+
+bool stripEverNarrows(const Analysis& analysis, StripTuning strip) {
+    const Interval limits = analysis.design->scaledInputLimits();
+    return std::ranges::any_of(analysis.operating, [&](const OperatingPoint& point) {
+        const double allowance = strip.sigma + strip.gammaDelta * point.stateNorm;
+        return point.envelope.upper - allowance > limits.lower || point.envelope.lower + allowance < limits.upper;
+    });
+}
+
+std::vector<Condition> warningsFor(const Analysis& analysis, StripTuning strip, const RunFacts& facts) {
+    std::vector<Condition> warnings;
+    if (!stripEverNarrows(analysis, strip)) {
+        warnings.push_back({"protection", Status::Warning, "The strip protects nothing", "",
+                            "It is wider than the input's range at every sampled state, so it never acts. Lower σ."});
+    }
+    if (!analysis.targetsInData) {
+        warnings.push_back({"coverage", Status::Warning, "Targets outside the data", "",
+                            "The controller has seen nothing there. Narrow the targets, or gather data over a wider range."});
+    }
+    if (facts.nextEventAt) {
+        warnings.push_back({"events", Status::Warning, "A change is scheduled", "",
+                            "The verdict holds for the settings in force, until step " + std::to_string(*facts.nextEventAt) + "."});
+    }
+    return warnings;
+}
+
+/// A fact that overrules what the conditions say.
+std::optional<Condition> objection(const Evaluation& found, const RunFacts& facts) {
+    if (!facts.kernelController) {
+        return Condition{"controller", Status::Fail, "A baseline is in control", "",
+                         "The theorem covers only the kernel controller."};
+    }
+    if (facts.plantChangedAt) {
+        return Condition{"plant", Status::Fail, "Guarantee void from step " + std::to_string(*facts.plantChangedAt), "",
+                         "The plant changed there, so the training data no longer describe it. Train on the changed plant to restore the checks."};
+    }
+    if (facts.diverged) {
+        return Condition{"run", Status::Fail, "The run diverged", "",
+                         "Whatever the conditions say, the estimates or the guesses λ₁, λ₂, β do not describe this plant."};
+    }
+    if (found.verdict == Verdict::Guaranteed && (facts.emptyStrips > 0 || facts.peakNorm > found.xBar)) {
+        return Condition{"run", Status::Fail, "The run contradicts the guarantee",
+                         "largest ‖x‖ = " + roundedText(facts.peakNorm) + " ≤ x̄ = " + roundedText(found.xBar) + ", and " +
+                             std::to_string(facts.emptyStrips) + " empty strips",
+                         "The estimates or the guesses λ₁, λ₂, β are too low for this plant. Raise the margins or the guesses."};
+    }
+    return std::nullopt;
+}
+
+std::string summaryOf(const Evaluation& found) {
+    switch (found.verdict) {
+    case Verdict::Guaranteed:
+        return "Every condition is proven, provided that the estimates and the guessed λ₁, λ₂, β hold.";
+    case Verdict::OperatingRegion:
+        return "The theorem does not apply. σ covers the sampled operating range: evidence, not proof.";
+    case Verdict::Undecided:
+        return "No condition fails, but a bracket is too wide to prove one of them.";
+    case Verdict::Violated:
+        break;
+    }
+    return found.gammaDelta == Status::Fail ? "γ_Δ is not valid, so the state has no bound."
+                                            : "σ is too small, even for the operating range.";
+}
+
+} // namespace
+
+Report report(const Analysis& analysis, const Premises& premises, StripTuning strip, const RunFacts& facts) {
+    const Evaluation found = evaluate(analysis, premises, strip);
+    Report made{found.verdict, summaryOf(found), strip, found, ConditionWriter(analysis, premises, strip, found).theorem()};
+    if (const std::optional<Condition> overruling = objection(found, facts)) {
+        made.verdict = Verdict::Violated;
+        made.summary = overruling->title + ".";
+        made.conditions.push_back(*overruling);
+    }
+    std::ranges::copy(warningsFor(analysis, strip, facts), std::back_inserter(made.conditions));
+    return made;
+}
+
+} // namespace dl

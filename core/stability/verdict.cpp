@@ -1,0 +1,132 @@
+#include "core/stability/verdict.h"
+
+#include "core/base/text.h"
+
+namespace dl {
+namespace {
+
+Status passIf(bool holds) {
+    return holds ? Status::Pass : Status::Fail;
+}
+
+/// For a claim that is proven by the upper end of a bracket, or refuted by the lower end.
+Status bracketed(bool proven, bool possible) {
+    return proven ? Status::Pass : possible ? Status::Undecided : Status::Fail;
+}
+
+Status referenceStatus(const Analysis& analysis) {
+    const ReferenceOptions& options = analysis.request.reference;
+    // Shaping and integral action make r depend on the run. Only the limiter then keeps it in the ball.
+    const bool bounded = options.shaping ? options.bound.has_value() : options.integral == 0;
+    return passIf(bounded && analysis.largestReference <= analysis.referenceBound * (1 + 1e-12));
+}
+
+Verdict verdictOf(const Evaluation& found) {
+    const std::array theorem{found.gammaDelta, found.sigma, found.start, found.reference, found.dataRange, found.inputRange};
+    if (std::ranges::count(theorem, Status::Fail) == 0) {
+        return std::ranges::count(theorem, Status::Undecided) == 0 ? Verdict::Guaranteed : Verdict::Undecided;
+    }
+    return found.gammaDelta == Status::Pass && found.operating == Status::Pass ? Verdict::OperatingRegion : Verdict::Violated;
+}
+
+/// A value that reads well in a form, and is exactly what the form shows.
+double tidy(double value) {
+    return parseNumber(roundedText(value)).value_or(value);
+}
+
+} // namespace
+
+std::string_view nameOf(Verdict verdict) {
+    return std::array{"guaranteed", "operating-region", "violated", "undecided"}[static_cast<std::size_t>(verdict)];
+}
+
+std::string_view nameOf(Status status) {
+    return std::array{"pass", "fail", "undecided", "warning"}[static_cast<std::size_t>(status)];
+}
+
+double gammaDeltaLimit(const Analysis& analysis, const Guesses& guesses) {
+    return 1 / (analysis.design->calibration().inflated().gammaG * guesses.lambda2);
+}
+
+Evaluation evaluate(const Analysis& analysis, const Premises& premises, StripTuning strip) {
+    const Guesses& guesses = premises.guesses;
+    const Estimates bounds = analysis.design->calibration().inflated();
+    const double loopGain = bounds.gammaG * guesses.lambda2;
+
+    Evaluation found{.gammaDeltaLimit = gammaDeltaLimit(analysis, guesses)};
+    // An estimate of 0 says that the data show no effect of the input, not that any γ_Δ will do.
+    found.gammaDelta = passIf(strip.gammaDelta > 0 && loopGain > 0 && loopGain * strip.gammaDelta < 1);
+    found.reference = referenceStatus(analysis);
+    found.operating = passIf(strip.sigma > analysis.operatingGap / 2);
+    if (found.gammaDelta == Status::Fail) {
+        found.xBar = INFINITY;
+        found.d0 = {INFINITY, INFINITY};
+        found.inputsNeeded = {-INFINITY, INFINITY};
+        return found;
+    }
+    found.xBar = (guesses.lambda1 * analysis.referenceBound + loopGain * strip.sigma + guesses.lambda2 * bounds.epsilon + guesses.beta) /
+                 (1 - loopGain * strip.gammaDelta);
+    found.d0 = analysis.gap.at(found.xBar);
+    found.sigma = bracketed(2 * strip.sigma > found.d0.upper, 2 * strip.sigma > found.d0.lower);
+    found.start = passIf(premises.startNorm <= found.xBar);
+    found.dataRange = passIf(found.xBar <= dataRadius(*analysis.design));
+
+    const Interval limits = analysis.design->scaledInputLimits();
+    const Interval highest = analysis.upper.at(found.xBar);
+    const Interval lowest = analysis.negatedLower.at(found.xBar);
+    const double allowance = strip.gammaDelta * found.xBar + strip.sigma;
+    found.inputsNeeded = {-lowest.upper - allowance, highest.upper + allowance};
+    found.inputRange = bracketed(limits.contains(found.inputsNeeded.lower) && limits.contains(found.inputsNeeded.upper),
+                                 -lowest.lower - allowance >= limits.lower && highest.lower + allowance <= limits.upper);
+    found.verdict = verdictOf(found);
+    return found;
+}
+
+std::optional<Interval> sigmasWhere(const Analysis& analysis, const Premises& premises, double gammaDelta,
+                                    bool (*holds)(const Evaluation&)) {
+    constexpr int kSteps = 1400;
+    constexpr double kFactor = 1.01;
+    std::optional<Interval> found;
+    // No σ below half the gap at the smallest x̄ can pass.
+    const double floor = analysis.design->scaledInputLimits().width() * 1e-5;
+    double sigma = std::max(floor, analysis.gap.at(0).lower / 2);
+    for (int step = 0; step < kSteps; ++step, sigma *= kFactor) {
+        if (holds(evaluate(analysis, premises, {sigma, gammaDelta}))) {
+            found = Interval{found ? found->lower : sigma, sigma};
+        } else if (found) {
+            break;
+        }
+    }
+    return found;
+}
+
+std::optional<Interval> guaranteedSigmas(const Analysis& analysis, const Premises& premises, double gammaDelta) {
+    return sigmasWhere(analysis, premises, gammaDelta, [](const Evaluation& found) { return found.verdict == Verdict::Guaranteed; });
+}
+
+StripTuning chooseStrip(const Analysis& analysis, const Premises& premises, std::optional<double> sigma,
+                        std::optional<double> gammaDelta) {
+    // Room above the least σ keeps the strip from acting on mere noise.
+    constexpr double kRoom = 1.3;
+    const double limit = gammaDeltaLimit(analysis, premises.guesses);
+    // The proof gains nothing from γ_Δ and x̄ grows with it, so it starts small and shrinks if that helps.
+    const auto slopeAt = [&](double share) { return gammaDelta.value_or(tidy(share * (std::isfinite(limit) ? limit : 1))); };
+    for (const double share : {0.05, 0.01, 0.001}) {
+        const double slope = slopeAt(share);
+        std::vector<double> candidates;
+        if (sigma) {
+            candidates = {*sigma};
+        } else if (const std::optional<Interval> valid = guaranteedSigmas(analysis, premises, slope)) {
+            candidates = {tidy(std::min(kRoom * valid->lower, valid->middle())), valid->lower};
+        }
+        for (const double candidate : candidates) {
+            if (evaluate(analysis, premises, {candidate, slope}).verdict == Verdict::Guaranteed) {
+                return {candidate, slope};
+            }
+        }
+    }
+    const double least = analysis.design->scaledInputLimits().width() * 1e-3;
+    return {sigma.value_or(tidy(std::max(least, kRoom * analysis.operatingGap / 2))), slopeAt(0.05)};
+}
+
+} // namespace dl

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/simulation/plant.h"
+
+namespace dl {
+
+/// A plant from typed equations, whose form equation_text.h gives. Continuous ones hold each input for `period`.
+/// Throws EquationError.
+Plant equationPlant(std::string_view text, double period, Interval inputRange);
+
+} // namespace dl

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/simulation/plant.h"
+
+namespace dl {
+
+inline constexpr std::string_view kFittedPlant = "fitted";
+inline constexpr std::string_view kEquationPlant = "equations";
+
+std::span<const Plant> builtInPlants();
+
+/// The value of `plant.name`, with the automatic choice made.
+std::string plantNameOf(const Settings& settings);
+
+/// The PlantFactory for built-in, fitted and typed plants.
+Plant makePlant(const Settings& settings, const TrainingData* measured, const Progress& progress);
+
+} // namespace dl
