@@ -32,10 +32,13 @@ struct ReadOptions {
 struct Column {
     std::string name;
     std::string unit;
-    /// NaN marks a gap. Clock times and dates are seconds. Columns of a MATLAB file may differ in length.
+    /// NaN marks a gap. Clock times and dates are seconds since the column's first value.
+    /// Columns of a MATLAB file may differ in length.
     std::vector<double> values;
     /// Why the column cannot serve as numbers, with the place: `line 12 holds “n.a.?”`. Empty when it can.
     std::string fault;
+    /// The setting that settles the fault, where the values are ambiguous and not wrong.
+    std::string faultKey;
 };
 
 struct Table {
@@ -45,6 +48,7 @@ struct Table {
     std::optional<double> sampleTime;      ///< In seconds.
     std::string format;                    ///< How the file was read, in words.
     std::vector<std::string> warnings;
+    std::string source; ///< The file's name, for messages.
 };
 
 /// Reads a text table, a MATLAB file or an .xlsx workbook, told apart by content. Throws InputError.

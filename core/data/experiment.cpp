@@ -1,0 +1,177 @@
+#include "core/data/experiment.h"
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/table/time_axis.h"
+
+namespace dl::importing {
+namespace {
+
+// In usual steps. Under an even clock one lost row shows; under an uneven one only a pause does.
+constexpr double kJumpInEvenTime = 1.5;
+constexpr double kJumpInUnevenTime = 5;
+constexpr double kMostResampledRows = 1e7;
+
+Stretch rowsInRange(const ChosenColumns& columns, const ImportOptions& options) {
+    const std::size_t rows = columns.input->values.size();
+    if (options.firstRow < 1 || options.firstRow > rows) {
+        throw InputError("data.first_row is " + std::to_string(options.firstRow) +
+                             ", but the rows run from 1 to " + std::to_string(rows) + ".",
+                         "data.first_row");
+    }
+    if (options.lastRow != 0 && options.lastRow < options.firstRow) {
+        throw InputError("data.last_row lies before data.first_row.", "data.last_row");
+    }
+    const std::size_t end = options.lastRow == 0 ? rows : std::min(options.lastRow, rows);
+    const auto part = [&](const Column* column) {
+        return std::vector(column->values.begin() + (options.firstRow - 1), column->values.begin() + end);
+    };
+    Stretch record{.input = part(columns.input)};
+    std::ranges::transform(columns.states, std::back_inserter(record.states), part);
+    if (columns.time != nullptr) {
+        record.time = part(columns.time);
+    }
+    return record;
+}
+
+bool hasGap(const Stretch& record, std::size_t row) {
+    const auto lacks = [row](const std::vector<double>& values) {
+        return !values.empty() && !std::isfinite(values[row]);
+    };
+    return lacks(record.input) || lacks(record.time) || std::ranges::any_of(record.states, lacks);
+}
+
+/// Converts the record's time to seconds and measures its steps.
+table::TimeSteps scaleTime(Stretch& record, const Column& time, const Table& table, Experiment& experiment) {
+    const std::optional<table::TimeSteps> steps = table::measureSteps(record.time);
+    if (!steps || !steps->rises) {
+        throw InputError(
+            "Column " + inQuotes(time.name) +
+                " does not rise from row to row, so it cannot be time. Name another in data.time, "
+                "or set it to none.",
+            "data.time");
+    }
+    std::optional<double> unit = table::secondsPerUnit(time);
+    const bool ownAxis = table.timeColumn && &table.columns[*table.timeColumn] == &time;
+    if (!unit && table.sampleTime && (ownAxis || !table.timeColumn)) {
+        // The reader's sample time is a stated one, or that of this column taken as seconds.
+        unit = *table.sampleTime / table::measureSteps(time.values)->usual;
+    }
+    const double seconds = unit.value_or(1);
+    if (!table::secondsPerUnit(time) && seconds == 1 && steps->usual >= 5) {
+        experiment.notes.push_back("Column " + inQuotes(time.name) +
+                                   " names no unit and was taken as seconds. "
+                                   "For milliseconds, end its name with “(ms)”.");
+    }
+    for (double& value : record.time) {
+        value *= seconds;
+    }
+    return {steps->usual * seconds, steps->tick * seconds, steps->even, steps->rises};
+}
+
+void cutAtBreaks(const Stretch& record, const Table& table, std::size_t firstRow, double longestStep,
+                 Experiment& experiment) {
+    std::size_t gaps = 0;
+    std::size_t firstGap = 0;
+    std::size_t jumps = 0;
+    std::size_t firstJump = 0;
+    std::size_t begin = 0;
+    const auto closeAt = [&](std::size_t end) {
+        if (end > begin + 1) {
+            experiment.stretches.push_back(record.slice(begin, end));
+        }
+        begin = end;
+    };
+    for (std::size_t row = 0; row < record.rows(); ++row) {
+        if (hasGap(record, row)) {
+            firstGap = gaps++ == 0 ? firstRow + row : firstGap;
+            closeAt(row);
+            ++begin;
+        } else if (std::ranges::binary_search(table.breaks, firstRow - 1 + row)) {
+            closeAt(row);
+        } else if (row > begin && !record.time.empty()) {
+            if (const double step = record.time[row] - record.time[row - 1]; step < 0 || step > longestStep) {
+                firstJump = jumps++ == 0 ? firstRow + row : firstJump;
+                closeAt(row);
+            }
+        }
+    }
+    closeAt(record.rows());
+    if (gaps > 0) {
+        experiment.notes.push_back("Dropped " + countOf(gaps, "row") + " with a gap, first at data row " +
+                                   std::to_string(firstGap) + ". No sample is formed across a gap.");
+    }
+    if (jumps > 0) {
+        experiment.notes.push_back("Time jumps or steps back in " + countOf(jumps, "place") +
+                                   ", first at data row " + std::to_string(firstJump) +
+                                   ". No sample is formed across a jump.");
+    }
+}
+
+void noteUnevenTime(Experiment& experiment) {
+    Interval steps{experiment.sampleTime, experiment.sampleTime};
+    for (const Stretch& stretch : experiment.stretches) {
+        for (std::size_t row = 1; row < stretch.time.size(); ++row) {
+            const double step = stretch.time[row] - stretch.time[row - 1];
+            steps = {std::min(steps.lower, step), std::max(steps.upper, step)};
+        }
+    }
+    if (steps.width() > 0.2 * experiment.sampleTime) {
+        experiment.notes.push_back("Time is uneven: steps run from " + roundedText(steps.lower) + " s to " +
+                                   roundedText(steps.upper) + " s, and were all taken as " +
+                                   roundedText(experiment.sampleTime) +
+                                   " s. Set data.resample to even them out.");
+    }
+}
+
+void resampleAll(Experiment& experiment, double step, Progress& progress) {
+    double rows = 0;
+    for (Stretch& stretch : experiment.stretches) {
+        progress.throwIfCancelled();
+        for (std::size_t row = stretch.time.size(); row < stretch.rows(); ++row) {
+            stretch.time.push_back(static_cast<double>(row) * experiment.sampleTime);
+        }
+        rows += (stretch.time.back() - stretch.time.front() + experiment.sampleTime) / step;
+        if (!(rows <= kMostResampledRows)) {
+            throw InputError(
+                "Resampling every " + roundedText(step) +
+                    " s gives more than 10 million rows, which is the limit. The data's own step is " +
+                    roundedText(experiment.sampleTime) + " s.",
+                "data.resample");
+        }
+        stretch = resampled(stretch, step);
+    }
+    experiment.sampleTime = step;
+}
+
+} // namespace
+
+std::string countOf(std::size_t count, const std::string& noun) {
+    return std::to_string(count) + ' ' + noun + (count == 1 ? "" : "s");
+}
+
+Experiment cutExperiment(const Table& table, const ChosenColumns& columns, const ImportOptions& options,
+                         Progress& progress) {
+    Stretch record = rowsInRange(columns, options);
+    Experiment experiment;
+    double longestStep = 0;
+    if (record.time.size() > 1) {
+        const table::TimeSteps steps = scaleTime(record, *columns.time, table, experiment);
+        experiment.sampleTime = steps.usual;
+        const bool strict = steps.even && options.resample == 0;
+        longestStep = steps.tick * (strict ? kJumpInEvenTime : kJumpInUnevenTime);
+    } else if (!table.timeColumn || options.roles.time != "none") {
+        experiment.sampleTime = table.sampleTime.value_or(0);
+    }
+    cutAtBreaks(record, table, options.firstRow, longestStep, experiment);
+    if (options.resample == 0) {
+        noteUnevenTime(experiment);
+    } else if (experiment.sampleTime > 0) {
+        resampleAll(experiment, options.resample, progress);
+    } else {
+        throw InputError("Resampling needs a time column; name one in data.time.", "data.resample");
+    }
+    return experiment;
+}
+
+} // namespace dl::importing

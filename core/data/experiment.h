@@ -1,0 +1,22 @@
+// One table as unbroken stretches at one sample time.
+#pragma once
+
+#include "core/data/column_roles.h"
+#include "core/data/stretch.h"
+
+namespace dl::importing {
+
+struct Experiment {
+    std::vector<Stretch> stretches;
+    double sampleTime = 0; ///< In seconds; 0 when unknown.
+    std::vector<std::string> notes;
+};
+
+/// Takes the row range, cuts it at gaps, breaks and jumps in time, and resamples if asked to.
+Experiment cutExperiment(const Table& table, const ChosenColumns& columns, const ImportOptions& options,
+                         Progress& progress);
+
+/// `1 row`, `2 rows`.
+std::string countOf(std::size_t count, const std::string& noun);
+
+} // namespace dl::importing

@@ -1,0 +1,202 @@
+#include "core/data/import.h"
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/data/covering_stretches.h"
+#include "core/data/experiment.h"
+
+namespace dl {
+namespace importing {
+namespace {
+
+constexpr double kSampleTimeTolerance = 0.05;
+
+void checkImportOptions(const ImportOptions& options) {
+    if (options.every < 1) {
+        throw InputError("data.every must be at least 1.", "data.every");
+    }
+    if (!std::isfinite(options.resample) || options.resample < 0) {
+        throw InputError("data.resample must be a time in seconds, or 0 for no resampling.", "data.resample");
+    }
+    if (options.maxSamples < kMinSamples || options.maxSamples > kMaxSamples) {
+        throw InputError("data.max_samples must lie between " + std::to_string(kMinSamples) + " and " +
+                             std::to_string(kMaxSamples) + ".",
+                         "data.max_samples");
+    }
+}
+
+void checkStateCount(std::size_t measured, const ImportOptions& options) {
+    const std::size_t withLags = measured * (1 + std::min(options.lags, kMaxStates));
+    if (withLags + (options.velocity ? measured : 0) > kMaxStates) {
+        const std::string key = measured > kMaxStates   ? "data.states"
+                                : withLags > kMaxStates ? "data.lags"
+                                                        : "data.velocity";
+        throw InputError("With " + countOf(measured, "measured state") + ", " + key +
+                             " asks for more than the " + std::to_string(kMaxStates) +
+                             " states that are supported.",
+                         key);
+    }
+}
+
+std::string guessNote(const ColumnRoles& given, const ColumnRoles& used) {
+    std::vector<std::string> states;
+    std::ranges::transform(used.states, std::back_inserter(states), inQuotes);
+    std::vector<std::string> guesses;
+    if (given.input.empty()) {
+        guesses.push_back(inQuotes(used.input) + " as the input (data.input)");
+    }
+    if (given.states.empty()) {
+        guesses.push_back(join(states, ", ") + (states.size() > 1 ? " as the states" : " as the state") +
+                          " (data.states)");
+    }
+    return "Guessed " + join(guesses, " and ") + ".";
+}
+
+/// Gathers the experiments, which must agree on their signals and sample time.
+class ExperimentJoiner {
+public:
+    ExperimentJoiner(const ImportOptions& options, ColumnRoles roles)
+        : options_(options), roles_(std::move(roles)) {}
+
+    void add(const Table& table, const std::string& prefix, Progress& progress) {
+        const ChosenColumns columns = chooseColumns(table, roles_);
+        checkStateCount(columns.states.size(), options_);
+        if (data_.states.empty()) {
+            data_.input = {columns.input->name, columns.input->unit};
+            for (const Column* state : columns.states) {
+                data_.states.push_back({state->name, state->unit});
+            }
+            data_.measuredStates = data_.states.size();
+        }
+        checkSameSignals(columns);
+        Experiment experiment = cutExperiment(table, columns, options_, progress);
+        adoptSampleTime(experiment.sampleTime);
+        std::ranges::move(experiment.stretches, std::back_inserter(stretches_));
+        for (const std::string& note : experiment.notes) {
+            data_.notes.push_back(prefix + note);
+        }
+    }
+
+    TrainingData finish(Progress& progress) {
+        data_.sampleTime *= static_cast<double>(options_.every);
+        nameDerivedStates();
+        std::size_t samples = 0;
+        for (Stretch& stretch : stretches_) {
+            progress.throwIfCancelled();
+            if (options_.every > 1) {
+                stretch = thinned(stretch, options_.every);
+            }
+            if (data_.states.size() > data_.measuredStates) {
+                const double step = data_.sampleTime > 0 ? data_.sampleTime : 1;
+                stretch = withHistory(stretch, options_.lags, options_.velocity, step);
+            }
+            samples += stretch.samples();
+        }
+        std::erase_if(stretches_, [](const Stretch& stretch) { return stretch.samples() == 0; });
+        if (samples > options_.maxSamples) {
+            stretches_ = coveringStretches(stretches_, options_.maxSamples, progress);
+            data_.notes.push_back("Of " + std::to_string(samples) + " samples, " +
+                                  std::to_string(options_.maxSamples) + " were kept (data.max_samples), in " +
+                                  countOf(stretches_.size(), "run") +
+                                  " of rows chosen to cover the states and the input.");
+        }
+        for (const Stretch& stretch : stretches_) {
+            append(stretch);
+        }
+        return std::move(data_);
+    }
+
+private:
+    void checkSameSignals(const ChosenColumns& columns) const {
+        if (columns.states.size() != data_.measuredStates) {
+            throw InputError("data.states selects " + countOf(columns.states.size(), "column") +
+                                 " here, but " + std::to_string(data_.measuredStates) + " in the first file.",
+                             "data.states");
+        }
+        const auto checkUnit = [](const Column& column, const Signal& first, const std::string& key) {
+            if (!column.unit.empty() && !first.unit.empty() && column.unit != first.unit) {
+                throw InputError("Column " + inQuotes(column.name) + " is in " + inQuotes(column.unit) +
+                                     " here, but in " + inQuotes(first.unit) + " in the first file.",
+                                 key);
+            }
+        };
+        checkUnit(*columns.input, data_.input, "data.input");
+        for (std::size_t state = 0; state < columns.states.size(); ++state) {
+            checkUnit(*columns.states[state], data_.states[state], "data.states");
+        }
+    }
+
+    void adoptSampleTime(double sampleTime) {
+        if (data_.sampleTime == 0) {
+            data_.sampleTime = sampleTime;
+        } else if (sampleTime > 0 && std::abs(sampleTime / data_.sampleTime - 1) > kSampleTimeTolerance) {
+            throw InputError("The sample time is " + roundedText(sampleTime) + " s here, but " +
+                                 roundedText(data_.sampleTime) +
+                                 " s before. Set data.resample to give all files one.",
+                             "data.resample");
+        }
+    }
+
+    void nameDerivedStates() {
+        const std::vector<Signal> measured = data_.states;
+        for (std::size_t lag = 1; lag <= options_.lags; ++lag) {
+            for (const Signal& state : measured) {
+                data_.states.push_back({state.name + "[t-" + std::to_string(lag) + "]", state.unit});
+            }
+        }
+        if (options_.velocity) {
+            const std::string per = data_.sampleTime > 0 ? "/s" : "/step";
+            for (const Signal& state : measured) {
+                data_.states.push_back({state.name + " rate", state.unit.empty() ? "" : state.unit + per});
+            }
+        }
+    }
+
+    void append(const Stretch& stretch) {
+        if (data_.rows() > 0) {
+            data_.breaks.push_back(data_.rows());
+        }
+        std::ranges::copy(stretch.input, std::back_inserter(data_.input.values));
+        for (std::size_t state = 0; state < data_.states.size(); ++state) {
+            std::ranges::copy(stretch.states[state], std::back_inserter(data_.states[state].values));
+        }
+    }
+
+    const ImportOptions& options_;
+    ColumnRoles roles_;
+    TrainingData data_;
+    std::vector<Stretch> stretches_;
+};
+
+} // namespace
+} // namespace importing
+
+TrainingData importData(std::span<const Table> experiments, const ImportOptions& options,
+                        Progress& progress) {
+    if (experiments.empty()) {
+        throw InputError("No data file is given.", "data.file");
+    }
+    importing::checkImportOptions(options);
+    const ColumnRoles roles = importing::completedRoles(experiments.front(), options.roles);
+    importing::ExperimentJoiner joiner(options, roles);
+    for (std::size_t index = 0; index < experiments.size(); ++index) {
+        progress.report(static_cast<double>(index) / static_cast<double>(experiments.size() + 1));
+        const Table& table = experiments[index];
+        const std::string name = table.source.empty() ? "File " + std::to_string(index + 1) : table.source;
+        const std::string prefix = experiments.size() > 1 ? name + ": " : "";
+        try {
+            joiner.add(table, prefix, progress);
+        } catch (const InputError& error) {
+            throw InputError(prefix + error.what(), error.settingKey());
+        }
+    }
+    TrainingData data = joiner.finish(progress);
+    if (options.roles.input.empty() || options.roles.states.empty()) {
+        data.notes.insert(data.notes.begin(), importing::guessNote(options.roles, roles));
+    }
+    validate(data);
+    progress.report(1);
+    return data;
+}
+
+} // namespace dl

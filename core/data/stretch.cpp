@@ -1,0 +1,108 @@
+#include "core/data/stretch.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace dl::importing {
+namespace {
+
+/// Rows that share a reading of a coarse clock are spread evenly up to the next reading.
+std::vector<double> spreadTimes(const std::vector<double>& times) {
+    std::vector<double> spread(times.size());
+    double step = 0;
+    for (std::size_t first = 0; first < times.size();) {
+        const std::size_t next = std::ranges::upper_bound(times, times[first]) - times.begin();
+        if (next < times.size()) {
+            step = (times[next] - times[first]) / static_cast<double>(next - first);
+        }
+        for (std::size_t row = first; row < next; ++row) {
+            spread[row] = times[first] - times.front() + step * static_cast<double>(row - first);
+        }
+        first = next;
+    }
+    return spread;
+}
+
+/// The mean of the held input from `from`, which lies in the step of `row`, to `to`.
+double heldMean(const std::vector<double>& times, const std::vector<double>& input, std::size_t row,
+                double from, double to) {
+    // Summing the changes leaves a constant input exact.
+    double mean = input[row];
+    for (++row; row < times.size() && times[row] < to; ++row) {
+        mean += (input[row] - input[row - 1]) * (to - times[row]) / (to - from);
+    }
+    return mean;
+}
+
+} // namespace
+
+Stretch Stretch::slice(std::size_t begin, std::size_t end) const {
+    const auto part = [&](const std::vector<double>& values) {
+        return values.empty() ? values : std::vector(values.begin() + begin, values.begin() + end);
+    };
+    Stretch result{.time = part(time), .input = part(input)};
+    std::ranges::transform(states, std::back_inserter(result.states), part);
+    return result;
+}
+
+Stretch resampled(const Stretch& stretch, double step) {
+    const std::vector<double> times = spreadTimes(stretch.time);
+    const double slack = 1e-9 * step;
+    Stretch result;
+    result.states.resize(stretch.states.size());
+    std::size_t row = 0;
+    for (std::size_t count = 0; static_cast<double>(count) * step <= times.back() + slack; ++count) {
+        const double now = static_cast<double>(count) * step;
+        while (row + 1 < times.size() && times[row + 1] <= now + slack) {
+            ++row;
+        }
+        const bool between = row + 1 < times.size() && now > times[row] + slack;
+        const double share = between ? (now - times[row]) / (times[row + 1] - times[row]) : 0;
+        for (std::size_t state = 0; state < stretch.states.size(); ++state) {
+            const std::vector<double>& values = stretch.states[state];
+            result.states[state].push_back(std::lerp(values[row], values[between ? row + 1 : row], share));
+        }
+        result.input.push_back(heldMean(times, stretch.input, row, now, now + step - slack));
+    }
+    return result;
+}
+
+Stretch thinned(const Stretch& stretch, std::size_t every) {
+    Stretch result;
+    result.states.resize(stretch.states.size());
+    for (std::size_t row = 0; row < stretch.rows();) {
+        const std::size_t count = std::min(every, stretch.rows() - row);
+        const auto first = stretch.input.begin() + row;
+        result.input.push_back(std::accumulate(first, first + count, 0.0) / static_cast<double>(count));
+        for (std::size_t state = 0; state < stretch.states.size(); ++state) {
+            result.states[state].push_back(stretch.states[state][row]);
+        }
+        row += count;
+    }
+    return result;
+}
+
+Stretch withHistory(const Stretch& stretch, std::size_t lags, bool velocity, double step) {
+    const std::size_t past = std::max<std::size_t>(lags, velocity ? 1 : 0);
+    if (stretch.rows() <= past) {
+        return {};
+    }
+    Stretch result = stretch.slice(past, stretch.rows());
+    for (std::size_t lag = 1; lag <= lags; ++lag) {
+        for (const std::vector<double>& values : stretch.states) {
+            result.states.emplace_back(values.begin() + (past - lag), values.end() - lag);
+        }
+    }
+    if (velocity) {
+        for (const std::vector<double>& values : stretch.states) {
+            std::vector<double>& rates = result.states.emplace_back();
+            for (std::size_t row = past; row < values.size(); ++row) {
+                rates.push_back((values[row] - values[row - 1]) / step);
+            }
+        }
+    }
+    return result;
+}
+
+} // namespace dl::importing

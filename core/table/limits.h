@@ -1,0 +1,28 @@
+// The sizes beyond which a data file is refused.
+#pragma once
+
+#include "core/base/error.h"
+
+#include <cstddef>
+#include <string>
+
+namespace dl::table {
+
+inline constexpr std::size_t kMaxFileBytes = std::size_t{512} << 20U;
+inline constexpr std::size_t kMaxUnpackedBytes = std::size_t{512} << 20U;
+inline constexpr std::size_t kMaxColumns = 1024;
+inline constexpr std::size_t kMaxCells = 50'000'000;
+inline constexpr std::size_t kMaxNesting = 16;
+
+inline void checkTableSize(std::size_t columns, std::size_t cells) {
+    if (columns > kMaxColumns) {
+        throw InputError("The file has more than " + std::to_string(kMaxColumns) +
+                             " columns, which is the limit. Each signal belongs in one column.",
+                         "data.file");
+    }
+    if (cells > kMaxCells) {
+        throw InputError("The file has more than 50 million cells, which is the limit.", "data.file");
+    }
+}
+
+} // namespace dl::table
