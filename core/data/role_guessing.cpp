@@ -81,6 +81,11 @@ std::vector<RoleCandidate> freeCandidates(const Table& table, const ColumnRoles&
             candidates.push_back(std::move(*candidate));
         }
     }
+    // A MATLAB file may hold short vectors of parameters beside the signals.
+    const auto isShort = [](const RoleCandidate& each) { return each.column->values.size() <= kMinSamples; };
+    if (!std::ranges::all_of(candidates, isShort)) {
+        std::erase_if(candidates, isShort);
+    }
     return candidates;
 }
 

@@ -26,7 +26,8 @@ std::optional<double> settingIn(const Column& column) {
 
 bool servesAsTime(const Table& table, std::size_t index, bool isClock) {
     const Column& column = table.columns[index];
-    const bool unnamed = index == 0 && column.name == "column 1" && table.columns.size() > 2;
+    const bool unnamed =
+        index == 0 && (column.name == "column 1" || column.name.ends_with("(1)")) && table.columns.size() > 2;
     // T is as often a temperature, and X a position.
     const bool hinted = unnamed || splitUnit(column.name).name == "T" || column.name == "X.Data" ||
                         column.name.ends_with(".X.Data");
