@@ -12,6 +12,11 @@ if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
+# Most of the time of a build goes to reading library headers, which a batch of sources does once.
+option(CMAKE_UNITY_BUILD "Compile sources in batches" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 12)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+
 option(DIRECTLOOP_TESTS "Build the tests" ON)
 option(DIRECTLOOP_WERROR "Treat compiler warnings as errors" OFF)
 set(DIRECTLOOP_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
@@ -19,6 +24,10 @@ set(DIRECTLOOP_SANITIZE "" CACHE STRING "Sanitizers to build with, such as addre
 add_compile_options(-Wall -Wextra $<$<BOOL:${DIRECTLOOP_WERROR}>:-Werror>)
 # Option structs are filled by designated initializers that leave the rest at their defaults.
 add_compile_options(-Wno-missing-field-initializers)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    # GCC 12's optimiser raises these on correct uses of std::string, std::variant and std::optional.
+    add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
+endif()
 if(DIRECTLOOP_SANITIZE)
     add_compile_options(-fsanitize=${DIRECTLOOP_SANITIZE} -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
     add_link_options(-fsanitize=${DIRECTLOOP_SANITIZE})
@@ -31,6 +40,8 @@ find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Svg PrintSupport)
 
 add_subdirectory(core)
 add_subdirectory(plants)
+add_subdirectory(resources)
+add_subdirectory(app)
 if(DIRECTLOOP_TESTS)
     enable_testing()
     add_subdirectory(tests)

@@ -9,3 +9,7 @@ target_include_directories(core PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(core
     PUBLIC Boost::headers Threads::Threads
     PRIVATE Eigen3::Eigen Boost::serialization nlohmann_json::nlohmann_json PkgConfig::CoreLibraries)
+
+# The hot loops. Highway includes the first of them again for each instruction set, so it must stand alone.
+set_source_files_properties(numeric/passes.cpp numeric/regression.cpp control/shaper.cpp PROPERTIES
+    SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)

@@ -166,7 +166,7 @@ Plant equationPlant(std::string_view text, double period, Interval inputRange) {
         return equations->advance(state, input, constants, heldFor);
     };
     if (equations->hasFeedback()) {
-        plant.experiment = Experiment::Feedback;
+        plant.experiment = ExperimentKind::Feedback;
         plant.feedback = {[equations](const State& state, double setpoint) { return equations->feedback(state, setpoint); },
                           {-1, 1}, inputRange.width() / 4};
     }

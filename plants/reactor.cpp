@@ -38,7 +38,7 @@ Plant reactorPlant() {
             .inputRange = {250, 350},
             .start = {0.877, 324.5},
             .disturbance = {5e-4, 0.05},
-            .experiment = Experiment::Feedback,
+            .experiment = ExperimentKind::Feedback,
             .feedback = {coolReactor, {318, 352}, 20},
             .operatingLimit = OperatingLimit{1, {0, kIgnition}, "the reactor ignited"},
             .tracked = 1,

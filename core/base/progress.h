@@ -19,8 +19,10 @@ public:
     }
 
     void throwIfCancelled() const {
-        if (cancelled_.load(std::memory_order_relaxed) || (parent_ != nullptr && parent_->cancelled_)) {
-            throw Cancelled();
+        for (const Progress* each = this; each != nullptr; each = each->parent_) {
+            if (each->cancelled_.load(std::memory_order_relaxed)) {
+                throw Cancelled();
+            }
         }
     }
 

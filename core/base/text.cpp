@@ -48,6 +48,10 @@ std::string roundedText(double value, int digits) {
     return {buffer.data(), std::to_chars(buffer.data(), last, value, std::chars_format::general, digits).ptr};
 }
 
+double roundedValue(double value, int digits) {
+    return parseNumber(roundedText(value, digits)).value_or(value);
+}
+
 std::optional<double> parseNumber(std::string_view text) {
     text = trimmed(text);
     if (text.starts_with('+') && !text.starts_with("+-")) {

@@ -15,6 +15,9 @@ std::string exactText(double value);
 /// A number for people to read.
 std::string roundedText(double value, int digits = 3);
 
+/// The number that roundedText shows.
+double roundedValue(double value, int digits = 3);
+
 /// The whole text as a finite number with a decimal point and an optional sign and exponent.
 std::optional<double> parseNumber(std::string_view text);
 

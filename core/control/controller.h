@@ -59,6 +59,9 @@ public:
     /// One step t ≥ 0. The returned input is taken to be applied, and `state` to be the outcome of the last one.
     Decision step(const State& state, const State& reference, const Tuning& tuning);
 
+    /// The next state will not be the outcome of the last input.
+    void breakRecord() { pending_.reset(); }
+
     /// The envelope and the strip at a point, with today's estimates. The input is left at 0.
     Decision boundsAt(const State& state, const State& reference, const Tuning& tuning) const;
 

@@ -57,6 +57,11 @@ StepRecord Regulator::follow(const State& state, const State& reference, const R
     return record;
 }
 
+void Regulator::breakRecord() {
+    controller_.breakRecord();
+    integrating_ = false;
+}
+
 Decision Regulator::decide(const State& state, const State& reference, double target, const RegulatorOptions& options) {
     if (options.kind == ControllerKind::Kernel) {
         return controller_.step(state, reference, options.tuning);

@@ -52,6 +52,9 @@ public:
     /// Steers toward a whole next state, unshaped.
     StepRecord follow(const State& state, const State& reference, const RegulatorOptions& options);
 
+    /// The next state will not be the outcome of the last input.
+    void breakRecord();
+
     std::size_t steps() const { return steps_; }
     const Controller& controller() const { return controller_; }
     const Shaper& shaper() const { return *shaper_; }

@@ -3,6 +3,8 @@
 #include "core/estimation/lipschitz_estimator.h"
 #include "core/numeric/regression.h"
 
+#include <numeric>
+
 namespace dl {
 
 KernelSum fitInverse(std::span<const Row> samples, double width, double coherence, const Progress& progress) {
@@ -21,32 +23,41 @@ KernelSum fitInverse(std::span<const Row> samples, double width, double coherenc
     return function;
 }
 
-double chooseKernelWidth(std::span<const Row> samples, double coherence, const Progress& progress) {
+HeldOut::HeldOut(std::span<const Row> samples) {
     constexpr std::size_t kMostSamples = 4000;
-    constexpr double kWorthwhile = 0.8;
     // Whole stretches are held out, because a sample says little that its neighbours in time do not.
     const std::size_t stretch = std::max<std::size_t>(1, samples.size() / 40);
-    const std::size_t thinning = 1 + (samples.size() - 1) / kMostSamples;
-    std::vector<Row> fitted;
-    std::vector<Row> heldOut;
-    for (std::size_t index = 0; index < samples.size(); index += thinning) {
-        (index / stretch % 4 == 3 ? heldOut : fitted).push_back(samples[index]);
+    for (std::size_t index = 0; index < samples.size(); index += 1 + (samples.size() - 1) / kMostSamples) {
+        (index / stretch % 4 == 3 ? heldOut_ : fitted_).push_back(samples[index]);
     }
-    const std::size_t dimension = samples.front().size() - 1;
-    const double unit = diameter(samples, dimension, Norm::Infinity) / 2;
+    const auto meanOf = [&](const auto& term) {
+        return std::transform_reduce(samples.begin(), samples.end(), 0.0, std::plus(), term) / static_cast<double>(samples.size());
+    };
+    const double mean = meanOf([](const Row& sample) { return sample.back(); });
+    spread_ = std::sqrt(meanOf([&](const Row& sample) { return std::pow(sample.back() - mean, 2); }));
+}
 
+double HeldOut::relativeError(double width, double coherence, const Progress& progress) const {
+    const KernelSum function = fitInverse(fitted_, width, coherence, progress);
+    double squares = 0;
+    for (const Row& sample : heldOut_) {
+        squares += std::pow(function.valueAt({sample.data(), sample.size() - 1}) - sample.back(), 2);
+    }
+    return std::sqrt(squares / static_cast<double>(heldOut_.size())) / spread_;
+}
+
+double chooseKernelWidth(std::span<const Row> samples, double coherence, const Progress& progress) {
+    constexpr double kWorthwhile = 0.8;
+    const HeldOut split(samples);
+    const double unit = diameter(samples, samples.front().size() - 1, Norm::Infinity) / 2;
     double best = unit;
     double leastError = INFINITY;
     for (const double share : {2.0, 1.4, 1.0, 0.7, 0.5}) {
-        const KernelSum function = fitInverse(fitted, share * unit, coherence, progress);
-        double squares = 0;
-        for (const Row& sample : heldOut) {
-            squares += std::pow(function.valueAt({sample.data(), dimension}) - sample.back(), 2);
-        }
-        if (!(std::sqrt(squares) < kWorthwhile * leastError)) {
+        const double error = split.relativeError(share * unit, coherence, progress);
+        if (!(error < kWorthwhile * leastError)) {
             break;
         }
-        leastError = std::sqrt(squares);
+        leastError = error;
         best = share * unit;
     }
     return best;

@@ -108,7 +108,8 @@ std::string writeArchive(const TransferAll& transfer, std::size_t expectedBytes,
 }
 
 void readArchive(std::string_view text, const TransferAll& transfer, Progress& progress) {
-    boost::interprocess::ibufferstream in(text.data(), text.size());
+    boost::interprocess::ibufferstream buffer(text.data(), text.size());
+    std::istream& in = buffer;
     in.imbue(std::locale::classic());
     try {
         BoostReader reader(in, text.size(), progress);

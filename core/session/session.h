@@ -26,6 +26,8 @@ struct Session {
     explicit Session(const std::shared_ptr<const Study>& study)
         : settings(study->settings), simulation(study), trace(study->data->states.size()) {}
 
+    /// Starts a new run at step 0. The pinned runs and the view stay.
+    void restart(const std::shared_ptr<const Study>& study);
     /// Steps until `end` or until the run diverges.
     void runTo(std::size_t end, Progress& progress);
     PinnedRun pin(std::string name, Verdict verdict) const;
@@ -39,5 +41,14 @@ struct Session {
 
 /// Whether a run can go on under the changed settings.
 bool runSurvives(const Settings& before, const Settings& after);
+
+struct Edit {
+    Key key;
+    Value value;
+};
+
+/// The edits that take the session's run to settings that it survives. A σ or γ_Δ that became automatic is
+/// chosen here, so that the run's record holds the number.
+std::vector<Edit> editsFor(const Session& session, const Settings& wanted, const Analysis& analysis);
 
 } // namespace dl

@@ -21,7 +21,7 @@ struct PlantConstant {
     Interval range{-1e30, 1e30};
 };
 
-enum class Experiment { Auto, Levels, Prbs, Multisine, Chirp, Feedback };
+enum class ExperimentKind { Auto, Levels, Prbs, Multisine, Chirp, Feedback };
 
 /// Keeps the plant near a random setpoint while data are gathered.
 struct RoughFeedback {
@@ -58,7 +58,7 @@ struct Plant {
     State start;
     State disturbance;
 
-    Experiment experiment = Experiment::Levels;
+    ExperimentKind experiment = ExperimentKind::Levels;
     std::size_t longestHold = 1;
     RoughFeedback feedback;
     std::optional<OperatingLimit> operatingLimit;

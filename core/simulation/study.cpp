@@ -3,7 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/settings/value.h"
-#include "core/simulation/experiment.h"
+#include "core/simulation/data_generation.h"
 #include "core/simulation/options.h"
 
 namespace dl {

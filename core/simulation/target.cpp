@@ -43,7 +43,7 @@ std::vector<double> levelsInside(std::span<const double> values) {
     const int digits = std::clamp(3 + static_cast<int>(std::log10(size / inside.width())), 3, 15);
     std::vector<double> levels;
     for (const double share : {0.4, 0.8, 0.15, 1.0, 0.6, 0.0}) {
-        levels.push_back(parseNumber(roundedText(inside.at(share), digits)).value_or(inside.at(share)));
+        levels.push_back(roundedValue(inside.at(share), digits));
     }
     return levels;
 }

@@ -29,11 +29,6 @@ Verdict verdictOf(const Evaluation& found) {
     return found.gammaDelta == Status::Pass && found.operating == Status::Pass ? Verdict::OperatingRegion : Verdict::Violated;
 }
 
-/// A value that reads well in a form, and is exactly what the form shows.
-double tidy(double value) {
-    return parseNumber(roundedText(value)).value_or(value);
-}
-
 } // namespace
 
 std::string_view nameOf(Verdict verdict) {
@@ -110,14 +105,14 @@ StripTuning chooseStrip(const Analysis& analysis, const Premises& premises, std:
     constexpr double kRoom = 1.3;
     const double limit = gammaDeltaLimit(analysis, premises.guesses);
     // The proof gains nothing from γ_Δ and x̄ grows with it, so it starts small and shrinks if that helps.
-    const auto slopeAt = [&](double share) { return gammaDelta.value_or(tidy(share * (std::isfinite(limit) ? limit : 1))); };
+    const auto slopeAt = [&](double share) { return gammaDelta.value_or(roundedValue(share * (std::isfinite(limit) ? limit : 1))); };
     for (const double share : {0.05, 0.01, 0.001}) {
         const double slope = slopeAt(share);
         std::vector<double> candidates;
         if (sigma) {
             candidates = {*sigma};
         } else if (const std::optional<Interval> valid = guaranteedSigmas(analysis, premises, slope)) {
-            candidates = {tidy(std::min(kRoom * valid->lower, valid->middle())), valid->lower};
+            candidates = {roundedValue(std::min(kRoom * valid->lower, valid->middle())), valid->lower};
         }
         for (const double candidate : candidates) {
             if (evaluate(analysis, premises, {candidate, slope}).verdict == Verdict::Guaranteed) {
@@ -126,7 +121,7 @@ StripTuning chooseStrip(const Analysis& analysis, const Premises& premises, std:
         }
     }
     const double least = analysis.design->scaledInputLimits().width() * 1e-3;
-    return {sigma.value_or(tidy(std::max(least, kRoom * analysis.operatingGap / 2))), slopeAt(0.05)};
+    return {sigma.value_or(roundedValue(std::max(least, kRoom * analysis.operatingGap / 2))), slopeAt(0.05)};
 }
 
 } // namespace dl

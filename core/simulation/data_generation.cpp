@@ -1,4 +1,4 @@
-#include "core/simulation/experiment.h"
+#include "core/simulation/data_generation.h"
 
 #include "core/base/limits.h"
 #include "core/base/text.h"
@@ -19,11 +19,11 @@ struct ExcitationOptions {
     Random random;
 };
 
-Excitation heldLevels(ExcitationOptions options, Experiment kind) {
+Excitation heldLevels(ExcitationOptions options, ExperimentKind kind) {
     return [options, kind, level = 0.0, until = std::size_t{0}](std::size_t step, const State& /*measured*/) mutable {
         if (step >= until) {
             const double share = options.random.uniform(0, 1);
-            level = options.range.at(kind == Experiment::Prbs ? std::round(share) : share);
+            level = options.range.at(kind == ExperimentKind::Prbs ? std::round(share) : share);
             until = step + 1 + options.random.below(options.longestHold);
         }
         return level;
@@ -79,13 +79,13 @@ Excitation excitationFor(const Plant& plant, const Settings& settings) {
     const Interval shared{std::max(limits.lower, plant.inputRange.lower), std::min(limits.upper, plant.inputRange.upper)};
     const ExcitationOptions options{shared.width() > 0 ? shared : limits, settings.countOr(Key::DataHold, plant.longestHold),
                                     settings.count(Key::DataSamples), Random(settings.count(Key::Seed), RandomStream::Excitation)};
-    const auto asked = settings.choice<Experiment>(Key::DataExperiment);
-    switch (const Experiment kind = asked == Experiment::Auto ? plant.experiment : asked) {
-    case Experiment::Multisine:
+    const auto asked = settings.choice<ExperimentKind>(Key::DataExperiment);
+    switch (const ExperimentKind kind = asked == ExperimentKind::Auto ? plant.experiment : asked) {
+    case ExperimentKind::Multisine:
         return multisine(options);
-    case Experiment::Chirp:
+    case ExperimentKind::Chirp:
         return chirp(options);
-    case Experiment::Feedback:
+    case ExperimentKind::Feedback:
         return ditheredFeedback(options, plant.feedback);
     default:
         return heldLevels(options, kind);

@@ -1,0 +1,12 @@
+find_package(nlohmann_json 3.11 REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp cli/*.cpp document/*.cpp window/*.cpp)
+list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
+add_library(app STATIC ${sources})
+set_target_properties(app PROPERTIES AUTOMOC ON)
+target_compile_definitions(app PRIVATE DL_VERSION="${PROJECT_VERSION}")
+target_link_libraries(app PUBLIC Qt6::Core plants PRIVATE nlohmann_json::nlohmann_json INTERFACE $<TARGET_OBJECTS:resources>)
+add_dependencies(app resources)
+
+add_executable(directloop main.cpp)
+target_link_libraries(directloop PRIVATE app)

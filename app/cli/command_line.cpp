@@ -1,0 +1,143 @@
+#include "app/cli/command_line.h"
+
+#include "app/cli/subcommands.h"
+#include "app/examples.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/study/sweep.h"
+
+#include <QCommandLineParser>
+
+#include <ostream>
+
+namespace dl {
+namespace {
+
+struct Subcommand {
+    std::string name;
+    std::string usage;
+    QStringList options; ///< besides --example and --set
+    std::string purpose;
+    ExitStatus (*run)(const Invocation&, const Streams&);
+};
+
+const std::vector<Subcommand>& subcommands() {
+    static const std::vector<Subcommand> all{
+        {"simulate", "SOURCE [--trace F.csv] [--save F.dls]", {"trace", "save"}, "runs the closed loop to run.steps", simulateCommand},
+        {"check", "SOURCE", {}, "checks the stability conditions", checkCommand},
+        {"control", "SOURCE", {}, "controls an outside plant, one line of standard input a step", controlCommand},
+        {"generate", "SOURCE --out F.csv", {"out"}, "writes the training data", generateCommand},
+        {"inspect", "FILE", {}, "shows how a data file is read", inspectCommand},
+        {"report", "SOURCE", {}, "judges the training data, and proposes thinning and lags for a file", reportCommand},
+        {"sweep", "SOURCE --vary key=a,b,c ... [--seeds N]", {"vary", "seeds"}, "runs a grid of settings on all cores", sweepCommand},
+        {"compare", "SOURCE [--seeds N]", {"seeds"}, "runs the settings and the five baselines", compareCommand},
+        {"settings", "", {}, "lists every scenario key", settingsCommand}};
+    return all;
+}
+
+void printHelp(std::ostream& out) {
+    out << "DirectLoop: on-line direct data-driven control.\n\n  directloop [SOURCE]\n      opens the window\n";
+    for (const Subcommand& each : subcommands()) {
+        out << "  directloop " << each.name << ' ' << each.usage << "\n      " << each.purpose << '\n';
+    }
+    Texts names;
+    std::ranges::transform(examples(), std::back_inserter(names), &Example::name);
+    out << "\nSOURCE is a scenario (.json), a session (.dls) or --example NAME.\n"
+           "Any number of --set key=value override it; with --set alone the rest takes its defaults.\n"
+           "Examples: " << join(names, ", ")
+        << ".\n\nExit status: 0 done, 1 diverged or not guaranteed, 2 bad input.\n";
+}
+
+/// Takes the subcommand, if any, off the front.
+const Subcommand* takeSubcommand(QStringList& words) {
+    if (words.isEmpty()) {
+        return nullptr;
+    }
+    const std::string word = words.front().toStdString();
+    const auto found = std::ranges::find(subcommands(), word, &Subcommand::name);
+    if (found != subcommands().end()) {
+        words.removeFirst();
+        return &*found;
+    }
+    if (std::error_code ignored; word.find_first_of("./") == std::string::npos && !std::filesystem::exists(word, ignored)) {
+        Texts names;
+        std::ranges::transform(subcommands(), std::back_inserter(names), &Subcommand::name);
+        throw InputError(inQuotes(word) + " is neither a subcommand nor a file. Did you mean " + nearestWord(word, names) + "?");
+    }
+    return nullptr;
+}
+
+Texts textsOf(const QStringList& words) {
+    Texts texts;
+    std::ranges::transform(words, std::back_inserter(texts), &QString::toStdString);
+    return texts;
+}
+
+std::size_t seedCount(const std::string& text) {
+    const double seeds = parseNumber(text).value_or(0);
+    if (seeds < 1 || seeds > kMaxSweepRuns || seeds != std::floor(seeds)) {
+        throw InputError("--seeds is " + inQuotes(text) + ", but must be a whole number from 1 to " + std::to_string(kMaxSweepRuns) + ".");
+    }
+    return static_cast<std::size_t>(seeds);
+}
+
+} // namespace
+
+Invocation parseCommandLine(std::span<const std::string> arguments) {
+    const QStringList particular{"trace", "save", "out", "vary", "seeds"};
+    QCommandLineParser parser;
+    parser.addOptions({QCommandLineOption({"h", "help"}), QCommandLineOption("version")});
+    for (const QString& name : particular + QStringList{"example", "set"}) {
+        parser.addOption(QCommandLineOption(name, {}, "value"));
+    }
+    QStringList all{"directloop"};
+    std::ranges::transform(arguments, std::back_inserter(all), &QString::fromStdString);
+    if (!parser.parse(all)) {
+        throw InputError(parser.errorText().toStdString() + " See directloop --help.");
+    }
+    if (parser.isSet("help") || parser.isSet("version")) {
+        return {.subcommand = parser.isSet("help") ? "help" : "version"};
+    }
+
+    QStringList words = parser.positionalArguments();
+    const Subcommand* subcommand = takeSubcommand(words);
+    for (const QString& name : particular) {
+        if (parser.isSet(name) && (subcommand == nullptr || !subcommand->options.contains(name))) {
+            throw InputError("--" + name.toStdString() + " does not apply to " + (subcommand != nullptr ? subcommand->name : "the window") +
+                             ". See directloop --help.");
+        }
+    }
+    if (const QStringList sources = words + parser.values("example"); sources.size() > 1) {
+        throw InputError("Give one source, not " + sources.join(" and ").toStdString() + ".");
+    }
+    const auto valueOf = [&](const char* name) { return parser.value(name).toStdString(); };
+    return {.subcommand = subcommand != nullptr ? subcommand->name : "",
+            .source = {words.value(0).toStdString(), valueOf("example"), textsOf(parser.values("set"))},
+            .trace = valueOf("trace"),
+            .save = valueOf("save"),
+            .out = valueOf("out"),
+            .vary = textsOf(parser.values("vary")),
+            .seeds = parser.isSet("seeds") ? seedCount(valueOf("seeds")) : 1};
+}
+
+ExitStatus runSubcommand(const Invocation& invocation, const Streams& streams) {
+    const auto found = std::ranges::find(subcommands(), invocation.subcommand, &Subcommand::name);
+    ExitStatus status = ExitStatus::Done;
+    if (found != subcommands().end()) {
+        const Source& source = invocation.source;
+        if (!found->usage.empty() && source.file.empty() && source.example.empty() && source.overrides.empty()) {
+            throw InputError("Nothing to work on. Usage: directloop " + found->name + " " + found->usage);
+        }
+        status = found->run(invocation, streams);
+    } else if (invocation.subcommand == "version") {
+        streams.out << "directloop " DL_VERSION "\n";
+    } else {
+        printHelp(streams.out);
+    }
+    if (!streams.out.flush()) {
+        throw InputError("Cannot write to standard output.");
+    }
+    return status;
+}
+
+} // namespace dl

@@ -1,0 +1,78 @@
+#include "app/cli/subcommands.h"
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/session/rig.h"
+
+#include <istream>
+#include <ostream>
+
+namespace dl {
+namespace {
+
+constexpr std::size_t kLongestLine = 4096;
+
+/// Nothing at the end of the input.
+std::optional<std::string> nextLine(std::istream& in) {
+    std::string line;
+    for (char letter = 0; in.get(letter);) {
+        if (letter == '\n') {
+            return line;
+        }
+        if (line.size() == kLongestLine) {
+            throw InputError("it is longer than " + std::to_string(kLongestLine) + " bytes.");
+        }
+        line += letter;
+    }
+    return line.empty() ? std::nullopt : std::optional(line);
+}
+
+std::vector<double> numbersOf(std::string_view line) {
+    if (split(line, ",").size() != static_cast<std::size_t>(std::ranges::count(line, ',')) + 1) {
+        throw InputError(inQuotes(trimmed(line)) + " has an empty field.");
+    }
+    std::vector<double> numbers;
+    for (const std::string& field : split(line, ", \t")) {
+        const std::optional<double> number = parseNumber(field);
+        if (!number) {
+            throw InputError(inQuotes(field) + " is not a finite number.");
+        }
+        numbers.push_back(*number);
+    }
+    return numbers;
+}
+
+StepRecord stepOn(Rig& rig, std::span<const double> numbers) {
+    const std::size_t states = rig.states();
+    const std::size_t expected = states + (rig.shapesReference() ? 1 : states);
+    if (numbers.size() != expected) {
+        throw InputError("it holds " + std::to_string(numbers.size()) + " numbers, but needs " + std::to_string(expected) +
+                         (rig.shapesReference() ? ": the states, then the target." : ": the states, then the whole reference."));
+    }
+    return rig.shapesReference() ? rig.track(numbers.first(states), numbers.back())
+                                 : rig.follow(numbers.first(states), numbers.subspan(states));
+}
+
+} // namespace
+
+ExitStatus controlCommand(const Invocation& invocation, const Streams& streams) {
+    Rig rig(openAndTell(invocation, streams).simulation);
+    streams.out << traceHeader(rig.states()) << std::flush;
+    for (std::size_t number = 1; streams.out; ++number) {
+        try {
+            const std::optional<std::string> line = nextLine(streams.in);
+            if (!line) {
+                break;
+            }
+            if (!trimmed(*line).empty()) {
+                streams.out << traceRow(stepOn(rig, numbersOf(*line))) << std::flush;
+            }
+        } catch (const InputError& error) {
+            // Going on would pair the next state with an input that was never applied.
+            throw InputError("Input line " + std::to_string(number) + ": " + error.what());
+        }
+    }
+    return ExitStatus::Done;
+}
+
+} // namespace dl

@@ -1,0 +1,134 @@
+// The subcommands that answer in JSON.
+#include "app/cli/subcommands.h"
+
+#include "core/base/files.h"
+#include "core/session/session_file.h"
+#include "core/study/data_advice.h"
+#include "core/study/data_report.h"
+#include "plants/registry.h"
+
+#include <nlohmann/json.hpp>
+
+#include <chrono>
+
+namespace dl {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+void print(const Json& answer, const Streams& streams) {
+    streams.out << answer.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
+}
+
+Json jsonOf(std::span<const Condition> conditions) {
+    Json list = Json::array();
+    for (const Condition& condition : conditions) {
+        const std::string message = condition.title + (condition.inequality.empty() ? "" : ": " + condition.inequality) + "." +
+                                    (condition.advice.empty() ? "" : " " + condition.advice);
+        list.push_back({{"name", condition.name}, {"status", nameOf(condition.status)}, {"message", message}});
+    }
+    return list;
+}
+
+} // namespace
+
+Session openAndTell(const Invocation& invocation, const Streams& streams) {
+    Progress progress;
+    Resolved resolved = resolve(invocation.source, progress);
+    const std::size_t savedSteps = resolved.saved ? resolved.saved->simulation.steps() : 0;
+    Session session = openSession(std::move(resolved), progress);
+    if (session.simulation.steps() < savedSteps) {
+        streams.err << "A setting that cannot change during a run was overridden, so the run starts again at step 0.\n";
+    }
+    for (const std::string& note : session.simulation.study().data->notes) {
+        streams.err << note << '\n';
+    }
+    return session;
+}
+
+ExitStatus simulateCommand(const Invocation& invocation, const Streams& streams) {
+    Progress progress;
+    Session session = openAndTell(invocation, streams);
+    const Simulation& simulation = session.simulation;
+    const std::size_t firstStep = simulation.steps();
+    const auto started = std::chrono::steady_clock::now();
+    session.runTo(session.settings.count(Key::RunSteps), progress);
+    const std::chrono::duration<double, std::micro> elapsed = std::chrono::steady_clock::now() - started;
+
+    if (!invocation.save.empty()) {
+        saveSession(session, invocation.save, progress);
+    }
+    if (!invocation.trace.empty()) {
+        writeFile(invocation.trace, [&](std::ostream& out) { writeCsv(session.trace, out, progress); });
+        if (session.trace.begin() > 0) {
+            streams.err << "The trace starts at step " << session.trace.begin() << ": earlier steps were beyond the history limit.\n";
+        }
+    }
+
+    const Outcome outcome = outcomeOf(simulation, progress);
+    Json answer{{"steps", outcome.steps},
+                {"settled_error_percent", outcome.metrics.settledErrorPercent},
+                {"rms_error", outcome.metrics.rmsError},
+                {"overshoot_percent", outcome.metrics.overshootPercent},
+                {"settling_steps", outcome.metrics.settlingSteps},
+                {"input_effort", outcome.metrics.inputEffort},
+                {"dictionary", outcome.metrics.dictionary},
+                {"empty_strip_steps", outcome.metrics.emptyStrips},
+                {"verdict", nameOf(outcome.verdict)},
+                {"stop_reason", outcome.stopReason()},
+                {"step_microseconds", outcome.steps > firstStep ? elapsed.count() / static_cast<double>(outcome.steps - firstStep) : NAN}};
+    if (const std::optional<FitReport>& fit = simulation.study().plant->fit) {
+        answer["fit_percent"] = fit->percent[simulation.study().tracked()];
+    }
+    if (const std::optional<std::size_t> changed = simulation.facts().plantChangedAt) {
+        answer["guarantee_void_from"] = *changed;
+    }
+    if (outcome.diverged) {
+        streams.err << simulation.divergence() << '\n';
+    }
+    print(answer, streams);
+    return outcome.diverged ? ExitStatus::NotMet : ExitStatus::Done;
+}
+
+ExitStatus checkCommand(const Invocation& invocation, const Streams& streams) {
+    const Session session = openAndTell(invocation, streams);
+    const Simulation& simulation = session.simulation;
+    const std::shared_ptr<const Analysis> analysis = simulation.currentAnalysis(Progress());
+    RunFacts facts = simulation.facts();
+    if (!facts.plantChangedAt) {
+        facts.plantChangedAt = simulation.scheduledPlantChange(session.settings.count(Key::RunSteps));
+    }
+    const Report found = report(*analysis, simulation.premises(), simulation.options().regulator.tuning.strip, facts);
+    const Calibration& calibration = simulation.study().design().calibration();
+    const Estimates& trained = calibration.trained;
+    print({{"verdict", nameOf(found.verdict)},
+           {"summary", found.summary},
+           {"estimates", {{"delta", trained.delta}, {"gamma_star", trained.gammaStar}, {"gamma_g", trained.gammaG}, {"epsilon", trained.epsilon}}},
+           {"paper_gamma_g", calibration.paperGammaG},
+           {"kernel_width", calibration.kernelWidth},
+           {"coordinates", calibration.coordinates.usesIncrements() ? "increment" : "plain"},
+           {"sigma", found.strip.sigma},
+           {"gamma_delta", found.strip.gammaDelta},
+           {"gamma_delta_max", found.evaluation.gammaDeltaLimit},
+           {"r_bar", analysis->referenceBound},
+           {"x_bar", found.evaluation.xBar},
+           {"d0", {found.evaluation.d0.lower, found.evaluation.d0.upper}},
+           {"conditions", jsonOf(found.conditions)}},
+          streams);
+    return found.verdict == Verdict::Guaranteed ? ExitStatus::Done : ExitStatus::NotMet;
+}
+
+ExitStatus reportCommand(const Invocation& invocation, const Streams& streams) {
+    Progress progress;
+    const Session session = openAndTell(invocation, streams);
+    const Study& study = session.simulation.study();
+    Json answer{{"findings", jsonOf(dataReport(study, session.simulation.options().target.range()))}};
+    if (study.tables) {
+        const DataAdvice advice = adviseOnData({session.settings, study, makePlant}, progress);
+        answer["advice"] = {{"message", advice.message}, {"data.every", advice.every}, {"data.lags", advice.lags}};
+    }
+    print(answer, streams);
+    return ExitStatus::Done;
+}
+
+} // namespace dl

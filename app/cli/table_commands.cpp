@@ -1,0 +1,86 @@
+// The subcommands that read or write tables.
+#include "app/cli/subcommands.h"
+
+#include "core/base/error.h"
+#include "core/base/files.h"
+#include "core/base/text.h"
+#include "core/settings/reference_page.h"
+#include "core/study/baselines.h"
+#include "core/study/sweep.h"
+#include "core/table/inspection.h"
+#include "plants/registry.h"
+
+#include <ostream>
+
+namespace dl {
+namespace {
+
+Bench benchFor(const Source& source, Progress& progress) {
+    const Resolved resolved = resolve(source, progress);
+    // A file is read once here, not once for each trial.
+    return {resolved.settings,
+            resolved.settings.usesDataFile() ? gatherData(resolved.settings, makePlant, progress, resolved.earlier()) : resolved.earlier(),
+            makePlant};
+}
+
+} // namespace
+
+ExitStatus generateCommand(const Invocation& invocation, const Streams& streams) {
+    if (invocation.out.empty()) {
+        throw InputError("generate needs --out F.csv.");
+    }
+    Progress progress;
+    const Resolved resolved = resolve(invocation.source, progress);
+    const Study study = gatherData(resolved.settings, makePlant, progress, resolved.earlier());
+    writeFile(invocation.out, [&](std::ostream& out) { writeCsv(*study.data, out); });
+    for (const std::string& note : study.data->notes) {
+        streams.err << note << '\n';
+    }
+    return ExitStatus::Done;
+}
+
+ExitStatus inspectCommand(const Invocation& invocation, const Streams& streams) {
+    if (invocation.source.file.empty()) {
+        throw InputError("inspect needs a data file.");
+    }
+    Progress progress;
+    const Settings settings = resolve({.overrides = invocation.source.overrides}, progress).settings;
+    streams.out << inspectionJson(readTable(invocation.source.file, readOptionsOf(settings), progress)) << '\n';
+    return ExitStatus::Done;
+}
+
+ExitStatus sweepCommand(const Invocation& invocation, const Streams& streams) {
+    std::vector<SweepAxis> axes;
+    for (const std::string& text : invocation.vary) {
+        const std::optional<Assignment> varied = splitAssignment(text);
+        if (!varied) {
+            throw InputError("--vary " + inQuotes(text) + " is not of the form key=a,b,c.");
+        }
+        axes.push_back(sweepAxis(settingNamed(varied->name).key, varied->text));
+    }
+    Progress progress;
+    writeCsv(runSweep(benchFor(invocation.source, progress), axes, invocation.seeds, progress), streams.out);
+    return ExitStatus::Done;
+}
+
+ExitStatus compareCommand(const Invocation& invocation, const Streams& streams) {
+    Progress progress;
+    Bench bench = benchFor(invocation.source, progress);
+    std::string table = "controller,seed," + outcomeHeader() + "\n";
+    for (const Contender& contender : contendersFor(bench.settings)) {
+        bench.settings = contender.settings;
+        const Sweep sweep = runSweep(bench, {}, invocation.seeds, progress);
+        for (std::size_t seed = 0; seed < invocation.seeds; ++seed) {
+            table += contender.name + "," + std::to_string(sweep.firstSeed + seed) + "," + outcomeRow(sweep.points.front().outcomes[seed]) + "\n";
+        }
+    }
+    streams.out << table;
+    return ExitStatus::Done;
+}
+
+ExitStatus settingsCommand(const Invocation& /*invocation*/, const Streams& streams) {
+    streams.out << settingsPage();
+    return ExitStatus::Done;
+}
+
+} // namespace dl

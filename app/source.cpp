@@ -1,0 +1,44 @@
+#include "app/source.h"
+
+#include "app/examples.h"
+#include "core/session/session_file.h"
+#include "core/settings/scenario.h"
+#include "plants/registry.h"
+
+namespace dl {
+
+Resolved resolve(const Source& source, Progress& progress) {
+    Resolved resolved;
+    if (!source.example.empty()) {
+        resolved.settings = exampleSettings(source.example);
+    } else if (isSessionFile(source.file)) {
+        resolved.settings = resolved.saved.emplace(loadSession(source.file, makePlant, progress)).settings;
+    } else if (!source.file.empty()) {
+        resolved.settings = loadScenario(source.file);
+    }
+    for (const std::string& assignment : source.overrides) {
+        if (resolved.settings.assign(assignment) == Key::DataFile) {
+            anchorPaths(resolved.settings, std::filesystem::current_path());
+        }
+    }
+    return resolved;
+}
+
+Session openSession(Resolved resolved, Progress& progress) {
+    if (!resolved.saved) {
+        return Session(buildStudy(resolved.settings, makePlant, progress));
+    }
+    Session session = std::move(*resolved.saved);
+    const Simulation& simulation = session.simulation;
+    if (simulation.steps() > 0 && runSurvives(session.settings, resolved.settings)) {
+        for (const Edit& edit : editsFor(session, resolved.settings, *simulation.currentAnalysis(progress))) {
+            session.simulation.change(edit.key, edit.value);
+        }
+        session.settings = resolved.settings;
+    } else {
+        session.restart(buildStudy(resolved.settings, makePlant, progress, simulation.study()));
+    }
+    return session;
+}
+
+} // namespace dl

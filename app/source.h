@@ -1,0 +1,31 @@
+// Where a session comes from: a scenario, a saved session or an example, with overrides.
+#pragma once
+
+#include "core/session/session.h"
+
+#include <filesystem>
+
+namespace dl {
+
+struct Source {
+    std::filesystem::path file;
+    std::string example;
+    Texts overrides; ///< key=value
+};
+
+/// The settings of a source and, for a saved session, the session as it was saved.
+struct Resolved {
+    Settings settings;
+    std::optional<Session> saved;
+
+    /// The parts that need not be computed again.
+    Study earlier() const { return saved ? saved->simulation.study() : Study(); }
+};
+
+/// These throw InputError.
+Resolved resolve(const Source& source, Progress& progress);
+
+/// A saved run goes on, with the overrides as edits, unless one of them needs a new start.
+Session openSession(Resolved resolved, Progress& progress);
+
+} // namespace dl

@@ -1,0 +1,83 @@
+#include "core/study/auto_tune.h"
+
+#include "core/base/text.h"
+#include "core/study/sweep.h"
+
+namespace dl {
+namespace {
+
+constexpr std::size_t kSearchSeeds = 3;
+constexpr std::size_t kFreshSeeds = 5;
+constexpr double kWorthwhileError = 0.97;
+constexpr double kToleratedTransient = 1.1;
+
+int rankOf(Verdict verdict) {
+    return verdict == Verdict::Guaranteed ? 2 : verdict == Verdict::Violated ? 0 : 1;
+}
+
+bool improvesOn(const SweepPoint& candidate, const SweepPoint& best, const SweepPoint& original) {
+    for (std::size_t seed = 0; seed < candidate.outcomes.size(); ++seed) {
+        const Outcome& now = candidate.outcomes[seed];
+        const Outcome& before = original.outcomes[seed];
+        if (now.diverged || rankOf(now.verdict) < rankOf(before.verdict) ||
+            (!before.diverged && now.metrics.rmsError > kToleratedTransient * before.metrics.rmsError)) {
+            return false;
+        }
+    }
+    return candidate.medianError() < kWorthwhileError * best.medianError();
+}
+
+std::vector<SweepAxis> searchAxes(const Study& study) {
+    const double width = study.design().calibration().kernelWidth;
+    const auto near = [&](double factor) { return Value(std::clamp(roundedValue(width * factor, 2), 1e-6, 1e6)); };
+    std::vector<SweepAxis> axes{{Key::KernelWidth, {near(0.5), near(0.7), near(1.4)}},
+                                {Key::Coherence, {0.8, 0.9, 0.95, 0.98}},
+                                {Key::LearningWindow, {1.0, 3.0, 10.0, 30.0, 80.0}}};
+    if (study.analysis->request.reference.shaping) {
+        axes.push_back({Key::ShaperInputCost, {1e-6, 1e-4, 1e-3, 1e-2, 0.1}});
+        axes.push_back({Key::ShaperNeighbours, {30.0, 60.0, 150.0}});
+        axes.push_back({Key::ReferenceIntegral, {0.0, 0.02, 0.05, 0.1}});
+    }
+    return axes;
+}
+
+} // namespace
+
+TuningResult autoTune(const Bench& bench, Progress& progress) {
+    TuningResult result;
+    const auto sweep = [&](const Settings& settings, std::vector<SweepAxis> axes, std::size_t seeds) {
+        Progress quiet(&progress);
+        Bench varied = bench;
+        varied.settings = settings;
+        std::vector<SweepPoint> points = runSweep(varied, std::move(axes), seeds, quiet).points;
+        result.runs += points.size() * seeds;
+        return points;
+    };
+
+    const std::vector<SweepAxis> axes = searchAxes(bench.base);
+    const SweepPoint original = sweep(bench.settings, {}, kSearchSeeds).front();
+    SweepPoint best = original;
+    Settings tuned = bench.settings;
+    for (std::size_t index = 0; index < axes.size(); ++index) {
+        progress.report(static_cast<double>(index) / static_cast<double>(axes.size() + 1));
+        for (const SweepPoint& point : sweep(tuned, {axes[index]}, kSearchSeeds)) {
+            if (improvesOn(point, best, original)) {
+                best = point;
+                tuned.set(axes[index].key, point.values.front());
+            }
+        }
+    }
+
+    const auto onFreshSeeds = [&](const Settings& settings) {
+        return sweep(settings.with(Key::Seed, settings.number(Key::Seed) + kSearchSeeds), {}, kFreshSeeds).front();
+    };
+    const SweepPoint before = onFreshSeeds(bench.settings);
+    const SweepPoint after = tuned == bench.settings ? before : onFreshSeeds(tuned);
+    result.errorBefore = before.medianError();
+    result.errorAfter = after.medianError();
+    result.confirmed = improvesOn(after, before, before);
+    result.settings = result.confirmed ? tuned : bench.settings;
+    return result;
+}
+
+} // namespace dl

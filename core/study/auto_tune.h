@@ -1,0 +1,20 @@
+// Searches kernel width, μ̄, q and the shaper, one setting at a time, for a lower tracking error.
+#pragma once
+
+#include "core/study/trials.h"
+
+namespace dl {
+
+struct TuningResult {
+    Settings settings; ///< the bench's own unless `confirmed`
+    bool confirmed = false;
+    /// Median settled errors in percent, on seeds that the search did not see.
+    double errorBefore = 0;
+    double errorAfter = 0;
+    std::size_t runs = 0;
+};
+
+/// The bench's base must be a whole study. Takes a change only if no seed's verdict gets worse and the transients do not suffer much.
+TuningResult autoTune(const Bench& bench, Progress& progress);
+
+} // namespace dl

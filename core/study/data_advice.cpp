@@ -1,0 +1,82 @@
+#include "core/study/data_advice.h"
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/study/data_report.h"
+
+#include <cstdio>
+namespace dl {
+namespace {
+
+struct Preparation {
+    std::size_t every;
+    std::size_t lags;
+    Learnability inverse{};
+    double fitPercent = NAN;
+    double settledError = INFINITY;
+
+    /// Lower is better. Tracking a fitted plant well is worth little if that plant or the inverse is wrong.
+    double cost() const {
+        constexpr double kGoodError = 0.3;
+        const double misfit = std::isnan(fitPercent) ? 1 : std::clamp(1 - fitPercent / 100, 0.0, 1.0);
+        const double complexity = 0.02 * static_cast<double>(lags) + 0.02 * std::log(static_cast<double>(every));
+        return inverse.unexplained + 0.5 * inverse.noiseShare + misfit + 0.1 * std::log(std::max(settledError, kGoodError) / kGoodError) + complexity;
+    }
+
+    std::string figures() const {
+        return "δ̂ " + roundedText(100 * inverse.noiseShare, 2) + "% of the input's half-range, " +
+               (std::isnan(fitPercent) ? "no fit" : "fit " + roundedText(fitPercent, 2) + "%") + ", " +
+               (std::isfinite(settledError) ? "settled error " + roundedText(settledError, 2) + "%" : "the run diverges");
+    }
+};
+
+void measure(Preparation& preparation, const Bench& bench, Progress& progress) {
+    Settings settings = bench.settings.with(Key::DataEvery, static_cast<double>(preparation.every));
+    settings.set(Key::DataLags, static_cast<double>(preparation.lags));
+    // These describe one plant, one number of states or one scale of time, and would not carry over.
+    for (const Key key : {Key::PlantName, Key::PlantConstants, Key::PlantInitial, Key::PlantNoise, Key::PlantMeasurementNoise, Key::RunEvents,
+                          Key::RunSteps, Key::Sigma, Key::GammaDelta}) {
+        settings.reset(key);
+    }
+    try {
+        const std::shared_ptr<const Study> study = buildStudy(settings, bench.makePlant, progress, bench.base);
+        preparation.inverse = learnabilityOf(study->design());
+        preparation.fitPercent = study->plant->fit ? study->plant->fit->percent[study->tracked()] : NAN;
+        preparation.settledError = runThrough(study, progress).error();
+        if (getenv("DBG")) fprintf(stderr,"%zu %zu %s un %.2f cost %.2f\n",preparation.every,preparation.lags,preparation.figures().c_str(),preparation.inverse.unexplained,preparation.cost());
+    } catch (const InputError&) {
+        // Too few rows or too many states: the infinite error rules this one out.
+    }
+}
+
+} // namespace
+
+DataAdvice adviseOnData(const Bench& bench, Progress& progress) {
+    constexpr std::size_t kEnoughRows = 100;
+    constexpr double kWorthwhile = 0.05;
+    std::vector<Preparation> tried{{bench.settings.count(Key::DataEvery), bench.settings.count(Key::DataLags)}};
+    const std::size_t rows = bench.base.data->rows() * tried.front().every;
+    for (const std::size_t every : {1, 2, 3, 5, 8, 12, 20}) {
+        for (std::size_t lags = 0; lags <= 2 && rows / every >= kEnoughRows; ++lags) {
+            if (every != tried.front().every || lags != tried.front().lags) {
+                tried.push_back({every, lags});
+            }
+        }
+    }
+    forEachInParallel(tried.size(), bench.workers, progress,
+                      [&](std::size_t index, std::size_t /*worker*/, Progress& own) { measure(tried[index], bench, own); });
+
+    const Preparation& now = tried.front();
+    const Preparation& best = *std::ranges::min_element(tried, {}, &Preparation::cost);
+    const std::string count = std::to_string(tried.size());
+    if (!(best.cost() < now.cost() - kWorthwhile)) {
+        return {now.every, now.lags, false, "Of " + count + " ways of thinning and adding past outputs, none is clearly better than the present one (" + now.figures() + ")."};
+    }
+    const bool stillPoor = best.inverse.unexplained >= 0.7 || !(best.fitPercent >= 50);
+    return {best.every, best.lags, true,
+            (best.every == 1 ? "Use every row" : "Use one row in " + std::to_string(best.every)) + " with " +
+                (best.lags == 0 ? "no past outputs" : best.lags == 1 ? "1 past output" : std::to_string(best.lags) + " past outputs") + ": " + best.figures() +
+                ". Now: " + now.figures() + "." + (stillPoor ? " That is the best of " + count + " tried, and still poor: these data need a new experiment." : "")};
+}
+
+} // namespace dl

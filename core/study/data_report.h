@@ -1,0 +1,20 @@
+// What the training data are good for, in plain words.
+#pragma once
+
+#include "core/simulation/study.h"
+#include "core/stability/report.h"
+
+namespace dl {
+
+/// How far the input stays unknown when a step's two states are known.
+struct Learnability {
+    double noiseShare;  ///< δ̂ as a share of the input's half-range: the worst case
+    double unexplained; ///< the RMS miss of an inverse on held-out samples, as a share of the input's spread
+};
+
+Learnability learnabilityOf(const Design& design);
+
+/// Findings on excitation, coverage of the targets, the inverse and the fitted plant.
+std::vector<Condition> dataReport(const Study& study, Interval targets);
+
+} // namespace dl

@@ -1,0 +1,38 @@
+// Many whole runs on all cores, of which only the outcomes are kept.
+#pragma once
+
+#include "core/simulation/simulation.h"
+#include "core/study/parallel.h"
+
+namespace dl {
+
+struct Outcome {
+    Metrics metrics;
+    Verdict verdict = Verdict::Undecided;
+    std::size_t steps = 0;
+    bool diverged = false;
+
+    std::string_view stopReason() const { return diverged ? "diverged" : "completed"; }
+    /// The settled error, or infinity where there is none, so that outcomes can be ranked.
+    double error() const { return std::isnan(metrics.settledErrorPercent) ? INFINITY : metrics.settledErrorPercent; }
+};
+
+Outcome outcomeOf(const Simulation& simulation, const Progress& progress);
+
+/// Runs a study to its `run.steps`.
+Outcome runThrough(const std::shared_ptr<const Study>& study, const Progress& progress);
+
+/// What trials start from.
+struct Bench {
+    Settings settings; ///< those to vary
+    Study base;        ///< its parts are reused where they still apply
+    PlantFactory makePlant;
+    std::size_t workers = availableCores();
+};
+
+std::vector<Outcome> runTrials(const Bench& bench, std::span<const Settings> trials, Progress& progress);
+
+/// Requires at least one value.
+double median(std::vector<double> values);
+
+} // namespace dl
