@@ -141,8 +141,17 @@ std::optional<std::size_t> findColumn(const Table& table, std::string_view nameO
         return valid ? std::optional(static_cast<std::size_t>(*number) - 1) : std::nullopt;
     }
     const std::string lower = table::lowerCase(wanted);
+    if (const auto loose = soleMatch([&](const std::string& name) {
+            return table::lowerCase(name) == lower || table::lowerCase(table::splitUnit(name).name) == lower;
+        })) {
+        return loose;
+    }
+    // The path of a MATLAB field may be given with or without its outer structs and its `.Data`.
+    const std::string path = '.' + std::string(wanted);
     return soleMatch([&](const std::string& name) {
-        return table::lowerCase(name) == lower || table::lowerCase(table::splitUnit(name).name) == lower;
+        const std::string own = '.' + name;
+        return own.ends_with(path) || own.ends_with(path + ".Data") ||
+               (name.ends_with(".Data") && path.ends_with(own));
     });
 }
 

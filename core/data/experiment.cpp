@@ -51,14 +51,14 @@ table::TimeSteps scaleTime(Stretch& record, const Column& time, const Table& tab
                 "or set it to none.",
             "data.time");
     }
-    std::optional<double> unit = table::secondsPerUnit(time);
+    const std::optional<double> unit = table::secondsPerUnit(time);
     const bool ownAxis = table.timeColumn && &table.columns[*table.timeColumn] == &time;
-    if (!unit && table.sampleTime && (ownAxis || !table.timeColumn)) {
-        // The reader's sample time is a stated one, or that of this column taken as seconds.
-        unit = *table.sampleTime / table::measureSteps(time.values)->usual;
-    }
-    const double seconds = unit.value_or(1);
-    if (!table::secondsPerUnit(time) && seconds == 1 && steps->usual >= 5) {
+    // For its own time column the reader has settled the unit already.
+    const double seconds = unit ? *unit
+                           : ownAxis && table.sampleTime
+                               ? *table.sampleTime / table::measureSteps(time.values)->usual
+                               : table::unitImpliedBy(table.sampleTime, steps->usual);
+    if (!unit && std::abs(seconds - 1) < 1e-6 && steps->usual >= 5) {
         experiment.notes.push_back("Column " + inQuotes(time.name) +
                                    " names no unit and was taken as seconds. "
                                    "For milliseconds, end its name with “(ms)”.");

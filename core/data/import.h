@@ -29,7 +29,8 @@ struct ImportOptions {
 /// The roles that the names and values suggest. A role stays empty when no column can fill it.
 ColumnRoles guessRoles(const Table& table);
 
-/// The column that a name or a number from 1 stands for.
+/// The column that a name or a number from 1 stands for. Where that leaves only one column, the name may
+/// differ in case or lack its unit or its outer structs.
 std::optional<std::size_t> findColumn(const Table& table, std::string_view nameOrNumber);
 
 /// Joins the experiments without forming a sample across two of them or across a gap, and validates the

@@ -3,6 +3,8 @@
 #include "core/table/names.h"
 #include "core/table/time_axis.h"
 
+#include <functional>
+
 namespace dl {
 namespace importing {
 namespace {
@@ -53,7 +55,8 @@ std::optional<RoleCandidate> asCandidate(const Column& column) {
     }
     RoleCandidate candidate{&column, table::wordsOf(column.name)};
     candidate.hint = hintIn(candidate.words);
-    const bool isCounter = counted + 1 == numbers && candidate.hint == NameHint::None;
+    const bool isCounter =
+        counted + 1 == numbers && (candidate.hint == NameHint::None || column.unit == "Sequence");
     // An ambiguous column keeps its role, so that the user hears of the setting that settles it.
     if (column.faultKey.empty() && (held + 1 >= numbers || isCounter || 2 * numbers < column.values.size())) {
         return std::nullopt;

@@ -17,7 +17,7 @@ std::size_t decimalsOf(std::string_view number) {
 
 } // namespace
 
-void BodyRows::Omission::add(const Row& row) {
+void BodyRows::Oddity::add(const Row& row) {
     if (count++ == 0) {
         firstLine = row.line;
         firstText = inQuotes(row.text.empty() ? row.at(0) : row.text);
@@ -42,7 +42,8 @@ bool BodyRows::next(Row& row) {
             inSegmentHeader_ &= !row.at(0).starts_with("***End_of_Header");
             broken = true;
         } else if (isComment(row)) {
-            continue;
+            // A data row that was commented out leaves a hole.
+            broken |= layout_.body.tally(row).values > 0 && row.fields.size() >= valueWidth_;
         } else if (isHalfWritten(row)) {
             halfWritten_.add(row);
         } else if (const bool summary = isSummary(row); summary || isMessage(row)) {
@@ -54,6 +55,8 @@ bool BodyRows::next(Row& row) {
             if (isMisshapen(row)) {
                 misshapen_.add(row);
                 row.fields.clear();
+            } else if (row.fields.size() < valueWidth_) {
+                endingEarly_.add(row);
             }
             followsBreak_ = rowsRead_++ > 0 && broken;
             return true;
@@ -104,9 +107,9 @@ bool BodyRows::isHalfWritten(const Row& row) const {
     constexpr std::size_t kConvincingRows = 10;
     const bool fewerDecimals = rowsWithThoseDecimals_ == rowsRead_ && rowsRead_ >= kConvincingRows &&
                                decimalsOf(last) < lastDecimals_;
-    const bool endsInsideNumber =
-        last == "-" || (last.size() > 1 && isDigit(last[last.find_first_not_of('-') == 1 ? 1 : 0]) &&
-                        last.find_last_of("eE+-") == last.size() - 1);
+    const bool endsInsideNumber = !last.empty() &&
+                                  last.find_first_not_of("0123456789.,eE+-") == std::string_view::npos &&
+                                  !parseCell({last}).isValue();
     return row.fields.size() == valueWidth_ && (fewerDecimals || endsInsideNumber);
 }
 
@@ -140,17 +143,18 @@ void BodyRows::remember(const Row& row) {
 
 std::vector<std::string> BodyRows::warnings() const {
     std::vector<std::string> found;
-    const auto report = [&](const Omission& omission, const std::string& what) {
-        if (omission.count > 0) {
+    const auto report = [&](const Oddity& oddity, const std::string& what) {
+        if (oddity.count > 0) {
             const std::string more =
-                omission.count > 1 ? " and " + std::to_string(omission.count - 1) + " more" : "";
-            found.push_back(what + ": " + style_.lineWord + ' ' + std::to_string(omission.firstLine) + " (" +
-                            omission.firstText + ")" + more + ".");
+                oddity.count > 1 ? " and " + std::to_string(oddity.count - 1) + " more" : "";
+            found.push_back(what + ": " + style_.lineWord + ' ' + std::to_string(oddity.firstLine) + " (" +
+                            oddity.firstText + ")" + more + ".");
         }
     };
     report(messages_, "Left out as text among the data");
     report(summaries_, "Left out as a summary");
     report(misshapen_, "Read as a gap for having too many or too few values");
+    report(endingEarly_, "Read with gaps at the end for having too few values");
     report(halfWritten_, "Left out as half written");
     return found;
 }

@@ -14,11 +14,11 @@ public:
     bool next(Row& row);
     /// Whether the row just read does not continue the one before it.
     bool followsBreak() const { return followsBreak_; }
-    /// What was left out so far.
+    /// What was left out or read with doubt so far.
     std::vector<std::string> warnings() const;
 
 private:
-    struct Omission {
+    struct Oddity {
         std::size_t count = 0;
         std::size_t firstLine = 0;
         std::string firstText;
@@ -43,10 +43,11 @@ private:
     std::size_t previousFields_ = 0;
     std::size_t lastDecimals_ = 0; ///< Of the previous row's last field.
     std::size_t rowsWithThoseDecimals_ = 0;
-    Omission messages_;
-    Omission summaries_;
-    Omission misshapen_;
-    Omission halfWritten_;
+    Oddity messages_;
+    Oddity summaries_;
+    Oddity misshapen_;
+    Oddity endingEarly_;
+    Oddity halfWritten_;
 };
 
 } // namespace dl::table

@@ -159,8 +159,9 @@ Separator detectSeparator(std::string_view text) {
     Separator best = Separator::Comma;
     std::size_t most = 0;
     for (const Separator each : {Separator::Tab, Separator::Semicolon, Separator::Comma, Separator::Spaces}) {
-        // Spaces also cut at tabs and inside a preamble's sentences, so they must win clearly.
-        const std::size_t margin = each == Separator::Spaces ? most / 4 : 0;
+        // Spaces cut at every tab and find a few numbers more in any text, so against tabs they must win
+        // clearly.
+        const std::size_t margin = each == Separator::Spaces && best == Separator::Tab ? most / 2 : 0;
         if (const std::size_t letters = lettersReadAsValues(text, each); letters > most + margin) {
             best = each;
             most = letters;

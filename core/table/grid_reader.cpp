@@ -107,6 +107,11 @@ std::optional<Table> readGrid(RowSource& source, const Layout& layout, const Rea
         const Column& column = table.columns[i];
         if (survey.columns[i].holdsTimes()) {
             clockColumns.push_back(i);
+            if (survey.columns[i].firstTime->mayBeMinutes) {
+                table.warnings.push_back(
+                    "Column " + inQuotes(column.name) +
+                    " was read as hours and minutes. Write minutes and seconds as 0:10:30.");
+            }
         }
         if (!column.fault.empty() &&
             2 * (survey.columns[i].numbers + survey.columns[i].times) >= survey.rows) {

@@ -95,10 +95,12 @@ std::vector<std::string> headingsOf(const Row& row, Separator separator, std::si
 
 bool looksLikeUnits(std::span<const std::string> headings) {
     const auto units = std::ranges::count_if(headings, [](const std::string& heading) {
-        return isUnit(heading) || isBracketed(heading) || isOneOf(lowerCase(heading), {"-", "unit", "units"});
+        return isUnit(heading) || isBracketed(heading) ||
+               isOneOf(lowerCase(heading), {"-", "unit", "units", "sequence"});
     });
-    const auto filled = std::ssize(headings) - std::ranges::count(headings, "");
-    return units > 0 && 2 * units >= filled;
+    const auto words = std::ranges::count_if(
+        headings, [](const std::string& heading) { return !heading.empty() && !parseNumber(heading); });
+    return 2 * units > words;
 }
 
 std::string bareUnit(std::string_view heading) {
@@ -123,6 +125,11 @@ bool numbersItsColumns(const Row& row) {
 }
 
 void readPreamble(std::span<const Row> preamble, Layout& layout) {
+    // Rigol oscilloscopes state the step in the units row.
+    const std::size_t increment = std::ranges::find(layout.names, "Increment") - layout.names.begin();
+    if (increment < std::min(layout.names.size(), layout.units.size())) {
+        layout.sampleTime = sampleTimeFrom("dt", parseNumber(layout.units[increment]).value_or(0), {});
+    }
     for (const Row& row : preamble) {
         if (!layout.sampleTime) {
             layout.sampleTime = statedSampleTime(row);

@@ -75,6 +75,11 @@ std::vector<LabelledValue> labelledValuesOf(std::string_view line) {
             label.find_first_of(",;\t") != std::string_view::npos) {
             break;
         }
+        // `Mon 10:30:00` is a time, and no label.
+        if (isDigit(label.back()) && line[mark] == ':' && line.find(':', mark + 1) == mark + 3 &&
+            isDigit(line[mark + 2]) && isDigit(line[mark + 1])) {
+            break;
+        }
         line.remove_prefix(mark + 1);
         pairs.push_back({label, takeLabelledValue(line)});
     }
@@ -133,8 +138,13 @@ std::optional<Table> LabelledRows::read(const ReadOptions& options, Progress& pr
     if (!body) {
         return std::nullopt;
     }
-    return readGrid(*this, {.body = *body, .names = {labels_.begin(), labels_.end()}}, options, style,
-                    progress);
+    Layout layout{.body = *body, .names = {labels_.begin(), labels_.end()}};
+    if (!rowPerLine_) {
+        layout.warnings.push_back(
+            "The values stand on separate lines, and each " + inQuotes(labels_.front()) +
+            " was taken to start a row. If another label does, set data.skip_lines to start at it.");
+    }
+    return readGrid(*this, layout, options, style, progress);
 }
 
 void LabelledRows::rewind() {

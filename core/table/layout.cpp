@@ -17,18 +17,18 @@ public:
 
     Layout find(HeaderRow header) const {
         std::size_t start = dataStart();
-        std::optional<std::size_t> names = header == HeaderRow::Absent ? std::nullopt : namesAbove(start);
-        if (!names && header == HeaderRow::Present) {
-            names = start > 0 ? start - 1 : start++;
-        }
         Layout layout{.body = body_};
-        layout.firstDataLine = start < rows_.size() ? rows_[start].line : rows_.back().line + 1;
-        if (names) {
+        if (const std::optional<std::size_t> names = namesAbove(start);
+            names && header != HeaderRow::Absent) {
             readHeader(*names, start, layout);
+        } else if (header == HeaderRow::Present) {
+            start = std::max<std::size_t>(start, 1);
+            readHeader(start - 1, start, layout);
         } else if (start > 0) {
             layout.warnings.push_back("The data start in " + place(start) +
                                       ", and nothing above names each column, so columns go by number.");
         }
+        layout.firstDataLine = start < rows_.size() ? rows_[start].line : rows_.back().line + 1;
         readPreamble(rows_.first(start), layout);
         return layout;
     }
@@ -131,18 +131,18 @@ private:
     }
 
     void readHeader(std::size_t names, std::size_t start, Layout& layout) const {
-        std::optional<std::size_t> units;
+        std::size_t units = names;
         if (names > 0 && looksLikeUnits(headings(names)) && couldName(names - 1) &&
             headings(names - 1).size() >= body_.valueWidth()) {
-            units = names--;
+            --names;
         } else if (names + 1 < start && looksLikeUnits(headings(names + 1)) && !isDecoration(names + 1)) {
             units = names + 1;
         }
         layout.names = headings(names);
         layout.headerRows.push_back(rows_[names]);
-        if (units) {
-            std::ranges::transform(headings(*units), std::back_inserter(layout.units), bareUnit);
-            layout.headerRows.push_back(rows_[*units]);
+        if (units != names) {
+            std::ranges::transform(headings(units), std::back_inserter(layout.units), bareUnit);
+            layout.headerRows.push_back(rows_[units]);
         }
         if (rows_[names].fields.size() < body_.valueWidth() && style_.separator != Separator::Auto) {
             throw InputError("The header in " + place(names) + " has " +

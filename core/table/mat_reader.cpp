@@ -114,7 +114,11 @@ Table readMat(const std::filesystem::path& path, Progress& progress) {
         if (holdsNumbers && Mat_VarReadDataAll(file.get(), variable.get()) != 0) {
             failOnDamagedMat(matioComplaint);
         }
-        columns.add(*variable, repairedUtf8(variable->name));
+        // A recorder names its one struct after the file, which is too long to repeat in every column.
+        constexpr std::size_t kLongestKeptRoot = 16;
+        const std::string name = repairedUtf8(variable->name);
+        const bool soleStruct = variables.size() == 1 && kind == MAT_C_STRUCT;
+        columns.add(*variable, soleStruct && name.size() > kLongestKeptRoot ? "" : name);
     }
     if (!matioComplaint.empty()) {
         failOnDamagedMat(matioComplaint);

@@ -131,8 +131,8 @@ void MatColumns::addFields(const matvar_t& variable, const std::string& path) {
     const std::size_t elements = fields == 0 ? 0 : children.size() / fields;
     for (std::size_t element = 0; element < elements; ++element) {
         const std::span<matvar_t* const> values = children.subspan(element * fields, fields);
-        const std::string prefix =
-            elements == 1 ? path + '.' : path + '(' + std::to_string(element + 1) + ").";
+        std::string prefix = elements == 1 ? path : path + '(' + std::to_string(element + 1) + ')';
+        prefix += prefix.empty() ? "" : ".";
         // dSPACE keeps a signal's unit beside its data.
         std::string unit;
         for (std::size_t field = 0; field < fields; ++field) {

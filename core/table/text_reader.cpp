@@ -42,7 +42,8 @@ Table readText(std::string bytes, const ReadOptions& options, Progress& progress
 
     std::optional<Table> table;
     std::string kind = "Text with labelled values";
-    if (LabelledRows labelled(text, options.skipLines); labelled.recognized()) {
+    if (LabelledRows labelled(text, options.skipLines);
+        options.separator == Separator::Auto && labelled.recognized()) {
         table = labelled.read(options, progress);
     } else {
         const Separator separator =

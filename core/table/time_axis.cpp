@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 
 namespace dl::table {
@@ -51,6 +52,18 @@ std::size_t advancesOf(const Column& column) {
 }
 
 } // namespace
+
+double unitImpliedBy(std::optional<double> stated, double step) {
+    if (stated && step == 1) {
+        return *stated;
+    }
+    for (const double unit : {1e-3, 1e-6}) {
+        if (stated && std::abs(step * unit / *stated - 1) < 0.05) {
+            return unit;
+        }
+    }
+    return 1;
+}
 
 std::optional<double> sampleTimeFrom(std::string_view name, double value, std::string_view unit) {
     const NameAndUnit parts = splitUnit(name);
@@ -156,10 +169,9 @@ void findTimeAxis(Table& table, std::span<const std::size_t> clockColumns) {
     }
     const Column& time = table.columns[*table.timeColumn];
     const std::optional<TimeSteps> steps = measureSteps(time.values);
-    const std::optional<double> unit = secondsPerUnit(time);
-    // A stated sample time overrules a column that may count in anything.
-    if (steps && (unit || !table.sampleTime)) {
-        table.sampleTime = withSignificantDigits(steps->usual * unit.value_or(1), 8);
+    if (steps) {
+        const double unit = secondsPerUnit(time).value_or(unitImpliedBy(table.sampleTime, steps->usual));
+        table.sampleTime = withSignificantDigits(steps->usual * unit, 8);
     }
 }
 

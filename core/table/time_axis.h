@@ -17,6 +17,10 @@ bool namesTime(std::string_view name);
 /// The seconds in one unit of a time column, if its unit, name or size tells.
 std::optional<double> secondsPerUnit(const Column& time);
 
+/// A stated sample time shows whether a column without a unit counts rows, milliseconds or microseconds.
+/// Any other mismatch is left to the column: a recorder may state its base rate and store every sixth row.
+double unitImpliedBy(std::optional<double> stated, double step);
+
 struct TimeSteps {
     double usual = 0;   ///< From one row to the next.
     double tick = 0;    ///< Between distinct times: more than `usual` under a coarse clock.

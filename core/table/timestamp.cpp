@@ -131,6 +131,7 @@ bool readClock(std::string_view text, Timestamp& stamp) {
     if (minutes.digits == 0 || seconds.digits == 0 || minutes.value > 59 || seconds.value > 60) {
         return false;
     }
+    stamp.mayBeMinutes = !hasSeconds && !hasFraction && !stamp.hasDate() && text.empty();
     if (hasFraction && !hasSeconds) {
         seconds = std::exchange(minutes, std::exchange(hours, {}));
         stamp.period = 3600;

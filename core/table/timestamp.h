@@ -19,6 +19,8 @@ struct Timestamp {
     /// The span after which a bare clock starts again: a day, or an hour for `mm:ss.f`.
     std::int64_t period = kSecondsPerDay;
 
+    bool mayBeMinutes = false; ///< A bare `10:30`, which was read as hours and minutes.
+
     bool hasDate() const { return dayFirst || monthFirst; }
 };
 
