@@ -40,6 +40,7 @@ find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Svg PrintSupport)
 
 add_subdirectory(core)
 add_subdirectory(plants)
+add_subdirectory(widgets)
 add_subdirectory(resources)
 add_subdirectory(app)
 if(DIRECTLOOP_TESTS)

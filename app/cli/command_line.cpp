@@ -86,7 +86,7 @@ std::size_t seedCount(const std::string& text) {
 Invocation parseCommandLine(std::span<const std::string> arguments) {
     const QStringList particular{"trace", "save", "out", "vary", "seeds"};
     QCommandLineParser parser;
-    parser.addOptions({QCommandLineOption({"h", "help"}), QCommandLineOption("version")});
+    parser.addOptions({QCommandLineOption(QStringList{"h", "help"}), QCommandLineOption("version")});
     for (const QString& name : particular + QStringList{"example", "set"}) {
         parser.addOption(QCommandLineOption(name, {}, "value"));
     }

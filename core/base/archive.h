@@ -39,11 +39,6 @@ public:
         value = static_cast<Enum>(index);
     }
 
-    template <std::size_t Capacity>
-    void numbers(SmallVector<Capacity>& values) {
-        numbers(std::span(values.data(), values.size()));
-    }
-
     /// Grows item by item, so that a false length costs no memory.
     template <class Item, class Transfer>
     void list(std::vector<Item>& items, std::size_t most, Transfer transferItem) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <boost/container/static_vector.hpp>
+#include "core/base/small_vector.h"
 
 #include <algorithm>
 #include <cmath>
@@ -10,14 +10,6 @@
 namespace dl {
 
 inline constexpr std::size_t kMaxStates = 8;
-
-/// Numbers without heap storage, so that a control step allocates nothing.
-template <std::size_t Capacity>
-class SmallVector : public boost::container::static_vector<double, Capacity> {
-public:
-    using boost::container::static_vector<double, Capacity>::static_vector;
-    operator std::span<const double>() const { return {this->data(), this->size()}; }
-};
 
 using State = SmallVector<kMaxStates>;
 /// A point ω = (x, x⁺) of the inverse's domain, or any other point of up to that size.

@@ -8,7 +8,7 @@ Controller::Controller(std::shared_ptr<const Design> design, OnlineEstimates est
       slabs_(2 * design_->calibration().states()) {}
 
 Decision Controller::step(const State& state, const State& reference, const Tuning& tuning) {
-    recordLastStep(state);
+    recordLastStep(state, tuning.learning.mode);
     present_.moveTo(design_->calibration().coordinates.omega(state, reference));
     if (tuning.learning.mode != LearningMode::Frozen) {
         growDictionary(tuning.learning);
@@ -21,12 +21,14 @@ Decision Controller::step(const State& state, const State& reference, const Tuni
     return decision;
 }
 
-void Controller::recordLastStep(const State& outcome) {
+void Controller::recordLastStep(const State& outcome, LearningMode mode) {
     if (pending_) {
         pending_->next = outcome;
         const Row row = joined(design_->calibration().coordinates.omega(pending_->state, outcome), State{pending_->input});
-        estimates_.add(*pending_, row);
         slabs_.add(row);
+        if (mode == LearningMode::Adaptive) {
+            estimates_.add(*pending_, row);
+        }
     }
 }
 

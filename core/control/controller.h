@@ -72,7 +72,7 @@ public:
     void transfer(Archive& archive);
 
 private:
-    void recordLastStep(const State& outcome);
+    void recordLastStep(const State& outcome, LearningMode mode);
     void growDictionary(const Learning& learning);
     void projectOnSlabs(const Learning& learning);
     void projectOnStrip(Decision& decision, LearningMode mode);

@@ -81,7 +81,7 @@ MatrixXd localCorrection(const Transitions& residuals, const std::vector<std::ui
 
 Row affineRow(double constant, const RowVectorXd& slopes) {
     Row row{constant};
-    row.insert(row.end(), slopes.data(), slopes.data() + slopes.size());
+    row.append({slopes.data(), slopes.data() + slopes.size()});
     return row;
 }
 

@@ -47,18 +47,21 @@ double HeldOut::relativeError(double width, double coherence, const Progress& pr
 }
 
 double chooseKernelWidth(std::span<const Row> samples, double coherence, const Progress& progress) {
-    constexpr double kWorthwhile = 0.8;
+    constexpr double kWorthwhile = 0.85;
+    constexpr int kPatience = 2;
     const HeldOut split(samples);
     const double unit = diameter(samples, samples.front().size() - 1, Norm::Infinity) / 2;
     double best = unit;
     double leastError = INFINITY;
+    int triesInVain = 0;
     for (const double share : {2.0, 1.4, 1.0, 0.7, 0.5}) {
-        const double error = split.relativeError(share * unit, coherence, progress);
-        if (!(error < kWorthwhile * leastError)) {
+        if (const double error = split.relativeError(share * unit, coherence, progress); error < kWorthwhile * leastError) {
+            leastError = error;
+            best = share * unit;
+            triesInVain = 0;
+        } else if (++triesInVain == kPatience) {
             break;
         }
-        leastError = error;
-        best = share * unit;
     }
     return best;
 }

@@ -3,7 +3,7 @@
 #include <nanoflann.hpp>
 
 namespace dl {
-namespace {
+namespace kd {
 
 // States are padded with zeros, because nanoflann allocates in every query unless the dimension is fixed.
 using PaddedState = std::array<double, kMaxStates>;
@@ -32,13 +32,13 @@ StateCloud cloudOf(std::span<const State> states) {
     return cloud;
 }
 
-} // namespace
+} // namespace kd
 
 struct NearestStates::Tree {
-    explicit Tree(std::span<const State> states) : cloud(cloudOf(states)), index(kMaxStates, cloud) {}
+    explicit Tree(std::span<const State> states) : cloud(kd::cloudOf(states)), index(kMaxStates, cloud) {}
 
-    StateCloud cloud;
-    nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Adaptor<double, StateCloud>, StateCloud, kMaxStates> index;
+    kd::StateCloud cloud;
+    nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Adaptor<double, kd::StateCloud>, kd::StateCloud, kMaxStates> index;
 };
 
 NearestStates::NearestStates(std::span<const State> states) : tree_(std::make_unique<Tree>(states)) {}
@@ -48,14 +48,14 @@ NearestStates::~NearestStates() = default;
 std::size_t NearestStates::nearest(const State& query) const {
     std::uint32_t found = 0;
     double squaredDistance = 0;
-    tree_->index.knnSearch(padded(query).data(), 1, &found, &squaredDistance);
+    tree_->index.knnSearch(kd::padded(query).data(), 1, &found, &squaredDistance);
     return found;
 }
 
 std::vector<std::uint32_t> NearestStates::nearest(const State& query, std::size_t count) const {
     std::vector<std::uint32_t> found(count);
     std::vector<double> squaredDistances(count);
-    found.resize(tree_->index.knnSearch(padded(query).data(), count, found.data(), squaredDistances.data()));
+    found.resize(tree_->index.knnSearch(kd::padded(query).data(), count, found.data(), squaredDistances.data()));
     return found;
 }
 

@@ -24,8 +24,7 @@ using Row = SmallVector<2 * kMaxStates + 1>;
 template <class... Parts>
 Row joined(const Parts&... parts) {
     Row row;
-    const auto append = [&](std::span<const double> part) { row.insert(row.end(), part.begin(), part.end()); };
-    (append(parts), ...);
+    (row.append(parts), ...);
     return row;
 }
 

@@ -167,7 +167,7 @@ void Simulation::transfer(Archive& archive) {
     archive.positive(options_.regulator.tuning.strip.sigma);
     archive.positive(options_.regulator.tuning.strip.gammaDelta);
     regulator_.transfer(archive);
-    archive.rawNumbers({state_.data(), state_.size()});
+    archive.rawNumbers(state_);
     archive.word(noise_.state);
     archive.count(eventsDone_, study_->events.size());
     archive.list(edits_, kMaxHistory, [&](Event& edit) {

@@ -30,8 +30,8 @@ void Trace::append(const StepRecord& record) {
     TraceRow row{record.target, record.input, record.envelope.lower, record.envelope.upper, record.strip.lower, record.strip.upper,
                  static_cast<double>(record.action), static_cast<double>(record.dictionary), record.delta, record.gammaStar,
                  record.gammaG, record.gammaDelta};
-    row.insert(row.end(), record.state.begin(), record.state.end());
-    row.insert(row.end(), record.reference.begin(), record.reference.end());
+    row.append(record.state);
+    row.append(record.reference);
     appendRow(row);
 }
 

@@ -121,6 +121,10 @@ std::vector<Condition> warningsFor(const Analysis& analysis, StripTuning strip, 
         warnings.push_back({"protection", Status::Warning, "The strip protects nothing", "",
                             "It is wider than the input's range at every sampled state, so it never acts. Lower σ."});
     }
+    if (analysis.design->calibration().trained.delta == 0) {
+        warnings.push_back({"noise", Status::Warning, "The data show no noise", "",
+                            "δ̂ is 0 because no two close samples differ, so the envelope may be too narrow. Gather more data, raise ρ, or give δ̂ a margin."});
+    }
     if (!analysis.targetsInData) {
         warnings.push_back({"coverage", Status::Warning, "Targets outside the data", "",
                             "The controller has seen nothing there. Narrow the targets, or gather data over a wider range."});
@@ -175,10 +179,15 @@ std::string summaryOf(const Evaluation& found) {
 Report report(const Analysis& analysis, const Premises& premises, StripTuning strip, const RunFacts& facts) {
     const Evaluation found = evaluate(analysis, premises, strip);
     Report made{found.verdict, summaryOf(found), strip, found, ConditionWriter(analysis, premises, strip, found).theorem()};
+    if (found.verdict == Verdict::OperatingRegion || found.verdict == Verdict::Violated) {
+        made.decidedBy = found.gammaDelta == Status::Fail ? "gamma_delta" : "operating_region";
+    }
     if (const std::optional<Condition> overruling = objection(found, facts)) {
         made.verdict = Verdict::Violated;
         made.summary = overruling->title + ".";
         made.conditions.push_back(*overruling);
+        made.decidedBy = overruling->name;
+        made.overruled = true;
     }
     std::ranges::copy(warningsFor(analysis, strip, facts), std::back_inserter(made.conditions));
     return made;

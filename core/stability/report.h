@@ -22,6 +22,8 @@ struct Condition {
     std::string title;
     std::string inequality;
     std::string advice; ///< why it does not pass and what would mend it; empty when it passes
+
+    bool operator==(const Condition&) const = default;
 };
 
 struct Report {
@@ -30,6 +32,8 @@ struct Report {
     StripTuning strip;
     Evaluation evaluation;
     std::vector<Condition> conditions;
+    std::string decidedBy; ///< the name of the condition that a verdict short of a guarantee rests on
+    bool overruled = false; ///< by a fact of the run, whatever σ and γ_Δ are
 };
 
 Report report(const Analysis& analysis, const Premises& premises, StripTuning strip, const RunFacts& facts);

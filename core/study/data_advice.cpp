@@ -4,14 +4,14 @@
 #include "core/base/text.h"
 #include "core/study/data_report.h"
 
-#include <cstdio>
 namespace dl {
 namespace {
 
 struct Preparation {
     std::size_t every;
     std::size_t lags;
-    Learnability inverse{};
+    /// Judged on held-out samples. δ̂ would mislead here: it drops to 0 once added states leave no close pairs.
+    double inverseMiss = INFINITY;
     double fitPercent = NAN;
     double settledError = INFINITY;
 
@@ -20,11 +20,11 @@ struct Preparation {
         constexpr double kGoodError = 0.3;
         const double misfit = std::isnan(fitPercent) ? 1 : std::clamp(1 - fitPercent / 100, 0.0, 1.0);
         const double complexity = 0.02 * static_cast<double>(lags) + 0.02 * std::log(static_cast<double>(every));
-        return inverse.unexplained + 0.5 * inverse.noiseShare + misfit + 0.1 * std::log(std::max(settledError, kGoodError) / kGoodError) + complexity;
+        return inverseMiss + misfit + 0.1 * std::log(std::max(settledError, kGoodError) / kGoodError) + complexity;
     }
 
     std::string figures() const {
-        return "δ̂ " + roundedText(100 * inverse.noiseShare, 2) + "% of the input's half-range, " +
+        return "the inverse misses by " + roundedText(100 * inverseMiss, 2) + "%, " +
                (std::isnan(fitPercent) ? "no fit" : "fit " + roundedText(fitPercent, 2) + "%") + ", " +
                (std::isfinite(settledError) ? "settled error " + roundedText(settledError, 2) + "%" : "the run diverges");
     }
@@ -40,10 +40,9 @@ void measure(Preparation& preparation, const Bench& bench, Progress& progress) {
     }
     try {
         const std::shared_ptr<const Study> study = buildStudy(settings, bench.makePlant, progress, bench.base);
-        preparation.inverse = learnabilityOf(study->design());
+        preparation.inverseMiss = learnabilityOf(study->design()).unexplained;
         preparation.fitPercent = study->plant->fit ? study->plant->fit->percent[study->tracked()] : NAN;
         preparation.settledError = runThrough(study, progress).error();
-        if (getenv("DBG")) fprintf(stderr,"%zu %zu %s un %.2f cost %.2f\n",preparation.every,preparation.lags,preparation.figures().c_str(),preparation.inverse.unexplained,preparation.cost());
     } catch (const InputError&) {
         // Too few rows or too many states: the infinite error rules this one out.
     }
@@ -69,10 +68,13 @@ DataAdvice adviseOnData(const Bench& bench, Progress& progress) {
     const Preparation& now = tried.front();
     const Preparation& best = *std::ranges::min_element(tried, {}, &Preparation::cost);
     const std::string count = std::to_string(tried.size());
+    if (best.inverseMiss >= kHopelessMiss) {
+        return {now.every, now.lags, false, "None of " + count + " ways of thinning and adding past outputs gives a usable inverse. These data need a new experiment."};
+    }
     if (!(best.cost() < now.cost() - kWorthwhile)) {
         return {now.every, now.lags, false, "Of " + count + " ways of thinning and adding past outputs, none is clearly better than the present one (" + now.figures() + ")."};
     }
-    const bool stillPoor = best.inverse.unexplained >= 0.7 || !(best.fitPercent >= 50);
+    const bool stillPoor = best.settledError > 2 || !(best.fitPercent >= 50);
     return {best.every, best.lags, true,
             (best.every == 1 ? "Use every row" : "Use one row in " + std::to_string(best.every)) + " with " +
                 (best.lags == 0 ? "no past outputs" : best.lags == 1 ? "1 past output" : std::to_string(best.lags) + " past outputs") + ": " + best.figures() +

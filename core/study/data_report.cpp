@@ -62,15 +62,16 @@ Condition coverageFinding(const Signal& tracked, Interval targets) {
 
 Condition inverseFinding(const Study& study) {
     const Learnability found = learnabilityOf(study.design());
-    const std::string measured = "δ̂ is " + percentText(found.noiseShare) + " of the input's half-range; on held-out samples the inverse misses by " +
+    const std::string measured = (found.noiseShare > 0 ? "δ̂ is " + percentText(found.noiseShare) + " of the input's half-range"
+                                                       : "δ̂ is 0, for want of close samples that differ") + "; on held-out samples the inverse misses by " +
                                  percentText(found.unexplained) + " of the input's spread";
-    const Status status = graded(found.noiseShare <= 0.25 && found.unexplained <= 0.35, found.noiseShare < 0.5 && found.unexplained < 0.7);
+    const Status status = graded(found.noiseShare <= 0.25 && found.unexplained <= 0.35, found.noiseShare < 0.5 && found.unexplained < kHopelessMiss);
     if (status == Status::Pass) {
         return {"inverse", status, "An inverse can be learned", measured, ""};
     }
     const Interval inputs = rangeOf(study.data->input.values);
     const Interval outputs = rangeOf(study.data->states[study.tracked()].values);
-    const bool signLost = inputs.lower < 0 && inputs.upper > 0 && outputs.lower >= 0 && outputs.lower < outputs.width() / 10 && found.unexplained > 0.7;
+    const bool signLost = inputs.lower < 0 && inputs.upper > 0 && outputs.lower >= 0 && outputs.lower < outputs.width() / 10 && found.unexplained >= kHopelessMiss;
     return {"inverse", status, status == Status::Warning ? "An inverse can be learned only roughly" : "No good inverse can be learned", measured,
             signLost ? "The input takes both signs, but the output comes down to zero and never below. If the sensor loses the sign, opposite "
                        "inputs look alike and no inverse exists, whatever the thinning. Measure a signed output."

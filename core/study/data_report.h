@@ -12,6 +12,9 @@ struct Learnability {
     double unexplained; ///< the RMS miss of an inverse on held-out samples, as a share of the input's spread
 };
 
+/// An inverse that misses by this share of the spread is little better than a constant.
+inline constexpr double kHopelessMiss = 0.7;
+
 Learnability learnabilityOf(const Design& design);
 
 /// Findings on excitation, coverage of the targets, the inverse and the fitted plant.

@@ -1,0 +1,93 @@
+#include "core/study/controller_picture.h"
+
+namespace dl {
+namespace {
+
+Points nearbyData(const Simulation& simulation, const State& state, std::size_t axis) {
+    constexpr std::size_t kShown = 50;
+    const Design& design = simulation.study().design();
+    std::vector<std::pair<double, const Sample*>> byDistance;
+    for (const Sample& sample : design.samples()) {
+        State offset = state;
+        std::ranges::transform(state, sample.state, offset.begin(), std::minus());
+        byDistance.emplace_back(length(offset, Norm::Euclidean), &sample);
+    }
+    const std::size_t shown = std::min(kShown, byDistance.size());
+    std::ranges::partial_sort(byDistance, byDistance.begin() + shown);
+
+    const Shaper& shaper = simulation.regulator().shaper();
+    const Scaling& scaling = design.calibration().scaling;
+    const double drift = shaper.reachFrom(state).drift[axis];
+    Points points;
+    for (const auto& [distance, sample] : std::span(byDistance).first(shown)) {
+        points.add(scaling.states[axis].physical(sample->next[axis] - shaper.reachFrom(sample->state).drift[axis] + drift),
+                   scaling.input.physical(sample->input));
+    }
+    return points;
+}
+
+} // namespace
+
+ControllerSlice sliceThroughState(const Simulation& simulation) {
+    constexpr int kPoints = 160;
+    const Study& study = simulation.study();
+    const Calibration& calibration = study.design().calibration();
+    const Controller& controller = simulation.regulator().controller();
+    const PlantConditions& conditions = simulation.options().plant;
+    const State physical = simulation.diverged() ? startOf(*study.plant, study.settings) : simulation.state();
+    const State state = calibration.scaling.scaled(physical);
+    const Reach reach = study.shaper->reachFrom(state);
+
+    ControllerSlice slice{.inputLimits = calibration.inputLimits};
+    slice.state = std::ranges::max_element(reach.direction, {}, [](double gain) { return std::abs(gain); }) - reach.direction.begin();
+    slice.nearbyData = nearbyData(simulation, state, slice.state);
+    const AxisScale& input = calibration.scaling.input;
+    for (int index = 0; index <= kPoints; ++index) {
+        const double share = static_cast<double>(index) / kPoints;
+        const State reference = reach.next(study.design().scaledInputLimits().at(1.2 * share - 0.1));
+        const double x = calibration.scaling.states[slice.state].physical(reference[slice.state]);
+        const Decision bounds = controller.boundsAt(state, reference, simulation.options().regulator.tuning);
+        const bool open = bounds.strip.width() >= 0;
+        slice.learned.add(x, input.physical(controller.function().valueAt(calibration.coordinates.omega(state, reference))));
+        slice.envelopeLower.add(x, input.physical(bounds.envelope.lower));
+        slice.envelopeUpper.add(x, input.physical(bounds.envelope.upper));
+        slice.stripLower.add(x, open ? input.physical(bounds.strip.lower) : NAN);
+        slice.stripUpper.add(x, open ? input.physical(bounds.strip.upper) : NAN);
+        if (!study.plant->fit && index % 4 == 0) {
+            const double applied = calibration.inputLimits.at(share);
+            slice.trueInverse.add(study.plant->advance(physical, conditions.actuatorGain * applied + conditions.load, conditions.constants)[slice.state], applied);
+        }
+    }
+    return slice;
+}
+
+Points trainingSteps(const Design& design, std::size_t state) {
+    constexpr std::size_t kMostShown = 2500;
+    const AxisScale& scale = design.calibration().scaling.states[state];
+    const std::span<const Sample> samples = design.samples();
+    Points points;
+    for (std::size_t index = 0; index < samples.size(); index += 1 + samples.size() / kMostShown) {
+        points.add(scale.physical(samples[index].state[state]), scale.physical(samples[index].next[state]));
+    }
+    return points;
+}
+
+DictionaryPicture pictureDictionary(const Simulation& simulation, std::size_t state) {
+    const Design& design = simulation.study().design();
+    const Calibration& calibration = design.calibration();
+    const AxisScale& scale = calibration.scaling.states[state];
+    DictionaryPicture picture{state, calibration.coordinates.usesIncrements(), trainingSteps(design, state)};
+    if (picture.increments) {
+        std::ranges::transform(picture.data.y, picture.data.x, picture.data.y.begin(), std::minus());
+    }
+    const PointColumns& centres = simulation.regulator().controller().function().centres();
+    for (std::size_t index = 0; index < centres.size(); ++index) {
+        const double next = centres.column(calibration.states() + state)[index];
+        (index < simulation.study().trained.controller->function().size() ? picture.trainedCentres : picture.addedCentres)
+            .add(scale.physical(centres.column(state)[index]),
+                 picture.increments ? next * calibration.coordinates.incrementScale[state] * scale.halfRange : scale.physical(next));
+    }
+    return picture;
+}
+
+} // namespace dl

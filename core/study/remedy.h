@@ -1,0 +1,23 @@
+// Where no σ and γ_Δ are guaranteed: why not, and what would change that. Each proposal has been tried.
+#pragma once
+
+#include "core/study/trials.h"
+
+namespace dl {
+
+struct Proposal {
+    std::string action; ///< a few words for a button
+    Settings settings;  ///< guaranteed
+};
+
+struct Remedy {
+    State state; ///< with `reference`, where the envelope is widest at the smallest possible x̄; physical
+    State reference;
+    Texts findings;
+    std::vector<Proposal> proposals;
+};
+
+/// The bench's base must be a whole study.
+Remedy findRemedy(const Bench& bench, Progress& progress);
+
+} // namespace dl

@@ -1,0 +1,50 @@
+// The controls that edit one setting. All speak in the setting's text form, and none judges a value.
+#pragma once
+
+#include "core/settings/catalog.h"
+
+#include <QWidget>
+
+namespace dl {
+
+/// Edits of one drag share a gesture, so that they undo as one step.
+enum class Gesture : int { None = 0 };
+Gesture newGesture();
+
+enum class EditorStyle { Usual, Slider, LogSlider, Stepper, Menu, Lines };
+
+struct MenuEntry {
+    QString label;
+    QString text;
+
+    bool operator==(const MenuEntry&) const = default;
+};
+
+/// What an editor shows.
+struct Shown {
+    QString text;    ///< empty when the value is automatic
+    QString inForce; ///< what the automatic choice came to, if known
+};
+
+class Editor : public QWidget {
+    Q_OBJECT
+
+public:
+    virtual void present(const Shown& shown) = 0;
+    virtual void setSliderRange(Interval /*range*/) {}
+    virtual void setMenu(const std::vector<MenuEntry>& /*entries*/) {}
+
+signals:
+    /// An empty text asks for the default.
+    void edited(const QString& text, dl::Gesture gesture);
+
+protected:
+    /// Lays out the controls, and keeps the wheel for scrolling until one of them has the focus.
+    void hold(std::initializer_list<QWidget*> controls);
+    bool eventFilter(QObject* watched, QEvent* event) override;
+};
+
+/// The main control takes the setting's key as its object name.
+Editor* makeEditor(const Setting& setting, EditorStyle style);
+
+} // namespace dl

@@ -1,0 +1,201 @@
+#include "widgets/forms/settings_form.h"
+
+#include "core/base/text.h"
+#include "core/settings/value.h"
+#include "widgets/look/look.h"
+#include "widgets/look/symbol_text.h"
+
+#include <QFormLayout>
+#include <QLabel>
+#include <QToolButton>
+
+namespace dl {
+namespace {
+
+QFormLayout* newRows() {
+    auto* rows = new QFormLayout;
+    rows->setContentsMargins(0, 0, 0, 0);
+    rows->setVerticalSpacing(3);
+    rows->setFieldGrowthPolicy(QFormLayout::AllNonFixedFieldsGrow);
+    return rows;
+}
+
+} // namespace
+
+Settings withFormEdit(Settings settings, const QString& name, const QString& text) {
+    const Setting* row = findSetting(name.toStdString());
+    if (row != nullptr && text.isEmpty()) {
+        settings.reset(row->key);
+    } else if (row != nullptr && row->key == Key::RunEvents) {
+        settings.set(row->key, split(text.toStdString(), "\n"));
+    } else {
+        settings.setText(name.toStdString(), text.toStdString());
+    }
+    return settings;
+}
+
+SettingsForm::SettingsForm(QWidget* parent) : QWidget(parent), column_(new QVBoxLayout(this)) {
+    column_->setContentsMargins(8, 2, 8, 6);
+    column_->setSpacing(3);
+    column_->addStretch();
+}
+
+QWidget* SettingsForm::startGroup() {
+    auto* holder = new QWidget;
+    group_ = newRows();
+    holder->setLayout(group_);
+    column_->insertWidget(column_->count() - 1, holder);
+    return holder;
+}
+
+void SettingsForm::addHeading(const QString& title) {
+    auto* heading = new QLabel("<b>" + symbolHtml(title) + "</b>");
+    heading->setContentsMargins(0, 6, 0, 0);
+    column_->insertWidget(column_->count() - 1, heading);
+    fold_ = nullptr;
+    startGroup();
+}
+
+void SettingsForm::addFold(const QString& title) {
+    fold_ = new QToolButton;
+    fold_->setObjectName(title);
+    fold_->setText(title);
+    fold_->setCheckable(true);
+    fold_->setAutoRaise(true);
+    fold_->setFocusPolicy(Qt::TabFocus);
+    fold_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    fold_->setArrowType(Qt::RightArrow);
+    fold_->setIconSize({9, 9});
+    column_->insertWidget(column_->count() - 1, fold_);
+    QWidget* holder = startGroup();
+    holder->hide();
+    connect(fold_, &QToolButton::toggled, holder, [holder, fold = fold_](bool open) {
+        holder->setVisible(open);
+        fold->setArrowType(open ? Qt::DownArrow : Qt::RightArrow);
+    });
+}
+
+SettingsForm::Field SettingsForm::addField(const Setting& setting, EditorStyle style, QFormLayout* group) {
+    const QString title = withUnit(setting.label, setting.unit);
+    const bool wide = style == EditorStyle::Slider || style == EditorStyle::LogSlider || style == EditorStyle::Lines;
+    auto* label = new QLabel;
+    label->setTextFormat(Qt::RichText);
+    label->setText(symbolHtml(setting.symbol.empty() ? title : title + " " + qText(setting.symbol)));
+    Editor* editor = makeEditor(setting, style);
+    const QString help = tooltipHtml(qText(setting.help)) + tooltipHtml(qText(setting.name + ": " + ruleOf(setting)));
+    label->setToolTip(help);
+    editor->setToolTip(help);
+    for (QWidget* control : editor->findChildren<QWidget*>(Qt::FindDirectChildrenOnly)) {
+        control->setAccessibleName(title);
+    }
+    if (wide) {
+        group->addRow(label);
+        group->addRow(editor);
+    } else {
+        group->addRow(label, editor);
+    }
+    connect(editor, &Editor::edited, this, [this, name = qText(setting.name)](const QString& text, Gesture gesture) { emit edited(name, text, gesture); });
+    return {editor, group, fold_, label};
+}
+
+void SettingsForm::add(Key key, EditorStyle style) {
+    fields_[key] = addField(setting(key), style, group_);
+}
+
+void SettingsForm::add(std::initializer_list<Key> keys) {
+    for (const Key key : keys) {
+        add(key);
+    }
+}
+
+void SettingsForm::add(QWidget* widget) {
+    group_->addRow(widget);
+}
+
+void SettingsForm::addConstants() {
+    constantsGroup_ = newRows();
+    constantsFold_ = fold_;
+    group_->addRow(constantsGroup_);
+}
+
+void SettingsForm::present(const Settings& settings, const ValuesInForce& inForce) {
+    for (const auto& [key, field] : fields_) {
+        const auto known = inForce.find(key);
+        const std::string text = key == Key::RunEvents ? join(settings.texts(key), "\n") : textOf(settings.value(key));
+        field.editor->present({settings.isAutomatic(key) ? QString() : qText(text), known != inForce.end() ? known->second : QString()});
+    }
+}
+
+void SettingsForm::presentConstants(std::span<const PlantConstant> constants, std::span<const double> values) {
+    if (!std::ranges::equal(constants, constants_, {}, &PlantConstant::name, &decltype(constants_)::value_type::first)) {
+        clearFault();
+        while (constantsGroup_->rowCount() > 0) {
+            // An editor may be the very sender of the edit that led here.
+            const QFormLayout::TakeRowResult row = constantsGroup_->takeRow(0);
+            for (QLayoutItem* item : {row.labelItem, row.fieldItem}) {
+                item->widget()->disconnect(this);
+                item->widget()->hide();
+                item->widget()->deleteLater();
+                delete item;
+            }
+        }
+        constants_.clear();
+        for (const PlantConstant& constant : constants) {
+            const Setting row{.key = Key::PlantConstants, .name = std::string(kConstantPrefix) + constant.name, .label = constant.name,
+                              .kind = Kind::Number, .stage = Stage::Plant, .fallback = constant.value, .range = constant.range, .unit = constant.unit,
+                              .help = "A constant of the plant. Changed during a run, it voids the guarantee; changed before one, it gives new data."};
+            constants_.emplace_back(constant.name, addField(row, EditorStyle::Usual, constantsGroup_));
+        }
+    }
+    for (std::size_t index = 0; index < constants_.size(); ++index) {
+        constants_[index].second.editor->present({qText(exactText(values[index])), {}});
+    }
+}
+
+void SettingsForm::setRowVisible(Key key, bool visible) {
+    const Field& field = fields_.at(key);
+    if (field.editor->isHidden() == visible) {
+        field.group->setRowVisible(field.label, visible);
+        field.group->setRowVisible(field.editor, visible);
+    }
+}
+
+Editor& SettingsForm::editor(Key key) const {
+    return *fields_.at(key).editor;
+}
+
+QWidget* SettingsForm::showFault(const InputError& fault) {
+    clearFault();
+    const Setting* row = findSetting(fault.settingKey());
+    const auto found = row != nullptr ? fields_.find(row->key) : fields_.end();
+    Field field;
+    if (found != fields_.end() && !found->second.editor->isHidden()) {
+        field = found->second;
+    } else if (row != nullptr && row->key == Key::PlantConstants && !constants_.empty()) {
+        field = {constants_.back().second.editor, constantsGroup_, constantsFold_};
+    } else {
+        return nullptr;
+    }
+    fault_ = wrappingLabel("⚠ " + qText(fault.what()));
+    fault_->setObjectName("fault");
+    QPalette colours;
+    colours.setColor(QPalette::WindowText, currentLook().colour(Hue::Red));
+    fault_->setPalette(colours);
+    int position = 0;
+    QFormLayout::ItemRole role{};
+    faultGroup_ = field.group;
+    faultGroup_->getWidgetPosition(field.editor, &position, &role);
+    faultGroup_->insertRow(position + 1, fault_);
+    if (field.fold != nullptr) {
+        field.fold->setChecked(true);
+    }
+    return fault_;
+}
+
+void SettingsForm::clearFault() {
+    if (fault_ != nullptr) {
+        faultGroup_->removeRow(std::exchange(fault_, nullptr));
+    }
+}
+
+} // namespace dl

@@ -1,0 +1,73 @@
+// A form whose rows come from the table of settings. A fault shows under the row that caused it.
+#pragma once
+
+#include "core/base/error.h"
+#include "core/settings/settings.h"
+#include "core/simulation/plant.h"
+#include "widgets/forms/editors.h"
+
+#include <map>
+
+class QFormLayout;
+class QLabel;
+class QToolButton;
+class QVBoxLayout;
+
+namespace dl {
+
+/// What the automatic choices came to.
+using ValuesInForce = std::map<Key, QString>;
+
+/// Applies what a form reported: an empty text restores the default. Throws InputError.
+Settings withFormEdit(Settings settings, const QString& name, const QString& text);
+
+class SettingsForm : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit SettingsForm(QWidget* parent = nullptr);
+
+    /// The form is built from the top down. A heading or a fold starts a new group of rows.
+    void addHeading(const QString& title);
+    void addFold(const QString& title);
+    void add(Key key, EditorStyle style = EditorStyle::Usual);
+    void add(std::initializer_list<Key> keys);
+    void add(QWidget* widget);
+    /// Marks the place for the rows of presentConstants().
+    void addConstants();
+
+    void present(const Settings& settings, const ValuesInForce& inForce = {});
+    void presentConstants(std::span<const PlantConstant> constants, std::span<const double> values);
+    void setRowVisible(Key key, bool visible);
+    Editor& editor(Key key) const;
+
+    /// Opens the row's fold and returns the message's label, or null when no shown row has that key.
+    QWidget* showFault(const InputError& fault);
+    void clearFault();
+
+signals:
+    void edited(const QString& name, const QString& text, dl::Gesture gesture);
+
+private:
+    struct Field {
+        Editor* editor = nullptr;
+        QFormLayout* group = nullptr;
+        QToolButton* fold = nullptr;
+        QWidget* label = nullptr;
+    };
+
+    QWidget* startGroup();
+    Field addField(const Setting& setting, EditorStyle style, QFormLayout* group);
+
+    QVBoxLayout* column_;
+    QFormLayout* group_ = nullptr;
+    QToolButton* fold_ = nullptr;
+    std::map<Key, Field> fields_;
+    std::vector<std::pair<std::string, Field>> constants_;
+    QFormLayout* constantsGroup_ = nullptr;
+    QToolButton* constantsFold_ = nullptr;
+    QLabel* fault_ = nullptr;
+    QFormLayout* faultGroup_ = nullptr;
+};
+
+} // namespace dl

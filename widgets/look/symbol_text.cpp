@@ -1,0 +1,81 @@
+#include "widgets/look/symbol_text.h"
+
+#include "core/base/text.h"
+
+#include <QFontMetricsF>
+#include <QLabel>
+#include <QPainter>
+#include <QRegularExpression>
+
+namespace dl {
+namespace {
+
+/// Calls `part(text, isSubscript)` for each run.
+template <class Part>
+void forEachRun(const QString& text, const Part& part) {
+    static const QRegularExpression subscript("γ\\p{M}?(_([Δg](?:,t)?))");
+    qsizetype done = 0;
+    for (const QRegularExpressionMatch& match : subscript.globalMatch(text)) {
+        part(text.mid(done, match.capturedStart(1) - done), false);
+        part(match.captured(2), true);
+        done = match.capturedEnd();
+    }
+    part(text.mid(done), false);
+}
+
+QFont runFont(QFont font, bool subscript) {
+    font.setPointSizeF(font.pointSizeF() * (subscript ? 0.75 : 1));
+    return font;
+}
+
+} // namespace
+
+QString qNumber(double value, int digits) {
+    return std::isnan(value) ? "–" : qText(roundedText(value, digits));
+}
+
+QString withUnit(std::string_view name, std::string_view unit) {
+    return qText(name) + (unit.empty() ? QString() : " (" + qText(unit) + ")");
+}
+
+QString symbolHtml(const QString& text) {
+    QString html;
+    forEachRun(text, [&](const QString& run, bool subscript) { html += subscript ? "<sub>" + run + "</sub>" : run.toHtmlEscaped(); });
+    return html.replace('\n', "<br>");
+}
+
+QString tooltipHtml(const QString& text) {
+    return "<p>" + symbolHtml(text) + "</p>";
+}
+
+QLabel* wrappingLabel(const QString& text) {
+    auto* label = new QLabel;
+    label->setTextFormat(Qt::RichText);
+    label->setWordWrap(true);
+    label->setTextInteractionFlags(Qt::TextSelectableByMouse);
+    label->setFocusPolicy(Qt::NoFocus);
+    // A long path has no place to break, and must not widen the window.
+    label->setMinimumWidth(1);
+    label->setText(symbolHtml(text));
+    return label;
+}
+
+double symbolTextWidth(const QFont& font, const QString& text) {
+    double width = 0;
+    forEachRun(text, [&](const QString& run, bool subscript) { width += QFontMetricsF(runFont(font, subscript)).horizontalAdvance(run); });
+    return width;
+}
+
+double drawSymbolText(QPainter& painter, QPointF baseline, const QString& text) {
+    const QFont font = painter.font();
+    double width = 0;
+    forEachRun(text, [&](const QString& run, bool subscript) {
+        painter.setFont(runFont(font, subscript));
+        const QFontMetricsF metrics(painter.font());
+        painter.drawText(baseline + QPointF(width, subscript ? metrics.descent() : 0), run);
+        width += metrics.horizontalAdvance(run);
+    });
+    return width;
+}
+
+} // namespace dl

@@ -1,0 +1,48 @@
+// A plot of one lane that is described by value, and the figures made that way.
+#pragma once
+
+#include "core/stability/map.h"
+#include "core/study/remedy.h"
+#include "widgets/plots/plot.h"
+
+namespace dl {
+
+struct FigureLayer {
+    Stroke stroke;
+    Points points;
+    Points upperEdge;                                            ///< when given, a band up from `points`
+    QCPScatterStyle::ScatterShape mark = QCPScatterStyle::ssNone; ///< when given, marks instead of a line
+    double size = 0;                                             ///< of a mark, or the opacity of a band
+};
+
+struct Figure {
+    QString title;
+    QString xLabel;
+    QString yLabel;
+    Interval x = kNoRange;
+    Interval y = kNoRange;
+    bool logarithmic = false;
+    std::vector<FigureLayer> layers; ///< from the back to the front
+};
+
+class FigurePlot : public Plot {
+    Q_OBJECT
+
+public:
+    using Plot::Plot;
+
+    void present(Figure figure);
+
+protected:
+    void compose() override;
+
+private:
+    Figure figure_;
+};
+
+Figure sigmaFigure(const SigmaCurve& curve, Interval sigmas, double currentSigma);
+Figure widestGapFigure(const Remedy& remedy, const Points& trainingSteps, const Signal& signal, std::size_t state);
+Figure sliceFigure(const ControllerSlice& slice, const TrainingData& data);
+Figure dictionaryFigure(const DictionaryPicture& picture, const TrainingData& data);
+
+} // namespace dl

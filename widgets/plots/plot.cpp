@@ -1,0 +1,198 @@
+#include "widgets/plots/plot.h"
+
+namespace dl {
+namespace {
+
+class Painting : public QCPLayerable {
+public:
+    Painting(QCPAxisRect* area, std::function<void(QCPPainter&)> draw) : QCPLayerable(area->parentPlot(), "main"), area_(area), draw_(std::move(draw)) {}
+
+protected:
+    QRect clipRect() const override { return area_->rect(); }
+    void applyDefaultAntialiasingHint(QCPPainter* painter) const override { painter->setAntialiasing(false); }
+    void draw(QCPPainter* painter) override { draw_(*painter); }
+
+private:
+    QCPAxisRect* area_;
+    std::function<void(QCPPainter&)> draw_;
+};
+
+/// Spaces ticks by the room that the axis has, so that a low lane is not crowded.
+class RoomyTicker : public QCPAxisTicker {
+public:
+    explicit RoomyTicker(const QCPAxis* axis) : axis_(axis) {}
+
+protected:
+    double getTickStep(const QCPRange& range) override {
+        const bool upright = axis_->orientation() == Qt::Vertical;
+        const double room = upright ? axis_->axisRect()->height() : axis_->axisRect()->width();
+        const double ticks = std::clamp(room / (QFontMetricsF(axis_->tickLabelFont()).height() * (upright ? 1.7 : 4.5)), 2.0, 10.0);
+        double magnitude = 1;
+        const double mantissa = getMantissa(range.size() / ticks, &magnitude);
+        return magnitude * (mantissa <= 1.2 ? 1 : mantissa <= 2.5 ? 2 : mantissa <= 7 ? 5 : 10);
+    }
+
+private:
+    const QCPAxis* axis_;
+};
+
+} // namespace
+
+Interval including(Interval range, std::span<const double> values) {
+    for (const double value : values) {
+        if (std::isfinite(value)) {
+            range = {std::min(range.lower, value), std::max(range.upper, value)};
+        }
+    }
+    return range;
+}
+
+Plot::Plot(const QString& name, QWidget* parent) : QCustomPlot(parent), margins_(new QCPMarginGroup(this)) {
+    setObjectName(name);
+    setAccessibleName(name);
+    setLocale(QLocale::c());
+    // A wide pen is otherwise more than ten times slower.
+    setPlottingHint(QCP::phFastPolylines);
+    setAutoAddPlottableToLegend(false);
+    plotLayout()->clear();
+    plotLayout()->setRowSpacing(0);
+    setBackground(currentLook().paper());
+    connect(&Theme::instance(), &Theme::changed, this, &Plot::recompose);
+}
+
+void Plot::setPrintStyle(std::optional<PrintStyle> style) {
+    print_ = style;
+    recompose();
+}
+
+void Plot::recompose() {
+    paintings_.clear();
+    clearItems();
+    clearPlottables();
+    plotLayout()->clear();
+    setBackground(look().paper());
+    compose();
+    // Ticks depend on the room, which is known only after a first layout.
+    updateLayout();
+    replot(rpQueuedReplot);
+}
+
+QFont Plot::plotFont() const {
+    QFont font = QApplication::font();
+    font.setPointSizeF(print_ ? print_->fontPoints : font.pointSizeF());
+    return font;
+}
+
+QPen Plot::penOf(const Stroke& stroke) const {
+    return {look().colour(stroke.hue), stroke.weight * (print_ ? 1.2 : look().lineWidth()), stroke.style, Qt::FlatCap};
+}
+
+void Plot::styleAxis(QCPAxis* axis, const QString& label) {
+    const QPen frame(look().tint(Hue::Ink, 0.45));
+    axis->setBasePen(frame);
+    axis->setTickPen(frame);
+    axis->setSubTicks(false);
+    axis->setTickLength(0, 3);
+    axis->setTickLabelPadding(3);
+    axis->setLabelPadding(2);
+    axis->setPadding(3);
+    axis->setTickLabelFont(plotFont());
+    axis->setLabelFont(plotFont());
+    axis->setTickLabelColor(look().tint(Hue::Ink, 0.8));
+    axis->setLabelColor(look().tint(Hue::Ink, 0.8));
+    axis->setLabel(label);
+    axis->setNumberFormat("g");
+    axis->setNumberPrecision(8);
+    axis->setTicker(QSharedPointer<RoomyTicker>::create(axis));
+    axis->setLayer("axes");
+    axis->grid()->setLayer("grid");
+    axis->grid()->setPen(QPen(look().tint(Hue::Ink, 0.09)));
+    axis->grid()->setZeroLinePen(Qt::NoPen);
+}
+
+Lane Plot::addLane(const QString& title, const QString& xLabel, const QString& yLabel) {
+    const Lane lane{new QCPAxisRect(this), new LaneHeader(this, title, plotFont(), look().colour(Hue::Ink))};
+    plotLayout()->addElement(plotLayout()->rowCount(), 0, lane.header);
+    plotLayout()->addElement(plotLayout()->rowCount(), 0, lane.area);
+    const int lineHeight = QFontMetrics(plotFont()).height();
+    lane.area->setLayer("background");
+    lane.area->setMinimumSize(20, 10);
+    lane.area->setMinimumMargins({0, lineHeight / 3, 3 * lineHeight / 2, lineHeight / 3});
+    lane.area->setMarginGroup(QCP::msLeft, margins_);
+    styleAxis(lane.x(), xLabel);
+    styleAxis(lane.y(), yLabel);
+    lane.x()->setTickLabels(!xLabel.isEmpty());
+    return lane;
+}
+
+QCPGraph* Plot::addPoints(const Lane& lane, const Points& points) {
+    QCPGraph* graph = addGraph(lane.x(), lane.y());
+    QVector<QCPGraphData> data;
+    for (std::size_t index = 0; index < points.x.size(); ++index) {
+        // Far beyond any axis, pixel coordinates would overflow.
+        if (std::abs(points.x[index]) < 1e200) {
+            data.append({points.x[index], std::abs(points.y[index]) < 1e200 ? points.y[index] : NAN});
+        }
+    }
+    graph->data()->set(data);
+    return graph;
+}
+
+void Plot::addLine(const Lane& lane, const Points& points, const Stroke& stroke) {
+    addPoints(lane, points)->setPen(penOf(stroke));
+    if (!stroke.label.isEmpty()) {
+        lane.header->add({stroke.label, penOf(stroke)});
+    }
+}
+
+void Plot::addMarks(const Lane& lane, const Points& points, const Stroke& stroke, QCPScatterStyle::ScatterShape shape, double size) {
+    const QCPScatterStyle mark(shape, penOf(stroke), Qt::NoBrush, size * QFontMetricsF(plotFont()).height() / 15);
+    QCPGraph* graph = addPoints(lane, points);
+    graph->setLineStyle(QCPGraph::lsNone);
+    graph->setScatterStyle(mark);
+    graph->setAdaptiveSampling(false);
+    if (!stroke.label.isEmpty()) {
+        lane.header->add({.label = stroke.label, .mark = mark});
+    }
+}
+
+void Plot::addBand(const Lane& lane, const Points& lower, const Points& upper, const Stroke& stroke, double opacity) {
+    QColor fill = look().colour(stroke.hue);
+    fill.setAlphaF(static_cast<float>(opacity));
+    QCPGraph* bottom = addPoints(lane, lower);
+    QCPGraph* top = addPoints(lane, upper);
+    bottom->setPen(Qt::NoPen);
+    top->setPen(Qt::NoPen);
+    top->setBrush(fill);
+    top->setChannelFillGraph(bottom);
+    if (!stroke.label.isEmpty()) {
+        lane.header->add({.label = stroke.label, .area = fill});
+    }
+}
+
+void Plot::addPainting(const Lane& lane, std::function<void(QCPPainter&)> draw) {
+    paintings_.push_back(std::make_unique<Painting>(lane.area, std::move(draw)));
+}
+
+void Plot::makeLogarithmic(QCPAxis* axis) {
+    axis->setScaleType(QCPAxis::stLogarithmic);
+    axis->setTicker(QSharedPointer<QCPAxisTickerLog>::create());
+}
+
+void Plot::fit(QCPAxis* axis, Interval range) {
+    constexpr double kAir = 0.06;
+    const bool logarithmic = axis->scaleType() == QCPAxis::stLogarithmic;
+    if (!(range.width() >= 0) || (logarithmic && range.lower <= 0)) {
+        range = {1, 1};
+    }
+    if (logarithmic) {
+        const double air = std::max(std::pow(range.upper / range.lower, kAir), 1.3);
+        axis->setRange(range.lower / air, range.upper * air);
+        return;
+    }
+    const double size = std::max(std::abs(range.lower), std::abs(range.upper));
+    const double air = range.width() > 1e-9 * size ? kAir * range.width() : size > 0 ? size / 10 : 1;
+    axis->setRange(range.lower - air, range.upper + air);
+}
+
+} // namespace dl

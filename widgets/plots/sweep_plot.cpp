@@ -1,0 +1,120 @@
+#include "widgets/plots/sweep_plot.h"
+
+#include "core/settings/value.h"
+#include "widgets/look/symbol_text.h"
+
+namespace dl {
+namespace {
+
+/// Values stand evenly spaced in the order given, since they may be words.
+void labelWithValues(QCPAxis* axis, const SweepAxis& varied) {
+    const auto ticker = QSharedPointer<QCPAxisTickerText>::create();
+    const std::size_t every = 1 + varied.values.size() / 14;
+    for (std::size_t index = 0; index < varied.values.size(); index += every) {
+        ticker->addTick(static_cast<double>(index), qText(textOf(varied.values[index])));
+    }
+    axis->setTicker(ticker);
+    axis->setRange(-0.5, static_cast<double>(varied.values.size()) - 0.5);
+}
+
+QString axisLabelOf(const SweepAxis& varied) {
+    return qText(setting(varied.key).name);
+}
+
+} // namespace
+
+SweepPlot::SweepPlot(const QString& name, QWidget* parent) : Plot(name, parent) {
+    setCursor(Qt::PointingHandCursor);
+}
+
+void SweepPlot::present(Sweep sweep) {
+    sweep_ = std::move(sweep);
+    recompose();
+}
+
+void SweepPlot::compose() {
+    if (sweep_.axes.size() == 1) {
+        composeCurve();
+    } else if (sweep_.axes.size() == 2) {
+        composeHeatMap();
+    }
+}
+
+void SweepPlot::composeCurve() {
+    lane_ = addLane("Settled error", axisLabelOf(sweep_.axes[0]), "% of the levels' span");
+    labelWithValues(lane_.x(), sweep_.axes[0]);
+    Points middle;
+    Points least;
+    Points most;
+    for (const SweepPoint& point : sweep_.points) {
+        const auto place = static_cast<double>(middle.x.size());
+        const auto [best, worst] = std::ranges::minmax(point.outcomes, {}, &Outcome::error);
+        middle.add(place, point.medianError());
+        least.add(place, std::isfinite(worst.error()) ? best.error() : NAN);
+        most.add(place, worst.error());
+    }
+    const Interval errors = including(including(including(kNoRange, least.y), middle.y), most.y);
+    if (errors.lower > 0 && errors.upper > 30 * errors.lower) {
+        makeLogarithmic(lane_.y());
+    }
+    fit(lane_.y(), errors);
+    addBand(lane_, least, most, {"range over the seeds", Hue::Blue}, 0.2);
+    addLine(lane_, middle, {"median", Hue::Blue});
+    addMarks(lane_, middle, {{}, Hue::Blue}, QCPScatterStyle::ssDisc, 7);
+    Points diverged;
+    for (std::size_t index = 0; index < most.x.size(); ++index) {
+        if (!std::isfinite(most.y[index])) {
+            diverged.add(most.x[index], errors.width() >= 0 ? errors.upper : 1);
+        }
+    }
+    if (!diverged.x.empty()) {
+        addMarks(lane_, diverged, {"a seed diverged or did not settle", Hue::Red}, QCPScatterStyle::ssCross, 9);
+    }
+}
+
+void SweepPlot::composeHeatMap() {
+    lane_ = addLane("Median settled error, in % of the levels' span", axisLabelOf(sweep_.axes[0]), axisLabelOf(sweep_.axes[1]));
+    labelWithValues(lane_.x(), sweep_.axes[0]);
+    labelWithValues(lane_.y(), sweep_.axes[1]);
+    Interval errors = kNoRange;
+    for (const SweepPoint& point : sweep_.points) {
+        errors = including(errors, std::array{point.medianError()});
+    }
+    lane_.header->add({.label = "best " + qNumber(errors.lower), .area = look().tint(Hue::Blue, 0.65)});
+    lane_.header->add({.label = "worst " + qNumber(errors.upper), .area = look().tint(Hue::Blue, 0.05)});
+    addPainting(lane_, [this, errors](QCPPainter& painter) { paintCells(painter, errors); });
+}
+
+void SweepPlot::paintCells(QCPPainter& painter, Interval errors) const {
+    const QSizeF size(lane_.area->width() / lane_.x()->range().size(), lane_.area->height() / lane_.y()->range().size());
+    painter.setFont(plotFont());
+    painter.setPen(look().colour(Hue::Ink));
+    for (std::size_t index = 0; index < sweep_.points.size(); ++index) {
+        const double error = sweep_.points[index].medianError();
+        const double badness = errors.lower > 0 && errors.width() > 0 ? std::log(error / errors.lower) / std::log(errors.upper / errors.lower) : 0;
+        QRectF cell({}, size - QSizeF(1, 1));
+        cell.moveCenter(positionOf(index));
+        painter.fillRect(cell, std::isfinite(error) ? look().tint(Hue::Blue, 0.65 - 0.6 * badness) : look().tint(Hue::Red, 0.3));
+        if (const QString text = std::isfinite(error) ? qNumber(error) : "✕"; symbolTextWidth(plotFont(), text) < cell.width()) {
+            painter.drawText(cell, Qt::AlignCenter, text);
+        }
+    }
+}
+
+QPoint SweepPlot::positionOf(std::size_t point) const {
+    const std::size_t column = point / rows();
+    return QPointF(lane_.x()->coordToPixel(static_cast<double>(column)),
+                   sweep_.axes.size() > 1 ? lane_.y()->coordToPixel(static_cast<double>(point % rows())) : lane_.area->center().y()).toPoint();
+}
+
+void SweepPlot::mousePressEvent(QMouseEvent* event) {
+    if (sweep_.points.empty() || !lane_.area->rect().contains(event->pos())) {
+        return;
+    }
+    const auto nearest = [](const QCPAxis* axis, double pixel, std::size_t count) {
+        return static_cast<std::size_t>(std::clamp(std::round(axis->pixelToCoord(pixel)), 0.0, static_cast<double>(count - 1)));
+    };
+    emit pointPicked(nearest(lane_.x(), event->position().x(), sweep_.axes[0].values.size()) * rows() + nearest(lane_.y(), event->position().y(), rows()));
+}
+
+} // namespace dl

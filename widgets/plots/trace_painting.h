@@ -1,0 +1,36 @@
+// Draws columns of a trace straight from its storage. Where several steps share a pixel, the pixel's whole
+// range of values is drawn, so the cost follows the width of the plot and no spike is lost.
+#pragma once
+
+#include "core/simulation/trace.h"
+#include "widgets/plots/plot.h"
+
+namespace dl {
+
+/// The held steps first … last − 1 that the lane shows.
+struct StepSpan {
+    std::size_t first = 0;
+    std::size_t last = 0;
+
+    bool empty() const { return first >= last; }
+};
+
+/// `lead` shifts a column to the right: a reference is drawn at the step that it is meant for.
+StepSpan visibleSteps(const Trace& trace, const Lane& lane, std::size_t lead = 0);
+
+enum class Joining { Straight, Held };
+
+struct TraceCurve {
+    const Trace* trace;
+    TraceColumn column;
+    Stroke stroke;
+    Joining joining = Joining::Straight;
+    std::size_t lead = 0;
+};
+
+void paintCurve(QCPPainter& painter, const Lane& lane, const TraceCurve& curve, const QPen& pen);
+
+/// The stability strip, and a bar along the top wherever it was empty.
+void paintStrip(QCPPainter& painter, const Lane& lane, const Trace& trace, const Look& look);
+
+} // namespace dl
