@@ -153,7 +153,7 @@ std::string countOf(std::size_t count, const std::string& noun) {
 Experiment cutExperiment(const Table& table, const ChosenColumns& columns, const ImportOptions& options,
                          Progress& progress) {
     Stretch record = rowsInRange(columns, options);
-    Experiment experiment;
+    Experiment experiment{.notes = table.warnings};
     double longestStep = 0;
     if (record.time.size() > 1) {
         const table::TimeSteps steps = scaleTime(record, *columns.time, table, experiment);

@@ -34,7 +34,7 @@ ColumnRoles guessRoles(const Table& table);
 std::optional<std::size_t> findColumn(const Table& table, std::string_view nameOrNumber);
 
 /// Joins the experiments without forming a sample across two of them or across a gap, and validates the
-/// result. Throws InputError with the key of the setting at fault.
+/// result. The notes include the tables' warnings. Throws InputError with the key of the setting at fault.
 TrainingData importData(std::span<const Table> experiments, const ImportOptions& options, Progress& progress);
 
 } // namespace dl

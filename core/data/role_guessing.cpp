@@ -57,8 +57,10 @@ std::optional<RoleCandidate> asCandidate(const Column& column) {
     candidate.hint = hintIn(candidate.words);
     const bool isCounter =
         counted + 1 == numbers && (candidate.hint == NameHint::None || column.unit == "Sequence");
-    // An ambiguous column keeps its role, so that the user hears of the setting that settles it.
-    if (column.faultKey.empty() && (held + 1 >= numbers || isCounter || 2 * numbers < column.values.size())) {
+    // A signal with a fault keeps its role, so that the user hears of the fault.
+    const bool damaged =
+        !column.faultKey.empty() || (!column.fault.empty() && 10 * numbers >= column.values.size());
+    if (!damaged && (held + 1 >= numbers || isCounter || 2 * numbers < column.values.size())) {
         return std::nullopt;
     }
     candidate.heldShare = static_cast<double>(held) / static_cast<double>(column.values.size());

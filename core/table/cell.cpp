@@ -4,6 +4,7 @@
 #include "core/table/names.h"
 
 #include <algorithm>
+#include <array>
 
 namespace dl::table {
 namespace {
@@ -107,6 +108,17 @@ std::optional<double> thousandsReading(std::string_view text) {
     return parseNumber(std::string(text).erase(text.size() - 4, 1));
 }
 
+/// Millions of fields come this way, so it allocates nothing.
+std::optional<double> parseWithDecimalComma(std::string_view text, std::size_t comma) {
+    std::array<char, 32> copy{};
+    if (text.size() > copy.size() || comma + 1 == text.size()) {
+        return std::nullopt;
+    }
+    std::ranges::copy(text, copy.begin());
+    copy[comma] = '.';
+    return parseNumber({copy.data(), text.size()});
+}
+
 std::optional<Cell> parseDressedNumber(std::string_view text) {
     const bool negative = takePrefix(text, "-") || takePrefix(text, "−") || takePrefix(text, "–");
     text.remove_prefix(!negative && text.starts_with('+') ? 1 : 0);
@@ -144,10 +156,13 @@ Cell parseCell(const Field& field) {
     if (text.empty() || text.size() > kLongestValueText) {
         return {.kind = text.empty() ? CellKind::Empty : CellKind::Text};
     }
-    if (const std::optional<double> number = parseNumber(text)) {
+    const std::size_t comma = text.find(',');
+    const bool hasComma = comma != std::string_view::npos;
+    if (const std::optional<double> number =
+            hasComma ? parseWithDecimalComma(text, comma) : parseNumber(text)) {
         Cell cell{.kind = CellKind::Number, .number = *number};
-        if (!field.stored && text.find('.') != std::string_view::npos) {
-            cell.mark = DecimalMark::Point;
+        if (!field.stored && (hasComma || text.find('.') != std::string_view::npos)) {
+            cell.mark = hasComma ? DecimalMark::Comma : DecimalMark::Point;
             cell.asThousands = thousandsReading(text);
         }
         return cell;

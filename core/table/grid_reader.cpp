@@ -113,8 +113,9 @@ std::optional<Table> readGrid(RowSource& source, const Layout& layout, const Rea
                     " was read as hours and minutes. Write minutes and seconds as 0:10:30.");
             }
         }
+        // A column of remarks is no cause for a warning.
         if (!column.fault.empty() &&
-            2 * (survey.columns[i].numbers + survey.columns[i].times) >= survey.rows) {
+            10 * (survey.columns[i].numbers + survey.columns[i].times) >= survey.rows) {
             table.warnings.push_back("Column " + inQuotes(column.name) + " cannot be used: " + column.fault +
                                      ".");
         }

@@ -3,6 +3,8 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/table/header_row.h"
+#include "core/table/names.h"
+#include "core/table/time_axis.h"
 
 #include <algorithm>
 
@@ -24,7 +26,7 @@ public:
         } else if (header == HeaderRow::Present) {
             start = std::max<std::size_t>(start, 1);
             readHeader(start - 1, start, layout);
-        } else if (start > 0) {
+        } else if (start > 0 && start < rows_.size()) {
             layout.warnings.push_back("The data start in " + place(start) +
                                       ", and nothing above names each column, so columns go by number.");
         }
@@ -62,8 +64,13 @@ private:
                    (names.size() <= body_.width() ||
                     (names.size() == body_.width() + spare && startsWider(row)));
         }
-        return tally.texts > tally.values || (tally.texts > 0 && numbersItsColumns(rows_[row])) ||
-               (row == 0 && !body_.fits(rows_[row]) && numbersItsColumns(rows_[row]));
+        if (numbersItsColumns(rows_[row]) && (tally.texts > 0 || (row == 0 && !body_.fits(rows_[row])))) {
+            return true;
+        }
+        // Right below a full row of names, a row with a value in it is damaged data.
+        const bool damaged =
+            tally.values > 0 && row > 0 && body_.tally(rows_[row - 1]).texts == body_.valueColumns();
+        return tally.texts > tally.values && !damaged;
     }
 
     /// A setting such as `fs` may stand in the first data row only.
@@ -130,12 +137,20 @@ private:
         return start;
     }
 
+    /// Units in another language still show by the unit of time under the name of time.
+    bool givesUnits(std::size_t row) const {
+        const std::vector<std::string> above = headings(row - 1);
+        const std::vector<std::string> own = headings(row);
+        return looksLikeUnits(own) || (!own.empty() && above.size() == own.size() &&
+                                       namesTime(above.front()) && secondsIn(bareUnit(own.front())));
+    }
+
     void readHeader(std::size_t names, std::size_t start, Layout& layout) const {
         std::size_t units = names;
-        if (names > 0 && looksLikeUnits(headings(names)) && couldName(names - 1) &&
+        if (names > 0 && givesUnits(names) && couldName(names - 1) &&
             headings(names - 1).size() >= body_.valueWidth()) {
             --names;
-        } else if (names + 1 < start && looksLikeUnits(headings(names + 1)) && !isDecoration(names + 1)) {
+        } else if (names + 1 < start && givesUnits(names + 1) && !isDecoration(names + 1)) {
             units = names + 1;
         }
         layout.names = headings(names);

@@ -95,7 +95,7 @@ NameAndUnit splitUnit(std::string_view heading) {
 
 std::optional<double> secondsIn(std::string_view unit) {
     const std::string word = lowerCase(unit);
-    if (isOneOf(word, {"s", "sec", "secs", "second", "seconds"})) {
+    if (isOneOf(word, {"s", "sec", "sek", "secs", "second", "seconds"})) {
         return 1;
     }
     if (isOneOf(word, {"ms", "msec", "millis", "millisecond", "milliseconds"})) {

@@ -57,6 +57,7 @@ private slots:
         QCOMPARE(guessed("x1,x2,u\n1,2,3\n4,6,8\n"), "u > x1,x2 @ ");
         QCOMPARE(guessed("uA,uB,yA,yB\n1,2,3,4\n5,6,7,8\n"), "uA > yA @ ");
         QCOMPARE(guessed("n,a,b\n1,3,0\n2,5,0\n3,4,0\n4,7,0\n5,6,9\n"), "b > a @ ");
+        QCOMPARE(guessed("u,y\n1,(2)\n3,(4)\n7,5\n"), "u > y @ ");
         QCOMPARE(guessed("u,y\n1,2\n3,2\n"), "u >  @ ");
     }
 
@@ -114,10 +115,12 @@ private slots:
         Table table = squares();
         table.columns[0].values[10] = table.columns[1].values[11] = table.columns[1].values[50] = NAN;
         table.breaks = {80};
+        table.warnings = {"A line was left out."};
         const TrainingData data = imported(table, {.firstRow = 3, .lastRow = 90});
         QCOMPARE(data.breaks, (std::vector<std::size_t>{8, 46, 75}));
         QCOMPARE(data.states[0].values.front(), 4.0);
         QCOMPARE(data.states[0].values.back(), 89.0 * 89);
+        DL_VERIFY_CONTAINS(linesText(data.notes), "A line was left out.");
         DL_VERIFY_CONTAINS(linesText(data.notes), "Dropped 3 rows with a gap, first at data row 11");
     }
 

@@ -57,6 +57,9 @@ private slots:
         addForm("text in the second row", "u,y\n1,2\nbad,bad\n3,4\n5,6\n", "u: fault | y: fault");
         addForm("serial monitor", "Ready!\nu: 1.5 V, y: -4 m/s\nu: 2 V, y: 5.25 m/s\nu: 3 V, y: 6 m/s\n",
                 withUnits);
+        addForm("text in the first row", "u,y,z\nbad,bad,1\n2,3,4\n5,6,7\n",
+                "u: fault | y: fault | z: 1 4 7");
+        addForm("foreign units", "Zeit;n;y\nms;U/min;Stk\n1;2;3\n", "Zeit[ms]: 1 | n[U/min]: 2 | y[Stk]: 3");
         addForm("serial plotter", "u:1.5,y:-4\nu:2,y:5.25\nu:3,y:6\n");
         addForm("assignments", "u=1,5 y=-4\nu=2 y=5,25\nu=3 y=6\n");
         addForm("one value a line", "u = 1.5\ny = -4\nu = 2\ny = 5.25\nu = 3\ny = 6\n");
@@ -134,6 +137,7 @@ private slots:
         };
         DL_VERIFY_CONTAINS(refusalOf(" \n"), "data.file: The file is empty");
         DL_VERIFY_CONTAINS(refusalOf("u,y\n"), "no data rows");
+        DL_VERIFY_CONTAINS(refusalOf("1,2\nu,y\n"), "no data rows");
         DL_VERIFY_CONTAINS(refusalOf(std::string(100, '\1')), "not a text table");
         DL_VERIFY_CONTAINS(refusalOf("u,y\n1,5,2,5\n3,5,4,5\n"), "2 names, but the rows have 4");
         DL_VERIFY_CONTAINS(refusalOf("1,2\n", {.skipLines = 5}), "data.skip_lines: ");
