@@ -13,12 +13,11 @@ bool isComment(const Row& row) {
         return false;
     }
     // `#` alone names a counter and `%` alone a unit; `#N/A` is a gap and `####` a value that got lost.
-    const bool standsAlone = first.size() == 1 && row.text.substr(0, 2).find(' ') != 1;
+    const bool isName = row.fields.size() > 1 && first.size() == 1 && row.text.substr(0, 2).find(' ') != 1;
     const bool isOverflow = first.starts_with("###") &&
                             first.find_first_not_of('#') == std::string_view::npos && row.fields.size() > 1 &&
                             parseCell(row.fields[1]).isValue();
-    return !(standsAlone && row.fields.size() > 1) && !isOverflow &&
-           parseCell(row.fields.front()).kind != CellKind::Missing;
+    return !isName && !isOverflow && parseCell(row.fields.front()).kind != CellKind::Missing;
 }
 
 std::string BodyShape::patternOf(const Row& row) {

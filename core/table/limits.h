@@ -14,6 +14,14 @@ inline constexpr std::size_t kMaxColumns = 1024;
 inline constexpr std::size_t kMaxCells = 50'000'000;
 inline constexpr std::size_t kMaxNesting = 16;
 
+inline void checkUnpackedSize(std::size_t bytes) {
+    if (bytes > kMaxUnpackedBytes) {
+        throw InputError("The file unpacks to more than " + std::to_string(kMaxUnpackedBytes >> 20U) +
+                             " MiB, which is the limit.",
+                         "data.file");
+    }
+}
+
 inline void checkTableSize(std::size_t columns, std::size_t cells) {
     if (columns > kMaxColumns) {
         throw InputError("The file has more than " + std::to_string(kMaxColumns) +

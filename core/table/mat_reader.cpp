@@ -2,7 +2,10 @@
 
 #include "core/base/error.h"
 #include "core/table/encoding.h"
+#include "core/table/limits.h"
 #include "core/table/mat_variables.h"
+
+#include <zlib.h>
 
 #include <array>
 #include <fstream>
@@ -53,16 +56,47 @@ bool startsLikeMatVersion4(std::string_view head, bool bigEndian) {
            kNameOffset + nameBytes <= head.size() && head[kNameOffset + nameBytes - 1] == '\0';
 }
 
+/// The unpacked size of the next `bytes`, counted up to just beyond the limit. matio never compares the
+/// checksum.
+std::size_t checkedUnpackedSize(std::istream& in, std::streamoff bytes, const Progress& progress) {
+    z_stream stream{};
+    int status = inflateInit(&stream);
+    const std::unique_ptr<z_stream, decltype(&inflateEnd)> closer(&stream, inflateEnd);
+    std::array<char, 16384> packed{};
+    std::array<Bytef, 16384> unpacked{};
+    while (status == Z_OK && stream.total_out <= kMaxUnpackedBytes) {
+        progress.throwIfCancelled();
+        if (stream.avail_in == 0) {
+            bytes -= in.read(packed.data(), std::min(bytes, std::ssize(packed))).gcount();
+            stream.next_in = reinterpret_cast<Bytef*>(packed.data());
+            stream.avail_in = in.gcount();
+        }
+        stream.next_out = unpacked.data();
+        stream.avail_out = unpacked.size();
+        status = inflate(&stream, Z_NO_FLUSH);
+    }
+    if (status == Z_DATA_ERROR) {
+        failOnDamagedMat("a variable does not unpack to what was saved");
+    }
+    return stream.total_out;
+}
+
 /// In versions 5 to 7 each variable states its length, which shows a cut that matio would pass over.
-void checkMatVariablesAreWhole(const std::filesystem::path& path) {
+void checkMatVariablesAreWhole(const std::filesystem::path& path, const Progress& progress) {
     std::ifstream in(path, std::ios::binary | std::ios::ate);
     const std::streamoff size = in.tellg();
     const bool bigEndian = in.seekg(kMatHeaderBytes - 2).get() == 'M';
     std::array<char, 8> tag{};
+    std::size_t unpackedBytes = 0;
     for (std::streamoff offset = kMatHeaderBytes; in.seekg(offset).read(tag.data(), tag.size());) {
-        offset += std::ssize(tag) + wordAt({tag.data(), tag.size()}, 4, bigEndian);
+        const std::streamoff bytes = wordAt({tag.data(), tag.size()}, 4, bigEndian);
+        offset += std::ssize(tag) + bytes;
         if (offset > size) {
             failOnDamagedMat("a variable runs past its end");
+        }
+        if (wordAt({tag.data(), tag.size()}, 0, bigEndian) == MAT_T_COMPRESSED) {
+            unpackedBytes += checkedUnpackedSize(in, bytes, progress);
+            checkUnpackedSize(unpackedBytes);
         }
     }
 }
@@ -90,7 +124,7 @@ Table readMat(const std::filesystem::path& path, Progress& progress) {
     }
     const mat_ft version = Mat_GetVersion(file.get());
     if (version == MAT_FT_MAT5) {
-        checkMatVariablesAreWhole(path);
+        checkMatVariablesAreWhole(path, progress);
     }
 
     // All sizes are checked before any data are unpacked.

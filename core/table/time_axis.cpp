@@ -101,10 +101,8 @@ std::optional<double> secondsPerUnit(const Column& time) {
         return seconds;
     }
     const std::vector<std::string> words = wordsOf(time.name);
-    for (auto word = words.rbegin(); word != words.rend(); ++word) {
-        if (const std::optional<double> seconds = secondsIn(*word)) {
-            return seconds;
-        }
+    if (const auto word = std::find_if(words.rbegin(), words.rend(), secondsIn); word != words.rend()) {
+        return secondsIn(*word);
     }
     // Counts since 1970, and a spreadsheet's days since 1900, show their unit by their size.
     const double first = time.values.empty() ? NAN : time.values.front();

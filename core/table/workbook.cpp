@@ -105,12 +105,9 @@ std::string Workbook::unpack(const std::string& part) {
     if (part.empty() || zip_stat(archive_.get(), part.c_str(), ZIP_FL_NOCASE, &entry) != 0) {
         return {};
     }
-    if (entry.size > kMaxUnpackedBytes - unpackedBytes_) {
-        throw InputError("The workbook unpacks to more than " + std::to_string(kMaxUnpackedBytes >> 20U) +
-                             " MiB, which is the limit. Save the sheet as CSV.",
-                         "data.file");
-    }
+    checkUnpackedSize(entry.size);
     unpackedBytes_ += entry.size;
+    checkUnpackedSize(unpackedBytes_);
     const std::unique_ptr<zip_file_t, decltype(&zip_fclose)> file(
         zip_fopen_index(archive_.get(), entry.index, 0), zip_fclose);
     // Reading one byte beyond the stated size makes libzip compare the checksum, and shows a false size.

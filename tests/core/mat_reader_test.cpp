@@ -1,8 +1,10 @@
+#include "core/base/files.h"
 #include "tests/core/table_fixtures.h"
 
 #include <matio.h>
 
 #include <future>
+#include <ostream>
 
 using namespace dl;
 using namespace dl::test;
@@ -103,6 +105,14 @@ private slots:
             std::filesystem::resize_file(path, std::filesystem::file_size(path) - 1000);
             DL_VERIFY_CONTAINS(refusal([&] { tableFromFile(path); }), "damaged or cut short");
         }
+    }
+
+    void refusesAWrongChecksum() {
+        const auto path = saved({array("u", {1, 2}, {1, 2})});
+        std::string bytes = readFile(path, SIZE_MAX);
+        ++bytes.back();
+        writeFile(path, [&](std::ostream& out) { out << bytes; });
+        DL_VERIFY_CONTAINS(refusal([&] { tableFromFile(path); }), "does not unpack");
     }
 
     void refusesBeyondItsLimits() {
