@@ -5,7 +5,7 @@ list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
 add_library(app STATIC ${sources})
 set_target_properties(app PROPERTIES AUTOMOC ON)
 target_compile_definitions(app PRIVATE DL_VERSION="${PROJECT_VERSION}")
-target_link_libraries(app PUBLIC Qt6::Core plants PRIVATE nlohmann_json::nlohmann_json INTERFACE $<TARGET_OBJECTS:resources>)
+target_link_libraries(app PUBLIC widgets plants PRIVATE nlohmann_json::nlohmann_json INTERFACE $<TARGET_OBJECTS:resources>)
 add_dependencies(app resources)
 
 add_executable(directloop main.cpp)

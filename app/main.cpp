@@ -1,12 +1,43 @@
 #include "app/cli/command_line.h"
-#include "core/base/error.h"
+#include "app/window/main_window.h"
 
+#include <QApplication>
+#include <QSettings>
+
+#include <csignal>
 #include <iostream>
 
+namespace {
+
+int runWindow(const dl::Source& source, char** argv) {
+    const auto isSet = [](const char* name) { return !qEnvironmentVariableIsEmpty(name); };
+    if (!isSet("DISPLAY") && !isSet("WAYLAND_DISPLAY") && !isSet("QT_QPA_PLATFORM")) {
+        throw dl::InputError("There is no display to open the window on. The subcommands need none: see directloop --help.");
+    }
+    // The arguments are ours alone.
+    int argc = 1;
+    const QApplication application(argc, argv);
+    QApplication::setOrganizationName("DirectLoop");
+    QApplication::setApplicationName("directloop");
+    QApplication::setDesktopFileName("directloop");
+    const bool darkDesktop = QApplication::palette().window().color().lightness() < 128;
+    dl::Theme::instance().setLook({.dark = QSettings().value("dark", darkDesktop).toBool()});
+
+    dl::MainWindow window;
+    window.show();
+    window.start(source);
+    return QApplication::exec();
+}
+
+} // namespace
+
 int main(int argc, char** argv) {
+    // A write beyond the file size limit should be an error to report, not the end of the program.
+    std::signal(SIGXFSZ, SIG_IGN);
     try {
         const dl::Invocation invocation = dl::parseCommandLine(dl::Texts(argv + 1, argv + argc));
-        return static_cast<int>(dl::runSubcommand(invocation, {std::cin, std::cout, std::cerr}));
+        return invocation.subcommand.empty() ? runWindow(invocation.source, argv)
+                                             : static_cast<int>(dl::runSubcommand(invocation, {std::cin, std::cout, std::cerr}));
     } catch (const std::exception& error) {
         std::cerr << "directloop: " << error.what() << '\n';
         return static_cast<int>(dl::ExitStatus::BadInput);

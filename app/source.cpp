@@ -31,7 +31,7 @@ Session openSession(Resolved resolved, Progress& progress) {
     Session session = std::move(*resolved.saved);
     const Simulation& simulation = session.simulation;
     if (simulation.steps() > 0 && runSurvives(session.settings, resolved.settings)) {
-        for (const Edit& edit : editsFor(session, resolved.settings, *simulation.currentAnalysis(progress))) {
+        for (const Edit& edit : editsFor(session, resolved.settings)) {
             session.simulation.change(edit.key, edit.value);
         }
         session.settings = resolved.settings;

@@ -49,6 +49,6 @@ struct Edit {
 
 /// The edits that take the session's run to settings that it survives. A σ or γ_Δ that became automatic is
 /// chosen here, so that the run's record holds the number.
-std::vector<Edit> editsFor(const Session& session, const Settings& wanted, const Analysis& analysis);
+std::vector<Edit> editsFor(const Session& session, const Settings& wanted);
 
 } // namespace dl

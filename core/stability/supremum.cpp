@@ -19,6 +19,8 @@ public:
         : design_(design), calibration_(design.calibration()), search_(search), radii_{radius, search.referenceBound},
           inner_(inner), best_(inner != nullptr ? *inner : Supremum{.bracket = {-INFINITY, -INFINITY}}) {
         best_.radius = radius;
+        best_.state.resize(calibration_.states());
+        best_.reference.resize(calibration_.states());
     }
 
     Supremum run(const Progress& progress) {

@@ -23,12 +23,16 @@ struct Guesses {
     double lambda1 = 1.05;
     double lambda2 = 1.05;
     double beta = 0;
+
+    bool operator==(const Guesses&) const = default;
 };
 
 /// All that the conditions take besides the analysis, σ and γ_Δ.
 struct Premises {
     Guesses guesses;
     double startNorm = 0; ///< ‖x₀‖
+
+    bool operator==(const Premises&) const = default;
 };
 
 struct Evaluation {

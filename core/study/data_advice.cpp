@@ -31,13 +31,8 @@ struct Preparation {
 };
 
 void measure(Preparation& preparation, const Bench& bench, Progress& progress) {
-    Settings settings = bench.settings.with(Key::DataEvery, static_cast<double>(preparation.every));
-    settings.set(Key::DataLags, static_cast<double>(preparation.lags));
-    // These describe one plant, one number of states or one scale of time, and would not carry over.
-    for (const Key key : {Key::PlantName, Key::PlantConstants, Key::PlantInitial, Key::PlantNoise, Key::PlantMeasurementNoise, Key::RunEvents,
-                          Key::RunSteps, Key::Sigma, Key::GammaDelta}) {
-        settings.reset(key);
-    }
+    Settings settings = withPreparation(bench.settings, preparation.every, preparation.lags);
+    settings.reset(Key::RunSteps);
     try {
         const std::shared_ptr<const Study> study = buildStudy(settings, bench.makePlant, progress, bench.base);
         preparation.inverseMiss = learnabilityOf(study->design()).unexplained;
@@ -49,6 +44,16 @@ void measure(Preparation& preparation, const Bench& bench, Progress& progress) {
 }
 
 } // namespace
+
+Settings withPreparation(Settings settings, std::size_t every, std::size_t lags) {
+    settings.set(Key::DataEvery, static_cast<double>(every));
+    settings.set(Key::DataLags, static_cast<double>(lags));
+    for (const Key key : {Key::PlantName, Key::PlantConstants, Key::PlantInitial, Key::PlantNoise, Key::PlantMeasurementNoise, Key::RunEvents,
+                          Key::Sigma, Key::GammaDelta}) {
+        settings.reset(key);
+    }
+    return settings;
+}
 
 DataAdvice adviseOnData(const Bench& bench, Progress& progress) {
     constexpr std::size_t kEnoughRows = 100;

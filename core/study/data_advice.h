@@ -12,6 +12,9 @@ struct DataAdvice {
     std::string message;
 };
 
+/// Also drops the settings that describe one plant, one number of states or one scale of time.
+Settings withPreparation(Settings settings, std::size_t every, std::size_t lags);
+
 /// The bench's base must be a whole study that still has its tables.
 DataAdvice adviseOnData(const Bench& bench, Progress& progress);
 

@@ -14,6 +14,11 @@ std::string tupleText(const State& state) {
     return state.size() == 1 ? values.front() : "(" + join(values, ", ") + ")";
 }
 
+const Supremum& gapAtLeastBound(const Analysis& analysis, const Premises& premises) {
+    const double bound = evaluate(analysis, premises, {0, 1e-12}).xBar;
+    return analysis.gap.below(std::isfinite(bound) ? bound : analysis.referenceBound);
+}
+
 class RemedySearch {
 public:
     RemedySearch(const Bench& bench, Progress& progress) : bench_(bench), progress_(progress), quiet_(&progress), settings_(bench.settings) {
@@ -46,11 +51,9 @@ private:
 
     /// Returns whether some input makes that move, so that data could cover it.
     bool locateWidestGap() {
-        const Simulation start(study_);
-        const double leastBound = evaluate(*study_->analysis, start.premises(), {0, 1e-12}).xBar;
-        const Supremum& widest = study_->analysis->gap.below(leastBound);
-        remedy_.state = calibration().scaling.physical(widest.state);
-        remedy_.reference = calibration().scaling.physical(widest.reference);
+        const Premises premises = Simulation(study_).premises();
+        const Supremum& widest = gapAtLeastBound(*study_->analysis, premises);
+        remedy_ = widestGap(*study_->analysis, premises);
 
         // Compare in ω, where the data's own spacing is known.
         const Reach reach = study_->shaper->reachFrom(widest.state);
@@ -139,6 +142,12 @@ private:
 };
 
 } // namespace
+
+Remedy widestGap(const Analysis& analysis, const Premises& premises) {
+    const Supremum& widest = gapAtLeastBound(analysis, premises);
+    const Scaling& scaling = analysis.design->calibration().scaling;
+    return {scaling.physical(widest.state), scaling.physical(widest.reference)};
+}
 
 Remedy findRemedy(const Bench& bench, Progress& progress) {
     return RemedySearch(bench, progress).run();

@@ -17,6 +17,9 @@ struct Remedy {
     std::vector<Proposal> proposals;
 };
 
+/// Only the place, without findings or proposals.
+Remedy widestGap(const Analysis& analysis, const Premises& premises);
+
 /// The bench's base must be a whole study.
 Remedy findRemedy(const Bench& bench, Progress& progress);
 

@@ -30,7 +30,7 @@ QSize TracePlot::minimumSizeHint() const {
 
 void TracePlot::compose() {
     shown_.clear();
-    const std::optional<std::size_t> only = printStyle() ? printStyle()->onlyLane : std::nullopt;
+    const std::optional<std::size_t> only = printStyle() && printStyle()->onlyLane < lanes_.size() ? printStyle()->onlyLane : std::nullopt;
     for (const TraceLane& content : only ? std::span(lanes_).subspan(*only, 1) : std::span(lanes_)) {
         const Lane lane = addLane(content.title, only || &content == &lanes_.back() ? timeLabel_ : QString(), content.unit);
         lane.area->setSizeConstraintRect(QCPLayoutElement::scrInnerRect);

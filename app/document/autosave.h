@@ -1,0 +1,44 @@
+// Keeps a copy of unsaved work, and finds the copies that a crashed program left behind.
+#pragma once
+
+#include "app/document/job.h"
+#include "core/session/session.h"
+
+#include <QElapsedTimer>
+#include <QLockFile>
+#include <QTimer>
+
+namespace dl {
+
+class Autosave : public QObject {
+    Q_OBJECT
+
+public:
+    /// `snapshot` gives the session when it has changed since the last call and is unsaved.
+    explicit Autosave(std::function<std::optional<Session>()> snapshot);
+    /// Removes the copy: the user has saved the work or let it go.
+    ~Autosave() override;
+
+    /// Removes the copy, because the work is safe or unwanted.
+    void discard();
+
+    /// The newest copy whose program no longer runs, or an empty text.
+    static QString findOrphan();
+    /// Makes an orphan this program's own copy, so that the work is never without one.
+    void adopt(const QString& orphan);
+
+signals:
+    void failed(const dl::InputError& fault);
+
+private:
+    void save();
+
+    std::function<std::optional<Session>()> snapshot_;
+    QString file_;
+    QLockFile lock_;
+    QTimer timer_;
+    bool warned_ = false;
+    std::optional<Job> job_;
+};
+
+} // namespace dl

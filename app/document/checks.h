@@ -1,0 +1,36 @@
+// Keeps the verdict and the map in step with the document. Both are look-ups in an analysis, which is computed
+// again in the background when the reference moves beyond it.
+#pragma once
+
+#include "app/document/document.h"
+#include "core/stability/map.h"
+
+namespace dl {
+
+class Checks : public QObject {
+    Q_OBJECT
+
+public:
+    explicit Checks(Document& document);
+
+    /// Nothing while an edit or an analysis is under way.
+    const std::optional<Report>& report() const { return report_; }
+    /// Null whenever there is no report.
+    std::shared_ptr<const StabilityMap> map() const { return report_ ? map_ : nullptr; }
+
+signals:
+    void changed();
+
+private:
+    void update();
+    bool hasCurrentAnalysis();
+
+    Document& document_;
+    std::shared_ptr<const Analysis> analysis_;
+    std::optional<AnalysisRequest> underWay_;
+    std::optional<Report> report_;
+    std::shared_ptr<const StabilityMap> map_;
+    Job job_;
+};
+
+} // namespace dl

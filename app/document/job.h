@@ -1,0 +1,59 @@
+// Work done away from the window's thread. Results come back on that thread, and stale ones never do.
+#pragma once
+
+#include "core/base/error.h"
+#include "core/base/progress.h"
+
+#include <QObject>
+
+#include <functional>
+#include <future>
+#include <list>
+
+namespace dl {
+
+/// A place for one piece of work at a time: starting another cancels the one before.
+class Job : public QObject {
+    Q_OBJECT
+
+public:
+    Job();
+    /// Cancels, and waits for the threads.
+    ~Job() override;
+
+    /// `work(Progress&)` runs on a thread and must own all it uses. `done` gets its result.
+    template <class Work, class Done>
+    void start(const QString& title, Work work, Done done) {
+        launch(title, [work = std::move(work), done = std::move(done)](Progress& progress) -> Delivery {
+            auto result = std::make_shared<decltype(work(progress))>(work(progress));
+            return [result, done] { done(std::move(*result)); };
+        });
+    }
+
+    /// Drops the work without a word.
+    void abandon();
+    /// As the user's wish: drops the work and signals.
+    void cancel();
+
+    bool isBusy() const { return progress_ != nullptr; }
+    const QString& title() const { return title_; }
+    double fraction() const { return progress_ ? progress_->fraction() : 0; }
+
+    /// The busy jobs of the whole program, for the progress display.
+    static std::vector<Job*> busyJobs();
+
+signals:
+    void failed(const dl::InputError& fault);
+    void cancelled();
+
+private:
+    using Delivery = std::function<void()>;
+
+    void launch(const QString& title, std::function<Delivery(Progress&)> work);
+
+    QString title_;
+    std::shared_ptr<Progress> progress_;
+    std::list<std::future<void>> threads_;
+};
+
+} // namespace dl

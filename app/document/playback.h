@@ -1,0 +1,52 @@
+// Runs a session's simulation on the worker, and brings the session up to date once a frame.
+#pragma once
+
+#include "app/document/run_worker.h"
+
+#include <QObject>
+#include <QTimer>
+
+namespace dl {
+
+class Playback : public QObject {
+    Q_OBJECT
+
+public:
+    Playback();
+
+    /// Stops, and takes up the session as it is now. It must live until the next call.
+    void attach(Session& session);
+
+    bool isRunning() const { return running_; }
+    /// Whether the run has steps left: it has neither diverged nor reached its length.
+    bool canGoOn() const;
+    Pace pace() const { return pace_; }
+
+    void run();
+    void pause();
+    void stepOnce();
+    void setPace(Pace pace);
+    /// Follows a change of the run's length.
+    void renewOrder();
+    /// Throws InputError and then changes nothing.
+    void change(std::span<const Edit> edits);
+
+signals:
+    void advanced();
+    void runningChanged();
+    /// The trace reached its limit and began to drop its oldest steps.
+    void historyCut();
+
+private:
+    std::size_t end() const;
+    void collect();
+    void setRunning(bool running);
+
+    RunWorker worker_;
+    Session* session_ = nullptr;
+    QTimer frames_;
+    Pace pace_ = 200;
+    bool running_ = false;
+};
+
+} // namespace dl

@@ -1,0 +1,82 @@
+#include "app/document/run_worker.h"
+
+namespace dl {
+
+/// The owner's hold on the lock. A plain mutex would let a worker running flat out keep it for ever.
+class RunWorker::Turn {
+public:
+    explicit Turn(RunWorker& worker) : worker_(worker) {
+        worker_.ownerWaiting_ = true;
+        worker_.mutex_.lock();
+    }
+    ~Turn() {
+        worker_.ownerWaiting_ = false;
+        worker_.mutex_.unlock();
+        worker_.wake_.notify_one();
+    }
+    Turn(const Turn&) = delete;
+    Turn& operator=(const Turn&) = delete;
+
+private:
+    RunWorker& worker_;
+};
+
+RunWorker::RunWorker() : thread_([this] { serve(); }) {}
+
+RunWorker::~RunWorker() {
+    {
+        const Turn turn(*this);
+        quitting_ = true;
+    }
+    thread_.join();
+}
+
+void RunWorker::load(const Simulation& simulation) {
+    const Turn turn(*this);
+    simulation_ = simulation;
+    records_.clear();
+    order_ = {};
+}
+
+void RunWorker::run(const RunOrder& order) {
+    const Turn turn(*this);
+    order_ = order;
+    nextStepDue_ = std::chrono::steady_clock::now();
+}
+
+void RunWorker::change(std::span<const Edit> edits) {
+    const Turn turn(*this);
+    Simulation changed = *simulation_;
+    for (const Edit& edit : edits) {
+        changed.change(edit.key, edit.value);
+    }
+    simulation_ = std::move(changed);
+}
+
+Batch RunWorker::take() {
+    const Turn turn(*this);
+    Batch batch{std::exchange(records_, {}), *simulation_, hasWork()};
+    records_.reserve(batch.records.size());
+    return batch;
+}
+
+bool RunWorker::hasWork() const {
+    return simulation_ && simulation_->steps() < order_.end && !simulation_->diverged();
+}
+
+void RunWorker::serve() {
+    using Clock = std::chrono::steady_clock;
+    std::unique_lock lock(mutex_);
+    while (!quitting_) {
+        if (ownerWaiting_ || !hasWork() || records_.size() >= kMostRecords) {
+            wake_.wait(lock);
+        } else if (order_.pace != kFlatOut && Clock::now() < nextStepDue_) {
+            wake_.wait_until(lock, nextStepDue_);
+        } else {
+            records_.push_back(simulation_->step());
+            nextStepDue_ += std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(1 / order_.pace));
+        }
+    }
+}
+
+} // namespace dl

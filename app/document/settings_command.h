@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/simulation/study.h"
+#include "widgets/forms/editors.h"
+
+#include <QUndoCommand>
+
+namespace dl {
+
+/// Settings to go to, with the data that they need, since the file behind those may be gone by then.
+struct Checkpoint {
+    Settings settings;
+    Study donor;
+};
+
+/// The one undo step: any change of any settings. The steps of one drag merge.
+class SettingsCommand : public QUndoCommand {
+public:
+    using Restore = std::function<void(const Checkpoint&)>;
+
+    /// The change has been made already.
+    SettingsCommand(const QString& text, Checkpoint before, Checkpoint after, Gesture gesture, Restore restore)
+        : QUndoCommand(text), before_(std::move(before)), after_(std::move(after)), gesture_(gesture), restore_(std::move(restore)) {}
+
+    void undo() override { restore_(before_); }
+
+    void redo() override {
+        if (!std::exchange(fresh_, false)) {
+            restore_(after_);
+        }
+    }
+
+    int id() const override { return gesture_ == Gesture::None ? -1 : static_cast<int>(gesture_); }
+
+    bool mergeWith(const QUndoCommand* later) override {
+        after_ = static_cast<const SettingsCommand*>(later)->after_;
+        return true;
+    }
+
+private:
+    Checkpoint before_;
+    Checkpoint after_;
+    Gesture gesture_;
+    Restore restore_;
+    bool fresh_ = true;
+};
+
+} // namespace dl

@@ -1,0 +1,52 @@
+#include "app/document/transitions.h"
+
+namespace dl {
+namespace {
+
+void resetAll(Settings& settings, std::initializer_list<Key> keys) {
+    for (const Key key : keys) {
+        settings.reset(key);
+    }
+}
+
+void forgetPlant(Settings& settings) {
+    resetAll(settings, {Key::PlantName, Key::PlantInitial, Key::PlantConstants, Key::PlantNoise, Key::PlantMeasurementNoise, Key::PlantGain,
+                        Key::PlantLoad, Key::InputMin, Key::InputMax, Key::DataExperiment, Key::DataHold, Key::RunEvents, Key::Title, Key::Notes});
+}
+
+void forgetData(Settings& settings) {
+    settings = withoutTargets(settings);
+    resetAll(settings, {Key::ReferenceState, Key::ReferenceShaping, Key::Sigma, Key::GammaDelta});
+}
+
+} // namespace
+
+Settings withoutTargets(Settings settings) {
+    resetAll(settings, {Key::ReferenceLevels, Key::ReferenceValue, Key::ReferenceBound});
+    return settings;
+}
+
+Settings withPlant(Settings settings, const std::string& name) {
+    forgetPlant(settings);
+    if (!settings.usesDataFile()) {
+        forgetData(settings);
+    }
+    settings.set(Key::PlantName, name);
+    return settings;
+}
+
+Settings withDataFiles(Settings settings, const Texts& files) {
+    forgetPlant(settings);
+    forgetData(settings);
+    for (const Setting& row : catalog()) {
+        if (row.stage == Stage::Table || row.stage == Stage::Import) {
+            settings.reset(row.key);
+        }
+    }
+    if (!files.empty()) {
+        settings.set(Key::DataFile, files);
+    }
+    return settings;
+}
+
+} // namespace dl

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "app/window/page.h"
+
+class QLabel;
+class QPushButton;
+
+namespace dl {
+
+class ComparisonTable;
+class TracePlot;
+
+/// The pinned runs, overlaid and listed.
+class ComparePage : public Page {
+    Q_OBJECT
+
+public:
+    explicit ComparePage(const Context& context);
+
+    void pinCurrentRun();
+
+protected:
+    void refresh() override;
+
+private:
+    void runBaselines();
+    void removeSelected();
+    void drawShownRuns();
+    bool hasRoomFor(std::size_t runs) const;
+
+    TracePlot* plot_;
+    ComparisonTable* table_;
+    QLabel* hint_;
+    QPushButton* remove_;
+    std::vector<PinnedRun> runs_; ///< the plot's own copy, which the document cannot move
+    Job job_;
+};
+
+} // namespace dl

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "app/window/page.h"
+
+namespace dl {
+
+class FigurePlot;
+
+/// The learned inverse and its dictionary, as they change.
+class ControllerPage : public Page {
+    Q_OBJECT
+
+public:
+    explicit ControllerPage(const Context& context);
+
+protected:
+    void refresh() override;
+
+private:
+    FigurePlot* slice_;
+    FigurePlot* dictionary_;
+    std::optional<std::size_t> centresShown_;
+};
+
+} // namespace dl

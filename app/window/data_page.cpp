@@ -1,0 +1,80 @@
+#include "app/window/data_page.h"
+
+#include "core/study/data_report.h"
+#include "widgets/forms/buttons.h"
+#include "widgets/look/symbol_text.h"
+#include "widgets/panels/condition_list.h"
+#include "widgets/plots/data_plot.h"
+
+namespace dl {
+
+DataPage::DataPage(const Context& context)
+    : Page(context), plot_(new DataPlot("Training data")), estimates_(wrappingLabel()), findings_(new ConditionList), adviceText_(wrappingLabel()),
+      apply_(makeButton("Apply advice", "Use this thinning and these past outputs.")), adviceRow_(padded(inRow({adviceText_, apply_}))) {
+    findings_->setObjectName("findings");
+    adviceText_->setObjectName("advice");
+    adviceText_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
+    QVBoxLayout* column = stack(this, {plot_, padded(estimates_), findings_, adviceRow_});
+    column->setStretch(0, 3);
+    column->setStretch(2, 2);
+    findings_->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
+
+    context.watch(reportJob_);
+    context.watch(adviceJob_);
+    connect(&adviceJob_, &Job::cancelled, adviceRow_, &QWidget::hide);
+    connect(apply_, &QPushButton::clicked, this, &DataPage::applyAdvice);
+    connect(&document(), &Document::runReplaced, this, &DataPage::invalidate);
+}
+
+void DataPage::refresh() {
+    const Study& study = document().study();
+    if (study.analysis == reportedOn_ && study.plant == plantShown_) {
+        return;
+    }
+    reportedOn_ = study.analysis;
+    plantShown_ = study.plant;
+    plot_->present(study.data, study.plant->fit);
+    presentEstimates();
+    findings_->present({});
+    reportJob_.start(
+        "Judging the data", [study, targets = document().simulation().options().target.range()](Progress&) { return dataReport(study, targets); },
+        [this](const std::vector<Condition>& findings) { findings_->present(findings); });
+    if (std::exchange(advisedOn_, study.shaper) != study.shaper) {
+        seekAdvice();
+    }
+}
+
+void DataPage::presentEstimates() {
+    const Design& design = document().study().design();
+    const Calibration& calibration = design.calibration();
+    const Estimates& trained = calibration.trained;
+    const QString paper = calibration.gainEstimator == GainEstimator::Local ? " (the paper's estimator: " + qNumber(calibration.paperGammaG) + ")" : "";
+    estimates_->setText(symbolHtml(QString("%1 samples, %2 coordinates.  δ̂ = %3,  γ̂* = %4,  ε̂ = %5,  γ̂_g = %6%7")
+                                       .arg(QString::number(design.samples().size()), calibration.coordinates.usesIncrements() ? "increment" : "plain",
+                                            qNumber(trained.delta), qNumber(trained.gammaStar), qNumber(trained.epsilon), qNumber(trained.gammaG), paper)));
+}
+
+void DataPage::seekAdvice() {
+    adviceJob_.abandon();
+    adviceRow_->setVisible(document().study().tables != nullptr);
+    if (document().study().tables) {
+        adviceText_->setText("Trying other ways of thinning and adding past outputs…");
+        apply_->hide();
+        Bench bench = document().bench();
+        // Nobody asked for this work, so it leaves a core to the run.
+        bench.workers = std::max<std::size_t>(1, bench.workers - 1);
+        adviceJob_.start(
+            "Seeking advice", [bench](Progress& progress) { return adviseOnData(bench, progress); },
+            [this](const DataAdvice& advice) {
+                advice_ = advice;
+                adviceText_->setText("<b>Advice:</b> " + symbolHtml(qText(advice.message)));
+                apply_->setVisible(advice.changesSettings);
+            });
+    }
+}
+
+void DataPage::applyAdvice() {
+    document().edit(withPreparation(document().settings(), advice_.every, advice_.lags), "Apply the advice on the data");
+}
+
+} // namespace dl

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "app/window/page.h"
+#include "core/study/data_advice.h"
+
+class QLabel;
+class QPushButton;
+
+namespace dl {
+
+class ConditionList;
+class DataPlot;
+
+/// The training data, the report on them, and advice on thinning and past outputs.
+class DataPage : public Page {
+    Q_OBJECT
+
+public:
+    explicit DataPage(const Context& context);
+
+protected:
+    void refresh() override;
+
+private:
+    void presentEstimates();
+    void seekAdvice();
+    void applyAdvice();
+
+    DataPlot* plot_;
+    QLabel* estimates_;
+    ConditionList* findings_;
+    QLabel* adviceText_;
+    QPushButton* apply_;
+    QWidget* adviceRow_;
+    std::shared_ptr<const Analysis> reportedOn_;
+    std::shared_ptr<const Plant> plantShown_;
+    std::shared_ptr<const Shaper> advisedOn_;
+    DataAdvice advice_;
+    Job reportJob_;
+    Job adviceJob_;
+};
+
+} // namespace dl

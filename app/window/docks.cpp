@@ -1,0 +1,70 @@
+#include "app/window/docks.h"
+
+#include "app/window/check_pages.h"
+
+#include <QApplication>
+#include <QDockWidget>
+#include <QMainWindow>
+#include <QMenu>
+#include <QScreen>
+#include <QSettings>
+
+namespace dl {
+
+Docks::Docks(QMainWindow& window, const Context& context, QWidget* settings)
+    : window_(window), settings_(makeDock("Settings", settings)), verdict_(makeDock("Stability checks", new VerdictPage(context))),
+      map_(makeDock("Map", new MapPage(context, "Small map"))), plant_(makeDock("Plant", new PlantPage(context))) {}
+
+QDockWidget* Docks::makeDock(const QString& title, QWidget* content) {
+    auto* dock = new QDockWidget(title, &window_);
+    dock->setObjectName(title);
+    dock->setWidget(content);
+    return dock;
+}
+
+void Docks::addTogglesTo(QMenu& menu) const {
+    for (const QDockWidget* dock : {settings_, verdict_, map_, plant_}) {
+        menu.addAction(dock->toggleViewAction());
+    }
+}
+
+void Docks::resetLayout() {
+    for (QDockWidget* dock : {settings_, verdict_, map_, plant_}) {
+        dock->setFloating(false);
+        window_.removeDockWidget(dock);
+        window_.addDockWidget(dock == settings_ ? Qt::LeftDockWidgetArea : Qt::RightDockWidgetArea, dock);
+        dock->show();
+    }
+    const int line = QFontMetrics(QApplication::font()).height();
+    // A low window has no room for both pictures beside the conditions.
+    if (window_.height() < 62 * line) {
+        window_.tabifyDockWidget(map_, plant_);
+        map_->raise();
+        window_.resizeDocks({verdict_, map_}, {window_.height() * 6 / 10, window_.height() * 4 / 10}, Qt::Vertical);
+    } else {
+        window_.resizeDocks({verdict_, map_, plant_}, {window_.height() / 2, window_.height() * 3 / 10, window_.height() / 5}, Qt::Vertical);
+    }
+    fitWidths();
+}
+
+void Docks::fitWidths() {
+    const int line = QFontMetrics(QApplication::font()).height();
+    window_.resizeDocks({settings_, verdict_}, {std::min(21 * line, window_.width() * 3 / 10), std::clamp(window_.width() / 5, 18 * line, 26 * line) }, Qt::Horizontal);
+}
+
+void Docks::restoreLayout() {
+    const QSettings remembered;
+    if (!window_.restoreGeometry(remembered.value("geometry").toByteArray())) {
+        window_.resize(QSize(1600, 980).boundedTo(window_.screen()->availableSize() - QSize(0, 30)));
+    }
+    resetLayout();
+    window_.restoreState(remembered.value("docks").toByteArray());
+}
+
+void Docks::saveLayout() const {
+    QSettings remembered;
+    remembered.setValue("geometry", window_.saveGeometry());
+    remembered.setValue("docks", window_.saveState());
+}
+
+} // namespace dl

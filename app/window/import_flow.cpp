@@ -1,0 +1,143 @@
+#include "app/window/import_flow.h"
+
+#include "app/document/transitions.h"
+#include "app/window/file_dialogs.h"
+#include "app/window/settings_page.h"
+#include "widgets/dialogs/import_dialog.h"
+#include "widgets/look/symbol_text.h"
+
+namespace dl {
+
+Texts askForDataFiles(QWidget* parent) {
+    Texts files;
+    for (const QString& path : askToOpen(parent, "Open data", "Data (*.csv *.tsv *.txt *.dat *.log *.lvm *.mat *.xlsx *.CSV *.TXT *.MAT);;All files (*)")) {
+        files.push_back(path.toStdString());
+    }
+    return files;
+}
+
+ImportFlow::ImportFlow(const Context& context, Settings settings, const Study& known)
+    : context_(context), dialog_(new ImportDialog(&context.window)), draft_{.settings = known.settings, .tables = known.tables} {
+    setParent(dialog_);
+    connect(&dialog_->form(), &SettingsForm::edited, this, &ImportFlow::takeEdit);
+    connect(&dialog_->preview(), &TablePreview::rolePicked, this, &ImportFlow::takeRole);
+    connect(dialog_, &ImportDialog::moreFilesWanted, this, &ImportFlow::addFiles);
+    connect(dialog_, &QDialog::accepted, this, [this] { context_.document.edit(draft_.settings, "Import data", Gesture::None, &draft_); });
+    connect(&job_, &Job::failed, dialog_, &ImportDialog::presentFault);
+    dialog_->watchProgress([this] { return job_.fraction(); });
+    presentTables();
+    change(std::move(settings));
+    dialog_->open();
+}
+
+void ImportFlow::change(Settings settings) {
+    const bool sameTables = draft_.tables && agreeOn(Stage::Table, settings, draft_.settings);
+    draft_.settings = std::move(settings);
+    draft_.data.reset();
+    presentForm();
+    dialog_->presentWorking();
+    if (sameTables) {
+        importRows();
+        return;
+    }
+    draft_.tables.reset();
+    presentTables();
+    job_.start(
+        "Reading", [settings = draft_.settings](Progress& progress) { return readTables(settings, progress); },
+        [this](std::vector<Table> tables) {
+            draft_.tables = std::make_shared<const std::vector<Table>>(std::move(tables));
+            // Guesses become choices, so that the session keeps them whatever a later release would guess.
+            if (draft_.settings.text(Key::DataInput).empty() && draft_.settings.texts(Key::DataStates).empty()) {
+                guessed_ = guessRoles(draft_.tables->front());
+                draft_.settings.set(Key::DataInput, guessed_.input);
+                draft_.settings.set(Key::DataStates, guessed_.states);
+            }
+            presentTables();
+            change(draft_.settings);
+        });
+}
+
+void ImportFlow::presentForm() {
+    dialog_->form().present(draft_.settings, {{Key::ReferenceState, "1"}});
+}
+
+void ImportFlow::presentTables() {
+    dialog_->preview().presentTable(draft_.tables ? draft_.tables->front() : Table());
+}
+
+void ImportFlow::importRows() {
+    dialog_->preview().presentRoles(roles());
+    job_.start(
+        "Importing", [tables = draft_.tables, options = importOptionsOf(draft_.settings)](Progress& progress) { return importData(*tables, options, progress); },
+        [this](TrainingData data) {
+            draft_.data = std::make_shared<const TrainingData>(std::move(data));
+            if (draft_.settings.countOr(Key::ReferenceState, 1) > draft_.data->states.size()) {
+                draft_.settings.reset(Key::ReferenceState);
+            }
+            dialog_->form().editor(Key::ReferenceState).setMenu(stateMenu(*draft_.data));
+            presentForm();
+            dialog_->presentData(draft_.data, qText(draft_.tables->front().format));
+        });
+}
+
+std::vector<ColumnRole> ImportFlow::roles() const {
+    const Table& table = draft_.tables->front();
+    std::vector<ColumnRole> roles(table.columns.size());
+    const auto mark = [&](std::optional<std::size_t> column, ColumnRole role) {
+        if (column) {
+            roles[*column] = role;
+        }
+    };
+    const std::string& time = draft_.settings.text(Key::DataTime);
+    mark(time.empty() ? table.timeColumn : findColumn(table, time), ColumnRole::Time);
+    mark(findColumn(table, draft_.settings.text(Key::DataInput)), ColumnRole::Input);
+    for (const std::string& state : draft_.settings.texts(Key::DataStates)) {
+        mark(findColumn(table, state), ColumnRole::State);
+    }
+    return roles;
+}
+
+void ImportFlow::takeRole(std::size_t column, ColumnRole role) {
+    const Table& table = draft_.tables->front();
+    std::vector<ColumnRole> wanted = roles();
+    if (role != ColumnRole::State) {
+        std::ranges::replace(wanted, role, ColumnRole::Unused);
+    }
+    wanted[column] = role;
+    ColumnRoles named{.time = "none"};
+    for (std::size_t index = 0; index < wanted.size(); ++index) {
+        const std::string& name = table.columns[index].name;
+        const bool usable = findColumn(table, name) == index && name.find(',') == std::string::npos;
+        const std::string reference = usable ? name : std::to_string(index + 1);
+        if (wanted[index] == ColumnRole::State) {
+            named.states.push_back(reference);
+        } else if (wanted[index] != ColumnRole::Unused) {
+            (wanted[index] == ColumnRole::Input ? named.input : named.time) = reference;
+        }
+    }
+    change(withoutTargets(draft_.settings).with(Key::DataInput, named.input).with(Key::DataStates, named.states).with(Key::DataTime, named.time));
+}
+
+void ImportFlow::takeEdit(const QString& name, const QString& text) {
+    try {
+        Settings wanted = withFormEdit(draft_.settings, name, text);
+        const Setting& row = settingNamed(name.toStdString());
+        // Another format gives other columns, so roles that were only guessed are guessed again.
+        if (row.stage == Stage::Table && wanted.text(Key::DataInput) == guessed_.input && wanted.texts(Key::DataStates) == guessed_.states) {
+            wanted.reset(Key::DataInput);
+            wanted.reset(Key::DataStates);
+        }
+        change(row.key == Key::ReferenceState || row.key == Key::DataStates ? withoutTargets(wanted) : wanted);
+    } catch (const InputError& fault) {
+        presentForm();
+        dialog_->form().showFault(fault);
+    }
+}
+
+void ImportFlow::addFiles() {
+    Texts files = draft_.settings.texts(Key::DataFile);
+    std::ranges::copy(askForDataFiles(dialog_), std::back_inserter(files));
+    change(draft_.settings.with(Key::DataFile, files));
+}
+
+} // namespace dl

@@ -1,0 +1,218 @@
+#include "app/window/main_window.h"
+
+#include "app/document/transitions.h"
+#include "app/window/compare_page.h"
+#include "app/window/controller_page.h"
+#include "app/window/data_page.h"
+#include "app/window/equation_flow.h"
+#include "app/window/import_flow.h"
+#include "app/window/run_bar.h"
+#include "app/window/run_page.h"
+#include "app/window/settings_page.h"
+#include "app/window/stability_page.h"
+#include "app/window/status_line.h"
+#include "app/window/sweep_page.h"
+#include "core/base/text.h"
+#include "core/session/session_file.h"
+#include "widgets/forms/buttons.h"
+#include "widgets/look/symbol_text.h"
+#include "widgets/panels/banner.h"
+#include "widgets/plots/trace_plot.h"
+
+namespace dl {
+namespace {
+
+bool isDataFile(const std::filesystem::path& file) {
+    return !file.empty() && file.extension() != ".json" && !isSessionFile(file);
+}
+
+} // namespace
+
+MainWindow::MainWindow()
+    : checks_(document_), message_(new Banner("message")), notes_(new Banner("lesson")),
+      context_{document_, checks_, *this, [this](Hue hue, const QString& text) { message_->present(hue, text); }}, tabs_(new QTabWidget),
+      settingsPage_(new SettingsPage(context_)), runPage_(new RunPage(context_)), comparePage_(new ComparePage(context_)),
+      runBar_(new RunBar(context_, runPage_->plot())), docks_(*this, context_, settingsPage_), files_(context_, [this] { return currentView(); }),
+      exports_(context_, [this] { return files_.name(); }) {
+    setWindowIcon(QIcon(":/directloop.svg"));
+    setWindowTitle("DirectLoop");
+    setAcceptDrops(true);
+    addTabs();
+    addToolBar(runBar_);
+    setStatusBar(new StatusLine(context_));
+    addFileMenu();
+    addEditMenu();
+    runBar_->addCommandsTo(*menuBar()->addMenu("&Run"));
+    addViewMenu();
+    addExamplesMenu();
+    addHelpMenu();
+    followDocument();
+    docks_.restoreLayout();
+    setUsable(false);
+    qApp->installEventFilter(this);
+}
+
+MainWindow::~MainWindow() {
+    // The pages and dialogs refer to the document, which as a member would die before them.
+    document_.disconnect();
+    document_.undoStack().disconnect();
+    for (QWidget* child : findChildren<QWidget*>(Qt::FindDirectChildrenOnly)) {
+        child->hide();
+    }
+}
+
+void MainWindow::addTabs() {
+    tabs_->setObjectName("tabs");
+    tabs_->setDocumentMode(true);
+    tabs_->addTab(runPage_, "Run");
+    tabs_->addTab(new DataPage(context_), "Data");
+    tabs_->addTab(new StabilityPage(context_), "Stability");
+    tabs_->addTab(new ControllerPage(context_), "Controller");
+    tabs_->addTab(comparePage_, "Compare");
+    tabs_->addTab(new SweepPage(context_), "Sweep");
+    setCentralWidget(new QWidget);
+    stack(centralWidget(), {message_, notes_, tabs_})->setStretch(2, 1);
+}
+
+void MainWindow::followDocument() {
+    Playback& playback = document_.playback();
+    connect(runBar_, &RunBar::pinWanted, comparePage_, &ComparePage::pinCurrentRun);
+    connect(settingsPage_, &SettingsPage::dataFileWanted, this, [this] { importFiles(askForDataFiles(this)); });
+    connect(settingsPage_, &SettingsPage::columnsWanted, this, [this] { new ImportFlow(context_, document_.settings(), document_.study()); });
+    connect(settingsPage_, &SettingsPage::equationsWanted, this, [this] { new EquationFlow(context_); });
+
+    connect(&files_, &SessionFiles::changed, this, &MainWindow::presentTitle);
+    connect(&playback, &Playback::advanced, this, &MainWindow::presentTitle);
+    connect(&document_, &Document::settingsChanged, this, &MainWindow::presentTitle);
+    connect(&document_, &Document::settingsChanged, this, &MainWindow::presentNotes);
+    connect(&document_, &Document::pinnedChanged, this, [this] {
+        const std::size_t pinned = document_.session().pinned.size();
+        tabs_->setTabText(tabs_->indexOf(comparePage_), pinned > 0 ? QString("Compare (%1)").arg(pinned) : "Compare");
+        presentTitle();
+    });
+    connect(&document_, &Document::sessionReplaced, this, &MainWindow::restoreView);
+
+    connect(&document_, &Document::failed, this, [this](const InputError& fault) {
+        if (!settingsPage_->showFault(fault)) {
+            context_.complain(fault);
+        }
+    });
+    connect(&document_, &Document::runReplaced, this, &MainWindow::presentDataNotes);
+    connect(&document_, &Document::restartedByEdit, this, [this] { statusBar()->showMessage("That change starts the run again. Undo brings the old run back.", 5000); });
+    connect(&playback, &Playback::advanced, this, [this] {
+        if (document_.simulation().diverged()) {
+            context_.tell(Hue::Red, qText(document_.simulation().divergence()));
+        }
+    });
+    connect(&playback, &Playback::historyCut, this, [this] {
+        context_.tell(Hue::Orange, QString("The history limit of %1 steps is reached. The run goes on and its measures cover all of it, "
+                                           "but plots and files hold only the latest steps.").arg(kMaxHistory));
+    });
+}
+
+void MainWindow::start(const Source& source) {
+    if (isDataFile(source.file)) {
+        connect(&document_, &Document::sessionReplaced, this, [this, file = std::filesystem::absolute(source.file)] { importFiles({file.string()}); },
+                static_cast<Qt::ConnectionType>(Qt::QueuedConnection | Qt::SingleShotConnection));
+    }
+    files_.start(isDataFile(source.file) ? Source{.overrides = source.overrides} : source);
+}
+
+void MainWindow::importFiles(const Texts& files) {
+    if (!files.empty()) {
+        new ImportFlow(context_, withDataFiles(document_.settings(), files), {});
+    }
+}
+
+void MainWindow::presentTitle() {
+    // Qt takes [*] for the place of the modified mark.
+    setWindowTitle(QString(files_.name()).replace("[*]", "[*][*]") + "[*] – DirectLoop");
+    setWindowModified(files_.isModified());
+}
+
+void MainWindow::presentNotes() {
+    const QString title = qText(document_.settings().text(Key::Title));
+    const QString notes = qText(document_.settings().text(Key::Notes));
+    if (std::exchange(notesShown_, title + notes) != title + notes) {
+        notes_->present(Hue::Blue, notes, title);
+    }
+}
+
+void MainWindow::presentDataNotes() {
+    const std::shared_ptr<const TrainingData>& data = document_.study().data;
+    // The first session may be the stand-in for a source that failed to open, and that message must stay.
+    if (dataShown_ && data == dataShown_) {
+        message_->hide();
+    } else if (dataShown_ || !data->notes.empty()) {
+        context_.tell(Hue::Orange, qText(join(data->notes, " ")));
+    }
+    dataShown_ = data;
+}
+
+void MainWindow::setUsable(bool usable) {
+    for (QWidget* part : std::initializer_list<QWidget*>{tabs_, settingsPage_, runBar_, menuBar()}) {
+        part->setEnabled(usable);
+    }
+}
+
+SessionFiles::View MainWindow::currentView() const {
+    const TimeView& view = runPage_->plot().view();
+    return {{"tab", std::to_string(tabs_->currentIndex())},
+            {"pace", exactText(document_.playback().pace())},
+            {"framing", std::to_string(static_cast<int>(view.framing))},
+            {"from", exactText(view.steps.lower)},
+            {"to", exactText(view.steps.upper)}};
+}
+
+void MainWindow::restoreView() {
+    const SessionFiles::View& view = document_.session().view;
+    const auto number = [&](const std::string& name, Interval range) {
+        return range.clamp(parseNumber(view.contains(name) ? view.at(name) : "").value_or(0));
+    };
+    setUsable(true);
+    tabs_->setCurrentIndex(static_cast<int>(number("tab", {0, tabs_->count() - 1.0})));
+    if (view.contains("pace")) {
+        runBar_->setPace(parseNumber(view.at("pace")).value_or(kFlatOut));
+        runPage_->plot().setView({static_cast<Framing>(number("framing", {0, 2})), {number("from", {-1e15, 1e15}), number("to", {-1e15, 1e15})}});
+    }
+    runPage_->plot().setFocus();
+}
+
+void MainWindow::closeEvent(QCloseEvent* event) {
+    if (!mayClose_) {
+        // The answer may come now, or later when a save has ended.
+        files_.whenDiscardable([this] {
+            mayClose_ = true;
+            QTimer::singleShot(0, this, &QWidget::close);
+        });
+    }
+    event->setAccepted(mayClose_);
+    if (mayClose_) {
+        docks_.saveLayout();
+    }
+}
+
+void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
+    const QList<QUrl> urls = event->mimeData()->urls();
+    event->setAccepted(document_.isReady() && !urls.isEmpty() && std::ranges::all_of(urls, &QUrl::isLocalFile));
+}
+
+void MainWindow::dropEvent(QDropEvent* event) {
+    Texts files;
+    for (const QUrl& url : event->mimeData()->urls()) {
+        files.push_back(url.toLocalFile().toStdString());
+    }
+    // After the drop has ended, so that a question does not hold up the program that the file came from.
+    QTimer::singleShot(0, this, [this, files] { isDataFile(files.front()) ? importFiles(files) : files_.open({.file = files.front()}); });
+}
+
+bool MainWindow::eventFilter(QObject* watched, QEvent* event) {
+    // A button that was reached with Tab keeps Space for itself.
+    if (event->type() == QEvent::ShortcutOverride && static_cast<QKeyEvent*>(event)->key() == Qt::Key_Space &&
+        qobject_cast<QAbstractButton*>(watched) != nullptr) {
+        event->accept();
+    }
+    return QMainWindow::eventFilter(watched, event);
+}
+
+} // namespace dl

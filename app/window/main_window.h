@@ -1,0 +1,72 @@
+#pragma once
+
+#include "app/window/docks.h"
+#include "app/window/exports.h"
+#include "app/window/session_files.h"
+
+#include <QMainWindow>
+
+namespace dl {
+
+class Banner;
+class ComparePage;
+class RunBar;
+class RunPage;
+class SettingsPage;
+
+/// Puts the pages, the docks and the menus together around one document.
+class MainWindow : public QMainWindow {
+    Q_OBJECT
+
+public:
+    MainWindow();
+    ~MainWindow() override;
+
+    /// Opens the first session. Call it once the window is shown.
+    void start(const Source& source = {});
+    Document& document() { return document_; }
+    const Checks& checks() const { return checks_; }
+
+protected:
+    void closeEvent(QCloseEvent* event) override;
+    void dragEnterEvent(QDragEnterEvent* event) override;
+    void dropEvent(QDropEvent* event) override;
+    bool eventFilter(QObject* watched, QEvent* event) override;
+
+private:
+    // In main_menus.cpp.
+    void addFileMenu();
+    void addEditMenu();
+    void addViewMenu();
+    void addExamplesMenu();
+    void addHelpMenu();
+
+    void addTabs();
+    void followDocument();
+    void importFiles(const Texts& files);
+    void presentTitle();
+    void presentNotes();
+    void presentDataNotes();
+    void setUsable(bool usable);
+    SessionFiles::View currentView() const;
+    void restoreView();
+
+    Document document_;
+    Checks checks_;
+    Banner* message_;
+    Banner* notes_;
+    Context context_;
+    QTabWidget* tabs_;
+    SettingsPage* settingsPage_;
+    RunPage* runPage_;
+    ComparePage* comparePage_;
+    RunBar* runBar_;
+    Docks docks_;
+    SessionFiles files_;
+    Exports exports_;
+    QString notesShown_;
+    std::shared_ptr<const TrainingData> dataShown_;
+    bool mayClose_ = false;
+};
+
+} // namespace dl

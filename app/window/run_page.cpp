@@ -1,0 +1,49 @@
+#include "app/window/run_page.h"
+
+#include "widgets/forms/buttons.h"
+#include "widgets/plots/run_lanes.h"
+
+namespace dl {
+
+RunPage::RunPage(const Context& context) : Page(context), plot_(new TracePlot("Run")) {
+    // With many states the lanes scroll rather than shrink to nothing.
+    auto* scroller = new QScrollArea;
+    scroller->setWidget(plot_);
+    scroller->setWidgetResizable(true);
+    scroller->setFrameShape(QFrame::NoFrame);
+    scroller->setFocusPolicy(Qt::NoFocus);
+    stack(this, {scroller});
+    connect(&document(), &Document::runReplaced, this, &RunPage::startAfresh);
+    connect(&document(), &Document::settingsChanged, this, [this] {
+        markedEdits_.reset();
+        followEndlessRun();
+        invalidate();
+    });
+    connect(&document().playback(), &Playback::advanced, this, &RunPage::invalidate);
+}
+
+void RunPage::startAfresh() {
+    plot_->setLanes(runLanes(document().session()), stepLabel("step", document().study().data->sampleTime));
+    if (plot_->view().framing == Framing::Free) {
+        plot_->setView({});
+    }
+}
+
+void RunPage::followEndlessRun() {
+    const Settings& settings = document().session().settings;
+    const bool endless = settings.flag(Key::RunEndless);
+    plot_->setPlannedEnd(endless ? 0 : settings.count(Key::RunSteps));
+    if (std::exchange(endless_, endless) != endless) {
+        plot_->setView({endless ? Framing::Latest : Framing::Whole});
+    }
+}
+
+void RunPage::refresh() {
+    const Simulation& simulation = document().simulation();
+    if (std::exchange(markedEdits_, simulation.edits().size()) != simulation.edits().size()) {
+        plot_->setMarkers(editMarkers(simulation));
+    }
+    plot_->refresh();
+}
+
+} // namespace dl

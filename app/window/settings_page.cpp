@@ -1,0 +1,176 @@
+#include "app/window/settings_page.h"
+
+#include "app/document/transitions.h"
+#include "app/window/values_in_force.h"
+#include "plants/registry.h"
+#include "widgets/forms/buttons.h"
+#include "widgets/look/symbol_text.h"
+
+#include <QFileInfo>
+#include <QLabel>
+#include <QScrollArea>
+
+namespace dl {
+
+std::vector<MenuEntry> stateMenu(const TrainingData& data) {
+    std::vector<MenuEntry> entries;
+    for (const Signal& state : data.states) {
+        entries.push_back({qText(state.name), QString::number(entries.size() + 1)});
+    }
+    return entries;
+}
+
+SettingsPage::SettingsPage(const Context& context)
+    : Page(context), form_(new SettingsForm), scroller_(new QScrollArea), fileName_(wrappingLabel()),
+      columns_(makeButton("Columns…", "Change how the file is read.")),
+      generate_(makeButton("Remove", "Put the file aside and generate data from a built-in plant.")),
+      equations_(makeButton("Edit equations…", "Change the plant's equations.")) {
+    addDataRows();
+    addTuningRows();
+    addRunRows();
+    scroller_->setWidget(form_);
+    scroller_->setWidgetResizable(true);
+    scroller_->setFrameShape(QFrame::NoFrame);
+    scroller_->setFocusPolicy(Qt::NoFocus);
+    stack(this, {scroller_});
+
+    connect(form_, &SettingsForm::edited, this, &SettingsPage::takeEdit);
+    connect(columns_, &QPushButton::clicked, this, &SettingsPage::columnsWanted);
+    connect(equations_, &QPushButton::clicked, this, &SettingsPage::equationsWanted);
+    connect(generate_, &QPushButton::clicked, this, [this] { document().edit(withDataFiles(document().settings(), {}), "Remove the data file"); });
+    connect(&document(), &Document::settingsChanged, this, &SettingsPage::invalidate);
+    connect(&document(), &Document::runReplaced, form_, &SettingsForm::clearFault);
+    connect(&context.checks, &Checks::changed, this, &SettingsPage::presentRanges);
+}
+
+void SettingsPage::addDataRows() {
+    QPushButton* open = makeButton("Open data…", "Train on measurements from a text, MATLAB or .xlsx file.");
+    connect(open, &QPushButton::clicked, this, &SettingsPage::dataFileWanted);
+    form_->addHeading("1  Data");
+    form_->add(Key::PlantName, EditorStyle::Menu);
+    form_->add(Key::DataSamples);
+    form_->add(fileName_);
+    form_->add(inRow({open, columns_, generate_}));
+    form_->add(equations_);
+    form_->addFold("Experiment and noise");
+    form_->add({Key::DataExperiment, Key::DataHold, Key::Seed, Key::PlantNoise, Key::PlantMeasurementNoise});
+    form_->addFold("Plant constants and actuator");
+    form_->addConstants();
+    form_->add({Key::PlantGain, Key::PlantLoad, Key::InputMin, Key::InputMax, Key::PlantInitial});
+}
+
+void SettingsPage::addTuningRows() {
+    form_->addHeading("2  Tuning");
+    form_->add(Key::Sigma, EditorStyle::LogSlider);
+    form_->add(Key::GammaDelta, EditorStyle::Slider);
+    form_->add({Key::LearningMode, Key::Coherence, Key::LearningWindow});
+    form_->addFold("Method");
+    form_->add({Key::Preset, Key::ControllerKind, Key::KernelWidth, Key::Scaling, Key::Norm, Key::Coordinates, Key::WarmStart, Key::SlabShare, Key::GainEstimator});
+    form_->addFold("Guesses, margins and estimation");
+    form_->add({Key::Lambda1, Key::Lambda2, Key::Beta, Key::ReferenceBound, Key::MarginDelta, Key::MarginGammaStar, Key::MarginGammaG,
+                Key::MarginEpsilon, Key::Horizon, Key::Radius});
+}
+
+void SettingsPage::addRunRows() {
+    form_->addHeading("3  Reference");
+    form_->add(Key::ReferenceState, EditorStyle::Menu);
+    form_->add({Key::ReferenceKind, Key::ReferenceLevels, Key::ReferenceHold, Key::ReferencePeriod});
+    form_->add(Key::ReferenceValue, EditorStyle::Slider);
+    form_->addFold("Shaping");
+    form_->add({Key::ReferenceShaping, Key::ReferenceIntegral, Key::ShaperInputCost, Key::ShaperNeighbours});
+    form_->addFold("Run length, events and notes");
+    form_->add({Key::RunSteps, Key::RunEndless});
+    form_->add(Key::RunEvents, EditorStyle::Lines);
+    form_->add(Key::Title);
+    form_->add(Key::Notes, EditorStyle::Lines);
+}
+
+void SettingsPage::takeEdit(const QString& name, const QString& text, Gesture gesture) {
+    const Settings settings = document().settings();
+    const Setting* row = findSetting(name.toStdString());
+    const Key key = row != nullptr ? row->key : Key::PlantConstants;
+    form_->clearFault();
+    if (key == Key::PlantName && text.toStdString() == kEquationPlant) {
+        invalidate();
+        emit equationsWanted();
+        return;
+    }
+    try {
+        Settings wanted = withFormEdit(settings, name, text);
+        if (key == Key::PlantName && plantNameOf(wanted) != plantNameOf(settings)) {
+            wanted = withPlant(settings, text.toStdString());
+        } else if (key == Key::ReferenceState && wanted.count(key) != document().study().tracked() + 1) {
+            wanted = withoutTargets(wanted);
+        }
+        document().edit(wanted, "Change " + qText(setting(key).label).toLower(), gesture);
+    } catch (const InputError& fault) {
+        invalidate();
+        showFault(fault);
+    }
+}
+
+bool SettingsPage::showFault(const InputError& fault) {
+    QWidget* message = visibleRegion().isEmpty() ? nullptr : form_->showFault(fault);
+    if (message != nullptr) {
+        // Once the layout has made room for it.
+        QTimer::singleShot(50, message, [this, message] { scroller_->ensureWidgetVisible(message, 0, 40); });
+    }
+    return message != nullptr;
+}
+
+void SettingsPage::refresh() {
+    const Settings& settings = document().settings();
+    const Plant& plant = *document().study().plant;
+    presentSource();
+    form_->editor(Key::ReferenceState).setMenu(stateMenu(*document().study().data));
+    presentRanges();
+    form_->present(settings, valuesInForce(document().simulation()));
+    form_->presentConstants(plant.constants, conditionsOf(plant, document().session().settings).constants);
+
+    const auto kind = settings.choice<TargetKind>(Key::ReferenceKind);
+    form_->setRowVisible(Key::ReferenceState, plant.states.size() > 1);
+    form_->setRowVisible(Key::ReferenceHold, kind == TargetKind::Steps);
+    form_->setRowVisible(Key::ReferencePeriod, kind == TargetKind::Sine || kind == TargetKind::Ramp);
+    form_->setRowVisible(Key::ReferenceLevels, kind != TargetKind::Manual);
+    form_->setRowVisible(Key::ReferenceValue, kind == TargetKind::Manual);
+}
+
+void SettingsPage::presentSource() {
+    const Settings& settings = document().settings();
+    const bool measured = settings.usesDataFile();
+    std::vector<MenuEntry> plants;
+    if (measured) {
+        plants.push_back({"fitted to the data", qText(kFittedPlant)});
+    }
+    for (const Plant& plant : builtInPlants()) {
+        if (!measured || plant.states.size() == document().study().data->states.size()) {
+            plants.push_back({qText(plant.name), qText(plant.name)});
+        }
+    }
+    plants.push_back({"typed equations…", qText(kEquationPlant)});
+    form_->editor(Key::PlantName).setMenu(plants);
+
+    QStringList names;
+    for (const std::string& path : settings.texts(Key::DataFile)) {
+        names << QFileInfo(qText(path)).fileName();
+    }
+    fileName_->setText(symbolHtml("Data from " + names.join(", ").left(200)));
+    for (QWidget* widget : std::initializer_list<QWidget*>{fileName_, columns_, generate_}) {
+        widget->setVisible(measured);
+    }
+    equations_->setVisible(plantNameOf(settings) == kEquationPlant);
+    for (const Key key : {Key::DataSamples, Key::DataExperiment, Key::DataHold}) {
+        form_->setRowVisible(key, !measured);
+    }
+}
+
+void SettingsPage::presentRanges() {
+    if (const std::shared_ptr<const StabilityMap> map = context().checks.map()) {
+        form_->editor(Key::Sigma).setSliderRange(map->sigmas);
+        form_->editor(Key::GammaDelta).setSliderRange({map->gammaDeltas.upper / 500, map->gammaDeltas.upper});
+    }
+    const Study& study = document().study();
+    form_->editor(Key::ReferenceValue).setSliderRange(study.design().calibration().scaling.states[study.tracked()].physical(study.design().stateRanges()[study.tracked()]));
+}
+
+} // namespace dl

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "app/window/page.h"
+#include "widgets/forms/settings_form.h"
+
+class QPushButton;
+class QScrollArea;
+
+namespace dl {
+
+/// The form of all settings, in the order of the work: data, tuning, reference.
+class SettingsPage : public Page {
+    Q_OBJECT
+
+public:
+    explicit SettingsPage(const Context& context);
+
+    /// Returns whether a shown field took the fault.
+    bool showFault(const InputError& fault);
+
+signals:
+    void dataFileWanted();
+    void columnsWanted();
+    void equationsWanted();
+
+protected:
+    void refresh() override;
+
+private:
+    void addDataRows();
+    void addTuningRows();
+    void addRunRows();
+    void takeEdit(const QString& name, const QString& text, Gesture gesture);
+    void presentSource();
+    void presentRanges();
+
+    SettingsForm* form_;
+    QScrollArea* scroller_;
+    QLabel* fileName_;
+    QPushButton* columns_;
+    QPushButton* generate_;
+    QPushButton* equations_;
+};
+
+std::vector<MenuEntry> stateMenu(const TrainingData& data);
+
+} // namespace dl

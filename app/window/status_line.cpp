@@ -1,0 +1,79 @@
+#include "app/window/status_line.h"
+
+#include "widgets/forms/buttons.h"
+#include "widgets/look/symbol_text.h"
+
+#include <QLabel>
+#include <QProgressBar>
+
+namespace dl {
+namespace {
+
+/// Work without a title goes on unseen.
+Job* shownJob() {
+    const std::vector<Job*> busy = Job::busyJobs();
+    const auto found = std::ranges::find_if(busy, [](const Job* job) { return !job->title().isEmpty(); });
+    return found != busy.end() ? *found : nullptr;
+}
+
+} // namespace
+
+StatusLine::StatusLine(const Context& context)
+    : document_(context.document), run_(new QLabel), progress_(new QProgressBar), cancel_(makeButton("Cancel", "Stop this work. Nothing else is lost.")) {
+    run_->setObjectName("run status");
+    run_->setTextFormat(Qt::PlainText);
+    run_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    run_->setIndent(6);
+    // The line must not grow when the button appears, or the whole window would shift.
+    run_->setMinimumHeight(cancel_->sizeHint().height());
+    progress_->setObjectName("progress");
+    cancel_->setObjectName("cancel work");
+    addWidget(run_, 3);
+    addPermanentWidget(progress_, 1);
+    addPermanentWidget(cancel_);
+    connect(cancel_, &QPushButton::clicked, this, [] {
+        if (Job* job = shownJob()) {
+            job->cancel();
+        }
+    });
+    connect(&timer_, &QTimer::timeout, this, &StatusLine::presentJobs);
+    connect(&timer_, &QTimer::timeout, this, &StatusLine::presentRun);
+    connect(&document_.playback(), &Playback::runningChanged, this, &StatusLine::presentRun);
+    timer_.start(100);
+    presentJobs();
+}
+
+void StatusLine::presentRun() {
+    if (!document_.isReady()) {
+        return;
+    }
+    const Simulation& simulation = document_.simulation();
+    const Settings& settings = document_.session().settings;
+    const Metrics metrics = simulation.metrics();
+    QStringList parts;
+    if (simulation.steps() == 0) {
+        parts << "Ready. Press Space to run.";
+    } else {
+        parts << "Step " + QString::number(simulation.steps()) + (settings.flag(Key::RunEndless) ? "" : " of " + QString::number(settings.count(Key::RunSteps)));
+        parts << (simulation.diverged() ? "diverged" : "settled error " + qNumber(metrics.settledErrorPercent) + " %");
+        parts << "RMS error " + qNumber(metrics.rmsError) << "empty strips " + QString::number(metrics.emptyStrips);
+    }
+    if (const std::optional<FitReport>& fit = document_.study().plant->fit) {
+        parts << "fitted plant, fit " + qNumber(fit->percent[document_.study().tracked()], 2) + " %";
+    }
+    run_->setText(parts.join("   ·   "));
+}
+
+void StatusLine::presentJobs() {
+    const Job* job = shownJob();
+    // Work that ends within a blink shows no bar.
+    const bool lasting = std::exchange(wasBusy_, job != nullptr) && job != nullptr;
+    progress_->setVisible(lasting);
+    cancel_->setVisible(lasting);
+    if (lasting) {
+        progress_->setFormat(job->title() + "… %p%");
+        progress_->setValue(qRound(100 * job->fraction()));
+    }
+}
+
+} // namespace dl

@@ -1,0 +1,158 @@
+#include "app/window/sweep_page.h"
+
+#include "core/base/text.h"
+#include "core/settings/value.h"
+#include "widgets/forms/buttons.h"
+#include "widgets/look/symbol_text.h"
+#include "widgets/plots/sweep_plot.h"
+
+namespace dl {
+namespace {
+
+/// The settings on offer, each with values to start from. A setting with choices starts with all of them.
+constexpr std::array<std::pair<Key, const char*>, 22> kSweepable{{{Key::Coherence, "0.5, 0.7, 0.8, 0.9, 0.95, 0.98"},
+                                                                  {Key::KernelWidth, "0.3, 0.5, 0.7, 1, 1.4, 2"},
+                                                                  {Key::LearningWindow, "1, 3, 10, 30, 100"},
+                                                                  {Key::Sigma, "0.01, 0.03, 0.1, 0.3, 1"},
+                                                                  {Key::GammaDelta, "0.01, 0.03, 0.1, 0.3"},
+                                                                  {Key::SlabShare, "0, 0.1, 0.3, 1"},
+                                                                  {Key::DataSamples, "100, 300, 1000, 3000"},
+                                                                  {Key::DataEvery, "1, 2, 3, 5, 8"},
+                                                                  {Key::DataLags, "0, 1, 2"},
+                                                                  {Key::Radius, "0.003, 0.01, 0.03"},
+                                                                  {Key::Horizon, "100, 500, 2000"},
+                                                                  {Key::ReferenceIntegral, "0, 0.02, 0.05, 0.1, 0.2"},
+                                                                  {Key::ShaperInputCost, "1e-4, 0.001, 0.01, 0.1, 1"},
+                                                                  {Key::ShaperNeighbours, "20, 60, 200"},
+                                                                  {Key::PlantNoise, "0, 0.001, 0.003, 0.01"},
+                                                                  {Key::PlantMeasurementNoise, "0, 0.001, 0.003, 0.01"},
+                                                                  {Key::PlantGain, "0.5, 0.75, 1, 1.25, 1.5"},
+                                                                  {Key::WarmStart, "true, false"},
+                                                                  {Key::LearningMode, ""},
+                                                                  {Key::Coordinates, ""},
+                                                                  {Key::Norm, ""},
+                                                                  {Key::ControllerKind, ""}}};
+
+QString changesText(const Settings& settings, std::span<const Key> keys) {
+    QStringList parts;
+    for (const Key key : keys) {
+        parts << qText(setting(key).name + " = " + textOf(settings.value(key)));
+    }
+    return parts.join(", ");
+}
+
+} // namespace
+
+SweepPage::AxisRow SweepPage::makeAxisRow(const QString& name, bool optional) {
+    const AxisRow row{new QComboBox, new QLineEdit};
+    row.key->setObjectName(name);
+    row.key->setAccessibleName(name);
+    row.values->setObjectName(name + " values");
+    row.values->setAccessibleName(name + " values");
+    if (optional) {
+        row.key->addItem("nothing else");
+    }
+    for (std::size_t index = 0; index < kSweepable.size(); ++index) {
+        row.key->addItem(qText(setting(kSweepable[index].first).name), static_cast<int>(index));
+    }
+    const auto suggest = [row] {
+        const QVariant chosen = row.key->currentData();
+        const auto& [key, values] = kSweepable[chosen.toInt()];
+        row.values->setEnabled(chosen.isValid());
+        row.values->setText(chosen.isValid() ? values + qText(join(setting(key).choices, ", ")) : QString());
+    };
+    connect(row.key, &QComboBox::currentIndexChanged, row.values, suggest);
+    suggest();
+    return row;
+}
+
+SweepPage::SweepPage(const Context& context)
+    : Page(context), axes_{makeAxisRow("first setting", false), makeAxisRow("second setting", true)}, seeds_(new QSpinBox), status_(wrappingLabel()),
+      plot_(new SweepPlot("Sweep")) {
+    QPushButton* sweep = makeButton("Run sweep", "Run every combination with each seed, on all cores.");
+    QPushButton* tune = makeButton("Auto-tune", "Search kernel width, μ̄, q and the shaper for a lower error without a worse verdict, and confirm it on fresh seeds.");
+    seeds_->setObjectName("seeds");
+    seeds_->setAccessibleName("Seeds");
+    seeds_->setRange(1, 100);
+    seeds_->setValue(5);
+    status_->setObjectName("sweep status");
+    say("Choose one or two settings and their values, then run the sweep. Or let auto-tune search.");
+
+    auto* controls = new QWidget;
+    auto* form = new QFormLayout(controls);
+    form->setContentsMargins(0, 0, 0, 0);
+    form->addRow("Vary", inRow({axes_[0].key, axes_[0].values}));
+    form->addRow("and", inRow({axes_[1].key, axes_[1].values}));
+    form->addRow("Seeds", inRow({seeds_, sweep, nullptr, tune}));
+    stack(this, {padded(controls), padded(status_), plot_})->setStretch(2, 1);
+
+    context.watch(job_);
+    connect(&job_, &Job::cancelled, this, [this] { say("Cancelled."); });
+    connect(&job_, &Job::failed, this, [this] { say({}); });
+    connect(sweep, &QPushButton::clicked, this, &SweepPage::startSweep);
+    connect(tune, &QPushButton::clicked, this, &SweepPage::startAutoTune);
+    connect(plot_, &SweepPlot::pointPicked, this, &SweepPage::adoptPoint);
+    connect(&document(), &Document::sessionReplaced, this, [this] {
+        job_.cancel();
+        plot_->present({});
+    });
+}
+
+void SweepPage::say(const QString& text) {
+    status_->setText(symbolHtml(text));
+}
+
+void SweepPage::startSweep() {
+    std::vector<SweepAxis> axes;
+    try {
+        for (const AxisRow& row : axes_) {
+            if (const QVariant chosen = row.key->currentData(); chosen.isValid()) {
+                axes.push_back(sweepAxis(kSweepable[chosen.toInt()].first, row.values->text().toStdString()));
+            }
+        }
+    } catch (const InputError& fault) {
+        say("⚠ " + qText(fault.what()));
+        return;
+    }
+    say("Sweeping…");
+    job_.start(
+        "Sweeping", [bench = document().bench(), axes, seeds = seeds_->value()](Progress& progress) { return runSweep(bench, axes, seeds, progress); },
+        [this, plant = qText(document().study().plant->name)](Sweep sweep) {
+            plot_->present(std::move(sweep));
+            say("Swept on the plant " + plant + ". Click a point to adopt its settings.");
+        });
+}
+
+void SweepPage::adoptPoint(std::size_t point) {
+    const Sweep& sweep = plot_->sweep();
+    Settings wanted = document().settings();
+    std::vector<Key> keys;
+    for (std::size_t axis = 0; axis < sweep.axes.size(); ++axis) {
+        keys.push_back(sweep.axes[axis].key);
+        wanted.set(keys.back(), sweep.points[point].values[axis]);
+    }
+    say("Adopted " + changesText(wanted, keys) + ".");
+    document().edit(wanted, "Adopt a point of the sweep");
+}
+
+void SweepPage::startAutoTune() {
+    say("Searching…");
+    job_.start(
+        "Auto-tuning", [bench = document().bench()](Progress& progress) { return autoTune(bench, progress); },
+        [this, from = document().session().settings](const TuningResult& result) { adoptTuning(from, result); });
+}
+
+void SweepPage::adoptTuning(const Settings& from, const TuningResult& result) {
+    const QString runs = "Auto-tune made " + QString::number(result.runs) + " runs";
+    const QString found = changesText(result.settings, differingKeys(from, result.settings));
+    if (!result.confirmed) {
+        say(runs + " and found nothing that is better on fresh seeds. The settled error stays at " + qNumber(result.errorBefore) + "%.");
+    } else if (from != document().settings()) {
+        say(runs + " and found " + found + ". That is not adopted, because the settings changed meanwhile.");
+    } else {
+        say(runs + " and set " + found + ". On fresh seeds the settled error fell from " + qNumber(result.errorBefore) + "% to " + qNumber(result.errorAfter) + "%.");
+        document().edit(result.settings, "Auto-tune");
+    }
+}
+
+} // namespace dl

@@ -1,0 +1,47 @@
+#include "app/window/values_in_force.h"
+
+#include "widgets/look/symbol_text.h"
+
+namespace dl {
+namespace {
+
+QString listText(std::span<const double> values) {
+    QStringList parts;
+    for (const double value : values) {
+        parts << qNumber(value, 5);
+    }
+    return parts.join(", ");
+}
+
+} // namespace
+
+ValuesInForce valuesInForce(const Simulation& simulation) {
+    const Study& study = simulation.study();
+    const Calibration& calibration = study.design().calibration();
+    const RunOptions& run = simulation.options();
+    return {{Key::PlantName, qText(study.plant->name)},
+            {Key::PlantInitial, listText(study.plant->start)},
+            {Key::PlantNoise, listText(study.plant->disturbance)},
+            {Key::PlantMeasurementNoise, "0"},
+            {Key::InputMin, qNumber(calibration.inputLimits.lower, 5)},
+            {Key::InputMax, qNumber(calibration.inputLimits.upper, 5)},
+            {Key::DataHold, QString::number(study.plant->longestHold)},
+            {Key::Sigma, qNumber(run.regulator.tuning.strip.sigma)},
+            {Key::GammaDelta, qNumber(run.regulator.tuning.strip.gammaDelta)},
+            {Key::ReferenceBound, qNumber(study.analysis->referenceBound)},
+            {Key::KernelWidth, qNumber(calibration.kernelWidth)},
+            {Key::Horizon, QString::number(calibration.horizon)},
+            {Key::MarginDelta, qNumber(calibration.margins.delta)},
+            {Key::MarginGammaStar, qNumber(calibration.margins.gammaStar)},
+            {Key::MarginGammaG, qNumber(calibration.margins.gammaG)},
+            {Key::MarginEpsilon, qNumber(calibration.margins.epsilon)},
+            {Key::ReferenceState, QString::number(study.tracked() + 1)},
+            {Key::ReferenceLevels, listText(study.automaticLevels)},
+            {Key::ReferenceValue, qNumber(run.target.manual, 5)},
+            {Key::ReferenceShaping, run.regulator.reference.shaping ? "true" : "false"},
+            {Key::ReferenceIntegral, qNumber(run.regulator.reference.integral)},
+            {Key::ShaperInputCost, qNumber(shaperOptionsOf(study.settings, *study.plant).inputCost)},
+            {Key::RunEvents, "300: plant.gain=0.75"}};
+}
+
+} // namespace dl

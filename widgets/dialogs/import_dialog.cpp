@@ -1,0 +1,82 @@
+#include "widgets/dialogs/import_dialog.h"
+
+#include "core/base/text.h"
+#include "widgets/look/symbol_text.h"
+#include "widgets/panels/banner.h"
+#include "widgets/panels/table_preview.h"
+#include "widgets/plots/data_plot.h"
+
+namespace dl {
+
+ImportDialog::ImportDialog(QWidget* parent)
+    : FormDialog("Import data", "Use these data", parent), form_(new SettingsForm), preview_(new TablePreview), plot_(new DataPlot("Import preview")),
+      fault_(new Banner("import fault")), summary_(wrappingLabel()), progress_(new QProgressBar) {
+    setObjectName("import");
+    summary_->setObjectName("import summary");
+    form_->addHeading("Columns");
+    form_->add({Key::DataInput, Key::DataStates, Key::DataTime});
+    form_->add(Key::ReferenceState, EditorStyle::Menu);
+    form_->addHeading("Rows");
+    form_->add({Key::DataFirstRow, Key::DataLastRow, Key::DataResample});
+    form_->add(Key::DataEvery, EditorStyle::Stepper);
+    form_->add(Key::DataMaxSamples);
+    form_->addHeading("Extra states");
+    form_->add(Key::DataLags, EditorStyle::Stepper);
+    form_->add(Key::DataVelocity);
+    form_->addFold("File format");
+    form_->add({Key::DataSeparator, Key::DataDecimal, Key::DataHeader, Key::DataEncoding, Key::DataDateOrder, Key::DataSkipLines, Key::DataSheet});
+    auto* scroller = new QScrollArea;
+    scroller->setWidget(form_);
+    scroller->setWidgetResizable(true);
+    scroller->setFrameShape(QFrame::NoFrame);
+    scroller->setFixedWidth(fontMetrics().averageCharWidth() * 44);
+
+    QPushButton* more = buttons()->addButton("Add an experiment…", QDialogButtonBox::ResetRole);
+    more->setToolTip("Joins a further file with the same columns. No sample is formed across two files.");
+    connect(more, &QPushButton::clicked, this, &ImportDialog::moreFilesWanted);
+
+    auto* grid = new QGridLayout(this);
+    grid->addWidget(fault_, 0, 0, 1, 2);
+    grid->addWidget(scroller, 1, 0, 3, 1);
+    grid->addWidget(preview_, 1, 1);
+    grid->addWidget(plot_, 2, 1);
+    grid->addWidget(summary_, 3, 1);
+    grid->addWidget(progress_, 3, 1);
+    grid->addWidget(buttons(), 4, 0, 1, 2);
+    grid->setRowStretch(1, 2);
+    grid->setRowStretch(2, 3);
+    resize(QSize(1040, 640).boundedTo(screen()->availableSize() * 0.92));
+}
+
+void ImportDialog::watchProgress(const std::function<double()>& fraction) {
+    auto* timer = new QTimer(this);
+    connect(timer, &QTimer::timeout, this, [this, fraction] { progress_->setValue(qRound(100 * fraction())); });
+    timer->start(50);
+}
+
+void ImportDialog::presentWorking() {
+    setAcceptable(false);
+    summary_->clear();
+    progress_->show();
+}
+
+void ImportDialog::presentData(std::shared_ptr<const TrainingData> data, const QString& format) {
+    fault_->hide();
+    progress_->hide();
+    form_->clearFault();
+    summary_->setText(symbolHtml(QString::number(data->sampleRows().size()) + " samples. Read as: " + format + ". " + qText(join(data->notes, " ")).left(500)));
+    plot_->present(std::move(data));
+    setAcceptable(true);
+}
+
+void ImportDialog::presentFault(const InputError& fault) {
+    fault_->present(Hue::Red, qText(fault.what()));
+    if (const Setting* row = findSetting(fault.settingKey()); row != nullptr && row->stage == Stage::Table && row->key != Key::DataFile) {
+        form_->findChild<QToolButton*>("File format")->setChecked(true);
+    }
+    progress_->hide();
+    plot_->present(nullptr);
+    setAcceptable(false);
+}
+
+} // namespace dl

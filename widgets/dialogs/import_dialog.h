@@ -1,0 +1,44 @@
+#pragma once
+
+#include "core/table/table.h"
+#include "widgets/dialogs/form_dialog.h"
+#include "widgets/forms/settings_form.h"
+
+
+class QProgressBar;
+
+namespace dl {
+
+class Banner;
+class DataPlot;
+class TablePreview;
+
+/// Shows how a file is read and what would be trained on, and takes corrections to the roles and the format.
+class ImportDialog : public FormDialog {
+    Q_OBJECT
+
+public:
+    explicit ImportDialog(QWidget* parent);
+
+    SettingsForm& form() const { return *form_; }
+    TablePreview& preview() const { return *preview_; }
+
+    /// `fraction` is asked while the dialog shows that it is working.
+    void watchProgress(const std::function<double()>& fraction);
+    void presentWorking();
+    void presentData(std::shared_ptr<const TrainingData> data, const QString& format);
+    void presentFault(const InputError& fault);
+
+signals:
+    void moreFilesWanted();
+
+private:
+    SettingsForm* form_;
+    TablePreview* preview_;
+    DataPlot* plot_;
+    Banner* fault_;
+    QLabel* summary_;
+    QProgressBar* progress_;
+};
+
+} // namespace dl

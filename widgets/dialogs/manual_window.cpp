@@ -1,0 +1,67 @@
+#include "widgets/dialogs/manual_window.h"
+
+#include <QGridLayout>
+#include <QPushButton>
+#include <QTextBlock>
+#include <QTextBrowser>
+#include <QTextTable>
+
+namespace dl {
+namespace {
+
+constexpr int kPageWidth = 900;
+
+/// Markdown says nothing of spacing or picture sizes, and Qt's own choices are cramped and too wide.
+void typeset(QTextDocument& page) {
+    for (QTextFrame* frame : page.rootFrame()->childFrames()) {
+        if (auto* table = qobject_cast<QTextTable*>(frame)) {
+            QTextTableFormat format = table->format();
+            format.setCellPadding(4);
+            format.setCellSpacing(0);
+            format.setBorderCollapse(true);
+            table->setFormat(format);
+        }
+    }
+    for (QTextBlock block = page.begin(); block.isValid(); block = block.next()) {
+        QTextCursor cursor(block);
+        if (QTextBlockFormat format = block.blockFormat(); format.headingLevel() > 0) {
+            format.setTopMargin(16);
+            format.setBottomMargin(6);
+            cursor.setBlockFormat(format);
+        }
+        cursor.movePosition(QTextCursor::NextCharacter, QTextCursor::KeepAnchor);
+        if (QTextImageFormat picture = cursor.charFormat().toImageFormat(); picture.isValid() && !picture.name().startsWith("scaled:")) {
+            const QImage image(":/docs/" + picture.name());
+            picture.setName("scaled:" + picture.name());
+            page.addResource(QTextDocument::ImageResource, picture.name(), image.scaledToWidth(kPageWidth - 80, Qt::SmoothTransformation));
+            cursor.setCharFormat(picture);
+        }
+    }
+}
+
+} // namespace
+
+ManualWindow::ManualWindow(QWidget* parent) : QWidget(parent, Qt::Window), browser_(new QTextBrowser) {
+    setObjectName("manual");
+    setWindowTitle("DirectLoop manual");
+    browser_->setOpenExternalLinks(true);
+    browser_->document()->setDocumentMargin(14);
+    auto* back = new QPushButton("&Back");
+    auto* contents = new QPushButton("&Contents");
+    back->setEnabled(false);
+    connect(back, &QPushButton::clicked, browser_, &QTextBrowser::backward);
+    connect(contents, &QPushButton::clicked, browser_, &QTextBrowser::home);
+    connect(browser_, &QTextBrowser::backwardAvailable, back, &QWidget::setEnabled);
+    connect(browser_, &QTextBrowser::sourceChanged, this, [this] { typeset(*browser_->document()); });
+    browser_->setSource(QUrl("qrc:/docs/manual.md"));
+
+    auto* grid = new QGridLayout(this);
+    grid->addWidget(back, 0, 0);
+    grid->addWidget(contents, 0, 1);
+    grid->addWidget(browser_, 1, 0, 1, 3);
+    grid->setColumnStretch(2, 1);
+    resize(kPageWidth, 640);
+    browser_->setFocus();
+}
+
+} // namespace dl

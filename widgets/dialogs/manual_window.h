@@ -1,0 +1,20 @@
+#pragma once
+
+#include <QWidget>
+
+class QTextBrowser;
+
+namespace dl {
+
+/// The pages of docs/, which are built into the program.
+class ManualWindow : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit ManualWindow(QWidget* parent);
+
+private:
+    QTextBrowser* browser_;
+};
+
+} // namespace dl

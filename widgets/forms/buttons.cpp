@@ -1,0 +1,42 @@
+#include "widgets/forms/buttons.h"
+
+#include "widgets/look/symbol_text.h"
+
+namespace dl {
+
+QPushButton* makeButton(const QString& text, const QString& help) {
+    auto* button = new QPushButton(text);
+    button->setObjectName(text);
+    button->setToolTip(tooltipHtml(help));
+    button->setFocusPolicy(Qt::TabFocus);
+    return button;
+}
+
+QWidget* inRow(std::initializer_list<QWidget*> widgets) {
+    auto* holder = new QWidget;
+    auto* row = new QHBoxLayout(holder);
+    row->setContentsMargins(0, 0, 0, 0);
+    for (QWidget* widget : widgets) {
+        widget != nullptr ? row->addWidget(widget) : row->addStretch();
+    }
+    return holder;
+}
+
+QVBoxLayout* stack(QWidget* holder, std::initializer_list<QWidget*> widgets) {
+    auto* column = new QVBoxLayout(holder);
+    column->setContentsMargins(0, 0, 0, 0);
+    column->setSpacing(0);
+    for (QWidget* widget : widgets) {
+        column->addWidget(widget);
+    }
+    return column;
+}
+
+QWidget* padded(QWidget* widget) {
+    auto* holder = new QWidget;
+    stack(holder, {widget})->setContentsMargins(8, 4, 8, 4);
+    holder->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Maximum);
+    return holder;
+}
+
+} // namespace dl

@@ -1,0 +1,21 @@
+// Small pieces that most pages are put together from.
+#pragma once
+
+#include <QBoxLayout>
+#include <QPushButton>
+
+namespace dl {
+
+/// Named by its text. A click leaves the focus where it is, so that Space still runs the loop.
+QPushButton* makeButton(const QString& text, const QString& help);
+
+/// Side by side. A null entry is a stretch.
+QWidget* inRow(std::initializer_list<QWidget*> widgets);
+
+/// Lays the widgets out down `holder`, without margins.
+QVBoxLayout* stack(QWidget* holder, std::initializer_list<QWidget*> widgets);
+
+/// With the usual margins around it.
+QWidget* padded(QWidget* widget);
+
+} // namespace dl

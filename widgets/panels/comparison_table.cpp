@@ -1,0 +1,100 @@
+#include "widgets/panels/comparison_table.h"
+
+#include "core/settings/value.h"
+#include "widgets/look/look.h"
+#include "widgets/look/symbol_text.h"
+#include "widgets/panels/verdict_panel.h"
+
+#include <QHeaderView>
+
+namespace dl {
+namespace {
+
+QStringList measureCells(const PinnedRun& run) {
+    const Metrics& metrics = run.metrics;
+    const bool covered = run.settings.choice<ControllerKind>(Key::ControllerKind) == ControllerKind::Kernel;
+    return {run.diverged ? "diverged" : qNumber(metrics.settledErrorPercent), qNumber(metrics.rmsError), qNumber(metrics.overshootPercent),
+            qNumber(metrics.settlingSteps), qNumber(metrics.inputEffort), covered ? QString::number(metrics.dictionary) : "–",
+            covered ? QString::number(metrics.emptyStrips) : "–", covered ? verdictTitle(run.verdict) : "–"};
+}
+
+std::vector<Key> keysThatDiffer(std::span<const PinnedRun> runs) {
+    std::vector<Key> keys;
+    for (const Setting& row : catalog()) {
+        const auto differs = [&](const PinnedRun& run) { return run.settings.value(row.key) != runs.front().settings.value(row.key); };
+        if (row.stage != Stage::Nothing && std::ranges::any_of(runs, differs)) {
+            keys.push_back(row.key);
+        }
+    }
+    return keys;
+}
+
+} // namespace
+
+ComparisonTable::ComparisonTable(QWidget* parent) : QTableWidget(parent) {
+    setObjectName("comparison table");
+    setSelectionBehavior(SelectRows);
+    setTabKeyNavigation(false);
+    setHorizontalScrollMode(ScrollPerPixel);
+    verticalHeader()->hide();
+    connect(this, &QTableWidget::itemChanged, this, [this](const QTableWidgetItem* changed) {
+        if (changed->text() != names_[changed->row()]) {
+            emit renamed(changed->row(), changed->text());
+        } else {
+            emit shownRunsChanged();
+        }
+    });
+}
+
+void ComparisonTable::present(std::span<const PinnedRun> runs) {
+    const QSignalBlocker quiet(this);
+    const std::vector<bool> wasShown = shownRuns();
+    const std::vector<Key> keys = keysThatDiffer(runs);
+    QStringList titles{"Run", "Settled\nerror %", "RMS\nerror", "Over-\nshoot %", "Settling\nsteps", "Input\neffort", "Centres", "Empty\nstrips", "Verdict"};
+    for (const Key key : keys) {
+        titles << qText(setting(key).name).replace('.', ".\n");
+    }
+    setColumnCount(static_cast<int>(titles.size()));
+    setHorizontalHeaderLabels(titles);
+    setRowCount(static_cast<int>(runs.size()));
+    names_.clear();
+    for (int row = 0; row < rowCount(); ++row) {
+        const PinnedRun& run = runs[row];
+        names_ << qText(run.name);
+        auto* name = new QTableWidgetItem(names_.back());
+        name->setData(Qt::DecorationRole, currentLook().colour(hueOfSeries(row)));
+        name->setCheckState(wasShown.size() != runs.size() || wasShown[row] ? Qt::Checked : Qt::Unchecked);
+        name->setToolTip("Tick to draw the run. Double-click to rename it.");
+        setItem(row, 0, name);
+        QStringList cells = measureCells(run);
+        for (const Key key : keys) {
+            cells << qText(textOf(run.settings.value(key))).left(40);
+        }
+        for (int column = 0; column < cells.size(); ++column) {
+            auto* cell = new QTableWidgetItem(cells[column]);
+            cell->setFlags(Qt::ItemIsEnabled | Qt::ItemIsSelectable);
+            cell->setTextAlignment(Qt::AlignRight | Qt::AlignVCenter);
+            setItem(row, column + 1, cell);
+        }
+    }
+    verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 6);
+    resizeColumnsToContents();
+}
+
+std::vector<bool> ComparisonTable::shownRuns() const {
+    std::vector<bool> shown(rowCount());
+    for (int row = 0; row < rowCount(); ++row) {
+        shown[row] = item(row, 0)->checkState() == Qt::Checked;
+    }
+    return shown;
+}
+
+std::vector<std::size_t> ComparisonTable::selectedRuns() const {
+    std::vector<std::size_t> rows;
+    for (const QModelIndex& index : selectionModel()->selectedRows()) {
+        rows.push_back(index.row());
+    }
+    return rows;
+}
+
+} // namespace dl

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/session/session.h"
+
+#include <QTableWidget>
+
+namespace dl {
+
+/// One row for each pinned run: its measures, and the settings in which the runs differ.
+class ComparisonTable : public QTableWidget {
+    Q_OBJECT
+
+public:
+    explicit ComparisonTable(QWidget* parent = nullptr);
+
+    void present(std::span<const PinnedRun> runs);
+    /// Whose boxes are ticked.
+    std::vector<bool> shownRuns() const;
+    std::vector<std::size_t> selectedRuns() const;
+
+signals:
+    void shownRunsChanged();
+    void renamed(std::size_t run, const QString& name);
+
+private:
+    QStringList names_;
+};
+
+} // namespace dl
