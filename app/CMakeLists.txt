@@ -10,3 +10,12 @@ add_dependencies(app resources)
 
 add_executable(directloop main.cpp)
 target_link_libraries(directloop PRIVATE app)
+
+# The library for other programs. It needs no Qt, and exports nothing but its one header.
+add_library(library SHARED library/controller.cpp)
+target_link_libraries(library PRIVATE plants)
+target_link_options(library PRIVATE LINKER:--exclude-libs,ALL)
+target_compile_features(library PUBLIC cxx_std_20)
+target_sources(library PUBLIC FILE_SET HEADERS BASE_DIRS library FILES library/directloop/controller.h)
+set_target_properties(library PROPERTIES
+    OUTPUT_NAME directloop EXPORT_NAME Controller VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})

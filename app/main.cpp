@@ -12,7 +12,8 @@ namespace {
 int runWindow(const dl::Source& source, char** argv) {
     const auto isSet = [](const char* name) { return !qEnvironmentVariableIsEmpty(name); };
     if (!isSet("DISPLAY") && !isSet("WAYLAND_DISPLAY") && !isSet("QT_QPA_PLATFORM")) {
-        throw dl::InputError("There is no display to open the window on. The subcommands need none: see directloop --help.");
+        throw dl::InputError(
+            "There is no display to open the window on. The subcommands need none: see directloop --help.");
     }
     // The arguments are ours alone.
     int argc = 1;
@@ -36,8 +37,9 @@ int main(int argc, char** argv) {
     std::signal(SIGXFSZ, SIG_IGN);
     try {
         const dl::Invocation invocation = dl::parseCommandLine(dl::Texts(argv + 1, argv + argc));
-        return invocation.subcommand.empty() ? runWindow(invocation.source, argv)
-                                             : static_cast<int>(dl::runSubcommand(invocation, {std::cin, std::cout, std::cerr}));
+        return invocation.subcommand.empty()
+                   ? runWindow(invocation.source, argv)
+                   : static_cast<int>(dl::runSubcommand(invocation, {std::cin, std::cout, std::cerr}));
     } catch (const std::exception& error) {
         std::cerr << "directloop: " << error.what() << '\n';
         return static_cast<int>(dl::ExitStatus::BadInput);

@@ -30,7 +30,9 @@ public:
         for (const Statement& statement : statements) {
             if (statement.kind == StatementKind::Feedback) {
                 if (variables_.contains("y")) {
-                    throw EquationError(text, statement.namePlace, "“y” is the feedback's setpoint, so nothing else may have that name.");
+                    throw EquationError(
+                        text, statement.namePlace,
+                        "“y” is the feedback's setpoint, so nothing else may have that name.");
                 }
                 feedback_ = &compile(text, statement, {{"y", &setpoint_}});
             }
@@ -58,11 +60,13 @@ public:
         return feedback_->Eval();
     }
 
-    State advance(const State& state, double input, std::span<const double> constants, std::optional<double> period) {
+    State advance(const State& state, double input, std::span<const double> constants,
+                  std::optional<double> period) {
         const std::scoped_lock lock(mutex_);
         assign(constants_, constants);
         *input_ = input;
-        return period ? rungeKutta(state, *period, [this](const State& at) { return evaluate(at); }) : evaluate(state);
+        return period ? rungeKutta(state, *period, [this](const State& at) { return evaluate(at); })
+                      : evaluate(state);
     }
 
 private:
@@ -84,7 +88,8 @@ private:
         return result;
     }
 
-    const mu::Parser& compile(std::string_view text, const Statement& statement, const std::map<std::string, double*>& extra = {}) {
+    const mu::Parser& compile(std::string_view text, const Statement& statement,
+                              const std::map<std::string, double*>& extra = {}) {
         // muParser keeps some of its tables in shared statics.
         static std::mutex compiling;
         const std::scoped_lock lock(compiling);
@@ -103,23 +108,29 @@ private:
             throw located(text, statement, error);
         }
         if (parser.GetNumResults() != 1) {
-            throw EquationError(text, {statement.expressionOffset + statement.expression.find(','), 1},
-                                "a comma only separates the arguments of a function. Write decimals with a point.");
+            throw EquationError(
+                text, {statement.expressionOffset + statement.expression.find(','), 1},
+                "a comma only separates the arguments of a function. Write decimals with a point.");
         }
         return parser;
     }
 
-    static EquationError located(std::string_view text, const Statement& statement, const mu::Parser::exception_type& error) {
+    static EquationError located(std::string_view text, const Statement& statement,
+                                 const mu::Parser::exception_type& error) {
         const std::size_t last = statement.expression.size() - 1;
         const std::size_t position = std::min(static_cast<std::size_t>(std::max(error.GetPos(), 0)), last);
         const std::string token(trimmed(error.GetToken()));
         // The position is that of the token's start for some faults, and of its end for others.
-        const std::size_t found = token.empty() ? std::string::npos : statement.expression.rfind(token, position);
-        const TextPlace place = found == std::string::npos ? TextPlace{statement.expressionOffset + position, 1}
-                                                           : TextPlace{statement.expressionOffset + found, token.size()};
+        const std::size_t found =
+            token.empty() ? std::string::npos : statement.expression.rfind(token, position);
+        const TextPlace place = found == std::string::npos
+                                    ? TextPlace{statement.expressionOffset + position, 1}
+                                    : TextPlace{statement.expressionOffset + found, token.size()};
         switch (error.GetCode()) {
         case mu::ecUNASSIGNABLE_TOKEN:
-            return {text, place, inQuotes(token) + " is not a state, a constant, a function or a shorthand defined above."};
+            return {text, place,
+                    inQuotes(token) +
+                        " is not a state, a constant, a function or a shorthand defined above."};
         case mu::ecUNEXPECTED_EOF:
             return {text, place, "the expression ends too early."};
         case mu::ecMISSING_PARENS:
@@ -129,7 +140,8 @@ private:
         case mu::ecUNEXPECTED_FUN:
             return {text, place, "an operator such as * is missing before " + inQuotes(token) + "."};
         default:
-            return {text, place, error.GetMsg().substr(0, std::min(error.GetMsg().find(" at "), std::size_t{200})) + "."};
+            return {text, place,
+                    error.GetMsg().substr(0, std::min(error.GetMsg().find(" at "), std::size_t{200})) + "."};
         }
     }
 
@@ -162,13 +174,16 @@ Plant equationPlant(std::string_view text, double period, Interval inputRange) {
     }
     plant.period = heldFor.value_or(0);
     plant.start = plant.disturbance = State(plant.states.size(), 0.0);
-    plant.advance = [equations, heldFor](const State& state, double input, std::span<const double> constants) {
+    plant.advance = [equations, heldFor](const State& state, double input,
+                                         std::span<const double> constants) {
         return equations->advance(state, input, constants, heldFor);
     };
     if (equations->hasFeedback()) {
         plant.experiment = ExperimentKind::Feedback;
-        plant.feedback = {[equations](const State& state, double setpoint) { return equations->feedback(state, setpoint); },
-                          {-1, 1}, inputRange.width() / 4};
+        plant.feedback = {
+            [equations](const State& state, double setpoint) { return equations->feedback(state, setpoint); },
+            {-1, 1},
+            inputRange.width() / 4};
     }
     return plant;
 }

@@ -10,8 +10,10 @@ namespace {
 std::string lineAndColumn(std::string_view text, std::size_t offset) {
     const std::string_view before = text.substr(0, offset);
     const std::string_view line = before.substr(before.rfind('\n') + 1);
-    const auto letters = std::ranges::count_if(line, [](char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U; });
-    return "line " + std::to_string(std::ranges::count(before, '\n') + 1) + ", column " + std::to_string(letters + 1);
+    const auto letters = std::ranges::count_if(
+        line, [](char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U; });
+    return "line " + std::to_string(std::ranges::count(before, '\n') + 1) + ", column " +
+           std::to_string(letters + 1);
 }
 
 bool isName(std::string_view name) {
@@ -27,11 +29,13 @@ TextPlace placeOf(std::string_view text, std::string_view part) {
 
 /// The parser would take a lone = as an assignment to a variable.
 void refuseSecondEquals(std::string_view text, std::string_view expression) {
-    for (std::size_t at = expression.find('='); at != std::string_view::npos; at = expression.find('=', at + 1)) {
+    for (std::size_t at = expression.find('='); at != std::string_view::npos;
+         at = expression.find('=', at + 1)) {
         if (expression.substr(at).starts_with("==")) {
             ++at;
         } else if (at == 0 || std::string_view("<>!").find(expression[at - 1]) == std::string_view::npos) {
-            throw EquationError(text, placeOf(text, expression.substr(at, 1)), "a statement has one “=”. To compare, write “==”.");
+            throw EquationError(text, placeOf(text, expression.substr(at, 1)),
+                                "a statement has one “=”. To compare, write “==”.");
         }
     }
 }
@@ -43,7 +47,9 @@ Statement parseStatement(std::string_view text, std::string_view statement) {
     }
     std::string_view name = trimmed(statement.substr(0, equals));
     const std::string_view expression = trimmed(statement.substr(equals + 1));
-    StatementKind kind = name == "feedback" ? StatementKind::Feedback : parseNumber(expression) ? StatementKind::Constant : StatementKind::Shorthand;
+    StatementKind kind = name == "feedback"        ? StatementKind::Feedback
+                         : parseNumber(expression) ? StatementKind::Constant
+                                                   : StatementKind::Shorthand;
     for (const std::string_view mark : {"'", "’", "+"}) {
         if (name.ends_with(mark)) {
             kind = mark == "+" ? StatementKind::NextValue : StatementKind::Rate;
@@ -52,17 +58,20 @@ Statement parseStatement(std::string_view text, std::string_view statement) {
         }
     }
     if (!isName(name)) {
-        throw EquationError(text, placeOf(text, statement.substr(0, std::max<std::size_t>(equals, 1))),
-                            "write a name of letters, digits and _ before “=”, with ' for a rate or + for a next value.");
+        throw EquationError(
+            text, placeOf(text, statement.substr(0, std::max<std::size_t>(equals, 1))),
+            "write a name of letters, digits and _ before “=”, with ' for a rate or + for a next value.");
     }
     if (name == "u" || name == "pi") {
-        throw EquationError(text, placeOf(text, name), inQuotes(name) + (name == "u" ? " is the input." : " is taken."));
+        throw EquationError(text, placeOf(text, name),
+                            inQuotes(name) + (name == "u" ? " is the input." : " is taken."));
     }
     if (expression.empty()) {
         throw EquationError(text, placeOf(text, statement.substr(equals, 1)), "nothing follows “=”.");
     }
     refuseSecondEquals(text, expression);
-    return {kind, std::string(name), placeOf(text, name), std::string(expression), placeOf(text, expression).offset};
+    return {kind, std::string(name), placeOf(text, name), std::string(expression),
+            placeOf(text, expression).offset};
 }
 
 void checkTogether(std::string_view text, std::span<const Statement> statements) {
@@ -75,23 +84,29 @@ void checkTogether(std::string_view text, std::span<const Statement> statements)
                 throw EquationError(text, each->namePlace, cause);
             }
         };
-        refuseIf(each - statements.begin() == kMaxStatements, "there are more than " + std::to_string(kMaxStatements) + " statements.");
-        refuseIf(std::ranges::count(statements.begin(), each, each->name, &Statement::name) > 0, inQuotes(each->name) + " is defined twice.");
+        refuseIf(each - statements.begin() == kMaxStatements,
+                 "there are more than " + std::to_string(kMaxStatements) + " statements.");
+        refuseIf(std::ranges::count(statements.begin(), each, each->name, &Statement::name) > 0,
+                 inQuotes(each->name) + " is defined twice.");
         if (each->kind == StatementKind::Rate || each->kind == StatementKind::NextValue) {
-            refuseIf(timeKind.value_or(each->kind) != each->kind, "continuous (') and discrete (+) states cannot be mixed.");
+            refuseIf(timeKind.value_or(each->kind) != each->kind,
+                     "continuous (') and discrete (+) states cannot be mixed.");
             refuseIf(++states > kMaxStates, "there are more than " + std::to_string(kMaxStates) + " states.");
             timeKind = each->kind;
         }
     }
     if (states == 0) {
-        throw EquationError(text, {0, 0}, "there is no state. Write x' = … for a continuous one, or x+ = … for a discrete one.");
+        throw EquationError(
+            text, {0, 0},
+            "there is no state. Write x' = … for a continuous one, or x+ = … for a discrete one.");
     }
 }
 
 } // namespace
 
 EquationError::EquationError(std::string_view wholeText, TextPlace place, const std::string& cause)
-    : InputError(setting(Key::PlantEquations).name + ", " + lineAndColumn(wholeText, place.offset) + ": " + cause,
+    : InputError(setting(Key::PlantEquations).name + ", " + lineAndColumn(wholeText, place.offset) + ": " +
+                     cause,
                  setting(Key::PlantEquations).name),
       place_(place) {}
 

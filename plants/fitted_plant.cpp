@@ -30,7 +30,9 @@ struct FittedModel {
         dictionary.fill(row);
         State result;
         for (std::size_t axis = 0; axis < linear.size(); ++axis) {
-            const double bend = kernel.empty() ? 0 : std::inner_product(kernel[axis].begin(), kernel[axis].end(), row.values.begin(), 0.0);
+            const double bend = kernel.empty() ? 0
+                                               : std::inner_product(kernel[axis].begin(), kernel[axis].end(),
+                                                                    row.values.begin(), 0.0);
             result.push_back(std::inner_product(cause.begin(), cause.end(), linear[axis].begin(), bend));
         }
         return result;
@@ -47,7 +49,8 @@ FittedModel fitLinear(std::span<const Sample> samples) {
 }
 
 /// One model for each ridge, with kernels that fit what the linear part leaves over.
-std::vector<FittedModel> fitKernels(std::span<const Sample> samples, double width, std::span<const double> ridges, const Progress& progress) {
+std::vector<FittedModel> fitKernels(std::span<const Sample> samples, double width,
+                                    std::span<const double> ridges, const Progress& progress) {
     constexpr double kCoherence = 0.8;
     const FittedModel linear = fitLinear(samples);
     std::vector<Row> causes;
@@ -73,12 +76,14 @@ std::vector<FittedModel> fitKernels(std::span<const Sample> samples, double widt
 }
 
 /// Runs over the rows first … last − 1 on the recorded input, taking the recorded state only after a break.
-FitReport runFreely(const FittedModel& model, const TrainingData& data, const Scaling& scaling, std::size_t first, std::size_t last) {
+FitReport runFreely(const FittedModel& model, const TrainingData& data, const Scaling& scaling,
+                    std::size_t first, std::size_t last) {
     FitReport report{first, Weights(data.states.size())};
     State state;
     for (std::size_t row = first; row < last; ++row) {
         const bool restart = row == first || std::ranges::binary_search(data.breaks, row);
-        state = restart ? scaling.scaled(data.stateAt(row)) : model.next(state, scaling.input.scaled(data.input.values[row - 1]));
+        state = restart ? scaling.scaled(data.stateAt(row))
+                        : model.next(state, scaling.input.scaled(data.input.values[row - 1]));
         for (std::size_t axis = 0; axis < state.size(); ++axis) {
             // An unstable model should score badly, not overflow.
             state[axis] = Interval{-1e3, 1e3}.clamp(state[axis]);
@@ -87,7 +92,8 @@ FitReport runFreely(const FittedModel& model, const TrainingData& data, const Sc
     }
     for (std::size_t axis = 0; axis < data.states.size(); ++axis) {
         const auto measured = std::span(data.states[axis].values).subspan(first, last - first);
-        const double mean = std::accumulate(measured.begin(), measured.end(), 0.0) / static_cast<double>(measured.size());
+        const double mean =
+            std::accumulate(measured.begin(), measured.end(), 0.0) / static_cast<double>(measured.size());
         double missed = 0;
         double spread = 0;
         for (std::size_t index = 0; index < measured.size(); ++index) {
@@ -100,8 +106,8 @@ FitReport runFreely(const FittedModel& model, const TrainingData& data, const Sc
 }
 
 /// Nothing when the linear model runs best over the last part of the samples.
-std::optional<Smoothness> chooseSmoothness(std::span<const Sample> samples, const TrainingData& data, const Scaling& scaling,
-                                           const Progress& progress) {
+std::optional<Smoothness> chooseSmoothness(std::span<const Sample> samples, const TrainingData& data,
+                                           const Scaling& scaling, const Progress& progress) {
     const std::vector<std::size_t> rows = data.sampleRows();
     const std::span<const Sample> fitted = samples.first(samples.size() * 2 / 3);
     const auto scoreOf = [&](const FittedModel& model) {
@@ -130,20 +136,24 @@ Plant fitPlant(const TrainingData& data, const Progress& progress) {
     const std::vector<Sample> all = samplesOf(data, scaling);
     const std::span<const Sample> samples = std::span(all).first(all.size() * 3 / 4);
     const std::optional<Smoothness> smoothness = chooseSmoothness(samples, data, scaling, progress);
-    const FittedModel model = smoothness ? fitKernels(samples, smoothness->width, {&smoothness->ridge, 1}, progress).front() : fitLinear(samples);
+    const FittedModel model =
+        smoothness ? fitKernels(samples, smoothness->width, {&smoothness->ridge, 1}, progress).front()
+                   : fitLinear(samples);
 
-    const auto central = std::ranges::min_element(all, {}, [](const Sample& sample) { return length(sample.state, Norm::Euclidean); });
-    Plant plant{.name = std::string(kFittedPlant),
-                .input = {data.input.name, data.input.unit},
-                .advance =
-                    [model, scaling](const State& state, double input, std::span<const double> /*constants*/) {
-                        return scaling.physical(model.next(scaling.scaled(state), scaling.input.scaled(input)));
-                    },
-                .period = data.sampleTime,
-                .inputRange = rangeOf(data.input.values),
-                .start = scaling.physical(central->state),
-                .disturbance = State(data.states.size(), 0.0),
-                .fit = runFreely(model, data, scaling, data.sampleRows()[samples.size()], data.rows())};
+    const auto central = std::ranges::min_element(
+        all, {}, [](const Sample& sample) { return length(sample.state, Norm::Euclidean); });
+    Plant plant{
+        .name = std::string(kFittedPlant),
+        .input = {data.input.name, data.input.unit},
+        .advance =
+            [model, scaling](const State& state, double input, std::span<const double> /*constants*/) {
+                return scaling.physical(model.next(scaling.scaled(state), scaling.input.scaled(input)));
+            },
+        .period = data.sampleTime,
+        .inputRange = rangeOf(data.input.values),
+        .start = scaling.physical(central->state),
+        .disturbance = State(data.states.size(), 0.0),
+        .fit = runFreely(model, data, scaling, data.sampleRows()[samples.size()], data.rows())};
     for (const Signal& state : data.states) {
         plant.states.push_back({state.name, state.unit});
     }

@@ -8,7 +8,8 @@ namespace dl {
 
 inline constexpr int kSubsteps = 8;
 
-/// Integrates ẋ = rate(x) over `duration` with the classical Runge–Kutta method. `Vector` is a std::array or a State.
+/// Integrates ẋ = rate(x) over `duration` with the classical Runge–Kutta method. `Vector` is a std::array or
+/// a State.
 template <class Vector, class Rate>
 Vector rungeKutta(Vector state, double duration, const Rate& rate, int substeps = kSubsteps) {
     const double step = duration / substeps;

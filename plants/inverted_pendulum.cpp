@@ -23,8 +23,13 @@ Plant invertedPendulumPlant() {
             .start = {0.0, 0.0},
             .disturbance = {1e-3, 1e-3},
             .experiment = ExperimentKind::Feedback,
-            .feedback = {[](const State& x, double setpoint) { return -25 * (x[0] - setpoint) - 6 * x[1] - 9 * setpoint; }, {-0.8, 0.8}, 8},
-            .operatingLimit = OperatingLimit{0, {-std::numbers::pi / 2, std::numbers::pi / 2}, "the pendulum fell"},
+            .feedback = {[](const State& x, double setpoint) {
+                             return -25 * (x[0] - setpoint) - 6 * x[1] - 9 * setpoint;
+                         },
+                         {-0.8, 0.8},
+                         8},
+            .operatingLimit =
+                OperatingLimit{0, {-std::numbers::pi / 2, std::numbers::pi / 2}, "the pendulum fell"},
             .levels = {0.4, 0, -0.4, 0.2, -0.6, 0}};
 }
 

@@ -1,4 +1,5 @@
-// The textbook exothermic stirred-tank reactor (Seborg et al.), cooled through a jacket. Its rates are per minute.
+// The textbook exothermic stirred-tank reactor (Seborg et al.), cooled through a jacket. Its rates are per
+// minute.
 #include "core/simulation/plant.h"
 #include "plants/integration.h"
 
@@ -11,7 +12,8 @@ constexpr double kIgnition = 360;
 State advanceReactor(const State& state, double coolant, std::span<const double> c) {
     const auto rate = [&](const Values<2>& x) {
         const double reaction = c[0] * std::exp(-c[1] / x[1]) * x[0];
-        return Values<2>{c[4] - x[0] - reaction, c[5] - x[1] + (c[2] * reaction + c[3] * (coolant - x[1])) / 239};
+        return Values<2>{c[4] - x[0] - reaction,
+                         c[5] - x[1] + (c[2] * reaction + c[3] * (coolant - x[1])) / 239};
     };
     // Once ignited the reaction is thousands of times faster, and long substeps would blow up.
     return integrate<2>(state, kReactorMinutes, rate, state[1] > kIgnition ? 512 : kSubsteps);

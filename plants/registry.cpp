@@ -8,11 +8,13 @@
 namespace dl {
 
 // Each is defined in the file of its name.
-Plant sinePlant(), tankPlant(), twoTankPlant(), threeTankPlant(), duffingPlant(), invertedPendulumPlant(), reactorPlant();
+Plant sinePlant(), tankPlant(), twoTankPlant(), threeTankPlant(), duffingPlant(), invertedPendulumPlant(),
+    reactorPlant();
 
 std::span<const Plant> builtInPlants() {
-    static const std::vector<Plant> plants{sinePlant(), tankPlant(), twoTankPlant(), threeTankPlant(), duffingPlant(),
-                                           invertedPendulumPlant(), reactorPlant()};
+    static const std::vector<Plant> plants{sinePlant(),      tankPlant(),    twoTankPlant(),
+                                           threeTankPlant(), duffingPlant(), invertedPendulumPlant(),
+                                           reactorPlant()};
     return plants;
 }
 
@@ -31,8 +33,9 @@ Plant makePlant(const Settings& settings, const TrainingData* measured, const Pr
     }
     if (name == kEquationPlant) {
         const Interval inputs = measured != nullptr ? rangeOf(measured->input.values) : Interval{-1, 1};
-        return equationPlant(settings.text(Key::PlantEquations), settings.number(Key::PlantPeriod),
-                             {settings.numberOr(Key::InputMin, inputs.lower), settings.numberOr(Key::InputMax, inputs.upper)});
+        return equationPlant(
+            settings.text(Key::PlantEquations), settings.number(Key::PlantPeriod),
+            {settings.numberOr(Key::InputMin, inputs.lower), settings.numberOr(Key::InputMax, inputs.upper)});
     }
     Texts names;
     for (const Plant& plant : builtInPlants()) {
@@ -42,8 +45,9 @@ Plant makePlant(const Settings& settings, const TrainingData* measured, const Pr
         names.push_back(plant.name);
     }
     names.insert(names.end(), {std::string(kFittedPlant), std::string(kEquationPlant)});
-    refuseBecause(Key::PlantName, "there is no plant " + inQuotes(name) + ". Did you mean " + nearestWord(name, names) +
-                                      "? The plants are " + join(names, ", ") + ".");
+    refuseBecause(Key::PlantName, "there is no plant " + inQuotes(name) + ". Did you mean " +
+                                      nearestWord(name, names) + "? The plants are " + join(names, ", ") +
+                                      ".");
 }
 
 } // namespace dl

@@ -13,7 +13,8 @@ Plant twoTankPlant() {
                 [](const State& state, double u, std::span<const double> c) {
                     return integrate<2>(state, kPeriod, [&, perArea = 1 / c[0]](const Values<2>& x) {
                         const double between = c[2] * tanks::drain(x[0]);
-                        return Values<2>{(c[1] * u - between) * perArea, (between - c[3] * tanks::drain(x[1])) * perArea};
+                        return Values<2>{(c[1] * u - between) * perArea,
+                                         (between - c[3] * tanks::drain(x[1])) * perArea};
                     });
                 },
             .period = kPeriod,

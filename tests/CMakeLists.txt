@@ -1,15 +1,22 @@
 find_package(Qt6 REQUIRED COMPONENTS Test)
 pkg_check_modules(FixtureLibraries REQUIRED IMPORTED_TARGET matio libzip zlib)
 
+file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support})
+# The benchmarks bring their own build of it.
+set_source_files_properties(support/plain_controller.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_link_libraries(test_support PUBLIC plants Qt6::Test)
+target_compile_definitions(test_support PRIVATE DL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
 # One program holds many suites; each file NAME_test.cpp is one CTest test.
 function(add_test_program program)
-    cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;LIBRARIES")
-    list(TRANSFORM arg_FOLDERS APPEND "/*.cpp")
-    file(GLOB sources CONFIGURE_DEPENDS ${arg_FOLDERS})
-    add_executable(${program} ${sources} support/suite.cpp)
+    cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
+    file(GLOB sources CONFIGURE_DEPENDS ${arg_SOURCES})
+    add_executable(${program} ${sources})
     set_target_properties(${program} PROPERTIES AUTOMOC ON)
-    target_link_libraries(${program} PRIVATE Qt6::Test ${arg_LIBRARIES})
-    target_compile_definitions(${program} PRIVATE DL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+    # Tests hold little that is worth optimising, and much that takes long to.
+    target_compile_options(${program} PRIVATE -O1)
+    target_link_libraries(${program} PRIVATE test_support ${arg_LIBRARIES})
     list(FILTER sources INCLUDE REGEX "_test\\.cpp$")
     foreach(source ${sources})
         cmake_path(GET source STEM suite)
@@ -18,4 +25,28 @@ function(add_test_program program)
     endforeach()
 endfunction()
 
-add_test_program(model_tests FOLDERS core LIBRARIES core PkgConfig::FixtureLibraries)
+add_test_program(model_tests SOURCES core/*.cpp plants/*.cpp LIBRARIES PkgConfig::FixtureLibraries)
+
+# Apart from the window, so that ThreadSanitizer need not see into Qt.
+add_test_program(thread_tests SOURCES threads/*.cpp core/main.cpp ${PROJECT_SOURCE_DIR}/app/document/run_worker.cpp)
+
+add_test_program(app_tests SOURCES app/*.cpp LIBRARIES app library)
+target_compile_definitions(app_tests PRIVATE DL_BINARY_DIR="${PROJECT_BINARY_DIR}" DL_CMAKE="${CMAKE_COMMAND}")
+add_dependencies(app_tests directloop manual_page)
+
+# Built here so that the compiler and the linter see them. The install test and scripts/fuzz build them for real.
+add_library(consumer OBJECT consumer/main.cpp)
+target_link_libraries(consumer PRIVATE library)
+add_library(fuzz_target OBJECT fuzz/text_reader_fuzzer.cpp)
+target_link_libraries(fuzz_target PRIVATE core)
+
+find_package(benchmark QUIET)
+if(benchmark_FOUND)
+    file(GLOB sources CONFIGURE_DEPENDS benchmarks/*.cpp)
+    add_executable(benchmarks EXCLUDE_FROM_ALL ${sources})
+    target_link_libraries(benchmarks PRIVATE baseline app test_support benchmark::benchmark)
+    # The baseline gets all that the compiler can do for this very machine.
+    add_library(baseline OBJECT EXCLUDE_FROM_ALL support/plain_controller.cpp)
+    target_compile_options(baseline PRIVATE -O3 -march=native)
+    target_link_libraries(baseline PRIVATE core)
+endif()

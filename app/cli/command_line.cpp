@@ -23,20 +23,41 @@ struct Subcommand {
 
 const std::vector<Subcommand>& subcommands() {
     static const std::vector<Subcommand> all{
-        {"simulate", "SOURCE [--trace F.csv] [--save F.dls]", {"trace", "save"}, "runs the closed loop to run.steps", simulateCommand},
+        {"simulate",
+         "SOURCE [--trace F.csv] [--save F.dls]",
+         {"trace", "save"},
+         "runs the closed loop to run.steps",
+         simulateCommand},
         {"check", "SOURCE", {}, "checks the stability conditions", checkCommand},
-        {"control", "SOURCE", {}, "controls an outside plant, one line of standard input a step", controlCommand},
+        {"control",
+         "SOURCE",
+         {},
+         "controls an outside plant, one line of standard input a step",
+         controlCommand},
         {"generate", "SOURCE --out F.csv", {"out"}, "writes the training data", generateCommand},
         {"inspect", "FILE", {}, "shows how a data file is read", inspectCommand},
-        {"report", "SOURCE", {}, "judges the training data, and proposes thinning and lags for a file", reportCommand},
-        {"sweep", "SOURCE --vary key=a,b,c ... [--seeds N]", {"vary", "seeds"}, "runs a grid of settings on all cores", sweepCommand},
-        {"compare", "SOURCE [--seeds N]", {"seeds"}, "runs the settings and the five baselines", compareCommand},
+        {"report",
+         "SOURCE",
+         {},
+         "judges the training data, and proposes thinning and lags for a file",
+         reportCommand},
+        {"sweep",
+         "SOURCE --vary key=a,b,c ... [--seeds N]",
+         {"vary", "seeds"},
+         "runs a grid of settings on all cores",
+         sweepCommand},
+        {"compare",
+         "SOURCE [--seeds N]",
+         {"seeds"},
+         "runs the settings and the five baselines",
+         compareCommand},
         {"settings", "", {}, "lists every scenario key", settingsCommand}};
     return all;
 }
 
 void printHelp(std::ostream& out) {
-    out << "DirectLoop: on-line direct data-driven control.\n\n  directloop [SOURCE]\n      opens the window\n";
+    out << "DirectLoop: on-line direct data-driven control.\n\n  directloop [SOURCE]\n      opens the "
+           "window\n";
     for (const Subcommand& each : subcommands()) {
         out << "  directloop " << each.name << ' ' << each.usage << "\n      " << each.purpose << '\n';
     }
@@ -44,8 +65,8 @@ void printHelp(std::ostream& out) {
     std::ranges::transform(examples(), std::back_inserter(names), &Example::name);
     out << "\nSOURCE is a scenario (.json), a session (.dls) or --example NAME.\n"
            "Any number of --set key=value override it; with --set alone the rest takes its defaults.\n"
-           "Examples: " << join(names, ", ")
-        << ".\n\nExit status: 0 done, 1 diverged or not guaranteed, 2 bad input.\n";
+           "Examples: "
+        << join(names, ", ") << ".\n\nExit status: 0 done, 1 diverged or not guaranteed, 2 bad input.\n";
 }
 
 /// Takes the subcommand, if any, off the front.
@@ -59,10 +80,12 @@ const Subcommand* takeSubcommand(QStringList& words) {
         words.removeFirst();
         return &*found;
     }
-    if (std::error_code ignored; word.find_first_of("./") == std::string::npos && !std::filesystem::exists(word, ignored)) {
+    if (std::error_code ignored;
+        word.find_first_of("./") == std::string::npos && !std::filesystem::exists(word, ignored)) {
         Texts names;
         std::ranges::transform(subcommands(), std::back_inserter(names), &Subcommand::name);
-        throw InputError(inQuotes(word) + " is neither a subcommand nor a file. Did you mean " + nearestWord(word, names) + "?");
+        throw InputError(inQuotes(word) + " is neither a subcommand nor a file. Did you mean " +
+                         nearestWord(word, names) + "?");
     }
     return nullptr;
 }
@@ -76,7 +99,8 @@ Texts textsOf(const QStringList& words) {
 std::size_t seedCount(const std::string& text) {
     const double seeds = parseNumber(text).value_or(0);
     if (seeds < 1 || seeds > kMaxSweepRuns || seeds != std::floor(seeds)) {
-        throw InputError("--seeds is " + inQuotes(text) + ", but must be a whole number from 1 to " + std::to_string(kMaxSweepRuns) + ".");
+        throw InputError("--seeds is " + inQuotes(text) + ", but must be a whole number from 1 to " +
+                         std::to_string(kMaxSweepRuns) + ".");
     }
     return static_cast<std::size_t>(seeds);
 }
@@ -103,7 +127,8 @@ Invocation parseCommandLine(std::span<const std::string> arguments) {
     const Subcommand* subcommand = takeSubcommand(words);
     for (const QString& name : particular) {
         if (parser.isSet(name) && (subcommand == nullptr || !subcommand->options.contains(name))) {
-            throw InputError("--" + name.toStdString() + " does not apply to " + (subcommand != nullptr ? subcommand->name : "the window") +
+            throw InputError("--" + name.toStdString() + " does not apply to " +
+                             (subcommand != nullptr ? subcommand->name : "the window") +
                              ". See directloop --help.");
         }
     }
@@ -125,7 +150,8 @@ ExitStatus runSubcommand(const Invocation& invocation, const Streams& streams) {
     ExitStatus status = ExitStatus::Done;
     if (found != subcommands().end()) {
         const Source& source = invocation.source;
-        if (!found->usage.empty() && source.file.empty() && source.example.empty() && source.overrides.empty()) {
+        if (!found->usage.empty() && source.file.empty() && source.example.empty() &&
+            source.overrides.empty()) {
             throw InputError("Nothing to work on. Usage: directloop " + found->name + " " + found->usage);
         }
         status = found->run(invocation, streams);

@@ -46,8 +46,10 @@ StepRecord stepOn(Rig& rig, std::span<const double> numbers) {
     const std::size_t states = rig.states();
     const std::size_t expected = states + (rig.shapesReference() ? 1 : states);
     if (numbers.size() != expected) {
-        throw InputError("it holds " + std::to_string(numbers.size()) + " numbers, but needs " + std::to_string(expected) +
-                         (rig.shapesReference() ? ": the states, then the target." : ": the states, then the whole reference."));
+        throw InputError("it holds " + std::to_string(numbers.size()) + " numbers, but needs " +
+                         std::to_string(expected) +
+                         (rig.shapesReference() ? ": the states, then the target."
+                                                : ": the states, then the whole reference."));
     }
     return rig.shapesReference() ? rig.track(numbers.first(states), numbers.back())
                                  : rig.follow(numbers.first(states), numbers.subspan(states));

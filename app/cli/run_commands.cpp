@@ -23,9 +23,11 @@ void print(const Json& answer, const Streams& streams) {
 Json jsonOf(std::span<const Condition> conditions) {
     Json list = Json::array();
     for (const Condition& condition : conditions) {
-        const std::string message = condition.title + (condition.inequality.empty() ? "" : ": " + condition.inequality) + "." +
+        const std::string message = condition.title +
+                                    (condition.inequality.empty() ? "" : ": " + condition.inequality) + "." +
                                     (condition.advice.empty() ? "" : " " + condition.advice);
-        list.push_back({{"name", condition.name}, {"status", nameOf(condition.status)}, {"message", message}});
+        list.push_back(
+            {{"name", condition.name}, {"status", nameOf(condition.status)}, {"message", message}});
     }
     return list;
 }
@@ -38,7 +40,8 @@ Session openAndTell(const Invocation& invocation, const Streams& streams) {
     const std::size_t savedSteps = resolved.saved ? resolved.saved->simulation.steps() : 0;
     Session session = openSession(std::move(resolved), progress);
     if (session.simulation.steps() < savedSteps) {
-        streams.err << "A setting that cannot change during a run was overridden, so the run starts again at step 0.\n";
+        streams.err << "A setting that cannot change during a run was overridden, so the run starts again at "
+                       "step 0.\n";
     }
     for (const std::string& note : session.simulation.study().data->notes) {
         streams.err << note << '\n';
@@ -61,7 +64,8 @@ ExitStatus simulateCommand(const Invocation& invocation, const Streams& streams)
     if (!invocation.trace.empty()) {
         writeFile(invocation.trace, [&](std::ostream& out) { writeCsv(session.trace, out, progress); });
         if (session.trace.begin() > 0) {
-            streams.err << "The trace starts at step " << session.trace.begin() << ": earlier steps were beyond the history limit.\n";
+            streams.err << "The trace starts at step " << session.trace.begin()
+                        << ": earlier steps were beyond the history limit.\n";
         }
     }
 
@@ -76,7 +80,9 @@ ExitStatus simulateCommand(const Invocation& invocation, const Streams& streams)
                 {"empty_strip_steps", outcome.metrics.emptyStrips},
                 {"verdict", nameOf(outcome.verdict)},
                 {"stop_reason", outcome.stopReason()},
-                {"step_microseconds", outcome.steps > firstStep ? elapsed.count() / static_cast<double>(outcome.steps - firstStep) : NAN}};
+                {"step_microseconds", outcome.steps > firstStep
+                                          ? elapsed.count() / static_cast<double>(outcome.steps - firstStep)
+                                          : NAN}};
     if (const std::optional<FitReport>& fit = simulation.study().plant->fit) {
         answer["fit_percent"] = fit->percent[simulation.study().tracked()];
     }
@@ -98,12 +104,17 @@ ExitStatus checkCommand(const Invocation& invocation, const Streams& streams) {
     if (!facts.plantChangedAt) {
         facts.plantChangedAt = simulation.scheduledPlantChange(session.settings.count(Key::RunSteps));
     }
-    const Report found = report(*analysis, simulation.premises(), simulation.options().regulator.tuning.strip, facts);
+    const Report found =
+        report(*analysis, simulation.premises(), simulation.options().regulator.tuning.strip, facts);
     const Calibration& calibration = simulation.study().design().calibration();
     const Estimates& trained = calibration.trained;
     print({{"verdict", nameOf(found.verdict)},
            {"summary", found.summary},
-           {"estimates", {{"delta", trained.delta}, {"gamma_star", trained.gammaStar}, {"gamma_g", trained.gammaG}, {"epsilon", trained.epsilon}}},
+           {"estimates",
+            {{"delta", trained.delta},
+             {"gamma_star", trained.gammaStar},
+             {"gamma_g", trained.gammaG},
+             {"epsilon", trained.epsilon}}},
            {"paper_gamma_g", calibration.paperGammaG},
            {"kernel_width", calibration.kernelWidth},
            {"coordinates", calibration.coordinates.usesIncrements() ? "increment" : "plain"},
@@ -125,7 +136,8 @@ ExitStatus reportCommand(const Invocation& invocation, const Streams& streams) {
     Json answer{{"findings", jsonOf(dataReport(study, session.simulation.options().target.range()))}};
     if (study.tables) {
         const DataAdvice advice = adviseOnData({session.settings, study, makePlant}, progress);
-        answer["advice"] = {{"message", advice.message}, {"data.every", advice.every}, {"data.lags", advice.lags}};
+        answer["advice"] = {
+            {"message", advice.message}, {"data.every", advice.every}, {"data.lags", advice.lags}};
     }
     print(answer, streams);
     return ExitStatus::Done;

@@ -19,7 +19,9 @@ Bench benchFor(const Source& source, Progress& progress) {
     const Resolved resolved = resolve(source, progress);
     // A file is read once here, not once for each trial.
     return {resolved.settings,
-            resolved.settings.usesDataFile() ? gatherData(resolved.settings, makePlant, progress, resolved.earlier()) : resolved.earlier(),
+            resolved.settings.usesDataFile()
+                ? gatherData(resolved.settings, makePlant, progress, resolved.earlier())
+                : resolved.earlier(),
             makePlant};
 }
 
@@ -45,7 +47,8 @@ ExitStatus inspectCommand(const Invocation& invocation, const Streams& streams) 
     }
     Progress progress;
     const Settings settings = resolve({.overrides = invocation.source.overrides}, progress).settings;
-    streams.out << inspectionJson(readTable(invocation.source.file, readOptionsOf(settings), progress)) << '\n';
+    streams.out << inspectionJson(readTable(invocation.source.file, readOptionsOf(settings), progress))
+                << '\n';
     return ExitStatus::Done;
 }
 
@@ -71,7 +74,8 @@ ExitStatus compareCommand(const Invocation& invocation, const Streams& streams) 
         bench.settings = contender.settings;
         const Sweep sweep = runSweep(bench, {}, invocation.seeds, progress);
         for (std::size_t seed = 0; seed < invocation.seeds; ++seed) {
-            table += contender.name + "," + std::to_string(sweep.firstSeed + seed) + "," + outcomeRow(sweep.points.front().outcomes[seed]) + "\n";
+            table += contender.name + "," + std::to_string(sweep.firstSeed + seed) + "," +
+                     outcomeRow(sweep.points.front().outcomes[seed]) + "\n";
         }
     }
     streams.out << table;

@@ -20,7 +20,9 @@ QDir recoveryFolder() {
 } // namespace
 
 Autosave::Autosave(std::function<std::optional<Session>()> snapshot)
-    : snapshot_(std::move(snapshot)), file_(recoveryFolder().filePath(QUuid::createUuid().toString(QUuid::Id128) + ".dls")), lock_(file_ + ".lock") {
+    : snapshot_(std::move(snapshot)),
+      file_(recoveryFolder().filePath(QUuid::createUuid().toString(QUuid::Id128) + ".dls")),
+      lock_(file_ + ".lock") {
     lock_.tryLock();
     connect(&timer_, &QTimer::timeout, this, &Autosave::save);
     timer_.start(kAutosaveMilliseconds);
@@ -55,7 +57,9 @@ void Autosave::save() {
             return clock.elapsed();
         },
         // A long run takes long to write, and should not spend its time on that.
-        [this](qint64 milliseconds) { timer_.start(std::max(kAutosaveMilliseconds, static_cast<int>(20 * milliseconds))); });
+        [this](qint64 milliseconds) {
+            timer_.start(std::max(kAutosaveMilliseconds, static_cast<int>(20 * milliseconds)));
+        });
 }
 
 QString Autosave::findOrphan() {

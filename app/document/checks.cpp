@@ -24,7 +24,10 @@ bool Checks::hasCurrentAnalysis() {
     if (underWay_ != request) {
         underWay_ = request;
         job_.start(
-            "Checking", [simulation = document_.simulation()](Progress& progress) { return simulation.currentAnalysis(progress); },
+            "Checking",
+            [simulation = document_.simulation()](Progress& progress) {
+                return simulation.currentAnalysis(progress);
+            },
             [this](std::shared_ptr<const Analysis> analysis) {
                 analysis_ = std::move(analysis);
                 underWay_.reset();

@@ -1,5 +1,5 @@
-// Keeps the verdict and the map in step with the document. Both are look-ups in an analysis, which is computed
-// again in the background when the reference moves beyond it.
+// Keeps the verdict and the map in step with the document. Both are look-ups in an analysis, which is
+// computed again in the background when the reference moves beyond it.
 #pragma once
 
 #include "app/document/document.h"

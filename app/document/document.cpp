@@ -48,7 +48,8 @@ void Document::edit(const Settings& wanted, const QString& undoText, Gesture ges
         return;
     }
     const Commit record = [this, before = checkpoint(), undoText, gesture] {
-        undoStack_.push(new SettingsCommand(undoText, before, checkpoint(), gesture, [this](const Checkpoint& target) { restore(target); }));
+        undoStack_.push(new SettingsCommand(undoText, before, checkpoint(), gesture,
+                                            [this](const Checkpoint& target) { restore(target); }));
     };
     if (donor != nullptr) {
         rebuild({wanted, *donor}, record);
@@ -58,7 +59,8 @@ void Document::edit(const Settings& wanted, const QString& undoText, Gesture ges
 }
 
 void Document::restore(const Checkpoint& target) {
-    if (displaced_ && displaced_->settings == target.settings && !runSurvives(session_->settings, target.settings)) {
+    if (displaced_ && displaced_->settings == target.settings &&
+        !runSurvives(session_->settings, target.settings)) {
         bringBackDisplacedRun();
     } else {
         // Equal settings generate equal data, so only measured data must be the very same.
@@ -80,8 +82,11 @@ void Document::bringBackDisplacedRun() {
 
 void Document::goTo(const Checkpoint& target, const Commit& committed) {
     const bool started = simulation().steps() > 0 || playback_.isRunning();
-    const bool runUnaffected = std::ranges::all_of(differingKeys(session_->settings, target.settings), [](Key key) { return setting(key).stage == Stage::Nothing; });
-    if (target.donor.data == study().data && (runUnaffected || (started && runSurvives(session_->settings, target.settings)))) {
+    const bool runUnaffected =
+        std::ranges::all_of(differingKeys(session_->settings, target.settings),
+                            [](Key key) { return setting(key).stage == Stage::Nothing; });
+    if (target.donor.data == study().data &&
+        (runUnaffected || (started && runSurvives(session_->settings, target.settings)))) {
         editRun(target.settings, committed);
     } else {
         rebuild(target, committed);
@@ -116,7 +121,10 @@ void Document::rebuild(const Checkpoint& target, const Commit& committed) {
         // Slow or faulty: the job finds out which.
         wanted_ = target;
         training_.start(
-            "Training", [target](Progress& progress) { return buildStudy(target.settings, makePlant, progress, target.donor); },
+            "Training",
+            [target](Progress& progress) {
+                return buildStudy(target.settings, makePlant, progress, target.donor);
+            },
             [this, committed](const std::shared_ptr<const Study>& study) { restart(study, committed); });
         emit settingsChanged();
         return;

@@ -45,7 +45,8 @@ public:
     void replace(Session session);
 
     /// `donor` may hold tables and data that the new settings need.
-    void edit(const Settings& wanted, const QString& undoText, Gesture gesture = Gesture::None, const Study* donor = nullptr);
+    void edit(const Settings& wanted, const QString& undoText, Gesture gesture = Gesture::None,
+              const Study* donor = nullptr);
     /// Starts the run again under the present settings.
     void reset();
     /// Runs or pauses. A finished run starts again.

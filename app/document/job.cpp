@@ -44,31 +44,36 @@ void Job::cancel() {
 
 void Job::launch(const QString& title, std::function<Delivery(Progress&)> work) {
     abandon();
-    threads_.remove_if([](const std::future<void>& thread) { return thread.wait_for(std::chrono::seconds(0)) == std::future_status::ready; });
+    threads_.remove_if([](const std::future<void>& thread) {
+        return thread.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
+    });
     title_ = title;
     progress_ = std::make_shared<Progress>();
-    threads_.push_back(std::async(std::launch::async, [this, progress = progress_, owned = std::move(work)]() mutable {
-        // The future outlives the thread, and should not keep the work's data alive.
-        const auto task = std::move(owned);
-        Delivery delivery;
-        try {
-            delivery = task(*progress);
-        } catch (const InputError& fault) {
-            delivery = [this, fault] { emit failed(fault); };
-        } catch (const std::exception& fault) {
-            // A cancelled job ends here too, but is stale by then.
-            delivery = [this, cause = std::string(fault.what())] { emit failed(InputError(title_.toStdString() + " failed: " + cause)); };
-        }
-        QMetaObject::invokeMethod(
-            this,
-            [this, progress, delivery] {
-                if (progress == progress_) {
-                    progress_.reset();
-                    delivery();
-                }
-            },
-            Qt::QueuedConnection);
-    }));
+    threads_.push_back(
+        std::async(std::launch::async, [this, progress = progress_, owned = std::move(work)]() mutable {
+            // The future outlives the thread, and should not keep the work's data alive.
+            const auto task = std::move(owned);
+            Delivery delivery;
+            try {
+                delivery = task(*progress);
+            } catch (const InputError& fault) {
+                delivery = [this, fault] { emit failed(fault); };
+            } catch (const std::exception& fault) {
+                // A cancelled job ends here too, but is stale by then.
+                delivery = [this, cause = std::string(fault.what())] {
+                    emit failed(InputError(title_.toStdString() + " failed: " + cause));
+                };
+            }
+            QMetaObject::invokeMethod(
+                this,
+                [this, progress, delivery] {
+                    if (progress == progress_) {
+                        progress_.reset();
+                        delivery();
+                    }
+                },
+                Qt::QueuedConnection);
+        }));
 }
 
 } // namespace dl

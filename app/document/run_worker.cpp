@@ -74,7 +74,8 @@ void RunWorker::serve() {
             wake_.wait_until(lock, nextStepDue_);
         } else {
             records_.push_back(simulation_->step());
-            nextStepDue_ += std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(1 / order_.pace));
+            nextStepDue_ +=
+                std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(1 / order_.pace));
         }
     }
 }

@@ -41,7 +41,8 @@ public:
     void change(std::span<const Edit> edits);
     Batch take();
 
-    /// The worker waits when this many records lie untaken, which bounds memory and the owner's work per batch.
+    /// The worker waits when this many records lie untaken, which bounds memory and the owner's work per
+    /// batch.
     static constexpr std::size_t kMostRecords = 20'000;
 
 private:

@@ -19,8 +19,10 @@ public:
     using Restore = std::function<void(const Checkpoint&)>;
 
     /// The change has been made already.
-    SettingsCommand(const QString& text, Checkpoint before, Checkpoint after, Gesture gesture, Restore restore)
-        : QUndoCommand(text), before_(std::move(before)), after_(std::move(after)), gesture_(gesture), restore_(std::move(restore)) {}
+    SettingsCommand(const QString& text, Checkpoint before, Checkpoint after, Gesture gesture,
+                    Restore restore)
+        : QUndoCommand(text), before_(std::move(before)), after_(std::move(after)), gesture_(gesture),
+          restore_(std::move(restore)) {}
 
     void undo() override { restore_(before_); }
 

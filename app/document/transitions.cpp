@@ -10,8 +10,10 @@ void resetAll(Settings& settings, std::initializer_list<Key> keys) {
 }
 
 void forgetPlant(Settings& settings) {
-    resetAll(settings, {Key::PlantName, Key::PlantInitial, Key::PlantConstants, Key::PlantNoise, Key::PlantMeasurementNoise, Key::PlantGain,
-                        Key::PlantLoad, Key::InputMin, Key::InputMax, Key::DataExperiment, Key::DataHold, Key::RunEvents, Key::Title, Key::Notes});
+    resetAll(settings,
+             {Key::PlantName, Key::PlantInitial, Key::PlantConstants, Key::PlantNoise,
+              Key::PlantMeasurementNoise, Key::PlantGain, Key::PlantLoad, Key::InputMin, Key::InputMax,
+              Key::DataExperiment, Key::DataHold, Key::RunEvents, Key::Title, Key::Notes});
 }
 
 void forgetData(Settings& settings) {

@@ -25,13 +25,16 @@ MapPage::MapPage(const Context& context, const QString& name) : Page(context), p
     stack(this, {plot_});
     connect(&context.checks, &Checks::changed, this, &MapPage::invalidate);
     connect(plot_, &MapPlot::tuningPicked, this, [this](StripTuning strip, Gesture gesture) {
-        document().edit(document().settings().with(Key::Sigma, strip.sigma).with(Key::GammaDelta, strip.gammaDelta), "Move the point on the map", gesture);
+        document().edit(
+            document().settings().with(Key::Sigma, strip.sigma).with(Key::GammaDelta, strip.gammaDelta),
+            "Move the point on the map", gesture);
     });
 }
 
 void MapPage::refresh() {
     const std::optional<Report>& report = context().checks.report();
-    plot_->present(context().checks.map(), report ? report->strip : StripTuning(), report && !report->overruled);
+    plot_->present(context().checks.map(), report ? report->strip : StripTuning(),
+                   report && !report->overruled);
 }
 
 PlantPage::PlantPage(const Context& context) : Page(context), drawing_(new PlantDrawing) {
@@ -48,13 +51,16 @@ void PlantPage::refresh() {
     PlantScene scene{.plant = study.plant->name,
                      .state = simulation.state(),
                      .tracked = study.tracked(),
-                     .target = simulation.options().target.at(std::max<std::size_t>(simulation.steps(), 1) - 1)};
+                     .target =
+                         simulation.options().target.at(std::max<std::size_t>(simulation.steps(), 1) - 1)};
     if (!trace.empty()) {
-        scene.inputShare = (trace.value({Series::Input}, trace.end() - 1) - calibration.inputLimits.lower) / calibration.inputLimits.width();
+        scene.inputShare = (trace.value({Series::Input}, trace.end() - 1) - calibration.inputLimits.lower) /
+                           calibration.inputLimits.width();
     }
     for (std::size_t state = 0; state < calibration.states(); ++state) {
         scene.stateNames << qText(study.data->states[state].name);
-        scene.ranges.push_back(calibration.scaling.states[state].physical(study.design().stateRanges()[state]));
+        scene.ranges.push_back(
+            calibration.scaling.states[state].physical(study.design().stateRanges()[state]));
     }
     drawing_->present(std::move(scene));
 }

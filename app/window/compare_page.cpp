@@ -14,11 +14,14 @@ ComparePage::ComparePage(const Context& context)
                           "Or run the baselines, to see the method beside simpler controllers.")),
       remove_(makeButton("Remove selected", "Forget the runs that are selected in the table.")) {
     QPushButton* pin = makeButton("Pin this run", "Keep the run as it stands now.");
-    QPushButton* baselines = makeButton("Run baselines", "On the same data, reference and noise: the present settings, frozen learning, the paper preset, "
-                                                         "the envelope's midpoint, the local linear inverse, and a PID tuned from the data.");
+    QPushButton* baselines = makeButton(
+        "Run baselines",
+        "On the same data, reference and noise: the present settings, frozen learning, the paper preset, "
+        "the envelope's midpoint, the local linear inverse, and a PID tuned from the data.");
     hint_->setAlignment(Qt::AlignCenter);
     table_->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
-    QVBoxLayout* column = stack(this, {padded(inRow({pin, baselines, nullptr, remove_})), hint_, plot_, table_});
+    QVBoxLayout* column =
+        stack(this, {padded(inRow({pin, baselines, nullptr, remove_})), hint_, plot_, table_});
     column->setStretch(1, 1);
     column->setStretch(2, 5);
     column->setStretch(3, 3);
@@ -28,15 +31,19 @@ ComparePage::ComparePage(const Context& context)
     connect(baselines, &QPushButton::clicked, this, &ComparePage::runBaselines);
     connect(remove_, &QPushButton::clicked, this, &ComparePage::removeSelected);
     connect(table_, &ComparisonTable::shownRunsChanged, this, &ComparePage::drawShownRuns);
-    connect(table_, &QTableWidget::itemSelectionChanged, this, [this] { remove_->setEnabled(!table_->selectedRuns().empty()); });
+    connect(table_, &QTableWidget::itemSelectionChanged, this,
+            [this] { remove_->setEnabled(!table_->selectedRuns().empty()); });
     // Queued, since the table is rebuilt and the edited cell is still in use.
-    connect(table_, &ComparisonTable::renamed, this, [this](std::size_t run, const QString& name) {
-        document().changePinned([&](std::vector<PinnedRun>& runs) {
-            if (run < runs.size()) {
-                runs[run].name = name.left(200).toStdString();
-            }
-        });
-    }, Qt::QueuedConnection);
+    connect(
+        table_, &ComparisonTable::renamed, this,
+        [this](std::size_t run, const QString& name) {
+            document().changePinned([&](std::vector<PinnedRun>& runs) {
+                if (run < runs.size()) {
+                    runs[run].name = name.left(200).toStdString();
+                }
+            });
+        },
+        Qt::QueuedConnection);
     connect(&document(), &Document::pinnedChanged, this, &ComparePage::invalidate);
     connect(&document(), &Document::sessionReplaced, &job_, &Job::abandon);
     connect(&Theme::instance(), &Theme::changed, this, &ComparePage::invalidate);
@@ -45,7 +52,9 @@ ComparePage::ComparePage(const Context& context)
 bool ComparePage::hasRoomFor(std::size_t runs) const {
     const bool room = document().session().pinned.size() + runs <= kMaxPinnedRuns;
     if (!room) {
-        context().tell(Hue::Orange, QString("A session holds up to %1 pinned runs. Remove some on the Compare tab first.").arg(kMaxPinnedRuns));
+        context().tell(Hue::Orange,
+                       QString("A session holds up to %1 pinned runs. Remove some on the Compare tab first.")
+                           .arg(kMaxPinnedRuns));
     }
     return room;
 }
@@ -60,7 +69,8 @@ void ComparePage::pinCurrentRun() {
         while (std::ranges::count(session.pinned, "run " + std::to_string(number), &PinnedRun::name) > 0) {
             ++number;
         }
-        PinnedRun run = session.pin("run " + std::to_string(number), report ? report->verdict : Verdict::Undecided);
+        PinnedRun run =
+            session.pin("run " + std::to_string(number), report ? report->verdict : Verdict::Undecided);
         document().changePinned([&](std::vector<PinnedRun>& runs) { runs.push_back(std::move(run)); });
     }
 }
@@ -68,10 +78,13 @@ void ComparePage::pinCurrentRun() {
 void ComparePage::runBaselines() {
     if (hasRoomFor(contendersFor(document().settings()).size())) {
         job_.start(
-            "Running the baselines", [bench = document().bench()](Progress& progress) { return dl::runBaselines(bench, progress); },
+            "Running the baselines",
+            [bench = document().bench()](Progress& progress) { return dl::runBaselines(bench, progress); },
             [this](std::vector<PinnedRun> baselines) {
                 if (hasRoomFor(baselines.size())) {
-                    document().changePinned([&](std::vector<PinnedRun>& runs) { std::ranges::move(baselines, std::back_inserter(runs)); });
+                    document().changePinned([&](std::vector<PinnedRun>& runs) {
+                        std::ranges::move(baselines, std::back_inserter(runs));
+                    });
                 }
             });
     }
@@ -100,7 +113,8 @@ void ComparePage::refresh() {
 }
 
 void ComparePage::drawShownRuns() {
-    plot_->setLanes(runs_.empty() ? std::vector<TraceLane>() : comparisonLanes(runs_, table_->shownRuns()), "step");
+    plot_->setLanes(runs_.empty() ? std::vector<TraceLane>() : comparisonLanes(runs_, table_->shownRuns()),
+                    "step");
 }
 
 } // namespace dl

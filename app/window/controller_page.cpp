@@ -6,7 +6,8 @@
 namespace dl {
 
 ControllerPage::ControllerPage(const Context& context)
-    : Page(context), slice_(new FigurePlot("Learned controller")), dictionary_(new FigurePlot("Dictionary centres")) {
+    : Page(context), slice_(new FigurePlot("Learned controller")),
+      dictionary_(new FigurePlot("Dictionary centres")) {
     stack(this, {slice_, dictionary_})->setSpacing(2);
     setLeastInterval(std::chrono::milliseconds(50));
     connect(&document(), &Document::settingsChanged, this, [this] {

@@ -9,8 +9,10 @@
 namespace dl {
 
 DataPage::DataPage(const Context& context)
-    : Page(context), plot_(new DataPlot("Training data")), estimates_(wrappingLabel()), findings_(new ConditionList), adviceText_(wrappingLabel()),
-      apply_(makeButton("Apply advice", "Use this thinning and these past outputs.")), adviceRow_(padded(inRow({adviceText_, apply_}))) {
+    : Page(context), plot_(new DataPlot("Training data")), estimates_(wrappingLabel()),
+      findings_(new ConditionList), adviceText_(wrappingLabel()),
+      apply_(makeButton("Apply advice", "Use this thinning and these past outputs.")),
+      adviceRow_(padded(inRow({adviceText_, apply_}))) {
     findings_->setObjectName("findings");
     adviceText_->setObjectName("advice");
     adviceText_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
@@ -37,7 +39,10 @@ void DataPage::refresh() {
     presentEstimates();
     findings_->present({});
     reportJob_.start(
-        "Judging the data", [study, targets = document().simulation().options().target.range()](Progress&) { return dataReport(study, targets); },
+        "Judging the data",
+        [study, targets = document().simulation().options().target.range()](Progress&) {
+            return dataReport(study, targets);
+        },
         [this](const std::vector<Condition>& findings) { findings_->present(findings); });
     if (std::exchange(advisedOn_, study.shaper) != study.shaper) {
         seekAdvice();
@@ -48,10 +53,14 @@ void DataPage::presentEstimates() {
     const Design& design = document().study().design();
     const Calibration& calibration = design.calibration();
     const Estimates& trained = calibration.trained;
-    const QString paper = calibration.gainEstimator == GainEstimator::Local ? " (the paper's estimator: " + qNumber(calibration.paperGammaG) + ")" : "";
-    estimates_->setText(symbolHtml(QString("%1 samples, %2 coordinates.  δ̂ = %3,  γ̂* = %4,  ε̂ = %5,  γ̂_g = %6%7")
-                                       .arg(QString::number(design.samples().size()), calibration.coordinates.usesIncrements() ? "increment" : "plain",
-                                            qNumber(trained.delta), qNumber(trained.gammaStar), qNumber(trained.epsilon), qNumber(trained.gammaG), paper)));
+    const QString paper = calibration.gainEstimator == GainEstimator::Local
+                              ? " (the paper's estimator: " + qNumber(calibration.paperGammaG) + ")"
+                              : "";
+    estimates_->setText(symbolHtml(
+        QString("%1 samples, %2 coordinates.  δ̂ = %3,  γ̂* = %4,  ε̂ = %5,  γ̂_g = %6%7")
+            .arg(QString::number(design.samples().size()),
+                 calibration.coordinates.usesIncrements() ? "increment" : "plain", qNumber(trained.delta),
+                 qNumber(trained.gammaStar), qNumber(trained.epsilon), qNumber(trained.gammaG), paper)));
 }
 
 void DataPage::seekAdvice() {
@@ -74,7 +83,8 @@ void DataPage::seekAdvice() {
 }
 
 void DataPage::applyAdvice() {
-    document().edit(withPreparation(document().settings(), advice_.every, advice_.lags), "Apply the advice on the data");
+    document().edit(withPreparation(document().settings(), advice_.every, advice_.lags),
+                    "Apply the advice on the data");
 }
 
 } // namespace dl

@@ -12,8 +12,10 @@
 namespace dl {
 
 Docks::Docks(QMainWindow& window, const Context& context, QWidget* settings)
-    : window_(window), settings_(makeDock("Settings", settings)), verdict_(makeDock("Stability checks", new VerdictPage(context))),
-      map_(makeDock("Map", new MapPage(context, "Small map"))), plant_(makeDock("Plant", new PlantPage(context))) {}
+    : window_(window), settings_(makeDock("Settings", settings)),
+      verdict_(makeDock("Stability checks", new VerdictPage(context))),
+      map_(makeDock("Map", new MapPage(context, "Small map"))),
+      plant_(makeDock("Plant", new PlantPage(context))) {}
 
 QDockWidget* Docks::makeDock(const QString& title, QWidget* content) {
     auto* dock = new QDockWidget(title, &window_);
@@ -37,19 +39,25 @@ void Docks::resetLayout() {
     }
     const int line = QFontMetrics(QApplication::font()).height();
     // A low window has no room for both pictures beside the conditions.
-    if (window_.height() < 62 * line) {
+    if (window_.height() < 52 * line) {
         window_.tabifyDockWidget(map_, plant_);
         map_->raise();
-        window_.resizeDocks({verdict_, map_}, {window_.height() * 6 / 10, window_.height() * 4 / 10}, Qt::Vertical);
+        window_.resizeDocks({verdict_, map_}, {window_.height() * 6 / 10, window_.height() * 4 / 10},
+                            Qt::Vertical);
     } else {
-        window_.resizeDocks({verdict_, map_, plant_}, {window_.height() / 2, window_.height() * 3 / 10, window_.height() / 5}, Qt::Vertical);
+        window_.resizeDocks({verdict_, map_, plant_},
+                            {window_.height() / 2, window_.height() * 3 / 10, window_.height() / 5},
+                            Qt::Vertical);
     }
     fitWidths();
 }
 
 void Docks::fitWidths() {
     const int line = QFontMetrics(QApplication::font()).height();
-    window_.resizeDocks({settings_, verdict_}, {std::min(21 * line, window_.width() * 3 / 10), std::clamp(window_.width() / 5, 18 * line, 26 * line) }, Qt::Horizontal);
+    window_.resizeDocks({settings_, verdict_},
+                        {std::min(16 * line, window_.width() * 28 / 100),
+                         std::clamp(window_.width() * 23 / 100, 13 * line, 24 * line)},
+                        Qt::Horizontal);
 }
 
 void Docks::restoreLayout() {

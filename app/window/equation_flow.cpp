@@ -16,7 +16,8 @@ constexpr const char* kStarterEquations = "# A mass on a spring that stiffens\n"
                                           "damping = 0.4\n";
 
 Settings equationSettings(const Settings& current) {
-    Settings settings = plantNameOf(current) == kEquationPlant ? current : withPlant(current, std::string(kEquationPlant));
+    Settings settings =
+        plantNameOf(current) == kEquationPlant ? current : withPlant(current, std::string(kEquationPlant));
     if (settings.text(Key::PlantEquations).empty()) {
         settings.set(Key::PlantEquations, std::string(kStarterEquations));
     }
@@ -30,13 +31,15 @@ QString summaryOf(const Plant& plant) {
     for (const Quantity& state : plant.states) {
         names << qText(state.name);
     }
-    return QString(plant.period > 0 ? "A continuous" : "A discrete") + " plant with the states: " + names.join(", ") + ".";
+    return QString(plant.period > 0 ? "A continuous" : "A discrete") +
+           " plant with the states: " + names.join(", ") + ".";
 }
 
 } // namespace
 
 EquationFlow::EquationFlow(const Context& context)
-    : settings_(equationSettings(context.document.settings())), dialog_(new EquationDialog(qText(settings_.text(Key::PlantEquations)), &context.window)) {
+    : settings_(equationSettings(context.document.settings())),
+      dialog_(new EquationDialog(qText(settings_.text(Key::PlantEquations)), &context.window)) {
     setParent(dialog_);
     // Data from a file are kept; generated ones depend on the equations and are made anew.
     earlier_ = context.document.study();
@@ -50,15 +53,21 @@ EquationFlow::EquationFlow(const Context& context)
         }
         check();
     });
-    connect(&job_, &Job::failed, this, [this](const InputError& fault) { dialog_->presentFault(qText(fault.what()), 0, 0); });
-    connect(dialog_, &QDialog::accepted, this, [this, &document = context.document] { document.edit(settings_, "Change the equations"); });
+    connect(&job_, &Job::failed, this,
+            [this](const InputError& fault) { dialog_->presentFault(qText(fault.what()), 0, 0); });
+    connect(dialog_, &QDialog::accepted, this,
+            [this, &document = context.document] { document.edit(settings_, "Change the equations"); });
     check();
     dialog_->open();
 }
 
 void EquationFlow::check() {
     job_.abandon();
-    dialog_->form().present(settings_, {{Key::InputMin, "-1"}, {Key::InputMax, "1"}, {Key::PlantInitial, "0"}, {Key::PlantNoise, "0"}, {Key::DataHold, "1"}});
+    dialog_->form().present(settings_, {{Key::InputMin, "-1"},
+                                        {Key::InputMax, "1"},
+                                        {Key::PlantInitial, "0"},
+                                        {Key::PlantNoise, "0"},
+                                        {Key::DataHold, "1"}});
     try {
         settings_.set(Key::PlantEquations, dialog_->equations().toStdString());
         const Plant plant = makePlant(settings_, nullptr, Progress());
@@ -68,8 +77,13 @@ void EquationFlow::check() {
         // Sound equations may still diverge in the experiment. Saying so here keeps the typed text at hand.
         dialog_->presentChecking();
         job_.start(
-            {}, [settings = settings_, earlier = earlier_](Progress& progress) { return buildStudy(settings, makePlant, progress, earlier); },
-            [this](const std::shared_ptr<const Study>& study) { dialog_->presentValid(summaryOf(*study->plant)); });
+            {},
+            [settings = settings_, earlier = earlier_](Progress& progress) {
+                return buildStudy(settings, makePlant, progress, earlier);
+            },
+            [this](const std::shared_ptr<const Study>& study) {
+                dialog_->presentValid(summaryOf(*study->plant));
+            });
     } catch (const EquationError& fault) {
         dialog_->presentFault(qText(fault.what()), fault.place().offset, fault.place().length);
     } catch (const InputError& fault) {

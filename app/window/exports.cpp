@@ -10,7 +10,8 @@
 
 namespace dl {
 
-Exports::Exports(const Context& context, std::function<QString()> sessionName) : context_(context), sessionName_(std::move(sessionName)) {}
+Exports::Exports(const Context& context, std::function<QString()> sessionName)
+    : context_(context), sessionName_(std::move(sessionName)) {}
 
 void Exports::write(const QString& title, const QString& ending, const Writer& writer) {
     const QString path = askToSave(&context_.window, title, sessionName_() + ending);
@@ -29,27 +30,33 @@ void Exports::write(const QString& title, const QString& ending, const Writer& w
 }
 
 void Exports::trace() {
-    write("Export the trace", "-trace.csv", [trace = context_.document.session().trace](const std::filesystem::path& file, Progress& progress) {
-        writeFile(file, [&](std::ostream& out) { writeCsv(trace, out, progress); });
-    });
+    write("Export the trace", "-trace.csv",
+          [trace = context_.document.session().trace](const std::filesystem::path& file, Progress& progress) {
+              writeFile(file, [&](std::ostream& out) { writeCsv(trace, out, progress); });
+          });
 }
 
 void Exports::trainingData() {
-    write("Export the training data", "-data.csv", [data = context_.document.study().data](const std::filesystem::path& file, Progress& /*progress*/) {
-        writeFile(file, [&](std::ostream& out) { writeCsv(*data, out); });
-    });
+    write("Export the training data", "-data.csv",
+          [data = context_.document.study().data](const std::filesystem::path& file, Progress& /*progress*/) {
+              writeFile(file, [&](std::ostream& out) { writeCsv(*data, out); });
+          });
 }
 
 void Exports::settings() {
     write("Export the settings", ".json",
-          [settings = context_.document.session().settings](const std::filesystem::path& file, Progress& /*progress*/) { saveScenario(settings, file); });
+          [settings = context_.document.session().settings](
+              const std::filesystem::path& file, Progress& /*progress*/) { saveScenario(settings, file); });
 }
 
 void Exports::replay() {
-    write("Export the run with its edits", "-run.json", [session = context_.document.session()](const std::filesystem::path& file, Progress& /*progress*/) {
-        const std::size_t steps = std::clamp<std::size_t>(session.simulation.steps(), session.settings.count(Key::RunSteps), kMaxHistory);
-        saveScenario(session.simulation.replaySettings().with(Key::RunSteps, static_cast<double>(steps)), file);
-    });
+    write("Export the run with its edits", "-run.json",
+          [session = context_.document.session()](const std::filesystem::path& file, Progress& /*progress*/) {
+              const std::size_t steps = std::clamp<std::size_t>(
+                  session.simulation.steps(), session.settings.count(Key::RunSteps), kMaxHistory);
+              saveScenario(
+                  session.simulation.replaySettings().with(Key::RunSteps, static_cast<double>(steps)), file);
+          });
 }
 
 void Exports::figure(const QWidget& shown) {
@@ -72,10 +79,13 @@ void Exports::figure(const QWidget& shown) {
         }
     }
     auto* dialog = new ExportDialog(sources, first.value_or(0), &context_.window);
-    connect(dialog, &ExportDialog::copyWanted, this, [dialog] { QGuiApplication::clipboard()->setImage(figureImage(dialog->plot(), dialog->options())); });
+    connect(dialog, &ExportDialog::copyWanted, this, [dialog] {
+        QGuiApplication::clipboard()->setImage(figureImage(dialog->plot(), dialog->options()));
+    });
     connect(dialog, &QDialog::accepted, this, [this, dialog] {
         const QByteArray bytes = figureBytes(dialog->plot(), dialog->options(), dialog->format());
-        write("Export the plot", std::array{".png", ".pdf", ".svg"}[static_cast<std::size_t>(dialog->format())],
+        write("Export the plot",
+              std::array{".png", ".pdf", ".svg"}[static_cast<std::size_t>(dialog->format())],
               [bytes](const std::filesystem::path& file, Progress& /*progress*/) {
                   writeFile(file, [&](std::ostream& out) { out.write(bytes.constData(), bytes.size()); });
               });

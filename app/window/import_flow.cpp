@@ -10,19 +10,23 @@ namespace dl {
 
 Texts askForDataFiles(QWidget* parent) {
     Texts files;
-    for (const QString& path : askToOpen(parent, "Open data", "Data (*.csv *.tsv *.txt *.dat *.log *.lvm *.mat *.xlsx *.CSV *.TXT *.MAT);;All files (*)")) {
+    for (const QString& path : askToOpen(
+             parent, "Open data",
+             "Data (*.csv *.tsv *.txt *.dat *.log *.lvm *.mat *.xlsx *.CSV *.TXT *.MAT);;All files (*)")) {
         files.push_back(path.toStdString());
     }
     return files;
 }
 
 ImportFlow::ImportFlow(const Context& context, Settings settings, const Study& known)
-    : context_(context), dialog_(new ImportDialog(&context.window)), draft_{.settings = known.settings, .tables = known.tables} {
+    : context_(context), dialog_(new ImportDialog(&context.window)),
+      draft_{.settings = known.settings, .tables = known.tables} {
     setParent(dialog_);
     connect(&dialog_->form(), &SettingsForm::edited, this, &ImportFlow::takeEdit);
     connect(&dialog_->preview(), &TablePreview::rolePicked, this, &ImportFlow::takeRole);
     connect(dialog_, &ImportDialog::moreFilesWanted, this, &ImportFlow::addFiles);
-    connect(dialog_, &QDialog::accepted, this, [this] { context_.document.edit(draft_.settings, "Import data", Gesture::None, &draft_); });
+    connect(dialog_, &QDialog::accepted, this,
+            [this] { context_.document.edit(draft_.settings, "Import data", Gesture::None, &draft_); });
     connect(&job_, &Job::failed, dialog_, &ImportDialog::presentFault);
     dialog_->watchProgress([this] { return job_.fraction(); });
     presentTables();
@@ -43,11 +47,13 @@ void ImportFlow::change(Settings settings) {
     draft_.tables.reset();
     presentTables();
     job_.start(
-        "Reading", [settings = draft_.settings](Progress& progress) { return readTables(settings, progress); },
+        "Reading",
+        [settings = draft_.settings](Progress& progress) { return readTables(settings, progress); },
         [this](std::vector<Table> tables) {
             draft_.tables = std::make_shared<const std::vector<Table>>(std::move(tables));
             // Guesses become choices, so that the session keeps them whatever a later release would guess.
-            if (draft_.settings.text(Key::DataInput).empty() && draft_.settings.texts(Key::DataStates).empty()) {
+            if (draft_.settings.text(Key::DataInput).empty() &&
+                draft_.settings.texts(Key::DataStates).empty()) {
                 guessed_ = guessRoles(draft_.tables->front());
                 draft_.settings.set(Key::DataInput, guessed_.input);
                 draft_.settings.set(Key::DataStates, guessed_.states);
@@ -68,7 +74,10 @@ void ImportFlow::presentTables() {
 void ImportFlow::importRows() {
     dialog_->preview().presentRoles(roles());
     job_.start(
-        "Importing", [tables = draft_.tables, options = importOptionsOf(draft_.settings)](Progress& progress) { return importData(*tables, options, progress); },
+        "Importing",
+        [tables = draft_.tables, options = importOptionsOf(draft_.settings)](Progress& progress) {
+            return importData(*tables, options, progress);
+        },
         [this](TrainingData data) {
             draft_.data = std::make_shared<const TrainingData>(std::move(data));
             if (draft_.settings.countOr(Key::ReferenceState, 1) > draft_.data->states.size()) {
@@ -115,7 +124,10 @@ void ImportFlow::takeRole(std::size_t column, ColumnRole role) {
             (wanted[index] == ColumnRole::Input ? named.input : named.time) = reference;
         }
     }
-    change(withoutTargets(draft_.settings).with(Key::DataInput, named.input).with(Key::DataStates, named.states).with(Key::DataTime, named.time));
+    change(withoutTargets(draft_.settings)
+               .with(Key::DataInput, named.input)
+               .with(Key::DataStates, named.states)
+               .with(Key::DataTime, named.time));
 }
 
 void ImportFlow::takeEdit(const QString& name, const QString& text) {
@@ -123,11 +135,13 @@ void ImportFlow::takeEdit(const QString& name, const QString& text) {
         Settings wanted = withFormEdit(draft_.settings, name, text);
         const Setting& row = settingNamed(name.toStdString());
         // Another format gives other columns, so roles that were only guessed are guessed again.
-        if (row.stage == Stage::Table && wanted.text(Key::DataInput) == guessed_.input && wanted.texts(Key::DataStates) == guessed_.states) {
+        if (row.stage == Stage::Table && wanted.text(Key::DataInput) == guessed_.input &&
+            wanted.texts(Key::DataStates) == guessed_.states) {
             wanted.reset(Key::DataInput);
             wanted.reset(Key::DataStates);
         }
-        change(row.key == Key::ReferenceState || row.key == Key::DataStates ? withoutTargets(wanted) : wanted);
+        change(row.key == Key::ReferenceState || row.key == Key::DataStates ? withoutTargets(wanted)
+                                                                            : wanted);
     } catch (const InputError& fault) {
         presentForm();
         dialog_->form().showFault(fault);

@@ -15,7 +15,8 @@
 namespace dl {
 namespace {
 
-QAction* addItem(QMenu* menu, const QString& text, const QKeySequence& key, const std::function<void()>& run) {
+QAction* addItem(QMenu* menu, const QString& text, const QKeySequence& key,
+                 const std::function<void()>& run) {
     QAction* action = menu->addAction(text);
     action->setObjectName(QString(text).remove('&'));
     action->setShortcut(key);
@@ -34,7 +35,8 @@ void MainWindow::addFileMenu() {
     connect(menu, &QMenu::aboutToShow, this, [this, recent] {
         recent->clear();
         for (const QString& path : SessionFiles::recentFiles()) {
-            addItem(recent, QString(path).replace("&", "&&"), {}, [this, path] { files_.open({.file = path.toStdString()}); });
+            addItem(recent, QString(path).replace("&", "&&"), {},
+                    [this, path] { files_.open({.file = path.toStdString()}); });
         }
         recent->setEnabled(!recent->isEmpty());
     });
@@ -44,7 +46,8 @@ void MainWindow::addFileMenu() {
     addItem(menu, "Save &as…", Qt::CTRL | Qt::SHIFT | Qt::Key_S, [this] { files_.saveAs(); });
     menu->addSeparator();
     QMenu* exports = menu->addMenu("&Export");
-    addItem(exports, "&Plot as PNG, PDF or SVG…", Qt::CTRL | Qt::Key_E, [this] { exports_.figure(*tabs_->currentWidget()); });
+    addItem(exports, "&Plot as PNG, PDF or SVG…", Qt::CTRL | Qt::Key_E,
+            [this] { exports_.figure(*tabs_->currentWidget()); });
     addItem(exports, "&Trace as CSV…", {}, [this] { exports_.trace(); });
     addItem(exports, "Training &data as CSV…", {}, [this] { exports_.trainingData(); });
     addItem(exports, "&Settings as a scenario…", {}, [this] { exports_.settings(); });
@@ -61,10 +64,12 @@ void MainWindow::addEditMenu() {
     redo->setShortcuts({Qt::CTRL | Qt::SHIFT | Qt::Key_Z, Qt::CTRL | Qt::Key_Y});
     menu->addActions({undo, redo});
     menu->addSeparator();
-    addItem(menu, "&Copy this tab's picture", Qt::CTRL | Qt::SHIFT | Qt::Key_C, [this] { Exports::copyPlots(*tabs_->currentWidget()); });
+    addItem(menu, "&Copy this tab's picture", Qt::CTRL | Qt::SHIFT | Qt::Key_C,
+            [this] { Exports::copyPlots(*tabs_->currentWidget()); });
     menu->addSeparator();
     addItem(menu, "Choose σ and the strip's slope &automatically", {}, [this] {
-        document_.edit(document_.settings().with(Key::Sigma, Automatic()).with(Key::GammaDelta, Automatic()), "Choose the strip automatically");
+        document_.edit(document_.settings().with(Key::Sigma, Automatic()).with(Key::GammaDelta, Automatic()),
+                       "Choose the strip automatically");
     });
     addItem(menu, "Type a plant's &equations…", {}, [this] { new EquationFlow(context_); });
 }
@@ -72,7 +77,8 @@ void MainWindow::addEditMenu() {
 void MainWindow::addViewMenu() {
     QMenu* menu = menuBar()->addMenu("&View");
     for (int tab = 0; tab < tabs_->count(); ++tab) {
-        addItem(menu, tabs_->tabText(tab) + " tab", Qt::CTRL | static_cast<Qt::Key>(Qt::Key_1 + tab), [this, tab] { tabs_->setCurrentIndex(tab); });
+        addItem(menu, tabs_->tabText(tab) + " tab", Qt::CTRL | static_cast<Qt::Key>(Qt::Key_1 + tab),
+                [this, tab] { tabs_->setCurrentIndex(tab); });
     }
     menu->addSeparator();
     QAction* dark = addItem(menu, "&Dark theme", Qt::CTRL | Qt::Key_T, [] {
@@ -86,7 +92,8 @@ void MainWindow::addViewMenu() {
     dark->setCheckable(true);
     dark->setChecked(currentLook().dark);
     presenting->setCheckable(true);
-    addItem(menu, "&Full screen", Qt::Key_F11, [this] { setWindowState(windowState() ^ Qt::WindowFullScreen); });
+    addItem(menu, "&Full screen", Qt::Key_F11,
+            [this] { setWindowState(windowState() ^ Qt::WindowFullScreen); });
     menu->addSeparator();
     docks_.addTogglesTo(*menu);
     addItem(menu, "Reset &layout", {}, [this] { docks_.resetLayout(); });
@@ -98,8 +105,11 @@ void MainWindow::addExamplesMenu() {
         menu->addSection(kind == ExampleKind::Lesson ? "Lessons" : "Plants");
         for (const Example& example : examples()) {
             if (example.kind == kind) {
-                const QString title = qText(kind == ExampleKind::Lesson ? example.settings.text(Key::Title) : example.name);
-                addItem(menu, title, {}, [this, name = example.name] { files_.open({.example = name}); })->setObjectName(qText(example.name));
+                const QString title =
+                    qText(kind == ExampleKind::Lesson ? example.settings.text(Key::Title) : example.name);
+                addItem(menu, title, {}, [this, name = example.name] {
+                    files_.open({.example = name});
+                })->setObjectName(qText(example.name));
             }
         }
     }
@@ -114,10 +124,14 @@ void MainWindow::addHelpMenu() {
         manual->activateWindow();
     });
     addItem(menu, "&About", {}, [this] {
-        QMessageBox::about(this, "About DirectLoop",
-                           "<b>DirectLoop " DL_VERSION "</b><p>On-line direct data-driven control, after M. Tanaskovic, L. Fagiano, C. Novara and "
-                           "M. Morari, “On-line direct data driven controller design approach with automatic update for some of the tuning "
-                           "parameters”, arXiv:1506.05267.</p><p>Free software under the GNU GPL, version 3 or later. It comes with no warranty.</p>");
+        QMessageBox::about(
+            this, "About DirectLoop",
+            "<b>DirectLoop " DL_VERSION
+            "</b><p>On-line direct data-driven control, after M. Tanaskovic, L. Fagiano, C. Novara and "
+            "M. Morari, “On-line direct data driven controller design approach with automatic update for "
+            "some of the tuning "
+            "parameters”, arXiv:1506.05267.</p><p>Free software under the GNU GPL, version 3 or later. It "
+            "comes with no warranty.</p>");
     });
 }
 

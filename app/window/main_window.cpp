@@ -30,9 +30,11 @@ bool isDataFile(const std::filesystem::path& file) {
 
 MainWindow::MainWindow()
     : checks_(document_), message_(new Banner("message")), notes_(new Banner("lesson")),
-      context_{document_, checks_, *this, [this](Hue hue, const QString& text) { message_->present(hue, text); }}, tabs_(new QTabWidget),
-      settingsPage_(new SettingsPage(context_)), runPage_(new RunPage(context_)), comparePage_(new ComparePage(context_)),
-      runBar_(new RunBar(context_, runPage_->plot())), docks_(*this, context_, settingsPage_), files_(context_, [this] { return currentView(); }),
+      context_{document_, checks_, *this,
+               [this](Hue hue, const QString& text) { message_->present(hue, text); }},
+      tabs_(new QTabWidget), settingsPage_(new SettingsPage(context_)), runPage_(new RunPage(context_)),
+      comparePage_(new ComparePage(context_)), runBar_(new RunBar(context_, runPage_->plot())),
+      docks_(*this, context_, settingsPage_), files_(context_, [this] { return currentView(); }),
       exports_(context_, [this] { return files_.name(); }) {
     setWindowIcon(QIcon(":/directloop.svg"));
     setWindowTitle("DirectLoop");
@@ -53,11 +55,10 @@ MainWindow::MainWindow()
 }
 
 MainWindow::~MainWindow() {
-    // The pages and dialogs refer to the document, which as a member would die before them.
+    // The pages and dialogs refer to the members, which would otherwise die before them.
     document_.disconnect();
-    document_.undoStack().disconnect();
-    for (QWidget* child : findChildren<QWidget*>(Qt::FindDirectChildrenOnly)) {
-        child->hide();
+    while (QWidget* child = findChild<QWidget*>(QString(), Qt::FindDirectChildrenOnly)) {
+        delete child;
     }
 }
 
@@ -77,8 +78,10 @@ void MainWindow::addTabs() {
 void MainWindow::followDocument() {
     Playback& playback = document_.playback();
     connect(runBar_, &RunBar::pinWanted, comparePage_, &ComparePage::pinCurrentRun);
-    connect(settingsPage_, &SettingsPage::dataFileWanted, this, [this] { importFiles(askForDataFiles(this)); });
-    connect(settingsPage_, &SettingsPage::columnsWanted, this, [this] { new ImportFlow(context_, document_.settings(), document_.study()); });
+    connect(settingsPage_, &SettingsPage::dataFileWanted, this,
+            [this] { importFiles(askForDataFiles(this)); });
+    connect(settingsPage_, &SettingsPage::columnsWanted, this,
+            [this] { new ImportFlow(context_, document_.settings(), document_.study()); });
     connect(settingsPage_, &SettingsPage::equationsWanted, this, [this] { new EquationFlow(context_); });
 
     connect(&files_, &SessionFiles::changed, this, &MainWindow::presentTitle);
@@ -87,7 +90,8 @@ void MainWindow::followDocument() {
     connect(&document_, &Document::settingsChanged, this, &MainWindow::presentNotes);
     connect(&document_, &Document::pinnedChanged, this, [this] {
         const std::size_t pinned = document_.session().pinned.size();
-        tabs_->setTabText(tabs_->indexOf(comparePage_), pinned > 0 ? QString("Compare (%1)").arg(pinned) : "Compare");
+        tabs_->setTabText(tabs_->indexOf(comparePage_),
+                          pinned > 0 ? QString("Compare (%1)").arg(pinned) : "Compare");
         presentTitle();
     });
     connect(&document_, &Document::sessionReplaced, this, &MainWindow::restoreView);
@@ -98,22 +102,30 @@ void MainWindow::followDocument() {
         }
     });
     connect(&document_, &Document::runReplaced, this, &MainWindow::presentDataNotes);
-    connect(&document_, &Document::restartedByEdit, this, [this] { statusBar()->showMessage("That change starts the run again. Undo brings the old run back.", 5000); });
+    connect(&document_, &Document::restartedByEdit, this, [this] {
+        statusBar()->showMessage("That change starts the run again. Undo brings the old run back.", 5000);
+    });
     connect(&playback, &Playback::advanced, this, [this] {
         if (document_.simulation().diverged()) {
             context_.tell(Hue::Red, qText(document_.simulation().divergence()));
         }
     });
     connect(&playback, &Playback::historyCut, this, [this] {
-        context_.tell(Hue::Orange, QString("The history limit of %1 steps is reached. The run goes on and its measures cover all of it, "
-                                           "but plots and files hold only the latest steps.").arg(kMaxHistory));
+        context_.tell(
+            Hue::Orange,
+            QString(
+                "The history limit of %1 steps is reached. The run goes on and its measures cover all of it, "
+                "but plots and files hold only the latest steps.")
+                .arg(kMaxHistory));
     });
 }
 
 void MainWindow::start(const Source& source) {
     if (isDataFile(source.file)) {
-        connect(&document_, &Document::sessionReplaced, this, [this, file = std::filesystem::absolute(source.file)] { importFiles({file.string()}); },
-                static_cast<Qt::ConnectionType>(Qt::QueuedConnection | Qt::SingleShotConnection));
+        connect(
+            &document_, &Document::sessionReplaced, this,
+            [this, file = std::filesystem::absolute(source.file)] { importFiles({file.string()}); },
+            static_cast<Qt::ConnectionType>(Qt::QueuedConnection | Qt::SingleShotConnection));
     }
     files_.start(isDataFile(source.file) ? Source{.overrides = source.overrides} : source);
 }
@@ -173,7 +185,8 @@ void MainWindow::restoreView() {
     tabs_->setCurrentIndex(static_cast<int>(number("tab", {0, tabs_->count() - 1.0})));
     if (view.contains("pace")) {
         runBar_->setPace(parseNumber(view.at("pace")).value_or(kFlatOut));
-        runPage_->plot().setView({static_cast<Framing>(number("framing", {0, 2})), {number("from", {-1e15, 1e15}), number("to", {-1e15, 1e15})}});
+        runPage_->plot().setView({static_cast<Framing>(number("framing", {0, 2})),
+                                  {number("from", {-1e15, 1e15}), number("to", {-1e15, 1e15})}});
     }
     runPage_->plot().setFocus();
 }
@@ -194,7 +207,8 @@ void MainWindow::closeEvent(QCloseEvent* event) {
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
     const QList<QUrl> urls = event->mimeData()->urls();
-    event->setAccepted(document_.isReady() && !urls.isEmpty() && std::ranges::all_of(urls, &QUrl::isLocalFile));
+    event->setAccepted(document_.isReady() && !urls.isEmpty() &&
+                       std::ranges::all_of(urls, &QUrl::isLocalFile));
 }
 
 void MainWindow::dropEvent(QDropEvent* event) {
@@ -203,7 +217,9 @@ void MainWindow::dropEvent(QDropEvent* event) {
         files.push_back(url.toLocalFile().toStdString());
     }
     // After the drop has ended, so that a question does not hold up the program that the file came from.
-    QTimer::singleShot(0, this, [this, files] { isDataFile(files.front()) ? importFiles(files) : files_.open({.file = files.front()}); });
+    QTimer::singleShot(0, this, [this, files] {
+        isDataFile(files.front()) ? importFiles(files) : files_.open({.file = files.front()});
+    });
 }
 
 bool MainWindow::eventFilter(QObject* watched, QEvent* event) {

@@ -11,8 +11,9 @@ constexpr std::array<Pace, 7> kPaces{2, 10, 50, 200, 1000, 10'000, kFlatOut};
 } // namespace
 
 RunBar::RunBar(const Context& context, TracePlot& plot)
-    : QToolBar("Run controls"), document_(context.document), plot_(plot), run_(addCommand("Run", {Qt::Key_Space, Qt::Key_F5})),
-      step_(addCommand("Step", {Qt::Key_F10})), reset_(addCommand("Reset", {Qt::CTRL | Qt::Key_R})),
+    : QToolBar("Run controls"), document_(context.document), plot_(plot),
+      run_(addCommand("Run", {Qt::Key_Space, Qt::Key_F5})), step_(addCommand("Step", {Qt::Key_F10})),
+      reset_(addCommand("Reset", {Qt::CTRL | Qt::Key_R})),
       pin_(addCommand("Pin this run", {Qt::CTRL | Qt::Key_P})), speed_(new QComboBox) {
     setObjectName("run controls");
     setMovable(false);
@@ -42,11 +43,15 @@ RunBar::RunBar(const Context& context, TracePlot& plot)
     connect(step_, &QAction::triggered, &playback, &Playback::stepOnce);
     connect(reset_, &QAction::triggered, &document_, &Document::reset);
     connect(pin_, &QAction::triggered, this, &RunBar::pinWanted);
-    connect(speed_, &QComboBox::currentIndexChanged, this, [&playback](int index) { playback.setPace(kPaces[index]); });
-    connect(endless_, &QAction::triggered, this, [this](bool on) { document_.edit(document_.settings().with(Key::RunEndless, on), "Change the run's end"); });
+    connect(speed_, &QComboBox::currentIndexChanged, this,
+            [&playback](int index) { playback.setPace(kPaces[index]); });
+    connect(endless_, &QAction::triggered, this, [this](bool on) {
+        document_.edit(document_.settings().with(Key::RunEndless, on), "Change the run's end");
+    });
     connect(whole_, &QAction::triggered, this, [this] { plot_.setView({Framing::Whole}); });
     connect(latest_, &QAction::triggered, this, [this] {
-        plot_.setView({Framing::Latest, plot_.view().framing == Framing::Whole ? Interval{0, 400} : plot_.view().steps});
+        plot_.setView({Framing::Latest,
+                       plot_.view().framing == Framing::Whole ? Interval{0, 400} : plot_.view().steps});
     });
     connect(&plot_, &TracePlot::viewChanged, this, &RunBar::present);
     connect(&playback, &Playback::runningChanged, this, &RunBar::present);
@@ -58,7 +63,7 @@ RunBar::RunBar(const Context& context, TracePlot& plot)
 
 QAction* RunBar::addCommand(const QString& text, const QList<QKeySequence>& keys) {
     QAction* action = addAction(text);
-    action->setObjectName(text);
+    widgetForAction(action)->setObjectName(text);
     action->setShortcuts(keys);
     action->setToolTip(keys.isEmpty() ? text : text + " (" + keys.front().toString() + ")");
     return action;
@@ -79,7 +84,8 @@ void RunBar::present() {
     run_->setText(running ? "Pause" : "Run");
     run_->setIcon(glyphIcon(running ? Glyph::Pause : Glyph::Run));
     // As wide as its longer text, so that the other buttons stay under the pointer.
-    widgetForAction(run_)->setMinimumWidth(QFontMetrics(QApplication::font()).horizontalAdvance("Pause") + 46);
+    widgetForAction(run_)->setMinimumWidth(QFontMetrics(QApplication::font()).horizontalAdvance("Pause") +
+                                           46);
     step_->setIcon(glyphIcon(Glyph::Step));
     reset_->setIcon(glyphIcon(Glyph::Reset));
     pin_->setIcon(glyphIcon(Glyph::Pin));

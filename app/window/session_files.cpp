@@ -41,9 +41,11 @@ Answer ask(QWidget& window, const QString& question, const std::array<QString, 3
 } // namespace
 
 SessionFiles::SessionFiles(const Context& context, std::function<View()> currentView)
-    : context_(context), currentView_(std::move(currentView)), autosave_([this] { return unsavedSnapshot(); }) {
+    : context_(context), currentView_(std::move(currentView)),
+      autosave_([this] { return unsavedSnapshot(); }) {
     context.watch(saving_);
-    connect(&autosave_, &Autosave::failed, this, [this](const InputError& fault) { context_.complain(fault); });
+    connect(&autosave_, &Autosave::failed, this,
+            [this](const InputError& fault) { context_.complain(fault); });
     connect(&loading_, &Job::failed, this, [this](const InputError& fault) {
         context_.complain(fault);
         keepSomethingOpen();
@@ -77,13 +79,18 @@ bool SessionFiles::offerRecovery() {
         return false;
     }
     const QString when = QFileInfo(orphan).lastModified().toString("yyyy-MM-dd hh:mm");
-    const Answer answer = ask(context_.window, "DirectLoop ended without saving a session, last changed " + when + ". Recover it?", {"&Recover", "&Discard", "&Later"});
+    const Answer answer = ask(
+        context_.window, "DirectLoop ended without saving a session, last changed " + when + ". Recover it?",
+        {"&Recover", "&Discard", "&Later"});
     if (answer == Answer::No) {
         QFile::remove(orphan);
     }
     if (answer == Answer::Yes) {
         loading_.start(
-            "Recovering", [file = orphan.toStdString()](Progress& progress) { return loadSession(file, makePlant, progress); },
+            "Recovering",
+            [file = orphan.toStdString()](Progress& progress) {
+                return loadSession(file, makePlant, progress);
+            },
             [this, orphan](Session session) {
                 const QString path = qText(session.view[kRecoveredPath]);
                 name_ = qText(session.view[kRecoveredName]);
@@ -100,7 +107,9 @@ void SessionFiles::open(const Source& source) {
 }
 
 void SessionFiles::askAndOpen() {
-    if (const QStringList files = askToOpen(&context_.window, "Open", "Sessions and scenarios (*.dls *.json);;All files (*)"); !files.isEmpty()) {
+    if (const QStringList files =
+            askToOpen(&context_.window, "Open", "Sessions and scenarios (*.dls *.json);;All files (*)");
+        !files.isEmpty()) {
         open({.file = files.front().toStdString()});
     }
 }
@@ -110,10 +119,14 @@ void SessionFiles::load(const Source& source) {
         "Opening", [source](Progress& progress) { return openSession(resolve(source, progress), progress); },
         [this, source](Session session) {
             const QFileInfo file(qText(source.file.string()));
-            name_ = !source.file.empty() ? file.completeBaseName() : !source.example.empty() ? qText(source.example) : "untitled";
+            name_ = !source.file.empty()      ? file.completeBaseName()
+                    : !source.example.empty() ? qText(source.example)
+                                              : qText(session.simulation.study().plant->name);
             context_.document.replace(std::move(session));
             const bool ownFile = isSessionFile(source.file);
-            settle(ownFile ? file.absoluteFilePath() : QString(), ownFile && !source.overrides.empty() ? std::nullopt : std::optional(context_.document.revision()));
+            settle(ownFile ? file.absoluteFilePath() : QString(),
+                   ownFile && !source.overrides.empty() ? std::nullopt
+                                                        : std::optional(context_.document.revision()));
             if (!source.file.empty()) {
                 remember(file.absoluteFilePath());
             }
@@ -137,7 +150,8 @@ Session SessionFiles::snapshot() const {
 }
 
 std::optional<Session> SessionFiles::unsavedSnapshot() {
-    if (!isModified() || std::exchange(autosaved_, context_.document.revision()) == context_.document.revision()) {
+    if (!isModified() ||
+        std::exchange(autosaved_, context_.document.revision()) == context_.document.revision()) {
         return std::nullopt;
     }
     Session session = snapshot();
@@ -151,7 +165,9 @@ void SessionFiles::save(const std::function<void()>& then) {
 }
 
 void SessionFiles::saveAs(const std::function<void()>& then) {
-    if (const QString path = askToSave(&context_.window, "Save the session", path_.isEmpty() ? name_ + ".dls" : path_); !path.isEmpty()) {
+    if (const QString path =
+            askToSave(&context_.window, "Save the session", path_.isEmpty() ? name_ + ".dls" : path_);
+        !path.isEmpty()) {
         write(path, then);
     }
 }
@@ -186,7 +202,9 @@ void SessionFiles::whenDiscardable(const std::function<void()>& then) {
     if (context_.document.isReady()) {
         context_.document.playback().pause();
     }
-    const Answer answer = isModified() ? ask(context_.window, "Save the changes to “" + name_ + "”?", {"&Save", "&Discard", "&Cancel"}) : Answer::No;
+    const Answer answer = isModified() ? ask(context_.window, "Save the changes to “" + name_ + "”?",
+                                             {"&Save", "&Discard", "&Cancel"})
+                                       : Answer::No;
     if (answer == Answer::Yes) {
         save(then);
     } else if (answer == Answer::No) {

@@ -6,7 +6,8 @@
 
 namespace dl {
 
-/// Opens and saves the document in the background, asks before work is discarded, and recovers it after a crash.
+/// Opens and saves the document in the background, asks before work is discarded, and recovers it after a
+/// crash.
 class SessionFiles : public QObject {
     Q_OBJECT
 

@@ -37,7 +37,8 @@ SettingsPage::SettingsPage(const Context& context)
     connect(form_, &SettingsForm::edited, this, &SettingsPage::takeEdit);
     connect(columns_, &QPushButton::clicked, this, &SettingsPage::columnsWanted);
     connect(equations_, &QPushButton::clicked, this, &SettingsPage::equationsWanted);
-    connect(generate_, &QPushButton::clicked, this, [this] { document().edit(withDataFiles(document().settings(), {}), "Remove the data file"); });
+    connect(generate_, &QPushButton::clicked, this,
+            [this] { document().edit(withDataFiles(document().settings(), {}), "Remove the data file"); });
     connect(&document(), &Document::settingsChanged, this, &SettingsPage::invalidate);
     connect(&document(), &Document::runReplaced, form_, &SettingsForm::clearFault);
     connect(&context.checks, &Checks::changed, this, &SettingsPage::presentRanges);
@@ -65,10 +66,11 @@ void SettingsPage::addTuningRows() {
     form_->add(Key::GammaDelta, EditorStyle::Slider);
     form_->add({Key::LearningMode, Key::Coherence, Key::LearningWindow});
     form_->addFold("Method");
-    form_->add({Key::Preset, Key::ControllerKind, Key::KernelWidth, Key::Scaling, Key::Norm, Key::Coordinates, Key::WarmStart, Key::SlabShare, Key::GainEstimator});
+    form_->add({Key::Preset, Key::ControllerKind, Key::KernelWidth, Key::Scaling, Key::Norm, Key::Coordinates,
+                Key::WarmStart, Key::SlabShare, Key::GainEstimator});
     form_->addFold("Guesses, margins and estimation");
-    form_->add({Key::Lambda1, Key::Lambda2, Key::Beta, Key::ReferenceBound, Key::MarginDelta, Key::MarginGammaStar, Key::MarginGammaG,
-                Key::MarginEpsilon, Key::Horizon, Key::Radius});
+    form_->add({Key::Lambda1, Key::Lambda2, Key::Beta, Key::ReferenceBound, Key::MarginDelta,
+                Key::MarginGammaStar, Key::MarginGammaG, Key::MarginEpsilon, Key::Horizon, Key::Radius});
 }
 
 void SettingsPage::addRunRows() {
@@ -170,7 +172,9 @@ void SettingsPage::presentRanges() {
         form_->editor(Key::GammaDelta).setSliderRange({map->gammaDeltas.upper / 500, map->gammaDeltas.upper});
     }
     const Study& study = document().study();
-    form_->editor(Key::ReferenceValue).setSliderRange(study.design().calibration().scaling.states[study.tracked()].physical(study.design().stateRanges()[study.tracked()]));
+    form_->editor(Key::ReferenceValue)
+        .setSliderRange(study.design().calibration().scaling.states[study.tracked()].physical(
+            study.design().stateRanges()[study.tracked()]));
 }
 
 } // namespace dl

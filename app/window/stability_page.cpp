@@ -9,7 +9,8 @@
 namespace dl {
 
 StabilityPage::StabilityPage(const Context& context)
-    : Page(context), curve_(new FigurePlot("D₀ against σ")), widest_(new FigurePlot("Widest gap")), explanation_(wrappingLabel()) {
+    : Page(context), curve_(new FigurePlot("D₀ against σ")), widest_(new FigurePlot("Widest gap")),
+      explanation_(wrappingLabel()) {
     explanation_->setObjectName("remedy");
     explanation_->setAlignment(Qt::AlignTop);
     auto* words = new QWidget;
@@ -18,7 +19,8 @@ StabilityPage::StabilityPage(const Context& context)
     column->setSpacing(6);
     column->setStretch(0, 1);
     for (std::size_t index = 0; index < proposals_.size(); ++index) {
-        proposals_[index] = makeButton("proposal " + QString::number(index + 1), "These settings were tried, and are guaranteed.");
+        proposals_[index] = makeButton("proposal " + QString::number(index + 1),
+                                       "These settings were tried, and are guaranteed.");
         proposals_[index]->hide();
         column->addWidget(proposals_[index]);
         connect(proposals_[index], &QPushButton::clicked, this, [this, index] {
@@ -44,7 +46,10 @@ StabilityPage::StabilityPage(const Context& context)
         grid->setRowStretch(index, 5 - index);
     }
     context.watch(job_);
-    connect(&job_, &Job::cancelled, this, [this] { explanation_->setText("No σ and γ<sub>Δ</sub> are guaranteed. The search for a remedy was cancelled."); });
+    connect(&job_, &Job::cancelled, this, [this] {
+        explanation_->setText(
+            "No σ and γ<sub>Δ</sub> are guaranteed. The search for a remedy was cancelled.");
+    });
     connect(&context.checks, &Checks::changed, this, &StabilityPage::invalidate);
 }
 
@@ -56,7 +61,8 @@ void StabilityPage::refresh() {
     }
     mapShown_ = map;
     stripShown_ = strip;
-    curve_->present(map ? sigmaFigure(sigmaCurve(*map, strip.gammaDelta), map->sigmas, strip.sigma) : Figure());
+    curve_->present(map ? sigmaFigure(sigmaCurve(*map, strip.gammaDelta), map->sigmas, strip.sigma)
+                        : Figure());
     const auto subject = map ? std::optional(std::pair(map->analysis, map->premises.guesses)) : std::nullopt;
     if (std::exchange(remedySought_, subject) != subject) {
         job_.abandon();
@@ -70,17 +76,21 @@ void StabilityPage::refresh() {
 void StabilityPage::seekRemedy(const StabilityMap& map) {
     if (map.evaluate(chooseStrip(*map.analysis, map.premises, {}, {})).verdict == Verdict::Guaranteed) {
         presentRemedy(widestGap(*map.analysis, map.premises));
-        explanation_->setText(symbolHtml("Drag the point on the map to try a tuning.\n\nσ must exceed half the widest gap D₀ of the envelope over all "
-                                         "states within x̄. But x̄ grows with σ, and D₀ with x̄. So a small σ fails on the gaps between the data, "
+        explanation_->setText(symbolHtml("Drag the point on the map to try a tuning.\n\nσ must exceed half "
+                                         "the widest gap D₀ of the envelope over all "
+                                         "states within x̄. But x̄ grows with σ, and D₀ with x̄. So a small σ "
+                                         "fails on the gaps between the data, "
                                          "and a large one on those beyond them."));
         return;
     }
     explanation_->setText("<b>No σ and γ<sub>Δ</sub> are guaranteed.</b> Trying what would help…");
     job_.start(
-        "Seeking a remedy", [bench = document().bench()](Progress& progress) { return findRemedy(bench, progress); },
+        "Seeking a remedy",
+        [bench = document().bench()](Progress& progress) { return findRemedy(bench, progress); },
         [this](Remedy remedy) {
             presentRemedy(std::move(remedy));
-            explanation_->setText("<b>No σ and γ<sub>Δ</sub> are guaranteed.</b> " + symbolHtml(qText(join(remedy_.findings, "\n\n"))));
+            explanation_->setText("<b>No σ and γ<sub>Δ</sub> are guaranteed.</b> " +
+                                  symbolHtml(qText(join(remedy_.findings, "\n\n"))));
         });
 }
 
@@ -88,11 +98,14 @@ void StabilityPage::presentRemedy(Remedy remedy) {
     remedy_ = std::move(remedy);
     const Study& study = document().study();
     explanation_->clear();
-    widest_->present(remedy_.state.empty() ? Figure()
-                                           : widestGapFigure(remedy_, trainingSteps(study.design(), study.tracked()), study.data->states[study.tracked()], study.tracked()));
+    widest_->present(remedy_.state.empty()
+                         ? Figure()
+                         : widestGapFigure(remedy_, trainingSteps(study.design(), study.tracked()),
+                                           study.data->states[study.tracked()], study.tracked()));
     for (std::size_t index = 0; index < proposals_.size(); ++index) {
         proposals_[index]->setVisible(index < remedy_.proposals.size());
-        proposals_[index]->setText(index < remedy_.proposals.size() ? qText(remedy_.proposals[index].action) : QString());
+        proposals_[index]->setText(index < remedy_.proposals.size() ? qText(remedy_.proposals[index].action)
+                                                                    : QString());
     }
 }
 

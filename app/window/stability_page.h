@@ -10,7 +10,8 @@ namespace dl {
 
 class FigurePlot;
 
-/// The map at full size, why valid σ is bounded on both sides, and what would help where nothing is guaranteed.
+/// The map at full size, why valid σ is bounded on both sides, and what would help where nothing is
+/// guaranteed.
 class StabilityPage : public Page {
     Q_OBJECT
 

@@ -19,7 +19,8 @@ Job* shownJob() {
 } // namespace
 
 StatusLine::StatusLine(const Context& context)
-    : document_(context.document), run_(new QLabel), progress_(new QProgressBar), cancel_(makeButton("Cancel", "Stop this work. Nothing else is lost.")) {
+    : document_(context.document), run_(new QLabel), progress_(new QProgressBar),
+      cancel_(makeButton("Cancel", "Stop this work. Nothing else is lost.")) {
     run_->setObjectName("run status");
     run_->setTextFormat(Qt::PlainText);
     run_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
@@ -54,9 +55,14 @@ void StatusLine::presentRun() {
     if (simulation.steps() == 0) {
         parts << "Ready. Press Space to run.";
     } else {
-        parts << "Step " + QString::number(simulation.steps()) + (settings.flag(Key::RunEndless) ? "" : " of " + QString::number(settings.count(Key::RunSteps)));
-        parts << (simulation.diverged() ? "diverged" : "settled error " + qNumber(metrics.settledErrorPercent) + " %");
-        parts << "RMS error " + qNumber(metrics.rmsError) << "empty strips " + QString::number(metrics.emptyStrips);
+        parts << "Step " + QString::number(simulation.steps()) +
+                     (settings.flag(Key::RunEndless)
+                          ? ""
+                          : " of " + QString::number(settings.count(Key::RunSteps)));
+        parts << (simulation.diverged() ? "diverged"
+                                        : "settled error " + qNumber(metrics.settledErrorPercent) + " %");
+        parts << "RMS error " + qNumber(metrics.rmsError)
+              << "empty strips " + QString::number(metrics.emptyStrips);
     }
     if (const std::optional<FitReport>& fit = document_.study().plant->fit) {
         parts << "fitted plant, fit " + qNumber(fit->percent[document_.study().tracked()], 2) + " %";

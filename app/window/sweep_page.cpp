@@ -10,28 +10,29 @@ namespace dl {
 namespace {
 
 /// The settings on offer, each with values to start from. A setting with choices starts with all of them.
-constexpr std::array<std::pair<Key, const char*>, 22> kSweepable{{{Key::Coherence, "0.5, 0.7, 0.8, 0.9, 0.95, 0.98"},
-                                                                  {Key::KernelWidth, "0.3, 0.5, 0.7, 1, 1.4, 2"},
-                                                                  {Key::LearningWindow, "1, 3, 10, 30, 100"},
-                                                                  {Key::Sigma, "0.01, 0.03, 0.1, 0.3, 1"},
-                                                                  {Key::GammaDelta, "0.01, 0.03, 0.1, 0.3"},
-                                                                  {Key::SlabShare, "0, 0.1, 0.3, 1"},
-                                                                  {Key::DataSamples, "100, 300, 1000, 3000"},
-                                                                  {Key::DataEvery, "1, 2, 3, 5, 8"},
-                                                                  {Key::DataLags, "0, 1, 2"},
-                                                                  {Key::Radius, "0.003, 0.01, 0.03"},
-                                                                  {Key::Horizon, "100, 500, 2000"},
-                                                                  {Key::ReferenceIntegral, "0, 0.02, 0.05, 0.1, 0.2"},
-                                                                  {Key::ShaperInputCost, "1e-4, 0.001, 0.01, 0.1, 1"},
-                                                                  {Key::ShaperNeighbours, "20, 60, 200"},
-                                                                  {Key::PlantNoise, "0, 0.001, 0.003, 0.01"},
-                                                                  {Key::PlantMeasurementNoise, "0, 0.001, 0.003, 0.01"},
-                                                                  {Key::PlantGain, "0.5, 0.75, 1, 1.25, 1.5"},
-                                                                  {Key::WarmStart, "true, false"},
-                                                                  {Key::LearningMode, ""},
-                                                                  {Key::Coordinates, ""},
-                                                                  {Key::Norm, ""},
-                                                                  {Key::ControllerKind, ""}}};
+constexpr std::array<std::pair<Key, const char*>, 22> kSweepable{
+    {{Key::Coherence, "0.5, 0.7, 0.8, 0.9, 0.95, 0.98"},
+     {Key::KernelWidth, "0.3, 0.5, 0.7, 1, 1.4, 2"},
+     {Key::LearningWindow, "1, 3, 10, 30, 100"},
+     {Key::Sigma, "0.01, 0.03, 0.1, 0.3, 1"},
+     {Key::GammaDelta, "0.01, 0.03, 0.1, 0.3"},
+     {Key::SlabShare, "0, 0.1, 0.3, 1"},
+     {Key::DataSamples, "100, 300, 1000, 3000"},
+     {Key::DataEvery, "1, 2, 3, 5, 8"},
+     {Key::DataLags, "0, 1, 2"},
+     {Key::Radius, "0.003, 0.01, 0.03"},
+     {Key::Horizon, "100, 500, 2000"},
+     {Key::ReferenceIntegral, "0, 0.02, 0.05, 0.1, 0.2"},
+     {Key::ShaperInputCost, "1e-4, 0.001, 0.01, 0.1, 1"},
+     {Key::ShaperNeighbours, "20, 60, 200"},
+     {Key::PlantNoise, "0, 0.001, 0.003, 0.01"},
+     {Key::PlantMeasurementNoise, "0, 0.001, 0.003, 0.01"},
+     {Key::PlantGain, "0.5, 0.75, 1, 1.25, 1.5"},
+     {Key::WarmStart, "true, false"},
+     {Key::LearningMode, ""},
+     {Key::Coordinates, ""},
+     {Key::Norm, ""},
+     {Key::ControllerKind, ""}}};
 
 QString changesText(const Settings& settings, std::span<const Key> keys) {
     QStringList parts;
@@ -67,10 +68,11 @@ SweepPage::AxisRow SweepPage::makeAxisRow(const QString& name, bool optional) {
 }
 
 SweepPage::SweepPage(const Context& context)
-    : Page(context), axes_{makeAxisRow("first setting", false), makeAxisRow("second setting", true)}, seeds_(new QSpinBox), status_(wrappingLabel()),
-      plot_(new SweepPlot("Sweep")) {
+    : Page(context), axes_{makeAxisRow("first setting", false), makeAxisRow("second setting", true)},
+      seeds_(new QSpinBox), status_(wrappingLabel()), plot_(new SweepPlot("Sweep")) {
     QPushButton* sweep = makeButton("Run sweep", "Run every combination with each seed, on all cores.");
-    QPushButton* tune = makeButton("Auto-tune", "Search kernel width, μ̄, q and the shaper for a lower error without a worse verdict, and confirm it on fresh seeds.");
+    QPushButton* tune = makeButton("Auto-tune", "Search kernel width, μ̄, q and the shaper for a lower error "
+                                                "without a worse verdict, and confirm it on fresh seeds.");
     seeds_->setObjectName("seeds");
     seeds_->setAccessibleName("Seeds");
     seeds_->setRange(1, 100);
@@ -116,7 +118,10 @@ void SweepPage::startSweep() {
     }
     say("Sweeping…");
     job_.start(
-        "Sweeping", [bench = document().bench(), axes, seeds = seeds_->value()](Progress& progress) { return runSweep(bench, axes, seeds, progress); },
+        "Sweeping",
+        [bench = document().bench(), axes, seeds = seeds_->value()](Progress& progress) {
+            return runSweep(bench, axes, seeds, progress);
+        },
         [this, plant = qText(document().study().plant->name)](Sweep sweep) {
             plot_->present(std::move(sweep));
             say("Swept on the plant " + plant + ". Click a point to adopt its settings.");
@@ -139,18 +144,22 @@ void SweepPage::startAutoTune() {
     say("Searching…");
     job_.start(
         "Auto-tuning", [bench = document().bench()](Progress& progress) { return autoTune(bench, progress); },
-        [this, from = document().session().settings](const TuningResult& result) { adoptTuning(from, result); });
+        [this, from = document().session().settings](const TuningResult& result) {
+            adoptTuning(from, result);
+        });
 }
 
 void SweepPage::adoptTuning(const Settings& from, const TuningResult& result) {
     const QString runs = "Auto-tune made " + QString::number(result.runs) + " runs";
     const QString found = changesText(result.settings, differingKeys(from, result.settings));
     if (!result.confirmed) {
-        say(runs + " and found nothing that is better on fresh seeds. The settled error stays at " + qNumber(result.errorBefore) + "%.");
+        say(runs + " and found nothing that is better on fresh seeds. The settled error stays at " +
+            qNumber(result.errorBefore) + "%.");
     } else if (from != document().settings()) {
         say(runs + " and found " + found + ". That is not adopted, because the settings changed meanwhile.");
     } else {
-        say(runs + " and set " + found + ". On fresh seeds the settled error fell from " + qNumber(result.errorBefore) + "% to " + qNumber(result.errorAfter) + "%.");
+        say(runs + " and set " + found + ". On fresh seeds the settled error fell from " +
+            qNumber(result.errorBefore) + "% to " + qNumber(result.errorAfter) + "%.");
         document().edit(result.settings, "Auto-tune");
     }
 }

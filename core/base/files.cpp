@@ -24,7 +24,8 @@ std::string lastSystemError() {
     return std::generic_category().message(errno);
 }
 
-void streamTo(const fs::path& file, const fs::path& shownAs, const std::function<void(std::ostream&)>& write) {
+void streamTo(const fs::path& file, const fs::path& shownAs,
+              const std::function<void(std::ostream&)>& write) {
     std::ofstream out(file, std::ios::binary);
     if (out) {
         out.imbue(std::locale::classic());
@@ -52,7 +53,8 @@ std::size_t checkedFileSize(const fs::path& path, std::size_t maxBytes) {
     std::error_code error;
     const fs::file_status status = fs::status(path, error);
     if (!fs::exists(status)) {
-        failOnFile("read", path, status.type() == fs::file_type::not_found ? "the file does not exist" : error.message());
+        failOnFile("read", path,
+                   status.type() == fs::file_type::not_found ? "the file does not exist" : error.message());
     }
     if (!fs::is_regular_file(status)) {
         failOnFile("read", path, fs::is_directory(status) ? "it is a folder" : "it is not a regular file");
@@ -62,7 +64,9 @@ std::size_t checkedFileSize(const fs::path& path, std::size_t maxBytes) {
         failOnFile("read", path, error.message());
     }
     if (size > maxBytes) {
-        const auto mebibytes = [](std::uintmax_t bytes) { return roundedText(std::ldexp(bytes, -20), 4) + " MiB"; };
+        const auto mebibytes = [](std::uintmax_t bytes) {
+            return roundedText(std::ldexp(bytes, -20), 4) + " MiB";
+        };
         failOnFile("read", path, "it holds " + mebibytes(size) + " and the limit is " + mebibytes(maxBytes));
     }
     return size;

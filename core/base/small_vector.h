@@ -1,5 +1,6 @@
-// A few numbers without heap storage, so that a control step allocates nothing. Unlike Boost's static_vector it
-// is trivially copyable and costs the compiler next to nothing, which matters for a type that every file uses.
+// A few numbers without heap storage, so that a control step allocates nothing. Unlike Boost's static_vector
+// it is trivially copyable and costs the compiler next to nothing, which matters for a type that every file
+// uses.
 #pragma once
 
 #include <algorithm>

@@ -115,7 +115,8 @@ std::string inQuotes(std::string_view text) {
 
 std::string nearestWord(std::string_view word, std::span<const std::string> candidates) {
     word = word.substr(0, kLongestQuotation);
-    return std::ranges::min(candidates, {}, [&](const std::string& each) { return editDistance(word, each); });
+    return std::ranges::min(candidates, {},
+                            [&](const std::string& each) { return editDistance(word, each); });
 }
 
 std::string csvCell(std::string_view text) {

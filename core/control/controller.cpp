@@ -24,7 +24,8 @@ Decision Controller::step(const State& state, const State& reference, const Tuni
 void Controller::recordLastStep(const State& outcome, LearningMode mode) {
     if (pending_) {
         pending_->next = outcome;
-        const Row row = joined(design_->calibration().coordinates.omega(pending_->state, outcome), State{pending_->input});
+        const Row row = joined(design_->calibration().coordinates.omega(pending_->state, outcome),
+                               State{pending_->input});
         slabs_.add(row);
         if (mode == LearningMode::Adaptive) {
             estimates_.add(*pending_, row);
@@ -40,7 +41,8 @@ void Controller::growDictionary(const Learning& learning) {
 }
 
 void Controller::projectOnSlabs(const Learning& learning) {
-    const double noise = learning.mode == LearningMode::Fixed ? design_->calibration().inflated().delta : estimates_.delta();
+    const double noise =
+        learning.mode == LearningMode::Fixed ? design_->calibration().inflated().delta : estimates_.delta();
     slabs_.averageProjections(function_, learning.window, learning.slabShare * noise);
 }
 
@@ -53,7 +55,8 @@ Decision Controller::boundsAt(const State& state, const State& reference, const 
         const double gain = estimates_.gammaG() + calibration.margins.gammaG;
         decision.gammaDelta = std::min(decision.gammaDelta, kShareOfLimit / (gain * tuning.lambda2));
     }
-    const double slope = std::min(estimates_.gammaStar(), calibration.trained.gammaStar) + calibration.margins.gammaStar;
+    const double slope =
+        std::min(estimates_.gammaStar(), calibration.trained.gammaStar) + calibration.margins.gammaStar;
     const double allowance = decision.gammaDelta * length(state, calibration.norm) + tuning.strip.sigma;
     decision.envelope = design_->envelope(calibration.coordinates.omega(state, reference), slope);
     decision.strip = {decision.envelope.upper - allowance, decision.envelope.lower + allowance};
@@ -64,7 +67,9 @@ void Controller::projectOnStrip(Decision& decision, LearningMode mode) {
     const double proposed = function_.valueAt(present_);
     const bool empty = decision.strip.width() < 0;
     decision.input = empty ? decision.envelope.middle() : decision.strip.clamp(proposed);
-    decision.action = empty ? StripAction::Empty : decision.input != proposed ? StripAction::Acted : StripAction::Idle;
+    decision.action = empty                        ? StripAction::Empty
+                      : decision.input != proposed ? StripAction::Acted
+                                                   : StripAction::Idle;
     if (decision.action != StripAction::Idle && mode != LearningMode::Frozen) {
         function_.shift(present_, decision.input - proposed);
     }

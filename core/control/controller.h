@@ -1,7 +1,7 @@
 // The paper's Algorithm 1 with the on-line estimates of its Section 4.1, in scaled units.
 //
-// The input is u_t = f_t(x_t, r_{t+1}), a sum of kernels whose weights are projected each step on the slabs of
-// the latest samples and then on the stability strip
+// The input is u_t = f_t(x_t, r_{t+1}), a sum of kernels whose weights are projected each step on the slabs
+// of the latest samples and then on the stability strip
 //
 //   f̄ − γ_Δ,t‖x_t‖ − σ  ≤  u_t  ≤  f̲ + γ_Δ,t‖x_t‖ + σ.
 #pragma once
@@ -56,7 +56,8 @@ public:
     /// Starts from a function that was fitted to the training data.
     void startFrom(KernelSum function);
 
-    /// One step t ≥ 0. The returned input is taken to be applied, and `state` to be the outcome of the last one.
+    /// One step t ≥ 0. The returned input is taken to be applied, and `state` to be the outcome of the last
+    /// one.
     Decision step(const State& state, const State& reference, const Tuning& tuning);
 
     /// The next state will not be the outcome of the last input.

@@ -49,7 +49,8 @@ Point Coordinates::omega(const State& state, const State& next) const {
 Point Coordinates::halfSides(const State& ofState, const State& ofNext) const {
     Point sides(ofState.begin(), ofState.end());
     for (std::size_t axis = 0; axis < ofState.size(); ++axis) {
-        sides.push_back(usesIncrements() ? (ofNext[axis] + ofState[axis]) / incrementScale[axis] : ofNext[axis]);
+        sides.push_back(usesIncrements() ? (ofNext[axis] + ofState[axis]) / incrementScale[axis]
+                                         : ofNext[axis]);
     }
     return sides;
 }

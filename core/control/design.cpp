@@ -6,8 +6,8 @@
 namespace dl {
 
 Estimates Calibration::inflated() const {
-    return {trained.delta + margins.delta, trained.gammaStar + margins.gammaStar, trained.gammaG + margins.gammaG,
-            trained.epsilon + margins.epsilon};
+    return {trained.delta + margins.delta, trained.gammaStar + margins.gammaStar,
+            trained.gammaG + margins.gammaG, trained.epsilon + margins.epsilon};
 }
 
 void Calibration::transfer(Archive& archive, std::size_t stateCount) {
@@ -41,7 +41,8 @@ void Calibration::transfer(Archive& archive, std::size_t stateCount) {
     transferSize(gainRadius);
     archive.positive(gainInputGap);
     for (Estimates* estimates : {&trained, &margins}) {
-        for (double* value : {&estimates->delta, &estimates->gammaStar, &estimates->gammaG, &estimates->epsilon}) {
+        for (double* value :
+             {&estimates->delta, &estimates->gammaStar, &estimates->gammaG, &estimates->epsilon}) {
             transferSize(*value);
         }
     }
@@ -49,7 +50,8 @@ void Calibration::transfer(Archive& archive, std::size_t stateCount) {
 }
 
 Design::Design(std::shared_ptr<const TrainingData> data, Calibration calibration)
-    : data_(std::move(data)), calibration_(std::move(calibration)), samples_(samplesOf(*data_, calibration_.scaling)),
+    : data_(std::move(data)), calibration_(std::move(calibration)),
+      samples_(samplesOf(*data_, calibration_.scaling)),
       inverse_(2 * calibration_.states() + 1, samples_.size()) {
     for (const Row& row : inverseRows(samples_, calibration_.coordinates)) {
         inverse_.append(row);

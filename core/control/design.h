@@ -30,8 +30,8 @@ struct Calibration {
 
     GainEstimator gainEstimator = GainEstimator::Local;
     std::size_t horizon = 1;
-    double inverseRadius = 0;  ///< ρ for δ̂
-    double gainRadius = 0;     ///< ρ of the paper's γ_g estimator, or the state radius of the local one
+    double inverseRadius = 0; ///< ρ for δ̂
+    double gainRadius = 0;    ///< ρ of the paper's γ_g estimator, or the state radius of the local one
     double gainInputGap = 0;
 
     Estimates trained;

@@ -5,10 +5,11 @@ namespace {
 
 std::variant<LocalGainEstimator, LipschitzEstimator> gainEstimatorFor(const Calibration& calibration) {
     if (calibration.gainEstimator == GainEstimator::Paper) {
-        return LipschitzEstimator({1, calibration.states(), calibration.norm, calibration.gainRadius, calibration.horizon});
+        return LipschitzEstimator(
+            {1, calibration.states(), calibration.norm, calibration.gainRadius, calibration.horizon});
     }
-    return LocalGainEstimator(
-        {calibration.states(), calibration.norm, calibration.gainRadius, calibration.gainInputGap, calibration.horizon});
+    return LocalGainEstimator({calibration.states(), calibration.norm, calibration.gainRadius,
+                               calibration.gainInputGap, calibration.horizon});
 }
 
 } // namespace
@@ -18,10 +19,12 @@ Row inputResponse(const Sample& sample) {
 }
 
 OnlineEstimates::OnlineEstimates(const Calibration& calibration)
-    : inverse_({2 * calibration.states(), 1, calibration.norm, calibration.inverseRadius, calibration.horizon}),
+    : inverse_(
+          {2 * calibration.states(), 1, calibration.norm, calibration.inverseRadius, calibration.horizon}),
       gain_(gainEstimatorFor(calibration)) {}
 
-void OnlineEstimates::train(std::span<const Sample> samples, const Coordinates& coordinates, const Progress& progress) {
+void OnlineEstimates::train(std::span<const Sample> samples, const Coordinates& coordinates,
+                            const Progress& progress) {
     inverse_.train(inverseRows(samples, coordinates), progress);
     if (auto* local = std::get_if<LocalGainEstimator>(&gain_)) {
         for (const Sample& sample : samples) {

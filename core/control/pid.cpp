@@ -63,7 +63,8 @@ double Pid::step(double measured, double target, Interval limits) {
     }
     const double error = target - measured;
     const double increment = gains_.integral * error;
-    const double wanted = sum_ + increment + gains_.proportional * error - gains_.derivative * (measured - lastMeasured_);
+    const double wanted =
+        sum_ + increment + gains_.proportional * error - gains_.derivative * (measured - lastMeasured_);
     const double input = limits.clamp(wanted);
     if (input == wanted || (wanted > input) != (increment > 0)) {
         sum_ += increment;
@@ -74,14 +75,16 @@ double Pid::step(double measured, double target, Interval limits) {
 
 void Pid::transfer(Archive& archive) {
     archive.flag(started_);
-    for (double* value : {&gains_.proportional, &gains_.integral, &gains_.derivative, &lastMeasured_, &sum_}) {
+    for (double* value :
+         {&gains_.proportional, &gains_.integral, &gains_.derivative, &lastMeasured_, &sum_}) {
         archive.number(*value);
     }
 }
 
-PidGains tunePid(const Design& design, const Shaper& shaper, const State& start, std::span<const double> targets,
-                 const Progress& progress) {
-    const PidTrial trial{shaper, design.scaledInputLimits(), start, typicalDisturbance(design, shaper), targets};
+PidGains tunePid(const Design& design, const Shaper& shaper, const State& start,
+                 std::span<const double> targets, const Progress& progress) {
+    const PidTrial trial{shaper, design.scaledInputLimits(), start, typicalDisturbance(design, shaper),
+                         targets};
     PidGains best;
     double leastCost = trial.cost(best);
     const auto tryGains = [&](const PidGains& gains) {
@@ -107,7 +110,8 @@ PidGains tunePid(const Design& design, const Shaper& shaper, const State& start,
         bool improved = true;
         for (int round = 0; improved && round < 12; ++round) {
             improved = false;
-            for (double PidGains::*gain : {&PidGains::proportional, &PidGains::integral, &PidGains::derivative}) {
+            for (double PidGains::*gain :
+                 {&PidGains::proportional, &PidGains::integral, &PidGains::derivative}) {
                 for (const double change : {factor, 1 / factor}) {
                     PidGains gains = best;
                     gains.*gain *= change;

@@ -28,7 +28,7 @@ private:
 };
 
 /// The gains that track `targets` best on the shaper's local models, disturbed as much as the data were.
-PidGains tunePid(const Design& design, const Shaper& shaper, const State& start, std::span<const double> targets,
-                 const Progress& progress);
+PidGains tunePid(const Design& design, const Shaper& shaper, const State& start,
+                 std::span<const double> targets, const Progress& progress);
 
 } // namespace dl

@@ -2,7 +2,8 @@
 
 namespace dl {
 
-Shaped referenceFor(const Shaper& shaper, const ReferenceOptions& options, Norm norm, const State& state, double target) {
+Shaped referenceFor(const Shaper& shaper, const ReferenceOptions& options, Norm norm, const State& state,
+                    double target) {
     if (!options.shaping) {
         return {shaper.steadyState(target), 0, false};
     }
@@ -30,9 +31,11 @@ StepRecord Regulator::track(const State& state, double target, const RegulatorOp
     } else if (integrating_) {
         // An unreachable target must not wind the shift up for ever.
         const double most = controller_.design().stateRanges()[tracked].width() / 2;
-        targetShift_ = Interval{-most, most}.clamp(targetShift_ + options.reference.integral * (lastTarget_ - scaled[tracked]));
+        targetShift_ = Interval{-most, most}.clamp(targetShift_ + options.reference.integral *
+                                                                      (lastTarget_ - scaled[tracked]));
     }
-    const Shaped shaped = referenceFor(*shaper_, options.reference, calibration().norm, scaled, scaledTarget + targetShift_);
+    const Shaped shaped =
+        referenceFor(*shaper_, options.reference, calibration().norm, scaled, scaledTarget + targetShift_);
     lastTarget_ = scaledTarget;
     integrating_ = !shaped.clipped;
 
@@ -50,7 +53,8 @@ StepRecord Regulator::follow(const State& state, const State& reference, const R
     const Scaling& scaling = calibration().scaling;
     const State scaledReference = scaling.scaled(reference);
     integrating_ = false;
-    StepRecord record = act(scaling.scaled(state), scaledReference, scaledReference[shaper_->tracked()], options);
+    StepRecord record =
+        act(scaling.scaled(state), scaledReference, scaledReference[shaper_->tracked()], options);
     record.state = state;
     record.reference = reference;
     record.target = reference[shaper_->tracked()];
@@ -62,19 +66,22 @@ void Regulator::breakRecord() {
     integrating_ = false;
 }
 
-Decision Regulator::decide(const State& state, const State& reference, double target, const RegulatorOptions& options) {
+Decision Regulator::decide(const State& state, const State& reference, double target,
+                           const RegulatorOptions& options) {
     if (options.kind == ControllerKind::Kernel) {
         return controller_.step(state, reference, options.tuning);
     }
     Decision decision = controller_.boundsAt(state, reference, options.tuning);
-    decision.input = options.kind == ControllerKind::Midpoint ? decision.envelope.middle()
-                     : options.kind == ControllerKind::LocalLinear
-                         ? shaper_->shape(state, target).input
-                         : pid_.step(state[shaper_->tracked()], target, controller_.design().scaledInputLimits());
+    decision.input =
+        options.kind == ControllerKind::Midpoint ? decision.envelope.middle()
+        : options.kind == ControllerKind::LocalLinear
+            ? shaper_->shape(state, target).input
+            : pid_.step(state[shaper_->tracked()], target, controller_.design().scaledInputLimits());
     return decision;
 }
 
-StepRecord Regulator::act(const State& state, const State& reference, double target, const RegulatorOptions& options) {
+StepRecord Regulator::act(const State& state, const State& reference, double target,
+                          const RegulatorOptions& options) {
     const Decision decision = decide(state, reference, target, options);
     const AxisScale& input = calibration().scaling.input;
     const OnlineEstimates& estimates = controller_.estimates();

@@ -24,7 +24,8 @@ struct RegulatorOptions {
 };
 
 /// The reference for a target, in scaled units. Shaped references are held inside a given bound.
-Shaped referenceFor(const Shaper& shaper, const ReferenceOptions& options, Norm norm, const State& state, double target);
+Shaped referenceFor(const Shaper& shaper, const ReferenceOptions& options, Norm norm, const State& state,
+                    double target);
 
 /// One row of the trace. Signals are physical, estimates scaled and without margins.
 struct StepRecord {
@@ -62,8 +63,10 @@ public:
     void transfer(Archive& archive);
 
 private:
-    StepRecord act(const State& state, const State& reference, double target, const RegulatorOptions& options);
-    Decision decide(const State& state, const State& reference, double target, const RegulatorOptions& options);
+    StepRecord act(const State& state, const State& reference, double target,
+                   const RegulatorOptions& options);
+    Decision decide(const State& state, const State& reference, double target,
+                    const RegulatorOptions& options);
     const Calibration& calibration() const { return controller_.design().calibration(); }
 
     Controller controller_;

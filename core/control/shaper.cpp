@@ -25,7 +25,8 @@ Transitions transitionsOf(std::span<const Sample> samples) {
     const std::size_t states = samples.front().state.size();
     Transitions all{MatrixXd(samples.size(), states + 2), MatrixXd(samples.size(), states)};
     for (std::size_t row = 0; row < samples.size(); ++row) {
-        std::ranges::copy(joined(samples[row].state, State{samples[row].input, 1.0}), all.causes.row(row).begin());
+        std::ranges::copy(joined(samples[row].state, State{samples[row].input, 1.0}),
+                          all.causes.row(row).begin());
         std::ranges::copy(samples[row].next, all.outcomes.row(row).begin());
     }
     return all;
@@ -45,7 +46,8 @@ RowVectorXd lqrGain(const MatrixXd& a, const VectorXd& b, std::size_t tracked, d
     for (int iteration = 0; iteration < 5000 && cost.norm() < 1e100; ++iteration) {
         gain = b.transpose() * cost * a / (inputCost + b.dot(cost * b));
         const MatrixXd closed = a - b * gain;
-        const MatrixXd next = stateCost + inputCost * gain.transpose() * gain + closed.transpose() * cost * closed;
+        const MatrixXd next =
+            stateCost + inputCost * gain.transpose() * gain + closed.transpose() * cost * closed;
         if ((next - cost).norm() <= 1e-12 * cost.norm()) {
             break;
         }
@@ -65,7 +67,8 @@ MatrixXd steadyStateMap(const MatrixXd& a, const VectorXd& b, std::size_t tracke
 }
 
 /// Coefficients on (x, u, 1) that fit what the global model leaves over at the given samples.
-MatrixXd localCorrection(const Transitions& residuals, const std::vector<std::uint32_t>& near, const VectorXd& shrinkage) {
+MatrixXd localCorrection(const Transitions& residuals, const std::vector<std::uint32_t>& near,
+                         const VectorXd& shrinkage) {
     const Eigen::Index slopes = shrinkage.size();
     MatrixXd causes = residuals.causes(near, Eigen::seqN(0, slopes));
     const MatrixXd outcomes = residuals.outcomes(near, Eigen::all);
@@ -103,7 +106,8 @@ State Reach::next(double input) const {
     return state;
 }
 
-Shaper::Shaper(const Design& design, const ShaperOptions& options, const Progress& progress) : tracked_(options.tracked) {
+Shaper::Shaper(const Design& design, const ShaperOptions& options, const Progress& progress)
+    : tracked_(options.tracked) {
     const Interval limits = design.scaledInputLimits();
     inputRange_ = {limits.at(0.5 - kShareOfInputRange / 2), limits.at(0.5 + kShareOfInputRange / 2)};
 
@@ -121,7 +125,8 @@ Shaper::Shaper(const Design& design, const ShaperOptions& options, const Progres
     steadyPerTarget_.assign(steady.col(n).data(), steady.col(n).data() + n);
 
     const MatrixXd slopes = residuals.causes.leftCols(n + 1);
-    const VectorXd shrinkage = kShrinkage * ((slopes.colwise().maxCoeff() - slopes.colwise().minCoeff()) / 2).array().square();
+    const VectorXd shrinkage =
+        kShrinkage * ((slopes.colwise().maxCoeff() - slopes.colwise().minCoeff()) / 2).array().square();
     std::vector<State> states(samples.size());
     std::ranges::transform(samples, states.begin(), &Sample::state);
     const NearestStates everyState(states);

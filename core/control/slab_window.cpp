@@ -19,7 +19,8 @@ SlabWindow::Slab& SlabWindow::slab(std::size_t serial, std::size_t length) {
 }
 
 void SlabWindow::averageProjections(KernelSum& function, std::size_t length, double halfWidth) {
-    // A projection lands exactly on a slab's edge. Without this, rounding would decide whether it counts next time.
+    // A projection lands exactly on a slab's edge. Without this, rounding would decide whether it counts next
+    // time.
     constexpr double kEdge = 1e-9;
     const std::size_t end = samples_.added();
     const std::size_t first = end - std::min(end, length);

@@ -14,7 +14,8 @@ public:
     /// The kernels at the newest sample, for a window of `length` samples. There must be a sample.
     KernelRow& newestRow(std::size_t length) { return slab(samples_.added() - 1, length).row; }
 
-    /// Moves the weights to the mean of their projections on those of the last `length` slabs that they violate.
+    /// Moves the weights to the mean of their projections on those of the last `length` slabs that they
+    /// violate.
     void averageProjections(KernelSum& function, std::size_t length, double halfWidth);
 
     void transfer(Archive& archive) { samples_.transfer(archive); }

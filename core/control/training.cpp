@@ -13,20 +13,21 @@ std::vector<Row> rowsOf(std::span<const Sample> samples, Convert convert) {
 }
 
 EstimatorOptions estimatorFor(std::span<const Row> rows, std::size_t inputs, const TrainingOptions& options) {
-    return {inputs, rows.front().size() - inputs, options.norm, options.radius * diameter(rows, inputs, options.norm),
-            options.horizon.value_or(rows.size())};
+    return {inputs, rows.front().size() - inputs, options.norm,
+            options.radius * diameter(rows, inputs, options.norm), options.horizon.value_or(rows.size())};
 }
 
-InverseNoise noiseIn(const Coordinates& coordinates, std::span<const Sample> samples, const TrainingOptions& options,
-                     const Progress& progress) {
+InverseNoise noiseIn(const Coordinates& coordinates, std::span<const Sample> samples,
+                     const TrainingOptions& options, const Progress& progress) {
     const std::vector<Row> rows = inverseRows(samples, coordinates);
     const EstimatorOptions estimator = estimatorFor(rows, rows.front().size() - 1, options);
     return {coordinates, estimator.radius, estimateNoise(rows, estimator, progress)};
 }
 
-double estimateDisturbance(std::span<const Sample> samples, const TrainingOptions& options, const Progress& progress) {
-    const std::vector<Row> rows =
-        rowsOf(samples, [](const Sample& sample) { return joined(sample.state, State{sample.input}, sample.next); });
+double estimateDisturbance(std::span<const Sample> samples, const TrainingOptions& options,
+                           const Progress& progress) {
+    const std::vector<Row> rows = rowsOf(
+        samples, [](const Sample& sample) { return joined(sample.state, State{sample.input}, sample.next); });
     return estimateNoise(rows, estimatorFor(rows, samples.front().state.size() + 1, options), progress);
 }
 
@@ -43,24 +44,30 @@ void calibrateGain(Calibration& calibration, std::span<const Sample> samples, co
     // Both thresholds are shares of a half-range, so that they also suit unscaled data.
     calibration.gainInputGap = kDistantInputs * diameter(responses, 1, Norm::Infinity) / 2;
     if (options.gainEstimator == GainEstimator::Local) {
-        const std::vector<Row> rows =
-            rowsOf(samples, [](const Sample& sample) { return gainSample(sample.state, sample.input, sample.next); });
+        const std::vector<Row> rows = rowsOf(samples, [](const Sample& sample) {
+            return gainSample(sample.state, sample.input, sample.next);
+        });
         const double stateRadius = kCloseStates * diameter(rows, calibration.states(), Norm::Infinity) / 2;
         calibration.gainRadius = widenedStateRadius(
-            rows, {calibration.states(), options.norm, stateRadius, calibration.gainInputGap, calibration.horizon}, progress);
+            rows,
+            {calibration.states(), options.norm, stateRadius, calibration.gainInputGap, calibration.horizon},
+            progress);
     }
 }
 
 Estimates marginsFor(const Estimates& trained, const MarginOptions& given) {
     constexpr double kOfNoise = 0.2;
     constexpr double kOfSlope = 0.1;
-    return {given.delta.value_or(kOfNoise * trained.delta), given.gammaStar.value_or(kOfSlope * trained.gammaStar),
-            given.gammaG.value_or(kOfSlope * trained.gammaG), given.epsilon.value_or(kOfNoise * trained.epsilon)};
+    return {given.delta.value_or(kOfNoise * trained.delta),
+            given.gammaStar.value_or(kOfSlope * trained.gammaStar),
+            given.gammaG.value_or(kOfSlope * trained.gammaG),
+            given.epsilon.value_or(kOfNoise * trained.epsilon)};
 }
 
 } // namespace
 
-InverseNoise inverseNoise(std::span<const Sample> samples, const TrainingOptions& options, const Progress& progress) {
+InverseNoise inverseNoise(std::span<const Sample> samples, const TrainingOptions& options,
+                          const Progress& progress) {
     if (options.coordinates == CoordinateChoice::Plain) {
         return noiseIn({}, samples, options, progress);
     }
@@ -96,7 +103,8 @@ Trained train(std::shared_ptr<const TrainingData> data, const TrainingOptions& o
 
     const std::vector<Row> rows = inverseRows(samples, calibration.coordinates);
     const double coherence = options.learning.coherence;
-    calibration.kernelWidth = options.kernelWidth ? *options.kernelWidth : chooseKernelWidth(rows, coherence, progress);
+    calibration.kernelWidth =
+        options.kernelWidth ? *options.kernelWidth : chooseKernelWidth(rows, coherence, progress);
     progress.report(0.85);
 
     const auto design = std::make_shared<const Design>(std::move(data), calibration);

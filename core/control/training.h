@@ -35,7 +35,8 @@ struct InverseNoise {
 };
 
 /// The coordinates that the options ask for, and the noise of the inverse in them.
-InverseNoise inverseNoise(std::span<const Sample> samples, const TrainingOptions& options, const Progress& progress);
+InverseNoise inverseNoise(std::span<const Sample> samples, const TrainingOptions& options,
+                          const Progress& progress);
 
 struct Trained {
     std::shared_ptr<const Design> design;

@@ -31,7 +31,8 @@ HeldOut::HeldOut(std::span<const Row> samples) {
         (index / stretch % 4 == 3 ? heldOut_ : fitted_).push_back(samples[index]);
     }
     const auto meanOf = [&](const auto& term) {
-        return std::transform_reduce(samples.begin(), samples.end(), 0.0, std::plus(), term) / static_cast<double>(samples.size());
+        return std::transform_reduce(samples.begin(), samples.end(), 0.0, std::plus(), term) /
+               static_cast<double>(samples.size());
     };
     const double mean = meanOf([](const Row& sample) { return sample.back(); });
     spread_ = std::sqrt(meanOf([&](const Row& sample) { return std::pow(sample.back() - mean, 2); }));
@@ -55,7 +56,8 @@ double chooseKernelWidth(std::span<const Row> samples, double coherence, const P
     double leastError = INFINITY;
     int triesInVain = 0;
     for (const double share : {2.0, 1.4, 1.0, 0.7, 0.5}) {
-        if (const double error = split.relativeError(share * unit, coherence, progress); error < kWorthwhile * leastError) {
+        if (const double error = split.relativeError(share * unit, coherence, progress);
+            error < kWorthwhile * leastError) {
             leastError = error;
             best = share * unit;
             triesInVain = 0;

@@ -42,13 +42,15 @@ void LipschitzEstimator::transfer(Archive& archive) {
     archive.require(noise_ >= 0, "a noise estimate");
 }
 
-double estimateNoise(std::span<const Row> samples, const EstimatorOptions& options, const Progress& progress) {
+double estimateNoise(std::span<const Row> samples, const EstimatorOptions& options,
+                     const Progress& progress) {
     PointRing window(options.inputs + options.outputs, std::min(options.horizon + 1, samples.size()));
     double change = 0;
     for (const Row& sample : samples) {
         progress.throwIfCancelled();
         window.add(sample);
-        const PairScan scan = scanPairs(window.points(), sample, {options.inputs, options.norm, options.radius, 0});
+        const PairScan scan =
+            scanPairs(window.points(), sample, {options.inputs, options.norm, options.radius, 0});
         change = std::max(change, scan.nearbyChange);
     }
     return change / 2;

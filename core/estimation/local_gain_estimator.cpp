@@ -27,8 +27,10 @@ void LocalGainEstimator::add(const Row& sample) {
     for (std::size_t index = 0; index < points.size(); ++index) {
         const Row other = points.at(index);
         const double push = std::abs(sample[states] - other[states]);
-        if (push >= options_.inputGap && distanceOver(sample, other, 0, states, options_.norm) <= options_.stateRadius) {
-            gain_ = std::max(gain_, distanceOver(sample, other, states + 1, sample.size(), options_.norm) / push);
+        if (push >= options_.inputGap &&
+            distanceOver(sample, other, 0, states, options_.norm) <= options_.stateRadius) {
+            gain_ =
+                std::max(gain_, distanceOver(sample, other, states + 1, sample.size(), options_.norm) / push);
         }
     }
 }
@@ -48,7 +50,8 @@ double widenedStateRadius(std::span<const Row> samples, LocalGainOptions options
         for (const Row& sample : samples) {
             progress.throwIfCancelled();
             window.add(sample);
-            const bool found = scanGain(window.points(), sample, {options.norm, options.stateRadius, options.inputGap, 0}) >= 0;
+            const bool found = scanGain(window.points(), sample,
+                                        {options.norm, options.stateRadius, options.inputGap, 0}) >= 0;
             if (found && ++partnered >= enough) {
                 return options.stateRadius;
             }

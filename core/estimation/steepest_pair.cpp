@@ -35,12 +35,14 @@ Bounds boundsOf(const PointColumns& points, std::span<const std::uint32_t> membe
     return bounds;
 }
 
-/// Halves the points along their widest axis, with ξ weighed by `slope` as in the score, down to small clusters.
-void gatherClusters(const PointColumns& points, std::span<std::uint32_t> members, std::size_t inputs, double slope,
-                    std::vector<Cluster>& clusters) {
+/// Halves the points along their widest axis, with ξ weighed by `slope` as in the score, down to small
+/// clusters.
+void gatherClusters(const PointColumns& points, std::span<std::uint32_t> members, std::size_t inputs,
+                    double slope, std::vector<Cluster>& clusters) {
     const Bounds bounds = boundsOf(points, members);
     if (members.size() <= kClusterSize) {
-        Cluster& cluster = clusters.emplace_back(Cluster{PointColumns(points.dimension(), members.size()), bounds});
+        Cluster& cluster =
+            clusters.emplace_back(Cluster{PointColumns(points.dimension(), members.size()), bounds});
         for (const std::uint32_t member : members) {
             cluster.points.append(points.at(member));
         }
@@ -52,31 +54,37 @@ void gatherClusters(const PointColumns& points, std::span<std::uint32_t> members
     }
     const std::span<const double> column = points.column(std::ranges::max_element(extent) - extent.begin());
     const std::size_t half = (members.size() / kClusterSize + 1) / 2 * kClusterSize;
-    std::ranges::nth_element(members, members.begin() + half, {}, [&](std::uint32_t member) { return column[member]; });
+    std::ranges::nth_element(members, members.begin() + half, {},
+                             [&](std::uint32_t member) { return column[member]; });
     gatherClusters(points, members.first(half), inputs, slope, clusters);
     gatherClusters(points, members.subspan(half), inputs, slope, clusters);
 }
 
-/// Whether any pair between the box from `lower` to `upper` and the box `other` might be steeper than `slope`.
-bool mightBeSteeper(const Row& lower, const Row& upper, const Bounds& other, const PairSearch& search, double slope) {
+/// Whether any pair between the box from `lower` to `upper` and the box `other` might be steeper than
+/// `slope`.
+bool mightBeSteeper(const Row& lower, const Row& upper, const Bounds& other, const PairSearch& search,
+                    double slope) {
     const auto add = [&](double total, double side) {
         return search.norm == Norm::Infinity ? std::max(total, side) : total + side * side;
     };
     double nearest = 0;
     double farthest = 0;
     for (std::size_t axis = 0; axis < search.inputs; ++axis) {
-        nearest = add(nearest, std::max({lower[axis] - other.upper[axis], other.lower[axis] - upper[axis], 0.0}));
+        nearest =
+            add(nearest, std::max({lower[axis] - other.upper[axis], other.lower[axis] - upper[axis], 0.0}));
     }
     for (std::size_t axis = search.inputs; axis < lower.size(); ++axis) {
         farthest = add(farthest, std::max(upper[axis] - other.lower[axis], other.upper[axis] - lower[axis]));
     }
-    return search.norm == Norm::Infinity ? farthest - 2 * search.noise > slope * nearest
-                                         : std::sqrt(farthest) - 2 * search.noise > slope * std::sqrt(nearest);
+    return search.norm == Norm::Infinity
+               ? farthest - 2 * search.noise > slope * nearest
+               : std::sqrt(farthest) - 2 * search.noise > slope * std::sqrt(nearest);
 }
 
 } // namespace
 
-double distanceOver(const Row& first, const Row& second, std::size_t firstAxis, std::size_t endAxis, Norm norm) {
+double distanceOver(const Row& first, const Row& second, std::size_t firstAxis, std::size_t endAxis,
+                    Norm norm) {
     Row difference;
     for (std::size_t axis = firstAxis; axis < endAxis; ++axis) {
         difference.push_back(first[axis] - second[axis]);
@@ -84,7 +92,8 @@ double distanceOver(const Row& first, const Row& second, std::size_t firstAxis, 
     return length(difference, norm);
 }
 
-SamplePair steepestPairWith(const PointColumns& points, const Row& point, const PairSearch& search, SamplePair best) {
+SamplePair steepestPairWith(const PointColumns& points, const Row& point, const PairSearch& search,
+                            SamplePair best) {
     double steepest = best.slope(search.noise);
     for (std::size_t index = 0; index < points.size(); ++index) {
         const Row other = points.at(index);
@@ -116,7 +125,8 @@ SamplePair steepestPair(const PointColumns& points, const PairSearch& search, Sa
             }
             for (const Row& point : rows) {
                 if (mightBeSteeper(point, point, second->bounds, search, slope) &&
-                    scanPairs(second->points, point, {search.inputs, search.norm, 0, slope}).excess > 2 * search.noise) {
+                    scanPairs(second->points, point, {search.inputs, search.norm, 0, slope}).excess >
+                        2 * search.noise) {
                     best = steepestPairWith(second->points, point, search, best);
                     slope = best.slope(search.noise);
                 }

@@ -10,7 +10,9 @@ struct SamplePair {
     double change = 0;   ///< ‖Δz‖
     double distance = 0; ///< ‖Δξ‖
 
-    double slope(double noise) const { return distance > 0 && change > 2 * noise ? (change - 2 * noise) / distance : 0; }
+    double slope(double noise) const {
+        return distance > 0 && change > 2 * noise ? (change - 2 * noise) / distance : 0;
+    }
 };
 
 struct PairSearch {
@@ -19,10 +21,12 @@ struct PairSearch {
     double noise;
 };
 
-double distanceOver(const Row& first, const Row& second, std::size_t firstAxis, std::size_t endAxis, Norm norm);
+double distanceOver(const Row& first, const Row& second, std::size_t firstAxis, std::size_t endAxis,
+                    Norm norm);
 
 /// The steepest of `best` and the pairs that `point` forms with `points`.
-SamplePair steepestPairWith(const PointColumns& points, const Row& point, const PairSearch& search, SamplePair best);
+SamplePair steepestPairWith(const PointColumns& points, const Row& point, const PairSearch& search,
+                            SamplePair best);
 
 /// The steepest of `best` and all pairs of `points`. Exact, but skips groups of points that cannot win.
 SamplePair steepestPair(const PointColumns& points, const PairSearch& search, SamplePair best);

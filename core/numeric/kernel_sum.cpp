@@ -13,7 +13,8 @@ void KernelRow::moveTo(std::span<const double> newPoint) {
 
 void KernelSum::fill(KernelRow& row) const {
     if (row.filled < size()) {
-        row.coherence = std::max(row.coherence, fillKernelRow(centres_, row.point, width_, row.filled, row.values));
+        row.coherence =
+            std::max(row.coherence, fillKernelRow(centres_, row.point, width_, row.filled, row.values));
         row.filled = size();
     }
 }

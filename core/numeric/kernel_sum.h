@@ -5,7 +5,8 @@
 
 namespace dl {
 
-/// The kernels at one point. It remembers how far it is filled, so a grown dictionary costs only the new part.
+/// The kernels at one point. It remembers how far it is filled, so a grown dictionary costs only the new
+/// part.
 struct KernelRow {
     Point point;
     AlignedNumbers values;

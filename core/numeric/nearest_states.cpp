@@ -38,7 +38,9 @@ struct NearestStates::Tree {
     explicit Tree(std::span<const State> states) : cloud(kd::cloudOf(states)), index(kMaxStates, cloud) {}
 
     kd::StateCloud cloud;
-    nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Adaptor<double, kd::StateCloud>, kd::StateCloud, kMaxStates> index;
+    nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Adaptor<double, kd::StateCloud>, kd::StateCloud,
+                                        kMaxStates>
+        index;
 };
 
 NearestStates::NearestStates(std::span<const State> states) : tree_(std::make_unique<Tree>(states)) {}
@@ -55,7 +57,8 @@ std::size_t NearestStates::nearest(const State& query) const {
 std::vector<std::uint32_t> NearestStates::nearest(const State& query, std::size_t count) const {
     std::vector<std::uint32_t> found(count);
     std::vector<double> squaredDistances(count);
-    found.resize(tree_->index.knnSearch(kd::padded(query).data(), count, found.data(), squaredDistances.data()));
+    found.resize(
+        tree_->index.knnSearch(kd::padded(query).data(), count, found.data(), squaredDistances.data()));
     return found;
 }
 

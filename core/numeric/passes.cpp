@@ -47,20 +47,22 @@ HWY_INLINE Vector term(const double* column, double coordinate, double halfSide)
 
 /// The distances from `point` to the points from `index` on, over the axes first … last − 1.
 template <Measure measure, bool toBox = false>
-HWY_INLINE Group distances(const PointColumns& points, std::size_t index, const double* point, std::size_t first,
-                           std::size_t last, const double* halfSides = nullptr) {
+HWY_INLINE Group distances(const PointColumns& points, std::size_t index, const double* point,
+                           std::size_t first, std::size_t last, const double* halfSides = nullptr) {
     const double* column = points.data() + first * points.stride() + index;
     Group total;
     for (std::size_t k = 0; k < kVectors; ++k) {
-        const Vector next = term<measure, toBox>(column + k * kLanes, point[first], toBox ? halfSides[first] : 0);
+        const Vector next =
+            term<measure, toBox>(column + k * kLanes, point[first], toBox ? halfSides[first] : 0);
         total.part[k] = measure == Measure::Largest ? next : hn::Mul(next, next);
     }
     for (std::size_t axis = first + 1; axis < last; ++axis) {
         column += points.stride();
         for (std::size_t k = 0; k < kVectors; ++k) {
-            const Vector next = term<measure, toBox>(column + k * kLanes, point[axis], toBox ? halfSides[axis] : 0);
-            total.part[k] =
-                measure == Measure::Largest ? hn::Max(total.part[k], next) : hn::MulAdd(next, next, total.part[k]);
+            const Vector next =
+                term<measure, toBox>(column + k * kLanes, point[axis], toBox ? halfSides[axis] : 0);
+            total.part[k] = measure == Measure::Largest ? hn::Max(total.part[k], next)
+                                                        : hn::MulAdd(next, next, total.part[k]);
         }
     }
     if constexpr (measure == Measure::Root) {
@@ -72,7 +74,8 @@ HWY_INLINE Group distances(const PointColumns& points, std::size_t index, const 
 }
 
 template <Measure measure, bool toBox>
-Interval coneBoundsIn(const PointColumns& samples, const double* omega, const double* halfSides, double slope) {
+Interval coneBoundsIn(const PointColumns& samples, const double* omega, const double* halfSides,
+                      double slope) {
     const std::size_t axes = samples.dimension() - 1;
     const double* const inputs = samples.column(axes).data();
     const Vector steepness = hn::Set(kTag, slope);
@@ -89,7 +92,8 @@ Interval coneBoundsIn(const PointColumns& samples, const double* omega, const do
     return {largestLane(lower), -largestLane(hn::Neg(upper))};
 }
 
-Interval coneBoundsPass(const PointColumns& samples, const double* omega, const double* halfSides, double slope, Norm norm) {
+Interval coneBoundsPass(const PointColumns& samples, const double* omega, const double* halfSides,
+                        double slope, Norm norm) {
     if (norm == Norm::Infinity) {
         return halfSides != nullptr ? coneBoundsIn<Measure::Largest, true>(samples, omega, halfSides, slope)
                                     : coneBoundsIn<Measure::Largest, false>(samples, omega, halfSides, slope);
@@ -141,7 +145,8 @@ double scanGainIn(const PointColumns& points, const double* point, const GainQue
         const Group change = distances<measure>(points, index, point, states + 1, points.dimension());
         for (std::size_t k = 0; k < kVectors; ++k) {
             const auto counts = hn::And(hn::Le(apart.part[k], radius), hn::Ge(push.part[k], inputGap));
-            excess = hn::Max(excess, hn::IfThenElse(counts, hn::NegMulAdd(gain, push.part[k], change.part[k]), none));
+            excess = hn::Max(excess,
+                             hn::IfThenElse(counts, hn::NegMulAdd(gain, push.part[k], change.part[k]), none));
         }
     }
     return largestLane(excess);
@@ -152,7 +157,8 @@ double scanGainPass(const PointColumns& points, const double* point, const GainQ
                                         : scanGainIn<Measure::Root>(points, point, query);
 }
 
-double kernelRowPass(const PointColumns& centres, const double* point, double width, std::size_t first, double* row) {
+double kernelRowPass(const PointColumns& centres, const double* point, double width, std::size_t first,
+                     double* row) {
     const Vector factor = hn::Set(kTag, -0.5 / (width * width));
     // Kernels this small count for nothing, and their squares would be slow subnormal numbers.
     const Vector leastExponent = hn::Set(kTag, -300.0);
@@ -182,7 +188,8 @@ double dotPass(const double* left, const double* right, std::size_t count) {
 
 void addScaledPass(double* sum, double factor, const double* term, std::size_t count) {
     for (std::size_t index = 0; index < count; index += kLanes) {
-        const Vector next = hn::MulAdd(hn::Set(kTag, factor), hn::Load(kTag, term + index), hn::Load(kTag, sum + index));
+        const Vector next =
+            hn::MulAdd(hn::Set(kTag, factor), hn::Load(kTag, term + index), hn::Load(kTag, sum + index));
         hn::Store(next, kTag, sum + index);
     }
 }
@@ -200,8 +207,8 @@ HWY_EXPORT(kernelRowPass);
 HWY_EXPORT(dotPass);
 HWY_EXPORT(addScaledPass);
 
-Interval coneBounds(const PointColumns& samples, std::span<const double> omega, std::span<const double> halfSides,
-                    double slope, Norm norm) {
+Interval coneBounds(const PointColumns& samples, std::span<const double> omega,
+                    std::span<const double> halfSides, double slope, Norm norm) {
     return HWY_DYNAMIC_DISPATCH(coneBoundsPass)(samples, omega.data(), halfSides.data(), slope, norm);
 }
 
@@ -213,11 +220,11 @@ double scanGain(const PointColumns& points, std::span<const double> point, const
     return HWY_DYNAMIC_DISPATCH(scanGainPass)(points, point.data(), query);
 }
 
-double fillKernelRow(const PointColumns& centres, std::span<const double> point, double width, std::size_t first,
-                     AlignedNumbers& row) {
+double fillKernelRow(const PointColumns& centres, std::span<const double> point, double width,
+                     std::size_t first, AlignedNumbers& row) {
     row.resize(centres.paddedSize());
-    const double largest =
-        HWY_DYNAMIC_DISPATCH(kernelRowPass)(centres, point.data(), width, first / kBlock * kBlock, row.data());
+    const double largest = HWY_DYNAMIC_DISPATCH(kernelRowPass)(centres, point.data(), width,
+                                                               first / kBlock * kBlock, row.data());
     std::fill(row.data() + centres.size(), row.data() + row.size(), 0.0);
     return largest;
 }

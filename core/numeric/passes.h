@@ -7,9 +7,10 @@
 namespace dl {
 
 /// For points (ω_k, u_k): from max(u_k − slope·d_k) to min(u_k + slope·d_k), with d_k = ‖ω − ω_k‖.
-/// With `halfSides`, d_k is the greatest distance from ω_k to the box around ω, so the result holds on the box.
-Interval coneBounds(const PointColumns& samples, std::span<const double> omega, std::span<const double> halfSides,
-                    double slope, Norm norm);
+/// With `halfSides`, d_k is the greatest distance from ω_k to the box around ω, so the result holds on the
+/// box.
+Interval coneBounds(const PointColumns& samples, std::span<const double> omega,
+                    std::span<const double> halfSides, double slope, Norm norm);
 
 /// Points are (ξ, z), with ξ in the first `inputs` coordinates.
 struct PairQuery {
@@ -39,8 +40,8 @@ double scanGain(const PointColumns& points, std::span<const double> point, const
 
 /// Sets row[i] = exp(−‖point − centre_i‖₂² / 2·width²) from the block that holds `first` on, and the padding
 /// to 0. Returns the largest of these. An entry does not depend on where the call starts.
-double fillKernelRow(const PointColumns& centres, std::span<const double> point, double width, std::size_t first,
-                     AlignedNumbers& row);
+double fillKernelRow(const PointColumns& centres, std::span<const double> point, double width,
+                     std::size_t first, AlignedNumbers& row);
 
 /// Over the first `count` entries, which are whole blocks.
 double dot(const AlignedNumbers& left, const AlignedNumbers& right, std::size_t count);

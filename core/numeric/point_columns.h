@@ -57,7 +57,8 @@ private:
 /// The latest `capacity` points, in no particular order.
 class PointRing {
 public:
-    PointRing(std::size_t dimension, std::size_t capacity) : points_(dimension, capacity), capacity_(capacity) {}
+    PointRing(std::size_t dimension, std::size_t capacity)
+        : points_(dimension, capacity), capacity_(capacity) {}
 
     void add(std::span<const double> point);
     const PointColumns& points() const { return points_; }

@@ -22,7 +22,9 @@ void RidgeRegression::absorbPending() {
     }
     const auto size = static_cast<Eigen::Index>(features_ + outputs_);
     const Eigen::Map<const Eigen::MatrixXd> batch(pending_.data(), size, pending_.size() / size);
-    Eigen::Map<Eigen::MatrixXd>(moments_.data(), size, size).selfadjointView<Eigen::Lower>().rankUpdate(batch);
+    Eigen::Map<Eigen::MatrixXd>(moments_.data(), size, size)
+        .selfadjointView<Eigen::Lower>()
+        .rankUpdate(batch);
     pending_.clear();
 }
 

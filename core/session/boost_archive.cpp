@@ -42,7 +42,8 @@ private:
             archive_ << boost::serialization::make_binary_object(data, size);
         }
         written_ += size;
-        progress_.report(static_cast<double>(written_) / static_cast<double>(std::max(written_ + 1, expectedBytes_)));
+        progress_.report(static_cast<double>(written_) /
+                         static_cast<double>(std::max(written_ + 1, expectedBytes_)));
     }
 
     boost::archive::text_oarchive archive_;

@@ -1,7 +1,8 @@
 // Archive over Boost.Serialization's text archives.
 //
 // Only integers and binary objects reach Boost, and its own header is left out. So the text depends on no
-// locale, word size or Boost version, infinities and NaN survive, and Boost never sizes anything from the file.
+// locale, word size or Boost version, infinities and NaN survive, and Boost never sizes anything from the
+// file.
 #pragma once
 
 #include "core/base/archive.h"

@@ -13,7 +13,8 @@ inline constexpr std::string_view kSessionSignature = "DirectLoop session\n";
 /// The lines that precede `contents` in a file.
 std::string sessionHeader(std::string_view contents);
 
-/// The contents of a whole file. Throws an InputError that says whether it is foreign, newer, cut short or altered.
+/// The contents of a whole file. Throws an InputError that says whether it is foreign, newer, cut short or
+/// altered.
 std::string_view sessionContents(std::string_view file);
 
 } // namespace dl

@@ -10,28 +10,34 @@ namespace {
 void requireUsable(double value, const AxisScale& scale, std::string_view what) {
     // Far enough below the largest magnitude that increment coordinates cannot overflow either.
     if (!(std::abs(scale.scaled(value)) <= std::sqrt(kLargestMagnitude))) {
-        throw InputError("the " + std::string(what) + " holds " + exactText(value) + ", which is not finite or far too large.");
+        throw InputError("the " + std::string(what) + " holds " + exactText(value) +
+                         ", which is not finite or far too large.");
     }
 }
 
 } // namespace
 
-Rig::Rig(const Simulation& simulation) : regulator_(simulation.regulator()), options_(simulation.options().regulator) {
+Rig::Rig(const Simulation& simulation)
+    : regulator_(simulation.regulator()), options_(simulation.options().regulator) {
     regulator_.breakRecord();
 }
 
 State Rig::checked(std::span<const double> values, std::string_view what) const {
     if (values.size() != states()) {
-        throw InputError("the " + std::string(what) + " has " + std::to_string(values.size()) + " values, but needs " + std::to_string(states()) + ".");
+        throw InputError("the " + std::string(what) + " has " + std::to_string(values.size()) +
+                         " values, but needs " + std::to_string(states()) + ".");
     }
     for (std::size_t axis = 0; axis < values.size(); ++axis) {
-        requireUsable(values[axis], regulator_.controller().design().calibration().scaling.states[axis], what);
+        requireUsable(values[axis], regulator_.controller().design().calibration().scaling.states[axis],
+                      what);
     }
     return {values.begin(), values.end()};
 }
 
 StepRecord Rig::track(std::span<const double> state, double target) {
-    requireUsable(target, regulator_.controller().design().calibration().scaling.states[regulator_.shaper().tracked()], "target");
+    requireUsable(
+        target, regulator_.controller().design().calibration().scaling.states[regulator_.shaper().tracked()],
+        "target");
     return regulator_.track(checked(state, "state"), target, options_);
 }
 

@@ -44,7 +44,8 @@ void transferStudy(Archive& archive, Study& study) {
         study.trained.design = std::make_shared<const Design>(study.data, calibration);
         archive.require(study.design().isWellScaled(), "the scaling");
     }
-    Controller controller = archive.loading() ? Controller(study.trained.design, OnlineEstimates(calibration)) : *study.trained.controller;
+    Controller controller = archive.loading() ? Controller(study.trained.design, OnlineEstimates(calibration))
+                                              : *study.trained.controller;
     controller.transfer(archive);
     study.trained.controller = std::make_shared<const Controller>(std::move(controller));
 }
@@ -66,7 +67,8 @@ void transferRun(Archive& archive, Session& session) {
     runOptionsOf(study, session.settings);
     session.simulation.transfer(archive);
     session.trace.transfer(archive);
-    archive.require(session.trace.states() == study.data->states.size() && session.trace.end() == session.simulation.steps(),
+    archive.require(session.trace.states() == study.data->states.size() &&
+                        session.trace.end() == session.simulation.steps(),
                     "the length of the trace");
     archive.list(session.pinned, kMaxPinnedRuns, [&](PinnedRun& run) { transferPinned(archive, run); });
 
@@ -79,14 +81,16 @@ void transferRun(Archive& archive, Session& session) {
 }
 
 std::size_t traceBytes(const Trace& trace) {
-    return (trace.end() - trace.begin()) * (static_cast<std::size_t>(Series::State) + 2 * trace.states()) * sizeof(double);
+    return (trace.end() - trace.begin()) * (static_cast<std::size_t>(Series::State) + 2 * trace.states()) *
+           sizeof(double);
 }
 
 bool startsWithSignature(const std::filesystem::path& file) {
     std::string start(kSessionSignature.size() - 1, '\0');
     std::error_code ignored;
     return std::filesystem::is_regular_file(file, ignored) &&
-           std::ifstream(file, std::ios::binary).read(start.data(), static_cast<std::streamsize>(start.size())) &&
+           std::ifstream(file, std::ios::binary)
+               .read(start.data(), static_cast<std::streamsize>(start.size())) &&
            kSessionSignature.starts_with(start);
 }
 
@@ -98,7 +102,8 @@ void saveSession(const Session& session, const std::filesystem::path& file, Prog
         expectedBytes += traceBytes(run.trace);
     }
     const auto refuseSize = [&] {
-        throw InputError("Cannot write " + file.string() + ": the session exceeds the limit of 4 GiB. Remove some pinned runs.");
+        throw InputError("Cannot write " + file.string() +
+                         ": the session exceeds the limit of 4 GiB. Remove some pinned runs.");
     };
     // Base64 takes four bytes for three.
     if (expectedBytes / 3 * 4 > kMaxSessionBytes) {
@@ -145,7 +150,8 @@ Session loadSession(const std::filesystem::path& file, const PlantFactory& makeP
             },
             progress);
     } catch (const InputError& error) {
-        throw InputError(opening + "it was altered: its checksum is right, but its contents are not valid (" + error.what() + ").");
+        throw InputError(opening + "it was altered: its checksum is right, but its contents are not valid (" +
+                         error.what() + ").");
     }
     return std::move(*session);
 }

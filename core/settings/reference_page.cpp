@@ -9,7 +9,9 @@ namespace dl {
 namespace {
 
 std::string defaultCell(const Setting& row) {
-    const auto shown = [](const Value& value) { return textOf(value).empty() ? "empty" : "`" + textOf(value) + "`"; };
+    const auto shown = [](const Value& value) {
+        return textOf(value).empty() ? "empty" : "`" + textOf(value) + "`";
+    };
     return shown(row.fallback) + (row.paperFallback ? "; paper: " + shown(*row.paperFallback) : "");
 }
 
@@ -24,21 +26,29 @@ std::string escapedMarkdown(std::string_view text) {
 } // namespace
 
 std::string settingsPage() {
-    const std::map<Key, std::string> headings{{Key::Preset, "General"},        {Key::PlantName, "Plant"},
-                                              {Key::DataSamples, "Generated data"}, {Key::DataFile, "Data files"},
-                                              {Key::Sigma, "Stability"},       {Key::ControllerKind, "Controller"},
-                                              {Key::GainEstimator, "Estimation"}, {Key::ReferenceKind, "Reference"},
+    const std::map<Key, std::string> headings{{Key::Preset, "General"},
+                                              {Key::PlantName, "Plant"},
+                                              {Key::DataSamples, "Generated data"},
+                                              {Key::DataFile, "Data files"},
+                                              {Key::Sigma, "Stability"},
+                                              {Key::ControllerKind, "Controller"},
+                                              {Key::GainEstimator, "Estimation"},
+                                              {Key::ReferenceKind, "Reference"},
                                               {Key::RunSteps, "Run"}};
     std::string page = "# Settings\n\n"
-                       "`directloop settings` prints this page from the program's own table. Each key works in a scenario and with\n"
-                       "`--set`. A *live* setting can change during a run; any other starts the run again. σ, γ_Δ, r̄, β, the kernel\n"
+                       "`directloop settings` prints this page from the program's own table. Each key works "
+                       "in a scenario and with\n"
+                       "`--set`. A *live* setting can change during a run; any other starts the run again. "
+                       "σ, γ_Δ, r̄, β, the kernel\n"
                        "width and the margins are in scaled units, and all else is physical.\n";
     for (const Setting& row : catalog()) {
         if (const auto heading = headings.find(row.key); heading != headings.end()) {
-            page += "\n## " + heading->second + "\n\n| Key | Default | Accepts | Meaning |\n|---|---|---|---|\n";
+            page +=
+                "\n## " + heading->second + "\n\n| Key | Default | Accepts | Meaning |\n|---|---|---|---|\n";
         }
-        page += "| `" + row.name + "`" + (row.symbol.empty() ? "" : " " + row.symbol) + " | " + defaultCell(row) + " | " + ruleOf(row) +
-                " | " + escapedMarkdown(row.help) + (row.change == Change::Live ? " *Live.*" : "") + " |\n";
+        page += "| `" + row.name + "`" + (row.symbol.empty() ? "" : " " + row.symbol) + " | " +
+                defaultCell(row) + " | " + ruleOf(row) + " | " + escapedMarkdown(row.help) +
+                (row.change == Change::Live ? " *Live.*" : "") + " |\n";
     }
     return page;
 }

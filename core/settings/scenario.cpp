@@ -20,7 +20,8 @@ ScenarioJson parseFlatObject(std::string_view text) {
     std::set<std::string> seen;
     const auto watch = [&](int depth, ScenarioJson::parse_event_t event, ScenarioJson& parsed) {
         if (event == ScenarioJson::parse_event_t::object_start && depth > 0) {
-            throw InputError("A scenario is one flat object of dotted keys such as \"plant.name\"; this one nests objects.");
+            throw InputError("A scenario is one flat object of dotted keys such as \"plant.name\"; this one "
+                             "nests objects.");
         }
         if (depth > 2) {
             throw InputError("A scenario holds no lists within lists.");
@@ -54,8 +55,9 @@ Value valueOfJson(const Setting& row, const ScenarioJson& given) {
     if (!given.is_array()) {
         const bool verbatim = row.kind == Kind::Text && given.is_string() && !row.allowsAutomatic();
         return verbatim ? Value(given.get<std::string>())
-               : row.kind == Kind::PathList && given.is_string() && given != "" ? Value(Texts{given.get<std::string>()})
-                                                                 : parseValue(row, scalarText(given));
+               : row.kind == Kind::PathList && given.is_string() && given != ""
+                   ? Value(Texts{given.get<std::string>()})
+                   : parseValue(row, scalarText(given));
     }
     Texts parts;
     for (const ScenarioJson& item : given) {
@@ -68,7 +70,8 @@ Value valueOfJson(const Setting& row, const ScenarioJson& given) {
         refuse(row, given.dump());
     }
     // JSON has no multi-line strings, so long texts may be written as a list of lines.
-    return parseValue(row, join(parts, row.kind == Kind::Text ? "\n" : ";") + (row.kind == Kind::Text ? "" : ";"));
+    return parseValue(row,
+                      join(parts, row.kind == Kind::Text ? "\n" : ";") + (row.kind == Kind::Text ? "" : ";"));
 }
 
 ScenarioJson jsonOfValue(const Setting& row, const Value& value) {
@@ -89,7 +92,8 @@ ScenarioJson jsonOfValue(const Setting& row, const Value& value) {
         value);
 }
 
-void rewritePaths(Settings& settings, const std::function<std::filesystem::path(const std::filesystem::path&)>& rewrite) {
+void rewritePaths(Settings& settings,
+                  const std::function<std::filesystem::path(const std::filesystem::path&)>& rewrite) {
     if (settings.usesDataFile()) {
         Texts paths = settings.texts(Key::DataFile);
         for (std::string& path : paths) {
@@ -102,7 +106,8 @@ void rewritePaths(Settings& settings, const std::function<std::filesystem::path(
 } // namespace
 
 void anchorPaths(Settings& settings, const std::filesystem::path& folder) {
-    rewritePaths(settings, [&](const std::filesystem::path& path) { return (folder / path).lexically_normal(); });
+    rewritePaths(settings,
+                 [&](const std::filesystem::path& path) { return (folder / path).lexically_normal(); });
 }
 
 Settings parseScenario(std::string_view json, const std::filesystem::path& folder) {
@@ -152,7 +157,8 @@ std::string scenarioText(const Settings& settings, const std::filesystem::path& 
 }
 
 void saveScenario(const Settings& settings, const std::filesystem::path& file) {
-    const std::string text = scenarioText(settings, std::filesystem::absolute(file).lexically_normal().parent_path());
+    const std::string text =
+        scenarioText(settings, std::filesystem::absolute(file).lexically_normal().parent_path());
     writeFile(file, [&](std::ostream& out) { out << text; });
 }
 

@@ -28,7 +28,8 @@ Key Settings::setText(std::string_view name, std::string_view text) {
     const std::string constant(name.substr(kConstantPrefix.size()));
     const std::optional<double> number = parseTypedNumber(text);
     if (!number) {
-        refuseBecause(Key::PlantConstants, inQuotes(constant) + " is " + inQuotes(text) + ", but must be a number.");
+        refuseBecause(Key::PlantConstants,
+                      inQuotes(constant) + " is " + inQuotes(text) + ", but must be a number.");
     }
     Texts constants = texts(Key::PlantConstants);
     std::erase_if(constants, [&](const std::string& each) { return each.starts_with(constant + "="); });
@@ -62,7 +63,8 @@ std::vector<Key> differingKeys(const Settings& first, const Settings& second) {
 }
 
 bool agreeOn(Stage stage, const Settings& first, const Settings& second) {
-    return std::ranges::none_of(differingKeys(first, second), [&](Key key) { return setting(key).stage == stage; });
+    return std::ranges::none_of(differingKeys(first, second),
+                                [&](Key key) { return setting(key).stage == stage; });
 }
 
 std::optional<Assignment> splitAssignment(std::string_view nameEqualsText) {

@@ -24,7 +24,9 @@ public:
     double number(Key key) const { return std::get<double>(value(key)); }
     double numberOr(Key key, double automatic) const { return chosen<double>(key).value_or(automatic); }
     std::size_t count(Key key) const { return static_cast<std::size_t>(number(key)); }
-    std::size_t countOr(Key key, std::size_t automatic) const { return isAutomatic(key) ? automatic : count(key); }
+    std::size_t countOr(Key key, std::size_t automatic) const {
+        return isAutomatic(key) ? automatic : count(key);
+    }
     const std::string& text(Key key) const { return std::get<std::string>(value(key)); }
     const Texts& texts(Key key) const { return std::get<Texts>(value(key)); }
 

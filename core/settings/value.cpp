@@ -35,14 +35,27 @@ bool obeysRule(const Setting& setting, const Value& value) {
                std::ranges::all_of(*numbers, inRange);
     case Kind::TextList:
     case Kind::PathList:
-        return texts != nullptr && texts->size() <= kMaxListLength && std::ranges::all_of(*texts, shortEnough);
+        return texts != nullptr && texts->size() <= kMaxListLength &&
+               std::ranges::all_of(*texts, shortEnough);
     }
     return false;
+}
+
+/// In "0,5 1,5" and "0,5, 1,5" the bare commas may be decimal marks or separators, and neither reading is
+/// safe.
+bool mixesSeparators(std::string_view text) {
+    const Texts words = split(text, " ");
+    return words.size() > 1 && std::ranges::any_of(words, [](const std::string& word) {
+               return word.find(',', 1) < word.size() - 1;
+           });
 }
 
 std::optional<Value> parseNumberList(std::string_view text) {
     // Semicolons leave the comma free to be a decimal mark.
     const bool semicolons = text.find(';') != std::string_view::npos;
+    if (!semicolons && mixesSeparators(text)) {
+        return std::nullopt;
+    }
     Numbers numbers;
     for (const std::string& part : split(text, semicolons ? "; " : ", ")) {
         const std::optional<double> number = parseTypedNumber(part);
@@ -95,7 +108,8 @@ std::string ruleOf(const Setting& setting) {
     case Kind::Text:
         return "text of up to " + std::to_string(kMaxTextLength) + " bytes" + orAutomatic;
     case Kind::NumberList:
-        return "up to " + std::to_string(kMaxListLength) + " numbers" + range + orAutomatic;
+        return "up to " + std::to_string(kMaxListLength) + " numbers" + range +
+               " between commas (or, with decimal commas, between semicolons)" + orAutomatic;
     case Kind::TextList:
         return "a list of up to " + std::to_string(kMaxListLength) + " texts";
     case Kind::PathList:
@@ -105,7 +119,8 @@ std::string ruleOf(const Setting& setting) {
 }
 
 void refuse(const Setting& setting, std::string_view given) {
-    throw InputError(setting.name + " is " + inQuotes(given) + ", but must be " + ruleOf(setting) + ".", setting.name);
+    throw InputError(setting.name + " is " + inQuotes(given) + ", but must be " + ruleOf(setting) + ".",
+                     setting.name);
 }
 
 void refuseBecause(Key key, const std::string& reason) {

@@ -20,7 +20,8 @@ struct ExcitationOptions {
 };
 
 Excitation heldLevels(ExcitationOptions options, ExperimentKind kind) {
-    return [options, kind, level = 0.0, until = std::size_t{0}](std::size_t step, const State& /*measured*/) mutable {
+    return [options, kind, level = 0.0, until = std::size_t{0}](std::size_t step,
+                                                                const State& /*measured*/) mutable {
         if (step >= until) {
             const double share = options.random.uniform(0, 1);
             level = options.range.at(kind == ExperimentKind::Prbs ? std::round(share) : share);
@@ -54,8 +55,10 @@ Excitation multisine(ExcitationOptions options) {
 
 Excitation chirp(ExcitationOptions options) {
     const double start = options.random.uniform(0, 1);
-    return [options, band = frequencyBand(options), phase = start](std::size_t step, const State& /*measured*/) mutable {
-        phase += band.lower * std::pow(band.upper / band.lower, static_cast<double>(step) / static_cast<double>(options.steps));
+    return [options, band = frequencyBand(options), phase = start](std::size_t step,
+                                                                   const State& /*measured*/) mutable {
+        phase += band.lower * std::pow(band.upper / band.lower,
+                                       static_cast<double>(step) / static_cast<double>(options.steps));
         return options.range.at(0.5 + 0.5 * std::sin(2 * std::numbers::pi * phase));
     };
 }
@@ -63,22 +66,26 @@ Excitation chirp(ExcitationOptions options) {
 Excitation ditheredFeedback(ExcitationOptions options, const RoughFeedback& feedback) {
     constexpr std::size_t kStepsPerSetpoint = 25;
     if (!feedback.law) {
-        refuseBecause(Key::DataExperiment, "this plant has no feedback law. Add a line “feedback = …” to its equations.");
+        refuseBecause(Key::DataExperiment,
+                      "this plant has no feedback law. Add a line “feedback = …” to its equations.");
     }
     return [options, feedback, setpoint = 0.0](std::size_t step, const State& measured) mutable {
         if (step % kStepsPerSetpoint == 0) {
             setpoint = options.random.uniform(feedback.setpoints.lower, feedback.setpoints.upper);
         }
-        return options.range.clamp(feedback.law(measured, setpoint) + options.random.uniform(-feedback.dither, feedback.dither));
+        return options.range.clamp(feedback.law(measured, setpoint) +
+                                   options.random.uniform(-feedback.dither, feedback.dither));
     };
 }
 
 Excitation excitationFor(const Plant& plant, const Settings& settings) {
     // Limits wider than the plant's own leave the controller more room, but do not widen the experiment.
     const Interval limits = inputLimitsOf(plant, settings);
-    const Interval shared{std::max(limits.lower, plant.inputRange.lower), std::min(limits.upper, plant.inputRange.upper)};
-    const ExcitationOptions options{shared.width() > 0 ? shared : limits, settings.countOr(Key::DataHold, plant.longestHold),
-                                    settings.count(Key::DataSamples), Random(settings.count(Key::Seed), RandomStream::Excitation)};
+    const Interval shared{std::max(limits.lower, plant.inputRange.lower),
+                          std::min(limits.upper, plant.inputRange.upper)};
+    const ExcitationOptions options{
+        shared.width() > 0 ? shared : limits, settings.countOr(Key::DataHold, plant.longestHold),
+        settings.count(Key::DataSamples), Random(settings.count(Key::Seed), RandomStream::Excitation)};
     const auto asked = settings.choice<ExperimentKind>(Key::DataExperiment);
     switch (const ExperimentKind kind = asked == ExperimentKind::Auto ? plant.experiment : asked) {
     case ExperimentKind::Multisine:
@@ -94,11 +101,14 @@ Excitation excitationFor(const Plant& plant, const Settings& settings) {
 
 void noteOperatingLimit(const OperatingLimit& limit, TrainingData& data) {
     const Signal& state = data.states[limit.state];
-    const auto beyond = std::ranges::find_if(state.values, [&](double value) { return !limit.range.contains(value); });
+    const auto beyond =
+        std::ranges::find_if(state.values, [&](double value) { return !limit.range.contains(value); });
     if (beyond != state.values.end()) {
-        data.notes.push_back("The experiment left the operating range at step " + std::to_string(beyond - state.values.begin()) + ": " +
-                             limit.consequence + " (" + state.name + " = " + roundedText(*beyond, 4) +
-                             "). That spoils the scaling and the controller. Use the feedback experiment, or another seed.");
+        data.notes.push_back(
+            "The experiment left the operating range at step " +
+            std::to_string(beyond - state.values.begin()) + ": " + limit.consequence + " (" + state.name +
+            " = " + roundedText(*beyond, 4) +
+            "). That spoils the scaling and the controller. Use the feedback experiment, or another seed.");
     }
 }
 
@@ -109,7 +119,9 @@ TrainingData generateData(const Plant& plant, const Settings& settings, const Pr
     const Excitation excite = excitationFor(plant, settings);
     Random noise(settings.count(Key::Seed), RandomStream::TrainingNoise);
 
-    TrainingData data{.input = {plant.input.name, plant.input.unit}, .measuredStates = plant.states.size(), .sampleTime = plant.period};
+    TrainingData data{.input = {plant.input.name, plant.input.unit},
+                      .measuredStates = plant.states.size(),
+                      .sampleTime = plant.period};
     for (const Quantity& quantity : plant.states) {
         data.states.push_back({quantity.name, quantity.unit});
     }
@@ -117,8 +129,9 @@ TrainingData generateData(const Plant& plant, const Settings& settings, const Pr
     for (std::size_t step = 0; step <= settings.count(Key::DataSamples); ++step) {
         progress.throwIfCancelled();
         if (!allFinite(state) || length(state, Norm::Infinity) > kLargestMagnitude) {
-            refuseBecause(Key::DataExperiment, "the plant diverged at step " + std::to_string(step) +
-                                                   " of the experiment. An unstable plant needs the feedback experiment.");
+            refuseBecause(Key::DataExperiment,
+                          "the plant diverged at step " + std::to_string(step) +
+                              " of the experiment. An unstable plant needs the feedback experiment.");
         }
         const State measured = conditions.measure(state, noise);
         for (std::size_t axis = 0; axis < state.size(); ++axis) {

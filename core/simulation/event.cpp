@@ -11,7 +11,8 @@ namespace {
 Event parseEvent(std::string_view text) {
     const std::size_t colon = text.find(':');
     const std::optional<double> step = parseNumber(text.substr(0, colon));
-    const std::optional<Assignment> change = splitAssignment(text.substr(colon == std::string_view::npos ? 0 : colon + 1));
+    const std::optional<Assignment> change =
+        splitAssignment(text.substr(colon == std::string_view::npos ? 0 : colon + 1));
     if (!step || !change || *step < 0 || *step > kMaxCounter || *step != std::floor(*step)) {
         throw InputError("write a whole step, a colon and key=value, as in “300: plant.gain=0.75”.");
     }

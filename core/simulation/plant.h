@@ -71,6 +71,7 @@ struct Plant {
 };
 
 /// Makes the plant that the settings name. `measured` is null unless the data come from a file.
-using PlantFactory = std::function<Plant(const Settings& settings, const TrainingData* measured, const Progress&)>;
+using PlantFactory =
+    std::function<Plant(const Settings& settings, const TrainingData* measured, const Progress&)>;
 
 } // namespace dl

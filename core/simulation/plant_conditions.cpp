@@ -41,12 +41,14 @@ std::vector<double> constantsOf(const Plant& plant, const Settings& settings) {
         }
         const std::size_t index = std::ranges::find(names, given->name) - names.begin();
         if (index == names.size()) {
-            refuseBecause(Key::PlantConstants, "the plant " + plant.name + " has no constant " + inQuotes(given->name) +
-                                                   (names.empty() ? "." : ". It has " + join(names, ", ") + "."));
+            refuseBecause(Key::PlantConstants,
+                          "the plant " + plant.name + " has no constant " + inQuotes(given->name) +
+                              (names.empty() ? "." : ". It has " + join(names, ", ") + "."));
         }
         if (const Interval range = plant.constants[index].range; !range.contains(*value)) {
             refuseBecause(Key::PlantConstants, given->name + " is " + given->text + ", but must be from " +
-                                                   roundedText(range.lower) + " to " + roundedText(range.upper) + ".");
+                                                   roundedText(range.lower) + " to " +
+                                                   roundedText(range.upper) + ".");
         }
         values[index] = *value;
     }

@@ -25,7 +25,8 @@ void Score::add(const ScoredStep& step, const Target& signal) {
     lastTarget_ = step.target;
     lastInput_ = step.input;
 
-    const double held = signal.kind == TargetKind::Steps ? static_cast<double>(step.step % signal.hold) : response_.age;
+    const double held =
+        signal.kind == TargetKind::Steps ? static_cast<double>(step.step % signal.hold) : response_.age;
     if (!stepped || held >= std::floor(static_cast<double>(signal.hold) / 2)) {
         (step.step < signal.cycle() ? firstPass_ : laterPasses_).add(std::pow(error / step.span, 2));
     }
@@ -49,17 +50,21 @@ void Score::closeResponse() {
 Metrics Score::metrics() const {
     Score closed = *this;
     closed.closeResponse();
-    return {std::sqrt(squaredError_.value()), 100 * std::sqrt((laterPasses_.count > 0 ? laterPasses_ : firstPass_).value()),
-            100 * closed.overshoot_.value(), closed.settling_.value(), std::sqrt(squaredInputChange_.value())};
+    return {std::sqrt(squaredError_.value()),
+            100 * std::sqrt((laterPasses_.count > 0 ? laterPasses_ : firstPass_).value()),
+            100 * closed.overshoot_.value(), closed.settling_.value(),
+            std::sqrt(squaredInputChange_.value())};
 }
 
 void Score::transfer(Archive& archive) {
     // The last step of a diverged run leaves infinities and NaN here.
-    for (Mean* mean : {&squaredError_, &firstPass_, &laterPasses_, &squaredInputChange_, &overshoot_, &settling_}) {
+    for (Mean* mean :
+         {&squaredError_, &firstPass_, &laterPasses_, &squaredInputChange_, &overshoot_, &settling_}) {
         archive.rawNumbers({&mean->sum, 1});
         archive.number(mean->count);
     }
-    for (double* value : {&response_.size, &response_.age, &response_.overshoot, &response_.settledAfter, &lastTarget_, &lastInput_}) {
+    for (double* value : {&response_.size, &response_.age, &response_.overshoot, &response_.settledAfter,
+                          &lastTarget_, &lastInput_}) {
         archive.rawNumbers({value, 1});
     }
 }

@@ -15,10 +15,12 @@ constexpr double kRunawayWidths = 10;
 
 Simulation::Simulation(std::shared_ptr<const Study> study)
     : study_(std::move(study)), regulator_(*study_->trained.controller, study_->shaper, study_->pidGains),
-      state_(startOf(*study_->plant, study_->settings)), noise_(study_->settings.count(Key::Seed), RandomStream::RunNoise) {
+      state_(startOf(*study_->plant, study_->settings)),
+      noise_(study_->settings.count(Key::Seed), RandomStream::RunNoise) {
     adopt(study_->settings);
-    options_.regulator.tuning.strip = chooseStrip(*study_->analysis, premises(), settings_.chosen<double>(Key::Sigma),
-                                                  settings_.chosen<double>(Key::GammaDelta));
+    options_.regulator.tuning.strip =
+        chooseStrip(*study_->analysis, premises(), settings_.chosen<double>(Key::Sigma),
+                    settings_.chosen<double>(Key::GammaDelta));
     facts_.kernelController = options_.regulator.kind == ControllerKind::Kernel;
     dictionary_ = facts_.kernelController ? regulator_.controller().function().size() : 0;
 }
@@ -33,9 +35,11 @@ StepRecord Simulation::step() {
     state_ = options_.plant.advance(*study_->plant, state_, record.input, noise_);
 
     const std::size_t tracked = study_->tracked();
-    const double dataWidth = study_->design().stateRanges()[tracked].width() * study_->design().calibration().scaling.states[tracked].halfRange;
+    const double dataWidth = study_->design().stateRanges()[tracked].width() *
+                             study_->design().calibration().scaling.states[tracked].halfRange;
     const double swing = options_.target.swing.width();
-    score_.add({record.step, record.target, state_[tracked], record.input, swing > 0 ? swing : dataWidth}, options_.target);
+    score_.add({record.step, record.target, state_[tracked], record.input, swing > 0 ? swing : dataWidth},
+               options_.target);
     dictionary_ = record.dictionary;
     if (record.action == StripAction::Empty) {
         ++emptyStrips_;
@@ -64,7 +68,8 @@ void Simulation::apply(const Assignment& change) {
 void Simulation::adopt(Settings settings) {
     const StripTuning before = options_.regulator.tuning.strip;
     options_ = runOptionsOf(*study_, settings);
-    options_.regulator.tuning.strip = {settings.numberOr(Key::Sigma, before.sigma), settings.numberOr(Key::GammaDelta, before.gammaDelta)};
+    options_.regulator.tuning.strip = {settings.numberOr(Key::Sigma, before.sigma),
+                                       settings.numberOr(Key::GammaDelta, before.gammaDelta)};
     settings_ = std::move(settings);
     if (!facts_.plantChangedAt && !plantMatchesData(options_.plant)) {
         facts_.plantChangedAt = steps();
@@ -100,9 +105,9 @@ std::string Simulation::divergence() const {
         return {};
     }
     return "The run diverged at step " + std::to_string(steps()) + ": " + study_->data->states[*axis].name +
-           (std::isfinite(state_[*axis])
-                ? " reached " + roundedText(state_[*axis]) + ", more than ten times the training range away from the data."
-                : " is no longer a finite number.");
+           (std::isfinite(state_[*axis]) ? " reached " + roundedText(state_[*axis]) +
+                                               ", more than ten times the training range away from the data."
+                                         : " is no longer a finite number.");
 }
 
 Metrics Simulation::metrics() const {
@@ -119,7 +124,8 @@ std::shared_ptr<const Analysis> Simulation::currentAnalysis(const Progress& prog
     const AnalysisRequest request = analysisRequest();
     return request == study_->analysis->request
                ? study_->analysis
-               : std::make_shared<const Analysis>(analyse(study_->trained.design, *study_->shaper, request, progress));
+               : std::make_shared<const Analysis>(
+                     analyse(study_->trained.design, *study_->shaper, request, progress));
 }
 
 RunFacts Simulation::facts() const {
@@ -159,7 +165,8 @@ Settings Simulation::replaySettings() const {
 void Simulation::transfer(Archive& archive) {
     Settings settings = settings_;
     transferSettings(archive, settings);
-    archive.require(std::ranges::none_of(differingKeys(settings, study_->settings), [](Key key) { return setting(key).change != Change::Live; }),
+    archive.require(std::ranges::none_of(differingKeys(settings, study_->settings),
+                                         [](Key key) { return setting(key).change != Change::Live; }),
                     "a setting of the run");
     if (archive.loading()) {
         adopt(settings);

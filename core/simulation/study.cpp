@@ -59,16 +59,19 @@ std::vector<Table> readTables(const Settings& settings, Progress& progress) {
         try {
             tables.push_back(readTable(path, readOptionsOf(settings), progress));
         } catch (const InputError& error) {
-            throw InputError(error.what(), error.settingKey().empty() ? setting(Key::DataFile).name : error.settingKey());
+            throw InputError(error.what(),
+                             error.settingKey().empty() ? setting(Key::DataFile).name : error.settingKey());
         }
     }
     return tables;
 }
 
-Study gatherData(const Settings& settings, const PlantFactory& makePlant, Progress& progress, const Study& earlier) {
+Study gatherData(const Settings& settings, const PlantFactory& makePlant, Progress& progress,
+                 const Study& earlier) {
     Study study{.settings = settings};
     const bool measured = settings.usesDataFile();
-    const bool samePlant = measured == earlier.settings.usesDataFile() && agreeOn(Stage::Plant, settings, earlier.settings);
+    const bool samePlant =
+        measured == earlier.settings.usesDataFile() && agreeOn(Stage::Plant, settings, earlier.settings);
     if (measured) {
         loadMeasuredData(study, earlier, progress);
     } else if (samePlant && agreeOn(Stage::Experiment, settings, earlier.settings)) {
@@ -84,21 +87,24 @@ Study gatherData(const Settings& settings, const PlantFactory& makePlant, Progre
         study.data = shared(generateData(*study.plant, settings, progress));
     }
     if (study.plant->states.size() != study.data->states.size()) {
-        refuseBecause(Key::PlantName, "the number of states is " + std::to_string(study.plant->states.size()) + " in the plant " +
-                                          study.plant->name + ", but " + std::to_string(study.data->states.size()) + " in the data.");
+        refuseBecause(Key::PlantName, "the number of states is " +
+                                          std::to_string(study.plant->states.size()) + " in the plant " +
+                                          study.plant->name + ", but " +
+                                          std::to_string(study.data->states.size()) + " in the data.");
     }
     return study;
 }
 
-std::shared_ptr<const Study> buildStudy(const Settings& settings, const PlantFactory& makePlant, Progress& progress,
-                                        const Study& earlier) {
+std::shared_ptr<const Study> buildStudy(const Settings& settings, const PlantFactory& makePlant,
+                                        Progress& progress, const Study& earlier) {
     std::vector<Event> events = scheduledEvents(settings);
     Study study = gatherData(settings, makePlant, progress, earlier);
     study.events = std::move(events);
     const Interval inputLimits = inputLimitsOf(*study.plant, settings);
     const ShaperOptions shaperOptions = shaperOptionsOf(settings, *study.plant);
 
-    if (earlier.trained.design && study.data == earlier.data && agreeOn(Stage::Design, settings, earlier.settings) &&
+    if (earlier.trained.design && study.data == earlier.data &&
+        agreeOn(Stage::Design, settings, earlier.settings) &&
         inputLimits == earlier.design().calibration().inputLimits) {
         study.trained = earlier.trained;
     } else {
@@ -113,8 +119,10 @@ std::shared_ptr<const Study> buildStudy(const Settings& settings, const PlantFac
     } else {
         progress.report(0.9);
         study.shaper = std::make_shared<const Shaper>(study.design(), shaperOptions, progress);
-        const bool plantKnows = !settings.usesDataFile() && study.tracked() == study.plant->tracked && !study.plant->levels.empty();
-        study.automaticLevels = plantKnows ? study.plant->levels : levelsInside(study.data->states[study.tracked()].values);
+        const bool plantKnows = !settings.usesDataFile() && study.tracked() == study.plant->tracked &&
+                                !study.plant->levels.empty();
+        study.automaticLevels =
+            plantKnows ? study.plant->levels : levelsInside(study.data->states[study.tracked()].values);
     }
 
     const RunOptions run = runOptionsOf(study, settings);

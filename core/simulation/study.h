@@ -30,12 +30,14 @@ struct Study {
 };
 
 /// Takes from `earlier` each part that it has and that the settings leave unchanged. Every slow stage first
-/// asks `progress`, so with a cancelled one this either returns at once or throws Cancelled. Throws InputError.
-std::shared_ptr<const Study> buildStudy(const Settings& settings, const PlantFactory& makePlant, Progress& progress,
-                                        const Study& earlier = {});
+/// asks `progress`, so with a cancelled one this either returns at once or throws Cancelled. Throws
+/// InputError.
+std::shared_ptr<const Study> buildStudy(const Settings& settings, const PlantFactory& makePlant,
+                                        Progress& progress, const Study& earlier = {});
 
 /// Only the first stages: `tables`, `data` and `plant`.
-Study gatherData(const Settings& settings, const PlantFactory& makePlant, Progress& progress, const Study& earlier = {});
+Study gatherData(const Settings& settings, const PlantFactory& makePlant, Progress& progress,
+                 const Study& earlier = {});
 
 std::vector<Table> readTables(const Settings& settings, Progress& progress);
 

@@ -27,9 +27,18 @@ const Trace::Chunk& Trace::chunkOf(std::size_t step) const {
 }
 
 void Trace::append(const StepRecord& record) {
-    TraceRow row{record.target, record.input, record.envelope.lower, record.envelope.upper, record.strip.lower, record.strip.upper,
-                 static_cast<double>(record.action), static_cast<double>(record.dictionary), record.delta, record.gammaStar,
-                 record.gammaG, record.gammaDelta};
+    TraceRow row{record.target,
+                 record.input,
+                 record.envelope.lower,
+                 record.envelope.upper,
+                 record.strip.lower,
+                 record.strip.upper,
+                 static_cast<double>(record.action),
+                 static_cast<double>(record.dictionary),
+                 record.delta,
+                 record.gammaStar,
+                 record.gammaG,
+                 record.gammaDelta};
     row.append(record.state);
     row.append(record.reference);
     appendRow(row);
@@ -43,7 +52,9 @@ void Trace::appendRow(std::span<const double> row) {
         const double value = row[column];
         open_.values[column * kChunk + offset] = value;
         Interval& stretch = open_.stretches[(column * kChunk + offset) / kStretch];
-        stretch = offset % kStretch == 0 ? Interval{value, value} : Interval{std::min(stretch.lower, value), std::max(stretch.upper, value)};
+        stretch = offset % kStretch == 0
+                      ? Interval{value, value}
+                      : Interval{std::min(stretch.lower, value), std::max(stretch.upper, value)};
     }
     if (++end_ % kChunk == 0) {
         full_.push_back(std::make_shared<const Chunk>(std::exchange(open_, {})));
@@ -86,7 +97,8 @@ Interval Trace::extremes(TraceColumn column, std::size_t first, std::size_t last
         for (const std::size_t stop = std::min(last, (first / kChunk + 1) * kChunk); first < stop;) {
             const std::size_t at = base + first % kChunk;
             const bool whole = first % kStretch == 0 && first + kStretch <= stop;
-            const Interval part = whole ? chunk.stretches[at / kStretch] : Interval{chunk.values[at], chunk.values[at]};
+            const Interval part =
+                whole ? chunk.stretches[at / kStretch] : Interval{chunk.values[at], chunk.values[at]};
             found = {std::min(found.lower, part.lower), std::max(found.upper, part.upper)};
             first += whole ? kStretch : 1;
         }
@@ -138,15 +150,17 @@ std::string traceRow(const StepRecord& record) {
     };
     write(record.state);
     write(record.reference);
-    write(std::array{record.target, record.input, record.envelope.lower, record.envelope.upper, static_cast<double>(record.action),
-                     static_cast<double>(record.dictionary), record.delta, record.gammaStar, record.gammaG, record.gammaDelta});
+    write(std::array{record.target, record.input, record.envelope.lower, record.envelope.upper,
+                     static_cast<double>(record.action), static_cast<double>(record.dictionary), record.delta,
+                     record.gammaStar, record.gammaG, record.gammaDelta});
     return row + '\n';
 }
 
 void writeCsv(const Trace& trace, std::ostream& out, Progress& progress) {
     out << traceHeader(trace.states());
     for (std::size_t step = trace.begin(); step < trace.end() && out; ++step) {
-        progress.report(static_cast<double>(step - trace.begin()) / static_cast<double>(trace.end() - trace.begin()));
+        progress.report(static_cast<double>(step - trace.begin()) /
+                        static_cast<double>(trace.end() - trace.begin()));
         out << traceRow(trace.record(step));
     }
 }

@@ -34,7 +34,8 @@ struct TraceColumn {
 class Trace {
 public:
     /// Keeps at least the latest `history` steps, and drops older ones a chunk at a time.
-    explicit Trace(std::size_t states = 1, std::size_t history = kMaxHistory) : states_(states), history_(history) {}
+    explicit Trace(std::size_t states = 1, std::size_t history = kMaxHistory)
+        : states_(states), history_(history) {}
 
     void append(const StepRecord& record);
 

@@ -11,8 +11,8 @@ struct OperatingSurvey {
     double largestReference = 0;
 };
 
-/// Follows the references from each of five targets to each other one, as a perfect inverse would, and looks at
-/// the envelope a little to the side of that path, as noise would put the state.
+/// Follows the references from each of five targets to each other one, as a perfect inverse would, and looks
+/// at the envelope a little to the side of that path, as noise would put the state.
 OperatingSurvey surveyOperation(const Design& design, const Shaper& shaper, const AnalysisRequest& request) {
     constexpr int kSteps = 30;
     constexpr double kScatter = 0.015;
@@ -25,8 +25,10 @@ OperatingSurvey surveyOperation(const Design& design, const Shaper& shaper, cons
             for (std::size_t axis = 0; axis < seen.size(); ++axis) {
                 seen[axis] += random.uniform(-kScatter, kScatter) * design.stateRanges()[axis].width();
             }
-            const State reference = referenceFor(shaper, request.reference, calibration.norm, seen, target).reference;
-            const Interval envelope = design.envelope(calibration.coordinates.omega(seen, reference), calibration.inflated().gammaStar);
+            const State reference =
+                referenceFor(shaper, request.reference, calibration.norm, seen, target).reference;
+            const Interval envelope = design.envelope(calibration.coordinates.omega(seen, reference),
+                                                      calibration.inflated().gammaStar);
             survey.points.push_back({envelope, length(seen, calibration.norm)});
             survey.widestGap = std::max(survey.widestGap, envelope.width());
             survey.largestReference = std::max(survey.largestReference, length(reference, calibration.norm));

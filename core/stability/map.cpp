@@ -3,12 +3,14 @@
 namespace dl {
 
 StripTuning StabilityMap::at(double column, double row) const {
-    return {sigmas.lower * std::pow(sigmas.upper / sigmas.lower, column / kColumns), gammaDeltas.at(row / kRows)};
+    return {sigmas.lower * std::pow(sigmas.upper / sigmas.lower, column / kColumns),
+            gammaDeltas.at(row / kRows)};
 }
 
 Interval sigmaRange(const Analysis& analysis) {
     const double halfRange = analysis.design->scaledInputLimits().width() / 2;
-    return {Interval{1e-12, 1e3}.clamp(halfRange / 100), Interval{1e-10, 1e6}.clamp(std::max(4 * halfRange, 2 * analysis.operatingGap))};
+    return {Interval{1e-12, 1e3}.clamp(halfRange / 100),
+            Interval{1e-10, 1e6}.clamp(std::max(4 * halfRange, 2 * analysis.operatingGap))};
 }
 
 Interval gammaDeltaRange(const Analysis& analysis, const Guesses& guesses) {

@@ -11,8 +11,8 @@ struct StabilityMap {
 
     std::shared_ptr<const Analysis> analysis;
     Premises premises;
-    Interval sigmas;      ///< spaced logarithmically
-    Interval gammaDeltas; ///< from 0 to a little beyond the limit
+    Interval sigmas;            ///< spaced logarithmically
+    Interval gammaDeltas;       ///< from 0 to a little beyond the limit
     std::vector<Verdict> cells; ///< row by row, each judged at its centre
 
     /// At a position in cells, counted from the lower left corner.

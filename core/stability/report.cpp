@@ -11,13 +11,16 @@ std::string spanText(Interval range) {
 
 class ConditionWriter {
 public:
-    ConditionWriter(const Analysis& analysis, const Premises& premises, StripTuning strip, const Evaluation& found)
+    ConditionWriter(const Analysis& analysis, const Premises& premises, StripTuning strip,
+                    const Evaluation& found)
         : analysis_(analysis), premises_(premises), strip_(strip), found_(found) {}
 
     std::vector<Condition> theorem() const {
-        std::vector<Condition> all{gammaDelta(), sigma(), start(), reference(), dataRange(), inputRange(), operating()};
+        std::vector<Condition> all{gammaDelta(), sigma(),      start(),    reference(),
+                                   dataRange(),  inputRange(), operating()};
         for (Condition& condition : all) {
-            const bool needsBound = condition.name != "gamma_delta" && condition.name != "reference" && condition.name != "operating_region";
+            const bool needsBound = condition.name != "gamma_delta" && condition.name != "reference" &&
+                                    condition.name != "operating_region";
             if (condition.status == Status::Pass) {
                 condition.advice.clear();
             } else if (needsBound && found_.gammaDelta == Status::Fail) {
@@ -30,38 +33,49 @@ public:
 private:
     Condition gammaDelta() const {
         const std::string limit = roundedText(found_.gammaDeltaLimit);
-        return {"gamma_delta", found_.gammaDelta, "Strip slope",
-                "0 < γ_Δ = " + roundedText(strip_.gammaDelta) + " < 1/(γ_g λ₂) = " + limit,
-                std::isfinite(found_.gammaDeltaLimit)
-                    ? "The input's error could grow the state faster than the loop shrinks it. Lower γ_Δ below " + limit + "."
-                    : "γ̂_g is 0: the data show no effect of the input, so there is no limit to check. Use the local "
-                      "gain estimator, or give γ̂_g a margin."};
+        return {
+            "gamma_delta", found_.gammaDelta, "Strip slope",
+            "0 < γ_Δ = " + roundedText(strip_.gammaDelta) + " < 1/(γ_g λ₂) = " + limit,
+            std::isfinite(found_.gammaDeltaLimit)
+                ? "The input's error could grow the state faster than the loop shrinks it. Lower γ_Δ below " +
+                      limit + "."
+                : "γ̂_g is 0: the data show no effect of the input, so there is no limit to check. Use the "
+                  "local "
+                  "gain estimator, or give γ̂_g a margin."};
     }
 
     Condition sigma() const {
         return {"sigma", found_.sigma, "Strip never empty",
-                "σ = " + roundedText(strip_.sigma) + " > D₀/2 = " + spanText({found_.d0.lower / 2, found_.d0.upper / 2}),
+                "σ = " + roundedText(strip_.sigma) +
+                    " > D₀/2 = " + spanText({found_.d0.lower / 2, found_.d0.upper / 2}),
                 found_.sigma == Status::Pass ? "" : sigmaAdvice()};
     }
 
     std::string sigmaAdvice() const {
         const std::optional<Interval> valid =
-            sigmasWhere(analysis_, premises_, strip_.gammaDelta, [](const Evaluation& each) { return each.sigma == Status::Pass; });
-        const std::string cause = found_.sigma == Status::Undecided ? "σ lies inside the bracket on D₀/2. " : "";
+            sigmasWhere(analysis_, premises_, strip_.gammaDelta,
+                        [](const Evaluation& each) { return each.sigma == Status::Pass; });
+        const std::string cause =
+            found_.sigma == Status::Undecided ? "σ lies inside the bracket on D₀/2. " : "";
         if (!valid) {
-            return cause + "No σ is proven at this γ_Δ: raising σ raises x̄, and D₀ grows faster. The balls hold moves "
+            return cause + "No σ is proven at this γ_Δ: raising σ raises x̄, and D₀ grows faster. The balls "
+                           "hold moves "
                            "that the data do not cover. A smaller γ_Δ or narrower targets may help.";
         }
-        const std::string range = spanText(guaranteedSigmas(analysis_, premises_, strip_.gammaDelta).value_or(*valid));
+        const std::string range =
+            spanText(guaranteedSigmas(analysis_, premises_, strip_.gammaDelta).value_or(*valid));
         return cause + (strip_.sigma < valid->lower
                             ? "The envelope is wider than σ allows. Raise σ into " + range + "."
-                            : "σ is too large: it lets x̄ reach beyond the data, where the envelope is wide. Lower σ into " + range + ".");
+                            : "σ is too large: it lets x̄ reach beyond the data, where the envelope is wide. "
+                              "Lower σ into " +
+                                  range + ".");
     }
 
     Condition start() const {
         return {"start", found_.start, "Start inside the bound",
                 "‖x₀‖ = " + roundedText(premises_.startNorm) + " ≤ x̄ = " + roundedText(found_.xBar),
-                "The run starts outside the ball that the proof covers. Start nearer the centre of the data, or raise σ, which raises x̄."};
+                "The run starts outside the ball that the proof covers. Start nearer the centre of the data, "
+                "or raise σ, which raises x̄."};
     }
 
     Condition reference() const {
@@ -70,10 +84,13 @@ private:
         const bool tooSmall = analysis_.largestReference > analysis_.referenceBound * (1 + 1e-12);
         const bool unproven = !tooSmall && found_.reference == Status::Fail;
         return {"reference", found_.reference, "References inside their bound",
-                (unproven ? "sampled ‖r‖ = " : "‖r‖ = ") + needed + " ≤ r̄ = " + roundedText(analysis_.referenceBound),
-                tooSmall          ? "The targets reach beyond r̄. Narrow them, or raise r̄ above " + needed + "."
-                : options.shaping ? "Not proven: shaped references depend on the run. Give r̄ a value, and they are held inside it."
-                                  : "Not proven: integral action shifts the reference without a known bound. Set its gain to 0."};
+                (unproven ? "sampled ‖r‖ = " : "‖r‖ = ") + needed +
+                    " ≤ r̄ = " + roundedText(analysis_.referenceBound),
+                tooSmall ? "The targets reach beyond r̄. Narrow them, or raise r̄ above " + needed + "."
+                : options.shaping ? "Not proven: shaped references depend on the run. Give r̄ a value, and "
+                                    "they are held inside it."
+                                  : "Not proven: integral action shifts the reference without a known bound. "
+                                    "Set its gain to 0."};
     }
 
     Condition dataRange() const {
@@ -81,22 +98,26 @@ private:
         const bool reachable = evaluate(analysis_, premises_, {0, 1e-12}).dataRange == Status::Pass;
         return {"data_range", found_.dataRange, "Bound inside the data",
                 "x̄ = " + roundedText(found_.xBar) + " ≤ the data's radius = " + roundedText(radius),
-                radius == 0 ? "The data do not surround the origin, which is the centre of the ball. Turn scaling on."
+                radius == 0
+                    ? "The data do not surround the origin, which is the centre of the ball. Turn scaling on."
                 : reachable ? "The state could go where no data are. Lower σ or γ_Δ."
-                            : "The references alone take x̄ beyond the data. Narrow the targets, or gather data over a wider range."};
+                            : "The references alone take x̄ beyond the data. Narrow the targets, or gather "
+                              "data over a wider range."};
     }
 
     Condition inputRange() const {
         const Calibration& calibration = analysis_.design->calibration();
-        return {"input_range", found_.inputRange, "Inputs inside their limits",
-                "envelope ± (γ_Δ x̄ + σ) = " + spanText(calibration.scaling.input.physical(found_.inputsNeeded)) + " within " +
-                    spanText(calibration.inputLimits),
-                "The proof may need inputs that the actuator cannot give. Lower σ or γ_Δ, narrow the targets, or widen the limits."};
+        return {
+            "input_range", found_.inputRange, "Inputs inside their limits",
+            "envelope ± (γ_Δ x̄ + σ) = " + spanText(calibration.scaling.input.physical(found_.inputsNeeded)) +
+                " within " + spanText(calibration.inputLimits),
+            "The proof may need inputs that the actuator cannot give. Lower σ or γ_Δ, narrow the targets, or "
+            "widen the limits."};
     }
 
     Condition operating() const {
         const std::string half = roundedText(analysis_.operatingGap / 2);
-        return {"operating_region", found_.operating, "Operating range (sampled, no proof)",
+        return {"operating_region", found_.operating, "Operating range, by sampling",
                 "σ = " + roundedText(strip_.sigma) + " > half the widest gap = " + half,
                 "The strip will be empty on the way between targets. Raise σ above " + half + "."};
     }
@@ -111,27 +132,32 @@ bool stripEverNarrows(const Analysis& analysis, StripTuning strip) {
     const Interval limits = analysis.design->scaledInputLimits();
     return std::ranges::any_of(analysis.operating, [&](const OperatingPoint& point) {
         const double allowance = strip.sigma + strip.gammaDelta * point.stateNorm;
-        return point.envelope.upper - allowance > limits.lower || point.envelope.lower + allowance < limits.upper;
+        return point.envelope.upper - allowance > limits.lower ||
+               point.envelope.lower + allowance < limits.upper;
     });
 }
 
 std::vector<Condition> warningsFor(const Analysis& analysis, StripTuning strip, const RunFacts& facts) {
     std::vector<Condition> warnings;
     if (!stripEverNarrows(analysis, strip)) {
-        warnings.push_back({"protection", Status::Warning, "The strip protects nothing", "",
-                            "It is wider than the input's range at every sampled state, so it never acts. Lower σ."});
+        warnings.push_back(
+            {"protection", Status::Warning, "The strip protects nothing", "",
+             "It is wider than the input's range at every sampled state, so it never acts. Lower σ."});
     }
     if (analysis.design->calibration().trained.delta == 0) {
         warnings.push_back({"noise", Status::Warning, "The data show no noise", "",
-                            "δ̂ is 0 because no two close samples differ, so the envelope may be too narrow. Gather more data, raise ρ, or give δ̂ a margin."});
+                            "δ̂ is 0 because no two close samples differ, so the envelope may be too narrow. "
+                            "Gather more data, raise ρ, or give δ̂ a margin."});
     }
     if (!analysis.targetsInData) {
         warnings.push_back({"coverage", Status::Warning, "Targets outside the data", "",
-                            "The controller has seen nothing there. Narrow the targets, or gather data over a wider range."});
+                            "The controller has seen nothing there. Narrow the targets, or gather data over "
+                            "a wider range."});
     }
     if (facts.nextEventAt) {
         warnings.push_back({"events", Status::Warning, "A change is scheduled", "",
-                            "The verdict holds for the settings in force, until step " + std::to_string(*facts.nextEventAt) + "."});
+                            "The verdict holds for the settings in force, until step " +
+                                std::to_string(*facts.nextEventAt) + "."});
     }
     return warnings;
 }
@@ -143,18 +169,23 @@ std::optional<Condition> objection(const Evaluation& found, const RunFacts& fact
                          "The theorem covers only the kernel controller."};
     }
     if (facts.plantChangedAt) {
-        return Condition{"plant", Status::Fail, "Guarantee void from step " + std::to_string(*facts.plantChangedAt), "",
-                         "The plant changed there, so the training data no longer describe it. Train on the changed plant to restore the checks."};
+        return Condition{"plant", Status::Fail,
+                         "Guarantee void from step " + std::to_string(*facts.plantChangedAt), "",
+                         "The plant changed there, so the training data no longer describe it. Train on the "
+                         "changed plant to restore the checks."};
     }
     if (facts.diverged) {
         return Condition{"run", Status::Fail, "The run diverged", "",
-                         "Whatever the conditions say, the estimates or the guesses λ₁, λ₂, β do not describe this plant."};
+                         "Whatever the conditions say, the estimates or the guesses λ₁, λ₂, β do not "
+                         "describe this plant."};
     }
     if (found.verdict == Verdict::Guaranteed && (facts.emptyStrips > 0 || facts.peakNorm > found.xBar)) {
         return Condition{"run", Status::Fail, "The run contradicts the guarantee",
-                         "largest ‖x‖ = " + roundedText(facts.peakNorm) + " ≤ x̄ = " + roundedText(found.xBar) + ", and " +
+                         "largest ‖x‖ = " + roundedText(facts.peakNorm) +
+                             " ≤ x̄ = " + roundedText(found.xBar) + ", and " +
                              std::to_string(facts.emptyStrips) + " empty strips",
-                         "The estimates or the guesses λ₁, λ₂, β are too low for this plant. Raise the margins or the guesses."};
+                         "The estimates or the guesses λ₁, λ₂, β are too low for this plant. Raise the "
+                         "margins or the guesses."};
     }
     return std::nullopt;
 }
@@ -178,7 +209,8 @@ std::string summaryOf(const Evaluation& found) {
 
 Report report(const Analysis& analysis, const Premises& premises, StripTuning strip, const RunFacts& facts) {
     const Evaluation found = evaluate(analysis, premises, strip);
-    Report made{found.verdict, summaryOf(found), strip, found, ConditionWriter(analysis, premises, strip, found).theorem()};
+    Report made{found.verdict, summaryOf(found), strip, found,
+                ConditionWriter(analysis, premises, strip, found).theorem()};
     if (found.verdict == Verdict::OperatingRegion || found.verdict == Verdict::Violated) {
         made.decidedBy = found.gammaDelta == Status::Fail ? "gamma_delta" : "operating_region";
     }

@@ -32,7 +32,7 @@ struct Report {
     StripTuning strip;
     Evaluation evaluation;
     std::vector<Condition> conditions;
-    std::string decidedBy; ///< the name of the condition that a verdict short of a guarantee rests on
+    std::string decidedBy;  ///< the name of the condition that a verdict short of a guarantee rests on
     bool overruled = false; ///< by a fact of the run, whatever σ and γ_Δ are
 };
 

@@ -16,8 +16,9 @@ struct SearchBox {
 class BranchAndBound {
 public:
     BranchAndBound(const Design& design, const SupremumSearch& search, double radius, const Supremum* inner)
-        : design_(design), calibration_(design.calibration()), search_(search), radii_{radius, search.referenceBound},
-          inner_(inner), best_(inner != nullptr ? *inner : Supremum{.bracket = {-INFINITY, -INFINITY}}) {
+        : design_(design), calibration_(design.calibration()), search_(search),
+          radii_{radius, search.referenceBound}, inner_(inner),
+          best_(inner != nullptr ? *inner : Supremum{.bracket = {-INFINITY, -INFINITY}}) {
         best_.radius = radius;
         best_.state.resize(calibration_.states());
         best_.reference.resize(calibration_.states());
@@ -25,16 +26,19 @@ public:
 
     Supremum run(const Progress& progress) {
         const std::size_t states = calibration_.states();
-        SearchBox whole{{State(states, 0.0), State(states, 0.0)}, {State(states, radii_[0]), State(states, radii_[1])}};
+        SearchBox whole{{State(states, 0.0), State(states, 0.0)},
+                        {State(states, radii_[0]), State(states, radii_[1])}};
         probeRim();
         consider(whole, INFINITY);
-        for (std::size_t splits = 0; splits < search_.mostSplits && !open_.empty() && !isSettled(open_.top().upper); ++splits) {
+        for (std::size_t splits = 0;
+             splits < search_.mostSplits && !open_.empty() && !isSettled(open_.top().upper); ++splits) {
             progress.throwIfCancelled();
             const SearchBox box = open_.top();
             open_.pop();
             split(box);
         }
-        const double upper = std::max({best_.bracket.upper, best_.bracket.lower, open_.empty() ? -INFINITY : open_.top().upper});
+        const double upper = std::max(
+            {best_.bracket.upper, best_.bracket.lower, open_.empty() ? -INFINITY : open_.top().upper});
         // Covers the rounding in the bounds themselves.
         best_.bracket.upper = upper + 1e-12 * std::abs(upper);
         return best_;
@@ -42,14 +46,15 @@ public:
 
 private:
     double valueOf(Interval envelope) const {
-        return search_.objective == Objective::Gap ? envelope.width()
+        return search_.objective == Objective::Gap     ? envelope.width()
                : search_.objective == Objective::Upper ? envelope.upper
                                                        : -envelope.lower;
     }
 
     bool isSettled(double upper) const {
         const double lower = best_.bracket.lower;
-        return upper - lower <= std::max(search_.absoluteTolerance, search_.relativeTolerance * std::abs(lower));
+        return upper - lower <=
+               std::max(search_.absoluteTolerance, search_.relativeTolerance * std::abs(lower));
     }
 
     /// Raises the lower end by the value at a point, drawn into the balls first.
@@ -60,7 +65,8 @@ private:
             }
         }
         const Point omega = calibration_.coordinates.omega(point[0], point[1]);
-        if (const double value = valueOf(design_.envelope(omega, calibration_.inflated().gammaStar)); value > best_.bracket.lower) {
+        if (const double value = valueOf(design_.envelope(omega, calibration_.inflated().gammaStar));
+            value > best_.bracket.lower) {
             best_.bracket.lower = value;
             best_.state = point[0];
             best_.reference = point[1];
@@ -72,7 +78,8 @@ private:
         for (std::size_t axis = 0; axis < calibration_.states(); ++axis) {
             for (const double stateSign : {-1, 1}) {
                 for (const double referenceSign : {-1, 1}) {
-                    std::array<State, 2> point{State(calibration_.states(), 0.0), State(calibration_.states(), 0.0)};
+                    std::array<State, 2> point{State(calibration_.states(), 0.0),
+                                               State(calibration_.states(), 0.0)};
                     point[0][axis] = stateSign * radii_[0];
                     point[1][axis] = referenceSign * radii_[1];
                     probe(point);
@@ -96,7 +103,8 @@ private:
             return;
         }
         const Coordinates& coordinates = calibration_.coordinates;
-        const Interval enclosure = design_.envelope(coordinates.omega(box.centre[0], box.centre[1]), calibration_.inflated().gammaStar,
+        const Interval enclosure = design_.envelope(coordinates.omega(box.centre[0], box.centre[1]),
+                                                    calibration_.inflated().gammaStar,
                                                     coordinates.halfSides(box.half[0], box.half[1]));
         box.upper = std::min(parentUpper, valueOf(enclosure));
         if (box.upper > best_.bracket.lower) {
@@ -113,7 +121,8 @@ private:
         double widest = -1;
         for (std::size_t part = 0; part < 2; ++part) {
             for (std::size_t axis = 0; axis < calibration_.states(); ++axis) {
-                const double stretch = coordinates.usesIncrements() ? 1 / coordinates.incrementScale[axis] : 1;
+                const double stretch =
+                    coordinates.usesIncrements() ? 1 / coordinates.incrementScale[axis] : 1;
                 const double side = box.half[part][axis] * (part == 0 ? std::max(1.0, stretch) : stretch);
                 if (side > widest) {
                     std::tie(widest, widestPart, widestAxis) = std::tuple(side, part, axis);
@@ -139,8 +148,8 @@ private:
 
 } // namespace
 
-Supremum bracketSupremum(const Design& design, const SupremumSearch& search, double radius, const Supremum* inner,
-                         const Progress& progress) {
+Supremum bracketSupremum(const Design& design, const SupremumSearch& search, double radius,
+                         const Supremum* inner, const Progress& progress) {
     return BranchAndBound(design, search, radius, inner).run(progress);
 }
 

@@ -28,22 +28,29 @@ double dataRadius(const Design& design) {
     return std::max(radius, 0.0);
 }
 
-SupremumCurve::SupremumCurve(const Design& design, Objective objective, double referenceBound, const Progress& progress) {
+SupremumCurve::SupremumCurve(const Design& design, Objective objective, double referenceBound,
+                             const Progress& progress) {
     const Calibration& calibration = design.calibration();
     const bool gap = objective == Objective::Gap;
     const bool oneState = calibration.states() == 1;
     const double inputWidth = design.scaledInputLimits().width();
-    steepest_ = (gap ? 2 : 1) * calibration.inflated().gammaStar * calibration.coordinates.stretch(calibration.norm);
+    steepest_ =
+        (gap ? 2 : 1) * calibration.inflated().gammaStar * calibration.coordinates.stretch(calibration.norm);
 
-    SupremumSearch search{.objective = objective, .referenceBound = referenceBound, .absoluteTolerance = gap ? 0 : inputWidth / 200};
-    const double unit = dataRadius(design) > 0 ? dataRadius(design) : design.stateRanges().front().width() / 2;
+    SupremumSearch search{.objective = objective,
+                          .referenceBound = referenceBound,
+                          .absoluteTolerance = gap ? 0 : inputWidth / 200};
+    const double unit =
+        dataRadius(design) > 0 ? dataRadius(design) : design.stateRanges().front().width() / 2;
     for (const double radius : firstRadii(unit, objective)) {
         const Supremum* inner = knots_.empty() ? nullptr : &knots_.back();
-        // With several states the boxes multiply fast, so effort goes only where a guarantee is still conceivable:
-        // the gap plus 2σ, which exceeds it, must fit between the input limits.
+        // With several states the boxes multiply fast, so effort goes only where a guarantee is still
+        // conceivable: the gap plus 2σ, which exceeds it, must fit between the input limits.
         search.mostSplits = oneState && gap ? 20'000 : 12;
         Supremum found = bracketSupremum(design, search, radius, inner, progress);
-        const double hopeless = gap ? inputWidth / 2 : objective == Objective::Upper ? design.scaledInputLimits().upper : -design.scaledInputLimits().lower;
+        const double hopeless = gap                             ? inputWidth / 2
+                                : objective == Objective::Upper ? design.scaledInputLimits().upper
+                                                                : -design.scaledInputLimits().lower;
         if (!(oneState && gap) && radius <= unit && found.bracket.lower < hopeless) {
             search.mostSplits = gap ? 1500 : 200;
             found = bracketSupremum(design, search, radius, inner, progress);
@@ -53,7 +60,8 @@ SupremumCurve::SupremumCurve(const Design& design, Objective objective, double r
     for (std::size_t index = 0; oneState && gap && index + 1 < knots_.size() && knots_.size() < kMostKnots;) {
         if (isLoose(knots_[index], knots_[index + 1])) {
             const double middle = (knots_[index].radius + knots_[index + 1].radius) / 2;
-            knots_.insert(knots_.begin() + index + 1, bracketSupremum(design, search, middle, &knots_[index], progress));
+            knots_.insert(knots_.begin() + index + 1,
+                          bracketSupremum(design, search, middle, &knots_[index], progress));
         } else {
             ++index;
         }
@@ -87,7 +95,8 @@ const Supremum& SupremumCurve::below(double radius) const {
 Interval SupremumCurve::at(double radius) const {
     const Supremum& inner = below(radius);
     if (&inner == &knots_.back()) {
-        return {inner.bracket.lower, inner.bracket.upper + (steepest_ > 0 ? steepest_ * (radius - inner.radius) : 0)};
+        return {inner.bracket.lower,
+                inner.bracket.upper + (steepest_ > 0 ? steepest_ * (radius - inner.radius) : 0)};
     }
     return between(inner, *std::next(&inner), radius);
 }

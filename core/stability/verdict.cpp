@@ -22,17 +22,20 @@ Status referenceStatus(const Analysis& analysis) {
 }
 
 Verdict verdictOf(const Evaluation& found) {
-    const std::array theorem{found.gammaDelta, found.sigma, found.start, found.reference, found.dataRange, found.inputRange};
+    const std::array theorem{found.gammaDelta, found.sigma,     found.start,
+                             found.reference,  found.dataRange, found.inputRange};
     if (std::ranges::count(theorem, Status::Fail) == 0) {
         return std::ranges::count(theorem, Status::Undecided) == 0 ? Verdict::Guaranteed : Verdict::Undecided;
     }
-    return found.gammaDelta == Status::Pass && found.operating == Status::Pass ? Verdict::OperatingRegion : Verdict::Violated;
+    return found.gammaDelta == Status::Pass && found.operating == Status::Pass ? Verdict::OperatingRegion
+                                                                               : Verdict::Violated;
 }
 
 } // namespace
 
 std::string_view nameOf(Verdict verdict) {
-    return std::array{"guaranteed", "operating-region", "violated", "undecided"}[static_cast<std::size_t>(verdict)];
+    return std::array{"guaranteed", "operating-region", "violated",
+                      "undecided"}[static_cast<std::size_t>(verdict)];
 }
 
 std::string_view nameOf(Status status) {
@@ -59,7 +62,8 @@ Evaluation evaluate(const Analysis& analysis, const Premises& premises, StripTun
         found.inputsNeeded = {-INFINITY, INFINITY};
         return found;
     }
-    found.xBar = (guesses.lambda1 * analysis.referenceBound + loopGain * strip.sigma + guesses.lambda2 * bounds.epsilon + guesses.beta) /
+    found.xBar = (guesses.lambda1 * analysis.referenceBound + loopGain * strip.sigma +
+                  guesses.lambda2 * bounds.epsilon + guesses.beta) /
                  (1 - loopGain * strip.gammaDelta);
     found.d0 = analysis.gap.at(found.xBar);
     found.sigma = bracketed(2 * strip.sigma > found.d0.upper, 2 * strip.sigma > found.d0.lower);
@@ -71,8 +75,9 @@ Evaluation evaluate(const Analysis& analysis, const Premises& premises, StripTun
     const Interval lowest = analysis.negatedLower.at(found.xBar);
     const double allowance = strip.gammaDelta * found.xBar + strip.sigma;
     found.inputsNeeded = {-lowest.upper - allowance, highest.upper + allowance};
-    found.inputRange = bracketed(limits.contains(found.inputsNeeded.lower) && limits.contains(found.inputsNeeded.upper),
-                                 -lowest.lower - allowance >= limits.lower && highest.lower + allowance <= limits.upper);
+    found.inputRange =
+        bracketed(limits.contains(found.inputsNeeded.lower) && limits.contains(found.inputsNeeded.upper),
+                  -lowest.lower - allowance >= limits.lower && highest.lower + allowance <= limits.upper);
     found.verdict = verdictOf(found);
     return found;
 }
@@ -95,8 +100,10 @@ std::optional<Interval> sigmasWhere(const Analysis& analysis, const Premises& pr
     return found;
 }
 
-std::optional<Interval> guaranteedSigmas(const Analysis& analysis, const Premises& premises, double gammaDelta) {
-    return sigmasWhere(analysis, premises, gammaDelta, [](const Evaluation& found) { return found.verdict == Verdict::Guaranteed; });
+std::optional<Interval> guaranteedSigmas(const Analysis& analysis, const Premises& premises,
+                                         double gammaDelta) {
+    return sigmasWhere(analysis, premises, gammaDelta,
+                       [](const Evaluation& found) { return found.verdict == Verdict::Guaranteed; });
 }
 
 StripTuning chooseStrip(const Analysis& analysis, const Premises& premises, std::optional<double> sigma,
@@ -105,7 +112,9 @@ StripTuning chooseStrip(const Analysis& analysis, const Premises& premises, std:
     constexpr double kRoom = 1.3;
     const double limit = gammaDeltaLimit(analysis, premises.guesses);
     // The proof gains nothing from γ_Δ and x̄ grows with it, so it starts small and shrinks if that helps.
-    const auto slopeAt = [&](double share) { return gammaDelta.value_or(roundedValue(share * (std::isfinite(limit) ? limit : 1))); };
+    const auto slopeAt = [&](double share) {
+        return gammaDelta.value_or(roundedValue(share * (std::isfinite(limit) ? limit : 1)));
+    };
     for (const double share : {0.05, 0.01, 0.001}) {
         const double slope = slopeAt(share);
         std::vector<double> candidates;

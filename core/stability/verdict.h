@@ -60,7 +60,8 @@ Evaluation evaluate(const Analysis& analysis, const Premises& premises, StripTun
 std::optional<Interval> sigmasWhere(const Analysis& analysis, const Premises& premises, double gammaDelta,
                                     bool (*holds)(const Evaluation&));
 
-std::optional<Interval> guaranteedSigmas(const Analysis& analysis, const Premises& premises, double gammaDelta);
+std::optional<Interval> guaranteedSigmas(const Analysis& analysis, const Premises& premises,
+                                         double gammaDelta);
 
 /// Fills in what the user left automatic: guaranteed values where such exist, else operating-region ones.
 StripTuning chooseStrip(const Analysis& analysis, const Premises& premises, std::optional<double> sigma,

@@ -29,7 +29,9 @@ bool improvesOn(const SweepPoint& candidate, const SweepPoint& best, const Sweep
 
 std::vector<SweepAxis> searchAxes(const Study& study) {
     const double width = study.design().calibration().kernelWidth;
-    const auto near = [&](double factor) { return Value(std::clamp(roundedValue(width * factor, 2), 1e-6, 1e6)); };
+    const auto near = [&](double factor) {
+        return Value(std::clamp(roundedValue(width * factor, 2), 1e-6, 1e6));
+    };
     std::vector<SweepAxis> axes{{Key::KernelWidth, {near(0.5), near(0.7), near(1.4)}},
                                 {Key::Coherence, {0.8, 0.9, 0.95, 0.98}},
                                 {Key::LearningWindow, {1.0, 3.0, 10.0, 30.0, 80.0}}};
@@ -69,7 +71,8 @@ TuningResult autoTune(const Bench& bench, Progress& progress) {
     }
 
     const auto onFreshSeeds = [&](const Settings& settings) {
-        return sweep(settings.with(Key::Seed, settings.number(Key::Seed) + kSearchSeeds), {}, kFreshSeeds).front();
+        return sweep(settings.with(Key::Seed, settings.number(Key::Seed) + kSearchSeeds), {}, kFreshSeeds)
+            .front();
     };
     const SweepPoint before = onFreshSeeds(bench.settings);
     const SweepPoint after = tuned == bench.settings ? before : onFreshSeeds(tuned);

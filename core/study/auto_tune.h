@@ -14,7 +14,8 @@ struct TuningResult {
     std::size_t runs = 0;
 };
 
-/// The bench's base must be a whole study. Takes a change only if no seed's verdict gets worse and the transients do not suffer much.
+/// The bench's base must be a whole study. Takes a change only if no seed's verdict gets worse and the
+/// transients do not suffer much.
 TuningResult autoTune(const Bench& bench, Progress& progress);
 
 } // namespace dl

@@ -15,7 +15,9 @@ std::vector<Contender> contendersFor(const Settings& settings) {
         chosen.set(Key::ControllerKind, kind);
         return chosen;
     };
-    std::vector<Contender> all{{"current", settings}, {"frozen", controlledBy(frozen, "kernel")}, {"paper", controlledBy(paper, "kernel")}};
+    std::vector<Contender> all{{"current", settings},
+                               {"frozen", controlledBy(frozen, "kernel")},
+                               {"paper", controlledBy(paper, "kernel")}};
     for (const char* kind : {"midpoint", "local-linear", "pid"}) {
         all.push_back({kind, controlledBy(settings, kind)});
     }
@@ -25,11 +27,13 @@ std::vector<Contender> contendersFor(const Settings& settings) {
 std::vector<PinnedRun> runBaselines(const Bench& bench, Progress& progress) {
     const std::vector<Contender> contenders = contendersFor(bench.settings);
     std::vector<PinnedRun> runs(contenders.size());
-    forEachInParallel(contenders.size(), bench.workers, progress, [&](std::size_t index, std::size_t /*worker*/, Progress& own) {
-        Session session(buildStudy(contenders[index].settings, bench.makePlant, own, bench.base));
-        session.runTo(session.settings.count(Key::RunSteps), own);
-        runs[index] = session.pin(contenders[index].name, outcomeOf(session.simulation, own).verdict);
-    });
+    forEachInParallel(
+        contenders.size(), bench.workers, progress,
+        [&](std::size_t index, std::size_t /*worker*/, Progress& own) {
+            Session session(buildStudy(contenders[index].settings, bench.makePlant, own, bench.base));
+            session.runTo(session.settings.count(Key::RunSteps), own);
+            runs[index] = session.pin(contenders[index].name, outcomeOf(session.simulation, own).verdict);
+        });
     return runs;
 }
 

@@ -20,7 +20,8 @@ Points nearbyData(const Simulation& simulation, const State& state, std::size_t 
     const double drift = shaper.reachFrom(state).drift[axis];
     Points points;
     for (const auto& [distance, sample] : std::span(byDistance).first(shown)) {
-        points.add(scaling.states[axis].physical(sample->next[axis] - shaper.reachFrom(sample->state).drift[axis] + drift),
+        points.add(scaling.states[axis].physical(sample->next[axis] -
+                                                 shaper.reachFrom(sample->state).drift[axis] + drift),
                    scaling.input.physical(sample->input));
     }
     return points;
@@ -39,7 +40,8 @@ ControllerSlice sliceThroughState(const Simulation& simulation) {
     const Reach reach = study.shaper->reachFrom(state);
 
     ControllerSlice slice{.inputLimits = calibration.inputLimits};
-    slice.state = std::ranges::max_element(reach.direction, {}, [](double gain) { return std::abs(gain); }) - reach.direction.begin();
+    slice.state = std::ranges::max_element(reach.direction, {}, [](double gain) { return std::abs(gain); }) -
+                  reach.direction.begin();
     slice.nearbyData = nearbyData(simulation, state, slice.state);
     const AxisScale& input = calibration.scaling.input;
     for (int index = 0; index <= kPoints; ++index) {
@@ -48,14 +50,18 @@ ControllerSlice sliceThroughState(const Simulation& simulation) {
         const double x = calibration.scaling.states[slice.state].physical(reference[slice.state]);
         const Decision bounds = controller.boundsAt(state, reference, simulation.options().regulator.tuning);
         const bool open = bounds.strip.width() >= 0;
-        slice.learned.add(x, input.physical(controller.function().valueAt(calibration.coordinates.omega(state, reference))));
+        slice.learned.add(x, input.physical(controller.function().valueAt(
+                                 calibration.coordinates.omega(state, reference))));
         slice.envelopeLower.add(x, input.physical(bounds.envelope.lower));
         slice.envelopeUpper.add(x, input.physical(bounds.envelope.upper));
         slice.stripLower.add(x, open ? input.physical(bounds.strip.lower) : NAN);
         slice.stripUpper.add(x, open ? input.physical(bounds.strip.upper) : NAN);
         if (!study.plant->fit && index % 4 == 0) {
             const double applied = calibration.inputLimits.at(share);
-            slice.trueInverse.add(study.plant->advance(physical, conditions.actuatorGain * applied + conditions.load, conditions.constants)[slice.state], applied);
+            slice.trueInverse.add(study.plant->advance(physical,
+                                                       conditions.actuatorGain * applied + conditions.load,
+                                                       conditions.constants)[slice.state],
+                                  applied);
         }
     }
     return slice;
@@ -83,9 +89,11 @@ DictionaryPicture pictureDictionary(const Simulation& simulation, std::size_t st
     const PointColumns& centres = simulation.regulator().controller().function().centres();
     for (std::size_t index = 0; index < centres.size(); ++index) {
         const double next = centres.column(calibration.states() + state)[index];
-        (index < simulation.study().trained.controller->function().size() ? picture.trainedCentres : picture.addedCentres)
+        (index < simulation.study().trained.controller->function().size() ? picture.trainedCentres
+                                                                          : picture.addedCentres)
             .add(scale.physical(centres.column(state)[index]),
-                 picture.increments ? next * calibration.coordinates.incrementScale[state] * scale.halfRange : scale.physical(next));
+                 picture.increments ? next * calibration.coordinates.incrementScale[state] * scale.halfRange
+                                    : scale.physical(next));
     }
     return picture;
 }

@@ -10,7 +10,8 @@ namespace {
 struct Preparation {
     std::size_t every;
     std::size_t lags;
-    /// Judged on held-out samples. δ̂ would mislead here: it drops to 0 once added states leave no close pairs.
+    /// Judged on held-out samples. δ̂ would mislead here: it drops to 0 once added states leave no close
+    /// pairs.
     double inverseMiss = INFINITY;
     double fitPercent = NAN;
     double settledError = INFINITY;
@@ -19,14 +20,17 @@ struct Preparation {
     double cost() const {
         constexpr double kGoodError = 0.3;
         const double misfit = std::isnan(fitPercent) ? 1 : std::clamp(1 - fitPercent / 100, 0.0, 1.0);
-        const double complexity = 0.02 * static_cast<double>(lags) + 0.02 * std::log(static_cast<double>(every));
-        return inverseMiss + misfit + 0.1 * std::log(std::max(settledError, kGoodError) / kGoodError) + complexity;
+        const double complexity =
+            0.02 * static_cast<double>(lags) + 0.02 * std::log(static_cast<double>(every));
+        return inverseMiss + misfit + 0.1 * std::log(std::max(settledError, kGoodError) / kGoodError) +
+               complexity;
     }
 
     std::string figures() const {
         return "the inverse misses by " + roundedText(100 * inverseMiss, 2) + "%, " +
                (std::isnan(fitPercent) ? "no fit" : "fit " + roundedText(fitPercent, 2) + "%") + ", " +
-               (std::isfinite(settledError) ? "settled error " + roundedText(settledError, 2) + "%" : "the run diverges");
+               (std::isfinite(settledError) ? "settled error " + roundedText(settledError, 2) + "%"
+                                            : "the run diverges");
     }
 };
 
@@ -34,7 +38,8 @@ void measure(Preparation& preparation, const Bench& bench, Progress& progress) {
     Settings settings = withPreparation(bench.settings, preparation.every, preparation.lags);
     settings.reset(Key::RunSteps);
     try {
-        const std::shared_ptr<const Study> study = buildStudy(settings, bench.makePlant, progress, bench.base);
+        const std::shared_ptr<const Study> study =
+            buildStudy(settings, bench.makePlant, progress, bench.base);
         preparation.inverseMiss = learnabilityOf(study->design()).unexplained;
         preparation.fitPercent = study->plant->fit ? study->plant->fit->percent[study->tracked()] : NAN;
         preparation.settledError = runThrough(study, progress).error();
@@ -48,8 +53,8 @@ void measure(Preparation& preparation, const Bench& bench, Progress& progress) {
 Settings withPreparation(Settings settings, std::size_t every, std::size_t lags) {
     settings.set(Key::DataEvery, static_cast<double>(every));
     settings.set(Key::DataLags, static_cast<double>(lags));
-    for (const Key key : {Key::PlantName, Key::PlantConstants, Key::PlantInitial, Key::PlantNoise, Key::PlantMeasurementNoise, Key::RunEvents,
-                          Key::Sigma, Key::GammaDelta}) {
+    for (const Key key : {Key::PlantName, Key::PlantConstants, Key::PlantInitial, Key::PlantNoise,
+                          Key::PlantMeasurementNoise, Key::RunEvents, Key::Sigma, Key::GammaDelta}) {
         settings.reset(key);
     }
     return settings;
@@ -58,7 +63,8 @@ Settings withPreparation(Settings settings, std::size_t every, std::size_t lags)
 DataAdvice adviseOnData(const Bench& bench, Progress& progress) {
     constexpr std::size_t kEnoughRows = 100;
     constexpr double kWorthwhile = 0.05;
-    std::vector<Preparation> tried{{bench.settings.count(Key::DataEvery), bench.settings.count(Key::DataLags)}};
+    std::vector<Preparation> tried{
+        {bench.settings.count(Key::DataEvery), bench.settings.count(Key::DataLags)}};
     const std::size_t rows = bench.base.data->rows() * tried.front().every;
     for (const std::size_t every : {1, 2, 3, 5, 8, 12, 20}) {
         for (std::size_t lags = 0; lags <= 2 && rows / every >= kEnoughRows; ++lags) {
@@ -67,23 +73,36 @@ DataAdvice adviseOnData(const Bench& bench, Progress& progress) {
             }
         }
     }
-    forEachInParallel(tried.size(), bench.workers, progress,
-                      [&](std::size_t index, std::size_t /*worker*/, Progress& own) { measure(tried[index], bench, own); });
+    forEachInParallel(
+        tried.size(), bench.workers, progress,
+        [&](std::size_t index, std::size_t /*worker*/, Progress& own) { measure(tried[index], bench, own); });
 
     const Preparation& now = tried.front();
     const Preparation& best = *std::ranges::min_element(tried, {}, &Preparation::cost);
     const std::string count = std::to_string(tried.size());
     if (best.inverseMiss >= kHopelessMiss) {
-        return {now.every, now.lags, false, "None of " + count + " ways of thinning and adding past outputs gives a usable inverse. These data need a new experiment."};
+        return {now.every, now.lags, false,
+                "None of " + count +
+                    " ways of thinning and adding past outputs gives a usable inverse. These data need a new "
+                    "experiment."};
     }
     if (!(best.cost() < now.cost() - kWorthwhile)) {
-        return {now.every, now.lags, false, "Of " + count + " ways of thinning and adding past outputs, none is clearly better than the present one (" + now.figures() + ")."};
+        return {
+            now.every, now.lags, false,
+            "Of " + count +
+                " ways of thinning and adding past outputs, none is clearly better than the present one (" +
+                now.figures() + ")."};
     }
     const bool stillPoor = best.settledError > 2 || !(best.fitPercent >= 50);
     return {best.every, best.lags, true,
             (best.every == 1 ? "Use every row" : "Use one row in " + std::to_string(best.every)) + " with " +
-                (best.lags == 0 ? "no past outputs" : best.lags == 1 ? "1 past output" : std::to_string(best.lags) + " past outputs") + ": " + best.figures() +
-                ". Now: " + now.figures() + "." + (stillPoor ? " That is the best of " + count + " tried, and still poor: these data need a new experiment." : "")};
+                (best.lags == 0   ? "no past outputs"
+                 : best.lags == 1 ? "1 past output"
+                                  : std::to_string(best.lags) + " past outputs") +
+                ": " + best.figures() + ". Now: " + now.figures() + "." +
+                (stillPoor ? " That is the best of " + count +
+                                 " tried, and still poor: these data need a new experiment."
+                           : "")};
 }
 
 } // namespace dl

@@ -32,15 +32,18 @@ Condition excitationFinding(const TrainingData& data) {
     }
     const bool fewMoves = moves < 30;
     const bool fewLevels = levels.size() < 8;
-    const std::string counted = std::to_string(levels.size()) + " distinct levels and " + std::to_string(moves) + " moves in " +
-                                std::to_string(inputs.size()) + " rows";
+    const std::string counted = std::to_string(levels.size()) + " distinct levels and " +
+                                std::to_string(moves) + " moves in " + std::to_string(inputs.size()) +
+                                " rows";
     if (fewMoves) {
         return {"excitation", graded(false, moves >= 10), "The input moves too rarely", counted,
-                "The data show what other inputs do at only a few states. Record again with an input that jumps often between random levels."};
+                "The data show what other inputs do at only a few states. Record again with an input that "
+                "jumps often between random levels."};
     }
     if (fewLevels) {
         return {"excitation", Status::Warning, "The input has few levels", counted,
-                "What the inputs between them do is a guess. Thinning averages the input into more levels; random levels would be better still."};
+                "What the inputs between them do is a guess. Thinning averages the input into more levels; "
+                "random levels would be better still."};
     }
     return {"excitation", Status::Pass, "The input is exciting enough", counted, ""};
 }
@@ -48,62 +51,89 @@ Condition excitationFinding(const TrainingData& data) {
 Condition coverageFinding(const Signal& tracked, Interval targets) {
     const Interval range = rangeOf(tracked.values);
     const auto rowsNear = [&](double target) {
-        return std::ranges::count_if(tracked.values, [&](double value) { return std::abs(value - target) <= range.width() / 20; });
+        return std::ranges::count_if(
+            tracked.values, [&](double value) { return std::abs(value - target) <= range.width() / 20; });
     };
-    const auto fewest = std::min({rowsNear(targets.lower), rowsNear(targets.middle()), rowsNear(targets.upper)});
+    const auto fewest =
+        std::min({rowsNear(targets.lower), rowsNear(targets.middle()), rowsNear(targets.upper)});
     const bool inside = range.contains(targets.lower) && range.contains(targets.upper);
     const Status status = graded(inside && fewest >= 10, inside);
     return {"coverage", status,
-            status == Status::Pass ? "The targets lie within the data" : inside ? "Few data lie near some targets" : "The targets reach beyond the data",
-            "targets " + roundedText(targets.lower, 4) + " … " + roundedText(targets.upper, 4) + ", data " + roundedText(range.lower, 4) + " … " +
-                roundedText(range.upper, 4) + ", at least " + std::to_string(fewest) + " rows near each end and the middle",
+            status == Status::Pass ? "The targets lie within the data"
+            : inside               ? "Few data lie near some targets"
+                                   : "The targets reach beyond the data",
+            "targets " + roundedText(targets.lower, 4) + " … " + roundedText(targets.upper, 4) + ", data " +
+                roundedText(range.lower, 4) + " … " + roundedText(range.upper, 4) + ", at least " +
+                std::to_string(fewest) + " rows near each end and the middle",
             status == Status::Pass ? "" : "Narrow the targets, or gather data where they lie."};
 }
 
 Condition inverseFinding(const Study& study) {
     const Learnability found = learnabilityOf(study.design());
-    const std::string measured = (found.noiseShare > 0 ? "δ̂ is " + percentText(found.noiseShare) + " of the input's half-range"
-                                                       : "δ̂ is 0, for want of close samples that differ") + "; on held-out samples the inverse misses by " +
-                                 percentText(found.unexplained) + " of the input's spread";
-    const Status status = graded(found.noiseShare <= 0.25 && found.unexplained <= 0.35, found.noiseShare < 0.5 && found.unexplained < kHopelessMiss);
+    const std::string measured =
+        (found.noiseShare > 0 ? "δ̂ is " + percentText(found.noiseShare) + " of the input's half-range"
+                              : "δ̂ is 0, for want of close samples that differ") +
+        "; on held-out samples the inverse misses by " + percentText(found.unexplained) +
+        " of the input's spread";
+    const Status status = graded(found.noiseShare <= 0.25 && found.unexplained <= 0.35,
+                                 found.noiseShare < 0.5 && found.unexplained < kHopelessMiss);
     if (status == Status::Pass) {
         return {"inverse", status, "An inverse can be learned", measured, ""};
     }
     const Interval inputs = rangeOf(study.data->input.values);
     const Interval outputs = rangeOf(study.data->states[study.tracked()].values);
-    const bool signLost = inputs.lower < 0 && inputs.upper > 0 && outputs.lower >= 0 && outputs.lower < outputs.width() / 10 && found.unexplained >= kHopelessMiss;
-    return {"inverse", status, status == Status::Warning ? "An inverse can be learned only roughly" : "No good inverse can be learned", measured,
-            signLost ? "The input takes both signs, but the output comes down to zero and never below. If the sensor loses the sign, opposite "
-                       "inputs look alike and no inverse exists, whatever the thinning. Measure a signed output."
-                     : "The next state says too little about the input. Thin the rows so that a step shows more of its effect, or add past "
-                       "outputs if not every state is measured."};
+    const bool signLost = inputs.lower < 0 && inputs.upper > 0 && outputs.lower >= 0 &&
+                          outputs.lower < outputs.width() / 10 && found.unexplained >= kHopelessMiss;
+    return {"inverse", status,
+            status == Status::Warning ? "An inverse can be learned only roughly"
+                                      : "No good inverse can be learned",
+            measured,
+            signLost
+                ? "The input takes both signs, but the output comes down to zero and never below. If the "
+                  "sensor loses the sign, opposite "
+                  "inputs look alike and no inverse exists, whatever the thinning. Measure a signed output."
+                : "The next state says too little about the input. Thin the rows so that a step shows more "
+                  "of its effect, or add past "
+                  "outputs if not every state is measured."};
 }
 
 Condition fitFinding(const Study& study) {
     const FitReport& fit = *study.plant->fit;
     Texts parts;
     for (std::size_t state = 0; state < study.data->measuredStates; ++state) {
-        parts.push_back(study.data->states[state].name + " " + (std::isnan(fit.percent[state]) ? "does not move there" : percentText(fit.percent[state] / 100)));
+        parts.push_back(
+            study.data->states[state].name + " " +
+            (std::isnan(fit.percent[state]) ? "does not move there" : percentText(fit.percent[state] / 100)));
     }
     const double percent = fit.percent[study.tracked()];
     const Status status = graded(percent >= 80, percent >= 50);
-    return {"fit", status, status == Status::Pass ? "The fitted plant follows held-out data" : status == Status::Warning ? "The fitted plant is only roughly right" : "The fitted plant does not follow held-out data",
-            "free-run fit on the last quarter: " + join(parts, ", "),
-            status == Status::Pass ? "" : "A run on it says little about the real plant. Past outputs or richer data may improve it."};
+    return {
+        "fit", status,
+        status == Status::Pass      ? "The fitted plant follows held-out data"
+        : status == Status::Warning ? "The fitted plant is only roughly right"
+                                    : "The fitted plant does not follow held-out data",
+        "free-run fit on the last quarter: " + join(parts, ", "),
+        status == Status::Pass
+            ? ""
+            : "A run on it says little about the real plant. Past outputs or richer data may improve it."};
 }
 
 } // namespace
 
 Learnability learnabilityOf(const Design& design) {
     const Calibration& calibration = design.calibration();
-    const double halfRange = calibration.scaling.input.scaled(rangeOf(design.data().input.values)).width() / 2;
+    const double halfRange =
+        calibration.scaling.input.scaled(rangeOf(design.data().input.values)).width() / 2;
     constexpr double kUsualCoherence = 0.9;
     const HeldOut split(inverseRows(design.samples(), calibration.coordinates));
-    return {calibration.trained.delta / halfRange, split.relativeError(calibration.kernelWidth, kUsualCoherence, Progress())};
+    return {calibration.trained.delta / halfRange,
+            split.relativeError(calibration.kernelWidth, kUsualCoherence, Progress())};
 }
 
 std::vector<Condition> dataReport(const Study& study, Interval targets) {
-    std::vector<Condition> findings{excitationFinding(*study.data), coverageFinding(study.data->states[study.tracked()], targets), inverseFinding(study)};
+    std::vector<Condition> findings{excitationFinding(*study.data),
+                                    coverageFinding(study.data->states[study.tracked()], targets),
+                                    inverseFinding(study)};
     if (study.plant->fit) {
         findings.push_back(fitFinding(study));
     }

@@ -11,11 +11,14 @@ namespace dl {
 
 std::size_t availableCores() {
     cpu_set_t allowed;
-    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : std::max(1U, std::thread::hardware_concurrency());
+    return sched_getaffinity(0, sizeof allowed, &allowed) == 0
+               ? CPU_COUNT(&allowed)
+               : std::max(1U, std::thread::hardware_concurrency());
 }
 
-void forEachInParallel(std::size_t count, std::size_t workers, Progress& progress,
-                       const std::function<void(std::size_t index, std::size_t worker, Progress& own)>& work) {
+void forEachInParallel(
+    std::size_t count, std::size_t workers, Progress& progress,
+    const std::function<void(std::size_t index, std::size_t worker, Progress& own)>& work) {
     Progress group(&progress);
     std::atomic<std::size_t> next = 0;
     std::atomic<std::size_t> done = 0;

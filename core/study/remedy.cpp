@@ -21,8 +21,10 @@ const Supremum& gapAtLeastBound(const Analysis& analysis, const Premises& premis
 
 class RemedySearch {
 public:
-    RemedySearch(const Bench& bench, Progress& progress) : bench_(bench), progress_(progress), quiet_(&progress), settings_(bench.settings) {
-        for (const Key key : {Key::Sigma, Key::GammaDelta, Key::RunEvents, Key::PlantGain, Key::PlantLoad, Key::ControllerKind}) {
+    RemedySearch(const Bench& bench, Progress& progress)
+        : bench_(bench), progress_(progress), quiet_(&progress), settings_(bench.settings) {
+        for (const Key key : {Key::Sigma, Key::GammaDelta, Key::RunEvents, Key::PlantGain, Key::PlantLoad,
+                              Key::ControllerKind}) {
             settings_.reset(key);
         }
         study_ = buildStudy(settings_, bench.makePlant, quiet_, bench.base);
@@ -43,7 +45,8 @@ private:
 
     bool isGuaranteed(const Settings& settings) {
         try {
-            return outcomeOf(Simulation(buildStudy(settings, bench_.makePlant, quiet_, *study_)), quiet_).verdict == Verdict::Guaranteed;
+            return outcomeOf(Simulation(buildStudy(settings, bench_.makePlant, quiet_, *study_)), quiet_)
+                       .verdict == Verdict::Guaranteed;
         } catch (const InputError&) {
             return false;
         }
@@ -60,16 +63,19 @@ private:
         const Point wanted = calibration().coordinates.omega(widest.state, widest.reference);
         double miss = INFINITY;
         for (int share = 0; share <= 100; ++share) {
-            Point offset = calibration().coordinates.omega(widest.state, reach.next(study_->design().scaledInputLimits().at(share / 100.0)));
+            Point offset = calibration().coordinates.omega(
+                widest.state, reach.next(study_->design().scaledInputLimits().at(share / 100.0)));
             std::ranges::transform(offset, wanted, offset.begin(), std::minus());
             miss = std::min(miss, length(offset, calibration().norm));
         }
         const bool reachable = 2 * calibration().inflated().gammaStar * miss < widest.bracket.lower / 2;
-        remedy_.findings.push_back("The envelope is widest at x = " + tupleText(remedy_.state) + ", r = " + tupleText(remedy_.reference) +
-                                   ", where it spans " + roundedText(widest.bracket.lower * calibration().scaling.input.halfRange) +
-                                   " of an input range of " + roundedText(calibration().inputLimits.width()) + ". " +
-                                   (reachable ? "One step of the plant can make that move, so more data there would narrow it."
-                                              : "No input makes that move in one step, so no amount of data will cover it."));
+        remedy_.findings.push_back(
+            "The envelope is widest at x = " + tupleText(remedy_.state) +
+            ", r = " + tupleText(remedy_.reference) + ", where it spans " +
+            roundedText(widest.bracket.lower * calibration().scaling.input.halfRange) +
+            " of an input range of " + roundedText(calibration().inputLimits.width()) + ". " +
+            (reachable ? "One step of the plant can make that move, so more data there would narrow it."
+                       : "No input makes that move in one step, so no amount of data will cover it."));
         return reachable;
     }
 
@@ -80,7 +86,8 @@ private:
         const Interval targets = study_->analysis->request.targets;
         // Shaped references overshoot their target a little, and all of them must fit.
         const double room = study_->analysis->request.reference.shaping ? 0.8 : 0.98;
-        const double factor = std::min(1.0, room * bound / std::max(std::abs(targets.lower), std::abs(targets.upper)));
+        const double factor =
+            std::min(1.0, room * bound / std::max(std::abs(targets.lower), std::abs(targets.upper)));
         Numbers levels;
         for (const double level : target.levels) {
             levels.push_back(roundedValue(scale.physical(factor * scale.scaled(level)), 5));
@@ -106,13 +113,16 @@ private:
             }
         }
         if (bounds.lower == 0) {
-            remedy_.findings.push_back("Narrower targets do not help: no r̄ down to " + roundedText(bounds.upper) + " can be guaranteed.");
+            remedy_.findings.push_back("Narrower targets do not help: no r̄ down to " +
+                                       roundedText(bounds.upper) + " can be guaranteed.");
             return;
         }
         const Settings confined = confinedTo(bounds.lower);
         const Interval levels = rangeOf(*confined.chosen<Numbers>(Key::ReferenceLevels));
-        remedy_.findings.push_back("The largest r̄ that can be guaranteed is about " + roundedText(bounds.lower) + ": targets from " +
-                                   roundedText(levels.lower) + " to " + roundedText(levels.upper) + ", starting at the centre of the data.");
+        remedy_.findings.push_back("The largest r̄ that can be guaranteed is about " +
+                                   roundedText(bounds.lower) + ": targets from " + roundedText(levels.lower) +
+                                   " to " + roundedText(levels.upper) +
+                                   ", starting at the centre of the data.");
         remedy_.proposals.push_back({"Narrow the targets to r̄ = " + roundedText(bounds.lower), confined});
     }
 
@@ -121,14 +131,17 @@ private:
         std::size_t samples = settings_.count(Key::DataSamples);
         while (2 * samples <= kMostTried) {
             samples *= 2;
-            if (const Settings more = settings_.with(Key::DataSamples, static_cast<double>(samples)); isGuaranteed(more)) {
-                remedy_.findings.push_back("With " + std::to_string(samples) + " samples, the present targets are guaranteed.");
+            if (const Settings more = settings_.with(Key::DataSamples, static_cast<double>(samples));
+                isGuaranteed(more)) {
+                remedy_.findings.push_back("With " + std::to_string(samples) +
+                                           " samples, the present targets are guaranteed.");
                 remedy_.proposals.push_back({"Generate " + std::to_string(samples) + " samples", more});
                 return;
             }
         }
         if (samples > settings_.count(Key::DataSamples)) {
-            remedy_.findings.push_back("More of the same experiment is not enough: " + std::to_string(samples) + " samples give no guarantee.");
+            remedy_.findings.push_back("More of the same experiment is not enough: " +
+                                       std::to_string(samples) + " samples give no guarantee.");
         }
     }
 

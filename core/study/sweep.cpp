@@ -21,7 +21,8 @@ void validateGrid(std::span<const SweepAxis> axes, std::size_t seeds) {
         runs = std::min(runs, kMaxSweepRuns + 1) * axis.values.size();
     }
     if (runs == 0 || runs > kMaxSweepRuns) {
-        throw InputError("A sweep has from 1 to " + std::to_string(kMaxSweepRuns) + " runs, counting each seed.");
+        throw InputError("A sweep has from 1 to " + std::to_string(kMaxSweepRuns) +
+                         " runs, counting each seed.");
     }
 }
 
@@ -66,7 +67,8 @@ Sweep runSweep(const Bench& bench, std::vector<SweepAxis> axes, std::size_t seed
     std::vector<Settings> trials;
     for (std::size_t seed = 0; seed < seeds; ++seed) {
         for (const SweepPoint& point : sweep.points) {
-            Settings& trial = trials.emplace_back(bench.settings.with(Key::Seed, static_cast<double>(sweep.firstSeed + seed)));
+            Settings& trial = trials.emplace_back(
+                bench.settings.with(Key::Seed, static_cast<double>(sweep.firstSeed + seed)));
             for (std::size_t axis = 0; axis < sweep.axes.size(); ++axis) {
                 trial.set(sweep.axes[axis].key, point.values[axis]);
             }
@@ -87,7 +89,8 @@ std::string outcomeHeader() {
 std::string outcomeRow(const Outcome& outcome) {
     const Metrics& metrics = outcome.metrics;
     std::string row = std::to_string(outcome.steps);
-    for (const double value : {metrics.settledErrorPercent, metrics.rmsError, metrics.overshootPercent, metrics.settlingSteps, metrics.inputEffort}) {
+    for (const double value : {metrics.settledErrorPercent, metrics.rmsError, metrics.overshootPercent,
+                               metrics.settlingSteps, metrics.inputEffort}) {
         row += "," + (std::isfinite(value) ? exactText(value) : "");
     }
     return row + "," + std::to_string(metrics.dictionary) + "," + std::to_string(metrics.emptyStrips) + "," +

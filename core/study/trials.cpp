@@ -3,7 +3,8 @@
 namespace dl {
 
 Outcome outcomeOf(const Simulation& simulation, const Progress& progress) {
-    return {simulation.metrics(), simulation.report(*simulation.currentAnalysis(progress)).verdict, simulation.steps(), simulation.diverged()};
+    return {simulation.metrics(), simulation.report(*simulation.currentAnalysis(progress)).verdict,
+            simulation.steps(), simulation.diverged()};
 }
 
 Outcome runThrough(const std::shared_ptr<const Study>& study, const Progress& progress) {
@@ -18,12 +19,15 @@ Outcome runThrough(const std::shared_ptr<const Study>& study, const Progress& pr
 
 std::vector<Outcome> runTrials(const Bench& bench, std::span<const Settings> trials, Progress& progress) {
     std::vector<Outcome> outcomes(trials.size());
-    // Neighbouring trials tend to share their data or their training, so each worker builds on its last study.
+    // Neighbouring trials tend to share their data or their training, so each worker builds on its last
+    // study.
     std::vector<std::shared_ptr<const Study>> latest(bench.workers);
-    forEachInParallel(trials.size(), bench.workers, progress, [&](std::size_t index, std::size_t worker, Progress& own) {
-        latest[worker] = buildStudy(trials[index], bench.makePlant, own, latest[worker] ? *latest[worker] : bench.base);
-        outcomes[index] = runThrough(latest[worker], own);
-    });
+    forEachInParallel(trials.size(), bench.workers, progress,
+                      [&](std::size_t index, std::size_t worker, Progress& own) {
+                          latest[worker] = buildStudy(trials[index], bench.makePlant, own,
+                                                      latest[worker] ? *latest[worker] : bench.base);
+                          outcomes[index] = runThrough(latest[worker], own);
+                      });
     return outcomes;
 }
 

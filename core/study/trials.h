@@ -14,7 +14,9 @@ struct Outcome {
 
     std::string_view stopReason() const { return diverged ? "diverged" : "completed"; }
     /// The settled error, or infinity where there is none, so that outcomes can be ranked.
-    double error() const { return std::isnan(metrics.settledErrorPercent) ? INFINITY : metrics.settledErrorPercent; }
+    double error() const {
+        return std::isnan(metrics.settledErrorPercent) ? INFINITY : metrics.settledErrorPercent;
+    }
 };
 
 Outcome outcomeOf(const Simulation& simulation, const Progress& progress);

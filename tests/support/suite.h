@@ -45,3 +45,10 @@ QString refusal(const std::function<void()>& action);
         QVERIFY2(std::abs(actualValue - expectedValue) <= (tolerance),                                       \
                  qPrintable(QString::asprintf("%.17g is not %.17g", actualValue, expectedValue)));           \
     } while (false)
+
+#define DL_NEED_MEASUREMENTS()                                                                               \
+    do {                                                                                                     \
+        if (!std::filesystem::exists(dl::test::measurementPath("tank2.csv"))) {                              \
+            QSKIP("The public measurement files are absent.");                                               \
+        }                                                                                                    \
+    } while (false)

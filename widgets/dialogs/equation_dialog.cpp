@@ -13,7 +13,8 @@
 namespace dl {
 
 EquationDialog::EquationDialog(const QString& equations, QWidget* parent)
-    : FormDialog("Plant equations", "Use this plant", parent), text_(new QPlainTextEdit), form_(new SettingsForm), icon_(new QLabel), status_(wrappingLabel()) {
+    : FormDialog("Plant equations", "Use this plant", parent), text_(new QPlainTextEdit),
+      form_(new SettingsForm), icon_(new QLabel), status_(wrappingLabel()) {
     setObjectName("equations");
     text_->setObjectName("equation text");
     text_->setAccessibleName("Equations");
@@ -25,14 +26,17 @@ EquationDialog::EquationDialog(const QString& equations, QWidget* parent)
     status_->setObjectName("equation status");
     status_->setMinimumHeight(2 * fontMetrics().height());
     form_->addHeading("Actuator and experiment");
-    form_->add({Key::InputMin, Key::InputMax, Key::PlantPeriod, Key::PlantInitial, Key::PlantNoise, Key::DataHold});
+    form_->add(
+        {Key::InputMin, Key::InputMax, Key::PlantPeriod, Key::PlantInitial, Key::PlantNoise, Key::DataHold});
     form_->setFixedWidth(fontMetrics().averageCharWidth() * 42);
 
     connect(text_, &QPlainTextEdit::textChanged, this, &EquationDialog::typed);
 
     auto* grid = new QGridLayout(this);
-    grid->addWidget(wrappingLabel("Write x' = … for a continuous state, x+ = … for a discrete one, and k = 0.2 for a constant. The input is u. "
-                                  "An unstable plant also needs a rough controller for its experiment: feedback = …, of the states and a setpoint y in −1…1."),
+    grid->addWidget(wrappingLabel("Write x' = … for a continuous state, x+ = … for a discrete one, and k = "
+                                  "0.2 for a constant. The input is u. "
+                                  "An unstable plant also needs a rough controller for its experiment: "
+                                  "feedback = …, of the states and a setpoint y in −1…1."),
                     0, 0, 1, 3);
     grid->addWidget(text_, 1, 0, 1, 2);
     grid->addWidget(form_, 1, 2);
@@ -59,7 +63,9 @@ void EquationDialog::presentValid(const QString& summary) {
 
 void EquationDialog::presentFault(const QString& message, std::size_t offset, std::size_t length) {
     const QByteArray bytes = equations().toUtf8();
-    const auto positionAt = [&](std::size_t byte) { return static_cast<int>(QString::fromUtf8(bytes.left(static_cast<qsizetype>(byte))).size()); };
+    const auto positionAt = [&](std::size_t byte) {
+        return static_cast<int>(QString::fromUtf8(bytes.left(static_cast<qsizetype>(byte))).size());
+    };
     QTextEdit::ExtraSelection mark{QTextCursor(text_->document()), {}};
     mark.cursor.setPosition(positionAt(offset));
     mark.cursor.setPosition(positionAt(offset + length), QTextCursor::KeepAnchor);

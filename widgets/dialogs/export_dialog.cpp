@@ -18,9 +18,11 @@ QSpinBox* wholeNumberBox(const QString& name, Interval range, int value, const Q
 } // namespace
 
 ExportDialog::ExportDialog(std::vector<FigureSource> sources, std::size_t first, QWidget* parent)
-    : FormDialog("Export a plot", "Save…", parent), sources_(std::move(sources)), source_(new QComboBox), format_(new QComboBox),
-      width_(wholeNumberBox("width", {40, 400}, 160, "mm")), height_(wholeNumberBox("height", {25, 400}, 130, "mm")),
-      font_(wholeNumberBox("font size", {5, 32}, 8, "pt")), resolution_(wholeNumberBox("resolution", {72, 600}, 300, "dpi")), preview_(new QLabel) {
+    : FormDialog("Export a plot", "Save…", parent), sources_(std::move(sources)), source_(new QComboBox),
+      format_(new QComboBox), width_(wholeNumberBox("width", {40, 400}, 160, "mm")),
+      height_(wholeNumberBox("height", {25, 400}, 130, "mm")),
+      font_(wholeNumberBox("font size", {5, 32}, 8, "pt")),
+      resolution_(wholeNumberBox("resolution", {72, 600}, 300, "dpi")), preview_(new QLabel) {
     setObjectName("export");
     source_->setObjectName("figure");
     format_->setObjectName("format");
@@ -48,7 +50,8 @@ ExportDialog::ExportDialog(std::vector<FigureSource> sources, std::size_t first,
     copy->setObjectName("copy");
     connect(copy, &QPushButton::clicked, this, &ExportDialog::copyWanted);
     connect(source_, &QComboBox::currentIndexChanged, this, &ExportDialog::updatePreview);
-    connect(format_, &QComboBox::currentIndexChanged, this, [this] { resolution_->setEnabled(format() == FigureFormat::Png); });
+    connect(format_, &QComboBox::currentIndexChanged, this,
+            [this] { resolution_->setEnabled(format() == FigureFormat::Png); });
     for (const QSpinBox* box : {width_, height_, font_}) {
         connect(box, &QSpinBox::valueChanged, this, &ExportDialog::updatePreview);
     }
@@ -60,7 +63,9 @@ Plot& ExportDialog::plot() const {
 }
 
 FigureOptions ExportDialog::options() const {
-    return {QSizeF(width_->value(), height_->value()), resolution_->value(), {static_cast<double>(font_->value()), sources_[source_->currentIndex()].lane}};
+    return {QSizeF(width_->value(), height_->value()),
+            resolution_->value(),
+            {static_cast<double>(font_->value()), sources_[source_->currentIndex()].lane}};
 }
 
 FigureFormat ExportDialog::format() const {
@@ -70,7 +75,9 @@ FigureFormat ExportDialog::format() const {
 void ExportDialog::updatePreview() {
     FigureOptions small = options();
     small.dotsPerInch = 160;
-    QPixmap picture = QPixmap::fromImage(figureImage(plot(), small).scaled(kPreviewSize * devicePixelRatio(), Qt::KeepAspectRatio, Qt::SmoothTransformation));
+    QPixmap picture = QPixmap::fromImage(
+        figureImage(plot(), small)
+            .scaled(kPreviewSize * devicePixelRatio(), Qt::KeepAspectRatio, Qt::SmoothTransformation));
     picture.setDevicePixelRatio(devicePixelRatio());
     preview_->setPixmap(picture);
 }

@@ -7,7 +7,8 @@
 namespace dl {
 
 FormDialog::FormDialog(const QString& title, const QString& acceptText, QWidget* parent)
-    : QDialog(parent), buttons_(new QDialogButtonBox(this)), accept_(buttons_->addButton(acceptText, QDialogButtonBox::AcceptRole)) {
+    : QDialog(parent), buttons_(new QDialogButtonBox(this)),
+      accept_(buttons_->addButton(acceptText, QDialogButtonBox::AcceptRole)) {
     setWindowTitle(title);
     setAttribute(Qt::WA_DeleteOnClose);
     accept_->setObjectName(acceptText);

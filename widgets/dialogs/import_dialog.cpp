@@ -9,8 +9,9 @@
 namespace dl {
 
 ImportDialog::ImportDialog(QWidget* parent)
-    : FormDialog("Import data", "Use these data", parent), form_(new SettingsForm), preview_(new TablePreview), plot_(new DataPlot("Import preview")),
-      fault_(new Banner("import fault")), summary_(wrappingLabel()), progress_(new QProgressBar) {
+    : FormDialog("Import data", "Use these data", parent), form_(new SettingsForm),
+      preview_(new TablePreview), plot_(new DataPlot("Import preview")), fault_(new Banner("import fault")),
+      summary_(wrappingLabel()), progress_(new QProgressBar) {
     setObjectName("import");
     summary_->setObjectName("import summary");
     form_->addHeading("Columns");
@@ -24,7 +25,8 @@ ImportDialog::ImportDialog(QWidget* parent)
     form_->add(Key::DataLags, EditorStyle::Stepper);
     form_->add(Key::DataVelocity);
     form_->addFold("File format");
-    form_->add({Key::DataSeparator, Key::DataDecimal, Key::DataHeader, Key::DataEncoding, Key::DataDateOrder, Key::DataSkipLines, Key::DataSheet});
+    form_->add({Key::DataSeparator, Key::DataDecimal, Key::DataHeader, Key::DataEncoding, Key::DataDateOrder,
+                Key::DataSkipLines, Key::DataSheet});
     auto* scroller = new QScrollArea;
     scroller->setWidget(form_);
     scroller->setWidgetResizable(true);
@@ -50,7 +52,8 @@ ImportDialog::ImportDialog(QWidget* parent)
 
 void ImportDialog::watchProgress(const std::function<double()>& fraction) {
     auto* timer = new QTimer(this);
-    connect(timer, &QTimer::timeout, this, [this, fraction] { progress_->setValue(qRound(100 * fraction())); });
+    connect(timer, &QTimer::timeout, this,
+            [this, fraction] { progress_->setValue(qRound(100 * fraction())); });
     timer->start(50);
 }
 
@@ -64,14 +67,16 @@ void ImportDialog::presentData(std::shared_ptr<const TrainingData> data, const Q
     fault_->hide();
     progress_->hide();
     form_->clearFault();
-    summary_->setText(symbolHtml(QString::number(data->sampleRows().size()) + " samples. Read as: " + format + ". " + qText(join(data->notes, " ")).left(500)));
+    summary_->setText(symbolHtml(QString::number(data->sampleRows().size()) + " samples. Read as: " + format +
+                                 ". " + qText(join(data->notes, " ")).left(500)));
     plot_->present(std::move(data));
     setAcceptable(true);
 }
 
 void ImportDialog::presentFault(const InputError& fault) {
     fault_->present(Hue::Red, qText(fault.what()));
-    if (const Setting* row = findSetting(fault.settingKey()); row != nullptr && row->stage == Stage::Table && row->key != Key::DataFile) {
+    if (const Setting* row = findSetting(fault.settingKey());
+        row != nullptr && row->stage == Stage::Table && row->key != Key::DataFile) {
         form_->findChild<QToolButton*>("File format")->setChecked(true);
     }
     progress_->hide();

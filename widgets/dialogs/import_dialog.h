@@ -4,7 +4,6 @@
 #include "widgets/dialogs/form_dialog.h"
 #include "widgets/forms/settings_form.h"
 
-
 class QProgressBar;
 
 namespace dl {

@@ -30,10 +30,12 @@ void typeset(QTextDocument& page) {
             cursor.setBlockFormat(format);
         }
         cursor.movePosition(QTextCursor::NextCharacter, QTextCursor::KeepAnchor);
-        if (QTextImageFormat picture = cursor.charFormat().toImageFormat(); picture.isValid() && !picture.name().startsWith("scaled:")) {
+        if (QTextImageFormat picture = cursor.charFormat().toImageFormat();
+            picture.isValid() && !picture.name().startsWith("scaled:")) {
             const QImage image(":/docs/" + picture.name());
             picture.setName("scaled:" + picture.name());
-            page.addResource(QTextDocument::ImageResource, picture.name(), image.scaledToWidth(kPageWidth - 80, Qt::SmoothTransformation));
+            page.addResource(QTextDocument::ImageResource, picture.name(),
+                             image.scaledToWidth(kPageWidth - 80, Qt::SmoothTransformation));
             cursor.setCharFormat(picture);
         }
     }

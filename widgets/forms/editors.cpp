@@ -18,7 +18,8 @@ namespace {
 /// A plain line edit, because a spin box would round, clamp and localise numbers without a word.
 class TextEditor : public Editor {
 public:
-    explicit TextEditor(const Setting& setting) : single_(setting.kind == Kind::Number || setting.kind == Kind::Count) {
+    explicit TextEditor(const Setting& setting)
+        : single_(setting.kind == Kind::Number || setting.kind == Kind::Count) {
         line_->setObjectName(qText(setting.name));
         line_->setMinimumWidth(1);
         hold({line_});
@@ -36,7 +37,8 @@ public:
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override {
         // A number holds no space, so Space is left to run the loop.
-        if (watched == line_ && single_ && event->type() == QEvent::ShortcutOverride && static_cast<QKeyEvent*>(event)->key() == Qt::Key_Space) {
+        if (watched == line_ && single_ && event->type() == QEvent::ShortcutOverride &&
+            static_cast<QKeyEvent*>(event)->key() == Qt::Key_Space) {
             commit();
             return true;
         }
@@ -59,7 +61,8 @@ private:
 
 class SliderEditor : public TextEditor {
 public:
-    SliderEditor(const Setting& setting, bool logarithmic) : TextEditor(setting), range_(setting.range), logarithmic_(logarithmic) {
+    SliderEditor(const Setting& setting, bool logarithmic)
+        : TextEditor(setting), range_(setting.range), logarithmic_(logarithmic) {
         slider_->setObjectName(qText(setting.name) + ".slider");
         slider_->setRange(0, kNotches);
         slider_->setSingleStep(kNotches / 100);
@@ -70,16 +73,19 @@ public:
         connect(slider_, &QSlider::sliderPressed, this, [this] { gesture_ = newGesture(); });
         connect(slider_, &QSlider::valueChanged, this, [this](int notch) {
             const double share = static_cast<double>(notch) / kNotches;
-            const double value = logarithmic_ ? range_.lower * std::pow(range_.upper / range_.lower, share) : range_.at(share);
+            const double value =
+                logarithmic_ ? range_.lower * std::pow(range_.upper / range_.lower, share) : range_.at(share);
             // As many digits as tell two notches apart.
-            const int digits = std::clamp(3 + static_cast<int>(std::log10(1 + std::abs(value) / range_.width())), 3, 15);
+            const int digits =
+                std::clamp(3 + static_cast<int>(std::log10(1 + std::abs(value) / range_.width())), 3, 15);
             emit edited(qNumber(value, digits), slider_->isSliderDown() ? gesture_ : Gesture::None);
         });
     }
 
     void present(const Shown& shown) override {
         TextEditor::present(shown);
-        value_ = parseNumber((shown.text.isEmpty() ? shown.inForce : shown.text).toStdString()).value_or(range_.lower);
+        value_ = parseNumber((shown.text.isEmpty() ? shown.inForce : shown.text).toStdString())
+                     .value_or(range_.lower);
         placeHandle();
     }
 
@@ -96,7 +102,9 @@ private:
 
     void placeHandle() {
         const double value = range_.clamp(value_);
-        const double share = logarithmic_ ? std::log(value / range_.lower) / std::log(range_.upper / range_.lower) : (value - range_.lower) / range_.width();
+        const double share = logarithmic_
+                                 ? std::log(value / range_.lower) / std::log(range_.upper / range_.lower)
+                                 : (value - range_.lower) / range_.width();
         if (!slider_->isSliderDown()) {
             const QSignalBlocker quiet(slider_);
             slider_->setValue(qRound(kNotches * share));
@@ -121,11 +129,15 @@ public:
         for (const std::string& choice : setting.choices) {
             entries.push_back({qText(choice), qText(choice)});
         }
-        MenuEditor::setMenu(setting.kind == Kind::Flag ? std::vector<MenuEntry>{{"on", "true"}, {"off", "false"}} : entries);
-        connect(menu_, &QComboBox::activated, this, [this] { emit edited(menu_->currentData().toString(), Gesture::None); });
+        MenuEditor::setMenu(
+            setting.kind == Kind::Flag ? std::vector<MenuEntry>{{"on", "true"}, {"off", "false"}} : entries);
+        connect(menu_, &QComboBox::activated, this,
+                [this] { emit edited(menu_->currentData().toString(), Gesture::None); });
     }
 
-    void present(const Shown& shown) override { menu_->setCurrentIndex(menu_->findData(shown.text.isEmpty() ? shown.inForce : shown.text)); }
+    void present(const Shown& shown) override {
+        menu_->setCurrentIndex(menu_->findData(shown.text.isEmpty() ? shown.inForce : shown.text));
+    }
 
     void setMenu(const std::vector<MenuEntry>& entries) override {
         if (entries != entries_) {
@@ -147,7 +159,8 @@ public:
     explicit CheckEditor(const Setting& setting) {
         box_->setObjectName(qText(setting.name));
         hold({box_});
-        connect(box_, &QCheckBox::clicked, this, [this](bool on) { emit edited(on ? "true" : "false", Gesture::None); });
+        connect(box_, &QCheckBox::clicked, this,
+                [this](bool on) { emit edited(on ? "true" : "false", Gesture::None); });
     }
 
     void present(const Shown& shown) override { box_->setChecked(shown.text == "true"); }
@@ -164,7 +177,8 @@ public:
         box_->setRange(static_cast<int>(setting.range.lower), static_cast<int>(setting.range.upper));
         box_->setKeyboardTracking(false);
         hold({box_});
-        connect(box_, &QSpinBox::valueChanged, this, [this](int value) { emit edited(QString::number(value), Gesture::None); });
+        connect(box_, &QSpinBox::valueChanged, this,
+                [this](int value) { emit edited(QString::number(value), Gesture::None); });
     }
 
     void present(const Shown& shown) override {
@@ -197,7 +211,8 @@ public:
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override {
-        const bool entered = event->type() == QEvent::KeyPress && static_cast<QKeyEvent*>(event)->keyCombination() == (Qt::CTRL | Qt::Key_Return);
+        const bool entered = event->type() == QEvent::KeyPress &&
+                             static_cast<QKeyEvent*>(event)->keyCombination() == (Qt::CTRL | Qt::Key_Return);
         if ((entered || event->type() == QEvent::FocusOut) && lines_->document()->isModified()) {
             lines_->document()->setModified(false);
             emit edited(lines_->toPlainText().trimmed(), Gesture::None);
@@ -223,7 +238,8 @@ void Editor::hold(std::initializer_list<QWidget*> controls) {
     for (QWidget* control : controls) {
         row->addWidget(control);
         control->installEventFilter(this);
-        control->setFocusPolicy(qobject_cast<QCheckBox*>(control) != nullptr ? Qt::TabFocus : Qt::StrongFocus);
+        control->setFocusPolicy(qobject_cast<QCheckBox*>(control) != nullptr ? Qt::TabFocus
+                                                                             : Qt::StrongFocus);
     }
 }
 
@@ -252,7 +268,9 @@ Editor* makeEditor(const Setting& setting, EditorStyle style) {
     if (setting.kind == Kind::Flag && !setting.allowsAutomatic()) {
         return new CheckEditor(setting);
     }
-    return setting.kind == Kind::Flag || setting.kind == Kind::Choice ? static_cast<Editor*>(new MenuEditor(setting)) : new TextEditor(setting);
+    return setting.kind == Kind::Flag || setting.kind == Kind::Choice
+               ? static_cast<Editor*>(new MenuEditor(setting))
+               : new TextEditor(setting);
 }
 
 } // namespace dl

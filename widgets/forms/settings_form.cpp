@@ -77,12 +77,14 @@ void SettingsForm::addFold(const QString& title) {
 
 SettingsForm::Field SettingsForm::addField(const Setting& setting, EditorStyle style, QFormLayout* group) {
     const QString title = withUnit(setting.label, setting.unit);
-    const bool wide = style == EditorStyle::Slider || style == EditorStyle::LogSlider || style == EditorStyle::Lines;
+    const bool wide =
+        style == EditorStyle::Slider || style == EditorStyle::LogSlider || style == EditorStyle::Lines;
     auto* label = new QLabel;
     label->setTextFormat(Qt::RichText);
     label->setText(symbolHtml(setting.symbol.empty() ? title : title + " " + qText(setting.symbol)));
     Editor* editor = makeEditor(setting, style);
-    const QString help = tooltipHtml(qText(setting.help)) + tooltipHtml(qText(setting.name + ": " + ruleOf(setting)));
+    const QString help =
+        tooltipHtml(qText(setting.help)) + tooltipHtml(qText(setting.name + ": " + ruleOf(setting)));
     label->setToolTip(help);
     editor->setToolTip(help);
     for (QWidget* control : editor->findChildren<QWidget*>(Qt::FindDirectChildrenOnly)) {
@@ -94,7 +96,10 @@ SettingsForm::Field SettingsForm::addField(const Setting& setting, EditorStyle s
     } else {
         group->addRow(label, editor);
     }
-    connect(editor, &Editor::edited, this, [this, name = qText(setting.name)](const QString& text, Gesture gesture) { emit edited(name, text, gesture); });
+    connect(editor, &Editor::edited, this,
+            [this, name = qText(setting.name)](const QString& text, Gesture gesture) {
+                emit edited(name, text, gesture);
+            });
     return {editor, group, fold_, label};
 }
 
@@ -121,13 +126,17 @@ void SettingsForm::addConstants() {
 void SettingsForm::present(const Settings& settings, const ValuesInForce& inForce) {
     for (const auto& [key, field] : fields_) {
         const auto known = inForce.find(key);
-        const std::string text = key == Key::RunEvents ? join(settings.texts(key), "\n") : textOf(settings.value(key));
-        field.editor->present({settings.isAutomatic(key) ? QString() : qText(text), known != inForce.end() ? known->second : QString()});
+        const std::string text =
+            key == Key::RunEvents ? join(settings.texts(key), "\n") : textOf(settings.value(key));
+        field.editor->present({settings.isAutomatic(key) ? QString() : qText(text),
+                               known != inForce.end() ? known->second : QString()});
     }
 }
 
-void SettingsForm::presentConstants(std::span<const PlantConstant> constants, std::span<const double> values) {
-    if (!std::ranges::equal(constants, constants_, {}, &PlantConstant::name, &decltype(constants_)::value_type::first)) {
+void SettingsForm::presentConstants(std::span<const PlantConstant> constants,
+                                    std::span<const double> values) {
+    if (!std::ranges::equal(constants, constants_, {}, &PlantConstant::name,
+                            &decltype(constants_)::value_type::first)) {
         clearFault();
         while (constantsGroup_->rowCount() > 0) {
             // An editor may be the very sender of the edit that led here.
@@ -141,9 +150,16 @@ void SettingsForm::presentConstants(std::span<const PlantConstant> constants, st
         }
         constants_.clear();
         for (const PlantConstant& constant : constants) {
-            const Setting row{.key = Key::PlantConstants, .name = std::string(kConstantPrefix) + constant.name, .label = constant.name,
-                              .kind = Kind::Number, .stage = Stage::Plant, .fallback = constant.value, .range = constant.range, .unit = constant.unit,
-                              .help = "A constant of the plant. Changed during a run, it voids the guarantee; changed before one, it gives new data."};
+            const Setting row{.key = Key::PlantConstants,
+                              .name = std::string(kConstantPrefix) + constant.name,
+                              .label = constant.name,
+                              .kind = Kind::Number,
+                              .stage = Stage::Plant,
+                              .fallback = constant.value,
+                              .range = constant.range,
+                              .unit = constant.unit,
+                              .help = "A constant of the plant. Changed during a run, it voids the "
+                                      "guarantee; changed before one, it gives new data."};
             constants_.emplace_back(constant.name, addField(row, EditorStyle::Usual, constantsGroup_));
         }
     }

@@ -80,7 +80,8 @@ void drawGlyph(QPainter& painter, Glyph glyph) {
 } // namespace
 
 QIcon glyphIcon(Glyph glyph) {
-    return drawnPixmap(48, glyph == Glyph::Run ? Hue::Blue : Hue::Ink, [&](QPainter& painter) { drawGlyph(painter, glyph); });
+    return drawnPixmap(48, glyph == Glyph::Run ? Hue::Blue : Hue::Ink,
+                       [&](QPainter& painter) { drawGlyph(painter, glyph); });
 }
 
 QPixmap statusPixmap(Status status, int size) {
@@ -89,7 +90,10 @@ QPixmap statusPixmap(Status status, int size) {
 
 QPixmap verdictPixmap(Verdict verdict, int size) {
     if (verdict != Verdict::OperatingRegion) {
-        return statusPixmap(verdict == Verdict::Guaranteed ? Status::Pass : verdict == Verdict::Violated ? Status::Fail : Status::Undecided, size);
+        return statusPixmap(verdict == Verdict::Guaranteed ? Status::Pass
+                            : verdict == Verdict::Violated ? Status::Fail
+                                                           : Status::Undecided,
+                            size);
     }
     return drawnPixmap(size, hueOf(verdict), [](QPainter& painter) {
         painter.drawPolygon(QPolygonF({{12, 2}, {22, 12}, {12, 22}, {2, 12}}));

@@ -10,7 +10,8 @@ namespace {
 QPalette paletteFor(const Look& look) {
     const QColor window = look.dark ? QColor(0x2A2E33) : QColor(0xF3F4F6);
     QPalette palette(look.dark ? QColor(0x3A3F46) : QColor(0xF8F9FA), window);
-    for (const QPalette::ColorRole role : {QPalette::WindowText, QPalette::Text, QPalette::ButtonText, QPalette::ToolTipText}) {
+    for (const QPalette::ColorRole role :
+         {QPalette::WindowText, QPalette::Text, QPalette::ButtonText, QPalette::ToolTipText}) {
         palette.setColor(role, look.colour(Hue::Ink));
         palette.setColor(QPalette::Disabled, role, look.tint(Hue::Ink, 0.4));
     }
@@ -27,8 +28,10 @@ QPalette paletteFor(const Look& look) {
 } // namespace
 
 QColor Look::colour(Hue hue) const {
-    constexpr std::array<QRgb, 9> kOnLight{0x0072B2, 0xE69F00, 0x009E73, 0xCC79A7, 0x56B4E9, 0xC94A00, 0xB0A000, 0x1F2328, 0x6B727A};
-    constexpr std::array<QRgb, 9> kOnDark{0x56B4E9, 0xF0B030, 0x2EC49A, 0xDD92BD, 0xA6DBFA, 0xFF7F45, 0xF0E442, 0xE6E8EB, 0x9AA2AB};
+    constexpr std::array<QRgb, 9> kOnLight{0x0072B2, 0xE69F00, 0x009E73, 0xCC79A7, 0x56B4E9,
+                                           0xC94A00, 0xB0A000, 0x1F2328, 0x6B727A};
+    constexpr std::array<QRgb, 9> kOnDark{0x56B4E9, 0xF0B030, 0x2EC49A, 0xDD92BD, 0xA6DBFA,
+                                          0xFF7F45, 0xF0E442, 0xE6E8EB, 0x9AA2AB};
     return (dark ? kOnDark : kOnLight)[static_cast<std::size_t>(hue)];
 }
 
@@ -63,6 +66,8 @@ Theme& Theme::instance() {
 Theme::Theme() : normalFont_(QApplication::font()) {
     // The one style that honours a palette on every desktop.
     QApplication::setStyle("Fusion");
+    // Most other fonts misplace the hats of δ̂ and γ̂.
+    normalFont_.setFamilies({"Noto Sans", normalFont_.family()});
 }
 
 void Theme::setLook(const Look& look) {

@@ -1,4 +1,5 @@
-// Colours, type size and line weight. The curve colours are Okabe and Ito's, which colour-blind people tell apart.
+// Colours, type size and line weight. The curve colours are Okabe and Ito's, which colour-blind people tell
+// apart.
 #pragma once
 
 #include "core/stability/verdict.h"

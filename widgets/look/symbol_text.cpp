@@ -40,7 +40,9 @@ QString withUnit(std::string_view name, std::string_view unit) {
 
 QString symbolHtml(const QString& text) {
     QString html;
-    forEachRun(text, [&](const QString& run, bool subscript) { html += subscript ? "<sub>" + run + "</sub>" : run.toHtmlEscaped(); });
+    forEachRun(text, [&](const QString& run, bool subscript) {
+        html += subscript ? "<sub>" + run + "</sub>" : run.toHtmlEscaped();
+    });
     return html.replace('\n', "<br>");
 }
 
@@ -62,7 +64,9 @@ QLabel* wrappingLabel(const QString& text) {
 
 double symbolTextWidth(const QFont& font, const QString& text) {
     double width = 0;
-    forEachRun(text, [&](const QString& run, bool subscript) { width += QFontMetricsF(runFont(font, subscript)).horizontalAdvance(run); });
+    forEachRun(text, [&](const QString& run, bool subscript) {
+        width += QFontMetricsF(runFont(font, subscript)).horizontalAdvance(run);
+    });
     return width;
 }
 

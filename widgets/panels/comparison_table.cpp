@@ -13,15 +13,22 @@ namespace {
 QStringList measureCells(const PinnedRun& run) {
     const Metrics& metrics = run.metrics;
     const bool covered = run.settings.choice<ControllerKind>(Key::ControllerKind) == ControllerKind::Kernel;
-    return {run.diverged ? "diverged" : qNumber(metrics.settledErrorPercent), qNumber(metrics.rmsError), qNumber(metrics.overshootPercent),
-            qNumber(metrics.settlingSteps), qNumber(metrics.inputEffort), covered ? QString::number(metrics.dictionary) : "–",
-            covered ? QString::number(metrics.emptyStrips) : "–", covered ? verdictTitle(run.verdict) : "–"};
+    return {run.diverged ? "diverged" : qNumber(metrics.settledErrorPercent),
+            qNumber(metrics.rmsError),
+            qNumber(metrics.overshootPercent),
+            qNumber(metrics.settlingSteps),
+            qNumber(metrics.inputEffort),
+            covered ? QString::number(metrics.dictionary) : "–",
+            covered ? QString::number(metrics.emptyStrips) : "–",
+            covered ? verdictTitle(run.verdict) : "–"};
 }
 
 std::vector<Key> keysThatDiffer(std::span<const PinnedRun> runs) {
     std::vector<Key> keys;
     for (const Setting& row : catalog()) {
-        const auto differs = [&](const PinnedRun& run) { return run.settings.value(row.key) != runs.front().settings.value(row.key); };
+        const auto differs = [&](const PinnedRun& run) {
+            return run.settings.value(row.key) != runs.front().settings.value(row.key);
+        };
         if (row.stage != Stage::Nothing && std::ranges::any_of(runs, differs)) {
             keys.push_back(row.key);
         }
@@ -50,7 +57,9 @@ void ComparisonTable::present(std::span<const PinnedRun> runs) {
     const QSignalBlocker quiet(this);
     const std::vector<bool> wasShown = shownRuns();
     const std::vector<Key> keys = keysThatDiffer(runs);
-    QStringList titles{"Run", "Settled\nerror %", "RMS\nerror", "Over-\nshoot %", "Settling\nsteps", "Input\neffort", "Centres", "Empty\nstrips", "Verdict"};
+    QStringList titles{
+        "Run",           "Settled\nerror %", "RMS\nerror",    "Over-\nshoot %", "Settling\nsteps",
+        "Input\neffort", "Centres",          "Empty\nstrips", "Verdict"};
     for (const Key key : keys) {
         titles << qText(setting(key).name).replace('.', ".\n");
     }

@@ -26,17 +26,22 @@ void ConditionList::layOut() {
     QString html = "<table cellspacing='0' cellpadding='2'>";
     for (const Condition& condition : conditions_) {
         const QString status = qText(nameOf(condition.status));
-        html += QString("<tr><td><img src='%1' alt='%1' width='%2' height='%2'></td><td><b>").arg(status).arg(iconSize) + symbolHtml(qText(condition.title)) + "</b>";
+        html += QString("<tr><td><img src='%1' alt='%1' width='%2' height='%2'></td><td><b>")
+                    .arg(status)
+                    .arg(iconSize) +
+                symbolHtml(qText(condition.title)) + "</b>";
         if (!condition.inequality.empty()) {
             html += "<br>" + symbolHtml(qText(condition.inequality));
         }
         if (!condition.advice.empty()) {
-            html += "<br><span style='color:" + currentLook().tint(Hue::Ink, 0.72).name() + "'>" + symbolHtml(qText(condition.advice)) + "</span>";
+            html += "<br><span style='color:" + currentLook().tint(Hue::Ink, 0.72).name() + "'>" +
+                    symbolHtml(qText(condition.advice)) + "</span>";
         }
         html += "</td></tr>";
     }
     for (const Status status : {Status::Pass, Status::Fail, Status::Undecided, Status::Warning}) {
-        document()->addResource(QTextDocument::ImageResource, QUrl(qText(nameOf(status))), statusPixmap(status, iconSize));
+        document()->addResource(QTextDocument::ImageResource, QUrl(qText(nameOf(status))),
+                                statusPixmap(status, iconSize));
     }
     const int scrolled = verticalScrollBar()->value();
     setHtml(html + "</table>");

@@ -32,46 +32,61 @@ public:
     }
 
 private:
-    void use(Hue line, double width = 2, Qt::PenStyle style = Qt::SolidLine, const QBrush& fill = Qt::NoBrush) {
+    void use(Hue line, double width = 2, Qt::PenStyle style = Qt::SolidLine,
+             const QBrush& fill = Qt::NoBrush) {
         painter_.setPen(QPen(look_.colour(line), width, style, Qt::RoundCap, Qt::RoundJoin));
         painter_.setBrush(fill);
     }
     void useTargetPen() { use(Hue::Orange, 2, Qt::DashLine); }
     static double within(double share) { return std::clamp(share, 0.0, 1.0); }
-    double shareOf(std::size_t state, double value) const { return within((value - scene_.ranges[state].lower) / scene_.ranges[state].width()); }
+    double shareOf(std::size_t state, double value) const {
+        return within((value - scene_.ranges[state].lower) / scene_.ranges[state].width());
+    }
 
     void tanks(bool cascade) {
         const double top = 1.1 * std::ranges::max(scene_.ranges, {}, &Interval::upper).upper;
         const auto count = static_cast<double>(scene_.state.size());
         for (std::size_t tank = 0; tank < scene_.state.size(); ++tank) {
-            const QRectF body(150 - 42 * count + 84 * tank + 12, cascade ? 22 + 58.0 * tank : 26, 60, cascade ? 58 : 112);
-            const auto surface = [&](double level) { return body.bottom() - body.height() * within(level / top); };
+            const QRectF body(150 - 42 * count + 84 * tank + 12, cascade ? 22 + 58.0 * tank : 26, 60,
+                              cascade ? 58 : 112);
+            const auto surface = [&](double level) {
+                return body.bottom() - body.height() * within(level / top);
+            };
             const QColor water = look_.tint(Hue::Blue, 0.55);
-            painter_.fillRect(QRectF(QPointF(body.left(), surface(scene_.state[tank])), body.bottomRight()), water);
+            painter_.fillRect(QRectF(QPointF(body.left(), surface(scene_.state[tank])), body.bottomRight()),
+                              water);
             if (tank == 0) {
                 const double flow = 8 * scene_.inputShare;
                 painter_.fillRect(QRectF(body.left() + 14 - flow / 2, 14, flow, body.bottom() - 14), water);
                 use(Hue::Grey, 5);
-                painter_.drawPolyline(QPolygonF({{body.left() - 18, 8}, {body.left() + 14, 8}, {body.left() + 14, 13}}));
+                painter_.drawPolyline(
+                    QPolygonF({{body.left() - 18, 8}, {body.left() + 14, 8}, {body.left() + 14, 13}}));
             }
             const bool pours = cascade && tank == 0;
             use(Hue::Grey, 5);
-            painter_.drawLine(QLineF(body.right() + 2, body.bottom() - 3, body.right() + (pours ? 36 : 22), body.bottom() - 3));
+            painter_.drawLine(QLineF(body.right() + 2, body.bottom() - 3, body.right() + (pours ? 36 : 22),
+                                     body.bottom() - 3));
             if (pours) {
-                painter_.fillRect(QRectF(body.right() + 34, body.bottom(), 6 * std::sqrt(within(scene_.state[0] / top)), 58), water);
+                painter_.fillRect(QRectF(body.right() + 34, body.bottom(),
+                                         6 * std::sqrt(within(scene_.state[0] / top)), 58),
+                                  water);
             }
             use(Hue::Ink);
-            painter_.drawPolyline(QPolygonF({body.topLeft(), body.bottomLeft(), body.bottomRight(), body.topRight()}));
+            painter_.drawPolyline(
+                QPolygonF({body.topLeft(), body.bottomLeft(), body.bottomRight(), body.topRight()}));
             if (tank == scene_.tracked) {
                 useTargetPen();
-                painter_.drawLine(QLineF(body.left() - 8, surface(scene_.target), body.right() + 8, surface(scene_.target)));
+                painter_.drawLine(QLineF(body.left() - 8, surface(scene_.target), body.right() + 8,
+                                         surface(scene_.target)));
             }
         }
     }
 
     void pendulum() {
         const QPointF pivot(150, 122);
-        const auto tip = [&](double angle, double length) { return pivot + length * QPointF(std::sin(angle), -std::cos(angle)); };
+        const auto tip = [&](double angle, double length) {
+            return pivot + length * QPointF(std::sin(angle), -std::cos(angle));
+        };
         use(Hue::Grey, 2, Qt::SolidLine, look_.tint(Hue::Grey, 0.3));
         painter_.drawPolygon(QPolygonF({pivot, {136, 140}, {164, 140}}));
         if (scene_.tracked == 0) {
@@ -129,7 +144,8 @@ private:
 
     void caption(const QString& text, double y) {
         use(Hue::Ink);
-        painter_.drawText(QRectF(0, y - 10, 72, 20), Qt::AlignRight | Qt::AlignVCenter, painter_.fontMetrics().elidedText(text, Qt::ElideRight, 70));
+        painter_.drawText(QRectF(0, y - 10, 72, 20), Qt::AlignRight | Qt::AlignVCenter,
+                          painter_.fontMetrics().elidedText(text, Qt::ElideRight, 70));
     }
 
     void gauge(std::size_t state, double y) {

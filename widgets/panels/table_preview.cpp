@@ -25,12 +25,14 @@ void TablePreview::presentTable(const Table& table) {
     for (int column = 0; column < columns; ++column) {
         const Column& content = table.columns[column];
         setHorizontalHeaderItem(column, new QTableWidgetItem(withUnit(content.name, content.unit).left(60)));
-        horizontalHeaderItem(column)->setToolTip(tooltipHtml(content.fault.empty() ? QString::number(content.values.size()) + " rows" : qText(content.fault)));
+        horizontalHeaderItem(column)->setToolTip(tooltipHtml(
+            content.fault.empty() ? QString::number(content.values.size()) + " rows" : qText(content.fault)));
         auto* role = new QComboBox;
         role->setObjectName("role " + QString::number(column + 1));
         role->setAccessibleName("Role of " + qText(content.name));
         role->addItems({"not used", "input", "state", "time"});
-        connect(role, &QComboBox::activated, this, [this, column](int index) { emit rolePicked(column, static_cast<ColumnRole>(index)); });
+        connect(role, &QComboBox::activated, this,
+                [this, column](int index) { emit rolePicked(column, static_cast<ColumnRole>(index)); });
         setCellWidget(0, column, role);
         for (std::size_t row = 0; row < std::min(kShownRows, content.values.size()); ++row) {
             auto* cell = new QTableWidgetItem(qNumber(content.values[row], 10));

@@ -10,11 +10,13 @@
 namespace dl {
 
 QString verdictTitle(Verdict verdict) {
-    return std::array{"Guaranteed", "Operating region", "Violated", "Undecided"}[static_cast<std::size_t>(verdict)];
+    return std::array{"Guaranteed", "Operating region", "Violated",
+                      "Undecided"}[static_cast<std::size_t>(verdict)];
 }
 
 VerdictPanel::VerdictPanel(QWidget* parent)
-    : QWidget(parent), head_(new QWidget), icon_(new QLabel), title_(new QLabel), summary_(wrappingLabel()), conditions_(new ConditionList) {
+    : QWidget(parent), head_(new QWidget), icon_(new QLabel), title_(new QLabel), summary_(wrappingLabel()),
+      conditions_(new ConditionList) {
     title_->setObjectName("verdict");
     conditions_->setObjectName("conditions");
     head_->setAutoFillBackground(true);
@@ -31,7 +33,8 @@ VerdictPanel::VerdictPanel(QWidget* parent)
     column->setSpacing(0);
     column->addWidget(head_);
     column->addWidget(conditions_, 1);
-    connect(&Theme::instance(), &Theme::changed, this, [this] { presentHead(verdict_, std::exchange(summaryText_, {})); });
+    connect(&Theme::instance(), &Theme::changed, this,
+            [this] { presentHead(verdict_, std::exchange(summaryText_, {})); });
     presentWaiting();
 }
 

@@ -39,11 +39,13 @@ void DataPlot::compose() {
         addLine(lane, pointsOf(signal.values, 0), {"state", Hue::Blue, Qt::SolidLine, thin});
         if (fit_) {
             addLine(lane, pointsOf(fit_->predicted[state], fit_->firstRow),
-                    {"fitted plant on held-out rows: fit " + qNumber(fit_->percent[state], 2) + "%", Hue::Red, Qt::SolidLine, thin});
+                    {"fitted plant on held-out rows: fit " + qNumber(fit_->percent[state], 2) + "%", Hue::Red,
+                     Qt::SolidLine, thin});
         }
         fit(lane.y(), rangeOf(signal.values));
     }
-    const Lane& input = lanes.emplace_back(addLane(qText(data_->input.name), stepLabel("row", data_->sampleTime), qText(data_->input.unit)));
+    const Lane& input = lanes.emplace_back(
+        addLane(qText(data_->input.name), stepLabel("row", data_->sampleTime), qText(data_->input.unit)));
     addLine(input, pointsOf(data_->input.values, 0), {"input", Hue::Green, Qt::SolidLine, thin});
     fit(input.y(), rangeOf(data_->input.values));
 

@@ -18,7 +18,8 @@ QSize layoutSize(const Plot& plot, const FigureOptions& options) {
     return (options.millimetres * layoutDpi(plot) / kMillimetresPerInch).toSize();
 }
 
-void paintFigure(Plot& plot, const FigureOptions& options, QPaintDevice& device, double scale, QCPPainter::PainterMode mode) {
+void paintFigure(Plot& plot, const FigureOptions& options, QPaintDevice& device, double scale,
+                 QCPPainter::PainterMode mode) {
     const QSize size = layoutSize(plot, options);
     const QRect viewport = plot.viewport();
     plot.setViewport(QRect({}, size));
@@ -36,7 +37,8 @@ void paintFigure(Plot& plot, const FigureOptions& options, QPaintDevice& device,
 
 QImage figureImage(Plot& plot, const FigureOptions& options) {
     const double scale = static_cast<double>(options.dotsPerInch) / layoutDpi(plot);
-    QImage image((options.millimetres * options.dotsPerInch / kMillimetresPerInch).toSize(), QImage::Format_RGB32);
+    QImage image((options.millimetres * options.dotsPerInch / kMillimetresPerInch).toSize(),
+                 QImage::Format_RGB32);
     const auto setResolution = [&](int dotsPerInch) {
         image.setDotsPerMeterX(qRound(1000 * dotsPerInch / kMillimetresPerInch));
         image.setDotsPerMeterY(image.dotsPerMeterX());

@@ -10,11 +10,14 @@ FigureLayer marksLayer(Stroke stroke, Points points, QCPScatterStyle::ScatterSha
 }
 
 FigureLayer bandLayer(Stroke stroke, Points lower, Points upper, double opacity) {
-    return {.stroke = std::move(stroke), .points = std::move(lower), .upperEdge = std::move(upper), .size = opacity};
+    return {.stroke = std::move(stroke),
+            .points = std::move(lower),
+            .upperEdge = std::move(upper),
+            .size = opacity};
 }
 
 FigureLayer dataLayer(Points points) {
-    return marksLayer({"training data", Hue::Grey, Qt::SolidLine, 0.6}, std::move(points), QCPScatterStyle::ssDot, 2);
+    return marksLayer({"training data", Hue::Grey}, std::move(points), QCPScatterStyle::ssDot, 2);
 }
 
 Figure fittedToLayers(Figure figure) {
@@ -55,27 +58,38 @@ void FigurePlot::compose() {
 }
 
 Figure sigmaFigure(const SigmaCurve& curve, Interval sigmas, double currentSigma) {
-    Figure figure{curve.sigmas.empty() ? "γ_Δ is not valid, so there is no x̄" : "σ must lie above D₀(x̄(σ))/2", "strip allowance σ", "scaled input", sigmas,
-                  including(sigmas, curve.halfGapUpper), true};
+    Figure figure{curve.sigmas.empty() ? "γ_Δ is not valid, so there is no x̄" : "σ must lie above D₀(x̄(σ))/2",
+                  "strip allowance σ",
+                  "scaled input",
+                  sigmas,
+                  including(sigmas, curve.halfGapUpper),
+                  true};
     if (curve.guaranteed) {
         const std::vector<double> ends{curve.guaranteed->lower, curve.guaranteed->upper};
         const double bottom = figure.y.lower / 100;
         const double top = figure.y.upper * 100;
-        figure.layers.push_back(bandLayer({"guaranteed", Hue::Green}, {ends, {bottom, bottom}}, {ends, {top, top}}, 0.25));
+        figure.layers.push_back(
+            bandLayer({"guaranteed", Hue::Green}, {ends, {bottom, bottom}}, {ends, {top, top}}, 0.25));
     }
-    figure.layers.push_back(bandLayer({{}, Hue::Red}, {curve.sigmas, curve.halfGapLower}, {curve.sigmas, curve.halfGapUpper}, 0.3));
+    figure.layers.push_back(bandLayer({{}, Hue::Red}, {curve.sigmas, curve.halfGapLower},
+                                      {curve.sigmas, curve.halfGapUpper}, 0.3));
     figure.layers.push_back({{"D₀/2", Hue::Red}, {curve.sigmas, curve.halfGapUpper}});
-    figure.layers.push_back({{"σ", Hue::Blue, Qt::DashLine}, {{sigmas.lower, sigmas.upper}, {sigmas.lower, sigmas.upper}}});
-    figure.layers.push_back(marksLayer({"now", Hue::Ink}, {{currentSigma}, {currentSigma}}, QCPScatterStyle::ssDisc, 8));
+    figure.layers.push_back(
+        {{"σ", Hue::Blue, Qt::DashLine}, {{sigmas.lower, sigmas.upper}, {sigmas.lower, sigmas.upper}}});
+    figure.layers.push_back(
+        marksLayer({"now", Hue::Ink}, {{currentSigma}, {currentSigma}}, QCPScatterStyle::ssDisc, 8));
     return figure;
 }
 
-Figure widestGapFigure(const Remedy& remedy, const Points& trainingSteps, const Signal& signal, std::size_t state) {
-    return fittedToLayers({.title = "Where the envelope is widest",
-                           .xLabel = "x: " + withUnit(signal.name, signal.unit),
-                           .yLabel = "r: its next value",
-                           .layers = {dataLayer(trainingSteps), marksLayer({"widest gap", Hue::Red, Qt::SolidLine, 1.6},
-                                                                           {{remedy.state[state]}, {remedy.reference[state]}}, QCPScatterStyle::ssCross, 11)}});
+Figure widestGapFigure(const Remedy& remedy, const Points& trainingSteps, const Signal& signal,
+                       std::size_t state) {
+    return fittedToLayers(
+        {.title = "Where the envelope is widest",
+         .xLabel = withUnit(signal.name, signal.unit),
+         .yLabel = "its next value r",
+         .layers = {dataLayer(trainingSteps), marksLayer({"widest gap", Hue::Red, Qt::SolidLine, 1.6},
+                                                         {{remedy.state[state]}, {remedy.reference[state]}},
+                                                         QCPScatterStyle::ssCross, 11)}});
 }
 
 Figure sliceFigure(const ControllerSlice& slice, const TrainingData& data) {
@@ -87,20 +101,26 @@ Figure sliceFigure(const ControllerSlice& slice, const TrainingData& data) {
             .y = {slice.inputLimits.at(-0.1), slice.inputLimits.at(1.1)},
             .layers = {bandLayer({"envelope", Hue::Grey}, slice.envelopeLower, slice.envelopeUpper, 0.22),
                        bandLayer({"stability strip", Hue::Green}, slice.stripLower, slice.stripUpper, 0.25),
-                       marksLayer({"nearby data", Hue::Ink, Qt::SolidLine, 0.6}, slice.nearbyData, QCPScatterStyle::ssCircle, 4),
-                       {{"learned f", Hue::Blue, Qt::SolidLine, 1.3}, slice.learned},
-                       {{"true inverse", Hue::Orange, Qt::DashLine}, slice.trueInverse}}};
+                       marksLayer({"nearby data", Hue::Ink, Qt::SolidLine, 0.6}, slice.nearbyData,
+                                  QCPScatterStyle::ssCircle, 4),
+                       {{"true inverse", Hue::Orange, Qt::DashLine, 2.2}, slice.trueInverse},
+                       {{"learned f", Hue::Blue}, slice.learned}}};
 }
 
 Figure dictionaryFigure(const DictionaryPicture& picture, const TrainingData& data) {
     const Signal& signal = data.states[picture.state];
-    const auto counted = [](const Points& centres, const char* kind) { return QString::number(centres.x.size()) + kind; };
-    return fittedToLayers({.title = "The dictionary's centres",
-                           .xLabel = withUnit(signal.name, signal.unit),
-                           .yLabel = withUnit(picture.increments ? "change in one step" : "next value", signal.unit),
-                           .layers = {dataLayer(picture.data),
-                                      marksLayer({counted(picture.trainedCentres, " from training"), Hue::Blue}, picture.trainedCentres, QCPScatterStyle::ssCircle, 7),
-                                      marksLayer({counted(picture.addedCentres, " added in the run"), Hue::Red}, picture.addedCentres, QCPScatterStyle::ssDiamond, 9)}});
+    const auto counted = [](const Points& centres, const char* kind) {
+        return QString::number(centres.x.size()) + kind;
+    };
+    return fittedToLayers(
+        {.title = "The dictionary's centres",
+         .xLabel = withUnit(signal.name, signal.unit),
+         .yLabel = withUnit(picture.increments ? "change in one step" : "next value", signal.unit),
+         .layers = {dataLayer(picture.data),
+                    marksLayer({counted(picture.trainedCentres, " from training"), Hue::Blue},
+                               picture.trainedCentres, QCPScatterStyle::ssCircle, 7),
+                    marksLayer({counted(picture.addedCentres, " added in the run"), Hue::Red},
+                               picture.addedCentres, QCPScatterStyle::ssDiamond, 9)}});
 }
 
 } // namespace dl

@@ -10,9 +10,9 @@ namespace dl {
 struct FigureLayer {
     Stroke stroke;
     Points points;
-    Points upperEdge;                                            ///< when given, a band up from `points`
+    Points upperEdge;                                             ///< when given, a band up from `points`
     QCPScatterStyle::ScatterShape mark = QCPScatterStyle::ssNone; ///< when given, marks instead of a line
-    double size = 0;                                             ///< of a mark, or the opacity of a band
+    double size = 0;                                              ///< of a mark, or the opacity of a band
 };
 
 struct Figure {
@@ -41,7 +41,8 @@ private:
 };
 
 Figure sigmaFigure(const SigmaCurve& curve, Interval sigmas, double currentSigma);
-Figure widestGapFigure(const Remedy& remedy, const Points& trainingSteps, const Signal& signal, std::size_t state);
+Figure widestGapFigure(const Remedy& remedy, const Points& trainingSteps, const Signal& signal,
+                       std::size_t state);
 Figure sliceFigure(const ControllerSlice& slice, const TrainingData& data);
 Figure dictionaryFigure(const DictionaryPicture& picture, const TrainingData& data);
 

@@ -25,7 +25,8 @@ void MapPlot::present(std::shared_ptr<const StabilityMap> map, StripTuning curre
 QBrush MapPlot::brushOf(Verdict verdict) const {
     const QColor colour = look().tint(applies_ ? hueOf(verdict) : Hue::Grey, 0.6);
     // Patterns as well as colours.
-    return {colour, std::array{Qt::SolidPattern, Qt::Dense6Pattern, Qt::BDiagPattern, Qt::DiagCrossPattern}[static_cast<std::size_t>(verdict)]};
+    return {colour, std::array{Qt::SolidPattern, Qt::Dense6Pattern, Qt::BDiagPattern,
+                               Qt::DiagCrossPattern}[static_cast<std::size_t>(verdict)]};
 }
 
 void MapPlot::compose() {
@@ -36,7 +37,8 @@ void MapPlot::compose() {
     makeLogarithmic(lane_.x());
     lane_.x()->setRange(map_->sigmas.lower, map_->sigmas.upper);
     lane_.y()->setRange(map_->gammaDeltas.lower, map_->gammaDeltas.upper);
-    for (const Verdict verdict : {Verdict::Guaranteed, Verdict::OperatingRegion, Verdict::Violated, Verdict::Undecided}) {
+    for (const Verdict verdict :
+         {Verdict::Guaranteed, Verdict::OperatingRegion, Verdict::Violated, Verdict::Undecided}) {
         lane_.header->add({.label = qText(nameOf(verdict)), .area = brushOf(verdict)});
     }
     addPainting(lane_, [this](QCPPainter& painter) {
@@ -48,10 +50,12 @@ void MapPlot::compose() {
 void MapPlot::paintAreas(QCPPainter& painter) const {
     const auto corner = [&](std::size_t column, std::size_t row) {
         const StripTuning strip = map_->at(column, row);
-        return QPointF(lane_.x()->coordToPixel(strip.sigma), lane_.y()->coordToPixel(strip.gammaDelta)).toPoint();
+        return QPointF(lane_.x()->coordToPixel(strip.sigma), lane_.y()->coordToPixel(strip.gammaDelta))
+            .toPoint();
     };
     for (std::size_t row = 0; row < StabilityMap::kRows; ++row) {
-        const auto cells = std::span(map_->cells).subspan(row * StabilityMap::kColumns, StabilityMap::kColumns);
+        const auto cells =
+            std::span(map_->cells).subspan(row * StabilityMap::kColumns, StabilityMap::kColumns);
         for (std::size_t first = 0, last = 0; first < cells.size(); first = last) {
             while (last < cells.size() && cells[last] == cells[first]) {
                 ++last;
@@ -65,17 +69,20 @@ void MapPlot::paintAreas(QCPPainter& painter) const {
 
 void MapPlot::paintPoint(QCPPainter& painter) const {
     const QRect area = lane_.area->rect();
-    const QPointF point(lane_.x()->coordToPixel(map_->sigmas.clamp(current_.sigma)), lane_.y()->coordToPixel(map_->gammaDeltas.clamp(current_.gammaDelta)));
+    const QPointF point(lane_.x()->coordToPixel(map_->sigmas.clamp(current_.sigma)),
+                        lane_.y()->coordToPixel(map_->gammaDeltas.clamp(current_.gammaDelta)));
     painter.setAntialiasing(true);
     painter.setPen(QPen(look().paper(), 1.5));
     painter.setBrush(look().colour(Hue::Ink));
     painter.drawEllipse(point, 3 + 1.7 * look().lineWidth(), 3 + 1.7 * look().lineWidth());
 
     const StripTuning read = printStyle() ? current_ : hovered_.value_or(current_);
-    const QString text = "σ " + qNumber(read.sigma) + "  γ_Δ " + qNumber(read.gammaDelta) + "  x̄ " + qNumber(map_->evaluate(read).xBar);
+    const QString text = "σ " + qNumber(read.sigma) + "  γ_Δ " + qNumber(read.gammaDelta) + "  x̄ " +
+                         qNumber(map_->evaluate(read).xBar);
     const QFontMetricsF metrics(plotFont());
     const double width = symbolTextWidth(plotFont(), text) + 8;
-    painter.fillRect(QRectF(area.right() + 1 - width, area.top(), width, metrics.height() + 3), look().paper());
+    painter.fillRect(QRectF(area.right() + 1 - width, area.top(), width, metrics.height() + 3),
+                     look().paper());
     painter.setPen(look().colour(Hue::Ink));
     painter.setFont(plotFont());
     drawSymbolText(painter, {area.right() + 5 - width, area.top() + metrics.ascent()}, text);
@@ -83,11 +90,14 @@ void MapPlot::paintPoint(QCPPainter& painter) const {
 
 StripTuning MapPlot::tuningAt(QPointF position) const {
     const Interval slopes{map_->gammaDeltas.upper / 500, map_->gammaDeltas.upper};
-    return {roundedValue(map_->sigmas.clamp(lane_.x()->pixelToCoord(position.x()))), roundedValue(slopes.clamp(lane_.y()->pixelToCoord(position.y())))};
+    return {roundedValue(map_->sigmas.clamp(lane_.x()->pixelToCoord(position.x()))),
+            roundedValue(slopes.clamp(lane_.y()->pixelToCoord(position.y())))};
 }
 
 void MapPlot::mousePressEvent(QMouseEvent* event) {
-    gesture_ = map_ && event->button() == Qt::LeftButton && lane_.area->rect().contains(event->pos()) ? newGesture() : Gesture::None;
+    gesture_ = map_ && event->button() == Qt::LeftButton && lane_.area->rect().contains(event->pos())
+                   ? newGesture()
+                   : Gesture::None;
     mouseMoveEvent(event);
 }
 
@@ -95,7 +105,8 @@ void MapPlot::mouseMoveEvent(QMouseEvent* event) {
     if (!map_) {
         return;
     }
-    hovered_ = lane_.area->rect().contains(event->pos()) ? std::optional(tuningAt(event->position())) : std::nullopt;
+    hovered_ =
+        lane_.area->rect().contains(event->pos()) ? std::optional(tuningAt(event->position())) : std::nullopt;
     replot(rpQueuedReplot);
     if (gesture_ != Gesture::None && event->buttons().testFlag(Qt::LeftButton)) {
         emit tuningPicked(tuningAt(event->position()), gesture_);

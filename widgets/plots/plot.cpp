@@ -5,7 +5,8 @@ namespace {
 
 class Painting : public QCPLayerable {
 public:
-    Painting(QCPAxisRect* area, std::function<void(QCPPainter&)> draw) : QCPLayerable(area->parentPlot(), "main"), area_(area), draw_(std::move(draw)) {}
+    Painting(QCPAxisRect* area, std::function<void(QCPPainter&)> draw)
+        : QCPLayerable(area->parentPlot(), "main"), area_(area), draw_(std::move(draw)) {}
 
 protected:
     QRect clipRect() const override { return area_->rect(); }
@@ -26,7 +27,8 @@ protected:
     double getTickStep(const QCPRange& range) override {
         const bool upright = axis_->orientation() == Qt::Vertical;
         const double room = upright ? axis_->axisRect()->height() : axis_->axisRect()->width();
-        const double ticks = std::clamp(room / (QFontMetricsF(axis_->tickLabelFont()).height() * (upright ? 1.7 : 4.5)), 2.0, 10.0);
+        const double ticks = std::clamp(
+            room / (QFontMetricsF(axis_->tickLabelFont()).height() * (upright ? 1.7 : 4.5)), 2.0, 10.0);
         double magnitude = 1;
         const double mantissa = getMantissa(range.size() / ticks, &magnitude);
         return magnitude * (mantissa <= 1.2 ? 1 : mantissa <= 2.5 ? 2 : mantissa <= 7 ? 5 : 10);
@@ -84,7 +86,8 @@ QFont Plot::plotFont() const {
 }
 
 QPen Plot::penOf(const Stroke& stroke) const {
-    return {look().colour(stroke.hue), stroke.weight * (print_ ? 1.2 : look().lineWidth()), stroke.style, Qt::FlatCap};
+    return {look().colour(stroke.hue), stroke.weight * (print_ ? 1.2 : look().lineWidth()), stroke.style,
+            Qt::FlatCap};
 }
 
 void Plot::styleAxis(QCPAxis* axis, const QString& label) {
@@ -145,8 +148,12 @@ void Plot::addLine(const Lane& lane, const Points& points, const Stroke& stroke)
     }
 }
 
-void Plot::addMarks(const Lane& lane, const Points& points, const Stroke& stroke, QCPScatterStyle::ScatterShape shape, double size) {
-    const QCPScatterStyle mark(shape, penOf(stroke), Qt::NoBrush, size * QFontMetricsF(plotFont()).height() / 15);
+void Plot::addMarks(const Lane& lane, const Points& points, const Stroke& stroke,
+                    QCPScatterStyle::ScatterShape shape, double size) {
+    QPen pen = penOf(stroke);
+    // With a flat cap a dot has no size.
+    pen.setCapStyle(Qt::SquareCap);
+    const QCPScatterStyle mark(shape, pen, Qt::NoBrush, size * QFontMetricsF(plotFont()).height() / 15);
     QCPGraph* graph = addPoints(lane, points);
     graph->setLineStyle(QCPGraph::lsNone);
     graph->setScatterStyle(mark);
@@ -156,7 +163,8 @@ void Plot::addMarks(const Lane& lane, const Points& points, const Stroke& stroke
     }
 }
 
-void Plot::addBand(const Lane& lane, const Points& lower, const Points& upper, const Stroke& stroke, double opacity) {
+void Plot::addBand(const Lane& lane, const Points& lower, const Points& upper, const Stroke& stroke,
+                   double opacity) {
     QColor fill = look().colour(stroke.hue);
     fill.setAlphaF(static_cast<float>(opacity));
     QCPGraph* bottom = addPoints(lane, lower);

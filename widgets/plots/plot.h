@@ -1,5 +1,6 @@
 // The base of every plot: lanes stacked in one figure, each with its title and legend above it.
-// A subclass keeps what it shows and builds its lanes in compose(), so a change of look simply builds them anew.
+// A subclass keeps what it shows and builds its lanes in compose(), so a change of look simply builds them
+// anew.
 #pragma once
 
 #include "core/study/controller_picture.h"
@@ -54,9 +55,11 @@ protected:
 
     Lane addLane(const QString& title, const QString& xLabel, const QString& yLabel);
     void addLine(const Lane& lane, const Points& points, const Stroke& stroke);
-    void addMarks(const Lane& lane, const Points& points, const Stroke& stroke, QCPScatterStyle::ScatterShape shape, double size);
+    void addMarks(const Lane& lane, const Points& points, const Stroke& stroke,
+                  QCPScatterStyle::ScatterShape shape, double size);
     /// The two edges must share their x.
-    void addBand(const Lane& lane, const Points& lower, const Points& upper, const Stroke& stroke, double opacity);
+    void addBand(const Lane& lane, const Points& lower, const Points& upper, const Stroke& stroke,
+                 double opacity);
     /// `draw` runs at each replot, clipped to the lane, above its grid.
     void addPainting(const Lane& lane, std::function<void(QCPPainter&)> draw);
 

@@ -6,13 +6,17 @@ namespace dl {
 namespace {
 
 TraceCurve targetCurve(const Trace& trace, Hue hue) {
-    return {&trace, {Series::Target}, {"target", hue, Qt::DashLine}, Joining::Held, 1};
+    return {
+        &trace, {Series::Target}, {"target", hue, Qt::DashLine, hue == Hue::Ink ? 1 : 1.7}, Joining::Held, 1};
 }
 
 QString markerLabel(const Assignment& change) {
     const Setting* row = findSetting(change.name);
-    const std::string name = row == nullptr ? change.name.substr(change.name.rfind('.') + 1) : row->symbol.empty() ? row->label : row->symbol;
-    const QString label = qText(row != nullptr && row->key == Key::PlantConstants ? change.text : name + " = " + change.text);
+    const std::string name = row == nullptr        ? change.name.substr(change.name.rfind('.') + 1)
+                             : row->symbol.empty() ? row->label
+                                                   : row->symbol;
+    const QString label =
+        qText(row != nullptr && row->key == Key::PlantConstants ? change.text : name + " = " + change.text);
     return label.size() > 32 ? label.left(31) + "…" : label;
 }
 
@@ -26,18 +30,21 @@ std::vector<TraceLane> runLanes(const Session& session) {
     for (std::size_t state = 0; state < study.data->states.size(); ++state) {
         const Signal& signal = study.data->states[state];
         const bool tracked = state == study.tracked();
-        TraceLane& lane = lanes.emplace_back(TraceLane{.title = qText(signal.name),
-                                                       .unit = qText(signal.unit),
-                                                       .curves = {{trace, {Series::State, state}, {"state", Hue::Blue}}},
-                                                       .expected = tracked ? session.simulation.options().target.range() : rangeOf(signal.values),
-                                                       .height = tracked ? 2.0 : 1.1});
+        TraceLane& lane = lanes.emplace_back(TraceLane{
+            .title = qText(signal.name),
+            .unit = qText(signal.unit),
+            .curves = {{trace, {Series::State, state}, {"state", Hue::Blue}}},
+            .expected = tracked ? session.simulation.options().target.range() : rangeOf(signal.values),
+            .height = tracked ? 2.0 : 1.1});
         if (tracked) {
             lane.curves.push_back(targetCurve(*trace, Hue::Orange));
         }
         if (shaping || !tracked) {
-            lane.curves.push_back({trace, {Series::Reference, state}, {"reference r", Hue::Purple}, Joining::Straight, 1});
+            lane.curves.push_back(
+                {trace, {Series::Reference, state}, {"reference r", Hue::Purple}, Joining::Straight, 1});
         }
     }
+    const auto centres = static_cast<double>(session.simulation.metrics().dictionary);
     const Interval limits = study.design().calibration().inputLimits;
     lanes.push_back({.title = qText(study.data->input.name),
                      .unit = qText(study.data->input.unit),
@@ -48,16 +55,17 @@ std::vector<TraceLane> runLanes(const Session& session) {
                      .height = 1.5});
     lanes.push_back({.title = "Dictionary",
                      .curves = {{trace, {Series::Dictionary}, {"centres", Hue::Purple}, Joining::Held}},
-                     .expected = {0, static_cast<double>(session.simulation.metrics().dictionary)},
+                     .expected = {centres, centres},
                      .counts = true,
                      .height = 0.7});
-    lanes.push_back({.title = "Estimates",
-                     .unit = "scaled",
-                     .curves = {{trace, {Series::Delta}, {"δ̂", Hue::Blue}, Joining::Held},
-                                {trace, {Series::GammaStar}, {"γ̂*", Hue::Orange}, Joining::Held},
-                                {trace, {Series::GammaG}, {"γ̂_g", Hue::Green, Qt::DashLine}, Joining::Held},
-                                {trace, {Series::GammaDelta}, {"γ_Δ,t", Hue::Purple, Qt::DotLine}, Joining::Held}},
-                     .logarithmic = true});
+    lanes.push_back(
+        {.title = "Estimates",
+         .unit = "scaled",
+         .curves = {{trace, {Series::Delta}, {"δ̂", Hue::Blue}, Joining::Held},
+                    {trace, {Series::GammaStar}, {"γ̂*", Hue::Orange}, Joining::Held},
+                    {trace, {Series::GammaG}, {"γ̂_g", Hue::Green, Qt::DashLine}, Joining::Held},
+                    {trace, {Series::GammaDelta}, {"γ_Δ,t", Hue::Purple, Qt::DotLine}, Joining::Held}},
+         .logarithmic = true});
     return lanes;
 }
 
@@ -67,9 +75,13 @@ std::vector<TraceLane> comparisonLanes(std::span<const PinnedRun> runs, const st
     for (std::size_t index = 0; index < runs.size(); ++index) {
         if (shown[index]) {
             const PinnedRun& run = runs[index];
-            const Qt::PenStyle style = hueOfSeries(index) == static_cast<Hue>(index) ? Qt::SolidLine : Qt::DotLine;
-            states.curves.push_back({&run.trace, {Series::State, run.tracked}, {qText(run.name).left(30), hueOfSeries(index), style}});
-            inputs.curves.push_back({&run.trace, {Series::Input}, {{}, hueOfSeries(index), style}, Joining::Held});
+            const Qt::PenStyle style =
+                hueOfSeries(index) == static_cast<Hue>(index) ? Qt::SolidLine : Qt::DotLine;
+            states.curves.push_back({&run.trace,
+                                     {Series::State, run.tracked},
+                                     {qText(run.name).left(30), hueOfSeries(index), style}});
+            inputs.curves.push_back(
+                {&run.trace, {Series::Input}, {{}, hueOfSeries(index), style}, Joining::Held});
         }
     }
     if (!states.curves.empty()) {
@@ -81,8 +93,10 @@ std::vector<TraceLane> comparisonLanes(std::span<const PinnedRun> runs, const st
 std::vector<Marker> editMarkers(const Simulation& simulation) {
     std::vector<Marker> markers;
     for (const Event& edit : simulation.edits()) {
-        const bool voids = simulation.facts().plantChangedAt == edit.step && edit.change.name.starts_with("plant.");
-        markers.push_back({edit.step, markerLabel(edit.change) + (voids ? ": guarantee void" : ""), voids ? Hue::Red : Hue::Grey});
+        const bool voids =
+            simulation.facts().plantChangedAt == edit.step && edit.change.name.starts_with("plant.");
+        markers.push_back({edit.step, markerLabel(edit.change) + (voids ? ": guarantee void" : ""),
+                           voids ? Hue::Red : Hue::Grey});
     }
     return markers;
 }

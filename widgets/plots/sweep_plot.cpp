@@ -68,12 +68,14 @@ void SweepPlot::composeCurve() {
         }
     }
     if (!diverged.x.empty()) {
-        addMarks(lane_, diverged, {"a seed diverged or did not settle", Hue::Red}, QCPScatterStyle::ssCross, 9);
+        addMarks(lane_, diverged, {"a seed diverged or did not settle", Hue::Red}, QCPScatterStyle::ssCross,
+                 9);
     }
 }
 
 void SweepPlot::composeHeatMap() {
-    lane_ = addLane("Median settled error, in % of the levels' span", axisLabelOf(sweep_.axes[0]), axisLabelOf(sweep_.axes[1]));
+    lane_ = addLane("Median settled error, in % of the levels' span", axisLabelOf(sweep_.axes[0]),
+                    axisLabelOf(sweep_.axes[1]));
     labelWithValues(lane_.x(), sweep_.axes[0]);
     labelWithValues(lane_.y(), sweep_.axes[1]);
     Interval errors = kNoRange;
@@ -86,16 +88,21 @@ void SweepPlot::composeHeatMap() {
 }
 
 void SweepPlot::paintCells(QCPPainter& painter, Interval errors) const {
-    const QSizeF size(lane_.area->width() / lane_.x()->range().size(), lane_.area->height() / lane_.y()->range().size());
+    const QSizeF size(lane_.area->width() / lane_.x()->range().size(),
+                      lane_.area->height() / lane_.y()->range().size());
     painter.setFont(plotFont());
     painter.setPen(look().colour(Hue::Ink));
     for (std::size_t index = 0; index < sweep_.points.size(); ++index) {
         const double error = sweep_.points[index].medianError();
-        const double badness = errors.lower > 0 && errors.width() > 0 ? std::log(error / errors.lower) / std::log(errors.upper / errors.lower) : 0;
+        const double badness = errors.lower > 0 && errors.width() > 0
+                                   ? std::log(error / errors.lower) / std::log(errors.upper / errors.lower)
+                                   : 0;
         QRectF cell({}, size - QSizeF(1, 1));
         cell.moveCenter(positionOf(index));
-        painter.fillRect(cell, std::isfinite(error) ? look().tint(Hue::Blue, 0.65 - 0.6 * badness) : look().tint(Hue::Red, 0.3));
-        if (const QString text = std::isfinite(error) ? qNumber(error) : "✕"; symbolTextWidth(plotFont(), text) < cell.width()) {
+        painter.fillRect(cell, std::isfinite(error) ? look().tint(Hue::Blue, 0.65 - 0.6 * badness)
+                                                    : look().tint(Hue::Red, 0.3));
+        if (const QString text = std::isfinite(error) ? qNumber(error) : "✕";
+            symbolTextWidth(plotFont(), text) < cell.width()) {
             painter.drawText(cell, Qt::AlignCenter, text);
         }
     }
@@ -104,7 +111,9 @@ void SweepPlot::paintCells(QCPPainter& painter, Interval errors) const {
 QPoint SweepPlot::positionOf(std::size_t point) const {
     const std::size_t column = point / rows();
     return QPointF(lane_.x()->coordToPixel(static_cast<double>(column)),
-                   sweep_.axes.size() > 1 ? lane_.y()->coordToPixel(static_cast<double>(point % rows())) : lane_.area->center().y()).toPoint();
+                   sweep_.axes.size() > 1 ? lane_.y()->coordToPixel(static_cast<double>(point % rows()))
+                                          : lane_.area->center().y())
+        .toPoint();
 }
 
 void SweepPlot::mousePressEvent(QMouseEvent* event) {
@@ -112,9 +121,11 @@ void SweepPlot::mousePressEvent(QMouseEvent* event) {
         return;
     }
     const auto nearest = [](const QCPAxis* axis, double pixel, std::size_t count) {
-        return static_cast<std::size_t>(std::clamp(std::round(axis->pixelToCoord(pixel)), 0.0, static_cast<double>(count - 1)));
+        return static_cast<std::size_t>(
+            std::clamp(std::round(axis->pixelToCoord(pixel)), 0.0, static_cast<double>(count - 1)));
     };
-    emit pointPicked(nearest(lane_.x(), event->position().x(), sweep_.axes[0].values.size()) * rows() + nearest(lane_.y(), event->position().y(), rows()));
+    emit pointPicked(nearest(lane_.x(), event->position().x(), sweep_.axes[0].values.size()) * rows() +
+                     nearest(lane_.y(), event->position().y(), rows()));
 }
 
 } // namespace dl

@@ -15,10 +15,13 @@ template <class Slice>
 void forEachSlice(const Lane& lane, StepSpan span, std::size_t lead, const Slice& slice) {
     const QCPAxis* axis = lane.x();
     for (std::size_t first = span.first; first < span.last;) {
-        const double left = std::max(std::floor(axis->coordToPixel(static_cast<double>(first + lead))), lane.area->left() - 2.0);
+        const double left = std::max(std::floor(axis->coordToPixel(static_cast<double>(first + lead))),
+                                     lane.area->left() - 2.0);
         const double nextPixel = std::ceil(axis->pixelToCoord(left + 1)) - static_cast<double>(lead);
-        const auto last = static_cast<std::size_t>(std::clamp(nextPixel, first + 1.0, static_cast<double>(span.last)));
-        const double right = std::min(std::floor(axis->coordToPixel(static_cast<double>(last + lead))), lane.area->right() + 2.0);
+        const auto last =
+            static_cast<std::size_t>(std::clamp(nextPixel, first + 1.0, static_cast<double>(span.last)));
+        const double right = std::min(std::floor(axis->coordToPixel(static_cast<double>(last + lead))),
+                                      lane.area->right() + 2.0);
         slice(left, std::max(right, left + 1), StepSpan{first, last});
         first = last;
     }
@@ -28,8 +31,10 @@ void forEachSlice(const Lane& lane, StepSpan span, std::size_t lead, const Slice
 class Bars {
 public:
     void add(double left, double right, double top, double bottom) {
-        const QRect bar(QPoint(qRound(left), qRound(top)), QPoint(qRound(right) - 1, std::max(qRound(top), qRound(bottom) - 1)));
-        if (!bars_.empty() && bars_.back().top() == bar.top() && bars_.back().bottom() == bar.bottom() && bars_.back().right() + 1 >= bar.left()) {
+        const QRect bar(QPoint(qRound(left), qRound(top)),
+                        QPoint(qRound(right) - 1, std::max(qRound(top), qRound(bottom) - 1)));
+        if (!bars_.empty() && bars_.back().top() == bar.top() && bars_.back().bottom() == bar.bottom() &&
+            bars_.back().right() + 1 >= bar.left()) {
             bars_.back().setRight(bar.right());
         } else {
             bars_.push_back(bar);
@@ -46,14 +51,17 @@ private:
     std::vector<QRect> bars_;
 };
 
-void paintDense(QCPPainter& painter, const Lane& lane, const TraceCurve& curve, StepSpan span, const QPen& pen) {
+void paintDense(QCPPainter& painter, const Lane& lane, const TraceCurve& curve, StepSpan span,
+                const QPen& pen) {
     const double half = std::round(pen.widthF()) / 2;
     Bars bars;
     forEachSlice(lane, span, curve.lead, [&](double left, double right, StepSpan steps) {
         // With the step before, so that neighbouring bars touch.
-        const Interval values = curve.trace->extremes(curve.column, std::max(steps.first, span.first + 1) - 1, steps.last);
+        const Interval values =
+            curve.trace->extremes(curve.column, std::max(steps.first, span.first + 1) - 1, steps.last);
         const double spread = std::floor(half - 0.5);
-        bars.add(left - spread, right + spread, rowOf(lane, values.upper) - half, rowOf(lane, values.lower) + half);
+        bars.add(left - spread, right + spread, rowOf(lane, values.upper) - half,
+                 rowOf(lane, values.lower) + half);
     });
     bars.paint(painter, pen.color());
 }
@@ -84,7 +92,8 @@ QPolygonF outlineOf(const Lane& lane, const TraceCurve& curve, StepSpan span) {
 StepSpan visibleSteps(const Trace& trace, const Lane& lane, std::size_t lead) {
     const Interval held{static_cast<double>(trace.begin()), static_cast<double>(trace.end())};
     const QCPRange shown = lane.x()->range() - static_cast<double>(lead);
-    return {static_cast<std::size_t>(held.clamp(std::floor(shown.lower))), static_cast<std::size_t>(held.clamp(std::ceil(shown.upper) + 1))};
+    return {static_cast<std::size_t>(held.clamp(std::floor(shown.lower))),
+            static_cast<std::size_t>(held.clamp(std::ceil(shown.upper) + 1))};
 }
 
 void paintCurve(QCPPainter& painter, const Lane& lane, const TraceCurve& curve, const QPen& pen) {
@@ -105,7 +114,8 @@ void paintCurve(QCPPainter& painter, const Lane& lane, const TraceCurve& curve, 
         painter.drawPolyline(points);
         return;
     }
-    // Stroking a long wide line takes tens of milliseconds. Thin lines side by side look the same and take one.
+    // Stroking a long wide line takes tens of milliseconds. Thin lines side by side look the same and take
+    // one.
     QPen thin = pen;
     thin.setWidthF(0);
     painter.setPen(thin);
@@ -131,7 +141,8 @@ void paintStrip(QCPPainter& painter, const Lane& lane, const Trace& trace, const
         if (widest.width() > 0) {
             strip.add(left, right, rowOf(lane, widest.upper), rowOf(lane, widest.lower));
         }
-        if (trace.extremes({Series::StripAction}, steps.first, steps.last).upper >= static_cast<double>(StripAction::Empty)) {
+        if (trace.extremes({Series::StripAction}, steps.first, steps.last).upper >=
+            static_cast<double>(StripAction::Empty)) {
             empty.add(left - 1, right + 1, top, top + 4 * look.lineWidth());
         }
     });

@@ -5,10 +5,19 @@
 #include <ranges>
 
 namespace dl {
+namespace {
+
+/// Short enough for the room that a legend keeps.
+QString readout(double value) {
+    return qNumber(value, std::abs(value) < 0.01 ? 2 : std::abs(value) < 0.1 ? 3 : 4);
+}
+
+} // namespace
 
 TracePlot::TracePlot(const QString& name, QWidget* parent) : Plot(name, parent) {
     setFocusPolicy(Qt::StrongFocus);
-    setAccessibleDescription("The wheel or + and − zoom, a drag or the arrow keys pan, and a double click or Home shows the whole run.");
+    setAccessibleDescription("The wheel or + and − zoom, a drag or the arrow keys pan, and a double click or "
+                             "Home shows the whole run.");
 }
 
 void TracePlot::setLanes(std::vector<TraceLane> lanes, const QString& timeLabel) {
@@ -30,30 +39,41 @@ QSize TracePlot::minimumSizeHint() const {
 
 void TracePlot::compose() {
     shown_.clear();
-    const std::optional<std::size_t> only = printStyle() && printStyle()->onlyLane < lanes_.size() ? printStyle()->onlyLane : std::nullopt;
+    const std::optional<std::size_t> only =
+        printStyle() && printStyle()->onlyLane < lanes_.size() ? printStyle()->onlyLane : std::nullopt;
     for (const TraceLane& content : only ? std::span(lanes_).subspan(*only, 1) : std::span(lanes_)) {
-        const Lane lane = addLane(content.title, only || &content == &lanes_.back() ? timeLabel_ : QString(), content.unit);
+        const Lane lane =
+            addLane(content.title, only || &content == &lanes_.back() ? timeLabel_ : QString(), content.unit);
         lane.area->setSizeConstraintRect(QCPLayoutElement::scrInnerRect);
-        plotLayout()->setRowStretchFactor(plotLayout()->rowCount() - 1, content.height + (&content == &lanes_.back() ? 0.3 : 0));
+        plotLayout()->setRowStretchFactor(plotLayout()->rowCount() - 1,
+                                          content.height + (&content == &lanes_.back() ? 0.3 : 0));
         if (content.logarithmic) {
             makeLogarithmic(lane.y());
         }
         if (content.strip != nullptr) {
-            addPainting(lane, [this, lane, trace = content.strip](QCPPainter& painter) { paintStrip(painter, lane, *trace, look()); });
+            addPainting(lane, [this, lane, trace = content.strip](QCPPainter& painter) {
+                paintStrip(painter, lane, *trace, look());
+            });
         }
         for (const TraceCurve& curve : content.curves | std::views::reverse) {
-            addPainting(lane, [lane, &curve, pen = penOf(curve.stroke)](QCPPainter& painter) { paintCurve(painter, lane, curve, pen); });
+            addPainting(lane, [lane, &curve, pen = penOf(curve.stroke)](QCPPainter& painter) {
+                paintCurve(painter, lane, curve, pen);
+            });
         }
         for (const TraceCurve& curve : content.curves) {
             if (!curve.stroke.label.isEmpty()) {
-                lane.header->add({.label = curve.stroke.label, .line = penOf(curve.stroke), .value = printStyle() ? std::nullopt : std::optional(QString())});
+                lane.header->add({.label = curve.stroke.label,
+                                  .line = penOf(curve.stroke),
+                                  .value = printStyle() ? std::nullopt : std::optional(QString())});
             }
         }
         if (content.strip != nullptr) {
             lane.header->add({.label = "stability strip", .area = look().tint(Hue::Green, 0.17)});
             lane.header->add({.label = "empty", .area = look().colour(Hue::Red)});
         }
-        addPainting(lane, [this, lane, labelled = shown_.empty()](QCPPainter& painter) { paintMarkers(painter, lane, labelled); });
+        addPainting(lane, [this, lane, labelled = shown_.empty()](QCPPainter& painter) {
+            paintMarkers(painter, lane, labelled);
+        });
         shown_.push_back({&content, lane});
     }
     refresh();
@@ -63,7 +83,8 @@ Interval TracePlot::heldSteps() const {
     Interval held = kNoRange;
     for (const TraceLane& lane : lanes_) {
         for (const TraceCurve& curve : lane.curves) {
-            held = including(held, std::array<double, 2>{static_cast<double>(curve.trace->begin()), static_cast<double>(curve.trace->end())});
+            held = including(held, std::array<double, 2>{static_cast<double>(curve.trace->begin()),
+                                                         static_cast<double>(curve.trace->end())});
         }
     }
     return held.width() >= 0 ? held : Interval();
@@ -94,7 +115,8 @@ void TracePlot::fitValues(const ShownLane& shown) {
         if (const StepSpan span = visibleSteps(trace, shown.lane); !span.empty()) {
             const Interval values = trace.extremes(column, span.first, span.last);
             for (const double value : {values.lower, values.upper}) {
-                range = content.logarithmic && value <= 0 ? range : including(range, std::array{within.clamp(value)});
+                range = content.logarithmic && value <= 0 ? range
+                                                          : including(range, std::array{within.clamp(value)});
             }
         }
     };
@@ -109,7 +131,8 @@ void TracePlot::fitValues(const ShownLane& shown) {
         range = content.expected;
     }
     // Wide enough that every tick is a whole number.
-    fit(shown.lane.y(), content.counts ? Interval{0, std::max(1.15 * range.upper, 10.0)} : range);
+    fit(shown.lane.y(),
+        content.counts ? Interval{range.lower - 1, std::max(range.upper + 1, range.lower + 9)} : range);
 }
 
 std::optional<std::size_t> TracePlot::cursorStep() const {
@@ -117,7 +140,8 @@ std::optional<std::size_t> TracePlot::cursorStep() const {
         return std::nullopt;
     }
     const double step = std::round(shown_.front().lane.x()->pixelToCoord(*cursor_));
-    return view_.steps.contains(step) && step >= 0 ? std::optional(static_cast<std::size_t>(step)) : std::nullopt;
+    return view_.steps.contains(step) && step >= 0 ? std::optional(static_cast<std::size_t>(step))
+                                                   : std::nullopt;
 }
 
 void TracePlot::readValues(const ShownLane& shown) {
@@ -127,7 +151,9 @@ void TracePlot::readValues(const ShownLane& shown) {
         const Trace& trace = *curve.trace;
         const std::size_t step = cursor.value_or(trace.end() - 1) - curve.lead;
         if (!curve.stroke.label.isEmpty()) {
-            shown.lane.header->setValue(entry++, step >= trace.begin() && step < trace.end() ? qNumber(trace.value(curve.column, step), 4) : QString());
+            shown.lane.header->setValue(entry++, step >= trace.begin() && step < trace.end()
+                                                     ? readout(trace.value(curve.column, step))
+                                                     : QString());
         }
     }
     if (&shown == &shown_.front()) {
@@ -156,7 +182,8 @@ void TracePlot::paintMarkers(QCPPainter& painter, const Lane& lane, bool labelle
         const double width = labelled ? symbolTextWidth(plotFont(), marker.label) + 6 : 0;
         const double left = x + width <= freeUntil ? x + 1 : x - width;
         if (labelled && left + width <= freeUntil + 1 && left >= area.left()) {
-            painter.fillRect(QRectF(left, area.top(), width, metrics.height()), look().tint(marker.hue, 0.15));
+            painter.fillRect(QRectF(left, area.top(), width, metrics.height()),
+                             look().tint(marker.hue, 0.15));
             painter.setPen(look().colour(Hue::Ink));
             drawSymbolText(painter, {left + 3, area.top() + metrics.ascent()}, marker.label);
             freeUntil = left - 2;
@@ -171,15 +198,18 @@ void TracePlot::setView(TimeView view) {
     constexpr Interval kWidths{5, 4.0 * kMaxHistory};
     const double width = kWidths.clamp(view.steps.width());
     const Interval held = heldSteps();
-    const double lower = Interval{held.lower - width / 2, std::max(held.upper, static_cast<double>(plannedEnd_))}.clamp(view.steps.lower);
+    const double lower =
+        Interval{held.lower - width / 2, std::max(held.upper, static_cast<double>(plannedEnd_))}.clamp(
+            view.steps.lower);
     view_ = {view.framing, {lower, lower + width}};
     refresh();
     emit viewChanged();
 }
 
 void TracePlot::zoom(double factor, double around) {
-    setView({view_.framing == Framing::Latest ? Framing::Latest : Framing::Free,
-             {around + factor * (view_.steps.lower - around), around + factor * (view_.steps.upper - around)}});
+    setView(
+        {view_.framing == Framing::Latest ? Framing::Latest : Framing::Free,
+         {around + factor * (view_.steps.lower - around), around + factor * (view_.steps.upper - around)}});
 }
 
 void TracePlot::pan(double steps) {
@@ -188,7 +218,8 @@ void TracePlot::pan(double steps) {
 
 void TracePlot::wheelEvent(QWheelEvent* event) {
     if (!shown_.empty()) {
-        zoom(std::pow(0.8, event->angleDelta().y() / 120.0), shown_.front().lane.x()->pixelToCoord(event->position().x()));
+        zoom(std::pow(0.8, event->angleDelta().y() / 120.0),
+             shown_.front().lane.x()->pixelToCoord(event->position().x()));
     }
 }
 
@@ -199,7 +230,8 @@ void TracePlot::mousePressEvent(QMouseEvent* event) {
 void TracePlot::mouseMoveEvent(QMouseEvent* event) {
     cursor_ = event->position().x();
     if (event->buttons().testFlag(Qt::LeftButton) && !shown_.empty()) {
-        pan((std::exchange(dragFrom_, *cursor_) - *cursor_) * view_.steps.width() / std::max(1, shown_.front().lane.area->width()));
+        pan((std::exchange(dragFrom_, *cursor_) - *cursor_) * view_.steps.width() /
+            std::max(1, shown_.front().lane.area->width()));
     } else {
         refresh();
     }

@@ -1,0 +1,69 @@
+// DirectLoop's controller, for use in your own program. Link to DirectLoop::Controller.
+// All signals are in physical units. One Controller serves one thread at a time.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <memory>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#define DIRECTLOOP_API __attribute__((visibility("default")))
+
+namespace directloop {
+
+/// Bad input. The message names the cause, and the controller is unchanged.
+class DIRECTLOOP_API Error : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+/// Row t holds the state x_t and the input u_t that was applied then.
+struct Recording {
+    std::vector<std::vector<double>> states;
+    std::vector<double> inputs;
+    /// Rows, from 0 and ascending, that do not continue the row before them.
+    std::vector<std::size_t> breaks = {};
+};
+
+enum class Strip { Idle, Acted, Empty };
+enum class Verdict { Guaranteed, OperatingRegion, Violated, Undecided };
+
+struct Step {
+    double input; ///< Apply this. It lies within the input limits.
+    double envelopeLower;
+    double envelopeUpper;
+    Strip strip;
+    std::size_t dictionary;
+};
+
+class DIRECTLOOP_API Controller {
+public:
+    /// From a session (.dls), with all that its run has learned, or from a scenario (.json).
+    static Controller load(const std::filesystem::path& file);
+    /// `settings` are scenario keys as "key=value". Those of data files do not apply.
+    static Controller train(const Recording& recording, const std::vector<std::string>& settings = {});
+
+    Controller(Controller&& other) noexcept;
+    Controller& operator=(Controller&& other) noexcept;
+    ~Controller();
+
+    std::size_t states() const;
+    /// For the targets of the settings, as things stood when the controller was made.
+    Verdict verdict() const;
+
+    /// One step toward a target for the tracked state. `state` must be the outcome of the last input.
+    Step step(std::span<const double> state, double target);
+    /// One step toward a whole next state, without shaping.
+    Step follow(std::span<const double> state, std::span<const double> reference);
+
+private:
+    struct Parts;
+    explicit Controller(std::unique_ptr<Parts> parts);
+
+    std::unique_ptr<Parts> parts_;
+};
+
+} // namespace directloop

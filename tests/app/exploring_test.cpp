@@ -1,0 +1,179 @@
+#include "tests/app/user.h"
+
+#include "app/examples.h"
+#include "core/study/controller_picture.h"
+#include "widgets/plots/run_lanes.h"
+#include "widgets/plots/sweep_plot.h"
+
+namespace dl::test {
+
+/// Comparisons, sweeps, remedies, the plots and the lessons.
+class ExploringTest : public QObject {
+    Q_OBJECT
+
+    static Session lesson(const char* name, const Texts& tried = {}) {
+        return finishedRun(settingsOf(tried, exampleSettings(name)));
+    }
+    static Verdict verdictOf(const Session& session) { return reportOf(session.simulation).verdict; }
+    static double settledError(const Session& session) {
+        return session.simulation.metrics().settledErrorPercent;
+    }
+
+private slots:
+    void pinsAndCompares() {
+        User user;
+        user.runToTheEnd();
+        user.press(Qt::CTRL | Qt::Key_P);
+        user.press(Qt::CTRL | Qt::Key_R);
+        user.type("learning.window", "3");
+        user.settle();
+        user.runToTheEnd();
+        user.press(Qt::CTRL | Qt::Key_P);
+        user.press(Qt::CTRL | Qt::Key_5);
+        auto& table = user.find<QTableWidget>("comparison table");
+        const int last = table.columnCount() - 1;
+        QCOMPARE(table.horizontalHeaderItem(last)->text().remove('\n'), "learning.window");
+        QCOMPARE(table.item(0, last)->text() + " " + table.item(1, last)->text(), "10 3");
+
+        user.click("Run baselines");
+        user.settle();
+        QCOMPARE(table.rowCount(), 8);
+        QTest::mouseClick(table.viewport(), Qt::LeftButton, {},
+                          table.visualItemRect(table.item(0, 1)).center());
+        user.click("Remove selected");
+        QCOMPARE(user.session().pinned.front().name, "run 2");
+        user.click("Run baselines");
+        DL_VERIFY_CONTAINS(user.read("message"), "up to 12 pinned runs");
+    }
+
+    void sweepsAndAdoptsAPoint() {
+        User user({.overrides = {"data.samples=300"}});
+        user.press(Qt::CTRL | Qt::Key_6);
+        user.type("first setting values", "0.5, 0.7, 0.9");
+        user.choose("second setting", "learning.window");
+        user.click("Run sweep");
+        user.settle();
+        auto& plot = user.find<SweepPlot>("Sweep");
+        QCOMPARE(plot.sweep().points.size(), 15U);
+        QTest::mouseClick(&plot, Qt::LeftButton, {}, plot.positionOf(8));
+        user.settle();
+        QVERIFY(user.session().settings.number(Key::Coherence) == 0.7 &&
+                user.session().settings.count(Key::LearningWindow) == 30);
+
+        user.type("seeds", "100");
+        user.type("first setting values", "0.9, 0.95, 0.96, 0.97, 0.98, 0.99");
+        user.click("Run sweep");
+        User::waitFor([&] { return user.window.findChild<QWidget*>("cancel work")->isVisible(); },
+                      "the Cancel button");
+        user.click("cancel work");
+        QCOMPARE(user.read("sweep status"), "Cancelled.");
+        QCOMPARE(plot.sweep().points.size(), 15U);
+    }
+
+    void autoTuneIsOneUndoStep() {
+        User user({.overrides = {"plant.name=two-tank", "shaper.input_cost=10", "kernel.width=3",
+                                 "data.samples=600"}});
+        const Settings before = user.session().settings;
+        user.press(Qt::CTRL | Qt::Key_6);
+        user.click("Auto-tune");
+        user.settle();
+        QVERIFY(differingKeys(before, user.session().settings).size() >= 2);
+        user.press(Qt::CTRL | Qt::Key_Z);
+        user.settle();
+        QVERIFY(user.session().settings == before);
+    }
+
+    void aRemedyLeadsToTheGuarantee() {
+        User user({.overrides = {"reference.levels=3.9,-3.9"}});
+        user.press(Qt::CTRL | Qt::Key_3);
+        user.settle();
+        DL_VERIFY_CONTAINS(user.read("remedy"), "largest r̄");
+        user.click("proposal 1");
+        user.settle();
+        QCOMPARE(user.read("verdict"), "Guaranteed");
+    }
+
+    void oneSpikeInAMillionStepsIsDrawn() {
+        Trace trace;
+        for (std::size_t step = 0; step < 1'000'000; ++step) {
+            trace.append({.state = {step == 654'321 ? 1.0 : 0.0}, .reference = {0.0}});
+        }
+        TracePlot plot("spike");
+        plot.resize(800, 300);
+        plot.setLanes({{.title = "x", .curves = {{&trace, {Series::State}, {"x", Hue::Blue}}}}}, "step");
+        const QImage picture = plot.toPixmap().toImage();
+        const QCPAxisRect* area = plot.axisRect();
+        const QPoint middle(static_cast<int>(area->axis(QCPAxis::atBottom)->coordToPixel(654'321)),
+                            area->center().y());
+        QCOMPARE(picture.pixelColor(middle), currentLook().colour(Hue::Blue));
+        QVERIFY(picture.pixelColor(middle + QPoint(7, 0)) != currentLook().colour(Hue::Blue));
+    }
+
+    void everyExampleOpensAndIsDrawn() {
+        User user;
+        QSet<size_t> drawings;
+        for (const Example& example : examples()) {
+            user.pickFromMenu(QString::fromStdString(example.name));
+            user.settle();
+            QVERIFY(user.session().settings == example.settings);
+            if (example.kind == ExampleKind::Plant) {
+                QVERIFY(user.read("verdict") != "Violated");
+                const QImage drawing = user.window.findChild<QWidget*>("plant drawing")->grab().toImage();
+                drawings << qHashBits(drawing.bits(), drawing.sizeInBytes());
+            } else {
+                DL_VERIFY_CONTAINS(user.read("lesson"), "Lesson");
+            }
+        }
+        QCOMPARE(drawings.size(), 7);
+    }
+
+    void lessonOneIsGuaranteed() {
+        const Session run = lesson("lesson-1-guaranteed");
+        QVERIFY(verdictOf(run) == Verdict::Guaranteed && settledError(run) < 1);
+        QCOMPARE(run.trace.extremes({Series::StripAction}, 0, 1200).upper, 0.0);
+    }
+
+    void lessonTwoBoundsSigmaOnBothSides() {
+        const Session small = lesson("lesson-2-sigma");
+        QVERIFY(verdictOf(small) == Verdict::Violated && small.simulation.metrics().emptyStrips == 1200 &&
+                settledError(small) > 1);
+        QCOMPARE(verdictOf(lesson("lesson-2-sigma", {"stability.sigma=0.2"})), Verdict::Guaranteed);
+        const Session large = lesson("lesson-2-sigma", {"stability.sigma=2"});
+        const Report found = reportOf(large.simulation);
+        QVERIFY(found.verdict != Verdict::Guaranteed && found.evaluation.dataRange == Status::Fail &&
+                settledError(large) < 1);
+        QCOMPARE(conditionNamed(found.conditions, "protection").status, Status::Warning);
+    }
+
+    void lessonThreeLearnsTheWeakerPump() {
+        const Session adaptive = lesson("lesson-3-plant-change");
+        QVERIFY(adaptive.simulation.facts().plantChangedAt == 300U && settledError(adaptive) < 0.5);
+        QVERIFY(settledError(lesson("lesson-3-plant-change", {"learning.mode=frozen"})) >=
+                10 * settledError(adaptive));
+    }
+
+    void lessonFourTradesCentresForError() {
+        const Metrics coarse = lesson("lesson-4-coherence").simulation.metrics();
+        const Metrics usual = lesson("lesson-4-coherence", {"dictionary.coherence=0.9"}).simulation.metrics();
+        const Metrics fine = lesson("lesson-4-coherence", {"dictionary.coherence=0.99"}).simulation.metrics();
+        QVERIFY(coarse.dictionary < 20 && usual.dictionary > 45 && usual.dictionary < 55 &&
+                fine.dictionary > 300);
+        QVERIFY(usual.rmsError < coarse.rmsError / 2 && fine.rmsError > 0.9 * usual.rmsError);
+    }
+
+    void lessonFiveNeedsMoreData() {
+        const Session few = lesson("lesson-5-little-data");
+        const Session many = lesson("lesson-5-little-data", {"data.samples=2000"});
+        const StabilityMap map = mapVerdicts(few.simulation.study().analysis, few.simulation.premises());
+        QVERIFY(std::ranges::count(map.cells, Verdict::Guaranteed) == 0 && settledError(few) < 2);
+        QCOMPARE(verdictOf(many), Verdict::Guaranteed);
+        QVERIFY(reportOf(many.simulation).evaluation.d0.upper <
+                reportOf(few.simulation).evaluation.d0.lower / 2);
+    }
+};
+
+DL_TEST_SUITE(ExploringTest)
+
+} // namespace dl::test
+
+#include "exploring_test.moc"

@@ -1,0 +1,44 @@
+// From data to the first verdict, and sweeps on one core and on two.
+#include "tests/benchmarks/measure.h"
+
+#include "core/study/sweep.h"
+
+namespace dl::bench {
+namespace {
+
+void firstVerdict(benchmark::State& state, const char* plant) {
+    const double before = residentMebibytes();
+    std::optional<Simulation> simulation;
+    for (auto _ : state) {
+        simulation.emplace(
+            studyOf({std::string("plant.name=") + plant, "data.samples=" + std::to_string(state.range(0))}));
+        benchmark::DoNotOptimize(simulation->report(*simulation->study().analysis));
+    }
+    state.counters["kept_MiB"] = residentMebibytes() - before;
+}
+BENCHMARK_CAPTURE(firstVerdict, sine, "sine")->Arg(2000)->Arg(20'000)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(firstVerdict, duffing, "duffing")->Arg(2000)->Arg(20'000)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(firstVerdict, three_tank, "three-tank")
+    ->Arg(2000)
+    ->Arg(20'000)
+    ->Unit(benchmark::kMillisecond);
+
+void sweepOnTwoCores(benchmark::State& state) {
+    Bench bench = test::benchOf({"plant.name=two-tank"});
+    for (auto _ : state) {
+        std::array<double, 2> seconds{};
+        for (const std::size_t workers : {1, 2}) {
+            Progress progress;
+            bench.workers = workers;
+            seconds[workers - 1] =
+                1e-6 * microsecondsOf([&] {
+                    runSweep(bench, {sweepAxis(Key::Coherence, "0.7,0.8,0.9,0.95")}, 20, progress);
+                });
+        }
+        state.counters = {{"one_s", seconds[0]}, {"two_s", seconds[1]}, {"ratio", seconds[0] / seconds[1]}};
+    }
+}
+BENCHMARK(sweepOnTwoCores)->Iterations(1)->Unit(benchmark::kSecond);
+
+} // namespace
+} // namespace dl::bench

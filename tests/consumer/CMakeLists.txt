@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.16)
+project(Consumer CXX)
+find_package(DirectLoop 1 REQUIRED)
+add_executable(consumer main.cpp)
+target_link_libraries(consumer PRIVATE DirectLoop::Controller)

@@ -1,0 +1,68 @@
+#include "tests/support/scenarios.h"
+
+#include "core/study/data_advice.h"
+#include "core/study/data_report.h"
+
+namespace dl::test {
+
+class DataAdviceTest : public QObject {
+    Q_OBJECT
+
+    static std::string fileSetting(const char* name) { return "data.file=" + measurementPath(name).string(); }
+
+    static Condition findingOn(const Texts& assignments, std::string_view name) {
+        const auto study = studyOf(assignments);
+        return conditionNamed(dataReport(*study, Simulation(study).options().target.range()), name);
+    }
+
+private slots:
+    void judgesGeneratedData() {
+        for (const char* name : {"excitation", "coverage", "inverse"}) {
+            QCOMPARE(findingOn({"plant.name=tank"}, name).status, Status::Pass);
+        }
+        QCOMPARE(findingOn({"plant.name=tank", "reference.levels=0.2,0.9"}, "coverage").status, Status::Fail);
+        QCOMPARE(findingOn({"plant.name=tank", "data.hold=1000"}, "excitation").status, Status::Fail);
+        QCOMPARE(findingOn({"plant.name=equations", "plant.equations=x+ = u^2"}, "inverse").status,
+                 Status::Fail);
+    }
+
+    void tracksTheMeasuredTanks() {
+        DL_NEED_MEASUREMENTS();
+        const Session session =
+            finishedRun(settingsOf({fileSetting("tank2.csv"), "data.input=pump", "data.states=upper,lower",
+                                    "data.every=3", "reference.state=2"}));
+        QVERIFY(session.simulation.study().plant->fit->percent[1] >= 85);
+        QVERIFY(session.simulation.metrics().settledErrorPercent <= 1);
+    }
+
+    void isHonestAboutPoorFiles() {
+        DL_NEED_MEASUREMENTS();
+        const Texts unsignedOutput{fileSetting("DATAPRBS.MAT"), "data.input=u1", "data.states=z1"};
+        DL_VERIFY_CONTAINS(QString::fromStdString(findingOn(unsignedOutput, "inverse").advice),
+                           "loses the sign");
+        QCOMPARE(findingOn(unsignedOutput, "fit").status, Status::Fail);
+        Progress progress;
+        QVERIFY(!adviseOnData(benchOf(unsignedOutput), progress).changesSettings);
+        const Condition steps = findingOn({fileSetting("data_step_test.csv")}, "excitation");
+        QCOMPARE(steps.status, Status::Fail);
+        DL_VERIFY_CONTAINS(QString::fromStdString(steps.inequality), "3 distinct levels");
+    }
+
+    void adviceMendsAMotorSampledTooFast() {
+        DL_NEED_MEASUREMENTS();
+        Progress progress;
+        const Bench bench = benchOf({fileSetting("PRBS-FS500.csv")});
+        const DataAdvice advice = adviseOnData(bench, progress);
+        QVERIFY(advice.changesSettings && advice.every > 1);
+        QVERIFY(finishedRun(bench.settings).simulation.metrics().settledErrorPercent > 1);
+        QVERIFY(finishedRun(withPreparation(bench.settings, advice.every, advice.lags))
+                    .simulation.metrics()
+                    .settledErrorPercent < 1);
+    }
+};
+
+DL_TEST_SUITE(DataAdviceTest)
+
+} // namespace dl::test
+
+#include "data_advice_test.moc"

@@ -1,0 +1,214 @@
+#include "tests/support/scenarios.h"
+
+#include "core/base/error.h"
+#include "core/base/files.h"
+#include "core/base/text.h"
+#include "core/session/container.h"
+#include "core/session/session_file.h"
+#include "plants/registry.h"
+
+#include <QTemporaryDir>
+#include <csignal>
+#include <sys/resource.h>
+
+namespace dl::test {
+
+class SessionTest : public QObject {
+    Q_OBJECT
+
+    QTemporaryDir folder_;
+    Progress progress_;
+
+    std::filesystem::path file() const { return folder_.filePath("session.dls").toStdString(); }
+
+    Session reopened(const Session& session) {
+        saveSession(session, file(), progress_);
+        return loadSession(file(), makePlant, progress_);
+    }
+
+    QString refusalOf(std::string_view bytes) {
+        writeText(file(), bytes);
+        return refusal([&] { loadSession(file(), makePlant, progress_); });
+    }
+
+    /// Small, so that a mutation often hits structure rather than bulk.
+    std::string smallFile(const std::string& plant) {
+        Session session = finishedRun(settingsOf({"plant.name=" + plant, "data.samples=24", "run.steps=6",
+                                                  "run.events=3:learning.window=4,9:plant.gain=0.5",
+                                                  plant == "sine" ? "preset=paper" : "preset=recommended"}));
+        session.pinned.push_back(session.pin("kept", Verdict::Violated));
+        session.view["tab"] = "1";
+        saveSession(session, file(), progress_);
+        return readText(file());
+    }
+
+    static std::string mutated(std::string contents, Random& random) {
+        const std::size_t at = random.below(contents.size());
+        // The first digit of the next number that stands alone.
+        const std::size_t number = std::min(contents.find(' ', at), contents.size() - 1) + 1;
+        switch (random.below(6)) {
+        case 0:
+            return contents.erase(at, 1 + random.below(8));
+        case 1:
+            return contents.insert(
+                number, std::array{"1", "99999", "18446744073709551615", "-", "0 "}[random.below(5)]);
+        case 2:
+            return contents.replace(number, 1, 1, static_cast<char>('0' + random.below(10)));
+        case 3:
+            return contents.replace(at, 1, 1, static_cast<char>(random.below(256)));
+        default:
+            return contents.replace(at, 1, 1, "ABfg09+/Qw"[random.below(10)]);
+        }
+    }
+
+private slots:
+    void continuesBitForBit_data() { addPlantRows(); }
+    void continuesBitForBit() {
+        QFETCH(QString, plant);
+        for (const char* variant : {"learning.mode=frozen", "learning.mode=fixed", "learning.mode=adaptive",
+                                    "preset=paper", "controller=pid"}) {
+            const Settings settings = settingsOf({"plant.name=" + plant.toStdString(), variant,
+                                                  "data.samples=500", "reference.integral=0.02",
+                                                  "run.events=300:learning.window=25,700:plant.gain=0.9"});
+            Session half(studyOf(settings));
+            Session straight = half;
+            straight.runTo(1200, progress_);
+            half.runTo(600, progress_);
+            Session resumed = reopened(half);
+            resumed.runTo(1200, progress_);
+            QVERIFY2(csvOf(resumed.trace) == csvOf(straight.trace), variant);
+            QCOMPARE(exactText(resumed.simulation.metrics().rmsError),
+                     exactText(straight.simulation.metrics().rmsError));
+        }
+    }
+
+    void keepsEverythingWithoutItsDataFile() {
+        const std::filesystem::path source = folder_.filePath("rig.csv").toStdString();
+        writeFile(source, [](std::ostream& out) {
+            writeCsv(*studyOf({"plant.name=two-tank", "data.samples=400"})->data, out);
+        });
+        Session session = finishedRun(
+            settingsOf({"data.file=" + source.string(), "data.input=3", "data.states=1,2", "run.steps=100"}));
+        session.pinned.push_back(session.pin("<b>mine</b> ü\n", Verdict::OperatingRegion));
+        session.view = {{"tab", "2"}};
+        session.simulation.change(Key::Sigma, 0.7);
+        session.settings.set(Key::Sigma, 0.7);
+        std::filesystem::remove(source);
+
+        Session loaded = reopened(session);
+        QVERIFY(loaded.settings == session.settings && loaded.view == session.view);
+        QCOMPARE(loaded.pinned.at(0).name, session.pinned[0].name);
+        QVERIFY(csvOf(loaded.pinned[0].trace) == csvOf(session.trace));
+        QCOMPARE(textOf(loaded.simulation.edits()[0]), "100: stability.sigma=0.7");
+        loaded.runTo(200, progress_);
+        session.runTo(200, progress_);
+        QVERIFY(csvOf(loaded.trace) == csvOf(session.trace));
+        QVERIFY(buildStudy(settingsOf({"norm=2", "seed=4"}, loaded.settings), makePlant, progress_,
+                           loaded.simulation.study()) != nullptr);
+    }
+
+    void reopensARunThatEndedInNanOrInfinity() {
+        for (const std::string term : {"sqrt(k)", "1/(k+1)"}) {
+            const Session session =
+                finishedRun(settingsOf({"plant.name=equations", "plant.equations=k = 0; x+ = u + " + term,
+                                        "data.samples=100", "run.events=10:plant.constants.k=-1"}));
+            QVERIFY(!std::isfinite(session.simulation.state()[0]));
+            DL_VERIFY_CONTAINS(QString::fromStdString(reopened(session).simulation.divergence()),
+                               "no longer a finite number");
+        }
+    }
+
+    void doesNotDependOnTheLocale() {
+        struct German : std::numpunct<char> {
+            char do_decimal_point() const override { return ','; }
+            char do_thousands_sep() const override { return '.'; }
+            std::string do_grouping() const override { return "\3"; }
+        };
+        const std::string usual = smallFile("tank");
+        const std::locale before = std::locale::global(std::locale(std::locale(), new German));
+        const std::string german = smallFile("tank");
+        const QString fault = refusalOf(usual);
+        std::locale::global(before);
+        QVERIFY(german == usual);
+        QCOMPARE(fault, "");
+    }
+
+    void opensFormatOne() {
+        Session session = loadSession(sourcePath("tests/sessions/format-1.dls"), makePlant, progress_);
+        QCOMPARE(session.simulation.steps(), 150U);
+        QCOMPARE(session.settings.text(Key::PlantName), "two-tank");
+        QCOMPARE(session.pinned.size(), 1U);
+        QCOMPARE(session.view.at("tab"), "0");
+        session.runTo(300, progress_);
+        const Table expected = readTable(sourcePath("tests/sessions/format-1-trace.csv"), {}, progress_);
+        for (std::size_t step = 0; step < 300; ++step) {
+            DL_VERIFY_NEAR(session.trace.value({Series::Input}, step),
+                           expected.columns[*findColumn(expected, "u")].values.at(step), 1e-7);
+        }
+    }
+
+    void saysWhatIsWrongWithAFile() {
+        const std::string whole = smallFile("sine");
+        for (const std::size_t size :
+             {std::size_t{0}, std::size_t{5}, std::size_t{24}, whole.size() / 2, whole.size() - 1}) {
+            DL_VERIFY_CONTAINS(refusalOf(whole.substr(0, size)), "it is truncated");
+        }
+        DL_VERIFY_CONTAINS(refusalOf(std::string(whole).replace(whole.size() / 2, 1, "#")), "it was altered");
+        DL_VERIFY_CONTAINS(refusalOf(whole + "x"), "it was altered");
+        DL_VERIFY_CONTAINS(refusalOf(std::string(whole).replace(whole.find("format 1"), 8, "format 2")),
+                           "newer DirectLoop");
+        DL_VERIFY_CONTAINS(refusalOf("time,u,y\n0,1,2\n1,2,3\n2,3,4\n"), "not a DirectLoop session");
+    }
+
+    void survivesMutationsWithARightChecksum() {
+        int refused = 0;
+        int opened = 0;
+        for (const char* plant : {"sine", "two-tank"}) {
+            const std::string whole = smallFile(plant);
+            Random random(11);
+            for (int trial = 0; trial < 700; ++trial) {
+                const std::string contents = mutated(std::string(sessionContents(whole)), random);
+                writeText(file(), sessionHeader(contents) + contents);
+                try {
+                    Session session = loadSession(file(), makePlant, progress_);
+                    session.runTo(session.simulation.steps() + 10, progress_);
+                    QVERIFY(!csvOf(session.trace).empty() &&
+                            !reportOf(session.simulation).conditions.empty());
+                    ++opened;
+                } catch (const InputError& fault) {
+                    DL_VERIFY_CONTAINS(QString(fault.what()), "it was altered");
+                    ++refused;
+                }
+            }
+        }
+        QVERIFY(refused > 200 && opened > 200);
+    }
+
+    void aFailedSaveLeavesTheOldFile() {
+        const std::string old = smallFile("sine");
+        const Session larger = finishedRun(Settings());
+        rlimit usual{};
+        getrlimit(RLIMIT_FSIZE, &usual);
+        const rlimit fullDisk{old.size(), usual.rlim_max};
+        std::signal(SIGXFSZ, SIG_IGN);
+        setrlimit(RLIMIT_FSIZE, &fullDisk);
+        const QString fault = refusal([&] { saveSession(larger, file(), progress_); });
+        setrlimit(RLIMIT_FSIZE, &usual);
+        DL_VERIFY_CONTAINS(fault, "Cannot write");
+        QVERIFY(readText(file()) == old);
+        QCOMPARE(QDir(folder_.path()).entryList(QDir::Files | QDir::Hidden), QStringList{"session.dls"});
+
+        // Were the program killed in the middle of a write, this is what it would leave.
+        writeFile(file(), [&](std::ostream& out) {
+            out << "half" << std::flush;
+            QVERIFY(readText(file()) == old);
+        });
+        QCOMPARE(readText(file()), "half");
+    }
+};
+
+DL_TEST_SUITE(SessionTest)
+
+} // namespace dl::test
+
+#include "session_test.moc"

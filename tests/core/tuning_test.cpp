@@ -1,0 +1,120 @@
+#include "tests/support/scenarios.h"
+
+#include "core/study/auto_tune.h"
+#include "core/study/baselines.h"
+#include "core/study/controller_picture.h"
+#include "core/study/sweep.h"
+#include "plants/registry.h"
+
+namespace dl::test {
+
+class TuningTest : public QObject {
+    Q_OBJECT
+
+    Progress progress_;
+
+private slots:
+    void sweepEqualsSingleRuns() {
+        const Bench bench = benchOf({"plant.name=tank", "seed=3", "data.samples=400"});
+        const Sweep sweep = runSweep(
+            bench,
+            {sweepAxis(Key::Coherence, "0.5,0.9"), sweepAxis(Key::LearningMode, "frozen,fixed,adaptive")}, 2,
+            progress_);
+        QCOMPARE(sweep.points.size(), 6U);
+        for (const SweepPoint& point : sweep.points) {
+            const Settings single = bench.settings.with(Key::Coherence, point.values[0])
+                                        .with(Key::LearningMode, point.values[1])
+                                        .with(Key::Seed, 4.0);
+            QVERIFY(point.outcomes.at(1).metrics.rmsError ==
+                    finishedRun(single).simulation.metrics().rmsError);
+        }
+    }
+
+    void sweepRefusesWhatItCannotDo() {
+        const Bench bench = benchOf({});
+        DL_VERIFY_CONTAINS(
+            refusal([&] { runSweep(bench, {sweepAxis(Key::Norm, "inf,2")}, kMaxSweepRuns, progress_); }),
+            "from 1 to 100000 runs");
+        DL_VERIFY_CONTAINS(
+            refusal([&] { runSweep(bench, {sweepAxis(Key::ReferenceState, "1,2")}, 2, progress_); }),
+            "there is no state 2");
+        Progress cancelled;
+        cancelled.cancel();
+        QVERIFY_THROWS_EXCEPTION(Cancelled, runSweep(bench, {}, 5, cancelled));
+    }
+
+    void baselinesShareTheirNoise() {
+        const std::vector<PinnedRun> runs = runBaselines(benchOf({}), progress_);
+        QCOMPARE(runs.size(), 6U);
+        const auto noiseOf = [](const PinnedRun& run, std::size_t step) {
+            const StepRecord record = run.trace.record(step);
+            return run.trace.value({Series::State}, step + 1) -
+                   (0.5 * std::sin(record.state[0]) + record.input + 0.2 * std::sin(record.input));
+        };
+        for (const PinnedRun& run : std::span(runs).subspan(1)) {
+            DL_VERIFY_NEAR(noiseOf(run, 777), noiseOf(runs[0], 777), 1e-12);
+            QVERIFY(run.metrics.rmsError != runs[0].metrics.rmsError);
+        }
+    }
+
+    void pidHoldsEveryPlant_data() { addPlantRows(); }
+    void pidHoldsEveryPlant() {
+        QFETCH(QString, plant);
+        QVERIFY(finishedRun(settingsOf({"plant.name=" + plant.toStdString(), "controller=pid"}))
+                    .simulation.metrics()
+                    .settledErrorPercent < 2);
+    }
+
+    void pidDoesNotWindUp() {
+        Pid pid({1, 0.5, 0});
+        for (int step = 0; step < 100; ++step) {
+            QCOMPARE(pid.step(0, 5, {-1, 1}), 1.0);
+        }
+        QVERIFY(pid.step(5.2, 5, {-1, 1}) < 0);
+    }
+
+    void learningBeatsFrozenAfterTheActuatorWeakens() {
+        for (const std::string plant : {"sine", "tank"}) {
+            const Bench bench =
+                benchOf({"plant.name=" + plant, "stability.sigma=0.6", "run.events=300:plant.gain=0.75"});
+            const Sweep sweep =
+                runSweep(bench, {sweepAxis(Key::LearningMode, "frozen,adaptive")}, 10, progress_);
+            for (std::size_t seed = 0; seed < 10; ++seed) {
+                QVERIFY(sweep.points[0].outcomes[seed].error() >= 5 * sweep.points[1].outcomes[seed].error());
+                QCOMPARE(sweep.points[1].outcomes[seed].verdict, Verdict::Violated);
+            }
+        }
+    }
+
+    void autoTuneMendsAPoorTuningAndLeavesAGoodOne() {
+        const Bench poor =
+            benchOf({"plant.name=two-tank", "shaper.input_cost=10", "kernel.width=3", "data.samples=600"});
+        const TuningResult mended = autoTune(poor, progress_);
+        QVERIFY(mended.confirmed && mended.errorAfter < 0.7 * mended.errorBefore);
+        const auto unseen = [](const Settings& settings) {
+            return finishedRun(settings.with(Key::Seed, 99.0)).simulation.metrics().settledErrorPercent;
+        };
+        QVERIFY(unseen(mended.settings) < unseen(poor.settings));
+
+        // Here the error is the noise, which no tuning can lower.
+        const TuningResult kept = autoTune(benchOf({}), progress_);
+        QVERIFY(!kept.confirmed && kept.settings == Settings());
+    }
+
+    void sliceShowsTheInverse() {
+        const ControllerSlice slice = sliceThroughState(Simulation(studyOf(Texts{})));
+        const auto plantAtRest = [](double input) { return input + 0.2 * std::sin(input); };
+        DL_VERIFY_NEAR(slice.trueInverse.x[7], plantAtRest(slice.trueInverse.y[7]), 1e-12);
+        for (std::size_t index = 30; index < 130; ++index) {
+            DL_VERIFY_NEAR(plantAtRest(slice.learned.y[index]), slice.learned.x[index], 0.1);
+            QVERIFY(slice.envelopeLower.y[index] < slice.learned.y[index] &&
+                    slice.learned.y[index] < slice.envelopeUpper.y[index]);
+        }
+    }
+};
+
+DL_TEST_SUITE(TuningTest)
+
+} // namespace dl::test
+
+#include "tuning_test.moc"

@@ -1,0 +1,33 @@
+#include "tests/support/scenarios.h"
+
+#include "core/study/sweep.h"
+
+namespace dl::test {
+
+class TrackingTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void meetsItsGoalOverTenSeeds_data() { addPlantRows(); }
+    void meetsItsGoalOverTenSeeds() {
+        QFETCH(QString, plant);
+        const std::map<QString, double> goals{{"sine", 0.7},      {"tank", 0.12},
+                                              {"two-tank", 0.35}, {"three-tank", 0.35},
+                                              {"duffing", 0.12},  {"inverted-pendulum", 0.12},
+                                              {"reactor", 0.2}};
+        Progress progress;
+        const SweepPoint seeds =
+            runSweep(benchOf({"plant.name=" + plant.toStdString()}), {}, 10, progress).points.front();
+        QVERIFY2(seeds.medianError() <= goals.at(plant), qPrintable(QString::number(seeds.medianError())));
+        for (const Outcome& outcome : seeds.outcomes) {
+            QVERIFY(outcome.error() <= 3 * goals.at(plant));
+            QCOMPARE(outcome.verdict, plant == "sine" ? Verdict::Guaranteed : Verdict::OperatingRegion);
+        }
+    }
+};
+
+DL_TEST_SUITE(TrackingTest)
+
+} // namespace dl::test
+
+#include "tracking_test.moc"

@@ -1,0 +1,72 @@
+#include "tests/support/scenarios.h"
+
+#include "core/base/files.h"
+#include "plants/registry.h"
+
+#include <fstream>
+#include <sstream>
+
+namespace dl::test {
+
+Settings settingsOf(const Texts& assignments, Settings base) {
+    for (const std::string& assignment : assignments) {
+        base.assign(assignment);
+    }
+    return base;
+}
+
+std::shared_ptr<const Study> studyOf(const Settings& settings) {
+    Progress progress;
+    return buildStudy(settings, makePlant, progress);
+}
+
+std::shared_ptr<const Study> studyOf(const Texts& assignments) {
+    return studyOf(settingsOf(assignments));
+}
+
+Bench benchOf(const Texts& assignments) {
+    return {settingsOf(assignments), *studyOf(assignments), makePlant};
+}
+
+Session finishedRun(const Settings& settings) {
+    Progress progress;
+    Session session(studyOf(settings));
+    session.runTo(settings.count(Key::RunSteps), progress);
+    return session;
+}
+
+Report reportOf(const Simulation& simulation) {
+    return simulation.report(*simulation.currentAnalysis(Progress()));
+}
+
+Condition conditionNamed(std::span<const Condition> conditions, std::string_view name) {
+    const auto found = std::ranges::find(conditions, name, &Condition::name);
+    if (found == conditions.end()) {
+        throw std::logic_error("There is no condition named " + std::string(name));
+    }
+    return *found;
+}
+
+std::string csvOf(const Trace& trace) {
+    Progress progress;
+    std::ostringstream out;
+    writeCsv(trace, out, progress);
+    return out.str();
+}
+
+void addPlantRows() {
+    QTest::addColumn<QString>("plant");
+    for (const Plant& plant : builtInPlants()) {
+        QTest::newRow(plant.name.c_str()) << QString::fromStdString(plant.name);
+    }
+}
+
+void writeText(const std::filesystem::path& file, std::string_view text) {
+    std::ofstream(file, std::ios::binary) << text;
+}
+
+std::string readText(const std::filesystem::path& file) {
+    return readFile(file, std::size_t{1} << 30U);
+}
+
+} // namespace dl::test

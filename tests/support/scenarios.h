@@ -1,0 +1,31 @@
+// Short ways to the studies and runs that tests need.
+#pragma once
+
+#include "core/session/session.h"
+#include "core/study/trials.h"
+#include "tests/support/suite.h"
+
+namespace dl::test {
+
+/// Each text is key=value.
+Settings settingsOf(const Texts& assignments, Settings base = {});
+std::shared_ptr<const Study> studyOf(const Settings& settings);
+std::shared_ptr<const Study> studyOf(const Texts& assignments);
+Bench benchOf(const Texts& assignments);
+
+/// Runs to `run.steps`.
+Session finishedRun(const Settings& settings);
+Report reportOf(const Simulation& simulation);
+/// Fails the test when there is none of that name.
+Condition conditionNamed(std::span<const Condition> conditions, std::string_view name);
+
+/// The trace as CSV, whose numbers are exact.
+std::string csvOf(const Trace& trace);
+
+/// A column "plant" with a row for each built-in one.
+void addPlantRows();
+
+void writeText(const std::filesystem::path& file, std::string_view text);
+std::string readText(const std::filesystem::path& file);
+
+} // namespace dl::test
