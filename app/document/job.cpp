@@ -1,5 +1,8 @@
 #include "app/document/job.h"
 
+#include <sys/resource.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -9,6 +12,12 @@ namespace {
 std::vector<Job*>& allJobs() {
     static std::vector<Job*> jobs;
     return jobs;
+}
+
+/// Lowers the calling thread's priority, which the threads that it starts inherit.
+void yieldToTheWindow() {
+    constexpr int kBackground = 10;
+    setpriority(PRIO_PROCESS, gettid(), std::max(kBackground, getpriority(PRIO_PROCESS, gettid())));
 }
 
 } // namespace
@@ -51,6 +60,7 @@ void Job::launch(const QString& title, std::function<Delivery(Progress&)> work) 
     progress_ = std::make_shared<Progress>();
     threads_.push_back(
         std::async(std::launch::async, [this, progress = progress_, owned = std::move(work)]() mutable {
+            yieldToTheWindow();
             // The future outlives the thread, and should not keep the work's data alive.
             const auto task = std::move(owned);
             Delivery delivery;

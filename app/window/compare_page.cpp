@@ -17,7 +17,8 @@ ComparePage::ComparePage(const Context& context)
     QPushButton* baselines = makeButton(
         "Run baselines",
         "On the same data, reference and noise: the present settings, frozen learning, the paper preset, "
-        "the envelope's midpoint, the local linear inverse, and a PID tuned from the data.");
+        "the envelope's midpoint, the local linear inverse, and a PID tuned from the data. (Ctrl+B)");
+    baselines->setShortcut(Qt::CTRL | Qt::Key_B);
     hint_->setAlignment(Qt::AlignCenter);
     table_->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
     QVBoxLayout* column =

@@ -41,6 +41,11 @@ struct Interval {
     bool operator==(const Interval&) const = default;
 };
 
+/// The least interval that holds both.
+inline Interval hull(Interval first, Interval second) {
+    return {std::min(first.lower, second.lower), std::max(first.upper, second.upper)};
+}
+
 /// Requires at least one value.
 inline Interval rangeOf(std::span<const double> values) {
     const auto [lowest, highest] = std::ranges::minmax(values);

@@ -1,7 +1,6 @@
 #include "core/control/design.h"
 
 #include "core/base/limits.h"
-#include "core/numeric/passes.h"
 
 namespace dl {
 
@@ -51,11 +50,14 @@ void Calibration::transfer(Archive& archive, std::size_t stateCount) {
 
 Design::Design(std::shared_ptr<const TrainingData> data, Calibration calibration)
     : data_(std::move(data)), calibration_(std::move(calibration)),
-      samples_(samplesOf(*data_, calibration_.scaling)),
-      inverse_(2 * calibration_.states() + 1, samples_.size()) {
+      samples_(samplesOf(*data_, calibration_.scaling)) {
+    PointColumns points(2 * calibration_.states() + 1, samples_.size());
     for (const Row& row : inverseRows(samples_, calibration_.coordinates)) {
-        inverse_.append(row);
+        points.append(row);
     }
+    Row weights(points.dimension(), 1);
+    weights[weights.size() - 1] = 0;
+    inverse_ = clusterTree(points, weights, 4 * kBlock);
     for (std::size_t axis = 0; axis < calibration_.states(); ++axis) {
         stateRanges_.push_back(calibration_.scaling.states[axis].scaled(rangeOf(data_->states[axis].values)));
     }
@@ -65,10 +67,10 @@ bool Design::isWellScaled() const {
     const auto moderate = [](Interval range) {
         return range.lower >= -kLargestMagnitude && range.upper <= kLargestMagnitude && range.width() > 0;
     };
-    for (std::size_t axis = 0; axis < inverse_.dimension(); ++axis) {
-        if (!(length(inverse_.column(axis), Norm::Infinity) <= kLargestMagnitude)) {
-            return false;
-        }
+    const Bounds& bounds = inverse_.front().bounds;
+    if (!(std::max(length(bounds.lower, Norm::Infinity), length(bounds.upper, Norm::Infinity)) <=
+          kLargestMagnitude)) {
+        return false;
     }
     return std::ranges::all_of(stateRanges_, moderate) && moderate(scaledInputLimits());
 }

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "core/control/coordinates.h"
+#include "core/numeric/cluster_tree.h"
 
 #include <memory>
 
@@ -67,7 +68,7 @@ private:
     Calibration calibration_;
     std::vector<Sample> samples_;
     std::vector<Interval> stateRanges_;
-    PointColumns inverse_;
+    std::vector<Cluster> inverse_; ///< over (ω, u)
 };
 
 } // namespace dl

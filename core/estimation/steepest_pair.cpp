@@ -1,64 +1,10 @@
 #include "core/estimation/steepest_pair.h"
 
+#include "core/numeric/cluster_tree.h"
 #include "core/numeric/passes.h"
-
-#include <numeric>
 
 namespace dl {
 namespace {
-
-constexpr std::size_t kClusterSize = 2 * kBlock;
-
-struct Bounds {
-    Row lower;
-    Row upper;
-};
-
-struct Cluster {
-    PointColumns points;
-    Bounds bounds;
-};
-
-Bounds boundsOf(const PointColumns& points, std::span<const std::uint32_t> members) {
-    Bounds bounds{points.at(members.front()), points.at(members.front())};
-    for (std::size_t axis = 0; axis < points.dimension(); ++axis) {
-        const std::span<const double> column = points.column(axis);
-        double lower = bounds.lower[axis];
-        double upper = lower;
-        for (const std::uint32_t member : members) {
-            lower = std::min(lower, column[member]);
-            upper = std::max(upper, column[member]);
-        }
-        bounds.lower[axis] = lower;
-        bounds.upper[axis] = upper;
-    }
-    return bounds;
-}
-
-/// Halves the points along their widest axis, with ξ weighed by `slope` as in the score, down to small
-/// clusters.
-void gatherClusters(const PointColumns& points, std::span<std::uint32_t> members, std::size_t inputs,
-                    double slope, std::vector<Cluster>& clusters) {
-    const Bounds bounds = boundsOf(points, members);
-    if (members.size() <= kClusterSize) {
-        Cluster& cluster =
-            clusters.emplace_back(Cluster{PointColumns(points.dimension(), members.size()), bounds});
-        for (const std::uint32_t member : members) {
-            cluster.points.append(points.at(member));
-        }
-        return;
-    }
-    Row extent(points.dimension());
-    for (std::size_t axis = 0; axis < extent.size(); ++axis) {
-        extent[axis] = (bounds.upper[axis] - bounds.lower[axis]) * (axis < inputs ? slope : 1);
-    }
-    const std::span<const double> column = points.column(std::ranges::max_element(extent) - extent.begin());
-    const std::size_t half = (members.size() / kClusterSize + 1) / 2 * kClusterSize;
-    std::ranges::nth_element(members, members.begin() + half, {},
-                             [&](std::uint32_t member) { return column[member]; });
-    gatherClusters(points, members.first(half), inputs, slope, clusters);
-    gatherClusters(points, members.subspan(half), inputs, slope, clusters);
-}
 
 /// Whether any pair between the box from `lower` to `upper` and the box `other` might be steeper than
 /// `slope`.
@@ -109,10 +55,11 @@ SamplePair steepestPairWith(const PointColumns& points, const Row& point, const 
 
 SamplePair steepestPair(const PointColumns& points, const PairSearch& search, SamplePair best) {
     double slope = best.slope(search.noise);
-    std::vector<std::uint32_t> members(points.size());
-    std::iota(members.begin(), members.end(), 0);
-    std::vector<Cluster> clusters;
-    gatherClusters(points, members, search.inputs, slope > 0 ? slope : 1, clusters);
+    // ξ is weighed as in the score.
+    Row weights(points.dimension(), 1);
+    std::fill_n(weights.begin(), search.inputs, slope > 0 ? slope : 1);
+    std::vector<Cluster> clusters = clusterTree(points, weights, 2 * kBlock);
+    std::erase_if(clusters, [](const Cluster& cluster) { return !cluster.isLeaf(); });
 
     for (auto first = clusters.begin(); first != clusters.end(); ++first) {
         std::vector<Row> rows;

@@ -6,11 +6,11 @@
 #include <boost/archive/text_iarchive.hpp>
 #include <boost/archive/text_oarchive.hpp>
 #include <boost/interprocess/streams/bufferstream.hpp>
+#include <boost/interprocess/streams/vectorstream.hpp>
 #include <boost/serialization/binary_object.hpp>
 
 #include <bit>
 #include <limits>
-#include <sstream>
 
 namespace dl {
 namespace {
@@ -97,7 +97,10 @@ constexpr std::uint64_t kEndMark = 0xD17EC7;
 } // namespace
 
 std::string writeArchive(const TransferAll& transfer, std::size_t expectedBytes, Progress& progress) {
-    std::ostringstream out;
+    boost::interprocess::basic_ovectorstream<std::string> buffer;
+    // Growing by doubling would for a moment need three times the memory.
+    buffer.reserve(expectedBytes / 5 * 7 + (std::size_t{1} << 20U));
+    std::ostream& out = buffer;
     out.imbue(std::locale::classic());
     {
         BoostWriter writer(out, expectedBytes, progress);
@@ -105,7 +108,9 @@ std::string writeArchive(const TransferAll& transfer, std::size_t expectedBytes,
         std::uint64_t mark = kEndMark;
         writer.word(mark);
     }
-    return std::move(out).str();
+    std::string text;
+    buffer.swap_vector(text);
+    return text;
 }
 
 void readArchive(std::string_view text, const TransferAll& transfer, Progress& progress) {

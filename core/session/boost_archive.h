@@ -14,7 +14,7 @@ namespace dl {
 
 using TransferAll = std::function<void(Archive&)>;
 
-/// `expectedBytes` only scales the progress.
+/// `expectedBytes` sizes the buffer and scales the progress.
 std::string writeArchive(const TransferAll& transfer, std::size_t expectedBytes, Progress& progress);
 
 /// Throws InputError when the text does not hold exactly what `transfer` asks for.

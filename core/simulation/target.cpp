@@ -23,8 +23,7 @@ double Target::at(std::size_t step) const {
 }
 
 Interval Target::range() const {
-    return kind == TargetKind::Manual ? Interval{std::min(swing.lower, manual), std::max(swing.upper, manual)}
-                                      : swing;
+    return kind == TargetKind::Manual ? hull(swing, {manual, manual}) : swing;
 }
 
 std::size_t Target::cycle() const {

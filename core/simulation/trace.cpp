@@ -46,22 +46,29 @@ void Trace::append(const StepRecord& record) {
 
 void Trace::appendRow(std::span<const double> row) {
     open_.values.resize(columns() * kChunk);
-    open_.stretches.resize(columns() * kChunk / kStretch);
-    const std::size_t offset = end_ % kChunk;
+    open_.shortStretches.resize(columns() * kChunk / kShortStretch);
+    longStretches_.resize(columns());
+    const std::size_t offset = end_++ % kChunk;
     for (std::size_t column = 0; column < columns(); ++column) {
-        const double value = row[column];
-        open_.values[column * kChunk + offset] = value;
-        Interval& stretch = open_.stretches[(column * kChunk + offset) / kStretch];
-        stretch = offset % kStretch == 0
-                      ? Interval{value, value}
-                      : Interval{std::min(stretch.lower, value), std::max(stretch.upper, value)};
+        const std::size_t cell = column * kChunk + offset;
+        open_.values[cell] = row[column];
+        if (end_ % kShortStretch == 0) {
+            open_.shortStretches[cell / kShortStretch] =
+                rangeOf(std::span(open_.values).subspan(cell + 1 - kShortStretch, kShortStretch));
+        }
+        if (end_ % kLongStretch == 0) {
+            longStretches_[column].push_back(fineExtremes(column, end_ - kLongStretch, end_));
+        }
     }
-    if (++end_ % kChunk == 0) {
+    if (end_ % kChunk == 0) {
         full_.push_back(std::make_shared<const Chunk>(std::exchange(open_, {})));
     }
     if (end_ - begin_ >= history_ + kChunk) {
         full_.pop_front();
         begin_ += kChunk;
+        for (std::vector<Interval>& stretches : longStretches_) {
+            stretches.erase(stretches.begin(), stretches.begin() + kChunk / kLongStretch);
+        }
     }
 }
 
@@ -89,19 +96,26 @@ StepRecord Trace::record(std::size_t step) const {
     return record;
 }
 
-Interval Trace::extremes(TraceColumn column, std::size_t first, std::size_t last) const {
-    const std::size_t base = indexOf(column) * kChunk;
+Interval Trace::fineExtremes(std::size_t column, std::size_t first, std::size_t last) const {
     Interval found{INFINITY, -INFINITY};
     while (first < last) {
         const Chunk& chunk = chunkOf(first);
-        for (const std::size_t stop = std::min(last, (first / kChunk + 1) * kChunk); first < stop;) {
-            const std::size_t at = base + first % kChunk;
-            const bool whole = first % kStretch == 0 && first + kStretch <= stop;
-            const Interval part =
-                whole ? chunk.stretches[at / kStretch] : Interval{chunk.values[at], chunk.values[at]};
-            found = {std::min(found.lower, part.lower), std::max(found.upper, part.upper)};
-            first += whole ? kStretch : 1;
-        }
+        const std::size_t cell = column * kChunk + first % kChunk;
+        const bool whole = first % kShortStretch == 0 && first + kShortStretch <= last;
+        found = hull(found, whole ? chunk.shortStretches[cell / kShortStretch]
+                                  : Interval{chunk.values[cell], chunk.values[cell]});
+        first += whole ? kShortStretch : 1;
+    }
+    return found;
+}
+
+Interval Trace::extremes(TraceColumn column, std::size_t first, std::size_t last) const {
+    const std::size_t index = indexOf(column);
+    const std::size_t firstWhole = std::min(last, (first + kLongStretch - 1) / kLongStretch * kLongStretch);
+    const std::size_t endWhole = std::max(firstWhole, last / kLongStretch * kLongStretch);
+    Interval found = hull(fineExtremes(index, first, firstWhole), fineExtremes(index, endWhole, last));
+    for (std::size_t step = firstWhole; step < endWhole; step += kLongStretch) {
+        found = hull(found, longStretches_[index][(step - begin_) / kLongStretch]);
     }
     return found;
 }

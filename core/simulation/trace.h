@@ -52,15 +52,19 @@ public:
 
     void transfer(Archive& archive);
 
-    static constexpr std::size_t kStretch = 32;
+    /// `extremes` is fastest between multiples of these.
+    static constexpr std::size_t kShortStretch = 16;
+    static constexpr std::size_t kLongStretch = 256;
     static constexpr std::size_t kChunk = 4096;
 
 private:
     struct Chunk {
         std::vector<double> values;
-        std::vector<Interval> stretches;
+        std::vector<Interval> shortStretches;
     };
 
+    /// Over a few steps, without the long stretches.
+    Interval fineExtremes(std::size_t column, std::size_t first, std::size_t last) const;
     std::size_t columns() const { return static_cast<std::size_t>(Series::State) + 2 * states_; }
     std::size_t indexOf(TraceColumn column) const;
     const Chunk& chunkOf(std::size_t step) const;
@@ -72,6 +76,8 @@ private:
     std::size_t end_ = 0;
     std::deque<std::shared_ptr<const Chunk>> full_;
     Chunk open_;
+    /// For each column, side by side: a plot of the whole run reads nothing else, and so stays in the cache.
+    std::vector<std::vector<Interval>> longStretches_;
 };
 
 std::string traceHeader(std::size_t states);

@@ -6,7 +6,9 @@ namespace dl {
 namespace {
 
 std::string spanText(Interval range) {
-    return roundedText(range.lower) + " … " + roundedText(range.upper);
+    const std::string lower = roundedText(range.lower);
+    const std::string upper = roundedText(range.upper);
+    return lower == upper ? lower : lower + " … " + upper;
 }
 
 class ConditionWriter {
@@ -20,10 +22,14 @@ public:
                                    dataRange(),  inputRange(), operating()};
         for (Condition& condition : all) {
             const bool needsBound = condition.name != "gamma_delta" && condition.name != "reference" &&
-                                    condition.name != "operating_region";
+                                    condition.name != kOperatingCondition;
             if (condition.status == Status::Pass) {
                 condition.advice.clear();
-            } else if (needsBound && found_.gammaDelta == Status::Fail) {
+                continue;
+            }
+            // Printed bare, it would read as a statement of fact.
+            condition.inequality = "needs " + condition.inequality;
+            if (needsBound && found_.gammaDelta == Status::Fail) {
                 condition.advice = "There is no x̄ until γ_Δ is valid.";
             }
         }
@@ -82,9 +88,8 @@ private:
         const ReferenceOptions& options = analysis_.request.reference;
         const std::string needed = roundedText(analysis_.largestReference);
         const bool tooSmall = analysis_.largestReference > analysis_.referenceBound * (1 + 1e-12);
-        const bool unproven = !tooSmall && found_.reference == Status::Fail;
         return {"reference", found_.reference, "References inside their bound",
-                (unproven ? "sampled ‖r‖ = " : "‖r‖ = ") + needed +
+                (tooSmall || found_.reference == Status::Pass ? "‖r‖ = " + needed : "every ‖r‖") +
                     " ≤ r̄ = " + roundedText(analysis_.referenceBound),
                 tooSmall ? "The targets reach beyond r̄. Narrow them, or raise r̄ above " + needed + "."
                 : options.shaping ? "Not proven: shaped references depend on the run. Give r̄ a value, and "
@@ -117,7 +122,7 @@ private:
 
     Condition operating() const {
         const std::string half = roundedText(analysis_.operatingGap / 2);
-        return {"operating_region", found_.operating, "Operating range, by sampling",
+        return {kOperatingCondition, found_.operating, "Operating range, by sampling",
                 "σ = " + roundedText(strip_.sigma) + " > half the widest gap = " + half,
                 "The strip will be empty on the way between targets. Raise σ above " + half + "."};
     }
@@ -181,9 +186,9 @@ std::optional<Condition> objection(const Evaluation& found, const RunFacts& fact
     }
     if (found.verdict == Verdict::Guaranteed && (facts.emptyStrips > 0 || facts.peakNorm > found.xBar)) {
         return Condition{"run", Status::Fail, "The run contradicts the guarantee",
-                         "largest ‖x‖ = " + roundedText(facts.peakNorm) +
-                             " ≤ x̄ = " + roundedText(found.xBar) + ", and " +
-                             std::to_string(facts.emptyStrips) + " empty strips",
+                         "needs largest ‖x‖ = " + roundedText(facts.peakNorm) +
+                             " ≤ x̄ = " + roundedText(found.xBar) + " and no empty strip; there were " +
+                             std::to_string(facts.emptyStrips),
                          "The estimates or the guesses λ₁, λ₂, β are too low for this plant. Raise the "
                          "margins or the guesses."};
     }
@@ -212,7 +217,7 @@ Report report(const Analysis& analysis, const Premises& premises, StripTuning st
     Report made{found.verdict, summaryOf(found), strip, found,
                 ConditionWriter(analysis, premises, strip, found).theorem()};
     if (found.verdict == Verdict::OperatingRegion || found.verdict == Verdict::Violated) {
-        made.decidedBy = found.gammaDelta == Status::Fail ? "gamma_delta" : "operating_region";
+        made.decidedBy = found.gammaDelta == Status::Fail ? "gamma_delta" : kOperatingCondition;
     }
     if (const std::optional<Condition> overruling = objection(found, facts)) {
         made.verdict = Verdict::Violated;

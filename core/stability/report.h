@@ -26,6 +26,9 @@ struct Condition {
     bool operator==(const Condition&) const = default;
 };
 
+/// The name of the one condition that rests on sampling and is no part of the theorem.
+inline constexpr const char* kOperatingCondition = "operating_region";
+
 struct Report {
     Verdict verdict = Verdict::Undecided;
     std::string summary;

@@ -1,5 +1,6 @@
 #include "tests/support/scenarios.h"
 
+#include "core/numeric/cluster_tree.h"
 #include "core/numeric/passes.h"
 #include "core/numeric/regression.h"
 #include "tests/support/plain_controller.h"
@@ -59,6 +60,10 @@ private slots:
                     points, query, half > 0 ? std::span(halves) : std::span<const double>(), 1.7, norm);
                 DL_VERIFY_NEAR(found.lower, expected.lower, 1e-13);
                 DL_VERIFY_NEAR(found.upper, expected.upper, 1e-13);
+                const Interval pruned =
+                    coneBounds(clusterTree(points, Row(axes + 1, 1), 4), query, halves, 1.7, norm);
+                DL_VERIFY_NEAR(pruned.lower, expected.lower, 1e-13);
+                DL_VERIFY_NEAR(pruned.upper, expected.upper, 1e-13);
             }
         });
     }

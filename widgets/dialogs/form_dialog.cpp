@@ -12,6 +12,7 @@ FormDialog::FormDialog(const QString& title, const QString& acceptText, QWidget*
     setWindowTitle(title);
     setAttribute(Qt::WA_DeleteOnClose);
     accept_->setObjectName(acceptText);
+    accept_->setDefault(true);
     buttons_->addButton("Cancel", QDialogButtonBox::RejectRole)->setObjectName("Cancel");
     connect(buttons_, &QDialogButtonBox::accepted, this, &QDialog::accept);
     connect(buttons_, &QDialogButtonBox::rejected, this, &QDialog::reject);

@@ -202,6 +202,7 @@ QWidget* SettingsForm::showFault(const InputError& fault) {
     faultGroup_ = field.group;
     faultGroup_->getWidgetPosition(field.editor, &position, &role);
     faultGroup_->insertRow(position + 1, fault_);
+    fault_->show();
     if (field.fold != nullptr) {
         field.fold->setChecked(true);
     }

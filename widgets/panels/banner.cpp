@@ -31,7 +31,7 @@ void Banner::present(Hue hue, const QString& text, const QString& heading) {
     constexpr qsizetype kLongest = 1200;
     hue_ = hue;
     const QString shown = text.size() > kLongest ? text.left(kLongest) + "…" : text;
-    label_->setText((heading.isEmpty() ? QString() : "<b>" + symbolHtml(heading.left(kLongest)) + "</b> ") +
+    label_->setText((heading.isEmpty() ? QString() : "<b>" + symbolHtml(heading.left(kLongest)) + "</b> – ") +
                     symbolHtml(shown.simplified()));
     restyle();
     setVisible(!text.isEmpty() || !heading.isEmpty());

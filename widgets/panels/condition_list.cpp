@@ -25,7 +25,9 @@ void ConditionList::layOut() {
     const int iconSize = QFontMetrics(QApplication::font()).height();
     QString html = "<table cellspacing='0' cellpadding='2'>";
     for (const Condition& condition : conditions_) {
-        const QString status = qText(nameOf(condition.status));
+        // Sampled evidence must not look like a pass of the theorem.
+        const bool evidence = condition.name == kOperatingCondition && condition.status == Status::Pass;
+        const QString status = evidence ? "evidence" : qText(nameOf(condition.status));
         html += QString("<tr><td><img src='%1' alt='%1' width='%2' height='%2'></td><td><b>")
                     .arg(status)
                     .arg(iconSize) +
@@ -43,6 +45,8 @@ void ConditionList::layOut() {
         document()->addResource(QTextDocument::ImageResource, QUrl(qText(nameOf(status))),
                                 statusPixmap(status, iconSize));
     }
+    document()->addResource(QTextDocument::ImageResource, QUrl("evidence"),
+                            verdictPixmap(Verdict::OperatingRegion, iconSize));
     const int scrolled = verticalScrollBar()->value();
     setHtml(html + "</table>");
     verticalScrollBar()->setValue(scrolled);

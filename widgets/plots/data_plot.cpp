@@ -42,17 +42,17 @@ void DataPlot::compose() {
                     {"fitted plant on held-out rows: fit " + qNumber(fit_->percent[state], 2) + "%", Hue::Red,
                      Qt::SolidLine, thin});
         }
-        fit(lane.y(), rangeOf(signal.values));
+        fit(lane.y, rangeOf(signal.values));
     }
     const Lane& input = lanes.emplace_back(
         addLane(qText(data_->input.name), stepLabel("row", data_->sampleTime), qText(data_->input.unit)));
     addLine(input, pointsOf(data_->input.values, 0), {"input", Hue::Green, Qt::SolidLine, thin});
-    fit(input.y(), rangeOf(data_->input.values));
+    fit(input.y, rangeOf(data_->input.values));
 
     QList<QCPAxis*> rows;
     std::ranges::transform(lanes, std::back_inserter(rows), &Lane::x);
     for (const Lane& lane : lanes) {
-        lane.x()->setRange(0, static_cast<double>(data_->rows() - 1));
+        lane.x->setRange(0, static_cast<double>(data_->rows() - 1));
         lane.area->setRangeDragAxes(rows, {});
         lane.area->setRangeZoomAxes(rows, {});
     }

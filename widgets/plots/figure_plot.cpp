@@ -41,11 +41,11 @@ void FigurePlot::compose() {
     }
     const Lane lane = addLane(figure_.title, figure_.xLabel, figure_.yLabel);
     if (figure_.logarithmic) {
-        makeLogarithmic(lane.x());
-        makeLogarithmic(lane.y());
+        makeLogarithmic(lane.x);
+        makeLogarithmic(lane.y);
     }
-    fit(lane.x(), figure_.x);
-    fit(lane.y(), figure_.y);
+    fit(lane.x, figure_.x);
+    fit(lane.y, figure_.y);
     for (const FigureLayer& layer : figure_.layers) {
         if (!layer.upperEdge.x.empty()) {
             addBand(lane, layer.points, layer.upperEdge, layer.stroke, layer.size);

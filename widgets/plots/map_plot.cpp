@@ -34,9 +34,9 @@ void MapPlot::compose() {
         return;
     }
     lane_ = addLane(applies_ ? QString() : "Void for this run:", "strip allowance σ", "strip slope");
-    makeLogarithmic(lane_.x());
-    lane_.x()->setRange(map_->sigmas.lower, map_->sigmas.upper);
-    lane_.y()->setRange(map_->gammaDeltas.lower, map_->gammaDeltas.upper);
+    makeLogarithmic(lane_.x);
+    lane_.x->setRange(map_->sigmas.lower, map_->sigmas.upper);
+    lane_.y->setRange(map_->gammaDeltas.lower, map_->gammaDeltas.upper);
     for (const Verdict verdict :
          {Verdict::Guaranteed, Verdict::OperatingRegion, Verdict::Violated, Verdict::Undecided}) {
         lane_.header->add({.label = qText(nameOf(verdict)), .area = brushOf(verdict)});
@@ -50,8 +50,7 @@ void MapPlot::compose() {
 void MapPlot::paintAreas(QCPPainter& painter) const {
     const auto corner = [&](std::size_t column, std::size_t row) {
         const StripTuning strip = map_->at(column, row);
-        return QPointF(lane_.x()->coordToPixel(strip.sigma), lane_.y()->coordToPixel(strip.gammaDelta))
-            .toPoint();
+        return QPointF(lane_.x->coordToPixel(strip.sigma), lane_.y->coordToPixel(strip.gammaDelta)).toPoint();
     };
     for (std::size_t row = 0; row < StabilityMap::kRows; ++row) {
         const auto cells =
@@ -69,8 +68,8 @@ void MapPlot::paintAreas(QCPPainter& painter) const {
 
 void MapPlot::paintPoint(QCPPainter& painter) const {
     const QRect area = lane_.area->rect();
-    const QPointF point(lane_.x()->coordToPixel(map_->sigmas.clamp(current_.sigma)),
-                        lane_.y()->coordToPixel(map_->gammaDeltas.clamp(current_.gammaDelta)));
+    const QPointF point(lane_.x->coordToPixel(map_->sigmas.clamp(current_.sigma)),
+                        lane_.y->coordToPixel(map_->gammaDeltas.clamp(current_.gammaDelta)));
     painter.setAntialiasing(true);
     painter.setPen(QPen(look().paper(), 1.5));
     painter.setBrush(look().colour(Hue::Ink));
@@ -90,8 +89,8 @@ void MapPlot::paintPoint(QCPPainter& painter) const {
 
 StripTuning MapPlot::tuningAt(QPointF position) const {
     const Interval slopes{map_->gammaDeltas.upper / 500, map_->gammaDeltas.upper};
-    return {roundedValue(map_->sigmas.clamp(lane_.x()->pixelToCoord(position.x()))),
-            roundedValue(slopes.clamp(lane_.y()->pixelToCoord(position.y())))};
+    return {roundedValue(map_->sigmas.clamp(lane_.x->pixelToCoord(position.x()))),
+            roundedValue(slopes.clamp(lane_.y->pixelToCoord(position.y())))};
 }
 
 void MapPlot::mousePressEvent(QMouseEvent* event) {

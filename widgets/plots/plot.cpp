@@ -43,7 +43,7 @@ private:
 Interval including(Interval range, std::span<const double> values) {
     for (const double value : values) {
         if (std::isfinite(value)) {
-            range = {std::min(range.lower, value), std::max(range.upper, value)};
+            range = hull(range, {value, value});
         }
     }
     return range;
@@ -114,7 +114,9 @@ void Plot::styleAxis(QCPAxis* axis, const QString& label) {
 }
 
 Lane Plot::addLane(const QString& title, const QString& xLabel, const QString& yLabel) {
-    const Lane lane{new QCPAxisRect(this), new LaneHeader(this, title, plotFont(), look().colour(Hue::Ink))};
+    auto* area = new QCPAxisRect(this);
+    const Lane lane{area, new LaneHeader(this, title, plotFont(), look().colour(Hue::Ink)),
+                    area->axis(QCPAxis::atBottom), area->axis(QCPAxis::atLeft)};
     plotLayout()->addElement(plotLayout()->rowCount(), 0, lane.header);
     plotLayout()->addElement(plotLayout()->rowCount(), 0, lane.area);
     const int lineHeight = QFontMetrics(plotFont()).height();
@@ -122,14 +124,14 @@ Lane Plot::addLane(const QString& title, const QString& xLabel, const QString& y
     lane.area->setMinimumSize(20, 10);
     lane.area->setMinimumMargins({0, lineHeight / 3, 3 * lineHeight / 2, lineHeight / 3});
     lane.area->setMarginGroup(QCP::msLeft, margins_);
-    styleAxis(lane.x(), xLabel);
-    styleAxis(lane.y(), yLabel);
-    lane.x()->setTickLabels(!xLabel.isEmpty());
+    styleAxis(lane.x, xLabel);
+    styleAxis(lane.y, yLabel);
+    lane.x->setTickLabels(!xLabel.isEmpty());
     return lane;
 }
 
 QCPGraph* Plot::addPoints(const Lane& lane, const Points& points) {
-    QCPGraph* graph = addGraph(lane.x(), lane.y());
+    QCPGraph* graph = addGraph(lane.x, lane.y);
     QVector<QCPGraphData> data;
     for (std::size_t index = 0; index < points.x.size(); ++index) {
         // Far beyond any axis, pixel coordinates would overflow.

@@ -12,9 +12,8 @@ namespace dl {
 struct Lane {
     QCPAxisRect* area = nullptr;
     LaneHeader* header = nullptr;
-
-    QCPAxis* x() const { return area->axis(QCPAxis::atBottom); }
-    QCPAxis* y() const { return area->axis(QCPAxis::atLeft); }
+    QCPAxis* x = nullptr;
+    QCPAxis* y = nullptr;
 };
 
 struct Stroke {

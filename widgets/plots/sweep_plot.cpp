@@ -42,7 +42,7 @@ void SweepPlot::compose() {
 
 void SweepPlot::composeCurve() {
     lane_ = addLane("Settled error", axisLabelOf(sweep_.axes[0]), "% of the levels' span");
-    labelWithValues(lane_.x(), sweep_.axes[0]);
+    labelWithValues(lane_.x, sweep_.axes[0]);
     Points middle;
     Points least;
     Points most;
@@ -55,9 +55,9 @@ void SweepPlot::composeCurve() {
     }
     const Interval errors = including(including(including(kNoRange, least.y), middle.y), most.y);
     if (errors.lower > 0 && errors.upper > 30 * errors.lower) {
-        makeLogarithmic(lane_.y());
+        makeLogarithmic(lane_.y);
     }
-    fit(lane_.y(), errors);
+    fit(lane_.y, errors);
     addBand(lane_, least, most, {"range over the seeds", Hue::Blue}, 0.2);
     addLine(lane_, middle, {"median", Hue::Blue});
     addMarks(lane_, middle, {{}, Hue::Blue}, QCPScatterStyle::ssDisc, 7);
@@ -76,8 +76,8 @@ void SweepPlot::composeCurve() {
 void SweepPlot::composeHeatMap() {
     lane_ = addLane("Median settled error, in % of the levels' span", axisLabelOf(sweep_.axes[0]),
                     axisLabelOf(sweep_.axes[1]));
-    labelWithValues(lane_.x(), sweep_.axes[0]);
-    labelWithValues(lane_.y(), sweep_.axes[1]);
+    labelWithValues(lane_.x, sweep_.axes[0]);
+    labelWithValues(lane_.y, sweep_.axes[1]);
     Interval errors = kNoRange;
     for (const SweepPoint& point : sweep_.points) {
         errors = including(errors, std::array{point.medianError()});
@@ -88,8 +88,8 @@ void SweepPlot::composeHeatMap() {
 }
 
 void SweepPlot::paintCells(QCPPainter& painter, Interval errors) const {
-    const QSizeF size(lane_.area->width() / lane_.x()->range().size(),
-                      lane_.area->height() / lane_.y()->range().size());
+    const QSizeF size(lane_.area->width() / lane_.x->range().size(),
+                      lane_.area->height() / lane_.y->range().size());
     painter.setFont(plotFont());
     painter.setPen(look().colour(Hue::Ink));
     for (std::size_t index = 0; index < sweep_.points.size(); ++index) {
@@ -110,8 +110,8 @@ void SweepPlot::paintCells(QCPPainter& painter, Interval errors) const {
 
 QPoint SweepPlot::positionOf(std::size_t point) const {
     const std::size_t column = point / rows();
-    return QPointF(lane_.x()->coordToPixel(static_cast<double>(column)),
-                   sweep_.axes.size() > 1 ? lane_.y()->coordToPixel(static_cast<double>(point % rows()))
+    return QPointF(lane_.x->coordToPixel(static_cast<double>(column)),
+                   sweep_.axes.size() > 1 ? lane_.y->coordToPixel(static_cast<double>(point % rows()))
                                           : lane_.area->center().y())
         .toPoint();
 }
@@ -124,8 +124,8 @@ void SweepPlot::mousePressEvent(QMouseEvent* event) {
         return static_cast<std::size_t>(
             std::clamp(std::round(axis->pixelToCoord(pixel)), 0.0, static_cast<double>(count - 1)));
     };
-    emit pointPicked(nearest(lane_.x(), event->position().x(), sweep_.axes[0].values.size()) * rows() +
-                     nearest(lane_.y(), event->position().y(), rows()));
+    emit pointPicked(nearest(lane_.x, event->position().x(), sweep_.axes[0].values.size()) * rows() +
+                     nearest(lane_.y, event->position().y(), rows()));
 }
 
 } // namespace dl

@@ -5,7 +5,7 @@ namespace {
 
 /// Pixel rows, kept near the lane so that far values cannot overflow the painter.
 double rowOf(const Lane& lane, double value) {
-    const double row = lane.y()->coordToPixel(value);
+    const double row = lane.y->coordToPixel(value);
     const Interval near{lane.area->top() - 1000.0, lane.area->bottom() + 1000.0};
     return std::isnan(row) ? near.upper : near.clamp(row);
 }
@@ -13,11 +13,17 @@ double rowOf(const Lane& lane, double value) {
 /// Calls `slice(left, right, steps)` for runs of steps that are each at least one pixel wide.
 template <class Slice>
 void forEachSlice(const Lane& lane, StepSpan span, std::size_t lead, const Slice& slice) {
-    const QCPAxis* axis = lane.x();
+    const QCPAxis* axis = lane.x;
+    // Edges that fall on the trace's own stretches are far cheaper, and move by under half a pixel.
+    const double stepsPerPixel = axis->range().size() / std::max(1, lane.area->width());
+    const double grain = stepsPerPixel > 2 * Trace::kLongStretch    ? Trace::kLongStretch
+                         : stepsPerPixel > 2 * Trace::kShortStretch ? Trace::kShortStretch
+                                                                    : 1;
     for (std::size_t first = span.first; first < span.last;) {
         const double left = std::max(std::floor(axis->coordToPixel(static_cast<double>(first + lead))),
                                      lane.area->left() - 2.0);
-        const double nextPixel = std::ceil(axis->pixelToCoord(left + 1)) - static_cast<double>(lead);
+        const double nextPixel =
+            grain * std::ceil((axis->pixelToCoord(left + 1) - static_cast<double>(lead)) / grain);
         const auto last =
             static_cast<std::size_t>(std::clamp(nextPixel, first + 1.0, static_cast<double>(span.last)));
         const double right = std::min(std::floor(axis->coordToPixel(static_cast<double>(last + lead))),
@@ -55,10 +61,13 @@ void paintDense(QCPPainter& painter, const Lane& lane, const TraceCurve& curve, 
                 const QPen& pen) {
     const double half = std::round(pen.widthF()) / 2;
     Bars bars;
+    std::optional<Interval> before;
     forEachSlice(lane, span, curve.lead, [&](double left, double right, StepSpan steps) {
-        // With the step before, so that neighbouring bars touch.
+        const Interval own = curve.trace->extremes(curve.column, steps.first, steps.last);
+        // Stretched to the bar before, so that the two touch.
         const Interval values =
-            curve.trace->extremes(curve.column, std::max(steps.first, span.first + 1) - 1, steps.last);
+            before ? Interval{std::min(own.lower, before->upper), std::max(own.upper, before->lower)} : own;
+        before = own;
         const double spread = std::floor(half - 0.5);
         bars.add(left - spread, right + spread, rowOf(lane, values.upper) - half,
                  rowOf(lane, values.lower) + half);
@@ -79,9 +88,9 @@ QPolygonF outlineOf(const Lane& lane, const TraceCurve& curve, StepSpan span) {
     for (std::size_t step = span.first; step < span.last; ++step) {
         const double row = rowOf(lane, curve.trace->value(curve.column, step));
         const auto at = static_cast<double>(step + curve.lead);
-        extend({lane.x()->coordToPixel(at), row});
+        extend({lane.x->coordToPixel(at), row});
         if (curve.joining == Joining::Held) {
-            extend({lane.x()->coordToPixel(at + 1), row});
+            extend({lane.x->coordToPixel(at + 1), row});
         }
     }
     return points;
@@ -91,7 +100,7 @@ QPolygonF outlineOf(const Lane& lane, const TraceCurve& curve, StepSpan span) {
 
 StepSpan visibleSteps(const Trace& trace, const Lane& lane, std::size_t lead) {
     const Interval held{static_cast<double>(trace.begin()), static_cast<double>(trace.end())};
-    const QCPRange shown = lane.x()->range() - static_cast<double>(lead);
+    const QCPRange shown = lane.x->range() - static_cast<double>(lead);
     return {static_cast<std::size_t>(held.clamp(std::floor(shown.lower))),
             static_cast<std::size_t>(held.clamp(std::ceil(shown.upper) + 1))};
 }
@@ -102,7 +111,7 @@ void paintCurve(QCPPainter& painter, const Lane& lane, const TraceCurve& curve, 
     if (span.empty()) {
         return;
     }
-    if (lane.x()->range().size() > (forPrint ? 40 : 3) * lane.area->width()) {
+    if (lane.x->range().size() > (forPrint ? 40 : 3) * lane.area->width()) {
         paintDense(painter, lane, curve, span, pen);
         return;
     }

@@ -48,7 +48,7 @@ void TracePlot::compose() {
         plotLayout()->setRowStretchFactor(plotLayout()->rowCount() - 1,
                                           content.height + (&content == &lanes_.back() ? 0.3 : 0));
         if (content.logarithmic) {
-            makeLogarithmic(lane.y());
+            makeLogarithmic(lane.y);
         }
         if (content.strip != nullptr) {
             addPainting(lane, [this, lane, trace = content.strip](QCPPainter& painter) {
@@ -99,7 +99,7 @@ void TracePlot::refresh() {
         view_.steps = {lower, lower + view_.steps.width()};
     }
     for (const ShownLane& shown : shown_) {
-        shown.lane.x()->setRange(view_.steps.lower, view_.steps.upper);
+        shown.lane.x->setRange(view_.steps.lower, view_.steps.upper);
         fitValues(shown);
         if (!printStyle()) {
             readValues(shown);
@@ -131,7 +131,7 @@ void TracePlot::fitValues(const ShownLane& shown) {
         range = content.expected;
     }
     // Wide enough that every tick is a whole number.
-    fit(shown.lane.y(),
+    fit(shown.lane.y,
         content.counts ? Interval{range.lower - 1, std::max(range.upper + 1, range.lower + 9)} : range);
 }
 
@@ -139,7 +139,7 @@ std::optional<std::size_t> TracePlot::cursorStep() const {
     if (!cursor_ || shown_.empty() || printStyle()) {
         return std::nullopt;
     }
-    const double step = std::round(shown_.front().lane.x()->pixelToCoord(*cursor_));
+    const double step = std::round(shown_.front().lane.x->pixelToCoord(*cursor_));
     return view_.steps.contains(step) && step >= 0 ? std::optional(static_cast<std::size_t>(step))
                                                    : std::nullopt;
 }
@@ -173,7 +173,7 @@ void TracePlot::paintMarkers(QCPPainter& painter, const Lane& lane, bool labelle
     double lastLine = INFINITY;
     double freeUntil = area.right();
     for (const Marker& marker : markers_ | std::views::reverse) {
-        const double x = lane.x()->coordToPixel(static_cast<double>(marker.step));
+        const double x = lane.x->coordToPixel(static_cast<double>(marker.step));
         if (x < area.left() || x > area.right() || (x > lastLine - 6 && marker.hue == Hue::Grey)) {
             continue;
         }
@@ -190,7 +190,7 @@ void TracePlot::paintMarkers(QCPPainter& painter, const Lane& lane, bool labelle
         }
     }
     if (const std::optional<std::size_t> step = cursorStep()) {
-        drawUpright(lane.x()->coordToPixel(static_cast<double>(*step)), QPen(look().colour(Hue::Ink)));
+        drawUpright(lane.x->coordToPixel(static_cast<double>(*step)), QPen(look().colour(Hue::Ink)));
     }
 }
 
@@ -219,7 +219,7 @@ void TracePlot::pan(double steps) {
 void TracePlot::wheelEvent(QWheelEvent* event) {
     if (!shown_.empty()) {
         zoom(std::pow(0.8, event->angleDelta().y() / 120.0),
-             shown_.front().lane.x()->pixelToCoord(event->position().x()));
+             shown_.front().lane.x->pixelToCoord(event->position().x()));
     }
 }
 
