@@ -45,6 +45,8 @@ if(benchmark_FOUND)
     file(GLOB sources CONFIGURE_DEPENDS benchmarks/*.cpp)
     add_executable(benchmarks EXCLUDE_FROM_ALL ${sources})
     target_link_libraries(benchmarks PRIVATE baseline app test_support benchmark::benchmark)
+    # It replaces malloc, which must come after every declaration of that.
+    set_source_files_properties(benchmarks/measure.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
     # The baseline gets all that the compiler can do for this very machine.
     add_library(baseline OBJECT EXCLUDE_FROM_ALL support/plain_controller.cpp)
     target_compile_options(baseline PRIVATE -O3 -march=native)

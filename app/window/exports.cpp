@@ -14,7 +14,7 @@ Exports::Exports(const Context& context, std::function<QString()> sessionName)
     : context_(context), sessionName_(std::move(sessionName)) {}
 
 void Exports::write(const QString& title, const QString& ending, const Writer& writer) {
-    const QString path = askToSave(&context_.window, title, sessionName_() + ending);
+    QString path = askToSave(&context_.window, title, sessionName_() + ending);
     if (path.isEmpty()) {
         return;
     }

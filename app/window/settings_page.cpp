@@ -14,6 +14,7 @@ namespace dl {
 
 std::vector<MenuEntry> stateMenu(const TrainingData& data) {
     std::vector<MenuEntry> entries;
+    entries.reserve(data.states.size());
     for (const Signal& state : data.states) {
         entries.push_back({qText(state.name), QString::number(entries.size() + 1)});
     }

@@ -52,12 +52,16 @@ std::string scalarText(const ScenarioJson& item) {
 
 Value valueOfJson(const Setting& row, const ScenarioJson& given) {
     const bool listOfTexts = row.kind == Kind::TextList || row.kind == Kind::PathList;
+    if (given.is_null() && !row.allowsAutomatic()) {
+        refuse(row, "null");
+    }
     if (!given.is_array()) {
-        const bool verbatim = row.kind == Kind::Text && given.is_string() && !row.allowsAutomatic();
-        return verbatim ? Value(given.get<std::string>())
-               : row.kind == Kind::PathList && given.is_string() && given != ""
-                   ? Value(Texts{given.get<std::string>()})
-                   : parseValue(row, scalarText(given));
+        const std::string text = scalarText(given);
+        // Free text keeps its spaces, and one path its commas.
+        if (row.kind == Kind::Text && !row.allowsAutomatic()) {
+            return text;
+        }
+        return row.kind == Kind::PathList && !text.empty() ? Texts{text} : parseValue(row, text);
     }
     Texts parts;
     for (const ScenarioJson& item : given) {

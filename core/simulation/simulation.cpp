@@ -130,6 +130,7 @@ std::shared_ptr<const Analysis> Simulation::currentAnalysis(const Progress& prog
 
 RunFacts Simulation::facts() const {
     RunFacts facts = facts_;
+    facts.dictionaryFull = dictionary_ >= kMaxCentres;
     if (eventsDone_ < study_->events.size()) {
         facts.nextEventAt = study_->events[eventsDone_].step;
     }

@@ -1,5 +1,6 @@
 #include "core/stability/report.h"
 
+#include "core/base/limits.h"
 #include "core/base/text.h"
 
 namespace dl {
@@ -158,6 +159,11 @@ std::vector<Condition> warningsFor(const Analysis& analysis, StripTuning strip, 
         warnings.push_back({"coverage", Status::Warning, "Targets outside the data", "",
                             "The controller has seen nothing there. Narrow the targets, or gather data over "
                             "a wider range."});
+    }
+    if (facts.dictionaryFull) {
+        warnings.push_back({"dictionary", Status::Warning, "The dictionary is full", "",
+                            "It has reached its limit of " + std::to_string(kMaxCentres) +
+                                " centres and grows no more. Lower μ̄, or widen the kernels."});
     }
     if (facts.nextEventAt) {
         warnings.push_back({"events", Status::Warning, "A change is scheduled", "",

@@ -13,6 +13,7 @@ struct RunFacts {
     std::optional<std::size_t> nextEventAt;
     double peakNorm = 0;         ///< the largest ‖x‖ since that start
     std::size_t emptyStrips = 0; ///< since that start
+    bool dictionaryFull = false;
     bool diverged = false;
 };
 

@@ -69,6 +69,7 @@ private slots:
         QCOMPARE(expected.columns.front().values.size(), 120U);
         for (std::size_t step = 0; step < 120; ++step) {
             std::vector<double> row;
+            row.reserve(expected.columns.size());
             for (const Column& column : expected.columns) {
                 row.push_back(column.values[step]);
             }

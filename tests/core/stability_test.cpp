@@ -93,6 +93,9 @@ private slots:
         DL_VERIFY_CONTAINS(adviceOn({"stability.sigma=3"}, "protection"), "never acts");
         DL_VERIFY_CONTAINS(adviceOn({"stability.gamma_delta=0.9"}, "gamma_delta"), "Lower γ_Δ below");
         DL_VERIFY_CONTAINS(adviceOn({"plant.name=tank"}, "sigma"), "No σ is proven");
+        DL_VERIFY_CONTAINS(
+            adviceOn({"preset=paper", "kernel.width=0.001", "data.samples=2100"}, "dictionary"),
+            "grows no more");
         DL_VERIFY_CONTAINS(adviceOn({"reference.levels=9"}, "coverage"), "seen nothing there");
     }
 

@@ -39,7 +39,9 @@ std::filesystem::path sourcePath(const std::filesystem::path& relative) {
 }
 
 std::filesystem::path measurementPath(const std::filesystem::path& name) {
-    return (sourcePath("../shared/data") / name).lexically_normal();
+    const std::string folder =
+        qEnvironmentVariable("DIRECTLOOP_MEASUREMENTS", "../shared/data").toStdString();
+    return (sourcePath(folder) / name).lexically_normal();
 }
 
 QString refusal(const std::function<void()>& action) {

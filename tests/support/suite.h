@@ -34,7 +34,7 @@ QString refusal(const std::function<void()>& action);
 
 #define DL_VERIFY_CONTAINS(text, part)                                                                       \
     do {                                                                                                     \
-        const QString wholeText = (text);                                                                    \
+        const QString& wholeText = (text);                                                                   \
         QVERIFY2(wholeText.contains(part), qPrintable("The text is: " + wholeText));                         \
     } while (false)
 
