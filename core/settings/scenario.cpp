@@ -4,6 +4,7 @@
 #include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/settings/value.h"
+#include "core/table/encoding.h"
 
 #include <nlohmann/json.hpp>
 
@@ -138,7 +139,12 @@ Settings parseScenario(std::string_view json, const std::filesystem::path& folde
 Settings loadScenario(const std::filesystem::path& file) {
     const std::string bytes = readFile(file, kMaxScenarioBytes);
     try {
-        return parseScenario(bytes, std::filesystem::absolute(file).parent_path());
+        const table::DecodedText decoded = table::decodeText(bytes, Encoding::Auto);
+        // A guessed code page could silently change a path or a column's name.
+        if (!decoded.warning.empty()) {
+            throw InputError("The text is in a legacy encoding. Save it as UTF-8.");
+        }
+        return parseScenario(decoded.text, std::filesystem::absolute(file).parent_path());
     } catch (const InputError& error) {
         throw InputError(file.string() + ": " + error.what(), error.settingKey());
     }

@@ -5,6 +5,8 @@
 #include "core/settings/scenario.h"
 #include "core/settings/value.h"
 
+#include <QTemporaryDir>
+
 namespace dl::test {
 
 class SettingsTest : public QObject {
@@ -53,6 +55,16 @@ private slots:
         QVERIFY(parseScenario(scenarioText(settings, "/some/folder"), "/some/folder") == settings);
         DL_VERIFY_CONTAINS(QString::fromStdString(scenarioText(settings, "/some/folder")),
                            "\"../where.csv\"");
+    }
+
+    void scenarioFilesMayBeUtf16ButNotInACodePage() {
+        const QTemporaryDir folder;
+        const std::filesystem::path file = folder.filePath("scenario.json").toStdString();
+        const std::u16string wide = u"\uFEFF{\"title\": \"Übung\"}";
+        writeText(file, {reinterpret_cast<const char*>(wide.data()), 2 * wide.size()});
+        QCOMPARE(loadScenario(file).text(Key::Title), "Übung");
+        writeText(file, "{\"title\": \"f\xFCr\"}");
+        DL_VERIFY_CONTAINS(refusal([&] { loadScenario(file); }), "Save it as UTF-8");
     }
 
     void faultsNameTheirCause_data() {
