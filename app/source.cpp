@@ -1,6 +1,7 @@
 #include "app/source.h"
 
 #include "app/examples.h"
+#include "core/session/edits.h"
 #include "core/session/session_file.h"
 #include "core/settings/scenario.h"
 #include "plants/registry.h"
@@ -17,7 +18,7 @@ Resolved resolve(const Source& source, Progress& progress) {
         resolved.settings = loadScenario(source.file);
     }
     for (const std::string& assignment : source.overrides) {
-        if (resolved.settings.assign(assignment) == Key::DataFile) {
+        if (resolved.overridden.emplace_back(resolved.settings.assign(assignment)) == Key::DataFile) {
             anchorPaths(resolved.settings, std::filesystem::current_path());
         }
     }
@@ -31,7 +32,7 @@ Session openSession(Resolved resolved, Progress& progress) {
     Session session = std::move(*resolved.saved);
     const Simulation& simulation = session.simulation;
     if (simulation.steps() > 0 && runSurvives(session.settings, resolved.settings)) {
-        for (const Edit& edit : editsFor(session, resolved.settings)) {
+        for (const Edit& edit : editsFor(session, resolved.settings, resolved.overridden)) {
             session.simulation.change(edit.key, edit.value);
         }
         session.settings = resolved.settings;

@@ -11,11 +11,14 @@ struct Source {
     std::filesystem::path file;
     std::string example;
     Texts overrides; ///< key=value
+
+    bool isEmpty() const { return file.empty() && example.empty() && overrides.empty(); }
 };
 
 /// The settings of a source and, for a saved session, the session as it was saved.
 struct Resolved {
     Settings settings;
+    std::vector<Key> overridden;
     std::optional<Session> saved;
 
     /// The parts that need not be computed again.

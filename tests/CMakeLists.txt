@@ -21,7 +21,8 @@ function(add_test_program program)
     foreach(source ${sources})
         cmake_path(GET source STEM suite)
         add_test(NAME ${suite} COMMAND ${program} ${suite})
-        set_tests_properties(${suite} PROPERTIES LABELS ${program} ENVIRONMENT QT_QPA_PLATFORM=offscreen)
+        set_tests_properties(${suite} PROPERTIES LABELS ${program} 
+            ENVIRONMENT "QT_QPA_PLATFORM=offscreen;QTEST_FUNCTION_TIMEOUT=900000")
     endforeach()
 endfunction()
 

@@ -149,9 +149,8 @@ ExitStatus runSubcommand(const Invocation& invocation, const Streams& streams) {
     const auto found = std::ranges::find(subcommands(), invocation.subcommand, &Subcommand::name);
     ExitStatus status = ExitStatus::Done;
     if (found != subcommands().end()) {
-        const Source& source = invocation.source;
-        if (!found->usage.empty() && source.file.empty() && source.example.empty() &&
-            source.overrides.empty()) {
+
+        if (!found->usage.empty() && invocation.source.isEmpty()) {
             throw InputError("Nothing to work on. Usage: directloop " + found->name + " " + found->usage);
         }
         status = found->run(invocation, streams);

@@ -99,13 +99,11 @@ ExitStatus simulateCommand(const Invocation& invocation, const Streams& streams)
 ExitStatus checkCommand(const Invocation& invocation, const Streams& streams) {
     const Session session = openAndTell(invocation, streams);
     const Simulation& simulation = session.simulation;
-    const std::shared_ptr<const Analysis> analysis = simulation.currentAnalysis(Progress());
-    RunFacts facts = simulation.facts();
-    if (!facts.plantChangedAt) {
-        facts.plantChangedAt = simulation.scheduledPlantChange(session.settings.count(Key::RunSteps));
-    }
-    const Report found =
-        report(*analysis, simulation.premises(), simulation.options().regulator.tuning.strip, facts);
+
+    const std::span<const Event> pending = simulation.pendingEvents();
+    const auto afterTheEnd =
+        std::ranges::lower_bound(pending, session.settings.count(Key::RunSteps), {}, &Event::step);
+    const Report found = weakestReport(simulation, {pending.begin(), afterTheEnd}, Progress());
     const Calibration& calibration = simulation.study().design().calibration();
     const Estimates& trained = calibration.trained;
     print({{"verdict", nameOf(found.verdict)},
@@ -121,7 +119,7 @@ ExitStatus checkCommand(const Invocation& invocation, const Streams& streams) {
            {"sigma", found.strip.sigma},
            {"gamma_delta", found.strip.gammaDelta},
            {"gamma_delta_max", found.evaluation.gammaDeltaLimit},
-           {"r_bar", analysis->referenceBound},
+           {"r_bar", found.referenceBound},
            {"x_bar", found.evaluation.xBar},
            {"d0", {found.evaluation.d0.lower, found.evaluation.d0.upper}},
            {"conditions", jsonOf(found.conditions)}},

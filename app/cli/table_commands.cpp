@@ -59,7 +59,7 @@ ExitStatus sweepCommand(const Invocation& invocation, const Streams& streams) {
         if (!varied) {
             throw InputError("--vary " + inQuotes(text) + " is not of the form key=a,b,c.");
         }
-        axes.push_back(sweepAxis(settingNamed(varied->name).key, varied->text));
+        axes.push_back(sweepAxis(*varied));
     }
     Progress progress;
     writeCsv(runSweep(benchFor(invocation.source, progress), axes, invocation.seeds, progress), streams.out);

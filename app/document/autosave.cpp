@@ -43,11 +43,7 @@ void Autosave::save() {
     if (!session) {
         return;
     }
-    connect(&job_.emplace(), &Job::failed, this, [this](const InputError& fault) {
-        if (!std::exchange(warned_, true)) {
-            emit failed(InputError("Autosave does not work, so save by hand. " + std::string(fault.what())));
-        }
-    });
+    connect(&job_.emplace(), &Job::failed, this, &Autosave::failed);
     job_->start(
         {},
         [session, file = file_.toStdString()](Progress& progress) {

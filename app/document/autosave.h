@@ -37,7 +37,7 @@ private:
     QString file_;
     QLockFile lock_;
     QTimer timer_;
-    bool warned_ = false;
+
     std::optional<Job> job_;
 };
 

@@ -6,44 +6,45 @@ Checks::Checks(Document& document) : document_(document) {
     connect(&document, &Document::runReplaced, this, [this] {
         job_.abandon();
         underWay_.reset();
-        analysis_.reset();
         update();
     });
     connect(&document, &Document::settingsChanged, this, &Checks::update);
     connect(&document.playback(), &Playback::advanced, this, &Checks::update);
 }
 
-bool Checks::hasCurrentAnalysis() {
+std::shared_ptr<const Analysis> Checks::currentAnalysis() {
     const AnalysisRequest request = document_.simulation().analysisRequest();
-    if (request == document_.study().analysis->request) {
-        analysis_ = document_.study().analysis;
-    }
-    if (analysis_ && analysis_->request == request) {
-        return true;
+    for (const std::shared_ptr<const Analysis>& known : {document_.analysis(), document_.study().analysis}) {
+        if (known->request == request) {
+            document_.keepAnalysis(known);
+            return known;
+        }
     }
     if (underWay_ != request) {
         underWay_ = request;
+        // Without a title it has no Cancel button: the verdict would wait for ever.
         job_.start(
-            "Checking",
+            {},
             [simulation = document_.simulation()](Progress& progress) {
                 return simulation.currentAnalysis(progress);
             },
             [this](std::shared_ptr<const Analysis> analysis) {
-                analysis_ = std::move(analysis);
+                document_.keepAnalysis(std::move(analysis));
                 underWay_.reset();
                 update();
             });
     }
-    return false;
+    return nullptr;
 }
 
 void Checks::update() {
     report_.reset();
-    if (!document_.isTraining() && hasCurrentAnalysis()) {
+    if (const std::shared_ptr<const Analysis> analysis =
+            document_.isTraining() ? nullptr : currentAnalysis()) {
         const Simulation& simulation = document_.simulation();
-        report_ = simulation.report(*analysis_);
-        if (!map_ || map_->analysis != analysis_ || map_->premises != simulation.premises()) {
-            map_ = std::make_shared<const StabilityMap>(mapVerdicts(analysis_, simulation.premises()));
+        report_ = simulation.report(*analysis);
+        if (!map_ || map_->analysis != analysis || map_->premises != simulation.premises()) {
+            map_ = std::make_shared<const StabilityMap>(mapVerdicts(analysis, simulation.premises()));
         }
     }
     emit changed();

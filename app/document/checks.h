@@ -23,10 +23,11 @@ signals:
 
 private:
     void update();
-    bool hasCurrentAnalysis();
+    /// Null while it is being computed.
+    std::shared_ptr<const Analysis> currentAnalysis();
 
     Document& document_;
-    std::shared_ptr<const Analysis> analysis_;
+
     std::optional<AnalysisRequest> underWay_;
     std::optional<Report> report_;
     std::shared_ptr<const StabilityMap> map_;

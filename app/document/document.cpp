@@ -2,6 +2,8 @@
 
 #include "plants/registry.h"
 
+#include <QScopedValueRollback>
+
 namespace dl {
 
 Document::Document() {
@@ -19,9 +21,8 @@ Bench Document::bench() const {
 }
 
 void Document::replace(Session session) {
-    training_.abandon();
-    wanted_.reset();
-    displaced_.reset();
+    endTraining();
+    endedRuns_ = {};
     runWhenReady_ = false;
     // The views point into the old session until they hear of the new one.
     const auto old = std::exchange(session_, std::make_unique<Session>(std::move(session)));
@@ -33,6 +34,7 @@ void Document::replace(Session session) {
 }
 
 void Document::announceRun() {
+    analysis_ = study().analysis;
     playback_.attach(*session_);
     emit runReplaced();
     emit settingsChanged();
@@ -42,62 +44,75 @@ Checkpoint Document::checkpoint() const {
     return {session_->settings, {.settings = study().settings, .data = study().data}};
 }
 
-void Document::edit(const Settings& wanted, const QString& undoText, Gesture gesture, const Study* donor) {
-    if (wanted == settings() && donor == nullptr) {
+void Document::edit(const Settings& wanted, const QString& undoText, const EditOptions& options) {
+    const bool changes = wanted != settings() || options.donor != nullptr;
+    if (!changes && (isTraining() || simulation().steps() == 0)) {
         emit settingsChanged();
         return;
     }
-    const Commit record = [this, before = checkpoint(), undoText, gesture] {
-        undoStack_.push(new SettingsCommand(undoText, before, checkpoint(), gesture,
-                                            [this](const Checkpoint& target) { restore(target); }));
+    const Commit record = [this, changes, before = settledIndex_ ? *wanted_ : checkpoint(), undoText,
+                           gesture = options.gesture] {
+        if (changes) {
+            undoStack_.push(new SettingsCommand(undoText, before, checkpoint(), gesture,
+                                                [this](const Checkpoint& target) { restore(target); }));
+        }
     };
-    if (donor != nullptr) {
-        rebuild({wanted, *donor}, record);
-    } else {
-        goTo({wanted, wanted_ ? wanted_->donor : study()}, record);
-    }
+    const Checkpoint target{wanted, options.donor != nullptr ? *options.donor
+                                    : wanted_                ? wanted_->donor
+                                                             : study()};
+    runGoesOn(target) ? editRun(wanted, options.restated, record) : rebuild(target, record);
 }
 
-void Document::restore(const Checkpoint& target) {
-    if (displaced_ && displaced_->settings == target.settings &&
-        !runSurvives(session_->settings, target.settings)) {
-        bringBackDisplacedRun();
-    } else {
-        // Equal settings generate equal data, so only measured data must be the very same.
-        const bool sameData = target.donor.data == study().data || !target.settings.usesDataFile();
-        goTo({target.settings, sameData ? study() : target.donor}, [] {});
-    }
-}
-
-void Document::bringBackDisplacedRun() {
-    training_.abandon();
-    wanted_.reset();
-    session_->settings = displaced_->settings;
-    session_->simulation = displaced_->simulation;
-    session_->trace = displaced_->trace;
-    displaced_.reset();
-    ++runChanges_;
-    announceRun();
-}
-
-void Document::goTo(const Checkpoint& target, const Commit& committed) {
+bool Document::runGoesOn(const Checkpoint& target) const {
     const bool started = simulation().steps() > 0 || playback_.isRunning();
-    const bool runUnaffected =
-        std::ranges::all_of(differingKeys(session_->settings, target.settings),
-                            [](Key key) { return setting(key).stage == Stage::Nothing; });
-    if (target.donor.data == study().data &&
-        (runUnaffected || (started && runSurvives(session_->settings, target.settings)))) {
-        editRun(target.settings, committed);
+    const bool unaffected = std::ranges::all_of(differingKeys(session_->settings, target.settings),
+                                                [](Key key) { return setting(key).stage == Stage::Nothing; });
+    return target.donor.data == study().data &&
+           (unaffected || (started && runSurvives(session_->settings, target.settings)));
+}
+
+void Document::undo() {
+    isTraining() && !settledIndex_ ? training_.cancel() : moveInHistory(&QUndoStack::undo);
+}
+
+void Document::redo() {
+    moveInHistory(&QUndoStack::redo);
+}
+
+void Document::moveInHistory(void (QUndoStack::*move)()) {
+    const int from = settledIndex_.value_or(undoStack_.index());
+    (undoStack_.*move)();
+    settledIndex_ = isTraining() ? std::optional(from) : std::nullopt;
+}
+
+void Document::restore(const Checkpoint& saved) {
+    if (rewinding_) {
+        return;
+    }
+    // Equal settings generate equal data, so only measured data must be the very same.
+    const bool sameData = saved.donor.data == study().data || !saved.settings.usesDataFile();
+    const Checkpoint target{saved.settings, sameData ? study() : saved.donor};
+    if (runGoesOn(target)) {
+        editRun(target.settings, {}, [] {});
+    } else if (std::optional<Session> ended = endedRuns_.take(saved.settings, saved.donor.data.get())) {
+        playback_.pause();
+        endTraining();
+        endedRuns_.keep(*session_);
+        ended->pinned = std::move(session_->pinned);
+        *session_ = std::move(*ended);
+        ++runChanges_;
+        announceRun();
     } else {
-        rebuild(target, committed);
+        rebuild(target, [] {});
     }
 }
 
-void Document::editRun(const Settings& wanted, const Commit& committed) {
-    training_.abandon();
-    wanted_.reset();
+void Document::editRun(const Settings& wanted, std::span<const Key> restated, const Commit& committed) {
+    endTraining();
     try {
-        playback_.change(editsFor(*session_, wanted));
+        const std::vector<Edit> edits = editsFor(*session_, wanted, restated, analysis_.get());
+        playback_.change(edits);
+        runChanges_ += edits.size();
     } catch (const InputError& fault) {
         emit settingsChanged();
         emit failed(fault);
@@ -110,7 +125,6 @@ void Document::editRun(const Settings& wanted, const Commit& committed) {
 }
 
 void Document::rebuild(const Checkpoint& target, const Commit& committed) {
-    training_.abandon();
     std::shared_ptr<const Study> quick;
     try {
         // Many edits leave every slow stage as it is, and then the answer comes within this frame.
@@ -132,17 +146,18 @@ void Document::rebuild(const Checkpoint& target, const Commit& committed) {
     restart(quick, committed);
 }
 
-void Document::restart(const std::shared_ptr<const Study>& study, const Commit& committed) {
+void Document::restart(const std::shared_ptr<const Study>& fresh, const Commit& committed) {
     const bool resume = std::exchange(runWhenReady_, false) || playback_.isRunning();
     playback_.pause();
     const bool endsRun = simulation().steps() > 0;
-    const bool byEdit = study->settings != session_->settings;
-    if (endsRun) {
-        displaced_ = byEdit ? std::optional(*session_) : std::nullopt;
-        ++runChanges_;
+    const bool newMeasurements = fresh->settings.usesDataFile() && fresh->data != study().data;
+    const bool byEdit = fresh->settings != session_->settings || newMeasurements;
+    if (byEdit) {
+        endedRuns_.keep(*session_);
     }
-    wanted_.reset();
-    session_->restart(study);
+    runChanges_ += endsRun || newMeasurements ? 1 : 0;
+    endTraining();
+    session_->restart(fresh);
     committed();
     announceRun();
     if (endsRun && byEdit) {
@@ -153,8 +168,18 @@ void Document::restart(const std::shared_ptr<const Study>& study, const Commit& 
     }
 }
 
-void Document::dropWanted() {
+void Document::endTraining() {
+    training_.abandon();
     wanted_.reset();
+    settledIndex_.reset();
+}
+
+void Document::dropWanted() {
+    if (settledIndex_) {
+        const QScopedValueRollback quietly(rewinding_, true);
+        undoStack_.setIndex(*settledIndex_);
+    }
+    endTraining();
     runWhenReady_ = false;
     emit settingsChanged();
 }

@@ -4,6 +4,7 @@
 // therefore leaves the previous work exactly as it was, and the session can be saved at any moment.
 #pragma once
 
+#include "app/document/ended_runs.h"
 #include "app/document/job.h"
 #include "app/document/playback.h"
 #include "app/document/settings_command.h"
@@ -21,6 +22,12 @@ struct Revision {
     bool operator==(const Revision&) const = default;
 };
 
+struct EditOptions {
+    Gesture gesture = Gesture::None;
+    std::vector<Key> restated;    ///< see editsFor
+    const Study* donor = nullptr; ///< holds newly imported tables and data
+};
+
 class Document : public QObject {
     Q_OBJECT
 
@@ -35,7 +42,12 @@ public:
     /// Those of an edit still under way, or else the session's.
     const Settings& settings() const { return wanted_ ? wanted_->settings : session_->settings; }
     bool isTraining() const { return wanted_.has_value(); }
+    Revision revision() const { return {settings(), runChanges_}; }
     Bench bench() const;
+
+    /// The latest analysis of this run, whose targets may have moved since it started.
+    const std::shared_ptr<const Analysis>& analysis() const { return analysis_; }
+    void keepAnalysis(std::shared_ptr<const Analysis> analysis) { analysis_ = std::move(analysis); }
 
     Playback& playback() { return playback_; }
     const Playback& playback() const { return playback_; }
@@ -44,17 +56,16 @@ public:
     /// Takes a whole other session, and forgets the undo history.
     void replace(Session session);
 
-    /// `donor` may hold tables and data that the new settings need.
-    void edit(const Settings& wanted, const QString& undoText, Gesture gesture = Gesture::None,
-              const Study* donor = nullptr);
+    void edit(const Settings& wanted, const QString& undoText, const EditOptions& options = {});
+    /// While an edit is under way, drops that edit and no more.
+    void undo();
+    void redo();
     /// Starts the run again under the present settings.
     void reset();
     /// Runs or pauses. A finished run starts again.
     void toggleRun();
 
     void changePinned(const std::function<void(std::vector<PinnedRun>&)>& change);
-
-    Revision revision() const { return {session_->settings, runChanges_}; }
 
 signals:
     /// There is a new simulation and a new trace.
@@ -68,20 +79,24 @@ signals:
 private:
     using Commit = std::function<void()>;
 
-    void goTo(const Checkpoint& target, const Commit& committed);
-    void editRun(const Settings& wanted, const Commit& committed);
+    bool runGoesOn(const Checkpoint& target) const;
+    void editRun(const Settings& wanted, std::span<const Key> restated, const Commit& committed);
     void rebuild(const Checkpoint& target, const Commit& committed);
-    void restart(const std::shared_ptr<const Study>& study, const Commit& committed);
-    void restore(const Checkpoint& target);
-    void bringBackDisplacedRun();
+    void restart(const std::shared_ptr<const Study>& fresh, const Commit& committed);
+    void restore(const Checkpoint& saved);
+    void moveInHistory(void (QUndoStack::*move)());
+    void endTraining();
     void dropWanted();
     void announceRun();
     Checkpoint checkpoint() const;
 
     std::unique_ptr<Session> session_;
+    std::shared_ptr<const Analysis> analysis_;
     std::optional<Checkpoint> wanted_;
-    /// The run that the latest edit ended, which undoing that edit brings back.
-    std::optional<Session> displaced_;
+    /// While an undo or redo is under way: the place in the history that the session is still at.
+    std::optional<int> settledIndex_;
+    bool rewinding_ = false;
+    EndedRuns endedRuns_;
     std::size_t runChanges_ = 0;
     bool runWhenReady_ = false;
     QUndoStack undoStack_;

@@ -4,7 +4,7 @@
 // every call here takes effect at once, between two steps, and a batch always matches the simulation with it.
 #pragma once
 
-#include "core/session/session.h"
+#include "core/session/edits.h"
 
 #include <chrono>
 #include <condition_variable>

@@ -49,7 +49,8 @@ Step stepOf(const dl::StepRecord& record) {
 
 struct Controller::Parts {
     explicit Parts(const dl::Simulation& simulation)
-        : rig(simulation), verdict(static_cast<Verdict>(dl::outcomeOf(simulation, dl::Progress()).verdict)) {}
+        : rig(simulation),
+          verdict(static_cast<Verdict>(dl::weakestReport(simulation, {}, dl::Progress()).verdict)) {}
 
     dl::Rig rig;
     Verdict verdict;

@@ -27,7 +27,7 @@ MapPage::MapPage(const Context& context, const QString& name) : Page(context), p
     connect(plot_, &MapPlot::tuningPicked, this, [this](StripTuning strip, Gesture gesture) {
         document().edit(
             document().settings().with(Key::Sigma, strip.sigma).with(Key::GammaDelta, strip.gammaDelta),
-            "Move the point on the map", gesture);
+            "Move the point on the map", {gesture});
     });
 }
 

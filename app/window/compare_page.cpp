@@ -46,7 +46,10 @@ ComparePage::ComparePage(const Context& context)
         },
         Qt::QueuedConnection);
     connect(&document(), &Document::pinnedChanged, this, &ComparePage::invalidate);
-    connect(&document(), &Document::sessionReplaced, &job_, &Job::abandon);
+    connect(&document(), &Document::sessionReplaced, this, [this] {
+        job_.abandon();
+        judging_.clear();
+    });
     connect(&Theme::instance(), &Theme::changed, this, &ComparePage::invalidate);
 }
 
@@ -71,9 +74,30 @@ void ComparePage::pinCurrentRun() {
             ++number;
         }
         PinnedRun run =
-            session.pin("run " + std::to_string(number), report ? report->verdict : Verdict::Undecided);
+            session.pin("run " + std::to_string(number),
+                        report && session.simulation.edits().empty() ? report->verdict : Verdict::Undecided);
+        if (run.verdict == Verdict::Undecided) {
+            judgeLater(run.name);
+        }
         document().changePinned([&](std::vector<PinnedRun>& runs) { runs.push_back(std::move(run)); });
     }
+}
+
+void ComparePage::judgeLater(const std::string& name) {
+    judging_.remove_if([](const Job& job) { return !job.isBusy(); });
+    judging_.emplace_back().start(
+        {},
+        [simulation = document().simulation()](Progress& progress) {
+            return outcomeOf(simulation, progress);
+        },
+        [this, name](const Outcome& outcome) {
+            document().changePinned([&](std::vector<PinnedRun>& runs) {
+                if (const auto run = std::ranges::find(runs, name, &PinnedRun::name);
+                    run != runs.end() && run->trace.end() == outcome.steps) {
+                    run->verdict = outcome.verdict;
+                }
+            });
+        });
 }
 
 void ComparePage::runBaselines() {

@@ -23,6 +23,8 @@ protected:
     void refresh() override;
 
 private:
+    /// The verdict of an edited run is the weakest of its stretches, and may take a while.
+    void judgeLater(const std::string& name);
     void runBaselines();
     void removeSelected();
     void drawShownRuns();
@@ -34,6 +36,7 @@ private:
     QPushButton* remove_;
     std::vector<PinnedRun> runs_; ///< the plot's own copy, which the document cannot move
     Job job_;
+    std::list<Job> judging_;
 };
 
 } // namespace dl

@@ -25,28 +25,25 @@ DataPage::DataPage(const Context& context)
     context.watch(adviceJob_);
     connect(&adviceJob_, &Job::cancelled, adviceRow_, &QWidget::hide);
     connect(apply_, &QPushButton::clicked, this, &DataPage::applyAdvice);
-    connect(&document(), &Document::runReplaced, this, &DataPage::invalidate);
+    connect(&document(), &Document::settingsChanged, this, &DataPage::invalidate);
 }
 
 void DataPage::refresh() {
     const Study& study = document().study();
-    if (study.analysis == reportedOn_ && study.plant == plantShown_) {
+    const Interval targets = document().simulation().options().target.range();
+    const bool newStudy = std::exchange(shown_, study.shaper) != study.shaper;
+    if (std::exchange(targetsJudged_, targets) == targets && !newStudy) {
         return;
     }
-    reportedOn_ = study.analysis;
-    plantShown_ = study.plant;
-    plot_->present(study.data, study.plant->fit);
-    presentEstimates();
-    findings_->present({});
-    reportJob_.start(
-        "Judging the data",
-        [study, targets = document().simulation().options().target.range()](Progress&) {
-            return dataReport(study, targets);
-        },
-        [this](const std::vector<Condition>& findings) { findings_->present(findings); });
-    if (std::exchange(advisedOn_, study.shaper) != study.shaper) {
+    if (newStudy) {
+        plot_->present(study.data, study.plant->fit);
+        presentEstimates();
         seekAdvice();
     }
+    findings_->present({});
+    reportJob_.start(
+        "Judging the data", [study, targets](Progress&) { return dataReport(study, targets); },
+        [this](const std::vector<Condition>& findings) { findings_->present(findings); });
 }
 
 void DataPage::presentEstimates() {

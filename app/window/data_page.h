@@ -32,9 +32,8 @@ private:
     QLabel* adviceText_;
     QPushButton* apply_;
     QWidget* adviceRow_;
-    std::shared_ptr<const Analysis> reportedOn_;
-    std::shared_ptr<const Plant> plantShown_;
-    std::shared_ptr<const Shaper> advisedOn_;
+    std::shared_ptr<const Shaper> shown_; ///< new whenever the data, the plant or the design is
+    Interval targetsJudged_;
     DataAdvice advice_;
     Job reportJob_;
     Job adviceJob_;

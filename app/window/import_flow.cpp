@@ -25,8 +25,12 @@ ImportFlow::ImportFlow(const Context& context, Settings settings, const Study& k
     connect(&dialog_->form(), &SettingsForm::edited, this, &ImportFlow::takeEdit);
     connect(&dialog_->preview(), &TablePreview::rolePicked, this, &ImportFlow::takeRole);
     connect(dialog_, &ImportDialog::moreFilesWanted, this, &ImportFlow::addFiles);
-    connect(dialog_, &QDialog::accepted, this,
-            [this] { context_.document.edit(draft_.settings, "Import data", Gesture::None, &draft_); });
+    connect(dialog_, &QDialog::accepted, this, [this] {
+        Document& document = context_.document;
+        const bool sameData = draft_.tables == document.study().tables &&
+                              agreeOn(Stage::Import, draft_.settings, document.settings());
+        document.edit(draft_.settings, "Import data", {.donor = sameData ? nullptr : &draft_});
+    });
     connect(&job_, &Job::failed, dialog_, &ImportDialog::presentFault);
     dialog_->watchProgress([this] { return job_.fraction(); });
     presentTables();

@@ -60,6 +60,11 @@ void MainWindow::addEditMenu() {
     QMenu* menu = menuBar()->addMenu("&Edit");
     QAction* undo = document_.undoStack().createUndoAction(menu, "&Undo:");
     QAction* redo = document_.undoStack().createRedoAction(menu, "&Redo:");
+    // Through the document, which may have an edit under way.
+    for (const auto& [action, move] : {std::pair(undo, &Document::undo), std::pair(redo, &Document::redo)}) {
+        action->disconnect(&document_.undoStack());
+        connect(action, &QAction::triggered, &document_, move);
+    }
     undo->setShortcut(QKeySequence::Undo);
     redo->setShortcuts({Qt::CTRL | Qt::SHIFT | Qt::Key_Z, Qt::CTRL | Qt::Key_Y});
     menu->addActions({undo, redo});
@@ -69,7 +74,7 @@ void MainWindow::addEditMenu() {
     menu->addSeparator();
     addItem(menu, "Choose σ and the strip's slope &automatically", {}, [this] {
         document_.edit(document_.settings().with(Key::Sigma, Automatic()).with(Key::GammaDelta, Automatic()),
-                       "Choose the strip automatically");
+                       "Choose the strip automatically", {.restated = {Key::Sigma, Key::GammaDelta}});
     });
     addItem(menu, "Type a plant's &equations…", {}, [this] { new EquationFlow(context_); });
 }

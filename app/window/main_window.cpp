@@ -84,7 +84,10 @@ void MainWindow::followDocument() {
             [this] { new ImportFlow(context_, document_.settings(), document_.study()); });
     connect(settingsPage_, &SettingsPage::equationsWanted, this, [this] { new EquationFlow(context_); });
 
-    connect(&files_, &SessionFiles::changed, this, &MainWindow::presentTitle);
+    connect(&files_, &SessionFiles::changed, this, [this] {
+        setUsable(document_.isReady() && !files_.isLoading());
+        presentTitle();
+    });
     connect(&playback, &Playback::advanced, this, &MainWindow::presentTitle);
     connect(&document_, &Document::settingsChanged, this, &MainWindow::presentTitle);
     connect(&document_, &Document::settingsChanged, this, &MainWindow::presentNotes);
@@ -162,8 +165,11 @@ void MainWindow::presentDataNotes() {
 }
 
 void MainWindow::setUsable(bool usable) {
-    for (QWidget* part : std::initializer_list<QWidget*>{tabs_, settingsPage_, runBar_, menuBar()}) {
+    for (QWidget* part : std::initializer_list<QWidget*>{tabs_, runBar_, menuBar()}) {
         part->setEnabled(usable);
+    }
+    for (QDockWidget* dock : findChildren<QDockWidget*>()) {
+        dock->setEnabled(usable);
     }
 }
 
@@ -207,7 +213,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
     const QList<QUrl> urls = event->mimeData()->urls();
-    event->setAccepted(document_.isReady() && !urls.isEmpty() &&
+    event->setAccepted(tabs_->isEnabled() && !urls.isEmpty() &&
                        std::ranges::all_of(urls, &QUrl::isLocalFile));
 }
 

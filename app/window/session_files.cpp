@@ -44,8 +44,12 @@ SessionFiles::SessionFiles(const Context& context, std::function<View()> current
     : context_(context), currentView_(std::move(currentView)),
       autosave_([this] { return unsavedSnapshot(); }) {
     context.watch(saving_);
-    connect(&autosave_, &Autosave::failed, this,
-            [this](const InputError& fault) { context_.complain(fault); });
+    connect(&autosave_, &Autosave::failed, this, [this](const InputError& fault) {
+        autosaved_.reset();
+        if (!std::exchange(warnedOfAutosave_, true)) {
+            context_.tell(Hue::Red, "Autosave does not work, so save by hand. " + qText(fault.what()));
+        }
+    });
     connect(&loading_, &Job::failed, this, [this](const InputError& fault) {
         context_.complain(fault);
         keepSomethingOpen();
@@ -65,15 +69,16 @@ void SessionFiles::keepSomethingOpen() {
     if (!context_.document.isReady()) {
         load({});
     }
+    emit changed();
 }
 
 void SessionFiles::start(const Source& source) {
-    if (!offerRecovery()) {
+    if (!offerRecovery(source)) {
         load(source);
     }
 }
 
-bool SessionFiles::offerRecovery() {
+bool SessionFiles::offerRecovery(const Source& source) {
     const QString orphan = Autosave::findOrphan();
     if (orphan.isEmpty()) {
         return false;
@@ -91,12 +96,17 @@ bool SessionFiles::offerRecovery() {
             [file = orphan.toStdString()](Progress& progress) {
                 return loadSession(file, makePlant, progress);
             },
-            [this, orphan](Session session) {
+            [this, orphan, source](Session session) {
                 const QString path = qText(session.view[kRecoveredPath]);
                 name_ = qText(session.view[kRecoveredName]);
                 context_.document.replace(std::move(session));
                 settle(path, std::nullopt);
                 autosave_.adopt(orphan);
+                if (!source.isEmpty()) {
+                    context_.tell(
+                        Hue::Blue,
+                        "This is the recovered session. What the command line named has not been opened.");
+                }
             });
     }
     return answer == Answer::Yes;
@@ -131,6 +141,7 @@ void SessionFiles::load(const Source& source) {
                 remember(file.absoluteFilePath());
             }
         });
+    emit changed();
 }
 
 void SessionFiles::settle(const QString& path, std::optional<Revision> saved) {
@@ -174,8 +185,12 @@ void SessionFiles::saveAs(const std::function<void()>& then) {
 
 void SessionFiles::write(const QString& path, const std::function<void()>& then) {
     // One write at a time, and of the settings on show: wait for what is under way.
-    if (isSaving() || context_.document.isTraining()) {
-        QTimer::singleShot(20, this, [this, path, then] { write(path, then); });
+    if (saving_.isBusy() || context_.document.isTraining()) {
+        ++waitingSaves_;
+        QTimer::singleShot(20, this, [this, path, then] {
+            --waitingSaves_;
+            write(path, then);
+        });
         return;
     }
     saving_.start(

@@ -28,7 +28,8 @@ public:
     void whenDiscardable(const std::function<void()>& then);
 
     bool isModified() const;
-    bool isSaving() const { return saving_.isBusy(); }
+    /// Meanwhile the document must be left alone: it is about to be replaced.
+    bool isLoading() const { return loading_.isBusy(); }
     /// Without its folder and ending.
     const QString& name() const { return name_; }
     static QStringList recentFiles();
@@ -38,7 +39,8 @@ signals:
 
 private:
     void load(const Source& source);
-    bool offerRecovery();
+    bool isSaving() const { return saving_.isBusy() || waitingSaves_ > 0; }
+    bool offerRecovery(const Source& source);
     void keepSomethingOpen();
     void write(const QString& path, const std::function<void()>& then);
     void settle(const QString& path, std::optional<Revision> saved);
@@ -51,6 +53,8 @@ private:
     QString name_;
     std::optional<Revision> saved_;
     std::optional<Revision> autosaved_;
+    int waitingSaves_ = 0;
+    bool warnedOfAutosave_ = false;
     Job loading_;
     Job saving_;
     Autosave autosave_;

@@ -42,7 +42,14 @@ SettingsPage::SettingsPage(const Context& context)
             [this] { document().edit(withDataFiles(document().settings(), {}), "Remove the data file"); });
     connect(&document(), &Document::settingsChanged, this, &SettingsPage::invalidate);
     connect(&document(), &Document::runReplaced, form_, &SettingsForm::clearFault);
-    connect(&context.checks, &Checks::changed, this, &SettingsPage::presentRanges);
+    connect(&context.checks, &Checks::changed, this, [this] {
+        presentRanges();
+        // A scheduled event or a new analysis changes the values in force.
+        const std::pair now(document().simulation().edits().size(), document().analysis().get());
+        if (std::exchange(inForceShown_, now) != now) {
+            invalidate();
+        }
+    });
 }
 
 void SettingsPage::addDataRows() {
@@ -99,13 +106,16 @@ void SettingsPage::takeEdit(const QString& name, const QString& text, Gesture ge
         return;
     }
     try {
-        Settings wanted = withFormEdit(settings, name, text);
+        // One constant is edited among those in force, which events may have changed.
+        Settings wanted = withFormEdit(
+            row != nullptr ? settings : settings.with(key, settingsInForce(document().session()).value(key)),
+            name, text);
         if (key == Key::PlantName && plantNameOf(wanted) != plantNameOf(settings)) {
             wanted = withPlant(settings, text.toStdString());
         } else if (key == Key::ReferenceState && wanted.count(key) != document().study().tracked() + 1) {
             wanted = withoutTargets(wanted);
         }
-        document().edit(wanted, "Change " + qText(setting(key).label).toLower(), gesture);
+        document().edit(wanted, "Change " + qText(setting(key).label).toLower(), {gesture, {key}});
     } catch (const InputError& fault) {
         invalidate();
         showFault(fault);
@@ -122,13 +132,15 @@ bool SettingsPage::showFault(const InputError& fault) {
 }
 
 void SettingsPage::refresh() {
-    const Settings& settings = document().settings();
+    const Settings inForce = settingsInForce(document().session());
+    const Settings& settings =
+        document().isTraining() || document().simulation().steps() == 0 ? document().settings() : inForce;
     const Plant& plant = *document().study().plant;
     presentSource();
     form_->editor(Key::ReferenceState).setMenu(stateMenu(*document().study().data));
     presentRanges();
-    form_->present(settings, valuesInForce(document().simulation()));
-    form_->presentConstants(plant.constants, conditionsOf(plant, document().session().settings).constants);
+    form_->present(settings, valuesInForce(document().simulation(), *document().analysis()));
+    form_->presentConstants(plant.constants, conditionsOf(plant, inForce).constants);
 
     const auto kind = settings.choice<TargetKind>(Key::ReferenceKind);
     form_->setRowVisible(Key::ReferenceState, plant.states.size() > 1);

@@ -40,6 +40,7 @@ private:
     QPushButton* columns_;
     QPushButton* generate_;
     QPushButton* equations_;
+    std::pair<std::size_t, const Analysis*> inForceShown_;
 };
 
 std::vector<MenuEntry> stateMenu(const TrainingData& data);

@@ -25,7 +25,8 @@ StabilityPage::StabilityPage(const Context& context)
         column->addWidget(proposals_[index]);
         connect(proposals_[index], &QPushButton::clicked, this, [this, index] {
             const Proposal proposal = remedy_.proposals[index];
-            document().edit(proposal.settings, qText(proposal.action));
+            document().edit(proposal.appliedTo(document().settings()), qText(proposal.action),
+                            {.restated = {Key::Sigma, Key::GammaDelta}});
         });
     }
     auto* scroller = new QScrollArea;

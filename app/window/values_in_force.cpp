@@ -15,7 +15,7 @@ QString listText(std::span<const double> values) {
 
 } // namespace
 
-ValuesInForce valuesInForce(const Simulation& simulation) {
+ValuesInForce valuesInForce(const Simulation& simulation, const Analysis& analysis) {
     const Study& study = simulation.study();
     const Calibration& calibration = study.design().calibration();
     const RunOptions& run = simulation.options();
@@ -28,7 +28,7 @@ ValuesInForce valuesInForce(const Simulation& simulation) {
             {Key::DataHold, QString::number(study.plant->longestHold)},
             {Key::Sigma, qNumber(run.regulator.tuning.strip.sigma)},
             {Key::GammaDelta, qNumber(run.regulator.tuning.strip.gammaDelta)},
-            {Key::ReferenceBound, qNumber(study.analysis->referenceBound)},
+            {Key::ReferenceBound, qNumber(analysis.referenceBound)},
             {Key::KernelWidth, qNumber(calibration.kernelWidth)},
             {Key::Horizon, QString::number(calibration.horizon)},
             {Key::MarginDelta, qNumber(calibration.margins.delta)},

@@ -6,6 +6,6 @@
 namespace dl {
 
 /// What each automatic setting came to, for the forms to show.
-ValuesInForce valuesInForce(const Simulation& simulation);
+ValuesInForce valuesInForce(const Simulation& simulation, const Analysis& analysis);
 
 } // namespace dl

@@ -20,24 +20,4 @@ PinnedRun Session::pin(std::string name, Verdict verdict) const {
             verdict,         simulation.diverged()};
 }
 
-bool runSurvives(const Settings& before, const Settings& after) {
-    return std::ranges::all_of(differingKeys(before, after),
-                               [](Key key) { return setting(key).change == Change::Live; });
-}
-
-std::vector<Edit> editsFor(const Session& session, const Settings& wanted) {
-    std::vector<Edit> edits;
-    for (const Key key : differingKeys(session.settings, wanted)) {
-        if ((key == Key::Sigma || key == Key::GammaDelta) && wanted.isAutomatic(key)) {
-            const StripTuning strip =
-                chooseStrip(*session.simulation.currentAnalysis(Progress()), session.simulation.premises(),
-                            wanted.chosen<double>(Key::Sigma), wanted.chosen<double>(Key::GammaDelta));
-            edits.push_back({key, key == Key::Sigma ? strip.sigma : strip.gammaDelta});
-        } else if (steersRun(key)) {
-            edits.push_back({key, wanted.value(key)});
-        }
-    }
-    return edits;
-}
-
 } // namespace dl

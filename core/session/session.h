@@ -39,16 +39,4 @@ struct Session {
     std::map<std::string, std::string> view; ///< the window's own notes, by name
 };
 
-/// Whether a run can go on under the changed settings.
-bool runSurvives(const Settings& before, const Settings& after);
-
-struct Edit {
-    Key key;
-    Value value;
-};
-
-/// The edits that take the session's run to settings that it survives. A σ or γ_Δ that became automatic is
-/// chosen here, so that the run's record holds the number.
-std::vector<Edit> editsFor(const Session& session, const Settings& wanted);
-
 } // namespace dl

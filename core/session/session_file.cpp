@@ -4,6 +4,7 @@
 #include "core/base/files.h"
 #include "core/session/boost_archive.h"
 #include "core/session/container.h"
+#include "core/session/edits.h"
 #include "core/settings/scenario.h"
 
 #include <fstream>

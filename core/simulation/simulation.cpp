@@ -17,19 +17,18 @@ Simulation::Simulation(std::shared_ptr<const Study> study)
     : study_(std::move(study)), regulator_(*study_->trained.controller, study_->shaper, study_->pidGains),
       state_(startOf(*study_->plant, study_->settings)),
       noise_(study_->settings.count(Key::Seed), RandomStream::RunNoise) {
-    adopt(study_->settings);
+    adopt(study_->settings, 0);
+    startNorm_ = scaledNorm(state_);
     options_.regulator.tuning.strip =
         chooseStrip(*study_->analysis, premises(), settings_.chosen<double>(Key::Sigma),
                     settings_.chosen<double>(Key::GammaDelta));
     facts_.kernelController = options_.regulator.kind == ControllerKind::Kernel;
     dictionary_ = facts_.kernelController ? regulator_.controller().function().size() : 0;
+    applyDueEvents();
 }
 
 StepRecord Simulation::step() {
-    const std::vector<Event>& events = study_->events;
-    while (eventsDone_ < events.size() && events[eventsDone_].step <= steps()) {
-        apply(events[eventsDone_++].change);
-    }
+    applyDueEvents();
     const State measured = options_.plant.measure(state_, noise_);
     StepRecord record = regulator_.track(measured, options_.target.at(steps()), options_.regulator);
     state_ = options_.plant.advance(*study_->plant, state_, record.input, noise_);
@@ -51,36 +50,47 @@ StepRecord Simulation::step() {
 }
 
 void Simulation::change(Key key, const Value& value) {
-    apply({setting(key).name, textOf(value)});
+    apply({steps(), {setting(key).name, textOf(value)}});
 }
 
-void Simulation::apply(const Assignment& change) {
+void Simulation::applyDueEvents() {
+    while (!pendingEvents().empty() && pendingEvents().front().step <= steps()) {
+        apply({steps(), study_->events[eventsDone_++].change});
+    }
+}
+
+void Simulation::apply(const Event& event) {
+    const auto argument = [this] {
+        return std::tuple(options_.regulator.tuning.strip, options_.guesses, analysisRequest());
+    };
+    const auto before = argument();
     Settings changed = settings_;
-    changed.setText(change.name, change.text);
-    adopt(std::move(changed));
+    changed.setText(event.change.name, event.change.text);
+    adopt(std::move(changed), event.step);
+    // What the run has shown against the guarantee stands until the guarantee itself is a different one.
+    if (argument() != before) {
+        startNorm_ = scaledNorm(state_);
+        facts_.peakNorm = 0;
+        facts_.emptyStrips = 0;
+    }
     // Of several moves of one slider between two steps, only the last had any effect.
-    if (!edits_.empty() && edits_.back().step == steps() && edits_.back().change.name == change.name) {
+    if (!edits_.empty() && edits_.back().step == event.step &&
+        edits_.back().change.name == event.change.name) {
         edits_.pop_back();
     }
-    edits_.push_back({steps(), change});
+    edits_.push_back(event);
 }
 
-void Simulation::adopt(Settings settings) {
+void Simulation::adopt(Settings settings, std::size_t step) {
     const StripTuning before = options_.regulator.tuning.strip;
     options_ = runOptionsOf(*study_, settings);
     options_.regulator.tuning.strip = {settings.numberOr(Key::Sigma, before.sigma),
                                        settings.numberOr(Key::GammaDelta, before.gammaDelta)};
     settings_ = std::move(settings);
-    if (!facts_.plantChangedAt && !plantMatchesData(options_.plant)) {
-        facts_.plantChangedAt = steps();
+    if (!facts_.plantChangedAt &&
+        !options_.plant.isCoveredBy(trainingConditionsOf(*study_->plant, study_->settings))) {
+        facts_.plantChangedAt = step;
     }
-    startNorm_ = scaledNorm(state_);
-    facts_.peakNorm = 0;
-    facts_.emptyStrips = 0;
-}
-
-bool Simulation::plantMatchesData(const PlantConditions& conditions) const {
-    return conditions.isCoveredBy(trainingConditionsOf(*study_->plant, study_->settings));
 }
 
 double Simulation::scaledNorm(const State& state) const {
@@ -131,8 +141,11 @@ std::shared_ptr<const Analysis> Simulation::currentAnalysis(const Progress& prog
 RunFacts Simulation::facts() const {
     RunFacts facts = facts_;
     facts.dictionaryFull = dictionary_ >= kMaxCentres;
-    if (eventsDone_ < study_->events.size()) {
-        facts.nextEventAt = study_->events[eventsDone_].step;
+    const OnlineEstimates& online = regulator_.controller().estimates();
+    facts.online = {online.delta(), online.gammaStar(), online.gammaG()};
+    facts.plantMisfit = study_->plantMisfit;
+    if (!pendingEvents().empty()) {
+        facts.nextEventAt = pendingEvents().front().step;
     }
     return facts;
 }
@@ -141,23 +154,12 @@ Report Simulation::report(const Analysis& analysis) const {
     return dl::report(analysis, premises(), options_.regulator.tuning.strip, facts());
 }
 
-std::optional<std::size_t> Simulation::scheduledPlantChange(std::size_t end) const {
-    Settings settings = settings_;
-    for (const Event& event : std::span(study_->events).subspan(eventsDone_)) {
-        settings.setText(event.change.name, event.change.text);
-        if (event.step < end && !plantMatchesData(conditionsOf(*study_->plant, settings))) {
-            return event.step;
-        }
-    }
-    return std::nullopt;
-}
-
 Settings Simulation::replaySettings() const {
     Texts events;
     for (const Event& edit : edits_) {
         events.push_back(textOf(edit));
     }
-    for (const Event& event : std::span(study_->events).subspan(eventsDone_)) {
+    for (const Event& event : pendingEvents()) {
         events.push_back(textOf(event));
     }
     return study_->settings.with(Key::RunEvents, events);
@@ -170,7 +172,7 @@ void Simulation::transfer(Archive& archive) {
                                          [](Key key) { return setting(key).change != Change::Live; }),
                     "a setting of the run");
     if (archive.loading()) {
-        adopt(settings);
+        adopt(settings, 0);
     }
     archive.positive(options_.regulator.tuning.strip.sigma);
     archive.positive(options_.regulator.tuning.strip.gammaDelta);

@@ -41,18 +41,20 @@ public:
     RunFacts facts() const;
     Report report(const Analysis& analysis) const;
 
-    /// The first scheduled step before `end` at which the plant stops matching the training data.
-    std::optional<std::size_t> scheduledPlantChange(std::size_t end) const;
+    /// The scheduled events that are still to come.
+    std::span<const Event> pendingEvents() const { return std::span(study_->events).subspan(eventsDone_); }
+    /// Makes a change now and records it at the event's step, to look ahead or back without stepping.
+    void apply(const Event& event);
 
+    Simulation restarted() const { return Simulation(study_); }
     /// Settings that repeat this run from its start, with its edits as scheduled events.
     Settings replaySettings() const;
 
     void transfer(Archive& archive);
 
 private:
-    void apply(const Assignment& change);
-    void adopt(Settings settings);
-    bool plantMatchesData(const PlantConditions& conditions) const;
+    void applyDueEvents();
+    void adopt(Settings settings, std::size_t step);
     double scaledNorm(const State& state) const;
     std::optional<std::size_t> runawayState() const;
 

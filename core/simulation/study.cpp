@@ -41,6 +41,28 @@ void rehearseEvents(const Study& study) {
     }
 }
 
+/// The RMS error of the plant on the measured samples, plus the bound of its own noise, in scaled units.
+double misfitOf(const Study& study) {
+    const Calibration& calibration = study.design().calibration();
+    const Scaling& scaling = calibration.scaling;
+    const PlantConditions conditions = trainingConditionsOf(*study.plant, study.settings);
+    double squares = 0;
+    // A fitted plant only stands in for the real one, and its own fit is reported.
+    for (const Sample& sample : study.plant->fit ? std::span<const Sample>() : study.design().samples()) {
+        State error = scaling.scaled(study.plant->advance(
+            scaling.physical(sample.state), scaling.input.physical(sample.input), conditions.constants));
+        std::ranges::transform(error, sample.next, error.begin(), std::minus());
+        squares += allFinite(error) ? std::pow(length(error, calibration.norm), 2) : INFINITY;
+    }
+    State noise;
+    for (std::size_t axis = 0; axis < calibration.states(); ++axis) {
+        noise.push_back((conditions.disturbance[axis] + conditions.sensorNoise[axis]) /
+                        scaling.states[axis].halfRange);
+    }
+    return std::sqrt(squares / static_cast<double>(study.design().samples().size())) +
+           length(noise, calibration.norm);
+}
+
 PidGains pidGainsFor(const Study& study, const Target& target, const Progress& progress) {
     constexpr std::size_t kLongestTrial = 2000;
     const AxisScale& scale = study.design().calibration().scaling.states[study.tracked()];
@@ -116,9 +138,11 @@ std::shared_ptr<const Study> buildStudy(const Settings& settings, const PlantFac
         agreeOn(Stage::Shaper, settings, earlier.settings)) {
         study.shaper = earlier.shaper;
         study.automaticLevels = earlier.automaticLevels;
+        study.plantMisfit = earlier.plantMisfit;
     } else {
         progress.report(0.9);
         study.shaper = std::make_shared<const Shaper>(study.design(), shaperOptions, progress);
+        study.plantMisfit = settings.usesDataFile() ? misfitOf(study) : 0;
         const bool plantKnows = !settings.usesDataFile() && study.tracked() == study.plant->tracked &&
                                 !study.plant->levels.empty();
         study.automaticLevels =

@@ -21,6 +21,7 @@ struct Study {
     Trained trained;
     std::shared_ptr<const Shaper> shaper;
     std::vector<double> automaticLevels;
+    double plantMisfit = 0; ///< see RunFacts; 0 for generated data
     std::vector<Event> events;
     std::shared_ptr<const Analysis> analysis;
     PidGains pidGains;

@@ -1,6 +1,5 @@
 #include "core/stability/report.h"
 
-#include "core/base/limits.h"
 #include "core/base/text.h"
 
 namespace dl {
@@ -134,73 +133,6 @@ private:
     const Evaluation& found_;
 };
 
-bool stripEverNarrows(const Analysis& analysis, StripTuning strip) {
-    const Interval limits = analysis.design->scaledInputLimits();
-    return std::ranges::any_of(analysis.operating, [&](const OperatingPoint& point) {
-        const double allowance = strip.sigma + strip.gammaDelta * point.stateNorm;
-        return point.envelope.upper - allowance > limits.lower ||
-               point.envelope.lower + allowance < limits.upper;
-    });
-}
-
-std::vector<Condition> warningsFor(const Analysis& analysis, StripTuning strip, const RunFacts& facts) {
-    std::vector<Condition> warnings;
-    if (!stripEverNarrows(analysis, strip)) {
-        warnings.push_back(
-            {"protection", Status::Warning, "The strip protects nothing", "",
-             "It is wider than the input's range at every sampled state, so it never acts. Lower σ."});
-    }
-    if (analysis.design->calibration().trained.delta == 0) {
-        warnings.push_back({"noise", Status::Warning, "The data show no noise", "",
-                            "δ̂ is 0 because no two close samples differ, so the envelope may be too narrow. "
-                            "Gather more data, raise ρ, or give δ̂ a margin."});
-    }
-    if (!analysis.targetsInData) {
-        warnings.push_back({"coverage", Status::Warning, "Targets outside the data", "",
-                            "The controller has seen nothing there. Narrow the targets, or gather data over "
-                            "a wider range."});
-    }
-    if (facts.dictionaryFull) {
-        warnings.push_back({"dictionary", Status::Warning, "The dictionary is full", "",
-                            "It has reached its limit of " + std::to_string(kMaxCentres) +
-                                " centres and grows no more. Lower μ̄, or widen the kernels."});
-    }
-    if (facts.nextEventAt) {
-        warnings.push_back({"events", Status::Warning, "A change is scheduled", "",
-                            "The verdict holds for the settings in force, until step " +
-                                std::to_string(*facts.nextEventAt) + "."});
-    }
-    return warnings;
-}
-
-/// A fact that overrules what the conditions say.
-std::optional<Condition> objection(const Evaluation& found, const RunFacts& facts) {
-    if (!facts.kernelController) {
-        return Condition{"controller", Status::Fail, "A baseline is in control", "",
-                         "The theorem covers only the kernel controller."};
-    }
-    if (facts.plantChangedAt) {
-        return Condition{"plant", Status::Fail,
-                         "Guarantee void from step " + std::to_string(*facts.plantChangedAt), "",
-                         "The plant changed there, so the training data no longer describe it. Train on the "
-                         "changed plant to restore the checks."};
-    }
-    if (facts.diverged) {
-        return Condition{"run", Status::Fail, "The run diverged", "",
-                         "Whatever the conditions say, the estimates or the guesses λ₁, λ₂, β do not "
-                         "describe this plant."};
-    }
-    if (found.verdict == Verdict::Guaranteed && (facts.emptyStrips > 0 || facts.peakNorm > found.xBar)) {
-        return Condition{"run", Status::Fail, "The run contradicts the guarantee",
-                         "needs largest ‖x‖ = " + roundedText(facts.peakNorm) +
-                             " ≤ x̄ = " + roundedText(found.xBar) + " and no empty strip; there were " +
-                             std::to_string(facts.emptyStrips),
-                         "The estimates or the guesses λ₁, λ₂, β are too low for this plant. Raise the "
-                         "margins or the guesses."};
-    }
-    return std::nullopt;
-}
-
 std::string summaryOf(const Evaluation& found) {
     switch (found.verdict) {
     case Verdict::Guaranteed:
@@ -220,19 +152,20 @@ std::string summaryOf(const Evaluation& found) {
 
 Report report(const Analysis& analysis, const Premises& premises, StripTuning strip, const RunFacts& facts) {
     const Evaluation found = evaluate(analysis, premises, strip);
-    Report made{found.verdict, summaryOf(found), strip, found,
-                ConditionWriter(analysis, premises, strip, found).theorem()};
+    Report made{found.verdict, summaryOf(found),
+                strip,         analysis.referenceBound,
+                found,         ConditionWriter(analysis, premises, strip, found).theorem()};
     if (found.verdict == Verdict::OperatingRegion || found.verdict == Verdict::Violated) {
         made.decidedBy = found.gammaDelta == Status::Fail ? "gamma_delta" : kOperatingCondition;
     }
-    if (const std::optional<Condition> overruling = objection(found, facts)) {
+    if (const std::optional<Condition> overruling = objection(analysis, found, facts)) {
         made.verdict = Verdict::Violated;
         made.summary = overruling->title + ".";
         made.conditions.push_back(*overruling);
         made.decidedBy = overruling->name;
         made.overruled = true;
     }
-    std::ranges::copy(warningsFor(analysis, strip, facts), std::back_inserter(made.conditions));
+    std::ranges::copy(warningsFor(analysis, strip, made.verdict, facts), std::back_inserter(made.conditions));
     return made;
 }
 

@@ -33,6 +33,12 @@ Verdict verdictOf(const Evaluation& found) {
 
 } // namespace
 
+bool isWeaker(Verdict first, Verdict second) {
+    constexpr std::array kRising{Verdict::Violated, Verdict::Undecided, Verdict::OperatingRegion,
+                                 Verdict::Guaranteed};
+    return std::ranges::find(kRising, first) < std::ranges::find(kRising, second);
+}
+
 std::string_view nameOf(Verdict verdict) {
     return std::array{"guaranteed", "operating-region", "violated",
                       "undecided"}[static_cast<std::size_t>(verdict)];

@@ -15,6 +15,9 @@ namespace dl {
 enum class Verdict { Guaranteed, OperatingRegion, Violated, Undecided };
 enum class Status { Pass, Fail, Undecided, Warning };
 
+/// Whether the first promises less than the second.
+bool isWeaker(Verdict first, Verdict second);
+
 std::string_view nameOf(Verdict verdict);
 std::string_view nameOf(Status status);
 

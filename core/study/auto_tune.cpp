@@ -11,15 +11,11 @@ constexpr std::size_t kFreshSeeds = 5;
 constexpr double kWorthwhileError = 0.97;
 constexpr double kToleratedTransient = 1.1;
 
-int rankOf(Verdict verdict) {
-    return verdict == Verdict::Guaranteed ? 2 : verdict == Verdict::Violated ? 0 : 1;
-}
-
 bool improvesOn(const SweepPoint& candidate, const SweepPoint& best, const SweepPoint& original) {
     for (std::size_t seed = 0; seed < candidate.outcomes.size(); ++seed) {
         const Outcome& now = candidate.outcomes[seed];
         const Outcome& before = original.outcomes[seed];
-        if (now.diverged || rankOf(now.verdict) < rankOf(before.verdict) ||
+        if (now.diverged || isWeaker(now.verdict, before.verdict) ||
             (!before.diverged && now.metrics.rmsError > kToleratedTransient * before.metrics.rmsError)) {
             return false;
         }

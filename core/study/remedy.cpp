@@ -52,6 +52,14 @@ private:
         }
     }
 
+    void propose(std::string action, const Settings& guaranteed) {
+        Proposal& proposal = remedy_.proposals.emplace_back(
+            Proposal{std::move(action), {{Key::Sigma, Automatic()}, {Key::GammaDelta, Automatic()}}});
+        for (const Key key : differingKeys(settings_, guaranteed)) {
+            proposal.changes.push_back({key, guaranteed.value(key)});
+        }
+    }
+
     /// Returns whether some input makes that move, so that data could cover it.
     bool locateWidestGap() {
         const Premises premises = Simulation(study_).premises();
@@ -123,7 +131,7 @@ private:
                                    roundedText(bounds.lower) + ": targets from " + roundedText(levels.lower) +
                                    " to " + roundedText(levels.upper) +
                                    ", starting at the centre of the data.");
-        remedy_.proposals.push_back({"Narrow the targets to r̄ = " + roundedText(bounds.lower), confined});
+        propose("Narrow the targets to r̄ = " + roundedText(bounds.lower), confined);
     }
 
     void addSamples() {
@@ -135,7 +143,7 @@ private:
                 isGuaranteed(more)) {
                 remedy_.findings.push_back("With " + std::to_string(samples) +
                                            " samples, the present targets are guaranteed.");
-                remedy_.proposals.push_back({"Generate " + std::to_string(samples) + " samples", more});
+                propose("Generate " + std::to_string(samples) + " samples", more);
                 return;
             }
         }
@@ -155,6 +163,13 @@ private:
 };
 
 } // namespace
+
+Settings Proposal::appliedTo(Settings settings) const {
+    for (const Edit& change : changes) {
+        settings.set(change.key, change.value);
+    }
+    return settings;
+}
 
 Remedy widestGap(const Analysis& analysis, const Premises& premises) {
     const Supremum& widest = gapAtLeastBound(analysis, premises);

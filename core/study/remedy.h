@@ -1,13 +1,16 @@
 // Where no σ and γ_Δ are guaranteed: why not, and what would change that. Each proposal has been tried.
 #pragma once
 
+#include "core/session/edits.h"
 #include "core/study/trials.h"
 
 namespace dl {
 
 struct Proposal {
-    std::string action; ///< a few words for a button
-    Settings settings;  ///< guaranteed
+    std::string action;        ///< a few words for a button
+    std::vector<Edit> changes; ///< with σ and γ_Δ left automatic, these gave a guarantee
+
+    Settings appliedTo(Settings settings) const;
 };
 
 struct Remedy {

@@ -12,7 +12,7 @@ namespace {
 void validateGrid(std::span<const SweepAxis> axes, std::size_t seeds) {
     std::size_t runs = seeds;
     for (const SweepAxis& axis : axes) {
-        if (std::ranges::count(axes, axis.key, &SweepAxis::key) > 1) {
+        if (std::ranges::count(axes, axis.name(), &SweepAxis::name) > 1) {
             refuseBecause(axis.key, "it is varied twice.");
         }
         if (axis.key == Key::Seed) {
@@ -53,6 +53,25 @@ SweepAxis sweepAxis(Key key, std::string_view values) {
     return axis;
 }
 
+SweepAxis sweepAxis(const Assignment& nameAndValues) {
+    if (!nameAndValues.name.starts_with(kConstantPrefix)) {
+        return sweepAxis(settingNamed(nameAndValues.name).key, nameAndValues.text);
+    }
+    SweepAxis axis{.key = Key::PlantConstants, .constant = nameAndValues.name.substr(kConstantPrefix.size())};
+    for (const std::string& text : split(nameAndValues.text, ",")) {
+        axis.values.emplace_back(text);
+    }
+    return axis;
+}
+
+void SweepAxis::apply(const Value& value, Settings& settings) const {
+    if (constant.empty()) {
+        settings.set(key, value);
+    } else {
+        settings.setText(name(), textOf(value));
+    }
+}
+
 double SweepPoint::medianError() const {
     std::vector<double> errors(outcomes.size());
     std::ranges::transform(outcomes, errors.begin(), &Outcome::error);
@@ -70,7 +89,7 @@ Sweep runSweep(const Bench& bench, std::vector<SweepAxis> axes, std::size_t seed
             Settings& trial = trials.emplace_back(
                 bench.settings.with(Key::Seed, static_cast<double>(sweep.firstSeed + seed)));
             for (std::size_t axis = 0; axis < sweep.axes.size(); ++axis) {
-                trial.set(sweep.axes[axis].key, point.values[axis]);
+                sweep.axes[axis].apply(point.values[axis], trial);
             }
         }
     }
@@ -99,7 +118,7 @@ std::string outcomeRow(const Outcome& outcome) {
 
 void writeCsv(const Sweep& sweep, std::ostream& out) {
     for (const SweepAxis& axis : sweep.axes) {
-        out << setting(axis.key).name << ',';
+        out << csvCell(axis.name()) << ',';
     }
     out << "seed," << outcomeHeader() << '\n';
     for (const SweepPoint& point : sweep.points) {

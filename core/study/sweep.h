@@ -10,10 +10,17 @@ inline constexpr std::size_t kMaxSweepRuns = 100'000;
 struct SweepAxis {
     Key key;
     std::vector<Value> values;
+    std::string constant; ///< with Key::PlantConstants, the one that the values are for
+
+    std::string name() const {
+        return constant.empty() ? setting(key).name : std::string(kConstantPrefix) + constant;
+    }
+    void apply(const Value& value, Settings& settings) const;
 };
 
 /// From "a,b,c". Throws InputError.
 SweepAxis sweepAxis(Key key, std::string_view values);
+SweepAxis sweepAxis(const Assignment& nameAndValues);
 
 struct SweepPoint {
     std::vector<Value> values;     ///< one for each axis

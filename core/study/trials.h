@@ -19,6 +19,10 @@ struct Outcome {
     }
 };
 
+/// The weakest of the report now and those after each step that has some of the events, which are in order.
+Report weakestReport(Simulation simulation, std::span<const Event> events, const Progress& progress);
+
+/// Its verdict is the weakest of all stretches of the run, which takes a while if the targets were edited.
 Outcome outcomeOf(const Simulation& simulation, const Progress& progress);
 
 /// Runs a study to its `run.steps`.

@@ -102,6 +102,10 @@ private slots:
         const Finished swept = runDirectLoop({"sweep", "--set", "data.samples=200", "--vary", "norm=inf,2",
                                               "--vary", "learning.window=1,5,9", "--seeds", "2"});
         QCOMPARE(column(swept.out, "seed").join(""), "121212121212");
+        const QStringList errors = column(
+            runDirectLoop({"sweep", "--example", "tank", "--vary", "plant.constants.outlet=0.5,0.6"}).out,
+            "rms_error");
+        QVERIFY(errors.size() == 2 && errors[0] != errors[1]);
         QCOMPARE(column(swept.out, "learning.window").join(""), "115599115599");
         QCOMPARE(column(runDirectLoop({"compare", "--set", "data.samples=200"}).out, "controller").join(' '),
                  "current frozen paper midpoint local-linear pid");

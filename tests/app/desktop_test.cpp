@@ -122,6 +122,50 @@ private slots:
         QCOMPARE(user.session().simulation.study().plant->name, "sine");
     }
 
+    void redoBringsBackTheRunThatUndoEnded() {
+        User user;
+        user.choose("plant.name", "tank");
+        user.settle();
+        user.runToTheEnd();
+        user.press(Qt::CTRL | Qt::Key_Z);
+        user.settle();
+        user.press(Qt::CTRL | Qt::Key_Y);
+        QCOMPARE(user.session().trace.end(), 1200U);
+    }
+
+    void undoDuringTrainingDropsOnlyThatEdit() {
+        User user;
+        user.type("stability.sigma", "0.3");
+        user.type("data.samples", "50000");
+        user.press(Qt::CTRL | Qt::Key_Z);
+        user.settle();
+        QVERIFY(user.session().settings == settingsOf({"stability.sigma=0.3"}));
+    }
+
+    void aSaveThatWaitsForTrainingWritesTheRightSession() {
+        User user;
+        user.willName(user.path("mine.dls"));
+        user.press(Qt::CTRL | Qt::Key_S);
+        user.settle();
+        user.type("data.samples", "20000");
+        user.press(Qt::CTRL | Qt::Key_S);
+        user.pickFromMenu("tank");
+        User::waitFor([&] { return user.session().settings.isGiven(Key::PlantName); }, "the example");
+        user.settle();
+        Progress progress;
+        QVERIFY(loadSession(user.path("mine.dls").toStdString(), makePlant, progress).settings ==
+                settingsOf({"data.samples=20000"}));
+    }
+
+    void theFormFollowsEventsAndCanOverruleThem() {
+        User user({.overrides = {"run.events=300:plant.gain=0.75"}});
+        user.runToTheEnd();
+        user.click("Plant constants and actuator");
+        QCOMPARE(user.find<QLineEdit>("plant.gain").text(), "0.75");
+        user.type("plant.gain", "1");
+        QCOMPARE(user.session().simulation.options().plant.actuatorGain, 1.0);
+    }
+
     void recoversAfterACrash() {
         {
             User user({.example = "tank"});

@@ -222,7 +222,7 @@ private slots:
 
     void usersTextStaysText() {
         User user({.overrides = {"title=<i>a</i>", "notes=<img src=x> & b"}});
-        QCOMPARE(user.read("lesson"), "<i>a</i> <img src=x> & b");
+        QCOMPARE(user.read("lesson"), "<i>a</i> – <img src=x> & b");
     }
 };
 

@@ -1,7 +1,10 @@
 #include "tests/support/scenarios.h"
 
+#include "core/base/files.h"
 #include "core/stability/map.h"
 #include "core/study/remedy.h"
+
+#include <QTemporaryDir>
 
 namespace dl::test {
 
@@ -153,6 +156,42 @@ private slots:
         QCOMPARE(after.decidedBy, "run");
     }
 
+    void anUnrelatedEditDoesNotEraseAContradiction() {
+        Simulation simulation =
+            finishedRun(settingsOf({"stability.lambda1=0.01", "run.steps=600"})).simulation;
+        simulation.change(Key::LearningWindow, 5.0);
+        QCOMPARE(reportOf(simulation).decidedBy, "run");
+        simulation.change(Key::Lambda1, 1.05);
+        QCOMPARE(reportOf(simulation).verdict, Verdict::Guaranteed);
+    }
+
+    void aRunHasTheVerdictOfItsWeakestStretch() {
+        const Session session =
+            finishedRun(settingsOf({"run.events=10:stability.sigma=0.001,1190:stability.sigma=0.2"}));
+        QCOMPARE(reportOf(session.simulation).verdict, Verdict::Guaranteed);
+        QCOMPARE(outcomeOf(session.simulation, Progress()).verdict, Verdict::Violated);
+        const Simulation start = session.simulation.restarted();
+        QVERIFY(weakestReport(start, start.pendingEvents(), Progress()).summary.starts_with("From step 10"));
+        QCOMPARE(reportFor({"run.events=0:stability.sigma=0.001"}).verdict, Verdict::Violated);
+    }
+
+    void measuredDataGuaranteeOnlyTheirOwnPlant() {
+        const QTemporaryDir folder;
+        const std::string file = folder.filePath("sine.csv").toStdString();
+        writeFile(file, [](std::ostream& out) { writeCsv(*studyOf(Texts{})->data, out); });
+        const auto reportWith = [&](const char* change) {
+            return reportFor({"data.file=" + file, "plant.name=sine", "reference.levels=1,-1", change});
+        };
+        QCOMPARE(reportWith("seed=2").verdict, Verdict::Guaranteed);
+        QCOMPARE(reportWith("plant.constants.state_gain=5").decidedBy, "plant");
+        QCOMPARE(reportWith("plant.noise=0.5").decidedBy, "plant");
+    }
+
+    void warnsWhenTheRunOutgrowsTheEstimates() {
+        const Report after = reportOf(finishedRun(settingsOf({"data.samples=20"})).simulation);
+        QCOMPARE(conditionNamed(after.conditions, "estimates").status, Status::Warning);
+    }
+
     void mapShowsTheVerdictOfEachCell() {
         const Simulation simulation(studyOf(Texts{}));
         const StabilityMap map = mapVerdicts(simulation.study().analysis, simulation.premises());
@@ -174,7 +213,8 @@ private slots:
             const Remedy remedy = findRemedy(benchOf({fault}), progress);
             QVERIFY2(!remedy.proposals.empty() && remedy.proposals.back().action.starts_with(action), fault);
             for (const Proposal& proposal : remedy.proposals) {
-                QCOMPARE(reportOf(Simulation(studyOf(proposal.settings))).verdict, Verdict::Guaranteed);
+                QCOMPARE(reportOf(Simulation(studyOf(proposal.appliedTo(settingsOf({fault}))))).verdict,
+                         Verdict::Guaranteed);
             }
         }
         DL_VERIFY_CONTAINS(
