@@ -8,12 +8,19 @@
 
 namespace dl {
 
+bool isDataFile(const std::filesystem::path& file) {
+    return !file.empty() && file.extension() != ".json" && file.extension() != ".JSON" &&
+           !isSessionFile(file);
+}
+
 Resolved resolve(const Source& source, Progress& progress) {
     Resolved resolved;
     if (!source.example.empty()) {
         resolved.settings = exampleSettings(source.example);
     } else if (isSessionFile(source.file)) {
         resolved.settings = resolved.saved.emplace(loadSession(source.file, makePlant, progress)).settings;
+    } else if (isDataFile(source.file)) {
+        resolved.settings.set(Key::DataFile, Texts{std::filesystem::absolute(source.file).string()});
     } else if (!source.file.empty()) {
         resolved.settings = loadScenario(source.file);
     }

@@ -25,6 +25,9 @@ struct Resolved {
     Study earlier() const { return saved ? saved->simulation.study() : Study(); }
 };
 
+/// Whatever is neither a scenario nor a session.
+bool isDataFile(const std::filesystem::path& file);
+
 /// These throw InputError.
 Resolved resolve(const Source& source, Progress& progress);
 

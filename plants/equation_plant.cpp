@@ -49,6 +49,10 @@ public:
                 results_.push_back(&compile(text, statement));
             }
         }
+        if (std::ranges::none_of(
+                parsers_, [](const mu::Parser& parser) { return parser.GetUsedVar().contains("u"); })) {
+            throw EquationError(text, {}, "no equation uses the input u.");
+        }
     }
 
     bool hasFeedback() const { return feedback_ != nullptr; }

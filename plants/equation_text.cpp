@@ -57,6 +57,13 @@ Statement parseStatement(std::string_view text, std::string_view statement) {
             break;
         }
     }
+    if (name.ends_with('\'')) {
+        throw EquationError(text, placeOf(text, name),
+                            "write a second derivative as two states: x' = v and v' = ….");
+    }
+    if (const std::size_t stars = expression.find("**"); stars != std::string_view::npos) {
+        throw EquationError(text, placeOf(text, expression.substr(stars, 2)), "write a power as x^3.");
+    }
     if (!isName(name)) {
         throw EquationError(
             text, placeOf(text, statement.substr(0, std::max<std::size_t>(equals, 1))),

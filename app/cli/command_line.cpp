@@ -63,7 +63,7 @@ void printHelp(std::ostream& out) {
     }
     Texts names;
     std::ranges::transform(examples(), std::back_inserter(names), &Example::name);
-    out << "\nSOURCE is a scenario (.json), a session (.dls) or --example NAME.\n"
+    out << "\nSOURCE is a scenario (.json), a session (.dls), a data file or --example NAME.\n"
            "Any number of --set key=value override it; with --set alone the rest takes its defaults.\n"
            "Examples: "
         << join(names, ", ") << ".\n\nExit status: 0 done, 1 diverged or not guaranteed, 2 bad input.\n";

@@ -1,7 +1,9 @@
 // The subcommands that answer in JSON.
 #include "app/cli/subcommands.h"
 
+#include "core/base/error.h"
 #include "core/base/files.h"
+#include "core/base/text.h"
 #include "core/session/session_file.h"
 #include "core/study/data_advice.h"
 #include "core/study/data_report.h"
@@ -34,9 +36,26 @@ Json jsonOf(std::span<const Condition> conditions) {
 
 } // namespace
 
+void protectInputs(const Invocation& invocation, const Settings& settings) {
+    const auto same = [](const std::filesystem::path& first, const std::filesystem::path& second) {
+        std::error_code absent;
+        return std::filesystem::equivalent(first, second, absent);
+    };
+    for (const std::filesystem::path* output : {&invocation.trace, &invocation.save, &invocation.out}) {
+        // Saving a session over itself is how it is carried on.
+        const bool carriesOn = output == &invocation.save && isSessionFile(invocation.source.file);
+        if ((!carriesOn && same(*output, invocation.source.file)) ||
+            std::ranges::any_of(settings.texts(Key::DataFile),
+                                [&](const std::string& data) { return same(*output, data); })) {
+            throw InputError("Will not write over " + output->string() + ": it is an input of this command.");
+        }
+    }
+}
+
 Session openAndTell(const Invocation& invocation, const Streams& streams) {
     Progress progress;
     Resolved resolved = resolve(invocation.source, progress);
+    protectInputs(invocation, resolved.settings);
     const std::size_t savedSteps = resolved.saved ? resolved.saved->simulation.steps() : 0;
     Session session = openSession(std::move(resolved), progress);
     if (session.simulation.steps() < savedSteps) {
@@ -91,6 +110,9 @@ ExitStatus simulateCommand(const Invocation& invocation, const Streams& streams)
     }
     if (outcome.diverged) {
         streams.err << simulation.divergence() << '\n';
+    } else if (!simulation.pendingEvents().empty()) {
+        streams.err << "The run ended before the event "
+                    << inQuotes(textOf(simulation.pendingEvents().front())) << ".\n";
     }
     print(answer, streams);
     return outcome.diverged ? ExitStatus::NotMet : ExitStatus::Done;

@@ -54,7 +54,7 @@ EquationFlow::EquationFlow(const Context& context)
         check();
     });
     connect(&job_, &Job::failed, this,
-            [this](const InputError& fault) { dialog_->presentFault(qText(fault.what()), 0, 0); });
+            [this](const InputError& fault) { dialog_->presentFault(withLabels(fault.what()), 0, 0); });
     connect(dialog_, &QDialog::accepted, this,
             [this, &document = context.document] { document.edit(settings_, "Change the equations"); });
     check();
@@ -85,9 +85,9 @@ void EquationFlow::check() {
                 dialog_->presentValid(summaryOf(*study->plant));
             });
     } catch (const EquationError& fault) {
-        dialog_->presentFault(qText(fault.what()), fault.place().offset, fault.place().length);
+        dialog_->presentFault(withLabels(fault.what()), fault.place().offset, fault.place().length);
     } catch (const InputError& fault) {
-        dialog_->presentFault(qText(fault.what()), 0, 0);
+        dialog_->presentFault(withLabels(fault.what()), 0, 0);
     }
 }
 

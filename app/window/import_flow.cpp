@@ -68,6 +68,7 @@ void ImportFlow::change(Settings settings) {
 }
 
 void ImportFlow::presentForm() {
+    dialog_->setWindowTitle("Import " + dataFileNames(draft_.settings));
     dialog_->form().present(draft_.settings, {{Key::ReferenceState, "1"}});
 }
 
@@ -89,8 +90,16 @@ void ImportFlow::importRows() {
             }
             dialog_->form().editor(Key::ReferenceState).setMenu(stateMenu(*draft_.data));
             presentForm();
-            dialog_->presentData(draft_.data, qText(draft_.tables->front().format));
+            dialog_->presentData(draft_.data, (rolesAreGuessed(draft_.settings)
+                                                   ? "The roles of the columns are a guess: check them. "
+                                                   : "") +
+                                                  qText(draft_.tables->front().format) + ".");
         });
+}
+
+bool ImportFlow::rolesAreGuessed(const Settings& settings) const {
+    return settings.text(Key::DataInput) == guessed_.input &&
+           settings.texts(Key::DataStates) == guessed_.states;
 }
 
 std::vector<ColumnRole> ImportFlow::roles() const {
@@ -113,8 +122,12 @@ std::vector<ColumnRole> ImportFlow::roles() const {
 void ImportFlow::takeRole(std::size_t column, ColumnRole role) {
     const Table& table = draft_.tables->front();
     std::vector<ColumnRole> wanted = roles();
-    if (role != ColumnRole::State) {
-        std::ranges::replace(wanted, role, ColumnRole::Unused);
+    // Only one column can be the input or the time, so the one that was takes this one's place.
+    if (role == ColumnRole::Input || role == ColumnRole::Time) {
+        std::ranges::replace(wanted, role,
+                             role == ColumnRole::Input && wanted[column] == ColumnRole::State
+                                 ? ColumnRole::State
+                                 : ColumnRole::Unused);
     }
     wanted[column] = role;
     ColumnRoles named{.time = "none"};
@@ -139,8 +152,7 @@ void ImportFlow::takeEdit(const QString& name, const QString& text) {
         Settings wanted = withFormEdit(draft_.settings, name, text);
         const Setting& row = settingNamed(name.toStdString());
         // Another format gives other columns, so roles that were only guessed are guessed again.
-        if (row.stage == Stage::Table && wanted.text(Key::DataInput) == guessed_.input &&
-            wanted.texts(Key::DataStates) == guessed_.states) {
+        if (row.stage == Stage::Table && rolesAreGuessed(wanted)) {
             wanted.reset(Key::DataInput);
             wanted.reset(Key::DataStates);
         }

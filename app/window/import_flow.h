@@ -24,6 +24,7 @@ private:
     void presentForm();
     void presentTables();
     void importRows();
+    bool rolesAreGuessed(const Settings& settings) const;
     std::vector<ColumnRole> roles() const;
 
     Context context_;

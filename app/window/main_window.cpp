@@ -13,20 +13,12 @@
 #include "app/window/status_line.h"
 #include "app/window/sweep_page.h"
 #include "core/base/text.h"
-#include "core/session/session_file.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
 #include "widgets/panels/banner.h"
 #include "widgets/plots/trace_plot.h"
 
 namespace dl {
-namespace {
-
-bool isDataFile(const std::filesystem::path& file) {
-    return !file.empty() && file.extension() != ".json" && !isSessionFile(file);
-}
-
-} // namespace
 
 MainWindow::MainWindow()
     : checks_(document_), message_(new Banner("message")), notes_(new Banner("lesson")),
@@ -159,7 +151,7 @@ void MainWindow::presentDataNotes() {
     if (dataShown_ && data == dataShown_) {
         message_->hide();
     } else if (dataShown_ || !data->notes.empty()) {
-        context_.tell(Hue::Orange, qText(join(data->notes, " ")));
+        context_.tell(Hue::Orange, withLabels(join(data->notes, " ")));
     }
     dataShown_ = data;
 }

@@ -44,6 +44,16 @@ SessionFiles::SessionFiles(const Context& context, std::function<View()> current
     : context_(context), currentView_(std::move(currentView)),
       autosave_([this] { return unsavedSnapshot(); }) {
     context.watch(saving_);
+    connect(&context.document, &Document::runReplaced, this, [this] {
+        const Study& study = context_.document.study();
+        const QString subject =
+            study.settings.usesDataFile()
+                ? QFileInfo(qText(study.settings.texts(Key::DataFile).front())).completeBaseName()
+                : qText(study.plant->name);
+        if (std::exchange(subject_, subject) != subject && path_.isEmpty()) {
+            name_ = subject;
+        }
+    });
     connect(&autosave_, &Autosave::failed, this, [this](const InputError& fault) {
         autosaved_.reset();
         if (!std::exchange(warnedOfAutosave_, true)) {
@@ -98,8 +108,9 @@ bool SessionFiles::offerRecovery(const Source& source) {
             },
             [this, orphan, source](Session session) {
                 const QString path = qText(session.view[kRecoveredPath]);
-                name_ = qText(session.view[kRecoveredName]);
+                const QString name = qText(session.view[kRecoveredName]);
                 context_.document.replace(std::move(session));
+                name_ = name;
                 settle(path, std::nullopt);
                 autosave_.adopt(orphan);
                 if (!source.isEmpty()) {
@@ -129,10 +140,10 @@ void SessionFiles::load(const Source& source) {
         "Opening", [source](Progress& progress) { return openSession(resolve(source, progress), progress); },
         [this, source](Session session) {
             const QFileInfo file(qText(source.file.string()));
+            context_.document.replace(std::move(session));
             name_ = !source.file.empty()      ? file.completeBaseName()
                     : !source.example.empty() ? qText(source.example)
-                                              : qText(session.simulation.study().plant->name);
-            context_.document.replace(std::move(session));
+                                              : subject_;
             const bool ownFile = isSessionFile(source.file);
             settle(ownFile ? file.absoluteFilePath() : QString(),
                    ownFile && !source.overrides.empty() ? std::nullopt

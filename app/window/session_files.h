@@ -51,6 +51,7 @@ private:
     std::function<View()> currentView_;
     QString path_; ///< empty until the session has a file of its own
     QString name_;
+    QString subject_; ///< the plant or the data file, which names a session that has no file
     std::optional<Revision> saved_;
     std::optional<Revision> autosaved_;
     int waitingSaves_ = 0;

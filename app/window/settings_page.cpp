@@ -6,7 +6,6 @@
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
 
-#include <QFileInfo>
 #include <QLabel>
 #include <QScrollArea>
 
@@ -25,6 +24,7 @@ SettingsPage::SettingsPage(const Context& context)
     : Page(context), form_(new SettingsForm), scroller_(new QScrollArea), fileName_(wrappingLabel()),
       columns_(makeButton("Columns…", "Change how the file is read.")),
       generate_(makeButton("Remove", "Put the file aside and generate data from a built-in plant.")),
+      fileButtons_(inRow({columns_, generate_})),
       equations_(makeButton("Edit equations…", "Change the plant's equations.")) {
     addDataRows();
     addTuningRows();
@@ -59,7 +59,8 @@ void SettingsPage::addDataRows() {
     form_->add(Key::PlantName, EditorStyle::Menu);
     form_->add(Key::DataSamples);
     form_->add(fileName_);
-    form_->add(inRow({open, columns_, generate_}));
+    form_->add(fileButtons_);
+    form_->add(open);
     form_->add(equations_);
     form_->addFold("Experiment and noise");
     form_->add({Key::DataExperiment, Key::DataHold, Key::Seed, Key::PlantNoise, Key::PlantMeasurementNoise});
@@ -118,7 +119,9 @@ void SettingsPage::takeEdit(const QString& name, const QString& text, Gesture ge
         document().edit(wanted, "Change " + qText(setting(key).label).toLower(), {gesture, {key}});
     } catch (const InputError& fault) {
         invalidate();
-        showFault(fault);
+        if (!showFault(fault)) {
+            context().complain(fault);
+        }
     }
 }
 
@@ -165,12 +168,8 @@ void SettingsPage::presentSource() {
     plants.push_back({"typed equations…", qText(kEquationPlant)});
     form_->editor(Key::PlantName).setMenu(plants);
 
-    QStringList names;
-    for (const std::string& path : settings.texts(Key::DataFile)) {
-        names << QFileInfo(qText(path)).fileName();
-    }
-    fileName_->setText(symbolHtml("Data from " + names.join(", ").left(200)));
-    for (QWidget* widget : std::initializer_list<QWidget*>{fileName_, columns_, generate_}) {
+    fileName_->setText(symbolHtml("Data from " + dataFileNames(settings)));
+    for (QWidget* widget : std::initializer_list<QWidget*>{fileName_, fileButtons_}) {
         widget->setVisible(measured);
     }
     equations_->setVisible(plantNameOf(settings) == kEquationPlant);

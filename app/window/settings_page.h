@@ -39,6 +39,7 @@ private:
     QLabel* fileName_;
     QPushButton* columns_;
     QPushButton* generate_;
+    QWidget* fileButtons_;
     QPushButton* equations_;
     std::pair<std::size_t, const Analysis*> inForceShown_;
 };

@@ -49,7 +49,7 @@ StabilityPage::StabilityPage(const Context& context)
     context.watch(job_);
     connect(&job_, &Job::cancelled, this, [this] {
         explanation_->setText(
-            "No σ and γ<sub>Δ</sub> are guaranteed. The search for a remedy was cancelled.");
+            "No tuning is guaranteed for these data and targets. The search for a remedy was cancelled.");
     });
     connect(&context.checks, &Checks::changed, this, &StabilityPage::invalidate);
 }
@@ -84,13 +84,14 @@ void StabilityPage::seekRemedy(const StabilityMap& map) {
                                          "and a large one on those beyond them."));
         return;
     }
-    explanation_->setText("<b>No σ and γ<sub>Δ</sub> are guaranteed.</b> Trying what would help…");
+    explanation_->setText(
+        "<b>No tuning is guaranteed for these data and targets.</b> Trying what would help…");
     job_.start(
         "Seeking a remedy",
         [bench = document().bench()](Progress& progress) { return findRemedy(bench, progress); },
         [this](Remedy remedy) {
             presentRemedy(std::move(remedy));
-            explanation_->setText("<b>No σ and γ<sub>Δ</sub> are guaranteed.</b> " +
+            explanation_->setText("<b>No tuning is guaranteed for these data and targets.</b> " +
                                   symbolHtml(qText(join(remedy_.findings, "\n\n"))));
         });
 }
@@ -101,8 +102,8 @@ void StabilityPage::presentRemedy(Remedy remedy) {
     explanation_->clear();
     widest_->present(remedy_.state.empty()
                          ? Figure()
-                         : widestGapFigure(remedy_, trainingSteps(study.design(), study.tracked()),
-                                           study.data->states[study.tracked()], study.tracked()));
+                         : widestGapFigure(remedy_, trainingSteps(study.design(), remedy_.boldestState),
+                                           study.data->states[remedy_.boldestState], remedy_.boldestState));
     for (std::size_t index = 0; index < proposals_.size(); ++index) {
         proposals_[index]->setVisible(index < remedy_.proposals.size());
         proposals_[index]->setText(index < remedy_.proposals.size() ? qText(remedy_.proposals[index].action)

@@ -37,7 +37,7 @@ constexpr std::array<std::pair<Key, const char*>, 22> kSweepable{
 QString changesText(const Settings& settings, std::span<const Key> keys) {
     QStringList parts;
     for (const Key key : keys) {
-        parts << qText(setting(key).name + " = " + textOf(settings.value(key)));
+        parts << qText(setting(key).label + " = " + textOf(settings.value(key)));
     }
     return parts.join(", ");
 }
@@ -54,7 +54,7 @@ SweepPage::AxisRow SweepPage::makeAxisRow(const QString& name, bool optional) {
         row.key->addItem("nothing else");
     }
     for (std::size_t index = 0; index < kSweepable.size(); ++index) {
-        row.key->addItem(qText(setting(kSweepable[index].first).name), static_cast<int>(index));
+        row.key->addItem(qText(setting(kSweepable[index].first).label), static_cast<int>(index));
     }
     const auto suggest = [row] {
         const QVariant chosen = row.key->currentData();
@@ -113,7 +113,7 @@ void SweepPage::startSweep() {
             }
         }
     } catch (const InputError& fault) {
-        say("⚠ " + qText(fault.what()));
+        say("⚠ " + withLabels(fault.what()));
         return;
     }
     say("Sweeping…");

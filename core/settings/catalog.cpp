@@ -170,10 +170,11 @@ std::vector<Setting> dataSettings() {
             .help("The first data row to use."),
         Row(Key::DataLastRow, "data.last_row", "Last row", Stage::Import)
             .count({0, 1e9}, 0.0)
+            .unit("0 = end")
             .help("The last data row to use. 0: to the end."),
-        Row(Key::DataResample, "data.resample", "Resample to", Stage::Import)
+        Row(Key::DataResample, "data.resample", "Resample", Stage::Import)
             .number({0, 1e9}, 0.0)
-            .unit("s")
+            .unit("s, 0 = no")
             .help("Makes uneven time even, with this much between rows. 0: leaves the rows as they are."),
         Row(Key::DataEvery, "data.every", "Use every", Stage::Import)
             .count({1, 1e6}, 1.0)

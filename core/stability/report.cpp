@@ -28,7 +28,8 @@ public:
                 continue;
             }
             // Printed bare, it would read as a statement of fact.
-            condition.inequality = "needs " + condition.inequality;
+            condition.inequality =
+                (condition.status == Status::Fail ? "Not met: " : "Open: ") + condition.inequality;
             if (needsBound && found_.gammaDelta == Status::Fail) {
                 condition.advice = "There is no x̄ until γ_Δ is valid.";
             }
@@ -64,9 +65,10 @@ private:
         const std::string cause =
             found_.sigma == Status::Undecided ? "σ lies inside the bracket on D₀/2. " : "";
         if (!valid) {
-            return cause + "No σ is proven at this γ_Δ: raising σ raises x̄, and D₀ grows faster. The balls "
-                           "hold moves "
-                           "that the data do not cover. A smaller γ_Δ or narrower targets may help.";
+            return cause + "No σ is proven at this γ_Δ: a larger σ raises x̄, and D₀ grows faster still, "
+                           "because the proof must "
+                           "cover moves that the data do not. The Stability tab tries narrower targets and "
+                           "more data.";
         }
         const std::string range =
             spanText(guaranteedSigmas(analysis_, premises_, strip_.gammaDelta).value_or(*valid));

@@ -21,7 +21,7 @@ std::optional<Condition> plantMisfit(const Analysis& analysis, const RunFacts& f
         return std::nullopt;
     }
     return Condition{"plant", status, "The plant departs from the data",
-                     "needs its one-step error and noise = " + roundedText(facts.plantMisfit) +
+                     "Not met: its one-step error and noise = " + roundedText(facts.plantMisfit) +
                          " ≤ ε = " + roundedText(bound),
                      "The checks speak of the plant that the data came from, and the run is on a different "
                      "or noisier one."};
@@ -94,7 +94,7 @@ std::optional<Condition> objection(const Analysis& analysis, const Evaluation& f
     }
     if (found.verdict == Verdict::Guaranteed && (facts.emptyStrips > 0 || facts.peakNorm > found.xBar)) {
         return Condition{"run", Status::Fail, "The run contradicts the guarantee",
-                         "needs largest ‖x‖ = " + roundedText(facts.peakNorm) +
+                         "Not met: largest ‖x‖ = " + roundedText(facts.peakNorm) +
                              " ≤ x̄ = " + roundedText(found.xBar) + " and no empty strip; there were " +
                              std::to_string(facts.emptyStrips),
                          "The estimates or the guesses λ₁, λ₂, β are too low for this plant. Raise the "

@@ -44,6 +44,14 @@ ControllerSlice sliceThroughState(const Simulation& simulation) {
                   reach.direction.begin();
     slice.nearbyData = nearbyData(simulation, state, slice.state);
     const AxisScale& input = calibration.scaling.input;
+    const double target = calibration.scaling.states[study.tracked()].scaled(
+        simulation.options().target.at(simulation.steps()));
+    const State wanted =
+        referenceFor(*study.shaper, simulation.options().regulator.reference, calibration.norm, state, target)
+            .reference;
+    slice.present.add(
+        calibration.scaling.states[slice.state].physical(wanted[slice.state]),
+        input.physical(controller.function().valueAt(calibration.coordinates.omega(state, wanted))));
     for (int index = 0; index <= kPoints; ++index) {
         const double share = static_cast<double>(index) / kPoints;
         const State reference = reach.next(study.design().scaledInputLimits().at(1.2 * share - 0.1));

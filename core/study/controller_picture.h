@@ -23,6 +23,7 @@ struct ControllerSlice {
     Points envelopeUpper;
     Points stripLower; ///< both are NaN where the strip is empty
     Points stripUpper;
+    Points present;     ///< the reference for the target in force, with the learned input
     Points nearbyData;  ///< shifted to the present state by the local model
     Points trueInverse; ///< empty for a fitted plant
     Interval inputLimits;

@@ -83,8 +83,8 @@ DataAdvice adviseOnData(const Bench& bench, Progress& progress) {
     if (best.inverseMiss >= kHopelessMiss) {
         return {now.every, now.lags, false,
                 "None of " + count +
-                    " ways of thinning and adding past outputs gives a usable inverse. These data need a new "
-                    "experiment."};
+                    " ways of thinning and adding past outputs gives a usable inverse. Check which column is "
+                    "the input; if that is right, these data need a new experiment."};
     }
     if (!(best.cost() < now.cost() - kWorthwhile)) {
         return {

@@ -174,7 +174,13 @@ Settings Proposal::appliedTo(Settings settings) const {
 Remedy widestGap(const Analysis& analysis, const Premises& premises) {
     const Supremum& widest = gapAtLeastBound(analysis, premises);
     const Scaling& scaling = analysis.design->calibration().scaling;
-    return {scaling.physical(widest.state), scaling.physical(widest.reference)};
+    const Point moves =
+        incrementCoordinates(analysis.design->samples()).omega(widest.state, widest.reference);
+    const auto increments = std::span(moves).subspan(widest.state.size());
+    return {scaling.physical(widest.state), scaling.physical(widest.reference),
+            static_cast<std::size_t>(
+                std::ranges::max_element(increments, {}, [](double move) { return std::abs(move); }) -
+                increments.begin())};
 }
 
 Remedy findRemedy(const Bench& bench, Progress& progress) {

@@ -16,6 +16,7 @@ struct Proposal {
 struct Remedy {
     State state; ///< with `reference`, where the envelope is widest at the smallest possible x̄; physical
     State reference;
+    std::size_t boldestState = 0; ///< the state whose move there is the largest against the data's
     Texts findings;
     std::vector<Proposal> proposals;
 };

@@ -130,6 +130,15 @@ private slots:
         }
     }
 
+    void takesADataFileAndNeverWritesOverIt() {
+        runDirectLoop({"generate", "--example", "tank", "--out", path("mine.csv")});
+        const QString measured = contents("mine.csv");
+        QVERIFY(runDirectLoop({"simulate", path("mine.csv")}).json()["fit_percent"].toDouble() > 90);
+        DL_VERIFY_CONTAINS(runDirectLoop({"simulate", path("mine.csv"), "--trace", path("./mine.csv")}).err,
+                           "Will not write over");
+        QVERIFY(contents("mine.csv") == measured);
+    }
+
     void numbersKeepTheirPointInAGermanLocale() {
         QCOMPARE(execute("localedef", {"-i", "de_DE", "-f", "UTF-8", path("de_DE.UTF-8")}).status, 0);
         const QStringList german{"LOCPATH=" + folder_.path(), "LC_ALL=de_DE.UTF-8"};

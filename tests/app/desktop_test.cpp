@@ -122,6 +122,14 @@ private slots:
         QCOMPARE(user.session().simulation.study().plant->name, "sine");
     }
 
+    void undoWorksFromWithinAField() {
+        User user;
+        user.type("stability.sigma", "0.3");
+        user.find("stability.sigma").setFocus();
+        user.press(Qt::CTRL | Qt::Key_Z);
+        QVERIFY(user.session().settings == Settings());
+    }
+
     void redoBringsBackTheRunThatUndoEnded() {
         User user;
         user.choose("plant.name", "tank");
@@ -220,7 +228,7 @@ private slots:
         user.runToTheEnd();
         for (const QString format : {"PNG", "PDF", "SVG"}) {
             user.press(Qt::CTRL | Qt::Key_E);
-            user.choose("figure", format == "SVG" ? "Run: Estimates" : "Run: all plots");
+            user.choose("figure", format == "SVG" ? "Run: Scaled estimates" : "Run: all plots");
             user.choose("format", format);
             user.type("width", "127");
             user.click("copy");
@@ -234,7 +242,7 @@ private slots:
         DL_VERIFY_CONTAINS(QString::fromLatin1(readText(user.path("figure.pdf").toStdString())),
                            "/MediaBox [0 0 360");
         const QString drawing = QString::fromStdString(readText(user.path("figure.svg").toStdString()));
-        QVERIFY(drawing.contains("width=\"127mm\"") && drawing.contains(">Estimates<") &&
+        QVERIFY(drawing.contains("width=\"127mm\"") && drawing.contains(">Scaled estimates<") &&
                 !drawing.contains(">Dictionary<"));
     }
 

@@ -50,7 +50,7 @@ private slots:
         User user({.overrides = {"data.samples=300"}});
         user.press(Qt::CTRL | Qt::Key_6);
         user.type("first setting values", "0.5, 0.7, 0.9");
-        user.choose("second setting", "learning.window");
+        user.choose("second setting", "Window");
         user.click("Run sweep");
         user.settle();
         auto& plot = user.find<SweepPlot>("Sweep");

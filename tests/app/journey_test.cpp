@@ -194,6 +194,9 @@ private slots:
         user.drop(user.path("gone.json"));
         QVERIFY(QApplication::activeModalWidget() == nullptr);
         DL_VERIFY_CONTAINS(user.read("message"), "does not exist");
+        user.type("data.samples", "100000");
+        user.settle();
+        DL_VERIFY_CONTAINS(user.read("fault"), "“Samples” is “100000”");
         user.type("dictionary.coherence", "7");
         DL_VERIFY_CONTAINS(user.read("fault"), "must be a number from 0.05 to 0.999");
         user.click("Plant constants and actuator");

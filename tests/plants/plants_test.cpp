@@ -109,6 +109,15 @@ private slots:
         QTest::newRow("later") << "a = 2*b; b = 2*x; x' = a"
                                << "b"
                                << "defined above";
+        QTest::newRow("no input") << "x' = -x"
+                                  << ""
+                                  << "uses the input u";
+        QTest::newRow("power") << "x' = u - x**3"
+                               << "**"
+                               << "x^3";
+        QTest::newRow("second derivative") << "x'' = u"
+                                           << "x'"
+                                           << "two states";
         QTest::newRow("no state") << "k = 1"
                                   << ""
                                   << "no state";

@@ -63,18 +63,18 @@ void ImportDialog::presentWorking() {
     progress_->show();
 }
 
-void ImportDialog::presentData(std::shared_ptr<const TrainingData> data, const QString& format) {
+void ImportDialog::presentData(std::shared_ptr<const TrainingData> data, const QString& remarks) {
     fault_->hide();
     progress_->hide();
     form_->clearFault();
-    summary_->setText(symbolHtml(QString::number(data->sampleRows().size()) + " samples. Read as: " + format +
-                                 ". " + qText(join(data->notes, " ")).left(500)));
+    summary_->setText(symbolHtml(QString::number(data->sampleRows().size()) + " samples. " + remarks + " " +
+                                 withLabels(join(data->notes, " ")).left(500)));
     plot_->present(std::move(data));
     setAcceptable(true);
 }
 
 void ImportDialog::presentFault(const InputError& fault) {
-    fault_->present(Hue::Red, qText(fault.what()));
+    fault_->present(Hue::Red, withLabels(fault.what()));
     if (const Setting* row = findSetting(fault.settingKey());
         row != nullptr && row->stage == Stage::Table && row->key != Key::DataFile) {
         form_->findChild<QToolButton*>("File format")->setChecked(true);

@@ -25,7 +25,7 @@ public:
     /// `fraction` is asked while the dialog shows that it is working.
     void watchProgress(const std::function<double()>& fraction);
     void presentWorking();
-    void presentData(std::shared_ptr<const TrainingData> data, const QString& format);
+    void presentData(std::shared_ptr<const TrainingData> data, const QString& remarks);
     void presentFault(const InputError& fault);
 
 signals:

@@ -1,7 +1,9 @@
 #include "widgets/dialogs/manual_window.h"
 
 #include <QGridLayout>
+#include <QLineEdit>
 #include <QPushButton>
+#include <QShortcut>
 #include <QTextBlock>
 #include <QTextBrowser>
 #include <QTextTable>
@@ -51,6 +53,18 @@ ManualWindow::ManualWindow(QWidget* parent) : QWidget(parent, Qt::Window), brows
     auto* back = new QPushButton("&Back");
     auto* contents = new QPushButton("&Contents");
     back->setEnabled(false);
+    auto* search = new QLineEdit;
+    search->setPlaceholderText("Find on this page (Ctrl+F)");
+    connect(search, &QLineEdit::returnPressed, this, [this, search] {
+        if (!browser_->find(search->text())) {
+            browser_->moveCursor(QTextCursor::Start);
+            browser_->find(search->text());
+        }
+    });
+    new QShortcut(QKeySequence::Find, this, search, qOverload<>(&QWidget::setFocus));
+    for (const QKeySequence& key : {QKeySequence(Qt::Key_Escape), QKeySequence(Qt::CTRL | Qt::Key_W)}) {
+        new QShortcut(key, this, this, &QWidget::close);
+    }
     connect(back, &QPushButton::clicked, browser_, &QTextBrowser::backward);
     connect(contents, &QPushButton::clicked, browser_, &QTextBrowser::home);
     connect(browser_, &QTextBrowser::backwardAvailable, back, &QWidget::setEnabled);
@@ -60,6 +74,7 @@ ManualWindow::ManualWindow(QWidget* parent) : QWidget(parent, Qt::Window), brows
     auto* grid = new QGridLayout(this);
     grid->addWidget(back, 0, 0);
     grid->addWidget(contents, 0, 1);
+    grid->addWidget(search, 0, 2);
     grid->addWidget(browser_, 1, 0, 1, 3);
     grid->setColumnStretch(2, 1);
     resize(kPageWidth, 640);

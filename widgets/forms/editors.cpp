@@ -36,9 +36,8 @@ public:
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override {
-        // A number holds no space, so Space is left to run the loop.
-        if (watched == line_ && single_ && event->type() == QEvent::ShortcutOverride &&
-            static_cast<QKeyEvent*>(event)->key() == Qt::Key_Space) {
+        if (watched == line_ && event->type() == QEvent::ShortcutOverride &&
+            belongsToWindow(*static_cast<QKeyEvent*>(event))) {
             commit();
             return true;
         }
@@ -48,6 +47,18 @@ protected:
     QLineEdit* line() const { return line_; }
 
 private:
+    /// Keys that a line edit would otherwise keep for itself.
+    bool belongsToWindow(const QKeyEvent& key) const {
+        if (key.key() == Qt::Key_Space) {
+            return single_;
+        }
+        const bool history = key.key() == Qt::Key_Z || key.key() == Qt::Key_Y;
+        const bool command = key.key() == Qt::Key_S || key.key() == Qt::Key_E || key.key() == Qt::Key_D ||
+                             key.key() == Qt::Key_R;
+        return key.modifiers().testFlag(Qt::ControlModifier) &&
+               (command || (history && !line_->isModified()));
+    }
+
     void commit() {
         if (line_->isModified()) {
             line_->setModified(false);
@@ -163,7 +174,10 @@ public:
                 [this](bool on) { emit edited(on ? "true" : "false", Gesture::None); });
     }
 
-    void present(const Shown& shown) override { box_->setChecked(shown.text == "true"); }
+    void present(const Shown& shown) override {
+        box_->setChecked(shown.text == "true");
+        box_->setText(box_->isChecked() ? "on" : "off");
+    }
 
 private:
     QCheckBox* box_ = new QCheckBox;

@@ -16,6 +16,7 @@ QFormLayout* newRows() {
     auto* rows = new QFormLayout;
     rows->setContentsMargins(0, 0, 0, 0);
     rows->setVerticalSpacing(3);
+    rows->setHorizontalSpacing(6);
     rows->setFieldGrowthPolicy(QFormLayout::AllNonFixedFieldsGrow);
     return rows;
 }
@@ -32,6 +33,14 @@ Settings withFormEdit(Settings settings, const QString& name, const QString& tex
         settings.setText(name.toStdString(), text.toStdString());
     }
     return settings;
+}
+
+QString dataFileNames(const Settings& settings) {
+    QStringList names;
+    for (const std::string& path : settings.texts(Key::DataFile)) {
+        names << qText(path).section('/', -1);
+    }
+    return names.join(", ").left(200);
 }
 
 SettingsForm::SettingsForm(QWidget* parent) : QWidget(parent), column_(new QVBoxLayout(this)) {
@@ -149,6 +158,7 @@ void SettingsForm::presentConstants(std::span<const PlantConstant> constants,
             }
         }
         constants_.clear();
+        QWidget* previous = constantsFold_;
         for (const PlantConstant& constant : constants) {
             const Setting row{.key = Key::PlantConstants,
                               .name = std::string(kConstantPrefix) + constant.name,
@@ -161,6 +171,9 @@ void SettingsForm::presentConstants(std::span<const PlantConstant> constants,
                               .help = "A constant of the plant. Changed during a run, it voids the "
                                       "guarantee; changed before one, it gives new data."};
             constants_.emplace_back(constant.name, addField(row, EditorStyle::Usual, constantsGroup_));
+            // Widgets made later would otherwise come last in the order of Tab.
+            QWidget* control = findChildren<QWidget*>(qText(row.name)).back();
+            setTabOrder(std::exchange(previous, control), control);
         }
     }
     for (std::size_t index = 0; index < constants_.size(); ++index) {
@@ -192,7 +205,7 @@ QWidget* SettingsForm::showFault(const InputError& fault) {
     } else {
         return nullptr;
     }
-    fault_ = wrappingLabel("⚠ " + qText(fault.what()));
+    fault_ = wrappingLabel("⚠ " + withLabels(fault.what()));
     fault_->setObjectName("fault");
     QPalette colours;
     colours.setColor(QPalette::WindowText, currentLook().colour(Hue::Red));

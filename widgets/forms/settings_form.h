@@ -21,6 +21,9 @@ using ValuesInForce = std::map<Key, QString>;
 /// Applies what a form reported: an empty text restores the default. Throws InputError.
 Settings withFormEdit(Settings settings, const QString& name, const QString& text);
 
+/// The data files without their folders.
+QString dataFileNames(const Settings& settings);
+
 class SettingsForm : public QWidget {
     Q_OBJECT
 

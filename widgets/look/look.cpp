@@ -2,6 +2,7 @@
 
 #include <QApplication>
 #include <QPalette>
+#include <QScreen>
 #include <QToolTip>
 
 namespace dl {
@@ -73,7 +74,9 @@ Theme::Theme() : normalFont_(QApplication::font()) {
 void Theme::setLook(const Look& look) {
     look_ = look;
     QFont font = normalFont_;
-    font.setPointSizeF(normalFont_.pointSizeF() * (look.presenting ? 1.4 : 1));
+    // As large as the screen's height leaves room for.
+    const double large = std::clamp(QApplication::primaryScreen()->size().height() / 640.0, 1.2, 1.6);
+    font.setPointSizeF(normalFont_.pointSizeF() * (look.presenting ? large : 1));
     QApplication::setFont(font);
     QApplication::setPalette(paletteFor(look));
     QToolTip::setPalette(paletteFor(look));

@@ -1,6 +1,7 @@
 #include "widgets/look/symbol_text.h"
 
 #include "core/base/text.h"
+#include "core/settings/catalog.h"
 
 #include <QFontMetricsF>
 #include <QLabel>
@@ -36,6 +37,20 @@ QString qNumber(double value, int digits) {
 
 QString withUnit(std::string_view name, std::string_view unit) {
     return qText(name) + (unit.empty() ? QString() : " (" + qText(unit) + ")");
+}
+
+QString withLabels(std::string_view message) {
+    static const QRegularExpression key(R"((?<![\w/“.])[a-z]+\.[a-z_12]+\b(?![=”]))");
+    const QString text = qText(message);
+    QString labelled;
+    qsizetype done = 0;
+    for (const QRegularExpressionMatch& match : key.globalMatch(text)) {
+        if (const Setting* row = findSetting(match.captured().toStdString())) {
+            labelled += text.mid(done, match.capturedStart() - done) + "“" + qText(row->label) + "”";
+            done = match.capturedEnd();
+        }
+    }
+    return labelled + text.mid(done);
 }
 
 QString symbolHtml(const QString& text) {

@@ -19,6 +19,9 @@ QString qNumber(double value, int digits = 3);
 /// "level (m)"
 QString withUnit(std::string_view name, std::string_view unit);
 
+/// A message with the forms' labels in place of scenario keys.
+QString withLabels(std::string_view message);
+
 QString symbolHtml(const QString& text);
 /// For a tooltip, which then also wraps.
 QString tooltipHtml(const QString& text);

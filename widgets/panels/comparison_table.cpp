@@ -1,6 +1,7 @@
 #include "widgets/panels/comparison_table.h"
 
 #include "core/settings/value.h"
+#include "widgets/forms/settings_form.h"
 #include "widgets/look/look.h"
 #include "widgets/look/symbol_text.h"
 #include "widgets/panels/verdict_panel.h"
@@ -77,7 +78,9 @@ void ComparisonTable::present(std::span<const PinnedRun> runs) {
         setItem(row, 0, name);
         QStringList cells = measureCells(run);
         for (const Key key : keys) {
-            cells << qText(textOf(run.settings.value(key))).left(40);
+            cells << (key == Key::DataFile ? dataFileNames(run.settings)
+                                           : qText(textOf(run.settings.value(key))))
+                         .left(40);
         }
         for (int column = 0; column < cells.size(); ++column) {
             auto* cell = new QTableWidgetItem(cells[column]);

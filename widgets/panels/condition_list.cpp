@@ -37,7 +37,7 @@ void ConditionList::layOut() {
         }
         if (!condition.advice.empty()) {
             html += "<br><span style='color:" + currentLook().tint(Hue::Ink, 0.72).name() + "'>" +
-                    symbolHtml(qText(condition.advice)) + "</span>";
+                    symbolHtml(withLabels(condition.advice)) + "</span>";
         }
         html += "</td></tr>";
     }

@@ -1,6 +1,7 @@
 #include "widgets/panels/plant_drawing.h"
 
 #include "widgets/look/look.h"
+#include "widgets/look/symbol_text.h"
 
 #include <QPainter>
 #include <QPainterPath>
@@ -29,6 +30,9 @@ public:
             }
         }
         inputBar();
+        use(Hue::Ink);
+        painter_.drawText(QRectF(150, 0, 146, 16), Qt::AlignRight,
+                          qNumber(scene_.state[scene_.tracked], 4) + " → " + qNumber(scene_.target, 4));
     }
 
 private:
@@ -177,7 +181,7 @@ private:
 PlantDrawing::PlantDrawing(QWidget* parent) : QWidget(parent) {
     setObjectName("plant drawing");
     setAccessibleName("Drawing of the plant");
-    setToolTip("The plant now. The dashed line is the target.");
+    setToolTip("The plant now, with its tracked state → the target, which is also the dashed line.");
     setMinimumHeight(100);
 }
 
@@ -197,7 +201,7 @@ void PlantDrawing::paintEvent(QPaintEvent* /*event*/) {
     painter.translate((width() - 300 * scale) / 2, (height() - 170 * scale) / 2);
     painter.scale(scale, scale);
     QFont font = painter.font();
-    font.setPixelSize(12);
+    font.setPixelSize(currentLook().presenting ? 15 : 12);
     painter.setFont(font);
     PlantArtist(painter, scene_).draw();
 }

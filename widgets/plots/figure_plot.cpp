@@ -104,7 +104,8 @@ Figure sliceFigure(const ControllerSlice& slice, const TrainingData& data) {
                        marksLayer({"nearby data", Hue::Ink, Qt::SolidLine, 0.6}, slice.nearbyData,
                                   QCPScatterStyle::ssCircle, 4),
                        {{"true inverse", Hue::Orange, Qt::DashLine, 2.2}, slice.trueInverse},
-                       {{"learned f", Hue::Blue}, slice.learned}}};
+                       {{"learned f", Hue::Blue}, slice.learned},
+                       marksLayer({"next step", Hue::Red}, slice.present, QCPScatterStyle::ssDisc, 8)}};
 }
 
 Figure dictionaryFigure(const DictionaryPicture& picture, const TrainingData& data) {

@@ -9,7 +9,7 @@ namespace {
 constexpr double kHeaderInset = 0.5;
 constexpr double kSwatch = 1.3;
 constexpr double kEntryGap = 0.7;
-constexpr double kValueRoom = 3.2;
+constexpr double kValueRoom = 3.3;
 
 } // namespace
 
@@ -70,7 +70,8 @@ void LaneHeader::draw(QCPPainter* painter) {
         entry.mark.drawShape(painter, swatch.center());
         painter->setPen(ink_);
         drawSymbolText(*painter, corner + baseline + QPointF(kSwatch * lineHeight_, 0),
-                       entry.label + (entry.value ? " " + *entry.value : QString()));
+                       entry.label +
+                           (entry.value && !entry.value->isEmpty() ? ": " + *entry.value : QString()));
     }
     if (const double left = mOuterRect.width() - symbolTextWidth(font_, remark_) - kHeaderInset * lineHeight_;
         left >= places.back().x()) {

@@ -23,7 +23,7 @@ void MapPlot::present(std::shared_ptr<const StabilityMap> map, StripTuning curre
 }
 
 QBrush MapPlot::brushOf(Verdict verdict) const {
-    const QColor colour = look().tint(applies_ ? hueOf(verdict) : Hue::Grey, 0.6);
+    const QColor colour = look().tint(applies_ ? hueOf(verdict) : Hue::Grey, look().dark ? 0.85 : 0.6);
     // Patterns as well as colours.
     return {colour, std::array{Qt::SolidPattern, Qt::Dense6Pattern, Qt::BDiagPattern,
                                Qt::DiagCrossPattern}[static_cast<std::size_t>(verdict)]};
@@ -33,18 +33,32 @@ void MapPlot::compose() {
     if (!map_) {
         return;
     }
-    lane_ = addLane(applies_ ? QString() : "Void for this run:", "strip allowance σ", "strip slope");
+    roomy_ = isRoomy();
+    lane_ = addLane(applies_ ? QString() : "Void", "strip allowance σ", roomy_ ? "strip slope" : "slope");
     makeLogarithmic(lane_.x);
     lane_.x->setRange(map_->sigmas.lower, map_->sigmas.upper);
     lane_.y->setRange(map_->gammaDeltas.lower, map_->gammaDeltas.upper);
     for (const Verdict verdict :
          {Verdict::Guaranteed, Verdict::OperatingRegion, Verdict::Violated, Verdict::Undecided}) {
-        lane_.header->add({.label = qText(nameOf(verdict)), .area = brushOf(verdict)});
+        if (roomy_) {
+            lane_.header->add({.label = qText(nameOf(verdict)), .area = brushOf(verdict)});
+        }
     }
     addPainting(lane_, [this](QCPPainter& painter) {
         paintAreas(painter);
         paintPoint(painter);
     });
+}
+
+bool MapPlot::isRoomy() const {
+    return viewport().height() >= 10 * QFontMetrics(plotFont()).height();
+}
+
+void MapPlot::resizeEvent(QResizeEvent* event) {
+    Plot::resizeEvent(event);
+    if (isRoomy() != roomy_) {
+        recompose();
+    }
 }
 
 void MapPlot::paintAreas(QCPPainter& painter) const {
@@ -59,7 +73,9 @@ void MapPlot::paintAreas(QCPPainter& painter) const {
             while (last < cells.size() && cells[last] == cells[first]) {
                 ++last;
             }
-            const QRectF area(corner(first, row + 1), corner(last, row));
+            // In print the cells overlap a little, or viewers would show seams between them.
+            const QRectF area = QRectF(corner(first, row + 1), corner(last, row))
+                                    .adjusted(0, 0, printStyle() ? 0.6 : 0, printStyle() ? 0.6 : 0);
             painter.fillRect(area, look().tint(applies_ ? hueOf(cells[first]) : Hue::Grey, 0.14));
             painter.fillRect(area, brushOf(cells[first]));
         }
@@ -78,6 +94,10 @@ void MapPlot::paintPoint(QCPPainter& painter) const {
     const StripTuning read = printStyle() ? current_ : hovered_.value_or(current_);
     const QString text = "σ " + qNumber(read.sigma) + "  γ_Δ " + qNumber(read.gammaDelta) + "  x̄ " +
                          qNumber(map_->evaluate(read).xBar);
+    if (!roomy_) {
+        lane_.header->setRemark(text);
+        return;
+    }
     const QFontMetricsF metrics(plotFont());
     const double width = symbolTextWidth(plotFont(), text) + 8;
     painter.fillRect(QRectF(area.right() + 1 - width, area.top(), width, metrics.height() + 3),

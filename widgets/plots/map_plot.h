@@ -24,8 +24,11 @@ protected:
     void mousePressEvent(QMouseEvent* event) override;
     void mouseMoveEvent(QMouseEvent* event) override;
     void leaveEvent(QEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
 
 private:
+    /// A low map has no room for its legend.
+    bool isRoomy() const;
     QBrush brushOf(Verdict verdict) const;
     void paintAreas(QCPPainter& painter) const;
     void paintPoint(QCPPainter& painter) const;
@@ -34,6 +37,7 @@ private:
     std::shared_ptr<const StabilityMap> map_;
     StripTuning current_;
     bool applies_ = true;
+    bool roomy_ = true;
     std::optional<StripTuning> hovered_;
     Lane lane_;
     Gesture gesture_ = Gesture::None;

@@ -5,8 +5,8 @@ namespace {
 
 class Painting : public QCPLayerable {
 public:
-    Painting(QCPAxisRect* area, std::function<void(QCPPainter&)> draw)
-        : QCPLayerable(area->parentPlot(), "main"), area_(area), draw_(std::move(draw)) {}
+    Painting(QCPLayoutElement* area, const QString& layer, std::function<void(QCPPainter&)> draw)
+        : QCPLayerable(area->parentPlot(), layer), area_(area), draw_(std::move(draw)) {}
 
 protected:
     QRect clipRect() const override { return area_->rect(); }
@@ -14,8 +14,30 @@ protected:
     void draw(QCPPainter* painter) override { draw_(*painter); }
 
 private:
-    QCPAxisRect* area_;
+    QCPLayoutElement* area_;
     std::function<void(QCPPainter&)> draw_;
+};
+
+double ticksThatFit(const QCPAxis& axis) {
+    const bool upright = axis.orientation() == Qt::Vertical;
+    const double room = upright ? axis.axisRect()->height() : axis.axisRect()->width();
+    return std::clamp(room / (QFontMetricsF(axis.tickLabelFont()).height() * (upright ? 1.7 : 4.5)), 1.5,
+                      10.0);
+}
+
+class RoomyLogTicker : public QCPAxisTickerLog {
+public:
+    explicit RoomyLogTicker(const QCPAxis* axis) : axis_(axis) {}
+
+protected:
+    QVector<double> createTickVector(double step, const QCPRange& range) override {
+        // The base class takes whole decades, rounded down, for each tick.
+        setTickCount(qCeil(ticksThatFit(*axis_) * 0.7));
+        return QCPAxisTickerLog::createTickVector(step, range);
+    }
+
+private:
+    const QCPAxis* axis_;
 };
 
 /// Spaces ticks by the room that the axis has, so that a low lane is not crowded.
@@ -25,12 +47,8 @@ public:
 
 protected:
     double getTickStep(const QCPRange& range) override {
-        const bool upright = axis_->orientation() == Qt::Vertical;
-        const double room = upright ? axis_->axisRect()->height() : axis_->axisRect()->width();
-        const double ticks = std::clamp(
-            room / (QFontMetricsF(axis_->tickLabelFont()).height() * (upright ? 1.7 : 4.5)), 2.0, 10.0);
         double magnitude = 1;
-        const double mantissa = getMantissa(range.size() / ticks, &magnitude);
+        const double mantissa = getMantissa(range.size() / ticksThatFit(*axis_), &magnitude);
         return magnitude * (mantissa <= 1.2 ? 1 : mantissa <= 2.5 ? 2 : mantissa <= 7 ? 5 : 10);
     }
 
@@ -74,9 +92,23 @@ void Plot::recompose() {
     plotLayout()->clear();
     setBackground(look().paper());
     compose();
+    if (print_) {
+        paintings_.push_back(std::make_unique<Painting>(
+            plotLayout(), "main", [this](QCPPainter& painter) { maskMargins(painter); }));
+    }
     // Ticks depend on the room, which is known only after a first layout.
     updateLayout();
     replot(rpQueuedReplot);
+}
+
+void Plot::maskMargins(QCPPainter& painter) const {
+    QRegion margins(viewport());
+    for (const QCPAxisRect* area : axisRects()) {
+        margins -= area->rect();
+    }
+    for (const QRect& part : margins) {
+        painter.fillRect(part, look().paper());
+    }
 }
 
 QFont Plot::plotFont() const {
@@ -121,7 +153,8 @@ Lane Plot::addLane(const QString& title, const QString& xLabel, const QString& y
     plotLayout()->addElement(plotLayout()->rowCount(), 0, lane.area);
     const int lineHeight = QFontMetrics(plotFont()).height();
     lane.area->setLayer("background");
-    lane.area->setMinimumSize(20, 10);
+    lane.header->setLayer("axes");
+    lane.area->setMinimumSize(20, 3 * lineHeight / 2);
     lane.area->setMinimumMargins({0, lineHeight / 3, 3 * lineHeight / 2, lineHeight / 3});
     lane.area->setMarginGroup(QCP::msLeft, margins_);
     styleAxis(lane.x, xLabel);
@@ -181,12 +214,12 @@ void Plot::addBand(const Lane& lane, const Points& lower, const Points& upper, c
 }
 
 void Plot::addPainting(const Lane& lane, std::function<void(QCPPainter&)> draw) {
-    paintings_.push_back(std::make_unique<Painting>(lane.area, std::move(draw)));
+    paintings_.push_back(std::make_unique<Painting>(lane.area, "main", std::move(draw)));
 }
 
 void Plot::makeLogarithmic(QCPAxis* axis) {
     axis->setScaleType(QCPAxis::stLogarithmic);
-    axis->setTicker(QSharedPointer<QCPAxisTickerLog>::create());
+    axis->setTicker(QSharedPointer<RoomyLogTicker>::create(axis));
 }
 
 void Plot::fit(QCPAxis* axis, Interval range) {

@@ -68,6 +68,8 @@ protected:
 
 private:
     QCPGraph* addPoints(const Lane& lane, const Points& points);
+    /// Qt writes no clipping into SVG, so what spills out of a lane is painted over.
+    void maskMargins(QCPPainter& painter) const;
     void styleAxis(QCPAxis* axis, const QString& label);
 
     std::optional<PrintStyle> print_;

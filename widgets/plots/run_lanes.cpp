@@ -35,6 +35,7 @@ std::vector<TraceLane> runLanes(const Session& session) {
             .unit = qText(signal.unit),
             .curves = {{trace, {Series::State, state}, {"state", Hue::Blue}}},
             .expected = tracked ? session.simulation.options().target.range() : rangeOf(signal.values),
+            .keepsExpected = tracked,
             .height = tracked ? 2.0 : 1.1});
         if (tracked) {
             lane.curves.push_back(targetCurve(*trace, Hue::Orange));
@@ -59,8 +60,7 @@ std::vector<TraceLane> runLanes(const Session& session) {
                      .counts = true,
                      .height = 0.7});
     lanes.push_back(
-        {.title = "Estimates",
-         .unit = "scaled",
+        {.title = "Scaled estimates",
          .curves = {{trace, {Series::Delta}, {"δ̂", Hue::Blue}, Joining::Held},
                     {trace, {Series::GammaStar}, {"γ̂*", Hue::Orange}, Joining::Held},
                     {trace, {Series::GammaG}, {"γ̂_g", Hue::Green, Qt::DashLine}, Joining::Held},
@@ -84,15 +84,29 @@ std::vector<TraceLane> comparisonLanes(std::span<const PinnedRun> runs, const st
                 {&run.trace, {Series::Input}, {{}, hueOfSeries(index), style}, Joining::Held});
         }
     }
-    if (!states.curves.empty()) {
-        states.curves.push_back(targetCurve(*states.curves.front().trace, Hue::Ink));
+    std::vector<Interval> drawn;
+    for (const TraceCurve& run : std::vector(states.curves)) {
+        const Interval targets = run.trace->extremes({Series::Target}, run.trace->begin(), run.trace->end());
+        if (std::ranges::count(drawn, targets) == 0) {
+            states.curves.push_back(targetCurve(*run.trace, Hue::Ink));
+            states.curves.back().stroke.label = drawn.empty() ? "target" : "";
+            drawn.push_back(targets);
+        }
     }
     return {states, inputs};
 }
 
 std::vector<Marker> editMarkers(const Simulation& simulation) {
+    constexpr std::size_t kOneDrag = 40;
     std::vector<Marker> markers;
+    const Event* before = nullptr;
     for (const Event& edit : simulation.edits()) {
+        // The many edits of one drag get one marker, at its end.
+        if (before != nullptr && before->change.name == edit.change.name &&
+            edit.step - before->step <= kOneDrag && markers.back().hue == Hue::Grey) {
+            markers.pop_back();
+        }
+        before = &edit;
         const bool voids =
             simulation.facts().plantChangedAt == edit.step && edit.change.name.starts_with("plant.");
         markers.push_back({edit.step, markerLabel(edit.change) + (voids ? ": guarantee void" : ""),

@@ -18,7 +18,7 @@ void labelWithValues(QCPAxis* axis, const SweepAxis& varied) {
 }
 
 QString axisLabelOf(const SweepAxis& varied) {
-    return qText(setting(varied.key).name);
+    return qText(setting(varied.key).label);
 }
 
 } // namespace
@@ -82,25 +82,34 @@ void SweepPlot::composeHeatMap() {
     for (const SweepPoint& point : sweep_.points) {
         errors = including(errors, std::array{point.medianError()});
     }
-    lane_.header->add({.label = "best " + qNumber(errors.lower), .area = look().tint(Hue::Blue, 0.65)});
+    lane_.header->add({.label = "best " + qNumber(errors.lower),
+                       .area = look().tint(Hue::Blue, 0.65),
+                       .mark = QCPScatterStyle(QCPScatterStyle::ssSquare, look().colour(Hue::Ink), 8)});
     lane_.header->add({.label = "worst " + qNumber(errors.upper), .area = look().tint(Hue::Blue, 0.05)});
-    addPainting(lane_, [this, errors](QCPPainter& painter) { paintCells(painter, errors); });
+    addPainting(lane_, [this](QCPPainter& painter) { paintCells(painter); });
 }
 
-void SweepPlot::paintCells(QCPPainter& painter, Interval errors) const {
+void SweepPlot::paintCells(QCPPainter& painter) const {
     const QSizeF size(lane_.area->width() / lane_.x->range().size(),
                       lane_.area->height() / lane_.y->range().size());
+    std::vector<double> sorted(sweep_.points.size());
+    std::ranges::transform(sweep_.points, sorted.begin(), &SweepPoint::medianError);
+    std::ranges::sort(sorted);
     painter.setFont(plotFont());
     painter.setPen(look().colour(Hue::Ink));
     for (std::size_t index = 0; index < sweep_.points.size(); ++index) {
         const double error = sweep_.points[index].medianError();
-        const double badness = errors.lower > 0 && errors.width() > 0
-                                   ? std::log(error / errors.lower) / std::log(errors.upper / errors.lower)
-                                   : 0;
+        // By rank, so that one wild point does not wash out the rest.
+        const auto better = std::ranges::lower_bound(sorted, error) - sorted.begin();
+        const double badness =
+            static_cast<double>(better) / static_cast<double>(std::max<std::size_t>(sorted.size(), 2) - 1);
         QRectF cell({}, size - QSizeF(1, 1));
         cell.moveCenter(positionOf(index));
         painter.fillRect(cell, std::isfinite(error) ? look().tint(Hue::Blue, 0.65 - 0.6 * badness)
                                                     : look().tint(Hue::Red, 0.3));
+        if (better == 0 && std::isfinite(error)) {
+            painter.drawRect(cell.adjusted(1, 1, -2, -2));
+        }
         if (const QString text = std::isfinite(error) ? qNumber(error) : "✕";
             symbolTextWidth(plotFont(), text) < cell.width()) {
             painter.drawText(cell, Qt::AlignCenter, text);

@@ -27,7 +27,7 @@ protected:
 private:
     void composeCurve();
     void composeHeatMap();
-    void paintCells(QCPPainter& painter, Interval errors) const;
+    void paintCells(QCPPainter& painter) const;
     std::size_t rows() const { return sweep_.axes.size() > 1 ? sweep_.axes[1].values.size() : 1; }
 
     Sweep sweep_;

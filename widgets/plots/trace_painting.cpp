@@ -142,13 +142,15 @@ void paintCurve(QCPPainter& painter, const Lane& lane, const TraceCurve& curve, 
 
 void paintStrip(QCPPainter& painter, const Lane& lane, const Trace& trace, const Look& look) {
     const double top = lane.area->top();
+    const Interval rows{top - 1, lane.area->bottom() + 1.0};
     Bars strip;
     Bars empty;
     forEachSlice(lane, visibleSteps(trace, lane), 0, [&](double left, double right, StepSpan steps) {
         const Interval widest{trace.extremes({Series::StripLower}, steps.first, steps.last).lower,
                               trace.extremes({Series::StripUpper}, steps.first, steps.last).upper};
         if (widest.width() > 0) {
-            strip.add(left, right, rowOf(lane, widest.upper), rowOf(lane, widest.lower));
+            strip.add(left, right, rows.clamp(rowOf(lane, widest.upper)),
+                      rows.clamp(rowOf(lane, widest.lower)));
         }
         if (trace.extremes({Series::StripAction}, steps.first, steps.last).upper >=
             static_cast<double>(StripAction::Empty)) {

@@ -34,7 +34,7 @@ QStringList TracePlot::laneTitles() const {
 }
 
 QSize TracePlot::minimumSizeHint() const {
-    return {200, static_cast<int>(2 + 4 * lanes_.size()) * QFontMetrics(plotFont()).height()};
+    return {200, static_cast<int>(2 + 7 * lanes_.size() / 2) * QFontMetrics(plotFont()).height()};
 }
 
 void TracePlot::compose() {
@@ -71,7 +71,7 @@ void TracePlot::compose() {
             lane.header->add({.label = "stability strip", .area = look().tint(Hue::Green, 0.17)});
             lane.header->add({.label = "empty", .area = look().colour(Hue::Red)});
         }
-        addPainting(lane, [this, lane, labelled = shown_.empty()](QCPPainter& painter) {
+        addPainting(lane, [this, lane, labelled = content.counts || only](QCPPainter& painter) {
             paintMarkers(painter, lane, labelled);
         });
         shown_.push_back({&content, lane});
@@ -127,8 +127,8 @@ void TracePlot::fitValues(const ShownLane& shown) {
         include(*content.strip, {Series::StripLower}, content.stripLimits);
         include(*content.strip, {Series::StripUpper}, content.stripLimits);
     }
-    if (range.width() < 0) {
-        range = content.expected;
+    if (range.width() < 0 || (content.keepsExpected && view_.framing != Framing::Free)) {
+        range = hull(range, content.expected);
     }
     // Wide enough that every tick is a whole number.
     fit(shown.lane.y,
@@ -180,7 +180,8 @@ void TracePlot::paintMarkers(QCPPainter& painter, const Lane& lane, bool labelle
         lastLine = x;
         drawUpright(x, QPen(look().colour(marker.hue), 1, Qt::DashLine));
         const double width = labelled ? symbolTextWidth(plotFont(), marker.label) + 6 : 0;
-        const double left = x + width <= freeUntil ? x + 1 : x - width;
+        // To the right of its line, unless the plot ends there.
+        const double left = x + width <= area.right() ? x + 1 : x - width;
         if (labelled && left + width <= freeUntil + 1 && left >= area.left()) {
             painter.fillRect(QRectF(left, area.top(), width, metrics.height()),
                              look().tint(marker.hue, 0.15));

@@ -12,8 +12,9 @@ struct TraceLane {
     const Trace* strip = nullptr; ///< whose stability strip lies behind the curves
     Interval stripLimits;         ///< how far the axis follows that strip
     Interval expected{0.01, 1};   ///< the axis before there are steps
+    bool keepsExpected = false;   ///< so that a steady state's noise does not fill the lane
     bool logarithmic = false;
-    bool counts = false;
+    bool counts = false; ///< such a lane is mostly blank, so the markers' labels go there
     double height = 1;
 };
 
