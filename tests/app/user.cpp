@@ -40,7 +40,7 @@ QWidget* User::findShown(const QString& name, const QMetaObject& type) {
     const QWidget* within =
         QApplication::activeModalWidget() != nullptr ? QApplication::activeModalWidget() : &window;
     for (QWidget* widget : within->findChildren<QWidget*>(name)) {
-        if (widget->isVisible() && type.cast(widget) != nullptr) {
+        if (widget->isVisible() && !widget->size().isEmpty() && type.cast(widget) != nullptr) {
             return widget;
         }
     }

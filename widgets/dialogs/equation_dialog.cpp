@@ -45,6 +45,7 @@ EquationDialog::EquationDialog(const QString& equations, QWidget* parent)
     grid->addWidget(buttons(), 3, 0, 1, 3);
     grid->setColumnStretch(1, 1);
     grid->setRowStretch(1, 1);
+    text_->setFocus();
     resize(fontMetrics().averageCharWidth() * 120, fontMetrics().height() * 28);
 }
 

@@ -1,7 +1,9 @@
 #include "widgets/dialogs/form_dialog.h"
 
+#include <QAbstractSpinBox>
 #include <QDialogButtonBox>
 #include <QKeyEvent>
+#include <QLineEdit>
 #include <QPushButton>
 
 namespace dl {
@@ -22,9 +24,19 @@ void FormDialog::setAcceptable(bool acceptable) {
     accept_->setEnabled(acceptable);
 }
 
+void FormDialog::showEvent(QShowEvent* event) {
+    QDialog::showEvent(event);
+    // Else the focus falls on whichever button comes first, and Enter would press that one.
+    if (focusWidget() == nullptr || qobject_cast<QPushButton*>(focusWidget()) != nullptr) {
+        setFocus();
+    }
+}
+
 void FormDialog::keyPressEvent(QKeyEvent* event) {
-    // Enter ends the typing in a field. It must not also close the dialog before that input is checked.
-    if (event->key() != Qt::Key_Return && event->key() != Qt::Key_Enter) {
+    // In a field, Enter ends the typing. It must not also close the dialog before that input is checked.
+    const bool typing = qobject_cast<QLineEdit*>(focusWidget()) != nullptr ||
+                        qobject_cast<QAbstractSpinBox*>(focusWidget()) != nullptr;
+    if (!typing || (event->key() != Qt::Key_Return && event->key() != Qt::Key_Enter)) {
         QDialog::keyPressEvent(event);
     }
 }

@@ -16,6 +16,7 @@ public:
 protected:
     QDialogButtonBox* buttons() const { return buttons_; }
     void setAcceptable(bool acceptable);
+    void showEvent(QShowEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
 
 private:

@@ -5,19 +5,17 @@
 #include "widgets/look/look.h"
 #include "widgets/look/symbol_text.h"
 
-#include <QFormLayout>
+#include <QBoxLayout>
 #include <QLabel>
 #include <QToolButton>
 
 namespace dl {
 namespace {
 
-QFormLayout* newRows() {
-    auto* rows = new QFormLayout;
+QVBoxLayout* newRows() {
+    auto* rows = new QVBoxLayout;
     rows->setContentsMargins(0, 0, 0, 0);
-    rows->setVerticalSpacing(3);
-    rows->setHorizontalSpacing(6);
-    rows->setFieldGrowthPolicy(QFormLayout::AllNonFixedFieldsGrow);
+    rows->setSpacing(3);
     return rows;
 }
 
@@ -84,7 +82,7 @@ void SettingsForm::addFold(const QString& title) {
     });
 }
 
-SettingsForm::Field SettingsForm::addField(const Setting& setting, EditorStyle style, QFormLayout* group) {
+SettingsForm::Field SettingsForm::addField(const Setting& setting, EditorStyle style, QVBoxLayout* group) {
     const QString title = withUnit(setting.label, setting.unit);
     const bool wide =
         style == EditorStyle::Slider || style == EditorStyle::LogSlider || style == EditorStyle::Lines;
@@ -99,17 +97,18 @@ SettingsForm::Field SettingsForm::addField(const Setting& setting, EditorStyle s
     for (QWidget* control : editor->findChildren<QWidget*>(Qt::FindDirectChildrenOnly)) {
         control->setAccessibleName(title);
     }
-    if (wide) {
-        group->addRow(label);
-        group->addRow(editor);
-    } else {
-        group->addRow(label, editor);
-    }
+    auto* row = new QWidget;
+    auto* layout = new QBoxLayout(wide ? QBoxLayout::TopToBottom : QBoxLayout::LeftToRight, row);
+    layout->setContentsMargins(0, 0, 0, 0);
+    layout->setSpacing(wide ? 1 : 6);
+    layout->addWidget(label, 2);
+    layout->addWidget(editor, 3);
+    group->addWidget(row);
     connect(editor, &Editor::edited, this,
             [this, name = qText(setting.name)](const QString& text, Gesture gesture) {
                 emit edited(name, text, gesture);
             });
-    return {editor, group, fold_, label};
+    return {editor, group, fold_, row};
 }
 
 void SettingsForm::add(Key key, EditorStyle style) {
@@ -123,13 +122,13 @@ void SettingsForm::add(std::initializer_list<Key> keys) {
 }
 
 void SettingsForm::add(QWidget* widget) {
-    group_->addRow(widget);
+    group_->addWidget(widget);
 }
 
 void SettingsForm::addConstants() {
     constantsGroup_ = newRows();
     constantsFold_ = fold_;
-    group_->addRow(constantsGroup_);
+    group_->addLayout(constantsGroup_);
 }
 
 void SettingsForm::present(const Settings& settings, const ValuesInForce& inForce) {
@@ -147,15 +146,11 @@ void SettingsForm::presentConstants(std::span<const PlantConstant> constants,
     if (!std::ranges::equal(constants, constants_, {}, &PlantConstant::name,
                             &decltype(constants_)::value_type::first)) {
         clearFault();
-        while (constantsGroup_->rowCount() > 0) {
+        for (const auto& [name, field] : constants_) {
             // An editor may be the very sender of the edit that led here.
-            const QFormLayout::TakeRowResult row = constantsGroup_->takeRow(0);
-            for (QLayoutItem* item : {row.labelItem, row.fieldItem}) {
-                item->widget()->disconnect(this);
-                item->widget()->hide();
-                item->widget()->deleteLater();
-                delete item;
-            }
+            field.editor->disconnect(this);
+            field.row->hide();
+            field.row->deleteLater();
         }
         constants_.clear();
         QWidget* previous = constantsFold_;
@@ -172,7 +167,7 @@ void SettingsForm::presentConstants(std::span<const PlantConstant> constants,
                                       "guarantee; changed before one, it gives new data."};
             constants_.emplace_back(constant.name, addField(row, EditorStyle::Usual, constantsGroup_));
             // Widgets made later would otherwise come last in the order of Tab.
-            QWidget* control = findChildren<QWidget*>(qText(row.name)).back();
+            auto* control = constants_.back().second.row->findChild<QWidget*>(qText(row.name));
             setTabOrder(std::exchange(previous, control), control);
         }
     }
@@ -182,11 +177,7 @@ void SettingsForm::presentConstants(std::span<const PlantConstant> constants,
 }
 
 void SettingsForm::setRowVisible(Key key, bool visible) {
-    const Field& field = fields_.at(key);
-    if (field.editor->isHidden() == visible) {
-        field.group->setRowVisible(field.label, visible);
-        field.group->setRowVisible(field.editor, visible);
-    }
+    fields_.at(key).row->setVisible(visible);
 }
 
 Editor& SettingsForm::editor(Key key) const {
@@ -198,10 +189,11 @@ QWidget* SettingsForm::showFault(const InputError& fault) {
     const Setting* row = findSetting(fault.settingKey());
     const auto found = row != nullptr ? fields_.find(row->key) : fields_.end();
     Field field;
-    if (found != fields_.end() && !found->second.editor->isHidden()) {
+    if (found != fields_.end() && !found->second.row->isHidden()) {
         field = found->second;
     } else if (row != nullptr && row->key == Key::PlantConstants && !constants_.empty()) {
-        field = {constants_.back().second.editor, constantsGroup_, constantsFold_};
+        field = constants_.back().second;
+        field.fold = constantsFold_;
     } else {
         return nullptr;
     }
@@ -210,11 +202,7 @@ QWidget* SettingsForm::showFault(const InputError& fault) {
     QPalette colours;
     colours.setColor(QPalette::WindowText, currentLook().colour(Hue::Red));
     fault_->setPalette(colours);
-    int position = 0;
-    QFormLayout::ItemRole role{};
-    faultGroup_ = field.group;
-    faultGroup_->getWidgetPosition(field.editor, &position, &role);
-    faultGroup_->insertRow(position + 1, fault_);
+    field.group->insertWidget(field.group->indexOf(field.row) + 1, fault_);
     fault_->show();
     if (field.fold != nullptr) {
         field.fold->setChecked(true);
@@ -223,9 +211,7 @@ QWidget* SettingsForm::showFault(const InputError& fault) {
 }
 
 void SettingsForm::clearFault() {
-    if (fault_ != nullptr) {
-        faultGroup_->removeRow(std::exchange(fault_, nullptr));
-    }
+    delete std::exchange(fault_, nullptr);
 }
 
 } // namespace dl

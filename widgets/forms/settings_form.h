@@ -8,7 +8,6 @@
 
 #include <map>
 
-class QFormLayout;
 class QLabel;
 class QToolButton;
 class QVBoxLayout;
@@ -54,23 +53,22 @@ signals:
 private:
     struct Field {
         Editor* editor = nullptr;
-        QFormLayout* group = nullptr;
+        QVBoxLayout* group = nullptr;
         QToolButton* fold = nullptr;
-        QWidget* label = nullptr;
+        QWidget* row = nullptr; ///< the label with the editor
     };
 
     QWidget* startGroup();
-    Field addField(const Setting& setting, EditorStyle style, QFormLayout* group);
+    Field addField(const Setting& setting, EditorStyle style, QVBoxLayout* group);
 
     QVBoxLayout* column_;
-    QFormLayout* group_ = nullptr;
+    QVBoxLayout* group_ = nullptr;
     QToolButton* fold_ = nullptr;
     std::map<Key, Field> fields_;
     std::vector<std::pair<std::string, Field>> constants_;
-    QFormLayout* constantsGroup_ = nullptr;
+    QVBoxLayout* constantsGroup_ = nullptr;
     QToolButton* constantsFold_ = nullptr;
     QLabel* fault_ = nullptr;
-    QFormLayout* faultGroup_ = nullptr;
 };
 
 } // namespace dl
