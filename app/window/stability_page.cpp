@@ -52,6 +52,15 @@ StabilityPage::StabilityPage(const Context& context)
             "No tuning is guaranteed for these data and targets. The search for a remedy was cancelled.");
     });
     connect(&context.checks, &Checks::changed, this, &StabilityPage::invalidate);
+    // Even while the page is hidden: a remedy must not arrive for data that are gone.
+    connect(&document(), &Document::runReplaced, this, [this] {
+        if (remedySought_ && remedySought_->first != document().study().analysis) {
+            job_.abandon();
+            remedySought_.reset();
+            mapShown_.reset();
+            presentRemedy({});
+        }
+    });
 }
 
 void StabilityPage::refresh() {

@@ -50,6 +50,19 @@ OperatingSurvey surveyOperation(const Design& design, const Shaper& shaper, cons
     return survey;
 }
 
+/// Estimates that have seen every pair of samples hold for all of them. Those with a short memory need not.
+bool dataObeyEstimates(const Design& design, const Progress& progress) {
+    const Calibration& calibration = design.calibration();
+    return calibration.horizon + 1 >= design.samples().size() ||
+           std::ranges::all_of(design.samples(), [&](const Sample& sample) {
+               progress.throwIfCancelled();
+               return design
+                          .envelope(calibration.coordinates.omega(sample.state, sample.next),
+                                    calibration.inflated().gammaStar)
+                          .width() >= -1e-12;
+           });
+}
+
 } // namespace
 
 Analysis analyse(std::shared_ptr<const Design> design, const Shaper& shaper, const AnalysisRequest& request,
@@ -66,6 +79,7 @@ Analysis analyse(std::shared_ptr<const Design> design, const Shaper& shaper, con
             largest,
             bound,
             dataRange.contains(request.targets.lower) && dataRange.contains(request.targets.upper),
+            dataObeyEstimates(*design, progress),
             SupremumCurve(*design, Objective::Gap, bound, progress),
             SupremumCurve(*design, Objective::Upper, bound, progress),
             SupremumCurve(*design, Objective::NegatedLower, bound, progress)};

@@ -29,6 +29,7 @@ struct Analysis {
     double largestReference; ///< the largest ‖r‖ that the targets call for
     double referenceBound;   ///< r̄
     bool targetsInData;
+    bool dataObeyEstimates;
     SupremumCurve gap;
     SupremumCurve upper;
     SupremumCurve negatedLower;

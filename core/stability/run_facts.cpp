@@ -87,6 +87,11 @@ std::optional<Condition> objection(const Analysis& analysis, const Evaluation& f
         misfit && found.verdict == Verdict::Guaranteed) {
         return misfit;
     }
+    if (!analysis.dataObeyEstimates && found.verdict == Verdict::Guaranteed) {
+        return Condition{"estimates", Status::Fail, "The data contradict the estimates", "",
+                         "The envelope's two sides cross at a training sample, so δ and γ* are too small. "
+                         "Raise the memory horizon N̄, or the margins."};
+    }
     if (facts.diverged) {
         return Condition{"run", Status::Fail, "The run diverged", "",
                          "Whatever the conditions say, the estimates or the guesses λ₁, λ₂, β do not "

@@ -93,6 +93,15 @@ private slots:
         QCOMPARE(user.read("verdict"), "Guaranteed");
     }
 
+    void aRemedyForOtherDataNeverArrives() {
+        User user({.overrides = {"plant.name=three-tank", "data.samples=8000"}});
+        user.press(Qt::CTRL | Qt::Key_3);
+        user.press(Qt::CTRL | Qt::Key_1);
+        user.pickFromMenu("lesson-5-little-data");
+        user.settle();
+        QVERIFY(user.window.findChild<QLabel*>("remedy")->text().isEmpty());
+    }
+
     void oneSpikeInAMillionStepsIsDrawn() {
         Trace trace;
         for (std::size_t step = 0; step < 1'000'000; ++step) {

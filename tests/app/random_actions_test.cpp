@@ -11,7 +11,9 @@ namespace dl::test {
 class RandomActionsTest : public QObject {
     Q_OBJECT
 
-    Random random_{2024};
+    // Another seed explores other sequences.
+    Random random_{static_cast<std::uint64_t>(qEnvironmentVariableIntValue("DIRECTLOOP_ACTIONS_SEED")) +
+                   2024};
 
     template <class List>
     auto pick(const List& list) {
@@ -84,6 +86,17 @@ class RandomActionsTest : public QObject {
         }
     }
 
+    /// `afresh` leaves behind settings under which every run diverges at once.
+    static void resume(User& user, bool afresh) {
+        if (QWidget* dialog = QApplication::activeModalWidget()) {
+            QTest::keyClick(dialog, Qt::Key_Escape);
+        } else if (afresh) {
+            user.pickFromMenu("two-tank");
+        } else {
+            user.press(Qt::Key_F5);
+        }
+    }
+
 private slots:
     void thousandsOfActionsLeaveASoundSession() {
         User user({.overrides = {"data.samples=200", "run.endless=true"}});
@@ -102,10 +115,10 @@ private slots:
         doorman.start(5);
         Document& document = user.window.document();
         int whileRunning = 0;
-        for (int action = 0; action < 3000; ++action) {
-            if (action % 10 == 0 && !document.playback().isRunning() &&
-                QApplication::activeModalWidget() == nullptr) {
-                user.press(Qt::Key_F5);
+        for (int action = 0; whileRunning < 3000; ++action) {
+            QVERIFY2(action < 60'000, "The loop could hardly be got to run.");
+            if (action % 10 == 0 && !document.playback().isRunning()) {
+                resume(user, action % 200 == 0);
             }
             whileRunning += document.playback().isRunning() ? 1 : 0;
             act(user);
@@ -115,7 +128,6 @@ private slots:
             }
             QCOMPARE(user.session().trace.end(), user.session().simulation.steps());
         }
-        QVERIFY2(whileRunning > 1000, qPrintable(QString::number(whileRunning)));
 
         Progress progress;
         saveSession(user.session(), user.path("after.dls").toStdString(), progress);

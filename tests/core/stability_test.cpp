@@ -187,6 +187,10 @@ private slots:
         QCOMPARE(reportWith("plant.noise=0.5").decidedBy, "plant");
     }
 
+    void estimatesThatTheDataBreakProveNothing() {
+        QCOMPARE(reportFor({"estimation.horizon=1"}).decidedBy, "estimates");
+    }
+
     void warnsWhenTheRunOutgrowsTheEstimates() {
         const Report after = reportOf(finishedRun(settingsOf({"data.samples=20"})).simulation);
         QCOMPARE(conditionNamed(after.conditions, "estimates").status, Status::Warning);

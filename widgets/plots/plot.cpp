@@ -47,9 +47,21 @@ public:
 
 protected:
     double getTickStep(const QCPRange& range) override {
+        const double wanted = range.size() / ticksThatFit(*axis_);
+        // One tick gives no scale, so a low lane takes closer ones, as long as their labels do not touch.
+        const double closest = range.size() * QFontMetricsF(axis_->tickLabelFont()).ascent() /
+                               std::max(1, axis_->axisRect()->height());
         double magnitude = 1;
-        const double mantissa = getMantissa(range.size() / ticksThatFit(*axis_), &magnitude);
-        return magnitude * (mantissa <= 1.2 ? 1 : mantissa <= 2.5 ? 2 : mantissa <= 7 ? 5 : 10);
+        getMantissa(wanted, &magnitude);
+        double step = 10 * magnitude;
+        for (const double mantissa : {5.0, 2.0, 1.0, 0.5, 0.2}) {
+            const double finer = mantissa * magnitude;
+            const bool tooFew = std::floor(range.upper / step) - std::ceil(range.lower / step) < 1;
+            if (finer >= 0.75 * wanted || (tooFew && finer >= closest)) {
+                step = finer;
+            }
+        }
+        return step;
     }
 
 private:
