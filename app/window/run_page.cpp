@@ -19,10 +19,22 @@ RunPage::RunPage(const Context& context) : Page(context), plot_(new TracePlot("R
         followEndlessRun();
         invalidate();
     });
-    connect(&document().playback(), &Playback::advanced, this, &RunPage::invalidate);
+    connect(&document().playback(), &Playback::advanced, this, [this] {
+        blankFor_.reset();
+        invalidate();
+    });
+}
+
+bool RunPage::staysBlank() const {
+    return document().session().trace.empty() && blankFor_ == document().study().analysis &&
+           document().simulation().edits().empty();
 }
 
 void RunPage::startAfresh() {
+    if (staysBlank()) {
+        return;
+    }
+    blankFor_.reset();
     plot_->setLanes(runLanes(document().session()), stepLabel("step", document().study().data->sampleTime));
     if (plot_->view().framing == Framing::Free) {
         plot_->setView({});
@@ -32,14 +44,22 @@ void RunPage::startAfresh() {
 void RunPage::followEndlessRun() {
     const Settings& settings = document().session().settings;
     const bool endless = settings.flag(Key::RunEndless);
-    plot_->setPlannedEnd(endless ? 0 : settings.count(Key::RunSteps));
+    if (const std::size_t end = endless ? 0 : settings.count(Key::RunSteps); end != plot_->plannedEnd()) {
+        plot_->setPlannedEnd(end);
+        blankFor_.reset();
+    }
     if (std::exchange(endless_, endless) != endless) {
         plot_->setView({endless ? Framing::Latest : Framing::Whole});
     }
 }
 
 void RunPage::refresh() {
+    if (staysBlank()) {
+        return;
+    }
     const Simulation& simulation = document().simulation();
+    blankFor_ = document().session().trace.empty() && simulation.edits().empty() ? document().study().analysis
+                                                                                 : nullptr;
     if (std::exchange(markedEdits_, simulation.edits().size()) != simulation.edits().size()) {
         plot_->setMarkers(editMarkers(simulation));
     }

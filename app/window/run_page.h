@@ -19,11 +19,14 @@ protected:
     void refresh() override;
 
 private:
+    /// Before the first step, a move of σ replaces the run but changes nothing that is drawn.
+    bool staysBlank() const;
     void startAfresh();
     void followEndlessRun();
 
     TracePlot* plot_;
     std::optional<std::size_t> markedEdits_;
+    std::shared_ptr<const Analysis> blankFor_; ///< the study whose empty plots are on show
     bool endless_ = false;
 };
 

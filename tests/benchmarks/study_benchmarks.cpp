@@ -26,16 +26,18 @@ BENCHMARK_CAPTURE(firstVerdict, three_tank, "three-tank")
 void sweepOnTwoCores(benchmark::State& state) {
     Bench bench = test::benchOf({"plant.name=two-tank"});
     for (auto _ : state) {
-        std::array<double, 2> seconds{};
-        for (const std::size_t workers : {1, 2}) {
+        const auto timeWith = [&](std::size_t workers) {
             Progress progress;
             bench.workers = workers;
-            seconds[workers - 1] =
-                1e-6 * microsecondsOf([&] {
-                    runSweep(bench, {sweepAxis(Key::Coherence, "0.7,0.8,0.9,0.95")}, 20, progress);
-                });
-        }
-        state.counters = {{"one_s", seconds[0]}, {"two_s", seconds[1]}, {"ratio", seconds[0] / seconds[1]}};
+            return microsecondsOf(
+                [&] { runSweep(bench, {sweepAxis(Key::Coherence, "0.7,0.8,0.9,0.95")}, 10, progress); });
+        };
+        // In turns, because a shared machine's speed drifts.
+        std::vector<double> ratios(7);
+        std::ranges::generate(ratios, [&] { return timeWith(1) / timeWith(2); });
+        state.counters = {{"median_ratio", quantile(ratios, 0.5)},
+                          {"least_ratio", quantile(ratios, 0)},
+                          {"best_ratio", quantile(ratios, 1)}};
     }
 }
 BENCHMARK(sweepOnTwoCores)->Iterations(1)->Unit(benchmark::kSecond);

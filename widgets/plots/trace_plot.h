@@ -42,6 +42,7 @@ public:
     void setMarkers(std::vector<Marker> markers) { markers_ = std::move(markers); }
     /// The whole run is shown up to here, even before it gets there.
     void setPlannedEnd(std::size_t end) { plannedEnd_ = end; }
+    std::size_t plannedEnd() const { return plannedEnd_; }
     /// Catches up with the traces.
     void refresh();
 
