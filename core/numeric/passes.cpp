@@ -30,6 +30,11 @@ struct Group {
     Vector part[kVectors];
 };
 
+/// In place of the implicit constructor, which GCC would compile for the wrong instruction set on ARM.
+HWY_INLINE Group zeroGroup() {
+    return {{hn::Zero(kTag), hn::Zero(kTag), hn::Zero(kTag), hn::Zero(kTag)}};
+}
+
 enum class Measure { Largest, Root, Squared };
 
 HWY_INLINE double largestLane(Vector vector) {
@@ -50,7 +55,7 @@ template <Measure measure, bool toBox = false>
 HWY_INLINE Group distances(const PointColumns& points, std::size_t index, const double* point,
                            std::size_t first, std::size_t last, const double* halfSides = nullptr) {
     const double* column = points.data() + first * points.stride() + index;
-    Group total;
+    Group total = zeroGroup();
     for (std::size_t k = 0; k < kVectors; ++k) {
         const Vector next =
             term<measure, toBox>(column + k * kLanes, point[first], toBox ? halfSides[first] : 0);
@@ -175,7 +180,7 @@ double kernelRowPass(const PointColumns& centres, const double* point, double wi
 }
 
 double dotPass(const double* left, const double* right, std::size_t count) {
-    Group sum{{hn::Zero(kTag), hn::Zero(kTag), hn::Zero(kTag), hn::Zero(kTag)}};
+    Group sum = zeroGroup();
     for (std::size_t index = 0; index < count; index += kStride) {
         for (std::size_t k = 0; k < kVectors; ++k) {
             const std::size_t at = index + k * kLanes;

@@ -19,6 +19,7 @@ class DesktopTest : public QObject {
 private slots:
     void savedMidRunItGoesOnBitForBit() {
         User user({.example = "two-tank"});
+        user.choose("speed", "10 steps/s");
         user.press(Qt::Key_Space);
         User::waitFor([&] { return user.session().trace.end() > 20; }, "some steps");
         user.press(Qt::CTRL | Qt::Key_4);
@@ -178,7 +179,15 @@ private slots:
         {
             User user({.example = "tank"});
             user.runToTheEnd();
-            User::waitFor([] { return !recoveryFolder().entryList({"*.dls"}).isEmpty(); }, "an autosave");
+            User::waitFor(
+                [] {
+                    const QFileInfoList copies = recoveryFolder().entryInfoList({"*.dls"});
+                    Progress progress;
+                    return !copies.isEmpty() &&
+                           loadSession(copies.front().filePath().toStdString(), makePlant, progress)
+                                   .trace.end() == 1200;
+                },
+                "an autosave of the whole run");
             QVERIFY2(Autosave::findOrphan().isEmpty(), "A running program's copy is not on offer.");
             // What a crash leaves: a copy that no living process holds.
             QFile::copy(recoveryFolder().entryInfoList({"*.dls"}).front().filePath(),
