@@ -126,7 +126,7 @@ private:
         const std::string half = roundedText(analysis_.operatingGap / 2);
         return {kOperatingCondition, found_.operating, "Operating range, by sampling",
                 "σ = " + roundedText(strip_.sigma) + " > half the widest gap = " + half,
-                "The strip will be empty on the way between targets. Raise σ above " + half + "."};
+                "The strip may be empty on the way between targets. Raise σ above " + half + "."};
     }
 
     const Analysis& analysis_;
