@@ -7,10 +7,7 @@ namespace dl {
 
 RunPage::RunPage(const Context& context) : Page(context), plot_(new TracePlot("Run")) {
     // With many states the lanes scroll rather than shrink to nothing.
-    auto* scroller = new QScrollArea;
-    scroller->setWidget(plot_);
-    scroller->setWidgetResizable(true);
-    scroller->setFrameShape(QFrame::NoFrame);
+    QScrollArea* scroller = scrolling(plot_);
     scroller->setFocusPolicy(Qt::NoFocus);
     stack(this, {scroller});
     connect(&document(), &Document::runReplaced, this, &RunPage::startAfresh);

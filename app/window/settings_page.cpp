@@ -21,7 +21,7 @@ std::vector<MenuEntry> stateMenu(const TrainingData& data) {
 }
 
 SettingsPage::SettingsPage(const Context& context)
-    : Page(context), form_(new SettingsForm), scroller_(new QScrollArea), fileName_(wrappingLabel()),
+    : Page(context), form_(new SettingsForm), fileName_(wrappingLabel()),
       columns_(makeButton("Columns…", "Change how the file is read.")),
       generate_(makeButton("Remove", "Put the file aside and generate data from a built-in plant.")),
       fileButtons_(inRow({columns_, generate_})),
@@ -29,9 +29,7 @@ SettingsPage::SettingsPage(const Context& context)
     addDataRows();
     addTuningRows();
     addRunRows();
-    scroller_->setWidget(form_);
-    scroller_->setWidgetResizable(true);
-    scroller_->setFrameShape(QFrame::NoFrame);
+    scroller_ = scrolling(form_);
     scroller_->setFocusPolicy(Qt::NoFocus);
     stack(this, {scroller_});
 

@@ -35,7 +35,7 @@ private:
     void presentRanges();
 
     SettingsForm* form_;
-    QScrollArea* scroller_;
+    QScrollArea* scroller_ = nullptr;
     QLabel* fileName_;
     QPushButton* columns_;
     QPushButton* generate_;

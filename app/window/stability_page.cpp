@@ -29,10 +29,7 @@ StabilityPage::StabilityPage(const Context& context)
                             {.restated = {Key::Sigma, Key::GammaDelta}});
         });
     }
-    auto* scroller = new QScrollArea;
-    scroller->setWidget(words);
-    scroller->setWidgetResizable(true);
-    scroller->setFrameShape(QFrame::NoFrame);
+    QScrollArea* scroller = scrolling(words);
     scroller->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
 
     auto* grid = new QGridLayout(this);

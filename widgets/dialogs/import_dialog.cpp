@@ -1,6 +1,7 @@
 #include "widgets/dialogs/import_dialog.h"
 
 #include "core/base/text.h"
+#include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
 #include "widgets/panels/banner.h"
 #include "widgets/panels/table_preview.h"
@@ -27,10 +28,7 @@ ImportDialog::ImportDialog(QWidget* parent)
     form_->addFold("File format");
     form_->add({Key::DataSeparator, Key::DataDecimal, Key::DataHeader, Key::DataEncoding, Key::DataDateOrder,
                 Key::DataSkipLines, Key::DataSheet});
-    auto* scroller = new QScrollArea;
-    scroller->setWidget(form_);
-    scroller->setWidgetResizable(true);
-    scroller->setFrameShape(QFrame::NoFrame);
+    QScrollArea* scroller = scrolling(form_);
     scroller->setFixedWidth(fontMetrics().averageCharWidth() * 44);
 
     QPushButton* more = buttons()->addButton("Add an experiment…", QDialogButtonBox::ResetRole);

@@ -32,6 +32,14 @@ QVBoxLayout* stack(QWidget* holder, std::initializer_list<QWidget*> widgets) {
     return column;
 }
 
+QScrollArea* scrolling(QWidget* widget) {
+    auto* scroller = new QScrollArea;
+    scroller->setWidget(widget);
+    scroller->setWidgetResizable(true);
+    scroller->setFrameShape(QFrame::NoFrame);
+    return scroller;
+}
+
 QWidget* padded(QWidget* widget) {
     auto* holder = new QWidget;
     stack(holder, {widget})->setContentsMargins(8, 4, 8, 4);

@@ -3,6 +3,7 @@
 
 #include <QBoxLayout>
 #include <QPushButton>
+#include <QScrollArea>
 
 namespace dl {
 
@@ -14,6 +15,9 @@ QWidget* inRow(std::initializer_list<QWidget*> widgets);
 
 /// Lays the widgets out down `holder`, without margins.
 QVBoxLayout* stack(QWidget* holder, std::initializer_list<QWidget*> widgets);
+
+/// Fills its room without a frame, and scrolls when that room is too small.
+QScrollArea* scrolling(QWidget* widget);
 
 /// With the usual margins around it.
 QWidget* padded(QWidget* widget);
