@@ -4,9 +4,9 @@
 #include "core/base/error.h"
 #include "core/base/files.h"
 #include "core/base/text.h"
+#include "core/exploration/data_advice.h"
+#include "core/exploration/data_report.h"
 #include "core/session/session_file.h"
-#include "core/study/data_advice.h"
-#include "core/study/data_report.h"
 #include "plants/registry.h"
 
 #include <nlohmann/json.hpp>

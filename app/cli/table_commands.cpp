@@ -4,9 +4,9 @@
 #include "core/base/error.h"
 #include "core/base/files.h"
 #include "core/base/text.h"
+#include "core/exploration/baselines.h"
+#include "core/exploration/sweep.h"
 #include "core/settings/reference_page.h"
-#include "core/study/baselines.h"
-#include "core/study/sweep.h"
 #include "core/table/inspection.h"
 #include "plants/registry.h"
 

@@ -1,10 +1,10 @@
 #include "directloop/controller.h"
 
 #include "core/base/error.h"
+#include "core/exploration/trials.h"
 #include "core/session/rig.h"
 #include "core/session/session_file.h"
 #include "core/settings/scenario.h"
-#include "core/study/trials.h"
 #include "plants/registry.h"
 
 namespace directloop {

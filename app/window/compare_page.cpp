@@ -1,6 +1,6 @@
 #include "app/window/compare_page.h"
 
-#include "core/study/baselines.h"
+#include "core/exploration/baselines.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
 #include "widgets/panels/comparison_table.h"

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/window/page.h"
-#include "core/study/data_advice.h"
+#include "core/exploration/data_advice.h"
 
 class QLabel;
 class QPushButton;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/window/page.h"
-#include "core/study/remedy.h"
+#include "core/exploration/remedy.h"
 
 class QLabel;
 class QPushButton;

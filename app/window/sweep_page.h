@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/window/page.h"
-#include "core/study/auto_tune.h"
+#include "core/exploration/auto_tune.h"
 
 class QComboBox;
 class QLabel;

@@ -1,7 +1,7 @@
 // From data to the first verdict, and sweeps on one core and on two.
 #include "tests/benchmarks/measure.h"
 
-#include "core/study/sweep.h"
+#include "core/exploration/sweep.h"
 
 namespace dl::bench {
 namespace {

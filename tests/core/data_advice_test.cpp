@@ -1,7 +1,7 @@
 #include "tests/support/scenarios.h"
 
-#include "core/study/data_advice.h"
-#include "core/study/data_report.h"
+#include "core/exploration/data_advice.h"
+#include "core/exploration/data_report.h"
 
 namespace dl::test {
 

@@ -1,8 +1,8 @@
 #include "tests/support/scenarios.h"
 
 #include "core/base/files.h"
+#include "core/exploration/remedy.h"
 #include "core/stability/map.h"
-#include "core/study/remedy.h"
 
 #include <QTemporaryDir>
 

@@ -1,9 +1,9 @@
 #include "tests/support/scenarios.h"
 
-#include "core/study/auto_tune.h"
-#include "core/study/baselines.h"
-#include "core/study/controller_picture.h"
-#include "core/study/sweep.h"
+#include "core/exploration/auto_tune.h"
+#include "core/exploration/baselines.h"
+#include "core/exploration/controller_picture.h"
+#include "core/exploration/sweep.h"
 #include "plants/registry.h"
 
 namespace dl::test {

@@ -1,6 +1,6 @@
 #include "tests/support/scenarios.h"
 
-#include "core/study/sweep.h"
+#include "core/exploration/sweep.h"
 
 namespace dl::test {
 

@@ -1,8 +1,8 @@
 // Short ways to the studies and runs that tests need.
 #pragma once
 
+#include "core/exploration/trials.h"
 #include "core/session/session.h"
-#include "core/study/trials.h"
 #include "tests/support/suite.h"
 
 namespace dl::test {

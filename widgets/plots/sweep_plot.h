@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/sweep.h"
+#include "core/exploration/sweep.h"
 #include "widgets/plots/plot.h"
 
 namespace dl {

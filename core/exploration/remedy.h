@@ -1,8 +1,8 @@
 // Where no σ and γ_Δ are guaranteed: why not, and what would change that. Each proposal has been tried.
 #pragma once
 
+#include "core/exploration/trials.h"
 #include "core/session/edits.h"
-#include "core/study/trials.h"
 
 namespace dl {
 

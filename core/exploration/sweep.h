@@ -1,7 +1,7 @@
 // A grid of settings, each point run with several seeds.
 #pragma once
 
-#include "core/study/trials.h"
+#include "core/exploration/trials.h"
 
 namespace dl {
 

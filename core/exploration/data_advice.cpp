@@ -1,8 +1,8 @@
-#include "core/study/data_advice.h"
+#include "core/exploration/data_advice.h"
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/study/data_report.h"
+#include "core/exploration/data_report.h"
 
 namespace dl {
 namespace {

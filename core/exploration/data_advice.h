@@ -1,7 +1,7 @@
 // Which thinning and how many past outputs suit a data file, found by trying them.
 #pragma once
 
-#include "core/study/trials.h"
+#include "core/exploration/trials.h"
 
 namespace dl {
 

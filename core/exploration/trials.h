@@ -1,8 +1,8 @@
 // Many whole runs on all cores, of which only the outcomes are kept.
 #pragma once
 
+#include "core/base/parallel.h"
 #include "core/simulation/simulation.h"
-#include "core/study/parallel.h"
 
 namespace dl {
 

@@ -1,7 +1,7 @@
 // Searches kernel width, μ̄, q and the shaper, one setting at a time, for a lower tracking error.
 #pragma once
 
-#include "core/study/trials.h"
+#include "core/exploration/trials.h"
 
 namespace dl {
 

@@ -1,4 +1,4 @@
-#include "core/study/parallel.h"
+#include "core/base/parallel.h"
 
 #include <sched.h>
 

@@ -1,4 +1,4 @@
-#include "core/study/remedy.h"
+#include "core/exploration/remedy.h"
 
 #include "core/base/error.h"
 #include "core/base/text.h"

@@ -1,7 +1,7 @@
-#include "core/study/auto_tune.h"
+#include "core/exploration/auto_tune.h"
 
 #include "core/base/text.h"
-#include "core/study/sweep.h"
+#include "core/exploration/sweep.h"
 
 namespace dl {
 namespace {

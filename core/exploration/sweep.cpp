@@ -1,4 +1,4 @@
-#include "core/study/sweep.h"
+#include "core/exploration/sweep.h"
 
 #include "core/base/error.h"
 #include "core/base/text.h"

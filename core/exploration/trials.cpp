@@ -1,4 +1,4 @@
-#include "core/study/trials.h"
+#include "core/exploration/trials.h"
 
 namespace dl {
 

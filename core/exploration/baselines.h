@@ -1,8 +1,8 @@
 // The method beside simpler controllers, all on the same data, reference and noise.
 #pragma once
 
+#include "core/exploration/trials.h"
 #include "core/session/session.h"
-#include "core/study/trials.h"
 
 namespace dl {
 

@@ -1,4 +1,4 @@
-#include "core/study/controller_picture.h"
+#include "core/exploration/controller_picture.h"
 
 namespace dl {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/study/baselines.h"
+#include "core/exploration/baselines.h"
 
 namespace dl {
 

@@ -1,4 +1,4 @@
-#include "core/study/data_report.h"
+#include "core/exploration/data_report.h"
 
 #include "core/base/text.h"
 #include "core/control/warm_start.h"
