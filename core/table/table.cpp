@@ -3,9 +3,9 @@
 #include "core/base/files.h"
 #include "core/table/encoding.h"
 #include "core/table/limits.h"
-#include "core/table/mat_reader.h"
-#include "core/table/text_reader.h"
-#include "core/table/xlsx_reader.h"
+#include "core/table/matlab/mat_reader.h"
+#include "core/table/text/text_reader.h"
+#include "core/table/workbook/xlsx_reader.h"
 
 #include <fstream>
 

@@ -4,7 +4,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/data/import.h"
-#include "core/table/text_reader.h"
+#include "core/table/text/text_reader.h"
 #include "tests/support/suite.h"
 
 #include <QTemporaryDir>

@@ -2,7 +2,7 @@
 #include "core/base/error.h"
 #include "core/data/import.h"
 #include "core/table/encoding.h"
-#include "core/table/text_reader.h"
+#include "core/table/text/text_reader.h"
 
 #include <cstdint>
 #include <cstdlib>

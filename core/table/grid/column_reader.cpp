@@ -1,4 +1,4 @@
-#include "core/table/column_reader.h"
+#include "core/table/grid/column_reader.h"
 
 #include "core/base/text.h"
 

@@ -1,8 +1,8 @@
-#include "core/table/layout.h"
+#include "core/table/grid/layout.h"
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/table/header_row.h"
+#include "core/table/grid/header_row.h"
 #include "core/table/names.h"
 #include "core/table/time_axis.h"
 

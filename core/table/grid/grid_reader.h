@@ -1,7 +1,7 @@
 // From rows of fields to named columns of numbers.
 #pragma once
 
-#include "core/table/layout.h"
+#include "core/table/grid/layout.h"
 
 namespace dl::table {
 

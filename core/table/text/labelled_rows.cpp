@@ -1,11 +1,11 @@
-#include "core/table/labelled_rows.h"
+#include "core/table/text/labelled_rows.h"
 
 #include "core/base/text.h"
-#include "core/table/cell.h"
-#include "core/table/delimited_rows.h"
-#include "core/table/grid_reader.h"
+#include "core/table/grid/cell.h"
+#include "core/table/grid/grid_reader.h"
 #include "core/table/limits.h"
 #include "core/table/names.h"
+#include "core/table/text/delimited_rows.h"
 
 #include <algorithm>
 #include <map>

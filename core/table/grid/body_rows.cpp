@@ -1,7 +1,7 @@
-#include "core/table/body_rows.h"
+#include "core/table/grid/body_rows.h"
 
 #include "core/base/text.h"
-#include "core/table/cell.h"
+#include "core/table/grid/cell.h"
 #include "core/table/limits.h"
 #include "core/table/names.h"
 

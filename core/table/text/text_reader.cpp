@@ -1,11 +1,11 @@
-#include "core/table/text_reader.h"
+#include "core/table/text/text_reader.h"
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/table/delimited_rows.h"
 #include "core/table/encoding.h"
-#include "core/table/grid_reader.h"
-#include "core/table/labelled_rows.h"
+#include "core/table/grid/grid_reader.h"
+#include "core/table/text/delimited_rows.h"
+#include "core/table/text/labelled_rows.h"
 
 namespace dl::table {
 namespace {

@@ -2,8 +2,8 @@
 // the last row may be the one that tells what 1,234 or 01/02/2024 means.
 #pragma once
 
-#include "core/table/cell.h"
-#include "core/table/layout.h"
+#include "core/table/grid/cell.h"
+#include "core/table/grid/layout.h"
 
 namespace dl::table {
 

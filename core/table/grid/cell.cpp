@@ -1,4 +1,4 @@
-#include "core/table/cell.h"
+#include "core/table/grid/cell.h"
 
 #include "core/base/text.h"
 #include "core/table/names.h"

@@ -1,10 +1,10 @@
-#include "core/table/xlsx_reader.h"
+#include "core/table/workbook/xlsx_reader.h"
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/table/grid_reader.h"
+#include "core/table/grid/grid_reader.h"
 #include "core/table/names.h"
-#include "core/table/sheet_rows.h"
+#include "core/table/workbook/sheet_rows.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,8 +1,8 @@
 // A worksheet as rows of fields.
 #pragma once
 
-#include "core/table/rows.h"
-#include "core/table/workbook.h"
+#include "core/table/grid/rows.h"
+#include "core/table/workbook/workbook.h"
 
 #include <cstdint>
 #include <deque>

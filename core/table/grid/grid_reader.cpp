@@ -1,8 +1,8 @@
-#include "core/table/grid_reader.h"
+#include "core/table/grid/grid_reader.h"
 
 #include "core/base/text.h"
-#include "core/table/body_rows.h"
-#include "core/table/column_reader.h"
+#include "core/table/grid/body_rows.h"
+#include "core/table/grid/column_reader.h"
 #include "core/table/limits.h"
 #include "core/table/names.h"
 #include "core/table/time_axis.h"

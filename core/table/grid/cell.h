@@ -1,8 +1,8 @@
 // What one field holds, as far as the field alone can tell.
 #pragma once
 
-#include "core/table/rows.h"
-#include "core/table/timestamp.h"
+#include "core/table/grid/rows.h"
+#include "core/table/grid/timestamp.h"
 
 namespace dl::table {
 

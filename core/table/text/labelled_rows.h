@@ -1,7 +1,7 @@
 // The lines of a serial monitor, such as `speed: 12.5 rpm, pwm=80`, as rows with one column for each label.
 #pragma once
 
-#include "core/table/rows.h"
+#include "core/table/grid/rows.h"
 #include "core/table/table.h"
 
 namespace dl::table {

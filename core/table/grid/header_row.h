@@ -1,7 +1,7 @@
 // Names, units and instrument settings in the rows above the data.
 #pragma once
 
-#include "core/table/layout.h"
+#include "core/table/grid/layout.h"
 
 namespace dl::table {
 

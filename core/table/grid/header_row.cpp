@@ -1,7 +1,7 @@
-#include "core/table/header_row.h"
+#include "core/table/grid/header_row.h"
 
 #include "core/base/text.h"
-#include "core/table/cell.h"
+#include "core/table/grid/cell.h"
 #include "core/table/names.h"
 #include "core/table/time_axis.h"
 

@@ -1,7 +1,7 @@
 // The data rows of a table, without the comments, messages and repeated headers between them.
 #pragma once
 
-#include "core/table/layout.h"
+#include "core/table/grid/layout.h"
 
 namespace dl::table {
 

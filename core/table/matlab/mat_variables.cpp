@@ -1,4 +1,4 @@
-#include "core/table/mat_variables.h"
+#include "core/table/matlab/mat_variables.h"
 
 #include "core/base/text.h"
 #include "core/table/encoding.h"

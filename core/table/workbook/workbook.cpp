@@ -1,4 +1,4 @@
-#include "core/table/workbook.h"
+#include "core/table/workbook/workbook.h"
 
 #include "core/table/encoding.h"
 #include "core/table/limits.h"

@@ -1,7 +1,7 @@
 // Where the data of a table start, and what the rows above them say.
 #pragma once
 
-#include "core/table/body_shape.h"
+#include "core/table/grid/body_shape.h"
 #include "core/table/table.h"
 
 namespace dl::table {

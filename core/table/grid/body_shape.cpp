@@ -1,6 +1,6 @@
-#include "core/table/body_shape.h"
+#include "core/table/grid/body_shape.h"
 
-#include "core/table/cell.h"
+#include "core/table/grid/cell.h"
 
 #include <algorithm>
 #include <map>

@@ -1,4 +1,4 @@
-#include "core/table/timestamp.h"
+#include "core/table/grid/timestamp.h"
 
 #include "core/table/names.h"
 

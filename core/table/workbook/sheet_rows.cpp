@@ -1,8 +1,8 @@
-#include "core/table/sheet_rows.h"
+#include "core/table/workbook/sheet_rows.h"
 
 #include "core/base/text.h"
-#include "core/table/cell.h"
 #include "core/table/encoding.h"
+#include "core/table/grid/cell.h"
 #include "core/table/limits.h"
 
 #include <array>

@@ -1,6 +1,6 @@
-#include "core/table/delimited_rows.h"
+#include "core/table/text/delimited_rows.h"
 
-#include "core/table/cell.h"
+#include "core/table/grid/cell.h"
 #include "core/table/limits.h"
 
 #include <algorithm>

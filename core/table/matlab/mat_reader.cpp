@@ -1,9 +1,9 @@
-#include "core/table/mat_reader.h"
+#include "core/table/matlab/mat_reader.h"
 
 #include "core/base/error.h"
 #include "core/table/encoding.h"
 #include "core/table/limits.h"
-#include "core/table/mat_variables.h"
+#include "core/table/matlab/mat_variables.h"
 
 #include <zlib.h>
 

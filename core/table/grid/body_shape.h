@@ -1,7 +1,7 @@
 // What the data rows of a table look like, and how another row compares with them.
 #pragma once
 
-#include "core/table/rows.h"
+#include "core/table/grid/rows.h"
 
 #include <optional>
 #include <span>

@@ -1,7 +1,7 @@
 // Text cut into lines, and lines cut into fields at a separator.
 #pragma once
 
-#include "core/table/rows.h"
+#include "core/table/grid/rows.h"
 #include "core/table/table.h"
 
 namespace dl::table {
