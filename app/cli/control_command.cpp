@@ -2,7 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/session/rig.h"
+#include "core/simulation/outside_loop.h"
 
 #include <istream>
 #include <ostream>
@@ -42,7 +42,7 @@ std::vector<double> numbersOf(std::string_view line) {
     return numbers;
 }
 
-StepRecord stepOn(Rig& rig, std::span<const double> numbers) {
+StepRecord stepOn(OutsideLoop& rig, std::span<const double> numbers) {
     const std::size_t states = rig.states();
     const std::size_t expected = states + (rig.shapesReference() ? 1 : states);
     if (numbers.size() != expected) {
@@ -58,7 +58,7 @@ StepRecord stepOn(Rig& rig, std::span<const double> numbers) {
 } // namespace
 
 ExitStatus controlCommand(const Invocation& invocation, const Streams& streams) {
-    Rig rig(openAndTell(invocation, streams).simulation);
+    OutsideLoop rig(openAndTell(invocation, streams).simulation);
     streams.out << traceHeader(rig.states()) << std::flush;
     for (std::size_t number = 1; streams.out; ++number) {
         try {

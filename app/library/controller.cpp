@@ -2,9 +2,9 @@
 
 #include "core/base/error.h"
 #include "core/exploration/trials.h"
-#include "core/session/rig.h"
 #include "core/session/session_file.h"
 #include "core/settings/scenario.h"
+#include "core/simulation/outside_loop.h"
 #include "plants/registry.h"
 
 namespace directloop {
@@ -52,7 +52,7 @@ struct Controller::Parts {
         : rig(simulation),
           verdict(static_cast<Verdict>(dl::weakestReport(simulation, {}, dl::Progress()).verdict)) {}
 
-    dl::Rig rig;
+    dl::OutsideLoop rig;
     Verdict verdict;
 };
 

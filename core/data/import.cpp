@@ -3,7 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/data/covering_stretches.h"
-#include "core/data/experiment.h"
+#include "core/data/cutting.h"
 
 namespace dl {
 namespace importing {

@@ -1,8 +1,8 @@
 #include "tests/support/scenarios.h"
 
 #include "core/numeric/passes.h"
-#include "core/session/rig.h"
 #include "core/settings/scenario.h"
+#include "core/simulation/outside_loop.h"
 #include "core/stability/supremum_curve.h"
 
 #include <QJsonArray>
@@ -62,7 +62,7 @@ private slots:
 
     void stepsMatch_data() { addCases(); }
     void stepsMatch() {
-        Rig rig{Simulation(study())};
+        OutsideLoop rig{Simulation(study())};
         Progress progress;
         const Table expected = readTable(folder() / "steps.csv", {}, progress);
         const std::size_t states = rig.states();

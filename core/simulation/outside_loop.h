@@ -5,11 +5,11 @@
 
 namespace dl {
 
-class Rig {
+class OutsideLoop {
 public:
     /// Keeps all that the simulation has learned. The outside plant does not continue the simulated one, so
     /// no sample is formed across the hand-over. Scheduled events stay behind.
-    explicit Rig(const Simulation& simulation);
+    explicit OutsideLoop(const Simulation& simulation);
 
     std::size_t states() const { return regulator_.controller().design().calibration().states(); }
     bool shapesReference() const { return options_.reference.shaping; }

@@ -1,4 +1,4 @@
-#include "core/data/experiment.h"
+#include "core/data/cutting.h"
 
 #include "core/base/error.h"
 #include "core/base/text.h"

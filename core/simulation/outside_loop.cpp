@@ -1,4 +1,4 @@
-#include "core/session/rig.h"
+#include "core/simulation/outside_loop.h"
 
 #include "core/base/error.h"
 #include "core/base/limits.h"
@@ -17,12 +17,12 @@ void requireUsable(double value, const AxisScale& scale, std::string_view what) 
 
 } // namespace
 
-Rig::Rig(const Simulation& simulation)
+OutsideLoop::OutsideLoop(const Simulation& simulation)
     : regulator_(simulation.regulator()), options_(simulation.options().regulator) {
     regulator_.breakRecord();
 }
 
-State Rig::checked(std::span<const double> values, std::string_view what) const {
+State OutsideLoop::checked(std::span<const double> values, std::string_view what) const {
     if (values.size() != states()) {
         throw InputError("the " + std::string(what) + " has " + std::to_string(values.size()) +
                          " values, but needs " + std::to_string(states()) + ".");
@@ -34,14 +34,14 @@ State Rig::checked(std::span<const double> values, std::string_view what) const 
     return {values.begin(), values.end()};
 }
 
-StepRecord Rig::track(std::span<const double> state, double target) {
+StepRecord OutsideLoop::track(std::span<const double> state, double target) {
     requireUsable(
         target, regulator_.controller().design().calibration().scaling.states[regulator_.shaper().tracked()],
         "target");
     return regulator_.track(checked(state, "state"), target, options_);
 }
 
-StepRecord Rig::follow(std::span<const double> state, std::span<const double> reference) {
+StepRecord OutsideLoop::follow(std::span<const double> state, std::span<const double> reference) {
     return regulator_.follow(checked(state, "state"), checked(reference, "reference"), options_);
 }
 
