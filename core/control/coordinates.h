@@ -1,42 +1,10 @@
-// The two changes of coordinates between the plant and the method: physical to scaled units, and a step
-// (x, x⁺) to the point ω on which kernels and distances act.
+// From a step (x, x⁺) to the point ω on which kernels and distances act.
 #pragma once
 
-#include "core/data/training_data.h"
+#include "core/data/scaling.h"
 #include "core/numeric/point_columns.h"
 
 namespace dl {
-
-struct AxisScale {
-    double centre = 0;
-    double halfRange = 1;
-
-    double scaled(double physical) const { return (physical - centre) / halfRange; }
-    double physical(double scaled) const { return centre + halfRange * scaled; }
-    Interval scaled(Interval range) const { return {scaled(range.lower), scaled(range.upper)}; }
-    Interval physical(Interval range) const { return {physical(range.lower), physical(range.upper)}; }
-};
-
-enum class ScalingMode { Auto, None };
-
-struct Scaling {
-    std::vector<AxisScale> states;
-    AxisScale input;
-
-    State scaled(const State& physical) const;
-    State physical(const State& scaled) const;
-};
-
-Scaling scalingFor(const TrainingData& data, ScalingMode mode);
-
-/// One step of the training record in scaled units.
-struct Sample {
-    State state;
-    double input;
-    State next;
-};
-
-std::vector<Sample> samplesOf(const TrainingData& data, const Scaling& scaling);
 
 /// ω = (x, x⁺), or (x, (x⁺ − x)/s) in increment coordinates. That map is linear, so it is just another norm.
 struct Coordinates {

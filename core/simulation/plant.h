@@ -3,6 +3,7 @@
 
 #include "core/base/progress.h"
 #include "core/data/training_data.h"
+#include "core/identification/fit_report.h"
 #include "core/settings/settings.h"
 
 #include <functional>
@@ -35,13 +36,6 @@ struct OperatingLimit {
     std::size_t state;
     Interval range;
     std::string consequence;
-};
-
-/// How a fitted plant runs freely on rows that it was not fitted to.
-struct FitReport {
-    std::size_t firstRow = 0;
-    std::vector<std::vector<double>> predicted; ///< for each state, from `firstRow` on
-    std::vector<double> percent;                ///< 100·(1 − ‖y − ŷ‖/‖y − ȳ‖) for each state
 };
 
 /// The undisturbed next state. It may be called from several threads at once.
