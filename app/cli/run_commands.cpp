@@ -1,6 +1,7 @@
 // The subcommands that answer in JSON.
 #include "app/cli/subcommands.h"
 
+#include "app/cli/output_guard.h"
 #include "core/base/error.h"
 #include "core/base/files.h"
 #include "core/base/text.h"
@@ -35,22 +36,6 @@ Json jsonOf(std::span<const Condition> conditions) {
 }
 
 } // namespace
-
-void protectInputs(const Invocation& invocation, const Settings& settings) {
-    const auto same = [](const std::filesystem::path& first, const std::filesystem::path& second) {
-        std::error_code absent;
-        return std::filesystem::equivalent(first, second, absent);
-    };
-    for (const std::filesystem::path* output : {&invocation.trace, &invocation.save, &invocation.out}) {
-        // Saving a session over itself is how it is carried on.
-        const bool carriesOn = output == &invocation.save && isSessionFile(invocation.source.file);
-        if ((!carriesOn && same(*output, invocation.source.file)) ||
-            std::ranges::any_of(settings.texts(Key::DataFile),
-                                [&](const std::string& data) { return same(*output, data); })) {
-            throw InputError("Will not write over " + output->string() + ": it is an input of this command.");
-        }
-    }
-}
 
 Session openAndTell(const Invocation& invocation, const Streams& streams) {
     Progress progress;

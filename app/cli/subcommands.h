@@ -15,9 +15,6 @@ ExitStatus sweepCommand(const Invocation& invocation, const Streams& streams);
 ExitStatus compareCommand(const Invocation& invocation, const Streams& streams);
 ExitStatus settingsCommand(const Invocation& invocation, const Streams& streams);
 
-/// Throws InputError when an output would replace a data file or the scenario.
-void protectInputs(const Invocation& invocation, const Settings& settings);
-
 /// Opens the invocation's source and passes on what the user should know about it.
 Session openAndTell(const Invocation& invocation, const Streams& streams);
 

@@ -1,6 +1,7 @@
 // The subcommands that read or write tables.
 #include "app/cli/subcommands.h"
 
+#include "app/cli/output_guard.h"
 #include "core/base/error.h"
 #include "core/base/files.h"
 #include "core/base/text.h"

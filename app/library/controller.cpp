@@ -1,9 +1,9 @@
 #include "directloop/controller.h"
 
 #include "core/base/error.h"
-#include "core/exploration/trials.h"
 #include "core/session/session_file.h"
 #include "core/settings/scenario.h"
+#include "core/simulation/outcome.h"
 #include "core/simulation/outside_loop.h"
 #include "plants/registry.h"
 

@@ -5,7 +5,7 @@
 #include "core/session/boost_archive.h"
 #include "core/session/container.h"
 #include "core/session/edits.h"
-#include "core/settings/scenario.h"
+#include "core/settings/stored_settings.h"
 
 #include <fstream>
 

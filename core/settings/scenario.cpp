@@ -172,12 +172,4 @@ void saveScenario(const Settings& settings, const std::filesystem::path& file) {
     writeFile(file, [&](std::ostream& out) { out << text; });
 }
 
-void transferSettings(Archive& archive, Settings& settings) {
-    std::string text = scenarioText(settings);
-    archive.text(text);
-    if (archive.loading()) {
-        settings = parseScenario(text);
-    }
-}
-
 } // namespace dl

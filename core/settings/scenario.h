@@ -1,7 +1,6 @@
 // A scenario: settings as a flat JSON object of dotted keys.
 #pragma once
 
-#include "core/base/archive.h"
 #include "core/settings/settings.h"
 
 #include <filesystem>
@@ -20,8 +19,5 @@ void saveScenario(const Settings& settings, const std::filesystem::path& file);
 
 /// Resolves the data files against `folder`, so that they are still found from another working folder.
 void anchorPaths(Settings& settings, const std::filesystem::path& folder);
-
-/// As scenario text, so that a setting added later needs no migration.
-void transferSettings(Archive& archive, Settings& settings);
 
 } // namespace dl

@@ -2,7 +2,7 @@
 
 #include "core/base/limits.h"
 #include "core/base/text.h"
-#include "core/settings/scenario.h"
+#include "core/settings/stored_settings.h"
 #include "core/settings/value.h"
 
 namespace dl {

@@ -1,0 +1,15 @@
+#include "core/settings/stored_settings.h"
+
+#include "core/settings/scenario.h"
+
+namespace dl {
+
+void transferSettings(Archive& archive, Settings& settings) {
+    std::string text = scenarioText(settings);
+    archive.text(text);
+    if (archive.loading()) {
+        settings = parseScenario(text);
+    }
+}
+
+} // namespace dl
