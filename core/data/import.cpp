@@ -94,16 +94,14 @@ public:
         }
         std::erase_if(stretches_, [](const Stretch& stretch) { return stretch.samples() == 0; });
         if (samples > options_.maxSamples) {
+            data_.whole = std::make_shared<const TrainingData>(withRows(data_));
             stretches_ = coveringStretches(stretches_, options_.maxSamples, progress);
             data_.notes.push_back("Of " + std::to_string(samples) + " samples, " +
                                   std::to_string(options_.maxSamples) + " were kept (data.max_samples), in " +
                                   countOf(stretches_.size(), "run") +
                                   " of rows chosen to cover the states and the input.");
         }
-        for (const Stretch& stretch : stretches_) {
-            append(stretch);
-        }
-        return std::move(data_);
+        return withRows(std::move(data_));
     }
 
 private:
@@ -152,14 +150,17 @@ private:
         }
     }
 
-    void append(const Stretch& stretch) {
-        if (data_.rows() > 0) {
-            data_.breaks.push_back(data_.rows());
+    TrainingData withRows(TrainingData data) const {
+        for (const Stretch& stretch : stretches_) {
+            if (data.rows() > 0) {
+                data.breaks.push_back(data.rows());
+            }
+            std::ranges::copy(stretch.input, std::back_inserter(data.input.values));
+            for (std::size_t state = 0; state < data.states.size(); ++state) {
+                std::ranges::copy(stretch.states[state], std::back_inserter(data.states[state].values));
+            }
         }
-        std::ranges::copy(stretch.input, std::back_inserter(data_.input.values));
-        for (std::size_t state = 0; state < data_.states.size(); ++state) {
-            std::ranges::copy(stretch.states[state], std::back_inserter(data_.states[state].values));
-        }
+        return data;
     }
 
     const ImportOptions& options_;

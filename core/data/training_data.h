@@ -4,6 +4,7 @@
 #include "core/base/state.h"
 
 #include <iosfwd>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -28,6 +29,10 @@ struct TrainingData {
     double sampleTime = 0; ///< In seconds; 0 when unknown.
     /// What the user should know about how the record was made.
     std::vector<std::string> notes;
+    /// All rows, where these are only a selection. A model of the dynamics needs them in their order.
+    std::shared_ptr<const TrainingData> whole;
+
+    const TrainingData& wholeRecord() const { return whole ? *whole : *this; }
 
     std::size_t rows() const { return input.values.size(); }
     State stateAt(std::size_t row) const;
