@@ -8,6 +8,8 @@ namespace dl {
 inline constexpr std::size_t kMaxCentres = 2'000;
 inline constexpr std::size_t kMaxWindow = 100;
 inline constexpr std::size_t kMaxHorizon = 50'000;
+inline constexpr std::size_t kMaxOrder = 4;
+inline constexpr std::size_t kMaxDelay = 5000;
 inline constexpr std::size_t kMaxHistory = 2'000'000;
 inline constexpr std::size_t kMaxListLength = 10'000;
 inline constexpr std::size_t kMaxTextLength = 20'000;

@@ -15,6 +15,9 @@ public:
     /// Records the share done, from 0 to 1. Throws Cancelled once cancel() was called.
     void report(double fraction) {
         fraction_.store(fraction, std::memory_order_relaxed);
+        if (whole_ != nullptr) {
+            whole_->report(from_ + fraction * (to_ - from_));
+        }
         throwIfCancelled();
     }
 
@@ -33,8 +36,15 @@ public:
     /// For one part of a larger job: cancelled with it, but silent about its own share.
     explicit Progress(const Progress* parent) : parent_(parent) {}
 
+    /// For the part of a larger job that runs between two of its shares.
+    Progress(Progress& whole, double from, double to)
+        : parent_(&whole), whole_(&whole), from_(from), to_(to) {}
+
 private:
     const Progress* parent_ = nullptr;
+    Progress* whole_ = nullptr;
+    double from_ = 0;
+    double to_ = 1;
     std::atomic<double> fraction_ = 0.0;
     std::atomic<bool> cancelled_ = false;
 };

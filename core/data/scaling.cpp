@@ -38,4 +38,20 @@ std::vector<Sample> samplesOf(const TrainingData& data, const Scaling& scaling) 
     return samples;
 }
 
+State typicalMiss(std::span<const Sample> samples, const std::function<State(const Sample&)>& predict) {
+    std::vector<std::vector<double>> misses(samples.front().next.size());
+    for (const Sample& sample : samples) {
+        const State predicted = predict(sample);
+        for (std::size_t axis = 0; axis < misses.size(); ++axis) {
+            misses[axis].push_back(std::abs(predicted[axis] - sample.next[axis]));
+        }
+    }
+    State bound;
+    for (std::vector<double>& sizes : misses) {
+        std::ranges::nth_element(sizes, sizes.begin() + sizes.size() / 2);
+        bound.push_back(2 * sizes[sizes.size() / 2]);
+    }
+    return bound;
+}
+
 } // namespace dl

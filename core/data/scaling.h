@@ -3,6 +3,8 @@
 
 #include "core/data/training_data.h"
 
+#include <functional>
+
 namespace dl {
 
 struct AxisScale {
@@ -35,5 +37,9 @@ struct Sample {
 };
 
 std::vector<Sample> samplesOf(const TrainingData& data, const Scaling& scaling);
+
+/// For each state, the bound of a uniform disturbance with the median size of what `predict` fails to
+/// explain.
+State typicalMiss(std::span<const Sample> samples, const std::function<State(const Sample&)>& predict);
 
 } // namespace dl

@@ -7,6 +7,7 @@
 #include "core/table/names.h"
 #include "core/table/time_axis.h"
 
+#include <algorithm>
 #include <set>
 
 namespace dl::table {

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "core/base/archive.h"
+
+#include <utility>
+
+namespace dl {
+
+/// Gives each value back a fixed number of turns later.
+class DelayLine {
+public:
+    explicit DelayLine(std::size_t turns = 0, double waiting = 0) : values_(turns, waiting) {}
+
+    double exchange(double newest) {
+        if (values_.empty()) {
+            return newest;
+        }
+        const double oldest = std::exchange(values_[next_], newest);
+        next_ = next_ + 1 == values_.size() ? 0 : next_ + 1;
+        return oldest;
+    }
+
+    void fill(double value) { std::ranges::fill(values_, value); }
+
+    /// From the oldest value to the newest.
+    template <class Visit>
+    void forEachInTurn(Visit visit) const {
+        for (std::size_t turn = 0, index = next_; turn < values_.size(); ++turn) {
+            visit(values_[index]);
+            index = index + 1 == values_.size() ? 0 : index + 1;
+        }
+    }
+
+    void transfer(Archive& archive) {
+        archive.numbers(values_);
+        archive.count(next_, std::max<std::size_t>(values_.size(), 1) - 1);
+    }
+
+private:
+    std::vector<double> values_;
+    std::size_t next_ = 0;
+};
+
+} // namespace dl
