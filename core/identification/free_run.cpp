@@ -1,0 +1,115 @@
+#include "core/identification/free_run.h"
+
+#include <Eigen/Cholesky>
+
+namespace dl {
+namespace {
+
+/// Takes off what a better first state would, to first order.
+void removeStart(const LinearPart& linear, const Hidden& gain, std::span<double> errors) {
+    constexpr double kFaded = 1e-6;
+    using Eigen::Matrix4d, Eigen::Vector4d;
+    const Vector4d output(linear.output.data());
+    const Matrix4d transition = Matrix4d(linear.columns[0].data()) *
+                                (Matrix4d::Identity() - Vector4d(gain.data()) * output.transpose());
+    thread_local std::vector<Vector4d> responses;
+    responses.clear();
+    Matrix4d normal = Matrix4d::Zero();
+    Vector4d moment = Vector4d::Zero();
+    for (Vector4d response = output; responses.size() < errors.size() && response.squaredNorm() > kFaded;
+         response = transition.transpose() * response) {
+        normal += response * response.transpose();
+        moment += response * errors[responses.size()];
+        responses.push_back(response);
+    }
+    normal.diagonal() = normal.diagonal() * (1 + 1e-7) + Vector4d::Constant(1e-12);
+    const Vector4d start = normal.ldlt().solve(moment);
+    for (std::size_t step = 0; step < responses.size(); ++step) {
+        errors[step] -= responses[step].dot(start);
+    }
+}
+
+void discountDrift(const FreeRunOptions& options, std::span<double> errors) {
+    const double rate = 1 / (1 + options.driftTime);
+    double drift = 0;
+    for (double& error : errors) {
+        drift = (1 - rate) * drift + rate * error;
+        error -= options.driftDiscount * drift;
+    }
+}
+
+} // namespace
+
+std::size_t judgedSteps(const Record& record, const FreeRunOptions& options) {
+    std::size_t steps = 0;
+    for (const RecordPiece& piece : record.pieces) {
+        steps += piece.output.size() - std::min(piece.output.size(), options.skipped);
+    }
+    return steps;
+}
+
+std::vector<std::complex<double>> lastingPoles(const Model& model, double memoryRows) {
+    std::vector<std::complex<double>> poles = polesOf(model);
+    std::erase_if(poles, [&](std::complex<double> pole) { return pole.real() * memoryRows <= -1; });
+    return poles;
+}
+
+double growthOf(std::span<const std::complex<double>> poles) {
+    double growth = 0;
+    for (const std::complex<double> pole : poles) {
+        growth += std::max(0.0, pole.real());
+    }
+    return growth;
+}
+
+void runFreely(const Model& model, const Record& record, const FreeRunOptions& options,
+               std::span<double> errors, std::span<Hidden> states) {
+    const auto rowsPerStep = static_cast<double>(record.rowsPerStep);
+    const SampledModel sampled(model, rowsPerStep);
+    // A model that runs away should score badly, not overflow.
+    constexpr double kLost = 1e3;
+    const std::vector<std::complex<double>> lasting = lastingPoles(model, options.memory * rowsPerStep);
+    if (!(growthOf(lasting) <= std::min(options.mostGrowth, 1 / rowsPerStep))) {
+        std::ranges::fill(errors, kLost);
+        return;
+    }
+    const bool leans = !lasting.empty();
+    const Hidden gain = forgettingGain(model, lasting, rowsPerStep, options.memory * rowsPerStep);
+    // A dead time may be a fraction of a step, and even a little below 0, so that a search can move it
+    // smoothly.
+    const double delay = Interval{-1, static_cast<double>(options.skipped)}.clamp(model.delay / rowsPerStep);
+    const std::ptrdiff_t whole = std::isnan(delay) ? 0 : std::lround(std::ceil(delay));
+    const double newer = static_cast<double>(whole) - delay;
+
+    std::size_t written = 0;
+    for (const RecordPiece& piece : record.pieces) {
+        const std::size_t first = written;
+        const auto curvedAt = [&, last = std::ssize(piece.input) - 1](std::ptrdiff_t step) {
+            return sampled.inputCurve()(piece.input[std::min(step, last)]);
+        };
+        Hidden state = sampled.restingAt(piece.output[std::min(options.skipped, piece.output.size() - 1)]);
+        double older = curvedAt(static_cast<std::ptrdiff_t>(options.skipped) - whole);
+        for (auto step = static_cast<std::ptrdiff_t>(options.skipped); step < std::ssize(piece.output);
+             ++step) {
+            if (!states.empty()) {
+                states[written] = state;
+            }
+            errors[written++] = piece.output[step] - sampled.output(state);
+            if (leans) {
+                addScaled(state, sampled.innovation(state, piece.output[step]), gain);
+            }
+            const double following = curvedAt(step - whole + 1);
+            state = sampled.next(state, older + newer * (following - older));
+            older = following;
+        }
+        const std::span<double> own = errors.subspan(first, written - first);
+        removeStart(sampled.linear(), gain, own);
+        if (options.driftTime > 0) {
+            discountDrift(options, own);
+        }
+    }
+    std::ranges::replace_if(
+        errors, [](double error) { return !(std::abs(error) < kLost); }, kLost);
+}
+
+} // namespace dl

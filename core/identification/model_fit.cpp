@@ -1,0 +1,158 @@
+#include "core/identification/model_fit.h"
+
+#include <unsupported/Eigen/NonLinearOptimization>
+
+namespace dl {
+namespace {
+
+struct FreeConstant {
+    double* value;
+    /// A pull toward 0 for the constants that the record may leave undetermined.
+    bool restrained = false;
+};
+
+std::vector<FreeConstant> freeConstants(Model& model, bool movesDelay) {
+    const Structure& structure = model.structure;
+    std::vector<FreeConstant> constants{{&model.offset}};
+    const auto add = [&](std::span<double> values, bool restrained) {
+        for (double& value : values) {
+            constants.push_back({&value, restrained});
+        }
+    };
+    add({&model.delay, movesDelay ? 1U : 0U}, false);
+    add(std::span(model.denominator).first(structure.order + 1), false);
+    add(std::span(model.numerator).subspan(1, structure.zeros), false);
+    add(std::span(model.inputShape).first(structure.inputDegree), true);
+    add(std::span(model.outputShape).first(structure.outputDegree), true);
+    for (std::size_t effect = 0; effect < kEffects; ++effect) {
+        add(std::span(model.terms[effect]).first(structure.effects[effect] ? kEffectTerms[effect] : 0), true);
+    }
+    return constants;
+}
+
+/// Each pole that leans on the sensor soaks up some drift, and must bring more than that. One that a zero all
+/// but cancels does nothing else: the input cannot move it, and a controller would be lost on it.
+double handicapOf(const Model& model, double memoryRows) {
+    double handicap = 1;
+    for (const std::complex<double> pole : lastingPoles(model, memoryRows)) {
+        const auto cancels = [&](std::complex<double> zero) {
+            return std::abs(zero - pole) * memoryRows < 3;
+        };
+        handicap *= std::ranges::any_of(zerosOf(model), cancels) ? 1000 : 2;
+    }
+    return handicap;
+}
+
+/// As strong as the error of a few independent steps.
+double pullFor(const FittedModel& start, std::size_t steps) {
+    return 1.5 * std::sqrt(start.meanSquare * static_cast<double>(steps) / start.independentSteps);
+}
+
+/// In the form that Eigen's search asks for. The errors are followed by one pull for each constant.
+class FreeRunProblem {
+public:
+    FreeRunProblem(Model model, const Record& record, const FitOptions& options)
+        : model_(std::move(model)), record_(record), options_(options.run),
+          constants_(freeConstants(model_, options.movesDelay)), steps_(judgedSteps(record, options.run)),
+          pull_(pullFor(judged(model_, record, options.run), steps_)) {}
+
+    Eigen::Index inputs() const { return std::ssize(constants_); }
+    Eigen::Index values() const { return static_cast<Eigen::Index>(steps_) + inputs(); }
+
+    Eigen::VectorXd constants() const {
+        Eigen::VectorXd values(inputs());
+        std::ranges::transform(constants_, values.begin(),
+                               [](FreeConstant constant) { return *constant.value; });
+        return values;
+    }
+
+    const Model& modelWith(const Eigen::VectorXd& values) {
+        for (Eigen::Index index = 0; index < inputs(); ++index) {
+            *constants_[index].value = values[index];
+        }
+        return model_;
+    }
+
+    int operator()(const Eigen::VectorXd& values, Eigen::VectorXd& errors) {
+        runFreely(modelWith(values), record_, options_, {errors.data(), steps_});
+        for (Eigen::Index index = 0; index < inputs(); ++index) {
+            errors[static_cast<Eigen::Index>(steps_) + index] =
+                constants_[index].restrained ? pull_ * values[index] : 0;
+        }
+        return 0;
+    }
+
+    int df(const Eigen::VectorXd& at, Eigen::MatrixXd& jacobian) {
+        Eigen::VectorXd here(values());
+        Eigen::VectorXd there(values());
+        (*this)(at, here);
+        for (Eigen::Index index = 0; index < inputs(); ++index) {
+            Eigen::VectorXd moved = at;
+            const double step = 1e-6 * std::max(std::abs(at[index]), 0.01);
+            moved[index] += step;
+            (*this)(moved, there);
+            jacobian.col(index) = (there - here) / step;
+        }
+        return 0;
+    }
+
+private:
+    Model model_;
+    const Record& record_;
+    FreeRunOptions options_;
+    std::vector<FreeConstant> constants_;
+    std::size_t steps_;
+    double pull_;
+};
+
+} // namespace
+
+std::size_t constantCount(const Structure& structure) {
+    Model model{structure};
+    return freeConstants(model, true).size();
+}
+
+FittedModel judged(Model model, const Record& record, const FreeRunOptions& options) {
+    Eigen::VectorXd errors(judgedSteps(record, options));
+    if (errors.size() < 2) {
+        return {std::move(model)};
+    }
+    runFreely(model, record, options, {errors.data(), errors.data() + errors.size()});
+    const auto steps = static_cast<double>(errors.size());
+    const double squares = std::max(errors.squaredNorm(), 1e-200);
+    // The sum of the autocorrelations, up to the lag at which they have faded.
+    double span = 1;
+    for (Eigen::Index lag = 1; lag < std::min<Eigen::Index>(errors.size() / 4, 200); ++lag) {
+        const Eigen::Index pairs = errors.size() - lag;
+        const double correlation = errors.head(pairs).dot(errors.tail(pairs)) / squares;
+        if (correlation < 0.05) {
+            break;
+        }
+        span += 2 * correlation;
+    }
+    const double handicap = handicapOf(model, options.memory * static_cast<double>(record.rowsPerStep));
+    return {std::move(model), squares / steps, steps / span, handicap};
+}
+
+FittedModel fitModel(Model start, const Record& record, const FitOptions& options, const Progress& progress) {
+    if (judgedSteps(record, options.run) < 2 * constantCount(start.structure)) {
+        return {std::move(start)};
+    }
+    FreeRunProblem problem(std::move(start), record, options);
+    Eigen::VectorXd constants = problem.constants();
+    Eigen::LevenbergMarquardt<FreeRunProblem> search(problem);
+    search.parameters.ftol = 3e-4;
+    search.parameters.factor = 1;
+    search.parameters.maxfev = 4 * options.iterations;
+    search.minimizeInit(constants);
+    bool converged = false;
+    for (int iteration = 0; iteration < options.iterations && !converged; ++iteration) {
+        progress.throwIfCancelled();
+        converged = search.minimizeOneStep(constants) != Eigen::LevenbergMarquardtSpace::Running;
+    }
+    FittedModel fitted = judged(problem.modelWith(constants), record, options.run);
+    fitted.converged = converged;
+    return fitted;
+}
+
+} // namespace dl
