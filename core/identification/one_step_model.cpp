@@ -3,6 +3,7 @@
 #include "core/numeric/regression.h"
 
 #include <numeric>
+#include <optional>
 
 namespace dl {
 namespace {
@@ -67,15 +68,7 @@ FitReport runFreely(const OneStepModel& model, const TrainingData& data, const S
     }
     for (std::size_t axis = 0; axis < data.states.size(); ++axis) {
         const auto measured = std::span(data.states[axis].values).subspan(first, last - first);
-        const double mean =
-            std::accumulate(measured.begin(), measured.end(), 0.0) / static_cast<double>(measured.size());
-        double missed = 0;
-        double spread = 0;
-        for (std::size_t index = 0; index < measured.size(); ++index) {
-            missed += std::pow(measured[index] - report.predicted[axis][index], 2);
-            spread += std::pow(measured[index] - mean, 2);
-        }
-        report.percent.push_back(spread > 0 ? 100 * (1 - std::sqrt(missed / spread)) : NAN);
+        report.percent.push_back(fitPercent(measured, report.predicted[axis]));
     }
     return report;
 }

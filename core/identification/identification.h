@@ -1,0 +1,50 @@
+// From a record to models of the plant and of its sensors.
+//
+// The structure is chosen and first fitted on three quarters of the rows. The last quarter judges that model,
+// and only then joins the fit of the one that the controller is built on.
+#pragma once
+
+#include "core/identification/first_guess.h"
+#include "core/identification/fit_report.h"
+
+namespace dl {
+
+struct Identification {
+    Scaling scaling; ///< of the measured signals and the input
+    std::size_t tracked = 0;
+    Model model;  ///< fitted to all rows
+    Model tested; ///< the same structure, without the held-out rows
+    /// Another account of the record, to try the controller on: one of another structure where such fits
+    /// nearly as
+    /// well, else `tested`.
+    Model rival;
+    std::size_t rowsPerStep = 1; ///< how far the rows were thinned for the search
+    State noise;                 ///< for each sensor, in physical units: the bound of a uniform error
+    State resolution;
+    FitReport fit; ///< of `tested`
+    /// The share of the tracked signal's moves that `tested` explains on the held-out rows, up to 1. Unlike
+    /// the fit it forgives a slow drift, and a last quarter in which little happens.
+    double explained = 0;
+
+    bool isUsable() const { return explained >= 0.4; }
+
+    /// The RMS error of the tracked sensor, rounding included, in scaled units.
+    double sensorError() const;
+    /// Whether `tested` is integrating or unstable, so that its run had to lean on the sensor.
+    bool leansOnSensor(const TrainingData& data) const;
+
+    /// `fit` and `explained` are computed again from the record.
+    void transfer(Archive& archive, const TrainingData& data);
+};
+
+struct Account {
+    Identification found; ///< its rival is its `tested`
+    double cost = 0;      ///< its mean square error, by which it compares with the others
+};
+
+/// A few models that fit comparably, the most likely first. Uses the measured signals of the whole record.
+/// Throws InputError when that is too short for any model.
+std::vector<Account> identify(const TrainingData& data, std::size_t tracked, const ModelChoice& choice,
+                              Progress& progress);
+
+} // namespace dl
