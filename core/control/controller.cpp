@@ -55,6 +55,11 @@ Decision Controller::boundsAt(const State& state, const State& reference, const 
         const double gain = estimates_.gammaG() + calibration.margins.gammaG;
         decision.gammaDelta = std::min(decision.gammaDelta, kShareOfLimit / (gain * tuning.lambda2));
     }
+    if (std::isinf(tuning.strip.sigma)) {
+        // A rehearsal without the strip need not pay for the envelope.
+        decision.envelope = decision.strip = {-INFINITY, INFINITY};
+        return decision;
+    }
     const double slope =
         std::min(estimates_.gammaStar(), calibration.trained.gammaStar) + calibration.margins.gammaStar;
     const double allowance = decision.gammaDelta * length(state, calibration.norm) + tuning.strip.sigma;

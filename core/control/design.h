@@ -49,6 +49,9 @@ struct Calibration {
 class Design {
 public:
     Design(std::shared_ptr<const TrainingData> data, Calibration calibration);
+    Design(Design other, double kernelWidth) : Design(std::move(other)) {
+        calibration_.kernelWidth = kernelWidth;
+    }
 
     const TrainingData& data() const { return *data_; }
     const Calibration& calibration() const { return calibration_; }

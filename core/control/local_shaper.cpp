@@ -1,4 +1,6 @@
-#include "core/control/shaper.h"
+#include "core/control/local_shaper.h"
+
+#include "core/numeric/nearest_states.h"
 
 #include <Eigen/Cholesky>
 #include <Eigen/QR>
@@ -38,9 +40,12 @@ MatrixXd leastSquares(const MatrixXd& left, const MatrixXd& right) {
 }
 
 /// By iterating the Riccati equation. Where the fit cannot be stabilised, the last finite gain.
-RowVectorXd lqrGain(const MatrixXd& a, const VectorXd& b, std::size_t tracked, double inputCost) {
-    MatrixXd stateCost = MatrixXd::Zero(a.rows(), a.rows());
-    stateCost(tracked, tracked) = 1;
+RowVectorXd lqrGain(const MatrixXd& a, const VectorXd& b, std::size_t tracked, LawCosts costs) {
+    const double inputCost = costs.input;
+    // How far the tracked state moves in a step with no input.
+    const RowVectorXd rate = (a - MatrixXd::Identity(a.rows(), a.rows())).row(tracked);
+    MatrixXd stateCost = costs.rate * rate.transpose() * rate;
+    stateCost(tracked, tracked) += 1;
     MatrixXd cost = stateCost;
     RowVectorXd gain = RowVectorXd::Zero(a.rows());
     for (int iteration = 0; iteration < 5000 && cost.norm() < 1e100; ++iteration) {
@@ -98,31 +103,48 @@ double affineAt(const Row& coefficients, const State& state) {
 
 } // namespace
 
-State Reach::next(double input) const {
-    State state = drift;
-    for (std::size_t axis = 0; axis < state.size(); ++axis) {
-        state[axis] += direction[axis] * input;
-    }
-    return state;
-}
+struct LocalShaper::Fits {
+    struct Local {
+        std::vector<Row> drift; ///< each row of coefficients applies to (1, x)
+        State direction;
+        MatrixXd coefficients; ///< on (x, u, 1)
+        MatrixXd steadyState;  ///< see steadyStateMap
 
-Shaper::Shaper(const Design& design, const ShaperOptions& options, const Progress& progress)
-    : tracked_(options.tracked) {
+        Reach reachFrom(const State& state) const {
+            Reach reach{.direction = direction};
+            for (const Row& row : drift) {
+                reach.drift.push_back(affineAt(row, state));
+            }
+            return reach;
+        }
+    };
+
+    std::size_t tracked;
+    Interval inputRange;
+    MatrixXd a;
+    VectorXd b;
+    Reach steady; ///< along the target, not the input
+    std::vector<Local> local;
+    std::unique_ptr<NearestStates> anchors;
+};
+
+LocalShaper::LocalShaper(const Design& design, const LocalShaperOptions& options, const Progress& progress) {
+    const auto fits = std::make_shared<Fits>();
     const Interval limits = design.scaledInputLimits();
-    inputRange_ = {limits.at(0.5 - kShareOfInputRange / 2), limits.at(0.5 + kShareOfInputRange / 2)};
+    fits->tracked = options.tracked;
+    fits->inputRange = {limits.at(0.5 - kShareOfInputRange / 2), limits.at(0.5 + kShareOfInputRange / 2)};
 
     const std::span<const Sample> samples = design.samples();
     const auto n = static_cast<Eigen::Index>(design.calibration().states());
     Transitions residuals = transitionsOf(samples);
     const MatrixXd global = leastSquares(residuals.causes, residuals.outcomes);
     residuals.outcomes -= residuals.causes * global;
-    const MatrixXd a = global.topRows(n).transpose();
-    const RowVectorXd gain = lqrGain(a, global.row(n).transpose(), tracked_, options.inputCost);
+    fits->a = global.topRows(n).transpose();
+    fits->b = global.row(n).transpose();
 
-    const MatrixXd steady = steadyStateMap(a, global.row(n).transpose(), tracked_);
+    const MatrixXd steady = steadyStateMap(fits->a, fits->b, options.tracked);
     const VectorXd atZero = steady.topLeftCorner(n, n) * global.row(n + 1).transpose();
-    steadyAtZero_.assign(atZero.data(), atZero.data() + n);
-    steadyPerTarget_.assign(steady.col(n).data(), steady.col(n).data() + n);
+    fits->steady = {{atZero.data(), atZero.data() + n}, {steady.col(n).data(), steady.col(n).data() + n}};
 
     const MatrixXd slopes = residuals.causes.leftCols(n + 1);
     const VectorXd shrinkage =
@@ -137,40 +159,57 @@ Shaper::Shaper(const Design& design, const ShaperOptions& options, const Progres
         const std::vector<std::uint32_t> near = everyState.nearest(states[index], options.neighbours);
         const MatrixXd local = near.empty() ? global : global + localCorrection(residuals, near, shrinkage);
         const VectorXd direction = local.row(n).transpose();
-
-        // v = u_s + K x_s − K x, and (x_s, u_s) is linear in the target and in the offset f₀ − A x.
-        const MatrixXd map = steadyStateMap(a, direction, tracked_);
-        const RowVectorXd command = gain * map.topRows(n) + map.row(n);
-        LocalModel& model = models_.emplace_back();
-        model.direction.assign(direction.data(), direction.data() + n);
-        model.input = affineRow(command.head(n).dot(local.row(n + 1)),
-                                command.head(n) * (local.topRows(n).transpose() - a) - gain);
-        model.inputPerTarget = command(n);
+        Fits::Local& fit = fits->local.emplace_back();
+        fit.direction.assign(direction.data(), direction.data() + n);
+        fit.coefficients = local;
+        fit.steadyState = steadyStateMap(fits->a, direction, options.tracked);
         for (Eigen::Index axis = 0; axis < n; ++axis) {
-            model.drift.push_back(affineRow(local(n + 1, axis), local.col(axis).head(n).transpose()));
+            fit.drift.push_back(affineRow(local(n + 1, axis), local.col(axis).head(n).transpose()));
         }
     }
-    anchors_ = std::make_unique<NearestStates>(anchors);
+    fits->anchors = std::make_unique<NearestStates>(anchors);
+    fits_ = fits;
+    steerWith({});
 }
 
-Reach Shaper::reachBy(const LocalModel& model, const State& state) {
-    Reach reach{.direction = model.direction};
-    for (const Row& row : model.drift) {
-        reach.drift.push_back(affineAt(row, state));
+LocalShaper::LocalShaper(const LocalShaper& fitted, LawCosts costs) : fits_(fitted.fits_) {
+    steerWith(costs);
+}
+
+void LocalShaper::steerWith(LawCosts costs) {
+    const MatrixXd& a = fits_->a;
+    const Eigen::Index n = a.rows();
+    const RowVectorXd gain = lqrGain(a, fits_->b, fits_->tracked, costs);
+    commands_.reserve(fits_->local.size());
+    for (const Fits::Local& fit : fits_->local) {
+        // v = u_s + K x_s − K x, and (x_s, u_s) is linear in the target and in the offset f₀ − A x.
+        const MatrixXd& local = fit.coefficients;
+        const RowVectorXd command = gain * fit.steadyState.topRows(n) + fit.steadyState.row(n);
+        commands_.push_back({affineRow(command.head(n).dot(local.row(n + 1)),
+                                       command.head(n) * (local.topRows(n).transpose() - a) - gain),
+                             command(n)});
     }
-    return reach;
 }
 
-Shaped Shaper::shape(const State& state, double target) const {
-    const LocalModel& model = localModel(state);
-    const double wanted = affineAt(model.input, state) + model.inputPerTarget * target;
-    const double input = inputRange_.clamp(wanted);
-    return {reachBy(model, state).next(input), input, input != wanted};
+std::size_t LocalShaper::tracked() const {
+    return fits_->tracked;
 }
 
-State Shaper::steadyState(double target) const {
-    State state = Reach{steadyAtZero_, steadyPerTarget_}.next(target);
-    state[tracked_] = target;
+Reach LocalShaper::reachFrom(const State& state) const {
+    return fits_->local[fits_->anchors->nearest(state)].reachFrom(state);
+}
+
+Shaped LocalShaper::shape(const State& state, Goal goal) const {
+    const std::size_t nearest = fits_->anchors->nearest(state);
+    const Command& command = commands_[nearest];
+    const double wanted = affineAt(command.input, state) + command.inputPerTarget * goal.target;
+    const double input = fits_->inputRange.clamp(wanted);
+    return {fits_->local[nearest].reachFrom(state).next(input), input, input != wanted};
+}
+
+State LocalShaper::steadyState(double target) const {
+    State state = fits_->steady.next(target);
+    state[fits_->tracked] = target;
     return state;
 }
 

@@ -1,7 +1,9 @@
-// The PI(D) baseline, in scaled units, and its tuning from the same data as the method's.
+// The PID baseline, in scaled units and per step:
+//
+//   u = P (weight·r − y) + Σ I (r − y) − D d,    d = smoothing·d + (1 − smoothing) Δy
 #pragma once
 
-#include "core/control/shaper.h"
+#include "core/base/archive.h"
 
 namespace dl {
 
@@ -9,14 +11,19 @@ struct PidGains {
     double proportional = 0;
     double integral = 0;
     double derivative = 0;
+    double smoothing = 0;
+    double weight = 1;
+
+    void transfer(Archive& archive);
 };
 
-/// Differentiates the measurement only, and stops integrating while the input is at a limit.
+/// Stops integrating while the input is at a limit.
 class Pid {
 public:
     explicit Pid(const PidGains& gains = {}) : gains_(gains) {}
 
     double step(double measured, double target, Interval limits);
+    const PidGains& gains() const { return gains_; }
 
     void transfer(Archive& archive);
 
@@ -25,10 +32,7 @@ private:
     bool started_ = false;
     double lastMeasured_ = 0;
     double sum_ = 0;
+    double slope_ = 0;
 };
-
-/// The gains that track `targets` best on the shaper's local models, disturbed as much as the data were.
-PidGains tunePid(const Design& design, const Shaper& shaper, const State& start,
-                 std::span<const double> targets, const Progress& progress);
 
 } // namespace dl

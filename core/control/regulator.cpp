@@ -3,11 +3,11 @@
 namespace dl {
 
 Shaped referenceFor(const Shaper& shaper, const ReferenceOptions& options, Norm norm, const State& state,
-                    double target) {
+                    Goal goal) {
     if (!options.shaping) {
-        return {shaper.steadyState(target), 0, false};
+        return {shaper.steadyState(goal.target), 0, false};
     }
-    Shaped shaped = shaper.shape(state, target);
+    Shaped shaped = shaper.shape(state, goal);
     if (const double size = length(shaped.reference, norm); options.bound && size > *options.bound) {
         for (double& value : shaped.reference) {
             value *= *options.bound / size;
@@ -17,44 +17,86 @@ Shaped referenceFor(const Shaper& shaper, const ReferenceOptions& options, Norm 
     return shaped;
 }
 
-Regulator::Regulator(Controller controller, std::shared_ptr<const Shaper> shaper, const PidGains& pidGains)
-    : controller_(std::move(controller)), shaper_(std::move(shaper)), pid_(pidGains) {}
+Regulator::Regulator(Controller controller, std::shared_ptr<const Shaper> shaper,
+                     std::shared_ptr<const Sensing> sensing, const PidGains& pidGains)
+    : controller_(std::move(controller)), shaper_(std::move(shaper)), sensing_(std::move(sensing)),
+      pid_(pidGains) {
+    if (sensing_) {
+        observer_.emplace(sensing_->observer());
+    }
+}
 
-StepRecord Regulator::track(const State& state, double target, const RegulatorOptions& options) {
-    const Scaling& scaling = calibration().scaling;
-    const std::size_t tracked = shaper_->tracked();
-    const State scaled = scaling.scaled(state);
-    const double scaledTarget = scaling.states[tracked].scaled(target);
+State Regulator::stateFor(const State& measured) const {
+    if (!observer_) {
+        return calibration().scaling.scaled(measured);
+    }
+    Observer observer = *observer_;
+    observer.correct(sensing_->scaling().scaled(measured));
+    return calibration().scaling.scaled(sensing_->controllerState(observer.forecast()));
+}
 
+void Regulator::integrate(double tracked, const RegulatorOptions& options) {
     if (options.reference.integral == 0 || options.kind == ControllerKind::Pid) {
         targetShift_ = 0;
     } else if (integrating_) {
         // An unreachable target must not wind the shift up for ever.
-        const double most = controller_.design().stateRanges()[tracked].width() / 2;
-        targetShift_ = Interval{-most, most}.clamp(targetShift_ + options.reference.integral *
-                                                                      (lastTarget_ - scaled[tracked]));
+        const double most = controller_.design().stateRanges()[shaper_->tracked()].width() / 2;
+        targetShift_ =
+            Interval{-most, most}.clamp(targetShift_ + options.reference.integral * (lastTarget_ - tracked));
     }
-    const Shaped shaped =
-        referenceFor(*shaper_, options.reference, calibration().norm, scaled, scaledTarget + targetShift_);
+}
+
+StepRecord Regulator::track(const State& measured, double target, const RegulatorOptions& options) {
+    const Scaling& scaling = calibration().scaling;
+    const std::size_t tracked = shaper_->tracked();
+    const std::size_t sensor = sensing_ ? sensing_->tracked() : tracked;
+    if (observer_) {
+        observer_->correct(sensing_->scaling().scaled(measured));
+    }
+    const State state =
+        scaling.scaled(observer_ ? sensing_->controllerState(observer_->forecast()) : measured);
+    const double scaledTarget = scaling.states[tracked].scaled(target);
+
+    integrate(state[tracked], options);
+    const Goal goal{scaledTarget + targetShift_, observer_ ? observer_->load() : 0};
+    const Shaped shaped = referenceFor(*shaper_, options.reference, calibration().norm, state, goal);
     lastTarget_ = scaledTarget;
     integrating_ = !shaped.clipped;
 
-    StepRecord record = act(scaled, shaped.reference, scaledTarget + targetShift_, options);
-    record.state = state;
+    StepRecord record =
+        act({state, shaped.reference, goal, scaling.states[tracked].scaled(measured[sensor])}, options);
+    record.state = measured;
     record.reference = scaling.physical(shaped.reference);
     record.target = target;
+    if (observer_) {
+        finishObserving(record);
+    }
     if (!options.reference.shaping && targetShift_ == 0) {
-        record.reference[tracked] = target; // exactly, not through the scaling and back
+        record.reference[sensor] = target; // exactly, not through the scaling and back
     }
     return record;
 }
 
+void Regulator::finishObserving(StepRecord& record) {
+    const Scaling& units = sensing_->scaling();
+    record.reference = units.physical(observer_->readingsAt(sensing_->hiddenState(record.reference)));
+    record.estimate = units.physical(observer_->estimates());
+    record.hidden.append(std::span(observer_->state()).first(calibration().states()));
+    record.hidden.push_back(observer_->load());
+    observer_->advance(units.input.scaled(record.input));
+}
+
 StepRecord Regulator::follow(const State& state, const State& reference, const RegulatorOptions& options) {
+    if (sensing_) {
+        return track(state, reference[sensing_->tracked()], options);
+    }
     const Scaling& scaling = calibration().scaling;
+    const State scaled = scaling.scaled(state);
     const State scaledReference = scaling.scaled(reference);
     integrating_ = false;
     StepRecord record =
-        act(scaling.scaled(state), scaledReference, scaledReference[shaper_->tracked()], options);
+        act({scaled, scaledReference, {scaledReference[shaper_->tracked()]}, scaled[shaper_->tracked()]},
+            options);
     record.state = state;
     record.reference = reference;
     record.target = reference[shaper_->tracked()];
@@ -64,25 +106,27 @@ StepRecord Regulator::follow(const State& state, const State& reference, const R
 void Regulator::breakRecord() {
     controller_.breakRecord();
     integrating_ = false;
+    if (observer_) {
+        observer_->restart();
+    }
 }
 
-Decision Regulator::decide(const State& state, const State& reference, double target,
-                           const RegulatorOptions& options) {
+Decision Regulator::decide(const Order& order, const RegulatorOptions& options) {
     if (options.kind == ControllerKind::Kernel) {
-        return controller_.step(state, reference, options.tuning);
+        return controller_.step(order.state, order.reference, options.tuning);
     }
-    Decision decision = controller_.boundsAt(state, reference, options.tuning);
+    Decision decision = controller_.boundsAt(order.state, order.reference, options.tuning);
     decision.input =
         options.kind == ControllerKind::Midpoint ? decision.envelope.middle()
         : options.kind == ControllerKind::LocalLinear
-            ? shaper_->shape(state, target).input
-            : pid_.step(state[shaper_->tracked()], target, controller_.design().scaledInputLimits());
+            ? shaper_->shape(order.state, order.goal).input
+            : pid_.step(order.reading, order.goal.target, controller_.design().scaledInputLimits());
     return decision;
 }
 
-StepRecord Regulator::act(const State& state, const State& reference, double target,
-                          const RegulatorOptions& options) {
-    const Decision decision = decide(state, reference, target, options);
+StepRecord Regulator::act(const Order& order, const RegulatorOptions& options) {
+    const Decision decision = decide(order, options);
+    lastState_ = order.state;
     const AxisScale& input = calibration().scaling.input;
     const OnlineEstimates& estimates = controller_.estimates();
     return {.step = steps_++,
@@ -104,6 +148,9 @@ void Regulator::transfer(Archive& archive) {
     archive.number(targetShift_);
     archive.number(lastTarget_);
     archive.flag(integrating_);
+    if (observer_) {
+        observer_->transfer(archive);
+    }
 }
 
 } // namespace dl

@@ -1,9 +1,12 @@
-// The whole control law in physical units: scaling, the reference shaper with its integral action, and the
-// controller or one of its baselines. It knows no plant, so it serves the simulation and a real rig alike.
+// The whole control law in physical units: scaling, the observer if there is one, the reference shaper with
+// its integral action, and the controller or one of its baselines. It knows no plant, so it serves the
+// simulation and a real rig alike.
 #pragma once
 
 #include "core/control/controller.h"
 #include "core/control/pid.h"
+#include "core/control/sensing.h"
+#include "core/control/shaper.h"
 
 namespace dl {
 
@@ -25,7 +28,7 @@ struct RegulatorOptions {
 
 /// The reference for a target, in scaled units. Shaped references are held inside a given bound.
 Shaped referenceFor(const Shaper& shaper, const ReferenceOptions& options, Norm norm, const State& state,
-                    double target);
+                    Goal goal);
 
 /// One row of the trace. Signals are physical, estimates scaled and without margins.
 struct StepRecord {
@@ -42,15 +45,19 @@ struct StepRecord {
     double gammaStar = 0;
     double gammaG = 0;
     double gammaDelta = 0;
+    State estimate; ///< of each measured signal; empty without the observer
+    State hidden;   ///< the model's state z, then the load on w; empty without the observer
 };
 
 class Regulator {
 public:
-    Regulator(Controller controller, std::shared_ptr<const Shaper> shaper, const PidGains& pidGains);
+    /// `sensing` is null without the observer.
+    Regulator(Controller controller, std::shared_ptr<const Shaper> shaper,
+              std::shared_ptr<const Sensing> sensing, const PidGains& pidGains);
 
     /// Steers the tracked state toward a target for the next step.
-    StepRecord track(const State& state, double target, const RegulatorOptions& options);
-    /// Steers toward a whole next state, unshaped.
+    StepRecord track(const State& measured, double target, const RegulatorOptions& options);
+    /// Steers toward a whole next state, unshaped. Of that the observer can use only the tracked signal.
     StepRecord follow(const State& state, const State& reference, const RegulatorOptions& options);
 
     /// The next state will not be the outcome of the last input.
@@ -59,19 +66,34 @@ public:
     std::size_t steps() const { return steps_; }
     const Controller& controller() const { return controller_; }
     const Shaper& shaper() const { return *shaper_; }
+    const Pid& pid() const { return pid_; }
+    /// The controller's scaled state if these were the next readings.
+    State stateFor(const State& measured) const;
+    /// The one that it last acted on.
+    const State& lastState() const { return lastState_; }
 
     void transfer(Archive& archive);
 
 private:
-    StepRecord act(const State& state, const State& reference, double target,
-                   const RegulatorOptions& options);
-    Decision decide(const State& state, const State& reference, double target,
-                    const RegulatorOptions& options);
+    struct Order {
+        State state;
+        State reference;
+        Goal goal;
+        double reading; ///< of the tracked signal
+    };
+
+    void integrate(double tracked, const RegulatorOptions& options);
+    StepRecord act(const Order& order, const RegulatorOptions& options);
+    Decision decide(const Order& order, const RegulatorOptions& options);
+    void finishObserving(StepRecord& record);
     const Calibration& calibration() const { return controller_.design().calibration(); }
 
     Controller controller_;
     std::shared_ptr<const Shaper> shaper_;
+    std::shared_ptr<const Sensing> sensing_;
+    std::optional<Observer> observer_;
     Pid pid_;
+    State lastState_;
     std::size_t steps_ = 0;
     double targetShift_ = 0; ///< the integral of the error
     double lastTarget_ = 0;

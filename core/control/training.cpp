@@ -64,6 +64,35 @@ Estimates marginsFor(const Estimates& trained, const MarginOptions& given) {
             given.epsilon.value_or(kOfNoise * trained.epsilon)};
 }
 
+/// As (ω, u).
+std::vector<Row> warmRows(std::span<const Sample> samples, const TrainingOptions& options,
+                          const Calibration& calibration) {
+    if (!options.modelled) {
+        return inverseRows(samples, calibration.coordinates);
+    }
+    // The model's steps teach the slope, and some of the record's teach what the observer's corrections look
+    // like.
+    constexpr std::size_t kRecorded = 1000;
+    std::vector<Sample> mixed = samplesOf(*options.modelled, calibration.scaling);
+    for (std::size_t index = 0; index < samples.size(); index += 1 + (samples.size() - 1) / kRecorded) {
+        mixed.push_back(samples[index]);
+    }
+    return inverseRows(mixed, calibration.coordinates);
+}
+
+Trained started(std::shared_ptr<const Design> design, OnlineEstimates estimates,
+                const TrainingOptions& options, const Progress& progress) {
+    const Calibration& calibration = design->calibration();
+    const auto controller = std::make_shared<Controller>(design, std::move(estimates));
+    if (options.warmStart) {
+        controller->startFrom(fitInverse(warmRows(design->samples(), options, calibration),
+                                         calibration.kernelWidth, options.learning.coherence, progress));
+    } else {
+        controller->trainByProjections(options.learning, progress);
+    }
+    return {std::move(design), controller};
+}
+
 } // namespace
 
 InverseNoise inverseNoise(std::span<const Sample> samples, const TrainingOptions& options,
@@ -84,10 +113,19 @@ Trained train(std::shared_ptr<const TrainingData> data, const TrainingOptions& o
                             .norm = options.norm,
                             .inputLimits = options.inputLimits,
                             .gainEstimator = options.gainEstimator};
+    if (options.modelled) {
+        // The loop moves the hidden states further than a gentle record did.
+        const Scaling wider = scalingFor(*options.modelled, options.scaling);
+        std::copy(wider.states.begin() + 1, wider.states.end(), calibration.scaling.states.begin() + 1);
+    }
     const std::vector<Sample> samples = samplesOf(*data, calibration.scaling);
+    const std::vector<Sample> modelled =
+        options.modelled ? samplesOf(*options.modelled, calibration.scaling) : std::vector<Sample>();
     calibration.horizon = options.horizon.value_or(samples.size());
 
-    const InverseNoise noise = inverseNoise(samples, options, progress);
+    const InverseNoise noise = modelled.empty() || options.coordinates == CoordinateChoice::Plain
+                                   ? inverseNoise(samples, options, progress)
+                                   : noiseIn(incrementCoordinates(modelled), samples, options, progress);
     calibration.coordinates = noise.coordinates;
     calibration.inverseRadius = noise.radius;
     progress.report(0.2);
@@ -101,20 +139,18 @@ Trained train(std::shared_ptr<const TrainingData> data, const TrainingOptions& o
     calibration.margins = marginsFor(calibration.trained, options.margins);
     progress.report(0.7);
 
-    const std::vector<Row> rows = inverseRows(samples, calibration.coordinates);
-    const double coherence = options.learning.coherence;
-    calibration.kernelWidth =
-        options.kernelWidth ? *options.kernelWidth : chooseKernelWidth(rows, coherence, progress);
+    calibration.kernelWidth = options.kernelWidth ? *options.kernelWidth
+                                                  : chooseKernelWidth(warmRows(samples, options, calibration),
+                                                                      options.learning.coherence, progress);
     progress.report(0.85);
+    return started(std::make_shared<const Design>(std::move(data), calibration), std::move(estimates),
+                   options, progress);
+}
 
-    const auto design = std::make_shared<const Design>(std::move(data), calibration);
-    const auto controller = std::make_shared<Controller>(design, std::move(estimates));
-    if (options.warmStart) {
-        controller->startFrom(fitInverse(rows, calibration.kernelWidth, coherence, progress));
-    } else {
-        controller->trainByProjections(options.learning, progress);
-    }
-    return {design, controller};
+Trained withKernelWidth(const Trained& trained, double width, const TrainingOptions& options,
+                        const Progress& progress) {
+    return started(std::make_shared<const Design>(*trained.design, width), trained.controller->estimates(),
+                   options, progress);
 }
 
 } // namespace dl

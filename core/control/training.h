@@ -26,6 +26,8 @@ struct TrainingOptions {
     std::optional<std::size_t> horizon;
     double radius = 0.01; ///< ρ as a share of the diameter
     MarginOptions margins;
+    /// Steps that a model gives, for the warm start alone. The estimates and the envelope never see them.
+    std::shared_ptr<const TrainingData> modelled;
 };
 
 struct InverseNoise {
@@ -45,5 +47,9 @@ struct Trained {
 
 /// The data must be valid.
 Trained train(std::shared_ptr<const TrainingData> data, const TrainingOptions& options, Progress& progress);
+
+/// The same estimates and envelope, with the first inverse made anew from kernels of another width.
+Trained withKernelWidth(const Trained& trained, double width, const TrainingOptions& options,
+                        const Progress& progress);
 
 } // namespace dl

@@ -1,0 +1,48 @@
+// The shaper for a plant whose states are all measured. It knows the training data alone:
+//
+//   globally   x⁺ ≈ A x + B u + c, with its LQR gain K
+//   near x     x⁺ ≈ f₀ + b u, fitted to the nearest samples and shrunk toward the global fit
+//   then       (x_s, u_s) = the steady state at the target,  v = u_s − K (x − x_s),  r = f₀ + b v
+//
+// The local fits are made once, around training states; a step uses the nearest one.
+#pragma once
+
+#include "core/base/progress.h"
+#include "core/control/design.h"
+#include "core/control/shaper.h"
+
+namespace dl {
+
+struct LocalShaperOptions {
+    std::size_t tracked = 0;
+
+    std::size_t neighbours = 60;
+};
+
+class LocalShaper final : public Shaper {
+public:
+    LocalShaper(const Design& design, const LocalShaperOptions& options, const Progress& progress);
+    /// Shares the other's fits, and so is quick.
+    LocalShaper(const LocalShaper& fitted, LawCosts costs);
+
+    std::size_t tracked() const override;
+    Shaped shape(const State& state, Goal goal) const override;
+    Reach reachFrom(const State& state) const override;
+    /// That of the global fit.
+    State steadyState(double target) const override;
+
+private:
+    struct Fits;
+
+    struct Command {
+        Row input; ///< v without the target's part, as coefficients on (1, x)
+        double inputPerTarget;
+    };
+
+    void steerWith(LawCosts costs);
+
+    std::shared_ptr<const Fits> fits_;
+    std::vector<Command> commands_; ///< one for each local fit
+};
+
+} // namespace dl

@@ -1,0 +1,43 @@
+#include "core/control/model_shaper.h"
+
+namespace dl {
+
+ModelShaper::ModelShaper(std::shared_ptr<const Sensing> sensing, Scaling scaling, LawCosts costs,
+                         Interval inputLimits)
+    : sensing_(std::move(sensing)), scaling_(std::move(scaling)),
+      law_(sensing_->model(), costs, beyondLimits(sensing_->scaling().input.scaled(inputLimits))) {}
+
+double ModelShaper::modelTarget(double target) const {
+    return sensing_->scaling().states[sensing_->tracked()].scaled(scaling_.states[0].physical(target));
+}
+
+double ModelShaper::controllerInput(double modelInput) const {
+    return scaling_.input.scaled(sensing_->scaling().input.physical(modelInput));
+}
+
+Shaped ModelShaper::shape(const State& state, Goal goal) const {
+    const Hidden hidden = hiddenOf(state);
+    const ModelLaw::Move move = law_.move(hidden, modelTarget(goal.target), goal.load);
+    return {stateOf(law_.model().linear().next(hidden, move.force)),
+            controllerInput(law_.inputFor(hidden, move.force - goal.load)), move.clipped};
+}
+
+Reach ModelShaper::reachFrom(const State& state) const {
+    const auto [lower, upper] = law_.inputLimits();
+    const auto after = [&, hidden = hiddenOf(state)](double input) {
+        return stateOf(law_.model().next(hidden, law_.model().inputCurve()(input)));
+    };
+    Reach reach{after(lower), after(upper)};
+    for (std::size_t axis = 0; axis < state.size(); ++axis) {
+        reach.direction[axis] =
+            (reach.direction[axis] - reach.drift[axis]) / (controllerInput(upper) - controllerInput(lower));
+        reach.drift[axis] -= reach.direction[axis] * controllerInput(lower);
+    }
+    return reach;
+}
+
+State ModelShaper::steadyState(double target) const {
+    return stateOf(law_.model().restingAt(modelTarget(target)));
+}
+
+} // namespace dl

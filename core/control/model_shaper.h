@@ -1,0 +1,33 @@
+// The shaper behind the observer: r is the model's next state under ModelLaw's w. The load is not taken off.
+// The samples carry it, and the kernel inverse learns it from them.
+#pragma once
+
+#include "core/control/model_law.h"
+#include "core/control/sensing.h"
+#include "core/control/shaper.h"
+
+namespace dl {
+
+class ModelShaper final : public Shaper {
+public:
+    /// `scaling` is the controller's, and `inputLimits` are physical.
+    ModelShaper(std::shared_ptr<const Sensing> sensing, Scaling scaling, LawCosts costs,
+                Interval inputLimits);
+
+    std::size_t tracked() const override { return 0; }
+    Shaped shape(const State& state, Goal goal) const override;
+    Reach reachFrom(const State& state) const override;
+    State steadyState(double target) const override;
+
+private:
+    Hidden hiddenOf(const State& state) const { return sensing_->hiddenState(scaling_.physical(state)); }
+    State stateOf(const Hidden& hidden) const { return scaling_.scaled(sensing_->controllerState(hidden)); }
+    double modelTarget(double target) const;
+    double controllerInput(double modelInput) const;
+
+    std::shared_ptr<const Sensing> sensing_;
+    Scaling scaling_;
+    ModelLaw law_;
+};
+
+} // namespace dl

@@ -1,0 +1,87 @@
+#include "core/control/observer.h"
+
+namespace dl {
+
+ObserverDesign::ObserverDesign(SampledModel sampled, std::size_t trackedSensor, FilterNoise noise,
+                               double sensorError)
+    : model(std::move(sampled)), tracked(trackedSensor),
+      biasRate(1 / (1 + 2 * model.model().timeScale / model.rowsPerStep())) {
+    std::vector<FilterSensor> sensors{{model.linear().output, 1}};
+    for (const SideSensor& side : model.model().sides) {
+        // A side sensor's miss is partly the model's, and so lasts: it counts for several times its size.
+        constexpr double kCaution = 3;
+        sensors.push_back({side.readout, std::pow(kCaution * side.miss / std::max(sensorError, 1e-4), 2)});
+    }
+    gains = filterGains(model.linear(), noise, sensors);
+}
+
+Observer::Observer(std::shared_ptr<const ObserverDesign> design)
+    : design_(std::move(design)), onTheWay_(design_->model.delay()),
+      lastReadings_(design_->gains.size(), 0.0), estimates_(lastReadings_), biases_(lastReadings_) {}
+
+void Observer::start(const State& readings) {
+    const SampledModel& model = design_->model;
+    started_ = true;
+    state_ = model.restingAt(readings[design_->tracked]);
+    load_ = 0;
+    onTheWay_.fill(model.restingInput(state_));
+    lastReadings_ = readings;
+    for (const SideSensor& side : model.model().sides) {
+        biases_[side.signal] =
+            (1 - side.keep) * readings[side.signal] - side.forcing(state_, model.linearOutput(state_));
+    }
+}
+
+void Observer::correct(const State& readings) {
+    if (!started_) {
+        start(readings);
+    }
+    const SampledModel& model = design_->model;
+    const State expected = readingsAt(state_);
+    const auto take = [&](const FilterGain& gain, double innovation) {
+        addScaled(state_, innovation, gain.state);
+        load_ += innovation * gain.load;
+    };
+    take(design_->gains.front(), model.innovation(state_, readings[design_->tracked]));
+    for (std::size_t index = 0; index < model.model().sides.size(); ++index) {
+        const std::size_t signal = model.model().sides[index].signal;
+        const double innovation = readings[signal] - expected[signal];
+        biases_[signal] += design_->biasRate * innovation;
+        take(design_->gains[index + 1], innovation);
+    }
+    estimates_ = readingsAt(state_);
+    lastReadings_ = readings;
+}
+
+void Observer::advance(double input) {
+    state_ = design_->model.next(state_, onTheWay_.exchange(design_->model.inputCurve()(input)), load_);
+}
+
+Hidden Observer::forecast() const {
+    Hidden ahead = state_;
+    onTheWay_.forEachInTurn(
+        [&](double curvedInput) { ahead = design_->model.next(ahead, curvedInput, load_); });
+    return ahead;
+}
+
+State Observer::readingsAt(const Hidden& state) const {
+    const SampledModel& model = design_->model;
+    State readings = lastReadings_;
+    readings[design_->tracked] = model.output(state);
+    for (const SideSensor& side : model.model().sides) {
+        readings[side.signal] = side.keep * readings[side.signal] +
+                                side.forcing(state, model.linearOutput(state)) + biases_[side.signal];
+    }
+    return readings;
+}
+
+void Observer::transfer(Archive& archive) {
+    archive.flag(started_);
+    archive.numbers(state_);
+    archive.number(load_);
+    onTheWay_.transfer(archive);
+    archive.numbers(lastReadings_);
+    archive.numbers(biases_);
+}
+
+} // namespace dl

@@ -1,0 +1,62 @@
+// A steady-state Kalman filter on a model's hidden state and on a load, and its forecast across the dead
+// time. All in the model's scaled units.
+//
+//   correct   (z, load) += L · (reading − H(v)) / H′(v)
+//   forecast  x̂ = z, run through the inputs that are still on their way
+//
+// x̂ is the state on which the next input will act, so from u to x̂ the plant has no dead time.
+#pragma once
+
+#include "core/base/delay_line.h"
+#include "core/identification/sampled_model.h"
+
+#include <memory>
+
+namespace dl {
+
+struct ObserverDesign {
+    /// `sensorError` is the tracked sensor's RMS error, which the others are weighed against.
+    ObserverDesign(SampledModel sampled, std::size_t trackedSensor, FilterNoise noise, double sensorError);
+
+    SampledModel model;
+    std::size_t tracked;
+    std::vector<FilterGain> gains; ///< the tracked sensor's, then those of the model's side sensors
+    double biasRate;
+};
+
+class Observer {
+public:
+    explicit Observer(std::shared_ptr<const ObserverDesign> design);
+
+    /// Takes the readings of this step. The first ones are taken as those of a plant at rest.
+    void correct(const State& readings);
+    /// Takes the input of this step.
+    void advance(double input);
+    /// The next readings will not follow from the last input.
+    void restart() { started_ = false; }
+
+    const Hidden& state() const { return state_; }
+    double load() const { return load_; }
+    Hidden forecast() const;
+    /// What each sensor would read in that state without noise, a step after its last reading.
+    State readingsAt(const Hidden& state) const;
+    /// The same for the present state.
+    const State& estimates() const { return estimates_; }
+
+    void transfer(Archive& archive);
+
+private:
+    void start(const State& readings);
+
+    std::shared_ptr<const ObserverDesign> design_;
+    bool started_ = false;
+    Hidden state_{};
+    double load_ = 0;
+    DelayLine onTheWay_; ///< G(u)
+    State lastReadings_;
+    State estimates_;
+    /// The slow error of each side sensor. Left in, it would pull the tracked signal off its target.
+    State biases_;
+};
+
+} // namespace dl

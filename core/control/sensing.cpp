@@ -1,0 +1,67 @@
+#include "core/control/sensing.h"
+
+namespace dl {
+
+Sensing::Sensing(const Identification& identification, FilterNoise noise)
+    : scaling_(identification.scaling),
+      observer_(std::make_shared<const ObserverDesign>(
+          SampledModel(identification.model), identification.tracked, noise, identification.sensorError())) {}
+
+State Sensing::controllerState(const Hidden& hidden) const {
+    State state(hidden.begin(), hidden.begin() + model().linear().order);
+    state[0] = scaling_.states[tracked()].physical(model().output(hidden));
+    return state;
+}
+
+Hidden Sensing::hiddenState(const State& controllerState) const {
+    Hidden hidden{};
+    std::copy(controllerState.begin() + 1, controllerState.end(), hidden.begin() + 1);
+    hidden[0] = model().outputCurve().inverse(scaling_.states[tracked()].scaled(controllerState[0])) -
+                model().linearOutput(hidden);
+    return hidden;
+}
+
+TrainingData Sensing::estimatedRecord(const TrainingData& measured, std::size_t mostSamples,
+                                      const Progress& progress) const {
+    const TrainingData& whole = measured.wholeRecord();
+    const Signal& signal = whole.states[tracked()];
+    TrainingData estimated{.input = {whole.input.name, whole.input.unit},
+                           .states = {{signal.name, signal.unit}},
+                           .sampleTime = whole.sampleTime};
+    while (estimated.states.size() < model().linear().order) {
+        estimated.states.push_back({"hidden state " + std::to_string(estimated.states.size() + 1)});
+    }
+    estimated.measuredStates = estimated.states.size();
+
+    const std::size_t stride = 1 + (whole.rows() - 1) / (mostSamples + 1);
+    std::optional<std::size_t> lastKept;
+    for (const RowRange stretch : stretchesOf(whole, whole.rows())) {
+        // The observer starts as if the plant were at rest, and takes a while to find out otherwise.
+        const std::size_t settled =
+            stretch.first +
+            std::min(stretch.size() / 5,
+                     model().delay() + static_cast<std::size_t>(3 * model().model().timeScale));
+        Observer observer(observer_);
+        for (std::size_t row = stretch.first; row < stretch.end; ++row) {
+            progress.throwIfCancelled();
+            State readings = whole.stateAt(row);
+            readings.resize(whole.measuredStates);
+            observer.correct(scaling_.scaled(readings));
+            if (row >= settled && (row - settled) % stride <= 1) {
+                if (lastKept && (row == settled || *lastKept + 1 != row)) {
+                    estimated.breaks.push_back(estimated.rows());
+                }
+                lastKept = row;
+                const State state = controllerState(observer.forecast());
+                for (std::size_t axis = 0; axis < state.size(); ++axis) {
+                    estimated.states[axis].values.push_back(state[axis]);
+                }
+                estimated.input.values.push_back(whole.input.values[row]);
+            }
+            observer.advance(scaling_.input.scaled(whole.input.values[row]));
+        }
+    }
+    return estimated;
+}
+
+} // namespace dl
