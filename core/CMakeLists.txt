@@ -1,7 +1,7 @@
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(Boost 1.74 REQUIRED COMPONENTS serialization)
 find_package(nlohmann_json 3.11 REQUIRED)
-pkg_check_modules(CoreLibraries REQUIRED IMPORTED_TARGET libhwy matio libzip pugixml zlib)
+pkg_check_modules(CoreLibraries REQUIRED IMPORTED_TARGET libhwy nlopt matio libzip pugixml zlib)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(core STATIC ${sources})
@@ -11,5 +11,5 @@ target_link_libraries(core
     PRIVATE Eigen3::Eigen Boost::serialization nlohmann_json::nlohmann_json PkgConfig::CoreLibraries)
 
 # The hot loops. Highway includes the first of them again for each instruction set, so it must stand alone.
-set_source_files_properties(numeric/passes.cpp numeric/regression.cpp control/shaper.cpp PROPERTIES
+set_source_files_properties(numeric/passes.cpp numeric/regression.cpp control/local_shaper.cpp PROPERTIES
     SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)

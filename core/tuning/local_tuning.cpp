@@ -1,0 +1,65 @@
+#include "core/tuning/local_tuning.h"
+
+#include "core/base/text.h"
+#include "core/control/regulator.h"
+#include "core/tuning/minimise.h"
+
+namespace dl {
+
+std::size_t localHold(const Cast& cast, Interval levels) {
+    constexpr std::size_t kBrisk = 40;
+    const std::size_t crossing = crossingSteps(cast, levels, 1000);
+    return crossing <= kBrisk || crossing == 1000
+               ? 100
+               : static_cast<std::size_t>(roundedValue(5.0 * static_cast<double>(crossing), 2));
+}
+
+Rehearsal localRehearsal(const Design& design, const Shaper& shaper, const Demands& demands,
+                         std::size_t hold) {
+    return {localCast(design, shaper), demands, std::min<std::size_t>(hold, 500)};
+}
+
+void tuneLocally(TunedConstants& constants, const Controller& controller, const LocalShaper& shaper,
+                 const Rehearsal& rehearsal, const GivenConstants& given, const Progress& progress) {
+    const Scaling& scaling = controller.design().calibration().scaling;
+    const auto costOf = [&](const Constants& values) {
+        // The estimates and the strip play no part in how well the loop tracks.
+        const RegulatorOptions options{.tuning = {.learning = {.mode = LearningMode::Fixed, .slabShare = 0.1},
+                                                  .strip = {.sigma = INFINITY}},
+                                       .reference = {.integral = values[1]}};
+        return rehearsal.cost(
+            [&, regulator = Regulator(
+                    controller, std::make_shared<const LocalShaper>(shaper, LawCosts{values[0], values[2]}),
+                    nullptr, {})](const State& readings, double target) mutable {
+                return scaling.input.scaled(regulator
+                                                .track(scaling.physical(readings),
+                                                       scaling.states[shaper.tracked()].physical(target),
+                                                       options)
+                                                .input);
+            });
+    };
+    // Each trial costs milliseconds, so one constant after the other is tried on a coarse grid.
+    Constants best{given.inputCost.value_or(0.01), 0.02, given.rateCost.value_or(1)};
+    const auto tryEach = [&](std::size_t index, std::initializer_list<double> values) {
+        MinimiseOptions options{.bounds = {{0, INFINITY}, {0, 1}, {0, INFINITY}}, .evaluations = 0};
+        for (const double value : values) {
+            options.starts.push_back(best);
+            options.starts.back()[index] = value;
+        }
+        best = minimise(costOf, options, progress);
+    };
+    if (!given.inputCost) {
+        tryEach(0, {1e-6, 1e-4, 1e-3, 1e-2, 0.1, 1});
+    }
+    if (!given.rateCost) {
+        tryEach(2, {0, 0.3, 1, 3, 10});
+    }
+    if (!given.inputCost) {
+        tryEach(0, {best[0], best[0] / 10, best[0] / 3, best[0] * 3});
+    }
+    tryEach(1, {0.02, 0.05, 0.1});
+    constants.costs = {best[0], best[2]};
+    constants.integral = best[1];
+}
+
+} // namespace dl

@@ -1,0 +1,79 @@
+#include "core/tuning/model_selection.h"
+
+#include "core/tuning/observer_tuning.h"
+
+namespace dl {
+namespace {
+
+/// [controller][plant]. Each controller is tuned roughly, on its own model.
+std::vector<std::vector<double>> crossCosts(std::span<const Account> accounts, std::span<const double> levels,
+                                            const Progress& progress) {
+    const Identification& first = accounts.front().found;
+    const Interval limits = first.scaling.input.physical({-1, 1});
+    Demands demands;
+    for (const double level : levels) {
+        demands.levels.push_back(first.scaling.states[first.tracked].scaled(level));
+    }
+    std::size_t hold = SIZE_MAX;
+    for (const Account& account : accounts) {
+        hold = std::min(hold, holdFor(account.found, limits, rangeOf(levels)));
+    }
+    std::vector<Rehearsal> rehearsals;
+    for (const Account& account : accounts) {
+        Identification alone = account.found;
+        alone.rival = alone.model;
+        rehearsals.push_back(modelRehearsal(alone, limits, demands, hold, rehearsalStep(first, hold)));
+    }
+    std::vector<std::vector<double>> costs(accounts.size());
+    for (std::size_t index = 0; index < accounts.size(); ++index) {
+        const Identification& found = accounts[index].found;
+        const TunedConstants constants =
+            tuneObserver(found, rehearsals[index], {.hold = hold, .evaluations = 15}, progress);
+        for (const Rehearsal& rehearsal : rehearsals) {
+            costs[index].push_back(rehearsal.cost(quickLoop(found, constants, rehearsal.cast())));
+        }
+    }
+    return costs;
+}
+
+} // namespace
+
+Identification selectModel(std::vector<Account> accounts, std::span<const double> levels,
+                           const Progress& progress) {
+    constexpr double kUncontrollable = 1.7;
+    constexpr double kNearlyAsGood = 1.4;
+    constexpr double kClearlyBetter = 0.85;
+    if (accounts.size() == 1) {
+        return std::move(accounts.front().found);
+    }
+    const std::vector<std::vector<double>> costs = crossCosts(accounts, levels, progress);
+    double leastOwn = INFINITY;
+    for (std::size_t index = 0; index < accounts.size(); ++index) {
+        leastOwn = std::min(leastOwn, costs[index][index]);
+    }
+    std::vector<std::size_t> sound;
+    for (std::size_t index = 0; index < accounts.size(); ++index) {
+        if (!(costs[index][index] > kUncontrollable * leastOwn)) {
+            sound.push_back(index);
+        }
+    }
+    std::vector<std::size_t> good = sound;
+    std::erase_if(good, [&](std::size_t index) {
+        return accounts[index].cost > kNearlyAsGood * accounts[sound.front()].cost;
+    });
+    const auto worstOf = [&](std::size_t controller) {
+        return costs[controller]
+                    [std::ranges::max(good, {}, [&](std::size_t plant) { return costs[controller][plant]; })];
+    };
+    std::size_t chosen = sound.front();
+    for (const std::size_t index : good) {
+        chosen = worstOf(index) < kClearlyBetter * worstOf(chosen) ? index : chosen;
+    }
+    std::erase(good, chosen);
+    if (!good.empty()) {
+        accounts[chosen].found.rival = accounts[good.front()].found.model;
+    }
+    return std::move(accounts[chosen].found);
+}
+
+} // namespace dl

@@ -1,0 +1,14 @@
+// Several models may fit a record equally well, and yet some of them cannot be controlled, or yield a
+// controller that fails on the others. So each one's controller is rehearsed on all.
+#pragma once
+
+#include "core/identification/identification.h"
+
+namespace dl {
+
+/// The account to build the controller on, with the best other one as its rival. `levels` are physical, and
+/// the record's own range serves as the input's limits.
+Identification selectModel(std::vector<Account> accounts, std::span<const double> levels,
+                           const Progress& progress);
+
+} // namespace dl

@@ -1,0 +1,54 @@
+#include "core/tuning/pid_tuning.h"
+
+#include "core/tuning/minimise.h"
+
+namespace dl {
+namespace {
+
+/// From the logarithms of the gain and of the integral, derivative and filter times, and four times the
+/// weight.
+PidGains gainsOf(const Constants& values, double sign) {
+    const double gain = sign * std::exp(values[0]);
+    return {gain, gain / std::exp(values[1]), gain * std::exp(values[2]), 1 / (1 + std::exp(-values[3])),
+            values[4] / 4};
+}
+
+} // namespace
+
+PidGains tunePid(const Rehearsal& rehearsal, const Progress& progress) {
+    const Cast& cast = rehearsal.cast();
+    const auto hold = static_cast<double>(rehearsal.hold());
+    const auto costOf = [&](const PidGains& gains) {
+        return rehearsal.cost(
+            [&cast, pid = Pid(gains)](const State& readings, double target) mutable {
+                return pid.step(readings[cast.tracked], target, cast.inputLimits);
+            },
+            NoisePath::Direct);
+    };
+    MinimiseOptions options{
+        .bounds = {{-12, 12}, {-3, 14}, {-6, 10}, {-4, 10}, {0, 4}}, .firstStep = 0.7, .evaluations = 0};
+    for (const double gain : {0.05, 0.2, 0.7, 2.5, 9.0, 30.0}) {
+        for (const double reset : {0.01, 0.04, 0.2}) {
+            for (const double lead : {0.002, 0.015, 0.06}) {
+                const double size = gain * cast.inputLimits.width() / 2;
+                options.starts.push_back({std::log(size), std::log(reset * hold), std::log(lead * hold),
+                                          std::log(lead * hold / 5), 3});
+            }
+        }
+    }
+    const auto bestFor = [&](double sign) {
+        return minimise([&](const Constants& values) { return costOf(gainsOf(values, sign)); }, options,
+                        progress);
+    };
+    const double sign = costOf(gainsOf(bestFor(1), 1)) <= costOf(gainsOf(bestFor(-1), -1)) ? 1 : -1;
+    options.evaluations = 150;
+    // A fresh simplex gets out of the narrow valleys in which the first one stalls.
+    options.starts = {bestFor(sign)};
+    PidGains gains = gainsOf(bestFor(sign), sign);
+    gains.integral /= cast.rowsPerStep;
+    gains.derivative *= cast.rowsPerStep;
+    gains.smoothing = std::pow(gains.smoothing, 1 / cast.rowsPerStep);
+    return gains;
+}
+
+} // namespace dl

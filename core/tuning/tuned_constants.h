@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/base/archive.h"
+#include "core/control/model_law.h"
+
+#include <optional>
+
+namespace dl {
+
+/// What a rehearsal chooses, unless the user has.
+struct TunedConstants {
+    LawCosts costs{0.01, 0};
+    double restraint = 1; ///< multiplies the input cost, after the dress rehearsal
+    FilterNoise noise{1, 0};
+    double integral = 0;
+    std::size_t hold = 100; ///< long enough for the plant to settle
+
+    LawCosts costsInForce() const { return {restraint * costs.input, costs.rate}; }
+
+    void transfer(Archive& archive) {
+        for (double* value : {&costs.input, &costs.rate, &restraint, &noise.load, &noise.force, &integral}) {
+            archive.number(*value);
+            archive.require(*value >= 0, "a tuning constant");
+        }
+        archive.count(hold, kMaxHistory);
+        archive.require(costsInForce().input > 0 && noise.load > 0 && integral <= 1 && hold > 0,
+                        "a tuning constant");
+    }
+};
+
+struct GivenConstants {
+    std::optional<double> inputCost;
+    std::optional<double> rateCost;
+    std::optional<double> loadNoise;
+    std::optional<double> inputNoise;
+};
+
+} // namespace dl
