@@ -20,7 +20,7 @@ using Value = std::variant<Automatic, bool, double, std::string, Numbers, Texts>
 enum class Kind { Flag, Count, Number, Choice, Text, NumberList, TextList, PathList };
 
 /// The first result that a change makes stale.
-enum class Stage { Table, Import, Plant, Experiment, Design, Shaper, Run, Nothing };
+enum class Stage { Table, Import, Plant, Experiment, Model, Design, Shaper, Run, Nothing };
 
 enum class Change { Restarts, Live };
 
@@ -34,6 +34,7 @@ struct Setting {
     Change change = Change::Restarts;
     Value fallback;
     std::optional<Value> paperFallback; ///< Where the preset `paper` differs.
+    std::optional<Value> firstFallback; ///< Where the defaults of release 1 differ.
     Interval range;
     Texts choices; ///< In the order of the matching enum.
     std::string unit;

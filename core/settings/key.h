@@ -7,6 +7,7 @@ namespace dl {
 /// Every setting, in the order of the table in catalog.cpp. Files store the dotted name, never this number.
 enum class Key {
     Preset,
+    Defaults,
     Title,
     Notes,
     Seed,
@@ -17,7 +18,10 @@ enum class Key {
     PlantInitial,
     PlantConstants,
     PlantNoise,
+    PlantSensors,
     PlantMeasurementNoise,
+    PlantResolution,
+    PlantDelay,
     PlantGain,
     PlantLoad,
     InputMin,
@@ -45,6 +49,17 @@ enum class Key {
     DataLags,
     DataVelocity,
     DataMaxSamples,
+
+    Observer,
+    ModelKind,
+    ModelOrder,
+    ModelDelay,
+    ObserverLoadNoise,
+    ObserverInputNoise,
+
+    TuningJitter,
+    TuningLoad,
+    TuningRehearsal,
 
     Sigma,
     GammaDelta,
@@ -81,6 +96,7 @@ enum class Key {
     ReferenceShaping,
     ReferenceIntegral,
     ShaperInputCost,
+    ShaperRateCost,
     ShaperNeighbours,
 
     RunSteps,

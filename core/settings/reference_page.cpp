@@ -12,7 +12,8 @@ std::string defaultCell(const Setting& row) {
     const auto shown = [](const Value& value) {
         return textOf(value).empty() ? "empty" : "`" + textOf(value) + "`";
     };
-    return shown(row.fallback) + (row.paperFallback ? "; paper: " + shown(*row.paperFallback) : "");
+    return shown(row.fallback) + (row.paperFallback ? "; paper: " + shown(*row.paperFallback) : "") +
+           (row.firstFallback ? "; defaults 1: " + shown(*row.firstFallback) : "");
 }
 
 std::string escapedMarkdown(std::string_view text) {
@@ -30,6 +31,8 @@ std::string settingsPage() {
                                               {Key::PlantName, "Plant"},
                                               {Key::DataSamples, "Generated data"},
                                               {Key::DataFile, "Data files"},
+                                              {Key::Observer, "Model and observer"},
+                                              {Key::TuningJitter, "Tuning"},
                                               {Key::Sigma, "Stability"},
                                               {Key::ControllerKind, "Controller"},
                                               {Key::GainEstimator, "Estimation"},

@@ -11,7 +11,10 @@ const Value& Settings::value(Key key) const {
         return *given;
     }
     const Setting& row = setting(key);
-    return row.paperFallback && text(Key::Preset) == "paper" ? *row.paperFallback : row.fallback;
+    if (row.paperFallback && text(Key::Preset) == "paper") {
+        return *row.paperFallback;
+    }
+    return row.firstFallback && hasFirstDefaults() ? *row.firstFallback : row.fallback;
 }
 
 void Settings::set(Key key, Value value) {

@@ -9,6 +9,9 @@ void transferSettings(Archive& archive, Settings& settings) {
     archive.text(text);
     if (archive.loading()) {
         settings = parseScenario(text);
+        if (archive.format() == 1) {
+            settings.set(Key::Defaults, 1.0);
+        }
     }
 }
 

@@ -1,0 +1,244 @@
+#include "core/base/limits.h"
+#include "core/settings/catalog_row.h"
+
+namespace dl {
+
+std::vector<Setting> modelSettings() {
+    using Row = CatalogRow;
+    return {
+        Row(Key::Observer, "observer", "Observer", Stage::Model)
+            .choice("auto on off", "auto")
+            .first(std::string("off"))
+            .help(
+                "Estimates the states that no sensor shows, and runs the method on those. auto: the data "
+                "decide, but off with the preset paper, without shaping, and with past outputs or velocity."),
+        Row(Key::ModelKind, "model.kind", "Fitted plant", Stage::Model)
+            .choice("auto dynamic one-step", "auto")
+            .first(std::string("one-step"))
+            .help("dynamic has hidden states and dead time. one-step predicts the measured states from the "
+                  "row before. auto: dynamic with the observer, else whichever fits better."),
+        Row(Key::ModelOrder, "model.order", "Model order", Stage::Model)
+            .count({1, kMaxOrder})
+            .help("The number of hidden states. Automatic: found from the record."),
+        Row(Key::ModelDelay, "model.delay", "Model dead time", Stage::Model)
+            .count({0, kMaxDelay})
+            .unit("steps")
+            .help("The dead time of the model. Automatic: found from the record."),
+        Row(Key::ObserverLoadNoise, "observer.load_noise", "Load noise", Stage::Shaper)
+            .number({1e-15, 1e12})
+            .help("The variance of the load's change in a step, over that of the sensor, both scaled. "
+                  "Raising it finds loads sooner and passes more noise. Automatic: by rehearsal."),
+        Row(Key::ObserverInputNoise, "observer.input_noise", "Input noise", Stage::Shaper)
+            .number(kNotNegative)
+            .help("The variance of noise on the input, over that of the sensor, both scaled. Raising it "
+                  "trusts the model less. Automatic: by rehearsal."),
+        Row(Key::TuningJitter, "tuning.jitter", "Input jitter", Stage::Shaper)
+            .number({0.01, 50}, 2.0)
+            .unit("%")
+            .help("The RMS change of a resting input that you accept, as a share of its range. Raising it "
+                  "gives a faster, busier loop."),
+        Row(Key::TuningLoad, "tuning.load", "Expected load", Stage::Shaper)
+            .number({0, 50}, 8.0)
+            .first(0.0)
+            .unit("%")
+            .help("The load to be ready for, as a share of the input's range. Raising it favours rejecting "
+                  "loads over following targets."),
+        Row(Key::TuningRehearsal, "tuning.rehearsal", "Rehearsal", Stage::Shaper)
+            .flag(true)
+            .paper(false)
+            .first(false)
+            .help("Chooses the shaper's and the observer's automatic values by trying the loop on a model of "
+                  "the data."),
+    };
+}
+
+std::vector<Setting> controllerSettings() {
+    using Row = CatalogRow;
+    return {
+        Row(Key::Sigma, "stability.sigma", "Strip allowance", Stage::Run)
+            .number({1e-12, 1e6})
+            .symbol("σ")
+            .live()
+            .help("How far the input may stray from the unknown best inverse. Raising it widens the strip, "
+                  "but also the state bound x̄."),
+        Row(Key::GammaDelta, "stability.gamma_delta", "Strip slope", Stage::Run)
+            .number({1e-12, 1e6})
+            .symbol("γ_Δ")
+            .live()
+            .help("Further allowance in proportion to ‖x‖. Raising it widens the strip away from the centre, "
+                  "and x̄ grows without bound near its limit."),
+        Row(Key::Lambda1, "stability.lambda1", "Reference gain", Stage::Run)
+            .number({1e-3, 1e3}, 1.05)
+            .symbol("λ₁")
+            .live()
+            .help("A guess at the best inverse's gain from reference to state. Raising it is more cautious "
+                  "and raises x̄."),
+        Row(Key::Lambda2, "stability.lambda2", "Disturbance gain", Stage::Run)
+            .number({1e-3, 1e3}, 1.05)
+            .symbol("λ₂")
+            .live()
+            .help("A guess at the best inverse's gain from disturbance to state. Raising it raises x̄ and "
+                  "lowers the limit on γ_Δ."),
+        Row(Key::Beta, "stability.beta", "Offset", Stage::Run)
+            .number({0, 1e6}, 0.0)
+            .symbol("β")
+            .live()
+            .help("A guess at the best inverse's constant offset. Raising it raises x̄."),
+        Row(Key::ReferenceBound, "stability.reference_bound", "Reference bound", Stage::Run)
+            .number({1e-9, 1e6})
+            .symbol("r̄")
+            .live()
+            .help("The radius of the ball of references. Raising it raises x̄ and D₀. When given, shaped "
+                  "references are held inside it."),
+        Row(Key::ControllerKind, "controller", "Controller", Stage::Run)
+            .choice("kernel midpoint local-linear pid", "kernel")
+            .help("kernel is the method. The others are baselines made from the same data."),
+        Row(Key::LearningMode, "learning.mode", "Mode", Stage::Design)
+            .choice("frozen fixed adaptive", "adaptive")
+            .live()
+            .help("frozen stops learning after training. fixed learns with the trained estimates. adaptive "
+                  "follows the on-line estimates."),
+        Row(Key::Coherence, "dictionary.coherence", "Coherence", Stage::Design)
+            .number({0.05, 0.999})
+            .paper(0.9)
+            .first(0.9)
+            .symbol("μ̄")
+            .live()
+            .help("A point becomes a centre when no kernel exceeds this there. Raising it gives more centres "
+                  "and a finer fit. Automatic: 0.9, or 0.95 with the observer."),
+        Row(Key::LearningWindow, "learning.window", "Window", Stage::Design)
+            .count({1, kMaxWindow}, 10.0)
+            .symbol("q")
+            .live()
+            .help("How many of the latest samples each update projects on. Raising it learns more smoothly "
+                  "and more slowly."),
+        Row(Key::KernelWidth, "kernel.width", "Kernel width", Stage::Design)
+            .number({1e-6, 1e6})
+            .paper(1.0)
+            .symbol("w")
+            .help("Raising it gives fewer, smoother kernels that reach further beyond the data. Automatic: "
+                  "chosen on held-out data."),
+        Row(Key::Scaling, "scaling", "Scaling", Stage::Design)
+            .choice("auto none", "auto")
+            .help("auto maps the training range of each signal to −1…1. Tuning values are in those units."),
+        Row(Key::Norm, "norm", "Norm", Stage::Design)
+            .choice("inf 2", "inf")
+            .help("The norm of all distances and bounds. Kernels always use the 2-norm."),
+        Row(Key::Coordinates, "coordinates", "Coordinates", Stage::Design)
+            .choice("auto plain increment", "auto")
+            .paper(std::string("plain"))
+            .help("increment describes a step by its change of state, which suits slow plants. auto takes "
+                  "whichever gives the smaller δ̂."),
+        Row(Key::WarmStart, "learning.warm_start", "Warm start", Stage::Design)
+            .flag(true)
+            .paper(false)
+            .help("Fits the first weights by ridge regression instead of one pass of projections."),
+        Row(Key::SlabShare, "learning.slab_share", "Slab share", Stage::Design)
+            .number({0, 10})
+            .paper(1.0)
+            .first(0.1)
+            .live()
+            .help("The share of the noise bound within which a sample counts as fitted. Raising it ignores "
+                  "more noise and leaves more error. Automatic: 0.1, or 0 with the observer."),
+        Row(Key::GainEstimator, "estimation.gain", "Gain estimator", Stage::Design)
+            .choice("local paper", "local")
+            .paper(std::string("paper"))
+            .help("How γ_g is estimated: local compares samples at close states; paper counts all state "
+                  "variation as noise."),
+        Row(Key::Horizon, "estimation.horizon", "Memory horizon", Stage::Design)
+            .count({1, kMaxHorizon})
+            .symbol("N̄")
+            .help("How many past samples the estimators compare with. Raising it remembers longer and slows "
+                  "each step. Automatic: N."),
+        Row(Key::Radius, "estimation.radius", "Noise radius", Stage::Design)
+            .number({1e-6, 1}, 0.01)
+            .symbol("ρ")
+            .help("Samples closer than this share of the data's diameter count as the same point. Raising it "
+                  "raises δ̂ and lowers γ̂*."),
+        Row(Key::MarginDelta, "margin.delta", "Margin on δ̂", Stage::Design)
+            .number({0, 1e6})
+            .help("Added to δ̂. Raising it widens the envelope. Automatic: 20% of the estimate."),
+        Row(Key::MarginGammaStar, "margin.gamma_star", "Margin on γ̂*", Stage::Design)
+            .number({0, 1e6})
+            .help("Added to γ̂*. Raising it widens the envelope between samples. Automatic: 10% of the "
+                  "estimate."),
+        Row(Key::MarginGammaG, "margin.gamma_g", "Margin on γ̂_g", Stage::Design)
+            .number({0, 1e6})
+            .help("Added to γ̂_g. Raising it lowers the limit on γ_Δ. Automatic: 10% of the estimate."),
+        Row(Key::MarginEpsilon, "margin.epsilon", "Margin on ε̂", Stage::Design)
+            .number({0, 1e6})
+            .help("Added to ε̂. Raising it raises x̄. Automatic: 20% of the estimate."),
+    };
+}
+
+std::vector<Setting> runSettings() {
+    using Row = CatalogRow;
+    return {
+        Row(Key::ReferenceKind, "reference.kind", "Signal", Stage::Run)
+            .choice("steps sine ramp manual", "steps")
+            .live()
+            .help("steps visits the levels in turn. sine and ramp swing between the lowest and the highest. "
+                  "manual holds a value."),
+        Row(Key::ReferenceState, "reference.state", "Tracked state", Stage::Shaper)
+            .count({1, kMaxStates})
+            .help("The state that follows the target, from 1."),
+        Row(Key::ReferenceLevels, "reference.levels", "Levels", Stage::Run)
+            .numbers(kAnyValue)
+            .live()
+            .help("The targets, in physical units, repeated. Automatic: levels well inside the data."),
+        Row(Key::ReferenceHold, "reference.hold", "Hold", Stage::Run)
+            .count({1, 1e9})
+            .first(100.0)
+            .unit("steps")
+            .live()
+            .help("How long each level lasts. Automatic: 100, or longer for a slow plant."),
+        Row(Key::ReferencePeriod, "reference.period", "Period", Stage::Run)
+            .count({2, 1e9}, 400.0)
+            .unit("steps")
+            .live()
+            .help("The length of one swing of a sine or ramp."),
+        Row(Key::ReferenceValue, "reference.value", "Target", Stage::Run)
+            .number(kAnyValue)
+            .live()
+            .help("The manual target, in physical units. Automatic: the first level."),
+        Row(Key::ReferenceShaping, "reference.shaping", "Shaping", Stage::Shaper)
+            .flag(Automatic())
+            .help("Turns the target into a whole next state that one input can reach. Automatic: on, except "
+                  "for the sine plant."),
+        Row(Key::ReferenceIntegral, "reference.integral", "Integral gain", Stage::Run)
+            .number({0, 1})
+            .paper(0.0)
+            .live()
+            .help("Shifts the target by this share of the error each step. Raising it removes offsets "
+                  "sooner, with more overshoot. Automatic: by rehearsal; without that, 0.05 with a data file "
+                  "and shaping, else 0."),
+        Row(Key::ShaperInputCost, "shaper.input_cost", "Input cost", Stage::Shaper)
+            .number(kPositive)
+            .help("The shaper's price on input. Raising it approaches the target more gently. Automatic: by "
+                  "rehearsal; without that, 0.01, or 1e-6 for one state."),
+        Row(Key::ShaperRateCost, "shaper.rate_cost", "Rate cost", Stage::Shaper)
+            .number(kNotNegative)
+            .help("The shaper's price on the tracked signal's rate of change. Raising it damps overshoot. "
+                  "Automatic: by rehearsal."),
+        Row(Key::ShaperNeighbours, "shaper.neighbours", "Neighbours", Stage::Shaper)
+            .count({10, 1000}, 60.0)
+            .help("How many nearby samples each of the shaper's local models is fitted to. Raising it "
+                  "averages more noise and blurs more curvature."),
+        Row(Key::RunSteps, "run.steps", "Run length", Stage::Nothing)
+            .count({1, kMaxHistory})
+            .first(1200.0)
+            .unit("steps")
+            .live()
+            .help("The step at which the run ends. Automatic: 1,200, or twelve holds for a slow plant."),
+        Row(Key::RunEndless, "run.endless", "Run without end", Stage::Nothing)
+            .flag(false)
+            .live()
+            .help("The window ignores the run length and keeps going. Subcommands still stop at the run "
+                  "length."),
+        Row(Key::RunEvents, "run.events", "Scheduled events", Stage::Run)
+            .texts()
+            .help("Changes at given steps, each as STEP: KEY=VALUE, such as 300: plant.gain=0.75."),
+    };
+}
+
+} // namespace dl

@@ -1,0 +1,163 @@
+#include "core/base/limits.h"
+#include "core/data/training_data.h"
+#include "core/settings/catalog_row.h"
+
+namespace dl {
+
+std::vector<Setting> plantSettings() {
+    using Row = CatalogRow;
+    return {
+        Row(Key::Preset, "preset", "Preset", Stage::Run)
+            .choice("recommended paper", "recommended")
+            .help("Supplies the defaults. paper is the published scheme; recommended adds what makes it "
+                  "track well."),
+        Row(Key::Defaults, "defaults", "Defaults of release", Stage::Run)
+            .count({1, 2}, 2.0)
+            .help("The release whose defaults apply. A session keeps those that it was saved under."),
+        Row(Key::Title, "title", "Title", Stage::Nothing).text().live().help("A heading for the notes."),
+        Row(Key::Notes, "notes", "Notes", Stage::Nothing)
+            .text()
+            .live()
+            .help("Text shown above the plots, such as what to try in a lesson."),
+        Row(Key::Seed, "seed", "Seed", Stage::Experiment)
+            .count({0, 1e15}, 1.0)
+            .help("The seed of all randomness. Another seed gives other generated data and other noise."),
+        Row(Key::PlantName, "plant.name", "Plant", Stage::Plant)
+            .text(Automatic())
+            .help("A built-in plant, fitted or equations. Automatic: fitted with a data file, else sine."),
+        Row(Key::PlantEquations, "plant.equations", "Equations", Stage::Plant)
+            .text()
+            .help("The plant named equations, one statement a line or separated by semicolons."),
+        Row(Key::PlantPeriod, "plant.period", "Period", Stage::Plant)
+            .number({1e-9, 1e9}, 0.1)
+            .unit("s")
+            .help("How long continuous equations hold each input."),
+        Row(Key::PlantInitial, "plant.initial", "Start state", Stage::Plant)
+            .numbers(kAnyValue)
+            .symbol("x₀")
+            .help("The state at step 0, one value for each state."),
+        Row(Key::PlantConstants, "plant.constants", "Constants", Stage::Plant)
+            .texts()
+            .live()
+            .help("Physical constants as name=value. The key plant.constants.NAME sets one of them."),
+        Row(Key::PlantNoise, "plant.noise", "Disturbance", Stage::Plant)
+            .numbers(kNotNegative)
+            .live()
+            .help("After each step a state moves at random by up to this much. One value, or one for each "
+                  "state."),
+        Row(Key::PlantSensors, "plant.sensors", "Sensors", Stage::Plant)
+            .texts()
+            .help("The states that are measured, by name or number from 1. Empty: those that the plant has "
+                  "sensors for."),
+        Row(Key::PlantMeasurementNoise, "plant.measurement_noise", "Sensor noise", Stage::Plant)
+            .numbers(kNotNegative)
+            .live()
+            .help("The largest random error of a reading. One value, or one for each sensor. Automatic: the "
+                  "plant's, or the record's."),
+        Row(Key::PlantResolution, "plant.resolution", "Resolution", Stage::Plant)
+            .numbers(kNotNegative)
+            .help("Readings are rounded to multiples of this; 0 does not round. One value, or one for each "
+                  "sensor. Automatic: the plant's, or the record's."),
+        Row(Key::PlantDelay, "plant.delay", "Dead time", Stage::Plant)
+            .count({0, kMaxDelay})
+            .unit("steps")
+            .help("How long an input takes to reach the simulated plant. Automatic: the plant's, or the "
+                  "record's."),
+        Row(Key::PlantGain, "plant.gain", "Actuator gain", Stage::Run)
+            .number({-100, 100}, 1.0)
+            .live()
+            .help("Multiplies the input in the run but not in the training data. Anything but 1 voids the "
+                  "guarantee."),
+        Row(Key::PlantLoad, "plant.load", "Load", Stage::Run)
+            .number(kAnyValue, 0.0)
+            .live()
+            .help("Adds to the input in the run but not in the training data. Anything but 0 voids the "
+                  "guarantee."),
+        Row(Key::InputMin, "input.min", "Least input", Stage::Plant)
+            .number(kAnyValue)
+            .help("The actuator's lower limit. Automatic: the plant's, else the data's."),
+        Row(Key::InputMax, "input.max", "Greatest input", Stage::Plant)
+            .number(kAnyValue)
+            .help("The actuator's upper limit. Automatic: the plant's, else the data's."),
+    };
+}
+
+std::vector<Setting> dataSettings() {
+    using Row = CatalogRow;
+    return {
+        Row(Key::DataSamples, "data.samples", "Samples", Stage::Experiment)
+            .count({kMinSamples, kMaxSamples}, 2000.0)
+            .symbol("N")
+            .help("The size of generated data. More samples narrow the envelope and slow each step."),
+        Row(Key::DataExperiment, "data.experiment", "Experiment", Stage::Experiment)
+            .choice("auto levels prbs multisine chirp feedback", "auto")
+            .help("The input that generates data. feedback is a rough controller plus dither, for unstable "
+                  "plants."),
+        Row(Key::DataHold, "data.hold", "Longest hold", Stage::Experiment)
+            .count({1, 10'000})
+            .unit("steps")
+            .help("The time scale of the generating input. Raising it reaches further on a slow plant."),
+        Row(Key::DataFile, "data.file", "File", Stage::Table)
+            .paths()
+            .help("A text table, MATLAB file or .xlsx workbook. Several files are joined as separate "
+                  "experiments."),
+        Row(Key::DataSeparator, "data.separator", "Separator", Stage::Table)
+            .choice("auto comma semicolon tab spaces", "auto")
+            .help("What separates the columns of a text table."),
+        Row(Key::DataDecimal, "data.decimal", "Decimal mark", Stage::Table)
+            .choice("auto point comma", "auto")
+            .help("The decimal mark of a text table."),
+        Row(Key::DataHeader, "data.header", "Header row", Stage::Table)
+            .choice("auto present absent", "auto")
+            .help("Whether a row of column names precedes the numbers."),
+        Row(Key::DataEncoding, "data.encoding", "Encoding", Stage::Table)
+            .choice("auto utf-8 utf-16 windows-1252 windows-1250 windows-1251 mac-roman shift-jis", "auto")
+            .help("The character encoding of a text table."),
+        Row(Key::DataDateOrder, "data.date_order", "Dates", Stage::Table)
+            .choice("auto day-first month-first", "auto")
+            .help("How to read a date such as 01/02/2024."),
+        Row(Key::DataSkipLines, "data.skip_lines", "Skip lines", Stage::Table)
+            .count({0, 1e9}, 0.0)
+            .help("Lines to ignore at the top of a text table."),
+        Row(Key::DataSheet, "data.sheet", "Sheet", Stage::Table)
+            .text()
+            .help("A workbook's sheet, by name or number from 1. Empty: the first that holds numbers."),
+        Row(Key::DataInput, "data.input", "Input", Stage::Import)
+            .text()
+            .help("The input's column, by name or number from 1. Empty: guessed."),
+        Row(Key::DataStates, "data.states", "States", Stage::Import)
+            .texts()
+            .help("The states' columns, by name or number from 1. Empty: guessed."),
+        Row(Key::DataTime, "data.time", "Time", Stage::Import)
+            .text()
+            .help("The time column, by name or number from 1, or none. Empty: guessed."),
+        Row(Key::DataFirstRow, "data.first_row", "First row", Stage::Import)
+            .count({1, 1e9}, 1.0)
+            .help("The first data row to use."),
+        Row(Key::DataLastRow, "data.last_row", "Last row", Stage::Import)
+            .count({0, 1e9}, 0.0)
+            .unit("0 = end")
+            .help("The last data row to use. 0: to the end."),
+        Row(Key::DataResample, "data.resample", "Resample", Stage::Import)
+            .number({0, 1e9}, 0.0)
+            .unit("s, 0 = no")
+            .help("Makes uneven time even, with this much between rows. 0: leaves the rows as they are."),
+        Row(Key::DataEvery, "data.every", "Use every", Stage::Import)
+            .count({1, 1e6}, 1.0)
+            .unit("rows")
+            .help("Thins the rows and averages the input over each stretch. Raise it when one step barely "
+                  "shows the input."),
+        Row(Key::DataLags, "data.lags", "Past outputs", Stage::Import)
+            .count({0, kMaxStates - 1}, 0.0)
+            .help("Adds this many past values of each state as states. Raise it when not all states are "
+                  "measured."),
+        Row(Key::DataVelocity, "data.velocity", "Add velocity", Stage::Import)
+            .flag(false)
+            .help("Adds each state's change from the row before as a state."),
+        Row(Key::DataMaxSamples, "data.max_samples", "Most samples", Stage::Import)
+            .count({kMinSamples, kMaxSamples}, 10'000.0)
+            .help("From a longer file, stretches that cover the data are chosen up to this size."),
+    };
+}
+
+} // namespace dl
