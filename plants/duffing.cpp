@@ -20,7 +20,9 @@ Plant duffingPlant() {
             .inputRange = {-4, 4},
             .start = {0.0, 0.0},
             .disturbance = {1e-3, 1e-3},
-            .feedback = {[](const State& x, double setpoint) { return 3 * (setpoint - x[0]) - x[1]; },
+            .feedback = {[](const State& x, double setpoint, std::span<const double> /*constants*/) {
+                             return 3 * (setpoint - x[0]) - x[1];
+                         },
                          {-1.5, 1.5},
                          3},
             .levels = {1, 0, -1, 0.5, -0.5, 0}};

@@ -57,8 +57,9 @@ public:
 
     bool hasFeedback() const { return feedback_ != nullptr; }
 
-    double feedback(const State& state, double setpoint) {
+    double feedback(const State& state, double setpoint, std::span<const double> constants) {
         const std::scoped_lock lock(mutex_);
+        assign(constants_, constants);
         assign(states_, state);
         setpoint_ = setpoint;
         return feedback_->Eval();
@@ -185,7 +186,9 @@ Plant equationPlant(std::string_view text, double period, Interval inputRange) {
     if (equations->hasFeedback()) {
         plant.experiment = ExperimentKind::Feedback;
         plant.feedback = {
-            [equations](const State& state, double setpoint) { return equations->feedback(state, setpoint); },
+            [equations](const State& state, double setpoint, std::span<const double> constants) {
+                return equations->feedback(state, setpoint, constants);
+            },
             {-1, 1},
             inputRange.width() / 4};
     }

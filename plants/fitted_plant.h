@@ -1,10 +1,16 @@
-// A stand-in for the plant behind a data file.
+// Stand-ins for the plant behind a data file.
 #pragma once
 
 #include "core/simulation/plant.h"
 
 namespace dl {
 
-Plant fitPlant(const TrainingData& data, const Progress& progress);
+/// The rival model, with the record's sensors. So a run on it is not one on the controller's own model.
+Plant identifiedPlant(const TrainingData& data, const Identification& found);
+
+enum class RecordNoise { Carried, LeftOut };
+
+/// What the one-step model fails to explain becomes its disturbance.
+Plant oneStepPlant(const TrainingData& data, RecordNoise noise, const Progress& progress);
 
 } // namespace dl

@@ -23,7 +23,7 @@ Plant invertedPendulumPlant() {
             .start = {0.0, 0.0},
             .disturbance = {1e-3, 1e-3},
             .experiment = ExperimentKind::Feedback,
-            .feedback = {[](const State& x, double setpoint) {
+            .feedback = {[](const State& x, double setpoint, std::span<const double> /*constants*/) {
                              return -25 * (x[0] - setpoint) - 6 * x[1] - 9 * setpoint;
                          },
                          {-0.8, 0.8},

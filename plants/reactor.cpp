@@ -19,7 +19,7 @@ State advanceReactor(const State& state, double coolant, std::span<const double>
     return integrate<2>(state, kReactorMinutes, rate, state[1] > kIgnition ? 512 : kSubsteps);
 }
 
-double coolReactor(const State& x, double setpoint) {
+double coolReactor(const State& x, double setpoint, std::span<const double> /*constants*/) {
     return Interval{250, 315}.clamp(300 + 8 * (setpoint - x[1])) - 5 * std::max(x[1] - 352, 0.0);
 }
 

@@ -9,12 +9,13 @@ namespace dl {
 
 // Each is defined in the file of its name.
 Plant sinePlant(), tankPlant(), twoTankPlant(), threeTankPlant(), duffingPlant(), invertedPendulumPlant(),
-    reactorPlant();
+    reactorPlant(), motorPlant(), heaterPlant(), deadTimePlant(), armPlant();
 
 std::span<const Plant> builtInPlants() {
     static const std::vector<Plant> plants{sinePlant(),      tankPlant(),    twoTankPlant(),
                                            threeTankPlant(), duffingPlant(), invertedPendulumPlant(),
-                                           reactorPlant()};
+                                           reactorPlant(),   motorPlant(),   heaterPlant(),
+                                           deadTimePlant(),  armPlant()};
     return plants;
 }
 
@@ -23,16 +24,20 @@ std::string plantNameOf(const Settings& settings) {
         .value_or(settings.usesDataFile() ? std::string(kFittedPlant) : builtInPlants().front().name);
 }
 
-Plant makePlant(const Settings& settings, const TrainingData* measured, const Progress& progress) {
+Plant makePlant(const Settings& settings, const Measured* measured, const Progress& progress) {
     const std::string name = plantNameOf(settings);
     if (name == kFittedPlant) {
         if (measured == nullptr) {
             refuseBecause(Key::PlantName, "a fitted plant needs a data file (data.file).");
         }
-        return fitPlant(*measured, progress);
+        return measured->identification != nullptr
+                   ? identifiedPlant(measured->data, *measured->identification)
+                   : oneStepPlant(measured->data,
+                                  settings.hasFirstDefaults() ? RecordNoise::LeftOut : RecordNoise::Carried,
+                                  progress);
     }
     if (name == kEquationPlant) {
-        const Interval inputs = measured != nullptr ? rangeOf(measured->input.values) : Interval{-1, 1};
+        const Interval inputs = measured != nullptr ? rangeOf(measured->data.input.values) : Interval{-1, 1};
         return equationPlant(
             settings.text(Key::PlantEquations), settings.number(Key::PlantPeriod),
             {settings.numberOr(Key::InputMin, inputs.lower), settings.numberOr(Key::InputMax, inputs.upper)});

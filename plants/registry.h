@@ -4,7 +4,6 @@
 
 namespace dl {
 
-inline constexpr std::string_view kFittedPlant = "fitted";
 inline constexpr std::string_view kEquationPlant = "equations";
 
 std::span<const Plant> builtInPlants();
@@ -13,6 +12,6 @@ std::span<const Plant> builtInPlants();
 std::string plantNameOf(const Settings& settings);
 
 /// The PlantFactory for built-in, fitted and typed plants.
-Plant makePlant(const Settings& settings, const TrainingData* measured, const Progress& progress);
+Plant makePlant(const Settings& settings, const Measured* measured, const Progress& progress);
 
 } // namespace dl

@@ -26,7 +26,10 @@ inline std::vector<PlantConstant> constants(std::initializer_list<std::pair<cons
 
 /// Proportional control of the first tank.
 inline RoughFeedback feedback(Interval setpoints) {
-    return {[](const State& x, double setpoint) { return 0.5 + 5 * (setpoint - x[0]); }, setpoints, 0.4};
+    return {[](const State& x, double setpoint, std::span<const double> /*constants*/) {
+                return 0.5 + 5 * (setpoint - x[0]);
+            },
+            setpoints, 0.4};
 }
 
 } // namespace dl::tanks
