@@ -13,7 +13,11 @@ namespace dl {
 
 class Archive {
 public:
+    explicit Archive(int format) : format_(format) {}
     virtual ~Archive() = default;
+
+    /// The version of the session format that is being read or written.
+    int format() const { return format_; }
 
     virtual bool loading() const = 0;
     virtual void word(std::uint64_t& value) = 0;
@@ -50,6 +54,15 @@ public:
             transferItem(loading() ? items.emplace_back() : items[index]);
         }
     }
+
+    /// Whether an optional part follows.
+    bool present(bool whenSaving) {
+        flag(whenSaving);
+        return whenSaving;
+    }
+
+private:
+    int format_;
 };
 
 /// The bound for counters that only ever grow by one a step.

@@ -6,6 +6,7 @@ std::vector<Contender> contendersFor(const Settings& settings) {
     Settings frozen = settings.with(Key::LearningMode, std::string("frozen"));
     Settings paper = settings.with(Key::Preset, std::string("paper"));
     // Given values would override the preset.
+    paper.reset(Key::Observer);
     for (const Setting& row : catalog()) {
         if (row.paperFallback) {
             paper.reset(row.key);
@@ -31,7 +32,7 @@ std::vector<PinnedRun> runBaselines(const Bench& bench, Progress& progress) {
         contenders.size(), bench.workers, progress,
         [&](std::size_t index, std::size_t /*worker*/, Progress& own) {
             Session session(buildStudy(contenders[index].settings, bench.makePlant, own, bench.base));
-            session.runTo(session.settings.count(Key::RunSteps), own);
+            session.runTo(session.runLength(), own);
             runs[index] = session.pin(contenders[index].name, outcomeOf(session.simulation, own).verdict);
         });
     return runs;

@@ -36,7 +36,8 @@ ControllerSlice sliceThroughState(const Simulation& simulation) {
     const Controller& controller = simulation.regulator().controller();
     const PlantConditions& conditions = simulation.options().plant;
     const State physical = simulation.diverged() ? startOf(*study.plant, study.settings) : simulation.state();
-    const State state = calibration.scaling.scaled(physical);
+    const State state = simulation.diverged() ? study.analysis->request.start
+                                              : simulation.regulator().stateFor(simulation.trueSignals());
     const Reach reach = study.shaper->reachFrom(state);
 
     ControllerSlice slice{.inputLimits = calibration.inputLimits};
@@ -44,11 +45,10 @@ ControllerSlice sliceThroughState(const Simulation& simulation) {
                   reach.direction.begin();
     slice.nearbyData = nearbyData(simulation, state, slice.state);
     const AxisScale& input = calibration.scaling.input;
-    const double target = calibration.scaling.states[study.tracked()].scaled(
-        simulation.options().target.at(simulation.steps()));
-    const State wanted =
-        referenceFor(*study.shaper, simulation.options().regulator.reference, calibration.norm, state, target)
-            .reference;
+    const double target = study.trackedScale().scaled(simulation.options().target.at(simulation.steps()));
+    const State wanted = referenceFor(*study.shaper, simulation.options().regulator.reference,
+                                      calibration.norm, state, {target})
+                             .reference;
     slice.present.add(
         calibration.scaling.states[slice.state].physical(wanted[slice.state]),
         input.physical(controller.function().valueAt(calibration.coordinates.omega(state, wanted))));
@@ -64,7 +64,7 @@ ControllerSlice sliceThroughState(const Simulation& simulation) {
         slice.envelopeUpper.add(x, input.physical(bounds.envelope.upper));
         slice.stripLower.add(x, open ? input.physical(bounds.strip.lower) : NAN);
         slice.stripUpper.add(x, open ? input.physical(bounds.strip.upper) : NAN);
-        if (!study.plant->fit && index % 4 == 0) {
+        if (!study.plant->fit && study.seesPlantState() && index % 4 == 0) {
             const double applied = calibration.inputLimits.at(share);
             slice.trueInverse.add(study.plant->advance(physical,
                                                        conditions.actuatorGain * applied + conditions.load,

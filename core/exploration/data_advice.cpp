@@ -41,7 +41,7 @@ void measure(Preparation& preparation, const Bench& bench, Progress& progress) {
         const std::shared_ptr<const Study> study =
             buildStudy(settings, bench.makePlant, progress, bench.base);
         preparation.inverseMiss = learnabilityOf(study->design()).unexplained;
-        preparation.fitPercent = study->plant->fit ? study->plant->fit->percent[study->tracked()] : NAN;
+        preparation.fitPercent = study->plant->fit ? study->plant->fit->percentOf(study->tracked()) : NAN;
         preparation.settledError = runThrough(study, progress).error();
     } catch (const InputError&) {
         // Too few rows or too many states: the infinite error rules this one out.

@@ -105,7 +105,7 @@ Condition fitFinding(const Study& study) {
             study.data->states[state].name + " " +
             (std::isnan(fit.percent[state]) ? "does not move there" : percentText(fit.percent[state] / 100)));
     }
-    const double percent = fit.percent[study.tracked()];
+    const double percent = fit.percentOf(study.tracked());
     const Status status = graded(percent >= 80, percent >= 50);
     return {
         "fit", status,

@@ -89,7 +89,7 @@ private:
 
     /// The same levels, drawn toward the centre until they fit a ball of the given radius.
     Settings confinedTo(double bound) const {
-        const AxisScale& scale = calibration().scaling.states[study_->tracked()];
+        const AxisScale& scale = study_->trackedScale();
         const Target target = runOptionsOf(*study_, settings_).target;
         const Interval targets = study_->analysis->request.targets;
         // Shaped references overshoot their target a little, and all of them must fit.

@@ -102,18 +102,20 @@ Sweep runSweep(const Bench& bench, std::vector<SweepAxis> axes, std::size_t seed
 
 std::string outcomeHeader() {
     return "steps,settled_error_percent,rms_error,overshoot_percent,settling_steps,input_effort,dictionary,"
-           "empty_strip_steps,verdict,stop_reason";
+           "empty_strip_steps,verdict,stop_reason,mean_error_percent,jitter_percent";
 }
 
 std::string outcomeRow(const Outcome& outcome) {
     const Metrics& metrics = outcome.metrics;
+    const auto cell = [](double value) { return "," + (std::isfinite(value) ? exactText(value) : ""); };
     std::string row = std::to_string(outcome.steps);
     for (const double value : {metrics.settledErrorPercent, metrics.rmsError, metrics.overshootPercent,
                                metrics.settlingSteps, metrics.inputEffort}) {
-        row += "," + (std::isfinite(value) ? exactText(value) : "");
+        row += cell(value);
     }
     return row + "," + std::to_string(metrics.dictionary) + "," + std::to_string(metrics.emptyStrips) + "," +
-           std::string(nameOf(outcome.verdict)) + "," + std::string(outcome.stopReason());
+           std::string(nameOf(outcome.verdict)) + "," + std::string(outcome.stopReason()) +
+           cell(metrics.meanErrorPercent) + cell(metrics.jitterPercent);
 }
 
 void writeCsv(const Sweep& sweep, std::ostream& out) {

@@ -1,6 +1,7 @@
 #include "core/session/boost_archive.h"
 
 #include "core/base/error.h"
+#include "core/session/container.h"
 
 #include <boost/archive/iterators/dataflow_exception.hpp>
 #include <boost/archive/text_iarchive.hpp>
@@ -23,7 +24,8 @@ constexpr unsigned kArchiveFlags = boost::archive::no_header | boost::archive::n
 class BoostWriter final : public Archive {
 public:
     BoostWriter(std::ostream& out, std::size_t expectedBytes, Progress& progress)
-        : archive_(out, kArchiveFlags), expectedBytes_(expectedBytes), progress_(progress) {}
+        : Archive(kSessionFormat), archive_(out, kArchiveFlags), expectedBytes_(expectedBytes),
+          progress_(progress) {}
 
     bool loading() const override { return false; }
     void word(std::uint64_t& value) override { archive_ << value; }
@@ -54,8 +56,8 @@ private:
 
 class BoostReader final : public Archive {
 public:
-    BoostReader(std::istream& in, std::size_t size, Progress& progress)
-        : in_(in), archive_(in, kArchiveFlags), size_(size), progress_(progress) {}
+    BoostReader(std::istream& in, std::size_t size, int format, Progress& progress)
+        : Archive(format), in_(in), archive_(in, kArchiveFlags), size_(size), progress_(progress) {}
 
     bool loading() const override { return true; }
     void word(std::uint64_t& value) override { archive_ >> value; }
@@ -113,12 +115,12 @@ std::string writeArchive(const TransferAll& transfer, std::size_t expectedBytes,
     return text;
 }
 
-void readArchive(std::string_view text, const TransferAll& transfer, Progress& progress) {
+void readArchive(std::string_view text, int format, const TransferAll& transfer, Progress& progress) {
     boost::interprocess::ibufferstream buffer(text.data(), text.size());
     std::istream& in = buffer;
     in.imbue(std::locale::classic());
     try {
-        BoostReader reader(in, text.size(), progress);
+        BoostReader reader(in, text.size(), format, progress);
         transfer(reader);
         std::uint64_t mark = 0;
         reader.word(mark);

@@ -18,6 +18,6 @@ using TransferAll = std::function<void(Archive&)>;
 std::string writeArchive(const TransferAll& transfer, std::size_t expectedBytes, Progress& progress);
 
 /// Throws InputError when the text does not hold exactly what `transfer` asks for.
-void readArchive(std::string_view text, const TransferAll& transfer, Progress& progress);
+void readArchive(std::string_view text, int format, const TransferAll& transfer, Progress& progress);
 
 } // namespace dl

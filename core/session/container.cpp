@@ -38,7 +38,7 @@ std::string sessionHeader(std::string_view contents) {
            std::to_string(contents.size()) + "\ncrc32 " + std::to_string(checksumOf(contents)) + "\n";
 }
 
-std::string_view sessionContents(std::string_view file) {
+SessionContents sessionContents(std::string_view file) {
     if (!file.starts_with(kSessionSignature)) {
         throw InputError(file.empty() ? "it is truncated: it is empty"
                          : kSessionSignature.starts_with(file)
@@ -64,7 +64,7 @@ std::string_view sessionContents(std::string_view file) {
         throw InputError(
             "it was altered or damaged: its contents do not match its header's length and checksum");
     }
-    return file;
+    return {static_cast<int>(format), file};
 }
 
 } // namespace dl

@@ -6,15 +6,20 @@
 
 namespace dl {
 
-inline constexpr int kSessionFormat = 1;
+inline constexpr int kSessionFormat = 2;
 inline constexpr std::size_t kMaxSessionBytes = std::size_t{4} << 30U;
 inline constexpr std::string_view kSessionSignature = "DirectLoop session\n";
 
 /// The lines that precede `contents` in a file.
 std::string sessionHeader(std::string_view contents);
 
+struct SessionContents {
+    int format = 0;
+    std::string_view text;
+};
+
 /// The contents of a whole file. Throws an InputError that says whether it is foreign, newer, cut short or
 /// altered.
-std::string_view sessionContents(std::string_view file);
+SessionContents sessionContents(std::string_view file);
 
 } // namespace dl

@@ -1,11 +1,13 @@
 #include "core/session/session.h"
 
+#include "core/simulation/description.h"
+
 namespace dl {
 
 void Session::restart(const std::shared_ptr<const Study>& study) {
     settings = study->settings;
     simulation = Simulation(study);
-    trace = Trace(study->data->states.size());
+    trace = Trace(simulation.traceShape());
 }
 
 void Session::runTo(std::size_t end, Progress& progress) {
@@ -16,8 +18,16 @@ void Session::runTo(std::size_t end, Progress& progress) {
 }
 
 PinnedRun Session::pin(std::string name, Verdict verdict) const {
-    return {std::move(name), simulation.settings(), simulation.study().tracked(), trace, simulation.metrics(),
-            verdict,         simulation.diverged()};
+    return {std::move(name),
+            simulation.settings(),
+            simulation.study().tracked(),
+            trace,
+            simulation.metrics(),
+            verdict,
+            simulation.diverged(),
+            simulation.options().regulator.kind == ControllerKind::Pid
+                ? describePid(simulation.regulator().pid().gains(), simulation.study())
+                : ""};
 }
 
 } // namespace dl

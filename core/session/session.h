@@ -19,15 +19,17 @@ struct PinnedRun {
     Metrics metrics;
     Verdict verdict = Verdict::Undecided;
     bool diverged = false;
+    std::string remark; ///< a PID's gains
 };
 
 struct Session {
     /// A session at step 0.
     explicit Session(const std::shared_ptr<const Study>& study)
-        : settings(study->settings), simulation(study), trace(study->data->states.size()) {}
+        : settings(study->settings), simulation(study), trace(simulation.traceShape()) {}
 
     /// Starts a new run at step 0. The pinned runs and the view stay.
     void restart(const std::shared_ptr<const Study>& study);
+    std::size_t runLength() const { return runLengthOf(simulation.study(), settings); }
     /// Steps until `end` or until the run diverges.
     void runTo(std::size_t end, Progress& progress);
     PinnedRun pin(std::string name, Verdict verdict) const;

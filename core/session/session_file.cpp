@@ -5,51 +5,13 @@
 #include "core/session/boost_archive.h"
 #include "core/session/container.h"
 #include "core/session/edits.h"
+#include "core/session/stored_study.h"
 #include "core/settings/stored_settings.h"
 
 #include <fstream>
 
 namespace dl {
 namespace {
-
-// At worst each sample is a stretch of its own, with two rows.
-constexpr std::size_t kMaxDataRows = 4 * kMaxSamples;
-
-void transferData(Archive& archive, TrainingData& data) {
-    const auto transferSignal = [&](Signal& signal) {
-        archive.text(signal.name);
-        archive.text(signal.unit);
-        signal.values.resize(archive.listLength(signal.values.size(), kMaxDataRows));
-        archive.numbers(signal.values);
-    };
-    transferSignal(data.input);
-    archive.list(data.states, kMaxStates, transferSignal);
-    archive.count(data.measuredStates, kMaxStates);
-    archive.list(data.breaks, kMaxDataRows, [&](std::size_t& row) { archive.count(row, data.rows()); });
-    archive.number(data.sampleTime);
-    archive.list(data.notes, kMaxListLength, [&](std::string& note) { archive.text(note); });
-}
-
-/// What a run starts from. The plant, the shaper and the analysis follow from it.
-void transferStudy(Archive& archive, Study& study) {
-    transferSettings(archive, study.settings);
-    TrainingData data = archive.loading() ? TrainingData() : *study.data;
-    transferData(archive, data);
-    Calibration calibration = archive.loading() ? Calibration() : study.design().calibration();
-    if (archive.loading()) {
-        validate(data);
-    }
-    calibration.transfer(archive, data.states.size());
-    if (archive.loading()) {
-        study.data = std::make_shared<const TrainingData>(std::move(data));
-        study.trained.design = std::make_shared<const Design>(study.data, calibration);
-        archive.require(study.design().isWellScaled(), "the scaling");
-    }
-    Controller controller = archive.loading() ? Controller(study.trained.design, OnlineEstimates(calibration))
-                                              : *study.trained.controller;
-    controller.transfer(archive);
-    study.trained.controller = std::make_shared<const Controller>(std::move(controller));
-}
 
 void transferPinned(Archive& archive, PinnedRun& run) {
     archive.text(run.name);
@@ -59,6 +21,9 @@ void transferPinned(Archive& archive, PinnedRun& run) {
     run.metrics.transfer(archive);
     archive.choice(run.verdict, Verdict::Undecided);
     archive.flag(run.diverged);
+    if (archive.format() > 1) {
+        archive.text(run.remark);
+    }
 }
 
 void transferRun(Archive& archive, Session& session) {
@@ -68,7 +33,7 @@ void transferRun(Archive& archive, Session& session) {
     runOptionsOf(study, session.settings);
     session.simulation.transfer(archive);
     session.trace.transfer(archive);
-    archive.require(session.trace.states() == study.data->states.size() &&
+    archive.require(session.trace.shape() == session.simulation.traceShape() &&
                         session.trace.end() == session.simulation.steps(),
                     "the length of the trace");
     archive.list(session.pinned, kMaxPinnedRuns, [&](PinnedRun& run) { transferPinned(archive, run); });
@@ -82,8 +47,7 @@ void transferRun(Archive& archive, Session& session) {
 }
 
 std::size_t traceBytes(const Trace& trace) {
-    return (trace.end() - trace.begin()) * (static_cast<std::size_t>(Series::State) + 2 * trace.states()) *
-           sizeof(double);
+    return (trace.end() - trace.begin()) * trace.shape().columns() * sizeof(double);
 }
 
 bool startsWithSignature(const std::filesystem::path& file) {
@@ -133,7 +97,7 @@ Session loadSession(const std::filesystem::path& file, const PlantFactory& makeP
         throw InputError(opening + "it is not a DirectLoop session.");
     }
     const std::string bytes = readFile(file, kMaxSessionBytes);
-    std::string_view contents;
+    SessionContents contents;
     try {
         contents = sessionContents(bytes);
     } catch (const InputError& error) {
@@ -142,7 +106,7 @@ Session loadSession(const std::filesystem::path& file, const PlantFactory& makeP
     std::optional<Session> session;
     try {
         readArchive(
-            contents,
+            contents.text, contents.format,
             [&](Archive& archive) {
                 Study saved;
                 transferStudy(archive, saved);

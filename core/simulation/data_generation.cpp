@@ -3,7 +3,7 @@
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/settings/value.h"
-#include "core/simulation/plant_conditions.h"
+#include "core/simulation/running_plant.h"
 
 #include <numbers>
 
@@ -63,17 +63,18 @@ Excitation chirp(ExcitationOptions options) {
     };
 }
 
-Excitation ditheredFeedback(ExcitationOptions options, const RoughFeedback& feedback) {
+Excitation ditheredFeedback(ExcitationOptions options, const RoughFeedback& feedback,
+                            const std::vector<double>& constants) {
     constexpr std::size_t kStepsPerSetpoint = 25;
     if (!feedback.law) {
         refuseBecause(Key::DataExperiment,
                       "this plant has no feedback law. Add a line “feedback = …” to its equations.");
     }
-    return [options, feedback, setpoint = 0.0](std::size_t step, const State& measured) mutable {
+    return [options, feedback, constants, setpoint = 0.0](std::size_t step, const State& measured) mutable {
         if (step % kStepsPerSetpoint == 0) {
             setpoint = options.random.uniform(feedback.setpoints.lower, feedback.setpoints.upper);
         }
-        return options.range.clamp(feedback.law(measured, setpoint) +
+        return options.range.clamp(feedback.law(measured, setpoint, constants) +
                                    options.random.uniform(-feedback.dither, feedback.dither));
     };
 }
@@ -93,14 +94,13 @@ Excitation excitationFor(const Plant& plant, const Settings& settings) {
     case ExperimentKind::Chirp:
         return chirp(options);
     case ExperimentKind::Feedback:
-        return ditheredFeedback(options, plant.feedback);
+        return ditheredFeedback(options, plant.feedback, trainingConditionsOf(plant, settings).constants);
     default:
         return heldLevels(options, kind);
     }
 }
 
-void noteOperatingLimit(const OperatingLimit& limit, TrainingData& data) {
-    const Signal& state = data.states[limit.state];
+void noteOperatingLimit(const OperatingLimit& limit, const Signal& state, TrainingData& data) {
     const auto beyond =
         std::ranges::find_if(state.values, [&](double value) { return !limit.range.contains(value); });
     if (beyond != state.values.end()) {
@@ -117,31 +117,38 @@ void noteOperatingLimit(const OperatingLimit& limit, TrainingData& data) {
 TrainingData generateData(const Plant& plant, const Settings& settings, const Progress& progress) {
     const PlantConditions conditions = trainingConditionsOf(plant, settings);
     const Excitation excite = excitationFor(plant, settings);
+    const Wiring wiring = wiringOf(plant, settings);
     Random noise(settings.count(Key::Seed), RandomStream::TrainingNoise);
 
     TrainingData data{.input = {plant.input.name, plant.input.unit},
-                      .measuredStates = plant.states.size(),
+                      .measuredStates = wiring.sensors.size(),
                       .sampleTime = plant.period};
-    for (const Quantity& quantity : plant.states) {
-        data.states.push_back({quantity.name, quantity.unit});
+    for (const std::size_t state : wiring.sensors) {
+        data.states.push_back({plant.states[state].name, plant.states[state].unit});
     }
-    State state = startOf(plant, settings);
+    const std::size_t watched = plant.operatingLimit ? plant.operatingLimit->state : 0;
+    Signal limited{plant.states[watched].name};
+    RunningPlant running(plant, wiring, startOf(plant, settings));
     for (std::size_t step = 0; step <= settings.count(Key::DataSamples); ++step) {
         progress.throwIfCancelled();
+        State state = running.state();
         if (!allFinite(state) || length(state, Norm::Infinity) > kLargestMagnitude) {
             refuseBecause(Key::DataExperiment,
                           "the plant diverged at step " + std::to_string(step) +
                               " of the experiment. An unstable plant needs the feedback experiment.");
         }
-        const State measured = conditions.measure(state, noise);
-        for (std::size_t axis = 0; axis < state.size(); ++axis) {
-            data.states[axis].values.push_back(measured[axis]);
+        const State measured = running.measure(conditions, noise);
+        // The rough feedback of an experiment may use states that the controller will not see.
+        for (std::size_t sensor = 0; sensor < measured.size(); ++sensor) {
+            data.states[sensor].values.push_back(measured[sensor]);
+            state[wiring.sensors[sensor]] = measured[sensor];
         }
-        data.input.values.push_back(excite(step, measured));
-        state = conditions.advance(plant, state, data.input.values.back(), noise);
+        limited.values.push_back(state[watched]);
+        data.input.values.push_back(excite(step, state));
+        running.advance(data.input.values.back(), conditions, noise);
     }
     if (plant.operatingLimit) {
-        noteOperatingLimit(*plant.operatingLimit, data);
+        noteOperatingLimit(*plant.operatingLimit, limited, data);
     }
     validate(data);
     return data;

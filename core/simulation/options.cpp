@@ -1,32 +1,28 @@
 #include "core/simulation/options.h"
 
 #include "core/settings/value.h"
+#include "core/simulation/running_plant.h"
 
 namespace dl {
 namespace {
 
-Learning learningOf(const Settings& settings) {
-    return {settings.choice<LearningMode>(Key::LearningMode), settings.number(Key::Coherence),
-            settings.count(Key::LearningWindow), settings.number(Key::SlabShare)};
+Learning learningOf(const Study& study, const Settings& settings) {
+    // The observer has taken the noise off already, and a dead zone would leave part of each load unlearned.
+    const double slabShare = study.observed == true ? 0 : 0.1;
+    return {settings.choice<LearningMode>(Key::LearningMode),
+            settings.numberOr(Key::Coherence, study.observed == true ? 0.95 : 0.9),
+            settings.count(Key::LearningWindow), settings.numberOr(Key::SlabShare, slabShare)};
 }
 
 Target targetOf(const Study& study, const Settings& settings) {
     const Numbers levels = settings.chosen<Numbers>(Key::ReferenceLevels).value_or(study.automaticLevels);
-    return {settings.choice<TargetKind>(Key::ReferenceKind),
-            levels,
-            settings.count(Key::ReferenceHold),
-            settings.count(Key::ReferencePeriod),
-            settings.numberOr(Key::ReferenceValue, levels.front()),
-            rangeOf(levels)};
+    return {settings.choice<TargetKind>(Key::ReferenceKind),         levels,
+            settings.countOr(Key::ReferenceHold, study.tuned->hold), settings.count(Key::ReferencePeriod),
+            settings.numberOr(Key::ReferenceValue, levels.front()),  rangeOf(levels)};
 }
 
 ReferenceOptions referenceOptionsOf(const Study& study, const Settings& settings) {
-    // Measured data leave the shaper's local models biased, which only integral action removes.
-    constexpr double kIntegralOnMeasuredData = 0.05;
-    const bool shaping = settings.chosen<bool>(Key::ReferenceShaping).value_or(study.plant->needsShaping);
-    return {shaping,
-            settings.numberOr(Key::ReferenceIntegral,
-                              shaping && settings.usesDataFile() ? kIntegralOnMeasuredData : 0),
+    return {shapesReference(study), settings.numberOr(Key::ReferenceIntegral, study.tuned->integral),
             settings.chosen<double>(Key::ReferenceBound)};
 }
 
@@ -54,15 +50,16 @@ ImportOptions importOptionsOf(const Settings& settings) {
             .maxSamples = settings.count(Key::DataMaxSamples)};
 }
 
-TrainingOptions trainingOptionsOf(const Settings& settings, Interval inputLimits) {
+TrainingOptions trainingOptionsOf(const Study& study) {
+    const Settings& settings = study.settings;
     return {
-        .inputLimits = inputLimits,
+        .inputLimits = inputLimitsOf(*study.plant, settings),
         .scaling = settings.choice<ScalingMode>(Key::Scaling),
         .norm = settings.choice<Norm>(Key::Norm),
         .coordinates = settings.choice<CoordinateChoice>(Key::Coordinates),
         .kernelWidth = settings.chosen<double>(Key::KernelWidth),
         .warmStart = settings.flag(Key::WarmStart),
-        .learning = learningOf(settings),
+        .learning = learningOf(study, settings),
         .gainEstimator = settings.choice<GainEstimator>(Key::GainEstimator),
         .horizon = settings.chosen<double>(Key::Horizon),
         .radius = settings.number(Key::Radius),
@@ -70,22 +67,29 @@ TrainingOptions trainingOptionsOf(const Settings& settings, Interval inputLimits
                     settings.chosen<double>(Key::MarginGammaG), settings.chosen<double>(Key::MarginEpsilon)}};
 }
 
-ShaperOptions shaperOptionsOf(const Settings& settings, const Plant& plant) {
-    const std::size_t states = plant.states.size();
-    const std::size_t tracked = settings.countOr(Key::ReferenceState, plant.tracked + 1);
-    if (tracked > states) {
-        refuseBecause(Key::ReferenceState, "there is no state " + std::to_string(tracked) +
-                                               "; the number of states is " + std::to_string(states) + ".");
-    }
-    return {tracked - 1, settings.numberOr(Key::ShaperInputCost, states == 1 ? 1e-6 : 0.01),
-            settings.count(Key::ShaperNeighbours)};
+ModelChoice modelChoiceOf(const Settings& settings) {
+    return {settings.chosen<double>(Key::ModelOrder), settings.chosen<double>(Key::ModelDelay)};
+}
+
+bool shapesReference(const Study& study) {
+    return study.settings.chosen<bool>(Key::ReferenceShaping)
+        .value_or(study.plant->needsShaping || study.observed == true);
+}
+
+std::size_t runLengthOf(const Study& study, const Settings& settings) {
+    constexpr std::size_t kUsualHold = 100;
+    constexpr std::size_t kHolds = 12;
+    const bool slow = study.sensing || study.tuned->hold > kUsualHold;
+    const std::size_t hold =
+        slow ? study.settings.countOr(Key::ReferenceHold, study.tuned->hold) : kUsualHold;
+    return settings.countOr(Key::RunSteps, std::clamp(kHolds * hold, kHolds * kUsualHold, kMaxHistory));
 }
 
 RunOptions runOptionsOf(const Study& study, const Settings& settings) {
     const Guesses guesses{settings.number(Key::Lambda1), settings.number(Key::Lambda2),
                           settings.number(Key::Beta)};
     return {.regulator = {.kind = settings.choice<ControllerKind>(Key::ControllerKind),
-                          .tuning = {.learning = learningOf(settings), .lambda2 = guesses.lambda2},
+                          .tuning = {.learning = learningOf(study, settings), .lambda2 = guesses.lambda2},
                           .reference = referenceOptionsOf(study, settings)},
             .target = targetOf(study, settings),
             .plant = conditionsOf(*study.plant, settings),
@@ -94,8 +98,13 @@ RunOptions runOptionsOf(const Study& study, const Settings& settings) {
 
 AnalysisRequest analysisRequestOf(const Study& study, const RunOptions& options) {
     const Scaling& scaling = study.design().calibration().scaling;
-    return {scaling.states[study.tracked()].scaled(options.target.range()),
-            scaling.scaled(startOf(*study.plant, study.settings)), options.regulator.reference};
+    const State signals =
+        RunningPlant(*study.plant, study.wiring, startOf(*study.plant, study.settings)).trueSignals();
+    const AxisScale& scale = study.trackedScale();
+    return {scale.scaled(options.target.range()),
+            study.sensing ? study.shaper->steadyState(scale.scaled(signals[study.tracked()]))
+                          : scaling.scaled(signals),
+            options.regulator.reference};
 }
 
 } // namespace dl

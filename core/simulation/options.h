@@ -10,9 +10,14 @@ namespace dl {
 
 ReadOptions readOptionsOf(const Settings& settings);
 ImportOptions importOptionsOf(const Settings& settings);
-TrainingOptions trainingOptionsOf(const Settings& settings, Interval inputLimits);
-/// Throws InputError when the tracked state does not exist.
-ShaperOptions shaperOptionsOf(const Settings& settings, const Plant& plant);
+ModelChoice modelChoiceOf(const Settings& settings);
+
+/// These need the study up to its plant.
+TrainingOptions trainingOptionsOf(const Study& study);
+bool shapesReference(const Study& study);
+
+/// The step at which a run of the study ends under these settings.
+std::size_t runLengthOf(const Study& study, const Settings& settings);
 
 /// What the settings in force make of a run. σ and γ_Δ stay 0 here, since choosing them needs the analysis.
 struct RunOptions {

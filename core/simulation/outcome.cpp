@@ -43,7 +43,7 @@ Outcome outcomeOf(const Simulation& simulation, const Progress& progress) {
 
 Outcome runThrough(const std::shared_ptr<const Study>& study, const Progress& progress) {
     Simulation simulation(study);
-    const std::size_t end = study->settings.count(Key::RunSteps);
+    const std::size_t end = runLengthOf(*study, study->settings);
     while (simulation.steps() < end && !simulation.diverged()) {
         progress.throwIfCancelled();
         simulation.step();

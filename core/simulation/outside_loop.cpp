@@ -18,7 +18,11 @@ void requireUsable(double value, const AxisScale& scale, std::string_view what) 
 } // namespace
 
 OutsideLoop::OutsideLoop(const Simulation& simulation)
-    : regulator_(simulation.regulator()), options_(simulation.options().regulator) {
+    : regulator_(simulation.regulator()), options_(simulation.options().regulator),
+      shape_(simulation.traceShape()),
+      scaling_(simulation.study().sensing ? simulation.study().sensing->scaling()
+                                          : simulation.study().design().calibration().scaling),
+      tracked_(simulation.study().tracked()) {
     regulator_.breakRecord();
 }
 
@@ -28,16 +32,13 @@ State OutsideLoop::checked(std::span<const double> values, std::string_view what
                          " values, but needs " + std::to_string(states()) + ".");
     }
     for (std::size_t axis = 0; axis < values.size(); ++axis) {
-        requireUsable(values[axis], regulator_.controller().design().calibration().scaling.states[axis],
-                      what);
+        requireUsable(values[axis], scaling_.states[axis], what);
     }
     return {values.begin(), values.end()};
 }
 
 StepRecord OutsideLoop::track(std::span<const double> state, double target) {
-    requireUsable(
-        target, regulator_.controller().design().calibration().scaling.states[regulator_.shaper().tracked()],
-        "target");
+    requireUsable(target, scaling_.states[tracked_], "target");
     return regulator_.track(checked(state, "state"), target, options_);
 }
 

@@ -11,8 +11,10 @@ public:
     /// no sample is formed across the hand-over. Scheduled events stay behind.
     explicit OutsideLoop(const Simulation& simulation);
 
-    std::size_t states() const { return regulator_.controller().design().calibration().states(); }
-    bool shapesReference() const { return options_.reference.shaping; }
+    std::size_t states() const { return shape_.states; }
+    TraceShape traceShape() const { return shape_; }
+    /// Whether a step needs only a target, and no whole reference.
+    bool takesTargets() const { return options_.reference.shaping || shape_.hidden > 0; }
 
     /// These throw InputError for a wrong size or a value that is not finite, and then change nothing.
     StepRecord track(std::span<const double> state, double target);
@@ -23,6 +25,9 @@ private:
 
     Regulator regulator_;
     RegulatorOptions options_;
+    TraceShape shape_;
+    Scaling scaling_; ///< of the measured signals
+    std::size_t tracked_;
 };
 
 } // namespace dl

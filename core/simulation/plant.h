@@ -3,7 +3,7 @@
 
 #include "core/base/progress.h"
 #include "core/data/training_data.h"
-#include "core/identification/fit_report.h"
+#include "core/identification/identification.h"
 #include "core/settings/settings.h"
 
 #include <functional>
@@ -26,7 +26,7 @@ enum class ExperimentKind { Auto, Levels, Prbs, Multisine, Chirp, Feedback };
 
 /// Keeps the plant near a random setpoint while data are gathered.
 struct RoughFeedback {
-    std::function<double(const State& state, double setpoint)> law;
+    std::function<double(const State& state, double setpoint, std::span<const double> constants)> law;
     Interval setpoints;
     double dither = 0;
 };
@@ -41,16 +41,29 @@ struct OperatingLimit {
 /// The undisturbed next state. It may be called from several threads at once.
 using Dynamics = std::function<State(const State& state, double input, std::span<const double> constants)>;
 
+/// The same for a plant with more to it than its states: it moves `hidden` on too, which starts at 0.
+using HiddenDynamics = std::function<State(const State& state, Hidden& hidden, double input)>;
+
+inline constexpr std::string_view kFittedPlant = "fitted";
+
 struct Plant {
     std::string name;
     std::vector<Quantity> states;
     Quantity input{"u", ""};
     std::vector<PlantConstant> constants;
     Dynamics advance;
-    double period = 0; ///< in seconds; 0 when it has none
+    HiddenDynamics advanceHidden; ///< takes the place of `advance` where it is given
+    double period = 0;            ///< in seconds; 0 when it has none
     Interval inputRange;
     State start;
     State disturbance;
+
+    std::vector<std::size_t> sensors; ///< the states that are measured; empty: all
+    State sensorNoise;                ///< for each state; empty: none
+    State resolution;                 ///< the same
+    std::size_t delay = 0;            ///< in steps
+    /// The input that is on its way at step 0, for a start state. Without one it is 0, or the nearest limit.
+    std::function<double(const State& start)> restingInput;
 
     ExperimentKind experiment = ExperimentKind::Levels;
     std::size_t longestHold = 1;
@@ -64,8 +77,14 @@ struct Plant {
     std::optional<FitReport> fit;
 };
 
+/// A data file, as a plant is fitted to it.
+struct Measured {
+    const TrainingData& data;
+    const Identification* identification = nullptr; ///< null where a one-step model is to serve
+};
+
 /// Makes the plant that the settings name. `measured` is null unless the data come from a file.
 using PlantFactory =
-    std::function<Plant(const Settings& settings, const TrainingData* measured, const Progress&)>;
+    std::function<Plant(const Settings& settings, const Measured* measured, const Progress&)>;
 
 } // namespace dl

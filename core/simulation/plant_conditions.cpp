@@ -3,27 +3,56 @@
 #include "core/base/text.h"
 #include "core/settings/value.h"
 
+#include <numeric>
+
 namespace dl {
 namespace {
 
-/// Always draws, so that runs with different noise levels stay on the same random sequence.
-State jittered(State state, const State& bounds, Random& random) {
-    for (std::size_t axis = 0; axis < state.size(); ++axis) {
-        state[axis] += random.uniform(-bounds[axis], bounds[axis]);
-    }
-    return state;
-}
-
-State perState(const Settings& settings, Key key, const State& automatic) {
+State perState(const Settings& settings, Key key, const State& automatic,
+               const std::string& counted = "states") {
     const std::optional<Numbers> given = settings.chosen<Numbers>(key);
     if (!given) {
         return automatic;
     }
     if (given->size() != 1 && given->size() != automatic.size()) {
-        refuseBecause(key, std::to_string(given->size()) + " values are given, but the number of states is " +
-                               std::to_string(automatic.size()) + ".");
+        refuseBecause(key, std::to_string(given->size()) + " values are given, but the number of " + counted +
+                               " is " + std::to_string(automatic.size()) + ".");
     }
     return given->size() == 1 ? State(automatic.size(), given->front()) : State(given->begin(), given->end());
+}
+
+std::vector<std::size_t> sensorsOf(const Plant& plant, const Settings& settings) {
+    Texts names;
+    std::ranges::transform(plant.states, std::back_inserter(names), &Quantity::name);
+    std::vector<std::size_t> sensors;
+    for (const std::string& given : settings.texts(Key::PlantSensors)) {
+        std::size_t state = 0;
+        while (state < names.size() && given != names[state] && given != std::to_string(state + 1)) {
+            ++state;
+        }
+        if (state == names.size()) {
+            refuseBecause(Key::PlantSensors, "the plant " + plant.name + " has no state " + inQuotes(given) +
+                                                 ". It has " + join(names, ", ") + ", numbered from 1.");
+        }
+        if (std::ranges::count(sensors, state) > 0) {
+            refuseBecause(Key::PlantSensors, inQuotes(names[state]) + " is named twice.");
+        }
+        sensors.push_back(state);
+    }
+    if (sensors.empty() && plant.sensors.empty()) {
+        sensors.resize(names.size());
+        std::iota(sensors.begin(), sensors.end(), 0);
+    }
+    return sensors.empty() ? plant.sensors : sensors;
+}
+
+/// `ofStates` is empty, or has a value for each state.
+State perSensor(const Plant& plant, const Settings& settings, Key key, const State& ofStates) {
+    State automatic;
+    for (const std::size_t state : sensorsOf(plant, settings)) {
+        automatic.push_back(ofStates.empty() ? 0 : ofStates[state]);
+    }
+    return perState(settings, key, automatic, automatic.size() == plant.states.size() ? "states" : "sensors");
 }
 
 std::vector<double> constantsOf(const Plant& plant, const Settings& settings) {
@@ -63,17 +92,9 @@ bool PlantConditions::isCoveredBy(const PlantConditions& trained) const {
            std::ranges::equal(sensorNoise, trained.sensorNoise, std::less_equal());
 }
 
-State PlantConditions::measure(const State& state, Random& random) const {
-    return jittered(state, sensorNoise, random);
-}
-
-State PlantConditions::advance(const Plant& plant, const State& state, double input, Random& random) const {
-    return jittered(plant.advance(state, actuatorGain * input + load, constants), disturbance, random);
-}
-
 PlantConditions trainingConditionsOf(const Plant& plant, const Settings& settings) {
     return {constantsOf(plant, settings), perState(settings, Key::PlantNoise, plant.disturbance),
-            perState(settings, Key::PlantMeasurementNoise, State(plant.states.size(), 0.0))};
+            perSensor(plant, settings, Key::PlantMeasurementNoise, plant.sensorNoise)};
 }
 
 PlantConditions conditionsOf(const Plant& plant, const Settings& settings) {
@@ -81,6 +102,11 @@ PlantConditions conditionsOf(const Plant& plant, const Settings& settings) {
     conditions.actuatorGain = settings.number(Key::PlantGain);
     conditions.load = settings.number(Key::PlantLoad);
     return conditions;
+}
+
+Wiring wiringOf(const Plant& plant, const Settings& settings) {
+    return {sensorsOf(plant, settings), perSensor(plant, settings, Key::PlantResolution, plant.resolution),
+            settings.countOr(Key::PlantDelay, plant.delay)};
 }
 
 State startOf(const Plant& plant, const Settings& settings) {

@@ -6,16 +6,23 @@ void Metrics::transfer(Archive& archive) {
     for (double* value : {&rmsError, &settledErrorPercent, &overshootPercent, &settlingSteps, &inputEffort}) {
         archive.rawNumbers({value, 1});
     }
+    if (archive.format() > 1) {
+        archive.rawNumbers({&meanErrorPercent, 1});
+        archive.rawNumbers({&jitterPercent, 1});
+    }
     archive.count(dictionary, kMaxCounter);
     archive.count(emptyStrips, kMaxCounter);
 }
 
 void Score::add(const ScoredStep& step, const Target& signal) {
     constexpr double kSettledBand = 0.05;
+    constexpr double kResting = 0.85;
     const double error = step.outcome - step.target;
     const bool stepped = signal.kind == TargetKind::Steps || signal.kind == TargetKind::Manual;
-    if (squaredError_.count > 0) {
-        squaredInputChange_.add(std::pow(step.input - lastInput_, 2));
+    const bool started = squaredError_.count > 0;
+    const double inputChange = step.input - lastInput_;
+    if (started) {
+        squaredInputChange_.add(inputChange * inputChange);
         if (step.target != lastTarget_) {
             closeResponse();
             response_.size = stepped ? step.target - lastTarget_ : 0;
@@ -27,8 +34,13 @@ void Score::add(const ScoredStep& step, const Target& signal) {
 
     const double held =
         signal.kind == TargetKind::Steps ? static_cast<double>(step.step % signal.hold) : response_.age;
+    const bool firstPass = step.step < signal.cycle();
+    absoluteError_.add(firstPass, std::abs(error / step.span));
     if (!stepped || held >= std::floor(static_cast<double>(signal.hold) / 2)) {
-        (step.step < signal.cycle() ? firstPass_ : laterPasses_).add(std::pow(error / step.span, 2));
+        settled_.add(firstPass, std::pow(error / step.span, 2));
+    }
+    if (started && (!stepped || held >= kResting * static_cast<double>(signal.hold))) {
+        restingChange_.add(firstPass, std::pow(inputChange / step.inputSpan, 2));
     }
     ++response_.age;
     if (response_.size != 0) {
@@ -50,18 +62,30 @@ void Score::closeResponse() {
 Metrics Score::metrics() const {
     Score closed = *this;
     closed.closeResponse();
-    return {std::sqrt(squaredError_.value()),
-            100 * std::sqrt((laterPasses_.count > 0 ? laterPasses_ : firstPass_).value()),
-            100 * closed.overshoot_.value(), closed.settling_.value(),
+    return {100 * absoluteError_.value(),          100 * std::sqrt(restingChange_.value()),
+            std::sqrt(squaredError_.value()),      100 * std::sqrt(settled_.value()),
+            100 * closed.overshoot_.value(),       closed.settling_.value(),
             std::sqrt(squaredInputChange_.value())};
 }
 
 void Score::transfer(Archive& archive) {
     // The last step of a diverged run leaves infinities and NaN here.
-    for (Mean* mean :
-         {&squaredError_, &firstPass_, &laterPasses_, &squaredInputChange_, &overshoot_, &settling_}) {
+    const auto transferMean = [&](Mean* mean) {
         archive.rawNumbers({&mean->sum, 1});
         archive.number(mean->count);
+    };
+    std::ranges::for_each(std::array{&squaredError_, &settled_.first, &settled_.later, &squaredInputChange_,
+                                     &overshoot_, &settling_},
+                          transferMean);
+    for (ByPass* measure : {&absoluteError_, &restingChange_}) {
+        if (archive.format() > 1) {
+            transferMean(&measure->first);
+            transferMean(&measure->later);
+        } else if (squaredError_.count > 0) {
+            // The steps so far are missing from the sum, and a part of the run must not pass for the whole.
+            measure->first.sum = NAN;
+            measure->later.sum = settled_.later.count > 0 ? NAN : 0;
+        }
     }
     for (double* value : {&response_.size, &response_.age, &response_.overshoot, &response_.settledAfter,
                           &lastTarget_, &lastInput_}) {

@@ -8,6 +8,10 @@ namespace dl {
 
 /// NaN where the run has not yet shown a measure.
 struct Metrics {
+    /// The mean |error|, transients included, from the second pass on, as a share of the levels' span.
+    double meanErrorPercent = NAN;
+    /// RMS change of the input late in each level, from the second pass on, as a share of its range.
+    double jitterPercent = NAN;
     double rmsError = NAN;
     /// RMS error over the second half of each level, from the second pass on, as a share of the levels' span.
     double settledErrorPercent = NAN;
@@ -25,7 +29,8 @@ struct ScoredStep {
     double target;
     double outcome; ///< the tracked state one step later
     double input;
-    double span; ///< what the settled error is a share of
+    double span; ///< what the errors are shares of
+    double inputSpan = 1;
 };
 
 class Score {
@@ -48,6 +53,15 @@ private:
         double value() const { return count > 0 ? sum / count : NAN; }
     };
 
+    /// The first pass counts only until there is a second.
+    struct ByPass {
+        Mean first;
+        Mean later;
+
+        void add(bool firstPass, double value) { (firstPass ? first : later).add(value); }
+        double value() const { return (later.count > 0 ? later : first).value(); }
+    };
+
     /// The response to the latest step of the target.
     struct Response {
         double size = 0;
@@ -59,8 +73,9 @@ private:
     void closeResponse();
 
     Mean squaredError_;
-    Mean firstPass_;
-    Mean laterPasses_;
+    ByPass settled_;
+    ByPass absoluteError_;
+    ByPass restingChange_;
     Mean squaredInputChange_;
     Mean overshoot_;
     Mean settling_;

@@ -14,11 +14,12 @@ constexpr double kRunawayWidths = 10;
 } // namespace
 
 Simulation::Simulation(std::shared_ptr<const Study> study)
-    : study_(std::move(study)), regulator_(*study_->trained.controller, study_->shaper, study_->pidGains),
-      state_(startOf(*study_->plant, study_->settings)),
+    : study_(std::move(study)), regulator_(*study_->trained.controller, study_->shaper, study_->sensing,
+                                           study_->pidGains.value_or(PidGains())),
+      plant_(*study_->plant, study_->wiring, startOf(*study_->plant, study_->settings)),
       noise_(study_->settings.count(Key::Seed), RandomStream::RunNoise) {
     adopt(study_->settings, 0);
-    startNorm_ = scaledNorm(state_);
+    startNorm_ = presentNorm();
     options_.regulator.tuning.strip =
         chooseStrip(*study_->analysis, premises(), settings_.chosen<double>(Key::Sigma),
                     settings_.chosen<double>(Key::GammaDelta));
@@ -29,22 +30,23 @@ Simulation::Simulation(std::shared_ptr<const Study> study)
 
 StepRecord Simulation::step() {
     applyDueEvents();
-    const State measured = options_.plant.measure(state_, noise_);
+    const State measured = plant_.measure(options_.plant, noise_);
     StepRecord record = regulator_.track(measured, options_.target.at(steps()), options_.regulator);
-    state_ = options_.plant.advance(*study_->plant, state_, record.input, noise_);
+    plant_.advance(record.input, options_.plant, noise_);
 
     const std::size_t tracked = study_->tracked();
-    const double dataWidth = study_->design().stateRanges()[tracked].width() *
-                             study_->design().calibration().scaling.states[tracked].halfRange;
     const double swing = options_.target.swing.width();
-    score_.add({record.step, record.target, state_[tracked], record.input, swing > 0 ? swing : dataWidth},
+    score_.add({record.step, record.target, trueSignals()[tracked], record.input,
+                swing > 0 ? swing : study_->signalRanges[tracked].width(),
+                study_->design().calibration().inputLimits.width()},
                options_.target);
     dictionary_ = record.dictionary;
     if (record.action == StripAction::Empty) {
         ++emptyStrips_;
         ++facts_.emptyStrips;
     }
-    facts_.peakNorm = std::max(facts_.peakNorm, scaledNorm(measured));
+    facts_.peakNorm =
+        std::max(facts_.peakNorm, length(regulator_.lastState(), study_->design().calibration().norm));
     facts_.diverged = runawayState().has_value();
     return record;
 }
@@ -69,7 +71,7 @@ void Simulation::apply(const Event& event) {
     adopt(std::move(changed), event.step);
     // What the run has shown against the guarantee stands until the guarantee itself is a different one.
     if (argument() != before) {
-        startNorm_ = scaledNorm(state_);
+        startNorm_ = presentNorm();
         facts_.peakNorm = 0;
         facts_.emptyStrips = 0;
     }
@@ -93,20 +95,25 @@ void Simulation::adopt(Settings settings, std::size_t step) {
     }
 }
 
-double Simulation::scaledNorm(const State& state) const {
-    const Calibration& calibration = study_->design().calibration();
-    return length(calibration.scaling.scaled(state), calibration.norm);
+TraceShape Simulation::traceShape() const {
+    return {study_->data->states.size(), study_->sensing ? study_->design().calibration().states() + 1 : 0};
+}
+
+double Simulation::presentNorm() const {
+    return length(regulator_.stateFor(trueSignals()), study_->design().calibration().norm);
 }
 
 std::optional<std::size_t> Simulation::runawayState() const {
-    const State scaled = study_->design().calibration().scaling.scaled(state_);
-    for (std::size_t axis = 0; axis < scaled.size(); ++axis) {
-        const Interval data = study_->design().stateRanges()[axis];
-        if (!Interval{data.at(-kRunawayWidths), data.at(1 + kRunawayWidths)}.contains(scaled[axis])) {
-            return axis;
+    const std::vector<std::size_t>& sensors = study_->wiring.sensors;
+    for (std::size_t sensor = 0; sensor < sensors.size(); ++sensor) {
+        const Interval data = study_->signalRanges[sensor];
+        if (!Interval{data.at(-kRunawayWidths), data.at(1 + kRunawayWidths)}.contains(
+                state()[sensors[sensor]])) {
+            return sensors[sensor];
         }
     }
-    return std::nullopt;
+    const auto* lost = std::ranges::find_if(state(), [](double value) { return !std::isfinite(value); });
+    return lost == state().end() ? std::nullopt : std::optional<std::size_t>(lost - state().begin());
 }
 
 std::string Simulation::divergence() const {
@@ -114,10 +121,14 @@ std::string Simulation::divergence() const {
     if (!diverged() || !axis) {
         return {};
     }
-    return "The run diverged at step " + std::to_string(steps()) + ": " + study_->data->states[*axis].name +
-           (std::isfinite(state_[*axis]) ? " reached " + roundedText(state_[*axis]) +
-                                               ", more than ten times the training range away from the data."
-                                         : " is no longer a finite number.");
+    const double value = state()[*axis];
+    const std::vector<std::size_t>& sensors = study_->wiring.sensors;
+    const std::size_t sensor = std::ranges::find(sensors, *axis) - sensors.begin();
+    return "The run diverged at step " + std::to_string(steps()) + ": " +
+           (sensor < sensors.size() ? study_->data->states[sensor].name : study_->plant->states[*axis].name) +
+           (std::isfinite(value) ? " reached " + roundedText(value) +
+                                       ", more than ten times the training range away from the data."
+                                 : " is no longer a finite number.");
 }
 
 Metrics Simulation::metrics() const {
@@ -125,7 +136,7 @@ Metrics Simulation::metrics() const {
     metrics.dictionary = dictionary_;
     metrics.emptyStrips = emptyStrips_;
     if (diverged()) {
-        metrics.settledErrorPercent = NAN;
+        metrics.settledErrorPercent = metrics.meanErrorPercent = metrics.jitterPercent = NAN;
     }
     return metrics;
 }
@@ -177,7 +188,7 @@ void Simulation::transfer(Archive& archive) {
     archive.positive(options_.regulator.tuning.strip.sigma);
     archive.positive(options_.regulator.tuning.strip.gammaDelta);
     regulator_.transfer(archive);
-    archive.rawNumbers(state_);
+    plant_.transfer(archive);
     archive.word(noise_.state);
     archive.count(eventsDone_, study_->events.size());
     archive.list(edits_, kMaxHistory, [&](Event& edit) {
@@ -198,7 +209,7 @@ void Simulation::transfer(Archive& archive) {
     archive.count(changedAt, steps());
     facts_.plantChangedAt = plantChanged ? std::optional(changedAt) : std::nullopt;
     facts_.diverged = steps() > 0 && runawayState().has_value();
-    archive.require(facts_.diverged || allFinite(state_), "the plant's state");
+    archive.require(facts_.diverged || allFinite(state()), "the plant's state");
 }
 
 } // namespace dl

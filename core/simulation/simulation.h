@@ -3,7 +3,9 @@
 #pragma once
 
 #include "core/simulation/options.h"
+#include "core/simulation/running_plant.h"
 #include "core/simulation/score.h"
+#include "core/simulation/trace.h"
 #include "core/stability/report.h"
 
 namespace dl {
@@ -28,7 +30,11 @@ public:
     const Settings& settings() const { return settings_; }
     const RunOptions& options() const { return options_; }
     const Regulator& regulator() const { return regulator_; }
-    const State& state() const { return state_; }
+    /// The plant's own, measured or not.
+    const State& state() const { return plant_.state(); }
+    /// What perfect sensors would give.
+    State trueSignals() const { return plant_.trueSignals(); }
+    TraceShape traceShape() const;
     /// The changes made so far, by hand or on schedule.
     std::span<const Event> edits() const { return edits_; }
     Metrics metrics() const;
@@ -55,14 +61,14 @@ public:
 private:
     void applyDueEvents();
     void adopt(Settings settings, std::size_t step);
-    double scaledNorm(const State& state) const;
+    double presentNorm() const;
     std::optional<std::size_t> runawayState() const;
 
     std::shared_ptr<const Study> study_;
     Settings settings_;
     RunOptions options_;
     Regulator regulator_;
-    State state_;
+    RunningPlant plant_;
     Random noise_;
     std::size_t eventsDone_ = 0;
     std::vector<Event> edits_;

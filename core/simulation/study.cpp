@@ -2,31 +2,13 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/control/model_shaper.h"
 #include "core/settings/value.h"
-#include "core/simulation/data_generation.h"
 #include "core/simulation/options.h"
+#include "core/simulation/study_tuning.h"
 
 namespace dl {
 namespace {
-
-template <class Part>
-std::shared_ptr<const Part> shared(Part part) {
-    return std::make_shared<const Part>(std::move(part));
-}
-
-void loadMeasuredData(Study& study, const Study& earlier, Progress& progress) {
-    const bool sameFiles = agreeOn(Stage::Table, study.settings, earlier.settings);
-    study.tables = sameFiles ? earlier.tables : nullptr;
-    if (sameFiles && earlier.data && agreeOn(Stage::Import, study.settings, earlier.settings)) {
-        study.data = earlier.data;
-        return;
-    }
-    progress.report(0);
-    if (!study.tables) {
-        study.tables = shared(readTables(study.settings, progress));
-    }
-    study.data = shared(importData(*study.tables, importOptionsOf(study.settings), progress));
-}
 
 /// A scheduled change that cannot be made is refused now, not in the middle of the run.
 void rehearseEvents(const Study& study) {
@@ -63,106 +45,131 @@ double misfitOf(const Study& study) {
            length(noise, calibration.norm);
 }
 
-PidGains pidGainsFor(const Study& study, const Target& target, const Progress& progress) {
-    constexpr std::size_t kLongestTrial = 2000;
-    const AxisScale& scale = study.design().calibration().scaling.states[study.tracked()];
-    std::vector<double> targets(std::clamp<std::size_t>(target.cycle(), 200, kLongestTrial));
-    for (std::size_t step = 0; step < targets.size(); ++step) {
-        targets[step] = scale.scaled(target.at(step));
+void takeRanges(Study& study, const Study& earlier) {
+    if (study.data == earlier.data && study.plant == earlier.plant && study.tracked() == earlier.tracked() &&
+        !earlier.automaticLevels.empty()) {
+        study.signalRanges = earlier.signalRanges;
+        study.automaticLevels = earlier.automaticLevels;
+        return;
     }
-    return tunePid(study.design(), *study.shaper, study.analysis->request.start, targets, progress);
+    for (const Signal& signal : study.data->states) {
+        study.signalRanges.push_back(rangeOf(signal.values));
+    }
+    const bool plantKnows = !study.settings.usesDataFile() &&
+                            study.wiring.sensors[study.tracked()] == study.plant->tracked &&
+                            !study.plant->levels.empty();
+    study.automaticLevels =
+        plantKnows ? study.plant->levels : levelsInside(study.data->states[study.tracked()].values);
+}
+
+/// Whether the earlier study was tuned for the same record, limits, targets and wishes.
+bool sameTuningTask(const Study& study, const Study& earlier) {
+    const Settings& settings = study.settings;
+    return earlier.tuned && earlier.trained.design && study.data == earlier.data &&
+           study.identification == earlier.identification && study.observed == earlier.observed &&
+           inputLimitsOf(*study.plant, settings) == earlier.design().calibration().inputLimits &&
+           agreeOn(Stage::Shaper, settings, earlier.settings) &&
+           agreeOn(Stage::Plant, settings, earlier.settings) &&
+           (settings.value(Key::ReferenceLevels) == earlier.settings.value(Key::ReferenceLevels) ||
+            !rehearses(study));
+}
+
+void designWithObserver(Study& study, const Study& earlier, Progress& progress) {
+    const bool sameTask = sameTuningTask(study, earlier);
+    Progress tuning(progress, 0, 0.3);
+    Progress training(progress, 0.3, 1);
+    study.tuned = sameTask ? earlier.tuned : tuneWithObserver(study, tuning);
+    study.sensing = sameTask ? earlier.sensing
+                             : std::make_shared<const Sensing>(*study.identification, study.tuned->noise);
+    if (sameTask && agreeOn(Stage::Design, study.settings, earlier.settings)) {
+        study.trained = earlier.trained;
+    } else {
+        trainWithObserver(study, training);
+    }
+    const Calibration& calibration = study.design().calibration();
+    study.shaper =
+        earlier.shaper && study.trained.design == earlier.trained.design
+            ? earlier.shaper
+            : std::make_shared<const ModelShaper>(study.sensing, calibration.scaling,
+                                                  study.tuned->costsInForce(), calibration.inputLimits);
+}
+
+void designWithoutObserver(Study& study, const Study& earlier, Progress& progress) {
+    const Settings& settings = study.settings;
+    if (earlier.trained.design && !earlier.sensing && study.data == earlier.data &&
+        agreeOn(Stage::Design, settings, earlier.settings) &&
+        inputLimitsOf(*study.plant, settings) == earlier.design().calibration().inputLimits) {
+        study.trained = earlier.trained;
+    } else {
+        Progress training(progress, 0, 0.7);
+        training.report(0);
+        study.trained = train(study.data, trainingOptionsOf(study), training);
+    }
+    const bool sameTask = study.trained.design == earlier.trained.design && sameTuningTask(study, earlier);
+    if (sameTask && earlier.shaper) {
+        study.tuned = earlier.tuned;
+        study.shaper = earlier.shaper;
+        return;
+    }
+    progress.report(0.7);
+    const LocalShaper fitted(
+        study.design(), {.tracked = study.tracked(), .neighbours = settings.count(Key::ShaperNeighbours)},
+        progress);
+    study.tuned = sameTask ? earlier.tuned : tuneWithoutObserver(study, fitted, progress);
+    study.shaper = std::make_shared<const LocalShaper>(fitted, study.tuned->costs);
 }
 
 } // namespace
 
-std::vector<Table> readTables(const Settings& settings, Progress& progress) {
-    std::vector<Table> tables;
-    for (const std::string& path : settings.texts(Key::DataFile)) {
-        try {
-            tables.push_back(readTable(path, readOptionsOf(settings), progress));
-        } catch (const InputError& error) {
-            throw InputError(error.what(),
-                             error.settingKey().empty() ? setting(Key::DataFile).name : error.settingKey());
-        }
+std::shared_ptr<const TrainingData> estimatedData(const Study& study, const Progress& progress) {
+    // More would slow each step and teach nothing new, since neighbouring estimates are much alike.
+    constexpr std::size_t kMostSamples = 3000;
+    progress.throwIfCancelled();
+    TrainingData data = study.sensing->estimatedRecord(
+        *study.data, std::min(kMostSamples, study.settings.count(Key::DataMaxSamples)), progress);
+    try {
+        validate(data);
+    } catch (const InputError& fault) {
+        refuseBecause(Key::Observer,
+                      std::string("the states that it estimates from this record are of no use. ") +
+                          fault.what());
     }
-    return tables;
-}
-
-Study gatherData(const Settings& settings, const PlantFactory& makePlant, Progress& progress,
-                 const Study& earlier) {
-    Study study{.settings = settings};
-    const bool measured = settings.usesDataFile();
-    const bool samePlant =
-        measured == earlier.settings.usesDataFile() && agreeOn(Stage::Plant, settings, earlier.settings);
-    if (measured) {
-        loadMeasuredData(study, earlier, progress);
-    } else if (samePlant && agreeOn(Stage::Experiment, settings, earlier.settings)) {
-        study.data = earlier.data;
-    }
-    if (samePlant && earlier.plant && (!measured || study.data == earlier.data)) {
-        study.plant = earlier.plant;
-    } else {
-        progress.report(0);
-        study.plant = shared(makePlant(settings, measured ? study.data.get() : nullptr, progress));
-    }
-    if (!study.data) {
-        study.data = shared(generateData(*study.plant, settings, progress));
-    }
-    if (study.plant->states.size() != study.data->states.size()) {
-        refuseBecause(Key::PlantName, "the number of states is " +
-                                          std::to_string(study.plant->states.size()) + " in the plant " +
-                                          study.plant->name + ", but " +
-                                          std::to_string(study.data->states.size()) + " in the data.");
-    }
-    return study;
+    return std::make_shared<const TrainingData>(std::move(data));
 }
 
 std::shared_ptr<const Study> buildStudy(const Settings& settings, const PlantFactory& makePlant,
                                         Progress& progress, const Study& earlier) {
     std::vector<Event> events = scheduledEvents(settings);
-    Study study = gatherData(settings, makePlant, progress, earlier);
+    Progress gathering(progress, 0, 0.6);
+    Progress designing(progress, 0.6, 0.95);
+    Study study = gatherData(settings, makePlant, gathering, earlier);
     study.events = std::move(events);
-    const Interval inputLimits = inputLimitsOf(*study.plant, settings);
-    const ShaperOptions shaperOptions = shaperOptionsOf(settings, *study.plant);
+    takeRanges(study, earlier);
+    (*study.observed ? designWithObserver : designWithoutObserver)(study, earlier, designing);
 
-    if (earlier.trained.design && study.data == earlier.data &&
-        agreeOn(Stage::Design, settings, earlier.settings) &&
-        inputLimits == earlier.design().calibration().inputLimits) {
-        study.trained = earlier.trained;
-    } else {
-        progress.report(0);
-        study.trained = train(study.data, trainingOptionsOf(settings, inputLimits), progress);
-    }
-
-    if (earlier.shaper && study.trained.design == earlier.trained.design && study.plant == earlier.plant &&
-        agreeOn(Stage::Shaper, settings, earlier.settings)) {
-        study.shaper = earlier.shaper;
-        study.automaticLevels = earlier.automaticLevels;
-        study.plantMisfit = earlier.plantMisfit;
-    } else {
-        progress.report(0.9);
-        study.shaper = std::make_shared<const Shaper>(study.design(), shaperOptions, progress);
-        study.plantMisfit = settings.usesDataFile() ? misfitOf(study) : 0;
-        const bool plantKnows = !settings.usesDataFile() && study.tracked() == study.plant->tracked &&
-                                !study.plant->levels.empty();
-        study.automaticLevels =
-            plantKnows ? study.plant->levels : levelsInside(study.data->states[study.tracked()].values);
-    }
+    const bool sameLoop = study.shaper == earlier.shaper;
+    study.plantMisfit = sameLoop && study.plant == earlier.plant            ? earlier.plantMisfit
+                        : settings.usesDataFile() && study.seesPlantState() ? misfitOf(study)
+                                                                            : 0;
 
     const RunOptions run = runOptionsOf(study, settings);
     rehearseEvents(study);
     const AnalysisRequest request = analysisRequestOf(study, run);
-    if (earlier.analysis && study.shaper == earlier.shaper && request == earlier.analysis->request) {
+    if (earlier.analysis && sameLoop && request == earlier.analysis->request) {
         study.analysis = earlier.analysis;
     } else {
         progress.report(0.95);
-        study.analysis = shared(analyse(study.trained.design, *study.shaper, request, progress));
+        study.analysis =
+            std::make_shared<const Analysis>(analyse(study.trained.design, *study.shaper, request, progress));
     }
     if (run.regulator.kind == ControllerKind::Pid) {
-        progress.throwIfCancelled();
-        study.pidGains = pidGainsFor(study, run.target, progress);
+        const bool sameTask =
+            earlier.pidGains && study.trained.design == earlier.trained.design &&
+            sameTuningTask(study, earlier) && !settings.hasFirstDefaults() &&
+            settings.value(Key::ReferenceLevels) == earlier.settings.value(Key::ReferenceLevels);
+        study.pidGains = sameTask ? earlier.pidGains : pidGainsFor(study, run.target, progress);
     }
-    return shared(std::move(study));
+    return std::make_shared<const Study>(std::move(study));
 }
 
 } // namespace dl

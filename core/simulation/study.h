@@ -1,33 +1,51 @@
 // Everything that a run starts from, in the order in which it follows from the settings:
 //
-//   tables → training data → plant → design and first controller → shaper → stability analysis
+//   tables → training data → identification → plant → tuning → design and first controller → shaper →
+//   analysis
 //
-// A study never changes, so threads share it freely.
+// Without the observer, the tuning follows the design. A study never changes, so threads share it freely.
 #pragma once
 
 #include "core/control/training.h"
 #include "core/data/import.h"
 #include "core/simulation/event.h"
-#include "core/simulation/plant.h"
+#include "core/simulation/plant_conditions.h"
 #include "core/stability/analysis.h"
+#include "core/tuning/tuned_constants.h"
 
 namespace dl {
 
 struct Study {
     Settings settings;
     std::shared_ptr<const std::vector<Table>> tables; ///< null for generated data, and in a reopened session
-    std::shared_ptr<const TrainingData> data;
+    std::shared_ptr<const TrainingData> data;         ///< as measured
+    std::size_t trackedSignal = 0;
+    std::optional<bool> observed; ///< whether the observer is on, once that is decided
+    std::shared_ptr<const Identification> identification; ///< null where nothing needs a dynamic model
     std::shared_ptr<const Plant> plant;
-    Trained trained;
-    std::shared_ptr<const Shaper> shaper;
+    Wiring wiring;
+
+    std::vector<Interval> signalRanges; ///< in the whole record
     std::vector<double> automaticLevels;
+    std::optional<TunedConstants> tuned;
+    std::shared_ptr<const Sensing> sensing; ///< null without the observer
+    Trained trained;                        ///< with the observer, on the states that it estimates
+    std::shared_ptr<const Shaper> shaper;
     double plantMisfit = 0; ///< see RunFacts; 0 for generated data
     std::vector<Event> events;
     std::shared_ptr<const Analysis> analysis;
-    PidGains pidGains;
+    std::optional<PidGains> pidGains;
 
     const Design& design() const { return *trained.design; }
-    std::size_t tracked() const { return shaper->tracked(); }
+    /// Among the measured signals. The shaper knows its place in the controller's state.
+    std::size_t tracked() const { return trackedSignal; }
+    /// Whether the controller's state is the simulated plant's own, in its order and with no dead time.
+    bool seesPlantState() const {
+        return !sensing && plant->advance && wiring.delay == 0 &&
+               wiring.signalCount() == plant->states.size() &&
+               wiring.sensors.size() == plant->states.size() && std::ranges::is_sorted(wiring.sensors);
+    }
+    const AxisScale& trackedScale() const { return design().calibration().scaling.states[shaper->tracked()]; }
 };
 
 /// Takes from `earlier` each part that it has and that the settings leave unchanged. Every slow stage first
@@ -36,10 +54,17 @@ struct Study {
 std::shared_ptr<const Study> buildStudy(const Settings& settings, const PlantFactory& makePlant,
                                         Progress& progress, const Study& earlier = {});
 
-/// Only the first stages: `tables`, `data` and `plant`.
+/// Only up to the plant.
 Study gatherData(const Settings& settings, const PlantFactory& makePlant, Progress& progress,
                  const Study& earlier = {});
 
+/// Only the data, and the plant if they are generated.
+Study gatherRecord(const Settings& settings, const PlantFactory& makePlant, Progress& progress,
+                   const Study& earlier = {});
+
 std::vector<Table> readTables(const Settings& settings, Progress& progress);
+
+/// The states that the study's observer estimates over its record, which the controller is trained on.
+std::shared_ptr<const TrainingData> estimatedData(const Study& study, const Progress& progress);
 
 } // namespace dl

@@ -2,12 +2,13 @@
 
 #include "core/base/text.h"
 
+#include <numeric>
 #include <ostream>
 
 namespace dl {
 namespace {
 
-using TraceRow = SmallVector<static_cast<std::size_t>(Series::State) + 2 * kMaxStates>;
+using TraceRow = SmallVector<static_cast<std::size_t>(Series::State) + 4 * kMaxStates>;
 
 /// A count from a file, which may hold any number.
 std::size_t countWithin(double value, std::size_t most) {
@@ -18,7 +19,13 @@ std::size_t countWithin(double value, std::size_t most) {
 
 std::size_t Trace::indexOf(TraceColumn column) const {
     const auto index = static_cast<std::size_t>(column.series);
-    return column.series == Series::Reference ? index - 1 + states_ + column.state : index + column.state;
+    constexpr auto kFirstGroup = static_cast<std::size_t>(Series::State);
+    if (index < kFirstGroup) {
+        return index;
+    }
+    const auto groups = shape_.groups();
+    return std::accumulate(groups.begin(), groups.begin() + (index - kFirstGroup),
+                           kFirstGroup + column.state);
 }
 
 const Trace::Chunk& Trace::chunkOf(std::size_t step) const {
@@ -41,6 +48,8 @@ void Trace::append(const StepRecord& record) {
                  record.gammaDelta};
     row.append(record.state);
     row.append(record.reference);
+    row.append(record.estimate);
+    row.append(record.hidden);
     appendRow(row);
 }
 
@@ -89,9 +98,14 @@ StepRecord Trace::record(std::size_t step) const {
                       .gammaStar = at(Series::GammaStar),
                       .gammaG = at(Series::GammaG),
                       .gammaDelta = at(Series::GammaDelta)};
-    for (std::size_t state = 0; state < states_; ++state) {
-        record.state.push_back(value({Series::State, state}, step));
-        record.reference.push_back(value({Series::Reference, state}, step));
+    const std::array<std::pair<Series, State*>, 4> groups{{{Series::State, &record.state},
+                                                           {Series::Reference, &record.reference},
+                                                           {Series::Estimate, &record.estimate},
+                                                           {Series::Hidden, &record.hidden}}};
+    for (std::size_t group = 0; group < groups.size(); ++group) {
+        for (std::size_t state = 0; state < shape_.groups()[group]; ++state) {
+            groups[group].second->push_back(value({groups[group].first, state}, step));
+        }
     }
     return record;
 }
@@ -121,14 +135,17 @@ Interval Trace::extremes(TraceColumn column, std::size_t first, std::size_t last
 }
 
 void Trace::transfer(Archive& archive) {
-    std::size_t states = states_;
+    TraceShape shape = shape_;
     std::size_t first = begin_;
-    archive.count(states, kMaxStates);
+    archive.count(shape.states, kMaxStates);
+    if (archive.format() > 1) {
+        archive.count(shape.hidden, kMaxOrder + 1);
+    }
     archive.count(first, kMaxCounter);
-    archive.require(states > 0 && first % kChunk == 0, "the shape of a trace");
+    archive.require(shape.states > 0 && first % kChunk == 0, "the shape of a trace");
     const std::size_t last = first + archive.listLength(end_ - begin_, kMaxHistory + kChunk);
     if (archive.loading()) {
-        *this = Trace(states);
+        *this = Trace(shape);
         begin_ = end_ = first;
     }
     std::vector<double> rows;
@@ -144,14 +161,19 @@ void Trace::transfer(Archive& archive) {
     }
 }
 
-std::string traceHeader(std::size_t states) {
-    std::string header = "t";
-    for (const char* prefix : {",x", ",r"}) {
-        for (std::size_t state = 1; state <= states; ++state) {
-            header += prefix + std::to_string(state);
+std::string traceHeader(TraceShape shape) {
+    const auto numbered = [](const std::string& prefix, std::size_t count) {
+        std::string names;
+        for (std::size_t number = 1; number <= count; ++number) {
+            names += "," + prefix + std::to_string(number);
         }
-    }
-    return header + ",target,u,f_lower,f_upper,strip,dictionary,delta,gamma_star,gamma_g,gamma_delta\n";
+        return names;
+    };
+    return "t" + numbered("x", shape.states) + numbered("r", shape.states) +
+           ",target,u,f_lower,f_upper,strip,dictionary,delta,gamma_star,gamma_g,gamma_delta" +
+           (shape.hidden > 0 ? numbered("estimate", shape.states) + numbered("z", shape.hidden - 1) + ",load"
+                             : "") +
+           "\n";
 }
 
 std::string traceRow(const StepRecord& record) {
@@ -167,11 +189,13 @@ std::string traceRow(const StepRecord& record) {
     write(std::array{record.target, record.input, record.envelope.lower, record.envelope.upper,
                      static_cast<double>(record.action), static_cast<double>(record.dictionary), record.delta,
                      record.gammaStar, record.gammaG, record.gammaDelta});
+    write(record.estimate);
+    write(record.hidden);
     return row + '\n';
 }
 
 void writeCsv(const Trace& trace, std::ostream& out, Progress& progress) {
-    out << traceHeader(trace.states());
+    out << traceHeader(trace.shape());
     for (std::size_t step = trace.begin(); step < trace.end() && out; ++step) {
         progress.report(static_cast<double>(step - trace.begin()) /
                         static_cast<double>(trace.end() - trace.begin()));

@@ -24,22 +24,37 @@ enum class Series {
     GammaDelta,
     State,
     Reference,
+    Estimate,
+    Hidden,
 };
 
 struct TraceColumn {
     Series series;
-    std::size_t state = 0; ///< for Series::State and Series::Reference
+    std::size_t state = 0; ///< for Series::State and those after it
+};
+
+struct TraceShape {
+    std::size_t states = 1;
+    std::size_t hidden = 0; ///< the observer's states and its load; 0 without it
+
+    /// Those of Series::State and after, in their order.
+    std::array<std::size_t, 4> groups() const { return {states, states, hidden > 0 ? states : 0, hidden}; }
+    std::size_t columns() const {
+        return static_cast<std::size_t>(Series::State) + states * (hidden > 0 ? 3 : 2) + hidden;
+    }
+    bool operator==(const TraceShape&) const = default;
 };
 
 class Trace {
 public:
     /// Keeps at least the latest `history` steps, and drops older ones a chunk at a time.
-    explicit Trace(std::size_t states = 1, std::size_t history = kMaxHistory)
-        : states_(states), history_(history) {}
+    explicit Trace(TraceShape shape = {}, std::size_t history = kMaxHistory)
+        : shape_(shape), history_(history) {}
 
     void append(const StepRecord& record);
 
-    std::size_t states() const { return states_; }
+    TraceShape shape() const { return shape_; }
+    std::size_t states() const { return shape_.states; }
     /// The steps held are begin() … end() − 1.
     std::size_t begin() const { return begin_; }
     std::size_t end() const { return end_; }
@@ -65,12 +80,12 @@ private:
 
     /// Over a few steps, without the long stretches.
     Interval fineExtremes(std::size_t column, std::size_t first, std::size_t last) const;
-    std::size_t columns() const { return static_cast<std::size_t>(Series::State) + 2 * states_; }
+    std::size_t columns() const { return shape_.columns(); }
     std::size_t indexOf(TraceColumn column) const;
     const Chunk& chunkOf(std::size_t step) const;
     void appendRow(std::span<const double> row);
 
-    std::size_t states_;
+    TraceShape shape_;
     std::size_t history_;
     std::size_t begin_ = 0;
     std::size_t end_ = 0;
@@ -80,7 +95,7 @@ private:
     std::vector<std::vector<Interval>> longStretches_;
 };
 
-std::string traceHeader(std::size_t states);
+std::string traceHeader(TraceShape shape);
 std::string traceRow(const StepRecord& record);
 void writeCsv(const Trace& trace, std::ostream& out, Progress& progress);
 

@@ -26,13 +26,13 @@ OperatingSurvey surveyOperation(const Design& design, const Shaper& shaper, cons
                 seen[axis] += random.uniform(-kScatter, kScatter) * design.stateRanges()[axis].width();
             }
             const State reference =
-                referenceFor(shaper, request.reference, calibration.norm, seen, target).reference;
+                referenceFor(shaper, request.reference, calibration.norm, seen, {target}).reference;
             const Interval envelope = design.envelope(calibration.coordinates.omega(seen, reference),
                                                       calibration.inflated().gammaStar);
             survey.points.push_back({envelope, length(seen, calibration.norm)});
             survey.widestGap = std::max(survey.widestGap, envelope.width());
             survey.largestReference = std::max(survey.largestReference, length(reference, calibration.norm));
-            state = referenceFor(shaper, request.reference, calibration.norm, state, target).reference;
+            state = referenceFor(shaper, request.reference, calibration.norm, state, {target}).reference;
             // A model that runs away has shown a wide enough gap long before its numbers overflow.
             if (!(length(state, Norm::Infinity) < 1e50)) {
                 return request.start;

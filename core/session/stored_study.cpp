@@ -1,0 +1,91 @@
+#include "core/session/stored_study.h"
+
+#include "core/settings/stored_settings.h"
+
+namespace dl {
+namespace {
+
+// At worst each sample is a stretch of its own, with two rows.
+constexpr std::size_t kMaxDataRows = 4 * kMaxSamples;
+constexpr std::size_t kMaxRecordRows = 1'000'000'000;
+
+void transferRows(Archive& archive, TrainingData& data, std::size_t mostRows) {
+    const auto transferSignal = [&](Signal& signal) {
+        archive.text(signal.name);
+        archive.text(signal.unit);
+        signal.values.resize(archive.listLength(signal.values.size(), mostRows));
+        archive.numbers(signal.values);
+    };
+    transferSignal(data.input);
+    archive.list(data.states, kMaxStates, transferSignal);
+    archive.count(data.measuredStates, kMaxStates);
+    archive.list(data.breaks, mostRows, [&](std::size_t& row) { archive.count(row, data.rows()); });
+    archive.number(data.sampleTime);
+    archive.list(data.notes, kMaxListLength, [&](std::string& note) { archive.text(note); });
+}
+
+void transferData(Archive& archive, std::shared_ptr<const TrainingData>& held) {
+    TrainingData data = archive.loading() ? TrainingData() : *held;
+    transferRows(archive, data, kMaxDataRows);
+    if (archive.format() > 1 && archive.present(data.whole != nullptr)) {
+        TrainingData whole = archive.loading() ? TrainingData() : *data.whole;
+        transferRows(archive, whole, kMaxRecordRows);
+        const auto sound = [&](const Signal& signal) {
+            return signal.values.size() == whole.rows() &&
+                   length(signal.values, Norm::Infinity) <= kLargestMagnitude &&
+                   rangeOf(signal.values).width() > 0;
+        };
+        archive.require(whole.rows() >= std::max<std::size_t>(data.rows(), 1) &&
+                            whole.states.size() == data.states.size() &&
+                            whole.measuredStates == data.measuredStates &&
+                            std::ranges::is_sorted(whole.breaks) && sound(whole.input) &&
+                            std::ranges::all_of(whole.states, sound),
+                        "the whole record");
+        data.whole = std::make_shared<const TrainingData>(std::move(whole));
+    }
+    if (archive.loading()) {
+        validate(data);
+        held = std::make_shared<const TrainingData>(std::move(data));
+    }
+}
+
+void transferFindings(Archive& archive, Study& study) {
+    if (archive.present(study.identification != nullptr)) {
+        Identification found = archive.loading() ? Identification() : *study.identification;
+        found.transfer(archive, *study.data);
+        study.identification = std::make_shared<const Identification>(std::move(found));
+    }
+    study.observed = archive.present(study.observed == true);
+    (archive.loading() ? study.tuned.emplace() : *study.tuned).transfer(archive);
+    if (archive.present(study.pidGains.has_value())) {
+        (archive.loading() ? study.pidGains.emplace() : *study.pidGains).transfer(archive);
+    }
+    archive.require(study.identification || !*study.observed, "the observer's model");
+    if (archive.loading() && *study.observed) {
+        study.sensing = std::make_shared<const Sensing>(*study.identification, study.tuned->noise);
+    }
+}
+
+} // namespace
+
+void transferStudy(Archive& archive, Study& study) {
+    transferSettings(archive, study.settings);
+    transferData(archive, study.data);
+    if (archive.format() > 1) {
+        transferFindings(archive, study);
+    }
+    Calibration calibration = archive.loading() ? Calibration() : study.design().calibration();
+    calibration.transfer(archive,
+                         study.sensing ? study.sensing->model().linear().order : study.data->states.size());
+    if (archive.loading()) {
+        study.trained.design = std::make_shared<const Design>(
+            study.sensing ? estimatedData(study, Progress()) : study.data, calibration);
+        archive.require(study.design().isWellScaled(), "the scaling");
+    }
+    Controller controller = archive.loading() ? Controller(study.trained.design, OnlineEstimates(calibration))
+                                              : *study.trained.controller;
+    controller.transfer(archive);
+    study.trained.controller = std::make_shared<const Controller>(std::move(controller));
+}
+
+} // namespace dl
