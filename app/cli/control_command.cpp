@@ -44,22 +44,22 @@ std::vector<double> numbersOf(std::string_view line) {
 
 StepRecord stepOn(OutsideLoop& rig, std::span<const double> numbers) {
     const std::size_t states = rig.states();
-    const std::size_t expected = states + (rig.shapesReference() ? 1 : states);
+    const std::size_t expected = states + (rig.takesTargets() ? 1 : states);
     if (numbers.size() != expected) {
         throw InputError("it holds " + std::to_string(numbers.size()) + " numbers, but needs " +
                          std::to_string(expected) +
-                         (rig.shapesReference() ? ": the states, then the target."
-                                                : ": the states, then the whole reference."));
+                         (rig.takesTargets() ? ": the states, then the target."
+                                             : ": the states, then the whole reference."));
     }
-    return rig.shapesReference() ? rig.track(numbers.first(states), numbers.back())
-                                 : rig.follow(numbers.first(states), numbers.subspan(states));
+    return rig.takesTargets() ? rig.track(numbers.first(states), numbers.back())
+                              : rig.follow(numbers.first(states), numbers.subspan(states));
 }
 
 } // namespace
 
 ExitStatus controlCommand(const Invocation& invocation, const Streams& streams) {
     OutsideLoop rig(openAndTell(invocation, streams).simulation);
-    streams.out << traceHeader(rig.states()) << std::flush;
+    streams.out << traceHeader(rig.traceShape()) << std::flush;
     for (std::size_t number = 1; streams.out; ++number) {
         try {
             const std::optional<std::string> line = nextLine(streams.in);

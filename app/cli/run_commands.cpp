@@ -8,6 +8,7 @@
 #include "core/exploration/data_advice.h"
 #include "core/exploration/data_report.h"
 #include "core/session/session_file.h"
+#include "core/simulation/description.h"
 #include "plants/registry.h"
 
 #include <nlohmann/json.hpp>
@@ -59,7 +60,7 @@ ExitStatus simulateCommand(const Invocation& invocation, const Streams& streams)
     const Simulation& simulation = session.simulation;
     const std::size_t firstStep = simulation.steps();
     const auto started = std::chrono::steady_clock::now();
-    session.runTo(session.settings.count(Key::RunSteps), progress);
+    session.runTo(session.runLength(), progress);
     const std::chrono::duration<double, std::micro> elapsed = std::chrono::steady_clock::now() - started;
 
     if (!invocation.save.empty()) {
@@ -75,6 +76,8 @@ ExitStatus simulateCommand(const Invocation& invocation, const Streams& streams)
 
     const Outcome outcome = outcomeOf(simulation, progress);
     Json answer{{"steps", outcome.steps},
+                {"mean_error_percent", outcome.metrics.meanErrorPercent},
+                {"jitter_percent", outcome.metrics.jitterPercent},
                 {"settled_error_percent", outcome.metrics.settledErrorPercent},
                 {"rms_error", outcome.metrics.rmsError},
                 {"overshoot_percent", outcome.metrics.overshootPercent},
@@ -88,7 +91,16 @@ ExitStatus simulateCommand(const Invocation& invocation, const Streams& streams)
                                           ? elapsed.count() / static_cast<double>(outcome.steps - firstStep)
                                           : NAN}};
     if (const std::optional<FitReport>& fit = simulation.study().plant->fit) {
-        answer["fit_percent"] = fit->percent[simulation.study().tracked()];
+        answer["fit_percent"] = fit->percentOf(simulation.study().tracked());
+    }
+    answer["observer"] = simulation.study().sensing != nullptr;
+    if (simulation.options().regulator.kind == ControllerKind::Pid) {
+        const PhysicalPid pid = physicalPid(simulation.regulator().pid().gains(), simulation.study());
+        answer["pid"] = {{"gain", pid.gain},
+                         {"integral_time", pid.integralTime},
+                         {"derivative_time", pid.derivativeTime},
+                         {"filter_time", pid.filterTime},
+                         {"setpoint_weight", pid.weight}};
     }
     if (const std::optional<std::size_t> changed = simulation.facts().plantChangedAt) {
         answer["guarantee_void_from"] = *changed;
@@ -108,8 +120,7 @@ ExitStatus checkCommand(const Invocation& invocation, const Streams& streams) {
     const Simulation& simulation = session.simulation;
 
     const std::span<const Event> pending = simulation.pendingEvents();
-    const auto afterTheEnd =
-        std::ranges::lower_bound(pending, session.settings.count(Key::RunSteps), {}, &Event::step);
+    const auto afterTheEnd = std::ranges::lower_bound(pending, session.runLength(), {}, &Event::step);
     const Report found = weakestReport(simulation, {pending.begin(), afterTheEnd}, Progress());
     const Calibration& calibration = simulation.study().design().calibration();
     const Estimates& trained = calibration.trained;
@@ -139,6 +150,12 @@ ExitStatus reportCommand(const Invocation& invocation, const Streams& streams) {
     const Session session = openAndTell(invocation, streams);
     const Study& study = session.simulation.study();
     Json answer{{"findings", jsonOf(dataReport(study, session.simulation.options().target.range()))}};
+    answer["observer"] = study.sensing != nullptr;
+    if (const auto& found = study.identification) {
+        answer["model"] = {{"order", found->model.structure.order},
+                           {"delay", found->model.wholeDelay()},
+                           {"description", describeModel(*found, *study.data)}};
+    }
     if (study.tables) {
         const DataAdvice advice = adviseOnData({session.settings, study, makePlant}, progress);
         answer["advice"] = {

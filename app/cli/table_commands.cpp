@@ -35,7 +35,7 @@ ExitStatus generateCommand(const Invocation& invocation, const Streams& streams)
     Progress progress;
     const Resolved resolved = resolve(invocation.source, progress);
     protectInputs(invocation, resolved.settings);
-    const Study study = gatherData(resolved.settings, makePlant, progress, resolved.earlier());
+    const Study study = gatherRecord(resolved.settings, makePlant, progress, resolved.earlier());
     writeFile(invocation.out, [&](std::ostream& out) { writeCsv(*study.data, out); });
     for (const std::string& note : study.data->notes) {
         streams.err << note << '\n';

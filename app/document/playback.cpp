@@ -16,7 +16,7 @@ void Playback::attach(Session& session) {
 }
 
 std::size_t Playback::end() const {
-    return session_->settings.flag(Key::RunEndless) ? kMaxCounter : session_->settings.count(Key::RunSteps);
+    return session_->settings.flag(Key::RunEndless) ? kMaxCounter : session_->runLength();
 }
 
 bool Playback::canGoOn() const {

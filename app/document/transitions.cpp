@@ -10,15 +10,17 @@ void resetAll(Settings& settings, std::initializer_list<Key> keys) {
 }
 
 void forgetPlant(Settings& settings) {
-    resetAll(settings,
-             {Key::PlantName, Key::PlantInitial, Key::PlantConstants, Key::PlantNoise,
-              Key::PlantMeasurementNoise, Key::PlantGain, Key::PlantLoad, Key::InputMin, Key::InputMax,
-              Key::DataExperiment, Key::DataHold, Key::RunEvents, Key::Title, Key::Notes});
+    resetAll(settings, {Key::PlantName, Key::PlantInitial, Key::PlantConstants, Key::PlantNoise,
+                        Key::PlantMeasurementNoise, Key::PlantGain, Key::PlantLoad, Key::InputMin,
+                        Key::InputMax, Key::PlantSensors, Key::PlantResolution, Key::PlantDelay,
+                        Key::DataExperiment, Key::DataHold, Key::RunEvents, Key::Title, Key::Notes});
 }
 
 void forgetData(Settings& settings) {
     settings = withoutTargets(settings);
-    resetAll(settings, {Key::ReferenceState, Key::ReferenceShaping, Key::Sigma, Key::GammaDelta});
+    resetAll(settings, {Key::ReferenceState, Key::ReferenceShaping, Key::ReferenceHold, Key::RunSteps,
+                        Key::Defaults, Key::Observer, Key::ModelKind, Key::ModelOrder, Key::ModelDelay,
+                        Key::ObserverLoadNoise, Key::ObserverInputNoise, Key::Sigma, Key::GammaDelta});
 }
 
 } // namespace

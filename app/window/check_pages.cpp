@@ -50,18 +50,28 @@ void PlantPage::refresh() {
     const Calibration& calibration = study.design().calibration();
     PlantScene scene{.plant = study.plant->name,
                      .state = simulation.state(),
-                     .tracked = study.tracked(),
+                     .tracked = study.wiring.sensors[study.tracked() % study.wiring.sensors.size()],
                      .target =
                          simulation.options().target.at(std::max<std::size_t>(simulation.steps(), 1) - 1)};
     if (!trace.empty()) {
         scene.inputShare = (trace.value({Series::Input}, trace.end() - 1) - calibration.inputLimits.lower) /
                            calibration.inputLimits.width();
     }
-    for (std::size_t state = 0; state < calibration.states(); ++state) {
-        scene.stateNames << qText(study.data->states[state].name);
+    for (std::size_t state = 0; state < scene.state.size(); ++state) {
+        const std::size_t sensor =
+            std::ranges::find(study.wiring.sensors, state) - study.wiring.sensors.begin();
+        scene.stateNames << qText(study.plant->states[state].name);
+        // A state with no sensor has no record, and borrows the tracked one's range.
         scene.ranges.push_back(
-            calibration.scaling.states[state].physical(study.design().stateRanges()[state]));
+            study.signalRanges[sensor < study.wiring.sensors.size() ? sensor : study.tracked()]);
     }
+    for (std::size_t step = trace.end(); step > trace.begin() && trace.end() - step < study.wiring.delay;
+         --step) {
+        scene.onTheWay.push_back((trace.value({Series::Input}, step - 1) - calibration.inputLimits.lower) /
+                                 calibration.inputLimits.width());
+    }
+    scene.onTheWay.resize(study.wiring.delay, 0.5);
+    scene.phase = static_cast<double>(simulation.steps());
     drawing_->present(std::move(scene));
 }
 

@@ -12,6 +12,7 @@ ComparePage::ComparePage(const Context& context)
     : Page(context), plot_(new TracePlot("Comparison")), table_(new ComparisonTable),
       hint_(wrappingLabel("Nothing is pinned yet. Pin a run, change a setting, run again and pin that too.\n"
                           "Or run the baselines, to see the method beside simpler controllers.")),
+      remarks_(wrappingLabel()),
       remove_(makeButton("Remove selected", "Forget the runs that are selected in the table.")) {
     QPushButton* pin = makeButton("Pin this run", "Keep the run as it stands now.");
     QPushButton* baselines = makeButton(
@@ -21,8 +22,9 @@ ComparePage::ComparePage(const Context& context)
     baselines->setShortcut(Qt::CTRL | Qt::Key_B);
     hint_->setAlignment(Qt::AlignCenter);
     table_->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
-    QVBoxLayout* column =
-        stack(this, {padded(inRow({pin, baselines, nullptr, remove_})), hint_, plot_, table_});
+    QVBoxLayout* column = stack(
+        this, {padded(inRow({pin, baselines, nullptr, remove_})), hint_, plot_, table_, padded(remarks_)});
+    remarks_->setObjectName("remarks");
     column->setStretch(1, 1);
     column->setStretch(2, 5);
     column->setStretch(3, 3);
@@ -130,6 +132,14 @@ void ComparePage::refresh() {
     plot_->setLanes({}, {});
     runs_ = document().session().pinned;
     table_->present(runs_);
+    QStringList remarks;
+    for (const PinnedRun& run : runs_) {
+        if (!run.remark.empty()) {
+            remarks << qText(run.name + ": " + run.remark);
+        }
+    }
+    remarks_->setText(symbolHtml(remarks.join("\n")));
+    remarks_->parentWidget()->setVisible(!remarks.isEmpty());
     hint_->setVisible(runs_.empty());
     plot_->setVisible(!runs_.empty());
     table_->setVisible(!runs_.empty());

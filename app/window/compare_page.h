@@ -33,6 +33,7 @@ private:
     TracePlot* plot_;
     ComparisonTable* table_;
     QLabel* hint_;
+    QLabel* remarks_;
     QPushButton* remove_;
     std::vector<PinnedRun> runs_; ///< the plot's own copy, which the document cannot move
     Job job_;

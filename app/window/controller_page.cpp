@@ -19,7 +19,7 @@ ControllerPage::ControllerPage(const Context& context)
 
 void ControllerPage::refresh() {
     const Simulation& simulation = document().simulation();
-    const TrainingData& data = *document().study().data;
+    const TrainingData& data = document().study().design().data();
     const ControllerSlice slice = sliceThroughState(simulation);
     slice_->present(sliceFigure(slice, data));
     const std::size_t centres = simulation.regulator().controller().function().size();

@@ -1,6 +1,7 @@
 #include "app/window/data_page.h"
 
 #include "core/exploration/data_report.h"
+#include "core/simulation/description.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
 #include "widgets/panels/condition_list.h"
@@ -9,16 +10,17 @@
 namespace dl {
 
 DataPage::DataPage(const Context& context)
-    : Page(context), plot_(new DataPlot("Training data")), estimates_(wrappingLabel()),
-      findings_(new ConditionList), adviceText_(wrappingLabel()),
+    : Page(context), plot_(new DataPlot("Training data")), model_(wrappingLabel()),
+      estimates_(wrappingLabel()), findings_(new ConditionList), adviceText_(wrappingLabel()),
       apply_(makeButton("Apply advice", "Use this thinning and these past outputs.")),
       adviceRow_(padded(inRow({adviceText_, apply_}))) {
+    model_->setObjectName("model");
     findings_->setObjectName("findings");
     adviceText_->setObjectName("advice");
     adviceText_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
-    QVBoxLayout* column = stack(this, {plot_, padded(estimates_), findings_, adviceRow_});
+    QVBoxLayout* column = stack(this, {plot_, padded(model_), padded(estimates_), findings_, adviceRow_});
     column->setStretch(0, 3);
-    column->setStretch(2, 2);
+    column->setStretch(3, 2);
     findings_->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
 
     context.watch(reportJob_);
@@ -36,7 +38,9 @@ void DataPage::refresh() {
         return;
     }
     if (newStudy) {
-        plot_->present(study.data, study.plant->fit);
+        plot_->present(study.data, study.plant->fit || !study.identification ? study.plant->fit
+                                                                             : study.identification->fit);
+        presentModel();
         presentEstimates();
         seekAdvice();
     }
@@ -44,6 +48,19 @@ void DataPage::refresh() {
     reportJob_.start(
         "Judging the data", [study, targets](Progress&) { return dataReport(study, targets); },
         [this](const std::vector<Condition>& findings) { findings_->present(findings); });
+}
+
+void DataPage::presentModel() {
+    const Study& study = document().study();
+    model_->parentWidget()->setVisible(study.identification != nullptr);
+    if (study.identification) {
+        const QString use = study.sensing ? "The observer is on, with this model."
+                            : study.identification->isUsable()
+                                ? "The observer is off. A model of the record:"
+                                : "No model fits the record. The best attempt:";
+        model_->setText("<b>" + use + "</b> " +
+                        symbolHtml(qText(join(describeModel(*study.identification, *study.data), " "))));
+    }
 }
 
 void DataPage::presentEstimates() {

@@ -22,11 +22,13 @@ protected:
     void refresh() override;
 
 private:
+    void presentModel();
     void presentEstimates();
     void seekAdvice();
     void applyAdvice();
 
     DataPlot* plot_;
+    QLabel* model_;
     QLabel* estimates_;
     ConditionList* findings_;
     QLabel* adviceText_;

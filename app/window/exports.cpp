@@ -52,8 +52,8 @@ void Exports::settings() {
 void Exports::replay() {
     write("Export the run with its edits", "-run.json",
           [session = context_.document.session()](const std::filesystem::path& file, Progress& /*progress*/) {
-              const std::size_t steps = std::clamp<std::size_t>(
-                  session.simulation.steps(), session.settings.count(Key::RunSteps), kMaxHistory);
+              const std::size_t steps =
+                  std::clamp<std::size_t>(session.simulation.steps(), session.runLength(), kMaxHistory);
               saveScenario(
                   session.simulation.replaySettings().with(Key::RunSteps, static_cast<double>(steps)), file);
           });

@@ -4,6 +4,7 @@
 #include "app/examples.h"
 #include "app/window/equation_flow.h"
 #include "app/window/import_flow.h"
+#include "app/window/run_page.h"
 #include "widgets/dialogs/manual_window.h"
 #include "widgets/look/symbol_text.h"
 
@@ -86,6 +87,12 @@ void MainWindow::addViewMenu() {
                 [this, tab] { tabs_->setCurrentIndex(tab); });
     }
     menu->addSeparator();
+    QAction* hidden = addItem(menu, "The observer's &hidden states", Qt::CTRL | Qt::Key_H, [] {});
+    hidden->setCheckable(true);
+    connect(hidden, &QAction::toggled, this,
+            [this](bool on) { runPage_->showHiddenStates(on ? HiddenStates::Shown : HiddenStates::Hidden); });
+    connect(&document_, &Document::runReplaced, hidden,
+            [this, hidden] { hidden->setEnabled(document_.study().sensing != nullptr); });
     QAction* dark = addItem(menu, "&Dark theme", Qt::CTRL | Qt::Key_T, [] {
         Theme::instance().setLook({!currentLook().dark, currentLook().presenting});
         QSettings().setValue("dark", currentLook().dark);

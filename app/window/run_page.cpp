@@ -22,6 +22,12 @@ RunPage::RunPage(const Context& context) : Page(context), plot_(new TracePlot("R
     });
 }
 
+void RunPage::showHiddenStates(HiddenStates wanted) {
+    hiddenStates_ = wanted;
+    blankFor_.reset();
+    startAfresh();
+}
+
 bool RunPage::staysBlank() const {
     return document().session().trace.empty() && blankFor_ == document().study().analysis &&
            document().simulation().edits().empty();
@@ -32,7 +38,8 @@ void RunPage::startAfresh() {
         return;
     }
     blankFor_.reset();
-    plot_->setLanes(runLanes(document().session()), stepLabel("step", document().study().data->sampleTime));
+    plot_->setLanes(runLanes(document().session(), hiddenStates_),
+                    stepLabel("step", document().study().data->sampleTime));
     if (plot_->view().framing == Framing::Free) {
         plot_->setView({});
     }
@@ -41,7 +48,7 @@ void RunPage::startAfresh() {
 void RunPage::followEndlessRun() {
     const Settings& settings = document().session().settings;
     const bool endless = settings.flag(Key::RunEndless);
-    if (const std::size_t end = endless ? 0 : settings.count(Key::RunSteps); end != plot_->plannedEnd()) {
+    if (const std::size_t end = endless ? 0 : document().session().runLength(); end != plot_->plannedEnd()) {
         plot_->setPlannedEnd(end);
         blankFor_.reset();
     }

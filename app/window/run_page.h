@@ -1,10 +1,9 @@
 #pragma once
 
 #include "app/window/page.h"
+#include "widgets/plots/run_lanes.h"
 
 namespace dl {
-
-class TracePlot;
 
 /// The live plots of the run.
 class RunPage : public Page {
@@ -14,6 +13,8 @@ public:
     explicit RunPage(const Context& context);
 
     TracePlot& plot() const { return *plot_; }
+
+    void showHiddenStates(HiddenStates wanted);
 
 protected:
     void refresh() override;
@@ -28,6 +29,7 @@ private:
     std::optional<std::size_t> markedEdits_;
     std::shared_ptr<const Analysis> blankFor_; ///< the study whose empty plots are on show
     bool endless_ = false;
+    HiddenStates hiddenStates_ = HiddenStates::Hidden;
 };
 
 } // namespace dl

@@ -2,6 +2,7 @@
 
 #include "app/document/transitions.h"
 #include "app/window/values_in_force.h"
+#include "core/simulation/description.h"
 #include "plants/registry.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
@@ -21,7 +22,7 @@ std::vector<MenuEntry> stateMenu(const TrainingData& data) {
 }
 
 SettingsPage::SettingsPage(const Context& context)
-    : Page(context), form_(new SettingsForm), fileName_(wrappingLabel()),
+    : Page(context), form_(new SettingsForm), fileName_(wrappingLabel()), pidGains_(wrappingLabel()),
       columns_(makeButton("Columns…", "Change how the file is read.")),
       generate_(makeButton("Remove", "Put the file aside and generate data from a built-in plant.")),
       fileButtons_(inRow({columns_, generate_})),
@@ -61,7 +62,9 @@ void SettingsPage::addDataRows() {
     form_->add(open);
     form_->add(equations_);
     form_->addFold("Experiment and noise");
-    form_->add({Key::DataExperiment, Key::DataHold, Key::Seed, Key::PlantNoise, Key::PlantMeasurementNoise});
+    form_->add({Key::DataExperiment, Key::DataHold, Key::Seed, Key::PlantNoise});
+    form_->addFold("Sensors and dead time");
+    form_->add({Key::PlantSensors, Key::PlantMeasurementNoise, Key::PlantResolution, Key::PlantDelay});
     form_->addFold("Plant constants and actuator");
     form_->addConstants();
     form_->add({Key::PlantGain, Key::PlantLoad, Key::InputMin, Key::InputMax, Key::PlantInitial});
@@ -71,10 +74,17 @@ void SettingsPage::addTuningRows() {
     form_->addHeading("2  Tuning");
     form_->add(Key::Sigma, EditorStyle::LogSlider);
     form_->add(Key::GammaDelta, EditorStyle::Slider);
+    form_->add(Key::TuningJitter, EditorStyle::LogSlider);
+    form_->editor(Key::TuningJitter).setSliderRange({0.1, 10});
     form_->add({Key::LearningMode, Key::Coherence, Key::LearningWindow});
+    form_->addFold("Observer and rehearsal");
+    form_->add({Key::Observer, Key::ModelOrder, Key::ModelDelay, Key::ModelKind, Key::TuningLoad,
+                Key::TuningRehearsal, Key::ObserverLoadNoise, Key::ObserverInputNoise});
     form_->addFold("Method");
-    form_->add({Key::Preset, Key::ControllerKind, Key::KernelWidth, Key::Scaling, Key::Norm, Key::Coordinates,
-                Key::WarmStart, Key::SlabShare, Key::GainEstimator});
+    form_->add({Key::Preset, Key::ControllerKind});
+    form_->add(pidGains_);
+    form_->add({Key::KernelWidth, Key::Scaling, Key::Norm, Key::Coordinates, Key::WarmStart, Key::SlabShare,
+                Key::GainEstimator, Key::Defaults});
     form_->addFold("Guesses, margins and estimation");
     form_->add({Key::Lambda1, Key::Lambda2, Key::Beta, Key::ReferenceBound, Key::MarginDelta,
                 Key::MarginGammaStar, Key::MarginGammaG, Key::MarginEpsilon, Key::Horizon, Key::Radius});
@@ -86,7 +96,8 @@ void SettingsPage::addRunRows() {
     form_->add({Key::ReferenceKind, Key::ReferenceLevels, Key::ReferenceHold, Key::ReferencePeriod});
     form_->add(Key::ReferenceValue, EditorStyle::Slider);
     form_->addFold("Shaping");
-    form_->add({Key::ReferenceShaping, Key::ReferenceIntegral, Key::ShaperInputCost, Key::ShaperNeighbours});
+    form_->add({Key::ReferenceShaping, Key::ReferenceIntegral, Key::ShaperInputCost, Key::ShaperRateCost,
+                Key::ShaperNeighbours});
     form_->addFold("Run length, events and notes");
     form_->add({Key::RunSteps, Key::RunEndless});
     form_->add(Key::RunEvents, EditorStyle::Lines);
@@ -144,7 +155,13 @@ void SettingsPage::refresh() {
     form_->presentConstants(plant.constants, conditionsOf(plant, inForce).constants);
 
     const auto kind = settings.choice<TargetKind>(Key::ReferenceKind);
-    form_->setRowVisible(Key::ReferenceState, plant.states.size() > 1);
+    form_->setRowVisible(Key::ReferenceState, document().study().data->states.size() > 1);
+    const Simulation& simulation = document().simulation();
+    const bool pid = simulation.options().regulator.kind == ControllerKind::Pid;
+    pidGains_->setVisible(pid);
+    pidGains_->setText(
+        pid ? symbolHtml(qText(describePid(simulation.regulator().pid().gains(), simulation.study())))
+            : QString());
     form_->setRowVisible(Key::ReferenceHold, kind == TargetKind::Steps);
     form_->setRowVisible(Key::ReferencePeriod, kind == TargetKind::Sine || kind == TargetKind::Ramp);
     form_->setRowVisible(Key::ReferenceLevels, kind != TargetKind::Manual);
@@ -159,7 +176,7 @@ void SettingsPage::presentSource() {
         plants.push_back({"fitted to the data", qText(kFittedPlant)});
     }
     for (const Plant& plant : builtInPlants()) {
-        if (!measured || plant.states.size() == document().study().data->states.size()) {
+        if (!measured || wiringOf(plant, {}).sensors.size() == document().study().data->states.size()) {
             plants.push_back({qText(plant.name), qText(plant.name)});
         }
     }
@@ -182,9 +199,7 @@ void SettingsPage::presentRanges() {
         form_->editor(Key::GammaDelta).setSliderRange({map->gammaDeltas.upper / 500, map->gammaDeltas.upper});
     }
     const Study& study = document().study();
-    form_->editor(Key::ReferenceValue)
-        .setSliderRange(study.design().calibration().scaling.states[study.tracked()].physical(
-            study.design().stateRanges()[study.tracked()]));
+    form_->editor(Key::ReferenceValue).setSliderRange(study.signalRanges[study.tracked()]);
 }
 
 } // namespace dl

@@ -37,6 +37,7 @@ private:
     SettingsForm* form_;
     QScrollArea* scroller_ = nullptr;
     QLabel* fileName_;
+    QLabel* pidGains_;
     QPushButton* columns_;
     QPushButton* generate_;
     QWidget* fileButtons_;

@@ -109,7 +109,8 @@ void StabilityPage::presentRemedy(Remedy remedy) {
     widest_->present(remedy_.state.empty()
                          ? Figure()
                          : widestGapFigure(remedy_, trainingSteps(study.design(), remedy_.boldestState),
-                                           study.data->states[remedy_.boldestState], remedy_.boldestState));
+                                           study.design().data().states[remedy_.boldestState],
+                                           remedy_.boldestState));
     for (std::size_t index = 0; index < proposals_.size(); ++index) {
         proposals_[index]->setVisible(index < remedy_.proposals.size());
         proposals_[index]->setText(index < remedy_.proposals.size() ? qText(remedy_.proposals[index].action)

@@ -58,14 +58,18 @@ void StatusLine::presentRun() {
         parts << "Step " + QString::number(simulation.steps()) +
                      (settings.flag(Key::RunEndless)
                           ? ""
-                          : " of " + QString::number(settings.count(Key::RunSteps)));
-        parts << (simulation.diverged() ? "diverged"
-                                        : "settled error " + qNumber(metrics.settledErrorPercent) + " %");
-        parts << "RMS error " + qNumber(metrics.rmsError)
-              << "empty strips " + QString::number(metrics.emptyStrips);
+                          : " of " + QString::number(document_.session().runLength()));
+        if (simulation.diverged()) {
+            parts << "diverged";
+        } else {
+            parts << "mean error " + qNumber(metrics.meanErrorPercent) + " %"
+                  << "jitter " + qNumber(metrics.jitterPercent, 2) + " %"
+                  << "settled error " + qNumber(metrics.settledErrorPercent) + " %";
+        }
+        parts << "empty strips " + QString::number(metrics.emptyStrips);
     }
     if (const std::optional<FitReport>& fit = document_.study().plant->fit) {
-        parts << "fitted plant, fit " + qNumber(fit->percent[document_.study().tracked()], 2) + " %";
+        parts << "fitted plant, fit " + qNumber(fit->percentOf(document_.study().tracked()), 2) + " %";
     }
     run_->setText(parts.join("   ·   "));
 }

@@ -19,29 +19,50 @@ ValuesInForce valuesInForce(const Simulation& simulation, const Analysis& analys
     const Study& study = simulation.study();
     const Calibration& calibration = study.design().calibration();
     const RunOptions& run = simulation.options();
-    return {{Key::PlantName, qText(study.plant->name)},
-            {Key::PlantInitial, listText(study.plant->start)},
-            {Key::PlantNoise, listText(study.plant->disturbance)},
-            {Key::PlantMeasurementNoise, "0"},
-            {Key::InputMin, qNumber(calibration.inputLimits.lower, 5)},
-            {Key::InputMax, qNumber(calibration.inputLimits.upper, 5)},
-            {Key::DataHold, QString::number(study.plant->longestHold)},
-            {Key::Sigma, qNumber(run.regulator.tuning.strip.sigma)},
-            {Key::GammaDelta, qNumber(run.regulator.tuning.strip.gammaDelta)},
-            {Key::ReferenceBound, qNumber(analysis.referenceBound)},
-            {Key::KernelWidth, qNumber(calibration.kernelWidth)},
-            {Key::Horizon, QString::number(calibration.horizon)},
-            {Key::MarginDelta, qNumber(calibration.margins.delta)},
-            {Key::MarginGammaStar, qNumber(calibration.margins.gammaStar)},
-            {Key::MarginGammaG, qNumber(calibration.margins.gammaG)},
-            {Key::MarginEpsilon, qNumber(calibration.margins.epsilon)},
-            {Key::ReferenceState, QString::number(study.tracked() + 1)},
-            {Key::ReferenceLevels, listText(study.automaticLevels)},
-            {Key::ReferenceValue, qNumber(run.target.manual, 5)},
-            {Key::ReferenceShaping, run.regulator.reference.shaping ? "true" : "false"},
-            {Key::ReferenceIntegral, qNumber(run.regulator.reference.integral)},
-            {Key::ShaperInputCost, qNumber(shaperOptionsOf(study.settings, *study.plant).inputCost)},
-            {Key::RunEvents, "300: plant.gain=0.75"}};
+    QStringList sensors;
+    for (const std::size_t state : study.wiring.sensors) {
+        sensors << qText(study.plant->states[state].name);
+    }
+    ValuesInForce values{{Key::PlantName, qText(study.plant->name)},
+                         {Key::PlantInitial, listText(study.plant->start)},
+                         {Key::PlantNoise, listText(study.plant->disturbance)},
+                         {Key::PlantSensors, sensors.join(", ")},
+                         {Key::PlantMeasurementNoise, listText(run.plant.sensorNoise)},
+                         {Key::PlantResolution, listText(study.wiring.resolution)},
+                         {Key::PlantDelay, QString::number(study.wiring.delay)},
+                         {Key::Coherence, qNumber(run.regulator.tuning.learning.coherence)},
+                         {Key::SlabShare, qNumber(run.regulator.tuning.learning.slabShare)},
+                         {Key::ReferenceHold, QString::number(run.target.hold)},
+                         {Key::RunSteps, QString::number(runLengthOf(study, simulation.settings()))},
+                         {Key::InputMin, qNumber(calibration.inputLimits.lower, 5)},
+                         {Key::InputMax, qNumber(calibration.inputLimits.upper, 5)},
+                         {Key::DataHold, QString::number(study.plant->longestHold)},
+                         {Key::Sigma, qNumber(run.regulator.tuning.strip.sigma)},
+                         {Key::GammaDelta, qNumber(run.regulator.tuning.strip.gammaDelta)},
+                         {Key::ReferenceBound, qNumber(analysis.referenceBound)},
+                         {Key::KernelWidth, qNumber(calibration.kernelWidth)},
+                         {Key::Horizon, QString::number(calibration.horizon)},
+                         {Key::MarginDelta, qNumber(calibration.margins.delta)},
+                         {Key::MarginGammaStar, qNumber(calibration.margins.gammaStar)},
+                         {Key::MarginGammaG, qNumber(calibration.margins.gammaG)},
+                         {Key::MarginEpsilon, qNumber(calibration.margins.epsilon)},
+                         {Key::ReferenceState, QString::number(study.tracked() + 1)},
+                         {Key::ReferenceLevels, listText(study.automaticLevels)},
+                         {Key::ReferenceValue, qNumber(run.target.manual, 5)},
+                         {Key::ReferenceShaping, run.regulator.reference.shaping ? "true" : "false"},
+                         {Key::ReferenceIntegral, qNumber(run.regulator.reference.integral)},
+                         {Key::ShaperInputCost, qNumber(study.tuned->costsInForce().input)},
+                         {Key::ShaperRateCost, qNumber(study.tuned->costs.rate)},
+                         {Key::RunEvents, "300: plant.gain=0.75"}};
+    if (study.identification) {
+        values.insert({{Key::ModelOrder, QString::number(study.identification->model.structure.order)},
+                       {Key::ModelDelay, QString::number(study.identification->model.wholeDelay())}});
+    }
+    if (study.sensing) {
+        values.insert({{Key::ObserverLoadNoise, qNumber(study.tuned->noise.load)},
+                       {Key::ObserverInputNoise, qNumber(study.tuned->noise.force)}});
+    }
+    return values;
 }
 
 } // namespace dl

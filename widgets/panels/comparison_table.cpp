@@ -14,7 +14,9 @@ namespace {
 QStringList measureCells(const PinnedRun& run) {
     const Metrics& metrics = run.metrics;
     const bool covered = run.settings.choice<ControllerKind>(Key::ControllerKind) == ControllerKind::Kernel;
-    return {run.diverged ? "diverged" : qNumber(metrics.settledErrorPercent),
+    return {run.diverged ? "diverged" : qNumber(metrics.meanErrorPercent),
+            qNumber(metrics.jitterPercent, 2),
+            qNumber(metrics.settledErrorPercent),
             qNumber(metrics.rmsError),
             qNumber(metrics.overshootPercent),
             qNumber(metrics.settlingSteps),
@@ -58,9 +60,9 @@ void ComparisonTable::present(std::span<const PinnedRun> runs) {
     const QSignalBlocker quiet(this);
     const std::vector<bool> wasShown = shownRuns();
     const std::vector<Key> keys = keysThatDiffer(runs);
-    QStringList titles{
-        "Run",           "Settled\nerror %", "RMS\nerror",    "Over-\nshoot %", "Settling\nsteps",
-        "Input\neffort", "Centres",          "Empty\nstrips", "Verdict"};
+    QStringList titles{"Run",        "Mean\nerror %",  "Jitter\n%",       "Settled\nerror %",
+                       "RMS\nerror", "Over-\nshoot %", "Settling\nsteps", "Input\neffort",
+                       "Centres",    "Empty\nstrips",  "Verdict"};
     for (const Key key : keys) {
         titles << qText(setting(key).name).replace('.', ".\n");
     }

@@ -1,21 +1,10 @@
 #pragma once
 
-#include "core/base/state.h"
+#include "widgets/panels/plant_pictures.h"
 
 #include <QWidget>
 
 namespace dl {
-
-/// One moment of a run, in physical units.
-struct PlantScene {
-    std::string plant; ///< its name; an unknown one is drawn as gauges
-    QStringList stateNames;
-    std::vector<Interval> ranges; ///< of the states in the training data
-    State state;
-    std::size_t tracked = 0;
-    double target = 0;
-    double inputShare = 0; ///< from 0 at the least input to 1 at the greatest
-};
 
 class PlantDrawing : public QWidget {
     Q_OBJECT

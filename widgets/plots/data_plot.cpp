@@ -10,7 +10,10 @@ DataPlot::DataPlot(const QString& name, QWidget* parent) : Plot(name, parent) {
 }
 
 void DataPlot::present(std::shared_ptr<const TrainingData> data, std::optional<FitReport> fit) {
-    data_ = std::move(data);
+    // A fit to the whole record is shown against that.
+    const bool ofWhole =
+        data && data->whole && fit && fit->firstRow + fit->predicted.front().size() == data->whole->rows();
+    data_ = ofWhole ? data->whole : std::move(data);
     fit_ = std::move(fit);
     recompose();
 }
@@ -36,10 +39,10 @@ void DataPlot::compose() {
     for (std::size_t state = 0; state < data_->measuredStates; ++state) {
         const Signal& signal = data_->states[state];
         const Lane& lane = lanes.emplace_back(addLane(qText(signal.name), {}, qText(signal.unit)));
-        addLine(lane, pointsOf(signal.values, 0), {"state", Hue::Blue, Qt::SolidLine, thin});
+        addLine(lane, pointsOf(signal.values, 0), {"measured", Hue::Blue, Qt::SolidLine, thin});
         if (fit_) {
             addLine(lane, pointsOf(fit_->predicted[state], fit_->firstRow),
-                    {"fitted plant on held-out rows: fit " + qNumber(fit_->percent[state], 2) + "%", Hue::Red,
+                    {"model on held-out rows: fit " + qNumber(fit_->percent[state], 2) + "%", Hue::Red,
                      Qt::SolidLine, thin});
         }
         fit(lane.y, rangeOf(signal.values));

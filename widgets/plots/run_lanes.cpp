@@ -22,7 +22,7 @@ QString markerLabel(const Assignment& change) {
 
 } // namespace
 
-std::vector<TraceLane> runLanes(const Session& session) {
+std::vector<TraceLane> runLanes(const Session& session, HiddenStates hidden) {
     const Study& study = session.simulation.study();
     const Trace* trace = &session.trace;
     const bool shaping = session.simulation.options().regulator.reference.shaping;
@@ -33,16 +33,31 @@ std::vector<TraceLane> runLanes(const Session& session) {
         TraceLane& lane = lanes.emplace_back(TraceLane{
             .title = qText(signal.name),
             .unit = qText(signal.unit),
-            .curves = {{trace, {Series::State, state}, {"state", Hue::Blue}}},
+            .curves = {{trace, {Series::State, state}, {study.sensing ? "measured" : "state", Hue::Blue}}},
             .expected = tracked ? session.simulation.options().target.range() : rangeOf(signal.values),
             .keepsExpected = tracked,
             .height = tracked ? 2.0 : 1.1});
         if (tracked) {
             lane.curves.push_back(targetCurve(*trace, Hue::Orange));
         }
-        if (shaping || !tracked) {
+        if (study.sensing) {
+            lane.curves.insert(
+                lane.curves.begin(),
+                {trace, {Series::Estimate, state}, {"estimate", Hue::Ink, Qt::SolidLine, 0.7}});
+        } else if (shaping || !tracked) {
             lane.curves.push_back(
                 {trace, {Series::Reference, state}, {"reference r", Hue::Purple}, Joining::Straight, 1});
+        }
+    }
+    if (const std::size_t count = trace->shape().hidden; count > 0 && hidden == HiddenStates::Shown) {
+        TraceLane& lane = lanes.emplace_back(
+            TraceLane{.title = "Hidden states, scaled", .expected = {-1, 1}, .height = 1.2});
+        for (std::size_t state = 0; state < count; ++state) {
+            const bool load = state + 1 == count;
+            lane.curves.push_back({trace,
+                                   {Series::Hidden, state},
+                                   {load ? "load" : "z" + QString(QChar(0x2081 + static_cast<int>(state))),
+                                    load ? Hue::Red : hueOfSeries(state)}});
         }
     }
     const auto centres = static_cast<double>(session.simulation.metrics().dictionary);

@@ -6,8 +6,10 @@
 
 namespace dl {
 
+enum class HiddenStates { Hidden, Shown };
+
 /// Each state with its reference, the input with its strip, the dictionary's size, and the estimates.
-std::vector<TraceLane> runLanes(const Session& session);
+std::vector<TraceLane> runLanes(const Session& session, HiddenStates hidden);
 
 /// The tracked state and the input of several runs. The n-th run has the n-th colour, shown or not.
 std::vector<TraceLane> comparisonLanes(std::span<const PinnedRun> runs, const std::vector<bool>& shown);

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/base/state.h"
+
+#include <QPainter>
+#include <QStringList>
+
+namespace dl {
+
+/// One moment of a run, in physical units.
+struct PlantScene {
+    std::string plant; ///< its name; an unknown one is drawn as gauges
+    QStringList stateNames;
+    std::vector<Interval> ranges; ///< of the states in the training data
+    State state;
+    std::size_t tracked = 0;
+    double target = 0;
+    double inputShare = 0;        ///< from 0 at the least input to 1 at the greatest
+    std::vector<double> onTheWay; ///< the inputs within the dead time, the newest first, as such shares
+    double phase = 0;             ///< rises with the steps, for what turns
+};
+
+/// On a canvas of 300 by 170 units.
+void drawPlant(QPainter& painter, const PlantScene& scene);
+
+} // namespace dl
