@@ -155,7 +155,7 @@ private slots:
         }
         DL_VERIFY_CONTAINS(refusalOf(std::string(whole).replace(whole.size() / 2, 1, "#")), "it was altered");
         DL_VERIFY_CONTAINS(refusalOf(whole + "x"), "it was altered");
-        DL_VERIFY_CONTAINS(refusalOf(std::string(whole).replace(whole.find("format 1"), 8, "format 2")),
+        DL_VERIFY_CONTAINS(refusalOf(std::string(whole).replace(whole.find("format 2"), 8, "format 3")),
                            "newer DirectLoop");
         DL_VERIFY_CONTAINS(refusalOf("time,u,y\n0,1,2\n1,2,3\n2,3,4\n"), "not a DirectLoop session");
     }
@@ -167,7 +167,7 @@ private slots:
             const std::string whole = smallFile(plant);
             Random random(11);
             for (int trial = 0; trial < 700; ++trial) {
-                const std::string contents = mutated(std::string(sessionContents(whole)), random);
+                const std::string contents = mutated(std::string(sessionContents(whole).text), random);
                 writeText(file(), sessionHeader(contents) + contents);
                 try {
                     Session session = loadSession(file(), makePlant, progress_);

@@ -146,7 +146,7 @@ private slots:
 
     void aTraceKeepsItsSpikesAndItsLimit() {
         Random random(4);
-        Trace trace(1, 2 * Trace::kChunk);
+        Trace trace({}, 2 * Trace::kChunk);
         std::vector<double> inputs;
         for (std::size_t step = 0; step < 5 * Trace::kChunk + 77; ++step) {
             inputs.push_back(random.uniform(-1, 1) * (random.below(500) == 0 ? 100 : 1));

@@ -29,6 +29,11 @@ private slots:
               20}},
             {"duffing", {"x' = v; v' = x - x^3 - 0.2*v + u", 0.1}},
             {"inverted-pendulum", {"x' = v; v' = 9.81*sin(x) - 0.5*v + u", 0.05}},
+            {"motor", {"w' = 90*u - 5*w - 0.01*w*abs(w)", 0.3}},
+            {"heater",
+             {"a' = 200*u/5720 + (21-a)/20 - (a-b)/100; b' = (21-b)/20 + (a-b)/100; T' = (a-T)/140", 1}},
+            {"dead-time", {"x' = (u - x)/5", 0.25}},
+            {"arm", {"p' = (u-p)/0.08; v' = 14*p^2 - 18*sin(a) - 1.2*v; a' = v", 0.02}},
             {"reactor",
              {"k = 7.2e10*exp(-8750/T)*x; x' = 1 - x - k; T' = 350 - T + (5e4*k + 500*(u - T))/239", 0.02}}};
         const Plant builtIn =
@@ -148,12 +153,12 @@ private slots:
 
     void fittedPlantIsJudgedOnRowsItHasNotSeen() {
         TrainingData data = *studyOf({"plant.name=tank"})->data;
-        const Plant fitted = fitPlant(data, Progress());
+        const Plant fitted = oneStepPlant(data, RecordNoise::Carried, Progress());
         QVERIFY(fitted.fit->percent[0] > 95);
         DL_VERIFY_NEAR(stepOf(fitted, {0.25}, 0.6)[0], stepOf(builtInPlants()[1], {0.25}, 0.6)[0], 3e-4);
 
         std::reverse(data.input.values.begin() + fitted.fit->firstRow, data.input.values.end());
-        const Plant misled = fitPlant(data, Progress());
+        const Plant misled = oneStepPlant(data, RecordNoise::Carried, Progress());
         QVERIFY(misled.fit->percent[0] < 30);
         QCOMPARE(stepOf(misled, {0.25}, 0.6)[0], stepOf(fitted, {0.25}, 0.6)[0]);
     }

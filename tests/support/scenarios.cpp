@@ -31,7 +31,7 @@ Bench benchOf(const Texts& assignments) {
 Session finishedRun(const Settings& settings) {
     Progress progress;
     Session session(studyOf(settings));
-    session.runTo(settings.count(Key::RunSteps), progress);
+    session.runTo(session.runLength(), progress);
     return session;
 }
 
