@@ -41,8 +41,10 @@ void Controller::growDictionary(const Learning& learning) {
 }
 
 void Controller::projectOnSlabs(const Learning& learning) {
-    const double noise =
-        learning.mode == LearningMode::Fixed ? design_->calibration().inflated().delta : estimates_.delta();
+    const double trained = design_->calibration().inflated().delta;
+    const double noise = learning.mode == LearningMode::Fixed ? trained
+                         : learning.forgetsGlitches           ? std::min(estimates_.delta(), trained)
+                                                              : estimates_.delta();
     slabs_.averageProjections(function_, learning.window, learning.slabShare * noise);
 }
 
@@ -60,10 +62,9 @@ Decision Controller::boundsAt(const State& state, const State& reference, const 
         decision.envelope = decision.strip = {-INFINITY, INFINITY};
         return decision;
     }
-    const double slope =
-        std::min(estimates_.gammaStar(), calibration.trained.gammaStar) + calibration.margins.gammaStar;
     const double allowance = decision.gammaDelta * length(state, calibration.norm) + tuning.strip.sigma;
-    decision.envelope = design_->envelope(calibration.coordinates.omega(state, reference), slope);
+    decision.envelope =
+        design_->envelopeGiven(estimates_.gammaStar(), calibration.coordinates.omega(state, reference));
     decision.strip = {decision.envelope.upper - allowance, decision.envelope.lower + allowance};
     return decision;
 }

@@ -20,6 +20,8 @@ struct Learning {
     double coherence = 0.9;  ///< μ̄
     std::size_t window = 10; ///< q
     double slabShare = 1;
+    /// δ̂ never falls, so one bad reading would widen the slabs for good. This holds them to the trained δ.
+    bool forgetsGlitches = false;
 };
 
 struct StripTuning {

@@ -46,13 +46,20 @@ void Calibration::transfer(Archive& archive, std::size_t stateCount) {
         }
     }
     transferSize(paperGammaG);
+    if (archive.format() > 1 && archive.present(about.has_value())) {
+        NominalEnvelope& held = about ? *about : about.emplace(NominalEnvelope{Nominal(2 * stateCount)});
+        held.nominal.transfer(archive);
+        transferSize(held.delta);
+        transferSize(held.gammaStar);
+    }
 }
 
 Design::Design(std::shared_ptr<const TrainingData> data, Calibration calibration)
     : data_(std::move(data)), calibration_(std::move(calibration)),
       samples_(samplesOf(*data_, calibration_.scaling)) {
     PointColumns points(2 * calibration_.states() + 1, samples_.size());
-    for (const Row& row : inverseRows(samples_, calibration_.coordinates)) {
+    const std::vector<Row> rows = inverseRows(samples_, calibration_.coordinates);
+    for (const Row& row : calibration_.about ? calibration_.about->nominal.residuals(rows) : rows) {
         points.append(row);
     }
     Row weights(points.dimension(), 1);
@@ -75,10 +82,28 @@ bool Design::isWellScaled() const {
     return std::ranges::all_of(stateRanges_, moderate) && moderate(scaledInputLimits());
 }
 
-Interval Design::envelope(const Point& omega, double slope, std::span<const double> halfSides) const {
-    const double noise = calibration_.inflated().delta;
-    const Interval cones = coneBounds(inverse_, omega, halfSides, slope, calibration_.norm);
-    return {cones.lower - noise, cones.upper + noise};
+Interval Design::cones(const Point& omega, double slope, std::span<const double> halfSides) const {
+    const double noise = calibration_.about ? calibration_.about->delta : calibration_.inflated().delta;
+    const Interval bare = coneBounds(inverse_, omega, halfSides, slope, calibration_.norm);
+    return {bare.lower - noise, bare.upper + noise};
+}
+
+Interval Design::envelope(const Point& omega, std::span<const double> halfSides) const {
+    const Interval bounds = cones(omega, calibration_.envelopeSlope(), halfSides);
+    if (!calibration_.about) {
+        return bounds;
+    }
+    const double centre = calibration_.about->nominal.at(omega);
+    const double swing = calibration_.about->nominal.swing(halfSides);
+    return {centre - swing + bounds.lower, centre + swing + bounds.upper};
+}
+
+Interval Design::envelopeGiven(double onlineGammaStar, const Point& omega) const {
+    return calibration_.about ? envelope(omega)
+                              : cones(omega,
+                                      std::min(onlineGammaStar, calibration_.trained.gammaStar) +
+                                          calibration_.margins.gammaStar,
+                                      {});
 }
 
 } // namespace dl

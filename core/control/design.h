@@ -2,13 +2,16 @@
 //
 //   f̄(ω) = min (u_k + δ + γ*‖ω − ω_k‖)      f̲(ω) = max (u_k − δ − γ*‖ω − ω_k‖)
 //
-// over the training samples. Everything but the data and the input limits is in scaled units.
+// over the training samples, or the same about a Nominal. Everything but the data and the input limits is in
+// scaled units.
 #pragma once
 
 #include "core/control/coordinates.h"
+#include "core/control/nominal.h"
 #include "core/numeric/cluster_tree.h"
 
 #include <memory>
+#include <optional>
 
 namespace dl {
 
@@ -20,6 +23,13 @@ struct Estimates {
 };
 
 enum class GainEstimator { Local, Paper };
+
+/// An envelope about f₀. Its δ and γ* are those of u − f₀, margins included.
+struct NominalEnvelope {
+    Nominal nominal;
+    double delta = 0;
+    double gammaStar = 0;
+};
 
 /// The numbers that training chose. With the data they determine the design.
 struct Calibration {
@@ -39,9 +49,14 @@ struct Calibration {
     Estimates margins;
     double paperGammaG = 0; ///< The paper's estimate, whichever estimator is in use.
 
+    std::optional<NominalEnvelope> about; ///< nothing for the paper's envelope
+
     std::size_t states() const { return scaling.states.size(); }
     /// The trained estimates plus their margins.
     Estimates inflated() const;
+
+    /// The slope of the envelope's cones.
+    double envelopeSlope() const { return about ? about->gammaStar : inflated().gammaStar; }
 
     void transfer(Archive& archive, std::size_t stateCount);
 };
@@ -63,10 +78,18 @@ public:
     /// Whether the scaled data are of a size that can be computed with. Only a forged file fails this.
     bool isWellScaled() const;
 
-    /// [f̲, f̄] with the given slope. With `halfSides`, it encloses both over the box around ω.
-    Interval envelope(const Point& omega, double slope, std::span<const double> halfSides = {}) const;
+    /// [f̲, f̄]. With `halfSides`, it encloses both over the box around ω.
+    Interval envelope(const Point& omega, std::span<const double> halfSides = {}) const;
+    /// The paper's envelope follows the on-line γ̂* down. One about a nominal inverse stays as trained.
+    Interval envelopeGiven(double onlineGammaStar, const Point& omega) const;
+    /// f̄ − f̲, or with `halfSides` a bound on it over the box.
+    double gap(const Point& omega, std::span<const double> halfSides = {}) const {
+        return cones(omega, calibration_.envelopeSlope(), halfSides).width();
+    }
 
 private:
+    Interval cones(const Point& omega, double slope, std::span<const double> halfSides) const;
+
     std::shared_ptr<const TrainingData> data_;
     Calibration calibration_;
     std::vector<Sample> samples_;

@@ -24,6 +24,8 @@ void Observer::start(const State& readings) {
     started_ = true;
     state_ = model.restingAt(readings[design_->tracked]);
     load_ = 0;
+    usualSurprise_ = 0.1;
+    surprises_ = 0;
     onTheWay_.fill(model.restingInput(state_));
     lastReadings_ = readings;
     for (const SideSensor& side : model.model().sides) {
@@ -32,12 +34,34 @@ void Observer::start(const State& readings) {
     }
 }
 
+bool Observer::isGlitch(double surprise) {
+    constexpr double kUnheardOf = 8; ///< times the usual surprise
+    constexpr double kHarmless = 0.02;
+    constexpr std::size_t kLongestGlitch = 3;
+    constexpr double kMemory = 50;
+    if (std::abs(surprise) > kHarmless + kUnheardOf * usualSurprise_) {
+        // What lasts is no glitch, but news.
+        if (++surprises_ <= kLongestGlitch) {
+            return true;
+        }
+    } else {
+        surprises_ = 0;
+    }
+    usualSurprise_ += (std::abs(surprise) - usualSurprise_) / kMemory;
+    return false;
+}
+
 void Observer::correct(const State& readings) {
     if (!started_) {
         start(readings);
     }
     const SampledModel& model = design_->model;
     const State expected = readingsAt(state_);
+    if (isGlitch(readings[design_->tracked] - expected[design_->tracked])) {
+        estimates_ = expected;
+        lastReadings_ = expected;
+        return;
+    }
     const auto take = [&](const FilterGain& gain, double innovation) {
         addScaled(state_, innovation, gain.state);
         load_ += innovation * gain.load;
@@ -82,6 +106,8 @@ void Observer::transfer(Archive& archive) {
     onTheWay_.transfer(archive);
     archive.numbers(lastReadings_);
     archive.numbers(biases_);
+    archive.number(usualSurprise_);
+    archive.count(surprises_, kMaxCounter);
 }
 
 } // namespace dl

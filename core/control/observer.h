@@ -28,7 +28,8 @@ class Observer {
 public:
     explicit Observer(std::shared_ptr<const ObserverDesign> design);
 
-    /// Takes the readings of this step. The first ones are taken as those of a plant at rest.
+    /// Takes the readings of this step. The first ones are taken as those of a plant at rest. Up to three
+    /// wild ones in a row are passed over.
     void correct(const State& readings);
     /// Takes the input of this step.
     void advance(double input);
@@ -47,6 +48,7 @@ public:
 
 private:
     void start(const State& readings);
+    bool isGlitch(double surprise);
 
     std::shared_ptr<const ObserverDesign> design_;
     bool started_ = false;
@@ -57,6 +59,8 @@ private:
     State estimates_;
     /// The slow error of each side sensor. Left in, it would pull the tracked signal off its target.
     State biases_;
+    double usualSurprise_ = 0;
+    std::size_t surprises_ = 0; ///< in a row
 };
 
 } // namespace dl

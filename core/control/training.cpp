@@ -108,6 +108,23 @@ InverseNoise inverseNoise(std::span<const Sample> samples, const TrainingOptions
     return increment.delta < plain.delta ? increment : plain;
 }
 
+NominalEnvelope nominalEnvelope(std::span<const Row> samples, const Calibration& calibration,
+                                const MarginOptions& margins, const Progress& progress) {
+    // Even where the data show no slope about f₀, the envelope must widen away from them.
+    constexpr double kLeastSlope = 0.02;
+    // What f₀ leaves over is nearly flat, so samples further apart still differ by noise alone. With the
+    // usual ρ, few pairs would show that noise, and it would pass for slope.
+    constexpr double kWiderRadius = 6;
+    Nominal nominal(samples, progress);
+    LipschitzEstimator estimator({2 * calibration.states(), 1, calibration.norm,
+                                  kWiderRadius * calibration.inverseRadius, calibration.horizon});
+    estimator.train(nominal.residuals(samples), progress);
+    const Estimates found{estimator.noise(),
+                          std::max(estimator.slope(), kLeastSlope * calibration.trained.gammaStar)};
+    const Estimates added = marginsFor(found, margins);
+    return {std::move(nominal), found.delta + added.delta, found.gammaStar + added.gammaStar};
+}
+
 Trained train(std::shared_ptr<const TrainingData> data, const TrainingOptions& options, Progress& progress) {
     Calibration calibration{.scaling = scalingFor(*data, options.scaling),
                             .norm = options.norm,
@@ -137,6 +154,13 @@ Trained train(std::shared_ptr<const TrainingData> data, const TrainingOptions& o
     calibration.trained = {estimates.delta(), estimates.gammaStar(), estimates.gammaG(),
                            estimateDisturbance(samples, options, progress)};
     calibration.margins = marginsFor(calibration.trained, options.margins);
+    if (options.envelope == EnvelopeKind::Nominal) {
+        NominalEnvelope about = nominalEnvelope(inverseRows(samples, calibration.coordinates), calibration,
+                                                options.margins, progress);
+        if (about.gammaStar < calibration.inflated().gammaStar) {
+            calibration.about = std::move(about);
+        }
+    }
     progress.report(0.7);
 
     calibration.kernelWidth = options.kernelWidth ? *options.kernelWidth

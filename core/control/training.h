@@ -7,6 +7,8 @@ namespace dl {
 
 enum class CoordinateChoice { Auto, Plain, Increment };
 
+enum class EnvelopeKind { Nominal, Paper };
+
 struct MarginOptions {
     std::optional<double> delta;
     std::optional<double> gammaStar;
@@ -26,6 +28,7 @@ struct TrainingOptions {
     std::optional<std::size_t> horizon;
     double radius = 0.01; ///< ρ as a share of the diameter
     MarginOptions margins;
+    EnvelopeKind envelope = EnvelopeKind::Paper;
     /// Steps that a model gives, for the warm start alone. The estimates and the envelope never see them.
     std::shared_ptr<const TrainingData> modelled;
 };
@@ -39,6 +42,10 @@ struct InverseNoise {
 /// The coordinates that the options ask for, and the noise of the inverse in them.
 InverseNoise inverseNoise(std::span<const Sample> samples, const TrainingOptions& options,
                           const Progress& progress);
+
+/// Algorithms 2 and 3 on what a nominal inverse leaves over of these samples (ω, u).
+NominalEnvelope nominalEnvelope(std::span<const Row> samples, const Calibration& calibration,
+                                const MarginOptions& margins, const Progress& progress);
 
 struct Trained {
     std::shared_ptr<const Design> design;

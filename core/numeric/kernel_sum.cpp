@@ -38,6 +38,19 @@ double KernelSum::valueAt(std::span<const double> point) const {
     return valueAt(row);
 }
 
+double KernelSum::slopeBound() const {
+    // The function's norm in the kernels' own space, √(aᵀK a), over the width. Unlike Σ|aᵢ| it knows that
+    // weights cancel.
+    double squared = 0;
+    double total = 0;
+    for (std::size_t centre = 0; centre < size(); ++centre) {
+        squared += weights_[centre] * valueAt(centres_.at(centre));
+        total += std::abs(weights_[centre]);
+    }
+    const double rounding = 1e-12 * total * total;
+    return std::sqrt(std::max(squared, 0.0) + rounding) / width_;
+}
+
 void KernelSum::shift(const KernelRow& row, double change) {
     // An offered point has a kernel above the least μ̄ allowed, so only a full dictionary or a frozen past
     // gets below this. Dividing by less would throw the weights far away.

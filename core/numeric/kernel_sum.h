@@ -23,6 +23,10 @@ public:
     const PointColumns& centres() const { return centres_; }
     std::size_t size() const { return centres_.size(); }
 
+    double width() const { return width_; }
+    /// No gradient is longer, in the 2-norm.
+    double slopeBound() const;
+
     void fill(KernelRow& row) const;
     /// Makes the row's point a centre of weight 0 if its coherence is at most `threshold` and there is room.
     void offer(KernelRow& row, double threshold);

@@ -78,6 +78,8 @@ enum class Key {
     Coordinates,
     WarmStart,
     SlabShare,
+    ForgetGlitches,
+    Envelope,
 
     GainEstimator,
     Horizon,

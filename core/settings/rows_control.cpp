@@ -42,7 +42,7 @@ std::vector<Setting> modelSettings() {
             .first(0.0)
             .unit("%")
             .help("The load to be ready for, as a share of the input's range. Raising it favours rejecting "
-                  "loads over following targets."),
+                  "loads over following targets, and widens the automatic σ."),
         Row(Key::TuningRehearsal, "tuning.rehearsal", "Rehearsal", Stage::Shaper)
             .flag(true)
             .paper(false)
@@ -140,6 +140,19 @@ std::vector<Setting> controllerSettings() {
             .live()
             .help("The share of the noise bound within which a sample counts as fitted. Raising it ignores "
                   "more noise and leaves more error. Automatic: 0.1, or 0 with the observer."),
+        Row(Key::ForgetGlitches, "learning.forget_glitches", "Forget glitches", Stage::Design)
+            .flag(true)
+            .paper(false)
+            .first(false)
+            .live()
+            .help("Keeps the slabs no wider than the trained δ allows. Otherwise one bad reading raises δ̂, "
+                  "and so dulls the learning, for good."),
+        Row(Key::Envelope, "envelope", "Envelope", Stage::Design)
+            .choice("nominal paper", "nominal")
+            .paper(std::string("paper"))
+            .first(std::string("paper"))
+            .help("nominal bounds only what a fitted inverse leaves over, which is much narrower. paper "
+                  "bounds the whole inverse."),
         Row(Key::GainEstimator, "estimation.gain", "Gain estimator", Stage::Design)
             .choice("local paper", "local")
             .paper(std::string("paper"))

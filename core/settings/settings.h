@@ -62,6 +62,8 @@ bool agreeOn(Stage stage, const Settings& first, const Settings& second);
 struct Assignment {
     std::string name;
     std::string text;
+
+    bool operator==(const Assignment&) const = default;
 };
 
 /// Splits NAME=TEXT at the first equals sign.

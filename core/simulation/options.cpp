@@ -11,7 +11,8 @@ Learning learningOf(const Study& study, const Settings& settings) {
     const double slabShare = study.observed == true ? 0 : 0.1;
     return {settings.choice<LearningMode>(Key::LearningMode),
             settings.numberOr(Key::Coherence, study.observed == true ? 0.95 : 0.9),
-            settings.count(Key::LearningWindow), settings.numberOr(Key::SlabShare, slabShare)};
+            settings.count(Key::LearningWindow), settings.numberOr(Key::SlabShare, slabShare),
+            settings.flag(Key::ForgetGlitches)};
 }
 
 Target targetOf(const Study& study, const Settings& settings) {
@@ -64,7 +65,8 @@ TrainingOptions trainingOptionsOf(const Study& study) {
         .horizon = settings.chosen<double>(Key::Horizon),
         .radius = settings.number(Key::Radius),
         .margins = {settings.chosen<double>(Key::MarginDelta), settings.chosen<double>(Key::MarginGammaStar),
-                    settings.chosen<double>(Key::MarginGammaG), settings.chosen<double>(Key::MarginEpsilon)}};
+                    settings.chosen<double>(Key::MarginGammaG), settings.chosen<double>(Key::MarginEpsilon)},
+        .envelope = settings.choice<EnvelopeKind>(Key::Envelope)};
 }
 
 ModelChoice modelChoiceOf(const Settings& settings) {

@@ -45,10 +45,10 @@ public:
     }
 
 private:
-    double valueOf(Interval envelope) const {
-        return search_.objective == Objective::Gap     ? envelope.width()
-               : search_.objective == Objective::Upper ? envelope.upper
-                                                       : -envelope.lower;
+    double valueOver(const Point& omega, std::span<const double> halfSides = {}) const {
+        return search_.objective == Objective::Gap     ? design_.gap(omega, halfSides)
+               : search_.objective == Objective::Upper ? design_.envelope(omega, halfSides).upper
+                                                       : -design_.envelope(omega, halfSides).lower;
     }
 
     bool isSettled(double upper) const {
@@ -65,8 +65,7 @@ private:
             }
         }
         const Point omega = calibration_.coordinates.omega(point[0], point[1]);
-        if (const double value = valueOf(design_.envelope(omega, calibration_.inflated().gammaStar));
-            value > best_.bracket.lower) {
+        if (const double value = valueOver(omega); value > best_.bracket.lower) {
             best_.bracket.lower = value;
             best_.state = point[0];
             best_.reference = point[1];
@@ -103,10 +102,8 @@ private:
             return;
         }
         const Coordinates& coordinates = calibration_.coordinates;
-        const Interval enclosure = design_.envelope(coordinates.omega(box.centre[0], box.centre[1]),
-                                                    calibration_.inflated().gammaStar,
-                                                    coordinates.halfSides(box.half[0], box.half[1]));
-        box.upper = std::min(parentUpper, valueOf(enclosure));
+        box.upper = std::min(parentUpper, valueOver(coordinates.omega(box.centre[0], box.centre[1]),
+                                                    coordinates.halfSides(box.half[0], box.half[1])));
         if (box.upper > best_.bracket.lower) {
             probe(box.centre);
             open_.push(box);

@@ -34,8 +34,10 @@ SupremumCurve::SupremumCurve(const Design& design, Objective objective, double r
     const bool gap = objective == Objective::Gap;
     const bool oneState = calibration.states() == 1;
     const double inputWidth = design.scaledInputLimits().width();
-    steepest_ =
-        (gap ? 2 : 1) * calibration.inflated().gammaStar * calibration.coordinates.stretch(calibration.norm);
+    steepest_ = (calibration.envelopeSlope() + (gap                 ? calibration.envelopeSlope()
+                                                : calibration.about ? calibration.about->nominal.slope()
+                                                                    : 0)) *
+                calibration.coordinates.stretch(calibration.norm);
 
     SupremumSearch search{.objective = objective,
                           .referenceBound = referenceBound,

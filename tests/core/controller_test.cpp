@@ -100,10 +100,10 @@ private slots:
             const Design design(std::make_shared<const TrainingData>(data),
                                 {.scaling = scalingFor(data, ScalingMode::None),
                                  .norm = seed % 2 == 0 ? Norm::Infinity : Norm::Euclidean,
-                                 .trained = {.delta = 0.05}});
+                                 .trained = {.delta = 0.05, .gammaStar = 0.9}});
             for (int probe = 0; probe < 500; ++probe) {
                 const Point omega{random.uniform(-3, 3), random.uniform(-3, 3)};
-                const Interval envelope = design.envelope(omega, 0.9);
+                const Interval envelope = design.envelope(omega);
                 QVERIFY(envelope.contains(inverse(omega[0], omega[1])));
                 QVERIFY(length(omega, Norm::Infinity) > 1.5 || envelope.width() < 1.2);
             }
