@@ -27,8 +27,7 @@ OperatingSurvey surveyOperation(const Design& design, const Shaper& shaper, cons
             }
             const State reference =
                 referenceFor(shaper, request.reference, calibration.norm, seen, {target}).reference;
-            const Interval envelope = design.envelope(calibration.coordinates.omega(seen, reference),
-                                                      calibration.inflated().gammaStar);
+            const Interval envelope = design.envelope(calibration.coordinates.omega(seen, reference));
             survey.points.push_back({envelope, length(seen, calibration.norm)});
             survey.widestGap = std::max(survey.widestGap, envelope.width());
             survey.largestReference = std::max(survey.largestReference, length(reference, calibration.norm));
@@ -56,17 +55,14 @@ bool dataObeyEstimates(const Design& design, const Progress& progress) {
     return calibration.horizon + 1 >= design.samples().size() ||
            std::ranges::all_of(design.samples(), [&](const Sample& sample) {
                progress.throwIfCancelled();
-               return design
-                          .envelope(calibration.coordinates.omega(sample.state, sample.next),
-                                    calibration.inflated().gammaStar)
-                          .width() >= -1e-12;
+               return design.gap(calibration.coordinates.omega(sample.state, sample.next)) >= -1e-12;
            });
 }
 
 } // namespace
 
 Analysis analyse(std::shared_ptr<const Design> design, const Shaper& shaper, const AnalysisRequest& request,
-                 const Progress& progress) {
+                 const Evidence& evidence, const Progress& progress) {
     OperatingSurvey survey = surveyOperation(*design, shaper, request);
     const double largestTarget = std::max(std::abs(request.targets.lower), std::abs(request.targets.upper));
     const double largest = std::max(survey.largestReference, largestTarget);
@@ -74,6 +70,7 @@ Analysis analyse(std::shared_ptr<const Design> design, const Shaper& shaper, con
     const Interval dataRange = design->stateRanges()[shaper.tracked()];
     return {design,
             request,
+            evidence,
             std::move(survey.points),
             survey.widestGap,
             largest,

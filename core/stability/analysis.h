@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/control/regulator.h"
+#include "core/stability/proviso.h"
 #include "core/stability/supremum_curve.h"
 
 namespace dl {
@@ -21,9 +22,16 @@ struct OperatingPoint {
     double stateNorm;
 };
 
+/// What the training data say of the theorem's premises, whatever the targets.
+struct Evidence {
+    ProvisoTest proviso;
+    bool wholeState = true; ///< whether the controller's state is the plant's own, as measured
+};
+
 struct Analysis {
     std::shared_ptr<const Design> design;
     AnalysisRequest request;
+    Evidence evidence;
     std::vector<OperatingPoint> operating;
     double operatingGap;     ///< the widest f̄ − f̲ among them
     double largestReference; ///< the largest ‖r‖ that the targets call for
@@ -36,6 +44,6 @@ struct Analysis {
 };
 
 Analysis analyse(std::shared_ptr<const Design> design, const Shaper& shaper, const AnalysisRequest& request,
-                 const Progress& progress);
+                 const Evidence& evidence, const Progress& progress);
 
 } // namespace dl

@@ -1,12 +1,10 @@
-// The verdict in words: each condition as an inequality with its numbers and, when it fails, the remedy.
+// The verdict in words: each condition with its numbers and, when it fails, the remedy.
 #pragma once
 
 #include "core/stability/run_facts.h"
+#include "core/stability/theorem_conditions.h"
 
 namespace dl {
-
-/// The name of the one condition that rests on sampling and is no part of the theorem.
-inline constexpr const char* kOperatingCondition = "operating_region";
 
 struct Report {
     Verdict verdict = Verdict::Undecided;
@@ -15,7 +13,9 @@ struct Report {
     double referenceBound = 0;
     Evaluation evaluation;
     std::vector<Condition> conditions;
-    std::string decidedBy;  ///< the name of the condition that a verdict short of a guarantee rests on
+    std::string decidedBy; ///< the name of the condition that a verdict short of a guarantee rests on
+    /// Why no σ and γ_Δ can meet the theorem here; empty when some can.
+    std::string whyNoTheorem;
     bool overruled = false; ///< by a fact of the run, whatever σ and γ_Δ are
 };
 

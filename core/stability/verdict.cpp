@@ -22,8 +22,8 @@ Status referenceStatus(const Analysis& analysis) {
 }
 
 Verdict verdictOf(const Evaluation& found) {
-    const std::array theorem{found.gammaDelta, found.sigma,     found.start,
-                             found.reference,  found.dataRange, found.inputRange};
+    const std::array theorem{found.gammaDelta, found.sigma,      found.start,      found.reference,
+                             found.dataRange,  found.inputRange, found.wholeState, found.proviso};
     if (std::ranges::count(theorem, Status::Fail) == 0) {
         return std::ranges::count(theorem, Status::Undecided) == 0 ? Verdict::Guaranteed : Verdict::Undecided;
     }
@@ -52,6 +52,15 @@ double gammaDeltaLimit(const Analysis& analysis, const Guesses& guesses) {
     return 1 / (analysis.design->calibration().inflated().gammaG * guesses.lambda2);
 }
 
+double stateBound(const Estimates& inflated, const Guesses& guesses, StripTuning strip,
+                  double referenceBound) {
+    const double loopGain = inflated.gammaG * guesses.lambda2;
+    return loopGain * strip.gammaDelta < 1 ? (guesses.lambda1 * referenceBound + loopGain * strip.sigma +
+                                              guesses.lambda2 * inflated.epsilon + guesses.beta) /
+                                                 (1 - loopGain * strip.gammaDelta)
+                                           : INFINITY;
+}
+
 Evaluation evaluate(const Analysis& analysis, const Premises& premises, StripTuning strip) {
     const Guesses& guesses = premises.guesses;
     const Estimates bounds = analysis.design->calibration().inflated();
@@ -61,6 +70,8 @@ Evaluation evaluate(const Analysis& analysis, const Premises& premises, StripTun
     // An estimate of 0 says that the data show no effect of the input, not that any γ_Δ will do.
     found.gammaDelta = passIf(strip.gammaDelta > 0 && loopGain > 0 && loopGain * strip.gammaDelta < 1);
     found.reference = referenceStatus(analysis);
+    found.wholeState = passIf(analysis.evidence.wholeState);
+    found.proviso = passIf(analysis.evidence.proviso.passes());
     found.operating = passIf(strip.sigma > analysis.operatingGap / 2);
     if (found.gammaDelta == Status::Fail) {
         found.xBar = INFINITY;
@@ -68,9 +79,7 @@ Evaluation evaluate(const Analysis& analysis, const Premises& premises, StripTun
         found.inputsNeeded = {-INFINITY, INFINITY};
         return found;
     }
-    found.xBar = (guesses.lambda1 * analysis.referenceBound + loopGain * strip.sigma +
-                  guesses.lambda2 * bounds.epsilon + guesses.beta) /
-                 (1 - loopGain * strip.gammaDelta);
+    found.xBar = stateBound(bounds, guesses, strip, analysis.referenceBound);
     found.d0 = analysis.gap.at(found.xBar);
     found.sigma = bracketed(2 * strip.sigma > found.d0.upper, 2 * strip.sigma > found.d0.lower);
     found.start = passIf(premises.startNorm <= found.xBar);
@@ -116,6 +125,8 @@ StripTuning chooseStrip(const Analysis& analysis, const Premises& premises, std:
                         std::optional<double> gammaDelta) {
     // Room above the least σ keeps the strip from acting on mere noise.
     constexpr double kRoom = 1.3;
+    // A load moves the input off the inverse of the data, and learning it overshoots a little.
+    const double forLoad = 1.5 * premises.load * analysis.design->scaledInputLimits().width();
     const double limit = gammaDeltaLimit(analysis, premises.guesses);
     // The proof gains nothing from γ_Δ and x̄ grows with it, so it starts small and shrinks if that helps.
     const auto slopeAt = [&](double share) {
@@ -127,7 +138,9 @@ StripTuning chooseStrip(const Analysis& analysis, const Premises& premises, std:
         if (sigma) {
             candidates = {*sigma};
         } else if (const std::optional<Interval> valid = guaranteedSigmas(analysis, premises, slope)) {
-            candidates = {roundedValue(std::min(kRoom * valid->lower, valid->middle())), valid->lower};
+            candidates = {roundedValue(std::min(kRoom * valid->lower + forLoad,
+                                                forLoad > 0 ? valid->at(0.75) : valid->middle())),
+                          valid->lower};
         }
         for (const double candidate : candidates) {
             if (evaluate(analysis, premises, {candidate, slope}).verdict == Verdict::Guaranteed) {
@@ -136,7 +149,8 @@ StripTuning chooseStrip(const Analysis& analysis, const Premises& premises, std:
         }
     }
     const double least = analysis.design->scaledInputLimits().width() * 1e-3;
-    return {sigma.value_or(roundedValue(std::max(least, kRoom * analysis.operatingGap / 2))), slopeAt(0.05)};
+    return {sigma.value_or(roundedValue(std::max(least, kRoom * analysis.operatingGap / 2 + forLoad))),
+            slopeAt(0.05)};
 }
 
 } // namespace dl

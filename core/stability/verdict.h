@@ -34,6 +34,7 @@ struct Guesses {
 struct Premises {
     Guesses guesses;
     double startNorm = 0; ///< ‖x₀‖
+    double load = 0;      ///< the share of the input's range that an automatic σ leaves room for
 
     bool operator==(const Premises&) const = default;
 };
@@ -50,11 +51,17 @@ struct Evaluation {
     Status reference = Status::Fail;
     Status dataRange = Status::Fail;
     Status inputRange = Status::Fail;
+    Status wholeState = Status::Fail;
+    Status proviso = Status::Fail;
     Status operating = Status::Fail;
     Verdict verdict = Verdict::Violated;
 };
 
 double gammaDeltaLimit(const Analysis& analysis, const Guesses& guesses);
+
+/// x̄, or infinity when γ_Δ is not valid.
+double stateBound(const Estimates& inflated, const Guesses& guesses, StripTuning strip,
+                  double referenceBound);
 
 /// A look-up of well under a microsecond.
 Evaluation evaluate(const Analysis& analysis, const Premises& premises, StripTuning strip);

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/settings/settings.h"
+#include "core/stability/verdict.h"
+
+namespace dl {
+
+enum class Destination { None, DataTab, StabilityTab };
+
+/// What a button beside a condition does: it changes settings, or shows where to go on.
+struct Fix {
+    std::string label;
+    std::vector<Assignment> changes;
+    Destination destination = Destination::None;
+
+    bool operator==(const Fix&) const = default;
+};
+
+struct Condition {
+    std::string name; ///< for scripts
+    Status status;
+    std::string title;
+    std::string inequality; ///< its numbers, in a statement that is true whether it passes or not
+    std::string advice;     ///< why it does not pass and what would mend it; empty when it passes
+    std::vector<Fix> fixes;
+
+    bool operator==(const Condition&) const = default;
+};
+
+inline Fix fixBy(std::string label, Key key, std::string text) {
+    return {std::move(label), {{setting(key).name, std::move(text)}}};
+}
+
+inline Fix lookAtData() {
+    return {"Show the data", {}, Destination::DataTab};
+}
+
+inline Fix seekRemedy() {
+    return {"Try what would help", {}, Destination::StabilityTab};
+}
+
+} // namespace dl
