@@ -24,14 +24,17 @@ void print(const Json& answer, const Streams& streams) {
     streams.out << answer.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
 }
 
+std::string messageOf(const Condition& condition) {
+    return condition.title + (condition.inequality.empty() ? "" : ": " + condition.inequality) + "." +
+           (condition.advice.empty() ? "" : " " + condition.advice);
+}
+
 Json jsonOf(std::span<const Condition> conditions) {
     Json list = Json::array();
     for (const Condition& condition : conditions) {
-        const std::string message = condition.title +
-                                    (condition.inequality.empty() ? "" : ": " + condition.inequality) + "." +
-                                    (condition.advice.empty() ? "" : " " + condition.advice);
-        list.push_back(
-            {{"name", condition.name}, {"status", nameOf(condition.status)}, {"message", message}});
+        list.push_back({{"name", condition.name},
+                        {"status", nameOf(condition.status)},
+                        {"message", messageOf(condition)}});
     }
     return list;
 }
@@ -74,7 +77,8 @@ ExitStatus simulateCommand(const Invocation& invocation, const Streams& streams)
         }
     }
 
-    const Outcome outcome = outcomeOf(simulation, progress);
+    const Report found = weakestReport(simulation, progress);
+    const Outcome outcome{simulation.metrics(), found.verdict, simulation.steps(), simulation.diverged()};
     Json answer{{"steps", outcome.steps},
                 {"mean_error_percent", outcome.metrics.meanErrorPercent},
                 {"jitter_percent", outcome.metrics.jitterPercent},
@@ -105,6 +109,10 @@ ExitStatus simulateCommand(const Invocation& invocation, const Streams& streams)
     if (const std::optional<std::size_t> changed = simulation.facts().plantChangedAt) {
         answer["guarantee_void_from"] = *changed;
     }
+    if (const auto cause = std::ranges::find(found.conditions, found.decidedBy, &Condition::name);
+        found.verdict == Verdict::Violated && cause != found.conditions.end()) {
+        streams.err << "The verdict is violated. " << messageOf(*cause) << '\n';
+    }
     if (outcome.diverged) {
         streams.err << simulation.divergence() << '\n';
     } else if (!simulation.pendingEvents().empty()) {
@@ -119,9 +127,8 @@ ExitStatus checkCommand(const Invocation& invocation, const Streams& streams) {
     const Session session = openAndTell(invocation, streams);
     const Simulation& simulation = session.simulation;
 
-    const std::span<const Event> pending = simulation.pendingEvents();
-    const auto afterTheEnd = std::ranges::lower_bound(pending, session.runLength(), {}, &Event::step);
-    const Report found = weakestReport(simulation, {pending.begin(), afterTheEnd}, Progress());
+    const Report found = reportAhead(simulation, session.runLength(), Progress());
+    const ProvisoTest& proviso = simulation.study().analysis->evidence.proviso;
     const Calibration& calibration = simulation.study().design().calibration();
     const Estimates& trained = calibration.trained;
     print({{"verdict", nameOf(found.verdict)},
@@ -140,6 +147,7 @@ ExitStatus checkCommand(const Invocation& invocation, const Streams& streams) {
            {"r_bar", found.referenceBound},
            {"x_bar", found.evaluation.xBar},
            {"d0", {found.evaluation.d0.lower, found.evaluation.d0.upper}},
+           {"held_out", {{"samples", proviso.heldOut}, {"misses", proviso.misses}}},
            {"conditions", jsonOf(found.conditions)}},
           streams);
     return found.verdict == Verdict::Guaranteed ? ExitStatus::Done : ExitStatus::NotMet;

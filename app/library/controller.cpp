@@ -49,8 +49,8 @@ Step stepOf(const dl::StepRecord& record) {
 
 struct Controller::Parts {
     explicit Parts(const dl::Simulation& simulation)
-        : rig(simulation),
-          verdict(static_cast<Verdict>(dl::weakestReport(simulation, {}, dl::Progress()).verdict)) {}
+        : rig(simulation), verdict(static_cast<Verdict>(
+                               dl::weakestReport(simulation, dl::Progress(), simulation.steps()).verdict)) {}
 
     dl::OutsideLoop rig;
     Verdict verdict;

@@ -37,6 +37,8 @@ struct Preparation {
 void measure(Preparation& preparation, const Bench& bench, Progress& progress) {
     Settings settings = withPreparation(bench.settings, preparation.every, preparation.lags);
     settings.reset(Key::RunSteps);
+    // A narrow strip is no fault of the data.
+    settings.set(Key::Sigma, 1e3);
     try {
         const std::shared_ptr<const Study> study =
             buildStudy(settings, bench.makePlant, progress, bench.base);
@@ -65,6 +67,14 @@ DataAdvice adviseOnData(const Bench& bench, Progress& progress) {
     constexpr double kWorthwhile = 0.05;
     std::vector<Preparation> tried{
         {bench.settings.count(Key::DataEvery), bench.settings.count(Key::DataLags)}};
+    const Doubts& doubts = bench.base.doubts;
+    if (doubts.data || bench.base.sensing) {
+        const std::optional<Condition>& fault = doubts.data ? doubts.data : doubts.rehearsal;
+        return {tried.front().every, tried.front().lags, false,
+                fault ? "Thinning and past outputs will not help. " + fault->advice
+                      : "The observer finds the hidden states and copes with any sample rate, so these data "
+                        "need no thinning and no past outputs."};
+    }
     const std::size_t rows = bench.base.data->rows() * tried.front().every;
     for (const std::size_t every : {1, 2, 3, 5, 8, 12, 20}) {
         for (std::size_t lags = 0; lags <= 2 && rows / every >= kEnoughRows; ++lags) {
@@ -80,7 +90,7 @@ DataAdvice adviseOnData(const Bench& bench, Progress& progress) {
     const Preparation& now = tried.front();
     const Preparation& best = *std::ranges::min_element(tried, {}, &Preparation::cost);
     const std::string count = std::to_string(tried.size());
-    if (best.inverseMiss >= kHopelessMiss) {
+    if (best.inverseMiss >= kHopelessMiss && best.settledError > 2) {
         return {now.every, now.lags, false,
                 "None of " + count +
                     " ways of thinning and adding past outputs gives a usable inverse. Check which column is "

@@ -16,7 +16,7 @@ Status graded(bool good, bool usable) {
     return good ? Status::Pass : usable ? Status::Warning : Status::Fail;
 }
 
-Condition excitationFinding(const TrainingData& data) {
+Condition excitationFinding(const TrainingData& data, bool modelled) {
     constexpr double kBins = 40;
     const std::vector<double>& inputs = data.input.values;
     const Interval range = rangeOf(inputs);
@@ -35,6 +35,12 @@ Condition excitationFinding(const TrainingData& data) {
     const std::string counted = std::to_string(levels.size()) + " distinct levels and " +
                                 std::to_string(moves) + " moves in " + std::to_string(inputs.size()) +
                                 " rows";
+    if (modelled && (fewMoves || fewLevels)) {
+        return {"excitation", Status::Warning,
+                fewMoves ? "The input moves rarely" : "The input has few levels", counted,
+                "That is enough for a model, but leaves any nonlinearity between the levels a guess. Random "
+                "levels would show it."};
+    }
     if (fewMoves) {
         return {"excitation", graded(false, moves >= 10), "The input moves too rarely", counted,
                 "The data show what other inputs do at only a few states. Record again with an input that "
@@ -80,25 +86,20 @@ Condition inverseFinding(const Study& study) {
     if (status == Status::Pass) {
         return {"inverse", status, "An inverse can be learned", measured, ""};
     }
-    const Interval inputs = rangeOf(study.data->input.values);
-    const Interval outputs = rangeOf(study.data->states[study.tracked()].values);
-    const bool signLost = inputs.lower < 0 && inputs.upper > 0 && outputs.lower >= 0 &&
-                          outputs.lower < outputs.width() / 10 && found.unexplained >= kHopelessMiss;
     return {"inverse", status,
             status == Status::Warning ? "An inverse can be learned only roughly"
                                       : "No good inverse can be learned",
             measured,
-            signLost
-                ? "The input takes both signs, but the output comes down to zero and never below. If the "
-                  "sensor loses the sign, opposite "
-                  "inputs look alike and no inverse exists, whatever the thinning. Measure a signed output."
+            study.doubts.data
+                ? ""
                 : "The next state says too little about the input. Thin the rows so that a step shows more "
-                  "of its effect, or add past "
-                  "outputs if not every state is measured."};
+                  "of its effect, or turn the observer on if not every state is measured."};
 }
 
 Condition fitFinding(const Study& study) {
-    const FitReport& fit = *study.plant->fit;
+    const FitReport& fit = study.plant->fit ? *study.plant->fit : study.identification->fit;
+    const Identification* dynamic =
+        study.sensing || study.plant->advanceHidden ? study.identification.get() : nullptr;
     Texts parts;
     for (std::size_t state = 0; state < study.data->measuredStates; ++state) {
         parts.push_back(
@@ -106,16 +107,20 @@ Condition fitFinding(const Study& study) {
             (std::isnan(fit.percent[state]) ? "does not move there" : percentText(fit.percent[state] / 100)));
     }
     const double percent = fit.percentOf(study.tracked());
-    const Status status = graded(percent >= 80, percent >= 50);
-    return {
-        "fit", status,
-        status == Status::Pass      ? "The fitted plant follows held-out data"
-        : status == Status::Warning ? "The fitted plant is only roughly right"
-                                    : "The fitted plant does not follow held-out data",
-        "free-run fit on the last quarter: " + join(parts, ", "),
-        status == Status::Pass
-            ? ""
-            : "A run on it says little about the real plant. Past outputs or richer data may improve it."};
+    const Status status = dynamic != nullptr
+                              ? graded(percent >= 80 || dynamic->explained >= 0.85, dynamic->isUsable())
+                              : graded(percent >= 80, percent >= 50 || !study.doubts.data);
+    return {"fit", status,
+            status == Status::Pass      ? "The model follows held-out data"
+            : status == Status::Warning ? "The model is only roughly right"
+                                        : "The model does not follow held-out data",
+            "free-run fit on the last quarter: " + join(parts, ", ") +
+                (dynamic != nullptr && dynamic->leansOnSensor(*study.data)
+                     ? " (the model does not settle by itself, so that run leans lightly on the sensor)"
+                     : ""),
+            status == Status::Pass
+                ? ""
+                : "The real plant may do worse than a run on it shows. Richer data may improve it."};
 }
 
 } // namespace
@@ -131,10 +136,17 @@ Learnability learnabilityOf(const Design& design) {
 }
 
 std::vector<Condition> dataReport(const Study& study, Interval targets) {
-    std::vector<Condition> findings{excitationFinding(*study.data),
-                                    coverageFinding(study.data->states[study.tracked()], targets),
-                                    inverseFinding(study)};
-    if (study.plant->fit) {
+    std::vector<Condition> findings{excitationFinding(*study.data, study.sensing != nullptr),
+                                    coverageFinding(study.data->states[study.tracked()], targets)};
+    if (study.doubts.data) {
+        findings.insert(findings.begin(), *study.doubts.data);
+        findings.front().fixes.clear();
+    }
+    // With the observer, the first inverse comes from the model, whose fit then tells more.
+    if (!study.sensing) {
+        findings.push_back(inverseFinding(study));
+    }
+    if (study.plant->fit || study.sensing) {
         findings.push_back(fitFinding(study));
     }
     for (const std::string& note : study.data->notes) {

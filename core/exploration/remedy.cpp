@@ -76,7 +76,7 @@ private:
             std::ranges::transform(offset, wanted, offset.begin(), std::minus());
             miss = std::min(miss, length(offset, calibration().norm));
         }
-        const bool reachable = 2 * calibration().inflated().gammaStar * miss < widest.bracket.lower / 2;
+        const bool reachable = 2 * calibration().envelopeSlope() * miss < widest.bracket.lower / 2;
         remedy_.findings.push_back(
             "The envelope is widest at x = " + tupleText(remedy_.state) +
             ", r = " + tupleText(remedy_.reference) + ", where it spans " +

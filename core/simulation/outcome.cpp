@@ -2,43 +2,57 @@
 
 namespace dl {
 
-Report weakestReport(Simulation simulation, std::span<const Event> events, const Progress& progress) {
+Report weakestReport(const Simulation& simulation, const Progress& progress, std::size_t from) {
+    const RunFacts whole = simulation.facts();
     std::shared_ptr<const Analysis> analysis;
-    const auto reportNow = [&] {
-        if (!analysis || analysis->request != simulation.analysisRequest()) {
-            analysis = simulation.currentAnalysis(progress);
-        }
-        return simulation.report(*analysis);
-    };
     std::optional<Report> weakest;
-    std::size_t from = simulation.steps();
-    const auto judgeStretch = [&] {
+    for (std::size_t index = 0; index < whole.stretches.size(); ++index) {
+        const RunStretch& stretch = whole.stretches[index];
+        const bool last = index + 1 == whole.stretches.size();
+        const std::size_t end = last ? SIZE_MAX : whole.stretches[index + 1].from;
+        if (end <= from) {
+            continue;
+        }
         progress.throwIfCancelled();
-        if (Report found = reportNow(); !weakest || isWeaker(found.verdict, weakest->verdict)) {
-            found.summary.insert(0, from > simulation.steps() && !found.overruled
-                                        ? "From step " + std::to_string(from) + ": "
+        if (!analysis || analysis->request != stretch.argument.request) {
+            analysis = simulation.analysisFor(stretch.argument.request, progress);
+        }
+        RunFacts facts = whole;
+        facts.stretches = whole.stretches.first(index + 1);
+        facts.diverged = whole.diverged && last;
+        facts.plantChangedAt = whole.plantChangedAt < end ? whole.plantChangedAt : std::nullopt;
+        facts.nextEventAt = last ? whole.nextEventAt : end;
+        Report found = report(*analysis, simulation.premisesOf(stretch), stretch.argument.strip, facts);
+        if (!weakest || isWeaker(found.verdict, weakest->verdict)) {
+            found.summary.insert(0, stretch.from > from && !found.overruled
+                                        ? "From step " + std::to_string(stretch.from) + ": "
                                         : "");
             weakest = std::move(found);
         }
-    };
-    for (const Event& event : events) {
-        if (event.step > from) {
-            judgeStretch();
-            from = event.step;
+        if (weakest->verdict == Verdict::Violated) {
+            break;
         }
-        simulation.apply(event);
     }
-    judgeStretch();
     return std::move(*weakest);
 }
 
-Outcome outcomeOf(const Simulation& simulation, const Progress& progress) {
-    Verdict verdict = weakestReport(simulation, {}, progress).verdict;
-    if (!simulation.edits().empty()) {
-        verdict = std::min(
-            verdict, weakestReport(simulation.restarted(), simulation.edits(), progress).verdict, isWeaker);
+Report reportAhead(Simulation simulation, std::size_t end, const Progress& progress) {
+    constexpr std::size_t kFarEnough = 10'000;
+    const std::size_t now = simulation.steps();
+    std::size_t lastEvent = now;
+    for (const Event& event : simulation.pendingEvents()) {
+        lastEvent = event.step < end ? event.step : lastEvent;
     }
-    return {simulation.metrics(), verdict, simulation.steps(), simulation.diverged()};
+    while (simulation.steps() < std::min(end, lastEvent + kFarEnough) && !simulation.diverged()) {
+        progress.throwIfCancelled();
+        simulation.step();
+    }
+    return weakestReport(simulation, progress, now);
+}
+
+Outcome outcomeOf(const Simulation& simulation, const Progress& progress) {
+    return {simulation.metrics(), weakestReport(simulation, progress).verdict, simulation.steps(),
+            simulation.diverged()};
 }
 
 Outcome runThrough(const std::shared_ptr<const Study>& study, const Progress& progress) {

@@ -18,10 +18,14 @@ struct Outcome {
     }
 };
 
-/// The weakest of the report now and those after each step that has some of the events, which are in order.
-Report weakestReport(Simulation simulation, std::span<const Event> events, const Progress& progress);
+/// The weakest of the reports on the stretches of the run from step `from` on. It takes a while if the
+/// targets were edited.
+Report weakestReport(const Simulation& simulation, const Progress& progress, std::size_t from = 0);
 
-/// Its verdict is the weakest of all stretches of the run, which takes a while if the targets were edited.
+/// The weakest from now to step `end`. A copy of the run goes on through its scheduled events and some way
+/// beyond, since only that shows the state at each of them.
+Report reportAhead(Simulation simulation, std::size_t end, const Progress& progress);
+
 Outcome outcomeOf(const Simulation& simulation, const Progress& progress);
 
 /// Runs a study to its `run.steps`.

@@ -39,6 +39,8 @@ public:
     /// The counts are left for the caller to fill.
     Metrics metrics() const;
 
+    double lastTarget() const { return lastTarget_; }
+
     void transfer(Archive& archive);
 
 private:

@@ -19,68 +19,90 @@ Simulation::Simulation(std::shared_ptr<const Study> study)
       plant_(*study_->plant, study_->wiring, startOf(*study_->plant, study_->settings)),
       noise_(study_->settings.count(Key::Seed), RandomStream::RunNoise) {
     adopt(study_->settings, 0);
-    startNorm_ = presentNorm();
     options_.regulator.tuning.strip =
-        chooseStrip(*study_->analysis, premises(), settings_.chosen<double>(Key::Sigma),
-                    settings_.chosen<double>(Key::GammaDelta));
-    facts_.kernelController = options_.regulator.kind == ControllerKind::Kernel;
-    dictionary_ = facts_.kernelController ? regulator_.controller().function().size() : 0;
+        chooseStrip(*study_->analysis,
+                    premisesOf({.argument = {.guesses = options_.guesses}, .startNorm = presentNorm()}),
+                    settings_.chosen<double>(Key::Sigma), settings_.chosen<double>(Key::GammaDelta));
+    beginStretch();
+    dictionary_ =
+        options_.regulator.kind == ControllerKind::Kernel ? regulator_.controller().function().size() : 0;
     applyDueEvents();
 }
 
 StepRecord Simulation::step() {
     applyDueEvents();
-    const State measured = plant_.measure(options_.plant, noise_);
-    StepRecord record = regulator_.track(measured, options_.target.at(steps()), options_.regulator);
+    const Target& target = options_.target;
+    StepRecord record =
+        regulator_.track(plant_.measure(options_.plant, noise_), target.at(steps()), options_.regulator);
     plant_.advance(record.input, options_.plant, noise_);
 
-    const std::size_t tracked = study_->tracked();
-    const double swing = options_.target.swing.width();
-    score_.add({record.step, record.target, trueSignals()[tracked], record.input,
-                swing > 0 ? swing : study_->signalRanges[tracked].width(),
+    const double outcome = trueSignals()[study_->tracked()];
+    const double span =
+        target.swing.width() > 0 ? target.swing.width() : study_->signalRanges[study_->tracked()].width();
+    logStep(record, outcome, record.target != score_.lastTarget());
+    score_.add({record.step, record.target, outcome, record.input, span,
                 study_->design().calibration().inputLimits.width()},
-               options_.target);
+               target);
     dictionary_ = record.dictionary;
-    if (record.action == StripAction::Empty) {
-        ++emptyStrips_;
-        ++facts_.emptyStrips;
-    }
-    facts_.peakNorm =
-        std::max(facts_.peakNorm, length(regulator_.lastState(), study_->design().calibration().norm));
-    facts_.diverged = runawayState().has_value();
+    emptyStrips_ += record.action == StripAction::Empty ? 1 : 0;
+    diverged_ = runawayState().has_value();
     return record;
 }
 
+void Simulation::logStep(const StepRecord& record, double outcome, bool targetMoved) {
+    const Calibration& calibration = study_->design().calibration();
+    const Target& target = options_.target;
+    const bool stepped = target.kind == TargetKind::Steps || target.kind == TargetKind::Manual;
+    // Between targets that nearly coincide, the noise alone would pass for a failure.
+    const double span =
+        std::max(target.range().width(), study_->signalRanges[study_->tracked()].width() / 10);
+    const auto normOf = [&](const State& physical) {
+        return study_->sensing ? 0 : length(calibration.scaling.scaled(physical), calibration.norm);
+    };
+    const std::size_t hold = std::min(target.hold, std::max<std::size_t>(10 * study_->tuned->hold, 1000));
+    const Interval limits = calibration.inputLimits;
+    log_.observe(
+        {.step = record.step,
+         .stateNorm = std::max(normOf(trueSignals()), length(regulator_.lastState(), calibration.norm)),
+         .referenceNorm = normOf(record.reference),
+         .action = record.action,
+         .atLimit = !Interval{limits.at(0.05), limits.at(0.95)}.contains(record.input),
+         .error = (outcome - record.target) / span,
+         .targetMoved = stepped && targetMoved,
+         .patience = stepped ? hold * 3 / 4 : study_->tuned->hold / 2,
+         .batch =
+             std::max<std::size_t>(stepped ? hold / 2 : std::min<std::size_t>(target.period, 2000), 40)});
+}
+
 void Simulation::change(Key key, const Value& value) {
-    apply({steps(), {setting(key).name, textOf(value)}});
+    apply({setting(key).name, textOf(value)});
 }
 
 void Simulation::applyDueEvents() {
     while (!pendingEvents().empty() && pendingEvents().front().step <= steps()) {
-        apply({steps(), study_->events[eventsDone_++].change});
+        apply(study_->events[eventsDone_++].change);
     }
 }
 
-void Simulation::apply(const Event& event) {
-    const auto argument = [this] {
-        return std::tuple(options_.regulator.tuning.strip, options_.guesses, analysisRequest());
-    };
-    const auto before = argument();
+void Simulation::apply(const Assignment& change) {
     Settings changed = settings_;
-    changed.setText(event.change.name, event.change.text);
-    adopt(std::move(changed), event.step);
-    // What the run has shown against the guarantee stands until the guarantee itself is a different one.
-    if (argument() != before) {
-        startNorm_ = presentNorm();
-        facts_.peakNorm = 0;
-        facts_.emptyStrips = 0;
-    }
+    changed.setText(change.name, change.text);
+    adopt(std::move(changed), steps());
+    beginStretch();
     // Of several moves of one slider between two steps, only the last had any effect.
-    if (!edits_.empty() && edits_.back().step == event.step &&
-        edits_.back().change.name == event.change.name) {
+    if (!edits_.empty() && edits_.back().step == steps() && edits_.back().change.name == change.name) {
         edits_.pop_back();
     }
-    edits_.push_back(event);
+    edits_.push_back({steps(), change});
+}
+
+void Simulation::beginStretch() {
+    log_.begin(steps(), {options_.regulator.tuning.strip, options_.guesses, analysisRequest()},
+               presentNorm());
+}
+
+Premises Simulation::premisesOf(const RunStretch& stretch) const {
+    return {stretch.argument.guesses, stretch.startNorm, settings_.number(Key::TuningLoad) / 100};
 }
 
 void Simulation::adopt(Settings settings, std::size_t step) {
@@ -89,9 +111,9 @@ void Simulation::adopt(Settings settings, std::size_t step) {
     options_.regulator.tuning.strip = {settings.numberOr(Key::Sigma, before.sigma),
                                        settings.numberOr(Key::GammaDelta, before.gammaDelta)};
     settings_ = std::move(settings);
-    if (!facts_.plantChangedAt &&
+    if (!plantChangedAt_ &&
         !options_.plant.isCoveredBy(trainingConditionsOf(*study_->plant, study_->settings))) {
-        facts_.plantChangedAt = step;
+        plantChangedAt_ = step;
     }
 }
 
@@ -142,19 +164,26 @@ Metrics Simulation::metrics() const {
 }
 
 std::shared_ptr<const Analysis> Simulation::currentAnalysis(const Progress& progress) const {
-    const AnalysisRequest request = analysisRequest();
+    return analysisFor(analysisRequest(), progress);
+}
+
+std::shared_ptr<const Analysis> Simulation::analysisFor(const AnalysisRequest& request,
+                                                        const Progress& progress) const {
     return request == study_->analysis->request
                ? study_->analysis
-               : std::make_shared<const Analysis>(
-                     analyse(study_->trained.design, *study_->shaper, request, progress));
+               : std::make_shared<const Analysis>(analyse(study_->trained.design, *study_->shaper, request,
+                                                          study_->analysis->evidence, progress));
 }
 
 RunFacts Simulation::facts() const {
-    RunFacts facts = facts_;
-    facts.dictionaryFull = dictionary_ >= kMaxCentres;
     const OnlineEstimates& online = regulator_.controller().estimates();
-    facts.online = {online.delta(), online.gammaStar(), online.gammaG()};
-    facts.plantMisfit = study_->plantMisfit;
+    RunFacts facts{.kernelController = options_.regulator.kind == ControllerKind::Kernel,
+                   .plantChangedAt = plantChangedAt_,
+                   .doubts = &study_->doubts,
+                   .stretches = log_.stretches(),
+                   .online = {online.delta(), online.gammaStar(), online.gammaG()},
+                   .dictionaryFull = dictionary_ >= kMaxCentres,
+                   .diverged = diverged_};
     if (!pendingEvents().empty()) {
         facts.nextEventAt = pendingEvents().front().step;
     }
@@ -199,17 +228,41 @@ void Simulation::transfer(Archive& archive) {
     score_.transfer(archive);
     archive.count(dictionary_, kMaxCentres);
     archive.count(emptyStrips_, steps());
-    archive.rawNumbers({&startNorm_, 1});
-    archive.rawNumbers({&facts_.peakNorm, 1});
-    archive.count(facts_.emptyStrips, steps());
+    if (archive.format() > 1) {
+        log_.transfer(archive, steps());
+    } else {
+        beginStretch();
+        archive.rawNumbers({&log_.present().startNorm, 1});
+        archive.rawNumbers({&log_.present().peakNorm, 1});
+        archive.count(log_.present().emptyStrips, steps());
+    }
 
-    bool plantChanged = facts_.plantChangedAt.has_value();
-    std::size_t changedAt = facts_.plantChangedAt.value_or(0);
-    archive.flag(plantChanged);
+    std::size_t changedAt = plantChangedAt_.value_or(0);
+    const bool plantChanged = archive.present(plantChangedAt_.has_value());
     archive.count(changedAt, steps());
-    facts_.plantChangedAt = plantChanged ? std::optional(changedAt) : std::nullopt;
-    facts_.diverged = steps() > 0 && runawayState().has_value();
-    archive.require(facts_.diverged || allFinite(state()), "the plant's state");
+    plantChangedAt_ = plantChanged ? std::optional(changedAt) : std::nullopt;
+    diverged_ = steps() > 0 && runawayState().has_value();
+    archive.require(diverged_ || allFinite(state()), "the plant's state");
+    if (archive.format() == 1 && steps() <= kMaxHistory) {
+        rebuildLog();
+    }
+}
+
+void Simulation::rebuildLog() {
+    // Format 1 kept only the last stretch's facts, but a run can be repeated.
+    Simulation again(study_);
+    again.eventsDone_ = study_->events.size();
+    const auto runTo = [&](std::size_t end) {
+        while (again.steps() < end && !again.diverged()) {
+            again.step();
+        }
+    };
+    for (const Event& edit : edits_) {
+        runTo(edit.step);
+        again.apply(edit.change);
+    }
+    runTo(steps());
+    log_ = std::move(again.log_);
 }
 
 } // namespace dl

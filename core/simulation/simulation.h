@@ -22,7 +22,7 @@ public:
     void change(Key key, const Value& value);
 
     std::size_t steps() const { return regulator_.steps(); }
-    bool diverged() const { return facts_.diverged; }
+    bool diverged() const { return diverged_; }
     /// Why a diverged run stopped, or an empty text.
     std::string divergence() const;
 
@@ -43,14 +43,18 @@ public:
     AnalysisRequest analysisRequest() const { return analysisRequestOf(*study_, options_); }
     /// The study's analysis while it still answers that request, else a new one, which takes a while.
     std::shared_ptr<const Analysis> currentAnalysis(const Progress& progress) const;
-    Premises premises() const { return {options_.guesses, startNorm_}; }
+    std::shared_ptr<const Analysis> analysisFor(const AnalysisRequest& request,
+                                                const Progress& progress) const;
+    Premises premises() const { return premisesOf(log_.present()); }
+    Premises premisesOf(const RunStretch& stretch) const;
+    /// It points into this simulation.
     RunFacts facts() const;
     Report report(const Analysis& analysis) const;
 
     /// The scheduled events that are still to come.
     std::span<const Event> pendingEvents() const { return std::span(study_->events).subspan(eventsDone_); }
-    /// Makes a change now and records it at the event's step, to look ahead or back without stepping.
-    void apply(const Event& event);
+    /// Makes a change now. Throws InputError and then changes nothing.
+    void apply(const Assignment& change);
 
     Simulation restarted() const { return Simulation(study_); }
     /// Settings that repeat this run from its start, with its edits as scheduled events.
@@ -61,6 +65,9 @@ public:
 private:
     void applyDueEvents();
     void adopt(Settings settings, std::size_t step);
+    void beginStretch();
+    void logStep(const StepRecord& record, double outcome, bool targetMoved);
+    void rebuildLog();
     double presentNorm() const;
     std::optional<std::size_t> runawayState() const;
 
@@ -75,8 +82,9 @@ private:
     Score score_;
     std::size_t dictionary_ = 0;
     std::size_t emptyStrips_ = 0;
-    double startNorm_ = 0;
-    RunFacts facts_;
+    RunLog log_;
+    std::optional<std::size_t> plantChangedAt_;
+    bool diverged_ = false;
 };
 
 } // namespace dl

@@ -4,6 +4,7 @@
 #include "core/base/text.h"
 #include "core/control/model_shaper.h"
 #include "core/settings/value.h"
+#include "core/simulation/doubts.h"
 #include "core/simulation/options.h"
 #include "core/simulation/study_tuning.h"
 
@@ -21,28 +22,6 @@ void rehearseEvents(const Study& study) {
             refuseBecause(Key::RunEvents, "in " + inQuotes(textOf(event)) + ": " + error.what());
         }
     }
-}
-
-/// The RMS error of the plant on the measured samples, plus the bound of its own noise, in scaled units.
-double misfitOf(const Study& study) {
-    const Calibration& calibration = study.design().calibration();
-    const Scaling& scaling = calibration.scaling;
-    const PlantConditions conditions = trainingConditionsOf(*study.plant, study.settings);
-    double squares = 0;
-    // A fitted plant only stands in for the real one, and its own fit is reported.
-    for (const Sample& sample : study.plant->fit ? std::span<const Sample>() : study.design().samples()) {
-        State error = scaling.scaled(study.plant->advance(
-            scaling.physical(sample.state), scaling.input.physical(sample.input), conditions.constants));
-        std::ranges::transform(error, sample.next, error.begin(), std::minus());
-        squares += allFinite(error) ? std::pow(length(error, calibration.norm), 2) : INFINITY;
-    }
-    State noise;
-    for (std::size_t axis = 0; axis < calibration.states(); ++axis) {
-        noise.push_back((conditions.disturbance[axis] + conditions.sensorNoise[axis]) /
-                        scaling.states[axis].halfRange);
-    }
-    return std::sqrt(squares / static_cast<double>(study.design().samples().size())) +
-           length(noise, calibration.norm);
 }
 
 void takeRanges(Study& study, const Study& earlier) {
@@ -148,20 +127,28 @@ std::shared_ptr<const Study> buildStudy(const Settings& settings, const PlantFac
     (*study.observed ? designWithObserver : designWithoutObserver)(study, earlier, designing);
 
     const bool sameLoop = study.shaper == earlier.shaper;
-    study.plantMisfit = sameLoop && study.plant == earlier.plant            ? earlier.plantMisfit
-                        : settings.usesDataFile() && study.seesPlantState() ? misfitOf(study)
-                                                                            : 0;
+    const bool sameGround = earlier.analysis && study.trained.design == earlier.trained.design &&
+                            study.plant == earlier.plant && study.tracked() == earlier.tracked() &&
+                            agreeOn(Stage::Plant, settings, earlier.settings);
+    if (!sameGround) {
+        progress.report(0.95);
+    }
+    const Evidence evidence = sameGround ? earlier.analysis->evidence : evidenceOf(study, progress);
+    study.doubts = sameGround ? earlier.doubts : Doubts{plantMisfitOf(study), faultOfData(study)};
 
     const RunOptions run = runOptionsOf(study, settings);
     rehearseEvents(study);
     const AnalysisRequest request = analysisRequestOf(study, run);
-    if (earlier.analysis && sameLoop && request == earlier.analysis->request) {
+    if (earlier.analysis && sameLoop && sameGround && request == earlier.analysis->request) {
         study.analysis = earlier.analysis;
     } else {
         progress.report(0.95);
-        study.analysis =
-            std::make_shared<const Analysis>(analyse(study.trained.design, *study.shaper, request, progress));
+        study.analysis = std::make_shared<const Analysis>(
+            analyse(study.trained.design, *study.shaper, request, evidence, progress));
     }
+    study.doubts.rehearsal = run.regulator.kind == ControllerKind::Kernel && !study.doubts.data
+                                 ? faultInRehearsal(study)
+                                 : std::nullopt;
     if (run.regulator.kind == ControllerKind::Pid) {
         const bool sameTask =
             earlier.pidGains && study.trained.design == earlier.trained.design &&

@@ -10,7 +10,7 @@
 #include "core/data/import.h"
 #include "core/simulation/event.h"
 #include "core/simulation/plant_conditions.h"
-#include "core/stability/analysis.h"
+#include "core/stability/run_facts.h"
 #include "core/tuning/tuned_constants.h"
 
 namespace dl {
@@ -31,7 +31,7 @@ struct Study {
     std::shared_ptr<const Sensing> sensing; ///< null without the observer
     Trained trained;                        ///< with the observer, on the states that it estimates
     std::shared_ptr<const Shaper> shaper;
-    double plantMisfit = 0; ///< see RunFacts; 0 for generated data
+    Doubts doubts;
     std::vector<Event> events;
     std::shared_ptr<const Analysis> analysis;
     std::optional<PidGains> pidGains;

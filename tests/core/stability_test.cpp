@@ -12,10 +12,7 @@ class StabilityTest : public QObject {
     Q_OBJECT
 
     static double gapAt(const Design& design, const State& state, const State& reference) {
-        return design
-            .envelope(design.calibration().coordinates.omega(state, reference),
-                      design.calibration().inflated().gammaStar)
-            .width();
+        return design.envelope(design.calibration().coordinates.omega(state, reference)).width();
     }
 
     static Report reportFor(const Texts& assignments) { return reportOf(Simulation(studyOf(assignments))); }
@@ -171,7 +168,7 @@ private slots:
         QCOMPARE(reportOf(session.simulation).verdict, Verdict::Guaranteed);
         QCOMPARE(outcomeOf(session.simulation, Progress()).verdict, Verdict::Violated);
         const Simulation start = session.simulation.restarted();
-        QVERIFY(weakestReport(start, start.pendingEvents(), Progress()).summary.starts_with("From step 10"));
+        QVERIFY(reportAhead(start, 1200, Progress()).summary.starts_with("From step 10"));
         QCOMPARE(reportFor({"run.events=0:stability.sigma=0.001"}).verdict, Verdict::Violated);
     }
 
