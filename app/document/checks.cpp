@@ -1,5 +1,7 @@
 #include "app/document/checks.h"
 
+#include "core/exploration/data_report.h"
+
 namespace dl {
 
 Checks::Checks(Document& document) : document_(document) {
@@ -9,6 +11,7 @@ Checks::Checks(Document& document) : document_(document) {
         update();
     });
     connect(&document, &Document::settingsChanged, this, &Checks::update);
+    connect(&document, &Document::settingsChanged, this, &Checks::judgeData);
     connect(&document.playback(), &Playback::advanced, this, &Checks::update);
 }
 
@@ -35,6 +38,24 @@ std::shared_ptr<const Analysis> Checks::currentAnalysis() {
             });
     }
     return nullptr;
+}
+
+void Checks::judgeData() {
+    const std::pair subject(document_.study().shaper, document_.simulation().options().target.range());
+    if (std::exchange(dataJudged_, subject) == subject) {
+        return;
+    }
+    findings_.clear();
+    emit findingsChanged();
+    findingsJob_.start(
+        {},
+        [study = document_.study(), targets = subject.second](Progress& /*progress*/) {
+            return dataReport(study, targets);
+        },
+        [this](std::vector<Condition> findings) {
+            findings_ = std::move(findings);
+            emit findingsChanged();
+        });
 }
 
 void Checks::update() {

@@ -18,11 +18,16 @@ public:
     /// Null whenever there is no report.
     std::shared_ptr<const StabilityMap> map() const { return report_ ? map_ : nullptr; }
 
+    /// On the training data. Empty while they are being judged.
+    std::span<const Condition> findings() const { return findings_; }
+
 signals:
     void changed();
+    void findingsChanged();
 
 private:
     void update();
+    void judgeData();
     /// Null while it is being computed.
     std::shared_ptr<const Analysis> currentAnalysis();
 
@@ -31,7 +36,11 @@ private:
     std::optional<AnalysisRequest> underWay_;
     std::optional<Report> report_;
     std::shared_ptr<const StabilityMap> map_;
+    std::pair<std::shared_ptr<const Shaper>, Interval>
+        dataJudged_; ///< a shaper is new whenever the data, the plant or the design is
+    std::vector<Condition> findings_;
     Job job_;
+    Job findingsJob_;
 };
 
 } // namespace dl

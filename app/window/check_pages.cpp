@@ -10,6 +10,7 @@ namespace dl {
 
 VerdictPage::VerdictPage(const Context& context) : Page(context), panel_(new VerdictPanel) {
     stack(this, {panel_});
+    connect(panel_, &VerdictPanel::fixWanted, this, context.mend);
     connect(&context.checks, &Checks::changed, this, &VerdictPage::invalidate);
 }
 

@@ -15,6 +15,9 @@ struct Context {
     /// Shows a message across the top of the window.
     std::function<void(Hue, const QString&)> tell;
 
+    /// Makes a remedy's changes, or goes where it points.
+    std::function<void(const Fix&)> mend;
+
     void complain(const InputError& fault) const { tell(Hue::Red, QString::fromUtf8(fault.what())); }
     /// Sends the job's faults to complain().
     void watch(const Job& job) const {

@@ -1,6 +1,5 @@
 #include "app/window/data_page.h"
 
-#include "core/exploration/data_report.h"
 #include "core/simulation/description.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
@@ -18,12 +17,15 @@ DataPage::DataPage(const Context& context)
     findings_->setObjectName("findings");
     adviceText_->setObjectName("advice");
     adviceText_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
-    QVBoxLayout* column = stack(this, {plot_, padded(model_), padded(estimates_), findings_, adviceRow_});
-    column->setStretch(0, 3);
-    column->setStretch(3, 2);
-    findings_->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
+    auto* words = new QWidget;
+    stack(words, {padded(model_), findings_, adviceRow_, padded(estimates_)})->addStretch();
+    QScrollArea* scroller = scrolling(words);
+    scroller->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
+    QVBoxLayout* column = stack(this, {plot_, scroller});
+    column->setStretch(0, 1);
+    column->setStretch(1, 1);
 
-    context.watch(reportJob_);
+    connect(&context.checks, &Checks::findingsChanged, this, &DataPage::invalidate);
     context.watch(adviceJob_);
     connect(&adviceJob_, &Job::cancelled, adviceRow_, &QWidget::hide);
     connect(apply_, &QPushButton::clicked, this, &DataPage::applyAdvice);
@@ -32,22 +34,14 @@ DataPage::DataPage(const Context& context)
 
 void DataPage::refresh() {
     const Study& study = document().study();
-    const Interval targets = document().simulation().options().target.range();
-    const bool newStudy = std::exchange(shown_, study.shaper) != study.shaper;
-    if (std::exchange(targetsJudged_, targets) == targets && !newStudy) {
-        return;
-    }
-    if (newStudy) {
+    findings_->present(context().checks.findings());
+    if (std::exchange(shown_, study.shaper) != study.shaper) {
         plot_->present(study.data, study.plant->fit || !study.identification ? study.plant->fit
                                                                              : study.identification->fit);
         presentModel();
         presentEstimates();
         seekAdvice();
     }
-    findings_->present({});
-    reportJob_.start(
-        "Judging the data", [study, targets](Progress&) { return dataReport(study, targets); },
-        [this](const std::vector<Condition>& findings) { findings_->present(findings); });
 }
 
 void DataPage::presentModel() {

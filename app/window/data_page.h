@@ -35,9 +35,9 @@ private:
     QPushButton* apply_;
     QWidget* adviceRow_;
     std::shared_ptr<const Shaper> shown_; ///< new whenever the data, the plant or the design is
-    Interval targetsJudged_;
+
     DataAdvice advice_;
-    Job reportJob_;
+
     Job adviceJob_;
 };
 

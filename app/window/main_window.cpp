@@ -23,7 +23,8 @@ namespace dl {
 MainWindow::MainWindow()
     : checks_(document_), message_(new Banner("message")), notes_(new Banner("lesson")),
       context_{document_, checks_, *this,
-               [this](Hue hue, const QString& text) { message_->present(hue, text); }},
+               [this](Hue hue, const QString& text) { message_->present(hue, text); },
+               [this](const Fix& fix) { mend(fix); }},
       tabs_(new QTabWidget), settingsPage_(new SettingsPage(context_)), runPage_(new RunPage(context_)),
       comparePage_(new ComparePage(context_)), runBar_(new RunBar(context_, runPage_->plot())),
       docks_(*this, context_, settingsPage_), files_(context_, [this] { return currentView(); }),
@@ -128,6 +129,23 @@ void MainWindow::start(const Source& source) {
 void MainWindow::importFiles(const Texts& files) {
     if (!files.empty()) {
         new ImportFlow(context_, withDataFiles(document_.settings(), files), {});
+    }
+}
+
+void MainWindow::mend(const Fix& fix) {
+    if (fix.destination != Destination::None) {
+        tabs_->setCurrentIndex(fix.destination == Destination::DataTab ? 1 : 2);
+        return;
+    }
+    try {
+        Settings wanted = document_.settings();
+        EditOptions options;
+        for (const Assignment& change : fix.changes) {
+            options.restated.push_back(wanted.setText(change.name, change.text));
+        }
+        document_.edit(wanted, qText(fix.label), options);
+    } catch (const InputError& fault) {
+        context_.complain(fault);
     }
 }
 

@@ -44,6 +44,7 @@ private:
     void addTabs();
     void followDocument();
     void importFiles(const Texts& files);
+    void mend(const Fix& fix);
     void presentTitle();
     void presentNotes();
     void presentDataNotes();

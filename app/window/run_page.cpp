@@ -1,6 +1,7 @@
 #include "app/window/run_page.h"
 
 #include "widgets/forms/buttons.h"
+#include "widgets/panels/condition_list.h"
 #include "widgets/plots/run_lanes.h"
 
 namespace dl {
@@ -9,7 +10,19 @@ RunPage::RunPage(const Context& context) : Page(context), plot_(new TracePlot("R
     // With many states the lanes scroll rather than shrink to nothing.
     QScrollArea* scroller = scrolling(plot_);
     scroller->setFocusPolicy(Qt::NoFocus);
-    stack(this, {scroller});
+    auto* spoilers = new ConditionList;
+    spoilers->setObjectName("spoilers");
+    stack(this, {spoilers, scroller})->setStretch(1, 1);
+    connect(spoilers, &ConditionList::fixWanted, this, context.mend);
+    connect(&context.checks, &Checks::findingsChanged, this, [spoilers, &checks = context.checks] {
+        const auto worst = std::ranges::find(checks.findings(), Status::Fail, &Condition::status);
+        std::vector<Condition> shown;
+        if (worst != checks.findings().end()) {
+            shown.push_back(
+                {worst->name, worst->status, worst->title, worst->inequality, {}, {lookAtData()}});
+        }
+        spoilers->present(shown);
+    });
     connect(&document(), &Document::runReplaced, this, &RunPage::startAfresh);
     connect(&document(), &Document::settingsChanged, this, [this] {
         markedEdits_.reset();

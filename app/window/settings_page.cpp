@@ -84,7 +84,7 @@ void SettingsPage::addTuningRows() {
     form_->add({Key::Preset, Key::ControllerKind});
     form_->add(pidGains_);
     form_->add({Key::KernelWidth, Key::Scaling, Key::Norm, Key::Coordinates, Key::WarmStart, Key::SlabShare,
-                Key::GainEstimator, Key::Defaults});
+                Key::ForgetGlitches, Key::Envelope, Key::GainEstimator, Key::Defaults});
     form_->addFold("Guesses, margins and estimation");
     form_->add({Key::Lambda1, Key::Lambda2, Key::Beta, Key::ReferenceBound, Key::MarginDelta,
                 Key::MarginGammaStar, Key::MarginGammaG, Key::MarginEpsilon, Key::Horizon, Key::Radius});
@@ -197,6 +197,16 @@ void SettingsPage::presentRanges() {
     if (const std::shared_ptr<const StabilityMap> map = context().checks.map()) {
         form_->editor(Key::Sigma).setSliderRange(map->sigmas);
         form_->editor(Key::GammaDelta).setSliderRange({map->gammaDeltas.upper / 500, map->gammaDeltas.upper});
+    }
+    const std::optional<Report>& report = context().checks.report();
+    for (const auto& [key, varied] :
+         {std::pair(Key::Sigma, &StripTuning::sigma), std::pair(Key::GammaDelta, &StripTuning::gammaDelta)}) {
+        const auto verdictAt = [&, member = varied](double value) {
+            StripTuning strip = report->strip;
+            strip.*member = value;
+            return context().checks.map()->evaluate(strip).verdict;
+        };
+        form_->editor(key).setVerdicts(report && !report->overruled ? std::function(verdictAt) : nullptr);
     }
     const Study& study = document().study();
     form_->editor(Key::ReferenceValue).setSliderRange(study.signalRanges[study.tracked()]);

@@ -12,6 +12,21 @@ QPushButton* makeButton(const QString& text, const QString& help) {
     return button;
 }
 
+QToolButton* makeFold(const QString& title) {
+    auto* fold = new QToolButton;
+    fold->setObjectName(title);
+    fold->setText(title);
+    fold->setCheckable(true);
+    fold->setAutoRaise(true);
+    fold->setFocusPolicy(Qt::TabFocus);
+    fold->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    fold->setArrowType(Qt::RightArrow);
+    fold->setIconSize({9, 9});
+    QObject::connect(fold, &QToolButton::toggled, fold,
+                     [fold](bool open) { fold->setArrowType(open ? Qt::DownArrow : Qt::RightArrow); });
+    return fold;
+}
+
 QWidget* inRow(std::initializer_list<QWidget*> widgets) {
     auto* holder = new QWidget;
     auto* row = new QHBoxLayout(holder);

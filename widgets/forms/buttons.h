@@ -4,11 +4,15 @@
 #include <QBoxLayout>
 #include <QPushButton>
 #include <QScrollArea>
+#include <QToolButton>
 
 namespace dl {
 
 /// Named by its text. A click leaves the focus where it is, so that Space still runs the loop.
 QPushButton* makeButton(const QString& text, const QString& help);
+
+/// A heading with an arrow, which is checked while what it folds is open.
+QToolButton* makeFold(const QString& title);
 
 /// Side by side. A null entry is a stretch.
 QWidget* inRow(std::initializer_list<QWidget*> widgets);

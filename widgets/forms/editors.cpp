@@ -1,6 +1,7 @@
 #include "widgets/forms/editors.h"
 
 #include "core/base/text.h"
+#include "widgets/forms/banded_slider.h"
 #include "widgets/look/symbol_text.h"
 
 #include <QCheckBox>
@@ -9,7 +10,7 @@
 #include <QKeyEvent>
 #include <QLineEdit>
 #include <QPlainTextEdit>
-#include <QSlider>
+
 #include <QSpinBox>
 
 namespace dl {
@@ -83,9 +84,7 @@ public:
         static_cast<QHBoxLayout*>(layout())->setStretch(1, 2);
         connect(slider_, &QSlider::sliderPressed, this, [this] { gesture_ = newGesture(); });
         connect(slider_, &QSlider::valueChanged, this, [this](int notch) {
-            const double share = static_cast<double>(notch) / kNotches;
-            const double value =
-                logarithmic_ ? range_.lower * std::pow(range_.upper / range_.lower, share) : range_.at(share);
+            const double value = valueAt(static_cast<double>(notch) / kNotches);
             // As many digits as tell two notches apart.
             const int digits =
                 std::clamp(3 + static_cast<int>(std::log10(1 + std::abs(value) / range_.width())), 3, 15);
@@ -108,8 +107,22 @@ public:
         }
     }
 
+    void setVerdicts(const std::function<Verdict(double)>& verdictAt) override {
+        std::vector<Verdict> verdicts(verdictAt ? 100 : 0);
+        for (std::size_t cell = 0; cell < verdicts.size(); ++cell) {
+            verdicts[cell] =
+                verdictAt(valueAt((static_cast<double>(cell) + 0.5) / static_cast<double>(verdicts.size())));
+        }
+        slider_->setMinimumHeight(slider_->sizeHint().height() + 10);
+        slider_->setVerdicts(std::move(verdicts));
+    }
+
 private:
     static constexpr int kNotches = 500;
+
+    double valueAt(double share) const {
+        return logarithmic_ ? range_.lower * std::pow(range_.upper / range_.lower, share) : range_.at(share);
+    }
 
     void placeHandle() {
         const double value = range_.clamp(value_);
@@ -122,7 +135,7 @@ private:
         }
     }
 
-    QSlider* slider_ = new QSlider(Qt::Horizontal);
+    BandedSlider* slider_ = new BandedSlider;
     Interval range_;
     bool logarithmic_;
     double value_ = 0;

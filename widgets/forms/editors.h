@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/settings/catalog.h"
+#include "core/stability/verdict.h"
 
 #include <QWidget>
 
@@ -32,6 +33,8 @@ class Editor : public QWidget {
 public:
     virtual void present(const Shown& shown) = 0;
     virtual void setSliderRange(Interval /*range*/) {}
+    /// Shows under a slider the verdict that each of its values would give. A null function clears it.
+    virtual void setVerdicts(const std::function<Verdict(double value)>& /*verdictAt*/) {}
     virtual void setMenu(const std::vector<MenuEntry>& /*entries*/) {}
 
 signals:

@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/settings/value.h"
+#include "widgets/forms/buttons.h"
 #include "widgets/look/look.h"
 #include "widgets/look/symbol_text.h"
 
@@ -64,22 +65,11 @@ void SettingsForm::addHeading(const QString& title) {
 }
 
 void SettingsForm::addFold(const QString& title) {
-    fold_ = new QToolButton;
-    fold_->setObjectName(title);
-    fold_->setText(title);
-    fold_->setCheckable(true);
-    fold_->setAutoRaise(true);
-    fold_->setFocusPolicy(Qt::TabFocus);
-    fold_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-    fold_->setArrowType(Qt::RightArrow);
-    fold_->setIconSize({9, 9});
+    fold_ = makeFold(title);
     column_->insertWidget(column_->count() - 1, fold_);
     QWidget* holder = startGroup();
     holder->hide();
-    connect(fold_, &QToolButton::toggled, holder, [holder, fold = fold_](bool open) {
-        holder->setVisible(open);
-        fold->setArrowType(open ? Qt::DownArrow : Qt::RightArrow);
-    });
+    connect(fold_, &QToolButton::toggled, holder, &QWidget::setVisible);
 }
 
 SettingsForm::Field SettingsForm::addField(const Setting& setting, EditorStyle style, QVBoxLayout* group) {

@@ -1,55 +1,76 @@
 #include "widgets/panels/condition_list.h"
 
+#include "widgets/forms/buttons.h"
 #include "widgets/look/icons.h"
 #include "widgets/look/symbol_text.h"
 
 #include <QApplication>
-#include <QScrollBar>
+#include <QLabel>
 
 namespace dl {
 
-ConditionList::ConditionList(QWidget* parent) : QTextBrowser(parent) {
-    setFrameShape(QFrame::NoFrame);
-    setOpenLinks(false);
-    connect(&Theme::instance(), &Theme::changed, this, &ConditionList::layOut);
+ConditionList::ConditionList(QWidget* parent) : QWidget(parent) {
+    stack(this, {});
+    connect(&Theme::instance(), &Theme::changed, this, [this] {
+        for (std::size_t index = 0; index < conditions_.size(); ++index) {
+            presentLine(index);
+        }
+    });
 }
 
 void ConditionList::present(std::span<const Condition> conditions) {
-    if (!std::ranges::equal(conditions, conditions_)) {
-        conditions_.assign(conditions.begin(), conditions.end());
-        layOut();
+    const std::vector<Condition> before = std::exchange(conditions_, {conditions.begin(), conditions.end()});
+    while (lines_.size() < conditions.size()) {
+        addLine();
+    }
+    for (std::size_t index = 0; index < lines_.size(); ++index) {
+        if (index < conditions.size() && (index >= before.size() || before[index] != conditions[index])) {
+            presentLine(index);
+        }
+        lines_[index].whole->setVisible(index < conditions.size());
     }
 }
 
-void ConditionList::layOut() {
+void ConditionList::addLine() {
+    const Line line{new QWidget, new QLabel, wrappingLabel(), makeButton({}, "Undo takes it back.")};
+    auto* grid = new QGridLayout(line.whole);
+    grid->setContentsMargins(8, 3, 6, 3);
+    grid->setVerticalSpacing(2);
+    grid->addWidget(line.icon, 0, 0, Qt::AlignTop);
+    grid->addWidget(line.text, 0, 1);
+    grid->addWidget(line.button, 1, 1, Qt::AlignLeft);
+    grid->setColumnStretch(1, 1);
+    layout()->addWidget(line.whole);
+    connect(line.button, &QPushButton::clicked, this, [this, index = lines_.size()] {
+        // A copy, since the fix changes the list.
+        emit fixWanted(Fix(conditions_[index].fixes.front()));
+    });
+    lines_.push_back(line);
+}
+
+void ConditionList::presentLine(std::size_t index) {
+    const Condition& condition = conditions_[index];
+    const Line& line = lines_[index];
     const int iconSize = QFontMetrics(QApplication::font()).height();
-    QString html = "<table cellspacing='0' cellpadding='2'>";
-    for (const Condition& condition : conditions_) {
-        // Sampled evidence must not look like a pass of the theorem.
-        const bool evidence = condition.name == kOperatingCondition && condition.status == Status::Pass;
-        const QString status = evidence ? "evidence" : qText(nameOf(condition.status));
-        html += QString("<tr><td><img src='%1' alt='%1' width='%2' height='%2'></td><td><b>")
-                    .arg(status)
-                    .arg(iconSize) +
-                symbolHtml(qText(condition.title)) + "</b>";
-        if (!condition.inequality.empty()) {
-            html += "<br>" + symbolHtml(qText(condition.inequality));
-        }
-        if (!condition.advice.empty()) {
-            html += "<br><span style='color:" + currentLook().tint(Hue::Ink, 0.72).name() + "'>" +
-                    symbolHtml(withLabels(condition.advice)) + "</span>";
-        }
-        html += "</td></tr>";
+    // Sampled evidence must not look like a pass of the theorem.
+    const bool evidence = condition.name == kOperatingCondition && condition.status == Status::Pass;
+    line.icon->setPixmap(evidence ? verdictPixmap(Verdict::OperatingRegion, iconSize)
+                                  : statusPixmap(condition.status, iconSize));
+    line.icon->setAccessibleName(evidence ? "evidence" : qText(nameOf(condition.status)));
+    QString html = "<b>" + symbolHtml(qText(condition.title)) + "</b>";
+    if (!condition.inequality.empty()) {
+        html += "<br>" + symbolHtml(qText(condition.inequality));
     }
-    for (const Status status : {Status::Pass, Status::Fail, Status::Undecided, Status::Warning}) {
-        document()->addResource(QTextDocument::ImageResource, QUrl(qText(nameOf(status))),
-                                statusPixmap(status, iconSize));
+    if (!condition.advice.empty()) {
+        html += "<br><span style='color:" + currentLook().tint(Hue::Ink, 0.72).name() + "'>" +
+                symbolHtml(withLabels(condition.advice)) + "</span>";
     }
-    document()->addResource(QTextDocument::ImageResource, QUrl("evidence"),
-                            verdictPixmap(Verdict::OperatingRegion, iconSize));
-    const int scrolled = verticalScrollBar()->value();
-    setHtml(html + "</table>");
-    verticalScrollBar()->setValue(scrolled);
+    line.text->setText(html);
+    line.button->setVisible(!condition.fixes.empty());
+    line.button->setObjectName("fix " + qText(condition.name));
+    line.button->setText(condition.fixes.empty()
+                             ? QString()
+                             : qText(condition.fixes.front().label).replace("&", "&&").remove('_'));
 }
 
 } // namespace dl

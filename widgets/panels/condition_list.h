@@ -2,12 +2,15 @@
 
 #include "core/stability/report.h"
 
-#include <QTextBrowser>
+#include <QWidget>
+
+class QLabel;
+class QPushButton;
 
 namespace dl {
 
-/// Conditions or findings, each with an icon, its numbers and its advice.
-class ConditionList : public QTextBrowser {
+/// Conditions or findings, each with an icon, its numbers, its advice and a button for its remedy.
+class ConditionList : public QWidget {
     Q_OBJECT
 
 public:
@@ -15,10 +18,23 @@ public:
 
     void present(std::span<const Condition> conditions);
 
+signals:
+    void fixWanted(const dl::Fix& fix);
+
 private:
-    void layOut();
+    struct Line {
+        QWidget* whole;
+        QLabel* icon;
+        QLabel* text;
+        QPushButton* button;
+    };
+
+    void addLine();
+    void presentLine(std::size_t index);
 
     std::vector<Condition> conditions_;
+    /// Kept and refilled, since a slider changes the numbers many times a second.
+    std::vector<Line> lines_;
 };
 
 } // namespace dl

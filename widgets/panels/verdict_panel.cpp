@@ -1,5 +1,6 @@
 #include "widgets/panels/verdict_panel.h"
 
+#include "widgets/forms/buttons.h"
 #include "widgets/look/icons.h"
 #include "widgets/look/symbol_text.h"
 
@@ -16,7 +17,15 @@ QString verdictTitle(Verdict verdict) {
 
 VerdictPanel::VerdictPanel(QWidget* parent)
     : QWidget(parent), head_(new QWidget), icon_(new QLabel), title_(new QLabel), summary_(wrappingLabel()),
-      conditions_(new ConditionList) {
+      proviso_(wrappingLabel()), conditions_(new ConditionList), fold_(makeFold("other conditions")),
+      reason_(wrappingLabel()), folded_(new ConditionList) {
+    summary_->setObjectName("summary");
+    proviso_->setObjectName("proviso");
+    reason_->setObjectName("why no theorem");
+    reason_->setContentsMargins(8, 0, 6, 3);
+    proviso_->setContentsMargins(8, 3, 6, 3);
+    folded_->setObjectName("folded conditions");
+    folded_->hide();
     title_->setObjectName("verdict");
     conditions_->setObjectName("conditions");
     head_->setAutoFillBackground(true);
@@ -32,7 +41,16 @@ VerdictPanel::VerdictPanel(QWidget* parent)
     column->setContentsMargins(0, 0, 0, 0);
     column->setSpacing(0);
     column->addWidget(head_);
-    column->addWidget(conditions_, 1);
+    auto* below = new QWidget;
+    stack(below, {conditions_, proviso_, fold_, reason_, folded_})->addStretch();
+    QScrollArea* scroller = scrolling(below);
+    scroller->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    below->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    column->addWidget(scroller, 1);
+    connect(fold_, &QToolButton::toggled, folded_, &QWidget::setVisible);
+    for (const ConditionList* list : {conditions_, folded_}) {
+        connect(list, &ConditionList::fixWanted, this, &VerdictPanel::fixWanted);
+    }
     connect(&Theme::instance(), &Theme::changed, this,
             [this] { presentHead(verdict_, std::exchange(summaryText_, {})); });
     presentWaiting();
@@ -40,19 +58,43 @@ VerdictPanel::VerdictPanel(QWidget* parent)
 
 void VerdictPanel::present(const Report& report) {
     presentHead(report.verdict, qText(report.summary));
-    // What decides the verdict comes first, so that a short panel shows it.
-    const auto urgency = [&](const Condition& condition) {
-        const bool decides = condition.name == report.decidedBy;
-        return decides ? 0 : condition.status == Status::Warning ? 1 : 2;
+    const bool theoremFits = report.whyNoTheorem.empty();
+    // Below 4 a condition leads. What decides the verdict comes first, so that a short panel shows it.
+    const auto rank = [&](const Condition& condition) {
+        if (report.overruled && condition.name == report.decidedBy && condition.status == Status::Fail) {
+            return 0;
+        }
+        if (condition.name == (theoremFits ? "sigma" : kOperatingCondition)) {
+            return report.decidedBy == "gamma_delta" ? 2 : 1;
+        }
+        if (condition.name == "gamma_delta") {
+            return condition.status == Status::Pass ? 2 : 1;
+        }
+        const bool needed = theoremFits && condition.status != Status::Pass &&
+                            condition.name != kOperatingCondition && report.evaluation.sigma == Status::Pass;
+        return condition.status == Status::Warning || needed ? 3 : 4;
     };
     std::vector<Condition> ordered = report.conditions;
-    std::ranges::stable_sort(ordered, {}, urgency);
-    conditions_->present(ordered);
+    std::ranges::stable_sort(ordered, {}, rank);
+    const auto rest = std::ranges::lower_bound(ordered, 4, {}, rank);
+    conditions_->present({ordered.begin(), rest});
+    folded_->present({rest, ordered.end()});
+    proviso_->setText(
+        symbolHtml(qText(std::ranges::find(ordered, kProvisoCondition, &Condition::name)->inequality) + "."));
+    fold_->setText(theoremFits ? "The theorem's other conditions" : "The theorem cannot apply here");
+    reason_->setText(symbolHtml(qText(report.whyNoTheorem)));
+    proviso_->show();
+    fold_->show();
+    reason_->setVisible(!theoremFits);
 }
 
 void VerdictPanel::presentWaiting() {
     presentHead(Verdict::Undecided, "Computing…");
     conditions_->present({});
+    folded_->present({});
+    for (QWidget* part : std::initializer_list<QWidget*>{proviso_, fold_, reason_}) {
+        part->hide();
+    }
 }
 
 void VerdictPanel::presentHead(Verdict verdict, const QString& summary) {

@@ -2,14 +2,14 @@
 
 #include "widgets/panels/condition_list.h"
 
-class QLabel;
+class QToolButton;
 
 namespace dl {
 
 /// "Guaranteed", "Operating region", …
 QString verdictTitle(Verdict verdict);
 
-/// The verdict, and under it each condition.
+/// The verdict in a sentence, what decides it, and the conditions on σ and γ_Δ. The rest is folded away.
 class VerdictPanel : public QWidget {
     Q_OBJECT
 
@@ -20,6 +20,9 @@ public:
     /// No earlier verdict stays on show while a new one is computed.
     void presentWaiting();
 
+signals:
+    void fixWanted(const dl::Fix& fix);
+
 private:
     void presentHead(Verdict verdict, const QString& summary);
 
@@ -27,7 +30,11 @@ private:
     QLabel* icon_;
     QLabel* title_;
     QLabel* summary_;
+    QLabel* proviso_;
     ConditionList* conditions_;
+    QToolButton* fold_;
+    QLabel* reason_;
+    ConditionList* folded_;
     Verdict verdict_ = Verdict::Undecided;
     QString summaryText_;
 };
