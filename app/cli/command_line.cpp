@@ -69,12 +69,21 @@ void printHelp(std::ostream& out) {
         << join(names, ", ") << ".\n\nExit status: 0 done, 1 diverged or not guaranteed, 2 bad input.\n";
 }
 
+// Arguments are any bytes, as file names are. Latin-1 carries each byte through Qt's parser unchanged.
+QString asParserWord(const std::string& bytes) {
+    return QString::fromLatin1(bytes.data(), std::ssize(bytes));
+}
+
+std::string bytesOfWord(const QString& word) {
+    return word.toLatin1().toStdString();
+}
+
 /// Takes the subcommand, if any, off the front.
 const Subcommand* takeSubcommand(QStringList& words) {
     if (words.isEmpty()) {
         return nullptr;
     }
-    const std::string word = words.front().toStdString();
+    const std::string word = bytesOfWord(words.front());
     const auto found = std::ranges::find(subcommands(), word, &Subcommand::name);
     if (found != subcommands().end()) {
         words.removeFirst();
@@ -92,7 +101,7 @@ const Subcommand* takeSubcommand(QStringList& words) {
 
 Texts textsOf(const QStringList& words) {
     Texts texts;
-    std::ranges::transform(words, std::back_inserter(texts), &QString::toStdString);
+    std::ranges::transform(words, std::back_inserter(texts), bytesOfWord);
     return texts;
 }
 
@@ -115,9 +124,9 @@ Invocation parseCommandLine(std::span<const std::string> arguments) {
         parser.addOption(QCommandLineOption(name, {}, "value"));
     }
     QStringList all{"directloop"};
-    std::ranges::transform(arguments, std::back_inserter(all), &QString::fromStdString);
+    std::ranges::transform(arguments, std::back_inserter(all), asParserWord);
     if (!parser.parse(all)) {
-        throw InputError(parser.errorText().toStdString() + " See directloop --help.");
+        throw InputError(bytesOfWord(parser.errorText()) + " See directloop --help.");
     }
     if (parser.isSet("help") || parser.isSet("version")) {
         return {.subcommand = parser.isSet("help") ? "help" : "version"};
@@ -133,11 +142,11 @@ Invocation parseCommandLine(std::span<const std::string> arguments) {
         }
     }
     if (const QStringList sources = words + parser.values("example"); sources.size() > 1) {
-        throw InputError("Give one source, not " + sources.join(" and ").toStdString() + ".");
+        throw InputError("Give one source, not " + bytesOfWord(sources.join(" and ")) + ".");
     }
-    const auto valueOf = [&](const char* name) { return parser.value(name).toStdString(); };
+    const auto valueOf = [&](const char* name) { return bytesOfWord(parser.value(name)); };
     return {.subcommand = subcommand != nullptr ? subcommand->name : "",
-            .source = {words.value(0).toStdString(), valueOf("example"), textsOf(parser.values("set"))},
+            .source = {bytesOfWord(words.value(0)), valueOf("example"), textsOf(parser.values("set"))},
             .trace = valueOf("trace"),
             .save = valueOf("save"),
             .out = valueOf("out"),
@@ -149,7 +158,6 @@ ExitStatus runSubcommand(const Invocation& invocation, const Streams& streams) {
     const auto found = std::ranges::find(subcommands(), invocation.subcommand, &Subcommand::name);
     ExitStatus status = ExitStatus::Done;
     if (found != subcommands().end()) {
-
         if (!found->usage.empty() && invocation.source.isEmpty()) {
             throw InputError("Nothing to work on. Usage: directloop " + found->name + " " + found->usage);
         }

@@ -4,7 +4,7 @@
 
 namespace dl {
 
-/// Throws InputError when an output would replace a data file or the scenario.
+/// Throws InputError when an output would replace a data file, the scenario or another output.
 void protectInputs(const Invocation& invocation, const Settings& settings);
 
 } // namespace dl

@@ -4,8 +4,10 @@
 #include "core/base/text.h"
 
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
+#include <array>
 #include <atomic>
 #include <cerrno>
 #include <cmath>
@@ -24,27 +26,89 @@ std::string lastSystemError() {
     return std::generic_category().message(errno);
 }
 
-void streamTo(const fs::path& file, const fs::path& shownAs,
-              const std::function<void(std::ostream&)>& write) {
-    std::ofstream out(file, std::ios::binary);
-    if (out) {
+/// Owns a file descriptor. Unlike std::ofstream it lets the caller decide how the file is opened.
+class OutputFile : private std::streambuf {
+public:
+    OutputFile(int descriptor, const fs::path& shownAs) : descriptor_(descriptor), shownAs_(shownAs) {
+        require(descriptor >= 0);
+        setp(buffer_.data(), buffer_.data() + buffer_.size());
+    }
+    OutputFile(const OutputFile&) = delete;
+    OutputFile& operator=(const OutputFile&) = delete;
+    ~OutputFile() override { ::close(descriptor_); }
+
+    void fill(const std::function<void(std::ostream&)>& write) {
+        std::ostream out(this);
         out.imbue(std::locale::classic());
         write(out);
-        out.close();
+        if (!out.flush()) {
+            failOnFile("write", shownAs_, std::generic_category().message(error_));
+        }
     }
-    if (!out) {
-        failOnFile("write", shownAs, lastSystemError());
+
+    /// Where the group cannot be kept, its rights must not pass to another.
+    void takeRightsOf(const struct stat& original) const {
+        const bool sameGroup = ::fchown(descriptor_, original.st_uid, original.st_gid) == 0 ||
+                               ::fchown(descriptor_, static_cast<uid_t>(-1), original.st_gid) == 0;
+        ::fchmod(descriptor_, original.st_mode & (sameGroup ? 0777U : 0707U));
     }
+
+    void flushToDisk() const { require(::fsync(descriptor_) == 0); }
+
+private:
+    void require(bool succeeded) const {
+        if (!succeeded) {
+            failOnFile("write", shownAs_, lastSystemError());
+        }
+    }
+
+    int sync() override {
+        for (const char* next = pbase(); next < pptr();) {
+            const ssize_t written = ::write(descriptor_, next, pptr() - next);
+            if (written < 0 && errno != EINTR) {
+                error_ = errno;
+                return -1;
+            }
+            next += std::max<ssize_t>(written, 0);
+        }
+        setp(pbase(), epptr());
+        return 0;
+    }
+
+    int_type overflow(int_type letter) override {
+        if (sync() != 0) {
+            return traits_type::eof();
+        }
+        return letter == traits_type::eof() ? 0 : sputc(traits_type::to_char_type(letter));
+    }
+
+    int descriptor_;
+    const fs::path& shownAs_;
+    int error_ = EIO;
+    std::array<char, 16384> buffer_{};
+};
+
+/// /dev/stdout and /dev/fd/3 lead to /proc/PID/fd/N, which stands for a file that is open already.
+bool namesOpenFile(const fs::path& target) {
+    return target.native().starts_with("/proc/") && target.parent_path().filename() == "fd";
 }
 
-bool flushToDisk(const fs::path& path) {
-    const int descriptor = ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0) {
-        return false;
+/// A copy of our own descriptor shares its position, so what is printed later follows what is written now.
+int openInPlace(const fs::path& target) {
+    std::error_code error;
+    const std::optional<double> number = parseNumber(target.filename().native());
+    if (number && target.parent_path() == fs::canonical("/proc/self/fd", error) &&
+        fs::is_symlink(target, error)) {
+        return ::fcntl(static_cast<int>(*number), F_DUPFD_CLOEXEC, 0);
     }
-    const bool flushed = ::fsync(descriptor) == 0;
-    ::close(descriptor);
-    return flushed;
+    return ::open(target.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
+}
+
+void flushFolder(const fs::path& folder) {
+    if (const int descriptor = ::open(folder.c_str(), O_RDONLY | O_CLOEXEC); descriptor >= 0) {
+        ::fsync(descriptor);
+        ::close(descriptor);
+    }
 }
 
 } // namespace
@@ -81,34 +145,73 @@ std::string readFile(const fs::path& path, std::size_t maxBytes) {
     return bytes;
 }
 
-void writeFile(const fs::path& path, const std::function<void(std::ostream&)>& write) {
+fs::path writeTarget(const fs::path& path) {
+    constexpr int kMostLinks = 40;
     std::error_code error;
-    const fs::file_status status = fs::status(path, error);
-    if (fs::exists(status) && !fs::is_regular_file(status)) {
-        // A pipe or a device cannot be replaced, and must not be.
-        streamTo(path, path, write);
+    fs::path target = fs::absolute(path, error);
+    for (int links = 0; links < kMostLinks; ++links) {
+        const fs::path folder = fs::canonical(target.parent_path(), error);
+        if (error) {
+            failOnFile("write", path, error.message());
+        }
+        target = folder / target.filename();
+        if (namesOpenFile(target) || !fs::is_symlink(target, error)) {
+            return target;
+        }
+        target = folder / fs::read_symlink(target, error);
+    }
+    failOnFile("write", path, std::generic_category().message(ELOOP));
+}
+
+void writeFile(const fs::path& path, const std::function<void(std::ostream&)>& write) {
+    const fs::path target = writeTarget(path);
+    struct stat original {};
+    const bool exists = ::stat(target.c_str(), &original) == 0;
+    if (namesOpenFile(target) || (exists && !S_ISREG(original.st_mode))) {
+        // A pipe, a device or a redirection cannot be replaced, and must not be.
+        OutputFile(openInPlace(target), path).fill(write);
         return;
     }
-    if (fs::exists(status) && ::access(path.c_str(), W_OK) != 0) {
+    if (exists && ::access(target.c_str(), W_OK) != 0) {
         failOnFile("write", path, lastSystemError());
     }
-    const fs::path target = fs::exists(status) ? fs::canonical(path) : fs::absolute(path);
     static std::atomic<int> writes = 0;
-    const fs::path draft =
-        target.parent_path() / (".directloop-" + std::to_string(::getpid()) + "-" + std::to_string(++writes));
+    fs::path draft;
+    int descriptor = -1;
+    do {
+        draft = target.parent_path() /
+                (".directloop-" + std::to_string(::getpid()) + "-" + std::to_string(++writes));
+        // The file to be replaced may be private, so its draft is too until it is whole.
+        descriptor = ::open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, exists ? 0600 : 0666);
+    } while (descriptor < 0 && errno == EEXIST);
+    OutputFile file(descriptor, path);
     try {
-        streamTo(draft, path, write);
-        if (fs::exists(status)) {
-            fs::permissions(draft, status.permissions(), error);
+        file.fill(write);
+        if (exists) {
+            file.takeRightsOf(original);
         }
-        if (!flushToDisk(draft) || ::rename(draft.c_str(), target.c_str()) != 0) {
+        file.flushToDisk();
+        if (::rename(draft.c_str(), target.c_str()) != 0) {
             failOnFile("write", path, lastSystemError());
         }
     } catch (...) {
-        fs::remove(draft, error);
+        ::unlink(draft.c_str());
         throw;
     }
-    flushToDisk(target.parent_path());
+    flushFolder(target.parent_path());
+}
+
+fs::path withoutDots(const fs::path& path) {
+    fs::path plain;
+    for (const fs::path& part : path) {
+        if (std::error_code error; part == ".." && fs::is_symlink(plain, error)) {
+            const fs::path real = fs::canonical(plain, error);
+            plain = error ? plain : real;
+        }
+        plain = part == "." ? plain : (plain / part).lexically_normal();
+        plain = plain.has_filename() ? plain : plain.parent_path();
+    }
+    return plain;
 }
 
 } // namespace dl

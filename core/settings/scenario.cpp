@@ -108,11 +108,51 @@ void rewritePaths(Settings& settings,
     }
 }
 
+/// A relative path that leads from `folder` to `file`, even if the folder is reached through a link.
+std::filesystem::path pathFrom(const std::filesystem::path& folder, const std::filesystem::path& file) {
+    const std::filesystem::path target = withoutDots(std::filesystem::absolute(file));
+    std::filesystem::path asNamed = target.lexically_proximate(folder);
+    if (withoutDots(folder / asNamed) == target) {
+        return asNamed;
+    }
+    std::error_code error;
+    const std::filesystem::path real = std::filesystem::proximate(target.parent_path(), folder, error);
+    return error ? target : (real / target.filename()).lexically_normal();
+}
+
+// JSON holds only Unicode, and a file name any bytes. Byte 0xNN of a name that is not UTF-8 is stored as the
+// private character U+EFNN, which in UTF-8 is 0xEE, then 0xBE or 0xBF, then the byte's low six bits.
+std::string escapedPath(const std::string& path) {
+    if (table::repairedUtf8(path) == path && path.find("\xEE\xBE") == std::string::npos &&
+        path.find("\xEE\xBF") == std::string::npos) {
+        return path;
+    }
+    std::string escaped;
+    for (const char letter : path) {
+        if (const auto byte = static_cast<unsigned char>(letter); byte < 0x80) {
+            escaped += letter;
+        } else {
+            escaped += {'\xEE', byte < 0xC0 ? '\xBE' : '\xBF', static_cast<char>(byte & 0xBFU)};
+        }
+    }
+    return escaped;
+}
+
+std::string unescapedPath(std::string_view escaped) {
+    std::string path;
+    while (!escaped.empty()) {
+        const bool isByte =
+            escaped.size() > 2 && (escaped.starts_with("\xEE\xBE") || escaped.starts_with("\xEE\xBF"));
+        path += isByte ? static_cast<char>(escaped[2] | (escaped[1] == '\xBF' ? 0x40 : 0)) : escaped.front();
+        escaped.remove_prefix(isByte ? 3 : 1);
+    }
+    return path;
+}
+
 } // namespace
 
 void anchorPaths(Settings& settings, const std::filesystem::path& folder) {
-    rewritePaths(settings,
-                 [&](const std::filesystem::path& path) { return (folder / path).lexically_normal(); });
+    rewritePaths(settings, [&](const std::filesystem::path& path) { return withoutDots(folder / path); });
 }
 
 Settings parseScenario(std::string_view json, const std::filesystem::path& folder) {
@@ -130,6 +170,7 @@ Settings parseScenario(std::string_view json, const std::filesystem::path& folde
             settings.setText(name, scalarText(given));
         }
     }
+    rewritePaths(settings, [](const std::filesystem::path& path) { return unescapedPath(path.native()); });
     if (!folder.empty()) {
         anchorPaths(settings, folder);
     }
@@ -153,10 +194,9 @@ Settings loadScenario(const std::filesystem::path& file) {
 std::string scenarioText(const Settings& settings, const std::filesystem::path& folder) {
     Settings written = settings;
     if (!folder.empty()) {
-        rewritePaths(written, [&](const std::filesystem::path& path) {
-            return std::filesystem::absolute(path).lexically_normal().lexically_proximate(folder);
-        });
+        rewritePaths(written, [&](const std::filesystem::path& path) { return pathFrom(folder, path); });
     }
+    rewritePaths(written, [](const std::filesystem::path& path) { return escapedPath(path.native()); });
     ScenarioJson object = ScenarioJson::object();
     for (const Setting& row : catalog()) {
         if (written.isGiven(row.key)) {
@@ -168,7 +208,7 @@ std::string scenarioText(const Settings& settings, const std::filesystem::path& 
 
 void saveScenario(const Settings& settings, const std::filesystem::path& file) {
     const std::string text =
-        scenarioText(settings, std::filesystem::absolute(file).lexically_normal().parent_path());
+        scenarioText(settings, withoutDots(std::filesystem::absolute(file)).parent_path());
     writeFile(file, [&](std::ostream& out) { out << text; });
 }
 
