@@ -16,9 +16,11 @@ std::string lineAndColumn(std::string_view text, std::size_t offset) {
            std::to_string(letters + 1);
 }
 
+constexpr std::string_view kNameLetters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789";
+
 bool isName(std::string_view name) {
-    constexpr std::string_view kLetters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789";
-    return !name.empty() && name.size() < 64 && name.find_first_not_of(kLetters) == std::string_view::npos &&
+    return !name.empty() && name.size() < 64 &&
+           name.find_first_not_of(kNameLetters) == std::string_view::npos &&
            (name.front() < '0' || name.front() > '9');
 }
 
@@ -38,6 +40,19 @@ void refuseSecondEquals(std::string_view text, std::string_view expression) {
                                 "a statement has one “=”. To compare, write “==”.");
         }
     }
+}
+
+/// The parser wants a function's bracket right after its name. Moving the bracket over the spaces leaves all
+/// else in its place for messages.
+std::string withBracketsAtTheirNames(std::string_view expression) {
+    std::string moved(expression);
+    for (std::size_t open = moved.find('(', 1); open != std::string::npos; open = moved.find('(', open + 1)) {
+        const std::size_t last = moved.find_last_not_of(" \t", open - 1);
+        if (last != std::string::npos && kNameLetters.find(moved[last]) != std::string_view::npos) {
+            std::swap(moved[last + 1], moved[open]);
+        }
+    }
+    return moved;
 }
 
 Statement parseStatement(std::string_view text, std::string_view statement) {
@@ -77,7 +92,7 @@ Statement parseStatement(std::string_view text, std::string_view statement) {
         throw EquationError(text, placeOf(text, statement.substr(equals, 1)), "nothing follows “=”.");
     }
     refuseSecondEquals(text, expression);
-    return {kind, std::string(name), placeOf(text, name), std::string(expression),
+    return {kind, std::string(name), placeOf(text, name), withBracketsAtTheirNames(expression),
             placeOf(text, expression).offset};
 }
 
