@@ -146,7 +146,8 @@ void refuseBinary(std::string_view text) {
         return byte < ' ' && "\t\n\r\x1B"sv.find(static_cast<char>(byte)) == std::string_view::npos;
     });
     if (controls > 4 && controls > text.size() / 16) {
-        throw InputError("The file is not a text table, a MATLAB file or an .xlsx workbook.", "data.file");
+        throw InputError("The file is not a text table, a MATLAB or NumPy file or an .xlsx workbook.",
+                         "data.file");
     }
 }
 
@@ -170,6 +171,20 @@ std::string repairedUtf8(std::string_view bytes) {
         bytes.remove_prefix(std::min(valid + 1, bytes.size()));
     }
     return text;
+}
+
+std::string utf8Of(std::u32string_view codes) {
+    std::string units;
+    const auto add = [&](char32_t unit) {
+        units += {static_cast<char>(unit), static_cast<char>(unit >> 8U)};
+    };
+    for (const char32_t code : codes) {
+        if (code > 0xFFFF) {
+            add(0xD7C0 + (code >> 10U));
+        }
+        add(code > 0xFFFF ? 0xDC00 + (code & 0x3FFU) : code);
+    }
+    return convertedToUtf8(units, kUtf16Little);
 }
 
 DecodedText decodeText(std::string bytes, Encoding encoding) {

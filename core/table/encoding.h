@@ -19,4 +19,7 @@ DecodedText decodeText(std::string bytes, Encoding encoding);
 /// Keeps what is UTF-8 and reads every other byte as Windows-1252.
 std::string repairedUtf8(std::string_view bytes);
 
+/// Takes code points or UTF-16 units. What is no character becomes U+FFFD.
+std::string utf8Of(std::u32string_view codes);
+
 } // namespace dl::table

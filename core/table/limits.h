@@ -13,6 +13,9 @@ inline constexpr std::size_t kMaxUnpackedBytes = std::size_t{512} << 20U;
 inline constexpr std::size_t kMaxColumns = 1024;
 inline constexpr std::size_t kMaxCells = 50'000'000;
 inline constexpr std::size_t kMaxNesting = 16;
+/// The insides of objects lie deeper than any path that the user sees.
+inline constexpr std::size_t kMaxParsedNesting = 64;
+inline constexpr std::size_t kMaxArrays = 1'000'000;
 
 inline void checkUnpackedSize(std::size_t bytes) {
     if (bytes > kMaxUnpackedBytes) {

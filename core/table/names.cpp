@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 
 #include <algorithm>
+#include <set>
 
 namespace dl::table {
 namespace {
@@ -23,10 +24,32 @@ bool isSimpleUnit(std::string_view text) {
     }
     return secondsIn(text) || isOneOf(text, {"C", "F", "v", "°", "°C", "°F", "℃", "%"}) ||
            isOneOf(lowerCase(text),
-                   {"rpm",   "rps",     "deg",   "degc", "degf",   "degree", "degrees", "pct",
-                    "volt",  "volts",   "amp",   "amps", "ampere", "psi",    "ppm",     "db",
-                    "count", "counts",  "ticks", "lux",  "lx",     "rev",    "in",      "ft",
-                    "lbf",   "percent", "%rh",   "hz",   "celsius"});
+                   {"rpm",   "rps",     "deg",  "degc",   "degf", "degree", "degrees", "pct",     "volt",
+                    "volts", "amp",     "amps", "ampere", "psi",  "ppm",    "db",      "count",   "counts",
+                    "ticks", "lux",     "lx",   "rev",    "in",   "ft",     "lbf",     "percent", "%rh",
+                    "hz",    "celsius", "lb",   "lbs",    "oz",   "gf",     "kgf",     "mph",     "lpm",
+                    "gpm",   "slm",     "sccm", "torr",   "mmhg", "m3",     "mol",     "steps",   "pulses"});
+}
+
+/// `rate_deg_s`, `flow_l_per_min` and `acc m/s2` end in a unit of time, but are no times.
+std::optional<NameAndUnit> splitRate(std::string_view before, std::string_view last) {
+    const bool squared = isOneOf(last, {"s2", "s^2", "s²"});
+    if (!squared && !secondsIn(last)) {
+        return std::nullopt;
+    }
+    const bool saysPer = before.ends_with("_per") || before.ends_with(" per");
+    before.remove_suffix(saysPer ? 4 : 0);
+    const std::size_t mark = before.find_last_of("_ ");
+    const std::string_view amount = before.substr(mark + 1);
+    const std::string per = '/' + std::string(squared ? "s²" : last);
+    // After an underscore a lone capital is more often a subscript, as in time_A_s.
+    const bool isAmount = isUnit(amount) && !secondsIn(amount) && amount != "in" &&
+                          (amount.size() > 1 || isOneOf(amount, {"m", "l", "L", "g", "°"}));
+    if (isAmount) {
+        return NameAndUnit{mark == std::string_view::npos ? before : trimmed(before.substr(0, mark)),
+                           std::string(amount) + per};
+    }
+    return saysPer ? std::optional(NameAndUnit{before, '1' + per}) : std::nullopt;
 }
 
 } // namespace
@@ -80,14 +103,17 @@ NameAndUnit splitUnit(std::string_view heading) {
             const std::string_view unit = trimmed(heading.substr(open + 1, heading.size() - open - 2));
             const bool isIndex = parseNumber(unit) || isOneOf(unit, {"t", "k"}) || unit.starts_with("t-");
             if (!isIndex) {
-                return {trimmed(heading.substr(0, open)), unit};
+                return {trimmed(heading.substr(0, open)), std::string(unit)};
             }
         }
     } else if (const std::size_t mark = heading.find_last_of("_ /"); mark != std::string_view::npos) {
         // A lone letter is more often a subscript, as in x_m or tank_A, and `in` more often a word.
         const std::string_view unit = heading.substr(mark + 1);
+        if (std::optional<NameAndUnit> rate = splitRate(heading.substr(0, mark), unit)) {
+            return *rate;
+        }
         if (isUnit(unit) && unit != "in" && (unit.size() > 1 || isOneOf(unit, {"s", "V", "%"}))) {
-            return {trimmed(heading.substr(0, mark)), unit};
+            return {trimmed(heading.substr(0, mark)), std::string(unit)};
         }
     }
     return {heading, {}};
@@ -98,13 +124,13 @@ std::optional<double> secondsIn(std::string_view unit) {
     if (isOneOf(word, {"s", "sec", "sek", "secs", "second", "seconds"})) {
         return 1;
     }
-    if (isOneOf(word, {"ms", "msec", "millis", "millisecond", "milliseconds"})) {
+    if (isOneOf(word, {"ms", "msec", "millitm", "millis", "millisecond", "milliseconds"})) {
         return 1e-3;
     }
     if (isOneOf(word, {"us", "µs", "μs", "usec", "micros", "microsecond", "microseconds"})) {
         return 1e-6;
     }
-    if (isOneOf(word, {"ns", "nsec", "nanoseconds"})) {
+    if (isOneOf(word, {"ns", "nsec", "nanosec", "nsecs", "nanoseconds"})) {
         return 1e-9;
     }
     if (isOneOf(word, {"min", "mins", "minute", "minutes"})) {
@@ -114,6 +140,24 @@ std::optional<double> secondsIn(std::string_view unit) {
         return 3600;
     }
     return isOneOf(word, {"day", "days"}) ? std::optional(86400.0) : std::nullopt;
+}
+
+void makeNamesUnique(std::span<Column> columns) {
+    std::set<std::string> used;
+    for (Column& column : columns) {
+        const std::string heading = column.name.empty() ? "unnamed" : column.name;
+        column.name = heading;
+        for (std::size_t copy = 2; !used.insert(column.name).second; ++copy) {
+            column.name = heading + " #" + std::to_string(copy);
+        }
+    }
+}
+
+std::string someOf(std::span<const std::string> names) {
+    constexpr std::size_t kMostNamed = 12;
+    const std::span<const std::string> named = names.first(std::min(kMostNamed, names.size()));
+    const std::size_t more = names.size() - named.size();
+    return join(named, ", ") + (more > 0 ? " and " + std::to_string(more) + " more" : "");
 }
 
 } // namespace dl::table

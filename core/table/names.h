@@ -1,8 +1,11 @@
 // What column names and units say.
 #pragma once
 
+#include "core/table/table.h"
+
 #include <initializer_list>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -31,14 +34,20 @@ bool isUnit(std::string_view text);
 
 struct NameAndUnit {
     std::string_view name;
-    std::string_view unit;
+    std::string unit;
 };
 
-/// Takes a unit off the end of `Speed (rpm)`, `Speed [rpm]` or `speed_rpm`. The unit is empty if there is
-/// none.
+/// Takes a unit off the end of `Speed (rpm)`, `Speed [rpm]`, `speed_rpm` or `rate_deg_s`. The unit is
+/// empty if there is none.
 NameAndUnit splitUnit(std::string_view heading);
 
 /// The length of a unit of time.
 std::optional<double> secondsIn(std::string_view unit);
+
+/// Numbers the later ones of equal names: `u`, `u #2`.
+void makeNamesUnique(std::span<Column> columns);
+
+/// The first few for a message: `a, b, c and 4 more`.
+std::string someOf(std::span<const std::string> names);
 
 } // namespace dl::table

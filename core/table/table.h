@@ -14,7 +14,8 @@ enum class Separator { Auto, Comma, Semicolon, Tab, Spaces };
 enum class DecimalMark { Auto, Point, Comma };
 enum class HeaderRow { Auto, Present, Absent };
 enum class Encoding { Auto, Utf8, Utf16, Windows1252, Windows1250, Windows1251, MacRoman, ShiftJis };
-enum class DateOrder { Auto, DayFirst, MonthFirst };
+/// MinutesFirst reads a bare `10:30` as minutes and seconds.
+enum class DateOrder { Auto, DayFirst, MonthFirst, MinutesFirst };
 
 /// The user's corrections to what the reader would detect.
 struct ReadOptions {
@@ -29,6 +30,9 @@ struct ReadOptions {
     bool operator==(const ReadOptions&) const = default;
 };
 
+/// What the file itself says a column is, beyond its name.
+enum class ColumnKind { Unknown, Clock, ClockPart, Input, Output };
+
 struct Column {
     std::string name;
     std::string unit;
@@ -39,6 +43,11 @@ struct Column {
     std::string fault;
     /// The setting that settles the fault, where the values are ambiguous and not wrong.
     std::string faultKey;
+    ColumnKind kind = ColumnKind::Unknown;
+    /// For clock times and dates, the seconds from midnight or from 1970 to the first value.
+    double origin = 0;
+    /// The column of this signal's own times, where signals bring their own.
+    std::optional<std::size_t> clock;
 };
 
 struct Table {
@@ -51,7 +60,8 @@ struct Table {
     std::string source; ///< The file's name, for messages.
 };
 
-/// Reads a text table, a MATLAB file or an .xlsx workbook, told apart by content. Throws InputError.
+/// Reads a text table, a workbook or the arrays of MATLAB, Octave or NumPy, told apart by content. Throws
+/// InputError.
 Table readTable(const std::filesystem::path& path, const ReadOptions& options, Progress& progress);
 
 } // namespace dl

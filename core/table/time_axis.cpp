@@ -5,53 +5,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <numeric>
 
 namespace dl::table {
-namespace {
 
-/// Sheds the noise that subtracting decimal times leaves.
 double withSignificantDigits(double value, int digits) {
     return value < 1e7 ? parseNumber(roundedText(value, digits)).value_or(value) : value;
 }
-
-/// The value of a column that has one in row 1 only, or the same in every row.
-std::optional<double> settingIn(const Column& column) {
-    const auto agrees = [&](double value) { return std::isnan(value) || value == column.values.front(); };
-    if (column.values.empty() || !std::ranges::all_of(column.values, agrees)) {
-        return std::nullopt;
-    }
-    return column.values.front();
-}
-
-bool servesAsTime(const Table& table, std::size_t index, bool isClock) {
-    const Column& column = table.columns[index];
-    const bool unnamed =
-        index == 0 && (column.name == "column 1" || column.name.ends_with("(1)")) && table.columns.size() > 2;
-    // T is as often a temperature, and X a position.
-    const bool hinted = unnamed || splitUnit(column.name).name == "T" || column.name == "X.Data" ||
-                        column.name.ends_with(".X.Data");
-    if (!isClock && !hinted && !namesTime(column.name)) {
-        return false;
-    }
-    if (!column.faultKey.empty() && !hinted) {
-        return true;
-    }
-    const std::optional<TimeSteps> steps = measureSteps(column.values);
-    if (!steps || !steps->rises || (!column.unit.empty() && hinted && !secondsIn(column.unit))) {
-        return false;
-    }
-    return isClock || !hinted || (steps->even && steps->usual == steps->tick);
-}
-
-/// Of a date and a clock time, or a coarse clock and a millisecond counter, the finer one is the time.
-std::size_t advancesOf(const Column& column) {
-    return std::transform_reduce(column.values.begin() + 1, column.values.end(), column.values.begin(),
-                                 std::size_t{0}, std::plus<>(), std::greater<>());
-}
-
-} // namespace
 
 double unitImpliedBy(std::optional<double> stated, double step) {
     if (stated && step == 1) {
@@ -67,7 +27,7 @@ double unitImpliedBy(std::optional<double> stated, double step) {
 
 std::optional<double> sampleTimeFrom(std::string_view name, double value, std::string_view unit) {
     const NameAndUnit parts = splitUnit(name);
-    unit = unit.empty() ? parts.unit : unit;
+    unit = unit.empty() ? std::string_view(parts.unit) : unit;
     const std::string key = join(wordsOf(parts.name), "");
     double seconds = 0;
     if (isOneOf(key, {"ts", "dt", "deltat", "deltax", "sampletime", "samplingtime", "sampleinterval",
@@ -86,11 +46,15 @@ bool namesTime(std::string_view name) {
     const NameAndUnit parts = splitUnit(name);
     const std::vector<std::string> words = wordsOf(parts.name.substr(parts.name.rfind('.') + 1));
     const auto isTimeWord = [](const std::string& word) {
-        return isOneOf(word, {"time", "timestamp", "datetime", "date", "elapsed", "tempo", "tiempo", "temps",
-                              "zeit", "tid", "tijd", "czas", "čas", "время", "Время", "時間", "时间",
-                              "millis", "micros"});
+        return isOneOf(word,
+                       {"time", "timestamp", "datetime", "date",   "elapsed", "tempo",      "tiempo", "temps",
+                        "zeit", "tid",       "tijd",     "czas",   "čas",     "время",      "Время",  "時間",
+                        "时间", "millis",    "micros",   "uptime", "uhrzeit", "zeitstempel"});
     };
     const std::string whole = join(words, "");
+    if (parts.unit.find('/') != std::string::npos) {
+        return std::ranges::any_of(words, isTimeWord) && !isUnit(parts.unit);
+    }
     const bool isBareT = whole == "t" && (!parts.name.ends_with('T') || secondsIn(parts.unit));
     return std::ranges::any_of(words, isTimeWord) || isBareT || isOneOf(whole, {"tout", "xvalue", "xaxis"}) ||
            (whole.size() > 1 && secondsIn(whole) && whole != "min");
@@ -149,28 +113,6 @@ std::optional<TimeSteps> measureSteps(std::span<const double> times) {
     steps.usual = coarse ? withSignificantDigits(steps.tick * count / (count + static_cast<double>(still)), 3)
                          : steps.tick;
     return steps;
-}
-
-void findTimeAxis(Table& table, std::span<const std::size_t> clockColumns) {
-    for (std::size_t index = 0; index < table.columns.size(); ++index) {
-        const Column& column = table.columns[index];
-        if (const std::optional<double> setting = settingIn(column); setting && !table.sampleTime) {
-            table.sampleTime = sampleTimeFrom(column.name, *setting, column.unit);
-        }
-        if (servesAsTime(table, index, std::ranges::binary_search(clockColumns, index)) &&
-            (!table.timeColumn || advancesOf(column) > advancesOf(table.columns[*table.timeColumn]))) {
-            table.timeColumn = index;
-        }
-    }
-    if (!table.timeColumn) {
-        return;
-    }
-    const Column& time = table.columns[*table.timeColumn];
-    const std::optional<TimeSteps> steps = measureSteps(time.values);
-    if (steps) {
-        const double unit = secondsPerUnit(time).value_or(unitImpliedBy(table.sampleTime, steps->usual));
-        table.sampleTime = withSignificantDigits(steps->usual * unit, 8);
-    }
 }
 
 } // namespace dl::table

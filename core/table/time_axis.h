@@ -8,6 +8,9 @@
 
 namespace dl::table {
 
+/// Sheds the noise that subtracting decimal times leaves.
+double withSignificantDigits(double value, int digits);
+
 /// The sample time in seconds that a setting such as `Ts = 4` or `fs = 500` states. Empty for other names.
 std::optional<double> sampleTimeFrom(std::string_view name, double value, std::string_view unit);
 
@@ -31,7 +34,19 @@ struct TimeSteps {
 /// Empty if time never advances.
 std::optional<TimeSteps> measureSteps(std::span<const double> times);
 
-/// Sets the table's time column and sample time. `clockColumns` were written as clock times or dates.
-void findTimeAxis(Table& table, std::span<const std::size_t> clockColumns);
+/// Whether nearly every step goes back, as in a log with the newest row first.
+bool falls(std::span<const double> times);
+
+/// Reverses the rows that go by the column `time`, and adds a warning that says so.
+void reverseRows(Table& table, std::size_t time);
+
+/// The times of a table with a row for each tag may come in any order.
+enum class TimeOrder { Steady, Any };
+
+/// A clock or a named column before one that only looks like time, and the finest of equals.
+std::optional<std::size_t> likeliestTime(const Table& table, TimeOrder order);
+
+/// Sets the table's time column and sample time, and puts the rows in rising order of time.
+void findTimeAxis(Table& table);
 
 } // namespace dl::table

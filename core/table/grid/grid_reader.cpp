@@ -103,11 +103,10 @@ std::optional<Table> readGrid(RowSource& source, const Layout& layout, const Rea
     std::ranges::transform(readers, std::back_inserter(table.columns), &ColumnReader::finish);
     nameColumns(table.columns, layout);
 
-    std::vector<std::size_t> clockColumns;
     for (std::size_t i = 0; i < table.columns.size(); ++i) {
         const Column& column = table.columns[i];
         if (survey.columns[i].holdsTimes()) {
-            clockColumns.push_back(i);
+            table.columns[i].kind = ColumnKind::Clock;
             if (survey.columns[i].firstTime->mayBeMinutes) {
                 table.warnings.push_back(
                     "Column " + inQuotes(column.name) +
@@ -121,7 +120,7 @@ std::optional<Table> readGrid(RowSource& source, const Layout& layout, const Rea
                                      ".");
         }
     }
-    findTimeAxis(table, clockColumns);
+    findTimeAxis(table);
     if (layout.names.empty()) {
         table.format = ", no header";
     } else if (!layout.headerRows.empty()) {

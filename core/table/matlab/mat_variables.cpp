@@ -197,7 +197,7 @@ Table MatColumns::finish() {
             "and iddata cannot be read: save their data as plain arrays.",
             "data.file");
     }
-    findTimeAxis(table_, {});
+    findTimeAxis(table_);
     return std::move(table_);
 }
 
