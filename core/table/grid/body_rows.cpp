@@ -77,7 +77,11 @@ bool BodyRows::isMessage(const Row& row) const {
     const bool alone = row.filledWidth() == 1 && valueWidth_ > 1 &&
                        (row.fields.size() == 1 || style_.separator == Separator::Auto);
     const bool sentence = style_.separator == Separator::Spaces && row.fields.size() != layout_.body.width();
-    return (alone || sentence) && parseCell(row.fields.front()).kind == CellKind::Text &&
+    if (!alone && !sentence) {
+        return false;
+    }
+    const Cell first = parseCell(row.fields.front());
+    return (first.kind == CellKind::Text || first.unknownUnit) &&
            (alone || layout_.body.tally(row).values == 0);
 }
 

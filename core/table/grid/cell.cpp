@@ -119,6 +119,16 @@ std::optional<double> parseWithDecimalComma(std::string_view text, std::size_t c
     return parseNumber({copy.data(), text.size()});
 }
 
+/// Such as `lbs` or `m3/s`, but not the `x10` of 0x10 or the `e` of a number cut short.
+bool couldBeUnit(std::string_view text) {
+    constexpr std::size_t kLongestUnit = 12;
+    const auto fits = [](char letter) {
+        return isLetter(letter) || std::string_view("%/*^23").find(letter) != std::string_view::npos;
+    };
+    return text.size() <= kLongestUnit && (isLetter(text.front()) || text.front() == '%') &&
+           std::ranges::all_of(text, fits) && !isOneOf(text, {"e", "E"}) && !text.starts_with('x');
+}
+
 std::optional<Cell> parseDressedNumber(std::string_view text) {
     const bool negative = takePrefix(text, "-") || takePrefix(text, "−") || takePrefix(text, "–");
     text.remove_prefix(!negative && text.starts_with('+') ? 1 : 0);
@@ -127,7 +137,11 @@ std::optional<Cell> parseDressedNumber(std::string_view text) {
     const std::string exponent = takeExponent(text);
     Cell cell{.kind = CellKind::Number, .unit = withoutPadding(text)};
     cell.asThousands = thousandsReading(sign + mantissa + exponent);
-    if (mantissa.empty() || (!cell.unit.empty() && !isUnit(cell.unit)) || !normalizeMarks(mantissa, cell)) {
+    if (mantissa.empty()) {
+        return std::nullopt;
+    }
+    cell.unknownUnit = !cell.unit.empty() && !isUnit(cell.unit);
+    if ((cell.unknownUnit && !couldBeUnit(cell.unit)) || !normalizeMarks(mantissa, cell)) {
         return std::nullopt;
     }
     const std::optional<double> number = parseNumber(sign + mantissa + exponent);
@@ -149,6 +163,17 @@ std::string_view withoutPadding(std::string_view text) {
         }
     }
     return text;
+}
+
+std::optional<bool> switchPosition(std::string_view text) {
+    constexpr std::size_t kLongestWord = 6;
+    const std::string word = text.size() <= kLongestWord ? lowerCase(text) : "";
+    if (isOneOf(word, {"on", "true", "yes", "high", "open", "wahr", "ein", "vrai"})) {
+        return true;
+    }
+    return isOneOf(word, {"off", "false", "no", "low", "closed", "falsch", "aus", "faux"})
+               ? std::optional(false)
+               : std::nullopt;
 }
 
 Cell parseCell(const Field& field) {

@@ -1,6 +1,7 @@
 #include "core/table/grid/column_reader.h"
 
 #include "core/base/text.h"
+#include "core/table/names.h"
 
 #include <cmath>
 
@@ -15,7 +16,9 @@ void ColumnSurvey::add(const Field& field) {
         grouped |= cell.grouped;
         hasHundreds |=
             cell.mark == DecimalMark::Auto && std::abs(cell.number) >= 100 && std::abs(cell.number) < 1000;
+        beyondZeroAndOne |= cell.number != 0 && cell.number != 1;
         // The majority vote of Boyer and Moore.
+        unknownUnit = unitLead == 0 ? cell.unknownUnit : unknownUnit;
         unit = unitLead == 0 ? cell.unit : unit;
         unitLead = cell.unit == unit ? unitLead + 1 : unitLead - 1;
     } else if (cell.kind == CellKind::Time) {
@@ -28,12 +31,20 @@ void ColumnSurvey::add(const Field& field) {
                 dayFirstFits && monthFirstFits && firstTime->hasDate() &&
                 *cell.time.dayFirst - *firstTime->dayFirst != *cell.time.monthFirst - *firstTime->monthFirst;
         }
+    } else if (cell.kind == CellKind::Text) {
+        firstText = texts++ == 0 ? field.text : firstText;
+        textVaries |= field.text != firstText;
+        switches += switchPosition(field.text) ? 1 : 0;
+        const std::size_t mark = field.text.find_last_of(" :=]>");
+        endingInNumber +=
+            mark != std::string_view::npos && parseTypedNumber(field.text.substr(mark + 1)) ? 1 : 0;
     }
 }
 
 ColumnReader::ColumnReader(const ColumnSurvey& survey, MarkEvidence fileMarks, const ReadOptions& options,
                            const GridStyle& style, std::size_t rows)
-    : survey_(survey), fileMarks_(fileMarks), options_(options), style_(style) {
+    : survey_(survey), fileMarks_(fileMarks), options_(options), style_(style),
+      minutesFirst_(options.dateOrder == DateOrder::MinutesFirst) {
     column_.values.reserve(rows);
 }
 
@@ -44,6 +55,8 @@ void ColumnReader::add(const Field& field, std::size_t line) {
         value = numberOf(cell, field.text, line);
     } else if (cell.kind == CellKind::Time && survey_.holdsTimes()) {
         value = secondsOf(cell.time, field.text, line);
+    } else if (cell.kind == CellKind::Text && survey_.holdsSwitches() && switchPosition(field.text)) {
+        value = *switchPosition(field.text) ? 1 : 0;
     } else if (cell.kind != CellKind::Empty && cell.kind != CellKind::Missing) {
         fail(field.text, line);
     }
@@ -52,6 +65,7 @@ void ColumnReader::add(const Field& field, std::size_t line) {
 
 Column ColumnReader::finish() {
     column_.unit = survey_.holdsTimes() ? "s" : survey_.unit;
+    column_.kind = survey_.holdsTimes() ? ColumnKind::Clock : ColumnKind::Unknown;
     return std::move(column_);
 }
 
@@ -78,7 +92,8 @@ ColumnReader::LoneMark ColumnReader::meaningOf(DecimalMark mark) const {
 }
 
 double ColumnReader::numberOf(const Cell& cell, std::string_view text, std::size_t line) {
-    if (!cell.unit.empty() && cell.unit != survey_.unit) {
+    // An unknown unit may be a factor, as in 1.5k above 900.
+    if (cell.unit != survey_.unit && (!cell.unit.empty() || (survey_.unknownUnit && cell.number != 0))) {
         return fail(text, line, ", whose unit is not that of the other rows");
     }
     if (cell.asThousands) {
@@ -98,11 +113,16 @@ double ColumnReader::numberOf(const Cell& cell, std::string_view text, std::size
     return cell.number;
 }
 
-double ColumnReader::secondsOf(const Timestamp& time, std::string_view text, std::size_t line) {
+double ColumnReader::secondsOf(Timestamp time, std::string_view text, std::size_t line) {
+    if (minutesFirst_ && time.mayBeMinutes) {
+        time.nanoseconds /= 60;
+        time.period = 3600;
+    }
     if (time.hasDate() != survey_.firstTime->hasDate()) {
         return fail(text, line, ", which is not written like the first time in the column");
     }
-    const bool automatic = options_.dateOrder == DateOrder::Auto;
+    const bool automatic =
+        options_.dateOrder == DateOrder::Auto || options_.dateOrder == DateOrder::MinutesFirst;
     if (automatic && survey_.dayFirstFits && survey_.monthFirstFits && survey_.orderMatters) {
         return fail(
             text, line,
@@ -120,12 +140,18 @@ double ColumnReader::secondsOf(const Timestamp& time, std::string_view text, std
     if (!firstDay_) {
         firstDay_ = day;
         firstNanoseconds_ = time.nanoseconds;
+        column_.origin =
+            static_cast<double>(*day * kSecondsPerDay) + static_cast<double>(time.nanoseconds) / 1e9;
     }
     const double days = static_cast<double>((*day - *firstDay_) * kSecondsPerDay);
     const double seconds = (days * 1e9 + static_cast<double>(time.nanoseconds - firstNanoseconds_)) / 1e9;
     const auto period = static_cast<double>(time.period);
     if (!time.hasDate() && latestSeconds_ - seconds > period / 2) {
         wrappedSeconds_ += period;
+    } else if (!time.hasDate() && seconds - latestSeconds_ > 0.9 * period &&
+               seconds - latestSeconds_ < period) {
+        // A log with the newest row first passes midnight backwards.
+        wrappedSeconds_ -= period;
     }
     latestSeconds_ = seconds;
     return seconds + wrappedSeconds_;

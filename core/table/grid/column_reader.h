@@ -22,8 +22,15 @@ struct ColumnSurvey {
     bool hasHundreds = false; ///< Bare numbers from 100 to 999, beside which 1,234 may be a thousand.
     std::size_t numbers = 0;
     std::size_t times = 0;
+    std::size_t texts = 0;
+    std::size_t switches = 0;       ///< Texts such as ON and OFF.
+    std::size_t endingInNumber = 0; ///< Texts such as `INFO rig: 20.5`.
+    std::string_view firstText;
+    bool textVaries = false;
+    bool beyondZeroAndOne = false;
     std::string_view unit; ///< That of most numbers, if most agree.
     std::size_t unitLead = 0;
+    bool unknownUnit = false;
     bool dayFirstFits = true;
     bool monthFirstFits = true;
     std::optional<Timestamp> firstTime;
@@ -31,6 +38,9 @@ struct ColumnSurvey {
 
     void add(const Field& field);
     bool holdsTimes() const { return times > numbers; }
+    /// Among other numbers than 0 and 1, a stray OFF or HIGH may mean anything.
+    bool holdsSwitches() const { return 2 * switches > texts && !beyondZeroAndOne; }
+    bool holdsText() const { return texts > numbers + times && !holdsSwitches(); }
 };
 
 class ColumnReader {
@@ -40,13 +50,19 @@ public:
 
     void add(const Field& field, std::size_t line);
     Column finish();
+    /// From now on a bare `10:30` is minutes and seconds.
+    void expectMinutes() { minutesFirst_ = true; }
+    /// Whether a bare `10:30` was taken as hours and minutes for want of a sign.
+    bool assumedHours() const {
+        return !minutesFirst_ && survey_.holdsTimes() && survey_.firstTime->mayBeMinutes;
+    }
 
 private:
     enum class LoneMark { Decimal, Thousands, Unknown };
 
     LoneMark meaningOf(DecimalMark mark) const;
     double numberOf(const Cell& cell, std::string_view text, std::size_t line);
-    double secondsOf(const Timestamp& time, std::string_view text, std::size_t line);
+    double secondsOf(Timestamp time, std::string_view text, std::size_t line);
     /// Records the column's first fault and returns a gap.
     double fail(std::string_view text, std::size_t line, std::string_view reason = {},
                 std::string_view key = {});
@@ -55,6 +71,7 @@ private:
     MarkEvidence fileMarks_;
     const ReadOptions& options_;
     const GridStyle& style_;
+    bool minutesFirst_;
     Column column_;
     std::optional<std::int64_t> firstDay_;
     std::int64_t firstNanoseconds_ = 0;

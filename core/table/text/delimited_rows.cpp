@@ -37,7 +37,9 @@ std::size_t lettersReadAsValues(std::string_view text, Separator separator) {
             continue;
         }
         for (const Field& field : row.fields) {
-            letters += parseCell(field).isValue() ? field.text.size() : 0;
+            // What looks like an unknown unit may as well be the next field.
+            const Cell cell = parseCell(field);
+            letters += !cell.isValue() ? 0 : cell.unknownUnit ? 1 : field.text.size();
         }
     }
     return letters;
