@@ -1,28 +1,13 @@
 #include "core/data/stretch.h"
 
+#include "core/table/one_clock.h"
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
 namespace dl::importing {
 namespace {
-
-/// Rows that share a reading of a coarse clock are spread evenly up to the next reading.
-std::vector<double> spreadTimes(const std::vector<double>& times) {
-    std::vector<double> spread(times.size());
-    double step = 0;
-    for (std::size_t first = 0; first < times.size();) {
-        const std::size_t next = std::ranges::upper_bound(times, times[first]) - times.begin();
-        if (next < times.size()) {
-            step = (times[next] - times[first]) / static_cast<double>(next - first);
-        }
-        for (std::size_t row = first; row < next; ++row) {
-            spread[row] = times[first] - times.front() + step * static_cast<double>(row - first);
-        }
-        first = next;
-    }
-    return spread;
-}
 
 /// The mean of the held input from `from`, which lies in the step of `row`, to `to`.
 double heldMean(const std::vector<double>& times, const std::vector<double>& input, std::size_t row,
@@ -47,7 +32,11 @@ Stretch Stretch::slice(std::size_t begin, std::size_t end) const {
 }
 
 Stretch resampled(const Stretch& stretch, double step) {
-    const std::vector<double> times = spreadTimes(stretch.time);
+    std::vector<double> elapsed = stretch.time;
+    for (double& time : elapsed) {
+        time -= stretch.time.front();
+    }
+    const std::vector<double> times = table::spreadTimes(elapsed);
     const double slack = 1e-9 * step;
     Stretch result;
     result.states.resize(stretch.states.size());
