@@ -2,13 +2,14 @@
 
 #include "core/base/text.h"
 #include "core/table/grid/body_rows.h"
+#include "core/table/grid/clock_parts.h"
 #include "core/table/grid/column_reader.h"
+#include "core/table/grid/long_table.h"
 #include "core/table/limits.h"
 #include "core/table/names.h"
 #include "core/table/time_axis.h"
 
 #include <algorithm>
-#include <set>
 
 namespace dl::table {
 namespace {
@@ -44,21 +45,50 @@ GridSurvey surveyGrid(RowSource& source, const Layout& layout, const GridStyle& 
     return survey;
 }
 
-void nameColumns(std::vector<Column>& columns, const Layout& layout) {
-    std::set<std::string> used;
+/// Without a header, a word that stands before a value in every row names it: `temp,20.5,pwm,51`.
+std::string headingOf(std::size_t column, const Layout& layout, const GridSurvey& survey) {
+    if (column < layout.names.size() && !layout.names[column].empty()) {
+        return layout.names[column];
+    }
+    if (layout.names.empty() && column > 0 && survey.columns[column].numbers > 0) {
+        const ColumnSurvey& before = survey.columns[column - 1];
+        const std::string_view label =
+            before.firstText.substr(0, before.firstText.find_last_not_of(":= ") + 1);
+        if (before.holdsText() && before.texts > 1 && !before.textVaries && !label.empty() &&
+            !isUnit(label)) {
+            return std::string(label);
+        }
+    }
+    return "column " + std::to_string(column + 1);
+}
+
+bool saysMinutesAndSeconds(const Layout& layout, std::size_t column) {
+    const std::string heading = lowerCase((column < layout.names.size() ? layout.names[column] : "") + ' ' +
+                                          (column < layout.units.size() ? layout.units[column] : ""));
+    const auto says = [&](std::string_view form) { return heading.find(form) != std::string::npos; };
+    return (says("m:s") || says("min:s")) && !says("h:m");
+}
+
+void warnOfColumn(const Column& column, const ColumnSurvey& survey, std::size_t rows,
+                  std::vector<std::string>& warnings) {
+    // A column of remarks is no cause for a warning.
+    const bool hidesNumbers = survey.textVaries && 2 * survey.endingInNumber > rows;
+    if (!column.fault.empty() &&
+        (10 * (survey.numbers + survey.times + survey.switches) >= rows || hidesNumbers)) {
+        warnings.push_back("Column " + inQuotes(column.name) + " cannot be used: " + column.fault + ".");
+    }
+}
+
+void nameColumns(std::vector<Column>& columns, const Layout& layout, const GridSurvey& survey) {
     for (std::size_t i = 0; i < columns.size(); ++i) {
         Column& column = columns[i];
-        const bool named = i < layout.names.size() && !layout.names[i].empty();
-        column.name = named ? layout.names[i] : "column " + std::to_string(i + 1);
+        column.name = headingOf(i, layout, survey);
         if (column.unit.empty()) {
             const bool listed = i < layout.units.size() && !layout.units[i].empty();
             column.unit = listed ? layout.units[i] : splitUnit(column.name).unit;
         }
-        const std::string heading = column.name;
-        for (std::size_t copy = 2; !used.insert(column.name).second; ++copy) {
-            column.name = heading + " #" + std::to_string(copy);
-        }
     }
+    makeNamesUnique(columns);
 }
 
 } // namespace
@@ -82,6 +112,9 @@ std::optional<Table> readGrid(RowSource& source, const Layout& layout, const Rea
     readers.reserve(survey.columns.size());
     for (const ColumnSurvey& column : survey.columns) {
         readers.emplace_back(column, survey.marks, options, style, survey.rows);
+        if (saysMinutesAndSeconds(layout, readers.size() - 1)) {
+            readers.back().expectMinutes();
+        }
     }
 
     Table table{.sampleTime = layout.sampleTime, .warnings = layout.warnings};
@@ -101,30 +134,25 @@ std::optional<Table> readGrid(RowSource& source, const Layout& layout, const Rea
     }
     std::ranges::copy(body.warnings(), std::back_inserter(table.warnings));
     std::ranges::transform(readers, std::back_inserter(table.columns), &ColumnReader::finish);
-    nameColumns(table.columns, layout);
-
+    nameColumns(table.columns, layout, survey);
     for (std::size_t i = 0; i < table.columns.size(); ++i) {
-        const Column& column = table.columns[i];
-        if (survey.columns[i].holdsTimes()) {
-            table.columns[i].kind = ColumnKind::Clock;
-            if (survey.columns[i].firstTime->mayBeMinutes) {
-                table.warnings.push_back(
-                    "Column " + inQuotes(column.name) +
-                    " was read as hours and minutes. Write minutes and seconds as 0:10:30.");
-            }
+        if (readers[i].assumedHours()) {
+            table.warnings.push_back("Column " + inQuotes(table.columns[i].name) +
+                                     " was read as hours and minutes. For minutes and seconds, set "
+                                     "data.date_order = minutes-first.");
         }
-        // A column of remarks is no cause for a warning.
-        if (!column.fault.empty() &&
-            10 * (survey.columns[i].numbers + survey.columns[i].times) >= survey.rows) {
-            table.warnings.push_back("Column " + inQuotes(column.name) + " cannot be used: " + column.fault +
-                                     ".");
+    }
+    joinClockParts(table);
+    if (!spreadLongTable(table, {source, layout, style, options, survey.columns, survey.marks}, progress)) {
+        for (std::size_t i = 0; i < table.columns.size(); ++i) {
+            warnOfColumn(table.columns[i], survey.columns[i], survey.rows, table.warnings);
         }
     }
     findTimeAxis(table);
     if (layout.names.empty()) {
-        table.format = ", no header";
+        table.format += ", no header";
     } else if (!layout.headerRows.empty()) {
-        table.format = ", names in " + style.lineWord + ' ' + std::to_string(layout.headerRows.front().line);
+        table.format += ", names in " + style.lineWord + ' ' + std::to_string(layout.headerRows.front().line);
     }
     if (options.decimal == DecimalMark::Auto ? survey.marks.comma : options.decimal == DecimalMark::Comma) {
         table.format += ", decimal comma";
