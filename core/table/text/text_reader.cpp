@@ -4,6 +4,7 @@
 #include "core/base/text.h"
 #include "core/table/encoding.h"
 #include "core/table/grid/grid_reader.h"
+#include "core/table/names.h"
 #include "core/table/text/delimited_rows.h"
 #include "core/table/text/labelled_rows.h"
 
@@ -23,10 +24,43 @@ std::string separatorInWords(Separator separator) {
     }
 }
 
+/// A log that was copied from a terminal keeps its colours as sequences such as ESC [0;32m.
+void eraseTerminalCodes(std::string& text) {
+    std::size_t kept = std::min(text.find("\x1B["), text.size());
+    for (std::size_t next = kept; next < text.size();) {
+        const std::size_t last =
+            text.compare(next, 2, "\x1B[") == 0 ? text.find_first_not_of("0123456789;", next + 2) : next;
+        if (last > next && last < text.size() && (text[last] == 'm' || text[last] == 'K')) {
+            next = last + 1;
+        } else {
+            text[kept++] = text[next++];
+        }
+    }
+    text.resize(kept);
+}
+
+/// Text from a web page or a mail has no-break spaces between its words. Empty if this has none.
+std::optional<std::string> withPlainSpaces(std::string_view text) {
+    constexpr std::string_view kNoBreak = "\u00A0";
+    if (text.find(kNoBreak) == std::string_view::npos) {
+        return std::nullopt;
+    }
+    std::string plain;
+    for (std::size_t at = text.find(kNoBreak); at != std::string_view::npos; at = text.find(kNoBreak)) {
+        plain += text.substr(0, at);
+        text.remove_prefix(at + kNoBreak.size());
+        const bool inNumber =
+            !plain.empty() && isDigit(plain.back()) && !text.empty() && isDigit(text.front());
+        plain += inNumber ? kNoBreak : " ";
+    }
+    return plain.append(text);
+}
+
 } // namespace
 
 Table readText(std::string bytes, const ReadOptions& options, Progress& progress) {
-    const DecodedText decoded = decodeText(std::move(bytes), options.encoding);
+    DecodedText decoded = decodeText(std::move(bytes), options.encoding);
+    eraseTerminalCodes(decoded.text);
     std::string_view text = decoded.text;
     if (trimmed(text).empty()) {
         throw InputError("The file is empty.", "data.file");
@@ -42,7 +76,8 @@ Table readText(std::string bytes, const ReadOptions& options, Progress& progress
 
     std::optional<Table> table;
     std::string kind = "Text with labelled values";
-    if (LabelledRows labelled(text, options.skipLines);
+    const std::optional<std::string> plain = withPlainSpaces(text);
+    if (LabelledRows labelled(plain ? std::string_view(*plain) : text, options.skipLines);
         options.separator == Separator::Auto && labelled.recognized()) {
         table = labelled.read(options, progress);
     } else {
