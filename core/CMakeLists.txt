@@ -1,7 +1,7 @@
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(Boost 1.74 REQUIRED COMPONENTS serialization)
 find_package(nlohmann_json 3.11 REQUIRED)
-pkg_check_modules(CoreLibraries REQUIRED IMPORTED_TARGET libhwy nlopt matio libzip pugixml zlib)
+pkg_check_modules(CoreLibraries REQUIRED IMPORTED_TARGET libhwy nlopt hdf5 libzip pugixml zlib)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(core STATIC ${sources})

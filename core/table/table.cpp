@@ -2,10 +2,9 @@
 
 #include "core/base/files.h"
 #include "core/table/encoding.h"
+#include "core/table/formats.h"
 #include "core/table/limits.h"
 #include "core/table/matlab/mat_reader.h"
-#include "core/table/text/text_reader.h"
-#include "core/table/workbook/xlsx_reader.h"
 
 #include <fstream>
 
@@ -13,24 +12,12 @@ namespace dl {
 namespace {
 
 Table readByContent(const std::filesystem::path& path, const ReadOptions& options, Progress& progress) {
-    constexpr std::size_t kSignatureBytes = 128;
-    std::string head(std::min(checkedFileSize(path, table::kMaxFileBytes), kSignatureBytes), '\0');
+    std::string head(std::min(checkedFileSize(path, table::kMaxFileBytes), table::kMatHeaderBytes), '\0');
     std::ifstream(path, std::ios::binary).read(head.data(), std::ssize(head));
-    if (head.starts_with("PK\3\4")) {
-        return table::readXlsx(path, options, progress);
+    if (table::matVersionOf(head) == table::MatVersion::Hdf5) {
+        return table::readHdf5Mat(path, progress);
     }
-    if (table::startsLikeMatFile(head)) {
-        return table::readMat(path, progress);
-    }
-    if (head.starts_with("\xD0\xCF\x11\xE0")) {
-        throw InputError(
-            "The file is an old .xls workbook, or one with a password. Save it as plain .xlsx or CSV.");
-    }
-    // Its variables follow one another, and would read as one long column.
-    if (head.starts_with("# Created by Octave")) {
-        throw InputError("The file is in Octave's own text format. Write it with save -v7 instead.");
-    }
-    return table::readText(readFile(path, table::kMaxFileBytes), options, progress);
+    return table::readContents(readFile(path, table::kMaxFileBytes), options, progress);
 }
 
 } // namespace

@@ -123,6 +123,9 @@ private slots:
         DL_VERIFY_CONTAINS(refusal([&] { tableFromFile(saved({nested})); }), "more than 16 deep");
         const auto wide = saved({array("m", {1025, 1025}, std::vector<double>(1025 * 1025))});
         DL_VERIFY_CONTAINS(refusal([&] { tableFromFile(wide); }), "more than 1024 columns");
+        const Table crowded = tableFromFile(
+            saved({array("m", {1024, 1024}, std::vector<double>(1024 * 1024)), array("u", {1, 2}, {1, 2})}));
+        QCOMPARE(tableText(crowded), "u: 1 2");
     }
 
     void readsFromSeveralThreads() {

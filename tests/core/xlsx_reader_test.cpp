@@ -134,6 +134,10 @@ private slots:
                                tableFromFile(packed({{"content.xml", "<a/>"}}));
                            }),
                            "not an .xlsx");
+        DL_VERIFY_CONTAINS(refusal([&] {
+                               tableFromFile(packed({{"mimetype", "a"}}));
+                           }),
+                           ".ods, which is not read");
         DL_VERIFY_CONTAINS(refusal([&] { read({"<row><c></row>"}); }), "damaged");
         DL_VERIFY_CONTAINS(refusal([&] { read({"<row><c t='s'><v>9</v></c></row>"}); }), "damaged");
         const auto path = packed(workbookParts({sheetRow({"1", "2"})}));

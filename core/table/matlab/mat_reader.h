@@ -6,11 +6,18 @@
 
 namespace dl::table {
 
-/// Whether a file that starts with these bytes is a MATLAB file. The first 128 are enough.
-bool startsLikeMatFile(std::string_view head);
+/// Versions 5 to 7 share the level 5 format, and version 7.3 is HDF5.
+enum class MatVersion { Level4, Level5, Hdf5 };
 
-/// Every real vector, and every row or column of a matrix, becomes a column named by its path.
+inline constexpr std::size_t kMatHeaderBytes = 128;
+
+/// Empty unless the bytes start like a MATLAB file. Its header is enough.
+std::optional<MatVersion> matVersionOf(std::string_view head);
+
+/// Reads a file of level 4 or 5. Throws InputError.
+Table readMat(std::string_view bytes, MatVersion version, const Progress& progress);
+
 /// Throws InputError. Calls from several threads take turns.
-Table readMat(const std::filesystem::path& path, Progress& progress);
+Table readHdf5Mat(const std::filesystem::path& path, const Progress& progress);
 
 } // namespace dl::table

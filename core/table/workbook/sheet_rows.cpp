@@ -28,15 +28,17 @@ std::size_t columnOfReference(std::string_view reference) {
 /// Only differences of time matter, so workbooks that count from 1904 need no correction.
 std::string serialDateText(double serial) {
     using namespace std::chrono;
-    // A serial date resolves about a microsecond; rounding to a hundred sheds its noise.
-    constexpr long long kTicksPerSecond = 10'000;
-    const long long ticks = std::llround(serial * kSecondsPerDay * kTicksPerSecond);
-    const long long second = ticks / kTicksPerSecond % kSecondsPerDay;
-    const year_month_day date = sys_days(1899y / 12 / 30) + days(ticks / kTicksPerSecond / kSecondsPerDay);
+    // Fifteen digits resolve ten microseconds of a date, and far less of a bare time. Rounding sheds the
+    // noise.
+    const int decimals = serial < 100 ? 7 : 5;
+    const long long ticksPerSecond = std::llround(std::pow(10, decimals));
+    const long long ticks = std::llround(serial * kSecondsPerDay * ticksPerSecond);
+    const long long second = ticks / ticksPerSecond % kSecondsPerDay;
+    const year_month_day date = sys_days(1899y / 12 / 30) + days(ticks / ticksPerSecond / kSecondsPerDay);
     std::array<char, 64> text{};
-    std::snprintf(text.data(), text.size(), "%04d-%02u-%02u %02lld:%02lld:%02lld.%04lld", int{date.year()},
+    std::snprintf(text.data(), text.size(), "%04d-%02u-%02u %02lld:%02lld:%02lld.%0*lld", int{date.year()},
                   unsigned{date.month()}, unsigned{date.day()}, second / 3600, second / 60 % 60, second % 60,
-                  ticks % kTicksPerSecond);
+                  decimals, ticks % ticksPerSecond);
     return text.data();
 }
 
@@ -93,7 +95,7 @@ Field SheetRows::fieldOf(pugi::xml_node cell) {
             return {kept(serialDateText(serial))};
         }
     }
-    return {kept(repairedUtf8(text)), type == "n"};
+    return {kept(unescapedText(text)), type == "n"};
 }
 
 void SheetRows::rewind() {

@@ -3,7 +3,8 @@
 #include "core/table/encoding.h"
 #include "core/table/limits.h"
 
-#include <map>
+#include <charconv>
+#include <filesystem>
 
 namespace dl::table {
 namespace {
@@ -33,6 +34,11 @@ void parseXml(std::string_view xml, const std::string& part, pugi::xml_document&
 /// Whether a number format shows a date or a time. Quoted text, escapes and colours do not count.
 bool showsDateOrTime(std::string_view code) {
     for (std::size_t i = 0; i < code.size(); ++i) {
+        // Elapsed time stands in brackets, as in [h] or [ss].
+        if (const std::size_t end = code[i] == '[' ? code.find_first_not_of("hmsHMS", i + 1) : i;
+            end > i + 1 && end < code.size() && code[end] == ']') {
+            return true;
+        }
         if (code[i] == '"' || code[i] == '[') {
             i = std::min(code.find(code[i] == '"' ? '"' : ']', i + 1), code.size());
         } else if (code[i] == '\\' || code[i] == '_' || code[i] == '*') {
@@ -46,6 +52,21 @@ bool showsDateOrTime(std::string_view code) {
 
 } // namespace
 
+std::string unescapedText(std::string_view text) {
+    constexpr std::size_t kEscapeLength = std::string_view("_x000D_").size();
+    std::string plain;
+    for (std::size_t at = text.find("_x"); at != std::string_view::npos; at = text.find("_x")) {
+        const std::string_view escape = text.substr(at, kEscapeLength);
+        std::uint16_t code = 0;
+        const bool whole = escape.size() == kEscapeLength && escape.back() == '_' &&
+                           std::from_chars(&escape[2], &escape.back(), code, 16).ptr == &escape.back();
+        plain += text.substr(0, at);
+        plain += whole ? utf8Of(std::u32string(1, code)) : "_x";
+        text.remove_prefix(at + (whole ? kEscapeLength : 2));
+    }
+    return repairedUtf8(plain.append(text));
+}
+
 pugi::xml_node childNamed(pugi::xml_node parent, std::string_view name) {
     return parent.find_child([name](pugi::xml_node child) { return withoutXmlPrefix(child.name()) == name; });
 }
@@ -58,38 +79,29 @@ std::string richText(pugi::xml_node string) {
             text += (name == "t" ? child : childNamed(child, "t")).child_value();
         }
     }
-    return repairedUtf8(text);
+    return unescapedText(text);
 }
 
-Workbook::Workbook(const std::filesystem::path& path, Progress& progress)
-    : archive_(zip_open(path.c_str(), ZIP_RDONLY, nullptr), zip_discard), progress_(progress) {
-    if (!archive_) {
-        failOnDamagedWorkbook("its zip directory cannot be read");
-    }
-    const pugi::xml_document book = parse("xl/workbook.xml");
+Workbook::Workbook(ZipArchive& archive, Progress& progress) : archive_(archive), progress_(progress) {
+    Relations package = relationsOf("");
+    const std::string bookPart =
+        package.byType.try_emplace("officeDocument", "xl/workbook.xml").first->second;
+    const pugi::xml_document book = parse(bookPart);
     const pugi::xml_node sheets = childNamed(childNamed(book, "workbook"), "sheets");
     if (!sheets) {
         throw InputError(
             "The file is a zip archive but not an .xlsx workbook. Unpack it, or save it as .xlsx or CSV.",
             "data.file");
     }
-    std::map<std::string, std::string> partsById;
-    std::map<std::string, std::string> partsByType;
-    const pugi::xml_document relations = parse("xl/_rels/workbook.xml.rels");
-    for (const pugi::xml_node relation : childNamed(relations, "Relationships")) {
-        const std::string target = relation.attribute("Target").value();
-        const std::string type = relation.attribute("Type").value();
-        const std::string part = target.starts_with('/') ? target.substr(1) : "xl/" + target;
-        partsById[relation.attribute("Id").value()] = partsByType[type.substr(type.rfind('/') + 1)] = part;
-    }
+    Relations parts = relationsOf(bookPart);
     for (const pugi::xml_node sheet : sheets) {
         const pugi::xml_attribute id = sheet.find_attribute(
             [](pugi::xml_attribute each) { return withoutXmlPrefix(each.name()) == "id"; });
-        sheets_.push_back({repairedUtf8(sheet.attribute("name").value()), partsById[id.value()],
+        sheets_.push_back({repairedUtf8(sheet.attribute("name").value()), parts.byId[id.value()],
                            std::string_view(sheet.attribute("state").as_string("visible")) != "visible"});
     }
-    readStyles(partsByType["styles"]);
-    forEachItem(partsByType["sharedStrings"], "sst", "si",
+    readStyles(parts.byType["styles"]);
+    forEachItem(parts.byType["sharedStrings"], "sst", "si",
                 [this](pugi::xml_node string, double) { sharedStrings_.push_back(richText(string)); });
 }
 
@@ -100,35 +112,22 @@ const std::string& Workbook::sharedString(std::size_t index) const {
     return sharedStrings_[index];
 }
 
-std::string Workbook::unpack(const std::string& part) {
-    zip_stat_t entry{};
-    if (part.empty() || zip_stat(archive_.get(), part.c_str(), ZIP_FL_NOCASE, &entry) != 0) {
-        return {};
+Workbook::Relations Workbook::relationsOf(const std::filesystem::path& part) {
+    const std::filesystem::path folder = part.parent_path();
+    const pugi::xml_document list = parse(folder / "_rels" / (part.filename().string() + ".rels"));
+    Relations relations;
+    for (const pugi::xml_node relation : childNamed(list, "Relationships")) {
+        const std::string type = relation.attribute("Type").value();
+        const std::filesystem::path target = "/" / folder / relation.attribute("Target").value();
+        relations.byId[relation.attribute("Id").value()] =
+            relations.byType[type.substr(type.rfind('/') + 1)] = target.lexically_normal().relative_path();
     }
-    checkUnpackedSize(entry.size);
-    unpackedBytes_ += entry.size;
-    checkUnpackedSize(unpackedBytes_);
-    const std::unique_ptr<zip_file_t, decltype(&zip_fclose)> file(
-        zip_fopen_index(archive_.get(), entry.index, 0), zip_fclose);
-    // Reading one byte beyond the stated size makes libzip compare the checksum, and shows a false size.
-    std::string bytes(entry.size + 1, '\0');
-    std::size_t done = 0;
-    zip_int64_t count = file ? 1 : -1;
-    while (count > 0 && done < bytes.size()) {
-        progress_.throwIfCancelled();
-        count = zip_fread(file.get(), &bytes[done], std::min(kXmlPieceBytes, bytes.size() - done));
-        done += std::max<zip_int64_t>(count, 0);
-    }
-    if (count < 0 || done != entry.size) {
-        failOnDamagedWorkbook(part + " cannot be unpacked");
-    }
-    bytes.pop_back();
-    return bytes;
+    return relations;
 }
 
 pugi::xml_document Workbook::parse(const std::string& part) {
     pugi::xml_document document;
-    parseXml(unpack(part), part, document);
+    parseXml(archive_.unpack(part), part, document);
     return document;
 }
 
@@ -142,14 +141,16 @@ void Workbook::readStyles(const std::string& part) {
     }
     for (const pugi::xml_node style : childNamed(styles, "cellXfs")) {
         const unsigned id = style.attribute("numFmtId").as_uint();
-        const bool builtInDate = (id >= 14 && id <= 22) || (id >= 45 && id <= 47);
+        // Formats 27 to 36 and 50 to 58 are East Asian, and 71 to 81 Thai.
+        const bool builtInDate = (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) ||
+                                 (id >= 50 && id <= 58) || (id >= 71 && id <= 81);
         dateStyles_.push_back(custom.contains(id) ? custom[id] : builtInDate);
     }
 }
 
 void Workbook::forEachItem(const std::string& part, const std::string& container, const std::string& item,
                            const std::function<void(pugi::xml_node, double)>& visit) {
-    const std::string xml = unpack(part);
+    const std::string xml = archive_.unpack(part);
     const std::size_t name = std::min(xml.find('<' + container), xml.find(':' + container));
     const std::size_t open = xml.rfind('<', name);
     const std::size_t close = xml.find('>', name);

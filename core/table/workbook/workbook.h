@@ -1,14 +1,13 @@
 // The parts of an .xlsx package that its worksheets depend on.
 #pragma once
 
-#include "core/base/progress.h"
+#include "core/table/zip_archive.h"
 
 #include <pugixml.hpp>
-#include <zip.h>
 
 #include <filesystem>
 #include <functional>
-#include <memory>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -23,7 +22,7 @@ struct SheetEntry {
 /// Every member throws InputError on a damaged or oversized package.
 class Workbook {
 public:
-    Workbook(const std::filesystem::path& path, Progress& progress);
+    Workbook(ZipArchive& archive, Progress& progress);
 
     const std::vector<SheetEntry>& sheets() const { return sheets_; }
     const std::string& sharedString(std::size_t index) const;
@@ -35,14 +34,18 @@ public:
                      const std::function<void(pugi::xml_node, double)>& visit);
 
 private:
-    /// Empty if the package has no such part.
-    std::string unpack(const std::string& part);
+    struct Relations {
+        std::map<std::string, std::string> byId;
+        std::map<std::string, std::string> byType;
+    };
+
+    /// The parts that a part refers to. The package itself has the empty name.
+    Relations relationsOf(const std::filesystem::path& part);
     pugi::xml_document parse(const std::string& part);
     void readStyles(const std::string& part);
 
-    std::unique_ptr<zip_t, decltype(&zip_discard)> archive_;
+    ZipArchive& archive_;
     Progress& progress_;
-    std::size_t unpackedBytes_ = 0;
     std::vector<SheetEntry> sheets_;
     std::vector<std::string> sharedStrings_;
     std::vector<bool> dateStyles_;
@@ -50,6 +53,9 @@ private:
 
 /// The first child of that name, whatever its namespace prefix.
 pugi::xml_node childNamed(pugi::xml_node parent, std::string_view name);
+
+/// Valid UTF-8, with each escape such as `_x000D_` as the character it stands for.
+std::string unescapedText(std::string_view text);
 
 /// The text of a shared or inline string, its formatted runs joined.
 std::string richText(pugi::xml_node string);

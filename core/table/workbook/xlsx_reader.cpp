@@ -56,8 +56,8 @@ bool holdsRecord(const Table& table) {
 
 } // namespace
 
-Table readXlsx(const std::filesystem::path& path, const ReadOptions& options, Progress& progress) {
-    Workbook workbook(path, progress);
+Table readXlsx(ZipArchive& archive, const ReadOptions& options, Progress& progress) {
+    Workbook workbook(archive, progress);
     std::optional<Table> found;
     if (!options.sheet.empty()) {
         found = readSheet(workbook, sheetNamed(workbook, options.sheet), options, progress);

@@ -1,10 +1,11 @@
 #pragma once
 
 #include "core/table/table.h"
+#include "core/table/zip_archive.h"
 
 namespace dl::table {
 
 /// Reads one sheet of an .xlsx workbook. Throws InputError.
-Table readXlsx(const std::filesystem::path& path, const ReadOptions& options, Progress& progress);
+Table readXlsx(ZipArchive& archive, const ReadOptions& options, Progress& progress);
 
 } // namespace dl::table

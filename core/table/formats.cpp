@@ -1,0 +1,32 @@
+#include "core/table/formats.h"
+
+#include "core/table/arrays/numpy_reader.h"
+#include "core/table/arrays/octave_reader.h"
+#include "core/table/foreign_formats.h"
+#include "core/table/matlab/mat_reader.h"
+#include "core/table/text/text_reader.h"
+#include "core/table/workbook/xlsx_reader.h"
+
+namespace dl::table {
+
+Table readContents(std::string bytes, const ReadOptions& options, Progress& progress) {
+    if (bytes.starts_with("PK\3\4")) {
+        ZipArchive archive(bytes, progress);
+        refuseForeignArchive(archive.names());
+        return holdsNumpyArrays(archive) ? readNpz(archive, progress) : readXlsx(archive, options, progress);
+    }
+    if (const std::optional<MatVersion> version = matVersionOf(bytes);
+        version && version != MatVersion::Hdf5) {
+        return readMat(bytes, *version, progress);
+    }
+    if (startsLikeNpy(bytes)) {
+        return readNpy(bytes, progress);
+    }
+    if (startsLikeOctaveText(bytes)) {
+        return readOctaveText(bytes, progress);
+    }
+    refuseForeignFormat(bytes);
+    return readText(std::move(bytes), options, progress);
+}
+
+} // namespace dl::table
