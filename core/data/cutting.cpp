@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/data/spikes.h"
 #include "core/table/time_axis.h"
 
 namespace dl::importing {
@@ -154,6 +155,7 @@ Experiment cutExperiment(const Table& table, const ChosenColumns& columns, const
                          Progress& progress) {
     Stretch record = rowsInRange(columns, options);
     Experiment experiment{.notes = table.warnings};
+    dropSpikes(record, columns, options.firstRow, experiment.notes);
     double longestStep = 0;
     if (record.time.size() > 1) {
         const table::TimeSteps steps = scaleTime(record, *columns.time, table, experiment);
