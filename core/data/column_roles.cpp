@@ -2,7 +2,9 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/data/shared_clock.h"
 #include "core/table/names.h"
+#include "core/table/time_axis.h"
 
 namespace dl {
 namespace importing {
@@ -38,20 +40,13 @@ const Column& numbersIn(const Column& column, const std::string& key) {
     return column;
 }
 
-/// The column of that name, or all columns of the matrix of that name.
 std::vector<const Column*> columnsNamed(const Table& table, const std::string& name, const std::string& key) {
     std::vector<const Column*> found;
-    const bool exact = std::ranges::find(table.columns, name, &Column::name) != table.columns.end();
-    for (const Column& column : table.columns) {
-        if (!exact && column.name == name + '(' + std::to_string(found.size() + 1) + ')') {
-            found.push_back(&numbersIn(column, key));
-        }
+    for (const std::size_t index : columnsMeantBy(table, name)) {
+        found.push_back(&numbersIn(table.columns[index], key));
     }
     if (!found.empty()) {
         return found;
-    }
-    if (const std::optional<std::size_t> index = findColumn(table, name)) {
-        return {&numbersIn(table.columns[*index], key)};
     }
     std::vector<std::string> names;
     std::ranges::transform(table.columns, std::back_inserter(names), &Column::name);
@@ -78,15 +73,32 @@ void checkAgainstInput(const Column& column, const Column& input, const std::str
         throw InputError(
             "Column " + inQuotes(column.name) + " is the input, so " + key + " cannot name it too.", key);
     }
-    if (column.values.size() != input.values.size()) {
+}
+
+void checkRows(const Column& column, const Column& other, bool fits, const std::string& key) {
+    if (!fits) {
         throw InputError("Column " + inQuotes(column.name) + " has " + std::to_string(column.values.size()) +
-                             " rows, but the input " + inQuotes(input.name) + " has " +
-                             std::to_string(input.values.size()) + ".",
+                             " rows, but " + inQuotes(other.name) + " has " +
+                             std::to_string(other.values.size()) + ".",
                          key);
     }
 }
 
 } // namespace
+
+std::vector<std::size_t> columnsMeantBy(const Table& table, const std::string& name) {
+    std::vector<std::size_t> found;
+    const bool exact = std::ranges::find(table.columns, name, &Column::name) != table.columns.end();
+    for (std::size_t index = 0; !exact && index < table.columns.size(); ++index) {
+        if (table.columns[index].name == name + '(' + std::to_string(found.size() + 1) + ')') {
+            found.push_back(index);
+        }
+    }
+    if (const std::optional<std::size_t> index = findColumn(table, name); index && found.empty()) {
+        found.push_back(*index);
+    }
+    return found;
+}
 
 ChosenColumns chooseColumns(const Table& table, const ColumnRoles& roles) {
     if (roles.input.empty()) {
@@ -105,16 +117,25 @@ ChosenColumns chooseColumns(const Table& table, const ColumnRoles& roles) {
                                  "data.states");
             }
             chosen.states.push_back(state);
+            checkRows(*state, *chosen.input, canShareRows(*state, *chosen.input), "data.states");
+            checkRows(*state, *chosen.states.front(), canShareRows(*state, *chosen.states.front()),
+                      "data.states");
         }
     }
-    if (roles.time.empty() && table.timeColumn) {
-        const Column* time = &table.columns[*table.timeColumn];
-        if (time != chosen.input && !isState(time) && time->values.size() == chosen.input->values.size()) {
+    // Where clocks differ, the rows are those of the first state.
+    const Column& leader = *chosen.states.front();
+    const std::optional<std::size_t> clock = leader.clock          ? leader.clock
+                                             : chosen.input->clock ? chosen.input->clock
+                                                                   : table.timeColumn;
+    if (roles.time.empty() && clock) {
+        const Column* time = &table.columns[*clock];
+        if (time != chosen.input && !isState(time) && time->values.size() == leader.values.size()) {
             chosen.time = &numbersIn(*time, "data.time");
         }
     } else if (!roles.time.empty() && roles.time != "none") {
         chosen.time = oneColumnNamed(table, roles.time, "data.time");
         checkAgainstInput(*chosen.time, *chosen.input, "data.time");
+        checkRows(*chosen.time, leader, chosen.time->values.size() == leader.values.size(), "data.time");
         if (isState(chosen.time)) {
             throw InputError("Column " + inQuotes(chosen.time->name) + " cannot be both time and a state.",
                              "data.time");
@@ -127,6 +148,9 @@ ChosenColumns chooseColumns(const Table& table, const ColumnRoles& roles) {
 
 std::optional<std::size_t> findColumn(const Table& table, std::string_view nameOrNumber) {
     const std::string_view wanted = trimmed(nameOrNumber);
+    if (wanted.empty()) {
+        return std::nullopt;
+    }
     const auto soleMatch = [&](const auto& matches) -> std::optional<std::size_t> {
         if (std::ranges::count_if(table.columns, matches, &Column::name) != 1) {
             return std::nullopt;
@@ -148,10 +172,15 @@ std::optional<std::size_t> findColumn(const Table& table, std::string_view nameO
     }
     // The path of a MATLAB field may be given with or without its outer structs and its `.Data`.
     const std::string path = '.' + std::string(wanted);
-    return soleMatch([&](const std::string& name) {
+    const auto inPath = soleMatch([&](const std::string& name) {
         const std::string own = '.' + name;
         return own.ends_with(path) || own.ends_with(path + ".Data") ||
                (name.ends_with(".Data") && path.ends_with(own));
+    });
+    // A variable that holds one signal stands for it.
+    const std::string outer = std::string(wanted) + '.';
+    return inPath ? inPath : soleMatch([&](const std::string& name) {
+        return name.starts_with(outer) && !table::namesTime(name);
     });
 }
 

@@ -11,10 +11,11 @@ struct ChosenColumns {
     const Column* time = nullptr; ///< Null when there is none, or it is to be ignored.
 };
 
-/// Fills in the input and the states where `given` leaves them empty, as far as columns are left for them.
-ColumnRoles completedRoles(const Table& table, ColumnRoles given);
+/// The column of that name or number, or all columns of the matrix of that name. None if there is neither.
+std::vector<std::size_t> columnsMeantBy(const Table& table, const std::string& name);
 
-/// Throws InputError unless each role names columns of numbers, of equal length and with no second role.
+/// Throws InputError unless each role names columns of numbers, that can share their rows and with no second
+/// role.
 ChosenColumns chooseColumns(const Table& table, const ColumnRoles& roles);
 
 } // namespace dl::importing

@@ -4,6 +4,8 @@
 #include "core/base/text.h"
 #include "core/data/covering_stretches.h"
 #include "core/data/cutting.h"
+#include "core/data/shared_clock.h"
+#include "core/table/names.h"
 
 namespace dl {
 namespace importing {
@@ -38,7 +40,8 @@ void checkStateCount(std::size_t measured, const ImportOptions& options) {
     }
 }
 
-std::string guessNote(const ColumnRoles& given, const ColumnRoles& used) {
+std::string guessNote(const ColumnRoles& given, const RoleChoice& choice) {
+    const ColumnRoles& used = choice.roles;
     std::vector<std::string> states;
     std::ranges::transform(used.states, std::back_inserter(states), inQuotes);
     std::vector<std::string> guesses;
@@ -49,7 +52,10 @@ std::string guessNote(const ColumnRoles& given, const ColumnRoles& used) {
         guesses.push_back(join(states, ", ") + (states.size() > 1 ? " as the states" : " as the state") +
                           " (data.states)");
     }
-    return "Guessed " + join(guesses, " and ") + ".";
+    std::vector<std::string> unused;
+    std::ranges::transform(choice.unused, std::back_inserter(unused), inQuotes);
+    return "Guessed " + join(guesses, " and ") + "." +
+           (unused.empty() ? "" : " Not used: " + table::someOf(unused) + ".");
 }
 
 /// Gathers the experiments, which must agree on their signals and sample time.
@@ -59,8 +65,9 @@ public:
         : options_(options), roles_(std::move(roles)) {}
 
     void add(const Table& table, const std::string& prefix, Progress& progress) {
-        const ChosenColumns columns = chooseColumns(table, roles_);
+        ChosenColumns columns = chooseColumns(table, roles_);
         checkStateCount(columns.states.size(), options_);
+        const std::optional<Table> aligned = onOneRisingClock(table, columns);
         if (data_.states.empty()) {
             data_.input = {columns.input->name, columns.input->unit};
             for (const Column* state : columns.states) {
@@ -69,7 +76,7 @@ public:
             data_.measuredStates = data_.states.size();
         }
         checkSameSignals(columns);
-        Experiment experiment = cutExperiment(table, columns, options_, progress);
+        Experiment experiment = cutExperiment(aligned ? *aligned : table, columns, options_, progress);
         adoptSampleTime(experiment.sampleTime);
         std::ranges::move(experiment.stretches, std::back_inserter(stretches_));
         for (const std::string& note : experiment.notes) {
@@ -178,8 +185,12 @@ TrainingData importData(std::span<const Table> experiments, const ImportOptions&
         throw InputError("No data file is given.", "data.file");
     }
     importing::checkImportOptions(options);
-    const ColumnRoles roles = importing::completedRoles(experiments.front(), options.roles);
-    importing::ExperimentJoiner joiner(options, roles);
+    const std::optional<Table> joined = sideBySide(experiments, options.roles);
+    if (joined) {
+        experiments = {&*joined, 1};
+    }
+    const RoleChoice choice = chooseRoles(experiments.front(), options.roles);
+    importing::ExperimentJoiner joiner(options, choice.roles);
     for (std::size_t index = 0; index < experiments.size(); ++index) {
         progress.report(static_cast<double>(index) / static_cast<double>(experiments.size() + 1));
         const Table& table = experiments[index];
@@ -192,8 +203,11 @@ TrainingData importData(std::span<const Table> experiments, const ImportOptions&
         }
     }
     TrainingData data = joiner.finish(progress);
+    if (choice.advice) {
+        data.notes.insert(data.notes.begin(), noteOn(*choice.advice));
+    }
     if (options.roles.input.empty() || options.roles.states.empty()) {
-        data.notes.insert(data.notes.begin(), importing::guessNote(options.roles, roles));
+        data.notes.insert(data.notes.begin(), importing::guessNote(options.roles, choice));
     }
     validate(data);
     progress.report(1);

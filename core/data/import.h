@@ -26,12 +26,34 @@ struct ImportOptions {
     std::size_t maxSamples = 10'000; ///< Beyond this, stretches that cover the data are chosen.
 };
 
-/// The roles that the names and values suggest. A role stays empty when no column can fill it.
+/// Another reading of a table that the user should weigh.
+struct RoleAdvice {
+    ColumnRoles roles;
+    std::string reason;
+};
+
+/// The reason, and the settings that follow the advice.
+std::string noteOn(const RoleAdvice& advice);
+
+struct RoleChoice {
+    ColumnRoles roles;
+    std::vector<std::string> unused;  ///< Signals that guessed states leave out.
+    std::optional<RoleAdvice> advice; ///< Where a guess is close, or the roles seem swapped.
+};
+
+/// Fills in the input and the states where `given` leaves them empty, by the names and by which column
+/// explains which. A role stays empty when no column can fill it.
+RoleChoice chooseRoles(const Table& table, const ColumnRoles& given);
+
+/// The roles that the names and values suggest.
 ColumnRoles guessRoles(const Table& table);
 
 /// The column that a name or a number from 1 stands for. Where that leaves only one column, the name may
 /// differ in case or lack its unit or its outer structs.
 std::optional<std::size_t> findColumn(const Table& table, std::string_view nameOrNumber);
+
+/// One table of the columns of all, if these are parts of one experiment, such as its input and its output.
+std::optional<Table> sideBySide(std::span<const Table> tables, const ColumnRoles& roles);
 
 /// Joins the experiments without forming a sample across two of them or across a gap, and validates the
 /// result. The notes include the tables' warnings. Throws InputError with the key of the setting at fault.

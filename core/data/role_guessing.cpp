@@ -1,159 +1,270 @@
 #include "core/data/column_roles.h"
 
+#include "core/base/text.h"
+#include "core/data/role_evidence.h"
+#include "core/data/shared_clock.h"
 #include "core/table/names.h"
-#include "core/table/time_axis.h"
 
 #include <functional>
+#include <numeric>
 
 namespace dl {
 namespace importing {
 namespace {
 
-/// What a name says about a column, from the least to the most like an input.
-enum class NameHint { Bookkeeping, Output, None, Actuator, Input };
+// In shares of explained error, as the evidence is.
+constexpr double kCloseScores = 0.1;
+constexpr double kClearInfluence = 0.2;
 
-struct RoleCandidate {
-    const Column* column = nullptr;
-    std::vector<std::string> words;
-    NameHint hint = NameHint::None;
-    double heldShare = 0; ///< Of the rows that repeat the value before them.
+/// What a name is worth against the dynamics, which give from −1 to 1.
+double worthOf(NameHint hint) {
+    switch (hint) {
+    case NameHint::Input:
+        return 3;
+    case NameHint::Actuator:
+        return 0.5;
+    case NameHint::SaysInput:
+        return 0.2;
+    case NameHint::SaysOutput:
+        return -0.2;
+    case NameHint::Measured:
+        return -0.5;
+    case NameHint::None:
+        return 0;
+    default:
+        return -3;
+    }
+}
+
+/// Candidates go by their index.
+class RoleFinder {
+public:
+    RoleFinder(const Table& table, const ColumnRoles& given) : candidates_(roleCandidates(table, given)) {
+        input_ = admit(table, given.input);
+        for (const std::string& name : given.states) {
+            for (const std::size_t column : columnsMeantBy(table, name)) {
+                states_.push_back(admit(table.columns[column]));
+            }
+        }
+        if (candidates_.empty()) {
+            return;
+        }
+        evidence_.emplace(table, candidates_,
+                          !states_.empty() ? states_.front() : input_.value_or(likeliestByName()));
+        for (std::size_t each = 0; each < candidates_.size(); ++each) {
+            NameHint& hint = candidates_[each].hint;
+            if (each != input_ && hint != NameHint::Input && hint != NameHint::Actuator &&
+                evidence_->isSetPoint(each)) {
+                hint = NameHint::SetPoint;
+            }
+        }
+    }
+
+    RoleChoice choose(const ColumnRoles& given) const {
+        RoleChoice choice{given};
+        const std::vector<std::size_t> ranked = rankedInputs();
+        const bool guessesInput = given.input.empty() && !ranked.empty();
+        const std::optional<std::size_t> input = guessesInput ? ranked.front() : input_;
+        if (!input) {
+            return choice;
+        }
+        choice.roles.input = guessesInput ? nameOf(*input) : given.input;
+        std::vector<std::size_t> states = states_;
+        if (given.states.empty()) {
+            states = statesFor(*input);
+            choice.roles.states = namesOf(states);
+            for (std::size_t each = 0; each < candidates_.size(); ++each) {
+                if (each != input && std::ranges::count(states, each) == 0) {
+                    choice.unused.push_back(nameOf(each));
+                }
+            }
+        }
+        if (const std::optional<std::size_t> cause = causeAmong(states, *input)) {
+            std::ranges::replace(states, *cause, *input);
+            choice.advice = {{nameOf(*cause), namesOf(states), given.time},
+                             inQuotes(nameOf(*input)) + " hardly explains the states, while " +
+                                 inQuotes(nameOf(*cause)) + " explains it well. The two may be swapped."};
+        } else if (guessesInput && ranked.size() > 1 && candidates_[*input].hint != NameHint::Input &&
+                   scoreOf(*input) - scoreOf(ranked[1]) < kCloseScores && !statesFor(ranked[1]).empty()) {
+            choice.advice = {{nameOf(ranked[1]),
+                              given.states.empty() ? namesOf(statesFor(ranked[1])) : given.states,
+                              given.time},
+                             "The data do not tell whether " + inQuotes(nameOf(*input)) + " or " +
+                                 inQuotes(nameOf(ranked[1])) + " is the input."};
+        }
+        return choice;
+    }
+
+private:
+    /// A column that the user names is a candidate, whatever it looks like.
+    std::size_t admit(const Column& column) {
+        const std::size_t index =
+            std::ranges::find(candidates_, &column, &RoleCandidate::column) - candidates_.begin();
+        if (index == candidates_.size()) {
+            candidates_.push_back({&column});
+        }
+        return index;
+    }
+
+    std::optional<std::size_t> admit(const Table& table, const std::string& name) {
+        const std::optional<std::size_t> column = findColumn(table, name);
+        return column ? std::optional(admit(table.columns[*column])) : std::nullopt;
+    }
+
+    const std::string& nameOf(std::size_t candidate) const { return candidates_[candidate].column->name; }
+
+    std::vector<std::string> namesOf(std::span<const std::size_t> chosen) const {
+        std::vector<std::string> names;
+        std::ranges::transform(chosen, std::back_inserter(names),
+                               [&](std::size_t each) { return nameOf(each); });
+        return names;
+    }
+
+    bool isSignal(std::size_t candidate) const {
+        return candidates_[candidate].hint != NameHint::SetPoint &&
+               candidates_[candidate].hint != NameHint::Bookkeeping;
+    }
+
+    /// Among equal names the longest, whose rows the others are tested on.
+    std::size_t likeliestByName() const {
+        const auto rank = [](const RoleCandidate& each) {
+            return std::pair(each.column->clock ? 0 : worthOf(each.hint), each.column->values.size());
+        };
+        return std::ranges::max_element(candidates_, {}, rank) - candidates_.begin();
+    }
+
+    /// An input explains another signal and is explained by none. Failing that, it is held in steps, or
+    /// jumps.
+    double scoreOf(std::size_t candidate) const {
+        double drives = 0;
+        double driven = 0;
+        for (std::size_t other = 0; other < candidates_.size(); ++other) {
+            if (isSignal(other)) {
+                const bool counts = states_.empty() || std::ranges::count(states_, other) > 0;
+                drives = std::max(drives, counts ? evidence_->acts(candidate, other) : 0);
+                driven = std::max(driven, evidence_->acts(other, candidate));
+            }
+        }
+        const RoleCandidate& own = candidates_[candidate];
+        return worthOf(own.hint) + drives - driven + 0.15 * (own.heldShare > 0.5 ? own.heldShare : 0) +
+               0.1 * evidence_->roughness(candidate);
+    }
+
+    std::vector<std::size_t> rankedInputs() const {
+        std::vector<std::size_t> ranked;
+        std::vector<double> scores;
+        for (std::size_t each = 0; each < candidates_.size(); ++each) {
+            scores.push_back(scoreOf(each));
+            if (std::ranges::count(states_, each) == 0) {
+                ranked.push_back(each);
+            }
+        }
+        // Of u1 and u2, or uEst and uVal, the first is meant.
+        std::ranges::stable_sort(ranked, std::greater(), [&](std::size_t each) {
+            return candidates_[each].hint == NameHint::Input ? INFINITY : scores[each];
+        });
+        std::ranges::stable_partition(ranked, [&](std::size_t each) {
+            const Column* own = candidates_[each].column;
+            return std::ranges::any_of(candidates_, [own](const RoleCandidate& other) {
+                return other.column != own && canShareRows(*own, *other.column);
+            });
+        });
+        // Without the controller's output, the set-point is what drives the rest.
+        if (std::ranges::count_if(ranked, [&](std::size_t each) { return isSignal(each); }) == 1 &&
+            states_.empty()) {
+            std::ranges::stable_partition(ranked, [&](std::size_t each) {
+                return candidates_[each].hint == NameHint::SetPoint &&
+                       worthOf(candidates_[ranked.front()].hint) <= 0;
+            });
+        }
+        return ranked;
+    }
+
+    std::vector<std::size_t> statesFor(std::size_t input) const {
+        const RoleCandidate& drive = candidates_[input];
+        std::vector<std::size_t> states;
+        for (std::size_t each = 0; each < candidates_.size(); ++each) {
+            const auto repeatsIt = [&](std::size_t other) { return evidence_->repeats(each, other); };
+            if (each != input && isSignal(each) && canShareRows(*candidates_[each].column, *drive.column) &&
+                !repeatsIt(input) && std::ranges::none_of(states, repeatsIt)) {
+                states.push_back(each);
+            }
+        }
+        const auto narrowTo = [&](const auto& wanted) {
+            if (std::ranges::any_of(states, wanted)) {
+                std::erase_if(states, std::not_fn(wanted));
+            }
+        };
+        const auto isInput = [&](std::size_t each) { return candidates_[each].hint == NameHint::Input; };
+        const bool severalInputs = std::ranges::any_of(states, isInput);
+        narrowTo(std::not_fn(isInput));
+        // A second input may mean a second experiment: run1.u goes with run1.y, and uEst with yEst.
+        const std::string parent = nameOf(input).substr(0, nameOf(input).rfind('.') + 1);
+        const std::size_t before = states.size();
+        narrowTo([&](std::size_t each) { return severalInputs && nameOf(each).starts_with(parent); });
+        narrowTo([&](std::size_t each) {
+            const std::vector<std::string>& words = candidates_[each].words;
+            return severalInputs && states.size() == before && drive.column->kind == ColumnKind::Unknown &&
+                   words.size() > 1 && drive.words.size() > 1 && words[1] == drive.words[1];
+        });
+        const std::vector<std::size_t> driven = drivenBy(input, states);
+        if (!driven.empty()) {
+            narrowTo([&](std::size_t each) {
+                const bool keptByName =
+                    candidates_[each].hint == NameHint::Measured || !candidates_[each].column->fault.empty();
+                return keptByName || std::ranges::count(driven, each) > 0;
+            });
+        }
+        states.resize(std::min(states.size(), kMaxStates));
+        return states;
+    }
+
+    /// Those that the input acts on, itself or through others of them.
+    std::vector<std::size_t> drivenBy(std::size_t input, std::span<const std::size_t> signals) const {
+        std::vector<std::size_t> reached{input};
+        for (std::size_t next = 0; next < reached.size(); ++next) {
+            for (const std::size_t each : signals) {
+                if (std::ranges::count(reached, each) == 0 && evidence_->acts(reached[next], each) > 0) {
+                    reached.push_back(each);
+                }
+            }
+        }
+        return {reached.begin() + 1, reached.end()};
+    }
+
+    /// The state that explains the input far better than the input explains any state.
+    std::optional<std::size_t> causeAmong(std::span<const std::size_t> states, std::size_t input) const {
+        const auto backward = [&](std::size_t state) { return evidence_->acts(state, input); };
+        const auto cause = std::ranges::max_element(states, {}, backward);
+        const auto explained = [&](std::size_t state) {
+            return 3 * evidence_->acts(input, state) > backward(*cause);
+        };
+        return cause != states.end() && backward(*cause) > kClearInfluence &&
+                       std::ranges::none_of(states, explained)
+                   ? std::optional(*cause)
+                   : std::nullopt;
+    }
+
+    std::vector<RoleCandidate> candidates_;
+    std::optional<std::size_t> input_;
+    std::vector<std::size_t> states_;
+    std::optional<RoleEvidence> evidence_;
 };
 
-NameHint hintIn(const std::vector<std::string>& words) {
-    const auto has = [&](std::initializer_list<std::string_view> known) {
-        return std::ranges::any_of(words,
-                                   [&](const std::string& word) { return table::isOneOf(word, known); });
-    };
-    const std::string_view first = words.empty() ? std::string_view() : words.front();
-    if (has({"ref", "reference", "referencia", "setpoint", "sp", "target", "index", "sample", "sequence"})) {
-        return NameHint::Bookkeeping;
-    }
-    if (first == "u" || has({"input", "command", "cmd", "control"})) {
-        return NameHint::Input;
-    }
-    if (has({"pump", "pwm", "duty", "heater", "valve", "throttle", "force", "torque", "voltage", "vin",
-             "drive"})) {
-        return NameHint::Actuator;
-    }
-    return table::isOneOf(first, {"x", "y", "z"}) || has({"output", "state"}) ? NameHint::Output
-                                                                              : NameHint::None;
-}
-
-/// Empty for a column that is mostly text or gaps, constant, or a count of the rows.
-std::optional<RoleCandidate> asCandidate(const Column& column) {
-    std::size_t numbers = 0;
-    std::size_t held = 0;
-    std::size_t counted = 0;
-    double previous = NAN;
-    for (const double value : column.values) {
-        if (!std::isnan(value)) {
-            ++numbers;
-            held += value == previous ? 1 : 0;
-            counted += value == previous + 1 ? 1 : 0;
-            previous = value;
-        }
-    }
-    RoleCandidate candidate{&column, table::wordsOf(column.name)};
-    candidate.hint = hintIn(candidate.words);
-    const bool isCounter =
-        counted + 1 == numbers && (candidate.hint == NameHint::None || column.unit == "Sequence");
-    // A signal with a fault keeps its role, so that the user hears of the fault.
-    const bool damaged =
-        !column.faultKey.empty() || (!column.fault.empty() && 10 * numbers >= column.values.size());
-    if (!damaged && (held + 1 >= numbers || isCounter || 2 * numbers < column.values.size())) {
-        return std::nullopt;
-    }
-    candidate.heldShare = static_cast<double>(held) / static_cast<double>(column.values.size());
-    return candidate;
-}
-
-std::vector<RoleCandidate> freeCandidates(const Table& table, const ColumnRoles& given) {
-    std::vector<std::optional<std::size_t>> taken{findColumn(table, given.time),
-                                                  findColumn(table, given.input)};
-    taken.push_back(table.timeColumn);
-    for (const std::string& state : given.states) {
-        taken.push_back(findColumn(table, state));
-    }
-    std::vector<RoleCandidate> candidates;
-    for (std::size_t index = 0; index < table.columns.size(); ++index) {
-        const Column& column = table.columns[index];
-        const std::string matrix = column.name.substr(0, column.name.rfind('('));
-        if (std::ranges::count(taken, std::optional(index)) > 0 ||
-            std::ranges::count(given.states, matrix) > 0 || table::namesTime(column.name)) {
-            continue;
-        }
-        if (std::optional<RoleCandidate> candidate = asCandidate(column)) {
-            candidates.push_back(std::move(*candidate));
-        }
-    }
-    // A MATLAB file may hold short vectors of parameters beside the signals.
-    const auto isShort = [](const RoleCandidate& each) { return each.column->values.size() <= kMinSamples; };
-    if (!std::ranges::all_of(candidates, isShort)) {
-        std::erase_if(candidates, isShort);
-    }
-    return candidates;
-}
-
-/// By name; among equal names, one that is held in steps; else the first.
-const RoleCandidate& likeliestInput(const std::vector<RoleCandidate>& candidates) {
-    const RoleCandidate* best = &candidates.front();
-    for (const RoleCandidate& each : candidates) {
-        const bool heldLonger = each.heldShare > 0.5 && 1 - each.heldShare < (1 - best->heldShare) / 2;
-        if (each.hint > best->hint ||
-            (each.hint == best->hint && each.hint < NameHint::Input && heldLonger)) {
-            best = &each;
-        }
-    }
-    return *best;
-}
-
-std::vector<std::string> likeliestStates(std::vector<RoleCandidate> candidates, const Column& input) {
-    std::erase_if(candidates, [&](const RoleCandidate& each) {
-        return each.column == &input || each.column->values.size() != input.values.size() ||
-               each.hint == NameHint::Bookkeeping;
-    });
-    const auto narrowTo = [&](const auto& wanted) {
-        if (std::ranges::any_of(candidates, wanted)) {
-            std::erase_if(candidates, std::not_fn(wanted));
-        }
-    };
-    const auto isInput = [](const RoleCandidate& each) { return each.hint == NameHint::Input; };
-    const bool severalInputs = std::ranges::any_of(candidates, isInput);
-    narrowTo(std::not_fn(isInput));
-    // A second input means a second experiment: uEst goes with yEst, and uVal with yVal.
-    if (const std::vector<std::string> words = table::wordsOf(input.name);
-        severalInputs && words.size() > 1) {
-        narrowTo(
-            [&](const RoleCandidate& each) { return each.words.size() > 1 && each.words[1] == words[1]; });
-    }
-    std::vector<std::string> names;
-    for (const RoleCandidate& each : std::span(candidates).first(std::min(candidates.size(), kMaxStates))) {
-        names.push_back(each.column->name);
-    }
-    return names;
-}
-
 } // namespace
-
-ColumnRoles completedRoles(const Table& table, ColumnRoles given) {
-    const std::vector<RoleCandidate> candidates = freeCandidates(table, given);
-    if (given.input.empty() && !candidates.empty()) {
-        given.input = likeliestInput(candidates).column->name;
-    }
-    if (given.states.empty() && !given.input.empty()) {
-        const std::optional<std::size_t> input = findColumn(table, given.input);
-        if (input) {
-            given.states = likeliestStates(candidates, table.columns[*input]);
-        }
-    }
-    return given;
-}
-
 } // namespace importing
 
+std::string noteOn(const RoleAdvice& advice) {
+    return advice.reason + " For the other reading, set data.input = " + advice.roles.input +
+           " and data.states = " + join(advice.roles.states, ", ") + ".";
+}
+
+RoleChoice chooseRoles(const Table& table, const ColumnRoles& given) {
+    return importing::RoleFinder(table, given).choose(given);
+}
+
 ColumnRoles guessRoles(const Table& table) {
-    return importing::completedRoles(table,
-                                     {.time = table.timeColumn ? table.columns[*table.timeColumn].name : ""});
+    return chooseRoles(table, {.time = table.timeColumn ? table.columns[*table.timeColumn].name : ""}).roles;
 }
 
 } // namespace dl

@@ -94,7 +94,7 @@ private slots:
         DL_VERIFY_CONTAINS(refusalOf(table, {.lags = 8}), "data.lags: ");
         DL_VERIFY_CONTAINS(refusalOf(table, {.lags = 7, .velocity = true}), "data.velocity: ");
         DL_VERIFY_CONTAINS(refusalOf(table, {.maxSamples = 1}), "data.max_samples: ");
-        DL_VERIFY_CONTAINS(refusalOf(timed([](double row) { return -row; }), {}), "data.time: ");
+        DL_VERIFY_CONTAINS(refusalOf(timed([](double row) { return std::fmod(row, 3); }), {}), "data.time: ");
         DL_VERIFY_CONTAINS(refusalOf(timed([](double row) { return row; }), {.resample = 1e-9}),
                            "10 million rows");
     }

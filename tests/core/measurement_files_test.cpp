@@ -67,6 +67,40 @@ private slots:
         QCOMPARE(expected.rows > kMaxSamples ? data.sampleRows().size() : data.rows(),
                  std::min(expected.rows, kMaxSamples));
     }
+
+    void rolesNeedNoSettings() {
+        DL_NEED_MEASUREMENTS();
+        for (const auto& [name, expected] : std::map<std::string, std::string>{
+                 {"ball-and-beam-v73.mat", "Y(1).Data > Y(2).Data"},
+                 {"dspace-bldc.mat", "cigan.Y(3).Data > cigan.Y(1).Data, cigan.Y(2).Data"},
+                 {"tclab-timeseries.mat", "u1u2(1) > y1y2(1), y1y2(2)"},
+                 {"data_step_test.csv", "column 2 > column 3"},
+                 {"quarter-drone.csv", "u_pct > angulo_deg"},
+                 {"DATAPRBS.MAT", "u1 > z1"}}) {
+            const ColumnRoles roles = guessRoles(tableFromFile(measurementPath(name)));
+            QCOMPARE(roles.input + " > " + join(roles.states, ", "), expected);
+        }
+    }
+
+    void objectsThatMatlabSavedAreRead() {
+        DL_NEED_MEASUREMENTS();
+        const Table series = tableFromFile(measurementPath("tclab-timeseries.mat"));
+        const Column& first = series.columns[findColumn(series, "y1y2(1)").value()];
+        QCOMPARE(first.values.size(), 31'203U);
+        QCOMPARE(first.values.front(), 23.0);
+        QCOMPARE(series.columns[first.clock.value()].values.back(), 7800.0);
+        DL_VERIFY_NEAR(series.columns.back().values.back(), 66.3245, 1e-4);
+        QCOMPARE(tableFromFile(measurementPath("tclab-step.mat")).sampleTime.value(), 0.25);
+
+        const QString tables = tableText(tableFromFile(measurementPath("matlab-tables.mat")));
+        DL_VERIFY_CONTAINS(tables, "table_var_names.X: 10 20 30 | table_var_names.Y: 100 200 300");
+        DL_VERIFY_CONTAINS(tables, "timetable_from_sample_rate.Time[s]: 0 1e-04 2e-04");
+        DL_VERIFY_CONTAINS(tables, "timetable_with_attrs.data1[m/s]: 1 2 3");
+
+        const Table beside = tableFromFile(measurementPath("beside-an-object-v73.mat"));
+        QCOMPARE(imported(beside).rows(), 200U);
+        DL_VERIFY_CONTAINS(linesText(beside.warnings), "“enum_array” (TestClasses.EnumClass)");
+    }
 };
 
 DL_TEST_SUITE(MeasurementFilesTest)

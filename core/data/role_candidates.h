@@ -1,0 +1,30 @@
+// The columns that may be an input or a state, and what their names suggest.
+#pragma once
+
+#include "core/data/import.h"
+
+namespace dl::importing {
+
+enum class NameHint {
+    None,
+    Bookkeeping,
+    SetPoint,
+    Measured,   ///< `y`, `state`, a controller's PV, or what the file declares an output.
+    SaysOutput, ///< Of the plant, or of its controller.
+    SaysInput,  ///< Likewise.
+    Actuator,   ///< `pump` or `voltage`, which a sensor may read as well.
+    Input       ///< `u`, a controller's OP, or what the file declares an input.
+};
+
+struct RoleCandidate {
+    const Column* column = nullptr;
+    std::vector<std::string> words; ///< Of the name, without the structs around it.
+    NameHint hint = NameHint::None;
+    double heldShare = 0; ///< Of the rows that repeat the value before them.
+};
+
+/// Leaves out clocks, counters, constants and text, and the column that `given` names as time.
+/// Beside a set-point, `Input` and `Output` are taken as the controller's.
+std::vector<RoleCandidate> roleCandidates(const Table& table, const ColumnRoles& given);
+
+} // namespace dl::importing

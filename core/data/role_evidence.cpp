@@ -1,0 +1,160 @@
+#include "core/data/role_evidence.h"
+
+#include "core/data/shared_clock.h"
+#include "core/data/spikes.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace dl::importing {
+namespace {
+
+constexpr std::size_t kMostTested = 24;
+constexpr std::size_t kMostTestedRows = 200'000;
+
+std::vector<std::size_t> testedMembers(std::span<const RoleCandidate> candidates, std::size_t anchor) {
+    std::vector<std::size_t> members{anchor};
+    for (std::size_t index = 0; index < candidates.size(); ++index) {
+        const Column& column = *candidates[index].column;
+        if (index != anchor && canShareRows(column, *candidates[anchor].column) && column.fault.empty()) {
+            members.push_back(index);
+        }
+    }
+    std::stable_partition(members.begin() + 1, members.end(),
+                          [&](std::size_t index) { return candidates[index].hint != NameHint::None; });
+    members.resize(std::min(members.size(), kMostTested));
+    return members;
+}
+
+std::vector<std::vector<double>> testedSignals(const Table& table, std::span<const RoleCandidate> candidates,
+                                               std::span<const std::size_t> members) {
+    std::vector<std::vector<double>> signals;
+    for (const std::size_t member : members) {
+        std::vector<double>& values = signals.emplace_back(
+            onRowsOf(*candidates[members.front()].column, *candidates[member].column, table));
+        values.resize(std::min(values.size(), kMostTestedRows));
+        values.shrink_to_fit();
+        for (const std::size_t row : spikeRows(values, kStateSpikeMargin)) {
+            values[row] = NAN;
+        }
+    }
+    return signals;
+}
+
+/// The root mean square of what `term` gives for each row, without gaps.
+template <typename Term>
+double spreadOf(std::size_t rows, Term term) {
+    double sum = 0;
+    double count = 0;
+    for (std::size_t row = 0; row < rows; ++row) {
+        if (const double value = term(row); !std::isnan(value)) {
+            sum += value * value;
+            ++count;
+        }
+    }
+    return std::sqrt(sum / count);
+}
+
+double deviationOf(std::span<const double> values) {
+    double mean = 0;
+    double count = 0;
+    for (const double value : values) {
+        mean += std::isnan(value) ? 0 : (value - mean) / ++count;
+    }
+    return spreadOf(values.size(), [&](std::size_t row) { return values[row] - mean; });
+}
+
+double distanceOf(std::span<const double> first, std::span<const double> second) {
+    return spreadOf(first.size(), [&](std::size_t row) { return first[row] - second[row]; });
+}
+
+/// Of two signals that the output follows, the set-point rests longer, or else is followed more closely.
+bool looksMoreWanted(std::span<const double> signal, std::span<const double> rival,
+                     std::span<const double> output) {
+    double lead = 0;
+    for (std::size_t row = 1; row < signal.size(); ++row) {
+        lead += (signal[row] == signal[row - 1] ? 1 : 0) - (rival[row] == rival[row - 1] ? 1 : 0);
+    }
+    const bool clear = std::abs(lead) > 0.3 * static_cast<double>(signal.size());
+    return clear ? lead > 0 : distanceOf(signal, output) < distanceOf(rival, output);
+}
+
+} // namespace
+
+RoleEvidence::RoleEvidence(const Table& table, std::span<const RoleCandidate> candidates, std::size_t anchor)
+    : members_(testedMembers(candidates, anchor)), signals_(testedSignals(table, candidates, members_)),
+      influence_(signals_, table.breaks) {
+    for (std::size_t source = 0; source < members_.size(); ++source) {
+        for (std::size_t target = 0; target < members_.size(); ++target) {
+            shares_.push_back(source == target ? 0 : influence_.share(source, target));
+        }
+    }
+}
+
+std::optional<std::size_t> RoleEvidence::placeOf(std::size_t candidate) const {
+    const auto found = std::ranges::find(members_, candidate);
+    return found == members_.end() ? std::nullopt : std::optional<std::size_t>(found - members_.begin());
+}
+
+double RoleEvidence::acts(std::size_t source, std::size_t target) const {
+    return tested(source) && tested(target) ? shares_[*placeOf(source) * members_.size() + *placeOf(target)]
+                                            : 0;
+}
+
+bool RoleEvidence::isSetPoint(std::size_t candidate) const {
+    constexpr double kClearShare = 0.2;
+    constexpr double kLargestTrackingError = 0.9;
+    if (!tested(candidate)) {
+        return false;
+    }
+    const std::size_t wanted = *placeOf(candidate);
+    for (std::size_t drive = 0; drive < members_.size(); ++drive) {
+        if (drive == wanted || influence_.shareAtOnce(wanted, drive) < kClearShare) {
+            continue;
+        }
+        for (std::size_t output = 0; output < members_.size(); ++output) {
+            if (output == wanted || output == drive ||
+                acts(members_[drive], members_[output]) < kClearShare) {
+                continue;
+            }
+            // Where the plant's gain is near one, its output follows the drive as well.
+            const auto isFollowed = [&](std::size_t signal) {
+                return distanceOf(signals_[signal], signals_[output]) <
+                       kLargestTrackingError * deviationOf(signals_[signal]);
+            };
+            if (isFollowed(wanted) &&
+                (!isFollowed(drive) ||
+                 looksMoreWanted(signals_[wanted], signals_[drive], signals_[output])) &&
+                influence_.share(output, drive, wanted, Timing::AtOnce) > kClearShare / 4) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+bool RoleEvidence::repeats(std::size_t first, std::size_t second) const {
+    if (!tested(first) || !tested(second)) {
+        return false;
+    }
+    const auto agree = [&](double sign) {
+        return std::ranges::equal(signals_[*placeOf(first)], signals_[*placeOf(second)],
+                                  [sign](double one, double other) {
+                                      return one == sign * other || (std::isnan(one) && std::isnan(other));
+                                  });
+    };
+    return agree(1) || agree(-1);
+}
+
+double RoleEvidence::roughness(std::size_t candidate) const {
+    if (!tested(candidate)) {
+        return 0;
+    }
+    const std::vector<double>& values = signals_[*placeOf(candidate)];
+    const double steps =
+        spreadOf(values.size() - 1, [&](std::size_t row) { return values[row + 1] - values[row]; });
+    const double share = steps / (2 * deviationOf(values));
+    return std::isfinite(share) ? std::min(share, 1.0) : 0;
+}
+
+} // namespace dl::importing

@@ -1,0 +1,34 @@
+// What the values of the candidate columns say about their roles.
+#pragma once
+
+#include "core/data/influence.h"
+#include "core/data/role_candidates.h"
+
+namespace dl::importing {
+
+/// Candidates go by their index. Those that could not be tested act on nothing, and nothing acts on them.
+class RoleEvidence {
+public:
+    /// Tests the first candidates that share the rows of `anchor`, or that can be held onto its times.
+    RoleEvidence(const Table& table, std::span<const RoleCandidate> candidates, std::size_t anchor);
+
+    bool tested(std::size_t candidate) const { return influence_.measured() && placeOf(candidate); }
+    /// From 0 to 1: how much the one's past explains of the other.
+    double acts(std::size_t source, std::size_t target) const;
+    /// Whether another candidate follows this one, with a third that answers their difference at once.
+    bool isSetPoint(std::size_t candidate) const;
+    /// Whether the two are the same signal, or opposites.
+    bool repeats(std::size_t first, std::size_t second) const;
+    /// From 0 to 1: how much the signal jumps. A plant smooths its input.
+    double roughness(std::size_t candidate) const;
+
+private:
+    std::optional<std::size_t> placeOf(std::size_t candidate) const;
+
+    std::vector<std::size_t> members_;
+    std::vector<std::vector<double>> signals_;
+    Influence influence_;
+    std::vector<double> shares_;
+};
+
+} // namespace dl::importing
