@@ -7,12 +7,31 @@
 #include "widgets/look/symbol_text.h"
 
 namespace dl {
+namespace {
+
+struct ReadForImport {
+    std::vector<Table> tables;
+    std::optional<Table> joined;
+    std::optional<RoleChoice> guess; ///< Where the settings name no roles.
+};
+
+ReadForImport readForImport(const Settings& settings, Progress& progress) {
+    const ColumnRoles given = importOptionsOf(settings).roles;
+    ReadForImport read{readTables(settings, progress)};
+    read.joined = sideBySide(read.tables, given);
+    if (given.input.empty() && given.states.empty()) {
+        read.guess = chooseRoles(read.joined ? *read.joined : read.tables.front(), given);
+    }
+    return read;
+}
+
+} // namespace
 
 Texts askForDataFiles(QWidget* parent) {
     Texts files;
-    for (const QString& path : askToOpen(
-             parent, "Open data",
-             "Data (*.csv *.tsv *.txt *.dat *.log *.lvm *.mat *.xlsx *.CSV *.TXT *.MAT);;All files (*)")) {
+    for (const QString& path : askToOpen(parent, "Open data",
+                                         "Data (*.csv *.tsv *.txt *.dat *.log *.lvm *.mat *.npy *.npz *.xlsx "
+                                         "*.CSV *.TXT *.MAT);;All files (*)")) {
         files.push_back(path.toStdString());
     }
     return files;
@@ -25,6 +44,7 @@ ImportFlow::ImportFlow(const Context& context, Settings settings, const Study& k
     connect(&dialog_->form(), &SettingsForm::edited, this, &ImportFlow::takeEdit);
     connect(&dialog_->preview(), &TablePreview::rolePicked, this, &ImportFlow::takeRole);
     connect(dialog_, &ImportDialog::moreFilesWanted, this, &ImportFlow::addFiles);
+    connect(dialog_, &ImportDialog::adviceTaken, this, &ImportFlow::takeAdvice);
     connect(dialog_, &QDialog::accepted, this, [this] {
         Document& document = context_.document;
         const bool sameData = draft_.tables == document.study().tables &&
@@ -33,6 +53,9 @@ ImportFlow::ImportFlow(const Context& context, Settings settings, const Study& k
     });
     connect(&job_, &Job::failed, dialog_, &ImportDialog::presentFault);
     dialog_->watchProgress([this] { return job_.fraction(); });
+    if (draft_.tables) {
+        joined_ = sideBySide(*draft_.tables, importOptionsOf(settings).roles);
+    }
     presentTables();
     change(std::move(settings));
     dialog_->open();
@@ -49,22 +72,27 @@ void ImportFlow::change(Settings settings) {
         return;
     }
     draft_.tables.reset();
+    joined_.reset();
     presentTables();
     job_.start(
         "Reading",
-        [settings = draft_.settings](Progress& progress) { return readTables(settings, progress); },
-        [this](std::vector<Table> tables) {
-            draft_.tables = std::make_shared<const std::vector<Table>>(std::move(tables));
+        [settings = draft_.settings](Progress& progress) { return readForImport(settings, progress); },
+        [this](ReadForImport read) {
+            draft_.tables = std::make_shared<const std::vector<Table>>(std::move(read.tables));
+            joined_ = std::move(read.joined);
             // Guesses become choices, so that the session keeps them whatever a later release would guess.
-            if (draft_.settings.text(Key::DataInput).empty() &&
-                draft_.settings.texts(Key::DataStates).empty()) {
-                guessed_ = guessRoles(draft_.tables->front());
-                draft_.settings.set(Key::DataInput, guessed_.input);
-                draft_.settings.set(Key::DataStates, guessed_.states);
+            if (read.guess) {
+                guess_ = std::move(*read.guess);
+                draft_.settings.set(Key::DataInput, guess_.roles.input);
+                draft_.settings.set(Key::DataStates, guess_.roles.states);
             }
             presentTables();
             change(draft_.settings);
         });
+}
+
+const Table& ImportFlow::table() const {
+    return joined_ ? *joined_ : draft_.tables->front();
 }
 
 void ImportFlow::presentForm() {
@@ -73,7 +101,7 @@ void ImportFlow::presentForm() {
 }
 
 void ImportFlow::presentTables() {
-    dialog_->preview().presentTable(draft_.tables ? draft_.tables->front() : Table());
+    dialog_->preview().presentTable(draft_.tables ? table() : Table());
 }
 
 void ImportFlow::importRows() {
@@ -81,29 +109,51 @@ void ImportFlow::importRows() {
     job_.start(
         "Importing",
         [tables = draft_.tables, options = importOptionsOf(draft_.settings)](Progress& progress) {
-            return importData(*tables, options, progress);
+            TrainingData data = importData(*tables, options, progress);
+            const std::optional<Table> joined = sideBySide(*tables, options.roles);
+            return std::pair(std::move(data),
+                             chooseRoles(joined ? *joined : tables->front(), options.roles).advice);
         },
-        [this](TrainingData data) {
-            draft_.data = std::make_shared<const TrainingData>(std::move(data));
+        [this](std::pair<TrainingData, std::optional<RoleAdvice>> imported) {
+            draft_.data = std::make_shared<const TrainingData>(std::move(imported.first));
+            advice_ = rolesAreGuessed(draft_.settings) ? guess_.advice : std::move(imported.second);
             if (draft_.settings.countOr(Key::ReferenceState, 1) > draft_.data->states.size()) {
                 draft_.settings.reset(Key::ReferenceState);
             }
             dialog_->form().editor(Key::ReferenceState).setMenu(stateMenu(*draft_.data));
             presentForm();
-            dialog_->presentData(draft_.data, (rolesAreGuessed(draft_.settings)
-                                                   ? "The roles of the columns are a guess: check them. "
-                                                   : "") +
-                                                  qText(draft_.tables->front().format) + ".");
+            dialog_->presentData(draft_.data,
+                                 (rolesAreGuessed(draft_.settings)
+                                      ? "The roles of the columns are a guess: check them. "
+                                      : "") +
+                                     qText(table().format) + ".",
+                                 advice_);
         });
 }
 
 bool ImportFlow::rolesAreGuessed(const Settings& settings) const {
-    return settings.text(Key::DataInput) == guessed_.input &&
-           settings.texts(Key::DataStates) == guessed_.states;
+    return settings.text(Key::DataInput) == guess_.roles.input &&
+           settings.texts(Key::DataStates) == guess_.roles.states;
+}
+
+Settings ImportFlow::withoutGuesses(Settings settings) const {
+    if (rolesAreGuessed(settings)) {
+        settings.reset(Key::DataInput);
+        settings.reset(Key::DataStates);
+    }
+    return settings;
+}
+
+void ImportFlow::takeAdvice() {
+    if (advice_) {
+        change(withoutTargets(draft_.settings)
+                   .with(Key::DataInput, advice_->roles.input)
+                   .with(Key::DataStates, advice_->roles.states));
+    }
 }
 
 std::vector<ColumnRole> ImportFlow::roles() const {
-    const Table& table = draft_.tables->front();
+    const Table& table = this->table();
     std::vector<ColumnRole> roles(table.columns.size());
     const auto mark = [&](std::optional<std::size_t> column, ColumnRole role) {
         if (column) {
@@ -120,7 +170,7 @@ std::vector<ColumnRole> ImportFlow::roles() const {
 }
 
 void ImportFlow::takeRole(std::size_t column, ColumnRole role) {
-    const Table& table = draft_.tables->front();
+    const Table& table = this->table();
     std::vector<ColumnRole> wanted = roles();
     // Only one column can be the input or the time, so the one that was takes this one's place.
     if (role == ColumnRole::Input || role == ColumnRole::Time) {
@@ -152,9 +202,8 @@ void ImportFlow::takeEdit(const QString& name, const QString& text) {
         Settings wanted = withFormEdit(draft_.settings, name, text);
         const Setting& row = settingNamed(name.toStdString());
         // Another format gives other columns, so roles that were only guessed are guessed again.
-        if (row.stage == Stage::Table && rolesAreGuessed(wanted)) {
-            wanted.reset(Key::DataInput);
-            wanted.reset(Key::DataStates);
+        if (row.stage == Stage::Table) {
+            wanted = withoutGuesses(wanted);
         }
         change(row.key == Key::ReferenceState || row.key == Key::DataStates ? withoutTargets(wanted)
                                                                             : wanted);
@@ -166,8 +215,11 @@ void ImportFlow::takeEdit(const QString& name, const QString& text) {
 
 void ImportFlow::addFiles() {
     Texts files = draft_.settings.texts(Key::DataFile);
-    std::ranges::copy(askForDataFiles(dialog_), std::back_inserter(files));
-    change(draft_.settings.with(Key::DataFile, files));
+    const Texts more = askForDataFiles(dialog_);
+    if (!more.empty()) {
+        std::ranges::copy(more, std::back_inserter(files));
+        change(withoutGuesses(draft_.settings).with(Key::DataFile, files));
+    }
 }
 
 } // namespace dl

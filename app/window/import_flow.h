@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/window/context.h"
+#include "core/data/import.h"
 #include "widgets/panels/table_preview.h"
 
 namespace dl {
@@ -20,17 +21,23 @@ private:
     void change(Settings settings);
     void takeEdit(const QString& name, const QString& text);
     void takeRole(std::size_t column, ColumnRole role);
+    void takeAdvice();
     void addFiles();
     void presentForm();
     void presentTables();
     void importRows();
     bool rolesAreGuessed(const Settings& settings) const;
+    Settings withoutGuesses(Settings settings) const;
+    /// The one whose columns get their roles here.
+    const Table& table() const;
     std::vector<ColumnRole> roles() const;
 
     Context context_;
     ImportDialog* dialog_;
-    Study draft_; ///< settings, tables and data only
-    ColumnRoles guessed_;
+    Study draft_;                 ///< settings, tables and data only
+    std::optional<Table> joined_; ///< Where the files stand side by side.
+    RoleChoice guess_;
+    std::optional<RoleAdvice> advice_;
     Job job_;
 };
 

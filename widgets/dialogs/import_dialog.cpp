@@ -12,7 +12,7 @@ namespace dl {
 ImportDialog::ImportDialog(QWidget* parent)
     : FormDialog("Import data", "Use these data", parent), form_(new SettingsForm),
       preview_(new TablePreview), plot_(new DataPlot("Import preview")), fault_(new Banner("import fault")),
-      summary_(wrappingLabel()), progress_(new QProgressBar) {
+      summary_(wrappingLabel()), progress_(new QProgressBar), advice_(wrappingLabel()) {
     setObjectName("import");
     summary_->setObjectName("import summary");
     form_->addHeading("Columns");
@@ -31,18 +31,29 @@ ImportDialog::ImportDialog(QWidget* parent)
     QScrollArea* scroller = scrolling(form_);
     scroller->setFixedWidth(fontMetrics().averageCharWidth() * 44);
 
-    QPushButton* more = buttons()->addButton("Add an experiment…", QDialogButtonBox::ResetRole);
-    more->setToolTip("Joins a further file with the same columns. No sample is formed across two files.");
+    QPushButton* more = buttons()->addButton("Add a file…", QDialogButtonBox::ResetRole);
+    more->setObjectName(more->text());
+    more->setToolTip("A file with the same columns is a further experiment. One with other signals is put "
+                     "beside this one.");
     connect(more, &QPushButton::clicked, this, &ImportDialog::moreFilesWanted);
+
+    advice_->setObjectName("role advice");
+    QPushButton* swap =
+        makeButton("Use the other input", "Takes the roles that the sentence beside it offers.");
+    swap->setAutoDefault(false);
+    swap->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
+    connect(swap, &QPushButton::clicked, this, &ImportDialog::adviceTaken);
+    adviceRow_ = inRow({advice_, swap});
 
     auto* grid = new QGridLayout(this);
     grid->addWidget(fault_, 0, 0, 1, 2);
-    grid->addWidget(scroller, 1, 0, 3, 1);
+    grid->addWidget(scroller, 1, 0, 4, 1);
     grid->addWidget(preview_, 1, 1);
     grid->addWidget(plot_, 2, 1);
-    grid->addWidget(summary_, 3, 1);
-    grid->addWidget(progress_, 3, 1);
-    grid->addWidget(buttons(), 4, 0, 1, 2);
+    grid->addWidget(adviceRow_, 3, 1);
+    grid->addWidget(summary_, 4, 1);
+    grid->addWidget(progress_, 4, 1);
+    grid->addWidget(buttons(), 5, 0, 1, 2);
     grid->setRowStretch(1, 2);
     grid->setRowStretch(2, 3);
     resize(QSize(1040, 640).boundedTo(screen()->availableSize() * 0.92));
@@ -58,15 +69,24 @@ void ImportDialog::watchProgress(const std::function<double()>& fraction) {
 void ImportDialog::presentWorking() {
     setAcceptable(false);
     summary_->clear();
+    adviceRow_->hide();
     progress_->show();
 }
 
-void ImportDialog::presentData(std::shared_ptr<const TrainingData> data, const QString& remarks) {
+void ImportDialog::presentData(std::shared_ptr<const TrainingData> data, const QString& remarks,
+                               const std::optional<RoleAdvice>& advice) {
     fault_->hide();
     progress_->hide();
     form_->clearFault();
+    std::vector<std::string> notes = data->notes;
+    if (advice) {
+        std::erase(notes, noteOn(*advice));
+        advice_->setText("<b>" + symbolHtml(qText(advice->reason)) + "</b>");
+    }
+    adviceRow_->setVisible(advice.has_value());
+    summary_->setToolTip(tooltipHtml(withLabels(join(notes, " "))));
     summary_->setText(symbolHtml(QString::number(data->sampleRows().size()) + " samples. " + remarks + " " +
-                                 withLabels(join(data->notes, " ")).left(500)));
+                                 withLabels(join(notes, " ")).left(500)));
     plot_->present(std::move(data));
     setAcceptable(true);
 }

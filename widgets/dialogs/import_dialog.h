@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/table/table.h"
+#include "core/data/import.h"
 #include "widgets/dialogs/form_dialog.h"
 #include "widgets/forms/settings_form.h"
 
@@ -25,11 +25,13 @@ public:
     /// `fraction` is asked while the dialog shows that it is working.
     void watchProgress(const std::function<double()>& fraction);
     void presentWorking();
-    void presentData(std::shared_ptr<const TrainingData> data, const QString& remarks);
+    void presentData(std::shared_ptr<const TrainingData> data, const QString& remarks,
+                     const std::optional<RoleAdvice>& advice);
     void presentFault(const InputError& fault);
 
 signals:
     void moreFilesWanted();
+    void adviceTaken();
 
 private:
     SettingsForm* form_;
@@ -38,6 +40,8 @@ private:
     Banner* fault_;
     QLabel* summary_;
     QProgressBar* progress_;
+    QLabel* advice_;
+    QWidget* adviceRow_;
 };
 
 } // namespace dl
