@@ -21,6 +21,10 @@ inline Table tableFromFile(const std::filesystem::path& path, const ReadOptions&
     return readTable(path, options, progress);
 }
 
+inline std::filesystem::path labFile(const std::string& name) {
+    return sourcePath("tests/data") / name;
+}
+
 inline TrainingData imported(const Table& table, const ImportOptions& options = {}) {
     Progress progress;
     return importData({&table, 1}, options, progress);
