@@ -1,8 +1,12 @@
 #include "tests/app/user.h"
 
+#include "app/cli/command_line.h"
 #include "core/base/text.h"
 
 #include <directloop/controller.h>
+
+#include <clocale>
+#include <sstream>
 
 namespace dl::test {
 
@@ -24,6 +28,15 @@ class CommandLineTest : public QObject {
             cells << line.split(',').value(lines.front().split(',').indexOf(name));
         }
         return cells;
+    }
+
+    /// Runs a subcommand in this process, and returns what it prints.
+    static std::string runHere(const Texts& arguments) {
+        std::stringstream in;
+        std::ostringstream out;
+        out.imbue(std::locale::classic());
+        runSubcommand(parseCommandLine(arguments), {in, out, out});
+        return out.str();
     }
 
 private slots:
@@ -139,19 +152,54 @@ private slots:
         QVERIFY(contents("mine.csv") == measured);
     }
 
+    void outputsNeverReplaceEachOtherOrALog() {
+        const Finished clash =
+            runDirectLoop({"simulate", "--example", "sine", "--save", path("a"), "--trace", path("./a")});
+        QVERIFY(clash.status == 2 && !QFile::exists(path("a")));
+        DL_VERIFY_CONTAINS(clash.err, "--save and --trace both name");
+        writeText(path("log").toStdString(), "earlier\n");
+        execute("sh", {"-c", R"("$0" generate --example sine --out /dev/stdout >>"$1")",
+                       DL_BINARY_DIR "/directloop", path("log")});
+        QVERIFY(contents("log").startsWith("earlier\nx,u\n"));
+    }
+
+    void fileNamesAreAnyBytes() {
+        const std::string name = folder_.path().toStdString() + "/H\xF6he";
+        runHere({"generate", "--example", "tank", "--out", name + ".csv"});
+        runHere({"simulate", "--set", "data.file=" + name + ".csv", "--set", "run.steps=5", "--save",
+                 name + ".dls"});
+        runHere({"generate", name + ".dls", "--set", "data.last_row=50", "--out", name + ".txt"});
+        QCOMPARE(std::ranges::count(readText(name + ".txt"), '\n'), 51);
+        for (const char* ending : {".csv", ".dls", ".txt"}) {
+            QVERIFY(std::filesystem::remove(name + ending));
+        }
+    }
+
+    /// The subcommands never leave the C locale by themselves, but the window and a host of the library do.
     void numbersKeepTheirPointInAGermanLocale() {
+        const auto answers = [&] {
+            const std::string file = path("typed.csv").toStdString();
+            std::string all = runHere({"generate", "--set", "plant.name=equations", "--set",
+                                       "plant.equations=x+ = 0.5*x + 1.25*u", "--out", file});
+            all += runHere({"check", file, "--set", "stability.sigma=0.125"});
+            all += runHere({"inspect", sourcePath("tests/data/fast.xlsx")});
+            all += runHere({"sweep", "--set", "data.samples=200", "--vary", "stability.sigma=0.125,0.25"});
+            return all + readText(file);
+        };
+        const std::string usual = answers();
+        DL_VERIFY_CONTAINS(QString::fromStdString(usual), "0.125");
+
         QCOMPARE(execute("localedef", {"-i", "de_DE", "-f", "UTF-8", path("de_DE.UTF-8")}).status, 0);
-        const QStringList german{"LOCPATH=" + folder_.path(), "LC_ALL=de_DE.UTF-8"};
-        QCOMPARE(execute("locale", {"decimal_point"}, {}, german).out, ",\n");
-        const QStringList arguments{"check",
-                                    "--set",
-                                    "plant.name=equations",
-                                    "--set",
-                                    "plant.equations=x+ = 0.5*x + u",
-                                    "--set",
-                                    "stability.sigma=0.125"};
-        QCOMPARE(execute(DL_BINARY_DIR "/directloop", arguments, {}, german).out,
-                 runDirectLoop(arguments).out);
+        qputenv("LOCPATH", QFile::encodeName(folder_.path()));
+        const std::string before = std::setlocale(LC_ALL, nullptr);
+        const auto restore = qScopeGuard([&, streams = std::locale::global(std::locale("de_DE.UTF-8"))] {
+            qunsetenv("LOCPATH");
+            std::locale::global(streams);
+            std::setlocale(LC_ALL, before.c_str());
+        });
+        QCOMPARE(std::to_string(0.5), "0,500000");
+        QCOMPARE((std::ostringstream() << 1234.5).str(), "1.234,5");
+        QVERIFY(answers() == usual);
     }
 
     void libraryTrainsFromArraysAsFromAFile() {
@@ -184,7 +232,8 @@ private slots:
                                path("consumer"), "-DCMAKE_PREFIX_PATH=" + path("prefix")});
         QVERIFY2(configured.status == 0 && execute(DL_CMAKE, {"--build", path("consumer")}).status == 0,
                  qPrintable(configured.err));
-        QVERIFY(!execute("ldd", {path("consumer/consumer")}).out.contains("libQt"));
+        const QString libraries = execute("ldd", {path("consumer/consumer")}).out;
+        QVERIFY(libraries.contains("libc.so") && !libraries.contains("libQt"));
 
         const QString installed = path("prefix/bin/directloop");
         QCOMPARE(execute(installed, {"simulate", "--example", "sine", "--save", path("sine.dls")}).status, 0);
