@@ -38,7 +38,7 @@ add_dependencies(app_tests directloop manual_page)
 # Built here so that the compiler and the linter see them. The install test and scripts/fuzz build them for real.
 add_library(consumer OBJECT consumer/main.cpp)
 target_link_libraries(consumer PRIVATE library)
-add_library(fuzz_target OBJECT fuzz/text_reader_fuzzer.cpp)
+add_library(fuzz_target OBJECT fuzz/reader_fuzzer.cpp)
 target_link_libraries(fuzz_target PRIVATE core)
 
 find_package(benchmark QUIET)

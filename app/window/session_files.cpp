@@ -144,7 +144,8 @@ void SessionFiles::load(const Source& source) {
             name_ = !source.file.empty()      ? file.completeBaseName()
                     : !source.example.empty() ? qText(source.example)
                                               : subject_;
-            const bool ownFile = isSessionFile(source.file);
+            // Qt cannot hold a name that is not UTF-8, so saving such a session asks for another.
+            const bool ownFile = isSessionFile(source.file) && file.exists();
             settle(ownFile ? file.absoluteFilePath() : QString(),
                    ownFile && !source.overrides.empty() ? std::nullopt
                                                         : std::optional(context_.document.revision()));

@@ -99,8 +99,8 @@ std::vector<Setting> dataSettings() {
             .help("The time scale of the generating input. Raising it reaches further on a slow plant."),
         Row(Key::DataFile, "data.file", "File", Stage::Table)
             .paths()
-            .help("A text table, MATLAB file or .xlsx workbook. Several files are joined as separate "
-                  "experiments."),
+            .help("A text table, .xlsx workbook, or MATLAB, Octave or NumPy file. Several files are joined "
+                  "as separate experiments, or side by side if their signals differ."),
         Row(Key::DataSeparator, "data.separator", "Separator", Stage::Table)
             .choice("auto comma semicolon tab spaces", "auto")
             .help("What separates the columns of a text table."),
@@ -114,8 +114,8 @@ std::vector<Setting> dataSettings() {
             .choice("auto utf-8 utf-16 windows-1252 windows-1250 windows-1251 mac-roman shift-jis", "auto")
             .help("The character encoding of a text table."),
         Row(Key::DataDateOrder, "data.date_order", "Dates", Stage::Table)
-            .choice("auto day-first month-first", "auto")
-            .help("How to read a date such as 01/02/2024."),
+            .choice("auto day-first month-first minutes-first", "auto")
+            .help("How to read a date such as 01/02/2024. With minutes-first, 10:30 is minutes and seconds."),
         Row(Key::DataSkipLines, "data.skip_lines", "Skip lines", Stage::Table)
             .count({0, 1e9}, 0.0)
             .help("Lines to ignore at the top of a text table."),
