@@ -24,8 +24,8 @@ struct Subcommand {
 const std::vector<Subcommand>& subcommands() {
     static const std::vector<Subcommand> all{
         {"simulate",
-         "SOURCE [--trace F.csv] [--save F.dls]",
-         {"trace", "save"},
+         "SOURCE [--trace F.csv] [--training-trace F.csv] [--save F.dls]",
+         {"trace", "training-trace", "save"},
          "runs the closed loop to run.steps",
          simulateCommand},
         {"check", "SOURCE", {}, "checks the stability conditions", checkCommand},
@@ -117,7 +117,7 @@ std::size_t seedCount(const std::string& text) {
 } // namespace
 
 Invocation parseCommandLine(std::span<const std::string> arguments) {
-    const QStringList particular{"trace", "save", "out", "vary", "seeds"};
+    const QStringList particular{"trace", "training-trace", "save", "out", "vary", "seeds"};
     QCommandLineParser parser;
     parser.addOptions({QCommandLineOption(QStringList{"h", "help"}), QCommandLineOption("version")});
     for (const QString& name : particular + QStringList{"example", "set"}) {
@@ -148,6 +148,7 @@ Invocation parseCommandLine(std::span<const std::string> arguments) {
     return {.subcommand = subcommand != nullptr ? subcommand->name : "",
             .source = {bytesOfWord(words.value(0)), valueOf("example"), textsOf(parser.values("set"))},
             .trace = valueOf("trace"),
+            .trainingTrace = valueOf("training-trace"),
             .save = valueOf("save"),
             .out = valueOf("out"),
             .vary = textsOf(parser.values("vary")),

@@ -18,6 +18,7 @@ struct Invocation {
     std::string subcommand; ///< empty for the window
     Source source;
     std::filesystem::path trace;
+    std::filesystem::path trainingTrace;
     std::filesystem::path save;
     std::filesystem::path out;
     Texts vary;

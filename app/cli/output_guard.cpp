@@ -11,7 +11,13 @@ void protectInputs(const Invocation& invocation, const Settings& settings) {
         std::error_code absent;
         return std::filesystem::equivalent(first, second, absent);
     };
-    for (const std::filesystem::path* output : {&invocation.trace, &invocation.save, &invocation.out}) {
+    const std::array<std::pair<const char*, const std::filesystem::path*>, 4> outputs{
+        {{"--save", &invocation.save},
+         {"--trace", &invocation.trace},
+         {"--training-trace", &invocation.trainingTrace},
+         {"--out", &invocation.out}}};
+    for (const auto& [flag, named] : outputs) {
+        const std::filesystem::path* output = named;
         // Saving a session over itself is how it is carried on.
         const bool carriesOn = output == &invocation.save && isSessionFile(invocation.source.file);
         if ((!carriesOn && same(*output, invocation.source.file)) ||
@@ -20,13 +26,18 @@ void protectInputs(const Invocation& invocation, const Settings& settings) {
             throw InputError("Will not write over " + output->string() + ": it is an input of this command.");
         }
     }
-    if (!invocation.trace.empty() && !invocation.save.empty()) {
-        const std::filesystem::path trace = writeTarget(invocation.trace);
-        std::error_code absent;
-        if ((trace == writeTarget(invocation.save) || same(trace, invocation.save)) &&
-            !std::filesystem::is_character_file(trace, absent)) {
-            throw InputError("--save and --trace both name " + invocation.trace.string() +
-                             ". Give each a file of its own.");
+    for (const auto* first = outputs.begin(); first != outputs.end(); ++first) {
+        for (const auto* second = first + 1; second != outputs.end(); ++second) {
+            if (first->second->empty() || second->second->empty()) {
+                continue;
+            }
+            const std::filesystem::path target = writeTarget(*first->second);
+            std::error_code absent;
+            if ((target == writeTarget(*second->second) || same(target, *second->second)) &&
+                !std::filesystem::is_character_file(target, absent)) {
+                throw InputError(std::string(first->first) + " and " + second->first + " both name " +
+                                 second->second->string() + ". Give each a file of its own.");
+            }
         }
     }
 }

@@ -7,6 +7,7 @@
 #include "core/base/text.h"
 #include "core/exploration/data_advice.h"
 #include "core/exploration/data_report.h"
+#include "core/exploration/training_history.h"
 #include "core/session/session_file.h"
 #include "core/simulation/description.h"
 #include "plants/registry.h"
@@ -68,6 +69,11 @@ ExitStatus simulateCommand(const Invocation& invocation, const Streams& streams)
 
     if (!invocation.save.empty()) {
         saveSession(session, invocation.save, progress);
+    }
+    if (!invocation.trainingTrace.empty()) {
+        writeFile(invocation.trainingTrace, [&](std::ostream& out) {
+            writeTrainingCsv(trainingHistory(simulation.study(), progress), out);
+        });
     }
     if (!invocation.trace.empty()) {
         writeFile(invocation.trace, [&](std::ostream& out) { writeCsv(session.trace, out, progress); });

@@ -10,11 +10,13 @@ Controller::Controller(std::shared_ptr<const Design> design, OnlineEstimates est
 Decision Controller::step(const State& state, const State& reference, const Tuning& tuning) {
     recordLastStep(state, tuning.learning.mode);
     present_.moveTo(design_->calibration().coordinates.omega(state, reference));
+    const double miss = pending_ ? slabs_.newestMiss(function_, tuning.learning.window) : 0;
     if (tuning.learning.mode != LearningMode::Frozen) {
         growDictionary(tuning.learning);
         projectOnSlabs(tuning.learning);
     }
     Decision decision = boundsAt(state, reference, tuning);
+    decision.miss = miss;
     projectOnStrip(decision, tuning.learning.mode);
     decision.input = design_->scaledInputLimits().clamp(decision.input);
     pending_ = Sample{.state = state, .input = decision.input};

@@ -46,6 +46,7 @@ struct Decision {
     Interval strip; ///< its ends cross when it is empty
     StripAction action = StripAction::Idle;
     double gammaDelta = 0; ///< γ_Δ,t
+    double miss = 0;       ///< of the inverse on the latest sample, before it learned from that
 };
 
 class Controller {

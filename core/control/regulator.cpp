@@ -60,6 +60,7 @@ StepRecord Regulator::track(const State& measured, double target, const Regulato
     integrate(state[tracked], options);
     const Goal goal{scaledTarget + targetShift_, observer_ ? observer_->load() : 0};
     const Shaped shaped = referenceFor(*shaper_, options.reference, calibration().norm, state, goal);
+    const double issued = steps_ > 0 ? scaling.states[tracked].physical(lastTarget_) : target;
     lastTarget_ = scaledTarget;
     integrating_ = !shaped.clipped;
 
@@ -68,6 +69,7 @@ StepRecord Regulator::track(const State& measured, double target, const Regulato
     record.state = measured;
     record.reference = scaling.physical(shaped.reference);
     record.target = target;
+    record.error = measured[sensor] - issued;
     if (observer_) {
         finishObserving(record);
     }
@@ -94,12 +96,14 @@ StepRecord Regulator::follow(const State& state, const State& reference, const R
     const State scaled = scaling.scaled(state);
     const State scaledReference = scaling.scaled(reference);
     integrating_ = false;
-    StepRecord record =
-        act({scaled, scaledReference, {scaledReference[shaper_->tracked()]}, scaled[shaper_->tracked()]},
-            options);
+    const double wanted = scaledReference[shaper_->tracked()];
+    const double issued = steps_ > 0 ? lastTarget_ : wanted;
+    lastTarget_ = wanted;
+    StepRecord record = act({scaled, scaledReference, {wanted}, scaled[shaper_->tracked()]}, options);
     record.state = state;
     record.reference = reference;
     record.target = reference[shaper_->tracked()];
+    record.error = (scaled[shaper_->tracked()] - issued) * scaling.states[shaper_->tracked()].halfRange;
     return record;
 }
 
@@ -126,7 +130,10 @@ Decision Regulator::decide(const Order& order, const RegulatorOptions& options) 
 
 StepRecord Regulator::act(const Order& order, const RegulatorOptions& options) {
     const Decision decision = decide(order, options);
+    constexpr double kMemory = 20;
     lastState_ = order.state;
+    squaredMiss_ += (decision.miss * decision.miss - squaredMiss_) /
+                    std::clamp(static_cast<double>(steps_), 1.0, kMemory);
     const AxisScale& input = calibration().scaling.input;
     const OnlineEstimates& estimates = controller_.estimates();
     return {.step = steps_++,
@@ -138,7 +145,8 @@ StepRecord Regulator::act(const Order& order, const RegulatorOptions& options) {
             .delta = estimates.delta(),
             .gammaStar = estimates.gammaStar(),
             .gammaG = estimates.gammaG(),
-            .gammaDelta = decision.gammaDelta};
+            .gammaDelta = decision.gammaDelta,
+            .inverseError = input.halfRange * std::sqrt(squaredMiss_)};
 }
 
 void Regulator::transfer(Archive& archive) {
@@ -148,6 +156,9 @@ void Regulator::transfer(Archive& archive) {
     archive.number(targetShift_);
     archive.number(lastTarget_);
     archive.flag(integrating_);
+    if (archive.format() > 1) {
+        archive.rawNumbers({&squaredMiss_, 1});
+    }
     if (observer_) {
         observer_->transfer(archive);
     }

@@ -45,8 +45,10 @@ struct StepRecord {
     double gammaStar = 0;
     double gammaG = 0;
     double gammaDelta = 0;
-    State estimate; ///< of each measured signal; empty without the observer
-    State hidden;   ///< the model's state z, then the load on w; empty without the observer
+    double error = 0;        ///< the tracked reading less the target that was issued for it
+    double inverseError = 0; ///< the RMS of Decision::miss over about the last twenty steps
+    State estimate;          ///< of each measured signal; empty without the observer
+    State hidden;            ///< the model's state z, then the load on w; empty without the observer
 };
 
 class Regulator {
@@ -98,6 +100,7 @@ private:
     double targetShift_ = 0; ///< the integral of the error
     double lastTarget_ = 0;
     bool integrating_ = false;
+    double squaredMiss_ = 0;
 };
 
 } // namespace dl

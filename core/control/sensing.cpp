@@ -21,6 +21,26 @@ Hidden Sensing::hiddenState(const State& controllerState) const {
     return hidden;
 }
 
+std::vector<std::size_t> Sensing::keptRows(const TrainingData& measured, std::size_t mostSamples) const {
+    const TrainingData& whole = measured.wholeRecord();
+    const std::size_t stride = 1 + (whole.rows() - 1) / (mostSamples + 1);
+    std::vector<std::size_t> rows;
+    for (const RowRange stretch : stretchesOf(whole, whole.rows())) {
+        // The observer starts as if the plant were at rest, and takes a while to find out otherwise.
+        const std::size_t settled =
+            stretch.first +
+            std::min(stretch.size() / 5,
+                     model().delay() + static_cast<std::size_t>(3 * model().model().timeScale));
+        for (std::size_t row = settled; row < stretch.end; ++row) {
+            // A sample takes two rows, so a stride of 2 would keep them all.
+            if (stride == 1 || (row - settled) % std::max<std::size_t>(stride, 3) <= 1) {
+                rows.push_back(row);
+            }
+        }
+    }
+    return rows;
+}
+
 TrainingData Sensing::estimatedRecord(const TrainingData& measured, std::size_t mostSamples,
                                       const Progress& progress) const {
     const TrainingData& whole = measured.wholeRecord();
@@ -33,25 +53,18 @@ TrainingData Sensing::estimatedRecord(const TrainingData& measured, std::size_t 
     }
     estimated.measuredStates = estimated.states.size();
 
-    const std::size_t stride = 1 + (whole.rows() - 1) / (mostSamples + 1);
-    std::optional<std::size_t> lastKept;
+    const std::vector<std::size_t> kept = keptRows(measured, mostSamples);
     for (const RowRange stretch : stretchesOf(whole, whole.rows())) {
-        // The observer starts as if the plant were at rest, and takes a while to find out otherwise.
-        const std::size_t settled =
-            stretch.first +
-            std::min(stretch.size() / 5,
-                     model().delay() + static_cast<std::size_t>(3 * model().model().timeScale));
         Observer observer(observer_);
         for (std::size_t row = stretch.first; row < stretch.end; ++row) {
             progress.throwIfCancelled();
             State readings = whole.stateAt(row);
             readings.resize(whole.measuredStates);
             observer.correct(scaling_.scaled(readings));
-            if (row >= settled && (row - settled) % stride <= 1) {
-                if (lastKept && (row == settled || *lastKept + 1 != row)) {
-                    estimated.breaks.push_back(estimated.rows());
+            if (const std::size_t index = estimated.rows(); index < kept.size() && kept[index] == row) {
+                if (index > 0 && (row == stretch.first || kept[index - 1] + 1 != row)) {
+                    estimated.breaks.push_back(index);
                 }
-                lastKept = row;
                 const State state = controllerState(observer.forecast());
                 for (std::size_t axis = 0; axis < state.size(); ++axis) {
                     estimated.states[axis].values.push_back(state[axis]);

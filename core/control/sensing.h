@@ -21,6 +21,8 @@ public:
     State controllerState(const Hidden& hidden) const;
     Hidden hiddenState(const State& controllerState) const;
 
+    /// The rows of the whole record that estimatedRecord keeps.
+    std::vector<std::size_t> keptRows(const TrainingData& measured, std::size_t mostSamples) const;
     /// The observer run over the record: up to `mostSamples` samples (x̂_t, u_t, x̂_{t+1}), evenly spread.
     TrainingData estimatedRecord(const TrainingData& measured, std::size_t mostSamples,
                                  const Progress& progress) const;

@@ -14,6 +14,12 @@ public:
     /// The kernels at the newest sample, for a window of `length` samples. There must be a sample.
     KernelRow& newestRow(std::size_t length) { return slab(samples_.added() - 1, length).row; }
 
+    /// By how much the function misses the input of the newest sample, which there must be.
+    double newestMiss(const KernelSum& function, std::size_t length) {
+        Slab& newest = slab(samples_.added() - 1, length);
+        return newest.input - function.valueAt(newest.row);
+    }
+
     /// Moves the weights to the mean of their projections on those of the last `length` slabs that they
     /// violate.
     void averageProjections(KernelSum& function, std::size_t length, double halfWidth);

@@ -77,6 +77,15 @@ TuningResult autoTune(const Bench& bench, Progress& progress) {
     result.errorAfter = after.medianError();
     result.confirmed = improvesOn(after, before, before);
     result.settings = result.confirmed ? tuned : bench.settings;
+    if (result.confirmed) {
+        for (const auto& [name, settings] :
+             {std::pair("before", bench.settings), std::pair("after", tuned)}) {
+            Progress quiet(&progress);
+            Session session(buildStudy(settings, bench.makePlant, quiet, bench.base));
+            session.runTo(session.runLength(), quiet);
+            result.beforeAndAfter.push_back(session.pin(name, outcomeOf(session.simulation, quiet).verdict));
+        }
+    }
     return result;
 }
 

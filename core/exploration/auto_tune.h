@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/exploration/trials.h"
+#include "core/session/session.h"
 
 namespace dl {
 
@@ -12,6 +13,7 @@ struct TuningResult {
     double errorBefore = 0;
     double errorAfter = 0;
     std::size_t runs = 0;
+    std::vector<PinnedRun> beforeAndAfter; ///< on the bench's own seed, when `confirmed`
 };
 
 /// The bench's base must be a whole study. Takes a change only if no seed's verdict gets worse and the

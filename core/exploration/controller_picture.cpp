@@ -3,11 +3,18 @@
 namespace dl {
 namespace {
 
-Points nearbyData(const Simulation& simulation, const State& state, std::size_t axis) {
+constexpr int kSlicePoints = 160;
+
+State referenceAlong(const Reach& reach, const Design& design, int point) {
+    return reach.next(design.scaledInputLimits().at(1.2 * (static_cast<double>(point) / kSlicePoints) - 0.1));
+}
+
+Points nearbyData(const Simulation& simulation, const State& state, std::size_t axis,
+                  std::span<const Sample> samples) {
     constexpr std::size_t kShown = 50;
     const Design& design = simulation.study().design();
     std::vector<std::pair<double, const Sample*>> byDistance;
-    for (const Sample& sample : design.samples()) {
+    for (const Sample& sample : samples) {
         State offset = state;
         std::ranges::transform(state, sample.state, offset.begin(), std::minus());
         byDistance.emplace_back(length(offset, Norm::Euclidean), &sample);
@@ -30,7 +37,7 @@ Points nearbyData(const Simulation& simulation, const State& state, std::size_t 
 } // namespace
 
 ControllerSlice sliceThroughState(const Simulation& simulation) {
-    constexpr int kPoints = 160;
+
     const Study& study = simulation.study();
     const Calibration& calibration = study.design().calibration();
     const Controller& controller = simulation.regulator().controller();
@@ -43,7 +50,7 @@ ControllerSlice sliceThroughState(const Simulation& simulation) {
     ControllerSlice slice{.inputLimits = calibration.inputLimits};
     slice.state = std::ranges::max_element(reach.direction, {}, [](double gain) { return std::abs(gain); }) -
                   reach.direction.begin();
-    slice.nearbyData = nearbyData(simulation, state, slice.state);
+    slice.nearbyData = nearbyData(simulation, state, slice.state, study.design().samples());
     const AxisScale& input = calibration.scaling.input;
     const double target = study.trackedScale().scaled(simulation.options().target.at(simulation.steps()));
     const State wanted = referenceFor(*study.shaper, simulation.options().regulator.reference,
@@ -52,9 +59,9 @@ ControllerSlice sliceThroughState(const Simulation& simulation) {
     slice.present.add(
         calibration.scaling.states[slice.state].physical(wanted[slice.state]),
         input.physical(controller.function().valueAt(calibration.coordinates.omega(state, wanted))));
-    for (int index = 0; index <= kPoints; ++index) {
-        const double share = static_cast<double>(index) / kPoints;
-        const State reference = reach.next(study.design().scaledInputLimits().at(1.2 * share - 0.1));
+    for (int index = 0; index <= kSlicePoints; ++index) {
+        const double share = static_cast<double>(index) / kSlicePoints;
+        const State reference = referenceAlong(reach, study.design(), index);
         const double x = calibration.scaling.states[slice.state].physical(reference[slice.state]);
         const Decision bounds = controller.boundsAt(state, reference, simulation.options().regulator.tuning);
         const bool open = bounds.strip.width() >= 0;
@@ -75,31 +82,64 @@ ControllerSlice sliceThroughState(const Simulation& simulation) {
     return slice;
 }
 
-Points trainingSteps(const Design& design, std::size_t state) {
+ControllerSlice sliceInTraining(const Simulation& simulation, const Trace& history, std::size_t samples) {
+    const Study& study = simulation.study();
+    const Calibration& calibration = study.design().calibration();
+    const std::span<const Sample> seen = study.design().samples().first(samples);
+    const State state = simulation.regulator().stateFor(simulation.trueSignals());
+    const Reach reach = study.shaper->reachFrom(state);
+    PointColumns points(2 * calibration.states() + 1, samples);
+    for (const Row& row : inverseRows(seen, calibration.coordinates)) {
+        points.append(row);
+    }
+    const double delta = history.value({Series::Delta}, samples - 1) + calibration.margins.delta;
+    const double slope = history.value({Series::GammaStar}, samples - 1) + calibration.margins.gammaStar;
+
+    const ControllerSlice trained = sliceThroughState(simulation);
+    ControllerSlice slice{.state = trained.state,
+                          .nearbyData = nearbyData(simulation, state, trained.state, seen),
+                          .trueInverse = trained.trueInverse,
+                          .inputLimits = trained.inputLimits};
+    for (int index = 0; index <= kSlicePoints; ++index) {
+        const Interval cones = coneBounds(
+            points, calibration.coordinates.omega(state, referenceAlong(reach, study.design(), index)), {},
+            slope, calibration.norm);
+        slice.envelopeLower.add(trained.learned.x[index],
+                                calibration.scaling.input.physical(cones.lower - delta));
+        slice.envelopeUpper.add(trained.learned.x[index],
+                                calibration.scaling.input.physical(cones.upper + delta));
+    }
+    return slice;
+}
+
+Points trainingSteps(const Design& design, std::size_t state, std::size_t firstSamples) {
     constexpr std::size_t kMostShown = 2500;
     const AxisScale& scale = design.calibration().scaling.states[state];
     const std::span<const Sample> samples = design.samples();
     Points points;
-    for (std::size_t index = 0; index < samples.size(); index += 1 + samples.size() / kMostShown) {
+    for (std::size_t index = 0; index < std::min(samples.size(), firstSamples);
+         index += 1 + samples.size() / kMostShown) {
         points.add(scale.physical(samples[index].state[state]), scale.physical(samples[index].next[state]));
     }
     return points;
 }
 
-DictionaryPicture pictureDictionary(const Simulation& simulation, std::size_t state) {
+DictionaryPicture pictureDictionary(const Simulation& simulation, std::size_t state, std::size_t samples,
+                                    std::size_t centres) {
     const Design& design = simulation.study().design();
     const Calibration& calibration = design.calibration();
     const AxisScale& scale = calibration.scaling.states[state];
-    DictionaryPicture picture{state, calibration.coordinates.usesIncrements(), trainingSteps(design, state)};
+    DictionaryPicture picture{state, calibration.coordinates.usesIncrements(),
+                              trainingSteps(design, state, samples)};
     if (picture.increments) {
         std::ranges::transform(picture.data.y, picture.data.x, picture.data.y.begin(), std::minus());
     }
-    const PointColumns& centres = simulation.regulator().controller().function().centres();
-    for (std::size_t index = 0; index < centres.size(); ++index) {
-        const double next = centres.column(calibration.states() + state)[index];
+    const PointColumns& held = simulation.regulator().controller().function().centres();
+    for (std::size_t index = 0; index < std::min(held.size(), centres); ++index) {
+        const double next = held.column(calibration.states() + state)[index];
         (index < simulation.study().trained.controller->function().size() ? picture.trainedCentres
                                                                           : picture.addedCentres)
-            .add(scale.physical(centres.column(state)[index]),
+            .add(scale.physical(held.column(state)[index]),
                  picture.increments ? next * calibration.coordinates.incrementScale[state] * scale.halfRange
                                     : scale.physical(next));
     }

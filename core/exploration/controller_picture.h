@@ -31,6 +31,11 @@ struct ControllerSlice {
 
 ControllerSlice sliceThroughState(const Simulation& simulation);
 
+/// The same line while training has seen only the first `samples`, with the estimates that `history` gives
+/// for then. It shows the paper's envelope, since a nominal inverse needs all the data, and as yet no
+/// controller and no strip.
+ControllerSlice sliceInTraining(const Simulation& simulation, const Trace& history, std::size_t samples);
+
 /// One state against its next value, or against its change in increment coordinates.
 struct DictionaryPicture {
     std::size_t state = 0;
@@ -40,9 +45,11 @@ struct DictionaryPicture {
     Points addedCentres;
 };
 
-DictionaryPicture pictureDictionary(const Simulation& simulation, std::size_t state);
+/// Of the first `samples` and the first `centres`.
+DictionaryPicture pictureDictionary(const Simulation& simulation, std::size_t state,
+                                    std::size_t samples = SIZE_MAX, std::size_t centres = SIZE_MAX);
 
 /// Up to a few thousand training samples, as one state against its next value.
-Points trainingSteps(const Design& design, std::size_t state);
+Points trainingSteps(const Design& design, std::size_t state, std::size_t firstSamples = SIZE_MAX);
 
 } // namespace dl

@@ -18,8 +18,16 @@ void Session::runTo(std::size_t end, Progress& progress) {
 }
 
 PinnedRun Session::pin(std::string name, Verdict verdict) const {
+    // An edit after the last step has left no trace.
+    Texts events;
+    for (const Event& edit : simulation.edits()) {
+        if (edit.step < simulation.steps()) {
+            events.push_back(textOf(edit));
+        }
+    }
+    events.resize(std::min(events.size(), kMaxListLength));
     return {std::move(name),
-            simulation.settings(),
+            simulation.study().settings.with(Key::RunEvents, events),
             simulation.study().tracked(),
             trace,
             simulation.metrics(),

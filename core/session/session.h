@@ -13,7 +13,7 @@ inline constexpr std::size_t kMaxPinnedRuns = 12;
 /// A finished or interrupted run, kept for comparison.
 struct PinnedRun {
     std::string name;
-    Settings settings; ///< those in force at its end
+    Settings settings; ///< those that repeat it: as at its start, with its edits as events
     std::size_t tracked = 0;
     Trace trace;
     Metrics metrics;

@@ -23,6 +23,8 @@ void transferPinned(Archive& archive, PinnedRun& run) {
     archive.flag(run.diverged);
     if (archive.format() > 1) {
         archive.text(run.remark);
+    } else {
+        run.trace.restoreErrors(run.tracked);
     }
 }
 
@@ -36,6 +38,9 @@ void transferRun(Archive& archive, Session& session) {
     archive.require(session.trace.shape() == session.simulation.traceShape() &&
                         session.trace.end() == session.simulation.steps(),
                     "the length of the trace");
+    if (archive.format() == 1) {
+        session.trace.restoreErrors(study.tracked());
+    }
     archive.list(session.pinned, kMaxPinnedRuns, [&](PinnedRun& run) { transferPinned(archive, run); });
 
     std::vector<std::pair<std::string, std::string>> view(session.view.begin(), session.view.end());

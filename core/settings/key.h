@@ -10,6 +10,8 @@ enum class Key {
     Defaults,
     Title,
     Notes,
+    LessonSteps,
+    LessonControls,
     Seed,
 
     PlantName,

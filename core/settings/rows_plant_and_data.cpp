@@ -19,6 +19,15 @@ std::vector<Setting> plantSettings() {
             .text()
             .live()
             .help("Text shown above the plots, such as what to try in a lesson."),
+        Row(Key::LessonSteps, "lesson.steps", "Lesson steps", Stage::Nothing)
+            .texts()
+            .live()
+            .help("What a lesson says at each step. After “=>” a step may name its changes, as KEY=VALUE "
+                  "between semicolons."),
+        Row(Key::LessonControls, "lesson.controls", "Lesson controls", Stage::Nothing)
+            .texts()
+            .live()
+            .help("The keys that presentation mode offers. Empty: σ, γ_Δ and the jitter."),
         Row(Key::Seed, "seed", "Seed", Stage::Experiment)
             .count({0, 1e15}, 1.0)
             .help("The seed of all randomness. Another seed gives other generated data and other noise."),

@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/control/model_shaper.h"
+#include "core/settings/lesson.h"
 #include "core/settings/value.h"
 #include "core/simulation/doubts.h"
 #include "core/simulation/options.h"
@@ -100,12 +101,15 @@ void designWithoutObserver(Study& study, const Study& earlier, Progress& progres
 
 } // namespace
 
-std::shared_ptr<const TrainingData> estimatedData(const Study& study, const Progress& progress) {
+std::size_t mostEstimatedSamples(const Settings& settings) {
     // More would slow each step and teach nothing new, since neighbouring estimates are much alike.
-    constexpr std::size_t kMostSamples = 3000;
+    return std::min<std::size_t>(3600, settings.count(Key::DataMaxSamples));
+}
+
+std::shared_ptr<const TrainingData> estimatedData(const Study& study, const Progress& progress) {
     progress.throwIfCancelled();
-    TrainingData data = study.sensing->estimatedRecord(
-        *study.data, std::min(kMostSamples, study.settings.count(Key::DataMaxSamples)), progress);
+    TrainingData data =
+        study.sensing->estimatedRecord(*study.data, mostEstimatedSamples(study.settings), progress);
     try {
         validate(data);
     } catch (const InputError& fault) {
@@ -118,6 +122,9 @@ std::shared_ptr<const TrainingData> estimatedData(const Study& study, const Prog
 
 std::shared_ptr<const Study> buildStudy(const Settings& settings, const PlantFactory& makePlant,
                                         Progress& progress, const Study& earlier) {
+    // A faulty lesson is refused before any work.
+    lessonSteps(settings);
+    lessonControls(settings);
     std::vector<Event> events = scheduledEvents(settings);
     Progress gathering(progress, 0, 0.6);
     Progress designing(progress, 0.6, 0.95);

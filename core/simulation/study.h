@@ -64,6 +64,9 @@ Study gatherRecord(const Settings& settings, const PlantFactory& makePlant, Prog
 
 std::vector<Table> readTables(const Settings& settings, Progress& progress);
 
+/// The most samples that a controller behind the observer is trained on.
+std::size_t mostEstimatedSamples(const Settings& settings);
+
 /// The states that the study's observer estimates over its record, which the controller is trained on.
 std::shared_ptr<const TrainingData> estimatedData(const Study& study, const Progress& progress);
 

@@ -45,7 +45,9 @@ void Trace::append(const StepRecord& record) {
                  record.delta,
                  record.gammaStar,
                  record.gammaG,
-                 record.gammaDelta};
+                 record.gammaDelta,
+                 record.error,
+                 record.inverseError};
     row.append(record.state);
     row.append(record.reference);
     row.append(record.estimate);
@@ -97,7 +99,9 @@ StepRecord Trace::record(std::size_t step) const {
                       .delta = at(Series::Delta),
                       .gammaStar = at(Series::GammaStar),
                       .gammaG = at(Series::GammaG),
-                      .gammaDelta = at(Series::GammaDelta)};
+                      .gammaDelta = at(Series::GammaDelta),
+                      .error = at(Series::Error),
+                      .inverseError = at(Series::InverseError)};
     const std::array<std::pair<Series, State*>, 4> groups{{{Series::State, &record.state},
                                                            {Series::Reference, &record.reference},
                                                            {Series::Estimate, &record.estimate},
@@ -134,6 +138,17 @@ Interval Trace::extremes(TraceColumn column, std::size_t first, std::size_t last
     return found;
 }
 
+void Trace::restoreErrors(std::size_t tracked) {
+    Trace restored(shape_, history_);
+    restored.begin_ = restored.end_ = begin_;
+    for (std::size_t step = begin_; step < end_; ++step) {
+        StepRecord each = record(step);
+        each.error = each.state[tracked] - value({Series::Target}, step > begin_ ? step - 1 : step);
+        restored.append(each);
+    }
+    *this = std::move(restored);
+}
+
 void Trace::transfer(Archive& archive) {
     TraceShape shape = shape_;
     std::size_t first = begin_;
@@ -148,15 +163,22 @@ void Trace::transfer(Archive& archive) {
         *this = Trace(shape);
         begin_ = end_ = first;
     }
+    const std::size_t lacking = archive.format() == 1 ? 2 : 0;
+    const std::size_t stored = columns() - lacking;
     std::vector<double> rows;
     for (; first < last; first += kChunk) {
-        rows.resize(std::min(kChunk, last - first) * columns());
+        rows.resize(std::min(kChunk, last - first) * stored);
         for (std::size_t cell = 0; cell < rows.size() && !archive.loading(); ++cell) {
             rows[cell] = chunkOf(first).values[cell % columns() * kChunk + cell / columns()];
         }
         archive.rawNumbers(rows);
-        for (std::size_t cell = 0; cell < rows.size() && archive.loading(); cell += columns()) {
-            appendRow(std::span(rows).subspan(cell, columns()));
+        for (std::size_t cell = 0; cell < rows.size() && archive.loading(); cell += stored) {
+            constexpr auto kErrors = static_cast<std::size_t>(Series::Error);
+            const auto saved = std::span(rows).subspan(cell, stored);
+            TraceRow row(saved.begin(), saved.begin() + kErrors);
+            row.append(State(lacking, NAN));
+            row.append(saved.subspan(kErrors));
+            appendRow(row);
         }
     }
 }
@@ -170,7 +192,8 @@ std::string traceHeader(TraceShape shape) {
         return names;
     };
     return "t" + numbered("x", shape.states) + numbered("r", shape.states) +
-           ",target,u,f_lower,f_upper,strip,dictionary,delta,gamma_star,gamma_g,gamma_delta" +
+           ",target,u,f_lower,f_upper,strip,dictionary,delta,gamma_star,gamma_g,gamma_delta,error,inverse_"
+           "error" +
            (shape.hidden > 0 ? numbered("estimate", shape.states) + numbered("z", shape.hidden - 1) + ",load"
                              : "") +
            "\n";
@@ -188,7 +211,7 @@ std::string traceRow(const StepRecord& record) {
     write(record.reference);
     write(std::array{record.target, record.input, record.envelope.lower, record.envelope.upper,
                      static_cast<double>(record.action), static_cast<double>(record.dictionary), record.delta,
-                     record.gammaStar, record.gammaG, record.gammaDelta});
+                     record.gammaStar, record.gammaG, record.gammaDelta, record.error, record.inverseError});
     write(record.estimate);
     write(record.hidden);
     return row + '\n';

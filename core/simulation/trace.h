@@ -22,6 +22,8 @@ enum class Series {
     GammaStar,
     GammaG,
     GammaDelta,
+    Error,
+    InverseError,
     State,
     Reference,
     Estimate,
@@ -65,6 +67,9 @@ public:
     /// The least and greatest value over first … last − 1, which must be held and not empty.
     Interval extremes(TraceColumn column, std::size_t first, std::size_t last) const;
 
+    /// Format 1 held neither error. The inverse's stays NaN, and this makes the other from the tracked
+    /// signal.
+    void restoreErrors(std::size_t tracked);
     void transfer(Archive& archive);
 
     /// `extremes` is fastest between multiples of these.
