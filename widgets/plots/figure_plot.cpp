@@ -97,7 +97,7 @@ Figure sliceFigure(const ControllerSlice& slice, const TrainingData& data) {
     return {.title = "The controller at the present state",
             .xLabel = "wanted next " + withUnit(signal.name, signal.unit),
             .yLabel = withUnit(data.input.name, data.input.unit),
-            .x = including(kNoRange, slice.learned.x),
+            .x = including(kNoRange, slice.envelopeLower.x),
             .y = {slice.inputLimits.at(-0.1), slice.inputLimits.at(1.1)},
             .layers = {bandLayer({"envelope", Hue::Grey}, slice.envelopeLower, slice.envelopeUpper, 0.22),
                        bandLayer({"stability strip", Hue::Green}, slice.stripLower, slice.stripUpper, 0.25),

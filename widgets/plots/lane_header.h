@@ -22,6 +22,7 @@ public:
     void setValue(std::size_t entry, const QString& value) { entries_[entry].value = value; }
     std::size_t size() const { return entries_.size(); }
     /// Shown at the right end, when there is room.
+    const QString& remark() const { return remark_; }
     void setRemark(const QString& remark) { remark_ = remark; }
 
     QSize minimumOuterSizeHint() const override;

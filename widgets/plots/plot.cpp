@@ -1,5 +1,7 @@
 #include "widgets/plots/plot.h"
 
+#include "widgets/plots/tickers.h"
+
 namespace dl {
 namespace {
 
@@ -18,56 +20,6 @@ private:
     std::function<void(QCPPainter&)> draw_;
 };
 
-double ticksThatFit(const QCPAxis& axis) {
-    const bool upright = axis.orientation() == Qt::Vertical;
-    const double room = upright ? axis.axisRect()->height() : axis.axisRect()->width();
-    return std::clamp(room / (QFontMetricsF(axis.tickLabelFont()).height() * (upright ? 1.7 : 4.5)), 1.5,
-                      10.0);
-}
-
-class RoomyLogTicker : public QCPAxisTickerLog {
-public:
-    explicit RoomyLogTicker(const QCPAxis* axis) : axis_(axis) {}
-
-protected:
-    QVector<double> createTickVector(double step, const QCPRange& range) override {
-        // The base class takes whole decades, rounded down, for each tick.
-        setTickCount(qCeil(ticksThatFit(*axis_) * 0.7));
-        return QCPAxisTickerLog::createTickVector(step, range);
-    }
-
-private:
-    const QCPAxis* axis_;
-};
-
-/// Spaces ticks by the room that the axis has, so that a low lane is not crowded.
-class RoomyTicker : public QCPAxisTicker {
-public:
-    explicit RoomyTicker(const QCPAxis* axis) : axis_(axis) {}
-
-protected:
-    double getTickStep(const QCPRange& range) override {
-        const double wanted = range.size() / ticksThatFit(*axis_);
-        // One tick gives no scale, so a low lane takes closer ones, as long as their labels do not touch.
-        const double closest = range.size() * QFontMetricsF(axis_->tickLabelFont()).ascent() /
-                               std::max(1, axis_->axisRect()->height());
-        double magnitude = 1;
-        getMantissa(wanted, &magnitude);
-        double step = 10 * magnitude;
-        for (const double mantissa : {5.0, 2.0, 1.0, 0.5, 0.2}) {
-            const double finer = mantissa * magnitude;
-            const bool tooFew = std::floor(range.upper / step) - std::ceil(range.lower / step) < 1;
-            if (finer >= 0.75 * wanted || (tooFew && finer >= closest)) {
-                step = finer;
-            }
-        }
-        return step;
-    }
-
-private:
-    const QCPAxis* axis_;
-};
-
 } // namespace
 
 Interval including(Interval range, std::span<const double> values) {
@@ -82,6 +34,7 @@ Interval including(Interval range, std::span<const double> values) {
 Plot::Plot(const QString& name, QWidget* parent) : QCustomPlot(parent), margins_(new QCPMarginGroup(this)) {
     setObjectName(name);
     setAccessibleName(name);
+    setFocusPolicy(Qt::NoFocus);
     setLocale(QLocale::c());
     // A wide pen is otherwise more than ten times slower.
     setPlottingHint(QCP::phFastPolylines);
@@ -113,6 +66,15 @@ void Plot::recompose() {
     replot(rpQueuedReplot);
 }
 
+void Plot::paintEvent(QPaintEvent* event) {
+    QCustomPlot::paintEvent(event);
+    if (hasFocus()) {
+        QPainter painter(this);
+        painter.setPen(QPen(palette().color(QPalette::Highlight), 2));
+        painter.drawRect(rect().adjusted(1, 1, -1, -1));
+    }
+}
+
 void Plot::maskMargins(QCPPainter& painter) const {
     QRegion margins(viewport());
     for (const QCPAxisRect* area : axisRects()) {
@@ -130,8 +92,8 @@ QFont Plot::plotFont() const {
 }
 
 QPen Plot::penOf(const Stroke& stroke) const {
-    return {look().colour(stroke.hue), stroke.weight * (print_ ? 1.2 : look().lineWidth()), stroke.style,
-            Qt::FlatCap};
+    return {look().tint(stroke.hue, stroke.strength), stroke.weight * (print_ ? 1.2 : look().lineWidth()),
+            stroke.style, Qt::FlatCap};
 }
 
 void Plot::styleAxis(QCPAxis* axis, const QString& label) {
@@ -150,7 +112,7 @@ void Plot::styleAxis(QCPAxis* axis, const QString& label) {
     axis->setLabel(label);
     axis->setNumberFormat("g");
     axis->setNumberPrecision(8);
-    axis->setTicker(QSharedPointer<RoomyTicker>::create(axis));
+    axis->setTicker(linearTicker(axis));
     axis->setLayer("axes");
     axis->grid()->setLayer("grid");
     axis->grid()->setPen(QPen(look().tint(Hue::Ink, 0.09)));
@@ -231,7 +193,7 @@ void Plot::addPainting(const Lane& lane, std::function<void(QCPPainter&)> draw) 
 
 void Plot::makeLogarithmic(QCPAxis* axis) {
     axis->setScaleType(QCPAxis::stLogarithmic);
-    axis->setTicker(QSharedPointer<RoomyLogTicker>::create(axis));
+    axis->setTicker(logarithmicTicker(axis));
 }
 
 void Plot::fit(QCPAxis* axis, Interval range) {

@@ -21,6 +21,7 @@ struct Stroke {
     Hue hue = Hue::Blue;
     Qt::PenStyle style = Qt::SolidLine;
     double weight = 1;
+    double strength = 1; ///< below 1, the hue is thinned toward the paper
 };
 
 /// How a plot is set for print instead of for the screen.
@@ -45,6 +46,7 @@ public:
 protected:
     virtual void compose() = 0;
     void recompose();
+    void paintEvent(QPaintEvent* event) override;
 
     const std::optional<PrintStyle>& printStyle() const { return print_; }
     /// Print is always on white.

@@ -10,6 +10,15 @@ TraceCurve targetCurve(const Trace& trace, Hue hue) {
         &trace, {Series::Target}, {"target", hue, Qt::DashLine, hue == Hue::Ink ? 1 : 1.7}, Joining::Held, 1};
 }
 
+bool staysNearTargets(const PinnedRun& run) {
+    const Trace& trace = run.trace;
+    const Interval values = trace.extremes({Series::State, run.tracked}, trace.begin(), trace.end());
+    const double start = trace.value({Series::State, run.tracked}, trace.begin());
+    const Interval expected =
+        hull(trace.extremes({Series::Target}, trace.begin(), trace.end()), {start, start});
+    return !run.diverged && values.lower >= expected.at(-0.3) && values.upper <= expected.at(1.3);
+}
+
 QString markerLabel(const Assignment& change) {
     const Setting* row = findSetting(change.name);
     const std::string name = row == nullptr        ? change.name.substr(change.name.rfind('.') + 1)
@@ -49,9 +58,16 @@ std::vector<TraceLane> runLanes(const Session& session, HiddenStates hidden) {
                 {trace, {Series::Reference, state}, {"reference r", Hue::Purple}, Joining::Straight, 1});
         }
     }
-    if (const std::size_t count = trace->shape().hidden; count > 0 && hidden == HiddenStates::Shown) {
-        TraceLane& lane = lanes.emplace_back(
-            TraceLane{.title = "Hidden states, scaled", .expected = {-1, 1}, .height = 1.2});
+    lanes.push_back({.title = "Error",
+                     .unit = qText(study.data->states[study.tracked()].unit),
+                     .curves = {{trace, {Series::Error}, {"reading − target", Hue::Red}}},
+                     .expected = {-1, 1},
+                     .height = 0.9});
+    if (const std::size_t count = trace->shape().hidden; count > 0) {
+        TraceLane& lane = lanes.emplace_back(TraceLane{.title = kHiddenLane,
+                                                       .expected = {-1, 1},
+                                                       .height = 1.2,
+                                                       .onRequest = hidden == HiddenStates::Hidden});
         for (std::size_t state = 0; state < count; ++state) {
             const bool load = state + 1 == count;
             lane.curves.push_back({trace,
@@ -69,6 +85,13 @@ std::vector<TraceLane> runLanes(const Session& session, HiddenStates hidden) {
                      .stripLimits = limits,
                      .expected = limits,
                      .height = 1.5});
+    // It has something to show when the controller starts out knowing little.
+    constexpr std::size_t kFewSamples = 200;
+    lanes.push_back({.title = "Inverse's error",
+                     .unit = qText(study.data->input.unit),
+                     .curves = {{trace, {Series::InverseError}, {"RMS miss before learning", Hue::Violet}}},
+                     .height = 0.9,
+                     .onRequest = study.design().samples().size() > kFewSamples});
     lanes.push_back({.title = "Dictionary",
                      .curves = {{trace, {Series::Dictionary}, {"centres", Hue::Purple}, Joining::Held}},
                      .expected = {centres, centres},
@@ -84,20 +107,78 @@ std::vector<TraceLane> runLanes(const Session& session, HiddenStates hidden) {
     return lanes;
 }
 
+void addTraining(std::vector<TraceLane>& lanes, const Trace& history) {
+    constexpr std::array kTrained{Series::State, Series::Input,     Series::Dictionary,
+                                  Series::Delta, Series::GammaStar, Series::GammaG};
+    for (TraceLane& lane : lanes) {
+        for (TraceCurve curve : lane.curves) {
+            if (std::ranges::count(kTrained, curve.column.series) > 0) {
+                const bool data =
+                    curve.column.series == Series::State || curve.column.series == Series::Input;
+                curve.trace = &history;
+                curve.stroke.weight = data ? 0.6 : 1;
+                curve.stroke.strength = data ? 0.5 : 1;
+                lane.training.push_back(curve);
+            }
+        }
+    }
+}
+
+void turnIntoPreview(std::vector<TraceLane>& lanes, const Trace& preview, const Trace* ghost,
+                     const QString& ghostLabel) {
+    for (TraceLane& lane : lanes) {
+        lane.strip = lane.strip != nullptr ? &preview : nullptr;
+        std::optional<TraceCurve> earlier;
+        for (TraceCurve& curve : lane.curves) {
+            const Series series = curve.column.series;
+            if (ghost != nullptr &&
+                (series == Series::State || series == Series::Input || series == Series::Error)) {
+                earlier = {
+                    ghost,
+                    curve.column,
+                    {&lane == &lanes.front() ? ghostLabel : QString(), Hue::Grey, Qt::SolidLine, 1.6, 0.5},
+                    curve.joining};
+                earlier->setsRange = false;
+            }
+            curve.trace = &preview;
+            curve.stroke.weight *= 0.7;
+        }
+        if (earlier) {
+            lane.curves.push_back(*earlier);
+        }
+    }
+}
+
 std::vector<TraceLane> comparisonLanes(std::span<const PinnedRun> runs, const std::vector<bool>& shown) {
     TraceLane states{.title = "Tracked state", .height = 2};
     TraceLane inputs{.title = "Input"};
+    std::vector<bool> tame(runs.size());
     for (std::size_t index = 0; index < runs.size(); ++index) {
-        if (shown[index]) {
+        tame[index] = shown[index] && !runs[index].trace.empty() && staysNearTargets(runs[index]);
+    }
+    const bool anyTame = std::ranges::count(tame, true) > 0;
+    for (std::size_t index = 0; index < runs.size(); ++index) {
+        if (shown[index] && !runs[index].trace.empty()) {
             const PinnedRun& run = runs[index];
-            const Qt::PenStyle style =
-                hueOfSeries(index) == static_cast<Hue>(index) ? Qt::SolidLine : Qt::DotLine;
-            states.curves.push_back({&run.trace,
-                                     {Series::State, run.tracked},
-                                     {qText(run.name).left(30), hueOfSeries(index), style}});
-            inputs.curves.push_back(
-                {&run.trace, {Series::Input}, {{}, hueOfSeries(index), style}, Joining::Held});
+            // One wild run must not flatten the others.
+            const bool wild = anyTame && !tame[index];
+            const Stroke stroke{qText(run.name).left(30), hueOfSeries(index), Qt::SolidLine, wild ? 0.6 : 1,
+                                wild ? 0.55 : 1};
+            states.curves.push_back({.trace = &run.trace,
+                                     .column = {Series::State, run.tracked},
+                                     .stroke = stroke,
+                                     .setsRange = !wild});
+            inputs.curves.push_back({.trace = &run.trace,
+                                     .column = {Series::Input},
+                                     .stroke = stroke,
+                                     .joining = Joining::Held,
+                                     .setsRange = !wild});
+            inputs.curves.back().stroke.label.clear();
         }
+    }
+    // The first curves are drawn on top.
+    for (TraceLane* lane : {&states, &inputs}) {
+        std::ranges::stable_partition(lane->curves, &TraceCurve::setsRange);
     }
     std::vector<Interval> drawn;
     for (const TraceCurve& run : std::vector(states.curves)) {

@@ -64,6 +64,9 @@ void paintDense(QCPPainter& painter, const Lane& lane, const TraceCurve& curve, 
     std::optional<Interval> before;
     forEachSlice(lane, span, curve.lead, [&](double left, double right, StepSpan steps) {
         const Interval own = curve.trace->extremes(curve.column, steps.first, steps.last);
+        if (!(own.width() >= 0)) {
+            return;
+        }
         // Stretched to the bar before, so that the two touch.
         const Interval values =
             before ? Interval{std::min(own.lower, before->upper), std::max(own.upper, before->lower)} : own;
@@ -86,7 +89,11 @@ QPolygonF outlineOf(const Lane& lane, const TraceCurve& curve, StepSpan span) {
         }
     };
     for (std::size_t step = span.first; step < span.last; ++step) {
-        const double row = rowOf(lane, curve.trace->value(curve.column, step));
+        const double value = curve.trace->value(curve.column, step);
+        if (std::isnan(value)) {
+            continue;
+        }
+        const double row = rowOf(lane, value);
         const auto at = static_cast<double>(step + curve.lead);
         extend({lane.x->coordToPixel(at), row});
         if (curve.joining == Joining::Held) {
@@ -105,8 +112,10 @@ StepSpan visibleSteps(const Trace& trace, const Lane& lane, std::size_t lead) {
             static_cast<std::size_t>(held.clamp(std::ceil(shown.upper) + 1))};
 }
 
-void paintCurve(QCPPainter& painter, const Lane& lane, const TraceCurve& curve, const QPen& pen) {
-    const StepSpan span = visibleSteps(*curve.trace, lane, curve.lead);
+void paintCurve(QCPPainter& painter, const Lane& lane, const TraceCurve& curve, const QPen& pen,
+                std::size_t endStep) {
+    StepSpan span = visibleSteps(*curve.trace, lane, curve.lead);
+    span.last = std::min(span.last, endStep);
     const bool forPrint = painter.modes().testFlag(QCPPainter::pmNoCaching);
     if (span.empty()) {
         return;

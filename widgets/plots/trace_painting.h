@@ -26,9 +26,11 @@ struct TraceCurve {
     Stroke stroke;
     Joining joining = Joining::Straight;
     std::size_t lead = 0;
+    bool setsRange = true; ///< false for a curve that may leave its lane
 };
 
-void paintCurve(QCPPainter& painter, const Lane& lane, const TraceCurve& curve, const QPen& pen);
+void paintCurve(QCPPainter& painter, const Lane& lane, const TraceCurve& curve, const QPen& pen,
+                std::size_t endStep = SIZE_MAX);
 
 /// The stability strip, and a bar along the top wherever it was empty.
 void paintStrip(QCPPainter& painter, const Lane& lane, const Trace& trace, const Look& look);

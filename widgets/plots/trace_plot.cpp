@@ -1,6 +1,7 @@
 #include "widgets/plots/trace_plot.h"
 
 #include "widgets/look/symbol_text.h"
+#include "widgets/plots/tickers.h"
 
 #include <ranges>
 
@@ -16,8 +17,9 @@ QString readout(double value) {
 
 TracePlot::TracePlot(const QString& name, QWidget* parent) : Plot(name, parent) {
     setFocusPolicy(Qt::StrongFocus);
-    setAccessibleDescription("The wheel or + and − zoom, a drag or the arrow keys pan, and a double click or "
-                             "Home shows the whole run.");
+    setAccessibleDescription(
+        "The wheel or + and − zoom in time, and with Ctrl or Page Up and Down in value. A drag or the arrow "
+        "keys pan, a click sets a second cursor, and a double click or Home shows the whole run.");
 }
 
 void TracePlot::setLanes(std::vector<TraceLane> lanes, const QString& timeLabel) {
@@ -34,49 +36,119 @@ QStringList TracePlot::laneTitles() const {
 }
 
 QSize TracePlot::minimumSizeHint() const {
-    return {200, static_cast<int>(2 + 7 * lanes_.size() / 2) * QFontMetrics(plotFont()).height()};
+    return {200, static_cast<int>(2 + 3 * std::max<std::size_t>(shown_.size(), 1)) *
+                     QFontMetrics(plotFont()).height()};
 }
 
 void TracePlot::compose() {
     shown_.clear();
     const std::optional<std::size_t> only =
         printStyle() && printStyle()->onlyLane < lanes_.size() ? printStyle()->onlyLane : std::nullopt;
-    for (const TraceLane& content : only ? std::span(lanes_).subspan(*only, 1) : std::span(lanes_)) {
-        const Lane lane =
-            addLane(content.title, only || &content == &lanes_.back() ? timeLabel_ : QString(), content.unit);
-        lane.area->setSizeConstraintRect(QCPLayoutElement::scrInnerRect);
-        plotLayout()->setRowStretchFactor(plotLayout()->rowCount() - 1,
-                                          content.height + (&content == &lanes_.back() ? 0.3 : 0));
-        if (content.logarithmic) {
-            makeLogarithmic(lane.y);
+    std::vector<const TraceLane*> chosen;
+    for (const TraceLane& content : lanes_) {
+        if (only ? &content == &lanes_[*only] : isShown(content)) {
+            chosen.push_back(&content);
         }
-        if (content.strip != nullptr) {
-            addPainting(lane, [this, lane, trace = content.strip](QCPPainter& painter) {
-                paintStrip(painter, lane, *trace, look());
-            });
-        }
-        for (const TraceCurve& curve : content.curves | std::views::reverse) {
-            addPainting(lane, [lane, &curve, pen = penOf(curve.stroke)](QCPPainter& painter) {
-                paintCurve(painter, lane, curve, pen);
-            });
-        }
-        for (const TraceCurve& curve : content.curves) {
-            if (!curve.stroke.label.isEmpty()) {
-                lane.header->add({.label = curve.stroke.label,
-                                  .line = penOf(curve.stroke),
-                                  .value = printStyle() ? std::nullopt : std::optional(QString())});
-            }
-        }
-        if (content.strip != nullptr) {
-            lane.header->add({.label = "stability strip", .area = look().tint(Hue::Green, 0.17)});
-            lane.header->add({.label = "empty", .area = look().colour(Hue::Red)});
-        }
-        addPainting(lane, [this, lane, labelled = content.counts || only](QCPPainter& painter) {
-            paintMarkers(painter, lane, labelled);
-        });
-        shown_.push_back({&content, lane});
+    }
+    if (chosen.empty() && !lanes_.empty()) {
+        chosen.push_back(&lanes_.front());
+    }
+    for (const TraceLane* content : chosen) {
+        composeLane(*content, content == chosen.back(), only.has_value());
     }
     refresh();
+}
+
+void TracePlot::composeLane(const TraceLane& content, bool last, bool alone) {
+    const Lane lane = addLane(content.title,
+                              !last         ? QString()
+                              : period_ > 0 ? "time (s)"
+                                            : timeLabel_,
+                              content.unit);
+    const bool first = shown_.empty();
+    ShownLane& shown = shown_.emplace_back(
+        ShownLane{&content, lane, {lane.area, lane.header, lane.area->axis(QCPAxis::atTop), lane.y}});
+    lane.x->setTicker(timeTicker(lane.x, period_));
+    lane.area->setSizeConstraintRect(QCPLayoutElement::scrInnerRect);
+    plotLayout()->setRowStretchFactor(plotLayout()->rowCount() - 1, content.height + (last ? 0.3 : 0));
+    if (content.logarithmic) {
+        makeLogarithmic(lane.y);
+    }
+    addPainting(lane, [this, lane, first](QCPPainter& painter) { paintPhases(painter, lane, first); });
+    if (content.strip != nullptr) {
+        addPainting(lane, [this, lane, trace = content.strip](QCPPainter& painter) {
+            paintStrip(painter, lane, *trace, look());
+        });
+    }
+    for (const TraceCurve& curve : content.curves) {
+        if (!toggled_.contains(nameOf(content, curve))) {
+            shown.curves.push_back(&curve);
+        }
+    }
+    for (const TraceCurve& curve : content.training) {
+        if (!toggled_.contains(nameOf(content, curve))) {
+            addPainting(lane, [this, training = shown.training, &curve,
+                               pen = penOf(curve.stroke)](QCPPainter& painter) {
+                paintCurve(painter, training, curve, pen, preludeSteps_ > 0 ? prelude_.shown : 0);
+            });
+        }
+    }
+    for (const TraceCurve* curve : shown.curves | std::views::reverse) {
+        addPainting(lane, [lane, curve, pen = penOf(curve->stroke)](QCPPainter& painter) {
+            paintCurve(painter, lane, *curve, pen);
+        });
+    }
+    for (const TraceCurve* curve : shown.curves) {
+        if (!curve->stroke.label.isEmpty()) {
+            lane.header->add({.label = curve->stroke.label,
+                              .line = penOf(curve->stroke),
+                              .value = printStyle() ? std::nullopt : std::optional(QString())});
+        }
+    }
+    if (content.strip != nullptr) {
+        lane.header->add({.label = "stability strip", .area = look().tint(Hue::Green, 0.17)});
+        lane.header->add({.label = "empty", .area = look().colour(Hue::Red)});
+    }
+    addPainting(lane, [this, lane, labelled = content.counts || alone](QCPPainter& painter) {
+        paintMarkers(painter, lane, labelled);
+    });
+}
+
+void TracePlot::paintPhases(QCPPainter& painter, const Lane& lane, bool labelled) const {
+    const QRectF area = lane.area->rect();
+    const double zero = Interval{area.left(), area.right()}.clamp(lane.x->coordToPixel(0));
+    const QRectF before(area.topLeft(), QPointF(zero, area.bottom()));
+    const QRectF after(QPointF(zero, area.top()), area.bottomRight());
+    const auto wash = [&](const QRectF& part, Hue hue) {
+        QColor colour = look().colour(hue);
+        colour.setAlphaF(0.09F);
+        painter.fillRect(part, colour);
+    };
+    if (!watermark_.isEmpty()) {
+        wash(after, Hue::Yellow);
+        QFont large = plotFont();
+        large.setPointSizeF(2 * large.pointSizeF());
+        large.setBold(true);
+        painter.setFont(large);
+        painter.setPen(look().tint(Hue::Ink, 0.16));
+        painter.drawText(after, Qt::AlignCenter, labelled ? watermark_ : QString());
+    }
+    if (preludeSteps_ > 0 && before.width() > 0) {
+        wash(before, Hue::Grey);
+        painter.setPen(look().colour(Hue::Grey));
+        painter.drawLine(QLineF(before.topRight(), before.bottomRight()));
+        painter.setFont(plotFont());
+        const QString whole = "training, " + QString::number(prelude_.samples) + " samples";
+        if (labelled) {
+            painter.setPen(look().colour(Hue::Ink));
+            painter.drawText(before, Qt::AlignTop | Qt::AlignHCenter,
+                             symbolTextWidth(plotFont(), whole) < before.width() ? whole : "training");
+        }
+    }
+}
+
+QString TracePlot::timeText(double steps) const {
+    return period_ > 0 ? qNumber(steps * period_, 6) + " s" : QString::number(steps, 'f', 0) + " steps";
 }
 
 Interval TracePlot::heldSteps() const {
@@ -93,13 +165,21 @@ Interval TracePlot::heldSteps() const {
 void TracePlot::refresh() {
     const Interval held = heldSteps();
     if (view_.framing == Framing::Whole) {
-        view_.steps = {held.lower, std::max({held.upper, static_cast<double>(plannedEnd_), held.lower + 10})};
+        const double end = std::max({held.upper, static_cast<double>(plannedEnd_), held.lower + 10});
+        preludeSteps_ = prelude_.samples > 0 && held.lower == 0 ? prelude_.share * end : 0;
+        view_.steps = {held.lower - preludeSteps_, end};
     } else if (view_.framing == Framing::Latest) {
         const double lower = std::max(held.lower, held.upper - view_.steps.width());
         view_.steps = {lower, lower + view_.steps.width()};
     }
     for (const ShownLane& shown : shown_) {
         shown.lane.x->setRange(view_.steps.lower, view_.steps.upper);
+        if (preludeSteps_ > 0) {
+            const auto sampleAt = [&](double step) {
+                return static_cast<double>(prelude_.samples) * (1 + step / preludeSteps_);
+            };
+            shown.training.x->setRange(sampleAt(view_.steps.lower), sampleAt(view_.steps.upper));
+        }
         fitValues(shown);
         if (!printStyle()) {
             readValues(shown);
@@ -110,22 +190,43 @@ void TracePlot::refresh() {
 
 void TracePlot::fitValues(const ShownLane& shown) {
     const TraceLane& content = *shown.content;
+    if (zoomed_.contains(content.title)) {
+        shown.lane.y->setRange(zoomed_[content.title]);
+        return;
+    }
     Interval range = kNoRange;
-    const auto include = [&](const Trace& trace, TraceColumn column, Interval within) {
-        if (const StepSpan span = visibleSteps(trace, shown.lane); !span.empty()) {
+    const auto include = [&](const Trace& trace, TraceColumn column, Interval within, StepSpan span) {
+        if (!span.empty()) {
             const Interval values = trace.extremes(column, span.first, span.last);
             for (const double value : {values.lower, values.upper}) {
-                range = content.logarithmic && value <= 0 ? range
-                                                          : including(range, std::array{within.clamp(value)});
+                range = !std::isfinite(value) || (content.logarithmic && value <= 0)
+                            ? range
+                            : including(range, std::array{within.clamp(value)});
             }
         }
     };
-    for (const TraceCurve& curve : content.curves) {
-        include(*curve.trace, curve.column, {-kLargestMagnitude, kLargestMagnitude});
+    constexpr Interval kAny{-kLargestMagnitude, kLargestMagnitude};
+    for (const TraceCurve* curve : shown.curves) {
+        include(*curve->trace, curve->column, kAny,
+                curve->setsRange ? visibleSteps(*curve->trace, shown.lane) : StepSpan());
+    }
+    for (const TraceCurve& curve : content.training) {
+        if (preludeSteps_ > 0 && view_.steps.lower < 0 && curve.setsRange &&
+            !toggled_.contains(nameOf(content, curve))) {
+            StepSpan span = visibleSteps(*curve.trace, shown.training);
+            // A logarithmic axis starts where the estimates first rise above 0.
+            while (content.logarithmic && !span.empty() &&
+                   !(curve.trace->value(curve.column, span.first) > 0)) {
+                ++span.first;
+            }
+            include(*curve.trace, curve.column, kAny, span);
+        }
     }
     if (content.strip != nullptr) {
-        include(*content.strip, {Series::StripLower}, content.stripLimits);
-        include(*content.strip, {Series::StripUpper}, content.stripLimits);
+        include(*content.strip, {Series::StripLower}, content.stripLimits,
+                visibleSteps(*content.strip, shown.lane));
+        include(*content.strip, {Series::StripUpper}, content.stripLimits,
+                visibleSteps(*content.strip, shown.lane));
     }
     if (range.width() < 0 || (content.keepsExpected && view_.framing != Framing::Free)) {
         range = hull(range, content.expected);
@@ -146,18 +247,32 @@ std::optional<std::size_t> TracePlot::cursorStep() const {
 
 void TracePlot::readValues(const ShownLane& shown) {
     const std::optional<std::size_t> cursor = cursorStep();
+    const bool differences = cursor && anchor_ && cursor != anchor_;
     std::size_t entry = 0;
-    for (const TraceCurve& curve : shown.content->curves) {
-        const Trace& trace = *curve.trace;
-        const std::size_t step = cursor.value_or(trace.end() - 1) - curve.lead;
-        if (!curve.stroke.label.isEmpty()) {
-            shown.lane.header->setValue(entry++, step >= trace.begin() && step < trace.end()
-                                                     ? readout(trace.value(curve.column, step))
-                                                     : QString());
+    for (const TraceCurve* curve : shown.curves) {
+        const Trace& trace = *curve->trace;
+        const auto valueAt = [&](std::size_t step) {
+            step -= curve->lead;
+            return step >= trace.begin() && step < trace.end() ? trace.value(curve->column, step) : NAN;
+        };
+        double value = valueAt(cursor.value_or(trace.end() - 1)) - (differences ? valueAt(*anchor_) : 0);
+        if (const auto training = std::ranges::find(shown.content->training, curve->stroke.label,
+                                                    [](const TraceCurve& each) { return each.stroke.label; });
+            trace.empty() && training != shown.content->training.end() && prelude_.shown > 0) {
+            value = training->trace->value(training->column, prelude_.shown - 1);
+        }
+        if (!curve->stroke.label.isEmpty()) {
+            shown.lane.header->setValue(
+                entry++, std::isnan(value) ? QString() : (differences ? "Δ" : "") + readout(value));
         }
     }
     if (&shown == &shown_.front()) {
-        shown.lane.header->setRemark(cursor ? "at step " + QString::number(*cursor) : QString());
+        const QString at = !cursor ? QString()
+                                   : "step " + QString::number(*cursor) +
+                                         (period_ > 0 ? ", " + timeText(static_cast<double>(*cursor)) : "");
+        shown.lane.header->setRemark(
+            differences ? "Δt = " + timeText(static_cast<double>(*cursor) - static_cast<double>(*anchor_))
+                        : at);
     }
 }
 
@@ -190,6 +305,10 @@ void TracePlot::paintMarkers(QCPPainter& painter, const Lane& lane, bool labelle
             freeUntil = left - 2;
         }
     }
+    if (anchor_ && !printStyle()) {
+        drawUpright(lane.x->coordToPixel(static_cast<double>(*anchor_)),
+                    QPen(look().colour(Hue::Ink), 1, Qt::DashDotLine));
+    }
     if (const std::optional<std::size_t> step = cursorStep()) {
         drawUpright(lane.x->coordToPixel(static_cast<double>(*step)), QPen(look().colour(Hue::Ink)));
     }
@@ -199,68 +318,12 @@ void TracePlot::setView(TimeView view) {
     constexpr Interval kWidths{5, 4.0 * kMaxHistory};
     const double width = kWidths.clamp(view.steps.width());
     const Interval held = heldSteps();
-    const double lower =
-        Interval{held.lower - width / 2, std::max(held.upper, static_cast<double>(plannedEnd_))}.clamp(
-            view.steps.lower);
+    const double lower = Interval{held.lower - preludeSteps_ - width / 2,
+                                  std::max(held.upper, static_cast<double>(plannedEnd_))}
+                             .clamp(view.steps.lower);
     view_ = {view.framing, {lower, lower + width}};
     refresh();
     emit viewChanged();
-}
-
-void TracePlot::zoom(double factor, double around) {
-    setView(
-        {view_.framing == Framing::Latest ? Framing::Latest : Framing::Free,
-         {around + factor * (view_.steps.lower - around), around + factor * (view_.steps.upper - around)}});
-}
-
-void TracePlot::pan(double steps) {
-    setView({Framing::Free, {view_.steps.lower + steps, view_.steps.upper + steps}});
-}
-
-void TracePlot::wheelEvent(QWheelEvent* event) {
-    if (!shown_.empty()) {
-        zoom(std::pow(0.8, event->angleDelta().y() / 120.0),
-             shown_.front().lane.x->pixelToCoord(event->position().x()));
-    }
-}
-
-void TracePlot::mousePressEvent(QMouseEvent* event) {
-    dragFrom_ = event->position().x();
-}
-
-void TracePlot::mouseMoveEvent(QMouseEvent* event) {
-    cursor_ = event->position().x();
-    if (event->buttons().testFlag(Qt::LeftButton) && !shown_.empty()) {
-        pan((std::exchange(dragFrom_, *cursor_) - *cursor_) * view_.steps.width() /
-            std::max(1, shown_.front().lane.area->width()));
-    } else {
-        refresh();
-    }
-}
-
-void TracePlot::mouseDoubleClickEvent(QMouseEvent* /*event*/) {
-    setView({Framing::Whole, view_.steps});
-}
-
-void TracePlot::keyPressEvent(QKeyEvent* event) {
-    switch (event->key()) {
-    case Qt::Key_Plus:
-    case Qt::Key_Minus:
-        return zoom(event->key() == Qt::Key_Plus ? 0.5 : 2, view_.steps.middle());
-    case Qt::Key_Left:
-    case Qt::Key_Right:
-        return pan(view_.steps.width() * (event->key() == Qt::Key_Left ? -0.2 : 0.2));
-    case Qt::Key_Home:
-    case Qt::Key_End:
-        return setView({event->key() == Qt::Key_Home ? Framing::Whole : Framing::Latest, view_.steps});
-    default:
-        Plot::keyPressEvent(event);
-    }
-}
-
-void TracePlot::leaveEvent(QEvent* /*event*/) {
-    cursor_.reset();
-    refresh();
 }
 
 } // namespace dl

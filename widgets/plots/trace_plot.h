@@ -1,4 +1,5 @@
-// Traces on one time axis, with zoom, pan, a cursor that reads every lane, and markers for edits.
+// Traces on one time axis, with zoom, pan, two cursors that read every lane, and markers for edits. Training
+// may precede step 0, on a scale of its own.
 #pragma once
 
 #include "widgets/plots/trace_painting.h"
@@ -16,6 +17,15 @@ struct TraceLane {
     bool logarithmic = false;
     bool counts = false; ///< such a lane is mostly blank, so the markers' labels go there
     double height = 1;
+    bool onRequest = false;           ///< hidden until the context menu shows it
+    std::vector<TraceCurve> training; ///< over the samples of a training history
+};
+
+/// The phase before step 0.
+struct Prelude {
+    std::size_t samples = 0; ///< 0: there is none
+    std::size_t shown = 0;
+    double share = 0.2; ///< its length on the axis, against that of the run
 };
 
 struct Marker {
@@ -40,6 +50,14 @@ public:
     /// The traces must outlive the lanes.
     void setLanes(std::vector<TraceLane> lanes, const QString& timeLabel);
     void setMarkers(std::vector<Marker> markers) { markers_ = std::move(markers); }
+    /// Labels the axis in seconds, or with 0 in steps. It takes effect with the next lanes.
+    void setPeriod(double seconds) { period_ = seconds; }
+    void setPrelude(Prelude prelude) { prelude_ = prelude; }
+    const Prelude& prelude() const { return prelude_; }
+    /// Written across the plots when they are not of a run, which are then tinted too.
+    void setWatermark(const QString& text) { watermark_ = text; }
+    const QString& watermark() const { return watermark_; }
+    void setLaneShown(const QString& title, bool shown);
     /// The whole run is shown up to here, even before it gets there.
     void setPlannedEnd(std::size_t end) { plannedEnd_ = end; }
     std::size_t plannedEnd() const { return plannedEnd_; }
@@ -57,8 +75,11 @@ signals:
 
 protected:
     void compose() override;
+    // In trace_plot_input.cpp.
     void wheelEvent(QWheelEvent* event) override;
     void mousePressEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+    void contextMenuEvent(QContextMenuEvent* event) override;
     void mouseMoveEvent(QMouseEvent* event) override;
     void mouseDoubleClickEvent(QMouseEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
@@ -68,8 +89,20 @@ private:
     struct ShownLane {
         const TraceLane* content;
         Lane lane;
+        Lane training;                         ///< the same, with an unseen axis in samples
+        std::vector<const TraceCurve*> curves; ///< those not hidden
     };
 
+    bool isShown(const TraceLane& lane) const { return lane.onRequest == toggled_.contains(lane.title); }
+    static QString nameOf(const TraceLane& lane, const TraceCurve& curve) {
+        return lane.title + '\n' + curve.stroke.label;
+    }
+    void composeLane(const TraceLane& content, bool last, bool alone);
+    void paintPhases(QCPPainter& painter, const Lane& lane, bool labelled) const;
+    const ShownLane* laneAt(QPointF place) const;
+    void zoomValues(const ShownLane& shown, double factor, double aroundPixel);
+    void toggle(const QString& name);
+    QString timeText(double steps) const;
     Interval heldSteps() const;
     void zoom(double factor, double around);
     void pan(double steps);
@@ -84,8 +117,16 @@ private:
     QString timeLabel_;
     std::size_t plannedEnd_ = 0;
     TimeView view_;
-    std::optional<double> cursor_; ///< in pixels
-    double dragFrom_ = 0;
+    std::optional<double> cursor_;      ///< in pixels
+    std::optional<std::size_t> anchor_; ///< the step of the second cursor
+    QPointF dragFrom_;
+    bool dragged_ = false;
+    double period_ = 0;
+    Prelude prelude_;
+    double preludeSteps_ = 0; ///< its length on the axis
+    QString watermark_;
+    QSet<QString> toggled_;           ///< lanes and curves, by name
+    QHash<QString, QCPRange> zoomed_; ///< the lanes whose values the user has zoomed, by title
 };
 
 } // namespace dl
