@@ -13,6 +13,8 @@ ComparePage::ComparePage(const Context& context)
       hint_(wrappingLabel("Nothing is pinned yet. Pin a run, change a setting, run again and pin that too.\n"
                           "Or run the baselines, to see the method beside simpler controllers.")),
       remarks_(wrappingLabel()),
+      adopt_(
+          makeButton("Adopt selected", "Take over the settings of the run that is selected in the table.")),
       remove_(makeButton("Remove selected", "Forget the runs that are selected in the table.")) {
     QPushButton* pin = makeButton("Pin this run", "Keep the run as it stands now.");
     QPushButton* baselines = makeButton(
@@ -22,8 +24,8 @@ ComparePage::ComparePage(const Context& context)
     baselines->setShortcut(Qt::CTRL | Qt::Key_B);
     hint_->setAlignment(Qt::AlignCenter);
     table_->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
-    QVBoxLayout* column = stack(
-        this, {padded(inRow({pin, baselines, nullptr, remove_})), hint_, plot_, table_, padded(remarks_)});
+    QVBoxLayout* column = stack(this, {padded(inRow({pin, baselines, nullptr, adopt_, remove_})), hint_,
+                                       plot_, table_, padded(remarks_)});
     remarks_->setObjectName("remarks");
     column->setStretch(1, 1);
     column->setStretch(2, 5);
@@ -34,8 +36,8 @@ ComparePage::ComparePage(const Context& context)
     connect(baselines, &QPushButton::clicked, this, &ComparePage::runBaselines);
     connect(remove_, &QPushButton::clicked, this, &ComparePage::removeSelected);
     connect(table_, &ComparisonTable::shownRunsChanged, this, &ComparePage::drawShownRuns);
-    connect(table_, &QTableWidget::itemSelectionChanged, this,
-            [this] { remove_->setEnabled(!table_->selectedRuns().empty()); });
+    connect(table_, &QTableWidget::itemSelectionChanged, this, &ComparePage::enableButtons);
+    connect(adopt_, &QPushButton::clicked, this, &ComparePage::adoptSelected);
     // Queued, since the table is rebuilt and the edited cell is still in use.
     connect(
         table_, &ComparisonTable::renamed, this,
@@ -117,6 +119,17 @@ void ComparePage::runBaselines() {
     }
 }
 
+void ComparePage::enableButtons() {
+    adopt_->setEnabled(table_->selectedRuns().size() == 1);
+    remove_->setEnabled(!table_->selectedRuns().empty());
+}
+
+void ComparePage::adoptSelected() {
+    const PinnedRun run = runs_[table_->selectedRuns().front()];
+    document().edit(run.settings, "Adopt " + qText(run.name));
+    context().tell(Hue::Blue, "The settings are now those of “" + qText(run.name) + "”.");
+}
+
 void ComparePage::removeSelected() {
     std::vector<std::size_t> selected = table_->selectedRuns();
     std::ranges::sort(selected, std::greater());
@@ -143,11 +156,12 @@ void ComparePage::refresh() {
     hint_->setVisible(runs_.empty());
     plot_->setVisible(!runs_.empty());
     table_->setVisible(!runs_.empty());
-    remove_->setEnabled(!table_->selectedRuns().empty());
+    enableButtons();
     drawShownRuns();
 }
 
 void ComparePage::drawShownRuns() {
+    plot_->setPeriod(document().study().data->sampleTime);
     plot_->setLanes(runs_.empty() ? std::vector<TraceLane>() : comparisonLanes(runs_, table_->shownRuns()),
                     "step");
 }

@@ -26,7 +26,9 @@ private:
     /// The verdict of an edited run is the weakest of its stretches, and may take a while.
     void judgeLater(const std::string& name);
     void runBaselines();
+    void adoptSelected();
     void removeSelected();
+    void enableButtons();
     void drawShownRuns();
     bool hasRoomFor(std::size_t runs) const;
 
@@ -34,6 +36,7 @@ private:
     ComparisonTable* table_;
     QLabel* hint_;
     QLabel* remarks_;
+    QPushButton* adopt_;
     QPushButton* remove_;
     std::vector<PinnedRun> runs_; ///< the plot's own copy, which the document cannot move
     Job job_;

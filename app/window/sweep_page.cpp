@@ -1,16 +1,18 @@
 #include "app/window/sweep_page.h"
 
 #include "core/base/text.h"
+#include "core/exploration/stored_sweep.h"
 #include "core/settings/value.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
+#include "widgets/plots/run_lanes.h"
 #include "widgets/plots/sweep_plot.h"
 
 namespace dl {
 namespace {
 
 /// The settings on offer, each with values to start from. A setting with choices starts with all of them.
-constexpr std::array<std::pair<Key, const char*>, 22> kSweepable{
+constexpr std::array<std::pair<Key, const char*>, 24> kSweepable{
     {{Key::Coherence, "0.5, 0.7, 0.8, 0.9, 0.95, 0.98"},
      {Key::KernelWidth, "0.3, 0.5, 0.7, 1, 1.4, 2"},
      {Key::LearningWindow, "1, 3, 10, 30, 100"},
@@ -28,16 +30,19 @@ constexpr std::array<std::pair<Key, const char*>, 22> kSweepable{
      {Key::PlantNoise, "0, 0.001, 0.003, 0.01"},
      {Key::PlantMeasurementNoise, "0, 0.001, 0.003, 0.01"},
      {Key::PlantGain, "0.5, 0.75, 1, 1.25, 1.5"},
+     {Key::TuningJitter, "0.25, 0.5, 1, 2, 4"},
+     {Key::TuningLoad, "0, 4, 8, 16"},
      {Key::WarmStart, "true, false"},
      {Key::LearningMode, ""},
      {Key::Coordinates, ""},
      {Key::Norm, ""},
      {Key::ControllerKind, ""}}};
 
-QString changesText(const Settings& settings, std::span<const Key> keys) {
+QString changesText(const Settings& before, const Settings& settings, std::span<const Key> keys) {
     QStringList parts;
     for (const Key key : keys) {
-        parts << qText(setting(key).label + " = " + textOf(settings.value(key)));
+        parts << qText(setting(key).label + " " + textOf(before.value(key)) + " → " +
+                       textOf(settings.value(key)));
     }
     return parts.join(", ");
 }
@@ -69,7 +74,8 @@ SweepPage::AxisRow SweepPage::makeAxisRow(const QString& name, bool optional) {
 
 SweepPage::SweepPage(const Context& context)
     : Page(context), axes_{makeAxisRow("first setting", false), makeAxisRow("second setting", true)},
-      seeds_(new QSpinBox), status_(wrappingLabel()), plot_(new SweepPlot("Sweep")) {
+      seeds_(new QSpinBox), status_(wrappingLabel()), plot_(new SweepPlot("Sweep")),
+      tuningPlot_(new TracePlot("Auto-tune")) {
     QPushButton* sweep = makeButton("Run sweep", "Run every combination with each seed, on all cores.");
     QPushButton* tune = makeButton("Auto-tune", "Search kernel width, μ̄, q and the shaper for a lower error "
                                                 "without a worse verdict, and confirm it on fresh seeds.");
@@ -80,13 +86,26 @@ SweepPage::SweepPage(const Context& context)
     status_->setObjectName("sweep status");
     say("Choose one or two settings and their values, then run the sweep. Or let auto-tune search.");
 
+    auto* measure = new QComboBox;
+    measure->setObjectName("measure");
+    measure->setAccessibleName("Measure");
+    for (const Measure& each : sweepMeasures()) {
+        measure->addItem(each.name);
+    }
+    connect(measure, &QComboBox::currentIndexChanged, this,
+            [this](int index) { plot_->setMeasure(sweepMeasures()[index]); });
+    tuningPlot_->hide();
+
     auto* controls = new QWidget;
     auto* form = new QFormLayout(controls);
     form->setContentsMargins(0, 0, 0, 0);
     form->addRow("Vary", inRow({axes_[0].key, axes_[0].values}));
     form->addRow("and", inRow({axes_[1].key, axes_[1].values}));
+    form->addRow("Show", inRow({measure, nullptr}));
     form->addRow("Seeds", inRow({seeds_, sweep, nullptr, tune}));
-    stack(this, {padded(controls), padded(status_), plot_})->setStretch(2, 1);
+    QVBoxLayout* column = stack(this, {padded(controls), padded(status_), plot_, tuningPlot_});
+    column->setStretch(2, 1);
+    column->setStretch(3, 1);
 
     context.watch(job_);
     connect(&job_, &Job::cancelled, this, [this] { say("Cancelled."); });
@@ -96,12 +115,42 @@ SweepPage::SweepPage(const Context& context)
     connect(plot_, &SweepPlot::pointPicked, this, &SweepPage::adoptPoint);
     connect(&document(), &Document::sessionReplaced, this, [this] {
         job_.cancel();
-        plot_->present({});
+        restoreSweep();
     });
 }
 
 void SweepPage::say(const QString& text) {
     status_->setText(symbolHtml(text));
+}
+
+void SweepPage::presentSweep(Sweep sweep) {
+    presentTuning({});
+    stored_ = sweep.points.empty() ? "" : sweepText(sweep);
+    plot_->present(std::move(sweep));
+}
+
+void SweepPage::presentTuning(std::vector<PinnedRun> runs) {
+    tuningPlot_->setLanes({}, {});
+    beforeAndAfter_ = std::move(runs);
+    plot_->setVisible(beforeAndAfter_.empty());
+    tuningPlot_->setVisible(!beforeAndAfter_.empty());
+    if (!beforeAndAfter_.empty()) {
+        tuningPlot_->setPeriod(document().study().data->sampleTime);
+        tuningPlot_->setLanes(comparisonLanes(beforeAndAfter_, {true, true}), "step");
+    }
+}
+
+void SweepPage::restoreSweep() {
+    presentSweep({});
+    if (const auto saved = document().session().view.find(kSweepView);
+        saved != document().session().view.end() && !saved->second.empty()) {
+        try {
+            presentSweep(sweepFromText(saved->second));
+            say("The sweep that was saved with this session. Click a point to adopt its settings.");
+        } catch (const InputError& fault) {
+            say("The saved sweep cannot be read: " + qText(fault.what()));
+        }
+    }
 }
 
 void SweepPage::startSweep() {
@@ -123,7 +172,8 @@ void SweepPage::startSweep() {
             return runSweep(bench, axes, seeds, progress);
         },
         [this, plant = qText(document().study().plant->name)](Sweep sweep) {
-            plot_->present(std::move(sweep));
+            presentSweep(std::move(sweep));
+            document().noteChange();
             say("Swept on the plant " + plant + ". Click a point to adopt its settings.");
         });
 }
@@ -134,9 +184,9 @@ void SweepPage::adoptPoint(std::size_t point) {
     std::vector<Key> keys;
     for (std::size_t axis = 0; axis < sweep.axes.size(); ++axis) {
         keys.push_back(sweep.axes[axis].key);
-        wanted.set(keys.back(), sweep.points[point].values[axis]);
+        sweep.axes[axis].apply(sweep.points[point].values[axis], wanted);
     }
-    say("Adopted " + changesText(wanted, keys) + ".");
+    say("Adopted " + changesText(document().settings(), wanted, keys) + ".");
     document().edit(wanted, "Adopt a point of the sweep");
 }
 
@@ -151,14 +201,15 @@ void SweepPage::startAutoTune() {
 
 void SweepPage::adoptTuning(const Settings& from, const TuningResult& result) {
     const QString runs = "Auto-tune made " + QString::number(result.runs) + " runs";
-    const QString found = changesText(result.settings, differingKeys(from, result.settings));
+    const QString found = changesText(from, result.settings, differingKeys(from, result.settings));
+    presentTuning(result.beforeAndAfter);
     if (!result.confirmed) {
         say(runs + " and found nothing that is better on fresh seeds. The settled error stays at " +
             qNumber(result.errorBefore) + "%.");
     } else if (from != document().settings()) {
         say(runs + " and found " + found + ". That is not adopted, because the settings changed meanwhile.");
     } else {
-        say(runs + " and set " + found + ". On fresh seeds the settled error fell from " +
+        say(runs + " and changed " + found + ". On fresh seeds the settled error fell from " +
             qNumber(result.errorBefore) + "% to " + qNumber(result.errorAfter) + "%.");
         document().edit(result.settings, "Auto-tune");
     }

@@ -2,6 +2,7 @@
 
 #include "app/window/page.h"
 #include "core/exploration/auto_tune.h"
+#include "core/exploration/sweep.h"
 
 class QComboBox;
 class QLabel;
@@ -11,6 +12,10 @@ class QSpinBox;
 namespace dl {
 
 class SweepPlot;
+class TracePlot;
+
+/// The name under which a session's view keeps the sweep.
+inline constexpr const char* kSweepView = "sweep";
 
 /// Sweeps over one or two settings, and auto-tune.
 class SweepPage : public Page {
@@ -18,6 +23,9 @@ class SweepPage : public Page {
 
 public:
     explicit SweepPage(const Context& context);
+
+    /// The results as a text for the session, or an empty one.
+    const std::string& stored() const { return stored_; }
 
 protected:
     void refresh() override {}
@@ -33,12 +41,18 @@ private:
     void adoptPoint(std::size_t point);
     void startAutoTune();
     void adoptTuning(const Settings& from, const TuningResult& result);
+    void presentSweep(Sweep sweep);
+    void presentTuning(std::vector<PinnedRun> runs);
+    void restoreSweep();
     void say(const QString& text);
 
     std::array<AxisRow, 2> axes_;
     QSpinBox* seeds_;
     QLabel* status_;
     SweepPlot* plot_;
+    TracePlot* tuningPlot_;
+    std::vector<PinnedRun> beforeAndAfter_;
+    std::string stored_;
     Job job_;
 };
 

@@ -26,13 +26,33 @@ QStringList measureCells(const PinnedRun& run) {
             covered ? verdictTitle(run.verdict) : "–"};
 }
 
+/// A run's value of a setting at its start, and where edits changed it, its last one.
+QString valueText(const PinnedRun& run, Key key) {
+    if (key == Key::DataFile) {
+        return dataFileNames(run.settings);
+    }
+    Settings last = run.settings;
+    for (const std::string& event : run.settings.texts(Key::RunEvents)) {
+        try {
+            last.assign(event.substr(event.find(':') + 1));
+        } catch (const InputError&) {
+            // Only an altered file holds such an event, and it changed nothing.
+        }
+    }
+    const QString first = qText(textOf(run.settings.value(key))).left(40);
+    return last.value(key) == run.settings.value(key)
+               ? first
+               : first + " → " + qText(textOf(last.value(key))).left(40);
+}
+
 std::vector<Key> keysThatDiffer(std::span<const PinnedRun> runs) {
     std::vector<Key> keys;
     for (const Setting& row : catalog()) {
         const auto differs = [&](const PinnedRun& run) {
-            return run.settings.value(row.key) != runs.front().settings.value(row.key);
+            return run.settings.value(row.key) != runs.front().settings.value(row.key) ||
+                   (steersRun(row.key) && valueText(run, row.key) != valueText(runs.front(), row.key));
         };
-        if (row.stage != Stage::Nothing && std::ranges::any_of(runs, differs)) {
+        if (row.stage != Stage::Nothing && row.key != Key::RunEvents && std::ranges::any_of(runs, differs)) {
             keys.push_back(row.key);
         }
     }
@@ -64,7 +84,8 @@ void ComparisonTable::present(std::span<const PinnedRun> runs) {
                        "RMS\nerror", "Over-\nshoot %", "Settling\nsteps", "Input\neffort",
                        "Centres",    "Empty\nstrips",  "Verdict"};
     for (const Key key : keys) {
-        titles << qText(setting(key).name).replace('.', ".\n");
+        titles << qText(setting(key).label).replace(' ', '\n') +
+                      (setting(key).symbol.empty() ? "" : " " + qText(setting(key).symbol).remove('_'));
     }
     setColumnCount(static_cast<int>(titles.size()));
     setHorizontalHeaderLabels(titles);
@@ -80,9 +101,7 @@ void ComparisonTable::present(std::span<const PinnedRun> runs) {
         setItem(row, 0, name);
         QStringList cells = measureCells(run);
         for (const Key key : keys) {
-            cells << (key == Key::DataFile ? dataFileNames(run.settings)
-                                           : qText(textOf(run.settings.value(key))))
-                         .left(40);
+            cells << valueText(run, key);
         }
         for (int column = 0; column < cells.size(); ++column) {
             auto* cell = new QTableWidgetItem(cells[column]);

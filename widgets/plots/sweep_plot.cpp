@@ -23,6 +23,22 @@ QString axisLabelOf(const SweepAxis& varied) {
 
 } // namespace
 
+std::span<const Measure> sweepMeasures() {
+    static constexpr std::array<Measure, 9> kMeasures{
+        {{"Mean error", "% of the levels' span", [](const Metrics& run) { return run.meanErrorPercent; }},
+         {"Jitter", "% of the input's range", [](const Metrics& run) { return run.jitterPercent; }},
+         {"Settled error", "% of the levels' span",
+          [](const Metrics& run) { return run.settledErrorPercent; }},
+         {"RMS error", "the tracked signal's unit", [](const Metrics& run) { return run.rmsError; }},
+         {"Overshoot", "% of each step", [](const Metrics& run) { return run.overshootPercent; }},
+         {"Settling time", "steps", [](const Metrics& run) { return run.settlingSteps; }},
+         {"Input effort", "the input's unit", [](const Metrics& run) { return run.inputEffort; }},
+         {"Dictionary size", "centres",
+          [](const Metrics& run) { return static_cast<double>(run.dictionary); }},
+         {"Empty strips", "steps", [](const Metrics& run) { return static_cast<double>(run.emptyStrips); }}}};
+    return kMeasures;
+}
+
 SweepPlot::SweepPlot(const QString& name, QWidget* parent) : Plot(name, parent) {
     setCursor(Qt::PointingHandCursor);
 }
@@ -32,7 +48,37 @@ void SweepPlot::present(Sweep sweep) {
     recompose();
 }
 
+void SweepPlot::setMeasure(const Measure& measure) {
+    measure_ = measure;
+    recompose();
+}
+
+double SweepPlot::valueOf(const Outcome& outcome) const {
+    const double value = measure_.of(outcome.metrics);
+    return outcome.diverged || std::isnan(value) ? INFINITY : value;
+}
+
+double SweepPlot::medianOf(const SweepPoint& point) const {
+    std::vector<double> values(point.outcomes.size());
+    std::ranges::transform(point.outcomes, values.begin(),
+                           [this](const Outcome& outcome) { return valueOf(outcome); });
+    return median(values);
+}
+
+double SweepPlot::goodnessOf(std::size_t point) const {
+    // By ratio, so that like values look alike and one wild point does not wash out the rest. It takes a
+    // factor of two to use the whole scale.
+    const double floor = medians_.lower > 0 ? 0 : std::max(medians_.upper / 1000, 1e-300);
+    const double best = medians_.lower + floor;
+    return 1 - std::log((medianOf(sweep_.points[point]) + floor) / best) /
+                   std::log(std::max((medians_.upper + floor) / best, 2.0));
+}
+
 void SweepPlot::compose() {
+    medians_ = kNoRange;
+    for (const SweepPoint& point : sweep_.points) {
+        medians_ = including(medians_, std::array{medianOf(point)});
+    }
     if (sweep_.axes.size() == 1) {
         composeCurve();
     } else if (sweep_.axes.size() == 2) {
@@ -41,17 +87,18 @@ void SweepPlot::compose() {
 }
 
 void SweepPlot::composeCurve() {
-    lane_ = addLane("Settled error", axisLabelOf(sweep_.axes[0]), "% of the levels' span");
+    lane_ = addLane(measure_.name, axisLabelOf(sweep_.axes[0]), measure_.unit);
     labelWithValues(lane_.x, sweep_.axes[0]);
     Points middle;
     Points least;
     Points most;
     for (const SweepPoint& point : sweep_.points) {
         const auto place = static_cast<double>(middle.x.size());
-        const auto [best, worst] = std::ranges::minmax(point.outcomes, {}, &Outcome::error);
-        middle.add(place, point.medianError());
-        least.add(place, std::isfinite(worst.error()) ? best.error() : NAN);
-        most.add(place, worst.error());
+        const auto [best, worst] = std::ranges::minmax(
+            point.outcomes, {}, [this](const Outcome& outcome) { return valueOf(outcome); });
+        middle.add(place, medianOf(point));
+        least.add(place, std::isfinite(valueOf(worst)) ? valueOf(best) : NAN);
+        most.add(place, valueOf(worst));
     }
     const Interval errors = including(including(including(kNoRange, least.y), middle.y), most.y);
     if (errors.lower > 0 && errors.upper > 30 * errors.lower) {
@@ -74,40 +121,30 @@ void SweepPlot::composeCurve() {
 }
 
 void SweepPlot::composeHeatMap() {
-    lane_ = addLane("Median settled error, in % of the levels' span", axisLabelOf(sweep_.axes[0]),
+    lane_ = addLane(QString("%1, median (%2)").arg(measure_.name, measure_.unit), axisLabelOf(sweep_.axes[0]),
                     axisLabelOf(sweep_.axes[1]));
     labelWithValues(lane_.x, sweep_.axes[0]);
     labelWithValues(lane_.y, sweep_.axes[1]);
-    Interval errors = kNoRange;
-    for (const SweepPoint& point : sweep_.points) {
-        errors = including(errors, std::array{point.medianError()});
-    }
-    lane_.header->add({.label = "best " + qNumber(errors.lower),
+
+    lane_.header->add({.label = "least " + qNumber(medians_.lower),
                        .area = look().tint(Hue::Blue, 0.65),
                        .mark = QCPScatterStyle(QCPScatterStyle::ssSquare, look().colour(Hue::Ink), 8)});
-    lane_.header->add({.label = "worst " + qNumber(errors.upper), .area = look().tint(Hue::Blue, 0.05)});
+    lane_.header->add({.label = "most " + qNumber(medians_.upper), .area = look().tint(Hue::Blue, 0.05)});
     addPainting(lane_, [this](QCPPainter& painter) { paintCells(painter); });
 }
 
 void SweepPlot::paintCells(QCPPainter& painter) const {
     const QSizeF size(lane_.area->width() / lane_.x->range().size(),
                       lane_.area->height() / lane_.y->range().size());
-    std::vector<double> sorted(sweep_.points.size());
-    std::ranges::transform(sweep_.points, sorted.begin(), &SweepPoint::medianError);
-    std::ranges::sort(sorted);
     painter.setFont(plotFont());
     painter.setPen(look().colour(Hue::Ink));
     for (std::size_t index = 0; index < sweep_.points.size(); ++index) {
-        const double error = sweep_.points[index].medianError();
-        // By rank, so that one wild point does not wash out the rest.
-        const auto better = std::ranges::lower_bound(sorted, error) - sorted.begin();
-        const double badness =
-            static_cast<double>(better) / static_cast<double>(std::max<std::size_t>(sorted.size(), 2) - 1);
+        const double error = medianOf(sweep_.points[index]);
         QRectF cell({}, size - QSizeF(1, 1));
         cell.moveCenter(positionOf(index));
-        painter.fillRect(cell, std::isfinite(error) ? look().tint(Hue::Blue, 0.65 - 0.6 * badness)
+        painter.fillRect(cell, std::isfinite(error) ? look().tint(Hue::Blue, 0.05 + 0.6 * goodnessOf(index))
                                                     : look().tint(Hue::Red, 0.3));
-        if (better == 0 && std::isfinite(error)) {
+        if (error == medians_.lower && std::isfinite(error)) {
             painter.drawRect(cell.adjusted(1, 1, -2, -2));
         }
         if (const QString text = std::isfinite(error) ? qNumber(error) : "✕";
