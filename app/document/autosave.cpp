@@ -1,10 +1,12 @@
 #include "app/document/autosave.h"
 
+#include "core/base/files.h"
 #include "core/session/session_file.h"
 
 #include <QDir>
 #include <QStandardPaths>
 #include <QUuid>
+#include <ostream>
 
 namespace dl {
 namespace {
@@ -35,7 +37,7 @@ Autosave::~Autosave() {
 void Autosave::discard() {
     // Waits for a write under way, which would otherwise bring the copy back.
     job_.reset();
-    QFile::remove(file_);
+    remove(file_);
 }
 
 void Autosave::save() {
@@ -49,6 +51,8 @@ void Autosave::save() {
         [session, file = file_.toStdString()](Progress& progress) {
             QElapsedTimer clock;
             clock.start();
+            // Beside the copy, so that the offer to recover it need not read it.
+            writeFile(file + ".name", [&](std::ostream& out) { out << session->view.at(kRecoveredName); });
             saveSession(*session, file, progress);
             return clock.elapsed();
         },
@@ -70,9 +74,20 @@ QString Autosave::findOrphan() {
     return {};
 }
 
+QString Autosave::nameIn(const QString& orphan) {
+    QFile file(orphan + ".name");
+    return file.open(QIODevice::ReadOnly) ? QString::fromUtf8(file.read(200)) : QString();
+}
+
+void Autosave::remove(const QString& copy) {
+    QFile::remove(copy);
+    QFile::remove(copy + ".name");
+}
+
 void Autosave::adopt(const QString& orphan) {
     discard();
     QFile::rename(orphan, file_);
+    QFile::rename(orphan + ".name", file_ + ".name");
 }
 
 } // namespace dl

@@ -10,6 +10,9 @@
 
 namespace dl {
 
+/// In the view of a copy.
+inline constexpr const char* kRecoveredName = "recovered.name";
+
 class Autosave : public QObject {
     Q_OBJECT
 
@@ -24,6 +27,9 @@ public:
 
     /// The newest copy whose program no longer runs, or an empty text.
     static QString findOrphan();
+    /// The name of the session in a copy, or an empty text.
+    static QString nameIn(const QString& orphan);
+    static void remove(const QString& copy);
     /// Makes an orphan this program's own copy, so that the work is never without one.
     void adopt(const QString& orphan);
 

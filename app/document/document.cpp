@@ -1,10 +1,20 @@
 #include "app/document/document.h"
 
+#include "app/document/restart_command.h"
+#include "core/settings/value.h"
 #include "plants/registry.h"
 
 #include <QScopedValueRollback>
 
 namespace dl {
+
+namespace {
+
+std::string subjectOf(const Study& study) {
+    return study.settings.usesDataFile() ? textOf(study.settings.value(Key::DataFile)) : study.plant->name;
+}
+
+} // namespace
 
 Document::Document() {
     undoStack_.setUndoLimit(500);
@@ -23,6 +33,8 @@ Bench Document::bench() const {
 void Document::replace(Session session) {
     endTraining();
     endedRuns_ = {};
+    restarted_.clear();
+    putAside_.clear();
     runWhenReady_ = false;
     // The views point into the old session until they hear of the new one.
     const auto old = std::exchange(session_, std::make_unique<Session>(std::move(session)));
@@ -45,6 +57,7 @@ Checkpoint Document::checkpoint() const {
 }
 
 void Document::edit(const Settings& wanted, const QString& undoText, const EditOptions& options) {
+    lastGesture_ = options.gesture;
     const bool changes = wanted != settings() || options.donor != nullptr;
     if (!changes && (isTraining() || simulation().steps() == 0)) {
         emit settingsChanged();
@@ -80,6 +93,7 @@ void Document::redo() {
 }
 
 void Document::moveInHistory(void (QUndoStack::*move)()) {
+    lastGesture_ = Gesture::None;
     const int from = settledIndex_.value_or(undoStack_.index());
     (undoStack_.*move)();
     settledIndex_ = isTraining() ? std::optional(from) : std::nullopt;
@@ -98,13 +112,50 @@ void Document::restore(const Checkpoint& saved) {
         playback_.pause();
         endTraining();
         endedRuns_.keep(*session_);
-        ended->pinned = std::move(session_->pinned);
-        *session_ = std::move(*ended);
-        ++runChanges_;
-        announceRun();
+        resume(std::move(*ended));
     } else {
         rebuild(target, [] {});
     }
+}
+
+void Document::resume(Session session) {
+    exchangePinned(session.simulation.study());
+    session.pinned = std::move(session_->pinned);
+    *session_ = std::move(session);
+    ++runChanges_;
+    announceRun();
+}
+
+void Document::exchangePinned(const Study& next) {
+    if (subjectOf(next) == subjectOf(study())) {
+        return;
+    }
+    const bool hadAny = !session_->pinned.empty();
+    putAside_[subjectOf(study())] = std::exchange(session_->pinned, std::move(putAside_[subjectOf(next)]));
+    emit pinnedChanged();
+    if (hadAny) {
+        QMetaObject::invokeMethod(this, &Document::pinnedPutAside, Qt::QueuedConnection);
+    }
+}
+
+void Document::keepForUndo(Session ended) {
+    constexpr std::size_t kMostKept = 4;
+    ended.pinned.clear();
+    restarted_.push_back(std::make_shared<Session>(std::move(ended)));
+    if (restarted_.size() > kMostKept) {
+        restarted_.pop_front();
+    }
+    undoStack_.push(new RestartCommand([this, weak = std::weak_ptr(restarted_.back())] {
+        const std::shared_ptr<Session> kept = weak.lock();
+        if (kept && !rewinding_) {
+            playback_.pause();
+            endTraining();
+            Session present = *session_;
+            present.pinned.clear();
+            resume(std::exchange(*kept, std::move(present)));
+        }
+        return kept != nullptr;
+    }));
 }
 
 void Document::editRun(const Settings& wanted, std::span<const Key> restated, const Commit& committed) {
@@ -147,7 +198,7 @@ void Document::rebuild(const Checkpoint& target, const Commit& committed) {
 }
 
 void Document::restart(const std::shared_ptr<const Study>& fresh, const Commit& committed) {
-    const bool resume = std::exchange(runWhenReady_, false) || playback_.isRunning();
+    const bool goesOn = std::exchange(runWhenReady_, false) || playback_.isRunning();
     playback_.pause();
     const bool endsRun = simulation().steps() > 0;
     const bool newMeasurements = fresh->settings.usesDataFile() && fresh->data != study().data;
@@ -157,13 +208,14 @@ void Document::restart(const std::shared_ptr<const Study>& fresh, const Commit& 
     }
     runChanges_ += endsRun || newMeasurements ? 1 : 0;
     endTraining();
+    exchangePinned(*fresh);
     session_->restart(fresh);
     committed();
     announceRun();
     if (endsRun && byEdit) {
         emit restartedByEdit();
     }
-    if (resume) {
+    if (goesOn) {
         playback_.run();
     }
 }
@@ -187,7 +239,11 @@ void Document::dropWanted() {
 void Document::reset() {
     playback_.pause();
     if (!isTraining()) {
-        rebuild({session_->settings, study()}, [] {});
+        rebuild({session_->settings, study()}, [this, ended = *session_] {
+            if (!ended.trace.empty()) {
+                keepForUndo(ended);
+            }
+        });
     }
 }
 
@@ -202,6 +258,11 @@ void Document::toggleRun() {
         runWhenReady_ = true;
         reset();
     }
+}
+
+void Document::noteChange() {
+    ++runChanges_;
+    emit pinnedChanged();
 }
 
 void Document::changePinned(const std::function<void(std::vector<PinnedRun>&)>& change) {

@@ -43,6 +43,7 @@ public:
     const Settings& settings() const { return wanted_ ? wanted_->settings : session_->settings; }
     bool isTraining() const { return wanted_.has_value(); }
     Revision revision() const { return {settings(), runChanges_}; }
+    Gesture lastGesture() const { return lastGesture_; }
     Bench bench() const;
 
     /// The latest analysis of this run, whose targets may have moved since it started.
@@ -60,12 +61,15 @@ public:
     /// While an edit is under way, drops that edit and no more.
     void undo();
     void redo();
-    /// Starts the run again under the present settings.
+    /// Starts the run again under the present settings. Undo brings the old run back.
     void reset();
     /// Runs or pauses. A finished run starts again.
     void toggleRun();
 
     void changePinned(const std::function<void(std::vector<PinnedRun>&)>& change);
+
+    /// For work that is saved with the session, but held by a view.
+    void noteChange();
 
 signals:
     /// There is a new simulation and a new trace.
@@ -75,6 +79,7 @@ signals:
     void pinnedChanged();
     void failed(const dl::InputError& fault);
     void restartedByEdit();
+    void pinnedPutAside();
 
 private:
     using Commit = std::function<void()>;
@@ -84,6 +89,9 @@ private:
     void rebuild(const Checkpoint& target, const Commit& committed);
     void restart(const std::shared_ptr<const Study>& fresh, const Commit& committed);
     void restore(const Checkpoint& saved);
+    void resume(Session session);
+    void exchangePinned(const Study& next);
+    void keepForUndo(Session ended);
     void moveInHistory(void (QUndoStack::*move)());
     void endTraining();
     void dropWanted();
@@ -97,6 +105,10 @@ private:
     std::optional<int> settledIndex_;
     bool rewinding_ = false;
     EndedRuns endedRuns_;
+    std::deque<std::shared_ptr<Session>> restarted_; ///< the few runs that undo can bring back
+    /// The pinned runs of plants and files that were open before, in case the user goes back to them.
+    std::map<std::string, std::vector<PinnedRun>> putAside_;
+    Gesture lastGesture_ = Gesture::None;
     std::size_t runChanges_ = 0;
     bool runWhenReady_ = false;
     QUndoStack undoStack_;

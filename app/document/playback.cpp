@@ -6,12 +6,38 @@ Playback::Playback() {
     frames_.setTimerType(Qt::PreciseTimer);
     frames_.setInterval(16);
     connect(&frames_, &QTimer::timeout, this, &Playback::collect);
+    replay_.setTimerType(Qt::PreciseTimer);
+    replay_.setInterval(16);
+    connect(&replay_, &QTimer::timeout, this,
+            [this] { trainingShare() < 1.0 ? emit trainingMoved() : skipTraining(); });
+}
+
+std::optional<double> Playback::trainingShare() const {
+    constexpr double kReplayMilliseconds = 3000;
+    return replay_.isActive() ? std::optional(std::min(1.0, static_cast<double>(replayClock_.elapsed()) /
+                                                                kReplayMilliseconds))
+                              : std::nullopt;
+}
+
+void Playback::endReplay() {
+    if (replay_.isActive()) {
+        replay_.stop();
+        emit trainingMoved();
+    }
+}
+
+void Playback::skipTraining() {
+    if (replay_.isActive()) {
+        endReplay();
+        run();
+    }
 }
 
 void Playback::attach(Session& session) {
     session_ = &session;
     worker_.load(session.simulation);
     frames_.stop();
+    replay_.stop();
     running_ = false;
 }
 
@@ -24,14 +50,26 @@ bool Playback::canGoOn() const {
 }
 
 void Playback::run() {
-    if (canGoOn()) {
+    if (!canGoOn()) {
+        return;
+    }
+    const std::shared_ptr<const TrainingData>& data = session_->simulation.study().data;
+    if (std::exchange(replayed_, data).lock() != data && session_->simulation.steps() == 0 &&
+        pace_ != kFlatOut) {
+        replayClock_.start();
+        replay_.start();
+    } else {
         worker_.run({pace_, end()});
         frames_.start();
-        setRunning(true);
     }
+    setRunning(true);
 }
 
 void Playback::pause() {
+    if (replay_.isActive()) {
+        endReplay();
+        setRunning(false);
+    }
     if (frames_.isActive()) {
         worker_.pause();
         collect();
@@ -52,7 +90,7 @@ void Playback::setPace(Pace pace) {
 }
 
 void Playback::renewOrder() {
-    if (running_) {
+    if (running_ && !replay_.isActive()) {
         worker_.run({pace_, end()});
     }
 }
@@ -78,7 +116,7 @@ void Playback::collect() {
     if (wasWhole && session_->trace.begin() > 0) {
         emit historyCut();
     }
-    setRunning(running_ && batch.running);
+    setRunning(running_ && (batch.running || replay_.isActive()));
 }
 
 void Playback::setRunning(bool running) {

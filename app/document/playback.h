@@ -3,6 +3,7 @@
 
 #include "app/document/run_worker.h"
 
+#include <QElapsedTimer>
 #include <QObject>
 #include <QTimer>
 
@@ -22,7 +23,12 @@ public:
     bool canGoOn() const;
     Pace pace() const { return pace_; }
 
+    /// While the training is being replayed: the share of it that has been shown.
+    std::optional<double> trainingShare() const;
+
+    /// The first run on new data replays the training first, unless the pace is flat out.
     void run();
+    void skipTraining();
     void pause();
     void stepOnce();
     void setPace(Pace pace);
@@ -34,17 +40,22 @@ public:
 signals:
     void advanced();
     void runningChanged();
+    void trainingMoved();
     /// The trace reached its limit and began to drop its oldest steps.
     void historyCut();
 
 private:
     std::size_t end() const;
     void collect();
+    void endReplay();
     void setRunning(bool running);
 
     RunWorker worker_;
     Session* session_ = nullptr;
     QTimer frames_;
+    QTimer replay_;
+    QElapsedTimer replayClock_;
+    std::weak_ptr<const TrainingData> replayed_;
     Pace pace_ = 200;
     bool running_ = false;
 };

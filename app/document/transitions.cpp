@@ -10,17 +10,23 @@ void resetAll(Settings& settings, std::initializer_list<Key> keys) {
 }
 
 void forgetPlant(Settings& settings) {
-    resetAll(settings, {Key::PlantName, Key::PlantInitial, Key::PlantConstants, Key::PlantNoise,
-                        Key::PlantMeasurementNoise, Key::PlantGain, Key::PlantLoad, Key::InputMin,
-                        Key::InputMax, Key::PlantSensors, Key::PlantResolution, Key::PlantDelay,
-                        Key::DataExperiment, Key::DataHold, Key::RunEvents, Key::Title, Key::Notes});
+    resetAll(settings,
+             {Key::PlantName, Key::PlantInitial, Key::PlantConstants, Key::PlantNoise,
+              Key::PlantMeasurementNoise, Key::PlantGain, Key::PlantLoad, Key::InputMin, Key::InputMax,
+              Key::PlantSensors, Key::PlantResolution, Key::PlantDelay, Key::DataExperiment, Key::DataHold,
+              Key::RunEvents, Key::Title, Key::Notes, Key::LessonSteps, Key::LessonControls});
 }
 
+/// All the tuning belonged to the old data. What the user asks of any loop stays.
 void forgetData(Settings& settings) {
-    settings = withoutTargets(settings);
-    resetAll(settings, {Key::ReferenceState, Key::ReferenceShaping, Key::ReferenceHold, Key::RunSteps,
-                        Key::Defaults, Key::Observer, Key::ModelKind, Key::ModelOrder, Key::ModelDelay,
-                        Key::ObserverLoadNoise, Key::ObserverInputNoise, Key::Sigma, Key::GammaDelta});
+    for (const Setting& row : catalog()) {
+        const bool wish =
+            row.key == Key::TuningJitter || row.key == Key::TuningLoad || row.name.starts_with("rig.");
+        if (row.stage >= Stage::Model && row.stage <= Stage::Run && !wish) {
+            settings.reset(row.key);
+        }
+    }
+    settings.reset(Key::RunSteps);
 }
 
 } // namespace
