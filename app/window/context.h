@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/document/checks.h"
+#include "app/document/outlook.h"
 #include "widgets/look/look.h"
 
 #include <QWidget>
@@ -11,6 +12,7 @@ namespace dl {
 struct Context {
     Document& document;
     Checks& checks;
+    Outlook& outlook;
     QWidget& window;
     /// Shows a message across the top of the window.
     std::function<void(Hue, const QString&)> tell;

@@ -1,6 +1,7 @@
 #include "app/window/docks.h"
 
 #include "app/window/check_pages.h"
+#include "app/window/controls_page.h"
 
 #include <QApplication>
 #include <QDockWidget>
@@ -15,7 +16,8 @@ Docks::Docks(QMainWindow& window, const Context& context, QWidget* settings)
     : window_(window), settings_(makeDock("Settings", settings)),
       verdict_(makeDock("Stability checks", new VerdictPage(context))),
       map_(makeDock("Map", new MapPage(context, "Small map"))),
-      plant_(makeDock("Plant", new PlantPage(context))) {}
+      plant_(makeDock("Plant", new PlantPage(context))),
+      controls_(makeDock("Controls", new ControlsPage(context))) {}
 
 QDockWidget* Docks::makeDock(const QString& title, QWidget* content) {
     auto* dock = new QDockWidget(title, &window_);
@@ -30,7 +32,37 @@ void Docks::addTogglesTo(QMenu& menu) const {
     }
 }
 
+void Docks::setPresenting(bool presenting) {
+    if (presenting) {
+        usualLayout_ = window_.saveState();
+        resetLayout();
+    } else {
+        window_.restoreState(std::exchange(usualLayout_, {}));
+        controls_->hide();
+    }
+}
+
+void Docks::layOutForProjector() {
+    for (QDockWidget* dock : {settings_, verdict_, map_, plant_, controls_}) {
+        dock->setFloating(false);
+        window_.removeDockWidget(dock);
+    }
+    for (QDockWidget* dock : {plant_, verdict_, controls_}) {
+        window_.addDockWidget(Qt::RightDockWidgetArea, dock);
+        dock->show();
+    }
+    window_.resizeDocks({plant_}, {window_.width() * 36 / 100}, Qt::Horizontal);
+    window_.resizeDocks({plant_, verdict_, controls_},
+                        {window_.height() * 36 / 100, window_.height() * 40 / 100, 1}, Qt::Vertical);
+}
+
 void Docks::resetLayout() {
+    if (!usualLayout_.isEmpty()) {
+        layOutForProjector();
+        return;
+    }
+    window_.addDockWidget(Qt::RightDockWidgetArea, controls_);
+    controls_->hide();
     for (QDockWidget* dock : {settings_, verdict_, map_, plant_}) {
         dock->setFloating(false);
         window_.removeDockWidget(dock);
@@ -41,7 +73,7 @@ void Docks::resetLayout() {
     // A low window has no room for both pictures beside the conditions.
     if (window_.height() < 52 * line) {
         window_.tabifyDockWidget(map_, plant_);
-        map_->raise();
+        plant_->raise();
         window_.resizeDocks({verdict_, map_}, {window_.height() * 6 / 10, window_.height() * 4 / 10},
                             Qt::Vertical);
     } else {
@@ -67,12 +99,13 @@ void Docks::restoreLayout() {
     }
     resetLayout();
     window_.restoreState(remembered.value("docks").toByteArray());
+    controls_->hide();
 }
 
 void Docks::saveLayout() const {
     QSettings remembered;
     remembered.setValue("geometry", window_.saveGeometry());
-    remembered.setValue("docks", window_.saveState());
+    remembered.setValue("docks", usualLayout_.isEmpty() ? window_.saveState() : usualLayout_);
 }
 
 } // namespace dl

@@ -16,11 +16,14 @@ public:
     void addTogglesTo(QMenu& menu) const;
     void resetLayout();
     /// Makes the side docks as wide as the type size needs.
-    void fitWidths();
+    /// Presentation mode has a layout of its own, and leaves the usual one as it was.
+    void setPresenting(bool presenting);
     void restoreLayout();
     void saveLayout() const;
 
 private:
+    void layOutForProjector();
+    void fitWidths();
     QDockWidget* makeDock(const QString& title, QWidget* content);
 
     QMainWindow& window_;
@@ -28,6 +31,8 @@ private:
     QDockWidget* verdict_;
     QDockWidget* map_;
     QDockWidget* plant_;
+    QDockWidget* controls_;
+    QByteArray usualLayout_; ///< while presenting
 };
 
 } // namespace dl

@@ -7,6 +7,7 @@
 #include "app/window/run_page.h"
 #include "widgets/dialogs/manual_window.h"
 #include "widgets/look/symbol_text.h"
+#include "widgets/plots/run_lanes.h"
 
 #include <QMenuBar>
 #include <QMessageBox>
@@ -90,7 +91,7 @@ void MainWindow::addViewMenu() {
     QAction* hidden = addItem(menu, "The observer's &hidden states", Qt::CTRL | Qt::Key_H, [] {});
     hidden->setCheckable(true);
     connect(hidden, &QAction::toggled, this,
-            [this](bool on) { runPage_->showHiddenStates(on ? HiddenStates::Shown : HiddenStates::Hidden); });
+            [this](bool on) { runPage_->plot().setLaneShown(kHiddenLane, on); });
     connect(&document_, &Document::runReplaced, hidden,
             [this, hidden] { hidden->setEnabled(document_.study().sensing != nullptr); });
     QAction* dark = addItem(menu, "&Dark theme", Qt::CTRL | Qt::Key_T, [] {
@@ -99,7 +100,7 @@ void MainWindow::addViewMenu() {
     });
     QAction* presenting = addItem(menu, "&Presentation mode", Qt::Key_F9, [this] {
         Theme::instance().setLook({currentLook().dark, !currentLook().presenting});
-        docks_.fitWidths();
+        docks_.setPresenting(currentLook().presenting);
     });
     dark->setCheckable(true);
     dark->setChecked(currentLook().dark);

@@ -6,6 +6,7 @@
 #include "app/window/data_page.h"
 #include "app/window/equation_flow.h"
 #include "app/window/import_flow.h"
+#include "app/window/lesson_bar.h"
 #include "app/window/run_bar.h"
 #include "app/window/run_page.h"
 #include "app/window/settings_page.h"
@@ -21,13 +22,17 @@
 namespace dl {
 
 MainWindow::MainWindow()
-    : checks_(document_), message_(new Banner("message")), notes_(new Banner("lesson")),
-      context_{document_, checks_, *this,
+    : checks_(document_), outlook_(document_), message_(new Banner("message")), notes_(new Banner("lesson")),
+      context_{document_,
+               checks_,
+               outlook_,
+               *this,
                [this](Hue hue, const QString& text) { message_->present(hue, text); },
                [this](const Fix& fix) { mend(fix); }},
       tabs_(new QTabWidget), settingsPage_(new SettingsPage(context_)), runPage_(new RunPage(context_)),
-      comparePage_(new ComparePage(context_)), runBar_(new RunBar(context_, runPage_->plot())),
-      docks_(*this, context_, settingsPage_), files_(context_, [this] { return currentView(); }),
+      comparePage_(new ComparePage(context_)), sweepPage_(new SweepPage(context_)),
+      runBar_(new RunBar(context_, runPage_->plot())), docks_(*this, context_, settingsPage_),
+      files_(context_, [this] { return currentView(); }),
       exports_(context_, [this] { return files_.name(); }) {
     setWindowIcon(QIcon(":/directloop.svg"));
     setWindowTitle("DirectLoop");
@@ -50,6 +55,8 @@ MainWindow::MainWindow()
 MainWindow::~MainWindow() {
     // The pages and dialogs refer to the members, which would otherwise die before them.
     document_.disconnect();
+    outlook_.disconnect();
+    checks_.disconnect();
     while (QWidget* child = findChild<QWidget*>(QString(), Qt::FindDirectChildrenOnly)) {
         delete child;
     }
@@ -63,9 +70,9 @@ void MainWindow::addTabs() {
     tabs_->addTab(new StabilityPage(context_), "Stability");
     tabs_->addTab(new ControllerPage(context_), "Controller");
     tabs_->addTab(comparePage_, "Compare");
-    tabs_->addTab(new SweepPage(context_), "Sweep");
+    tabs_->addTab(sweepPage_, "Sweep");
     setCentralWidget(new QWidget);
-    stack(centralWidget(), {message_, notes_, tabs_})->setStretch(2, 1);
+    stack(centralWidget(), {message_, notes_, new LessonBar(context_), tabs_})->setStretch(3, 1);
 }
 
 void MainWindow::followDocument() {
@@ -98,6 +105,10 @@ void MainWindow::followDocument() {
         }
     });
     connect(&document_, &Document::runReplaced, this, &MainWindow::presentDataNotes);
+    connect(&document_, &Document::pinnedPutAside, this, [this] {
+        context_.tell(Hue::Blue, "The pinned runs belong to the plant or file before. They come back with "
+                                 "it, as on Undo, but are not saved with this one.");
+    });
     connect(&document_, &Document::restartedByEdit, this, [this] {
         statusBar()->showMessage("That change starts the run again. Undo brings the old run back.", 5000);
     });
@@ -120,10 +131,21 @@ void MainWindow::start(const Source& source) {
     if (isDataFile(source.file)) {
         connect(
             &document_, &Document::sessionReplaced, this,
-            [this, file = std::filesystem::absolute(source.file)] { importFiles({file.string()}); },
+            [this, source] {
+                Settings settings =
+                    withDataFiles(document_.settings(), {std::filesystem::absolute(source.file).string()});
+                try {
+                    for (const std::string& assignment : source.overrides) {
+                        settings.assign(assignment);
+                    }
+                } catch (const InputError& fault) {
+                    context_.complain(fault);
+                }
+                new ImportFlow(context_, settings, {});
+            },
             static_cast<Qt::ConnectionType>(Qt::QueuedConnection | Qt::SingleShotConnection));
     }
-    files_.start(isDataFile(source.file) ? Source{.overrides = source.overrides} : source);
+    files_.start(isDataFile(source.file) ? Source() : source);
 }
 
 void MainWindow::importFiles(const Texts& files) {
@@ -156,7 +178,8 @@ void MainWindow::presentTitle() {
 }
 
 void MainWindow::presentNotes() {
-    const QString title = qText(document_.settings().text(Key::Title));
+    const bool hasSteps = !document_.settings().texts(Key::LessonSteps).empty();
+    const QString title = hasSteps ? QString() : qText(document_.settings().text(Key::Title));
     const QString notes = qText(document_.settings().text(Key::Notes));
     if (std::exchange(notesShown_, title + notes) != title + notes) {
         notes_->present(Hue::Blue, notes, title);
@@ -187,6 +210,7 @@ SessionFiles::View MainWindow::currentView() const {
     const TimeView& view = runPage_->plot().view();
     return {{"tab", std::to_string(tabs_->currentIndex())},
             {"pace", exactText(document_.playback().pace())},
+            {kSweepView, sweepPage_->stored()},
             {"framing", std::to_string(static_cast<int>(view.framing))},
             {"from", exactText(view.steps.lower)},
             {"to", exactText(view.steps.upper)}};

@@ -13,6 +13,7 @@ class ComparePage;
 class RunBar;
 class RunPage;
 class SettingsPage;
+class SweepPage;
 
 /// Puts the pages, the docks and the menus together around one document.
 class MainWindow : public QMainWindow {
@@ -54,6 +55,7 @@ private:
 
     Document document_;
     Checks checks_;
+    Outlook outlook_;
     Banner* message_;
     Banner* notes_;
     Context context_;
@@ -61,6 +63,7 @@ private:
     SettingsPage* settingsPage_;
     RunPage* runPage_;
     ComparePage* comparePage_;
+    SweepPage* sweepPage_;
     RunBar* runBar_;
     Docks docks_;
     SessionFiles files_;

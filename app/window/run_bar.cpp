@@ -32,6 +32,7 @@ RunBar::RunBar(const Context& context, TracePlot& plot)
     addSeparator();
     whole_ = addCommand("Whole run", {Qt::CTRL | Qt::Key_0});
     latest_ = addCommand("Follow", {Qt::CTRL | Qt::Key_L});
+    skip_ = addCommand("Skip training", {Qt::Key_F6});
     whole_->setToolTip("Show the whole run (Ctrl+0). In the plots, the wheel zooms and a drag pans.");
     latest_->setToolTip("Keep the latest steps in view (Ctrl+L).");
     for (QAction* toggle : {endless_, whole_, latest_}) {
@@ -40,6 +41,16 @@ RunBar::RunBar(const Context& context, TracePlot& plot)
 
     Playback& playback = document_.playback();
     connect(run_, &QAction::triggered, &document_, &Document::toggleRun);
+    connect(skip_, &QAction::triggered, &playback, &Playback::skipTraining);
+    connect(&playback, &Playback::trainingMoved, this,
+            [this] { skip_->setVisible(document_.playback().trainingShare().has_value()); });
+    connect(speed_, &QComboBox::activated, this, [this] { paceChosen_ = true; });
+    connect(&document_, &Document::runReplaced, this, [this] {
+        // A slow plant's run has many steps, and should still take seconds.
+        if (!paceChosen_) {
+            setPace(document_.session().runLength() > 3000 ? 1000 : 200);
+        }
+    });
     connect(step_, &QAction::triggered, &playback, &Playback::stepOnce);
     connect(reset_, &QAction::triggered, &document_, &Document::reset);
     connect(pin_, &QAction::triggered, this, &RunBar::pinWanted);
@@ -70,7 +81,7 @@ QAction* RunBar::addCommand(const QString& text, const QList<QKeySequence>& keys
 }
 
 void RunBar::addCommandsTo(QMenu& menu) const {
-    menu.addActions({run_, step_, reset_, pin_, endless_});
+    menu.addActions({run_, skip_, step_, reset_, pin_, endless_});
     menu.addSeparator();
     menu.addActions({whole_, latest_});
 }
@@ -81,6 +92,7 @@ void RunBar::setPace(Pace pace) {
 
 void RunBar::present() {
     const bool running = document_.playback().isRunning();
+    skip_->setVisible(document_.playback().trainingShare().has_value());
     run_->setText(running ? "Pause" : "Run");
     run_->setIcon(glyphIcon(running ? Glyph::Pause : Glyph::Run));
     // As wide as its longer text, so that the other buttons stay under the pointer.

@@ -32,10 +32,13 @@ private:
     Document& document_;
     TracePlot& plot_;
     QAction* run_;
+
     QAction* step_;
     QAction* reset_;
     QAction* pin_;
     QComboBox* speed_;
+    QAction* skip_ = nullptr;
+    bool paceChosen_ = false;
     QAction* endless_;
     QAction* whole_;
     QAction* latest_;

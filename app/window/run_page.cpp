@@ -1,86 +1,150 @@
 #include "app/window/run_page.h"
 
 #include "widgets/forms/buttons.h"
+#include "widgets/look/symbol_text.h"
 #include "widgets/panels/condition_list.h"
 #include "widgets/plots/run_lanes.h"
 
 namespace dl {
+namespace {
 
-RunPage::RunPage(const Context& context) : Page(context), plot_(new TracePlot("Run")) {
+QString measuresText(const Metrics& metrics, bool diverged) {
+    return diverged ? "diverges"
+                    : "mean error " + qNumber(metrics.meanErrorPercent) + "%, jitter " +
+                          qNumber(metrics.jitterPercent, 2) + "%";
+}
+
+} // namespace
+
+RunPage::RunPage(const Context& context)
+    : Page(context), plot_(new TracePlot("Run")), spoilers_(new ConditionList), forecast_(wrappingLabel()) {
     // With many states the lanes scroll rather than shrink to nothing.
     QScrollArea* scroller = scrolling(plot_);
     scroller->setFocusPolicy(Qt::NoFocus);
-    auto* spoilers = new ConditionList;
-    spoilers->setObjectName("spoilers");
-    stack(this, {spoilers, scroller})->setStretch(1, 1);
-    connect(spoilers, &ConditionList::fixWanted, this, context.mend);
-    connect(&context.checks, &Checks::findingsChanged, this, [spoilers, &checks = context.checks] {
-        const auto worst = std::ranges::find(checks.findings(), Status::Fail, &Condition::status);
-        std::vector<Condition> shown;
-        if (worst != checks.findings().end()) {
-            shown.push_back(
-                {worst->name, worst->status, worst->title, worst->inequality, {}, {lookAtData()}});
+    spoilers_->setObjectName("spoilers");
+    forecast_->setObjectName("forecast");
+    forecast_->setContentsMargins(8, 2, 8, 2);
+    forecast_->setWordWrap(false);
+    forecast_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    stack(this, {spoilers_, forecast_, scroller})->setStretch(2, 1);
+
+    connect(spoilers_, &ConditionList::fixWanted, this, context.mend);
+    connect(&context.checks, &Checks::findingsChanged, this, &RunPage::presentSpoilers);
+    connect(&document(), &Document::runReplaced, this, [this] {
+        // At once, shown or not: the old lanes may point into a session that is gone.
+        layOut(sourcesFor(this->context()));
+        if (plot_->view().framing == Framing::Free && !document().session().trace.empty()) {
+            plot_->setView({});
         }
-        spoilers->present(shown);
     });
-    connect(&document(), &Document::runReplaced, this, &RunPage::startAfresh);
+    connect(&document(), &Document::sessionReplaced, this, [this] {
+        if (document().session().view.empty() && !endless_) {
+            plot_->setView({});
+        }
+    });
     connect(&document(), &Document::settingsChanged, this, [this] {
         markedEdits_.reset();
         followEndlessRun();
-        invalidate();
     });
-    connect(&document().playback(), &Playback::advanced, this, [this] {
-        blankFor_.reset();
-        invalidate();
-    });
+    connect(&context.outlook, &Outlook::changed, this, &RunPage::invalidate);
+    connect(&Theme::instance(), &Theme::changed, this, &RunPage::invalidate);
+    connect(&document().playback(), &Playback::advanced, this, &RunPage::invalidate);
+    connect(&document().playback(), &Playback::trainingMoved, this, &RunPage::invalidate);
 }
 
-void RunPage::showHiddenStates(HiddenStates wanted) {
-    hiddenStates_ = wanted;
-    blankFor_.reset();
-    startAfresh();
+RunPage::Sources RunPage::sourcesFor(const Context& context) {
+    const Outlook& outlook = context.outlook;
+    const bool previews = outlook.wantsPreview();
+    return {outlook.training(), previews ? outlook.preview() : nullptr, previews ? outlook.ghost() : nullptr,
+            currentLook().presenting};
 }
 
-bool RunPage::staysBlank() const {
-    return document().session().trace.empty() && blankFor_ == document().study().analysis &&
-           document().simulation().edits().empty();
-}
-
-void RunPage::startAfresh() {
-    if (staysBlank()) {
-        return;
+void RunPage::layOut(Sources sources) {
+    const Session& session = document().session();
+    std::vector<TraceLane> lanes = runLanes(session, HiddenStates::Hidden);
+    if (sources.training) {
+        addTraining(lanes, *sources.training);
     }
-    blankFor_.reset();
-    plot_->setLanes(runLanes(document().session(), hiddenStates_),
-                    stepLabel("step", document().study().data->sampleTime));
-    if (plot_->view().framing == Framing::Free) {
-        plot_->setView({});
+    if (sources.preview) {
+        const bool ran = !session.trace.empty();
+        turnIntoPreview(lanes, sources.preview->trace,
+                        ran             ? &session.trace
+                        : sources.ghost ? &sources.ghost->trace
+                                        : nullptr,
+                        ran ? "run, old settings" : "before");
     }
+    for (TraceLane& lane : lanes) {
+        // From the back of a room, few plots show more than many.
+        lane.onRequest = lane.onRequest ||
+                         (sources.presenting && !lane.keepsExpected && lane.strip == nullptr && !lane.counts);
+    }
+    plot_->setPeriod(document().study().data->sampleTime);
+    plot_->setPrelude({});
+    plot_->setLanes(std::move(lanes), "step");
+    sources_ = std::move(sources);
 }
 
 void RunPage::followEndlessRun() {
-    const Settings& settings = document().session().settings;
-    const bool endless = settings.flag(Key::RunEndless);
-    if (const std::size_t end = endless ? 0 : document().session().runLength(); end != plot_->plannedEnd()) {
-        plot_->setPlannedEnd(end);
-        blankFor_.reset();
-    }
+    const bool endless = document().session().settings.flag(Key::RunEndless);
+    plot_->setPlannedEnd(endless ? 0 : document().session().runLength());
     if (std::exchange(endless_, endless) != endless) {
         plot_->setView({endless ? Framing::Latest : Framing::Whole});
     }
 }
 
 void RunPage::refresh() {
-    if (staysBlank()) {
-        return;
+    if (Sources sources = sourcesFor(context()); sources_ != sources) {
+        layOut(std::move(sources));
     }
+    const std::size_t samples = sources_->training ? sources_->training->end() : 0;
+    const std::optional<double> replayed = document().playback().trainingShare();
+    plot_->setPrelude(replayed ? Prelude{samples, replayedSamples(*replayed, samples), 1.5}
+                               : Prelude{samples, samples});
     const Simulation& simulation = document().simulation();
-    blankFor_ = document().session().trace.empty() && simulation.edits().empty() ? document().study().analysis
-                                                                                 : nullptr;
     if (std::exchange(markedEdits_, simulation.edits().size()) != simulation.edits().size()) {
         plot_->setMarkers(editMarkers(simulation));
     }
+    const bool stale = sources_->preview ? !context().outlook.isCurrent()
+                                         : context().outlook.wantsPreview() && simulation.steps() > 0;
+    // A preview follows its edit within a frame or two, which is no reason to flicker.
+    plot_->setWatermark(document().isTraining() || (stale && !sources_->preview) ? "OLD SETTINGS"
+                        : sources_->preview                                      ? "PREVIEW"
+                                                                                 : "");
+    presentForecast();
     plot_->refresh();
+}
+
+void RunPage::presentForecast() {
+    const std::shared_ptr<const Preview>& preview = sources_->preview;
+    QString text;
+    if (document().playback().trainingShare()) {
+        text = "<b>Training:</b> the samples stream in, and the dictionary and the estimates grow from them.";
+    } else if (preview) {
+        const bool ran = !document().session().trace.empty();
+        const Simulation& simulation = document().simulation();
+        const QString before = ran ? measuresText(simulation.metrics(), simulation.diverged())
+                               : sources_->ghost
+                                   ? measuresText(sources_->ghost->metrics, sources_->ghost->diverged)
+                                   : QString();
+        text = "<b>Preview:</b> " + measuresText(preview->metrics, preview->diverged) +
+               (before.isEmpty()
+                    ? ". Press Space to run it."
+                    : QString(" &nbsp; <span style='color:%1'>%2: %3</span>")
+                          .arg(currentLook().colour(Hue::Grey).name(), ran ? "Last run" : "Before", before));
+    } else if (const Simulation& simulation = document().simulation(); simulation.steps() > 0) {
+        text = "<b>Run:</b> " + measuresText(simulation.metrics(), simulation.diverged());
+    }
+    forecast_->setText(text.isEmpty() ? "&nbsp;" : text);
+}
+
+void RunPage::presentSpoilers() {
+    const std::span<const Condition> findings = context().checks.findings();
+    std::vector<Condition> shown;
+    if (const auto worst = std::ranges::find(findings, Status::Fail, &Condition::status);
+        worst != findings.end()) {
+        shown.push_back({worst->name, worst->status, worst->title, worst->inequality, {}, {lookAtData()}});
+    }
+    spoilers_->present(shown);
 }
 
 } // namespace dl

@@ -1,11 +1,15 @@
 #pragma once
 
 #include "app/window/page.h"
-#include "widgets/plots/run_lanes.h"
+
+class QLabel;
 
 namespace dl {
 
-/// The live plots of the run.
+class ConditionList;
+class TracePlot;
+
+/// The plots of the training and of the run, or of its preview while no run is under way.
 class RunPage : public Page {
     Q_OBJECT
 
@@ -14,22 +18,32 @@ public:
 
     TracePlot& plot() const { return *plot_; }
 
-    void showHiddenStates(HiddenStates wanted);
-
 protected:
     void refresh() override;
 
 private:
-    /// Before the first step, a move of σ replaces the run but changes nothing that is drawn.
-    bool staysBlank() const;
-    void startAfresh();
+    /// What the lanes point into, beside the session's own trace.
+    struct Sources {
+        std::shared_ptr<const Trace> training;
+        std::shared_ptr<const Preview> preview;
+        std::shared_ptr<const Preview> ghost;
+        bool presenting = false;
+
+        bool operator==(const Sources&) const = default;
+    };
+
+    static Sources sourcesFor(const Context& context);
+    void layOut(Sources sources);
+    void presentSpoilers();
+    void presentForecast();
     void followEndlessRun();
 
     TracePlot* plot_;
+    ConditionList* spoilers_;
+    QLabel* forecast_;
+    std::optional<Sources> sources_;
     std::optional<std::size_t> markedEdits_;
-    std::shared_ptr<const Analysis> blankFor_; ///< the study whose empty plots are on show
     bool endless_ = false;
-    HiddenStates hiddenStates_ = HiddenStates::Hidden;
 };
 
 } // namespace dl

@@ -15,7 +15,6 @@ namespace dl {
 namespace {
 
 constexpr const char* kRecoveredPath = "recovered.path";
-constexpr const char* kRecoveredName = "recovered.name";
 
 void remember(const QString& path) {
     constexpr int kMostRecent = 10;
@@ -72,7 +71,10 @@ QStringList SessionFiles::recentFiles() {
 }
 
 bool SessionFiles::isModified() const {
-    return context_.document.isReady() && saved_ != context_.document.revision();
+    // Following a lesson is no work of the user's own, until it has a file.
+    const Document& document = context_.document;
+    return document.isReady() && saved_ != document.revision() &&
+           !(saved_ && path_.isEmpty() && !document.settings().texts(Key::LessonSteps).empty());
 }
 
 void SessionFiles::keepSomethingOpen() {
@@ -93,12 +95,15 @@ bool SessionFiles::offerRecovery(const Source& source) {
     if (orphan.isEmpty()) {
         return false;
     }
+    const QString name = Autosave::nameIn(orphan);
     const QString when = QFileInfo(orphan).lastModified().toString("yyyy-MM-dd hh:mm");
-    const Answer answer = ask(
-        context_.window, "DirectLoop ended without saving a session, last changed " + when + ". Recover it?",
-        {"&Recover", "&Discard", "&Later"});
+    const Answer answer = ask(context_.window,
+                              "DirectLoop ended without saving " +
+                                  (name.isEmpty() ? "a session" : "the session “" + name + "”") +
+                                  ", last changed " + when + ". Recover it?",
+                              {"&Recover", "&Discard", "&Later"});
     if (answer == Answer::No) {
-        QFile::remove(orphan);
+        Autosave::remove(orphan);
     }
     if (answer == Answer::Yes) {
         loading_.start(
@@ -108,9 +113,9 @@ bool SessionFiles::offerRecovery(const Source& source) {
             },
             [this, orphan, source](Session session) {
                 const QString path = qText(session.view[kRecoveredPath]);
-                const QString name = qText(session.view[kRecoveredName]);
+                const QString recovered = qText(session.view[kRecoveredName]);
                 context_.document.replace(std::move(session));
-                name_ = name;
+                name_ = recovered;
                 settle(path, std::nullopt);
                 autosave_.adopt(orphan);
                 if (!source.isEmpty()) {
@@ -135,7 +140,8 @@ void SessionFiles::askAndOpen() {
     }
 }
 
-void SessionFiles::load(const Source& source) {
+void SessionFiles::load(const Source& given) {
+    const Source source = given.isEmpty() ? Source{.example = "motor"} : given;
     loading_.start(
         "Opening", [source](Progress& progress) { return openSession(resolve(source, progress), progress); },
         [this, source](Session session) {

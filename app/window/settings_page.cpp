@@ -3,6 +3,7 @@
 #include "app/document/transitions.h"
 #include "app/window/values_in_force.h"
 #include "core/simulation/description.h"
+#include "core/simulation/study_tuning.h"
 #include "plants/registry.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
@@ -72,10 +73,10 @@ void SettingsPage::addDataRows() {
 
 void SettingsPage::addTuningRows() {
     form_->addHeading("2  Tuning");
-    form_->add(Key::Sigma, EditorStyle::LogSlider);
-    form_->add(Key::GammaDelta, EditorStyle::Slider);
-    form_->add(Key::TuningJitter, EditorStyle::LogSlider);
-    form_->editor(Key::TuningJitter).setSliderRange({0.1, 10});
+    for (const Key key : {Key::Sigma, Key::GammaDelta, Key::TuningJitter}) {
+        form_->add(key, usualStyle(key));
+    }
+
     form_->add({Key::LearningMode, Key::Coherence, Key::LearningWindow});
     form_->addFold("Observer and rehearsal");
     form_->add({Key::Observer, Key::ModelOrder, Key::ModelDelay, Key::ModelKind, Key::TuningLoad,
@@ -151,6 +152,10 @@ void SettingsPage::refresh() {
     presentSource();
     form_->editor(Key::ReferenceState).setMenu(stateMenu(*document().study().data));
     presentRanges();
+    // An unshaped loop has no constant for the jitter to choose.
+    form_->editor(Key::TuningJitter)
+        .setEnabled(rehearses(document().study()) ||
+                    document().simulation().options().regulator.kind == ControllerKind::Pid);
     form_->present(settings, valuesInForce(document().simulation(), *document().analysis()));
     form_->presentConstants(plant.constants, conditionsOf(plant, inForce).constants);
 
@@ -194,20 +199,7 @@ void SettingsPage::presentSource() {
 }
 
 void SettingsPage::presentRanges() {
-    if (const std::shared_ptr<const StabilityMap> map = context().checks.map()) {
-        form_->editor(Key::Sigma).setSliderRange(map->sigmas);
-        form_->editor(Key::GammaDelta).setSliderRange({map->gammaDeltas.upper / 500, map->gammaDeltas.upper});
-    }
-    const std::optional<Report>& report = context().checks.report();
-    for (const auto& [key, varied] :
-         {std::pair(Key::Sigma, &StripTuning::sigma), std::pair(Key::GammaDelta, &StripTuning::gammaDelta)}) {
-        const auto verdictAt = [&, member = varied](double value) {
-            StripTuning strip = report->strip;
-            strip.*member = value;
-            return context().checks.map()->evaluate(strip).verdict;
-        };
-        form_->editor(key).setVerdicts(report && !report->overruled ? std::function(verdictAt) : nullptr);
-    }
+    presentSliders(*form_, context().checks);
     const Study& study = document().study();
     form_->editor(Key::ReferenceValue).setSliderRange(study.signalRanges[study.tracked()]);
 }

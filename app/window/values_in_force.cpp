@@ -15,6 +15,35 @@ QString listText(std::span<const double> values) {
 
 } // namespace
 
+EditorStyle usualStyle(Key key) {
+    return key == Key::Sigma || key == Key::TuningJitter ? EditorStyle::LogSlider
+           : key == Key::GammaDelta                      ? EditorStyle::Slider
+                                                         : EditorStyle::Usual;
+}
+
+void presentSliders(SettingsForm& form, const Checks& checks) {
+    if (form.has(Key::TuningJitter)) {
+        form.editor(Key::TuningJitter).setSliderRange({0.1, 10});
+    }
+    const std::shared_ptr<const StabilityMap> map = checks.map();
+    for (const Key key : {Key::Sigma, Key::GammaDelta}) {
+        if (!form.has(key)) {
+            continue;
+        }
+        if (map) {
+            form.editor(key).setSliderRange(
+                key == Key::Sigma ? map->sigmas
+                                  : Interval{map->gammaDeltas.upper / 500, map->gammaDeltas.upper});
+        }
+        const auto verdictAt = [&](double value) {
+            StripTuning strip = checks.report()->strip;
+            (key == Key::Sigma ? strip.sigma : strip.gammaDelta) = value;
+            return map->evaluate(strip).verdict;
+        };
+        form.editor(key).setVerdicts(map && !checks.report()->overruled ? std::function(verdictAt) : nullptr);
+    }
+}
+
 ValuesInForce valuesInForce(const Simulation& simulation, const Analysis& analysis) {
     const Study& study = simulation.study();
     const Calibration& calibration = study.design().calibration();

@@ -32,7 +32,7 @@ std::vector<Setting> modelSettings() {
             .number(kNotNegative)
             .help("The variance of noise on the input, over that of the sensor, both scaled. Raising it "
                   "trusts the model less. Automatic: by rehearsal."),
-        Row(Key::TuningJitter, "tuning.jitter", "Input jitter", Stage::Shaper)
+        Row(Key::TuningJitter, "tuning.jitter", "Calm ↔ fast: input jitter", Stage::Shaper)
             .number({0.01, 50}, 2.0)
             .unit("%")
             .help("The RMS change of a resting input that you accept, as a share of its range. Raising it "

@@ -7,6 +7,7 @@
 #include <QFontDatabase>
 #include <QGridLayout>
 #include <QLabel>
+#include <QMessageBox>
 #include <QPlainTextEdit>
 #include <QPushButton>
 
@@ -47,6 +48,21 @@ EquationDialog::EquationDialog(const QString& equations, QWidget* parent)
     grid->setRowStretch(1, 1);
     text_->setFocus();
     resize(fontMetrics().averageCharWidth() * 120, fontMetrics().height() * 28);
+}
+
+void EquationDialog::reject() {
+    if (text_->document()->isModified()) {
+        QMessageBox question(QMessageBox::Question, "DirectLoop", "Discard the changes to these equations?",
+                             QMessageBox::NoButton, this);
+        const QPushButton* discard = question.addButton("&Discard", QMessageBox::DestructiveRole);
+        QPushButton* keep = question.addButton("&Keep editing", QMessageBox::RejectRole);
+        question.setDefaultButton(keep);
+        question.exec();
+        if (question.clickedButton() != discard) {
+            return;
+        }
+    }
+    FormDialog::reject();
 }
 
 QString EquationDialog::equations() const {

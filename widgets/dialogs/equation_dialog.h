@@ -23,6 +23,8 @@ public:
     /// The place counts bytes of the text as UTF-8. A length of 0 marks nothing.
     void presentFault(const QString& message, std::size_t offset, std::size_t length);
 
+    void reject() override;
+
 signals:
     void typed();
 

@@ -1,8 +1,11 @@
 #include "widgets/dialogs/manual_window.h"
 
+#include <QAbstractTextDocumentLayout>
 #include <QGridLayout>
 #include <QLineEdit>
 #include <QPushButton>
+#include <QRegularExpression>
+#include <QScrollBar>
 #include <QShortcut>
 #include <QTextBlock>
 #include <QTextBrowser>
@@ -43,6 +46,24 @@ void typeset(QTextDocument& page) {
     }
 }
 
+/// Qt's Markdown gives headings no anchors. Links name them in lower case, with hyphens between the words.
+void scrollToHeading(QTextBrowser& browser, const QString& fragment) {
+    for (QTextBlock block = browser.document()->begin(); block.isValid() && !fragment.isEmpty();
+         block = block.next()) {
+        const QString name =
+            block.text()
+                .toLower()
+                .remove(QRegularExpression(R"([^\w -])", QRegularExpression::UseUnicodePropertiesOption))
+                .replace(' ', '-');
+        if (block.blockFormat().headingLevel() > 0 && name == fragment) {
+            browser.setTextCursor(QTextCursor(block));
+            browser.verticalScrollBar()->setValue(
+                qRound(browser.document()->documentLayout()->blockBoundingRect(block).top()));
+            return;
+        }
+    }
+}
+
 } // namespace
 
 ManualWindow::ManualWindow(QWidget* parent) : QWidget(parent, Qt::Window), browser_(new QTextBrowser) {
@@ -68,7 +89,10 @@ ManualWindow::ManualWindow(QWidget* parent) : QWidget(parent, Qt::Window), brows
     connect(back, &QPushButton::clicked, browser_, &QTextBrowser::backward);
     connect(contents, &QPushButton::clicked, browser_, &QTextBrowser::home);
     connect(browser_, &QTextBrowser::backwardAvailable, back, &QWidget::setEnabled);
-    connect(browser_, &QTextBrowser::sourceChanged, this, [this] { typeset(*browser_->document()); });
+    connect(browser_, &QTextBrowser::sourceChanged, this, [this](const QUrl& page) {
+        typeset(*browser_->document());
+        scrollToHeading(*browser_, page.fragment());
+    });
     browser_->setSource(QUrl("qrc:/docs/manual.md"));
 
     auto* grid = new QGridLayout(this);

@@ -60,6 +60,7 @@ void SettingsForm::addHeading(const QString& title) {
     auto* heading = new QLabel("<b>" + symbolHtml(title) + "</b>");
     heading->setContentsMargins(0, 6, 0, 0);
     column_->insertWidget(column_->count() - 1, heading);
+    heading->setHidden(title.isEmpty());
     fold_ = nullptr;
     startGroup();
 }
@@ -122,12 +123,22 @@ void SettingsForm::addConstants() {
 }
 
 void SettingsForm::present(const Settings& settings, const ValuesInForce& inForce) {
+    std::map<QToolButton*, int> changed{
+        {constantsFold_, static_cast<int>(settings.texts(Key::PlantConstants).size())}};
     for (const auto& [key, field] : fields_) {
+        changed[field.fold] +=
+            settings.isGiven(key) && settings.value(key) != setting(key).fallback && key != Key::Title ? 1
+                                                                                                       : 0;
         const auto known = inForce.find(key);
         const std::string text =
             key == Key::RunEvents ? join(settings.texts(key), "\n") : textOf(settings.value(key));
         field.editor->present({settings.isAutomatic(key) ? QString() : qText(text),
                                known != inForce.end() ? known->second : QString()});
+    }
+    changed.erase(nullptr);
+    for (const auto& [fold, count] : changed) {
+        fold->setText(fold->objectName() + (count > 0 ? QString(" ● %1").arg(count) : QString()));
+        fold->setToolTip(count > 0 ? QString("%1 changed from the default.").arg(count) : QString());
     }
 }
 

@@ -41,6 +41,7 @@ public:
     void present(const Settings& settings, const ValuesInForce& inForce = {});
     void presentConstants(std::span<const PlantConstant> constants, std::span<const double> values);
     void setRowVisible(Key key, bool visible);
+    bool has(Key key) const { return fields_.contains(key); }
     Editor& editor(Key key) const;
 
     /// Opens the row's fold and returns the message's label, or null when no shown row has that key.

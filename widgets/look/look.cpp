@@ -29,10 +29,12 @@ QPalette paletteFor(const Look& look) {
 } // namespace
 
 QColor Look::colour(Hue hue) const {
-    constexpr std::array<QRgb, 9> kOnLight{0x0072B2, 0xE69F00, 0x009E73, 0xCC79A7, 0x56B4E9,
-                                           0xC94A00, 0xB0A000, 0x1F2328, 0x6B727A};
-    constexpr std::array<QRgb, 9> kOnDark{0x56B4E9, 0xF0B030, 0x2EC49A, 0xDD92BD, 0xA6DBFA,
-                                          0xFF7F45, 0xF0E442, 0xE6E8EB, 0x9AA2AB};
+    constexpr std::array<QRgb, 14> kOnLight{0x0072B2, 0xE69F00, 0x009E73, 0xCC79A7, 0x56B4E9,
+                                            0xC94A00, 0xB0A000, 0x1F2328, 0x6B727A, 0x5B2FBF,
+                                            0x7A4B1E, 0x76B900, 0xD0108A, 0x00565C};
+    constexpr std::array<QRgb, 14> kOnDark{0x56B4E9, 0xF0B030, 0x2EC49A, 0xDD92BD, 0xA6DBFA,
+                                           0xFF7F45, 0xF0E442, 0xE6E8EB, 0x9AA2AB, 0x9D7BFF,
+                                           0xB98A5A, 0xA5E03A, 0xFF4FB8, 0x1F8F96};
     return (dark ? kOnDark : kOnLight)[static_cast<std::size_t>(hue)];
 }
 
@@ -56,7 +58,10 @@ Hue hueOf(Status status) {
 }
 
 Hue hueOfSeries(std::size_t index) {
-    return static_cast<Hue>(index % static_cast<std::size_t>(Hue::Ink));
+    // As many as there can be pinned runs, with the most alike furthest apart.
+    constexpr std::array kSeries{Hue::Blue, Hue::Orange, Hue::Green, Hue::Purple,  Hue::Violet, Hue::Red,
+                                 Hue::Sky,  Hue::Brown,  Hue::Lime,  Hue::Magenta, Hue::Teal,   Hue::Yellow};
+    return kSeries[index % kSeries.size()];
 }
 
 Theme& Theme::instance() {

@@ -10,7 +10,22 @@
 
 namespace dl {
 
-enum class Hue { Blue, Orange, Green, Purple, Sky, Red, Yellow, Ink, Grey };
+enum class Hue {
+    Blue,
+    Orange,
+    Green,
+    Purple,
+    Sky,
+    Red,
+    Yellow,
+    Ink,
+    Grey,
+    Violet,
+    Brown,
+    Lime,
+    Magenta,
+    Teal
+};
 
 struct Look {
     bool dark = false;
