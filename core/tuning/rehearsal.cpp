@@ -35,21 +35,25 @@ Rehearsed Rehearsal::play(const ControlLaw& law, Strain strain) const {
     const std::unique_ptr<StandIn> plant = cast_.make(strain, levels.back());
     const double gain = strain == Strain::Stronger ? kStronger : 1;
     Random random(static_cast<std::uint64_t>(strain));
-    Rehearsed sums{0, 0, 0};
+    Rehearsed sums{0, 0, 0, 0};
     const std::size_t resting = std::max<std::size_t>(hold_ / 6, 1);
     double lastInput = 0;
     for (std::size_t level = 0; level < levels.size(); ++level) {
+        const double direction =
+            std::copysign(1.0, levels[level] - (level > 0 ? levels[level - 1] : levels.back()));
         for (std::size_t step = 0; step < hold_; ++step) {
             const double load = demands_.load * limits.width() *
                                 kLoads[(level + (2 * step >= hold_ ? 1 : 0)) % kLoads.size()];
             const double input = law(plant->read(random), levels[level]);
-            const double error =
-                std::abs(plant->advance(limits.middle() + gain * (input - limits.middle()) + load, random) -
-                         levels[level]);
+            const double excess =
+                plant->advance(limits.middle() + gain * (input - limits.middle()) + load, random) -
+                levels[level];
+            const double error = std::abs(excess);
             if (!(error < kLost * (1 + span))) {
                 return {};
             }
             sums.meanError += error;
+            sums.overshoot = std::max(sums.overshoot, 2 * step < hold_ ? direction * excess / span : 0);
             if (step + resting >= hold_) {
                 sums.restingError += error;
                 sums.jitter += std::pow(input - lastInput, 2);
@@ -59,7 +63,8 @@ Rehearsed Rehearsal::play(const ControlLaw& law, Strain strain) const {
     }
     const auto rests = static_cast<double>(levels.size() * resting);
     return {sums.meanError / static_cast<double>(levels.size() * hold_) / span,
-            sums.restingError / rests / span, std::sqrt(sums.jitter / rests) / limits.width()};
+            sums.restingError / rests / span, std::sqrt(sums.jitter / rests) / limits.width(),
+            sums.overshoot};
 }
 
 double Rehearsal::cost(const ControlLaw& law, NoisePath path) const {
@@ -74,7 +79,8 @@ double Rehearsal::cost(const ControlLaw& law, NoisePath path) const {
         const auto index = static_cast<std::size_t>(strain);
         const Rehearsed played = play(ControlLaw(law), strain);
         const double error = (played.meanError + played.restingError) *
-                             std::pow(std::max(played.restingError, 1e-4), cast_.restingEmphasis);
+                             std::pow(std::max(played.restingError, 1e-4), cast_.restingEmphasis) *
+                             (1 + cast_.overshootEmphasis * std::min(played.overshoot, kLost));
         const double excess = std::max(0.0, perRow * played.jitter / (kBudgets[index] * demands_.jitter) - 1);
         total += kWeights[index] * std::min(kLost, error * (1 + 2 * excess));
     }

@@ -22,6 +22,7 @@ struct Rehearsed {
     double meanError = INFINITY;
     double restingError = INFINITY; ///< late in each level
     double jitter = INFINITY;
+    double overshoot = INFINITY; ///< the worst, before the load changes
 };
 
 /// The steps that the full input takes to move the plant across the levels, the slower way round.

@@ -111,7 +111,8 @@ Cast localCast(const Design& design, const Shaper& shaper) {
             design.scaledInputLimits(),
             shaper.tracked(),
             1,
-            0.3};
+            0.3,
+            3};
 }
 
 State typicalDisturbance(const Design& design, const Shaper& shaper) {

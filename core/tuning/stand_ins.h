@@ -37,6 +37,9 @@ struct Cast {
     /// cleanly, every brisk tuning crosses as fast as the limits allow, and they differ in how closely they
     /// settle.
     double restingEmphasis = 0;
+    /// The weight of the worst overshoot. Local models know nothing beyond their data, where it may lose the
+    /// plant.
+    double overshootEmphasis = 0;
 };
 
 /// The limits are physical.
