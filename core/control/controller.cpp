@@ -11,6 +11,9 @@ Decision Controller::step(const State& state, const State& reference, const Tuni
     recordLastStep(state, tuning.learning.mode);
     present_.moveTo(design_->calibration().coordinates.omega(state, reference));
     const double miss = pending_ ? slabs_.newestMiss(function_, tuning.learning.window) : 0;
+    if (const double most = believedMiss(tuning.learning); std::abs(miss) > most) {
+        slabs_.shiftNewest(std::copysign(most, miss) - miss, tuning.learning.window);
+    }
     if (tuning.learning.mode != LearningMode::Frozen) {
         growDictionary(tuning.learning);
         projectOnSlabs(tuning.learning);
@@ -33,6 +36,14 @@ void Controller::recordLastStep(const State& outcome, LearningMode mode) {
             estimates_.add(*pending_, row);
         }
     }
+}
+
+double Controller::believedMiss(const Learning& learning) const {
+    // A lasting change is still learned, by this much a step.
+    constexpr double kShareOfRange = 0.03;
+    return learning.forgetsGlitches ? design_->calibration().inflated().delta +
+                                          kShareOfRange * design_->scaledInputLimits().width()
+                                    : INFINITY;
 }
 
 void Controller::growDictionary(const Learning& learning) {

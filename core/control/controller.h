@@ -20,7 +20,8 @@ struct Learning {
     double coherence = 0.9;  ///< μ̄
     std::size_t window = 10; ///< q
     double slabShare = 1;
-    /// δ̂ never falls, so one bad reading would widen the slabs for good. This holds them to the trained δ.
+    /// δ̂ never falls, so one bad reading would widen the slabs for good. This holds them to the trained δ,
+    /// and limits what one sample can teach.
     bool forgetsGlitches = false;
 };
 
@@ -62,6 +63,9 @@ public:
     /// One step t ≥ 0. The returned input is taken to be applied, and `state` to be the outcome of the last
     /// one.
     Decision step(const State& state, const State& reference, const Tuning& tuning);
+
+    /// A sample that the function misses by more than this counts as if it were missed by this much.
+    double believedMiss(const Learning& learning) const;
 
     /// The next state will not be the outcome of the last input.
     void breakRecord() { pending_.reset(); }

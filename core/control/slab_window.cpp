@@ -18,6 +18,13 @@ SlabWindow::Slab& SlabWindow::slab(std::size_t serial, std::size_t length) {
     return cached;
 }
 
+void SlabWindow::shiftNewest(double by, std::size_t length) {
+    Row sample = samples_.bySerial(samples_.added() - 1);
+    sample[sample.size() - 1] += by;
+    samples_.replaceNewest(sample);
+    slab(samples_.added() - 1, length).input = sample.back();
+}
+
 void SlabWindow::averageProjections(KernelSum& function, std::size_t length, double halfWidth) {
     // A projection lands exactly on a slab's edge. Without this, rounding would decide whether it counts next
     // time.

@@ -20,6 +20,9 @@ public:
         return newest.input - function.valueAt(newest.row);
     }
 
+    /// Moves the newest slab along the input.
+    void shiftNewest(double by, std::size_t length);
+
     /// Moves the weights to the mean of their projections on those of the last `length` slabs that they
     /// violate.
     void averageProjections(KernelSum& function, std::size_t length, double halfWidth);

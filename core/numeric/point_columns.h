@@ -61,6 +61,7 @@ public:
         : points_(dimension, capacity), capacity_(capacity) {}
 
     void add(std::span<const double> point);
+    void replaceNewest(std::span<const double> point) { points_.replace((added_ - 1) % capacity_, point); }
     const PointColumns& points() const { return points_; }
     /// How many points were ever added.
     std::size_t added() const { return added_; }

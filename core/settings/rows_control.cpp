@@ -36,7 +36,7 @@ std::vector<Setting> modelSettings() {
             .number({0.01, 50}, 2.0)
             .unit("%")
             .help("The RMS change of a resting input that you accept, as a share of its range. Raising it "
-                  "gives a faster, busier loop."),
+                  "gives a faster, busier loop. It needs shaping, the observer or the PID."),
         Row(Key::TuningLoad, "tuning.load", "Expected load", Stage::Shaper)
             .number({0, 50}, 8.0)
             .first(0.0)
@@ -145,8 +145,8 @@ std::vector<Setting> controllerSettings() {
             .paper(false)
             .first(false)
             .live()
-            .help("Keeps the slabs no wider than the trained δ allows. Otherwise one bad reading raises δ̂, "
-                  "and so dulls the learning, for good."),
+            .help("Keeps the slabs no wider than the trained δ allows, and limits what one sample can teach. "
+                  "Otherwise one bad reading spoils the learning for good."),
         Row(Key::Envelope, "envelope", "Envelope", Stage::Design)
             .choice("nominal paper", "nominal")
             .paper(std::string("paper"))
