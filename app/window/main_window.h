@@ -26,6 +26,7 @@ public:
     /// Opens the first session. Call it once the window is shown.
     void start(const Source& source = {});
     Document& document() { return document_; }
+    const Outlook& outlook() const { return outlook_; }
     const Checks& checks() const { return checks_; }
 
 protected:

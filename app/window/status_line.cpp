@@ -52,7 +52,9 @@ void StatusLine::presentRun() {
     const Settings& settings = document_.session().settings;
     const Metrics metrics = simulation.metrics();
     QStringList parts;
-    if (simulation.steps() == 0) {
+    if (document_.playback().trainingShare()) {
+        parts << "Replaying the training. F6 skips it.";
+    } else if (simulation.steps() == 0) {
         parts << "Ready. Press Space to run.";
     } else {
         parts << "Step " + QString::number(simulation.steps()) +

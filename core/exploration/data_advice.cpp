@@ -89,12 +89,16 @@ DataAdvice adviseOnData(const Bench& bench, Progress& progress) {
 
     const Preparation& now = tried.front();
     const Preparation& best = *std::ranges::min_element(tried, {}, &Preparation::cost);
+    const std::string wayOn = bench.settings.text(Key::Observer) == "off"
+                                  ? "turn the observer on."
+                                  : "these data need a new experiment.";
     const std::string count = std::to_string(tried.size());
     if (best.inverseMiss >= kHopelessMiss && best.settledError > 2) {
         return {now.every, now.lags, false,
                 "None of " + count +
                     " ways of thinning and adding past outputs gives a usable inverse. Check which column is "
-                    "the input; if that is right, these data need a new experiment."};
+                    "the input; if that is right, " +
+                    wayOn};
     }
     if (!(best.cost() < now.cost() - kWorthwhile)) {
         return {
@@ -110,9 +114,7 @@ DataAdvice adviseOnData(const Bench& bench, Progress& progress) {
                  : best.lags == 1 ? "1 past output"
                                   : std::to_string(best.lags) + " past outputs") +
                 ": " + best.figures() + ". Now: " + now.figures() + "." +
-                (stillPoor ? " That is the best of " + count +
-                                 " tried, and still poor: these data need a new experiment."
-                           : "")};
+                (stillPoor ? " That is the best of " + count + " tried, and still poor: " + wayOn : "")};
 }
 
 } // namespace dl

@@ -13,6 +13,7 @@ struct Response {
     double squaredMisses = 0;
     double missAlongJumps = 0;
     double squaredGains = 0;
+    double squaredBends = 0;
 };
 
 /// Of a polynomial in (x, u): all up to the second degree, and the third and fifth powers.
@@ -54,7 +55,7 @@ bool hidesState(const TrainingData& data) {
             index > 0 && rows[index - 1] + 1 == rows[index] ? sample.input - samples[index - 1].input : 0;
         squaredJumps += jump * jump;
         const std::array terms{termsOf(sample.state, sample.input), termsOf(sample.state, -1),
-                               termsOf(sample.state, 1)};
+                               termsOf(sample.state, 1), termsOf(sample.state, 0)};
         for (std::size_t signal = 0; signal < signals; ++signal) {
             const auto predicted = [&](const std::vector<double>& at) {
                 return std::inner_product(at.begin(), at.end(), weights[signal].begin(), 0.0);
@@ -63,12 +64,15 @@ bool hidesState(const TrainingData& data) {
             responses[signal].squaredMisses += miss * miss;
             responses[signal].missAlongJumps += miss * jump;
             responses[signal].squaredGains += std::pow((predicted(terms[2]) - predicted(terms[1])) / 2, 2);
+            responses[signal].squaredBends +=
+                std::pow(predicted(terms[3]) - (predicted(terms[2]) + predicted(terms[1])) / 2, 2);
         }
     }
     // One signal that shows the input plainly is enough.
     return std::ranges::none_of(responses, [&](const Response& response) {
         const double gain = std::sqrt(response.squaredGains / static_cast<double>(samples.size()));
         return response.squaredMisses < kSwamped * kSwamped * response.squaredGains &&
+               response.squaredBends < response.squaredGains &&
                std::abs(response.missAlongJumps) <= kLate * gain * squaredJumps;
     });
 }

@@ -42,8 +42,10 @@ void ConditionList::addLine() {
     grid->setColumnStretch(1, 1);
     layout()->addWidget(line.whole);
     connect(line.button, &QPushButton::clicked, this, [this, index = lines_.size()] {
-        // A copy, since the fix changes the list.
-        emit fixWanted(Fix(conditions_[index].fixes.front()));
+        // The list may have changed while the button was held. A copy, since the fix changes it again.
+        if (index < conditions_.size() && !conditions_[index].fixes.empty()) {
+            emit fixWanted(Fix(conditions_[index].fixes.front()));
+        }
     });
     lines_.push_back(line);
 }

@@ -24,9 +24,10 @@ void PlantDrawing::paintEvent(QPaintEvent* /*event*/) {
     if (scene_.state.empty() || !allFinite(scene_.state)) {
         return;
     }
-    const double scale = std::min(width() / 300.0, height() / 170.0);
+    // The picture is 300 by 170, with a line of labels above it.
+    const double scale = std::min(width() / 300.0, height() / 192.0);
     painter.setRenderHint(QPainter::Antialiasing);
-    painter.translate((width() - 300 * scale) / 2, (height() - 170 * scale) / 2);
+    painter.translate((width() - 300 * scale) / 2, (height() - 150 * scale) / 2);
     painter.scale(scale, scale);
     QFont font = painter.font();
     font.setPixelSize(currentLook().presenting ? 15 : 12);

@@ -37,10 +37,10 @@ public:
         }
         inputBar();
         use(Hue::Orange);
-        painter_.drawText(QRectF(150, 0, 146, 16), Qt::AlignRight, "target " + qNumber(scene_.target, 4));
+        painter_.drawText(QRectF(170, -18, 120, 18), Qt::AlignRight, "target " + qNumber(scene_.target, 4));
         use(Hue::Blue);
         painter_.drawText(
-            QRectF(40, 0, 150, 16), Qt::AlignRight,
+            QRectF(10, -18, 170, 18), Qt::AlignLeft,
             painter_.fontMetrics().elidedText(scene_.stateNames[static_cast<qsizetype>(scene_.tracked)],
                                               Qt::ElideRight, 100) +
                 " " + qNumber(scene_.state[scene_.tracked], 4));

@@ -109,7 +109,10 @@ void TracePlot::composeLane(const TraceLane& content, bool last, bool alone) {
         lane.header->add({.label = "stability strip", .area = look().tint(Hue::Green, 0.17)});
         lane.header->add({.label = "empty", .area = look().colour(Hue::Red)});
     }
-    addPainting(lane, [this, lane, labelled = content.counts || alone](QCPPainter& painter) {
+    addPainting(lane, [this, lane, first, labelled = content.counts || alone](QCPPainter& painter) {
+        if (first) {
+            paintTrainingLabel(painter, lane);
+        }
         paintMarkers(painter, lane, labelled);
     });
 }
@@ -137,13 +140,21 @@ void TracePlot::paintPhases(QCPPainter& painter, const Lane& lane, bool labelled
         wash(before, Hue::Grey);
         painter.setPen(look().colour(Hue::Grey));
         painter.drawLine(QLineF(before.topRight(), before.bottomRight()));
+    }
+}
+
+void TracePlot::paintTrainingLabel(QCPPainter& painter, const Lane& lane) const {
+    const QRectF area = lane.area->rect();
+    const double room = std::min(area.right(), lane.x->coordToPixel(0)) - area.left();
+    const QString whole = "training, " + QString::number(prelude_.samples) + " samples";
+    const QString text = symbolTextWidth(plotFont(), whole) + 8 < room ? whole : "training";
+    const QRectF plate(area.left() + 1, area.top(), symbolTextWidth(plotFont(), text) + 8,
+                       QFontMetricsF(plotFont()).height());
+    if (preludeSteps_ > 0 && plate.width() < room) {
+        painter.fillRect(plate, look().paper());
         painter.setFont(plotFont());
-        const QString whole = "training, " + QString::number(prelude_.samples) + " samples";
-        if (labelled) {
-            painter.setPen(look().colour(Hue::Ink));
-            painter.drawText(before, Qt::AlignTop | Qt::AlignHCenter,
-                             symbolTextWidth(plotFont(), whole) < before.width() ? whole : "training");
-        }
+        painter.setPen(look().colour(Hue::Ink));
+        painter.drawText(plate, Qt::AlignCenter, text);
     }
 }
 

@@ -99,6 +99,7 @@ private:
     }
     void composeLane(const TraceLane& content, bool last, bool alone);
     void paintPhases(QCPPainter& painter, const Lane& lane, bool labelled) const;
+    void paintTrainingLabel(QCPPainter& painter, const Lane& lane) const;
     const ShownLane* laneAt(QPointF place) const;
     void zoomValues(const ShownLane& shown, double factor, double aroundPixel);
     void toggle(const QString& name);
