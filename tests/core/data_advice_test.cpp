@@ -38,7 +38,7 @@ private slots:
     void isHonestAboutPoorFiles() {
         DL_NEED_MEASUREMENTS();
         const Texts unsignedOutput{fileSetting("DATAPRBS.MAT"), "data.input=u1", "data.states=z1"};
-        DL_VERIFY_CONTAINS(QString::fromStdString(findingOn(unsignedOutput, "inverse").advice),
+        DL_VERIFY_CONTAINS(QString::fromStdString(findingOn(unsignedOutput, "data").advice),
                            "loses the sign");
         QCOMPARE(findingOn(unsignedOutput, "fit").status, Status::Fail);
         Progress progress;
@@ -48,10 +48,23 @@ private slots:
         DL_VERIFY_CONTAINS(QString::fromStdString(steps.inequality), "3 distinct levels");
     }
 
+    void blamesTheSettingWhereTheDataWouldDo() {
+        DL_NEED_MEASUREMENTS();
+        Progress progress;
+        const Texts motor{fileSetting("dspace-bldc.mat"), "data.input=Y(3)", "data.states=Y(2)"};
+        QVERIFY(finishedRun(settingsOf(motor)).simulation.metrics().settledErrorPercent < 3);
+        DL_VERIFY_CONTAINS(
+            QString::fromStdString(
+                adviseOnData(benchOf({fileSetting("PRBS-FS500.csv"), "observer=off", "model.kind=one-step"}),
+                             progress)
+                    .message),
+            "turn the observer on");
+    }
+
     void adviceMendsAMotorSampledTooFast() {
         DL_NEED_MEASUREMENTS();
         Progress progress;
-        const Bench bench = benchOf({fileSetting("PRBS-FS500.csv")});
+        const Bench bench = benchOf({fileSetting("PRBS-FS500.csv"), "defaults=1"});
         const DataAdvice advice = adviseOnData(bench, progress);
         QVERIFY(advice.changesSettings && advice.every > 1);
         QVERIFY(finishedRun(bench.settings).simulation.metrics().settledErrorPercent > 1);

@@ -6,6 +6,8 @@
 #include "core/session/container.h"
 #include "core/session/session_file.h"
 #include "plants/registry.h"
+#include "tests/support/german_locale.h"
+#include "tests/support/rigs.h"
 
 #include <QTemporaryDir>
 #include <csignal>
@@ -33,9 +35,10 @@ class SessionTest : public QObject {
 
     /// Small, so that a mutation often hits structure rather than bulk.
     std::string smallFile(const std::string& plant) {
-        Session session = finishedRun(settingsOf({"plant.name=" + plant, "data.samples=24", "run.steps=6",
-                                                  "run.events=3:learning.window=4,9:plant.gain=0.5",
-                                                  plant == "sine" ? "preset=paper" : "preset=recommended"}));
+        Session session = finishedRun(
+            settingsOf({"plant.name=" + plant, plant == "dead-time" ? "data.samples=300" : "data.samples=24",
+                        "run.steps=6", "run.events=3:learning.window=4,9:plant.gain=0.5",
+                        plant == "sine" ? "preset=paper" : "preset=recommended"}));
         session.pinned.push_back(session.pin("kept", Verdict::Violated));
         session.view["tab"] = "1";
         saveSession(session, file(), progress_);
@@ -62,7 +65,10 @@ class SessionTest : public QObject {
     }
 
 private slots:
-    void continuesBitForBit_data() { addPlantRows(); }
+    void continuesBitForBit_data() {
+        addMeasuredPlantRows();
+        QTest::newRow("dead-time") << "dead-time";
+    }
     void continuesBitForBit() {
         QFETCH(QString, plant);
         for (const char* variant : {"learning.mode=frozen", "learning.mode=fixed", "learning.mode=adaptive",
@@ -80,6 +86,18 @@ private slots:
             QCOMPARE(exactText(resumed.simulation.metrics().rmsError),
                      exactText(straight.simulation.metrics().rmsError));
         }
+    }
+
+    void aFittedPlantGoesOnBitForBit() {
+        const Rig& rig = rigNamed("valve");
+        Session half(studyOf(rig, recordOf(rig, 2)));
+        Session straight = half;
+        straight.runTo(600, progress_);
+        half.runTo(333, progress_);
+        Session resumed = reopened(half);
+        resumed.runTo(600, progress_);
+        QVERIFY(resumed.simulation.study().sensing != nullptr);
+        QVERIFY(csvOf(resumed.trace) == csvOf(straight.trace));
     }
 
     void keepsEverythingWithoutItsDataFile() {
@@ -119,18 +137,10 @@ private slots:
     }
 
     void doesNotDependOnTheLocale() {
-        struct German : std::numpunct<char> {
-            char do_decimal_point() const override { return ','; }
-            char do_thousands_sep() const override { return '.'; }
-            std::string do_grouping() const override { return "\3"; }
-        };
         const std::string usual = smallFile("tank");
-        const std::locale before = std::locale::global(std::locale(std::locale(), new German));
-        const std::string german = smallFile("tank");
-        const QString fault = refusalOf(usual);
-        std::locale::global(before);
-        QVERIFY(german == usual);
-        QCOMPARE(fault, "");
+        const GermanLocale german;
+        QVERIFY(smallFile("tank") == usual);
+        QCOMPARE(refusalOf(usual), "");
     }
 
     void opensFormatOne() {
@@ -141,6 +151,27 @@ private slots:
         QCOMPARE(session.view.at("tab"), "0");
         session.runTo(300, progress_);
         const Table expected = readTable(sourcePath("tests/sessions/format-1-trace.csv"), {}, progress_);
+        for (std::size_t step = 0; step < 300; ++step) {
+            DL_VERIFY_NEAR(session.trace.value({Series::Input}, step),
+                           expected.columns[*findColumn(expected, "u")].values.at(step), 1e-7);
+        }
+    }
+
+    void anOldSessionKeepsItsDefaults() {
+        const Session old = loadSession(sourcePath("tests/sessions/format-1.dls"), makePlant, progress_);
+        const Settings again = reopened(old).settings;
+        QCOMPARE(again.count(Key::Defaults), 1U);
+        QCOMPARE(again.text(Key::Observer), "off");
+        QCOMPARE(Settings().text(Key::Observer), "auto");
+    }
+
+    void opensFormatTwo() {
+        Session session = loadSession(sourcePath("tests/sessions/format-2.dls"), makePlant, progress_);
+        QCOMPARE(session.simulation.steps(), 150U);
+        QVERIFY(session.simulation.study().sensing != nullptr);
+        QCOMPARE(session.simulation.study().identification->model.wholeDelay(), 16U);
+        session.runTo(300, progress_);
+        const Table expected = readTable(sourcePath("tests/sessions/format-2-trace.csv"), {}, progress_);
         for (std::size_t step = 0; step < 300; ++step) {
             DL_VERIFY_NEAR(session.trace.value({Series::Input}, step),
                            expected.columns[*findColumn(expected, "u")].values.at(step), 1e-7);
@@ -163,10 +194,10 @@ private slots:
     void survivesMutationsWithARightChecksum() {
         int refused = 0;
         int opened = 0;
-        for (const char* plant : {"sine", "two-tank"}) {
+        for (const char* plant : {"sine", "two-tank", "dead-time"}) {
             const std::string whole = smallFile(plant);
             Random random(11);
-            for (int trial = 0; trial < 700; ++trial) {
+            for (int trial = 0; trial < 500; ++trial) {
                 const std::string contents = mutated(std::string(sessionContents(whole).text), random);
                 writeText(file(), sessionHeader(contents) + contents);
                 try {

@@ -29,7 +29,8 @@ private slots:
     }
 
     void givenValuesWinOverThePreset() {
-        QCOMPARE(Settings().number(Key::SlabShare), 0.1);
+        QVERIFY(Settings().isAutomatic(Key::SlabShare));
+        QCOMPARE(settingsOf({"defaults=1"}).number(Key::SlabShare), 0.1);
         QCOMPARE(settingsOf({"preset=paper"}).number(Key::SlabShare), 1.0);
         QCOMPARE(settingsOf({"learning.slab_share=0.3", "preset=paper"}).number(Key::SlabShare), 0.3);
     }

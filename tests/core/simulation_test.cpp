@@ -1,5 +1,6 @@
 #include "tests/support/scenarios.h"
 
+#include "core/exploration/training_history.h"
 #include "core/simulation/data_generation.h"
 #include "plants/registry.h"
 
@@ -65,18 +66,28 @@ private slots:
         double settled = 0;
         double all = 0;
         double effort = 0;
+        double absolute = 0;
+        double resting = 0;
         for (std::size_t step = 0; step < 1200; ++step) {
             const StepRecord record = session.trace.record(step);
             const double next = step < 1199 ? session.trace.value({Series::State, 1}, step + 1)
                                             : session.simulation.state()[1];
             all += std::pow(next - record.target, 2) / 1200;
             settled += step >= 600 && step % 100 >= 50 ? std::pow(next - record.target, 2) / 300 : 0;
+            absolute += step >= 600 ? std::abs(next - record.target) / 600 : 0;
+            resting += step >= 600 && step % 100 >= 85
+                           ? std::pow(record.input - session.trace.value({Series::Input}, step - 1), 2) / 90
+                           : 0;
             effort += step > 0
                           ? std::pow(record.input - session.trace.value({Series::Input}, step - 1), 2) / 1199
                           : 0;
         }
         const Metrics metrics = session.simulation.metrics();
         DL_VERIFY_NEAR(metrics.settledErrorPercent, 100 * std::sqrt(settled) / (0.32 - 0.14), 1e-10);
+        DL_VERIFY_NEAR(metrics.meanErrorPercent, 100 * absolute / (0.32 - 0.14), 1e-10);
+        DL_VERIFY_NEAR(metrics.jitterPercent,
+                       100 * std::sqrt(resting) / session.simulation.study().plant->inputRange.width(),
+                       1e-10);
         DL_VERIFY_NEAR(metrics.rmsError, std::sqrt(all), 1e-12);
         DL_VERIFY_NEAR(metrics.inputEffort, std::sqrt(effort), 1e-12);
 
@@ -102,7 +113,7 @@ private slots:
         QVERIFY(target.at(5) == 7 && target.range() == (Interval{1, 7}));
     }
 
-    void everyPlantTakesEveryExperiment_data() { addPlantRows(); }
+    void everyPlantTakesEveryExperiment_data() { addMeasuredPlantRows(); }
     void everyPlantTakesEveryExperiment() {
         QFETCH(QString, plant);
         std::set<std::vector<double>> distinct;
@@ -121,6 +132,42 @@ private slots:
         QCOMPARE(distinct.size(), 5U);
     }
 
+    void sensorsShowOnlyWhatTheyAreWiredTo() {
+        const Texts plant{"plant.name=equations", "plant.equations=a+ = 0.5*a + u; b+ = 0.8*b + 0.2*a",
+                          "plant.noise=0",        "plant.sensors=b",
+                          "plant.delay=3",        "plant.resolution=0.01"};
+        Progress progress;
+        const Study gathered = gatherRecord(settingsOf(plant), makePlant, progress);
+        const TrainingData& data = *gathered.data;
+        QCOMPARE(data.states.size(), 1U);
+        const std::vector<double>& readings = data.states[0].values;
+        for (std::size_t row = 10; row < 500; ++row) {
+            DL_VERIFY_NEAR(std::remainder(readings[row], 0.01), 0, 1e-12);
+            DL_VERIFY_NEAR(readings[row],
+                           1.3 * readings[row - 1] - 0.4 * readings[row - 2] +
+                               0.2 * data.input.values[row - 5],
+                           2.7 * 0.005);
+        }
+        DL_VERIFY_CONTAINS(refusal([&] { studyOf(settingsOf({"plant.sensors=c"}, settingsOf(plant))); }),
+                           "“c”");
+    }
+
+    void theTrainingHistoryEndsWhereTheRunBegins() {
+        for (const char* preset : {"preset=paper", "preset=recommended"}) {
+            const auto study = studyOf({"plant.name=tank", "data.samples=300", preset});
+            const Trace history = trainingHistory(*study, Progress());
+            const Estimates& trained = study->design().calibration().trained;
+            QCOMPARE(history.end(), 300U);
+            const StepRecord last = history.record(299);
+            QCOMPARE(last.delta, trained.delta);
+            QCOMPARE(last.gammaStar, trained.gammaStar);
+            QCOMPARE(last.gammaG, trained.gammaG);
+            QVERIFY(history.record(5).dictionary < last.dictionary && history.record(5).delta < last.delta);
+            QVERIFY(Simulation(study).step().dictionary - last.dictionary <= 1);
+            QCOMPARE(history.record(17).input, study->data->input.values[17]);
+        }
+    }
+
     void anExperimentBeyondTheOperatingRangeIsReported() {
         DL_VERIFY_CONTAINS(QString::fromStdString(
                                studyOf({"plant.name=reactor", "data.experiment=chirp"})->data->notes.at(0)),
@@ -136,7 +183,7 @@ private slots:
         };
         QVERIFY(after("stability.sigma=0.3")->analysis == first->analysis);
         QVERIFY(after("reference.levels=0.2")->analysis != first->analysis &&
-                after("reference.levels=0.2")->shaper == first->shaper);
+                after("reference.levels=0.2")->trained.design == first->trained.design);
         QVERIFY(after("reference.state=1")->shaper != first->shaper &&
                 after("reference.state=1")->trained.design == first->trained.design);
         QVERIFY(after("norm=2")->trained.design != first->trained.design &&

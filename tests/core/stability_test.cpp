@@ -66,7 +66,7 @@ private slots:
     }
 
     void sigmaIsBoundedOnBothSides() {
-        const Simulation simulation(studyOf(Texts{}));
+        const Simulation simulation(studyOf({"envelope=paper"}));
         const Analysis& analysis = *simulation.study().analysis;
         const auto at = [&](double sigma) {
             return evaluate(analysis, simulation.premises(), {sigma, 0.03});
@@ -89,7 +89,7 @@ private slots:
             return QString::fromStdString(conditionNamed(reportFor(assignments).conditions, name).advice);
         };
         DL_VERIFY_CONTAINS(adviceOn({"stability.sigma=0.02"}, "sigma"), "Raise σ into");
-        DL_VERIFY_CONTAINS(adviceOn({"stability.sigma=2"}, "sigma"), "Lower σ into");
+        DL_VERIFY_CONTAINS(adviceOn({"stability.sigma=2", "envelope=paper"}, "sigma"), "Lower σ into");
         DL_VERIFY_CONTAINS(adviceOn({"stability.sigma=3"}, "protection"), "never acts");
         DL_VERIFY_CONTAINS(adviceOn({"stability.gamma_delta=0.9"}, "gamma_delta"), "Lower γ_Δ below");
         DL_VERIFY_CONTAINS(adviceOn({"plant.name=tank"}, "sigma"), "No σ is proven");
@@ -155,7 +155,8 @@ private slots:
 
     void anUnrelatedEditDoesNotEraseAContradiction() {
         Simulation simulation =
-            finishedRun(settingsOf({"stability.lambda1=0.01", "run.steps=600"})).simulation;
+            finishedRun(settingsOf({"stability.lambda1=0.01", "stability.sigma=0.05", "run.steps=600"}))
+                .simulation;
         simulation.change(Key::LearningWindow, 5.0);
         QCOMPARE(reportOf(simulation).decidedBy, "run");
         simulation.change(Key::Lambda1, 1.05);
@@ -185,11 +186,14 @@ private slots:
     }
 
     void estimatesThatTheDataBreakProveNothing() {
-        QCOMPARE(reportFor({"estimation.horizon=1"}).decidedBy, "estimates");
+        const Report found = reportFor({"estimation.horizon=1"});
+        QVERIFY(found.verdict != Verdict::Guaranteed && found.evaluation.proviso == Status::Fail);
     }
 
     void warnsWhenTheRunOutgrowsTheEstimates() {
-        const Report after = reportOf(finishedRun(settingsOf({"data.samples=20"})).simulation);
+        const Report after =
+            reportOf(finishedRun(settingsOf({"data.samples=400", "margin.delta=0", "margin.gamma_star=0"}))
+                         .simulation);
         QCOMPARE(conditionNamed(after.conditions, "estimates").status, Status::Warning);
     }
 

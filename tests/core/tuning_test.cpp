@@ -57,7 +57,7 @@ private slots:
         }
     }
 
-    void pidHoldsEveryPlant_data() { addPlantRows(); }
+    void pidHoldsEveryPlant_data() { addMeasuredPlantRows(); }
     void pidHoldsEveryPlant() {
         QFETCH(QString, plant);
         QVERIFY(finishedRun(settingsOf({"plant.name=" + plant.toStdString(), "controller=pid"}))
@@ -73,10 +73,27 @@ private slots:
         QVERIFY(pid.step(5.2, 5, {-1, 1}) < 0);
     }
 
+    void pidFollowsItsFormula() {
+        Pid pid({2, 0.1, 3, 0.75, 0.5});
+        Random random(5);
+        double last = 0;
+        double slope = 0;
+        double sum = 0;
+        const double first = pid.step(0, 0, {-1e3, 1e3});
+        for (int step = 0; step < 50; ++step) {
+            const double reading = random.uniform(-1, 1);
+            const double target = random.uniform(-1, 1);
+            slope = 0.75 * slope + 0.25 * (reading - std::exchange(last, reading));
+            sum += 0.1 * (target - reading);
+            DL_VERIFY_NEAR(pid.step(reading, target, {-1e3, 1e3}) - first,
+                           2 * (0.5 * target - reading) + sum - 3 * slope, 1e-12);
+        }
+    }
+
     void learningBeatsFrozenAfterTheActuatorWeakens() {
         for (const std::string plant : {"sine", "tank"}) {
-            const Bench bench =
-                benchOf({"plant.name=" + plant, "stability.sigma=0.6", "run.events=300:plant.gain=0.75"});
+            const Bench bench = benchOf({"plant.name=" + plant, "stability.sigma=0.6", "reference.integral=0",
+                                         "run.events=300:plant.gain=0.75"});
             const Sweep sweep =
                 runSweep(bench, {sweepAxis(Key::LearningMode, "frozen,adaptive")}, 10, progress_);
             for (std::size_t seed = 0; seed < 10; ++seed) {

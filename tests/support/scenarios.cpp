@@ -61,8 +61,18 @@ void addPlantRows() {
     }
 }
 
+void addMeasuredPlantRows() {
+    QTest::addColumn<QString>("plant");
+    for (const char* plant :
+         {"sine", "tank", "two-tank", "three-tank", "duffing", "inverted-pendulum", "reactor"}) {
+        QTest::newRow(plant) << plant;
+    }
+}
+
 void writeText(const std::filesystem::path& file, std::string_view text) {
-    std::ofstream(file, std::ios::binary) << text;
+    if (!(std::ofstream(file, std::ios::binary) << text << std::flush)) {
+        throw std::runtime_error("The test cannot write " + file.string());
+    }
 }
 
 std::string readText(const std::filesystem::path& file) {

@@ -24,6 +24,8 @@ std::string csvOf(const Trace& trace);
 
 /// A column "plant" with a row for each built-in one.
 void addPlantRows();
+/// The same for the seven nonlinear textbook plants, whose every state is measured.
+void addMeasuredPlantRows();
 
 void writeText(const std::filesystem::path& file, std::string_view text);
 std::string readText(const std::filesystem::path& file);
