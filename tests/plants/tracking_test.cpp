@@ -8,7 +8,7 @@ class TrackingTest : public QObject {
     Q_OBJECT
 
 private slots:
-    void meetsItsGoalOverTenSeeds_data() { addPlantRows(); }
+    void meetsItsGoalOverTenSeeds_data() { addMeasuredPlantRows(); }
     void meetsItsGoalOverTenSeeds() {
         QFETCH(QString, plant);
         const std::map<QString, double> goals{{"sine", 0.7},      {"tank", 0.12},
@@ -23,6 +23,16 @@ private slots:
             QVERIFY(outcome.error() <= 3 * goals.at(plant));
             QCOMPARE(outcome.verdict, plant == "sine" ? Verdict::Guaranteed : Verdict::OperatingRegion);
         }
+    }
+
+    void settlesAsCloseAsThePid_data() { addMeasuredPlantRows(); }
+    void settlesAsCloseAsThePid() {
+        QFETCH(QString, plant);
+        Progress progress;
+        const Sweep both = runSweep(benchOf({"plant.name=" + plant.toStdString()}),
+                                    {sweepAxis(Key::ControllerKind, "kernel,pid")}, 10, progress);
+        const double ratio = both.points[0].medianError() / both.points[1].medianError();
+        QVERIFY2(ratio <= 1.05, qPrintable(QString::number(ratio)));
     }
 };
 
