@@ -2,6 +2,7 @@
 
 #include "app/cli/command_line.h"
 #include "core/base/text.h"
+#include "tests/support/german_locale.h"
 
 #include <directloop/controller.h>
 
@@ -50,7 +51,7 @@ private slots:
         }
         QVERIFY(contents("trace.csv")
                     .startsWith("t,x1,x2,r1,r2,target,u,f_lower,f_upper,strip,dictionary,delta,gamma_star,"
-                                "gamma_g,gamma_delta\n0,"));
+                                "gamma_g,gamma_delta,error,inverse_error\n0,"));
 
         const Finished checked = runDirectLoop({"check", "--example", "sine"});
         const QJsonObject found = checked.json();
@@ -189,16 +190,7 @@ private slots:
         const std::string usual = answers();
         DL_VERIFY_CONTAINS(QString::fromStdString(usual), "0.125");
 
-        QCOMPARE(execute("localedef", {"-i", "de_DE", "-f", "UTF-8", path("de_DE.UTF-8")}).status, 0);
-        qputenv("LOCPATH", QFile::encodeName(folder_.path()));
-        const std::string before = std::setlocale(LC_ALL, nullptr);
-        const auto restore = qScopeGuard([&, streams = std::locale::global(std::locale("de_DE.UTF-8"))] {
-            qunsetenv("LOCPATH");
-            std::locale::global(streams);
-            std::setlocale(LC_ALL, before.c_str());
-        });
-        QCOMPARE(std::to_string(0.5), "0,500000");
-        QCOMPARE((std::ostringstream() << 1234.5).str(), "1.234,5");
+        const GermanLocale german;
         QVERIFY(answers() == usual);
     }
 

@@ -12,6 +12,7 @@ namespace dl::test {
 class DesktopTest : public QObject {
     Q_OBJECT
 
+    static Settings sine() { return settingsOf({"plant.name=sine"}); }
     static QDir recoveryFolder() {
         return QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/recovery";
     }
@@ -21,6 +22,7 @@ private slots:
         User user({.example = "two-tank"});
         user.choose("speed", "10 steps/s");
         user.press(Qt::Key_Space);
+        user.press(Qt::Key_F6);
         User::waitFor([&] { return user.session().trace.end() > 20; }, "some steps");
         user.press(Qt::CTRL | Qt::Key_4);
         user.willName(user.path("class"));
@@ -65,6 +67,8 @@ private slots:
 
     void oneDragIsOneUndoStep() {
         User user;
+        user.window.findChild<QDockWidget*>("Map")->raise();
+        user.settle();
         user.drag("Small map", {0.5, 0.6}, {0.8, 0.4});
         const Settings dragged = user.session().settings;
         QVERIFY(dragged.number(Key::Sigma) > 0.2 && dragged.number(Key::GammaDelta) > 0.1);
@@ -75,7 +79,7 @@ private slots:
         user.press(Qt::CTRL | Qt::Key_Z);
         QVERIFY(user.session().settings == dragged);
         user.press(Qt::CTRL | Qt::Key_Z);
-        QVERIFY(user.session().settings == Settings() && !user.window.isWindowModified());
+        QVERIFY(user.session().settings == sine() && !user.window.isWindowModified());
         user.press(Qt::CTRL | Qt::SHIFT | Qt::Key_Z);
         QVERIFY(user.session().settings == dragged);
     }
@@ -90,7 +94,7 @@ private slots:
         int covered = 0;
         for (const Setting& row : catalog()) {
             auto* control = user.window.findChild<QWidget*>(QString::fromStdString(row.name));
-            if (control == nullptr || !control->isVisible()) {
+            if (control == nullptr || !control->isVisible() || !control->isEnabled()) {
                 continue;
             }
             if (auto* menu = qobject_cast<QComboBox*>(control)) {
@@ -98,9 +102,11 @@ private slots:
             } else if (row.kind == Kind::Flag) {
                 user.click(control->objectName());
             } else {
-                user.type(control->objectName(), row.key == Key::RunEvents ? "5: plant.load=1"
-                                                 : row.kind == Kind::Count ? "33"
-                                                                           : "0.33");
+                user.type(control->objectName(), row.key == Key::RunEvents      ? "5: plant.load=1"
+                                                 : row.key == Key::PlantSensors ? "x"
+                                                 : row.key == Key::ModelOrder   ? "2"
+                                                 : row.kind == Kind::Count      ? "33"
+                                                                                : "0.33");
             }
             user.settle();
             QVERIFY2(user.session().settings != original, row.name.c_str());
@@ -123,12 +129,24 @@ private slots:
         QCOMPARE(user.session().simulation.study().plant->name, "sine");
     }
 
+    void undoBringsBackTheRunThatSpaceRestarted() {
+        User user({.overrides = {"run.events=300:stability.sigma=0.3"}});
+        user.runToTheEnd();
+        user.choose("speed", "10 steps/s");
+        user.press(Qt::Key_Space);
+        User::waitFor([&] { return user.session().trace.end() < 1200; }, "the new run");
+        user.press(Qt::CTRL | Qt::Key_Z);
+        user.settle();
+        QCOMPARE(user.session().trace.end(), 1200U);
+        QCOMPARE(user.session().simulation.edits().size(), 1U);
+    }
+
     void undoWorksFromWithinAField() {
         User user;
         user.type("stability.sigma", "0.3");
         user.find("stability.sigma").setFocus();
         user.press(Qt::CTRL | Qt::Key_Z);
-        QVERIFY(user.session().settings == Settings());
+        QVERIFY(user.session().settings == sine());
     }
 
     void redoBringsBackTheRunThatUndoEnded() {
@@ -148,7 +166,7 @@ private slots:
         user.type("data.samples", "50000");
         user.press(Qt::CTRL | Qt::Key_Z);
         user.settle();
-        QVERIFY(user.session().settings == settingsOf({"stability.sigma=0.3"}));
+        QVERIFY(user.session().settings == settingsOf({"stability.sigma=0.3"}, sine()));
     }
 
     void aSaveThatWaitsForTrainingWritesTheRightSession() {
@@ -159,11 +177,11 @@ private slots:
         user.type("data.samples", "20000");
         user.press(Qt::CTRL | Qt::Key_S);
         user.pickFromMenu("tank");
-        User::waitFor([&] { return user.session().settings.isGiven(Key::PlantName); }, "the example");
+        User::waitFor([&] { return user.session().settings.text(Key::PlantName) == "tank"; }, "the example");
         user.settle();
         Progress progress;
         QVERIFY(loadSession(user.path("mine.dls").toStdString(), makePlant, progress).settings ==
-                settingsOf({"data.samples=20000"}));
+                settingsOf({"data.samples=20000"}, sine()));
     }
 
     void theFormFollowsEventsAndCanOverruleThem() {
@@ -189,6 +207,7 @@ private slots:
                 },
                 "an autosave of the whole run");
             QVERIFY2(Autosave::findOrphan().isEmpty(), "A running program's copy is not on offer.");
+            QCOMPARE(Autosave::nameIn(recoveryFolder().entryInfoList({"*.dls"}).front().filePath()), "tank");
             // What a crash leaves: a copy that no living process holds.
             QFile::copy(recoveryFolder().entryInfoList({"*.dls"}).front().filePath(),
                         recoveryFolder().filePath("crashed.dls"));
@@ -258,19 +277,28 @@ private slots:
     void manualOpensOfflineAndItsLinksLeadSomewhere() {
         User user;
         user.press(Qt::Key_F1);
-        DL_VERIFY_CONTAINS(user.find("manual").findChild<QTextBrowser*>()->toPlainText(), "Tutorial");
-        int links = 0;
+        auto* browser = user.find("manual").findChild<QTextBrowser*>();
+        DL_VERIFY_CONTAINS(browser->toPlainText(), "Tutorial");
+        int sections = 0;
         for (const QFileInfo& page : QDir(":/docs").entryInfoList({"*.md"})) {
             const QString text =
                 QString::fromStdString(readText(sourcePath("docs") / page.fileName().toStdString()));
             for (const QRegularExpressionMatch& link :
-                 QRegularExpression(R"(\]\(([^)#:]+)[)#])").globalMatch(text)) {
-                QVERIFY2(QFile::exists(":/docs/" + link.captured(1)),
-                         qPrintable(page.fileName() + " → " + link.captured(1)));
-                ++links;
+                 QRegularExpression(R"(\]\(([^)#:]*)#?([^):]*)\))").globalMatch(text)) {
+                const QString file = link.captured(1).isEmpty() ? page.fileName() : link.captured(1);
+                const QByteArray place = (page.fileName() + " → " + link.captured(0)).toUtf8();
+                QVERIFY2(QFile::exists(":/docs/" + file), place);
+                if (!link.captured(2).isEmpty()) {
+                    browser->setSource(QUrl("qrc:/docs/manual.md"));
+                    browser->setSource(QUrl("qrc:/docs/" + file + "#" + link.captured(2)));
+                    const QTextBlock heading = browser->textCursor().block();
+                    QVERIFY2(heading.position() > 0 && heading.blockFormat().headingLevel() > 1, place);
+                    QVERIFY2(browser->viewport()->rect().intersects(browser->cursorRect()), place);
+                    ++sections;
+                }
             }
         }
-        QVERIFY(links > 15);
+        QVERIFY(sections > 3);
     }
 };
 

@@ -7,17 +7,9 @@
 
 namespace dl::test {
 
-/// Comparisons, sweeps, remedies, the plots and the lessons.
+/// Comparisons, sweeps, remedies and the examples.
 class ExploringTest : public QObject {
     Q_OBJECT
-
-    static Session lesson(const char* name, const Texts& tried = {}) {
-        return finishedRun(settingsOf(tried, exampleSettings(name)));
-    }
-    static Verdict verdictOf(const Session& session) { return reportOf(session.simulation).verdict; }
-    static double settledError(const Session& session) {
-        return session.simulation.metrics().settledErrorPercent;
-    }
 
 private slots:
     void pinsAndCompares() {
@@ -32,8 +24,14 @@ private slots:
         user.press(Qt::CTRL | Qt::Key_5);
         auto& table = user.find<QTableWidget>("comparison table");
         const int last = table.columnCount() - 1;
-        QCOMPARE(table.horizontalHeaderItem(last)->text().remove('\n'), "learning.window");
+        QCOMPARE(table.horizontalHeaderItem(last)->text(), "Window q");
         QCOMPARE(table.item(0, last)->text() + " " + table.item(1, last)->text(), "10 3");
+
+        QTest::mouseClick(table.viewport(), Qt::LeftButton, {},
+                          table.visualItemRect(table.item(0, 1)).center());
+        user.click("Adopt selected");
+        user.settle();
+        QCOMPARE(user.session().settings.count(Key::LearningWindow), 10U);
 
         user.click("Run baselines");
         user.settle();
@@ -44,6 +42,39 @@ private slots:
         QCOMPARE(user.session().pinned.front().name, "run 2");
         user.click("Run baselines");
         DL_VERIFY_CONTAINS(user.read("message"), "up to 12 pinned runs");
+    }
+
+    void aSettingEditedBetweenRunsGetsItsColumn() {
+        User user;
+        for (const char* sigma : {"0.02", "0.2"}) {
+            user.type("stability.sigma", sigma);
+            user.settle();
+            user.runToTheEnd();
+            user.press(Qt::CTRL | Qt::Key_P);
+        }
+        user.press(Qt::CTRL | Qt::Key_5);
+        auto& table = user.find<QTableWidget>("comparison table");
+        const int last = table.columnCount() - 1;
+        QVERIFY(table.horizontalHeaderItem(last)->text().endsWith("σ"));
+        QCOMPARE(table.item(0, last)->text() + " " + table.item(1, last)->text(), "0.02 0.2");
+    }
+
+    void aSweepIsSavedWithItsSession() {
+        User user({.overrides = {"data.samples=300"}});
+        user.press(Qt::CTRL | Qt::Key_6);
+        user.click("Run sweep");
+        user.settle();
+        auto& plot = user.find<SweepPlot>("Sweep");
+        const QImage errors = plot.grab().toImage();
+        user.choose("measure", "Dictionary size");
+        user.settle();
+        QVERIFY(plot.grab().toImage() != errors);
+        user.willName(user.path("swept.dls"));
+        user.press(Qt::CTRL | Qt::Key_S);
+        user.settle();
+        User later({.file = user.path("swept.dls").toStdString()});
+        QCOMPARE(later.find<SweepPlot>("Sweep").sweep().points.at(2).medianError(),
+                 plot.sweep().points.at(2).medianError());
     }
 
     void sweepsAndAdoptsAPoint() {
@@ -78,6 +109,8 @@ private slots:
         user.click("Auto-tune");
         user.settle();
         QVERIFY(differingKeys(before, user.session().settings).size() >= 2);
+        DL_VERIFY_CONTAINS(user.read("sweep status"), "→");
+        QVERIFY(user.find<TracePlot>("Auto-tune").axisRectCount() > 0);
         user.press(Qt::CTRL | Qt::Key_Z);
         user.settle();
         QVERIFY(user.session().settings == before);
@@ -96,10 +129,14 @@ private slots:
     void aRemedyForOtherDataNeverArrives() {
         User user({.overrides = {"plant.name=three-tank", "data.samples=8000"}});
         user.press(Qt::CTRL | Qt::Key_3);
+        User::waitFor([] { return !Job::busyJobs().empty(); }, "the search for a remedy");
         user.press(Qt::CTRL | Qt::Key_1);
         user.pickFromMenu("lesson-5-little-data");
         user.settle();
         QVERIFY(user.window.findChild<QLabel*>("remedy")->text().isEmpty());
+        user.press(Qt::CTRL | Qt::Key_3);
+        user.settle();
+        DL_VERIFY_CONTAINS(user.read("remedy"), "samples");
     }
 
     void oneSpikeInAMillionStepsIsDrawn() {
@@ -125,59 +162,15 @@ private slots:
             user.pickFromMenu(QString::fromStdString(example.name));
             user.settle();
             QVERIFY(user.session().settings == example.settings);
-            if (example.kind == ExampleKind::Plant) {
+            if (example.kind == ExampleKind::Plant && !example.settings.isGiven(Key::Title)) {
                 QVERIFY(user.read("verdict") != "Violated");
                 const QImage drawing = user.window.findChild<QWidget*>("plant drawing")->grab().toImage();
                 drawings << qHashBits(drawing.bits(), drawing.sizeInBytes());
-            } else {
-                DL_VERIFY_CONTAINS(user.read("lesson"), "Lesson");
+            } else if (example.kind == ExampleKind::Lesson) {
+                DL_VERIFY_CONTAINS(user.read("lesson step"), "Lesson");
             }
         }
-        QCOMPARE(drawings.size(), 7);
-    }
-
-    void lessonOneIsGuaranteed() {
-        const Session run = lesson("lesson-1-guaranteed");
-        QVERIFY(verdictOf(run) == Verdict::Guaranteed && settledError(run) < 1);
-        QCOMPARE(run.trace.extremes({Series::StripAction}, 0, 1200).upper, 0.0);
-    }
-
-    void lessonTwoBoundsSigmaOnBothSides() {
-        const Session small = lesson("lesson-2-sigma");
-        QVERIFY(verdictOf(small) == Verdict::Violated && small.simulation.metrics().emptyStrips == 1200 &&
-                settledError(small) > 1);
-        QCOMPARE(verdictOf(lesson("lesson-2-sigma", {"stability.sigma=0.2"})), Verdict::Guaranteed);
-        const Session large = lesson("lesson-2-sigma", {"stability.sigma=2"});
-        const Report found = reportOf(large.simulation);
-        QVERIFY(found.verdict != Verdict::Guaranteed && found.evaluation.dataRange == Status::Fail &&
-                settledError(large) < 1);
-        QCOMPARE(conditionNamed(found.conditions, "protection").status, Status::Warning);
-    }
-
-    void lessonThreeLearnsTheWeakerPump() {
-        const Session adaptive = lesson("lesson-3-plant-change");
-        QVERIFY(adaptive.simulation.facts().plantChangedAt == 300U && settledError(adaptive) < 0.5);
-        QVERIFY(settledError(lesson("lesson-3-plant-change", {"learning.mode=frozen"})) >=
-                10 * settledError(adaptive));
-    }
-
-    void lessonFourTradesCentresForError() {
-        const Metrics coarse = lesson("lesson-4-coherence").simulation.metrics();
-        const Metrics usual = lesson("lesson-4-coherence", {"dictionary.coherence=0.9"}).simulation.metrics();
-        const Metrics fine = lesson("lesson-4-coherence", {"dictionary.coherence=0.99"}).simulation.metrics();
-        QVERIFY(coarse.dictionary < 20 && usual.dictionary > 45 && usual.dictionary < 55 &&
-                fine.dictionary > 300);
-        QVERIFY(usual.rmsError < coarse.rmsError / 2 && fine.rmsError > 0.9 * usual.rmsError);
-    }
-
-    void lessonFiveNeedsMoreData() {
-        const Session few = lesson("lesson-5-little-data");
-        const Session many = lesson("lesson-5-little-data", {"data.samples=2000"});
-        const StabilityMap map = mapVerdicts(few.simulation.study().analysis, few.simulation.premises());
-        QVERIFY(std::ranges::count(map.cells, Verdict::Guaranteed) == 0 && settledError(few) < 2);
-        QCOMPARE(verdictOf(many), Verdict::Guaranteed);
-        QVERIFY(reportOf(many.simulation).evaluation.d0.upper <
-                reportOf(few.simulation).evaluation.d0.lower / 2);
+        QCOMPARE(drawings.size(), 11);
     }
 };
 

@@ -20,7 +20,7 @@ class JourneyTest : public QObject {
     }
 
 private slots:
-    void firstStartIsGuaranteedAndSpaceRunsIt() {
+    void spaceRunsWhatTheCommandLineDoes() {
         User user;
         QCOMPARE(user.read("verdict"), "Guaranteed");
         QVERIFY(!user.window.isWindowModified());
@@ -56,6 +56,30 @@ private slots:
         DL_VERIFY_CONTAINS(user.read("run status"), "fitted plant");
     }
 
+    void aDroneTracksOnItsDefaults() {
+        DL_NEED_MEASUREMENTS();
+        User user;
+        openData(user, QString::fromStdString(measurementPath("quarter-drone.csv")));
+        user.click("Use these data");
+        user.settle();
+        user.runToTheEnd();
+        QVERIFY(user.session().simulation.metrics().settledErrorPercent < 2);
+        QCOMPARE(user.read("verdict"), "Operating region");
+        user.press(Qt::CTRL | Qt::Key_2);
+        user.settle();
+        DL_VERIFY_CONTAINS(user.read("model"), "Dead time");
+    }
+
+    void aRemedysButtonMendsItsCondition() {
+        User user;
+        user.type("stability.gamma_delta", "5");
+        user.settle();
+        QCOMPARE(user.read("verdict"), "Violated");
+        user.click("fix gamma_delta");
+        user.settle();
+        QCOMPARE(user.read("verdict"), "Guaranteed");
+    }
+
     void rolesCanBeCorrectedAndThePlantExchanged() {
         User user;
         openData(user, tankFile(user));
@@ -79,7 +103,7 @@ private slots:
 
     void adviceAppliesWithOneClick() {
         DL_NEED_MEASUREMENTS();
-        User user({.overrides = {"data.file=" + measurementPath("PRBS-FS500.csv").string()}});
+        User user({.overrides = {"data.file=" + measurementPath("PRBS-FS500.csv").string(), "defaults=1"}});
         user.press(Qt::CTRL | Qt::Key_2);
         user.settle();
         user.click("Apply advice");
@@ -203,7 +227,8 @@ private slots:
         user.type("input.min", "9");
         user.settle();
         DL_VERIFY_CONTAINS(user.read("fault"), "must be below");
-        QVERIFY(csvOf(user.session().trace) == trace && user.session().settings == Settings());
+        QVERIFY(csvOf(user.session().trace) == trace &&
+                user.session().settings == settingsOf({"plant.name=sine"}));
     }
 
     void equationsAreCheckedAsTheyAreTyped() {
@@ -221,6 +246,33 @@ private slots:
         user.runToTheEnd();
         QCOMPARE(user.session().simulation.study().plant->constants.at(0).name, "gain");
         QVERIFY(user.session().simulation.metrics().settledErrorPercent < 1);
+    }
+
+    void escapeAsksBeforeDroppingEquations() {
+        User user;
+        user.choose("plant.name", "typed equations…");
+        user.type("equation text", "x+ = mine");
+        user.willAnswer("Keep editing");
+        QTest::keyClick(&user.find("equation text"), Qt::Key_Escape);
+        DL_VERIFY_CONTAINS(user.find<QPlainTextEdit>("equation text").toPlainText(), "mine");
+        user.willAnswer("Discard");
+        QTest::keyClick(&user.find("equation text"), Qt::Key_Escape);
+        QVERIFY(QApplication::activeModalWidget() == nullptr);
+    }
+
+    void aNewPlantLeavesTheOldTuningBehind() {
+        User user({.overrides = {"plant.name=tank", "learning.mode=frozen", "kernel.width=0.3"}});
+        QVERIFY(user.find<QToolButton>("Method").text().contains("●"));
+        user.runToTheEnd();
+        user.press(Qt::CTRL | Qt::Key_P);
+        user.choose("plant.name", "duffing");
+        user.settle();
+        QVERIFY(user.session().settings == settingsOf({"plant.name=duffing"}) &&
+                user.session().pinned.empty());
+        QCOMPARE(user.find<QToolButton>("Method").text(), "Method");
+        user.press(Qt::CTRL | Qt::Key_Z);
+        user.settle();
+        QCOMPARE(user.session().pinned.size(), 1U);
     }
 
     void usersTextStaysText() {

@@ -48,9 +48,16 @@ QWidget* User::findShown(const QString& name, const QMetaObject& type) {
 }
 
 QString User::read(const QString& label) {
-    const auto* browser = qobject_cast<QTextBrowser*>(&find(label));
-    return browser != nullptr ? browser->toPlainText()
-                              : QTextDocumentFragment::fromHtml(find<QLabel>(label).text()).toPlainText();
+    QWidget& whole = find(label);
+    QList<QLabel*> parts = whole.findChildren<QLabel*>();
+    parts.prepend(qobject_cast<QLabel*>(&whole));
+    QStringList lines;
+    for (const QLabel* part : parts) {
+        if (part != nullptr && (part == &whole || part->isVisibleTo(&whole)) && !part->text().isEmpty()) {
+            lines << QTextDocumentFragment::fromHtml(part->text()).toPlainText();
+        }
+    }
+    return lines.join('\n');
 }
 
 void User::press(QKeyCombination key) {

@@ -12,7 +12,7 @@ namespace dl::test {
 class User {
 public:
     /// `recovery` answers the offer to recover work, when one is expected.
-    explicit User(const Source& source = {}, const QString& recovery = {});
+    explicit User(const Source& source = {.example = "sine"}, const QString& recovery = {});
 
     MainWindow window;
     const Session& session() { return window.document().session(); }
@@ -23,7 +23,7 @@ public:
     Widget& find(const QString& name) {
         return *qobject_cast<Widget*>(findShown(name, Widget::staticMetaObject));
     }
-    /// A label's text without its markup.
+    /// The text of a label, or of all that a widget shows, without its markup.
     QString read(const QString& label);
 
     void press(QKeyCombination key);
