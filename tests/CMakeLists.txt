@@ -41,6 +41,9 @@ target_link_libraries(consumer PRIVATE library)
 add_library(fuzz_target OBJECT fuzz/reader_fuzzer.cpp)
 target_link_libraries(fuzz_target PRIVATE core)
 
+add_executable(rig_table rig_table/main.cpp)
+target_link_libraries(rig_table PRIVATE test_support)
+
 find_package(benchmark QUIET)
 if(benchmark_FOUND)
     file(GLOB sources CONFIGURE_DEPENDS benchmarks/*.cpp)

@@ -42,6 +42,20 @@ double residentMebibytes() {
     return std::ldexp(pages * static_cast<double>(sysconf(_SC_PAGESIZE)), -20);
 }
 
+double peakMebibytes() {
+    std::ifstream status("/proc/self/status");
+    double kibibytes = NAN;
+    for (std::string word; status >> word && word != "VmHWM:";) {
+    }
+    status >> kibibytes;
+    return kibibytes / 1024;
+}
+
+void resetPeakMemory() {
+    malloc_trim(0);
+    std::ofstream("/proc/self/clear_refs") << 5;
+}
+
 double quantile(std::vector<double> values, double share) {
     std::ranges::sort(values);
     return values[static_cast<std::size_t>(share * static_cast<double>(values.size() - 1))];

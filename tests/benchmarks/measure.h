@@ -22,5 +22,8 @@ double quantile(std::vector<double> values, double share);
 /// This thread's calls of malloc and posix_memalign so far.
 std::size_t allocations();
 double residentMebibytes();
+/// The most that the process has held since the last reset.
+double peakMebibytes();
+void resetPeakMemory();
 
 } // namespace dl::bench

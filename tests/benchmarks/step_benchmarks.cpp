@@ -3,6 +3,7 @@
 
 #include "core/numeric/passes.h"
 #include "tests/support/plain_controller.h"
+#include "tests/support/rigs.h"
 
 namespace dl::bench {
 namespace {
@@ -126,6 +127,29 @@ void wholeStep(benchmark::State& state) {
     }
 }
 BENCHMARK(wholeStep)->Iterations(1)->Unit(benchmark::kSecond);
+
+/// Observer, forecast, shaper, controller and the fitted plant, on each of the common rigs.
+void observedStep(benchmark::State& state) {
+    const test::Rig& rig = test::commonRigs()[state.range(0)];
+    Simulation simulation(test::studyOf(rig, test::recordOf(rig, 1)));
+    state.SetLabel(rig.name);
+    for (auto _ : state) {
+        std::vector<double> times(12 * rig.hold);
+        double allocating = 0;
+        for (std::size_t pass = 0; pass < 2; ++pass) {
+            allocating = 0;
+            for (double& time : times) {
+                const std::size_t before = allocations();
+                time = microsecondsOf([&] { benchmark::DoNotOptimize(simulation.step()); });
+                allocating += allocations() > before ? 1 : 0;
+            }
+        }
+        state.counters = {{"median_us", quantile(times, 0.5)},
+                          {"p99_us", quantile(times, 0.99)},
+                          {"allocating_steps", allocating}};
+    }
+}
+BENCHMARK(observedStep)->DenseRange(0, 9)->Iterations(1)->Unit(benchmark::kSecond);
 
 } // namespace
 } // namespace dl::bench

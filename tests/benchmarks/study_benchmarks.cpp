@@ -2,6 +2,7 @@
 #include "tests/benchmarks/measure.h"
 
 #include "core/exploration/sweep.h"
+#include "tests/support/rigs.h"
 
 namespace dl::bench {
 namespace {
@@ -22,6 +23,30 @@ BENCHMARK_CAPTURE(firstVerdict, three_tank, "three-tank")
     ->Arg(2000)
     ->Arg(20'000)
     ->Unit(benchmark::kMillisecond);
+
+/// From a rig's record of that many rows, through identification and rehearsal.
+void recordToVerdict(benchmark::State& state, const test::Rig& kind) {
+    test::Rig rig = kind;
+    rig.rows = state.range(0);
+    const TrainingData record = test::recordOf(rig, 1);
+    for (auto _ : state) {
+        resetPeakMemory();
+        const Simulation simulation(test::studyOf(rig, record));
+        benchmark::DoNotOptimize(simulation.report(*simulation.study().analysis));
+        state.counters["peak_MiB"] = peakMebibytes();
+    }
+}
+const bool kRigsRegistered = [] {
+    for (const test::Rig& rig : test::commonRigs()) {
+        auto* rows =
+            benchmark::RegisterBenchmark(("recordToVerdict/" + rig.name).c_str(), recordToVerdict, rig);
+        rows->Iterations(1)->Unit(benchmark::kSecond)->Arg(3000);
+        if (rig.name == "heater" || rig.name == "lower-tank" || rig.name == "arm") {
+            rows->Arg(1'000'000);
+        }
+    }
+    return true;
+}();
 
 void sweepOnTwoCores(benchmark::State& state) {
     Bench bench = test::benchOf({"plant.name=two-tank"});

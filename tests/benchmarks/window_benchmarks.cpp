@@ -13,10 +13,10 @@ void runEventsUntil(const std::function<bool()>& done) {
     }
 }
 
-void open(MainWindow& window, const Texts& settings) {
+void open(MainWindow& window, const Source& source) {
     window.resize(1920, 1080);
     window.show();
-    window.start({.overrides = settings});
+    window.start(source);
     runEventsUntil([&] { return window.document().isReady(); });
     QTest::qWait(100);
 }
@@ -24,7 +24,7 @@ void open(MainWindow& window, const Texts& settings) {
 /// From the slider's move until the verdict, the map and the plots are painted.
 void sliderToVerdict(benchmark::State& state) {
     MainWindow window;
-    open(window, {});
+    open(window, {.example = "sine"});
     auto* slider = window.findChild<QSlider*>("stability.sigma.slider");
     for (auto _ : state) {
         std::vector<double> times;
@@ -41,10 +41,42 @@ void sliderToVerdict(benchmark::State& state) {
 }
 BENCHMARK(sliderToVerdict)->Iterations(1)->Unit(benchmark::kSecond);
 
+/// From the slider's move until the preview of the new value is painted.
+void sliderToPreview(benchmark::State& state, const char* example) {
+    MainWindow window;
+    open(window, {.example = example});
+    auto* slider = window.findChild<QSlider*>("stability.sigma.slider");
+    const auto* plot = window.findChild<TracePlot*>("Run");
+    const Outlook& outlook = window.outlook();
+    bool drawn = false;
+    const auto watch =
+        QObject::connect(plot, &QCustomPlot::afterReplot, [&] { drawn = outlook.isCurrent(); });
+    runEventsUntil([&] { return outlook.isCurrent(); });
+    for (auto _ : state) {
+        std::vector<double> times;
+        for (int notch = 1; notch < slider->maximum(); notch += 5) {
+            times.push_back(1e-3 * microsecondsOf([&] {
+                                slider->setValue(notch);
+                                drawn = false;
+                                runEventsUntil([&] { return drawn; });
+                                QApplication::processEvents();
+                            }));
+        }
+        state.counters = {{"median_ms", quantile(times, 0.5)},
+                          {"p95_ms", quantile(times, 0.95)},
+                          {"worst_ms", quantile(times, 1)}};
+    }
+    QObject::disconnect(watch);
+}
+BENCHMARK_CAPTURE(sliderToPreview, motor, "motor")->Iterations(1)->Unit(benchmark::kSecond);
+BENCHMARK_CAPTURE(sliderToPreview, reactor, "reactor")->Iterations(1)->Unit(benchmark::kSecond);
+BENCHMARK_CAPTURE(sliderToPreview, dead_time, "dead-time")->Iterations(1)->Unit(benchmark::kSecond);
+BENCHMARK_CAPTURE(sliderToPreview, heater, "heater")->Iterations(1)->Unit(benchmark::kSecond);
+
 /// Flat out from step 1,000,000 to 3,000,000, which is past the history limit.
 void livePlots(benchmark::State& state, Framing framing) {
     MainWindow window;
-    open(window, {"plant.name=duffing", "run.endless=true"});
+    open(window, {.overrides = {"plant.name=duffing", "run.endless=true"}});
     auto* plot = window.findChild<TracePlot*>("Run");
     Document& document = window.document();
     plot->setView({framing});

@@ -1,0 +1,110 @@
+// Prints the rig tables of docs/results.md.
+#include "tests/support/rigs.h"
+
+#include "core/base/parallel.h"
+#include "core/base/text.h"
+
+#include <iostream>
+#include <map>
+#include <numeric>
+
+namespace dl::test {
+namespace {
+
+constexpr std::size_t kRigsTriedOnSteps = 5;
+constexpr double kStronger = 1.4;
+
+/// For each column, a value for each seed.
+using Findings = std::map<std::string, std::vector<double>>;
+
+struct Row {
+    Findings findings;
+    std::string objection;
+};
+
+Row measure(const Rig& rig, std::uint64_t seeds, bool onStepsToo) {
+    Row row;
+    const RigScore pid = bestPidOn(rig);
+    for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
+        const TrainingData record = recordOf(rig, seed);
+        const auto study = studyOf(rig, record);
+        if (const std::optional<Condition>& fault = study->doubts.data) {
+            row.objection = fault->title;
+            return row;
+        }
+        const auto ratioWith = [&](const char* change) {
+            return tryOnRig(rig, studyOf(rig, record, {change}, *study), seed).error / pid.error;
+        };
+        const RigScore score = tryOnRig(rig, study, seed);
+        const auto note = [&](const char* column, double value) { row.findings[column].push_back(value); };
+        note("Best PID, %", pid.error);
+        note("Method", score.error / pid.error);
+        note("Frozen", ratioWith("learning.mode=frozen"));
+        note("Shaper alone", ratioWith("controller=local-linear"));
+        note("Rehearsed PID", ratioWith("controller=pid"));
+        note("Gain 1.4", tryOnRig(rig, study, seed, kStronger).error / pid.error);
+        note("Jitter, %", score.jitter);
+        note("Forecast", forecastOf(rig, study) / score.error);
+        if (onStepsToo) {
+            note("Four steps",
+                 tryOnRig(rig, studyOf(rig, recordOf(rig, seed, Experiment::FourSteps)), seed).error /
+                     pid.error);
+        }
+    }
+    return row;
+}
+
+std::string geometricMean(std::span<const double> values) {
+    const double logarithms = std::transform_reduce(values.begin(), values.end(), 0.0, std::plus(),
+                                                    [](double value) { return std::log(value); });
+    const double mean = std::exp(logarithms / static_cast<double>(values.size()));
+    return values.empty() ? "" : std::isfinite(mean) ? roundedText(mean, mean < 1 ? 2 : 3) : "lost";
+}
+
+void printTable(std::span<const Rig> rigs, const Texts& columns, std::uint64_t seeds) {
+    const bool onSteps = std::ranges::count(columns, "Four steps") > 0;
+    std::vector<Row> rows(rigs.size());
+    Progress progress;
+    forEachInParallel(rigs.size(), availableCores(), progress,
+                      [&](std::size_t index, std::size_t /*worker*/, Progress& /*own*/) {
+                          rows[index] = measure(rigs[index], seeds, onSteps && index < kRigsTriedOnSteps);
+                      });
+    const auto printRow = [&](const std::string& name, const auto& cell) {
+        std::cout << "| " << name << " |";
+        for (const std::string& column : columns) {
+            std::cout << ' ' << cell(column) << " |";
+        }
+        std::cout << '\n';
+    };
+    printRow("Rig", std::identity());
+    printRow("---", [](const std::string& /*column*/) { return "---"; });
+    Findings all;
+    std::string refused;
+    for (std::size_t index = 0; index < rigs.size(); ++index) {
+        if (!rows[index].objection.empty()) {
+            refused += "- `" + rigs[index].name + "`: " + rows[index].objection + "\n";
+            continue;
+        }
+        printRow("`" + rigs[index].name + "`", [&](const std::string& column) {
+            std::ranges::copy(rows[index].findings[column], std::back_inserter(all[column]));
+            return geometricMean(rows[index].findings[column]);
+        });
+    }
+    printRow("**Geometric mean**", [&](const std::string& column) { return geometricMean(all[column]); });
+    printRow("Largest of any run", [&](const std::string& column) {
+        return geometricMean(std::array{std::ranges::max(all[column])});
+    });
+    std::cout << '\n' << refused << std::endl;
+}
+
+} // namespace
+} // namespace dl::test
+
+int main() {
+    using namespace dl::test;
+    printTable(commonRigs(),
+               {"Best PID, %", "Method", "Frozen", "Shaper alone", "Rehearsed PID", "Gain 1.4", "Four steps",
+                "Jitter, %", "Forecast"},
+               5);
+    printTable(oddRigs(), {"Best PID, %", "Method", "Rehearsed PID", "Gain 1.4", "Jitter, %", "Forecast"}, 1);
+}
