@@ -74,7 +74,7 @@ bool SessionFiles::isModified() const {
     // Following a lesson is no work of the user's own, until it has a file.
     const Document& document = context_.document;
     return document.isReady() && saved_ != document.revision() &&
-           !(saved_ && path_.isEmpty() && !document.settings().texts(Key::LessonSteps).empty());
+           (!saved_ || !path_.isEmpty() || document.settings().texts(Key::LessonSteps).empty());
 }
 
 void SessionFiles::keepSomethingOpen() {

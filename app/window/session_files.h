@@ -38,7 +38,7 @@ signals:
     void changed();
 
 private:
-    void load(const Source& source);
+    void load(const Source& given);
     bool isSaving() const { return saving_.isBusy() || waitingSaves_ > 0; }
     bool offerRecovery(const Source& source);
     void keepSomethingOpen();

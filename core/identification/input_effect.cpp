@@ -32,7 +32,7 @@ Parabola parabolaThrough(std::span<const double> inputs, std::span<const double>
     const double withLinear = along[1] - along[0] * powers[1] / powers[0];
     const double withSquare = along[2] - along[0] * powers[2] / powers[0];
     const double determinant = linear * square - mixed * mixed;
-    if (!(determinant > 0 && squares > 0)) {
+    if (!(determinant > 0) || !(squares > 0)) {
         return {};
     }
     const double slope = (withLinear * square - withSquare * mixed) / determinant;

@@ -91,6 +91,7 @@ private slots:
              user.window.findChild<QDockWidget*>("Settings")->findChildren<QToolButton*>()) {
             QTest::mouseClick(fold, Qt::LeftButton);
         }
+        user.settle();
         int covered = 0;
         for (const Setting& row : catalog()) {
             auto* control = user.window.findChild<QWidget*>(QString::fromStdString(row.name));
@@ -104,9 +105,10 @@ private slots:
             } else {
                 user.type(control->objectName(), row.key == Key::RunEvents      ? "5: plant.load=1"
                                                  : row.key == Key::PlantSensors ? "x"
-                                                 : row.key == Key::ModelOrder   ? "2"
-                                                 : row.kind == Kind::Count      ? "33"
-                                                                                : "0.33");
+                                                 : row.key == Key::ModelOrder || row.key == Key::Defaults
+                                                     ? "1"
+                                                 : row.kind == Kind::Count ? "33"
+                                                                           : "0.33");
             }
             user.settle();
             QVERIFY2(user.session().settings != original, row.name.c_str());

@@ -75,7 +75,7 @@ private slots:
 
     void sixIsSavedByTheStrip() {
         const auto runs = runsOf("lesson-6-strip");
-        QVERIFY(settledError(runs[0]) > 5 && settledError(runs[1]) < 0.5);
+        QVERIFY(settledError(runs[0]) > 20 && settledError(runs[1]) < 0.5);
     }
 
     void sevenNeedsTheObserver() {

@@ -25,9 +25,10 @@ BENCHMARK_CAPTURE(firstVerdict, three_tank, "three-tank")
     ->Unit(benchmark::kMillisecond);
 
 /// From a rig's record of that many rows, through identification and rehearsal.
-void recordToVerdict(benchmark::State& state, const test::Rig& kind) {
-    test::Rig rig = kind;
-    rig.rows = state.range(0);
+void recordToVerdict(benchmark::State& state) {
+    test::Rig rig = test::commonRigs()[state.range(0)];
+    rig.rows = state.range(1);
+    state.SetLabel(rig.name);
     const TrainingData record = test::recordOf(rig, 1);
     for (auto _ : state) {
         resetPeakMemory();
@@ -36,17 +37,11 @@ void recordToVerdict(benchmark::State& state, const test::Rig& kind) {
         state.counters["peak_MiB"] = peakMebibytes();
     }
 }
-const bool kRigsRegistered = [] {
-    for (const test::Rig& rig : test::commonRigs()) {
-        auto* rows =
-            benchmark::RegisterBenchmark(("recordToVerdict/" + rig.name).c_str(), recordToVerdict, rig);
-        rows->Iterations(1)->Unit(benchmark::kSecond)->Arg(3000);
-        if (rig.name == "heater" || rig.name == "lower-tank" || rig.name == "arm") {
-            rows->Arg(1'000'000);
-        }
-    }
-    return true;
-}();
+BENCHMARK(recordToVerdict)
+    ->ArgsProduct({benchmark::CreateDenseRange(0, 9, 1), {3000}})
+    ->ArgsProduct({{0, 5, 9}, {1'000'000}})
+    ->Iterations(1)
+    ->Unit(benchmark::kSecond);
 
 void sweepOnTwoCores(benchmark::State& state) {
     Bench bench = test::benchOf({"plant.name=two-tank"});

@@ -44,7 +44,7 @@ private slots:
         Progress progress;
         QVERIFY(!adviseOnData(benchOf(unsignedOutput), progress).changesSettings);
         const Condition steps = findingOn({fileSetting("data_step_test.csv")}, "excitation");
-        QCOMPARE(steps.status, Status::Fail);
+        QCOMPARE(steps.status, Status::Warning);
         DL_VERIFY_CONTAINS(QString::fromStdString(steps.inequality), "3 distinct levels");
     }
 

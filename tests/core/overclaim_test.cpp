@@ -114,11 +114,11 @@ private slots:
             value += random.uniform(-0.3, 0.3);
         }
         Progress progress;
-        const auto study = buildStudy(usual->settings, makePlant, progress,
-                                      {.settings = usual->settings,
-                                       .data = std::make_shared<const TrainingData>(data),
-                                       .plant = usual->plant,
-                                       .wiring = usual->wiring});
+        const Settings measured =
+            settingsOf({"data.file=record", "plant.name=sine", "reference.levels=1,-1"});
+        const auto study =
+            buildStudy(measured, makePlant, progress,
+                       {.settings = measured, .data = std::make_shared<const TrainingData>(data)});
         const ProvisoTest& test = study->analysis->evidence.proviso;
         QVERIFY(test.isTelling() && test.misses > test.mostMisses());
         QVERIFY(reportOf(Simulation(study)).verdict != Verdict::Guaranteed);

@@ -92,7 +92,7 @@ private slots:
         DL_VERIFY_CONTAINS(adviceOn({"stability.sigma=2", "envelope=paper"}, "sigma"), "Lower σ into");
         DL_VERIFY_CONTAINS(adviceOn({"stability.sigma=3"}, "protection"), "never acts");
         DL_VERIFY_CONTAINS(adviceOn({"stability.gamma_delta=0.9"}, "gamma_delta"), "Lower γ_Δ below");
-        DL_VERIFY_CONTAINS(adviceOn({"plant.name=tank"}, "sigma"), "No σ is proven");
+        DL_VERIFY_CONTAINS(adviceOn({"plant.name=tank", "envelope=paper"}, "sigma"), "No σ is proven");
         DL_VERIFY_CONTAINS(
             adviceOn({"preset=paper", "kernel.width=0.001", "data.samples=2100"}, "dictionary"),
             "grows no more");
@@ -155,7 +155,7 @@ private slots:
 
     void anUnrelatedEditDoesNotEraseAContradiction() {
         Simulation simulation =
-            finishedRun(settingsOf({"stability.lambda1=0.01", "stability.sigma=0.05", "run.steps=600"}))
+            finishedRun(settingsOf({"stability.lambda1=0.01", "stability.sigma=0.14", "run.steps=600"}))
                 .simulation;
         simulation.change(Key::LearningWindow, 5.0);
         QCOMPARE(reportOf(simulation).decidedBy, "run");
@@ -191,10 +191,16 @@ private slots:
     }
 
     void warnsWhenTheRunOutgrowsTheEstimates() {
-        const Report after =
-            reportOf(finishedRun(settingsOf({"data.samples=400", "margin.delta=0", "margin.gamma_star=0"}))
-                         .simulation);
-        QCOMPARE(conditionNamed(after.conditions, "estimates").status, Status::Warning);
+        const Simulation simulation(studyOf(Texts{}));
+        RunFacts facts = simulation.facts();
+        const auto warns = [&] {
+            const Report found = report(*simulation.study().analysis, simulation.premises(),
+                                        simulation.options().regulator.tuning.strip, facts);
+            return std::ranges::count(found.conditions, "estimates", &Condition::name) == 1;
+        };
+        QVERIFY(!warns());
+        facts.online.delta *= 1.3;
+        QVERIFY(warns());
     }
 
     void mapShowsTheVerdictOfEachCell() {

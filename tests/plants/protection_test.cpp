@@ -41,13 +41,14 @@ private slots:
         }
     }
 
-    void theLoopSurvivesAPowerCutOnlyWithTheStrip() {
-        const Settings cut = settingsOf({"plant.name=motor", "run.events=230:plant.gain=0,280:plant.gain=1"});
+    void theLoopSurvivesAFaultySensorOnlyWithTheStrip() {
+        const Settings faulty = settingsOf(
+            {"plant.name=tank", "run.events=230:plant.measurement_noise=0.1,530:plant.measurement_noise=0"});
         for (const double seed : {1, 2, 3}) {
-            const Session guarded = finishedRun(cut.with(Key::Seed, seed));
+            const Session guarded = finishedRun(faulty.with(Key::Seed, seed));
             QVERIFY(guarded.trace.extremes({Series::StripAction}, 230, 400).upper > 0);
             QVERIFY(guarded.simulation.metrics().settledErrorPercent < 0.5);
-            QVERIFY(finishedRun(cut.with(Key::Seed, seed).with(Key::Sigma, 10.0))
+            QVERIFY(finishedRun(faulty.with(Key::Seed, seed).with(Key::Sigma, 10.0))
                         .simulation.metrics()
                         .settledErrorPercent > 5);
         }

@@ -13,7 +13,7 @@ void DataPlot::present(std::shared_ptr<const TrainingData> data, std::optional<F
     // A fit to the whole record is shown against that.
     const bool ofWhole =
         data && data->whole && fit && fit->firstRow + fit->predicted.front().size() == data->whole->rows();
-    data_ = ofWhole ? data->whole : std::move(data);
+    data_ = ofWhole ? data->whole : data;
     fit_ = std::move(fit);
     recompose();
 }

@@ -16,7 +16,7 @@ public:
 
 protected:
     QVector<double> createTickVector(double /*step*/, const QCPRange& range) override {
-        if (!(range.lower > 0 && std::isfinite(range.upper))) {
+        if (!(range.lower > 0) || !std::isfinite(range.upper)) {
             return {};
         }
         const double perTick = std::log10(range.upper / range.lower) / ticksThatFit(*axis_);
