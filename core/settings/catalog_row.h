@@ -59,5 +59,6 @@ std::vector<Setting> dataSettings();
 std::vector<Setting> modelSettings();
 std::vector<Setting> controllerSettings();
 std::vector<Setting> runSettings();
+std::vector<Setting> rigSettings();
 
 } // namespace dl

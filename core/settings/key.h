@@ -106,8 +106,14 @@ enum class Key {
     RunSteps,
     RunEndless,
     RunEvents,
+
+    RigSafeInput,
+    RigTimeout,
+    RigMin,
+    RigMax,
+    RigPeriod,
 };
 
-inline constexpr std::size_t kKeyCount = static_cast<std::size_t>(Key::RunEvents) + 1;
+inline constexpr std::size_t kKeyCount = static_cast<std::size_t>(Key::RigPeriod) + 1;
 
 } // namespace dl

@@ -37,7 +37,8 @@ std::string settingsPage() {
                                               {Key::ControllerKind, "Controller"},
                                               {Key::GainEstimator, "Estimation"},
                                               {Key::ReferenceKind, "Reference"},
-                                              {Key::RunSteps, "Run"}};
+                                              {Key::RunSteps, "Run"},
+                                              {Key::RigSafeInput, "Rig"}};
     std::string page = "# Settings\n\n"
                        "`directloop settings` prints this page from the program's own table. Each key works "
                        "in a scenario and with\n"

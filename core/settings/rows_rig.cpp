@@ -1,0 +1,36 @@
+#include "core/settings/catalog_row.h"
+
+namespace dl {
+
+std::vector<Setting> rigSettings() {
+    using Row = CatalogRow;
+    return {
+        Row(Key::RigSafeInput, "rig.safe_input", "Safe input", Stage::Nothing)
+            .number(kAnyValue)
+            .live()
+            .help("The input that a rig gets on any stop, and that exported C gives for a bad reading. "
+                  "Automatic: 0 where the input limits allow it; otherwise it must be given."),
+        Row(Key::RigTimeout, "rig.timeout", "Longest silence", Stage::Nothing)
+            .number({0.001, 1e6})
+            .unit("s")
+            .live()
+            .help("A rig that sends no reading for this long is stopped. Automatic: five periods and at "
+                  "least 2 s, or 10 s while the period is unknown."),
+        Row(Key::RigMin, "rig.min", "Trip below", Stage::Nothing)
+            .number(kAnyValue)
+            .live()
+            .help("A rig is stopped when its tracked signal reads less. Automatic: no limit."),
+        Row(Key::RigMax, "rig.max", "Trip above", Stage::Nothing)
+            .number(kAnyValue)
+            .live()
+            .help("A rig is stopped when its tracked signal reads more. Automatic: no limit."),
+        Row(Key::RigPeriod, "rig.period", "Period", Stage::Nothing)
+            .number({0.001, 1e5})
+            .unit("s")
+            .live()
+            .help("The time between readings with the protocol tclab, where the program keeps the time. "
+                  "Automatic: 1 s for a record, and the record's for a run."),
+    };
+}
+
+} // namespace dl
