@@ -26,6 +26,25 @@ Decision Controller::step(const State& state, const State& reference, const Tuni
     return decision;
 }
 
+void Controller::alignWith(std::span<const Sample> steps, const Learning& learning) {
+    if (steps.empty() || learning.mode == LearningMode::Frozen) {
+        return;
+    }
+    double miss = 0;
+    for (const Sample& step : steps) {
+        present_.moveTo(design_->calibration().coordinates.omega(step.state, step.next));
+        miss += (step.input - function_.valueAt(present_)) / static_cast<double>(steps.size());
+    }
+    function_.offer(present_, learning.coherence);
+    function_.fill(present_);
+    function_.shift(present_, miss);
+    // The slabs of the training record know nothing of that load, and would pull the lift back.
+    slabs_ = SlabWindow(2 * design_->calibration().states());
+    for (const Row& row : inverseRows(steps, design_->calibration().coordinates)) {
+        slabs_.add(row);
+    }
+}
+
 void Controller::recordLastStep(const State& outcome, LearningMode mode) {
     if (pending_) {
         pending_->next = outcome;
@@ -53,12 +72,16 @@ void Controller::growDictionary(const Learning& learning) {
     function_.offer(present_, learning.coherence);
 }
 
-void Controller::projectOnSlabs(const Learning& learning) {
+double Controller::slabHalfWidth(const Learning& learning) const {
     const double trained = design_->calibration().inflated().delta;
     const double noise = learning.mode == LearningMode::Fixed ? trained
                          : learning.forgetsGlitches           ? std::min(estimates_.delta(), trained)
                                                               : estimates_.delta();
-    slabs_.averageProjections(function_, learning.window, learning.slabShare * noise);
+    return learning.slabShare * noise;
+}
+
+void Controller::projectOnSlabs(const Learning& learning) {
+    slabs_.averageProjections(function_, learning.window, slabHalfWidth(learning));
 }
 
 Decision Controller::boundsAt(const State& state, const State& reference, const Tuning& tuning) const {

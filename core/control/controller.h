@@ -70,8 +70,14 @@ public:
     /// The next state will not be the outcome of the last input.
     void breakRecord() { pending_.reset(); }
 
+    /// Lifts the inverse, at the last of these steps, by the mean of what it misses them by. They were taken
+    /// under another's control, and the lift is the load that the plant now carries.
+    void alignWith(std::span<const Sample> steps, const Learning& learning);
+
     /// The envelope and the strip at a point, with today's estimates. The input is left at 0.
     Decision boundsAt(const State& state, const State& reference, const Tuning& tuning) const;
+
+    double slabHalfWidth(const Learning& learning) const;
 
     const Design& design() const { return *design_; }
     const KernelSum& function() const { return function_; }

@@ -105,6 +105,7 @@ double affineAt(const Row& coefficients, const State& state) {
 
 struct LocalShaper::Fits {
     struct Local {
+        State anchor;
         std::vector<Row> drift; ///< each row of coefficients applies to (1, x)
         State direction;
         MatrixXd coefficients; ///< on (x, u, 1)
@@ -160,6 +161,7 @@ LocalShaper::LocalShaper(const Design& design, const LocalShaperOptions& options
         const MatrixXd local = near.empty() ? global : global + localCorrection(residuals, near, shrinkage);
         const VectorXd direction = local.row(n).transpose();
         Fits::Local& fit = fits->local.emplace_back();
+        fit.anchor = states[index];
         fit.direction.assign(direction.data(), direction.data() + n);
         fit.coefficients = local;
         fit.steadyState = steadyStateMap(fits->a, direction, options.tracked);
@@ -189,6 +191,46 @@ void LocalShaper::steerWith(LawCosts costs) {
                                        command.head(n) * (local.topRows(n).transpose() - a) - gain),
                              command(n)});
     }
+}
+
+std::vector<LocalLaw> LocalShaper::laws() const {
+    std::vector<LocalLaw> all;
+    for (std::size_t index = 0; index < commands_.size(); ++index) {
+        const Fits::Local& fit = fits_->local[index];
+        all.push_back(
+            {fit.anchor, commands_[index].input, commands_[index].inputPerTarget, fit.drift, fit.direction});
+    }
+    return all;
+}
+
+Interval LocalShaper::inputRange() const {
+    return fits_->inputRange;
+}
+
+LocalShaper LocalShaper::thinned(std::size_t most) const {
+    LocalShaper thin = *this;
+    if (commands_.size() <= most) {
+        return thin;
+    }
+    const auto fits =
+        std::make_shared<Fits>(Fits{fits_->tracked, fits_->inputRange, fits_->a, fits_->b, fits_->steady});
+    thin.commands_.clear();
+    std::vector<State> anchors;
+    // Each time, the fit that is farthest from all those kept.
+    std::vector<double> distances(commands_.size(), INFINITY);
+    while (anchors.size() < most) {
+        const auto farthest = std::ranges::max_element(distances) - distances.begin();
+        anchors.push_back(fits->local.emplace_back(fits_->local[farthest]).anchor);
+        thin.commands_.push_back(commands_[farthest]);
+        for (std::size_t index = 0; index < distances.size(); ++index) {
+            State offset = fits_->local[index].anchor;
+            std::ranges::transform(offset, anchors.back(), offset.begin(), std::minus());
+            distances[index] = std::min(distances[index], length(offset, Norm::Euclidean));
+        }
+    }
+    fits->anchors = std::make_unique<NearestStates>(anchors);
+    thin.fits_ = fits;
+    return thin;
 }
 
 std::size_t LocalShaper::tracked() const {

@@ -19,6 +19,15 @@ struct LocalShaperOptions {
     std::size_t neighbours = 60;
 };
 
+/// One local fit with its feedback. Rows of coefficients apply to (1, x).
+struct LocalLaw {
+    State anchor;
+    Row input; ///< v without the target's part
+    double inputPerTarget;
+    std::vector<Row> drift;
+    State direction;
+};
+
 class LocalShaper final : public Shaper {
 public:
     LocalShaper(const Design& design, const LocalShaperOptions& options, const Progress& progress);
@@ -30,6 +39,12 @@ public:
     Reach reachFrom(const State& state) const override;
     /// That of the global fit.
     State steadyState(double target) const override;
+
+    std::vector<LocalLaw> laws() const;
+    /// What v is held to.
+    Interval inputRange() const;
+    /// With no more than `most` of the fits, spread evenly over the states.
+    LocalShaper thinned(std::size_t most) const;
 
 private:
     struct Fits;

@@ -29,6 +29,9 @@ public:
 
     const SampledModel& model() const { return model_; }
     Interval inputLimits() const { return limits_; }
+    const Hidden& gain() const { return gain_; }
+    /// G at the input limits.
+    Interval curvedLimits() const { return curvedLimits_; }
 
     Move move(const Hidden& state, double target, double load) const {
         const Hidden resting = model_.restingAt(target);

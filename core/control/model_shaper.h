@@ -18,6 +18,7 @@ public:
     Shaped shape(const State& state, Goal goal) const override;
     Reach reachFrom(const State& state) const override;
     State steadyState(double target) const override;
+    const ModelLaw& law() const { return law_; }
 
 private:
     Hidden hiddenOf(const State& state) const { return sensing_->hiddenState(scaling_.physical(state)); }

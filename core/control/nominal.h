@@ -24,6 +24,10 @@ public:
     /// The samples as (ω, u − f₀).
     std::vector<Row> residuals(std::span<const Row> samples) const;
 
+    /// On (ω, 1).
+    const Row& linear() const { return linear_; }
+    const KernelSum& kernels() const { return kernels_; }
+
     void transfer(Archive& archive);
 
 private:

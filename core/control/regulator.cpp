@@ -115,6 +115,35 @@ void Regulator::breakRecord() {
     }
 }
 
+void Regulator::passOver(const WatchedStep& step) {
+    controller_.breakRecord();
+    if (observer_) {
+        observer_->correct(sensing_->scaling().scaled(step.measured));
+        observer_->advance(sensing_->scaling().input.scaled(step.input));
+    }
+}
+
+void Regulator::takeOver(std::span<const WatchedStep> past, const Learning& learning) {
+    constexpr std::size_t kLatest = 20;
+    breakRecord();
+    std::vector<Sample> latest;
+    for (std::size_t index = 0; index < past.size(); ++index) {
+        const WatchedStep& step = past[index];
+        if (index + kLatest >= past.size()) {
+            const State state = stateFor(step.measured);
+            if (!latest.empty()) {
+                latest.back().next = state;
+            }
+            latest.push_back({.state = state, .input = calibration().scaling.input.scaled(step.input)});
+        }
+        passOver(step);
+    }
+    if (!latest.empty()) {
+        latest.pop_back();
+    }
+    controller_.alignWith(latest, learning);
+}
+
 Decision Regulator::decide(const Order& order, const RegulatorOptions& options) {
     if (options.kind == ControllerKind::Kernel) {
         return controller_.step(order.state, order.reference, options.tuning);

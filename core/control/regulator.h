@@ -51,6 +51,12 @@ struct StepRecord {
     State hidden;            ///< the model's state z, then the load on w; empty without the observer
 };
 
+/// A step that something else controlled, in physical units.
+struct WatchedStep {
+    State measured;
+    double input = 0;
+};
+
 class Regulator {
 public:
     /// `sensing` is null without the observer.
@@ -64,6 +70,11 @@ public:
 
     /// The next state will not be the outcome of the last input.
     void breakRecord();
+    /// A step that passed without a decision. The observer follows it, and nothing is learned across it.
+    void passOver(const WatchedStep& step);
+    /// Prepares a start without a bump from the steps just before it: the observer follows them, and the
+    /// inverse is aligned with the latest.
+    void takeOver(std::span<const WatchedStep> past, const Learning& learning);
 
     std::size_t steps() const { return steps_; }
     const Controller& controller() const { return controller_; }

@@ -50,6 +50,11 @@ public:
         return drive(resting).curvedInputFor(restingForce(resting));
     }
 
+    /// The v at which friction turns round, and how sharply each kind of it does.
+    double standstill() const { return standstill_; }
+    double frictionSharpness() const { return frictionSharpness_; }
+    double rateFrictionSharpness() const { return rateFrictionSharpness_; }
+
 private:
     Drive nonlinearDrive(const Hidden& state) const;
 

@@ -48,6 +48,16 @@ void RunningPlant::advance(double input, const PlantConditions& conditions, Rand
     }
 }
 
+State RunningPlant::takeReadings(const State& readings, bool first) {
+    for (std::size_t sensor = 0; sensor < readings.size(); ++sensor) {
+        state_[wiring_->sensors[sensor]] = readings[sensor];
+    }
+    for (std::size_t signal = 0; first && signal < lastSignals_.size(); ++signal) {
+        lastSignals_[signal] = readings[signal % readings.size()];
+    }
+    return lastSignals_ = withHistory(readings);
+}
+
 void RunningPlant::transfer(Archive& archive) {
     archive.rawNumbers(state_);
     if (archive.format() > 1) {

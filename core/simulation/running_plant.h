@@ -14,6 +14,8 @@ public:
     /// The readings of this step, and the signals made from earlier ones. Call it once a step.
     State measure(const PlantConditions& conditions, Random& random);
     void advance(double input, const PlantConditions& conditions, Random& random);
+    /// In place of both, for a real plant. Its `first` readings stand for the earlier ones too.
+    State takeReadings(const State& readings, bool first);
 
     const State& state() const { return state_; }
     /// What perfect sensors would give.

@@ -31,11 +31,62 @@ Simulation::Simulation(std::shared_ptr<const Study> study)
 
 StepRecord Simulation::step() {
     applyDueEvents();
-    const Target& target = options_.target;
-    StepRecord record =
-        regulator_.track(plant_.measure(options_.plant, noise_), target.at(steps()), options_.regulator);
+    StepRecord record = regulator_.track(plant_.measure(options_.plant, noise_), options_.target.at(steps()),
+                                         options_.regulator);
     plant_.advance(record.input, options_.plant, noise_);
+    judgeStep(record);
+    return record;
+}
 
+Simulation Simulation::handedOver() const {
+    Simulation run = *this;
+    run.regulator_ =
+        Regulator(regulator_.controller(), study_->shaper, study_->sensing, regulator_.pid().gains());
+    run.regulator_.breakRecord();
+    run.eventsDone_ = steps() > 0 ? study_->events.size() : eventsDone_;
+    run.edits_.clear();
+    run.score_ = {};
+    run.emptyStrips_ = 0;
+    run.log_ = {};
+    run.plantChangedAt_.reset();
+    run.diverged_ = false;
+    run.realPlant_ = true;
+    run.hasReadings_ = false;
+    run.plant_ = RunningPlant(*study_->plant, study_->wiring, startOf(*study_->plant, study_->settings));
+    run.beginStretch();
+    return run;
+}
+
+State Simulation::signalsOf(const State& readings) {
+    return plant_.takeReadings(readings, !std::exchange(hasReadings_, true));
+}
+
+void Simulation::passOver(const WatchedStep& step) {
+    regulator_.passOver({signalsOf(step.measured), step.input});
+}
+
+void Simulation::takeOver(std::span<const WatchedStep> past) {
+    std::vector<WatchedStep> signalled;
+    for (const WatchedStep& step : past) {
+        signalled.push_back({signalsOf(step.measured), step.input});
+    }
+    regulator_.takeOver(signalled, options_.regulator.tuning.learning);
+}
+
+StepRecord Simulation::stepOn(const State& readings) {
+    const State measured = signalsOf(readings);
+    if (steps() == 0) {
+        // Only now is the state known from which the argument starts.
+        beginStretch();
+    }
+    applyDueEvents();
+    StepRecord record = regulator_.track(measured, options_.target.at(steps()), options_.regulator);
+    judgeStep(record);
+    return record;
+}
+
+void Simulation::judgeStep(const StepRecord& record) {
+    const Target& target = options_.target;
     const double outcome = trueSignals()[study_->tracked()];
     const double span =
         target.swing.width() > 0 ? target.swing.width() : study_->signalRanges[study_->tracked()].width();
@@ -46,7 +97,6 @@ StepRecord Simulation::step() {
     dictionary_ = record.dictionary;
     emptyStrips_ += record.action == StripAction::Empty ? 1 : 0;
     diverged_ = runawayState().has_value();
-    return record;
 }
 
 void Simulation::logStep(const StepRecord& record, double outcome, bool targetMoved) {
@@ -85,6 +135,9 @@ void Simulation::applyDueEvents() {
 }
 
 void Simulation::apply(const Assignment& change) {
+    if (realPlant_ && change.name.starts_with("plant.")) {
+        return;
+    }
     Settings changed = settings_;
     changed.setText(change.name, change.text);
     adopt(std::move(changed), steps());
@@ -111,7 +164,7 @@ void Simulation::adopt(Settings settings, std::size_t step) {
     options_.regulator.tuning.strip = {settings.numberOr(Key::Sigma, before.sigma),
                                        settings.numberOr(Key::GammaDelta, before.gammaDelta)};
     settings_ = std::move(settings);
-    if (!plantChangedAt_ &&
+    if (!plantChangedAt_ && !realPlant_ &&
         !options_.plant.isCoveredBy(trainingConditionsOf(*study_->plant, study_->settings))) {
         plantChangedAt_ = step;
     }

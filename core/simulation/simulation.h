@@ -17,6 +17,16 @@ public:
     /// Requires that the run has not diverged.
     StepRecord step();
 
+    /// A run at step 0 for a real plant, with what this one has learned and the settings in force. The
+    /// scheduled events come along only if this one has not started, and never those of the simulated plant.
+    Simulation handedOver() const;
+    /// For such a run, before its first step: see Regulator::takeOver. `past` holds the sensors' readings.
+    void takeOver(std::span<const WatchedStep> past);
+    /// Its step, on one finite reading of each sensor.
+    StepRecord stepOn(const State& readings);
+    /// Readings that came too late to be answered.
+    void passOver(const WatchedStep& step);
+
     /// Changes a setting for which steersRun() holds, from the next step on. An automatic σ or γ_Δ keeps the
     /// value in force. Throws InputError and then changes nothing.
     void change(Key key, const Value& value);
@@ -64,6 +74,8 @@ public:
 
 private:
     void applyDueEvents();
+    State signalsOf(const State& readings);
+    void judgeStep(const StepRecord& record);
     void adopt(Settings settings, std::size_t step);
     void beginStretch();
     void logStep(const StepRecord& record, double outcome, bool targetMoved);
@@ -85,6 +97,8 @@ private:
     RunLog log_;
     std::optional<std::size_t> plantChangedAt_;
     bool diverged_ = false;
+    bool realPlant_ = false;
+    bool hasReadings_ = false; ///< of the real plant
 };
 
 } // namespace dl
