@@ -1,0 +1,106 @@
+#include "core/firmware/firmware_plan.h"
+
+#include "core/firmware/sample_subset.h"
+#include "core/rig/safety.h"
+#include "core/settings/value.h"
+
+namespace dl {
+namespace {
+
+// In floats, for one sensor. They leave 2 KB of 16 for the stack, and 12 KB of 96 for code and libm.
+constexpr std::size_t kRamFloats = 14'000 / sizeof(float);
+constexpr std::size_t kFlashFloats = 84'000 / sizeof(float);
+
+std::size_t floatsLeft(std::size_t budget, std::size_t used) {
+    return budget - std::min(budget, used);
+}
+
+/// The points ω that the loop asks the envelope about on its way through the targets.
+std::vector<Point> pointsVisited(Simulation simulation, const Progress& progress) {
+    constexpr std::size_t kMostSteps = 12'000;
+    constexpr std::size_t kMostPoints = 3000;
+    const Study& study = simulation.study();
+    const Calibration& calibration = study.design().calibration();
+    const std::size_t steps = std::min(kMostSteps, runLengthOf(study, simulation.settings()));
+    std::vector<Point> points;
+    for (std::size_t step = 0; step < steps && !simulation.diverged(); ++step) {
+        progress.throwIfCancelled();
+        const double target = study.trackedScale().scaled(simulation.step().target);
+        if (step % (1 + steps / kMostPoints) == 0) {
+            const State& state = simulation.regulator().lastState();
+            const Shaped shaped = referenceFor(*study.shaper, simulation.options().regulator.reference,
+                                               calibration.norm, state, {target});
+            points.push_back(calibration.coordinates.omega(state, shaped.reference));
+        }
+    }
+    return points;
+}
+
+std::size_t centreCapacity(const Simulation& simulation) {
+    constexpr std::size_t kLeastRoom = 16;
+    constexpr std::size_t kUsualRoom = 200;
+    const Study& study = simulation.study();
+    const Learning& learning = simulation.options().regulator.tuning.learning;
+    const std::size_t trained = simulation.regulator().controller().function().size();
+    const std::size_t rowFloats = 2 * study.design().calibration().states() + 1;
+    const std::size_t used =
+        trained + learning.window * (rowFloats + 2) + (study.sensing ? study.sensing->model().delay() : 0);
+    const std::size_t room = floatsLeft(kRamFloats * study.wiring.sensors.size(), used) / rowFloats;
+    return trained + (learning.mode == LearningMode::Frozen
+                          ? 1
+                          : std::clamp(room, kLeastRoom, std::max(kUsualRoom, trained)));
+}
+
+Report reportOnExport(const Simulation& simulation, const FirmwarePlan& plan, const Progress& progress) {
+    const Study& study = simulation.study();
+    const Tuning& tuning = simulation.options().regulator.tuning;
+    const bool whole = plan.design == study.trained.design;
+    const Analysis analysis = analyse(plan.design, plan.localShaper ? *plan.localShaper : *study.shaper,
+                                      simulation.analysisRequest(), study.analysis->evidence, progress);
+    const State origin(study.design().calibration().states(), 0.0);
+    StripTuning strip{tuning.strip.sigma,
+                      simulation.regulator().controller().boundsAt(origin, origin, tuning).gammaDelta};
+    if (!whole && simulation.settings().isAutomatic(Key::Sigma)) {
+        strip.sigma =
+            std::max(strip.sigma, chooseStrip(analysis, simulation.premises(), {}, strip.gammaDelta).sigma);
+    }
+    return report(analysis, simulation.premises(), strip, simulation.facts());
+}
+
+} // namespace
+
+FirmwarePlan planFirmware(const Simulation& simulation, const Settings& settings, const Progress& progress) {
+    constexpr std::size_t kLeastSamples = 200;
+    const Study& study = simulation.study();
+    const RegulatorOptions& options = simulation.options().regulator;
+    if (options.kind != ControllerKind::Kernel) {
+        refuseBecause(Key::ControllerKind, "only the kernel controller can be exported as C.");
+    }
+    const Calibration& calibration = study.design().calibration();
+    const Controller& controller = simulation.regulator().controller();
+    const Learning& learning = options.tuning.learning;
+    FirmwarePlan plan{.design = study.trained.design,
+                      .capacity = centreCapacity(simulation),
+                      .slabHalfWidth = controller.slabHalfWidth(learning),
+                      .safeInput = safeInputOf(settings, calibration.inputLimits)};
+
+    const std::size_t states = calibration.states();
+    const std::size_t kernels =
+        controller.function().size() + (calibration.about ? calibration.about->nominal.kernels().size() : 0);
+    std::size_t flash = floatsLeft(kFlashFloats * study.wiring.sensors.size(), kernels * (2 * states + 1));
+    if (const auto* local = dynamic_cast<const LocalShaper*>(study.shaper.get())) {
+        constexpr std::size_t kLeastLaws = 50;
+        const std::size_t lawFloats = states + (states + 1) * (states + 2);
+        const std::size_t most = options.reference.shaping ? std::max(kLeastLaws, flash / 2 / lawFloats) : 1;
+        plan.localShaper = std::make_shared<const LocalShaper>(local->thinned(most));
+        flash = floatsLeft(flash, plan.localShaper->laws().size() * lawFloats);
+    }
+    if (const std::size_t most = std::max(kLeastSamples, flash / (2 * states + 1));
+        study.design().samples().size() > most) {
+        plan.design = withFewerSamples(study.design(), most, pointsVisited(simulation, progress), progress);
+    }
+    plan.report = reportOnExport(simulation, plan, progress);
+    return plan;
+}
+
+} // namespace dl
