@@ -1,0 +1,154 @@
+#include "core/firmware/c_export.h"
+
+#include "core/base/error.h"
+#include "core/base/files.h"
+#include "core/base/text.h"
+#include "core/firmware/c_constants.h"
+#include "core/firmware/c_text.h"
+#include "firmware_templates.h"
+
+#include <map>
+#include <ostream>
+
+namespace dl {
+namespace {
+
+/// Replaces each @WORD@. What is put in is not searched again, since it may hold a user's text.
+std::string filledTemplate(std::string_view text, const std::map<std::string_view, std::string>& parts) {
+    std::string filled;
+    for (std::size_t open = text.find('@'); open != std::string_view::npos; open = text.find('@')) {
+        const std::size_t close = text.find('@', open + 1);
+        filled.append(text.substr(0, open)).append(parts.at(text.substr(open + 1, close - open - 1)));
+        text.remove_prefix(close + 1);
+    }
+    return filled.append(text);
+}
+
+std::string signalInComment(const Signal& signal, Interval range) {
+    return "\"" + signal.name + "\"" + (signal.unit.empty() ? "" : " in " + signal.unit) + ", " +
+           roundedText(range.lower, 6) + " to " + roundedText(range.upper, 6);
+}
+
+std::string aboutExport(const Simulation& simulation, const FirmwarePlan& plan, const std::string& name) {
+    const Study& study = simulation.study();
+    const TrainingData& data = *study.data;
+    const std::string& title = study.settings.text(Key::Title);
+    Texts lines{name + ": a controller that DirectLoop learned from data. It needs only " + name +
+                ".c and libm."};
+    if (!title.empty()) {
+        lines.push_back("Title:    " + title);
+    }
+    lines.emplace_back();
+    lines.push_back("Period:   " + (data.sampleTime > 0
+                                        ? roundedText(data.sampleTime, 6) + " s"
+                                        : "that of the training data, which do not state it"));
+    for (std::size_t sensor = 0; sensor < study.wiring.sensors.size(); ++sensor) {
+        lines.push_back("measured[" + std::to_string(sensor) +
+                        "]: " + signalInComment(data.states[sensor], study.signalRanges[sensor]) +
+                        " in the training data");
+    }
+    lines.push_back(
+        "Target:   " + signalInComment(data.states[study.tracked()], simulation.options().target.range()) +
+        " in the checks");
+    lines.push_back("Input:    " + signalInComment(data.input, study.design().calibration().inputLimits) +
+                    "; safe at " + roundedText(plan.safeInput, 6));
+    lines.emplace_back();
+    lines.push_back("Verdict:  " + std::string(nameOf(plan.report.verdict)));
+    lines.push_back(plan.report.summary);
+    lines.push_back("It was computed for this export: sigma " + roundedText(plan.report.strip.sigma) +
+                    ", gamma_delta " + roundedText(plan.report.strip.gammaDelta) +
+                    ", the estimates as trained, and an envelope of " +
+                    std::to_string(plan.design->samples().size()) + " of " +
+                    std::to_string(study.design().samples().size()) + " samples.");
+    lines.emplace_back(
+        "It covers those targets and the start that was simulated, and leaves out the rounding of float.");
+    lines.emplace_back("This is no safety system: keep your own interlocks and watchdog.");
+    std::string comment = "/*\n";
+    for (const std::string& line : lines) {
+        comment += " *" + (line.empty() ? "" : " " + cCommentText(line)) + "\n";
+    }
+    return comment + " */";
+}
+
+std::string publicMacros(const Study& study, const FirmwarePlan& plan, const std::string& name) {
+    const Interval limits = study.design().calibration().inputLimits;
+    // Rounded inward, so that no input passes the user's limit.
+    const auto inward = [&](double limit) {
+        const auto single = static_cast<float>(limit);
+        return !std::isfinite(single)    ? limit
+               : limits.contains(single) ? single
+                                         : std::nextafter(single, static_cast<float>(limits.middle()));
+    };
+    const auto macro = [&](const char* ending, double value) {
+        return "#define " + name + ending + " (" + cFloat(value) + ")\n";
+    };
+    return "#define " + name + "_SENSORS " + std::to_string(study.wiring.sensors.size()) + "\n" +
+           (study.data->sampleTime > 0 ? macro("_PERIOD_SECONDS", study.data->sampleTime) : "") +
+           macro("_INPUT_MIN", inward(limits.lower)) + macro("_INPUT_MAX", inward(limits.upper)) +
+           macro("_SAFE_INPUT", plan.safeInput);
+}
+
+std::string structFields(const Simulation& simulation, const FirmwarePlan& plan) {
+    const Study& study = simulation.study();
+    const std::size_t states = study.design().calibration().states();
+    const auto of = [](std::size_t count) {
+        return "[" + std::to_string(std::max<std::size_t>(count, 1)) + "]";
+    };
+    Texts lines{"float learned" + of(plan.capacity) + "; /* what each weight has gained since the export */",
+                "float added" + of(plan.capacity - simulation.regulator().controller().function().size()) +
+                    of(2 * states) + "; /* new centres */",
+                "float slabs" + of(simulation.options().regulator.tuning.learning.window) +
+                    of(2 * states + 1) + "; /* the latest samples */",
+                "float last_state" + of(states) + ", last_input, last_target, target_shift;",
+                "int centre_count, slab_count, next_slab, awaits_outcome, integrating, sensing, gap;"};
+    if (study.sensing) {
+        const std::string sensors = of(study.wiring.sensors.size());
+        lines.push_back("float z" + of(kMaxOrder) + ", forecast" + of(kMaxOrder) +
+                        ", load, usual_surprise; /* the observer */");
+        lines.push_back("float on_the_way" + of(study.sensing->model().delay()) + ", last_readings" +
+                        sensors + ", biases" + sensors + ";");
+        lines.emplace_back("int oldest, surprises;");
+    } else {
+        lines.push_back("float last_signals" + of(states) + ";");
+    }
+    return "    " + join(lines, "\n    ") + "\n";
+}
+
+} // namespace
+
+CExport exportAsC(const Simulation& simulation, const Settings& settings, const std::string& name,
+                  const Progress& progress) {
+    requireCName(name);
+    const Study& study = simulation.study();
+    const FirmwarePlan plan = planFirmware(simulation, settings, progress);
+    const std::map<std::string_view, std::string> parts{{"NAME", name},
+                                                        {"ABOUT", aboutExport(simulation, plan, name)},
+                                                        {"PUBLIC", publicMacros(study, plan, name)},
+                                                        {"FIELDS", structFields(simulation, plan)},
+                                                        {"CONSTANTS", cConstantsOf(simulation, plan)}};
+    std::string source;
+    for (const std::string_view part :
+         {c_template::basics, study.sensing ? c_template::observer : c_template::local_shaper,
+          c_template::inverse, c_template::step}) {
+        source += filledTemplate(part, parts);
+    }
+    return {name,
+            filledTemplate(c_template::header, parts),
+            source,
+            plan.report.verdict,
+            plan.design->samples().size(),
+            simulation.regulator().controller().function().size()};
+}
+
+void writeCExport(const CExport& exported, const std::filesystem::path& folder) {
+    if (std::error_code fault; !std::filesystem::create_directories(folder, fault) && fault) {
+        throw InputError("Cannot make the folder " + folder.string() + ": " + fault.message() + ".");
+    }
+    // The source is written inside the header's own write, so a fault in it leaves both old files as a pair.
+    writeFile(folder / (exported.name + ".h"), [&](std::ostream& header) {
+        header << exported.header;
+        writeFile(folder / (exported.name + ".c"), [&](std::ostream& source) { source << exported.source; });
+    });
+}
+
+} // namespace dl
