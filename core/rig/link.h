@@ -1,0 +1,66 @@
+// A rig's protocol over any stream of bytes. docs/rig.md describes both protocols.
+#pragma once
+
+#include "core/settings/catalog.h"
+
+#include <memory>
+#include <stdexcept>
+
+namespace dl {
+
+enum class Protocol { Line, Tclab };
+
+inline constexpr Interval kTclabInputs{0, 100};
+
+/// The other end is gone.
+struct LinkLost : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+/// Reading and writing throw LinkLost.
+class ByteStream {
+public:
+    virtual ~ByteStream() = default;
+
+    /// All that waits, or that comes first within so many seconds.
+    virtual std::string read(double patience) = 0;
+    /// Returns at once.
+    virtual void write(std::string_view bytes) = 0;
+    /// Waits a moment for all that was written to leave, and tells whether it did.
+    virtual bool drain() = 0;
+};
+
+struct Arrival {
+    std::vector<State> readings; ///< the oldest first; values may be NaN or infinite
+    Texts remarks;               ///< lines that are not readings
+};
+
+/// Receiving and sending throw LinkLost.
+class RigLink {
+public:
+    virtual ~RigLink() = default;
+
+    /// Waits no longer than `patience` seconds. It may ask for readings, but never sets the input.
+    virtual Arrival receive(double patience) = 0;
+    virtual void send(double input) = 0;
+    /// Returns whether the input left this computer.
+    virtual bool sendSafe(double input) = 0;
+
+    /// The seconds between readings, if the program keeps the time. Else 0, and setting it does nothing.
+    virtual double keptPeriod() const { return 0; }
+    virtual void keepPeriod(double /*seconds*/) {}
+    /// The likely causes, for a rig that has never sent a reading.
+    virtual std::string adviceOnSilence() const = 0;
+};
+
+/// The stream must outlive the link.
+std::unique_ptr<RigLink> lineLink(ByteStream& stream);
+std::unique_ptr<RigLink> tclabLink(ByteStream& stream);
+
+std::string inputNameOf(Protocol protocol);
+Texts channelNamesOf(Protocol protocol, std::size_t count);
+
+/// From some fixed moment, and never backward.
+double steadySeconds();
+
+} // namespace dl

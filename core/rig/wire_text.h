@@ -1,0 +1,31 @@
+// Lines and numbers as they go over the wire.
+#pragma once
+
+#include "core/settings/catalog.h"
+
+namespace dl {
+
+/// Makes lines of bytes that come in any pieces. CR, LF and CRLF each end one.
+class LineSplitter {
+public:
+    static constexpr std::size_t kLongestLine = 1024;
+
+    /// The lines that these bytes complete. One that is too long is cut, and marked so that it is no reading.
+    Texts take(std::string_view bytes);
+
+private:
+    std::string open_;
+    bool afterReturn_ = false;
+};
+
+/// Up to kMaxStates numbers between commas, or nothing for any other line. The words that devices print for a
+/// failed sensor (nan, inf, ovf) and numbers beyond a double give NaN.
+std::optional<State> readingsIn(std::string_view line);
+
+/// Without an exponent, which small parsers do not take, and exact unless that needs more than 24 places.
+std::string wireNumber(double value);
+
+/// A device's line for a message: ASCII, with a question mark for any other byte, and shortened.
+std::string shownLine(std::string_view line);
+
+} // namespace dl
