@@ -1,0 +1,54 @@
+#include "core/rig/sample_log.h"
+
+#include "core/base/files.h"
+#include "core/base/text.h"
+
+#include <ostream>
+
+namespace dl {
+namespace {
+
+std::string sampleLine(const RigSample& sample, double time) {
+    std::string line = exactText(std::round(time * 1e9) / 1e9) + "," + exactText(sample.input);
+    for (const double reading : sample.readings) {
+        line += "," + (std::isfinite(reading) ? exactText(reading) : "nan");
+    }
+    return line + "\n";
+}
+
+} // namespace
+
+std::string SampleLog::header(const RigSample& sample) const {
+    return "time," + inputNameOf(protocol_) + "," +
+           join(channelNamesOf(protocol_, sample.readings.size()), ",") + "\n";
+}
+
+void SampleLog::add(const RigSample& sample) {
+    if (file_.isEmpty()) {
+        start_ = sample.time;
+        file_.append(header(sample));
+    }
+    file_.append(sampleLine(sample, sample.time - start_));
+    if (clock_ == LogClock::Evened) {
+        kept_.push_back(sample);
+    }
+}
+
+void SampleLog::close(double keptPeriod) {
+    if (kept_.size() < 2 || !file_.isPlain()) {
+        return;
+    }
+    const auto ticksTo = [&](const RigSample& sample) {
+        return static_cast<double>(sample.tick - kept_.front().tick);
+    };
+    const double period =
+        keptPeriod > 0 ? keptPeriod : roundedValue((kept_.back().time - start_) / ticksTo(kept_.back()));
+    writeFile(file_.path(), [&](std::ostream& out) {
+        out << header(kept_.front());
+        for (const RigSample& sample : kept_) {
+            out << sampleLine(sample, ticksTo(sample) * period);
+        }
+    });
+}
+
+} // namespace dl
