@@ -1,0 +1,65 @@
+// The controller on a rig: a Simulation whose plant is real, with its edits, its checks and its learning.
+#pragma once
+
+#include "core/rig/growing_file.h"
+#include "core/rig/task.h"
+#include "core/simulation/simulation.h"
+
+namespace dl {
+
+struct DriveOptions {
+    std::optional<std::size_t> steps; ///< nothing: without end
+    std::filesystem::path trace;      ///< may be empty
+    /// Whether the first readings serve where the record's names are not the rig's. Else their number must
+    /// match.
+    bool takesLeading = false;
+};
+
+class DriveTask final : public RigTask {
+public:
+    /// The run at one moment, for another thread to judge.
+    struct Snapshot {
+        Simulation run;
+        std::string otherPace; ///< the warning, if the rig does not keep the record's
+
+        /// The weakest on any stretch so far.
+        Report report(const Progress& progress) const;
+    };
+
+    /// Takes over all that the simulation has learned. Throws InputError.
+    DriveTask(const Simulation& simulation, const DriveOptions& options);
+
+    Activity activity() const override { return Activity::Running; }
+    std::optional<std::size_t> bind(const Texts& channels) override;
+    std::string needs() const override;
+    void begin(std::span<const WatchedStep> past) override;
+    double answer(const State& readings) override;
+    void passOver(const WatchedStep& step) override;
+    void afterAnswer(TaskNews& news) override;
+    std::optional<RigStop> ending() const override;
+    std::optional<std::size_t> periodsLeft() const override;
+    double expectedPeriod() const override {
+        return run_.study().data->sampleTime / static_cast<double>(every_);
+    }
+    void noteOtherPace(const std::string& warning) override { otherPace_ = warning; }
+
+    Snapshot snapshot() const { return {run_, otherPace_}; }
+    Simulation& run() { return run_; }
+    void endAt(std::optional<std::size_t> steps) { options_.steps = steps; }
+
+private:
+    State sensorsIn(const State& readings) const;
+    Texts sensorNames() const;
+
+    Simulation run_;
+    DriveOptions options_;
+    std::optional<GrowingFile> trace_;
+    std::size_t every_; ///< readings to a step, where the record was thinned
+    std::vector<std::size_t> channels_;
+    std::size_t untilStep_ = 0;
+    std::optional<StepRecord> unwritten_;
+    double input_ = 0;
+    std::string otherPace_;
+};
+
+} // namespace dl
