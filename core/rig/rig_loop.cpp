@@ -1,0 +1,296 @@
+#include "core/rig/rig_loop.h"
+
+#include "core/base/text.h"
+
+namespace dl {
+namespace {
+
+template <class Item>
+void moveToEnd(std::vector<Item>& from, std::vector<Item>& to) {
+    std::ranges::move(from, std::back_inserter(to));
+    from.clear();
+}
+
+} // namespace
+
+void RigLoop::arm(RigOrder order, double now) {
+    if (task() != nullptr) {
+        endTask({StopCause::User, ""});
+    } else if (order.needsArmed) {
+        news_.ended.push_back({order.task, {StopCause::User, ""}});
+        return;
+    }
+    order_ = std::move(order);
+    const double periodBefore = link_.keptPeriod();
+    link_.keepPeriod(order_.period.value_or(task()->expectedPeriod() > 0 ? task()->expectedPeriod() : 1));
+    if (link_.keptPeriod() != periodBefore) {
+        past_.clear();
+        pace_ = {};
+    }
+    tracked_.reset();
+    misfit_.clear();
+    status_ = {task()->activity(), status_.orders + 1, status_.channels};
+    heardAt_ = now;
+    offPace_ = 0;
+    warnedOfPace_ = false;
+}
+
+void RigLoop::changeSafety(const Safety& safety) {
+    if (task() != nullptr) {
+        order_.safety = safety;
+    }
+}
+
+void RigLoop::stop(RigStop why) {
+    if (task() == nullptr) {
+        return;
+    }
+    input_ = order_.safety.safeInput;
+    bool sent = false;
+    try {
+        sent = link_.sendSafe(input_) && why.cause != StopCause::Disconnected;
+    } catch (const LinkLost&) {
+        sent = false;
+    }
+    why.reason += sent ? " The safe input " + roundedText(input_, 6) + " was sent."
+                  : protocol_ == Protocol::Tclab
+                      ? " The safe input could not be sent, and a TCLab has no watchdog: unplug its heater."
+                      : " The safe input could not be sent, so the device must go safe by itself.";
+    endTask(std::move(why));
+}
+
+void RigLoop::endTask(RigStop why) {
+    try {
+        if (const std::shared_ptr<SampleLog> log = std::move(order_.log)) {
+            log->close(link_.keptPeriod());
+        }
+    } catch (const std::exception& fault) {
+        news_.warnings.push_back(std::string(fault.what()) +
+                                 " It keeps the times at which the samples arrived.");
+    }
+    news_.ended.push_back({std::move(order_.task), std::move(why)});
+    status_.activity = Activity::Watching;
+}
+
+void RigLoop::take(const Arrival& arrival, double now) {
+    std::ranges::copy(arrival.remarks, std::back_inserter(news_.remarks));
+    const std::vector<State> lines = usable(arrival.readings);
+    if (lines.empty()) {
+        checkSilence(now);
+        return;
+    }
+    try {
+        if (task() != nullptr) {
+            serve(lines, now);
+        } else {
+            if (!std::isnan(input_)) {
+                link_.send(input_);
+            }
+            note(lines, input_, now, nullptr);
+        }
+    } catch (const LinkLost&) {
+        throw;
+    } catch (const std::exception& fault) {
+        if (task() == nullptr) {
+            news_.warnings.emplace_back(fault.what());
+        }
+        stop({StopCause::Fault, fault.what()});
+    }
+    heardAt_ = now;
+}
+
+std::vector<State> RigLoop::usable(std::span<const State> lines) {
+    // Lines with another number of values are damaged, unless the device keeps to it while no task depends on
+    // it.
+    constexpr std::size_t kMostOddLines = 3;
+    std::vector<State> kept;
+    for (const State& line : lines) {
+        const bool bound = task() != nullptr && tracked_;
+        const bool usual = line.size() == status_.channels.size();
+        oddLines_ = usual ? 0 : oddLines_ + 1;
+        const bool mayChange = !bound && (tick_ <= kMostOddLines || oddLines_ > kMostOddLines);
+        if ((usual || mayChange) && (task() == nullptr || bound || bindTask(line.size()))) {
+            if (!usual) {
+                status_.channels = channelNamesOf(protocol_, line.size());
+                past_.clear();
+                kept.clear();
+            }
+            kept.push_back(line);
+        } else {
+            Texts values;
+            std::ranges::transform(line, std::back_inserter(values),
+                                   [](double value) { return roundedText(value, 6); });
+            news_.remarks.push_back(join(values, ","));
+        }
+    }
+    return kept;
+}
+
+bool RigLoop::bindTask(std::size_t width) {
+    const Texts channels = channelNamesOf(protocol_, width);
+    const bool fits = task()->bind(channels).has_value();
+    misfit_ =
+        fits ? "" : "The rig sends " + join(channels, ", ") + ", but this needs " + task()->needs() + ".";
+    return fits;
+}
+
+std::optional<RigStop> RigLoop::dangerIn(const State& readings) const {
+    // No sensor reads this much, and squares of more would overflow in the controller.
+    constexpr double kAbsurd = 1e30;
+    for (std::size_t channel = 0; channel < readings.size(); ++channel) {
+        if (!(std::abs(readings[channel]) < kAbsurd)) {
+            return RigStop{StopCause::NotFinite, "The reading of " + status_.channels[channel] +
+                                                     " is not finite, or far too large. Check the sensor."};
+        }
+    }
+    const double value = readings[*tracked_];
+    const Interval trip = order_.safety.trip;
+    if (trip.contains(value)) {
+        return std::nullopt;
+    }
+    return RigStop{StopCause::Trip, "Tripped: " + status_.channels[*tracked_] + " read " +
+                                        roundedText(value, 6) +
+                                        (value > trip.upper ? ", above rig.max, " : ", below rig.min, ") +
+                                        roundedText(trip.clamp(value), 6) + "."};
+}
+
+void RigLoop::serve(std::span<const State> lines, double now) {
+    if (!tracked_) {
+        // What waited from before the task is none of its business.
+        lines = lines.last(1);
+        tracked_ = task()->bind(status_.channels);
+        task()->begin(std::vector(past_.begin(), past_.end()));
+    }
+    const double before = input_;
+    std::optional<RigStop> end;
+    for (const State& line : lines) {
+        end = end ? end : dangerIn(line);
+    }
+    if (!end) {
+        for (const State& line : lines.first(lines.size() - 1)) {
+            task()->passOver({line, before});
+        }
+        const double wanted = task()->answer(lines.back());
+        end = task()->ending();
+        if (!std::isfinite(wanted)) {
+            end = {StopCause::Diverged, "The controller's input is no longer a finite number."};
+        } else if (!end || end->cause == StopCause::Completed) {
+            // The safe input may lie outside the limits, and arming starts from it.
+            input_ = wanted == order_.safety.safeInput ? wanted : order_.safety.inputLimits.clamp(wanted);
+            link_.send(input_);
+        }
+    }
+    if (end && end->cause != StopCause::Completed) {
+        // Safety first, and then the disk.
+        const std::shared_ptr<RigTask> ended = order_.task;
+        const std::shared_ptr<SampleLog> log = std::move(order_.log);
+        stop(*end);
+        note(lines, before, now, log.get());
+        ended->afterAnswer(news_);
+        if (log) {
+            log->close(link_.keptPeriod());
+        }
+        return;
+    }
+    note(lines, before, now, order_.log.get());
+    task()->afterAnswer(news_);
+    checkPace();
+    if (end) {
+        stop(*end);
+    }
+}
+
+void RigLoop::note(std::span<const State> lines, double inputBefore, double now, SampleLog* log) {
+    constexpr std::size_t kLongestPast = 1000;
+    const std::size_t lost = pace_.take(lines.size(), now, link_.keptPeriod());
+    if (task() != nullptr || log != nullptr) {
+        status_.missed += status_.samples > 0 ? lost + lines.size() - 1 : 0;
+        status_.samples += lines.size();
+    }
+    tick_ += lost;
+    const double spacing =
+        std::min(pace_.period().value_or(0), (now - heardAt_) / static_cast<double>(lines.size()));
+    for (std::size_t later = lines.size(); const State& line : lines) {
+        --later;
+        const RigSample& sample = news_.samples.emplace_back(
+            RigSample{tick_++, (now - static_cast<double>(later) * spacing) * speed_, line,
+                      later == 0 ? input_ : inputBefore});
+        if (std::isnan(sample.input) || !(length(line, Norm::Euclidean) < 1e30)) {
+            past_.clear();
+        } else {
+            past_.push_back({line, sample.input});
+        }
+        if (past_.size() > kLongestPast) {
+            past_.pop_front();
+        }
+        if (log != nullptr) {
+            log->add(sample);
+        }
+    }
+}
+
+void RigLoop::checkSilence(double now) {
+    constexpr double kLeastTimeout = 2;
+    constexpr double kUnknownPace = 10;
+    // A board may start again when its port opens.
+    constexpr double kFirstReading = 4;
+    if (task() == nullptr) {
+        return;
+    }
+    const double kept = link_.keptPeriod();
+    const double period =
+        kept > 0 ? kept : std::max(pace_.period().value_or(0), task()->expectedPeriod() / speed_);
+    const bool paceKnown = kept > 0 || pace_.isSettled() || task()->expectedPeriod() > 0;
+    const double timeout =
+        order_.safety.timeout.value_or(std::max(paceKnown ? kLeastTimeout : kUnknownPace, 5 * period));
+    // A board that is only asked once a period is not silent in between.
+    const double allowed = std::max(timeout + kept, tick_ == 0 ? kFirstReading : 0);
+    if (now - heardAt_ > allowed) {
+        const std::string advice = !misfit_.empty() ? " " + misfit_
+                                   : tick_ == 0     ? " " + link_.adviceOnSilence()
+                                                    : "";
+        stop({StopCause::Silence, "Silence: no reading came for " + roundedText(allowed) + " s." + advice});
+    }
+}
+
+void RigLoop::checkPace() {
+    constexpr double kTolerance = 0.1;
+    constexpr std::size_t kLasting = 10;
+    const double expected = task()->expectedPeriod();
+    if (warnedOfPace_ || expected == 0 || !pace_.isSettled()) {
+        return;
+    }
+    const double period = *pace_.period() * speed_;
+    offPace_ = std::abs(period / expected - 1) > kTolerance ? offPace_ + 1 : 0;
+    if (offPace_ >= kLasting) {
+        warnedOfPace_ = true;
+        news_.warnings.push_back("The rig's pace differs from the record's: its period is " +
+                                 roundedText(period) + " s, not " + roundedText(expected) +
+                                 " s. The controller and its verdict hold only at the record's pace.");
+        task()->noteOtherPace(news_.warnings.back());
+    }
+}
+
+RigStatus RigLoop::status() const {
+    RigStatus status = status_;
+    if (const std::optional<double> period = link_.keptPeriod() > 0 ? link_.keptPeriod() : pace_.period()) {
+        status.period = *period * speed_;
+        if (const auto left = task() != nullptr ? task()->periodsLeft() : std::nullopt) {
+            status.secondsLeft = static_cast<double>(*left) * *period;
+        }
+    }
+    return status;
+}
+
+void RigLoop::handNewsTo(RigNews& news) {
+    // A device that babbles must not fill the memory of a window that is busy.
+    constexpr std::size_t kMostRemarks = 200;
+    moveToEnd(news_.steps, news.steps);
+    moveToEnd(news_.warnings, news.warnings);
+    moveToEnd(news_.samples, news.samples);
+    moveToEnd(news_.remarks, news.remarks);
+    moveToEnd(news_.ended, news.ended);
+    news.remarks.resize(std::min(news.remarks.size(), kMostRemarks));
+}
+
+} // namespace dl

@@ -1,0 +1,89 @@
+// The one place where an input is sent to a rig. It sends none before it is armed, checks every reading
+// before a task sees it, and ends each task with the safe input. It knows no thread, and is told the time.
+#pragma once
+
+#include "core/rig/pace_meter.h"
+#include "core/rig/sample_log.h"
+#include "core/rig/task.h"
+
+namespace dl {
+
+struct RigOrder {
+    std::shared_ptr<RigTask> task;
+    Safety safety;
+    std::shared_ptr<SampleLog> log; ///< may be null
+    std::optional<double> period;   ///< where the program keeps the time; nothing: the task's, or 1 s
+    bool needsArmed = false;        ///< such an order is refused by a rig that has stopped meanwhile
+};
+
+struct RigStatus {
+    Activity activity = Activity::Watching;
+    std::size_t orders = 0; ///< taken so far
+    Texts channels;
+    std::size_t samples = 0; ///< this and the next: of the latest task
+    std::size_t missed = 0;
+    std::optional<double> period;      ///< in the rig's seconds
+    std::optional<double> secondsLeft; ///< by the clock on the wall
+};
+
+struct EndedTask {
+    std::shared_ptr<RigTask> task; ///< the loop has let go of it
+    RigStop stop; ///< without a reason where another task took over, or the order was refused
+};
+
+/// All since it was last taken.
+struct RigNews : TaskNews {
+    std::vector<RigSample> samples;
+    Texts remarks; ///< the device's lines that were skipped
+    std::vector<EndedTask> ended;
+};
+
+class RigLoop {
+public:
+    /// `speed` is the rig's seconds in one of ours, which is 1 for all but the demonstration device.
+    RigLoop(RigLink& link, Protocol protocol, double speed = 1)
+        : link_(link), protocol_(protocol), speed_(speed) {}
+
+    /// A task that is under way hands over with no safe input between.
+    void arm(RigOrder order, double now);
+    /// From then on, readings are answered with the safe input. Does nothing unless armed.
+    void stop(RigStop why);
+    /// Call it often, also when nothing has come. Throws LinkLost.
+    void take(const Arrival& arrival, double now);
+    void changeSafety(const Safety& safety);
+
+    /// Null unless armed.
+    RigTask* task() const { return order_.task.get(); }
+    RigStatus status() const;
+    /// Moves them to the end of `news`.
+    void handNewsTo(RigNews& news);
+
+private:
+    std::vector<State> usable(std::span<const State> lines);
+    bool bindTask(std::size_t width);
+    std::optional<RigStop> dangerIn(const State& readings) const;
+    void serve(std::span<const State> lines, double now);
+    void note(std::span<const State> lines, double inputBefore, double now, SampleLog* log);
+    void checkSilence(double now);
+    void checkPace();
+    void endTask(RigStop why);
+
+    RigLink& link_;
+    Protocol protocol_;
+    double speed_;
+    RigOrder order_;
+    std::optional<std::size_t> tracked_; ///< nothing until the task has taken its first readings
+    RigStatus status_;
+    RigNews news_;
+    PaceMeter pace_;
+    std::deque<WatchedStep> past_;
+    double input_ = NAN; ///< the last one sent
+    std::size_t tick_ = 0;
+    std::size_t oddLines_ = 0; ///< in a row
+    std::string misfit_;       ///< why the latest readings were of no use to the task
+    double heardAt_ = 0;
+    std::size_t offPace_ = 0; ///< answers in a row
+    bool warnedOfPace_ = false;
+};
+
+} // namespace dl
