@@ -1,0 +1,85 @@
+// A rig for DirectLoop's protocol `line`, at 115200 baud. Once a period it prints its reading, and it takes the
+// input from the line that comes back. Change the constants, readSensor() and applyInput() to fit your rig.
+#if defined(__AVR__)
+#include <avr/wdt.h>
+#endif
+
+const unsigned long kPeriodMs = 100;
+// With no valid answer for this long, the input goes safe. Keep it at a few periods.
+const unsigned long kSilenceMs = 5 * kPeriodMs;
+const float kLeastInput = 0;
+const float kGreatestInput = 100;
+const float kSafeInput = 0;
+const int kSensorPin = A0;
+const int kOutputPin = 9;
+
+// In volts. The mean of several conversions has less noise.
+float readSensor() {
+    const int conversions = 16;
+    long sum = 0;
+    for (int i = 0; i < conversions; ++i) {
+        sum += analogRead(kSensorPin);
+    }
+    return sum * (5.0f / 1023 / conversions);
+}
+
+void applyInput(float input) {
+    const float share = (constrain(input, kLeastInput, kGreatestInput) - kLeastInput) / (kGreatestInput - kLeastInput);
+    analogWrite(kOutputPin, (int)(255 * share + 0.5f));
+}
+
+char answer[48];
+unsigned int answerLength = 0;
+bool answerTooLong = false;
+unsigned long sampledAt = 0;
+unsigned long answeredAt = 0;
+
+// Anything but one whole, finite number is dropped, and does not count as an answer.
+void takeAnswer() {
+    answer[answerLength] = '\0';
+    char* end = answer;
+    const float input = strtod(answer, &end);
+    if (!answerTooLong && end != answer && end == answer + answerLength && isfinite(input)) {
+        applyInput(input);
+        answeredAt = millis();
+    }
+    answerLength = 0;
+    answerTooLong = false;
+}
+
+void setup() {
+    pinMode(kOutputPin, OUTPUT);
+    applyInput(kSafeInput);
+#if defined(__AVR__)
+    // If this sketch itself hangs, the board starts again, and so goes safe.
+    wdt_enable(WDTO_2S);
+#endif
+    Serial.begin(115200);
+    Serial.println("DirectLoop line device");
+    sampledAt = millis();
+}
+
+void loop() {
+#if defined(__AVR__)
+    wdt_reset();
+#endif
+    if (Serial.available() > 0) {
+        const char letter = Serial.read();
+        if (letter == '\n' || letter == '\r') {
+            takeAnswer();
+        } else if (answerLength + 1 < sizeof answer) {
+            answer[answerLength++] = letter;
+        } else {
+            answerTooLong = true;
+        }
+    }
+    // Differences of unsigned times stay right when millis() wraps.
+    if (millis() - answeredAt > kSilenceMs) {
+        applyInput(kSafeInput);
+    }
+    if (millis() - sampledAt >= kPeriodMs) {
+        sampledAt += kPeriodMs;
+        // For more sensors, print them all on this line, between commas.
+        Serial.println(readSensor(), 4);
+    }
+}
