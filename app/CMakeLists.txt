@@ -1,11 +1,16 @@
 find_package(nlohmann_json 3.11 REQUIRED)
 
+# A connected rig, with no widgets.
+file(GLOB sources CONFIGURE_DEPENDS rig/*.cpp)
+add_library(serial_rig STATIC ${sources})
+target_link_libraries(serial_rig PUBLIC core PRIVATE Qt6::SerialPort)
+
 file(GLOB sources CONFIGURE_DEPENDS *.cpp cli/*.cpp document/*.cpp window/*.cpp)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
 add_library(app STATIC ${sources})
 set_target_properties(app PROPERTIES AUTOMOC ON)
 target_compile_definitions(app PRIVATE DL_VERSION="${PROJECT_VERSION}")
-target_link_libraries(app PUBLIC widgets plants PRIVATE nlohmann_json::nlohmann_json INTERFACE $<TARGET_OBJECTS:resources>)
+target_link_libraries(app PUBLIC widgets plants serial_rig PRIVATE nlohmann_json::nlohmann_json INTERFACE $<TARGET_OBJECTS:resources>)
 add_dependencies(app resources)
 
 add_executable(directloop main.cpp)

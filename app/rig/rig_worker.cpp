@@ -1,0 +1,143 @@
+#include "app/rig/rig_worker.h"
+
+#include "app/rig/serial_stream.h"
+#include "core/base/error.h"
+
+#include <QThread>
+
+#include <iostream>
+
+namespace dl {
+
+RigWorker::RigWorker(const PortChoice& choice, std::optional<RigOrder> only) : oneTask_(only.has_value()) {
+    if (const std::optional<double> speed = demoSpeedOf(choice.port)) {
+        if (choice.protocol != Protocol::Line) {
+            throw InputError("The demonstration device speaks the protocol line.");
+        }
+        demo_.emplace(*speed);
+    }
+    const auto opened = std::make_shared<std::promise<void>>();
+    std::future<void> opening = opened->get_future();
+    thread_.reset(QThread::create([this, choice, order = std::move(only), opened]() mutable {
+        run(choice, std::move(order), *opened);
+    }));
+    thread_->start();
+    try {
+        opening.get();
+    } catch (...) {
+        thread_->wait();
+        throw;
+    }
+}
+
+RigWorker::~RigWorker() {
+    close();
+}
+
+void RigWorker::close() {
+    closing_ = true;
+    thread_->wait();
+}
+
+void RigWorker::post(std::function<void(RigLoop&)> command) {
+    const std::scoped_lock lock(mutex_);
+    commands_.push_back(std::move(command));
+}
+
+void RigWorker::stop(const RigStop& why) {
+    post([why](RigLoop& loop) { loop.stop(why); });
+    stopWaits_ = true;
+}
+
+RigUpdate RigWorker::takeUpdate() {
+    const std::scoped_lock lock(mutex_);
+    return {update_.status, std::exchange(update_.news, {}), update_.closed};
+}
+
+void RigWorker::run(const PortChoice& choice, std::optional<RigOrder> only, std::promise<void>& opened) {
+    std::unique_ptr<ByteStream> stream;
+    try {
+        stream = openSerialPort(demo_ ? demo_->port() : choice.port, choice.baud);
+    } catch (...) {
+        opened.set_exception(std::current_exception());
+        return;
+    }
+    opened.set_value();
+    const std::unique_ptr<RigLink> link =
+        choice.protocol == Protocol::Tclab ? tclabLink(*stream) : lineLink(*stream);
+    RigLoop loop(*link, choice.protocol, demoSpeedOf(choice.port).value_or(1));
+    if (only) {
+        loop.arm(std::move(*only), steadySeconds());
+    }
+    RigStop end{StopCause::Fault};
+    try {
+        end = serve(*link, loop);
+    } catch (const LinkLost& loss) {
+        end = {StopCause::Disconnected, loss.what()};
+    } catch (const std::exception& fault) {
+        end.reason = fault.what();
+    }
+    loop.stop(end);
+    stream.reset();
+
+    std::string lastWords = end.reason;
+    {
+        const std::scoped_lock lock(mutex_);
+        loop.handNewsTo(update_.news);
+        update_.status = loop.status();
+        update_.closed = end;
+        lastWords = update_.news.ended.empty() ? lastWords : update_.news.ended.back().stop.reason;
+    }
+    if (!oneTask_) {
+        if (end.cause == StopCause::Signal) {
+            std::cerr << "directloop: " << lastWords << '\n';
+        }
+        stopSignals_.passOn();
+    }
+}
+
+RigStop RigWorker::serve(RigLink& link, RigLoop& loop) {
+    // The longest that a stop waits. A reading ends the wait at once.
+    constexpr double kPatience = 0.01;
+    while (!oneTask_ || loop.task() != nullptr) {
+        const Arrival arrival = link.receive(kPatience);
+        const double now = steadySeconds();
+        if (const std::string_view caught = StopSignals::caught(); !caught.empty()) {
+            return {StopCause::Signal, "Stopped by the signal " + std::string(caught) + "."};
+        }
+        if (closing_) {
+            return {StopCause::Closed, "The connection was closed."};
+        }
+        if (stopWaits_.exchange(false)) {
+            runCommands(loop);
+        }
+        loop.take(arrival, now);
+        runCommands(loop);
+        publish(loop);
+    }
+    return {StopCause::Completed, "The task has ended."};
+}
+
+void RigWorker::runCommands(RigLoop& loop) {
+    std::unique_lock lock(mutex_);
+    const auto commands = std::exchange(commands_, {});
+    lock.unlock();
+    for (const auto& command : commands) {
+        try {
+            command(loop);
+        } catch (const InputError& fault) {
+            const std::scoped_lock relock(mutex_);
+            update_.news.warnings.emplace_back(fault.what());
+        }
+    }
+}
+
+void RigWorker::publish(RigLoop& loop) {
+    // If a reader holds the lock, the news can wait for the next round.
+    if (const std::unique_lock lock(mutex_, std::try_to_lock); lock) {
+        loop.handNewsTo(update_.news);
+        update_.status = loop.status();
+    }
+}
+
+} // namespace dl

@@ -1,0 +1,59 @@
+// A connected rig. Its loop has a thread of its own, which waits for nobody: others leave orders and fetch
+// news.
+#pragma once
+
+#include "app/rig/port_choice.h"
+#include "app/rig/stop_signals.h"
+#include "core/rig/demo_device.h"
+#include "core/rig/rig_loop.h"
+
+#include <functional>
+#include <future>
+#include <mutex>
+
+class QThread;
+
+namespace dl {
+
+struct RigUpdate {
+    RigStatus status;
+    RigNews news;
+    std::optional<RigStop> closed; ///< why the port is no longer open
+};
+
+class RigWorker {
+public:
+    /// Opens the port, and sends no input. A signal makes the rig safe, and then ends the program as it would
+    /// have. With `only`, the rig is armed at once, the port closes when that task ends, and a signal merely
+    /// ends it. Throws InputError.
+    explicit RigWorker(const PortChoice& choice, std::optional<RigOrder> only = {});
+    ~RigWorker();
+
+    /// An armed rig gets the safe input first.
+    void close();
+
+    /// Runs on the loop's thread, between two readings. An InputError becomes a warning.
+    void post(std::function<void(RigLoop&)> command);
+    /// Acts before the next answer, and also undoes any arming that is still on its way.
+    void stop(const RigStop& why);
+
+    RigUpdate takeUpdate();
+
+private:
+    void run(const PortChoice& choice, std::optional<RigOrder> only, std::promise<void>& opened);
+    RigStop serve(RigLink& link, RigLoop& loop);
+    void runCommands(RigLoop& loop);
+    void publish(RigLoop& loop);
+
+    bool oneTask_;
+    StopSignals stopSignals_;
+    std::optional<DemoDevice> demo_;
+    std::atomic<bool> closing_ = false;
+    std::atomic<bool> stopWaits_ = false;
+    std::mutex mutex_; ///< for the next two
+    std::vector<std::function<void(RigLoop&)>> commands_;
+    RigUpdate update_;
+    std::unique_ptr<QThread> thread_;
+};
+
+} // namespace dl
