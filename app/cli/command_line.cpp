@@ -51,6 +51,21 @@ const std::vector<Subcommand>& subcommands() {
          {"seeds"},
          "runs the settings and the five baselines",
          compareCommand},
+        {"record",
+         "[SOURCE] --port P --out F.csv [--protocol line|tclab] [--baud N]",
+         {"port", "out", "protocol", "baud"},
+         "runs an experiment on a serial rig; the port demo is a built-in heater",
+         recordCommand},
+        {"drive",
+         "SOURCE --port P [--trace F.csv] [--protocol line|tclab] [--baud N] [--even-if-violated]",
+         {"port", "trace", "protocol", "baud", "even-if-violated"},
+         "controls a serial rig until run.steps",
+         driveCommand},
+        {"export",
+         "SOURCE --out FOLDER --name NAME",
+         {"out", "name"},
+         "writes the controller as NAME.c and NAME.h",
+         exportCommand},
         {"settings", "", {}, "lists every scenario key", settingsCommand}};
     return all;
 }
@@ -66,7 +81,8 @@ void printHelp(std::ostream& out) {
     out << "\nSOURCE is a scenario (.json), a session (.dls), a data file or --example NAME.\n"
            "Any number of --set key=value override it; with --set alone the rest takes its defaults.\n"
            "Examples: "
-        << join(names, ", ") << ".\n\nExit status: 0 done, 1 diverged or not guaranteed, 2 bad input.\n";
+        << join(names, ", ")
+        << ".\n\nExit status: 0 done, 1 diverged, not guaranteed or stopped early, 2 bad input.\n";
 }
 
 // Arguments are any bytes, as file names are. Latin-1 carries each byte through Qt's parser unchanged.
@@ -117,9 +133,12 @@ std::size_t seedCount(const std::string& text) {
 } // namespace
 
 Invocation parseCommandLine(std::span<const std::string> arguments) {
-    const QStringList particular{"trace", "training-trace", "save", "out", "vary", "seeds"};
+    const QStringList particular{"trace", "training-trace", "save", "out",      "vary",
+                                 "seeds", "name",           "port", "protocol", "baud"};
+    const QString consent = "even-if-violated";
     QCommandLineParser parser;
-    parser.addOptions({QCommandLineOption(QStringList{"h", "help"}), QCommandLineOption("version")});
+    parser.addOptions({QCommandLineOption(QStringList{"h", "help"}), QCommandLineOption("version"),
+                       QCommandLineOption(consent)});
     for (const QString& name : particular + QStringList{"example", "set"}) {
         parser.addOption(QCommandLineOption(name, {}, "value"));
     }
@@ -134,7 +153,7 @@ Invocation parseCommandLine(std::span<const std::string> arguments) {
 
     QStringList words = parser.positionalArguments();
     const Subcommand* subcommand = takeSubcommand(words);
-    for (const QString& name : particular) {
+    for (const QString& name : particular + QStringList{consent}) {
         if (parser.isSet(name) && (subcommand == nullptr || !subcommand->options.contains(name))) {
             throw InputError("--" + name.toStdString() + " does not apply to " +
                              (subcommand != nullptr ? subcommand->name : "the window") +
@@ -152,14 +171,19 @@ Invocation parseCommandLine(std::span<const std::string> arguments) {
             .save = valueOf("save"),
             .out = valueOf("out"),
             .vary = textsOf(parser.values("vary")),
-            .seeds = parser.isSet("seeds") ? seedCount(valueOf("seeds")) : 1};
+            .seeds = parser.isSet("seeds") ? seedCount(valueOf("seeds")) : 1,
+            .name = parser.isSet("name") ? std::optional(valueOf("name")) : std::nullopt,
+            .rig = {valueOf("port"),
+                    parser.isSet("protocol") ? protocolNamed(valueOf("protocol")) : Protocol::Line,
+                    parser.isSet("baud") ? baudOf(valueOf("baud")) : kUsualBaud},
+            .evenIfViolated = parser.isSet(consent)};
 }
 
 ExitStatus runSubcommand(const Invocation& invocation, const Streams& streams) {
     const auto found = std::ranges::find(subcommands(), invocation.subcommand, &Subcommand::name);
     ExitStatus status = ExitStatus::Done;
     if (found != subcommands().end()) {
-        if (!found->usage.empty() && invocation.source.isEmpty()) {
+        if (!found->usage.empty() && !found->usage.starts_with('[') && invocation.source.isEmpty()) {
             throw InputError("Nothing to work on. Usage: directloop " + found->name + " " + found->usage);
         }
         status = found->run(invocation, streams);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/rig/port_choice.h"
 #include "app/source.h"
 
 #include <iosfwd>
@@ -23,6 +24,9 @@ struct Invocation {
     std::filesystem::path out;
     Texts vary;
     std::size_t seeds = 1;
+    std::optional<std::string> name;
+    PortChoice rig;
+    bool evenIfViolated = false;
 };
 
 /// The arguments after the program's name. --help and --version become subcommands. Throws InputError.

@@ -1,6 +1,7 @@
 // The subcommands that answer in JSON.
 #include "app/cli/subcommands.h"
 
+#include "app/cli/json_answer.h"
 #include "app/cli/output_guard.h"
 #include "core/base/error.h"
 #include "core/base/files.h"
@@ -12,18 +13,10 @@
 #include "core/simulation/description.h"
 #include "plants/registry.h"
 
-#include <nlohmann/json.hpp>
-
 #include <chrono>
 
 namespace dl {
 namespace {
-
-using Json = nlohmann::ordered_json;
-
-void print(const Json& answer, const Streams& streams) {
-    streams.out << answer.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
-}
 
 std::string messageOf(const Condition& condition) {
     return condition.title + (condition.inequality.empty() ? "" : ": " + condition.inequality) + "." +

@@ -13,6 +13,9 @@ ExitStatus generateCommand(const Invocation& invocation, const Streams& streams)
 ExitStatus inspectCommand(const Invocation& invocation, const Streams& streams);
 ExitStatus sweepCommand(const Invocation& invocation, const Streams& streams);
 ExitStatus compareCommand(const Invocation& invocation, const Streams& streams);
+ExitStatus recordCommand(const Invocation& invocation, const Streams& streams);
+ExitStatus driveCommand(const Invocation& invocation, const Streams& streams);
+ExitStatus exportCommand(const Invocation& invocation, const Streams& streams);
 ExitStatus settingsCommand(const Invocation& invocation, const Streams& streams);
 
 /// Opens the invocation's source and passes on what the user should know about it.

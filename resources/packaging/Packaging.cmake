@@ -17,6 +17,7 @@ install(FILES ${here}/directloop.desktop DESTINATION ${CMAKE_INSTALL_DATADIR}/ap
 install(FILES ${here}/directloop.xml DESTINATION ${CMAKE_INSTALL_DATADIR}/mime/packages)
 install(FILES ${here}/../directloop.svg DESTINATION ${CMAKE_INSTALL_DATADIR}/icons/hicolor/scalable/apps)
 install(FILES ${here}/copyright DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/directloop)
+install(DIRECTORY ${here}/../arduino DESTINATION ${CMAKE_INSTALL_DATADIR}/directloop)
 install(DIRECTORY docs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/directloop)
 
 set(CPACK_GENERATOR DEB)
@@ -25,7 +26,8 @@ set(CPACK_PACKAGE_CONTACT "The DirectLoop maintainers")
 set(CPACK_PACKAGE_DESCRIPTION
     "Learns a controller for a nonlinear plant straight from measured or generated\n"
     "data, checks the conditions of its stability theorem, and plots the closed\n"
-    "loop as it runs. Includes a library that takes the controller to a rig.")
+    "loop as it runs. Runs serial rigs, exports the controller as C, and\n"
+    "includes a library for other programs.")
 string(JOIN "" CPACK_PACKAGE_DESCRIPTION ${CPACK_PACKAGE_DESCRIPTION})
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)

@@ -1,0 +1,140 @@
+// The subcommands that work a serial rig. Giving one is what arms it.
+#include "app/cli/subcommands.h"
+
+#include "app/cli/json_answer.h"
+#include "app/cli/output_guard.h"
+#include "app/rig/rig_worker.h"
+#include "app/rig/serial_stream.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/rig/drive_task.h"
+#include "core/rig/record_task.h"
+#include "core/simulation/outcome.h"
+
+#include <iostream>
+
+#include <unistd.h>
+
+namespace dl {
+namespace {
+
+struct RigEnding {
+    RigStop stop;
+    RigStatus status;
+
+    ExitStatus exitStatus() const {
+        return stop.cause == StopCause::Completed ? ExitStatus::Done : ExitStatus::NotMet;
+    }
+    Json json() const {
+        return {{"samples", status.samples},
+                {"missed_periods", status.missed},
+                {"period_seconds", status.period.value_or(NAN)},
+                {"stop_reason", nameOf(stop.cause)}};
+    }
+};
+
+void requirePort(const Invocation& invocation) {
+    if (invocation.rig.port.empty()) {
+        Texts names{"demo"};
+        std::ranges::transform(findSerialPorts(), std::back_inserter(names), &FoundPort::path);
+        throw InputError(invocation.subcommand + " needs --port. Found: " + join(names, ", ") + ".");
+    }
+}
+
+RigEnding workRig(const PortChoice& choice, RigOrder order, const Streams& streams) {
+    constexpr std::size_t kMostRemarks = 20;
+    constexpr double kSecondsBetweenReports = 10;
+    if (choice.protocol == Protocol::Tclab) {
+        streams.err << kTclabWarning << '\n';
+    }
+    RigWorker worker(choice, std::move(order));
+    std::size_t remarks = 0;
+    for (double reportAt = steadySeconds() + kSecondsBetweenReports;;) {
+        std::this_thread::sleep_for(std::chrono::milliseconds(20));
+        const RigUpdate update = worker.takeUpdate();
+        for (const std::string& remark : update.news.remarks) {
+            if (++remarks <= kMostRemarks) {
+                streams.err << "Skipped a line from the rig: " << remark
+                            << (remarks == kMostRemarks ? " (no more are shown)\n" : "\n");
+            }
+        }
+        for (const std::string& warning : update.news.warnings) {
+            streams.err << warning << '\n';
+        }
+        if (!update.news.ended.empty()) {
+            streams.err << update.news.ended.back().stop.reason << '\n';
+            if (update.status.missed > 0) {
+                streams.err << "Missed periods: " << update.status.missed << ".\n";
+            }
+            return {update.news.ended.back().stop, update.status};
+        }
+        if (update.status.secondsLeft && steadySeconds() > reportAt) {
+            reportAt += kSecondsBetweenReports;
+            streams.err << update.status.samples << " samples, " << std::lround(*update.status.secondsLeft)
+                        << " s left\n";
+        }
+    }
+}
+
+void requireConsent(const Report& report, const Invocation& invocation, const Streams& streams) {
+    if (report.verdict != Verdict::Violated) {
+        return;
+    }
+    streams.err << "The verdict is violated. " << report.summary << '\n';
+    if (invocation.evenIfViolated) {
+        return;
+    }
+    std::string answer;
+    if (&streams.in == &std::cin && ::isatty(STDIN_FILENO) != 0) {
+        streams.err << "Arm the rig all the same? [y/N] " << std::flush;
+        std::getline(streams.in, answer);
+    }
+    if (trimmed(answer) != "y" && trimmed(answer) != "yes") {
+        throw InputError("The rig was not armed. To run under a violated verdict, add --even-if-violated.");
+    }
+}
+
+} // namespace
+
+ExitStatus recordCommand(const Invocation& invocation, const Streams& streams) {
+    requirePort(invocation);
+    if (invocation.out.empty()) {
+        throw InputError("record needs --out F.csv.");
+    }
+    Progress progress;
+    const Settings settings = resolve(invocation.source, progress).settings;
+    protectInputs(invocation, settings);
+    const Interval limits = rigInputLimitsOf(settings, inputsKnownOf(invocation.rig));
+    RigOrder order{std::make_shared<RecordTask>(settings, limits), safetyOf(settings, limits),
+                   std::make_shared<SampleLog>(invocation.out, invocation.rig.protocol, LogClock::Evened),
+                   settings.chosen<double>(Key::RigPeriod)};
+    const RigEnding ending = workRig(invocation.rig, std::move(order), streams);
+    print(ending.json(), streams);
+    return ending.exitStatus();
+}
+
+ExitStatus driveCommand(const Invocation& invocation, const Streams& streams) {
+    requirePort(invocation);
+    const Session session = openAndTell(invocation, streams);
+    const Safety safety =
+        safetyOf(session.settings, session.simulation.study().design().calibration().inputLimits);
+    requireWithin(safety.inputLimits, inputsKnownOf(invocation.rig));
+    requireConsent(reportAhead(session.simulation, session.runLength(), Progress()), invocation, streams);
+    const auto task = std::make_shared<DriveTask>(
+        session.simulation,
+        DriveOptions{session.runLength(), invocation.trace, invocation.rig.protocol == Protocol::Tclab});
+    const RigEnding ending = workRig(
+        invocation.rig, {task, safety, nullptr, session.settings.chosen<double>(Key::RigPeriod)}, streams);
+
+    const Metrics metrics = task->run().metrics();
+    Json answer{{"steps", task->run().steps()},
+                {"mean_error_percent", metrics.meanErrorPercent},
+                {"settled_error_percent", metrics.settledErrorPercent},
+                {"jitter_percent", metrics.jitterPercent},
+                {"verdict", nameOf(task->snapshot().report(Progress()).verdict)}};
+    answer.update(ending.json());
+    print(answer, streams);
+    return ending.exitStatus();
+}
+
+} // namespace dl
