@@ -1,0 +1,83 @@
+// The window's side of a connected rig: it turns wishes into orders for the loop's thread, passes the
+// document's live settings on, and keeps what has come back for the views.
+#pragma once
+
+#include "app/rig/rig_worker.h"
+#include "app/window/context.h"
+#include "core/rig/drive_task.h"
+
+#include <QTimer>
+
+namespace dl {
+
+class RigConnection : public QObject {
+    Q_OBJECT
+
+public:
+    /// Throws InputError.
+    RigConnection(Context context, const PortChoice& choice);
+
+    /// `settings` are the document's, with the rig's own limits and experiment. These throw InputError.
+    void arm(const Settings& settings);
+    void record(const Settings& settings);
+    void run(const Settings& settings);
+
+    /// By hand. It takes over from a record or a run.
+    void moveInput(double input);
+    void stop(const RigStop& why);
+    /// What has come so far stays on show.
+    void close();
+
+    bool isArmed() const { return task_ != nullptr; }
+    Activity activity() const { return task_ ? task_->activity() : Activity::Watching; }
+    const RigStatus& status() const { return status_; }
+    const PortChoice& choice() const { return choice_; }
+    Interval inputLimits() const { return armedLimits_; }
+    /// Every reading since the connection was made, with its input.
+    const Trace& readings() const { return readings_; }
+    const std::optional<RigSample>& latest() const { return latest_; }
+    /// The run that is under way or was the last thing done, as of a moment ago. Else null.
+    const Session* runShown() const { return runShown_.get(); }
+
+signals:
+    /// `readings` or `runShown` is another.
+    void tracesReplaced();
+    void advanced();
+    void remarked(const QString& line);
+    void told(dl::Hue hue, const QString& text);
+    void judged(const dl::Report& report);
+    void closed();
+
+private:
+    void give(RigOrder order, const QString& kind, LogClock clock);
+    std::filesystem::path newFile(const QString& kind);
+    void showRun(std::unique_ptr<Session> run);
+    void poll();
+    void takeSamples(std::span<const RigSample> samples);
+    void takeEnd(const EndedTask& ended);
+    void train();
+    void passEditsOn();
+    void askForSnapshot(const std::shared_ptr<DriveTask>& drive);
+    void judge(const DriveTask::Snapshot& snapshot);
+
+    Context context_;
+    PortChoice choice_;
+    RigWorker worker_;
+    std::shared_ptr<RigTask> task_; ///< the latest that was ordered; the loop's thread works it
+    Settings settings_;             ///< as the task has them
+    Interval armedLimits_;
+    Safety safety_;
+    std::filesystem::path logFile_;
+    RigStatus status_;
+    Trace readings_;
+    std::size_t recordFrom_ = 0;
+    std::optional<RigSample> latest_;
+    std::unique_ptr<Session> runShown_;
+    std::shared_ptr<const Design> designTold_;
+    std::future<DriveTask::Snapshot> snapshot_;
+    double snapshotAt_ = 0;
+    QTimer timer_;
+    Job judging_;
+};
+
+} // namespace dl
