@@ -1,0 +1,141 @@
+#include "app/window/rig_bar.h"
+
+#include "app/window/rig_connection.h"
+#include "widgets/forms/buttons.h"
+#include "widgets/look/symbol_text.h"
+
+#include <QApplication>
+#include <QKeyEvent>
+#include <QLabel>
+#include <QMainWindow>
+#include <QPushButton>
+
+namespace dl {
+namespace {
+
+QString rigStateText(const RigConnection& connection) {
+    const RigStatus& status = connection.status();
+    QStringList readings;
+    if (const std::optional<RigSample>& latest = connection.latest()) {
+        const Texts names = channelNamesOf(connection.choice().protocol, latest->readings.size());
+        for (std::size_t channel = 0; channel < names.size(); ++channel) {
+            readings << qText(names[channel]) + " = " + qNumber(latest->readings[channel], 5);
+        }
+        readings << (std::isnan(latest->input) ? "nothing sent" : "input = " + qNumber(latest->input, 4));
+    } else {
+        readings << "waiting for a reading";
+    }
+    QStringList timing;
+    if (status.period) {
+        timing << "period " + qNumber(*status.period) + " s";
+    }
+    if (status.orders > 0) {
+        timing << QString("missed periods: %1").arg(status.missed);
+    }
+    if (status.secondsLeft) {
+        const auto seconds = static_cast<long long>(std::ceil(*status.secondsLeft));
+        timing << (seconds < 120 ? QString("%1 s left").arg(seconds)
+                                 : QString("%1 min left").arg((seconds + 30) / 60));
+    }
+    constexpr std::array kTitles{"Rig not armed", "Rig armed: by hand", "Rig armed: recording",
+                                 "Rig armed: running"};
+    return QString("<b>%1</b> &nbsp; %2<br>%3")
+        .arg(kTitles[static_cast<std::size_t>(connection.activity())], readings.join(", ").toHtmlEscaped(),
+             timing.join(", "));
+}
+
+} // namespace
+
+RigBar::RigBar(QMainWindow& window)
+    : QToolBar("Rig"), window_(window), state_(new QLabel), stop_(makeStop(this)) {
+    setObjectName("rig bar");
+    setMovable(false);
+    toggleViewAction()->setVisible(false);
+    state_->setObjectName("rig state");
+    state_->setTextFormat(Qt::RichText);
+    state_->setContentsMargins(10, 0, 0, 0);
+    // However long the text, it never pushes the button out of the bar.
+    state_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    QWidget* room = inRow({state_});
+    room->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
+    addWidget(stop_);
+    addWidget(room);
+    window.addToolBar(Qt::BottomToolBarArea, this);
+    hide();
+    qApp->installEventFilter(this);
+}
+
+RigBar::~RigBar() {
+    setArmed(false);
+}
+
+QPushButton* RigBar::makeStop(QWidget* parent) {
+    auto* button = new QPushButton("STOP  (Esc)", parent);
+    button->setObjectName("Stop the rig");
+    button->setToolTip(tooltipHtml("Sends the safe input and disarms the rig."));
+    button->setFocusPolicy(Qt::TabFocus);
+    button->setMinimumSize(12 * fontMetrics().height(), 5 * fontMetrics().height() / 2);
+    button->setStyleSheet("QPushButton { background: #b3261e; color: white; font-weight: bold; font-size: "
+                          "15pt; border: none; border-radius: 5px }"
+                          "QPushButton:pressed, QPushButton:focus { background: #7a1712 }");
+    connect(button, &QPushButton::pressed, this, &RigBar::stopWanted);
+    return button;
+}
+
+void RigBar::present(const RigConnection* connection) {
+    setVisible(connection != nullptr);
+    setArmed(connection != nullptr && connection->isArmed());
+    if (connection != nullptr) {
+        state_->setText(rigStateText(*connection));
+    }
+}
+
+void RigBar::setArmed(bool armed) {
+    if (std::exchange(armed_, armed) == armed) {
+        return;
+    }
+    // The desktop's own dialogs would keep the key, and could not carry the button.
+    nativeDialogsWereOff_ =
+        armed ? QApplication::testAttribute(Qt::AA_DontUseNativeDialogs) : nativeDialogsWereOff_;
+    QApplication::setAttribute(Qt::AA_DontUseNativeDialogs, armed || nativeDialogsWereOff_);
+    if (!armed && cover_) {
+        cover_->deleteLater();
+    }
+}
+
+void RigBar::coverStopOverDialog() {
+    // A modal dialog shuts the window's button off, but not a window that is the dialog's own child.
+    QWidget* dialog = armed_ ? QApplication::activeModalWidget() : nullptr;
+    if (cover_ && cover_->parentWidget() == dialog) {
+        return;
+    }
+    delete cover_;
+    if (dialog != nullptr) {
+        cover_ = makeStop(dialog);
+        cover_->setAutoDefault(false);
+        cover_->setWindowFlags(Qt::Tool | Qt::FramelessWindowHint | Qt::WindowDoesNotAcceptFocus);
+        cover_->setAttribute(Qt::WA_ShowWithoutActivating);
+        cover_->setGeometry({stop_->mapToGlobal(QPoint()), stop_->size()});
+        cover_->show();
+    }
+}
+
+bool RigBar::eventFilter(QObject* watched, QEvent* event) {
+    if (!armed_) {
+        return false;
+    }
+    const QEvent::Type type = event->type();
+    // The key goes on to do its usual work too, such as closing a menu.
+    if ((type == QEvent::KeyPress || type == QEvent::ShortcutOverride) &&
+        static_cast<QKeyEvent*>(event)->key() == Qt::Key_Escape) {
+        emit stopWanted();
+    } else if (type == QEvent::Close && watched == &window_) {
+        emit windowClosing();
+    } else if ((type == QEvent::Show || type == QEvent::Hide) && watched->isWidgetType() &&
+               static_cast<QWidget*>(watched)->isModal()) {
+        QTimer::singleShot(0, this, &RigBar::coverStopOverDialog);
+    }
+    return false;
+}
+
+} // namespace dl

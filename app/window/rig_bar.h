@@ -1,0 +1,46 @@
+// The state of a connected rig and its Stop button, along the bottom of the window whichever tab is shown.
+#pragma once
+
+#include <QPointer>
+#include <QToolBar>
+
+class QLabel;
+class QMainWindow;
+class QPushButton;
+
+namespace dl {
+
+class RigConnection;
+
+class RigBar : public QToolBar {
+    Q_OBJECT
+
+public:
+    /// It joins the window, hidden.
+    explicit RigBar(QMainWindow& window);
+    ~RigBar() override;
+
+    /// Null when no rig is connected.
+    void present(const RigConnection* connection);
+
+signals:
+    void stopWanted();
+    void windowClosing();
+
+protected:
+    bool eventFilter(QObject* watched, QEvent* event) override;
+
+private:
+    QPushButton* makeStop(QWidget* parent);
+    void setArmed(bool armed);
+    void coverStopOverDialog();
+
+    QMainWindow& window_;
+    QLabel* state_;
+    QPushButton* stop_;
+    QPointer<QPushButton> cover_;
+    bool armed_ = false;
+    bool nativeDialogsWereOff_ = false;
+};
+
+} // namespace dl

@@ -1,0 +1,209 @@
+#include "app/window/rig_form.h"
+
+#include "app/rig/serial_stream.h"
+#include "core/base/text.h"
+#include "core/settings/value.h"
+#include "widgets/forms/buttons.h"
+#include "widgets/look/symbol_text.h"
+
+#include <QComboBox>
+#include <QLabel>
+
+namespace dl {
+namespace {
+
+constexpr std::array kRigFormsOwnKeys{Key::InputMin,    Key::InputMax, Key::ReferenceState,
+                                      Key::DataSamples, Key::DataHold, Key::DataExperiment};
+
+QComboBox* portBox(const QString& name, const QStringList& entries, const QString& help) {
+    auto* box = new QComboBox;
+    box->setObjectName(name);
+    box->setAccessibleName(name);
+    box->setToolTip(tooltipHtml(help));
+    box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    box->setMinimumContentsLength(5);
+    box->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
+    box->setInsertPolicy(QComboBox::NoInsert);
+    box->addItems(entries);
+    return box;
+}
+
+const Setting& manualInputRow() {
+    static const Setting row{.key = Key::RigSafeInput,
+                             .name = "rig input",
+                             .label = "Input",
+                             .kind = Kind::Number,
+                             .range = {-1e12, 1e12}};
+    return row;
+}
+
+} // namespace
+
+RigForm::RigForm(Context context)
+    : context_(std::move(context)), port_(portBox("Port", {},
+                                                  "Choose a port, or type its path. demo is a built-in "
+                                                  "heater, and demo:50 the same at 50 times the speed.")),
+      protocol_(portBox("Protocol", {"line", "tclab"},
+                        "line: the device prints its readings and gets the input back. tclab: the "
+                        "Temperature Control Lab.")),
+      baud_(portBox("Baud rate", {"115200", "57600", "9600"},
+                    "The speed of the serial line, as the device's program sets it.")),
+      connect_(makeButton("Connect", "Opens or closes the port. No input is sent until you arm the rig.")),
+      arm_(makeButton("Arm", "Starts to send inputs, beginning with the safe one.")),
+      record_(makeButton("Record and train", "Moves the input through an experiment within its limits, and "
+                                             "trains the controller on the record.")),
+      run_(makeButton("Run on the rig", "Closes the loop with the targets and the tuning of the Settings "
+                                        "panel, whose live edits reach the rig.")),
+      input_(makeEditor(manualInputRow(), EditorStyle::Slider)) {
+    own_.set(Key::DataSamples, 1000.0);
+    addPortRows();
+    addHeading("2  Set limits, and arm");
+    add({Key::InputMin, Key::InputMax, Key::RigSafeInput, Key::RigMin, Key::RigMax});
+    add(arm_);
+    input_->setToolTip(tooltipHtml("Moves the input by hand. It takes over from a record or a run."));
+    add(inRow({new QLabel("Input"), input_}));
+    addHeading("3  Record, then run");
+    add(Key::DataSamples);
+    add(record_);
+    add(run_);
+    addFold("Timing and experiment");
+    add({Key::RigTimeout, Key::RigPeriod, Key::ReferenceState, Key::DataHold, Key::DataExperiment});
+    // The Settings panel has fields of the same names, for the simulated plant.
+    for (const Key key : kRigFormsOwnKeys) {
+        if (auto* control = editor(key).findChild<QWidget*>(qText(setting(key).name))) {
+            control->setObjectName("rig " + control->objectName());
+        }
+    }
+    editor(Key::DataSamples).setToolTip(tooltipHtml("The length of the record."));
+    editor(Key::DataHold)
+        .setToolTip(tooltipHtml("The longest that a level is held. Automatic: found from a first step."));
+    for (const Key key : {Key::InputMin, Key::InputMax}) {
+        editor(key).setToolTip(
+            tooltipHtml("The rig gets no input beyond this, except the safe one. Disarm it to change that."));
+    }
+
+    connect(this, &SettingsForm::edited, this, &RigForm::takeEdit);
+    connect(input_, &Editor::edited, this, &RigForm::takeInput);
+    connect(connect_, &QPushButton::clicked, this, &RigForm::connectWanted);
+    connect(arm_, &QPushButton::clicked, this, &RigForm::armWanted);
+    connect(record_, &QPushButton::clicked, this, &RigForm::recordWanted);
+    connect(run_, &QPushButton::clicked, this, &RigForm::runWanted);
+    presentConnection(nullptr);
+}
+
+void RigForm::addPortRows() {
+    port_->setEditable(true);
+    baud_->setEditable(true);
+    QPushButton* look = makeButton("Find", "Lists the ports again.");
+    look->setMaximumWidth(3 * fontMetrics().height());
+    connect(look, &QPushButton::clicked, this, &RigForm::listPorts);
+    addHeading("1  Connect");
+    add(inRow({new QLabel("Port"), port_, look}));
+    add(inRow({protocol_, baud_, new QLabel("baud")}));
+    add(connect_);
+}
+
+void RigForm::listPorts() {
+    const QString typed = port_->currentText();
+    port_->clear();
+    port_->addItems({"demo:50", "demo"});
+    for (const FoundPort& found : findSerialPorts()) {
+        port_->addItem(qText(found.path));
+        port_->setItemData(port_->count() - 1, tooltipHtml(qText(found.description)), Qt::ToolTipRole);
+    }
+    if (!typed.isEmpty()) {
+        port_->setCurrentText(typed);
+    }
+}
+
+PortChoice RigForm::portChoice() const {
+    if (port_->currentText().trimmed().isEmpty()) {
+        throw InputError("Choose a port, or type its path.");
+    }
+    return {port_->currentText().trimmed().toStdString(), static_cast<Protocol>(protocol_->currentIndex()),
+            baudOf(baud_->currentText().toStdString())};
+}
+
+Settings RigForm::rigSettings() const {
+    const Settings& document = context_.document.settings();
+    Settings settings = document;
+    for (const Key key : kRigFormsOwnKeys) {
+        // A data file is taken to be a record of this rig, so its limits serve until others are given.
+        const bool ofRecord = document.usesDataFile() && (key == Key::InputMin || key == Key::InputMax);
+        if (own_.isGiven(key) || !ofRecord) {
+            settings.set(key, own_.value(key));
+        }
+    }
+    return settings;
+}
+
+void RigForm::presentSettings() {
+    ValuesInForce inForce{{Key::RigMin, "none"}, {Key::RigMax, "none"}, {Key::ReferenceState, "1"}};
+    const Settings settings = rigSettings();
+    inForce[Key::InputMin] = knownInputs_ ? qNumber(knownInputs_->lower) : "needed";
+    inForce[Key::InputMax] = knownInputs_ ? qNumber(knownInputs_->upper) : "needed";
+    const bool zeroAllowed =
+        settings.numberOr(Key::InputMin, 0) <= 0 && settings.numberOr(Key::InputMax, 0) >= 0;
+    inForce[Key::RigSafeInput] = zeroAllowed ? "0" : "needed";
+    present(settings, inForce);
+}
+
+void RigForm::presentConnection(const RigConnection* connection) {
+    const bool connected = connection != nullptr;
+    const Activity before = std::exchange(activity_, connected ? connection->activity() : Activity::Watching);
+    const bool armed = activity_ != Activity::Watching;
+    for (QComboBox* box : {port_, protocol_, baud_}) {
+        box->setEnabled(!connected);
+    }
+    connect_->setText(connected ? "Disconnect" : "Connect");
+    arm_->setEnabled(connected && !armed);
+    record_->setEnabled(armed && activity_ != Activity::Recording);
+    run_->setEnabled(armed && activity_ != Activity::Recording);
+    input_->setEnabled(armed);
+    for (const Key key : {Key::InputMin, Key::InputMax, Key::ReferenceState}) {
+        editor(key).setEnabled(!armed);
+    }
+    if (const auto known = connected ? inputsKnownOf(connection->choice()) : std::nullopt;
+        known != std::exchange(knownInputs_, known)) {
+        presentSettings();
+    }
+    if (armed && before == Activity::Watching) {
+        armedLimits_ = connection->inputLimits();
+        input_->setSliderRange(armedLimits_);
+        input_->present({qNumber(rigSettings().numberOr(Key::RigSafeInput, 0), 6)});
+    } else if (connected && activity_ != Activity::Manual && connection->latest() &&
+               !input_->isAncestorOf(window()->focusWidget())) {
+        const double sent = connection->latest()->input;
+        input_->present({std::isnan(sent) ? "none" : qNumber(sent, 4)});
+    }
+}
+
+void RigForm::takeEdit(const QString& name, const QString& text, Gesture gesture) {
+    const Setting& row = settingNamed(name.toStdString());
+    try {
+        clearFault();
+        if (std::ranges::count(kRigFormsOwnKeys, row.key) > 0) {
+            own_ = withFormEdit(own_, name, text);
+            presentSettings();
+        } else {
+            context_.document.edit(withFormEdit(context_.document.settings(), name, text), qText(row.label),
+                                   {gesture});
+        }
+    } catch (const InputError& fault) {
+        showFault(fault);
+    }
+}
+
+void RigForm::takeInput(const QString& text) {
+    const std::optional<double> input = parseTypedNumber(text.toStdString());
+    if (!input || !armedLimits_.contains(*input)) {
+        context_.complain(InputError(
+            "The input " + inQuotes(text.toStdString()) + " was not sent. It must be a number from " +
+            roundedText(armedLimits_.lower) + " to " + roundedText(armedLimits_.upper) + "."));
+        return;
+    }
+    input_->present({text});
+    emit inputMoved(*input);
+}
+
+} // namespace dl
