@@ -1,0 +1,238 @@
+#include "app/window/rig_page.h"
+
+#include "app/window/rig_bar.h"
+#include "app/window/rig_form.h"
+#include "core/simulation/outcome.h"
+#include "widgets/forms/buttons.h"
+#include "widgets/look/symbol_text.h"
+#include "widgets/panels/banner.h"
+#include "widgets/panels/verdict_panel.h"
+#include "widgets/plots/run_lanes.h"
+
+#include <QLabel>
+#include <QMainWindow>
+#include <QMessageBox>
+
+namespace dl {
+namespace {
+
+std::vector<TraceLane> rigReadingLanes(const RigConnection& connection) {
+    const Trace* trace = &connection.readings();
+    std::vector<TraceLane> lanes;
+    for (const std::string& name : channelNamesOf(connection.choice().protocol, trace->states())) {
+        lanes.push_back({.title = qText(name),
+                         .curves = {{trace, {Series::State, lanes.size()}, {"measured", Hue::Blue}}},
+                         .height = 1.5});
+    }
+    if (connection.inputLimits().width() > 0) {
+        lanes.push_back({.title = qText(inputNameOf(connection.choice().protocol)),
+                         .curves = {{trace, {Series::Input}, {"input", Hue::Green}, Joining::Held}},
+                         .expected = connection.inputLimits(),
+                         .keepsExpected = true});
+    }
+    return lanes;
+}
+
+} // namespace
+
+RigPage::RigPage(const Context& context)
+    : Page(context), form_(new RigForm(context)), message_(new Banner("rig message")),
+      verdict_(new ConditionList),
+      guide_(
+          wrappingLabel("Connect a serial device to see its readings here. Nothing is sent until you arm it. "
+                        "With no hardware at hand, keep the port demo:50, a built-in heater in fast time.")),
+      plot_(new TracePlot("Rig")), remark_(new QLabel),
+      bar_(new RigBar(dynamic_cast<QMainWindow&>(context.window))) {
+    verdict_->setObjectName("rig verdict");
+    guide_->setAlignment(Qt::AlignCenter);
+    guide_->setMargin(24);
+    remark_->setObjectName("rig remark");
+    remark_->setTextFormat(Qt::PlainText);
+    remark_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    auto* views = new QWidget;
+    stack(views, {guide_, plot_});
+    auto* right = new QWidget;
+    stack(right, {message_, verdict_, scrolling(views), remark_})->setStretch(2, 1);
+    QScrollArea* controls = scrolling(form_);
+    controls->setFixedWidth(27 * fontMetrics().height() / 2);
+    controls->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    stack(this, {inRow({controls, right})});
+    plot_->hide();
+    setLeastInterval(std::chrono::milliseconds(50));
+    context.watch(checking_);
+
+    connect(form_, &RigForm::connectWanted, this, [this] { attempt([this] { toggleConnection(); }); });
+    connect(form_, &RigForm::armWanted, this,
+            [this] { attempt([this] { connection_->arm(form_->rigSettings()); }); });
+    connect(form_, &RigForm::recordWanted, this,
+            [this] { attempt([this] { connection_->record(form_->rigSettings()); }); });
+    connect(form_, &RigForm::runWanted, this, [this] { attempt([this] { askAndRun(); }); });
+    connect(form_, &RigForm::inputMoved, this,
+            [this](double input) { attempt([&] { connection_->moveInput(input); }); });
+    connect(verdict_, &ConditionList::fixWanted, this, context.mend);
+    const auto stopFor = [this](const RigStop& why) {
+        return [this, why] {
+            checking_.abandon();
+            connection_->stop(why);
+        };
+    };
+    connect(bar_, &RigBar::stopWanted, this, stopFor({StopCause::User, "Stopped by you."}));
+    connect(bar_, &RigBar::windowClosing, this,
+            stopFor({StopCause::Closed, "Stopped, since the window was closed."}));
+    connect(&document(), &Document::settingsChanged, form_, &RigForm::presentSettings);
+    // A remembered layout may bring the bar back.
+    connect(&document(), &Document::sessionReplaced, this, &RigPage::presentConnection);
+}
+
+RigPage::~RigPage() {
+    // Before the connection, into which it points.
+    delete plot_;
+}
+
+void RigPage::showEvent(QShowEvent* event) {
+    if (!open_) {
+        form_->listPorts();
+    }
+    Page::showEvent(event);
+}
+
+void RigPage::attempt(const std::function<void()>& action) {
+    try {
+        form_->clearFault();
+        message_->hide();
+        action();
+    } catch (const InputError& fault) {
+        if (form_->showFault(fault) == nullptr) {
+            tell(Hue::Red, withLabels(fault.what()));
+        }
+    }
+}
+
+void RigPage::tell(Hue hue, const QString& text) {
+    message_->present(hue, text);
+    if (!isVisible()) {
+        context().tell(hue, text);
+    }
+}
+
+void RigPage::toggleConnection() {
+    if (open_) {
+        connection_->close();
+        return;
+    }
+    dropConnection();
+    connection_ = std::make_unique<RigConnection>(context(), form_->portChoice());
+    open_ = true;
+    RigConnection* connection = connection_.get();
+    connect(connection, &RigConnection::tracesReplaced, this, &RigPage::presentLanes);
+    connect(connection, &RigConnection::advanced, this, &RigPage::presentConnection);
+    connect(connection, &RigConnection::told, this, &RigPage::tell);
+    connect(connection, &RigConnection::judged, this, &RigPage::presentVerdict);
+    connect(connection, &RigConnection::remarked, this, [this](const QString& line) {
+        remark_->setText("The device said: " + line);
+        remark_->setToolTip(tooltipHtml(line));
+    });
+    connect(connection, &RigConnection::closed, this, [this] {
+        open_ = false;
+        presentConnection();
+    });
+    if (connection->choice().protocol == Protocol::Tclab) {
+        tell(Hue::Orange, qText(kTclabWarning));
+    }
+    presentConnection();
+}
+
+void RigPage::dropConnection() {
+    checking_.abandon();
+    plot_->setLanes({}, {});
+    plot_->hide();
+    guide_->show();
+    verdict_->present({});
+    remark_->clear();
+    connection_.reset();
+    open_ = false;
+    presentConnection();
+}
+
+void RigPage::askAndRun() {
+    if (document().isTraining()) {
+        throw InputError("The controller is still being trained. Run it when that is done.");
+    }
+    const auto runIfStillWanted = [this, judged = document().settings()] {
+        attempt([&] {
+            // What was judged is what runs, and a stop in the meantime stands.
+            if (!open_ || !connection_->isArmed() || document().settings() != judged) {
+                throw InputError(
+                    "The run did not start, since the rig was stopped or the settings changed meanwhile.");
+            }
+            connection_->run(form_->rigSettings());
+        });
+    };
+    checking_.start(
+        "Checking the controller",
+        [simulation = document().simulation(), end = document().session().runLength()](Progress& progress) {
+            return reportAhead(simulation, end, progress);
+        },
+        [this, runIfStillWanted](const Report& report) {
+            if (report.verdict != Verdict::Violated) {
+                runIfStillWanted();
+                return;
+            }
+            auto* question = new QMessageBox(QMessageBox::Warning, "Run on the rig?",
+                                             "The verdict is violated. " + qText(report.summary) +
+                                                 "\n\nThe controller may drive the rig to its limits.",
+                                             QMessageBox::Cancel, this);
+            question->setTextFormat(Qt::PlainText);
+            question->setAttribute(Qt::WA_DeleteOnClose);
+            connect(question->addButton("Run anyway", QMessageBox::DestructiveRole), &QPushButton::clicked,
+                    this, runIfStillWanted);
+            question->setDefaultButton(QMessageBox::Cancel);
+            question->open();
+        });
+}
+
+void RigPage::presentConnection() {
+    const RigConnection* connection = open_ ? connection_.get() : nullptr;
+    form_->presentConnection(connection);
+    bar_->present(connection);
+    invalidate();
+}
+
+void RigPage::presentLanes() {
+    const Session* run = connection_->runShown();
+    verdict_->present({});
+    plot_->setMarkers({});
+    plot_->setPlannedEnd(run != nullptr && !run->settings.flag(Key::RunEndless) ? run->runLength() : 0);
+    plot_->setLanes(run != nullptr ? runLanes(*run, HiddenStates::Hidden) : rigReadingLanes(*connection_),
+                    run != nullptr ? stepLabel("step", run->simulation.study().data->sampleTime) : "sample");
+    plot_->setView({plot_->plannedEnd() > 0 ? Framing::Whole : Framing::Latest});
+    guide_->hide();
+    plot_->show();
+}
+
+void RigPage::presentVerdict(const Report& report) {
+    const bool violated = report.verdict == Verdict::Violated;
+    Condition shown{"verdict",
+                    report.verdict == Verdict::Guaranteed ? Status::Pass
+                    : violated                            ? Status::Fail
+                                                          : Status::Undecided,
+                    "Verdict on the rig: " + verdictTitle(report.verdict).toStdString(), "",
+                    violated || report.verdict == Verdict::Undecided ? report.summary : ""};
+    if (const auto cause = std::ranges::find(report.conditions, report.decidedBy, &Condition::name);
+        violated && cause != report.conditions.end()) {
+        shown.inequality = cause->inequality;
+        shown.advice += " " + cause->advice;
+        shown.fixes = cause->fixes;
+    }
+    verdict_->present({&shown, 1});
+    plot_->setMarkers(editMarkers(connection_->runShown()->simulation));
+    invalidate();
+}
+
+void RigPage::refresh() {
+    if (plot_->isVisible()) {
+        plot_->refresh();
+    }
+}
+
+} // namespace dl

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "app/window/page.h"
+#include "app/window/rig_connection.h"
+
+#include <QPointer>
+
+class QLabel;
+
+namespace dl {
+
+class Banner;
+class ConditionList;
+class RigBar;
+class RigForm;
+class TracePlot;
+
+/// The Rig tab: connect, move the input by hand, record and run. The context's window must be a QMainWindow.
+class RigPage : public Page {
+    Q_OBJECT
+
+public:
+    explicit RigPage(const Context& context);
+    ~RigPage() override;
+
+protected:
+    void refresh() override;
+    void showEvent(QShowEvent* event) override;
+
+private:
+    void toggleConnection();
+    void dropConnection();
+    void askAndRun();
+    void attempt(const std::function<void()>& action);
+    void tell(Hue hue, const QString& text);
+    void presentConnection();
+    void presentLanes();
+    void presentVerdict(const Report& report);
+
+    RigForm* form_;
+    Banner* message_;
+    ConditionList* verdict_;
+    QLabel* guide_;
+    TracePlot* plot_;
+    QLabel* remark_;
+    QPointer<RigBar> bar_;
+    std::unique_ptr<RigConnection> connection_;
+    bool open_ = false; ///< a connection that has closed stays, for its plots
+    Job checking_;
+};
+
+} // namespace dl
