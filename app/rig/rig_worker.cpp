@@ -1,5 +1,6 @@
 #include "app/rig/rig_worker.h"
 
+#include "app/rig/prompt_thread.h"
 #include "app/rig/serial_stream.h"
 #include "core/base/error.h"
 
@@ -63,6 +64,7 @@ void RigWorker::run(const PortChoice& choice, std::optional<RigOrder> only, std:
         return;
     }
     opened.set_value();
+    askForPromptWakeups();
     const std::unique_ptr<RigLink> link =
         choice.protocol == Protocol::Tclab ? tclabLink(*stream) : lineLink(*stream);
     RigLoop loop(*link, choice.protocol, demoSpeedOf(choice.port).value_or(1));

@@ -1,0 +1,33 @@
+#include "app/rig/prompt_thread.h"
+
+#include <cstdint>
+
+#include <sched.h>
+#include <sys/resource.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+namespace dl {
+
+void askForPromptWakeups() {
+    // The kernel's sched_attr, which the C library of Debian 12 does not declare.
+    struct {
+        std::uint32_t size;
+        std::uint32_t policy;
+        std::uint64_t flags;
+        std::int32_t nice;
+        std::uint32_t priority;
+        std::uint64_t turnNanoseconds;
+        std::uint64_t deadline;
+        std::uint64_t period;
+    } wish{.size = sizeof wish,
+           .policy = SCHED_OTHER,
+           .nice = ::getpriority(PRIO_PROCESS, 0),
+           .turnNanoseconds = 300'000};
+    // Any other policy is the user's choice. A refusal only leaves the thread as it was.
+    if (::sched_getscheduler(0) == SCHED_OTHER) {
+        ::syscall(SYS_sched_setattr, 0, &wish, 0);
+    }
+}
+
+} // namespace dl
