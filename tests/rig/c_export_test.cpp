@@ -1,0 +1,202 @@
+#include "core/base/text.h"
+#include "core/firmware/c_text.h"
+#include "core/firmware/firmware_plan.h"
+#include "core/firmware/sample_subset.h"
+#include "tests/rig/workshop.h"
+#include "tests/support/rigs.h"
+#include "tests/support/scenarios.h"
+
+#include <QRegularExpression>
+
+namespace dl::test {
+namespace {
+
+class CExportTest : public QObject {
+    Q_OBJECT
+
+    /// The manual's first block of code in that language.
+    static std::string manualBlock(const QString& language) {
+        const QRegularExpression block("```" + language + "\n(.*?)```",
+                                       QRegularExpression::DotMatchesEverythingOption);
+        return block.match(readText(sourcePath("docs/firmware.md")).c_str()).captured(1).toStdString();
+    }
+
+private slots:
+    void givesTheProgramsInputsStepByStep_data() {
+        QTest::addColumn<QString>("settings");
+        for (const char* settings :
+             {"observer=on", "observer=on reference.shaping=false", "data.lags=1", "data.velocity=true"}) {
+            QTest::newRow(settings) << QString(settings);
+        }
+    }
+    void givesTheProgramsInputsStepByStep() {
+        QFETCH(QString, settings);
+        Rig rig = commonRigs().front();
+        // Few enough that nothing is thinned. Without learning, rounding cannot tip a decision.
+        rig.rows = 300;
+        rig.dwell = 30;
+        const TrainingData record = recordOf(rig, 2);
+        const Workshop workshop;
+        std::ostringstream csv;
+        writeCsv(record, csv);
+        writeText(workshop.path("record.csv"), csv.str());
+        const Simulation simulation(studyOf(
+            split(settings.toStdString() + " learning.mode=frozen data.input=u data.states=y data.file=" +
+                      workshop.path("record.csv").string(),
+                  " ")));
+        Simulation own = simulation.handedOver();
+        CompiledController compiled(simulation);
+        for (const double reading : std::span(record.states[0].values).first(200)) {
+            const StepRecord expected = own.stepOn({reading});
+            DL_VERIFY_NEAR(compiled.step({&reading, 1}, expected.target), expected.input,
+                           2e-3 * rig.limits.width());
+        }
+    }
+
+    void badReadingsGiveTheSafeInputAndTeachNothing_data() {
+        QTest::addColumn<QString>("observer");
+        QTest::newRow("on") << "observer=on";
+        QTest::newRow("off") << "observer=off";
+    }
+    void badReadingsGiveTheSafeInputAndTeachNothing() {
+        QFETCH(QString, observer);
+        const Simulation simulation(
+            studyOf({"plant.name=tank", "data.samples=500", "rig.safe_input=0.125", observer.toStdString()}));
+        CompiledController compiled(simulation);
+        const double level = simulation.options().target.at(0);
+        // The struct starts with the learned weights.
+        const auto learned = [&] {
+            return std::vector(compiled.memory().begin(),
+                               compiled.memory().begin() + compiled.exported().centres);
+        };
+        const std::vector untaught = learned();
+        for (int step = 0; step < 5; ++step) {
+            compiled.step({&level, 1}, 1.1 * level);
+        }
+        const std::vector taught = learned();
+        QVERIFY(taught != untaught);
+        for (const double bad : {std::nan(""), HUGE_VAL, -HUGE_VAL, 3e38}) {
+            QCOMPARE(compiled.step({&bad, 1}, level), 0.125);
+            QCOMPARE(compiled.step({&level, 1}, bad), 0.125);
+            QVERIFY(learned() == taught);
+        }
+        const double input = compiled.step({&level, 1}, level);
+        QVERIFY(input != 0.125 && simulation.study().design().calibration().inputLimits.contains(input));
+    }
+
+    void fewerSamplesOnlyWidenTheEnvelope() {
+        const auto study = studyOf({"plant.name=duffing", "data.samples=600"});
+        const auto few = withFewerSamples(study->design(), 60, {}, Progress());
+        QVERIFY(few->samples().size() <= 60);
+        Random random(3);
+        int wider = 0;
+        for (int trial = 0; trial < 500; ++trial) {
+            Point omega(4);
+            std::ranges::generate(omega, [&] { return random.uniform(-1, 1); });
+            const Interval whole = study->design().envelope(omega);
+            const Interval cut = few->envelope(omega);
+            QVERIFY(cut.lower <= whole.lower + 1e-12 && cut.upper >= whole.upper - 1e-12);
+            wider += cut.width() > whole.width() + 1e-9 ? 1 : 0;
+        }
+        QVERIFY(wider > 0);
+    }
+
+    void theHeaderStatesTheExportsOwnVerdict() {
+        const auto headerOf = [](const Simulation& simulation) {
+            return QString::fromStdString(
+                exportAsC(simulation, simulation.settings(), "unit", Progress()).header);
+        };
+        Simulation simulation(studyOf({"plant.name=sine"}));
+        DL_VERIFY_CONTAINS(headerOf(simulation), "Verdict:  guaranteed");
+        simulation.change(Key::Sigma, 1e-6);
+        DL_VERIFY_CONTAINS(headerOf(simulation), "Verdict:  violated");
+
+        const Simulation large(studyOf({"plant.name=duffing", "data.samples=6000"}));
+        const FirmwarePlan plan = planFirmware(large, large.settings(), Progress());
+        QVERIFY(plan.design->samples().size() < large.study().design().samples().size());
+        QVERIFY(plan.report.conditions != reportOf(large).conditions);
+    }
+
+    void usersTextStaysInItsComment() {
+        const std::string title =
+            "a */ #error out /* b ?\?/\n#error line\\\n@NAME@ \xE2\x80\xAE \xFF °C *\\\n/ \\";
+        const CompiledController compiled{
+            Simulation(studyOf(settingsOf({"plant.name=sine", "data.samples=200"}).with(Key::Title, title)))};
+        const QString header = QString::fromStdString(compiled.exported().header);
+        DL_VERIFY_CONTAINS(header, "a * / #error out / * b");
+        DL_VERIFY_CONTAINS(header, "@NAME@");
+        DL_VERIFY_CONTAINS(header, "°C");
+    }
+
+    void refusesWhatItCannotExport() {
+        for (const char* name : {"", "2fast", "a-b", "../up", "a b", "ä", "int", "math"}) {
+            DL_VERIFY_CONTAINS(refusal([&] { requireCName(name); }), "identifier");
+        }
+        QCOMPARE(refusal([] { requireCName("Tank_2"); }), "");
+        const auto refusalOf = [](const Texts& settings) {
+            const Simulation simulation(studyOf(settings));
+            return refusal([&] { exportAsC(simulation, simulation.settings(), "unit", Progress()); });
+        };
+        DL_VERIFY_CONTAINS(refusalOf({"plant.name=sine", "data.samples=200", "controller=midpoint"}),
+                           "only the kernel controller");
+        DL_VERIFY_CONTAINS(refusalOf({"plant.name=sine", "data.samples=200", "input.min=0.1"}),
+                           "rig.safe_input");
+        DL_VERIFY_CONTAINS(refusal([] { cFloat(1e39); }), "float");
+    }
+
+    void theManualsExamplesWork() {
+        const Workshop workshop;
+        workshop.shell(QString::fromStdString(manualBlock("sh")));
+        writeText(workshop.path("try.py"), manualBlock("python"));
+        DL_VERIFY_NEAR(workshop.shell("python3 try.py").section(' ', -1).toDouble(), 45, 0.5);
+
+        writeText(workshop.path("board.c"),
+                  "#include <stdio.h>\n"
+                  "static float last = -1;\n"
+                  "static float read_temperature(void) { return 25; }\n"
+                  "static void set_power(float power) { last = power; }\n" +
+                      manualBlock("c") +
+                      "int main(void) { start(); once_a_period(); return printf(\"%f\", last) < 0; }\n");
+        const double power = workshop
+                                 .shell("gcc -std=c99 -pedantic -Wall -Wextra -Werror -Ifirmware board.c "
+                                        "firmware/heater.c -lm; ./a.out")
+                                 .toDouble();
+        QVERIFY(power > 50 && power <= 100);
+        // Nothing but libm, and what a compiler itself may call to fill or copy memory.
+        QCOMPARE(workshop.shell("gcc -O2 -fno-stack-protector -c firmware/heater.c; nm -u heater.o | grep "
+                                "-vE ' (expf|sqrtf|memset|memcpy|memmove)$' || true"),
+                 "");
+    }
+
+    void theSketchBuildsForAnUno() {
+        const QString size = Workshop().shell(
+            "core=/usr/share/arduino/hardware/arduino/avr\n"
+            "flags=\"-mmcu=atmega328p -DF_CPU=16000000L -DDECIMAL_DIG=__DECIMAL_DIG__ -Os "
+            "-ffunction-sections -I$core/variants/standard\"\n"
+            "core=$core/cores/arduino\n"
+            "avr-g++ $flags -I$core -std=gnu++11 -Wall -Wextra -Werror -include Arduino.h -x c++ -c "
+            "\"$TOP/resources/arduino/directloop_line/directloop_line.ino\"\n"
+            "for part in wiring wiring_analog wiring_digital hooks; do avr-gcc $flags -I$core -w -c "
+            "$core/$part.c; done\n"
+            "for part in main abi Print HardwareSerial HardwareSerial0; do\n"
+            "  avr-g++ $flags -I$core -std=gnu++11 -w -fno-threadsafe-statics -c $core/$part.cpp\n"
+            "done\n"
+            "avr-gcc $flags -Wl,--gc-sections *.o -lm -o sketch.elf; avr-size sketch.elf | tail -1");
+        const int flash = size.simplified().section(' ', 0, 0).toInt();
+        QVERIFY2(flash > 1000 && flash < 32'256, qPrintable(size));
+    }
+
+    void theSketchGoesSafeWithoutValidAnswers() {
+        QCOMPARE(Workshop().shell("g++ -std=c++17 -I\"$TOP/resources/arduino/directloop_line\" "
+                                  "\"$TOP/tests/rig/boards/arduino_stand_in.cc\"\n"
+                                  "printf '40\\n1x\\nnan\\n250\\n\\n\\n' | ./a.out"),
+                 "102/3 0/6 0/9 255/12 0/15 0/18 ");
+    }
+};
+
+DL_TEST_SUITE(CExportTest)
+
+} // namespace
+} // namespace dl::test
+
+#include "c_export_test.moc"
