@@ -35,6 +35,14 @@ add_test_program(app_tests SOURCES app/*.cpp LIBRARIES app library)
 target_compile_definitions(app_tests PRIVATE DL_BINARY_DIR="${PROJECT_BINARY_DIR}" DL_CMAKE="${CMAKE_COMMAND}")
 add_dependencies(app_tests directloop manual_page)
 
+# Serial rigs and the exported C, without the window and with it.
+add_test_program(rig_tests SOURCES rig/*.cpp core/main.cpp)
+add_test_program(rig_window_tests SOURCES rig_window/*.cpp app/main.cpp app/user.cpp LIBRARIES app)
+foreach(program rig_tests rig_window_tests)
+    target_compile_definitions(${program} PRIVATE DL_BINARY_DIR="${PROJECT_BINARY_DIR}")
+endforeach()
+add_dependencies(rig_tests directloop)
+
 # Built here so that the compiler and the linter see them. The install test and scripts/fuzz build them for real.
 add_library(consumer OBJECT consumer/main.cpp)
 target_link_libraries(consumer PRIVATE library)

@@ -1,0 +1,214 @@
+// The Rig tab of the real window, against a heater on a pseudo-terminal.
+#include "core/base/text.h"
+#include "core/rig/demo_device.h"
+#include "core/rig/wire_text.h"
+#include "tests/app/user.h"
+
+namespace dl::test {
+namespace {
+
+/// It waits a while for each answer, so that a slow machine gives the same record.
+class PatientHeater {
+public:
+    std::atomic<double> temperature = 0;
+    std::atomic<double> power = NAN;
+    std::atomic<std::size_t> answers = 0;
+    std::atomic<double> falseReading = 0; ///< sent in place of the true one, unless 0
+
+    QString port() const { return terminal_.path().c_str(); }
+
+private:
+    void serve(const std::stop_token& stop) {
+        DemoHeater heater;
+        LineSplitter splitter;
+        while (!stop.stop_requested()) {
+            temperature = heater.read();
+            terminal_.write((falseReading != 0 ? exactText(falseReading) : exactText(temperature)) + "\n");
+            for (const std::string& line : splitter.take(terminal_.read(answers > 0 ? 1 : 0.01))) {
+                power = parseNumber(line).value_or(NAN);
+                ++answers;
+            }
+            heater.advance(answers > 0 ? power.load() : 0);
+            std::this_thread::sleep_for(std::chrono::milliseconds(4));
+        }
+    }
+
+    PseudoTerminal terminal_;
+    std::jthread thread_{[this](const std::stop_token& stop) { serve(stop); }};
+};
+
+class RigWindowTest : public QObject {
+    Q_OBJECT
+
+    static void waitForText(User& user, const QString& name, const QString& text) {
+        User::waitFor(
+            [&] {
+                auto* holder = user.window.findChild<QWidget*>(name);
+                QList<QLabel*> labels = holder->findChildren<QLabel*>() << qobject_cast<QLabel*>(holder);
+                return std::ranges::any_of(labels, [&](const QLabel* label) {
+                    return label != nullptr && label->isVisible() && label->text().contains(text);
+                });
+            },
+            qPrintable(text));
+    }
+
+    static void connectTo(User& user, const PatientHeater& heater) {
+        user.pickFromMenu("Rig tab");
+        user.type("Port", heater.port());
+        user.click("Connect");
+        waitForText(user, "rig state", "nothing sent");
+        User::waitFor(
+            [&] { return user.find("rig state").width() >= user.find("rig state").sizeHint().width(); },
+            "room for the state");
+    }
+
+    static void armAndHeat(User& user, const PatientHeater& heater) {
+        user.click("Arm");
+        user.type("rig input", "40");
+        User::waitFor([&] { return heater.power == 40; }, "the input by hand");
+    }
+
+    static void giveLimits(User& user) {
+        user.type("rig input.min", "0");
+        user.type("rig input.max", "100");
+    }
+
+    static void expectSafe(User& user, const PatientHeater& heater, const QString& reason) {
+        waitForText(user, "rig message", reason);
+        waitForText(user, "rig state", "not armed");
+        User::waitFor([&] { return heater.power == 0; }, "the safe input");
+    }
+
+private slots:
+    void connectRecordTrainRunTripAndStop() {
+        PatientHeater heater;
+        User user({.overrides = {"rig.timeout=60"}});
+        connectTo(user, heater);
+        user.click("Arm");
+        QVERIFY(user.find("Arm").isEnabled());
+        giveLimits(user);
+        QCOMPARE(heater.answers.load(), 0U);
+        armAndHeat(user, heater);
+
+        user.type("rig data.samples", "700");
+        user.click("Record and train");
+        waitForText(user, "rig state", "left");
+        expectSafe(user, heater, "The record is complete");
+        user.settle();
+        QVERIFY(user.session().settings.usesDataFile());
+        QVERIFY(user.session().simulation.study().data->wholeRecord().rows() >= 701);
+
+        user.type("reference.levels", "40,50");
+        user.settle();
+        armAndHeat(user, heater);
+        user.click("Run on the rig");
+        waitForText(user, "rig verdict", "Verdict on the rig");
+        user.type("reference.levels", "56");
+        std::size_t offTargetAt = heater.answers;
+        User::waitFor(
+            [&] {
+                offTargetAt = std::abs(heater.temperature - 56) < 0.7 ? offTargetAt : heater.answers.load();
+                return heater.answers > offTargetAt + 100;
+            },
+            "the edited target to be held");
+
+        user.type("rig.max", "50");
+        expectSafe(user, heater, "Tripped");
+        user.type("rig.max", "");
+        armAndHeat(user, heater);
+        user.click("Run on the rig");
+        waitForText(user, "rig state", "running");
+        user.click("Stop the rig");
+        expectSafe(user, heater, "Stopped by you");
+    }
+
+    void stopWorksUnderADialogAndTheLoopNeedsNoWindow() {
+        PatientHeater heater;
+        User user({.overrides = {"rig.timeout=60"}});
+        connectTo(user, heater);
+        giveLimits(user);
+        for (const bool byKey : {true, false}) {
+            armAndHeat(user, heater);
+            QDialog dialog(&user.window);
+            dialog.setModal(true);
+            dialog.show();
+            User::waitFor([&] { return dialog.findChild<QPushButton*>("Stop the rig") != nullptr; },
+                          "the button over the dialog");
+            QWindow* button = dialog.findChild<QPushButton*>("Stop the rig")->windowHandle();
+            byKey ? QTest::keyClick(dialog.windowHandle(), Qt::Key_Escape)
+                  : QTest::mouseClick(button, Qt::LeftButton);
+            expectSafe(user, heater, "Stopped by you");
+        }
+        armAndHeat(user, heater);
+        heater.falseReading = NAN;
+        // No event is handled meanwhile.
+        for (const QDeadlineTimer patience(120'000); heater.power != 0 && !patience.hasExpired();) {
+            QThread::msleep(5);
+        }
+        QCOMPARE(heater.power.load(), 0.0);
+        expectSafe(user, heater, "not finite");
+    }
+
+    void aViolatedVerdictAsksFirstAndClosingIsSafe() {
+        PatientHeater heater;
+        User user({.overrides = {"plant.name=heater", "data.samples=600", "stability.sigma=1e-9",
+                                 "rig.timeout=60"}});
+        connectTo(user, heater);
+        giveLimits(user);
+        armAndHeat(user, heater);
+        user.click("Run on the rig");
+        User::waitFor([] { return QApplication::activeModalWidget() != nullptr; }, "the question");
+        user.willAnswer("Cancel");
+        User::waitFor([] { return QApplication::activeModalWidget() == nullptr; }, "the answer");
+        DL_VERIFY_CONTAINS(user.read("rig state"), "by hand");
+        user.willAnswer("Run anyway");
+        user.click("Run on the rig");
+        waitForText(user, "rig verdict", "Violated");
+
+        user.willAnswer("Discard");
+        user.window.close();
+        User::waitFor([&] { return heater.power == 0; }, "the safe input");
+    }
+
+    void openingASessionStopsAndAPulledCableIsTold() {
+        std::optional<PatientHeater> heater(std::in_place);
+        User user;
+        connectTo(user, *heater);
+        giveLimits(user);
+        armAndHeat(user, *heater);
+        user.pickFromMenu("tank");
+        User::waitFor([&] { return heater->power == 0; }, "the safe input");
+        user.settle();
+        user.pickFromMenu("Rig tab");
+        expectSafe(user, *heater, "another session");
+
+        armAndHeat(user, *heater);
+        user.click("Connect");
+        waitForText(user, "rig message", "closed. The safe input 0 was sent.");
+        User::waitFor([&] { return heater->power == 0; }, "the safe input");
+
+        user.click("Connect");
+        armAndHeat(user, *heater);
+        heater.reset();
+        waitForText(user, "rig message", "disconnected");
+        QCOMPARE(user.find<QPushButton>("Connect").text(), "Connect");
+    }
+
+    void exportsCFromTheMenu() {
+        User user;
+        user.willName(user.path("pump.c"));
+        user.pickFromMenu("Controller as C…");
+        waitForText(user, "message", "Exported");
+        QVERIFY(readText(user.path("pump.h").toStdString()).find("float pump_step(") != std::string::npos);
+        user.willName(user.path("my pump.c"));
+        user.pickFromMenu("Controller as C…");
+        waitForText(user, "message", "not a C identifier");
+    }
+};
+
+DL_TEST_SUITE(RigWindowTest)
+
+} // namespace
+} // namespace dl::test
+
+#include "rig_window_test.moc"
