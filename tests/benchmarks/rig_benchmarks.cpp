@@ -13,10 +13,14 @@
 #include <QPushButton>
 #include <QTemporaryDir>
 
+#include <fcntl.h>
+#include <unistd.h>
+
 namespace dl::bench {
 namespace {
 
 constexpr double kRigPeriod = 0.005;
+constexpr std::size_t kReadings = 4000;
 
 void writeHeaterRecord(const std::filesystem::path& file) {
     DemoHeater heater;
@@ -55,8 +59,29 @@ std::vector<double> timeAnswers(const PseudoTerminal& terminal, const std::atomi
     return times;
 }
 
+/// What this computer alone adds: a thread that only sends each line back, with no window and no controller.
+void rigBareEcho(benchmark::State& state) {
+    for (auto _ : state) {
+        std::optional<PseudoTerminal> terminal(std::in_place);
+        const std::jthread echo([port = ::open(terminal->path().c_str(), O_RDWR | O_NOCTTY)] {
+            askForPromptWakeups();
+            std::array<char, 64> line{};
+            for (ssize_t size = 1; size > 0;) {
+                size = ::read(port, line.data(), line.size());
+                size = size > 0 ? ::write(port, line.data(), size) : 0;
+            }
+            ::close(port);
+        });
+        const std::atomic<bool> timing = true;
+        const std::vector<double> times =
+            std::async(std::launch::async, [&] { return timeAnswers(*terminal, timing, kReadings); }).get();
+        terminal.reset();
+        state.counters = {{"median_ms", quantile(times, 0.5)}, {"p99_ms", quantile(times, 0.99)}};
+    }
+}
+BENCHMARK(rigBareEcho)->Iterations(1)->Unit(benchmark::kSecond);
+
 void rigReadingToAnswer(benchmark::State& state) {
-    constexpr std::size_t kReadings = 4000;
     // The rig's logs do not belong among the user's own.
     static const QTemporaryDir folder;
     qputenv("XDG_DATA_HOME", folder.path().toUtf8());
