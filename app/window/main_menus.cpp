@@ -2,6 +2,7 @@
 #include "app/window/main_window.h"
 
 #include "app/examples.h"
+#include "app/window/c_export_flow.h"
 #include "app/window/equation_flow.h"
 #include "app/window/import_flow.h"
 #include "app/window/run_page.h"
@@ -54,6 +55,7 @@ void MainWindow::addFileMenu() {
     addItem(exports, "Training &data as CSV…", {}, [this] { exports_.trainingData(); });
     addItem(exports, "&Settings as a scenario…", {}, [this] { exports_.settings(); });
     addItem(exports, "&Run with its edits as a scenario…", {}, [this] { exports_.replay(); });
+    addItem(exports, "&Controller as C…", {}, [this] { askAndExportC(context_); });
     menu->addSeparator();
     addItem(menu, "&Quit", Qt::CTRL | Qt::Key_Q, [this] { close(); });
 }

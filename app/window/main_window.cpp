@@ -7,6 +7,7 @@
 #include "app/window/equation_flow.h"
 #include "app/window/import_flow.h"
 #include "app/window/lesson_bar.h"
+#include "app/window/rig_page.h"
 #include "app/window/run_bar.h"
 #include "app/window/run_page.h"
 #include "app/window/settings_page.h"
@@ -71,6 +72,7 @@ void MainWindow::addTabs() {
     tabs_->addTab(new ControllerPage(context_), "Controller");
     tabs_->addTab(comparePage_, "Compare");
     tabs_->addTab(sweepPage_, "Sweep");
+    tabs_->addTab(new RigPage(context_), "Rig");
     setCentralWidget(new QWidget);
     stack(centralWidget(), {message_, notes_, new LessonBar(context_), tabs_})->setStretch(3, 1);
 }
