@@ -192,6 +192,7 @@ void defineInverse(CConstants& out, const Simulation& simulation, const Firmware
     out.number("kernel_sharpness", kernelSharpness(function), "1 / (2 width^2)");
     out.number("coherence_limit", learning.coherence);
     out.number("slab_half_width", plan.slabHalfWidth);
+    out.number("believed_miss", plan.believedMiss, "the most that one sample can teach");
     CRows centres;
     for (std::size_t centre = 0; centre < function.size(); ++centre) {
         centres.push_back(cRow(function.centres().at(centre)));

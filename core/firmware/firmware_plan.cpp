@@ -82,6 +82,7 @@ FirmwarePlan planFirmware(const Simulation& simulation, const Settings& settings
     FirmwarePlan plan{.design = study.trained.design,
                       .capacity = centreCapacity(simulation),
                       .slabHalfWidth = controller.slabHalfWidth(learning),
+                      .believedMiss = std::min(controller.believedMiss(learning), 1e30),
                       .safeInput = safeInputOf(settings, calibration.inputLimits)};
 
     const std::size_t states = calibration.states();

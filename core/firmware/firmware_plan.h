@@ -11,6 +11,7 @@ struct FirmwarePlan {
     std::shared_ptr<const LocalShaper> localShaper; ///< null with the observer
     std::size_t capacity = 0;                       ///< the centres that there is room for
     double slabHalfWidth = 0;
+    double believedMiss = 0;
     double safeInput = 0;
     Report report; ///< holds σ and γ_Δ
 };

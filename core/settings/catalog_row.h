@@ -57,6 +57,7 @@ private:
 std::vector<Setting> plantSettings();
 std::vector<Setting> dataSettings();
 std::vector<Setting> modelSettings();
+std::vector<Setting> stabilitySettings();
 std::vector<Setting> controllerSettings();
 std::vector<Setting> runSettings();
 std::vector<Setting> rigSettings();

@@ -52,7 +52,7 @@ std::vector<Setting> modelSettings() {
     };
 }
 
-std::vector<Setting> controllerSettings() {
+std::vector<Setting> stabilitySettings() {
     using Row = CatalogRow;
     return {
         Row(Key::Sigma, "stability.sigma", "Strip allowance", Stage::Run)
@@ -90,6 +90,12 @@ std::vector<Setting> controllerSettings() {
             .live()
             .help("The radius of the ball of references. Raising it raises x̄ and D₀. When given, shaped "
                   "references are held inside it."),
+    };
+}
+
+std::vector<Setting> controllerSettings() {
+    using Row = CatalogRow;
+    return {
         Row(Key::ControllerKind, "controller", "Controller", Stage::Run)
             .choice("kernel midpoint local-linear pid", "kernel")
             .help("kernel is the method. The others are baselines made from the same data."),
