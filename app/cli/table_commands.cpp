@@ -71,8 +71,9 @@ ExitStatus sweepCommand(const Invocation& invocation, const Streams& streams) {
 ExitStatus compareCommand(const Invocation& invocation, const Streams& streams) {
     Progress progress;
     Bench bench = benchFor(invocation.source, progress);
+    bench.base = *buildStudy(bench.settings, makePlant, progress, bench.base);
     std::string table = "controller,seed," + outcomeHeader() + "\n";
-    for (const Contender& contender : contendersFor(bench.settings)) {
+    for (const Contender& contender : contendersFor(bench.settings, bench.base)) {
         bench.settings = contender.settings;
         const Sweep sweep = runSweep(bench, {}, invocation.seeds, progress);
         for (std::size_t seed = 0; seed < invocation.seeds; ++seed) {

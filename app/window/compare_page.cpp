@@ -105,7 +105,7 @@ void ComparePage::judgeLater(const std::string& name) {
 }
 
 void ComparePage::runBaselines() {
-    if (hasRoomFor(contendersFor(document().settings()).size())) {
+    if (hasRoomFor(contendersFor(document().settings(), document().study()).size())) {
         job_.start(
             "Running the baselines",
             [bench = document().bench()](Progress& progress) { return dl::runBaselines(bench, progress); },

@@ -2,7 +2,7 @@
 
 namespace dl {
 
-std::vector<Contender> contendersFor(const Settings& settings) {
+std::vector<Contender> contendersFor(const Settings& settings, const Study& study) {
     Settings frozen = settings.with(Key::LearningMode, std::string("frozen"));
     Settings paper = settings.with(Key::Preset, std::string("paper"));
     // Given values would override the preset.
@@ -11,6 +11,12 @@ std::vector<Contender> contendersFor(const Settings& settings) {
         if (row.paperFallback) {
             paper.reset(row.key);
         }
+    }
+    // It would not find the same automatic hold, and must face the same targets.
+    if (study.sensing || study.tuned->hold > 100) {
+        paper.set(Key::ReferenceHold,
+                  static_cast<double>(settings.countOr(Key::ReferenceHold, study.tuned->hold)));
+        paper.set(Key::RunSteps, static_cast<double>(runLengthOf(study, settings)));
     }
     const auto controlledBy = [](Settings chosen, const std::string& kind) {
         chosen.set(Key::ControllerKind, kind);
@@ -26,7 +32,7 @@ std::vector<Contender> contendersFor(const Settings& settings) {
 }
 
 std::vector<PinnedRun> runBaselines(const Bench& bench, Progress& progress) {
-    const std::vector<Contender> contenders = contendersFor(bench.settings);
+    const std::vector<Contender> contenders = contendersFor(bench.settings, bench.base);
     std::vector<PinnedRun> runs(contenders.size());
     forEachInParallel(
         contenders.size(), bench.workers, progress,

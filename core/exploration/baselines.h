@@ -12,7 +12,7 @@ struct Contender {
 };
 
 /// The given settings as "current", then frozen, paper, midpoint, local-linear and pid.
-std::vector<Contender> contendersFor(const Settings& settings);
+std::vector<Contender> contendersFor(const Settings& settings, const Study& study);
 
 /// Runs each contender of the bench's settings, keeping its trace.
 std::vector<PinnedRun> runBaselines(const Bench& bench, Progress& progress);

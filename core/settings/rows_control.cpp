@@ -39,6 +39,7 @@ std::vector<Setting> modelSettings() {
                   "gives a faster, busier loop. It needs shaping, the observer or the PID."),
         Row(Key::TuningLoad, "tuning.load", "Expected load", Stage::Shaper)
             .number({0, 50}, 8.0)
+            .paper(0.0)
             .first(0.0)
             .unit("%")
             .help("The load to be ready for, as a share of the input's range. Raising it favours rejecting "

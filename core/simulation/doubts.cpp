@@ -186,11 +186,12 @@ std::optional<Condition> faultOfData(const Study& study) {
         return fault;
     }
     if (study.identification && looksUnsigned(data, sensor)) {
-        return dataFault("No inverse exists",
-                         input + " takes both signs, but " + signal +
-                             " comes down to zero and never below, and no model fits",
-                         "If the sensor loses the sign, opposite inputs look alike, whatever the thinning. "
-                         "Measure a signed output.");
+        return dataFault(
+            "No inverse exists",
+            input + " takes both signs, but " + signal +
+                " comes down to zero and never below, and no model fits",
+            "If the sensor loses the sign, opposite inputs look alike, whatever the thinning. Measure a "
+            "signed output. If it does not, the input may have no effect: check the actuator's power.");
     }
     bool movesAny = effect.shows;
     for (std::size_t other = 0; other < data.measuredStates && !measured; ++other) {

@@ -111,7 +111,7 @@ private slots:
         Random random(5);
         // The last stretch is among those held out.
         for (double& value : std::span(data.states[0].values).last(40)) {
-            value += random.uniform(-0.3, 0.3);
+            value += random.uniform(-1, 1);
         }
         Progress progress;
         const Settings measured =

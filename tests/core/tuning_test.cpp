@@ -57,6 +57,15 @@ private slots:
         }
     }
 
+    void baselinesFaceTheSameTargets() {
+        const std::vector<PinnedRun> runs =
+            runBaselines(benchOf({"plant.name=dead-time", "data.samples=600"}), progress_);
+        for (const PinnedRun& run : runs) {
+            QCOMPARE(run.trace.end(), runs[0].trace.end());
+            QCOMPARE(run.trace.value({Series::Target}, 777), runs[0].trace.value({Series::Target}, 777));
+        }
+    }
+
     void pidHoldsEveryPlant_data() { addMeasuredPlantRows(); }
     void pidHoldsEveryPlant() {
         QFETCH(QString, plant);

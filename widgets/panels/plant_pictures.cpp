@@ -37,10 +37,10 @@ public:
         }
         inputBar();
         use(Hue::Orange);
-        painter_.drawText(QRectF(170, -18, 120, 18), Qt::AlignRight, "target " + qNumber(scene_.target, 4));
+        painter_.drawText(QRectF(170, -19, 120, 24), Qt::AlignRight, "target " + qNumber(scene_.target, 4));
         use(Hue::Blue);
         painter_.drawText(
-            QRectF(10, -18, 170, 18), Qt::AlignLeft,
+            QRectF(10, -19, 170, 24), Qt::AlignLeft,
             painter_.fontMetrics().elidedText(scene_.stateNames[static_cast<qsizetype>(scene_.tracked)],
                                               Qt::ElideRight, 100) +
                 " " + qNumber(scene_.state[scene_.tracked], 4));
