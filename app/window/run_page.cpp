@@ -104,12 +104,11 @@ void RunPage::refresh() {
     if (std::exchange(markedEdits_, simulation.edits().size()) != simulation.edits().size()) {
         plot_->setMarkers(editMarkers(simulation));
     }
-    const bool stale = sources_->preview ? !context().outlook.isCurrent()
-                                         : context().outlook.wantsPreview() && simulation.steps() > 0;
+    const bool staleRun = !sources_->preview && context().outlook.wantsPreview() && simulation.steps() > 0;
     // A preview follows its edit within a frame or two, which is no reason to flicker.
-    plot_->setWatermark(document().isTraining() || (stale && !sources_->preview) ? "OLD SETTINGS"
-                        : sources_->preview                                      ? "PREVIEW"
-                                                                                 : "");
+    plot_->setWatermark(document().isTraining() || staleRun ? "OLD SETTINGS"
+                        : sources_->preview                 ? "PREVIEW"
+                                                            : "");
     presentForecast();
     plot_->refresh();
 }

@@ -58,8 +58,7 @@ Design::Design(std::shared_ptr<const TrainingData> data, Calibration calibration
     : data_(std::move(data)), calibration_(std::move(calibration)),
       samples_(samplesOf(*data_, calibration_.scaling)) {
     PointColumns points(2 * calibration_.states() + 1, samples_.size());
-    const std::vector<Row> rows = inverseRows(samples_, calibration_.coordinates);
-    for (const Row& row : calibration_.about ? calibration_.about->nominal.residuals(rows) : rows) {
+    for (const Row& row : coneRows()) {
         points.append(row);
     }
     Row weights(points.dimension(), 1);
@@ -82,8 +81,13 @@ bool Design::isWellScaled() const {
     return std::ranges::all_of(stateRanges_, moderate) && moderate(scaledInputLimits());
 }
 
+std::vector<Row> Design::coneRows() const {
+    const std::vector<Row> rows = inverseRows(samples_, calibration_.coordinates);
+    return calibration_.about ? calibration_.about->nominal.residuals(rows) : rows;
+}
+
 Interval Design::cones(const Point& omega, double slope, std::span<const double> halfSides) const {
-    const double noise = calibration_.about ? calibration_.about->delta : calibration_.inflated().delta;
+    const double noise = calibration_.envelopeNoise();
     const Interval bare = coneBounds(inverse_, omega, halfSides, slope, calibration_.norm);
     return {bare.lower - noise, bare.upper + noise};
 }

@@ -57,6 +57,8 @@ struct Calibration {
 
     /// The slope of the envelope's cones.
     double envelopeSlope() const { return about ? about->gammaStar : inflated().gammaStar; }
+    /// How far the envelope lies beyond those cones.
+    double envelopeNoise() const { return about ? about->delta : inflated().delta; }
 
     void transfer(Archive& archive, std::size_t stateCount);
 };
@@ -71,6 +73,8 @@ public:
     const TrainingData& data() const { return *data_; }
     const Calibration& calibration() const { return calibration_; }
     std::span<const Sample> samples() const { return samples_; }
+    /// The rows (ω, u) on which the cones stand; u is less the nominal inverse, if there is one.
+    std::vector<Row> coneRows() const;
     /// The range of each state in the training data.
     std::span<const Interval> stateRanges() const { return stateRanges_; }
     Interval scaledInputLimits() const { return calibration_.scaling.input.scaled(calibration_.inputLimits); }

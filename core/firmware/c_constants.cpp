@@ -219,7 +219,7 @@ void defineStrip(CConstants& out, const FirmwarePlan& plan) {
     out.number("sigma", plan.report.strip.sigma);
     out.number("gamma_delta", plan.report.strip.gammaDelta);
     out.number("envelope_slope", calibration.envelopeSlope());
-    out.number("envelope_noise", calibration.about ? calibration.about->delta : calibration.inflated().delta);
+    out.number("envelope_noise", calibration.envelopeNoise());
     CRows kernels;
     for (const double weight : kernelWeights(nominal.kernels())) {
         kernels.push_back(cRow(joined(nominal.kernels().centres().at(kernels.size()), State{weight})));
@@ -230,7 +230,7 @@ void defineStrip(CConstants& out, const FirmwarePlan& plan) {
     out.table("nominal_kernels", kernels, axes + 1,
               "The fixed guess that the envelope lies about: centre, weight.");
     CRows samples;
-    std::ranges::transform(coneRows(*plan.design), std::back_inserter(samples),
+    std::ranges::transform(plan.design->coneRows(), std::back_inserter(samples),
                            [](const Row& row) { return cRow(row); });
     out.whole("SAMPLES", samples.size());
     out.table("samples", samples, axes + 1, "Training samples: omega, and the input less that guess.");

@@ -61,17 +61,11 @@ TrainingData recordOfSamples(const TrainingData& data, const std::set<std::size_
 
 } // namespace
 
-std::vector<Row> coneRows(const Design& design) {
-    const Calibration& calibration = design.calibration();
-    const std::vector<Row> rows = inverseRows(design.samples(), calibration.coordinates);
-    return calibration.about ? calibration.about->nominal.residuals(rows) : rows;
-}
-
 std::shared_ptr<const Design> withFewerSamples(const Design& design, std::size_t most,
                                                std::span<const Point> visited, const Progress& progress) {
     constexpr std::size_t kMostSamplePoints = 2000;
     const Calibration& calibration = design.calibration();
-    const std::vector<Row> rows = coneRows(design);
+    const std::vector<Row> rows = design.coneRows();
     std::vector<Point> points(visited.begin(), visited.end());
     for (std::size_t index = 0; index < rows.size(); index += 1 + rows.size() / kMostSamplePoints) {
         points.emplace_back(rows[index].begin(), rows[index].end() - 1);

@@ -5,9 +5,6 @@
 
 namespace dl {
 
-/// The rows (ω, u) on which the design's cones stand; u is less the nominal inverse, if there is one.
-std::vector<Row> coneRows(const Design& design);
-
 /// The same calibration over at most `most` samples, the outermost of each state among them. The others
 /// are chosen one by one, each where the envelope is most in excess of the whole one, at the points of
 /// `visited` and at the samples.

@@ -25,9 +25,7 @@ std::optional<Tracking> failureUnder(Simulation simulation, std::span<const Assi
     const std::size_t end =
         std::clamp<std::size_t>(target.cycle(), std::max<std::size_t>(300, 2 * target.hold),
                                 std::max<std::size_t>(4000, 2 * target.hold));
-    while (simulation.steps() < end && !simulation.diverged()) {
-        simulation.step();
-    }
+    simulation.runTo(end, Progress());
     const RunStretch& played = simulation.facts().stretches.back();
     if (simulation.diverged()) {
         return Tracking{.steps = 1, .squaredErrors = INFINITY};
@@ -118,7 +116,8 @@ Suspect likelySuspect(const Study& study, const Tracking& failure) {
 } // namespace
 
 Evidence evidenceOf(const Study& study, const Progress& progress) {
-    const bool hidden = study.identification && hidesState(*study.data) && study.settings.usesDataFile();
+    const bool hidden = study.seesPlantState() && study.identification && study.settings.usesDataFile() &&
+                        hidesState(*study.data);
     return {testProviso(study.design(), trainingOptionsOf(study), progress),
             study.seesPlantState() && !hidden};
 }

@@ -78,12 +78,15 @@ bool shapesReference(const Study& study) {
         .value_or(study.plant->needsShaping || study.observed == true);
 }
 
+bool setsItsOwnPace(const Study& study) {
+    return study.sensing || study.tuned->hold > kUsualHold;
+}
+
 std::size_t runLengthOf(const Study& study, const Settings& settings) {
-    constexpr std::size_t kUsualHold = 100;
     constexpr std::size_t kHolds = 12;
-    const bool slow = study.sensing || study.tuned->hold > kUsualHold;
+
     const std::size_t hold =
-        slow ? study.settings.countOr(Key::ReferenceHold, study.tuned->hold) : kUsualHold;
+        setsItsOwnPace(study) ? study.settings.countOr(Key::ReferenceHold, study.tuned->hold) : kUsualHold;
     return settings.countOr(Key::RunSteps, std::clamp(kHolds * hold, kHolds * kUsualHold, kMaxHistory));
 }
 

@@ -16,6 +16,9 @@ ModelChoice modelChoiceOf(const Settings& settings);
 TrainingOptions trainingOptionsOf(const Study& study);
 bool shapesReference(const Study& study);
 
+/// Whether the automatic hold and run length follow from the plant's speed.
+bool setsItsOwnPace(const Study& study);
+
 /// The step at which a run of the study ends under these settings.
 std::size_t runLengthOf(const Study& study, const Settings& settings);
 

@@ -43,10 +43,7 @@ Report reportAhead(Simulation simulation, std::size_t end, const Progress& progr
     for (const Event& event : simulation.pendingEvents()) {
         lastEvent = event.step < end ? event.step : lastEvent;
     }
-    while (simulation.steps() < std::min(end, lastEvent + kFarEnough) && !simulation.diverged()) {
-        progress.throwIfCancelled();
-        simulation.step();
-    }
+    simulation.runTo(std::min(end, lastEvent + kFarEnough), progress);
     return weakestReport(simulation, progress, now);
 }
 
@@ -57,11 +54,7 @@ Outcome outcomeOf(const Simulation& simulation, const Progress& progress) {
 
 Outcome runThrough(const std::shared_ptr<const Study>& study, const Progress& progress) {
     Simulation simulation(study);
-    const std::size_t end = runLengthOf(*study, study->settings);
-    while (simulation.steps() < end && !simulation.diverged()) {
-        progress.throwIfCancelled();
-        simulation.step();
-    }
+    simulation.runTo(runLengthOf(*study, study->settings), progress);
     return outcomeOf(simulation, progress);
 }
 

@@ -38,6 +38,13 @@ StepRecord Simulation::step() {
     return record;
 }
 
+void Simulation::runTo(std::size_t end, const Progress& progress) {
+    while (steps() < end && !diverged()) {
+        progress.throwIfCancelled();
+        step();
+    }
+}
+
 Simulation Simulation::handedOver() const {
     Simulation run = *this;
     run.regulator_ =
@@ -305,16 +312,12 @@ void Simulation::rebuildLog() {
     // Format 1 kept only the last stretch's facts, but a run can be repeated.
     Simulation again(study_);
     again.eventsDone_ = study_->events.size();
-    const auto runTo = [&](std::size_t end) {
-        while (again.steps() < end && !again.diverged()) {
-            again.step();
-        }
-    };
+
     for (const Event& edit : edits_) {
-        runTo(edit.step);
+        again.runTo(edit.step, Progress());
         again.apply(edit.change);
     }
-    runTo(steps());
+    again.runTo(steps(), Progress());
     log_ = std::move(again.log_);
 }
 

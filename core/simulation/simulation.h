@@ -16,6 +16,8 @@ public:
 
     /// Requires that the run has not diverged.
     StepRecord step();
+    /// Steps up to `end`, or until the run diverges. It keeps no trace.
+    void runTo(std::size_t end, const Progress& progress);
 
     /// A run at step 0 for a real plant, with what this one has learned and the settings in force. The
     /// scheduled events come along only if this one has not started, and never those of the simulated plant.

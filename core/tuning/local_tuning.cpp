@@ -10,7 +10,7 @@ std::size_t localHold(const Cast& cast, Interval levels) {
     constexpr std::size_t kBrisk = 40;
     const std::size_t crossing = crossingSteps(cast, levels, 1000);
     return crossing <= kBrisk || crossing == 1000
-               ? 100
+               ? kUsualHold
                : static_cast<std::size_t>(roundedValue(5.0 * static_cast<double>(crossing), 2));
 }
 

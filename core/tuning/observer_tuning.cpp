@@ -51,7 +51,7 @@ std::size_t holdFor(const Identification& found, Interval inputLimits, Interval 
                                                found.scaling.states[found.tracked].scaled(levels), patience);
     constexpr double kCrossings = 7;
     return static_cast<std::size_t>(
-        std::max(100.0, roundedValue(kCrossings * static_cast<double>(crossing), 2)));
+        std::max<double>(kUsualHold, roundedValue(kCrossings * static_cast<double>(crossing), 2)));
 }
 
 double rehearsalStep(const Identification& found, std::size_t hold) {

@@ -7,13 +7,16 @@
 
 namespace dl {
 
+/// The steps that a level is held for, unless the plant needs more.
+inline constexpr std::size_t kUsualHold = 100;
+
 /// What a rehearsal chooses, unless the user has.
 struct TunedConstants {
     LawCosts costs{0.01, 0};
     double restraint = 1; ///< multiplies the input cost, after the dress rehearsal
     FilterNoise noise{1, 0};
     double integral = 0;
-    std::size_t hold = 100; ///< long enough for the plant to settle
+    std::size_t hold = kUsualHold; ///< long enough for the plant to settle
 
     LawCosts costsInForce() const { return {restraint * costs.input, costs.rate}; }
 
