@@ -7,6 +7,11 @@ Controller::Controller(std::shared_ptr<const Design> design, OnlineEstimates est
       function_(2 * design_->calibration().states(), design_->calibration().kernelWidth),
       slabs_(2 * design_->calibration().states()) {}
 
+void Controller::makeRoom(const Learning& learning) {
+    function_.makeRoom();
+    slabs_.makeRoom(learning.window);
+}
+
 Decision Controller::step(const State& state, const State& reference, const Tuning& tuning) {
     recordLastStep(state, tuning.learning.mode);
     present_.moveTo(design_->calibration().coordinates.omega(state, reference));
@@ -40,6 +45,7 @@ void Controller::alignWith(std::span<const Sample> steps, const Learning& learni
     function_.shift(present_, miss);
     // The slabs of the training record know nothing of that load, and would pull the lift back.
     slabs_ = SlabWindow(2 * design_->calibration().states());
+    makeRoom(learning);
     for (const Row& row : inverseRows(steps, design_->calibration().coordinates)) {
         slabs_.add(row);
     }

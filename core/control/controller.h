@@ -60,6 +60,9 @@ public:
     /// Starts from a function that was fitted to the training data.
     void startFrom(KernelSum function);
 
+    /// Takes now the memory that steps would else ask for as they go.
+    void makeRoom(const Learning& learning);
+
     /// One step t ≥ 0. The returned input is taken to be applied, and `state` to be the outcome of the last
     /// one.
     Decision step(const State& state, const State& reference, const Tuning& tuning);

@@ -27,11 +27,8 @@ Nominal::Nominal(std::span<const Row> samples, const Progress& progress)
 }
 
 double Nominal::at(std::span<const double> omega) const {
-    // Kept between calls so that a step allocates nothing.
-    thread_local KernelRow row;
-    row.moveTo(omega);
     return std::inner_product(omega.begin(), omega.end(), linear_.begin(),
-                              linear_.back() + (kernels_.size() > 0 ? kernels_.valueAt(row) : 0));
+                              linear_.back() + (kernels_.size() > 0 ? kernels_.valueAt(omega) : 0));
 }
 
 double Nominal::swing(std::span<const double> halfSides) const {

@@ -63,6 +63,8 @@ public:
     Regulator(Controller controller, std::shared_ptr<const Shaper> shaper,
               std::shared_ptr<const Sensing> sensing, const PidGains& pidGains);
 
+    void makeRoom(const Learning& learning) { controller_.makeRoom(learning); }
+
     /// Steers the tracked state toward a target for the next step.
     StepRecord track(const State& measured, double target, const RegulatorOptions& options);
     /// Steers toward a whole next state, unshaped. Of that the observer can use only the tracked signal.

@@ -7,7 +7,7 @@ namespace dl {
 SlabWindow::SlabWindow(std::size_t dimension) : samples_(dimension + 1, kMaxWindow) {}
 
 SlabWindow::Slab& SlabWindow::slab(std::size_t serial, std::size_t length) {
-    cache_.resize(length);
+    makeRoom(length);
     Slab& cached = cache_[serial % length];
     if (cached.serial != serial) {
         const Row sample = samples_.bySerial(serial);

@@ -9,6 +9,9 @@ class SlabWindow {
 public:
     explicit SlabWindow(std::size_t dimension);
 
+    /// From now on a window of that length allocates nothing.
+    void makeRoom(std::size_t length) { cache_.resize(length); }
+
     void add(const Row& sample) { samples_.add(sample); }
 
     /// The kernels at the newest sample, for a window of `length` samples. There must be a sample.

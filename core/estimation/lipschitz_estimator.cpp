@@ -1,23 +1,41 @@
 #include "core/estimation/lipschitz_estimator.h"
 
+#include <utility>
+
 namespace dl {
 
 LipschitzEstimator::LipschitzEstimator(const EstimatorOptions& options)
     : options_(options), window_(options.inputs + options.outputs, options.horizon + 1) {}
 
-PairScan LipschitzEstimator::admit(const Row& sample) {
+void LipschitzEstimator::add(const Row& sample) {
     window_.add(sample);
-    return scanPairs(window_.points(), sample, {options_.inputs, options_.norm, options_.radius, slope()});
+    const PointColumns& points = window_.points();
+    PairQuery query = contenders_.vouchesFor(slope(), noise_)
+                          ? contenders_.queryFor(search())
+                          : PairQuery{options_.inputs, options_.norm, 0, {slope(), 2 * noise_}};
+    query.radius = options_.radius;
+    const PairScan scan = scanPairs(points, sample, query);
+    const double before = std::exchange(noise_, std::max(noise_, scan.nearbyChange / 2));
+    SamplePair best = steepest_;
+    scan.above.forEach(points, [&](std::size_t index) {
+        const SamplePair pair = pairOf(sample, points.at(index), search());
+        best = pair.slope(noise_) > best.slope(noise_) ? pair : best;
+        contenders_.offer(pair, window_.serialAt(index), window_, before);
+    });
+    if (noise_ > before) {
+        best = contenders_.steepest(best, window_, noise_);
+        if (!contenders_.vouchesFor(best.slope(noise_), noise_)) {
+            searchWindow();
+            return;
+        }
+    }
+    steepest_ = best;
 }
 
-void LipschitzEstimator::add(const Row& sample) {
-    const PairScan scan = admit(sample);
-    if (scan.nearbyChange > 2 * noise_) {
-        noise_ = scan.nearbyChange / 2;
-        steepest_ = steepestPair(window_.points(), search(), steepest_);
-    } else if (scan.excess > 2 * noise_) {
-        steepest_ = steepestPairWith(window_.points(), sample, search(), steepest_);
-    }
+void LipschitzEstimator::searchWindow() {
+    const PairTree tree(window_.points(), search(), slope());
+    steepest_ = tree.steepest(steepest_);
+    contenders_ = Contenders(window_, tree, search(), steepest_);
 }
 
 void LipschitzEstimator::train(std::span<const Row> samples, const Progress& progress) {
@@ -25,9 +43,12 @@ void LipschitzEstimator::train(std::span<const Row> samples, const Progress& pro
     const std::size_t together = std::min(samples.size(), options_.horizon + 1);
     for (const Row& sample : samples.first(together)) {
         progress.throwIfCancelled();
-        noise_ = std::max(noise_, admit(sample).nearbyChange / 2);
+        window_.add(sample);
+        const PairScan scan =
+            scanPairs(window_.points(), sample, {options_.inputs, options_.norm, options_.radius});
+        noise_ = std::max(noise_, scan.nearbyChange / 2);
     }
-    steepest_ = steepestPair(window_.points(), search(), steepest_);
+    searchWindow();
     for (const Row& sample : samples.subspan(together)) {
         progress.throwIfCancelled();
         add(sample);
@@ -40,6 +61,9 @@ void LipschitzEstimator::transfer(Archive& archive) {
     archive.number(steepest_.change);
     archive.number(steepest_.distance);
     archive.require(noise_ >= 0, "a noise estimate");
+    if (archive.loading() && window_.added() > 0) {
+        contenders_ = Contenders(window_, PairTree(window_.points(), search(), slope()), search(), steepest_);
+    }
 }
 
 double estimateNoise(std::span<const Row> samples, const EstimatorOptions& options,
@@ -50,7 +74,7 @@ double estimateNoise(std::span<const Row> samples, const EstimatorOptions& optio
         progress.throwIfCancelled();
         window.add(sample);
         const PairScan scan =
-            scanPairs(window.points(), sample, {options.inputs, options.norm, options.radius, 0});
+            scanPairs(window.points(), sample, {options.inputs, options.norm, options.radius});
         change = std::max(change, scan.nearbyChange);
     }
     return change / 2;
@@ -65,7 +89,7 @@ double diameter(std::span<const Row> samples, std::size_t inputs, Norm norm) {
         point.push_back(0);
         points.append(point);
         if (norm == Norm::Euclidean) {
-            greatest = std::max(greatest, scanPairs(points, point, {inputs, norm, 0, -1}).excess);
+            greatest = std::max(greatest, scanPairs(points, point, {inputs, norm, 0, {.slope = -1}}).excess);
         }
     }
     for (std::size_t axis = 0; axis < inputs; ++axis) {

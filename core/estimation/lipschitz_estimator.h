@@ -3,13 +3,12 @@
 //   ε̂ = max ‖Δz‖ / 2            over the pairs with ‖Δξ‖ ≤ ρ, and never less than before
 //   γ̂ = max (‖Δz‖ − 2ε̂) / ‖Δξ‖  over the pairs in the window and the steepest pair so far
 //
-// No table of pairs is kept. While ε̂ stands still only the new sample's pairs can win; when it rises, the
-// window is searched again.
+// No table of pairs is kept. While ε̂ stands still only the new sample's pairs can win; when it rises, a short
+// list of contenders usually tells the steepest, and else the window is searched again.
 #pragma once
 
 #include "core/base/progress.h"
-#include "core/estimation/steepest_pair.h"
-#include "core/numeric/passes.h"
+#include "core/estimation/contenders.h"
 
 namespace dl {
 
@@ -36,13 +35,14 @@ public:
     void transfer(Archive& archive);
 
 private:
-    PairScan admit(const Row& sample);
+    void searchWindow();
     PairSearch search() const { return {options_.inputs, options_.norm, noise_}; }
 
     EstimatorOptions options_;
     PointRing window_;
     double noise_ = 0;
     SamplePair steepest_;
+    Contenders contenders_;
 };
 
 /// Algorithm 2 alone.

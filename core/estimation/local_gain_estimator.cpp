@@ -20,11 +20,10 @@ LocalGainEstimator::LocalGainEstimator(const LocalGainOptions& options)
 void LocalGainEstimator::add(const Row& sample) {
     window_.add(sample);
     const PointColumns& points = window_.points();
-    if (scanGain(points, sample, {options_.norm, options_.stateRadius, options_.inputGap, gain_}) <= 0) {
-        return;
-    }
+    const GainScan scan =
+        scanGain(points, sample, {options_.norm, options_.stateRadius, options_.inputGap, gain_});
     const std::size_t states = options_.states;
-    for (std::size_t index = 0; index < points.size(); ++index) {
+    scan.above.forEach(points, [&](std::size_t index) {
         const Row other = points.at(index);
         const double push = std::abs(sample[states] - other[states]);
         if (push >= options_.inputGap &&
@@ -32,7 +31,7 @@ void LocalGainEstimator::add(const Row& sample) {
             gain_ =
                 std::max(gain_, distanceOver(sample, other, states + 1, sample.size(), options_.norm) / push);
         }
-    }
+    });
 }
 
 void LocalGainEstimator::transfer(Archive& archive) {
@@ -50,8 +49,9 @@ double widenedStateRadius(std::span<const Row> samples, LocalGainOptions options
         for (const Row& sample : samples) {
             progress.throwIfCancelled();
             window.add(sample);
-            const bool found = scanGain(window.points(), sample,
-                                        {options.norm, options.stateRadius, options.inputGap, 0}) >= 0;
+            const bool found =
+                scanGain(window.points(), sample, {options.norm, options.stateRadius, options.inputGap, 0})
+                    .excess >= 0;
             if (found && ++partnered >= enough) {
                 return options.stateRadius;
             }

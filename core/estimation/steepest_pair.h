@@ -2,7 +2,10 @@
 // (‖Δz‖ − 2ε) / ‖Δξ‖.
 #pragma once
 
-#include "core/numeric/point_columns.h"
+#include "core/numeric/cluster_tree.h"
+#include "core/numeric/passes.h"
+
+#include <functional>
 
 namespace dl {
 
@@ -24,11 +27,26 @@ struct PairSearch {
 double distanceOver(const Row& first, const Row& second, std::size_t firstAxis, std::size_t endAxis,
                     Norm norm);
 
-/// The steepest of `best` and the pairs that `point` forms with `points`.
-SamplePair steepestPairWith(const PointColumns& points, const Row& point, const PairSearch& search,
-                            SamplePair best);
+SamplePair pairOf(const Row& first, const Row& second, const PairSearch& search);
 
-/// The steepest of `best` and all pairs of `points`. Exact, but skips groups of points that cannot win.
-SamplePair steepestPair(const PointColumns& points, const PairSearch& search, SamplePair best);
+/// All pairs of some points, in groups that a search can skip.
+class PairTree {
+public:
+    /// The groups suit lines of about that slope.
+    PairTree(const PointColumns& points, const PairSearch& search, double slope);
+
+    /// The steepest of `best` and all pairs. Exact.
+    SamplePair steepest(SamplePair best) const;
+
+    /// Gets the indices of a pair's two points, and says whether to go on.
+    using Visit = std::function<bool(std::size_t first, std::size_t second, SamplePair pair)>;
+    /// Visits every pair above either line of the query, and perhaps others. The visits may raise the lines.
+    /// Returns whether it came to the end.
+    bool forEachAbove(const PairQuery& query, const Visit& visit) const;
+
+private:
+    PairSearch search_;
+    std::vector<Cluster> leaves_;
+};
 
 } // namespace dl

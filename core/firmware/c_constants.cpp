@@ -21,18 +21,6 @@ CRows cUnits(std::span<const AxisScale> scales) {
     return rows;
 }
 
-std::vector<double> kernelWeights(const KernelSum& function) {
-    // The sum's value where one kernel is 1 and the others are 0.
-    KernelRow row{.values = AlignedNumbers(function.centres().paddedSize()), .filled = function.size()};
-    std::vector<double> weights;
-    for (std::size_t centre = 0; centre < function.size(); ++centre) {
-        row.values[centre] = 1;
-        weights.push_back(function.valueAt(row));
-        row.values[centre] = 0;
-    }
-    return weights;
-}
-
 double kernelSharpness(const KernelSum& function) {
     return 1 / (2 * function.width() * function.width());
 }
@@ -209,7 +197,9 @@ void defineInverse(CConstants& out, const Simulation& simulation, const Firmware
     out.table("first_slabs", slabs, 2 * calibration.states() + 1,
               "The last training samples, which learning starts with.");
     out.table("centres", centres, 2 * calibration.states());
-    out.list("weights", function.size() > 0 ? kernelWeights(function) : std::vector{0.0});
+    out.list("weights", function.size() > 0
+                            ? std::vector(function.weights().begin(), function.weights().end())
+                            : std::vector{0.0});
 }
 
 void defineStrip(CConstants& out, const FirmwarePlan& plan) {
@@ -221,7 +211,7 @@ void defineStrip(CConstants& out, const FirmwarePlan& plan) {
     out.number("envelope_slope", calibration.envelopeSlope());
     out.number("envelope_noise", calibration.envelopeNoise());
     CRows kernels;
-    for (const double weight : kernelWeights(nominal.kernels())) {
+    for (const double weight : nominal.kernels().weights()) {
         kernels.push_back(cRow(joined(nominal.kernels().centres().at(kernels.size()), State{weight})));
     }
     out.whole("NOMINAL_KERNELS", kernels.size());

@@ -101,7 +101,7 @@ std::optional<Smoothness> chooseSmoothness(std::span<const Sample> samples, cons
 
 State OneStepModel::next(const State& state, double input) const {
     const Row cause = joined(state, State{input, 1.0});
-    // Kept between calls so that a step allocates nothing.
+    // Too large to clear at every call.
     thread_local KernelRow row;
     row.moveTo({cause.data(), cause.size() - 1});
     dictionary.fill(row);

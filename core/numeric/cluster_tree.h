@@ -13,8 +13,9 @@ struct Bounds {
 
 struct Cluster {
     Bounds bounds;
-    PointColumns points;         ///< empty unless it is a leaf
-    std::size_t secondChild = 0; ///< the first child follows its parent
+    PointColumns points;                ///< empty unless it is a leaf
+    std::vector<std::uint32_t> members; ///< of a leaf: where its points came from
+    std::size_t secondChild = 0;        ///< the first child follows its parent
 
     bool isLeaf() const { return points.size() > 0; }
 };

@@ -23,17 +23,17 @@ void KernelSum::offer(KernelRow& row, double threshold) {
     fill(row);
     if (row.coherence <= threshold && size() < kMaxCentres) {
         centres_.append(row.point);
-        weights_.resize(centres_.paddedSize());
     }
 }
 
 double KernelSum::valueAt(KernelRow& row) const {
     fill(row);
-    return dot(weights_, row.values, weights_.size());
+    return dot(weights_, row.values, centres_.paddedSize());
 }
 
 double KernelSum::valueAt(std::span<const double> point) const {
-    KernelRow row;
+    // Too large to clear at every call.
+    thread_local KernelRow row;
     row.moveTo(point);
     return valueAt(row);
 }
@@ -55,8 +55,9 @@ void KernelSum::shift(const KernelRow& row, double change) {
     // An offered point has a kernel above the least μ̄ allowed, so only a full dictionary or a frozen past
     // gets below this. Dividing by less would throw the weights far away.
     constexpr double kFaded = 1e-6;
-    if (const double squaredLength = dot(row.values, row.values, weights_.size()); squaredLength > kFaded) {
-        addScaled(weights_, change / squaredLength, row.values, weights_.size());
+    if (const double squaredLength = dot(row.values, row.values, centres_.paddedSize());
+        squaredLength > kFaded) {
+        addScaled(weights_, change / squaredLength, row.values, centres_.paddedSize());
     }
 }
 
@@ -66,7 +67,7 @@ void KernelSum::setWeights(std::span<const double> weights) {
 
 void KernelSum::transfer(Archive& archive) {
     centres_.transfer(archive, kMaxCentres);
-    weights_.resize(centres_.paddedSize());
+    std::fill(weights_.begin() + size(), weights_.end(), 0.0);
     archive.numbers({weights_.data(), size()});
 }
 

@@ -9,7 +9,7 @@ namespace dl {
 /// part.
 struct KernelRow {
     Point point;
-    AlignedNumbers values;
+    PerCentre values{};
     std::size_t filled = 0;
     double coherence = 0;
 
@@ -23,6 +23,10 @@ public:
     const PointColumns& centres() const { return centres_; }
     std::size_t size() const { return centres_.size(); }
 
+    /// From now on the dictionary grows without allocating.
+    void makeRoom() { centres_.reserve(kMaxCentres); }
+
+    std::span<const double> weights() const { return std::span(weights_).first(size()); }
     double width() const { return width_; }
     /// No gradient is longer, in the 2-norm.
     double slopeBound() const;
@@ -44,7 +48,7 @@ public:
 
 private:
     PointColumns centres_;
-    AlignedNumbers weights_;
+    PerCentre weights_{};
     double width_;
 };
 

@@ -41,6 +41,25 @@ HWY_INLINE double largestLane(Vector vector) {
     return hn::GetLane(hn::MaxOfLanes(kTag, vector));
 }
 
+/// Picks the points from `index` on whose margin is above 0. That is rare, so the whole group is asked first.
+HWY_INLINE void pickAbove(const Group& margins, const PointColumns& points, std::size_t index,
+                          PickedPoints& picked) {
+    const Vector largest =
+        hn::Max(hn::Max(margins.part[0], margins.part[1]), hn::Max(margins.part[2], margins.part[3]));
+    if (HWY_LIKELY(hn::AllFalse(kTag, hn::Gt(largest, hn::Zero(kTag))))) {
+        return;
+    }
+    alignas(64) double lanes[kStride];
+    for (std::size_t k = 0; k < kVectors; ++k) {
+        hn::Store(margins.part[k], kTag, lanes + k * kLanes);
+    }
+    for (std::size_t lane = 0; lane < kStride && index + lane < points.size(); ++lane) {
+        if (lanes[lane] > 0) {
+            picked.add(index + lane);
+        }
+    }
+}
+
 template <Measure measure, bool toBox>
 HWY_INLINE Vector term(const double* column, double coordinate, double halfSide) {
     Vector difference = hn::Sub(hn::Load(kTag, column), hn::Set(kTag, coordinate));
@@ -110,18 +129,29 @@ Interval coneBoundsPass(const PointColumns& samples, const double* omega, const 
 template <Measure inputMeasure, Measure outputMeasure>
 PairScan scanPairsIn(const PointColumns& points, const double* point, const PairQuery& query) {
     const Vector radius = hn::Set(kTag, query.radius);
-    const Vector slope = hn::Set(kTag, query.slope);
+    const Vector slope = hn::Set(kTag, query.line.slope);
+    const Vector offset = hn::Set(kTag, query.line.offset);
+    const Vector secondSlope = hn::Set(kTag, query.secondLine.slope);
+    const Vector secondOffset = hn::Set(kTag, query.secondLine.offset);
+    PairScan scan{};
     Vector nearby = hn::Zero(kTag);
     Vector excess = hn::Set(kTag, -kInfinity);
     for (std::size_t index = 0; index < points.paddedSize(); index += kStride) {
         const Group apart = distances<inputMeasure>(points, index, point, 0, query.inputs);
         const Group change = distances<outputMeasure>(points, index, point, query.inputs, points.dimension());
+        Group margins = zeroGroup();
         for (std::size_t k = 0; k < kVectors; ++k) {
             nearby = hn::Max(nearby, hn::IfThenElseZero(hn::Le(apart.part[k], radius), change.part[k]));
-            excess = hn::Max(excess, hn::NegMulAdd(slope, apart.part[k], change.part[k]));
+            const Vector first = hn::NegMulAdd(slope, apart.part[k], change.part[k]);
+            const Vector second = hn::NegMulAdd(secondSlope, apart.part[k], change.part[k]);
+            excess = hn::Max(excess, first);
+            margins.part[k] = hn::Max(hn::Sub(first, offset), hn::Sub(second, secondOffset));
         }
+        pickAbove(margins, points, index, scan.above);
     }
-    return {largestLane(nearby), largestLane(excess)};
+    scan.nearbyChange = largestLane(nearby);
+    scan.excess = largestLane(excess);
+    return scan;
 }
 
 PairScan scanPairsPass(const PointColumns& points, const double* point, const PairQuery& query) {
@@ -137,27 +167,31 @@ PairScan scanPairsPass(const PointColumns& points, const double* point, const Pa
 }
 
 template <Measure measure>
-double scanGainIn(const PointColumns& points, const double* point, const GainQuery& query) {
+GainScan scanGainIn(const PointColumns& points, const double* point, const GainQuery& query) {
     const std::size_t states = points.dimension() / 2;
     const Vector radius = hn::Set(kTag, query.stateRadius);
     const Vector inputGap = hn::Set(kTag, query.inputGap);
     const Vector gain = hn::Set(kTag, query.gain);
     const Vector none = hn::Set(kTag, -kInfinity);
     Vector excess = none;
+    GainScan scan{};
     for (std::size_t index = 0; index < points.paddedSize(); index += kStride) {
         const Group apart = distances<measure>(points, index, point, 0, states);
         const Group push = distances<Measure::Largest>(points, index, point, states, states + 1);
         const Group change = distances<measure>(points, index, point, states + 1, points.dimension());
+        Group margins = zeroGroup();
         for (std::size_t k = 0; k < kVectors; ++k) {
             const auto counts = hn::And(hn::Le(apart.part[k], radius), hn::Ge(push.part[k], inputGap));
-            excess = hn::Max(excess,
-                             hn::IfThenElse(counts, hn::NegMulAdd(gain, push.part[k], change.part[k]), none));
+            margins.part[k] = hn::IfThenElse(counts, hn::NegMulAdd(gain, push.part[k], change.part[k]), none);
+            excess = hn::Max(excess, margins.part[k]);
         }
+        pickAbove(margins, points, index, scan.above);
     }
-    return largestLane(excess);
+    scan.excess = largestLane(excess);
+    return scan;
 }
 
-double scanGainPass(const PointColumns& points, const double* point, const GainQuery& query) {
+GainScan scanGainPass(const PointColumns& points, const double* point, const GainQuery& query) {
     return query.norm == Norm::Infinity ? scanGainIn<Measure::Largest>(points, point, query)
                                         : scanGainIn<Measure::Root>(points, point, query);
 }
@@ -221,24 +255,23 @@ PairScan scanPairs(const PointColumns& points, std::span<const double> point, co
     return HWY_DYNAMIC_DISPATCH(scanPairsPass)(points, point.data(), query);
 }
 
-double scanGain(const PointColumns& points, std::span<const double> point, const GainQuery& query) {
+GainScan scanGain(const PointColumns& points, std::span<const double> point, const GainQuery& query) {
     return HWY_DYNAMIC_DISPATCH(scanGainPass)(points, point.data(), query);
 }
 
 double fillKernelRow(const PointColumns& centres, std::span<const double> point, double width,
-                     std::size_t first, AlignedNumbers& row) {
-    row.resize(centres.paddedSize());
+                     std::size_t first, PerCentre& row) {
     const double largest = HWY_DYNAMIC_DISPATCH(kernelRowPass)(centres, point.data(), width,
                                                                first / kBlock * kBlock, row.data());
-    std::fill(row.data() + centres.size(), row.data() + row.size(), 0.0);
+    std::fill(row.data() + centres.size(), row.data() + centres.paddedSize(), 0.0);
     return largest;
 }
 
-double dot(const AlignedNumbers& left, const AlignedNumbers& right, std::size_t count) {
+double dot(const PerCentre& left, const PerCentre& right, std::size_t count) {
     return HWY_DYNAMIC_DISPATCH(dotPass)(left.data(), right.data(), count);
 }
 
-void addScaled(AlignedNumbers& sum, double factor, const AlignedNumbers& term, std::size_t count) {
+void addScaled(PerCentre& sum, double factor, const PerCentre& term, std::size_t count) {
     HWY_DYNAMIC_DISPATCH(addScaledPass)(sum.data(), factor, term.data(), count);
 }
 

@@ -12,17 +12,45 @@ namespace dl {
 Interval coneBounds(const PointColumns& samples, std::span<const double> omega,
                     std::span<const double> halfSides, double slope, Norm norm);
 
+/// The points that a scan has picked out. If they are too many to list, all count as picked.
+class PickedPoints {
+public:
+    void add(std::size_t index) {
+        indices_[std::min(count_++, kMost - 1)] = static_cast<std::uint32_t>(index);
+    }
+
+    template <class Visit>
+    void forEach(const PointColumns& points, Visit visit) const {
+        for (std::size_t turn = 0; turn < (count_ > kMost ? points.size() : count_); ++turn) {
+            visit(count_ > kMost ? turn : std::size_t{indices_[turn]});
+        }
+    }
+
+private:
+    static constexpr std::size_t kMost = 64;
+    std::array<std::uint32_t, kMost> indices_{};
+    std::size_t count_ = 0;
+};
+
+/// A pair lies above it if ‖Δz‖ > offset + slope·‖Δξ‖, which shows a steeper pair without a division.
+struct PairLine {
+    double slope = 0;
+    double offset = INFINITY;
+};
+
 /// Points are (ξ, z), with ξ in the first `inputs` coordinates.
 struct PairQuery {
     std::size_t inputs;
     Norm norm;
     double radius;
-    double slope;
+    PairLine line;
+    PairLine secondLine;
 };
 
 struct PairScan {
     double nearbyChange; ///< max ‖Δz‖ over the points with ‖Δξ‖ ≤ radius, or 0
-    double excess;       ///< max (‖Δz‖ − slope·‖Δξ‖): a steeper pair shows without a division
+    double excess;       ///< max (‖Δz‖ − slope·‖Δξ‖), with the first line's slope
+    PickedPoints above;  ///< either line
 };
 
 PairScan scanPairs(const PointColumns& points, std::span<const double> point, const PairQuery& query);
@@ -35,17 +63,21 @@ struct GainQuery {
     double gain;
 };
 
-/// max (‖Δ(x⁺ − x)‖ − gain·|Δu|) over the pairs that count, or −∞.
-double scanGain(const PointColumns& points, std::span<const double> point, const GainQuery& query);
+struct GainScan {
+    double excess;      ///< max (‖Δ(x⁺ − x)‖ − gain·|Δu|) over the pairs that count, or −∞
+    PickedPoints above; ///< those with an excess above 0
+};
+
+GainScan scanGain(const PointColumns& points, std::span<const double> point, const GainQuery& query);
 
 /// Sets row[i] = exp(−‖point − centre_i‖₂² / 2·width²) from the block that holds `first` on, and the padding
 /// to 0. Returns the largest of these. An entry does not depend on where the call starts.
 double fillKernelRow(const PointColumns& centres, std::span<const double> point, double width,
-                     std::size_t first, AlignedNumbers& row);
+                     std::size_t first, PerCentre& row);
 
 /// Over the first `count` entries, which are whole blocks.
-double dot(const AlignedNumbers& left, const AlignedNumbers& right, std::size_t count);
-void addScaled(AlignedNumbers& sum, double factor, const AlignedNumbers& term, std::size_t count);
+double dot(const PerCentre& left, const PerCentre& right, std::size_t count);
+void addScaled(PerCentre& sum, double factor, const PerCentre& term, std::size_t count);
 
 /// The instruction sets that this machine can run, best first.
 std::vector<std::string> vectorPaths();

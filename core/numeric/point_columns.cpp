@@ -13,14 +13,20 @@ Row PointColumns::at(std::size_t index) const {
     return point;
 }
 
-void PointColumns::append(std::span<const double> point) {
-    if (size_ == stride_) {
-        PointColumns larger(dimension_, 2 * stride_ + 1);
+void PointColumns::reserve(std::size_t points) {
+    if (points > stride_) {
+        PointColumns larger(dimension_, points);
         for (std::size_t axis = 0; axis < dimension_; ++axis) {
-            std::ranges::copy(column(axis), larger.values_.data() + axis * larger.stride_);
+            std::copy_n(data() + axis * stride_, paddedSize(), larger.values_.data() + axis * larger.stride_);
         }
         values_ = std::move(larger.values_);
         stride_ = larger.stride_;
+    }
+}
+
+void PointColumns::append(std::span<const double> point) {
+    if (size_ == stride_) {
+        reserve(2 * stride_ + 1);
     }
     const std::size_t index = size_++;
     replace(index, point);

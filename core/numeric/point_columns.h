@@ -5,6 +5,7 @@
 #pragma once
 
 #include "core/base/archive.h"
+#include "core/base/limits.h"
 
 #include <boost/align/aligned_allocator.hpp>
 
@@ -17,6 +18,9 @@ inline constexpr std::size_t kBlock = 32;
 constexpr std::size_t wholeBlocks(std::size_t count) {
     return (count + kBlock - 1) / kBlock * kBlock;
 }
+
+/// A number for each centre of the largest dictionary, so that one which grows allocates nothing.
+struct alignas(64) PerCentre : std::array<double, wholeBlocks(kMaxCentres)> {};
 
 /// One point of any of the column sets: up to (x, x⁺, u).
 using Row = SmallVector<2 * kMaxStates + 1>;
@@ -40,6 +44,7 @@ public:
     std::span<const double> column(std::size_t axis) const { return {data() + axis * stride_, size_}; }
     Row at(std::size_t index) const;
 
+    void reserve(std::size_t points);
     void append(std::span<const double> point);
     void replace(std::size_t index, std::span<const double> point);
 
@@ -65,6 +70,9 @@ public:
     const PointColumns& points() const { return points_; }
     /// How many points were ever added.
     std::size_t added() const { return added_; }
+    /// The number as which the point at that index was added.
+    std::size_t serialAt(std::size_t index) const { return added_ - 1 - (added_ - 1 - index) % capacity_; }
+    bool holds(std::size_t serial) const { return serial + capacity_ >= added_; }
     /// The point that was added as number `serial`, from 0. It must still be held.
     Row bySerial(std::size_t serial) const { return points_.at(serial % capacity_); }
 

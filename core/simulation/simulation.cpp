@@ -171,6 +171,7 @@ void Simulation::adopt(Settings settings, std::size_t step) {
     options_.regulator.tuning.strip = {settings.numberOr(Key::Sigma, before.sigma),
                                        settings.numberOr(Key::GammaDelta, before.gammaDelta)};
     settings_ = std::move(settings);
+    regulator_.makeRoom(options_.regulator.tuning.learning);
     if (!plantChangedAt_ && !realPlant_ &&
         !options_.plant.isCoveredBy(trainingConditionsOf(*study_->plant, study_->settings))) {
         plantChangedAt_ = step;

@@ -80,7 +80,7 @@ ProvisoTest testProviso(const Design& design, const TrainingOptions& options, co
     for (const Sample& sample : heldOut) {
         progress.throwIfCancelled();
         const double change =
-            scanPairs(neighbours, stepRow(sample), {causes, calibration.norm, radius, 0}).nearbyChange;
+            scanPairs(neighbours, stepRow(sample), {causes, calibration.norm, radius}).nearbyChange;
         test.compared += change > 0 ? 1 : 0;
         test.misses +=
             change > 2 * epsilon ||

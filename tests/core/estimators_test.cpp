@@ -83,6 +83,28 @@ private slots:
         }
     }
 
+    /// Small rises are settled by the list of contenders, whose pairs leave the window one by one.
+    void staysExactThroughManySmallRises() {
+        for (std::uint64_t seed = 1; seed <= 40; ++seed) {
+            const EstimatorOptions options{1 + seed % 2, 1, seed % 4 < 2 ? Norm::Infinity : Norm::Euclidean,
+                                           1e-9, 20 + 5 * seed};
+            const std::vector<Row> rows = noisySamples(seed, options.inputs, 1);
+            LipschitzEstimator fast(options);
+            PlainEstimator plain(options);
+            for (std::size_t index = 0; index < rows.size(); ++index) {
+                // A twin of each sample, a little further off each time.
+                Row twin = rows[index];
+                twin[options.inputs] += 1e-3 * static_cast<double>(index);
+                for (const Row& row : {rows[index], twin}) {
+                    fast.add(row);
+                    plain.add(row);
+                    DL_VERIFY_NEAR(fast.slope(), plain.slope(), 1e-11 * (1 + plain.slope()));
+                }
+            }
+            DL_VERIFY_NEAR(fast.noise(), 0.499 / 2, 1e-12);
+        }
+    }
+
     void matchesThePapersTable() {
         for (std::uint64_t seed = 1; seed <= 4; ++seed) {
             const EstimatorOptions options{2, 1, seed % 2 == 0 ? Norm::Infinity : Norm::Euclidean, 0.08, 40};

@@ -38,6 +38,14 @@ class PassesTest : public QObject {
         }
     }
 
+    /// Exactly these, or all where they are many.
+    static bool picksThese(const PickedPoints& picked, const PointColumns& points,
+                           const std::vector<std::size_t>& these) {
+        std::vector<std::size_t> visited;
+        picked.forEach(points, [&](std::size_t index) { visited.push_back(index); });
+        return visited == these || (these.size() > 64 && visited.size() == points.size());
+    }
+
 private slots:
     void cleanup() { useVectorPath({}); }
 
@@ -73,6 +81,7 @@ private slots:
             for (const std::size_t inputs :
                  {std::size_t{1}, points.dimension() / 2 + 1, points.dimension() - 1}) {
                 PairScan expected{0, -INFINITY};
+                std::vector<std::size_t> above;
                 for (std::size_t index = 0; index < points.size(); ++index) {
                     const Row point = points.at(index);
                     const double apart = plainDistance(point.data(), query.data(), inputs, norm);
@@ -80,8 +89,12 @@ private slots:
                         plainDistance(&point[inputs], &query[inputs], point.size() - inputs, norm);
                     expected = {std::max(expected.nearbyChange, apart <= 0.9 ? change : 0),
                                 std::max(expected.excess, change - 0.6 * apart)};
+                    if (change > 0.9 + 0.6 * apart || change > 1.4 + 0.1 * apart) {
+                        above.push_back(index);
+                    }
                 }
-                const PairScan found = scanPairs(points, query, {inputs, norm, 0.9, 0.6});
+                const PairScan found = scanPairs(points, query, {inputs, norm, 0.9, {0.6, 0.9}, {0.1, 1.4}});
+                QVERIFY(picksThese(found.above, points, above));
                 DL_VERIFY_NEAR(found.nearbyChange, expected.nearbyChange, 1e-13);
                 DL_VERIFY_NEAR(found.excess, expected.excess, 1e-13);
             }
@@ -92,23 +105,28 @@ private slots:
         forEachCase([](const PointColumns& points, const Row& query, Norm norm) {
             const std::size_t states = points.dimension() / 2;
             double expected = -INFINITY;
+            std::vector<std::size_t> above;
             for (std::size_t index = 0; index < points.size(); ++index) {
                 const Row point = points.at(index);
                 const double push = std::abs(point[states] - query[states]);
                 if (plainDistance(point.data(), query.data(), states, norm) <= 1.2 && push >= 0.25) {
-                    expected = std::max(expected,
-                                        plainDistance(&point[states + 1], &query[states + 1], states, norm) -
-                                            0.4 * push);
+                    const double excess =
+                        plainDistance(&point[states + 1], &query[states + 1], states, norm) - 0.4 * push;
+                    expected = std::max(expected, excess);
+                    if (excess > 0) {
+                        above.push_back(index);
+                    }
                 }
             }
-            const double found = scanGain(points, query, {norm, 1.2, 0.25, 0.4});
-            QVERIFY(found == expected || std::abs(found - expected) < 1e-13);
+            const GainScan found = scanGain(points, query, {norm, 1.2, 0.25, 0.4});
+            QVERIFY(found.excess == expected || std::abs(found.excess - expected) < 1e-13);
+            QVERIFY(picksThese(found.above, points, above));
         });
     }
 
     void kernelRowMatches() {
         forEachCase([](const PointColumns& points, const Row& query, Norm /*unused*/) {
-            AlignedNumbers row;
+            PerCentre row{};
             const double largest = fillKernelRow(points, query, 0.8, 0, row);
             double squares = 0;
             for (std::size_t index = 0; index < points.size(); ++index) {
@@ -119,7 +137,7 @@ private slots:
             }
             QCOMPARE(largest, std::ranges::max(row));
             DL_VERIFY_NEAR(dot(row, row, row.size()), squares, 1e-12);
-            AlignedNumbers sum = row;
+            PerCentre sum = row;
             addScaled(sum, 2, row, row.size());
             DL_VERIFY_NEAR(sum[points.size() - 1], 3 * row[points.size() - 1], 1e-15);
         });
