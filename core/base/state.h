@@ -41,6 +41,9 @@ struct Interval {
     bool operator==(const Interval&) const = default;
 };
 
+/// The hull of nothing.
+inline constexpr Interval kNoRange{INFINITY, -INFINITY};
+
 /// The least interval that holds both.
 inline Interval hull(Interval first, Interval second) {
     return {std::min(first.lower, second.lower), std::max(first.upper, second.upper)};

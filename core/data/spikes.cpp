@@ -13,7 +13,7 @@ constexpr std::size_t kLongestSpike = 3;
 
 /// The range of the levels that the signal reaches and keeps for longer than a spike.
 Interval lastingRange(std::span<const double> values) {
-    Interval range{INFINITY, -INFINITY};
+    Interval range = kNoRange;
     for (std::size_t row = 0; row + kLongestSpike < values.size(); ++row) {
         const std::span<const double> window = values.subspan(row, kLongestSpike + 1);
         if (std::ranges::all_of(window, [](double value) { return std::isfinite(value); })) {

@@ -16,11 +16,11 @@ Contenders::Contenders(const PointRing& window, const PairTree& tree, const Pair
         size_ = 0;
         complete_ = true;
         std::size_t offers = 0;
-        complete_ =
-            tree.forEachAbove(queryFor(search), [&](std::size_t first, std::size_t second, SamplePair pair) {
-                offer(pair, std::min(window.serialAt(first), window.serialAt(second)), window, search.noise);
-                return complete_ && ++offers < kMostOffers;
-            });
+        const auto take = [&](std::size_t first, std::size_t second, SamplePair pair) {
+            offer(pair, std::min(window.serialAt(first), window.serialAt(second)), window, search.noise);
+            return complete_ && ++offers < kMostOffers;
+        };
+        complete_ = tree.forEachAbove(queryFor(search), std::cref(take));
     }
 }
 

@@ -14,7 +14,7 @@ class Contenders {
 public:
     /// Knows nothing.
     Contenders() = default;
-    /// Those of `window`, whose pairs `tree` holds. It knows nothing if they are too many.
+    /// Those of `window`, whose points `tree` has grouped. It knows nothing if they are too many.
     Contenders(const PointRing& window, const PairTree& tree, const PairSearch& search, SamplePair steepest);
 
     /// Whether a pair of this slope, if no listed one is steeper, is the steepest of the window.

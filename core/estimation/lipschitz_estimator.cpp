@@ -5,7 +5,8 @@
 namespace dl {
 
 LipschitzEstimator::LipschitzEstimator(const EstimatorOptions& options)
-    : options_(options), window_(options.inputs + options.outputs, options.horizon + 1) {}
+    : options_(options), window_(options.inputs + options.outputs, options.horizon + 1),
+      tree_(window_.points().dimension(), options.horizon + 1), outputRanges_(options.outputs, kNoRange) {}
 
 void LipschitzEstimator::add(const Row& sample) {
     window_.add(sample);
@@ -14,6 +15,7 @@ void LipschitzEstimator::add(const Row& sample) {
                           ? contenders_.queryFor(search())
                           : PairQuery{options_.inputs, options_.norm, 0, {slope(), 2 * noise_}};
     query.radius = options_.radius;
+    query.largestChange = largestChangeFrom(sample);
     const PairScan scan = scanPairs(points, sample, query);
     const double before = std::exchange(noise_, std::max(noise_, scan.nearbyChange / 2));
     SamplePair best = steepest_;
@@ -32,10 +34,28 @@ void LipschitzEstimator::add(const Row& sample) {
     steepest_ = best;
 }
 
+double LipschitzEstimator::largestChangeFrom(const Row& sample) {
+    Row farthest;
+    for (std::size_t axis = 0; axis < options_.outputs; ++axis) {
+        const double value = sample[options_.inputs + axis];
+        Interval& range = outputRanges_[axis];
+        range = hull(range, {value, value});
+        farthest.push_back(std::max(value - range.lower, range.upper - value));
+    }
+    return length(farthest, options_.norm);
+}
+
+void LipschitzEstimator::survey() {
+    contenders_ = Contenders(window_, tree_, search(), steepest_);
+    for (std::size_t axis = 0; axis < options_.outputs; ++axis) {
+        outputRanges_[axis] = rangeOf(window_.points().column(options_.inputs + axis));
+    }
+}
+
 void LipschitzEstimator::searchWindow() {
-    const PairTree tree(window_.points(), search(), slope());
-    steepest_ = tree.steepest(steepest_);
-    contenders_ = Contenders(window_, tree, search(), steepest_);
+    tree_.group(window_.points(), options_.inputs, slope());
+    steepest_ = tree_.steepest(search(), steepest_);
+    survey();
 }
 
 void LipschitzEstimator::train(std::span<const Row> samples, const Progress& progress) {
@@ -62,7 +82,8 @@ void LipschitzEstimator::transfer(Archive& archive) {
     archive.number(steepest_.distance);
     archive.require(noise_ >= 0, "a noise estimate");
     if (archive.loading() && window_.added() > 0) {
-        contenders_ = Contenders(window_, PairTree(window_.points(), search(), slope()), search(), steepest_);
+        tree_.group(window_.points(), options_.inputs, slope());
+        survey();
     }
 }
 
@@ -81,19 +102,18 @@ double estimateNoise(std::span<const Row> samples, const EstimatorOptions& optio
 }
 
 double diameter(std::span<const Row> samples, std::size_t inputs, Norm norm) {
-    // With a slope of −1 and a constant z, the excess of a scan is the greatest distance.
+    // With a constant ξ, and the samples' as z, the nearby change of a scan is the greatest distance.
     PointColumns points(inputs + 1, samples.size());
     double greatest = 0;
     for (const Row& sample : samples) {
-        Row point(sample.begin(), sample.begin() + inputs);
-        point.push_back(0);
+        const Row point = joined(State{0.0}, std::span(sample).first(inputs));
         points.append(point);
         if (norm == Norm::Euclidean) {
-            greatest = std::max(greatest, scanPairs(points, point, {inputs, norm, 0, {.slope = -1}}).excess);
+            greatest = std::max(greatest, scanPairs(points, point, {1, norm, 0}).nearbyChange);
         }
     }
     for (std::size_t axis = 0; axis < inputs; ++axis) {
-        greatest = std::max(greatest, rangeOf(points.column(axis)).width());
+        greatest = std::max(greatest, rangeOf(points.column(1 + axis)).width());
     }
     return greatest;
 }

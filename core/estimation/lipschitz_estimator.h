@@ -35,11 +35,15 @@ public:
     void transfer(Archive& archive);
 
 private:
+    double largestChangeFrom(const Row& sample);
+    void survey();
     void searchWindow();
     PairSearch search() const { return {options_.inputs, options_.norm, noise_}; }
 
     EstimatorOptions options_;
     PointRing window_;
+    PairTree tree_;
+    std::vector<Interval> outputRanges_; ///< they hold the window's z, and may be wider
     double noise_ = 0;
     SamplePair steepest_;
     Contenders contenders_;

@@ -1,7 +1,11 @@
 #include "core/estimation/steepest_pair.h"
 
+#include <numeric>
+
 namespace dl {
 namespace {
+
+constexpr std::size_t kPairLeaf = 2 * kBlock;
 
 /// Whether any pair between the box from `lower` to `upper` and the box `other` might lie above a line.
 bool mightBeAbove(const Row& lower, const Row& upper, const Bounds& other, const PairQuery& query) {
@@ -41,45 +45,70 @@ SamplePair pairOf(const Row& first, const Row& second, const PairSearch& search)
             distanceOver(first, second, 0, search.inputs, search.norm)};
 }
 
-PairTree::PairTree(const PointColumns& points, const PairSearch& search, double slope) : search_(search) {
+PairTree::PairTree(std::size_t dimension, std::size_t mostPoints)
+    : order_(mostPoints),
+      leaves_(mostPoints / kPairLeaf + 1, {.points = PointColumns(dimension, kPairLeaf)}) {}
+
+void PairTree::group(const PointColumns& points, std::size_t inputs, double slope) {
     // ξ is weighed as in the score.
     Row weights(points.dimension(), 1);
-    std::fill_n(weights.begin(), search.inputs, slope > 0 ? slope : 1);
-    leaves_ = clusterTree(points, weights, 2 * kBlock);
-    std::erase_if(leaves_, [](const Cluster& cluster) { return !cluster.isLeaf(); });
+    std::fill_n(weights.begin(), inputs, slope > 0 ? slope : 1);
+    std::iota(order_.begin(), order_.end(), 0);
+    leavesInUse_ = 0;
+    split(points, 0, points.size(), weights);
 }
 
-SamplePair PairTree::steepest(SamplePair best) const {
-    PairQuery query{search_.inputs, search_.norm, 0, {best.slope(search_.noise), 2 * search_.noise}};
-    forEachAbove(query, [&](std::size_t /*first*/, std::size_t /*second*/, SamplePair pair) {
-        if (const double slope = pair.slope(search_.noise); slope > query.line.slope) {
+void PairTree::split(const PointColumns& points, std::size_t first, std::size_t count, const Row& weights) {
+    const std::span members = std::span(order_).subspan(first, count);
+    const Bounds bounds = boundsOf(points, members);
+    if (count <= kPairLeaf) {
+        Cluster& leaf = leaves_[leavesInUse_++];
+        leaf.bounds = bounds;
+        leaf.points.clear();
+        for (const std::uint32_t member : members) {
+            leaf.points.append(points.at(member));
+        }
+        return;
+    }
+    const std::size_t half = halve(points, members, bounds, weights, kPairLeaf);
+    split(points, first, half, weights);
+    split(points, first + half, count - half, weights);
+}
+
+SamplePair PairTree::steepest(const PairSearch& search, SamplePair best) const {
+    PairQuery query{search.inputs, search.norm, 0, {best.slope(search.noise), 2 * search.noise}};
+    const auto take = [&](std::size_t /*first*/, std::size_t /*second*/, SamplePair pair) {
+        if (const double slope = pair.slope(search.noise); slope > query.line.slope) {
             query.line.slope = slope;
             best = pair;
         }
         return true;
-    });
+    };
+    forEachAbove(query, std::cref(take));
     return best;
 }
 
 bool PairTree::forEachAbove(const PairQuery& query, const Visit& visit) const {
     bool goesOn = true;
-    std::vector<Row> rows;
-    for (auto first = leaves_.begin(); first != leaves_.end() && goesOn; ++first) {
-        rows.clear();
-        for (std::size_t index = 0; index < first->points.size(); ++index) {
-            rows.push_back(first->points.at(index));
+    std::array<Row, kPairLeaf> rows;
+    for (std::size_t first = 0; first < leavesInUse_ && goesOn; ++first) {
+        const Cluster& leaf = leaves_[first];
+        for (std::size_t own = 0; own < leaf.points.size(); ++own) {
+            rows[own] = leaf.points.at(own);
         }
-        for (auto second = first; second != leaves_.end() && goesOn; ++second) {
-            if (!mightBeAbove(first->bounds.lower, first->bounds.upper, second->bounds, query)) {
+        for (std::size_t second = first; second < leavesInUse_ && goesOn; ++second) {
+            const Cluster& other = leaves_[second];
+            if (!mightBeAbove(leaf.bounds.lower, leaf.bounds.upper, other.bounds, query)) {
                 continue;
             }
-            for (std::size_t own = 0; own < rows.size() && goesOn; ++own) {
-                const Row& point = rows[own];
-                if (mightBeAbove(point, point, second->bounds, query)) {
-                    scanPairs(second->points, point, query)
-                        .above.forEach(second->points, [&](std::size_t other) {
-                            goesOn = goesOn && visit(first->members[own], second->members[other],
-                                                     pairOf(point, second->points.at(other), search_));
+            for (std::size_t own = 0; own < leaf.points.size() && goesOn; ++own) {
+                if (const Row& point = rows[own]; mightBeAbove(point, point, other.bounds, query)) {
+                    scanPairs(other.points, point, query)
+                        .above.forEach(other.points, [&](std::size_t partner) {
+                            goesOn =
+                                goesOn &&
+                                visit(order_[first * kPairLeaf + own], order_[second * kPairLeaf + partner],
+                                      pairOf(point, other.points.at(partner), {query.inputs, query.norm}));
                         });
                 }
             }

@@ -29,14 +29,17 @@ double distanceOver(const Row& first, const Row& second, std::size_t firstAxis, 
 
 SamplePair pairOf(const Row& first, const Row& second, const PairSearch& search);
 
-/// All pairs of some points, in groups that a search can skip.
+/// The leaves of a k-d tree over some points, by which a search of all pairs skips most of them. It takes its
+/// memory once, so a search allocates nothing.
 class PairTree {
 public:
-    /// The groups suit lines of about that slope.
-    PairTree(const PointColumns& points, const PairSearch& search, double slope);
+    PairTree(std::size_t dimension, std::size_t mostPoints);
+
+    /// The leaves suit lines of about that slope.
+    void group(const PointColumns& points, std::size_t inputs, double slope);
 
     /// The steepest of `best` and all pairs. Exact.
-    SamplePair steepest(SamplePair best) const;
+    SamplePair steepest(const PairSearch& search, SamplePair best) const;
 
     /// Gets the indices of a pair's two points, and says whether to go on.
     using Visit = std::function<bool(std::size_t first, std::size_t second, SamplePair pair)>;
@@ -45,8 +48,11 @@ public:
     bool forEachAbove(const PairQuery& query, const Visit& visit) const;
 
 private:
-    PairSearch search_;
+    void split(const PointColumns& points, std::size_t first, std::size_t count, const Row& weights);
+
+    std::vector<std::uint32_t> order_; ///< leaf after leaf, all of them full but the last
     std::vector<Cluster> leaves_;
+    std::size_t leavesInUse_ = 0;
 };
 
 } // namespace dl

@@ -7,20 +7,6 @@
 namespace dl {
 namespace {
 
-Bounds boundsOf(const PointColumns& points, std::span<const std::uint32_t> members) {
-    Bounds bounds;
-    for (std::size_t axis = 0; axis < points.dimension(); ++axis) {
-        const std::span<const double> column = points.column(axis);
-        Interval range{INFINITY, -INFINITY};
-        for (const std::uint32_t member : members) {
-            range = hull(range, {column[member], column[member]});
-        }
-        bounds.lower.push_back(range.lower);
-        bounds.upper.push_back(range.upper);
-    }
-    return bounds;
-}
-
 void growClusters(const PointColumns& points, std::span<std::uint32_t> members,
                   std::span<const double> weights, std::size_t leafSize, std::vector<Cluster>& tree) {
     const std::size_t index = tree.size();
@@ -28,21 +14,13 @@ void growClusters(const PointColumns& points, std::span<std::uint32_t> members,
     const bool leaf = members.size() <= leafSize;
     tree.push_back({bounds, PointColumns(points.dimension(), leaf ? members.size() : 0)});
     if (leaf) {
-        tree.back().members.assign(members.begin(), members.end());
+
         for (const std::uint32_t member : members) {
             tree.back().points.append(points.at(member));
         }
         return;
     }
-    Row extent(points.dimension());
-    for (std::size_t axis = 0; axis < extent.size(); ++axis) {
-        extent[axis] = (bounds.upper[axis] - bounds.lower[axis]) * weights[axis];
-    }
-    const std::span<const double> column = points.column(std::ranges::max_element(extent) - extent.begin());
-    // Whole leaves on the left, so that little padding is scanned.
-    const std::size_t half = (members.size() / leafSize + 1) / 2 * leafSize;
-    std::ranges::nth_element(members, members.begin() + half, {},
-                             [&](std::uint32_t member) { return column[member]; });
+    const std::size_t half = halve(points, members, bounds, weights, leafSize);
     growClusters(points, members.first(half), weights, leafSize, tree);
     tree[index].secondChild = tree.size();
     growClusters(points, members.subspan(half), weights, leafSize, tree);
@@ -91,6 +69,34 @@ struct ConeSearch {
 };
 
 } // namespace
+
+Bounds boundsOf(const PointColumns& points, std::span<const std::uint32_t> members) {
+    Bounds bounds;
+    for (std::size_t axis = 0; axis < points.dimension(); ++axis) {
+        const std::span<const double> column = points.column(axis);
+        Interval range = kNoRange;
+        for (const std::uint32_t member : members) {
+            range = hull(range, {column[member], column[member]});
+        }
+        bounds.lower.push_back(range.lower);
+        bounds.upper.push_back(range.upper);
+    }
+    return bounds;
+}
+
+std::size_t halve(const PointColumns& points, std::span<std::uint32_t> members, const Bounds& bounds,
+                  std::span<const double> weights, std::size_t leafSize) {
+    Row extent(points.dimension());
+    for (std::size_t axis = 0; axis < extent.size(); ++axis) {
+        extent[axis] = (bounds.upper[axis] - bounds.lower[axis]) * weights[axis];
+    }
+    const std::span<const double> column = points.column(std::ranges::max_element(extent) - extent.begin());
+    // Whole leaves on the left, so that little padding is scanned.
+    const std::size_t half = (members.size() / leafSize + 1) / 2 * leafSize;
+    std::ranges::nth_element(members, members.begin() + half, {},
+                             [&](std::uint32_t member) { return column[member]; });
+    return half;
+}
 
 std::vector<Cluster> clusterTree(const PointColumns& points, std::span<const double> weights,
                                  std::size_t leafSize) {

@@ -13,15 +13,21 @@ struct Bounds {
 
 struct Cluster {
     Bounds bounds;
-    PointColumns points;                ///< empty unless it is a leaf
-    std::vector<std::uint32_t> members; ///< of a leaf: where its points came from
-    std::size_t secondChild = 0;        ///< the first child follows its parent
+    PointColumns points; ///< empty unless it is a leaf
+
+    std::size_t secondChild = 0; ///< the first child follows its parent
 
     bool isLeaf() const { return points.size() > 0; }
 };
 
-/// Halves the points along their widest axis, each axis times its weight, down to `leafSize`. The root comes
-/// first.
+Bounds boundsOf(const PointColumns& points, std::span<const std::uint32_t> members);
+
+/// Reorders the members into two halves along their widest axis, each axis times its weight. Returns the size
+/// of the first, which is whole leaves.
+std::size_t halve(const PointColumns& points, std::span<std::uint32_t> members, const Bounds& bounds,
+                  std::span<const double> weights, std::size_t leafSize);
+
+/// Halves the points down to `leafSize`. The root comes first.
 std::vector<Cluster> clusterTree(const PointColumns& points, std::span<const double> weights,
                                  std::size_t leafSize);
 

@@ -41,12 +41,14 @@ HWY_INLINE double largestLane(Vector vector) {
     return hn::GetLane(hn::MaxOfLanes(kTag, vector));
 }
 
+HWY_INLINE Vector largestPart(const Group& group) {
+    return hn::Max(hn::Max(group.part[0], group.part[1]), hn::Max(group.part[2], group.part[3]));
+}
+
 /// Picks the points from `index` on whose margin is above 0. That is rare, so the whole group is asked first.
 HWY_INLINE void pickAbove(const Group& margins, const PointColumns& points, std::size_t index,
                           PickedPoints& picked) {
-    const Vector largest =
-        hn::Max(hn::Max(margins.part[0], margins.part[1]), hn::Max(margins.part[2], margins.part[3]));
-    if (HWY_LIKELY(hn::AllFalse(kTag, hn::Gt(largest, hn::Zero(kTag))))) {
+    if (HWY_LIKELY(hn::AllFalse(kTag, hn::Gt(largestPart(margins), hn::Zero(kTag))))) {
         return;
     }
     alignas(64) double lanes[kStride];
@@ -97,6 +99,15 @@ HWY_INLINE Group distances(const PointColumns& points, std::size_t index, const 
     return total;
 }
 
+/// Whether the points from `index` on are all further than `reach` on the first axis alone. Samples of a slow
+/// plant lie close to their neighbours in time, so this spares most groups the other axes.
+HWY_INLINE bool allBeyond(const PointColumns& points, std::size_t index, const double* point, Vector reach) {
+    const Group apart = distances<Measure::Largest>(points, index, point, 0, 1);
+    const Vector least =
+        hn::Min(hn::Min(apart.part[0], apart.part[1]), hn::Min(apart.part[2], apart.part[3]));
+    return hn::AllTrue(kTag, hn::Gt(least, reach));
+}
+
 template <Measure measure, bool toBox>
 Interval coneBoundsIn(const PointColumns& samples, const double* omega, const double* halfSides,
                       double slope) {
@@ -133,10 +144,13 @@ PairScan scanPairsIn(const PointColumns& points, const double* point, const Pair
     const Vector offset = hn::Set(kTag, query.line.offset);
     const Vector secondSlope = hn::Set(kTag, query.secondLine.slope);
     const Vector secondOffset = hn::Set(kTag, query.secondLine.offset);
-    PairScan scan{};
+    PairScan scan;
     Vector nearby = hn::Zero(kTag);
-    Vector excess = hn::Set(kTag, -kInfinity);
+    const Vector reach = hn::Set(kTag, query.reach());
     for (std::size_t index = 0; index < points.paddedSize(); index += kStride) {
+        if (allBeyond(points, index, point, reach)) {
+            continue;
+        }
         const Group apart = distances<inputMeasure>(points, index, point, 0, query.inputs);
         const Group change = distances<outputMeasure>(points, index, point, query.inputs, points.dimension());
         Group margins = zeroGroup();
@@ -144,13 +158,13 @@ PairScan scanPairsIn(const PointColumns& points, const double* point, const Pair
             nearby = hn::Max(nearby, hn::IfThenElseZero(hn::Le(apart.part[k], radius), change.part[k]));
             const Vector first = hn::NegMulAdd(slope, apart.part[k], change.part[k]);
             const Vector second = hn::NegMulAdd(secondSlope, apart.part[k], change.part[k]);
-            excess = hn::Max(excess, first);
+
             margins.part[k] = hn::Max(hn::Sub(first, offset), hn::Sub(second, secondOffset));
         }
         pickAbove(margins, points, index, scan.above);
     }
     scan.nearbyChange = largestLane(nearby);
-    scan.excess = largestLane(excess);
+
     return scan;
 }
 
@@ -174,8 +188,11 @@ GainScan scanGainIn(const PointColumns& points, const double* point, const GainQ
     const Vector gain = hn::Set(kTag, query.gain);
     const Vector none = hn::Set(kTag, -kInfinity);
     Vector excess = none;
-    GainScan scan{};
+    GainScan scan;
     for (std::size_t index = 0; index < points.paddedSize(); index += kStride) {
+        if (allBeyond(points, index, point, radius)) {
+            continue;
+        }
         const Group apart = distances<measure>(points, index, point, 0, states);
         const Group push = distances<Measure::Largest>(points, index, point, states, states + 1);
         const Group change = distances<measure>(points, index, point, states + 1, points.dimension());
@@ -245,6 +262,17 @@ HWY_EXPORT(scanGainPass);
 HWY_EXPORT(kernelRowPass);
 HWY_EXPORT(dotPass);
 HWY_EXPORT(addScaledPass);
+
+double PairQuery::reach() const {
+    double farthest = radius;
+    for (const PairLine& each : {line, secondLine}) {
+        if (each.offset < largestChange) {
+            farthest =
+                each.slope > 0 ? std::max(farthest, (largestChange - each.offset) / each.slope) : INFINITY;
+        }
+    }
+    return farthest;
+}
 
 Interval coneBounds(const PointColumns& samples, std::span<const double> omega,
                     std::span<const double> halfSides, double slope, Norm norm) {

@@ -27,8 +27,8 @@ public:
     }
 
 private:
-    static constexpr std::size_t kMost = 64;
-    std::array<std::uint32_t, kMost> indices_{};
+    static constexpr std::size_t kMost = 256;
+    std::array<std::uint32_t, kMost> indices_; ///< left as it is, since a scan must start quickly
     std::size_t count_ = 0;
 };
 
@@ -45,12 +45,16 @@ struct PairQuery {
     double radius;
     PairLine line;
     PairLine secondLine;
+    double largestChange = INFINITY; ///< a bound on ‖Δz‖, where one is known
+
+    /// No pair with a greater ‖Δξ‖ counts.
+    double reach() const;
 };
 
 struct PairScan {
     double nearbyChange; ///< max ‖Δz‖ over the points with ‖Δξ‖ ≤ radius, or 0
-    double excess;       ///< max (‖Δz‖ − slope·‖Δξ‖), with the first line's slope
-    PickedPoints above;  ///< either line
+
+    PickedPoints above; ///< either line
 };
 
 PairScan scanPairs(const PointColumns& points, std::span<const double> point, const PairQuery& query);

@@ -45,6 +45,7 @@ public:
     Row at(std::size_t index) const;
 
     void reserve(std::size_t points);
+    void clear() { size_ = 0; }
     void append(std::span<const double> point);
     void replace(std::size_t index, std::span<const double> point);
 

@@ -115,7 +115,7 @@ StepRecord Trace::record(std::size_t step) const {
 }
 
 Interval Trace::fineExtremes(std::size_t column, std::size_t first, std::size_t last) const {
-    Interval found{INFINITY, -INFINITY};
+    Interval found = kNoRange;
     while (first < last) {
         const Chunk& chunk = chunkOf(first);
         const std::size_t cell = column * kChunk + first % kChunk;

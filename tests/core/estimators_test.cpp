@@ -88,7 +88,11 @@ private slots:
         for (std::uint64_t seed = 1; seed <= 40; ++seed) {
             const EstimatorOptions options{1 + seed % 2, 1, seed % 4 < 2 ? Norm::Infinity : Norm::Euclidean,
                                            1e-9, 20 + 5 * seed};
-            const std::vector<Row> rows = noisySamples(seed, options.inputs, 1);
+            std::vector<Row> rows = noisySamples(seed, options.inputs, 1);
+            if (seed % 3 == 0) {
+                // As from a slow plant, whose far samples a scan skips.
+                std::ranges::sort(rows, {}, [](const Row& row) { return row[0]; });
+            }
             LipschitzEstimator fast(options);
             PlainEstimator plain(options);
             for (std::size_t index = 0; index < rows.size(); ++index) {

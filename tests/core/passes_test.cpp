@@ -43,7 +43,7 @@ class PassesTest : public QObject {
                            const std::vector<std::size_t>& these) {
         std::vector<std::size_t> visited;
         picked.forEach(points, [&](std::size_t index) { visited.push_back(index); });
-        return visited == these || (these.size() > 64 && visited.size() == points.size());
+        return visited == these || (these.size() > 256 && visited.size() == points.size());
     }
 
 private slots:
@@ -80,23 +80,24 @@ private slots:
         forEachCase([](const PointColumns& points, const Row& query, Norm norm) {
             for (const std::size_t inputs :
                  {std::size_t{1}, points.dimension() / 2 + 1, points.dimension() - 1}) {
-                PairScan expected{0, -INFINITY};
+                double nearbyChange = 0;
+                double largestChange = 0;
                 std::vector<std::size_t> above;
                 for (std::size_t index = 0; index < points.size(); ++index) {
                     const Row point = points.at(index);
                     const double apart = plainDistance(point.data(), query.data(), inputs, norm);
                     const double change =
                         plainDistance(&point[inputs], &query[inputs], point.size() - inputs, norm);
-                    expected = {std::max(expected.nearbyChange, apart <= 0.9 ? change : 0),
-                                std::max(expected.excess, change - 0.6 * apart)};
+                    nearbyChange = std::max(nearbyChange, apart <= 0.9 ? change : 0);
+                    largestChange = std::max(largestChange, change);
                     if (change > 0.9 + 0.6 * apart || change > 1.4 + 0.1 * apart) {
                         above.push_back(index);
                     }
                 }
-                const PairScan found = scanPairs(points, query, {inputs, norm, 0.9, {0.6, 0.9}, {0.1, 1.4}});
+                const PairScan found =
+                    scanPairs(points, query, {inputs, norm, 0.9, {0.6, 0.9}, {0.1, 1.4}, largestChange});
                 QVERIFY(picksThese(found.above, points, above));
-                DL_VERIFY_NEAR(found.nearbyChange, expected.nearbyChange, 1e-13);
-                DL_VERIFY_NEAR(found.excess, expected.excess, 1e-13);
+                DL_VERIFY_NEAR(found.nearbyChange, nearbyChange, 1e-13);
             }
         });
     }

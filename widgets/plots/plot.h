@@ -43,6 +43,9 @@ public:
     QSize minimumSizeHint() const override { return {120, 90}; }
     QSize sizeHint() const override { return {300, 220}; }
 
+    /// Lets other threads have the processor between two parts of the picture.
+    void setYielding(bool yielding) { yielding_ = yielding; }
+
 protected:
     virtual void compose() = 0;
     void recompose();
@@ -75,12 +78,12 @@ private:
     void styleAxis(QCPAxis* axis, const QString& label);
 
     std::optional<PrintStyle> print_;
+    bool yielding_ = false;
     QCPMarginGroup* margins_;
     std::vector<std::unique_ptr<QCPLayerable>> paintings_;
 };
 
 /// Grows a range, which may start as kNoRange, to hold the finite values.
 Interval including(Interval range, std::span<const double> values);
-inline constexpr Interval kNoRange{INFINITY, -INFINITY};
 
 } // namespace dl
