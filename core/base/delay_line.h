@@ -22,10 +22,12 @@ public:
 
     void fill(double value) { std::ranges::fill(values_, value); }
 
-    /// From the oldest value to the newest.
+    /// `count` values from the older to the newer, after the `skipped` oldest.
     template <class Visit>
-    void forEachInTurn(Visit visit) const {
-        for (std::size_t turn = 0, index = next_; turn < values_.size(); ++turn) {
+    void forEachInTurn(std::size_t skipped, std::size_t count, Visit visit) const {
+        std::size_t index = next_ + skipped;
+        index -= index >= values_.size() ? values_.size() : 0;
+        for (std::size_t turn = 0; turn < count; ++turn) {
             visit(values_[index]);
             index = index + 1 == values_.size() ? 0 : index + 1;
         }

@@ -32,7 +32,7 @@ Decision Controller::step(const State& state, const State& reference, const Tuni
 }
 
 void Controller::alignWith(std::span<const Sample> steps, const Learning& learning) {
-    if (steps.empty() || learning.mode == LearningMode::Frozen) {
+    if (steps.empty()) {
         return;
     }
     double miss = 0;

@@ -81,11 +81,10 @@ void Observer::advance(double input) {
     state_ = design_->model.next(state_, onTheWay_.exchange(design_->model.inputCurve()(input)), load_);
 }
 
-Hidden Observer::forecast() const {
-    Hidden ahead = state_;
+Hidden Observer::runThrough(Hidden state, double load, std::size_t skipped, std::size_t count) const {
     onTheWay_.forEachInTurn(
-        [&](double curvedInput) { ahead = design_->model.next(ahead, curvedInput, load_); });
-    return ahead;
+        skipped, count, [&](double curvedInput) { state = design_->model.next(state, curvedInput, load); });
+    return state;
 }
 
 State Observer::readingsAt(const Hidden& state) const {

@@ -36,9 +36,13 @@ public:
     /// The next readings will not follow from the last input.
     void restart() { started_ = false; }
 
+    bool isStarted() const { return started_; }
     const Hidden& state() const { return state_; }
     double load() const { return load_; }
-    Hidden forecast() const;
+    std::size_t delay() const { return design_->model.delay(); }
+    Hidden forecast() const { return runThrough(state_, load_, 0, delay()); }
+    /// The state after `count` of the inputs on their way, the `skipped` oldest left out.
+    Hidden runThrough(Hidden state, double load, std::size_t skipped, std::size_t count) const;
     /// What each sensor would read in that state without noise, a step after its last reading.
     State readingsAt(const Hidden& state) const;
     /// The same for the present state.

@@ -17,7 +17,7 @@ double Pid::step(double measured, double target, Interval limits) {
     if (!started_) {
         started_ = true;
         lastMeasured_ = measured;
-        sum_ = limits.middle() + gains_.proportional * (1 - gains_.weight) * measured;
+        sum_ = held_.value_or(limits.middle()) + gains_.proportional * (1 - gains_.weight) * measured;
     }
     const double error = target - measured;
     const double increment = gains_.integral * error;

@@ -5,6 +5,8 @@
 
 #include "core/base/archive.h"
 
+#include <optional>
+
 namespace dl {
 
 struct PidGains {
@@ -23,12 +25,15 @@ public:
     explicit Pid(const PidGains& gains = {}) : gains_(gains) {}
 
     double step(double measured, double target, Interval limits);
+    /// Before the first step: start from this input, and not from the middle of the limits.
+    void takeOver(double input) { held_ = input; }
     const PidGains& gains() const { return gains_; }
 
     void transfer(Archive& archive);
 
 private:
     PidGains gains_;
+    std::optional<double> held_;
     bool started_ = false;
     double lastMeasured_ = 0;
     double sum_ = 0;

@@ -35,6 +35,17 @@ State Regulator::stateFor(const State& measured) const {
     return calibration().scaling.scaled(sensing_->controllerState(observer.forecast()));
 }
 
+State Regulator::observe(const State& measured, Forecasting forecasting) {
+    // The observer starts with a plant at rest, which is its own forecast.
+    const bool atRest = !observer_->isStarted();
+    observer_->correct(sensing_->scaling().scaled(measured));
+    if (!rolling_ && forecasting == Forecasting::Rolling &&
+        observer_->delay() > RollingForecast::kInputsAStep) {
+        rolling_.emplace(atRest ? observer_->state() : observer_->forecast(), observer_->load());
+    }
+    return sensing_->controllerState(rolling_ ? rolling_->renew(*observer_) : observer_->forecast());
+}
+
 void Regulator::integrate(double tracked, const RegulatorOptions& options) {
     if (options.reference.integral == 0 || options.kind == ControllerKind::Pid) {
         targetShift_ = 0;
@@ -50,11 +61,7 @@ StepRecord Regulator::track(const State& measured, double target, const Regulato
     const Scaling& scaling = calibration().scaling;
     const std::size_t tracked = shaper_->tracked();
     const std::size_t sensor = sensing_ ? sensing_->tracked() : tracked;
-    if (observer_) {
-        observer_->correct(sensing_->scaling().scaled(measured));
-    }
-    const State state =
-        scaling.scaled(observer_ ? sensing_->controllerState(observer_->forecast()) : measured);
+    const State state = scaling.scaled(observer_ ? observe(measured, options.forecasting) : measured);
     const double scaledTarget = scaling.states[tracked].scaled(target);
 
     integrate(state[tracked], options);
@@ -86,6 +93,9 @@ void Regulator::finishObserving(StepRecord& record) {
     record.hidden.append(std::span(observer_->state()).first(calibration().states()));
     record.hidden.push_back(observer_->load());
     observer_->advance(units.input.scaled(record.input));
+    if (rolling_) {
+        rolling_->advance(*observer_);
+    }
 }
 
 StepRecord Regulator::follow(const State& state, const State& reference, const RegulatorOptions& options) {
@@ -110,6 +120,7 @@ StepRecord Regulator::follow(const State& state, const State& reference, const R
 void Regulator::breakRecord() {
     controller_.breakRecord();
     integrating_ = false;
+    rolling_.reset();
     if (observer_) {
         observer_->restart();
     }
@@ -117,13 +128,14 @@ void Regulator::breakRecord() {
 
 void Regulator::passOver(const WatchedStep& step) {
     controller_.breakRecord();
+    rolling_.reset();
     if (observer_) {
         observer_->correct(sensing_->scaling().scaled(step.measured));
         observer_->advance(sensing_->scaling().input.scaled(step.input));
     }
 }
 
-void Regulator::takeOver(std::span<const WatchedStep> past, const Learning& learning) {
+void Regulator::takeOver(std::span<const WatchedStep> past, const RegulatorOptions& options) {
     constexpr std::size_t kLatest = 20;
     breakRecord();
     std::vector<Sample> latest;
@@ -138,10 +150,20 @@ void Regulator::takeOver(std::span<const WatchedStep> past, const Learning& lear
         }
         passOver(step);
     }
-    if (!latest.empty()) {
-        latest.pop_back();
+    if (latest.empty()) {
+        return;
     }
-    controller_.alignWith(latest, learning);
+    pid_.takeOver(latest.back().input);
+    latest.pop_back();
+    controller_.alignWith(latest, options.tuning.learning);
+    if (options.kind == ControllerKind::Midpoint || options.kind == ControllerKind::LocalLinear) {
+        double miss = 0;
+        for (const Sample& step : latest) {
+            const Goal stay{step.next[shaper_->tracked()], observer_ ? observer_->load() : 0};
+            miss += step.input - decide({step.state, step.next, stay}, options).input;
+        }
+        lift_ += miss / static_cast<double>(std::max<std::size_t>(latest.size(), 1));
+    }
 }
 
 Decision Regulator::decide(const Order& order, const RegulatorOptions& options) {
@@ -150,9 +172,9 @@ Decision Regulator::decide(const Order& order, const RegulatorOptions& options) 
     }
     Decision decision = controller_.boundsAt(order.state, order.reference, options.tuning);
     decision.input =
-        options.kind == ControllerKind::Midpoint ? decision.envelope.middle()
+        options.kind == ControllerKind::Midpoint ? decision.envelope.middle() + lift_
         : options.kind == ControllerKind::LocalLinear
-            ? shaper_->shape(order.state, order.goal).input
+            ? shaper_->shape(order.state, order.goal).input + lift_
             : pid_.step(order.reading, order.goal.target, controller_.design().scaledInputLimits());
     return decision;
 }
@@ -190,6 +212,9 @@ void Regulator::transfer(Archive& archive) {
     }
     if (observer_) {
         observer_->transfer(archive);
+        if (archive.format() > 2 && archive.present(rolling_.has_value())) {
+            (rolling_ ? *rolling_ : rolling_.emplace()).transfer(archive, observer_->delay());
+        }
     }
 }
 

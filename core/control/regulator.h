@@ -5,6 +5,7 @@
 
 #include "core/control/controller.h"
 #include "core/control/pid.h"
+#include "core/control/rolling_forecast.h"
 #include "core/control/sensing.h"
 #include "core/control/shaper.h"
 
@@ -20,10 +21,14 @@ struct ReferenceOptions {
     bool operator==(const ReferenceOptions&) const = default;
 };
 
+/// How a long dead time is bridged.
+enum class Forecasting { Whole, Rolling };
+
 struct RegulatorOptions {
     ControllerKind kind = ControllerKind::Kernel;
     Tuning tuning;
     ReferenceOptions reference;
+    Forecasting forecasting = Forecasting::Rolling;
 };
 
 /// The reference for a target, in scaled units. Shaped references are held inside a given bound.
@@ -75,8 +80,8 @@ public:
     /// A step that passed without a decision. The observer follows it, and nothing is learned across it.
     void passOver(const WatchedStep& step);
     /// Prepares a start without a bump from the steps just before it: the observer follows them, and the
-    /// inverse is aligned with the latest.
-    void takeOver(std::span<const WatchedStep> past, const Learning& learning);
+    /// controller is lifted by the load that the latest show.
+    void takeOver(std::span<const WatchedStep> past, const RegulatorOptions& options);
 
     std::size_t steps() const { return steps_; }
     const Controller& controller() const { return controller_; }
@@ -97,6 +102,7 @@ private:
         double reading; ///< of the tracked signal
     };
 
+    State observe(const State& measured, Forecasting forecasting);
     void integrate(double tracked, const RegulatorOptions& options);
     StepRecord act(const Order& order, const RegulatorOptions& options);
     Decision decide(const Order& order, const RegulatorOptions& options);
@@ -107,6 +113,7 @@ private:
     std::shared_ptr<const Shaper> shaper_;
     std::shared_ptr<const Sensing> sensing_;
     std::optional<Observer> observer_;
+    std::optional<RollingForecast> rolling_;
     Pid pid_;
     State lastState_;
     std::size_t steps_ = 0;
@@ -114,6 +121,7 @@ private:
     double lastTarget_ = 0;
     bool integrating_ = false;
     double squaredMiss_ = 0;
+    double lift_ = 0; ///< of a baseline that took over a real plant; such a run is never saved
 };
 
 } // namespace dl

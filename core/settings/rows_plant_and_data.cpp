@@ -11,9 +11,9 @@ std::vector<Setting> plantSettings() {
             .choice("recommended paper", "recommended")
             .help("Supplies the defaults. paper is the published scheme; recommended adds what makes it "
                   "track well."),
-        Row(Key::Defaults, "defaults", "Defaults of release", Stage::Run)
-            .count({1, 2}, 2.0)
-            .help("The release whose defaults apply. A session keeps those that it was saved under."),
+        Row(Key::Defaults, "defaults", "Defaults of format", Stage::Run)
+            .count({1, 3}, 3.0)
+            .help("The session format whose defaults apply. A session keeps those that it was saved under."),
         Row(Key::Title, "title", "Title", Stage::Nothing).text().live().help("A heading for the notes."),
         Row(Key::Notes, "notes", "Notes", Stage::Nothing)
             .text()

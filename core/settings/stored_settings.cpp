@@ -9,8 +9,8 @@ void transferSettings(Archive& archive, Settings& settings) {
     archive.text(text);
     if (archive.loading()) {
         settings = parseScenario(text);
-        if (archive.format() == 1) {
-            settings.set(Key::Defaults, 1.0);
+        if (static_cast<std::size_t>(archive.format()) < settings.count(Key::Defaults)) {
+            settings.set(Key::Defaults, static_cast<double>(archive.format()));
         }
     }
 }

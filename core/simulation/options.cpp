@@ -95,7 +95,9 @@ RunOptions runOptionsOf(const Study& study, const Settings& settings) {
                           settings.number(Key::Beta)};
     return {.regulator = {.kind = settings.choice<ControllerKind>(Key::ControllerKind),
                           .tuning = {.learning = learningOf(study, settings), .lambda2 = guesses.lambda2},
-                          .reference = referenceOptionsOf(study, settings)},
+                          .reference = referenceOptionsOf(study, settings),
+                          .forecasting =
+                              settings.count(Key::Defaults) < 3 ? Forecasting::Whole : Forecasting::Rolling},
             .target = targetOf(study, settings),
             .plant = conditionsOf(*study.plant, settings),
             .guesses = guesses};

@@ -5,6 +5,8 @@
 #include "tests/support/plain_controller.h"
 #include "tests/support/rigs.h"
 
+#include <numeric>
+
 namespace dl::bench {
 namespace {
 
@@ -128,28 +130,49 @@ void wholeStep(benchmark::State& state) {
 }
 BENCHMARK(wholeStep)->Iterations(1)->Unit(benchmark::kSecond);
 
-/// Observer, forecast, shaper, controller and the fitted plant, on each of the common rigs.
-void observedStep(benchmark::State& state) {
-    const test::Rig& rig = test::commonRigs()[state.range(0)];
-    Simulation simulation(test::studyOf(rig, test::recordOf(rig, 1)));
-    state.SetLabel(rig.name);
+/// Two passes over the targets from step 0: observer, forecast, shaper, controller and the fitted plant. The
+/// run repeats exactly, so the least of a step's times is that step's own, without the machine's
+/// interruptions.
+void timeObservedSteps(benchmark::State& state, const test::Rig& rig) {
+    constexpr int kRepeats = 9;
+    const auto study = test::studyOf(rig, test::recordOf(rig, 1));
+    state.SetLabel(rig.name + ", dead time " + std::to_string(study->identification->model.wholeDelay()));
     for (auto _ : state) {
-        std::vector<double> times(12 * rig.hold);
+        std::vector<double> times(12 * rig.hold, INFINITY);
         double allocating = 0;
-        for (std::size_t pass = 0; pass < 2; ++pass) {
-            allocating = 0;
+        for (int repeat = 0; repeat < kRepeats; ++repeat) {
+            Simulation simulation(study);
             for (double& time : times) {
                 const std::size_t before = allocations();
-                time = microsecondsOf([&] { benchmark::DoNotOptimize(simulation.step()); });
-                allocating += allocations() > before ? 1 : 0;
+                time = std::min(time, microsecondsOf([&] { benchmark::DoNotOptimize(simulation.step()); }));
+                allocating += allocations() > before ? 1.0 / kRepeats : 0;
             }
         }
-        state.counters = {{"median_us", quantile(times, 0.5)},
-                          {"p99_us", quantile(times, 0.99)},
-                          {"allocating_steps", allocating}};
+        state.counters = {
+            {"mean_us", std::reduce(times.begin(), times.end()) / static_cast<double>(times.size())},
+            {"p99_us", quantile(times, 0.99)},
+            {"worst_us", quantile(times, 1)},
+            {"over_10_us",
+             static_cast<double>(std::ranges::count_if(times, [](double us) { return us > 10; }))},
+            {"allocating_steps", allocating}};
     }
 }
+
+void observedStep(benchmark::State& state) {
+    timeObservedSteps(state, test::commonRigs()[state.range(0)]);
+}
 BENCHMARK(observedStep)->DenseRange(0, 9)->Iterations(1)->Unit(benchmark::kSecond);
+
+void observedStepOnOddRig(benchmark::State& state) {
+    timeObservedSteps(state, test::oddRigs()[state.range(0)]);
+}
+// Without the last two, which cannot be controlled.
+BENCHMARK(observedStepOnOddRig)->DenseRange(0, 24)->Iterations(1)->Unit(benchmark::kSecond);
+
+void observedStepBehindDeadTime(benchmark::State& state) {
+    timeObservedSteps(state, test::withDeadTime(test::rigNamed("cone-tank"), state.range(0)));
+}
+BENCHMARK(observedStepBehindDeadTime)->Arg(300)->Arg(1500)->Iterations(1)->Unit(benchmark::kSecond);
 
 } // namespace
 } // namespace dl::bench

@@ -1,6 +1,7 @@
 #include "tests/support/scenarios.h"
 
 #include "core/control/model_law.h"
+#include "core/control/rolling_forecast.h"
 
 namespace dl::test {
 
@@ -61,6 +62,37 @@ private slots:
             inputs.push_back(random.uniform(-1, 1));
             observer.advance(inputs.back());
             plant = model.next(plant, inputs[step], 0.2);
+        }
+    }
+
+    /// Each is the whole forecast of a few steps ago, run on through the inputs since.
+    void aRollingForecastLagsOnlyInItsReadings() {
+        constexpr std::size_t kDelay = 700;
+        constexpr std::size_t kStepsAPass = 4;
+        const SampledModel model = secondOrder(kDelay);
+        Observer observer = observerOf(model);
+        RollingForecast rolling;
+        Random random(3);
+        struct Moment {
+            Hidden forecast;
+            double load;
+            double input;
+        };
+        std::vector<Moment> past;
+        for (std::size_t step = 0; step < 1500; ++step) {
+            observer.correct({random.uniform(-0.3, 0.3)});
+            const Hidden found = rolling.renew(observer);
+            past.push_back({observer.forecast(), observer.load(), random.uniform(-1, 1)});
+            if (step + 1 >= kStepsAPass) {
+                const std::size_t from = ((step + 1) / kStepsAPass - 1) * kStepsAPass;
+                Hidden expected = past[from].forecast;
+                for (std::size_t since = from; since < step; ++since) {
+                    expected = model.next(expected, model.inputCurve()(past[since].input), past[from].load);
+                }
+                QCOMPARE(found, expected);
+            }
+            observer.advance(past.back().input);
+            rolling.advance(observer);
         }
     }
 

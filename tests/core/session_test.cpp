@@ -165,13 +165,23 @@ private slots:
         QCOMPARE(Settings().text(Key::Observer), "auto");
     }
 
-    void opensFormatTwo() {
-        Session session = loadSession(sourcePath("tests/sessions/format-2.dls"), makePlant, progress_);
-        QCOMPARE(session.simulation.steps(), 150U);
+    void opensLaterFormats_data() {
+        QTest::addColumn<QString>("name");
+        QTest::addColumn<unsigned>("defaults");
+        QTest::newRow("2") << "format-2" << 2U;
+        QTest::newRow("2, whole forecast") << "format-2-long-dead-time" << 2U;
+        QTest::newRow("3, rolling forecast") << "format-3" << 3U;
+    }
+    void opensLaterFormats() {
+        QFETCH(QString, name);
+        QFETCH(unsigned, defaults);
+        const std::string stem = "tests/sessions/" + name.toStdString();
+        Session session = reopened(loadSession(sourcePath(stem + ".dls"), makePlant, progress_));
+        QCOMPARE(session.settings.count(Key::Defaults), defaults);
+        QVERIFY(session.simulation.steps() >= 150 && session.simulation.steps() < 200);
         QVERIFY(session.simulation.study().sensing != nullptr);
-        QCOMPARE(session.simulation.study().identification->model.wholeDelay(), 16U);
         session.runTo(300, progress_);
-        const Table expected = readTable(sourcePath("tests/sessions/format-2-trace.csv"), {}, progress_);
+        const Table expected = readTable(sourcePath(stem + "-trace.csv"), {}, progress_);
         for (std::size_t step = 0; step < 300; ++step) {
             DL_VERIFY_NEAR(session.trace.value({Series::Input}, step),
                            expected.columns[*findColumn(expected, "u")].values.at(step), 1e-7);
@@ -186,7 +196,7 @@ private slots:
         }
         DL_VERIFY_CONTAINS(refusalOf(std::string(whole).replace(whole.size() / 2, 1, "#")), "it was altered");
         DL_VERIFY_CONTAINS(refusalOf(whole + "x"), "it was altered");
-        DL_VERIFY_CONTAINS(refusalOf(std::string(whole).replace(whole.find("format 2"), 8, "format 3")),
+        DL_VERIFY_CONTAINS(refusalOf(std::string(whole).replace(whole.find("format 3"), 8, "format 4")),
                            "newer DirectLoop");
         DL_VERIFY_CONTAINS(refusalOf("time,u,y\n0,1,2\n1,2,3\n2,3,4\n"), "not a DirectLoop session");
     }

@@ -5,6 +5,7 @@
 #include "core/rig/record_task.h"
 #include "core/rig/rig_loop.h"
 #include "core/rig/wire_text.h"
+#include "plants/registry.h"
 #include "tests/support/scenarios.h"
 
 #include <QTemporaryDir>
@@ -170,12 +171,25 @@ private slots:
         DL_VERIFY_CONTAINS(QString::fromStdString(bench.news.warnings.at(0)), "does not answer the input");
     }
 
+    void takesOverWithoutABump_data() {
+        QTest::addColumn<QString>("controller");
+        for (const char* setting : {"learning.mode=adaptive", "learning.mode=frozen", "controller=pid",
+                                    "controller=local-linear", "controller=midpoint"}) {
+            QTest::newRow(setting) << setting;
+        }
+    }
+
     void takesOverWithoutABump() {
+        QFETCH(QString, controller);
+        Settings settings = study_->settings;
+        settings.assign(controller.toStdString());
+        Progress progress;
+        const auto study = buildStudy(settings, makePlant, progress, *study_);
         for (const double load : {0.0, -8.0, 8.0}) {
             LoopBench bench;
-            bench.armByHand(50);
+            bench.armByHand(35);
             bench.heat(400, load);
-            Simulation simulation(study_);
+            Simulation simulation(study);
             DemoHeater sensor = bench.heater;
             double level = 0;
             for (int reading = 0; reading < 50; ++reading) {
@@ -186,8 +200,8 @@ private slots:
                            bench.now);
             bench.heat(10, load);
             const std::span first = std::span(bench.sent).last(10);
-            DL_VERIFY_NEAR(first.front(), 50, 4);
-            DL_VERIFY_NEAR(std::reduce(first.begin(), first.end()) / 10, 50, 2);
+            DL_VERIFY_NEAR(first.front(), 35, 4);
+            DL_VERIFY_NEAR(std::reduce(first.begin(), first.end()) / 10, 35, 2);
         }
     }
 

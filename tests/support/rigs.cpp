@@ -61,6 +61,13 @@ const Rig& rigNamed(std::string_view name) {
     throw std::logic_error("There is no rig named " + std::string(name));
 }
 
+Rig withDeadTime(Rig rig, std::size_t steps) {
+    rig.delay = steps;
+    rig.hold += 6 * steps;
+    rig.rows += 8 * steps;
+    return rig;
+}
+
 TrainingData recordOf(const Rig& rig, std::uint64_t seed, Experiment experiment) {
     Random random(seed, RandomStream::Excitation);
     std::vector<double> slow = heldShares(rig.rows, rig.dwell, random);

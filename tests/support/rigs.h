@@ -37,6 +37,8 @@ std::span<const Rig> commonRigs();
 /// Rigs of other kinds.
 std::span<const Rig> oddRigs();
 const Rig& rigNamed(std::string_view name);
+/// The same rig behind a long pipe, with a record and holds to match.
+Rig withDeadTime(Rig rig, std::size_t steps);
 
 enum class Experiment { RandomLevels, FourSteps };
 

@@ -1,0 +1,39 @@
+// The observer's forecast across a long dead time, at a fixed cost a step.
+//
+// A pass runs the model through the inputs on their way, some of them at each step. Until it is through, the
+// last pass's forecast moves on with each new input. So inputs count at once, and readings about 1% of the
+// dead time later.
+#pragma once
+
+#include "core/control/observer.h"
+
+namespace dl {
+
+class RollingForecast {
+public:
+    /// The most inputs that a step runs through. A shorter dead time has no need of this class.
+    static constexpr std::size_t kInputsAStep = 200;
+
+    RollingForecast() = default;
+    /// Goes on from a forecast that was made under that load.
+    RollingForecast(const Hidden& forecast, double load) : done_{forecast, load} {}
+
+    /// Once a step, after the observer's correction.
+    const Hidden& renew(const Observer& observer);
+    /// After the observer has taken the step's input.
+    void advance(const Observer& observer);
+
+    void transfer(Archive& archive, std::size_t delay);
+
+private:
+    struct Pass {
+        Hidden state{};
+        double load = 0;
+    };
+
+    Pass done_;
+    Pass underWay_;
+    std::size_t inputsLeft_ = 0; ///< the newest ones, for the pass that is under way
+};
+
+} // namespace dl
