@@ -2,6 +2,7 @@
 
 #include "app/document/restart_command.h"
 #include "core/settings/value.h"
+#include "core/simulation/doubts.h"
 #include "plants/registry.h"
 
 #include <QScopedValueRollback>
@@ -188,7 +189,11 @@ void Document::rebuild(const Checkpoint& target, const Commit& committed) {
         training_.start(
             "Training",
             [target](Progress& progress) {
-                return buildStudy(target.settings, makePlant, progress, target.donor);
+                std::shared_ptr<const Study> study =
+                    buildStudy(target.settings, makePlant, progress, target.donor);
+                // Here, and not when the window asks for the verdict.
+                faultInRehearsal(*study);
+                return study;
             },
             [this, committed](const std::shared_ptr<const Study>& study) { restart(study, committed); });
         emit settingsChanged();

@@ -37,6 +37,7 @@ Outlook::Outlook(Document& document) : document_(document) {
             preview_.reset();
             ghost_.reset();
         }
+        startPreview();
     });
     connect(&document.playback(), &Playback::advanced, this, [this] {
         if (!document_.playback().canGoOn()) {
@@ -45,7 +46,10 @@ Outlook::Outlook(Document& document) : document_(document) {
     });
     connect(&document, &Document::settingsChanged, this, &Outlook::update);
     connect(&document.playback(), &Playback::runningChanged, this, &Outlook::update);
-    connect(&previewJob_, &Job::failed, this, [this] { refused_ = document_.settings(); });
+    connect(&previewJob_, &Job::failed, this, [this] {
+        refused_ = document_.settings();
+        emit changed();
+    });
 }
 
 bool Outlook::wantsPreview() const {
@@ -59,6 +63,11 @@ bool Outlook::wantsPreview() const {
 }
 
 void Outlook::update() {
+    startPreview();
+    emit changed();
+}
+
+void Outlook::startPreview() {
     // One at a time and each to its end, or a quick drag would never see any.
     const bool due = wantsPreview() && !document_.isTraining() && !previewJob_.isBusy() &&
                      refused_ != document_.settings();
@@ -76,7 +85,6 @@ void Outlook::update() {
                 take(std::move(preview), gesture);
             });
     }
-    emit changed();
 }
 
 void Outlook::take(Preview preview, Gesture gesture) {

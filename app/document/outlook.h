@@ -39,6 +39,7 @@ public:
     bool isCurrent() const {
         return preview_ && preview_->study->settings == document_.settings() && !document_.isTraining();
     }
+    bool isComputing() const { return previewJob_.isBusy(); }
     /// The one from before the latest edit, or before the whole of a drag.
     const std::shared_ptr<const Preview>& ghost() const { return ghost_; }
 
@@ -47,6 +48,7 @@ signals:
 
 private:
     void update();
+    void startPreview();
     void recallTraining();
     void take(Preview preview, Gesture gesture);
 

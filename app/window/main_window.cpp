@@ -23,7 +23,7 @@
 namespace dl {
 
 MainWindow::MainWindow()
-    : checks_(document_), outlook_(document_), message_(new Banner("message")), notes_(new Banner("lesson")),
+    : outlook_(document_), checks_(document_), message_(new Banner("message")), notes_(new Banner("lesson")),
       context_{document_,
                checks_,
                outlook_,
@@ -157,7 +157,7 @@ void MainWindow::importFiles(const Texts& files) {
 }
 
 void MainWindow::mend(const Fix& fix) {
-    if (fix.destination != Destination::None) {
+    if (fix.destination == Destination::DataTab || fix.destination == Destination::StabilityTab) {
         tabs_->setCurrentIndex(fix.destination == Destination::DataTab ? 1 : 2);
         return;
     }
@@ -168,6 +168,9 @@ void MainWindow::mend(const Fix& fix) {
             options.restated.push_back(wanted.setText(change.name, change.text));
         }
         document_.edit(wanted, qText(fix.label), options);
+        if (fix.destination == Destination::NewRun && document_.simulation().steps() > 0) {
+            document_.reset();
+        }
     } catch (const InputError& fault) {
         context_.complain(fault);
     }

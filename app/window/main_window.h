@@ -55,8 +55,8 @@ private:
     void restoreView();
 
     Document document_;
+    Outlook outlook_; ///< first, so that a preview is under way while the checks rehearse
     Checks checks_;
-    Outlook outlook_;
     Banner* message_;
     Banner* notes_;
     Context context_;

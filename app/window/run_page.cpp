@@ -32,7 +32,10 @@ RunPage::RunPage(const Context& context)
     connect(&context.checks, &Checks::findingsChanged, this, &RunPage::presentSpoilers);
     connect(&document(), &Document::runReplaced, this, [this] {
         // At once, shown or not: the old lanes may point into a session that is gone.
-        layOut(sourcesFor(this->context()));
+        if (Sources sources = sourcesFor(this->context());
+            sources != sources_ || !sources.showsOnlyPreview()) {
+            layOut(std::move(sources));
+        }
         if (plot_->view().framing == Framing::Free && !document().session().trace.empty()) {
             plot_->setView({});
         }
@@ -56,7 +59,7 @@ RunPage::Sources RunPage::sourcesFor(const Context& context) {
     const Outlook& outlook = context.outlook;
     const bool previews = outlook.wantsPreview();
     return {outlook.training(), previews ? outlook.preview() : nullptr, previews ? outlook.ghost() : nullptr,
-            currentLook().presenting};
+            currentLook().presenting, previews && !context.document.session().trace.empty()};
 }
 
 void RunPage::layOut(Sources sources) {
@@ -66,7 +69,7 @@ void RunPage::layOut(Sources sources) {
         addTraining(lanes, *sources.training);
     }
     if (sources.preview) {
-        const bool ran = !session.trace.empty();
+        const bool ran = sources.ran;
         turnIntoPreview(lanes, sources.preview->trace,
                         ran             ? &session.trace
                         : sources.ghost ? &sources.ghost->trace
@@ -95,6 +98,9 @@ void RunPage::followEndlessRun() {
 void RunPage::refresh() {
     if (Sources sources = sourcesFor(context()); sources_ != sources) {
         layOut(std::move(sources));
+    } else if (sources.showsOnlyPreview() && context().outlook.isComputing() && !document().isTraining()) {
+        // Painting the old preview again would only hold up the new one.
+        return;
     }
     const std::size_t samples = sources_->training ? sources_->training->end() : 0;
     const std::optional<double> replayed = document().playback().trainingShare();
@@ -119,7 +125,7 @@ void RunPage::presentForecast() {
     if (document().playback().trainingShare()) {
         text = "<b>Training:</b> the samples stream in, and the dictionary and the estimates grow from them.";
     } else if (preview) {
-        const bool ran = !document().session().trace.empty();
+        const bool ran = sources_->ran;
         const Simulation& simulation = document().simulation();
         const QString before = ran ? measuresText(simulation.metrics(), simulation.diverged())
                                : sources_->ghost

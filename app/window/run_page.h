@@ -28,6 +28,9 @@ private:
         std::shared_ptr<const Preview> preview;
         std::shared_ptr<const Preview> ghost;
         bool presenting = false;
+        bool ran = false;
+
+        bool showsOnlyPreview() const { return preview && !ran; }
 
         bool operator==(const Sources&) const = default;
     };

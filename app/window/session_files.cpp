@@ -2,6 +2,7 @@
 
 #include "app/window/file_dialogs.h"
 #include "core/session/session_file.h"
+#include "core/simulation/doubts.h"
 #include "plants/registry.h"
 #include "widgets/look/symbol_text.h"
 
@@ -143,7 +144,13 @@ void SessionFiles::askAndOpen() {
 void SessionFiles::load(const Source& given) {
     const Source source = given.isEmpty() ? Source{.example = "motor"} : given;
     loading_.start(
-        "Opening", [source](Progress& progress) { return openSession(resolve(source, progress), progress); },
+        "Opening",
+        [source](Progress& progress) {
+            Session session = openSession(resolve(source, progress), progress);
+            // Here, and not when the window asks for the verdict.
+            faultInRehearsal(session.simulation.study());
+            return session;
+        },
         [this, source](Session session) {
             const QFileInfo file(qText(source.file.string()));
             context_.document.replace(std::move(session));

@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/exploration/data_report.h"
+#include "core/simulation/doubts.h"
 
 namespace dl {
 namespace {
@@ -69,7 +70,7 @@ DataAdvice adviseOnData(const Bench& bench, Progress& progress) {
         {bench.settings.count(Key::DataEvery), bench.settings.count(Key::DataLags)}};
     const Doubts& doubts = bench.base.doubts;
     if (doubts.data || bench.base.sensing) {
-        const std::optional<Condition>& fault = doubts.data ? doubts.data : doubts.rehearsal;
+        const std::optional<Condition>& fault = doubts.data ? doubts.data : faultInRehearsal(bench.base);
         return {tried.front().every, tried.front().lags, false,
                 fault ? "Thinning and past outputs will not help. " + fault->advice
                       : "The observer finds the hidden states and copes with any sample rate, so these data "

@@ -113,6 +113,31 @@ Suspect likelySuspect(const Study& study, const Tracking& failure) {
             lookAtData()};
 }
 
+std::optional<Condition> rehearseLoop(const Study& study) {
+    Study bare = study;
+    bare.events.clear();
+    const Simulation start(std::make_shared<const Study>(std::move(bare)));
+    const std::optional<Tracking> failure = failureUnder(start, {});
+    if (!failure) {
+        return std::nullopt;
+    }
+    Condition fault{"rehearsal", Status::Fail, "The loop fails in rehearsal",
+                    std::isfinite(failure->error()) ? "It stays " + roundedText(100 * failure->error(), 2) +
+                                                          "% of the span off its targets"
+                                                    : "It diverges"};
+    for (Suspect& suspect : liveSuspects(start)) {
+        if (!failureUnder(start, suspect.fix.changes)) {
+            fault.advice = std::move(suspect.advice);
+            fault.fixes = {std::move(suspect.fix)};
+            return fault;
+        }
+    }
+    Suspect likely = likelySuspect(study, *failure);
+    fault.advice = std::move(likely.advice);
+    fault.fixes = {std::move(likely.fix)};
+    return fault;
+}
+
 } // namespace
 
 Evidence evidenceOf(const Study& study, const Progress& progress) {
@@ -212,30 +237,12 @@ std::optional<Condition> faultOfData(const Study& study) {
     return std::nullopt;
 }
 
-std::optional<Condition> faultInRehearsal(const Study& study) {
-    Study bare = study;
-    bare.events.clear();
-    bare.doubts = {};
-    const Simulation start(std::make_shared<const Study>(std::move(bare)));
-    const std::optional<Tracking> failure = failureUnder(start, {});
-    if (!failure) {
-        return std::nullopt;
-    }
-    Condition fault{"rehearsal", Status::Fail, "The loop fails in rehearsal",
-                    std::isfinite(failure->error()) ? "It stays " + roundedText(100 * failure->error(), 2) +
-                                                          "% of the span off its targets"
-                                                    : "It diverges"};
-    for (Suspect& suspect : liveSuspects(start)) {
-        if (!failureUnder(start, suspect.fix.changes)) {
-            fault.advice = std::move(suspect.advice);
-            fault.fixes = {std::move(suspect.fix)};
-            return fault;
-        }
-    }
-    Suspect likely = likelySuspect(study, *failure);
-    fault.advice = std::move(likely.advice);
-    fault.fixes = {std::move(likely.fix)};
-    return fault;
+const std::optional<Condition>& faultInRehearsal(const Study& study) {
+    return study.rehearsed->get([&] {
+        const bool kernel =
+            study.settings.choice<ControllerKind>(Key::ControllerKind) == ControllerKind::Kernel;
+        return kernel && !study.doubts.data ? rehearseLoop(study) : std::nullopt;
+    });
 }
 
 } // namespace dl

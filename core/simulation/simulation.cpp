@@ -4,6 +4,8 @@
 #include "core/base/text.h"
 #include "core/settings/stored_settings.h"
 #include "core/settings/value.h"
+#include "core/simulation/doubts.h"
+#include "core/simulation/taking_back.h"
 
 namespace dl {
 namespace {
@@ -77,7 +79,7 @@ void Simulation::takeOver(std::span<const WatchedStep> past) {
     for (const WatchedStep& step : past) {
         signalled.push_back({signalsOf(step.measured), step.input});
     }
-    regulator_.takeOver(signalled, options_.regulator.tuning.learning);
+    regulator_.takeOver(signalled, options_.regulator);
 }
 
 StepRecord Simulation::stepOn(const State& readings) {
@@ -238,13 +240,19 @@ std::shared_ptr<const Analysis> Simulation::analysisFor(const AnalysisRequest& r
 
 RunFacts Simulation::facts() const {
     const OnlineEstimates& online = regulator_.controller().estimates();
-    RunFacts facts{.kernelController = options_.regulator.kind == ControllerKind::Kernel,
-                   .plantChangedAt = plantChangedAt_,
-                   .doubts = &study_->doubts,
-                   .stretches = log_.stretches(),
-                   .online = {online.delta(), online.gammaStar(), online.gammaG()},
-                   .dictionaryFull = dictionary_ >= kMaxCentres,
-                   .diverged = diverged_};
+    RunFacts facts{
+        .kernelController = options_.regulator.kind == ControllerKind::Kernel,
+        .plantChangedAt = plantChangedAt_,
+        .doubts = &study_->doubts,
+        .faultInRehearsal = [this]() -> const std::optional<Condition>& { return faultInRehearsal(*study_); },
+        .stretches = log_.stretches(),
+        .online = {online.delta(), online.gammaStar(), online.gammaG()},
+        .dictionaryFull = dictionary_ >= kMaxCentres,
+        .diverged = diverged_};
+    if (plantChangedAt_ || diverged_) {
+        facts.withoutPlantChanges = takingBack(*this, Changes::OfPlant);
+        facts.withoutAnyChanges = takingBack(*this, Changes::All);
+    }
     if (!pendingEvents().empty()) {
         facts.nextEventAt = pendingEvents().front().step;
     }

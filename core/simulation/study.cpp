@@ -153,9 +153,7 @@ std::shared_ptr<const Study> buildStudy(const Settings& settings, const PlantFac
         study.analysis = std::make_shared<const Analysis>(
             analyse(study.trained.design, *study.shaper, request, evidence, progress));
     }
-    study.doubts.rehearsal = run.regulator.kind == ControllerKind::Kernel && !study.doubts.data
-                                 ? faultInRehearsal(study)
-                                 : std::nullopt;
+    study.rehearsed = std::make_shared<const Lazy<std::optional<Condition>>>();
     if (run.regulator.kind == ControllerKind::Pid) {
         const bool sameTask =
             earlier.pidGains && study.trained.design == earlier.trained.design &&

@@ -6,6 +6,7 @@
 // Without the observer, the tuning follows the design. A study never changes, so threads share it freely.
 #pragma once
 
+#include "core/base/lazy.h"
 #include "core/control/training.h"
 #include "core/data/import.h"
 #include "core/simulation/event.h"
@@ -32,6 +33,7 @@ struct Study {
     Trained trained;                        ///< with the observer, on the states that it estimates
     std::shared_ptr<const Shaper> shaper;
     Doubts doubts;
+    std::shared_ptr<const Lazy<std::optional<Condition>>> rehearsed; ///< see faultInRehearsal
     std::vector<Event> events;
     std::shared_ptr<const Analysis> analysis;
     std::optional<PidGains> pidGains;

@@ -5,9 +5,9 @@
 
 namespace dl {
 
-enum class Destination { None, DataTab, StabilityTab };
+enum class Destination { None, DataTab, StabilityTab, NewRun };
 
-/// What a button beside a condition does: it changes settings, or shows where to go on.
+/// What a button beside a condition does: it changes settings, and may go on to a tab or a new run.
 struct Fix {
     std::string label;
     std::vector<Assignment> changes;

@@ -82,9 +82,9 @@ std::optional<Condition> contradiction(const Analysis& analysis, const Evaluatio
 std::optional<Condition> failureToTrack(const RunFacts& facts) {
     const RunStretch& stretch = facts.stretches.back();
     // The rehearsal was of the settings at step 0. After an edit the run must speak for itself.
-    if (facts.doubts->rehearsal &&
-        (stretch.from == 0 || stretch.judged.steps == 0 || stretch.judged.fails())) {
-        return facts.doubts->rehearsal;
+    if ((stretch.from == 0 || stretch.judged.steps == 0 || stretch.judged.fails()) &&
+        facts.faultInRehearsal()) {
+        return facts.faultInRehearsal();
     }
     const Tracking& tracking = stretch.judged;
     if (!tracking.fails()) {
@@ -190,10 +190,14 @@ std::optional<Condition> objection(const Analysis& analysis, const Evaluation& f
                          {fixBy("Use the kernel controller", Key::ControllerKind, "kernel")}};
     }
     if (facts.plantChangedAt) {
-        return Condition{"plant", Status::Fail,
-                         "Guarantee void from step " + std::to_string(*facts.plantChangedAt), "",
-                         "The plant changed there, so the training data no longer describe it. Train on the "
-                         "changed plant to restore the checks."};
+        return Condition{
+            "plant",
+            Status::Fail,
+            "Guarantee void from step " + std::to_string(*facts.plantChangedAt),
+            "",
+            "The plant changed there, so the training data no longer describe it. The controller may "
+            "adapt, but nothing is checked any more.",
+            {facts.withoutPlantChanges}};
     }
     if (facts.doubts->data) {
         return facts.doubts->data;
@@ -211,10 +215,14 @@ std::optional<Condition> objection(const Analysis& analysis, const Evaluation& f
                          "Raise the memory horizon N̄, or the margins.",
                          {fixBy("Remember all samples", Key::Horizon, "auto")}};
     }
-    if (facts.diverged && !facts.doubts->rehearsal) {
-        return Condition{"run", Status::Fail, "The run diverged", "",
+    if (facts.diverged && !facts.faultInRehearsal()) {
+        return Condition{"run",
+                         Status::Fail,
+                         "The run diverged",
+                         "",
                          "Whatever the conditions say, the estimates or the guesses λ₁, λ₂, β do not "
-                         "describe this plant."};
+                         "describe this plant.",
+                         {facts.withoutAnyChanges.changes.empty() ? lookAtData() : facts.withoutAnyChanges}};
     }
     if (found.verdict == Verdict::Guaranteed) {
         if (std::optional<Condition> disproof = contradiction(analysis, found, facts.stretches)) {
@@ -222,7 +230,7 @@ std::optional<Condition> objection(const Analysis& analysis, const Evaluation& f
         }
     }
     if (facts.diverged) {
-        return facts.doubts->rehearsal;
+        return facts.faultInRehearsal();
     }
     // A violated σ or γ_Δ is the first thing to mend, and likely the cause.
     return found.verdict == Verdict::Violated ? std::nullopt : failureToTrack(facts);

@@ -4,14 +4,15 @@
 #include "core/stability/condition.h"
 #include "core/stability/run_log.h"
 
+#include <functional>
+
 namespace dl {
 
 /// What a study has found against itself before any run.
 struct Doubts {
-    double plantMisfit =
-        0; ///< the plant's noise, and how far it strays in one step from measured data; scaled
+    /// The plant's noise, and how far it strays in one step from measured data; scaled.
+    double plantMisfit = 0;
     std::optional<Condition> data;
-    std::optional<Condition> rehearsal;
 };
 
 struct RunFacts {
@@ -19,10 +20,14 @@ struct RunFacts {
     std::optional<std::size_t> plantChangedAt;
     std::optional<std::size_t> nextEventAt;
     const Doubts* doubts = nullptr;
+    /// Asked only where the verdict depends on it, since it runs the loop.
+    std::function<const std::optional<Condition>&()> faultInRehearsal;
     std::span<const RunStretch> stretches; ///< up to the one that is being judged
     Estimates online;
     bool dictionaryFull = false;
     bool diverged = false;
+    Fix withoutPlantChanges;
+    Fix withoutAnyChanges;
 };
 
 /// A fact that overrules what the theorem's conditions say.

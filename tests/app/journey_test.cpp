@@ -168,6 +168,20 @@ private slots:
         QCOMPARE(user.read("verdict"), "Guaranteed");
     }
 
+    void aButtonRestoresTheChecksAfterThePlantChanged() {
+        User user({.overrides = {"run.events=30:plant.gain=0.8,40:stability.sigma=1.1", "run.steps=60"}});
+        user.runToTheEnd();
+        user.click("Plant constants and actuator");
+        user.type("plant.constants.ripple", "0.3");
+        QCOMPARE(user.read("verdict"), "Violated");
+        user.click("fix plant");
+        user.settle();
+        QCOMPARE(user.session().simulation.steps(), 0U);
+        QCOMPARE(user.session().settings.texts(Key::RunEvents), Texts{"40:stability.sigma=1.1"});
+        QVERIFY(user.session().settings.texts(Key::PlantConstants).empty());
+        QCOMPARE(user.read("verdict"), "Guaranteed");
+    }
+
     void aDivergingRunSaysWhy() {
         User user({.overrides = {"run.events=30:plant.load=900"}});
         user.runToTheEnd();

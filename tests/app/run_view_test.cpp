@@ -105,6 +105,17 @@ private slots:
         const QImage one = pictureAtTheSecondPlace();
         QTest::mouseClick(&plot, Qt::LeftButton, {}, {300, 60});
         QVERIFY(pictureAtTheSecondPlace() != one);
+        const auto stepAt = [&](double pixel) {
+            return std::lround(plot.axisRect()->axis(QCPAxis::atBottom)->pixelToCoord(pixel));
+        };
+        const auto stateAt = [&](double pixel) {
+            return user.session().trace.value({Series::State}, stepAt(pixel));
+        };
+        const auto& header = dynamic_cast<const LaneHeader&>(*plot.plotLayout()->element(0, 0));
+        QCOMPARE(header.remark(), QString("Δt = %1 steps").arg(stepAt(450) - stepAt(300)));
+        QVERIFY(header.entry(0).value->startsWith("Δ"));
+        DL_VERIFY_NEAR(header.entry(0).value->mid(1).replace("−", "-").toDouble(),
+                       stateAt(450) - stateAt(300), 1e-3);
         QTest::keyClick(&plot, Qt::Key_Escape);
         QVERIFY(pictureAtTheSecondPlace() == one);
     }

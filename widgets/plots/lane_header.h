@@ -20,6 +20,7 @@ public:
 
     void add(LegendEntry entry) { entries_.push_back(std::move(entry)); }
     void setValue(std::size_t entry, const QString& value) { entries_[entry].value = value; }
+    const LegendEntry& entry(std::size_t index) const { return entries_[index]; }
     std::size_t size() const { return entries_.size(); }
     /// Shown at the right end, when there is room.
     const QString& remark() const { return remark_; }
