@@ -40,6 +40,16 @@ std::shared_ptr<const Analysis> Checks::currentAnalysis() {
     return nullptr;
 }
 
+void Checks::setRigInView(bool inView) {
+    rigInView_ = inView;
+    emit rigChanged();
+}
+
+void Checks::setRigReport(std::optional<Report> report) {
+    rigReport_ = std::move(report);
+    emit rigChanged();
+}
+
 void Checks::judgeData() {
     const std::pair subject(document_.study().shaper, document_.simulation().options().target.range());
     if (std::exchange(dataJudged_, subject) == subject) {

@@ -21,9 +21,16 @@ public:
     /// On the training data. Empty while they are being judged.
     std::span<const Condition> findings() const { return findings_; }
 
+    /// While the rig is in view, the verdict on its run takes the place of the simulation's.
+    void setRigInView(bool inView);
+    bool isRigInView() const { return rigInView_; }
+    void setRigReport(std::optional<Report> report);
+    const std::optional<Report>& rigReport() const { return rigReport_; }
+
 signals:
     void changed();
     void findingsChanged();
+    void rigChanged();
 
 private:
     void update();
@@ -35,6 +42,8 @@ private:
 
     std::optional<AnalysisRequest> underWay_;
     std::optional<Report> report_;
+    std::optional<Report> rigReport_;
+    bool rigInView_ = false;
     std::shared_ptr<const StabilityMap> map_;
     std::pair<std::shared_ptr<const Shaper>, Interval>
         dataJudged_; ///< a shaper is new whenever the data, the plant or the design is

@@ -2,14 +2,17 @@
 
 #include <cstdint>
 
+#include <chrono>
 #include <sched.h>
 #include <sys/resource.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
 namespace dl {
+namespace {
 
-void askForPromptWakeups() {
+/// The scheduler serves first whoever asks for the shorter turn. None asks for its default.
+void askForTurnsOf(std::chrono::nanoseconds turn) {
     // The kernel's sched_attr, which the C library of Debian 12 does not declare.
     struct {
         std::uint32_t size;
@@ -23,11 +26,26 @@ void askForPromptWakeups() {
     } wish{.size = sizeof wish,
            .policy = SCHED_OTHER,
            .nice = ::getpriority(PRIO_PROCESS, 0),
-           .turnNanoseconds = 300'000};
+           .turnNanoseconds = static_cast<std::uint64_t>(turn.count())};
     // Any other policy is the user's choice. A refusal only leaves the thread as it was.
     if (::sched_getscheduler(0) == SCHED_OTHER) {
         ::syscall(SYS_sched_setattr, 0, &wish, 0);
     }
+}
+
+} // namespace
+
+void askForPromptWakeups() {
+    askForTurnsOf(std::chrono::microseconds(300));
+}
+
+GivingWay::GivingWay() {
+    // The kernel's own turns last up to 3 ms.
+    askForTurnsOf(std::chrono::milliseconds(6));
+}
+
+GivingWay::~GivingWay() {
+    askForTurnsOf({});
 }
 
 } // namespace dl

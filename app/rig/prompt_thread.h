@@ -1,9 +1,19 @@
+// Hints to the scheduler. They need no rights, and do nothing before Linux 6.12.
 #pragma once
 
 namespace dl {
 
-/// Asks that this thread be woken ahead of busy ones, in return for short turns. It needs no rights, and does
-/// nothing before Linux 6.12.
+/// Asks that this thread be woken ahead of busy ones, in return for short turns.
 void askForPromptWakeups();
+
+/// While it lives, any thread that wakes goes ahead of the one that made it. The kernel hands serial bytes on
+/// in a thread of its own, which would else wait behind a plot that is being drawn.
+class GivingWay {
+public:
+    GivingWay();
+    ~GivingWay();
+    GivingWay(const GivingWay&) = delete;
+    GivingWay& operator=(const GivingWay&) = delete;
+};
 
 } // namespace dl

@@ -6,16 +6,26 @@
 #include "widgets/panels/verdict_panel.h"
 #include "widgets/plots/map_plot.h"
 
+#include <QLabel>
+
 namespace dl {
 
-VerdictPage::VerdictPage(const Context& context) : Page(context), panel_(new VerdictPanel) {
-    stack(this, {panel_});
+VerdictPage::VerdictPage(const Context& context)
+    : Page(context), subject_(wrappingLabel()), panel_(new VerdictPanel) {
+    subject_->setObjectName("subject of the checks");
+    subject_->setContentsMargins(8, 2, 6, 2);
+    stack(this, {subject_, panel_})->setStretch(1, 1);
+    connect(&context.checks, &Checks::rigChanged, this, &VerdictPage::invalidate);
     connect(panel_, &VerdictPanel::fixWanted, this, context.mend);
     connect(&context.checks, &Checks::changed, this, &VerdictPage::invalidate);
 }
 
 void VerdictPage::refresh() {
-    if (const std::optional<Report>& report = context().checks.report()) {
+    const Checks& checks = context().checks;
+    const bool ofRig = checks.isRigInView() && checks.rigReport();
+    subject_->setText(ofRig ? "Of the run on the rig" : "Of the simulation, <b>not of the rig</b>");
+    subject_->setVisible(checks.isRigInView());
+    if (const std::optional<Report>& report = ofRig ? checks.rigReport() : checks.report()) {
         panel_->present(*report);
     } else {
         panel_->presentWaiting();

@@ -3,6 +3,8 @@
 
 #include "app/window/page.h"
 
+class QLabel;
+
 namespace dl {
 
 class MapPlot;
@@ -19,6 +21,7 @@ protected:
     void refresh() override;
 
 private:
+    QLabel* subject_;
     VerdictPanel* panel_;
 };
 

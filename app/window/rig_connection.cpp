@@ -33,7 +33,8 @@ RigConnection::RigConnection(Context context, const PortChoice& choice)
     connect(&context_.document, &Document::sessionReplaced, this, [this] {
         stop({StopCause::User, "Stopped, since another session was opened."});
     });
-    timer_.start(40);
+    timer_.setTimerType(Qt::PreciseTimer);
+    timer_.start(16);
 }
 
 std::filesystem::path RigConnection::newFile(const QString& kind) {

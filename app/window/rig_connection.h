@@ -2,6 +2,7 @@
 // document's live settings on, and keeps what has come back for the views.
 #pragma once
 
+#include "app/rig/prompt_thread.h"
 #include "app/rig/rig_worker.h"
 #include "app/window/context.h"
 #include "core/rig/drive_task.h"
@@ -63,6 +64,7 @@ private:
     Context context_;
     PortChoice choice_;
     RigWorker worker_;
+    GivingWay givingWay_;
     std::shared_ptr<RigTask> task_; ///< the latest that was ordered; the loop's thread works it
     Settings settings_;             ///< as the task has them
     Interval armedLimits_;

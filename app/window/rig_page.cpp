@@ -58,7 +58,8 @@ RigPage::RigPage(const Context& context)
     controls->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     stack(this, {inRow({controls, right})});
     plot_->hide();
-    setLeastInterval(std::chrono::milliseconds(50));
+    // On two cores, the kernel's thread that carries serial bytes may else wait for a whole frame.
+    plot_->setYielding(true);
     context.watch(checking_);
 
     connect(form_, &RigForm::connectWanted, this, [this] { attempt([this] { toggleConnection(); }); });
@@ -93,7 +94,12 @@ void RigPage::showEvent(QShowEvent* event) {
     if (!open_) {
         form_->listPorts();
     }
+    context().checks.setRigInView(true);
     Page::showEvent(event);
+}
+
+void RigPage::hideEvent(QHideEvent* /*event*/) {
+    context().checks.setRigInView(false);
 }
 
 void RigPage::attempt(const std::function<void()>& action) {
@@ -147,7 +153,7 @@ void RigPage::dropConnection() {
     plot_->setLanes({}, {});
     plot_->hide();
     guide_->show();
-    verdict_->present({});
+    forgetVerdict();
     remark_->clear();
     connection_.reset();
     open_ = false;
@@ -200,17 +206,24 @@ void RigPage::presentConnection() {
 
 void RigPage::presentLanes() {
     const Session* run = connection_->runShown();
-    verdict_->present({});
+    forgetVerdict();
     plot_->setMarkers({});
     plot_->setPlannedEnd(run != nullptr && !run->settings.flag(Key::RunEndless) ? run->runLength() : 0);
+    plot_->setPeriod(run != nullptr ? run->simulation.study().data->sampleTime : 0);
     plot_->setLanes(run != nullptr ? runLanes(*run, HiddenStates::Hidden) : rigReadingLanes(*connection_),
-                    run != nullptr ? stepLabel("step", run->simulation.study().data->sampleTime) : "sample");
+                    run != nullptr ? "step" : "sample");
     plot_->setView({plot_->plannedEnd() > 0 ? Framing::Whole : Framing::Latest});
     guide_->hide();
     plot_->show();
 }
 
+void RigPage::forgetVerdict() {
+    verdict_->present({});
+    context().checks.setRigReport(std::nullopt);
+}
+
 void RigPage::presentVerdict(const Report& report) {
+    context().checks.setRigReport(report);
     const bool violated = report.verdict == Verdict::Violated;
     Condition shown{"verdict",
                     report.verdict == Verdict::Guaranteed ? Status::Pass

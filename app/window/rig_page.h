@@ -26,6 +26,7 @@ public:
 protected:
     void refresh() override;
     void showEvent(QShowEvent* event) override;
+    void hideEvent(QHideEvent* event) override;
 
 private:
     void toggleConnection();
@@ -35,6 +36,7 @@ private:
     void tell(Hue hue, const QString& text);
     void presentConnection();
     void presentLanes();
+    void forgetVerdict();
     void presentVerdict(const Report& report);
 
     RigForm* form_;

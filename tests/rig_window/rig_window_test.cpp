@@ -101,8 +101,11 @@ private slots:
         user.type("reference.levels", "40,50");
         user.settle();
         armAndHeat(user, heater);
+        DL_VERIFY_CONTAINS(user.read("subject of the checks"), "not of the rig");
         user.click("Run on the rig");
         waitForText(user, "rig verdict", "Verdict on the rig");
+        QCOMPARE(user.read("subject of the checks"), "Of the run on the rig");
+        DL_VERIFY_CONTAINS(user.read("rig verdict"), user.read("verdict"));
         user.type("reference.levels", "56");
         std::size_t offTargetAt = heater.answers;
         User::waitFor(

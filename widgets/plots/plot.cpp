@@ -2,6 +2,8 @@
 
 #include "widgets/plots/tickers.h"
 
+#include <thread>
+
 namespace dl {
 namespace {
 
@@ -67,6 +69,9 @@ void Plot::recompose() {
 }
 
 void Plot::paintEvent(QPaintEvent* event) {
+    if (yielding_) {
+        std::this_thread::yield();
+    }
     QCustomPlot::paintEvent(event);
     if (hasFocus()) {
         QPainter painter(this);
@@ -188,7 +193,13 @@ void Plot::addBand(const Lane& lane, const Points& lower, const Points& upper, c
 }
 
 void Plot::addPainting(const Lane& lane, std::function<void(QCPPainter&)> draw) {
-    paintings_.push_back(std::make_unique<Painting>(lane.area, "main", std::move(draw)));
+    paintings_.push_back(
+        std::make_unique<Painting>(lane.area, "main", [this, draw = std::move(draw)](QCPPainter& painter) {
+            draw(painter);
+            if (yielding_) {
+                std::this_thread::yield();
+            }
+        }));
 }
 
 void Plot::makeLogarithmic(QCPAxis* axis) {
