@@ -34,8 +34,9 @@ public:
     /// Each form at the dead time that suits it best.
     std::array<Guess, kForms> guesses(std::optional<std::size_t> givenDelay) const {
         const std::size_t every = record_.rowsPerStep;
-        const std::size_t least = (givenDelay.value_or(0) + every / 2) / every;
-        const std::size_t most = givenDelay ? least : std::min(record_.longestPiece() / 8, kMaxDelay / every);
+        const std::size_t head = record_.headStart;
+        const std::size_t least = (givenDelay.value_or(head) - head + every / 2) / every;
+        const std::size_t most = givenDelay ? least : std::min(record_.reach(), kMaxDelay - head) / every;
         std::array<Guess, kForms> best;
         for (std::size_t delay = least; delay <= most;
              delay += std::max<std::size_t>(1, std::lround(lagSteps_ / 2))) {
@@ -43,7 +44,7 @@ public:
             for (std::size_t form = 0; form < kForms; ++form) {
                 Guess guess = form + 1 == kForms ? equalLags(moments)
                                                  : withZeros(moments, static_cast<Eigen::Index>(form));
-                guess.model.delay = static_cast<double>(givenDelay.value_or(delay * every));
+                guess.model.delay = static_cast<double>(givenDelay.value_or(head + delay * every));
                 if (guess.miss < best[form].miss && allFinite(guess.model.denominator) &&
                     allFinite(guess.model.numerator)) {
                     best[form] = std::move(guess);
@@ -162,8 +163,8 @@ private:
 } // namespace
 
 std::size_t skippedFor(double delayRows, const Record& record) {
-    return 2 + static_cast<std::size_t>(1.3 * Interval{0, kMaxDelay}.clamp(delayRows) /
-                                        static_cast<double>(record.rowsPerStep));
+    return 2 + static_cast<std::size_t>(
+                   1.3 * std::max(0.0, record.stepsBeyondHeadStart(Interval{0, kMaxDelay}.clamp(delayRows))));
 }
 
 std::vector<FittedModel> firstGuesses(const Record& record, const ModelChoice& choice, FreeRunOptions options,

@@ -77,7 +77,8 @@ void runFreely(const Model& model, const Record& record, const FreeRunOptions& o
     const Hidden gain = forgettingGain(model, lasting, rowsPerStep, options.memory * rowsPerStep);
     // A dead time may be a fraction of a step, and even a little below 0, so that a search can move it
     // smoothly.
-    const double delay = Interval{-1, static_cast<double>(options.skipped)}.clamp(model.delay / rowsPerStep);
+    const double delay =
+        Interval{-1, static_cast<double>(options.skipped)}.clamp(record.stepsBeyondHeadStart(model.delay));
     const std::ptrdiff_t whole = std::isnan(delay) ? 0 : std::lround(std::ceil(delay));
     const double newer = static_cast<double>(whole) - delay;
 

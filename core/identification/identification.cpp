@@ -4,64 +4,15 @@
 #include "core/base/parallel.h"
 #include "core/identification/neighbours.h"
 #include "core/identification/replay.h"
+#include "core/identification/search_start.h"
 #include "core/identification/sensor_noise.h"
 #include "core/identification/structure_search.h"
 
 namespace dl {
 namespace {
 
-/// What the search can afford in time. The last fit can afford more.
-constexpr std::size_t kMostSearchSteps = 3000;
+/// What the last fit can afford in time.
 constexpr std::size_t kMostFinalSteps = 12'000;
-
-std::size_t heldOutFrom(const TrainingData& data) {
-    return data.rows() * 3 / 4;
-}
-
-double memoryRows(const TrainingData& data) {
-    return static_cast<double>(std::ranges::max(stretchesOf(data, data.rows()), {}, &RowRange::size).size()) /
-           5;
-}
-
-FreeRunOptions firstRunOptions(const TrainingData& data, const Record& record) {
-    const auto longest = static_cast<double>(record.longestPiece());
-    return {.memory = std::max(
-                4.0, std::min(memoryRows(data) / static_cast<double>(record.rowsPerStep), longest / 3)),
-            .driftTime = std::max(5.0, longest / 20)};
-}
-
-/// Starts with as much thinning as the whole record needs to be affordable, and thins less until a step
-/// resolves the dynamics that show.
-std::pair<Record, std::vector<FittedModel>> thinnedRecord(const TrainingData& data,
-                                                          const Identification& found,
-                                                          const ModelChoice& choice, Progress& progress) {
-    constexpr double kStepsPerLag = 4;
-    constexpr std::size_t kEnoughSteps = 2000;
-    const std::size_t endRow = heldOutFrom(data);
-    const std::size_t longest = std::ranges::max(stretchesOf(data, endRow), {}, &RowRange::size).size();
-    for (std::size_t every =
-             std::max<std::size_t>(1, std::min((endRow + kEnoughSteps / 2) / kEnoughSteps, longest / 200));
-         ;) {
-        progress.report(0.05);
-        Record record = recordOf(data, found.scaling, found.tracked, {endRow, every, kMostSearchSteps});
-        std::vector<FittedModel> guesses =
-            firstGuesses(record, choice, firstRunOptions(data, record), progress);
-        const double lag =
-            guesses.empty() ? 0 : std::ranges::min(guesses, {}, &FittedModel::cost).model.timeScale;
-        const auto wanted = std::max<std::size_t>(1, static_cast<std::size_t>(lag / kStepsPerLag));
-        if (wanted < every) {
-            every = std::min(wanted, every * 2 / 3);
-        } else if (guesses.empty()) {
-            throw InputError(choice.delay
-                                 ? "The record has no unbroken stretch long enough for a dead time of " +
-                                       std::to_string(*choice.delay) + " steps."
-                                 : "The record has no unbroken stretch long enough to fit a model to.",
-                             choice.delay ? "model.delay" : "data.file");
-        } else {
-            return {std::move(record), std::move(guesses)};
-        }
-    }
-}
 
 /// The best model, the best of another order, and the best of ever fewer constants, as far as they fit
 /// comparably.
@@ -111,14 +62,15 @@ FittedModel withWholeDelay(const FittedModel& start, const Record& record, const
 /// Fitted once more to the rows before `endRow`, as little thinned as time allows, and with its other
 /// sensors.
 Model finished(const Model& start, const TrainingData& data, const Identification& found, FreeRunOptions run,
-               std::size_t endRow, const Progress& progress) {
+               std::size_t headStart, std::size_t endRow, const Progress& progress) {
     const std::size_t every = std::min(found.rowsPerStep, 1 + endRow / kMostFinalSteps);
     const double finer = static_cast<double>(found.rowsPerStep) / static_cast<double>(every);
     run.skipped = static_cast<std::size_t>(std::ceil(static_cast<double>(run.skipped) * finer));
     run.memory *= finer;
     run.driftTime *= finer;
     Model model =
-        fitModel(start, recordOf(data, found.scaling, found.tracked, {endRow, every, kMostFinalSteps}),
+        fitModel(start,
+                 recordOf(data, found.scaling, found.tracked, {endRow, every, kMostFinalSteps, headStart}),
                  {run, false, 10}, progress)
             .model;
     if (data.measuredStates > 1) {
@@ -222,9 +174,9 @@ std::vector<Account> identify(const TrainingData& data, std::size_t tracked, con
     const TrainingData& whole = data.wholeRecord();
     Identification found{scalingFor(whole, ScalingMode::Auto), tracked};
     found.scaling.states.resize(whole.measuredStates);
-    std::pair<Record, std::vector<FittedModel>> thinned = thinnedRecord(whole, found, choice, progress);
-    const Record& record = thinned.first;
-    std::vector<FittedModel>& guesses = thinned.second;
+    SearchStart begun = searchStart(whole, found.scaling, tracked, choice, progress);
+    const Record& record = begun.record;
+    std::vector<FittedModel>& guesses = begun.guesses;
     found.rowsPerStep = record.rowsPerStep;
     for (FittedModel& guess : guesses) {
         guess.model.standstill = Interval{-1e3, 1e3}.clamp(found.scaling.states[tracked].scaled(0));
@@ -235,18 +187,18 @@ std::vector<Account> identify(const TrainingData& data, std::size_t tracked, con
     const std::vector<const FittedModel*> shortlist = shortlistOf(search.models);
     std::vector<Account> accounts(shortlist.size(), {found});
     Progress quiet(&progress);
-    forEachInParallel(accounts.size(), availableCores(), quiet,
-                      [&](std::size_t index, std::size_t /*worker*/, Progress& own) {
-                          const FittedModel start =
-                              withWholeDelay(*shortlist[index], record, search.run, choice, own);
-                          Identification& each = accounts[index].found;
-                          each.model = finished(start.model, whole, found, search.run, whole.rows(), own);
-                          each.rival = each.tested =
-                              finished(start.model, whole, found, search.run, heldOutFrom(whole), own);
-                          accounts[index].cost = start.cost();
-                          judgeOnHeldOutRows(each, whole);
-                          measureSensors(each, whole);
-                      });
+    forEachInParallel(
+        accounts.size(), availableCores(), quiet,
+        [&](std::size_t index, std::size_t /*worker*/, Progress& own) {
+            const FittedModel start = withWholeDelay(*shortlist[index], record, search.run, choice, own);
+            Identification& each = accounts[index].found;
+            each.model = finished(start.model, whole, found, search.run, record.headStart, whole.rows(), own);
+            each.rival = each.tested =
+                finished(start.model, whole, found, search.run, record.headStart, heldOutFrom(whole), own);
+            accounts[index].cost = start.cost();
+            judgeOnHeldOutRows(each, whole);
+            measureSensors(each, whole);
+        });
     return accounts;
 }
 

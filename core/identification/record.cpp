@@ -26,7 +26,7 @@ Record liveliestPieces(const Record& whole, std::size_t mostSteps) {
         }
     }
     std::ranges::stable_sort(ranked, {}, &std::pair<double, RecordPiece>::first);
-    Record kept{whole.rowsPerStep};
+    Record kept{whole.rowsPerStep, whole.headStart};
     for (auto& [spread, piece] : ranked) {
         if (piece.output.size() <= mostSteps) {
             mostSteps -= piece.output.size();
@@ -64,17 +64,17 @@ std::size_t Record::longestPiece() const {
 
 Record recordOf(const TrainingData& data, const Scaling& scaling, std::size_t tracked, RecordCut cut) {
     const std::size_t every = cut.rowsPerStep;
-    Record record{every};
+    Record record{every, cut.headStart};
     for (const RowRange stretch : stretchesOf(data, cut.endRow)) {
-        RecordPiece piece{stretch.first + every / 2};
+        RecordPiece piece{stretch.first + cut.headStart + every / 2};
         for (std::size_t row = piece.firstRow; row + every <= stretch.end; row += every) {
             const auto outputs = std::span(data.states[tracked].values);
             // Two windows one row apart centre an even number of rows.
             const double output = (meanOf(outputs.subspan(row - every / 2, every)) +
                                    meanOf(outputs.subspan(row - (every - 1) / 2, every))) /
                                   2;
-            piece.input.push_back(
-                scaling.input.scaled(meanOf(std::span(data.input.values).subspan(row, every))));
+            piece.input.push_back(scaling.input.scaled(
+                meanOf(std::span(data.input.values).subspan(row - cut.headStart, every))));
             piece.output.push_back(scaling.states[tracked].scaled(output));
         }
         if (piece.output.size() > 1) {

@@ -24,10 +24,18 @@ struct RecordPiece {
 
 struct Record {
     std::size_t rowsPerStep = 1;
+    /// The inputs are from this many rows before their outputs, so that a short piece can show a long dead
+    /// time.
+    std::size_t headStart = 0;
     std::vector<RecordPiece> pieces;
 
     std::size_t steps() const;
     std::size_t longestPiece() const;
+    /// The rows of dead time, beyond the head start, that a search of these pieces covers.
+    std::size_t reach() const { return longestPiece() / 8 * rowsPerStep; }
+    double stepsBeyondHeadStart(double delayRows) const {
+        return (delayRows - static_cast<double>(headStart)) / static_cast<double>(rowsPerStep);
+    }
 };
 
 struct RecordCut {
@@ -35,6 +43,7 @@ struct RecordCut {
     std::size_t rowsPerStep = 1;
     /// Beyond this, a few long pieces are kept: those in which the signal moves most.
     std::size_t mostSteps = SIZE_MAX;
+    std::size_t headStart = 0;
 };
 
 /// A step averages the input over its rows, and the output over as many rows around its start.

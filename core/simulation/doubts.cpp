@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/identification/hidden_state.h"
 #include "core/identification/input_effect.h"
+#include "core/identification/search_start.h"
 #include "core/simulation/simulation.h"
 
 namespace dl {
@@ -222,8 +223,14 @@ std::optional<Condition> faultOfData(const Study& study) {
         movesAny = movesAny || inputEffect(data, other).shows;
     }
     if (!movesAny) {
-        return dataFault("The input has no effect", "At no dead time does " + input + " move " + signal,
-                         measured ? "Check which column is the input, and that the actuator had power."
+        const std::string sought =
+            study.identification && study.settings.isAutomatic(Key::ModelDelay)
+                ? " up to " + std::to_string(longestDeadTimeSought(data.wholeRecord())) + " rows"
+                : "";
+        return dataFault("The input has no effect",
+                         "At no dead time" + sought + " does " + input + " move " + signal,
+                         measured ? "Check which column is the input, and that the actuator had power. A "
+                                    "longer dead time must be given, as model.delay."
                                   : "Check the plant, or hold each input of the experiment for longer.");
     }
     if (study.identification) {

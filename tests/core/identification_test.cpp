@@ -87,6 +87,22 @@ private slots:
         }
     }
 
+    void findsADeadTimeOfHundredsOfRows_data() {
+        QTest::addColumn<int>("rows");
+        QTest::addColumn<int>("delay");
+        QTest::newRow("a sixth of the record") << 3000 << 500;
+        QTest::newRow("longer than a searched piece allows") << 20'000 << 700;
+    }
+    void findsADeadTimeOfHundredsOfRows() {
+        QFETCH(int, rows);
+        QFETCH(int, delay);
+        Rig rig = rigNamed("valve");
+        rig.rows = rows;
+        rig.delay = delay;
+        DL_VERIFY_NEAR(likeliest(recordOf(rig, 1), {}).model.delay, delay, 2);
+        QVERIFY(likeliest(recordOf(rig, 1), {.delay = rig.delay}).fit.percent[0] > 90);
+    }
+
     void givenOrderAndDeadTimeWin() {
         const Model model = likeliest(recordOf(twoLags(), 1), {.order = 1, .delay = 4}).model;
         QCOMPARE(model.structure.order, 1U);

@@ -29,6 +29,20 @@ private slots:
         QCOMPARE(reportOf(Simulation(study)).verdict, Verdict::OperatingRegion);
     }
 
+    void aRollingForecastControlsAsWellAsAWholeOne() {
+        const Rig rig = withDeadTime(rigNamed("cone-tank"), 450);
+        const TrainingData record = recordOf(rig, 7);
+        const auto study = studyOf(rig, record);
+        QVERIFY(study->sensing->model().delay() > 2 * RollingForecast::kInputsAStep);
+        const RigScore rolling = tryOnRig(rig, study, 7);
+        const RigScore whole = tryOnRig(rig, studyOf(rig, record, {"defaults=2"}, *study), 7);
+        QVERIFY(rolling.error != whole.error);
+        QVERIFY2(
+            rolling.error < 1.03 * whole.error && rolling.jitter <= 2.5,
+            qPrintable(
+                QString("%1 against %2, jitter %3").arg(rolling.error).arg(whole.error).arg(rolling.jitter)));
+    }
+
     void fourStepsAreEnough() {
         const Rig& rig = rigNamed("dead-time");
         QVERIFY(tryOnRig(rig, studyOf(rig, recordOf(rig, 7, Experiment::FourSteps)), 7).error <=

@@ -1,0 +1,132 @@
+#include "core/identification/search_start.h"
+
+#include "core/base/error.h"
+
+#include <numeric>
+
+namespace dl {
+namespace {
+
+std::size_t longestFittedStretch(const TrainingData& data) {
+    return std::ranges::max(stretchesOf(data, heldOutFrom(data)), {}, &RowRange::size).size();
+}
+
+double outputVariance(const Record& record) {
+    double squares = 0;
+    for (const RecordPiece& piece : record.pieces) {
+        const double mean =
+            std::reduce(piece.output.begin(), piece.output.end()) / static_cast<double>(piece.output.size());
+        for (const double output : piece.output) {
+            squares += (output - mean) * (output - mean);
+        }
+    }
+    return squares / static_cast<double>(record.steps());
+}
+
+struct Guesser {
+    const TrainingData& data;
+    const Scaling& scaling;
+    std::size_t tracked;
+    const ModelChoice& choice;
+    const Progress& progress;
+
+    Record cut(std::size_t every, std::size_t headStart) const {
+        constexpr std::size_t kAffordableSteps = 3000;
+        return recordOf(data, scaling, tracked, {heldOutFrom(data), every, kAffordableSteps, headStart});
+    }
+
+    SearchStart from(Record record) const {
+        std::vector<FittedModel> guesses =
+            firstGuesses(record, choice, firstRunOptions(data, record), progress);
+        return {std::move(record), std::move(guesses)};
+    }
+
+    /// With that dead time well inside the search.
+    SearchStart around(std::size_t delay, std::size_t every) const {
+        Record record = cut(every, 0);
+        const std::size_t reach = record.reach();
+        return from(delay > reach * 3 / 4 ? cut(every, delay - reach / 2) : std::move(record));
+    }
+
+    /// From a coarse look, which goes beyond the reach of one search where nothing within it explains the
+    /// record.
+    std::size_t roughDeadTime() const {
+        constexpr std::size_t kCoarseSteps = 400;
+        // Few steps, or an input that repeats, may fit by chance at another dead time.
+        constexpr double kGoodEnough = 0.15;
+        constexpr double kClearlyBetter = 0.5;
+        const std::size_t every = 1 + longestFittedStretch(data) / kCoarseSteps;
+        std::size_t delay = 0;
+        double least = INFINITY;
+        for (std::size_t headStart = 0; headStart < longestDeadTimeSought(data) && least > kGoodEnough;) {
+            const SearchStart start = from(cut(every, headStart));
+            if (start.guesses.empty() || start.record.reach() == 0) {
+                break;
+            }
+            const FittedModel best = std::ranges::min(start.guesses, {}, &FittedModel::cost);
+            if (const double unexplained = best.meanSquare / outputVariance(start.record);
+                unexplained < kClearlyBetter * least) {
+                least = unexplained;
+                delay = best.model.wholeDelay();
+            }
+            headStart += start.record.reach();
+        }
+        return least < kClearlyBetter ? delay : 0;
+    }
+};
+
+} // namespace
+
+std::size_t heldOutFrom(const TrainingData& data) {
+    return data.rows() * 3 / 4;
+}
+
+double memoryRows(const TrainingData& data) {
+    return static_cast<double>(std::ranges::max(stretchesOf(data, data.rows()), {}, &RowRange::size).size()) /
+           5;
+}
+
+std::size_t longestDeadTimeSought(const TrainingData& data) {
+    return std::min(kMaxDelay, longestFittedStretch(data) / 4);
+}
+
+FreeRunOptions firstRunOptions(const TrainingData& data, const Record& record) {
+    const auto longest = static_cast<double>(record.longestPiece());
+    return {.memory = std::max(
+                4.0, std::min(memoryRows(data) / static_cast<double>(record.rowsPerStep), longest / 3)),
+            .driftTime = std::max(5.0, longest / 20)};
+}
+
+SearchStart searchStart(const TrainingData& data, const Scaling& scaling, std::size_t tracked,
+                        const ModelChoice& choice, Progress& progress) {
+    constexpr double kStepsPerLag = 4;
+    constexpr std::size_t kEnoughSteps = 2000;
+    const Guesser guesser{data, scaling, tracked, choice, progress};
+    progress.report(0.02);
+    std::size_t delay = choice.delay ? *choice.delay : guesser.roughDeadTime();
+    for (std::size_t every =
+             std::max<std::size_t>(1, std::min((heldOutFrom(data) + kEnoughSteps / 2) / kEnoughSteps,
+                                               longestFittedStretch(data) / 200));
+         ;) {
+        progress.report(0.05);
+        SearchStart start = guesser.around(delay, every);
+        const Model best = start.guesses.empty()
+                               ? Model{.timeScale = 0}
+                               : std::ranges::min(start.guesses, {}, &FittedModel::cost).model;
+        const auto wanted = std::max<std::size_t>(1, static_cast<std::size_t>(best.timeScale / kStepsPerLag));
+        if (wanted < every) {
+            every = std::min(wanted, every * 2 / 3);
+            delay = start.guesses.empty() ? delay : best.wholeDelay();
+        } else if (start.guesses.empty()) {
+            throw InputError(choice.delay
+                                 ? "The record has no unbroken stretch long enough for a dead time of " +
+                                       std::to_string(*choice.delay) + " steps."
+                                 : "The record has no unbroken stretch long enough to fit a model to.",
+                             choice.delay ? "model.delay" : "data.file");
+        } else {
+            return start;
+        }
+    }
+}
+
+} // namespace dl
