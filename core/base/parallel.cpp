@@ -5,9 +5,16 @@
 #include <algorithm>
 #include <mutex>
 #include <thread>
+#include <utility>
 #include <vector>
 
 namespace dl {
+namespace {
+
+/// The workers that a loop on this thread may use. A loop inside another gets its share of the outer one's.
+thread_local std::size_t workerShare = SIZE_MAX;
+
+} // namespace
 
 std::size_t availableCores() {
     cpu_set_t allowed;
@@ -19,6 +26,8 @@ std::size_t availableCores() {
 void forEachInParallel(
     std::size_t count, std::size_t workers, Progress& progress,
     const std::function<void(std::size_t index, std::size_t worker, Progress& own)>& work) {
+    workers = std::min(workers, workerShare);
+    const std::size_t threadCount = std::max<std::size_t>(1, std::min(workers, count));
     Progress group(&progress);
     std::atomic<std::size_t> next = 0;
     std::atomic<std::size_t> done = 0;
@@ -26,6 +35,8 @@ void forEachInParallel(
     std::exception_ptr firstFault;
     const auto serve = [&](std::size_t worker) {
         Progress own(&group);
+        const std::size_t outerShare =
+            std::exchange(workerShare, std::max<std::size_t>(1, workers / threadCount));
         try {
             for (std::size_t index = next++; index < count; index = next++) {
                 own.throwIfCancelled();
@@ -37,10 +48,11 @@ void forEachInParallel(
             firstFault = firstFault ? firstFault : std::current_exception();
             group.cancel();
         }
+        workerShare = outerShare;
     };
     {
         std::vector<std::jthread> threads;
-        for (std::size_t worker = 1; worker < std::min(workers, count); ++worker) {
+        for (std::size_t worker = 1; worker < threadCount; ++worker) {
             threads.emplace_back(serve, worker);
         }
         serve(0);
