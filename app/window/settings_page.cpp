@@ -24,7 +24,7 @@ std::vector<MenuEntry> stateMenu(const TrainingData& data) {
 
 SettingsPage::SettingsPage(const Context& context)
     : Page(context), form_(new SettingsForm), fileName_(wrappingLabel()), pidGains_(wrappingLabel()),
-      columns_(makeButton("Columns…", "Change how the file is read.")),
+      jitterNote_(wrappingLabel()), columns_(makeButton("Columns…", "Change how the file is read.")),
       generate_(makeButton("Remove", "Put the file aside and generate data from a built-in plant.")),
       fileButtons_(inRow({columns_, generate_})),
       equations_(makeButton("Edit equations…", "Change the plant's equations.")) {
@@ -76,6 +76,9 @@ void SettingsPage::addTuningRows() {
     for (const Key key : {Key::Sigma, Key::GammaDelta, Key::TuningJitter}) {
         form_->add(key, usualStyle(key));
     }
+    jitterNote_->setObjectName("jitter note");
+    jitterNote_->setForegroundRole(QPalette::PlaceholderText);
+    form_->add(jitterNote_);
 
     form_->add({Key::LearningMode, Key::Coherence, Key::LearningWindow});
     form_->addFold("Observer and rehearsal");
@@ -152,10 +155,13 @@ void SettingsPage::refresh() {
     presentSource();
     form_->editor(Key::ReferenceState).setMenu(stateMenu(*document().study().data));
     presentRanges();
-    // An unshaped loop has no constant for the jitter to choose.
-    form_->editor(Key::TuningJitter)
-        .setEnabled(rehearses(document().study()) ||
-                    document().simulation().options().regulator.kind == ControllerKind::Pid);
+    const Study& study = document().study();
+    const bool tunes =
+        rehearses(study) || document().simulation().options().regulator.kind == ControllerKind::Pid;
+    form_->editor(Key::TuningJitter).setEnabled(tunes);
+    jitterNote_->setText(shapesReference(study) ? "Off, since the rehearsal is off."
+                                                : "Off: with shaping off, the loop is as fast as it can be.");
+    jitterNote_->setVisible(!tunes);
     form_->present(settings, valuesInForce(document().simulation(), *document().analysis()));
     form_->presentConstants(plant.constants, conditionsOf(plant, inForce).constants);
 

@@ -38,6 +38,7 @@ private:
     QScrollArea* scroller_ = nullptr;
     QLabel* fileName_;
     QLabel* pidGains_;
+    QLabel* jitterNote_;
     QPushButton* columns_;
     QPushButton* generate_;
     QWidget* fileButtons_;

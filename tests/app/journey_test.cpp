@@ -177,7 +177,7 @@ private slots:
         user.click("fix plant");
         user.settle();
         QCOMPARE(user.session().simulation.steps(), 0U);
-        QCOMPARE(user.session().settings.texts(Key::RunEvents), Texts{"40:stability.sigma=1.1"});
+        QCOMPARE(user.session().settings.texts(Key::RunEvents), Texts{"40: stability.sigma=1.1"});
         QVERIFY(user.session().settings.texts(Key::PlantConstants).empty());
         QCOMPARE(user.read("verdict"), "Guaranteed");
     }

@@ -65,6 +65,12 @@ private slots:
         QVERIFY(user.session().simulation.metrics().jitterPercent < 0.5);
     }
 
+    void theCalmSliderSaysWhyItIsOff() {
+        User user;
+        QVERIFY(!user.find<QSlider>("tuning.jitter.slider").isEnabled());
+        DL_VERIFY_CONTAINS(user.read("jitter note"), "shaping off");
+    }
+
     void theMenuHidesAPlotAndShowsHiddenStates() {
         User user({.overrides = {"plant.name=dead-time", "data.samples=800"}});
         TracePlot& plot = plotOf(user);

@@ -21,6 +21,7 @@ QPalette paletteFor(const Look& look) {
     palette.setColor(QPalette::AlternateBase, window);
     palette.setColor(QPalette::PlaceholderText, look.colour(Hue::Grey));
     palette.setColor(QPalette::Highlight, QColor(0x0072B2));
+    palette.setColor(QPalette::Disabled, QPalette::Highlight, look.tint(Hue::Ink, 0.2));
     palette.setColor(QPalette::HighlightedText, Qt::white);
     palette.setColor(QPalette::Link, look.colour(Hue::Blue));
     return palette;

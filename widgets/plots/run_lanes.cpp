@@ -60,7 +60,11 @@ std::vector<TraceLane> runLanes(const Session& session, HiddenStates hidden) {
     }
     lanes.push_back({.title = "Error",
                      .unit = qText(study.data->states[study.tracked()].unit),
-                     .curves = {{trace, {Series::Error}, {"reading − target", Hue::Red}}},
+                     // No input has acted on the first reading, whose error would flatten all the others.
+                     .curves = {{.trace = trace,
+                                 .column = {Series::Error},
+                                 .stroke = {"reading − target", Hue::Red},
+                                 .rangeFrom = 1}},
                      .expected = {-1, 1},
                      .height = 0.9});
     if (const std::size_t count = trace->shape().hidden; count > 0) {

@@ -26,7 +26,8 @@ struct TraceCurve {
     Stroke stroke;
     Joining joining = Joining::Straight;
     std::size_t lead = 0;
-    bool setsRange = true; ///< false for a curve that may leave its lane
+    bool setsRange = true;     ///< false for a curve that may leave its lane
+    std::size_t rangeFrom = 0; ///< the steps before this one may leave it too
 };
 
 void paintCurve(QCPPainter& painter, const Lane& lane, const TraceCurve& curve, const QPen& pen,

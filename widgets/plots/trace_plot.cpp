@@ -218,8 +218,9 @@ void TracePlot::fitValues(const ShownLane& shown) {
     };
     constexpr Interval kAny{-kLargestMagnitude, kLargestMagnitude};
     for (const TraceCurve* curve : shown.curves) {
-        include(*curve->trace, curve->column, kAny,
-                curve->setsRange ? visibleSteps(*curve->trace, shown.lane) : StepSpan());
+        StepSpan span = curve->setsRange ? visibleSteps(*curve->trace, shown.lane) : StepSpan();
+        span.first = std::max(span.first, std::min(curve->rangeFrom, span.last));
+        include(*curve->trace, curve->column, kAny, span);
     }
     for (const TraceCurve& curve : content.training) {
         if (preludeSteps_ > 0 && view_.steps.lower < 0 && curve.setsRange &&
