@@ -24,7 +24,8 @@ void RollingForecast::advance(const Observer& observer) {
 
 void RollingForecast::transfer(Archive& archive, std::size_t delay) {
     for (Pass* pass : {&done_, &underWay_}) {
-        archive.numbers(pass->state);
+        // That of an unstable model may have overflowed.
+        archive.rawNumbers(pass->state);
         archive.number(pass->load);
     }
     archive.require(delay > kInputsAStep, "the forecast");

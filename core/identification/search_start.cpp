@@ -45,7 +45,9 @@ struct Guesser {
     SearchStart around(std::size_t delay, std::size_t every) const {
         Record record = cut(every, 0);
         const std::size_t reach = record.reach();
-        return from(delay > reach * 3 / 4 ? cut(every, delay - reach / 2) : std::move(record));
+        // Where it takes most of a stretch, a head start would only hide how few rows are left.
+        const bool helps = delay > reach * 3 / 4 && delay <= longestFittedStretch(data) / 2;
+        return from(helps ? cut(every, delay - reach / 2) : std::move(record));
     }
 
     /// From a coarse look, which goes beyond the reach of one search where nothing within it explains the

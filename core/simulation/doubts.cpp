@@ -227,11 +227,12 @@ std::optional<Condition> faultOfData(const Study& study) {
             study.identification && study.settings.isAutomatic(Key::ModelDelay)
                 ? " up to " + std::to_string(longestDeadTimeSought(data.wholeRecord())) + " rows"
                 : "";
-        return dataFault("The input has no effect",
-                         "At no dead time" + sought + " does " + input + " move " + signal,
-                         measured ? "Check which column is the input, and that the actuator had power. A "
-                                    "longer dead time must be given, as model.delay."
-                                  : "Check the plant, or hold each input of the experiment for longer.");
+        const std::string advice = measured
+                                       ? "Check which column is the input, and that the actuator had power."
+                                       : "Check the plant, or hold each input of the experiment for longer.";
+        return dataFault(
+            "The input has no effect", "At no dead time" + sought + " does " + input + " move " + signal,
+            advice + (sought.empty() ? "" : " A longer dead time must be given, as model.delay."));
     }
     if (study.identification) {
         return dataFault(

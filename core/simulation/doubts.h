@@ -12,7 +12,8 @@ double plantMisfitOf(const Study& study);
 std::optional<Condition> faultOfData(const Study& study);
 
 /// Runs the loop through its targets once, without events. Where it fails, settings are changed one at a time
-/// to find the one at fault. A study keeps the answer.
+/// to find the one at fault. A baseline, and faulty data, are not rehearsed. The study must come from
+/// buildStudy, and keeps the answer.
 const std::optional<Condition>& faultInRehearsal(const Study& study);
 
 } // namespace dl

@@ -248,11 +248,9 @@ RunFacts Simulation::facts() const {
         .stretches = log_.stretches(),
         .online = {online.delta(), online.gammaStar(), online.gammaG()},
         .dictionaryFull = dictionary_ >= kMaxCentres,
-        .diverged = diverged_};
-    if (plantChangedAt_ || diverged_) {
-        facts.withoutPlantChanges = takingBack(*this, Changes::OfPlant);
-        facts.withoutAnyChanges = takingBack(*this, Changes::All);
-    }
+        .diverged = diverged_,
+        .withoutPlantChanges = [this] { return takingBack(*this, Changes::OfPlant); },
+        .withoutAnyChanges = [this] { return takingBack(*this, Changes::All); }};
     if (!pendingEvents().empty()) {
         facts.nextEventAt = pendingEvents().front().step;
     }

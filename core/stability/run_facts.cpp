@@ -197,7 +197,7 @@ std::optional<Condition> objection(const Analysis& analysis, const Evaluation& f
             "",
             "The plant changed there, so the training data no longer describe it. The controller may "
             "adapt, but nothing is checked any more.",
-            {facts.withoutPlantChanges}};
+            {facts.withoutPlantChanges()}};
     }
     if (facts.doubts->data) {
         return facts.doubts->data;
@@ -216,13 +216,14 @@ std::optional<Condition> objection(const Analysis& analysis, const Evaluation& f
                          {fixBy("Remember all samples", Key::Horizon, "auto")}};
     }
     if (facts.diverged && !facts.faultInRehearsal()) {
+        const Fix again = facts.withoutAnyChanges();
         return Condition{"run",
                          Status::Fail,
                          "The run diverged",
                          "",
                          "Whatever the conditions say, the estimates or the guesses λ₁, λ₂, β do not "
                          "describe this plant.",
-                         {facts.withoutAnyChanges.changes.empty() ? lookAtData() : facts.withoutAnyChanges}};
+                         {again.changes.empty() ? lookAtData() : again}};
     }
     if (found.verdict == Verdict::Guaranteed) {
         if (std::optional<Condition> disproof = contradiction(analysis, found, facts.stretches)) {

@@ -26,8 +26,8 @@ struct RunFacts {
     Estimates online;
     bool dictionaryFull = false;
     bool diverged = false;
-    Fix withoutPlantChanges;
-    Fix withoutAnyChanges;
+    std::function<Fix()> withoutPlantChanges;
+    std::function<Fix()> withoutAnyChanges;
 };
 
 /// A fact that overrules what the theorem's conditions say.

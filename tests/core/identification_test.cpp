@@ -103,6 +103,12 @@ private slots:
         QVERIFY(likeliest(recordOf(rig, 1), {.delay = rig.delay}).fit.percent[0] > 90);
     }
 
+    void refusesADeadTimeThatLeavesNoRows() {
+        Rig rig = twoLags();
+        rig.rows = 1200;
+        QVERIFY_THROWS_EXCEPTION(InputError, likeliest(recordOf(rig, 1), {.delay = 880}));
+    }
+
     void givenOrderAndDeadTimeWin() {
         const Model model = likeliest(recordOf(twoLags(), 1), {.order = 1, .delay = 4}).model;
         QCOMPARE(model.structure.order, 1U);
