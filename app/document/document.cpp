@@ -31,6 +31,10 @@ Bench Document::bench() const {
     return {session_->settings, study(), makePlant};
 }
 
+std::string Document::subject() const {
+    return subjectOf(study());
+}
+
 void Document::replace(Session session) {
     endTraining();
     endedRuns_ = {};
@@ -74,7 +78,8 @@ void Document::edit(const Settings& wanted, const QString& undoText, const EditO
     const Checkpoint target{wanted, options.donor != nullptr ? *options.donor
                                     : wanted_                ? wanted_->donor
                                                              : study()};
-    runGoesOn(target) ? editRun(wanted, options.restated, record) : rebuild(target, record);
+    runGoesOn(target) && !options.endsRun ? editRun(wanted, options.restated, record)
+                                          : rebuild(target, record);
 }
 
 bool Document::runGoesOn(const Checkpoint& target) const {

@@ -26,6 +26,7 @@ struct EditOptions {
     Gesture gesture = Gesture::None;
     std::vector<Key> restated;    ///< see editsFor
     const Study* donor = nullptr; ///< holds newly imported tables and data
+    bool endsRun = false;         ///< even if the run could go on
 };
 
 class Document : public QObject {
@@ -45,6 +46,8 @@ public:
     Revision revision() const { return {settings(), runChanges_}; }
     Gesture lastGesture() const { return lastGesture_; }
     Bench bench() const;
+    /// The plant's name, or the data files.
+    std::string subject() const;
 
     /// The latest analysis of this run, whose targets may have moved since it started.
     const std::shared_ptr<const Analysis>& analysis() const { return analysis_; }

@@ -163,14 +163,11 @@ void MainWindow::mend(const Fix& fix) {
     }
     try {
         Settings wanted = document_.settings();
-        EditOptions options;
+        EditOptions options{.endsRun = fix.destination == Destination::NewRun};
         for (const Assignment& change : fix.changes) {
             options.restated.push_back(wanted.setText(change.name, change.text));
         }
         document_.edit(wanted, qText(fix.label), options);
-        if (fix.destination == Destination::NewRun && document_.simulation().steps() > 0) {
-            document_.reset();
-        }
     } catch (const InputError& fault) {
         context_.complain(fault);
     }

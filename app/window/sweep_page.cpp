@@ -38,6 +38,9 @@ constexpr std::array<std::pair<Key, const char*>, 24> kSweepable{
      {Key::Norm, ""},
      {Key::ControllerKind, ""}}};
 
+constexpr const char* kSweepHint =
+    "Choose one or two settings and their values, then run the sweep. Or let auto-tune search.";
+
 QString changesText(const Settings& before, const Settings& settings, std::span<const Key> keys) {
     QStringList parts;
     for (const Key key : keys) {
@@ -84,7 +87,7 @@ SweepPage::SweepPage(const Context& context)
     seeds_->setRange(1, 100);
     seeds_->setValue(5);
     status_->setObjectName("sweep status");
-    say("Choose one or two settings and their values, then run the sweep. Or let auto-tune search.");
+    say(kSweepHint);
 
     auto* measure = new QComboBox;
     measure->setObjectName("measure");
@@ -115,8 +118,25 @@ SweepPage::SweepPage(const Context& context)
     connect(plot_, &SweepPlot::pointPicked, this, &SweepPage::adoptPoint);
     connect(&document(), &Document::sessionReplaced, this, [this] {
         job_.cancel();
+        subject_ = document().subject();
+        putAside_.clear();
         restoreSweep();
     });
+    // Queued, since a replaced session announces its run first.
+    connect(&document(), &Document::runReplaced, this, &SweepPage::followSubject, Qt::QueuedConnection);
+}
+
+void SweepPage::followSubject() {
+    const std::string old = std::exchange(subject_, document().subject());
+    if (old == subject_) {
+        return;
+    }
+    job_.abandon();
+    putAside_[old] = plot_->sweep();
+    presentSweep(std::move(putAside_[subject_]));
+    say(!stored_.empty()                ? "The last sweep on these data. Click a point to adopt its settings."
+        : putAside_[old].points.empty() ? kSweepHint
+                                        : "The last sweep was of other data, and comes back with them.");
 }
 
 void SweepPage::say(const QString& text) {
@@ -142,6 +162,7 @@ void SweepPage::presentTuning(std::vector<PinnedRun> runs) {
 
 void SweepPage::restoreSweep() {
     presentSweep({});
+    say(kSweepHint);
     if (const auto saved = document().session().view.find(kSweepView);
         saved != document().session().view.end() && !saved->second.empty()) {
         try {
@@ -205,12 +226,15 @@ void SweepPage::adoptTuning(const Settings& from, const TuningResult& result) {
     presentTuning(result.beforeAndAfter);
     if (!result.confirmed) {
         say(runs + " and found nothing that is better on fresh seeds. The settled error stays at " +
-            qNumber(result.errorBefore) + "%.");
+            qNumber(result.ownErrorBefore) + "%, and at " + qNumber(result.errorBefore) +
+            "% on those seeds.");
     } else if (from != document().settings()) {
         say(runs + " and found " + found + ". That is not adopted, because the settings changed meanwhile.");
     } else {
-        say(runs + " and changed " + found + ". On fresh seeds the settled error fell from " +
-            qNumber(result.errorBefore) + "% to " + qNumber(result.errorAfter) + "%.");
+        say(runs + " and changed " + found + ". The settled error went from " +
+            qNumber(result.ownErrorBefore) + "% to " + qNumber(result.ownErrorAfter) +
+            "%, and on fresh seeds from " + qNumber(result.errorBefore) + "% to " +
+            qNumber(result.errorAfter) + "%.");
         document().edit(result.settings, "Auto-tune");
     }
 }

@@ -44,6 +44,7 @@ private:
     void presentSweep(Sweep sweep);
     void presentTuning(std::vector<PinnedRun> runs);
     void restoreSweep();
+    void followSubject();
     void say(const QString& text);
 
     std::array<AxisRow, 2> axes_;
@@ -53,6 +54,8 @@ private:
     TracePlot* tuningPlot_;
     std::vector<PinnedRun> beforeAndAfter_;
     std::string stored_;
+    std::string subject_;
+    std::map<std::string, Sweep> putAside_;
     Job job_;
 };
 

@@ -11,16 +11,41 @@ constexpr std::size_t kFreshSeeds = 5;
 constexpr double kWorthwhileError = 0.97;
 constexpr double kToleratedTransient = 1.1;
 
-bool improvesOn(const SweepPoint& candidate, const SweepPoint& best, const SweepPoint& original) {
+double worstError(const SweepPoint& point) {
+    return std::ranges::max(point.outcomes, {}, &Outcome::error).error();
+}
+
+bool harmsNoSeed(const SweepPoint& candidate, const SweepPoint& original) {
+    // A seed that was lucky before must not veto what helps all the others.
+    std::vector<double> transients(original.outcomes.size());
+    std::ranges::transform(original.outcomes, transients.begin(), [](const Outcome& outcome) {
+        return outcome.diverged ? INFINITY : outcome.metrics.rmsError;
+    });
+    const double typical = median(transients);
     for (std::size_t seed = 0; seed < candidate.outcomes.size(); ++seed) {
         const Outcome& now = candidate.outcomes[seed];
         const Outcome& before = original.outcomes[seed];
         if (now.diverged || isWeaker(now.verdict, before.verdict) ||
-            (!before.diverged && now.metrics.rmsError > kToleratedTransient * before.metrics.rmsError)) {
+            now.metrics.rmsError > kToleratedTransient * std::max(transients[seed], typical)) {
             return false;
         }
     }
-    return candidate.medianError() < kWorthwhileError * best.medianError();
+    return true;
+}
+
+bool isNoWorse(const SweepPoint& candidate, const SweepPoint& best) {
+    return kWorthwhileError * candidate.medianError() <= best.medianError();
+}
+
+/// A tuning that fails on one seed of several has a good median.
+bool rescuesASeed(const SweepPoint& candidate, const SweepPoint& best) {
+    return worstError(candidate) < worstError(best) / 2 && isNoWorse(candidate, best);
+}
+
+bool improvesOn(const SweepPoint& candidate, const SweepPoint& best, const SweepPoint& original) {
+    const bool lower = candidate.medianError() < kWorthwhileError * best.medianError() &&
+                       worstError(candidate) <= 2 * worstError(best);
+    return harmsNoSeed(candidate, original) && (lower || rescuesASeed(candidate, best));
 }
 
 std::vector<SweepAxis> searchAxes(const Study& study) {
@@ -75,7 +100,11 @@ TuningResult autoTune(const Bench& bench, Progress& progress) {
     const SweepPoint after = tuned == bench.settings ? before : onFreshSeeds(tuned);
     result.errorBefore = before.medianError();
     result.errorAfter = after.medianError();
-    result.confirmed = improvesOn(after, before, before);
+    result.confirmed =
+        improvesOn(after, before, before) ||
+        (rescuesASeed(best, original) && harmsNoSeed(after, before) && isNoWorse(after, before));
+    result.ownErrorBefore = original.outcomes.front().error();
+    result.ownErrorAfter = best.outcomes.front().error();
     result.settings = result.confirmed ? tuned : bench.settings;
     if (result.confirmed) {
         for (const auto& [name, settings] :

@@ -12,6 +12,9 @@ struct TuningResult {
     /// Median settled errors in percent, on seeds that the search did not see.
     double errorBefore = 0;
     double errorAfter = 0;
+    /// The same on the bench's own seed.
+    double ownErrorBefore = 0;
+    double ownErrorAfter = 0;
     std::size_t runs = 0;
     std::vector<PinnedRun> beforeAndAfter; ///< on the bench's own seed, when `confirmed`
 };

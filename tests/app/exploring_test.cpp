@@ -101,6 +101,21 @@ private slots:
         QCOMPARE(plot.sweep().points.size(), 15U);
     }
 
+    void aSweepStaysWithItsPlant() {
+        User user({.overrides = {"data.samples=300", "run.steps=100"}});
+        user.press(Qt::CTRL | Qt::Key_6);
+        user.click("Run sweep");
+        user.settle();
+        const auto points = [&] { return user.find<SweepPlot>("Sweep").sweep().points.size(); };
+        const std::size_t swept = points();
+        user.choose("plant.name", "motor");
+        user.settle();
+        QVERIFY(swept > 0 && points() == 0);
+        user.choose("plant.name", "sine");
+        user.settle();
+        QCOMPARE(points(), swept);
+    }
+
     void autoTuneIsOneUndoStep() {
         User user({.overrides = {"plant.name=two-tank", "shaper.input_cost=10", "kernel.width=3",
                                  "data.samples=600"}});

@@ -180,6 +180,10 @@ private slots:
         QCOMPARE(user.session().settings.texts(Key::RunEvents), Texts{"40: stability.sigma=1.1"});
         QVERIFY(user.session().settings.texts(Key::PlantConstants).empty());
         QCOMPARE(user.read("verdict"), "Guaranteed");
+        user.press(Qt::CTRL | Qt::Key_Z);
+        user.settle();
+        QCOMPARE(user.session().simulation.steps(), 60U);
+        QCOMPARE(user.session().settings.texts(Key::PlantConstants), Texts{"ripple=0.3"});
     }
 
     void aDivergingRunSaysWhy() {

@@ -112,6 +112,14 @@ private slots:
         }
     }
 
+    void autoTuneMendsATuningThatFailsOnOneSeed() {
+        const TuningResult result = autoTune(benchOf({"plant.name=motor", "stability.sigma=0.2",
+                                                      "dictionary.coherence=0.5", "kernel.width=1.4"}),
+                                             progress_);
+        QVERIFY(result.ownErrorBefore > 10 && result.errorBefore < 1);
+        QVERIFY(result.confirmed && result.ownErrorAfter < 1);
+    }
+
     void autoTuneMendsAPoorTuningAndLeavesAGoodOne() {
         const Bench poor =
             benchOf({"plant.name=two-tank", "shaper.input_cost=10", "kernel.width=3", "data.samples=600"});
