@@ -103,6 +103,14 @@ void RigConnection::run(const Settings& settings) {
     showRun(std::move(shown));
 }
 
+std::optional<std::string> RigConnection::otherPace() const {
+    constexpr std::size_t kEnoughReadings = 10;
+    // A TCLab is asked at the record's pace.
+    return choice_.protocol == Protocol::Line && status_.period && readings_.end() >= kEnoughReadings
+               ? otherPaceWarning(*status_.period, recordedPeriodOf(context_.document.study()))
+               : std::nullopt;
+}
+
 void RigConnection::showRun(std::unique_ptr<Session> run) {
     judging_.abandon();
     snapshot_ = {};
@@ -192,6 +200,9 @@ void RigConnection::takeEnd(const EndedTask& ended) {
         return;
     }
     const StopCause cause = ended.stop.cause;
+    if (latest_) {
+        latest_->input = cause == StopCause::Disconnected ? NAN : safety_.safeInput;
+    }
     const bool wished =
         cause == StopCause::Completed || cause == StopCause::User || cause == StopCause::Closed;
     const bool trains = cause == StopCause::Completed && ended.task->activity() == Activity::Recording;

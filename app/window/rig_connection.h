@@ -32,6 +32,8 @@ public:
     bool isArmed() const { return task_ != nullptr; }
     Activity activity() const { return task_ ? task_->activity() : Activity::Watching; }
     const RigStatus& status() const { return status_; }
+    /// The warning, if the device is known not to keep the pace of the document's record.
+    std::optional<std::string> otherPace() const;
     const PortChoice& choice() const { return choice_; }
     Interval inputLimits() const { return armedLimits_; }
     /// Every reading since the connection was made, with its input.

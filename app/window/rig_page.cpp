@@ -81,6 +81,12 @@ RigPage::RigPage(const Context& context)
     connect(bar_, &RigBar::windowClosing, this,
             stopFor({StopCause::Closed, "Stopped, since the window was closed."}));
     connect(&document(), &Document::settingsChanged, form_, &RigForm::presentSettings);
+    connect(&document(), &Document::settingsChanged, this, [this] {
+        // The verdict on a run that has ended says nothing of the new settings.
+        if (!open_ || connection_->activity() != Activity::Running) {
+            this->context().checks.setRigReport(std::nullopt);
+        }
+    });
     // A remembered layout may bring the bar back.
     connect(&document(), &Document::sessionReplaced, this, &RigPage::presentConnection);
 }
@@ -95,6 +101,7 @@ void RigPage::showEvent(QShowEvent* event) {
         form_->listPorts();
     }
     context().checks.setRigInView(true);
+    withdrawMessageAbove();
     Page::showEvent(event);
 }
 
@@ -106,6 +113,7 @@ void RigPage::attempt(const std::function<void()>& action) {
     try {
         form_->clearFault();
         message_->hide();
+        withdrawMessageAbove();
         action();
     } catch (const InputError& fault) {
         if (form_->showFault(fault) == nullptr) {
@@ -118,6 +126,14 @@ void RigPage::tell(Hue hue, const QString& text) {
     message_->present(hue, text);
     if (!isVisible()) {
         context().tell(hue, text);
+        toldAbove_ = true;
+    }
+}
+
+void RigPage::withdrawMessageAbove() {
+    // "The safe input was sent" must not outlast the next arming.
+    if (std::exchange(toldAbove_, false)) {
+        context().tell(Hue::Grey, {});
     }
 }
 
@@ -180,14 +196,17 @@ void RigPage::askAndRun() {
             return reportAhead(simulation, end, progress);
         },
         [this, runIfStillWanted](const Report& report) {
-            if (report.verdict != Verdict::Violated) {
+            const std::optional<std::string> otherPace = open_ ? connection_->otherPace() : std::nullopt;
+            if (report.verdict != Verdict::Violated && !otherPace) {
                 runIfStillWanted();
                 return;
             }
-            auto* question = new QMessageBox(QMessageBox::Warning, "Run on the rig?",
-                                             "The verdict is violated. " + qText(report.summary) +
-                                                 "\n\nThe controller may drive the rig to its limits.",
-                                             QMessageBox::Cancel, this);
+            auto* question = new QMessageBox(
+                QMessageBox::Warning, "Run on the rig?",
+                qText(report.verdict == Verdict::Violated ? "The verdict is violated. " + report.summary + " "
+                                                          : "") +
+                    qText(otherPace.value_or("")) + "\n\nThe controller may drive the rig to its limits.",
+                QMessageBox::Cancel, this);
             question->setTextFormat(Qt::PlainText);
             question->setAttribute(Qt::WA_DeleteOnClose);
             connect(question->addButton("Run anyway", QMessageBox::DestructiveRole), &QPushButton::clicked,
@@ -225,10 +244,11 @@ void RigPage::forgetVerdict() {
 void RigPage::presentVerdict(const Report& report) {
     context().checks.setRigReport(report);
     const bool violated = report.verdict == Verdict::Violated;
-    Condition shown{"verdict",
-                    report.verdict == Verdict::Guaranteed ? Status::Pass
-                    : violated                            ? Status::Fail
-                                                          : Status::Undecided,
+    const bool evidence = report.verdict == Verdict::OperatingRegion;
+    Condition shown{evidence ? kOperatingCondition : "verdict",
+                    report.verdict == Verdict::Guaranteed || evidence ? Status::Pass
+                    : violated                                        ? Status::Fail
+                                                                      : Status::Undecided,
                     "Verdict on the rig: " + verdictTitle(report.verdict).toStdString(), "",
                     violated || report.verdict == Verdict::Undecided ? report.summary : ""};
     if (const auto cause = std::ranges::find(report.conditions, report.decidedBy, &Condition::name);

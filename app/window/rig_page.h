@@ -34,6 +34,7 @@ private:
     void askAndRun();
     void attempt(const std::function<void()>& action);
     void tell(Hue hue, const QString& text);
+    void withdrawMessageAbove();
     void presentConnection();
     void presentLanes();
     void forgetVerdict();
@@ -47,7 +48,8 @@ private:
     QLabel* remark_;
     QPointer<RigBar> bar_;
     std::unique_ptr<RigConnection> connection_;
-    bool open_ = false; ///< a connection that has closed stays, for its plots
+    bool open_ = false;      ///< a connection that has closed stays, for its plots
+    bool toldAbove_ = false; ///< in the window's own banner
     Job checking_;
 };
 

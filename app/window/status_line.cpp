@@ -19,7 +19,7 @@ Job* shownJob() {
 } // namespace
 
 StatusLine::StatusLine(const Context& context)
-    : document_(context.document), run_(new QLabel), progress_(new QProgressBar),
+    : document_(context.document), checks_(context.checks), run_(new QLabel), progress_(new QProgressBar),
       cancel_(makeButton("Cancel", "Stop this work. Nothing else is lost.")) {
     run_->setObjectName("run status");
     run_->setTextFormat(Qt::PlainText);
@@ -73,7 +73,7 @@ void StatusLine::presentRun() {
     if (const std::optional<FitReport>& fit = document_.study().plant->fit) {
         parts << "fitted plant, fit " + qNumber(fit->percentOf(document_.study().tracked()), 2) + " %";
     }
-    run_->setText(parts.join("   ·   "));
+    run_->setText((checks_.isRigInView() ? "Simulation:   " : "") + parts.join("   ·   "));
 }
 
 void StatusLine::presentJobs() {

@@ -23,6 +23,7 @@ private:
     void presentJobs();
 
     Document& document_;
+    const Checks& checks_;
     QLabel* run_;
     QProgressBar* progress_;
     QPushButton* cancel_;

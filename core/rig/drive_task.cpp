@@ -6,6 +6,17 @@
 #include <numeric>
 
 namespace dl {
+namespace {
+
+std::size_t readingsAStep(const Study& study) {
+    return study.settings.usesDataFile() ? study.settings.count(Key::DataEvery) : 1;
+}
+
+} // namespace
+
+double recordedPeriodOf(const Study& study) {
+    return study.data->sampleTime / static_cast<double>(readingsAStep(study));
+}
 
 Report DriveTask::Snapshot::report(const Progress& progress) const {
     Report found = weakestReport(run, progress);
@@ -24,8 +35,7 @@ Report DriveTask::Snapshot::report(const Progress& progress) const {
 }
 
 DriveTask::DriveTask(const Simulation& simulation, const DriveOptions& options)
-    : run_(simulation.handedOver()), options_(options),
-      every_(run_.settings().usesDataFile() ? run_.settings().count(Key::DataEvery) : 1) {
+    : run_(simulation.handedOver()), options_(options), every_(readingsAStep(run_.study())) {
     if (!options.trace.empty()) {
         trace_.emplace(options.trace);
     }

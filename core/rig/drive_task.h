@@ -15,6 +15,9 @@ struct DriveOptions {
     bool takesLeading = false;
 };
 
+/// The seconds between two readings of the study's record, before any thinning. 0 where they are not known.
+double recordedPeriodOf(const Study& study);
+
 class DriveTask final : public RigTask {
 public:
     /// The run at one moment, for another thread to judge.
@@ -38,9 +41,7 @@ public:
     void afterAnswer(TaskNews& news) override;
     std::optional<RigStop> ending() const override;
     std::optional<std::size_t> periodsLeft() const override;
-    double expectedPeriod() const override {
-        return run_.study().data->sampleTime / static_cast<double>(every_);
-    }
+    double expectedPeriod() const override { return recordedPeriodOf(run_.study()); }
     void noteOtherPace(const std::string& warning) override { otherPace_ = warning; }
 
     Snapshot snapshot() const { return {run_, otherPace_}; }

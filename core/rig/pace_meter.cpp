@@ -1,10 +1,21 @@
 #include "core/rig/pace_meter.h"
 
+#include "core/base/text.h"
+
 #include <algorithm>
 #include <cmath>
 #include <vector>
 
 namespace dl {
+
+std::optional<std::string> otherPaceWarning(double period, double expected) {
+    constexpr double kTolerance = 0.1;
+    if (expected == 0 || std::abs(period / expected - 1) <= kTolerance) {
+        return std::nullopt;
+    }
+    return "The rig's pace differs from the record's: its period is " + roundedText(period) + " s, not " +
+           roundedText(expected) + " s. The controller and its verdict hold only at the record's pace.";
+}
 
 std::size_t PaceMeter::take(std::size_t lines, double now, double known) {
     // Less than this is the jitter of a busy computer, whatever the period.

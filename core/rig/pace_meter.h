@@ -4,8 +4,12 @@
 #include <cstddef>
 #include <deque>
 #include <optional>
+#include <string>
 
 namespace dl {
+
+/// The warning for a period that is more than a tenth off the record's, or else nothing. Both are in seconds.
+std::optional<std::string> otherPaceWarning(double period, double expected);
 
 class PaceMeter {
 public:

@@ -254,19 +254,16 @@ void RigLoop::checkSilence(double now) {
 }
 
 void RigLoop::checkPace() {
-    constexpr double kTolerance = 0.1;
     constexpr std::size_t kLasting = 10;
     const double expected = task()->expectedPeriod();
     if (warnedOfPace_ || expected == 0 || !pace_.isSettled()) {
         return;
     }
-    const double period = *pace_.period() * speed_;
-    offPace_ = std::abs(period / expected - 1) > kTolerance ? offPace_ + 1 : 0;
+    const std::optional<std::string> warning = otherPaceWarning(*pace_.period() * speed_, expected);
+    offPace_ = warning ? offPace_ + 1 : 0;
     if (offPace_ >= kLasting) {
         warnedOfPace_ = true;
-        news_.warnings.push_back("The rig's pace differs from the record's: its period is " +
-                                 roundedText(period) + " s, not " + roundedText(expected) +
-                                 " s. The controller and its verdict hold only at the record's pace.");
+        news_.warnings.push_back(*warning);
         task()->noteOtherPace(news_.warnings.back());
     }
 }

@@ -52,6 +52,22 @@ class RigWindowTest : public QObject {
             qPrintable(text));
     }
 
+    /// A busy machine may change the pace of the heater, which is then asked about.
+    static void runAtAnyPace(User& user) {
+        user.click("Run on the rig");
+        User::waitFor(
+            [&] {
+                return QApplication::activeModalWidget() != nullptr ||
+                       user.window.findChild<QLabel*>("rig state")->text().contains("running");
+            },
+            "the run");
+        if (const auto* question = qobject_cast<QMessageBox*>(QApplication::activeModalWidget())) {
+            DL_VERIFY_CONTAINS(question->text(), "pace differs");
+            user.willAnswer("Run anyway");
+        }
+        waitForText(user, "rig state", "running");
+    }
+
     static void connectTo(User& user, const PatientHeater& heater) {
         user.pickFromMenu("Rig tab");
         user.type("Port", heater.port());
@@ -102,7 +118,7 @@ private slots:
         user.settle();
         armAndHeat(user, heater);
         DL_VERIFY_CONTAINS(user.read("subject of the checks"), "not of the rig");
-        user.click("Run on the rig");
+        runAtAnyPace(user);
         waitForText(user, "rig verdict", "Verdict on the rig");
         QCOMPARE(user.read("subject of the checks"), "Of the run on the rig");
         DL_VERIFY_CONTAINS(user.read("rig verdict"), user.read("verdict"));
@@ -119,7 +135,7 @@ private slots:
         expectSafe(user, heater, "Tripped");
         user.type("rig.max", "");
         armAndHeat(user, heater);
-        user.click("Run on the rig");
+        runAtAnyPace(user);
         waitForText(user, "rig state", "running");
         user.click("Stop the rig");
         expectSafe(user, heater, "Stopped by you");
@@ -161,6 +177,8 @@ private slots:
         armAndHeat(user, heater);
         user.click("Run on the rig");
         User::waitFor([] { return QApplication::activeModalWidget() != nullptr; }, "the question");
+        const QString asked = qobject_cast<QMessageBox*>(QApplication::activeModalWidget())->text();
+        QVERIFY2(asked.contains("violated") && asked.contains("pace differs"), qPrintable(asked));
         user.willAnswer("Cancel");
         User::waitFor([] { return QApplication::activeModalWidget() == nullptr; }, "the answer");
         DL_VERIFY_CONTAINS(user.read("rig state"), "by hand");
