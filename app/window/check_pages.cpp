@@ -9,6 +9,11 @@
 #include <QLabel>
 
 namespace dl {
+namespace {
+
+constexpr const char* kNotOfRig = "Of the simulation, <b>not of the rig</b>";
+
+} // namespace
 
 VerdictPage::VerdictPage(const Context& context)
     : Page(context), subject_(wrappingLabel()), panel_(new VerdictPanel) {
@@ -23,7 +28,7 @@ VerdictPage::VerdictPage(const Context& context)
 void VerdictPage::refresh() {
     const Checks& checks = context().checks;
     const bool ofRig = checks.isRigInView() && checks.rigReport();
-    subject_->setText(ofRig ? "Of the run on the rig" : "Of the simulation, <b>not of the rig</b>");
+    subject_->setText(ofRig ? "Of the run on the rig" : kNotOfRig);
     subject_->setVisible(checks.isRigInView());
     if (const std::optional<Report>& report = ofRig ? checks.rigReport() : checks.report()) {
         panel_->present(*report);
@@ -48,8 +53,12 @@ void MapPage::refresh() {
                    report && !report->overruled);
 }
 
-PlantPage::PlantPage(const Context& context) : Page(context), drawing_(new PlantDrawing) {
-    stack(this, {drawing_});
+PlantPage::PlantPage(const Context& context)
+    : Page(context), subject_(wrappingLabel(kNotOfRig)), drawing_(new PlantDrawing) {
+    subject_->setContentsMargins(8, 2, 6, 2);
+    stack(this, {subject_, drawing_})->setStretch(1, 1);
+    connect(&context.checks, &Checks::rigChanged, this, &PlantPage::invalidate);
+    connect(&document().playback(), &Playback::trainingMoved, this, &PlantPage::invalidate);
     connect(&document(), &Document::settingsChanged, this, &PlantPage::invalidate);
     connect(&document().playback(), &Playback::advanced, this, &PlantPage::invalidate);
 }
@@ -57,15 +66,24 @@ PlantPage::PlantPage(const Context& context) : Page(context), drawing_(new Plant
 void PlantPage::refresh() {
     const Study& study = document().study();
     const Simulation& simulation = document().simulation();
-    const Trace& trace = document().session().trace;
+    subject_->setVisible(context().checks.isRigInView());
+    const std::optional<double> replayed = document().playback().trainingShare();
+    const bool training = replayed && context().outlook.training();
+    const Trace& trace = training ? *context().outlook.training() : document().session().trace;
+    const std::size_t end = training ? replayedSamples(*replayed, trace.end()) : trace.end();
     const Calibration& calibration = study.design().calibration();
     PlantScene scene{.plant = study.plant->name,
                      .state = simulation.state(),
                      .tracked = study.wiring.sensors[study.tracked() % study.wiring.sensors.size()],
                      .target =
                          simulation.options().target.at(std::max<std::size_t>(simulation.steps(), 1) - 1)};
-    if (!trace.empty()) {
-        scene.inputShare = (trace.value({Series::Input}, trace.end() - 1) - calibration.inputLimits.lower) /
+    if (end > trace.begin()) {
+        // As the legends read. States without a sensor are the simulation's.
+        for (std::size_t sensor = 0; sensor < std::min(study.wiring.sensors.size(), trace.states());
+             ++sensor) {
+            scene.state[study.wiring.sensors[sensor]] = trace.value({Series::State, sensor}, end - 1);
+        }
+        scene.inputShare = (trace.value({Series::Input}, end - 1) - calibration.inputLimits.lower) /
                            calibration.inputLimits.width();
     }
     for (std::size_t state = 0; state < scene.state.size(); ++state) {
@@ -76,13 +94,12 @@ void PlantPage::refresh() {
         scene.ranges.push_back(
             study.signalRanges[sensor < study.wiring.sensors.size() ? sensor : study.tracked()]);
     }
-    for (std::size_t step = trace.end(); step > trace.begin() && trace.end() - step < study.wiring.delay;
-         --step) {
+    for (std::size_t step = end; step > trace.begin() && end - step < study.wiring.delay; --step) {
         scene.onTheWay.push_back((trace.value({Series::Input}, step - 1) - calibration.inputLimits.lower) /
                                  calibration.inputLimits.width());
     }
     scene.onTheWay.resize(study.wiring.delay, 0.5);
-    scene.phase = static_cast<double>(simulation.steps());
+    scene.phase = static_cast<double>(end);
     drawing_->present(std::move(scene));
 }
 

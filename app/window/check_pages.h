@@ -48,6 +48,7 @@ protected:
     void refresh() override;
 
 private:
+    QLabel* subject_;
     PlantDrawing* drawing_;
 };
 

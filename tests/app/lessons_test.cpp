@@ -98,7 +98,8 @@ private slots:
             QVERIFY(meanOver(error, 1) < meanOver(error, 0) && meanOver(error, 3) < meanOver(error, 1));
         }
         QVERIFY(trace.record(1199).dictionary > 2 * trace.record(0).dictionary);
-        QVERIFY(trace.record(1199).delta > trace.record(0).delta);
+        QVERIFY(trace.record(1199).delta > 2 * trace.record(30).delta);
+        QVERIFY(trace.record(1199).delta > 1.2 * trace.record(300).delta);
     }
 
     void aTeacherStepsThroughALessonAtTheProjector() {

@@ -273,6 +273,8 @@ void TracePlot::readValues(const ShownLane& shown) {
             trace.empty() && training != shown.content->training.end() && prelude_.shown > 0) {
             value = training->trace->value(training->column, prelude_.shown - 1);
         }
+        // The end of a preview is not the present, so it is read only where one points.
+        value = cursor || watermark_.isEmpty() ? value : NAN;
         if (!curve->stroke.label.isEmpty()) {
             shown.lane.header->setValue(
                 entry++, std::isnan(value) ? QString() : (differences ? "Δ" : "") + readout(value));
