@@ -83,6 +83,9 @@ void PlantPage::refresh() {
              ++sensor) {
             scene.state[study.wiring.sensors[sensor]] = trace.value({Series::State, sensor}, end - 1);
         }
+        if (!training && end > trace.begin() + 1) {
+            scene.target = trace.value({Series::Target}, end - 2);
+        }
         scene.inputShare = (trace.value({Series::Input}, end - 1) - calibration.inputLimits.lower) /
                            calibration.inputLimits.width();
     }

@@ -107,7 +107,8 @@ std::vector<TraceLane> runLanes(const Session& session, HiddenStates hidden) {
                     {trace, {Series::GammaStar}, {"γ̂*", Hue::Orange}, Joining::Held},
                     {trace, {Series::GammaG}, {"γ̂_g", Hue::Green, Qt::DashLine}, Joining::Held},
                     {trace, {Series::GammaDelta}, {"γ_Δ,t", Hue::Purple, Qt::DotLine}, Joining::Held}},
-         .logarithmic = true});
+         .logarithmic = true,
+         .height = study.design().samples().size() > kFewSamples ? 1 : 1.8});
     return lanes;
 }
 

@@ -207,6 +207,13 @@ void TracePlot::fitValues(const ShownLane& shown) {
     }
     Interval range = kNoRange;
     const auto include = [&](const Trace& trace, TraceColumn column, Interval within, StepSpan span) {
+        if (content.logarithmic && !span.empty()) {
+            // Such an axis starts where the estimate first rises above 0.
+            const auto steps = std::views::iota(span.first, span.last);
+            span.first += std::ranges::partition_point(
+                              steps, [&](std::size_t step) { return !(trace.value(column, step) > 0); }) -
+                          steps.begin();
+        }
         if (!span.empty()) {
             const Interval values = trace.extremes(column, span.first, span.last);
             for (const double value : {values.lower, values.upper}) {
@@ -225,13 +232,7 @@ void TracePlot::fitValues(const ShownLane& shown) {
     for (const TraceCurve& curve : content.training) {
         if (preludeSteps_ > 0 && view_.steps.lower < 0 && curve.setsRange &&
             !toggled_.contains(nameOf(content, curve))) {
-            StepSpan span = visibleSteps(*curve.trace, shown.training);
-            // A logarithmic axis starts where the estimates first rise above 0.
-            while (content.logarithmic && !span.empty() &&
-                   !(curve.trace->value(curve.column, span.first) > 0)) {
-                ++span.first;
-            }
-            include(*curve.trace, curve.column, kAny, span);
+            include(*curve.trace, curve.column, kAny, visibleSteps(*curve.trace, shown.training));
         }
     }
     if (content.strip != nullptr) {
