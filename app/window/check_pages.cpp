@@ -54,7 +54,8 @@ void MapPage::refresh() {
 }
 
 PlantPage::PlantPage(const Context& context)
-    : Page(context), subject_(wrappingLabel(kNotOfRig)), drawing_(new PlantDrawing) {
+    : Page(context), subject_(wrappingLabel()), drawing_(new PlantDrawing) {
+    subject_->setText(kNotOfRig);
     subject_->setContentsMargins(8, 2, 6, 2);
     stack(this, {subject_, drawing_})->setStretch(1, 1);
     connect(&context.checks, &Checks::rigChanged, this, &PlantPage::invalidate);
