@@ -168,18 +168,23 @@ private slots:
     void opensLaterFormats_data() {
         QTest::addColumn<QString>("name");
         QTest::addColumn<unsigned>("defaults");
-        QTest::newRow("2") << "format-2" << 2U;
-        QTest::newRow("2, whole forecast") << "format-2-long-dead-time" << 2U;
-        QTest::newRow("3, rolling forecast") << "format-3" << 3U;
+        QTest::addColumn<unsigned>("steps");
+        QTest::addColumn<unsigned>("delay");
+        QTest::newRow("2") << "format-2" << 2U << 150U << 16U;
+        QTest::newRow("2, whole forecast") << "format-2-long-dead-time" << 2U << 151U << 220U;
+        QTest::newRow("3, rolling forecast") << "format-3" << 3U << 151U << 220U;
     }
     void opensLaterFormats() {
         QFETCH(QString, name);
         QFETCH(unsigned, defaults);
+        QFETCH(unsigned, steps);
+        QFETCH(unsigned, delay);
         const std::string stem = "tests/sessions/" + name.toStdString();
         Session session = reopened(loadSession(sourcePath(stem + ".dls"), makePlant, progress_));
         QCOMPARE(session.settings.count(Key::Defaults), defaults);
-        QVERIFY(session.simulation.steps() >= 150 && session.simulation.steps() < 200);
+        QCOMPARE(session.simulation.steps(), steps);
         QVERIFY(session.simulation.study().sensing != nullptr);
+        QCOMPARE(session.simulation.study().identification->model.wholeDelay(), delay);
         session.runTo(300, progress_);
         const Table expected = readTable(sourcePath(stem + "-trace.csv"), {}, progress_);
         for (std::size_t step = 0; step < 300; ++step) {
