@@ -72,7 +72,9 @@ void PlantPage::refresh() {
     const bool training = replayed && context().outlook.training();
     const Trace& trace = training ? *context().outlook.training() : document().session().trace;
     const std::size_t end = training ? replayedSamples(*replayed, trace.end()) : trace.end();
-    const Calibration& calibration = study.design().calibration();
+    const auto inputShareAt = [&, limits = study.design().calibration().inputLimits](std::size_t step) {
+        return (trace.value({Series::Input}, step) - limits.lower) / limits.width();
+    };
     PlantScene scene{.plant = study.plant->name,
                      .state = simulation.state(),
                      .tracked = study.wiring.sensors[study.tracked() % study.wiring.sensors.size()],
@@ -87,8 +89,7 @@ void PlantPage::refresh() {
         if (!training && end > trace.begin() + 1) {
             scene.target = trace.value({Series::Target}, end - 2);
         }
-        scene.inputShare = (trace.value({Series::Input}, end - 1) - calibration.inputLimits.lower) /
-                           calibration.inputLimits.width();
+        scene.inputShare = inputShareAt(end - 1);
     }
     for (std::size_t state = 0; state < scene.state.size(); ++state) {
         const std::size_t sensor =
@@ -99,8 +100,7 @@ void PlantPage::refresh() {
             study.signalRanges[sensor < study.wiring.sensors.size() ? sensor : study.tracked()]);
     }
     for (std::size_t step = end; step > trace.begin() && end - step < study.wiring.delay; --step) {
-        scene.onTheWay.push_back((trace.value({Series::Input}, step - 1) - calibration.inputLimits.lower) /
-                                 calibration.inputLimits.width());
+        scene.onTheWay.push_back(inputShareAt(step - 1));
     }
     scene.onTheWay.resize(study.wiring.delay, 0.5);
     scene.phase = static_cast<double>(end);

@@ -38,6 +38,12 @@ Answer ask(QWidget& window, const QString& question, const std::array<QString, 3
     return box.clickedButton() == yes ? Answer::Yes : box.clickedButton() == no ? Answer::No : Answer::Cancel;
 }
 
+/// For the thread that opens it, so that the window need not rehearse when it asks for the verdict.
+Session rehearsed(Session session) {
+    faultInRehearsal(session.simulation.study());
+    return session;
+}
+
 } // namespace
 
 SessionFiles::SessionFiles(const Context& context, std::function<View()> currentView)
@@ -110,7 +116,7 @@ bool SessionFiles::offerRecovery(const Source& source) {
         loading_.start(
             "Recovering",
             [file = orphan.toStdString()](Progress& progress) {
-                return loadSession(file, makePlant, progress);
+                return rehearsed(loadSession(file, makePlant, progress));
             },
             [this, orphan, source](Session session) {
                 const QString path = qText(session.view[kRecoveredPath]);
@@ -145,12 +151,7 @@ void SessionFiles::load(const Source& given) {
     const Source source = given.isEmpty() ? Source{.example = "motor"} : given;
     loading_.start(
         "Opening",
-        [source](Progress& progress) {
-            Session session = openSession(resolve(source, progress), progress);
-            // Here, and not when the window asks for the verdict.
-            faultInRehearsal(session.simulation.study());
-            return session;
-        },
+        [source](Progress& progress) { return rehearsed(openSession(resolve(source, progress), progress)); },
         [this, source](Session session) {
             const QFileInfo file(qText(source.file.string()));
             context_.document.replace(std::move(session));

@@ -61,12 +61,9 @@ void LipschitzEstimator::searchWindow() {
 void LipschitzEstimator::train(std::span<const Row> samples, const Progress& progress) {
     // Until a sample leaves the window, only the last search decides the steepest pair.
     const std::size_t together = std::min(samples.size(), options_.horizon + 1);
+    noise_ = estimateNoise(samples.first(together), options_, progress);
     for (const Row& sample : samples.first(together)) {
-        progress.throwIfCancelled();
         window_.add(sample);
-        const PairScan scan =
-            scanPairs(window_.points(), sample, {options_.inputs, options_.norm, options_.radius});
-        noise_ = std::max(noise_, scan.nearbyChange / 2);
     }
     searchWindow();
     for (const Row& sample : samples.subspan(together)) {

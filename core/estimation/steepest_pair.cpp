@@ -90,6 +90,13 @@ SamplePair PairTree::steepest(const PairSearch& search, SamplePair best) const {
 
 bool PairTree::forEachAbove(const PairQuery& query, const Visit& visit) const {
     bool goesOn = true;
+    const auto visitPartners = [&](const Row& point, std::size_t index, std::size_t leaf) {
+        const PointColumns& partners = leaves_[leaf].points;
+        scanPairs(partners, point, query).above.forEach(partners, [&](std::size_t partner) {
+            const SamplePair pair = pairOf(point, partners.at(partner), {query.inputs, query.norm});
+            goesOn = goesOn && visit(index, order_[leaf * kPairLeaf + partner], pair);
+        });
+    };
     std::array<Row, kPairLeaf> rows;
     for (std::size_t first = 0; first < leavesInUse_ && goesOn; ++first) {
         const Cluster& leaf = leaves_[first];
@@ -102,14 +109,8 @@ bool PairTree::forEachAbove(const PairQuery& query, const Visit& visit) const {
                 continue;
             }
             for (std::size_t own = 0; own < leaf.points.size() && goesOn; ++own) {
-                if (const Row& point = rows[own]; mightBeAbove(point, point, other.bounds, query)) {
-                    scanPairs(other.points, point, query)
-                        .above.forEach(other.points, [&](std::size_t partner) {
-                            goesOn =
-                                goesOn &&
-                                visit(order_[first * kPairLeaf + own], order_[second * kPairLeaf + partner],
-                                      pairOf(point, other.points.at(partner), {query.inputs, query.norm}));
-                        });
+                if (mightBeAbove(rows[own], rows[own], other.bounds, query)) {
+                    visitPartners(rows[own], order_[first * kPairLeaf + own], second);
                 }
             }
         }

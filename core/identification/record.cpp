@@ -62,6 +62,17 @@ std::size_t Record::longestPiece() const {
     return longest;
 }
 
+double Record::outputVariance() const {
+    double squares = 0;
+    for (const RecordPiece& piece : pieces) {
+        const double mean = meanOf(piece.output);
+        for (const double output : piece.output) {
+            squares += (output - mean) * (output - mean);
+        }
+    }
+    return squares / static_cast<double>(steps());
+}
+
 Record recordOf(const TrainingData& data, const Scaling& scaling, std::size_t tracked, RecordCut cut) {
     const std::size_t every = cut.rowsPerStep;
     Record record{every, cut.headStart};

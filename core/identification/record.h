@@ -31,6 +31,8 @@ struct Record {
 
     std::size_t steps() const;
     std::size_t longestPiece() const;
+    /// About the mean of each piece.
+    double outputVariance() const;
     /// The rows of dead time, beyond the head start, that a search of these pieces covers.
     std::size_t reach() const { return longestPiece() / 8 * rowsPerStep; }
     double stepsBeyondHeadStart(double delayRows) const {

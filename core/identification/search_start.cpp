@@ -2,25 +2,11 @@
 
 #include "core/base/error.h"
 
-#include <numeric>
-
 namespace dl {
 namespace {
 
 std::size_t longestFittedStretch(const TrainingData& data) {
     return std::ranges::max(stretchesOf(data, heldOutFrom(data)), {}, &RowRange::size).size();
-}
-
-double outputVariance(const Record& record) {
-    double squares = 0;
-    for (const RecordPiece& piece : record.pieces) {
-        const double mean =
-            std::reduce(piece.output.begin(), piece.output.end()) / static_cast<double>(piece.output.size());
-        for (const double output : piece.output) {
-            squares += (output - mean) * (output - mean);
-        }
-    }
-    return squares / static_cast<double>(record.steps());
 }
 
 struct Guesser {
@@ -66,7 +52,7 @@ struct Guesser {
                 break;
             }
             const FittedModel best = std::ranges::min(start.guesses, {}, &FittedModel::cost);
-            if (const double unexplained = best.meanSquare / outputVariance(start.record);
+            if (const double unexplained = best.meanSquare / start.record.outputVariance();
                 unexplained < kClearlyBetter * least) {
                 least = unexplained;
                 delay = best.model.wholeDelay();

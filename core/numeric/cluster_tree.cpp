@@ -14,7 +14,6 @@ void growClusters(const PointColumns& points, std::span<std::uint32_t> members,
     const bool leaf = members.size() <= leafSize;
     tree.push_back({bounds, PointColumns(points.dimension(), leaf ? members.size() : 0)});
     if (leaf) {
-
         for (const std::uint32_t member : members) {
             tree.back().points.append(points.at(member));
         }

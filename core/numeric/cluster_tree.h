@@ -13,8 +13,7 @@ struct Bounds {
 
 struct Cluster {
     Bounds bounds;
-    PointColumns points; ///< empty unless it is a leaf
-
+    PointColumns points;         ///< empty unless it is a leaf
     std::size_t secondChild = 0; ///< the first child follows its parent
 
     bool isLeaf() const { return points.size() > 0; }

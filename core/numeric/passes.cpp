@@ -158,13 +158,11 @@ PairScan scanPairsIn(const PointColumns& points, const double* point, const Pair
             nearby = hn::Max(nearby, hn::IfThenElseZero(hn::Le(apart.part[k], radius), change.part[k]));
             const Vector first = hn::NegMulAdd(slope, apart.part[k], change.part[k]);
             const Vector second = hn::NegMulAdd(secondSlope, apart.part[k], change.part[k]);
-
             margins.part[k] = hn::Max(hn::Sub(first, offset), hn::Sub(second, secondOffset));
         }
         pickAbove(margins, points, index, scan.above);
     }
     scan.nearbyChange = largestLane(nearby);
-
     return scan;
 }
 

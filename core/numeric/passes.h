@@ -53,8 +53,7 @@ struct PairQuery {
 
 struct PairScan {
     double nearbyChange; ///< max ‖Δz‖ over the points with ‖Δξ‖ ≤ radius, or 0
-
-    PickedPoints above; ///< either line
+    PickedPoints above;  ///< either line
 };
 
 PairScan scanPairs(const PointColumns& points, std::span<const double> point, const PairQuery& query);

@@ -200,6 +200,7 @@ std::vector<TraceLane> comparisonLanes(std::span<const PinnedRun> runs, const st
 std::vector<Marker> editMarkers(const Simulation& simulation) {
     constexpr std::size_t kOneDrag = 40;
     std::vector<Marker> markers;
+    const std::optional<std::size_t> plantChangedAt = simulation.facts().plantChangedAt;
     const Event* before = nullptr;
     for (const Event& edit : simulation.edits()) {
         // The many edits of one drag get one marker, at its end.
@@ -208,8 +209,7 @@ std::vector<Marker> editMarkers(const Simulation& simulation) {
             markers.pop_back();
         }
         before = &edit;
-        const bool voids =
-            simulation.facts().plantChangedAt == edit.step && edit.change.name.starts_with("plant.");
+        const bool voids = plantChangedAt == edit.step && edit.change.name.starts_with("plant.");
         markers.push_back({edit.step, markerLabel(edit.change) + (voids ? ": guarantee void" : ""),
                            voids ? Hue::Red : Hue::Grey});
     }
