@@ -1,6 +1,6 @@
 // A hinged arm that a propeller lifts. Thrust grows with the square of its speed, the arm swings, and only
 // the angle is read.
-#include "core/simulation/plant.h"
+#include "core/plant/plant.h"
 #include "plants/integration.h"
 
 namespace dl {
@@ -29,7 +29,7 @@ Plant armPlant() {
             .sensorNoise = State(3, 0.0035),
             .resolution = State(3, 0.0015),
             .delay = 1,
-            .restingInput = [](const State& start) { return start[0]; },
+            .steadyInput = [](const State& start) { return start[0]; },
             .longestHold = 70,
             .feedback = {[](const State& x, double setpoint, std::span<const double> /*constants*/) {
                              return 0.3 + setpoint - 0.1 * x[1];

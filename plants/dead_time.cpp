@@ -1,5 +1,5 @@
 // A mixing valve at the start of a long pipe: one lag behind a dead time almost as long.
-#include "core/simulation/plant.h"
+#include "core/plant/plant.h"
 #include "plants/integration.h"
 
 namespace dl {

@@ -1,5 +1,5 @@
 // The Duffing oscillator: a damped mass in a double well, pushed by a force.
-#include "core/simulation/plant.h"
+#include "core/plant/plant.h"
 #include "plants/integration.h"
 
 namespace dl {

@@ -22,11 +22,11 @@ Plant plantBehind(const TrainingData& data, std::size_t states) {
 } // namespace
 
 Plant identifiedPlant(const TrainingData& data, const Identification& found) {
-    const SampledModel model(found.rival);
+    const SampledModel model(found.validation);
     const Scaling& scaling = found.scaling;
     const std::size_t tracked = found.tracked;
     Plant plant = plantBehind(data.wholeRecord(), data.measuredStates);
-    plant.advanceHidden = [model, scaling, tracked](const State& state, Hidden& hidden, double input) {
+    plant.advanceHidden = [model, scaling, tracked](const State& state, ModelState& hidden, double input) {
         State signals = scaling.scaled(state);
         // The start and the disturbance set the signal itself, and the hidden state follows.
         hidden[0] += model.outputCurve().inverse(signals[tracked]) - model.linearOutput(hidden);
@@ -38,14 +38,14 @@ Plant identifiedPlant(const TrainingData& data, const Identification& found) {
         }
         return scaling.physical(signals);
     };
-    plant.restingInput = [model, scaling, tracked](const State& start) {
-        return scaling.input.physical(
-            model.inputCurve().inverse(model.restingInput(model.restingAt(scaling.scaled(start)[tracked]))));
+    plant.steadyInput = [model, scaling, tracked](const State& start) {
+        return scaling.input.physical(model.inputCurve().inverse(
+            model.steadyInput(model.steadyStateAt(scaling.scaled(start)[tracked]))));
     };
     State centre(data.measuredStates, 0.0);
-    const Hidden resting = model.restingAt(0);
+    const ModelState steady = model.steadyStateAt(0);
     for (const SideSensor& side : model.model().sides) {
-        centre[side.signal] = Interval{-1, 1}.clamp(side.forcing(resting, resting[0]) / (1 - side.keep));
+        centre[side.signal] = Interval{-1, 1}.clamp(side.forcing(steady, steady[0]) / (1 - side.keep));
     }
     plant.start = scaling.physical(centre);
     plant.sensorNoise = found.noise;

@@ -1,11 +1,11 @@
 // Stand-ins for the plant behind a data file.
 #pragma once
 
-#include "core/simulation/plant.h"
+#include "core/plant/plant.h"
 
 namespace dl {
 
-/// The rival model, with the record's sensors. So a run on it is not one on the controller's own model.
+/// The validation model, with the record's sensors. So a run on it is not one on the controller's own model.
 Plant identifiedPlant(const TrainingData& data, const Identification& found);
 
 enum class RecordNoise { Carried, LeftOut };

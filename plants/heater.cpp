@@ -1,6 +1,6 @@
 // The first heater of the Temperature Control Lab, with the constants of J. Kantor's TCLab simulator. It also
 // warms its idle neighbour, and only a slow, coarse sensor is read.
-#include "core/simulation/plant.h"
+#include "core/plant/plant.h"
 #include "plants/integration.h"
 
 namespace dl {

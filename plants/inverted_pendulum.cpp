@@ -1,5 +1,5 @@
 // A pendulum held upright by a torque at its pivot. The angle is 0 at the top.
-#include "core/simulation/plant.h"
+#include "core/plant/plant.h"
 #include "plants/integration.h"
 
 #include <numbers>

@@ -1,6 +1,6 @@
 // The speed of a small DC motor with viscous friction and air drag. It settles within about one period, so
 // one input reaches any nearby speed and the theorem can be met.
-#include "core/simulation/plant.h"
+#include "core/plant/plant.h"
 #include "plants/integration.h"
 
 namespace dl {

@@ -1,6 +1,6 @@
 // The textbook exothermic stirred-tank reactor (Seborg et al.), cooled through a jacket. Its rates are per
 // minute.
-#include "core/simulation/plant.h"
+#include "core/plant/plant.h"
 #include "plants/integration.h"
 
 namespace dl {

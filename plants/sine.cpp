@@ -1,5 +1,5 @@
 // x⁺ = a sin x + u + b sin u. One input reaches any nearby next state, so the theorem can be met.
-#include "core/simulation/plant.h"
+#include "core/plant/plant.h"
 
 namespace dl {
 

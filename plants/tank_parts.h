@@ -1,7 +1,7 @@
 // What the tank plants share. The sizes are those of the Amira DTS200 rig.
 #pragma once
 
-#include "core/simulation/plant.h"
+#include "core/plant/plant.h"
 #include "plants/integration.h"
 
 namespace dl::tanks {

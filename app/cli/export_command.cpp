@@ -2,8 +2,8 @@
 
 #include "app/cli/json_answer.h"
 #include "core/base/error.h"
+#include "core/codegen/c_text.h"
 #include "core/firmware/c_export.h"
-#include "core/firmware/c_text.h"
 
 namespace dl {
 

@@ -9,7 +9,7 @@
 #include "core/base/text.h"
 #include "core/rig/drive_task.h"
 #include "core/rig/record_task.h"
-#include "core/simulation/outcome.h"
+#include "core/verdict/outcome.h"
 
 #include <iostream>
 

@@ -10,7 +10,7 @@
 #include "core/exploration/data_report.h"
 #include "core/exploration/training_history.h"
 #include "core/session/session_file.h"
-#include "core/simulation/description.h"
+#include "core/study/description.h"
 #include "plants/registry.h"
 
 #include <chrono>
@@ -127,7 +127,7 @@ ExitStatus checkCommand(const Invocation& invocation, const Streams& streams) {
     const Simulation& simulation = session.simulation;
 
     const Report found = reportAhead(simulation, session.runLength(), Progress());
-    const ProvisoTest& proviso = simulation.study().analysis->evidence.proviso;
+    const HoldOutTest& holdOut = simulation.study().analysis->evidence.holdOut;
     const Calibration& calibration = simulation.study().design().calibration();
     const Estimates& trained = calibration.trained;
     print({{"verdict", nameOf(found.verdict)},
@@ -146,7 +146,7 @@ ExitStatus checkCommand(const Invocation& invocation, const Streams& streams) {
            {"r_bar", found.referenceBound},
            {"x_bar", found.evaluation.xBar},
            {"d0", {found.evaluation.d0.lower, found.evaluation.d0.upper}},
-           {"held_out", {{"samples", proviso.heldOut}, {"misses", proviso.misses}}},
+           {"held_out", {{"samples", holdOut.heldOut}, {"misses", holdOut.misses}}},
            {"conditions", jsonOf(found.conditions)}},
           streams);
     return found.verdict == Verdict::Guaranteed ? ExitStatus::Done : ExitStatus::NotMet;

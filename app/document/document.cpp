@@ -2,7 +2,7 @@
 
 #include "app/document/restart_command.h"
 #include "core/settings/value.h"
-#include "core/simulation/doubts.h"
+#include "core/study/doubts.h"
 #include "plants/registry.h"
 
 #include <QScopedValueRollback>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/simulation/study.h"
+#include "core/study/study.h"
 #include "widgets/forms/editors.h"
 
 #include <QUndoCommand>

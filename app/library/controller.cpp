@@ -3,8 +3,8 @@
 #include "core/base/error.h"
 #include "core/session/session_file.h"
 #include "core/settings/scenario.h"
-#include "core/simulation/outcome.h"
 #include "core/simulation/outside_loop.h"
+#include "core/verdict/outcome.h"
 #include "plants/registry.h"
 
 namespace directloop {

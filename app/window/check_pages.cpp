@@ -100,9 +100,9 @@ void PlantPage::refresh() {
             study.signalRanges[sensor < study.wiring.sensors.size() ? sensor : study.tracked()]);
     }
     for (std::size_t step = end; step > trace.begin() && end - step < study.wiring.delay; --step) {
-        scene.onTheWay.push_back(inputShareAt(step - 1));
+        scene.delayBuffer.push_back(inputShareAt(step - 1));
     }
-    scene.onTheWay.resize(study.wiring.delay, 0.5);
+    scene.delayBuffer.resize(study.wiring.delay, 0.5);
     scene.phase = static_cast<double>(end);
     drawing_->present(std::move(scene));
 }

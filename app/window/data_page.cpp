@@ -1,6 +1,6 @@
 #include "app/window/data_page.h"
 
-#include "core/simulation/description.h"
+#include "core/study/description.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
 #include "widgets/panels/condition_list.h"

@@ -2,7 +2,7 @@
 
 #include "app/window/rig_bar.h"
 #include "app/window/rig_form.h"
-#include "core/simulation/outcome.h"
+#include "core/verdict/outcome.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
 #include "widgets/panels/banner.h"

@@ -17,16 +17,16 @@ QString measuresText(const Metrics& metrics, bool diverged) {
 } // namespace
 
 RunPage::RunPage(const Context& context)
-    : Page(context), plot_(new TracePlot("Run")), spoilers_(new ConditionList), forecast_(wrappingLabel()) {
+    : Page(context), plot_(new TracePlot("Run")), spoilers_(new ConditionList), measures_(wrappingLabel()) {
     // With many states the lanes scroll rather than shrink to nothing.
     QScrollArea* scroller = scrolling(plot_);
     scroller->setFocusPolicy(Qt::NoFocus);
     spoilers_->setObjectName("spoilers");
-    forecast_->setObjectName("forecast");
-    forecast_->setContentsMargins(8, 2, 8, 2);
-    forecast_->setWordWrap(false);
-    forecast_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-    stack(this, {spoilers_, forecast_, scroller})->setStretch(2, 1);
+    measures_->setObjectName("forecast");
+    measures_->setContentsMargins(8, 2, 8, 2);
+    measures_->setWordWrap(false);
+    measures_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    stack(this, {spoilers_, measures_, scroller})->setStretch(2, 1);
 
     connect(spoilers_, &ConditionList::fixWanted, this, context.mend);
     connect(&context.checks, &Checks::findingsChanged, this, &RunPage::presentSpoilers);
@@ -115,11 +115,11 @@ void RunPage::refresh() {
     plot_->setWatermark(document().isTraining() || staleRun ? "OLD SETTINGS"
                         : sources_->preview                 ? "PREVIEW"
                                                             : "");
-    presentForecast();
+    presentMeasures();
     plot_->refresh();
 }
 
-void RunPage::presentForecast() {
+void RunPage::presentMeasures() {
     const std::shared_ptr<const Preview>& preview = sources_->preview;
     QString text;
     if (document().playback().trainingShare()) {
@@ -139,7 +139,7 @@ void RunPage::presentForecast() {
     } else if (const Simulation& simulation = document().simulation(); simulation.steps() > 0) {
         text = "<b>Run:</b> " + measuresText(simulation.metrics(), simulation.diverged());
     }
-    forecast_->setText(text.isEmpty() ? "&nbsp;" : text);
+    measures_->setText(text.isEmpty() ? "&nbsp;" : text);
 }
 
 void RunPage::presentSpoilers() {

@@ -38,12 +38,12 @@ private:
     static Sources sourcesFor(const Context& context);
     void layOut(Sources sources);
     void presentSpoilers();
-    void presentForecast();
+    void presentMeasures();
     void followEndlessRun();
 
     TracePlot* plot_;
     ConditionList* spoilers_;
-    QLabel* forecast_;
+    QLabel* measures_;
     std::optional<Sources> sources_;
     std::optional<std::size_t> markedEdits_;
     bool endless_ = false;

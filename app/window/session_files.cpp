@@ -2,7 +2,7 @@
 
 #include "app/window/file_dialogs.h"
 #include "core/session/session_file.h"
-#include "core/simulation/doubts.h"
+#include "core/study/doubts.h"
 #include "plants/registry.h"
 #include "widgets/look/symbol_text.h"
 

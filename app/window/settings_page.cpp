@@ -2,8 +2,8 @@
 
 #include "app/document/transitions.h"
 #include "app/window/values_in_force.h"
-#include "core/simulation/description.h"
-#include "core/simulation/study_tuning.h"
+#include "core/study/description.h"
+#include "core/study/study_tuning.h"
 #include "plants/registry.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
@@ -88,7 +88,7 @@ void SettingsPage::addTuningRows() {
     form_->add({Key::Preset, Key::ControllerKind});
     form_->add(pidGains_);
     form_->add({Key::KernelWidth, Key::Scaling, Key::Norm, Key::Coordinates, Key::WarmStart, Key::SlabShare,
-                Key::ForgetGlitches, Key::Envelope, Key::GainEstimator, Key::Defaults});
+                Key::RejectOutliers, Key::Envelope, Key::GainEstimator, Key::Defaults});
     form_->addFold("Guesses, margins and estimation");
     form_->add({Key::Lambda1, Key::Lambda2, Key::Beta, Key::ReferenceBound, Key::MarginDelta,
                 Key::MarginGammaStar, Key::MarginGammaG, Key::MarginEpsilon, Key::Horizon, Key::Radius});

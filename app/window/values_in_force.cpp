@@ -80,7 +80,7 @@ ValuesInForce valuesInForce(const Simulation& simulation, const Analysis& analys
                          {Key::ReferenceValue, qNumber(run.target.manual, 5)},
                          {Key::ReferenceShaping, run.regulator.reference.shaping ? "true" : "false"},
                          {Key::ReferenceIntegral, qNumber(run.regulator.reference.integral)},
-                         {Key::ShaperInputCost, qNumber(study.tuned->costsInForce().input)},
+                         {Key::ShaperInputCost, qNumber(study.tuned->weightsInForce().input)},
                          {Key::ShaperRateCost, qNumber(study.tuned->costs.rate)},
                          {Key::RunEvents, "300: plant.gain=0.75"}};
     if (study.identification) {

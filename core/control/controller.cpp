@@ -66,7 +66,7 @@ void Controller::recordLastStep(const State& outcome, LearningMode mode) {
 double Controller::believedMiss(const Learning& learning) const {
     // A lasting change is still learned, by this much a step.
     constexpr double kShareOfRange = 0.03;
-    return learning.forgetsGlitches ? design_->calibration().inflated().delta +
+    return learning.rejectsOutliers ? design_->calibration().inflated().delta +
                                           kShareOfRange * design_->scaledInputLimits().width()
                                     : INFINITY;
 }
@@ -81,7 +81,7 @@ void Controller::growDictionary(const Learning& learning) {
 double Controller::slabHalfWidth(const Learning& learning) const {
     const double trained = design_->calibration().inflated().delta;
     const double noise = learning.mode == LearningMode::Fixed ? trained
-                         : learning.forgetsGlitches           ? std::min(estimates_.delta(), trained)
+                         : learning.rejectsOutliers           ? std::min(estimates_.delta(), trained)
                                                               : estimates_.delta();
     return learning.slabShare * noise;
 }

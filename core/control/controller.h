@@ -22,7 +22,7 @@ struct Learning {
     double slabShare = 1;
     /// δ̂ never falls, so one bad reading would widen the slabs for good. This holds them to the trained δ,
     /// and limits what one sample can teach.
-    bool forgetsGlitches = false;
+    bool rejectsOutliers = false;
 };
 
 struct StripTuning {

@@ -19,7 +19,7 @@ Point Coordinates::halfSides(const State& ofState, const State& ofNext) const {
     return sides;
 }
 
-double Coordinates::stretch(Norm norm) const {
+double Coordinates::magnification(Norm norm) const {
     return length(State{1.0, usesIncrements() ? 1 / std::ranges::min(incrementScale) : 0.0}, norm);
 }
 

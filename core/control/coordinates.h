@@ -15,7 +15,7 @@ struct Coordinates {
     /// Half the sides of the box that holds ω while x and x⁺ vary by up to the given amounts.
     Point halfSides(const State& ofState, const State& ofNext) const;
     /// The most that ω moves when x moves by 1 and x⁺ stays.
-    double stretch(Norm norm) const;
+    double magnification(Norm norm) const;
 };
 
 Coordinates incrementCoordinates(std::span<const Sample> samples);

@@ -40,7 +40,7 @@ MatrixXd leastSquares(const MatrixXd& left, const MatrixXd& right) {
 }
 
 /// By iterating the Riccati equation. Where the fit cannot be stabilised, the last finite gain.
-RowVectorXd lqrGain(const MatrixXd& a, const VectorXd& b, std::size_t tracked, LawCosts costs) {
+RowVectorXd lqrGain(const MatrixXd& a, const VectorXd& b, std::size_t tracked, LqrWeights costs) {
     const double inputCost = costs.input;
     // How far the tracked state moves in a step with no input.
     const RowVectorXd rate = (a - MatrixXd::Identity(a.rows(), a.rows())).row(tracked);
@@ -174,11 +174,11 @@ LocalShaper::LocalShaper(const Design& design, const LocalShaperOptions& options
     steerWith({});
 }
 
-LocalShaper::LocalShaper(const LocalShaper& fitted, LawCosts costs) : fits_(fitted.fits_) {
+LocalShaper::LocalShaper(const LocalShaper& fitted, LqrWeights costs) : fits_(fitted.fits_) {
     steerWith(costs);
 }
 
-void LocalShaper::steerWith(LawCosts costs) {
+void LocalShaper::steerWith(LqrWeights costs) {
     const MatrixXd& a = fits_->a;
     const Eigen::Index n = a.rows();
     const RowVectorXd gain = lqrGain(a, fits_->b, fits_->tracked, costs);

@@ -32,7 +32,7 @@ class LocalShaper final : public Shaper {
 public:
     LocalShaper(const Design& design, const LocalShaperOptions& options, const Progress& progress);
     /// Shares the other's fits, and so is quick.
-    LocalShaper(const LocalShaper& fitted, LawCosts costs);
+    LocalShaper(const LocalShaper& fitted, LqrWeights costs);
 
     std::size_t tracked() const override;
     Shaped shape(const State& state, Goal goal) const override;
@@ -54,7 +54,7 @@ private:
         double inputPerTarget;
     };
 
-    void steerWith(LawCosts costs);
+    void steerWith(LqrWeights costs);
 
     std::shared_ptr<const Fits> fits_;
     std::vector<Command> commands_; ///< one for each local fit

@@ -1,4 +1,4 @@
-// State feedback on a model, in its scaled units. With z_s the resting state at the target and K the gain of
+// State feedback on a model, in its scaled units. With z_s the steady state at the target and K the gain of
 // a linear-quadratic regulator,
 //
 //   w = w_s − K (z − z_s),  held to what the input limits allow under the estimated load.
@@ -22,20 +22,20 @@ public:
         bool clipped;
     };
 
-    ModelLaw(SampledModel model, LawCosts costs, Interval inputLimits)
+    ModelLaw(SampledModel model, LqrWeights costs, Interval inputLimits)
         : model_(std::move(model)), gain_(regulatorGain(model_.linear(), costs.input, costs.rate)),
           limits_(inputLimits),
           curvedLimits_{model_.inputCurve()(inputLimits.lower), model_.inputCurve()(inputLimits.upper)} {}
 
     const SampledModel& model() const { return model_; }
     Interval inputLimits() const { return limits_; }
-    const Hidden& gain() const { return gain_; }
+    const ModelState& gain() const { return gain_; }
     /// G at the input limits.
     Interval curvedLimits() const { return curvedLimits_; }
 
-    Move move(const Hidden& state, double target, double load) const {
-        const Hidden resting = model_.restingAt(target);
-        const double wanted = model_.restingForce(resting) + gain_[0] * resting[0] - dot(gain_, state);
+    Move move(const ModelState& state, double target, double load) const {
+        const ModelState steady = model_.steadyStateAt(target);
+        const double wanted = model_.steadyForce(steady) + gain_[0] * steady[0] - dot(gain_, state);
         const Drive drive = model_.drive(state);
         const double force =
             Interval{drive.force(curvedLimits_.lower) + load, drive.force(curvedLimits_.upper) + load}.clamp(
@@ -44,13 +44,13 @@ public:
     }
 
     /// The input that gives this w in this state when there is no load.
-    double inputFor(const Hidden& state, double force) const {
+    double inputFor(const ModelState& state, double force) const {
         return limits_.clamp(model_.inputCurve().inverse(model_.drive(state).curvedInputFor(force)));
     }
 
 private:
     SampledModel model_;
-    Hidden gain_;
+    ModelState gain_;
     Interval limits_;
     Interval curvedLimits_;
 };

@@ -2,7 +2,7 @@
 
 namespace dl {
 
-ModelShaper::ModelShaper(std::shared_ptr<const Sensing> sensing, Scaling scaling, LawCosts costs,
+ModelShaper::ModelShaper(std::shared_ptr<const ObserverModel> sensing, Scaling scaling, LqrWeights costs,
                          Interval inputLimits)
     : sensing_(std::move(sensing)), scaling_(std::move(scaling)),
       law_(sensing_->model(), costs, beyondLimits(sensing_->scaling().input.scaled(inputLimits))) {}
@@ -16,7 +16,7 @@ double ModelShaper::controllerInput(double modelInput) const {
 }
 
 Shaped ModelShaper::shape(const State& state, Goal goal) const {
-    const Hidden hidden = hiddenOf(state);
+    const ModelState hidden = modelStateOf(state);
     const ModelLaw::Move move = law_.move(hidden, modelTarget(goal.target), goal.load);
     return {stateOf(law_.model().linear().next(hidden, move.force)),
             controllerInput(law_.inputFor(hidden, move.force - goal.load)), move.clipped};
@@ -24,7 +24,7 @@ Shaped ModelShaper::shape(const State& state, Goal goal) const {
 
 Reach ModelShaper::reachFrom(const State& state) const {
     const auto [lower, upper] = law_.inputLimits();
-    const auto after = [&, hidden = hiddenOf(state)](double input) {
+    const auto after = [&, hidden = modelStateOf(state)](double input) {
         return stateOf(law_.model().next(hidden, law_.model().inputCurve()(input)));
     };
     Reach reach{after(lower), after(upper)};
@@ -37,7 +37,7 @@ Reach ModelShaper::reachFrom(const State& state) const {
 }
 
 State ModelShaper::steadyState(double target) const {
-    return stateOf(law_.model().restingAt(modelTarget(target)));
+    return stateOf(law_.model().steadyStateAt(modelTarget(target)));
 }
 
 } // namespace dl

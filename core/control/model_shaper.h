@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/control/model_law.h"
-#include "core/control/sensing.h"
+#include "core/control/observer_model.h"
 #include "core/control/shaper.h"
 
 namespace dl {
@@ -11,7 +11,7 @@ namespace dl {
 class ModelShaper final : public Shaper {
 public:
     /// `scaling` is the controller's, and `inputLimits` are physical.
-    ModelShaper(std::shared_ptr<const Sensing> sensing, Scaling scaling, LawCosts costs,
+    ModelShaper(std::shared_ptr<const ObserverModel> sensing, Scaling scaling, LqrWeights costs,
                 Interval inputLimits);
 
     std::size_t tracked() const override { return 0; }
@@ -21,12 +21,16 @@ public:
     const ModelLaw& law() const { return law_; }
 
 private:
-    Hidden hiddenOf(const State& state) const { return sensing_->hiddenState(scaling_.physical(state)); }
-    State stateOf(const Hidden& hidden) const { return scaling_.scaled(sensing_->controllerState(hidden)); }
+    ModelState modelStateOf(const State& state) const {
+        return sensing_->modelState(scaling_.physical(state));
+    }
+    State stateOf(const ModelState& hidden) const {
+        return scaling_.scaled(sensing_->controllerState(hidden));
+    }
     double modelTarget(double target) const;
     double controllerInput(double modelInput) const;
 
-    std::shared_ptr<const Sensing> sensing_;
+    std::shared_ptr<const ObserverModel> sensing_;
     Scaling scaling_;
     ModelLaw law_;
 };

@@ -4,7 +4,7 @@
 
 namespace dl {
 
-TrainingData modelledSteps(const Sensing& sensing, const ModelLaw& law, const TrainingData& estimated,
+TrainingData modelledSteps(const ObserverModel& sensing, const ModelLaw& law, const TrainingData& estimated,
                            Interval targets, std::size_t hold) {
     constexpr std::size_t kAtRecord = 800;
     constexpr std::size_t kJourneys = 40;
@@ -15,10 +15,10 @@ TrainingData modelledSteps(const Sensing& sensing, const ModelLaw& law, const Tr
     const Interval levels = hull(recorded, signal.scaled(targets));
     TrainingData steps{.states = std::vector<Signal>(estimated.states.size())};
     Random random;
-    const auto stepFrom = [&](const Hidden& state) {
+    const auto stepFrom = [&](const ModelState& state) {
         const double input = beyondLimits(law.inputLimits()).at(random.uniform(0, 1));
         steps.breaks.push_back(steps.rows());
-        for (const Hidden& each : {state, model.next(state, model.inputCurve()(input))}) {
+        for (const ModelState& each : {state, model.next(state, model.inputCurve()(input))}) {
             const State written = sensing.controllerState(each);
             for (std::size_t axis = 0; axis < written.size(); ++axis) {
                 steps.states[axis].values.push_back(written[axis]);
@@ -28,9 +28,9 @@ TrainingData modelledSteps(const Sensing& sensing, const ModelLaw& law, const Tr
     };
     for (std::size_t journey = 0; journey < kJourneys; ++journey) {
         for (std::size_t count = 0; count < kAtRecord / kJourneys; ++count) {
-            stepFrom(sensing.hiddenState(estimated.stateAt(random.below(estimated.rows()))));
+            stepFrom(sensing.modelState(estimated.stateAt(random.below(estimated.rows()))));
         }
-        Hidden state = model.restingAt(levels.at(random.uniform(0, 1)));
+        ModelState state = model.steadyStateAt(levels.at(random.uniform(0, 1)));
         const double target = levels.at(random.uniform(0, 1));
         for (std::size_t count = 0, step = 0;
              count < kPerJourney && Interval{levels.at(-0.5), levels.at(1.5)}.contains(model.output(state));

@@ -4,13 +4,13 @@
 #pragma once
 
 #include "core/control/model_law.h"
-#include "core/control/sensing.h"
+#include "core/control/observer_model.h"
 
 namespace dl {
 
 /// Steps with inputs from all over their range: at the states of `estimated`, and at those that the law
-/// passes on its way between targets. Each step is a stretch of its own.
-TrainingData modelledSteps(const Sensing& sensing, const ModelLaw& law, const TrainingData& estimated,
+/// passes on its way between targets. Each step is a segment of its own.
+TrainingData modelledSteps(const ObserverModel& sensing, const ModelLaw& law, const TrainingData& estimated,
                            Interval targets, std::size_t hold);
 
 } // namespace dl

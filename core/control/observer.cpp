@@ -16,17 +16,17 @@ ObserverDesign::ObserverDesign(SampledModel sampled, std::size_t trackedSensor, 
 }
 
 Observer::Observer(std::shared_ptr<const ObserverDesign> design)
-    : design_(std::move(design)), onTheWay_(design_->model.delay()),
+    : design_(std::move(design)), delayBuffer_(design_->model.delay()),
       lastReadings_(design_->gains.size(), 0.0), estimates_(lastReadings_), biases_(lastReadings_) {}
 
 void Observer::start(const State& readings) {
     const SampledModel& model = design_->model;
     started_ = true;
-    state_ = model.restingAt(readings[design_->tracked]);
+    state_ = model.steadyStateAt(readings[design_->tracked]);
     load_ = 0;
-    usualSurprise_ = 0.1;
-    surprises_ = 0;
-    onTheWay_.fill(model.restingInput(state_));
+    usualInnovation_ = 0.1;
+    outliers_ = 0;
+    delayBuffer_.fill(model.steadyInput(state_));
     lastReadings_ = readings;
     for (const SideSensor& side : model.model().sides) {
         biases_[side.signal] =
@@ -34,20 +34,20 @@ void Observer::start(const State& readings) {
     }
 }
 
-bool Observer::isGlitch(double surprise) {
-    constexpr double kUnheardOf = 8; ///< times the usual surprise
+bool Observer::isOutlier(double innovation) {
+    constexpr double kUnheardOf = 8; ///< times the usual innovation
     constexpr double kHarmless = 0.02;
-    constexpr std::size_t kLongestGlitch = 3;
+    constexpr std::size_t kMostOutliers = 3;
     constexpr double kMemory = 50;
-    if (std::abs(surprise) > kHarmless + kUnheardOf * usualSurprise_) {
-        // What lasts is no glitch, but news.
-        if (++surprises_ <= kLongestGlitch) {
+    if (std::abs(innovation) > kHarmless + kUnheardOf * usualInnovation_) {
+        // What lasts is a real change.
+        if (++outliers_ <= kMostOutliers) {
             return true;
         }
     } else {
-        surprises_ = 0;
+        outliers_ = 0;
     }
-    usualSurprise_ += (std::abs(surprise) - usualSurprise_) / kMemory;
+    usualInnovation_ += (std::abs(innovation) - usualInnovation_) / kMemory;
     return false;
 }
 
@@ -57,7 +57,7 @@ void Observer::correct(const State& readings) {
     }
     const SampledModel& model = design_->model;
     const State expected = readingsAt(state_);
-    if (isGlitch(readings[design_->tracked] - expected[design_->tracked])) {
+    if (isOutlier(readings[design_->tracked] - expected[design_->tracked])) {
         estimates_ = expected;
         lastReadings_ = expected;
         return;
@@ -78,16 +78,16 @@ void Observer::correct(const State& readings) {
 }
 
 void Observer::advance(double input) {
-    state_ = design_->model.next(state_, onTheWay_.exchange(design_->model.inputCurve()(input)), load_);
+    state_ = design_->model.next(state_, delayBuffer_.exchange(design_->model.inputCurve()(input)), load_);
 }
 
-Hidden Observer::runThrough(Hidden state, double load, std::size_t skipped, std::size_t count) const {
-    onTheWay_.forEachInTurn(
+ModelState Observer::runThrough(ModelState state, double load, std::size_t skipped, std::size_t count) const {
+    delayBuffer_.forEachInTurn(
         skipped, count, [&](double curvedInput) { state = design_->model.next(state, curvedInput, load); });
     return state;
 }
 
-State Observer::readingsAt(const Hidden& state) const {
+State Observer::readingsAt(const ModelState& state) const {
     const SampledModel& model = design_->model;
     State readings = lastReadings_;
     readings[design_->tracked] = model.output(state);
@@ -102,11 +102,11 @@ void Observer::transfer(Archive& archive) {
     archive.flag(started_);
     archive.numbers(state_);
     archive.number(load_);
-    onTheWay_.transfer(archive);
+    delayBuffer_.transfer(archive);
     archive.numbers(lastReadings_);
     archive.numbers(biases_);
-    archive.number(usualSurprise_);
-    archive.count(surprises_, kMaxCounter);
+    archive.number(usualInnovation_);
+    archive.count(outliers_, kMaxCounter);
 }
 
 } // namespace dl

@@ -1,8 +1,8 @@
-// A steady-state Kalman filter on a model's hidden state and on a load, and its forecast across the dead
+// A steady-state Kalman filter on a model's hidden state and on a load, and its prediction across the dead
 // time. All in the model's scaled units.
 //
 //   correct   (z, load) += L · (reading − H(v)) / H′(v)
-//   forecast  x̂ = z, run through the inputs that are still on their way
+//   predict   x̂ = z, run through the inputs that are still on their way
 //
 // x̂ is the state on which the next input will act, so from u to x̂ the plant has no dead time.
 #pragma once
@@ -37,14 +37,14 @@ public:
     void restart() { started_ = false; }
 
     bool isStarted() const { return started_; }
-    const Hidden& state() const { return state_; }
+    const ModelState& state() const { return state_; }
     double load() const { return load_; }
     std::size_t delay() const { return design_->model.delay(); }
-    Hidden forecast() const { return runThrough(state_, load_, 0, delay()); }
+    ModelState prediction() const { return runThrough(state_, load_, 0, delay()); }
     /// The state after `count` of the inputs on their way, the `skipped` oldest left out.
-    Hidden runThrough(Hidden state, double load, std::size_t skipped, std::size_t count) const;
+    ModelState runThrough(ModelState state, double load, std::size_t skipped, std::size_t count) const;
     /// What each sensor would read in that state without noise, a step after its last reading.
-    State readingsAt(const Hidden& state) const;
+    State readingsAt(const ModelState& state) const;
     /// The same for the present state.
     const State& estimates() const { return estimates_; }
 
@@ -52,19 +52,19 @@ public:
 
 private:
     void start(const State& readings);
-    bool isGlitch(double surprise);
+    bool isOutlier(double innovation);
 
     std::shared_ptr<const ObserverDesign> design_;
     bool started_ = false;
-    Hidden state_{};
+    ModelState state_{};
     double load_ = 0;
-    DelayLine onTheWay_; ///< G(u)
+    DelayLine delayBuffer_; ///< G(u)
     State lastReadings_;
     State estimates_;
     /// The slow error of each side sensor. Left in, it would pull the tracked signal off its target.
     State biases_;
-    double usualSurprise_ = 0;
-    std::size_t surprises_ = 0; ///< in a row
+    double usualInnovation_ = 0;
+    std::size_t outliers_ = 0; ///< in a row
 };
 
 } // namespace dl

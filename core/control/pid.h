@@ -26,7 +26,7 @@ public:
 
     double step(double measured, double target, Interval limits);
     /// Before the first step: start from this input, and not from the middle of the limits.
-    void takeOver(double input) { held_ = input; }
+    void startBumpless(double input) { held_ = input; }
     const PidGains& gains() const { return gains_; }
 
     void transfer(Archive& archive);

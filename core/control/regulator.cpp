@@ -18,7 +18,7 @@ Shaped referenceFor(const Shaper& shaper, const ReferenceOptions& options, Norm 
 }
 
 Regulator::Regulator(Controller controller, std::shared_ptr<const Shaper> shaper,
-                     std::shared_ptr<const Sensing> sensing, const PidGains& pidGains)
+                     std::shared_ptr<const ObserverModel> sensing, const PidGains& pidGains)
     : controller_(std::move(controller)), shaper_(std::move(shaper)), sensing_(std::move(sensing)),
       pid_(pidGains) {
     if (sensing_) {
@@ -32,18 +32,18 @@ State Regulator::stateFor(const State& measured) const {
     }
     Observer observer = *observer_;
     observer.correct(sensing_->scaling().scaled(measured));
-    return calibration().scaling.scaled(sensing_->controllerState(observer.forecast()));
+    return calibration().scaling.scaled(sensing_->controllerState(observer.prediction()));
 }
 
-State Regulator::observe(const State& measured, Forecasting forecasting) {
-    // The observer starts with a plant at rest, which is its own forecast.
+State Regulator::observe(const State& measured, Prediction prediction) {
+    // The observer starts with a plant at rest, which is its own prediction.
     const bool atRest = !observer_->isStarted();
     observer_->correct(sensing_->scaling().scaled(measured));
-    if (!rolling_ && forecasting == Forecasting::Rolling &&
-        observer_->delay() > RollingForecast::kInputsAStep) {
-        rolling_.emplace(atRest ? observer_->state() : observer_->forecast(), observer_->load());
+    if (!rolling_ && prediction == Prediction::Rolling &&
+        observer_->delay() > RollingPredictor::kInputsAStep) {
+        rolling_.emplace(atRest ? observer_->state() : observer_->prediction(), observer_->load());
     }
-    return sensing_->controllerState(rolling_ ? rolling_->renew(*observer_) : observer_->forecast());
+    return sensing_->controllerState(rolling_ ? rolling_->renew(*observer_) : observer_->prediction());
 }
 
 void Regulator::integrate(double tracked, const RegulatorOptions& options) {
@@ -61,7 +61,7 @@ StepRecord Regulator::track(const State& measured, double target, const Regulato
     const Scaling& scaling = calibration().scaling;
     const std::size_t tracked = shaper_->tracked();
     const std::size_t sensor = sensing_ ? sensing_->tracked() : tracked;
-    const State state = scaling.scaled(observer_ ? observe(measured, options.forecasting) : measured);
+    const State state = scaling.scaled(observer_ ? observe(measured, options.prediction) : measured);
     const double scaledTarget = scaling.states[tracked].scaled(target);
 
     integrate(state[tracked], options);
@@ -88,7 +88,7 @@ StepRecord Regulator::track(const State& measured, double target, const Regulato
 
 void Regulator::finishObserving(StepRecord& record) {
     const Scaling& units = sensing_->scaling();
-    record.reference = units.physical(observer_->readingsAt(sensing_->hiddenState(record.reference)));
+    record.reference = units.physical(observer_->readingsAt(sensing_->modelState(record.reference)));
     record.estimate = units.physical(observer_->estimates());
     record.hidden.append(std::span(observer_->state()).first(calibration().states()));
     record.hidden.push_back(observer_->load());
@@ -135,7 +135,7 @@ void Regulator::passOver(const WatchedStep& step) {
     }
 }
 
-void Regulator::takeOver(std::span<const WatchedStep> past, const RegulatorOptions& options) {
+void Regulator::startBumpless(std::span<const WatchedStep> past, const RegulatorOptions& options) {
     constexpr std::size_t kLatest = 20;
     breakRecord();
     std::vector<Sample> latest;
@@ -153,7 +153,7 @@ void Regulator::takeOver(std::span<const WatchedStep> past, const RegulatorOptio
     if (latest.empty()) {
         return;
     }
-    pid_.takeOver(latest.back().input);
+    pid_.startBumpless(latest.back().input);
     latest.pop_back();
     controller_.alignWith(latest, options.tuning.learning);
     if (options.kind == ControllerKind::Midpoint || options.kind == ControllerKind::LocalLinear) {
@@ -162,7 +162,7 @@ void Regulator::takeOver(std::span<const WatchedStep> past, const RegulatorOptio
             const Goal stay{step.next[shaper_->tracked()], observer_ ? observer_->load() : 0};
             miss += step.input - decide({step.state, step.next, stay}, options).input;
         }
-        lift_ += miss / static_cast<double>(std::max<std::size_t>(latest.size(), 1));
+        bias_ += miss / static_cast<double>(std::max<std::size_t>(latest.size(), 1));
     }
 }
 
@@ -172,9 +172,9 @@ Decision Regulator::decide(const Order& order, const RegulatorOptions& options) 
     }
     Decision decision = controller_.boundsAt(order.state, order.reference, options.tuning);
     decision.input =
-        options.kind == ControllerKind::Midpoint ? decision.envelope.middle() + lift_
+        options.kind == ControllerKind::Midpoint ? decision.envelope.middle() + bias_
         : options.kind == ControllerKind::LocalLinear
-            ? shaper_->shape(order.state, order.goal).input + lift_
+            ? shaper_->shape(order.state, order.goal).input + bias_
             : pid_.step(order.reading, order.goal.target, controller_.design().scaledInputLimits());
     return decision;
 }

@@ -4,9 +4,9 @@
 #pragma once
 
 #include "core/control/controller.h"
+#include "core/control/observer_model.h"
 #include "core/control/pid.h"
-#include "core/control/rolling_forecast.h"
-#include "core/control/sensing.h"
+#include "core/control/rolling_predictor.h"
 #include "core/control/shaper.h"
 
 namespace dl {
@@ -22,13 +22,13 @@ struct ReferenceOptions {
 };
 
 /// How a long dead time is bridged.
-enum class Forecasting { Whole, Rolling };
+enum class Prediction { Whole, Rolling };
 
 struct RegulatorOptions {
     ControllerKind kind = ControllerKind::Kernel;
     Tuning tuning;
     ReferenceOptions reference;
-    Forecasting forecasting = Forecasting::Rolling;
+    Prediction prediction = Prediction::Rolling;
 };
 
 /// The reference for a target, in scaled units. Shaped references are held inside a given bound.
@@ -66,7 +66,7 @@ class Regulator {
 public:
     /// `sensing` is null without the observer.
     Regulator(Controller controller, std::shared_ptr<const Shaper> shaper,
-              std::shared_ptr<const Sensing> sensing, const PidGains& pidGains);
+              std::shared_ptr<const ObserverModel> sensing, const PidGains& pidGains);
 
     void makeRoom(const Learning& learning) { controller_.makeRoom(learning); }
 
@@ -81,7 +81,7 @@ public:
     void passOver(const WatchedStep& step);
     /// Prepares a start without a bump from the steps just before it: the observer follows them, and the
     /// controller is lifted by the load that the latest show.
-    void takeOver(std::span<const WatchedStep> past, const RegulatorOptions& options);
+    void startBumpless(std::span<const WatchedStep> past, const RegulatorOptions& options);
 
     std::size_t steps() const { return steps_; }
     const Controller& controller() const { return controller_; }
@@ -102,7 +102,7 @@ private:
         double reading; ///< of the tracked signal
     };
 
-    State observe(const State& measured, Forecasting forecasting);
+    State observe(const State& measured, Prediction prediction);
     void integrate(double tracked, const RegulatorOptions& options);
     StepRecord act(const Order& order, const RegulatorOptions& options);
     Decision decide(const Order& order, const RegulatorOptions& options);
@@ -111,9 +111,9 @@ private:
 
     Controller controller_;
     std::shared_ptr<const Shaper> shaper_;
-    std::shared_ptr<const Sensing> sensing_;
+    std::shared_ptr<const ObserverModel> sensing_;
     std::optional<Observer> observer_;
-    std::optional<RollingForecast> rolling_;
+    std::optional<RollingPredictor> rolling_;
     Pid pid_;
     State lastState_;
     std::size_t steps_ = 0;
@@ -121,7 +121,7 @@ private:
     double lastTarget_ = 0;
     bool integrating_ = false;
     double squaredMiss_ = 0;
-    double lift_ = 0; ///< of a baseline that took over a real plant; such a run is never saved
+    double bias_ = 0; ///< of a baseline that took over a real plant; such a run is never saved
 };
 
 } // namespace dl

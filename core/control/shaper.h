@@ -28,7 +28,7 @@ struct Shaped {
 
 /// What a shaper pays for the squares of the input and of the tracked signal's rate, beside 1 for that of the
 /// error.
-struct LawCosts {
+struct LqrWeights {
     double input = 0.01;
     double rate = 0;
 };

@@ -25,10 +25,10 @@ KernelSum fitInverse(std::span<const Row> samples, double width, double coherenc
 
 HeldOut::HeldOut(std::span<const Row> samples) {
     constexpr std::size_t kMostSamples = 4000;
-    // Whole stretches are held out, because a sample says little that its neighbours in time do not.
-    const std::size_t stretch = std::max<std::size_t>(1, samples.size() / 40);
+    // Whole segments are held out, because a sample says little that its neighbours in time do not.
+    const std::size_t segment = std::max<std::size_t>(1, samples.size() / 40);
     for (std::size_t index = 0; index < samples.size(); index += 1 + (samples.size() - 1) / kMostSamples) {
-        (index / stretch % 4 == 3 ? heldOut_ : fitted_).push_back(samples[index]);
+        (index / segment % 4 == 3 ? heldOut_ : fitted_).push_back(samples[index]);
     }
     const auto meanOf = [&](const auto& term) {
         return std::transform_reduce(samples.begin(), samples.end(), 0.0, std::plus(), term) /

@@ -13,7 +13,7 @@ constexpr double kJumpInEvenTime = 1.5;
 constexpr double kJumpInUnevenTime = 5;
 constexpr double kMostResampledRows = 1e7;
 
-Stretch rowsInRange(const ChosenColumns& columns, const ImportOptions& options) {
+Segment rowsInRange(const ChosenColumns& columns, const ImportOptions& options) {
     const std::size_t rows = columns.input->values.size();
     if (options.firstRow < 1 || options.firstRow > rows) {
         throw InputError("data.first_row is " + std::to_string(options.firstRow) +
@@ -27,7 +27,7 @@ Stretch rowsInRange(const ChosenColumns& columns, const ImportOptions& options) 
     const auto part = [&](const Column* column) {
         return std::vector(column->values.begin() + (options.firstRow - 1), column->values.begin() + end);
     };
-    Stretch record{.input = part(columns.input)};
+    Segment record{.input = part(columns.input)};
     std::ranges::transform(columns.states, std::back_inserter(record.states), part);
     if (columns.time != nullptr) {
         record.time = part(columns.time);
@@ -35,7 +35,7 @@ Stretch rowsInRange(const ChosenColumns& columns, const ImportOptions& options) 
     return record;
 }
 
-bool hasGap(const Stretch& record, std::size_t row) {
+bool hasGap(const Segment& record, std::size_t row) {
     const auto lacks = [row](const std::vector<double>& values) {
         return !values.empty() && !std::isfinite(values[row]);
     };
@@ -43,7 +43,7 @@ bool hasGap(const Stretch& record, std::size_t row) {
 }
 
 /// Converts the record's time to seconds and measures its steps.
-table::TimeSteps scaleTime(Stretch& record, const Column& time, const Table& table, Experiment& experiment) {
+table::TimeSteps scaleTime(Segment& record, const Column& time, const Table& table, Experiment& experiment) {
     const std::optional<table::TimeSteps> steps = table::measureSteps(record.time);
     if (!steps || !steps->rises) {
         throw InputError(
@@ -70,7 +70,7 @@ table::TimeSteps scaleTime(Stretch& record, const Column& time, const Table& tab
     return {steps->usual * seconds, steps->tick * seconds, steps->even, steps->rises};
 }
 
-void cutAtBreaks(const Stretch& record, const Table& table, std::size_t firstRow, double longestStep,
+void cutAtBreaks(const Segment& record, const Table& table, std::size_t firstRow, double longestStep,
                  Experiment& experiment) {
     std::size_t gaps = 0;
     std::size_t firstGap = 0;
@@ -79,7 +79,7 @@ void cutAtBreaks(const Stretch& record, const Table& table, std::size_t firstRow
     std::size_t begin = 0;
     const auto closeAt = [&](std::size_t end) {
         if (end > begin + 1) {
-            experiment.stretches.push_back(record.slice(begin, end));
+            experiment.segments.push_back(record.slice(begin, end));
         }
         begin = end;
     };
@@ -111,9 +111,9 @@ void cutAtBreaks(const Stretch& record, const Table& table, std::size_t firstRow
 
 void noteUnevenTime(Experiment& experiment) {
     Interval steps{experiment.sampleTime, experiment.sampleTime};
-    for (const Stretch& stretch : experiment.stretches) {
-        for (std::size_t row = 1; row < stretch.time.size(); ++row) {
-            const double step = stretch.time[row] - stretch.time[row - 1];
+    for (const Segment& segment : experiment.segments) {
+        for (std::size_t row = 1; row < segment.time.size(); ++row) {
+            const double step = segment.time[row] - segment.time[row - 1];
             steps = {std::min(steps.lower, step), std::max(steps.upper, step)};
         }
     }
@@ -127,12 +127,12 @@ void noteUnevenTime(Experiment& experiment) {
 
 void resampleAll(Experiment& experiment, double step, Progress& progress) {
     double rows = 0;
-    for (Stretch& stretch : experiment.stretches) {
+    for (Segment& segment : experiment.segments) {
         progress.throwIfCancelled();
-        for (std::size_t row = stretch.time.size(); row < stretch.rows(); ++row) {
-            stretch.time.push_back(static_cast<double>(row) * experiment.sampleTime);
+        for (std::size_t row = segment.time.size(); row < segment.rows(); ++row) {
+            segment.time.push_back(static_cast<double>(row) * experiment.sampleTime);
         }
-        rows += (stretch.time.back() - stretch.time.front() + experiment.sampleTime) / step;
+        rows += (segment.time.back() - segment.time.front() + experiment.sampleTime) / step;
         if (!(rows <= kMostResampledRows)) {
             throw InputError(
                 "Resampling every " + roundedText(step) +
@@ -140,7 +140,7 @@ void resampleAll(Experiment& experiment, double step, Progress& progress) {
                     roundedText(experiment.sampleTime) + " s.",
                 "data.resample");
         }
-        stretch = resampled(stretch, step);
+        segment = resampled(segment, step);
     }
     experiment.sampleTime = step;
 }
@@ -153,7 +153,7 @@ std::string countOf(std::size_t count, const std::string& noun) {
 
 Experiment cutExperiment(const Table& table, const ChosenColumns& columns, const ImportOptions& options,
                          Progress& progress) {
-    Stretch record = rowsInRange(columns, options);
+    Segment record = rowsInRange(columns, options);
     Experiment experiment{.notes = table.warnings};
     dropSpikes(record, columns, options.firstRow, experiment.notes);
     double longestStep = 0;

@@ -1,13 +1,13 @@
-// One table as unbroken stretches at one sample time.
+// One table as unbroken segments at one sample time.
 #pragma once
 
 #include "core/data/column_roles.h"
-#include "core/data/stretch.h"
+#include "core/data/segment.h"
 
 namespace dl::importing {
 
 struct Experiment {
-    std::vector<Stretch> stretches;
+    std::vector<Segment> segments;
     double sampleTime = 0; ///< In seconds; 0 when unknown.
     std::vector<std::string> notes;
 };

@@ -2,7 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/data/covering_stretches.h"
+#include "core/data/covering_segments.h"
 #include "core/data/cutting.h"
 #include "core/data/shared_clock.h"
 #include "core/table/names.h"
@@ -78,7 +78,7 @@ public:
         checkSameSignals(columns);
         Experiment experiment = cutExperiment(aligned ? *aligned : table, columns, options_, progress);
         adoptSampleTime(experiment.sampleTime);
-        std::ranges::move(experiment.stretches, std::back_inserter(stretches_));
+        std::ranges::move(experiment.segments, std::back_inserter(periods_));
         for (const std::string& note : experiment.notes) {
             data_.notes.push_back(prefix + note);
         }
@@ -88,24 +88,24 @@ public:
         data_.sampleTime *= static_cast<double>(options_.every);
         nameDerivedStates();
         std::size_t samples = 0;
-        for (Stretch& stretch : stretches_) {
+        for (Segment& segment : periods_) {
             progress.throwIfCancelled();
             if (options_.every > 1) {
-                stretch = thinned(stretch, options_.every);
+                segment = thinned(segment, options_.every);
             }
             if (data_.states.size() > data_.measuredStates) {
                 const double step = data_.sampleTime > 0 ? data_.sampleTime : 1;
-                stretch = withHistory(stretch, options_.lags, options_.velocity, step);
+                segment = withHistory(segment, options_.lags, options_.velocity, step);
             }
-            samples += stretch.samples();
+            samples += segment.samples();
         }
-        std::erase_if(stretches_, [](const Stretch& stretch) { return stretch.samples() == 0; });
+        std::erase_if(periods_, [](const Segment& segment) { return segment.samples() == 0; });
         if (samples > options_.maxSamples) {
             data_.whole = std::make_shared<const TrainingData>(withRows(data_));
-            stretches_ = coveringStretches(stretches_, options_.maxSamples, progress);
+            periods_ = coveringSegments(periods_, options_.maxSamples, progress);
             data_.notes.push_back("Of " + std::to_string(samples) + " samples, " +
                                   std::to_string(options_.maxSamples) + " were kept (data.max_samples), in " +
-                                  countOf(stretches_.size(), "run") +
+                                  countOf(periods_.size(), "run") +
                                   " of rows chosen to cover the states and the input.");
         }
         return withRows(std::move(data_));
@@ -158,13 +158,13 @@ private:
     }
 
     TrainingData withRows(TrainingData data) const {
-        for (const Stretch& stretch : stretches_) {
+        for (const Segment& segment : periods_) {
             if (data.rows() > 0) {
                 data.breaks.push_back(data.rows());
             }
-            std::ranges::copy(stretch.input, std::back_inserter(data.input.values));
+            std::ranges::copy(segment.input, std::back_inserter(data.input.values));
             for (std::size_t state = 0; state < data.states.size(); ++state) {
-                std::ranges::copy(stretch.states[state], std::back_inserter(data.states[state].values));
+                std::ranges::copy(segment.states[state], std::back_inserter(data.states[state].values));
             }
         }
         return data;
@@ -173,7 +173,7 @@ private:
     const ImportOptions& options_;
     ColumnRoles roles_;
     TrainingData data_;
-    std::vector<Stretch> stretches_;
+    std::vector<Segment> periods_;
 };
 
 } // namespace

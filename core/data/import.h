@@ -20,10 +20,10 @@ struct ImportOptions {
     std::size_t firstRow = 1;        ///< Data rows of each table, from 1.
     std::size_t lastRow = 0;         ///< 0: to the end.
     double resample = 0;             ///< Seconds between rows after resampling uneven time; 0: do not.
-    std::size_t every = 1;           ///< Keeps every k-th row and averages the input over each stretch.
+    std::size_t every = 1;           ///< Keeps every k-th row and averages the input between them.
     std::size_t lags = 0;            ///< Past values of each measured state, added as states.
     bool velocity = false;           ///< Adds each measured state's backward difference as a state.
-    std::size_t maxSamples = 10'000; ///< Beyond this, stretches that cover the data are chosen.
+    std::size_t maxSamples = 10'000; ///< Beyond this, segments that cover the data are chosen.
 };
 
 /// Another reading of a table that the user should weigh.

@@ -103,7 +103,7 @@ std::vector<std::size_t> spikeRows(std::span<const double> values, double margin
     return rows;
 }
 
-void dropSpikes(Stretch& record, const ChosenColumns& columns, std::size_t firstRow,
+void dropSpikes(Segment& record, const ChosenColumns& columns, std::size_t firstRow,
                 std::vector<std::string>& notes) {
     const auto followsOneOf = [](std::span<const std::size_t> pulses, std::size_t row, std::size_t soonest) {
         constexpr std::size_t kLatestAnswer = 3;

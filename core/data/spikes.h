@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/data/column_roles.h"
-#include "core/data/stretch.h"
+#include "core/data/segment.h"
 
 namespace dl::importing {
 
@@ -16,7 +16,7 @@ inline constexpr double kInputSpikeMargin = 10;
 
 /// Turns the record's spikes into gaps and names them in `notes`. A pulse in the input and a leap in a state
 /// right after it are both real. `firstRow` is the number of the record's first row.
-void dropSpikes(Stretch& record, const ChosenColumns& columns, std::size_t firstRow,
+void dropSpikes(Segment& record, const ChosenColumns& columns, std::size_t firstRow,
                 std::vector<std::string>& notes);
 
 } // namespace dl::importing

@@ -13,7 +13,7 @@ std::vector<Contender> contendersFor(const Settings& settings, const Study& stud
         }
     }
     // It would not find the same automatic hold, and must face the same targets.
-    if (setsItsOwnPace(study)) {
+    if (holdFollowsPlant(study)) {
         paper.set(Key::ReferenceHold,
                   static_cast<double>(settings.countOr(Key::ReferenceHold, study.tuned->hold)));
         paper.set(Key::RunSteps, static_cast<double>(runLengthOf(study, settings)));

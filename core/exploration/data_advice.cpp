@@ -3,7 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/exploration/data_report.h"
-#include "core/simulation/doubts.h"
+#include "core/study/doubts.h"
 
 namespace dl {
 namespace {

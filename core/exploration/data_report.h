@@ -1,8 +1,8 @@
 // What the training data are good for, in plain words.
 #pragma once
 
-#include "core/simulation/study.h"
-#include "core/stability/report.h"
+#include "core/study/study.h"
+#include "core/verdict/report.h"
 
 namespace dl {
 

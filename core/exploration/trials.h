@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/base/parallel.h"
-#include "core/simulation/outcome.h"
+#include "core/verdict/outcome.h"
 
 namespace dl {
 

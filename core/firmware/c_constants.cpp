@@ -1,7 +1,7 @@
 #include "core/firmware/c_constants.h"
 
+#include "core/codegen/c_text.h"
 #include "core/control/model_shaper.h"
-#include "core/firmware/c_text.h"
 #include "core/firmware/sample_subset.h"
 
 namespace dl {
@@ -25,10 +25,10 @@ double kernelSharpness(const KernelSum& function) {
     return 1 / (2 * function.width() * function.width());
 }
 
-std::vector<double> curveKnots(const RisingCurve& curve) {
+std::vector<double> curveKnots(const StaticNonlinearity& curve) {
     std::vector<double> knots;
-    for (int knot = 0; knot <= RisingCurve::kSegments; ++knot) {
-        knots.push_back(curve(2.0 * knot / RisingCurve::kSegments - 1));
+    for (int knot = 0; knot <= StaticNonlinearity::kSegments; ++knot) {
+        knots.push_back(curve(2.0 * knot / StaticNonlinearity::kSegments - 1));
     }
     return knots;
 }
@@ -72,9 +72,9 @@ void defineModel(CConstants& out, const SampledModel& sampled) {
     };
     out.whole("HIDDEN", kMaxOrder, "entries of z; those beyond STATES stay 0");
     out.whole("DELAY", sampled.delay(), "the dead time, in steps");
-    out.whole("SEGMENTS", RisingCurve::kSegments);
+    out.whole("SEGMENTS", StaticNonlinearity::kSegments);
     CRows transition(kMaxOrder);
-    for (const Hidden& column : sampled.linear().columns) {
+    for (const ModelState& column : sampled.linear().columns) {
         for (std::size_t row = 0; row < kMaxOrder; ++row) {
             transition[row].push_back(column[row]);
         }
@@ -112,7 +112,7 @@ void defineObserver(CConstants& out, const Study& study) {
 
     const auto gainRow = [](const FilterGain& gain) { return cRow(joined(gain.state, State{gain.load})); };
     CRows gains(sensors, gainRow({}));
-    CRows readouts(sensors, cRow(Hidden{}));
+    CRows readouts(sensors, cRow(ModelState{}));
     std::vector<double> squares(sensors);
     std::vector<double> offsets(sensors);
     std::vector<double> keeps(sensors);

@@ -3,8 +3,8 @@
 #include "core/base/error.h"
 #include "core/base/files.h"
 #include "core/base/text.h"
+#include "core/codegen/c_text.h"
 #include "core/firmware/c_constants.h"
-#include "core/firmware/c_text.h"
 #include "firmware_templates.h"
 
 #include <map>
@@ -104,10 +104,10 @@ std::string structFields(const Simulation& simulation, const FirmwarePlan& plan)
     if (study.sensing) {
         const std::string sensors = of(study.wiring.sensors.size());
         lines.push_back("float z" + of(kMaxOrder) + ", forecast" + of(kMaxOrder) +
-                        ", load, usual_surprise; /* the observer */");
-        lines.push_back("float on_the_way" + of(study.sensing->model().delay()) + ", last_readings" +
+                        ", load, usual_innovation; /* the observer */");
+        lines.push_back("float delay_buffer" + of(study.sensing->model().delay()) + ", last_readings" +
                         sensors + ", biases" + sensors + ";");
-        lines.emplace_back("int oldest, surprises;");
+        lines.emplace_back("int oldest, outliers;");
     } else {
         lines.push_back("float last_signals" + of(states) + ";");
     }

@@ -75,8 +75,8 @@ private:
             std::min(static_cast<std::size_t>(lagSteps_ * static_cast<double>(order_ + 2)), size / 3);
         // Smoothed signals say little new from one step to the next.
         const auto stride = static_cast<std::size_t>(std::max(1.0, lagSteps_ / 2));
-        Hidden output{piece.output.front()};
-        Hidden input{piece.input.front()};
+        ModelState output{piece.output.front()};
+        ModelState input{piece.input.front()};
         for (std::size_t step = 0; step + 1 < size; ++step) {
             inputs_.emplace_back(input.data());
             if (step >= settled && step % stride == 0) {

@@ -6,7 +6,7 @@ namespace dl {
 namespace {
 
 /// Takes off what a better first state would, to first order.
-void removeStart(const LinearPart& linear, const Hidden& gain, std::span<double> errors) {
+void removeStart(const LinearPart& linear, const ModelState& gain, std::span<double> errors) {
     constexpr double kFaded = 1e-6;
     using Eigen::Matrix4d, Eigen::Vector4d;
     const Vector4d output(linear.output.data());
@@ -63,7 +63,7 @@ double growthOf(std::span<const std::complex<double>> poles) {
 }
 
 void runFreely(const Model& model, const Record& record, const FreeRunOptions& options,
-               std::span<double> errors, std::span<Hidden> states) {
+               std::span<double> errors, std::span<ModelState> states) {
     const auto rowsPerStep = static_cast<double>(record.rowsPerStep);
     const SampledModel sampled(model, rowsPerStep);
     // A model that runs away should score badly, not overflow.
@@ -74,7 +74,7 @@ void runFreely(const Model& model, const Record& record, const FreeRunOptions& o
         return;
     }
     const bool leans = !lasting.empty();
-    const Hidden gain = forgettingGain(model, lasting, rowsPerStep, options.memory * rowsPerStep);
+    const ModelState gain = forgettingGain(model, lasting, rowsPerStep, options.memory * rowsPerStep);
     // A dead time may be a fraction of a step, and even a little below 0, so that a search can move it
     // smoothly.
     const double delay =
@@ -88,7 +88,8 @@ void runFreely(const Model& model, const Record& record, const FreeRunOptions& o
         const auto curvedAt = [&, last = std::ssize(piece.input) - 1](std::ptrdiff_t step) {
             return sampled.inputCurve()(piece.input[std::min(step, last)]);
         };
-        Hidden state = sampled.restingAt(piece.output[std::min(options.skipped, piece.output.size() - 1)]);
+        ModelState state =
+            sampled.steadyStateAt(piece.output[std::min(options.skipped, piece.output.size() - 1)]);
         double older = curvedAt(static_cast<std::ptrdiff_t>(options.skipped) - whole);
         for (auto step = static_cast<std::ptrdiff_t>(options.skipped); step < std::ssize(piece.output);
              ++step) {

@@ -34,6 +34,6 @@ double growthOf(std::span<const std::complex<double>> poles);
 /// Writes the error of each judged step and, if there is room for them, the hidden states. Each piece starts
 /// from the state that suits it best.
 void runFreely(const Model& model, const Record& record, const FreeRunOptions& options,
-               std::span<double> errors, std::span<Hidden> states = {});
+               std::span<double> errors, std::span<ModelState> states = {});
 
 } // namespace dl

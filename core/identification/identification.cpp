@@ -150,7 +150,7 @@ bool Identification::leansOnSensor(const TrainingData& data) const {
 void Identification::transfer(Archive& archive, const TrainingData& data) {
     const std::size_t sensors = data.measuredStates;
     archive.count(tracked, sensors - 1);
-    for (Model* each : {&model, &tested, &rival}) {
+    for (Model* each : {&model, &tested, &validation}) {
         each->transfer(archive, sensors);
         std::bitset<kMaxStates> covered(1U << tracked);
         std::ranges::for_each(each->sides, [&](const SideSensor& side) { covered.set(side.signal); });
@@ -169,8 +169,8 @@ void Identification::transfer(Archive& archive, const TrainingData& data) {
     }
 }
 
-std::vector<Account> identify(const TrainingData& data, std::size_t tracked, const ModelChoice& choice,
-                              Progress& progress) {
+std::vector<CandidateModel> identify(const TrainingData& data, std::size_t tracked, const ModelChoice& choice,
+                                     Progress& progress) {
     const TrainingData& whole = data.wholeRecord();
     Identification found{scalingFor(whole, ScalingMode::Auto), tracked};
     found.scaling.states.resize(whole.measuredStates);
@@ -185,21 +185,21 @@ std::vector<Account> identify(const TrainingData& data, std::size_t tracked, con
         searchStructures(record, std::move(guesses), choice, firstRunOptions(whole, record), progress);
 
     const std::vector<const FittedModel*> shortlist = shortlistOf(search.models);
-    std::vector<Account> accounts(shortlist.size(), {found});
+    std::vector<CandidateModel> candidates(shortlist.size(), {found});
     Progress quiet(&progress);
     forEachInParallel(
-        accounts.size(), availableCores(), quiet,
+        candidates.size(), availableCores(), quiet,
         [&](std::size_t index, std::size_t /*worker*/, Progress& own) {
             const FittedModel start = withWholeDelay(*shortlist[index], record, search.run, choice, own);
-            Identification& each = accounts[index].found;
+            Identification& each = candidates[index].found;
             each.model = finished(start.model, whole, found, search.run, record.headStart, whole.rows(), own);
-            each.rival = each.tested =
+            each.validation = each.tested =
                 finished(start.model, whole, found, search.run, record.headStart, heldOutFrom(whole), own);
-            accounts[index].cost = start.cost();
+            candidates[index].cost = start.cost();
             judgeOnHeldOutRows(each, whole);
             measureSensors(each, whole);
         });
-    return accounts;
+    return candidates;
 }
 
 } // namespace dl

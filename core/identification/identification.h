@@ -14,10 +14,10 @@ struct Identification {
     std::size_t tracked = 0;
     Model model;  ///< fitted to all rows
     Model tested; ///< the same structure, without the held-out rows
-    /// Another account of the record, to try the controller on: one of another structure where such fits
+    /// Another model of the record, to try the controller on: one of another structure where such fits
     /// nearly as
     /// well, else `tested`.
-    Model rival;
+    Model validation;
     std::size_t rowsPerStep = 1; ///< how far the rows were thinned for the search
     State noise;                 ///< for each sensor, in physical units: the bound of a uniform error
     State resolution;
@@ -37,14 +37,14 @@ struct Identification {
     void transfer(Archive& archive, const TrainingData& data);
 };
 
-struct Account {
-    Identification found; ///< its rival is its `tested`
+struct CandidateModel {
+    Identification found; ///< its validation model is its `tested`
     double cost = 0;      ///< its mean square error, by which it compares with the others
 };
 
 /// A few models that fit comparably, the most likely first. Uses the measured signals of the whole record.
 /// Throws InputError when that is too short for any model.
-std::vector<Account> identify(const TrainingData& data, std::size_t tracked, const ModelChoice& choice,
-                              Progress& progress);
+std::vector<CandidateModel> identify(const TrainingData& data, std::size_t tracked, const ModelChoice& choice,
+                                     Progress& progress);
 
 } // namespace dl

@@ -59,10 +59,10 @@ InputEffect inputEffect(const TrainingData& data, std::size_t signal) {
         own.add(pastOf(row), std::array{output(row + 1)});
     }
     const std::vector<double> weights = own.solve(1e-9).front();
-    std::vector<double> surprises;
+    std::vector<double> outliers;
     for (std::size_t row = first; row + 1 < rows; ++row) {
-        surprises.push_back(output(row + 1) -
-                            std::inner_product(weights.begin(), weights.end(), pastOf(row).begin(), 0.0));
+        outliers.push_back(output(row + 1) -
+                           std::inner_product(weights.begin(), weights.end(), pastOf(row).begin(), 0.0));
     }
     std::vector<double> inputs(rows);
     std::transform(data.input.values.begin(), data.input.values.begin() + rows, inputs.begin(),
@@ -71,12 +71,12 @@ InputEffect inputEffect(const TrainingData& data, std::size_t signal) {
     Parabola best;
     for (std::size_t delay = 0; delay <= longest; ++delay) {
         best = std::ranges::max(
-            best, parabolaThrough(std::span(inputs).subspan(first - delay, surprises.size()), surprises), {},
+            best, parabolaThrough(std::span(inputs).subspan(first - delay, outliers.size()), outliers), {},
             &Parabola::explained);
     }
     // Well beyond what the best of that many dead times explains by chance.
-    InputEffect effect{best.explained * static_cast<double>(surprises.size()) >
-                       std::min(30.0, static_cast<double>(surprises.size()) / 2)};
+    InputEffect effect{best.explained * static_cast<double>(outliers.size()) >
+                       std::min(30.0, static_cast<double>(outliers.size()) / 2)};
     if (effect.shows && std::abs(best.slope) < 2 * 0.6 * std::abs(best.curvature)) {
         effect.fold = scaling.input.physical(-best.slope / (2 * best.curvature));
     }

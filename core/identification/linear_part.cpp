@@ -9,14 +9,14 @@ namespace {
 
 using Square = Eigen::MatrixXd;
 
-Square columnOf(const Hidden& values, Eigen::Index rows) {
+Square columnOf(const ModelState& values, Eigen::Index rows) {
     Square column = Square::Zero(rows, 1);
     std::copy_n(values.begin(), std::min<Eigen::Index>(rows, kMaxOrder), column.data());
     return column;
 }
 
-Hidden hiddenOf(const Square& column) {
-    Hidden values{};
+ModelState modelStateOf(const Square& column) {
+    ModelState values{};
     std::copy_n(column.data(), column.size(), values.begin());
     return values;
 }
@@ -84,9 +84,9 @@ LinearPart::LinearPart(const Model& model, double rowsPerStep)
     rates *= rowsPerStep / model.timeScale;
     const Square step = rates.allFinite() ? Square(rates.exp()) : Square::Constant(n + 1, n + 1, NAN);
     for (Eigen::Index column = 0; column < n; ++column) {
-        columns[column] = hiddenOf(step.col(column).head(n));
+        columns[column] = modelStateOf(step.col(column).head(n));
     }
-    input = hiddenOf(step.col(n).head(n));
+    input = modelStateOf(step.col(n).head(n));
 }
 
 std::vector<std::complex<double>> polesOf(const Model& model) {
@@ -102,12 +102,12 @@ double gainAt(const Model& model, double frequency) {
     return std::abs(valueOf(model.numerator, s) / valueOf(model.denominator, s));
 }
 
-Hidden forgettingGain(const Model& model, std::span<const std::complex<double>> lasting, double rowsPerStep,
-                      double memoryRows) {
+ModelState forgettingGain(const Model& model, std::span<const std::complex<double>> lasting,
+                          double rowsPerStep, double memoryRows) {
     // Pole placement within those modes alone. A mirrored pole leaves the size of the errors as it is at
     // every frequency, so leaning on the sensor hides nothing.
     const auto sampled = [&](std::complex<double> pole) { return std::exp(pole * rowsPerStep); };
-    Hidden gain{};
+    ModelState gain{};
     for (const std::complex<double>& pole : lasting) {
         std::complex<double> weight = 1.0 / sampled(pole);
         for (const std::complex<double>& other : lasting) {
@@ -122,7 +122,7 @@ Hidden forgettingGain(const Model& model, std::span<const std::complex<double>> 
     return gain;
 }
 
-Hidden regulatorGain(const LinearPart& linear, double inputCost, double rateCost) {
+ModelState regulatorGain(const LinearPart& linear, double inputCost, double rateCost) {
     const auto n = static_cast<Eigen::Index>(linear.order);
     const Square a = transitionOf(linear);
     const Square b = columnOf(linear.input, n);
@@ -130,7 +130,7 @@ Hidden regulatorGain(const LinearPart& linear, double inputCost, double rateCost
     const Square rate = columnOf({0, 1}, n);
     const Square cost = solveRiccati(a, b * b.transpose() / inputCost,
                                      c * c.transpose() + rateCost * rate * rate.transpose());
-    return hiddenOf(a.transpose() * cost * b / (inputCost + (b.transpose() * cost * b)(0, 0)));
+    return modelStateOf(a.transpose() * cost * b / (inputCost + (b.transpose() * cost * b)(0, 0)));
 }
 
 std::vector<FilterGain> filterGains(const LinearPart& linear, FilterNoise noise,
@@ -153,7 +153,7 @@ std::vector<FilterGain> filterGains(const LinearPart& linear, FilterNoise noise,
     std::vector<FilterGain> gains;
     for (const FilterSensor& sensor : sensors) {
         const Square gain = after * columnOf(sensor.readout, n + 1) / sensor.variance;
-        gains.push_back({hiddenOf(gain.topRows(n)), gain(n, 0)});
+        gains.push_back({modelStateOf(gain.topRows(n)), gain(n, 0)});
     }
     return gains;
 }

@@ -12,8 +12,8 @@ struct LinearPart {
     /// Exact while w is held over a step.
     LinearPart(const Model& model, double rowsPerStep);
 
-    Hidden next(const Hidden& state, double force) const {
-        Hidden result{};
+    ModelState next(const ModelState& state, double force) const {
+        ModelState result{};
         for (std::size_t row = 0; row < kMaxOrder; ++row) {
             result[row] = (columns[0][row] * state[0] + columns[1][row] * state[1]) +
                           (columns[2][row] * state[2] + columns[3][row] * state[3]) + input[row] * force;
@@ -22,9 +22,9 @@ struct LinearPart {
     }
 
     std::size_t order;
-    std::array<Hidden, kMaxOrder> columns{}; ///< of Φ
-    Hidden input{};                          ///< Γ
-    Hidden output;                           ///< c
+    std::array<ModelState, kMaxOrder> columns{}; ///< of Φ
+    ModelState input{};                          ///< Γ
+    ModelState output;                           ///< c
 };
 
 /// Both in 1/row.
@@ -36,11 +36,11 @@ double gainAt(const Model& model, double frequency);
 
 /// The least correction z += L·(v measured − v) with which the `lasting` poles, which are slower than the
 /// memory or unstable, fade within it.
-Hidden forgettingGain(const Model& model, std::span<const std::complex<double>> lasting, double rowsPerStep,
-                      double memoryRows);
+ModelState forgettingGain(const Model& model, std::span<const std::complex<double>> lasting,
+                          double rowsPerStep, double memoryRows);
 
 /// K in w = −K z, for the cost Σ v² + rateCost·z₂² + inputCost·w².
-Hidden regulatorGain(const LinearPart& linear, double inputCost, double rateCost);
+ModelState regulatorGain(const LinearPart& linear, double inputCost, double rateCost);
 
 /// Variances for each step, as multiples of the tracked sensor's.
 struct FilterNoise {
@@ -49,13 +49,13 @@ struct FilterNoise {
 };
 
 struct FilterSensor {
-    Hidden readout;
+    ModelState readout;
     double variance;
 };
 
 /// What one sensor's innovation adds to the estimates.
 struct FilterGain {
-    Hidden state{};
+    ModelState state{};
     double load = 0;
 };
 

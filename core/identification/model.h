@@ -20,13 +20,13 @@ inline constexpr std::size_t kMaxZeros = 2;
 inline constexpr std::size_t kMaxCurveDegree = 10;
 
 /// Entries beyond the model's order are 0.
-using Hidden = std::array<double, kMaxOrder>;
+using ModelState = std::array<double, kMaxOrder>;
 
-inline double dot(const Hidden& left, const Hidden& right) {
+inline double dot(const ModelState& left, const ModelState& right) {
     return (left[0] * right[0] + left[1] * right[1]) + (left[2] * right[2] + left[3] * right[3]);
 }
 
-inline void addScaled(Hidden& sum, double factor, const Hidden& term) {
+inline void addScaled(ModelState& sum, double factor, const ModelState& term) {
     for (std::size_t axis = 0; axis < kMaxOrder; ++axis) {
         sum[axis] += factor * term[axis];
     }
@@ -52,13 +52,13 @@ struct Structure {
 /// A sensor other than the tracked one: y⁺ = keep · y + readout·z⁺ + square · v⁺² + offset.
 struct SideSensor {
     std::size_t signal = 0;
-    Hidden readout{};
+    ModelState readout{};
     double square = 0;
     double offset = 0;
     double keep = 0;
     double miss = 1; ///< the RMS error of that equation on the record
 
-    double forcing(const Hidden& state, double linearOutput) const {
+    double forcing(const ModelState& state, double linearOutput) const {
         return dot(readout, state) + square * linearOutput * linearOutput + offset;
     }
 };
@@ -68,14 +68,14 @@ struct Model {
     double timeScale = 1; ///< in rows
     double delay = 0;     ///< in rows; whole once the model is finished
     std::array<double, kMaxOrder + 1> denominator{1, 1};
-    Hidden numerator{1};
+    ModelState numerator{1};
     double offset = 0;
     std::array<double, kMaxCurveDegree> inputShape{};
     std::array<double, kMaxCurveDegree> outputShape{};
     std::array<std::array<double, 5>, kEffects> terms{};
     double standstill = 0; ///< the y at which the signal itself is 0, where friction turns round
-    Hidden extent{1, 1, 1,
-                  1}; ///< how far z goes in the record; the terms grow no further than a little beyond
+    ModelState extent{1, 1, 1,
+                      1}; ///< how far z goes in the record; the terms grow no further than a little beyond
     std::vector<SideSensor> sides;
 
     const std::array<double, 5>& termsOf(Effect effect) const {

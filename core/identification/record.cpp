@@ -38,15 +38,15 @@ Record liveliestPieces(const Record& whole, std::size_t mostSteps) {
 
 } // namespace
 
-std::vector<RowRange> stretchesOf(const TrainingData& data, std::size_t end) {
-    std::vector<RowRange> stretches{{0, end}};
+std::vector<RowRange> segmentsOf(const TrainingData& data, std::size_t end) {
+    std::vector<RowRange> segments{{0, end}};
     for (const std::size_t row : data.breaks) {
-        if (row > stretches.back().first && row < end) {
-            stretches.back().end = row;
-            stretches.push_back({row, end});
+        if (row > segments.back().first && row < end) {
+            segments.back().end = row;
+            segments.push_back({row, end});
         }
     }
-    return stretches;
+    return segments;
 }
 
 std::size_t Record::steps() const {
@@ -76,9 +76,9 @@ double Record::outputVariance() const {
 Record recordOf(const TrainingData& data, const Scaling& scaling, std::size_t tracked, RecordCut cut) {
     const std::size_t every = cut.rowsPerStep;
     Record record{every, cut.headStart};
-    for (const RowRange stretch : stretchesOf(data, cut.endRow)) {
-        RecordPiece piece{stretch.first + cut.headStart + every / 2};
-        for (std::size_t row = piece.firstRow; row + every <= stretch.end; row += every) {
+    for (const RowRange segment : segmentsOf(data, cut.endRow)) {
+        RecordPiece piece{segment.first + cut.headStart + every / 2};
+        for (std::size_t row = piece.firstRow; row + every <= segment.end; row += every) {
             const auto outputs = std::span(data.states[tracked].values);
             // Two windows one row apart centre an even number of rows.
             const double output = (meanOf(outputs.subspan(row - every / 2, every)) +

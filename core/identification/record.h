@@ -13,8 +13,8 @@ struct RowRange {
     std::size_t size() const { return end - first; }
 };
 
-/// The unbroken stretches among the rows before `end`.
-std::vector<RowRange> stretchesOf(const TrainingData& data, std::size_t end);
+/// The unbroken segments among the rows before `end`.
+std::vector<RowRange> segmentsOf(const TrainingData& data, std::size_t end);
 
 struct RecordPiece {
     std::size_t firstRow = 0;

@@ -33,7 +33,7 @@ struct SideFit {
                 start = measured(row);
                 continue;
             }
-            const Hidden& z = run.states[row];
+            const ModelState& z = run.states[row];
             const std::array terms{z[0], z[1], z[2], z[3], std::pow(linearOutput(row), 2), 1.0};
             std::ranges::transform(lagged, terms, lagged.begin(),
                                    [&](double old, double term) { return keep * old + term; });
@@ -81,10 +81,11 @@ Replay replay(const Model& model, const TrainingData& data, const Scaling& scali
     const Record record = recordOf(data, scaling, tracked, {data.rows()});
     const FreeRunOptions options{model.wholeDelay(), memoryRows};
     std::vector<double> errors(judgedSteps(record, options));
-    std::vector<Hidden> states(errors.size());
+    std::vector<ModelState> states(errors.size());
     runFreely(model, record, options, errors, states);
 
-    Replay run{std::vector<Hidden>(data.rows()), data.states[tracked].values, std::vector<bool>(data.rows())};
+    Replay run{std::vector<ModelState>(data.rows()), data.states[tracked].values,
+               std::vector<bool>(data.rows())};
     for (double& value : run.output) {
         value = scaling.states[tracked].scaled(value);
     }
@@ -92,7 +93,7 @@ Replay replay(const Model& model, const TrainingData& data, const Scaling& scali
     for (const RecordPiece& piece : record.pieces) {
         for (std::size_t row = piece.firstRow + options.skipped; row < piece.firstRow + piece.output.size();
              ++row, ++index) {
-            run.states[row] = length(states[index], Norm::Euclidean) < 1e9 ? states[index] : Hidden{};
+            run.states[row] = length(states[index], Norm::Euclidean) < 1e9 ? states[index] : ModelState{};
             run.output[row] -= errors[index];
             run.judged[row] = true;
         }

@@ -6,9 +6,9 @@
 namespace dl {
 
 struct Replay {
-    std::vector<Hidden> states; ///< for each row
-    std::vector<double> output; ///< the tracked signal, scaled
-    std::vector<bool> judged;   ///< false for the rows that only fill the dead time
+    std::vector<ModelState> states; ///< for each row
+    std::vector<double> output;     ///< the tracked signal, scaled
+    std::vector<bool> judged;       ///< false for the rows that only fill the dead time
 };
 
 /// `memoryRows` is FreeRunOptions::memory.

@@ -27,7 +27,7 @@ SampledModel::SampledModel(const Model& model, double rowsPerStep)
     std::ranges::transform(model.extent, perExtent_.begin(), [](double extent) { return 1 / extent; });
 }
 
-Drive SampledModel::nonlinearDrive(const Hidden& state) const {
+Drive SampledModel::nonlinearDrive(const ModelState& state) const {
     // Polynomials say nothing true far beyond the record, and the input must always keep some effect.
     constexpr Interval kNearRecord{-1.25, 1.25};
     constexpr double kLeastGain = 0.15;

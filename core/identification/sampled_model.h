@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/identification/linear_part.h"
-#include "core/identification/rising_curve.h"
+#include "core/identification/static_nonlinearity.h"
 
 namespace dl {
 
@@ -21,33 +21,33 @@ public:
 
     const Model& model() const { return model_; }
     const LinearPart& linear() const { return linear_; }
-    const RisingCurve& inputCurve() const { return inputCurve_; }
-    const RisingCurve& outputCurve() const { return outputCurve_; }
+    const StaticNonlinearity& inputCurve() const { return inputCurve_; }
+    const StaticNonlinearity& outputCurve() const { return outputCurve_; }
     double rowsPerStep() const { return rowsPerStep_; }
     /// The dead time, rounded to whole steps.
     std::size_t delay() const { return delay_; }
 
-    Drive drive(const Hidden& state) const {
+    Drive drive(const ModelState& state) const {
         return model_.structure.effects.any() ? nonlinearDrive(state) : Drive{1, model_.offset};
     }
-    Hidden next(const Hidden& state, double curvedInput, double load = 0) const {
+    ModelState next(const ModelState& state, double curvedInput, double load = 0) const {
         return linear_.next(state, drive(state).force(curvedInput) + load);
     }
-    double linearOutput(const Hidden& state) const { return dot(linear_.output, state); }
-    double output(const Hidden& state) const { return outputCurve_(linearOutput(state)); }
+    double linearOutput(const ModelState& state) const { return dot(linear_.output, state); }
+    double output(const ModelState& state) const { return outputCurve_(linearOutput(state)); }
 
     /// How far v is off when the tracked sensor reads so. A flat H must not magnify the noise without bound.
-    double innovation(const Hidden& state, double reading) const {
+    double innovation(const ModelState& state, double reading) const {
         constexpr double kLeastSlope = 0.3;
         const double linear = linearOutput(state);
         return (reading - outputCurve_(linear)) / std::max(outputCurve_.slope(linear), kLeastSlope);
     }
 
-    Hidden restingAt(double output) const { return {outputCurve_.inverse(output)}; }
-    /// The w that keeps a resting state where it is, and the G(u) that gives it.
-    double restingForce(const Hidden& resting) const { return model_.denominator[0] * resting[0]; }
-    double restingInput(const Hidden& resting) const {
-        return drive(resting).curvedInputFor(restingForce(resting));
+    ModelState steadyStateAt(double output) const { return {outputCurve_.inverse(output)}; }
+    /// The w that keeps a steady state where it is, and the G(u) that gives it.
+    double steadyForce(const ModelState& steady) const { return model_.denominator[0] * steady[0]; }
+    double steadyInput(const ModelState& steady) const {
+        return drive(steady).curvedInputFor(steadyForce(steady));
     }
 
     /// The v at which friction turns round, and how sharply each kind of it does.
@@ -56,15 +56,15 @@ public:
     double rateFrictionSharpness() const { return rateFrictionSharpness_; }
 
 private:
-    Drive nonlinearDrive(const Hidden& state) const;
+    Drive nonlinearDrive(const ModelState& state) const;
 
     Model model_;
     double rowsPerStep_;
     LinearPart linear_;
-    RisingCurve inputCurve_;
-    RisingCurve outputCurve_;
+    StaticNonlinearity inputCurve_;
+    StaticNonlinearity outputCurve_;
     std::size_t delay_;
-    Hidden perExtent_{};
+    ModelState perExtent_{};
     double standstill_;
     double frictionSharpness_;
     double rateFrictionSharpness_;

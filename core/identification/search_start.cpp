@@ -5,8 +5,8 @@
 namespace dl {
 namespace {
 
-std::size_t longestFittedStretch(const TrainingData& data) {
-    return std::ranges::max(stretchesOf(data, heldOutFrom(data)), {}, &RowRange::size).size();
+std::size_t longestFittedSegment(const TrainingData& data) {
+    return std::ranges::max(segmentsOf(data, heldOutFrom(data)), {}, &RowRange::size).size();
 }
 
 struct Guesser {
@@ -31,8 +31,8 @@ struct Guesser {
     SearchStart around(std::size_t delay, std::size_t every) const {
         Record record = cut(every, 0);
         const std::size_t reach = record.reach();
-        // Where it takes most of a stretch, a head start would only hide how few rows are left.
-        const bool helps = delay > reach * 3 / 4 && delay <= longestFittedStretch(data) / 2;
+        // Where it takes most of a segment, a head start would only hide how few rows are left.
+        const bool helps = delay > reach * 3 / 4 && delay <= longestFittedSegment(data) / 2;
         return from(helps ? cut(every, delay - reach / 2) : std::move(record));
     }
 
@@ -43,7 +43,7 @@ struct Guesser {
         // Few steps, or an input that repeats, may fit by chance at another dead time.
         constexpr double kGoodEnough = 0.15;
         constexpr double kClearlyBetter = 0.5;
-        const std::size_t every = 1 + longestFittedStretch(data) / kCoarseSteps;
+        const std::size_t every = 1 + longestFittedSegment(data) / kCoarseSteps;
         std::size_t delay = 0;
         double least = INFINITY;
         for (std::size_t headStart = 0; headStart < longestDeadTimeSought(data) && least > kGoodEnough;) {
@@ -70,12 +70,12 @@ std::size_t heldOutFrom(const TrainingData& data) {
 }
 
 double memoryRows(const TrainingData& data) {
-    return static_cast<double>(std::ranges::max(stretchesOf(data, data.rows()), {}, &RowRange::size).size()) /
+    return static_cast<double>(std::ranges::max(segmentsOf(data, data.rows()), {}, &RowRange::size).size()) /
            5;
 }
 
 std::size_t longestDeadTimeSought(const TrainingData& data) {
-    return std::min(kMaxDelay, longestFittedStretch(data) / 4);
+    return std::min(kMaxDelay, longestFittedSegment(data) / 4);
 }
 
 FreeRunOptions firstRunOptions(const TrainingData& data, const Record& record) {
@@ -94,7 +94,7 @@ SearchStart searchStart(const TrainingData& data, const Scaling& scaling, std::s
     std::size_t delay = choice.delay ? *choice.delay : guesser.roughDeadTime();
     for (std::size_t every =
              std::max<std::size_t>(1, std::min((heldOutFrom(data) + kEnoughSteps / 2) / kEnoughSteps,
-                                               longestFittedStretch(data) / 200));
+                                               longestFittedSegment(data) / 200));
          ;) {
         progress.report(0.05);
         SearchStart start = guesser.around(delay, every);
@@ -107,9 +107,9 @@ SearchStart searchStart(const TrainingData& data, const Scaling& scaling, std::s
             delay = start.guesses.empty() ? delay : best.wholeDelay();
         } else if (start.guesses.empty()) {
             throw InputError(choice.delay
-                                 ? "The record has no unbroken stretch long enough for a dead time of " +
+                                 ? "The record has no unbroken segment long enough for a dead time of " +
                                        std::to_string(*choice.delay) + " steps."
-                                 : "The record has no unbroken stretch long enough to fit a model to.",
+                                 : "The record has no unbroken segment long enough to fit a model to.",
                              choice.delay ? "model.delay" : "data.file");
         } else {
             return start;

@@ -116,12 +116,12 @@ private:
         const bool fixed = structure.has(Effect::Damping) || structure.has(Effect::Coupling) ||
                            structure.has(Effect::RateFriction);
         std::vector<double> errors(judgedSteps(record_, run_));
-        std::vector<Hidden> states(errors.size());
+        std::vector<ModelState> states(errors.size());
         runFreely(model, record_, run_, errors, states);
         for (std::size_t axis = 1; axis < structure.order; ++axis) {
             if (!fixed || (axis > 1 && !structure.has(Effect::Coupling))) {
                 model.extent[axis] = 1e-9;
-                for (const Hidden& state : states) {
+                for (const ModelState& state : states) {
                     model.extent[axis] = std::max(model.extent[axis], std::min(std::abs(state[axis]), 1e9));
                 }
             }

@@ -1,7 +1,7 @@
 #include "core/rig/drive_task.h"
 
 #include "core/base/text.h"
-#include "core/simulation/outcome.h"
+#include "core/verdict/outcome.h"
 
 #include <numeric>
 
@@ -82,7 +82,7 @@ void DriveTask::begin(std::span<const WatchedStep> past) {
     for (std::size_t index = past.size() % every_; index < past.size(); index += every_) {
         steps.push_back({sensorsIn(past[index].measured), past[index].input});
     }
-    run_.takeOver(steps);
+    run_.startBumpless(steps);
 }
 
 double DriveTask::answer(const State& readings) {

@@ -25,7 +25,7 @@ public:
         Simulation run;
         std::string otherPace; ///< the warning, if the rig does not keep the record's
 
-        /// The weakest on any stretch so far.
+        /// The weakest on any period so far.
         Report report(const Progress& progress) const;
     };
 

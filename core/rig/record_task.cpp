@@ -1,8 +1,8 @@
 #include "core/rig/record_task.h"
 
 #include "core/base/text.h"
+#include "core/plant/plant.h"
 #include "core/settings/value.h"
-#include "core/simulation/plant.h"
 
 #include <numeric>
 

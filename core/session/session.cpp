@@ -1,6 +1,6 @@
 #include "core/session/session.h"
 
-#include "core/simulation/description.h"
+#include "core/study/description.h"
 
 namespace dl {
 

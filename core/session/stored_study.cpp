@@ -5,7 +5,7 @@
 namespace dl {
 namespace {
 
-// At worst each sample is a stretch of its own, with two rows.
+// At worst each sample is a segment of its own, with two rows.
 constexpr std::size_t kMaxDataRows = 4 * kMaxSamples;
 constexpr std::size_t kMaxRecordRows = 1'000'000'000;
 
@@ -62,7 +62,7 @@ void transferFindings(Archive& archive, Study& study) {
     }
     archive.require(study.identification || !*study.observed, "the observer's model");
     if (archive.loading() && *study.observed) {
-        study.sensing = std::make_shared<const Sensing>(*study.identification, study.tuned->noise);
+        study.sensing = std::make_shared<const ObserverModel>(*study.identification, study.tuned->noise);
     }
 }
 

@@ -80,7 +80,7 @@ enum class Key {
     Coordinates,
     WarmStart,
     SlabShare,
-    ForgetGlitches,
+    RejectOutliers,
     Envelope,
 
     GainEstimator,

@@ -147,7 +147,7 @@ std::vector<Setting> controllerSettings() {
             .live()
             .help("The share of the noise bound within which a sample counts as fitted. Raising it ignores "
                   "more noise and leaves more error. Automatic: 0.1, or 0 with the observer."),
-        Row(Key::ForgetGlitches, "learning.forget_glitches", "Forget glitches", Stage::Design)
+        Row(Key::RejectOutliers, "learning.forget_glitches", "Reject outliers", Stage::Design)
             .flag(true)
             .paper(false)
             .first(false)

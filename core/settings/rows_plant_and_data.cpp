@@ -154,7 +154,7 @@ std::vector<Setting> dataSettings() {
         Row(Key::DataEvery, "data.every", "Use every", Stage::Import)
             .count({1, 1e6}, 1.0)
             .unit("rows")
-            .help("Thins the rows and averages the input over each stretch. Raise it when one step barely "
+            .help("Thins the rows and averages the input between them. Raise it when one step barely "
                   "shows the input."),
         Row(Key::DataLags, "data.lags", "Past outputs", Stage::Import)
             .count({0, kMaxStates - 1}, 0.0)
@@ -165,7 +165,7 @@ std::vector<Setting> dataSettings() {
             .help("Adds each state's change from the row before as a state."),
         Row(Key::DataMaxSamples, "data.max_samples", "Most samples", Stage::Import)
             .count({kMinSamples, kMaxSamples}, 10'000.0)
-            .help("From a longer file, stretches that cover the data are chosen up to this size."),
+            .help("From a longer file, segments that cover the data are chosen up to this size."),
     };
 }
 

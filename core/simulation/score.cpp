@@ -16,7 +16,7 @@ void Metrics::transfer(Archive& archive) {
 
 void Score::add(const ScoredStep& step, const Target& signal) {
     constexpr double kSettledBand = 0.05;
-    constexpr double kResting = 0.85;
+    constexpr double kSteady = 0.85;
     const double error = step.outcome - step.target;
     const bool stepped = signal.kind == TargetKind::Steps || signal.kind == TargetKind::Manual;
     const bool started = squaredError_.count > 0;
@@ -39,8 +39,8 @@ void Score::add(const ScoredStep& step, const Target& signal) {
     if (!stepped || held >= std::floor(static_cast<double>(signal.hold) / 2)) {
         settled_.add(firstPass, std::pow(error / step.span, 2));
     }
-    if (started && (!stepped || held >= kResting * static_cast<double>(signal.hold))) {
-        restingChange_.add(firstPass, std::pow(inputChange / step.inputSpan, 2));
+    if (started && (!stepped || held >= kSteady * static_cast<double>(signal.hold))) {
+        steadyChange_.add(firstPass, std::pow(inputChange / step.inputSpan, 2));
     }
     ++response_.age;
     if (response_.size != 0) {
@@ -62,7 +62,7 @@ void Score::closeResponse() {
 Metrics Score::metrics() const {
     Score closed = *this;
     closed.closeResponse();
-    return {100 * absoluteError_.value(),          100 * std::sqrt(restingChange_.value()),
+    return {100 * absoluteError_.value(),          100 * std::sqrt(steadyChange_.value()),
             std::sqrt(squaredError_.value()),      100 * std::sqrt(settled_.value()),
             100 * closed.overshoot_.value(),       closed.settling_.value(),
             std::sqrt(squaredInputChange_.value())};
@@ -77,7 +77,7 @@ void Score::transfer(Archive& archive) {
     std::ranges::for_each(std::array{&squaredError_, &settled_.first, &settled_.later, &squaredInputChange_,
                                      &overshoot_, &settling_},
                           transferMean);
-    for (ByPass* measure : {&absoluteError_, &restingChange_}) {
+    for (ByPass* measure : {&absoluteError_, &steadyChange_}) {
         if (archive.format() > 1) {
             transferMean(&measure->first);
             transferMean(&measure->later);

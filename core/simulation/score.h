@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/base/archive.h"
-#include "core/simulation/target.h"
+#include "core/plant/target.h"
 
 namespace dl {
 
@@ -77,7 +77,7 @@ private:
     Mean squaredError_;
     ByPass settled_;
     ByPass absoluteError_;
-    ByPass restingChange_;
+    ByPass steadyChange_;
     Mean squaredInputChange_;
     Mean overshoot_;
     Mean settling_;

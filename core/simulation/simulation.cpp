@@ -4,8 +4,8 @@
 #include "core/base/text.h"
 #include "core/settings/stored_settings.h"
 #include "core/settings/value.h"
-#include "core/simulation/doubts.h"
-#include "core/simulation/taking_back.h"
+#include "core/study/doubts.h"
+#include "core/verdict/taking_back.h"
 
 namespace dl {
 namespace {
@@ -25,7 +25,7 @@ Simulation::Simulation(std::shared_ptr<const Study> study)
         chooseStrip(*study_->analysis,
                     premisesOf({.argument = {.guesses = options_.guesses}, .startNorm = presentNorm()}),
                     settings_.chosen<double>(Key::Sigma), settings_.chosen<double>(Key::GammaDelta));
-    beginStretch();
+    beginPeriod();
     dictionary_ =
         options_.regulator.kind == ControllerKind::Kernel ? regulator_.controller().function().size() : 0;
     applyDueEvents();
@@ -62,7 +62,7 @@ Simulation Simulation::handedOver() const {
     run.realPlant_ = true;
     run.hasReadings_ = false;
     run.plant_ = RunningPlant(*study_->plant, study_->wiring, startOf(*study_->plant, study_->settings));
-    run.beginStretch();
+    run.beginPeriod();
     return run;
 }
 
@@ -74,19 +74,19 @@ void Simulation::passOver(const WatchedStep& step) {
     regulator_.passOver({signalsOf(step.measured), step.input});
 }
 
-void Simulation::takeOver(std::span<const WatchedStep> past) {
+void Simulation::startBumpless(std::span<const WatchedStep> past) {
     std::vector<WatchedStep> signalled;
     for (const WatchedStep& step : past) {
         signalled.push_back({signalsOf(step.measured), step.input});
     }
-    regulator_.takeOver(signalled, options_.regulator);
+    regulator_.startBumpless(signalled, options_.regulator);
 }
 
 StepRecord Simulation::stepOn(const State& readings) {
     const State measured = signalsOf(readings);
     if (steps() == 0) {
         // Only now is the state known from which the argument starts.
-        beginStretch();
+        beginPeriod();
     }
     applyDueEvents();
     StepRecord record = regulator_.track(measured, options_.target.at(steps()), options_.regulator);
@@ -150,7 +150,7 @@ void Simulation::apply(const Assignment& change) {
     Settings changed = settings_;
     changed.setText(change.name, change.text);
     adopt(std::move(changed), steps());
-    beginStretch();
+    beginPeriod();
     // Of several moves of one slider between two steps, only the last had any effect.
     if (!edits_.empty() && edits_.back().step == steps() && edits_.back().change.name == change.name) {
         edits_.pop_back();
@@ -158,13 +158,13 @@ void Simulation::apply(const Assignment& change) {
     edits_.push_back({steps(), change});
 }
 
-void Simulation::beginStretch() {
+void Simulation::beginPeriod() {
     log_.begin(steps(), {options_.regulator.tuning.strip, options_.guesses, analysisRequest()},
                presentNorm());
 }
 
-Premises Simulation::premisesOf(const RunStretch& stretch) const {
-    return {stretch.argument.guesses, stretch.startNorm, settings_.number(Key::TuningLoad) / 100};
+Premises Simulation::premisesOf(const RunPeriod& period) const {
+    return {period.argument.guesses, period.startNorm, settings_.number(Key::TuningLoad) / 100};
 }
 
 void Simulation::adopt(Settings settings, std::size_t step) {
@@ -245,7 +245,7 @@ RunFacts Simulation::facts() const {
         .plantChangedAt = plantChangedAt_,
         .doubts = &study_->doubts,
         .faultInRehearsal = [this]() -> const std::optional<Condition>& { return faultInRehearsal(*study_); },
-        .stretches = log_.stretches(),
+        .periods = log_.periods(),
         .online = {online.delta(), online.gammaStar(), online.gammaG()},
         .dictionaryFull = dictionary_ >= kMaxCentres,
         .diverged = diverged_,
@@ -298,7 +298,7 @@ void Simulation::transfer(Archive& archive) {
     if (archive.format() > 1) {
         log_.transfer(archive, steps());
     } else {
-        beginStretch();
+        beginPeriod();
         archive.rawNumbers({&log_.present().startNorm, 1});
         archive.rawNumbers({&log_.present().peakNorm, 1});
         archive.count(log_.present().emptyStrips, steps());
@@ -316,7 +316,7 @@ void Simulation::transfer(Archive& archive) {
 }
 
 void Simulation::rebuildLog() {
-    // Format 1 kept only the last stretch's facts, but a run can be repeated.
+    // Format 1 kept only the last period's facts, but a run can be repeated.
     Simulation again(study_);
     again.eventsDone_ = study_->events.size();
 

@@ -2,11 +2,11 @@
 // and the sweeps run the same code, and to pause, save or branch a run is to copy it.
 #pragma once
 
-#include "core/simulation/options.h"
-#include "core/simulation/running_plant.h"
+#include "core/plant/running_plant.h"
 #include "core/simulation/score.h"
 #include "core/simulation/trace.h"
-#include "core/stability/report.h"
+#include "core/study/options.h"
+#include "core/verdict/report.h"
 
 namespace dl {
 
@@ -22,8 +22,9 @@ public:
     /// A run at step 0 for a real plant, with what this one has learned and the settings in force. The
     /// scheduled events come along only if this one has not started, and never those of the simulated plant.
     Simulation handedOver() const;
-    /// For such a run, before its first step: see Regulator::takeOver. `past` holds the sensors' readings.
-    void takeOver(std::span<const WatchedStep> past);
+    /// For such a run, before its first step: see Regulator::startBumpless. `past` holds the sensors'
+    /// readings.
+    void startBumpless(std::span<const WatchedStep> past);
     /// Its step, on one finite reading of each sensor.
     StepRecord stepOn(const State& readings);
     /// Readings that came too late to be answered.
@@ -58,7 +59,7 @@ public:
     std::shared_ptr<const Analysis> analysisFor(const AnalysisRequest& request,
                                                 const Progress& progress) const;
     Premises premises() const { return premisesOf(log_.present()); }
-    Premises premisesOf(const RunStretch& stretch) const;
+    Premises premisesOf(const RunPeriod& period) const;
     /// It points into this simulation.
     RunFacts facts() const;
     Report report(const Analysis& analysis) const;
@@ -79,7 +80,7 @@ private:
     State signalsOf(const State& readings);
     void judgeStep(const StepRecord& record);
     void adopt(Settings settings, std::size_t step);
-    void beginStretch();
+    void beginPeriod();
     void logStep(const StepRecord& record, double outcome, bool targetMoved);
     void rebuildLog();
     double presentNorm() const;

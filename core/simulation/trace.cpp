@@ -57,18 +57,18 @@ void Trace::append(const StepRecord& record) {
 
 void Trace::appendRow(std::span<const double> row) {
     open_.values.resize(columns() * kChunk);
-    open_.shortStretches.resize(columns() * kChunk / kShortStretch);
-    longStretches_.resize(columns());
+    open_.shortBlocks.resize(columns() * kChunk / kShortBlock);
+    longBlocks_.resize(columns());
     const std::size_t offset = end_++ % kChunk;
     for (std::size_t column = 0; column < columns(); ++column) {
         const std::size_t cell = column * kChunk + offset;
         open_.values[cell] = row[column];
-        if (end_ % kShortStretch == 0) {
-            open_.shortStretches[cell / kShortStretch] =
-                rangeOf(std::span(open_.values).subspan(cell + 1 - kShortStretch, kShortStretch));
+        if (end_ % kShortBlock == 0) {
+            open_.shortBlocks[cell / kShortBlock] =
+                rangeOf(std::span(open_.values).subspan(cell + 1 - kShortBlock, kShortBlock));
         }
-        if (end_ % kLongStretch == 0) {
-            longStretches_[column].push_back(fineExtremes(column, end_ - kLongStretch, end_));
+        if (end_ % kLongBlock == 0) {
+            longBlocks_[column].push_back(fineExtremes(column, end_ - kLongBlock, end_));
         }
     }
     if (end_ % kChunk == 0) {
@@ -77,8 +77,8 @@ void Trace::appendRow(std::span<const double> row) {
     if (end_ - begin_ >= history_ + kChunk) {
         full_.pop_front();
         begin_ += kChunk;
-        for (std::vector<Interval>& stretches : longStretches_) {
-            stretches.erase(stretches.begin(), stretches.begin() + kChunk / kLongStretch);
+        for (std::vector<Interval>& blocks : longBlocks_) {
+            blocks.erase(blocks.begin(), blocks.begin() + kChunk / kLongBlock);
         }
     }
 }
@@ -119,21 +119,21 @@ Interval Trace::fineExtremes(std::size_t column, std::size_t first, std::size_t 
     while (first < last) {
         const Chunk& chunk = chunkOf(first);
         const std::size_t cell = column * kChunk + first % kChunk;
-        const bool whole = first % kShortStretch == 0 && first + kShortStretch <= last;
-        found = hull(found, whole ? chunk.shortStretches[cell / kShortStretch]
+        const bool whole = first % kShortBlock == 0 && first + kShortBlock <= last;
+        found = hull(found, whole ? chunk.shortBlocks[cell / kShortBlock]
                                   : Interval{chunk.values[cell], chunk.values[cell]});
-        first += whole ? kShortStretch : 1;
+        first += whole ? kShortBlock : 1;
     }
     return found;
 }
 
 Interval Trace::extremes(TraceColumn column, std::size_t first, std::size_t last) const {
     const std::size_t index = indexOf(column);
-    const std::size_t firstWhole = std::min(last, (first + kLongStretch - 1) / kLongStretch * kLongStretch);
-    const std::size_t endWhole = std::max(firstWhole, last / kLongStretch * kLongStretch);
+    const std::size_t firstWhole = std::min(last, (first + kLongBlock - 1) / kLongBlock * kLongBlock);
+    const std::size_t endWhole = std::max(firstWhole, last / kLongBlock * kLongBlock);
     Interval found = hull(fineExtremes(index, first, firstWhole), fineExtremes(index, endWhole, last));
-    for (std::size_t step = firstWhole; step < endWhole; step += kLongStretch) {
-        found = hull(found, longStretches_[index][(step - begin_) / kLongStretch]);
+    for (std::size_t step = firstWhole; step < endWhole; step += kLongBlock) {
+        found = hull(found, longBlocks_[index][(step - begin_) / kLongBlock]);
     }
     return found;
 }

@@ -1,5 +1,5 @@
 // The steps of a run, by column. Full chunks are shared between copies, so pinning or saving a long run is
-// cheap, and they keep the extremes of short stretches, so plotting a long run is fast and loses no spike.
+// cheap, and they keep the extremes of short blocks, so plotting a long run is fast and loses no spike.
 #pragma once
 
 #include "core/base/limits.h"
@@ -73,17 +73,17 @@ public:
     void transfer(Archive& archive);
 
     /// `extremes` is fastest between multiples of these.
-    static constexpr std::size_t kShortStretch = 16;
-    static constexpr std::size_t kLongStretch = 256;
+    static constexpr std::size_t kShortBlock = 16;
+    static constexpr std::size_t kLongBlock = 256;
     static constexpr std::size_t kChunk = 4096;
 
 private:
     struct Chunk {
         std::vector<double> values;
-        std::vector<Interval> shortStretches;
+        std::vector<Interval> shortBlocks;
     };
 
-    /// Over a few steps, without the long stretches.
+    /// Over a few steps, without the long blocks.
     Interval fineExtremes(std::size_t column, std::size_t first, std::size_t last) const;
     std::size_t columns() const { return shape_.columns(); }
     std::size_t indexOf(TraceColumn column) const;
@@ -97,7 +97,7 @@ private:
     std::deque<std::shared_ptr<const Chunk>> full_;
     Chunk open_;
     /// For each column, side by side: a plot of the whole run reads nothing else, and so stays in the cache.
-    std::vector<std::vector<Interval>> longStretches_;
+    std::vector<std::vector<Interval>> longBlocks_;
 };
 
 std::string traceHeader(TraceShape shape);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/control/regulator.h"
-#include "core/stability/proviso.h"
+#include "core/stability/hold_out.h"
 #include "core/stability/supremum_curve.h"
 
 namespace dl {
@@ -24,7 +24,7 @@ struct OperatingPoint {
 
 /// What the training data say of the theorem's premises, whatever the targets.
 struct Evidence {
-    ProvisoTest proviso;
+    HoldOutTest holdOut;
     bool wholeState = true; ///< whether the controller's state is the plant's own, as measured
 };
 

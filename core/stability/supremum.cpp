@@ -118,9 +118,10 @@ private:
         double widest = -1;
         for (std::size_t part = 0; part < 2; ++part) {
             for (std::size_t axis = 0; axis < calibration_.states(); ++axis) {
-                const double stretch =
+                const double magnification =
                     coordinates.usesIncrements() ? 1 / coordinates.incrementScale[axis] : 1;
-                const double side = box.half[part][axis] * (part == 0 ? std::max(1.0, stretch) : stretch);
+                const double side =
+                    box.half[part][axis] * (part == 0 ? std::max(1.0, magnification) : magnification);
                 if (side > widest) {
                     std::tie(widest, widestPart, widestAxis) = std::tuple(side, part, axis);
                 }

@@ -37,7 +37,7 @@ SupremumCurve::SupremumCurve(const Design& design, Objective objective, double r
     steepest_ = (calibration.envelopeSlope() + (gap                 ? calibration.envelopeSlope()
                                                 : calibration.about ? calibration.about->nominal.slope()
                                                                     : 0)) *
-                calibration.coordinates.stretch(calibration.norm);
+                calibration.coordinates.magnification(calibration.norm);
 
     SupremumSearch search{.objective = objective,
                           .referenceBound = referenceBound,

@@ -23,7 +23,7 @@ Status referenceStatus(const Analysis& analysis) {
 
 Verdict verdictOf(const Evaluation& found) {
     const std::array theorem{found.gammaDelta, found.sigma,      found.start,      found.reference,
-                             found.dataRange,  found.inputRange, found.wholeState, found.proviso};
+                             found.dataRange,  found.inputRange, found.wholeState, found.holdOut};
     if (std::ranges::count(theorem, Status::Fail) == 0) {
         return std::ranges::count(theorem, Status::Undecided) == 0 ? Verdict::Guaranteed : Verdict::Undecided;
     }
@@ -71,7 +71,7 @@ Evaluation evaluate(const Analysis& analysis, const Premises& premises, StripTun
     found.gammaDelta = passIf(strip.gammaDelta > 0 && loopGain > 0 && loopGain * strip.gammaDelta < 1);
     found.reference = referenceStatus(analysis);
     found.wholeState = passIf(analysis.evidence.wholeState);
-    found.proviso = passIf(analysis.evidence.proviso.passes());
+    found.holdOut = passIf(analysis.evidence.holdOut.passes());
     found.operating = passIf(strip.sigma > analysis.operatingGap / 2);
     if (found.gammaDelta == Status::Fail) {
         found.xBar = INFINITY;

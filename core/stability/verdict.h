@@ -52,7 +52,7 @@ struct Evaluation {
     Status dataRange = Status::Fail;
     Status inputRange = Status::Fail;
     Status wholeState = Status::Fail;
-    Status proviso = Status::Fail;
+    Status holdOut = Status::Fail;
     Status operating = Status::Fail;
     Verdict verdict = Verdict::Violated;
 };

@@ -7,8 +7,8 @@
 
 namespace dl {
 
-ControlLaw wholeLoop(const Trained& trained, const std::shared_ptr<const Sensing>& sensing, LawCosts costs,
-                     Learning learning) {
+ControlLaw wholeLoop(const Trained& trained, const std::shared_ptr<const ObserverModel>& sensing,
+                     LqrWeights costs, Learning learning) {
     const Calibration& calibration = trained.design->calibration();
     // One mode for all, so that a frozen controller is the adaptive one less its learning.
     learning.mode = LearningMode::Fixed;
@@ -23,7 +23,8 @@ ControlLaw wholeLoop(const Trained& trained, const std::shared_ptr<const Sensing
     };
 }
 
-Trained DressRehearsal::chooseKernels(const Trained& widest, LawCosts costs, const Progress& progress) const {
+Trained DressRehearsal::chooseKernels(const Trained& widest, LqrWeights costs,
+                                      const Progress& progress) const {
     constexpr double kNarrower = 0.72;
     constexpr double kWorthwhile = 0.99;
     constexpr std::size_t kMostCentres = 130; ///< the next narrower width takes two or three times as many
@@ -46,8 +47,8 @@ Trained DressRehearsal::chooseKernels(const Trained& widest, LawCosts costs, con
     return tried[best];
 }
 
-double DressRehearsal::chooseRestraint(const Trained& trained, LawCosts costs,
-                                       const Progress& progress) const {
+double DressRehearsal::chooseDetuning(const Trained& trained, LqrWeights costs,
+                                      const Progress& progress) const {
     const auto costOf = [&](const Constants& values) {
         return rehearsal.cost(
             wholeLoop(trained, sensing, {values[0] * costs.input, costs.rate}, options.learning));

@@ -2,7 +2,7 @@
 // samples says little about how an inverse does in the loop, and its imperfections change the jitter.
 #pragma once
 
-#include "core/control/sensing.h"
+#include "core/control/observer_model.h"
 #include "core/control/training.h"
 #include "core/tuning/rehearsal.h"
 #include "core/tuning/tuned_constants.h"
@@ -10,18 +10,18 @@
 namespace dl {
 
 /// The regulator's law in the cast's units, for a rehearsal in steps of one row. The strip is left wide open.
-ControlLaw wholeLoop(const Trained& trained, const std::shared_ptr<const Sensing>& sensing, LawCosts costs,
-                     Learning learning);
+ControlLaw wholeLoop(const Trained& trained, const std::shared_ptr<const ObserverModel>& sensing,
+                     LqrWeights costs, Learning learning);
 
 struct DressRehearsal {
     const Rehearsal& rehearsal;
-    std::shared_ptr<const Sensing> sensing;
+    std::shared_ptr<const ObserverModel> sensing;
     const TrainingOptions& options;
 
     /// Tries narrower kernels than those of `widest`, as long as a step stays quick.
-    Trained chooseKernels(const Trained& widest, LawCosts costs, const Progress& progress) const;
-    /// See TunedConstants::restraint.
-    double chooseRestraint(const Trained& trained, LawCosts costs, const Progress& progress) const;
+    Trained chooseKernels(const Trained& widest, LqrWeights costs, const Progress& progress) const;
+    /// See TunedConstants::detuning.
+    double chooseDetuning(const Trained& trained, LqrWeights costs, const Progress& progress) const;
 };
 
 } // namespace dl

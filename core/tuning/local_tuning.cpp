@@ -29,7 +29,7 @@ void tuneLocally(TunedConstants& constants, const Controller& controller, const 
                                        .reference = {.integral = values[1]}};
         return rehearsal.cost(
             [&, regulator = Regulator(
-                    controller, std::make_shared<const LocalShaper>(shaper, LawCosts{values[0], values[2]}),
+                    controller, std::make_shared<const LocalShaper>(shaper, LqrWeights{values[0], values[2]}),
                     nullptr, {})](const State& readings, double target) mutable {
                 return scaling.input.scaled(regulator
                                                 .track(scaling.physical(readings),

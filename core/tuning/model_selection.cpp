@@ -6,27 +6,27 @@ namespace dl {
 namespace {
 
 /// [controller][plant]. Each controller is tuned roughly, on its own model.
-std::vector<std::vector<double>> crossCosts(std::span<const Account> accounts, std::span<const double> levels,
-                                            const Progress& progress) {
-    const Identification& first = accounts.front().found;
+std::vector<std::vector<double>> crossCosts(std::span<const CandidateModel> candidates,
+                                            std::span<const double> levels, const Progress& progress) {
+    const Identification& first = candidates.front().found;
     const Interval limits = first.scaling.input.physical({-1, 1});
     Demands demands;
     for (const double level : levels) {
         demands.levels.push_back(first.scaling.states[first.tracked].scaled(level));
     }
     std::size_t hold = SIZE_MAX;
-    for (const Account& account : accounts) {
-        hold = std::min(hold, holdFor(account.found, limits, rangeOf(levels)));
+    for (const CandidateModel& candidate : candidates) {
+        hold = std::min(hold, holdFor(candidate.found, limits, rangeOf(levels)));
     }
     std::vector<Rehearsal> rehearsals;
-    for (const Account& account : accounts) {
-        Identification alone = account.found;
-        alone.rival = alone.model;
+    for (const CandidateModel& candidate : candidates) {
+        Identification alone = candidate.found;
+        alone.validation = alone.model;
         rehearsals.push_back(modelRehearsal(alone, limits, demands, hold, rehearsalStep(first, hold)));
     }
-    std::vector<std::vector<double>> costs(accounts.size());
-    for (std::size_t index = 0; index < accounts.size(); ++index) {
-        const Identification& found = accounts[index].found;
+    std::vector<std::vector<double>> costs(candidates.size());
+    for (std::size_t index = 0; index < candidates.size(); ++index) {
+        const Identification& found = candidates[index].found;
         const TunedConstants constants =
             tuneObserver(found, rehearsals[index], {.hold = hold, .evaluations = 15}, progress);
         for (const Rehearsal& rehearsal : rehearsals) {
@@ -38,28 +38,28 @@ std::vector<std::vector<double>> crossCosts(std::span<const Account> accounts, s
 
 } // namespace
 
-Identification selectModel(std::vector<Account> accounts, std::span<const double> levels,
+Identification selectModel(std::vector<CandidateModel> candidates, std::span<const double> levels,
                            const Progress& progress) {
     constexpr double kUncontrollable = 1.7;
     constexpr double kNearlyAsGood = 1.4;
     constexpr double kClearlyBetter = 0.85;
-    if (accounts.size() == 1) {
-        return std::move(accounts.front().found);
+    if (candidates.size() == 1) {
+        return std::move(candidates.front().found);
     }
-    const std::vector<std::vector<double>> costs = crossCosts(accounts, levels, progress);
+    const std::vector<std::vector<double>> costs = crossCosts(candidates, levels, progress);
     double leastOwn = INFINITY;
-    for (std::size_t index = 0; index < accounts.size(); ++index) {
+    for (std::size_t index = 0; index < candidates.size(); ++index) {
         leastOwn = std::min(leastOwn, costs[index][index]);
     }
     std::vector<std::size_t> sound;
-    for (std::size_t index = 0; index < accounts.size(); ++index) {
+    for (std::size_t index = 0; index < candidates.size(); ++index) {
         if (!(costs[index][index] > kUncontrollable * leastOwn)) {
             sound.push_back(index);
         }
     }
     std::vector<std::size_t> good = sound;
     std::erase_if(good, [&](std::size_t index) {
-        return accounts[index].cost > kNearlyAsGood * accounts[sound.front()].cost;
+        return candidates[index].cost > kNearlyAsGood * candidates[sound.front()].cost;
     });
     const auto worstOf = [&](std::size_t controller) {
         return costs[controller]
@@ -71,9 +71,9 @@ Identification selectModel(std::vector<Account> accounts, std::span<const double
     }
     std::erase(good, chosen);
     if (!good.empty()) {
-        accounts[chosen].found.rival = accounts[good.front()].found.model;
+        candidates[chosen].found.validation = candidates[good.front()].found.model;
     }
-    return std::move(accounts[chosen].found);
+    return std::move(candidates[chosen].found);
 }
 
 } // namespace dl

@@ -6,9 +6,9 @@
 
 namespace dl {
 
-/// The account to build the controller on, with the best other one as its rival. `levels` are physical, and
-/// the record's own range serves as the input's limits.
-Identification selectModel(std::vector<Account> accounts, std::span<const double> levels,
+/// The candidate to build the controller on, with the best other one as its validation model. `levels` are
+/// physical, and the record's own range serves as the input's limits.
+Identification selectModel(std::vector<CandidateModel> candidates, std::span<const double> levels,
                            const Progress& progress);
 
 } // namespace dl

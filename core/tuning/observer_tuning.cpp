@@ -17,7 +17,7 @@ struct ObservedLoop {
         constexpr double kLearningRows = 3;
         observer.correct(readings);
         learned += (observer.load() - learned) / (1 + kLearningRows / law.model().rowsPerStep());
-        const Hidden ahead = observer.forecast();
+        const ModelState ahead = observer.prediction();
         const double input = law.inputFor(ahead, law.move(ahead, target, observer.load()).force - learned);
         observer.advance(input);
         return input;

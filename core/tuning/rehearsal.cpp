@@ -36,7 +36,7 @@ Rehearsed Rehearsal::play(const ControlLaw& law, Strain strain) const {
     const double gain = strain == Strain::Stronger ? kStronger : 1;
     Random random(static_cast<std::uint64_t>(strain));
     Rehearsed sums{0, 0, 0, 0};
-    const std::size_t resting = std::max<std::size_t>(hold_ / 6, 1);
+    const std::size_t steady = std::max<std::size_t>(hold_ / 6, 1);
     double lastInput = 0;
     for (std::size_t level = 0; level < levels.size(); ++level) {
         const double direction =
@@ -54,17 +54,16 @@ Rehearsed Rehearsal::play(const ControlLaw& law, Strain strain) const {
             }
             sums.meanError += error;
             sums.overshoot = std::max(sums.overshoot, 2 * step < hold_ ? direction * excess / span : 0);
-            if (step + resting >= hold_) {
-                sums.restingError += error;
+            if (step + steady >= hold_) {
+                sums.steadyError += error;
                 sums.jitter += std::pow(input - lastInput, 2);
             }
             lastInput = input;
         }
     }
-    const auto rests = static_cast<double>(levels.size() * resting);
+    const auto rests = static_cast<double>(levels.size() * steady);
     return {sums.meanError / static_cast<double>(levels.size() * hold_) / span,
-            sums.restingError / rests / span, std::sqrt(sums.jitter / rests) / limits.width(),
-            sums.overshoot};
+            sums.steadyError / rests / span, std::sqrt(sums.jitter / rests) / limits.width(), sums.overshoot};
 }
 
 double Rehearsal::cost(const ControlLaw& law, NoisePath path) const {
@@ -78,8 +77,8 @@ double Rehearsal::cost(const ControlLaw& law, NoisePath path) const {
     for (const Strain strain : cast_.strains) {
         const auto index = static_cast<std::size_t>(strain);
         const Rehearsed played = play(ControlLaw(law), strain);
-        const double error = (played.meanError + played.restingError) *
-                             std::pow(std::max(played.restingError, 1e-4), cast_.restingEmphasis) *
+        const double error = (played.meanError + played.steadyError) *
+                             std::pow(std::max(played.steadyError, 1e-4), cast_.steadyEmphasis) *
                              (1 + cast_.overshootEmphasis * std::min(played.overshoot, kLost));
         const double excess = std::max(0.0, perRow * played.jitter / (kBudgets[index] * demands_.jitter) - 1);
         total += kWeights[index] * std::min(kLost, error * (1 + 2 * excess));

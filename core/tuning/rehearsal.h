@@ -20,7 +20,7 @@ using ControlLaw = std::function<double(const State& readings, double target)>;
 /// loop.
 struct Rehearsed {
     double meanError = INFINITY;
-    double restingError = INFINITY; ///< late in each level
+    double steadyError = INFINITY; ///< late in each level
     double jitter = INFINITY;
     double overshoot = INFINITY; ///< the worst, before the load changes
 };

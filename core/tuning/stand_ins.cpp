@@ -15,9 +15,9 @@ struct TrackedSensor {
 class ModelStandIn final : public StandIn {
 public:
     ModelStandIn(SampledModel model, TrackedSensor sensor, std::size_t extraDelay, double level)
-        : model_(std::move(model)), sensor_(sensor), state_(model_.restingAt(level)),
+        : model_(std::move(model)), sensor_(sensor), state_(model_.steadyStateAt(level)),
 
-          onTheWay_(model_.delay() + extraDelay, model_.inputCurve().inverse(model_.restingInput(state_))),
+          delayBuffer_(model_.delay() + extraDelay, model_.inputCurve().inverse(model_.steadyInput(state_))),
           signals_(model_.model().sides.size() + 1, level) {
         for (const SideSensor& side : model_.model().sides) {
             signals_[side.signal] = side.forcing(state_, model_.linearOutput(state_)) / (1 - side.keep);
@@ -35,7 +35,7 @@ public:
     }
 
     double advance(double input, Random& /*random*/) override {
-        state_ = model_.next(state_, model_.inputCurve()(onTheWay_.exchange(input)));
+        state_ = model_.next(state_, model_.inputCurve()(delayBuffer_.exchange(input)));
         for (const SideSensor& side : model_.model().sides) {
             signals_[side.signal] =
                 side.keep * signals_[side.signal] + side.forcing(state_, model_.linearOutput(state_));
@@ -46,9 +46,9 @@ public:
 private:
     SampledModel model_;
     TrackedSensor sensor_;
-    Hidden state_;
+    ModelState state_;
 
-    DelayLine onTheWay_;
+    DelayLine delayBuffer_;
     State signals_;
 };
 
@@ -89,11 +89,11 @@ Cast modelCast(const Identification& found, Interval inputLimits, double rowsPer
             : TrackedSensor{found.tracked, std::max(found.noise[found.tracked] / halfRange, kLeastNoise),
                             found.resolution[found.tracked] / halfRange};
     const SampledModel model(found.model, rowsPerStep);
-    const SampledModel rival(found.rival, rowsPerStep);
+    const SampledModel validation(found.validation, rowsPerStep);
     const std::size_t later = std::max<std::size_t>(
         1, std::lround((0.08 * found.model.delay + 0.03 * found.model.timeScale) / rowsPerStep));
     return {[=](Strain strain, double level) {
-                return std::make_unique<ModelStandIn>(strain == Strain::None ? rival : model, sensor,
+                return std::make_unique<ModelStandIn>(strain == Strain::None ? validation : model, sensor,
                                                       strain == Strain::Later ? later : 0, level);
             },
             {Strain::None, Strain::Stronger, Strain::Later},

@@ -20,7 +20,7 @@ public:
 };
 
 enum class Strain {
-    None,     ///< as the data show it, but on the rival model where there is one
+    None,     ///< as the data show it, but on the validation model where there is one
     Stronger, ///< the actuator has 1.4 times the gain
     Later,    ///< the dead time is longer
 };
@@ -33,10 +33,10 @@ struct Cast {
     std::size_t tracked = 0; ///< among the readings
     /// A slow plant is rehearsed in steps of several rows.
     double rowsPerStep = 1;
-    /// The power to which the resting error enters the cost as a factor. Where all states are measured
+    /// The power to which the steady error enters the cost as a factor. Where all states are measured
     /// cleanly, every brisk tuning crosses as fast as the limits allow, and they differ in how closely they
     /// settle.
-    double restingEmphasis = 0;
+    double steadyEmphasis = 0;
     /// The weight of the worst overshoot. Local models know nothing beyond their data, where it may lose the
     /// plant.
     double overshootEmphasis = 0;

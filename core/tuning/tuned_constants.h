@@ -12,21 +12,21 @@ inline constexpr std::size_t kUsualHold = 100;
 
 /// What a rehearsal chooses, unless the user has.
 struct TunedConstants {
-    LawCosts costs{0.01, 0};
-    double restraint = 1; ///< multiplies the input cost, after the dress rehearsal
+    LqrWeights costs{0.01, 0};
+    double detuning = 1; ///< multiplies the input cost, after the dress rehearsal
     FilterNoise noise{1, 0};
     double integral = 0;
     std::size_t hold = kUsualHold; ///< long enough for the plant to settle
 
-    LawCosts costsInForce() const { return {restraint * costs.input, costs.rate}; }
+    LqrWeights weightsInForce() const { return {detuning * costs.input, costs.rate}; }
 
     void transfer(Archive& archive) {
-        for (double* value : {&costs.input, &costs.rate, &restraint, &noise.load, &noise.force, &integral}) {
+        for (double* value : {&costs.input, &costs.rate, &detuning, &noise.load, &noise.force, &integral}) {
             archive.number(*value);
             archive.require(*value >= 0, "a tuning constant");
         }
         archive.count(hold, kMaxHistory);
-        archive.require(costsInForce().input > 0 && noise.load > 0 && integral <= 1 && hold > 0,
+        archive.require(weightsInForce().input > 0 && noise.load > 0 && integral <= 1 && hold > 0,
                         "a tuning constant");
     }
 };

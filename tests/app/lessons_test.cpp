@@ -67,7 +67,7 @@ private slots:
         const auto runs = runsOf("lesson-5-little-data");
         const Simulation& few = runs[0].simulation;
         const StabilityMap map = mapVerdicts(few.study().analysis, few.premises());
-        QVERIFY(!few.study().analysis->evidence.proviso.isTelling());
+        QVERIFY(!few.study().analysis->evidence.holdOut.isTelling());
         QVERIFY(std::ranges::count(map.cells, Verdict::Guaranteed) == 0 && settledError(runs[0]) < 1);
         QCOMPARE(verdictOf(runs[1]), Verdict::Guaranteed);
         QVERIFY(reportOf(runs[1].simulation).evaluation.d0.upper < reportOf(few).evaluation.d0.lower / 2);

@@ -2,7 +2,7 @@
 #include "tests/support/scenarios.h"
 
 #include "core/identification/sensor_noise.h"
-#include "core/simulation/description.h"
+#include "core/study/description.h"
 #include "plants/registry.h"
 
 namespace dl::test {
@@ -47,7 +47,7 @@ private slots:
         // (1 + s)(1 + s/4) in units of 10 rows.
         const SampledModel model(
             Model{.structure = {.order = 2}, .timeScale = 10, .denominator = {1, 1.25, 0.25}});
-        Hidden state{};
+        ModelState state{};
         for (int row = 1; row <= 40; ++row) {
             state = model.next(state, 1);
             DL_VERIFY_NEAR(model.output(state), 1 - (4 * std::exp(-row / 10.0) - std::exp(-row / 2.5)) / 3,
@@ -60,7 +60,7 @@ private slots:
         for (int trial = 0; trial < 200; ++trial) {
             std::vector<double> shape(1 + random.below(kMaxCurveDegree));
             std::ranges::generate(shape, [&] { return random.uniform(-1, 1); });
-            const RisingCurve curve(shape);
+            const StaticNonlinearity curve(shape);
             const double x = random.uniform(-1.5, 1.5);
             DL_VERIFY_NEAR(curve(1), 1, 1e-12);
             DL_VERIFY_NEAR(curve(-1), -1, 1e-12);

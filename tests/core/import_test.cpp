@@ -177,7 +177,7 @@ private slots:
         QCOMPARE(data.sampleTime, 2.0);
     }
 
-    void addsPastOutputsAndVelocityWithinEachStretch() {
+    void addsPastOutputsAndVelocityWithinEachSegment() {
         Table table = timed([](double row) { return row / 2; });
         table.breaks = {50};
         const TrainingData data = imported(table, {.lags = 2, .velocity = true});
@@ -206,7 +206,7 @@ private slots:
         DL_VERIFY_CONTAINS(refusal([&] { importData(tables, {}, progress); }), "in “mV” here, but in “V”");
     }
 
-    void keepsTheStretchesThatCoverTheData() {
+    void keepsTheSegmentsThatCoverTheData() {
         // The rig idles but for 500 rows. The tiny slope of y tells each row's place.
         const auto active = [](double row) { return row >= 60'000 && row < 60'500; };
         const Table table{

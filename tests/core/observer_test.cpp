@@ -1,7 +1,7 @@
 #include "tests/support/scenarios.h"
 
 #include "core/control/model_law.h"
-#include "core/control/rolling_forecast.h"
+#include "core/control/rolling_predictor.h"
 
 namespace dl::test {
 
@@ -43,21 +43,21 @@ private slots:
         DL_VERIFY_NEAR(gain.load, zl / (zz + 1), 1e-8);
     }
 
-    void findsTheLoadAndForecastsAcrossTheDeadTime() {
+    void findsTheLoadAndPredictsAcrossTheDeadTime() {
         constexpr std::size_t kDelay = 7;
         const SampledModel model = secondOrder(kDelay);
         Observer observer = observerOf(model);
         Random random(1);
         std::vector<double> inputs(kDelay);
-        std::vector<Hidden> forecasts;
-        Hidden plant{};
+        std::vector<ModelState> predictions;
+        ModelState plant{};
         for (std::size_t step = 0; step < 800; ++step) {
             observer.correct({model.output(plant)});
-            forecasts.push_back(observer.forecast());
+            predictions.push_back(observer.prediction());
             if (step > 600) {
                 DL_VERIFY_NEAR(observer.load(), 0.2, 1e-6);
-                DL_VERIFY_NEAR(forecasts[step - kDelay][0], plant[0], 1e-6);
-                DL_VERIFY_NEAR(forecasts[step - kDelay][1], plant[1], 1e-6);
+                DL_VERIFY_NEAR(predictions[step - kDelay][0], plant[0], 1e-6);
+                DL_VERIFY_NEAR(predictions[step - kDelay][1], plant[1], 1e-6);
             }
             inputs.push_back(random.uniform(-1, 1));
             observer.advance(inputs.back());
@@ -65,27 +65,27 @@ private slots:
         }
     }
 
-    /// Each is the whole forecast of a few steps ago, run on through the inputs since.
-    void aRollingForecastLagsOnlyInItsReadings() {
+    /// Each is the whole prediction of a few steps ago, run on through the inputs since.
+    void aRollingPredictorLagsOnlyInItsReadings() {
         constexpr std::size_t kDelay = 700;
         constexpr std::size_t kStepsAPass = 4;
         const SampledModel model = secondOrder(kDelay);
         Observer observer = observerOf(model);
-        RollingForecast rolling;
+        RollingPredictor rolling;
         Random random(3);
         struct Moment {
-            Hidden forecast;
+            ModelState prediction;
             double load;
             double input;
         };
         std::vector<Moment> past;
         for (std::size_t step = 0; step < 1500; ++step) {
             observer.correct({random.uniform(-0.3, 0.3)});
-            const Hidden found = rolling.renew(observer);
-            past.push_back({observer.forecast(), observer.load(), random.uniform(-1, 1)});
+            const ModelState found = rolling.renew(observer);
+            past.push_back({observer.prediction(), observer.load(), random.uniform(-1, 1)});
             if (step + 1 >= kStepsAPass) {
                 const std::size_t from = ((step + 1) / kStepsAPass - 1) * kStepsAPass;
-                Hidden expected = past[from].forecast;
+                ModelState expected = past[from].prediction;
                 for (std::size_t since = from; since < step; ++since) {
                     expected = model.next(expected, model.inputCurve()(past[since].input), past[from].load);
                 }
@@ -96,7 +96,7 @@ private slots:
         }
     }
 
-    void passesOverAGlitchButFollowsAJump() {
+    void passesOverAnOutlierButFollowsAJump() {
         Observer observer = observerOf(secondOrder(0));
         Random random(2);
         const auto read = [&](double value, int steps) {

@@ -96,20 +96,20 @@ private slots:
                  qPrintable(QString("%1 and %2").arg(guaranteed).arg(broken)));
     }
 
-    void theProvisoIsTestedOnHeldOutSamples() {
-        const ProvisoTest usual = studyOf(Texts{})->analysis->evidence.proviso;
+    void theEstimatesAreValidatedOnHeldOutSamples() {
+        const HoldOutTest usual = studyOf(Texts{})->analysis->evidence.holdOut;
         QVERIFY(usual.heldOut == 500 && usual.passes());
         const Report few = checked({"data.samples=40", "seed=5", "plant.noise=0.1"});
         QVERIFY(few.verdict != Verdict::Guaranteed);
         DL_VERIFY_CONTAINS(
-            QString::fromStdString(conditionNamed(few.conditions, kProvisoCondition).inequality), "too few");
+            QString::fromStdString(conditionNamed(few.conditions, kHoldOutCondition).inequality), "too few");
     }
 
     void estimatesThatUnseenSamplesBreakAreNoGuarantee() {
         const auto usual = studyOf(Texts{});
         TrainingData data = *usual->data;
         Random random(5);
-        // The last stretch is among those held out.
+        // The last segment is among those held out.
         for (double& value : std::span(data.states[0].values).last(40)) {
             value += random.uniform(-1, 1);
         }
@@ -119,7 +119,7 @@ private slots:
         const auto study =
             buildStudy(measured, makePlant, progress,
                        {.settings = measured, .data = std::make_shared<const TrainingData>(data)});
-        const ProvisoTest& test = study->analysis->evidence.proviso;
+        const HoldOutTest& test = study->analysis->evidence.holdOut;
         QVERIFY(test.isTelling() && test.misses > test.mostMisses());
         QVERIFY(reportOf(Simulation(study)).verdict != Verdict::Guaranteed);
     }

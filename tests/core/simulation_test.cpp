@@ -1,7 +1,7 @@
 #include "tests/support/scenarios.h"
 
 #include "core/exploration/training_history.h"
-#include "core/simulation/data_generation.h"
+#include "core/study/data_generation.h"
 #include "plants/registry.h"
 
 #include <numbers>

@@ -163,7 +163,7 @@ private slots:
         QCOMPARE(reportOf(simulation).verdict, Verdict::Guaranteed);
     }
 
-    void aRunHasTheVerdictOfItsWeakestStretch() {
+    void aRunHasTheVerdictOfItsWeakestPeriod() {
         const Session session =
             finishedRun(settingsOf({"run.events=10:stability.sigma=0.001,1190:stability.sigma=0.2"}));
         QCOMPARE(reportOf(session.simulation).verdict, Verdict::Guaranteed);
@@ -187,7 +187,7 @@ private slots:
 
     void estimatesThatTheDataBreakProveNothing() {
         const Report found = reportFor({"estimation.horizon=1"});
-        QVERIFY(found.verdict != Verdict::Guaranteed && found.evaluation.proviso == Status::Fail);
+        QVERIFY(found.verdict != Verdict::Guaranteed && found.evaluation.holdOut == Status::Fail);
     }
 
     void warnsWhenTheRunOutgrowsTheEstimates() {

@@ -54,27 +54,27 @@ private slots:
         }
     }
 
-    void aGlitchDoesNotStay_data() { addPlantRows(); }
-    void aGlitchDoesNotStay() {
+    void anOutlierDoesNotStay_data() { addPlantRows(); }
+    void anOutlierDoesNotStay() {
         QFETCH(QString, plant);
         const Session usual = finishedRun(settingsOf({"plant.name=" + plant.toStdString()}));
         Progress progress;
-        Session glitched(std::make_shared<const Study>(usual.simulation.study()));
-        glitched.runTo(250, progress);
+        Session disturbed(std::make_shared<const Study>(usual.simulation.study()));
+        disturbed.runTo(250, progress);
         const Study& study = usual.simulation.study();
-        glitched.simulation.change(Key::PlantMeasurementNoise,
-                                   Numbers{0.75 * study.signalRanges[study.tracked()].width() / 2});
-        glitched.runTo(252, progress);
-        glitched.simulation.change(Key::PlantMeasurementNoise,
-                                   study.settings.value(Key::PlantMeasurementNoise));
-        glitched.runTo(glitched.runLength(), progress);
-        QVERIFY(csvOf(glitched.trace) != csvOf(usual.trace));
-        QVERIFY(settledFrom(glitched, 502) <= 1.5 * settledFrom(usual, 502));
-        QVERIFY(glitched.simulation.metrics().meanErrorPercent <=
+        disturbed.simulation.change(Key::PlantMeasurementNoise,
+                                    Numbers{0.75 * study.signalRanges[study.tracked()].width() / 2});
+        disturbed.runTo(252, progress);
+        disturbed.simulation.change(Key::PlantMeasurementNoise,
+                                    study.settings.value(Key::PlantMeasurementNoise));
+        disturbed.runTo(disturbed.runLength(), progress);
+        QVERIFY(csvOf(disturbed.trace) != csvOf(usual.trace));
+        QVERIFY(settledFrom(disturbed, 502) <= 1.5 * settledFrom(usual, 502));
+        QVERIFY(disturbed.simulation.metrics().meanErrorPercent <=
                 1.5 * usual.simulation.metrics().meanErrorPercent);
     }
 
-    void thePaperKeepsItsGlitch() {
+    void thePaperKeepsItsOutlier() {
         const Trace trace =
             finishedRun(
                 settingsOf({"preset=paper",

@@ -1,5 +1,5 @@
 #include "core/base/text.h"
-#include "core/firmware/c_text.h"
+#include "core/codegen/c_text.h"
 #include "core/firmware/firmware_plan.h"
 #include "core/firmware/sample_subset.h"
 #include "tests/rig/workshop.h"

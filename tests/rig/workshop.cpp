@@ -1,6 +1,6 @@
 #include "tests/rig/workshop.h"
 
-#include "core/firmware/c_text.h"
+#include "core/codegen/c_text.h"
 #include "tests/support/scenarios.h"
 
 #include <QProcess>

@@ -15,7 +15,7 @@ namespace {
 class RunningRig {
 public:
     RunningRig(const Rig& rig, std::uint64_t seed, RandomStream stream)
-        : rig_(rig), random_(seed, stream), state_(rig.start), onTheWay_(rig.delay, rig.limits.middle()) {}
+        : rig_(rig), random_(seed, stream), state_(rig.start), delayBuffer_(rig.delay, rig.limits.middle()) {}
 
     double read() {
         const double normal = std::sqrt(-2 * std::log(1 - random_.uniform(0, 1))) *
@@ -23,7 +23,7 @@ public:
         return rounded(output() + rig_.noise * normal, rig_.resolution);
     }
     void apply(double input, double load) {
-        const double acting = onTheWay_.exchange(rig_.limits.clamp(input)) + load;
+        const double acting = delayBuffer_.exchange(rig_.limits.clamp(input)) + load;
         state_ = rungeKutta(
             state_, rig_.period, [&](const State& at) { return rig_.rates(at, acting); }, rig_.substeps);
     }
@@ -33,7 +33,7 @@ private:
     const Rig& rig_;
     Random random_;
     State state_;
-    DelayLine onTheWay_;
+    DelayLine delayBuffer_;
 };
 
 std::vector<double> heldShares(std::size_t rows, std::size_t longest, Random& random) {

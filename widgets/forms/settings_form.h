@@ -2,8 +2,8 @@
 #pragma once
 
 #include "core/base/error.h"
+#include "core/plant/plant.h"
 #include "core/settings/settings.h"
-#include "core/simulation/plant.h"
 #include "widgets/forms/editors.h"
 
 #include <map>

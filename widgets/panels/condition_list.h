@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/stability/report.h"
+#include "core/verdict/report.h"
 
 #include <QWidget>
 

@@ -186,10 +186,10 @@ private:
         const auto warmth = [&](double share) {
             return look_.tint(share > 0.5 ? Hue::Red : Hue::Sky, within(2 * std::abs(share - 0.5)));
         };
-        const double piece = 130.0 / static_cast<double>(std::max<std::size_t>(scene_.onTheWay.size(), 1));
-        for (std::size_t age = 0; age < scene_.onTheWay.size(); ++age) {
+        const double piece = 130.0 / static_cast<double>(std::max<std::size_t>(scene_.delayBuffer.size(), 1));
+        for (std::size_t age = 0; age < scene_.delayBuffer.size(); ++age) {
             painter_.fillRect(QRectF(50 + piece * static_cast<double>(age), 66, piece + 0.5, 18),
-                              warmth(scene_.onTheWay[age]));
+                              warmth(scene_.delayBuffer[age]));
         }
         use(Hue::Ink);
         painter_.drawLines(QList<QLineF>{{50, 66, 180, 66}, {50, 84, 180, 84}});

@@ -15,9 +15,9 @@ struct PlantScene {
     State state;
     std::size_t tracked = 0;
     double target = 0;
-    double inputShare = 0;        ///< from 0 at the least input to 1 at the greatest
-    std::vector<double> onTheWay; ///< the inputs within the dead time, the newest first, as such shares
-    double phase = 0;             ///< rises with the steps, for what turns
+    double inputShare = 0;           ///< from 0 at the least input to 1 at the greatest
+    std::vector<double> delayBuffer; ///< the inputs within the dead time, the newest first, as such shares
+    double phase = 0;                ///< rises with the steps, for what turns
 };
 
 /// On a canvas of 300 by 170 units.

@@ -17,13 +17,13 @@ QString verdictTitle(Verdict verdict) {
 
 VerdictPanel::VerdictPanel(QWidget* parent)
     : QWidget(parent), head_(new QWidget), icon_(new QLabel), title_(new QLabel), summary_(wrappingLabel()),
-      proviso_(wrappingLabel()), conditions_(new ConditionList), fold_(makeFold("other conditions")),
+      holdOut_(wrappingLabel()), conditions_(new ConditionList), fold_(makeFold("other conditions")),
       reason_(wrappingLabel()), folded_(new ConditionList) {
     summary_->setObjectName("summary");
-    proviso_->setObjectName("proviso");
+    holdOut_->setObjectName("proviso");
     reason_->setObjectName("why no theorem");
     reason_->setContentsMargins(8, 0, 6, 3);
-    proviso_->setContentsMargins(8, 3, 6, 3);
+    holdOut_->setContentsMargins(8, 3, 6, 3);
     folded_->setObjectName("folded conditions");
     folded_->hide();
     title_->setObjectName("verdict");
@@ -42,7 +42,7 @@ VerdictPanel::VerdictPanel(QWidget* parent)
     column->setSpacing(0);
     column->addWidget(head_);
     auto* below = new QWidget;
-    stack(below, {conditions_, proviso_, fold_, reason_, folded_})->addStretch();
+    stack(below, {conditions_, holdOut_, fold_, reason_, folded_})->addStretch();
     QScrollArea* scroller = scrolling(below);
     scroller->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     below->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
@@ -79,11 +79,11 @@ void VerdictPanel::present(const Report& report) {
     const auto rest = std::ranges::lower_bound(ordered, 4, {}, rank);
     conditions_->present({ordered.begin(), rest});
     folded_->present({rest, ordered.end()});
-    proviso_->setText(
-        symbolHtml(qText(std::ranges::find(ordered, kProvisoCondition, &Condition::name)->inequality) + "."));
+    holdOut_->setText(
+        symbolHtml(qText(std::ranges::find(ordered, kHoldOutCondition, &Condition::name)->inequality) + "."));
     fold_->setText(theoremFits ? "The theorem's other conditions" : "The theorem cannot apply here");
     reason_->setText(symbolHtml(qText(report.whyNoTheorem)));
-    proviso_->show();
+    holdOut_->show();
     fold_->show();
     reason_->setVisible(!theoremFits);
 }
@@ -92,7 +92,7 @@ void VerdictPanel::presentWaiting() {
     presentHead(Verdict::Undecided, "Computing…");
     conditions_->present({});
     folded_->present({});
-    for (QWidget* part : std::initializer_list<QWidget*>{proviso_, fold_, reason_}) {
+    for (QWidget* part : std::initializer_list<QWidget*>{holdOut_, fold_, reason_}) {
         part->hide();
     }
 }

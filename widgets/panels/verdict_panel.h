@@ -30,7 +30,7 @@ private:
     QLabel* icon_;
     QLabel* title_;
     QLabel* summary_;
-    QLabel* proviso_;
+    QLabel* holdOut_;
     ConditionList* conditions_;
     QToolButton* fold_;
     QLabel* reason_;

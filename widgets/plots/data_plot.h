@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/simulation/plant.h"
+#include "core/plant/plant.h"
 #include "widgets/plots/plot.h"
 
 namespace dl {

@@ -16,9 +16,9 @@ void forEachSlice(const Lane& lane, StepSpan span, std::size_t lead, const Slice
     const QCPAxis* axis = lane.x;
     // Edges that fall on the trace's own stretches are far cheaper, and move by under half a pixel.
     const double stepsPerPixel = axis->range().size() / std::max(1, lane.area->width());
-    const double grain = stepsPerPixel > 2 * Trace::kLongStretch    ? Trace::kLongStretch
-                         : stepsPerPixel > 2 * Trace::kShortStretch ? Trace::kShortStretch
-                                                                    : 1;
+    const double grain = stepsPerPixel > 2 * Trace::kLongBlock    ? Trace::kLongBlock
+                         : stepsPerPixel > 2 * Trace::kShortBlock ? Trace::kShortBlock
+                                                                  : 1;
     for (std::size_t first = span.first; first < span.last;) {
         const double left = std::max(std::floor(axis->coordToPixel(static_cast<double>(first + lead))),
                                      lane.area->left() - 2.0);

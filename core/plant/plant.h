@@ -1,0 +1,90 @@
+// All that the simulation knows of a plant. Physical units throughout.
+#pragma once
+
+#include "core/base/progress.h"
+#include "core/data/training_data.h"
+#include "core/identification/identification.h"
+#include "core/settings/settings.h"
+
+#include <functional>
+
+namespace dl {
+
+struct Quantity {
+    std::string name;
+    std::string unit;
+};
+
+struct PlantConstant {
+    std::string name;
+    double value;
+    std::string unit;
+    Interval range{-1e30, 1e30};
+};
+
+enum class ExperimentKind { Auto, Levels, Prbs, Multisine, Chirp, Feedback };
+
+/// Keeps the plant near a random setpoint while data are gathered.
+struct RoughFeedback {
+    std::function<double(const State& state, double setpoint, std::span<const double> constants)> law;
+    Interval setpoints;
+    double dither = 0;
+};
+
+/// Where the plant's behaviour changes so much that data from beyond spoil the controller.
+struct OperatingLimit {
+    std::size_t state;
+    Interval range;
+    std::string consequence;
+};
+
+/// The undisturbed next state. It may be called from several threads at once.
+using Dynamics = std::function<State(const State& state, double input, std::span<const double> constants)>;
+
+/// The same for a plant with more to it than its states: it moves `hidden` on too, which starts at 0.
+using HiddenDynamics = std::function<State(const State& state, ModelState& hidden, double input)>;
+
+inline constexpr std::string_view kFittedPlant = "fitted";
+
+struct Plant {
+    std::string name;
+    std::vector<Quantity> states;
+    Quantity input{"u", ""};
+    std::vector<PlantConstant> constants;
+    Dynamics advance;
+    HiddenDynamics advanceHidden; ///< takes the place of `advance` where it is given
+    double period = 0;            ///< in seconds; 0 when it has none
+    Interval inputRange;
+    State start;
+    State disturbance;
+
+    std::vector<std::size_t> sensors; ///< the states that are measured; empty: all
+    State sensorNoise;                ///< for each state; empty: none
+    State resolution;                 ///< the same
+    std::size_t delay = 0;            ///< in steps
+    /// The input that is on its way at step 0, for a start state. Without one it is 0, or the nearest limit.
+    std::function<double(const State& start)> steadyInput;
+
+    ExperimentKind experiment = ExperimentKind::Levels;
+    std::size_t longestHold = 1;
+    RoughFeedback feedback;
+    std::optional<OperatingLimit> operatingLimit;
+
+    std::size_t tracked = 0;
+    std::vector<double> levels; ///< targets that suit the tracked state; may be empty
+    bool needsShaping = true;
+
+    std::optional<FitReport> fit;
+};
+
+/// A data file, as a plant is fitted to it.
+struct Measured {
+    const TrainingData& data;
+    const Identification* identification = nullptr; ///< null where a one-step model is to serve
+};
+
+/// Makes the plant that the settings name. `measured` is null unless the data come from a file.
+using PlantFactory =
+    std::function<Plant(const Settings& settings, const Measured* measured, const Progress&)>;
+
+} // namespace dl

@@ -1,0 +1,37 @@
+// A simulated plant under way, with its dead time and its sensors.
+#pragma once
+
+#include "core/base/delay_line.h"
+#include "core/study/plant_settings.h"
+
+namespace dl {
+
+class RunningPlant {
+public:
+    /// The plant and the wiring must outlive it.
+    RunningPlant(const Plant& plant, const Wiring& wiring, const State& start);
+
+    /// The readings of this step, and the signals made from earlier ones. Call it once a step.
+    State measure(const PlantConditions& conditions, Random& random);
+    void advance(double input, const PlantConditions& conditions, Random& random);
+    /// In place of both, for a real plant. Its `first` readings stand for the earlier ones too.
+    State takeReadings(const State& readings, bool first);
+
+    const State& state() const { return state_; }
+    /// What perfect sensors would give.
+    State trueSignals() const;
+
+    void transfer(Archive& archive);
+
+private:
+    State withHistory(State readings) const;
+
+    const Plant* plant_;
+    const Wiring* wiring_;
+    State state_;
+    ModelState hidden_{};
+    DelayLine delayBuffer_;
+    State lastSignals_;
+};
+
+} // namespace dl

@@ -1,0 +1,72 @@
+#include "core/simulation/run_log.h"
+
+#include "core/base/limits.h"
+
+namespace dl {
+
+void RunLog::begin(std::size_t step, const Argument& argument, double stateNorm) {
+    if (!periods_.empty() && present().from == step) {
+        periods_.pop_back();
+    }
+    const bool goesOn = !periods_.empty() && present().argument == argument;
+    periods_.push_back({step, argument, goesOn ? present().startNorm : stateNorm});
+}
+
+void RunLog::observe(const ObservedStep& step) {
+    RunPeriod& period = present();
+    period.peakNorm = std::isnan(step.stateNorm) ? INFINITY : std::max(period.peakNorm, step.stateNorm);
+    period.peakReference = std::max(period.peakReference, step.referenceNorm);
+    period.emptyStrips += step.action == StripAction::Empty ? 1 : 0;
+
+    period.waited = step.targetMoved ? 0 : period.waited + 1;
+    if (period.waited < step.patience) {
+        return;
+    }
+    Tracking& batch = period.latest;
+    batch.endStep = step.step + 1;
+    batch.steps += 1;
+    batch.squaredErrors += step.error * step.error;
+    batch.atLimit += step.atLimit ? 1 : 0;
+    batch.stripActed += step.action != StripAction::Idle ? 1 : 0;
+    if (batch.steps >= static_cast<double>(step.batch)) {
+        period.judged = period.judged.fails() ? period.judged : batch;
+        batch = {};
+    }
+}
+
+void RunLog::transfer(Archive& archive, std::size_t steps) {
+    const AnalysisRequest usual = present().argument.request;
+    archive.list(periods_, kMaxHistory, [&](RunPeriod& period) {
+        Argument& argument = period.argument;
+        ReferenceOptions& reference = argument.request.reference;
+        argument.request.start = usual.start;
+        reference.shaping = usual.reference.shaping;
+        archive.count(period.from, steps);
+        for (double* value : {&argument.strip.sigma, &argument.strip.gammaDelta, &argument.guesses.lambda1,
+                              &argument.guesses.lambda2}) {
+            archive.positive(*value);
+        }
+        for (double* value : {&argument.guesses.beta, &argument.request.targets.lower,
+                              &argument.request.targets.upper, &reference.integral}) {
+            archive.number(*value);
+        }
+        if (archive.present(reference.bound.has_value())) {
+            archive.positive(reference.bound ? *reference.bound : reference.bound.emplace());
+        }
+        for (Tracking* tracking : {&period.latest, &period.judged}) {
+            archive.count(tracking->endStep, steps);
+            for (double* value :
+                 {&tracking->steps, &tracking->squaredErrors, &tracking->atLimit, &tracking->stripActed}) {
+                archive.rawNumbers({value, 1});
+            }
+        }
+        for (double* value : {&period.startNorm, &period.peakNorm, &period.peakReference}) {
+            archive.rawNumbers({value, 1});
+        }
+        archive.count(period.emptyStrips, steps);
+        archive.count(period.waited, steps);
+    });
+    archive.require(!periods_.empty(), "the record of the run");
+}
+
+} // namespace dl

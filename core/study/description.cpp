@@ -1,0 +1,172 @@
+#include "core/study/description.h"
+
+#include "core/base/text.h"
+#include "core/identification/free_run.h"
+
+#include <numbers>
+
+namespace dl {
+namespace {
+
+std::string unitAfter(const Signal& signal) {
+    return signal.unit.empty() ? "" : " " + signal.unit;
+}
+
+std::string ratioUnit(const Signal& above, const Signal& below) {
+    return unitAfter(above) + (below.unit.empty() ? "" : " per " + below.unit);
+}
+
+/// With the nonlinear terms replaced by their mean slopes around the middle of the record.
+Model linearised(const SampledModel& sampled) {
+    Model model = sampled.model();
+    const ModelState steady = sampled.steadyStateAt(0);
+    const double input = sampled.steadyInput(steady);
+    for (std::size_t axis = 0; axis < model.structure.order; ++axis) {
+        const auto forceAt = [&](double share) {
+            ModelState moved = steady;
+            moved[axis] += share * model.extent[axis];
+            return sampled.drive(moved).force(input);
+        };
+        model.denominator[axis] -= (forceAt(0.4) - forceAt(-0.4)) / (0.8 * model.extent[axis]);
+    }
+    return model;
+}
+
+class Describer {
+public:
+    Describer(const Identification& found, const TrainingData& data)
+        : found_(found), data_(data), signal_(data.states[found.tracked]), sampled_(found.model),
+          linear_(linearised(sampled_)), longest_(static_cast<double>(data.wholeRecord().rows())) {}
+
+    std::string gain() const {
+        if (!lastingPoles(linear_, longest_).empty()) {
+            return "Gain: none at rest, since the plant does not settle by itself.";
+        }
+        const double middle = gainAround(0);
+        const Interval all = rangeOf(std::array{gainAround(-0.6), middle, gainAround(0.6)});
+        const bool varies = all.width() > 0.3 * std::abs(middle) && all.lower * all.upper > 0;
+        return "Gain: " +
+               (varies ? roundedText(all.lower, 2) + " to " + roundedText(all.upper, 2)
+                       : roundedText(middle)) +
+               ratioUnit(signal_, data_.input) + (middle < 0 ? ", so more input lowers the signal." : ".");
+    }
+
+    std::string dynamics() const {
+        std::vector<std::complex<double>> poles = polesOf(linear_);
+        std::ranges::sort(poles, {}, [](std::complex<double> pole) { return std::abs(pole); });
+        Texts parts;
+        for (const std::complex<double> pole : poles) {
+            if (std::abs(pole) * longest_ < 1) {
+                parts.emplace_back("an integrator");
+            } else if (pole.imag() > 0.5 * std::abs(pole)) {
+                parts.push_back("a swing of period " + time(2 * std::numbers::pi / pole.imag()) +
+                                " with damping " + roundedText(-pole.real() / std::abs(pole), 2));
+            } else if (pole.imag() >= -0.5 * std::abs(pole)) {
+                parts.push_back(pole.real() < 0
+                                    ? "a time constant of " + time(1 / std::abs(pole))
+                                    : "a runaway that doubles in " + time(std::numbers::ln2 / pole.real()));
+            }
+        }
+        const bool wrongWay = std::ranges::any_of(zerosOf(linear_), [&](std::complex<double> zero) {
+            return zero.imag() == 0 && zero.real() > 0 && zero.real() * linear_.timeScale < 4;
+        });
+        return "Order " + std::to_string(poles.size()) + ": " + join(parts, ", ") +
+               (wrongWay ? ". It first moves the wrong way." : ".");
+    }
+
+    std::string deadTime() const {
+        const std::size_t steps = found_.model.wholeDelay();
+        return "Dead time: " +
+               (steps == 0             ? "none"
+                : data_.sampleTime > 0 ? time(found_.model.delay) + " (" + std::to_string(steps) +
+                                             (steps == 1 ? " step)" : " steps)")
+                                       : time(found_.model.delay)) +
+               ".";
+    }
+
+    std::string sensor() const {
+        const double resolution = found_.resolution[found_.tracked];
+        return "Noise: " + roundedText(found_.noise[found_.tracked] / std::sqrt(3.0), 2) +
+               unitAfter(signal_) + " RMS" +
+               (resolution > 0 ? ", read in steps of " + roundedText(resolution) + unitAfter(signal_) : "") +
+               ".";
+    }
+
+    std::string nonlinearity() const {
+        constexpr std::array<const char*, kEffects> kNames{"a curved restoring force",
+                                                           "a gain that varies with the signal",
+                                                           "damping that varies",
+                                                           "coupled rates",
+                                                           "friction where the signal turns",
+                                                           "friction where the motion turns"};
+        const Structure& structure = found_.model.structure;
+        Texts parts;
+        if (structure.inputDegree > 0) {
+            parts.emplace_back("a curved actuator");
+        }
+        if (structure.outputDegree > 0) {
+            parts.emplace_back("a curved output");
+        }
+        for (std::size_t effect = 0; effect < kEffects; ++effect) {
+            if (structure.effects[effect]) {
+                parts.emplace_back(kNames[effect]);
+            }
+        }
+        return "Nonlinearity: " + (parts.empty() ? "none found" : join(parts, ", ")) + ".";
+    }
+
+private:
+    std::string time(double rows) const {
+        return data_.sampleTime > 0 ? roundedText(rows * data_.sampleTime) + " s"
+                                    : roundedText(rows) + " steps";
+    }
+
+    double gainAround(double level) const {
+        constexpr double kStep = 0.15;
+        const auto inputAt = [&](double at) {
+            return sampled_.inputCurve().inverse(sampled_.steadyInput(sampled_.steadyStateAt(at)));
+        };
+        return 2 * kStep / (inputAt(level + kStep) - inputAt(level - kStep)) *
+               found_.scaling.states[found_.tracked].halfRange / found_.scaling.input.halfRange;
+    }
+
+    const Identification& found_;
+    const TrainingData& data_;
+    const Signal& signal_;
+    SampledModel sampled_;
+    Model linear_;
+    double longest_;
+};
+
+} // namespace
+
+Texts describeModel(const Identification& found, const TrainingData& data) {
+    const Describer describer(found, data);
+    Texts sentences{describer.gain(), describer.dynamics(), describer.deadTime(), describer.sensor(),
+                    describer.nonlinearity()};
+    if (found.rowsPerStep > 1) {
+        sentences.push_back("The search averaged " + std::to_string(found.rowsPerStep) +
+                            " rows at a time; the controller acts on every row.");
+    }
+    return sentences;
+}
+
+PhysicalPid physicalPid(const PidGains& gains, const Study& study) {
+    const double period = study.data->sampleTime > 0 ? study.data->sampleTime : 1;
+    return {gains.proportional * study.design().calibration().scaling.input.halfRange /
+                study.trackedScale().halfRange,
+            period * gains.proportional / gains.integral, period * gains.derivative / gains.proportional,
+            period * gains.smoothing / (1 - gains.smoothing), gains.weight};
+}
+
+std::string describePid(const PidGains& gains, const Study& study) {
+    const PhysicalPid pid = physicalPid(gains, study);
+    const std::string time = study.data->sampleTime > 0 ? " s" : " steps";
+    return "Kp = " + roundedText(pid.gain) +
+           ratioUnit(study.data->input, study.data->states[study.tracked()]) +
+           ", Ti = " + roundedText(pid.integralTime) + time + ", Td = " + roundedText(pid.derivativeTime) +
+           time + ", filter " + roundedText(pid.filterTime) + time + ", set-point weight " +
+           roundedText(pid.weight, 2);
+}
+
+} // namespace dl

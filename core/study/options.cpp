@@ -1,0 +1,117 @@
+#include "core/study/options.h"
+
+#include "core/plant/running_plant.h"
+#include "core/settings/value.h"
+
+namespace dl {
+namespace {
+
+Learning learningOf(const Study& study, const Settings& settings) {
+    // The observer has taken the noise off already, and a dead zone would leave part of each load unlearned.
+    const double slabShare = study.observed == true ? 0 : 0.1;
+    return {settings.choice<LearningMode>(Key::LearningMode),
+            settings.numberOr(Key::Coherence, study.observed == true ? 0.95 : 0.9),
+            settings.count(Key::LearningWindow), settings.numberOr(Key::SlabShare, slabShare),
+            settings.flag(Key::RejectOutliers)};
+}
+
+Target targetOf(const Study& study, const Settings& settings) {
+    const Numbers levels = settings.chosen<Numbers>(Key::ReferenceLevels).value_or(study.automaticLevels);
+    return {settings.choice<TargetKind>(Key::ReferenceKind),         levels,
+            settings.countOr(Key::ReferenceHold, study.tuned->hold), settings.count(Key::ReferencePeriod),
+            settings.numberOr(Key::ReferenceValue, levels.front()),  rangeOf(levels)};
+}
+
+ReferenceOptions referenceOptionsOf(const Study& study, const Settings& settings) {
+    return {shapesReference(study), settings.numberOr(Key::ReferenceIntegral, study.tuned->integral),
+            settings.chosen<double>(Key::ReferenceBound)};
+}
+
+} // namespace
+
+ReadOptions readOptionsOf(const Settings& settings) {
+    return {settings.choice<Separator>(Key::DataSeparator),
+            settings.choice<DecimalMark>(Key::DataDecimal),
+            settings.choice<HeaderRow>(Key::DataHeader),
+            settings.choice<Encoding>(Key::DataEncoding),
+            settings.choice<DateOrder>(Key::DataDateOrder),
+            settings.count(Key::DataSkipLines),
+            settings.text(Key::DataSheet)};
+}
+
+ImportOptions importOptionsOf(const Settings& settings) {
+    return {.roles = {settings.text(Key::DataInput), settings.texts(Key::DataStates),
+                      settings.text(Key::DataTime)},
+            .firstRow = settings.count(Key::DataFirstRow),
+            .lastRow = settings.count(Key::DataLastRow),
+            .resample = settings.number(Key::DataResample),
+            .every = settings.count(Key::DataEvery),
+            .lags = settings.count(Key::DataLags),
+            .velocity = settings.flag(Key::DataVelocity),
+            .maxSamples = settings.count(Key::DataMaxSamples)};
+}
+
+TrainingOptions trainingOptionsOf(const Study& study) {
+    const Settings& settings = study.settings;
+    return {
+        .inputLimits = inputLimitsOf(*study.plant, settings),
+        .scaling = settings.choice<ScalingMode>(Key::Scaling),
+        .norm = settings.choice<Norm>(Key::Norm),
+        .coordinates = settings.choice<CoordinateChoice>(Key::Coordinates),
+        .kernelWidth = settings.chosen<double>(Key::KernelWidth),
+        .warmStart = settings.flag(Key::WarmStart),
+        .learning = learningOf(study, settings),
+        .gainEstimator = settings.choice<GainEstimator>(Key::GainEstimator),
+        .horizon = settings.chosen<double>(Key::Horizon),
+        .radius = settings.number(Key::Radius),
+        .margins = {settings.chosen<double>(Key::MarginDelta), settings.chosen<double>(Key::MarginGammaStar),
+                    settings.chosen<double>(Key::MarginGammaG), settings.chosen<double>(Key::MarginEpsilon)},
+        .envelope = settings.choice<EnvelopeKind>(Key::Envelope)};
+}
+
+ModelChoice modelChoiceOf(const Settings& settings) {
+    return {settings.chosen<double>(Key::ModelOrder), settings.chosen<double>(Key::ModelDelay)};
+}
+
+bool shapesReference(const Study& study) {
+    return study.settings.chosen<bool>(Key::ReferenceShaping)
+        .value_or(study.plant->needsShaping || study.observed == true);
+}
+
+bool holdFollowsPlant(const Study& study) {
+    return study.sensing || study.tuned->hold > kUsualHold;
+}
+
+std::size_t runLengthOf(const Study& study, const Settings& settings) {
+    constexpr std::size_t kHolds = 12;
+
+    const std::size_t hold =
+        holdFollowsPlant(study) ? study.settings.countOr(Key::ReferenceHold, study.tuned->hold) : kUsualHold;
+    return settings.countOr(Key::RunSteps, std::clamp(kHolds * hold, kHolds * kUsualHold, kMaxHistory));
+}
+
+RunOptions runOptionsOf(const Study& study, const Settings& settings) {
+    const Guesses guesses{settings.number(Key::Lambda1), settings.number(Key::Lambda2),
+                          settings.number(Key::Beta)};
+    return {.regulator = {.kind = settings.choice<ControllerKind>(Key::ControllerKind),
+                          .tuning = {.learning = learningOf(study, settings), .lambda2 = guesses.lambda2},
+                          .reference = referenceOptionsOf(study, settings),
+                          .prediction =
+                              settings.count(Key::Defaults) < 3 ? Prediction::Whole : Prediction::Rolling},
+            .target = targetOf(study, settings),
+            .plant = conditionsOf(*study.plant, settings),
+            .guesses = guesses};
+}
+
+AnalysisRequest analysisRequestOf(const Study& study, const RunOptions& options) {
+    const Scaling& scaling = study.design().calibration().scaling;
+    const State signals =
+        RunningPlant(*study.plant, study.wiring, startOf(*study.plant, study.settings)).trueSignals();
+    const AxisScale& scale = study.trackedScale();
+    return {scale.scaled(options.target.range()),
+            study.sensing ? study.shaper->steadyState(scale.scaled(signals[study.tracked()]))
+                          : scaling.scaled(signals),
+            options.regulator.reference};
+}
+
+} // namespace dl

@@ -1,0 +1,38 @@
+// Translates settings into the option structs of the parts that know nothing of settings.
+#pragma once
+
+#include "core/plant/target.h"
+#include "core/stability/verdict.h"
+#include "core/study/plant_settings.h"
+#include "core/study/study.h"
+
+namespace dl {
+
+ReadOptions readOptionsOf(const Settings& settings);
+ImportOptions importOptionsOf(const Settings& settings);
+ModelChoice modelChoiceOf(const Settings& settings);
+
+/// These need the study up to its plant.
+TrainingOptions trainingOptionsOf(const Study& study);
+bool shapesReference(const Study& study);
+
+/// Whether the automatic hold and run length follow from the plant's speed.
+bool holdFollowsPlant(const Study& study);
+
+/// The step at which a run of the study ends under these settings.
+std::size_t runLengthOf(const Study& study, const Settings& settings);
+
+/// What the settings in force make of a run. σ and γ_Δ stay 0 here, since choosing them needs the analysis.
+struct RunOptions {
+    RegulatorOptions regulator;
+    Target target;
+    PlantConditions plant;
+    Guesses guesses;
+};
+
+/// Throws InputError when the settings do not fit the study's plant.
+RunOptions runOptionsOf(const Study& study, const Settings& settings);
+
+AnalysisRequest analysisRequestOf(const Study& study, const RunOptions& options);
+
+} // namespace dl

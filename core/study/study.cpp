@@ -1,0 +1,168 @@
+#include "core/study/study.h"
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/control/model_shaper.h"
+#include "core/settings/lesson.h"
+#include "core/settings/value.h"
+#include "core/study/doubts.h"
+#include "core/study/options.h"
+#include "core/study/study_tuning.h"
+
+namespace dl {
+namespace {
+
+/// A scheduled change that cannot be made is refused now, not in the middle of the run.
+void rehearseEvents(const Study& study) {
+    Settings settings = study.settings;
+    for (const Event& event : study.events) {
+        try {
+            settings.setText(event.change.name, event.change.text);
+            runOptionsOf(study, settings);
+        } catch (const InputError& error) {
+            refuseBecause(Key::RunEvents, "in " + inQuotes(textOf(event)) + ": " + error.what());
+        }
+    }
+}
+
+void takeRanges(Study& study, const Study& earlier) {
+    if (study.data == earlier.data && study.plant == earlier.plant && study.tracked() == earlier.tracked() &&
+        !earlier.automaticLevels.empty()) {
+        study.signalRanges = earlier.signalRanges;
+        study.automaticLevels = earlier.automaticLevels;
+        return;
+    }
+    for (const Signal& signal : study.data->states) {
+        study.signalRanges.push_back(rangeOf(signal.values));
+    }
+    const bool plantKnows = !study.settings.usesDataFile() &&
+                            study.wiring.sensors[study.tracked()] == study.plant->tracked &&
+                            !study.plant->levels.empty();
+    study.automaticLevels =
+        plantKnows ? study.plant->levels : levelsInside(study.data->states[study.tracked()].values);
+}
+
+/// Whether the earlier study was tuned for the same record, limits, targets and wishes.
+bool sameTuningTask(const Study& study, const Study& earlier) {
+    const Settings& settings = study.settings;
+    return earlier.tuned && earlier.trained.design && study.data == earlier.data &&
+           study.identification == earlier.identification && study.observed == earlier.observed &&
+           inputLimitsOf(*study.plant, settings) == earlier.design().calibration().inputLimits &&
+           agreeOn(Stage::Shaper, settings, earlier.settings) &&
+           agreeOn(Stage::Plant, settings, earlier.settings) &&
+           (settings.value(Key::ReferenceLevels) == earlier.settings.value(Key::ReferenceLevels) ||
+            !rehearses(study));
+}
+
+void designWithObserver(Study& study, const Study& earlier, Progress& progress) {
+    const bool sameTask = sameTuningTask(study, earlier);
+    Progress tuning(progress, 0, 0.3);
+    Progress training(progress, 0.3, 1);
+    study.tuned = sameTask ? earlier.tuned : tuneWithObserver(study, tuning);
+    study.sensing = sameTask
+                        ? earlier.sensing
+                        : std::make_shared<const ObserverModel>(*study.identification, study.tuned->noise);
+    if (sameTask && agreeOn(Stage::Design, study.settings, earlier.settings)) {
+        study.trained = earlier.trained;
+    } else {
+        trainWithObserver(study, training);
+    }
+    const Calibration& calibration = study.design().calibration();
+    study.shaper =
+        earlier.shaper && study.trained.design == earlier.trained.design
+            ? earlier.shaper
+            : std::make_shared<const ModelShaper>(study.sensing, calibration.scaling,
+                                                  study.tuned->weightsInForce(), calibration.inputLimits);
+}
+
+void designWithoutObserver(Study& study, const Study& earlier, Progress& progress) {
+    const Settings& settings = study.settings;
+    if (earlier.trained.design && !earlier.sensing && study.data == earlier.data &&
+        agreeOn(Stage::Design, settings, earlier.settings) &&
+        inputLimitsOf(*study.plant, settings) == earlier.design().calibration().inputLimits) {
+        study.trained = earlier.trained;
+    } else {
+        Progress training(progress, 0, 0.7);
+        training.report(0);
+        study.trained = train(study.data, trainingOptionsOf(study), training);
+    }
+    const bool sameTask = study.trained.design == earlier.trained.design && sameTuningTask(study, earlier);
+    if (sameTask && earlier.shaper) {
+        study.tuned = earlier.tuned;
+        study.shaper = earlier.shaper;
+        return;
+    }
+    progress.report(0.7);
+    const LocalShaper fitted(
+        study.design(), {.tracked = study.tracked(), .neighbours = settings.count(Key::ShaperNeighbours)},
+        progress);
+    study.tuned = sameTask ? earlier.tuned : tuneWithoutObserver(study, fitted, progress);
+    study.shaper = std::make_shared<const LocalShaper>(fitted, study.tuned->costs);
+}
+
+} // namespace
+
+std::size_t mostEstimatedSamples(const Settings& settings) {
+    // More would slow each step and teach nothing new, since neighbouring estimates are much alike.
+    return std::min<std::size_t>(3600, settings.count(Key::DataMaxSamples));
+}
+
+std::shared_ptr<const TrainingData> estimatedData(const Study& study, const Progress& progress) {
+    progress.throwIfCancelled();
+    TrainingData data =
+        study.sensing->estimatedRecord(*study.data, mostEstimatedSamples(study.settings), progress);
+    try {
+        validate(data);
+    } catch (const InputError& fault) {
+        refuseBecause(Key::Observer,
+                      std::string("the states that it estimates from this record are of no use. ") +
+                          fault.what());
+    }
+    return std::make_shared<const TrainingData>(std::move(data));
+}
+
+std::shared_ptr<const Study> buildStudy(const Settings& settings, const PlantFactory& makePlant,
+                                        Progress& progress, const Study& earlier) {
+    // A faulty lesson is refused before any work.
+    lessonSteps(settings);
+    lessonControls(settings);
+    std::vector<Event> events = scheduledEvents(settings);
+    Progress gathering(progress, 0, 0.6);
+    Progress designing(progress, 0.6, 0.95);
+    Study study = gatherData(settings, makePlant, gathering, earlier);
+    study.events = std::move(events);
+    takeRanges(study, earlier);
+    (*study.observed ? designWithObserver : designWithoutObserver)(study, earlier, designing);
+
+    const bool sameLoop = study.shaper == earlier.shaper;
+    const bool sameGround = earlier.analysis && study.trained.design == earlier.trained.design &&
+                            study.plant == earlier.plant && study.tracked() == earlier.tracked() &&
+                            agreeOn(Stage::Plant, settings, earlier.settings);
+    if (!sameGround) {
+        progress.report(0.95);
+    }
+    const Evidence evidence = sameGround ? earlier.analysis->evidence : evidenceOf(study, progress);
+    study.doubts = sameGround ? earlier.doubts : Doubts{plantMisfitOf(study), faultOfData(study)};
+
+    const RunOptions run = runOptionsOf(study, settings);
+    rehearseEvents(study);
+    const AnalysisRequest request = analysisRequestOf(study, run);
+    if (earlier.analysis && sameLoop && sameGround && request == earlier.analysis->request) {
+        study.analysis = earlier.analysis;
+    } else {
+        progress.report(0.95);
+        study.analysis = std::make_shared<const Analysis>(
+            analyse(study.trained.design, *study.shaper, request, evidence, progress));
+    }
+    study.rehearsed = std::make_shared<const Lazy<std::optional<Condition>>>();
+    if (run.regulator.kind == ControllerKind::Pid) {
+        const bool sameTask =
+            earlier.pidGains && study.trained.design == earlier.trained.design &&
+            sameTuningTask(study, earlier) && !settings.hasFirstDefaults() &&
+            settings.value(Key::ReferenceLevels) == earlier.settings.value(Key::ReferenceLevels);
+        study.pidGains = sameTask ? earlier.pidGains : pidGainsFor(study, run.target, progress);
+    }
+    return std::make_shared<const Study>(std::move(study));
+}
+
+} // namespace dl

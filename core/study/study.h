@@ -1,0 +1,75 @@
+// Everything that a run starts from, in the order in which it follows from the settings:
+//
+//   tables → training data → identification → plant → tuning → design and first controller → shaper →
+//   analysis
+//
+// Without the observer, the tuning follows the design. A study never changes, so threads share it freely.
+#pragma once
+
+#include "core/base/lazy.h"
+#include "core/control/training.h"
+#include "core/data/import.h"
+#include "core/study/event.h"
+#include "core/study/plant_settings.h"
+#include "core/tuning/tuned_constants.h"
+#include "core/verdict/run_facts.h"
+
+namespace dl {
+
+struct Study {
+    Settings settings;
+    std::shared_ptr<const std::vector<Table>> tables; ///< null for generated data, and in a reopened session
+    std::shared_ptr<const TrainingData> data;         ///< as measured
+    std::size_t trackedSignal = 0;
+    std::optional<bool> observed; ///< whether the observer is on, once that is decided
+    std::shared_ptr<const Identification> identification; ///< null where nothing needs a dynamic model
+    std::shared_ptr<const Plant> plant;
+    Wiring wiring;
+
+    std::vector<Interval> signalRanges; ///< in the whole record
+    std::vector<double> automaticLevels;
+    std::optional<TunedConstants> tuned;
+    std::shared_ptr<const ObserverModel> sensing; ///< null without the observer
+    Trained trained;                              ///< with the observer, on the states that it estimates
+    std::shared_ptr<const Shaper> shaper;
+    Doubts doubts;
+    std::shared_ptr<const Lazy<std::optional<Condition>>> rehearsed; ///< see faultInRehearsal
+    std::vector<Event> events;
+    std::shared_ptr<const Analysis> analysis;
+    std::optional<PidGains> pidGains;
+
+    const Design& design() const { return *trained.design; }
+    /// Among the measured signals. The shaper knows its place in the controller's state.
+    std::size_t tracked() const { return trackedSignal; }
+    /// Whether the controller's state is the simulated plant's own, in its order and with no dead time.
+    bool seesPlantState() const {
+        return !sensing && plant->advance && wiring.delay == 0 &&
+               wiring.signalCount() == plant->states.size() &&
+               wiring.sensors.size() == plant->states.size() && std::ranges::is_sorted(wiring.sensors);
+    }
+    const AxisScale& trackedScale() const { return design().calibration().scaling.states[shaper->tracked()]; }
+};
+
+/// Takes from `earlier` each part that it has and that the settings leave unchanged. Every slow stage first
+/// asks `progress`, so with a cancelled one this either returns at once or throws Cancelled. Throws
+/// InputError.
+std::shared_ptr<const Study> buildStudy(const Settings& settings, const PlantFactory& makePlant,
+                                        Progress& progress, const Study& earlier = {});
+
+/// Only up to the plant.
+Study gatherData(const Settings& settings, const PlantFactory& makePlant, Progress& progress,
+                 const Study& earlier = {});
+
+/// Only the data, and the plant if they are generated.
+Study gatherRecord(const Settings& settings, const PlantFactory& makePlant, Progress& progress,
+                   const Study& earlier = {});
+
+std::vector<Table> readTables(const Settings& settings, Progress& progress);
+
+/// The most samples that a controller behind the observer is trained on.
+std::size_t mostEstimatedSamples(const Settings& settings);
+
+/// The states that the study's observer estimates over its record, which the controller is trained on.
+std::shared_ptr<const TrainingData> estimatedData(const Study& study, const Progress& progress);
+
+} // namespace dl

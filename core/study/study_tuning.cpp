@@ -1,0 +1,154 @@
+#include "core/study/study_tuning.h"
+
+#include "core/control/modelled_steps.h"
+#include "core/study/options.h"
+#include "core/tuning/dress_rehearsal.h"
+#include "core/tuning/first_pid_tuning.h"
+#include "core/tuning/local_tuning.h"
+#include "core/tuning/observer_tuning.h"
+#include "core/tuning/pid_tuning.h"
+
+namespace dl {
+namespace {
+
+GivenConstants givenConstantsOf(const Settings& settings) {
+    return {settings.chosen<double>(Key::ShaperInputCost), settings.chosen<double>(Key::ShaperRateCost),
+            settings.chosen<double>(Key::ObserverLoadNoise),
+            settings.chosen<double>(Key::ObserverInputNoise)};
+}
+
+/// The first few of the user's levels, as far as the data reach. Where those hardly differ, levels inside the
+/// data.
+std::vector<double> rehearsedLevels(const Study& study) {
+    constexpr std::size_t kLevels = 6;
+    const Interval data = study.signalRanges[study.tracked()];
+    const Numbers given =
+        study.settings.chosen<Numbers>(Key::ReferenceLevels).value_or(study.automaticLevels);
+    std::vector<double> levels;
+    for (std::size_t index = 0; index < kLevels; ++index) {
+        levels.push_back(Interval{data.at(-0.25), data.at(1.25)}.clamp(given[index % given.size()]));
+    }
+    return rangeOf(levels).width() > data.width() / 50
+               ? levels
+               : levelsInside(study.data->states[study.tracked()].values);
+}
+
+Demands demandsOn(const Study& study, const AxisScale& scale) {
+    Demands demands{rehearsedLevels(study), study.settings.number(Key::TuningJitter) / 100,
+                    study.settings.number(Key::TuningLoad) / 100};
+    for (double& level : demands.levels) {
+        level = scale.scaled(level);
+    }
+    return demands;
+}
+
+std::size_t identifiedHold(const Study& study) {
+    return holdFor(*study.identification, inputLimitsOf(*study.plant, study.settings),
+                   rangeOf(rehearsedLevels(study)));
+}
+
+Rehearsal identifiedRehearsal(const Study& study, std::size_t hold) {
+    const Identification& found = *study.identification;
+    return modelRehearsal(found, inputLimitsOf(*study.plant, study.settings),
+                          demandsOn(study, found.scaling.states[found.tracked]), hold,
+                          rehearsalStep(found, hold));
+}
+
+} // namespace
+
+bool rehearses(const Study& study) {
+    return study.observed == true || (study.settings.flag(Key::TuningRehearsal) && shapesReference(study));
+}
+
+TunedConstants tuneWithObserver(const Study& study, Progress& progress) {
+    progress.report(0);
+    const Identification& found = *study.identification;
+    const GivenConstants given = givenConstantsOf(study.settings);
+    const std::size_t hold = identifiedHold(study);
+    return study.settings.flag(Key::TuningRehearsal)
+               ? tuneObserver(found, identifiedRehearsal(study, hold), {given, hold}, progress)
+               : usualConstants(found, given, hold);
+}
+
+void trainWithObserver(Study& study, Progress& progress) {
+    constexpr double kWidestKernel = 2.4;
+    constexpr std::size_t kLongestDressHold = 1500;
+    const Identification& found = *study.identification;
+    TunedConstants& tuned = *study.tuned;
+    const std::shared_ptr<const TrainingData> estimated = estimatedData(study, progress);
+    TrainingOptions options = trainingOptionsOf(study);
+    const ModelLaw law(study.sensing->model(), tuned.costs, found.scaling.input.scaled(options.inputLimits));
+    options.modelled = std::make_shared<const TrainingData>(
+        modelledSteps(*study.sensing, law, *estimated, rangeOf(rehearsedLevels(study)), tuned.hold));
+
+    const bool rehearsed = study.settings.flag(Key::TuningRehearsal) && tuned.hold <= kLongestDressHold;
+    const bool choosesWidth = rehearsed && !options.kernelWidth && options.scaling == ScalingMode::Auto;
+    options.kernelWidth = choosesWidth ? kWidestKernel : options.kernelWidth;
+    Progress training(progress, 0, 0.3);
+    study.trained = train(estimated, options, training);
+    tuned.detuning = 1;
+    if (!rehearsed) {
+        return;
+    }
+    // Longer holds and other noise than the search has seen.
+    const Rehearsal rehearsal =
+        modelRehearsal(found, options.inputLimits, demandsOn(study, found.scaling.states[found.tracked]),
+                       std::max(tuned.hold, std::min<std::size_t>(tuned.hold * 3 / 2, 400)) + 1, 1);
+    const DressRehearsal dress{rehearsal, study.sensing, options};
+    if (choosesWidth) {
+        study.trained = dress.chooseKernels(study.trained, tuned.costs, progress);
+    }
+    progress.report(0.8);
+    if (study.settings.isAutomatic(Key::ShaperInputCost)) {
+        tuned.detuning = dress.chooseDetuning(study.trained, tuned.costs, progress);
+    }
+}
+
+TunedConstants tuneWithoutObserver(const Study& study, const LocalShaper& fitted, const Progress& progress) {
+    // Measured data leave the shaper's local models biased, which only integral action removes.
+    constexpr double kIntegralOnMeasuredData = 0.05;
+    const GivenConstants given = givenConstantsOf(study.settings);
+    TunedConstants constants{
+        .costs = {given.inputCost.value_or(study.data->states.size() == 1 ? 1e-6 : 0.01),
+                  given.rateCost.value_or(0)},
+        .integral = shapesReference(study) && study.settings.usesDataFile() ? kIntegralOnMeasuredData : 0};
+    if (rehearses(study)) {
+        const Demands demands =
+            demandsOn(study, study.design().calibration().scaling.states[study.tracked()]);
+        constants.hold = study.identification && study.identification->isUsable()
+                             ? identifiedHold(study)
+                             : localHold(localCast(study.design(), fitted), rangeOf(demands.levels));
+        tuneLocally(constants, *study.trained.controller, fitted,
+                    localRehearsal(study.design(), fitted, demands, constants.hold), given, progress);
+    }
+    return constants;
+}
+
+PidGains pidGainsFor(const Study& study, const Target& target, const Progress& progress) {
+    progress.throwIfCancelled();
+    const AxisScale& scale = study.trackedScale();
+    if (study.settings.hasFirstDefaults() && !study.sensing) {
+        constexpr std::size_t kLongestTrial = 2000;
+        std::vector<double> targets(std::clamp<std::size_t>(target.cycle(), 200, kLongestTrial));
+        for (std::size_t step = 0; step < targets.size(); ++step) {
+            targets[step] = scale.scaled(target.at(step));
+        }
+        return firstPidTuning(study.design(), *study.shaper, study.analysis->request.start, targets,
+                              progress);
+    }
+    const Identification* found = study.identification.get();
+    if (!study.sensing && (found == nullptr || !found->isUsable() || found->tracked != study.tracked())) {
+        return tunePid(
+            localRehearsal(study.design(), *study.shaper, demandsOn(study, scale), study.tuned->hold),
+            progress);
+    }
+    PidGains gains = tunePid(identifiedRehearsal(study, identifiedHold(study)), progress);
+    const double toDesign = found->scaling.input.halfRange / found->scaling.states[found->tracked].halfRange *
+                            scale.halfRange / study.design().calibration().scaling.input.halfRange;
+    for (double* gain : {&gains.proportional, &gains.integral, &gains.derivative}) {
+        *gain *= toDesign;
+    }
+    return gains;
+}
+
+} // namespace dl

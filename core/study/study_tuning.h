@@ -1,0 +1,24 @@
+// The rehearsals that a study's settings ask for.
+#pragma once
+
+#include "core/control/local_shaper.h"
+#include "core/plant/target.h"
+#include "core/study/study.h"
+#include "core/tuning/rehearsal.h"
+
+namespace dl {
+
+/// Whether the study's constants depend on its targets.
+bool rehearses(const Study& study);
+
+/// These need the study up to its automatic levels, and the second its design too.
+TunedConstants tuneWithObserver(const Study& study, Progress& progress);
+TunedConstants tuneWithoutObserver(const Study& study, const LocalShaper& fitted, const Progress& progress);
+
+/// Needs the study up to its `sensing`. Sets `trained`, and the detuning of `tuned`.
+void trainWithObserver(Study& study, Progress& progress);
+
+/// In the design's units. Needs the study up to its analysis.
+PidGains pidGainsFor(const Study& study, const Target& target, const Progress& progress);
+
+} // namespace dl

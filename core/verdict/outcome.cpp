@@ -1,0 +1,61 @@
+#include "core/verdict/outcome.h"
+
+namespace dl {
+
+Report weakestReport(const Simulation& simulation, const Progress& progress, std::size_t from) {
+    const RunFacts whole = simulation.facts();
+    std::shared_ptr<const Analysis> analysis;
+    std::optional<Report> weakest;
+    for (std::size_t index = 0; index < whole.periods.size(); ++index) {
+        const RunPeriod& period = whole.periods[index];
+        const bool last = index + 1 == whole.periods.size();
+        const std::size_t end = last ? SIZE_MAX : whole.periods[index + 1].from;
+        if (end <= from) {
+            continue;
+        }
+        progress.throwIfCancelled();
+        if (!analysis || analysis->request != period.argument.request) {
+            analysis = simulation.analysisFor(period.argument.request, progress);
+        }
+        RunFacts facts = whole;
+        facts.periods = whole.periods.first(index + 1);
+        facts.diverged = whole.diverged && last;
+        facts.plantChangedAt = whole.plantChangedAt < end ? whole.plantChangedAt : std::nullopt;
+        facts.nextEventAt = last ? whole.nextEventAt : end;
+        Report found = report(*analysis, simulation.premisesOf(period), period.argument.strip, facts);
+        if (!weakest || isWeaker(found.verdict, weakest->verdict)) {
+            found.summary.insert(0, period.from > from && !found.overruled
+                                        ? "From step " + std::to_string(period.from) + ": "
+                                        : "");
+            weakest = std::move(found);
+        }
+        if (weakest->verdict == Verdict::Violated) {
+            break;
+        }
+    }
+    return std::move(*weakest);
+}
+
+Report reportAhead(Simulation simulation, std::size_t end, const Progress& progress) {
+    constexpr std::size_t kFarEnough = 10'000;
+    const std::size_t now = simulation.steps();
+    std::size_t lastEvent = now;
+    for (const Event& event : simulation.pendingEvents()) {
+        lastEvent = event.step < end ? event.step : lastEvent;
+    }
+    simulation.runTo(std::min(end, lastEvent + kFarEnough), progress);
+    return weakestReport(simulation, progress, now);
+}
+
+Outcome outcomeOf(const Simulation& simulation, const Progress& progress) {
+    return {simulation.metrics(), weakestReport(simulation, progress).verdict, simulation.steps(),
+            simulation.diverged()};
+}
+
+Outcome runThrough(const std::shared_ptr<const Study>& study, const Progress& progress) {
+    Simulation simulation(study);
+    simulation.runTo(runLengthOf(*study, study->settings), progress);
+    return outcomeOf(simulation, progress);
+}
+
+} // namespace dl
