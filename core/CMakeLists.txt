@@ -10,6 +10,21 @@ target_link_libraries(core
     PUBLIC Boost::headers Threads::Threads
     PRIVATE Eigen3::Eigen Boost::serialization nlohmann_json::nlohmann_json PkgConfig::CoreLibraries)
 
+# A batch is a folder, so that a new file leaves the others as they are. Files that use Eigen are slow and
+# seldom change, and have a batch of their own.
+if(DIRECTLOOP_BATCH)
+    set_target_properties(core PROPERTIES UNITY_BUILD_MODE GROUP)
+    foreach(source ${sources})
+        cmake_path(GET source PARENT_PATH folder)
+        cmake_path(GET folder FILENAME batch)
+        file(STRINGS ${source} eigen REGEX "^#include .*(Eigen/|linear/(state_space|riccati))" LIMIT_COUNT 1)
+        if(eigen)
+            string(APPEND batch _eigen)
+        endif()
+        set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${batch})
+    endforeach()
+endif()
+
 # The C that an export is made of is kept as C, and built in as text.
 file(GLOB c_parts CONFIGURE_DEPENDS firmware/c/*.in)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${c_parts})

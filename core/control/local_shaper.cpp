@@ -1,5 +1,6 @@
 #include "core/control/local_shaper.h"
 
+#include "core/linear/riccati.h"
 #include "core/numeric/nearest_states.h"
 
 #include <Eigen/Cholesky>
@@ -39,26 +40,13 @@ MatrixXd leastSquares(const MatrixXd& left, const MatrixXd& right) {
     return left.completeOrthogonalDecomposition().solve(right);
 }
 
-/// By iterating the Riccati equation. Where the fit cannot be stabilised, the last finite gain.
-RowVectorXd lqrGain(const MatrixXd& a, const VectorXd& b, std::size_t tracked, LqrWeights costs) {
-    const double inputCost = costs.input;
+std::optional<MatrixXd> feedbackGain(const MatrixXd& a, const VectorXd& b, std::size_t tracked,
+                                     LqrWeights weights) {
     // How far the tracked state moves in a step with no input.
     const RowVectorXd rate = (a - MatrixXd::Identity(a.rows(), a.rows())).row(tracked);
-    MatrixXd stateCost = costs.rate * rate.transpose() * rate;
-    stateCost(tracked, tracked) += 1;
-    MatrixXd cost = stateCost;
-    RowVectorXd gain = RowVectorXd::Zero(a.rows());
-    for (int iteration = 0; iteration < 5000 && cost.norm() < 1e100; ++iteration) {
-        gain = b.transpose() * cost * a / (inputCost + b.dot(cost * b));
-        const MatrixXd closed = a - b * gain;
-        const MatrixXd next =
-            stateCost + inputCost * gain.transpose() * gain + closed.transpose() * cost * closed;
-        if ((next - cost).norm() <= 1e-12 * cost.norm()) {
-            break;
-        }
-        cost = next;
-    }
-    return gain;
+    MatrixXd stateWeight = weights.rate * rate.transpose() * rate;
+    stateWeight(tracked, tracked) += 1;
+    return lqrGain({a, b}, stateWeight, weights.input);
 }
 
 /// The map from (offset, target) to (x_s, u_s), where x_s = A x_s + b u_s + offset meets the target.
@@ -181,7 +169,9 @@ LocalShaper::LocalShaper(const LocalShaper& fitted, LqrWeights costs) : fits_(fi
 void LocalShaper::steerWith(LqrWeights costs) {
     const MatrixXd& a = fits_->a;
     const Eigen::Index n = a.rows();
-    const RowVectorXd gain = lqrGain(a, fits_->b, fits_->tracked, costs);
+    const std::optional<MatrixXd> found = feedbackGain(a, fits_->b, fits_->tracked, costs);
+    stabilises_ = found.has_value();
+    const RowVectorXd gain = found.value_or(MatrixXd::Zero(1, n));
     commands_.reserve(fits_->local.size());
     for (const Fits::Local& fit : fits_->local) {
         // v = u_s + K x_s − K x, and (x_s, u_s) is linear in the target and in the offset f₀ − A x.

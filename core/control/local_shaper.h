@@ -35,6 +35,7 @@ public:
     LocalShaper(const LocalShaper& fitted, LqrWeights costs);
 
     std::size_t tracked() const override;
+    bool stabilises() const override { return stabilises_; }
     Shaped shape(const State& state, Goal goal) const override;
     Reach reachFrom(const State& state) const override;
     /// That of the global fit.
@@ -58,6 +59,7 @@ private:
 
     std::shared_ptr<const Fits> fits_;
     std::vector<Command> commands_; ///< one for each local fit
+    bool stabilises_ = false;
 };
 
 } // namespace dl

@@ -29,13 +29,16 @@ public:
 
     const SampledModel& model() const { return model_; }
     Interval inputLimits() const { return limits_; }
-    const ModelState& gain() const { return gain_; }
+    /// Without a stabilising gain, the law only applies the steady force.
+    bool stabilises() const { return gain_.has_value(); }
+    ModelState gain() const { return gain_.value_or(ModelState()); }
     /// G at the input limits.
     Interval curvedLimits() const { return curvedLimits_; }
 
     Move move(const ModelState& state, double target, double load) const {
         const ModelState steady = model_.steadyStateAt(target);
-        const double wanted = model_.steadyForce(steady) + gain_[0] * steady[0] - dot(gain_, state);
+        const ModelState feedback = gain();
+        const double wanted = model_.steadyForce(steady) + feedback[0] * steady[0] - dot(feedback, state);
         const Drive drive = model_.drive(state);
         const double force =
             Interval{drive.force(curvedLimits_.lower) + load, drive.force(curvedLimits_.upper) + load}.clamp(
@@ -50,7 +53,7 @@ public:
 
 private:
     SampledModel model_;
-    ModelState gain_;
+    std::optional<ModelState> gain_;
     Interval limits_;
     Interval curvedLimits_;
 };

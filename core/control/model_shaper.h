@@ -15,6 +15,7 @@ public:
                 Interval inputLimits);
 
     std::size_t tracked() const override { return 0; }
+    bool stabilises() const override { return law_.stabilises() && sensing_->observer()->converges; }
     Shaped shape(const State& state, Goal goal) const override;
     Reach reachFrom(const State& state) const override;
     State steadyState(double target) const override;

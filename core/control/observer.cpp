@@ -12,7 +12,9 @@ ObserverDesign::ObserverDesign(SampledModel sampled, std::size_t trackedSensor, 
         constexpr double kCaution = 3;
         sensors.push_back({side.readout, std::pow(kCaution * side.miss / std::max(sensorError, 1e-4), 2)});
     }
-    gains = filterGains(model.linear(), noise, sensors);
+    const std::optional<std::vector<FilterGain>> found = filterGains(model.linear(), noise, sensors);
+    converges = found.has_value();
+    gains = found.value_or(std::vector<FilterGain>(sensors.size()));
 }
 
 Observer::Observer(std::shared_ptr<const ObserverDesign> design)

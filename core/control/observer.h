@@ -21,6 +21,7 @@ struct ObserverDesign {
     SampledModel model;
     std::size_t tracked;
     std::vector<FilterGain> gains; ///< the tracked sensor's, then those of the model's side sensors
+    bool converges = false;        ///< else no filter exists, and the gains are 0
     double biasRate;
 };
 

@@ -43,6 +43,8 @@ public:
     virtual ~Shaper() = default;
 
     virtual std::size_t tracked() const = 0;
+    /// False where its model admits no stabilising feedback, so that it has none.
+    virtual bool stabilises() const = 0;
     virtual Shaped shape(const State& state, Goal goal) const = 0;
     virtual Reach reachFrom(const State& state) const = 0;
     /// The reference when shaping is off.

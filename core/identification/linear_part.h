@@ -5,6 +5,7 @@
 #include "core/identification/model.h"
 
 #include <complex>
+#include <optional>
 
 namespace dl {
 
@@ -39,8 +40,8 @@ double gainAt(const Model& model, double frequency);
 ModelState forgettingGain(const Model& model, std::span<const std::complex<double>> lasting,
                           double rowsPerStep, double memoryRows);
 
-/// K in w = −K z, for the cost Σ v² + rateCost·z₂² + inputCost·w².
-ModelState regulatorGain(const LinearPart& linear, double inputCost, double rateCost);
+/// K in w = −K z, for the cost Σ v² + rateCost·z₂² + inputCost·w². Nothing where none stabilises.
+std::optional<ModelState> regulatorGain(const LinearPart& linear, double inputCost, double rateCost);
 
 /// Variances for each step, as multiples of the tracked sensor's.
 struct FilterNoise {
@@ -59,8 +60,9 @@ struct FilterGain {
     double load = 0;
 };
 
-/// The steady-state Kalman filter on (z, load), with one gain for each sensor.
-std::vector<FilterGain> filterGains(const LinearPart& linear, FilterNoise noise,
-                                    std::span<const FilterSensor> sensors);
+/// The steady-state Kalman filter on (z, load), with one gain for each sensor. Nothing where the sensors
+/// cannot tell a load or an unstable mode.
+std::optional<std::vector<FilterGain>> filterGains(const LinearPart& linear, FilterNoise noise,
+                                                   std::span<const FilterSensor> sensors);
 
 } // namespace dl

@@ -36,11 +36,22 @@ private slots:
             zl = a * postZl + b * postLl;
             ll = postLl + 0.02;
         }
-        DL_VERIFY_NEAR(regulatorGain(linear, 0.3, 0)[0], a * b * cost / (0.3 + b * b * cost), 1e-8);
+        DL_VERIFY_NEAR(regulatorGain(linear, 0.3, 0).value()[0], a * b * cost / (0.3 + b * b * cost), 1e-8);
         const FilterGain gain =
-            filterGains(linear, {.load = 0.02, .force = 0.5}, std::array{FilterSensor{{1}, 1}}).front();
+            filterGains(linear, {.load = 0.02, .force = 0.5}, std::array{FilterSensor{{1}, 1}})
+                .value()
+                .front();
         DL_VERIFY_NEAR(gain.state[0], zz / (zz + 1), 1e-8);
         DL_VERIFY_NEAR(gain.load, zl / (zz + 1), 1e-8);
+    }
+
+    void theRiccatiSolverReportsFailure() {
+        LinearPart runaway(Model{.denominator = {-1, 1}}, 1);
+        QVERIFY(regulatorGain(runaway, 1, 0).has_value());
+        runaway.input = {};
+        QVERIFY(!regulatorGain(runaway, 1, 0));
+        // A load that moves nothing cannot be seen either.
+        QVERIFY(!filterGains(runaway, {.load = 1, .force = 0}, std::array{FilterSensor{{1}, 1}}));
     }
 
     void findsTheLoadAndPredictsAcrossTheDeadTime() {
