@@ -32,9 +32,7 @@ Plant makePlant(const Settings& settings, const Measured* measured, const Progre
         }
         return measured->identification != nullptr
                    ? identifiedPlant(measured->data, *measured->identification)
-                   : oneStepPlant(measured->data,
-                                  settings.hasFirstDefaults() ? RecordNoise::LeftOut : RecordNoise::Carried,
-                                  progress);
+                   : oneStepPlant(measured->data, behaviourOf(settings).recordNoise, progress);
     }
     if (name == kEquationPlant) {
         const Interval inputs = measured != nullptr ? rangeOf(measured->data.input.values) : Interval{-1, 1};

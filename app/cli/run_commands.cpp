@@ -96,9 +96,9 @@ ExitStatus simulateCommand(const Invocation& invocation, const Streams& streams)
     if (const std::optional<FitReport>& fit = simulation.study().plant->fit) {
         answer["fit_percent"] = fit->percentOf(simulation.study().tracked());
     }
-    answer["observer"] = simulation.study().sensing != nullptr;
-    if (simulation.options().regulator.kind == ControllerKind::Pid) {
-        const PhysicalPid pid = physicalPid(simulation.regulator().pid().gains(), simulation.study());
+    answer["observer"] = simulation.study().usesObserver();
+    if (const std::optional<PidGains> gains = simulation.regulator().law().pidGains()) {
+        const PhysicalPid pid = physicalPid(*gains, simulation.study());
         answer["pid"] = {{"gain", pid.gain},
                          {"integral_time", pid.integralTime},
                          {"derivative_time", pid.derivativeTime},
@@ -157,7 +157,7 @@ ExitStatus reportCommand(const Invocation& invocation, const Streams& streams) {
     const Session session = openAndTell(invocation, streams);
     const Study& study = session.simulation.study();
     Json answer{{"findings", jsonOf(dataReport(study, session.simulation.options().target.range()))}};
-    answer["observer"] = study.sensing != nullptr;
+    answer["observer"] = study.usesObserver();
     if (const auto& found = study.identification) {
         answer["model"] = {{"order", found->model.structure.order},
                            {"delay", found->model.wholeDelay()},

@@ -12,9 +12,7 @@ Preview previewOf(const std::shared_ptr<const Study>& study, Progress& progress)
 }
 
 bool showSameSignals(const Study& first, const Study& second) {
-    const auto hiddenStates = [](const Study& study) {
-        return study.sensing ? study.design().calibration().states() : 0;
-    };
+    const auto hiddenStates = [](const Study& study) { return study.estimator->hiddenValues(); };
     return first.plant->name == second.plant->name &&
            first.settings.value(Key::DataFile) == second.settings.value(Key::DataFile) &&
            std::ranges::equal(first.data->states, second.data->states, {}, &Signal::name, &Signal::name) &&

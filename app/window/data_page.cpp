@@ -48,7 +48,7 @@ void DataPage::presentModel() {
     const Study& study = document().study();
     model_->parentWidget()->setVisible(study.identification != nullptr);
     if (study.identification) {
-        const QString use = study.sensing ? "The observer is on, with this model."
+        const QString use = study.usesObserver() ? "The observer is on, with this model."
                             : study.identification->isUsable()
                                 ? "The observer is off. A model of the record:"
                                 : "No model fits the record. The best attempt:";

@@ -156,8 +156,7 @@ void SettingsPage::refresh() {
     form_->editor(Key::ReferenceState).setMenu(stateMenu(*document().study().data));
     presentRanges();
     const Study& study = document().study();
-    const bool tunes =
-        rehearses(study) || document().simulation().options().regulator.kind == ControllerKind::Pid;
+    const bool tunes = rehearses(study) || study.lawKind->needsPidGains;
     form_->editor(Key::TuningJitter).setEnabled(tunes);
     jitterNote_->setText(shapesReference(study) ? "Off, since the rehearsal is off."
                                                 : "Off: with shaping off, the loop is as fast as it can be.");
@@ -168,11 +167,9 @@ void SettingsPage::refresh() {
     const auto kind = settings.choice<TargetKind>(Key::ReferenceKind);
     form_->setRowVisible(Key::ReferenceState, document().study().data->states.size() > 1);
     const Simulation& simulation = document().simulation();
-    const bool pid = simulation.options().regulator.kind == ControllerKind::Pid;
-    pidGains_->setVisible(pid);
-    pidGains_->setText(
-        pid ? symbolHtml(qText(describePid(simulation.regulator().pid().gains(), simulation.study())))
-            : QString());
+    const std::optional<PidGains> pid = simulation.regulator().law().pidGains();
+    pidGains_->setVisible(pid.has_value());
+    pidGains_->setText(pid ? symbolHtml(qText(describePid(*pid, simulation.study()))) : QString());
     form_->setRowVisible(Key::ReferenceHold, kind == TargetKind::Steps);
     form_->setRowVisible(Key::ReferencePeriod, kind == TargetKind::Sine || kind == TargetKind::Ramp);
     form_->setRowVisible(Key::ReferenceLevels, kind != TargetKind::Manual);

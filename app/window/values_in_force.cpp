@@ -87,7 +87,7 @@ ValuesInForce valuesInForce(const Simulation& simulation, const Analysis& analys
         values.insert({{Key::ModelOrder, QString::number(study.identification->model.structure.order)},
                        {Key::ModelDelay, QString::number(study.identification->model.wholeDelay())}});
     }
-    if (study.sensing) {
+    if (study.usesObserver()) {
         values.insert({{Key::ObserverLoadNoise, qNumber(study.tuned->noise.load)},
                        {Key::ObserverInputNoise, qNumber(study.tuned->noise.force)}});
     }

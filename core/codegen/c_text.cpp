@@ -97,7 +97,16 @@ void requireCName(std::string_view name) {
     }
 }
 
-void CConstants::define(const std::string& definition, std::string_view remark) {
+std::string cLength(std::size_t count) {
+    return "[" + std::to_string(std::max<std::size_t>(count, 1)) + "]";
+}
+
+void CProgram::addPart(std::string_view code, const std::vector<std::string>& fields) {
+    parts_.push_back(code);
+    fields_.insert(fields_.begin(), fields.begin(), fields.end());
+}
+
+void CProgram::define(const std::string& definition, std::string_view remark) {
     const std::string comment = remark.empty() ? "" : "/* " + std::string(remark) + " */";
     const bool tall = definition.find('\n') != std::string::npos;
     text_ += (comment.empty() ? definition
@@ -106,22 +115,21 @@ void CConstants::define(const std::string& definition, std::string_view remark) 
              "\n";
 }
 
-void CConstants::whole(std::string_view name, std::size_t value, std::string_view remark) {
+void CProgram::whole(std::string_view name, std::size_t value, std::string_view remark) {
     define("#define " + std::string(name) + " " + std::to_string(value), remark);
 }
 
-void CConstants::number(std::string_view name, double value, std::string_view remark) {
+void CProgram::number(std::string_view name, double value, std::string_view remark) {
     define("static const float " + std::string(name) + " = " + cFloat(value) + ";", remark);
 }
 
-void CConstants::list(std::string_view name, std::span<const double> values, std::string_view remark) {
+void CProgram::list(std::string_view name, std::span<const double> values, std::string_view remark) {
     define("static const float " + std::string(name) + "[" + std::to_string(values.size()) +
                "] = " + bracedFloats(values) + ";",
            remark);
 }
 
-void CConstants::table(std::string_view name, const CRows& rows, std::size_t columns,
-                       std::string_view remark) {
+void CProgram::table(std::string_view name, const CRows& rows, std::size_t columns, std::string_view remark) {
     const CRows zeros{std::vector<double>(columns)};
     const CRows& written = rows.empty() ? zeros : rows;
     std::string definition = "static const float " + std::string(name) + "[" +

@@ -19,8 +19,12 @@ std::string cCommentText(std::string_view text);
 /// Throws InputError unless the name can start the identifiers and name the files of an export.
 void requireCName(std::string_view name);
 
-/// The definitions at the top of a C file. An empty remark is left out.
-class CConstants {
+/// "[count]". C has no empty arrays.
+std::string cLength(std::size_t count);
+
+/// A C file in the making: the definitions at its top, its code, and the fields of its struct. An empty
+/// remark is left out.
+class CProgram {
 public:
     void whole(std::string_view name, std::size_t value, std::string_view remark = {});
     void number(std::string_view name, double value, std::string_view remark = {});
@@ -28,12 +32,19 @@ public:
     /// C has no empty arrays, so no rows become one of zeros.
     void table(std::string_view name, const CRows& rows, std::size_t columns, std::string_view remark = {});
 
-    const std::string& text() const { return text_; }
+    /// Code that may use the parts before it, and must outlive this. Its fields go ahead of theirs.
+    void addPart(std::string_view code, const std::vector<std::string>& fields = {});
+
+    const std::string& constants() const { return text_; }
+    std::span<const std::string_view> parts() const { return parts_; }
+    const std::vector<std::string>& fields() const { return fields_; }
 
 private:
     void define(const std::string& definition, std::string_view remark);
 
     std::string text_;
+    std::vector<std::string_view> parts_;
+    std::vector<std::string> fields_;
 };
 
 } // namespace dl

@@ -25,6 +25,7 @@ Decision Controller::step(const State& state, const State& reference, const Tuni
     }
     Decision decision = boundsAt(state, reference, tuning);
     decision.miss = miss;
+    decision.dictionary = function_.size();
     projectOnStrip(decision, tuning.learning.mode);
     decision.input = design_->scaledInputLimits().clamp(decision.input);
     pending_ = Sample{.state = state, .input = decision.input};

@@ -8,6 +8,7 @@
 
 #include "core/control/online_estimates.h"
 #include "core/control/slab_window.h"
+#include "core/control/step_record.h"
 
 #include <optional>
 
@@ -39,8 +40,6 @@ struct Tuning {
     double lambda2 = 1.05;
 };
 
-enum class StripAction { Idle, Acted, Empty };
-
 struct Decision {
     double input = 0; ///< within the input limits
     Interval envelope;
@@ -48,6 +47,7 @@ struct Decision {
     StripAction action = StripAction::Idle;
     double gammaDelta = 0; ///< γ_Δ,t
     double miss = 0;       ///< of the inverse on the latest sample, before it learned from that
+    std::size_t dictionary = 0;
 };
 
 class Controller {

@@ -223,6 +223,18 @@ LocalShaper LocalShaper::thinned(std::size_t most) const {
     return thin;
 }
 
+std::size_t LocalShaper::tableFloats() const {
+    const auto states = static_cast<std::size_t>(fits_->a.rows());
+    return commands_.size() * (states + (states + 1) * (states + 2));
+}
+
+std::shared_ptr<const Shaper> LocalShaper::cutTo(std::size_t floats) const {
+    constexpr std::size_t kLeastLaws = 50;
+    const std::size_t each = tableFloats() / commands_.size();
+    return std::make_shared<const LocalShaper>(
+        thinned(floats == 0 ? 1 : std::max(kLeastLaws, floats / each)));
+}
+
 std::size_t LocalShaper::tracked() const {
     return fits_->tracked;
 }

@@ -41,11 +41,9 @@ public:
     /// That of the global fit.
     State steadyState(double target) const override;
 
-    std::vector<LocalLaw> laws() const;
-    /// What v is held to.
-    Interval inputRange() const;
-    /// With no more than `most` of the fits, spread evenly over the states.
-    LocalShaper thinned(std::size_t most) const;
+    std::size_t tableFloats() const override;
+    std::shared_ptr<const Shaper> cutTo(std::size_t floats) const override;
+    void emitC(CProgram& out) const override;
 
 private:
     struct Fits;
@@ -56,6 +54,11 @@ private:
     };
 
     void steerWith(LqrWeights costs);
+    std::vector<LocalLaw> laws() const;
+    /// What v is held to.
+    Interval inputRange() const;
+    /// With no more than `most` of the fits, spread evenly over the states.
+    LocalShaper thinned(std::size_t most) const;
 
     std::shared_ptr<const Fits> fits_;
     std::vector<Command> commands_; ///< one for each local fit

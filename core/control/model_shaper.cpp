@@ -2,17 +2,19 @@
 
 namespace dl {
 
-ModelShaper::ModelShaper(std::shared_ptr<const ObserverModel> sensing, Scaling scaling, LqrWeights costs,
-                         Interval inputLimits)
-    : sensing_(std::move(sensing)), scaling_(std::move(scaling)),
-      law_(sensing_->model(), costs, beyondLimits(sensing_->scaling().input.scaled(inputLimits))) {}
+ModelShaper::ModelShaper(std::shared_ptr<const ObserverModel> observerModel, Scaling scaling,
+                         LqrWeights costs, Interval inputLimits)
+    : observerModel_(std::move(observerModel)), scaling_(std::move(scaling)),
+      law_(observerModel_->model(), costs,
+           beyondLimits(observerModel_->scaling().input.scaled(inputLimits))) {}
 
 double ModelShaper::modelTarget(double target) const {
-    return sensing_->scaling().states[sensing_->tracked()].scaled(scaling_.states[0].physical(target));
+    return observerModel_->scaling().states[observerModel_->tracked()].scaled(
+        scaling_.states[0].physical(target));
 }
 
 double ModelShaper::controllerInput(double modelInput) const {
-    return scaling_.input.scaled(sensing_->scaling().input.physical(modelInput));
+    return scaling_.input.scaled(observerModel_->scaling().input.physical(modelInput));
 }
 
 Shaped ModelShaper::shape(const State& state, Goal goal) const {

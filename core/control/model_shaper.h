@@ -11,27 +11,27 @@ namespace dl {
 class ModelShaper final : public Shaper {
 public:
     /// `scaling` is the controller's, and `inputLimits` are physical.
-    ModelShaper(std::shared_ptr<const ObserverModel> sensing, Scaling scaling, LqrWeights costs,
+    ModelShaper(std::shared_ptr<const ObserverModel> observerModel, Scaling scaling, LqrWeights costs,
                 Interval inputLimits);
 
     std::size_t tracked() const override { return 0; }
-    bool stabilises() const override { return law_.stabilises() && sensing_->observer()->converges; }
+    bool stabilises() const override { return law_.stabilises() && observerModel_->observer()->converges; }
     Shaped shape(const State& state, Goal goal) const override;
     Reach reachFrom(const State& state) const override;
     State steadyState(double target) const override;
-    const ModelLaw& law() const { return law_; }
+    void emitC(CProgram& out) const override;
 
 private:
     ModelState modelStateOf(const State& state) const {
-        return sensing_->modelState(scaling_.physical(state));
+        return observerModel_->modelState(scaling_.physical(state));
     }
     State stateOf(const ModelState& hidden) const {
-        return scaling_.scaled(sensing_->controllerState(hidden));
+        return scaling_.scaled(observerModel_->controllerState(hidden));
     }
     double modelTarget(double target) const;
     double controllerInput(double modelInput) const;
 
-    std::shared_ptr<const ObserverModel> sensing_;
+    std::shared_ptr<const ObserverModel> observerModel_;
     Scaling scaling_;
     ModelLaw law_;
 };

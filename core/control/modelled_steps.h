@@ -10,7 +10,7 @@ namespace dl {
 
 /// Steps with inputs from all over their range: at the states of `estimated`, and at those that the law
 /// passes on its way between targets. Each step is a segment of its own.
-TrainingData modelledSteps(const ObserverModel& sensing, const ModelLaw& law, const TrainingData& estimated,
-                           Interval targets, std::size_t hold);
+TrainingData modelledSteps(const ObserverModel& observerModel, const ModelLaw& law,
+                           const TrainingData& estimated, Interval targets, std::size_t hold);
 
 } // namespace dl

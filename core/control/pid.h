@@ -22,7 +22,8 @@ struct PidGains {
 /// Stops integrating while the input is at a limit.
 class Pid {
 public:
-    explicit Pid(const PidGains& gains = {}) : gains_(gains) {}
+    Pid() = default;
+    explicit Pid(const PidGains& gains) : gains_(gains) {}
 
     double step(double measured, double target, Interval limits);
     /// Before the first step: start from this input, and not from the middle of the limits.

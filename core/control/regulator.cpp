@@ -17,192 +17,147 @@ Shaped referenceFor(const Shaper& shaper, const ReferenceOptions& options, Norm 
     return shaped;
 }
 
-Regulator::Regulator(Controller controller, std::shared_ptr<const Shaper> shaper,
-                     std::shared_ptr<const ObserverModel> sensing, const PidGains& pidGains)
-    : controller_(std::move(controller)), shaper_(std::move(shaper)), sensing_(std::move(sensing)),
-      pid_(pidGains) {
-    if (sensing_) {
-        observer_.emplace(sensing_->observer());
-    }
+RegulatorUnits unitsOf(const Design& design, std::size_t tracked) {
+    const Calibration& calibration = design.calibration();
+    return {calibration.scaling, calibration.inputLimits, tracked, design.stateRanges()[tracked].width(),
+            calibration.norm};
 }
 
-State Regulator::stateFor(const State& measured) const {
-    if (!observer_) {
-        return calibration().scaling.scaled(measured);
-    }
-    Observer observer = *observer_;
-    observer.correct(sensing_->scaling().scaled(measured));
-    return calibration().scaling.scaled(sensing_->controllerState(observer.prediction()));
-}
+Regulator::Regulator(RegulatorUnits units, const Estimator& estimator, std::shared_ptr<const Shaper> shaper,
+                     const Law& law)
+    : units_(std::make_shared<const RegulatorUnits>(std::move(units))), estimator_(estimator),
+      shaper_(std::move(shaper)), law_(law) {}
 
-State Regulator::observe(const State& measured, Prediction prediction) {
-    // The observer starts with a plant at rest, which is its own prediction.
-    const bool atRest = !observer_->isStarted();
-    observer_->correct(sensing_->scaling().scaled(measured));
-    if (!rolling_ && prediction == Prediction::Rolling &&
-        observer_->delay() > RollingPredictor::kInputsAStep) {
-        rolling_.emplace(atRest ? observer_->state() : observer_->prediction(), observer_->load());
-    }
-    return sensing_->controllerState(rolling_ ? rolling_->renew(*observer_) : observer_->prediction());
-}
-
-void Regulator::integrate(double tracked, const RegulatorOptions& options) {
-    if (options.reference.integral == 0 || options.kind == ControllerKind::Pid) {
+void Regulator::integrate(double tracked, double gain) {
+    if (gain == 0 || law_->integrates()) {
         targetShift_ = 0;
     } else if (integrating_) {
         // An unreachable target must not wind the shift up for ever.
-        const double most = controller_.design().stateRanges()[shaper_->tracked()].width() / 2;
-        targetShift_ =
-            Interval{-most, most}.clamp(targetShift_ + options.reference.integral * (lastTarget_ - tracked));
+        const double most = units_->trackedRange / 2;
+        targetShift_ = Interval{-most, most}.clamp(targetShift_ + gain * (lastTarget_ - tracked));
     }
 }
 
-StepRecord Regulator::track(const State& measured, double target, const RegulatorOptions& options) {
-    const Scaling& scaling = calibration().scaling;
-    const std::size_t tracked = shaper_->tracked();
-    const std::size_t sensor = sensing_ ? sensing_->tracked() : tracked;
-    const State state = scaling.scaled(observer_ ? observe(measured, options.prediction) : measured);
-    const double scaledTarget = scaling.states[tracked].scaled(target);
-
-    integrate(state[tracked], options);
-    const Goal goal{scaledTarget + targetShift_, observer_ ? observer_->load() : 0};
-    const Shaped shaped = referenceFor(*shaper_, options.reference, calibration().norm, state, goal);
-    const double issued = steps_ > 0 ? scaling.states[tracked].physical(lastTarget_) : target;
-    lastTarget_ = scaledTarget;
-    integrating_ = !shaped.clipped;
-
-    StepRecord record =
-        act({state, shaped.reference, goal, scaling.states[tracked].scaled(measured[sensor])}, options);
-    record.state = measured;
-    record.reference = scaling.physical(shaped.reference);
-    record.target = target;
-    record.error = measured[sensor] - issued;
-    if (observer_) {
-        finishObserving(record);
+Actuation Regulator::track(const Readings& readings, double target, const RegulatorOptions& options,
+                           StepRecord* record) {
+    const AxisScale& scale = units_->scaling.states[units_->tracked];
+    LawInput input{estimator_->correct(readings)};
+    integrate(input.estimate.state[units_->tracked], options.reference.integral);
+    const double issued = steps_ > 0 ? scale.physical(lastTarget_) : target;
+    lastTarget_ = scale.scaled(target);
+    input.target = lastTarget_ + targetShift_;
+    if (law_->needsReference()) {
+        const Shaped shaped =
+            referenceFor(*shaper_, options.reference, units_->norm, input.estimate.state, input.goal());
+        input.reference = shaped.reference;
+        input.shaperInput = options.reference.shaping ? std::optional(shaped.input) : std::nullopt;
+        integrating_ = !shaped.clipped;
     }
-    if (!options.reference.shaping && targetShift_ == 0) {
-        record.reference[sensor] = target; // exactly, not through the scaling and back
+    const Actuation actuation = act(input, options.tuning, record);
+    if (record != nullptr) {
+        const std::size_t sensor = estimator_->trackedSensor();
+        record->state = readings.values;
+        record->reference = units_->scaling.physical(input.reference);
+        record->target = target;
+        record->error = readings.values[sensor] - issued;
+        estimator_->describe(*record);
+        if (!options.reference.shaping && targetShift_ == 0) {
+            record->reference[sensor] = target; // exactly, not through the scaling and back
+        }
     }
-    return record;
+    estimator_->predict(actuation.input);
+    return actuation;
 }
 
-void Regulator::finishObserving(StepRecord& record) {
-    const Scaling& units = sensing_->scaling();
-    record.reference = units.physical(observer_->readingsAt(sensing_->modelState(record.reference)));
-    record.estimate = units.physical(observer_->estimates());
-    record.hidden.append(std::span(observer_->state()).first(calibration().states()));
-    record.hidden.push_back(observer_->load());
-    observer_->advance(units.input.scaled(record.input));
-    if (rolling_) {
-        rolling_->advance(*observer_);
-    }
-}
-
-StepRecord Regulator::follow(const State& state, const State& reference, const RegulatorOptions& options) {
-    if (sensing_) {
-        return track(state, reference[sensing_->tracked()], options);
-    }
-    const Scaling& scaling = calibration().scaling;
-    const State scaled = scaling.scaled(state);
-    const State scaledReference = scaling.scaled(reference);
+StepRecord Regulator::follow(const Readings& readings, const State& reference,
+                             const RegulatorOptions& options) {
+    const std::size_t tracked = units_->tracked;
+    const State scaledReference = units_->scaling.scaled(reference);
+    const LawInput input{estimator_->correct(readings), scaledReference[tracked], scaledReference};
     integrating_ = false;
-    const double wanted = scaledReference[shaper_->tracked()];
-    const double issued = steps_ > 0 ? lastTarget_ : wanted;
-    lastTarget_ = wanted;
-    StepRecord record = act({scaled, scaledReference, {wanted}, scaled[shaper_->tracked()]}, options);
-    record.state = state;
+    const double issued = steps_ > 0 ? lastTarget_ : input.target;
+    lastTarget_ = input.target;
+    StepRecord record;
+    act(input, options.tuning, &record);
+    record.state = readings.values;
     record.reference = reference;
-    record.target = reference[shaper_->tracked()];
-    record.error = (scaled[shaper_->tracked()] - issued) * scaling.states[shaper_->tracked()].halfRange;
+    record.target = reference[tracked];
+    record.error = (input.estimate.reading - issued) * units_->scaling.states[tracked].halfRange;
     return record;
+}
+
+Actuation Regulator::act(const LawInput& input, const Tuning& tuning, StepRecord* record) {
+    constexpr double kMemory = 20;
+    const Decision decision = law_->decide(input, tuning);
+    const AxisScale& scale = units_->scaling.input;
+    const Actuation actuation{units_->inputLimits.clamp(scale.physical(decision.input)), decision.action};
+    lastState_ = input.estimate.state;
+    squaredMiss_ += (decision.miss * decision.miss - squaredMiss_) /
+                    std::clamp(static_cast<double>(steps_), 1.0, kMemory);
+    if (record != nullptr) {
+        const OnlineEstimates& estimates = law_->controller().estimates();
+        *record = {.step = steps_,
+                   .input = actuation.input,
+                   .envelope = scale.physical(decision.envelope),
+                   .strip = scale.physical(decision.strip),
+                   .action = decision.action,
+                   .dictionary = decision.dictionary,
+                   .delta = estimates.delta(),
+                   .gammaStar = estimates.gammaStar(),
+                   .gammaG = estimates.gammaG(),
+                   .gammaDelta = decision.gammaDelta,
+                   .inverseError = scale.halfRange * std::sqrt(squaredMiss_)};
+    }
+    ++steps_;
+    return actuation;
 }
 
 void Regulator::breakRecord() {
-    controller_.breakRecord();
+    estimator_->restart();
+    law_->interrupt();
     integrating_ = false;
-    rolling_.reset();
-    if (observer_) {
-        observer_->restart();
-    }
+}
+
+void Regulator::restart() {
+    breakRecord();
+    law_->restart();
+    lastState_ = {};
+    steps_ = 0;
+    targetShift_ = lastTarget_ = squaredMiss_ = 0;
 }
 
 void Regulator::passOver(const WatchedStep& step) {
-    controller_.breakRecord();
-    rolling_.reset();
-    if (observer_) {
-        observer_->correct(sensing_->scaling().scaled(step.measured));
-        observer_->advance(sensing_->scaling().input.scaled(step.input));
-    }
+    law_->interrupt();
+    estimator_->passOver(step);
 }
 
 void Regulator::startBumpless(std::span<const WatchedStep> past, const RegulatorOptions& options) {
     constexpr std::size_t kLatest = 20;
     breakRecord();
     std::vector<Sample> latest;
+    double load = 0;
     for (std::size_t index = 0; index < past.size(); ++index) {
         const WatchedStep& step = past[index];
         if (index + kLatest >= past.size()) {
-            const State state = stateFor(step.measured);
+            const Estimate estimate = estimator_->peek({step.measured});
             if (!latest.empty()) {
-                latest.back().next = state;
+                latest.back().next = estimate.state;
             }
-            latest.push_back({.state = state, .input = calibration().scaling.input.scaled(step.input)});
+            latest.push_back({.state = estimate.state, .input = units_->scaling.input.scaled(step.input)});
+            load = estimate.load;
         }
         passOver(step);
     }
-    if (latest.empty()) {
-        return;
+    if (!latest.empty()) {
+        law_->startBumpless({std::span(latest).first(latest.size() - 1), latest.back().input, load},
+                            options.tuning);
     }
-    pid_.startBumpless(latest.back().input);
-    latest.pop_back();
-    controller_.alignWith(latest, options.tuning.learning);
-    if (options.kind == ControllerKind::Midpoint || options.kind == ControllerKind::LocalLinear) {
-        double miss = 0;
-        for (const Sample& step : latest) {
-            const Goal stay{step.next[shaper_->tracked()], observer_ ? observer_->load() : 0};
-            miss += step.input - decide({step.state, step.next, stay}, options).input;
-        }
-        bias_ += miss / static_cast<double>(std::max<std::size_t>(latest.size(), 1));
-    }
-}
-
-Decision Regulator::decide(const Order& order, const RegulatorOptions& options) {
-    if (options.kind == ControllerKind::Kernel) {
-        return controller_.step(order.state, order.reference, options.tuning);
-    }
-    Decision decision = controller_.boundsAt(order.state, order.reference, options.tuning);
-    decision.input =
-        options.kind == ControllerKind::Midpoint ? decision.envelope.middle() + bias_
-        : options.kind == ControllerKind::LocalLinear
-            ? shaper_->shape(order.state, order.goal).input + bias_
-            : pid_.step(order.reading, order.goal.target, controller_.design().scaledInputLimits());
-    return decision;
-}
-
-StepRecord Regulator::act(const Order& order, const RegulatorOptions& options) {
-    const Decision decision = decide(order, options);
-    constexpr double kMemory = 20;
-    lastState_ = order.state;
-    squaredMiss_ += (decision.miss * decision.miss - squaredMiss_) /
-                    std::clamp(static_cast<double>(steps_), 1.0, kMemory);
-    const AxisScale& input = calibration().scaling.input;
-    const OnlineEstimates& estimates = controller_.estimates();
-    return {.step = steps_++,
-            .input = calibration().inputLimits.clamp(input.physical(decision.input)),
-            .envelope = input.physical(decision.envelope),
-            .strip = input.physical(decision.strip),
-            .action = decision.action,
-            .dictionary = options.kind == ControllerKind::Kernel ? controller_.function().size() : 0,
-            .delta = estimates.delta(),
-            .gammaStar = estimates.gammaStar(),
-            .gammaG = estimates.gammaG(),
-            .gammaDelta = decision.gammaDelta,
-            .inverseError = input.halfRange * std::sqrt(squaredMiss_)};
 }
 
 void Regulator::transfer(Archive& archive) {
-    controller_.transfer(archive);
-    pid_.transfer(archive);
+    if (archive.format() > 3) {
+        law_->transfer(archive);
+    }
     archive.count(steps_, kMaxCounter);
     archive.number(targetShift_);
     archive.number(lastTarget_);
@@ -210,12 +165,7 @@ void Regulator::transfer(Archive& archive) {
     if (archive.format() > 1) {
         archive.rawNumbers({&squaredMiss_, 1});
     }
-    if (observer_) {
-        observer_->transfer(archive);
-        if (archive.format() > 2 && archive.present(rolling_.has_value())) {
-            (rolling_ ? *rolling_ : rolling_.emplace()).transfer(archive, observer_->delay());
-        }
-    }
+    estimator_->transfer(archive);
 }
 
 } // namespace dl

@@ -1,17 +1,15 @@
-// The whole control law in physical units: scaling, the observer if there is one, the reference shaper with
-// its integral action, and the controller or one of its baselines. It knows no plant, so it serves the
-// simulation and a real rig alike.
+// The whole controller, in physical units:
+//
+//   readings → estimator → shaper, with integral action on its target → law → input limits
+//
+// It knows no plant, so it serves tuning, the simulation and a real rig alike. It is a value: to replace it
+// during a run, start another without a bump.
 #pragma once
 
-#include "core/control/controller.h"
-#include "core/control/observer_model.h"
-#include "core/control/pid.h"
-#include "core/control/rolling_predictor.h"
-#include "core/control/shaper.h"
+#include "core/base/cloned.h"
+#include "core/control/law.h"
 
 namespace dl {
-
-enum class ControllerKind { Kernel, Midpoint, LocalLinear, Pid };
 
 struct ReferenceOptions {
     bool shaping = true;
@@ -21,107 +19,81 @@ struct ReferenceOptions {
     bool operator==(const ReferenceOptions&) const = default;
 };
 
-/// How a long dead time is bridged.
-enum class Prediction { Whole, Rolling };
-
+/// All that may change from one step to the next.
 struct RegulatorOptions {
-    ControllerKind kind = ControllerKind::Kernel;
     Tuning tuning;
     ReferenceOptions reference;
-    Prediction prediction = Prediction::Rolling;
 };
 
 /// The reference for a target, in scaled units. Shaped references are held inside a given bound.
 Shaped referenceFor(const Shaper& shaper, const ReferenceOptions& options, Norm norm, const State& state,
                     Goal goal);
 
-/// One row of the trace. Signals are physical, estimates scaled and without margins.
-struct StepRecord {
-    std::size_t step = 0;
-    State state;
-    State reference; ///< r_{t+1}
-    double target = 0;
-    double input = 0;
-    Interval envelope;
-    Interval strip;
-    StripAction action = StripAction::Idle;
-    std::size_t dictionary = 0;
-    double delta = 0;
-    double gammaStar = 0;
-    double gammaG = 0;
-    double gammaDelta = 0;
-    double error = 0;        ///< the tracked reading less the target that was issued for it
-    double inverseError = 0; ///< the RMS of Decision::miss over about the last twenty steps
-    State estimate;          ///< of each measured signal; empty without the observer
-    State hidden;            ///< the model's state z, then the load on w; empty without the observer
+/// The units and limits of the controller's state and input.
+struct RegulatorUnits {
+    Scaling scaling;
+    Interval inputLimits;    ///< physical
+    std::size_t tracked = 0; ///< in the state
+    double trackedRange = 2; ///< in the training data, scaled
+    Norm norm = Norm::Infinity;
 };
 
-/// A step that something else controlled, in physical units.
-struct WatchedStep {
-    State measured;
-    double input = 0;
+RegulatorUnits unitsOf(const Design& design, std::size_t tracked);
+
+struct Actuation {
+    double input;
+    StripAction action;
 };
 
 class Regulator {
 public:
-    /// `sensing` is null without the observer.
-    Regulator(Controller controller, std::shared_ptr<const Shaper> shaper,
-              std::shared_ptr<const ObserverModel> sensing, const PidGains& pidGains);
+    /// The shaper may be null for a law that needs no reference.
+    Regulator(RegulatorUnits units, const Estimator& estimator, std::shared_ptr<const Shaper> shaper,
+              const Law& law);
 
-    void makeRoom(const Learning& learning) { controller_.makeRoom(learning); }
+    void makeRoom(const Learning& learning) { law_->makeRoom(learning); }
 
-    /// Steers the tracked state toward a target for the next step.
-    StepRecord track(const State& measured, double target, const RegulatorOptions& options);
-    /// Steers toward a whole next state, unshaped. Of that the observer can use only the tracked signal.
-    StepRecord follow(const State& state, const State& reference, const RegulatorOptions& options);
+    /// Steers the tracked signal toward a target for the next step. Fills `record` if there is one.
+    Actuation track(const Readings& readings, double target, const RegulatorOptions& options,
+                    StepRecord* record = nullptr);
+    /// Steers toward a whole next state, unshaped. Requires that the state is the readings.
+    StepRecord follow(const Readings& readings, const State& reference, const RegulatorOptions& options);
 
     /// The next state will not be the outcome of the last input.
     void breakRecord();
-    /// A step that passed without a decision. The observer follows it, and nothing is learned across it.
+    /// At step 0 for another plant, with all that it has learned.
+    void restart();
+    /// A step that passed without a decision. The estimator follows it, and nothing is learned across it.
     void passOver(const WatchedStep& step);
-    /// Prepares a start without a bump from the steps just before it: the observer follows them, and the
-    /// controller is lifted by the load that the latest show.
+    /// Prepares a start without a bump from the steps just before it.
     void startBumpless(std::span<const WatchedStep> past, const RegulatorOptions& options);
 
     std::size_t steps() const { return steps_; }
-    const Controller& controller() const { return controller_; }
+    const RegulatorUnits& units() const { return *units_; }
+    const Estimator& estimator() const { return *estimator_; }
     const Shaper& shaper() const { return *shaper_; }
-    const Pid& pid() const { return pid_; }
-    /// The controller's scaled state if these were the next readings.
-    State stateFor(const State& measured) const;
-    /// The one that it last acted on.
+    const Law& law() const { return *law_; }
+    void replaceLaw(std::unique_ptr<Law> law) { law_ = Cloned(std::move(law)); }
+    /// The scaled state that it last acted on.
     const State& lastState() const { return lastState_; }
 
+    /// Before format 4 the law is read first, by readEarlierLaw.
     void transfer(Archive& archive);
 
 private:
-    struct Order {
-        State state;
-        State reference;
-        Goal goal;
-        double reading; ///< of the tracked signal
-    };
+    void integrate(double tracked, double gain);
+    Actuation act(const LawInput& input, const Tuning& tuning, StepRecord* record);
 
-    State observe(const State& measured, Prediction prediction);
-    void integrate(double tracked, const RegulatorOptions& options);
-    StepRecord act(const Order& order, const RegulatorOptions& options);
-    Decision decide(const Order& order, const RegulatorOptions& options);
-    void finishObserving(StepRecord& record);
-    const Calibration& calibration() const { return controller_.design().calibration(); }
-
-    Controller controller_;
+    std::shared_ptr<const RegulatorUnits> units_;
+    Cloned<Estimator> estimator_;
     std::shared_ptr<const Shaper> shaper_;
-    std::shared_ptr<const ObserverModel> sensing_;
-    std::optional<Observer> observer_;
-    std::optional<RollingPredictor> rolling_;
-    Pid pid_;
+    Cloned<Law> law_;
     State lastState_;
     std::size_t steps_ = 0;
     double targetShift_ = 0; ///< the integral of the error
     double lastTarget_ = 0;
     bool integrating_ = false;
     double squaredMiss_ = 0;
-    double bias_ = 0; ///< of a baseline that took over a real plant; such a run is never saved
 };
 
 } // namespace dl

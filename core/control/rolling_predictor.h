@@ -9,6 +9,9 @@
 
 namespace dl {
 
+/// How a long dead time is bridged.
+enum class Prediction { Whole, Rolling };
+
 class RollingPredictor {
 public:
     /// The most inputs that a step runs through. A shorter dead time has no need of this class.

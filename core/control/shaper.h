@@ -4,7 +4,11 @@
 
 #include "core/base/state.h"
 
+#include <memory>
+
 namespace dl {
+
+class CProgram;
 
 /// The states that one input can reach: x⁺ ≈ drift + direction·u.
 struct Reach {
@@ -49,6 +53,13 @@ public:
     virtual Reach reachFrom(const State& state) const = 0;
     /// The reference when shaping is off.
     virtual State steadyState(double target) const = 0;
+
+    /// The size of those of its tables that can be cut.
+    virtual std::size_t tableFloats() const { return 0; }
+    /// A coarser one for about that much room, or for 0 one that gives only steady states. Null where nothing
+    /// can be cut.
+    virtual std::shared_ptr<const Shaper> cutTo(std::size_t /*floats*/) const { return nullptr; }
+    virtual void emitC(CProgram& out) const = 0;
 };
 
 } // namespace dl

@@ -57,7 +57,7 @@ std::vector<SweepAxis> searchAxes(const Study& study) {
                                 {Key::Coherence, {0.8, 0.9, 0.95, 0.98}},
                                 {Key::LearningWindow, {1.0, 3.0, 10.0, 30.0, 80.0}}};
     // With the observer, the rehearsal has chosen the shaper's constants, which are on another scale.
-    if (study.analysis->request.reference.shaping && !study.sensing) {
+    if (study.analysis->request.reference.shaping && !study.usesObserver()) {
         axes.push_back({Key::ShaperInputCost, {1e-6, 1e-4, 1e-3, 1e-2, 0.1}});
         axes.push_back({Key::ShaperNeighbours, {30.0, 60.0, 150.0}});
         axes.push_back({Key::ReferenceIntegral, {0.0, 0.02, 0.05, 0.1}});

@@ -40,11 +40,12 @@ ControllerSlice sliceThroughState(const Simulation& simulation) {
 
     const Study& study = simulation.study();
     const Calibration& calibration = study.design().calibration();
-    const Controller& controller = simulation.regulator().controller();
+    const Controller& controller = simulation.regulator().law().controller();
     const PlantConditions& conditions = simulation.options().plant;
     const State physical = simulation.diverged() ? startOf(*study.plant, study.settings) : simulation.state();
-    const State state = simulation.diverged() ? study.analysis->request.start
-                                              : simulation.regulator().stateFor(simulation.trueSignals());
+    const State state = simulation.diverged()
+                            ? study.analysis->request.start
+                            : simulation.regulator().estimator().peek({simulation.trueSignals()}).state;
     const Reach reach = study.shaper->reachFrom(state);
 
     ControllerSlice slice{.inputLimits = calibration.inputLimits};
@@ -86,7 +87,7 @@ ControllerSlice sliceInTraining(const Simulation& simulation, const Trace& histo
     const Study& study = simulation.study();
     const Calibration& calibration = study.design().calibration();
     const std::span<const Sample> seen = study.design().samples().first(samples);
-    const State state = simulation.regulator().stateFor(simulation.trueSignals());
+    const State state = simulation.regulator().estimator().peek({simulation.trueSignals()}).state;
     const Reach reach = study.shaper->reachFrom(state);
     PointColumns points(2 * calibration.states() + 1, samples);
     for (const Row& row : inverseRows(seen, calibration.coordinates)) {
@@ -134,7 +135,7 @@ DictionaryPicture pictureDictionary(const Simulation& simulation, std::size_t st
     if (picture.increments) {
         std::ranges::transform(picture.data.y, picture.data.x, picture.data.y.begin(), std::minus());
     }
-    const PointColumns& held = simulation.regulator().controller().function().centres();
+    const PointColumns& held = simulation.regulator().law().controller().function().centres();
     for (std::size_t index = 0; index < std::min(held.size(), centres); ++index) {
         const double next = held.column(calibration.states() + state)[index];
         (index < simulation.study().trained.controller->function().size() ? picture.trainedCentres

@@ -69,7 +69,7 @@ DataAdvice adviseOnData(const Bench& bench, Progress& progress) {
     std::vector<Preparation> tried{
         {bench.settings.count(Key::DataEvery), bench.settings.count(Key::DataLags)}};
     const Doubts& doubts = bench.base.doubts;
-    if (doubts.data || bench.base.sensing) {
+    if (doubts.data || bench.base.usesObserver()) {
         const std::optional<Condition>& fault = doubts.data ? doubts.data : faultInRehearsal(bench.base);
         return {tried.front().every, tried.front().lags, false,
                 fault ? "Thinning and past outputs will not help. " + fault->advice

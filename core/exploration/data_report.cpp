@@ -99,7 +99,7 @@ Condition inverseFinding(const Study& study) {
 Condition fitFinding(const Study& study) {
     const FitReport& fit = study.plant->fit ? *study.plant->fit : study.identification->fit;
     const Identification* dynamic =
-        study.sensing || study.plant->advanceHidden ? study.identification.get() : nullptr;
+        study.usesObserver() || study.plant->advanceHidden ? study.identification.get() : nullptr;
     Texts parts;
     for (std::size_t state = 0; state < study.data->measuredStates; ++state) {
         parts.push_back(
@@ -136,17 +136,17 @@ Learnability learnabilityOf(const Design& design) {
 }
 
 std::vector<Condition> dataReport(const Study& study, Interval targets) {
-    std::vector<Condition> findings{excitationFinding(*study.data, study.sensing != nullptr),
+    std::vector<Condition> findings{excitationFinding(*study.data, study.usesObserver()),
                                     coverageFinding(study.data->states[study.tracked()], targets)};
     if (study.doubts.data) {
         findings.insert(findings.begin(), *study.doubts.data);
         findings.front().fixes.clear();
     }
     // With the observer, the first inverse comes from the model, whose fit then tells more.
-    if (!study.sensing) {
+    if (!study.usesObserver()) {
         findings.push_back(inverseFinding(study));
     }
-    if (study.plant->fit || study.sensing) {
+    if (study.plant->fit || study.usesObserver()) {
         findings.push_back(fitFinding(study));
     }
     for (const std::string& note : study.data->notes) {

@@ -37,16 +37,16 @@ Trace trainingHistory(const Study& study, const Progress& progress) {
     const std::vector<std::size_t> sizes = dictionarySizes(study.trained.controller->function(), rows);
     const std::vector<std::size_t> sampleRows = design.data().sampleRows();
     const std::vector<std::size_t> kept =
-        study.sensing ? study.sensing->keptRows(*study.data, mostEstimatedSamples(study.settings))
-                      : std::vector<std::size_t>();
-    const TrainingData& measured = study.sensing ? study.data->wholeRecord() : *study.data;
+        study.observerModel ? study.observerModel->keptRows(*study.data, mostEstimatedSamples(study.settings))
+                            : std::vector<std::size_t>();
+    const TrainingData& measured = study.observerModel ? study.data->wholeRecord() : *study.data;
 
     Trace history({measured.states.size()});
     OnlineEstimates estimates(design.calibration());
     for (std::size_t index = 0; index < samples.size(); ++index) {
         progress.throwIfCancelled();
         estimates.add(samples[index], rows[index]);
-        const std::size_t row = study.sensing ? kept[sampleRows[index]] : sampleRows[index];
+        const std::size_t row = study.observerModel ? kept[sampleRows[index]] : sampleRows[index];
         history.append({.state = measured.stateAt(row),
                         .reference = State(measured.states.size(), NAN),
                         .target = NAN,

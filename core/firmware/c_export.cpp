@@ -4,7 +4,7 @@
 #include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/codegen/c_text.h"
-#include "core/firmware/c_constants.h"
+#include "core/firmware/firmware_plan.h"
 #include "firmware_templates.h"
 
 #include <map>
@@ -58,7 +58,7 @@ std::string aboutExport(const Simulation& simulation, const FirmwarePlan& plan, 
     lines.push_back("It was computed for this export: sigma " + roundedText(plan.report.strip.sigma) +
                     ", gamma_delta " + roundedText(plan.report.strip.gammaDelta) +
                     ", the estimates as trained, and an envelope of " +
-                    std::to_string(plan.design->samples().size()) + " of " +
+                    std::to_string(plan.parts.design->samples().size()) + " of " +
                     std::to_string(study.design().samples().size()) + " samples.");
     lines.emplace_back(
         "It covers those targets and the start that was simulated, and leaves out the rounding of float.");
@@ -88,30 +88,47 @@ std::string publicMacros(const Study& study, const FirmwarePlan& plan, const std
            macro("_SAFE_INPUT", plan.safeInput);
 }
 
-std::string structFields(const Simulation& simulation, const FirmwarePlan& plan) {
+void emitLoop(CProgram& out, const Simulation& simulation) {
     const Study& study = simulation.study();
-    const std::size_t states = study.design().calibration().states();
-    const auto of = [](std::size_t count) {
-        return "[" + std::to_string(std::max<std::size_t>(count, 1)) + "]";
-    };
-    Texts lines{"float learned" + of(plan.capacity) + "; /* what each weight has gained since the export */",
-                "float added" + of(plan.capacity - simulation.regulator().controller().function().size()) +
-                    of(2 * states) + "; /* new centres */",
-                "float slabs" + of(simulation.options().regulator.tuning.learning.window) +
-                    of(2 * states + 1) + "; /* the latest samples */",
-                "float last_state" + of(states) + ", last_input, last_target, target_shift;",
-                "int centre_count, slab_count, next_slab, awaits_outcome, integrating, sensing, gap;"};
-    if (study.sensing) {
-        const std::string sensors = of(study.wiring.sensors.size());
-        lines.push_back("float z" + of(kMaxOrder) + ", forecast" + of(kMaxOrder) +
-                        ", load, usual_innovation; /* the observer */");
-        lines.push_back("float delay_buffer" + of(study.sensing->model().delay()) + ", last_readings" +
-                        sensors + ", biases" + sensors + ";");
-        lines.emplace_back("int oldest, outliers;");
-    } else {
-        lines.push_back("float last_signals" + of(states) + ";");
+    const Calibration& calibration = study.design().calibration();
+    const ReferenceOptions& reference = simulation.options().regulator.reference;
+    const std::size_t sensors = study.wiring.sensors.size();
+    out.whole("SENSORS", sensors);
+    out.whole("TRACKED_SENSOR", study.tracked() % sensors);
+    out.whole("STATES", calibration.states());
+    out.whole("TRACKED", study.shaper->tracked(), "the state that follows the target");
+    out.whole("AXES", 2 * calibration.states(), "of omega");
+    out.whole("EUCLIDEAN", calibration.norm == Norm::Euclidean ? 1 : 0, "else the maximum norm");
+    out.whole("SHAPING", reference.shaping ? 1 : 0);
+    out.whole("BOUNDED", reference.shaping && reference.bound ? 1 : 0,
+              "whether references are held to reference_bound");
+
+    out.number("reference_bound", reference.bound.value_or(0));
+    out.number("integral_gain", reference.integral);
+    out.number("largest_shift", study.design().stateRanges()[study.shaper->tracked()].width() / 2);
+    out.list("input_units", cUnits(calibration.scaling.input));
+    out.list("target_units", cUnits(study.trackedScale()));
+    CRows spans;
+    for (const Interval range : std::span(study.signalRanges).first(sensors)) {
+        spans.push_back({range.middle(), range.width() / 2});
     }
-    return "    " + join(lines, "\n    ") + "\n";
+    out.table("sensor_spans", spans, 2,
+              "The training data's centre and half range, which tell an absurd reading.");
+}
+
+CProgram programOf(const Simulation& simulation, const FirmwarePlan& plan) {
+    const Regulator& regulator = simulation.regulator();
+    CProgram program;
+    emitLoop(program, simulation);
+    program.addPart(c_template::basics,
+                    {"float last_state" + cLength(regulator.units().scaling.states.size()) +
+                         ", last_input, last_target, target_shift;",
+                     "int awaits_outcome, integrating, sensing, gap;"});
+    regulator.estimator().emitC(program, plan.parts);
+    plan.shaper->emitC(program);
+    regulator.law().emitC(program, plan.parts);
+    program.addPart(c_template::step);
+    return program;
 }
 
 } // namespace
@@ -121,23 +138,23 @@ CExport exportAsC(const Simulation& simulation, const Settings& settings, const 
     requireCName(name);
     const Study& study = simulation.study();
     const FirmwarePlan plan = planFirmware(simulation, settings, progress);
-    const std::map<std::string_view, std::string> parts{{"NAME", name},
-                                                        {"ABOUT", aboutExport(simulation, plan, name)},
-                                                        {"PUBLIC", publicMacros(study, plan, name)},
-                                                        {"FIELDS", structFields(simulation, plan)},
-                                                        {"CONSTANTS", cConstantsOf(simulation, plan)}};
+    const CProgram program = programOf(simulation, plan);
+    const std::map<std::string_view, std::string> parts{
+        {"NAME", name},
+        {"ABOUT", aboutExport(simulation, plan, name)},
+        {"PUBLIC", publicMacros(study, plan, name)},
+        {"FIELDS", "    " + join(program.fields(), "\n    ") + "\n"},
+        {"CONSTANTS", program.constants()}};
     std::string source;
-    for (const std::string_view part :
-         {c_template::basics, study.sensing ? c_template::observer : c_template::local_shaper,
-          c_template::inverse, c_template::step}) {
+    for (const std::string_view part : program.parts()) {
         source += filledTemplate(part, parts);
     }
     return {name,
             filledTemplate(c_template::header, parts),
             source,
             plan.report.verdict,
-            plan.design->samples().size(),
-            simulation.regulator().controller().function().size()};
+            plan.parts.design->samples().size(),
+            simulation.regulator().law().controller().function().size()};
 }
 
 void writeCExport(const CExport& exported, const std::filesystem::path& folder) {

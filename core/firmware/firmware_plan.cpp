@@ -41,10 +41,9 @@ std::size_t centreCapacity(const Simulation& simulation) {
     constexpr std::size_t kUsualRoom = 200;
     const Study& study = simulation.study();
     const Learning& learning = simulation.options().regulator.tuning.learning;
-    const std::size_t trained = simulation.regulator().controller().function().size();
+    const std::size_t trained = simulation.regulator().law().controller().function().size();
     const std::size_t rowFloats = 2 * study.design().calibration().states() + 1;
-    const std::size_t used =
-        trained + learning.window * (rowFloats + 2) + (study.sensing ? study.sensing->model().delay() : 0);
+    const std::size_t used = trained + learning.window * (rowFloats + 2) + study.estimator->delay();
     const std::size_t room = floatsLeft(kRamFloats * study.wiring.sensors.size(), used) / rowFloats;
     return trained + (learning.mode == LearningMode::Frozen
                           ? 1
@@ -54,12 +53,12 @@ std::size_t centreCapacity(const Simulation& simulation) {
 Report reportOnExport(const Simulation& simulation, const FirmwarePlan& plan, const Progress& progress) {
     const Study& study = simulation.study();
     const Tuning& tuning = simulation.options().regulator.tuning;
-    const bool whole = plan.design == study.trained.design;
-    const Analysis analysis = analyse(plan.design, plan.localShaper ? *plan.localShaper : *study.shaper,
-                                      simulation.analysisRequest(), study.analysis->evidence, progress);
+    const bool whole = plan.parts.design == study.trained.design;
+    const Analysis analysis = analyse(plan.parts.design, *plan.shaper, simulation.analysisRequest(),
+                                      study.analysis->evidence, progress);
     const State origin(study.design().calibration().states(), 0.0);
     StripTuning strip{tuning.strip.sigma,
-                      simulation.regulator().controller().boundsAt(origin, origin, tuning).gammaDelta};
+                      simulation.regulator().law().controller().boundsAt(origin, origin, tuning).gammaDelta};
     if (!whole && simulation.settings().isAutomatic(Key::Sigma)) {
         strip.sigma =
             std::max(strip.sigma, chooseStrip(analysis, simulation.premises(), {}, strip.gammaDelta).sigma);
@@ -73,34 +72,37 @@ FirmwarePlan planFirmware(const Simulation& simulation, const Settings& settings
     constexpr std::size_t kLeastSamples = 200;
     const Study& study = simulation.study();
     const RegulatorOptions& options = simulation.options().regulator;
-    if (options.kind != ControllerKind::Kernel) {
+    if (!study.lawKind->isMethod) {
         refuseBecause(Key::ControllerKind, "only the kernel controller can be exported as C.");
     }
     const Calibration& calibration = study.design().calibration();
-    const Controller& controller = simulation.regulator().controller();
-    const Learning& learning = options.tuning.learning;
-    FirmwarePlan plan{.design = study.trained.design,
-                      .capacity = centreCapacity(simulation),
-                      .slabHalfWidth = controller.slabHalfWidth(learning),
-                      .believedMiss = std::min(controller.believedMiss(learning), 1e30),
+    const Controller& controller = simulation.regulator().law().controller();
+
+    FirmwarePlan plan{.parts = {.design = study.trained.design,
+                                .capacity = centreCapacity(simulation),
+                                .learning = options.tuning.learning,
+                                .hasRun = simulation.steps() > 0,
+                                .sensors = study.wiring.sensors.size(),
+                                .lags = study.wiring.lags,
+                                .velocityStep = study.wiring.velocityStep},
+                      .shaper = study.shaper,
                       .safeInput = safeInputOf(settings, calibration.inputLimits)};
 
     const std::size_t states = calibration.states();
     const std::size_t kernels =
         controller.function().size() + (calibration.about ? calibration.about->nominal.kernels().size() : 0);
     std::size_t flash = floatsLeft(kFlashFloats * study.wiring.sensors.size(), kernels * (2 * states + 1));
-    if (const auto* local = dynamic_cast<const LocalShaper*>(study.shaper.get())) {
-        constexpr std::size_t kLeastLaws = 50;
-        const std::size_t lawFloats = states + (states + 1) * (states + 2);
-        const std::size_t most = options.reference.shaping ? std::max(kLeastLaws, flash / 2 / lawFloats) : 1;
-        plan.localShaper = std::make_shared<const LocalShaper>(local->thinned(most));
-        flash = floatsLeft(flash, plan.localShaper->laws().size() * lawFloats);
+    if (auto cut = study.shaper->cutTo(options.reference.shaping ? std::max<std::size_t>(flash / 2, 1) : 0)) {
+        plan.shaper = std::move(cut);
     }
+    flash = floatsLeft(flash, plan.shaper->tableFloats());
     if (const std::size_t most = std::max(kLeastSamples, flash / (2 * states + 1));
         study.design().samples().size() > most) {
-        plan.design = withFewerSamples(study.design(), most, pointsVisited(simulation, progress), progress);
+        plan.parts.design =
+            withFewerSamples(study.design(), most, pointsVisited(simulation, progress), progress);
     }
     plan.report = reportOnExport(simulation, plan, progress);
+    plan.parts.strip = plan.report.strip;
     return plan;
 }
 

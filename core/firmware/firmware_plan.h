@@ -1,19 +1,16 @@
 // The controller as it will be exported: cut to fit a microcontroller, and judged as it then is.
 #pragma once
 
-#include "core/control/local_shaper.h"
+#include "core/control/export/export_plan.h"
 #include "core/simulation/simulation.h"
 
 namespace dl {
 
 struct FirmwarePlan {
-    std::shared_ptr<const Design> design;           ///< over the samples that are exported
-    std::shared_ptr<const LocalShaper> localShaper; ///< null with the observer
-    std::size_t capacity = 0;                       ///< the centres that there is room for
-    double slabHalfWidth = 0;
-    double believedMiss = 0;
+    ExportPlan parts;
+    std::shared_ptr<const Shaper> shaper;
     double safeInput = 0;
-    Report report; ///< holds σ and γ_Δ
+    Report report;
 };
 
 /// `settings` are the user's latest, which hold those of the rig. Throws InputError.

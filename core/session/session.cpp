@@ -26,6 +26,7 @@ PinnedRun Session::pin(std::string name, Verdict verdict) const {
         }
     }
     events.resize(std::min(events.size(), kMaxListLength));
+    const std::optional<PidGains> pid = simulation.regulator().law().pidGains();
     return {std::move(name),
             simulation.study().settings.with(Key::RunEvents, events),
             simulation.study().tracked(),
@@ -33,9 +34,7 @@ PinnedRun Session::pin(std::string name, Verdict verdict) const {
             simulation.metrics(),
             verdict,
             simulation.diverged(),
-            simulation.options().regulator.kind == ControllerKind::Pid
-                ? describePid(simulation.regulator().pid().gains(), simulation.study())
-                : ""};
+            pid ? describePid(*pid, simulation.study()) : ""};
 }
 
 } // namespace dl

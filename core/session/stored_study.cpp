@@ -62,7 +62,8 @@ void transferFindings(Archive& archive, Study& study) {
     }
     archive.require(study.identification || !*study.observed, "the observer's model");
     if (archive.loading() && *study.observed) {
-        study.sensing = std::make_shared<const ObserverModel>(*study.identification, study.tuned->noise);
+        study.observerModel =
+            std::make_shared<const ObserverModel>(*study.identification, study.tuned->noise);
     }
 }
 
@@ -75,11 +76,11 @@ void transferStudy(Archive& archive, Study& study) {
         transferFindings(archive, study);
     }
     Calibration calibration = archive.loading() ? Calibration() : study.design().calibration();
-    calibration.transfer(archive,
-                         study.sensing ? study.sensing->model().linear().order : study.data->states.size());
+    calibration.transfer(archive, study.observerModel ? study.observerModel->model().linear().order
+                                                      : study.data->states.size());
     if (archive.loading()) {
         study.trained.design = std::make_shared<const Design>(
-            study.sensing ? estimatedData(study, Progress()) : study.data, calibration);
+            study.observerModel ? estimatedData(study, Progress()) : study.data, calibration);
         archive.require(study.design().isWellScaled(), "the scaling");
     }
     Controller controller = archive.loading() ? Controller(study.trained.design, OnlineEstimates(calibration))

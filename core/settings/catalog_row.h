@@ -27,7 +27,7 @@ public:
     CatalogRow& text(Value fallback = std::string()) { return of(Kind::Text, {}, std::move(fallback)); }
     CatalogRow& texts() { return of(Kind::TextList, {}, Texts()); }
     CatalogRow& paths() { return of(Kind::PathList, {}, Texts()); }
-    CatalogRow& choice(const char* choices, const char* fallback) {
+    CatalogRow& choice(const std::string& choices, const char* fallback) {
         row_.choices = split(choices, " ");
         return of(Kind::Choice, {}, std::string(fallback));
     }

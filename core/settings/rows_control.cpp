@@ -1,4 +1,5 @@
 #include "core/base/limits.h"
+#include "core/control/law_kinds.h"
 #include "core/settings/catalog_row.h"
 
 namespace dl {
@@ -96,9 +97,13 @@ std::vector<Setting> stabilitySettings() {
 
 std::vector<Setting> controllerSettings() {
     using Row = CatalogRow;
+    std::string laws;
+    for (const LawKind& kind : lawKinds()) {
+        laws.append(kind.name).append(" ");
+    }
     return {
         Row(Key::ControllerKind, "controller", "Controller", Stage::Run)
-            .choice("kernel midpoint local-linear pid", "kernel")
+            .choice(laws, "kernel")
             .help("kernel is the method. The others are baselines made from the same data."),
         Row(Key::LearningMode, "learning.mode", "Mode", Stage::Design)
             .choice("frozen fixed adaptive", "adaptive")

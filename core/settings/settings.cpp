@@ -14,7 +14,7 @@ const Value& Settings::value(Key key) const {
     if (row.paperFallback && text(Key::Preset) == "paper") {
         return *row.paperFallback;
     }
-    return row.firstFallback && hasFirstDefaults() ? *row.firstFallback : row.fallback;
+    return row.firstFallback && count(Key::Defaults) == 1 ? *row.firstFallback : row.fallback;
 }
 
 void Settings::set(Key key, Value value) {

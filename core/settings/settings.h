@@ -36,7 +36,6 @@ public:
         return static_cast<Enum>(std::ranges::find(choices, text(key)) - choices.begin());
     }
 
-    bool hasFirstDefaults() const { return count(Key::Defaults) == 1; }
     bool usesDataFile() const { return !texts(Key::DataFile).empty(); }
 
     /// These throw InputError and then change nothing.

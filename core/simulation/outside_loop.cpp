@@ -19,10 +19,7 @@ void requireUsable(double value, const AxisScale& scale, std::string_view what) 
 
 OutsideLoop::OutsideLoop(const Simulation& simulation)
     : regulator_(simulation.regulator()), options_(simulation.options().regulator),
-      shape_(simulation.traceShape()),
-      scaling_(simulation.study().sensing ? simulation.study().sensing->scaling()
-                                          : simulation.study().design().calibration().scaling),
-      tracked_(simulation.study().tracked()) {
+      shape_(simulation.traceShape()) {
     regulator_.breakRecord();
 }
 
@@ -32,18 +29,25 @@ State OutsideLoop::checked(std::span<const double> values, std::string_view what
                          " values, but needs " + std::to_string(states()) + ".");
     }
     for (std::size_t axis = 0; axis < values.size(); ++axis) {
-        requireUsable(values[axis], scaling_.states[axis], what);
+        requireUsable(values[axis], regulator_.estimator().sensorScaling().states[axis], what);
     }
     return {values.begin(), values.end()};
 }
 
 StepRecord OutsideLoop::track(std::span<const double> state, double target) {
-    requireUsable(target, scaling_.states[tracked_], "target");
-    return regulator_.track(checked(state, "state"), target, options_);
+    const Estimator& estimator = regulator_.estimator();
+    requireUsable(target, estimator.sensorScaling().states[estimator.trackedSensor()], "target");
+    StepRecord record;
+    regulator_.track({checked(state, "state")}, target, options_, &record);
+    return record;
 }
 
 StepRecord OutsideLoop::follow(std::span<const double> state, std::span<const double> reference) {
-    return regulator_.follow(checked(state, "state"), checked(reference, "reference"), options_);
+    const Readings readings{checked(state, "state")};
+    const State next = checked(reference, "reference");
+    // Of a reference for the sensors, a controller on hidden states can use only the tracked signal.
+    return shape_.hidden > 0 ? track(state, next[regulator_.estimator().trackedSensor()])
+                             : regulator_.follow(readings, next, options_);
 }
 
 } // namespace dl

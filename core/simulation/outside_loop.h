@@ -26,8 +26,6 @@ private:
     Regulator regulator_;
     RegulatorOptions options_;
     TraceShape shape_;
-    Scaling scaling_; ///< of the measured signals
-    std::size_t tracked_;
 };
 
 } // namespace dl

@@ -16,8 +16,7 @@ constexpr double kRunawayWidths = 10;
 } // namespace
 
 Simulation::Simulation(std::shared_ptr<const Study> study)
-    : study_(std::move(study)), regulator_(*study_->trained.controller, study_->shaper, study_->sensing,
-                                           study_->pidGains.value_or(PidGains())),
+    : study_(std::move(study)), regulator_(study_->regulator()),
       plant_(*study_->plant, study_->wiring, startOf(*study_->plant, study_->settings)),
       noise_(study_->settings.count(Key::Seed), RandomStream::RunNoise) {
     adopt(study_->settings, 0);
@@ -26,15 +25,15 @@ Simulation::Simulation(std::shared_ptr<const Study> study)
                     premisesOf({.argument = {.guesses = options_.guesses}, .startNorm = presentNorm()}),
                     settings_.chosen<double>(Key::Sigma), settings_.chosen<double>(Key::GammaDelta));
     beginPeriod();
-    dictionary_ =
-        options_.regulator.kind == ControllerKind::Kernel ? regulator_.controller().function().size() : 0;
+    dictionary_ = study_->lawKind->isMethod ? regulator_.law().controller().function().size() : 0;
     applyDueEvents();
 }
 
 StepRecord Simulation::step() {
     applyDueEvents();
-    StepRecord record = regulator_.track(plant_.measure(options_.plant, noise_), options_.target.at(steps()),
-                                         options_.regulator);
+    StepRecord record;
+    regulator_.track({plant_.measure(options_.plant, noise_)}, options_.target.at(steps()),
+                     options_.regulator, &record);
     plant_.advance(record.input, options_.plant, noise_);
     judgeStep(record);
     return record;
@@ -49,9 +48,7 @@ void Simulation::runTo(std::size_t end, const Progress& progress) {
 
 Simulation Simulation::handedOver() const {
     Simulation run = *this;
-    run.regulator_ =
-        Regulator(regulator_.controller(), study_->shaper, study_->sensing, regulator_.pid().gains());
-    run.regulator_.breakRecord();
+    run.regulator_.restart();
     run.eventsDone_ = steps() > 0 ? study_->events.size() : eventsDone_;
     run.edits_.clear();
     run.score_ = {};
@@ -89,7 +86,8 @@ StepRecord Simulation::stepOn(const State& readings) {
         beginPeriod();
     }
     applyDueEvents();
-    StepRecord record = regulator_.track(measured, options_.target.at(steps()), options_.regulator);
+    StepRecord record;
+    regulator_.track({measured}, options_.target.at(steps()), options_.regulator, &record);
     judgeStep(record);
     return record;
 }
@@ -116,7 +114,7 @@ void Simulation::logStep(const StepRecord& record, double outcome, bool targetMo
     const double span =
         std::max(target.range().width(), study_->signalRanges[study_->tracked()].width() / 10);
     const auto normOf = [&](const State& physical) {
-        return study_->sensing ? 0 : length(calibration.scaling.scaled(physical), calibration.norm);
+        return study_->usesObserver() ? 0 : length(calibration.scaling.scaled(physical), calibration.norm);
     };
     const std::size_t hold = std::min(target.hold, std::max<std::size_t>(10 * study_->tuned->hold, 1000));
     const Interval limits = calibration.inputLimits;
@@ -181,11 +179,11 @@ void Simulation::adopt(Settings settings, std::size_t step) {
 }
 
 TraceShape Simulation::traceShape() const {
-    return {study_->data->states.size(), study_->sensing ? study_->design().calibration().states() + 1 : 0};
+    return {study_->data->states.size(), study_->estimator->hiddenValues()};
 }
 
 double Simulation::presentNorm() const {
-    return length(regulator_.stateFor(trueSignals()), study_->design().calibration().norm);
+    return length(regulator_.estimator().peek({trueSignals()}).state, study_->design().calibration().norm);
 }
 
 std::optional<std::size_t> Simulation::runawayState() const {
@@ -239,9 +237,9 @@ std::shared_ptr<const Analysis> Simulation::analysisFor(const AnalysisRequest& r
 }
 
 RunFacts Simulation::facts() const {
-    const OnlineEstimates& online = regulator_.controller().estimates();
+    const OnlineEstimates& online = regulator_.law().controller().estimates();
     RunFacts facts{
-        .kernelController = options_.regulator.kind == ControllerKind::Kernel,
+        .kernelController = study_->lawKind->isMethod,
         .plantChangedAt = plantChangedAt_,
         .doubts = &study_->doubts,
         .faultInRehearsal = [this]() -> const std::optional<Condition>& { return faultInRehearsal(*study_); },
@@ -283,6 +281,10 @@ void Simulation::transfer(Archive& archive) {
     }
     archive.positive(options_.regulator.tuning.strip.sigma);
     archive.positive(options_.regulator.tuning.strip.gammaDelta);
+    if (archive.format() < 4) {
+        regulator_.replaceLaw(readEarlierLaw(archive, *study_->lawKind, study_->lawParts()));
+        regulator_.makeRoom(options_.regulator.tuning.learning);
+    }
     regulator_.transfer(archive);
     plant_.transfer(archive);
     archive.word(noise_.state);

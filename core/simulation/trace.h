@@ -2,10 +2,14 @@
 // cheap, and they keep the extremes of short blocks, so plotting a long run is fast and loses no spike.
 #pragma once
 
+#include "core/base/archive.h"
 #include "core/base/limits.h"
-#include "core/control/regulator.h"
+#include "core/base/progress.h"
+#include "core/control/step_record.h"
 
 #include <deque>
+#include <iosfwd>
+#include <memory>
 
 namespace dl {
 

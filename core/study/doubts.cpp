@@ -78,7 +78,7 @@ std::vector<Suspect> liveSuspects(const Simulation& start) {
 
 Suspect likelySuspect(const Study& study, const Tracking& failure) {
     const Settings& settings = study.settings;
-    if (!study.sensing &&
+    if (!study.usesObserver() &&
         (study.identification ? study.identification->isUsable() : !study.seesPlantState())) {
         return {"The sensors do not show the plant's whole state, and the observer is off.",
                 {"Turn the observer on",
@@ -247,8 +247,7 @@ std::optional<Condition> faultOfData(const Study& study) {
 
 const std::optional<Condition>& faultInRehearsal(const Study& study) {
     return study.rehearsed->get([&] {
-        const bool kernel =
-            study.settings.choice<ControllerKind>(Key::ControllerKind) == ControllerKind::Kernel;
+        const bool kernel = study.lawKind->isMethod;
         return kernel && !study.doubts.data ? rehearseLoop(study) : std::nullopt;
     });
 }

@@ -34,7 +34,7 @@ bool fitsPlant(const Settings& settings) {
 
 bool samePlantSettings(const Settings& settings, const Settings& earlier) {
     return settings.usesDataFile() == earlier.usesDataFile() && agreeOn(Stage::Plant, settings, earlier) &&
-           settings.hasFirstDefaults() == earlier.hasFirstDefaults();
+           behaviourOf(settings).recordNoise == behaviourOf(earlier).recordNoise;
 }
 
 ObserverChoice observerChoice(const Settings& settings) {

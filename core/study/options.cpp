@@ -8,9 +8,9 @@ namespace {
 
 Learning learningOf(const Study& study, const Settings& settings) {
     // The observer has taken the noise off already, and a dead zone would leave part of each load unlearned.
-    const double slabShare = study.observed == true ? 0 : 0.1;
+    const double slabShare = study.usesObserver() ? 0 : 0.1;
     return {settings.choice<LearningMode>(Key::LearningMode),
-            settings.numberOr(Key::Coherence, study.observed == true ? 0.95 : 0.9),
+            settings.numberOr(Key::Coherence, study.usesObserver() ? 0.95 : 0.9),
             settings.count(Key::LearningWindow), settings.numberOr(Key::SlabShare, slabShare),
             settings.flag(Key::RejectOutliers)};
 }
@@ -73,13 +73,17 @@ ModelChoice modelChoiceOf(const Settings& settings) {
     return {settings.chosen<double>(Key::ModelOrder), settings.chosen<double>(Key::ModelDelay)};
 }
 
+const LawKind& lawKindOf(const Settings& settings) {
+    return lawKinds()[settings.choice<std::size_t>(Key::ControllerKind)];
+}
+
 bool shapesReference(const Study& study) {
     return study.settings.chosen<bool>(Key::ReferenceShaping)
-        .value_or(study.plant->needsShaping || study.observed == true);
+        .value_or(study.plant->needsShaping || study.usesObserver());
 }
 
 bool holdFollowsPlant(const Study& study) {
-    return study.sensing || study.tuned->hold > kUsualHold;
+    return study.usesObserver() || study.tuned->hold > kUsualHold;
 }
 
 std::size_t runLengthOf(const Study& study, const Settings& settings) {
@@ -93,24 +97,18 @@ std::size_t runLengthOf(const Study& study, const Settings& settings) {
 RunOptions runOptionsOf(const Study& study, const Settings& settings) {
     const Guesses guesses{settings.number(Key::Lambda1), settings.number(Key::Lambda2),
                           settings.number(Key::Beta)};
-    return {.regulator = {.kind = settings.choice<ControllerKind>(Key::ControllerKind),
-                          .tuning = {.learning = learningOf(study, settings), .lambda2 = guesses.lambda2},
-                          .reference = referenceOptionsOf(study, settings),
-                          .prediction =
-                              settings.count(Key::Defaults) < 3 ? Prediction::Whole : Prediction::Rolling},
+    return {.regulator = {.tuning = {.learning = learningOf(study, settings), .lambda2 = guesses.lambda2},
+                          .reference = referenceOptionsOf(study, settings)},
             .target = targetOf(study, settings),
             .plant = conditionsOf(*study.plant, settings),
             .guesses = guesses};
 }
 
 AnalysisRequest analysisRequestOf(const Study& study, const RunOptions& options) {
-    const Scaling& scaling = study.design().calibration().scaling;
     const State signals =
         RunningPlant(*study.plant, study.wiring, startOf(*study.plant, study.settings)).trueSignals();
     const AxisScale& scale = study.trackedScale();
-    return {scale.scaled(options.target.range()),
-            study.sensing ? study.shaper->steadyState(scale.scaled(signals[study.tracked()]))
-                          : scaling.scaled(signals),
+    return {scale.scaled(options.target.range()), study.estimator->peek({signals}).state,
             options.regulator.reference};
 }
 

@@ -11,6 +11,7 @@ namespace dl {
 ReadOptions readOptionsOf(const Settings& settings);
 ImportOptions importOptionsOf(const Settings& settings);
 ModelChoice modelChoiceOf(const Settings& settings);
+const LawKind& lawKindOf(const Settings& settings);
 
 /// These need the study up to its plant.
 TrainingOptions trainingOptionsOf(const Study& study);

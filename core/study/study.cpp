@@ -2,7 +2,9 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/control/direct_measurement.h"
 #include "core/control/model_shaper.h"
+#include "core/control/observer_estimator.h"
 #include "core/settings/lesson.h"
 #include "core/settings/value.h"
 #include "core/study/doubts.h"
@@ -59,25 +61,27 @@ void designWithObserver(Study& study, const Study& earlier, Progress& progress) 
     Progress tuning(progress, 0, 0.3);
     Progress training(progress, 0.3, 1);
     study.tuned = sameTask ? earlier.tuned : tuneWithObserver(study, tuning);
-    study.sensing = sameTask
-                        ? earlier.sensing
-                        : std::make_shared<const ObserverModel>(*study.identification, study.tuned->noise);
+    study.observerModel =
+        sameTask ? earlier.observerModel
+                 : std::make_shared<const ObserverModel>(*study.identification, study.tuned->noise);
     if (sameTask && agreeOn(Stage::Design, study.settings, earlier.settings)) {
         study.trained = earlier.trained;
     } else {
         trainWithObserver(study, training);
     }
     const Calibration& calibration = study.design().calibration();
+    study.estimator = std::make_shared<const ObserverEstimator>(study.observerModel, calibration.scaling,
+                                                                behaviourOf(study.settings).prediction);
     study.shaper =
         earlier.shaper && study.trained.design == earlier.trained.design
             ? earlier.shaper
-            : std::make_shared<const ModelShaper>(study.sensing, calibration.scaling,
+            : std::make_shared<const ModelShaper>(study.observerModel, calibration.scaling,
                                                   study.tuned->weightsInForce(), calibration.inputLimits);
 }
 
 void designWithoutObserver(Study& study, const Study& earlier, Progress& progress) {
     const Settings& settings = study.settings;
-    if (earlier.trained.design && !earlier.sensing && study.data == earlier.data &&
+    if (earlier.trained.design && !earlier.observerModel && study.data == earlier.data &&
         agreeOn(Stage::Design, settings, earlier.settings) &&
         inputLimitsOf(*study.plant, settings) == earlier.design().calibration().inputLimits) {
         study.trained = earlier.trained;
@@ -86,6 +90,8 @@ void designWithoutObserver(Study& study, const Study& earlier, Progress& progres
         training.report(0);
         study.trained = train(study.data, trainingOptionsOf(study), training);
     }
+    study.estimator =
+        std::make_shared<const DirectMeasurement>(study.design().calibration().scaling, study.tracked());
     const bool sameTask = study.trained.design == earlier.trained.design && sameTuningTask(study, earlier);
     if (sameTask && earlier.shaper) {
         study.tuned = earlier.tuned;
@@ -110,7 +116,7 @@ std::size_t mostEstimatedSamples(const Settings& settings) {
 std::shared_ptr<const TrainingData> estimatedData(const Study& study, const Progress& progress) {
     progress.throwIfCancelled();
     TrainingData data =
-        study.sensing->estimatedRecord(*study.data, mostEstimatedSamples(study.settings), progress);
+        study.observerModel->estimatedRecord(*study.data, mostEstimatedSamples(study.settings), progress);
     try {
         validate(data);
     } catch (const InputError& fault) {
@@ -155,13 +161,15 @@ std::shared_ptr<const Study> buildStudy(const Settings& settings, const PlantFac
             analyse(study.trained.design, *study.shaper, request, evidence, progress));
     }
     study.rehearsed = std::make_shared<const Lazy<std::optional<Condition>>>();
-    if (run.regulator.kind == ControllerKind::Pid) {
+    study.lawKind = &lawKindOf(settings);
+    if (study.lawKind->needsPidGains) {
         const bool sameTask =
             earlier.pidGains && study.trained.design == earlier.trained.design &&
-            sameTuningTask(study, earlier) && !settings.hasFirstDefaults() &&
+            sameTuningTask(study, earlier) && behaviourOf(settings).pidTuning != PidTuning::Plain &&
             settings.value(Key::ReferenceLevels) == earlier.settings.value(Key::ReferenceLevels);
         study.pidGains = sameTask ? earlier.pidGains : pidGainsFor(study, run.target, progress);
     }
+    study.law = study.lawKind->make(study.lawParts());
     return std::make_shared<const Study>(std::move(study));
 }
 

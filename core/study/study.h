@@ -7,8 +7,11 @@
 #pragma once
 
 #include "core/base/lazy.h"
+#include "core/control/law_kinds.h"
+#include "core/control/observer_model.h"
 #include "core/control/training.h"
 #include "core/data/import.h"
+#include "core/settings/behaviour.h"
 #include "core/study/event.h"
 #include "core/study/plant_settings.h"
 #include "core/tuning/tuned_constants.h"
@@ -29,21 +32,30 @@ struct Study {
     std::vector<Interval> signalRanges; ///< in the whole record
     std::vector<double> automaticLevels;
     std::optional<TunedConstants> tuned;
-    std::shared_ptr<const ObserverModel> sensing; ///< null without the observer
-    Trained trained;                              ///< with the observer, on the states that it estimates
+    std::shared_ptr<const ObserverModel> observerModel; ///< null without the observer
+    Trained trained; ///< with the observer, on the states that it estimates
     std::shared_ptr<const Shaper> shaper;
     Doubts doubts;
     std::shared_ptr<const Lazy<std::optional<Condition>>> rehearsed; ///< see faultInRehearsal
     std::vector<Event> events;
     std::shared_ptr<const Analysis> analysis;
     std::optional<PidGains> pidGains;
+    const LawKind* lawKind = nullptr;
+    std::shared_ptr<const Estimator> estimator; ///< this and the next: as at step 0
+    std::shared_ptr<const Law> law;
+
+    LawParts lawParts() const {
+        return {trained.controller, shaper, design().scaledInputLimits(), Pid(pidGains.value_or(PidGains()))};
+    }
+    Regulator regulator() const { return {unitsOf(design(), shaper->tracked()), *estimator, shaper, *law}; }
+    bool usesObserver() const { return observed == true; }
 
     const Design& design() const { return *trained.design; }
     /// Among the measured signals. The shaper knows its place in the controller's state.
     std::size_t tracked() const { return trackedSignal; }
     /// Whether the controller's state is the simulated plant's own, in its order and with no dead time.
     bool seesPlantState() const {
-        return !sensing && plant->advance && wiring.delay == 0 &&
+        return !observerModel && plant->advance && wiring.delay == 0 &&
                wiring.signalCount() == plant->states.size() &&
                wiring.sensors.size() == plant->states.size() && std::ranges::is_sorted(wiring.sensors);
     }

@@ -57,7 +57,7 @@ Rehearsal identifiedRehearsal(const Study& study, std::size_t hold) {
 } // namespace
 
 bool rehearses(const Study& study) {
-    return study.observed == true || (study.settings.flag(Key::TuningRehearsal) && shapesReference(study));
+    return study.usesObserver() || (study.settings.flag(Key::TuningRehearsal) && shapesReference(study));
 }
 
 TunedConstants tuneWithObserver(const Study& study, Progress& progress) {
@@ -77,9 +77,10 @@ void trainWithObserver(Study& study, Progress& progress) {
     TunedConstants& tuned = *study.tuned;
     const std::shared_ptr<const TrainingData> estimated = estimatedData(study, progress);
     TrainingOptions options = trainingOptionsOf(study);
-    const ModelLaw law(study.sensing->model(), tuned.costs, found.scaling.input.scaled(options.inputLimits));
+    const ModelLaw law(study.observerModel->model(), tuned.costs,
+                       found.scaling.input.scaled(options.inputLimits));
     options.modelled = std::make_shared<const TrainingData>(
-        modelledSteps(*study.sensing, law, *estimated, rangeOf(rehearsedLevels(study)), tuned.hold));
+        modelledSteps(*study.observerModel, law, *estimated, rangeOf(rehearsedLevels(study)), tuned.hold));
 
     const bool rehearsed = study.settings.flag(Key::TuningRehearsal) && tuned.hold <= kLongestDressHold;
     const bool choosesWidth = rehearsed && !options.kernelWidth && options.scaling == ScalingMode::Auto;
@@ -94,7 +95,7 @@ void trainWithObserver(Study& study, Progress& progress) {
     const Rehearsal rehearsal =
         modelRehearsal(found, options.inputLimits, demandsOn(study, found.scaling.states[found.tracked]),
                        std::max(tuned.hold, std::min<std::size_t>(tuned.hold * 3 / 2, 400)) + 1, 1);
-    const DressRehearsal dress{rehearsal, study.sensing, options};
+    const DressRehearsal dress{rehearsal, study.observerModel, options};
     if (choosesWidth) {
         study.trained = dress.chooseKernels(study.trained, tuned.costs, progress);
     }
@@ -127,7 +128,7 @@ TunedConstants tuneWithoutObserver(const Study& study, const LocalShaper& fitted
 PidGains pidGainsFor(const Study& study, const Target& target, const Progress& progress) {
     progress.throwIfCancelled();
     const AxisScale& scale = study.trackedScale();
-    if (study.settings.hasFirstDefaults() && !study.sensing) {
+    if (behaviourOf(study.settings).pidTuning == PidTuning::Plain && !study.usesObserver()) {
         constexpr std::size_t kLongestTrial = 2000;
         std::vector<double> targets(std::clamp<std::size_t>(target.cycle(), 200, kLongestTrial));
         for (std::size_t step = 0; step < targets.size(); ++step) {
@@ -137,7 +138,8 @@ PidGains pidGainsFor(const Study& study, const Target& target, const Progress& p
                               progress);
     }
     const Identification* found = study.identification.get();
-    if (!study.sensing && (found == nullptr || !found->isUsable() || found->tracked != study.tracked())) {
+    if (!study.usesObserver() &&
+        (found == nullptr || !found->isUsable() || found->tracked != study.tracked())) {
         return tunePid(
             localRehearsal(study.design(), *study.shaper, demandsOn(study, scale), study.tuned->hold),
             progress);

@@ -15,7 +15,7 @@ bool rehearses(const Study& study);
 TunedConstants tuneWithObserver(const Study& study, Progress& progress);
 TunedConstants tuneWithoutObserver(const Study& study, const LocalShaper& fitted, const Progress& progress);
 
-/// Needs the study up to its `sensing`. Sets `trained`, and the detuning of `tuned`.
+/// Needs the study up to its `observerModel`. Sets `trained`, and the detuning of `tuned`.
 void trainWithObserver(Study& study, Progress& progress);
 
 /// In the design's units. Needs the study up to its analysis.

@@ -10,12 +10,12 @@
 namespace dl {
 
 /// The regulator's law in the cast's units, for a rehearsal in steps of one row. The strip is left wide open.
-ControlLaw wholeLoop(const Trained& trained, const std::shared_ptr<const ObserverModel>& sensing,
+ControlLaw wholeLoop(const Trained& trained, const std::shared_ptr<const ObserverModel>& observerModel,
                      LqrWeights costs, Learning learning);
 
 struct DressRehearsal {
     const Rehearsal& rehearsal;
-    std::shared_ptr<const ObserverModel> sensing;
+    std::shared_ptr<const ObserverModel> observerModel;
     const TrainingOptions& options;
 
     /// Tries narrower kernels than those of `widest`, as long as a step stays quick.

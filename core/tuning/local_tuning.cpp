@@ -1,6 +1,8 @@
 #include "core/tuning/local_tuning.h"
 
 #include "core/base/text.h"
+#include "core/control/direct_measurement.h"
+#include "core/control/law_kinds.h"
 #include "core/control/regulator.h"
 #include "core/tuning/minimise.h"
 
@@ -28,11 +30,14 @@ void tuneLocally(TunedConstants& constants, const Controller& controller, const 
                                                   .strip = {.sigma = INFINITY}},
                                        .reference = {.integral = values[1]}};
         return rehearsal.cost(
-            [&, regulator = Regulator(
-                    controller, std::make_shared<const LocalShaper>(shaper, LqrWeights{values[0], values[2]}),
-                    nullptr, {})](const State& readings, double target) mutable {
+            [&, regulator =
+                    Regulator(unitsOf(controller.design(), shaper.tracked()),
+                              DirectMeasurement(scaling, shaper.tracked()),
+                              std::make_shared<const LocalShaper>(shaper, LqrWeights{values[0], values[2]}),
+                              *kernelLaw({std::make_shared<const Controller>(controller)}))](
+                const State& readings, double target) mutable {
                 return scaling.input.scaled(regulator
-                                                .track(scaling.physical(readings),
+                                                .track({scaling.physical(readings)},
                                                        scaling.states[shaper.tracked()].physical(target),
                                                        options)
                                                 .input);

@@ -69,7 +69,8 @@ private slots:
                             record.input)));
                 }
             }
-            const PointColumns& centres = session.simulation.regulator().controller().function().centres();
+            const PointColumns& centres =
+                session.simulation.regulator().law().controller().function().centres();
             for (std::size_t first = 0; first < centres.size(); ++first) {
                 for (std::size_t second = 0; second < first; ++second) {
                     const double apart = plainDistance(centres.at(first).data(), centres.at(second).data(),
@@ -114,7 +115,7 @@ private slots:
         const Session session =
             finishedRun(settingsOf({"learning.mode=frozen", "stability.sigma=0.05", "run.steps=300"}));
         const KernelSum& before = session.simulation.study().trained.controller->function();
-        const KernelSum& after = session.simulation.regulator().controller().function();
+        const KernelSum& after = session.simulation.regulator().law().controller().function();
         QVERIFY(session.simulation.metrics().emptyStrips > 0);
         QCOMPARE(after.size(), before.size());
         QCOMPARE(after.valueAt(Point{0.1, 0.2}), before.valueAt(Point{0.1, 0.2}));

@@ -96,7 +96,7 @@ private slots:
         half.runTo(333, progress_);
         Session resumed = reopened(half);
         resumed.runTo(600, progress_);
-        QVERIFY(resumed.simulation.study().sensing != nullptr);
+        QVERIFY(resumed.simulation.study().usesObserver());
         QVERIFY(csvOf(resumed.trace) == csvOf(straight.trace));
     }
 
@@ -183,7 +183,7 @@ private slots:
         Session session = reopened(loadSession(sourcePath(stem + ".dls"), makePlant, progress_));
         QCOMPARE(session.settings.count(Key::Defaults), defaults);
         QCOMPARE(session.simulation.steps(), steps);
-        QVERIFY(session.simulation.study().sensing != nullptr);
+        QVERIFY(session.simulation.study().usesObserver());
         QCOMPARE(session.simulation.study().identification->model.wholeDelay(), delay);
         session.runTo(300, progress_);
         const Table expected = readTable(sourcePath(stem + "-trace.csv"), {}, progress_);
@@ -201,7 +201,7 @@ private slots:
         }
         DL_VERIFY_CONTAINS(refusalOf(std::string(whole).replace(whole.size() / 2, 1, "#")), "it was altered");
         DL_VERIFY_CONTAINS(refusalOf(whole + "x"), "it was altered");
-        DL_VERIFY_CONTAINS(refusalOf(std::string(whole).replace(whole.find("format 3"), 8, "format 4")),
+        DL_VERIFY_CONTAINS(refusalOf(std::string(whole).replace(whole.find("format 4"), 8, "format 5")),
                            "newer DirectLoop");
         DL_VERIFY_CONTAINS(refusalOf("time,u,y\n0,1,2\n1,2,3\n2,3,4\n"), "not a DirectLoop session");
     }

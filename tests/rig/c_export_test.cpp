@@ -113,7 +113,7 @@ private slots:
 
         const Simulation large(studyOf({"plant.name=duffing", "data.samples=6000"}));
         const FirmwarePlan plan = planFirmware(large, large.settings(), Progress());
-        QVERIFY(plan.design->samples().size() < large.study().design().samples().size());
+        QVERIFY(plan.parts.design->samples().size() < large.study().design().samples().size());
         QVERIFY(plan.report.conditions != reportOf(large).conditions);
     }
 

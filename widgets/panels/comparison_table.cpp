@@ -13,7 +13,7 @@ namespace {
 
 QStringList measureCells(const PinnedRun& run) {
     const Metrics& metrics = run.metrics;
-    const bool covered = run.settings.choice<ControllerKind>(Key::ControllerKind) == ControllerKind::Kernel;
+    const bool covered = lawKindOf(run.settings).isMethod;
     return {run.diverged ? "diverged" : qNumber(metrics.meanErrorPercent),
             qNumber(metrics.jitterPercent, 2),
             qNumber(metrics.settledErrorPercent),

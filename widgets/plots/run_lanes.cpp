@@ -42,14 +42,16 @@ std::vector<TraceLane> runLanes(const Session& session, HiddenStates hidden) {
         TraceLane& lane = lanes.emplace_back(TraceLane{
             .title = qText(signal.name),
             .unit = qText(signal.unit),
-            .curves = {{trace, {Series::State, state}, {study.sensing ? "measured" : "state", Hue::Blue}}},
+            .curves = {{trace,
+                        {Series::State, state},
+                        {study.usesObserver() ? "measured" : "state", Hue::Blue}}},
             .expected = tracked ? session.simulation.options().target.range() : rangeOf(signal.values),
             .keepsExpected = tracked,
             .height = tracked ? 2.0 : 1.1});
         if (tracked) {
             lane.curves.push_back(targetCurve(*trace, Hue::Orange));
         }
-        if (study.sensing) {
+        if (study.usesObserver()) {
             lane.curves.insert(
                 lane.curves.begin(),
                 {trace, {Series::Estimate, state}, {"estimate", Hue::Ink, Qt::SolidLine, 0.7}});

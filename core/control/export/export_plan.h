@@ -1,0 +1,34 @@
+// What the parts of a regulator need to write themselves as C.
+#pragma once
+
+#include "core/codegen/c_text.h"
+#include "core/control/controller.h"
+
+namespace dl {
+
+struct ExportPlan {
+    std::shared_ptr<const Design> design; ///< over the samples that are exported
+    std::size_t capacity = 0;             ///< the centres that there is room for
+    Learning learning;
+    StripTuning strip;
+    bool hasRun = false;
+    std::size_t sensors = 1;
+    std::size_t lags = 0;    ///< the earlier readings that are part of the state
+    double velocityStep = 0; ///< 0: their rates are not
+};
+
+inline std::vector<double> cRow(std::span<const double> values) {
+    return {values.begin(), values.end()};
+}
+
+inline std::vector<double> cUnits(AxisScale scale) {
+    return {scale.centre, scale.halfRange};
+}
+
+inline CRows cUnits(std::span<const AxisScale> scales) {
+    CRows rows;
+    std::ranges::transform(scales, std::back_inserter(rows), [](AxisScale scale) { return cUnits(scale); });
+    return rows;
+}
+
+} // namespace dl

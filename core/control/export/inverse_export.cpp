@@ -1,0 +1,84 @@
+#include "core/control/export/inverse_export.h"
+
+#include "firmware_templates.h"
+
+namespace dl {
+namespace {
+
+double kernelSharpness(const KernelSum& function) {
+    return 1 / (2 * function.width() * function.width());
+}
+
+void emitEnvelope(CProgram& out, const ExportPlan& plan) {
+    const Calibration& calibration = plan.design->calibration();
+    const std::size_t axes = 2 * calibration.states();
+    const Nominal nominal = calibration.about ? calibration.about->nominal : Nominal(axes);
+    out.number("sigma", plan.strip.sigma);
+    out.number("gamma_delta", plan.strip.gammaDelta);
+    out.number("envelope_slope", calibration.envelopeSlope());
+    out.number("envelope_noise", calibration.envelopeNoise());
+    CRows kernels;
+    for (const double weight : nominal.kernels().weights()) {
+        kernels.push_back(cRow(joined(nominal.kernels().centres().at(kernels.size()), State{weight})));
+    }
+    out.whole("NOMINAL_KERNELS", kernels.size());
+    out.number("nominal_sharpness", kernelSharpness(nominal.kernels()));
+    out.list("nominal_linear", nominal.linear(), "on (omega, 1)");
+    out.table("nominal_kernels", kernels, axes + 1,
+              "The fixed guess that the envelope lies about: centre, weight.");
+    CRows samples;
+    std::ranges::transform(plan.design->coneRows(), std::back_inserter(samples),
+                           [](const Row& row) { return cRow(row); });
+    out.whole("SAMPLES", samples.size());
+    out.table("samples", samples, axes + 1, "Training samples: omega, and the input less that guess.");
+}
+
+} // namespace
+
+void emitInverse(CProgram& out, const Controller& controller, const ExportPlan& plan) {
+    const Calibration& calibration = plan.design->calibration();
+    const KernelSum& function = controller.function();
+    const Learning& learning = plan.learning;
+    const bool increments = calibration.coordinates.usesIncrements();
+    out.whole("LEARNS", learning.mode == LearningMode::Frozen ? 0 : 1);
+    out.whole("WINDOW", learning.window, "the latest samples that are learned from");
+    out.whole("TRAINED", function.size(), "centres");
+    out.whole("CAPACITY", plan.capacity, "those, and the ones that may be added");
+    out.whole("INCREMENTS", increments ? 1 : 0);
+    out.list("increment_scale",
+             increments ? calibration.coordinates.incrementScale : State(calibration.states(), 1.0));
+    out.number("kernel_sharpness", kernelSharpness(function), "1 / (2 width^2)");
+    out.number("coherence_limit", learning.coherence);
+    out.number("slab_half_width", controller.slabHalfWidth(learning));
+    out.number("believed_miss", std::min(controller.believedMiss(learning), 1e30),
+               "the most that one sample can teach");
+    CRows centres;
+    for (std::size_t centre = 0; centre < function.size(); ++centre) {
+        centres.push_back(cRow(function.centres().at(centre)));
+    }
+    // A run that has learned has left these behind, and they would only pull it back.
+    const std::span<const Sample> samples = controller.design().samples();
+    CRows slabs;
+    for (const Row& row :
+         inverseRows(samples.last(plan.hasRun ? 0 : std::min(learning.window, samples.size())),
+                     calibration.coordinates)) {
+        slabs.push_back(cRow(row));
+    }
+    out.whole("FIRST_SLABS", slabs.size());
+    out.table("first_slabs", slabs, 2 * calibration.states() + 1,
+              "The last training samples, which learning starts with.");
+    out.table("centres", centres, 2 * calibration.states());
+    out.list("weights", function.size() > 0
+                            ? std::vector(function.weights().begin(), function.weights().end())
+                            : std::vector{0.0});
+    emitEnvelope(out, plan);
+    const std::size_t axes = 2 * calibration.states();
+    out.addPart(
+        c_template::inverse,
+        {"float learned" + cLength(plan.capacity) + "; /* what each weight has gained since the export */",
+         "float added" + cLength(plan.capacity - function.size()) + cLength(axes) + "; /* new centres */",
+         "float slabs" + cLength(learning.window) + cLength(axes + 1) + "; /* the latest samples */",
+         "int centre_count, slab_count, next_slab;"});
+}
+
+} // namespace dl

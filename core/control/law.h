@@ -1,0 +1,64 @@
+// The last part of the regulator: from the estimate and the reference to the input. All in scaled units.
+#pragma once
+
+#include "core/control/controller.h"
+#include "core/control/estimator.h"
+#include "core/control/pid.h"
+#include "core/control/shaper.h"
+
+namespace dl {
+
+/// What a law acts on.
+struct LawInput {
+    Estimate estimate;
+    double target = 0;
+    State reference;                   ///< r
+    std::optional<double> shaperInput; ///< v, where the reference is shaped
+
+    Goal goal() const { return {target, estimate.load}; }
+};
+
+/// The last steps of a plant under another's control.
+struct Handover {
+    std::span<const Sample> steps;
+    double input; ///< the one after those
+    double load;
+};
+
+/// What laws are made of. Each takes what it needs.
+struct LawParts {
+    std::shared_ptr<const Controller> trained; ///< null while tuning, before there is one
+    std::shared_ptr<const Shaper> shaper;
+    Interval inputLimits;
+    Pid pid;
+};
+
+class Law {
+public:
+    virtual ~Law() = default;
+    virtual std::unique_ptr<Law> clone() const = 0;
+
+    /// The input is taken to be applied, as far as the limits allow.
+    virtual Decision decide(const LawInput& input, const Tuning& tuning) = 0;
+    /// The next state will not be the outcome of the last input.
+    virtual void interrupt() {}
+    /// For another plant. It keeps what it has learned, and nothing else.
+    virtual void restart() { interrupt(); }
+    virtual void startBumpless(const Handover& handover, const Tuning& tuning) = 0;
+    /// Takes now the memory that steps would else ask for as they go.
+    virtual void makeRoom(const Learning& /*learning*/) {}
+
+    /// False where the shaper's work would go unused.
+    virtual bool needsReference() const { return true; }
+    /// Whether it has integral action of its own, in place of the shaper's.
+    virtual bool integrates() const { return false; }
+    /// The paper's controller: its own, or the trained one that a baseline is shown against.
+    virtual const Controller& controller() const = 0;
+    virtual std::optional<PidGains> pidGains() const { return std::nullopt; }
+
+    virtual void transfer(Archive& /*archive*/) {}
+    /// Only for a LawKind that is the method.
+    virtual void emitC(CProgram& /*out*/, const ExportPlan& /*plan*/) const {}
+};
+
+} // namespace dl

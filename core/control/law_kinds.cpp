@@ -1,0 +1,23 @@
+#include "core/control/law_kinds.h"
+
+#include "core/control/law.h"
+
+namespace dl {
+
+std::span<const LawKind> lawKinds() {
+    static constexpr std::array kKinds{LawKind{.name = "kernel", .make = kernelLaw, .isMethod = true},
+                                       LawKind{.name = "midpoint", .make = midpointLaw},
+                                       LawKind{.name = "local-linear", .make = shaperLaw},
+                                       LawKind{.name = "pid", .make = pidLaw, .needsPidGains = true}};
+    return kKinds;
+}
+
+std::unique_ptr<Law> readEarlierLaw(Archive& archive, const LawKind& kind, LawParts parts) {
+    const auto controller = std::make_shared<Controller>(*parts.trained);
+    controller->transfer(archive);
+    parts.trained = controller;
+    parts.pid.transfer(archive);
+    return kind.make(parts);
+}
+
+} // namespace dl

@@ -1,0 +1,31 @@
+// The values of the setting `controller`.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string_view>
+
+namespace dl {
+
+class Archive;
+class Law;
+struct LawParts;
+
+struct LawKind {
+    std::string_view name;
+    std::unique_ptr<Law> (*make)(const LawParts& parts);
+    bool isMethod = false; ///< else a baseline, which learns nothing and which the theorem does not cover
+    bool needsPidGains = false;
+};
+
+/// The method comes first.
+std::span<const LawKind> lawKinds();
+
+/// Up to format 3, a session held the paper's controller and a PID, whichever law was in control.
+std::unique_ptr<Law> readEarlierLaw(Archive& archive, const LawKind& kind, LawParts parts);
+
+/// Each is defined in its file in core/control/laws.
+std::unique_ptr<Law> kernelLaw(const LawParts& parts), midpointLaw(const LawParts& parts),
+    shaperLaw(const LawParts& parts), pidLaw(const LawParts& parts);
+
+} // namespace dl

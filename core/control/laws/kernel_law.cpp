@@ -1,0 +1,38 @@
+// The paper's controller: the kernel inverse computes the whole input.
+#include "core/control/export/inverse_export.h"
+#include "core/control/law.h"
+#include "core/control/law_kinds.h"
+
+namespace dl {
+namespace {
+
+class KernelLaw final : public Law {
+public:
+    explicit KernelLaw(const LawParts& parts) : controller_(*parts.trained) {}
+    std::unique_ptr<Law> clone() const override { return std::make_unique<KernelLaw>(*this); }
+
+    Decision decide(const LawInput& input, const Tuning& tuning) override {
+        return controller_.step(input.estimate.state, input.reference, tuning);
+    }
+    void interrupt() override { controller_.breakRecord(); }
+    void startBumpless(const Handover& handover, const Tuning& tuning) override {
+        controller_.alignWith(handover.steps, tuning.learning);
+    }
+    void makeRoom(const Learning& learning) override { controller_.makeRoom(learning); }
+
+    const Controller& controller() const override { return controller_; }
+
+    void transfer(Archive& archive) override { controller_.transfer(archive); }
+    void emitC(CProgram& out, const ExportPlan& plan) const override { emitInverse(out, controller_, plan); }
+
+private:
+    Controller controller_;
+};
+
+} // namespace
+
+std::unique_ptr<Law> kernelLaw(const LawParts& parts) {
+    return std::make_unique<KernelLaw>(parts);
+}
+
+} // namespace dl

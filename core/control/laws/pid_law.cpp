@@ -1,0 +1,39 @@
+// A PID on the tracked reading.
+#include "core/control/law_kinds.h"
+#include "core/control/laws/baseline.h"
+
+namespace dl {
+namespace {
+
+class PidLaw final : public Baseline {
+public:
+    explicit PidLaw(const LawParts& parts) : Baseline(parts), pid_(parts.pid), limits_(parts.inputLimits) {}
+    std::unique_ptr<Law> clone() const override { return std::make_unique<PidLaw>(*this); }
+
+    void restart() override { pid_ = Pid(pid_.gains()); }
+    void startBumpless(const Handover& handover, const Tuning& /*tuning*/) override {
+        pid_.startBumpless(handover.input);
+    }
+
+    bool needsReference() const override { return showsBounds(); }
+    bool integrates() const override { return true; }
+    std::optional<PidGains> pidGains() const override { return pid_.gains(); }
+
+    void transfer(Archive& archive) override { pid_.transfer(archive); }
+
+private:
+    double inputFor(const LawInput& input, const Decision& /*bounds*/) override {
+        return pid_.step(input.estimate.reading, input.target, limits_);
+    }
+
+    Pid pid_;
+    Interval limits_;
+};
+
+} // namespace
+
+std::unique_ptr<Law> pidLaw(const LawParts& parts) {
+    return std::make_unique<PidLaw>(parts);
+}
+
+} // namespace dl

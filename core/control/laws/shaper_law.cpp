@@ -1,0 +1,28 @@
+// The shaper's own input.
+#include "core/control/law_kinds.h"
+#include "core/control/laws/baseline.h"
+
+namespace dl {
+namespace {
+
+class ShaperLaw final : public Baseline {
+public:
+    explicit ShaperLaw(const LawParts& parts) : Baseline(parts), shaper_(parts.shaper) {}
+    std::unique_ptr<Law> clone() const override { return std::make_unique<ShaperLaw>(*this); }
+
+private:
+    double inputFor(const LawInput& input, const Decision& /*bounds*/) override {
+        return input.shaperInput ? *input.shaperInput
+                                 : shaper_->shape(input.estimate.state, input.goal()).input;
+    }
+
+    std::shared_ptr<const Shaper> shaper_;
+};
+
+} // namespace
+
+std::unique_ptr<Law> shaperLaw(const LawParts& parts) {
+    return std::make_unique<ShaperLaw>(parts);
+}
+
+} // namespace dl

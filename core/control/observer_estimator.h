@@ -1,0 +1,42 @@
+// The estimator for a plant with hidden states: the observer, and its predictor across the dead time.
+#pragma once
+
+#include "core/control/estimator.h"
+#include "core/control/observer_model.h"
+#include "core/control/rolling_predictor.h"
+
+namespace dl {
+
+class ObserverEstimator final : public Estimator {
+public:
+    /// `scaling` is the controller's.
+    ObserverEstimator(std::shared_ptr<const ObserverModel> model, Scaling scaling, Prediction prediction);
+    std::unique_ptr<Estimator> clone() const override { return std::make_unique<ObserverEstimator>(*this); }
+
+    Estimate correct(const Readings& readings) override;
+    void predict(double input) override;
+    void passOver(const WatchedStep& step) override;
+    void restart() override;
+
+    Estimate peek(const Readings& readings) const override;
+    void describe(StepRecord& record) const override;
+
+    std::size_t trackedSensor() const override { return model_->tracked(); }
+    const Scaling& sensorScaling() const override { return model_->scaling(); }
+    std::size_t hiddenValues() const override { return model_->model().linear().order + 1; }
+    std::size_t delay() const override { return observer_.delay(); }
+
+    void transfer(Archive& archive) override;
+    void emitC(CProgram& out, const ExportPlan& plan) const override;
+
+private:
+    Estimate estimateOf(const ModelState& predicted, double load, const Readings& readings) const;
+
+    std::shared_ptr<const ObserverModel> model_;
+    Scaling scaling_;
+    Prediction prediction_;
+    Observer observer_;
+    std::optional<RollingPredictor> rolling_;
+};
+
+} // namespace dl

@@ -1,0 +1,42 @@
+// What enters and leaves the regulator, in physical units.
+#pragma once
+
+#include "core/base/state.h"
+
+namespace dl {
+
+/// The measured signals of one step. A bare State inside the regulator is always scaled.
+struct Readings {
+    State values;
+};
+
+/// A step that something else controlled.
+struct WatchedStep {
+    State measured;
+    double input = 0;
+};
+
+enum class StripAction { Idle, Acted, Empty };
+
+/// One row of the trace. Signals are physical, estimates scaled and without margins.
+struct StepRecord {
+    std::size_t step = 0;
+    State state;
+    State reference; ///< r_{t+1}
+    double target = 0;
+    double input = 0;
+    Interval envelope;
+    Interval strip;
+    StripAction action = StripAction::Idle;
+    std::size_t dictionary = 0;
+    double delta = 0;
+    double gammaStar = 0;
+    double gammaG = 0;
+    double gammaDelta = 0;
+    double error = 0;        ///< the tracked reading less the target that was issued for it
+    double inverseError = 0; ///< the RMS of Decision::miss over about the last twenty steps
+    State estimate;          ///< of each measured signal; empty without the observer
+    State hidden;            ///< the model's state z, then the load on w; empty without the observer
+};
+
+} // namespace dl

@@ -1,0 +1,33 @@
+// What the setting `defaults` selects, beyond the default values of other settings. Old sessions keep their
+// behaviour through this one place.
+#pragma once
+
+#include "core/control/rolling_predictor.h"
+#include "core/settings/settings.h"
+
+namespace dl {
+
+/// Whether what a one-step model fails to explain becomes its plant's disturbance.
+enum class RecordNoise { Carried, LeftOut };
+
+enum class PidTuning {
+    Trial, ///< as the method is tuned
+    Plain, ///< with no filter, no set-point weight, and no regard for jitter or loads
+};
+
+struct Behaviour {
+    RecordNoise recordNoise;
+    PidTuning pidTuning;
+    Prediction prediction;
+
+    bool operator==(const Behaviour&) const = default;
+};
+
+inline Behaviour behaviourOf(const Settings& settings) {
+    const std::size_t defaults = settings.count(Key::Defaults);
+    return {.recordNoise = defaults < 2 ? RecordNoise::LeftOut : RecordNoise::Carried,
+            .pidTuning = defaults < 2 ? PidTuning::Plain : PidTuning::Trial,
+            .prediction = defaults < 3 ? Prediction::Whole : Prediction::Rolling};
+}
+
+} // namespace dl
