@@ -195,4 +195,11 @@ Plant equationPlant(std::string_view text, double period, Interval inputRange) {
     return plant;
 }
 
+Plant typedPlant(const Settings& settings, const Measured* measured, const Progress& /*progress*/) {
+    const Interval inputs = measured != nullptr ? rangeOf(measured->data.input.values) : Interval{-1, 1};
+    return equationPlant(
+        settings.text(Key::PlantEquations), settings.number(Key::PlantPeriod),
+        {settings.numberOr(Key::InputMin, inputs.lower), settings.numberOr(Key::InputMax, inputs.upper)});
+}
+
 } // namespace dl

@@ -1,8 +1,9 @@
 #include "plants/fitted_plant.h"
 
 #include "core/identification/one_step_model.h"
-#include "core/identification/sampled_model.h"
 #include "core/identification/sensor_noise.h"
+#include "core/plant/model_plant.h"
+#include "core/settings/value.h"
 
 namespace dl {
 namespace {
@@ -22,36 +23,8 @@ Plant plantBehind(const TrainingData& data, std::size_t states) {
 } // namespace
 
 Plant identifiedPlant(const TrainingData& data, const Identification& found) {
-    const SampledModel model(found.validation);
-    const Scaling& scaling = found.scaling;
-    const std::size_t tracked = found.tracked;
     Plant plant = plantBehind(data.wholeRecord(), data.measuredStates);
-    plant.advanceHidden = [model, scaling, tracked](const State& state, ModelState& hidden, double input) {
-        State signals = scaling.scaled(state);
-        // The start and the disturbance set the signal itself, and the hidden state follows.
-        hidden[0] += model.outputCurve().inverse(signals[tracked]) - model.linearOutput(hidden);
-        hidden = model.next(hidden, model.inputCurve()(scaling.input.scaled(input)));
-        signals[tracked] = model.output(hidden);
-        for (const SideSensor& side : model.model().sides) {
-            signals[side.signal] =
-                side.keep * signals[side.signal] + side.forcing(hidden, model.linearOutput(hidden));
-        }
-        return scaling.physical(signals);
-    };
-    plant.steadyInput = [model, scaling, tracked](const State& start) {
-        return scaling.input.physical(model.inputCurve().inverse(
-            model.steadyInput(model.steadyStateAt(scaling.scaled(start)[tracked]))));
-    };
-    State centre(data.measuredStates, 0.0);
-    const ModelState steady = model.steadyStateAt(0);
-    for (const SideSensor& side : model.model().sides) {
-        centre[side.signal] = Interval{-1, 1}.clamp(side.forcing(steady, steady[0]) / (1 - side.keep));
-    }
-    plant.start = scaling.physical(centre);
-    plant.sensorNoise = found.noise;
-    plant.resolution = found.resolution;
-    plant.delay = model.delay();
-    plant.tracked = tracked;
+    moveAs(plant, SampledModel(found.validation), found);
     plant.fit = found.fit;
     return plant;
 }
@@ -78,6 +51,15 @@ Plant oneStepPlant(const TrainingData& data, RecordNoise noise, const Progress& 
         }
     }
     return plant;
+}
+
+Plant fittedPlant(const Settings& settings, const Measured* measured, const Progress& progress) {
+    if (measured == nullptr) {
+        refuseBecause(Key::PlantName, "a fitted plant needs a data file (data.file).");
+    }
+    return measured->identification != nullptr
+               ? identifiedPlant(measured->data, *measured->identification)
+               : oneStepPlant(measured->data, behaviourOf(settings).recordNoise, progress);
 }
 
 } // namespace dl

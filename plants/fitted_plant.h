@@ -1,8 +1,9 @@
-// Stand-ins for the plant behind a data file.
+// Models of the plant behind a data file.
 #pragma once
 
 #include "core/plant/plant.h"
 #include "core/settings/behaviour.h"
+#include "core/study/plant_factory.h"
 
 namespace dl {
 
@@ -11,5 +12,8 @@ Plant identifiedPlant(const TrainingData& data, const Identification& found);
 
 /// What the one-step model fails to explain becomes its disturbance.
 Plant oneStepPlant(const TrainingData& data, RecordNoise noise, const Progress& progress);
+
+/// The one of the two that suits the data. Throws InputError without any.
+Plant fittedPlant(const Settings& settings, const Measured* measured, const Progress& progress);
 
 } // namespace dl

@@ -24,22 +24,20 @@ std::string plantNameOf(const Settings& settings) {
         .value_or(settings.usesDataFile() ? std::string(kFittedPlant) : builtInPlants().front().name);
 }
 
+namespace {
+
+/// A plant that is made anew from the settings or the data.
+struct PlantKind {
+    std::string_view name;
+    Plant (*make)(const Settings& settings, const Measured* measured, const Progress& progress);
+};
+
+constexpr std::array kPlantKinds{PlantKind{kFittedPlant, fittedPlant}, PlantKind{kEquationPlant, typedPlant}};
+
+} // namespace
+
 Plant makePlant(const Settings& settings, const Measured* measured, const Progress& progress) {
     const std::string name = plantNameOf(settings);
-    if (name == kFittedPlant) {
-        if (measured == nullptr) {
-            refuseBecause(Key::PlantName, "a fitted plant needs a data file (data.file).");
-        }
-        return measured->identification != nullptr
-                   ? identifiedPlant(measured->data, *measured->identification)
-                   : oneStepPlant(measured->data, behaviourOf(settings).recordNoise, progress);
-    }
-    if (name == kEquationPlant) {
-        const Interval inputs = measured != nullptr ? rangeOf(measured->data.input.values) : Interval{-1, 1};
-        return equationPlant(
-            settings.text(Key::PlantEquations), settings.number(Key::PlantPeriod),
-            {settings.numberOr(Key::InputMin, inputs.lower), settings.numberOr(Key::InputMax, inputs.upper)});
-    }
     Texts names;
     for (const Plant& plant : builtInPlants()) {
         if (plant.name == name) {
@@ -47,7 +45,12 @@ Plant makePlant(const Settings& settings, const Measured* measured, const Progre
         }
         names.push_back(plant.name);
     }
-    names.insert(names.end(), {std::string(kFittedPlant), std::string(kEquationPlant)});
+    for (const PlantKind& kind : kPlantKinds) {
+        if (kind.name == name) {
+            return kind.make(settings, measured, progress);
+        }
+        names.emplace_back(kind.name);
+    }
     refuseBecause(Key::PlantName, "there is no plant " + inQuotes(name) + ". Did you mean " +
                                       nearestWord(name, names) + "? The plants are " + join(names, ", ") +
                                       ".");

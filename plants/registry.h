@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/plant/plant.h"
+#include "core/study/plant_factory.h"
 
 namespace dl {
 

@@ -156,7 +156,7 @@ void SettingsPage::refresh() {
     form_->editor(Key::ReferenceState).setMenu(stateMenu(*document().study().data));
     presentRanges();
     const Study& study = document().study();
-    const bool tunes = rehearses(study) || study.lawKind->needsPidGains;
+    const bool tunes = tunesByTrial(study) || study.lawKind->needsPidGains;
     form_->editor(Key::TuningJitter).setEnabled(tunes);
     jitterNote_->setText(shapesReference(study) ? "Off, since the rehearsal is off."
                                                 : "Off: with shaping off, the loop is as fast as it can be.");

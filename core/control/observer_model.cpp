@@ -2,10 +2,11 @@
 
 namespace dl {
 
-ObserverModel::ObserverModel(const Identification& identification, FilterNoise noise)
+ObserverModel::ObserverModel(const Identification& identification, FilterNoise noise, double rowsPerStep)
     : scaling_(identification.scaling),
-      observer_(std::make_shared<const ObserverDesign>(
-          SampledModel(identification.model), identification.tracked, noise, identification.sensorError())) {}
+      observer_(std::make_shared<const ObserverDesign>(SampledModel(identification.model, rowsPerStep),
+                                                       identification.tracked, noise,
+                                                       identification.sensorError())) {}
 
 State ObserverModel::controllerState(const ModelState& hidden) const {
     State state(hidden.begin(), hidden.begin() + model().linear().order);

@@ -10,7 +10,7 @@ namespace dl {
 
 class ObserverModel {
 public:
-    ObserverModel(const Identification& identification, FilterNoise noise);
+    ObserverModel(const Identification& identification, FilterNoise noise, double rowsPerStep = 1);
 
     /// The observer's units.
     const Scaling& scaling() const { return scaling_; }

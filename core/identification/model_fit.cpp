@@ -145,13 +145,14 @@ FittedModel fitModel(Model start, const Record& record, const FitOptions& option
     search.parameters.factor = 1;
     search.parameters.maxfev = 4 * options.iterations;
     search.minimizeInit(constants);
-    bool converged = false;
-    for (int iteration = 0; iteration < options.iterations && !converged; ++iteration) {
+    using enum Eigen::LevenbergMarquardtSpace::Status;
+    auto status = Running;
+    for (int iteration = 0; iteration < options.iterations && status == Running; ++iteration) {
         progress.throwIfCancelled();
-        converged = search.minimizeOneStep(constants) != Eigen::LevenbergMarquardtSpace::Running;
+        status = search.minimizeOneStep(constants);
     }
     FittedModel fitted = judged(problem.modelWith(constants), record, options.run);
-    fitted.converged = converged;
+    fitted.converged = status != Running && status != TooManyFunctionEvaluation;
     return fitted;
 }
 

@@ -1,10 +1,8 @@
 // All that the simulation knows of a plant. Physical units throughout.
 #pragma once
 
-#include "core/base/progress.h"
 #include "core/data/training_data.h"
 #include "core/identification/identification.h"
-#include "core/settings/settings.h"
 
 #include <functional>
 
@@ -76,15 +74,5 @@ struct Plant {
 
     std::optional<FitReport> fit;
 };
-
-/// A data file, as a plant is fitted to it.
-struct Measured {
-    const TrainingData& data;
-    const Identification* identification = nullptr; ///< null where a one-step model is to serve
-};
-
-/// Makes the plant that the settings name. `measured` is null unless the data come from a file.
-using PlantFactory =
-    std::function<Plant(const Settings& settings, const Measured* measured, const Progress&)>;
 
 } // namespace dl

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "core/base/delay_line.h"
-#include "core/study/plant_settings.h"
+#include "core/base/random.h"
+#include "core/plant/plant_conditions.h"
 
 namespace dl {
 
@@ -20,6 +21,9 @@ public:
     const State& state() const { return state_; }
     /// What perfect sensors would give.
     State trueSignals() const;
+    double trueSignal(std::size_t signal) const {
+        return signal < wiring_->sensors.size() ? state_[wiring_->sensors[signal]] : trueSignals()[signal];
+    }
 
     void transfer(Archive& archive);
 

@@ -16,25 +16,21 @@ constexpr double kRunawayWidths = 10;
 } // namespace
 
 Simulation::Simulation(std::shared_ptr<const Study> study)
-    : study_(std::move(study)), regulator_(study_->regulator()),
-      plant_(*study_->plant, study_->wiring, startOf(*study_->plant, study_->settings)),
-      noise_(study_->settings.count(Key::Seed), RandomStream::RunNoise) {
+    : study_(std::move(study)), loop_(closedLoopOf(*study_)) {
     adopt(study_->settings, 0);
     options_.regulator.tuning.strip =
         chooseStrip(*study_->analysis,
                     premisesOf({.argument = {.guesses = options_.guesses}, .startNorm = presentNorm()}),
                     settings_.chosen<double>(Key::Sigma), settings_.chosen<double>(Key::GammaDelta));
     beginPeriod();
-    dictionary_ = study_->lawKind->isMethod ? regulator_.law().controller().function().size() : 0;
+    dictionary_ = study_->lawKind->isMethod ? loop_.regulator.law().controller().function().size() : 0;
     applyDueEvents();
 }
 
 StepRecord Simulation::step() {
     applyDueEvents();
     StepRecord record;
-    regulator_.track({plant_.measure(options_.plant, noise_)}, options_.target.at(steps()),
-                     options_.regulator, &record);
-    plant_.advance(record.input, options_.plant, noise_);
+    loop_.step(options_.target.at(steps()), options_.regulator, options_.plant, &record);
     judgeStep(record);
     return record;
 }
@@ -48,7 +44,7 @@ void Simulation::runTo(std::size_t end, const Progress& progress) {
 
 Simulation Simulation::handedOver() const {
     Simulation run = *this;
-    run.regulator_.restart();
+    run.loop_.regulator.restart();
     run.eventsDone_ = steps() > 0 ? study_->events.size() : eventsDone_;
     run.edits_.clear();
     run.score_ = {};
@@ -58,17 +54,17 @@ Simulation Simulation::handedOver() const {
     run.diverged_ = false;
     run.realPlant_ = true;
     run.hasReadings_ = false;
-    run.plant_ = RunningPlant(*study_->plant, study_->wiring, startOf(*study_->plant, study_->settings));
+    run.loop_.plant = plantAtStart(*study_);
     run.beginPeriod();
     return run;
 }
 
 State Simulation::signalsOf(const State& readings) {
-    return plant_.takeReadings(readings, !std::exchange(hasReadings_, true));
+    return loop_.plant.takeReadings(readings, !std::exchange(hasReadings_, true));
 }
 
 void Simulation::passOver(const WatchedStep& step) {
-    regulator_.passOver({signalsOf(step.measured), step.input});
+    loop_.regulator.passOver({signalsOf(step.measured), step.input});
 }
 
 void Simulation::startBumpless(std::span<const WatchedStep> past) {
@@ -76,7 +72,7 @@ void Simulation::startBumpless(std::span<const WatchedStep> past) {
     for (const WatchedStep& step : past) {
         signalled.push_back({signalsOf(step.measured), step.input});
     }
-    regulator_.startBumpless(signalled, options_.regulator);
+    loop_.regulator.startBumpless(signalled, options_.regulator);
 }
 
 StepRecord Simulation::stepOn(const State& readings) {
@@ -87,7 +83,7 @@ StepRecord Simulation::stepOn(const State& readings) {
     }
     applyDueEvents();
     StepRecord record;
-    regulator_.track({measured}, options_.target.at(steps()), options_.regulator, &record);
+    loop_.regulator.track({measured}, options_.target.at(steps()), options_.regulator, &record);
     judgeStep(record);
     return record;
 }
@@ -120,7 +116,7 @@ void Simulation::logStep(const StepRecord& record, double outcome, bool targetMo
     const Interval limits = calibration.inputLimits;
     log_.observe(
         {.step = record.step,
-         .stateNorm = std::max(normOf(trueSignals()), length(regulator_.lastState(), calibration.norm)),
+         .stateNorm = std::max(normOf(trueSignals()), length(loop_.regulator.lastState(), calibration.norm)),
          .referenceNorm = normOf(record.reference),
          .action = record.action,
          .atLimit = !Interval{limits.at(0.05), limits.at(0.95)}.contains(record.input),
@@ -171,7 +167,7 @@ void Simulation::adopt(Settings settings, std::size_t step) {
     options_.regulator.tuning.strip = {settings.numberOr(Key::Sigma, before.sigma),
                                        settings.numberOr(Key::GammaDelta, before.gammaDelta)};
     settings_ = std::move(settings);
-    regulator_.makeRoom(options_.regulator.tuning.learning);
+    loop_.regulator.makeRoom(options_.regulator.tuning.learning);
     if (!plantChangedAt_ && !realPlant_ &&
         !options_.plant.isCoveredBy(trainingConditionsOf(*study_->plant, study_->settings))) {
         plantChangedAt_ = step;
@@ -183,7 +179,8 @@ TraceShape Simulation::traceShape() const {
 }
 
 double Simulation::presentNorm() const {
-    return length(regulator_.estimator().peek({trueSignals()}).state, study_->design().calibration().norm);
+    return length(loop_.regulator.estimator().peek({trueSignals()}).state,
+                  study_->design().calibration().norm);
 }
 
 std::optional<std::size_t> Simulation::runawayState() const {
@@ -237,7 +234,7 @@ std::shared_ptr<const Analysis> Simulation::analysisFor(const AnalysisRequest& r
 }
 
 RunFacts Simulation::facts() const {
-    const OnlineEstimates& online = regulator_.law().controller().estimates();
+    const OnlineEstimates& online = loop_.regulator.law().controller().estimates();
     RunFacts facts{
         .kernelController = study_->lawKind->isMethod,
         .plantChangedAt = plantChangedAt_,
@@ -282,12 +279,12 @@ void Simulation::transfer(Archive& archive) {
     archive.positive(options_.regulator.tuning.strip.sigma);
     archive.positive(options_.regulator.tuning.strip.gammaDelta);
     if (archive.format() < 4) {
-        regulator_.replaceLaw(readEarlierLaw(archive, *study_->lawKind, study_->lawParts()));
-        regulator_.makeRoom(options_.regulator.tuning.learning);
+        loop_.regulator.replaceLaw(readEarlierLaw(archive, *study_->lawKind, study_->lawParts()));
+        loop_.regulator.makeRoom(options_.regulator.tuning.learning);
     }
-    regulator_.transfer(archive);
-    plant_.transfer(archive);
-    archive.word(noise_.state);
+    loop_.regulator.transfer(archive);
+    loop_.plant.transfer(archive);
+    archive.word(loop_.noise.state);
     archive.count(eventsDone_, study_->events.size());
     archive.list(edits_, kMaxHistory, [&](Event& edit) {
         archive.count(edit.step, steps());

@@ -2,7 +2,7 @@
 // and the sweeps run the same code, and to pause, save or branch a run is to copy it.
 #pragma once
 
-#include "core/plant/running_plant.h"
+#include "core/loop/closed_loop.h"
 #include "core/simulation/score.h"
 #include "core/simulation/trace.h"
 #include "core/study/options.h"
@@ -34,7 +34,7 @@ public:
     /// value in force. Throws InputError and then changes nothing.
     void change(Key key, const Value& value);
 
-    std::size_t steps() const { return regulator_.steps(); }
+    std::size_t steps() const { return loop_.regulator.steps(); }
     bool diverged() const { return diverged_; }
     /// Why a diverged run stopped, or an empty text.
     std::string divergence() const;
@@ -42,11 +42,11 @@ public:
     const Study& study() const { return *study_; }
     const Settings& settings() const { return settings_; }
     const RunOptions& options() const { return options_; }
-    const Regulator& regulator() const { return regulator_; }
+    const Regulator& regulator() const { return loop_.regulator; }
     /// The plant's own, measured or not.
-    const State& state() const { return plant_.state(); }
+    const State& state() const { return loop_.plant.state(); }
     /// What perfect sensors would give.
-    State trueSignals() const { return plant_.trueSignals(); }
+    State trueSignals() const { return loop_.plant.trueSignals(); }
     TraceShape traceShape() const;
     /// The changes made so far, by hand or on schedule.
     std::span<const Event> edits() const { return edits_; }
@@ -89,9 +89,7 @@ private:
     std::shared_ptr<const Study> study_;
     Settings settings_;
     RunOptions options_;
-    Regulator regulator_;
-    RunningPlant plant_;
-    Random noise_;
+    ClosedLoop loop_;
     std::size_t eventsDone_ = 0;
     std::vector<Event> edits_;
     Score score_;

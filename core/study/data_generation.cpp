@@ -4,6 +4,7 @@
 #include "core/base/text.h"
 #include "core/plant/running_plant.h"
 #include "core/settings/value.h"
+#include "core/study/plant_settings.h"
 
 #include <numbers>
 

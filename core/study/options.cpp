@@ -1,6 +1,5 @@
 #include "core/study/options.h"
 
-#include "core/plant/running_plant.h"
 #include "core/settings/value.h"
 
 namespace dl {
@@ -104,9 +103,17 @@ RunOptions runOptionsOf(const Study& study, const Settings& settings) {
             .guesses = guesses};
 }
 
+RunningPlant plantAtStart(const Study& study) {
+    return {*study.plant, study.wiring, startOf(*study.plant, study.settings)};
+}
+
+ClosedLoop closedLoopOf(const Study& study) {
+    return {study.regulator(), plantAtStart(study),
+            Random(study.settings.count(Key::Seed), RandomStream::RunNoise)};
+}
+
 AnalysisRequest analysisRequestOf(const Study& study, const RunOptions& options) {
-    const State signals =
-        RunningPlant(*study.plant, study.wiring, startOf(*study.plant, study.settings)).trueSignals();
+    const State signals = plantAtStart(study).trueSignals();
     const AxisScale& scale = study.trackedScale();
     return {scale.scaled(options.target.range()), study.estimator->peek({signals}).state,
             options.regulator.reference};

@@ -1,6 +1,7 @@
 // Translates settings into the option structs of the parts that know nothing of settings.
 #pragma once
 
+#include "core/loop/closed_loop.h"
 #include "core/plant/target.h"
 #include "core/stability/verdict.h"
 #include "core/study/plant_settings.h"
@@ -33,6 +34,10 @@ struct RunOptions {
 
 /// Throws InputError when the settings do not fit the study's plant.
 RunOptions runOptionsOf(const Study& study, const Settings& settings);
+
+/// The study must outlive these.
+RunningPlant plantAtStart(const Study& study);
+ClosedLoop closedLoopOf(const Study& study);
 
 AnalysisRequest analysisRequestOf(const Study& study, const RunOptions& options);
 

@@ -86,12 +86,6 @@ std::vector<double> constantsOf(const Plant& plant, const Settings& settings) {
 
 } // namespace
 
-bool PlantConditions::isCoveredBy(const PlantConditions& trained) const {
-    return constants == trained.constants && actuatorGain == trained.actuatorGain && load == trained.load &&
-           std::ranges::equal(disturbance, trained.disturbance, std::less_equal()) &&
-           std::ranges::equal(sensorNoise, trained.sensorNoise, std::less_equal());
-}
-
 PlantConditions trainingConditionsOf(const Plant& plant, const Settings& settings) {
     return {constantsOf(plant, settings), perState(settings, Key::PlantNoise, plant.disturbance),
             perSensor(plant, settings, Key::PlantMeasurementNoise, plant.sensorNoise)};

@@ -15,7 +15,7 @@ namespace dl {
 namespace {
 
 /// A scheduled change that cannot be made is refused now, not in the middle of the run.
-void rehearseEvents(const Study& study) {
+void validateEvents(const Study& study) {
     Settings settings = study.settings;
     for (const Event& event : study.events) {
         try {
@@ -53,7 +53,7 @@ bool sameTuningTask(const Study& study, const Study& earlier) {
            agreeOn(Stage::Shaper, settings, earlier.settings) &&
            agreeOn(Stage::Plant, settings, earlier.settings) &&
            (settings.value(Key::ReferenceLevels) == earlier.settings.value(Key::ReferenceLevels) ||
-            !rehearses(study));
+            !tunesByTrial(study));
 }
 
 void designWithObserver(Study& study, const Study& earlier, Progress& progress) {
@@ -151,7 +151,7 @@ std::shared_ptr<const Study> buildStudy(const Settings& settings, const PlantFac
     study.doubts = sameGround ? earlier.doubts : Doubts{plantMisfitOf(study), faultOfData(study)};
 
     const RunOptions run = runOptionsOf(study, settings);
-    rehearseEvents(study);
+    validateEvents(study);
     const AnalysisRequest request = analysisRequestOf(study, run);
     if (earlier.analysis && sameLoop && sameGround && request == earlier.analysis->request) {
         study.analysis = earlier.analysis;

@@ -13,6 +13,7 @@
 #include "core/data/import.h"
 #include "core/settings/behaviour.h"
 #include "core/study/event.h"
+#include "core/study/plant_factory.h"
 #include "core/study/plant_settings.h"
 #include "core/tuning/tuned_constants.h"
 #include "core/verdict/run_facts.h"

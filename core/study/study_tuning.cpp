@@ -2,11 +2,11 @@
 
 #include "core/control/modelled_steps.h"
 #include "core/study/options.h"
-#include "core/tuning/dress_rehearsal.h"
-#include "core/tuning/first_pid_tuning.h"
+#include "core/tuning/kernel_tuning.h"
 #include "core/tuning/local_tuning.h"
 #include "core/tuning/observer_tuning.h"
 #include "core/tuning/pid_tuning.h"
+#include "core/tuning/plain_pid_tuning.h"
 
 namespace dl {
 namespace {
@@ -19,7 +19,7 @@ GivenConstants givenConstantsOf(const Settings& settings) {
 
 /// The first few of the user's levels, as far as the data reach. Where those hardly differ, levels inside the
 /// data.
-std::vector<double> rehearsedLevels(const Study& study) {
+std::vector<double> trialLevels(const Study& study) {
     constexpr std::size_t kLevels = 6;
     const Interval data = study.signalRanges[study.tracked()];
     const Numbers given =
@@ -33,30 +33,25 @@ std::vector<double> rehearsedLevels(const Study& study) {
                : levelsInside(study.data->states[study.tracked()].values);
 }
 
-Demands demandsOn(const Study& study, const AxisScale& scale) {
-    Demands demands{rehearsedLevels(study), study.settings.number(Key::TuningJitter) / 100,
-                    study.settings.number(Key::TuningLoad) / 100};
-    for (double& level : demands.levels) {
-        level = scale.scaled(level);
-    }
-    return demands;
+Demands demandsOf(const Study& study) {
+    return {trialLevels(study), study.settings.number(Key::TuningJitter) / 100,
+            study.settings.number(Key::TuningLoad) / 100};
 }
 
 std::size_t identifiedHold(const Study& study) {
     return holdFor(*study.identification, inputLimitsOf(*study.plant, study.settings),
-                   rangeOf(rehearsedLevels(study)));
+                   rangeOf(trialLevels(study)));
 }
 
-Rehearsal identifiedRehearsal(const Study& study, std::size_t hold) {
+TuningTrial identifiedTrial(const Study& study, std::size_t hold) {
     const Identification& found = *study.identification;
-    return modelRehearsal(found, inputLimitsOf(*study.plant, study.settings),
-                          demandsOn(study, found.scaling.states[found.tracked]), hold,
-                          rehearsalStep(found, hold));
+    return modelTrial(found, inputLimitsOf(*study.plant, study.settings), demandsOf(study), hold,
+                      trialStep(found, hold));
 }
 
 } // namespace
 
-bool rehearses(const Study& study) {
+bool tunesByTrial(const Study& study) {
     return study.usesObserver() || (study.settings.flag(Key::TuningRehearsal) && shapesReference(study));
 }
 
@@ -66,13 +61,13 @@ TunedConstants tuneWithObserver(const Study& study, Progress& progress) {
     const GivenConstants given = givenConstantsOf(study.settings);
     const std::size_t hold = identifiedHold(study);
     return study.settings.flag(Key::TuningRehearsal)
-               ? tuneObserver(found, identifiedRehearsal(study, hold), {given, hold}, progress)
+               ? tuneObserver(found, identifiedTrial(study, hold), {given, hold}, progress)
                : usualConstants(found, given, hold);
 }
 
 void trainWithObserver(Study& study, Progress& progress) {
     constexpr double kWidestKernel = 2.4;
-    constexpr std::size_t kLongestDressHold = 1500;
+    constexpr std::size_t kLongestKernelTrial = 1500;
     const Identification& found = *study.identification;
     TunedConstants& tuned = *study.tuned;
     const std::shared_ptr<const TrainingData> estimated = estimatedData(study, progress);
@@ -80,28 +75,28 @@ void trainWithObserver(Study& study, Progress& progress) {
     const ModelLaw law(study.observerModel->model(), tuned.costs,
                        found.scaling.input.scaled(options.inputLimits));
     options.modelled = std::make_shared<const TrainingData>(
-        modelledSteps(*study.observerModel, law, *estimated, rangeOf(rehearsedLevels(study)), tuned.hold));
+        modelledSteps(*study.observerModel, law, *estimated, rangeOf(trialLevels(study)), tuned.hold));
 
-    const bool rehearsed = study.settings.flag(Key::TuningRehearsal) && tuned.hold <= kLongestDressHold;
-    const bool choosesWidth = rehearsed && !options.kernelWidth && options.scaling == ScalingMode::Auto;
+    const bool tried = study.settings.flag(Key::TuningRehearsal) && tuned.hold <= kLongestKernelTrial;
+    const bool choosesWidth = tried && !options.kernelWidth && options.scaling == ScalingMode::Auto;
     options.kernelWidth = choosesWidth ? kWidestKernel : options.kernelWidth;
     Progress training(progress, 0, 0.3);
     study.trained = train(estimated, options, training);
     tuned.detuning = 1;
-    if (!rehearsed) {
+    if (!tried) {
         return;
     }
     // Longer holds and other noise than the search has seen.
-    const Rehearsal rehearsal =
-        modelRehearsal(found, options.inputLimits, demandsOn(study, found.scaling.states[found.tracked]),
-                       std::max(tuned.hold, std::min<std::size_t>(tuned.hold * 3 / 2, 400)) + 1, 1);
-    const DressRehearsal dress{rehearsal, study.observerModel, options};
+    const TuningTrial trial =
+        modelTrial(found, options.inputLimits, demandsOf(study),
+                   std::max(tuned.hold, std::min<std::size_t>(tuned.hold * 3 / 2, 400)) + 1, 1);
+    const KernelTuning kernels{trial, study.observerModel, options};
     if (choosesWidth) {
-        study.trained = dress.chooseKernels(study.trained, tuned.costs, progress);
+        study.trained = kernels.chooseKernels(study.trained, tuned.costs, progress);
     }
     progress.report(0.8);
     if (study.settings.isAutomatic(Key::ShaperInputCost)) {
-        tuned.detuning = dress.chooseDetuning(study.trained, tuned.costs, progress);
+        tuned.detuning = kernels.chooseDetuning(study.trained, tuned.costs, progress);
     }
 }
 
@@ -113,14 +108,13 @@ TunedConstants tuneWithoutObserver(const Study& study, const LocalShaper& fitted
         .costs = {given.inputCost.value_or(study.data->states.size() == 1 ? 1e-6 : 0.01),
                   given.rateCost.value_or(0)},
         .integral = shapesReference(study) && study.settings.usesDataFile() ? kIntegralOnMeasuredData : 0};
-    if (rehearses(study)) {
-        const Demands demands =
-            demandsOn(study, study.design().calibration().scaling.states[study.tracked()]);
+    if (tunesByTrial(study)) {
+        const Demands demands = demandsOf(study);
         constants.hold = study.identification && study.identification->isUsable()
                              ? identifiedHold(study)
-                             : localHold(localCast(study.design(), fitted), rangeOf(demands.levels));
+                             : localHold(localSurrogates(study.design(), fitted), rangeOf(demands.levels));
         tuneLocally(constants, *study.trained.controller, fitted,
-                    localRehearsal(study.design(), fitted, demands, constants.hold), given, progress);
+                    localTrial(study.design(), fitted, demands, constants.hold), given, progress);
     }
     return constants;
 }
@@ -129,22 +123,15 @@ PidGains pidGainsFor(const Study& study, const Target& target, const Progress& p
     progress.throwIfCancelled();
     const AxisScale& scale = study.trackedScale();
     if (behaviourOf(study.settings).pidTuning == PidTuning::Plain && !study.usesObserver()) {
-        constexpr std::size_t kLongestTrial = 2000;
-        std::vector<double> targets(std::clamp<std::size_t>(target.cycle(), 200, kLongestTrial));
-        for (std::size_t step = 0; step < targets.size(); ++step) {
-            targets[step] = scale.scaled(target.at(step));
-        }
-        return firstPidTuning(study.design(), *study.shaper, study.analysis->request.start, targets,
-                              progress);
+        return tunePlainPid(study.design(), *study.shaper, study.analysis->request.start, target, progress);
     }
     const Identification* found = study.identification.get();
     if (!study.usesObserver() &&
         (found == nullptr || !found->isUsable() || found->tracked != study.tracked())) {
-        return tunePid(
-            localRehearsal(study.design(), *study.shaper, demandsOn(study, scale), study.tuned->hold),
-            progress);
+        return tunePid(localTrial(study.design(), *study.shaper, demandsOf(study), study.tuned->hold),
+                       progress);
     }
-    PidGains gains = tunePid(identifiedRehearsal(study, identifiedHold(study)), progress);
+    PidGains gains = tunePid(identifiedTrial(study, identifiedHold(study)), progress);
     const double toDesign = found->scaling.input.halfRange / found->scaling.states[found->tracked].halfRange *
                             scale.halfRange / study.design().calibration().scaling.input.halfRange;
     for (double* gain : {&gains.proportional, &gains.integral, &gains.derivative}) {

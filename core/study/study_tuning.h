@@ -1,15 +1,15 @@
-// The rehearsals that a study's settings ask for.
+// The trials that a study's settings ask for.
 #pragma once
 
 #include "core/control/local_shaper.h"
 #include "core/plant/target.h"
 #include "core/study/study.h"
-#include "core/tuning/rehearsal.h"
+#include "core/tuning/tuning_trial.h"
 
 namespace dl {
 
 /// Whether the study's constants depend on its targets.
-bool rehearses(const Study& study);
+bool tunesByTrial(const Study& study);
 
 /// These need the study up to its automatic levels, and the second its design too.
 TunedConstants tuneWithObserver(const Study& study, Progress& progress);

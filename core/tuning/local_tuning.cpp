@@ -8,40 +8,31 @@
 
 namespace dl {
 
-std::size_t localHold(const Cast& cast, Interval levels) {
+std::size_t localHold(const SurrogateSet& surrogates, Interval levels) {
     constexpr std::size_t kBrisk = 40;
-    const std::size_t crossing = crossingSteps(cast, levels, 1000);
+    const std::size_t crossing = crossingSteps(surrogates, levels, 1000);
     return crossing <= kBrisk || crossing == 1000
                ? kUsualHold
                : static_cast<std::size_t>(roundedValue(5.0 * static_cast<double>(crossing), 2));
 }
 
-Rehearsal localRehearsal(const Design& design, const Shaper& shaper, const Demands& demands,
-                         std::size_t hold) {
-    return {localCast(design, shaper), demands, std::min<std::size_t>(hold, 500)};
+TuningTrial localTrial(const Design& design, const Shaper& shaper, const Demands& demands, std::size_t hold) {
+    return {localSurrogates(design, shaper), demands, std::min<std::size_t>(hold, 500)};
 }
 
 void tuneLocally(TunedConstants& constants, const Controller& controller, const LocalShaper& shaper,
-                 const Rehearsal& rehearsal, const GivenConstants& given, const Progress& progress) {
-    const Scaling& scaling = controller.design().calibration().scaling;
+                 const TuningTrial& trial, const GivenConstants& given, const Progress& progress) {
+    const DirectMeasurement estimator(controller.design().calibration().scaling, shaper.tracked());
+    const std::unique_ptr<Law> law = kernelLaw({std::make_shared<const Controller>(controller)});
     const auto costOf = [&](const Constants& values) {
         // The estimates and the strip play no part in how well the loop tracks.
         const RegulatorOptions options{.tuning = {.learning = {.mode = LearningMode::Fixed, .slabShare = 0.1},
                                                   .strip = {.sigma = INFINITY}},
                                        .reference = {.integral = values[1]}};
-        return rehearsal.cost(
-            [&, regulator =
-                    Regulator(unitsOf(controller.design(), shaper.tracked()),
-                              DirectMeasurement(scaling, shaper.tracked()),
-                              std::make_shared<const LocalShaper>(shaper, LqrWeights{values[0], values[2]}),
-                              *kernelLaw({std::make_shared<const Controller>(controller)}))](
-                const State& readings, double target) mutable {
-                return scaling.input.scaled(regulator
-                                                .track({scaling.physical(readings)},
-                                                       scaling.states[shaper.tracked()].physical(target),
-                                                       options)
-                                                .input);
-            });
+        return trial.cost({unitsOf(controller.design(), shaper.tracked()), estimator,
+                           std::make_shared<const LocalShaper>(shaper, LqrWeights{values[0], values[2]}),
+                           *law},
+                          options, progress);
     };
     // Each trial costs milliseconds, so one constant after the other is tried on a coarse grid.
     Constants best{given.inputCost.value_or(0.01), 0.02, given.rateCost.value_or(1)};

@@ -10,27 +10,25 @@ std::vector<std::vector<double>> crossCosts(std::span<const CandidateModel> cand
                                             std::span<const double> levels, const Progress& progress) {
     const Identification& first = candidates.front().found;
     const Interval limits = first.scaling.input.physical({-1, 1});
-    Demands demands;
-    for (const double level : levels) {
-        demands.levels.push_back(first.scaling.states[first.tracked].scaled(level));
-    }
+    const Demands demands{{levels.begin(), levels.end()}};
     std::size_t hold = SIZE_MAX;
     for (const CandidateModel& candidate : candidates) {
         hold = std::min(hold, holdFor(candidate.found, limits, rangeOf(levels)));
     }
-    std::vector<Rehearsal> rehearsals;
+    std::vector<TuningTrial> trials;
     for (const CandidateModel& candidate : candidates) {
         Identification alone = candidate.found;
         alone.validation = alone.model;
-        rehearsals.push_back(modelRehearsal(alone, limits, demands, hold, rehearsalStep(first, hold)));
+        trials.push_back(modelTrial(alone, limits, demands, hold, trialStep(first, hold)));
     }
     std::vector<std::vector<double>> costs(candidates.size());
     for (std::size_t index = 0; index < candidates.size(); ++index) {
         const Identification& found = candidates[index].found;
         const TunedConstants constants =
-            tuneObserver(found, rehearsals[index], {.hold = hold, .evaluations = 15}, progress);
-        for (const Rehearsal& rehearsal : rehearsals) {
-            costs[index].push_back(rehearsal.cost(quickLoop(found, constants, rehearsal.cast())));
+            tuneObserver(found, trials[index], {.hold = hold, .evaluations = 15}, progress);
+        for (const TuningTrial& trial : trials) {
+            costs[index].push_back(
+                trial.cost(modelRegulator(found, constants, trial.surrogates()), {}, progress));
         }
     }
     return costs;

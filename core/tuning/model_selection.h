@@ -1,5 +1,5 @@
 // Several models may fit a record equally well, and yet some of them cannot be controlled, or yield a
-// controller that fails on the others. So each one's controller is rehearsed on all.
+// controller that fails on the others. So each one's controller is tried on all.
 #pragma once
 
 #include "core/identification/identification.h"

@@ -1,5 +1,7 @@
 #include "core/tuning/pid_tuning.h"
 
+#include "core/control/direct_measurement.h"
+#include "core/control/law_kinds.h"
 #include "core/tuning/minimise.h"
 
 namespace dl {
@@ -15,22 +17,27 @@ PidGains gainsOf(const Constants& values, double sign) {
 
 } // namespace
 
-PidGains tunePid(const Rehearsal& rehearsal, const Progress& progress) {
-    const Cast& cast = rehearsal.cast();
-    const auto hold = static_cast<double>(rehearsal.hold());
+Regulator pidRegulator(const PidGains& gains, const SurrogateSet& surrogates) {
+    const Scaling& scaling = surrogates.scaling;
+    return {{scaling, surrogates.inputLimits, surrogates.tracked},
+            DirectMeasurement(scaling, surrogates.tracked),
+            nullptr,
+            *pidLaw({.inputLimits = scaling.input.scaled(surrogates.inputLimits), .pid = Pid(gains)})};
+}
+
+PidGains tunePid(const TuningTrial& trial, const Progress& progress) {
+    const SurrogateSet& surrogates = trial.surrogates();
+    const auto hold = static_cast<double>(trial.hold());
     const auto costOf = [&](const PidGains& gains) {
-        return rehearsal.cost(
-            [&cast, pid = Pid(gains)](const State& readings, double target) mutable {
-                return pid.step(readings[cast.tracked], target, cast.inputLimits);
-            },
-            NoisePath::Direct);
+        return trial.cost(pidRegulator(gains, surrogates), {}, progress, NoisePath::Direct);
     };
     MinimiseOptions options{
         .bounds = {{-12, 12}, {-3, 14}, {-6, 10}, {-4, 10}, {0, 4}}, .firstStep = 0.7, .evaluations = 0};
     for (const double gain : {0.05, 0.2, 0.7, 2.5, 9.0, 30.0}) {
         for (const double reset : {0.01, 0.04, 0.2}) {
             for (const double lead : {0.002, 0.015, 0.06}) {
-                const double size = gain * cast.inputLimits.width() / 2;
+                const double size =
+                    gain * surrogates.scaling.input.scaled(surrogates.inputLimits).width() / 2;
                 options.starts.push_back({std::log(size), std::log(reset * hold), std::log(lead * hold),
                                           std::log(lead * hold / 5), 3});
             }
@@ -45,9 +52,9 @@ PidGains tunePid(const Rehearsal& rehearsal, const Progress& progress) {
     // A fresh simplex gets out of the narrow valleys in which the first one stalls.
     options.starts = {bestFor(sign)};
     PidGains gains = gainsOf(bestFor(sign), sign);
-    gains.integral /= cast.rowsPerStep;
-    gains.derivative *= cast.rowsPerStep;
-    gains.smoothing = std::pow(gains.smoothing, 1 / cast.rowsPerStep);
+    gains.integral /= surrogates.rowsPerStep;
+    gains.derivative *= surrogates.rowsPerStep;
+    gains.smoothing = std::pow(gains.smoothing, 1 / surrogates.rowsPerStep);
     return gains;
 }
 

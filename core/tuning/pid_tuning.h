@@ -1,12 +1,15 @@
-// The PID baseline, tuned by the same rehearsal as the method.
+// The PID baseline, tuned by the same trial as the method.
 #pragma once
 
 #include "core/control/pid.h"
-#include "core/tuning/rehearsal.h"
+#include "core/tuning/tuning_trial.h"
 
 namespace dl {
 
-/// In the cast's units, for steps of one row.
-PidGains tunePid(const Rehearsal& rehearsal, const Progress& progress);
+/// The gains are in the surrogates' scaled units.
+Regulator pidRegulator(const PidGains& gains, const SurrogateSet& surrogates);
+
+/// In those units, for steps of one row.
+PidGains tunePid(const TuningTrial& trial, const Progress& progress);
 
 } // namespace dl

@@ -10,10 +10,10 @@ namespace dl {
 /// The steps that a level is held for, unless the plant needs more.
 inline constexpr std::size_t kUsualHold = 100;
 
-/// What a rehearsal chooses, unless the user has.
+/// What a trial chooses, unless the user has.
 struct TunedConstants {
     LqrWeights costs{0.01, 0};
-    double detuning = 1; ///< multiplies the input cost, after the dress rehearsal
+    double detuning = 1; ///< multiplies the input cost, after the trial of the kernels
     FilterNoise noise{1, 0};
     double integral = 0;
     std::size_t hold = kUsualHold; ///< long enough for the plant to settle

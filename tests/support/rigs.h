@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/simulation/outside_loop.h"
-#include "core/tuning/rehearsal.h"
+#include "core/tuning/tuning_trial.h"
 
 namespace dl::test {
 

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "core/base/progress.h"
+#include "core/plant/plant.h"
+#include "core/settings/settings.h"
+
+namespace dl {
+
+/// A data file, as a plant is fitted to it.
+struct Measured {
+    const TrainingData& data;
+    const Identification* identification = nullptr; ///< null where a one-step model is to serve
+};
+
+/// Makes the plant that the settings name. `measured` is null unless the data come from a file.
+using PlantFactory =
+    std::function<Plant(const Settings& settings, const Measured* measured, const Progress&)>;
+
+} // namespace dl

@@ -1,0 +1,113 @@
+#include "core/tuning/surrogates.h"
+
+#include "core/plant/model_plant.h"
+
+#include <numeric>
+
+namespace dl {
+namespace {
+
+// The unperturbed loop keeps a little below the budget, since a few levels show the jitter only roughly. A
+// perturbed one may be busier, but must not start to hunt.
+constexpr double kPlainJitter = 0.92;
+constexpr double kPerturbedJitter = 1.5;
+
+Surrogate surrogateOf(Plant plant, std::function<State(double)> steadyAt) {
+    plant.inputRange = {-INFINITY, INFINITY};
+    Wiring wiring{std::vector<std::size_t>(plant.disturbance.size()), plant.resolution, plant.delay};
+    std::iota(wiring.sensors.begin(), wiring.sensors.end(), 0);
+    const PlantConditions conditions{.disturbance = plant.disturbance, .sensorNoise = plant.sensorNoise};
+    return {std::make_shared<const Plant>(std::move(plant)),
+            wiring,
+            conditions,
+            std::move(steadyAt),
+            1,
+            kPlainJitter};
+}
+
+Surrogate withStrongerActuator(Surrogate surrogate, Interval inputLimits) {
+    constexpr double kGain = 1.4;
+    surrogate.conditions.actuatorGain = kGain;
+    // An input's range may lie far from 0, where the gain alone would put every level out of reach.
+    surrogate.conditions.load = (1 - kGain) * inputLimits.middle();
+    surrogate.weight = 0.4;
+    surrogate.jitterAllowance = kPerturbedJitter;
+    return surrogate;
+}
+
+Surrogate withLongerDeadTime(Surrogate surrogate, std::size_t steps) {
+    surrogate.wiring.delay += steps;
+    surrogate.weight = 0.3;
+    surrogate.jitterAllowance = kPerturbedJitter;
+    return surrogate;
+}
+
+Surrogate modelSurrogate(const Model& model, const Identification& found, double rowsPerStep) {
+    // Even a perfect sensor must not tempt the tuning to trust the model without limit.
+    constexpr double kLeastNoise = 5e-4;
+    const SampledModel sampled(model, rowsPerStep);
+    const std::size_t tracked = found.tracked;
+    const double halfRange = found.scaling.states[tracked].halfRange;
+    Plant plant{.disturbance = State(found.noise.size(), 0.0)};
+    moveAs(plant, sampled, found);
+    if (rowsPerStep > 1) {
+        // Over a step of several rows, noise and rounding average out alike.
+        plant.sensorNoise[tracked] = std::sqrt(3.0) * found.sensorError() * halfRange;
+        plant.resolution[tracked] = 0;
+    }
+    plant.sensorNoise[tracked] =
+        std::max(plant.sensorNoise[tracked], kLeastNoise * halfRange) / std::sqrt(rowsPerStep);
+    for (const SideSensor& side : model.sides) {
+        plant.sensorNoise[side.signal] =
+            std::sqrt(3 / rowsPerStep) * side.miss * found.scaling.states[side.signal].halfRange;
+        plant.resolution[side.signal] = 0;
+    }
+    return surrogateOf(std::move(plant), [sampled, units = Identification{found.scaling, tracked}](
+                                             double level) { return steadySignals(sampled, units, level); });
+}
+
+} // namespace
+
+SurrogateSet modelSurrogates(const Identification& found, Interval inputLimits, double rowsPerStep) {
+    const Surrogate own = modelSurrogate(found.model, found, rowsPerStep);
+    const std::size_t later = std::max<std::size_t>(
+        1, std::lround((0.08 * found.model.delay + 0.03 * found.model.timeScale) / rowsPerStep));
+    return {{modelSurrogate(found.validation, found, rowsPerStep), withStrongerActuator(own, inputLimits),
+             withLongerDeadTime(own, later)},
+            found.scaling,
+            inputLimits,
+            found.tracked,
+            rowsPerStep};
+}
+
+SurrogateSet localSurrogates(const Design& design, const Shaper& shaper) {
+    const Calibration& calibration = design.calibration();
+    const Scaling& scaling = calibration.scaling;
+    const State none(calibration.states(), 0.0);
+    Plant plant{
+        .advance =
+            [&shaper, scaling](const State& state, double input, std::span<const double> /*constants*/) {
+                return scaling.physical(
+                    shaper.reachFrom(scaling.scaled(state)).next(scaling.input.scaled(input)));
+            },
+        .disturbance = typicalMiss(
+            design.samples(),
+            [&](const Sample& sample) { return shaper.reachFrom(sample.state).next(sample.input); }),
+        .sensorNoise = none,
+        .resolution = none};
+    for (std::size_t axis = 0; axis < none.size(); ++axis) {
+        plant.disturbance[axis] *= scaling.states[axis].halfRange;
+    }
+    const Surrogate own = surrogateOf(std::move(plant), [&shaper, scaling](double level) {
+        return scaling.physical(shaper.steadyState(scaling.states[shaper.tracked()].scaled(level)));
+    });
+    // Data whose next state shows the input leave no doubt about the dead time.
+    return {.plants = {own, withStrongerActuator(own, calibration.inputLimits)},
+            .scaling = scaling,
+            .inputLimits = calibration.inputLimits,
+            .tracked = shaper.tracked(),
+            .steadyEmphasis = 0.3,
+            .overshootEmphasis = 3};
+}
+
+} // namespace dl

@@ -1,0 +1,44 @@
+// Plants to tune on, made from the training data. Physical units.
+#pragma once
+
+#include "core/loop/closed_loop.h"
+
+namespace dl {
+
+struct Surrogate {
+    std::shared_ptr<const Plant> plant;
+    Wiring wiring;
+    PlantConditions conditions;
+    std::function<State(double level)> steadyAt;
+    double weight = 1; ///< in the cost
+    /// The multiple of the jitter's budget that is accepted here.
+    double jitterAllowance = 1;
+
+    /// At rest at a level of the tracked signal. This must outlive it.
+    RunningPlant startedAt(double level) const { return {*plant, wiring, steadyAt(level)}; }
+};
+
+struct SurrogateSet {
+    /// The first is as the data show it. The second is the controller's own model, with a stronger actuator.
+    std::vector<Surrogate> plants;
+    Scaling scaling; ///< of the readings
+    Interval inputLimits;
+    std::size_t tracked = 0;
+    /// A slow plant is tried in steps of several rows.
+    double rowsPerStep = 1;
+    /// The power to which the steady error enters the cost as a factor. Where all states are measured
+    /// cleanly, every brisk tuning crosses as fast as the limits allow, and they differ in how closely they
+    /// settle.
+    double steadyEmphasis = 0;
+    /// The weight of the worst overshoot. Local models know nothing beyond their data, where it may lose the
+    /// plant.
+    double overshootEmphasis = 0;
+};
+
+/// The validation model, and the model itself with a stronger actuator and with a longer dead time.
+SurrogateSet modelSurrogates(const Identification& found, Interval inputLimits, double rowsPerStep);
+
+/// The shaper's local models, disturbed as much as the data were. The shaper must outlive them.
+SurrogateSet localSurrogates(const Design& design, const Shaper& shaper);
+
+} // namespace dl

@@ -1,0 +1,96 @@
+#include "core/tuning/tuning_trial.h"
+
+#include "core/loop/trial.h"
+
+namespace dl {
+
+std::size_t crossingSteps(const SurrogateSet& surrogates, Interval levels, std::size_t most) {
+    const Surrogate& own = surrogates.plants[1];
+    const PlantConditions unperturbed{.disturbance = own.conditions.disturbance};
+    std::size_t slower = 1;
+    for (const auto& [from, to] :
+         {std::pair(levels.lower, levels.upper), std::pair(levels.upper, levels.lower)}) {
+        std::size_t quicker = most;
+        for (const double input : {surrogates.inputLimits.lower, surrogates.inputLimits.upper}) {
+            RunningPlant plant = own.startedAt(from);
+            Random random;
+            std::size_t steps = 1;
+            for (; steps < quicker; ++steps) {
+                plant.advance(input, unperturbed, random);
+                // Most of the way, since the last part of a level that is barely within reach takes for ever.
+                if ((plant.trueSignal(surrogates.tracked) - from) / (to - from) > 0.8) {
+                    break;
+                }
+            }
+            quicker = steps;
+        }
+        slower = std::max(slower, quicker);
+    }
+    return slower;
+}
+
+TuningTrial::TuningTrial(SurrogateSet surrogates, Demands demands, std::size_t hold)
+    : surrogates_(std::move(surrogates)), demands_(std::move(demands)), hold_(hold) {}
+
+TuningTrial::Measures TuningTrial::measure(const Regulator& regulator, const RegulatorOptions& options,
+                                           std::size_t plant, const Progress& progress) const {
+    static constexpr std::array kLoads{0.0, -1.0, 0.0, 1.0};
+    const Surrogate& surrogate = surrogates_.plants[plant];
+    const std::vector<double>& levels = demands_.levels;
+    const Interval range = rangeOf(levels);
+    const double inputRange = surrogates_.inputLimits.width();
+    const double lost = 10 * (surrogates_.scaling.states[surrogates_.tracked].halfRange + range.width());
+    const Trial trial{.target = {.levels = levels, .hold = hold_},
+                      .steps = levels.size() * hold_,
+                      .options = options,
+                      .conditions = surrogate.conditions,
+                      .survives = {range.lower - lost, range.upper + lost},
+                      .load = [&](std::size_t step) {
+                          return demands_.load * inputRange *
+                                 kLoads[(step + hold_ / 2) / hold_ % kLoads.size()];
+                      }};
+    const std::size_t steady = std::max<std::size_t>(hold_ / 6, 1);
+    Measures sums{0, 0, 0, 0};
+    double lastInput = 0;
+    const auto score = [&](const TrialStep& done) {
+        const std::size_t level = done.step / hold_;
+        const std::size_t age = done.step % hold_;
+        const double excess = (done.output - done.target) / range.width();
+        sums.meanError += std::abs(excess);
+        if (2 * age < hold_) {
+            const double before = level > 0 ? levels[level - 1] : levels.back();
+            sums.overshoot = std::max(sums.overshoot, done.target >= before ? excess : -excess);
+        }
+        if (age + steady >= hold_) {
+            sums.steadyError += std::abs(excess);
+            sums.jitter += std::pow(done.actuation.input - lastInput, 2);
+        }
+        lastInput = done.actuation.input;
+    };
+    if (!runTrial({regulator, surrogate.startedAt(levels.back()), Random(plant)}, trial, progress, score)) {
+        return {};
+    }
+    const auto steadySteps = static_cast<double>(levels.size() * steady);
+    return {sums.meanError / static_cast<double>(trial.steps), sums.steadyError / steadySteps,
+            std::sqrt(sums.jitter / steadySteps) / inputRange, sums.overshoot};
+}
+
+double TuningTrial::cost(const Regulator& regulator, const RegulatorOptions& options,
+                         const Progress& progress, NoisePath path) const {
+    constexpr double kLost = 1e3;
+    const double perRow = std::pow(surrogates_.rowsPerStep, path == NoisePath::Direct ? 0.5 : -0.5);
+    double total = 0;
+    for (std::size_t index = 0; index < surrogates_.plants.size(); ++index) {
+        const Surrogate& surrogate = surrogates_.plants[index];
+        const Measures found = measure(regulator, options, index, progress);
+        const double error = (found.meanError + found.steadyError) *
+                             std::pow(std::max(found.steadyError, 1e-4), surrogates_.steadyEmphasis) *
+                             (1 + surrogates_.overshootEmphasis * std::min(found.overshoot, kLost));
+        const double excess =
+            std::max(0.0, perRow * found.jitter / (surrogate.jitterAllowance * demands_.jitter) - 1);
+        total += surrogate.weight * std::min(kLost, error * (1 + 2 * excess));
+    }
+    return total;
+}
+
+} // namespace dl
