@@ -105,7 +105,7 @@ ExitStatus simulateCommand(const Invocation& invocation, const Streams& streams)
                          {"filter_time", pid.filterTime},
                          {"setpoint_weight", pid.weight}};
     }
-    if (const std::optional<std::size_t> changed = simulation.facts().plantChangedAt) {
+    if (const std::optional<std::size_t> changed = simulation.plantChangedAt()) {
         answer["guarantee_void_from"] = *changed;
     }
     if (const auto cause = std::ranges::find(found.conditions, found.decidedBy, &Condition::name);

@@ -1,6 +1,7 @@
 #include "app/document/checks.h"
 
 #include "core/exploration/data_report.h"
+#include "core/verdict/settings_trial.h"
 
 namespace dl {
 
@@ -8,6 +9,7 @@ Checks::Checks(Document& document) : document_(document) {
     connect(&document, &Document::runReplaced, this, [this] {
         job_.abandon();
         underWay_.reset();
+        trialJob_.abandon();
         update();
     });
     connect(&document, &Document::settingsChanged, this, &Checks::update);
@@ -68,12 +70,29 @@ void Checks::judgeData() {
         });
 }
 
+void Checks::trySettings() {
+    const Settings tried = settingsToTry(document_.simulation());
+    if (document_.study().trials->find(tried) || (trialJob_.isBusy() && beingTried_ == tried)) {
+        return;
+    }
+    beingTried_ = tried;
+    trialJob_.start(
+        {},
+        [study = document_.simulation().sharedStudy(), tried](Progress& progress) {
+            return trialOf(*study, tried, progress);
+        },
+        [this](const TrialFinding& /*finding*/) { update(); });
+}
+
 void Checks::update() {
     report_.reset();
     if (const std::shared_ptr<const Analysis> analysis =
             document_.isTraining() ? nullptr : currentAnalysis()) {
         const Simulation& simulation = document_.simulation();
-        report_ = simulation.report(*analysis);
+        report_ = reportSoFar(simulation, *analysis);
+        if (report_->untried || simulation.diverged()) {
+            trySettings();
+        }
         if (!map_ || map_->analysis != analysis || map_->premises != simulation.premises()) {
             map_ = std::make_shared<const StabilityMap>(mapVerdicts(analysis, simulation.premises()));
         }

@@ -1,5 +1,6 @@
 // Keeps the verdict and the map in step with the document. Both are look-ups in an analysis, which is
-// computed again in the background when the reference moves beyond it.
+// computed again in the background when the reference moves beyond it. The simulated trial of the settings in
+// force runs there too.
 #pragma once
 
 #include "app/document/document.h"
@@ -35,6 +36,7 @@ signals:
 private:
     void update();
     void judgeData();
+    void trySettings();
     /// Null while it is being computed.
     std::shared_ptr<const Analysis> currentAnalysis();
 
@@ -50,6 +52,8 @@ private:
     std::vector<Condition> findings_;
     Job job_;
     Job findingsJob_;
+    Settings beingTried_;
+    Job trialJob_;
 };
 
 } // namespace dl

@@ -2,7 +2,6 @@
 
 #include "app/document/restart_command.h"
 #include "core/settings/value.h"
-#include "core/study/doubts.h"
 #include "plants/registry.h"
 
 #include <QScopedValueRollback>
@@ -166,8 +165,31 @@ void Document::keepForUndo(Session ended) {
 
 void Document::editRun(const Settings& wanted, std::span<const Key> restated, const Commit& committed) {
     endTraining();
+    const auto apply = [this, wanted, committed](const std::vector<Edit>& edits) {
+        applyToRun(edits, wanted, committed);
+    };
     try {
-        const std::vector<Edit> edits = editsFor(*session_, wanted, restated, analysis_.get());
+        Progress noTime;
+        noTime.cancel();
+        apply(editsFor(*session_, wanted, restated, analysis_.get(), noTime));
+    } catch (const InputError& fault) {
+        emit settingsChanged();
+        emit failed(fault);
+    } catch (const Cancelled&) {
+        // An automatic σ for new targets needs an analysis first.
+        wanted_ = {wanted, study()};
+        training_.start(
+            "Choosing σ and γ_Δ",
+            [session = *session_, wanted, keys = std::vector(restated.begin(), restated.end())](
+                Progress& progress) { return editsFor(session, wanted, keys, nullptr, progress); },
+            apply);
+        emit settingsChanged();
+    }
+}
+
+void Document::applyToRun(std::span<const Edit> edits, const Settings& wanted, const Commit& committed) {
+    endTraining();
+    try {
         playback_.change(edits);
         runChanges_ += edits.size();
     } catch (const InputError& fault) {
@@ -196,8 +218,8 @@ void Document::rebuild(const Checkpoint& target, const Commit& committed) {
             [target](Progress& progress) {
                 std::shared_ptr<const Study> study =
                     buildStudy(target.settings, makePlant, progress, target.donor);
-                // Here, and not when the window asks for the verdict.
-                faultInRehearsal(*study);
+                // So that the first verdict is whole.
+                reportOn(Simulation(study), progress);
                 return study;
             },
             [this, committed](const std::shared_ptr<const Study>& study) { restart(study, committed); });

@@ -89,6 +89,7 @@ private:
 
     bool runGoesOn(const Checkpoint& target) const;
     void editRun(const Settings& wanted, std::span<const Key> restated, const Commit& committed);
+    void applyToRun(std::span<const Edit> edits, const Settings& wanted, const Commit& committed);
     void rebuild(const Checkpoint& target, const Commit& committed);
     void restart(const std::shared_ptr<const Study>& fresh, const Commit& committed);
     void restore(const Checkpoint& saved);

@@ -1,6 +1,14 @@
 #include "app/document/run_worker.h"
 
 namespace dl {
+namespace {
+
+std::chrono::steady_clock::duration stepTimeAt(Pace pace) {
+    return std::chrono::duration_cast<std::chrono::steady_clock::duration>(
+        std::chrono::duration<double>(1 / pace));
+}
+
+} // namespace
 
 /// The owner's hold on the lock. A plain mutex would let a worker running flat out keep it for ever.
 class RunWorker::Turn {
@@ -40,8 +48,10 @@ void RunWorker::load(const Simulation& simulation) {
 
 void RunWorker::run(const RunOrder& order) {
     const Turn turn(*this);
+    // A run that goes on keeps its time, or each edit would force a step.
+    const auto now = std::chrono::steady_clock::now();
+    nextStepDue_ = hasWork() ? std::clamp(nextStepDue_, now, now + stepTimeAt(order.pace)) : now;
     order_ = order;
-    nextStepDue_ = std::chrono::steady_clock::now();
 }
 
 void RunWorker::change(std::span<const Edit> edits) {
@@ -74,8 +84,7 @@ void RunWorker::serve() {
             wake_.wait_until(lock, nextStepDue_);
         } else {
             records_.push_back(simulation_->step());
-            nextStepDue_ +=
-                std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(1 / order_.pace));
+            nextStepDue_ += stepTimeAt(order_.pace);
         }
     }
 }

@@ -77,9 +77,10 @@ void ComparePage::pinCurrentRun() {
         while (std::ranges::count(session.pinned, "run " + std::to_string(number), &PinnedRun::name) > 0) {
             ++number;
         }
-        PinnedRun run =
-            session.pin("run " + std::to_string(number),
-                        report && session.simulation.edits().empty() ? report->verdict : Verdict::Undecided);
+        PinnedRun run = session.pin("run " + std::to_string(number),
+                                    report && !report->untried && session.simulation.edits().empty()
+                                        ? report->verdict
+                                        : Verdict::Undecided);
         if (run.verdict == Verdict::Undecided) {
             judgeLater(run.name);
         }

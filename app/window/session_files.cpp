@@ -2,7 +2,6 @@
 
 #include "app/window/file_dialogs.h"
 #include "core/session/session_file.h"
-#include "core/study/doubts.h"
 #include "plants/registry.h"
 #include "widgets/look/symbol_text.h"
 
@@ -40,7 +39,7 @@ Answer ask(QWidget& window, const QString& question, const std::array<QString, 3
 
 /// For the thread that opens it, so that the window need not rehearse when it asks for the verdict.
 Session rehearsed(Session session) {
-    faultInRehearsal(session.simulation.study());
+    reportOn(session.simulation, progress);
     return session;
 }
 

@@ -4,6 +4,7 @@
 #include "core/base/text.h"
 #include "core/exploration/data_report.h"
 #include "core/study/doubts.h"
+#include "core/verdict/settings_trial.h"
 
 namespace dl {
 namespace {
@@ -70,7 +71,9 @@ DataAdvice adviseOnData(const Bench& bench, Progress& progress) {
         {bench.settings.count(Key::DataEvery), bench.settings.count(Key::DataLags)}};
     const Doubts& doubts = bench.base.doubts;
     if (doubts.data || bench.base.usesObserver()) {
-        const std::optional<Condition>& fault = doubts.data ? doubts.data : faultInRehearsal(bench.base);
+        const Simulation start(std::make_shared<const Study>(bench.base));
+        const std::optional<Condition> fault =
+            doubts.data ? doubts.data : trialOf(bench.base, settingsToTry(start), progress).fault;
         return {tried.front().every, tried.front().lags, false,
                 fault ? "Thinning and past outputs will not help. " + fault->advice
                       : "The observer finds the hidden states and copes with any sample rate, so these data "

@@ -3,6 +3,8 @@
 #include "core/firmware/sample_subset.h"
 #include "core/rig/safety.h"
 #include "core/settings/value.h"
+#include "core/verdict/run_report.h"
+#include "core/verdict/settings_trial.h"
 
 namespace dl {
 namespace {
@@ -63,7 +65,9 @@ Report reportOnExport(const Simulation& simulation, const FirmwarePlan& plan, co
         strip.sigma =
             std::max(strip.sigma, chooseStrip(analysis, simulation.premises(), {}, strip.gammaDelta).sigma);
     }
-    return report(analysis, simulation.premises(), strip, simulation.facts());
+    RunFacts facts = factsOf(simulation);
+    facts.trial = [&] { return trialOf(study, settingsToTry(simulation.settings(), strip), progress); };
+    return report(analysis, simulation.premises(), strip, facts);
 }
 
 } // namespace

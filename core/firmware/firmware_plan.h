@@ -3,6 +3,7 @@
 
 #include "core/control/export/export_plan.h"
 #include "core/simulation/simulation.h"
+#include "core/verdict/report.h"
 
 namespace dl {
 

@@ -4,6 +4,7 @@
 #include "core/rig/growing_file.h"
 #include "core/rig/task.h"
 #include "core/simulation/simulation.h"
+#include "core/verdict/report.h"
 
 namespace dl {
 

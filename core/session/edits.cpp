@@ -25,7 +25,7 @@ Settings settingsInForce(const Session& session) {
 }
 
 std::vector<Edit> editsFor(const Session& session, const Settings& wanted, std::span<const Key> restated,
-                           const Analysis* known) {
+                           const Analysis* known, const Progress& progress) {
     std::vector<Edit> edits;
     std::vector<Key> toChoose;
     for (const Setting& row : catalog()) {
@@ -51,7 +51,7 @@ std::vector<Edit> editsFor(const Session& session, const Settings& wanted, std::
     };
     const bool knownFits = known != nullptr && known->design == edited.study().trained.design &&
                            known->request == edited.analysisRequest();
-    const std::shared_ptr<const Analysis> fresh = knownFits ? nullptr : edited.currentAnalysis(Progress());
+    const std::shared_ptr<const Analysis> fresh = knownFits ? nullptr : edited.currentAnalysis(progress);
     const StripTuning strip =
         chooseStrip(knownFits ? *known : *fresh, edited.premises(), kept(Key::Sigma, inForce.sigma),
                     kept(Key::GammaDelta, inForce.gammaDelta));

@@ -20,6 +20,6 @@ Settings settingsInForce(const Session& session);
 /// since an event may have overridden it. An automatic σ or γ_Δ is chosen here, so that the run's record
 /// holds the number; that needs an analysis, and computes one unless `known` fits. Throws InputError.
 std::vector<Edit> editsFor(const Session& session, const Settings& wanted, std::span<const Key> restated,
-                           const Analysis* known = nullptr);
+                           const Analysis* known = nullptr, const Progress& progress = Progress());
 
 } // namespace dl

@@ -5,33 +5,26 @@
 namespace dl {
 
 void RunLog::begin(std::size_t step, const Argument& argument, double stateNorm) {
+    const TrackingMonitor tracking = periods_.empty() ? TrackingMonitor() : present().tracking;
     if (!periods_.empty() && present().from == step) {
         periods_.pop_back();
     }
     const bool goesOn = !periods_.empty() && present().argument == argument;
-    periods_.push_back({step, argument, goesOn ? present().startNorm : stateNorm});
+    periods_.push_back({.from = step,
+                        .argument = argument,
+                        .startNorm = goesOn ? present().startNorm : stateNorm,
+                        .tracking = tracking});
 }
 
-void RunLog::observe(const ObservedStep& step) {
+void RunLog::observe(const ObservedStep& step, const TrackingRule& rule) {
     RunPeriod& period = present();
     period.peakNorm = std::isnan(step.stateNorm) ? INFINITY : std::max(period.peakNorm, step.stateNorm);
     period.peakReference = std::max(period.peakReference, step.referenceNorm);
-    period.emptyStrips += step.action == StripAction::Empty ? 1 : 0;
+    period.emptyStrips += step.done.actuation.action == StripAction::Empty ? 1 : 0;
 
-    period.waited = step.targetMoved ? 0 : period.waited + 1;
-    if (period.waited < step.patience) {
-        return;
-    }
-    Tracking& batch = period.latest;
-    batch.endStep = step.step + 1;
-    batch.steps += 1;
-    batch.squaredErrors += step.error * step.error;
-    batch.atLimit += step.atLimit ? 1 : 0;
-    batch.stripActed += step.action != StripAction::Idle ? 1 : 0;
-    if (batch.steps >= static_cast<double>(step.batch)) {
-        period.judged = period.judged.fails() ? period.judged : batch;
-        batch = {};
-    }
+    // The edit may have mended the loop, so a failure soon after it need not stand.
+    period.tracking.observe(rule, step.done, step.targetMoved,
+                            period.from > 0 ? period.from + rule.memory() : 0);
 }
 
 void RunLog::transfer(Archive& archive, std::size_t steps) {
@@ -53,7 +46,7 @@ void RunLog::transfer(Archive& archive, std::size_t steps) {
         if (archive.present(reference.bound.has_value())) {
             archive.positive(reference.bound ? *reference.bound : reference.bound.emplace());
         }
-        for (Tracking* tracking : {&period.latest, &period.judged}) {
+        for (Tracking* tracking : {&period.tracking.latest, &period.tracking.judged}) {
             archive.count(tracking->endStep, steps);
             for (double* value :
                  {&tracking->steps, &tracking->squaredErrors, &tracking->atLimit, &tracking->stripActed}) {
@@ -64,7 +57,7 @@ void RunLog::transfer(Archive& archive, std::size_t steps) {
             archive.rawNumbers({value, 1});
         }
         archive.count(period.emptyStrips, steps);
-        archive.count(period.waited, steps);
+        archive.count(period.tracking.waited, steps);
     });
     archive.require(!periods_.empty(), "the record of the run");
 }

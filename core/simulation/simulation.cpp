@@ -4,17 +4,8 @@
 #include "core/base/text.h"
 #include "core/settings/stored_settings.h"
 #include "core/settings/value.h"
-#include "core/study/doubts.h"
-#include "core/verdict/taking_back.h"
 
 namespace dl {
-namespace {
-
-/// A state this many widths of the training data beyond them is not coming back.
-constexpr double kRunawayWidths = 10;
-
-} // namespace
-
 Simulation::Simulation(std::shared_ptr<const Study> study)
     : study_(std::move(study)), loop_(closedLoopOf(*study_)) {
     adopt(study_->settings, 0);
@@ -52,7 +43,15 @@ Simulation Simulation::handedOver() const {
     run.log_ = {};
     run.plantChangedAt_.reset();
     run.diverged_ = false;
-    run.realPlant_ = true;
+    // What was done to the simulated plant says nothing of the real one.
+    Settings settings = settings_;
+    for (const Setting& row : catalog()) {
+        if (row.name.starts_with("plant.") && row.change == Change::Live) {
+            settings.set(row.key, settingsOfTrainedPlant(study_->settings).value(row.key));
+        }
+    }
+    run.handedOverWith_ = std::make_shared<const Settings>(settings);
+    run.adopt(settings, 0);
     run.hasReadings_ = false;
     run.loop_.plant = plantAtStart(*study_);
     run.beginPeriod();
@@ -104,27 +103,15 @@ void Simulation::judgeStep(const StepRecord& record) {
 
 void Simulation::logStep(const StepRecord& record, double outcome, bool targetMoved) {
     const Calibration& calibration = study_->design().calibration();
-    const Target& target = options_.target;
-    const bool stepped = target.kind == TargetKind::Steps || target.kind == TargetKind::Manual;
-    // Between targets that nearly coincide, the noise alone would pass for a failure.
-    const double span =
-        std::max(target.range().width(), study_->signalRanges[study_->tracked()].width() / 10);
     const auto normOf = [&](const State& physical) {
         return study_->usesObserver() ? 0 : length(calibration.scaling.scaled(physical), calibration.norm);
     };
-    const std::size_t hold = std::min(target.hold, std::max<std::size_t>(10 * study_->tuned->hold, 1000));
-    const Interval limits = calibration.inputLimits;
     log_.observe(
-        {.step = record.step,
+        {.done = {record.step, record.target, {record.input, record.action}, outcome},
+         .targetMoved = targetMoved,
          .stateNorm = std::max(normOf(trueSignals()), length(loop_.regulator.lastState(), calibration.norm)),
-         .referenceNorm = normOf(record.reference),
-         .action = record.action,
-         .atLimit = !Interval{limits.at(0.05), limits.at(0.95)}.contains(record.input),
-         .error = (outcome - record.target) / span,
-         .targetMoved = stepped && targetMoved,
-         .patience = stepped ? hold * 3 / 4 : study_->tuned->hold / 2,
-         .batch =
-             std::max<std::size_t>(stepped ? hold / 2 : std::min<std::size_t>(target.period, 2000), 40)});
+         .referenceNorm = normOf(record.reference)},
+        options_.tracking);
 }
 
 void Simulation::change(Key key, const Value& value) {
@@ -138,7 +125,7 @@ void Simulation::applyDueEvents() {
 }
 
 void Simulation::apply(const Assignment& change) {
-    if (realPlant_ && change.name.starts_with("plant.")) {
+    if (handedOverWith_ && change.name.starts_with("plant.")) {
         return;
     }
     Settings changed = settings_;
@@ -168,7 +155,7 @@ void Simulation::adopt(Settings settings, std::size_t step) {
                                        settings.numberOr(Key::GammaDelta, before.gammaDelta)};
     settings_ = std::move(settings);
     loop_.regulator.makeRoom(options_.regulator.tuning.learning);
-    if (!plantChangedAt_ && !realPlant_ &&
+    if (!plantChangedAt_ && !handedOverWith_ &&
         !options_.plant.isCoveredBy(trainingConditionsOf(*study_->plant, study_->settings))) {
         plantChangedAt_ = step;
     }
@@ -186,9 +173,7 @@ double Simulation::presentNorm() const {
 std::optional<std::size_t> Simulation::runawayState() const {
     const std::vector<std::size_t>& sensors = study_->wiring.sensors;
     for (std::size_t sensor = 0; sensor < sensors.size(); ++sensor) {
-        const Interval data = study_->signalRanges[sensor];
-        if (!Interval{data.at(-kRunawayWidths), data.at(1 + kRunawayWidths)}.contains(
-                state()[sensors[sensor]])) {
+        if (!survivableRange(*study_, sensor).contains(state()[sensors[sensor]])) {
             return sensors[sensor];
         }
     }
@@ -231,29 +216,6 @@ std::shared_ptr<const Analysis> Simulation::analysisFor(const AnalysisRequest& r
                ? study_->analysis
                : std::make_shared<const Analysis>(analyse(study_->trained.design, *study_->shaper, request,
                                                           study_->analysis->evidence, progress));
-}
-
-RunFacts Simulation::facts() const {
-    const OnlineEstimates& online = loop_.regulator.law().controller().estimates();
-    RunFacts facts{
-        .kernelController = study_->lawKind->isMethod,
-        .plantChangedAt = plantChangedAt_,
-        .doubts = &study_->doubts,
-        .faultInRehearsal = [this]() -> const std::optional<Condition>& { return faultInRehearsal(*study_); },
-        .periods = log_.periods(),
-        .online = {online.delta(), online.gammaStar(), online.gammaG()},
-        .dictionaryFull = dictionary_ >= kMaxCentres,
-        .diverged = diverged_,
-        .withoutPlantChanges = [this] { return takingBack(*this, Changes::OfPlant); },
-        .withoutAnyChanges = [this] { return takingBack(*this, Changes::All); }};
-    if (!pendingEvents().empty()) {
-        facts.nextEventAt = pendingEvents().front().step;
-    }
-    return facts;
-}
-
-Report Simulation::report(const Analysis& analysis) const {
-    return dl::report(analysis, premises(), options_.regulator.tuning.strip, facts());
 }
 
 Settings Simulation::replaySettings() const {

@@ -3,10 +3,10 @@
 #pragma once
 
 #include "core/loop/closed_loop.h"
+#include "core/simulation/run_log.h"
 #include "core/simulation/score.h"
 #include "core/simulation/trace.h"
 #include "core/study/options.h"
-#include "core/verdict/report.h"
 
 namespace dl {
 
@@ -40,6 +40,7 @@ public:
     std::string divergence() const;
 
     const Study& study() const { return *study_; }
+    const std::shared_ptr<const Study>& sharedStudy() const { return study_; }
     const Settings& settings() const { return settings_; }
     const RunOptions& options() const { return options_; }
     const Regulator& regulator() const { return loop_.regulator; }
@@ -60,9 +61,10 @@ public:
                                                 const Progress& progress) const;
     Premises premises() const { return premisesOf(log_.present()); }
     Premises premisesOf(const RunPeriod& period) const;
-    /// It points into this simulation.
-    RunFacts facts() const;
-    Report report(const Analysis& analysis) const;
+    std::span<const RunPeriod> periods() const { return log_.periods(); }
+    std::optional<std::size_t> plantChangedAt() const { return plantChangedAt_; }
+    /// Those at step 0, before any edit.
+    const Settings& firstSettings() const { return handedOverWith_ ? *handedOverWith_ : study_->settings; }
 
     /// The scheduled events that are still to come.
     std::span<const Event> pendingEvents() const { return std::span(study_->events).subspan(eventsDone_); }
@@ -98,8 +100,8 @@ private:
     RunLog log_;
     std::optional<std::size_t> plantChangedAt_;
     bool diverged_ = false;
-    bool realPlant_ = false;
-    bool hasReadings_ = false; ///< of the real plant
+    std::shared_ptr<const Settings> handedOverWith_; ///< null unless the plant is a real one
+    bool hasReadings_ = false;                       ///< of the real plant
 };
 
 } // namespace dl

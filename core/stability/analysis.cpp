@@ -63,6 +63,7 @@ bool dataObeyEstimates(const Design& design, const Progress& progress) {
 
 Analysis analyse(std::shared_ptr<const Design> design, const Shaper& shaper, const AnalysisRequest& request,
                  const Evidence& evidence, const Progress& progress) {
+    progress.throwIfCancelled();
     OperatingSurvey survey = surveyOperation(*design, shaper, request);
     const double largestTarget = std::max(std::abs(request.targets.lower), std::abs(request.targets.upper));
     const double largest = std::max(survey.largestReference, largestTarget);

@@ -24,11 +24,14 @@ Status referenceStatus(const Analysis& analysis) {
 Verdict verdictOf(const Evaluation& found) {
     const std::array theorem{found.gammaDelta, found.sigma,      found.start,      found.reference,
                              found.dataRange,  found.inputRange, found.wholeState, found.holdOut};
-    if (std::ranges::count(theorem, Status::Fail) == 0) {
-        return std::ranges::count(theorem, Status::Undecided) == 0 ? Verdict::Guaranteed : Verdict::Undecided;
+    if (std::ranges::count(theorem, Status::Pass) == std::ssize(theorem)) {
+        return Verdict::Guaranteed;
     }
-    return found.gammaDelta == Status::Pass && found.operating == Status::Pass ? Verdict::OperatingRegion
-                                                                               : Verdict::Violated;
+    // The evidence stands whether the theorem fails or is merely not proven.
+    if (found.gammaDelta == Status::Pass && found.operating == Status::Pass) {
+        return Verdict::OperatingRegion;
+    }
+    return std::ranges::count(theorem, Status::Fail) == 0 ? Verdict::Undecided : Verdict::Violated;
 }
 
 } // namespace

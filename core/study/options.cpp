@@ -93,14 +93,34 @@ std::size_t runLengthOf(const Study& study, const Settings& settings) {
     return settings.countOr(Key::RunSteps, std::clamp(kHolds * hold, kHolds * kUsualHold, kMaxHistory));
 }
 
+TrackingRule trackingRuleOf(const Study& study, const Target& target) {
+    const bool stepped = target.kind == TargetKind::Steps || target.kind == TargetKind::Manual;
+    const std::size_t hold = std::min(target.hold, std::max<std::size_t>(10 * study.tuned->hold, 1000));
+    // Between targets that nearly coincide, the noise alone would pass for a failure.
+    return {.span = std::max(target.range().width(), study.signalRanges[study.tracked()].width() / 10),
+            .inputLimits = study.design().calibration().inputLimits,
+            .stepped = stepped,
+            .patience = stepped ? hold * 3 / 4 : study.tuned->hold / 2,
+            .batch =
+                std::max<std::size_t>(stepped ? hold / 2 : std::min<std::size_t>(target.period, 2000), 40)};
+}
+
+Interval survivableRange(const Study& study, std::size_t signal) {
+    constexpr double kRunawayWidths = 10;
+    const Interval data = study.signalRanges[signal];
+    return {data.at(-kRunawayWidths), data.at(1 + kRunawayWidths)};
+}
+
 RunOptions runOptionsOf(const Study& study, const Settings& settings) {
     const Guesses guesses{settings.number(Key::Lambda1), settings.number(Key::Lambda2),
                           settings.number(Key::Beta)};
+    const Target target = targetOf(study, settings);
     return {.regulator = {.tuning = {.learning = learningOf(study, settings), .lambda2 = guesses.lambda2},
                           .reference = referenceOptionsOf(study, settings)},
-            .target = targetOf(study, settings),
+            .target = target,
             .plant = conditionsOf(*study.plant, settings),
-            .guesses = guesses};
+            .guesses = guesses,
+            .tracking = trackingRuleOf(study, target)};
 }
 
 RunningPlant plantAtStart(const Study& study) {

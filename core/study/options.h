@@ -1,7 +1,7 @@
 // Translates settings into the option structs of the parts that know nothing of settings.
 #pragma once
 
-#include "core/loop/closed_loop.h"
+#include "core/loop/tracking.h"
 #include "core/plant/target.h"
 #include "core/stability/verdict.h"
 #include "core/study/plant_settings.h"
@@ -30,7 +30,12 @@ struct RunOptions {
     Target target;
     PlantConditions plant;
     Guesses guesses;
+    TrackingRule tracking;
 };
+
+TrackingRule trackingRuleOf(const Study& study, const Target& target);
+/// A signal beyond this is not coming back.
+Interval survivableRange(const Study& study, std::size_t signal);
 
 /// Throws InputError when the settings do not fit the study's plant.
 RunOptions runOptionsOf(const Study& study, const Settings& settings);

@@ -91,6 +91,10 @@ PlantConditions trainingConditionsOf(const Plant& plant, const Settings& setting
             perSensor(plant, settings, Key::PlantMeasurementNoise, plant.sensorNoise)};
 }
 
+Settings settingsOfTrainedPlant(const Settings& settings) {
+    return settings.with(Key::PlantGain, 1.0).with(Key::PlantLoad, 0.0);
+}
+
 PlantConditions conditionsOf(const Plant& plant, const Settings& settings) {
     PlantConditions conditions = trainingConditionsOf(plant, settings);
     conditions.actuatorGain = settings.number(Key::PlantGain);

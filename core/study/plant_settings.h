@@ -12,6 +12,9 @@ Wiring wiringOf(const Plant& plant, const Settings& settings);
 State startOf(const Plant& plant, const Settings& settings);
 Interval inputLimitsOf(const Plant& plant, const Settings& settings);
 
+/// The same settings with the actuator whole and no load, as data are always gathered.
+Settings settingsOfTrainedPlant(const Settings& settings);
+
 /// The conditions under which data are generated: the actuator's gain and the load belong to the run alone.
 PlantConditions trainingConditionsOf(const Plant& plant, const Settings& settings);
 

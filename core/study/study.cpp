@@ -160,7 +160,7 @@ std::shared_ptr<const Study> buildStudy(const Settings& settings, const PlantFac
         study.analysis = std::make_shared<const Analysis>(
             analyse(study.trained.design, *study.shaper, request, evidence, progress));
     }
-    study.rehearsed = std::make_shared<const Lazy<std::optional<Condition>>>();
+    study.trials = std::make_shared<TrialCache>();
     study.lawKind = &lawKindOf(settings);
     if (study.lawKind->needsPidGains) {
         const bool sameTask =

@@ -6,17 +6,17 @@
 // Without the observer, the tuning follows the design. A study never changes, so threads share it freely.
 #pragma once
 
-#include "core/base/lazy.h"
 #include "core/control/law_kinds.h"
 #include "core/control/observer_model.h"
 #include "core/control/training.h"
 #include "core/data/import.h"
 #include "core/settings/behaviour.h"
+#include "core/study/doubts.h"
 #include "core/study/event.h"
 #include "core/study/plant_factory.h"
 #include "core/study/plant_settings.h"
+#include "core/study/trial_cache.h"
 #include "core/tuning/tuned_constants.h"
-#include "core/verdict/run_facts.h"
 
 namespace dl {
 
@@ -37,7 +37,7 @@ struct Study {
     Trained trained; ///< with the observer, on the states that it estimates
     std::shared_ptr<const Shaper> shaper;
     Doubts doubts;
-    std::shared_ptr<const Lazy<std::optional<Condition>>> rehearsed; ///< see faultInRehearsal
+    std::shared_ptr<TrialCache> trials; ///< see trialOf
     std::vector<Event> events;
     std::shared_ptr<const Analysis> analysis;
     std::optional<PidGains> pidGains;

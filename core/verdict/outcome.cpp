@@ -1,15 +1,22 @@
 #include "core/verdict/outcome.h"
 
+#include "core/verdict/settings_trial.h"
+
 namespace dl {
 
 Report weakestReport(const Simulation& simulation, const Progress& progress, std::size_t from) {
-    const RunFacts whole = simulation.facts();
+    const RunFacts whole = factsOf(simulation);
+    Settings inForce = simulation.firstSettings();
+    std::span<const Event> edits = simulation.edits();
     std::shared_ptr<const Analysis> analysis;
     std::optional<Report> weakest;
     for (std::size_t index = 0; index < whole.periods.size(); ++index) {
         const RunPeriod& period = whole.periods[index];
         const bool last = index + 1 == whole.periods.size();
         const std::size_t end = last ? SIZE_MAX : whole.periods[index + 1].from;
+        for (; !edits.empty() && edits.front().step <= period.from; edits = edits.subspan(1)) {
+            inForce.setText(edits.front().change.name, edits.front().change.text);
+        }
         if (end <= from) {
             continue;
         }
@@ -22,8 +29,16 @@ Report weakestReport(const Simulation& simulation, const Progress& progress, std
         facts.diverged = whole.diverged && last;
         facts.plantChangedAt = whole.plantChangedAt < end ? whole.plantChangedAt : std::nullopt;
         facts.nextEventAt = last ? whole.nextEventAt : end;
+        // The values that a slider passes through are in force too briefly to be worth a trial each.
+        const bool worthATrial = index == 0 || last || end - period.from >= simulation.study().tuned->hold;
+        facts.trial = [&]() -> std::optional<TrialFinding> {
+            const Settings tried = settingsToTry(inForce, period.argument.strip);
+            return worthATrial ? trialOf(simulation.study(), tried, progress)
+                               : simulation.study().trials->find(tried);
+        };
         Report found = report(*analysis, simulation.premisesOf(period), period.argument.strip, facts);
-        if (!weakest || isWeaker(found.verdict, weakest->verdict)) {
+        if (!weakest || isWeaker(found.verdict, weakest->verdict) ||
+            (weakest->untried && found.verdict == weakest->verdict)) {
             found.summary.insert(0, period.from > from && !found.overruled
                                         ? "From step " + std::to_string(period.from) + ": "
                                         : "");
@@ -37,13 +52,8 @@ Report weakestReport(const Simulation& simulation, const Progress& progress, std
 }
 
 Report reportAhead(Simulation simulation, std::size_t end, const Progress& progress) {
-    constexpr std::size_t kFarEnough = 10'000;
     const std::size_t now = simulation.steps();
-    std::size_t lastEvent = now;
-    for (const Event& event : simulation.pendingEvents()) {
-        lastEvent = event.step < end ? event.step : lastEvent;
-    }
-    simulation.runTo(std::min(end, lastEvent + kFarEnough), progress);
+    simulation.runTo(end, progress);
     return weakestReport(simulation, progress, now);
 }
 

@@ -1,7 +1,7 @@
 // The measures and the verdict of a whole run.
 #pragma once
 
-#include "core/simulation/simulation.h"
+#include "core/verdict/run_report.h"
 
 namespace dl {
 
@@ -22,8 +22,8 @@ struct Outcome {
 /// targets were edited.
 Report weakestReport(const Simulation& simulation, const Progress& progress, std::size_t from = 0);
 
-/// The weakest from now to step `end`. A copy of the run goes on through its scheduled events and some way
-/// beyond, since only that shows the state at each of them.
+/// The weakest from now to step `end`. A copy of the run goes on to there, since only that shows the state at
+/// each event.
 Report reportAhead(Simulation simulation, std::size_t end, const Progress& progress);
 
 Outcome outcomeOf(const Simulation& simulation, const Progress& progress);

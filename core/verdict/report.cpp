@@ -24,12 +24,15 @@ std::string whyNoTheorem(const Analysis& analysis, const Premises& premises) {
                                             : "No σ and γ_Δ meet all of its conditions.";
 }
 
-std::string summaryOf(const Evaluation& found) {
+std::string summaryOf(const Evaluation& found, bool untried) {
     switch (found.verdict) {
     case Verdict::Guaranteed:
         return "Every condition is proven, provided that the estimates and the guessed λ₁, λ₂, β hold.";
     case Verdict::OperatingRegion:
-        return "The loop tracks in rehearsal and σ covers the operating range. That is evidence, not proof.";
+        return untried
+                   ? "σ covers the operating range. These settings have not had their simulated trial yet."
+                   : "The loop tracks in a simulated trial, and σ covers the operating range. That is "
+                     "evidence, not proof.";
     case Verdict::Undecided:
         return "No condition fails, but a bracket is too wide to prove one of them.";
     case Verdict::Violated:
@@ -43,9 +46,8 @@ std::string summaryOf(const Evaluation& found) {
 
 Report report(const Analysis& analysis, const Premises& premises, StripTuning strip, const RunFacts& facts) {
     const Evaluation found = evaluate(analysis, premises, strip);
-    Report made{found.verdict, summaryOf(found),
-                strip,         analysis.referenceBound,
-                found,         theoremConditions(analysis, premises, strip, found)};
+    Report made{found.verdict,           "",    strip,
+                analysis.referenceBound, found, theoremConditions(analysis, premises, strip, found)};
     if (found.verdict != Verdict::Guaranteed) {
         made.whyNoTheorem = whyNoTheorem(analysis, premises);
     }
@@ -58,6 +60,9 @@ Report report(const Analysis& analysis, const Premises& premises, StripTuning st
         made.conditions.push_back(*overruling);
         made.decidedBy = overruling->name;
         made.overruled = true;
+    } else {
+        made.untried = found.verdict != Verdict::Violated && !facts.trial();
+        made.summary = summaryOf(found, made.untried);
     }
     std::ranges::copy(warningsFor(analysis, premises, strip, made.verdict, facts),
                       std::back_inserter(made.conditions));

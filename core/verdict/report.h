@@ -17,6 +17,7 @@ struct Report {
     /// Why no σ and γ_Δ can meet the theorem here; empty when some can.
     std::string whyNoTheorem;
     bool overruled = false; ///< by a fact of the run, whatever σ and γ_Δ are
+    bool untried = false;   ///< a simulated trial of these settings could still overrule it
 };
 
 Report report(const Analysis& analysis, const Premises& premises, StripTuning strip, const RunFacts& facts);

@@ -78,13 +78,16 @@ std::optional<Condition> contradiction(const Analysis& analysis, const Evaluatio
     return std::nullopt;
 }
 
+std::optional<Condition> faultInTrial(const RunFacts& facts) {
+    return facts.trial().value_or(TrialFinding()).fault;
+}
+
 std::optional<Condition> failureToTrack(const RunFacts& facts) {
     const RunPeriod& period = facts.periods.back();
-    // The rehearsal was of the settings at step 0. After an edit the run must speak for itself.
-    if ((period.from == 0 || period.judged.steps == 0 || period.judged.fails()) && facts.faultInRehearsal()) {
-        return facts.faultInRehearsal();
+    if (std::optional<Condition> fault = faultInTrial(facts)) {
+        return fault;
     }
-    const Tracking& tracking = period.judged;
+    const Tracking& tracking = period.tracking.judged;
     if (!tracking.fails()) {
         return std::nullopt;
     }
@@ -213,7 +216,7 @@ std::optional<Condition> objection(const Analysis& analysis, const Evaluation& f
                          "Raise the memory horizon N̄, or the margins.",
                          {fixBy("Remember all samples", Key::Horizon, "auto")}};
     }
-    if (facts.diverged && !facts.faultInRehearsal()) {
+    if (facts.diverged && !faultInTrial(facts)) {
         const Fix again = facts.withoutAnyChanges();
         return Condition{"run",
                          Status::Fail,
@@ -229,7 +232,7 @@ std::optional<Condition> objection(const Analysis& analysis, const Evaluation& f
         }
     }
     if (facts.diverged) {
-        return facts.faultInRehearsal();
+        return faultInTrial(facts);
     }
     // A violated σ or γ_Δ is the first thing to mend, and likely the cause.
     return found.verdict == Verdict::Violated ? std::nullopt : failureToTrack(facts);

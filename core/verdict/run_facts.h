@@ -2,26 +2,21 @@
 #pragma once
 
 #include "core/simulation/run_log.h"
-#include "core/stability/condition.h"
+#include "core/study/doubts.h"
+#include "core/study/trial_cache.h"
 
 #include <functional>
 
 namespace dl {
-
-/// What a study has found against itself before any run.
-struct Doubts {
-    /// The plant's noise, and how far it strays in one step from measured data; scaled.
-    double plantMisfit = 0;
-    std::optional<Condition> data;
-};
 
 struct RunFacts {
     bool kernelController = true;
     std::optional<std::size_t> plantChangedAt;
     std::optional<std::size_t> nextEventAt;
     const Doubts* doubts = nullptr;
-    /// Asked only where the verdict depends on it, since it runs the loop.
-    std::function<const std::optional<Condition>&()> faultInRehearsal;
+    /// Of the settings that are being judged; nothing where they have not been tried. Asked only where the
+    /// verdict depends on it.
+    std::function<std::optional<TrialFinding>()> trial;
     std::span<const RunPeriod> periods; ///< up to the one that is being judged
     Estimates online;
     bool dictionaryFull = false;

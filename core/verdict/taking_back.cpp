@@ -9,8 +9,7 @@ Fix takingBack(const Simulation& simulation, Changes which) {
         return which == Changes::All || name.starts_with("plant.");
     };
     const Study& study = simulation.study();
-    // Data are always gathered with the actuator whole and with no load.
-    const Settings first = study.settings.with(Key::PlantGain, 1.0).with(Key::PlantLoad, 0.0);
+    const Settings first = settingsOfTrainedPlant(study.settings);
     Fix fix{which == Changes::All ? "Start again without the changes" : "Start again with the trained plant",
             {},
             Destination::NewRun};

@@ -48,7 +48,7 @@ private slots:
 
     void threeLearnsTheWeakerPump() {
         const auto runs = runsOf("lesson-3-plant-change");
-        QVERIFY(runs[0].simulation.facts().plantChangedAt == 300U && settledError(runs[0]) < 0.5);
+        QVERIFY(runs[0].simulation.plantChangedAt() == 300U && settledError(runs[0]) < 0.5);
         QVERIFY(settledError(runs[1]) >= 10 * settledError(runs[0]));
         QVERIFY(settledError(runs[2]) < 0.5);
     }

@@ -33,7 +33,7 @@ void recordToVerdict(benchmark::State& state) {
     for (auto _ : state) {
         resetPeakMemory();
         const Simulation simulation(test::studyOf(rig, record));
-        benchmark::DoNotOptimize(simulation.report(*simulation.study().analysis));
+        benchmark::DoNotOptimize(reportOn(simulation, Progress()));
         state.counters["peak_MiB"] = peakMebibytes();
     }
 }

@@ -43,7 +43,7 @@ private slots:
         }
         session.runTo(1200, progress);
         QCOMPARE(session.simulation.edits().size(), edits.size() + 1);
-        QCOMPARE(session.simulation.facts().plantChangedAt, 250U);
+        QCOMPARE(session.simulation.plantChangedAt(), 250U);
         QVERIFY(csvOf(finishedRun(session.simulation.replaySettings()).trace) == csvOf(session.trace));
     }
 

@@ -192,7 +192,7 @@ private slots:
 
     void warnsWhenTheRunOutgrowsTheEstimates() {
         const Simulation simulation(studyOf(Texts{}));
-        RunFacts facts = simulation.facts();
+        RunFacts facts = factsOf(simulation);
         const auto warns = [&] {
             const Report found = report(*simulation.study().analysis, simulation.premises(),
                                         simulation.options().regulator.tuning.strip, facts);

@@ -36,7 +36,7 @@ Session finishedRun(const Settings& settings) {
 }
 
 Report reportOf(const Simulation& simulation) {
-    return simulation.report(*simulation.currentAnalysis(Progress()));
+    return reportOn(simulation, Progress());
 }
 
 Condition conditionNamed(std::span<const Condition> conditions, std::string_view name) {

@@ -18,7 +18,8 @@ private slots:
         for (int round = 0; round < 5; ++round) {
             Session session(study);
             worker.load(session.simulation);
-            while (session.simulation.steps() < 3000) {
+            for (int turn = 0; session.simulation.steps() < 3000; ++turn) {
+                QVERIFY2(turn < 100'000, "The worker has stopped stepping.");
                 const std::size_t action = random.below(8);
                 if (action == 0) {
                     worker.pause();
@@ -50,10 +51,23 @@ private slots:
         worker.run({kFlatOut, kMaxCounter});
         std::size_t taken = 0;
         for (int wait = 50; taken < RunWorker::kMostRecords; wait *= 2) {
+            QVERIFY2(wait < 60'000, "The worker never fills its batch.");
             std::this_thread::sleep_for(std::chrono::milliseconds(wait));
             taken = worker.take().records.size();
         }
         QCOMPARE(taken, RunWorker::kMostRecords);
+    }
+
+    void editsDoNotHurryASlowRun() {
+        RunWorker worker;
+        worker.load(Simulation(studyOf({"data.samples=30"})));
+        const RunOrder stepAnHour{1.0 / 3600, kMaxCounter};
+        for (int edit = 0; edit < 50; ++edit) {
+            worker.change(std::array{Edit{Key::Sigma, 0.2 + 0.01 * edit}});
+            worker.run(stepAnHour);
+            std::this_thread::sleep_for(std::chrono::milliseconds(1));
+        }
+        QVERIFY(worker.take().simulation.steps() <= 1);
     }
 
     void sweepWorkersShareTheirStudy() {

@@ -202,7 +202,7 @@ std::vector<TraceLane> comparisonLanes(std::span<const PinnedRun> runs, const st
 std::vector<Marker> editMarkers(const Simulation& simulation) {
     constexpr std::size_t kOneDrag = 40;
     std::vector<Marker> markers;
-    const std::optional<std::size_t> plantChangedAt = simulation.facts().plantChangedAt;
+    const std::optional<std::size_t> plantChangedAt = simulation.plantChangedAt();
     const Event* before = nullptr;
     for (const Event& edit : simulation.edits()) {
         // The many edits of one drag get one marker, at its end.

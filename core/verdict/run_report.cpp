@@ -1,0 +1,44 @@
+#include "core/verdict/run_report.h"
+
+#include "core/verdict/settings_trial.h"
+#include "core/verdict/taking_back.h"
+
+namespace dl {
+
+Settings settingsToTry(const Simulation& simulation) {
+    return settingsToTry(simulation.settings(), simulation.options().regulator.tuning.strip);
+}
+
+RunFacts factsOf(const Simulation& simulation) {
+    const Study& study = simulation.study();
+    const OnlineEstimates& online = simulation.regulator().law().controller().estimates();
+    RunFacts facts{
+        .kernelController = study.lawKind->isMethod,
+        .plantChangedAt = simulation.plantChangedAt(),
+        .doubts = &study.doubts,
+        .trial = [&simulation] { return simulation.study().trials->find(settingsToTry(simulation)); },
+        .periods = simulation.periods(),
+        .online = {online.delta(), online.gammaStar(), online.gammaG()},
+        .dictionaryFull = simulation.metrics().dictionary >= kMaxCentres,
+        .diverged = simulation.diverged(),
+        .withoutPlantChanges = [&simulation] { return takingBack(simulation, Changes::OfPlant); },
+        .withoutAnyChanges = [&simulation] { return takingBack(simulation, Changes::All); }};
+    if (!simulation.pendingEvents().empty()) {
+        facts.nextEventAt = simulation.pendingEvents().front().step;
+    }
+    return facts;
+}
+
+Report reportSoFar(const Simulation& simulation, const Analysis& analysis) {
+    return report(analysis, simulation.premises(), simulation.options().regulator.tuning.strip,
+                  factsOf(simulation));
+}
+
+Report reportOn(const Simulation& simulation, const Progress& progress) {
+    RunFacts facts = factsOf(simulation);
+    facts.trial = [&] { return trialOf(simulation.study(), settingsToTry(simulation), progress); };
+    return report(*simulation.currentAnalysis(progress), simulation.premises(),
+                  simulation.options().regulator.tuning.strip, facts);
+}
+
+} // namespace dl

@@ -1,0 +1,178 @@
+#include "core/verdict/settings_trial.h"
+
+#include "core/base/text.h"
+#include "core/study/options.h"
+
+namespace dl {
+namespace {
+
+RunOptions trialOptionsOf(const Study& study, const Settings& settings) {
+    RunOptions run = runOptionsOf(study, settings);
+    run.regulator.tuning.strip = {settings.number(Key::Sigma), settings.number(Key::GammaDelta)};
+    return run;
+}
+
+/// A level that lasts far longer than the plant needs shows nothing more, and nor do ever more levels between
+/// the same ends.
+Target shortened(Target target, std::size_t neededHold) {
+    constexpr std::size_t kMostLevels = 24;
+    const std::size_t longestHold = std::max<std::size_t>(1000, neededHold);
+    target.hold = std::min(target.hold, longestHold);
+    target.period = std::min(target.period, 4 * longestHold);
+    if (target.levels.size() > kMostLevels) {
+        target.levels.resize(kMostLevels - 2);
+        target.levels.insert(target.levels.end(), {target.swing.lower, target.swing.upper});
+    }
+    return target;
+}
+
+std::optional<Tracking> failureUnder(const Study& study, const Settings& settings, const Progress& progress) {
+    const RunOptions run = trialOptionsOf(study, settings);
+    const Target target = shortened(run.target, study.tuned->hold);
+    const Trial trial{.target = target,
+                      .steps = std::max({target.cycle(), 2 * target.hold, std::size_t{300}}),
+                      .options = run.regulator,
+                      .conditions = run.plant,
+                      .survives = survivableRange(study, study.tracked())};
+    const TrackingRule rule = trackingRuleOf(study, target);
+    TrackingMonitor monitor;
+    double lastTarget = NAN;
+    if (!runTrial(closedLoopOf(study), trial, progress, [&](const TrialStep& done) {
+            monitor.observe(rule, done, std::exchange(lastTarget, done.target) != done.target);
+        })) {
+        return Tracking{.steps = 1, .squaredErrors = INFINITY};
+    }
+    // An odd number of levels leaves the last in a batch that is only half full.
+    const bool lastCounts =
+        monitor.judged.steps == 0 || 3 * monitor.latest.steps > static_cast<double>(rule.batch);
+    const Tracking& tracking = monitor.judged.fails() || !lastCounts ? monitor.judged : monitor.latest;
+    return tracking.fails() ? std::optional(tracking) : std::nullopt;
+}
+
+struct Suspect {
+    std::string advice;
+    Fix fix;
+};
+
+/// Changes that need no new training, so that each can be tried at once.
+std::vector<Suspect> liveSuspects(const Study& study, const Settings& settings) {
+    const RunOptions run = trialOptionsOf(study, settings);
+    std::vector<Suspect> suspects;
+    const double width = study.design().scaledInputLimits().width();
+    for (const double sigma :
+         {run.regulator.tuning.strip.sigma + width / 4, run.regulator.tuning.strip.sigma + 2 * width}) {
+        const std::string text = roundedText(std::min(sigma, 1e6), 2);
+        suspects.push_back({"The data are not at fault: the strip holds the input back, and with σ = " +
+                                text + " the loop tracks.",
+                            fixBy("Set σ to " + text, Key::Sigma, text)});
+    }
+    if (run.regulator.tuning.learning.mode == LearningMode::Frozen) {
+        suspects.push_back(
+            {"The trained controller is not good enough to be frozen. With learning on, the loop tracks.",
+             fixBy("Turn learning on", Key::LearningMode, "adaptive")});
+    }
+    if (run.target.kind == TargetKind::Steps && run.target.hold < 1000) {
+        const std::string hold = std::to_string(std::max(study.tuned->hold, 4 * run.target.hold));
+        suspects.push_back({"The targets change before the plant can reach them. With a hold of " + hold +
+                                " steps the loop tracks.",
+                            fixBy("Hold each level for " + hold + " steps", Key::ReferenceHold, hold)});
+    } else if (run.target.kind == TargetKind::Sine || run.target.kind == TargetKind::Ramp) {
+        const std::string period = std::to_string(
+            std::min<std::size_t>(4 * std::max(study.tuned->hold, run.target.period), 1'000'000'000));
+        suspects.push_back({"The target swings faster than the plant can follow.",
+                            fixBy("Slow it to " + period + " steps a swing", Key::ReferencePeriod, period)});
+    }
+    if (!settings.isAutomatic(Key::ReferenceLevels)) {
+        suspects.push_back({"The targets are out of reach. Between levels inside the data the loop tracks.",
+                            fixBy("Use the automatic targets", Key::ReferenceLevels, "auto")});
+    }
+    return suspects;
+}
+
+Suspect likelySuspect(const Study& study, const Settings& settings, const Tracking& failure) {
+    if (!study.usesObserver() &&
+        (study.identification ? study.identification->isUsable() : !study.seesPlantState())) {
+        return {"The sensors do not show the plant's whole state, and the observer is off.",
+                {"Turn the observer on",
+                 {{setting(Key::Observer).name, "on"},
+                  {setting(Key::DataLags).name, "0"},
+                  {setting(Key::DataVelocity).name, "false"}}}};
+    }
+    if (settings.text(Key::Preset) == "paper") {
+        return {"The published scheme alone often tracks poorly.",
+                fixBy("Use the preset recommended", Key::Preset, "recommended")};
+    }
+    if (!shapesReference(study)) {
+        return {"Unshaped targets ask for moves that no single input can make.",
+                fixBy("Turn shaping on", Key::ReferenceShaping, "true")};
+    }
+    Fix automatic{"Let the program choose"};
+    for (const Key key : {Key::KernelWidth, Key::ShaperInputCost, Key::ShaperRateCost, Key::ReferenceIntegral,
+                          Key::ModelOrder, Key::ModelDelay, Key::ObserverLoadNoise, Key::ObserverInputNoise,
+                          Key::SlabShare}) {
+        if (settings.isGiven(key) && !settings.isAutomatic(key)) {
+            automatic.changes.push_back({setting(key).name, "auto"});
+        }
+    }
+    if (!automatic.changes.empty()) {
+        return {"Values that were set by hand, such as " + automatic.changes.front().name +
+                    ", may be at fault.",
+                automatic};
+    }
+    return {failure.atLimit > failure.steps / 2
+                ? "The input sits at a limit: the actuator is too weak for these targets."
+                : "These data do not teach the plant well enough. Gather more, with inputs held long enough "
+                  "to reach the targets.",
+            lookAtData()};
+}
+
+Suspect suspectOf(const Study& study, const Settings& settings, const Tracking& failure,
+                  const Progress& progress) {
+    for (Suspect& suspect : liveSuspects(study, settings)) {
+        Settings changed = settings;
+        for (const Assignment& change : suspect.fix.changes) {
+            changed.setText(change.name, change.text);
+        }
+        if (!failureUnder(study, changed, progress)) {
+            return std::move(suspect);
+        }
+    }
+    return likelySuspect(study, settings, failure);
+}
+
+} // namespace
+
+Settings settingsToTry(Settings inForce, StripTuning strip) {
+    for (const Setting& row : catalog()) {
+        if (row.stage == Stage::Nothing || row.key == Key::RunEvents || row.key == Key::Lambda1 ||
+            row.key == Key::Beta) {
+            inForce.reset(row.key);
+        }
+    }
+    inForce.set(Key::Sigma, setting(Key::Sigma).range.clamp(strip.sigma));
+    inForce.set(Key::GammaDelta, setting(Key::GammaDelta).range.clamp(strip.gammaDelta));
+    return inForce;
+}
+
+TrialFinding trialOf(const Study& study, const Settings& tried, const Progress& progress) {
+    if (std::optional<TrialFinding> known = study.trials->find(tried)) {
+        return std::move(*known);
+    }
+    TrialFinding finding;
+    if (const std::optional<Tracking> failure = failureUnder(study, tried, progress)) {
+        Suspect suspect = suspectOf(study, tried, *failure, progress);
+        finding.fault = {"rehearsal",
+                         Status::Fail,
+                         "The loop fails in a simulated trial",
+                         std::isfinite(failure->error())
+                             ? "It stays " + roundedText(100 * failure->error(), 2) +
+                                   "% of the span off its targets"
+                             : "It diverges",
+                         std::move(suspect.advice),
+                         {std::move(suspect.fix)}};
+    }
+    study.trials->keep(tried, finding);
+    return finding;
+}
+
+} // namespace dl
