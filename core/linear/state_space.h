@@ -1,4 +1,4 @@
-// Linear systems with one input, as Eigen matrices. Only source files include this, since Eigen is slow to
+// Linear systems as Eigen matrices. Only source files include this, since Eigen is slow to
 // compile.
 #pragma once
 
@@ -12,10 +12,18 @@ namespace dl {
 
 using Matrix = Eigen::MatrixXd;
 
-/// x⁺ = A x + B u, or dx/dt = A x + B u.
+/// x⁺ = A x + B u, or dx/dt = A x + B u, with one input.
 struct StateSpace {
     Matrix a;
     Matrix b;
+};
+
+/// x⁺ = A x + B u and y = C x + D u, with any number of inputs.
+struct LinearSystem {
+    Matrix a;
+    Matrix b;
+    Matrix c;
+    Matrix d;
 };
 
 /// Exact while the input is held over each period. Not finite if the system is not.

@@ -1,0 +1,18 @@
+// The most that a bounded input can move each output of a stable system: the ℓ₁ norm of its impulse response.
+#pragma once
+
+#include "core/base/progress.h"
+#include "core/linear/transfer_matrix.h"
+
+#include <functional>
+#include <optional>
+
+namespace dl {
+
+/// From the frequency response, by an inverse FFT that is lengthened until the response has died out. `steps`
+/// is a guess at how long that takes. Nothing where it lasts longer than a million steps.
+std::optional<std::vector<double>> peakGains(const std::function<Phasors(const Frequency&)>& response,
+                                             std::size_t outputs, std::size_t steps,
+                                             const Progress& progress);
+
+} // namespace dl
