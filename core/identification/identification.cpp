@@ -136,44 +136,32 @@ void measureSensors(Identification& found, const TrainingData& data) {
     }
 }
 
-} // namespace
-
-double Identification::sensorError() const {
-    return std::sqrt(noise[tracked] * noise[tracked] / 3 + resolution[tracked] * resolution[tracked] / 12) /
-           scaling.states[tracked].halfRange;
+TrainingData rowsOf(const TrainingData& whole, RowRange rows) {
+    const auto cut = [&](const Signal& signal) {
+        return Signal{
+            signal.name, signal.unit, {signal.values.begin() + rows.first, signal.values.begin() + rows.end}};
+    };
+    TrainingData part{
+        .input = cut(whole.input), .measuredStates = whole.measuredStates, .sampleTime = whole.sampleTime};
+    std::ranges::transform(whole.states, std::back_inserter(part.states), cut);
+    return part;
 }
 
-bool Identification::leansOnSensor(const TrainingData& data) const {
-    return !lastingPoles(tested, memoryRows(data.wholeRecord())).empty();
+void judgeOnOwnRows(Identification& found, const TrainingData& whole) {
+    judgeOnHeldOutRows(found, found.experiment ? rowsOf(whole, *found.experiment) : whole);
+    found.fit.firstRow += found.experiment ? found.experiment->first : 0;
 }
 
-void Identification::transfer(Archive& archive, const TrainingData& data) {
-    const std::size_t sensors = data.measuredStates;
-    archive.count(tracked, sensors - 1);
-    for (Model* each : {&model, &tested, &validation}) {
-        each->transfer(archive, sensors);
-        std::bitset<kMaxStates> covered(1U << tracked);
-        std::ranges::for_each(each->sides, [&](const SideSensor& side) { covered.set(side.signal); });
-        archive.require(covered.count() == sensors, "the sensors of the model");
-    }
-    archive.count(rowsPerStep, kMaxCounter);
-    for (State* values : {&noise, &resolution}) {
-        values->resize(sensors);
-        archive.numbers(*values);
-        archive.require(std::ranges::min(*values) >= 0, "a sensor's noise");
-    }
-    if (archive.loading()) {
-        scaling = scalingFor(data.wholeRecord(), ScalingMode::Auto);
-        scaling.states.resize(sensors);
-        judgeOnHeldOutRows(*this, data.wholeRecord());
-    }
+Scaling scalingOf(const TrainingData& whole) {
+    Scaling scaling = scalingFor(whole, ScalingMode::Auto);
+    scaling.states.resize(whole.measuredStates);
+    return scaling;
 }
 
-std::vector<CandidateModel> identify(const TrainingData& data, std::size_t tracked, const ModelChoice& choice,
-                                     Progress& progress) {
-    const TrainingData& whole = data.wholeRecord();
-    Identification found{scalingFor(whole, ScalingMode::Auto), tracked};
-    found.scaling.states.resize(whole.measuredStates);
+/// `found` holds the units and the tracked sensor.
+std::vector<CandidateModel> searchModels(const TrainingData& whole, Identification found,
+                                         const ModelChoice& choice, Progress& progress) {
+    const std::size_t tracked = found.tracked;
     SearchStart begun = searchStart(whole, found.scaling, tracked, choice, progress);
     const Record& record = begun.record;
     std::vector<FittedModel>& guesses = begun.guesses;
@@ -200,6 +188,82 @@ std::vector<CandidateModel> identify(const TrainingData& data, std::size_t track
             measureSensors(each, whole);
         });
     return candidates;
+}
+
+} // namespace
+
+std::vector<const Model*> Identification::allModels() const {
+    std::vector<const Model*> all{&model, &validation};
+    if (tested != validation) {
+        all.push_back(&tested);
+    }
+    for (const Model& other : others) {
+        all.push_back(&other);
+    }
+    return all;
+}
+
+double Identification::sensorError() const {
+    return std::sqrt(noise[tracked] * noise[tracked] / 3 + resolution[tracked] * resolution[tracked] / 12) /
+           scaling.states[tracked].halfRange;
+}
+
+bool Identification::leansOnSensor(const TrainingData& data) const {
+    return !lastingPoles(tested, memoryRows(data.wholeRecord())).empty();
+}
+
+void Identification::transfer(Archive& archive, const TrainingData& data) {
+    const std::size_t sensors = data.measuredStates;
+    archive.count(tracked, sensors - 1);
+    const auto transferModel = [&](Model& each) {
+        each.transfer(archive, sensors);
+        std::bitset<kMaxStates> covered(1U << tracked);
+        std::ranges::for_each(each.sides, [&](const SideSensor& side) { covered.set(side.signal); });
+        archive.require(covered.count() == sensors, "the sensors of the model");
+    };
+    for (Model* each : {&model, &tested, &validation}) {
+        transferModel(*each);
+    }
+    if (archive.format() > 3 && archive.present(experiment.has_value())) {
+        RowRange& rows = experiment ? *experiment : experiment.emplace();
+        archive.count(rows.end, data.wholeRecord().rows());
+        archive.count(rows.first, rows.end);
+        archive.require(rows.size() >= kLeastExperimentRows, "the rows of the model");
+        archive.list(others, kMostExperiments, transferModel);
+    }
+    archive.count(rowsPerStep, kMaxCounter);
+    for (State* values : {&noise, &resolution}) {
+        values->resize(sensors);
+        archive.numbers(*values);
+        archive.require(std::ranges::min(*values) >= 0, "a sensor's noise");
+    }
+    if (archive.loading()) {
+        scaling = scalingOf(data.wholeRecord());
+        judgeOnOwnRows(*this, data.wholeRecord());
+    }
+}
+
+std::vector<CandidateModel> identify(const TrainingData& data, std::size_t tracked, const ModelChoice& choice,
+                                     Progress& progress) {
+    return searchModels(data.wholeRecord(), {scalingOf(data.wholeRecord()), tracked}, choice, progress);
+}
+
+std::vector<CandidateModel> identifyRows(const TrainingData& data, RowRange rows, std::size_t tracked,
+                                         const ModelChoice& choice, Progress& progress) {
+    const TrainingData& whole = data.wholeRecord();
+    std::vector<CandidateModel> candidates =
+        searchModels(rowsOf(whole, rows),
+                     {.scaling = scalingOf(whole), .tracked = tracked, .experiment = rows}, choice, progress);
+    for (CandidateModel& candidate : candidates) {
+        candidate.found.fit.firstRow += rows.first;
+    }
+    return candidates;
+}
+
+double explainedOn(Identification found, const TrainingData& data, RowRange rows) {
+    found.experiment = rows;
+    judgeOnOwnRows(found, data.wholeRecord());
+    return found.explained;
 }
 
 } // namespace dl

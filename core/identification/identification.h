@@ -7,24 +7,36 @@
 #include "core/identification/first_guess.h"
 #include "core/identification/fit_report.h"
 
+#include <optional>
+
 namespace dl {
+
+/// The experiments of a record that can each get a model of their own.
+inline constexpr std::size_t kMostExperiments = 8;
+inline constexpr std::size_t kLeastExperimentRows = 200;
 
 struct Identification {
     Scaling scaling; ///< of the measured signals and the input
     std::size_t tracked = 0;
     Model model;  ///< fitted to all rows
     Model tested; ///< the same structure, without the held-out rows
-    /// Another model of the record, to try the controller on: one of another structure where such fits
-    /// nearly as
-    /// well, else `tested`.
+    /// Another model of the record, to try the controller on: one of another structure where such fits nearly
+    /// as well, else `tested`.
     Model validation;
-    std::size_t rowsPerStep = 1; ///< how far the rows were thinned for the search
-    State noise;                 ///< for each sensor, in physical units: the bound of a uniform error
+    /// Where the record's experiments need different models: those of the others, which one controller must
+    /// hold too.
+    std::vector<Model> others;
+    std::optional<RowRange> experiment; ///< then the rows that `model` is of
+    std::size_t rowsPerStep = 1;        ///< how far the rows were thinned for the search
+    State noise;                        ///< for each sensor, in physical units: the bound of a uniform error
     State resolution;
     FitReport fit; ///< of `tested`
     /// The share of the tracked signal's moves that `tested` explains on the held-out rows, up to 1. Unlike
     /// the fit it forgives a slow drift, and a last quarter in which little happens.
     double explained = 0;
+
+    /// Every different one, with `model` first.
+    std::vector<const Model*> allModels() const;
 
     bool isUsable() const { return explained >= 0.4; }
 
@@ -46,5 +58,12 @@ struct CandidateModel {
 /// Throws InputError when that is too short for any model.
 std::vector<CandidateModel> identify(const TrainingData& data, std::size_t tracked, const ModelChoice& choice,
                                      Progress& progress);
+
+/// The same for some rows alone, in the whole record's units.
+std::vector<CandidateModel> identifyRows(const TrainingData& data, RowRange rows, std::size_t tracked,
+                                         const ModelChoice& choice, Progress& progress);
+
+/// Identification::explained for that model, on those rows.
+double explainedOn(Identification found, const TrainingData& data, RowRange rows);
 
 } // namespace dl

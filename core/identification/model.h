@@ -61,6 +61,7 @@ struct SideSensor {
     double forcing(const ModelState& state, double linearOutput) const {
         return dot(readout, state) + square * linearOutput * linearOutput + offset;
     }
+    bool operator==(const SideSensor&) const = default;
 };
 
 struct Model {
@@ -83,6 +84,7 @@ struct Model {
     }
     std::size_t wholeDelay() const { return static_cast<std::size_t>(delay); }
 
+    bool operator==(const Model&) const = default;
     void transfer(Archive& archive, std::size_t sensors);
 };
 

@@ -144,6 +144,13 @@ Texts describeModel(const Identification& found, const TrainingData& data) {
     const Describer describer(found, data);
     Texts sentences{describer.gain(), describer.dynamics(), describer.deadTime(), describer.sensor(),
                     describer.nonlinearity()};
+    if (found.experiment) {
+        sentences.push_back(
+            "The experiments need " + std::to_string(found.others.size() + 1) +
+            " different models, and the controller must hold them all. This is that of rows " +
+            std::to_string(found.experiment->first + 1) + " to " + std::to_string(found.experiment->end) +
+            ".");
+    }
     if (found.rowsPerStep > 1) {
         sentences.push_back("The search averaged " + std::to_string(found.rowsPerStep) +
                             " rows at a time; the controller acts on every row.");
