@@ -20,6 +20,17 @@ public:
     std::size_t trackedSensor() const override { return tracked_; }
     const Scaling& sensorScaling() const override { return scaling_; }
 
+    LinearEstimator linearise(double /*level*/) const override {
+        return [scales = scaling_.states, tracked = tracked_](const Frequency& /*frequency*/,
+                                                              Complex /*input*/, const Phasors& readings) {
+            EstimatePhasors estimate;
+            for (std::size_t axis = 0; axis < scales.size(); ++axis) {
+                estimate.state[axis] = readings[axis] / scales[axis].halfRange;
+            }
+            estimate.reading = estimate.state[tracked];
+            return estimate;
+        };
+    }
     void emitC(CProgram& out, const ExportPlan& plan) const override;
 
 private:

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/base/archive.h"
+#include "core/control/linearisation.h"
 #include "core/control/step_record.h"
 #include "core/data/scaling.h"
 
@@ -44,6 +45,8 @@ public:
     /// The steps that it predicts across.
     virtual std::size_t delay() const { return 0; }
 
+    /// About a physical level of the tracked signal.
+    virtual LinearEstimator linearise(double level) const = 0;
     virtual void transfer(Archive& /*archive*/) {}
     virtual void emitC(CProgram& out, const ExportPlan& plan) const = 0;
 };

@@ -56,6 +56,8 @@ public:
     virtual const Controller& controller() const = 0;
     virtual std::optional<PidGains> pidGains() const { return std::nullopt; }
 
+    /// For small signals, where the strip does not act.
+    virtual LinearLaw linearise(const LinearShaper& shaper, const Learning& learning) const = 0;
     virtual void transfer(Archive& /*archive*/) {}
     /// Only for a LawKind that is the method.
     virtual void emitC(CProgram& /*out*/, const ExportPlan& /*plan*/) const {}

@@ -38,6 +38,15 @@ Reach ModelShaper::reachFrom(const State& state) const {
     return reach;
 }
 
+double ModelShaper::inputFor(const State& state, const State& next) const {
+    const SampledModel& model = law_.model();
+    const ModelState from = modelStateOf(state);
+    ModelState move = modelStateOf(next);
+    addScaled(move, -1, model.linear().next(from, 0));
+    const double force = dot(move, model.linear().input) / dot(model.linear().input, model.linear().input);
+    return controllerInput(model.inputCurve().inverse(model.drive(from).curvedInputFor(force)));
+}
+
 State ModelShaper::steadyState(double target) const {
     return stateOf(law_.model().steadyStateAt(modelTarget(target)));
 }

@@ -19,6 +19,7 @@ public:
     Shaped shape(const State& state, Goal goal) const override;
     Reach reachFrom(const State& state) const override;
     State steadyState(double target) const override;
+    double inputFor(const State& state, const State& next) const override;
     void emitC(CProgram& out) const override;
 
 private:

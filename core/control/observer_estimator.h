@@ -26,6 +26,7 @@ public:
     std::size_t hiddenValues() const override { return model_->model().linear().order + 1; }
     std::size_t delay() const override { return observer_.delay(); }
 
+    LinearEstimator linearise(double level) const override;
     void transfer(Archive& archive) override;
     void emitC(CProgram& out, const ExportPlan& plan) const override;
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/base/state.h"
+#include "core/control/linearisation.h"
 
 #include <memory>
 
@@ -42,6 +43,8 @@ struct Goal {
     double load = 0; ///< the observer's estimate, if there is one
 };
 
+enum class Shaping { Off, On };
+
 class Shaper {
 public:
     virtual ~Shaper() = default;
@@ -53,6 +56,12 @@ public:
     virtual Reach reachFrom(const State& state) const = 0;
     /// The reference when shaping is off.
     virtual State steadyState(double target) const = 0;
+
+    /// Its model's inverse: the input that comes nearest to that move when there is no load, whatever the
+    /// limits.
+    virtual double inputFor(const State& state, const State& next) const;
+    /// About the state at which it holds that target.
+    LinearShaper linearise(double target, Shaping shaping) const;
 
     /// The size of those of its tables that can be cut.
     virtual std::size_t tableFloats() const { return 0; }

@@ -22,6 +22,12 @@ public:
 
     const Controller& controller() const override { return controller_; }
 
+    LinearLaw linearise(const LinearShaper& shaper, const Learning& learning) const override {
+        return linearInverseLaw(shaper,
+                                {[&](const Point& omega) { return controller_.function().valueAt(omega); },
+                                 controller_.design().calibration().coordinates, 1e-4,
+                                 learning.mode == LearningMode::Frozen ? 0 : learning.window});
+    }
     void transfer(Archive& archive) override { controller_.transfer(archive); }
     void emitC(CProgram& out, const ExportPlan& plan) const override { emitInverse(out, controller_, plan); }
 

@@ -10,6 +10,13 @@ public:
     using Baseline::Baseline;
     std::unique_ptr<Law> clone() const override { return std::make_unique<MidpointLaw>(*this); }
 
+    LinearLaw linearise(const LinearShaper& shaper, const Learning& /*learning*/) const override {
+        // The cones' tips are rough, so the slopes are taken across many of them.
+        const Design& design = controller().design();
+        return linearInverseLaw(shaper, {[&](const Point& omega) { return design.envelope(omega).middle(); },
+                                         design.calibration().coordinates, 0.1});
+    }
+
 private:
     double inputFor(const LawInput& /*input*/, const Decision& bounds) override {
         return bounds.envelope.middle();

@@ -10,6 +10,10 @@ public:
     explicit ShaperLaw(const LawParts& parts) : Baseline(parts), shaper_(parts.shaper) {}
     std::unique_ptr<Law> clone() const override { return std::make_unique<ShaperLaw>(*this); }
 
+    LinearLaw linearise(const LinearShaper& shaper, const Learning& /*learning*/) const override {
+        return linearShaperLaw(shaper);
+    }
+
 private:
     double inputFor(const LawInput& input, const Decision& /*bounds*/) override {
         return input.shaperInput ? *input.shaperInput

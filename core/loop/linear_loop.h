@@ -1,0 +1,40 @@
+// A regulator and a plant for small signals about one level, with the loop opened at the plant's input.
+#pragma once
+
+#include "core/control/regulator.h"
+#include "core/linear/margins.h"
+#include "core/plant/linear_plant.h"
+
+namespace dl {
+
+class LinearRegulator {
+public:
+    /// About a physical level of the tracked signal.
+    LinearRegulator(const Regulator& regulator, const RegulatorOptions& options, double level);
+
+    /// Whether the input can hold that level.
+    bool isReachable() const { return reachable_; }
+    LoopPoint openLoop(const LinearPlant& plant, const Frequency& frequency) const;
+    std::vector<LoopPoint> sweep(const LinearPlant& plant, double widestRatio = 2) const;
+    Margins margins(const LinearPlant& plant) const { return marginsOf(sweep(plant), plant.delay); }
+
+    /// What a scaled disturbance on the input does to the physical tracked signal, and then to each axis of
+    /// the controller's state.
+    Phasors disturbanceResponse(const LinearPlant& plant, const Frequency& frequency) const;
+
+private:
+    /// By how much the law's equation is missed, in the physical input's unit.
+    Complex missOf(const Frequency& frequency, Complex input, const EstimatePhasors& estimate) const;
+    static Phasors readingsOf(const LinearPlant& plant, const Frequency& frequency, Complex input);
+
+    LinearEstimator estimator_;
+    LinearLaw law_;
+    double integralGain_;
+    double inputScale_;
+    std::size_t trackedState_;
+    std::size_t trackedSensor_;
+    double predictedSteps_;
+    bool reachable_ = true;
+};
+
+} // namespace dl

@@ -1,0 +1,34 @@
+// The plants that a record allows, linearised about each target level.
+#pragma once
+
+#include "core/control/design.h"
+#include "core/control/shaper.h"
+#include "core/plant/linear_plant.h"
+
+namespace dl {
+
+inline constexpr double kDeadTimeTolerance = 0.25;
+inline constexpr double kTimeScaleTolerance = 0.2;
+
+struct LevelModels {
+    double level;                    ///< physical
+    std::vector<LinearPlant> models; ///< the controller's own comes first
+    /// With more and less dead time, and faster and slower, by the tolerances.
+    std::vector<LinearPlant> perturbed;
+};
+
+using ModelSet = std::vector<LevelModels>;
+
+/// Where every model is linear, one level stands for all.
+ModelSet identifiedModelSet(const Identification& found, std::span<const double> levels);
+
+/// The shaper's local models. Data whose next state shows the input leave no doubt about the dead time.
+ModelSet localModelSet(const Design& design, const Shaper& shaper, std::span<const double> levels);
+
+/// Those as a plant, which the shaper must outlive.
+Plant localPlant(const Scaling& scaling, const Shaper& shaper);
+
+/// Up to `most` different levels, spread over the given ones, the lowest and the highest among them.
+std::vector<double> spreadLevels(std::span<const double> levels, std::size_t most);
+
+} // namespace dl

@@ -1,0 +1,60 @@
+#include "core/loop/robustness.h"
+
+#include "core/linear/peak_gain.h"
+
+namespace dl {
+
+std::optional<Robustness> robustnessOf(const Regulator& regulator, const RegulatorOptions& options,
+                                       const ModelSet& set) {
+    std::optional<Robustness> worst;
+    for (const LevelModels& each : set) {
+        const LinearRegulator linear(regulator, options, each.level);
+        if (!linear.isReachable()) {
+            continue;
+        }
+        worst = worst.value_or(Robustness{{}, each.level, 0});
+        for (const LinearPlant& plant : each.models) {
+            const Margins margins = linear.margins(plant);
+            worst->worstLevel =
+                margins.sensitivityPeak > worst->margins.sensitivityPeak ? each.level : worst->worstLevel;
+            worst->margins = worstOf(worst->margins, margins);
+            if (!margins.stable) {
+                worst->perturbedPeak = INFINITY;
+                return worst;
+            }
+        }
+        for (const LinearPlant& plant : each.perturbed) {
+            worst->perturbedPeak = std::max(worst->perturbedPeak, linear.margins(plant).sensitivityPeak);
+        }
+    }
+    return worst;
+}
+
+std::optional<DisturbanceGains> disturbanceGainsOf(const Regulator& regulator,
+                                                   const RegulatorOptions& options, const ModelSet& set,
+                                                   std::size_t settlingSteps, const Progress& progress) {
+    const RegulatorUnits& units = regulator.units();
+    std::optional<DisturbanceGains> worst;
+    for (const LevelModels& each : set) {
+        const LinearRegulator linear(regulator, options, each.level);
+        for (const LinearPlant& plant :
+             std::span(each.models).first(linear.isReachable() ? each.models.size() : 0)) {
+            const auto response = [&](const Frequency& frequency) {
+                return linear.disturbanceResponse(plant, frequency);
+            };
+            const auto gains =
+                linear.margins(plant).stable
+                    ? peakGains(response, 1 + units.scaling.states.size(), settlingSteps, progress)
+                    : std::nullopt;
+            if (!gains) {
+                return std::nullopt;
+            }
+            const DisturbanceGains before = worst.value_or(DisturbanceGains());
+            worst = {std::max(before.output, gains->front()),
+                     std::max(before.state, length(std::span(*gains).subspan(1), units.norm))};
+        }
+    }
+    return worst;
+}
+
+} // namespace dl

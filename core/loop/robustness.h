@@ -1,0 +1,30 @@
+// What a regulator can stand, and what a disturbance can do to it, at worst over a set of models.
+#pragma once
+
+#include "core/loop/linear_loop.h"
+#include "core/loop/model_set.h"
+
+namespace dl {
+
+struct Robustness {
+    Margins margins;      ///< over the levels and the models
+    double worstLevel;    ///< where the sensitivity peak is highest
+    double perturbedPeak; ///< that peak on the perturbed plants; infinite if one is unstable
+};
+
+/// Nothing where the input can hold none of the levels.
+std::optional<Robustness> robustnessOf(const Regulator& regulator, const RegulatorOptions& options,
+                                       const ModelSet& set);
+
+/// The most that a disturbance on the input of scaled size 1 can do.
+struct DisturbanceGains {
+    double output = 0; ///< to the tracked signal, in its unit: ‖h_y‖₁
+    double state = 0;  ///< to the norm of the controller's scaled state: ‖h_x‖₁
+};
+
+/// `settlingSteps` is a guess at how long the loop takes. Nothing where it is unstable, or never settles.
+std::optional<DisturbanceGains> disturbanceGainsOf(const Regulator& regulator,
+                                                   const RegulatorOptions& options, const ModelSet& set,
+                                                   std::size_t settlingSteps, const Progress& progress);
+
+} // namespace dl

@@ -1,0 +1,40 @@
+#include "core/plant/linear_plant.h"
+
+#include "core/linear/state_space.h"
+
+namespace dl {
+
+LinearPlant linearised(const Plant& plant, const SteadyPoint& point, const Scaling& scaling, double speed) {
+    constexpr double kStep = 1e-6;
+    const auto signals = std::ssize(point.state);
+    // The first hidden state follows from the signals, and the others are 0 at rest.
+    const Eigen::Index size = signals + (plant.advanceHidden ? kMaxOrder - 1 : 0);
+    const auto nextWith = [&](Eigen::Index moved, double offset) {
+        State state = scaling.scaled(point.state);
+        ModelState hidden{};
+        double input = scaling.input.scaled(point.input);
+        (moved < signals ? state[moved] : moved < size ? hidden[1 + moved - signals] : input) += offset;
+        state = scaling.scaled(
+            plant.advanceHidden
+                ? plant.advanceHidden(scaling.physical(state), hidden, scaling.input.physical(input))
+                : plant.advance(scaling.physical(state), scaling.input.physical(input), {}));
+        Eigen::VectorXd next(size);
+        for (Eigen::Index axis = 0; axis < size; ++axis) {
+            next[axis] = axis < signals ? state[axis] : hidden[1 + axis - signals];
+        }
+        return next;
+    };
+    Matrix slopes(size, size + 1);
+    for (Eigen::Index moved = 0; moved <= size; ++moved) {
+        slopes.col(moved) = speed * (nextWith(moved, kStep) - nextWith(moved, -kStep)) / (2 * kStep);
+    }
+    LinearSystem system{slopes.leftCols(size) + (1 - speed) * Matrix::Identity(size, size),
+                        slopes.col(size) / scaling.input.halfRange, Matrix::Zero(signals, size),
+                        Matrix::Zero(signals, 1)};
+    for (Eigen::Index axis = 0; axis < signals; ++axis) {
+        system.c(axis, axis) = scaling.states[axis].halfRange;
+    }
+    return {TransferMatrix(system), static_cast<double>(plant.delay)};
+}
+
+} // namespace dl

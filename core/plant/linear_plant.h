@@ -1,0 +1,25 @@
+// A plant for small signals about a steady state, from its physical input to its physical states.
+#pragma once
+
+#include "core/data/scaling.h"
+#include "core/linear/transfer_matrix.h"
+#include "core/plant/plant.h"
+
+namespace dl {
+
+struct LinearPlant {
+    TransferMatrix dynamics;
+    double delay; ///< in steps
+};
+
+struct SteadyPoint {
+    State state;
+    double input;
+};
+
+/// By differences of a millionth of each scale. `speed` makes each step go that many times as far, which for
+/// a plant that moves little in a step changes its time scale.
+LinearPlant linearised(const Plant& plant, const SteadyPoint& point, const Scaling& scaling,
+                       double speed = 1);
+
+} // namespace dl
