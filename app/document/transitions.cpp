@@ -20,8 +20,8 @@ void forgetPlant(Settings& settings) {
 /// All the tuning belonged to the old data. What the user asks of any loop stays.
 void forgetData(Settings& settings) {
     for (const Setting& row : catalog()) {
-        const bool wish =
-            row.key == Key::TuningJitter || row.key == Key::TuningLoad || row.name.starts_with("rig.");
+        const bool wish = row.key == Key::TuningJitter || row.key == Key::TuningSensitivity ||
+                          row.key == Key::TuningLoad || row.name.starts_with("rig.");
         if (row.stage >= Stage::Model && row.stage <= Stage::Run && !wish) {
             settings.reset(row.key);
         }

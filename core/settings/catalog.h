@@ -33,8 +33,9 @@ struct Setting {
     Stage stage;
     Change change = Change::Restarts;
     Value fallback;
-    std::optional<Value> paperFallback; ///< Where the preset `paper` differs.
-    std::optional<Value> firstFallback; ///< Where the defaults of release 1 differ.
+    std::optional<Value> paperFallback;   ///< Where the preset `paper` differs.
+    std::optional<Value> earlierFallback; ///< Where `defaults` is at most earlierDefaults.
+    std::size_t earlierDefaults = 0;
     Interval range;
     Texts choices; ///< In the order of the matching enum.
     std::string unit;

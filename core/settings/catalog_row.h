@@ -32,7 +32,10 @@ public:
         return of(Kind::Choice, {}, std::string(fallback));
     }
     CatalogRow& paper(Value fallback) { return with(&Setting::paperFallback, std::move(fallback)); }
-    CatalogRow& first(Value fallback) { return with(&Setting::firstFallback, std::move(fallback)); }
+    /// The default under that value of `defaults` and below.
+    CatalogRow& upTo(std::size_t defaults, Value fallback) {
+        return with(&Setting::earlierDefaults, defaults).with(&Setting::earlierFallback, std::move(fallback));
+    }
     CatalogRow& symbol(const char* symbol) { return with(&Setting::symbol, symbol); }
     CatalogRow& unit(const char* unit) { return with(&Setting::unit, unit); }
     CatalogRow& live() { return with(&Setting::change, Change::Live); }

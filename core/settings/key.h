@@ -60,6 +60,7 @@ enum class Key {
     ObserverInputNoise,
 
     TuningJitter,
+    TuningSensitivity,
     TuningLoad,
     TuningRehearsal,
 

@@ -13,7 +13,9 @@ std::string defaultCell(const Setting& row) {
         return textOf(value).empty() ? "empty" : "`" + textOf(value) + "`";
     };
     return shown(row.fallback) + (row.paperFallback ? "; paper: " + shown(*row.paperFallback) : "") +
-           (row.firstFallback ? "; defaults 1: " + shown(*row.firstFallback) : "");
+           (row.earlierFallback ? "; defaults " + std::string(row.earlierDefaults > 1 ? "up to " : "") +
+                                      std::to_string(row.earlierDefaults) + ": " + shown(*row.earlierFallback)
+                                : "");
 }
 
 std::string escapedMarkdown(std::string_view text) {

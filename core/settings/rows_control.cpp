@@ -9,13 +9,13 @@ std::vector<Setting> modelSettings() {
     return {
         Row(Key::Observer, "observer", "Observer", Stage::Model)
             .choice("auto on off", "auto")
-            .first(std::string("off"))
+            .upTo(1, std::string("off"))
             .help(
                 "Estimates the states that no sensor shows, and runs the method on those. auto: the data "
                 "decide, but off with the preset paper, without shaping, and with past outputs or velocity."),
         Row(Key::ModelKind, "model.kind", "Fitted plant", Stage::Model)
             .choice("auto dynamic one-step", "auto")
-            .first(std::string("one-step"))
+            .upTo(1, std::string("one-step"))
             .help("dynamic has hidden states and dead time. one-step predicts the measured states from the "
                   "row before. auto: dynamic with the observer, else whichever fits better."),
         Row(Key::ModelOrder, "model.order", "Model order", Stage::Model)
@@ -38,17 +38,23 @@ std::vector<Setting> modelSettings() {
             .unit("%")
             .help("The RMS change of a resting input that you accept, as a share of its range. Raising it "
                   "gives a faster, busier loop. It needs shaping, the observer or the PID."),
+        Row(Key::TuningSensitivity, "tuning.sensitivity", "Robust ↔ aggressive: peak Ms", Stage::Shaper)
+            .number({1.05, 100}, 1.7)
+            .upTo(3, 100.0)
+            .help("The largest sensitivity peak that tuning may use, for the method and the PID alike. "
+                  "Raising it rejects loads sooner, and leaves less room for a plant that differs from its "
+                  "record. 100 is no limit."),
         Row(Key::TuningLoad, "tuning.load", "Expected load", Stage::Shaper)
             .number({0, 50}, 8.0)
             .paper(0.0)
-            .first(0.0)
+            .upTo(1, 0.0)
             .unit("%")
             .help("The load to be ready for, as a share of the input's range. Raising it favours rejecting "
                   "loads over following targets, and widens the automatic σ."),
         Row(Key::TuningRehearsal, "tuning.rehearsal", "Rehearsal", Stage::Shaper)
             .flag(true)
             .paper(false)
-            .first(false)
+            .upTo(1, false)
             .help("Chooses the shaper's and the observer's automatic values by trying the loop on a model of "
                   "the data."),
     };
@@ -113,7 +119,7 @@ std::vector<Setting> controllerSettings() {
         Row(Key::Coherence, "dictionary.coherence", "Coherence", Stage::Design)
             .number({0.05, 0.999})
             .paper(0.9)
-            .first(0.9)
+            .upTo(1, 0.9)
             .symbol("μ̄")
             .live()
             .help("A point becomes a centre when no kernel exceeds this there. Raising it gives more centres "
@@ -148,21 +154,21 @@ std::vector<Setting> controllerSettings() {
         Row(Key::SlabShare, "learning.slab_share", "Slab share", Stage::Design)
             .number({0, 10})
             .paper(1.0)
-            .first(0.1)
+            .upTo(1, 0.1)
             .live()
             .help("The share of the noise bound within which a sample counts as fitted. Raising it ignores "
                   "more noise and leaves more error. Automatic: 0.1, or 0 with the observer."),
         Row(Key::RejectOutliers, "learning.forget_glitches", "Reject outliers", Stage::Design)
             .flag(true)
             .paper(false)
-            .first(false)
+            .upTo(1, false)
             .live()
             .help("Keeps the slabs no wider than the trained δ allows, and limits what one sample can teach. "
                   "Otherwise one bad reading spoils the learning for good."),
         Row(Key::Envelope, "envelope", "Envelope", Stage::Design)
             .choice("nominal paper", "nominal")
             .paper(std::string("paper"))
-            .first(std::string("paper"))
+            .upTo(1, std::string("paper"))
             .help("nominal bounds only what a fitted inverse leaves over, which is much narrower. paper "
                   "bounds the whole inverse."),
         Row(Key::GainEstimator, "estimation.gain", "Gain estimator", Stage::Design)
@@ -213,7 +219,7 @@ std::vector<Setting> runSettings() {
             .help("The targets, in physical units, repeated. Automatic: levels well inside the data."),
         Row(Key::ReferenceHold, "reference.hold", "Hold", Stage::Run)
             .count({1, 1e9})
-            .first(100.0)
+            .upTo(1, 100.0)
             .unit("steps")
             .live()
             .help("How long each level lasts. Automatic: 100, or longer for a slow plant."),
@@ -251,7 +257,7 @@ std::vector<Setting> runSettings() {
                   "averages more noise and blurs more curvature."),
         Row(Key::RunSteps, "run.steps", "Run length", Stage::Nothing)
             .count({1, kMaxHistory})
-            .first(1200.0)
+            .upTo(1, 1200.0)
             .unit("steps")
             .live()
             .help("The step at which the run ends. Automatic: 1,200, or twelve holds for a slow plant."),

@@ -12,7 +12,7 @@ std::vector<Setting> plantSettings() {
             .help("Supplies the defaults. paper is the published scheme; recommended adds what makes it "
                   "track well."),
         Row(Key::Defaults, "defaults", "Defaults of format", Stage::Run)
-            .count({1, 3}, 3.0)
+            .count({1, 4}, 4.0)
             .help("The session format whose defaults apply. A session keeps those that it was saved under."),
         Row(Key::Title, "title", "Title", Stage::Nothing).text().live().help("A heading for the notes."),
         Row(Key::Notes, "notes", "Notes", Stage::Nothing)

@@ -14,7 +14,8 @@ const Value& Settings::value(Key key) const {
     if (row.paperFallback && text(Key::Preset) == "paper") {
         return *row.paperFallback;
     }
-    return row.firstFallback && count(Key::Defaults) == 1 ? *row.firstFallback : row.fallback;
+    return row.earlierFallback && count(Key::Defaults) <= row.earlierDefaults ? *row.earlierFallback
+                                                                              : row.fallback;
 }
 
 void Settings::set(Key key, Value value) {

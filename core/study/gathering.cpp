@@ -104,8 +104,8 @@ void decideOnModel(Study& study, const Study& earlier, Progress& progress) {
             study.identification =
                 sameModel ? earlier.identification
                           : std::make_shared<const Identification>(
-                                selectModel(identify(*study.data, sensor, modelChoiceOf(settings), progress),
-                                            levelsInside(study.data->states[sensor].values), progress));
+                                identifyPlant(*study.data, sensor, modelChoiceOf(settings),
+                                              levelsInside(study.data->states[sensor].values), progress));
         } catch (const InputError&) {
             // Rows that are too broken for a dynamic model may still serve one step at a time.
             if (needed || insisted) {

@@ -35,7 +35,7 @@ std::vector<double> trialLevels(const Study& study) {
 
 Demands demandsOf(const Study& study) {
     return {trialLevels(study), study.settings.number(Key::TuningJitter) / 100,
-            study.settings.number(Key::TuningLoad) / 100};
+            study.settings.number(Key::TuningLoad) / 100, study.settings.number(Key::TuningSensitivity)};
 }
 
 std::size_t identifiedHold(const Study& study) {

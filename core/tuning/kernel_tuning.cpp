@@ -14,7 +14,7 @@ double KernelTuning::cost(const Trained& trained, LqrWeights weights, const Prog
     // One mode for all, so that a frozen controller is the adaptive one less its learning.
     Learning learning = options.learning;
     learning.mode = LearningMode::Fixed;
-    return trial.cost(
+    return trial.robustCost(
         {unitsOf(*trained.design, 0), ObserverEstimator(model, calibration.scaling, Prediction::Rolling),
          std::make_shared<const ModelShaper>(model, calibration.scaling, weights, calibration.inputLimits),
          *kernelLaw({trained.controller})},

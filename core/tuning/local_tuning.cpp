@@ -17,7 +17,9 @@ std::size_t localHold(const SurrogateSet& surrogates, Interval levels) {
 }
 
 TuningTrial localTrial(const Design& design, const Shaper& shaper, const Demands& demands, std::size_t hold) {
-    return {localSurrogates(design, shaper), demands, std::min<std::size_t>(hold, 500)};
+    return {localSurrogates(design, shaper),
+            localModelSet(design, shaper, spreadLevels(demands.levels, kTunedLevels)), demands,
+            std::min<std::size_t>(hold, 500)};
 }
 
 void tuneLocally(TunedConstants& constants, const Controller& controller, const LocalShaper& shaper,
@@ -29,10 +31,10 @@ void tuneLocally(TunedConstants& constants, const Controller& controller, const 
         const RegulatorOptions options{.tuning = {.learning = {.mode = LearningMode::Fixed, .slabShare = 0.1},
                                                   .strip = {.sigma = INFINITY}},
                                        .reference = {.integral = values[1]}};
-        return trial.cost({unitsOf(controller.design(), shaper.tracked()), estimator,
-                           std::make_shared<const LocalShaper>(shaper, LqrWeights{values[0], values[2]}),
-                           *law},
-                          options, progress);
+        return trial.robustCost(
+            {unitsOf(controller.design(), shaper.tracked()), estimator,
+             std::make_shared<const LocalShaper>(shaper, LqrWeights{values[0], values[2]}), *law},
+            options, progress);
     };
     // Each trial costs milliseconds, so one constant after the other is tried on a coarse grid.
     Constants best{given.inputCost.value_or(0.01), 0.02, given.rateCost.value_or(1)};

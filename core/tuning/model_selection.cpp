@@ -1,5 +1,6 @@
 #include "core/tuning/model_selection.h"
 
+#include "core/base/error.h"
 #include "core/tuning/observer_tuning.h"
 
 namespace dl {
@@ -27,14 +28,68 @@ std::vector<std::vector<double>> crossCosts(std::span<const CandidateModel> cand
         const TunedConstants constants =
             tuneObserver(found, trials[index], {.hold = hold, .evaluations = 15}, progress);
         for (const TuningTrial& trial : trials) {
-            costs[index].push_back(
-                trial.cost(modelRegulator(found, constants, trial.surrogates()), {}, progress));
+            costs[index].push_back(trial.cost(
+                modelRegulator(found, constants, limits, trial.surrogates().rowsPerStep), {}, progress));
         }
     }
     return costs;
 }
 
+/// Nothing unless each of several long experiments has a sound model, and those do clearly better than the
+/// joint one.
+std::vector<CandidateModel> modelsByExperiment(const TrainingData& data, const Identification& joint,
+                                               const ModelChoice& choice, std::span<const double> levels,
+                                               const Progress& progress) {
+    constexpr double kWellExplained = 0.92;
+    constexpr double kClearlyBetter = 0.6;
+    std::vector<RowRange> experiments = segmentsOf(data.wholeRecord(), data.wholeRecord().rows());
+    std::erase_if(experiments, [](RowRange rows) { return rows.size() < kLeastExperimentRows; });
+    if (experiments.size() < 2 || experiments.size() > kMostExperiments) {
+        return {};
+    }
+    std::vector<double> jointly(experiments.size());
+    std::ranges::transform(experiments, jointly.begin(),
+                           [&](RowRange rows) { return explainedOn(joint, data, rows); });
+    if (std::ranges::min(jointly) >= kWellExplained) {
+        return {};
+    }
+    std::vector<CandidateModel> models;
+    double balance = 0;
+    for (std::size_t index = 0; index < experiments.size(); ++index) {
+        Progress quiet(&progress);
+        try {
+            Identification own = selectModel(
+                identifyRows(data, experiments[index], joint.tracked, choice, quiet), levels, progress);
+            // An experiment in which little happens has no say.
+            if (own.isUsable()) {
+                balance += kClearlyBetter * (1 - jointly[index]) - (1 - own.explained);
+                models.push_back({std::move(own)});
+            }
+        } catch (const InputError&) {
+            continue;
+        }
+    }
+    return models.size() > 1 && balance > 0 ? models : std::vector<CandidateModel>();
+}
+
 } // namespace
+
+Identification identifyPlant(const TrainingData& data, std::size_t tracked, const ModelChoice& choice,
+                             std::span<const double> levels, Progress& progress) {
+    Identification joint = selectModel(identify(data, tracked, choice, progress), levels, progress);
+    std::vector<CandidateModel> models = modelsByExperiment(data, joint, choice, levels, progress);
+    if (models.empty()) {
+        return joint;
+    }
+    const std::vector<std::vector<double>> costs = crossCosts(models, levels, progress);
+    const auto best = std::ranges::min_element(costs, {}, std::ranges::max) - costs.begin();
+    Identification leading = std::move(models[best].found);
+    models.erase(models.begin() + best);
+    for (CandidateModel& other : models) {
+        leading.others.push_back(std::move(other.found.model));
+    }
+    return leading;
+}
 
 Identification selectModel(std::vector<CandidateModel> candidates, std::span<const double> levels,
                            const Progress& progress) {

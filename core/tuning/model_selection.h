@@ -11,4 +11,10 @@ namespace dl {
 Identification selectModel(std::vector<CandidateModel> candidates, std::span<const double> levels,
                            const Progress& progress);
 
+/// Identifies and selects. Where the record holds experiments that one model explains far worse than a model
+/// for each, as under a light and a heavy load, the one whose controller does best on all leads, and the
+/// others come with it. Throws InputError.
+Identification identifyPlant(const TrainingData& data, std::size_t tracked, const ModelChoice& choice,
+                             std::span<const double> levels, Progress& progress);
+
 } // namespace dl

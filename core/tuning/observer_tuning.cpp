@@ -47,20 +47,20 @@ double trialStep(const Identification& found, std::size_t hold) {
 
 TuningTrial modelTrial(const Identification& found, Interval inputLimits, const Demands& demands,
                        std::size_t hold, double rowsPerStep) {
-    return {modelSurrogates(found, inputLimits, rowsPerStep), demands,
+    return {modelSurrogates(found, inputLimits, rowsPerStep),
+            identifiedModelSet(found, spreadLevels(demands.levels, kTunedLevels)), demands,
             static_cast<std::size_t>(static_cast<double>(hold) / rowsPerStep)};
 }
 
-Regulator modelRegulator(const Identification& found, TunedConstants constants,
-                         const SurrogateSet& surrogates) {
+Regulator modelRegulator(const Identification& found, TunedConstants constants, Interval inputLimits,
+                         double rowsPerStep) {
     // Over a longer step the load wanders further, and the sensor's noise averages out.
-    constants.noise.load *= surrogates.rowsPerStep * surrogates.rowsPerStep;
-    const auto model = std::make_shared<const ObserverModel>(found, constants.noise, surrogates.rowsPerStep);
+    constants.noise.load *= rowsPerStep * rowsPerStep;
+    const auto model = std::make_shared<const ObserverModel>(found, constants.noise, rowsPerStep);
     Scaling scaling{{found.scaling.states[found.tracked]}, found.scaling.input};
     scaling.states.resize(found.model.structure.order);
-    const auto shaper =
-        std::make_shared<const ModelShaper>(model, scaling, constants.costs, surrogates.inputLimits);
-    return {{scaling, surrogates.inputLimits},
+    const auto shaper = std::make_shared<const ModelShaper>(model, scaling, constants.costs, inputLimits);
+    return {{scaling, inputLimits},
             ObserverEstimator(model, scaling, Prediction::Rolling),
             shaper,
             *shaperLaw({.shaper = shaper})};
@@ -79,7 +79,7 @@ TunedConstants tuneObserver(const Identification& found, const TuningTrial& tria
     MinimiseOptions options{.firstStep = 1.5, .evaluations = search.evaluations};
     for (const double radiansPerHold : {4, 10, 25, 60, 150}) {
         const double frequency = std::min(radiansPerHold / static_cast<double>(hold), 1.5 / rowsPerStep);
-        for (const double share : {0.4, 1.0}) {
+        for (const double share : {0.15, 0.4, 1.0}) {
             options.starts.push_back(logarithmsFor(found.model, frequency, share * frequency));
         }
     }
@@ -88,8 +88,13 @@ TunedConstants tuneObserver(const Identification& found, const TuningTrial& tria
         options.bounds.push_back(fixed ? Interval() : Interval{-27, 27});
     }
     const auto costOf = [&](const Constants& logarithms) {
-        return trial.cost(modelRegulator(found, constantsOf(logarithms, given, hold), trial.surrogates()), {},
-                          progress);
+        const auto regulator = [&, constants = constantsOf(logarithms, given, hold)](double rows) {
+            return modelRegulator(found, constants, trial.surrogates().inputLimits, rows);
+        };
+        const Regulator onEachRow = regulator(1);
+        return TuningTrial::penalised(trial.marginPenalty(onEachRow, {}), [&] {
+            return trial.cost(rowsPerStep > 1 ? regulator(rowsPerStep) : onEachRow, {}, progress);
+        });
     };
     return constantsOf(minimise(costOf, options, progress), given, hold);
 }

@@ -15,8 +15,8 @@ TuningTrial modelTrial(const Identification& found, Interval inputLimits, const 
                        std::size_t hold, double rowsPerStep);
 
 /// The observer and the shaper with its own input: the loop before anything is learned.
-Regulator modelRegulator(const Identification& found, TunedConstants constants,
-                         const SurrogateSet& surrogates);
+Regulator modelRegulator(const Identification& found, TunedConstants constants, Interval inputLimits,
+                         double rowsPerStep);
 
 /// A cautious loop that settles within about a third of the hold.
 TunedConstants usualConstants(const Identification& found, const GivenConstants& given, std::size_t hold);

@@ -15,6 +15,13 @@ PidGains gainsOf(const Constants& values, double sign) {
             values[4] / 4};
 }
 
+PidGains forEachRow(PidGains gains, double rowsPerStep) {
+    gains.integral /= rowsPerStep;
+    gains.derivative *= rowsPerStep;
+    gains.smoothing = std::pow(gains.smoothing, 1 / rowsPerStep);
+    return gains;
+}
+
 } // namespace
 
 Regulator pidRegulator(const PidGains& gains, const SurrogateSet& surrogates) {
@@ -29,7 +36,9 @@ PidGains tunePid(const TuningTrial& trial, const Progress& progress) {
     const SurrogateSet& surrogates = trial.surrogates();
     const auto hold = static_cast<double>(trial.hold());
     const auto costOf = [&](const PidGains& gains) {
-        return trial.cost(pidRegulator(gains, surrogates), {}, progress, NoisePath::Direct);
+        return TuningTrial::penalised(
+            trial.marginPenalty(pidRegulator(forEachRow(gains, surrogates.rowsPerStep), surrogates), {}),
+            [&] { return trial.cost(pidRegulator(gains, surrogates), {}, progress, NoisePath::Direct); });
     };
     MinimiseOptions options{
         .bounds = {{-12, 12}, {-3, 14}, {-6, 10}, {-4, 10}, {0, 4}}, .firstStep = 0.7, .evaluations = 0};
@@ -51,11 +60,7 @@ PidGains tunePid(const TuningTrial& trial, const Progress& progress) {
     options.evaluations = 150;
     // A fresh simplex gets out of the narrow valleys in which the first one stalls.
     options.starts = {bestFor(sign)};
-    PidGains gains = gainsOf(bestFor(sign), sign);
-    gains.integral /= surrogates.rowsPerStep;
-    gains.derivative *= surrogates.rowsPerStep;
-    gains.smoothing = std::pow(gains.smoothing, 1 / surrogates.rowsPerStep);
-    return gains;
+    return forEachRow(gainsOf(bestFor(sign), sign), surrogates.rowsPerStep);
 }
 
 } // namespace dl

@@ -1,5 +1,6 @@
 #include "core/tuning/surrogates.h"
 
+#include "core/loop/model_set.h"
 #include "core/plant/model_plant.h"
 
 #include <numeric>
@@ -72,12 +73,16 @@ SurrogateSet modelSurrogates(const Identification& found, Interval inputLimits, 
     const Surrogate own = modelSurrogate(found.model, found, rowsPerStep);
     const std::size_t later = std::max<std::size_t>(
         1, std::lround((0.08 * found.model.delay + 0.03 * found.model.timeScale) / rowsPerStep));
-    return {{modelSurrogate(found.validation, found, rowsPerStep), withStrongerActuator(own, inputLimits),
-             withLongerDeadTime(own, later)},
-            found.scaling,
-            inputLimits,
-            found.tracked,
-            rowsPerStep};
+    SurrogateSet set{{modelSurrogate(found.validation, found, rowsPerStep),
+                      withStrongerActuator(own, inputLimits), withLongerDeadTime(own, later)},
+                     found.scaling,
+                     inputLimits,
+                     found.tracked,
+                     rowsPerStep};
+    for (const Model& other : found.others) {
+        set.plants.push_back(modelSurrogate(other, found, rowsPerStep));
+    }
+    return set;
 }
 
 SurrogateSet localSurrogates(const Design& design, const Shaper& shaper) {

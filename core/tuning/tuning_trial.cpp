@@ -29,8 +29,9 @@ std::size_t crossingSteps(const SurrogateSet& surrogates, Interval levels, std::
     return slower;
 }
 
-TuningTrial::TuningTrial(SurrogateSet surrogates, Demands demands, std::size_t hold)
-    : surrogates_(std::move(surrogates)), demands_(std::move(demands)), hold_(hold) {}
+TuningTrial::TuningTrial(SurrogateSet surrogates, ModelSet models, Demands demands, std::size_t hold)
+    : surrogates_(std::move(surrogates)), models_(std::move(models)), demands_(std::move(demands)),
+      hold_(hold) {}
 
 TuningTrial::Measures TuningTrial::measure(const Regulator& regulator, const RegulatorOptions& options,
                                            std::size_t plant, const Progress& progress) const {
@@ -73,6 +74,21 @@ TuningTrial::Measures TuningTrial::measure(const Regulator& regulator, const Reg
     const auto steadySteps = static_cast<double>(levels.size() * steady);
     return {sums.meanError / static_cast<double>(trial.steps), sums.steadyError / steadySteps,
             std::sqrt(sums.jitter / steadySteps) / inputRange, sums.overshoot};
+}
+
+double TuningTrial::marginPenalty(const Regulator& regulator, const RegulatorOptions& options) const {
+    // A perturbed loop must not only be stable, but come to rest in good time.
+    constexpr double kPerturbedShare = 2;
+    constexpr double kMostExcess = 10;
+    const std::optional<Robustness> found =
+        demands_.sensitivity < kAnySensitivity ? robustnessOf(regulator, options, models_) : std::nullopt;
+    if (!found) {
+        return 1;
+    }
+    const double excess = std::max(1.0, found->margins.sensitivityPeak / demands_.sensitivity);
+    const double perturbedExcess =
+        std::clamp(found->perturbedPeak / (kPerturbedShare * demands_.sensitivity), 1.0, kMostExcess);
+    return std::pow(excess, 5) * std::pow(perturbedExcess, 2);
 }
 
 double TuningTrial::cost(const Regulator& regulator, const RegulatorOptions& options,

@@ -2,15 +2,23 @@
 // both tuned by this one measure.
 #pragma once
 
+#include "core/loop/robustness.h"
 #include "core/tuning/surrogates.h"
 
 namespace dl {
 
+/// A sensitivity peak that is no limit at all.
+inline constexpr double kAnySensitivity = 100;
+
+/// The levels at which tuning watches the margins.
+inline constexpr std::size_t kTunedLevels = 6;
+
 /// What the user asks of the loop.
 struct Demands {
-    std::vector<double> levels; ///< physical; at least two
-    double jitter = 0.02;       ///< as a share of the input's range
-    double load = 0.08;         ///< the same
+    std::vector<double> levels;           ///< physical; at least two
+    double jitter = 0.02;                 ///< as a share of the input's range
+    double load = 0.08;                   ///< the same
+    double sensitivity = kAnySensitivity; ///< the largest peak Ms
 };
 
 /// The steps that the full input takes to move the plant across the levels, the slower way round.
@@ -22,7 +30,7 @@ enum class NoisePath { Filtered, Direct };
 
 class TuningTrial {
 public:
-    TuningTrial(SurrogateSet surrogates, Demands demands, std::size_t hold);
+    TuningTrial(SurrogateSet surrogates, ModelSet models, Demands demands, std::size_t hold);
 
     const SurrogateSet& surrogates() const { return surrogates_; }
     std::size_t hold() const { return hold_; }
@@ -30,6 +38,22 @@ public:
     /// The error on all surrogates, raised steeply where the jitter exceeds its budget.
     double cost(const Regulator& regulator, const RegulatorOptions& options, const Progress& progress,
                 NoisePath path = NoisePath::Filtered) const;
+
+    /// The factor by which poor margins raise a cost: 1 within the demands, and infinite for an unstable
+    /// loop. It rises steeply but smoothly, so a plant that cannot meet them gets the best that is to be had.
+    /// This regulator takes steps of one row.
+    double marginPenalty(const Regulator& regulator, const RegulatorOptions& options) const;
+    /// Both together, for a trial in steps of one row.
+    double robustCost(const Regulator& regulator, const RegulatorOptions& options,
+                      const Progress& progress) const {
+        return penalised(marginPenalty(regulator, options),
+                         [&] { return cost(regulator, options, progress); });
+    }
+
+    /// An unstable loop is worse than any other, and is not worth a run.
+    static double penalised(double penalty, const std::function<double()>& cost) {
+        return std::isinf(penalty) ? 1e30 : penalty * cost();
+    }
 
 private:
     /// Errors are shares of the levels' span, and the jitter of the input's range. All are infinite for a
@@ -46,6 +70,7 @@ private:
                      const Progress& progress) const;
 
     SurrogateSet surrogates_;
+    ModelSet models_;
     Demands demands_;
     std::size_t hold_;
 };
