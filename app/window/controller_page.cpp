@@ -38,7 +38,7 @@ void ControllerPage::refresh() {
     }
     const ControllerSlice slice = sliceThroughState(simulation);
     slice_->present(sliceFigure(slice, data));
-    const std::size_t centres = simulation.regulator().law().controller().function().size();
+    const std::size_t centres = simulation.regulator().law().kernels().size();
     if (std::exchange(centresShown_, centres) != centres) {
         dictionary_->present(dictionaryFigure(pictureDictionary(simulation, slice.state), data));
     }

@@ -103,7 +103,7 @@ std::string cLength(std::size_t count) {
 
 void CProgram::addPart(std::string_view code, const std::vector<std::string>& fields) {
     parts_.push_back(code);
-    fields_.insert(fields_.begin(), fields.begin(), fields.end());
+    fields_.insert(fields_.end(), fields.begin(), fields.end());
 }
 
 void CProgram::define(const std::string& definition, std::string_view remark) {

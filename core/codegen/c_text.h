@@ -32,7 +32,7 @@ public:
     /// C has no empty arrays, so no rows become one of zeros.
     void table(std::string_view name, const CRows& rows, std::size_t columns, std::string_view remark = {});
 
-    /// Code that may use the parts before it, and must outlive this. Its fields go ahead of theirs.
+    /// Code that may use the parts before it, and must outlive this.
     void addPart(std::string_view code, const std::vector<std::string>& fields = {});
 
     const std::string& constants() const { return text_; }

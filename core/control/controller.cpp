@@ -12,24 +12,37 @@ void Controller::makeRoom(const Learning& learning) {
     slabs_.makeRoom(learning.window);
 }
 
-Decision Controller::step(const State& state, const State& reference, const Tuning& tuning) {
+Decision Controller::step(const State& state, const State& reference, const Tuning& tuning,
+                          std::optional<double> fallback) {
     recordLastStep(state, tuning.learning.mode);
+    Decision decision = boundsAt(state, reference, tuning);
     present_.moveTo(design_->calibration().coordinates.omega(state, reference));
     const double miss = pending_ ? slabs_.newestMiss(function_, tuning.learning.window) : 0;
     if (const double most = believedMiss(tuning.learning); std::abs(miss) > most) {
         slabs_.shiftNewest(std::copysign(most, miss) - miss, tuning.learning.window);
     }
+    if (const bool empty = decision.strip.width() < 0; fallback && (empty || !design_->covers(state))) {
+        pending_.reset();
+        decision.input = *fallback;
+        decision.action = empty ? StripAction::Empty : StripAction::Outside;
+        decision.dictionary = function_.size();
+        return decision;
+    }
     if (tuning.learning.mode != LearningMode::Frozen) {
         growDictionary(tuning.learning);
         projectOnSlabs(tuning.learning);
     }
-    Decision decision = boundsAt(state, reference, tuning);
     decision.miss = miss;
     decision.dictionary = function_.size();
     projectOnStrip(decision, tuning.learning.mode);
     decision.input = design_->scaledInputLimits().clamp(decision.input);
     pending_ = Sample{.state = state, .input = decision.input};
     return decision;
+}
+
+void Controller::refineEstimates(const Sample& sample) {
+    estimates_.add(sample, joined(design_->calibration().coordinates.omega(sample.state, sample.next),
+                                  State{sample.input}));
 }
 
 void Controller::alignWith(std::span<const Sample> steps, const Learning& learning) {
@@ -101,7 +114,7 @@ Decision Controller::boundsAt(const State& state, const State& reference, const 
         decision.gammaDelta = std::min(decision.gammaDelta, kShareOfLimit / (gain * tuning.lambda2));
     }
     if (std::isinf(tuning.strip.sigma)) {
-        // A rehearsal without the strip need not pay for the envelope.
+        // A trial without the strip need not pay for the envelope.
         decision.envelope = decision.strip = {-INFINITY, INFINITY};
         return decision;
     }

@@ -48,6 +48,7 @@ struct Decision {
     double gammaDelta = 0; ///< γ_Δ,t
     double miss = 0;       ///< of the inverse on the latest sample, before it learned from that
     std::size_t dictionary = 0;
+    double correction = 0; ///< a force that the input cancels, and that the estimator is told of
 };
 
 class Controller {
@@ -64,8 +65,12 @@ public:
     void makeRoom(const Learning& learning);
 
     /// One step t ≥ 0. The returned input is taken to be applied, and `state` to be the outcome of the last
-    /// one.
-    Decision step(const State& state, const State& reference, const Tuning& tuning);
+    /// one. With a `fallback`, that is the input where the strip is empty or the state is outside the data,
+    /// and nothing is learned there.
+    Decision step(const State& state, const State& reference, const Tuning& tuning,
+                  std::optional<double> fallback = {});
+    /// For a law that learns in another way: only the estimates take the sample.
+    void refineEstimates(const Sample& sample);
 
     /// A sample that the function misses by more than this counts as if it were missed by this much.
     double believedMiss(const Learning& learning) const;

@@ -69,6 +69,21 @@ Design::Design(std::shared_ptr<const TrainingData> data, Calibration calibration
     }
 }
 
+Interval Design::coveredRange(std::size_t axis) const {
+    // Hidden states are scaled by how far the loop moves them, which a gentle record falls short of.
+    const Interval range = hull(stateRanges_[axis], {-1, 1});
+    return {range.at(-0.1), range.at(1.1)};
+}
+
+bool Design::covers(const State& state) const {
+    for (std::size_t axis = 0; axis < state.size(); ++axis) {
+        if (!coveredRange(axis).contains(state[axis])) {
+            return false;
+        }
+    }
+    return true;
+}
+
 bool Design::isWellScaled() const {
     const auto moderate = [](Interval range) {
         return range.lower >= -kLargestMagnitude && range.upper <= kLargestMagnitude && range.width() > 0;

@@ -63,6 +63,14 @@ struct Calibration {
     void transfer(Archive& archive, std::size_t stateCount);
 };
 
+/// What the kernels learn: the whole input, as in the paper, or what a model leaves over.
+enum class LearningScheme { WholeInput, Residual };
+
+/// Half the width of the narrowest envelope that has that middle and holds the given one.
+inline double spreadAbout(double middle, Interval envelope) {
+    return std::max({envelope.upper - middle, middle - envelope.lower, 0.0});
+}
+
 class Design {
 public:
     Design(std::shared_ptr<const TrainingData> data, Calibration calibration);
@@ -78,6 +86,10 @@ public:
     /// The range of each state in the training data.
     std::span<const Interval> stateRanges() const { return stateRanges_; }
     Interval scaledInputLimits() const { return calibration_.scaling.input.scaled(calibration_.inputLimits); }
+
+    /// Whether a state lies within the data, or so little beyond that kernels still reach it.
+    bool covers(const State& state) const;
+    Interval coveredRange(std::size_t axis) const;
 
     /// Whether the scaled data are of a size that can be computed with. Only a forged file fails this.
     bool isWellScaled() const;

@@ -14,7 +14,7 @@ public:
     Estimate correct(const Readings& readings) override { return peek(readings); }
     Estimate peek(const Readings& readings) const override {
         const State state = scaling_.scaled(readings.values);
-        return {state, 0, state[tracked_]};
+        return {state, 0, state[tracked_], state};
     }
 
     std::size_t trackedSensor() const override { return tracked_; }

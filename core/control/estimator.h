@@ -16,6 +16,7 @@ struct Estimate {
     State state;
     double load = 0;    ///< in the model's units; 0 where nothing estimates it
     double reading = 0; ///< of the tracked signal
+    State present;      ///< the state now, where `state` is predicted across a dead time
 };
 
 class Estimator {

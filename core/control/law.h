@@ -15,6 +15,8 @@ struct LawInput {
     State reference;                   ///< r
     std::optional<double> shaperInput; ///< v, where the reference is shaped
 
+    bool targetMoved = false;
+
     Goal goal() const { return {target, estimate.load}; }
 };
 
@@ -25,12 +27,21 @@ struct Handover {
     double load;
 };
 
+struct ObserverDesign;
+
+/// What applies where the strip is empty or the state is outside the data.
+enum class Fallback { Shaper, None };
+
 /// What laws are made of. Each takes what it needs.
 struct LawParts {
     std::shared_ptr<const Controller> trained; ///< null while tuning, before there is one
     std::shared_ptr<const Shaper> shaper;
     Interval inputLimits;
     Pid pid;
+    Fallback fallback = Fallback::Shaper;
+    LearningScheme scheme = LearningScheme::WholeInput;
+    std::shared_ptr<const ObserverDesign> observer; ///< this and the next: for the residual scheme
+    double coherence = 0;
 };
 
 class Law {
@@ -54,6 +65,14 @@ public:
     virtual bool integrates() const { return false; }
     /// The paper's controller: its own, or the trained one that a baseline is shown against.
     virtual const Controller& controller() const = 0;
+    virtual const KernelSum& kernels() const { return controller().function(); }
+    /// For pictures: the bounds and the inverse's own value at any point, without a load.
+    virtual Decision inverseAt(const State& state, const State& reference, const Tuning& tuning) const {
+        Decision decision = controller().boundsAt(state, reference, tuning);
+        decision.input =
+            kernels().valueAt(controller().design().calibration().coordinates.omega(state, reference));
+        return decision;
+    }
     virtual std::optional<PidGains> pidGains() const { return std::nullopt; }
 
     /// For small signals, where the strip does not act.

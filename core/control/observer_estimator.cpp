@@ -7,10 +7,11 @@ ObserverEstimator::ObserverEstimator(std::shared_ptr<const ObserverModel> model,
     : model_(std::move(model)), scaling_(std::move(scaling)), prediction_(prediction),
       observer_(model_->observer()) {}
 
-Estimate ObserverEstimator::estimateOf(const ModelState& predicted, double load,
+Estimate ObserverEstimator::estimateOf(const Observer& observer, const ModelState& predicted,
                                        const Readings& readings) const {
-    return {scaling_.scaled(model_->controllerState(predicted)), load,
-            scaling_.states[0].scaled(readings.values[model_->tracked()])};
+    const State state = scaling_.scaled(model_->controllerState(predicted));
+    return {state, observer.load(), scaling_.states[0].scaled(readings.values[model_->tracked()]),
+            observer.delay() > 0 ? scaling_.scaled(model_->controllerState(observer.state())) : state};
 }
 
 Estimate ObserverEstimator::correct(const Readings& readings) {
@@ -21,8 +22,7 @@ Estimate ObserverEstimator::correct(const Readings& readings) {
         observer_.delay() > RollingPredictor::kInputsAStep) {
         rolling_.emplace(atRest ? observer_.state() : observer_.prediction(), observer_.load());
     }
-    return estimateOf(rolling_ ? rolling_->renew(observer_) : observer_.prediction(), observer_.load(),
-                      readings);
+    return estimateOf(observer_, rolling_ ? rolling_->renew(observer_) : observer_.prediction(), readings);
 }
 
 void ObserverEstimator::predict(double input) {
@@ -46,7 +46,7 @@ void ObserverEstimator::restart() {
 Estimate ObserverEstimator::peek(const Readings& readings) const {
     Observer observer = observer_;
     observer.correct(model_->scaling().scaled(readings.values));
-    return estimateOf(observer.prediction(), observer.load(), readings);
+    return estimateOf(observer, observer.prediction(), readings);
 }
 
 void ObserverEstimator::describe(StepRecord& record) const {

@@ -31,7 +31,8 @@ public:
     void emitC(CProgram& out, const ExportPlan& plan) const override;
 
 private:
-    Estimate estimateOf(const ModelState& predicted, double load, const Readings& readings) const;
+    Estimate estimateOf(const Observer& observer, const ModelState& predicted,
+                        const Readings& readings) const;
 
     std::shared_ptr<const ObserverModel> model_;
     Scaling scaling_;

@@ -16,6 +16,7 @@ struct PidGains {
     double smoothing = 0;
     double weight = 1;
 
+    bool operator==(const PidGains&) const = default;
     void transfer(Archive& archive);
 };
 

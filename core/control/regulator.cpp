@@ -44,6 +44,7 @@ Actuation Regulator::track(const Readings& readings, double target, const Regula
     LawInput input{estimator_->correct(readings)};
     integrate(input.estimate.state[units_->tracked], options.reference.integral);
     const double issued = steps_ > 0 ? scale.physical(lastTarget_) : target;
+    input.targetMoved = steps_ > 0 && scale.scaled(target) != lastTarget_;
     lastTarget_ = scale.scaled(target);
     input.target = lastTarget_ + targetShift_;
     if (law_->needsReference()) {
@@ -65,7 +66,7 @@ Actuation Regulator::track(const Readings& readings, double target, const Regula
             record->reference[sensor] = target; // exactly, not through the scaling and back
         }
     }
-    estimator_->predict(actuation.input);
+    estimator_->predict(actuation.input + actuation.correction);
     return actuation;
 }
 
@@ -90,7 +91,8 @@ Actuation Regulator::act(const LawInput& input, const Tuning& tuning, StepRecord
     constexpr double kMemory = 20;
     const Decision decision = law_->decide(input, tuning);
     const AxisScale& scale = units_->scaling.input;
-    const Actuation actuation{units_->inputLimits.clamp(scale.physical(decision.input)), decision.action};
+    const Actuation actuation{units_->inputLimits.clamp(scale.physical(decision.input)), decision.action,
+                              scale.halfRange * decision.correction};
     lastState_ = input.estimate.state;
     squaredMiss_ += (decision.miss * decision.miss - squaredMiss_) /
                     std::clamp(static_cast<double>(steps_), 1.0, kMemory);

@@ -43,6 +43,7 @@ RegulatorUnits unitsOf(const Design& design, std::size_t tracked);
 struct Actuation {
     double input;
     StripAction action;
+    double correction = 0; ///< see Decision
 };
 
 class Regulator {

@@ -16,7 +16,8 @@ struct WatchedStep {
     double input = 0;
 };
 
-enum class StripAction { Idle, Acted, Empty };
+/// Outside: the state lay outside the data, and the law fell back.
+enum class StripAction { Idle, Acted, Empty, Outside };
 
 /// One row of the trace. Signals are physical, estimates scaled and without margins.
 struct StepRecord {

@@ -84,6 +84,9 @@ Trained started(std::shared_ptr<const Design> design, OnlineEstimates estimates,
                 const TrainingOptions& options, const Progress& progress) {
     const Calibration& calibration = design->calibration();
     const auto controller = std::make_shared<Controller>(design, std::move(estimates));
+    if (options.scheme == LearningScheme::Residual) {
+        return {std::move(design), controller};
+    }
     if (options.warmStart) {
         controller->startFrom(fitInverse(warmRows(design->samples(), options, calibration),
                                          calibration.kernelWidth, options.learning.coherence, progress));

@@ -31,6 +31,8 @@ struct TrainingOptions {
     EnvelopeKind envelope = EnvelopeKind::Paper;
     /// Steps that a model gives, for the warm start alone. The estimates and the envelope never see them.
     std::shared_ptr<const TrainingData> modelled;
+    /// For the residual scheme the controller starts with no function, and the kernels' width must be given.
+    LearningScheme scheme = LearningScheme::WholeInput;
 };
 
 struct InverseNoise {

@@ -5,6 +5,23 @@ namespace {
 
 constexpr int kSlicePoints = 160;
 
+const Law& pictured(const Simulation& simulation) {
+    return simulation.study().lawKind->isMethod ? simulation.regulator().law() : *simulation.study().method;
+}
+
+/// The step at which a centre lies. That of a correction is a state alone, which moves on with its own rate.
+Point stepAt(const Study& study, const Row& centre) {
+    const Calibration& calibration = study.design().calibration();
+    if (centre.size() == 2 * calibration.states()) {
+        return {centre.begin(), centre.end()};
+    }
+    const State steady = study.shaper->steadyState(centre[0]);
+    State state = steady;
+    std::ranges::copy(centre, state.begin());
+    return calibration.coordinates.omega(
+        state, study.shaper->reachFrom(state).next(study.shaper->inputFor(steady, steady)));
+}
+
 State referenceAlong(const Reach& reach, const Design& design, int point) {
     return reach.next(design.scaledInputLimits().at(1.2 * (static_cast<double>(point) / kSlicePoints) - 0.1));
 }
@@ -40,7 +57,8 @@ ControllerSlice sliceThroughState(const Simulation& simulation) {
 
     const Study& study = simulation.study();
     const Calibration& calibration = study.design().calibration();
-    const Controller& controller = simulation.regulator().law().controller();
+    const Law& law = pictured(simulation);
+    const Tuning& tuning = simulation.options().regulator.tuning;
     const PlantConditions& conditions = simulation.options().plant;
     const State physical = simulation.diverged() ? startOf(*study.plant, study.settings) : simulation.state();
     const State state = simulation.diverged()
@@ -57,17 +75,15 @@ ControllerSlice sliceThroughState(const Simulation& simulation) {
     const State wanted = referenceFor(*study.shaper, simulation.options().regulator.reference,
                                       calibration.norm, state, {target})
                              .reference;
-    slice.present.add(
-        calibration.scaling.states[slice.state].physical(wanted[slice.state]),
-        input.physical(controller.function().valueAt(calibration.coordinates.omega(state, wanted))));
+    slice.present.add(calibration.scaling.states[slice.state].physical(wanted[slice.state]),
+                      input.physical(law.inverseAt(state, wanted, tuning).input));
     for (int index = 0; index <= kSlicePoints; ++index) {
         const double share = static_cast<double>(index) / kSlicePoints;
         const State reference = referenceAlong(reach, study.design(), index);
         const double x = calibration.scaling.states[slice.state].physical(reference[slice.state]);
-        const Decision bounds = controller.boundsAt(state, reference, simulation.options().regulator.tuning);
+        const Decision bounds = law.inverseAt(state, reference, tuning);
         const bool open = bounds.strip.width() >= 0;
-        slice.learned.add(x, input.physical(controller.function().valueAt(
-                                 calibration.coordinates.omega(state, reference))));
+        slice.learned.add(x, input.physical(bounds.input));
         slice.envelopeLower.add(x, input.physical(bounds.envelope.lower));
         slice.envelopeUpper.add(x, input.physical(bounds.envelope.upper));
         slice.stripLower.add(x, open ? input.physical(bounds.strip.lower) : NAN);
@@ -135,12 +151,12 @@ DictionaryPicture pictureDictionary(const Simulation& simulation, std::size_t st
     if (picture.increments) {
         std::ranges::transform(picture.data.y, picture.data.x, picture.data.y.begin(), std::minus());
     }
-    const PointColumns& held = simulation.regulator().law().controller().function().centres();
+    const PointColumns& held = pictured(simulation).kernels().centres();
     for (std::size_t index = 0; index < std::min(held.size(), centres); ++index) {
-        const double next = held.column(calibration.states() + state)[index];
-        (index < simulation.study().trained.controller->function().size() ? picture.trainedCentres
-                                                                          : picture.addedCentres)
-            .add(scale.physical(held.column(state)[index]),
+        const Point step = stepAt(simulation.study(), held.at(index));
+        const double next = step[calibration.states() + state];
+        (index < simulation.study().method->kernels().size() ? picture.trainedCentres : picture.addedCentres)
+            .add(scale.physical(step[state]),
                  picture.increments ? next * calibration.coordinates.incrementScale[state] * scale.halfRange
                                     : scale.physical(next));
     }

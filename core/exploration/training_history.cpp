@@ -19,7 +19,7 @@ std::vector<std::size_t> dictionarySizes(const KernelSum& function, std::span<co
     std::vector<std::size_t> sizes;
     std::size_t brought = 0;
     for (const Row& sample : samples) {
-        brought += centres.erase({sample.begin(), sample.end() - 1});
+        brought += centres.erase({sample.begin(), sample.begin() + function.centres().dimension()});
         sizes.push_back(brought);
     }
     for (std::size_t& size : sizes) {
@@ -34,7 +34,7 @@ Trace trainingHistory(const Study& study, const Progress& progress) {
     const Design& design = study.design();
     const std::span<const Sample> samples = design.samples();
     const std::vector<Row> rows = inverseRows(samples, design.calibration().coordinates);
-    const std::vector<std::size_t> sizes = dictionarySizes(study.trained.controller->function(), rows);
+    const std::vector<std::size_t> sizes = dictionarySizes(study.method->kernels(), rows);
     const std::vector<std::size_t> sampleRows = design.data().sampleRows();
     const std::vector<std::size_t> kept =
         study.observerModel ? study.observerModel->keptRows(*study.data, mostEstimatedSamples(study.settings))

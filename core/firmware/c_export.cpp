@@ -120,10 +120,8 @@ CProgram programOf(const Simulation& simulation, const FirmwarePlan& plan) {
     const Regulator& regulator = simulation.regulator();
     CProgram program;
     emitLoop(program, simulation);
-    program.addPart(c_template::basics,
-                    {"float last_state" + cLength(regulator.units().scaling.states.size()) +
-                         ", last_input, last_target, target_shift;",
-                     "int awaits_outcome, integrating, sensing, gap;"});
+    program.addPart(c_template::basics, {"float last_target, target_shift;",
+                                         "int awaits_outcome, integrating, sensing, gap, has_target;"});
     regulator.estimator().emitC(program, plan.parts);
     plan.shaper->emitC(program);
     regulator.law().emitC(program, plan.parts);
@@ -154,7 +152,7 @@ CExport exportAsC(const Simulation& simulation, const Settings& settings, const 
             source,
             plan.report.verdict,
             plan.parts.design->samples().size(),
-            simulation.regulator().law().controller().function().size()};
+            simulation.regulator().law().kernels().size()};
 }
 
 void writeCExport(const CExport& exported, const std::filesystem::path& folder) {

@@ -43,10 +43,15 @@ std::size_t centreCapacity(const Simulation& simulation) {
     constexpr std::size_t kUsualRoom = 200;
     const Study& study = simulation.study();
     const Learning& learning = simulation.options().regulator.tuning.learning;
-    const std::size_t trained = simulation.regulator().law().controller().function().size();
-    const std::size_t rowFloats = 2 * study.design().calibration().states() + 1;
-    const std::size_t used = trained + learning.window * (rowFloats + 2) + study.estimator->delay();
-    const std::size_t room = floatsLeft(kRamFloats * study.wiring.sensors.size(), used) / rowFloats;
+    const KernelSum& kernels = simulation.regulator().law().kernels();
+    const std::size_t trained = kernels.size();
+    const std::size_t states = study.design().calibration().states();
+    // A weight for each centre, and for the residual scheme its share of the observer's error.
+    const std::size_t centreFloats = study.scheme() == LearningScheme::Residual ? states + 2 : 1;
+    const std::size_t used =
+        trained * centreFloats + learning.window * (2 * states + 3) + study.estimator->delay();
+    const std::size_t room = floatsLeft(kRamFloats * study.wiring.sensors.size(), used) /
+                             (centreFloats + kernels.centres().dimension());
     return trained + (learning.mode == LearningMode::Frozen
                           ? 1
                           : std::clamp(room, kLeastRoom, std::max(kUsualRoom, trained)));
@@ -56,11 +61,12 @@ Report reportOnExport(const Simulation& simulation, const FirmwarePlan& plan, co
     const Study& study = simulation.study();
     const Tuning& tuning = simulation.options().regulator.tuning;
     const bool whole = plan.parts.design == study.trained.design;
-    const Analysis analysis = analyse(plan.parts.design, *plan.shaper, simulation.analysisRequest(),
-                                      study.analysis->evidence, progress);
+    Analysis analysis = analyse(plan.parts.design, *plan.shaper, simulation.analysisRequest(),
+                                study.analysis->evidence, progress);
+    analysis.loop = simulation.currentAnalysis(progress)->loop;
     const State origin(study.design().calibration().states(), 0.0);
     StripTuning strip{tuning.strip.sigma,
-                      simulation.regulator().law().controller().boundsAt(origin, origin, tuning).gammaDelta};
+                      simulation.regulator().law().inverseAt(origin, origin, tuning).gammaDelta};
     if (!whole && simulation.settings().isAutomatic(Key::Sigma)) {
         strip.sigma =
             std::max(strip.sigma, chooseStrip(analysis, simulation.premises(), {}, strip.gammaDelta).sigma);
@@ -80,7 +86,6 @@ FirmwarePlan planFirmware(const Simulation& simulation, const Settings& settings
         refuseBecause(Key::ControllerKind, "only the kernel controller can be exported as C.");
     }
     const Calibration& calibration = study.design().calibration();
-    const Controller& controller = simulation.regulator().law().controller();
 
     FirmwarePlan plan{.parts = {.design = study.trained.design,
                                 .capacity = centreCapacity(simulation),
@@ -93,8 +98,8 @@ FirmwarePlan planFirmware(const Simulation& simulation, const Settings& settings
                       .safeInput = safeInputOf(settings, calibration.inputLimits)};
 
     const std::size_t states = calibration.states();
-    const std::size_t kernels =
-        controller.function().size() + (calibration.about ? calibration.about->nominal.kernels().size() : 0);
+    const std::size_t kernels = simulation.regulator().law().kernels().size() +
+                                (calibration.about ? calibration.about->nominal.kernels().size() : 0);
     std::size_t flash = floatsLeft(kFlashFloats * study.wiring.sensors.size(), kernels * (2 * states + 1));
     if (auto cut = study.shaper->cutTo(options.reference.shaping ? std::max<std::size_t>(flash / 2, 1) : 0)) {
         plan.shaper = std::move(cut);

@@ -13,7 +13,8 @@ void TrackingMonitor::observe(const TrackingRule& rule, const TrialStep& step, b
     latest.steps += 1;
     latest.squaredErrors += std::pow((step.output - step.target) / rule.span, 2);
     latest.atLimit += Interval{limits.at(0.05), limits.at(0.95)}.contains(step.actuation.input) ? 0 : 1;
-    latest.stripActed += step.actuation.action != StripAction::Idle ? 1 : 0;
+    latest.stripActed +=
+        step.actuation.action == StripAction::Acted || step.actuation.action == StripAction::Empty ? 1 : 0;
     if (latest.steps >= static_cast<double>(rule.batch)) {
         judged = judged.fails() && judged.endStep >= standsFrom ? judged : latest;
         latest = {};

@@ -61,6 +61,10 @@ void KernelSum::shift(const KernelRow& row, double change) {
     }
 }
 
+void KernelSum::addToWeights(const PerCentre& direction, double factor) {
+    addScaled(weights_, factor, direction, centres_.paddedSize());
+}
+
 void KernelSum::setWeights(std::span<const double> weights) {
     std::ranges::copy(weights.first(size()), weights_.begin());
 }

@@ -42,6 +42,8 @@ public:
     /// projection on a hyperplane. Does nothing where all kernels have faded.
     void shift(const KernelRow& row, double change);
 
+    /// Adds a multiple of `direction`, whose padding is 0.
+    void addToWeights(const PerCentre& direction, double factor);
     void setWeights(std::span<const double> weights);
 
     void transfer(Archive& archive);

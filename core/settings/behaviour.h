@@ -1,7 +1,8 @@
-// What the setting `defaults` selects, beyond the default values of other settings. Old sessions keep their
-// behaviour through this one place.
+// What the setting `defaults` and the preset select, beyond the default values of other settings. Old
+// sessions keep their behaviour through this one place.
 #pragma once
 
+#include "core/control/law.h"
 #include "core/control/rolling_predictor.h"
 #include "core/settings/settings.h"
 
@@ -19,15 +20,20 @@ struct Behaviour {
     RecordNoise recordNoise;
     PidTuning pidTuning;
     Prediction prediction;
+    Fallback fallback;
+    LearningScheme behindObserver;
 
     bool operator==(const Behaviour&) const = default;
 };
 
 inline Behaviour behaviourOf(const Settings& settings) {
     const std::size_t defaults = settings.count(Key::Defaults);
+    const bool paper = settings.text(Key::Preset) == "paper";
     return {.recordNoise = defaults < 2 ? RecordNoise::LeftOut : RecordNoise::Carried,
             .pidTuning = defaults < 2 ? PidTuning::Plain : PidTuning::Trial,
-            .prediction = defaults < 3 ? Prediction::Whole : Prediction::Rolling};
+            .prediction = defaults < 3 ? Prediction::Whole : Prediction::Rolling,
+            .fallback = paper ? Fallback::None : Fallback::Shaper,
+            .behindObserver = paper || defaults < 4 ? LearningScheme::WholeInput : LearningScheme::Residual};
 }
 
 } // namespace dl

@@ -123,7 +123,7 @@ std::vector<Setting> controllerSettings() {
             .symbol("μ̄")
             .live()
             .help("A point becomes a centre when no kernel exceeds this there. Raising it gives more centres "
-                  "and a finer fit. Automatic: 0.9, or 0.95 with the observer."),
+                  "and a finer fit. Automatic: 0.9, or 0.8 with the observer."),
         Row(Key::LearningWindow, "learning.window", "Window", Stage::Design)
             .count({1, kMaxWindow}, 10.0)
             .symbol("q")

@@ -4,6 +4,7 @@
 #include "core/base/text.h"
 #include "core/settings/stored_settings.h"
 #include "core/settings/value.h"
+#include "core/study/study_checks.h"
 
 namespace dl {
 Simulation::Simulation(std::shared_ptr<const Study> study)
@@ -14,7 +15,7 @@ Simulation::Simulation(std::shared_ptr<const Study> study)
                     premisesOf({.argument = {.guesses = options_.guesses}, .startNorm = presentNorm()}),
                     settings_.chosen<double>(Key::Sigma), settings_.chosen<double>(Key::GammaDelta));
     beginPeriod();
-    dictionary_ = study_->lawKind->isMethod ? loop_.regulator.law().controller().function().size() : 0;
+    dictionary_ = study_->lawKind->isMethod ? loop_.regulator.law().kernels().size() : 0;
     applyDueEvents();
 }
 
@@ -214,8 +215,7 @@ std::shared_ptr<const Analysis> Simulation::analysisFor(const AnalysisRequest& r
                                                         const Progress& progress) const {
     return request == study_->analysis->request
                ? study_->analysis
-               : std::make_shared<const Analysis>(analyse(study_->trained.design, *study_->shaper, request,
-                                                          study_->analysis->evidence, progress));
+               : analysisOf(*study_, request, study_->analysis->evidence, progress);
 }
 
 Settings Simulation::replaySettings() const {
@@ -241,7 +241,7 @@ void Simulation::transfer(Archive& archive) {
     archive.positive(options_.regulator.tuning.strip.sigma);
     archive.positive(options_.regulator.tuning.strip.gammaDelta);
     if (archive.format() < 4) {
-        loop_.regulator.replaceLaw(readEarlierLaw(archive, *study_->lawKind, study_->lawParts()));
+        loop_.regulator.replaceLaw(readEarlierLaw(archive, *study_->lawKind, lawPartsOf(*study_)));
         loop_.regulator.makeRoom(options_.regulator.tuning.learning);
     }
     loop_.regulator.transfer(archive);

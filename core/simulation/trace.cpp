@@ -94,7 +94,7 @@ StepRecord Trace::record(std::size_t step) const {
                       .input = at(Series::Input),
                       .envelope = {at(Series::EnvelopeLower), at(Series::EnvelopeUpper)},
                       .strip = {at(Series::StripLower), at(Series::StripUpper)},
-                      .action = static_cast<StripAction>(countWithin(at(Series::StripAction), 2)),
+                      .action = static_cast<StripAction>(countWithin(at(Series::StripAction), 3)),
                       .dictionary = countWithin(at(Series::Dictionary), kMaxCentres),
                       .delta = at(Series::Delta),
                       .gammaStar = at(Series::GammaStar),

@@ -13,7 +13,8 @@ struct OperatingSurvey {
 
 /// Follows the references from each of five targets to each other one, as a perfect inverse would, and looks
 /// at the envelope a little to the side of that path, as noise would put the state.
-OperatingSurvey surveyOperation(const Design& design, const Shaper& shaper, const AnalysisRequest& request) {
+OperatingSurvey surveyOperation(const Design& design, const Shaper& shaper, const AnalysisRequest& request,
+                                LearningScheme scheme) {
     constexpr int kSteps = 30;
     constexpr double kScatter = 0.015;
     const Calibration& calibration = design.calibration();
@@ -27,8 +28,14 @@ OperatingSurvey surveyOperation(const Design& design, const Shaper& shaper, cons
             }
             const State reference =
                 referenceFor(shaper, request.reference, calibration.norm, seen, {target}).reference;
-            const Interval envelope = design.envelope(calibration.coordinates.omega(seen, reference));
-            survey.points.push_back({envelope, length(seen, calibration.norm)});
+            const Point omega = calibration.coordinates.omega(seen, reference);
+            Interval envelope = design.envelope(omega);
+            if (scheme == LearningScheme::Residual) {
+                const double middle = shaper.inputFor(seen, reference);
+                const double spread = spreadAbout(middle, envelope);
+                envelope = {middle - spread, middle + spread};
+            }
+            survey.points.push_back({envelope, length(seen, calibration.norm), omega});
             survey.widestGap = std::max(survey.widestGap, envelope.width());
             survey.largestReference = std::max(survey.largestReference, length(reference, calibration.norm));
             state = referenceFor(shaper, request.reference, calibration.norm, state, {target}).reference;
@@ -64,7 +71,7 @@ bool dataObeyEstimates(const Design& design, const Progress& progress) {
 Analysis analyse(std::shared_ptr<const Design> design, const Shaper& shaper, const AnalysisRequest& request,
                  const Evidence& evidence, const Progress& progress) {
     progress.throwIfCancelled();
-    OperatingSurvey survey = surveyOperation(*design, shaper, request);
+    OperatingSurvey survey = surveyOperation(*design, shaper, request, evidence.scheme);
     const double largestTarget = std::max(std::abs(request.targets.lower), std::abs(request.targets.upper));
     const double largest = std::max(survey.largestReference, largestTarget);
     const double bound = request.reference.bound.value_or(largest);

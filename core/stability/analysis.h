@@ -20,12 +20,22 @@ struct AnalysisRequest {
 struct OperatingPoint {
     Interval envelope;
     double stateNorm;
+    Point omega;
 };
 
 /// What the training data say of the theorem's premises, whatever the targets.
 struct Evidence {
     HoldOutTest holdOut;
     bool wholeState = true; ///< whether the controller's state is the plant's own, as measured
+    LearningScheme scheme = LearningScheme::WholeInput;
+};
+
+/// The gains that the paper has to guess, computed on the models for the loop without learning.
+struct LoopGains {
+    double output = 0;       ///< ‖h_y‖₁, in the tracked signal's unit
+    double state = 0;        ///< ‖h_x‖₁
+    double largestState = 0; ///< ‖x‖ on the way between targets
+    double outside = 0;      ///< how far its input lies outside the envelope there
 };
 
 struct Analysis {
@@ -41,6 +51,11 @@ struct Analysis {
     SupremumCurve gap;
     SupremumCurve upper;
     SupremumCurve negatedLower;
+    std::optional<LoopGains>
+        loop; ///< left to the caller; nothing where the loop is unstable or has no such gains
+
+    /// Whether γ_Δ is checked against those, since the theorem's own constants say nothing of this loop.
+    bool usesLoopGains() const { return loop && evidence.scheme == LearningScheme::Residual; }
 };
 
 Analysis analyse(std::shared_ptr<const Design> design, const Shaper& shaper, const AnalysisRequest& request,

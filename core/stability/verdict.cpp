@@ -21,6 +21,11 @@ Status referenceStatus(const Analysis& analysis) {
     return passIf(bounded && analysis.largestReference <= analysis.referenceBound * (1 + 1e-12));
 }
 
+double loopGainOf(const Analysis& analysis, const Guesses& guesses) {
+    return analysis.usesLoopGains() ? analysis.loop->state
+                                    : analysis.design->calibration().inflated().gammaG * guesses.lambda2;
+}
+
 Verdict verdictOf(const Evaluation& found) {
     const std::array theorem{found.gammaDelta, found.sigma,      found.start,      found.reference,
                              found.dataRange,  found.inputRange, found.wholeState, found.holdOut};
@@ -52,7 +57,24 @@ std::string_view nameOf(Status status) {
 }
 
 double gammaDeltaLimit(const Analysis& analysis, const Guesses& guesses) {
-    return 1 / (analysis.design->calibration().inflated().gammaG * guesses.lambda2);
+    return 1 / loopGainOf(analysis, guesses);
+}
+
+double stateBound(const LoopGains& gains, StripTuning strip) {
+    return gains.state * strip.gammaDelta < 1
+               ? (gains.largestState + gains.state * (strip.sigma + gains.outside)) /
+                     (1 - gains.state * strip.gammaDelta)
+               : INFINITY;
+}
+
+std::optional<double> bandOf(const Analysis& analysis, StripTuning strip) {
+    // Where the kernels compute the whole input, an empty strip hands it to something else.
+    const bool holds = analysis.usesLoopGains() || (analysis.loop && strip.sigma > analysis.operatingGap / 2);
+    const double bound = holds ? stateBound(*analysis.loop, strip) : INFINITY;
+    return std::isfinite(bound)
+               ? std::optional(analysis.loop->output *
+                               (strip.sigma + analysis.loop->outside + strip.gammaDelta * bound))
+               : std::nullopt;
 }
 
 double stateBound(const Estimates& inflated, const Guesses& guesses, StripTuning strip,
@@ -67,7 +89,7 @@ double stateBound(const Estimates& inflated, const Guesses& guesses, StripTuning
 Evaluation evaluate(const Analysis& analysis, const Premises& premises, StripTuning strip) {
     const Guesses& guesses = premises.guesses;
     const Estimates bounds = analysis.design->calibration().inflated();
-    const double loopGain = bounds.gammaG * guesses.lambda2;
+    const double loopGain = loopGainOf(analysis, guesses);
 
     Evaluation found{.gammaDeltaLimit = gammaDeltaLimit(analysis, guesses)};
     // An estimate of 0 says that the data show no effect of the input, not that any γ_Δ will do.
@@ -82,7 +104,8 @@ Evaluation evaluate(const Analysis& analysis, const Premises& premises, StripTun
         found.inputsNeeded = {-INFINITY, INFINITY};
         return found;
     }
-    found.xBar = stateBound(bounds, guesses, strip, analysis.referenceBound);
+    found.xBar = analysis.usesLoopGains() ? stateBound(*analysis.loop, strip)
+                                          : stateBound(bounds, guesses, strip, analysis.referenceBound);
     found.d0 = analysis.gap.at(found.xBar);
     found.sigma = bracketed(2 * strip.sigma > found.d0.upper, 2 * strip.sigma > found.d0.lower);
     found.start = passIf(premises.startNorm <= found.xBar);

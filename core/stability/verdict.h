@@ -63,6 +63,14 @@ double gammaDeltaLimit(const Analysis& analysis, const Guesses& guesses);
 double stateBound(const Estimates& inflated, const Guesses& guesses, StripTuning strip,
                   double referenceBound);
 
+/// The same formula, with ‖h_x‖₁ for γ_g λ₂ and the loop's own response for the references' share.
+double stateBound(const LoopGains& gains, StripTuning strip);
+
+/// How far learning can move the tracked signal from the response without it, in its unit: ‖h_y‖₁ (σ + γ_Δ
+/// x̄). It holds on the models, near each target, while the input is within its limits. Nothing where nothing
+/// bounds it.
+std::optional<double> bandOf(const Analysis& analysis, StripTuning strip);
+
 /// A look-up of well under a microsecond.
 Evaluation evaluate(const Analysis& analysis, const Premises& premises, StripTuning strip);
 

@@ -19,7 +19,7 @@ Evidence evidenceOf(const Study& study, const Progress& progress) {
     const bool hidden = study.seesPlantState() && study.identification && study.settings.usesDataFile() &&
                         hidesState(*study.data);
     return {validateOnHeldOut(study.design(), trainingOptionsOf(study), progress),
-            study.seesPlantState() && !hidden};
+            study.seesPlantState() && !hidden, study.scheme()};
 }
 
 double plantMisfitOf(const Study& study) {

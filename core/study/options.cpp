@@ -8,8 +8,10 @@ namespace {
 Learning learningOf(const Study& study, const Settings& settings) {
     // The observer has taken the noise off already, and a dead zone would leave part of each load unlearned.
     const double slabShare = study.usesObserver() ? 0 : 0.1;
-    return {settings.choice<LearningMode>(Key::LearningMode),
-            settings.numberOr(Key::Coherence, study.usesObserver() ? 0.95 : 0.9),
+    const double coherence = study.scheme() == LearningScheme::Residual ? 0.8
+                             : study.usesObserver()                     ? 0.95
+                                                                        : 0.9;
+    return {settings.choice<LearningMode>(Key::LearningMode), settings.numberOr(Key::Coherence, coherence),
             settings.count(Key::LearningWindow), settings.numberOr(Key::SlabShare, slabShare),
             settings.flag(Key::RejectOutliers)};
 }
@@ -65,7 +67,8 @@ TrainingOptions trainingOptionsOf(const Study& study) {
         .radius = settings.number(Key::Radius),
         .margins = {settings.chosen<double>(Key::MarginDelta), settings.chosen<double>(Key::MarginGammaStar),
                     settings.chosen<double>(Key::MarginGammaG), settings.chosen<double>(Key::MarginEpsilon)},
-        .envelope = settings.choice<EnvelopeKind>(Key::Envelope)};
+        .envelope = settings.choice<EnvelopeKind>(Key::Envelope),
+        .scheme = study.scheme()};
 }
 
 ModelChoice modelChoiceOf(const Settings& settings) {
@@ -74,6 +77,17 @@ ModelChoice modelChoiceOf(const Settings& settings) {
 
 const LawKind& lawKindOf(const Settings& settings) {
     return lawKinds()[settings.choice<std::size_t>(Key::ControllerKind)];
+}
+
+LawParts lawPartsOf(const Study& study) {
+    return {.trained = study.trained.controller,
+            .shaper = study.shaper,
+            .inputLimits = study.design().scaledInputLimits(),
+            .pid = Pid(study.pidGains.value_or(PidGains())),
+            .fallback = behaviourOf(study.settings).fallback,
+            .scheme = study.scheme(),
+            .observer = study.observerModel ? study.observerModel->observer() : nullptr,
+            .coherence = learningOf(study, study.settings).coherence};
 }
 
 bool shapesReference(const Study& study) {
@@ -128,7 +142,7 @@ RunningPlant plantAtStart(const Study& study) {
 }
 
 ClosedLoop closedLoopOf(const Study& study) {
-    return {study.regulator(), plantAtStart(study),
+    return {study.regulatorWith(*study.law), plantAtStart(study),
             Random(study.settings.count(Key::Seed), RandomStream::RunNoise)};
 }
 

@@ -18,6 +18,9 @@ const LawKind& lawKindOf(const Settings& settings);
 TrainingOptions trainingOptionsOf(const Study& study);
 bool shapesReference(const Study& study);
 
+/// Needs the study up to its shaper.
+LawParts lawPartsOf(const Study& study);
+
 /// Whether the automatic hold and run length follow from the plant's speed.
 bool holdFollowsPlant(const Study& study);
 

@@ -9,6 +9,7 @@
 #include "core/settings/value.h"
 #include "core/study/doubts.h"
 #include "core/study/options.h"
+#include "core/study/study_checks.h"
 #include "core/study/study_tuning.h"
 
 namespace dl {
@@ -49,6 +50,7 @@ bool sameTuningTask(const Study& study, const Study& earlier) {
     const Settings& settings = study.settings;
     return earlier.tuned && earlier.trained.design && study.data == earlier.data &&
            study.identification == earlier.identification && study.observed == earlier.observed &&
+           study.scheme() == earlier.scheme() &&
            inputLimitsOf(*study.plant, settings) == earlier.design().calibration().inputLimits &&
            agreeOn(Stage::Shaper, settings, earlier.settings) &&
            agreeOn(Stage::Plant, settings, earlier.settings) &&
@@ -140,7 +142,9 @@ std::shared_ptr<const Study> buildStudy(const Settings& settings, const PlantFac
     takeRanges(study, earlier);
     (*study.observed ? designWithObserver : designWithoutObserver)(study, earlier, designing);
 
-    const bool sameLoop = study.shaper == earlier.shaper;
+    const bool sameLoop =
+        study.shaper == earlier.shaper && behaviourOf(settings) == behaviourOf(earlier.settings);
+    study.method = sameLoop ? earlier.method : lawKinds().front().make(lawPartsOf(study));
     const bool sameGround = earlier.analysis && study.trained.design == earlier.trained.design &&
                             study.plant == earlier.plant && study.tracked() == earlier.tracked() &&
                             agreeOn(Stage::Plant, settings, earlier.settings);
@@ -157,8 +161,7 @@ std::shared_ptr<const Study> buildStudy(const Settings& settings, const PlantFac
         study.analysis = earlier.analysis;
     } else {
         progress.report(0.95);
-        study.analysis = std::make_shared<const Analysis>(
-            analyse(study.trained.design, *study.shaper, request, evidence, progress));
+        study.analysis = analysisOf(study, request, evidence, progress);
     }
     study.trials = std::make_shared<TrialCache>();
     study.lawKind = &lawKindOf(settings);
@@ -169,7 +172,10 @@ std::shared_ptr<const Study> buildStudy(const Settings& settings, const PlantFac
             settings.value(Key::ReferenceLevels) == earlier.settings.value(Key::ReferenceLevels);
         study.pidGains = sameTask ? earlier.pidGains : pidGainsFor(study, run.target, progress);
     }
-    study.law = study.lawKind->make(study.lawParts());
+    study.law = study.lawKind->isMethod ? study.method : study.lawKind->make(lawPartsOf(study));
+    const bool sameLaw = sameLoop && study.lawKind == earlier.lawKind && study.pidGains == earlier.pidGains &&
+                         study.identification == earlier.identification;
+    study.robustness = sameLaw ? earlier.robustness : std::make_shared<RobustnessCache>();
     return std::make_shared<const Study>(std::move(study));
 }
 

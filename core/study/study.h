@@ -11,11 +11,11 @@
 #include "core/control/training.h"
 #include "core/data/import.h"
 #include "core/settings/behaviour.h"
+#include "core/study/caches.h"
 #include "core/study/doubts.h"
 #include "core/study/event.h"
 #include "core/study/plant_factory.h"
 #include "core/study/plant_settings.h"
-#include "core/study/trial_cache.h"
 #include "core/tuning/tuned_constants.h"
 
 namespace dl {
@@ -45,10 +45,17 @@ struct Study {
     std::shared_ptr<const Estimator> estimator; ///< this and the next: as at step 0
     std::shared_ptr<const Law> law;
 
-    LawParts lawParts() const {
-        return {trained.controller, shaper, design().scaledInputLimits(), Pid(pidGains.value_or(PidGains()))};
+    std::shared_ptr<const Law> method;           ///< the kernel law, whichever is in control
+    std::shared_ptr<RobustnessCache> robustness; ///< see robustnessUnder
+
+    LearningScheme scheme() const {
+        return usesObserver() && settings.chosen<bool>(Key::ReferenceShaping) != false
+                   ? behaviourOf(settings).behindObserver
+                   : LearningScheme::WholeInput;
     }
-    Regulator regulator() const { return {unitsOf(design(), shaper->tracked()), *estimator, shaper, *law}; }
+    Regulator regulatorWith(const Law& chosen) const {
+        return {unitsOf(design(), shaper->tracked()), *estimator, shaper, chosen};
+    }
     bool usesObserver() const { return observed == true; }
 
     const Design& design() const { return *trained.design; }

@@ -77,12 +77,21 @@ void trainWithObserver(Study& study, Progress& progress) {
     options.modelled = std::make_shared<const TrainingData>(
         modelledSteps(*study.observerModel, law, *estimated, rangeOf(trialLevels(study)), tuned.hold));
 
+    tuned.detuning = 1;
+    if (options.scheme == LearningScheme::Residual) {
+        // A tenth of the signal's range: fine enough for friction and cogging, and some hundred centres in
+        // all.
+        const double range =
+            options.scaling == ScalingMode::Auto ? 2 : study.signalRanges[study.tracked()].width();
+        options.kernelWidth = options.kernelWidth.value_or(range / 10);
+        study.trained = train(estimated, options, progress);
+        return;
+    }
     const bool tried = study.settings.flag(Key::TuningRehearsal) && tuned.hold <= kLongestKernelTrial;
     const bool choosesWidth = tried && !options.kernelWidth && options.scaling == ScalingMode::Auto;
     options.kernelWidth = choosesWidth ? kWidestKernel : options.kernelWidth;
     Progress training(progress, 0, 0.3);
     study.trained = train(estimated, options, training);
-    tuned.detuning = 1;
     if (!tried) {
         return;
     }

@@ -89,17 +89,11 @@ SurrogateSet localSurrogates(const Design& design, const Shaper& shaper) {
     const Calibration& calibration = design.calibration();
     const Scaling& scaling = calibration.scaling;
     const State none(calibration.states(), 0.0);
-    Plant plant{
-        .advance =
-            [&shaper, scaling](const State& state, double input, std::span<const double> /*constants*/) {
-                return scaling.physical(
-                    shaper.reachFrom(scaling.scaled(state)).next(scaling.input.scaled(input)));
-            },
-        .disturbance = typicalMiss(
-            design.samples(),
-            [&](const Sample& sample) { return shaper.reachFrom(sample.state).next(sample.input); }),
-        .sensorNoise = none,
-        .resolution = none};
+    Plant plant = localPlant(scaling, shaper);
+    plant.disturbance = typicalMiss(design.samples(), [&](const Sample& sample) {
+        return shaper.reachFrom(sample.state).next(sample.input);
+    });
+    plant.sensorNoise = plant.resolution = none;
     for (std::size_t axis = 0; axis < none.size(); ++axis) {
         plant.disturbance[axis] *= scaling.states[axis].halfRange;
     }

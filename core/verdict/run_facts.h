@@ -2,8 +2,8 @@
 #pragma once
 
 #include "core/simulation/run_log.h"
+#include "core/study/caches.h"
 #include "core/study/doubts.h"
-#include "core/study/trial_cache.h"
 
 #include <functional>
 

@@ -155,24 +155,22 @@ Settings settingsToTry(Settings inForce, StripTuning strip) {
 }
 
 TrialFinding trialOf(const Study& study, const Settings& tried, const Progress& progress) {
-    if (std::optional<TrialFinding> known = study.trials->find(tried)) {
-        return std::move(*known);
-    }
-    TrialFinding finding;
-    if (const std::optional<Tracking> failure = failureUnder(study, tried, progress)) {
-        Suspect suspect = suspectOf(study, tried, *failure, progress);
-        finding.fault = {"rehearsal",
-                         Status::Fail,
-                         "The loop fails in a simulated trial",
-                         std::isfinite(failure->error())
-                             ? "It stays " + roundedText(100 * failure->error(), 2) +
-                                   "% of the span off its targets"
-                             : "It diverges",
-                         std::move(suspect.advice),
-                         {std::move(suspect.fix)}};
-    }
-    study.trials->keep(tried, finding);
-    return finding;
+    return study.trials->get(tried, [&] {
+        TrialFinding finding;
+        if (const std::optional<Tracking> failure = failureUnder(study, tried, progress)) {
+            Suspect suspect = suspectOf(study, tried, *failure, progress);
+            finding.fault = {"rehearsal",
+                             Status::Fail,
+                             "The loop fails in a simulated trial",
+                             std::isfinite(failure->error())
+                                 ? "It stays " + roundedText(100 * failure->error(), 2) +
+                                       "% of the span off its targets"
+                                 : "It diverges",
+                             std::move(suspect.advice),
+                             {std::move(suspect.fix)}};
+        }
+        return finding;
+    });
 }
 
 } // namespace dl

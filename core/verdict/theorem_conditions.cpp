@@ -76,7 +76,7 @@ private:
                 found_.gammaDelta,
                 "Strip slope γ_Δ",
                 "γ_Δ = " + value + (found_.gammaDelta == Status::Pass ? " < " : " is not below ") +
-                    "1/(γ_g λ₂) = " + limit,
+                    (analysis_.usesLoopGains() ? "1/‖h_x‖₁ = " : "1/(γ_g λ₂) = ") + limit,
                 "The input's error could grow the state faster than the loop shrinks it. Lower γ_Δ below " +
                     limit + ".",
                 {fixBy("Choose γ_Δ automatically", Key::GammaDelta, "auto")}};

@@ -28,7 +28,7 @@ struct Recording {
     std::vector<std::size_t> breaks = {};
 };
 
-enum class Strip { Idle, Acted, Empty };
+enum class Strip { Idle, Acted, Empty, OutsideData };
 enum class Verdict { Guaranteed, OperatingRegion, Violated, Undecided };
 
 struct Step {

@@ -9,7 +9,9 @@ double kernelSharpness(const KernelSum& function) {
     return 1 / (2 * function.width() * function.width());
 }
 
-void emitEnvelope(CProgram& out, const ExportPlan& plan) {
+} // namespace
+
+void emitEnvelope(CProgram& out, const Design& whole, const ExportPlan& plan) {
     const Calibration& calibration = plan.design->calibration();
     const std::size_t axes = 2 * calibration.states();
     const Nominal nominal = calibration.about ? calibration.about->nominal : Nominal(axes);
@@ -31,31 +33,48 @@ void emitEnvelope(CProgram& out, const ExportPlan& plan) {
                            [](const Row& row) { return cRow(row); });
     out.whole("SAMPLES", samples.size());
     out.table("samples", samples, axes + 1, "Training samples: omega, and the input less that guess.");
-}
-
-} // namespace
-
-void emitInverse(CProgram& out, const Controller& controller, const ExportPlan& plan) {
-    const Calibration& calibration = plan.design->calibration();
-    const KernelSum& function = controller.function();
-    const Learning& learning = plan.learning;
+    CRows covered;
+    for (std::size_t axis = 0; axis < calibration.states(); ++axis) {
+        covered.push_back({whole.coveredRange(axis).lower, whole.coveredRange(axis).upper});
+    }
+    out.table("covered", covered, 2, "The range of each state within which the data are trusted.");
     const bool increments = calibration.coordinates.usesIncrements();
-    out.whole("LEARNS", learning.mode == LearningMode::Frozen ? 0 : 1);
-    out.whole("WINDOW", learning.window, "the latest samples that are learned from");
-    out.whole("TRAINED", function.size(), "centres");
-    out.whole("CAPACITY", plan.capacity, "those, and the ones that may be added");
     out.whole("INCREMENTS", increments ? 1 : 0);
     out.list("increment_scale",
              increments ? calibration.coordinates.incrementScale : State(calibration.states(), 1.0));
+    out.addPart(c_template::envelope);
+}
+
+void emitKernels(CProgram& out, const KernelSum& function, const ExportPlan& plan) {
+    const std::size_t axes = function.centres().dimension();
+    out.whole("LEARNS", plan.learning.mode == LearningMode::Frozen ? 0 : 1);
+    out.whole("KERNEL_AXES", axes);
+    out.whole("TRAINED", function.size(), "centres");
+    out.whole("CAPACITY", plan.capacity, "those, and the ones that may be added");
     out.number("kernel_sharpness", kernelSharpness(function), "1 / (2 width^2)");
-    out.number("coherence_limit", learning.coherence);
-    out.number("slab_half_width", controller.slabHalfWidth(learning));
-    out.number("believed_miss", std::min(controller.believedMiss(learning), 1e30),
-               "the most that one sample can teach");
+    out.number("coherence_limit", plan.learning.coherence);
     CRows centres;
     for (std::size_t centre = 0; centre < function.size(); ++centre) {
         centres.push_back(cRow(function.centres().at(centre)));
     }
+    out.table("centres", centres, axes);
+    out.list("weights", function.size() > 0 ? cRow(function.weights()) : std::vector{0.0});
+    out.addPart(
+        c_template::kernels,
+        {"float learned" + cLength(plan.capacity) + "; /* what each weight has gained since the export */",
+         "float added" + cLength(plan.capacity - function.size()) + cLength(axes) + "; /* new centres */",
+         "int centre_count;"});
+}
+
+void emitInverse(CProgram& out, const Controller& controller, const ExportPlan& plan) {
+    const Calibration& calibration = plan.design->calibration();
+    const Learning& learning = plan.learning;
+    emitEnvelope(out, controller.design(), plan);
+    emitKernels(out, controller.function(), plan);
+    out.whole("WINDOW", learning.window, "the latest samples that are learned from");
+    out.number("slab_half_width", controller.slabHalfWidth(learning));
+    out.number("believed_miss", std::min(controller.believedMiss(learning), 1e30),
+               "the most that one sample can teach");
     // A run that has learned has left these behind, and they would only pull it back.
     const std::span<const Sample> samples = controller.design().samples();
     CRows slabs;
@@ -67,18 +86,11 @@ void emitInverse(CProgram& out, const Controller& controller, const ExportPlan& 
     out.whole("FIRST_SLABS", slabs.size());
     out.table("first_slabs", slabs, 2 * calibration.states() + 1,
               "The last training samples, which learning starts with.");
-    out.table("centres", centres, 2 * calibration.states());
-    out.list("weights", function.size() > 0
-                            ? std::vector(function.weights().begin(), function.weights().end())
-                            : std::vector{0.0});
-    emitEnvelope(out, plan);
-    const std::size_t axes = 2 * calibration.states();
-    out.addPart(
-        c_template::inverse,
-        {"float learned" + cLength(plan.capacity) + "; /* what each weight has gained since the export */",
-         "float added" + cLength(plan.capacity - function.size()) + cLength(axes) + "; /* new centres */",
-         "float slabs" + cLength(learning.window) + cLength(axes + 1) + "; /* the latest samples */",
-         "int centre_count, slab_count, next_slab;"});
+    out.addPart(c_template::inverse,
+                {"float slabs" + cLength(learning.window) + cLength(2 * calibration.states() + 1) +
+                     "; /* the latest samples */",
+                 "float last_state" + cLength(calibration.states()) + ", last_input;",
+                 "int slab_count, next_slab;"});
 }
 
 } // namespace dl

@@ -1,0 +1,125 @@
+// The paper's controller behind the observer. Three parts share the work: the shaper's input v follows the
+// target, the observer's load estimate within v takes sudden loads, and the kernels learn what comes again:
+//
+//   u = v − g(x̂),  held inside the strip.
+//
+// The envelope is widened until the model's inverse is its middle, and moves with the load. So the strip is
+// centred on v, and whatever is learned, |u − v| ≤ σ + γ_Δ‖x̂‖. Where it is empty, or the state is outside the
+// data, u = v.
+#include "core/control/laws/residual_law.h"
+#include "core/control/correction.h"
+#include "core/control/export/inverse_export.h"
+
+namespace dl {
+namespace {
+
+class ResidualLaw final : public Law {
+public:
+    explicit ResidualLaw(const LawParts& parts)
+        : controller_(*parts.trained), shaper_(parts.shaper),
+          correction_(controller_.design(), *parts.observer, parts.coherence) {}
+    std::unique_ptr<Law> clone() const override { return std::make_unique<ResidualLaw>(*this); }
+
+    Decision decide(const LawInput& input, const Tuning& tuning) override {
+        const State& state = input.estimate.state;
+        const Learning& learning = tuning.learning;
+        if (pending_ && learning.mode == LearningMode::Adaptive) {
+            pending_->next = state;
+            controller_.refineEstimates(*pending_);
+        }
+        const double unloaded = shaper_->inputFor(state, input.reference);
+        const double load = unloaded - *input.shaperInput;
+        Decision decision = boundsAbout(state, input.reference, unloaded, load, tuning);
+        decision.input = *input.shaperInput;
+        const bool inControl = decision.action == StripAction::Idle;
+        const bool learns = learning.mode != LearningMode::Frozen;
+        if (learns) {
+            decision.miss =
+                correction_.learn({input.estimate.present, load, input.targetMoved, inControl,
+                                   learning.slabShare * controller_.design().calibration().trained.delta});
+        }
+        if (inControl) {
+            const double proposed =
+                learns ? correction_.growAt(state, learning.coherence) : correction_.valueAt(state);
+            const double room = decision.strip.width() / 2;
+            decision.correction = std::clamp(proposed, -room, room);
+            decision.input -= decision.correction;
+            decision.action = decision.correction != proposed ? StripAction::Acted : StripAction::Idle;
+            if (learns && decision.action == StripAction::Acted) {
+                correction_.shift(decision.correction - proposed);
+            }
+        }
+        const double applied = controller_.design().scaledInputLimits().clamp(decision.input);
+        pending_ = inControl ? std::optional(Sample{.state = state, .input = applied + load}) : std::nullopt;
+        decision.dictionary = correction_.kernels().size();
+        return decision;
+    }
+
+    void interrupt() override {
+        pending_.reset();
+        correction_.interrupt();
+    }
+    /// The observer has found the load already.
+    void startBumpless(const Handover& /*handover*/, const Tuning& /*tuning*/) override {}
+    void makeRoom(const Learning& /*learning*/) override { correction_.makeRoom(); }
+
+    const Controller& controller() const override { return controller_; }
+    const KernelSum& kernels() const override { return correction_.kernels(); }
+    Decision inverseAt(const State& state, const State& reference, const Tuning& tuning) const override {
+        const double unloaded = shaper_->inputFor(state, reference);
+        Decision decision = boundsAbout(state, reference, unloaded, 0, tuning);
+        decision.input = unloaded - correction_.valueAt(state);
+        return decision;
+    }
+    LinearLaw linearise(const LinearShaper& shaper, const Learning& /*learning*/) const override {
+        return linearShaperLaw(shaper);
+    }
+
+    void transfer(Archive& archive) override {
+        controller_.transfer(archive);
+        correction_.transfer(archive);
+        if (archive.present(pending_.has_value())) {
+            Sample& last = pending_ ? *pending_ : pending_.emplace();
+            last.state.resize(controller_.design().calibration().states());
+            archive.numbers(last.state);
+            archive.number(last.input);
+        }
+    }
+    void emitC(CProgram& out, const ExportPlan& plan) const override {
+        emitEnvelope(out, controller_.design(), plan);
+        correction_.emitC(out, plan);
+    }
+
+private:
+    /// Its action is Idle unless the law must fall back.
+    Decision boundsAbout(const State& state, const State& reference, double unloaded, double load,
+                         const Tuning& tuning) const {
+        const Design& design = controller_.design();
+        Decision decision = controller_.boundsAt(state, reference, tuning);
+        // The loop's gain is computed here, so no estimate of it lowers γ_Δ.
+        decision.gammaDelta = tuning.strip.gammaDelta;
+        const double allowance =
+            tuning.strip.sigma + decision.gammaDelta * length(state, design.calibration().norm);
+        const double spread = std::isinf(allowance) ? 0 : spreadAbout(unloaded, decision.envelope);
+        const double centre = unloaded - load;
+        decision.envelope = {centre - spread, centre + spread};
+        decision.strip = {centre + spread - allowance, centre - spread + allowance};
+        decision.action = !(spread <= allowance) ? StripAction::Empty
+                          : design.covers(state) ? StripAction::Idle
+                                                 : StripAction::Outside;
+        return decision;
+    }
+
+    Controller controller_; ///< for its design and its estimates
+    std::shared_ptr<const Shaper> shaper_;
+    Correction correction_;
+    std::optional<Sample> pending_; ///< with the input that it would have had without a load
+};
+
+} // namespace
+
+std::unique_ptr<Law> residualLaw(const LawParts& parts) {
+    return std::make_unique<ResidualLaw>(parts);
+}
+
+} // namespace dl

@@ -1,0 +1,21 @@
+// A study's loop on the models that its record allows.
+#pragma once
+
+#include "core/study/options.h"
+
+namespace dl {
+
+/// The identified models where they describe the readings, and else the shaper's local ones.
+ModelSet modelSetOf(const Study& study, std::span<const double> levels);
+
+/// The physical levels at which margins are taken.
+std::vector<double> checkedLevels(const Target& target);
+
+/// Of the law in control, as trained. It takes a few milliseconds, and the study keeps the answer.
+std::optional<Robustness> robustnessUnder(const Study& study, const RunOptions& options);
+
+/// Needs the study up to its method.
+std::shared_ptr<const Analysis> analysisOf(const Study& study, const AnalysisRequest& request,
+                                           const Evidence& evidence, const Progress& progress);
+
+} // namespace dl
