@@ -33,6 +33,15 @@ Json jsonOf(std::span<const Condition> conditions) {
     return list;
 }
 
+Json jsonOf(const std::optional<Robustness>& robustness) {
+    const Margins margins = robustness ? robustness->margins : Margins{false, NAN, NAN, NAN, NAN, NAN, NAN};
+    return {{"sensitivity_peak", margins.sensitivityPeak},
+            {"gain_up", margins.gainUp},
+            {"gain_down", margins.gainDown},
+            {"phase_degrees", margins.phaseDegrees},
+            {"delay_steps", std::min(margins.moreDelay, margins.lessDelay)}};
+}
+
 } // namespace
 
 Session openAndTell(const Invocation& invocation, const Streams& streams) {
@@ -147,7 +156,9 @@ ExitStatus checkCommand(const Invocation& invocation, const Streams& streams) {
            {"x_bar", found.evaluation.xBar},
            {"d0", {found.evaluation.d0.lower, found.evaluation.d0.upper}},
            {"held_out", {{"samples", holdOut.heldOut}, {"misses", holdOut.misses}}},
-           {"conditions", jsonOf(found.conditions)}},
+           {"conditions", jsonOf(found.conditions)},
+           {"robustness", jsonOf(found.robustness)},
+           {"band", found.band.value_or(NAN)}},
           streams);
     return found.verdict == Verdict::Guaranteed ? ExitStatus::Done : ExitStatus::NotMet;
 }

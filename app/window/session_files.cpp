@@ -39,7 +39,7 @@ Answer ask(QWidget& window, const QString& question, const std::array<QString, 3
 
 /// For the thread that opens it, so that the window need not rehearse when it asks for the verdict.
 Session rehearsed(Session session) {
-    reportOn(session.simulation, progress);
+    reportOn(session.simulation, Progress());
     return session;
 }
 

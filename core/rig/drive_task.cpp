@@ -22,10 +22,12 @@ Report DriveTask::Snapshot::report(const Progress& progress) const {
     Report found = weakestReport(run, progress);
     if (found.verdict != Verdict::Violated && !run.settings().usesDataFile()) {
         found.verdict = Verdict::Undecided;
+        found.headline.clear();
         found.summary = "The controller was trained on a simulated plant, so no check speaks of this rig.";
     }
     if (!otherPace.empty() && found.verdict != Verdict::Violated) {
         found.verdict = Verdict::Violated;
+        found.headline = "Wrong sample rate";
         found.summary = otherPace;
         found.conditions.push_back({"pace", Status::Fail, "The rig keeps another pace"});
         found.decidedBy = "pace";

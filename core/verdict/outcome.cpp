@@ -25,6 +25,8 @@ Report weakestReport(const Simulation& simulation, const Progress& progress, std
             analysis = simulation.analysisFor(period.argument.request, progress);
         }
         RunFacts facts = whole;
+        facts.loop =
+            last ? whole.loop : loopFactsOf(simulation.study(), runOptionsOf(simulation.study(), inForce));
         facts.periods = whole.periods.first(index + 1);
         facts.diverged = whole.diverged && last;
         facts.plantChangedAt = whole.plantChangedAt < end ? whole.plantChangedAt : std::nullopt;

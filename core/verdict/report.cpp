@@ -1,5 +1,9 @@
 #include "core/verdict/report.h"
 
+#include "core/verdict/objections.h"
+#include "core/verdict/robustness_conditions.h"
+#include "core/verdict/warnings.h"
+
 namespace dl {
 namespace {
 
@@ -42,6 +46,49 @@ std::string summaryOf(const Evaluation& found, bool untried) {
                                             : "σ is too small, even for the operating range.";
 }
 
+/// σ and γ_Δ do not act on it, so it rests on its margins and its trial.
+void judgeBaseline(Report& made, const RunFacts& facts) {
+    const bool stable = facts.loop.robustness.has_value();
+    made.verdict = stable ? Verdict::OperatingRegion : Verdict::Undecided;
+    made.headline = stable ? "Stable baseline" : "";
+    made.untried = !facts.trial();
+    made.summary = "The baseline " + std::string(facts.law->name) +
+                   (stable ? " is stable on the models" : " has no margins at these targets") +
+                   (made.untried ? "." : ", and tracks in a simulated trial. That is evidence, not proof.");
+    made.conditions.push_back({"controller",
+                               Status::Warning,
+                               "A baseline is in control",
+                               "",
+                               "σ, γ_Δ and the theorem concern only the kernel controller.",
+                               {fixBy("Use the kernel controller", Key::ControllerKind, "kernel")}});
+    made.decidedBy = "controller";
+    made.overruled = true;
+}
+
+void addRobustness(Report& made, const Analysis& analysis, const RunFacts& facts) {
+    made.robustness = facts.loop.robustness;
+    if (facts.plantChangedAt && made.decidedBy != "plant") {
+        made.conditions.push_back(plantChangeCondition(facts));
+        made.conditions.back().status = Status::Warning;
+        made.headline = made.verdict == Verdict::OperatingRegion && !made.untried ? "Holds the changed plant"
+                                                                                  : made.headline;
+    }
+    if (!made.robustness || facts.doubts->data) {
+        return;
+    }
+    if (made.decidedBy != kRobustnessCondition) {
+        made.conditions.push_back(robustnessCondition(facts));
+        Status& status = made.conditions.back().status;
+        status = status == Status::Fail ? Status::Warning : status;
+    }
+    if (made.robustness->margins.stable) {
+        made.band = facts.loop.learns ? bandOf(analysis, made.strip) : 0.0;
+    }
+    if (made.band > 0.0) {
+        made.conditions.push_back(bandCondition(*made.band, facts.wording));
+    }
+}
+
 } // namespace
 
 Report report(const Analysis& analysis, const Premises& premises, StripTuning strip, const RunFacts& facts) {
@@ -54,16 +101,23 @@ Report report(const Analysis& analysis, const Premises& premises, StripTuning st
     if (found.verdict == Verdict::OperatingRegion || found.verdict == Verdict::Violated) {
         made.decidedBy = found.gammaDelta == Status::Fail ? "gamma_delta" : kOperatingCondition;
     }
-    if (const std::optional<Condition> overruling = objection(analysis, found, facts)) {
+    const std::optional<Objection> overruling = objection(analysis, found, facts);
+    if (overruling) {
         made.verdict = Verdict::Violated;
-        made.summary = overruling->title + ".";
-        made.conditions.push_back(*overruling);
-        made.decidedBy = overruling->name;
+        made.headline = overruling->headline;
+        made.summary = overruling->condition.title + ".";
+        made.conditions.push_back(overruling->condition);
+        made.decidedBy = overruling->condition.name;
         made.overruled = true;
+        made.loopHolds = overruling->loopHolds;
+        made.untried = made.loopHolds && !facts.trial();
+    } else if (!facts.law->isMethod) {
+        judgeBaseline(made, facts);
     } else {
         made.untried = found.verdict != Verdict::Violated && !facts.trial();
         made.summary = summaryOf(found, made.untried);
     }
+    addRobustness(made, analysis, facts);
     std::ranges::copy(warningsFor(analysis, premises, strip, made.verdict, facts),
                       std::back_inserter(made.conditions));
     return made;

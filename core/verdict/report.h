@@ -18,6 +18,10 @@ struct Report {
     std::string whyNoTheorem;
     bool overruled = false; ///< by a fact of the run, whatever σ and γ_Δ are
     bool untried = false;   ///< a simulated trial of these settings could still overrule it
+    std::string headline;   ///< where the verdict's own name would not tell the cause
+    bool loopHolds = false; ///< though the verdict is violated
+    std::optional<Robustness> robustness;
+    std::optional<double> band; ///< see bandOf; 0 for a stable loop that does not learn
 };
 
 Report report(const Analysis& analysis, const Premises& premises, StripTuning strip, const RunFacts& facts);

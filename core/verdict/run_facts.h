@@ -1,6 +1,7 @@
 // What a run, and the plant that it runs on, add to the theorem's conditions.
 #pragma once
 
+#include "core/control/law_kinds.h"
 #include "core/simulation/run_log.h"
 #include "core/study/caches.h"
 #include "core/study/doubts.h"
@@ -9,8 +10,27 @@
 
 namespace dl {
 
+/// What the verdict's sentences call the tracked signal and the time.
+struct Wording {
+    std::string signal;
+    std::string unit;
+    double sampleTime = 0;
+};
+
+/// What follows from the settings of the period that is being judged.
+struct LoopFacts {
+    std::optional<Robustness> robustness; ///< nothing where the input can hold no target
+    double sensitivityLimit = INFINITY;   ///< that tuning was given, if it chose the loop
+    bool learns = true;
+    double actuatorGain = 1;
+    bool otherDynamics = false; ///< whether the plant's constants differ from those of training
+};
+
 struct RunFacts {
-    bool kernelController = true;
+    const LawKind* law = nullptr;
+    bool shaperStabilises = true;
+    Wording wording;
+    LoopFacts loop;
     std::optional<std::size_t> plantChangedAt;
     std::optional<std::size_t> nextEventAt;
     const Doubts* doubts = nullptr;
@@ -24,11 +44,5 @@ struct RunFacts {
     std::function<Fix()> withoutPlantChanges;
     std::function<Fix()> withoutAnyChanges;
 };
-
-/// A fact that overrules what the theorem's conditions say.
-std::optional<Condition> objection(const Analysis& analysis, const Evaluation& found, const RunFacts& facts);
-
-std::vector<Condition> warningsFor(const Analysis& analysis, const Premises& premises, StripTuning strip,
-                                   Verdict verdict, const RunFacts& facts);
 
 } // namespace dl

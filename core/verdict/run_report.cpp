@@ -1,5 +1,7 @@
 #include "core/verdict/run_report.h"
 
+#include "core/study/study_checks.h"
+#include "core/study/study_tuning.h"
 #include "core/verdict/settings_trial.h"
 #include "core/verdict/taking_back.h"
 
@@ -9,11 +11,29 @@ Settings settingsToTry(const Simulation& simulation) {
     return settingsToTry(simulation.settings(), simulation.options().regulator.tuning.strip);
 }
 
+LoopFacts loopFactsOf(const Study& study, const RunOptions& options) {
+    const bool tuned = study.lawKind->needsPidGains
+                           ? behaviourOf(study.settings).pidTuning == PidTuning::Trial
+                           : tunesByTrial(study) && study.settings.flag(Key::TuningRehearsal);
+    return {.robustness = robustnessUnder(study, options),
+            .sensitivityLimit = tuned ? study.settings.number(Key::TuningSensitivity) : INFINITY,
+            .learns =
+                study.lawKind->isMethod && options.regulator.tuning.learning.mode != LearningMode::Frozen,
+            .actuatorGain = options.plant.actuatorGain,
+            .otherDynamics =
+                options.plant.constants != trainingConditionsOf(*study.plant, study.settings).constants};
+}
+
 RunFacts factsOf(const Simulation& simulation) {
     const Study& study = simulation.study();
+    const Signal& tracked = study.data->states[study.tracked()];
     const OnlineEstimates& online = simulation.regulator().law().controller().estimates();
     RunFacts facts{
-        .kernelController = study.lawKind->isMethod,
+        .law = study.lawKind,
+        .shaperStabilises =
+            study.shaper->stabilises() || study.lawKind->needsPidGains || !shapesReference(study),
+        .wording = {tracked.name, tracked.unit, study.data->sampleTime},
+        .loop = loopFactsOf(study, simulation.options()),
         .plantChangedAt = simulation.plantChangedAt(),
         .doubts = &study.doubts,
         .trial = [&simulation] { return simulation.study().trials->find(settingsToTry(simulation)); },

@@ -9,6 +9,8 @@ namespace dl {
 /// What the verdict's trial of the settings in force is given.
 Settings settingsToTry(const Simulation& simulation);
 
+LoopFacts loopFactsOf(const Study& study, const RunOptions& options);
+
 /// It points into the simulation. Its trial is one that has been run already, if any.
 RunFacts factsOf(const Simulation& simulation);
 

@@ -1,0 +1,89 @@
+#include "core/verdict/warnings.h"
+
+#include "core/base/limits.h"
+#include "core/base/text.h"
+#include "core/verdict/objections.h"
+
+namespace dl {
+namespace {
+
+bool stripEverNarrows(const Analysis& analysis, StripTuning strip) {
+    const Interval limits = analysis.design->scaledInputLimits();
+    return std::ranges::any_of(analysis.operating, [&](const OperatingPoint& point) {
+        const double allowance = strip.sigma + strip.gammaDelta * point.stateNorm;
+        return point.envelope.upper - allowance > limits.lower ||
+               point.envelope.lower + allowance < limits.upper;
+    });
+}
+
+} // namespace
+
+std::vector<Condition> warningsFor(const Analysis& analysis, const Premises& premises, StripTuning strip,
+                                   Verdict verdict, const RunFacts& facts) {
+    std::vector<Condition> warnings;
+    if (const std::optional<Condition> misfit = plantMisfit(analysis, facts, Status::Warning);
+        misfit && verdict == Verdict::OperatingRegion && analysis.design->calibration().trained.epsilon > 0) {
+        warnings.push_back(*misfit);
+    }
+    const Estimates assumed = analysis.design->calibration().inflated();
+    if (verdict == Verdict::Guaranteed &&
+        (facts.online.delta > assumed.delta || facts.online.gammaStar > assumed.gammaStar ||
+         facts.online.gammaG > assumed.gammaG)) {
+        warnings.push_back({"estimates",
+                            Status::Warning,
+                            "The estimates are in doubt",
+                            "",
+                            "An on-line estimate has risen above the value, margin included, that the proof "
+                            "assumes. Gather more data, or raise the margins.",
+                            {lookAtData()}});
+    }
+    const bool couldNarrow = stripEverNarrows(analysis, {1.05 * analysis.operatingGap / 2, strip.gammaDelta});
+    if (facts.law->isMethod && !stripEverNarrows(analysis, strip)) {
+        warnings.push_back(
+            {"protection", Status::Warning, "The strip protects nothing", "",
+             std::string("It is wider than the input's range at every sampled state, so it never acts. ") +
+                 (couldNarrow ? "Lower σ." : "The envelope is too wide for any valid σ to change that.")});
+        if (couldNarrow) {
+            const double automatic = chooseStrip(analysis, premises, {}, strip.gammaDelta).sigma;
+            warnings.back().fixes = {fixBy(
+                "Lower σ", Key::Sigma,
+                roundedText(automatic < strip.sigma ? automatic
+                                                    : std::max(1e-9, 1.05 * analysis.operatingGap / 2)))};
+        }
+    }
+    if (analysis.design->calibration().trained.delta == 0 && analysis.evidence.wholeState) {
+        warnings.push_back({"noise",
+                            Status::Warning,
+                            "The data show no noise",
+                            "",
+                            "δ̂ is 0 because no two close samples differ, so the envelope may be too narrow. "
+                            "Gather more data, raise ρ, or give δ̂ a margin.",
+                            {fixBy("Raise ρ to 0.05", Key::Radius, "0.05")}});
+    }
+    if (!analysis.targetsInData) {
+        warnings.push_back({"coverage",
+                            Status::Warning,
+                            "Targets outside the data",
+                            "",
+                            "The controller has seen nothing there. Narrow the targets, or gather data over "
+                            "a wider range.",
+                            {fixBy("Use the automatic targets", Key::ReferenceLevels, "auto")}});
+    }
+    if (facts.dictionaryFull) {
+        warnings.push_back({"dictionary",
+                            Status::Warning,
+                            "The dictionary is full",
+                            "",
+                            "It has reached its limit of " + std::to_string(kMaxCentres) +
+                                " centres and grows no more. Lower μ̄, or widen the kernels.",
+                            {fixBy("Lower μ̄ to 0.7", Key::Coherence, "0.7")}});
+    }
+    if (facts.nextEventAt) {
+        warnings.push_back({"events", Status::Warning, "A change is scheduled", "",
+                            "The verdict holds for the settings in force, until step " +
+                                std::to_string(*facts.nextEventAt) + "."});
+    }
+    return warnings;
+}
+
+} // namespace dl
