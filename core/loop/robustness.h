@@ -7,9 +7,10 @@
 namespace dl {
 
 struct Robustness {
-    Margins margins;      ///< over the levels and the models
-    double worstLevel;    ///< where the sensitivity peak is highest
-    double perturbedPeak; ///< that peak on the perturbed plants; infinite if one is unstable
+    Margins margins;              ///< over the levels and the models
+    double worstLevel;            ///< where the sensitivity peak is highest
+    double perturbedPeak;         ///< that peak on the perturbed plants; infinite if one is unstable
+    bool learningMayMend = false; ///< where only a roughly trained inverse makes the loop unstable
 };
 
 /// Nothing where the input can hold none of the levels.

@@ -53,6 +53,13 @@ OperatingSurvey surveyOperation(const Design& design, const Shaper& shaper, cons
             travel(settled, request.targets.at(to));
         }
     }
+    if (scheme == LearningScheme::Residual) {
+        // There an empty strip only pauses the learning, so σ need cover no more than the targets themselves.
+        survey.widestGap = 0;
+        for (const double share : kShares) {
+            travel(shaper.steadyState(request.targets.at(share)), request.targets.at(share));
+        }
+    }
     return survey;
 }
 

@@ -154,10 +154,12 @@ StripTuning chooseStrip(const Analysis& analysis, const Premises& premises, std:
     // A load moves the input off the inverse of the data, and learning it overshoots a little.
     const double forLoad = 1.5 * premises.load * analysis.design->scaledInputLimits().width();
     const double limit = gammaDeltaLimit(analysis, premises.guesses);
+    // The band widens by γ_Δ x̄, which a high limit would make the greater part of it.
+    const double usualSlope = !std::isfinite(limit)      ? 1
+                              : analysis.usesLoopGains() ? std::min(limit, 0.2)
+                                                         : limit;
     // The proof gains nothing from γ_Δ and x̄ grows with it, so it starts small and shrinks if that helps.
-    const auto slopeAt = [&](double share) {
-        return gammaDelta.value_or(roundedValue(share * (std::isfinite(limit) ? limit : 1)));
-    };
+    const auto slopeAt = [&](double share) { return gammaDelta.value_or(roundedValue(share * usualSlope)); };
     for (const double share : {0.05, 0.01, 0.001}) {
         const double slope = slopeAt(share);
         std::vector<double> candidates;

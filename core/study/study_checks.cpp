@@ -54,8 +54,17 @@ std::optional<Robustness> robustnessUnder(const Study& study, const RunOptions& 
     const RobustnessRequest request{checkedLevels(options.target), options.regulator.reference.integral,
                                     learning.mode == LearningMode::Frozen ? 0 : learning.window};
     return study.robustness->get(request, [&] {
-        return robustnessOf(study.regulatorWith(*study.law), options.regulator,
-                            modelSetOf(study, request.levels));
+        const ModelSet set = modelSetOf(study, request.levels);
+        std::optional<Robustness> found =
+            robustnessOf(study.regulatorWith(*study.law), options.regulator, set);
+        if (found && !found->margins.stable && study.lawKind->isMethod && !study.usesObserver() &&
+            request.window > 0 && options.regulator.reference.shaping) {
+            // An inverse that has learned the plant gives the shaper's own input.
+            const auto learned =
+                robustnessOf(study.regulatorWith(*shaperLaw(lawPartsOf(study))), options.regulator, set);
+            found->learningMayMend = learned && learned->margins.stable;
+        }
+        return found;
     });
 }
 

@@ -26,13 +26,22 @@ Surrogate surrogateOf(Plant plant, std::function<State(double)> steadyAt) {
             kPlainJitter};
 }
 
-Surrogate withStrongerActuator(Surrogate surrogate, Interval inputLimits) {
-    constexpr double kGain = 1.4;
-    surrogate.conditions.actuatorGain = kGain;
+struct GainChange {
+    double gain;
+    double weight;
+    double jitterAllowance;
+};
+
+constexpr GainChange kLikelyChange{1.4, 0.4, kPerturbedJitter};
+/// Margins speak of small signals. This one finds the loops that a saturating input then locks into a swing.
+constexpr GainChange kLargeChange{2, 0.1, 2.5};
+
+Surrogate withStrongerActuator(Surrogate surrogate, GainChange change, Interval inputLimits) {
+    surrogate.conditions.actuatorGain = change.gain;
     // An input's range may lie far from 0, where the gain alone would put every level out of reach.
-    surrogate.conditions.load = (1 - kGain) * inputLimits.middle();
-    surrogate.weight = 0.4;
-    surrogate.jitterAllowance = kPerturbedJitter;
+    surrogate.conditions.load = (1 - change.gain) * inputLimits.middle();
+    surrogate.weight = change.weight;
+    surrogate.jitterAllowance = change.jitterAllowance;
     return surrogate;
 }
 
@@ -74,7 +83,8 @@ SurrogateSet modelSurrogates(const Identification& found, Interval inputLimits, 
     const std::size_t later = std::max<std::size_t>(
         1, std::lround((0.08 * found.model.delay + 0.03 * found.model.timeScale) / rowsPerStep));
     SurrogateSet set{{modelSurrogate(found.validation, found, rowsPerStep),
-                      withStrongerActuator(own, inputLimits), withLongerDeadTime(own, later)},
+                      withStrongerActuator(own, kLikelyChange, inputLimits),
+                      withStrongerActuator(own, kLargeChange, inputLimits), withLongerDeadTime(own, later)},
                      found.scaling,
                      inputLimits,
                      found.tracked,
@@ -101,7 +111,7 @@ SurrogateSet localSurrogates(const Design& design, const Shaper& shaper) {
         return scaling.physical(shaper.steadyState(scaling.states[shaper.tracked()].scaled(level)));
     });
     // Data whose next state shows the input leave no doubt about the dead time.
-    return {.plants = {own, withStrongerActuator(own, calibration.inputLimits)},
+    return {.plants = {own, withStrongerActuator(own, kLikelyChange, calibration.inputLimits)},
             .scaling = scaling,
             .inputLimits = calibration.inputLimits,
             .tracked = shaper.tracked(),

@@ -117,7 +117,8 @@ std::optional<Objection> lackOfMargin(const RunFacts& facts) {
              {lookAtData()}}};
     }
     if (robustness && !robustness->margins.stable) {
-        return Objection{"Unstable", robustnessCondition(facts)};
+        return robustness->learningMayMend ? std::nullopt
+                                           : std::optional(Objection{"Unstable", robustnessCondition(facts)});
     }
     if (robustness && facts.plantChangedAt && !withinGainMargins(facts.loop)) {
         return Objection{"Beyond the margins", plantChangeCondition(facts)};

@@ -64,6 +64,15 @@ Condition robustnessCondition(const RunFacts& facts) {
     const Robustness& found = *facts.loop.robustness;
     const double limit = facts.loop.sensitivityLimit;
     const double peak = found.margins.sensitivityPeak;
+    if (found.learningMayMend) {
+        return {kRobustnessCondition,
+                Status::Warning,
+                "No margins before it has learned",
+                "As trained, the loop is unstable near " + facts.wording.signal + " = " +
+                    roundedText(found.worstLevel),
+                "The inverse is only roughly right there, and learning must mend it. More data would.",
+                {lookAtData()}};
+    }
     if (!found.margins.stable) {
         return {
             kRobustnessCondition,
@@ -106,7 +115,7 @@ Condition plantChangeCondition(const RunFacts& facts) {
                    "",
                    "",
                    {facts.withoutPlantChanges()}};
-    if (loop.robustness && loop.actuatorGain != 1) {
+    if (loop.robustness && loop.robustness->margins.stable && loop.actuatorGain != 1) {
         const bool within = withinGainMargins(loop);
         made.status = within ? Status::Warning : Status::Fail;
         made.inequality = "×" + roundedText(loop.actuatorGain) + " of the gain is " +

@@ -198,12 +198,16 @@ private:
     Condition operating() const {
         const auto [value, half] = apart(strip_.sigma, analysis_.operatingGap / 2);
         const bool passes = found_.operating == Status::Pass;
-        return {kOperatingCondition,
-                found_.operating,
-                "σ over the operating range, by sampling",
-                "σ = " + value + (passes ? " > " : " is not above ") + "half the widest gap = " + half,
-                "The strip may be empty on the way between targets. Raise σ above " + half + ".",
-                passes ? std::vector<Fix>() : std::vector{setSigma(automaticSigma())}};
+        return {
+            kOperatingCondition,
+            found_.operating,
+            "σ over the operating range, by sampling",
+            "σ = " + value + (passes ? " > " : " is not above ") + "half the widest gap = " + half,
+            (analysis_.evidence.scheme == LearningScheme::Residual
+                 ? "The strip may be empty near the targets, where nothing is then learned. Raise σ above "
+                 : "The strip may be empty on the way between targets. Raise σ above ") +
+                half + ".",
+            passes ? std::vector<Fix>() : std::vector{setSigma(automaticSigma())}};
     }
 
     Condition wholeState() const {

@@ -1,8 +1,10 @@
-// Prints the rig tables of docs/results.md.
-#include "tests/support/rigs.h"
+// Prints the rig tables of docs/results.md: all, or those named by arguments (common, odd, stress,
+// sensitivity).
+#include "tests/support/stress.h"
 
 #include "core/base/parallel.h"
 #include "core/base/text.h"
+#include "core/study/study_checks.h"
 
 #include <iostream>
 #include <map>
@@ -41,7 +43,7 @@ Row measure(const Rig& rig, std::uint64_t seeds, bool onStepsToo) {
         note("Method", score.error / pid.error);
         note("Frozen", ratioWith("learning.mode=frozen"));
         note("Shaper alone", ratioWith("controller=local-linear"));
-        note("Rehearsed PID", ratioWith("controller=pid"));
+        note("Tuned PID", ratioWith("controller=pid"));
         note("Gain 1.4", tryOnRig(rig, study, seed, kStronger).error / pid.error);
         note("Jitter, %", score.jitter);
         note("Forecast", forecastOf(rig, study) / score.error);
@@ -97,14 +99,87 @@ void printTable(std::span<const Rig> rigs, const Texts& columns, std::uint64_t s
     std::cout << '\n' << refused << std::endl;
 }
 
+std::string stressRow(const Rig& rig) {
+    const TrainingData record = recordOf(rig, 1);
+    const auto study = studyOf(rig, record);
+    if (study->doubts.data) {
+        return {};
+    }
+    const Simulation method(study);
+    const Simulation pid(studyOf(rig, record, {"controller=pid"}, *study));
+    const auto stated = [](const Simulation& run) {
+        const std::optional<Robustness> found = robustnessUnder(run.study(), run.options());
+        return found ? roundedText(found->margins.sensitivityPeak) : "";
+    };
+    return "| " +
+           join({"`" + rig.name + "`", stated(method), roundedText(measuredSensitivityPeak(rig, method)),
+                 stated(pid), join(lostCases(rig, method, 1), ", "), join(lostCases(rig, pid, 1), ", ")},
+                " | ") +
+           " |\n";
+}
+
+void printStress() {
+    std::vector<Rig> rigs(commonRigs().begin(), commonRigs().end());
+    rigs.insert(rigs.end(), oddRigs().begin(), oddRigs().end());
+    Texts rows(rigs.size());
+    Progress progress;
+    forEachInParallel(rigs.size(), availableCores(), progress,
+                      [&](std::size_t index, std::size_t /*worker*/, Progress& /*own*/) {
+                          rows[index] = stressRow(rigs[index]);
+                      });
+    std::cout << "| Rig | Ms, stated | Ms, measured | PID's Ms, stated | Lost by the method | Lost by the "
+                 "PID |\n|---|---|---|---|---|---|\n"
+              << join(rows, "") << std::endl;
+}
+
+void printSensitivities() {
+    const Texts peaks{"1.4", "1.7", "2.2"};
+    Findings ratios;
+    for (const Rig& rig : commonRigs()) {
+        const TrainingData record = recordOf(rig, 1);
+        const double best = bestPidOn(rig).error;
+        std::shared_ptr<const Study> study = studyOf(rig, record);
+        for (const std::string& peak : peaks) {
+            for (const std::string law : {"kernel", "pid"}) {
+                study = studyOf(rig, record, {"tuning.sensitivity=" + peak, "controller=" + law}, *study);
+                ratios[peak + law].push_back(tryOnRig(rig, study, 1).error / best);
+            }
+        }
+    }
+    std::cout << "| Ms | Method | Its worst | Tuned PID | Its worst |\n|---|---|---|---|---|\n";
+    for (const std::string& peak : peaks) {
+        std::cout << "| " << peak;
+        for (const char* law : {"kernel", "pid"}) {
+            const std::vector<double>& values = ratios[peak + law];
+            std::cout << " | " << geometricMean(values) << " | "
+                      << geometricMean(std::array{std::ranges::max(values)});
+        }
+        std::cout << " |\n";
+    }
+    std::cout << std::endl;
+}
+
 } // namespace
 } // namespace dl::test
 
-int main() {
+int main(int count, char** arguments) {
     using namespace dl::test;
-    printTable(commonRigs(),
-               {"Best PID, %", "Method", "Frozen", "Shaper alone", "Rehearsed PID", "Gain 1.4", "Four steps",
-                "Jitter, %", "Forecast"},
-               5);
-    printTable(oddRigs(), {"Best PID, %", "Method", "Rehearsed PID", "Gain 1.4", "Jitter, %", "Forecast"}, 1);
+    const auto wanted = [&](std::string_view table) {
+        return count == 1 || std::count(arguments + 1, arguments + count, table) > 0;
+    };
+    if (wanted("common")) {
+        printTable(commonRigs(),
+                   {"Best PID, %", "Method", "Frozen", "Shaper alone", "Tuned PID", "Gain 1.4", "Four steps",
+                    "Jitter, %", "Forecast"},
+                   5);
+    }
+    if (wanted("odd")) {
+        printTable(oddRigs(), {"Best PID, %", "Method", "Tuned PID", "Gain 1.4", "Jitter, %", "Forecast"}, 1);
+    }
+    if (wanted("stress")) {
+        printStress();
+    }
+    if (wanted("sensitivity")) {
+        printSensitivities();
+    }
 }
