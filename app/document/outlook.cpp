@@ -1,14 +1,33 @@
 #include "app/document/outlook.h"
 
 #include "core/exploration/training_history.h"
+#include "core/exploration/unlearned_response.h"
 
 namespace dl {
 namespace {
 
-Preview previewOf(const std::shared_ptr<const Study>& study, Progress& progress) {
+bool differsOnlyInStrip(const Study& first, const Study& second) {
+    return first.law == second.law &&
+           std::ranges::all_of(differingKeys(first.settings, second.settings),
+                               [](Key key) { return key == Key::Sigma || key == Key::GammaDelta; });
+}
+
+Preview previewOf(const std::shared_ptr<const Study>& study, const Preview* earlier, Progress& progress) {
     Session session(study);
-    session.runTo(std::min(session.runLength(), Outlook::kMostSteps), progress);
-    return {study, std::move(session.trace), session.simulation.metrics(), session.simulation.diverged()};
+    const std::optional<double> band = reportSoFar(session.simulation, *study->analysis).band;
+    const std::size_t end = std::min(session.runLength(), Outlook::kMostSteps);
+    session.runTo(end, progress);
+    Preview preview{study, std::move(session.trace), session.simulation.metrics(),
+                    session.simulation.diverged()};
+    // The band is that of the first settings, on the plant as trained.
+    if (band > 0.0 && session.simulation.edits().empty() && !session.simulation.plantChangedAt()) {
+        preview.band = *band;
+        preview.unlearned =
+            earlier != nullptr && earlier->unlearned && differsOnlyInStrip(*earlier->study, *study)
+                ? earlier->unlearned
+                : std::make_shared<const Trace>(responseWithoutLearning(*study, end, progress));
+    }
+    return preview;
 }
 
 bool showSameSignals(const Study& first, const Study& second) {
@@ -74,10 +93,10 @@ void Outlook::startPreview() {
         const bool built = document_.study().settings == document_.settings();
         previewJob_.start(
             {},
-            [bench = document_.bench(), built](Progress& progress) {
+            [bench = document_.bench(), built, earlier = preview_](Progress& progress) {
                 return previewOf(built ? std::make_shared<const Study>(bench.base)
                                        : buildStudy(bench.settings, bench.makePlant, progress, bench.base),
-                                 progress);
+                                 earlier.get(), progress);
             },
             [this, gesture = document_.lastGesture()](Preview preview) {
                 take(std::move(preview), gesture);

@@ -11,6 +11,8 @@ struct Preview {
     Trace trace;
     Metrics metrics;
     bool diverged = false;
+    double band = 0; ///< how far learning can move the tracked signal; 0 where there is none to show
+    std::shared_ptr<const Trace> unlearned; ///< that signal without learning, where there is a band
 };
 
 /// How many samples a replay has shown at that share of its time. It starts slowly, since the first ones

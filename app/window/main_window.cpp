@@ -157,8 +157,15 @@ void MainWindow::importFiles(const Texts& files) {
 }
 
 void MainWindow::mend(const Fix& fix) {
-    if (fix.destination == Destination::DataTab || fix.destination == Destination::StabilityTab) {
-        tabs_->setCurrentIndex(fix.destination == Destination::DataTab ? 1 : 2);
+    if (fix.destination == Destination::DataTab) {
+        tabs_->setCurrentIndex(1);
+        return;
+    }
+    if (fix.destination == Destination::TheoremView || fix.destination == Destination::MarginsView) {
+        auto* stability = tabs_->findChild<StabilityPage*>();
+        stability->showView(fix.destination == Destination::TheoremView ? StabilityView::Theorem
+                                                                        : StabilityView::Margins);
+        tabs_->setCurrentWidget(stability);
         return;
     }
     try {

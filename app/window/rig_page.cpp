@@ -249,7 +249,7 @@ void RigPage::presentVerdict(const Report& report) {
                     report.verdict == Verdict::Guaranteed || evidence ? Status::Pass
                     : violated                                        ? Status::Fail
                                                                       : Status::Undecided,
-                    "Verdict on the rig: " + verdictTitle(report.verdict).toStdString(), "",
+                    "Verdict on the rig: " + headlineOf(report).toStdString(), "",
                     violated || report.verdict == Verdict::Undecided ? report.summary : ""};
     if (const auto cause = std::ranges::find(report.conditions, report.decidedBy, &Condition::name);
         violated && cause != report.conditions.end()) {

@@ -75,6 +75,9 @@ void RunPage::layOut(Sources sources) {
                         : sources.ghost ? &sources.ghost->trace
                                         : nullptr,
                         ran ? "run, old settings" : "before");
+        TraceLane& tracked = lanes[session.simulation.study().tracked()];
+        tracked.bandMiddle = sources.preview->unlearned.get();
+        tracked.band = sources.preview->band;
     }
     for (TraceLane& lane : lanes) {
         // From the back of a room, few plots show more than many.

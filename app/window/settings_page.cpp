@@ -73,7 +73,7 @@ void SettingsPage::addDataRows() {
 
 void SettingsPage::addTuningRows() {
     form_->addHeading("2  Tuning");
-    for (const Key key : {Key::Sigma, Key::GammaDelta, Key::TuningJitter}) {
+    for (const Key key : {Key::Sigma, Key::GammaDelta, Key::TuningSensitivity, Key::TuningJitter}) {
         form_->add(key, usualStyle(key));
     }
     jitterNote_->setObjectName("jitter note");
@@ -81,7 +81,7 @@ void SettingsPage::addTuningRows() {
     form_->add(jitterNote_);
 
     form_->add({Key::LearningMode, Key::Coherence, Key::LearningWindow});
-    form_->addFold("Observer and rehearsal");
+    form_->addFold("Observer and automatic tuning");
     form_->add({Key::Observer, Key::ModelOrder, Key::ModelDelay, Key::ModelKind, Key::TuningLoad,
                 Key::TuningRehearsal, Key::ObserverLoadNoise, Key::ObserverInputNoise});
     form_->addFold("Method");
@@ -158,7 +158,8 @@ void SettingsPage::refresh() {
     const Study& study = document().study();
     const bool tunes = tunesByTrial(study) || study.lawKind->needsPidGains;
     form_->editor(Key::TuningJitter).setEnabled(tunes);
-    jitterNote_->setText(shapesReference(study) ? "Off, since the rehearsal is off."
+    form_->setRowVisible(Key::TuningSensitivity, tunes);
+    jitterNote_->setText(shapesReference(study) ? "Off, since tuning by trials is off."
                                                 : "Off: with shaping off, the loop is as fast as it can be.");
     jitterNote_->setVisible(!tunes);
     form_->present(settings, valuesInForce(document().simulation(), *document().analysis()));

@@ -1,39 +1,28 @@
 #pragma once
 
 #include "app/window/page.h"
-#include "core/exploration/remedy.h"
 
-class QLabel;
-class QPushButton;
+class QTabWidget;
 
 namespace dl {
 
-class FigurePlot;
+enum class StabilityView { Margins, Theorem };
 
-/// The map at full size, why valid σ is bounded on both sides, and what would help where nothing is
-/// guaranteed.
+/// The margins and the theorem. It leads with the theorem only where that can apply.
 class StabilityPage : public Page {
     Q_OBJECT
 
 public:
     explicit StabilityPage(const Context& context);
 
+    void showView(StabilityView view);
+
 protected:
     void refresh() override;
 
 private:
-    void seekRemedy(const StabilityMap& map);
-    void presentRemedy(Remedy remedy);
-
-    FigurePlot* curve_;
-    FigurePlot* widest_;
-    QLabel* explanation_;
-    std::array<QPushButton*, 2> proposals_;
-    std::shared_ptr<const StabilityMap> mapShown_;
-    StripTuning stripShown_;
-    std::optional<std::pair<std::shared_ptr<const Analysis>, Guesses>> remedySought_;
-    Remedy remedy_;
-    Job job_;
+    QTabWidget* views_;
+    std::weak_ptr<const TrainingData> chosenFor_;
 };
 
 } // namespace dl

@@ -12,7 +12,7 @@ namespace dl {
 namespace {
 
 /// The settings on offer, each with values to start from. A setting with choices starts with all of them.
-constexpr std::array<std::pair<Key, const char*>, 24> kSweepable{
+constexpr std::array<std::pair<Key, const char*>, 25> kSweepable{
     {{Key::Coherence, "0.5, 0.7, 0.8, 0.9, 0.95, 0.98"},
      {Key::KernelWidth, "0.3, 0.5, 0.7, 1, 1.4, 2"},
      {Key::LearningWindow, "1, 3, 10, 30, 100"},
@@ -31,6 +31,7 @@ constexpr std::array<std::pair<Key, const char*>, 24> kSweepable{
      {Key::PlantMeasurementNoise, "0, 0.001, 0.003, 0.01"},
      {Key::PlantGain, "0.5, 0.75, 1, 1.25, 1.5"},
      {Key::TuningJitter, "0.25, 0.5, 1, 2, 4"},
+     {Key::TuningSensitivity, "1.3, 1.5, 1.7, 2, 3"},
      {Key::TuningLoad, "0, 4, 8, 16"},
      {Key::WarmStart, "true, false"},
      {Key::LearningMode, ""},

@@ -16,14 +16,18 @@ QString listText(std::span<const double> values) {
 } // namespace
 
 EditorStyle usualStyle(Key key) {
-    return key == Key::Sigma || key == Key::TuningJitter ? EditorStyle::LogSlider
-           : key == Key::GammaDelta                      ? EditorStyle::Slider
-                                                         : EditorStyle::Usual;
+    return key == Key::Sigma || key == Key::TuningJitter || key == Key::TuningSensitivity
+               ? EditorStyle::LogSlider
+           : key == Key::GammaDelta ? EditorStyle::Slider
+                                    : EditorStyle::Usual;
 }
 
 void presentSliders(SettingsForm& form, const Checks& checks) {
     if (form.has(Key::TuningJitter)) {
         form.editor(Key::TuningJitter).setSliderRange({0.1, 10});
+    }
+    if (form.has(Key::TuningSensitivity)) {
+        form.editor(Key::TuningSensitivity).setSliderRange({1.2, 3});
     }
     const std::shared_ptr<const StabilityMap> map = checks.map();
     for (const Key key : {Key::Sigma, Key::GammaDelta}) {

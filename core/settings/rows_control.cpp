@@ -28,11 +28,11 @@ std::vector<Setting> modelSettings() {
         Row(Key::ObserverLoadNoise, "observer.load_noise", "Load noise", Stage::Shaper)
             .number({1e-15, 1e12})
             .help("The variance of the load's change in a step, over that of the sensor, both scaled. "
-                  "Raising it finds loads sooner and passes more noise. Automatic: by rehearsal."),
+                  "Raising it finds loads sooner and passes more noise. Automatic: by simulated trials."),
         Row(Key::ObserverInputNoise, "observer.input_noise", "Input noise", Stage::Shaper)
             .number(kNotNegative)
             .help("The variance of noise on the input, over that of the sensor, both scaled. Raising it "
-                  "trusts the model less. Automatic: by rehearsal."),
+                  "trusts the model less. Automatic: by simulated trials."),
         Row(Key::TuningJitter, "tuning.jitter", "Calm ↔ fast: input jitter", Stage::Shaper)
             .number({0.01, 50}, 2.0)
             .unit("%")
@@ -51,7 +51,7 @@ std::vector<Setting> modelSettings() {
             .unit("%")
             .help("The load to be ready for, as a share of the input's range. Raising it favours rejecting "
                   "loads over following targets, and widens the automatic σ."),
-        Row(Key::TuningRehearsal, "tuning.rehearsal", "Rehearsal", Stage::Shaper)
+        Row(Key::TuningRehearsal, "tuning.rehearsal", "Tune by trials", Stage::Shaper)
             .flag(true)
             .paper(false)
             .upTo(1, false)
@@ -241,16 +241,17 @@ std::vector<Setting> runSettings() {
             .paper(0.0)
             .live()
             .help("Shifts the target by this share of the error each step. Raising it removes offsets "
-                  "sooner, with more overshoot. Automatic: by rehearsal; without that, 0.05 with a data file "
+                  "sooner, with more overshoot. Automatic: by simulated trials; without that, 0.05 with a "
+                  "data file "
                   "and shaping, else 0."),
         Row(Key::ShaperInputCost, "shaper.input_cost", "Input cost", Stage::Shaper)
             .number(kPositive)
             .help("The shaper's price on input. Raising it approaches the target more gently. Automatic: by "
-                  "rehearsal; without that, 0.01, or 1e-6 for one state."),
+                  "simulated trials; without that, 0.01, or 1e-6 for one state."),
         Row(Key::ShaperRateCost, "shaper.rate_cost", "Rate cost", Stage::Shaper)
             .number(kNotNegative)
             .help("The shaper's price on the tracked signal's rate of change. Raising it damps overshoot. "
-                  "Automatic: by rehearsal."),
+                  "Automatic: by simulated trials."),
         Row(Key::ShaperNeighbours, "shaper.neighbours", "Neighbours", Stage::Shaper)
             .count({10, 1000}, 60.0)
             .help("How many nearby samples each of the shaper's local models is fitted to. Raising it "

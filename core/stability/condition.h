@@ -5,7 +5,7 @@
 
 namespace dl {
 
-enum class Destination { None, DataTab, StabilityTab, NewRun };
+enum class Destination { None, DataTab, TheoremView, MarginsView, NewRun };
 
 /// What a button beside a condition does: it changes settings, and may go on to a tab or a new run.
 struct Fix {
@@ -36,7 +36,7 @@ inline Fix lookAtData() {
 }
 
 inline Fix seekRemedy() {
-    return {"Try what would help", {}, Destination::StabilityTab};
+    return {"Try what would help", {}, Destination::TheoremView};
 }
 
 } // namespace dl

@@ -49,10 +49,14 @@ std::vector<double> checkedLevels(const Target& target) {
     return spreadLevels(levels, kMostLevels);
 }
 
-std::optional<Robustness> robustnessUnder(const Study& study, const RunOptions& options) {
+RobustnessRequest robustnessRequestOf(const RunOptions& options) {
     const Learning& learning = options.regulator.tuning.learning;
-    const RobustnessRequest request{checkedLevels(options.target), options.regulator.reference.integral,
-                                    learning.mode == LearningMode::Frozen ? 0 : learning.window};
+    return {checkedLevels(options.target), options.regulator.reference.integral,
+            learning.mode == LearningMode::Frozen ? 0 : learning.window};
+}
+
+std::optional<Robustness> robustnessUnder(const Study& study, const RunOptions& options) {
+    const RobustnessRequest request = robustnessRequestOf(options);
     return study.robustness->get(request, [&] {
         const ModelSet set = modelSetOf(study, request.levels);
         std::optional<Robustness> found =

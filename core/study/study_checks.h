@@ -11,6 +11,8 @@ ModelSet modelSetOf(const Study& study, std::span<const double> levels);
 /// The physical levels at which margins are taken.
 std::vector<double> checkedLevels(const Target& target);
 
+RobustnessRequest robustnessRequestOf(const RunOptions& options);
+
 /// Of the law in control, as trained. It takes a few milliseconds, and the study keeps the answer.
 std::optional<Robustness> robustnessUnder(const Study& study, const RunOptions& options);
 

@@ -42,7 +42,7 @@ Fix towardRobust(double sensitivityLimit) {
     const double usual = std::get<double>(row.fallback);
     return std::isfinite(sensitivityLimit) && sensitivityLimit > usual
                ? fixBy("Tune for Ms = " + roundedText(usual), row.key, roundedText(usual))
-               : Fix{"Show the margins", {}, Destination::StabilityTab};
+               : Fix{"Show the margins", {}, Destination::MarginsView};
 }
 
 } // namespace

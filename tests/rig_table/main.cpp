@@ -112,7 +112,7 @@ std::string stressRow(const Rig& rig) {
         return found ? roundedText(found->margins.sensitivityPeak) : "";
     };
     return "| " +
-           join({"`" + rig.name + "`", stated(method), roundedText(measuredSensitivityPeak(rig, method)),
+           join(Texts{"`" + rig.name + "`", stated(method), roundedText(measuredSensitivityPeak(rig, method)),
                  stated(pid), join(lostCases(rig, method, 1), ", "), join(lostCases(rig, pid, 1), ", ")},
                 " | ") +
            " |\n";

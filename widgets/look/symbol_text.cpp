@@ -14,7 +14,7 @@ namespace {
 /// Calls `part(text, isSubscript)` for each run.
 template <class Part>
 void forEachRun(const QString& text, const Part& part) {
-    static const QRegularExpression subscript("γ\\p{M}?(_([Δg](?:,t)?))");
+    static const QRegularExpression subscript("(?:γ\\p{M}?|‖h)(_([Δgxy](?:,t)?))");
     qsizetype done = 0;
     for (const QRegularExpressionMatch& match : subscript.globalMatch(text)) {
         part(text.mid(done, match.capturedStart(1) - done), false);

@@ -1,4 +1,4 @@
-// Plain text with true subscripts for γ_Δ and γ_g. Nothing else in it is ever taken for markup.
+// Plain text with true subscripts for γ_Δ, γ_g and ‖h_x‖. Nothing else in it is ever taken for markup.
 #pragma once
 
 #include <QPointF>

@@ -1,5 +1,6 @@
 #include "widgets/panels/verdict_panel.h"
 
+#include "core/verdict/robustness_conditions.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/icons.h"
 #include "widgets/look/symbol_text.h"
@@ -15,11 +16,17 @@ QString verdictTitle(Verdict verdict) {
                       "Undecided"}[static_cast<std::size_t>(verdict)];
 }
 
+QString headlineOf(const Report& report) {
+    return report.headline.empty() ? verdictTitle(report.verdict) : qText(report.headline);
+}
+
 VerdictPanel::VerdictPanel(QWidget* parent)
     : QWidget(parent), head_(new QWidget), icon_(new QLabel), title_(new QLabel), summary_(wrappingLabel()),
-      holdOut_(wrappingLabel()), conditions_(new ConditionList), fold_(makeFold("other conditions")),
-      reason_(wrappingLabel()), folded_(new ConditionList) {
+      margins_(wrappingLabel()), holdOut_(wrappingLabel()), conditions_(new ConditionList),
+      fold_(makeFold("other conditions")), reason_(wrappingLabel()), folded_(new ConditionList) {
     summary_->setObjectName("summary");
+    margins_->setObjectName("margins");
+    title_->setWordWrap(true);
     holdOut_->setObjectName("proviso");
     reason_->setObjectName("why no theorem");
     reason_->setContentsMargins(8, 0, 6, 3);
@@ -35,6 +42,7 @@ VerdictPanel::VerdictPanel(QWidget* parent)
     grid->addWidget(icon_, 0, 0);
     grid->addWidget(title_, 0, 1);
     grid->addWidget(summary_, 1, 0, 1, 2);
+    grid->addWidget(margins_, 2, 0, 1, 2);
     grid->setColumnStretch(1, 1);
 
     auto* column = new QVBoxLayout(this);
@@ -51,17 +59,27 @@ VerdictPanel::VerdictPanel(QWidget* parent)
     for (const ConditionList* list : {conditions_, folded_}) {
         connect(list, &ConditionList::fixWanted, this, &VerdictPanel::fixWanted);
     }
-    connect(&Theme::instance(), &Theme::changed, this,
-            [this] { presentHead(verdict_, std::exchange(summaryText_, {})); });
+    connect(&Theme::instance(), &Theme::changed, this, [this] { presentHead(std::exchange(shown_, {})); });
     presentWaiting();
 }
 
 void VerdictPanel::present(const Report& report) {
-    presentHead(report.verdict, qText(report.summary));
+    const auto margins = std::ranges::find(report.conditions, kRobustnessCondition, &Condition::name);
+    // Poor margins stand among the conditions instead, with their advice.
+    const bool sound = margins != report.conditions.end() && margins->status == Status::Pass;
+    presentHead({report.verdict, report.loopHolds, headlineOf(report), qText(report.summary),
+                 sound ? qText(margins->inequality) + "." : QString()});
     const bool theoremFits = report.whyNoTheorem.empty();
     // Below 4 a condition leads. What decides the verdict comes first, so that a short panel shows it.
     const auto rank = [&](const Condition& condition) {
         if (report.overruled && condition.name == report.decidedBy && condition.status == Status::Fail) {
+            return 0;
+        }
+        if (report.decidedBy == "controller" && condition.status != Status::Warning) {
+            return 4;
+        }
+        if (condition.name == "plant" ||
+            (condition.name == kRobustnessCondition && !sound && report.verdict != Verdict::Guaranteed)) {
             return 0;
         }
         if (condition.name == (theoremFits ? "sigma" : kOperatingCondition)) {
@@ -72,7 +90,7 @@ void VerdictPanel::present(const Report& report) {
         }
         const bool needed = theoremFits && condition.status != Status::Pass &&
                             condition.name != kOperatingCondition && report.evaluation.sigma == Status::Pass;
-        return condition.status == Status::Warning || needed ? 3 : 4;
+        return condition.status == Status::Warning || condition.name == kBandCondition || needed ? 3 : 4;
     };
     std::vector<Condition> ordered = report.conditions;
     std::ranges::stable_sort(ordered, {}, rank);
@@ -89,7 +107,7 @@ void VerdictPanel::present(const Report& report) {
 }
 
 void VerdictPanel::presentWaiting() {
-    presentHead(Verdict::Undecided, "Computing…");
+    presentHead({Verdict::Undecided, false, verdictTitle(Verdict::Undecided), "Computing…"});
     conditions_->present({});
     folded_->present({});
     for (QWidget* part : std::initializer_list<QWidget*>{holdOut_, fold_, reason_}) {
@@ -97,21 +115,24 @@ void VerdictPanel::presentWaiting() {
     }
 }
 
-void VerdictPanel::presentHead(Verdict verdict, const QString& summary) {
-    if (verdict == verdict_ && summary == summaryText_) {
+void VerdictPanel::presentHead(const Head& head) {
+    if (std::exchange(shown_, head) == head) {
         return;
     }
-    verdict_ = verdict;
-    summaryText_ = summary;
     QFont large = QApplication::font();
     large.setPointSizeF(1.35 * large.pointSizeF());
     large.setBold(true);
     title_->setFont(large);
-    title_->setText(verdictTitle(verdict));
-    icon_->setPixmap(verdictPixmap(verdict, QFontMetrics(large).height() * 5 / 4));
-    summary_->setText(symbolHtml(summary));
+    title_->setText(head.title);
+    const int iconSize = QFontMetrics(large).height() * 5 / 4;
+    icon_->setPixmap(head.loopHolds ? statusPixmap(Status::Warning, iconSize)
+                                    : verdictPixmap(head.verdict, iconSize));
+    summary_->setText(symbolHtml(head.summary));
+    margins_->setText(symbolHtml(head.margins));
+    margins_->setVisible(!head.margins.isEmpty());
     QPalette colours = QApplication::palette();
-    colours.setColor(QPalette::Window, currentLook().tint(hueOf(verdict), 0.2));
+    colours.setColor(QPalette::Window,
+                     currentLook().tint(head.loopHolds ? hueOf(Status::Warning) : hueOf(head.verdict), 0.2));
     head_->setPalette(colours);
 }
 

@@ -40,8 +40,10 @@ void FigurePlot::compose() {
         return;
     }
     const Lane lane = addLane(figure_.title, figure_.xLabel, figure_.yLabel);
-    if (figure_.logarithmic) {
+    if (figure_.logarithmic != LogarithmicAxes::None) {
         makeLogarithmic(lane.x);
+    }
+    if (figure_.logarithmic == LogarithmicAxes::Both) {
         makeLogarithmic(lane.y);
     }
     fit(lane.x, figure_.x);
@@ -51,6 +53,8 @@ void FigurePlot::compose() {
             addBand(lane, layer.points, layer.upperEdge, layer.stroke, layer.size);
         } else if (layer.mark != QCPScatterStyle::ssNone) {
             addMarks(lane, layer.points, layer.stroke, layer.mark, layer.size);
+        } else if (layer.parametric) {
+            addPath(lane, layer.points, layer.stroke);
         } else if (!layer.points.x.empty()) {
             addLine(lane, layer.points, layer.stroke);
         }
@@ -63,7 +67,7 @@ Figure sigmaFigure(const SigmaCurve& curve, Interval sigmas, double currentSigma
                   "scaled input",
                   sigmas,
                   including(sigmas, curve.halfGapUpper),
-                  true};
+                  LogarithmicAxes::Both};
     if (curve.guaranteed) {
         const std::vector<double> ends{curve.guaranteed->lower, curve.guaranteed->upper};
         const double bottom = figure.y.lower / 100;

@@ -13,7 +13,10 @@ struct FigureLayer {
     Points upperEdge;                                             ///< when given, a band up from `points`
     QCPScatterStyle::ScatterShape mark = QCPScatterStyle::ssNone; ///< when given, marks instead of a line
     double size = 0;                                              ///< of a mark, or the opacity of a band
+    bool parametric = false; ///< a line through the points in their order, whatever their x
 };
+
+enum class LogarithmicAxes { None, Horizontal, Both };
 
 struct Figure {
     QString title;
@@ -21,7 +24,7 @@ struct Figure {
     QString yLabel;
     Interval x = kNoRange;
     Interval y = kNoRange;
-    bool logarithmic = false;
+    LogarithmicAxes logarithmic = LogarithmicAxes::None;
     std::vector<FigureLayer> layers; ///< from the back to the front
 };
 

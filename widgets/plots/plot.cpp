@@ -162,6 +162,17 @@ void Plot::addLine(const Lane& lane, const Points& points, const Stroke& stroke)
     }
 }
 
+void Plot::addPath(const Lane& lane, const Points& points, const Stroke& stroke) {
+    // The plot takes it over.
+    auto* curve = new QCPCurve(lane.x, lane.y);
+    curve->setData(QVector<double>(points.x.begin(), points.x.end()),
+                   QVector<double>(points.y.begin(), points.y.end()));
+    curve->setPen(penOf(stroke));
+    if (!stroke.label.isEmpty()) {
+        lane.header->add({stroke.label, penOf(stroke)});
+    }
+}
+
 void Plot::addMarks(const Lane& lane, const Points& points, const Stroke& stroke,
                     QCPScatterStyle::ScatterShape shape, double size) {
     QPen pen = penOf(stroke);

@@ -59,6 +59,8 @@ protected:
 
     Lane addLane(const QString& title, const QString& xLabel, const QString& yLabel);
     void addLine(const Lane& lane, const Points& points, const Stroke& stroke);
+    /// Through the points in their order.
+    void addPath(const Lane& lane, const Points& points, const Stroke& stroke);
     void addMarks(const Lane& lane, const Points& points, const Stroke& stroke,
                   QCPScatterStyle::ScatterShape shape, double size);
     /// The two edges must share their x.

@@ -89,6 +89,10 @@ std::vector<TraceLane> runLanes(const Session& session, HiddenStates hidden) {
                      .curves = {{trace, {Series::Input}, {"input", Hue::Green}, Joining::Held}},
                      .strip = trace,
                      .stripLimits = limits,
+                     .emptyStripLabel = shaping && study.lawKind->isMethod &&
+                                                behaviourOf(study.settings).fallback == Fallback::Shaper
+                                            ? "fallback"
+                                            : "empty",
                      .expected = limits,
                      .height = 1.5});
     // It has something to show when the controller starts out knowing little.
@@ -203,6 +207,11 @@ std::vector<Marker> editMarkers(const Simulation& simulation) {
     constexpr std::size_t kOneDrag = 40;
     std::vector<Marker> markers;
     const std::optional<std::size_t> plantChangedAt = simulation.plantChangedAt();
+    const RunPeriod& first = simulation.periods().front();
+    const bool guaranteed =
+        simulation.study().lawKind->isMethod &&
+        evaluate(*simulation.study().analysis, simulation.premisesOf(first), first.argument.strip).verdict ==
+            Verdict::Guaranteed;
     const Event* before = nullptr;
     for (const Event& edit : simulation.edits()) {
         // The many edits of one drag get one marker, at its end.
@@ -211,9 +220,10 @@ std::vector<Marker> editMarkers(const Simulation& simulation) {
             markers.pop_back();
         }
         before = &edit;
-        const bool voids = plantChangedAt == edit.step && edit.change.name.starts_with("plant.");
-        markers.push_back({edit.step, markerLabel(edit.change) + (voids ? ": guarantee void" : ""),
-                           voids ? Hue::Red : Hue::Grey});
+        const bool changesPlant = plantChangedAt == edit.step && edit.change.name.starts_with("plant.");
+        markers.push_back({edit.step,
+                           markerLabel(edit.change) + (changesPlant && guaranteed ? ": guarantee void" : ""),
+                           changesPlant ? Hue::Orange : Hue::Grey});
     }
     return markers;
 }

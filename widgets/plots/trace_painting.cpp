@@ -149,6 +149,16 @@ void paintCurve(QCPPainter& painter, const Lane& lane, const TraceCurve& curve, 
     }
 }
 
+void paintBand(QCPPainter& painter, const Lane& lane, const Trace& middle, double halfWidth,
+               const QColor& colour) {
+    Bars band;
+    forEachSlice(lane, visibleSteps(middle, lane), 0, [&](double left, double right, StepSpan steps) {
+        const Interval values = middle.extremes({Series::State}, steps.first, steps.last);
+        band.add(left, right, rowOf(lane, values.upper + halfWidth), rowOf(lane, values.lower - halfWidth));
+    });
+    band.paint(painter, colour);
+}
+
 void paintStrip(QCPPainter& painter, const Lane& lane, const Trace& trace, const Look& look) {
     const double top = lane.area->top();
     const Interval rows{top - 1, lane.area->bottom() + 1.0};

@@ -33,7 +33,11 @@ struct TraceCurve {
 void paintCurve(QCPPainter& painter, const Lane& lane, const TraceCurve& curve, const QPen& pen,
                 std::size_t endStep = SIZE_MAX);
 
-/// The stability strip, and a bar along the top wherever it was empty.
+/// So far on each side of the trace's first state.
+void paintBand(QCPPainter& painter, const Lane& lane, const Trace& middle, double halfWidth,
+               const QColor& colour);
+
+/// The stability strip, and a bar along the top wherever it was empty or the state was outside the data.
 void paintStrip(QCPPainter& painter, const Lane& lane, const Trace& trace, const Look& look);
 
 } // namespace dl

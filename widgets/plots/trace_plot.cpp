@@ -75,6 +75,11 @@ void TracePlot::composeLane(const TraceLane& content, bool last, bool alone) {
         makeLogarithmic(lane.y);
     }
     addPainting(lane, [this, lane, first](QCPPainter& painter) { paintPhases(painter, lane, first); });
+    if (content.bandMiddle != nullptr) {
+        addPainting(lane, [this, lane, &content](QCPPainter& painter) {
+            paintBand(painter, lane, *content.bandMiddle, content.band, look().tint(Hue::Sky, 0.3));
+        });
+    }
     if (content.strip != nullptr) {
         addPainting(lane, [this, lane, trace = content.strip](QCPPainter& painter) {
             paintStrip(painter, lane, *trace, look());
@@ -105,9 +110,12 @@ void TracePlot::composeLane(const TraceLane& content, bool last, bool alone) {
                               .value = printStyle() ? std::nullopt : std::optional(QString())});
         }
     }
+    if (content.bandMiddle != nullptr) {
+        lane.header->add({.label = "band for learning", .area = look().tint(Hue::Sky, 0.3)});
+    }
     if (content.strip != nullptr) {
         lane.header->add({.label = "stability strip", .area = look().tint(Hue::Green, 0.17)});
-        lane.header->add({.label = "empty", .area = look().colour(Hue::Red)});
+        lane.header->add({.label = content.emptyStripLabel, .area = look().colour(Hue::Red)});
     }
     addPainting(lane, [this, lane, first, labelled = content.counts || alone](QCPPainter& painter) {
         if (first) {

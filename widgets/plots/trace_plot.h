@@ -10,10 +10,13 @@ struct TraceLane {
     QString title;
     QString unit;
     std::vector<TraceCurve> curves;
-    const Trace* strip = nullptr; ///< whose stability strip lies behind the curves
-    Interval stripLimits;         ///< how far the axis follows that strip
-    Interval expected{0.01, 1};   ///< the axis before there are steps
-    bool keepsExpected = false;   ///< so that a steady state's noise does not fill the lane
+    const Trace* strip = nullptr;      ///< whose stability strip lies behind the curves
+    Interval stripLimits;              ///< how far the axis follows that strip
+    QString emptyStripLabel = "empty"; ///< for the steps on which the strip had no say
+    const Trace* bandMiddle = nullptr; ///< whose first state a band lies about
+    double band = 0;
+    Interval expected{0.01, 1}; ///< the axis before there are steps
+    bool keepsExpected = false; ///< so that a steady state's noise does not fill the lane
     bool logarithmic = false;
     bool counts = false; ///< such a lane is mostly blank, so the markers' labels go there
     double height = 1;

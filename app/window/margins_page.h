@@ -1,0 +1,46 @@
+#pragma once
+
+#include "app/window/page.h"
+#include "core/exploration/loop_picture.h"
+
+class QLabel;
+
+namespace dl {
+
+class FigurePlot;
+
+/// The loop's margins and the band for learning in words, and its Bode, Nyquist and sensitivity plots beside
+/// the PID's.
+class MarginsPage : public Page {
+    Q_OBJECT
+
+public:
+    explicit MarginsPage(const Context& context);
+
+protected:
+    void refresh() override;
+
+private:
+    /// All that the picture depends on.
+    struct Subject {
+        std::shared_ptr<const Law> law;
+        RobustnessRequest request;
+
+        bool operator==(const Subject&) const = default;
+    };
+
+    void drawLoop();
+    void presentPicture(const LoopPicture& picture);
+    void presentWords();
+
+    QLabel* words_;
+    std::array<FigurePlot*, 4> plots_;
+    std::optional<Subject> subject_;
+    std::shared_ptr<const Law> pidTunedBeside_;
+    std::optional<PidGains> pid_;
+    std::optional<Margins> pidMargins_;
+    Job pictureJob_;
+    Job pidJob_;
+};
+
+} // namespace dl
