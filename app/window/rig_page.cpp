@@ -245,7 +245,7 @@ void RigPage::presentVerdict(const Report& report) {
     context().checks.setRigReport(report);
     const bool violated = report.verdict == Verdict::Violated;
     const bool evidence = report.verdict == Verdict::OperatingRegion;
-    Condition shown{evidence ? kOperatingCondition : "verdict",
+    Condition shown{"verdict",
                     report.verdict == Verdict::Guaranteed || evidence ? Status::Pass
                     : violated                                        ? Status::Fail
                                                                       : Status::Undecided,
@@ -257,6 +257,7 @@ void RigPage::presentVerdict(const Report& report) {
         shown.advice += " " + cause->advice;
         shown.fixes = cause->fixes;
     }
+    shown.isEvidence = evidence;
     verdict_->present({&shown, 1});
     plot_->setMarkers(editMarkers(connection_->runShown()->simulation));
     invalidate();

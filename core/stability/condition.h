@@ -23,6 +23,8 @@ struct Condition {
     std::string inequality; ///< its numbers, in a statement that is true whether it passes or not
     std::string advice;     ///< why it does not pass and what would mend it; empty when it passes
     std::vector<Fix> fixes;
+    bool isEvidence =
+        false; ///< from samples or models, so that its pass must not look like one of the theorem
 
     bool operator==(const Condition&) const = default;
 };

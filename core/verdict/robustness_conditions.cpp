@@ -94,17 +94,23 @@ Condition robustnessCondition(const RunFacts& facts) {
     } else if (peak > kPoorPeak) {
         made.advice = "A plant that differs a little from its record may ring.";
     } else {
-        return {made.name, Status::Pass, "Margins on the models, Ms = " + roundedText(peak), made.inequality};
+        return {
+            made.name, Status::Pass, "Margins on the models, Ms = " + roundedText(peak), made.inequality, "",
+            {},        true};
     }
     made.fixes = {towardRobust(limit)};
     return made;
 }
 
 Condition bandCondition(double band, const Wording& wording) {
-    return {kBandCondition, Status::Pass, "Band for learning",
+    return {kBandCondition,
+            Status::Pass,
+            "Band for learning",
             "Whatever it learns, " + wording.signal + " stays within ±" + twoDigits(band, Rounding::Up) +
                 (wording.unit.empty() ? "" : " " + wording.unit) + " of its response without learning",
-            "That holds on the models, near each target, while the input is within its limits."};
+            "That holds on the models, near each target, while the input is within its limits.",
+            {},
+            true};
 }
 
 Condition plantChangeCondition(const RunFacts& facts) {

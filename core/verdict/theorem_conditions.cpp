@@ -79,7 +79,8 @@ private:
                     (analysis_.usesLoopGains() ? "1/‖h_x‖₁ = " : "1/(γ_g λ₂) = ") + limit,
                 "The input's error could grow the state faster than the loop shrinks it. Lower γ_Δ below " +
                     limit + ".",
-                {fixBy("Choose γ_Δ automatically", Key::GammaDelta, "auto")}};
+                {fixBy("Choose γ_Δ automatically", Key::GammaDelta, "auto")},
+                analysis_.usesLoopGains()};
     }
 
     Condition sigma() const {
@@ -207,7 +208,8 @@ private:
                  ? "The strip may be empty near the targets, where nothing is then learned. Raise σ above "
                  : "The strip may be empty on the way between targets. Raise σ above ") +
                 half + ".",
-            passes ? std::vector<Fix>() : std::vector{setSigma(automaticSigma())}};
+            passes ? std::vector<Fix>() : std::vector{setSigma(automaticSigma())},
+            true};
     }
 
     Condition wholeState() const {

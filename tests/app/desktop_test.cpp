@@ -103,12 +103,12 @@ private slots:
             } else if (row.kind == Kind::Flag) {
                 user.click(control->objectName());
             } else {
-                user.type(control->objectName(), row.key == Key::RunEvents      ? "5: plant.load=1"
-                                                 : row.key == Key::PlantSensors ? "x"
-                                                 : row.key == Key::ModelOrder || row.key == Key::Defaults
-                                                     ? "1"
-                                                 : row.kind == Kind::Count ? "33"
-                                                                           : "0.33");
+                user.type(control->objectName(),
+                          row.key == Key::RunEvents                                      ? "5: plant.load=1"
+                          : row.key == Key::PlantSensors                                 ? "x"
+                          : row.key == Key::ModelOrder || row.key == Key::Defaults       ? "1"
+                          : row.kind == Kind::Count || row.key == Key::TuningSensitivity ? "33"
+                                                                                         : "0.33");
             }
             user.settle();
             QVERIFY2(user.session().settings != original, row.name.c_str());

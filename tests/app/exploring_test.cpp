@@ -11,6 +11,12 @@ namespace dl::test {
 class ExploringTest : public QObject {
     Q_OBJECT
 
+    static void openTheoremView(User& user) {
+        user.press(Qt::CTRL | Qt::Key_3);
+        auto& views = user.find<QTabBar>("stability views");
+        QTest::mouseClick(&views, Qt::LeftButton, {}, views.tabRect(1).center());
+    }
+
 private slots:
     void pinsAndCompares() {
         User user;
@@ -133,7 +139,7 @@ private slots:
 
     void aRemedyLeadsToTheGuarantee() {
         User user({.overrides = {"reference.levels=3.9,-3.9"}});
-        user.press(Qt::CTRL | Qt::Key_3);
+        openTheoremView(user);
         user.settle();
         DL_VERIFY_CONTAINS(user.read("remedy"), "largest r̄");
         user.click("proposal 1");
@@ -143,13 +149,13 @@ private slots:
 
     void aRemedyForOtherDataNeverArrives() {
         User user({.overrides = {"plant.name=three-tank", "data.samples=8000"}});
-        user.press(Qt::CTRL | Qt::Key_3);
+        openTheoremView(user);
         User::waitFor([] { return !Job::busyJobs().empty(); }, "the search for a remedy");
         user.press(Qt::CTRL | Qt::Key_1);
         user.pickFromMenu("lesson-5-little-data");
         user.settle();
         QVERIFY(user.window.findChild<QLabel*>("remedy")->text().isEmpty());
-        user.press(Qt::CTRL | Qt::Key_3);
+        openTheoremView(user);
         user.settle();
         DL_VERIFY_CONTAINS(user.read("remedy"), "samples");
     }

@@ -173,7 +173,8 @@ private slots:
         user.runToTheEnd();
         user.click("Plant constants and actuator");
         user.type("plant.constants.ripple", "0.3");
-        QCOMPARE(user.read("verdict"), "Violated");
+        user.settle();
+        QCOMPARE(user.read("verdict"), "Holds the changed plant");
         user.click("fix plant");
         user.settle();
         QCOMPARE(user.session().simulation.steps(), 0U);

@@ -129,7 +129,7 @@ private slots:
     void aSpoilingFindingIsAnnounced() {
         User user({.overrides = {"plant.name=equations", "plant.equations=x+ = 0.5*x + u^2"}});
         DL_VERIFY_CONTAINS(user.read("spoilers"), "inverse");
-        QCOMPARE(user.read("verdict"), "Violated");
+        QCOMPARE(user.read("verdict"), "Data at fault");
     }
 };
 

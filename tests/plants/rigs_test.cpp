@@ -32,7 +32,7 @@ private slots:
     void aRollingPredictorControlsAsWellAsAWholeOne() {
         const Rig rig = withDeadTime(rigNamed("cone-tank"), 450);
         const TrainingData record = recordOf(rig, 7);
-        const auto study = studyOf(rig, record);
+        const auto study = studyOf(rig, record, {"defaults=3"});
         QVERIFY(study->observerModel->model().delay() > 2 * RollingPredictor::kInputsAStep);
         const RigScore rolling = tryOnRig(rig, study, 7);
         const RigScore whole = tryOnRig(rig, studyOf(rig, record, {"defaults=2"}, *study), 7);

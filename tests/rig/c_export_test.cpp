@@ -53,6 +53,37 @@ private slots:
         }
     }
 
+    void learnsAndFallsBackAsTheProgramDoes_data() {
+        QTest::addColumn<QString>("settings");
+        for (const char* settings :
+             {"plant.name=dead-time plant.gain=0.7 reference.kind=sine",
+              "plant.name=dead-time plant.gain=0.7 defaults=3",
+              "plant.name=dead-time plant.load=0.5 reference.levels=0.3,1.4 stability.sigma=0.15",
+              "plant.name=sine plant.gain=0.8 stability.sigma=0.4", "plant.name=sine preset=paper",
+              "plant.name=tank plant.gain=0.8 stability.sigma=0.25 reference.levels=0.2,0.9"}) {
+            QTest::newRow(settings) << QString(settings);
+        }
+    }
+    void learnsAndFallsBackAsTheProgramDoes() {
+        QFETCH(QString, settings);
+        // The export keeps its estimates fixed, and so few samples are not thinned.
+        Simulation own(studyOf(split(settings.toStdString() + " learning.mode=fixed data.samples=600", " ")));
+        CompiledController compiled(own);
+        Regulator frozen = own.regulator();
+        RegulatorOptions withoutLearning = own.options().regulator;
+        withoutLearning.tuning.learning.mode = LearningMode::Frozen;
+        const double tolerance = 2e-3 * frozen.units().inputLimits.width();
+        double learned = 0;
+        while (own.steps() < 500) {
+            const StepRecord expected = own.step();
+            DL_VERIFY_NEAR(compiled.step(expected.state, expected.target), expected.input, tolerance);
+            learned = std::max(
+                learned, std::abs(frozen.track({expected.state}, expected.target, withoutLearning).input -
+                                  expected.input));
+        }
+        QVERIFY2(learned > 5 * tolerance, "Too little was learned for a fault to show.");
+    }
+
     void badReadingsGiveTheSafeInputAndTeachNothing_data() {
         QTest::addColumn<QString>("observer");
         QTest::newRow("on") << "observer=on";
@@ -64,14 +95,10 @@ private slots:
             studyOf({"plant.name=tank", "data.samples=500", "rig.safe_input=0.125", observer.toStdString()}));
         CompiledController compiled(simulation);
         const double level = simulation.options().target.at(0);
-        // The struct starts with the learned weights.
-        const auto learned = [&] {
-            return std::vector(compiled.memory().begin(),
-                               compiled.memory().begin() + compiled.exported().centres);
-        };
+        const auto learned = [&] { return compiled.learnedWeights(); };
         const std::vector untaught = learned();
         for (int step = 0; step < 5; ++step) {
-            compiled.step({&level, 1}, 1.1 * level);
+            compiled.step({&level, 1}, (1.01 + 0.001 * step) * level);
         }
         const std::vector taught = learned();
         QVERIFY(taught != untaught);

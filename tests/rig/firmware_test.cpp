@@ -41,8 +41,8 @@ class FirmwareTest : public QObject {
         DL_VERIFY_NEAR(error, ownError, 0.1 * ownError);
         DL_VERIFY_NEAR(board.differenceFromHost, 0, 0.01);
         QVERIFY(board.meanInstructions > 0);
-        QVERIFY(sensors > 1 || board.flash <= 96 * 1024);
-        QVERIFY(sensors > 1 || board.ram <= 16 * 1024);
+        QVERIFY(board.flash <= static_cast<int>(sensors) * 96 * 1024);
+        QVERIFY(board.ram <= static_cast<int>(sensors) * 16 * 1024);
     }
 
     static void judgeOnOwnPlant(const std::shared_ptr<const Study>& study) {

@@ -32,18 +32,26 @@ CompiledController::CompiledController(const Simulation& simulation) {
         settings.numberOr(Key::RigSafeInput, simulation.study().design().calibration().inputLimits.middle()));
     exported_ = exportAsC(simulation, settings, "unit", Progress());
     writeCExport(exported_, workshop_.path());
+    writeText(workshop_.path("peek.c"), "#include \"unit.h\"\nconst float *learned_in(const unit_controller "
+                                        "*unit) { return unit->learned; }\n");
     workshop_.shell("gcc -std=c99 -pedantic -Wall -Wextra -Werror -Wdouble-promotion -O2 -shared -fPIC "
-                    "unit.c -o unit.so -lm\n"
+                    "unit.c peek.c -o unit.so -lm\n"
                     "g++ -x c++ -pedantic -Wall -Wextra -Werror -c unit.c");
     library_.setFileName(workshop_.path("unit.so").c_str());
     step_ = reinterpret_cast<decltype(step_)>(library_.resolve("unit_step"));
     if (step_ == nullptr) {
         throw std::runtime_error(library_.errorString().toStdString());
     }
+    learnedIn_ = reinterpret_cast<decltype(learnedIn_)>(library_.resolve("learned_in"));
     // Not zeros, so that a field which init forgets will show.
     memory_.assign(reinterpret_cast<unsigned long (*)()>(library_.resolve("unit_bytes"))() / sizeof(float),
                    NAN);
     reinterpret_cast<void (*)(void*)>(library_.resolve("unit_init"))(memory_.data());
+}
+
+std::vector<float> CompiledController::learnedWeights() const {
+    const float* first = learnedIn_(memory_.data());
+    return {first, first + exported_.centres};
 }
 
 double CompiledController::step(std::span<const double> readings, double target) {

@@ -30,7 +30,8 @@ public:
     double step(std::span<const double> readings, double target);
     const CExport& exported() const { return exported_; }
     const Workshop& workshop() const { return workshop_; }
-    std::span<const float> memory() const { return memory_; }
+    /// What the exported weights have gained.
+    std::vector<float> learnedWeights() const;
     /// The first steps, as rows of C: the readings, the target and the input.
     const std::string& replay() const { return replay_; }
 
@@ -40,6 +41,7 @@ private:
     QLibrary library_;
     std::vector<float> memory_;
     float (*step_)(void*, const float*, float) = nullptr;
+    const float* (*learnedIn_)(const void*) = nullptr;
     std::size_t steps_ = 0;
     std::string replay_;
 };

@@ -113,7 +113,7 @@ std::string stressRow(const Rig& rig) {
     };
     return "| " +
            join(Texts{"`" + rig.name + "`", stated(method), roundedText(measuredSensitivityPeak(rig, method)),
-                 stated(pid), join(lostCases(rig, method, 1), ", "), join(lostCases(rig, pid, 1), ", ")},
+                      stated(pid), join(lostCases(rig, method, 1), ", "), join(lostCases(rig, pid, 1), ", ")},
                 " | ") +
            " |\n";
 }

@@ -1,6 +1,5 @@
 #include "widgets/panels/condition_list.h"
 
-#include "core/verdict/robustness_conditions.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/icons.h"
 #include "widgets/look/symbol_text.h"
@@ -55,10 +54,7 @@ void ConditionList::presentLine(std::size_t index) {
     const Condition& condition = conditions_[index];
     const Line& line = lines_[index];
     const int iconSize = QFontMetrics(QApplication::font()).height();
-    // Evidence from samples or models must not look like a pass of the theorem.
-    const bool evidence = (condition.name == kOperatingCondition || condition.name == kRobustnessCondition ||
-                           condition.name == kBandCondition) &&
-                          condition.status == Status::Pass;
+    const bool evidence = condition.isEvidence && condition.status == Status::Pass;
     line.icon->setPixmap(evidence ? verdictPixmap(Verdict::OperatingRegion, iconSize)
                                   : statusPixmap(condition.status, iconSize));
     line.icon->setAccessibleName(evidence ? "evidence" : qText(nameOf(condition.status)));

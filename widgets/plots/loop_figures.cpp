@@ -10,6 +10,8 @@ namespace {
 using PointValue = double (*)(const LoopPoint&);
 using CurveTracer = std::function<Points(const LoopCurve&)>;
 
+enum class Legend { With, Without };
+
 double decibelsOf(const LoopPoint& point) {
     return 10 * std::log10(std::norm(point.gain()));
 }
@@ -33,7 +35,8 @@ Interval frequenciesOf(const LoopPicture& picture) {
 }
 
 /// The other levels and models at the back, then the PID, then the worst case.
-std::vector<FigureLayer> layersOf(const LoopPicture& picture, const CurveTracer& trace, bool named) {
+std::vector<FigureLayer> layersOf(const LoopPicture& picture, const CurveTracer& trace, Legend legend) {
+    const bool named = legend == Legend::With;
     std::vector<FigureLayer> layers;
     for (const LoopCurve& curve : std::span(picture.curves).subspan(1)) {
         layers.push_back(
@@ -42,11 +45,12 @@ std::vector<FigureLayer> layersOf(const LoopPicture& picture, const CurveTracer&
     if (picture.pid) {
         layers.push_back({{named ? "PID" : "", Hue::Orange, Qt::DashLine, 0.8}, trace(*picture.pid)});
     }
-    layers.push_back({{named ? "worst model" : "", Hue::Blue}, trace(picture.curves.front())});
+    layers.push_back({{named ? "worst" : "", Hue::Blue}, trace(picture.curves.front())});
     return layers;
 }
 
-Figure overFrequency(const LoopPicture& picture, Figure figure, PointValue quantity, double guide) {
+Figure overFrequency(const LoopPicture& picture, Figure figure, PointValue quantity, double guide,
+                     Legend legend = Legend::Without) {
     figure.xLabel = picture.sampleTime > 0 ? "frequency (rad/s)" : "frequency (rad/step)";
     figure.x = frequenciesOf(picture);
     figure.logarithmic = LogarithmicAxes::Horizontal;
@@ -62,7 +66,7 @@ Figure overFrequency(const LoopPicture& picture, Figure figure, PointValue quant
             }
             return points;
         },
-        quantity == decibelsOf);
+        legend);
     figure.layers.insert(figure.layers.begin(), {{{}, Hue::Grey, Qt::DotLine, 0.8},
                                                  {{figure.x.lower / 2, figure.x.upper * 2}, {guide, guide}}});
     return figure;
@@ -93,7 +97,7 @@ Figure gainFigure(const LoopPicture& picture) {
     const Margins& margins = picture.curves.front().margins;
     Figure figure =
         overFrequency(picture, {.title = "Loop gain", .yLabel = "dB", .y = {-35, 30}}, decibelsOf, 0);
-    markMargin(figure, "×" + qNumber(margins.gainUp, 2), margins.gainFrequency * perStep(picture),
+    markMargin(figure, "margin", margins.gainFrequency * perStep(picture),
                {-20 * std::log10(margins.gainUp), 0});
     return figure;
 }
@@ -106,7 +110,7 @@ Figure phaseFigure(const LoopPicture& picture) {
     if (const auto crossing =
             std::ranges::lower_bound(worst.points, margins.phaseFrequency, {}, &LoopPoint::frequency);
         crossing != worst.points.end()) {
-        markMargin(figure, "margin " + qNumber(margins.phaseDegrees, 2) + "°",
+        markMargin(figure, "margin, " + qNumber(margins.phaseDegrees, 2) + "°",
                    margins.phaseFrequency * perStep(picture),
                    {-180, -180 + std::copysign(margins.phaseDegrees, degreesOf(*crossing) + 180)});
     }
@@ -119,9 +123,8 @@ Figure sensitivityFigure(const LoopPicture& picture) {
         std::max(margins.sensitivityPeak, picture.pid ? picture.pid->margins.sensitivityPeak : 0);
     Figure figure = overFrequency(
         picture, {.title = "Sensitivity", .yLabel = "|1 / (1 + L)|", .y = {0, std::clamp(highest, 2.0, 6.0)}},
-        [](const LoopPoint& point) { return point.sensitivity(); }, 1);
-    markMargin(figure, "Ms = " + qNumber(margins.sensitivityPeak), margins.peakFrequency * perStep(picture),
-               {1, margins.sensitivityPeak});
+        [](const LoopPoint& point) { return point.sensitivity(); }, 1, Legend::With);
+    markMargin(figure, "", margins.peakFrequency * perStep(picture), {1, margins.sensitivityPeak});
     return figure;
 }
 
@@ -144,7 +147,7 @@ Figure nyquistFigure(const LoopPicture& picture) {
             }
             return points;
         },
-        false);
+        Legend::Without);
     figure.layers.insert(figure.layers.begin(), {{{}, Hue::Grey, Qt::DotLine, 0.8}, circle(0, 1)});
     if (margins.stable) {
         figure.layers.push_back(
