@@ -1,5 +1,6 @@
 #include "app/window/data_page.h"
 
+#include "core/base/text.h"
 #include "core/simulation/description.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
