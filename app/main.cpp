@@ -1,17 +1,16 @@
 #include "app/cli/command_line.h"
 #include "app/window/main_window.h"
+#include "core/platform/process.h"
 
 #include <QApplication>
 #include <QSettings>
 
-#include <csignal>
 #include <iostream>
 
 namespace {
 
 int runWindow(const dl::Source& source, char** argv) {
-    const auto isSet = [](const char* name) { return !qEnvironmentVariableIsEmpty(name); };
-    if (!isSet("DISPLAY") && !isSet("WAYLAND_DISPLAY") && !isSet("QT_QPA_PLATFORM")) {
+    if (!dl::platform::hasDisplay() && qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM")) {
         throw dl::InputError(
             "There is no display to open the window on. The subcommands need none: see directloop --help.");
     }
@@ -33,8 +32,7 @@ int runWindow(const dl::Source& source, char** argv) {
 } // namespace
 
 int main(int argc, char** argv) {
-    // A write beyond the file size limit should be an error to report, not the end of the program.
-    std::signal(SIGXFSZ, SIG_IGN);
+    dl::platform::surviveFileSizeLimit();
     try {
         const dl::Invocation invocation = dl::parseCommandLine(dl::Texts(argv + 1, argv + argc));
         return invocation.subcommand.empty()

@@ -1,7 +1,6 @@
 #include "app/document/job.h"
 
-#include <sys/resource.h>
-#include <unistd.h>
+#include "core/platform/threads.h"
 
 #include <algorithm>
 #include <utility>
@@ -12,12 +11,6 @@ namespace {
 std::vector<Job*>& allJobs() {
     static std::vector<Job*> jobs;
     return jobs;
-}
-
-/// Lowers the calling thread's priority, which the threads that it starts inherit.
-void yieldToTheWindow() {
-    constexpr int kBackground = 10;
-    setpriority(PRIO_PROCESS, gettid(), std::max(kBackground, getpriority(PRIO_PROCESS, gettid())));
 }
 
 } // namespace
@@ -60,7 +53,7 @@ void Job::launch(const QString& title, std::function<Delivery(Progress&)> work) 
     progress_ = std::make_shared<Progress>();
     threads_.push_back(
         std::async(std::launch::async, [this, progress = progress_, owned = std::move(work)]() mutable {
-            yieldToTheWindow();
+            platform::runInBackground();
             // The future outlives the thread, and should not keep the work's data alive.
             const auto task = std::move(owned);
             Delivery delivery;

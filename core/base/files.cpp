@@ -2,10 +2,8 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
+#include "core/platform/files.h"
+#include "core/platform/process.h"
 
 #include <array>
 #include <atomic>
@@ -26,50 +24,26 @@ std::string lastSystemError() {
     return std::generic_category().message(errno);
 }
 
-/// Owns a file descriptor. Unlike std::ofstream it lets the caller decide how the file is opened.
-class OutputFile : private std::streambuf {
+/// Lets a stream write to an open file.
+class FileBuffer : private std::streambuf {
 public:
-    OutputFile(int descriptor, const fs::path& shownAs) : descriptor_(descriptor), shownAs_(shownAs) {
-        require(descriptor >= 0);
+    explicit FileBuffer(const platform::WritableFile& file) : file_(file) {
         setp(buffer_.data(), buffer_.data() + buffer_.size());
     }
-    OutputFile(const OutputFile&) = delete;
-    OutputFile& operator=(const OutputFile&) = delete;
-    ~OutputFile() override { ::close(descriptor_); }
 
     void fill(const std::function<void(std::ostream&)>& write) {
         std::ostream out(this);
         out.imbue(std::locale::classic());
         write(out);
         if (!out.flush()) {
-            failOnFile("write", shownAs_, std::generic_category().message(error_));
+            throw std::system_error(error_ ? error_ : std::make_error_code(std::errc::io_error));
         }
     }
-
-    /// Where the group cannot be kept, its rights must not pass to another.
-    void takeRightsOf(const struct stat& original) const {
-        const bool sameGroup = ::fchown(descriptor_, original.st_uid, original.st_gid) == 0 ||
-                               ::fchown(descriptor_, static_cast<uid_t>(-1), original.st_gid) == 0;
-        ::fchmod(descriptor_, original.st_mode & (sameGroup ? 0777U : 0707U));
-    }
-
-    void flushToDisk() const { require(::fsync(descriptor_) == 0); }
 
 private:
-    void require(bool succeeded) const {
-        if (!succeeded) {
-            failOnFile("write", shownAs_, lastSystemError());
-        }
-    }
-
     int sync() override {
-        for (const char* next = pbase(); next < pptr();) {
-            const ssize_t written = ::write(descriptor_, next, pptr() - next);
-            if (written < 0 && errno != EINTR) {
-                error_ = errno;
-                return -1;
-            }
-            next += std::max<ssize_t>(written, 0);
+        if (error_ = file_.write({pbase(), pptr()}); error_) {
+            return -1;
         }
         setp(pbase(), epptr());
         return 0;
@@ -82,33 +56,39 @@ private:
         return letter == traits_type::eof() ? 0 : sputc(traits_type::to_char_type(letter));
     }
 
-    int descriptor_;
-    const fs::path& shownAs_;
-    int error_ = EIO;
+    const platform::WritableFile& file_;
+    std::error_code error_;
     std::array<char, 16384> buffer_{};
 };
 
-/// /dev/stdout and /dev/fd/3 lead to /proc/PID/fd/N, which stands for a file that is open already.
-bool namesOpenFile(const fs::path& target) {
-    return target.native().starts_with("/proc/") && target.parent_path().filename() == "fd";
-}
-
-/// A copy of our own descriptor shares its position, so what is printed later follows what is written now.
-int openInPlace(const fs::path& target) {
-    std::error_code error;
-    const std::optional<double> number = parseNumber(target.filename().native());
-    if (number && target.parent_path() == fs::canonical("/proc/self/fd", error) &&
-        fs::is_symlink(target, error)) {
-        return ::fcntl(static_cast<int>(*number), F_DUPFD_CLOEXEC, 0);
+void replaceFile(const fs::path& target, bool exists, const std::function<void(std::ostream&)>& write) {
+    using platform::WritableFile;
+    if (exists) {
+        platform::requireRightToWrite(target);
     }
-    return ::open(target.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
-}
-
-void flushFolder(const fs::path& folder) {
-    if (const int descriptor = ::open(folder.c_str(), O_RDONLY | O_CLOEXEC); descriptor >= 0) {
-        ::fsync(descriptor);
-        ::close(descriptor);
+    static std::atomic<int> writes = 0;
+    fs::path draft;
+    std::optional<WritableFile> file;
+    while (!file) {
+        draft = target.parent_path() /
+                (".directloop-" + std::to_string(platform::processId()) + "-" + std::to_string(++writes));
+        // The file to be replaced may be private, so its draft is too until it is whole.
+        file = WritableFile::createNew(draft,
+                                       exists ? WritableFile::Readers::Owner : WritableFile::Readers::Usual);
     }
+    try {
+        FileBuffer(*file).fill(write);
+        if (exists) {
+            file->takeRightsOf(target);
+        }
+        file->flushToDisk();
+        fs::rename(draft, target);
+    } catch (...) {
+        std::error_code ignored;
+        fs::remove(draft, ignored);
+        throw;
+    }
+    platform::flushFolder(target.parent_path());
 }
 
 } // namespace
@@ -155,50 +135,29 @@ fs::path writeTarget(const fs::path& path) {
             failOnFile("write", path, error.message());
         }
         target = folder / target.filename();
-        if (namesOpenFile(target) || !fs::is_symlink(target, error)) {
+        if (platform::namesOpenFile(target) || !fs::is_symlink(target, error)) {
             return target;
         }
         target = folder / fs::read_symlink(target, error);
     }
-    failOnFile("write", path, std::generic_category().message(ELOOP));
+    failOnFile("write", path, std::make_error_code(std::errc::too_many_symbolic_link_levels).message());
 }
 
 void writeFile(const fs::path& path, const std::function<void(std::ostream&)>& write) {
     const fs::path target = writeTarget(path);
-    struct stat original {};
-    const bool exists = ::stat(target.c_str(), &original) == 0;
-    if (namesOpenFile(target) || (exists && !S_ISREG(original.st_mode))) {
-        // A pipe, a device or a redirection cannot be replaced, and must not be.
-        OutputFile(openInPlace(target), path).fill(write);
-        return;
-    }
-    if (exists && ::access(target.c_str(), W_OK) != 0) {
-        failOnFile("write", path, lastSystemError());
-    }
-    static std::atomic<int> writes = 0;
-    fs::path draft;
-    int descriptor = -1;
-    do {
-        draft = target.parent_path() /
-                (".directloop-" + std::to_string(::getpid()) + "-" + std::to_string(++writes));
-        // The file to be replaced may be private, so its draft is too until it is whole.
-        descriptor = ::open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, exists ? 0600 : 0666);
-    } while (descriptor < 0 && errno == EEXIST);
-    OutputFile file(descriptor, path);
+    std::error_code absent;
+    const fs::file_status status = fs::status(target, absent);
     try {
-        file.fill(write);
-        if (exists) {
-            file.takeRightsOf(original);
+        if (platform::namesOpenFile(target) || (fs::exists(status) && !fs::is_regular_file(status))) {
+            // A pipe, a device or a redirection cannot be replaced, and must not be.
+            const platform::WritableFile file = platform::WritableFile::openInPlace(target);
+            FileBuffer(file).fill(write);
+        } else {
+            replaceFile(target, fs::exists(status), write);
         }
-        file.flushToDisk();
-        if (::rename(draft.c_str(), target.c_str()) != 0) {
-            failOnFile("write", path, lastSystemError());
-        }
-    } catch (...) {
-        ::unlink(draft.c_str());
-        throw;
+    } catch (const std::system_error& fault) {
+        failOnFile("write", path, fault.code().message());
     }
-    flushFolder(target.parent_path());
 }
 
 fs::path withoutDots(const fs::path& path) {

@@ -1,6 +1,6 @@
 #include "core/base/parallel.h"
 
-#include <sched.h>
+#include "core/platform/threads.h"
 
 #include <algorithm>
 #include <mutex>
@@ -17,10 +17,7 @@ thread_local std::size_t workerShare = SIZE_MAX;
 } // namespace
 
 std::size_t availableCores() {
-    cpu_set_t allowed;
-    return sched_getaffinity(0, sizeof allowed, &allowed) == 0
-               ? CPU_COUNT(&allowed)
-               : std::max(1U, std::thread::hardware_concurrency());
+    return platform::allowedCores();
 }
 
 void forEachInParallel(

@@ -1,13 +1,10 @@
 #include "core/table/encoding.h"
 
 #include "core/base/error.h"
-
-#include <iconv.h>
+#include "core/platform/charsets.h"
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
-#include <memory>
 
 namespace dl::table {
 namespace {
@@ -28,29 +25,12 @@ constexpr std::size_t kSniffedBytes = 4096;
 
 /// Bytes that mean nothing in the charset become U+FFFD, which no number contains.
 std::string convertedToUtf8(std::string_view bytes, const Charset& charset) {
-    iconv_t opened = iconv_open("UTF-8", charset.iconvName);
-    if (reinterpret_cast<std::intptr_t>(opened) == -1) {
+    std::optional<std::string> text = platform::toUtf8(bytes, charset.iconvName, charset.unitBytes);
+    if (!text) {
         throw InputError(std::string("This system cannot convert ") + charset.shownName + ".",
                          "data.encoding");
     }
-    const std::unique_ptr<void, decltype(&iconv_close)> converter(opened, iconv_close);
-    std::string text;
-    std::array<char, 4096> buffer{};
-    char* input = const_cast<char*>(bytes.data()); // iconv only reads it.
-    std::size_t left = bytes.size();
-    while (left >= charset.unitBytes) {
-        char* output = buffer.data();
-        std::size_t room = buffer.size();
-        const bool stopped = iconv(opened, &input, &left, &output, &room) == static_cast<std::size_t>(-1);
-        const bool invalid = stopped && errno != E2BIG;
-        text.append(buffer.data(), output);
-        if (invalid && left >= charset.unitBytes) {
-            text += "\uFFFD";
-            input += charset.unitBytes;
-            left -= charset.unitBytes;
-        }
-    }
-    return text;
+    return std::move(*text);
 }
 
 /// The length of the well-formed sequence at the front, or 0.
