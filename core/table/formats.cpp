@@ -15,8 +15,7 @@ Table readContents(std::string bytes, const ReadOptions& options, Progress& prog
         refuseForeignArchive(archive.names());
         return holdsNumpyArrays(archive) ? readNpz(archive, progress) : readXlsx(archive, options, progress);
     }
-    if (const std::optional<MatVersion> version = matVersionOf(bytes);
-        version && version != MatVersion::Hdf5) {
+    if (const std::optional<MatVersion> version = matVersionOf(bytes)) {
         return readMat(bytes, *version, progress);
     }
     if (startsLikeNpy(bytes)) {

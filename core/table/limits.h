@@ -16,6 +16,10 @@ inline constexpr std::size_t kMaxNesting = 16;
 /// The insides of objects lie deeper than any path that the user sees.
 inline constexpr std::size_t kMaxParsedNesting = 64;
 inline constexpr std::size_t kMaxArrays = 1'000'000;
+/// For the process that reads MATLAB v7.3. It gets one more second of processor time for each MiB of the
+/// file.
+inline constexpr std::size_t kHdf5Seconds = 20;
+inline constexpr std::size_t kHdf5MemoryBytes = std::size_t{2} << 30U;
 
 inline void checkUnpackedSize(std::size_t bytes) {
     if (bytes > kMaxUnpackedBytes) {

@@ -6,7 +6,6 @@
 #include "core/table/arrays/variable.h"
 
 #include <bit>
-#include <filesystem>
 
 namespace dl::table {
 
@@ -16,7 +15,8 @@ bool startsLikeMatLevel4(std::string_view head);
 
 void loadMatLevel4(std::string_view bytes, Workspace& workspace, const Progress& progress);
 void loadMatLevel5(std::string_view bytes, Workspace& workspace, const Progress& progress);
-void loadMatHdf5(const std::filesystem::path& path, Workspace& workspace, const Progress& progress);
+/// HDF5 can crash or hang on damaged bytes, so this is only for a child process.
+void loadMatHdf5(std::string_view bytes, Workspace& workspace);
 
 /// An object is saved as a reference into the file's subsystem. This turns each reference into a struct of
 /// the object's properties. `cells` are those of the subsystem's FileWrapper__.

@@ -8,7 +8,6 @@
 
 #include <algorithm>
 #include <map>
-#include <mutex>
 
 namespace dl::table {
 namespace {
@@ -86,7 +85,7 @@ std::vector<std::string> fieldsOf(hid_t group) {
 
 class Hdf5Parser {
 public:
-    Hdf5Parser(Workspace& workspace, const Progress& progress) : workspace_(workspace), progress_(progress) {}
+    explicit Hdf5Parser(Workspace& workspace) : workspace_(workspace) {}
 
     const Variable& readMember(hid_t group, const std::string& name, std::size_t depth) {
         return read(Hdf5Handle(H5Oopen(group, name.c_str(), H5P_DEFAULT)), workspace_.make(), depth);
@@ -94,7 +93,6 @@ public:
 
 private:
     const Variable& read(hid_t object, Variable& variable, std::size_t depth) {
-        progress_.throwIfCancelled();
         requireOfHdf5(object >= 0);
         const std::string className = matlabClassOf(object);
         const bool isObject = hasAttribute(object, "MATLAB_object_decode");
@@ -185,30 +183,35 @@ private:
     }
 
     Workspace& workspace_;
-    const Progress& progress_;
     std::map<hobj_ref_t, const Variable*> followed_;
 };
 
+/// Lends HDF5 the bytes as a file to read. Left to itself it would copy them twice.
+hid_t openInMemory(std::string_view bytes) {
+    void* const image = const_cast<char*>(bytes.data());
+    H5FD_file_image_callbacks_t lend{
+        .image_malloc = [](std::size_t, H5FD_file_image_op_t, void* lent) { return lent; },
+        .image_memcpy = [](void* to, const void*, std::size_t, H5FD_file_image_op_t, void*) { return to; },
+        .image_realloc = [](void*, std::size_t, H5FD_file_image_op_t, void*) -> void* { return nullptr; },
+        .image_free = [](void*, H5FD_file_image_op_t, void*) { return herr_t{0}; },
+        .udata_copy = [](void* lent) { return lent; },
+        .udata_free = [](void*) { return herr_t{0}; },
+        .udata = image};
+    const Hdf5Handle access(H5Pcreate(H5P_FILE_ACCESS));
+    requireOfHdf5(H5Pset_fapl_core(access, bytes.size(), false) >= 0 &&
+                  H5Pset_file_image_callbacks(access, &lend) >= 0 &&
+                  H5Pset_file_image(access, image, bytes.size()) >= 0);
+    // HDF5 insists on a name that no file has, and this one is too long for any.
+    return H5Fopen(std::string(1000, 'm').c_str(), H5F_ACC_RDONLY, access);
+}
+
 } // namespace
 
-void loadMatHdf5(const std::filesystem::path& path, Workspace& workspace, const Progress& progress) {
-    // HDF5 may not be entered by two threads.
-    static std::timed_mutex turn;
-    std::unique_lock lock(turn, std::defer_lock);
-    while (!lock.try_lock_for(std::chrono::milliseconds(50))) {
-        progress.throwIfCancelled();
-    }
+void loadMatHdf5(std::string_view bytes, Workspace& workspace) {
     H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
-    // MATLAB keeps a lock on a file that it has open, which need not stop a reader.
-    const Hdf5Handle access(H5Pcreate(H5P_FILE_ACCESS));
-    H5Pset_file_locking(access, false, true);
-    errno = 0;
-    const Hdf5Handle file(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access));
-    if (file < 0 && (errno == EWOULDBLOCK || errno == ENOLCK)) {
-        throw InputError("The MATLAB file is locked by another program. Close it there, or open a copy.");
-    }
+    const Hdf5Handle file(openInMemory(bytes));
     requireOfHdf5(file >= 0);
-    Hdf5Parser parser(workspace, progress);
+    Hdf5Parser parser(workspace);
     const std::vector<std::string> names = membersOf(file);
     for (const std::string& name : names) {
         if (!name.starts_with('#')) {

@@ -14,10 +14,7 @@ inline constexpr std::size_t kMatHeaderBytes = 128;
 /// Empty unless the bytes start like a MATLAB file. Its header is enough.
 std::optional<MatVersion> matVersionOf(std::string_view head);
 
-/// Reads a file of level 4 or 5. Throws InputError.
+/// Version 7.3 is read in a child process. Throws InputError.
 Table readMat(std::string_view bytes, MatVersion version, const Progress& progress);
-
-/// Throws InputError. Calls from several threads take turns.
-Table readHdf5Mat(const std::filesystem::path& path, const Progress& progress);
 
 } // namespace dl::table
