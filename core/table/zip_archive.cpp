@@ -27,20 +27,26 @@ ZipArchive::ZipArchive(std::string_view bytes, const Progress& progress)
 std::vector<std::string> ZipArchive::names() const {
     std::vector<std::string> names;
     for (zip_int64_t index = 0; index < zip_get_num_entries(archive_.get(), 0); ++index) {
-        if (const char* name = zip_get_name(archive_.get(), index, 0)) {
-            names.emplace_back(name);
-        }
+        const char* name = zip_get_name(archive_.get(), index, 0);
+        names.emplace_back(name != nullptr ? name : "");
     }
     return names;
 }
 
 std::string ZipArchive::unpack(const std::string& name) {
+    // A workbook's names ignore case.
+    zip_int64_t index = name.empty() ? -1 : zip_name_locate(archive_.get(), name.c_str(), 0);
+    if (index < 0 && !name.empty()) {
+        index = zip_name_locate(archive_.get(), name.c_str(), ZIP_FL_NOCASE);
+    }
+    return index < 0 ? std::string() : unpack(static_cast<std::size_t>(index));
+}
+
+std::string ZipArchive::unpack(std::size_t index) {
     constexpr std::size_t kPieceBytes = std::size_t{1} << 20U;
     zip_stat_t entry{};
-    // A workbook's names ignore case, but `t.npy` is not `T.npy`.
-    if (name.empty() || (zip_stat(archive_.get(), name.c_str(), 0, &entry) != 0 &&
-                         zip_stat(archive_.get(), name.c_str(), ZIP_FL_NOCASE, &entry) != 0)) {
-        return {};
+    if (zip_stat_index(archive_.get(), index, 0, &entry) != 0) {
+        failOnDamagedArchive("its zip directory cannot be read");
     }
     checkUnpackedSize(entry.size);
     unpackedBytes_ += entry.size;
@@ -60,7 +66,7 @@ std::string ZipArchive::unpack(const std::string& name) {
         done += std::max<zip_int64_t>(count, 0);
     }
     if (count < 0 || done != entry.size) {
-        failOnDamagedArchive(name + " cannot be unpacked");
+        failOnDamagedArchive(std::string(entry.name) + " cannot be unpacked");
     }
     bytes.pop_back();
     return bytes;

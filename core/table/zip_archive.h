@@ -20,6 +20,8 @@ public:
     std::vector<std::string> names() const;
     /// Empty if the archive has no such entry.
     std::string unpack(const std::string& name);
+    /// By its place among the names.
+    std::string unpack(std::size_t index);
 
 private:
     std::unique_ptr<zip, void (*)(zip*)> archive_;

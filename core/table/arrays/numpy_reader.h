@@ -9,7 +9,7 @@ namespace dl::table {
 bool startsLikeNpy(std::string_view bytes);
 bool holdsNumpyArrays(const ZipArchive& archive);
 
-/// Columns go by the fields of a structured array, or else by number. Throws InputError.
+/// Reads every array in the file. Columns go by their fields, or else by number. Throws InputError.
 Table readNpy(std::string_view bytes, const Progress& progress);
 
 /// Columns go by the names of the arrays. Throws InputError.

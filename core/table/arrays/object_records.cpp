@@ -176,7 +176,8 @@ std::optional<Column> clockOf(const Variable& object, const std::string& name) {
         time = (time - origin) / 1000;
     }
     Column clock = timeColumn(name, "s", std::move(times));
-    clock.origin = origin / 1000;
+    // NumPy's dates count from an epoch of their own, and MATLAB's from 1970.
+    clock.origin = (origin + object.field("epoch").scalar().value_or(0)) / 1000;
     return clock;
 }
 

@@ -1,11 +1,13 @@
 #include "core/table/arrays/workspace_table.h"
 
+#include "core/base/text.h"
 #include "core/table/arrays/object_records.h"
 #include "core/table/limits.h"
 #include "core/table/names.h"
 #include "core/table/time_axis.h"
 
 #include <algorithm>
+#include <map>
 
 namespace dl::table {
 namespace {
@@ -125,6 +127,21 @@ private:
     std::size_t cells_ = 0;
 };
 
+/// Saving again at the end of a file repeats names. Octave and NumPy would load only the last of each.
+void warnOfRepeatedNames(const Workspace& workspace, std::vector<std::string>& warnings) {
+    std::map<std::string_view, std::size_t> uses;
+    std::vector<std::string> repeated;
+    for (const Workspace::Entry& entry : workspace.entries) {
+        if (!entry.name.empty() && ++uses[entry.name] == 2) {
+            repeated.push_back(inQuotes(entry.name));
+        }
+    }
+    if (!repeated.empty()) {
+        warnings.push_back("Saved more than once: " + someOf(repeated) +
+                           ". The name stands for the first, and the later ones end in #2, #3 and so on.");
+    }
+}
+
 } // namespace
 
 Table tableOf(const Workspace& workspace, const std::string& format, const Progress& progress) {
@@ -136,8 +153,9 @@ Table tableOf(const Workspace& workspace, const std::string& format, const Progr
                                 variable->className.empty();
         finder.visit(*variable, soleStruct && name.size() > kLongestKeptRoot ? "" : name);
     }
-    return tableOf(std::move(finder.records),
-                   {.sampleTime = finder.sampleTime, .format = format, .warnings = workspace.warnings});
+    Table start{.sampleTime = finder.sampleTime, .format = format, .warnings = workspace.warnings};
+    warnOfRepeatedNames(workspace, start.warnings);
+    return tableOf(std::move(finder.records), std::move(start));
 }
 
 } // namespace dl::table
