@@ -6,6 +6,8 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include <ostream>
+
 using namespace dl;
 using namespace dl::test;
 
@@ -99,6 +101,78 @@ private slots:
         const std::string matrix = bytesOf("numpy_matrix.npy");
         DL_VERIFY_CONTAINS(refusalOf(matrix.substr(0, matrix.size() - 1)), "cut short");
         DL_VERIFY_CONTAINS(refusalOf(replaced(matrix, "(3, 2), }   ", "(9e9, 2), } ")), "limit");
+    }
+
+    void octaveWrappersShiftNothing() {
+        const Table table = tableFromFile(labFile("octave_wrappers.txt"));
+        QCOMPARE(tableText(table),
+                 "hits: 2 3 5 | c{1}: 2 3 | c{2}: 10 20 | c{4}: 30 40 | s.at: 1 3 | s.u: 1 2 3 | "
+                 "s.y: 4 5 6 | late: 1000000.5 1000000.6 1000000.7 | hits #2: 7 8");
+        DL_VERIFY_CONTAINS(linesText(table.warnings), "“c{3}” (function handle)");
+        DL_VERIFY_CONTAINS(linesText(table.warnings), "Saved more than once: “hits”");
+        QCOMPARE(tableText(tableIn("\uFEFF" + bytesOf("octave_wrappers.txt"))), tableText(table));
+    }
+
+    void octaveSizesThatDoNotFitAreRefused() {
+        const std::string text = bytesOf("octave_wrappers.txt");
+        DL_VERIFY_CONTAINS(refusalOf(replaced(text, " 10 20\n", " 10 20\n 11 21\n")),
+                           "more numbers than its size");
+        DL_VERIFY_CONTAINS(refusalOf(replaced(text, "# columns: 4", "# columns: 5")), "a cell is missing");
+        DL_VERIFY_CONTAINS(refusalOf(replaced(text, "# columns: 4", "# columns: 3")),
+                           "belongs to no cell array");
+    }
+
+    void everyArrayOfANumpyFileIsRead() {
+        const std::string saves = bytesOf("numpy_saves.npy");
+        const Table table = tableIn(saves);
+        QCOMPARE(tableText(table), "column 1: 1 2 3 | column 2: 4 6 8 | column 3: 5 7 9 | y: 0.5 1.5 2.5");
+        DL_VERIFY_CONTAINS(linesText(table.warnings), "holds 3 arrays");
+
+        const Table cut = tableIn(saves.substr(0, saves.size() - 1));
+        QCOMPARE(cut.columns.size(), 3U);
+        DL_VERIFY_CONTAINS(linesText(cut.warnings), "only up to array 2");
+        DL_VERIFY_CONTAINS(linesText(tableIn(saves + "12345678").warnings),
+                           "8 bytes that belong to no array");
+        DL_VERIFY_CONTAINS(linesText(tableIn(replaced(saves, "'<i2'", "'|O' ")).warnings),
+                           "never opened, and the arrays saved after it");
+    }
+
+    void anOddNumpyFieldCostsOnlyItself() {
+        const Table table = tableFromFile(labFile("numpy_fields.npy"));
+        QCOMPARE(tableText(table), "when[s]: 0 0.01 0.03 | half: -1.5 65504 5.960464477539063e-08 | "
+                                   "acc(1): 1 3 5 | acc(2): 2 4 6 | motor.u: 7 8 9 | motor.rpm: 10 11 12 | "
+                                   "level: 1 0 1 | \"it's\": 4 5 6 | week[s]: 0 604800 _");
+        QCOMPARE(table.columns.front().origin, 1'700'000'000.0);
+        DL_VERIFY_CONTAINS(linesText(table.warnings),
+                           "“note” (of type “<U2”), “none” (of type “|S0”), "
+                           "“z” (of type “<c16”), “month” (steps of the calendar)");
+    }
+
+    void numpyArchivesHideNothing() {
+        const Table table = tableFromFile(labFile("numpy_added.npz"));
+        QCOMPARE(table.columns.size(), 3U);
+        // A double cannot tell these dates apart.
+        DL_VERIFY_NEAR(table.columns[0].values.at(1), 100e-9, 1e-15);
+        QCOMPARE(valuesText(table.columns[1].values) + " | " + valuesText(table.columns[2].values),
+                 "1 2 | 3 4");
+        DL_VERIFY_CONTAINS(linesText(table.warnings), "Saved more than once: “u”");
+        DL_VERIFY_CONTAINS(linesText(table.warnings), "“grid” (a matrix of times)");
+    }
+
+    void aCrashOfHdf5BecomesAMessage() {
+        // Each attribute says how long its name, its type and its shape are, and HDF5 1.10 believes it.
+        const std::string original = bytesOf("objects_v73.mat");
+        const FixtureFolder folder;
+        int refused = 0;
+        for (std::size_t at = original.find("MATLAB_class"); at != std::string::npos && refused < 10;
+             at = original.find("MATLAB_class", at + 1)) {
+            writeFile(folder / "bad.mat", [&](std::ostream& out) {
+                out << std::string(original).replace(at - 4, 4, "\xF0\xFF\xF0\xFF");
+            });
+            refused += refusal([&] { tableFromFile(folder / "bad.mat"); }).contains("damaged") ? 1 : 0;
+        }
+        QVERIFY(refused > 0);
+        QCOMPARE(tableIn(original).columns.back().name, "plain");
     }
 };
 

@@ -32,9 +32,10 @@ class MutatedFilesTest : public QObject {
 private slots:
     void giveATableOrARefusal_data() {
         QTest::addColumn<QString>("file");
-        for (const char* file : {"objects_v6.mat", "iddata_object.mat", "modelica_res.mat", "octave_v4.mat",
-                                 "octave_types.txt", "numpy_matrix.npy", "numpy_types.npz", "marlin_m105.txt",
-                                 "wincc_long.csv", "plc_millitm.csv"}) {
+        for (const char* file : {"objects_v6.mat", "objects_v73.mat", "numpy_fields.npy",
+                                 "octave_wrappers.txt", "iddata_object.mat", "modelica_res.mat",
+                                 "octave_v4.mat", "octave_types.txt", "numpy_matrix.npy", "numpy_types.npz",
+                                 "marlin_m105.txt", "wincc_long.csv", "plc_millitm.csv"}) {
             QTest::newRow(file) << file;
         }
     }

@@ -14,19 +14,31 @@
 namespace dl::table {
 namespace {
 
+/// An editor may have added one.
+std::string_view withoutByteOrderMark(std::string_view text) {
+    return text.substr(text.starts_with("\uFEFF") ? 3 : 0);
+}
+
 class OctaveParser {
 public:
     OctaveParser(std::string_view text, Workspace& workspace, const Progress& progress)
         : text_(text), rest_(text), workspace_(workspace), progress_(progress) {}
 
+    enum class Expected { Named, Cell };
+
     /// Passes over all lines up to the next variable. Empty at the end.
-    std::optional<Workspace::Entry> nextVariable(std::size_t depth = 0) {
+    std::optional<Workspace::Entry> nextVariable(std::size_t depth = 0, Expected expected = Expected::Named) {
         if (depth > kMaxParsedNesting) {
             throw InputError("The file nests structs more than " + std::to_string(kMaxParsedNesting) +
                              " deep, which is the limit.");
         }
         for (; skipSpace(); takeLine(rest_)) {
             if (const std::optional<std::string_view> name = takeKeyword("name")) {
+                // Else something before was misread, and all that follows would take its neighbour's place.
+                if ((*name == "<cell-element>") != (expected == Expected::Cell)) {
+                    fail(expected == Expected::Cell ? "a cell is missing"
+                                                    : "a cell belongs to no cell array");
+                }
                 return Workspace::Entry{repairedUtf8(*name), &readValue(depth)};
             }
         }
@@ -34,10 +46,12 @@ public:
     }
 
 private:
+    std::string line() const {
+        return std::to_string(std::count(text_.begin(), text_.end() - rest_.size(), '\n') + 1);
+    }
+
     [[noreturn]] void fail(const std::string& cause) const {
-        const auto line = std::count(text_.begin(), text_.end() - rest_.size(), '\n') + 1;
-        throw InputError("The Octave file is damaged or cut short: in line " + std::to_string(line) + ", " +
-                             cause + ".",
+        throw InputError("The Octave file is damaged or cut short: in line " + line() + ", " + cause + ".",
                          "data.file");
     }
 
@@ -91,8 +105,8 @@ private:
         return extents;
     }
 
-    Workspace::Entry takeChild(std::size_t depth) {
-        std::optional<Workspace::Entry> child = nextVariable(depth + 1);
+    Workspace::Entry takeChild(std::size_t depth, Expected expected = Expected::Named) {
+        std::optional<Workspace::Entry> child = nextVariable(depth + 1, expected);
         if (!child) {
             fail("a cell or field is missing");
         }
@@ -117,10 +131,10 @@ private:
         } else if (type == "range" || type == "double_range") {
             readRange(variable);
         } else if (type == "cell") {
-            variable.kind = VariableKind::Cell;
-            for (std::size_t left = elementsIn(takeExtents()); left > 0; --left) {
-                variable.children.push_back(takeChild(depth).variable);
-            }
+            readCells(variable, depth);
+        } else if (type == "lazy_index") {
+            // The result of `find` is a wrapper around a variable of its own.
+            return *takeChild(depth).variable;
         } else if (isOneOf(type, {"scalar struct", "struct", "class"})) {
             variable.className = repairedUtf8(takeKeyword("classname").value_or(""));
             readFields(variable, depth);
@@ -129,7 +143,7 @@ private:
             }
         } else {
             variable = {VariableKind::Unreadable, repairedUtf8(type.substr(0, 40))};
-            skipCaptures(depth);
+            skipUnreadable(depth);
         }
         return variable;
     }
@@ -144,8 +158,9 @@ private:
         }
     }
 
-    /// A function handle lists the variables that it captured, which are not the file's own.
-    void skipCaptures(std::size_t depth) {
+    /// A function handle lists the variables that it captured, or the functions around it. They are not the
+    /// file's own.
+    void skipUnreadable(std::size_t depth) {
         for (; skipSpace() && !rest_.starts_with("# name:"); takeLine(rest_)) {
             if (rest_.starts_with("# length:")) {
                 for (std::size_t left = takeCount("length"); left > 0; --left) {
@@ -153,6 +168,18 @@ private:
                 }
                 return;
             }
+            if (takeKeyword("subtype") == "scopedfunction") {
+                takeLine(rest_);
+                readCells(workspace_.make(), depth);
+                return;
+            }
+        }
+    }
+
+    void readCells(Variable& variable, std::size_t depth) {
+        variable.kind = VariableKind::Cell;
+        for (std::size_t left = elementsIn(takeExtents()); left > 0; --left) {
+            variable.children.push_back(takeChild(depth, Expected::Cell).variable);
         }
     }
 
@@ -169,6 +196,10 @@ private:
             const std::size_t columns = byColumns ? 1 : variable.extents[1];
             variable.numbers[index % columns * (count / columns) + index / columns] = takeNumber();
         }
+        // As when rows were added by hand. Had columns been added, every row would be shifted.
+        if (skipSpace() && parseNumber(rest_.substr(0, rest_.find_first_of(" \t\r\n")))) {
+            fail("a matrix holds more numbers than its size says");
+        }
     }
 
     void readRange(Variable& variable) {
@@ -176,8 +207,10 @@ private:
         const double base = takeNumber();
         const double limit = takeNumber();
         const double step = takeNumber();
-        // With a step of zero the limit is the count. The allowance keeps the end of 0:0.1:0.3.
-        const double steps = step == 0 ? limit - 1 : (limit - base) / step * (1 + 1e-14);
+        // The allowance for rounding keeps the end of 0:0.1:0.3, and of 1e6:0.1:1e6+0.7.
+        const double allowance = std::min(0.5, 1e-15 * (std::abs(base) + std::abs(limit)) / std::abs(step));
+        // With a step of zero the limit is the count.
+        const double steps = step == 0 ? limit - 1 : (limit - base) / step + allowance;
         variable.extents = {1, steps >= 0 ? asCount(std::floor(steps) + 1) : 0};
         workspace_.admit(variable.extents[1]);
         for (std::size_t index = 0; index < variable.extents[1]; ++index) {
@@ -221,14 +254,15 @@ private:
 } // namespace
 
 bool startsLikeOctaveText(std::string_view text) {
-    text = text.substr(0, 4096);
+    text = withoutByteOrderMark(text).substr(0, 4096);
     for (std::string_view line = takeLine(text); line.starts_with('#') || (line.empty() && !text.empty());
          line = takeLine(text)) {
         if (line.starts_with("# name: ") && text.starts_with("# type: ")) {
             const std::string_view type = takeLine(text);
             return text.starts_with("# rows:") || text.starts_with("# ndims:") ||
                    text.starts_with("# elements:") || type.ends_with("scalar") || type.ends_with("range") ||
-                   type.ends_with("struct");
+                   type.ends_with("struct") ||
+                   isOneOf(type, {"# type: bool", "# type: lazy_index", "# type: function handle"});
         }
         if (line.starts_with("# Created by Octave") && text.starts_with("# name: ")) {
             return true;
@@ -239,7 +273,7 @@ bool startsLikeOctaveText(std::string_view text) {
 
 Table readOctaveText(std::string_view text, const Progress& progress) {
     Workspace workspace;
-    OctaveParser parser(text, workspace, progress);
+    OctaveParser parser(withoutByteOrderMark(text), workspace, progress);
     while (std::optional<Workspace::Entry> entry = parser.nextVariable()) {
         workspace.entries.push_back(std::move(*entry));
     }
