@@ -61,7 +61,9 @@ ExitStatus simulateCommand(const Invocation& invocation, const Streams& streams)
     const std::chrono::duration<double, std::micro> elapsed = std::chrono::steady_clock::now() - started;
 
     if (!invocation.save.empty()) {
-        saveSession(session, invocation.save, progress);
+        if (const std::string note = saveSession(session, invocation.save, progress); !note.empty()) {
+            streams.err << note << '\n';
+        }
     }
     if (!invocation.trainingTrace.empty()) {
         writeFile(invocation.trainingTrace, [&](std::ostream& out) {

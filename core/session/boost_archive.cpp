@@ -64,7 +64,8 @@ public:
     void rawNumbers(std::span<double> values) override { bytes(values.data(), values.size_bytes()); }
 
     void text(std::string& value) override {
-        constexpr std::size_t kLongestText = std::size_t{16} << 20U;
+        // The largest sweep is one text.
+        constexpr std::size_t kLongestText = std::size_t{64} << 20U;
         value.resize(listLength(0, kLongestText));
         bytes(value.data(), value.size());
     }

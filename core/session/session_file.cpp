@@ -64,22 +64,17 @@ bool startsWithSignature(const std::filesystem::path& file) {
            kSessionSignature.starts_with(start);
 }
 
-} // namespace
-
-void saveSession(const Session& session, const std::filesystem::path& file, Progress& progress) {
+/// Empty where it would exceed the limit of size.
+std::optional<std::string> contentsOf(const Session& session, Progress& progress) {
     std::size_t expectedBytes = traceBytes(session.trace);
     for (const PinnedRun& run : session.pinned) {
         expectedBytes += traceBytes(run.trace);
     }
-    const auto refuseSize = [&] {
-        throw InputError("Cannot write " + file.string() +
-                         ": the session exceeds the limit of 4 GiB. Remove some pinned runs.");
-    };
     // Base64 takes four bytes for three.
     if (expectedBytes / 3 * 4 > kMaxSessionBytes) {
-        refuseSize();
+        return std::nullopt;
     }
-    const std::string contents = writeArchive(
+    return writeArchive(
         [&](Archive& archive) {
             // Transfer takes its subject by reference in both directions, so it gets copies.
             Study study = session.simulation.study();
@@ -88,11 +83,70 @@ void saveSession(const Session& session, const std::filesystem::path& file, Prog
             transferRun(archive, copy);
         },
         expectedBytes, progress);
-    const std::string header = sessionHeader(contents);
-    if (header.size() + contents.size() > kMaxSessionBytes) {
-        refuseSize();
+}
+
+/// Why loading would refuse the contents, if it would. They pass through all of its checks, but what follows
+/// from the study is not computed again.
+std::optional<std::string> faultOnLoading(std::string_view contents, const Study& study, Progress& progress) {
+    try {
+        readArchive(
+            contents, kSessionFormat,
+            [&](Archive& archive) {
+                Study saved;
+                transferStudy(archive, saved);
+                Session session(std::make_shared<const Study>(study));
+                transferRun(archive, session);
+            },
+            progress);
+    } catch (const InputError& fault) {
+        return fault.what();
     }
-    writeFile(file, [&](std::ostream& out) { out << header << contents; });
+    return std::nullopt;
+}
+
+/// Returns why it has not written, if loading would refuse the file.
+std::optional<std::string> writeIfSound(const Session& session, const std::filesystem::path& file,
+                                        Progress& progress) {
+    Progress writing(progress, 0, 0.5);
+    Progress checking(progress, 0.5, 1);
+    const std::optional<std::string> contents = contentsOf(session, writing);
+    const std::string header = contents ? sessionHeader(*contents) : "";
+    if (!contents || header.size() + contents->size() > kMaxSessionBytes) {
+        throw InputError("Cannot write " + file.string() +
+                         ": the session exceeds the limit of 4 GiB. Remove some pinned runs.");
+    }
+    std::optional<std::string> fault = faultOnLoading(*contents, session.simulation.study(), checking);
+    if (!fault) {
+        writeFile(file, [&](std::ostream& out) { out << header << *contents; });
+    }
+    return fault;
+}
+
+} // namespace
+
+std::string saveSession(const Session& session, const std::filesystem::path& file, Progress& progress) {
+    const std::optional<std::string> fault = writeIfSound(session, file, progress);
+    if (!fault) {
+        return {};
+    }
+    // A trace may hold any number, so it can be kept even where the state behind it cannot.
+    const bool hasRoom = session.pinned.size() < kMaxPinnedRuns;
+    if (hasRoom && !session.trace.empty()) {
+        Session rescued = session;
+        rescued.pinned.push_back(session.pin("rescued run", Verdict::Undecided));
+        rescued.restart(std::make_shared<const Study>(session.simulation.study()));
+        // The edits of the run stay in force, now from its start.
+        for (const Edit& edit : editsFor(rescued, session.settings, {})) {
+            rescued.simulation.change(edit.key, edit.value);
+        }
+        rescued.settings = session.settings;
+        if (!writeIfSound(rescued, file, progress)) {
+            return "The run's state cannot be saved, because " + *fault +
+                   ". The file holds its trace as the pinned run “rescued run”, and starts at step 0.";
+        }
+    }
+    throw InputError("Cannot write " + file.string() + ": it would not open again, because " + *fault +
+                     ". The file is unchanged." + (hasRoom ? "" : " Remove a pinned run, and save again."));
 }
 
 Session loadSession(const std::filesystem::path& file, const PlantFactory& makePlant, Progress& progress) {

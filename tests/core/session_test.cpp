@@ -136,6 +136,30 @@ private slots:
         }
     }
 
+    void aRunWhoseStateWouldNotLoadIsKeptAsAPinnedRun() {
+        Session session = finishedRun(settingsOf({"plant.name=sine", "data.samples=100", "run.steps=50"}));
+        session.pinned.push_back(session.pin("kept", Verdict::Violated));
+        session.simulation.change(Key::Sigma, 0.7);
+        session.settings.set(Key::Sigma, 0.7);
+        session.simulation.passOver({{NAN}, 0});
+        const Session loaded = reopened(session);
+        QVERIFY(loaded.settings == session.settings && loaded.trace.empty());
+        QCOMPARE(loaded.simulation.options().regulator.tuning.strip.sigma, 0.7);
+        QCOMPARE(loaded.pinned.at(0).name, "kept");
+        QVERIFY(csvOf(loaded.pinned.at(1).trace) == csvOf(session.trace));
+        DL_VERIFY_CONTAINS(QString::fromStdString(saveSession(session, file(), progress_)), "“rescued run”");
+    }
+
+    void whatWouldNotLoadIsNeverWritten() {
+        const std::string old = smallFile("sine");
+        Session session = loadSession(file(), makePlant, progress_);
+        for (std::size_t entry = 0; entry <= kMaxListLength; ++entry) {
+            session.view[std::to_string(entry)] = "";
+        }
+        DL_VERIFY_CONTAINS(refusal([&] { saveSession(session, file(), progress_); }), "would not open again");
+        QVERIFY(readText(file()) == old);
+    }
+
     void doesNotDependOnTheLocale() {
         const std::string usual = smallFile("tank");
         const GermanLocale german;
