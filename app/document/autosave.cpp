@@ -31,7 +31,9 @@ Autosave::Autosave(std::function<std::optional<Session>()> snapshot)
 }
 
 Autosave::~Autosave() {
-    discard();
+    if (std::uncaught_exceptions() == 0) {
+        discard();
+    }
 }
 
 void Autosave::discard() {
@@ -62,16 +64,17 @@ void Autosave::save() {
         });
 }
 
-QString Autosave::findOrphan() {
+QStringList Autosave::findOrphans() {
+    QStringList orphans;
     for (const QFileInfo& copy : recoveryFolder().entryInfoList({"*.dls"}, QDir::Files, QDir::Time)) {
         QLockFile lock(copy.filePath() + ".lock");
         // Only the end of its process makes a lock stale, never its age.
         lock.setStaleLockTime(0);
         if (lock.tryLock()) {
-            return copy.filePath();
+            orphans << copy.filePath();
         }
     }
-    return {};
+    return orphans;
 }
 
 QString Autosave::nameIn(const QString& orphan) {

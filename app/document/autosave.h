@@ -19,14 +19,17 @@ class Autosave : public QObject {
 public:
     /// `snapshot` gives the session when it has changed since the last call and is unsaved.
     explicit Autosave(std::function<std::optional<Session>()> snapshot);
-    /// Removes the copy: the user has saved the work or let it go.
+    /// Removes the copy, since the user has saved the work or let it go, unless an exception ends the
+    /// program.
     ~Autosave() override;
 
+    /// Now, and not only when the timer says.
+    void save();
     /// Removes the copy, because the work is safe or unwanted.
     void discard();
 
-    /// The newest copy whose program no longer runs, or an empty text.
-    static QString findOrphan();
+    /// The copies whose programs no longer run, the newest first.
+    static QStringList findOrphans();
     /// The name of the session in a copy, or an empty text.
     static QString nameIn(const QString& orphan);
     static void remove(const QString& copy);
@@ -37,8 +40,6 @@ signals:
     void failed(const dl::InputError& fault);
 
 private:
-    void save();
-
     std::function<std::optional<Session>()> snapshot_;
     QString file_;
     QLockFile lock_;

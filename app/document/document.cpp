@@ -136,6 +136,7 @@ void Document::exchangePinned(const Study& next) {
     if (subjectOf(next) == subjectOf(study())) {
         return;
     }
+    emit leavingSubject();
     const bool hadAny = !session_->pinned.empty();
     putAside_[subjectOf(study())] = std::exchange(session_->pinned, std::move(putAside_[subjectOf(next)]));
     emit pinnedChanged();
@@ -216,9 +217,9 @@ void Document::restart(const std::shared_ptr<const Study>& fresh, const Commit& 
     if (byEdit) {
         endedRuns_.keep(*session_);
     }
-    runChanges_ += endsRun || newMeasurements ? 1 : 0;
     endTraining();
     exchangePinned(*fresh);
+    runChanges_ += endsRun || newMeasurements ? 1 : 0;
     session_->restart(fresh);
     committed();
     announceRun();

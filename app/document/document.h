@@ -43,7 +43,8 @@ public:
     /// Those of an edit still under way, or else the session's.
     const Settings& settings() const { return wanted_ ? wanted_->settings : session_->settings; }
     bool isTraining() const { return wanted_.has_value(); }
-    Revision revision() const { return {settings(), runChanges_}; }
+    /// Of the session as it would be saved, so without an edit that is still under way.
+    Revision revision() const { return {session_->settings, runChanges_}; }
     Gesture lastGesture() const { return lastGesture_; }
     Bench bench() const;
     /// The plant's name, or the data files.
@@ -83,6 +84,8 @@ signals:
     void failed(const dl::InputError& fault);
     void restartedByEdit();
     void pinnedPutAside();
+    /// Another plant or file is about to take over. The session is still the old one.
+    void leavingSubject();
 
 private:
     using Commit = std::function<void()>;

@@ -15,7 +15,7 @@ std::vector<Job*>& allJobs() {
 
 } // namespace
 
-Job::Job() {
+Job::Job(Stake stake) : stake_(stake) {
     allJobs().push_back(this);
 }
 
@@ -29,6 +29,12 @@ std::vector<Job*> Job::busyJobs() {
     std::vector<Job*> busy;
     std::ranges::copy_if(allJobs(), std::back_inserter(busy), &Job::isBusy);
     return busy;
+}
+
+const Job* Job::busyWith(Stake stake) {
+    const std::vector<Job*> busy = busyJobs();
+    const auto found = std::ranges::find(busy, stake, &Job::stake_);
+    return found != busy.end() ? *found : nullptr;
 }
 
 void Job::abandon() {

@@ -17,7 +17,15 @@ class Job : public QObject {
     Q_OBJECT
 
 public:
-    Job();
+    /// What would be lost if the program ended now.
+    enum class Stake {
+        Nothing, ///< it is computed again when needed
+        Result,  ///< of long work that the user has ordered
+        File
+    };
+
+    Job() : Job(Stake::Nothing) {}
+    explicit Job(Stake stake);
     /// Cancels, and waits for the threads.
     ~Job() override;
 
@@ -41,6 +49,8 @@ public:
 
     /// The busy jobs of the whole program, for the progress display.
     static std::vector<Job*> busyJobs();
+    /// One of those, or null.
+    static const Job* busyWith(Stake stake);
 
 signals:
     void failed(const dl::InputError& fault);
@@ -51,6 +61,7 @@ private:
 
     void launch(const QString& title, std::function<Delivery(Progress&)> work);
 
+    Stake stake_;
     QString title_;
     std::shared_ptr<Progress> progress_;
     std::list<std::future<void>> threads_;

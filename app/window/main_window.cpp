@@ -86,6 +86,7 @@ void MainWindow::followDocument() {
             [this] { new ImportFlow(context_, document_.settings(), document_.study()); });
     connect(settingsPage_, &SettingsPage::equationsWanted, this, [this] { new EquationFlow(context_); });
 
+    connect(sweepPage_, &SweepPage::sweptLate, &files_, &SessionFiles::keepLateSweep);
     connect(&files_, &SessionFiles::changed, this, [this] {
         setUsable(document_.isReady() && !files_.isLoading());
         presentTitle();
@@ -108,8 +109,8 @@ void MainWindow::followDocument() {
     });
     connect(&document_, &Document::runReplaced, this, &MainWindow::presentDataNotes);
     connect(&document_, &Document::pinnedPutAside, this, [this] {
-        context_.tell(Hue::Blue, "The pinned runs belong to the plant or file before. They come back with "
-                                 "it, as on Undo, but are not saved with this one.");
+        context_.tell(Hue::Blue, "This is a new session. The pinned runs stay with the one before, and Undo "
+                                 "returns to it. If it is unsaved, you are asked before it is lost.");
     });
     connect(&document_, &Document::restartedByEdit, this, [this] {
         statusBar()->showMessage("That change starts the run again. Undo brings the old run back.", 5000);

@@ -1,13 +1,15 @@
 #pragma once
 
-#include "app/document/autosave.h"
+#include "app/document/left_session.h"
 #include "app/source.h"
 #include "app/window/context.h"
+
+#include <set>
 
 namespace dl {
 
 /// Opens and saves the document in the background, asks before work is discarded, and recovers it after a
-/// crash.
+/// crash. Another plant or data file starts an untitled session.
 class SessionFiles : public QObject {
     Q_OBJECT
 
@@ -21,43 +23,58 @@ public:
     void open(const Source& source);
     void askAndOpen();
 
-    void save(const std::function<void()>& then = {});
-    void saveAs(const std::function<void()>& then = {});
+    void save();
+    void saveAs();
 
-    /// Calls `then` once the work is saved or the user has let it go.
+    /// Calls `then` once all work is saved or the user has let it go.
     void whenDiscardable(const std::function<void()>& then);
+
+    /// For a sweep that has ended after the user left its plant or file.
+    void keepLateSweep(const std::string& subject, const std::string& sweep);
 
     bool isModified() const;
     /// Meanwhile the document must be left alone: it is about to be replaced.
     bool isLoading() const { return loading_.isBusy(); }
     /// Without its folder and ending.
-    const QString& name() const { return name_; }
+    const QString& name() const { return state_->name; }
     static QStringList recentFiles();
 
 signals:
     void changed();
 
 private:
+    /// Shared, since a save may end after its session was left.
+    using SharedState = std::shared_ptr<SaveState>;
+    using Next = std::function<void()>;
+
     void load(const Source& given);
-    bool isSaving() const { return saving_.isBusy() || waitingSaves_ > 0; }
     bool offerRecovery(const Source& source);
+    void recover(const QString& orphan, const Source& source);
     void keepSomethingOpen();
-    void write(const QString& path, const std::function<void()>& then);
-    void settle(const QString& path, std::optional<Revision> saved);
+    void replaceWith(Session session, SaveState state, bool isSaved);
+    void leaveSubject();
+    void enterSubject();
+    void settle();
+
+    void whenSavable(const Next& next);
+    void saveToOwnFile(const SharedState& state, const Next& then);
+    void saveToChosenFile(const SharedState& state, const Next& then);
+    void write(const SharedState& state, const QString& path, const Next& then);
+    void offerSaving(std::set<SharedState> letGo, const Next& then);
+
     Session snapshot() const;
     std::optional<Session> unsavedSnapshot();
 
     Context context_;
     std::function<View()> currentView_;
-    QString path_; ///< empty until the session has a file of its own
-    QString name_;
-    QString subject_; ///< the plant or the data file, which names a session that has no file
-    std::optional<Revision> saved_;
+    SharedState state_ = std::make_shared<SaveState>();
+    std::list<LeftSession> left_;
+    bool changingSubject_ = false;
     std::optional<Revision> autosaved_;
     int waitingSaves_ = 0;
     bool warnedOfAutosave_ = false;
     Job loading_;
-    Job saving_;
+    Job saving_{Job::Stake::File};
     Autosave autosave_;
 };
 

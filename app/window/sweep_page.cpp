@@ -1,5 +1,6 @@
 #include "app/window/sweep_page.h"
 
+#include "app/document/save_state.h"
 #include "core/base/text.h"
 #include "core/exploration/stored_sweep.h"
 #include "core/settings/value.h"
@@ -122,8 +123,7 @@ SweepPage::SweepPage(const Context& context)
         putAside_.clear();
         restoreSweep();
     });
-    // Queued, since a replaced session announces its run first.
-    connect(&document(), &Document::runReplaced, this, &SweepPage::followSubject, Qt::QueuedConnection);
+    connect(&document(), &Document::runReplaced, this, &SweepPage::followSubject);
 }
 
 void SweepPage::followSubject() {
@@ -131,10 +131,10 @@ void SweepPage::followSubject() {
     if (old == subject_) {
         return;
     }
-    job_.abandon();
     putAside_[old] = plot_->sweep();
     presentSweep(std::move(putAside_[subject_]));
-    say(!stored_.empty()                ? "The last sweep on these data. Click a point to adopt its settings."
+    say(job_.isBusy()                   ? job_.title() + " goes on with the plant or file before."
+        : !stored_.empty()              ? "The last sweep on these data. Click a point to adopt its settings."
         : putAside_[old].points.empty() ? kSweepHint
                                         : "The last sweep was of other data, and comes back with them.");
 }
@@ -152,7 +152,8 @@ void SweepPage::presentSweep(Sweep sweep) {
 void SweepPage::presentTuning(std::vector<PinnedRun> runs) {
     tuningPlot_->setLanes({}, {});
     beforeAndAfter_ = std::move(runs);
-    plot_->setVisible(beforeAndAfter_.empty());
+    // A sweep stays in view, since nothing else would bring it back.
+    plot_->setVisible(beforeAndAfter_.empty() || !stored_.empty());
     tuningPlot_->setVisible(!beforeAndAfter_.empty());
     if (!beforeAndAfter_.empty()) {
         tuningPlot_->setPeriod(document().study().data->sampleTime);
@@ -174,7 +175,18 @@ void SweepPage::restoreSweep() {
     }
 }
 
+bool SweepPage::refuseWhileBusy() {
+    if (job_.isBusy()) {
+        say("⚠ " + job_.title() +
+            " is still under way. Wait for it, or stop it with Cancel in the status bar.");
+    }
+    return job_.isBusy();
+}
+
 void SweepPage::startSweep() {
+    if (refuseWhileBusy()) {
+        return;
+    }
     std::vector<SweepAxis> axes;
     try {
         for (const AxisRow& row : axes_) {
@@ -192,11 +204,21 @@ void SweepPage::startSweep() {
         [bench = document().bench(), axes, seeds = seeds_->value()](Progress& progress) {
             return runSweep(bench, axes, seeds, progress);
         },
-        [this, plant = qText(document().study().plant->name)](Sweep sweep) {
-            presentSweep(std::move(sweep));
-            document().noteChange();
-            say("Swept on the plant " + plant + ". Click a point to adopt its settings.");
+        [this, subject = subject_, plant = qText(document().study().plant->name)](Sweep sweep) {
+            takeSweep(std::move(sweep), subject, plant);
         });
+}
+
+void SweepPage::takeSweep(Sweep sweep, const std::string& subject, const QString& plant) {
+    if (subject == subject_) {
+        presentSweep(std::move(sweep));
+        document().noteChange();
+        say("Swept on the plant " + plant + ". Click a point to adopt its settings.");
+    } else {
+        emit sweptLate(subject, sweepText(sweep));
+        putAside_[subject] = std::move(sweep);
+        say("The sweep of the plant or file before has ended, and comes back with it.");
+    }
 }
 
 void SweepPage::adoptPoint(std::size_t point) {
@@ -212,6 +234,9 @@ void SweepPage::adoptPoint(std::size_t point) {
 }
 
 void SweepPage::startAutoTune() {
+    if (refuseWhileBusy()) {
+        return;
+    }
     say("Searching…");
     job_.start(
         "Auto-tuning", [bench = document().bench()](Progress& progress) { return autoTune(bench, progress); },

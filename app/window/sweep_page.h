@@ -14,9 +14,6 @@ namespace dl {
 class SweepPlot;
 class TracePlot;
 
-/// The name under which a session's view keeps the sweep.
-inline constexpr const char* kSweepView = "sweep";
-
 /// Sweeps over one or two settings, and auto-tune.
 class SweepPage : public Page {
     Q_OBJECT
@@ -26,6 +23,10 @@ public:
 
     /// The results as a text for the session, or an empty one.
     const std::string& stored() const { return stored_; }
+
+signals:
+    /// A sweep has ended after the user left its plant or file.
+    void sweptLate(const std::string& subject, const std::string& stored);
 
 protected:
     void refresh() override {}
@@ -37,7 +38,10 @@ private:
     };
 
     static AxisRow makeAxisRow(const QString& name, bool optional);
+    /// Says so if a sweep or auto-tune is under way.
+    bool refuseWhileBusy();
     void startSweep();
+    void takeSweep(Sweep sweep, const std::string& subject, const QString& plant);
     void adoptPoint(std::size_t point);
     void startAutoTune();
     void adoptTuning(const Settings& from, const TuningResult& result);
@@ -56,7 +60,7 @@ private:
     std::string stored_;
     std::string subject_;
     std::map<std::string, Sweep> putAside_;
-    Job job_;
+    Job job_{Job::Stake::Result};
 };
 
 } // namespace dl

@@ -208,7 +208,7 @@ private slots:
                                    .trace.end() == 1200;
                 },
                 "an autosave of the whole run");
-            QVERIFY2(Autosave::findOrphan().isEmpty(), "A running program's copy is not on offer.");
+            QVERIFY2(Autosave::findOrphans().isEmpty(), "A running program's copy is not on offer.");
             QCOMPARE(Autosave::nameIn(recoveryFolder().entryInfoList({"*.dls"}).front().filePath()), "tank");
             // What a crash leaves: a copy that no living process holds.
             QFile::copy(recoveryFolder().entryInfoList({"*.dls"}).front().filePath(),
