@@ -1,13 +1,23 @@
 #include "app/window/c_export_flow.h"
 
 #include "app/window/file_dialogs.h"
+#include "app/window/questions.h"
 #include "core/firmware/c_export.h"
 #include "widgets/look/symbol_text.h"
 
+#include <QFile>
 #include <QFileInfo>
-#include <QMessageBox>
 
 namespace dl {
+namespace {
+
+bool isExportedHeader(const QString& path) {
+    QFile file(path);
+    return QFileInfo(path).isFile() && file.open(QIODevice::ReadOnly) &&
+           file.read(400).contains(": a controller that DirectLoop learned from data.");
+}
+
+} // namespace
 
 void askAndExportC(const Context& context) {
     const QFileInfo source(askToSave(&context.window, "Export the controller as C", "controller.c"));
@@ -15,20 +25,17 @@ void askAndExportC(const Context& context) {
         return;
     }
     const QString stem = source.path() + "/" + source.completeBaseName();
-    // The dialog has asked only about the file that it named.
-    const auto wouldSurprise = [&](const QString& file) {
-        return file != source.filePath() && !source.exists() && QFileInfo::exists(file);
-    };
-    if (wouldSurprise(stem + ".h") || wouldSurprise(stem + ".c")) {
-        QMessageBox question(QMessageBox::Warning, "Export the controller as C",
-                             "A .c or .h file named " + stem + " is there. Replace it?",
-                             QMessageBox::Yes | QMessageBox::Cancel, &context.window);
-        question.setTextFormat(Qt::PlainText);
-        if (question.exec() != QMessageBox::Yes) {
+    // The dialog has asked only about the file that it named. That answer covers a header from an earlier
+    // export too.
+    for (const QString& file : {stem + ".h", stem + ".c"}) {
+        const bool covered = file == source.filePath() || (source.exists() && isExportedHeader(file));
+        if (!covered && QFileInfo::exists(file) &&
+            !agreesTo(context.window, "The export also writes " + file + ", which exists. Replace it?",
+                      "&Replace")) {
             return;
         }
     }
-    auto* job = new Job;
+    auto* job = new Job(Job::Stake::File);
     job->setParent(&context.window);
     context.watch(*job);
     QObject::connect(job, &Job::failed, job, &QObject::deleteLater);

@@ -1,5 +1,6 @@
 #include "app/window/compare_page.h"
 
+#include "app/window/questions.h"
 #include "core/exploration/baselines.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
@@ -51,6 +52,17 @@ ComparePage::ComparePage(const Context& context)
         Qt::QueuedConnection);
     connect(&document(), &Document::pinnedChanged, this, &ComparePage::invalidate);
     connect(&document(), &Document::sessionReplaced, this, [this] {
+        job_.abandon();
+        judging_.clear();
+    });
+    // Else their results would land among the pinned runs of another plant.
+    connect(&document(), &Document::leavingSubject, this, [this] {
+        if (job_.isBusy()) {
+            QTimer::singleShot(0, this, [this] {
+                this->context().tell(Hue::Orange,
+                                     "The baselines were stopped: they were for the plant or file before.");
+            });
+        }
         job_.abandon();
         judging_.clear();
     });
@@ -132,6 +144,16 @@ void ComparePage::adoptSelected() {
 
 void ComparePage::removeSelected() {
     std::vector<std::size_t> selected = table_->selectedRuns();
+    const QString which = selected.size() == 1
+                              ? "the pinned run “" + qText(runs_[selected.front()].name) + "”"
+                              : QString::number(selected.size()) + " pinned runs";
+    const std::string subject = document().subject();
+    // A training may end while the question is open, and bring another plant's runs.
+    if (!agreesTo(context().window, "Discard " + which + "? Undo does not bring pinned runs back.",
+                  "&Discard") ||
+        document().subject() != subject) {
+        return;
+    }
     std::ranges::sort(selected, std::greater());
     table_->clearSelection();
     document().changePinned([&](std::vector<PinnedRun>& runs) {

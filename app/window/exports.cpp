@@ -19,7 +19,7 @@ void Exports::write(const QString& title, const QString& ending, const Writer& w
         return;
     }
     jobs_.remove_if([](const Job& job) { return !job.isBusy(); });
-    context_.watch(jobs_.emplace_back());
+    context_.watch(jobs_.emplace_back(Job::Stake::File));
     jobs_.back().start(
         "Exporting",
         [writer, path](Progress& progress) {

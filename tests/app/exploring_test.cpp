@@ -38,6 +38,7 @@ private slots:
         QCOMPARE(table.rowCount(), 8);
         QTest::mouseClick(table.viewport(), Qt::LeftButton, {},
                           table.visualItemRect(table.item(0, 1)).center());
+        user.willAnswer("Discard");
         user.click("Remove selected");
         QCOMPARE(user.session().pinned.front().name, "run 2");
         user.click("Run baselines");
