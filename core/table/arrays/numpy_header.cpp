@@ -87,7 +87,8 @@ private:
                                                         : mark == 'U' ? 8
                                                                       : 0);
         rest_.remove_prefix(1 + digits.size());
-        std::uint32_t code = mark == '\\' || mark == '\'' || mark == '"' ? mark : ' ';
+        std::uint32_t code =
+            mark == '\\' || mark == '\'' || mark == '"' ? static_cast<unsigned char>(mark) : ' ';
         std::from_chars(digits.data(), digits.data() + digits.size(), code, 16);
         return utf8Of(std::u32string(1, std::max<char32_t>(code, U' ')));
     }
