@@ -1,7 +1,6 @@
 #include "app/document/job.h"
 
-#include <sys/resource.h>
-#include <unistd.h>
+#include "core/platform/threads.h"
 
 #include <algorithm>
 #include <utility>
@@ -14,15 +13,9 @@ std::vector<Job*>& allJobs() {
     return jobs;
 }
 
-/// Lowers the calling thread's priority, which the threads that it starts inherit.
-void yieldToTheWindow() {
-    constexpr int kBackground = 10;
-    setpriority(PRIO_PROCESS, gettid(), std::max(kBackground, getpriority(PRIO_PROCESS, gettid())));
-}
-
 } // namespace
 
-Job::Job() {
+Job::Job(Stake stake) : stake_(stake) {
     allJobs().push_back(this);
 }
 
@@ -36,6 +29,12 @@ std::vector<Job*> Job::busyJobs() {
     std::vector<Job*> busy;
     std::ranges::copy_if(allJobs(), std::back_inserter(busy), &Job::isBusy);
     return busy;
+}
+
+const Job* Job::busyWith(Stake stake) {
+    const std::vector<Job*> busy = busyJobs();
+    const auto found = std::ranges::find(busy, stake, &Job::stake_);
+    return found != busy.end() ? *found : nullptr;
 }
 
 void Job::abandon() {
@@ -60,7 +59,7 @@ void Job::launch(const QString& title, std::function<Delivery(Progress&)> work) 
     progress_ = std::make_shared<Progress>();
     threads_.push_back(
         std::async(std::launch::async, [this, progress = progress_, owned = std::move(work)]() mutable {
-            yieldToTheWindow();
+            platform::runInBackground();
             // The future outlives the thread, and should not keep the work's data alive.
             const auto task = std::move(owned);
             Delivery delivery;
