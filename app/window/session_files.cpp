@@ -26,8 +26,8 @@ void remember(const QString& path) {
     QSettings().setValue("recent", recent.first(std::min<qsizetype>(kMostRecent, recent.size())));
 }
 
-/// For the thread that opens it, so that the window need not rehearse when it asks for the verdict.
-Session rehearsed(Session session) {
+/// For the thread that opens it, so that the window shows a whole verdict at once.
+Session withTrial(Session session) {
     reportOn(session.simulation, Progress());
     return session;
 }
@@ -61,7 +61,7 @@ OpenedSource openSource(const Source& source, Progress& progress) {
     Resolved resolved = resolve(source, progress);
     // Settings from the command line that end the saved run make another session of it.
     const bool goesOn = resolved.saved && runSurvives(resolved.saved->settings, resolved.settings);
-    return {rehearsed(openSession(std::move(resolved), progress)), goesOn ? stamp : ""};
+    return {withTrial(openSession(std::move(resolved), progress)), goesOn ? stamp : ""};
 }
 
 } // namespace
@@ -141,7 +141,7 @@ void SessionFiles::recover(const QString& orphan, const Source& source) {
     loading_.start(
         "Recovering",
         [file = orphan.toStdString()](Progress& progress) {
-            return rehearsed(loadSession(file, makePlant, progress));
+            return withTrial(loadSession(file, makePlant, progress));
         },
         [this, orphan, source](Session session) {
             SaveState state = recoveredState(session);

@@ -89,6 +89,12 @@ SurrogateSet modelSurrogates(const Identification& found, Interval inputLimits, 
                      inputLimits,
                      found.tracked,
                      rowsPerStep};
+    // A slower plant brakes later, which matters only once the input saturates.
+    Model slower = found.model;
+    slower.timeScale *= 1 + kTimeScaleTolerance;
+    set.plants.push_back(modelSurrogate(slower, found, rowsPerStep));
+    set.plants.back().weight = kLargeChange.weight;
+    set.plants.back().jitterAllowance = kPerturbedJitter;
     for (const Model& other : found.others) {
         set.plants.push_back(modelSurrogate(other, found, rowsPerStep));
     }

@@ -125,14 +125,18 @@ double measuredSensitivityPeak(const Rig& rig, const Simulation& start) {
     }
     Rig clean = rig;
     clean.noise = clean.resolution = 0;
-    RunningRig plant(clean, 0, RandomStream::RunNoise);
-    OutsideLoop loop(start);
     std::vector<double> acting(period);
-    for (std::size_t step = 0; step < 4 * period; ++step) {
-        const double reading = plant.read();
-        const double input = loop.track({&reading, 1}, median(rig.levels)).input;
-        plant.apply(input, probe[step % period]);
-        acting[step % period] = input + probe[(step + rig.delay) % period];
+    // The mean of two runs with opposite sines is free of any drift.
+    for (const double sign : {1, -1}) {
+        RunningRig plant(clean, 0, RandomStream::RunNoise);
+        OutsideLoop loop(start);
+        for (std::size_t step = 0; step < 4 * period; ++step) {
+            const double reading = plant.read();
+            const double input = loop.track({&reading, 1}, median(rig.levels)).input;
+            plant.apply(input, sign * probe[step % period]);
+            acting[step % period] +=
+                step < 3 * period ? 0 : (sign * input + probe[(step + rig.delay) % period]) / 2;
+        }
     }
     double peak = 0;
     for (const long line : lines) {
