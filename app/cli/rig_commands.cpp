@@ -7,13 +7,12 @@
 #include "app/rig/serial_stream.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/platform/terminal.h"
 #include "core/rig/drive_task.h"
 #include "core/rig/record_task.h"
 #include "core/simulation/outcome.h"
 
 #include <iostream>
-
-#include <unistd.h>
 
 namespace dl {
 namespace {
@@ -85,7 +84,7 @@ void requireConsent(const Report& report, const Invocation& invocation, const St
         return;
     }
     std::string answer;
-    if (&streams.in == &std::cin && ::isatty(STDIN_FILENO) != 0) {
+    if (&streams.in == &std::cin && standardInputIsTerminal()) {
         streams.err << "Arm the rig all the same? [y/N] " << std::flush;
         std::getline(streams.in, answer);
     }

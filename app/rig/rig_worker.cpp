@@ -1,8 +1,8 @@
 #include "app/rig/rig_worker.h"
 
-#include "app/rig/prompt_thread.h"
 #include "app/rig/serial_stream.h"
 #include "core/base/error.h"
+#include "core/platform/scheduler_hints.h"
 
 #include <QThread>
 

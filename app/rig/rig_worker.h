@@ -3,7 +3,7 @@
 #pragma once
 
 #include "app/rig/port_choice.h"
-#include "app/rig/stop_signals.h"
+#include "core/platform/stop_signals.h"
 #include "core/rig/demo_device.h"
 #include "core/rig/rig_loop.h"
 

@@ -1,6 +1,7 @@
 #include "app/rig/serial_stream.h"
 
 #include "core/base/error.h"
+#include "core/platform/terminal.h"
 
 #include <QFile>
 #include <QSerialPort>
@@ -8,9 +9,6 @@
 
 #include <filesystem>
 #include <thread>
-
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 namespace dl {
 namespace {
@@ -66,9 +64,7 @@ public:
         for (int pause = 0; pause < 30; ++pause) {
             port_.flush();
             requireAlive();
-            int queued = 0;
-            const bool gone =
-                port_.bytesToWrite() == 0 && (::ioctl(port_.handle(), TIOCOUTQ, &queued) != 0 || queued == 0);
+            const bool gone = port_.bytesToWrite() == 0 && unsentBytesOf(port_.handle()) == 0;
             std::this_thread::sleep_for(kPause);
             if (gone) {
                 return true;
@@ -83,7 +79,7 @@ private:
             return port_.errorString().toStdString() + ". Check that it is a serial port, and the baud rate.";
         }
         // Qt has one error for both.
-        return ::access(path.c_str(), R_OK | W_OK) == 0
+        return mayReadAndWrite(path)
                    ? "it is in use. Close the other program, such as a serial monitor."
                    : "you have no rights to it. Join its group (on Debian: sudo adduser $USER dialout), and "
                      "log in again.";

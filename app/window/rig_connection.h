@@ -2,9 +2,9 @@
 // document's live settings on, and keeps what has come back for the views.
 #pragma once
 
-#include "app/rig/prompt_thread.h"
 #include "app/rig/rig_worker.h"
 #include "app/window/context.h"
+#include "core/platform/scheduler_hints.h"
 #include "core/rig/drive_task.h"
 
 #include <QTimer>

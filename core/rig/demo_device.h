@@ -4,7 +4,7 @@
 
 #include "core/base/random.h"
 #include "core/base/state.h"
-#include "core/rig/pseudo_terminal.h"
+#include "core/platform/pseudo_terminal.h"
 
 #include <optional>
 #include <thread>

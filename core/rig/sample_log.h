@@ -1,7 +1,7 @@
 // The samples of a rig as a CSV file: the time in seconds, the input, and the readings.
 #pragma once
 
-#include "core/rig/growing_file.h"
+#include "core/platform/growing_file.h"
 #include "core/rig/link.h"
 
 namespace dl {

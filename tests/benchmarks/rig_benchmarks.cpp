@@ -1,9 +1,9 @@
 // The real window runs a rig at 200 Hz, and the device times each answer.
 #include "tests/benchmarks/measure.h"
 
-#include "app/rig/prompt_thread.h"
 #include "app/window/main_window.h"
 #include "core/base/text.h"
+#include "core/platform/scheduler_hints.h"
 #include "core/rig/demo_device.h"
 #include "core/rig/link.h"
 #include "core/rig/wire_text.h"

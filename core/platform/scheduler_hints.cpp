@@ -1,4 +1,4 @@
-#include "app/rig/prompt_thread.h"
+#include "core/platform/scheduler_hints.h"
 
 #include <cstdint>
 

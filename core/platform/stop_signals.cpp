@@ -1,4 +1,4 @@
-#include "app/rig/stop_signals.h"
+#include "core/platform/stop_signals.h"
 
 #include <atomic>
 

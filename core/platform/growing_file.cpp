@@ -1,4 +1,4 @@
-#include "core/rig/growing_file.h"
+#include "core/platform/growing_file.h"
 
 #include "core/base/error.h"
 

@@ -1,4 +1,4 @@
-#include "core/rig/pseudo_terminal.h"
+#include "core/platform/pseudo_terminal.h"
 
 #include "core/base/error.h"
 
