@@ -86,7 +86,9 @@ private:
     }
 
     void requireAlive() {
-        if (port_.error() != QSerialPort::NoError && port_.error() != QSerialPort::TimeoutError) {
+        // A port that has hung up reads as empty, which Qt 6.4 calls an error and Qt 6.8 does not.
+        if ((port_.error() != QSerialPort::NoError && port_.error() != QSerialPort::TimeoutError) ||
+            hasHungUp(port_.handle())) {
             throw LinkLost("The port was disconnected, or takes no more input. Check the cable.");
         }
     }

@@ -1,5 +1,6 @@
 #include "core/platform/terminal.h"
 
+#include <poll.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -16,6 +17,11 @@ bool mayReadAndWrite(const std::filesystem::path& device) {
 std::size_t unsentBytesOf(int descriptor) {
     int queued = 0;
     return ::ioctl(descriptor, TIOCOUTQ, &queued) == 0 ? static_cast<std::size_t>(queued) : 0;
+}
+
+bool hasHungUp(int descriptor) {
+    pollfd watched{descriptor, 0, 0};
+    return ::poll(&watched, 1, 0) > 0 && (watched.revents & (POLLHUP | POLLERR | POLLNVAL)) != 0;
 }
 
 } // namespace dl

@@ -3,6 +3,7 @@
 #include "core/rig/demo_device.h"
 #include "core/rig/wire_text.h"
 #include "tests/rig/workshop.h"
+#include "tests/support/port_watch.h"
 #include "tests/support/scenarios.h"
 
 #include <QJsonDocument>
@@ -22,6 +23,7 @@ public:
         program.setWorkingDirectory(workshop.path().c_str());
         program.start(DL_BINARY_DIR "/directloop", arguments.split(' ')
                                                        << "--port" << terminal->path().c_str());
+        greet();
     }
 
     /// Empty if the program ends first.
@@ -48,7 +50,7 @@ public:
     }
     int status() {
         program.waitForFinished(-1);
-        said = program.readAllStandardError();
+        said += program.readAllStandardError();
         answer = QJsonDocument::fromJson(program.readAllStandardOutput()).object();
         return program.exitStatus() == QProcess::NormalExit ? program.exitCode() : -1;
     }
@@ -60,6 +62,19 @@ public:
     QJsonObject answer;
 
 private:
+    /// Qt 6.8 drops what came before the port was open, so the first reading waits until a banner was heard.
+    void greet() {
+        while (!said.contains("Skipped a line") && program.state() != QProcess::NotRunning) {
+            const bool open = watch_.isOpen();
+            if (open) {
+                terminal->write("Ready\r\n");
+            }
+            program.waitForFinished(open ? 100 : 10);
+            said += program.readAllStandardError();
+        }
+    }
+
+    PortWatch watch_{*terminal};
     LineSplitter splitter_;
     std::deque<std::string> lines_;
 };
