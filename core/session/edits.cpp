@@ -56,7 +56,9 @@ std::vector<Edit> editsFor(const Session& session, const Settings& wanted, std::
         chooseStrip(knownFits ? *known : *fresh, edited.premises(), kept(Key::Sigma, inForce.sigma),
                     kept(Key::GammaDelta, inForce.gammaDelta));
     for (const Key key : toChoose) {
-        edits.push_back({key, key == Key::Sigma ? strip.sigma : strip.gammaDelta});
+        Edit& edit = edits.emplace_back();
+        edit.key = key;
+        edit.value = key == Key::Sigma ? strip.sigma : strip.gammaDelta;
     }
     return edits;
 }

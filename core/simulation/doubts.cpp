@@ -27,7 +27,8 @@ std::optional<Tracking> failureUnder(Simulation simulation, std::span<const Assi
         std::clamp<std::size_t>(target.cycle(), std::max<std::size_t>(300, 2 * target.hold),
                                 std::max<std::size_t>(4000, 2 * target.hold));
     simulation.runTo(end, Progress());
-    const RunStretch& played = simulation.facts().stretches.back();
+    const RunFacts facts = simulation.facts();
+    const RunStretch& played = facts.stretches.back();
     if (simulation.diverged()) {
         return Tracking{.steps = 1, .squaredErrors = INFINITY};
     }

@@ -42,11 +42,10 @@ QSize TracePlot::minimumSizeHint() const {
 
 void TracePlot::compose() {
     shown_.clear();
-    const std::optional<std::size_t> only =
-        printStyle() && printStyle()->onlyLane < lanes_.size() ? printStyle()->onlyLane : std::nullopt;
+    const std::size_t only = printStyle() ? printStyle()->onlyLane.value_or(lanes_.size()) : lanes_.size();
     std::vector<const TraceLane*> chosen;
     for (const TraceLane& content : lanes_) {
-        if (only ? &content == &lanes_[*only] : isShown(content)) {
+        if (only < lanes_.size() ? &content == &lanes_[only] : isShown(content)) {
             chosen.push_back(&content);
         }
     }
@@ -54,7 +53,7 @@ void TracePlot::compose() {
         chosen.push_back(&lanes_.front());
     }
     for (const TraceLane* content : chosen) {
-        composeLane(*content, content == chosen.back(), only.has_value());
+        composeLane(*content, content == chosen.back(), only < lanes_.size());
     }
     refresh();
 }
