@@ -1,5 +1,7 @@
 #include "core/platform/stop_signals.h"
 
+#include <algorithm>
+#include <array>
 #include <atomic>
 
 #include <unistd.h>
@@ -7,41 +9,58 @@
 namespace dl {
 namespace {
 
+struct StopSignal {
+    int number;
+    std::string_view name;
+    /// Else it is left alone where it would not end the program, as SIGHUP under nohup.
+    bool alwaysHeld;
+};
+
+constexpr std::array<StopSignal, 9> kStopSignals{{{SIGINT, "SIGINT", true},
+                                                  {SIGQUIT, "SIGQUIT", true},
+                                                  {SIGTERM, "SIGTERM", true},
+                                                  {SIGTSTP, "SIGTSTP", true},
+                                                  {SIGHUP, "SIGHUP", false},
+                                                  {SIGUSR1, "SIGUSR1", false},
+                                                  {SIGUSR2, "SIGUSR2", false},
+                                                  {SIGALRM, "SIGALRM", false},
+                                                  {SIGXCPU, "SIGXCPU", false}}};
+
 std::atomic<int> caughtSignal = 0;
 
 void noteSignal(int number) {
     caughtSignal = number;
 }
 
+bool hasDefaultAction(int number) {
+    struct sigaction action {};
+    ::sigaction(number, nullptr, &action);
+    return action.sa_handler == SIG_DFL;
+}
+
 } // namespace
 
 StopSignals::StopSignals() {
     caughtSignal = 0;
-    for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGTSTP, SIGPIPE}) {
-        Held& held = held_.emplace_back(Held{number});
-        ::sigaction(number, nullptr, &held.before);
-        // Under nohup the run is meant to outlive its terminal.
-        const bool ignored = number == SIGPIPE || (number == SIGHUP && held.before.sa_handler == SIG_IGN);
-        struct sigaction action {};
-        action.sa_handler = ignored ? SIG_IGN : noteSignal;
-        action.sa_flags = SA_RESTART;
-        ::sigaction(number, &action, nullptr);
+    for (const StopSignal& stopSignal : kStopSignals) {
+        if (stopSignal.alwaysHeld || hasDefaultAction(stopSignal.number)) {
+            hold(stopSignal.number, noteSignal);
+        }
     }
+    hold(SIGPIPE, SIG_IGN);
+    hold(SIGTTOU, SIG_IGN);
+}
+
+void StopSignals::hold(int number, void (*handler)(int)) {
+    struct sigaction action {};
+    action.sa_handler = handler;
+    action.sa_flags = SA_RESTART;
+    ::sigaction(number, &action, &held_.emplace_back(Held{number}).before);
 }
 
 std::string_view StopSignals::caught() {
-    switch (caughtSignal) {
-    case SIGINT:
-        return "SIGINT";
-    case SIGTERM:
-        return "SIGTERM";
-    case SIGHUP:
-        return "SIGHUP";
-    case SIGTSTP:
-        return "SIGTSTP";
-    default:
-        return {};
-    }
+    const auto* found = std::ranges::find(kStopSignals, caughtSignal.load(), &StopSignal::number);
+    return found == kStopSignals.end() ? std::string_view() : found->name;
 }
 
 void StopSignals::release() {

@@ -7,7 +7,8 @@
 
 namespace dl {
 
-/// One at a time. It also ignores SIGPIPE, since a closed output must not leave a heater on.
+/// One at a time. It also ignores SIGPIPE and SIGTTOU, since trouble with the output must not leave a heater
+/// on.
 class StopSignals {
 public:
     StopSignals();
@@ -26,6 +27,7 @@ private:
         struct sigaction before;
     };
 
+    void hold(int number, void (*handler)(int));
     void release();
 
     std::vector<Held> held_;
