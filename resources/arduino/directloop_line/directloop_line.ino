@@ -31,17 +31,53 @@ void applyInput(float input) {
 char answer[48];
 unsigned int answerLength = 0;
 bool answerTooLong = false;
+bool answered = false; // within kSilenceMs
+float inputInForce = kSafeInput;
 unsigned long sampledAt = 0;
 unsigned long answeredAt = 0;
 
+void setInput(float input) {
+    inputInForce = constrain(input, kLeastInput, kGreatestInput);
+    applyInput(inputInForce);
+}
+
+// A port that is merely read, as by cat, sends each line back. So every line from here starts and ends with a
+// blank, which no answer does: neither the line nor a piece of it can then pass for an answer.
+void beginLine() {
+    Serial.print(" ");
+}
+
+void endLine() {
+    Serial.println(" ");
+}
+
 // Anything but one whole, finite number is dropped, and does not count as an answer.
 void takeAnswer() {
-    answer[answerLength] = '\0';
     char* end = answer;
     const float input = strtod(answer, &end);
-    if (!answerTooLong && end != answer && end == answer + answerLength && isfinite(input)) {
-        applyInput(input);
-        answeredAt = millis();
+    if (answer[0] == ' ' || end == answer || end != answer + answerLength || !isfinite(input)) {
+        return;
+    }
+    setInput(input);
+    answeredAt = millis();
+    if (!answered) {
+        answered = true;
+        // This tells DirectLoop that it may ask for the input in force, which it does on every stop.
+        beginLine();
+        Serial.print("directloop confirms");
+        endLine();
+    }
+}
+
+void takeLine() {
+    answer[answerLength] = '\0';
+    if (answerLength == 1 && answer[0] == '?') {
+        beginLine();
+        Serial.print("directloop input ");
+        Serial.print(inputInForce, 6);
+        endLine();
+    } else if (!answerTooLong) {
+        takeAnswer();
     }
     answerLength = 0;
     answerTooLong = false;
@@ -49,13 +85,15 @@ void takeAnswer() {
 
 void setup() {
     pinMode(kOutputPin, OUTPUT);
-    applyInput(kSafeInput);
+    setInput(kSafeInput);
 #if defined(__AVR__)
     // If this sketch itself hangs, the board starts again, and so goes safe.
     wdt_enable(WDTO_2S);
 #endif
     Serial.begin(115200);
-    Serial.println("DirectLoop line device");
+    beginLine();
+    Serial.print("DirectLoop line device");
+    endLine();
     sampledAt = millis();
 }
 
@@ -66,7 +104,7 @@ void loop() {
     if (Serial.available() > 0) {
         const char letter = Serial.read();
         if (letter == '\n' || letter == '\r') {
-            takeAnswer();
+            takeLine();
         } else if (answerLength + 1 < sizeof answer) {
             answer[answerLength++] = letter;
         } else {
@@ -75,11 +113,14 @@ void loop() {
     }
     // Differences of unsigned times stay right when millis() wraps.
     if (millis() - answeredAt > kSilenceMs) {
-        applyInput(kSafeInput);
+        answered = false;
+        setInput(kSafeInput);
     }
     if (millis() - sampledAt >= kPeriodMs) {
         sampledAt += kPeriodMs;
-        // For more sensors, print them all on this line, between commas.
-        Serial.println(readSensor(), 4);
+        beginLine();
+        // For more sensors, print them all here, between commas.
+        Serial.print(readSensor(), 4);
+        endLine();
     }
 }
