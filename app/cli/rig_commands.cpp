@@ -22,13 +22,14 @@ struct RigEnding {
     RigStatus status;
 
     ExitStatus exitStatus() const {
-        return stop.cause == StopCause::Completed ? ExitStatus::Done : ExitStatus::NotMet;
+        return stop.cause == StopCause::Completed && !stop.isUnsafe() ? ExitStatus::Done : ExitStatus::NotMet;
     }
     Json json() const {
         return {{"samples", status.samples},
                 {"missed_periods", status.missed},
                 {"period_seconds", status.period.value_or(NAN)},
-                {"stop_reason", nameOf(stop.cause)}};
+                {"stop_reason", nameOf(stop.cause)},
+                {"safe_input", nameOf(stop.safeInput.value_or(SafeInputFate::NotSent))}};
     }
 };
 
@@ -61,10 +62,10 @@ RigEnding workRig(const PortChoice& choice, RigOrder order, const Streams& strea
             streams.err << warning << '\n';
         }
         if (!update.news.ended.empty()) {
-            streams.err << update.news.ended.back().stop.reason << '\n';
             if (update.status.missed > 0) {
                 streams.err << "Missed periods: " << update.status.missed << ".\n";
             }
+            streams.err << update.news.ended.back().stop.reason << '\n';
             return {update.news.ended.back().stop, update.status};
         }
         if (update.status.secondsLeft && steadySeconds() > reportAt) {

@@ -29,10 +29,23 @@ RigWorker::RigWorker(const PortChoice& choice, std::optional<RigOrder> only) : o
         thread_->wait();
         throw;
     }
+    exitGuard_.emplace([this] { closeUnattended(); });
 }
 
 RigWorker::~RigWorker() {
-    close();
+    exitGuard_.reset();
+    closeUnattended();
+    thread_->wait();
+}
+
+void RigWorker::closeUnattended() {
+    // Bounded, since the program may be ending with the lock held.
+    constexpr std::chrono::seconds kLongestWait{static_cast<int>(3 * kConfirmationSeconds)};
+    unattended_ = true;
+    closing_ = true;
+    if (QThread::currentThread() != thread_.get()) {
+        thread_->wait(QDeadlineTimer(kLongestWait));
+    }
 }
 
 void RigWorker::close() {
@@ -78,22 +91,26 @@ void RigWorker::run(const PortChoice& choice, std::optional<RigOrder> only, std:
         end = {StopCause::Disconnected, loss.what()};
     } catch (const std::exception& fault) {
         end.reason = fault.what();
+    } catch (...) {
+        end.reason = "An unknown fault stopped the rig.";
     }
-    loop.stop(end);
+    // A single task that has ended has had its say.
+    if (!oneTask_ || loop.task() != nullptr) {
+        end = loop.close(std::move(end));
+    }
     stream.reset();
 
-    std::string lastWords = end.reason;
+    // Nobody will fetch the news of these.
+    if ((unattended_ && end.isUnsafe()) || (!oneTask_ && end.cause == StopCause::Signal)) {
+        std::cerr << "directloop: " << end.reason << '\n';
+    }
     {
         const std::scoped_lock lock(mutex_);
         loop.handNewsTo(update_.news);
         update_.status = loop.status();
         update_.closed = end;
-        lastWords = update_.news.ended.empty() ? lastWords : update_.news.ended.back().stop.reason;
     }
     if (!oneTask_) {
-        if (end.cause == StopCause::Signal) {
-            std::cerr << "directloop: " << lastWords << '\n';
-        }
         stopSignals_.passOn();
     }
 }

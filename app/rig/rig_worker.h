@@ -3,6 +3,7 @@
 #pragma once
 
 #include "app/rig/port_choice.h"
+#include "core/platform/exit_guard.h"
 #include "core/platform/stop_signals.h"
 #include "core/rig/demo_device.h"
 #include "core/rig/rig_loop.h"
@@ -29,7 +30,8 @@ public:
     explicit RigWorker(const PortChoice& choice, std::optional<RigOrder> only = {});
     ~RigWorker();
 
-    /// An armed rig gets the safe input first.
+    /// An armed rig gets the safe input first, and this waits for what comes of it. The same happens when the
+    /// worker is destroyed, or the program ends without that.
     void close();
 
     /// Runs on the loop's thread, between two readings. An InputError becomes a warning.
@@ -41,6 +43,7 @@ public:
 
 private:
     void run(const PortChoice& choice, std::optional<RigOrder> only, std::promise<void>& opened);
+    void closeUnattended();
     RigStop serve(RigLink& link, RigLoop& loop);
     void runCommands(RigLoop& loop);
     void publish(RigLoop& loop);
@@ -49,11 +52,13 @@ private:
     StopSignals stopSignals_;
     std::optional<DemoDevice> demo_;
     std::atomic<bool> closing_ = false;
+    std::atomic<bool> unattended_ = false;
     std::atomic<bool> stopWaits_ = false;
     std::mutex mutex_; ///< for the next two
     std::vector<std::function<void(RigLoop&)>> commands_;
     RigUpdate update_;
     std::unique_ptr<QThread> thread_;
+    std::optional<ExitGuard> exitGuard_;
 };
 
 } // namespace dl

@@ -43,7 +43,7 @@ void DemoDevice::serve(const std::stop_token& stop, double period) const {
     DemoHeater heater;
     LineSplitter splitter;
     double power = 0;
-    double answeredAt = 0;
+    double answeredAt = -INFINITY;
     terminal_.write("Demonstration heater: send 0 to 100, and read degrees Celsius\r\n");
     for (double due = steadySeconds(); !stop.stop_requested();) {
         if (steadySeconds() >= due) {
@@ -54,8 +54,13 @@ void DemoDevice::serve(const std::stop_token& stop, double period) const {
         for (const std::string& line :
              splitter.take(terminal_.read(std::min(due - steadySeconds(), kLongestWait)))) {
             if (const std::optional<double> input = parseNumber(line)) {
-                power = *input;
+                if (steadySeconds() - answeredAt >= watchdog) {
+                    terminal_.write(std::string(kOfferToConfirm) + "\r\n");
+                }
+                power = kDemoInputs.clamp(*input);
                 answeredAt = steadySeconds();
+            } else if (line == kInputQuestion) {
+                terminal_.write(std::string(kInputReport) + wireNumber(power) + "\r\n");
             }
         }
     }

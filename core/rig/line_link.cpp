@@ -27,8 +27,8 @@ public:
             } else if (readings) {
                 doubtful_.reset();
                 arrival.readings.push_back(*readings);
-            } else if (!trimmed(line).empty()) {
-                arrival.remarks.push_back(shownLine(line));
+            } else {
+                takeWords(trimmed(line), arrival);
             }
         }
         if (doubtful_ && age > kWaitForSecondLine) {
@@ -37,11 +37,34 @@ public:
         return arrival;
     }
 
+    int inputPlaces(Interval limits) const override {
+        // A millionth of the range is finer than any actuator.
+        constexpr double kDigits = 6;
+        constexpr Interval kPlaces{0, 22};
+        return static_cast<int>(kPlaces.clamp(std::ceil(kDigits - std::log10(limits.width()))));
+    }
+
     void send(double input) override { stream_.write(wireNumber(input) + "\n"); }
 
-    bool sendSafe(double input) override {
+    SafeInputFate makeSafe(double input, double period, Arrival& heard) override {
+        const double start = steadySeconds();
         send(input);
-        return stream_.drain();
+        reportedInput_.clear();
+        if (!confirms_ && !stream_.drain()) {
+            return SafeInputFate::NotSent;
+        }
+        // A board loses what it has not read when the port closes, and may read only once a period.
+        const double readBy = start + kTimeToRead.clamp(2 * period);
+        try {
+            // The offer answers the first input, so it may still be on its way.
+            while (!confirms_ && steadySeconds() < readBy) {
+                answerReadings(input, heard);
+            }
+        } catch (const LinkLost&) {
+            // It was sent, and no more can be known of such a device.
+        }
+        return confirms_ ? awaitConfirmation(input, start + kConfirmationSeconds, heard)
+                         : SafeInputFate::Sent;
     }
 
     std::string adviceOnSilence() const override {
@@ -49,6 +72,45 @@ public:
     }
 
 private:
+    static constexpr Interval kTimeToRead{0.25, 2};
+    static constexpr double kSecondsBetweenQuestions = 0.5;
+
+    void takeWords(std::string_view line, Arrival& arrival) {
+        if (line == kOfferToConfirm) {
+            confirms_ = true;
+        } else if (confirms_ && line.starts_with(kInputReport)) {
+            reportedInput_ = trimmed(line.substr(kInputReport.size()));
+        } else if (!line.empty()) {
+            arrival.remarks.push_back(shownLine(line));
+        }
+    }
+
+    void answerReadings(double input, Arrival& heard) {
+        const Arrival arrival = receive(kListeningSeconds);
+        std::ranges::copy(arrival.remarks, std::back_inserter(heard.remarks));
+        if (!arrival.readings.empty()) {
+            send(input);
+        }
+    }
+
+    SafeInputFate awaitConfirmation(double input, double deadline, Arrival& heard) {
+        for (double askAt = 0; steadySeconds() < deadline;) {
+            if (steadySeconds() >= askAt) {
+                askAt = steadySeconds() + kSecondsBetweenQuestions;
+                send(input);
+                stream_.write(std::string(kInputQuestion) + "\n");
+            }
+            answerReadings(input, heard);
+            if (showsNumber(reportedInput_, input)) {
+                return SafeInputFate::Confirmed;
+            }
+        }
+        if (!reportedInput_.empty()) {
+            heard.remarks.push_back(shownLine(std::string(kInputReport) + reportedInput_));
+        }
+        return stream_.drain() ? SafeInputFate::Unconfirmed : SafeInputFate::NotSent;
+    }
+
     // The port may open in the middle of a line, and the end of 23.5 reads as 3.5. So a line that was under
     // way gives way to the next, unless the device is slow or is waiting for its answer.
     static constexpr double kJoinedMidLine = 0.05;
@@ -60,6 +122,9 @@ private:
     bool heard_ = false;
     bool mayStartMidLine_ = false;
     std::optional<State> doubtful_;
+    /// Only such a device is sent the question. Any other might take it for the input 0.
+    bool confirms_ = false;
+    std::string reportedInput_;
 };
 
 } // namespace

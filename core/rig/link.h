@@ -1,7 +1,7 @@
-// A rig's protocol over any stream of bytes. docs/rig.md describes both protocols.
+// A rig's protocol over any stream of bytes. docs/serial-rigs.md describes both protocols.
 #pragma once
 
-#include "core/settings/catalog.h"
+#include "core/rig/safety.h"
 
 #include <memory>
 #include <stdexcept>
@@ -11,6 +11,9 @@ namespace dl {
 enum class Protocol { Line, Tclab };
 
 inline constexpr Interval kTclabInputs{0, 100};
+
+/// The longest that a device is given to confirm the safe input. It covers an Uno that is still starting.
+inline constexpr double kConfirmationSeconds = 4;
 
 /// The other end is gone.
 struct LinkLost : std::runtime_error {
@@ -31,8 +34,9 @@ public:
 };
 
 struct Arrival {
-    std::vector<State> readings; ///< the oldest first; values may be NaN or infinite
-    Texts remarks;               ///< lines that are not readings
+    std::vector<State> readings;  ///< the oldest first; values may be NaN or infinite
+    Texts remarks;                ///< lines that are not readings
+    std::optional<RigStop> alarm; ///< the device itself gives cause to stop
 };
 
 /// Receiving and sending throw LinkLost.
@@ -42,15 +46,24 @@ public:
 
     /// Waits no longer than `patience` seconds. It may ask for readings, but never sets the input.
     virtual Arrival receive(double patience) = 0;
+    /// Comes on arming. What an earlier program may have left on the device is undone before the next input.
+    virtual void prepare() {}
+    /// The decimal places that are worth sending. A slow board needs time for each.
+    virtual int inputPlaces(Interval limits) const = 0;
     virtual void send(double input) = 0;
-    /// Returns whether the input left this computer.
-    virtual bool sendSafe(double input) = 0;
+    /// Sends it at once, and waits up to kConfirmationSeconds for the device, repeating it if need be. The
+    /// port may close afterwards. `period` is the device's, or 0. `heard` gains what came meanwhile.
+    virtual SafeInputFate makeSafe(double input, double period, Arrival& heard) = 0;
 
     /// The seconds between readings, if the program keeps the time. Else 0, and setting it does nothing.
     virtual double keptPeriod() const { return 0; }
     virtual void keepPeriod(double /*seconds*/) {}
     /// The likely causes, for a rig that has never sent a reading.
     virtual std::string adviceOnSilence() const = 0;
+
+protected:
+    /// For one read while the safe input is awaited.
+    static constexpr double kListeningSeconds = 0.01;
 };
 
 /// The stream must outlive the link.

@@ -1,6 +1,7 @@
 #include "core/rig/rig_loop.h"
 
 #include "core/base/text.h"
+#include "core/rig/wire_text.h"
 
 namespace dl {
 namespace {
@@ -11,6 +12,24 @@ void moveToEnd(std::vector<Item>& from, std::vector<Item>& to) {
     from.clear();
 }
 
+std::string safeInputSentences(SafeInputFate fate, double input, Protocol protocol) {
+    const std::string value = roundedText(input, 6);
+    const std::string remedy = protocol == Protocol::Tclab
+                                   ? " A TCLab has no watchdog: unplug its heater."
+                                   : " The device must go safe by itself: check that it has.";
+    switch (fate) {
+    case SafeInputFate::Confirmed:
+        return "The device confirmed the safe input " + value + ".";
+    case SafeInputFate::Sent:
+        return "The safe input " + value + " was sent. This device does not report whether it took it.";
+    case SafeInputFate::Unconfirmed:
+        return "WARNING: THE RIG MAY STILL BE ON. The device did not confirm the safe input " + value +
+               " within " + roundedText(kConfirmationSeconds) + " s." + remedy;
+    default:
+        return "WARNING: THE RIG MAY STILL BE ON. The safe input could not be sent." + remedy;
+    }
+}
+
 } // namespace
 
 void RigLoop::arm(RigOrder order, double now) {
@@ -19,6 +38,8 @@ void RigLoop::arm(RigOrder order, double now) {
     } else if (order.needsArmed) {
         news_.ended.push_back({order.task, {StopCause::User, ""}});
         return;
+    } else {
+        link_.prepare();
     }
     order_ = std::move(order);
     const double periodBefore = link_.keptPeriod();
@@ -42,21 +63,39 @@ void RigLoop::changeSafety(const Safety& safety) {
 }
 
 void RigLoop::stop(RigStop why) {
+    if (task() != nullptr) {
+        endTask(makeSafe(std::move(why)));
+    }
+}
+
+RigStop RigLoop::close(RigStop why) {
     if (task() == nullptr) {
-        return;
+        return unsafe_ ? makeSafe(std::move(why)) : why;
     }
+    why = makeSafe(std::move(why));
+    endTask(why);
+    return why;
+}
+
+RigStop RigLoop::makeSafe(RigStop why) {
     input_ = order_.safety.safeInput;
-    bool sent = false;
+    Arrival heard;
     try {
-        sent = link_.sendSafe(input_) && why.cause != StopCause::Disconnected;
-    } catch (const LinkLost&) {
-        sent = false;
+        why.safeInput = link_.makeSafe(input_, pace_.period().value_or(0), heard);
+    } catch (const std::exception&) {
+        why.safeInput = SafeInputFate::NotSent;
     }
-    why.reason += sent ? " The safe input " + roundedText(input_, 6) + " was sent."
-                  : protocol_ == Protocol::Tclab
-                      ? " The safe input could not be sent, and a TCLab has no watchdog: unplug its heater."
-                      : " The safe input could not be sent, so the device must go safe by itself.";
-    endTask(std::move(why));
+    if (why.cause == StopCause::Disconnected && why.safeInput != SafeInputFate::Confirmed) {
+        why.safeInput = SafeInputFate::NotSent;
+    }
+    // The board may have tripped on the very last input.
+    if (why.cause == StopCause::Completed && heard.alarm && heard.alarm->cause == StopCause::Trip) {
+        why = {StopCause::Trip, heard.alarm->reason, why.safeInput};
+    }
+    moveToEnd(heard.remarks, news_.remarks);
+    why.reason += " " + safeInputSentences(*why.safeInput, input_, protocol_);
+    unsafe_ = why.isUnsafe();
+    return why;
 }
 
 void RigLoop::endTask(RigStop why) {
@@ -74,6 +113,10 @@ void RigLoop::endTask(RigStop why) {
 
 void RigLoop::take(const Arrival& arrival, double now) {
     std::ranges::copy(arrival.remarks, std::back_inserter(news_.remarks));
+    if (arrival.alarm && task() != nullptr) {
+        stop(*arrival.alarm);
+        return;
+    }
     const std::vector<State> lines = usable(arrival.readings);
     if (lines.empty()) {
         checkSilence(now);
@@ -175,8 +218,7 @@ void RigLoop::serve(std::span<const State> lines, double now) {
         if (!std::isfinite(wanted)) {
             end = {StopCause::Diverged, "The controller's input is no longer a finite number."};
         } else if (!end || end->cause == StopCause::Completed) {
-            // The safe input may lie outside the limits, and arming starts from it.
-            input_ = wanted == order_.safety.safeInput ? wanted : order_.safety.inputLimits.clamp(wanted);
+            input_ = sendable(wanted);
             link_.send(input_);
         }
     }
@@ -198,6 +240,14 @@ void RigLoop::serve(std::span<const State> lines, double now) {
     if (end) {
         stop(*end);
     }
+}
+
+double RigLoop::sendable(double wanted) const {
+    // The safe input may lie outside the limits, and arming starts from it.
+    const Interval limits = order_.safety.inputLimits;
+    return wanted == order_.safety.safeInput
+               ? wanted
+               : limits.clamp(roundedToPlaces(wanted, link_.inputPlaces(limits)));
 }
 
 void RigLoop::note(std::span<const State> lines, double inputBefore, double now, SampleLog* log) {

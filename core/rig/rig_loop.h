@@ -46,8 +46,12 @@ public:
 
     /// A task that is under way hands over with no safe input between.
     void arm(RigOrder order, double now);
-    /// From then on, readings are answered with the safe input. Does nothing unless armed.
+    /// Sends the safe input, and waits a bounded time for the device to take it. From then on, readings are
+    /// answered with it. Does nothing unless armed.
     void stop(RigStop why);
+    /// Comes before the port closes. It stops, or tries again after a stop that left the rig unsafe, and adds
+    /// what came of that to `why`.
+    RigStop close(RigStop why);
     /// Call it often, also when nothing has come. Throws LinkLost.
     void take(const Arrival& arrival, double now);
     void changeSafety(const Safety& safety);
@@ -63,9 +67,11 @@ private:
     bool bindTask(std::size_t width);
     std::optional<RigStop> dangerIn(const State& readings) const;
     void serve(std::span<const State> lines, double now);
+    double sendable(double wanted) const;
     void note(std::span<const State> lines, double inputBefore, double now, SampleLog* log);
     void checkSilence(double now);
     void checkPace();
+    RigStop makeSafe(RigStop why);
     void endTask(RigStop why);
 
     RigLink& link_;
@@ -77,7 +83,8 @@ private:
     RigNews news_;
     PaceMeter pace_;
     std::deque<WatchedStep> past_;
-    double input_ = NAN; ///< the last one sent
+    double input_ = NAN;  ///< the last one sent
+    bool unsafe_ = false; ///< as the latest stop left the rig
     std::size_t tick_ = 0;
     std::size_t oddLines_ = 0; ///< in a row
     std::string misfit_;       ///< why the latest readings were of no use to the task

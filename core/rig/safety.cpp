@@ -59,4 +59,8 @@ std::string_view nameOf(StopCause cause) {
         "not-finite", "diverged", "closed", "signal",  "fault"}[static_cast<std::size_t>(cause)];
 }
 
+std::string_view nameOf(SafeInputFate fate) {
+    return std::array{"confirmed", "sent", "unconfirmed", "not-sent"}[static_cast<std::size_t>(fate)];
+}
+
 } // namespace dl

@@ -37,9 +37,25 @@ enum class StopCause {
 
 std::string_view nameOf(StopCause cause);
 
+/// What became of the safe input.
+enum class SafeInputFate {
+    Confirmed,   ///< the device answered that it is in force
+    Sent,        ///< to a device that has no such answer, and must have a watchdog
+    Unconfirmed, ///< the answer did not come
+    NotSent
+};
+
+std::string_view nameOf(SafeInputFate fate);
+
 struct RigStop {
     StopCause cause;
-    std::string reason; ///< whole sentences
+    std::string reason;                     ///< whole sentences
+    std::optional<SafeInputFate> safeInput; ///< nothing where none was due
+
+    /// Whether the last input may still be in force, so that the user must act.
+    bool isUnsafe() const {
+        return safeInput == SafeInputFate::Unconfirmed || safeInput == SafeInputFate::NotSent;
+    }
 };
 
 } // namespace dl

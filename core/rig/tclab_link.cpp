@@ -1,5 +1,6 @@
 // The protocol of the Temperature Control Lab: the program keeps the time, and each command gets one reply.
-// Nothing here waits for a reply, so that a stop is never held up by a silent board.
+// Most replies are bare numbers, which only their order tells apart. So a setting must come back as it was
+// sent, and temperatures count only once the version, asked for right after them, has come in its place.
 #include "core/base/text.h"
 #include "core/rig/link.h"
 #include "core/rig/wire_text.h"
@@ -16,105 +17,287 @@ public:
 
     Arrival receive(double patience) override {
         askWhatIsDue();
-        const double untilDue = awaited_.empty() ? std::max(0.0, dueAt_ - steadySeconds()) : patience;
         Arrival arrival;
-        for (const std::string& line : splitter_.take(stream_.read(std::min(patience, untilDue)))) {
-            takeReply(trimmed(line), arrival);
-        }
+        listen(awaited_.empty() ? std::clamp(nextTurn() - steadySeconds(), 0.0, patience) : patience,
+               arrival);
         return arrival;
     }
 
-    void send(double input) override { ask("Q1 " + wireNumber(kTclabInputs.clamp(input)), Reply::Setting); }
+    void prepare() override {
+        heater2Off_ = false;
+        limitTriesLeft_ = kTries;
+        wrongEchoes_ = 0;
+    }
 
-    bool sendSafe(double input) override {
-        send(input);
-        if (input <= 0) {
-            ask("X", Reply::Stop);
+    int inputPlaces(Interval /*limits*/) const override { return kPlaces; }
+
+    void send(double input) override {
+        unsetInput_ = asSent(input);
+        askWhatIsDue();
+    }
+
+    SafeInputFate makeSafe(double input, double /*period*/, Arrival& heard) override {
+        unsetInput_.reset();
+        limitTriesLeft_ = 0;
+        for (Awaited& awaited : awaited_) {
+            awaited.abandoned = true;
         }
-        return stream_.drain();
+        const double deadline = steadySeconds() + kConfirmationSeconds;
+        do {
+            askForSafeInput(input);
+            // Losing step leaves only the version to wait for, and then the safe input is sent again.
+            lostStep_ = false;
+            while (!awaited_.empty() && !lostStep_ && steadySeconds() < deadline) {
+                listen(kListeningSeconds, heard);
+            }
+        } while (lostStep_ && steadySeconds() < deadline);
+        if (awaited_.empty() && !lostStep_) {
+            return SafeInputFate::Confirmed;
+        }
+        return stream_.drain() ? SafeInputFate::Unconfirmed : SafeInputFate::NotSent;
     }
 
     double keptPeriod() const override { return period_; }
     void keepPeriod(double seconds) override {
-        dueAt_ = identified_ ? std::min(dueAt_, steadySeconds() + seconds) : dueAt_;
+        if (dueAt_) {
+            dueAt_ = std::min(*dueAt_, steadySeconds() + seconds);
+        }
         period_ = seconds;
     }
 
     std::string adviceOnSilence() const override {
         return identified_
-                   ? "The board gave its version, but no temperatures."
+                   ? "The board gave its version, but did not answer the other commands in their order."
                    : "The board did not answer VER. Check that it runs the TCLab firmware. Before version "
                      "1.2.3 that needs 9600 baud.";
     }
 
 private:
-    enum class Reply { Version, FirstTemperature, SecondTemperature, Setting, Stop };
+    enum class Reply {
+        Resynchronisation, ///< the version; all before it is skipped
+        FirstTemperature,
+        SecondTemperature,
+        EndOfReading, ///< the version
+        Heater1,
+        Heater2,
+        PowerLimit,
+        Stop
+    };
+    struct Awaited {
+        Reply reply;
+        std::string command;
+        double setting = 0;
+        bool abandoned = false; ///< a stop came between, so its reply leads to nothing more
+    };
 
     /// An Uno starts again when its port opens, and hears nothing until then.
     static constexpr double kBootSeconds = 2;
     static constexpr double kReplySeconds = 1;
+    /// Replies to commands that were given up may still come. A pause this long shows that they are over.
+    static constexpr double kQuietSeconds = 0.3;
+    /// A Leonardo takes 10 ms for each character, and the heater has only 200 steps.
+    static constexpr int kPlaces = 2;
+    /// That of a board that has just started, in 255ths of the supply.
+    static constexpr double kUsualPowerLimit = 200;
+    static constexpr int kTries = 3;
 
-    void ask(const std::string& command, Reply reply) {
-        askedAt_ = awaited_.empty() ? steadySeconds() : askedAt_;
-        awaited_.push_back(reply);
+    void ask(Reply reply, const std::string& command, double setting = 0) {
+        waitingSince_ = awaited_.empty() ? steadySeconds() : waitingSince_;
+        awaited_.push_back({reply, command, setting});
         stream_.write(command + "\n");
+    }
+
+    void askToSet(Reply reply, const std::string& name, double setting) {
+        ask(reply, name + " " + wireNumber(setting), setting);
+    }
+
+    static double asSent(double input) { return roundedToPlaces(kTclabInputs.clamp(input), kPlaces); }
+
+    /// At once, and behind whatever is awaited. X turns both heaters off.
+    void askForSafeInput(double input) {
+        if (input > 0 && !heater2Off_) {
+            ask(Reply::Stop, "X");
+        }
+        askToSet(Reply::Heater1, "Q1", asSent(input));
+        if (input <= 0) {
+            ask(Reply::Stop, "X");
+        }
+    }
+
+    bool hasSettingsToMake() const { return !heater2Off_ || limitTriesLeft_ > 0 || unsetInput_; }
+
+    double nextTurn() const {
+        return std::max(notBefore_, identified_ && !hasSettingsToMake() ? dueAt_.value_or(0) : 0);
     }
 
     void askWhatIsDue() {
         const double now = steadySeconds();
-        if (awaited_.empty() ? !identified_ && now >= dueAt_ : now - askedAt_ > kReplySeconds) {
-            // Replies are bare numbers, so after a lost one only the version shows which is which again.
-            awaited_.clear();
-            ask("VER", Reply::Version);
-        } else if (awaited_.empty() && now >= dueAt_) {
-            dueAt_ += period_ * (1 + std::floor((now - dueAt_) / period_));
-            ask("T1", Reply::FirstTemperature);
+        if (!awaited_.empty() || now < nextTurn()) {
+            return;
+        }
+        settling_ = false;
+        if (!identified_) {
+            ask(Reply::Resynchronisation, "VER");
+        } else if (!heater2Off_) {
+            askToSet(Reply::Heater2, "Q2", 0);
+        } else if (limitTriesLeft_ > 0) {
+            // Firmware 1.01 has a fixed limit and ignores this, which the version then shows without a wait.
+            askToSet(Reply::PowerLimit, "P1", kUsualPowerLimit);
+            ask(Reply::Resynchronisation, "VER");
+        } else if (unsetInput_) {
+            askToSet(Reply::Heater1, "Q1", *unsetInput_);
+        } else {
+            const double due = dueAt_.value_or(now);
+            dueAt_ = due + period_ * (1 + std::floor((now - due) / period_));
+            ask(Reply::FirstTemperature, "T1");
         }
     }
 
-    static bool fits(Reply reply, std::string_view line, bool isNumber) {
-        switch (reply) {
-        case Reply::Version:
-            return line.find("TCLab") != std::string_view::npos ||
-                   line.find("Firmware") != std::string_view::npos;
+    void resynchronise() {
+        lostStep_ = true;
+        settling_ = true;
+        awaited_.clear();
+        ask(Reply::Resynchronisation, "VER");
+    }
+
+    void listen(double patience, Arrival& arrival) {
+        for (const std::string& line : splitter_.take(stream_.read(patience))) {
+            takeLine(trimmed(line), arrival);
+        }
+        if (!awaited_.empty() && steadySeconds() - waitingSince_ > kReplySeconds) {
+            resynchronise();
+        }
+    }
+
+    static bool isVersion(std::string_view line) {
+        return line.find("TCLab") != std::string_view::npos ||
+               line.find("Firmware") != std::string_view::npos;
+    }
+
+    static std::optional<double> numberIn(std::string_view line) {
+        const std::optional<State> numbers = readingsIn(line);
+        return numbers && numbers->size() == 1 ? std::optional(numbers->back()) : std::nullopt;
+    }
+
+    /// Old firmware answers a setting, and X, with an empty line.
+    static bool fits(const Awaited& awaited, std::string_view line) {
+        switch (awaited.reply) {
+        case Reply::Resynchronisation:
+        case Reply::EndOfReading:
+            return isVersion(line);
+        case Reply::FirstTemperature:
+        case Reply::SecondTemperature:
+            return numberIn(line).has_value();
         case Reply::Stop:
-            return line.empty() || line == "Stop";
-        case Reply::Setting:
-            return line.empty() || isNumber;
+            return line.empty() || line == "Stop" || line == "X";
         default:
-            return isNumber;
+            return line.empty() || showsNumber(line, awaited.setting);
+        }
+    }
+
+    void takeLine(std::string_view line, Arrival& arrival) {
+        if (line.starts_with("High Temp")) {
+            alarmTemperatureFollows_ = true;
+            arrival.remarks.push_back(shownLine(line));
+            arrival.alarm = {StopCause::Trip, "Tripped: the board turned its heaters off, and said " +
+                                                  inQuotes(shownLine(line)) + "."};
+            return;
+        }
+        if (std::exchange(alarmTemperatureFollows_, false) && numberIn(line)) {
+            return;
+        }
+        if (!awaited_.empty() && awaited_.front().reply == Reply::PowerLimit && isVersion(line)) {
+            --limitTriesLeft_;
+            awaited_.pop_front();
+        }
+        const bool fitting = !awaited_.empty() && fits(awaited_.front(), line);
+        const bool isReply = fitting || numberIn(line) || isVersion(line);
+        if (isReply && settling_) {
+            notBefore_ = steadySeconds() + kQuietSeconds;
+        }
+        if (fitting) {
+            takeReply(line, arrival);
+            return;
+        }
+        arrival.remarks.push_back(line.empty() ? "(an empty reply, as old firmware gives)" : shownLine(line));
+        if (isReply && !awaited_.empty() && awaited_.front().reply != Reply::Resynchronisation) {
+            noteWrongReply(line, arrival);
+            resynchronise();
+        }
+    }
+
+    /// A setting is sent again, but a board that keeps refusing it does not do what the record would say.
+    void noteWrongReply(std::string_view line, Arrival& arrival) {
+        const Awaited& awaited = awaited_.front();
+        const bool isSetting = awaited.reply == Reply::Heater1 || awaited.reply == Reply::Heater2 ||
+                               awaited.reply == Reply::PowerLimit;
+        if (isSetting && ++wrongEchoes_ >= kTries && !arrival.alarm) {
+            arrival.alarm = {StopCause::Fault, "The board keeps answering " + inQuotes(shownLine(line)) +
+                                                   " to " + inQuotes(awaited.command) + "."};
+            unsetInput_.reset();
         }
     }
 
     void takeReply(std::string_view line, Arrival& arrival) {
-        const std::optional<State> numbers = readingsIn(line);
-        if (awaited_.empty() || !fits(awaited_.front(), line, numbers && numbers->size() == 1)) {
-            arrival.remarks.push_back(line.empty() ? "(an empty reply, as old firmware gives)"
-                                                   : shownLine(line));
+        const Awaited awaited = awaited_.front();
+        awaited_.pop_front();
+        waitingSince_ = steadySeconds();
+        if (awaited.abandoned) {
             return;
         }
-        const Reply reply = awaited_.front();
-        awaited_.pop_front();
-        askedAt_ = steadySeconds();
-        if (reply == Reply::Version && !std::exchange(identified_, true)) {
-            arrival.remarks.push_back(shownLine(line));
-            dueAt_ = askedAt_;
-        } else if (reply == Reply::FirstTemperature) {
-            first_ = numbers->back();
-            ask("T2", Reply::SecondTemperature);
-        } else if (reply == Reply::SecondTemperature) {
-            arrival.readings.push_back({first_, numbers->back()});
+        switch (awaited.reply) {
+        case Reply::Resynchronisation:
+            if (!std::exchange(identified_, true)) {
+                arrival.remarks.push_back(shownLine(line));
+            }
+            break;
+        case Reply::FirstTemperature:
+            temperatures_ = {*numberIn(line)};
+            ask(Reply::SecondTemperature, "T2");
+            break;
+        case Reply::SecondTemperature:
+            temperatures_.push_back(*numberIn(line));
+            ask(Reply::EndOfReading, "VER");
+            break;
+        case Reply::EndOfReading:
+            arrival.readings.push_back(temperatures_);
+            break;
+        case Reply::Heater1:
+            // A newer input may have been given meanwhile.
+            if (unsetInput_ == awaited.setting) {
+                unsetInput_.reset();
+            }
+            wrongEchoes_ = 0;
+            break;
+        case Reply::Heater2:
+        case Reply::Stop:
+            heater2Off_ = true;
+            break;
+        case Reply::PowerLimit:
+            limitTriesLeft_ = 0;
+            break;
         }
     }
 
     ByteStream& stream_;
     LineSplitter splitter_;
-    std::deque<Reply> awaited_;
+    std::deque<Awaited> awaited_;
+    double waitingSince_ = 0;
     bool identified_ = false;
+    bool lostStep_ = false;
+    bool settling_ = false; ///< from losing step until the pause after it
+    bool alarmTemperatureFollows_ = false;
+    double notBefore_ = steadySeconds() + kBootSeconds;
+
+    // The settings that the board has yet to echo. Before arming there are none.
+    bool heater2Off_ = true;
+    int limitTriesLeft_ = 0;
+    std::optional<double> unsetInput_;
+    int wrongEchoes_ = 0;
+
     double period_ = 1;
-    double dueAt_ = steadySeconds() + kBootSeconds;
-    double askedAt_ = 0;
-    double first_ = 0;
+    std::optional<double> dueAt_; ///< nothing before the first reading
+    State temperatures_;
 };
 
 } // namespace

@@ -58,6 +58,21 @@ std::string wireNumber(double value) {
     return std::string(point == std::string_view::npos ? text : text.substr(0, point + 1 + kMostPlaces));
 }
 
+double roundedToPlaces(double value, int places) {
+    const double scale = std::pow(10.0, places);
+    return std::round(value * scale) / scale;
+}
+
+bool showsNumber(std::string_view text, double value) {
+    constexpr double kFloatError = 1e-6;
+    const std::optional<double> shown = parseNumber(text);
+    const std::size_t point = text.find('.');
+    const double places = point == std::string_view::npos ? 0 : static_cast<double>(text.size() - point - 1);
+    // Just under one unit of the last place, since some firmware cuts digits off instead of rounding.
+    return shown &&
+           std::abs(*shown - value) <= 0.999 * std::pow(10.0, -places) + kFloatError * std::abs(value);
+}
+
 std::string shownLine(std::string_view line) {
     constexpr std::size_t kLongestShown = 100;
     std::string shown(line.substr(0, kLongestShown));

@@ -5,6 +5,11 @@
 
 namespace dl {
 
+// The lines by which a device of the protocol `line` confirms its input.
+inline constexpr std::string_view kOfferToConfirm = "directloop confirms";
+inline constexpr std::string_view kInputQuestion = "?";
+inline constexpr std::string_view kInputReport = "directloop input ";
+
 /// Makes lines of bytes that come in any pieces. CR, LF and CRLF each end one.
 class LineSplitter {
 public:
@@ -24,6 +29,11 @@ std::optional<State> readingsIn(std::string_view line);
 
 /// Without an exponent, which small parsers do not take, and exact unless that needs more than 24 places.
 std::string wireNumber(double value);
+
+double roundedToPlaces(double value, int places);
+
+/// Whether the text is that value, as far as its own decimal places and a board's float can show it.
+bool showsNumber(std::string_view text, double value);
 
 /// A device's line for a message: ASCII, with a question mark for any other byte, and shortened.
 std::string shownLine(std::string_view line);

@@ -16,9 +16,10 @@ namespace {
 struct LoopBench final : RigLink {
     Arrival receive(double /*patience*/) override { return {}; }
     void send(double input) override { sent.push_back(input); }
-    bool sendSafe(double input) override {
+    int inputPlaces(Interval /*limits*/) const override { return 4; }
+    SafeInputFate makeSafe(double input, double /*period*/, Arrival& /*heard*/) override {
         send(input);
-        return true;
+        return fate;
     }
     std::string adviceOnSilence() const override { return {}; }
 
@@ -38,6 +39,7 @@ struct LoopBench final : RigLink {
     }
 
     Safety safety{.inputLimits = {0, 100}, .safeInput = 7, .trip = {10, 90}};
+    SafeInputFate fate = SafeInputFate::Sent;
     RigLoop loop{*this, Protocol::Line};
     DemoHeater heater;
     RigNews news;
@@ -126,6 +128,25 @@ private slots:
             bench.feed({{20}});
             QCOMPARE(bench.sent, (Numbers{100, 7, 7}));
         }
+    }
+
+    void closingTriesAgainAfterAStopThatWasNotConfirmed() {
+        LoopBench bench;
+        bench.armByHand(50);
+        bench.feed({{20}});
+        bench.fate = SafeInputFate::Unconfirmed;
+        bench.feed({{95}});
+        DL_VERIFY_CONTAINS(bench.reason(), "MAY STILL BE ON");
+        QVERIFY(bench.loop.close({StopCause::Closed, "Closed."}).isUnsafe());
+        bench.fate = SafeInputFate::Confirmed;
+        QVERIFY(bench.loop.close({StopCause::Closed, "Closed."}).safeInput == SafeInputFate::Confirmed);
+        QVERIFY(!bench.loop.close({StopCause::Closed, "Closed."}).safeInput);
+        QCOMPARE(bench.sent, (Numbers{50, 7, 7, 7}));
+    }
+
+    void anEchoMustShowTheNumberThatWasSent() {
+        QVERIFY(showsNumber("66.30", 66.3) && showsNumber("66", 66.7) && showsNumber("66.300003", 66.3));
+        QVERIFY(!showsNumber("0.01", 0) && !showsNumber("1", 0) && !showsNumber("", 0));
     }
 
     void countsMissedPeriodsAndKeepsTheirSamples() {
