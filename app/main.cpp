@@ -1,5 +1,6 @@
 #include "app/cli/command_line.h"
 #include "app/window/main_window.h"
+#include "app/window/rig_page.h"
 
 #include <QApplication>
 #include <QSettings>
@@ -27,7 +28,9 @@ int runWindow(const dl::Source& source, char** argv) {
     dl::MainWindow window;
     window.show();
     window.start(source);
-    return QApplication::exec();
+    const int status = QApplication::exec();
+    return window.findChild<dl::RigPage*>()->leftRigUnsafe() ? static_cast<int>(dl::ExitStatus::NotMet)
+                                                             : status;
 }
 
 } // namespace

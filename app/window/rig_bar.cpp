@@ -13,6 +13,17 @@
 namespace dl {
 namespace {
 
+const char* rigStateTitle(const RigConnection& connection) {
+    constexpr std::array kTitles{"Rig not armed", "Rig armed: by hand", "Rig armed: recording",
+                                 "Rig armed: running"};
+    if (connection.isStopping()) {
+        return "Rig stopping: waiting for the device";
+    }
+    return !connection.isArmed() && connection.unsafeStop()
+               ? "Rig not armed, but it may still be on"
+               : kTitles[static_cast<std::size_t>(connection.activity())];
+}
+
 QString rigStateText(const RigConnection& connection) {
     const RigStatus& status = connection.status();
     QStringList readings;
@@ -21,7 +32,9 @@ QString rigStateText(const RigConnection& connection) {
         for (std::size_t channel = 0; channel < names.size(); ++channel) {
             readings << qText(names[channel]) + " = " + qNumber(latest->readings[channel], 5);
         }
-        readings << (std::isnan(latest->input) ? "nothing sent" : "input = " + qNumber(latest->input, 4));
+        readings << (connection.unsafeStop() && !connection.isArmed() ? "input unknown"
+                     : std::isnan(latest->input)                      ? "nothing sent"
+                                                 : "input = " + qNumber(latest->input, 4));
     } else {
         readings << "waiting for a reading";
     }
@@ -37,11 +50,8 @@ QString rigStateText(const RigConnection& connection) {
         timing << (seconds < 120 ? QString("%1 s left").arg(seconds)
                                  : QString("%1 min left").arg((seconds + 30) / 60));
     }
-    constexpr std::array kTitles{"Rig not armed", "Rig armed: by hand", "Rig armed: recording",
-                                 "Rig armed: running"};
     return QString("<b>%1</b> &nbsp; %2<br>%3")
-        .arg(kTitles[static_cast<std::size_t>(connection.activity())], readings.join(", ").toHtmlEscaped(),
-             timing.join(", "));
+        .arg(rigStateTitle(connection), readings.join(", ").toHtmlEscaped(), timing.join(", "));
 }
 
 } // namespace
@@ -121,16 +131,17 @@ void RigBar::coverStopOverDialog() {
 }
 
 bool RigBar::eventFilter(QObject* watched, QEvent* event) {
+    const QEvent::Type type = event->type();
+    if (type == QEvent::Close && watched == &window_) {
+        emit windowClosing();
+    }
     if (!armed_) {
         return false;
     }
-    const QEvent::Type type = event->type();
     // The key goes on to do its usual work too, such as closing a menu.
     if ((type == QEvent::KeyPress || type == QEvent::ShortcutOverride) &&
         static_cast<QKeyEvent*>(event)->key() == Qt::Key_Escape) {
         emit stopWanted();
-    } else if (type == QEvent::Close && watched == &window_) {
-        emit windowClosing();
     } else if ((type == QEvent::Show || type == QEvent::Hide) && watched->isWidgetType() &&
                static_cast<QWidget*>(watched)->isModal()) {
         QTimer::singleShot(0, this, &RigBar::coverStopOverDialog);

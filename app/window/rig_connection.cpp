@@ -122,6 +122,8 @@ void RigConnection::showRun(std::unique_ptr<Session> run) {
 
 void RigConnection::stop(const RigStop& why) {
     worker_.stop(why);
+    stopping_ = isArmed();
+    emit advanced();
 }
 
 void RigConnection::close() {
@@ -163,9 +165,11 @@ void RigConnection::poll() {
     }
     if (update.closed) {
         timer_.stop();
+        const RigStop& why = *update.closed;
+        noteSafety(why);
         if (!wasArmed || isArmed()) {
-            emit told(update.closed->cause == StopCause::Closed ? Hue::Blue : Hue::Red,
-                      qText(update.closed->reason));
+            emit told(why.cause == StopCause::Closed && !why.isUnsafe() ? Hue::Blue : Hue::Red,
+                      qText(why.reason));
         }
         task_.reset();
         emit closed();
@@ -187,7 +191,14 @@ void RigConnection::takeSamples(std::span<const RigSample> samples) {
     }
 }
 
+void RigConnection::noteSafety(const RigStop& stop) {
+    if (stop.safeInput) {
+        unsafeStop_ = stop.isUnsafe() ? std::optional(stop) : std::nullopt;
+    }
+}
+
 void RigConnection::takeEnd(const EndedTask& ended) {
+    noteSafety(ended.stop);
     if (ended.task != task_) {
         // Where the rig stopped just as a new order was on its way, that order is refused next.
         if (!ended.stop.reason.empty()) {
@@ -196,17 +207,18 @@ void RigConnection::takeEnd(const EndedTask& ended) {
         return;
     }
     task_.reset();
+    stopping_ = false;
     if (ended.stop.reason.empty()) {
         return;
     }
     const StopCause cause = ended.stop.cause;
     if (latest_) {
-        latest_->input = cause == StopCause::Disconnected ? NAN : safety_.safeInput;
+        latest_->input = ended.stop.isUnsafe() ? NAN : safety_.safeInput;
     }
     const bool wished =
         cause == StopCause::Completed || cause == StopCause::User || cause == StopCause::Closed;
     const bool trains = cause == StopCause::Completed && ended.task->activity() == Activity::Recording;
-    emit told(wished ? Hue::Blue : Hue::Red,
+    emit told(wished && !ended.stop.isUnsafe() ? Hue::Blue : Hue::Red,
               withLabels(ended.stop.reason) + (trains ? " When training is done, arm again and run." : "") +
                   (status_.samples > 0 ? " The samples are in " + qText(logFile_.string()) : ""));
     if (trains) {

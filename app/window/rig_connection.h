@@ -30,6 +30,10 @@ public:
     void close();
 
     bool isArmed() const { return task_ != nullptr; }
+    /// Whether a stop waits for the device.
+    bool isStopping() const { return stopping_ && isArmed(); }
+    /// The latest stop, if the rig may still be on after it.
+    const std::optional<RigStop>& unsafeStop() const { return unsafeStop_; }
     Activity activity() const { return task_ ? task_->activity() : Activity::Watching; }
     const RigStatus& status() const { return status_; }
     /// The warning, if the device is known not to keep the pace of the document's record.
@@ -57,6 +61,7 @@ private:
     void showRun(std::unique_ptr<Session> run);
     void poll();
     void takeSamples(std::span<const RigSample> samples);
+    void noteSafety(const RigStop& stop);
     void takeEnd(const EndedTask& ended);
     void train();
     void passEditsOn();
@@ -73,6 +78,8 @@ private:
     Safety safety_;
     std::filesystem::path logFile_;
     RigStatus status_;
+    bool stopping_ = false;
+    std::optional<RigStop> unsafeStop_;
     Trace readings_;
     std::size_t recordFrom_ = 0;
     std::optional<RigSample> latest_;

@@ -71,15 +71,11 @@ RigPage::RigPage(const Context& context)
     connect(form_, &RigForm::inputMoved, this,
             [this](double input) { attempt([&] { connection_->moveInput(input); }); });
     connect(verdict_, &ConditionList::fixWanted, this, context.mend);
-    const auto stopFor = [this](const RigStop& why) {
-        return [this, why] {
-            checking_.abandon();
-            connection_->stop(why);
-        };
-    };
-    connect(bar_, &RigBar::stopWanted, this, stopFor({StopCause::User, "Stopped by you."}));
-    connect(bar_, &RigBar::windowClosing, this,
-            stopFor({StopCause::Closed, "Stopped, since the window was closed."}));
+    connect(bar_, &RigBar::stopWanted, this, [this] {
+        checking_.abandon();
+        connection_->stop({StopCause::User, "Stopped by you."});
+    });
+    connect(bar_, &RigBar::windowClosing, this, &RigPage::stopBeforeClosing);
     connect(&document(), &Document::settingsChanged, form_, &RigForm::presentSettings);
     connect(&document(), &Document::settingsChanged, this, [this] {
         // The verdict on a run that has ended says nothing of the new settings.
@@ -162,6 +158,25 @@ void RigPage::toggleConnection() {
         tell(Hue::Orange, qText(kTclabWarning));
     }
     presentConnection();
+}
+
+void RigPage::stopBeforeClosing() {
+    if (!open_ || (!connection_->isArmed() && !leftRigUnsafe())) {
+        return;
+    }
+    checking_.abandon();
+    connection_->close();
+    if (leftRigUnsafe()) {
+        // The banner goes with the window, so this must be read first.
+        QMessageBox warning(QMessageBox::Critical, "The rig may still be on",
+                            qText(connection_->unsafeStop()->reason), QMessageBox::Ok, this);
+        warning.setTextFormat(Qt::PlainText);
+        warning.exec();
+    }
+}
+
+bool RigPage::leftRigUnsafe() const {
+    return connection_ && connection_->unsafeStop();
 }
 
 void RigPage::dropConnection() {

@@ -23,6 +23,9 @@ public:
     explicit RigPage(const Context& context);
     ~RigPage() override;
 
+    /// Whether the latest stop may have left the rig on.
+    bool leftRigUnsafe() const;
+
 protected:
     void refresh() override;
     void showEvent(QShowEvent* event) override;
@@ -30,6 +33,7 @@ protected:
 
 private:
     void toggleConnection();
+    void stopBeforeClosing();
     void dropConnection();
     void askAndRun();
     void attempt(const std::function<void()>& action);

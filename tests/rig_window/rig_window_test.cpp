@@ -1,8 +1,10 @@
 // The Rig tab of the real window, against a heater on a pseudo-terminal.
+#include "app/window/rig_page.h"
 #include "core/base/text.h"
 #include "core/rig/demo_device.h"
 #include "core/rig/wire_text.h"
 #include "tests/app/user.h"
+#include "tests/support/slow_tclab.h"
 
 namespace dl::test {
 namespace {
@@ -93,6 +95,20 @@ class RigWindowTest : public QObject {
         waitForText(user, "rig message", reason);
         waitForText(user, "rig state", "not armed");
         User::waitFor([&] { return heater.power == 0; }, "the safe input");
+    }
+
+    static void connectTo(User& user, const SlowTclab& board) {
+        user.pickFromMenu("Rig tab");
+        user.type("Port", board.port().c_str());
+        user.choose("Protocol", "tclab");
+        user.click("Connect");
+        waitForText(user, "rig state", "nothing sent");
+    }
+
+    static void armAndHeat(User& user, const SlowTclab& board) {
+        user.click("Arm");
+        user.type("rig input", "40");
+        User::waitFor([&] { return board.heater1 == 40; }, "the input by hand");
     }
 
 private slots:
@@ -213,6 +229,65 @@ private slots:
         heater.reset();
         waitForText(user, "rig message", "disconnected");
         QCOMPARE(user.find<QPushButton>("Connect").text(), "Connect");
+    }
+
+    void everyWayOutWaitsForASlowBoard() {
+        SlowTclab board;
+        board.heater2 = 80;
+        {
+            User user({.overrides = {"rig.timeout=60", "rig.period=0.2"}});
+            connectTo(user, board);
+            for (const std::string& command : board.commands()) {
+                QVERIFY2(command == "VER" || command == "T1" || command == "T2", command.c_str());
+            }
+            for (const char* button : {"Stop the rig", "Connect"}) {
+                armAndHeat(user, board);
+                QCOMPARE(board.heater2.load(), 0.0);
+                user.click(button);
+                waitForText(user, "rig message", "The device confirmed the safe input 0.");
+                QCOMPARE(board.heater1.load(), 0.0);
+            }
+            user.click("Connect");
+            armAndHeat(user, board);
+            user.willAnswer("Discard");
+            user.window.close();
+            QCOMPARE(board.heater1.load(), 0.0);
+            QVERIFY(!user.window.findChild<RigPage*>()->leftRigUnsafe());
+        }
+        {
+            // As when an exception unwinds the program.
+            User user({.overrides = {"rig.timeout=60"}});
+            connectTo(user, board);
+            armAndHeat(user, board);
+        }
+        QCOMPARE(board.heater1.load(), 0.0);
+    }
+
+    void aStopThatIsNotConfirmedIsToldAndHoldsUpClosing() {
+        SlowTclab board;
+        User user({.overrides = {"rig.timeout=60", "rig.period=0.2"}});
+        connectTo(user, board);
+        armAndHeat(user, board);
+        board.deaf = true;
+        user.click("Stop the rig");
+        DL_VERIFY_CONTAINS(user.read("rig state"), "waiting for the device");
+        waitForText(user, "rig message", "THE RIG MAY STILL BE ON");
+        waitForText(user, "rig state", "may still be on");
+
+        QString warning;
+        QTimer reader;
+        connect(&reader, &QTimer::timeout, this, [&] {
+            auto* box = qobject_cast<QMessageBox*>(QApplication::activeModalWidget());
+            if (box != nullptr && warning.isEmpty()) {
+                warning = box->text();
+                box->accept();
+            }
+        });
+        reader.start(10);
+        user.willAnswer("Discard");
+        user.window.close();
+        DL_VERIFY_CONTAINS(warning, "unplug its heater");
+        QVERIFY(user.window.findChild<RigPage*>()->leftRigUnsafe());
     }
 
     void exportsCFromTheMenu() {
