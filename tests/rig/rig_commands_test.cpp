@@ -134,6 +134,8 @@ private slots:
                                 << "SIGINT";
         QTest::newRow("SIGTERM") << "" << SIGTERM << "signal"
                                  << "SIGTERM";
+        QTest::newRow("SIGQUIT") << "" << SIGQUIT << "signal"
+                                 << "SIGQUIT";
     }
     void eachStopSendsTheSafeInputAndSaysWhy() {
         QFETCH(QString, line);
@@ -147,6 +149,38 @@ private slots:
         QCOMPARE(wire.status(), 1);
         QCOMPARE(wire.answer["stop_reason"].toString(), cause);
         DL_VERIFY_CONTAINS(wire.said, words);
+    }
+
+    void aDeviceThatCannotConfirmGetsOnlyShortNumbersAndIsNotSaidToHave() {
+        Wire wire(workshop_, record_ + "--set data.samples=20 --set data.hold=1 --out plain.csv");
+        for (int step = 0; step < 21; ++step) {
+            wire.terminal->write("21\n");
+            const std::string answer = wire.nextLine();
+            QVERIFY2(parseNumber(answer) && answer.size() <= 7, answer.c_str());
+        }
+        QCOMPARE(wire.nextLine(), "0");
+        QCOMPARE(wire.nextLine(), "");
+        QCOMPARE(wire.status(), 0);
+        QCOMPARE(wire.answer["safe_input"].toString(), "sent");
+        QVERIFY2(!wire.said.contains("confirmed"), qPrintable(wire.said));
+    }
+
+    void aDeviceThatOffersToConfirmMustDoSo() {
+        for (const bool obeys : {true, false}) {
+            Wire wire(workshop_, record_ + "--set data.samples=20 --out confirmed.csv");
+            wire.terminal->write("directloop confirms\n");
+            wire.heat(21);
+            int questions = 0;
+            for (std::string line; !(line = wire.nextLine()).empty();) {
+                QVERIFY2(line == "0" || line == "?", line.c_str());
+                if (line == "?") {
+                    wire.terminal->write(++questions > 1 && obeys ? "directloop input 0.00\n"
+                                                                  : "directloop input 70.00\n");
+                }
+            }
+            QCOMPARE(wire.status(), obeys ? 0 : 1);
+            QCOMPARE(wire.answer["safe_input"].toString(), obeys ? "confirmed" : "unconfirmed");
+        }
     }
 
     void aStallEndsInTheSafeInput() {
@@ -166,6 +200,7 @@ private slots:
             // A sample is written just after its answer, so a kill may fall between the two.
             QVERIFY(linesOf("cut.csv") >= (crash ? 31U : 32U));
             QVERIFY(crash || wire.said.contains("disconnected"));
+            QVERIFY(crash || wire.answer["safe_input"] == "not-sent");
         }
     }
 
@@ -234,7 +269,7 @@ private slots:
     void theDemonstrationDeviceNeedsNoLimits() {
         const QString printed = workshop_.shell(
             "directloop record --port demo:200 --set data.samples=60 --set rig.timeout=60 --out demo.csv");
-        DL_VERIFY_CONTAINS(printed, "The record is complete.");
+        DL_VERIFY_CONTAINS(printed, "The record is complete. The device confirmed the safe input 0.");
         QVERIFY(linesOf("demo.csv") >= 62);
     }
 };
