@@ -100,8 +100,8 @@ void RigWorker::run(const PortChoice& choice, std::optional<RigOrder> only, std:
     }
     stream.reset();
 
-    // Nobody will fetch the news of these.
-    if ((unattended_ && end.isUnsafe()) || (!oneTask_ && end.cause == StopCause::Signal)) {
+    // The program may be ending, and then this is the only trace that stays.
+    if ((unattended_ || !oneTask_) && (end.isUnsafe() || end.cause == StopCause::Signal)) {
         std::cerr << "directloop: " << end.reason << '\n';
     }
     {
