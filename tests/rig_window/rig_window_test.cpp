@@ -191,6 +191,7 @@ private slots:
         connectTo(user, heater);
         giveLimits(user);
         armAndHeat(user, heater);
+        User::waitFor([&] { return heater.answers > 50; }, "enough readings to tell the pace");
         user.click("Run on the rig");
         User::waitFor([] { return QApplication::activeModalWidget() != nullptr; }, "the question");
         const QString asked = qobject_cast<QMessageBox*>(QApplication::activeModalWidget())->text();
