@@ -3,6 +3,7 @@
 #include "core/rig/demo_device.h"
 #include "core/rig/wire_text.h"
 #include "tests/rig/workshop.h"
+#include "tests/support/port_watch.h"
 #include "tests/support/scenarios.h"
 
 #include <QJsonDocument>
@@ -22,6 +23,7 @@ public:
         program.setWorkingDirectory(workshop.path().c_str());
         program.start(DL_BINARY_DIR "/directloop", arguments.split(' ')
                                                        << "--port" << terminal->path().c_str());
+        greet();
     }
 
     /// Empty if the program ends first.
@@ -48,7 +50,7 @@ public:
     }
     int status() {
         program.waitForFinished(-1);
-        said = program.readAllStandardError();
+        said += program.readAllStandardError();
         answer = QJsonDocument::fromJson(program.readAllStandardOutput()).object();
         return program.exitStatus() == QProcess::NormalExit ? program.exitCode() : -1;
     }
@@ -60,6 +62,19 @@ public:
     QJsonObject answer;
 
 private:
+    /// Qt 6.8 drops what came before the port was open, so the first reading waits until a banner was heard.
+    void greet() {
+        while (!said.contains("Skipped a line") && program.state() != QProcess::NotRunning) {
+            const bool open = watch_.isOpen();
+            if (open) {
+                terminal->write("Ready\r\n");
+            }
+            program.waitForFinished(open ? 100 : 10);
+            said += program.readAllStandardError();
+        }
+    }
+
+    PortWatch watch_{*terminal};
     LineSplitter splitter_;
     std::deque<std::string> lines_;
 };
@@ -119,6 +134,8 @@ private slots:
                                 << "SIGINT";
         QTest::newRow("SIGTERM") << "" << SIGTERM << "signal"
                                  << "SIGTERM";
+        QTest::newRow("SIGQUIT") << "" << SIGQUIT << "signal"
+                                 << "SIGQUIT";
     }
     void eachStopSendsTheSafeInputAndSaysWhy() {
         QFETCH(QString, line);
@@ -132,6 +149,38 @@ private slots:
         QCOMPARE(wire.status(), 1);
         QCOMPARE(wire.answer["stop_reason"].toString(), cause);
         DL_VERIFY_CONTAINS(wire.said, words);
+    }
+
+    void aDeviceThatCannotConfirmGetsOnlyShortNumbersAndIsNotSaidToHave() {
+        Wire wire(workshop_, record_ + "--set data.samples=20 --set data.hold=1 --out plain.csv");
+        for (int step = 0; step < 21; ++step) {
+            wire.terminal->write("21\n");
+            const std::string answer = wire.nextLine();
+            QVERIFY2(parseNumber(answer) && answer.size() <= 7, answer.c_str());
+        }
+        QCOMPARE(wire.nextLine(), "0");
+        QCOMPARE(wire.nextLine(), "");
+        QCOMPARE(wire.status(), 0);
+        QCOMPARE(wire.answer["safe_input"].toString(), "sent");
+        QVERIFY2(!wire.said.contains("confirmed"), qPrintable(wire.said));
+    }
+
+    void aDeviceThatOffersToConfirmMustDoSo() {
+        for (const bool obeys : {true, false}) {
+            Wire wire(workshop_, record_ + "--set data.samples=20 --out confirmed.csv");
+            wire.terminal->write("directloop confirms\n");
+            wire.heat(21);
+            int questions = 0;
+            for (std::string line; !(line = wire.nextLine()).empty();) {
+                QVERIFY2(line == "0" || line == "?", line.c_str());
+                if (line == "?") {
+                    wire.terminal->write(++questions > 1 && obeys ? "directloop input 0.00\n"
+                                                                  : "directloop input 70.00\n");
+                }
+            }
+            QCOMPARE(wire.status(), obeys ? 0 : 1);
+            QCOMPARE(wire.answer["safe_input"].toString(), obeys ? "confirmed" : "unconfirmed");
+        }
     }
 
     void aStallEndsInTheSafeInput() {
@@ -151,6 +200,7 @@ private slots:
             // A sample is written just after its answer, so a kill may fall between the two.
             QVERIFY(linesOf("cut.csv") >= (crash ? 31U : 32U));
             QVERIFY(crash || wire.said.contains("disconnected"));
+            QVERIFY(crash || wire.answer["safe_input"] == "not-sent");
         }
     }
 
@@ -219,7 +269,7 @@ private slots:
     void theDemonstrationDeviceNeedsNoLimits() {
         const QString printed = workshop_.shell(
             "directloop record --port demo:200 --set data.samples=60 --set rig.timeout=60 --out demo.csv");
-        DL_VERIFY_CONTAINS(printed, "The record is complete.");
+        DL_VERIFY_CONTAINS(printed, "The record is complete. The device confirmed the safe input 0.");
         QVERIFY(linesOf("demo.csv") >= 62);
     }
 };
