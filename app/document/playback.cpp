@@ -55,11 +55,11 @@ void Playback::run() {
     }
     const std::shared_ptr<const TrainingData>& data = session_->simulation.study().data;
     if (std::exchange(replayed_, data).lock() != data && session_->simulation.steps() == 0 &&
-        pace_ != kFlatOut) {
+        speed_ != kFlatOut) {
         replayClock_.start();
         replay_.start();
     } else {
-        worker_.run({pace_, end()});
+        worker_.run({speed_, end()});
         frames_.start();
     }
     setRunning(true);
@@ -84,14 +84,14 @@ void Playback::stepOnce() {
     }
 }
 
-void Playback::setPace(Pace pace) {
-    pace_ = pace;
+void Playback::setSpeed(Speed speed) {
+    speed_ = speed;
     renewOrder();
 }
 
 void Playback::renewOrder() {
     if (running_ && !replay_.isActive()) {
-        worker_.run({pace_, end()});
+        worker_.run({speed_, end()});
     }
 }
 

@@ -21,17 +21,17 @@ public:
     bool isRunning() const { return running_; }
     /// Whether the run has steps left: it has neither diverged nor reached its length.
     bool canGoOn() const;
-    Pace pace() const { return pace_; }
+    Speed speed() const { return speed_; }
 
     /// While the training is being replayed: the share of it that has been shown.
     std::optional<double> trainingShare() const;
 
-    /// The first run on new data replays the training first, unless the pace is flat out.
+    /// The first run on new data replays the training first, unless the speed is flat out.
     void run();
     void skipTraining();
     void pause();
     void stepOnce();
-    void setPace(Pace pace);
+    void setSpeed(Speed speed);
     /// Follows a change of the run's length.
     void renewOrder();
     /// Throws InputError and then changes nothing.
@@ -56,7 +56,7 @@ private:
     QTimer replay_;
     QElapsedTimer replayClock_;
     std::weak_ptr<const TrainingData> replayed_;
-    Pace pace_ = 200;
+    Speed speed_ = 200;
     bool running_ = false;
 };
 

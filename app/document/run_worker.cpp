@@ -3,9 +3,9 @@
 namespace dl {
 namespace {
 
-std::chrono::steady_clock::duration stepTimeAt(Pace pace) {
+std::chrono::steady_clock::duration stepTimeAt(Speed speed) {
     return std::chrono::duration_cast<std::chrono::steady_clock::duration>(
-        std::chrono::duration<double>(1 / pace));
+        std::chrono::duration<double>(1 / speed));
 }
 
 } // namespace
@@ -50,7 +50,7 @@ void RunWorker::run(const RunOrder& order) {
     const Turn turn(*this);
     // A run that goes on keeps its time, or each edit would force a step.
     const auto now = std::chrono::steady_clock::now();
-    nextStepDue_ = hasWork() ? std::clamp(nextStepDue_, now, now + stepTimeAt(order.pace)) : now;
+    nextStepDue_ = hasWork() ? std::clamp(nextStepDue_, now, now + stepTimeAt(order.speed)) : now;
     order_ = order;
 }
 
@@ -80,11 +80,11 @@ void RunWorker::serve() {
     while (!quitting_) {
         if (ownerWaiting_ || !hasWork() || records_.size() >= kMostRecords) {
             wake_.wait(lock);
-        } else if (order_.pace != kFlatOut && Clock::now() < nextStepDue_) {
+        } else if (order_.speed != kFlatOut && Clock::now() < nextStepDue_) {
             wake_.wait_until(lock, nextStepDue_);
         } else {
             records_.push_back(simulation_->step());
-            nextStepDue_ += stepTimeAt(order_.pace);
+            nextStepDue_ += stepTimeAt(order_.speed);
         }
     }
 }

@@ -14,11 +14,11 @@
 namespace dl {
 
 /// Steps a second.
-using Pace = double;
-inline constexpr Pace kFlatOut = INFINITY;
+using Speed = double;
+inline constexpr Speed kFlatOut = INFINITY;
 
 struct RunOrder {
-    Pace pace = kFlatOut;
+    Speed speed = kFlatOut;
     std::size_t end = 0; ///< the step at which to stop
 };
 

@@ -219,7 +219,7 @@ void MainWindow::setUsable(bool usable) {
 SessionFiles::View MainWindow::currentView() const {
     const TimeView& view = runPage_->plot().view();
     return {{"tab", std::to_string(tabs_->currentIndex())},
-            {"pace", exactText(document_.playback().pace())},
+            {"pace", exactText(document_.playback().speed())},
             {kSweepView, sweepPage_->stored()},
             {"framing", std::to_string(static_cast<int>(view.framing))},
             {"from", exactText(view.steps.lower)},
@@ -234,7 +234,7 @@ void MainWindow::restoreView() {
     setUsable(true);
     tabs_->setCurrentIndex(static_cast<int>(number("tab", {0, tabs_->count() - 1.0})));
     if (view.contains("pace")) {
-        runBar_->setPace(parseNumber(view.at("pace")).value_or(kFlatOut));
+        runBar_->setSpeed(parseNumber(view.at("pace")).value_or(kFlatOut));
         runPage_->plot().setView({static_cast<Framing>(number("framing", {0, 2})),
                                   {number("from", {-1e15, 1e15}), number("to", {-1e15, 1e15})}});
     }

@@ -103,11 +103,11 @@ void RigConnection::run(const Settings& settings) {
     showRun(std::move(shown));
 }
 
-std::optional<std::string> RigConnection::otherPace() const {
+std::optional<std::string> RigConnection::otherRate() const {
     constexpr std::size_t kEnoughReadings = 10;
-    // A TCLab is asked at the record's pace.
+    // A TCLab is asked at the record's sample rate.
     return choice_.protocol == Protocol::Line && status_.period && readings_.end() >= kEnoughReadings
-               ? otherPaceWarning(*status_.period, recordedPeriodOf(context_.document.study()))
+               ? otherRateWarning(*status_.period, recordedPeriodOf(context_.document.study()))
                : std::nullopt;
 }
 

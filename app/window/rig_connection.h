@@ -36,8 +36,8 @@ public:
     const std::optional<RigStop>& unsafeStop() const { return unsafeStop_; }
     Activity activity() const { return task_ ? task_->activity() : Activity::Watching; }
     const RigStatus& status() const { return status_; }
-    /// The warning, if the device is known not to keep the pace of the document's record.
-    std::optional<std::string> otherPace() const;
+    /// The warning, if the device is known not to keep the sample rate of the document's record.
+    std::optional<std::string> otherRate() const;
     const PortChoice& choice() const { return choice_; }
     Interval inputLimits() const { return armedLimits_; }
     /// Every reading since the connection was made, with its input.

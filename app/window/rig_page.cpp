@@ -211,8 +211,8 @@ void RigPage::askAndRun() {
             return reportAhead(simulation, end, progress);
         },
         [this, runIfStillWanted](const Report& report) {
-            const std::optional<std::string> otherPace = open_ ? connection_->otherPace() : std::nullopt;
-            if (report.verdict != Verdict::Violated && !otherPace) {
+            const std::optional<std::string> otherRate = open_ ? connection_->otherRate() : std::nullopt;
+            if (report.verdict != Verdict::Violated && !otherRate) {
                 runIfStillWanted();
                 return;
             }
@@ -220,7 +220,7 @@ void RigPage::askAndRun() {
                 QMessageBox::Warning, "Run on the rig?",
                 qText(report.verdict == Verdict::Violated ? "The verdict is violated. " + report.summary + " "
                                                           : "") +
-                    qText(otherPace.value_or("")) + "\n\nThe controller may drive the rig to its limits.",
+                    qText(otherRate.value_or("")) + "\n\nThe controller may drive the rig to its limits.",
                 QMessageBox::Cancel, this);
             question->setTextFormat(Qt::PlainText);
             question->setAttribute(Qt::WA_DeleteOnClose);

@@ -6,7 +6,7 @@
 namespace dl {
 namespace {
 
-constexpr std::array<Pace, 7> kPaces{2, 10, 50, 200, 1000, 10'000, kFlatOut};
+constexpr std::array<Speed, 7> kSpeeds{2, 10, 50, 200, 1000, 10'000, kFlatOut};
 
 } // namespace
 
@@ -23,8 +23,8 @@ RunBar::RunBar(const Context& context, TracePlot& plot)
     speed_->setAccessibleName("Speed");
     speed_->setToolTip("How fast the run goes. It does not change the result.");
     speed_->setFocusPolicy(Qt::TabFocus);
-    for (const Pace pace : kPaces) {
-        speed_->addItem(pace == kFlatOut ? "flat out" : QString::number(pace) + " steps/s");
+    for (const Speed speed : kSpeeds) {
+        speed_->addItem(speed == kFlatOut ? "flat out" : QString::number(speed) + " steps/s");
     }
     addSeparator();
     addWidget(speed_);
@@ -44,18 +44,18 @@ RunBar::RunBar(const Context& context, TracePlot& plot)
     connect(skip_, &QAction::triggered, &playback, &Playback::skipTraining);
     connect(&playback, &Playback::trainingMoved, this,
             [this] { skip_->setVisible(document_.playback().trainingShare().has_value()); });
-    connect(speed_, &QComboBox::activated, this, [this] { paceChosen_ = true; });
+    connect(speed_, &QComboBox::activated, this, [this] { speedChosen_ = true; });
     connect(&document_, &Document::runReplaced, this, [this] {
         // A slow plant's run has many steps, and should still take seconds.
-        if (!paceChosen_) {
-            setPace(document_.session().runLength() > 3000 ? 1000 : 200);
+        if (!speedChosen_) {
+            setSpeed(document_.session().runLength() > 3000 ? 1000 : 200);
         }
     });
     connect(step_, &QAction::triggered, &playback, &Playback::stepOnce);
     connect(reset_, &QAction::triggered, &document_, &Document::reset);
     connect(pin_, &QAction::triggered, this, &RunBar::pinWanted);
     connect(speed_, &QComboBox::currentIndexChanged, this,
-            [&playback](int index) { playback.setPace(kPaces[index]); });
+            [&playback](int index) { playback.setSpeed(kSpeeds[index]); });
     connect(endless_, &QAction::triggered, this, [this](bool on) {
         document_.edit(document_.settings().with(Key::RunEndless, on), "Change the run's end");
     });
@@ -68,7 +68,7 @@ RunBar::RunBar(const Context& context, TracePlot& plot)
     connect(&playback, &Playback::runningChanged, this, &RunBar::present);
     connect(&document_, &Document::settingsChanged, this, &RunBar::present);
     connect(&Theme::instance(), &Theme::changed, this, &RunBar::present);
-    setPace(playback.pace());
+    setSpeed(playback.speed());
     present();
 }
 
@@ -86,8 +86,8 @@ void RunBar::addCommandsTo(QMenu& menu) const {
     menu.addActions({whole_, latest_});
 }
 
-void RunBar::setPace(Pace pace) {
-    speed_->setCurrentIndex(static_cast<int>(std::ranges::lower_bound(kPaces, pace) - kPaces.begin()));
+void RunBar::setSpeed(Speed speed) {
+    speed_->setCurrentIndex(static_cast<int>(std::ranges::lower_bound(kSpeeds, speed) - kSpeeds.begin()));
 }
 
 void RunBar::present() {

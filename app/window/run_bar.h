@@ -20,7 +20,7 @@ public:
 
     void addCommandsTo(QMenu& menu) const;
     /// Takes the nearest speed on offer.
-    void setPace(Pace pace);
+    void setSpeed(Speed speed);
 
 signals:
     void pinWanted();
@@ -38,7 +38,7 @@ private:
     QAction* pin_;
     QComboBox* speed_;
     QAction* skip_ = nullptr;
-    bool paceChosen_ = false;
+    bool speedChosen_ = false;
     QAction* endless_;
     QAction* whole_;
     QAction* latest_;

@@ -25,11 +25,11 @@ Report DriveTask::Snapshot::report(const Progress& progress) const {
         found.headline.clear();
         found.summary = "The controller was trained on a simulated plant, so no check speaks of this rig.";
     }
-    if (!otherPace.empty() && found.verdict != Verdict::Violated) {
+    if (!otherRate.empty() && found.verdict != Verdict::Violated) {
         found.verdict = Verdict::Violated;
         found.headline = "Wrong sample rate";
-        found.summary = otherPace;
-        found.conditions.push_back({"pace", Status::Fail, "The rig keeps another pace"});
+        found.summary = otherRate;
+        found.conditions.push_back({"pace", Status::Fail, "The rig keeps another sample rate"});
         found.decidedBy = "pace";
         found.overruled = true;
     }

@@ -24,7 +24,7 @@ public:
     /// The run at one moment, for another thread to judge.
     struct Snapshot {
         Simulation run;
-        std::string otherPace; ///< the warning, if the rig does not keep the record's
+        std::string otherRate; ///< the warning, if the rig does not keep the record's
 
         /// The weakest on any period so far.
         Report report(const Progress& progress) const;
@@ -43,9 +43,9 @@ public:
     std::optional<RigStop> ending() const override;
     std::optional<std::size_t> periodsLeft() const override;
     double expectedPeriod() const override { return recordedPeriodOf(run_.study()); }
-    void noteOtherPace(const std::string& warning) override { otherPace_ = warning; }
+    void noteOtherRate(const std::string& warning) override { otherRate_ = warning; }
 
-    Snapshot snapshot() const { return {run_, otherPace_}; }
+    Snapshot snapshot() const { return {run_, otherRate_}; }
     Simulation& run() { return run_; }
     void endAt(std::optional<std::size_t> steps) { options_.steps = steps; }
 
@@ -61,7 +61,7 @@ private:
     std::size_t untilStep_ = 0;
     std::optional<StepRecord> unwritten_;
     double input_ = 0;
-    std::string otherPace_;
+    std::string otherRate_;
 };
 
 } // namespace dl

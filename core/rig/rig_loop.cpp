@@ -46,14 +46,14 @@ void RigLoop::arm(RigOrder order, double now) {
     link_.keepPeriod(order_.period.value_or(task()->expectedPeriod() > 0 ? task()->expectedPeriod() : 1));
     if (link_.keptPeriod() != periodBefore) {
         past_.clear();
-        pace_ = {};
+        rate_ = {};
     }
     tracked_.reset();
     misfit_.clear();
     status_ = {task()->activity(), status_.orders + 1, status_.channels};
     heardAt_ = now;
-    offPace_ = 0;
-    warnedOfPace_ = false;
+    offRate_ = 0;
+    warnedOfRate_ = false;
 }
 
 void RigLoop::changeSafety(const Safety& safety) {
@@ -81,7 +81,7 @@ RigStop RigLoop::makeSafe(RigStop why) {
     input_ = order_.safety.safeInput;
     Arrival heard;
     try {
-        why.safeInput = link_.makeSafe(input_, pace_.period().value_or(0), heard);
+        why.safeInput = link_.makeSafe(input_, rate_.period().value_or(0), heard);
     } catch (const std::exception&) {
         why.safeInput = SafeInputFate::NotSent;
     }
@@ -236,7 +236,7 @@ void RigLoop::serve(std::span<const State> lines, double now) {
     }
     note(lines, before, now, order_.log.get());
     task()->afterAnswer(news_);
-    checkPace();
+    checkRate();
     if (end) {
         stop(*end);
     }
@@ -252,14 +252,14 @@ double RigLoop::sendable(double wanted) const {
 
 void RigLoop::note(std::span<const State> lines, double inputBefore, double now, SampleLog* log) {
     constexpr std::size_t kLongestPast = 1000;
-    const std::size_t lost = pace_.take(lines.size(), now, link_.keptPeriod());
+    const std::size_t lost = rate_.take(lines.size(), now, link_.keptPeriod());
     if (task() != nullptr || log != nullptr) {
         status_.missed += status_.samples > 0 ? lost + lines.size() - 1 : 0;
         status_.samples += lines.size();
     }
     tick_ += lost;
     const double spacing =
-        std::min(pace_.period().value_or(0), (now - heardAt_) / static_cast<double>(lines.size()));
+        std::min(rate_.period().value_or(0), (now - heardAt_) / static_cast<double>(lines.size()));
     for (std::size_t later = lines.size(); const State& line : lines) {
         --later;
         const RigSample& sample = news_.samples.emplace_back(
@@ -281,7 +281,7 @@ void RigLoop::note(std::span<const State> lines, double inputBefore, double now,
 
 void RigLoop::checkSilence(double now) {
     constexpr double kLeastTimeout = 2;
-    constexpr double kUnknownPace = 10;
+    constexpr double kUnknownRate = 10;
     // A board may start again when its port opens.
     constexpr double kFirstReading = 4;
     if (task() == nullptr) {
@@ -289,10 +289,10 @@ void RigLoop::checkSilence(double now) {
     }
     const double kept = link_.keptPeriod();
     const double period =
-        kept > 0 ? kept : std::max(pace_.period().value_or(0), task()->expectedPeriod() / speed_);
-    const bool paceKnown = kept > 0 || pace_.isSettled() || task()->expectedPeriod() > 0;
+        kept > 0 ? kept : std::max(rate_.period().value_or(0), task()->expectedPeriod() / speed_);
+    const bool rateKnown = kept > 0 || rate_.isSettled() || task()->expectedPeriod() > 0;
     const double timeout =
-        order_.safety.timeout.value_or(std::max(paceKnown ? kLeastTimeout : kUnknownPace, 5 * period));
+        order_.safety.timeout.value_or(std::max(rateKnown ? kLeastTimeout : kUnknownRate, 5 * period));
     // A board that is only asked once a period is not silent in between.
     const double allowed = std::max(timeout + kept, tick_ == 0 ? kFirstReading : 0);
     if (now - heardAt_ > allowed) {
@@ -303,24 +303,24 @@ void RigLoop::checkSilence(double now) {
     }
 }
 
-void RigLoop::checkPace() {
+void RigLoop::checkRate() {
     constexpr std::size_t kLasting = 10;
     const double expected = task()->expectedPeriod();
-    if (warnedOfPace_ || expected == 0 || !pace_.isSettled()) {
+    if (warnedOfRate_ || expected == 0 || !rate_.isSettled()) {
         return;
     }
-    const std::optional<std::string> warning = otherPaceWarning(*pace_.period() * speed_, expected);
-    offPace_ = warning ? offPace_ + 1 : 0;
-    if (offPace_ >= kLasting) {
-        warnedOfPace_ = true;
+    const std::optional<std::string> warning = otherRateWarning(*rate_.period() * speed_, expected);
+    offRate_ = warning ? offRate_ + 1 : 0;
+    if (offRate_ >= kLasting) {
+        warnedOfRate_ = true;
         news_.warnings.push_back(*warning);
-        task()->noteOtherPace(news_.warnings.back());
+        task()->noteOtherRate(news_.warnings.back());
     }
 }
 
 RigStatus RigLoop::status() const {
     RigStatus status = status_;
-    if (const std::optional<double> period = link_.keptPeriod() > 0 ? link_.keptPeriod() : pace_.period()) {
+    if (const std::optional<double> period = link_.keptPeriod() > 0 ? link_.keptPeriod() : rate_.period()) {
         status.period = *period * speed_;
         if (const auto left = task() != nullptr ? task()->periodsLeft() : std::nullopt) {
             status.secondsLeft = static_cast<double>(*left) * *period;

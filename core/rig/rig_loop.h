@@ -2,7 +2,7 @@
 // before a task sees it, and ends each task with the safe input. It knows no thread, and is told the time.
 #pragma once
 
-#include "core/rig/pace_meter.h"
+#include "core/rig/rate_meter.h"
 #include "core/rig/sample_log.h"
 #include "core/rig/task.h"
 
@@ -70,7 +70,7 @@ private:
     double sendable(double wanted) const;
     void note(std::span<const State> lines, double inputBefore, double now, SampleLog* log);
     void checkSilence(double now);
-    void checkPace();
+    void checkRate();
     RigStop makeSafe(RigStop why);
     void endTask(RigStop why);
 
@@ -81,7 +81,7 @@ private:
     std::optional<std::size_t> tracked_; ///< nothing until the task has taken its first readings
     RigStatus status_;
     RigNews news_;
-    PaceMeter pace_;
+    RateMeter rate_;
     std::deque<WatchedStep> past_;
     double input_ = NAN;  ///< the last one sent
     bool unsafe_ = false; ///< as the latest stop left the rig
@@ -89,8 +89,8 @@ private:
     std::size_t oddLines_ = 0; ///< in a row
     std::string misfit_;       ///< why the latest readings were of no use to the task
     double heardAt_ = 0;
-    std::size_t offPace_ = 0; ///< answers in a row
-    bool warnedOfPace_ = false;
+    std::size_t offRate_ = 0; ///< answers in a row
+    bool warnedOfRate_ = false;
 };
 
 } // namespace dl

@@ -9,7 +9,7 @@ struct Safety {
     Interval inputLimits;
     double safeInput = 0;
     Interval trip{-INFINITY, INFINITY}; ///< of the tracked signal
-    std::optional<double> timeout;      ///< in seconds; nothing: by the rig's pace
+    std::optional<double> timeout;      ///< in seconds; nothing: by the rig's sample rate
 
     bool operator==(const Safety&) const = default;
 };

@@ -40,7 +40,7 @@ public:
     /// The seconds between readings that it was made for; 0 when any will do.
     virtual double expectedPeriod() const { return 0; }
     /// The rig has turned out to keep another. `warning` says so in words.
-    virtual void noteOtherPace(const std::string& /*warning*/) {}
+    virtual void noteOtherRate(const std::string& /*warning*/) {}
 };
 
 /// For a task that takes the readings as they come. `tracked` counts from 0.

@@ -80,7 +80,7 @@ void livePlots(benchmark::State& state, Framing framing) {
     auto* plot = window.findChild<TracePlot*>("Run");
     Document& document = window.document();
     plot->setView({framing});
-    document.playback().setPace(kFlatOut);
+    document.playback().setSpeed(kFlatOut);
     document.toggleRun();
     runEventsUntil([&] { return document.simulation().steps() >= 1'000'000; });
     for (auto _ : state) {

@@ -241,7 +241,7 @@ private slots:
         QCOMPARE(task->snapshot().report(Progress()).verdict, Verdict::OperatingRegion);
     }
 
-    void anotherPaceIsWarnedOfAndVoidsTheVerdict() {
+    void anotherRateIsWarnedOfAndVoidsTheVerdict() {
         LoopBench bench;
         const auto task = std::make_shared<DriveTask>(Simulation(study_), DriveOptions());
         bench.loop.arm({task, bench.safety}, 0);

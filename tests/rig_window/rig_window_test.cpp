@@ -54,8 +54,8 @@ class RigWindowTest : public QObject {
             qPrintable(text));
     }
 
-    /// A busy machine may change the pace of the heater, which is then asked about.
-    static void runAtAnyPace(User& user) {
+    /// A busy machine may change the sample rate of the heater, which is then asked about.
+    static void runAtAnyRate(User& user) {
         user.click("Run on the rig");
         User::waitFor(
             [&] {
@@ -64,7 +64,7 @@ class RigWindowTest : public QObject {
             },
             "the run");
         if (const auto* question = qobject_cast<QMessageBox*>(QApplication::activeModalWidget())) {
-            DL_VERIFY_CONTAINS(question->text(), "pace differs");
+            DL_VERIFY_CONTAINS(question->text(), "sample rate differs");
             user.willAnswer("Run anyway");
         }
         waitForText(user, "rig state", "running");
@@ -134,7 +134,7 @@ private slots:
         user.settle();
         armAndHeat(user, heater);
         DL_VERIFY_CONTAINS(user.read("subject of the checks"), "not of the rig");
-        runAtAnyPace(user);
+        runAtAnyRate(user);
         waitForText(user, "rig verdict", "Verdict on the rig");
         QCOMPARE(user.read("subject of the checks"), "Of the run on the rig");
         DL_VERIFY_CONTAINS(user.read("rig verdict"), user.read("verdict"));
@@ -151,7 +151,7 @@ private slots:
         expectSafe(user, heater, "Tripped");
         user.type("rig.max", "");
         armAndHeat(user, heater);
-        runAtAnyPace(user);
+        runAtAnyRate(user);
         waitForText(user, "rig state", "running");
         user.click("Stop the rig");
         expectSafe(user, heater, "Stopped by you");
@@ -191,11 +191,11 @@ private slots:
         connectTo(user, heater);
         giveLimits(user);
         armAndHeat(user, heater);
-        User::waitFor([&] { return heater.answers > 50; }, "enough readings to tell the pace");
+        User::waitFor([&] { return heater.answers > 50; }, "enough readings to tell the sample rate");
         user.click("Run on the rig");
         User::waitFor([] { return QApplication::activeModalWidget() != nullptr; }, "the question");
         const QString asked = qobject_cast<QMessageBox*>(QApplication::activeModalWidget())->text();
-        QVERIFY2(asked.contains("violated") && asked.contains("pace differs"), qPrintable(asked));
+        QVERIFY2(asked.contains("violated") && asked.contains("sample rate differs"), qPrintable(asked));
         user.willAnswer("Cancel");
         User::waitFor([] { return QApplication::activeModalWidget() == nullptr; }, "the answer");
         DL_VERIFY_CONTAINS(user.read("rig state"), "by hand");

@@ -1,4 +1,4 @@
-#include "core/rig/pace_meter.h"
+#include "core/rig/rate_meter.h"
 
 #include "core/base/text.h"
 
@@ -8,16 +8,17 @@
 
 namespace dl {
 
-std::optional<std::string> otherPaceWarning(double period, double expected) {
+std::optional<std::string> otherRateWarning(double period, double expected) {
     constexpr double kTolerance = 0.1;
     if (expected == 0 || std::abs(period / expected - 1) <= kTolerance) {
         return std::nullopt;
     }
-    return "The rig's pace differs from the record's: its period is " + roundedText(period) + " s, not " +
-           roundedText(expected) + " s. The controller and its verdict hold only at the record's pace.";
+    return "The rig's sample rate differs from the record's: its period is " + roundedText(period) +
+           " s, not " + roundedText(expected) +
+           " s. The controller and its verdict hold only at the record's sample rate.";
 }
 
-std::size_t PaceMeter::take(std::size_t lines, double now, double known) {
+std::size_t RateMeter::take(std::size_t lines, double now, double known) {
     // Less than this is the jitter of a busy computer, whatever the period.
     constexpr double kLeastGap = 0.2;
     std::size_t lost = 0;

@@ -9,9 +9,9 @@
 namespace dl {
 
 /// The warning for a period that is more than a tenth off the record's, or else nothing. Both are in seconds.
-std::optional<std::string> otherPaceWarning(double period, double expected);
+std::optional<std::string> otherRateWarning(double period, double expected);
 
-class PaceMeter {
+class RateMeter {
 public:
     /// Takes lines that arrived together, and returns how many periods before them passed with no line at
     /// all. `known` is the period where the program keeps it, else 0.
