@@ -60,9 +60,30 @@ TunedConstants tuneWithObserver(const Study& study, Progress& progress) {
     const Identification& found = *study.identification;
     const GivenConstants given = givenConstantsOf(study.settings);
     const std::size_t hold = identifiedHold(study);
-    return study.settings.flag(Key::TuningRehearsal)
-               ? tuneObserver(found, identifiedTrial(study, hold), {given, hold}, progress)
-               : usualConstants(found, given, hold);
+    if (!study.settings.flag(Key::TuningRehearsal)) {
+        return usualConstants(found, given, hold);
+    }
+    const Interval limits = inputLimitsOf(*study.plant, study.settings);
+    const double rowsPerStep = trialStep(found, hold);
+    Demands demands = demandsOf(study);
+    const auto tune = [&] {
+        return tuneObserver(found, modelTrial(found, limits, demands, hold, rowsPerStep), {given, hold},
+                            progress);
+    };
+    const TunedConstants first = tune();
+    // A trial in long steps can understate the jitter of each row.
+    constexpr double kTolerance = 1.15;
+    constexpr std::size_t kLongestCheck = 20'000;
+    const double excess = rowsPerStep > 1 && hold <= kLongestCheck
+                              ? modelTrial(found, limits, demands, hold, 1)
+                                        .steadyJitter(modelRegulator(found, first, limits, 1), progress) /
+                                    demands.jitter
+                              : 0;
+    if (!(excess > kTolerance && std::isfinite(excess))) {
+        return first;
+    }
+    demands.jitter /= excess;
+    return tune();
 }
 
 void trainWithObserver(Study& study, Progress& progress) {

@@ -9,11 +9,19 @@
 namespace dl {
 namespace {
 
-/// The constants that give the law and the filter about these bandwidths, in radians a row.
-Constants logarithmsFor(const Model& model, double lawFrequency, double filterFrequency) {
-    const double plant = gainAt(model, filterFrequency);
-    return {2 * std::log(gainAt(model, lawFrequency)), 2 * std::log(0.4 / (lawFrequency * model.timeScale)),
-            2 * std::log(filterFrequency / plant), 2 * std::log(0.5 / plant)};
+/// In radians a row.
+struct Bandwidths {
+    double law;
+    double filter;
+    double load; ///< of the load's estimate
+};
+
+/// The constants that give about those.
+Constants logarithmsFor(const Model& model, Bandwidths bandwidths) {
+    const double plant = gainAt(model, bandwidths.filter);
+    return {2 * std::log(gainAt(model, bandwidths.law)),
+            2 * std::log(0.4 / (bandwidths.law * model.timeScale)), 2 * std::log(bandwidths.load / plant),
+            2 * std::log(0.5 / plant)};
 }
 
 TunedConstants constantsOf(const Constants& logarithms, const GivenConstants& given, std::size_t hold) {
@@ -68,7 +76,7 @@ Regulator modelRegulator(const Identification& found, TunedConstants constants, 
 
 TunedConstants usualConstants(const Identification& found, const GivenConstants& given, std::size_t hold) {
     const double frequency = 15 / static_cast<double>(hold);
-    return constantsOf(logarithmsFor(found.model, frequency, frequency), given, hold);
+    return constantsOf(logarithmsFor(found.model, {frequency, frequency, frequency}), given, hold);
 }
 
 TunedConstants tuneObserver(const Identification& found, const TuningTrial& trial,
@@ -80,7 +88,14 @@ TunedConstants tuneObserver(const Identification& found, const TuningTrial& tria
     for (const double radiansPerHold : {4, 10, 25, 60, 150}) {
         const double frequency = std::min(radiansPerHold / static_cast<double>(hold), 1.5 / rowsPerStep);
         for (const double share : {0.15, 0.4, 1.0}) {
-            options.starts.push_back(logarithmsFor(found.model, frequency, share * frequency));
+            options.starts.push_back(
+                logarithmsFor(found.model, {frequency, share * frequency, share * frequency}));
+        }
+        // Where a slow filter will not do, as for a double integrator, a fast one that blames the input
+        // recovers the law's own margins.
+        for (const double share : {2.5, 6.0}) {
+            options.starts.push_back(logarithmsFor(
+                found.model, {frequency, std::min(share * frequency, 1.5 / rowsPerStep), frequency / 3}));
         }
     }
     for (const std::optional<double>& fixed :

@@ -39,6 +39,11 @@ public:
     double cost(const Regulator& regulator, const RegulatorOptions& options, const Progress& progress,
                 NoisePath path = NoisePath::Filtered) const;
 
+    /// At rest on the first surrogate, as a share of the input's range.
+    double steadyJitter(const Regulator& regulator, const Progress& progress) const {
+        return measure(regulator, {}, 0, progress).jitter;
+    }
+
     /// The factor by which poor margins raise a cost: 1 within the demands, and infinite for an unstable
     /// loop. It rises steeply but smoothly, so a plant that cannot meet them gets the best that is to be had.
     /// This regulator takes steps of one row.
