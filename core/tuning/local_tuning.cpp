@@ -56,6 +56,14 @@ void tuneLocally(TunedConstants& constants, const Controller& controller, const 
         tryEach(0, {best[0], best[0] / 10, best[0] / 3, best[0] * 3});
     }
     tryEach(1, {0.02, 0.05, 0.1});
+    // The best lies at the limit of the sensitivity, which the grid may miss by far.
+    if (!given.inputCost) {
+        tryEach(0, {best[0], best[0] / 1.7, best[0] * 1.7});
+    }
+    if (!given.rateCost && best[2] > 0) {
+        tryEach(2, {best[2], best[2] / 1.7, best[2] * 1.7});
+    }
+    tryEach(1, {best[1], best[1] / 1.4, best[1] * 1.4});
     constants.costs = {best[0], best[2]};
     constants.integral = best[1];
 }

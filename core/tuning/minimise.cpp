@@ -57,23 +57,33 @@ void descend(Tried& best, const std::function<double(const Constants&)>& cost, c
     }
 }
 
-} // namespace
-
-Constants minimise(const std::function<double(const Constants&)>& cost, MinimiseOptions options,
-                   const Progress& progress) {
-    for (Constants& start : options.starts) {
-        std::ranges::transform(start, options.bounds, start.begin(),
-                               [](double value, Interval bounds) { return bounds.clamp(value); });
+/// The cheapest first.
+std::vector<Tried> ranked(std::vector<Constants> starts, const std::function<double(const Constants&)>& cost,
+                          std::span<const Interval> bounds, Progress& progress) {
+    for (Constants& start : starts) {
+        std::ranges::transform(start, bounds, start.begin(),
+                               [](double value, Interval range) { return range.clamp(value); });
     }
-    options.starts.erase(std::unique(options.starts.begin(), options.starts.end()), options.starts.end());
-    Progress quiet(&progress);
-    std::vector<Tried> tried(options.starts.size());
-    forEachInParallel(tried.size(), availableCores(), quiet,
+    starts.erase(std::unique(starts.begin(), starts.end()), starts.end());
+    std::vector<Tried> tried(starts.size());
+    forEachInParallel(tried.size(), availableCores(), progress,
                       [&](std::size_t index, std::size_t /*worker*/, Progress& /*own*/) {
-                          tried[index] = {options.starts[index], cost(options.starts[index])};
+                          tried[index] = {starts[index], cost(starts[index])};
                       });
     std::ranges::stable_sort(tried, {}, &Tried::cost);
+    return tried;
+}
+
+} // namespace
+
+Constants minimise(const std::function<double(const Constants&)>& cost, const MinimiseOptions& options,
+                   const Progress& progress) {
+    Progress quiet(&progress);
+    std::vector<Tried> tried = ranked(options.starts, cost, options.bounds, quiet);
     tried.resize(std::min<std::size_t>(tried.size(), 2));
+    if (!options.otherStarts.empty()) {
+        tried = {tried.front(), ranked(options.otherStarts, cost, options.bounds, quiet).front()};
+    }
     if (options.evaluations > 0) {
         forEachInParallel(tried.size(), availableCores(), quiet,
                           [&](std::size_t index, std::size_t /*worker*/, Progress& own) {

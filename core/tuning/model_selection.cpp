@@ -94,6 +94,7 @@ Identification identifyPlant(const TrainingData& data, std::size_t tracked, cons
 Identification selectModel(std::vector<CandidateModel> candidates, std::span<const double> levels,
                            const Progress& progress) {
     constexpr double kUncontrollable = 1.7;
+    constexpr double kOverfitted = 0.1;
     constexpr double kNearlyAsGood = 1.4;
     constexpr double kClearlyBetter = 0.85;
     if (candidates.size() == 1) {
@@ -110,6 +111,10 @@ Identification selectModel(std::vector<CandidateModel> candidates, std::span<con
             sound.push_back(index);
         }
     }
+    // A structure that foretells the held-out rows much worse than another has fitted the noise.
+    const auto explained = [&](std::size_t index) { return candidates[index].found.explained; };
+    const double mostExplained = explained(std::ranges::max(sound, {}, explained));
+    std::erase_if(sound, [&](std::size_t index) { return explained(index) < mostExplained - kOverfitted; });
     std::vector<std::size_t> good = sound;
     std::erase_if(good, [&](std::size_t index) {
         return candidates[index].cost > kNearlyAsGood * candidates[sound.front()].cost;

@@ -94,7 +94,7 @@ TunedConstants tuneObserver(const Identification& found, const TuningTrial& tria
         // Where a slow filter will not do, as for a double integrator, a fast one that blames the input
         // recovers the law's own margins.
         for (const double share : {2.5, 6.0}) {
-            options.starts.push_back(logarithmsFor(
+            options.otherStarts.push_back(logarithmsFor(
                 found.model, {frequency, std::min(share * frequency, 1.5 / rowsPerStep), frequency / 3}));
         }
     }

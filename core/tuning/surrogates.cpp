@@ -36,10 +36,10 @@ constexpr GainChange kLikelyChange{1.4, 0.4, kPerturbedJitter};
 /// Margins speak of small signals. This one finds the loops that a saturating input then locks into a swing.
 constexpr GainChange kLargeChange{2, 0.1, 2.5};
 
-Surrogate withStrongerActuator(Surrogate surrogate, GainChange change, Interval inputLimits) {
+/// The input `unchanged` does what it did before.
+Surrogate withStrongerActuator(Surrogate surrogate, GainChange change, double unchanged) {
     surrogate.conditions.actuatorGain = change.gain;
-    // An input's range may lie far from 0, where the gain alone would put every level out of reach.
-    surrogate.conditions.load = (1 - change.gain) * inputLimits.middle();
+    surrogate.conditions.load = (1 - change.gain) * unchanged;
     surrogate.weight = change.weight;
     surrogate.jitterAllowance = change.jitterAllowance;
     return surrogate;
@@ -82,9 +82,12 @@ SurrogateSet modelSurrogates(const Identification& found, Interval inputLimits, 
     const Surrogate own = modelSurrogate(found.model, found, rowsPerStep);
     const std::size_t later = std::max<std::size_t>(
         1, std::lround((0.08 * found.model.delay + 0.03 * found.model.timeScale) / rowsPerStep));
-    SurrogateSet set{{modelSurrogate(found.validation, found, rowsPerStep),
-                      withStrongerActuator(own, kLikelyChange, inputLimits),
-                      withStrongerActuator(own, kLargeChange, inputLimits), withLongerDeadTime(own, later)},
+    const Surrogate validation = modelSurrogate(found.validation, found, rowsPerStep);
+    // A gain acts about 0. Where the range lies far from it, or the gain is large, that would put every level
+    // out of reach.
+    SurrogateSet set{{validation, withStrongerActuator(own, kLargeChange, inputLimits.middle()),
+                      withStrongerActuator(validation, kLikelyChange, inputLimits.clamp(0)),
+                      withLongerDeadTime(own, later)},
                      found.scaling,
                      inputLimits,
                      found.tracked,
@@ -117,7 +120,7 @@ SurrogateSet localSurrogates(const Design& design, const Shaper& shaper) {
         return scaling.physical(shaper.steadyState(scaling.states[shaper.tracked()].scaled(level)));
     });
     // Data whose next state shows the input leave no doubt about the dead time.
-    return {.plants = {own, withStrongerActuator(own, kLikelyChange, calibration.inputLimits)},
+    return {.plants = {own, withStrongerActuator(own, kLikelyChange, calibration.inputLimits.clamp(0))},
             .scaling = scaling,
             .inputLimits = calibration.inputLimits,
             .tracked = shaper.tracked(),

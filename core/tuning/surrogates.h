@@ -35,8 +35,8 @@ struct SurrogateSet {
     double overshootEmphasis = 0;
 };
 
-/// The validation model, and the model itself with a stronger actuator, with a longer dead time, and slower.
-/// Then those of other experiments.
+/// The validation model and the model itself, each with a stronger actuator too, and the model with a longer
+/// dead time, and slower. Then those of other experiments.
 SurrogateSet modelSurrogates(const Identification& found, Interval inputLimits, double rowsPerStep);
 
 /// The shaper's local models, disturbed as much as the data were. The shaper must outlive them.
