@@ -219,7 +219,13 @@ void RigLoop::serve(std::span<const State> lines, double now) {
             end = {StopCause::Diverged, "The controller's input is no longer a finite number."};
         } else if (!end || end->cause == StopCause::Completed) {
             input_ = sendable(wanted);
-            link_.send(input_);
+            try {
+                link_.send(input_);
+            } catch (const LinkLost&) {
+                // The reading came, even if its answer could not go.
+                note(lines, before, now, order_.log.get());
+                throw;
+            }
         }
     }
     if (end && end->cause != StopCause::Completed) {
