@@ -4,6 +4,8 @@
 
 namespace dl {
 
+std::unique_ptr<Law> midpointLaw(const LawParts& parts);
+
 std::span<const LawKind> lawKinds() {
     static constexpr std::array kKinds{LawKind{.name = "kernel", .make = kernelLaw, .isMethod = true},
                                        LawKind{.name = "midpoint", .make = midpointLaw},

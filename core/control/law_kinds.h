@@ -24,8 +24,8 @@ std::span<const LawKind> lawKinds();
 /// Up to format 3, a session held the paper's controller and a PID, whichever law was in control.
 std::unique_ptr<Law> readEarlierLaw(Archive& archive, const LawKind& kind, LawParts parts);
 
-/// Each is defined in its file in core/control/laws.
-std::unique_ptr<Law> kernelLaw(const LawParts& parts), midpointLaw(const LawParts& parts),
-    shaperLaw(const LawParts& parts), pidLaw(const LawParts& parts);
+/// Tuning and the pictures build these directly. Each is defined in its file in core/control/laws.
+std::unique_ptr<Law> kernelLaw(const LawParts& parts), shaperLaw(const LawParts& parts),
+    pidLaw(const LawParts& parts);
 
 } // namespace dl
