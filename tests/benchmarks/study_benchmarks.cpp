@@ -2,6 +2,7 @@
 #include "tests/benchmarks/measure.h"
 
 #include "core/exploration/sweep.h"
+#include "core/study/study_checks.h"
 #include "tests/support/rigs.h"
 
 namespace dl::bench {
@@ -13,7 +14,7 @@ void firstVerdict(benchmark::State& state, const char* plant) {
     for (auto _ : state) {
         simulation.emplace(
             studyOf({std::string("plant.name=") + plant, "data.samples=" + std::to_string(state.range(0))}));
-        benchmark::DoNotOptimize(simulation->report(*simulation->study().analysis));
+        benchmark::DoNotOptimize(reportOn(*simulation, Progress()));
     }
     state.counters["kept_MiB"] = residentMebibytes() - before;
 }
@@ -24,7 +25,7 @@ BENCHMARK_CAPTURE(firstVerdict, three_tank, "three-tank")
     ->Arg(20'000)
     ->Unit(benchmark::kMillisecond);
 
-/// From a rig's record of that many rows, through identification and rehearsal.
+/// From a rig's record of that many rows, through identification and tuning.
 void recordToVerdict(benchmark::State& state) {
     test::Rig rig = test::commonRigs()[state.range(0)];
     rig.rows = state.range(1);
@@ -42,6 +43,21 @@ BENCHMARK(recordToVerdict)
     ->ArgsProduct({{0, 5, 9}, {1'000'000}})
     ->Iterations(1)
     ->Unit(benchmark::kSecond);
+
+/// What a live edit pays for them. An edit of σ or γ_Δ finds the margins kept, and any other computes them
+/// anew.
+void marginsAndBand(benchmark::State& state) {
+    const test::Rig rig = test::commonRigs()[state.range(0)];
+    state.SetLabel(rig.name);
+    const Simulation simulation(test::studyOf(rig, test::recordOf(rig, 1)));
+    const ModelSet set = modelSetOf(simulation.study(), checkedLevels(simulation.options().target));
+    for (auto _ : state) {
+        benchmark::DoNotOptimize(robustnessOf(simulation.regulator(), simulation.options().regulator, set));
+        benchmark::DoNotOptimize(evaluate(*simulation.study().analysis, simulation.premises(),
+                                          simulation.options().regulator.tuning.strip));
+    }
+}
+BENCHMARK(marginsAndBand)->DenseRange(0, 9)->Iterations(20)->Unit(benchmark::kMillisecond);
 
 void sweepOnTwoCores(benchmark::State& state) {
     Bench bench = test::benchOf({"plant.name=two-tank"});

@@ -49,18 +49,23 @@ private slots:
     }
 
     void runsKeepTheirInvariants() {
-        std::array<std::size_t, 3> actions{};
+        std::array<std::size_t, 4> actions{};
         for (std::uint64_t seed = 1; seed <= 40; ++seed) {
             const Session session = finishedRun(randomSettings(seed));
             const Calibration& calibration = session.simulation.study().design().calibration();
             const Interval limits = calibration.inputLimits;
+            const bool fallsBack = session.simulation.options().regulator.reference.shaping &&
+                                   session.settings.text(Key::Preset) != "paper";
             double delta = 0;
             for (std::size_t step = 0; step < session.trace.end(); ++step) {
                 const StepRecord record = session.trace.record(step);
                 ++actions[static_cast<std::size_t>(record.action)];
                 QVERIFY(limits.contains(record.input));
                 QVERIFY(record.delta >= std::exchange(delta, record.delta));
-                if (record.action == StripAction::Empty) {
+                if (fallsBack &&
+                    (record.action == StripAction::Empty || record.action == StripAction::Outside)) {
+                    QVERIFY(step == 0 || record.dictionary == session.trace.record(step - 1).dictionary);
+                } else if (record.action == StripAction::Empty) {
                     DL_VERIFY_NEAR(record.input, limits.clamp(record.envelope.middle()), 1e-12);
                 } else {
                     // Only the actuator's limits may take the input out of the strip.

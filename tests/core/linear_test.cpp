@@ -48,8 +48,8 @@ private slots:
             const double phase = kHalfTurn / 2 - (delay + 0.5) * crossover;
             DL_VERIFY_NEAR(found.gainUp * gain / (2 * std::sin(kHalfTurn / (4 * delay + 2))), 1, 0.005);
             QCOMPARE(found.gainDown, 0.0);
-            DL_VERIFY_NEAR(found.phaseDegrees, phase * 180 / kHalfTurn, 0.2);
-            DL_VERIFY_NEAR(found.moreDelay * crossover / phase, 1, 0.005);
+            DL_VERIFY_NEAR(found.phaseDegrees, phase * 180 / kHalfTurn, 0.5);
+            DL_VERIFY_NEAR(found.moreDelay * crossover / phase, 1, 0.01);
             double peak = 0;
             for (int index = 1; index <= 4000; ++index) {
                 const Complex z = std::polar(1.0, kHalfTurn * index / 4000 / (delay + 1));

@@ -78,7 +78,8 @@ private slots:
         }
         QCOMPARE(at(0.999 * half.lower).sigma, Status::Fail);
         QVERIFY(at(0.999 * half.lower).verdict != Verdict::Guaranteed);
-        QCOMPARE(at(half.middle()).verdict, Verdict::Undecided);
+        QCOMPARE(at(half.middle()).sigma, Status::Undecided);
+        QCOMPARE(at(half.middle()).verdict, Verdict::OperatingRegion);
         QCOMPARE(at(1.01 * half.upper).verdict, Verdict::Guaranteed);
         QCOMPARE(at(2).sigma, Status::Fail);
         QCOMPARE(at(2).verdict, Verdict::OperatingRegion);
@@ -108,13 +109,15 @@ private slots:
                                            {"stability.beta=0.6", "data_range"},
                                            {"input.max=1.5", "input_range"},
                                            {"stability.gamma_delta=5", "gamma_delta"},
-                                           {"plant.gain=0.9", "plant"},
-                                           {"controller=pid", "controller"}}) {
+                                           {"plant.gain=0.9", "plant"}}) {
             const Report found = reportFor({"stability.sigma=0.14", change});
             QVERIFY2(found.verdict != Verdict::Guaranteed &&
                          conditionNamed(found.conditions, name).status == Status::Fail,
                      change);
         }
+        const Report baseline = reportFor({"stability.sigma=0.14", "controller=pid"});
+        QCOMPARE(baseline.verdict, Verdict::OperatingRegion);
+        QCOMPARE(conditionNamed(baseline.conditions, "controller").status, Status::Warning);
     }
 
     void guaranteedRunsKeepThePromise() {

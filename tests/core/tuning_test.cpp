@@ -107,7 +107,9 @@ private slots:
                 runSweep(bench, {sweepAxis(Key::LearningMode, "frozen,adaptive")}, 10, progress_);
             for (std::size_t seed = 0; seed < 10; ++seed) {
                 QVERIFY(sweep.points[0].outcomes[seed].error() >= 5 * sweep.points[1].outcomes[seed].error());
-                QCOMPARE(sweep.points[1].outcomes[seed].verdict, Verdict::Violated);
+                // Only sine had a guarantee to lose.
+                QCOMPARE(sweep.points[1].outcomes[seed].verdict,
+                         plant == "sine" ? Verdict::Violated : Verdict::OperatingRegion);
             }
         }
     }

@@ -23,7 +23,7 @@ class MarginsTest : public QObject {
         return settings;
     }
 
-    /// Whether a faint kick at rest has grown into a lasting swing.
+    /// Whether a faint kick at rest has grown into a swing. Learning may calm it again later.
     static bool hunts(const Simulation& start, double gain, std::size_t moreDelay) {
         constexpr std::size_t kSteps = 6000;
         const Study& study = start.study();
@@ -40,7 +40,7 @@ class MarginsTest : public QObject {
         return !runTrial({start.regulator(), {*study.plant, wiring, study.plant->start}, Random()}, trial,
                          Progress(),
                          [&](const TrialStep& done) {
-                             late = done.step > kSteps - 500
+                             late = done.step > kSteps / 4
                                         ? hull(late, {done.actuation.input, done.actuation.input})
                                         : late;
                          }) ||
@@ -136,7 +136,9 @@ private slots:
             double errorBefore = INFINITY;
             for (const double peak : {1.35, 1.8}) {
                 const Session run =
-                    finishedRun(settingsOf({"plant.name=dead-time", law}).with(Key::TuningSensitivity, peak));
+                    finishedRun(settingsOf({"plant.name=dead-time", law,
+                                            "run.events=1550:plant.load=0.2;2030:plant.load=0"})
+                                    .with(Key::TuningSensitivity, peak));
                 const Robustness found = reportOf(run.simulation).robustness.value();
                 QVERIFY2(found.margins.sensitivityPeak <= 1.02 * peak && std::isfinite(found.perturbedPeak),
                          law);
@@ -168,7 +170,7 @@ private slots:
         QTest::newRow("too much") << "plant.name=dead-time plant.gain=4"
                                   << "violated"
                                   << "Beyond the margins";
-        QTest::newRow("unstable") << "plant.name=dead-time reference.integral=1 shaper.input_cost=10"
+        QTest::newRow("unstable") << "plant.name=heater reference.integral=1"
                                   << "violated"
                                   << "Unstable";
         QTest::newRow("proof lost") << "plant.name=sine plant.gain=0.8"

@@ -58,7 +58,8 @@ private slots:
         for (const char* settings :
              {"plant.name=dead-time plant.gain=0.7 reference.kind=sine",
               "plant.name=dead-time plant.gain=0.7 defaults=3",
-              "plant.name=dead-time plant.load=0.5 reference.levels=0.3,1.4 stability.sigma=0.15",
+              "plant.name=dead-time plant.gain=0.7 plant.load=0.3 reference.kind=sine "
+              "reference.levels=0.3,1.4 stability.sigma=0.15",
               "plant.name=sine plant.gain=0.8 stability.sigma=0.4", "plant.name=sine preset=paper",
               "plant.name=tank plant.gain=0.8 stability.sigma=0.25 reference.levels=0.2,0.9"}) {
             QTest::newRow(settings) << QString(settings);
