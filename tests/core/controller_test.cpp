@@ -69,9 +69,9 @@ private slots:
                     DL_VERIFY_NEAR(record.input, limits.clamp(record.envelope.middle()), 1e-12);
                 } else {
                     // Only the actuator's limits may take the input out of the strip.
-                    QVERIFY((
-                        Interval{limits.clamp(record.strip.lower), limits.clamp(record.strip.upper)}.contains(
-                            record.input)));
+                    const Interval allowed{limits.clamp(record.strip.lower),
+                                           limits.clamp(record.strip.upper)};
+                    DL_VERIFY_NEAR(record.input, allowed.clamp(record.input), 1e-12);
                 }
             }
             const PointColumns& centres =

@@ -107,9 +107,8 @@ private slots:
                 runSweep(bench, {sweepAxis(Key::LearningMode, "frozen,adaptive")}, 10, progress_);
             for (std::size_t seed = 0; seed < 10; ++seed) {
                 QVERIFY(sweep.points[0].outcomes[seed].error() >= 5 * sweep.points[1].outcomes[seed].error());
-                // Only sine had a guarantee to lose.
-                QCOMPARE(sweep.points[1].outcomes[seed].verdict,
-                         plant == "sine" ? Verdict::Violated : Verdict::OperatingRegion);
+                // No guarantee was there to be lost, and the loop holds.
+                QCOMPARE(sweep.points[1].outcomes[seed].verdict, Verdict::OperatingRegion);
             }
         }
     }

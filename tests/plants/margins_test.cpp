@@ -25,26 +25,24 @@ class MarginsTest : public QObject {
 
     /// Whether a faint kick at rest has grown into a swing. Learning may calm it again later.
     static bool hunts(const Simulation& start, double gain, std::size_t moreDelay) {
+        constexpr std::size_t kSettled = 1500;
         constexpr std::size_t kSteps = 6000;
         const Study& study = start.study();
         Wiring wiring = study.wiring;
         wiring.delay += moreDelay;
         PlantConditions conditions = start.options().plant;
-        conditions.actuatorGain = gain;
+
         std::ranges::fill(conditions.disturbance, 0.0);
         std::ranges::fill(conditions.sensorNoise, 0.0);
+        ClosedLoop loop{start.regulator(), {*study.plant, wiring, study.plant->start}, Random()};
         Interval late = kNoRange;
-        const Trial trial{
-            {.levels = {0}}, kSteps,      start.options().regulator,
-            conditions,      {-100, 100}, [](std::size_t step) { return step == 50 ? 1e-3 : 0; }};
-        return !runTrial({start.regulator(), {*study.plant, wiring, study.plant->start}, Random()}, trial,
-                         Progress(),
-                         [&](const TrialStep& done) {
-                             late = done.step > kSteps / 4
-                                        ? hull(late, {done.actuation.input, done.actuation.input})
-                                        : late;
-                         }) ||
-               late.width() > 0.01;
+        for (std::size_t step = 0; step < kSteps && late.width() <= 0.01; ++step) {
+            conditions.actuatorGain = step < kSettled ? 1 : gain;
+            conditions.load = step == 50 || step == kSettled ? 1e-3 : 0;
+            const double input = loop.step(0, start.options().regulator, conditions).input;
+            late = step >= kSettled ? hull(late, {input, input}) : late;
+        }
+        return late.width() > 0.01 || !(std::abs(loop.output()) < 100);
     }
 
 private slots:
@@ -137,7 +135,7 @@ private slots:
             for (const double peak : {1.35, 1.8}) {
                 const Session run =
                     finishedRun(settingsOf({"plant.name=dead-time", law,
-                                            "run.events=1550:plant.load=0.2;2030:plant.load=0"})
+                                            "run.events=1550:plant.load=0.2,2030:plant.load=0"})
                                     .with(Key::TuningSensitivity, peak));
                 const Robustness found = reportOf(run.simulation).robustness.value();
                 QVERIFY2(found.margins.sensitivityPeak <= 1.02 * peak && std::isfinite(found.perturbedPeak),

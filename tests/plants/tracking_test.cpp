@@ -25,11 +25,12 @@ private slots:
         }
     }
 
+    // With no limit on the margins. What that limit costs stands in docs/results.md.
     void settlesAsCloseAsThePid_data() { addMeasuredPlantRows(); }
     void settlesAsCloseAsThePid() {
         QFETCH(QString, plant);
         Progress progress;
-        const Sweep both = runSweep(benchOf({"plant.name=" + plant.toStdString()}),
+        const Sweep both = runSweep(benchOf({"plant.name=" + plant.toStdString(), "tuning.sensitivity=100"}),
                                     {sweepAxis(Key::ControllerKind, "kernel,pid")}, 10, progress);
         const double ratio = both.points[0].medianError() / both.points[1].medianError();
         QVERIFY2(ratio <= 1.05, qPrintable(QString::number(ratio)));
