@@ -4,13 +4,14 @@
 #include "core/session/edits.h"
 #include "core/session/session_file.h"
 #include "core/settings/scenario.h"
+#include "core/settings/scenario_or_data.h"
 #include "plants/registry.h"
 
 namespace dl {
 
 bool isDataFile(const std::filesystem::path& file) {
-    return !file.empty() && file.extension() != ".json" && file.extension() != ".JSON" &&
-           !isSessionFile(file);
+    const bool isJson = file.extension() == ".json" || file.extension() == ".JSON";
+    return !file.empty() && !isSessionFile(file) && (!isJson || holdsJsonData(file));
 }
 
 Resolved resolve(const Source& source, Progress& progress) {

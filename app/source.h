@@ -25,7 +25,7 @@ struct Resolved {
     Study earlier() const { return saved ? saved->simulation.study() : Study(); }
 };
 
-/// Whatever is neither a scenario nor a session.
+/// Whatever is neither a scenario nor a session. A .json file goes by its contents.
 bool isDataFile(const std::filesystem::path& file);
 
 /// These throw InputError.

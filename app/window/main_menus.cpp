@@ -32,7 +32,7 @@ QAction* addItem(QMenu* menu, const QString& text, const QKeySequence& key,
 void MainWindow::addFileMenu() {
     QMenu* menu = menuBar()->addMenu("&File");
     addItem(menu, "&New", QKeySequence::New, [this] { files_.open({}); });
-    addItem(menu, "&Open…", QKeySequence::Open, [this] { files_.askAndOpen(); });
+    addItem(menu, "&Open…", QKeySequence::Open, [this] { askAndOpen(); });
     QMenu* recent = menu->addMenu("Open &recent");
     recent->setObjectName("recent");
     connect(menu, &QMenu::aboutToShow, this, [this, recent] {

@@ -5,6 +5,7 @@
 #include "app/window/controller_page.h"
 #include "app/window/data_page.h"
 #include "app/window/equation_flow.h"
+#include "app/window/file_dialogs.h"
 #include "app/window/import_flow.h"
 #include "app/window/lesson_bar.h"
 #include "app/window/rig_page.h"
@@ -157,6 +158,18 @@ void MainWindow::importFiles(const Texts& files) {
     }
 }
 
+void MainWindow::openFiles(const Texts& files) {
+    isDataFile(files.front()) ? importFiles(files) : files_.open({.file = files.front()});
+}
+
+void MainWindow::askAndOpen() {
+    if (const QStringList files =
+            askToOpen(this, "Open", "Sessions and scenarios (*.dls *.json);;All files (*)");
+        !files.isEmpty()) {
+        openFiles({files.front().toStdString()});
+    }
+}
+
 void MainWindow::mend(const Fix& fix) {
     if (fix.destination == Destination::DataTab) {
         tabs_->setCurrentIndex(1);
@@ -267,9 +280,7 @@ void MainWindow::dropEvent(QDropEvent* event) {
         files.push_back(url.toLocalFile().toStdString());
     }
     // After the drop has ended, so that a question does not hold up the program that the file came from.
-    QTimer::singleShot(0, this, [this, files] {
-        isDataFile(files.front()) ? importFiles(files) : files_.open({.file = files.front()});
-    });
+    QTimer::singleShot(0, this, [this, files] { openFiles(files); });
 }
 
 bool MainWindow::eventFilter(QObject* watched, QEvent* event) {

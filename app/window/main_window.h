@@ -46,6 +46,9 @@ private:
     void addTabs();
     void followDocument();
     void importFiles(const Texts& files);
+    /// Data go to the import dialog, and a session or a scenario replaces the document.
+    void openFiles(const Texts& files);
+    void askAndOpen();
     void mend(const Fix& fix);
     void presentTitle();
     void presentNotes();

@@ -164,14 +164,6 @@ void SessionFiles::open(const Source& source) {
     whenDiscardable([this, source] { load(source); });
 }
 
-void SessionFiles::askAndOpen() {
-    if (const QStringList files =
-            askToOpen(&context_.window, "Open", "Sessions and scenarios (*.dls *.json);;All files (*)");
-        !files.isEmpty()) {
-        open({.file = files.front().toStdString()});
-    }
-}
-
 void SessionFiles::load(const Source& given) {
     const Source source = given.isEmpty() ? Source{.example = "motor"} : given;
     loading_.start(

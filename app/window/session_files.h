@@ -21,7 +21,6 @@ public:
     /// The first session: recovered work if the user wants it, else the source, else the default example.
     void start(const Source& source);
     void open(const Source& source);
-    void askAndOpen();
 
     void save();
     void saveAs();

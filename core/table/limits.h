@@ -15,6 +15,7 @@ inline constexpr std::size_t kMaxCells = 50'000'000;
 inline constexpr std::size_t kMaxNesting = 16;
 /// The insides of objects lie deeper than any path that the user sees.
 inline constexpr std::size_t kMaxParsedNesting = 64;
+inline constexpr std::size_t kMaxJsonValues = 20'000'000;
 inline constexpr std::size_t kMaxArrays = 1'000'000;
 /// For the process that reads MATLAB v7.3. It gets one more second of processor time for each MiB of the
 /// file.

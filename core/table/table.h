@@ -48,6 +48,9 @@ struct Column {
     double origin = 0;
     /// The column of this signal's own times, where signals bring their own.
     std::optional<std::size_t> clock;
+    /// Where signals are logged at times of their own, a gap only says that another was logged. In these
+    /// ascending rows the file says that the value is lost.
+    std::vector<std::size_t> outages;
 };
 
 struct Table {
@@ -60,8 +63,8 @@ struct Table {
     std::string source; ///< The file's name, for messages.
 };
 
-/// Reads a text table, a workbook or the arrays of MATLAB, Octave or NumPy, told apart by content. Throws
-/// InputError.
+/// Reads a text table, a log, JSON, a workbook or the arrays of MATLAB, Octave or NumPy, told apart by
+/// content. Throws InputError.
 Table readTable(const std::filesystem::path& path, const ReadOptions& options, Progress& progress);
 
 } // namespace dl

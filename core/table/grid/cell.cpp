@@ -19,11 +19,12 @@ bool takePrefix(std::string_view& text, std::string_view prefix) {
 
 bool isMissingMarker(std::string_view text) {
     return isOneOf(lowerCase(text),
-                   {"nan",     "-nan",    "+nan",    "nan(ind)", "-nan(ind)", "na",       "n/a",   "n.a.",
-                    "#n/a",    "#na",     "#nv",     "<na>",     "nat",       "null",     "none",  "missing",
-                    "-",       "--",      "---",     "–",        "—",         "?",        "inf",   "-inf",
-                    "+inf",    "ovf",     "#div/0!", "#value!",  "#num!",     "#null!",   "#ref!", "#name?",
-                    "1.#qnan", "-1.#ind", "1.#inf",  "-1.#inf",  "infinity",  "-infinity"});
+                   {"nan",     "-nan",     "+nan",      "nan(ind)",    "-nan(ind)", "na",      "n/a",
+                    "n.a.",    "#n/a",     "#na",       "#nv",         "<na>",      "nat",     "null",
+                    "none",    "missing",  "-",         "--",          "---",       "–",       "—",
+                    "?",       "inf",      "-inf",      "+inf",        "ovf",       "#div/0!", "#value!",
+                    "#num!",   "#null!",   "#ref!",     "#name?",      "1.#qnan",   "-1.#ind", "1.#inf",
+                    "-1.#inf", "infinity", "-infinity", "unavailable", "unknown"});
 }
 
 /// Whether the digits stand in threes between the marks, as in 12,345,678.

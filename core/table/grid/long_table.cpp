@@ -64,6 +64,11 @@ public:
     std::vector<Column> columns() {
         std::vector<double> clock = busiest().times;
         std::ranges::sort(clock);
+        if (std::vector<double> all = allTimes();
+            !fitOnto(clock) && (tags_.size() + 1) * all.size() <= kMaxCells) {
+            keepsAllTimes_ = true;
+            clock = std::move(all);
+        }
         checkTableSize(tags_.size() + 1, (tags_.size() + 1) * clock.size());
         std::vector<ColumnReader> readers;
         readers.reserve(tags_.size());
@@ -85,7 +90,11 @@ public:
             column.unit = !column.unit.empty() ? column.unit
                           : !tag.unit.empty()  ? std::string(tag.unit)
                                                : splitUnit(tag.name).unit;
-            column.values = heldOnto(clock, {tag.times, column.values});
+            if (keepsAllTimes_) {
+                placeOnRows(column, tag.times, clock);
+            } else {
+                column.values = heldOnto(clock, {tag.times, column.values});
+            }
         }
         return columns;
     }
@@ -95,8 +104,53 @@ public:
     }
 
     std::size_t rowsLeftOut() const { return rowsLeftOut_; }
+    bool keepsAllTimes() const { return keepsAllTimes_; }
 
 private:
+    std::vector<double> allTimes() const {
+        std::vector<double> times;
+        for (const TagRows& tag : tags_) {
+            std::ranges::copy(tag.times, std::back_inserter(times));
+        }
+        std::ranges::sort(times);
+        times.erase(std::ranges::unique(times).begin(), times.end());
+        return times;
+    }
+
+    /// Whether holding all tags onto the clock keeps the moments at which they changed: it ticks steadily,
+    /// and a tag that does not is logged at its ticks.
+    bool fitOnto(std::span<const double> clock) const {
+        constexpr std::size_t kConvincingTimes = 20;
+        const std::optional<TimeSteps> steps = measureSteps(clock);
+        if (clock.size() < kConvincingTimes || !steps || steps->usual != steps->tick) {
+            return true;
+        }
+        const auto isOnATick = [&](double time) {
+            const auto tick = std::ranges::lower_bound(clock, time - steps->usual / 10);
+            return tick == clock.end() || tick == clock.begin() || *tick <= time + steps->usual / 10;
+        };
+        return steps->even && std::ranges::all_of(tags_, [&](const TagRows& tag) {
+                   std::vector<double> times = tag.times;
+                   std::ranges::sort(times);
+                   return (times.size() >= kConvincingTimes &&
+                           measureSteps(times).value_or(TimeSteps()).even) ||
+                          std::ranges::all_of(times, isOnATick);
+               });
+    }
+
+    static void placeOnRows(Column& column, std::span<const double> times, std::span<const double> clock) {
+        std::vector<double> placed(clock.size(), NAN);
+        for (std::size_t index = 0; index < times.size(); ++index) {
+            const std::size_t row = std::ranges::lower_bound(clock, times[index]) - clock.begin();
+            placed[row] = column.values[index];
+            if (std::isnan(placed[row])) {
+                column.outages.push_back(row);
+            }
+        }
+        std::ranges::sort(column.outages);
+        column.values = std::move(placed);
+    }
+
     static bool overlaps(const TagRows& tag, std::pair<double, double> span) {
         const auto [first, last] = std::ranges::minmax(tag.times);
         return first < span.second && last >= span.first;
@@ -125,6 +179,7 @@ private:
     std::map<std::string_view, std::size_t> places_;
     std::deque<TagRows> tags_;
     std::size_t rowsLeftOut_ = 0;
+    bool keepsAllTimes_ = false;
 };
 
 } // namespace
@@ -147,9 +202,11 @@ bool spreadLongTable(Table& table, const SurveyedRows& rows, const Progress& pro
         for (Column& column : std::span(columns).subspan(1)) {
             column.name.insert(0, parseNumber(column.name) ? table.columns[reading.tag].name + ' ' : "");
         }
-        table.warnings.push_back("Each " + inQuotes(table.columns[reading.tag].name) +
-                                 " became a column, held onto the times of the most frequent, " +
-                                 inQuotes(sorter.busiest().name) + "." +
+        const std::string times = sorter.keepsAllTimes() ? "with values at the times at which it was logged"
+                                                         : "held onto the times of the most frequent, " +
+                                                               inQuotes(sorter.busiest().name);
+        table.warnings.push_back("Each " + inQuotes(table.columns[reading.tag].name) + " became a column, " +
+                                 times + "." +
                                  (leftOut.empty() ? "" : " Left out: " + someOf(leftOut) + "."));
         if (sorter.rowsLeftOut() > 0) {
             table.warnings.push_back(

@@ -27,8 +27,8 @@ struct LongColumns {
 /// others.
 std::vector<LongColumns> longReadingsOf(const Table& table, const SurveyedRows& rows);
 
-/// Gives each tag a column, held onto the times of the most frequent one. False if the table is not of that
-/// kind.
+/// Gives each tag a column, held onto the times of the most frequent one. Where tags are logged on change,
+/// each time gets a row instead. False if the table is not of that kind.
 bool spreadLongTable(Table& table, const SurveyedRows& rows, const Progress& progress);
 
 } // namespace dl::table

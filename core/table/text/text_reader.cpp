@@ -4,9 +4,12 @@
 #include "core/base/text.h"
 #include "core/table/encoding.h"
 #include "core/table/grid/grid_reader.h"
+#include "core/table/json/json_reader.h"
 #include "core/table/names.h"
 #include "core/table/text/delimited_rows.h"
 #include "core/table/text/labelled_rows.h"
+#include "core/table/text/named_lines.h"
+#include "core/table/text/stats_lines.h"
 
 namespace dl::table {
 namespace {
@@ -56,6 +59,43 @@ std::optional<std::string> withPlainSpaces(std::string_view text) {
     return plain.append(text);
 }
 
+/// A table, and the kind of text that it came from in words.
+struct TextTable {
+    std::optional<Table> table;
+    std::string kind;
+};
+
+/// Empty if the text is no JSON and no log.
+std::optional<TextTable> readNamedValues(std::string_view text, const ReadOptions& options,
+                                         Progress& progress) {
+    if (std::optional<Table> table = readJson(text, options, progress)) {
+        return TextTable{std::move(table), "JSON"};
+    }
+    const std::optional<std::string> plain = withPlainSpaces(text);
+    text = plain ? std::string_view(*plain) : text;
+    if (std::optional<KeyedRows> rows = statsRowsOf(text, options.skipLines, progress)) {
+        return TextTable{rows->read(options, progress), "Text with a printer's Stats lines"};
+    }
+    if (std::optional<KeyedRows> rows = namedRowsOf(text, options.skipLines, progress)) {
+        return TextTable{rows->read(options, progress), "Text with one named signal a line"};
+    }
+    if (LabelledRows labelled(text, options.skipLines); labelled.recognized()) {
+        return TextTable{labelled.read(options, progress), "Text with labelled values"};
+    }
+    return std::nullopt;
+}
+
+TextTable readAnyShape(std::string_view text, const ReadOptions& options, Progress& progress) {
+    const bool detects = options.separator == Separator::Auto;
+    if (std::optional<TextTable> named = detects ? readNamedValues(text, options, progress) : std::nullopt) {
+        return std::move(*named);
+    }
+    const Separator separator = detects ? detectSeparator(text) : options.separator;
+    DelimitedRows rows(text, separator, options.skipLines);
+    return {readGrid(rows, options, {.separator = separator}, progress),
+            "Text separated by " + separatorInWords(separator)};
+}
+
 } // namespace
 
 Table readText(std::string bytes, const ReadOptions& options, Progress& progress) {
@@ -74,19 +114,7 @@ Table readText(std::string bytes, const ReadOptions& options, Progress& progress
                          "data.skip_lines");
     }
 
-    std::optional<Table> table;
-    std::string kind = "Text with labelled values";
-    const std::optional<std::string> plain = withPlainSpaces(text);
-    if (LabelledRows labelled(plain ? std::string_view(*plain) : text, options.skipLines);
-        options.separator == Separator::Auto && labelled.recognized()) {
-        table = labelled.read(options, progress);
-    } else {
-        const Separator separator =
-            options.separator == Separator::Auto ? detectSeparator(text) : options.separator;
-        DelimitedRows rows(text, separator, options.skipLines);
-        table = readGrid(rows, options, {.separator = separator}, progress);
-        kind = "Text separated by " + separatorInWords(separator);
-    }
+    auto [table, kind] = readAnyShape(text, options, progress);
     if (!table) {
         const bool chosen = options.separator != Separator::Auto;
         text = trimmed(text);
