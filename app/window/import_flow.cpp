@@ -29,9 +29,10 @@ ReadForImport readForImport(const Settings& settings, Progress& progress) {
 
 Texts askForDataFiles(QWidget* parent) {
     Texts files;
-    for (const QString& path : askToOpen(parent, "Open data",
-                                         "Data (*.csv *.tsv *.txt *.dat *.log *.lvm *.mat *.npy *.npz *.xlsx "
-                                         "*.CSV *.TXT *.MAT);;All files (*)")) {
+    for (const QString& path : askToOpen(
+             parent, "Open data",
+             "Data (*.csv *.tsv *.txt *.dat *.log *.json *.jsonl *.ndjson *.lvm *.mat *.npy *.npz *.xlsx "
+             "*.CSV *.TXT *.MAT);;All files (*)")) {
         files.push_back(path.toStdString());
     }
     return files;
@@ -45,6 +46,8 @@ ImportFlow::ImportFlow(const Context& context, Settings settings, const Study& k
     connect(&dialog_->preview(), &TablePreview::rolePicked, this, &ImportFlow::takeRole);
     connect(dialog_, &ImportDialog::moreFilesWanted, this, &ImportFlow::addFiles);
     connect(dialog_, &ImportDialog::adviceTaken, this, &ImportFlow::takeAdvice);
+    connect(dialog_, &ImportDialog::stepFromZeroAgreed, this,
+            [this] { change(draft_.settings.with(Key::DataInputBefore, 0.0)); });
     connect(dialog_, &QDialog::accepted, this, [this] {
         Document& document = context_.document;
         const bool sameData = draft_.tables == document.study().tables &&

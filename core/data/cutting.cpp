@@ -2,19 +2,17 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/data/record_cutter.h"
 #include "core/data/spikes.h"
+#include "core/data/unwrapping.h"
 #include "core/table/time_axis.h"
 
 namespace dl::importing {
 namespace {
 
-// In usual steps. Under an even clock one lost row shows; under an uneven one only a pause does.
-constexpr double kJumpInEvenTime = 1.5;
-constexpr double kJumpInUnevenTime = 5;
 constexpr double kMostResampledRows = 1e7;
 
-Segment rowsInRange(const ChosenColumns& columns, const ImportOptions& options) {
-    const std::size_t rows = columns.input->values.size();
+void checkRowRange(std::size_t rows, const ImportOptions& options) {
     if (options.firstRow < 1 || options.firstRow > rows) {
         throw InputError("data.first_row is " + std::to_string(options.firstRow) +
                              ", but the rows run from 1 to " + std::to_string(rows) + ".",
@@ -23,23 +21,42 @@ Segment rowsInRange(const ChosenColumns& columns, const ImportOptions& options) 
     if (options.lastRow != 0 && options.lastRow < options.firstRow) {
         throw InputError("data.last_row lies before data.first_row.", "data.last_row");
     }
-    const std::size_t end = options.lastRow == 0 ? rows : std::min(options.lastRow, rows);
-    const auto part = [&](const Column* column) {
-        return std::vector(column->values.begin() + (options.firstRow - 1), column->values.begin() + end);
-    };
-    Segment record{.input = part(columns.input)};
-    std::ranges::transform(columns.states, std::back_inserter(record.states), part);
-    if (columns.time != nullptr) {
-        record.time = part(columns.time);
-    }
-    return record;
 }
 
-bool hasGap(const Segment& record, std::size_t row) {
-    const auto lacks = [row](const std::vector<double>& values) {
-        return !values.empty() && !std::isfinite(values[row]);
+LoggedRows rowsInRange(LoggedRows all, const ImportOptions& options) {
+    const auto first = std::ranges::lower_bound(all.dataRows, options.firstRow);
+    const auto last =
+        options.lastRow == 0 ? all.dataRows.end() : std::ranges::upper_bound(all.dataRows, options.lastRow);
+    if (first == all.dataRows.begin() && last == all.dataRows.end()) {
+        return all;
+    }
+    const auto begin = static_cast<std::size_t>(first - all.dataRows.begin());
+    LoggedRows part{all.record.slice(begin, last - all.dataRows.begin()), {first, last}};
+    for (const std::size_t row : all.breaks) {
+        if (row > begin) {
+            part.breaks.push_back(row - begin);
+        }
+    }
+    return part;
+}
+
+void unwrapAll(LoggedRows& rows, const ChosenColumns& columns, std::vector<std::string>& notes) {
+    const auto unwrapColumn = [&](std::vector<double>& values, const Column& column, double leastPeriod) {
+        if (const std::optional<Wraps> wraps = unwrap(values, rows.breaks, leastPeriod)) {
+            notes.push_back(inQuotes(column.name) + " wraps round with a period of " +
+                            periodText(wraps->period) + " in " + countOf(wraps->count, "place") +
+                            ", first at data row " + std::to_string(rows.dataRows[wraps->firstRow]) +
+                            ", and was unwrapped (data.unwrap).");
+        }
     };
-    return lacks(record.input) || lacks(record.time) || std::ranges::any_of(record.states, lacks);
+    for (std::size_t state = 0; state < rows.record.states.size(); ++state) {
+        unwrapColumn(rows.record.states[state], *columns.states[state], 0);
+    }
+    // A clock that starts again from a lesser count shows a new experiment.
+    constexpr double kLeastClockPeriod = 65'536;
+    if (columns.time != nullptr && columns.time->kind != ColumnKind::Clock) {
+        unwrapColumn(rows.record.time, *columns.time, kLeastClockPeriod);
+    }
 }
 
 /// Converts the record's time to seconds and measures its steps.
@@ -68,45 +85,6 @@ table::TimeSteps scaleTime(Segment& record, const Column& time, const Table& tab
         value *= seconds;
     }
     return {steps->usual * seconds, steps->tick * seconds, steps->even, steps->rises};
-}
-
-void cutAtBreaks(const Segment& record, const Table& table, std::size_t firstRow, double longestStep,
-                 Experiment& experiment) {
-    std::size_t gaps = 0;
-    std::size_t firstGap = 0;
-    std::size_t jumps = 0;
-    std::size_t firstJump = 0;
-    std::size_t begin = 0;
-    const auto closeAt = [&](std::size_t end) {
-        if (end > begin + 1) {
-            experiment.segments.push_back(record.slice(begin, end));
-        }
-        begin = end;
-    };
-    for (std::size_t row = 0; row < record.rows(); ++row) {
-        if (hasGap(record, row)) {
-            firstGap = gaps++ == 0 ? firstRow + row : firstGap;
-            closeAt(row);
-            ++begin;
-        } else if (std::ranges::binary_search(table.breaks, firstRow - 1 + row)) {
-            closeAt(row);
-        } else if (row > begin && !record.time.empty()) {
-            if (const double step = record.time[row] - record.time[row - 1]; step < 0 || step > longestStep) {
-                firstJump = jumps++ == 0 ? firstRow + row : firstJump;
-                closeAt(row);
-            }
-        }
-    }
-    closeAt(record.rows());
-    if (gaps > 0) {
-        experiment.notes.push_back("Dropped " + countOf(gaps, "row") + " with a gap, first at data row " +
-                                   std::to_string(firstGap) + ". No sample is formed across a gap.");
-    }
-    if (jumps > 0) {
-        experiment.notes.push_back("Time jumps or steps back in " + countOf(jumps, "place") +
-                                   ", first at data row " + std::to_string(firstJump) +
-                                   ". No sample is formed across a jump.");
-    }
 }
 
 void noteUnevenTime(Experiment& experiment) {
@@ -145,6 +123,19 @@ void resampleAll(Experiment& experiment, double step, Progress& progress) {
     experiment.sampleTime = step;
 }
 
+void startFromRest(Experiment& experiment, const Column& input, double before) {
+    if (experiment.segments.empty() || experiment.segments.front().input.front() == before) {
+        return;
+    }
+    Segment& first = experiment.segments.front();
+    const std::size_t rows = std::max<std::size_t>(first.rows() / 10, 1);
+    experiment.notes.push_back(inQuotes(input.name) + " was taken to step from " + roundedText(before, 6) +
+                               " to " + roundedText(first.input.front(), 6) +
+                               " at the first row (data.input_before), and " + countOf(rows, "row") +
+                               " of rest at the first readings were put before it.");
+    first = afterRest(first, before, rows);
+}
+
 } // namespace
 
 std::string countOf(std::size_t count, const std::string& noun) {
@@ -153,25 +144,31 @@ std::string countOf(std::size_t count, const std::string& noun) {
 
 Experiment cutExperiment(const Table& table, const ChosenColumns& columns, const ImportOptions& options,
                          Progress& progress) {
-    Segment record = rowsInRange(columns, options);
+    checkRowRange(columns.input->values.size(), options);
     Experiment experiment{.notes = table.warnings};
-    dropSpikes(record, columns, options.firstRow, experiment.notes);
-    double longestStep = 0;
-    if (record.time.size() > 1) {
-        const table::TimeSteps steps = scaleTime(record, *columns.time, table, experiment);
+    LoggedRows rows = rowsInRange(evenRows(table, columns, experiment.notes), options);
+    if (options.unwrap) {
+        unwrapAll(rows, columns, experiment.notes);
+    }
+    dropSpikes(rows.record, columns, rows.dataRows, experiment.notes);
+    Pace pace;
+    if (rows.record.time.size() > 1) {
+        const table::TimeSteps steps = scaleTime(rows.record, *columns.time, table, experiment);
         experiment.sampleTime = steps.usual;
-        const bool strict = steps.even && options.resample == 0;
-        longestStep = steps.tick * (strict ? kJumpInEvenTime : kJumpInUnevenTime);
+        pace = paceOf(rows.record.time, steps, options);
     } else if (!table.timeColumn || options.roles.time != "none") {
         experiment.sampleTime = table.sampleTime.value_or(0);
     }
-    cutAtBreaks(record, table, options.firstRow, longestStep, experiment);
+    cutAtBreaks(rows, pace, experiment);
     if (options.resample == 0) {
         noteUnevenTime(experiment);
     } else if (experiment.sampleTime > 0) {
         resampleAll(experiment, options.resample, progress);
     } else {
         throw InputError("Resampling needs a time column; name one in data.time.", "data.resample");
+    }
+    if (options.inputBefore) {
+        startFromRest(experiment, *columns.input, *options.inputBefore);
     }
     return experiment;
 }

@@ -12,7 +12,8 @@ struct Experiment {
     std::vector<std::string> notes;
 };
 
-/// Takes the row range, cuts it at gaps, breaks and jumps in time, and resamples if asked to.
+/// Takes the row range, mends what it can, cuts the rest at gaps, breaks and jumps in time, and resamples if
+/// asked to.
 Experiment cutExperiment(const Table& table, const ChosenColumns& columns, const ImportOptions& options,
                          Progress& progress);
 

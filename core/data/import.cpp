@@ -58,6 +58,21 @@ std::string guessNote(const ColumnRoles& given, const RoleChoice& choice) {
            (unused.empty() ? "" : " Not used: " + table::someOf(unused) + ".");
 }
 
+/// Whether the input was switched on as logging began is for the user to say.
+void checkInputMoves(const TrainingData& data) {
+    const std::vector<double>& values = data.wholeRecord().input.values;
+    if (values.size() <= kMinSamples || rangeOf(values).width() > 0) {
+        return;
+    }
+    const bool isOn = values.front() != 0;
+    throw InputError("The input " + inQuotes(data.input.name) + " is constant (" +
+                         roundedText(values.front(), 6) +
+                         " in every row). If it was switched at the first row, with the plant at rest, set "
+                         "data.input_before to its earlier value" +
+                         (isOn ? ", such as 0" : "") + ". Otherwise nothing can be learned from it.",
+                     isOn ? "data.input_before" : "data.input");
+}
+
 /// Gathers the experiments, which must agree on their signals and sample time.
 class ExperimentJoiner {
 public:
@@ -162,6 +177,9 @@ private:
             if (data.rows() > 0) {
                 data.breaks.push_back(data.rows());
             }
+            for (const std::size_t row : segment.bridged) {
+                data.bridgedRows.push_back(data.rows() + row);
+            }
             std::ranges::copy(segment.input, std::back_inserter(data.input.values));
             for (std::size_t state = 0; state < data.states.size(); ++state) {
                 std::ranges::copy(segment.states[state], std::back_inserter(data.states[state].values));
@@ -205,10 +223,12 @@ TrainingData importData(std::span<const Table> experiments, const ImportOptions&
     TrainingData data = joiner.finish(progress);
     if (choice.advice) {
         data.notes.insert(data.notes.begin(), noteOn(*choice.advice));
+        data.roleDoubt = options.roles.input.empty() ? choice.advice->reason : "";
     }
     if (options.roles.input.empty() || options.roles.states.empty()) {
         data.notes.insert(data.notes.begin(), importing::guessNote(options.roles, choice));
     }
+    importing::checkInputMoves(data);
     validate(data);
     progress.report(1);
     return data;

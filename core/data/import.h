@@ -24,6 +24,9 @@ struct ImportOptions {
     std::size_t lags = 0;            ///< Past values of each measured state, added as states.
     bool velocity = false;           ///< Adds each measured state's backward difference as a state.
     std::size_t maxSamples = 10'000; ///< Beyond this, segments that cover the data are chosen.
+    bool unwrap = true;              ///< Makes counters and angles that wrap round continuous.
+    /// The input under which the plant rested until the first row. Empty: unknown.
+    std::optional<double> inputBefore;
 };
 
 /// Another reading of a table that the user should weigh.
@@ -55,7 +58,7 @@ std::optional<std::size_t> findColumn(const Table& table, std::string_view nameO
 /// One table of the columns of all, if these are parts of one experiment, such as its input and its output.
 std::optional<Table> sideBySide(std::span<const Table> tables, const ColumnRoles& roles);
 
-/// Joins the experiments without forming a sample across two of them or across a gap, and validates the
+/// Joins the experiments without forming a sample across two of them or across a long gap, and validates the
 /// result. The notes include the tables' warnings. Throws InputError with the key of the setting at fault.
 TrainingData importData(std::span<const Table> experiments, const ImportOptions& options, Progress& progress);
 

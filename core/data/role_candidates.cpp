@@ -1,5 +1,7 @@
 #include "core/data/role_candidates.h"
 
+#include "core/data/signal_steps.h"
+#include "core/data/sparse_columns.h"
 #include "core/table/names.h"
 #include "core/table/time_axis.h"
 
@@ -54,10 +56,14 @@ NameHint hintOf(const Column& column, std::span<const std::string> words) {
     if (has({"input"}) || has({"output", "out", "cv", "mv", "co"})) {
         return has({"input"}) ? NameHint::SaysInput : NameHint::SaysOutput;
     }
+    // In `heater temp` the actuator only says where the sensor is.
+    if (has({"temp", "temperature"}) && !has({"pwm", "duty"})) {
+        return NameHint::None;
+    }
     // A 3D printer reports the power of a heater as @.
     if (column.name.find('@') != std::string::npos ||
-        has({"pump", "pwm", "duty", "heater", "valve", "throttle", "force", "torque", "voltage", "vin",
-             "drive"})) {
+        has({"pump", "pwm", "duty", "heater", "heating", "relay", "boiler", "burner", "compressor", "valve",
+             "throttle", "force", "torque", "voltage", "vin", "drive"})) {
         return NameHint::Actuator;
     }
     return table::isOneOf(first, {"x", "y", "z"}) || has({"state"}) ? NameHint::Measured : NameHint::None;
@@ -107,12 +113,8 @@ bool keepsPaceWith(std::span<const double> values, std::span<const double> times
     return first < last && timeOf(first) != timeOf(last);
 }
 
-bool countsOrTellsTime(const RoleCandidate& candidate, const StepCounts& steps, const Table& table) {
-    const std::vector<double>& values = candidate.column->values;
-    const std::optional<std::size_t> clock =
-        candidate.column->clock ? candidate.column->clock : table.timeColumn;
-    const bool timed = clock && table.columns[*clock].values.size() == values.size();
-    const std::span<const double> times = timed ? table.columns[*clock].values : std::span<const double>();
+bool countsOrTellsTime(const RoleCandidate& candidate, std::span<const double> values,
+                       std::span<const double> times, const StepCounts& steps) {
     if (candidate.column->unit == "Sequence" ||
         (values.size() > kMinSamples && std::ranges::equal(values, times))) {
         return true;
@@ -139,12 +141,14 @@ bool countsOrTellsTime(const RoleCandidate& candidate, const StepCounts& steps, 
 /// Empty for a column that is mostly text or gaps, constant, or a count of rows or time.
 std::optional<RoleCandidate> asCandidate(RoleCandidate candidate, const Table& table) {
     const Column& column = *candidate.column;
-    const StepCounts steps(column.values);
+    const std::span<const double> times = timesOf(column, table);
+    const std::vector<double> values = heldDown(column, times, loggingOf(column.values, times));
+    const StepCounts steps(values);
     // A signal with a fault keeps its role, so that the user hears of the fault.
     const bool damaged =
         !column.faultKey.empty() || (!column.fault.empty() && 10 * steps.numbers >= column.values.size());
     if (!damaged && (steps.held + 1 >= steps.numbers || 2 * steps.numbers < column.values.size() ||
-                     countsOrTellsTime(candidate, steps, table))) {
+                     countsOrTellsTime(candidate, values, times, steps))) {
         return std::nullopt;
     }
     candidate.heldShare = static_cast<double>(steps.held) / static_cast<double>(column.values.size());
@@ -197,6 +201,7 @@ std::vector<RoleCandidate> roleCandidates(const Table& table, const ColumnRoles&
     if (constantInput != all.end() &&
         std::ranges::count(candidates, NameHint::Measured, &RoleCandidate::hint) == std::ssize(candidates)) {
         candidates.push_back(*constantInput);
+        candidates.back().isConstant = sizesOfChanges(constantInput->column->values).empty();
     }
     // A MATLAB file may hold short vectors of parameters beside the signals.
     const auto isShort = [](const RoleCandidate& each) {
@@ -206,6 +211,37 @@ std::vector<RoleCandidate> roleCandidates(const Table& table, const ColumnRoles&
         std::erase_if(candidates, isShort);
     }
     return candidates;
+}
+
+std::vector<RoleCandidate> constantCandidates(const Table& table) {
+    std::vector<RoleCandidate> found;
+    for (const Column& column : table.columns) {
+        const auto first =
+            std::ranges::find_if(column.values, [](double value) { return !std::isnan(value); });
+        const auto differs = [&](double value) { return !std::isnan(value) && value != *first; };
+        if (column.values.size() <= kMinSamples || first == column.values.end() || *first == 0 ||
+            std::any_of(first, column.values.end(), differs) || !column.fault.empty() ||
+            table::namesTime(column.name) || table::sampleTimeFrom(column.name, std::abs(*first), {})) {
+            continue;
+        }
+        RoleCandidate each{.column = &column, .words = ownWordsOf(column.name), .isConstant = true};
+        each.hint = hintOf(column, each.words);
+        // These words say too little of a signal that moves, but enough of one that is set and left.
+        if (each.hint == NameHint::SaysInput || each.hint == NameHint::SaysOutput ||
+            (each.hint == NameHint::None && anyWordIn(each.words, {"q", "power", "heat", "step"}))) {
+            each.hint = NameHint::Actuator;
+        }
+        const bool fillsItsColumn = 2 * withoutGaps(column.values).size() > column.values.size();
+        if (each.hint >= NameHint::Actuator || (each.hint == NameHint::None && fillsItsColumn)) {
+            found.push_back(std::move(each));
+        }
+    }
+    std::ranges::stable_sort(found, std::greater(), &RoleCandidate::hint);
+    return found;
+}
+
+bool namesSetPoint(const Column& column) {
+    return hintOf(column, ownWordsOf(column.name)) == NameHint::SetPoint;
 }
 
 } // namespace dl::importing

@@ -21,10 +21,18 @@ struct RoleCandidate {
     std::vector<std::string> words; ///< Of the name, without the structs around it.
     NameHint hint = NameHint::None;
     double heldShare = 0; ///< Of the rows that repeat the value before them.
+    bool isConstant = false;
 };
 
 /// Leaves out clocks, counters, constants and text, and the column that `given` names as time.
 /// Beside a set-point, `Input` and `Output` are taken as the controller's.
 std::vector<RoleCandidate> roleCandidates(const Table& table, const ColumnRoles& given);
+
+/// Columns that hold one value other than 0 and may be an input that was on from the first row. Those that
+/// are named as an input come first.
+std::vector<RoleCandidate> constantCandidates(const Table& table);
+
+/// Whether the name is that of a set-point, whatever the column holds.
+bool namesSetPoint(const Column& column);
 
 } // namespace dl::importing

@@ -1,7 +1,10 @@
 #include "core/data/role_evidence.h"
 
 #include "core/data/shared_clock.h"
+#include "core/data/signal_steps.h"
+#include "core/data/sparse_columns.h"
 #include "core/data/spikes.h"
+#include "core/data/unwrapping.h"
 
 #include <algorithm>
 #include <cmath>
@@ -26,14 +29,61 @@ std::vector<std::size_t> testedMembers(std::span<const RoleCandidate> candidates
     return members;
 }
 
+/// The rows that are in force at even steps of time. A long pause is shortened.
+std::vector<std::size_t> rowsAtEvenSteps(std::span<const double> times, double step) {
+    constexpr double kLongestPause = 50;
+    std::vector<std::size_t> rows;
+    double clock = 0.51;
+    for (std::size_t row = 0; row + 1 < times.size() && rows.size() < kMostTestedRows; ++row) {
+        const double steps = (times[row + 1] - times[row]) / step;
+        clock += steps > 0 ? std::min(steps, kLongestPause) : 0;
+        while (clock >= static_cast<double>(rows.size() + 1)) {
+            rows.push_back(row);
+        }
+    }
+    return rows;
+}
+
+/// On common rows, without holes and wraps. `breaks` are those of the table, and then those of these rows.
 std::vector<std::vector<double>> testedSignals(const Table& table, std::span<const RoleCandidate> candidates,
-                                               std::span<const std::size_t> members) {
+                                               std::span<const std::size_t> members,
+                                               std::vector<std::size_t>& breaks) {
+    const Column& anchor = *candidates[members.front()].column;
+    const std::span<const double> times = timesOf(anchor, table);
     std::vector<std::vector<double>> signals;
+    std::vector<double> busiest;
+    bool isSparse = false;
     for (const std::size_t member : members) {
-        std::vector<double>& values = signals.emplace_back(
-            onRowsOf(*candidates[members.front()].column, *candidates[member].column, table));
+        const Column& column = *candidates[member].column;
+        const Column onRows{.values = onRowsOf(anchor, column, table), .outages = column.outages};
+        const Logging logging = loggingOf(onRows.values, times);
+        isSparse = isSparse || logging != Logging::EveryRow;
+        if (std::vector<double> own = intervalsOf(onRows.values, times); own.size() > busiest.size()) {
+            busiest = std::move(own);
+        }
+        std::vector<double>& values = signals.emplace_back(heldDown(onRows, times, logging));
         values.resize(std::min(values.size(), kMostTestedRows));
         values.shrink_to_fit();
+        unwrap(values, breaks);
+    }
+    if (isSparse && !times.empty() && !busiest.empty()) {
+        const double step = quantileOf(busiest, isSteady(busiest) ? 0.5 : 0.25);
+        const std::vector<std::size_t> rows = rowsAtEvenSteps(times.first(signals.front().size()), step);
+        for (std::vector<double>& values : signals) {
+            std::vector<double> even;
+            std::ranges::transform(rows, std::back_inserter(even),
+                                   [&](std::size_t row) { return values[row]; });
+            values = std::move(even);
+        }
+        for (std::size_t& row : breaks) {
+            row = std::ranges::lower_bound(rows, row) - rows.begin();
+        }
+    }
+    return signals;
+}
+
+std::vector<std::vector<double>> withoutSpikes(std::vector<std::vector<double>> signals) {
+    for (std::vector<double>& values : signals) {
         for (const std::size_t row : spikeRows(values, kStateSpikeMargin)) {
             values[row] = NAN;
         }
@@ -82,8 +132,10 @@ bool looksMoreWanted(std::span<const double> signal, std::span<const double> riv
 } // namespace
 
 RoleEvidence::RoleEvidence(const Table& table, std::span<const RoleCandidate> candidates, std::size_t anchor)
-    : members_(testedMembers(candidates, anchor)), signals_(testedSignals(table, candidates, members_)),
-      influence_(signals_, table.breaks) {
+    : members_(testedMembers(candidates, anchor)), breaks_(table.breaks),
+      withSpikes_(testedSignals(table, candidates, members_, breaks_)), signals_(withoutSpikes(withSpikes_)),
+      influence_(signals_, breaks_) {
+    std::ranges::transform(signals_, std::back_inserter(shapes_), shapeOf);
     for (std::size_t source = 0; source < members_.size(); ++source) {
         for (std::size_t target = 0; target < members_.size(); ++target) {
             shares_.push_back(source == target ? 0 : influence_.share(source, target));
@@ -101,13 +153,75 @@ double RoleEvidence::acts(std::size_t source, std::size_t target) const {
                                             : 0;
 }
 
+double RoleEvidence::actsBesides(std::size_t source, std::size_t target, std::size_t besides) const {
+    return tested(source) && tested(target)
+               ? influence_.share(*placeOf(source), *placeOf(target), placeOf(besides))
+               : 0;
+}
+
+bool RoleEvidence::strikes(std::size_t source, std::size_t target) const {
+    return tested(source) && tested(target) &&
+           importing::strikes(withSpikes_[*placeOf(source)], signals_[*placeOf(target)]);
+}
+
+Shape RoleEvidence::shape(std::size_t candidate) const {
+    return tested(candidate) ? shapes_[*placeOf(candidate)] : Shape::Smooth;
+}
+
+StepResponse RoleEvidence::stepResponse(std::size_t candidate) const {
+    return placeOf(candidate) ? stepResponseOf(signals_[*placeOf(candidate)]) : StepResponse();
+}
+
 bool RoleEvidence::isSetPoint(std::size_t candidate) const {
-    constexpr double kClearShare = 0.2;
-    constexpr double kLargestTrackingError = 0.9;
-    if (!tested(candidate)) {
+    return tested(candidate) &&
+           (isAnsweredAtOnce(*placeOf(candidate)) || isScheduleOfALoop(*placeOf(candidate)));
+}
+
+// Noise and a relay hide the loop from the linear tests. But a smooth signal still stays near a stepwise one,
+// while a third either switches more often, or leaps just when the stepwise one does.
+bool RoleEvidence::isScheduleOfALoop(std::size_t wanted) const {
+    const std::vector<double>& levels = signals_[wanted];
+    if (shapes_[wanted] == Shape::Smooth) {
         return false;
     }
-    const std::size_t wanted = *placeOf(candidate);
+    const auto follows = [&](std::size_t output) {
+        std::vector<double> errors;
+        for (std::size_t row = 0; row < levels.size(); ++row) {
+            errors.push_back(std::abs(signals_[output][row] - levels[row]));
+        }
+        return shapes_[output] == Shape::Smooth &&
+               quantileOf(withoutGaps(errors), 0.5) < 0.6 * deviationOf(levels);
+    };
+    const auto answers = [&](std::size_t drive) {
+        const std::vector<double>& values = signals_[drive];
+        if (shapes_[drive] == Shape::TwoValued) {
+            return sizesOfChanges(values).size() > 2 * sizesOfChanges(levels).size();
+        }
+        const auto stepAt = [&](std::size_t row) { return values[row + 1] - values[row]; };
+        const double atChanges = spreadOf(values.size() - 1, [&](std::size_t row) {
+            return std::abs(levels[row + 1] - levels[row]) > 0 ? stepAt(row) : NAN;
+        });
+        return atChanges > 4 * spreadOf(values.size() - 1, stepAt);
+    };
+    for (std::size_t output = 0; output < members_.size(); ++output) {
+        if (output == wanted || !follows(output)) {
+            continue;
+        }
+        for (std::size_t drive = 0; drive < members_.size(); ++drive) {
+            // A controller also answers the output, which a motor's current does as well; but only the
+            // controller's output leaves the set-point nothing to explain.
+            if (drive != wanted && drive != output && answers(drive) &&
+                influence_.share(drive, output, wanted) > influence_.share(wanted, output, drive)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+bool RoleEvidence::isAnsweredAtOnce(std::size_t wanted) const {
+    constexpr double kClearShare = 0.2;
+    constexpr double kLargestTrackingError = 0.9;
     for (std::size_t drive = 0; drive < members_.size(); ++drive) {
         if (drive == wanted || influence_.shareAtOnce(wanted, drive) < kClearShare) {
             continue;

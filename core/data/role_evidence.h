@@ -3,6 +3,7 @@
 
 #include "core/data/influence.h"
 #include "core/data/role_candidates.h"
+#include "core/data/signal_shape.h"
 
 namespace dl::importing {
 
@@ -15,6 +16,12 @@ public:
     bool tested(std::size_t candidate) const { return influence_.measured() && placeOf(candidate); }
     /// From 0 to 1: how much the one's past explains of the other.
     double acts(std::size_t source, std::size_t target) const;
+    /// The same, beyond what the past of a third explains.
+    double actsBesides(std::size_t source, std::size_t target, std::size_t besides) const;
+    /// Whether the one is a blow, after which the other rings on.
+    bool strikes(std::size_t source, std::size_t target) const;
+    Shape shape(std::size_t candidate) const;
+    StepResponse stepResponse(std::size_t candidate) const;
     /// Whether another candidate follows this one, with a third that answers their difference at once.
     bool isSetPoint(std::size_t candidate) const;
     /// Whether the two are the same signal, or opposites.
@@ -24,9 +31,15 @@ public:
 
 private:
     std::optional<std::size_t> placeOf(std::size_t candidate) const;
+    /// These two go by places among the members.
+    bool isAnsweredAtOnce(std::size_t wanted) const;
+    bool isScheduleOfALoop(std::size_t wanted) const;
 
     std::vector<std::size_t> members_;
+    std::vector<std::size_t> breaks_;
+    std::vector<std::vector<double>> withSpikes_;
     std::vector<std::vector<double>> signals_;
+    std::vector<Shape> shapes_;
     Influence influence_;
     std::vector<double> shares_;
 };

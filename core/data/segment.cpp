@@ -22,12 +22,19 @@ double heldMean(const std::vector<double>& times, const std::vector<double>& inp
 
 } // namespace
 
+bool Segment::isBridged(std::size_t row) const {
+    return std::ranges::binary_search(bridged, row);
+}
+
 Segment Segment::slice(std::size_t begin, std::size_t end) const {
     const auto part = [&](const std::vector<double>& values) {
         return values.empty() ? values : std::vector(values.begin() + begin, values.begin() + end);
     };
     Segment result{.time = part(time), .input = part(input)};
     std::ranges::transform(states, std::back_inserter(result.states), part);
+    for (auto row = std::ranges::lower_bound(bridged, begin); row != bridged.end() && *row < end; ++row) {
+        result.bridged.push_back(*row - begin);
+    }
     return result;
 }
 
@@ -48,11 +55,27 @@ Segment resampled(const Segment& segment, double step) {
         }
         const bool between = row + 1 < times.size() && now > times[row] + slack;
         const double share = between ? (now - times[row]) / (times[row + 1] - times[row]) : 0;
+        if (segment.isBridged(row) || (between && segment.isBridged(row + 1))) {
+            result.bridged.push_back(count);
+        }
         for (std::size_t state = 0; state < segment.states.size(); ++state) {
             const std::vector<double>& values = segment.states[state];
             result.states[state].push_back(std::lerp(values[row], values[between ? row + 1 : row], share));
         }
         result.input.push_back(heldMean(times, segment.input, row, now, now + step - slack));
+    }
+    return result;
+}
+
+Segment afterRest(const Segment& segment, double input, std::size_t rows) {
+    Segment result = segment;
+    result.time.clear();
+    result.input.insert(result.input.begin(), rows, input);
+    for (std::size_t state = 0; state < segment.states.size(); ++state) {
+        result.states[state].insert(result.states[state].begin(), rows, segment.states[state].front());
+    }
+    for (std::size_t& row : result.bridged) {
+        row += rows;
     }
     return result;
 }
@@ -63,6 +86,9 @@ Segment thinned(const Segment& segment, std::size_t every) {
     for (std::size_t row = 0; row < segment.rows();) {
         const std::size_t count = std::min(every, segment.rows() - row);
         const auto first = segment.input.begin() + row;
+        if (segment.isBridged(row)) {
+            result.bridged.push_back(result.rows());
+        }
         result.input.push_back(std::accumulate(first, first + count, 0.0) / static_cast<double>(count));
         for (std::size_t state = 0; state < segment.states.size(); ++state) {
             result.states[state].push_back(segment.states[state][row]);
@@ -78,6 +104,14 @@ Segment withHistory(const Segment& segment, std::size_t lags, bool velocity, dou
         return {};
     }
     Segment result = segment.slice(past, segment.rows());
+    // A row is made up as long as its past is.
+    result.bridged.clear();
+    for (std::size_t row = past; row < segment.rows(); ++row) {
+        const auto earliest = std::ranges::lower_bound(segment.bridged, row - past);
+        if (earliest != segment.bridged.end() && *earliest <= row) {
+            result.bridged.push_back(row - past);
+        }
+    }
     for (std::size_t lag = 1; lag <= lags; ++lag) {
         for (const std::vector<double>& values : segment.states) {
             result.states.emplace_back(values.begin() + (past - lag), values.end() - lag);

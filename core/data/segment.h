@@ -10,9 +10,11 @@ struct Segment {
     std::vector<double> time; ///< In seconds; empty when unknown.
     std::vector<double> input;
     std::vector<std::vector<double>> states;
+    std::vector<std::size_t> bridged; ///< Ascending rows that were filled in.
 
     std::size_t rows() const { return input.size(); }
     std::size_t samples() const { return input.empty() ? 0 : input.size() - 1; }
+    bool isBridged(std::size_t row) const;
     /// The rows from `begin` up to, but without, `end`.
     Segment slice(std::size_t begin, std::size_t end) const;
 };
@@ -20,6 +22,9 @@ struct Segment {
 /// Rows at even steps from the first time. States are interpolated linearly. The input holds from row to
 /// row and is averaged over each step. Requires time that never goes back.
 Segment resampled(const Segment& segment, double step);
+
+/// Puts rows in front in which the states rest at their first values under that input. Drops the time.
+Segment afterRest(const Segment& segment, double input, std::size_t rows);
 
 /// Every k-th row, with the input averaged up to the next row kept.
 Segment thinned(const Segment& segment, std::size_t every);

@@ -41,10 +41,10 @@ double largerStep(std::span<const double> values) {
 }
 
 void dropReadings(std::vector<double>& values, std::span<const std::size_t> rows, const Column& column,
-                  std::size_t firstRow, std::vector<std::string>& notes) {
+                  std::span<const std::size_t> dataRows, std::vector<std::string>& notes) {
     std::vector<std::string> readings;
     for (const std::size_t row : rows) {
-        readings.push_back(roundedText(values[row], 6) + " in data row " + std::to_string(firstRow + row));
+        readings.push_back(roundedText(values[row], 6) + " in data row " + std::to_string(dataRows[row]));
         values[row] = NAN;
     }
     if (!readings.empty()) {
@@ -103,7 +103,7 @@ std::vector<std::size_t> spikeRows(std::span<const double> values, double margin
     return rows;
 }
 
-void dropSpikes(Segment& record, const ChosenColumns& columns, std::size_t firstRow,
+void dropSpikes(Segment& record, const ChosenColumns& columns, std::span<const std::size_t> dataRows,
                 std::vector<std::string>& notes) {
     const auto followsOneOf = [](std::span<const std::size_t> pulses, std::size_t row, std::size_t soonest) {
         constexpr std::size_t kLatestAnswer = 3;
@@ -117,12 +117,12 @@ void dropSpikes(Segment& record, const ChosenColumns& columns, std::size_t first
         std::erase_if(rows, [&](std::size_t row) {
             return followsOneOf(pulses, row, 1) && !std::ranges::binary_search(wild, row);
         });
-        dropReadings(record.states[state], rows, *columns.states[state], firstRow, notes);
+        dropReadings(record.states[state], rows, *columns.states[state], dataRows, notes);
         if (!wild.empty() && followsOneOf(wild, rowOfLargestStep(record.states[state]), 0)) {
             wild.clear();
         }
     }
-    dropReadings(record.input, wild, *columns.input, firstRow, notes);
+    dropReadings(record.input, wild, *columns.input, dataRows, notes);
 }
 
 } // namespace dl::importing

@@ -15,8 +15,8 @@ inline constexpr double kStateSpikeMargin = 0.5;
 inline constexpr double kInputSpikeMargin = 10;
 
 /// Turns the record's spikes into gaps and names them in `notes`. A pulse in the input and a leap in a state
-/// right after it are both real. `firstRow` is the number of the record's first row.
-void dropSpikes(Segment& record, const ChosenColumns& columns, std::size_t firstRow,
+/// right after it are both real. `dataRows` are the numbers of the record's rows.
+void dropSpikes(Segment& record, const ChosenColumns& columns, std::span<const std::size_t> dataRows,
                 std::vector<std::string>& notes);
 
 } // namespace dl::importing

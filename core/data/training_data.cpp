@@ -34,8 +34,9 @@ State TrainingData::stateAt(std::size_t row) const {
 
 std::vector<std::size_t> TrainingData::sampleRows() const {
     std::vector<std::size_t> found;
+    const auto isBridged = [this](std::size_t row) { return std::ranges::binary_search(bridgedRows, row); };
     for (std::size_t row = 0; row + 1 < rows(); ++row) {
-        if (!std::ranges::binary_search(breaks, row + 1)) {
+        if (!std::ranges::binary_search(breaks, row + 1) && !isBridged(row) && !isBridged(row + 1)) {
             found.push_back(row);
         }
     }

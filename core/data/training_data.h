@@ -29,6 +29,11 @@ struct TrainingData {
     double sampleTime = 0; ///< In seconds; 0 when unknown.
     /// What the user should know about how the record was made.
     std::vector<std::string> notes;
+    /// Ascending rows that were filled in where the file missed a few. They keep the time of a dynamic model
+    /// running, but are part of no sample.
+    std::vector<std::size_t> bridgedRows;
+    /// Why the guess of the input may be wrong. Empty where the user named the input, or the guess is clear.
+    std::string roleDoubt;
     /// All rows, where these are only a selection. A model of the dynamics needs them in their order.
     std::shared_ptr<const TrainingData> whole;
 

@@ -22,6 +22,11 @@ void transferRows(Archive& archive, TrainingData& data, std::size_t mostRows) {
     archive.list(data.breaks, mostRows, [&](std::size_t& row) { archive.count(row, data.rows()); });
     archive.number(data.sampleTime);
     archive.list(data.notes, kMaxListLength, [&](std::string& note) { archive.text(note); });
+    if (archive.format() > 3) {
+        archive.list(data.bridgedRows, mostRows, [&](std::size_t& row) { archive.count(row, data.rows()); });
+        archive.require(std::ranges::is_sorted(data.bridgedRows), "the bridged rows");
+        archive.text(data.roleDoubt);
+    }
 }
 
 void transferData(Archive& archive, std::shared_ptr<const TrainingData>& held) {

@@ -44,6 +44,8 @@ enum class Key {
     DataInput,
     DataStates,
     DataTime,
+    DataInputBefore,
+    DataUnwrap,
     DataFirstRow,
     DataLastRow,
     DataResample,

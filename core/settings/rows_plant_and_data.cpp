@@ -108,7 +108,8 @@ std::vector<Setting> dataSettings() {
             .help("The time scale of the generating input. Raising it reaches further on a slow plant."),
         Row(Key::DataFile, "data.file", "File", Stage::Table)
             .paths()
-            .help("A text table, .xlsx workbook, or MATLAB, Octave or NumPy file. Several files are joined "
+            .help("A text table, log, JSON file, .xlsx workbook, or MATLAB, Octave or NumPy file. Several "
+                  "files are joined "
                   "as separate experiments, or side by side if their signals differ."),
         Row(Key::DataSeparator, "data.separator", "Separator", Stage::Table)
             .choice("auto comma semicolon tab spaces", "auto")
@@ -140,6 +141,13 @@ std::vector<Setting> dataSettings() {
         Row(Key::DataTime, "data.time", "Time", Stage::Import)
             .text()
             .help("The time column, by name or number from 1, or none. Empty: guessed."),
+        Row(Key::DataInputBefore, "data.input_before", "Input before", Stage::Import)
+            .number(kAnyValue)
+            .help("The input under which the plant rested until the first row. Give it for a step that was "
+                  "made as logging began. Automatic: unknown."),
+        Row(Key::DataUnwrap, "data.unwrap", "Unwrap", Stage::Import)
+            .flag(true)
+            .help("Makes a counter or an angle continuous where it wraps round."),
         Row(Key::DataFirstRow, "data.first_row", "First row", Stage::Import)
             .count({1, 1e9}, 1.0)
             .help("The first data row to use."),

@@ -49,7 +49,9 @@ ImportOptions importOptionsOf(const Settings& settings) {
             .every = settings.count(Key::DataEvery),
             .lags = settings.count(Key::DataLags),
             .velocity = settings.flag(Key::DataVelocity),
-            .maxSamples = settings.count(Key::DataMaxSamples)};
+            .maxSamples = settings.count(Key::DataMaxSamples),
+            .unwrap = settings.flag(Key::DataUnwrap),
+            .inputBefore = settings.chosen<double>(Key::DataInputBefore)};
 }
 
 TrainingOptions trainingOptionsOf(const Study& study) {

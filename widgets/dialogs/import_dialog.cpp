@@ -12,11 +12,11 @@ namespace dl {
 ImportDialog::ImportDialog(QWidget* parent)
     : FormDialog("Import data", "Use these data", parent), form_(new SettingsForm),
       preview_(new TablePreview), plot_(new DataPlot("Import preview")), fault_(new Banner("import fault")),
-      summary_(wrappingLabel()), progress_(new QProgressBar), advice_(wrappingLabel()) {
+      summary_(wrappingLabel()), progress_(new QProgressBar), advice_(new Banner("role advice")) {
     setObjectName("import");
     summary_->setObjectName("import summary");
     form_->addHeading("Columns");
-    form_->add({Key::DataInput, Key::DataStates, Key::DataTime});
+    form_->add({Key::DataInput, Key::DataStates, Key::DataTime, Key::DataInputBefore, Key::DataUnwrap});
     form_->add(Key::ReferenceState, EditorStyle::Menu);
     form_->addHeading("Rows");
     form_->add({Key::DataFirstRow, Key::DataLastRow, Key::DataResample});
@@ -37,7 +37,6 @@ ImportDialog::ImportDialog(QWidget* parent)
                      "beside this one.");
     connect(more, &QPushButton::clicked, this, &ImportDialog::moreFilesWanted);
 
-    advice_->setObjectName("role advice");
     QPushButton* swap =
         makeButton("Use the other input", "Takes the roles that the sentence beside it offers.");
     swap->setAutoDefault(false);
@@ -45,12 +44,22 @@ ImportDialog::ImportDialog(QWidget* parent)
     connect(swap, &QPushButton::clicked, this, &ImportDialog::adviceTaken);
     adviceRow_ = inRow({advice_, swap});
 
+    QLabel* question = wrappingLabel();
+    question->setText("Was the input off, and the plant at rest, until the first row?");
+    QPushButton* step =
+        makeButton("Yes, it is a step from 0", "Puts rows of rest before the first, with the input at 0.");
+    step->setAutoDefault(false);
+    step->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
+    connect(step, &QPushButton::clicked, this, &ImportDialog::stepFromZeroAgreed);
+    stepRow_ = inRow({question, step});
+
     auto* grid = new QGridLayout(this);
     grid->addWidget(fault_, 0, 0, 1, 2);
     grid->addWidget(scroller, 1, 0, 4, 1);
     grid->addWidget(preview_, 1, 1);
     grid->addWidget(plot_, 2, 1);
     grid->addWidget(adviceRow_, 3, 1);
+    grid->addWidget(stepRow_, 3, 1);
     grid->addWidget(summary_, 4, 1);
     grid->addWidget(progress_, 4, 1);
     grid->addWidget(buttons(), 5, 0, 1, 2);
@@ -70,6 +79,7 @@ void ImportDialog::presentWorking() {
     setAcceptable(false);
     summary_->clear();
     adviceRow_->hide();
+    stepRow_->hide();
     progress_->show();
 }
 
@@ -81,7 +91,9 @@ void ImportDialog::presentData(std::shared_ptr<const TrainingData> data, const Q
     std::vector<std::string> notes = data->notes;
     if (advice) {
         std::erase(notes, noteOn(*advice));
-        advice_->setText("<b>" + symbolHtml(qText(advice->reason)) + "</b>");
+        advice_->present(Hue::Orange,
+                         qText(advice->reason) + " With the wrong input, the controller is useless.",
+                         "Check the input");
     }
     adviceRow_->setVisible(advice.has_value());
     summary_->setToolTip(tooltipHtml(withLabels(join(notes, " "))));
@@ -97,6 +109,7 @@ void ImportDialog::presentFault(const InputError& fault) {
         row != nullptr && row->stage == Stage::Table && row->key != Key::DataFile) {
         form_->findChild<QToolButton*>("File format")->setChecked(true);
     }
+    stepRow_->setVisible(fault.settingKey() == setting(Key::DataInputBefore).name);
     progress_->hide();
     plot_->present(nullptr);
     setAcceptable(false);

@@ -32,6 +32,7 @@ public:
 signals:
     void moreFilesWanted();
     void adviceTaken();
+    void stepFromZeroAgreed();
 
 private:
     SettingsForm* form_;
@@ -40,8 +41,9 @@ private:
     Banner* fault_;
     QLabel* summary_;
     QProgressBar* progress_;
-    QLabel* advice_;
+    Banner* advice_;
     QWidget* adviceRow_;
+    QWidget* stepRow_;
 };
 
 } // namespace dl
