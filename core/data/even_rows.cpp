@@ -1,8 +1,8 @@
 #include "core/data/even_rows.h"
 
 #include "core/base/text.h"
+#include "core/data/logging_style.h"
 #include "core/data/signal_steps.h"
-#include "core/data/sparse_columns.h"
 #include "core/table/limits.h"
 #include "core/table/names.h"
 #include "core/table/time_axis.h"
@@ -54,28 +54,25 @@ public:
         if (columns.time != nullptr) {
             times_ = columns.time->values;
         }
-        for (const Column* signal : signals_) {
-            logging_.push_back(loggingOf(signal->values, times_));
-        }
-        reconsiderLogging();
+        style_ = loggingStyleOf(signals_, times_);
     }
 
     LoggedRows rows(std::vector<std::string>& notes) {
         for (std::size_t signal = 0; signal < signals_.size(); ++signal) {
-            held_.push_back(heldDown(*signals_[signal], times_, logging_[signal]));
+            held_.push_back(heldDown(*signals_[signal], times_, style_.signals[signal]));
         }
-        if (logging_.front() == Logging::Periodic) {
+        if (style_.signals.front() == Logging::Periodic) {
             sampleAtFirstState();
             notes.push_back("The signals are logged in turns or at different rates, and were held onto the "
                             "times of " +
                             inQuotes(signals_.front()->name) + ".");
-        } else if (logging_.front() == Logging::OnChange && !hasEvenClock()) {
+        } else if (style_.signals.front() == Logging::OnChange && !style_.evenClock) {
             sampleOnEvenClock();
             notes.push_back(heldNote() + ", on an even clock of " + roundedText(step_ * secondsPerUnit()) +
                             " s.");
         } else {
             keepAllRows();
-            if (std::ranges::any_of(logging_, [](Logging each) { return each != Logging::EveryRow; })) {
+            if (std::ranges::any_of(style_.signals, [](Logging each) { return each != Logging::EveryRow; })) {
                 notes.push_back(heldNote() + ".");
             }
         }
@@ -86,76 +83,14 @@ private:
     std::size_t input() const { return signals_.size() - 1; }
     double timeAt(std::size_t row) const { return times_.empty() ? static_cast<double>(row) : times_[row]; }
     double secondsPerUnit() const { return table::secondsPerUnit(*columns_.time).value_or(1); }
-    std::vector<double> intervals(std::size_t signal) const {
-        return intervalsOf(signals_[signal]->values, times_);
-    }
-
-    /// A clock that never advances is refused later, and counts as even here.
-    bool hasEvenClock() const {
-        const std::vector<double> steps = intervalsOf(times_, times_);
-        const double usual = quantileOf(steps, 0.5);
-        const auto isEarly = [usual](double step) { return step < 0.75 * usual; };
-        // Rows in between, where another signal changed, must not be taken for whole steps.
-        return intervals(0).empty() ||
-               (isSteady(steps) && 100 * std::ranges::count_if(steps, isEarly) <= std::ssize(steps));
-    }
-
-    /// Whether full rows are written only when something has changed: the clock is far from even, and a
-    /// coarse first state or the input moves in every row.
-    bool rowsComeOnChange() const {
-        const std::vector<double> steps = intervalsOf(times_, times_);
-        if (steps.size() < kMinSamples || isSteady(steps) ||
-            quantileOf(steps, 0.9) < 2.5 * quantileOf(steps, 0.1)) {
-            return false;
-        }
-        std::size_t repeats = 0;
-        for (std::size_t row = 1; row < rows_; ++row) {
-            const auto stays = [row](const Column* signal) {
-                return signal->values[row] == signal->values[row - 1];
-            };
-            repeats += std::ranges::all_of(signals_, stays) ? 1 : 0;
-        }
-        return 10 * repeats <= rows_ && shareOfLeastChanges(sizesOfChanges(signals_.front()->values)) > 0.5;
-    }
-
-    /// What one column alone cannot tell.
-    void reconsiderLogging() {
-        const auto isSparse = [](Logging each) { return each != Logging::EveryRow; };
-        const std::vector<double>& drive = signals_[input()]->values;
-        const bool othersSkip = std::ranges::count(logging_, Logging::OnChange) > 0;
-        // An input that is changed at regular times, and written only then, holds for good.
-        if ((isSparse(logging_[input()]) || (othersSkip && !allFinite(drive))) && neverRepeats(drive) &&
-            !keepsPaceWithFirstState()) {
-            logging_[input()] = Logging::OnChange;
-        }
-        // An input that is written once, in the first row, has never changed.
-        if (rows_ > 1 && std::isfinite(drive.front()) &&
-            std::ranges::count_if(drive, [](double value) { return std::isfinite(value); }) == 1) {
-            logging_[input()] = Logging::OnChange;
-        }
-        if (logging_.front() != Logging::EveryRow || times_.empty()) {
-            return;
-        }
-        const std::vector<double> own = intervals(0);
-        const bool sharesRows =
-            std::ranges::any_of(logging_, isSparse) && !allFinite(signals_.front()->values);
-        if (sharesRows && !(isSteady(own) && hasEvenClock())) {
-            logging_.front() = isSteady(own) ? Logging::Periodic : Logging::OnChange;
-        } else if (rowsComeOnChange()) {
-            logging_.front() = Logging::OnChange;
-        }
-    }
-
-    bool keepsPaceWithFirstState() const {
-        const std::vector<double> own = intervals(input());
-        const double ratio = quantileOf(own, 0.5) / quantileOf(intervals(0), 0.5);
-        return logging_[input()] == Logging::Periodic && std::abs(ratio - 1) < 0.25;
+    std::vector<double> intervalsOfFirstState() const {
+        return intervalsOf(signals_.front()->values, times_);
     }
 
     std::string heldNote() const {
         std::vector<std::string> names;
         for (std::size_t signal = 0; signal < signals_.size(); ++signal) {
-            if (logging_[signal] != Logging::EveryRow) {
+            if (style_.signals[signal] != Logging::EveryRow) {
                 names.push_back(inQuotes(signals_[signal]->name));
             }
         }
@@ -217,10 +152,9 @@ private:
             return std::ranges::find_if(values, [](double value) { return std::isfinite(value); }) -
                    values.begin();
         };
-        step_ = quantileOf(intervals(0), 0.5);
+        step_ = quantileOf(intervalsOfFirstState(), 0.5);
         // Of two values that are half a step away, the file's order tells which belongs to the row.
         const double late = step_ * (firstValueOf(0) < firstValueOf(input()) ? 0.51 : 0.49);
-        const bool inTurns = keepsPaceWithFirstState();
         std::size_t previous = 0;
         for (std::size_t row = 0; row < rows_; ++row) {
             if (!std::isfinite(signals_.front()->values[row])) {
@@ -244,7 +178,8 @@ private:
             }();
             const bool sharesTime = continues(lastOfTurn + 1) && timeAt(lastOfTurn + 1) == now;
             addRow(row, now,
-                   inTurns || sharesTime ? held_[input()][lastOfTurn] : meanInput(row, now, now + step_),
+                   style_.inputInTurns || sharesTime ? held_[input()][lastOfTurn]
+                                                     : meanInput(row, now, now + step_),
                    lastOfTurn);
             previous = row;
         }
@@ -253,13 +188,13 @@ private:
     double stepOfEvenClock() const {
         constexpr double kMostRows = 2e6;
         constexpr double kMostRowsPerValue = 30;
-        const std::vector<double> own = intervals(0);
+        const std::vector<double> own = intervalsOfFirstState();
         const double usual = quantileOf(own, 0.5);
-        const double finest =
-            std::max(usual / kMostRowsPerValue,
-                     std::accumulate(own.begin(), own.end(), 0.0, [usual](double sum, double interval) {
-                         return sum + std::min(interval, kLongestSilence * usual);
-                     }) / kMostRows);
+        double duration = 0;
+        for (const double interval : own) {
+            duration += std::min(interval, kLongestSilence * usual);
+        }
+        const double finest = std::max(usual / kMostRowsPerValue, duration / kMostRows);
         const std::optional<double> polled = pollingStepOf(own);
         return polled && *polled >= finest
                    ? *polled
@@ -269,7 +204,7 @@ private:
     void sampleOnEvenClock() {
         step_ = stepOfEvenClock();
         const std::vector<double>& state = held_.front();
-        const double usual = quantileOf(intervals(0), 0.5);
+        const double usual = quantileOf(intervalsOfFirstState(), 0.5);
         const double leap = 4 * quantileOf(sizesOfChanges(state), 0.95);
         const auto isLogged = [this](std::size_t row) {
             return std::ranges::any_of(
@@ -318,7 +253,7 @@ private:
     std::vector<const Column*> signals_;
     std::size_t rows_;
     std::span<const double> times_;
-    std::vector<Logging> logging_;
+    LoggingStyle style_;
     std::vector<std::vector<double>> held_;
     double step_ = 0;
     LoggedRows result_;

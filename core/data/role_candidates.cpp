@@ -42,7 +42,8 @@ NameHint hintOf(const Column& column, std::span<const std::string> words) {
         (has({"set"}) && has({"point"}))) {
         return NameHint::SetPoint;
     }
-    if (has({"index", "sample", "sequence", "validity", "quality"})) {
+    if (has({"index", "sample", "sequence", "validity", "quality", "alarm", "rssi"}) ||
+        table::lowerCase(column.name).find("wifi") != std::string::npos) {
         return NameHint::Bookkeeping;
     }
     if (has({"pv", "istwert", "measured", "measurement"})) {
@@ -213,7 +214,7 @@ std::vector<RoleCandidate> roleCandidates(const Table& table, const ColumnRoles&
     return candidates;
 }
 
-std::vector<RoleCandidate> constantCandidates(const Table& table) {
+std::vector<RoleCandidate> constantColumns(const Table& table) {
     std::vector<RoleCandidate> found;
     for (const Column& column : table.columns) {
         const auto first =
@@ -232,16 +233,12 @@ std::vector<RoleCandidate> constantCandidates(const Table& table) {
             each.hint = NameHint::Actuator;
         }
         const bool fillsItsColumn = 2 * withoutGaps(column.values).size() > column.values.size();
-        if (each.hint >= NameHint::Actuator || (each.hint == NameHint::None && fillsItsColumn)) {
+        if (each.hint != NameHint::None || fillsItsColumn) {
             found.push_back(std::move(each));
         }
     }
     std::ranges::stable_sort(found, std::greater(), &RoleCandidate::hint);
     return found;
-}
-
-bool namesSetPoint(const Column& column) {
-    return hintOf(column, ownWordsOf(column.name)) == NameHint::SetPoint;
 }
 
 } // namespace dl::importing

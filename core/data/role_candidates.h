@@ -10,6 +10,7 @@ enum class NameHint {
     Bookkeeping,
     SetPoint,
     Measured,   ///< `y`, `state`, a controller's PV, or what the file declares an output.
+    Controlled, ///< Its name says nothing, but it keeps to a constant set-point.
     SaysOutput, ///< Of the plant, or of its controller.
     SaysInput,  ///< Likewise.
     Actuator,   ///< `pump` or `voltage`, which a sensor may read as well.
@@ -28,11 +29,8 @@ struct RoleCandidate {
 /// Beside a set-point, `Input` and `Output` are taken as the controller's.
 std::vector<RoleCandidate> roleCandidates(const Table& table, const ColumnRoles& given);
 
-/// Columns that hold one value other than 0 and may be an input that was on from the first row. Those that
-/// are named as an input come first.
-std::vector<RoleCandidate> constantCandidates(const Table& table);
-
-/// Whether the name is that of a set-point, whatever the column holds.
-bool namesSetPoint(const Column& column);
+/// The columns that hold one value other than 0, as a set-point does, or an input that was on from the first
+/// row. Those that are named as an input come first.
+std::vector<RoleCandidate> constantColumns(const Table& table);
 
 } // namespace dl::importing

@@ -82,13 +82,16 @@ std::vector<std::vector<double>> testedSignals(const Table& table, std::span<con
     return signals;
 }
 
-std::vector<std::vector<double>> withoutSpikes(std::vector<std::vector<double>> signals) {
+/// Turns each signal's spikes into gaps, after looking for a blow among them.
+std::vector<std::optional<Blow>> takeOutSpikes(std::span<std::vector<double>> signals) {
+    std::vector<std::optional<Blow>> blows;
     for (std::vector<double>& values : signals) {
+        blows.push_back(blowIn(values));
         for (const std::size_t row : spikeRows(values, kStateSpikeMargin)) {
             values[row] = NAN;
         }
     }
-    return signals;
+    return blows;
 }
 
 /// The root mean square of what `term` gives for each row, without gaps.
@@ -133,7 +136,7 @@ bool looksMoreWanted(std::span<const double> signal, std::span<const double> riv
 
 RoleEvidence::RoleEvidence(const Table& table, std::span<const RoleCandidate> candidates, std::size_t anchor)
     : members_(testedMembers(candidates, anchor)), breaks_(table.breaks),
-      withSpikes_(testedSignals(table, candidates, members_, breaks_)), signals_(withoutSpikes(withSpikes_)),
+      signals_(testedSignals(table, candidates, members_, breaks_)), blows_(takeOutSpikes(signals_)),
       influence_(signals_, breaks_) {
     std::ranges::transform(signals_, std::back_inserter(shapes_), shapeOf);
     for (std::size_t source = 0; source < members_.size(); ++source) {
@@ -141,6 +144,23 @@ RoleEvidence::RoleEvidence(const Table& table, std::span<const RoleCandidate> ca
             shares_.push_back(source == target ? 0 : influence_.share(source, target));
         }
     }
+    std::vector<Shape> settled = shapes_;
+    for (std::size_t place = 0; place < settled.size(); ++place) {
+        if (settled[place] == Shape::Stairs) {
+            settled[place] = leadsASmoothSignal(place) ? Shape::Stepwise : Shape::Smooth;
+        }
+    }
+    shapes_ = std::move(settled);
+}
+
+bool RoleEvidence::leadsASmoothSignal(std::size_t source) const {
+    for (std::size_t target = 0; target < members_.size(); ++target) {
+        if (shapes_[target] == Shape::Smooth &&
+            acts(members_[source], members_[target]) > 2 * acts(members_[target], members_[source]) + 0.1) {
+            return true;
+        }
+    }
+    return false;
 }
 
 std::optional<std::size_t> RoleEvidence::placeOf(std::size_t candidate) const {
@@ -160,8 +180,22 @@ double RoleEvidence::actsBesides(std::size_t source, std::size_t target, std::si
 }
 
 bool RoleEvidence::strikes(std::size_t source, std::size_t target) const {
-    return tested(source) && tested(target) &&
-           importing::strikes(withSpikes_[*placeOf(source)], signals_[*placeOf(target)]);
+    return tested(source) && tested(target) && blows_[*placeOf(source)] &&
+           ringsAfter(*blows_[*placeOf(source)], signals_[*placeOf(target)]);
+}
+
+bool RoleEvidence::marksALevelOf(std::size_t flag, std::size_t other) const {
+    return shape(flag) == Shape::TwoValued && tested(other) &&
+           importing::marksALevelOf(signals_[*placeOf(flag)], signals_[*placeOf(other)]);
+}
+
+bool RoleEvidence::keepsTo(std::size_t candidate, double level) const {
+    if (!tested(candidate) || shape(candidate) != Shape::Smooth) {
+        return false;
+    }
+    const std::vector<double>& values = signals_[*placeOf(candidate)];
+    return std::abs(quantileOf(withoutGaps(values), 0.5) - level) <
+           std::min(deviationOf(values) / 4, std::abs(level) / 100);
 }
 
 Shape RoleEvidence::shape(std::size_t candidate) const {
@@ -185,12 +219,14 @@ bool RoleEvidence::isScheduleOfALoop(std::size_t wanted) const {
         return false;
     }
     const auto follows = [&](std::size_t output) {
+        if (shapes_[output] != Shape::Smooth) {
+            return false;
+        }
         std::vector<double> errors;
         for (std::size_t row = 0; row < levels.size(); ++row) {
             errors.push_back(std::abs(signals_[output][row] - levels[row]));
         }
-        return shapes_[output] == Shape::Smooth &&
-               quantileOf(withoutGaps(errors), 0.5) < 0.6 * deviationOf(levels);
+        return quantileOf(withoutGaps(errors), 0.5) < 1.5 * deviationOf(levels);
     };
     const auto answers = [&](std::size_t drive) {
         const std::vector<double>& values = signals_[drive];

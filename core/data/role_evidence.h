@@ -20,6 +20,11 @@ public:
     double actsBesides(std::size_t source, std::size_t target, std::size_t besides) const;
     /// Whether the one is a blow, after which the other rings on.
     bool strikes(std::size_t source, std::size_t target) const;
+    /// Whether the one has two values, and only tells if the other lies above some level.
+    bool marksALevelOf(std::size_t flag, std::size_t other) const;
+    /// Whether the candidate keeps to that level, as a controlled signal does to its set-point.
+    bool keepsTo(std::size_t candidate, double level) const;
+    /// Stairs count as stepwise where they explain a smooth signal, and else as smooth.
     Shape shape(std::size_t candidate) const;
     StepResponse stepResponse(std::size_t candidate) const;
     /// Whether another candidate follows this one, with a third that answers their difference at once.
@@ -31,14 +36,15 @@ public:
 
 private:
     std::optional<std::size_t> placeOf(std::size_t candidate) const;
-    /// These two go by places among the members.
+    /// These go by places among the members.
+    bool leadsASmoothSignal(std::size_t source) const;
     bool isAnsweredAtOnce(std::size_t wanted) const;
     bool isScheduleOfALoop(std::size_t wanted) const;
 
     std::vector<std::size_t> members_;
     std::vector<std::size_t> breaks_;
-    std::vector<std::vector<double>> withSpikes_;
     std::vector<std::vector<double>> signals_;
+    std::vector<std::optional<Blow>> blows_;
     std::vector<Shape> shapes_;
     Influence influence_;
     std::vector<double> shares_;

@@ -31,6 +31,16 @@ std::vector<double> holdsOf(std::span<const double> values) {
     return holds;
 }
 
+/// The median of each five values in a row, in which no spike is left.
+std::vector<double> runningMedian(std::span<const double> values) {
+    constexpr std::ptrdiff_t kWidth = 5;
+    std::vector<double> medians;
+    for (auto first = values.begin(); values.end() - first >= kWidth; ++first) {
+        medians.push_back(quantileOf({first, first + kWidth}, 0.5));
+    }
+    return medians;
+}
+
 /// The squared distance of each value from the median, and 0 for a gap.
 std::vector<double> energyOf(std::span<const double> values) {
     const double rest = quantileOf(withoutGaps(values), 0.5);
@@ -72,34 +82,58 @@ Shape shapeOf(std::span<const double> values) {
         const double spread = changes.size() <= kFewSteps ? 4 : 1.25;
         const bool isSet =
             changes.size() <= kMostStairs && shortest > 2 && quantileOf(holds, 0.9) <= spread * shortest;
-        return isSet ? Shape::Stepwise : Shape::Smooth;
+        return isSet ? Shape::Stairs : Shape::Smooth;
     }
     const bool leaps = rootMeanSquare(changes) >= 0.2 * range.width();
     return usualHold > 2 && (leaps || changes.size() <= 2 * kFewSteps) ? Shape::Stepwise : Shape::Smooth;
 }
 
-bool strikes(std::span<const double> source, std::span<const double> target) {
+std::optional<Blow> blowIn(std::span<const double> values) {
+    const std::vector<double> energy = energyOf(values);
+    const Blow blow{static_cast<std::size_t>(std::ranges::max_element(energy) - energy.begin()),
+                    rowsHolding(energy)};
+    return blow.width < static_cast<double>(values.size()) / 200 ? std::optional(blow) : std::nullopt;
+}
+
+bool ringsAfter(const Blow& blow, std::span<const double> values) {
     constexpr std::size_t kRinging = 20;
-    const std::vector<double> blow = energyOf(source);
-    const auto peak = static_cast<std::size_t>(std::ranges::max_element(blow) - blow.begin());
-    if (peak + kRinging >= blow.size() || !(rowsHolding(blow) < static_cast<double>(blow.size()) / 200)) {
+    if (blow.row + kRinging >= values.size()) {
         return false;
     }
-    const std::vector<double> answer = energyOf(target);
-    const double after = meanOfValues(std::span(answer).subspan(peak + 1, kRinging));
+    const std::vector<double> energy = energyOf(values);
+    const double after = meanOfValues(std::span(energy).subspan(blow.row + 1, kRinging));
+    const std::size_t rowsBefore = std::min(blow.row, kRinging);
     const double before =
-        peak > 1 ? meanOfValues(std::span(answer).first(peak - 1).last(std::min(peak - 1, kRinging))) : 0;
-    return rowsHolding(answer) > 10 * rowsHolding(blow) && after > 4 * std::max(before, meanOfValues(answer));
+        rowsBefore > 0 ? meanOfValues(std::span(energy).subspan(blow.row - rowsBefore, rowsBefore)) : 0;
+    return rowsHolding(energy) > 10 * blow.width && after > 4 * std::max(before, meanOfValues(energy));
+}
+
+bool marksALevelOf(std::span<const double> flag, std::span<const double> values) {
+    // One step of an input parts the values too.
+    constexpr std::size_t kConvincingChanges = 4;
+    if (sizesOfChanges(flag).size() < kConvincingChanges) {
+        return false;
+    }
+    const double highest = quantileOf(withoutGaps(flag), 1);
+    Interval whileSet = kNoRange;
+    Interval whileClear = kNoRange;
+    for (std::size_t row = 0; row < flag.size(); ++row) {
+        if (std::isfinite(flag[row] + values[row])) {
+            Interval& range = flag[row] == highest ? whileSet : whileClear;
+            range = hull(range, {values[row], values[row]});
+        }
+    }
+    return whileClear.upper <= whileSet.lower || whileSet.upper <= whileClear.lower;
 }
 
 StepResponse stepResponseOf(std::span<const double> values) {
     constexpr std::size_t kBlocks = 20;
-    const std::vector<double> known = withoutGaps(values);
+    const std::vector<double> known = runningMedian(withoutGaps(values));
     if (known.size() < kBlocks) {
         return {};
     }
     // The means of blocks show the course without the noise.
-    std::vector<double> course{quantileOf({known.begin(), known.begin() + 3}, 0.5)};
+    std::vector<double> course{known.front()};
     const std::size_t size = known.size() / kBlocks;
     for (std::size_t block = 0; block < kBlocks; ++block) {
         course.push_back(meanOfValues(std::span(known).subspan(block * size, size)));
@@ -112,13 +146,14 @@ StepResponse stepResponseOf(std::span<const double> values) {
     const double rise = course.back() - course.front();
     // Beyond this, rounding alone would tell noiseless signals apart.
     constexpr double kGreatestClarity = 100;
-    const double noise = std::max(rootMeanSquare(bends), std::abs(rise) / kGreatestClarity);
+    const double noise = std::max(
+        {rootMeanSquare(bends), quantileOf(sizesOfChanges(known), 0), std::abs(rise) / kGreatestClarity});
     const auto isPastHalfway = [&](double value) { return (value - course.front()) / rise > 0.5; };
     return {.isTransient =
                 std::reduce(moves.begin(), moves.end()) < 2.5 * std::abs(rise) && std::abs(rise) > 2 * noise,
             .clarity = noise > 0 ? std::abs(rise) / noise : 0,
             .halfwayRow =
-                static_cast<std::size_t>(std::ranges::find_if(values, isPastHalfway) - values.begin()),
+                static_cast<std::size_t>(std::ranges::find_if(known, isPastHalfway) - known.begin()),
             .lastLevel = course.back(),
             .rise = rise};
 }

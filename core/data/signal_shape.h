@@ -1,20 +1,32 @@
 // What the course of one signal says about its role, whatever the others do.
 #pragma once
 
+#include <optional>
 #include <span>
 
 namespace dl::importing {
 
 enum class Shape {
     Smooth,   ///< Also a slow signal that a coarse or seldom read sensor turns into stairs.
+    Stairs,   ///< Equal steps that last about equally long: a staircase test, or a coarse sensor on a ramp.
     Stepwise, ///< It rests, and then leaps to another level.
     TwoValued
 };
 
 Shape shapeOf(std::span<const double> values);
 
-/// Whether the source is a blow, such as a hammer's, after which the target rings on.
-bool strikes(std::span<const double> source, std::span<const double> target);
+/// A pulse, such as a hammer's, that holds nearly all of a signal's energy.
+struct Blow {
+    std::size_t row = 0;
+    double width = 0; ///< In rows.
+};
+
+std::optional<Blow> blowIn(std::span<const double> values);
+
+bool ringsAfter(const Blow& blow, std::span<const double> values);
+
+/// Whether the two-valued flag only tells if the values lie above some level.
+bool marksALevelOf(std::span<const double> flag, std::span<const double> values);
 
 /// A signal as the answer to a step at its first row.
 struct StepResponse {

@@ -1,6 +1,7 @@
 #include "core/data/spikes.h"
 
 #include "core/base/text.h"
+#include "core/data/signal_steps.h"
 #include "core/table/names.h"
 
 #include <algorithm>
@@ -66,6 +67,18 @@ std::size_t rowOfLargestStep(std::span<const double> values) {
     return found;
 }
 
+/// Whether the first reading is far from the second, and the signal never again moves at nearly that pace.
+/// Many a sensor has not measured yet when it is first read.
+bool startsFalsely(std::span<const double> values) {
+    constexpr std::size_t kFewestRows = 50;
+    constexpr double kTimesTheLargestStep = 10;
+    if (values.size() < kFewestRows) {
+        return false;
+    }
+    const double largest = quantileOf(sizesOfChanges(values.subspan(1)), 1);
+    return largest > 0 && std::abs(values[1] - values[0]) > kTimesTheLargestStep * largest;
+}
+
 } // namespace
 
 std::vector<std::size_t> spikeRows(std::span<const double> values, double margin) {
@@ -117,6 +130,9 @@ void dropSpikes(Segment& record, const ChosenColumns& columns, std::span<const s
         std::erase_if(rows, [&](std::size_t row) {
             return followsOneOf(pulses, row, 1) && !std::ranges::binary_search(wild, row);
         });
+        if (rows.empty() && startsFalsely(record.states[state])) {
+            rows.push_back(0);
+        }
         dropReadings(record.states[state], rows, *columns.states[state], dataRows, notes);
         if (!wild.empty() && followsOneOf(wild, rowOfLargestStep(record.states[state]), 0)) {
             wild.clear();

@@ -1,5 +1,7 @@
 #include "tests/app/user.h"
 
+#include "core/base/random.h"
+#include "core/base/text.h"
 #include "widgets/look/symbol_text.h"
 
 namespace dl::test {
@@ -21,6 +23,61 @@ private slots:
         user.settle();
         QCOMPARE(user.session().settings.text(Key::DataInput), "heater");
         QCOMPARE(user.session().settings.texts(Key::DataStates), Texts{"temp"});
+    }
+
+    void aDoubtfulGuessIsShownBeforeItIsAccepted() {
+        User user;
+        Random random(5);
+        std::string lines = "a,b\n";
+        for (int row = 0; row < 300; ++row) {
+            lines += exactText(random.uniform(0, 1)) + ',' + exactText(random.uniform(0, 1)) + '\n';
+        }
+        writeText(user.path("noise.csv").toStdString(), lines);
+        user.drop(user.path("noise.csv"));
+        DL_VERIFY_CONTAINS(user.read("role advice"), "Check the input");
+        DL_VERIFY_CONTAINS(user.read("role advice"), "do not tell whether");
+    }
+
+    void aStepAtTheFirstRowIsAgreedWithOneClick() {
+        User user;
+        std::string lines = "Time,T1,Q1\n";
+        for (int row = 0; row < 300; ++row) {
+            lines += std::to_string(row) + ',' + roundedText(60 - 40 * std::exp(-row / 50.0), 4) + ",50\n";
+        }
+        writeText(user.path("step.csv").toStdString(), lines);
+        user.drop(user.path("step.csv"));
+        DL_VERIFY_CONTAINS(user.read("import fault"), "first row");
+        user.click("Yes, it is a step from 0");
+        user.settle();
+        QVERIFY_THROWS_EXCEPTION(std::exception, user.find("Yes, it is a step from 0"));
+        DL_VERIFY_CONTAINS(user.read("import summary"), "30 rows of rest");
+        user.click("Use these data");
+        user.settle();
+        QCOMPARE(user.session().settings.number(Key::DataInputBefore), 0.0);
+        QCOMPARE(user.session().simulation.study().data->rows(), 330U);
+    }
+
+    void jsonDataAreImportedAndAScenarioIsOpened() {
+        User user;
+        const TrainingData data = *studyOf({"plant.name=tank", "data.samples=300"})->data;
+        QJsonArray records;
+        for (std::size_t row = 0; row < data.rows(); ++row) {
+            records.append(QJsonObject{{"u", data.input.values[row]}, {"y", data.states[0].values[row]}});
+        }
+        writeText(user.path("runs.json").toStdString(), QJsonDocument(records).toJson().toStdString());
+        writeText(user.path("tank.json").toStdString(), R"({"plant.name": "tank"})");
+        QCOMPARE(runDirectLoop({"generate", user.path("runs.json"), "--out", user.path("runs.csv")}).status,
+                 0);
+
+        user.drop(user.path("tank.json"));
+        QCOMPARE(user.session().settings.text(Key::PlantName), "tank");
+        user.willName(user.path("runs.json"));
+        user.pickFromMenu("&Open…");
+        user.settle();
+        DL_VERIFY_CONTAINS(user.read("import summary"), "JSON");
+        user.click("Use these data");
+        user.settle();
+        QCOMPARE(user.session().simulation.study().data->input.values, data.input.values);
     }
 
     void aSecondFileSuppliesTheInput() {

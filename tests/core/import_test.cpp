@@ -111,17 +111,18 @@ private slots:
                            "data.states: Column “z” cannot be read as numbers: line 12 holds “oops”");
     }
 
-    void formsNoSampleAcrossAGap() {
+    void formsNoSampleAcrossALongGap() {
         Table table = squares();
-        table.columns[0].values[10] = table.columns[1].values[11] = table.columns[1].values[50] = NAN;
+        table.columns[0].values[10] = NAN;
+        std::fill_n(table.columns[1].values.begin() + 11, 5, NAN);
         table.breaks = {80};
         table.warnings = {"A line was left out."};
         const TrainingData data = imported(table, {.firstRow = 3, .lastRow = 90});
-        QCOMPARE(data.breaks, (std::vector<std::size_t>{8, 46, 75}));
+        QCOMPARE(data.breaks, (std::vector<std::size_t>{8, 72}));
         QCOMPARE(data.states[0].values.front(), 4.0);
         QCOMPARE(data.states[0].values.back(), 89.0 * 89);
         DL_VERIFY_CONTAINS(linesText(data.notes), "A line was left out.");
-        DL_VERIFY_CONTAINS(linesText(data.notes), "Dropped 3 rows with a gap, first at data row 11");
+        DL_VERIFY_CONTAINS(linesText(data.notes), "Dropped 6 rows with a gap, first at data row 11");
     }
 
     void readsItsOwnCsvBack() {
@@ -141,7 +142,7 @@ private slots:
     void breaksWhereTimeJumps() {
         const Table table =
             timed([](double row) { return 10 * (row < 30   ? row
-                                                : row < 60 ? row + 1
+                                                : row < 60 ? row + 10
                                                            : row - 60); }, "ms");
         const TrainingData data = imported(table);
         QCOMPARE(data.sampleTime, 0.01);

@@ -30,10 +30,10 @@ private slots:
 
     void anErrorCodeIsLeftOutAndNamed() {
         std::vector<double> clean = imported(tableFromFile(labFile("clean.csv"))).states[0].values;
-        clean.erase(clean.begin() + 70);
+        clean[70] = std::lerp(clean[69], clean[71], 0.5);
         const TrainingData data = imported(tableFromFile(labFile("sensor_spike_one.csv")));
         QCOMPARE(data.states[0].values, clean);
-        QCOMPARE(data.breaks, std::vector<std::size_t>{70});
+        QCOMPARE(data.bridgedRows, std::vector<std::size_t>{70});
         DL_VERIFY_CONTAINS(linesText(data.notes), "-127 in data row 71");
     }
 

@@ -61,6 +61,35 @@ private slots:
         QCOMPARE(linesText(table.warnings), "");
     }
 
+    void aPrintersStatsAreFoundAmongOtherLines() {
+        std::string text;
+        for (int line = 0; line < 3000; ++line) {
+            text += "max_accel = 3000\n";
+        }
+        const Table table = tableFromText(
+            text +
+            linesLike("Stats 10{i}.0: gcodein=0  heater_bed: temp=22.000 sysload=0.5 extruder: temp={y} "
+                      "pwm={u}\nwebhooks client 28: New connection"));
+        QCOMPARE(tableText(table),
+                 "time[s]: 101 102 103 | gcodein: 0 0 0 | heater_bed temp: 22 22 22 | sysload: "
+                 "0.5 0.5 0.5 | extruder temp: 20.5 21.5 -3.25 | extruder pwm: 51 7 60");
+        QVERIFY(table.breaks.empty() && table.sampleTime == 1);
+    }
+
+    void linesThatNameOneSignalShareARow() {
+        QCOMPARE(tableText(tableFromText(
+                     linesLike("[09:00:0{i}][D][dallas:143]: 'Tom's bath': Got Temperature=99.0°C\n"
+                               "[09:00:0{i}][D][sensor:094]: 'Tom's bath': Sending state {y} °C with 1 "
+                               "decimals of accuracy\n"
+                               "[09:00:0{i}][D][wifi:012]: Connected\n"
+                               "[09:00:0{i}][D][switch:055]: 'Relay': Sending state ON"))),
+                 "received[s]: 0 1 2 | Tom's bath[°C]: 20.5 21.5 -3.25 | Relay: 1 1 1");
+        for (const char* form : {"[S][sensor]: 'y' >> {y}\n[S][sensor]: 'u' >> {u}",
+                                 "Item \"y\" changed from 1 to {y}\nItem \"u\" changed from 2 to {u}"}) {
+            QCOMPARE(tableText(tableFromText(linesLike(form))), "y: 20.5 21.5 -3.25 | u: 51 7 60");
+        }
+    }
+
     void sourcesThatTakeTurnsStayApart() {
         for (const char* form : {"[left] speed={y}\n[right] speed={u}", "left speed {y}\nright speed {u}"}) {
             QCOMPARE(tableText(tableFromText(linesLike(form))),

@@ -76,6 +76,8 @@ private slots:
                  {"tclab-timeseries.mat", "u1u2(1) > y1y2(1), y1y2(2)"},
                  {"data_step_test.csv", "column 2 > column 3"},
                  {"quarter-drone.csv", "u_pct > angulo_deg"},
+                 {"labview.lvm", "F > m_1, m_2"},
+                 {"tclab-step.mat", "u1u2(1) > y1y2(1)"},
                  {"DATAPRBS.MAT", "u1 > z1"}}) {
             const ColumnRoles roles = guessRoles(tableFromFile(measurementPath(name)));
             QCOMPARE(roles.input + " > " + join(roles.states, ", "), expected);

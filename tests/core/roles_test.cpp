@@ -39,6 +39,27 @@ class RolesTest : public QObject {
         return loop;
     }
 
+    /// A room with a coarse sensor under a relay. The set-point is raised by `comfort` half of the time.
+    static Loop thermostat(std::uint64_t seed, double comfort) {
+        Random random(seed);
+        const double lag = random.uniform(40, 150);
+        const double digit = seed % 2 == 0 ? 0.1 : 0.5;
+        Loop loop;
+        double radiator = 0;
+        double room = 19;
+        double relay = 0;
+        for (int row = 0; row < 2000; ++row) {
+            const double wanted = loop.setPoint.emplace_back(row % 800 < 400 ? 19 : 19 + comfort);
+            const double read =
+                loop.output.emplace_back(digit * std::round((room + random.uniform(-0.03, 0.03)) / digit));
+            relay = read < wanted - 0.4 ? 1 : read > wanted + 0.4 ? 0 : relay;
+            loop.input.push_back(relay);
+            room += (10 + 20 * radiator - room) / lag;
+            radiator += (relay - radiator) / 6;
+        }
+        return loop;
+    }
+
     static std::vector<double> rowsOf(const std::function<double(int)>& formula) {
         std::vector<double> values(600);
         for (int row = 0; row < 600; ++row) {
@@ -120,7 +141,91 @@ private slots:
         const RoleChoice choice = chooseRoles(table, {});
         QCOMPARE(text(choice.advice.value().roles), choice.roles.states.at(0) + " > " + choice.roles.input);
         DL_VERIFY_CONTAINS(linesText(imported(table).notes), "do not tell whether");
-        QVERIFY(imported(table, {.roles = {"a", {"b"}}}).notes.empty());
+        QCOMPARE(imported(table).roleDoubt, choice.advice->reason);
+        const TrainingData chosen = imported(table, {.roles = {"a", {"b"}}});
+        QVERIFY(chosen.notes.empty() && chosen.roleDoubt.empty());
+    }
+
+    void aRelayIsTheInputOfItsLoop() {
+        for (std::uint64_t seed = 0; seed < 20; ++seed) {
+            const Loop room = thermostat(seed, 0);
+            Table table{.columns = {{"a", "", room.output}, {"b", "", room.input}}};
+            std::ranges::rotate(table.columns, table.columns.begin() + seed % 2);
+            const TrainingData data = imported(table);
+            QCOMPARE(data.input.name + data.roleDoubt, "b");
+            QCOMPARE(guess({{"heater temp", "", room.output}, {"state", "", room.input}}),
+                     "state > heater temp");
+            DL_VERIFY_CONTAINS(linesText(imported(table, {.roles = {"a", {"b"}}}).notes),
+                               "“b” moves in steps");
+        }
+    }
+
+    void aThermostatsScheduleIsNotItsInput() {
+        for (std::uint64_t seed = 0; seed < 20; ++seed) {
+            const Loop room = thermostat(seed, 3);
+            QCOMPARE(guess({{"a", "", room.setPoint}, {"b", "", room.output}, {"c", "", room.input}}),
+                     "c > b");
+        }
+    }
+
+    void aCoarseSensorAndAFlagAreNoInputs() {
+        for (std::uint64_t seed = 0; seed < 20; ++seed) {
+            const Loop loop = experiment(Drive::Smooth, seed);
+            const double digit = rangeOf(loop.output).width() / 15;
+            const auto coarse = rowsOf([&](int row) { return digit * std::round(loop.output[row] / digit); });
+            QCOMPARE(guess({{"a", "", coarse}, {"b", "", loop.input}}), "b > a");
+            const auto flag = rowsOf([&](int row) { return loop.output[row] > loop.output[300] ? 1 : 0; });
+            QCOMPARE(guess({{"a", "", flag}, {"b", "", loop.output}, {"c", "", loop.input}}), "c > b");
+        }
+    }
+
+    void aBlowIsTheInputOfWhatRings() {
+        Random random(2);
+        const auto hammer =
+            rowsOf([&](int row) { return (row == 40 ? 20 : 0) + random.uniform(-0.01, 0.01); });
+        const auto ringing =
+            rowsOf([](int row) { return row < 40 ? 0 : std::pow(0.99, row) * std::cos(row); });
+        QCOMPARE(guess({{"a", "", ringing}, {"b", "", hammer}}), "b > a");
+    }
+
+    void aStepAtTheFirstRowNeedsAgreement() {
+        Random random(4);
+        const auto sensor = [&](double rise, double lag) {
+            return rowsOf([&](int row) {
+                return 0.32 *
+                       std::round((22 + rise * (1 - std::exp(-row / lag)) + random.uniform(-0.1, 0.1)) /
+                                  0.32);
+            });
+        };
+        for (const std::string heater : {"Q1", "pwm", "c"}) {
+            const Table table{.columns = {{"T2", "", sensor(9, 300)},
+                                          {"T1", "", sensor(40, 120)},
+                                          {"Q2", "", std::vector(600, 0.0)},
+                                          {heater, "", std::vector(600, 50.0)}}};
+            const QString refused = keyedRefusal([&] { imported(table); });
+            DL_VERIFY_CONTAINS(refused, "data.input_before: The input “" + QString::fromStdString(heater));
+            DL_VERIFY_CONTAINS(refused, "first row");
+            DL_VERIFY_CONTAINS(refusal([&] { imported(table, {.roles = {.states = {"T1"}}}); }), "first row");
+
+            const TrainingData data = imported(table, {.inputBefore = 0});
+            QCOMPARE(data.states.size(), 1U);
+            QCOMPARE(data.states[0].name, "T1");
+            QCOMPARE(data.rows(), 660U);
+            QCOMPARE(valuesText(std::span(data.input.values).subspan(59, 2)), "0 50");
+            QCOMPARE(data.states[0].values.front(), table.columns[1].values.front());
+            QCOMPARE(data.roleDoubt.empty(), heater != "c");
+            DL_VERIFY_CONTAINS(linesText(data.notes), "60 rows of rest");
+        }
+    }
+
+    void aConstantBesideARealInputIsABystander() {
+        for (const Drive drive : {Drive::Steps, Drive::Smooth}) {
+            const Loop loop = experiment(drive);
+            QCOMPARE(
+                guess(
+                    {{"voltage", "", std::vector(600, 12.0)}, {"a", "", loop.output}, {"b", "", loop.input}}),
+                "b > a");
+        }
     }
 
     void aChoiceThatFitsBadlyIsKeptAndQuestioned() {
@@ -150,7 +255,8 @@ private slots:
         Loop loop = experiment(Drive::Steps);
         loop.input[100] = 999;
         const auto rowsKept = [&] {
-            return imported({.columns = {{"u", "", loop.input}, {"y", "", loop.output}}}).rows();
+            const TrainingData data = imported({.columns = {{"u", "", loop.input}, {"y", "", loop.output}}});
+            return data.rows() - data.bridgedRows.size();
         };
         QCOMPARE(rowsKept(), 599U);
         for (int row = 101; row < 600; ++row) {

@@ -65,6 +65,21 @@ class SessionTest : public QObject {
     }
 
 private slots:
+    void keepsBridgedRowsAndTheDoubtOnRoles() {
+        Random random(5);
+        std::string text = "t,a,b\n";
+        for (int row = 0; row < 200; row += row == 99 ? 2 : 1) {
+            text += std::to_string(row) + ',' + exactText(random.uniform(0, 1)) + ',' +
+                    exactText(random.uniform(0, 1)) + '\n';
+        }
+        const std::string log = folder_.filePath("log.csv").toStdString();
+        writeText(log, text);
+        const Session session(studyOf({"data.file=" + log, "observer=off"}));
+        const TrainingData data = *reopened(session).simulation.study().data;
+        QCOMPARE(data.bridgedRows, std::vector<std::size_t>{100});
+        DL_VERIFY_CONTAINS(QString::fromStdString(data.roleDoubt), "do not tell whether");
+    }
+
     void continuesBitForBit_data() {
         addMeasuredPlantRows();
         QTest::newRow("dead-time") << "dead-time";

@@ -34,10 +34,23 @@ struct BlockTable {
     Table table;
 };
 
+/// In pairs of time and value, the time has no name.
+bool holdsTimedPairs(const Table& table) {
+    const Column& first = table.columns.front();
+    return table.columns.size() == 2 && first.name == "column 1" &&
+           std::ranges::adjacent_find(first.values, std::greater_equal()) == first.values.end();
+}
+
 /// The longest block comes first, and lends the whole its time. Each of the others keeps a clock of its own.
 Table joinedBlocks(std::vector<BlockTable> blocks) {
     const auto rowsOf = [](const BlockTable& block) { return block.table.columns.front().values.size(); };
     std::ranges::stable_sort(blocks, std::greater(), rowsOf);
+    const auto isPairs = [](const BlockTable& block) { return holdsTimedPairs(block.table); };
+    if (std::ranges::count_if(blocks, isPairs) > 1 && isPairs(blocks.front())) {
+        for (BlockTable& block : blocks) {
+            block.table.timeColumn = isPairs(block) ? 0 : block.table.timeColumn;
+        }
+    }
     // A few records without a time describe the rig.
     constexpr std::size_t kFewRecords = 20;
     const std::size_t longest = rowsOf(blocks.front());
@@ -52,13 +65,7 @@ Table joinedBlocks(std::vector<BlockTable> blocks) {
     Table joined{.breaks = first.breaks};
     for (BlockTable& block : blocks) {
         const std::size_t start = joined.columns.size();
-        std::optional<std::size_t> time = block.table.timeColumn;
-        const std::vector<double>& leading = block.table.columns.front().values;
-        // In pairs of time and value, the time has no name.
-        if (!time && block.table.columns.size() == 2 && block.table.columns.front().name == "column 1" &&
-            std::ranges::adjacent_find(leading, std::greater_equal()) == leading.end()) {
-            time = 0;
-        }
+        const std::optional<std::size_t> time = block.table.timeColumn;
         const bool holdsOneSignal = time && block.table.columns.size() == 2;
         for (Column& column : block.table.columns) {
             const bool isTime = time == joined.columns.size() - start;
