@@ -228,10 +228,17 @@ bool RoleEvidence::isScheduleOfALoop(std::size_t wanted) const {
         }
         return quantileOf(withoutGaps(errors), 0.5) < 1.5 * deviationOf(levels);
     };
-    const auto answers = [&](std::size_t drive) {
+    const auto controls = [&](std::size_t drive, std::size_t output) {
         const std::vector<double>& values = signals_[drive];
+        const double effect = influence_.share(drive, output, wanted);
         if (shapes_[drive] == Shape::TwoValued) {
-            return sizesOfChanges(values).size() > 2 * sizesOfChanges(levels).size();
+            return effect > 0 && influence_.share(output, drive, wanted) > 0 &&
+                   sizesOfChanges(values).size() > 2 * sizesOfChanges(levels).size() &&
+                   !importing::marksALevelOf(values, signals_[output]);
+        }
+        // A motor's current leaps with its input too, but leaves that input more to explain.
+        if (effect <= influence_.share(wanted, output, drive)) {
+            return false;
         }
         const auto stepAt = [&](std::size_t row) { return values[row + 1] - values[row]; };
         const double atChanges = spreadOf(values.size() - 1, [&](std::size_t row) {
@@ -244,10 +251,7 @@ bool RoleEvidence::isScheduleOfALoop(std::size_t wanted) const {
             continue;
         }
         for (std::size_t drive = 0; drive < members_.size(); ++drive) {
-            // A controller also answers the output, which a motor's current does as well; but only the
-            // controller's output leaves the set-point nothing to explain.
-            if (drive != wanted && drive != output && answers(drive) &&
-                influence_.share(drive, output, wanted) > influence_.share(wanted, output, drive)) {
+            if (drive != wanted && drive != output && controls(drive, output)) {
                 return true;
             }
         }

@@ -72,7 +72,7 @@ private slots:
         user.drop(user.path("tank.json"));
         QCOMPARE(user.session().settings.text(Key::PlantName), "tank");
         user.willName(user.path("runs.json"));
-        user.pickFromMenu("&Open…");
+        user.pickFromMenu("Open…");
         user.settle();
         DL_VERIFY_CONTAINS(user.read("import summary"), "JSON");
         user.click("Use these data");

@@ -43,7 +43,7 @@ private slots:
                       "7, "
                       "'y': -2},]}"),
                  json("{'columns': ['t', 'u', 'y'], 'values': [[0, 5, 1.5], [2, 6, null], [4, 7, -2]]}"),
-                 json("[['t', '\\u0075', 'y'], [0, 5, 1.5], /* lost */ [2, 6, null], [4, 7, -2]]"),
+                 json("// Run 7\n[['t', '\\u0075', 'y'], [0, 5, 1.5], /* lost */ [2, 6, null], [4, 7, -2]]"),
                  "{\"t\":0,\"u\":5,\"y\":1.5}\r\n{\"t\":2,\"u\":6,\"y\":null}\r\n{\"t\":4,\"u\":7,\"y\":-2}"
                  "\r\n"}) {
             const Table table = tableFromText(text);

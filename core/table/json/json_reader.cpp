@@ -10,12 +10,15 @@
 namespace dl::table {
 namespace {
 
-/// A log's `[10:00:01]`, `[main]` or `{a=1}` does not.
-bool opensLikeJson(std::string_view text) {
-    text = trimmed(text);
-    if (!text.starts_with('{') && !text.starts_with('[')) {
-        return false;
+std::string_view afterLeadingComments(std::string_view text) {
+    for (text = trimmed(text); startsLineComment(text);) {
+        text = trimmed(text.substr(std::min(text.find_first_of("\r\n"), text.size())));
     }
+    return text;
+}
+
+/// Of a text that starts with a bracket. A log's `[10:00:01]`, `[main]` or `{a=1}` does not.
+bool opensLikeJson(std::string_view text) {
     const std::string_view inside = trimmed(text.substr(1));
     return text.front() == '{' ? inside.starts_with('"') || inside.starts_with('/')
                                : inside.starts_with('{') || inside.starts_with('[');
@@ -23,7 +26,6 @@ bool opensLikeJson(std::string_view text) {
 
 /// Whether the fault lies in a first line that is followed by another record.
 bool startsWithDamagedLine(std::string_view text, const JsonTree& tree) {
-    text = trimmed(text);
     const std::string_view second = trimmed(text.substr(std::min(text.find_first_of("\r\n"), text.size())));
     return text.starts_with('{') && second.starts_with('{') && tree[0].size == 1 &&
            tree.nodes.size() < kMaxColumns;
@@ -90,17 +92,18 @@ Table joinedBlocks(std::vector<BlockTable> blocks) {
 } // namespace
 
 std::optional<Table> readJson(std::string_view text, const ReadOptions& options, Progress& progress) {
-    if (!trimmed(text).starts_with('{') && !trimmed(text).starts_with('[')) {
+    const std::string_view body = afterLeadingComments(text);
+    if (!body.starts_with('{') && !body.starts_with('[')) {
         return std::nullopt;
     }
     const JsonTree tree = parseJson(text, options.skipLines, progress);
-    if (!tree.fault.empty() && opensLikeJson(text) && !startsWithDamagedLine(text, tree)) {
+    if (!tree.fault.empty() && opensLikeJson(body) && !startsWithDamagedLine(body, tree)) {
         throw InputError("The file is not valid JSON in " + tree.fault + ".", "data.file");
     }
     // Lines of JSON among many others are a serial monitor's.
-    if (!tree.fault.empty() ||
-        (tree[0].size > 1 || !opensLikeJson(text) ? 2 * tree.damagedLines.size() >= tree[0].size
-                                                  : tree.damagedLines.size() > 2)) {
+    const std::size_t damaged = tree.damagedLines.size();
+    const bool isOneDocument = tree[0].size == 1 && opensLikeJson(body);
+    if (!tree.fault.empty() || (isOneDocument ? damaged > 2 : 2 * damaged >= tree[0].size)) {
         return std::nullopt;
     }
     JsonContents contents = contentsOf(tree, progress);

@@ -56,7 +56,7 @@ private:
     void skipSpace() {
         while (at_ < text_.size()) {
             std::size_t end = at_ + 1;
-            if (text_[at_] == '/' && text_.substr(at_).starts_with("//")) {
+            if (startsLineComment(text_.substr(at_))) {
                 end = std::min(text_.find_first_of("\r\n", at_), text_.size());
             } else if (text_[at_] == '/' && text_.substr(at_).starts_with("/*") && !commentIsOpen_) {
                 const std::size_t close = text_.find("*/", at_ + 2);
@@ -206,6 +206,10 @@ std::vector<std::size_t> JsonTree::childrenOf(std::size_t node) const {
 
 JsonTree parseJson(std::string_view text, std::size_t linesBefore, const Progress& progress) {
     return JsonParser(text, linesBefore, progress).parse();
+}
+
+bool startsLineComment(std::string_view text) {
+    return text.starts_with("//") || text.starts_with('#') || text.starts_with("```");
 }
 
 std::string unescapedJson(std::string_view text) {

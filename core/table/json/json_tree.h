@@ -40,6 +40,9 @@ struct JsonTree {
 /// The tree refers to the text. Throws InputError beyond the limit of values.
 JsonTree parseJson(std::string_view text, std::size_t linesBefore, const Progress& progress);
 
+/// Whether the text starts with `//`, `#` or Markdown's fence, after which the line is passed over.
+bool startsLineComment(std::string_view text);
+
 /// A key or a text with its escapes resolved.
 std::string unescapedJson(std::string_view text);
 
