@@ -48,7 +48,8 @@ std::size_t weightOfSeries(const table::JsonTree& tree, std::size_t node, const 
     }
     std::size_t weight = 0;
     for (const std::size_t child : tree.childrenOf(node)) {
-        weight += weightOfSeries(tree, child, std::string(path.empty() ? path : path + '.').append(tree[child].key));
+        weight += weightOfSeries(tree, child,
+                                 std::string(path.empty() ? path : path + '.').append(tree[child].key));
     }
     return weight;
 }
