@@ -87,6 +87,8 @@ FirmwarePlan planFirmware(const Simulation& simulation, const Settings& settings
     }
     const Calibration& calibration = study.design().calibration();
 
+    // Not within the braces below: GCC 12 destroys a nested aggregate twice when a later member throws.
+    const double safeInput = safeInputOf(settings, calibration.inputLimits);
     FirmwarePlan plan{.parts = {.design = study.trained.design,
                                 .capacity = centreCapacity(simulation),
                                 .learning = options.tuning.learning,
@@ -95,7 +97,7 @@ FirmwarePlan planFirmware(const Simulation& simulation, const Settings& settings
                                 .lags = study.wiring.lags,
                                 .velocityStep = study.wiring.velocityStep},
                       .shaper = study.shaper,
-                      .safeInput = safeInputOf(settings, calibration.inputLimits)};
+                      .safeInput = safeInput};
 
     const std::size_t states = calibration.states();
     const std::size_t kernels = simulation.regulator().law().kernels().size() +
