@@ -110,10 +110,12 @@ private:
         const std::string parent = clues_.nameOf(input).substr(0, clues_.nameOf(input).rfind('.') + 1);
         const std::size_t before = states.size();
         narrowTo([&](std::size_t each) { return severalInputs && clues_.nameOf(each).starts_with(parent); });
+        const auto experimentOf = [](const RoleCandidate& each) {
+            return each.words.size() > 1 ? each.words[1] : "";
+        };
         narrowTo([&](std::size_t each) {
-            const std::vector<std::string>& words = clues_.candidates[each].words;
             return severalInputs && states.size() == before && drive.column->kind == ColumnKind::Unknown &&
-                   words.size() > 1 && drive.words.size() > 1 && words[1] == drive.words[1];
+                   experimentOf(clues_.candidates[each]) == experimentOf(drive);
         });
         narrowTo([&](std::size_t each) { return !clues_.candidates[each].isConstant; });
         // One step cannot tell which of several sensors the input reaches through another.
