@@ -1,9 +1,10 @@
 #include "core/control/observer_model.h"
+#include <numeric>
 
 namespace dl {
 
 ObserverModel::ObserverModel(const Identification& identification, FilterNoise noise, double rowsPerStep)
-    : scaling_(identification.scaling),
+    : scaling_(identification.scaling), judging_(identification.judging),
       observer_(std::make_shared<const ObserverDesign>(SampledModel(identification.model, rowsPerStep),
                                                        identification.tracked, noise,
                                                        identification.sensorError())) {}
@@ -29,10 +30,14 @@ std::vector<std::size_t> ObserverModel::keptRows(const TrainingData& measured,
     std::vector<std::size_t> rows;
     for (const RowRange segment : segmentsOf(whole, whole.rows())) {
         // The observer starts as if the plant were at rest, and takes a while to find out otherwise.
-        const std::size_t settled =
+        std::size_t settled =
             segment.first +
             std::min(segment.size() / 5,
                      model().delay() + static_cast<std::size_t>(3 * model().model().timeScale));
+        if (judging_ == Judging::WholeRecord) {
+            // The first move may be the only one.
+            settled = std::min(settled, std::midpoint(segment.first, excitationOf(whole, segment).firstMove));
+        }
         for (std::size_t row = settled; row < segment.end; ++row) {
             // A sample takes two rows, so a stride of 2 would keep them all.
             if (stride == 1 || (row - settled) % std::max<std::size_t>(stride, 3) <= 1) {

@@ -29,6 +29,7 @@ public:
 
 private:
     Scaling scaling_;
+    Judging judging_;
     std::shared_ptr<const ObserverDesign> observer_;
 };
 

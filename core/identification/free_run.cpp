@@ -1,12 +1,27 @@
 #include "core/identification/free_run.h"
 
 #include <Eigen/Cholesky>
+#include <numeric>
 
 namespace dl {
 namespace {
 
-/// Takes off what a better first state would, to first order.
-void removeStart(const LinearPart& linear, const ModelState& gain, std::span<double> errors) {
+enum class Start { Free, AtRest };
+
+/// Before the first of a few moves, a flat signal means rest. A free start could stand in for that move.
+Start startOf(const RecordPiece& piece, const FreeRunOptions& options) {
+    constexpr double kFlat = 0.06;
+    const std::size_t half = options.mostSkipped;
+    if (half < 2 || half > piece.output.size() / 2) {
+        return Start::Free;
+    }
+    const auto middle = piece.output.begin() + half;
+    const double change = std::reduce(middle, middle + half) - std::reduce(middle - half, middle);
+    return std::abs(change) < kFlat * static_cast<double>(half) ? Start::AtRest : Start::Free;
+}
+
+/// Takes off what a better first state would, to first order. At rest only its level is open.
+void removeStart(const LinearPart& linear, const ModelState& gain, Start kind, std::span<double> errors) {
     constexpr double kFaded = 1e-6;
     using Eigen::Matrix4d, Eigen::Vector4d;
     const Vector4d output(linear.output.data());
@@ -23,7 +38,8 @@ void removeStart(const LinearPart& linear, const ModelState& gain, std::span<dou
         responses.push_back(response);
     }
     normal.diagonal() = normal.diagonal() * (1 + 1e-7) + Vector4d::Constant(1e-12);
-    const Vector4d start = normal.ldlt().solve(moment);
+    const Vector4d start = kind == Start::AtRest ? Vector4d(moment[0] / normal(0, 0), 0, 0, 0)
+                                                 : Vector4d(normal.ldlt().solve(moment));
     for (std::size_t step = 0; step < responses.size(); ++step) {
         errors[step] -= responses[step].dot(start);
     }
@@ -31,7 +47,8 @@ void removeStart(const LinearPart& linear, const ModelState& gain, std::span<dou
 
 void discountDrift(const FreeRunOptions& options, std::span<double> errors) {
     const double rate = 1 / (1 + options.driftTime);
-    double drift = 0;
+    // A drift that is forgiven whole may have begun before the record did.
+    double drift = options.driftDiscount < 1 || errors.empty() ? 0 : errors.front();
     for (double& error : errors) {
         drift = (1 - rate) * drift + rate * error;
         error -= options.driftDiscount * drift;
@@ -43,7 +60,7 @@ void discountDrift(const FreeRunOptions& options, std::span<double> errors) {
 std::size_t judgedSteps(const Record& record, const FreeRunOptions& options) {
     std::size_t steps = 0;
     for (const RecordPiece& piece : record.pieces) {
-        steps += piece.output.size() - std::min(piece.output.size(), options.skipped);
+        steps += piece.output.size() - std::min(piece.output.size(), options.firstJudged());
     }
     return steps;
 }
@@ -86,12 +103,12 @@ void runFreely(const Model& model, const Record& record, const FreeRunOptions& o
     for (const RecordPiece& piece : record.pieces) {
         const std::size_t first = written;
         const auto curvedAt = [&, last = std::ssize(piece.input) - 1](std::ptrdiff_t step) {
-            return sampled.inputCurve()(piece.input[std::min(step, last)]);
+            return sampled.inputCurve()(piece.input[std::clamp<std::ptrdiff_t>(step, 0, last)]);
         };
         ModelState state =
-            sampled.steadyStateAt(piece.output[std::min(options.skipped, piece.output.size() - 1)]);
-        double older = curvedAt(static_cast<std::ptrdiff_t>(options.skipped) - whole);
-        for (auto step = static_cast<std::ptrdiff_t>(options.skipped); step < std::ssize(piece.output);
+            sampled.steadyStateAt(piece.output[std::min(options.firstJudged(), piece.output.size() - 1)]);
+        double older = curvedAt(static_cast<std::ptrdiff_t>(options.firstJudged()) - whole);
+        for (auto step = static_cast<std::ptrdiff_t>(options.firstJudged()); step < std::ssize(piece.output);
              ++step) {
             if (!states.empty()) {
                 states[written] = state;
@@ -105,8 +122,8 @@ void runFreely(const Model& model, const Record& record, const FreeRunOptions& o
             older = following;
         }
         const std::span<double> own = errors.subspan(first, written - first);
-        removeStart(sampled.linear(), gain, own);
-        if (options.driftTime > 0) {
+        removeStart(sampled.linear(), gain, startOf(piece, options), own);
+        for (int order = 0; order < options.driftOrder && options.driftTime > 0; ++order) {
             discountDrift(options, own);
         }
     }

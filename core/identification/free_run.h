@@ -17,9 +17,16 @@ struct FreeRunOptions {
     /// alike.
     double driftTime = 0;
     double driftDiscount = 0.8; ///< the share of them that is forgiven
+    /// How often they are taken off. Twice suits a load that drifts and then passes through the plant.
+    int driftOrder = 1;
     /// A model that grows faster, in 1/row, counts as lost. Else one could turn unstable in its linear part,
     /// undo that in its nonlinear terms, and so follow the sensor for free.
     double mostGrowth = INFINITY;
+    /// Where the first move of the input must not be lost, no more steps than these are skipped, and the
+    /// input before the record is taken to be its first.
+    std::size_t mostSkipped = SIZE_MAX;
+
+    std::size_t firstJudged() const { return std::min(skipped, mostSkipped); }
 };
 
 /// The steps that a run over the record has an error for.

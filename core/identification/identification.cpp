@@ -2,10 +2,12 @@
 
 #include "core/base/error.h"
 #include "core/base/parallel.h"
+#include "core/identification/judgement.h"
 #include "core/identification/neighbours.h"
 #include "core/identification/replay.h"
 #include "core/identification/search_start.h"
 #include "core/identification/sensor_noise.h"
+#include "core/identification/small_signal.h"
 #include "core/identification/structure_search.h"
 
 namespace dl {
@@ -59,71 +61,60 @@ FittedModel withWholeDelay(const FittedModel& start, const Record& record, const
     return best;
 }
 
-/// Fitted once more to the rows before `endRow`, as little thinned as time allows, and with its other
-/// sensors.
-Model finished(const Model& start, const TrainingData& data, const Identification& found, FreeRunOptions run,
-               std::size_t headStart, std::size_t endRow, const Progress& progress) {
-    const std::size_t every = std::min(found.rowsPerStep, 1 + endRow / kMostFinalSteps);
-    const double finer = static_cast<double>(found.rowsPerStep) / static_cast<double>(every);
-    run.skipped = static_cast<std::size_t>(std::ceil(static_cast<double>(run.skipped) * finer));
-    run.memory *= finer;
-    run.driftTime *= finer;
-    Model model =
-        fitModel(start,
-                 recordOf(data, found.scaling, found.tracked, {endRow, every, kMostFinalSteps, headStart}),
-                 {run, false, 10}, progress)
-            .model;
-    if (data.measuredStates > 1) {
-        model.sides =
-            fitSideSensors(model, replay(model, data, found.scaling, found.tracked, memoryRows(data)), data,
-                           found.scaling, found.tracked, endRow);
+/// The last fit of a candidate: to the rows before `endRow`, as little thinned as time allows.
+class FinalFit {
+public:
+    FinalFit(const TrainingData& data, const Identification& found, const SearchResult& search, RecordCut cut)
+        : data_(data), found_(found), endRow_(cut.endRow), run_(search.run) {
+        cut.rowsPerStep = std::min(found.rowsPerStep, 1 + cut.endRow / kMostFinalSteps);
+        cut.mostSteps = kMostFinalSteps;
+        record_ = recordOf(data, found.scaling, found.tracked, cut);
+        const double finer = static_cast<double>(found.rowsPerStep) / static_cast<double>(cut.rowsPerStep);
+        run_.skipped = static_cast<std::size_t>(std::ceil(static_cast<double>(run_.skipped) * finer));
+        run_.mostSkipped = run_.mostSkipped < SIZE_MAX ? record_.stepsBeforeFirstMove() / 2 : SIZE_MAX;
+        run_.memory *= finer;
+        run_.driftTime *= finer;
     }
-    return model;
+
+    /// With its other sensors.
+    Model from(const Model& start, const Progress& progress) const {
+        Model model = fitModel(start, record_, {run_, false, 10}, progress).model;
+        if (data_.measuredStates > 1) {
+            const Replay run =
+                replay(model, data_, found_.scaling, found_.tracked, memoryRows(data_, found_.judging));
+            model.sides = fitSideSensors(model, run, data_, found_.scaling, found_.tracked, endRow_);
+        }
+        return model;
+    }
+
+    std::vector<Model> deviationsAbout(const Model& fitted, const ModelChoice& choice) const {
+        return deviationsOf(fitted, record_, {run_, !choice.delay});
+    }
+
+private:
+    const TrainingData& data_;
+    const Identification& found_;
+    std::size_t endRow_;
+    FreeRunOptions run_;
+    Record record_;
+};
+
+/// The shape of a few steps can be had in many nonlinear ways, which part company beyond them.
+Nonlinearities nonlinearitiesShownBy(const Excitation& excitation) {
+    return excitation.moves >= kMovesToSpareRows ? Nonlinearities::All
+           : excitation.levels > 2               ? Nonlinearities::Static
+                                                 : Nonlinearities::None;
 }
 
-std::vector<std::vector<double>> signalsOf(const Model& model, const Identification& found,
-                                           const TrainingData& data) {
-    return modelledSignals(model, replay(model, data, found.scaling, found.tracked, memoryRows(data)), data,
-                           found.scaling, found.tracked);
-}
-
-/// The RMS of what is left when all that lasts longer than `rows` is taken off.
-double spreadWithoutDrift(std::span<const double> values, double rows) {
-    double drift = values.front();
-    double squares = 0;
-    for (const double value : values) {
-        drift += (value - drift) / (1 + rows);
-        squares += std::pow(value - drift, 2);
-    }
-    return std::sqrt(squares / static_cast<double>(values.size()));
-}
-
-void judgeOnHeldOutRows(Identification& found, const TrainingData& data) {
-    FitReport report{heldOutFrom(data), signalsOf(found.tested, found, data)};
-    for (std::size_t signal = 0; signal < report.predicted.size(); ++signal) {
-        std::vector<double>& predicted = report.predicted[signal];
-        predicted = {predicted.begin() + report.firstRow, predicted.end()};
-        report.percent.push_back(
-            fitPercent(std::span(data.states[signal].values).subspan(report.firstRow), predicted));
-    }
-    const std::vector<double>& measured = data.states[found.tracked].values;
-    std::vector<double> errors = report.predicted[found.tracked];
-    std::transform(errors.begin(), errors.end(), measured.begin() + report.firstRow, errors.begin(),
-                   std::minus());
-    const double rows = std::max(20.0, 3 * responseRows(found.tested, static_cast<double>(data.rows()) / 20));
-    double unexplained = spreadWithoutDrift(measured, rows);
-    if (found.leansOnSensor(data)) {
-        // What the model would follow just as well with no input at all is not explained.
-        TrainingData idle{.input = {.values = std::vector(data.rows(), found.scaling.input.centre)},
-                          .states = data.states,
-                          .measuredStates = data.measuredStates,
-                          .breaks = data.breaks};
-        std::vector<double> misses = signalsOf(found.tested, found, idle)[found.tracked];
-        std::ranges::transform(misses, measured, misses.begin(), std::minus());
-        unexplained = std::min(unexplained, spreadWithoutDrift(misses, rows));
-    }
-    found.explained = 1 - spreadWithoutDrift(errors, rows) / unexplained;
-    found.fit = std::move(report);
+/// Whether chance could have put the best model ahead of one that acts the other way round.
+bool hasRivalOfOppositeSign(std::span<const FittedModel> models) {
+    constexpr double kThreeSigmaSquared = 9;
+    const FittedModel& best = models.front();
+    const bool direct = SmallSignalModel(best.model, 0).actsDirectly();
+    return std::ranges::any_of(models, [&](const FittedModel& each) {
+        return best.independentSteps * std::log(each.cost() / best.cost()) < kThreeSigmaSquared &&
+               SmallSignalModel(each.model, 0).actsDirectly() != direct;
+    });
 }
 
 void measureSensors(Identification& found, const TrainingData& data) {
@@ -148,7 +139,7 @@ TrainingData rowsOf(const TrainingData& whole, RowRange rows) {
 }
 
 void judgeOnOwnRows(Identification& found, const TrainingData& whole) {
-    judgeOnHeldOutRows(found, found.experiment ? rowsOf(whole, *found.experiment) : whole);
+    judge(found, found.experiment ? rowsOf(whole, *found.experiment) : whole);
     found.fit.firstRow += found.experiment ? found.experiment->first : 0;
 }
 
@@ -162,7 +153,12 @@ Scaling scalingOf(const TrainingData& whole) {
 std::vector<CandidateModel> searchModels(const TrainingData& whole, Identification found,
                                          const ModelChoice& choice, Progress& progress) {
     const std::size_t tracked = found.tracked;
-    SearchStart begun = searchStart(whole, found.scaling, tracked, choice, progress);
+    found.judging = judgingFor(whole, tracked);
+    const bool holdsOut = found.judging == Judging::LastQuarter;
+    const std::optional<TrainingData> longer =
+        holdsOut ? std::nullopt : std::optional(withLongerRest(whole, tracked));
+    const TrainingData& fitted = longer ? *longer : whole;
+    SearchStart begun = searchStart(fitted, found.judging, found.scaling, tracked, choice, progress);
     const Record& record = begun.record;
     std::vector<FittedModel>& guesses = begun.guesses;
     found.rowsPerStep = record.rowsPerStep;
@@ -170,7 +166,12 @@ std::vector<CandidateModel> searchModels(const TrainingData& whole, Identificati
         guess.model.standstill = Interval{-1e3, 1e3}.clamp(found.scaling.states[tracked].scaled(0));
     }
     const SearchResult search =
-        searchStructures(record, std::move(guesses), choice, firstRunOptions(whole, record), progress);
+        searchStructures(record, std::move(guesses), choice, nonlinearitiesShownBy(excitationOf(whole)),
+                         firstRunOptions(fitted, found.judging, record), progress);
+    const FinalFit onAllRows(fitted, found, search, {.endRow = fitted.rows(), .headStart = record.headStart});
+    const FinalFit beforeJudging(
+        fitted, found, search, {.endRow = fittedRows(fitted, found.judging), .headStart = record.headStart});
+    const bool rivalled = hasRivalOfOppositeSign(search.models);
 
     const std::vector<const FittedModel*> shortlist = shortlistOf(search.models);
     std::vector<CandidateModel> candidates(shortlist.size(), {found});
@@ -180,11 +181,14 @@ std::vector<CandidateModel> searchModels(const TrainingData& whole, Identificati
         [&](std::size_t index, std::size_t /*worker*/, Progress& own) {
             const FittedModel start = withWholeDelay(*shortlist[index], record, search.run, choice, own);
             Identification& each = candidates[index].found;
-            each.model = finished(start.model, whole, found, search.run, record.headStart, whole.rows(), own);
-            each.validation = each.tested =
-                finished(start.model, whole, found, search.run, record.headStart, heldOutFrom(whole), own);
+            each.model = onAllRows.from(start.model, own);
+            each.validation = each.tested = holdsOut ? beforeJudging.from(start.model, own) : each.model;
+            const std::vector<Model> deviations = onAllRows.deviationsAbout(each.model, choice);
+            each.uncertainty = uncertaintyOf(each.model, deviations, static_cast<double>(whole.rows()));
+            each.uncertainty->signInDoubt = rivalled;
+            each.plausible = plausibleModels(each.model, deviations, static_cast<double>(whole.rows()));
             candidates[index].cost = start.cost();
-            judgeOnHeldOutRows(each, whole);
+            judge(each, whole);
             measureSensors(each, whole);
         });
     return candidates;
@@ -193,13 +197,16 @@ std::vector<CandidateModel> searchModels(const TrainingData& whole, Identificati
 } // namespace
 
 std::vector<const Model*> Identification::allModels() const {
-    std::vector<const Model*> all{&model, &validation};
-    if (tested != validation) {
-        all.push_back(&tested);
-    }
-    for (const Model& other : others) {
-        all.push_back(&other);
-    }
+    std::vector<const Model*> all{&model};
+    const auto add = [&](const Model& other) {
+        if (std::ranges::none_of(all, [&](const Model* held) { return *held == other; })) {
+            all.push_back(&other);
+        }
+    };
+    add(validation);
+    add(tested);
+    std::ranges::for_each(plausible, add);
+    std::ranges::for_each(others, add);
     return all;
 }
 
@@ -209,7 +216,7 @@ double Identification::sensorError() const {
 }
 
 bool Identification::leansOnSensor(const TrainingData& data) const {
-    return !lastingPoles(tested, memoryRows(data.wholeRecord())).empty();
+    return !lastingPoles(tested, memoryRows(data.wholeRecord(), judging)).empty();
 }
 
 void Identification::transfer(Archive& archive, const TrainingData& data) {
@@ -223,6 +230,13 @@ void Identification::transfer(Archive& archive, const TrainingData& data) {
     };
     for (Model* each : {&model, &tested, &validation}) {
         transferModel(*each);
+    }
+    if (archive.format() > 3) {
+        archive.choice(judging, Judging::WholeRecord);
+        archive.list(plausible, kMostPlausibleModels, transferModel);
+        if (archive.present(uncertainty.has_value())) {
+            (uncertainty ? *uncertainty : uncertainty.emplace()).transfer(archive);
+        }
     }
     if (archive.format() > 3 && archive.present(experiment.has_value())) {
         RowRange& rows = experiment ? *experiment : experiment.emplace();
@@ -262,6 +276,7 @@ std::vector<CandidateModel> identifyRows(const TrainingData& data, RowRange rows
 
 double explainedOn(Identification found, const TrainingData& data, RowRange rows) {
     found.experiment = rows;
+    found.judging = judgingFor(rowsOf(data.wholeRecord(), rows), found.tracked);
     judgeOnOwnRows(found, data.wholeRecord());
     return found.explained;
 }

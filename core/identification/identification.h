@@ -1,11 +1,14 @@
 // From a record to models of the plant and of its sensors.
 //
 // The structure is chosen and first fitted on three quarters of the rows. The last quarter judges that model,
-// and only then joins the fit of the one that the controller is built on.
+// and only then joins the fit of the one that the controller is built on. A record with few moves of the
+// input, such as a step test, has no rows to spare, and is judged as a whole.
 #pragma once
 
+#include "core/identification/excitation.h"
 #include "core/identification/first_guess.h"
 #include "core/identification/fit_report.h"
+#include "core/identification/uncertainty.h"
 
 #include <optional>
 
@@ -18,11 +21,15 @@ inline constexpr std::size_t kLeastExperimentRows = 200;
 struct Identification {
     Scaling scaling; ///< of the measured signals and the input
     std::size_t tracked = 0;
+    Judging judging = Judging::LastQuarter;
     Model model;  ///< fitted to all rows
     Model tested; ///< the same structure, without the held-out rows
     /// Another model of the record, to try the controller on: one of another structure where such fits nearly
     /// as well, else `tested`.
     Model validation;
+    /// Further models that fit about as well, so that the record cannot rule them out.
+    std::vector<Model> plausible;
+    std::optional<Uncertainty> uncertainty; ///< of `model`; old sessions have none
     /// Where the record's experiments need different models: those of the others, which one controller must
     /// hold too.
     std::vector<Model> others;
@@ -31,14 +38,16 @@ struct Identification {
     State noise;                        ///< for each sensor, in physical units: the bound of a uniform error
     State resolution;
     FitReport fit; ///< of `tested`
-    /// The share of the tracked signal's moves that `tested` explains on the held-out rows, up to 1. Unlike
-    /// the fit it forgives a slow drift, and a last quarter in which little happens.
+    /// The share of the tracked signal's moves that `tested` explains on the judged rows, up to 1. Unlike
+    /// the fit it forgives a slow drift.
     double explained = 0;
+    /// The same for its quick moves alone, which show the model even under a drift that dwarfs them.
+    double explainedQuickly = 0;
 
     /// Every different one, with `model` first.
     std::vector<const Model*> allModels() const;
 
-    bool isUsable() const { return explained >= 0.4; }
+    bool isUsable() const { return std::max(explained, explainedQuickly) >= 0.4; }
 
     /// The RMS error of the tracked sensor, rounding included, in scaled units.
     double sensorError() const;

@@ -46,6 +46,7 @@ struct Structure {
     std::bitset<kEffects> effects;
 
     bool has(Effect effect) const { return effects[static_cast<std::size_t>(effect)]; }
+    bool isLinear() const { return effects.none() && inputDegree == 0 && outputDegree == 0; }
     bool operator==(const Structure&) const = default;
 };
 

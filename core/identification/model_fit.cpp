@@ -1,5 +1,6 @@
 #include "core/identification/model_fit.h"
 
+#include <Eigen/Eigenvalues>
 #include <unsupported/Eigen/NonLinearOptimization>
 
 namespace dl {
@@ -151,9 +152,55 @@ FittedModel fitModel(Model start, const Record& record, const FitOptions& option
         progress.throwIfCancelled();
         status = search.minimizeOneStep(constants);
     }
-    FittedModel fitted = judged(problem.modelWith(constants), record, options.run);
+    Model found = problem.modelWith(constants);
+    if (options.movesDelay) {
+        // A run takes no more dead time than it skips, so beyond that the constant would mean nothing.
+        found.delay =
+            std::min(found.delay,
+                     static_cast<double>(record.headStart + options.run.skipped * record.rowsPerStep) - 0.01);
+    }
+    FittedModel fitted = judged(std::move(found), record, options.run);
     fitted.converged = status != Running && status != TooManyFunctionEvaluation;
     return fitted;
+}
+
+std::vector<Model> deviationsOf(const Model& fitted, const Record& record, const FitOptions& options) {
+    const FittedModel here = judged(fitted, record, options.run);
+    if (!std::isfinite(here.meanSquare)) {
+        return {};
+    }
+    FreeRunProblem problem(fitted, record, options);
+    const Eigen::VectorXd constants = problem.constants();
+    Eigen::MatrixXd jacobian(problem.values(), problem.inputs());
+    problem.df(constants, jacobian);
+    // Constants differ in size by many powers of ten.
+    const Eigen::VectorXd perUnit = jacobian.colwise().norm().cwiseMax(1e-9).cwiseInverse();
+    jacobian *= perUnit.asDiagonal();
+    const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> information(
+        jacobian.transpose().lazyProduct(jacobian));
+    const double variance =
+        here.meanSquare * static_cast<double>(judgedSteps(record, options.run)) / here.independentSteps;
+    std::vector<Model> deviations;
+    for (Eigen::Index index = 0; index < problem.inputs(); ++index) {
+        const double reach = std::sqrt(variance / std::max(information.eigenvalues()[index], 1e-10));
+        deviations.push_back(problem.modelWith(
+            constants + reach * perUnit.cwiseProduct(information.eigenvectors().col(index))));
+    }
+    return deviations;
+}
+
+Model movedToward(Model model, std::span<const Model> others, std::span<const double> shares) {
+    Model start = model;
+    const std::vector<FreeConstant> from = freeConstants(start, true);
+    const std::vector<FreeConstant> moved = freeConstants(model, true);
+    for (std::size_t index = 0; index < others.size(); ++index) {
+        Model other = others[index];
+        const std::vector<FreeConstant> to = freeConstants(other, true);
+        for (std::size_t constant = 0; constant < moved.size(); ++constant) {
+            *moved[constant].value += shares[index] * (*to[constant].value - *from[constant].value);
+        }
+    }
+    return model;
 }
 
 } // namespace dl

@@ -30,4 +30,10 @@ FittedModel judged(Model model, const Record& record, const FreeRunOptions& opti
 
 FittedModel fitModel(Model start, const Record& record, const FitOptions& options, const Progress& progress);
 
+/// The fitted model, moved by one standard error along each principal direction of its constants' covariance.
+std::vector<Model> deviationsOf(const Model& fitted, const Record& record, const FitOptions& options);
+
+/// The model plus each share of the way to one of the others, which have its structure.
+Model movedToward(Model model, std::span<const Model> others, std::span<const double> shares);
+
 } // namespace dl

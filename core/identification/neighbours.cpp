@@ -12,16 +12,16 @@ void multiplyByLag(std::span<double> polynomial, double lag) {
     }
 }
 
-bool canShow(const Model& model, Effect effect) {
+bool canShow(const Model& model, Effect effect, Nonlinearities sought) {
     switch (effect) {
+    case Effect::Restoring:
+        return true;
     case Effect::Friction:
         return std::abs(model.standstill) < 0.9;
-    case Effect::Damping:
-    case Effect::Coupling:
-    case Effect::RateFriction:
-        return model.structure.order > 1;
+    case Effect::Gain:
+        return sought == Nonlinearities::All;
     default:
-        return true;
+        return sought == Nonlinearities::All && model.structure.order > 1;
     }
 }
 
@@ -72,7 +72,10 @@ std::vector<Model> linearNeighbours(const Model& model, const ModelChoice& choic
     return found;
 }
 
-std::vector<Model> richerNeighbours(const Model& model) {
+std::vector<Model> richerNeighbours(const Model& model, Nonlinearities sought) {
+    if (sought == Nonlinearities::None) {
+        return {};
+    }
     const Structure& structure = model.structure;
     std::vector<Model> found;
     for (const auto degree : {&Structure::inputDegree, &Structure::outputDegree}) {
@@ -83,7 +86,7 @@ std::vector<Model> richerNeighbours(const Model& model) {
         }
     }
     for (std::size_t effect = 0; effect < kEffects; ++effect) {
-        if (!structure.effects[effect] && canShow(model, static_cast<Effect>(effect))) {
+        if (!structure.effects[effect] && canShow(model, static_cast<Effect>(effect), sought)) {
             found.emplace_back(model).structure.effects.set(effect);
         }
     }

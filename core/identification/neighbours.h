@@ -12,8 +12,14 @@ Model withLag(Model model, double rows);
 /// Those with another order or another number of zeros.
 std::vector<Model> linearNeighbours(const Model& model, const ModelChoice& choice);
 
+enum class Nonlinearities {
+    None,
+    Static, ///< those that show in the levels at which the plant rests
+    All
+};
+
 /// Those with one more nonlinearity.
-std::vector<Model> richerNeighbours(const Model& model);
+std::vector<Model> richerNeighbours(const Model& model, Nonlinearities sought);
 
 /// Those with one nonlinearity less.
 std::vector<Model> plainerNeighbours(const Model& model);

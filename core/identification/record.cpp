@@ -62,6 +62,16 @@ std::size_t Record::longestPiece() const {
     return longest;
 }
 
+std::size_t Record::stepsBeforeFirstMove() const {
+    std::size_t fewest = longestPiece();
+    for (const RecordPiece& piece : pieces) {
+        const auto moved = std::ranges::find_if(
+            piece.input, [&](double input) { return std::abs(input - piece.input.front()) > 0.1; });
+        fewest = std::min<std::size_t>(fewest, moved - piece.input.begin());
+    }
+    return fewest;
+}
+
 double Record::outputVariance() const {
     double squares = 0;
     for (const RecordPiece& piece : pieces) {

@@ -31,6 +31,8 @@ struct Record {
 
     std::size_t steps() const;
     std::size_t longestPiece() const;
+    /// The fewest in any piece for which the input stays as it was.
+    std::size_t stepsBeforeFirstMove() const;
     /// About the mean of each piece.
     double outputVariance() const;
     /// The rows of dead time, beyond the head start, that a search of these pieces covers.

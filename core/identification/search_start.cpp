@@ -5,12 +5,13 @@
 namespace dl {
 namespace {
 
-std::size_t longestFittedSegment(const TrainingData& data) {
-    return std::ranges::max(segmentsOf(data, heldOutFrom(data)), {}, &RowRange::size).size();
+std::size_t longestFittedSegment(const TrainingData& data, Judging judging) {
+    return std::ranges::max(segmentsOf(data, fittedRows(data, judging)), {}, &RowRange::size).size();
 }
 
 struct Guesser {
     const TrainingData& data;
+    Judging judging;
     const Scaling& scaling;
     std::size_t tracked;
     const ModelChoice& choice;
@@ -18,12 +19,13 @@ struct Guesser {
 
     Record cut(std::size_t every, std::size_t headStart) const {
         constexpr std::size_t kAffordableSteps = 3000;
-        return recordOf(data, scaling, tracked, {heldOutFrom(data), every, kAffordableSteps, headStart});
+        return recordOf(data, scaling, tracked,
+                        {fittedRows(data, judging), every, kAffordableSteps, headStart});
     }
 
     SearchStart from(Record record) const {
         std::vector<FittedModel> guesses =
-            firstGuesses(record, choice, firstRunOptions(data, record), progress);
+            firstGuesses(record, choice, firstRunOptions(data, judging, record), progress);
         return {std::move(record), std::move(guesses)};
     }
 
@@ -32,7 +34,7 @@ struct Guesser {
         Record record = cut(every, 0);
         const std::size_t reach = record.reach();
         // Where it takes most of a segment, a head start would only hide how few rows are left.
-        const bool helps = delay > reach * 3 / 4 && delay <= longestFittedSegment(data) / 2;
+        const bool helps = delay > reach * 3 / 4 && delay <= longestFittedSegment(data, judging) / 2;
         return from(helps ? cut(every, delay - reach / 2) : std::move(record));
     }
 
@@ -43,10 +45,11 @@ struct Guesser {
         // Few steps, or an input that repeats, may fit by chance at another dead time.
         constexpr double kGoodEnough = 0.15;
         constexpr double kClearlyBetter = 0.5;
-        const std::size_t every = 1 + longestFittedSegment(data) / kCoarseSteps;
+        const std::size_t every = 1 + longestFittedSegment(data, judging) / kCoarseSteps;
         std::size_t delay = 0;
         double least = INFINITY;
-        for (std::size_t headStart = 0; headStart < longestDeadTimeSought(data) && least > kGoodEnough;) {
+        for (std::size_t headStart = 0;
+             headStart < longestDeadTimeSought(data, judging) && least > kGoodEnough;) {
             const SearchStart start = from(cut(every, headStart));
             if (start.guesses.empty() || start.record.reach() == 0) {
                 break;
@@ -65,36 +68,29 @@ struct Guesser {
 
 } // namespace
 
-std::size_t heldOutFrom(const TrainingData& data) {
-    return data.rows() * 3 / 4;
+std::size_t longestDeadTimeSought(const TrainingData& data, Judging judging) {
+    return std::min(kMaxDelay, longestFittedSegment(data, judging) / 4);
 }
 
-double memoryRows(const TrainingData& data) {
-    return static_cast<double>(std::ranges::max(segmentsOf(data, data.rows()), {}, &RowRange::size).size()) /
-           5;
-}
-
-std::size_t longestDeadTimeSought(const TrainingData& data) {
-    return std::min(kMaxDelay, longestFittedSegment(data) / 4);
-}
-
-FreeRunOptions firstRunOptions(const TrainingData& data, const Record& record) {
+FreeRunOptions firstRunOptions(const TrainingData& data, Judging judging, const Record& record) {
     const auto longest = static_cast<double>(record.longestPiece());
-    return {.memory = std::max(
-                4.0, std::min(memoryRows(data) / static_cast<double>(record.rowsPerStep), longest / 3)),
-            .driftTime = std::max(5.0, longest / 20)};
+    const double memory = memoryRows(data, judging) / static_cast<double>(record.rowsPerStep);
+    return {.memory = std::max(4.0, judging == Judging::LastQuarter ? std::min(memory, longest / 3) : memory),
+            .driftTime = std::max(5.0, longest / 20),
+            .mostSkipped =
+                excitationOf(data).moves < kMovesToSpareRows ? record.stepsBeforeFirstMove() / 2 : SIZE_MAX};
 }
 
-SearchStart searchStart(const TrainingData& data, const Scaling& scaling, std::size_t tracked,
-                        const ModelChoice& choice, Progress& progress) {
+SearchStart searchStart(const TrainingData& data, Judging judging, const Scaling& scaling,
+                        std::size_t tracked, const ModelChoice& choice, Progress& progress) {
     constexpr double kStepsPerLag = 4;
     constexpr std::size_t kEnoughSteps = 2000;
-    const Guesser guesser{data, scaling, tracked, choice, progress};
+    const Guesser guesser{data, judging, scaling, tracked, choice, progress};
     progress.report(0.02);
     std::size_t delay = choice.delay ? *choice.delay : guesser.roughDeadTime();
     for (std::size_t every =
-             std::max<std::size_t>(1, std::min((heldOutFrom(data) + kEnoughSteps / 2) / kEnoughSteps,
-                                               longestFittedSegment(data) / 200));
+             std::max<std::size_t>(1, std::min((fittedRows(data, judging) + kEnoughSteps / 2) / kEnoughSteps,
+                                               longestFittedSegment(data, judging) / 200));
          ;) {
         progress.report(0.05);
         SearchStart start = guesser.around(delay, every);

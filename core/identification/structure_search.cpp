@@ -1,6 +1,7 @@
 #include "core/identification/structure_search.h"
 
 #include "core/base/parallel.h"
+#include "core/identification/drift.h"
 #include "core/identification/neighbours.h"
 
 #include <ranges>
@@ -12,23 +13,102 @@ namespace {
 constexpr int kQuickFit = 6;
 constexpr int kFullFit = 25;
 constexpr int kMostRounds = 18;
+/// Errors this small make no difference to control, whatever their statistics.
+constexpr double kNegligible = 1e-3 * 1e-3;
+/// The share by which each constant must lower the error.
+constexpr double kLeastPrice = 0.012;
 
 class StructureSearch {
 public:
-    StructureSearch(const Record& record, const ModelChoice& choice, FreeRunOptions run, Progress& progress)
-        : record_(record), choice_(choice), run_(run), progress_(progress) {}
+    StructureSearch(const Record& record, const ModelChoice& choice, Nonlinearities sought,
+                    FreeRunOptions run, Progress& progress)
+        : record_(record), choice_(choice), sought_(sought), run_(run), progress_(progress) {}
 
     SearchResult from(std::vector<FittedModel> guesses) {
         fitLinear(std::move(guesses));
-        for (int round = 0; round < kMostRounds; ++round) {
-            progress_.report(0.2 + 0.75 * (1 - std::pow(0.85, round)));
+        climb(kMostRounds, {0.2, 0.7});
+        SearchResult first = result();
+        if (!mayHaveFollowedDrift()) {
+            return first;
+        }
+        startAgainWithDrift();
+        climb(kMostRounds / 2, {0.7, 0.95});
+        SearchResult second = result();
+        // The first knows the slow dynamics better, so it wins a near tie.
+        constexpr double kClearlyBetter = 0.03;
+        return scoreOf(second.models.front().model, first.run) + kClearlyBetter <
+                       scoreOf(first.models.front().model, first.run)
+                   ? std::move(second)
+                   : std::move(first);
+    }
+
+private:
+    bool runsAway(const Model& model) const {
+        return growthOf(polesOf(model)) * run_.memory * static_cast<double>(record_.rowsPerStep) > 0.3;
+    }
+
+    /// Where the best model is stable, a runaway that fits nearly as well is no rival of it.
+    SearchResult result() const {
+        SearchResult found{pool_, run_};
+        if (!runsAway(pool_.front().model)) {
+            std::erase_if(found.models, [&](const FittedModel& each) { return runsAway(each.model); });
+        }
+        return found;
+    }
+
+    /// Spare constants can follow a drift over a few steps. So can a runaway, which leans on the sensor.
+    bool mayHaveFollowedDrift() const {
+        constexpr double kClearlyWhiter = 0.25;
+        const Model& best = pool_.front().model;
+        return runsAway(best) || sought_ == Nonlinearities::Static ||
+               whiteningFor(best, record_, run_).share < kClearlyWhiter;
+    }
+
+    /// Lower is better. A plant is stable unless the record demands otherwise.
+    double scoreOf(const Model& model, const FreeRunOptions& run) const {
+        constexpr double kRunawayPrice = 0.15;
+        return std::log(whiteningFor(model, record_, run).variance + kNegligible) +
+               kLeastPrice * static_cast<double>(constantCount(model.structure)) +
+               (runsAway(model) ? kRunawayPrice : 0);
+    }
+
+    /// Among stable models, with the weights that whiten the errors of a plain one.
+    void startAgainWithDrift() {
+        FreeRunOptions plain = run_;
+        plain.mostGrowth = 0.1 / (run_.memory * static_cast<double>(record_.rowsPerStep));
+        run_ = plain;
+        std::vector<Model> found;
+        for (const FittedModel* leader : leaders()) {
+            found.push_back(leader->model);
+        }
+        std::vector<Model> starts;
+        for (FittedModel& guess : firstGuesses(record_, choice_, run_, progress_)) {
+            guess.model.standstill = found.front().standstill;
+            if (guess.model.structure.zeros == 0) {
+                starts.push_back(std::move(guess.model));
+            }
+        }
+        for (int pass = 0; pass < 2 && !starts.empty(); ++pass) {
+            const std::vector<FittedModel> fitted = fitAll(starts, kQuickFit);
+            run_ = whiteningFor(std::ranges::min(fitted, {}, &FittedModel::cost).model, record_, plain).run;
+        }
+        starts.insert(starts.end(), found.begin(), found.end());
+        pool_.clear();
+        expanded_.clear();
+        admit(fitAll(starts, kQuickFit));
+        polishLeaders();
+    }
+
+    void climb(int rounds, Interval shareOfWork) {
+        for (int round = 0; round < rounds; ++round) {
+            progress_.report(shareOfWork.at(1 - std::pow(0.85, round)));
             const std::optional<Model> base = nextToExpand();
             if (!base) {
                 break;
             }
             expanded_.push_back(base->structure);
             std::vector<Model> starts = linearNeighbours(*base, choice_);
-            std::ranges::move(richerNeighbours(*base), std::back_inserter(starts));
+            std::ranges::move(richerNeighbours(*base, sought_), std::back_inserter(starts));
             std::ranges::move(plainerNeighbours(*base), std::back_inserter(starts));
             std::erase_if(starts, [&](const Model& start) {
                 return std::ranges::count(expanded_, start.structure) > 0;
@@ -36,10 +116,8 @@ public:
             admit(fitAll(starts, kQuickFit));
             polishLeaders();
         }
-        return {std::move(pool_), run_};
     }
 
-private:
     void fitLinear(std::vector<FittedModel> guesses) {
         constexpr double kHopeless = 25;
         std::ranges::stable_sort(guesses, {}, &FittedModel::cost);
@@ -59,6 +137,10 @@ private:
         const double response =
             responseRows(best, static_cast<double>(record_.longestPiece()) * rowsPerStep / 20);
         run_.skipped = skippedFor(best.delay + 0.3 * response, record_);
+        if (run_.mostSkipped < SIZE_MAX) {
+            // That costs no rows here, and leaves the dead time room to grow.
+            run_.skipped = std::max(run_.skipped, record_.longestPiece() / 4);
+        }
         run_.mostGrowth = 1.5 * growthOf(polesOf(best)) + 1 / (run_.memory * rowsPerStep);
         run_.driftTime = std::max(response / rowsPerStep, 5.0);
         if (drifts(best)) {
@@ -100,10 +182,11 @@ private:
 
     /// The plainer leaders get their turn first, as long as they are not far behind.
     std::optional<Model> nextToExpand() const {
-        constexpr double kFarBehind = 3;
+        // Over a few steps, extra poles can mimic a nonlinearity closely.
+        const double farBehind = sought_ == Nonlinearities::Static ? 20 : 3;
         for (const FittedModel* leader : leaders() | std::views::reverse) {
             if (std::ranges::count(expanded_, leader->model.structure) == 0 &&
-                leader->cost() < kFarBehind * pool_.front().cost()) {
+                leader->cost() < farBehind * pool_.front().cost()) {
                 return withExtent(leader->model);
             }
         }
@@ -163,9 +246,6 @@ private:
                 *same = std::move(each);
             }
         }
-        // Errors this small make no difference to control, whatever their statistics.
-        constexpr double kNegligible = 1e-3 * 1e-3;
-        constexpr double kLeastPrice = 0.012;
         const double steps = std::max(8.0, std::ranges::min(pool_, {}, &FittedModel::cost).independentSteps);
         const double price = std::max(std::log(steps) / steps, kLeastPrice);
         std::ranges::stable_sort(pool_, {}, [&](const FittedModel& each) {
@@ -176,6 +256,7 @@ private:
 
     const Record& record_;
     const ModelChoice& choice_;
+    Nonlinearities sought_;
     FreeRunOptions run_;
     Progress& progress_;
     bool ownSkip_ = false;
@@ -194,8 +275,9 @@ double responseRows(const Model& model, double longest) {
 }
 
 SearchResult searchStructures(const Record& record, std::vector<FittedModel> guesses,
-                              const ModelChoice& choice, FreeRunOptions run, Progress& progress) {
-    return StructureSearch(record, choice, run, progress).from(std::move(guesses));
+                              const ModelChoice& choice, Nonlinearities sought, FreeRunOptions run,
+                              Progress& progress) {
+    return StructureSearch(record, choice, sought, run, progress).from(std::move(guesses));
 }
 
 } // namespace dl

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/identification/first_guess.h"
+#include "core/identification/neighbours.h"
 
 namespace dl {
 
@@ -13,7 +14,8 @@ struct SearchResult {
 
 /// Requires at least one guess. `standstill` is that of Model.
 SearchResult searchStructures(const Record& record, std::vector<FittedModel> guesses,
-                              const ModelChoice& choice, FreeRunOptions run, Progress& progress);
+                              const ModelChoice& choice, Nonlinearities sought, FreeRunOptions run,
+                              Progress& progress);
 
 /// The rows over which a model's response builds up, its dead time included.
 double responseRows(const Model& model, double longest);

@@ -8,9 +8,7 @@ namespace {
 constexpr std::array kSpeeds{1 + kTimeScaleTolerance, 1 / (1 + kTimeScaleTolerance)};
 
 bool isLinear(const Model& model) {
-    const Structure& structure = model.structure;
-    return structure.effects.none() && structure.inputDegree == 0 && structure.outputDegree == 0 &&
-           model.sides.empty();
+    return model.structure.isLinear() && model.sides.empty();
 }
 
 void addAtEachLevel(ModelSet& set, std::vector<LinearPlant> LevelModels::*group, const Model& model,

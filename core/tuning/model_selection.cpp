@@ -20,6 +20,7 @@ std::vector<std::vector<double>> crossCosts(std::span<const CandidateModel> cand
     for (const CandidateModel& candidate : candidates) {
         Identification alone = candidate.found;
         alone.validation = alone.model;
+        alone.plausible.clear();
         trials.push_back(modelTrial(alone, limits, demands, hold, trialStep(first, hold)));
     }
     std::vector<std::vector<double>> costs(candidates.size());
@@ -128,10 +129,12 @@ Identification selectModel(std::vector<CandidateModel> candidates, std::span<con
         chosen = worstOf(index) < kClearlyBetter * worstOf(chosen) ? index : chosen;
     }
     std::erase(good, chosen);
-    if (!good.empty()) {
-        candidates[chosen].found.validation = candidates[good.front()].found.model;
+    Identification& found = candidates[chosen].found;
+    for (const std::size_t index : good) {
+        (index == good.front() ? found.validation : found.plausible.emplace_back()) =
+            candidates[index].found.model;
     }
-    return std::move(candidates[chosen].found);
+    return std::move(found);
 }
 
 } // namespace dl
