@@ -105,7 +105,8 @@ ExitStatus recordCommand(const Invocation& invocation, const Streams& streams) {
     const Settings settings = resolve(invocation.source, progress).settings;
     protectInputs(invocation, settings);
     const Interval limits = rigInputLimitsOf(settings, inputsKnownOf(invocation.rig));
-    RigOrder order{std::make_shared<RecordTask>(settings, limits), safetyOf(settings, limits),
+    const Safety safety = safetyOf(settings, limits);
+    RigOrder order{recordTaskOf(settings, safety), safety,
                    std::make_shared<SampleLog>(invocation.out, invocation.rig.protocol, LogClock::Evened),
                    settings.chosen<double>(Key::RigPeriod)};
     const RigEnding ending = workRig(invocation.rig, std::move(order), streams);

@@ -20,7 +20,7 @@ struct PlantConstant {
     Interval range{-1e30, 1e30};
 };
 
-enum class ExperimentKind { Auto, Levels, Prbs, Multisine, Chirp, Feedback };
+enum class ExperimentKind { Auto, Levels, Prbs, Multisine, Chirp, Feedback, Step, Relay };
 
 /// Keeps the plant near a random setpoint while data are gathered.
 struct RoughFeedback {

@@ -4,48 +4,7 @@
 #include "core/plant/plant.h"
 #include "core/settings/value.h"
 
-#include <numeric>
-
 namespace dl {
-namespace {
-
-constexpr std::size_t kShortestResponse = 12;
-
-double meanOfQuarter(std::span<const double> values, std::size_t quarter) {
-    const std::size_t first = values.size() * quarter / 4;
-    const auto part = values.subspan(first, values.size() * (quarter + 1) / 4 - first);
-    return std::reduce(part.begin(), part.end()) / static_cast<double>(part.size());
-}
-
-/// Whether the response has moved by far more than its noise and the sensor's quantum.
-bool standsOutOfNoise(std::span<const double> response) {
-    // Second differences take a smooth trend off. The later half leaves out a sudden start.
-    double roughness = 0;
-    double quantum = INFINITY;
-    const std::size_t half = response.size() / 2;
-    for (std::size_t row = std::max<std::size_t>(half, 2); row < response.size(); ++row) {
-        const double move = response[row] - response[row - 1];
-        roughness += std::abs(move - response[row - 1] + response[row - 2]) / static_cast<double>(half);
-        quantum = move != 0 ? std::min(quantum, std::abs(move)) : quantum;
-    }
-    const double change = std::abs(meanOfQuarter(response, 3) - response.front());
-    return change > 6 * roughness && change > (std::isinf(quantum) ? 0 : 4 * quantum);
-}
-
-} // namespace
-
-std::optional<std::size_t> riseOfSettledStep(std::span<const double> response) {
-    if (response.size() < kShortestResponse || !standsOutOfNoise(response)) {
-        return std::nullopt;
-    }
-    const double change = meanOfQuarter(response, 3) - response.front();
-    if (std::abs(meanOfQuarter(response, 3) - meanOfQuarter(response, 2)) > 0.08 * std::abs(change)) {
-        return std::nullopt;
-    }
-    return std::ranges::find_if(response,
-                                [&](double value) { return (value - response.front()) / change >= 0.63; }) -
-           response.begin();
-}
 
 RecordTask::RecordTask(const Settings& settings, Interval inputLimits)
     : TaskOnAnyReadings(settings.countOr(Key::ReferenceState, 1) - 1), limits_(inputLimits),
@@ -53,7 +12,7 @@ RecordTask::RecordTask(const Settings& settings, Interval inputLimits)
       twoLevels_(settings.choice<ExperimentKind>(Key::DataExperiment) == ExperimentKind::Prbs),
       random_(settings.count(Key::Seed), RandomStream::Excitation), level_(limits_.at(twoLevels_ ? 1 : 0.7)) {
     if (settings.choice<ExperimentKind>(Key::DataExperiment) > ExperimentKind::Prbs) {
-        refuseBecause(Key::DataExperiment, "a rig is recorded with levels or prbs.");
+        refuseBecause(Key::DataExperiment, "a rig is recorded with levels, prbs, step or relay.");
     }
     if (!settings.isAutomatic(Key::DataHold)) {
         longestHold_ = settings.count(Key::DataHold);
@@ -107,6 +66,40 @@ void RecordTask::afterAnswer(TaskNews& news) {
 std::optional<RigStop> RecordTask::ending() const {
     return row_ < rows_ ? std::nullopt
                         : std::optional<RigStop>({StopCause::Completed, "The record is complete."});
+}
+
+ShortRecordTask::ShortRecordTask(const Settings& settings, const Safety& safety)
+    : TaskOnAnyReadings(settings.countOr(Key::ReferenceState, 1) - 1), settings_(settings),
+      bounds_{safety.inputLimits, safety.safeInput, safety.trip},
+      experiment_(shortExperimentOf(settings, bounds_)) {}
+
+void ShortRecordTask::begin(std::span<const WatchedStep> past) {
+    if (!past.empty()) {
+        bounds_.restingInput = past.back().input;
+        experiment_ = shortExperimentOf(settings_, bounds_);
+    }
+}
+
+double ShortRecordTask::answer(const State& readings) {
+    ++row_;
+    return experiment_->next(readings[tracked()]);
+}
+
+std::optional<RigStop> ShortRecordTask::ending() const {
+    return experiment_->isOver() ? std::optional<RigStop>({StopCause::Completed, "The record is complete."})
+                                 : std::nullopt;
+}
+
+std::optional<std::size_t> ShortRecordTask::periodsLeft() const {
+    const std::optional<std::size_t> rows = experiment_->length();
+    return rows ? std::optional(*rows - std::min(*rows, row_)) : std::nullopt;
+}
+
+std::shared_ptr<RigTask> recordTaskOf(const Settings& settings, const Safety& safety) {
+    if (shortExperimentOf(settings, {safety.inputLimits})) {
+        return std::make_shared<ShortRecordTask>(settings, safety);
+    }
+    return std::make_shared<RecordTask>(settings, safety.inputLimits);
 }
 
 } // namespace dl

@@ -1,15 +1,14 @@
-// An experiment on a rig: held random levels, after a first step that finds how long to hold them.
+// Experiments on a rig.
 #pragma once
 
 #include "core/base/random.h"
+#include "core/plant/short_experiment.h"
+#include "core/plant/step_response.h"
 #include "core/rig/task.h"
 
 namespace dl {
 
-/// The steps in which a step response made 63% of its way, or nothing while it is lost in noise or still
-/// moving.
-std::optional<std::size_t> riseOfSettledStep(std::span<const double> response);
-
+/// Held random levels, after a first step that finds how long to hold them.
 class RecordTask final : public TaskOnAnyReadings {
 public:
     /// Reads data.samples, data.hold, data.experiment, seed and reference.state. Throws InputError.
@@ -36,5 +35,26 @@ private:
     std::size_t holdUntil_ = 0;
     double level_;
 };
+
+/// An experiment that ends by itself. It starts from the input in force.
+class ShortRecordTask final : public TaskOnAnyReadings {
+public:
+    ShortRecordTask(const Settings& settings, const Safety& safety);
+
+    Activity activity() const override { return Activity::Recording; }
+    void begin(std::span<const WatchedStep> past) override;
+    double answer(const State& readings) override;
+    std::optional<RigStop> ending() const override;
+    std::optional<std::size_t> periodsLeft() const override;
+
+private:
+    Settings settings_;
+    ExperimentBounds bounds_;
+    std::unique_ptr<ShortExperiment> experiment_;
+    std::size_t row_ = 0;
+};
+
+/// The one that the settings ask for. Throws InputError.
+std::shared_ptr<RigTask> recordTaskOf(const Settings& settings, const Safety& safety);
 
 } // namespace dl

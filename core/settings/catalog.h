@@ -20,7 +20,7 @@ using Value = std::variant<Automatic, bool, double, std::string, Numbers, Texts>
 enum class Kind { Flag, Count, Number, Choice, Text, NumberList, TextList, PathList };
 
 /// The first result that a change makes stale.
-enum class Stage { Table, Import, Plant, Experiment, Model, Design, Shaper, Run, Nothing };
+enum class Stage { Table, Import, Validation, Plant, Experiment, Model, Design, Shaper, Run, Nothing };
 
 enum class Change { Restarts, Live };
 

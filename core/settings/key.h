@@ -32,6 +32,7 @@ enum class Key {
     DataSamples,
     DataExperiment,
     DataHold,
+    DataLevels,
 
     DataFile,
     DataSeparator,
@@ -53,6 +54,9 @@ enum class Key {
     DataLags,
     DataVelocity,
     DataMaxSamples,
+    ValidationFile,
+    ValidationInput,
+    ValidationStates,
 
     Observer,
     ModelKind,

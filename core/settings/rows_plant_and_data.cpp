@@ -99,13 +99,17 @@ std::vector<Setting> dataSettings() {
             .symbol("N")
             .help("The size of generated data. More samples narrow the envelope and slow each step."),
         Row(Key::DataExperiment, "data.experiment", "Experiment", Stage::Experiment)
-            .choice("auto levels prbs multisine chirp feedback", "auto")
+            .choice("auto levels prbs multisine chirp feedback step relay", "auto")
             .help("The input that generates data. feedback is a rough controller plus dither, for unstable "
-                  "plants."),
+                  "plants. step and relay are quick tests that end by themselves."),
         Row(Key::DataHold, "data.hold", "Longest hold", Stage::Experiment)
             .count({1, 10'000})
             .unit("steps")
             .help("The time scale of the generating input. Raising it reaches further on a slow plant."),
+        Row(Key::DataLevels, "data.levels", "Input levels", Stage::Experiment)
+            .numbers(kAnyValue)
+            .help("The inputs that the experiment holds in turn, each for data.hold steps, after which it "
+                  "ends. Automatic: random ones."),
         Row(Key::DataFile, "data.file", "File", Stage::Table)
             .paths()
             .help("A text table, log, JSON file, .xlsx workbook, or MATLAB, Octave or NumPy file. Several "
@@ -174,6 +178,16 @@ std::vector<Setting> dataSettings() {
         Row(Key::DataMaxSamples, "data.max_samples", "Most samples", Stage::Import)
             .count({kMinSamples, kMaxSamples}, 10'000.0)
             .help("From a longer file, segments that cover the data are chosen up to this size."),
+        Row(Key::ValidationFile, "data.validation_file", "Validation file", Stage::Validation)
+            .paths()
+            .help("Measurements that only test the model. They are read as the training file is. Empty: "
+                  "other columns of that file, if any are named."),
+        Row(Key::ValidationInput, "data.validation_input", "Validation input", Stage::Validation)
+            .text()
+            .help("The input's column in the validation data. Empty: named as in the training data."),
+        Row(Key::ValidationStates, "data.validation_states", "Validation states", Stage::Validation)
+            .texts()
+            .help("The states' columns in the validation data. Empty: named as in the training data."),
     };
 }
 

@@ -99,12 +99,14 @@ ScenarioJson jsonOfValue(const Setting& row, const Value& value) {
 
 void rewritePaths(Settings& settings,
                   const std::function<std::filesystem::path(const std::filesystem::path&)>& rewrite) {
-    if (settings.usesDataFile()) {
-        Texts paths = settings.texts(Key::DataFile);
-        for (std::string& path : paths) {
-            path = rewrite(path).string();
+    for (const Setting& row : catalog()) {
+        if (row.kind == Kind::PathList && !settings.texts(row.key).empty()) {
+            Texts paths = settings.texts(row.key);
+            for (std::string& path : paths) {
+                path = rewrite(path).string();
+            }
+            settings.set(row.key, paths);
         }
-        settings.set(Key::DataFile, paths);
     }
 }
 

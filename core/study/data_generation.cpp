@@ -3,6 +3,7 @@
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/plant/running_plant.h"
+#include "core/plant/short_experiment.h"
 #include "core/settings/value.h"
 #include "core/study/plant_settings.h"
 
@@ -11,7 +12,7 @@
 namespace dl {
 namespace {
 
-using Excitation = std::function<double(std::size_t step, const State& measured)>;
+using InputSource = std::function<double(std::size_t step, const State& measured)>;
 
 struct ExcitationOptions {
     Interval range;
@@ -20,7 +21,7 @@ struct ExcitationOptions {
     Random random;
 };
 
-Excitation heldLevels(ExcitationOptions options, ExperimentKind kind) {
+InputSource heldLevels(ExcitationOptions options, ExperimentKind kind) {
     return [options, kind, level = 0.0, until = std::size_t{0}](std::size_t step,
                                                                 const State& /*measured*/) mutable {
         if (step >= until) {
@@ -38,7 +39,7 @@ Interval frequencyBand(const ExcitationOptions& options) {
     return {std::min(4.0 / static_cast<double>(options.steps), highest / 10), highest};
 }
 
-Excitation multisine(ExcitationOptions options) {
+InputSource multisine(ExcitationOptions options) {
     constexpr int kTones = 24;
     const Interval band = frequencyBand(options);
     std::vector<double> wave(options.steps + 1);
@@ -54,7 +55,7 @@ Excitation multisine(ExcitationOptions options) {
     };
 }
 
-Excitation chirp(ExcitationOptions options) {
+InputSource chirp(ExcitationOptions options) {
     const double start = options.random.uniform(0, 1);
     return [options, band = frequencyBand(options), phase = start](std::size_t step,
                                                                    const State& /*measured*/) mutable {
@@ -64,8 +65,8 @@ Excitation chirp(ExcitationOptions options) {
     };
 }
 
-Excitation ditheredFeedback(ExcitationOptions options, const RoughFeedback& feedback,
-                            const std::vector<double>& constants) {
+InputSource ditheredFeedback(ExcitationOptions options, const RoughFeedback& feedback,
+                             const std::vector<double>& constants) {
     constexpr std::size_t kStepsPerSetpoint = 25;
     if (!feedback.law) {
         refuseBecause(Key::DataExperiment,
@@ -80,7 +81,7 @@ Excitation ditheredFeedback(ExcitationOptions options, const RoughFeedback& feed
     };
 }
 
-Excitation excitationFor(const Plant& plant, const Settings& settings) {
+InputSource excitationFor(const Plant& plant, const Settings& settings) {
     // Limits wider than the plant's own leave the controller more room, but do not widen the experiment.
     const Interval limits = inputLimitsOf(plant, settings);
     const Interval shared{std::max(limits.lower, plant.inputRange.lower),
@@ -117,7 +118,13 @@ void noteOperatingLimit(const OperatingLimit& limit, const Signal& state, Traini
 
 TrainingData generateData(const Plant& plant, const Settings& settings, const Progress& progress) {
     const PlantConditions conditions = trainingConditionsOf(plant, settings);
-    const Excitation excite = excitationFor(plant, settings);
+    const std::unique_ptr<ShortExperiment> test =
+        shortExperimentOf(settings, {inputLimitsOf(plant, settings),
+                                     plant.steadyInput ? plant.steadyInput(startOf(plant, settings)) : 0});
+    const InputSource excite =
+        test
+            ? [&](std::size_t /*step*/, const State& measured) { return test->next(measured[plant.tracked]); }
+            : excitationFor(plant, settings);
     const Wiring wiring = wiringOf(plant, settings);
     Random noise(settings.count(Key::Seed), RandomStream::TrainingNoise);
 
@@ -130,7 +137,7 @@ TrainingData generateData(const Plant& plant, const Settings& settings, const Pr
     const std::size_t watched = plant.operatingLimit ? plant.operatingLimit->state : 0;
     Signal limited{plant.states[watched].name};
     RunningPlant running(plant, wiring, startOf(plant, settings));
-    for (std::size_t step = 0; step <= settings.count(Key::DataSamples); ++step) {
+    for (std::size_t step = 0; test ? !test->isOver() : step <= settings.count(Key::DataSamples); ++step) {
         progress.throwIfCancelled();
         State state = running.state();
         if (!allFinite(state) || length(state, Norm::Infinity) > kLargestMagnitude) {

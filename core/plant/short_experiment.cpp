@@ -1,0 +1,141 @@
+#include "core/plant/short_experiment.h"
+
+#include "core/base/text.h"
+#include "core/data/training_data.h"
+#include "core/plant/plant.h"
+#include "core/plant/step_response.h"
+#include "core/settings/value.h"
+#include <utility>
+
+namespace dl {
+namespace {
+
+class LevelsInTurn final : public ShortExperiment {
+public:
+    LevelsInTurn(Numbers levels, std::size_t hold) : levels_(std::move(levels)), hold_(hold) {}
+
+    double next(double /*reading*/) override { return levels_[std::min(row_++ / hold_, levels_.size() - 1)]; }
+    bool isOver() const override { return row_ >= length(); }
+    std::optional<std::size_t> length() const override { return levels_.size() * hold_; }
+
+private:
+    Numbers levels_;
+    std::size_t hold_;
+    std::size_t row_ = 0;
+};
+
+/// Rests, then steps half-way to the farther limit of the input until the reading has settled. If the reading
+/// gets near a trip limit first, the input goes back for as long again. A relay test then switches between
+/// the two inputs about the middle of that move.
+class StepTest final : public ShortExperiment {
+public:
+    StepTest(ExperimentKind kind, const ExperimentBounds& bounds, std::size_t mostRows)
+        : relay_(kind == ExperimentKind::Relay), rest_(bounds.inputs.clamp(bounds.restingInput)),
+          stepped_((rest_ + (rest_ > bounds.inputs.middle() ? bounds.inputs.lower : bounds.inputs.upper)) /
+                   2),
+          trip_(bounds.trip), mostRows_(mostRows), input_(rest_) {}
+
+    double next(double reading) override {
+        if (++row_ <= kRestingRows) {
+            atRest_ = hull(atRest_, {reading, reading});
+        } else if (stepEnd_ == 0) {
+            continueStep(reading);
+        } else if (relay_) {
+            switchRelay(reading);
+        }
+        return input_;
+    }
+
+    bool isOver() const override { return row_ >= mostRows_ || switchings_ >= kSwitchings || row_ >= end_; }
+
+private:
+    static constexpr std::size_t kRestingRows = 20;
+    static constexpr std::size_t kSwitchings = 12;
+
+    /// Where the reading would be at its present rate, after as long again. A plant with lags and dead time
+    /// goes on for about that long after its input has turned.
+    double foreseenReading() const {
+        const std::size_t rows = response_.size();
+        const std::size_t back = std::min(rows - 1, std::max<std::size_t>(rows / 5, 2));
+        return response_.back() + 5 * (response_.back() - response_[rows - 1 - back]);
+    }
+
+    bool nearsTrip(double reading) const {
+        constexpr double kShareOfWay = 0.6;
+        const double start = atRest_.middle();
+        return !Interval{start + kShareOfWay * (trip_.lower - start),
+                         start + kShareOfWay * (trip_.upper - start)}
+                    .contains(reading);
+    }
+
+    void continueStep(double reading) {
+        input_ = stepped_;
+        response_.push_back(reading);
+        // A look at the whole response after every row would take time with the square of its length.
+        const bool settled =
+            response_.size() % (1 + response_.size() / 50) == 0 && riseOfSettledStep(response_);
+        const bool turns = nearsTrip(reading) || nearsTrip(foreseenReading());
+        if (!settled && !turns && !(relay_ && 3 * row_ >= mostRows_)) {
+            return;
+        }
+        stepEnd_ = row_;
+        move_ = turns ? (foreseenReading() - atRest_.middle()) / 2 : reading - atRest_.middle();
+        if (settled && !relay_) {
+            end_ = row_;
+            return;
+        }
+        input_ = rest_;
+        end_ = relay_ ? SIZE_MAX : 2 * row_;
+    }
+
+    void switchRelay(double reading) {
+        const double hysteresis = std::min(0.3, std::max(0.1, atRest_.width() / std::abs(move_)));
+        const double share = (reading - atRest_.middle()) / move_;
+        const double wanted = share > 0.5 + hysteresis ? rest_ : share < 0.5 - hysteresis ? stepped_ : input_;
+        switchings_ += std::exchange(input_, wanted) != wanted ? 1 : 0;
+    }
+
+    bool relay_;
+    double rest_;
+    double stepped_;
+    Interval trip_;
+    std::size_t mostRows_;
+    double input_;
+    Interval atRest_ = kNoRange;
+    std::vector<double> response_;
+    double move_ = 0;
+    std::size_t row_ = 0;
+    std::size_t stepEnd_ = 0;
+    std::size_t end_ = SIZE_MAX;
+    std::size_t switchings_ = 0;
+};
+
+} // namespace
+
+std::unique_ptr<ShortExperiment> shortExperimentOf(const Settings& settings, const ExperimentBounds& bounds) {
+    if (const auto kind = settings.choice<ExperimentKind>(Key::DataExperiment);
+        kind == ExperimentKind::Step || kind == ExperimentKind::Relay) {
+        return std::make_unique<StepTest>(kind, bounds, settings.count(Key::DataSamples) + 1);
+    }
+    const std::optional<Numbers> levels = settings.chosen<Numbers>(Key::DataLevels);
+    if (!levels) {
+        return nullptr;
+    }
+    if (settings.isAutomatic(Key::DataHold)) {
+        refuseBecause(Key::DataHold, "it must say how long each of data.levels is held.");
+    }
+    if (levels->size() * settings.count(Key::DataHold) > kMaxSamples) {
+        refuseBecause(Key::DataHold, "these levels would take more than " + std::to_string(kMaxSamples) +
+                                         " samples, which is the limit.");
+    }
+    for (const double level : *levels) {
+        if (!bounds.inputs.contains(level)) {
+            refuseBecause(Key::DataLevels, roundedText(level, 6) + " lies outside the input's limits, " +
+                                               roundedText(bounds.inputs.lower, 6) + " to " +
+                                               roundedText(bounds.inputs.upper, 6) + ".");
+        }
+    }
+    return std::make_unique<LevelsInTurn>(*levels, settings.count(Key::DataHold));
+}
+
+} // namespace dl
