@@ -20,9 +20,10 @@ void protectInputs(const Invocation& invocation, const Settings& settings) {
         const std::filesystem::path* output = named;
         // Saving a session over itself is how it is carried on.
         const bool carriesOn = output == &invocation.save && isSessionFile(invocation.source.file);
+        const auto isOutput = [&](const std::string& data) { return same(*output, data); };
         if ((!carriesOn && same(*output, invocation.source.file)) ||
-            std::ranges::any_of(settings.texts(Key::DataFile),
-                                [&](const std::string& data) { return same(*output, data); })) {
+            std::ranges::any_of(settings.texts(Key::DataFile), isOutput) ||
+            std::ranges::any_of(settings.texts(Key::ValidationFile), isOutput)) {
             throw InputError("Will not write over " + output->string() + ": it is an input of this command.");
         }
     }

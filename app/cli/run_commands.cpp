@@ -11,6 +11,8 @@
 #include "core/exploration/training_history.h"
 #include "core/session/session_file.h"
 #include "core/study/description.h"
+#include "core/study/model_test.h"
+#include "core/study/next_experiment.h"
 #include "plants/registry.h"
 
 #include <chrono>
@@ -169,12 +171,39 @@ ExitStatus reportCommand(const Invocation& invocation, const Streams& streams) {
     Progress progress;
     const Session session = openAndTell(invocation, streams);
     const Study& study = session.simulation.study();
-    Json answer{{"findings", jsonOf(dataReport(study, session.simulation.options().target.range()))}};
+    const Interval targets = session.simulation.options().target.range();
+    std::vector<Condition> findings = dataReport(study, targets);
+    const std::optional<Forecast> forecast = forecastFor(study, progress);
+    if (forecast) {
+        findings.push_back(forecastFinding(*forecast));
+    }
+    Json answer{{"findings", jsonOf(findings)}};
     answer["observer"] = study.usesObserver();
+    answer["input"] = study.data->input.name;
+    for (const Signal& state : std::span(study.data->states).first(study.data->measuredStates)) {
+        answer["states"].push_back(state.name);
+    }
     if (const auto& found = study.identification) {
+        const TransferFunction transfer = transferFunctionAt(
+            found->tracked == study.tracked() ? targets.middle()
+                                              : found->scaling.states[found->tracked].centre,
+            *found, *study.data);
         answer["model"] = {{"order", found->model.structure.order},
                            {"delay", found->model.wholeDelay()},
-                           {"description", describeModel(*found, *study.data)}};
+                           {"description", describeModel(*found, *study.data)},
+                           {"numerator", transfer.numerator},
+                           {"denominator", transfer.denominator},
+                           {"dead_time", transfer.deadTime}};
+    }
+    if (forecast) {
+        answer["forecast_percent"] = {forecast->errors.lower, forecast->errors.upper};
+    }
+    if (const std::optional<ModelTest> test = testOnValidationData(study)) {
+        answer["validation_fit_percent"] = test->fit.percentOf(study.tracked());
+    }
+    if (study.usesObserver() && !study.doubts.data && isThin(study)) {
+        const ExperimentPlan plan = nextExperiment(study, targets);
+        answer["next_experiment"] = {{"data.levels", plan.levels}, {"data.hold", plan.hold}};
     }
     if (study.tables) {
         const DataAdvice advice = adviseOnData({session.settings, study, makePlant}, progress);

@@ -77,7 +77,7 @@ Controller Controller::train(const Recording& recording, const std::vector<std::
         dl::Study measured{.data = std::make_shared<const dl::TrainingData>(dataOf(recording))};
         for (const std::string& assignment : settings) {
             const dl::Setting& row = dl::setting(measured.settings.assign(assignment));
-            if (row.stage == dl::Stage::Table || row.stage == dl::Stage::Import) {
+            if (row.stage <= dl::Stage::Validation) {
                 throw Error(row.name + " applies to data files only. Prepare the recording yourself.");
             }
         }

@@ -2,8 +2,8 @@
 
 #include "core/base/text.h"
 #include "core/control/warm_start.h"
-
-#include <set>
+#include "core/identification/residuals.h"
+#include "core/study/model_test.h"
 
 namespace dl {
 namespace {
@@ -17,24 +17,13 @@ Status graded(bool good, bool usable) {
 }
 
 Condition excitationFinding(const TrainingData& data, bool modelled) {
-    constexpr double kBins = 40;
-    const std::vector<double>& inputs = data.input.values;
-    const Interval range = rangeOf(inputs);
-    std::set<long> levels;
-    std::size_t moves = 0;
-    double anchor = inputs.front();
-    for (const double input : inputs) {
-        levels.insert(std::lround(kBins * (input - range.lower) / range.width()));
-        if (std::abs(input - anchor) > range.width() / 20) {
-            anchor = input;
-            ++moves;
-        }
-    }
-    const bool fewMoves = moves < 30;
-    const bool fewLevels = levels.size() < 8;
-    const std::string counted = std::to_string(levels.size()) + " distinct levels and " +
-                                std::to_string(moves) + " moves in " + std::to_string(inputs.size()) +
-                                " rows";
+    const Excitation excitation = excitationOf(data.wholeRecord());
+    const bool fewMoves = excitation.hasFewMoves();
+    const bool fewLevels = excitation.hasFewLevels();
+    const std::string counted = std::to_string(excitation.levels) + " distinct levels and " +
+                                std::to_string(excitation.moves) +
+                                (excitation.moves == 1 ? " move in " : " moves in ") +
+                                std::to_string(data.wholeRecord().rows()) + " rows";
     if (modelled && (fewMoves || fewLevels)) {
         return {"excitation", Status::Warning,
                 fewMoves ? "The input moves rarely" : "The input has few levels", counted,
@@ -42,7 +31,7 @@ Condition excitationFinding(const TrainingData& data, bool modelled) {
                 "levels would show it."};
     }
     if (fewMoves) {
-        return {"excitation", graded(false, moves >= 10), "The input moves too rarely", counted,
+        return {"excitation", graded(false, excitation.moves >= 10), "The input moves too rarely", counted,
                 "The data show what other inputs do at only a few states. Record again with an input that "
                 "jumps often between random levels."};
     }
@@ -54,7 +43,7 @@ Condition excitationFinding(const TrainingData& data, bool modelled) {
     return {"excitation", Status::Pass, "The input is exciting enough", counted, ""};
 }
 
-Condition coverageFinding(const Signal& tracked, Interval targets) {
+Condition coverageFinding(const Signal& tracked, Interval targets, bool modelled) {
     const Interval range = rangeOf(tracked.values);
     const auto rowsNear = [&](double target) {
         return std::ranges::count_if(
@@ -63,7 +52,7 @@ Condition coverageFinding(const Signal& tracked, Interval targets) {
     const auto fewest =
         std::min({rowsNear(targets.lower), rowsNear(targets.middle()), rowsNear(targets.upper)});
     const bool inside = range.contains(targets.lower) && range.contains(targets.upper);
-    const Status status = graded(inside && fewest >= 10, inside);
+    const Status status = graded(inside && (modelled || fewest >= 10), inside);
     return {"coverage", status,
             status == Status::Pass ? "The targets lie within the data"
             : inside               ? "Few data lie near some targets"
@@ -96,31 +85,61 @@ Condition inverseFinding(const Study& study) {
                   "of its effect, or turn the observer on if not every state is measured."};
 }
 
-Condition fitFinding(const Study& study) {
-    const FitReport& fit = study.plant->fit ? *study.plant->fit : study.identification->fit;
-    const Identification* dynamic =
-        study.usesObserver() || study.plant->advanceHidden ? study.identification.get() : nullptr;
+std::string fitsInWords(const Study& study, const FitReport& fit) {
     Texts parts;
     for (std::size_t state = 0; state < study.data->measuredStates; ++state) {
         parts.push_back(
             study.data->states[state].name + " " +
             (std::isnan(fit.percent[state]) ? "does not move there" : percentText(fit.percent[state] / 100)));
     }
+    return join(parts, ", ");
+}
+
+Condition fitFinding(const Study& study) {
+    const FitReport& fit = study.plant->fit ? *study.plant->fit : study.identification->fit;
+    const Identification* dynamic =
+        study.usesObserver() || study.plant->advanceHidden ? study.identification.get() : nullptr;
+    const bool heldOut = dynamic == nullptr || dynamic->judging == Judging::LastQuarter;
+    const std::string rows = heldOut ? "held-out data" : "the record";
     const double percent = fit.percentOf(study.tracked());
-    const Status status = dynamic != nullptr
-                              ? graded(percent >= 80 || dynamic->explained >= 0.85, dynamic->isUsable())
-                              : graded(percent >= 80, percent >= 50 || !study.doubts.data);
+    const Status status =
+        dynamic != nullptr
+            ? graded(percent >= 80 || (percent >= 50 && dynamic->explained >= 0.85), dynamic->isUsable())
+            : graded(percent >= 80, percent >= 50 || !study.doubts.data);
     return {"fit", status,
-            status == Status::Pass      ? "The model follows held-out data"
+            status == Status::Pass      ? "The model follows " + rows
             : status == Status::Warning ? "The model is only roughly right"
-                                        : "The model does not follow held-out data",
-            "free-run fit on the last quarter: " + join(parts, ", ") +
+                                        : "The model does not follow " + rows,
+            (heldOut ? "free-run fit on the last quarter: "
+                     : "free-run fit on the rows that it was fitted to, since none could be spared: ") +
+                fitsInWords(study, fit) +
                 (dynamic != nullptr && dynamic->leansOnSensor(*study.data)
                      ? " (the model does not settle by itself, so that run leans lightly on the sensor)"
                      : ""),
             status == Status::Pass
                 ? ""
                 : "The real plant may do worse than a run on it shows. Richer data may improve it."};
+}
+
+Condition validationFinding(const Study& study) {
+    const std::optional<ModelTest> test = testOnValidationData(study);
+    if (!test) {
+        return {"validation", Status::Warning, "The validation data were not used", "",
+                study.validation
+                    ? "There is no model of the measured signals to test."
+                    : "Without a validation file, name the columns of both the input and the states."};
+    }
+    const double percent = test->fit.percentOf(study.tracked());
+    const Status status = graded(percent >= 80, percent >= 50);
+    return {"validation", status,
+            status == Status::Pass      ? "The model follows the validation data"
+            : status == Status::Warning ? "The model follows the validation data only roughly"
+                                        : "The model fails on the validation data",
+            "free-run fit: " + fitsInWords(study, test->fit),
+            status == Status::Pass ? ""
+            : residualsOf(*test->data, test->fit, study.tracked() % test->data->measuredStates).followInput()
+                ? "The residuals follow the input, so the plant answered differently there."
+                : "The residuals do not follow the input, so noise or another signal is the likely cause."};
 }
 
 } // namespace
@@ -136,8 +155,9 @@ Learnability learnabilityOf(const Design& design) {
 }
 
 std::vector<Condition> dataReport(const Study& study, Interval targets) {
-    std::vector<Condition> findings{excitationFinding(*study.data, study.usesObserver()),
-                                    coverageFinding(study.data->states[study.tracked()], targets)};
+    std::vector<Condition> findings{
+        excitationFinding(*study.data, study.usesObserver()),
+        coverageFinding(study.data->states[study.tracked()], targets, study.usesObserver())};
     if (study.doubts.data) {
         findings.insert(findings.begin(), *study.doubts.data);
         findings.front().fixes.clear();
@@ -149,10 +169,36 @@ std::vector<Condition> dataReport(const Study& study, Interval targets) {
     if (study.plant->fit || study.usesObserver()) {
         findings.push_back(fitFinding(study));
     }
+    if (study.settings.usesDataFile() && !agreeOn(Stage::Validation, study.settings, Settings())) {
+        findings.push_back(validationFinding(study));
+    }
+    if (const auto thin = std::ranges::find(study.doubts.warnings, "record", &Condition::name);
+        thin != study.doubts.warnings.end()) {
+        findings.push_back(*thin);
+        findings.back().fixes.clear();
+    }
     for (const std::string& note : study.data->notes) {
         findings.push_back({"note", Status::Warning, "Note", "", note});
     }
     return findings;
+}
+
+Condition forecastFinding(const Forecast& forecast) {
+    const Interval errors = forecast.errors;
+    const bool holds = std::isfinite(errors.upper);
+    const std::string least = percentText(errors.lower / 100);
+    const std::string most = percentText(errors.upper / 100);
+    return {"forecast",
+            holds ? Status::Pass : Status::Warning,
+            !holds ? "The loop is lost on a model that the record allows"
+                   : "Forecast: a mean error of " + (least == most ? most : least + " to " + most),
+            "",
+            (forecast.models == 1 ? "That is on the one model"
+                                  : "That is over the " + std::to_string(forecast.models) + " models") +
+                " that the record allows, on which the loop was also tuned. What the record does not show, "
+                "such as loads or other levels, comes on top.",
+            {},
+            true};
 }
 
 } // namespace dl

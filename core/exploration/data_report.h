@@ -1,6 +1,7 @@
 // What the training data are good for, in plain words.
 #pragma once
 
+#include "core/exploration/forecast.h"
 #include "core/study/study.h"
 #include "core/verdict/report.h"
 
@@ -17,7 +18,9 @@ inline constexpr double kHopelessMiss = 0.7;
 
 Learnability learnabilityOf(const Design& design);
 
-/// Findings on excitation, coverage of the targets, the inverse and the fitted plant.
+/// Findings on excitation, coverage of the targets, the inverse, the fitted plant and the validation data.
 std::vector<Condition> dataReport(const Study& study, Interval targets);
+
+Condition forecastFinding(const Forecast& forecast);
 
 } // namespace dl

@@ -29,24 +29,33 @@ void transferRows(Archive& archive, TrainingData& data, std::size_t mostRows) {
     }
 }
 
+/// A further record of the same signals, if there is one.
+void transferRecordLike(Archive& archive, std::shared_ptr<const TrainingData>& held, const TrainingData& data,
+                        std::string_view what) {
+    if (!archive.present(held != nullptr)) {
+        return;
+    }
+    TrainingData record = archive.loading() ? TrainingData() : *held;
+    transferRows(archive, record, kMaxRecordRows);
+    const auto sound = [&](const Signal& signal) {
+        return signal.values.size() == record.rows() &&
+               length(signal.values, Norm::Infinity) <= kLargestMagnitude &&
+               rangeOf(signal.values).width() > 0;
+    };
+    archive.require(record.rows() > 0 && record.states.size() == data.states.size() &&
+                        record.measuredStates == data.measuredStates &&
+                        std::ranges::is_sorted(record.breaks) && sound(record.input) &&
+                        std::ranges::all_of(record.states, sound),
+                    what);
+    held = std::make_shared<const TrainingData>(std::move(record));
+}
+
 void transferData(Archive& archive, std::shared_ptr<const TrainingData>& held) {
     TrainingData data = archive.loading() ? TrainingData() : *held;
     transferRows(archive, data, kMaxDataRows);
-    if (archive.format() > 1 && archive.present(data.whole != nullptr)) {
-        TrainingData whole = archive.loading() ? TrainingData() : *data.whole;
-        transferRows(archive, whole, kMaxRecordRows);
-        const auto sound = [&](const Signal& signal) {
-            return signal.values.size() == whole.rows() &&
-                   length(signal.values, Norm::Infinity) <= kLargestMagnitude &&
-                   rangeOf(signal.values).width() > 0;
-        };
-        archive.require(whole.rows() >= std::max<std::size_t>(data.rows(), 1) &&
-                            whole.states.size() == data.states.size() &&
-                            whole.measuredStates == data.measuredStates &&
-                            std::ranges::is_sorted(whole.breaks) && sound(whole.input) &&
-                            std::ranges::all_of(whole.states, sound),
-                        "the whole record");
-        data.whole = std::make_shared<const TrainingData>(std::move(whole));
+    if (archive.format() > 1) {
+        transferRecordLike(archive, data.whole, data, "the whole record");
+        archive.require(!data.whole || data.whole->rows() >= data.rows(), "the whole record");
     }
     if (archive.loading()) {
         validate(data);
@@ -77,6 +86,9 @@ void transferFindings(Archive& archive, Study& study) {
 void transferStudy(Archive& archive, Study& study) {
     transferSettings(archive, study.settings);
     transferData(archive, study.data);
+    if (archive.format() > 3) {
+        transferRecordLike(archive, study.validation, *study.data, "the validation data");
+    }
     if (archive.format() > 1) {
         transferFindings(archive, study);
     }

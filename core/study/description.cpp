@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/identification/free_run.h"
+#include "core/identification/small_signal.h"
 
 #include <numbers>
 
@@ -16,27 +17,12 @@ std::string ratioUnit(const Signal& above, const Signal& below) {
     return unitAfter(above) + (below.unit.empty() ? "" : " per " + below.unit);
 }
 
-/// With the nonlinear terms replaced by their mean slopes around the middle of the record.
-Model linearised(const SampledModel& sampled) {
-    Model model = sampled.model();
-    const ModelState steady = sampled.steadyStateAt(0);
-    const double input = sampled.steadyInput(steady);
-    for (std::size_t axis = 0; axis < model.structure.order; ++axis) {
-        const auto forceAt = [&](double share) {
-            ModelState moved = steady;
-            moved[axis] += share * model.extent[axis];
-            return sampled.drive(moved).force(input);
-        };
-        model.denominator[axis] -= (forceAt(0.4) - forceAt(-0.4)) / (0.8 * model.extent[axis]);
-    }
-    return model;
-}
-
 class Describer {
 public:
     Describer(const Identification& found, const TrainingData& data)
         : found_(found), data_(data), signal_(data.states[found.tracked]), sampled_(found.model),
-          linear_(linearised(sampled_)), longest_(static_cast<double>(data.wholeRecord().rows())) {}
+          linear_(SmallSignalModel(found.model, 0).linear),
+          longest_(static_cast<double>(data.wholeRecord().rows())) {}
 
     std::string gain() const {
         if (!lastingPoles(linear_, longest_).empty()) {
@@ -48,23 +34,26 @@ public:
         return "Gain: " +
                (varies ? roundedText(all.lower, 2) + " to " + roundedText(all.upper, 2)
                        : roundedText(middle)) +
-               ratioUnit(signal_, data_.input) + (middle < 0 ? ", so more input lowers the signal." : ".");
+               ratioUnit(signal_, data_.input) + within(errors_.gain) +
+               (middle < 0 ? ", so more input lowers the signal." : ".");
     }
 
     std::string dynamics() const {
-        std::vector<std::complex<double>> poles = polesOf(linear_);
-        std::ranges::sort(poles, {}, [](std::complex<double> pole) { return std::abs(pole); });
+        const std::vector<std::complex<double>> poles = SmallSignalModel(found_.model, 0).poles();
         Texts parts;
-        for (const std::complex<double> pole : poles) {
+        for (std::size_t index = 0; index < poles.size(); ++index) {
+            const std::complex<double> pole = poles[index];
+            const std::string error = within(errors_.speeds[index]);
             if (std::abs(pole) * longest_ < 1) {
                 parts.emplace_back("an integrator");
             } else if (pole.imag() > 0.5 * std::abs(pole)) {
-                parts.push_back("a swing of period " + time(2 * std::numbers::pi / pole.imag()) +
-                                " with damping " + roundedText(-pole.real() / std::abs(pole), 2));
+                parts.push_back("a swing of period " + time(2 * std::numbers::pi / pole.imag()) + error +
+                                " with damping " + roundedText(-pole.real() / std::abs(pole), 2) +
+                                (found_.uncertainty ? " ± " + roundedText(errors_.dampings[index], 1) : ""));
             } else if (pole.imag() >= -0.5 * std::abs(pole)) {
-                parts.push_back(pole.real() < 0
-                                    ? "a time constant of " + time(1 / std::abs(pole))
-                                    : "a runaway that doubles in " + time(std::numbers::ln2 / pole.real()));
+                parts.push_back(pole.real() < 0 ? "a time constant of " + time(1 / std::abs(pole)) + error
+                                                : "a runaway that doubles in " +
+                                                      time(std::numbers::ln2 / pole.real()) + error);
             }
         }
         const bool wrongWay = std::ranges::any_of(zerosOf(linear_), [&](std::complex<double> zero) {
@@ -81,6 +70,8 @@ public:
                 : data_.sampleTime > 0 ? time(found_.model.delay) + " (" + std::to_string(steps) +
                                              (steps == 1 ? " step)" : " steps)")
                                        : time(found_.model.delay)) +
+               (errors_.delay > 0 ? ", give or take " + time(roundedValue(std::max(errors_.delay, 0.5), 1))
+                                  : "") +
                ".";
     }
 
@@ -121,6 +112,13 @@ private:
                                     : roundedText(rows) + " steps";
     }
 
+    /// A standard error that is given as a share.
+    std::string within(double share) const {
+        return !found_.uncertainty ? ""
+               : share > 0.7       ? " (barely known)"
+                             : " ± " + roundedText(std::max(100 * share, 0.1), share < 0.1 ? 1 : 2) + "%";
+    }
+
     double gainAround(double level) const {
         constexpr double kStep = 0.15;
         const auto inputAt = [&](double at) {
@@ -136,6 +134,7 @@ private:
     SampledModel sampled_;
     Model linear_;
     double longest_;
+    Uncertainty errors_ = found_.uncertainty.value_or(Uncertainty());
 };
 
 } // namespace
@@ -156,6 +155,12 @@ Texts describeModel(const Identification& found, const TrainingData& data) {
                             " rows at a time; the controller acts on every row.");
     }
     return sentences;
+}
+
+TransferFunction transferFunctionAt(double level, const Identification& found, const TrainingData& data) {
+    const AxisScale& output = found.scaling.states[found.tracked];
+    return transferFunctionOf({found.model, output.scaled(level)}, found.scaling.input, output,
+                              data.sampleTime > 0 ? data.sampleTime : 1);
 }
 
 PhysicalPid physicalPid(const PidGains& gains, const Study& study) {

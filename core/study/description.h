@@ -2,12 +2,16 @@
 #pragma once
 
 #include "core/control/pid.h"
+#include "core/identification/small_signal.h"
 #include "core/study/study.h"
 
 namespace dl {
 
 /// One short sentence each for the gain, the dynamics, the dead time, the sensor and the nonlinearities.
 Texts describeModel(const Identification& found, const TrainingData& data);
+
+/// About a physical level of the tracked signal.
+TransferFunction transferFunctionAt(double level, const Identification& found, const TrainingData& data);
 
 /// u = gain · (weight·r − y + ∫(r − y)/integralTime − derivativeTime · s/(1 + filterTime·s) · y)
 struct PhysicalPid {

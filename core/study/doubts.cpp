@@ -1,9 +1,13 @@
 #include "core/study/doubts.h"
 
 #include "core/base/text.h"
+#include "core/identification/feedback.h"
 #include "core/identification/hidden_state.h"
 #include "core/identification/input_effect.h"
 #include "core/identification/search_start.h"
+#include "core/identification/small_signal.h"
+#include "core/study/model_test.h"
+#include "core/study/next_experiment.h"
 #include "core/study/options.h"
 
 namespace dl {
@@ -11,6 +15,41 @@ namespace {
 
 Condition dataFault(std::string title, std::string finding, std::string advice) {
     return {"data", Status::Fail, std::move(title), std::move(finding), std::move(advice), {lookAtData()}};
+}
+
+std::string mendingExperiment(const Study& study) {
+    return inWords(exploringExperiment(study), *study.data);
+}
+
+/// A loop that starts away from its set-point does show the plant, with the sign that the controller implies.
+std::optional<Condition> hiddenByFeedback(const Study& study, std::size_t sensor) {
+    constexpr double kConvincing = 0.85;
+    const std::optional<RecordedFeedback> feedback = feedbackAtOneSetPoint(study.data->wholeRecord(), sensor);
+    const Identification* found = study.identification.get();
+    if (!feedback || (feedback->startsAway && found != nullptr && found->explained > kConvincing &&
+                      !found->leansOnSensor(*study.data) &&
+                      SmallSignalModel(found->model, 0).actsDirectly() == feedback->opposesSignal)) {
+        return std::nullopt;
+    }
+    return dataFault(
+        "Feedback hides the plant",
+        inQuotes(study.data->input.name) + " only answers " + inQuotes(study.data->states[sensor].name) +
+            ", as a controller at one set-point does, so the record shows that controller",
+        "Step the set-point up and down, or put the controller in manual. " + mendingExperiment(study));
+}
+
+std::optional<Condition> signInDoubt(const Study& study) {
+    // Less than three standard errors from 0.
+    constexpr double kMostGainError = 1.0 / 3;
+    const std::optional<Uncertainty>& errors = study.identification->uncertainty;
+    if (!study.usesObserver() || !errors || (!errors->signInDoubt && errors->loopGain < kMostGainError)) {
+        return std::nullopt;
+    }
+    return dataFault("The sign of the gain is in doubt",
+                     "The record does not tell whether more " + inQuotes(study.data->input.name) +
+                         " raises or lowers " +
+                         inQuotes(study.data->states[study.identification->tracked].name),
+                     "A controller of the wrong sign runs away. " + mendingExperiment(study));
 }
 
 } // namespace
@@ -63,10 +102,16 @@ std::optional<Condition> faultOfData(const Study& study) {
         }
         return fault;
     }
-    if ((study.identification && study.identification->isUsable()) || !hidesState(data)) {
+    const std::size_t sensor = study.tracked() % data.measuredStates;
+    if (std::optional<Condition> hidden = measured ? hiddenByFeedback(study, sensor) : std::nullopt) {
+        return hidden;
+    }
+    if (study.identification && study.identification->isUsable()) {
+        return signInDoubt(study);
+    }
+    if (!hidesState(data)) {
         return std::nullopt;
     }
-    const std::size_t sensor = study.tracked() % data.measuredStates;
     const std::string input = inQuotes(data.input.name);
     const std::string signal = inQuotes(data.states[sensor].name);
     const InputEffect effect = inputEffect(data, sensor);
@@ -97,10 +142,12 @@ std::optional<Condition> faultOfData(const Study& study) {
         movesAny = movesAny || inputEffect(data, other).shows;
     }
     if (!movesAny) {
-        const std::string sought =
-            study.identification && study.settings.isAutomatic(Key::ModelDelay)
-                ? " up to " + std::to_string(longestDeadTimeSought(data.wholeRecord())) + " rows"
-                : "";
+        const std::string sought = study.identification && study.settings.isAutomatic(Key::ModelDelay)
+                                       ? " up to " +
+                                             std::to_string(longestDeadTimeSought(
+                                                 data.wholeRecord(), study.identification->judging)) +
+                                             " rows"
+                                       : "";
         const std::string advice = measured
                                        ? "Check which column is the input, and that the actuator had power."
                                        : "Check the plant, or hold each input of the experiment for longer.";
@@ -112,11 +159,56 @@ std::optional<Condition> faultOfData(const Study& study) {
         return dataFault(
             "No model fits the record",
             "The best explains " + roundedText(100 * std::max(0.0, study.identification->explained), 2) +
-                "% of the held-out moves of " + signal,
+                "% of the moves of " + signal,
             "Something besides " + input +
-                " drives the plant, or noise drowns it. Record again, with larger and longer steps.");
+                " drives the plant, or noise drowns it, so larger and longer steps are needed. " +
+                mendingExperiment(study));
     }
     return std::nullopt;
+}
+
+std::optional<Condition> doubtOnRoles(const TrainingData& data) {
+    if (data.roleDoubt.empty()) {
+        return std::nullopt;
+    }
+    return Condition{
+        "roles",
+        Status::Undecided,
+        "The input is only a guess",
+        "",
+        data.roleDoubt + " Name it in data.input.",
+        {fixBy("The input is " + inQuotes(data.input.name), Key::DataInput, data.input.name), lookAtData()}};
+}
+
+std::vector<Condition> warningsOnRecord(const Study& study, Interval targets) {
+    constexpr double kLeastValidationFit = 50;
+    std::vector<Condition> warnings;
+    if (study.usesObserver() && !study.doubts.data && isThin(study)) {
+        const std::size_t moves = excitationOf(study.data->wholeRecord()).moves;
+        warnings.push_back({"record",
+                            Status::Warning,
+                            "The record is thin",
+                            moves < kMovesToSpareRows
+                                ? "The input moves " +
+                                      (moves == 1 ? "once" : std::to_string(moves) + " times") +
+                                      ", so how the gain varies with the level is a guess"
+                                : "The gain is known only to ±" +
+                                      roundedText(100 * study.identification->uncertainty->loopGain, 2) +
+                                      "%, so the loop is gentler than it might be",
+                            inWords(nextExperiment(study, targets), *study.data),
+                            {lookAtData()}});
+    }
+    if (const std::optional<ModelTest> test = testOnValidationData(study);
+        test && !(test->fit.percentOf(study.tracked()) >= kLeastValidationFit)) {
+        warnings.push_back(
+            {"validation",
+             Status::Warning,
+             "The model fails on the validation data",
+             "Its fit there is " + roundedText(test->fit.percentOf(study.tracked()), 2) + "%",
+             "The margins and the simulation speak of the plant as it was in the training data.",
+             {lookAtData()}});
+    }
+    return warnings;
 }
 
 } // namespace dl

@@ -12,6 +12,8 @@ struct Doubts {
     /// The plant's noise, and how far it strays in one step from measured data; scaled.
     double plantMisfit = 0;
     std::optional<Condition> data;
+    std::optional<Condition> roles;  ///< where their guess may be wrong
+    std::vector<Condition> warnings; ///< on the record, where it is no fault
 };
 
 /// These need the study up to its design.
@@ -19,5 +21,8 @@ Evidence evidenceOf(const Study& study, const Progress& progress);
 double plantMisfitOf(const Study& study);
 /// Data from which no controller can be learned, whatever the settings.
 std::optional<Condition> faultOfData(const Study& study);
+std::optional<Condition> doubtOnRoles(const TrainingData& data);
+/// Needs the fault of the data, if there is one.
+std::vector<Condition> warningsOnRecord(const Study& study, Interval targets);
 
 } // namespace dl

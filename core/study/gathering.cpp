@@ -4,6 +4,7 @@
 #include "core/settings/value.h"
 #include "core/study/data_generation.h"
 #include "core/study/options.h"
+#include "core/study/validation_data.h"
 #include "core/tuning/model_selection.h"
 
 namespace dl {
@@ -61,6 +62,17 @@ bool isMeasuredPerfectly(const Study& study) {
            std::ranges::max(trainingConditionsOf(*study.plant, study.settings).sensorNoise) == 0;
 }
 
+/// Whether the samples alone cannot teach the inverse.
+bool needsModel(const Study& study) {
+    const TrainingData& whole = study.data->wholeRecord();
+    const Settings& settings = study.settings;
+    const auto experiment = settings.choice<ExperimentKind>(Key::DataExperiment);
+    const bool mayBeThin = settings.usesDataFile() || !settings.isAutomatic(Key::DataLevels) ||
+                           experiment == ExperimentKind::Step || experiment == ExperimentKind::Relay;
+    const bool thin = mayBeThin && !excitationOf(whole).isRich();
+    return thin || (!isMeasuredPerfectly(study) && hidesState(*study.data));
+}
+
 std::size_t trackedSignalOf(const Study& study) {
     const std::size_t signals = study.data->states.size();
     std::size_t usual = 0;
@@ -96,8 +108,8 @@ void decideOnModel(Study& study, const Study& earlier, Progress& progress) {
         fitsPlant(settings) ? settings.choice<ModelKind>(Key::ModelKind) : ModelKind::OneStep;
     progress.report(0);
     const bool insisted = modelChoiceOf(settings) != ModelChoice();
-    const bool hides = (observer == ObserverChoice::Auto || kind == ModelKind::Auto) &&
-                       (insisted || (!isMeasuredPerfectly(study) && hidesState(*study.data)));
+    const bool hides =
+        (observer == ObserverChoice::Auto || kind == ModelKind::Auto) && (insisted || needsModel(study));
     const bool needed = observer == ObserverChoice::On || kind == ModelKind::Dynamic;
     if (needed || hides) {
         try {
@@ -165,14 +177,15 @@ Wiring wiringToData(const Study& study) {
 
 } // namespace
 
-std::vector<Table> readTables(const Settings& settings, Progress& progress) {
+std::vector<Table> readTables(const Settings& settings, Progress& progress, Key files) {
     std::vector<Table> tables;
-    for (const std::string& path : settings.texts(Key::DataFile)) {
+    for (const std::string& path : settings.texts(files)) {
         try {
             tables.push_back(readTable(path, readOptionsOf(settings), progress));
         } catch (const InputError& error) {
-            throw InputError(error.what(),
-                             error.settingKey().empty() ? setting(Key::DataFile).name : error.settingKey());
+            throw InputError(error.what(), error.settingKey().empty() || files != Key::DataFile
+                                               ? setting(files).name
+                                               : error.settingKey());
         }
     }
     return tables;
@@ -183,6 +196,7 @@ Study gatherRecord(const Settings& settings, const PlantFactory& makePlant, Prog
     Study study{.settings = settings};
     if (settings.usesDataFile()) {
         loadMeasuredData(study, earlier, progress);
+        study.validation = validationDataOf(study, earlier, progress);
         return study;
     }
     takePlant(study, makePlant, earlier, progress);

@@ -7,6 +7,7 @@
 #include "core/control/observer_estimator.h"
 #include "core/settings/lesson.h"
 #include "core/settings/value.h"
+#include "core/study/automatic_levels.h"
 #include "core/study/doubts.h"
 #include "core/study/options.h"
 #include "core/study/study_checks.h"
@@ -29,7 +30,8 @@ void validateEvents(const Study& study) {
 }
 
 void takeRanges(Study& study, const Study& earlier) {
-    if (study.data == earlier.data && study.plant == earlier.plant && study.tracked() == earlier.tracked() &&
+    if (study.data == earlier.data && study.plant == earlier.plant &&
+        study.identification == earlier.identification && study.tracked() == earlier.tracked() &&
         !earlier.automaticLevels.empty()) {
         study.signalRanges = earlier.signalRanges;
         study.automaticLevels = earlier.automaticLevels;
@@ -41,8 +43,9 @@ void takeRanges(Study& study, const Study& earlier) {
     const bool plantKnows = !study.settings.usesDataFile() &&
                             study.wiring.sensors[study.tracked()] == study.plant->tracked &&
                             !study.plant->levels.empty();
-    study.automaticLevels =
-        plantKnows ? study.plant->levels : levelsInside(study.data->states[study.tracked()].values);
+    study.automaticLevels = plantKnows
+                                ? study.plant->levels
+                                : levelsForRecord(*study.data, study.tracked(), study.identification.get());
 }
 
 /// Whether the earlier study was tuned for the same record, limits, targets and wishes.
@@ -152,10 +155,15 @@ std::shared_ptr<const Study> buildStudy(const Settings& settings, const PlantFac
         progress.report(0.95);
     }
     const Evidence evidence = sameGround ? earlier.analysis->evidence : evidenceOf(study, progress);
-    study.doubts = sameGround ? earlier.doubts : Doubts{plantMisfitOf(study), faultOfData(study)};
+    study.doubts = sameGround ? earlier.doubts
+                              : Doubts{plantMisfitOf(study), faultOfData(study), doubtOnRoles(*study.data)};
 
     const RunOptions run = runOptionsOf(study, settings);
     validateEvents(study);
+    if (!sameGround || study.validation != earlier.validation ||
+        settings.value(Key::ReferenceLevels) != earlier.settings.value(Key::ReferenceLevels)) {
+        study.doubts.warnings = warningsOnRecord(study, run.target.range());
+    }
     const AnalysisRequest request = analysisRequestOf(study, run);
     if (earlier.analysis && sameLoop && sameGround && request == earlier.analysis->request) {
         study.analysis = earlier.analysis;

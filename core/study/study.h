@@ -24,6 +24,7 @@ struct Study {
     Settings settings;
     std::shared_ptr<const std::vector<Table>> tables; ///< null for generated data, and in a reopened session
     std::shared_ptr<const TrainingData> data;         ///< as measured
+    std::shared_ptr<const TrainingData> validation;   ///< null unless the user names any
     std::size_t trackedSignal = 0;
     std::optional<bool> observed; ///< whether the observer is on, once that is decided
     std::shared_ptr<const Identification> identification; ///< null where nothing needs a dynamic model
@@ -84,7 +85,8 @@ Study gatherData(const Settings& settings, const PlantFactory& makePlant, Progre
 Study gatherRecord(const Settings& settings, const PlantFactory& makePlant, Progress& progress,
                    const Study& earlier = {});
 
-std::vector<Table> readTables(const Settings& settings, Progress& progress);
+/// `files` is the setting that names them.
+std::vector<Table> readTables(const Settings& settings, Progress& progress, Key files = Key::DataFile);
 
 /// The most samples that a controller behind the observer is trained on.
 std::size_t mostEstimatedSamples(const Settings& settings);

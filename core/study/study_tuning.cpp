@@ -1,6 +1,7 @@
 #include "core/study/study_tuning.h"
 
 #include "core/control/modelled_steps.h"
+#include "core/study/automatic_levels.h"
 #include "core/study/options.h"
 #include "core/tuning/kernel_tuning.h"
 #include "core/tuning/local_tuning.h"
@@ -17,20 +18,21 @@ GivenConstants givenConstantsOf(const Settings& settings) {
             settings.chosen<double>(Key::ObserverInputNoise)};
 }
 
-/// The first few of the user's levels, as far as the data reach. Where those hardly differ, levels inside the
-/// data.
+/// The first few of the user's levels, as far as the data reach, or a linear model. Where those hardly
+/// differ, levels inside the data.
 std::vector<double> trialLevels(const Study& study) {
     constexpr std::size_t kLevels = 6;
     const Interval data = study.signalRanges[study.tracked()];
+    const double beyond = study.usesObserver() && study.identification->model.structure.isLinear() ? 5 : 0.25;
     const Numbers given =
         study.settings.chosen<Numbers>(Key::ReferenceLevels).value_or(study.automaticLevels);
     std::vector<double> levels;
     for (std::size_t index = 0; index < kLevels; ++index) {
-        levels.push_back(Interval{data.at(-0.25), data.at(1.25)}.clamp(given[index % given.size()]));
+        levels.push_back(Interval{data.at(-beyond), data.at(1 + beyond)}.clamp(given[index % given.size()]));
     }
     return rangeOf(levels).width() > data.width() / 50
                ? levels
-               : levelsInside(study.data->states[study.tracked()].values);
+               : levelsForRecord(*study.data, study.tracked(), study.identification.get());
 }
 
 Demands demandsOf(const Study& study) {

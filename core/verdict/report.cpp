@@ -89,6 +89,18 @@ void addRobustness(Report& made, const Analysis& analysis, const RunFacts& facts
     }
 }
 
+/// Everything else rests on which column is the input.
+void addDoubtOnRoles(Report& made, const Condition& doubt) {
+    made.conditions.push_back(doubt);
+    if (made.verdict != Verdict::Violated) {
+        made.verdict = Verdict::Undecided;
+        made.headline = "Roles in doubt";
+        made.summary = doubt.title + ", and all checks rest on it.";
+        made.decidedBy = doubt.name;
+        made.overruled = true;
+    }
+}
+
 } // namespace
 
 Report report(const Analysis& analysis, const Premises& premises, StripTuning strip, const RunFacts& facts) {
@@ -118,6 +130,9 @@ Report report(const Analysis& analysis, const Premises& premises, StripTuning st
         made.summary = summaryOf(found, made.untried);
     }
     addRobustness(made, analysis, facts);
+    if (facts.doubts->roles) {
+        addDoubtOnRoles(made, *facts.doubts->roles);
+    }
     std::ranges::copy(warningsFor(analysis, premises, strip, made.verdict, facts),
                       std::back_inserter(made.conditions));
     return made;

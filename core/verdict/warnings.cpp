@@ -20,7 +20,7 @@ bool stripEverNarrows(const Analysis& analysis, StripTuning strip) {
 
 std::vector<Condition> warningsFor(const Analysis& analysis, const Premises& premises, StripTuning strip,
                                    Verdict verdict, const RunFacts& facts) {
-    std::vector<Condition> warnings;
+    std::vector<Condition> warnings = facts.doubts->warnings;
     if (const std::optional<Condition> misfit = plantMisfit(analysis, facts, Status::Warning);
         misfit && verdict == Verdict::OperatingRegion && analysis.design->calibration().trained.epsilon > 0) {
         warnings.push_back(*misfit);

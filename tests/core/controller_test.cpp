@@ -51,7 +51,9 @@ private slots:
     void runsKeepTheirInvariants() {
         std::array<std::size_t, 4> actions{};
         for (std::uint64_t seed = 1; seed <= 40; ++seed) {
-            const Session session = finishedRun(randomSettings(seed));
+            // So few samples leave a part of the run outside the data.
+            const Session session =
+                finishedRun(randomSettings(seed).with(Key::DataSamples, seed % 4 == 0 ? 25.0 : 300.0));
             const Calibration& calibration = session.simulation.study().design().calibration();
             const Interval limits = calibration.inputLimits;
             const bool fallsBack = session.simulation.options().regulator.reference.shaping &&
@@ -85,7 +87,8 @@ private slots:
                 }
             }
         }
-        QVERIFY(std::ranges::min(actions) > 100);
+        QVERIFY2(std::ranges::min(actions) > 100,
+                 qPrintable(QDebug::toString(QList(actions.begin(), actions.end()))));
     }
 
     void envelopeContainsAKnownLipschitzFunction() {
