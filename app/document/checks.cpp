@@ -53,7 +53,10 @@ void Checks::setRigReport(std::optional<Report> report) {
 }
 
 void Checks::judgeData() {
-    const std::pair subject(document_.study().shaper, document_.simulation().options().target.range());
+    const Study& study = document_.study();
+    const DataSubject subject{study.law, study.validation,
+                              !agreeOn(Stage::Validation, study.settings, Settings()),
+                              document_.simulation().options().target.range()};
     if (std::exchange(dataJudged_, subject) == subject) {
         return;
     }
@@ -61,8 +64,13 @@ void Checks::judgeData() {
     emit findingsChanged();
     findingsJob_.start(
         {},
-        [study = document_.study(), targets = subject.second](Progress& /*progress*/) {
-            return dataReport(study, targets);
+        [study, targets = subject.targets](Progress& progress) {
+            std::vector<Condition> findings = dataReport(study, targets);
+            if (const std::optional<Forecast> forecast = forecastFor(study, progress)) {
+                findings.insert(std::ranges::find(findings, "note", &Condition::name),
+                                forecastFinding(*forecast));
+            }
+            return findings;
         },
         [this](std::vector<Condition> findings) {
             findings_ = std::move(findings);

@@ -34,6 +34,16 @@ signals:
     void rigChanged();
 
 private:
+    /// What the findings are of. A law is new whenever the data, the plant or the design is.
+    struct DataSubject {
+        std::shared_ptr<const Law> law;
+        std::shared_ptr<const TrainingData> validation;
+        bool namesValidation = false;
+        Interval targets;
+
+        bool operator==(const DataSubject&) const = default;
+    };
+
     void update();
     void judgeData();
     void trySettings();
@@ -47,8 +57,7 @@ private:
     std::optional<Report> rigReport_;
     bool rigInView_ = false;
     std::shared_ptr<const StabilityMap> map_;
-    std::pair<std::shared_ptr<const Shaper>, Interval>
-        dataJudged_; ///< a shaper is new whenever the data, the plant or the design is
+    DataSubject dataJudged_;
     std::vector<Condition> findings_;
     Job job_;
     Job findingsJob_;

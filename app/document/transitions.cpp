@@ -10,11 +10,26 @@ void resetAll(Settings& settings, std::initializer_list<Key> keys) {
 }
 
 void forgetPlant(Settings& settings) {
-    resetAll(settings,
-             {Key::PlantName, Key::PlantInitial, Key::PlantConstants, Key::PlantNoise,
-              Key::PlantMeasurementNoise, Key::PlantGain, Key::PlantLoad, Key::InputMin, Key::InputMax,
-              Key::PlantSensors, Key::PlantResolution, Key::PlantDelay, Key::DataExperiment, Key::DataHold,
-              Key::RunEvents, Key::Title, Key::Notes, Key::LessonSteps, Key::LessonControls});
+    resetAll(settings, {Key::PlantName,
+                        Key::PlantInitial,
+                        Key::PlantConstants,
+                        Key::PlantNoise,
+                        Key::PlantMeasurementNoise,
+                        Key::PlantGain,
+                        Key::PlantLoad,
+                        Key::InputMin,
+                        Key::InputMax,
+                        Key::PlantSensors,
+                        Key::PlantResolution,
+                        Key::PlantDelay,
+                        Key::DataExperiment,
+                        Key::DataHold,
+                        Key::DataLevels,
+                        Key::RunEvents,
+                        Key::Title,
+                        Key::Notes,
+                        Key::LessonSteps,
+                        Key::LessonControls});
 }
 
 /// All the tuning belonged to the old data. What the user asks of any loop stays.
@@ -49,7 +64,7 @@ Settings withDataFiles(Settings settings, const Texts& files) {
     forgetPlant(settings);
     forgetData(settings);
     for (const Setting& row : catalog()) {
-        if (row.stage == Stage::Table || row.stage == Stage::Import) {
+        if (row.stage <= Stage::Validation) {
             settings.reset(row.key);
         }
     }

@@ -1,5 +1,7 @@
 #include "app/window/data_page.h"
 
+#include "app/window/residuals_view.h"
+#include "app/window/validation_view.h"
 #include "core/base/text.h"
 #include "core/study/description.h"
 #include "widgets/forms/buttons.h"
@@ -7,10 +9,14 @@
 #include "widgets/panels/condition_list.h"
 #include "widgets/plots/data_plot.h"
 
+#include <QTabBar>
+#include <QTabWidget>
+
 namespace dl {
 
 DataPage::DataPage(const Context& context)
-    : Page(context), plot_(new DataPlot("Training data")), model_(wrappingLabel()),
+    : Page(context), views_(new QTabWidget), plot_(new DataPlot("Training data")),
+      validation_(new ValidationView(context)), residuals_(new ResidualsView), model_(wrappingLabel()),
       estimates_(wrappingLabel()), findings_(new ConditionList), adviceText_(wrappingLabel()),
       apply_(makeButton("Apply advice", "Use this thinning and these past outputs.")),
       adviceRow_(padded(inRow({adviceText_, apply_}))) {
@@ -22,9 +28,14 @@ DataPage::DataPage(const Context& context)
     stack(words, {padded(model_), findings_, adviceRow_, padded(estimates_)})->addStretch();
     QScrollArea* scroller = scrolling(words);
     scroller->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
-    QVBoxLayout* column = stack(this, {plot_, scroller});
-    column->setStretch(0, 1);
-    column->setStretch(1, 1);
+    views_->setDocumentMode(true);
+    views_->tabBar()->setObjectName("data views");
+    views_->addTab(plot_, "Training");
+    views_->addTab(validation_, "Validation");
+    views_->addTab(residuals_, "Residuals");
+    QVBoxLayout* column = stack(this, {views_, scroller});
+    column->setStretch(0, 4);
+    column->setStretch(1, 3);
 
     connect(&context.checks, &Checks::findingsChanged, this, &DataPage::invalidate);
     context.watch(adviceJob_);
@@ -36,13 +47,31 @@ DataPage::DataPage(const Context& context)
 void DataPage::refresh() {
     const Study& study = document().study();
     findings_->present(context().checks.findings());
+    const bool sameValidation = settingsShown_ && agreeOn(Stage::Validation, *settingsShown_, study.settings);
+    settingsShown_ = study.settings;
+    if (shown_ != study.shaper || !sameValidation) {
+        presentViews();
+    }
     if (std::exchange(shown_, study.shaper) != study.shaper) {
-        plot_->present(study.data, study.plant->fit || !study.identification ? study.plant->fit
-                                                                             : study.identification->fit);
         presentModel();
         presentEstimates();
         seekAdvice();
     }
+}
+
+void DataPage::presentViews() {
+    const Study& study = document().study();
+    const std::optional<ModelTest> training = testOnTrainingData(study);
+    const std::optional<ModelTest> validation = testOnValidationData(study);
+    training ? plot_->present(training->data, training->fit) : plot_->present(study.data);
+    validation_->present(validation);
+    if (const std::optional<ModelTest>& test = validation ? validation : training) {
+        residuals_->present(*test, study.tracked() % study.data->measuredStates,
+                            validation ? "validation data" : "training data");
+    }
+    views_->setTabVisible(views_->indexOf(validation_), study.settings.usesDataFile());
+    views_->setTabVisible(views_->indexOf(residuals_), training || validation);
+    views_->tabBar()->setVisible(study.settings.usesDataFile() || training);
 }
 
 void DataPage::presentModel() {

@@ -5,13 +5,16 @@
 
 class QLabel;
 class QPushButton;
+class QTabWidget;
 
 namespace dl {
 
 class ConditionList;
 class DataPlot;
+class ResidualsView;
+class ValidationView;
 
-/// The training data, the report on them, and advice on thinning and past outputs.
+/// The training and validation data, the report on them, and advice on thinning and past outputs.
 class DataPage : public Page {
     Q_OBJECT
 
@@ -22,12 +25,16 @@ protected:
     void refresh() override;
 
 private:
+    void presentViews();
     void presentModel();
     void presentEstimates();
     void seekAdvice();
     void applyAdvice();
 
+    QTabWidget* views_;
     DataPlot* plot_;
+    ValidationView* validation_;
+    ResidualsView* residuals_;
     QLabel* model_;
     QLabel* estimates_;
     ConditionList* findings_;
@@ -36,6 +43,7 @@ private:
     QWidget* adviceRow_;
     std::shared_ptr<const Shaper> shown_; ///< new whenever the data, the plant or the design is
 
+    std::optional<Settings> settingsShown_;
     DataAdvice advice_;
 
     Job adviceJob_;

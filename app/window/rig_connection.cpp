@@ -76,7 +76,8 @@ void RigConnection::moveInput(double input) {
 }
 
 void RigConnection::record(const Settings& settings) {
-    RigOrder order{std::make_shared<RecordTask>(settings, armedLimits_), safetyOf(settings, armedLimits_)};
+    const Safety safety = safetyOf(settings, armedLimits_);
+    RigOrder order{recordTaskOf(settings, safety), safety};
     settings_ = settings;
     recordFrom_ = readings_.end();
     give(std::move(order), "record", LogClock::Evened);

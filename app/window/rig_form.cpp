@@ -13,7 +13,8 @@ namespace dl {
 namespace {
 
 constexpr std::array kRigFormsOwnKeys{Key::InputMin,    Key::InputMax, Key::ReferenceState,
-                                      Key::DataSamples, Key::DataHold, Key::DataExperiment};
+                                      Key::DataSamples, Key::DataHold, Key::DataExperiment,
+                                      Key::DataLevels};
 
 QComboBox* portBox(const QString& name, const QStringList& entries, const QString& help) {
     auto* box = new QComboBox;
@@ -52,6 +53,12 @@ RigForm::RigForm(Context context)
       arm_(makeButton("Arm", "Starts to send inputs, beginning with the safe one.")),
       record_(makeButton("Record and train", "Moves the input through an experiment within its limits, and "
                                              "trains the controller on the record.")),
+      stepTest_(makeButton("Step test",
+                           "Steps the input half-way to its farther limit, waits until the reading "
+                           "settles, and trains on that. It turns back well before a trip limit.")),
+      relayTest_(makeButton("Relay test", "Makes such a step, then switches the input for six cycles about "
+                                          "the middle of that move, and trains on that.")),
+      advised_(makeButton("Record what is missing", "")),
       run_(makeButton("Run on the rig", "Closes the loop with the targets and the tuning of the Settings "
                                         "panel, whose live edits reach the rig.")),
       input_(makeEditor(manualInputRow(), EditorStyle::Slider)) {
@@ -63,11 +70,11 @@ RigForm::RigForm(Context context)
     input_->setToolTip(tooltipHtml("Moves the input by hand. It takes over from a record or a run."));
     add(inRow({new QLabel("Input"), input_}));
     addHeading("3  Record, then run");
-    add(Key::DataSamples);
-    add(record_);
+    addRecordRows();
     add(run_);
     addFold("Timing and experiment");
-    add({Key::RigTimeout, Key::RigPeriod, Key::ReferenceState, Key::DataHold, Key::DataExperiment});
+    add({Key::RigTimeout, Key::RigPeriod, Key::ReferenceState, Key::DataHold, Key::DataExperiment,
+         Key::DataLevels});
     // The Settings panel has fields of the same names, for the simulated plant.
     for (const Key key : kRigFormsOwnKeys) {
         if (auto* control = editor(key).findChild<QWidget*>(qText(setting(key).name))) {
@@ -86,7 +93,7 @@ RigForm::RigForm(Context context)
     connect(input_, &Editor::edited, this, &RigForm::takeInput);
     connect(connect_, &QPushButton::clicked, this, &RigForm::connectWanted);
     connect(arm_, &QPushButton::clicked, this, &RigForm::armWanted);
-    connect(record_, &QPushButton::clicked, this, &RigForm::recordWanted);
+
     connect(run_, &QPushButton::clicked, this, &RigForm::runWanted);
     presentConnection(nullptr);
 }
@@ -101,6 +108,38 @@ void RigForm::addPortRows() {
     add(inRow({new QLabel("Port"), port_, look}));
     add(inRow({protocol_, baud_, new QLabel("baud")}));
     add(connect_);
+}
+
+void RigForm::addRecordRows() {
+    add(Key::DataSamples);
+    add(record_);
+    add(inRow({stepTest_, relayTest_}));
+    add(advised_);
+    connect(record_, &QPushButton::clicked, this, [this] { emit recordWanted(rigSettings()); });
+    for (const auto& [button, experiment] : {std::pair(stepTest_, "step"), std::pair(relayTest_, "relay")}) {
+        connect(button, &QPushButton::clicked, this, [this, kind = std::string(experiment)] {
+            emit recordWanted(rigSettings().with(Key::DataExperiment, kind));
+        });
+    }
+    connect(advised_, &QPushButton::clicked, this, [this] {
+        if (std::optional<ExperimentPlan> plan = advisedExperiment()) {
+            emit recordWanted(rigSettings()
+                                  .with(Key::DataExperiment, std::string("levels"))
+                                  .with(Key::DataLevels, std::move(plan->levels))
+                                  .with(Key::DataHold, static_cast<double>(plan->hold)));
+        }
+    });
+    advised_->hide();
+}
+
+std::optional<ExperimentPlan> RigForm::advisedExperiment() const {
+    const Study& study = context_.document.study();
+    if (!study.settings.usesDataFile() || study.doubts.data || !study.usesObserver() || !isThin(study)) {
+        return std::nullopt;
+    }
+    const Settings settings = rigSettings();
+    const Interval trip{settings.numberOr(Key::RigMin, -INFINITY), settings.numberOr(Key::RigMax, INFINITY)};
+    return nextExperiment(study, clearOf(trip, context_.document.simulation().options().target.range()));
 }
 
 void RigForm::listPorts() {
@@ -146,6 +185,12 @@ void RigForm::presentSettings() {
         settings.numberOr(Key::InputMin, 0) <= 0 && settings.numberOr(Key::InputMax, 0) >= 0;
     inForce[Key::RigSafeInput] = zeroAllowed ? "0" : "needed";
     present(settings, inForce);
+    const std::optional<ExperimentPlan> plan = advisedExperiment();
+    advised_->setVisible(plan.has_value());
+    if (plan) {
+        advised_->setToolTip(
+            tooltipHtml(qText(inWords(*plan, *context_.document.study().data) + " Then trains on that.")));
+    }
 }
 
 void RigForm::presentConnection(const RigConnection* connection) {
@@ -157,8 +202,9 @@ void RigForm::presentConnection(const RigConnection* connection) {
     }
     connect_->setText(connected ? "Disconnect" : "Connect");
     arm_->setEnabled(connected && !armed);
-    record_->setEnabled(armed && activity_ != Activity::Recording);
-    run_->setEnabled(armed && activity_ != Activity::Recording);
+    for (QPushButton* button : {record_, stepTest_, relayTest_, advised_, run_}) {
+        button->setEnabled(armed && activity_ != Activity::Recording);
+    }
     input_->setEnabled(armed);
     for (const Key key : {Key::InputMin, Key::InputMax, Key::ReferenceState}) {
         editor(key).setEnabled(!armed);

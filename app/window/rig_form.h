@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/window/rig_connection.h"
+#include "core/study/next_experiment.h"
 #include "widgets/forms/settings_form.h"
 
 class QComboBox;
@@ -29,12 +30,16 @@ public:
 signals:
     void connectWanted();
     void armWanted();
-    void recordWanted();
+    /// With `rigSettings`, or those changed to the experiment that a button names.
+    void recordWanted(const Settings& settings);
     void runWanted();
     void inputMoved(double input);
 
 private:
     void addPortRows();
+    void addRecordRows();
+    /// Nothing unless the record in use is a thin one of a real plant.
+    std::optional<ExperimentPlan> advisedExperiment() const;
     void takeEdit(const QString& name, const QString& text, Gesture gesture);
     void takeInput(const QString& text);
 
@@ -46,6 +51,9 @@ private:
     QPushButton* connect_;
     QPushButton* arm_;
     QPushButton* record_;
+    QPushButton* stepTest_;
+    QPushButton* relayTest_;
+    QPushButton* advised_;
     QPushButton* run_;
     Editor* input_;
     std::optional<Interval> knownInputs_;

@@ -66,7 +66,7 @@ RigPage::RigPage(const Context& context)
     connect(form_, &RigForm::armWanted, this,
             [this] { attempt([this] { connection_->arm(form_->rigSettings()); }); });
     connect(form_, &RigForm::recordWanted, this,
-            [this] { attempt([this] { connection_->record(form_->rigSettings()); }); });
+            [this](const Settings& settings) { attempt([&] { connection_->record(settings); }); });
     connect(form_, &RigForm::runWanted, this, [this] { attempt([this] { askAndRun(); }); });
     connect(form_, &RigForm::inputMoved, this,
             [this](double input) { attempt([&] { connection_->moveInput(input); }); });

@@ -63,7 +63,7 @@ void SettingsPage::addDataRows() {
     form_->add(open);
     form_->add(equations_);
     form_->addFold("Experiment and noise");
-    form_->add({Key::DataExperiment, Key::DataHold, Key::Seed, Key::PlantNoise});
+    form_->add({Key::DataExperiment, Key::DataHold, Key::DataLevels, Key::Seed, Key::PlantNoise});
     form_->addFold("Sensors and dead time");
     form_->add({Key::PlantSensors, Key::PlantMeasurementNoise, Key::PlantResolution, Key::PlantDelay});
     form_->addFold("Plant constants and actuator");
@@ -197,7 +197,7 @@ void SettingsPage::presentSource() {
         widget->setVisible(measured);
     }
     equations_->setVisible(plantNameOf(settings) == kEquationPlant);
-    for (const Key key : {Key::DataSamples, Key::DataExperiment, Key::DataHold}) {
+    for (const Key key : {Key::DataSamples, Key::DataExperiment, Key::DataHold, Key::DataLevels}) {
         form_->setRowVisible(key, !measured);
     }
 }

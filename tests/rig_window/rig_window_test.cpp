@@ -157,6 +157,26 @@ private slots:
         expectSafe(user, heater, "Stopped by you");
     }
 
+    void aStepTestTrainsAndItsAdviceIsOneClickAway() {
+        PatientHeater heater;
+        User user;
+        connectTo(user, heater);
+        giveLimits(user);
+        QVERIFY_THROWS_EXCEPTION(std::exception, user.find("Record what is missing"));
+        const auto recordBy = [&](const QString& button) {
+            user.click("Arm");
+            user.click(button);
+            expectSafe(user, heater, "The record is complete");
+            user.settle();
+            return excitationOf(*user.session().simulation.study().data).moves;
+        };
+        QCOMPARE(recordBy("Step test"), 1U);
+        QCOMPARE(user.window.checks().report().value().verdict, Verdict::OperatingRegion);
+        DL_VERIFY_CONTAINS(user.find("Record what is missing").toolTip(), "in turn");
+        QCOMPARE(recordBy("Record what is missing"), 11U);
+        QVERIFY_THROWS_EXCEPTION(std::exception, user.find("Record what is missing"));
+    }
+
     void stopWorksUnderADialogAndTheLoopNeedsNoWindow() {
         PatientHeater heater;
         User user({.overrides = {"rig.timeout=60"}});

@@ -10,10 +10,7 @@ DataPlot::DataPlot(const QString& name, QWidget* parent) : Plot(name, parent) {
 }
 
 void DataPlot::present(std::shared_ptr<const TrainingData> data, std::optional<FitReport> fit) {
-    // A fit to the whole record is shown against that.
-    const bool ofWhole =
-        data && data->whole && fit && fit->firstRow + fit->predicted.front().size() == data->whole->rows();
-    data_ = ofWhole ? data->whole : data;
+    data_ = std::move(data);
     fit_ = std::move(fit);
     recompose();
 }
@@ -42,8 +39,9 @@ void DataPlot::compose() {
         addLine(lane, pointsOf(signal.values, 0), {"measured", Hue::Blue, Qt::SolidLine, thin});
         if (fit_) {
             addLine(lane, pointsOf(fit_->predicted[state], fit_->firstRow),
-                    {"model on held-out rows: fit " + qNumber(fit_->percent[state], 2) + "%", Hue::Red,
-                     Qt::SolidLine, thin});
+                    {(fit_->firstRow > 0 ? "model on the last quarter: fit " : "model: fit ") +
+                         qNumber(fit_->percent[state], 2) + "%",
+                     Hue::Red, Qt::SolidLine, thin});
         }
         fit(lane.y, rangeOf(signal.values));
     }

@@ -5,7 +5,7 @@
 
 namespace dl {
 
-/// The training record, with the fitted plant's free run over its held-out rows.
+/// A record, with the model's free run over the rows that judge it.
 class DataPlot : public Plot {
     Q_OBJECT
 
