@@ -1,10 +1,11 @@
 // Prints the rig tables of docs/results.md: all, or those named by arguments (common, odd, stress,
-// sensitivity).
+// sensitivity, records).
 #include "tests/support/stress.h"
 
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/study/study_checks.h"
+#include "tests/support/plain_records.h"
 
 #include <iostream>
 #include <map>
@@ -63,14 +64,7 @@ std::string geometricMean(std::span<const double> values) {
     return values.empty() ? "" : std::isfinite(mean) ? roundedText(mean, mean < 1 ? 2 : 3) : "lost";
 }
 
-void printTable(std::span<const Rig> rigs, const Texts& columns, std::uint64_t seeds) {
-    const bool onSteps = std::ranges::count(columns, "Four steps") > 0;
-    std::vector<Row> rows(rigs.size());
-    Progress progress;
-    forEachInParallel(rigs.size(), availableCores(), progress,
-                      [&](std::size_t index, std::size_t /*worker*/, Progress& /*own*/) {
-                          rows[index] = measure(rigs[index], seeds, onSteps && index < kRigsTriedOnSteps);
-                      });
+void printRows(std::span<const Rig> rigs, std::vector<Row> rows, const Texts& columns) {
     const auto printRow = [&](const std::string& name, const auto& cell) {
         std::cout << "| " << name << " |";
         for (const std::string& column : columns) {
@@ -97,6 +91,17 @@ void printTable(std::span<const Rig> rigs, const Texts& columns, std::uint64_t s
         return geometricMean(std::array{std::ranges::max(all[column])});
     });
     std::cout << '\n' << refused << std::endl;
+}
+
+void printTable(std::span<const Rig> rigs, const Texts& columns, std::uint64_t seeds) {
+    const bool onSteps = std::ranges::count(columns, "Four steps") > 0;
+    std::vector<Row> rows(rigs.size());
+    Progress progress;
+    forEachInParallel(rigs.size(), availableCores(), progress,
+                      [&](std::size_t index, std::size_t /*worker*/, Progress& /*own*/) {
+                          rows[index] = measure(rigs[index], seeds, onSteps && index < kRigsTriedOnSteps);
+                      });
+    printRows(rigs, std::move(rows), columns);
 }
 
 std::string stressRow(const Rig& rig) {
@@ -159,6 +164,29 @@ void printSensitivities() {
     std::cout << std::endl;
 }
 
+void printPlainRecords() {
+    constexpr std::uint64_t kSeeds = 3;
+    std::vector<Rig> rigs(commonRigs().begin(), commonRigs().end());
+    std::erase_if(rigs, [](const Rig& rig) { return rig.feedback.has_value(); });
+    std::vector<Row> rows(rigs.size());
+    Progress progress;
+    forEachInParallel(rigs.size(), availableCores(), progress,
+                      [&](std::size_t index, std::size_t /*worker*/, Progress& /*own*/) {
+                          const Rig& rig = rigs[index];
+                          const double best = bestPidOn(rig).error;
+                          for (const auto& [kind, name] : kPlainRecords) {
+                              for (std::uint64_t seed = 1; seed <= kSeeds; ++seed) {
+                                  rows[index].findings[name].push_back(
+                                      tryOnRig(rig, studyOf(rig, recordOf(rig, seed, kind)), seed).error /
+                                      best);
+                              }
+                          }
+                      });
+    Texts columns;
+    std::ranges::transform(kPlainRecords, std::back_inserter(columns), &NamedRecord::name);
+    printRows(rigs, std::move(rows), columns);
+}
+
 } // namespace
 } // namespace dl::test
 
@@ -175,6 +203,9 @@ int main(int count, char** arguments) {
     }
     if (wanted("odd")) {
         printTable(oddRigs(), {"Best PID, %", "Method", "Tuned PID", "Gain 1.4", "Jitter, %", "Forecast"}, 1);
+    }
+    if (wanted("records")) {
+        printPlainRecords();
     }
     if (wanted("stress")) {
         printStress();
