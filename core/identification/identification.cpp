@@ -7,6 +7,7 @@
 #include "core/identification/replay.h"
 #include "core/identification/search_start.h"
 #include "core/identification/sensor_noise.h"
+#include "core/identification/significance.h"
 #include "core/identification/small_signal.h"
 #include "core/identification/structure_search.h"
 
@@ -171,7 +172,9 @@ std::vector<CandidateModel> searchModels(const TrainingData& whole, Identificati
     const FinalFit onAllRows(fitted, found, search, {.endRow = fitted.rows(), .headStart = record.headStart});
     const FinalFit beforeJudging(
         fitted, found, search, {.endRow = fittedRows(fitted, found.judging), .headStart = record.headStart});
-    const bool rivalled = hasRivalOfOppositeSign(search.models);
+    const bool signInDoubt = hasRivalOfOppositeSign(search.models) ||
+                             (excitationOf(whole).moves < kMovesToSpareRows &&
+                              couldBeDriftAlone(search.models.front().model, record, search.run));
 
     const std::vector<const FittedModel*> shortlist = shortlistOf(search.models);
     std::vector<CandidateModel> candidates(shortlist.size(), {found});
@@ -185,7 +188,7 @@ std::vector<CandidateModel> searchModels(const TrainingData& whole, Identificati
             each.validation = each.tested = holdsOut ? beforeJudging.from(start.model, own) : each.model;
             const std::vector<Model> deviations = onAllRows.deviationsAbout(each.model, choice);
             each.uncertainty = uncertaintyOf(each.model, deviations, static_cast<double>(whole.rows()));
-            each.uncertainty->signInDoubt = rivalled;
+            each.uncertainty->signInDoubt = signInDoubt;
             each.plausible = plausibleModels(each.model, deviations, static_cast<double>(whole.rows()));
             candidates[index].cost = start.cost();
             judge(each, whole);

@@ -13,7 +13,7 @@ struct Uncertainty {
     double delay = 0;                         ///< in rows
     /// Of the gain at the frequencies that a loop works at, as a share of it.
     double loopGain = 0;
-    /// Whether a model of the opposite sign fits about as well.
+    /// Whether a model of the opposite sign fits about as well, or a drift alone does.
     bool signInDoubt = false;
 
     void transfer(Archive& archive);

@@ -84,6 +84,8 @@ private:
             end_ = row_;
             return;
         }
+        // A relay overshoots its thresholds, and the whole step was too much already.
+        stepped_ = turns ? (rest_ + stepped_) / 2 : stepped_;
         input_ = rest_;
         end_ = relay_ ? SIZE_MAX : 2 * row_;
     }
@@ -121,10 +123,9 @@ std::unique_ptr<ShortExperiment> shortExperimentOf(const Settings& settings, con
     if (!levels) {
         return nullptr;
     }
-    if (settings.isAutomatic(Key::DataHold)) {
-        refuseBecause(Key::DataHold, "it must say how long each of data.levels is held.");
-    }
-    if (levels->size() * settings.count(Key::DataHold) > kMaxSamples) {
+    const std::size_t hold =
+        settings.countOr(Key::DataHold, 1 + settings.count(Key::DataSamples) / levels->size());
+    if (settings.isGiven(Key::DataHold) && levels->size() * hold > kMaxSamples) {
         refuseBecause(Key::DataHold, "these levels would take more than " + std::to_string(kMaxSamples) +
                                          " samples, which is the limit.");
     }
@@ -135,7 +136,7 @@ std::unique_ptr<ShortExperiment> shortExperimentOf(const Settings& settings, con
                                                roundedText(bounds.inputs.upper, 6) + ".");
         }
     }
-    return std::make_unique<LevelsInTurn>(*levels, settings.count(Key::DataHold));
+    return std::make_unique<LevelsInTurn>(*levels, hold);
 }
 
 } // namespace dl

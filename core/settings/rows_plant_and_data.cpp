@@ -108,8 +108,8 @@ std::vector<Setting> dataSettings() {
             .help("The time scale of the generating input. Raising it reaches further on a slow plant."),
         Row(Key::DataLevels, "data.levels", "Input levels", Stage::Experiment)
             .numbers(kAnyValue)
-            .help("The inputs that the experiment holds in turn, each for data.hold steps, after which it "
-                  "ends. Automatic: random ones."),
+            .help("The inputs that the experiment holds in turn, each for data.hold steps or an equal share "
+                  "of data.samples. Automatic: random ones."),
         Row(Key::DataFile, "data.file", "File", Stage::Table)
             .paths()
             .help("A text table, log, JSON file, .xlsx workbook, or MATLAB, Octave or NumPy file. Several "

@@ -106,11 +106,11 @@ std::optional<Condition> faultOfData(const Study& study) {
     if (std::optional<Condition> hidden = measured ? hiddenByFeedback(study, sensor) : std::nullopt) {
         return hidden;
     }
-    if (study.identification && study.identification->isUsable()) {
-        return signInDoubt(study);
-    }
-    if (!hidesState(data)) {
-        return std::nullopt;
+    const bool modelled = study.identification && study.identification->isUsable();
+    std::optional<Condition> doubt = modelled ? signInDoubt(study) : std::nullopt;
+    // A fold or an input without effect leaves the sign in doubt too, and is the plainer cause.
+    if ((modelled && !doubt) || !hidesState(data)) {
+        return doubt;
     }
     const std::string input = inQuotes(data.input.name);
     const std::string signal = inQuotes(data.states[sensor].name);
@@ -129,7 +129,7 @@ std::optional<Condition> faultOfData(const Study& study) {
         }
         return fault;
     }
-    if (study.identification && looksUnsigned(data, sensor)) {
+    if (study.identification && !modelled && looksUnsigned(data, sensor)) {
         return dataFault(
             "No inverse exists",
             input + " takes both signs, but " + signal +
@@ -155,7 +155,7 @@ std::optional<Condition> faultOfData(const Study& study) {
             "The input has no effect", "At no dead time" + sought + " does " + input + " move " + signal,
             advice + (sought.empty() ? "" : " A longer dead time must be given, as model.delay."));
     }
-    if (study.identification) {
+    if (study.identification && !modelled) {
         return dataFault(
             "No model fits the record",
             "The best explains " + roundedText(100 * std::max(0.0, study.identification->explained), 2) +
@@ -164,7 +164,7 @@ std::optional<Condition> faultOfData(const Study& study) {
                 " drives the plant, or noise drowns it, so larger and longer steps are needed. " +
                 mendingExperiment(study));
     }
-    return std::nullopt;
+    return doubt;
 }
 
 std::optional<Condition> doubtOnRoles(const TrainingData& data) {

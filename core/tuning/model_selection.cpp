@@ -26,8 +26,8 @@ std::vector<std::vector<double>> crossCosts(std::span<const CandidateModel> cand
     std::vector<std::vector<double>> costs(candidates.size());
     for (std::size_t index = 0; index < candidates.size(); ++index) {
         const Identification& found = candidates[index].found;
-        const TunedConstants constants =
-            tuneObserver(found, trials[index], {.hold = hold, .evaluations = 15}, progress);
+        const TunedConstants constants = tuneObserver(
+            found, trials[index], {.hold = hold, .evaluations = 15, .restarts = false}, progress);
         for (const TuningTrial& trial : trials) {
             costs[index].push_back(trial.cost(
                 modelRegulator(found, constants, limits, trial.surrogates().rowsPerStep), {}, progress));

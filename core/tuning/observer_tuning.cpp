@@ -111,7 +111,14 @@ TunedConstants tuneObserver(const Identification& found, const TuningTrial& tria
             return trial.cost(rowsPerStep > 1 ? regulator(rowsPerStep) : onEachRow, {}, progress);
         });
     };
-    return constantsOf(minimise(costOf, options, progress), given, hold);
+    Constants best = minimise(costOf, options, progress);
+    if (search.restarts) {
+        // The limit on the margins makes a narrow valley, in which a simplex stalls. A fresh one goes on.
+        options.starts = {best};
+        options.otherStarts.clear();
+        best = minimise(costOf, options, progress);
+    }
+    return constantsOf(best, given, hold);
 }
 
 } // namespace dl

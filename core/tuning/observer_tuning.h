@@ -25,6 +25,7 @@ struct ObserverSearch {
     GivenConstants given;
     std::size_t hold;
     int evaluations = 60;
+    bool restarts = true;
 };
 
 TunedConstants tuneObserver(const Identification& found, const TuningTrial& trial,

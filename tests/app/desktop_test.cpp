@@ -105,6 +105,7 @@ private slots:
             } else {
                 user.type(control->objectName(),
                           row.key == Key::RunEvents                                      ? "5: plant.load=1"
+                          : row.key == Key::DataLevels                                   ? "1, -2, 0.5"
                           : row.key == Key::PlantSensors                                 ? "x"
                           : row.key == Key::ModelOrder || row.key == Key::Defaults       ? "1"
                           : row.kind == Kind::Count || row.key == Key::TuningSensitivity ? "33"

@@ -72,7 +72,8 @@ private slots:
             text += std::to_string(row) + ',' + exactText(random.uniform(0, 1)) + ',' +
                     exactText(random.uniform(0, 1)) + '\n';
         }
-        const std::string log = folder_.filePath("log.csv").toStdString();
+        const QTemporaryDir elsewhere;
+        const std::string log = elsewhere.filePath("log.csv").toStdString();
         writeText(log, text);
         const Session session(studyOf({"data.file=" + log, "observer=off"}));
         const TrainingData data = *reopened(session).simulation.study().data;

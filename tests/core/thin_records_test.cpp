@@ -168,7 +168,7 @@ private slots:
     void aStepLostInNoiseOrDriftIsNotTrusted() {
         Rig deaf = oven(0.02);
         deaf.rates = [](const State& x, double /*u*/) { return State{-x[0], -x[1]}; };
-        for (std::uint64_t seed = 1; seed <= 4; ++seed) {
+        for (std::uint64_t seed = 1; seed <= 8; ++seed) {
             QCOMPARE(causeOf(studyOf(deaf, logOf(deaf, 600, stepAt(100), seed))).name, "data");
             const auto faint = [](std::size_t row, double /*reading*/) { return row < 300 ? 0 : 0.002; };
             const Condition cause = causeOf(studyOf(oven(0.002), logOf(oven(0.002), 900, faint, seed, 0.02)));

@@ -60,7 +60,7 @@ private slots:
                                recorded(rig, {"data.levels=0,2", "data.hold=5"});
                            }),
                            "2 lies outside the input's limits");
-        DL_VERIFY_CONTAINS(refusal([&] { recorded(rig, {"data.levels=0,1"}); }), "data.hold");
+        QCOMPARE(recorded(rig, {"data.levels=0,1", "data.samples=100"}).rows(), 102U);
     }
 
     void aSimulatedPlantTakesThemToo() {

@@ -114,7 +114,8 @@ class RigWindowTest : public QObject {
 private slots:
     void connectRecordTrainRunTripAndStop() {
         PatientHeater heater;
-        User user({.overrides = {"rig.timeout=60"}});
+        // On a busy machine a run with an end could be over before its target is edited.
+        User user({.overrides = {"rig.timeout=60", "run.endless=true"}});
         connectTo(user, heater);
         user.click("Arm");
         QVERIFY(user.find("Arm").isEnabled());
