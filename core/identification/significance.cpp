@@ -42,7 +42,10 @@ bool couldBeDriftAlone(const Model& model, const Record& record, FreeRunOptions 
         rest = rest.subspan(steps);
     }
     const double gained = static_cast<double>(errors.size()) * std::log(without / withModel);
-    return gained < kPriceOfConstant * static_cast<double>(constantCount(model.structure));
+    // The first state of each piece is fitted too.
+    const std::size_t constants =
+        constantCount(model.structure) + record.pieces.size() * model.structure.order;
+    return gained < kPriceOfConstant * static_cast<double>(constants);
 }
 
 } // namespace dl
