@@ -16,10 +16,18 @@ double Target::at(std::size_t step) const {
     case TargetKind::Ramp:
         // Like the sine, it sets out upward from the middle.
         return swing.clamp(swing.at(std::abs(2 * std::fmod(phase + 0.75, 1.0) - 1)));
+    case TargetKind::Profile:
+        return valueAt(*profile, static_cast<double>(step % period + 1));
     case TargetKind::Manual:
         break;
     }
     return manual;
+}
+
+Setpoint Target::setpointAt(std::size_t step) const {
+    const double now = at(step);
+    return {now,
+            preview ? preview->previewed(now, [&](std::size_t ahead) { return at(step + ahead); }) : now};
 }
 
 Interval Target::range() const {

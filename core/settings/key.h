@@ -79,6 +79,8 @@ enum class Key {
 
     ControllerKind,
     LearningMode,
+    LearningRetrain,
+    LearningAction,
     Coherence,
     LearningWindow,
     KernelWidth,
@@ -104,6 +106,8 @@ enum class Key {
     ReferenceHold,
     ReferencePeriod,
     ReferenceValue,
+    ReferenceProfile,
+    ReferencePreview,
     ReferenceShaping,
     ReferenceIntegral,
     ShaperInputCost,

@@ -116,6 +116,16 @@ std::vector<Setting> controllerSettings() {
             .live()
             .help("frozen stops learning after training. fixed learns with the trained estimates. adaptive "
                   "follows the on-line estimates."),
+        Row(Key::LearningRetrain, "learning.retrain", "Retrain", Stage::Run)
+            .choice("off auto", "off")
+            .live()
+            .help("auto identifies the plant anew from the run's latest samples when they no longer fit the "
+                  "model, and takes the new controller if that is clearly better. It needs the observer."),
+        Row(Key::LearningAction, "learning.action", "Action", Stage::Run)
+            .choice("none forget undo-retraining", "none")
+            .live()
+            .help("For events: it acts once, at its step. forget drops what the kernels have learned in the "
+                  "run. undo-retraining returns to the model before the last retraining."),
         Row(Key::Coherence, "dictionary.coherence", "Coherence", Stage::Design)
             .number({0.05, 0.999})
             .paper(0.9)
@@ -206,10 +216,10 @@ std::vector<Setting> runSettings() {
     using Row = CatalogRow;
     return {
         Row(Key::ReferenceKind, "reference.kind", "Signal", Stage::Run)
-            .choice("steps sine ramp manual", "steps")
+            .choice("steps sine ramp manual profile", "steps")
             .live()
             .help("steps visits the levels in turn. sine and ramp swing between the lowest and the highest. "
-                  "manual holds a value."),
+                  "manual holds a value. profile follows times and values."),
         Row(Key::ReferenceState, "reference.state", "Tracked state", Stage::Shaper)
             .count({1, kMaxStates})
             .help("The state that follows the target, from 1."),
@@ -232,6 +242,18 @@ std::vector<Setting> runSettings() {
             .number(kAnyValue)
             .live()
             .help("The manual target, in physical units. Automatic: the first level."),
+        Row(Key::ReferenceProfile, "reference.profile", "Profile", Stage::Run)
+            .texts()
+            .live()
+            .help("Pairs time:value, in seconds, or in steps where the data have no clock. Straight lines "
+                  "join them, and the whole repeats. Empty: ramps between the levels."),
+        Row(Key::ReferencePreview, "reference.preview", "Look ahead", Stage::Run)
+            .choice("off moving always", "moving")
+            .paper(std::string("off"))
+            .upTo(3, std::string("off"))
+            .live()
+            .help("moving looks ahead along profiles, ramps and sines, and so follows them without lag. "
+                  "always sets out before a step too."),
         Row(Key::ReferenceShaping, "reference.shaping", "Shaping", Stage::Shaper)
             .flag(Automatic())
             .help("Turns the target into a whole next state that one input can reach. Automatic: on, except "

@@ -50,4 +50,9 @@ bool steersRun(Key key) {
     return setting(key).change == Change::Live && setting(key).stage != Stage::Nothing;
 }
 
+bool runSurvives(const Settings& before, const Settings& after) {
+    return std::ranges::all_of(differingKeys(before, after),
+                               [](Key key) { return setting(key).change == Change::Live; });
+}
+
 } // namespace dl

@@ -18,4 +18,7 @@ std::vector<Event> scheduledEvents(const Settings& settings);
 /// Whether a run goes on when this setting changes, and notices the change.
 bool steersRun(Key key);
 
+/// Whether a run can go on under the changed settings.
+bool runSurvives(const Settings& before, const Settings& after);
+
 } // namespace dl

@@ -1,6 +1,7 @@
 #include "core/study/options.h"
 
 #include "core/settings/value.h"
+#include "core/study/study_targets.h"
 
 namespace dl {
 namespace {
@@ -14,13 +15,6 @@ Learning learningOf(const Study& study, const Settings& settings) {
     return {settings.choice<LearningMode>(Key::LearningMode), settings.numberOr(Key::Coherence, coherence),
             settings.count(Key::LearningWindow), settings.numberOr(Key::SlabShare, slabShare),
             settings.flag(Key::RejectOutliers)};
-}
-
-Target targetOf(const Study& study, const Settings& settings) {
-    const Numbers levels = settings.chosen<Numbers>(Key::ReferenceLevels).value_or(study.automaticLevels);
-    return {settings.choice<TargetKind>(Key::ReferenceKind),         levels,
-            settings.countOr(Key::ReferenceHold, study.tuned->hold), settings.count(Key::ReferencePeriod),
-            settings.numberOr(Key::ReferenceValue, levels.front()),  rangeOf(levels)};
 }
 
 ReferenceOptions referenceOptionsOf(const Study& study, const Settings& settings) {
@@ -88,8 +82,7 @@ LawParts lawPartsOf(const Study& study) {
             .pid = Pid(study.pidGains.value_or(PidGains())),
             .fallback = behaviourOf(study.settings).fallback,
             .scheme = study.scheme(),
-            .observer = study.observerModel ? study.observerModel->observer() : nullptr,
-            .coherence = learningOf(study, study.settings).coherence};
+            .observer = study.observerModel ? study.observerModel->observer() : nullptr};
 }
 
 bool shapesReference(const Study& study) {
@@ -106,11 +99,14 @@ std::size_t runLengthOf(const Study& study, const Settings& settings) {
 
     const std::size_t hold =
         holdFollowsPlant(study) ? study.settings.countOr(Key::ReferenceHold, study.tuned->hold) : kUsualHold;
-    return settings.countOr(Key::RunSteps, std::clamp(kHolds * hold, kHolds * kUsualHold, kMaxHistory));
+    const Target target = targetOf(study, study.settings);
+    const std::size_t profiles = target.kind == TargetKind::Profile ? 2 * target.period : 0;
+    return settings.countOr(Key::RunSteps,
+                            std::clamp(std::max(kHolds * hold, profiles), kHolds * kUsualHold, kMaxHistory));
 }
 
 TrackingRule trackingRuleOf(const Study& study, const Target& target) {
-    const bool stepped = target.kind == TargetKind::Steps || target.kind == TargetKind::Manual;
+    const bool stepped = target.isStepped();
     const std::size_t hold = std::min(target.hold, std::max<std::size_t>(10 * study.tuned->hold, 1000));
     // Between targets that nearly coincide, the noise alone would pass for a failure.
     return {.span = std::max(target.range().width(), study.signalRanges[study.tracked()].width() / 10),
@@ -153,6 +149,11 @@ AnalysisRequest analysisRequestOf(const Study& study, const RunOptions& options)
     const AxisScale& scale = study.trackedScale();
     return {scale.scaled(options.target.range()), study.estimator->peek({signals}).state,
             options.regulator.reference};
+}
+
+PlantConditions recordedConditionsOf(const Study& study) {
+    return study.retrained ? conditionsOf(*study.plant, study.retrained->settings)
+                           : trainingConditionsOf(*study.plant, study.settings);
 }
 
 } // namespace dl

@@ -43,6 +43,9 @@ Interval survivableRange(const Study& study, std::size_t signal);
 /// Throws InputError when the settings do not fit the study's plant.
 RunOptions runOptionsOf(const Study& study, const Settings& settings);
 
+/// Those of the plant while the study's record was made.
+PlantConditions recordedConditionsOf(const Study& study);
+
 /// The study must outlive these.
 RunningPlant plantAtStart(const Study& study);
 ClosedLoop closedLoopOf(const Study& study);
