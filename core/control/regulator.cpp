@@ -38,15 +38,16 @@ void Regulator::integrate(double tracked, double gain) {
     }
 }
 
-Actuation Regulator::track(const Readings& readings, double target, const RegulatorOptions& options,
+Actuation Regulator::track(const Readings& readings, Setpoint setpoint, const RegulatorOptions& options,
                            StepRecord* record) {
+    const double target = setpoint.target;
     const AxisScale& scale = units_->scaling.states[units_->tracked];
     LawInput input{estimator_->correct(readings)};
     integrate(input.estimate.state[units_->tracked], options.reference.integral);
     const double issued = steps_ > 0 ? scale.physical(lastTarget_) : target;
     input.targetMoved = steps_ > 0 && scale.scaled(target) != lastTarget_;
     lastTarget_ = scale.scaled(target);
-    input.target = lastTarget_ + targetShift_;
+    input.target = scale.scaled(setpoint.previewed) + targetShift_;
     if (law_->needsReference()) {
         const Shaped shaped =
             referenceFor(*shaper_, options.reference, units_->norm, input.estimate.state, input.goal());
@@ -62,7 +63,7 @@ Actuation Regulator::track(const Readings& readings, double target, const Regula
         record->target = target;
         record->error = readings.values[sensor] - issued;
         estimator_->describe(*record);
-        if (!options.reference.shaping && targetShift_ == 0) {
+        if (!options.reference.shaping && input.target == lastTarget_) {
             record->reference[sensor] = target; // exactly, not through the scaling and back
         }
     }
@@ -91,8 +92,13 @@ Actuation Regulator::act(const LawInput& input, const Tuning& tuning, StepRecord
     constexpr double kMemory = 20;
     const Decision decision = law_->decide(input, tuning);
     const AxisScale& scale = units_->scaling.input;
-    const Actuation actuation{units_->inputLimits.clamp(scale.physical(decision.input)), decision.action,
-                              scale.halfRange * decision.correction};
+    const double own = units_->inputLimits.clamp(scale.physical(decision.input));
+    transferOffset_ = inputToMatch_                                        ? *inputToMatch_ - own
+                      : std::abs(transferOffset_) > 1e-6 * scale.halfRange ? offsetKept_ * transferOffset_
+                                                                           : 0;
+    inputToMatch_.reset();
+    const Actuation actuation{transferOffset_ == 0 ? own : units_->inputLimits.clamp(own + transferOffset_),
+                              decision.action, scale.halfRange * decision.correction};
     lastState_ = input.estimate.state;
     squaredMiss_ += (decision.miss * decision.miss - squaredMiss_) /
                     std::clamp(static_cast<double>(steps_), 1.0, kMemory);
@@ -118,6 +124,8 @@ void Regulator::breakRecord() {
     estimator_->restart();
     law_->interrupt();
     integrating_ = false;
+    inputToMatch_.reset();
+    transferOffset_ = 0;
 }
 
 void Regulator::restart() {
@@ -156,9 +164,23 @@ void Regulator::startBumpless(std::span<const WatchedStep> past, const Regulator
     }
 }
 
+void Regulator::takeOverFrom(const Regulator& old, std::optional<double> lastInput, std::size_t fadingSteps) {
+    steps_ = old.steps_;
+    lastTarget_ = units_->scaling.states[units_->tracked].scaled(
+        old.units_->scaling.states[old.units_->tracked].physical(old.lastTarget_));
+    inputToMatch_ = lastInput;
+    offsetKept_ = 1 - 1 / static_cast<double>(fadingSteps + 1);
+}
+
 void Regulator::transfer(Archive& archive) {
     if (archive.format() > 3) {
         law_->transfer(archive);
+        if (archive.present(inputToMatch_.has_value())) {
+            archive.number(inputToMatch_ ? *inputToMatch_ : inputToMatch_.emplace());
+        }
+        archive.number(transferOffset_);
+        archive.number(offsetKept_);
+        archive.require(Interval{0, 1}.contains(offsetKept_), "the change of controller");
     }
     archive.count(steps_, kMaxCounter);
     archive.number(targetShift_);

@@ -55,7 +55,7 @@ public:
     void makeRoom(const Learning& learning) { law_->makeRoom(learning); }
 
     /// Steers the tracked signal toward a target for the next step. Fills `record` if there is one.
-    Actuation track(const Readings& readings, double target, const RegulatorOptions& options,
+    Actuation track(const Readings& readings, Setpoint setpoint, const RegulatorOptions& options,
                     StepRecord* record = nullptr);
     /// Steers toward a whole next state, unshaped. Requires that the state is the readings.
     StepRecord follow(const Readings& readings, const State& reference, const RegulatorOptions& options);
@@ -68,6 +68,10 @@ public:
     void passOver(const WatchedStep& step);
     /// Prepares a start without a bump from the steps just before it.
     void startBumpless(std::span<const WatchedStep> past, const RegulatorOptions& options);
+
+    /// Goes on in another's place. Its first input is that one's last, and the difference to its own fades
+    /// with that time constant.
+    void takeOverFrom(const Regulator& old, std::optional<double> lastInput, std::size_t fadingSteps);
 
     std::size_t steps() const { return steps_; }
     const RegulatorUnits& units() const { return *units_; }
@@ -95,6 +99,9 @@ private:
     double lastTarget_ = 0;
     bool integrating_ = false;
     double squaredMiss_ = 0;
+    std::optional<double> inputToMatch_; ///< these three: see takeOverFrom
+    double transferOffset_ = 0;
+    double offsetKept_ = 0;
 };
 
 } // namespace dl

@@ -10,6 +10,11 @@ struct Readings {
     State values;
 };
 
+struct Setpoint {
+    double target = 0;         ///< for the tracked signal at the next step
+    double previewed = target; ///< what the loop is steered by: see PreviewFilter
+};
+
 /// A step that something else controlled.
 struct WatchedStep {
     State measured;

@@ -5,13 +5,27 @@
 #include <bit>
 #include <numbers>
 #include <numeric>
+#include <span>
 #include <utility>
 
 namespace dl {
 
-std::optional<std::vector<double>> peakGains(const std::function<Phasors(const Frequency&)>& response,
-                                             std::size_t outputs, std::size_t steps,
-                                             const Progress& progress) {
+namespace {
+
+double absoluteSum(std::span<const double> values) {
+    return std::transform_reduce(values.begin(), values.end(), 0.0, std::plus(),
+                                 [](double value) { return std::abs(value); });
+}
+
+double lastQuarterOf(std::span<const double> impulse) {
+    return absoluteSum(impulse.last(impulse.size() / 4));
+}
+
+} // namespace
+
+std::optional<std::vector<std::vector<double>>>
+impulseResponses(const std::function<Phasors(const Frequency&)>& response, std::size_t outputs,
+                 std::size_t steps, const Progress& progress) {
     constexpr std::size_t kLongest = std::size_t{1} << 20U;
     constexpr double kDiedOut = 1e-3;
     // At 0 itself, an integrator's pole and the zero that feedback makes of it would not cancel.
@@ -32,24 +46,32 @@ std::optional<std::vector<double>> peakGains(const std::function<Phasors(const F
                 spectra[output][line] = known ? coarser[output][line / 2] : values[output];
             }
         }
-        std::vector<double> gains;
-        std::vector<double> impulse(length);
-        for (const std::vector<Complex>& spectrum : spectra) {
-            transform.inv(impulse.data(), spectrum.data(), static_cast<Eigen::Index>(length));
-            const auto sumFrom = [&](std::size_t first) {
-                return std::transform_reduce(impulse.begin() + first, impulse.end(), 0.0, std::plus(),
-                                             [](double value) { return std::abs(value); });
-            };
-            // What lies beyond the end has wrapped round, and may have cancelled as much again.
-            if (const double tail = sumFrom(length * 3 / 4); tail <= kDiedOut * sumFrom(0)) {
-                gains.push_back(sumFrom(0) + 2 * tail);
-            }
+        std::vector impulses(outputs, std::vector<double>(length));
+        for (std::size_t output = 0; output < outputs; ++output) {
+            transform.inv(impulses[output].data(), spectra[output].data(), static_cast<Eigen::Index>(length));
         }
-        if (gains.size() == outputs) {
-            return gains;
+        if (std::ranges::all_of(impulses, [](const std::vector<double>& impulse) {
+                return lastQuarterOf(impulse) <= kDiedOut * absoluteSum(impulse);
+            })) {
+            return impulses;
         }
     }
     return std::nullopt;
+}
+
+std::optional<std::vector<double>> peakGains(const std::function<Phasors(const Frequency&)>& response,
+                                             std::size_t outputs, std::size_t steps,
+                                             const Progress& progress) {
+    const auto impulses = impulseResponses(response, outputs, steps, progress);
+    if (!impulses) {
+        return std::nullopt;
+    }
+    std::vector<double> gains;
+    for (const std::vector<double>& impulse : *impulses) {
+        // What lies beyond the end has wrapped round, and may have cancelled as much again.
+        gains.push_back(absoluteSum(impulse) + 2 * lastQuarterOf(impulse));
+    }
+    return gains;
 }
 
 } // namespace dl

@@ -12,10 +12,10 @@ struct ClosedLoop {
     Random noise;
 
     /// Fills `record` if there is one.
-    Actuation step(double target, const RegulatorOptions& options, const PlantConditions& conditions,
+    Actuation step(Setpoint setpoint, const RegulatorOptions& options, const PlantConditions& conditions,
                    StepRecord* record = nullptr) {
         const Actuation actuation =
-            regulator.track({plant.measure(conditions, noise)}, target, options, record);
+            regulator.track({plant.measure(conditions, noise)}, setpoint, options, record);
         plant.advance(actuation.input, conditions, noise);
         return actuation;
     }

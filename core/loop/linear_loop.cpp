@@ -59,4 +59,11 @@ Phasors LinearRegulator::disturbanceResponse(const LinearPlant& plant, const Fre
     return response;
 }
 
+Complex LinearRegulator::targetResponse(const LinearPlant& plant, const Frequency& frequency) const {
+    const Complex input = -inputScale_ * law_(frequency, 0, {}, 1) *
+                          plant.dynamics.characteristic(frequency) /
+                          openLoop(plant, frequency).characteristic();
+    return readingsOf(plant, frequency, input)[trackedSensor_];
+}
+
 } // namespace dl

@@ -22,6 +22,9 @@ public:
     /// the controller's state.
     Phasors disturbanceResponse(const LinearPlant& plant, const Frequency& frequency) const;
 
+    /// From the scaled target to the physical tracked signal. Requires that the integral gain is 0.
+    Complex targetResponse(const LinearPlant& plant, const Frequency& frequency) const;
+
 private:
     /// By how much the law's equation is missed, in the physical input's unit.
     Complex missOf(const Frequency& frequency, Complex input, const EstimatePhasors& estimate) const;

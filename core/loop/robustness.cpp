@@ -57,4 +57,19 @@ std::optional<DisturbanceGains> disturbanceGainsOf(const Regulator& regulator,
     return worst;
 }
 
+std::optional<std::vector<double>> targetResponseOf(const Regulator& regulator, const LevelModels& models,
+                                                    std::size_t settlingSteps, const Progress& progress) {
+    const LinearRegulator linear(regulator, {}, models.level);
+    const LinearPlant& plant = models.models.front();
+    if (!linear.isReachable() || !linear.margins(plant).stable) {
+        return std::nullopt;
+    }
+    const auto found = impulseResponses(
+        [&](const Frequency& frequency) {
+            return Phasors{frequency.z * linear.targetResponse(plant, frequency)};
+        },
+        1, settlingSteps, progress);
+    return found ? std::optional(found->front()) : std::nullopt;
+}
+
 } // namespace dl

@@ -28,4 +28,9 @@ std::optional<DisturbanceGains> disturbanceGainsOf(const Regulator& regulator,
                                                    const RegulatorOptions& options, const ModelSet& set,
                                                    std::size_t settlingSteps, const Progress& progress);
 
+/// The tracked signal's answer to one pulse of the target, from the step after it, on the regulator's own
+/// model and without the shaper's integral action. Nothing where that is unstable, or never settles.
+std::optional<std::vector<double>> targetResponseOf(const Regulator& regulator, const LevelModels& models,
+                                                    std::size_t settlingSteps, const Progress& progress);
+
 } // namespace dl

@@ -29,8 +29,9 @@ bool runTrial(ClosedLoop loop, const Trial& trial, const Progress& progress, Sco
     for (std::size_t step = 0; step < trial.steps; ++step) {
         progress.throwIfCancelled();
         conditions.load = trial.conditions.load + (trial.load ? trial.load(step) : 0);
-        const double target = trial.target.at(step);
-        const TrialStep done{step, target, loop.step(target, trial.options, conditions), loop.output()};
+        const Setpoint setpoint = trial.target.setpointAt(step);
+        const TrialStep done{step, setpoint.target, loop.step(setpoint, trial.options, conditions),
+                             loop.output()};
         if (!trial.survives.contains(done.output)) {
             return false;
         }

@@ -8,7 +8,8 @@
 namespace dl {
 
 struct TrialFinding {
-    std::optional<Condition> fault; ///< nothing where the loop tracked
+    std::optional<Condition> fault;    ///< nothing where the loop tracked
+    std::vector<Interval> unreachable; ///< see unreachablePartsOf
 };
 
 using TrialCache = RecentResults<Settings, TrialFinding>;

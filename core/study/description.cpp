@@ -181,4 +181,34 @@ std::string describePid(const PidGains& gains, const Study& study) {
            roundedText(pid.weight, 2);
 }
 
+std::string describeChange(const Identification& before, const Identification& after,
+                           const TrainingData& data) {
+    constexpr double kWorthTelling = 0.1;
+    const double level = after.scaling.states[after.tracked].centre;
+    const TransferFunction old = transferFunctionAt(level, before, data);
+    const TransferFunction now = transferFunctionAt(level, after, data);
+    const auto timeScaleOf = [](const TransferFunction& each) {
+        // The geometric mean of the time constants, where there is no integrator.
+        const std::size_t order = each.denominator.size() - (std::abs(each.denominator.back()) > 0 ? 1 : 2);
+        return std::pow(std::abs(each.denominator.front() / each.denominator[order]),
+                        1 / static_cast<double>(std::max<std::size_t>(order, 1)));
+    };
+    Texts changes;
+    if (std::abs(after.model.delay - before.model.delay) >
+        std::max(1.5, kWorthTelling * before.model.delay)) {
+        changes.push_back("dead time " + roundedText(old.deadTime) + " → " + roundedText(now.deadTime) +
+                          (data.sampleTime > 0 ? " s" : " steps"));
+    }
+    // A model that does not settle has no gain at rest to compare.
+    if (!before.leansOnSensor(data) && !after.leansOnSensor(data)) {
+        for (const auto& [name, factor] : {std::pair("gain ×", now.numerator.back() / old.numerator.back()),
+                                           std::pair("time scale ×", timeScaleOf(now) / timeScaleOf(old))}) {
+            if (std::abs(factor - 1) > kWorthTelling) {
+                changes.push_back(name + roundedText(factor, 2));
+            }
+        }
+    }
+    return changes.empty() ? "other dynamics" : join(changes, ", ");
+}
+
 } // namespace dl

@@ -10,6 +10,10 @@ namespace dl {
 /// One short sentence each for the gain, the dynamics, the dead time, the sensor and the nonlinearities.
 Texts describeModel(const Identification& found, const TrainingData& data);
 
+/// What differs most between two models of one plant, in a few words.
+std::string describeChange(const Identification& before, const Identification& after,
+                           const TrainingData& data);
+
 /// About a physical level of the tracked signal.
 TransferFunction transferFunctionAt(double level, const Identification& found, const TrainingData& data);
 

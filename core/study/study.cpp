@@ -11,6 +11,7 @@
 #include "core/study/doubts.h"
 #include "core/study/options.h"
 #include "core/study/study_checks.h"
+#include "core/study/study_targets.h"
 #include "core/study/study_tuning.h"
 
 namespace dl {
@@ -139,11 +140,19 @@ std::shared_ptr<const Study> buildStudy(const Settings& settings, const PlantFac
     lessonControls(settings);
     std::vector<Event> events = scheduledEvents(settings);
     Progress gathering(progress, 0, 0.6);
-    Progress designing(progress, 0.6, 0.95);
     Study study = gatherData(settings, makePlant, gathering, earlier);
     study.events = std::move(events);
     takeRanges(study, earlier);
+    return completeStudy(std::move(study), progress, earlier);
+}
+
+std::shared_ptr<const Study> completeStudy(Study study, Progress& progress, const Study& earlier) {
+    const Settings& settings = study.settings;
+    Progress designing(progress, 0.6, 0.95);
     (*study.observed ? designWithObserver : designWithoutObserver)(study, earlier, designing);
+    if (study.retrained) {
+        study.tuned->hold = study.retrained->hold;
+    }
 
     const bool sameLoop =
         study.shaper == earlier.shaper && behaviourOf(settings) == behaviourOf(earlier.settings);
@@ -183,6 +192,8 @@ std::shared_ptr<const Study> buildStudy(const Settings& settings, const PlantFac
     study.law = study.lawKind->isMethod ? study.method : study.lawKind->make(lawPartsOf(study));
     const bool sameLaw = sameLoop && study.lawKind == earlier.lawKind && study.pidGains == earlier.pidGains &&
                          study.identification == earlier.identification;
+    study.preview =
+        sameLaw ? earlier.preview : std::make_shared<const PreviewFilter>(previewFilterOf(study, progress));
     study.robustness = sameLaw ? earlier.robustness : std::make_shared<RobustnessCache>();
     return std::make_shared<const Study>(std::move(study));
 }

@@ -8,6 +8,7 @@
 
 #include "core/control/law_kinds.h"
 #include "core/control/observer_model.h"
+#include "core/control/preview_filter.h"
 #include "core/control/training.h"
 #include "core/data/import.h"
 #include "core/settings/behaviour.h"
@@ -20,11 +21,21 @@
 
 namespace dl {
 
+enum class PlantSource { Simulated, Real };
+
+/// For a study whose record is a run's own samples.
+struct RetrainedOn {
+    Settings settings; ///< in force in that run
+    PlantSource source = PlantSource::Simulated;
+    std::size_t hold = 0; ///< the automatic one of that run, whose targets must go on as they were
+};
+
 struct Study {
     Settings settings;
     std::shared_ptr<const std::vector<Table>> tables; ///< null for generated data, and in a reopened session
     std::shared_ptr<const TrainingData> data;         ///< as measured
     std::shared_ptr<const TrainingData> validation;   ///< null unless the user names any
+    std::optional<RetrainedOn> retrained;
     std::size_t trackedSignal = 0;
     std::optional<bool> observed; ///< whether the observer is on, once that is decided
     std::shared_ptr<const Identification> identification; ///< null where nothing needs a dynamic model
@@ -45,6 +56,7 @@ struct Study {
     const LawKind* lawKind = nullptr;
     std::shared_ptr<const Estimator> estimator; ///< this and the next: as at step 0
     std::shared_ptr<const Law> law;
+    std::shared_ptr<const PreviewFilter> preview;
 
     std::shared_ptr<const Law> method;           ///< the kernel law, whichever is in control
     std::shared_ptr<RobustnessCache> robustness; ///< see robustnessUnder
@@ -76,6 +88,9 @@ struct Study {
 /// InputError.
 std::shared_ptr<const Study> buildStudy(const Settings& settings, const PlantFactory& makePlant,
                                         Progress& progress, const Study& earlier = {});
+
+/// The stages from the tuning on, for a study that has those before.
+std::shared_ptr<const Study> completeStudy(Study study, Progress& progress, const Study& earlier);
 
 /// Only up to the plant.
 Study gatherData(const Settings& settings, const PlantFactory& makePlant, Progress& progress,

@@ -102,11 +102,10 @@ void trainWithObserver(Study& study, Progress& progress) {
 
     tuned.detuning = 1;
     if (options.scheme == LearningScheme::Residual) {
-        // A tenth of the signal's range: fine enough for friction and cogging, and some hundred centres in
-        // all.
+        // A fortieth of the signal's range: fine enough for friction and cogging, with some hundred centres.
         const double range =
             options.scaling == ScalingMode::Auto ? 2 : study.signalRanges[study.tracked()].width();
-        options.kernelWidth = options.kernelWidth.value_or(range / 10);
+        options.kernelWidth = options.kernelWidth.value_or(range / 40);
         study.trained = train(estimated, options, progress);
         return;
     }
@@ -170,6 +169,11 @@ PidGains pidGainsFor(const Study& study, const Target& target, const Progress& p
         *gain *= toDesign;
     }
     return gains;
+}
+
+TuningTrial rowByRowTrial(const Study& study) {
+    return modelTrial(*study.identification, inputLimitsOf(*study.plant, study.settings), demandsOf(study),
+                      identifiedHold(study), 1);
 }
 
 } // namespace dl

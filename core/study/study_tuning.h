@@ -21,4 +21,7 @@ void trainWithObserver(Study& study, Progress& progress);
 /// In the design's units. Needs the study up to its analysis.
 PidGains pidGainsFor(const Study& study, const Target& target, const Progress& progress);
 
+/// The trial of the tuning, on the identified models and in steps of one row.
+TuningTrial rowByRowTrial(const Study& study);
+
 } // namespace dl

@@ -39,7 +39,7 @@ class MarginsTest : public QObject {
         for (std::size_t step = 0; step < kSteps && late.width() <= 0.01; ++step) {
             conditions.actuatorGain = step < kSettled ? 1 : gain;
             conditions.load = step == 50 || step == kSettled ? 1e-3 : 0;
-            const double input = loop.step(0, start.options().regulator, conditions).input;
+            const double input = loop.step({0}, start.options().regulator, conditions).input;
             late = step >= kSettled ? hull(late, {input, input}) : late;
         }
         return late.width() > 0.01 || !(std::abs(loop.output()) < 100);
@@ -85,7 +85,7 @@ private slots:
             for (std::size_t step = 0; step < kSteps; ++step) {
                 const PlantConditions quiet{.disturbance = {0.0}, .sensorNoise = {0.0}};
                 const double input =
-                    loop.regulator.track({loop.plant.measure(quiet, loop.noise)}, plant.start[0], options)
+                    loop.regulator.track({loop.plant.measure(quiet, loop.noise)}, {plant.start[0]}, options)
                         .input;
                 const double allowance =
                     strip.sigma + strip.gammaDelta * length(loop.regulator.lastState(), Norm::Infinity);

@@ -21,12 +21,14 @@ public:
 
     LinearLaw linearise(const LinearShaper& /*shaper*/, const Learning& /*learning*/) const override {
         return [gains = pid_.gains()](const Frequency& frequency, Complex input,
-                                      const EstimatePhasors& estimate, Complex /*target*/) {
+                                      const EstimatePhasors& estimate, Complex target) {
             const Complex slope = (1 - gains.smoothing) * frequency.difference() *
                                   reciprocal(1.0 - gains.smoothing * std::conj(frequency.z));
-            const Complex miss = input + (gains.proportional + gains.derivative * slope) * estimate.reading;
-            return gains.integral == 0 ? miss
-                                       : frequency.difference() * miss + gains.integral * estimate.reading;
+            const Complex miss = input + (gains.proportional + gains.derivative * slope) * estimate.reading -
+                                 gains.proportional * gains.weight * target;
+            return gains.integral == 0
+                       ? miss
+                       : frequency.difference() * miss + gains.integral * (estimate.reading - target);
         };
     }
     void transfer(Archive& archive) override { pid_.transfer(archive); }
