@@ -8,11 +8,13 @@
 namespace dl {
 namespace {
 
-KernelSum dictionaryOfStates(const Design& design, double coherence) {
+KernelSum dictionaryOfStates(const Design& design) {
+    // Sparse, since a run visits only a part of these states, and brings the centres for that part itself.
+    constexpr double kFirstCoherence = 0.05;
     const Calibration& calibration = design.calibration();
     return dictionaryOf(inverseRows(design.samples(), calibration.coordinates),
-                        std::min<std::size_t>(calibration.states(), 2), calibration.kernelWidth, coherence,
-                        Progress());
+                        std::min<std::size_t>(calibration.states(), 2), calibration.kernelWidth,
+                        kFirstCoherence, Progress());
 }
 
 } // namespace
@@ -59,14 +61,14 @@ double Correction::ErrorDynamics::lag() const {
     return lag;
 }
 
-Correction::Correction(const Design& design, const ObserverDesign& observer, double coherence)
-    : kernels_(dictionaryOfStates(design, coherence)), error_(observer), filtered_(error_.size, PerCentre{}),
+Correction::Correction(const Design& design, const ObserverDesign& observer)
+    : kernels_(dictionaryOfStates(design)), error_(observer), filtered_(error_.size, PerCentre{}),
       scratch_(filtered_) {
     // Learning is a loop of its own round the filter and the dead time, and must be slow against both.
     const double lag = error_.lag() + static_cast<double>(observer.model.delay());
-    relaxation_ = 0.25 / lag;
+    relaxation_ = 0.4 / lag;
     restRate_ = 1 / lag;
-    movingRate_ = relaxation_ / 8;
+    movingRate_ = restRate_ / 32;
     movingSteps_ = static_cast<std::size_t>(2 * lag);
 }
 
@@ -74,19 +76,31 @@ double Correction::learn(const CorrectionStep& step) {
     stepsLeft_ = step.targetMoved ? movingSteps_ : stepsLeft_;
     const double miss = step.load - steadyLoad_;
     steadyLoad_ += (stepsLeft_ > 0 ? movingRate_ : restRate_) * miss;
+    const double motion = motionOf(step.present);
     if (stepsLeft_ == 0) {
         return miss;
     }
     --stepsLeft_;
     if (step.inControl) {
         const PerCentre& regressor = filtered_.back();
-        const double beyondSlab = miss - std::clamp(miss, -step.halfWidth, step.halfWidth);
+        const double beyondSlab =
+            std::clamp(miss - std::clamp(miss, -step.halfWidth, step.halfWidth), -step.room, step.room);
         kernels_.addToWeights(regressor,
-                              relaxation_ * beyondSlab /
+                              relaxation_ * motion * beyondSlab /
                                   (0.5 + dot(regressor, regressor, kernels_.centres().paddedSize())));
     }
     filterKernels(step.present);
     return miss;
+}
+
+double Correction::motionOf(const State& present) {
+    double squares = 0;
+    for (std::size_t axis = 0; axis < axes(); ++axis) {
+        const double moved = present[axis] - laggedState_[axis];
+        laggedState_[axis] += restRate_ * moved;
+        squares += moved * moved;
+    }
+    return std::min(1.0, squares / (kernels_.width() * kernels_.width()));
 }
 
 void Correction::filterKernels(const State& present) {
@@ -107,7 +121,9 @@ void Correction::filterKernels(const State& present) {
 
 double Correction::growAt(const State& state, double coherence) {
     row_.moveTo(std::span(state).first(axes()));
-    kernels_.offer(row_, coherence);
+    if (stepsLeft_ > 0) {
+        kernels_.offer(row_, coherence);
+    }
     return kernels_.valueAt(row_);
 }
 
@@ -117,6 +133,7 @@ void Correction::transfer(Archive& archive) {
         archive.numbers({shares.data(), kernels_.size()});
     }
     archive.number(steadyLoad_);
+    archive.numbers(laggedState_);
     archive.count(stepsLeft_, kMaxCounter);
 }
 

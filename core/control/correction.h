@@ -8,7 +8,8 @@
 //   a += η (d̂ − b) φ / (0.5 + ‖φ‖²)
 //
 // b is the load that was there at rest. Only a moving target shows which forces belong to the state, so at
-// rest nothing is learned, and the loop is exactly the one whose margins are known.
+// rest nothing is learned. Nor is anything while the state stands still, as it does on a stuck sensor: that
+// would build a spike in g.
 #pragma once
 
 #include "core/control/design.h"
@@ -25,12 +26,13 @@ struct CorrectionStep {
     bool targetMoved;
     bool inControl;   ///< false during a fallback
     double halfWidth; ///< of the slab
+    double room;      ///< for g within the strip; a miss counts as no more than this
 };
 
 class Correction {
 public:
     /// The training states give the first centres, all of weight 0.
-    Correction(const Design& design, const ObserverDesign& observer, double coherence);
+    Correction(const Design& design, const ObserverDesign& observer);
 
     const KernelSum& kernels() const { return kernels_; }
     double valueAt(const State& state) const { return kernels_.valueAt(std::span(state).first(axes())); }
@@ -38,7 +40,7 @@ public:
 
     /// Once a step. Returns d̂ − b.
     double learn(const CorrectionStep& step);
-    /// g at the state, after offering that to the dictionary.
+    /// g at the state, which is offered to the dictionary while it learns.
     double growAt(const State& state, double coherence);
     /// The least change of the weights that moves g by so much at that state.
     void shift(double change) { kernels_.shift(row_, change); }
@@ -65,6 +67,8 @@ private:
 
     std::size_t axes() const { return kernels_.centres().dimension(); }
     void filterKernels(const State& present);
+    /// From 0 for a state that stands still, to 1 for one that crosses a kernel within the lag.
+    double motionOf(const State& present);
 
     KernelSum kernels_;
     ErrorDynamics error_;
@@ -76,6 +80,7 @@ private:
     std::vector<PerCentre> scratch_;
     KernelRow row_;
     double steadyLoad_ = 0; ///< b
+    std::array<double, 2> laggedState_{};
     std::size_t stepsLeft_ = 0;
 };
 

@@ -40,8 +40,7 @@ struct LawParts {
     Pid pid;
     Fallback fallback = Fallback::Shaper;
     LearningScheme scheme = LearningScheme::WholeInput;
-    std::shared_ptr<const ObserverDesign> observer; ///< this and the next: for the residual scheme
-    double coherence = 0;
+    std::shared_ptr<const ObserverDesign> observer; ///< for the residual scheme
 };
 
 class Law {

@@ -3,23 +3,12 @@
 namespace dl {
 namespace {
 
+constexpr std::size_t kMostShown = 2500;
+
 constexpr int kSlicePoints = 160;
 
 const Law& pictured(const Simulation& simulation) {
     return simulation.study().lawKind->isMethod ? simulation.regulator().law() : *simulation.study().method;
-}
-
-/// The step at which a centre lies. That of a correction is a state alone, which moves on with its own rate.
-Point stepAt(const Study& study, const Row& centre) {
-    const Calibration& calibration = study.design().calibration();
-    if (centre.size() == 2 * calibration.states()) {
-        return {centre.begin(), centre.end()};
-    }
-    const State steady = study.shaper->steadyState(centre[0]);
-    State state = steady;
-    std::ranges::copy(centre, state.begin());
-    return calibration.coordinates.omega(
-        state, study.shaper->reachFrom(state).next(study.shaper->inputFor(steady, steady)));
 }
 
 State referenceAlong(const Reach& reach, const Design& design, int point) {
@@ -129,13 +118,11 @@ ControllerSlice sliceInTraining(const Simulation& simulation, const Trace& histo
     return slice;
 }
 
-Points trainingSteps(const Design& design, std::size_t state, std::size_t firstSamples) {
-    constexpr std::size_t kMostShown = 2500;
+Points trainingSteps(const Design& design, std::size_t state) {
     const AxisScale& scale = design.calibration().scaling.states[state];
     const std::span<const Sample> samples = design.samples();
     Points points;
-    for (std::size_t index = 0; index < std::min(samples.size(), firstSamples);
-         index += 1 + samples.size() / kMostShown) {
+    for (std::size_t index = 0; index < samples.size(); index += 1 + samples.size() / kMostShown) {
         points.add(scale.physical(samples[index].state[state]), scale.physical(samples[index].next[state]));
     }
     return points;
@@ -145,20 +132,32 @@ DictionaryPicture pictureDictionary(const Simulation& simulation, std::size_t st
                                     std::size_t centres) {
     const Design& design = simulation.study().design();
     const Calibration& calibration = design.calibration();
-    const AxisScale& scale = calibration.scaling.states[state];
-    DictionaryPicture picture{state, calibration.coordinates.usesIncrements(),
-                              trainingSteps(design, state, samples)};
-    if (picture.increments) {
-        std::ranges::transform(picture.data.y, picture.data.x, picture.data.y.begin(), std::minus());
+    const bool ofCorrection = simulation.study().scheme() == LearningScheme::Residual;
+    DictionaryPicture picture{ofCorrection ? 0 : state, ofCorrection ? DictionaryAxis::Rate
+                                                        : calibration.coordinates.usesIncrements()
+                                                            ? DictionaryAxis::Increment
+                                                            : DictionaryAxis::NextValue};
+    const AxisScale& scale = calibration.scaling.states[picture.state];
+    const auto addTo = [&](Points& points, std::span<const double> omega) {
+        if (ofCorrection) {
+            points.add(scale.physical(omega[0]), calibration.states() > 1 ? omega[1] : 0);
+            return;
+        }
+        const double next = omega[calibration.states() + state];
+        points.add(scale.physical(omega[state]),
+                   picture.axis == DictionaryAxis::Increment
+                       ? next * calibration.coordinates.incrementScale[state] * scale.halfRange
+                       : scale.physical(next));
+    };
+    const std::span<const Sample> all = design.samples();
+    for (std::size_t index = 0; index < std::min(all.size(), samples); index += 1 + all.size() / kMostShown) {
+        addTo(picture.data, calibration.coordinates.omega(all[index].state, all[index].next));
     }
     const PointColumns& held = pictured(simulation).kernels().centres();
     for (std::size_t index = 0; index < std::min(held.size(), centres); ++index) {
-        const Point step = stepAt(simulation.study(), held.at(index));
-        const double next = step[calibration.states() + state];
-        (index < simulation.study().method->kernels().size() ? picture.trainedCentres : picture.addedCentres)
-            .add(scale.physical(step[state]),
-                 picture.increments ? next * calibration.coordinates.incrementScale[state] * scale.halfRange
-                                    : scale.physical(next));
+        addTo(index < simulation.study().method->kernels().size() ? picture.trainedCentres
+                                                                  : picture.addedCentres,
+              held.at(index));
     }
     return picture;
 }

@@ -36,10 +36,13 @@ ControllerSlice sliceThroughState(const Simulation& simulation);
 /// controller and no strip.
 ControllerSlice sliceInTraining(const Simulation& simulation, const Trace& history, std::size_t samples);
 
-/// One state against its next value, or against its change in increment coordinates.
+/// What a state is drawn against: its next value, its change in increment coordinates, or for the kernels of
+/// a correction its scaled rate.
+enum class DictionaryAxis { NextValue, Increment, Rate };
+
 struct DictionaryPicture {
     std::size_t state = 0;
-    bool increments = false;
+    DictionaryAxis axis = DictionaryAxis::NextValue;
     Points data;
     Points trainedCentres;
     Points addedCentres;
@@ -50,6 +53,6 @@ DictionaryPicture pictureDictionary(const Simulation& simulation, std::size_t st
                                     std::size_t samples = SIZE_MAX, std::size_t centres = SIZE_MAX);
 
 /// Up to a few thousand training samples, as one state against its next value.
-Points trainingSteps(const Design& design, std::size_t state, std::size_t firstSamples = SIZE_MAX);
+Points trainingSteps(const Design& design, std::size_t state);
 
 } // namespace dl

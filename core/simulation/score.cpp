@@ -1,4 +1,5 @@
 #include "core/simulation/score.h"
+#include <utility>
 
 namespace dl {
 
@@ -18,7 +19,7 @@ void Score::add(const ScoredStep& step, const Target& signal) {
     constexpr double kSettledBand = 0.05;
     constexpr double kSteady = 0.85;
     const double error = step.outcome - step.target;
-    const bool stepped = signal.kind == TargetKind::Steps || signal.kind == TargetKind::Manual;
+    const bool stepped = signal.isStepped();
     const bool started = squaredError_.count > 0;
     const double inputChange = step.input - lastInput_;
     if (started) {
@@ -36,6 +37,10 @@ void Score::add(const ScoredStep& step, const Target& signal) {
         signal.kind == TargetKind::Steps ? static_cast<double>(step.step % signal.hold) : response_.age;
     const bool firstPass = step.step < signal.cycle();
     absoluteError_.add(firstPass, std::abs(error / step.span));
+    pass_.add(std::abs(error / step.span));
+    if ((step.step + 1) % signal.cycle() == 0) {
+        passErrors_[passes_++ % passErrors_.size()] = std::exchange(pass_, {}).value();
+    }
     if (!stepped || held >= std::floor(static_cast<double>(signal.hold) / 2)) {
         settled_.add(firstPass, std::pow(error / step.span, 2));
     }
@@ -62,10 +67,15 @@ void Score::closeResponse() {
 Metrics Score::metrics() const {
     Score closed = *this;
     closed.closeResponse();
-    return {100 * absoluteError_.value(),          100 * std::sqrt(steadyChange_.value()),
-            std::sqrt(squaredError_.value()),      100 * std::sqrt(settled_.value()),
-            100 * closed.overshoot_.value(),       closed.settling_.value(),
-            std::sqrt(squaredInputChange_.value())};
+    Metrics metrics{100 * absoluteError_.value(),          100 * std::sqrt(steadyChange_.value()),
+                    std::sqrt(squaredError_.value()),      100 * std::sqrt(settled_.value()),
+                    100 * closed.overshoot_.value(),       closed.settling_.value(),
+                    std::sqrt(squaredInputChange_.value())};
+    metrics.firstPass = passes_ - std::min(passes_, passErrors_.size());
+    for (std::size_t pass = metrics.firstPass; pass < passes_; ++pass) {
+        metrics.passErrorsPercent.push_back(100 * passErrors_[pass % passErrors_.size()]);
+    }
+    return metrics;
 }
 
 void Score::transfer(Archive& archive) {
@@ -86,6 +96,11 @@ void Score::transfer(Archive& archive) {
             measure->first.sum = NAN;
             measure->later.sum = settled_.later.count > 0 ? NAN : 0;
         }
+    }
+    if (archive.format() > 3) {
+        transferMean(&pass_);
+        archive.count(passes_, kMaxCounter);
+        archive.rawNumbers(passErrors_);
     }
     for (double* value : {&response_.size, &response_.age, &response_.overshoot, &response_.settledAfter,
                           &lastTarget_, &lastInput_}) {

@@ -20,6 +20,10 @@ struct Metrics {
     double inputEffort = NAN;      ///< RMS change of the input from one step to the next
     std::size_t dictionary = 0;
     std::size_t emptyStrips = 0;
+    /// The mean error of each of the latest whole passes through the targets. It is not saved with a pinned
+    /// run.
+    std::vector<double> passErrorsPercent;
+    std::size_t firstPass = 0; ///< of those, from 0
 
     void transfer(Archive& archive);
 };
@@ -82,6 +86,9 @@ private:
     Mean overshoot_;
     Mean settling_;
     Response response_;
+    Mean pass_;
+    std::size_t passes_ = 0;
+    std::array<double, 64> passErrors_{}; ///< a ring
     double lastTarget_ = 0;
     double lastInput_ = 0;
 };

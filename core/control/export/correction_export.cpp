@@ -16,12 +16,13 @@ void Correction::emitC(CProgram& out, const ExportPlan& plan) const {
     out.table("error_dynamics", filter, error_.size + 1,
               "The observer's error, on (its last value, a force that it does not know of).");
     out.number("relaxation", relaxation_);
+    out.number("kernel_width", kernels_.width());
     out.number("rest_rate", restRate_);
     out.number("moving_rate", movingRate_);
     out.number("slab_half_width", plan.learning.slabShare * plan.design->calibration().trained.delta);
     out.addPart(c_template::correction, {"float filtered" + cLength(plan.capacity) + cLength(error_.size) +
                                              "; /* each kernel through the observer */",
-                                         "float steady_load;", "long steps_left;"});
+                                         "float steady_load, lagged_state[2];", "long steps_left;"});
 }
 
 } // namespace dl

@@ -17,7 +17,7 @@ class ResidualLaw final : public Law {
 public:
     explicit ResidualLaw(const LawParts& parts)
         : controller_(*parts.trained), shaper_(parts.shaper),
-          correction_(controller_.design(), *parts.observer, parts.coherence) {}
+          correction_(controller_.design(), *parts.observer) {}
     std::unique_ptr<Law> clone() const override { return std::make_unique<ResidualLaw>(*this); }
 
     Decision decide(const LawInput& input, const Tuning& tuning) override {
@@ -32,16 +32,17 @@ public:
         Decision decision = boundsAbout(state, input.reference, unloaded, load, tuning);
         decision.input = *input.shaperInput;
         const bool inControl = decision.action == StripAction::Idle;
+        const double room = decision.strip.width() / 2;
         const bool learns = learning.mode != LearningMode::Frozen;
         if (learns) {
-            decision.miss =
-                correction_.learn({input.estimate.present, load, input.targetMoved, inControl,
-                                   learning.slabShare * controller_.design().calibration().trained.delta});
+            decision.miss = correction_.learn(
+                {input.estimate.present, load, input.targetMoved, inControl,
+                 learning.slabShare * controller_.design().calibration().trained.delta, room});
         }
         if (inControl) {
             const double proposed =
                 learns ? correction_.growAt(state, learning.coherence) : correction_.valueAt(state);
-            const double room = decision.strip.width() / 2;
+
             decision.correction = std::clamp(proposed, -room, room);
             decision.input -= decision.correction;
             decision.action = decision.correction != proposed ? StripAction::Acted : StripAction::Idle;
