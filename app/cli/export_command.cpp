@@ -13,7 +13,8 @@ ExitStatus exportCommand(const Invocation& invocation, const Streams& streams) {
     }
     requireCName(*invocation.name);
     const Session session = openAndTell(invocation, streams);
-    const CExport exported = exportAsC(session.simulation, session.settings, *invocation.name, Progress());
+    const CExport exported =
+        exportAsC(session.withExperience(), session.settings, *invocation.name, Progress());
     writeCExport(exported, invocation.out);
     if (exported.verdict == Verdict::Violated) {
         streams.err << "The verdict of the exported controller is violated. Its header says why.\n";

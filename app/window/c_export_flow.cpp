@@ -42,8 +42,8 @@ void askAndExportC(const Context& context) {
     QObject::connect(job, &Job::cancelled, job, &QObject::deleteLater);
     job->start(
         "Exporting",
-        [simulation = context.document.simulation(), settings = context.document.session().settings,
-         name = source.completeBaseName().toStdString(),
+        [simulation = context.document.session().withExperience(),
+         settings = context.document.session().settings, name = source.completeBaseName().toStdString(),
          folder = source.path().toStdString()](Progress& progress) {
             const CExport exported = exportAsC(simulation, settings, name, progress);
             writeCExport(exported, folder);

@@ -119,6 +119,10 @@ void CProgram::whole(std::string_view name, std::size_t value, std::string_view 
     define("#define " + std::string(name) + " " + std::to_string(value), remark);
 }
 
+void CProgram::count(std::string_view name, std::size_t value, std::string_view remark) {
+    define("static const unsigned long " + std::string(name) + " = " + std::to_string(value) + "UL;", remark);
+}
+
 void CProgram::number(std::string_view name, double value, std::string_view remark) {
     define("static const float " + std::string(name) + " = " + cFloat(value) + ";", remark);
 }

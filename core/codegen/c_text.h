@@ -27,6 +27,8 @@ std::string cLength(std::size_t count);
 class CProgram {
 public:
     void whole(std::string_view name, std::size_t value, std::string_view remark = {});
+    /// For a number that an int of 16 bits may not hold.
+    void count(std::string_view name, std::size_t value, std::string_view remark = {});
     void number(std::string_view name, double value, std::string_view remark = {});
     void list(std::string_view name, std::span<const double> values, std::string_view remark = {});
     /// C has no empty arrays, so no rows become one of zeros.

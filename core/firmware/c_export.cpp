@@ -116,6 +116,53 @@ void emitLoop(CProgram& out, const Simulation& simulation) {
               "The training data's centre and half range, which tell an absurd reading.");
 }
 
+/// Every kind but the sine as straight lines between times in steps. For the sine, its middle and amplitude.
+CRows pointsOf(const Target& target) {
+    CRows points;
+    const auto add = [&](std::size_t step) {
+        if (const auto time = static_cast<double>(step + 1); points.empty() || time > points.back()[0]) {
+            points.push_back({time, target.at(step)});
+        }
+    };
+    if (target.kind == TargetKind::Sine) {
+        return {{0, target.swing.middle()}, {1, target.swing.width() / 2}};
+    }
+    if (target.kind == TargetKind::Profile) {
+        for (const ProfilePoint& point : *target.profile) {
+            points.push_back({point.time, point.value});
+        }
+        return points;
+    }
+    // Both steps about each corner, of which a ramp has one in every quarter at most.
+    const std::size_t parts = target.kind == TargetKind::Ramp ? 4 : target.cycle() / target.hold;
+    for (std::size_t part = 0; part <= parts; ++part) {
+        const std::size_t corner = part * target.cycle() / parts;
+        add(std::max<std::size_t>(corner, 1) - 1);
+        add(corner);
+        add(corner + 1);
+    }
+    return points;
+}
+
+void emitTargets(CProgram& out, const Simulation& simulation) {
+    constexpr std::size_t kLongestPass = 2'000'000'000;
+    const Target& target = simulation.options().target;
+    const CRows points = pointsOf(target);
+    CRows taps;
+    for (const PreviewTap& tap : simulation.study().preview->taps) {
+        taps.push_back({static_cast<double>(tap.offset), tap.weight});
+    }
+    out.whole("TAPS", taps.size());
+    out.table("preview_taps", taps, 2, "Steps ahead, and the weight of the target then.");
+    out.whole("PREVIEWS", target.preview ? 1 : 0, "whether its own targets are anticipated");
+    out.whole("SINE", target.kind == TargetKind::Sine ? 1 : 0);
+    out.whole("POINTS", points.size());
+    out.table("own_points", points, 2,
+              "Its own targets: steps and values, joined by lines. For a sine, middle and amplitude.");
+    out.count("PASS", std::min(target.cycle(), kLongestPass), "the steps until they repeat");
+    out.addPart(c_template::targets, {"unsigned long step_in_pass;"});
+}
+
 CProgram programOf(const Simulation& simulation, const FirmwarePlan& plan) {
     const Regulator& regulator = simulation.regulator();
     CProgram program;
@@ -126,6 +173,7 @@ CProgram programOf(const Simulation& simulation, const FirmwarePlan& plan) {
     plan.shaper->emitC(program);
     regulator.law().emitC(program, plan.parts);
     program.addPart(c_template::step);
+    emitTargets(program, simulation);
     return program;
 }
 

@@ -21,11 +21,15 @@ std::size_t floatsLeft(std::size_t budget, std::size_t used) {
 std::vector<Point> pointsVisited(Simulation simulation, const Progress& progress) {
     constexpr std::size_t kMostSteps = 12'000;
     constexpr std::size_t kMostPoints = 3000;
-    const Study& study = simulation.study();
+    // The export is of the model in control, which the steps below must not replace.
+    simulation.change(Key::LearningRetrain, std::string("off"));
+    const std::shared_ptr<const Study> kept = simulation.sharedStudy();
+    const Study& study = *kept;
     const Calibration& calibration = study.design().calibration();
     const std::size_t steps = std::min(kMostSteps, runLengthOf(study, simulation.settings()));
     std::vector<Point> points;
-    for (std::size_t step = 0; step < steps && !simulation.diverged(); ++step) {
+    for (std::size_t step = 0; step < steps && !simulation.diverged() && simulation.sharedStudy() == kept;
+         ++step) {
         progress.throwIfCancelled();
         const double target = study.trackedScale().scaled(simulation.step().target);
         if (step % (1 + steps / kMostPoints) == 0) {
@@ -40,7 +44,7 @@ std::vector<Point> pointsVisited(Simulation simulation, const Progress& progress
 
 std::size_t centreCapacity(const Simulation& simulation) {
     constexpr std::size_t kLeastRoom = 16;
-    constexpr std::size_t kUsualRoom = 200;
+    constexpr std::size_t kUsualRoom = 400;
     const Study& study = simulation.study();
     const Learning& learning = simulation.options().regulator.tuning.learning;
     const KernelSum& kernels = simulation.regulator().law().kernels();

@@ -58,6 +58,10 @@ private slots:
         for (const char* settings :
              {"plant.name=dead-time plant.gain=0.7 reference.kind=sine",
               "plant.name=dead-time plant.gain=0.7 defaults=3",
+              "plant.name=dead-time plant.gain=0.7 reference.kind=ramp reference.period=203",
+              "plant.name=dead-time plant.gain=0.7 reference.preview=always reference.hold=70",
+              "plant.name=dead-time plant.gain=0.7 reference.kind=profile "
+              "reference.profile=2:0,20.1:0.4,31:0.4,50:-0.2",
               "plant.name=dead-time plant.gain=0.7 plant.load=0.3 reference.kind=sine "
               "reference.levels=0.3,1.4 stability.sigma=0.15",
               "plant.name=sine plant.gain=0.8 stability.sigma=0.4", "plant.name=sine preset=paper",
@@ -77,9 +81,12 @@ private slots:
         double learned = 0;
         while (own.steps() < 500) {
             const StepRecord expected = own.step();
-            DL_VERIFY_NEAR(compiled.step(expected.state, expected.target), expected.input, tolerance);
+            DL_VERIFY_NEAR(compiled.stepOwn(expected.state), expected.input, tolerance);
             learned = std::max(
-                learned, std::abs(frozen.track({expected.state}, expected.target, withoutLearning).input -
+                learned, std::abs(frozen
+                                      .track({expected.state}, own.options().target.setpointAt(expected.step),
+                                             withoutLearning)
+                                      .input -
                                   expected.input));
         }
         QVERIFY2(learned > 5 * tolerance, "Too little was learned for a fault to show.");

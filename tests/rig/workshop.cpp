@@ -69,6 +69,12 @@ double CompiledController::step(std::span<const double> readings, double target)
     return input;
 }
 
+double CompiledController::stepOwn(std::span<const double> readings) {
+    const std::vector<float> measured(readings.begin(), readings.end());
+    return reinterpret_cast<float (*)(void*, const float*)>(library_.resolve("unit_step_own"))(
+        memory_.data(), measured.data());
+}
+
 CortexFigures runOnCortexM4(const CompiledController& controller) {
     const Workshop& workshop = controller.workshop();
     writeText(workshop.path("replay.inc"), controller.replay());

@@ -28,6 +28,8 @@ public:
     ~CompiledController() { library_.unload(); }
 
     double step(std::span<const double> readings, double target);
+    /// Toward the targets that it was exported with.
+    double stepOwn(std::span<const double> readings);
     const CExport& exported() const { return exported_; }
     const Workshop& workshop() const { return workshop_; }
     /// What the exported weights have gained.
