@@ -90,4 +90,21 @@ void writeCsv(const TrainingData& data, std::ostream& out) {
     }
 }
 
+void TrainingData::append(const State& readings, double applied) {
+    for (std::size_t state = 0; state < states.size(); ++state) {
+        states[state].values.push_back(readings[state]);
+    }
+    input.values.push_back(applied);
+}
+
+TrainingData emptyRecordLike(const TrainingData& data) {
+    TrainingData record{.input = {data.input.name, data.input.unit},
+                        .measuredStates = data.measuredStates,
+                        .sampleTime = data.sampleTime};
+    for (const Signal& signal : std::span(data.states).first(data.measuredStates)) {
+        record.states.push_back({signal.name, signal.unit});
+    }
+    return record;
+}
+
 } // namespace dl

@@ -41,9 +41,14 @@ struct TrainingData {
 
     std::size_t rows() const { return input.values.size(); }
     State stateAt(std::size_t row) const;
+    /// Takes as many of the readings as it has states.
+    void append(const State& readings, double applied);
     /// The rows t that form a sample (x_t, u_t, x_{t+1}).
     std::vector<std::size_t> sampleRows() const;
 };
+
+/// With no rows, and only its measured signals.
+TrainingData emptyRecordLike(const TrainingData& data);
 
 /// Throws InputError unless a controller can be trained: enough finite samples, and no constant signal.
 void validate(const TrainingData& data);

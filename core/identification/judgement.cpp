@@ -97,4 +97,37 @@ void judge(Identification& found, const TrainingData& data) {
     found.fit = std::move(report);
 }
 
+double loadErrorOf(const Identification& found, double level, double rows) {
+    constexpr double kLoad = 0.05;
+    const SampledModel model(found.model);
+    const double steady = found.scaling.input.physical(model.inputCurve().inverse(
+        model.steadyInput(model.steadyStateAt(found.scaling.states[found.tracked].scaled(level)))));
+    // The record of a loop that rejects a load at once: the input steps, and the signal stays.
+    const std::size_t before = model.delay() + 8 * static_cast<std::size_t>(rows);
+    TrainingData data{.input = {.values = std::vector(before, steady)}};
+    data.input.values.resize(3 * before, steady + kLoad * found.scaling.input.halfRange);
+    data.states.assign(found.scaling.states.size(), {.values = std::vector(data.rows(), level)});
+    const std::vector<double> output = replay(found.model, data, found.scaling, found.tracked, rows).output;
+    return length(withoutDrift({output.begin() + before, output.end()}, rows), Norm::Euclidean) *
+           found.scaling.states[found.tracked].halfRange / (kLoad * found.scaling.input.halfRange);
+}
+
+double unexplainedShare(const Identification& found, const TrainingData& data, std::size_t firstRow,
+                        double rows) {
+    const Replay run = replay(found.model, data, found.scaling, found.tracked, rows);
+    std::vector<double> measured;
+    std::vector<double> errors;
+    for (std::size_t row = firstRow; row < data.rows(); ++row) {
+        measured.push_back(
+            found.scaling.states[found.tracked].scaled(data.states[found.tracked].values[row]));
+        errors.push_back(measured.back() - run.output[row]);
+    }
+    const auto beyondNoise = [&](const std::vector<double>& values) {
+        constexpr double kForgiven = 0.8;
+        return std::sqrt(std::max(1e-12, std::pow(spreadWithoutDrift(values, rows), 2) -
+                                             kForgiven * std::pow(found.sensorError(), 2)));
+    };
+    return beyondNoise(errors) / beyondNoise(measured);
+}
+
 } // namespace dl

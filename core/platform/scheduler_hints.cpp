@@ -48,4 +48,10 @@ GivingWay::~GivingWay() {
     askForTurnsOf({});
 }
 
+void runInBackground() {
+    constexpr int kNicest = 19;
+    // On Linux this concerns the calling thread alone.
+    ::setpriority(PRIO_PROCESS, 0, kNicest);
+}
+
 } // namespace dl

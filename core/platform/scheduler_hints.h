@@ -16,4 +16,7 @@ public:
     GivingWay& operator=(const GivingWay&) = delete;
 };
 
+/// Lets every other thread go ahead of this one, and of those that it starts. This works on any Linux.
+void runInBackground();
+
 } // namespace dl

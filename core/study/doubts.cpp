@@ -183,8 +183,9 @@ std::optional<Condition> doubtOnRoles(const TrainingData& data) {
 std::vector<Condition> warningsOnRecord(const Study& study, Interval targets) {
     constexpr double kLeastValidationFit = 50;
     std::vector<Condition> warnings;
-    if (study.usesObserver() && !study.doubts.data && isThin(study)) {
-        const std::size_t moves = excitationOf(study.data->wholeRecord()).moves;
+    if (study.usesObserver() && !study.retrained && !study.doubts.data && isThin(study)) {
+        const Excitation excitation = excitationOf(study.data->wholeRecord());
+        const std::size_t moves = excitation.moves;
         warnings.push_back({"record",
                             Status::Warning,
                             "The record is thin",
@@ -192,6 +193,8 @@ std::vector<Condition> warningsOnRecord(const Study& study, Interval targets) {
                                 ? "The input moves " +
                                       (moves == 1 ? "once" : std::to_string(moves) + " times") +
                                       ", so how the gain varies with the level is a guess"
+                            : excitation.levels <= 2
+                                ? "The input takes only two values, so what it does between them is a guess"
                                 : "The gain is known only to ±" +
                                       roundedText(100 * study.identification->uncertainty->loopGain, 2) +
                                       "%, so the loop is gentler than it might be",

@@ -50,9 +50,12 @@ std::string durationInWords(double seconds) {
 bool isThin(const Study& study) {
     constexpr double kDoubtfulGain = 0.1;
     const Identification* found = study.identification.get();
-    return found != nullptr && found->uncertainty &&
-           (excitationOf(study.data->wholeRecord()).moves < kMovesToSpareRows ||
-            found->uncertainty->loopGain > kDoubtfulGain);
+    if (found == nullptr || !found->uncertainty) {
+        return false;
+    }
+    const Excitation excitation = excitationOf(study.data->wholeRecord());
+    return excitation.moves < kMovesToSpareRows || excitation.levels <= 2 ||
+           found->uncertainty->loopGain > kDoubtfulGain;
 }
 
 ExperimentPlan nextExperiment(const Study& study, Interval targets) {

@@ -12,7 +12,7 @@ struct ExperimentPlan {
     bool operator==(const ExperimentPlan&) const = default;
 };
 
-/// Whether the record is of a few steps only, or leaves the model's constants in doubt.
+/// Whether the record is of a few steps or two inputs only, or leaves the model's constants in doubt.
 bool isThin(const Study& study);
 
 /// Large and small moves among the inputs that hold the targets on the model, each long enough to show the

@@ -1,4 +1,4 @@
-#include "core/session/stored_study.h"
+#include "core/study/stored_study.h"
 
 #include "core/settings/stored_settings.h"
 
@@ -27,27 +27,6 @@ void transferRows(Archive& archive, TrainingData& data, std::size_t mostRows) {
         archive.require(std::ranges::is_sorted(data.bridgedRows), "the bridged rows");
         archive.text(data.roleDoubt);
     }
-}
-
-/// A further record of the same signals, if there is one.
-void transferRecordLike(Archive& archive, std::shared_ptr<const TrainingData>& held, const TrainingData& data,
-                        std::string_view what) {
-    if (!archive.present(held != nullptr)) {
-        return;
-    }
-    TrainingData record = archive.loading() ? TrainingData() : *held;
-    transferRows(archive, record, kMaxRecordRows);
-    const auto sound = [&](const Signal& signal) {
-        return signal.values.size() == record.rows() &&
-               length(signal.values, Norm::Infinity) <= kLargestMagnitude &&
-               rangeOf(signal.values).width() > 0;
-    };
-    archive.require(record.rows() > 0 && record.states.size() == data.states.size() &&
-                        record.measuredStates == data.measuredStates &&
-                        std::ranges::is_sorted(record.breaks) && sound(record.input) &&
-                        std::ranges::all_of(record.states, sound),
-                    what);
-    held = std::make_shared<const TrainingData>(std::move(record));
 }
 
 void transferData(Archive& archive, std::shared_ptr<const TrainingData>& held) {
@@ -82,6 +61,26 @@ void transferFindings(Archive& archive, Study& study) {
 }
 
 } // namespace
+
+void transferRecordLike(Archive& archive, std::shared_ptr<const TrainingData>& held, const TrainingData& data,
+                        std::string_view what) {
+    if (!archive.present(held != nullptr)) {
+        return;
+    }
+    TrainingData record = archive.loading() ? TrainingData() : *held;
+    transferRows(archive, record, kMaxRecordRows);
+    const auto sound = [&](const Signal& signal) {
+        return signal.values.size() == record.rows() &&
+               length(signal.values, Norm::Infinity) <= kLargestMagnitude &&
+               rangeOf(signal.values).width() > 0;
+    };
+    archive.require(record.rows() > 0 && record.states.size() == data.states.size() &&
+                        record.measuredStates == data.measuredStates &&
+                        std::ranges::is_sorted(record.breaks) && sound(record.input) &&
+                        std::ranges::all_of(record.states, sound),
+                    what);
+    held = std::make_shared<const TrainingData>(std::move(record));
+}
 
 void transferStudy(Archive& archive, Study& study) {
     transferSettings(archive, study.settings);

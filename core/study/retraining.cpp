@@ -1,0 +1,115 @@
+#include "core/study/retraining.h"
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/identification/judgement.h"
+#include "core/identification/structure_search.h"
+#include "core/plant/model_plant.h"
+#include "core/study/description.h"
+#include "core/study/options.h"
+#include "core/study/study_checks.h"
+#include "core/study/study_tuning.h"
+#include "core/tuning/model_selection.h"
+
+namespace dl {
+namespace {
+
+constexpr double kClearlyLessMisfit = 0.6;
+
+double driftRowsFor(std::size_t hold) {
+    return static_cast<double>(hold) / 8;
+}
+
+bool improvesOn(const Study& before, const Study& after, const Settings& inForce, const Progress& progress) {
+    constexpr double kPeakTolerance = 1.15;
+    constexpr double kClearlyBetter = 0.9;
+    const RunOptions run = runOptionsOf(after, inForce);
+    const std::optional<Robustness> margins = robustnessUnder(after, run);
+    const std::optional<Robustness> promised = robustnessUnder(before, run);
+    // A plant that never met the limit need not do so now.
+    const double limit =
+        std::max(inForce.number(Key::TuningSensitivity),
+                 promised && promised->margins.stable ? promised->margins.sensitivityPeak : 0);
+    if (after.doubts.data || !margins || !margins->margins.stable ||
+        margins->margins.sensitivityPeak > kPeakTolerance * limit) {
+        return false;
+    }
+    const auto costOf = [&, trial = rowByRowTrial(after)](const Study& study) {
+        const LawParts parts = lawPartsOf(study);
+        return trial.cost(study.regulatorWith(study.lawKind->isMethod ? *shaperLaw(parts) : *study.law), {},
+                          progress);
+    };
+    return costOf(after) < kClearlyBetter * costOf(before);
+}
+
+} // namespace
+
+double misfitOf(const Identification& found, const TrainingData& record, std::size_t hold,
+                std::size_t lastRows) {
+    return unexplainedShare(found, record, record.rows() - std::min(lastRows, record.rows() * 7 / 8),
+                            driftRowsFor(hold));
+}
+
+std::optional<Retrained> retrain(const RetrainingTask& task, Progress& progress) {
+
+    const Study& before = *task.study;
+    const Identification& old = *before.identification;
+    const std::size_t hold = before.tuned->hold;
+    try {
+        validate(*task.record);
+        // The same order keeps the columns of the trace.
+        const Study found{.data = task.record,
+                          .identification = std::make_shared<const Identification>(identifyPlant(
+                              *task.record, old.tracked, {.order = old.model.structure.order},
+                              levelsInside(task.record->states[old.tracked].values), progress))};
+        if (!found.identification->isUsable() ||
+            found.identification->model.structure.order != old.model.structure.order ||
+            !(misfitOf(*found.identification, *task.record, hold) <
+              kClearlyLessMisfit * misfitOf(old, *task.record, hold))) {
+            return std::nullopt;
+        }
+        const std::shared_ptr<const Study> after =
+            withModelOf(found, before, task.inForce, task.source, progress);
+        if (improvesOn(before, *after, task.inForce, progress)) {
+            return Retrained{after, describeChange(old, *after->identification, *task.record)};
+        }
+    } catch (const InputError&) {
+        // Samples that admit no model are no reason to stop the loop.
+        return std::nullopt;
+    }
+    return std::nullopt;
+}
+
+std::shared_ptr<const Study> withModelOf(const Study& saved, const Study& first,
+                                         const Settings& recordedUnder, PlantSource source,
+                                         Progress& progress) {
+    Study study = first;
+    study.data = saved.data;
+    study.identification = saved.identification;
+    study.validation = nullptr;
+    study.retrained = {recordedUnder, source, first.tuned->hold};
+    if (source == PlantSource::Real && first.plant->advanceHidden) {
+        // The new model is now the best guess at the rig, for the verdict's trials.
+        Plant plant = *first.plant;
+        moveAs(plant, SampledModel(study.identification->validation), *study.identification);
+        study.wiring.delay = plant.delay;
+        study.plant = std::make_shared<const Plant>(std::move(plant));
+    }
+    return completeStudy(std::move(study), progress, saved);
+}
+
+bool foretellsBetter(const Study& proposed, const Study& present, const TrainingData& record,
+                     std::size_t lastRows) {
+    const std::size_t hold = present.tuned->hold;
+    const double level = rangeOf(record.states[present.identification->tracked].values).middle();
+    const auto misfitWith = [&](const Study& study) {
+        return misfitOf(*study.identification, record, hold, lastRows);
+    };
+    const auto loadErrorWith = [&](const Study& study) {
+        return loadErrorOf(*study.identification, level, driftRowsFor(hold));
+    };
+    return misfitWith(proposed) * std::max(1.0, loadErrorWith(present) / loadErrorWith(proposed)) <
+           kClearlyLessMisfit * misfitWith(present);
+}
+
+} // namespace dl
