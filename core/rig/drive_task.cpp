@@ -111,6 +111,10 @@ void DriveTask::afterAnswer(TaskNews& news) {
         if (trace_) {
             trace_->append((trace_->isEmpty() ? traceHeader(run_.traceShape()) : "") + traceRow(*record));
         }
+        if (run_.retrainIfDue()) {
+            news.warnings.push_back("The controller was " + run_.retrainer().changes().back().description +
+                                    ".");
+        }
     }
 }
 

@@ -9,11 +9,6 @@ bool isAutomaticStrip(const Settings& settings, Key key) {
 
 } // namespace
 
-bool runSurvives(const Settings& before, const Settings& after) {
-    return std::ranges::all_of(differingKeys(before, after),
-                               [](Key key) { return setting(key).change == Change::Live; });
-}
-
 Settings settingsInForce(const Session& session) {
     Settings settings = session.settings;
     for (const Key key : differingKeys(settings, session.simulation.settings())) {

@@ -10,9 +10,6 @@ struct Edit {
     Value value;
 };
 
-/// Whether a run can go on under the changed settings.
-bool runSurvives(const Settings& before, const Settings& after);
-
 /// The user's settings, but with the values that scheduled events have put in force.
 Settings settingsInForce(const Session& session);
 

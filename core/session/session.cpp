@@ -5,6 +5,9 @@
 namespace dl {
 
 void Session::restart(const std::shared_ptr<const Study>& study) {
+    if (rigExperience && !rigExperience->appliesTo(*study)) {
+        rigExperience.reset();
+    }
     settings = study->settings;
     simulation = Simulation(study);
     trace = Trace(simulation.traceShape());
@@ -13,6 +16,7 @@ void Session::restart(const std::shared_ptr<const Study>& study) {
 void Session::runTo(std::size_t end, Progress& progress) {
     while (simulation.steps() < end && !simulation.diverged()) {
         progress.report(static_cast<double>(simulation.steps()) / static_cast<double>(end));
+        simulation.awaitRetraining(progress);
         trace.append(simulation.step());
     }
 }
@@ -35,6 +39,15 @@ PinnedRun Session::pin(std::string name, Verdict verdict) const {
             verdict,
             simulation.diverged(),
             pid ? describePid(*pid, simulation.study()) : ""};
+}
+
+Simulation Session::withExperience() const {
+    if (!rigExperience) {
+        return simulation;
+    }
+    Simulation run = simulation.handedOver();
+    run.takeOn(*rigExperience);
+    return run;
 }
 
 } // namespace dl

@@ -27,16 +27,21 @@ struct Session {
     explicit Session(const std::shared_ptr<const Study>& study)
         : settings(study->settings), simulation(study), trace(simulation.traceShape()) {}
 
-    /// Starts a new run at step 0. The pinned runs and the view stay.
+    /// Starts a new run at step 0. The pinned runs and the view stay, and so does what a rig has learned, if
+    /// it is
+    /// for the same controller.
     void restart(const std::shared_ptr<const Study>& study);
     std::size_t runLength() const { return runLengthOf(simulation.study(), settings); }
     /// Steps until `end` or until the run diverges.
     void runTo(std::size_t end, Progress& progress);
+    /// The run for a real plant: with what a rig has learned on this study, or else what the simulation has.
+    Simulation withExperience() const;
     PinnedRun pin(std::string name, Verdict verdict) const;
 
     Settings settings; ///< as the user last left them, edits during the run included
     Simulation simulation;
     Trace trace;
+    std::optional<Experience> rigExperience; ///< of the last run on a rig
     std::vector<PinnedRun> pinned;
     std::map<std::string, std::string> view; ///< the window's own notes, by name
 };

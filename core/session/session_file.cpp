@@ -5,8 +5,8 @@
 #include "core/session/boost_archive.h"
 #include "core/session/container.h"
 #include "core/session/edits.h"
-#include "core/session/stored_study.h"
 #include "core/settings/stored_settings.h"
+#include "core/study/stored_study.h"
 
 #include <fstream>
 
@@ -29,11 +29,16 @@ void transferPinned(Archive& archive, PinnedRun& run) {
 }
 
 void transferRun(Archive& archive, Session& session) {
-    const Study& study = session.simulation.study();
+    const Study& study = session.simulation.firstStudy();
     transferSettings(archive, session.settings);
     archive.require(runSurvives(session.settings, study.settings), "a setting");
     runOptionsOf(study, session.settings);
     session.simulation.transfer(archive);
+    if (archive.format() > 3 && archive.present(session.rigExperience.has_value())) {
+        (archive.loading() ? session.rigExperience.emplace(Retrainer(session.simulation.retrainer().first()))
+                           : *session.rigExperience)
+            .transfer(archive);
+    }
     session.trace.transfer(archive);
     archive.require(session.trace.shape() == session.simulation.traceShape() &&
                         session.trace.end() == session.simulation.steps(),
@@ -77,7 +82,7 @@ std::optional<std::string> contentsOf(const Session& session, Progress& progress
     return writeArchive(
         [&](Archive& archive) {
             // Transfer takes its subject by reference in both directions, so it gets copies.
-            Study study = session.simulation.study();
+            Study study = session.simulation.firstStudy();
             Session copy = session;
             transferStudy(archive, study);
             transferRun(archive, copy);
@@ -115,7 +120,7 @@ std::optional<std::string> writeIfSound(const Session& session, const std::files
         throw InputError("Cannot write " + file.string() +
                          ": the session exceeds the limit of 4 GiB. Remove some pinned runs.");
     }
-    std::optional<std::string> fault = faultOnLoading(*contents, session.simulation.study(), checking);
+    std::optional<std::string> fault = faultOnLoading(*contents, session.simulation.firstStudy(), checking);
     if (!fault) {
         writeFile(file, [&](std::ostream& out) { out << header << *contents; });
     }
@@ -134,7 +139,7 @@ std::string saveSession(const Session& session, const std::filesystem::path& fil
     if (hasRoom && !session.trace.empty()) {
         Session rescued = session;
         rescued.pinned.push_back(session.pin("rescued run", Verdict::Undecided));
-        rescued.restart(std::make_shared<const Study>(session.simulation.study()));
+        rescued.restart(std::make_shared<const Study>(session.simulation.firstStudy()));
         // The edits of the run stay in force, now from its start.
         for (const Edit& edit : editsFor(rescued, session.settings, {})) {
             rescued.simulation.change(edit.key, edit.value);

@@ -3,6 +3,8 @@
 
 #include "core/simulation/simulation.h"
 
+#include <chrono>
+
 namespace dl {
 
 class OutsideLoop {
@@ -14,18 +16,35 @@ public:
     std::size_t states() const { return shape_.states; }
     TraceShape traceShape() const { return shape_; }
     /// Whether a step needs only a target, and no whole reference.
-    bool takesTargets() const { return options_.reference.shaping || shape_.hidden > 0; }
+    bool takesTargets() const { return options_.regulator.reference.shaping || shape_.hidden > 0; }
 
     /// These throw InputError for a wrong size or a value that is not finite, and then change nothing.
-    StepRecord track(std::span<const double> state, double target);
+    StepRecord track(std::span<const double> state, double target) { return trackSetpoint(state, {target}); }
+    /// Toward the targets of the settings, from their time 0.
+    StepRecord trackOwnTargets(std::span<const double> state);
+    /// `targetAfter(steps)` is the target that will be given so many steps from now.
+    StepRecord trackAhead(std::span<const double> state,
+                          const std::function<double(std::size_t)>& targetAfter);
     StepRecord follow(std::span<const double> state, std::span<const double> reference);
+
+    /// After each step, once its input is on its way. It waits for a retraining only where the steps come far
+    /// faster than the record's clock, as those of a simulated plant do. True if the model has changed.
+    bool retrainIfDue();
+    const Retrainer& retrainer() const { return retrainer_; }
+    std::size_t steps() const { return steps_; }
 
 private:
     State checked(std::span<const double> values, std::string_view what) const;
+    StepRecord trackSetpoint(std::span<const double> state, Setpoint setpoint);
 
+    Retrainer retrainer_;
+    Settings settings_;
     Regulator regulator_;
-    RegulatorOptions options_;
+    RunOptions options_;
     TraceShape shape_;
+    std::size_t steps_ = 0;
+    std::chrono::steady_clock::time_point paceFrom_;
+    Waiting waiting_ = Waiting::Never;
 };
 
 } // namespace dl

@@ -5,39 +5,101 @@
 #include "core/settings/stored_settings.h"
 #include "core/settings/value.h"
 #include "core/study/study_checks.h"
+#include <thread>
 
 namespace dl {
 Simulation::Simulation(std::shared_ptr<const Study> study)
-    : study_(std::move(study)), loop_(closedLoopOf(*study_)) {
-    adopt(study_->settings, 0);
-    options_.regulator.tuning.strip =
-        chooseStrip(*study_->analysis,
-                    premisesOf({.argument = {.guesses = options_.guesses}, .startNorm = presentNorm()}),
-                    settings_.chosen<double>(Key::Sigma), settings_.chosen<double>(Key::GammaDelta));
+    : retrainer_(std::move(study)), loop_(closedLoopOf(firstStudy())) {
+    adopt(firstStudy().settings, 0);
+    chooseItsStrip();
     beginPeriod();
-    dictionary_ = study_->lawKind->isMethod ? loop_.regulator.law().kernels().size() : 0;
+    dictionary_ = firstStudy().lawKind->isMethod ? loop_.regulator.law().kernels().size() : 0;
     applyDueEvents();
 }
 
+void Simulation::chooseItsStrip() {
+    options_.regulator.tuning.strip =
+        chooseStrip(*study().analysis,
+                    premisesOf({.argument = {.guesses = options_.guesses}, .startNorm = presentNorm()}),
+                    settings_.chosen<double>(Key::Sigma), settings_.chosen<double>(Key::GammaDelta));
+}
+
 StepRecord Simulation::step() {
+    retrain(Waiting::UntilDone);
     applyDueEvents();
     StepRecord record;
-    loop_.step(options_.target.at(steps()), options_.regulator, options_.plant, &record);
+    loop_.step(options_.target.setpointAt(steps()), options_.regulator, options_.plant, &record);
     judgeStep(record);
     return record;
+}
+
+void Simulation::awaitRetraining(const Progress& progress) const {
+    while (awaitsRetraining()) {
+        progress.throwIfCancelled();
+        std::this_thread::sleep_for(std::chrono::milliseconds(2));
+    }
+}
+
+bool Simulation::retrain(Waiting waiting) {
+    const bool changed = retrainer_.advance(steps(), settings_, waiting);
+    if (changed) {
+        changeModel();
+    }
+    return changed;
+}
+
+void Simulation::changeModel() {
+    loop_.regulator = retrainer_.successorOf(loop_.regulator, options_.regulator);
+    plantChangedAt_.reset();
+    adopt(settings_, steps());
+    chooseItsStrip();
+    // What was found of the loop before says nothing of this one.
+    log_ = {};
+    beginPeriod();
+}
+
+void Simulation::carryOut(LearningAction action) {
+    if (action == LearningAction::Forget) {
+        loop_.regulator.replaceLaw(study().lawKind->isMethod ? study().law->clone()
+                                                             : regulator().law().clone());
+        loop_.regulator.makeRoom(options_.regulator.tuning.learning);
+    } else if (action == LearningAction::UndoRetraining && retrainer_.undo(steps())) {
+        changeModel();
+    }
+}
+
+void Simulation::takeOn(const Experience& experience) {
+    retrainer_ = experience.retrainer;
+    retrainer_.handOver();
+    const bool otherModel = &regulator().shaper() != study().shaper.get();
+    if (otherModel) {
+        changeModel();
+    }
+    loop_.regulator.replaceLaw(experience.law->clone());
+    loop_.regulator.restart();
+    loop_.regulator.makeRoom(options_.regulator.tuning.learning);
+}
+
+void Experience::transfer(Archive& archive) {
+    retrainer.transferModel(archive);
+    std::unique_ptr<Law> held = (archive.loading() ? retrainer.inControl()->law : law)->clone();
+    held->transfer(archive);
+    law = std::move(held);
 }
 
 void Simulation::runTo(std::size_t end, const Progress& progress) {
     while (steps() < end && !diverged()) {
         progress.throwIfCancelled();
+        awaitRetraining(progress);
         step();
     }
 }
 
 Simulation Simulation::handedOver() const {
     Simulation run = *this;
+    run.retrainer_.handOver();
     run.loop_.regulator.restart();
-    run.eventsDone_ = steps() > 0 ? study_->events.size() : eventsDone_;
+    run.eventsDone_ = steps() > 0 ? study().events.size() : eventsDone_;
     run.edits_.clear();
     run.score_ = {};
     run.emptyStrips_ = 0;
@@ -48,13 +110,13 @@ Simulation Simulation::handedOver() const {
     Settings settings = settings_;
     for (const Setting& row : catalog()) {
         if (row.name.starts_with("plant.") && row.change == Change::Live) {
-            settings.set(row.key, settingsOfTrainedPlant(study_->settings).value(row.key));
+            settings.set(row.key, settingsOfTrainedPlant(study().settings).value(row.key));
         }
     }
     run.handedOverWith_ = std::make_shared<const Settings>(settings);
     run.adopt(settings, 0);
     run.hasReadings_ = false;
-    run.loop_.plant = plantAtStart(*study_);
+    run.loop_.plant = plantAtStart(firstStudy());
     run.beginPeriod();
     return run;
 }
@@ -65,6 +127,7 @@ State Simulation::signalsOf(const State& readings) {
 
 void Simulation::passOver(const WatchedStep& step) {
     loop_.regulator.passOver({signalsOf(step.measured), step.input});
+    retrainer_.observe(step, score_.lastTarget());
 }
 
 void Simulation::startBumpless(std::span<const WatchedStep> past) {
@@ -83,29 +146,30 @@ StepRecord Simulation::stepOn(const State& readings) {
     }
     applyDueEvents();
     StepRecord record;
-    loop_.regulator.track({measured}, options_.target.at(steps()), options_.regulator, &record);
+    loop_.regulator.track({measured}, options_.target.setpointAt(steps()), options_.regulator, &record);
     judgeStep(record);
     return record;
 }
 
 void Simulation::judgeStep(const StepRecord& record) {
     const Target& target = options_.target;
-    const double outcome = trueSignals()[study_->tracked()];
+    const double outcome = trueSignals()[study().tracked()];
     const double span =
-        target.swing.width() > 0 ? target.swing.width() : study_->signalRanges[study_->tracked()].width();
+        target.swing.width() > 0 ? target.swing.width() : study().signalRanges[study().tracked()].width();
     logStep(record, outcome, record.target != score_.lastTarget());
     score_.add({record.step, record.target, outcome, record.input, span,
-                study_->design().calibration().inputLimits.width()},
+                study().design().calibration().inputLimits.width()},
                target);
+    retrainer_.observe({record.state, record.input}, record.target);
     dictionary_ = record.dictionary;
     emptyStrips_ += record.action == StripAction::Empty ? 1 : 0;
     diverged_ = runawayState().has_value();
 }
 
 void Simulation::logStep(const StepRecord& record, double outcome, bool targetMoved) {
-    const Calibration& calibration = study_->design().calibration();
+    const Calibration& calibration = study().design().calibration();
     const auto normOf = [&](const State& physical) {
-        return study_->usesObserver() ? 0 : length(calibration.scaling.scaled(physical), calibration.norm);
+        return study().usesObserver() ? 0 : length(calibration.scaling.scaled(physical), calibration.norm);
     };
     log_.observe(
         {.done = {record.step, record.target, {record.input, record.action}, outcome},
@@ -121,7 +185,7 @@ void Simulation::change(Key key, const Value& value) {
 
 void Simulation::applyDueEvents() {
     while (!pendingEvents().empty() && pendingEvents().front().step <= steps()) {
-        apply(study_->events[eventsDone_++].change);
+        apply(study().events[eventsDone_++].change);
     }
 }
 
@@ -131,10 +195,14 @@ void Simulation::apply(const Assignment& change) {
     }
     Settings changed = settings_;
     changed.setText(change.name, change.text);
+    const auto action = changed.choice<LearningAction>(Key::LearningAction);
+    changed.reset(Key::LearningAction);
     adopt(std::move(changed), steps());
+    carryOut(action);
     beginPeriod();
     // Of several moves of one slider between two steps, only the last had any effect.
-    if (!edits_.empty() && edits_.back().step == steps() && edits_.back().change.name == change.name) {
+    if (!edits_.empty() && edits_.back().step == steps() && edits_.back().change.name == change.name &&
+        action == LearningAction::None) {
         edits_.pop_back();
     }
     edits_.push_back({steps(), change});
@@ -151,30 +219,30 @@ Premises Simulation::premisesOf(const RunPeriod& period) const {
 
 void Simulation::adopt(Settings settings, std::size_t step) {
     const StripTuning before = options_.regulator.tuning.strip;
-    options_ = runOptionsOf(*study_, settings);
+    options_ = runOptionsOf(study(), settings);
     options_.regulator.tuning.strip = {settings.numberOr(Key::Sigma, before.sigma),
                                        settings.numberOr(Key::GammaDelta, before.gammaDelta)};
     settings_ = std::move(settings);
+    settings_.reset(Key::LearningAction);
     loop_.regulator.makeRoom(options_.regulator.tuning.learning);
-    if (!plantChangedAt_ && !handedOverWith_ &&
-        !options_.plant.isCoveredBy(trainingConditionsOf(*study_->plant, study_->settings))) {
+    if (!plantChangedAt_ && !handedOverWith_ && !options_.plant.isCoveredBy(recordedConditionsOf(study()))) {
         plantChangedAt_ = step;
     }
 }
 
 TraceShape Simulation::traceShape() const {
-    return {study_->data->states.size(), study_->estimator->hiddenValues()};
+    return {study().data->states.size(), study().estimator->hiddenValues()};
 }
 
 double Simulation::presentNorm() const {
     return length(loop_.regulator.estimator().peek({trueSignals()}).state,
-                  study_->design().calibration().norm);
+                  study().design().calibration().norm);
 }
 
 std::optional<std::size_t> Simulation::runawayState() const {
-    const std::vector<std::size_t>& sensors = study_->wiring.sensors;
+    const std::vector<std::size_t>& sensors = study().wiring.sensors;
     for (std::size_t sensor = 0; sensor < sensors.size(); ++sensor) {
-        if (!survivableRange(*study_, sensor).contains(state()[sensors[sensor]])) {
+        if (!survivableRange(study(), sensor).contains(state()[sensors[sensor]])) {
             return sensors[sensor];
         }
     }
@@ -188,10 +256,10 @@ std::string Simulation::divergence() const {
         return {};
     }
     const double value = state()[*axis];
-    const std::vector<std::size_t>& sensors = study_->wiring.sensors;
+    const std::vector<std::size_t>& sensors = study().wiring.sensors;
     const std::size_t sensor = std::ranges::find(sensors, *axis) - sensors.begin();
     return "The run diverged at step " + std::to_string(steps()) + ": " +
-           (sensor < sensors.size() ? study_->data->states[sensor].name : study_->plant->states[*axis].name) +
+           (sensor < sensors.size() ? study().data->states[sensor].name : study().plant->states[*axis].name) +
            (std::isfinite(value) ? " reached " + roundedText(value) +
                                        ", more than ten times the training range away from the data."
                                  : " is no longer a finite number.");
@@ -213,9 +281,9 @@ std::shared_ptr<const Analysis> Simulation::currentAnalysis(const Progress& prog
 
 std::shared_ptr<const Analysis> Simulation::analysisFor(const AnalysisRequest& request,
                                                         const Progress& progress) const {
-    return request == study_->analysis->request
-               ? study_->analysis
-               : analysisOf(*study_, request, study_->analysis->evidence, progress);
+    return request == study().analysis->request
+               ? study().analysis
+               : analysisOf(study(), request, study().analysis->evidence, progress);
 }
 
 Settings Simulation::replaySettings() const {
@@ -226,28 +294,34 @@ Settings Simulation::replaySettings() const {
     for (const Event& event : pendingEvents()) {
         events.push_back(textOf(event));
     }
-    return study_->settings.with(Key::RunEvents, events);
+    return study().settings.with(Key::RunEvents, events);
 }
 
 void Simulation::transfer(Archive& archive) {
     Settings settings = settings_;
     transferSettings(archive, settings);
-    archive.require(std::ranges::none_of(differingKeys(settings, study_->settings),
-                                         [](Key key) { return setting(key).change != Change::Live; }),
-                    "a setting of the run");
+    archive.require(runSurvives(settings, study().settings), "a setting of the run");
+    if (archive.format() > 3) {
+        std::size_t step = steps();
+        archive.count(step, kMaxCounter);
+        retrainer_.transfer(archive, step);
+    }
     if (archive.loading()) {
+        loop_.regulator = study().regulatorWith(*study().law);
         adopt(settings, 0);
+        log_ = {};
+        beginPeriod();
     }
     archive.positive(options_.regulator.tuning.strip.sigma);
     archive.positive(options_.regulator.tuning.strip.gammaDelta);
     if (archive.format() < 4) {
-        loop_.regulator.replaceLaw(readEarlierLaw(archive, *study_->lawKind, lawPartsOf(*study_)));
+        loop_.regulator.replaceLaw(readEarlierLaw(archive, *study().lawKind, lawPartsOf(study())));
         loop_.regulator.makeRoom(options_.regulator.tuning.learning);
     }
     loop_.regulator.transfer(archive);
     loop_.plant.transfer(archive);
     archive.word(loop_.noise.state);
-    archive.count(eventsDone_, study_->events.size());
+    archive.count(eventsDone_, study().events.size());
     archive.list(edits_, kMaxHistory, [&](Event& edit) {
         archive.count(edit.step, steps());
         archive.text(edit.change.name);
@@ -278,8 +352,8 @@ void Simulation::transfer(Archive& archive) {
 
 void Simulation::rebuildLog() {
     // Format 1 kept only the last period's facts, but a run can be repeated.
-    Simulation again(study_);
-    again.eventsDone_ = study_->events.size();
+    Simulation again = restarted();
+    again.eventsDone_ = study().events.size();
 
     for (const Event& edit : edits_) {
         again.runTo(edit.step, Progress());

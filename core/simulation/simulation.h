@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/loop/closed_loop.h"
+#include "core/simulation/retrainer.h"
 #include "core/simulation/run_log.h"
 #include "core/simulation/score.h"
 #include "core/simulation/trace.h"
@@ -10,12 +11,31 @@
 
 namespace dl {
 
+/// The choices of learning.action.
+enum class LearningAction { None, Forget, UndoRetraining };
+
+/// All that a run has learned, apart from where it stands.
+struct Experience {
+    Retrainer retrainer;
+    std::shared_ptr<const Law> law; ///< of the study that is in control there
+
+    bool appliesTo(const Study& study) const {
+        return study.trained.design == retrainer.first()->trained.design &&
+               study.lawKind == retrainer.first()->lawKind;
+    }
+    /// While loading, `retrainer` must be that of the first study.
+    void transfer(Archive& archive);
+};
+
 class Simulation {
 public:
     explicit Simulation(std::shared_ptr<const Study> study);
 
-    /// Requires that the run has not diverged.
+    /// Requires that the run has not diverged. It blocks while awaitsRetraining().
     StepRecord step();
+    bool awaitsRetraining() const { return retrainer_.isAwaited(steps()); }
+    /// Returns once step() would not block. Throws Cancelled.
+    void awaitRetraining(const Progress& progress) const;
     /// Steps up to `end`, or until the run diverges. It keeps no trace.
     void runTo(std::size_t end, const Progress& progress);
 
@@ -27,8 +47,14 @@ public:
     void startBumpless(std::span<const WatchedStep> past);
     /// Its step, on one finite reading of each sensor.
     StepRecord stepOn(const State& readings);
+    /// After each of those, once its input is on its way. It never waits. True if the model has changed.
+    bool retrainIfDue() { return retrain(Waiting::Never); }
     /// Readings that came too late to be answered.
     void passOver(const WatchedStep& step);
+
+    Experience experience() const { return {retrainer_, regulator().law().clone()}; }
+    /// For a run that has just been handed over, and began from the same first study.
+    void takeOn(const Experience& experience);
 
     /// Changes a setting for which steersRun() holds, from the next step on. An automatic σ or γ_Δ keeps the
     /// value in force. Throws InputError and then changes nothing.
@@ -39,8 +65,12 @@ public:
     /// Why a diverged run stopped, or an empty text.
     std::string divergence() const;
 
-    const Study& study() const { return *study_; }
-    const std::shared_ptr<const Study>& sharedStudy() const { return study_; }
+    /// The one in control, which a retraining replaces.
+    const Study& study() const { return *sharedStudy(); }
+    const std::shared_ptr<const Study>& sharedStudy() const { return retrainer_.inControl(); }
+    /// The one that the run started from.
+    const Study& firstStudy() const { return *retrainer_.first(); }
+    const Retrainer& retrainer() const { return retrainer_; }
     const Settings& settings() const { return settings_; }
     const RunOptions& options() const { return options_; }
     const Regulator& regulator() const { return loop_.regulator; }
@@ -54,7 +84,7 @@ public:
     Metrics metrics() const;
 
     /// What the analysis must cover for the reference in force.
-    AnalysisRequest analysisRequest() const { return analysisRequestOf(*study_, options_); }
+    AnalysisRequest analysisRequest() const { return analysisRequestOf(study(), options_); }
     /// The study's analysis while it still answers that request, else a new one, which takes a while.
     std::shared_ptr<const Analysis> currentAnalysis(const Progress& progress) const;
     std::shared_ptr<const Analysis> analysisFor(const AnalysisRequest& request,
@@ -64,14 +94,14 @@ public:
     std::span<const RunPeriod> periods() const { return log_.periods(); }
     std::optional<std::size_t> plantChangedAt() const { return plantChangedAt_; }
     /// Those at step 0, before any edit.
-    const Settings& firstSettings() const { return handedOverWith_ ? *handedOverWith_ : study_->settings; }
+    const Settings& firstSettings() const { return handedOverWith_ ? *handedOverWith_ : study().settings; }
 
     /// The scheduled events that are still to come.
-    std::span<const Event> pendingEvents() const { return std::span(study_->events).subspan(eventsDone_); }
+    std::span<const Event> pendingEvents() const { return std::span(study().events).subspan(eventsDone_); }
     /// Makes a change now. Throws InputError and then changes nothing.
     void apply(const Assignment& change);
 
-    Simulation restarted() const { return Simulation(study_); }
+    Simulation restarted() const { return Simulation(retrainer_.first()); }
     /// Settings that repeat this run from its start, with its edits as scheduled events.
     Settings replaySettings() const;
 
@@ -79,6 +109,10 @@ public:
 
 private:
     void applyDueEvents();
+    void chooseItsStrip();
+    bool retrain(Waiting waiting);
+    void changeModel();
+    void carryOut(LearningAction action);
     State signalsOf(const State& readings);
     void judgeStep(const StepRecord& record);
     void adopt(Settings settings, std::size_t step);
@@ -88,7 +122,7 @@ private:
     double presentNorm() const;
     std::optional<std::size_t> runawayState() const;
 
-    std::shared_ptr<const Study> study_;
+    Retrainer retrainer_;
     Settings settings_;
     RunOptions options_;
     ClosedLoop loop_;

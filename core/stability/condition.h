@@ -5,7 +5,7 @@
 
 namespace dl {
 
-enum class Destination { None, DataTab, TheoremView, MarginsView, NewRun };
+enum class Destination { None, DataTab, TheoremView, MarginsView, NewRun, TrainingOnRun, ProfileEditor };
 
 /// What a button beside a condition does: it changes settings, and may go on to a tab or a new run.
 struct Fix {

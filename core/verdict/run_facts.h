@@ -6,6 +6,7 @@
 #include "core/study/caches.h"
 #include "core/study/doubts.h"
 
+#include "core/simulation/retrainer.h"
 #include <functional>
 
 namespace dl {
@@ -24,6 +25,14 @@ struct LoopFacts {
     bool learns = true;
     double actuatorGain = 1;
     bool otherDynamics = false; ///< whether the plant's constants differ from those of training
+    bool followsProfile = false;
+};
+
+struct ModelFacts {
+    ModelCheck check;
+    bool canRetrain = false; ///< by itself
+    bool retrains = false;
+    std::optional<ModelChange> retraining; ///< the last, if it is in force
 };
 
 struct RunFacts {
@@ -41,6 +50,7 @@ struct RunFacts {
     Estimates online;
     bool dictionaryFull = false;
     bool diverged = false;
+    ModelFacts model;
     std::function<Fix()> withoutPlantChanges;
     std::function<Fix()> withoutAnyChanges;
 };

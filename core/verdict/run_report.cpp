@@ -12,16 +12,17 @@ Settings settingsToTry(const Simulation& simulation) {
 }
 
 LoopFacts loopFactsOf(const Study& study, const RunOptions& options) {
+    const PlantConditions recorded = recordedConditionsOf(study);
     const bool tuned = study.lawKind->needsPidGains
                            ? behaviourOf(study.settings).pidTuning == PidTuning::Trial
                            : tunesByTrial(study) && study.settings.flag(Key::TuningRehearsal);
-    return {.robustness = robustnessUnder(study, options),
-            .sensitivityLimit = tuned ? study.settings.number(Key::TuningSensitivity) : INFINITY,
-            .learns =
-                study.lawKind->isMethod && options.regulator.tuning.learning.mode != LearningMode::Frozen,
-            .actuatorGain = options.plant.actuatorGain,
-            .otherDynamics =
-                options.plant.constants != trainingConditionsOf(*study.plant, study.settings).constants};
+    return {
+        .robustness = robustnessUnder(study, options),
+        .sensitivityLimit = tuned ? study.settings.number(Key::TuningSensitivity) : INFINITY,
+        .learns = study.lawKind->isMethod && options.regulator.tuning.learning.mode != LearningMode::Frozen,
+        .actuatorGain = options.plant.actuatorGain / (recorded.actuatorGain > 0 ? recorded.actuatorGain : 1),
+        .otherDynamics = options.plant.constants != recorded.constants,
+        .followsProfile = options.target.kind == TargetKind::Profile};
 }
 
 RunFacts factsOf(const Simulation& simulation) {
@@ -41,6 +42,9 @@ RunFacts factsOf(const Simulation& simulation) {
         .online = {online.delta(), online.gammaStar(), online.gammaG()},
         .dictionaryFull = simulation.metrics().dictionary >= kMaxCentres,
         .diverged = simulation.diverged(),
+        .model = {simulation.retrainer().check(), study.usesObserver(), retrainsItself(simulation.settings()),
+                  simulation.retrainer().canUndo() ? std::optional(simulation.retrainer().changes().back())
+                                                   : std::nullopt},
         .withoutPlantChanges = [&simulation] { return takingBack(simulation, Changes::OfPlant); },
         .withoutAnyChanges = [&simulation] { return takingBack(simulation, Changes::All); }};
     if (!simulation.pendingEvents().empty()) {

@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/study/options.h"
+#include "core/verdict/unreachable_parts.h"
 
 namespace dl {
 namespace {
@@ -18,7 +19,9 @@ Target shortened(Target target, std::size_t neededHold) {
     constexpr std::size_t kMostLevels = 24;
     const std::size_t longestHold = std::max<std::size_t>(1000, neededHold);
     target.hold = std::min(target.hold, longestHold);
-    target.period = std::min(target.period, 4 * longestHold);
+    // A profile cannot be hurried, so a very long one is tried only in part.
+    target.period =
+        std::min(target.period, target.kind == TargetKind::Profile ? std::size_t{100'000} : 4 * longestHold);
     if (target.levels.size() > kMostLevels) {
         target.levels.resize(kMostLevels - 2);
         target.levels.insert(target.levels.end(), {target.swing.lower, target.swing.upper});
@@ -144,8 +147,8 @@ Suspect suspectOf(const Study& study, const Settings& settings, const Tracking& 
 
 Settings settingsToTry(Settings inForce, StripTuning strip) {
     for (const Setting& row : catalog()) {
-        if (row.stage == Stage::Nothing || row.key == Key::RunEvents || row.key == Key::Lambda1 ||
-            row.key == Key::Beta) {
+        if (row.stage == Stage::Nothing || row.key == Key::RunEvents || row.key == Key::LearningRetrain ||
+            row.key == Key::Lambda1 || row.key == Key::Beta) {
             inForce.reset(row.key);
         }
     }
@@ -157,8 +160,14 @@ Settings settingsToTry(Settings inForce, StripTuning strip) {
 TrialFinding trialOf(const Study& study, const Settings& tried, const Progress& progress) {
     return study.trials->get(tried, [&] {
         TrialFinding finding;
+        if (tried.choice<TargetKind>(Key::ReferenceKind) == TargetKind::Profile) {
+            finding.unreachable = unreachablePartsOf(study, trialOptionsOf(study, tried), progress);
+        }
         if (const std::optional<Tracking> failure = failureUnder(study, tried, progress)) {
-            Suspect suspect = suspectOf(study, tried, *failure, progress);
+            Suspect suspect = finding.unreachable.empty()
+                                  ? suspectOf(study, tried, *failure, progress)
+                                  : Suspect{"The actuator is too weak for a part of the profile.",
+                                            {"Edit the profile", {}, Destination::ProfileEditor}};
             finding.fault = {"rehearsal",
                              Status::Fail,
                              "The loop fails in a simulated trial",

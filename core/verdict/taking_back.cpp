@@ -8,7 +8,7 @@ Fix takingBack(const Simulation& simulation, Changes which) {
     const auto isMeant = [&](std::string_view name) {
         return which == Changes::All || name.starts_with("plant.");
     };
-    const Study& study = simulation.study();
+    const Study& study = simulation.firstStudy();
     const Settings first = settingsOfTrainedPlant(study.settings);
     Fix fix{which == Changes::All ? "Start again without the changes" : "Start again with the trained plant",
             {},

@@ -16,11 +16,75 @@ bool stripEverNarrows(const Analysis& analysis, StripTuning strip) {
     });
 }
 
+std::optional<Condition> unreachableWarning(const RunFacts& facts) {
+    constexpr std::size_t kMostNamed = 3;
+    const std::vector<Interval> parts = facts.loop.followsProfile
+                                            ? facts.trial().value_or(TrialFinding()).unreachable
+                                            : std::vector<Interval>();
+    if (parts.empty()) {
+        return std::nullopt;
+    }
+    const double stepTime = facts.wording.sampleTime > 0 ? facts.wording.sampleTime : 1;
+    Texts times;
+    for (const Interval part : std::span(parts).first(std::min(parts.size(), kMostNamed))) {
+        times.push_back(roundedText(part.lower * stepTime) + " to " + roundedText(part.upper * stepTime));
+    }
+    return Condition{"profile",
+                     Status::Warning,
+                     "The actuator cannot follow the profile",
+                     "The input is at a limit from " + join(times, ", ") +
+                         (facts.wording.sampleTime > 0 ? " s" : " steps") +
+                         (parts.size() > kMostNamed ? ", and later" : ""),
+                     "Give those parts more time.",
+                     {{"Edit the profile", {}, Destination::ProfileEditor}}};
+}
+
 } // namespace
+
+std::vector<Condition> warningsOnModel(const ModelFacts& model) {
+    std::vector<Condition> warnings;
+    if (model.check.hunts || model.check.isPoorFit()) {
+        Condition& made = warnings.emplace_back(Condition{
+            "model",
+            Status::Warning,
+            model.check.hunts ? "The loop hunts" : "The plant no longer fits its model",
+            model.check.isPoorFit()
+                ? "The model misses " + roundedText(100 * std::min(1.0, *model.check.misfit), 2) +
+                      "% of the latest moves"
+                : "It swings to and fro about a steady target",
+            std::string("The plant has changed, or something else drives it.") +
+                (model.canRetrain && !model.check.misfit ? " Retraining needs a few moves of the target."
+                                                         : ""),
+            {{"Retrain from this run", {}, Destination::TrainingOnRun}}});
+        if (model.canRetrain && !model.retrains) {
+            made.fixes.push_back(fixBy("Retrain automatically", Key::LearningRetrain, "auto"));
+        }
+    }
+    if (model.retraining) {
+        warnings.push_back(
+            {"retraining",
+             Status::Warning,
+             "Another model is in control",
+             "At step " + std::to_string(model.retraining->step) + " it was " + model.retraining->description,
+             "The verdict speaks of the run from there on.",
+             {{"Undo the retraining",
+               {{setting(Key::LearningRetrain).name, "off"},
+                {setting(Key::LearningAction).name, "undo-retraining"}}}}});
+    } else if (model.retrains && !model.canRetrain) {
+        warnings.push_back(
+            {"retraining", Status::Warning, "Retraining is idle", "",
+             "It needs the observer. Without that, the kernels learn a change of the plant themselves."});
+    }
+    return warnings;
+}
 
 std::vector<Condition> warningsFor(const Analysis& analysis, const Premises& premises, StripTuning strip,
                                    Verdict verdict, const RunFacts& facts) {
-    std::vector<Condition> warnings = facts.doubts->warnings;
+    std::vector<Condition> warnings = warningsOnModel(facts.model);
+    std::ranges::copy(facts.doubts->warnings, std::back_inserter(warnings));
+    if (std::optional<Condition> unreachable = unreachableWarning(facts)) {
+        warnings.push_back(std::move(*unreachable));
+    }
     if (const std::optional<Condition> misfit = plantMisfit(analysis, facts, Status::Warning);
         misfit && verdict == Verdict::OperatingRegion && analysis.design->calibration().trained.epsilon > 0) {
         warnings.push_back(*misfit);

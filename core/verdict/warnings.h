@@ -8,4 +8,7 @@ namespace dl {
 std::vector<Condition> warningsFor(const Analysis& analysis, const Premises& premises, StripTuning strip,
                                    Verdict verdict, const RunFacts& facts);
 
+/// Of the latest steps, and of a retraining.
+std::vector<Condition> warningsOnModel(const ModelFacts& model);
+
 } // namespace dl

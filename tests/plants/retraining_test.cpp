@@ -1,0 +1,122 @@
+#include "core/session/session_file.h"
+#include "core/verdict/outcome.h"
+#include "plants/registry.h"
+#include "tests/support/learning_trials.h"
+#include "tests/support/running_rig.h"
+#include "tests/support/scenarios.h"
+
+#include <QTemporaryDir>
+
+namespace dl::test {
+
+class RetrainingTest : public QObject {
+    Q_OBJECT
+
+    /// Its actuator is 2.6 times as strong from step 480.
+    static Settings stronger(const Texts& more) {
+        return settingsOf(more, settingsOf({"plant.name=dead-time", "data.samples=1500", "reference.hold=240",
+                                            "run.steps=3840", "run.events=480:plant.gain=2.6"}));
+    }
+    static std::size_t countOf(const Report& report, std::string_view name) {
+        return std::ranges::count(report.conditions, name, &Condition::name);
+    }
+
+    std::optional<Session> retrained_;
+
+private slots:
+    void initTestCase() { retrained_ = finishedRun(stronger({"learning.retrain=auto"})); }
+
+    void aChangedRigGetsAsGoodAsFromAFreshRecord() {
+        for (const Rig& rig : {changedRigs()[0], changedRigs()[2]}) {
+            const Rig& recorded = rigNamed(rig.name);
+            const auto study = studyOf(recorded, recordOf(recorded, 7), {"learning.retrain=auto"});
+            const double fresh = tryOnRig(rig, studyOf(rig, recordOf(rig, 7)), 7).error;
+            QVERIFY(tryOnRig(rig, study, 7).error > 1.25 * fresh);
+            QVERIFY(tryWithRetraining(rig, study, 7).error <= 1.1 * fresh);
+        }
+    }
+
+    void loadsAreNoReasonToRetrain() {
+        for (const char* name : {"heater", "lower-tank", "motor"}) {
+            const Rig& rig = rigNamed(name);
+            QCOMPARE(tryWithRetraining(rig, studyOf(rig, recordOf(rig, 7), {"learning.retrain=auto"}), 7)
+                         .retrainings,
+                     0U);
+        }
+    }
+
+    void aChangeIsNoticedAndASoundLoopIsLeftInPeace() {
+        const Condition noticed =
+            conditionNamed(reportOf(finishedRun(stronger({})).simulation).conditions, "model");
+        QCOMPARE(noticed.title, "The loop hunts");
+        QCOMPARE(noticed.fixes.size(), 2U);
+        QCOMPARE(countOf(reportOf(finishedRun(stronger({"run.events=3000:plant.load=0.16,3500:plant.load=0"}))
+                                      .simulation),
+                         "model"),
+                 0U);
+    }
+
+    void itTakesOverWithoutABumpAndStartsANewStretch() {
+        const Simulation& run = retrained_->simulation;
+        QVERIFY(!run.retrainer().changes().empty());
+        for (const ModelChange& change : run.retrainer().changes()) {
+            DL_VERIFY_NEAR(retrained_->trace.value({Series::Input}, change.step),
+                           retrained_->trace.value({Series::Input}, change.step - 1), 1e-12);
+        }
+        DL_VERIFY_CONTAINS(QString::fromStdString(run.retrainer().changes().front().description), "gain ×");
+        QCOMPARE(run.periods().front().from, run.retrainer().changes().back().step);
+        const Report report = weakestReport(run, Progress());
+        QCOMPARE(report.verdict, Verdict::OperatingRegion);
+        QVERIFY(countOf(report, "retraining") == 1 && countOf(report, "model") == 0 &&
+                countOf(report, "plant") == 0);
+    }
+
+    void itRepeatsExactlyFromASaveAtAnyStep() {
+        const std::size_t changedAt = retrained_->simulation.retrainer().changes().front().step;
+        const QTemporaryDir folder;
+        const std::filesystem::path file = folder.filePath("run.dls").toStdString();
+        Progress progress;
+        Session session(retrained_->simulation.retrainer().first());
+        // While the work is under way, and while the new controller fades in.
+        for (const std::size_t step : {changedAt - 30, changedAt + 2}) {
+            session.runTo(step, progress);
+            QCOMPARE(saveSession(session, file, progress), "");
+            session = loadSession(file, makePlant, progress);
+        }
+        session.runTo(session.runLength(), progress);
+        QVERIFY(csvOf(session.trace) == csvOf(retrained_->trace));
+    }
+
+    void itCanBeUndone() {
+        Simulation run = retrained_->simulation;
+        const std::shared_ptr<const Study> undone = run.sharedStudy();
+        const Fix undo = conditionNamed(reportOf(run).conditions, "retraining").fixes.at(0);
+        std::ranges::for_each(undo.changes, [&](const Assignment& change) { run.apply(change); });
+        const std::shared_ptr<const Study> restored = run.sharedStudy();
+        run.runTo(run.steps() + 2000, Progress());
+        QVERIFY(restored != undone && run.sharedStudy() == restored);
+        QCOMPARE(run.retrainer().changes().back().description, "retraining undone");
+    }
+
+    void aRigIsAnsweredWhileTheWorkGoesOn() {
+        const Rig rig = changedRigs().front();
+        Simulation run = Simulation(studyOf(rigNamed(rig.name), recordOf(rigNamed(rig.name), 7),
+                                            {"learning.retrain=auto"}))
+                             .handedOver();
+        RunningRig plant(rig, 7, RandomStream::RunNoise);
+        std::size_t answeredWhileDue = 0;
+        while (!run.retrainIfDue() && run.steps() < 100'000'000) {
+            answeredWhileDue += run.awaitsRetraining() ? 1 : 0;
+            plant.apply(run.stepOn({plant.read()}).input, 0);
+            std::this_thread::sleep_for(std::chrono::microseconds(answeredWhileDue > 0 ? 500 : 0));
+        }
+        QVERIFY(answeredWhileDue > 1);
+        QCOMPARE(run.study().identification->model.wholeDelay(), 26U);
+    }
+};
+
+DL_TEST_SUITE(RetrainingTest)
+
+} // namespace dl::test
+
+#include "retraining_test.moc"
