@@ -30,8 +30,8 @@ const std::vector<Subcommand>& subcommands() {
          simulateCommand},
         {"check", "SOURCE", {}, "checks the stability conditions", checkCommand},
         {"control",
-         "SOURCE",
-         {},
+         "SOURCE [--own-targets]",
+         {"own-targets"},
          "controls an outside plant, one line of standard input a step",
          controlCommand},
         {"generate", "SOURCE --out F.csv", {"out"}, "writes the training data", generateCommand},
@@ -57,8 +57,9 @@ const std::vector<Subcommand>& subcommands() {
          "runs an experiment on a serial rig; the port demo is a built-in heater",
          recordCommand},
         {"drive",
-         "SOURCE --port P [--trace F.csv] [--protocol line|tclab] [--baud N] [--even-if-violated]",
-         {"port", "trace", "protocol", "baud", "even-if-violated"},
+         "SOURCE --port P [--trace F.csv] [--save F.dls] [--protocol line|tclab] [--baud N] "
+         "[--even-if-violated]",
+         {"port", "trace", "save", "protocol", "baud", "even-if-violated"},
          "controls a serial rig until run.steps",
          driveCommand},
         {"export",
@@ -136,9 +137,10 @@ Invocation parseCommandLine(std::span<const std::string> arguments) {
     const QStringList particular{"trace", "training-trace", "save", "out",      "vary",
                                  "seeds", "name",           "port", "protocol", "baud"};
     const QString consent = "even-if-violated";
+    const QString ownTargets = "own-targets";
     QCommandLineParser parser;
     parser.addOptions({QCommandLineOption(QStringList{"h", "help"}), QCommandLineOption("version"),
-                       QCommandLineOption(consent)});
+                       QCommandLineOption(consent), QCommandLineOption(ownTargets)});
     for (const QString& name : particular + QStringList{"example", "set"}) {
         parser.addOption(QCommandLineOption(name, {}, "value"));
     }
@@ -153,7 +155,7 @@ Invocation parseCommandLine(std::span<const std::string> arguments) {
 
     QStringList words = parser.positionalArguments();
     const Subcommand* subcommand = takeSubcommand(words);
-    for (const QString& name : particular + QStringList{consent}) {
+    for (const QString& name : particular + QStringList{consent, ownTargets}) {
         if (parser.isSet(name) && (subcommand == nullptr || !subcommand->options.contains(name))) {
             throw InputError("--" + name.toStdString() + " does not apply to " +
                              (subcommand != nullptr ? subcommand->name : "the window") +
@@ -176,7 +178,8 @@ Invocation parseCommandLine(std::span<const std::string> arguments) {
             .rig = {valueOf("port"),
                     parser.isSet("protocol") ? protocolNamed(valueOf("protocol")) : Protocol::Line,
                     parser.isSet("baud") ? baudOf(valueOf("baud")) : kUsualBaud},
-            .evenIfViolated = parser.isSet(consent)};
+            .evenIfViolated = parser.isSet(consent),
+            .ownTargets = parser.isSet(ownTargets)};
 }
 
 ExitStatus runSubcommand(const Invocation& invocation, const Streams& streams) {

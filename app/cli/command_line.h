@@ -27,6 +27,7 @@ struct Invocation {
     std::optional<std::string> name;
     PortChoice rig;
     bool evenIfViolated = false;
+    bool ownTargets = false;
 };
 
 /// The arguments after the program's name. --help and --version become subcommands. Throws InputError.

@@ -4,6 +4,7 @@
 #include "core/base/text.h"
 #include "core/simulation/outside_loop.h"
 
+#include "core/verdict/warnings.h"
 #include <istream>
 #include <ostream>
 
@@ -55,10 +56,24 @@ StepRecord stepOn(OutsideLoop& rig, std::span<const double> numbers) {
                               : rig.follow(numbers.first(states), numbers.subspan(states));
 }
 
+/// `warned` keeps a lasting fault from being told again and again.
+void watchModel(OutsideLoop& rig, bool& warned, std::ostream& err) {
+    if (rig.retrainer().isTimeToCheck(rig.steps())) {
+        const std::vector<Condition> warnings = warningsOnModel({rig.retrainer().check()});
+        if (!std::exchange(warned, !warnings.empty()) && warned) {
+            err << "Step " << rig.steps() << ": " << messageOf(warnings.front()) << '\n';
+        }
+    }
+    if (rig.retrainIfDue()) {
+        err << "Step " << rig.steps() << ": " << rig.retrainer().changes().back().description << ".\n";
+    }
+}
+
 } // namespace
 
 ExitStatus controlCommand(const Invocation& invocation, const Streams& streams) {
-    OutsideLoop rig(openAndTell(invocation, streams).simulation);
+    OutsideLoop rig(openAndTell(invocation, streams).withExperience());
+    bool warned = false;
     streams.out << traceHeader(rig.traceShape()) << std::flush;
     for (std::size_t number = 1; streams.out; ++number) {
         try {
@@ -67,7 +82,11 @@ ExitStatus controlCommand(const Invocation& invocation, const Streams& streams) 
                 break;
             }
             if (!trimmed(*line).empty()) {
-                streams.out << traceRow(stepOn(rig, numbersOf(*line))) << std::flush;
+                const std::vector<double> numbers = numbersOf(*line);
+                streams.out << traceRow(invocation.ownTargets ? rig.trackOwnTargets(numbers)
+                                                              : stepOn(rig, numbers))
+                            << std::flush;
+                watchModel(rig, warned, streams.err);
             }
         } catch (const InputError& error) {
             // Going on would pair the next state with an input that was never applied.

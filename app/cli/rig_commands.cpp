@@ -12,6 +12,7 @@
 #include "core/rig/record_task.h"
 #include "core/verdict/outcome.h"
 
+#include "core/session/session_file.h"
 #include <iostream>
 
 namespace dl {
@@ -116,17 +117,21 @@ ExitStatus recordCommand(const Invocation& invocation, const Streams& streams) {
 
 ExitStatus driveCommand(const Invocation& invocation, const Streams& streams) {
     requirePort(invocation);
-    const Session session = openAndTell(invocation, streams);
+    Session session = openAndTell(invocation, streams);
     const Safety safety =
         safetyOf(session.settings, session.simulation.study().design().calibration().inputLimits);
     requireWithin(safety.inputLimits, inputsKnownOf(invocation.rig));
     requireConsent(reportAhead(session.simulation, session.runLength(), Progress()), invocation, streams);
     const auto task = std::make_shared<DriveTask>(
-        session.simulation,
+        session.withExperience(),
         DriveOptions{session.runLength(), invocation.trace, invocation.rig.protocol == Protocol::Tclab});
     const RigEnding ending = workRig(
         invocation.rig, {task, safety, nullptr, session.settings.chosen<double>(Key::RigPeriod)}, streams);
 
+    if (Progress progress; !invocation.save.empty()) {
+        session.rigExperience = task->run().experience();
+        streams.err << saveSession(session, invocation.save, progress);
+    }
     const Metrics metrics = task->run().metrics();
     Json answer{{"steps", task->run().steps()},
                 {"mean_error_percent", metrics.meanErrorPercent},

@@ -20,11 +20,6 @@
 namespace dl {
 namespace {
 
-std::string messageOf(const Condition& condition) {
-    return condition.title + (condition.inequality.empty() ? "" : ": " + condition.inequality) + "." +
-           (condition.advice.empty() ? "" : " " + condition.advice);
-}
-
 Json jsonOf(std::span<const Condition> conditions) {
     Json list = Json::array();
     for (const Condition& condition : conditions) {
@@ -45,6 +40,11 @@ Json jsonOf(const std::optional<Robustness>& robustness) {
 }
 
 } // namespace
+
+std::string messageOf(const Condition& condition) {
+    return condition.title + (condition.inequality.empty() ? "" : ": " + condition.inequality) + "." +
+           (condition.advice.empty() ? "" : " " + condition.advice);
+}
 
 Session openAndTell(const Invocation& invocation, const Streams& streams) {
     Progress progress;
@@ -78,7 +78,7 @@ ExitStatus simulateCommand(const Invocation& invocation, const Streams& streams)
     }
     if (!invocation.trainingTrace.empty()) {
         writeFile(invocation.trainingTrace, [&](std::ostream& out) {
-            writeTrainingCsv(trainingHistory(simulation.study(), progress), out);
+            writeTrainingCsv(trainingHistory(simulation.firstStudy(), progress), out);
         });
     }
     if (!invocation.trace.empty()) {
@@ -110,6 +110,15 @@ ExitStatus simulateCommand(const Invocation& invocation, const Streams& streams)
         answer["fit_percent"] = fit->percentOf(simulation.study().tracked());
     }
     answer["observer"] = simulation.study().usesObserver();
+    answer["pass_errors_percent"] = outcome.metrics.passErrorsPercent;
+    for (const ModelChange& change : simulation.retrainer().changes()) {
+        answer["model_changes"].push_back({{"step", change.step}, {"description", change.description}});
+    }
+    for (const Condition& warning : found.conditions) {
+        if (warning.name == "model" || warning.name == "profile") {
+            streams.err << messageOf(warning) << '\n';
+        }
+    }
     if (const std::optional<PidGains> gains = simulation.regulator().law().pidGains()) {
         const PhysicalPid pid = physicalPid(*gains, simulation.study());
         answer["pid"] = {{"gain", pid.gain},

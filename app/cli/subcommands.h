@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/cli/command_line.h"
+#include "core/stability/condition.h"
 
 namespace dl {
 
@@ -20,5 +21,8 @@ ExitStatus settingsCommand(const Invocation& invocation, const Streams& streams)
 
 /// Opens the invocation's source and passes on what the user should know about it.
 Session openAndTell(const Invocation& invocation, const Streams& streams);
+
+/// Its title, numbers and advice as one text.
+std::string messageOf(const Condition& condition);
 
 } // namespace dl

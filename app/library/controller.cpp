@@ -52,6 +52,13 @@ struct Controller::Parts {
         : rig(simulation), verdict(static_cast<Verdict>(
                                dl::weakestReport(simulation, dl::Progress(), simulation.steps()).verdict)) {}
 
+    template <class Work>
+    Step step(const Work& work) {
+        const Step done = withPublicErrors([&] { return stepOf(work()); });
+        rig.retrainIfDue();
+        return done;
+    }
+
     dl::OutsideLoop rig;
     Verdict verdict;
 };
@@ -66,7 +73,7 @@ Controller Controller::load(const std::filesystem::path& file) {
         dl::Progress progress;
         return Controller(std::make_unique<Parts>(
             dl::isSessionFile(file)
-                ? dl::loadSession(file, dl::makePlant, progress).simulation
+                ? dl::loadSession(file, dl::makePlant, progress).withExperience()
                 : dl::Simulation(dl::buildStudy(dl::loadScenario(file), dl::makePlant, progress))));
     });
 }
@@ -97,11 +104,20 @@ Verdict Controller::verdict() const {
 }
 
 Step Controller::step(std::span<const double> state, double target) {
-    return withPublicErrors([&] { return stepOf(parts_->rig.track(state, target)); });
+    return parts_->step([&] { return parts_->rig.track(state, target); });
+}
+
+Step Controller::stepAhead(std::span<const double> state,
+                           const std::function<double(std::size_t)>& targetAfter) {
+    return parts_->step([&] { return parts_->rig.trackAhead(state, targetAfter); });
+}
+
+Step Controller::step(std::span<const double> state) {
+    return parts_->step([&] { return parts_->rig.trackOwnTargets(state); });
 }
 
 Step Controller::follow(std::span<const double> state, std::span<const double> reference) {
-    return withPublicErrors([&] { return stepOf(parts_->rig.follow(state, reference)); });
+    return parts_->step([&] { return parts_->rig.follow(state, reference); });
 }
 
 } // namespace directloop

@@ -95,6 +95,34 @@ private slots:
         QVERIFY(runDirectLoop({"control", "--example", "two-tank"}, lines.toUtf8()).out == trace);
     }
 
+    void controlAndTheLibraryFollowTheirOwnTargets() {
+        writeText(
+            path("sine.json").toStdString(),
+            R"({"plant.name": "dead-time", "data.samples": 600, "reference.kind": "sine", "run.steps": 300})");
+        runDirectLoop({"simulate", path("sine.json"), "--trace", path("sine.csv")});
+        const QString trace = QString::fromStdString(readText(path("sine.csv").toStdString()));
+        const QStringList readings = column(trace, "x1");
+        QVERIFY(runDirectLoop({"control", path("sine.json"), "--own-targets"}, readings.join('\n').toUtf8())
+                    .out == trace);
+        DL_VERIFY_CONTAINS(runDirectLoop({"control", path("sine.json"), "--own-targets"}, "0 1\n").err,
+                           "has 2 values, but needs 1");
+
+        auto own = directloop::Controller::load(path("sine.json").toStdString());
+        auto told = directloop::Controller::load(path("sine.json").toStdString());
+        const QStringList targets = column(trace, "target");
+        const QStringList inputs = column(trace, "u");
+        for (qsizetype step = 0; step < 150; ++step) {
+            const std::array reading{readings[step].toDouble()};
+            QCOMPARE(own.step(reading).input, inputs[step].toDouble());
+            QCOMPARE(told.stepAhead(reading,
+                                    [&](std::size_t ahead) {
+                                        return targets.at(step + static_cast<qsizetype>(ahead)).toDouble();
+                                    })
+                         .input,
+                     inputs[step].toDouble());
+        }
+    }
+
     void controlNeverAnswersABadLine() {
         for (const char* bad : {"0 nan", "inf 0", "0", "0 1 2", "0,,1", "zero 1", "1e300 0"}) {
             const Finished run =

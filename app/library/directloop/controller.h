@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <span>
 #include <stdexcept>
@@ -56,6 +57,11 @@ public:
 
     /// One step toward a target for the tracked state. `state` must be the outcome of the last input.
     Step step(std::span<const double> state, double target);
+    /// The same, without lag on a target that moves. `targetAfter(steps)` gives the target so many steps from
+    /// now.
+    Step stepAhead(std::span<const double> state, const std::function<double(std::size_t)>& targetAfter);
+    /// The same, toward the targets of the settings. Their time starts with the first step.
+    Step step(std::span<const double> state);
     /// One step toward a whole next state, without shaping.
     Step follow(std::span<const double> state, std::span<const double> reference);
 
