@@ -10,7 +10,11 @@ namespace dl {
 namespace {
 
 void readExamples(const QString& folder, ExampleKind kind, std::vector<Example>& found) {
-    for (const QFileInfo& entry : QDir(folder).entryInfoList(QDir::Files, QDir::Name)) {
+    QFileInfoList entries = QDir(folder).entryInfoList(QDir::Files, QDir::Name);
+    // Lesson 10 comes after lesson 9.
+    std::ranges::stable_sort(
+        entries, {}, [](const QFileInfo& entry) { return entry.baseName().section('-', 1, 1).toInt(); });
+    for (const QFileInfo& entry : entries) {
         QFile file(entry.filePath());
         file.open(QIODevice::ReadOnly);
         found.push_back({entry.baseName().toStdString(), kind, parseScenario(file.readAll().toStdString())});

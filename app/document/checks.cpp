@@ -18,9 +18,10 @@ Checks::Checks(Document& document) : document_(document) {
 }
 
 std::shared_ptr<const Analysis> Checks::currentAnalysis() {
+    const Study& study = document_.simulation().study();
     const AnalysisRequest request = document_.simulation().analysisRequest();
-    for (const std::shared_ptr<const Analysis>& known : {document_.analysis(), document_.study().analysis}) {
-        if (known->request == request) {
+    for (const std::shared_ptr<const Analysis>& known : {document_.analysis(), study.analysis}) {
+        if (known->request == request && known->design == study.trained.design) {
             document_.keepAnalysis(known);
             return known;
         }
@@ -80,7 +81,7 @@ void Checks::judgeData() {
 
 void Checks::trySettings() {
     const Settings tried = settingsToTry(document_.simulation());
-    if (document_.study().trials->find(tried) || (trialJob_.isBusy() && beingTried_ == tried)) {
+    if (document_.simulation().study().trials->find(tried) || (trialJob_.isBusy() && beingTried_ == tried)) {
         return;
     }
     beingTried_ = tried;

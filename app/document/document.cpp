@@ -50,7 +50,7 @@ void Document::replace(Session session) {
 }
 
 void Document::announceRun() {
-    analysis_ = study().analysis;
+    analysis_ = simulation().study().analysis;
     playback_.attach(*session_);
     emit runReplaced();
     emit settingsChanged();
@@ -124,7 +124,7 @@ void Document::restore(const Checkpoint& saved) {
 }
 
 void Document::resume(Session session) {
-    exchangePinned(session.simulation.study());
+    exchangePinned(session.simulation.firstStudy());
     session.pinned = std::move(session_->pinned);
     *session_ = std::move(session);
     ++runChanges_;
@@ -290,6 +290,23 @@ void Document::toggleRun() {
     } else {
         runWhenReady_ = true;
         reset();
+    }
+}
+
+void Document::forgetLearning() {
+    session_->rigExperience.reset();
+    if (simulation().steps() > 0) {
+        playback_.change(std::array{Edit{Key::LearningAction, std::string("forget")}});
+    }
+    ++runChanges_;
+    emit settingsChanged();
+}
+
+void Document::keepRigExperience(Experience experience) {
+    if (experience.appliesTo(study())) {
+        session_->rigExperience = std::move(experience);
+        ++runChanges_;
+        emit settingsChanged();
     }
 }
 

@@ -39,7 +39,8 @@ public:
     bool isReady() const { return session_ != nullptr; }
     const Session& session() const { return *session_; }
     const Simulation& simulation() const { return session_->simulation; }
-    const Study& study() const { return simulation().study(); }
+    /// The one that the run started from.
+    const Study& study() const { return simulation().firstStudy(); }
     /// Those of an edit still under way, or else the session's.
     const Settings& settings() const { return wanted_ ? wanted_->settings : session_->settings; }
     bool isTraining() const { return wanted_.has_value(); }
@@ -69,6 +70,11 @@ public:
     void reset();
     /// Runs or pauses. A finished run starts again.
     void toggleRun();
+
+    /// Of the run from this step on, and of a rig.
+    void forgetLearning();
+    /// From a rig's run that has ended. It is dropped if the controller has been trained anew since.
+    void keepRigExperience(Experience experience);
 
     void changePinned(const std::function<void(std::vector<PinnedRun>&)>& change);
 

@@ -26,7 +26,7 @@ public:
         for (auto run = runs_.end(); run != runs_.begin();) {
             --run;
             if (run->settings == settings &&
-                (!settings.usesDataFile() || run->simulation.study().data.get() == data)) {
+                (!settings.usesDataFile() || run->simulation.firstStudy().data.get() == data)) {
                 Session taken = std::move(*run);
                 runs_.erase(run);
                 return taken;

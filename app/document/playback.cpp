@@ -53,7 +53,7 @@ void Playback::run() {
     if (!canGoOn()) {
         return;
     }
-    const std::shared_ptr<const TrainingData>& data = session_->simulation.study().data;
+    const std::shared_ptr<const TrainingData>& data = session_->simulation.firstStudy().data;
     if (std::exchange(replayed_, data).lock() != data && session_->simulation.steps() == 0 &&
         speed_ != kFlatOut) {
         replayClock_.start();

@@ -80,6 +80,10 @@ void RunWorker::serve() {
     while (!quitting_) {
         if (ownerWaiting_ || !hasWork() || records_.size() >= kMostRecords) {
             wake_.wait(lock);
+        } else if (simulation_->awaitsRetraining()) {
+            // With the lock free meanwhile, so that the window goes on answering.
+            wake_.wait_for(lock, std::chrono::milliseconds(5));
+            nextStepDue_ = Clock::now();
         } else if (order_.speed != kFlatOut && Clock::now() < nextStepDue_) {
             wake_.wait_until(lock, nextStepDue_);
         } else {

@@ -47,7 +47,8 @@ void forgetData(Settings& settings) {
 } // namespace
 
 Settings withoutTargets(Settings settings) {
-    resetAll(settings, {Key::ReferenceLevels, Key::ReferenceValue, Key::ReferenceBound});
+    resetAll(settings,
+             {Key::ReferenceLevels, Key::ReferenceValue, Key::ReferenceProfile, Key::ReferenceBound});
     return settings;
 }
 

@@ -77,6 +77,7 @@ void PlantPage::refresh() {
     };
     PlantScene scene{.plant = study.plant->name,
                      .state = simulation.state(),
+                     .constants = simulation.options().plant.constants,
                      .tracked = study.wiring.sensors[study.tracked() % study.wiring.sensors.size()],
                      .target =
                          simulation.options().target.at(std::max<std::size_t>(simulation.steps(), 1) - 1)};

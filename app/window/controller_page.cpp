@@ -7,8 +7,20 @@ namespace dl {
 
 ControllerPage::ControllerPage(const Context& context)
     : Page(context), slice_(new FigurePlot("Learned controller")),
-      dictionary_(new FigurePlot("Dictionary centres")) {
-    stack(this, {slice_, dictionary_})->setSpacing(2);
+      correction_(new FigurePlot("Learned force")), dictionary_(new FigurePlot("Dictionary centres")) {
+    QPushButton* forget =
+        makeButton("Forget what was learned",
+                   "Drops what the kernels have learned in this run and on a rig. The training stays.");
+    QPushButton* retrain = makeButton("Retrain from this run",
+                                      "Takes the samples of this run as the record, and trains on them.");
+    QVBoxLayout* column =
+        stack(this, {inRow({slice_, correction_}), dictionary_, inRow({forget, retrain, nullptr})});
+    column->setSpacing(2);
+    column->setStretch(0, 1);
+    column->setStretch(1, 1);
+    connect(forget, &QPushButton::clicked, &document(), &Document::forgetLearning);
+    connect(retrain, &QPushButton::clicked, this,
+            [this] { this->context().mend({.destination = Destination::TrainingOnRun}); });
     setLeastInterval(std::chrono::milliseconds(50));
     connect(&document(), &Document::settingsChanged, this, [this] {
         centresShown_.reset();
@@ -20,7 +32,8 @@ ControllerPage::ControllerPage(const Context& context)
 
 void ControllerPage::refresh() {
     const Simulation& simulation = document().simulation();
-    const TrainingData& data = document().study().design().data();
+    const TrainingData& data = simulation.study().design().data();
+    presentCorrection();
     if (const std::optional<double> share = document().playback().trainingShare();
         share && context().outlook.training()) {
         const Trace& history = *context().outlook.training();
@@ -42,6 +55,27 @@ void ControllerPage::refresh() {
     if (std::exchange(centresShown_, centres) != centres) {
         dictionary_->present(dictionaryFigure(pictureDictionary(simulation, slice.state), data));
     }
+}
+
+void ControllerPage::presentCorrection() {
+    const Study& study = document().simulation().study();
+    const bool learnsForce = study.scheme() == LearningScheme::Residual && study.lawKind->isMethod;
+    correction_->setVisible(learnsForce);
+    correctionIsStale_ = correctionJob_.isBusy();
+    if (!learnsForce || correctionIsStale_) {
+        return;
+    }
+    correctionJob_.start(
+        {},
+        [run = document().session().withExperience()](Progress& progress) {
+            return pictureCorrection(run, progress);
+        },
+        [this, data = study.data, tracked = study.tracked()](const CorrectionPicture& picture) {
+            correction_->present(correctionFigure(picture, data->states[tracked], data->input));
+            if (correctionIsStale_) {
+                invalidate();
+            }
+        });
 }
 
 } // namespace dl

@@ -17,9 +17,14 @@ protected:
     void refresh() override;
 
 private:
+    void presentCorrection();
+
     FigurePlot* slice_;
+    FigurePlot* correction_;
     FigurePlot* dictionary_;
     std::optional<std::size_t> centresShown_;
+    Job correctionJob_;
+    bool correctionIsStale_ = false;
 };
 
 } // namespace dl

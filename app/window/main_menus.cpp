@@ -10,6 +10,7 @@
 #include "widgets/look/symbol_text.h"
 #include "widgets/plots/run_lanes.h"
 
+#include "app/window/profile_dialog.h"
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QSettings>
@@ -80,6 +81,10 @@ void MainWindow::addEditMenu() {
         document_.edit(document_.settings().with(Key::Sigma, Automatic()).with(Key::GammaDelta, Automatic()),
                        "Choose the strip automatically", {.restated = {Key::Sigma, Key::GammaDelta}});
     });
+    addItem(menu, "Re&train from this run", {},
+            [this] { mend({.destination = Destination::TrainingOnRun}); });
+    addItem(menu, "&Forget what was learned", {}, [this] { document_.forgetLearning(); });
+    addItem(menu, "Draw a &profile…", {}, [this] { new ProfileDialog(context_); });
     addItem(menu, "Type a plant's &equations…", {}, [this] { new EquationFlow(context_); });
 }
 

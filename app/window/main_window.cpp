@@ -8,6 +8,7 @@
 #include "app/window/file_dialogs.h"
 #include "app/window/import_flow.h"
 #include "app/window/lesson_bar.h"
+#include "app/window/profile_dialog.h"
 #include "app/window/rig_page.h"
 #include "app/window/run_bar.h"
 #include "app/window/run_page.h"
@@ -15,6 +16,7 @@
 #include "app/window/stability_page.h"
 #include "app/window/status_line.h"
 #include "app/window/sweep_page.h"
+#include "app/window/training_on_run.h"
 #include "core/base/text.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
@@ -180,6 +182,16 @@ void MainWindow::mend(const Fix& fix) {
         stability->showView(fix.destination == Destination::TheoremView ? StabilityView::Theorem
                                                                         : StabilityView::Margins);
         tabs_->setCurrentWidget(stability);
+        return;
+    }
+    if (fix.destination == Destination::ProfileEditor) {
+        new ProfileDialog(context_);
+        return;
+    }
+    if (fix.destination == Destination::TrainingOnRun) {
+        const Session* onRig = checks_.isRigInView() ? tabs_->findChild<RigPage*>()->runShown() : nullptr;
+        trainOnRun(context_, onRig != nullptr ? *onRig : document_.session(),
+                   onRig != nullptr ? PlantSource::Real : PlantSource::Simulated);
         return;
     }
     try {

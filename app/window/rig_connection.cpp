@@ -85,7 +85,7 @@ void RigConnection::record(const Settings& settings) {
 }
 
 void RigConnection::run(const Settings& settings) {
-    const Simulation& simulation = context_.document.simulation();
+    const Simulation simulation = context_.document.session().withExperience();
     const Safety safety = safetyOf(settings, simulation.study().design().calibration().inputLimits);
     requireWithin(safety.inputLimits, armedLimits_);
     const auto drive = std::make_shared<DriveTask>(
@@ -117,7 +117,7 @@ void RigConnection::showRun(std::unique_ptr<Session> run) {
     snapshot_ = {};
     // The plot points into the old one until it hears of the new.
     const auto old = std::exchange(runShown_, std::move(run));
-    designTold_ = runShown_ ? runShown_->simulation.study().trained.design : nullptr;
+    designTold_ = runShown_ ? runShown_->simulation.firstStudy().trained.design : nullptr;
     emit tracesReplaced();
 }
 
@@ -261,7 +261,7 @@ void RigConnection::passEditsOn() {
     }
     const auto drive = std::dynamic_pointer_cast<DriveTask>(task_);
     const bool sameDesign =
-        drive && document.study().trained.design == runShown_->simulation.study().trained.design;
+        drive && document.study().trained.design == runShown_->simulation.firstStudy().trained.design;
     for (const Key key : differingKeys(settings_, document.settings())) {
         const bool ofStrip = key == Key::Sigma || key == Key::GammaDelta;
         const bool chosenAnew = ofStrip && document.settings().isAutomatic(key);
@@ -306,6 +306,9 @@ void RigConnection::askForSnapshot(const std::shared_ptr<DriveTask>& drive) {
 
 void RigConnection::judge(const DriveTask::Snapshot& snapshot) {
     runShown_->simulation = snapshot.run;
+    if (!isArmed() && snapshot.run.steps() > 0) {
+        context_.document.keepRigExperience(snapshot.run.experience());
+    }
     judging_.start(
         "Checking the rig's run", [snapshot](Progress& progress) { return snapshot.report(progress); },
         [this](const Report& report) { emit judged(report); });

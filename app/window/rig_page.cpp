@@ -251,6 +251,10 @@ void RigPage::presentLanes() {
     plot_->show();
 }
 
+const Session* RigPage::runShown() const {
+    return connection_ ? connection_->runShown() : nullptr;
+}
+
 void RigPage::forgetVerdict() {
     verdict_->present({});
     context().checks.setRigReport(std::nullopt);

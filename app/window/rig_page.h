@@ -26,6 +26,9 @@ public:
     /// Whether the latest stop may have left the rig on.
     bool leftRigUnsafe() const;
 
+    /// See RigConnection::runShown.
+    const Session* runShown() const;
+
 protected:
     void refresh() override;
     void showEvent(QShowEvent* event) override;

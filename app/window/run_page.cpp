@@ -1,8 +1,10 @@
 #include "app/window/run_page.h"
 
+#include "core/verdict/run_report.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
 #include "widgets/panels/condition_list.h"
+#include "widgets/plots/figure_plot.h"
 #include "widgets/plots/run_lanes.h"
 
 namespace dl {
@@ -17,7 +19,8 @@ QString measuresText(const Metrics& metrics, bool diverged) {
 } // namespace
 
 RunPage::RunPage(const Context& context)
-    : Page(context), plot_(new TracePlot("Run")), spoilers_(new ConditionList), measures_(wrappingLabel()) {
+    : Page(context), plot_(new TracePlot("Run")), spoilers_(new ConditionList), measures_(wrappingLabel()),
+      passes_(new FigurePlot("Error of each pass")) {
     // With many states the lanes scroll rather than shrink to nothing.
     QScrollArea* scroller = scrolling(plot_);
     scroller->setFocusPolicy(Qt::NoFocus);
@@ -26,7 +29,9 @@ RunPage::RunPage(const Context& context)
     measures_->setContentsMargins(8, 2, 8, 2);
     measures_->setWordWrap(false);
     measures_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-    stack(this, {spoilers_, measures_, scroller})->setStretch(2, 1);
+    passes_->hide();
+    passes_->setFixedWidth(11 * fontMetrics().height());
+    stack(this, {spoilers_, measures_, inRow({scroller, passes_})})->setStretch(2, 1);
 
     connect(spoilers_, &ConditionList::fixWanted, this, context.mend);
     connect(&context.checks, &Checks::findingsChanged, this, &RunPage::presentSpoilers);
@@ -49,6 +54,7 @@ RunPage::RunPage(const Context& context)
         markedEdits_.reset();
         followEndlessRun();
     });
+    connect(&context.checks, &Checks::changed, this, &RunPage::followUnreachableParts);
     connect(&context.outlook, &Outlook::changed, this, &RunPage::invalidate);
     connect(&Theme::instance(), &Theme::changed, this, &RunPage::invalidate);
     connect(&document().playback(), &Playback::advanced, this, &RunPage::invalidate);
@@ -110,9 +116,8 @@ void RunPage::refresh() {
     plot_->setPrelude(replayed ? Prelude{samples, replayedSamples(*replayed, samples), 1.5}
                                : Prelude{samples, samples});
     const Simulation& simulation = document().simulation();
-    if (std::exchange(markedEdits_, simulation.edits().size()) != simulation.edits().size()) {
-        plot_->setMarkers(editMarkers(simulation));
-    }
+    presentMarkers();
+    presentPasses();
     const bool staleRun = !sources_->preview && context().outlook.wantsPreview() && simulation.steps() > 0;
     // A preview follows its edit within a frame or two, which is no reason to flicker.
     plot_->setWatermark(document().isTraining() || staleRun ? "OLD SETTINGS"
@@ -120,6 +125,51 @@ void RunPage::refresh() {
                                                             : "");
     presentMeasures();
     plot_->refresh();
+}
+
+void RunPage::followUnreachableParts() {
+    const Simulation& simulation = document().simulation();
+    const std::optional<TrialFinding> trial = simulation.options().target.kind == TargetKind::Profile
+                                                  ? simulation.study().trials->find(settingsToTry(simulation))
+                                                  : std::nullopt;
+    const std::vector<Interval> parts = trial ? trial->unreachable : std::vector<Interval>();
+    if (std::exchange(unreachable_, parts) != parts) {
+        markedEdits_.reset();
+        invalidate();
+    }
+}
+
+void RunPage::presentMarkers() {
+    const Simulation& simulation = document().simulation();
+    const std::size_t count = simulation.edits().size() + simulation.retrainer().changes().size();
+    if (std::exchange(markedEdits_, count) == count) {
+        return;
+    }
+    std::vector<Marker> markers = editMarkers(simulation);
+    for (const Interval part : unreachable_) {
+        markers.push_back({static_cast<std::size_t>(part.lower), "cannot follow", Hue::Red});
+    }
+    std::ranges::stable_sort(markers, {}, &Marker::step);
+    plot_->setMarkers(std::move(markers));
+}
+
+void RunPage::presentPasses() {
+    constexpr std::size_t kLeastPasses = 4;
+    const Target& target = document().simulation().options().target;
+    passes_->setVisible(!target.isStepped() &&
+                        document().session().runLength() >= kLeastPasses * target.cycle());
+    const Metrics metrics =
+        sources_->preview ? sources_->preview->metrics : document().simulation().metrics();
+    if (!passes_->isHidden() &&
+        (std::exchange(passesShown_, metrics.passErrorsPercent) != metrics.passErrorsPercent ||
+         metrics.passErrorsPercent.empty())) {
+        Figure figure = passErrorsFigure(metrics);
+        const std::size_t planned = document().session().runLength() / target.cycle();
+        figure.x = metrics.firstPass > 0
+                       ? figure.x
+                       : hull(figure.x, {1, static_cast<double>(std::min<std::size_t>(planned, 64))});
+        passes_->present(std::move(figure));
+    }
 }
 
 void RunPage::presentMeasures() {

@@ -7,6 +7,7 @@ class QLabel;
 namespace dl {
 
 class ConditionList;
+class FigurePlot;
 class TracePlot;
 
 /// The plots of the training and of the run, or of its preview while no run is under way.
@@ -39,12 +40,18 @@ private:
     void layOut(Sources sources);
     void presentSpoilers();
     void presentMeasures();
+    void presentMarkers();
+    void presentPasses();
+    void followUnreachableParts();
     void followEndlessRun();
 
     TracePlot* plot_;
     ConditionList* spoilers_;
     QLabel* measures_;
     std::optional<Sources> sources_;
+    FigurePlot* passes_;
+    std::vector<double> passesShown_;
+    std::vector<Interval> unreachable_;
     std::optional<std::size_t> markedEdits_;
     bool endless_ = false;
 };

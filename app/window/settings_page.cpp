@@ -8,6 +8,7 @@
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
 
+#include "app/window/profile_dialog.h"
 #include <QLabel>
 #include <QScrollArea>
 
@@ -27,7 +28,9 @@ SettingsPage::SettingsPage(const Context& context)
       jitterNote_(wrappingLabel()), columns_(makeButton("Columns…", "Change how the file is read.")),
       generate_(makeButton("Remove", "Put the file aside and generate data from a built-in plant.")),
       fileButtons_(inRow({columns_, generate_})),
-      equations_(makeButton("Edit equations…", "Change the plant's equations.")) {
+      equations_(makeButton("Edit equations…", "Change the plant's equations.")),
+      drawProfile_(
+          makeButton("Edit profile…", "Type the profile, drag its points, or read it from a file.")) {
     addDataRows();
     addTuningRows();
     addRunRows();
@@ -38,6 +41,7 @@ SettingsPage::SettingsPage(const Context& context)
     connect(form_, &SettingsForm::edited, this, &SettingsPage::takeEdit);
     connect(columns_, &QPushButton::clicked, this, &SettingsPage::columnsWanted);
     connect(equations_, &QPushButton::clicked, this, &SettingsPage::equationsWanted);
+    connect(drawProfile_, &QPushButton::clicked, this, [this] { new ProfileDialog(this->context()); });
     connect(generate_, &QPushButton::clicked, this,
             [this] { document().edit(withDataFiles(document().settings(), {}), "Remove the data file"); });
     connect(&document(), &Document::settingsChanged, this, &SettingsPage::invalidate);
@@ -80,7 +84,7 @@ void SettingsPage::addTuningRows() {
     jitterNote_->setForegroundRole(QPalette::PlaceholderText);
     form_->add(jitterNote_);
 
-    form_->add({Key::LearningMode, Key::Coherence, Key::LearningWindow});
+    form_->add({Key::LearningMode, Key::LearningRetrain, Key::Coherence, Key::LearningWindow});
     form_->addFold("Observer and automatic tuning");
     form_->add({Key::Observer, Key::ModelOrder, Key::ModelDelay, Key::ModelKind, Key::TuningLoad,
                 Key::TuningRehearsal, Key::ObserverLoadNoise, Key::ObserverInputNoise});
@@ -97,11 +101,13 @@ void SettingsPage::addTuningRows() {
 void SettingsPage::addRunRows() {
     form_->addHeading("3  Reference");
     form_->add(Key::ReferenceState, EditorStyle::Menu);
-    form_->add({Key::ReferenceKind, Key::ReferenceLevels, Key::ReferenceHold, Key::ReferencePeriod});
+    form_->add({Key::ReferenceKind, Key::ReferenceLevels, Key::ReferenceHold, Key::ReferencePeriod,
+                Key::ReferenceProfile});
+    form_->add(drawProfile_);
     form_->add(Key::ReferenceValue, EditorStyle::Slider);
     form_->addFold("Shaping");
-    form_->add({Key::ReferenceShaping, Key::ReferenceIntegral, Key::ShaperInputCost, Key::ShaperRateCost,
-                Key::ShaperNeighbours});
+    form_->add({Key::ReferencePreview, Key::ReferenceShaping, Key::ReferenceIntegral, Key::ShaperInputCost,
+                Key::ShaperRateCost, Key::ShaperNeighbours});
     form_->addFold("Run length, events and notes");
     form_->add({Key::RunSteps, Key::RunEndless});
     form_->add(Key::RunEvents, EditorStyle::Lines);
@@ -173,7 +179,10 @@ void SettingsPage::refresh() {
     pidGains_->setText(pid ? symbolHtml(qText(describePid(*pid, simulation.study()))) : QString());
     form_->setRowVisible(Key::ReferenceHold, kind == TargetKind::Steps);
     form_->setRowVisible(Key::ReferencePeriod, kind == TargetKind::Sine || kind == TargetKind::Ramp);
-    form_->setRowVisible(Key::ReferenceLevels, kind != TargetKind::Manual);
+    form_->setRowVisible(Key::ReferenceLevels, kind != TargetKind::Manual && kind != TargetKind::Profile);
+    form_->setRowVisible(Key::ReferenceProfile, kind == TargetKind::Profile);
+    drawProfile_->setVisible(kind == TargetKind::Profile);
+    form_->setRowVisible(Key::LearningRetrain, study.usesObserver() || retrainsItself(settings));
     form_->setRowVisible(Key::ReferenceValue, kind == TargetKind::Manual);
 }
 

@@ -43,6 +43,7 @@ private:
     QPushButton* generate_;
     QWidget* fileButtons_;
     QPushButton* equations_;
+    QPushButton* drawProfile_;
     std::pair<std::size_t, const Analysis*> inForceShown_;
 };
 

@@ -51,7 +51,7 @@ TheoremPage::TheoremPage(const Context& context)
     connect(&context.checks, &Checks::changed, this, &TheoremPage::invalidate);
     // Even while the page is hidden: a remedy must not arrive for data that are gone.
     connect(&document(), &Document::runReplaced, this, [this] {
-        if (remedySought_ && remedySought_->first != document().study().analysis) {
+        if (remedySought_ && remedySought_->first != document().simulation().study().analysis) {
             job_.abandon();
             remedySought_.reset();
             mapShown_.reset();
@@ -108,7 +108,7 @@ void TheoremPage::seekRemedy(const StabilityMap& map) {
 
 void TheoremPage::presentRemedy(Remedy remedy) {
     remedy_ = std::move(remedy);
-    const Study& study = document().study();
+    const Study& study = document().simulation().study();
     explanation_->clear();
     widest_->present(remedy_.state.empty()
                          ? Figure()

@@ -81,6 +81,7 @@ ValuesInForce valuesInForce(const Simulation& simulation, const Analysis& analys
                          {Key::MarginEpsilon, qNumber(calibration.margins.epsilon)},
                          {Key::ReferenceState, QString::number(study.tracked() + 1)},
                          {Key::ReferenceLevels, listText(study.automaticLevels)},
+                         {Key::ReferenceProfile, "ramps between the levels"},
                          {Key::ReferenceValue, qNumber(run.target.manual, 5)},
                          {Key::ReferenceShaping, run.regulator.reference.shaping ? "true" : "false"},
                          {Key::ReferenceIntegral, qNumber(run.regulator.reference.integral)},

@@ -192,7 +192,7 @@ private slots:
                 DL_VERIFY_CONTAINS(user.read("lesson step"), "Lesson");
             }
         }
-        QCOMPARE(drawings.size(), 11);
+        QCOMPARE(drawings.size(), 13);
     }
 };
 

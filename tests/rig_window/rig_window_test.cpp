@@ -156,8 +156,8 @@ private slots:
         waitForText(user, "rig state", "running");
         user.click("Stop the rig");
         expectSafe(user, heater, "Stopped by you");
+        User::waitFor([&] { return user.session().rigExperience.has_value(); }, "what the rig has learned");
     }
-
     void aStepTestTrainsAndItsAdviceIsOneClickAway() {
         PatientHeater heater;
         User user;

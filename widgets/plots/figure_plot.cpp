@@ -120,12 +120,43 @@ Figure dictionaryFigure(const DictionaryPicture& picture, const TrainingData& da
     return fittedToLayers(
         {.title = "The dictionary's centres",
          .xLabel = withUnit(signal.name, signal.unit),
-         .yLabel = withUnit(picture.increments ? "change in one step" : "next value", signal.unit),
+         .yLabel =
+             picture.axis == DictionaryAxis::Rate
+                 ? "its rate, scaled"
+                 : withUnit(picture.axis == DictionaryAxis::Increment ? "change in one step" : "next value",
+                            signal.unit),
          .layers = {dataLayer(picture.data),
                     marksLayer({counted(picture.trainedCentres, " from training"), Hue::Blue},
                                picture.trainedCentres, QCPScatterStyle::ssCircle, 7),
                     marksLayer({counted(picture.addedCentres, " added in the run"), Hue::Red},
                                picture.addedCentres, QCPScatterStyle::ssDiamond, 9)}});
+}
+
+Figure correctionFigure(const CorrectionPicture& picture, const Signal& tracked, const Signal& input) {
+    Figure figure{.title = "The learned force, over one pass",
+                  .xLabel = withUnit(tracked.name, tracked.unit),
+                  .yLabel = withUnit(input.name, input.unit)};
+    if (!picture.truth.x.empty()) {
+        figure.layers.push_back({.stroke = {"true", Hue::Orange, Qt::DashLine, 2.2},
+                                 .points = picture.truth,
+                                 .parametric = true});
+    }
+    figure.layers.push_back(
+        {.stroke = {"learned", Hue::Blue}, .points = picture.learned, .parametric = true});
+    return fittedToLayers(std::move(figure));
+}
+
+Figure passErrorsFigure(const Metrics& metrics) {
+    Points errors;
+    for (const double error : metrics.passErrorsPercent) {
+        errors.add(static_cast<double>(metrics.firstPass + errors.x.size() + 1), error);
+    }
+    return fittedToLayers({.title = "Error of each pass",
+                           .xLabel = "pass",
+                           .yLabel = "mean error (%)",
+                           .y = {0, 0},
+                           .layers = {{{{}, Hue::Red}, errors},
+                                      marksLayer({{}, Hue::Red}, errors, QCPScatterStyle::ssDisc, 7)}});
 }
 
 } // namespace dl

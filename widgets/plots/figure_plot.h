@@ -1,6 +1,7 @@
 // A plot of one lane that is described by value, and the figures made that way.
 #pragma once
 
+#include "core/exploration/correction_picture.h"
 #include "core/exploration/remedy.h"
 #include "core/stability/map.h"
 #include "widgets/plots/plot.h"
@@ -48,5 +49,8 @@ Figure widestGapFigure(const Remedy& remedy, const Points& trainingSteps, const 
                        std::size_t state);
 Figure sliceFigure(const ControllerSlice& slice, const TrainingData& data);
 Figure dictionaryFigure(const DictionaryPicture& picture, const TrainingData& data);
+
+Figure correctionFigure(const CorrectionPicture& picture, const Signal& tracked, const Signal& input);
+Figure passErrorsFigure(const Metrics& metrics);
 
 } // namespace dl

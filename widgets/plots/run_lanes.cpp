@@ -24,6 +24,9 @@ QString markerLabel(const Assignment& change) {
     const std::string name = row == nullptr        ? change.name.substr(change.name.rfind('.') + 1)
                              : row->symbol.empty() ? row->label
                                                    : row->symbol;
+    if (row != nullptr && row->key == Key::LearningAction) {
+        return qText(change.text);
+    }
     const QString label =
         qText(row != nullptr && row->key == Key::PlantConstants ? change.text : name + " = " + change.text);
     return label.size() > 32 ? label.left(31) + "…" : label;
@@ -225,6 +228,10 @@ std::vector<Marker> editMarkers(const Simulation& simulation) {
                            markerLabel(edit.change) + (changesPlant && guaranteed ? ": guarantee void" : ""),
                            changesPlant ? Hue::Orange : Hue::Grey});
     }
+    for (const ModelChange& change : simulation.retrainer().changes()) {
+        markers.push_back({change.step, qText(change.description), Hue::Blue});
+    }
+    std::ranges::stable_sort(markers, {}, &Marker::step);
     return markers;
 }
 
