@@ -9,13 +9,14 @@ namespace dl {
 
 // Each is defined in the file of its name.
 Plant sinePlant(), tankPlant(), twoTankPlant(), threeTankPlant(), duffingPlant(), invertedPendulumPlant(),
-    reactorPlant(), motorPlant(), heaterPlant(), deadTimePlant(), armPlant();
+    reactorPlant(), motorPlant(), heaterPlant(), deadTimePlant(), armPlant(), reflowPlant(), payloadPlant();
 
 std::span<const Plant> builtInPlants() {
     static const std::vector<Plant> plants{sinePlant(),      tankPlant(),    twoTankPlant(),
                                            threeTankPlant(), duffingPlant(), invertedPendulumPlant(),
                                            reactorPlant(),   motorPlant(),   heaterPlant(),
-                                           deadTimePlant(),  armPlant()};
+                                           deadTimePlant(),  armPlant(),     reflowPlant(),
+                                           payloadPlant()};
     return plants;
 }
 

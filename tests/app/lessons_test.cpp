@@ -85,6 +85,30 @@ private slots:
         QVERIFY(metricsOf(runs[2]).meanErrorPercent >= 1.2 * metricsOf(runs[1]).meanErrorPercent);
     }
 
+    void eightLooksAhead() {
+        const auto runs = runsOf("lesson-8-profile");
+        QVERIFY(metricsOf(runs[0]).meanErrorPercent > 5 && metricsOf(runs[1]).meanErrorPercent < 0.5);
+        QCOMPARE(std::ranges::count(reportOf(runs[1].simulation).conditions, "profile", &Condition::name), 0);
+        QCOMPARE(conditionNamed(reportOf(runs[2].simulation).conditions, "profile").status, Status::Warning);
+    }
+
+    void nineGetsBetterWithEveryPass() {
+        const auto runs = runsOf("lesson-9-memory");
+        const Numbers frozen = metricsOf(runs[0]).passErrorsPercent;
+        QVERIFY(frozen.back() > 0.95 * frozen[1] &&
+                metricsOf(runs[1]).passErrorsPercent.back() < frozen.back() / 3);
+        const Numbers forgetting = metricsOf(runs[2]).passErrorsPercent;
+        QVERIFY(forgetting[8] > 2 * forgetting[7] && forgetting[11] < 0.6 * forgetting[8]);
+    }
+
+    void tenStopsHuntingOnceRetrained() {
+        const auto runs = runsOf("lesson-10-retraining");
+        QVERIFY(runs[0].simulation.retrainer().check().hunts &&
+                !runs[1].simulation.retrainer().check().hunts);
+        DL_VERIFY_CONTAINS(
+            QString::fromStdString(runs[1].simulation.retrainer().changes().front().description), "gain ×");
+    }
+
     void fewDataLearnInTheLoop() {
         const Trace trace = finishedRun(exampleSettings("few-data")).trace;
         const auto meanOver = [&](Series series, std::size_t swing) {

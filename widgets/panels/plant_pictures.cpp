@@ -28,6 +28,10 @@ public:
             pipe();
         } else if (scene_.plant == "arm") {
             arm();
+        } else if (scene_.plant == "reflow") {
+            oven();
+        } else if (scene_.plant == "payload") {
+            payload();
         } else if (scene_.plant == "motor") {
             motor();
         } else {
@@ -227,6 +231,49 @@ private:
         use(Hue::Ink, 1.5, Qt::SolidLine, look_.tint(Hue::Green, within(scene_.state[0])));
         painter_.drawEllipse(QPointF(0, -18), 26, 3.5);
         painter_.restore();
+    }
+
+    void oven() {
+        use(Hue::Ink, 2, Qt::SolidLine, look_.tint(Hue::Red, 0.03 + 0.3 * shareOf(1, scene_.state[0])));
+        painter_.drawRoundedRect(QRectF(24, 26, 166, 110), 8, 8);
+        painter_.setPen(QPen(look_.tint(Hue::Red, 0.2 + 0.8 * within(scene_.inputShare)), 4, Qt::SolidLine,
+                             Qt::RoundCap, Qt::RoundJoin));
+        for (const double height : {40.0, 118.0}) {
+            QPolygonF coil;
+            for (int bend = 0; bend <= 14; ++bend) {
+                coil << QPointF(37 + 10 * bend, height + 6 * (bend % 2));
+            }
+            painter_.drawPolyline(coil);
+        }
+        use(Hue::Ink, 1.5, Qt::SolidLine, look_.tint(Hue::Green, 0.6));
+        painter_.drawRect(QRectF(52, 86, 110, 7));
+        use(Hue::Ink, 1.5, Qt::SolidLine, look_.tint(Hue::Grey, 0.8));
+        for (const QRectF& chip : {QRectF(62, 78, 26, 8), QRectF(98, 81, 12, 5), QRectF(120, 76, 30, 10)}) {
+            painter_.drawRect(chip);
+        }
+        use(Hue::Grey, 2);
+        painter_.drawPolyline(QPolygonF({{162, 90}, {204, 90}, {204, 131}, {220, 131}}));
+        thermometer(1);
+    }
+
+    void payload() {
+        const QPointF shaft(150, 52);
+        const auto tip = [&](double angle, double length) {
+            return shaft + length * QPointF(std::sin(angle), std::cos(angle));
+        };
+        use(Hue::Ink, 2, Qt::SolidLine, look_.tint(Hue::Grey, 0.35));
+        painter_.drawRoundedRect(QRectF(128, 28, 44, 44), 8, 8);
+        if (scene_.tracked == 1) {
+            useTargetPen();
+            painter_.drawLine(shaft, tip(scene_.target, 96));
+        }
+        use(Hue::Blue, 5, Qt::SolidLine, look_.colour(Hue::Blue));
+        painter_.drawLine(shaft, tip(scene_.state[1], 76));
+        painter_.drawEllipse(shaft, 4, 4);
+        // Its area grows with its weight.
+        const double radius = std::min(18.0, 28 * std::sqrt(std::abs(scene_.constants.front())));
+        use(Hue::Ink, 2, Qt::SolidLine, look_.tint(Hue::Red, 0.6));
+        painter_.drawEllipse(tip(scene_.state[1], 76), radius, radius);
     }
 
     void motor() {

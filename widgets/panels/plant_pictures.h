@@ -13,6 +13,7 @@ struct PlantScene {
     QStringList stateNames;
     std::vector<Interval> ranges; ///< of the states in the training data
     State state;
+    std::vector<double> constants;
     std::size_t tracked = 0;
     double target = 0;
     double inputShare = 0;           ///< from 0 at the least input to 1 at the greatest
