@@ -1,10 +1,11 @@
 // Prints the rig tables of docs/results.md: all, or those named by arguments (common, odd, stress,
-// sensitivity, records).
+// sensitivity, records, learning, unchanged).
 #include "tests/support/stress.h"
 
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/study/study_checks.h"
+#include "tests/support/learning_trials.h"
 #include "tests/support/plain_records.h"
 
 #include <iostream>
@@ -187,6 +188,89 @@ void printPlainRecords() {
     printRows(rigs, std::move(rows), columns);
 }
 
+constexpr std::uint64_t kLearningSeeds = 3;
+
+/// The worst of each column over the seeds.
+void printWorst(const std::string& name, const std::function<Numbers(std::uint64_t seed)>& measure) {
+    Numbers worst = measure(1);
+    for (std::uint64_t seed = 2; seed <= kLearningSeeds; ++seed) {
+        std::ranges::transform(worst, measure(seed), worst.begin(),
+                               [](double held, double found) { return std::max(held, found); });
+    }
+    std::cout << "| `" << name << "` |";
+    for (const double value : worst) {
+        std::cout << ' ' << roundedText(value, value < 1 ? 2 : 3) << " |";
+    }
+    std::cout << std::endl;
+}
+
+Texts withMore(Texts settings, const Texts& more) {
+    settings.insert(settings.end(), more.begin(), more.end());
+    return settings;
+}
+
+void printLearning() {
+    std::cout
+        << "| Rig | Method | Without preview | Tuned PID | PID without preview |\n|---|---|---|---|---|\n";
+    for (const char* name : {"heater", "dead-time", "four-lags", "servo"}) {
+        printWorst(name, [&rig = rigNamed(name)](std::uint64_t seed) {
+            const TrainingData record = recordOf(rig, seed);
+            std::shared_ptr<const Study> study = studyOf(rig, record);
+            Numbers errors;
+            for (const Texts& more : {Texts{},
+                                      {"reference.preview=off"},
+                                      {"controller=pid"},
+                                      {"controller=pid", "reference.preview=off"}}) {
+                study = studyOf(rig, record, withMore(rampsFor(rig), more), *study);
+                errors.push_back(errorOnRamps(rig, study, seed));
+            }
+            return errors;
+        });
+    }
+    std::cout << "\n| Force | Pass 2 | Pass 4 | Pass 12 | Frozen | Tuned PID |\n|---|---|---|---|---|---|\n";
+    for (const RepeatedForce& force : repeatedForces()) {
+        printWorst(force.name, [&, &servo = rigNamed("servo")](std::uint64_t seed) {
+            const TrainingData record = recordOf(servo, seed);
+            const auto study = studyOf(servo, record, force.settings());
+            const auto errorsWith = [&](const Texts& more) {
+                OutsideLoop loop{
+                    Simulation(studyOf(servo, record, withMore(force.settings(), more), *study))};
+                return passErrorsOn(force.rig, loop, force.period, 12, seed);
+            };
+            const Numbers learning = errorsWith({});
+            return Numbers{learning[1], learning[3], learning[11], errorsWith({"learning.mode=frozen"})[11],
+                           errorsWith({"controller=pid"})[11]};
+        });
+    }
+    std::cout << "\n| Changed rig | As it is | With retraining | From a fresh record |\n|---|---|---|---|\n";
+    for (const Rig& rig : changedRigs()) {
+        printWorst(rig.name, [&, &recorded = rigNamed(rig.name)](std::uint64_t seed) {
+            const auto study = studyOf(recorded, recordOf(recorded, seed), {"learning.retrain=auto"});
+            return Numbers{tryOnRig(rig, study, seed).error, tryWithRetraining(rig, study, seed).error,
+                           tryOnRig(rig, studyOf(rig, recordOf(rig, seed)), seed).error};
+        });
+    }
+    std::cout << std::endl;
+}
+
+void printUnchanged() {
+    constexpr std::uint64_t kSeeds = 10;
+    std::size_t retrained = 0;
+    for (const Rig& rig : commonRigs()) {
+        for (std::uint64_t seed = 1; seed <= kSeeds; ++seed) {
+            const auto study = studyOf(rig, recordOf(rig, seed), {"learning.retrain=auto"});
+            if (const RetrainedScore score = tryWithRetraining(rig, study, seed); score.retrainings > 0) {
+                ++retrained;
+                std::cout << "- `" << rig.name << "`, seed " << seed << ": the error changed by a factor of "
+                          << roundedText(score.error / tryOnRig(rig, study, seed).error) << std::endl;
+            }
+        }
+    }
+    std::cout << retrained << " of " << kSeeds * commonRigs().size()
+              << " runs on unchanged rigs were retrained.\n"
+              << std::endl;
+}
+
 } // namespace
 } // namespace dl::test
 
@@ -206,6 +290,12 @@ int main(int count, char** arguments) {
     }
     if (wanted("records")) {
         printPlainRecords();
+    }
+    if (wanted("learning")) {
+        printLearning();
+    }
+    if (wanted("unchanged")) {
+        printUnchanged();
     }
     if (wanted("stress")) {
         printStress();
