@@ -101,7 +101,7 @@ private slots:
         const std::shared_ptr<const Study> retrained = user.session().simulation.sharedStudy();
         QVERIFY(retrained->retrained.has_value());
         QCOMPARE(user.read("verdict"), "Operating region");
-        user.click("Undo the retraining");
+        user.click("fix retraining");
         user.settle();
         QVERIFY(user.session().simulation.sharedStudy() != retrained);
     }
