@@ -3,8 +3,8 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/simulation/outside_loop.h"
-
 #include "core/verdict/warnings.h"
+
 #include <istream>
 #include <ostream>
 

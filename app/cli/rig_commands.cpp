@@ -10,9 +10,9 @@
 #include "core/platform/terminal.h"
 #include "core/rig/drive_task.h"
 #include "core/rig/record_task.h"
+#include "core/session/session_file.h"
 #include "core/verdict/outcome.h"
 
-#include "core/session/session_file.h"
 #include <iostream>
 
 namespace dl {

@@ -5,12 +5,12 @@
 #include "app/window/c_export_flow.h"
 #include "app/window/equation_flow.h"
 #include "app/window/import_flow.h"
+#include "app/window/profile_dialog.h"
 #include "app/window/run_page.h"
 #include "widgets/dialogs/manual_window.h"
 #include "widgets/look/symbol_text.h"
 #include "widgets/plots/run_lanes.h"
 
-#include "app/window/profile_dialog.h"
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QSettings>

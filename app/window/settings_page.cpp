@@ -1,6 +1,7 @@
 #include "app/window/settings_page.h"
 
 #include "app/document/transitions.h"
+#include "app/window/profile_dialog.h"
 #include "app/window/values_in_force.h"
 #include "core/study/description.h"
 #include "core/study/study_tuning.h"
@@ -8,7 +9,6 @@
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
 
-#include "app/window/profile_dialog.h"
 #include <QLabel>
 #include <QScrollArea>
 

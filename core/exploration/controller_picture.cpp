@@ -43,7 +43,6 @@ Points nearbyData(const Simulation& simulation, const State& state, std::size_t 
 } // namespace
 
 ControllerSlice sliceThroughState(const Simulation& simulation) {
-
     const Study& study = simulation.study();
     const Calibration& calibration = study.design().calibration();
     const Law& law = pictured(simulation);

@@ -5,6 +5,7 @@
 #include "core/plant/plant.h"
 #include "core/plant/step_response.h"
 #include "core/settings/value.h"
+
 #include <utility>
 
 namespace dl {

@@ -5,6 +5,7 @@
 #include "core/settings/stored_settings.h"
 #include "core/settings/value.h"
 #include "core/study/study_checks.h"
+
 #include <thread>
 
 namespace dl {

@@ -51,7 +51,6 @@ double misfitOf(const Identification& found, const TrainingData& record, std::si
 }
 
 std::optional<Retrained> retrain(const RetrainingTask& task, Progress& progress) {
-
     const Study& before = *task.study;
     const Identification& old = *before.identification;
     const std::size_t hold = before.tuned->hold;

@@ -2,11 +2,11 @@
 #pragma once
 
 #include "core/control/law_kinds.h"
+#include "core/simulation/retrainer.h"
 #include "core/simulation/run_log.h"
 #include "core/study/caches.h"
 #include "core/study/doubts.h"
 
-#include "core/simulation/retrainer.h"
 #include <functional>
 
 namespace dl {
