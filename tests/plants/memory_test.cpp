@@ -50,9 +50,9 @@ private slots:
         RunningRig plant(force.rig, 9, RandomStream::RunNoise);
         for (std::size_t step = 0; step < 1'000'000; ++step) {
             const double reading = plant.read() + (step % 977 == 0 ? 2 : 0);
-            plant.apply(rested.track({&reading, 1}, 0).input, step / 5000 % 2 == 1 ? 0.16 : 0);
+            plant.apply(rested.track({&reading, 1}, 0).input, step / 5000 % 2 == 0 ? 0.16 : 0);
         }
-        QVERIFY2(errorAfter(rested) < 1.5 * learning.back(), qPrintable(QString::number(errorAfter(rested))));
+        QCOMPARE_LT(errorAfter(rested), 1.2 * errorAfter(loop));
 
         // A load that comes during the motion is learned for a while, and then unlearned.
         const std::vector<double> loaded =
