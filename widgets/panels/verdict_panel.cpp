@@ -78,7 +78,7 @@ void VerdictPanel::present(const Report& report) {
         if (report.decidedBy == "controller" && condition.status != Status::Warning) {
             return 4;
         }
-        if (condition.name == "plant" ||
+        if (condition.name == "plant" || condition.name == "model" ||
             (condition.name == kRobustnessCondition && !sound && report.verdict != Verdict::Guaranteed)) {
             return 0;
         }
