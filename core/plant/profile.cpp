@@ -47,7 +47,7 @@ void validate(const Profile& profile) {
     for (std::size_t index = 0; index < profile.size(); ++index) {
         const auto [time, value] = profile[index];
         const std::string point = "point " + std::to_string(index + 1);
-        if (!(time >= 0 && time <= kLargest && std::abs(value) <= kLargest)) {
+        if (const bool inRange = time >= 0 && time <= kLargest && std::abs(value) <= kLargest; !inRange) {
             throw InputError(point + " needs a time from 0 to 1e12, and a value within ±1e12.");
         }
         if (index > 0 && time <= profile[index - 1].time) {

@@ -76,7 +76,7 @@ private:
         const bool settled =
             response_.size() % (1 + response_.size() / 50) == 0 && riseOfSettledStep(response_);
         const bool turns = nearsTrip(reading) || nearsTrip(foreseenReading());
-        if (!settled && !turns && !(relay_ && 3 * row_ >= mostRows_)) {
+        if (!settled && !turns && (!relay_ || 3 * row_ < mostRows_)) {
             return;
         }
         stepEnd_ = row_;

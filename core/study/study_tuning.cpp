@@ -81,7 +81,7 @@ TunedConstants tuneWithObserver(const Study& study, Progress& progress) {
                                         .steadyJitter(modelRegulator(found, first, limits, 1), progress) /
                                     demands.jitter
                               : 0;
-    if (!(excess > kTolerance && std::isfinite(excess))) {
+    if (!std::isfinite(excess) || excess <= kTolerance) {
         return first;
     }
     demands.jitter /= excess;

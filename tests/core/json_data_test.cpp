@@ -44,8 +44,7 @@ private slots:
                       "'y': -2},]}"),
                  json("{'columns': ['t', 'u', 'y'], 'values': [[0, 5, 1.5], [2, 6, null], [4, 7, -2]]}"),
                  json("// Run 7\n[['t', '\\u0075', 'y'], [0, 5, 1.5], /* lost */ [2, 6, null], [4, 7, -2]]"),
-                 "{\"t\":0,\"u\":5,\"y\":1.5}\r\n{\"t\":2,\"u\":6,\"y\":null}\r\n{\"t\":4,\"u\":7,\"y\":-2}"
-                 "\r\n"}) {
+                 json("{'t':0,'u':5,'y':1.5}\r\n{'t':2,'u':6,'y':null}\r\n{'t':4,'u':7,'y':-2}\r\n")}) {
             const Table table = tableFromText(text);
             QCOMPARE(tableText(table), "t: 0 2 4 | u: 5 6 7 | y: 1.5 _ -2");
             QCOMPARE(table.sampleTime.value(), 2.0);

@@ -86,8 +86,9 @@ bool comesToRest(const StressCase& tried, const Simulation& start, std::uint64_t
                 squaredChanges += std::pow(input - before, 2) / static_cast<double>(judged);
             }
         }
-        if (turn++ >= 2 &&
-            !(error < 0.03 * span.width() && std::sqrt(squaredChanges) < 0.05 * rig.limits.width())) {
+        const bool atRest =
+            error < 0.03 * span.width() && std::sqrt(squaredChanges) < 0.05 * rig.limits.width();
+        if (turn++ >= 2 && !atRest) {
             return false;
         }
     }
