@@ -77,6 +77,12 @@ Judging judgingFor(const TrainingData& data, std::size_t tracked) {
     return spared && tells ? Judging::LastQuarter : Judging::WholeRecord;
 }
 
+bool lastQuarterGoesBeyond(const TrainingData& data, std::size_t tracked) {
+    const std::size_t split = fittedRows(data, Judging::LastQuarter);
+    const Signal& signal = data.states[tracked];
+    return rangeOf(signal.values).width() > 1.2 * rangeOf(valuesIn(signal, {0, split})).width();
+}
+
 std::size_t fittedRows(const TrainingData& data, Judging judging) {
     return judging == Judging::LastQuarter ? data.rows() * 3 / 4 : data.rows();
 }

@@ -27,10 +27,13 @@ inline Excitation excitationOf(const TrainingData& data) {
 /// The rows on which a model is judged.
 enum class Judging {
     LastQuarter, ///< which is held out of its fit
-    WholeRecord, ///< against the sensor's noise, since no part can be spared or the last is flat
+    WholeRecord, ///< against the sensor's noise, since the last quarter is flat or cannot be spared
 };
 
 Judging judgingFor(const TrainingData& data, std::size_t tracked);
+
+/// Whether the signal reaches levels in the last quarter that lie well outside those before it.
+bool lastQuarterGoesBeyond(const TrainingData& data, std::size_t tracked);
 
 /// The end of the rows that a model is fitted to before it is judged.
 std::size_t fittedRows(const TrainingData& data, Judging judging);

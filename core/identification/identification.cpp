@@ -150,11 +150,10 @@ Scaling scalingOf(const TrainingData& whole) {
     return scaling;
 }
 
-/// `found` holds the units and the tracked sensor.
-std::vector<CandidateModel> searchModels(const TrainingData& whole, Identification found,
-                                         const ModelChoice& choice, Progress& progress) {
+/// `found` holds the units, the tracked sensor and the way of judging.
+std::vector<CandidateModel> judgedCandidates(const TrainingData& whole, Identification found,
+                                             const ModelChoice& choice, Progress& progress) {
     const std::size_t tracked = found.tracked;
-    found.judging = judgingFor(whole, tracked);
     const bool holdsOut = found.judging == Judging::LastQuarter;
     const std::optional<TrainingData> longer =
         holdsOut ? std::nullopt : std::optional(withLongerRest(whole, tracked));
@@ -194,6 +193,19 @@ std::vector<CandidateModel> searchModels(const TrainingData& whole, Identificati
             judge(each, whole);
             measureSensors(each, whole);
         });
+    return candidates;
+}
+
+std::vector<CandidateModel> searchModels(const TrainingData& whole, Identification found,
+                                         const ModelChoice& choice, Progress& progress) {
+    found.judging = judgingFor(whole, found.tracked);
+    std::vector<CandidateModel> candidates = judgedCandidates(whole, found, choice, progress);
+    // A model that fails where it had to extrapolate shows only that those rows could not be spared.
+    if (found.judging == Judging::LastQuarter && lastQuarterGoesBeyond(whole, found.tracked) &&
+        std::ranges::none_of(candidates, &Identification::isUsable, &CandidateModel::found)) {
+        found.judging = Judging::WholeRecord;
+        return judgedCandidates(whole, found, choice, progress);
+    }
     return candidates;
 }
 

@@ -84,6 +84,21 @@ class ThinRecordsTest : public QObject {
     }
 
 private slots:
+    void aModelIsNotCondemnedWhereItHadToExtrapolate() {
+        Rig steep = oven(0.005);
+        steep.rates = [rates = steep.rates](const State& x, double u) {
+            return rates(x, u + 8 * std::pow(std::max(0.0, u - 0.3), 2));
+        };
+        const TrainingData data = logOf(steep, 3000, [](std::size_t row, double /*reading*/) {
+            const std::size_t turn = row / 125;
+            return (row < 2250 ? 0.3 : 1) * std::sin(2.4 * static_cast<double>(turn));
+        });
+        QCOMPARE(judgingFor(data, 0), Judging::LastQuarter);
+        const Identification found = likeliest(data);
+        QCOMPARE(found.judging, Judging::WholeRecord);
+        QVERIFY(found.isUsable());
+    }
+
     void theTransferFunctionIsInPhysicalUnits() {
         // (1 − s/2) / (2 + 3 s + s²) in units of 10 rows of 0.1 s.
         const Model model{.structure = {.order = 2, .zeros = 1},
