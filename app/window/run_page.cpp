@@ -33,12 +33,18 @@ RunPage::RunPage(const Context& context)
     passes_->setFixedWidth(11 * fontMetrics().height());
     stack(this, {spoilers_, measures_, inRow({scroller, passes_})})->setStretch(2, 1);
 
+    previewPause_.setSingleShot(true);
+    connect(&previewPause_, &QTimer::timeout, this, [this] {
+        if (sourcesFor(this->context()) != sources_) {
+            invalidate();
+        }
+    });
     connect(spoilers_, &ConditionList::fixWanted, this, context.mend);
     connect(&context.checks, &Checks::findingsChanged, this, &RunPage::presentSpoilers);
     connect(&document(), &Document::runReplaced, this, [this] {
         // At once, shown or not: the old lanes may point into a session that is gone.
         if (Sources sources = sourcesFor(this->context());
-            sources != sources_ || !sources.showsOnlyPreview()) {
+            !defersPreview(sources) && (sources != sources_ || !sources.showsOnlyPreview())) {
             layOut(std::move(sources));
         }
         if (plot_->view().framing == Framing::Free && !document().session().trace.empty()) {
@@ -68,7 +74,20 @@ RunPage::Sources RunPage::sourcesFor(const Context& context) {
             currentLook().presenting, previews && !context.document.session().trace.empty()};
 }
 
+bool RunPage::defersPreview(Sources next) const {
+    if (!previewPause_.isActive() || !sources_->showsOnlyPreview() || !next.showsOnlyPreview()) {
+        return false;
+    }
+    next.preview = sources_->preview;
+    next.ghost = sources_->ghost;
+    return next == sources_;
+}
+
 void RunPage::layOut(Sources sources) {
+    // A drag yields previews faster than they can be painted. A free frame after each keeps the slider and
+    // the verdict prompt.
+    constexpr int kFrameMilliseconds = 16;
+    previewPause_.start(qRound(plot_->replotTime()) + kFrameMilliseconds);
     const Session& session = document().session();
     std::vector<TraceLane> lanes = runLanes(session, HiddenStates::Hidden);
     if (sources.training) {
@@ -106,6 +125,9 @@ void RunPage::followEndlessRun() {
 
 void RunPage::refresh() {
     if (Sources sources = sourcesFor(context()); sources_ != sources) {
+        if (defersPreview(sources)) {
+            return;
+        }
         layOut(std::move(sources));
     } else if (sources.showsOnlyPreview() && context().outlook.isComputing() && !document().isTraining()) {
         // Painting the old preview again would only hold up the new one.

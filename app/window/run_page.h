@@ -37,6 +37,8 @@ private:
     };
 
     static Sources sourcesFor(const Context& context);
+    /// Whether only the preview is new, and the last one has only just been painted.
+    bool defersPreview(Sources next) const;
     void layOut(Sources sources);
     void presentSpoilers();
     void presentMeasures();
@@ -49,6 +51,7 @@ private:
     ConditionList* spoilers_;
     QLabel* measures_;
     std::optional<Sources> sources_;
+    QTimer previewPause_;
     FigurePlot* passes_;
     std::vector<double> passesShown_;
     std::vector<Interval> unreachable_;

@@ -21,7 +21,7 @@ void open(MainWindow& window, const Source& source) {
     QTest::qWait(100);
 }
 
-/// From the slider's move until the verdict, the map and the plots are painted.
+/// From the slider's move until the verdict and the map are painted, with any preview that is due.
 void sliderToVerdict(benchmark::State& state) {
     MainWindow window;
     open(window, {.example = "sine"});
