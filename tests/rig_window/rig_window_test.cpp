@@ -153,7 +153,9 @@ private slots:
         user.type("rig.max", "");
         armAndHeat(user, heater);
         runAtAnyRate(user);
-        waitForText(user, "rig state", "running");
+        // A run that is stopped before its first step has learned nothing.
+        const std::size_t startedAt = heater.answers;
+        User::waitFor([&] { return heater.answers > startedAt + 20; }, "the run's first steps");
         user.click("Stop the rig");
         expectSafe(user, heater, "Stopped by you");
         User::waitFor([&] { return user.session().rigExperience.has_value(); }, "what the rig has learned");
