@@ -34,6 +34,9 @@ public:
     /// The training states give the first centres, all of weight 0.
     Correction(const Design& design, const ObserverDesign& observer);
 
+    /// Before the first step: other kernels in place of those.
+    void startFrom(KernelSum kernels) { kernels_ = std::move(kernels); }
+
     const KernelSum& kernels() const { return kernels_; }
     double valueAt(const State& state) const { return kernels_.valueAt(std::span(state).first(axes())); }
     void makeRoom() { kernels_.makeRoom(); }

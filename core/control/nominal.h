@@ -13,6 +13,8 @@ class Nominal {
 public:
     /// Fitted to samples (ω, u).
     Nominal(std::span<const Row> samples, const Progress& progress);
+    Nominal(const Row& linear, KernelSum kernels)
+        : linear_(linear), kernels_(std::move(kernels)), kernelSlope_(kernels_.slopeBound()) {}
     /// To be filled by transfer().
     explicit Nominal(std::size_t dimension) : linear_(dimension + 1, 0.0), kernels_(dimension, 1) {}
 

@@ -18,11 +18,11 @@ Estimate ObserverEstimator::correct(const Readings& readings) {
     // The observer starts with a plant at rest, which is its own prediction.
     const bool atRest = !observer_.isStarted();
     observer_.correct(model_->scaling().scaled(readings.values));
-    if (!rolling_ && prediction_ == Prediction::Rolling &&
-        observer_.delay() > RollingPredictor::kInputsAStep) {
+    if (!rolling_ && prediction_ == Prediction::Rolling && observer_.delay() > inputsAStep_) {
         rolling_.emplace(atRest ? observer_.state() : observer_.prediction(), observer_.load());
     }
-    return estimateOf(observer_, rolling_ ? rolling_->renew(observer_) : observer_.prediction(), readings);
+    return estimateOf(observer_, rolling_ ? rolling_->renew(observer_, inputsAStep_) : observer_.prediction(),
+                      readings);
 }
 
 void ObserverEstimator::predict(double input) {

@@ -13,6 +13,12 @@ public:
     ObserverEstimator(std::shared_ptr<const ObserverModel> model, Scaling scaling, Prediction prediction);
     std::unique_ptr<Estimator> clone() const override { return std::make_unique<ObserverEstimator>(*this); }
 
+    /// For a small processor: the predictor runs through no more inputs than these in a step.
+    void limitPredictor(std::size_t inputsAStep) {
+        prediction_ = Prediction::Rolling;
+        inputsAStep_ = inputsAStep;
+    }
+
     Estimate correct(const Readings& readings) override;
     void predict(double input) override;
     void passOver(const WatchedStep& step) override;
@@ -37,6 +43,7 @@ private:
     std::shared_ptr<const ObserverModel> model_;
     Scaling scaling_;
     Prediction prediction_;
+    std::size_t inputsAStep_ = RollingPredictor::kInputsAStep;
     Observer observer_;
     std::optional<RollingPredictor> rolling_;
 };

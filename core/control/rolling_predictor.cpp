@@ -2,12 +2,12 @@
 
 namespace dl {
 
-const ModelState& RollingPredictor::renew(const Observer& observer) {
+const ModelState& RollingPredictor::renew(const Observer& observer, std::size_t inputsAStep) {
     if (inputsLeft_ == 0) {
         underWay_ = {observer.state(), observer.load()};
         inputsLeft_ = observer.delay();
     }
-    const std::size_t count = std::min(inputsLeft_, kInputsAStep);
+    const std::size_t count = std::min(inputsLeft_, inputsAStep);
     underWay_.state =
         observer.runThrough(underWay_.state, underWay_.load, observer.delay() - inputsLeft_, count);
     inputsLeft_ -= count;

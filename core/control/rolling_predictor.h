@@ -22,7 +22,7 @@ public:
     RollingPredictor(const ModelState& prediction, double load) : done_{prediction, load} {}
 
     /// Once a step, after the observer's correction.
-    const ModelState& renew(const Observer& observer);
+    const ModelState& renew(const Observer& observer, std::size_t inputsAStep = kInputsAStep);
     /// After the observer has taken the step's input.
     void advance(const Observer& observer);
 

@@ -113,12 +113,16 @@ InverseNoise inverseNoise(std::span<const Sample> samples, const TrainingOptions
 
 NominalEnvelope nominalEnvelope(std::span<const Row> samples, const Calibration& calibration,
                                 const MarginOptions& margins, const Progress& progress) {
+    return envelopeAbout(Nominal(samples, progress), samples, calibration, margins, progress);
+}
+
+NominalEnvelope envelopeAbout(Nominal nominal, std::span<const Row> samples, const Calibration& calibration,
+                              const MarginOptions& margins, const Progress& progress) {
     // Even where the data show no slope about f₀, the envelope must widen away from them.
     constexpr double kLeastSlope = 0.02;
     // What f₀ leaves over is nearly flat, so samples further apart still differ by noise alone. With the
     // usual ρ, few pairs would show that noise, and it would pass for slope.
     constexpr double kWiderRadius = 6;
-    Nominal nominal(samples, progress);
     LipschitzEstimator estimator({2 * calibration.states(), 1, calibration.norm,
                                   kWiderRadius * calibration.inverseRadius, calibration.horizon});
     estimator.train(nominal.residuals(samples), progress);

@@ -48,6 +48,9 @@ InverseNoise inverseNoise(std::span<const Sample> samples, const TrainingOptions
 /// Algorithms 2 and 3 on what a nominal inverse leaves over of these samples (ω, u).
 NominalEnvelope nominalEnvelope(std::span<const Row> samples, const Calibration& calibration,
                                 const MarginOptions& margins, const Progress& progress);
+/// The same about a given one.
+NominalEnvelope envelopeAbout(Nominal nominal, std::span<const Row> samples, const Calibration& calibration,
+                              const MarginOptions& margins, const Progress& progress);
 
 struct Trained {
     std::shared_ptr<const Design> design;
