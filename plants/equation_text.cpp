@@ -7,13 +7,14 @@
 namespace dl {
 namespace {
 
-std::string lineAndColumn(std::string_view text, std::size_t offset) {
+std::string lineAndColumn(std::string_view text, std::size_t offset, Key key) {
     const std::string_view before = text.substr(0, offset);
     const std::string_view line = before.substr(before.rfind('\n') + 1);
     const auto letters = std::ranges::count_if(
         line, [](char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U; });
-    return "line " + std::to_string(std::ranges::count(before, '\n') + 1) + ", column " +
-           std::to_string(letters + 1);
+    const bool oneLine = key != Key::PlantEquations && text.find('\n') == std::string_view::npos;
+    return (oneLine ? "" : "line " + std::to_string(std::ranges::count(before, '\n') + 1) + ", ") +
+           "column " + std::to_string(letters + 1);
 }
 
 constexpr std::string_view kNameLetters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789";
@@ -126,10 +127,9 @@ void checkTogether(std::string_view text, std::span<const Statement> statements)
 
 } // namespace
 
-EquationError::EquationError(std::string_view wholeText, TextPlace place, const std::string& cause)
-    : InputError(setting(Key::PlantEquations).name + ", " + lineAndColumn(wholeText, place.offset) + ": " +
-                     cause,
-                 setting(Key::PlantEquations).name),
+EquationError::EquationError(std::string_view wholeText, TextPlace place, const std::string& cause, Key key)
+    : InputError(setting(key).name + ", " + lineAndColumn(wholeText, place.offset, key) + ": " + cause,
+                 setting(key).name),
       place_(place) {}
 
 std::vector<Statement> parseStatements(std::string_view text) {

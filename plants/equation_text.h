@@ -6,6 +6,7 @@
 #pragma once
 
 #include "core/base/error.h"
+#include "core/settings/key.h"
 
 #include <string_view>
 #include <vector>
@@ -18,9 +19,11 @@ struct TextPlace {
     std::size_t length = 0;
 };
 
+/// A fault at a place in the text of that setting.
 class EquationError : public InputError {
 public:
-    EquationError(std::string_view wholeText, TextPlace place, const std::string& cause);
+    EquationError(std::string_view wholeText, TextPlace place, const std::string& cause,
+                  Key key = Key::PlantEquations);
     TextPlace place() const { return place_; }
 
 private:

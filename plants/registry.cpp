@@ -4,6 +4,7 @@
 #include "core/settings/value.h"
 #include "plants/equation_plant.h"
 #include "plants/fitted_plant.h"
+#include "plants/transfer_text.h"
 
 namespace dl {
 
@@ -33,7 +34,9 @@ struct PlantKind {
     Plant (*make)(const Settings& settings, const Measured* measured, const Progress& progress);
 };
 
-constexpr std::array kPlantKinds{PlantKind{kFittedPlant, fittedPlant}, PlantKind{kEquationPlant, typedPlant}};
+constexpr std::array kPlantKinds{PlantKind{kFittedPlant, fittedPlant},
+                                 PlantKind{kTransferPlant, typedTransferPlant},
+                                 PlantKind{kEquationPlant, typedPlant}};
 
 } // namespace
 

@@ -6,6 +6,8 @@
 namespace dl {
 
 inline constexpr std::string_view kEquationPlant = "equations";
+/// In seconds, where `plant.period` is automatic.
+inline constexpr double kEquationPeriod = 0.1;
 
 std::span<const Plant> builtInPlants();
 

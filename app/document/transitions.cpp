@@ -11,6 +11,8 @@ void resetAll(Settings& settings, std::initializer_list<Key> keys) {
 
 void forgetPlant(Settings& settings) {
     resetAll(settings, {Key::PlantName,
+                        Key::PlantTransfer,
+                        Key::PlantPeriod,
                         Key::PlantInitial,
                         Key::PlantConstants,
                         Key::PlantNoise,

@@ -15,6 +15,7 @@ enum class Key {
     Seed,
 
     PlantName,
+    PlantTransfer,
     PlantEquations,
     PlantPeriod,
     PlantInitial,
@@ -91,6 +92,12 @@ enum class Key {
     SlabShare,
     RejectOutliers,
     Envelope,
+
+    PidGain,
+    PidIntegralTime,
+    PidDerivativeTime,
+    PidFilterTime,
+    PidSetpointWeight,
 
     GainEstimator,
     Horizon,

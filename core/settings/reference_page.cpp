@@ -37,6 +37,7 @@ std::string settingsPage() {
                                               {Key::TuningJitter, "Tuning"},
                                               {Key::Sigma, "Stability"},
                                               {Key::ControllerKind, "Controller"},
+                                              {Key::PidGain, "Your own PID"},
                                               {Key::GainEstimator, "Estimation"},
                                               {Key::ReferenceKind, "Reference"},
                                               {Key::RunSteps, "Run"},

@@ -110,7 +110,8 @@ std::vector<Setting> controllerSettings() {
     return {
         Row(Key::ControllerKind, "controller", "Controller", Stage::Run)
             .choice(laws, "kernel")
-            .help("kernel is the method. The others are baselines made from the same data."),
+            .help("kernel is the method. The others are baselines made from the same data, and pid can also "
+                  "take your own gains."),
         Row(Key::LearningMode, "learning.mode", "Mode", Stage::Design)
             .choice("frozen fixed adaptive", "adaptive")
             .live()
@@ -144,8 +145,9 @@ std::vector<Setting> controllerSettings() {
             .number({1e-6, 1e6})
             .paper(1.0)
             .symbol("w")
-            .help("Raising it gives fewer, smoother kernels that reach further beyond the data. Automatic: "
-                  "chosen on held-out data."),
+            .help(
+                "Raising it gives fewer, smoother kernels that reach further beyond the data. Automatic: "
+                "a fortieth of the tracked signal's range with the observer, else chosen on held-out data."),
         Row(Key::Scaling, "scaling", "Scaling", Stage::Design)
             .choice("auto none", "auto")
             .help("auto maps the training range of each signal to −1…1. Tuning values are in those units."),
@@ -181,6 +183,34 @@ std::vector<Setting> controllerSettings() {
             .upTo(1, std::string("paper"))
             .help("nominal bounds only what a fitted inverse leaves over, which is much narrower. paper "
                   "bounds the whole inverse."),
+        Row(Key::PidGain, "pid.gain", "Gain", Stage::Run)
+            .number(kAnyValue)
+            .symbol("Kp")
+            .help("The proportional gain of your own PID in standard form, in units of the input per unit of "
+                  "the tracked signal. It is negative where more input lowers the signal. Automatic: tuned."),
+        Row(Key::PidIntegralTime, "pid.integral_time", "Integral time", Stage::Run)
+            .number(kNotNegative)
+            .symbol("Ti")
+            .unit("s")
+            .help("In seconds, or in steps where the data have no clock. 0 turns the integral action off. "
+                  "Automatic: tuned."),
+        Row(Key::PidDerivativeTime, "pid.derivative_time", "Derivative time", Stage::Run)
+            .number(kNotNegative)
+            .symbol("Td")
+            .unit("s")
+            .help("In the same unit. The derivative acts on the measurement alone, and 0 gives a PI "
+                  "controller. Automatic: tuned."),
+        Row(Key::PidFilterTime, "pid.filter_time", "Filter time", Stage::Run)
+            .number(kNotNegative)
+            .symbol("Tf")
+            .unit("s")
+            .help("The time constant of the derivative's low-pass filter, which is Td/N where a controller "
+                  "has a filter divisor N. 0 is no filter. Automatic: tuned."),
+        Row(Key::PidSetpointWeight, "pid.setpoint_weight", "Set-point weight", Stage::Run)
+            .number({0, 1})
+            .symbol("b")
+            .help("The share of the target that the proportional term sees. 1 is the textbook PID, and less "
+                  "gives less overshoot. Automatic: tuned."),
         Row(Key::GainEstimator, "estimation.gain", "Gain estimator", Stage::Design)
             .choice("local paper", "local")
             .paper(std::string("paper"))
@@ -257,7 +287,7 @@ std::vector<Setting> runSettings() {
         Row(Key::ReferenceShaping, "reference.shaping", "Shaping", Stage::Shaper)
             .flag(Automatic())
             .help("Turns the target into a whole next state that one input can reach. Automatic: on, except "
-                  "for the sine plant."),
+                  "for the plants sine and motor when they run without the observer."),
         Row(Key::ReferenceIntegral, "reference.integral", "Integral gain", Stage::Run)
             .number({0, 1})
             .paper(0.0)

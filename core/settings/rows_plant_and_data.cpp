@@ -11,9 +11,11 @@ std::vector<Setting> plantSettings() {
             .choice("recommended paper", "recommended")
             .help("Supplies the defaults. paper is the published scheme; recommended adds what makes it "
                   "track well."),
-        Row(Key::Defaults, "defaults", "Defaults of format", Stage::Run)
+        Row(Key::Defaults, "defaults", "Behave as version", Stage::Run)
             .count({1, 4}, 4.0)
-            .help("The session format whose defaults apply. A session keeps those that it was saved under."),
+            .help("A lower number brings back the defaults and the behaviour of an earlier version of the "
+                  "session format. An old session sets this by itself, so that it runs as it did when it was "
+                  "saved."),
         Row(Key::Title, "title", "Title", Stage::Nothing).text().live().help("A heading for the notes."),
         Row(Key::Notes, "notes", "Notes", Stage::Nothing)
             .text()
@@ -33,14 +35,22 @@ std::vector<Setting> plantSettings() {
             .help("The seed of all randomness. Another seed gives other generated data and other noise."),
         Row(Key::PlantName, "plant.name", "Plant", Stage::Plant)
             .text(Automatic())
-            .help("A built-in plant, fitted or equations. Automatic: fitted with a data file, else sine."),
+            .help("A built-in plant, fitted, transfer or equations. Automatic: transfer if a transfer "
+                  "function is given, else fitted with a data file, else sine."),
+        Row(Key::PlantTransfer, "plant.transfer", "G(s)", Stage::Plant)
+            .text()
+            .help("The plant as a transfer function with time in seconds, such as "
+                  "2*exp(-3*s)/((5*s+1)*(s+1)). Giving it selects that plant, with one sensor and a period, "
+                  "noise and experiment that suit it."),
         Row(Key::PlantEquations, "plant.equations", "Equations", Stage::Plant)
             .text()
             .help("The plant named equations, one statement a line or separated by semicolons."),
         Row(Key::PlantPeriod, "plant.period", "Period", Stage::Plant)
-            .number({1e-9, 1e9}, 0.1)
+            .number({1e-9, 1e9})
             .unit("s")
-            .help("How long continuous equations hold each input."),
+            .help("The sampling period of a transfer function or of continuous equations. Automatic: 0.1 s "
+                  "for equations. For a transfer function it is the data file's, or else about a twentieth "
+                  "of the sum of the time constants."),
         Row(Key::PlantInitial, "plant.initial", "Start state", Stage::Plant)
             .numbers(kAnyValue)
             .symbol("x₀")

@@ -10,6 +10,10 @@ const Value& Settings::value(Key key) const {
     if (const std::optional<Value>& given = given_[static_cast<std::size_t>(key)]) {
         return *given;
     }
+    if (key == Key::PlantName && !text(Key::PlantTransfer).empty()) {
+        static const Value transfer = std::string(kTransferPlant);
+        return transfer;
+    }
     const Setting& row = setting(key);
     if (row.paperFallback && text(Key::Preset) == "paper") {
         return *row.paperFallback;
@@ -21,6 +25,14 @@ const Value& Settings::value(Key key) const {
 void Settings::set(Key key, Value value) {
     validate(setting(key), value);
     given_[static_cast<std::size_t>(key)] = std::move(value);
+    // Both keys select a plant, and the one that is given later decides.
+    if (key == Key::PlantTransfer && !text(key).empty()) {
+        reset(Key::PlantName);
+    } else if (key == Key::PlantName && isAutomatic(key) && !text(Key::PlantTransfer).empty()) {
+        reset(key);
+    } else if (key == Key::PlantName && chosen<std::string>(key) != kTransferPlant) {
+        reset(Key::PlantTransfer);
+    }
 }
 
 Key Settings::setText(std::string_view name, std::string_view text) {

@@ -68,6 +68,9 @@ struct Assignment {
 /// Splits NAME=TEXT at the first equals sign.
 std::optional<Assignment> splitAssignment(std::string_view nameEqualsText);
 
+/// The value of `plant.name` that `plant.transfer` selects.
+inline constexpr std::string_view kTransferPlant = "transfer";
+
 /// Starts the keys that set one plant constant each.
 inline constexpr std::string_view kConstantPrefix = "plant.constants.";
 
