@@ -13,6 +13,7 @@
 #include "core/study/description.h"
 #include "core/study/model_test.h"
 #include "core/study/next_experiment.h"
+#include "core/study/transfer_formula.h"
 #include "plants/registry.h"
 
 #include <chrono>
@@ -120,12 +121,14 @@ ExitStatus simulateCommand(const Invocation& invocation, const Streams& streams)
         }
     }
     if (const std::optional<PidGains> gains = simulation.regulator().law().pidGains()) {
-        const PhysicalPid pid = physicalPid(*gains, simulation.study());
+        const StandardPid pid = physicalPid(*gains, simulation.study());
         answer["pid"] = {{"gain", pid.gain},
                          {"integral_time", pid.integralTime},
                          {"derivative_time", pid.derivativeTime},
                          {"filter_time", pid.filterTime},
-                         {"setpoint_weight", pid.weight}};
+                         {"setpoint_weight", pid.weight},
+                         {"ki", pid.integralTime > 0 ? pid.gain / pid.integralTime : 0},
+                         {"kd", pid.gain * pid.derivativeTime}};
     }
     if (const std::optional<std::size_t> changed = simulation.plantChangedAt()) {
         answer["guarantee_void_from"] = *changed;
@@ -193,16 +196,15 @@ ExitStatus reportCommand(const Invocation& invocation, const Streams& streams) {
         answer["states"].push_back(state.name);
     }
     if (const auto& found = study.identification) {
-        const TransferFunction transfer = transferFunctionAt(
-            found->tracked == study.tracked() ? targets.middle()
-                                              : found->scaling.states[found->tracked].centre,
-            *found, *study.data);
+        const double level = shownLevelOf(*found, study, targets);
+        const TransferFunction transfer = transferFunctionAt(level, *found, *study.data);
         answer["model"] = {{"order", found->model.structure.order},
                            {"delay", found->model.wholeDelay()},
                            {"description", describeModel(*found, *study.data)},
                            {"numerator", transfer.numerator},
                            {"denominator", transfer.denominator},
-                           {"dead_time", transfer.deadTime}};
+                           {"dead_time", transfer.deadTime},
+                           {"transfer", transferText(shownTransferFunction(level, *found, *study.data))}};
     }
     if (forecast) {
         answer["forecast_percent"] = {forecast->errors.lower, forecast->errors.upper};

@@ -3,6 +3,8 @@
 #include "core/base/text.h"
 #include "core/identification/free_run.h"
 #include "core/identification/small_signal.h"
+#include "core/study/own_pid.h"
+#include "core/study/study_targets.h"
 
 #include <numbers>
 
@@ -163,22 +165,65 @@ TransferFunction transferFunctionAt(double level, const Identification& found, c
                               data.sampleTime > 0 ? data.sampleTime : 1);
 }
 
-PhysicalPid physicalPid(const PidGains& gains, const Study& study) {
-    const double period = study.data->sampleTime > 0 ? study.data->sampleTime : 1;
-    return {gains.proportional * study.design().calibration().scaling.input.halfRange /
-                study.trackedScale().halfRange,
-            period * gains.proportional / gains.integral, period * gains.derivative / gains.proportional,
-            period * gains.smoothing / (1 - gains.smoothing), gains.weight};
+double shownLevelOf(const Identification& found, const Study& study, Interval targets) {
+    return found.tracked == study.tracked() ? targets.middle() : found.scaling.states[found.tracked].centre;
+}
+
+TransferFunction shownTransferFunction(double level, const Identification& found, const TrainingData& data) {
+    TransferFunction transfer = transferFunctionAt(level, found, data);
+    std::vector<double>& below = transfer.denominator;
+    const auto integrators = std::ranges::count_if(
+        SmallSignalModel(found.model, found.scaling.states[found.tracked].scaled(level)).poles(),
+        [rows = static_cast<double>(data.wholeRecord().rows())](std::complex<double> pole) {
+            return std::abs(pole) * rows < 1;
+        });
+    std::fill_n(below.rbegin(), integrators, 0.0);
+    const double unit = std::copysign(below.rbegin()[integrators], below.front());
+    for (std::vector<double>* polynomial : {&transfer.numerator, &below}) {
+        for (double& coefficient : *polynomial) {
+            coefficient = coefficient == 0 || unit == 0 ? coefficient : coefficient / unit;
+        }
+    }
+    return transfer;
+}
+
+StandardPid physicalPid(const PidGains& gains, const Study& study) {
+    // Typed values come back as they were typed, without the rounding errors of scaling.
+    constexpr int kDigits = 12;
+    const StandardPid pid = standardFormOf(gains);
+    const auto time = [&](double steps) { return roundedValue(steps * stepTimeOf(study), kDigits); };
+    return {roundedValue(pid.gain / pidGainScale(study), kDigits), time(pid.integralTime),
+            time(pid.derivativeTime), time(pid.filterTime), pid.weight};
 }
 
 std::string describePid(const PidGains& gains, const Study& study) {
-    const PhysicalPid pid = physicalPid(gains, study);
+    const StandardPid pid = physicalPid(gains, study);
     const std::string time = study.data->sampleTime > 0 ? " s" : " steps";
-    return "Kp = " + roundedText(pid.gain) +
-           ratioUnit(study.data->input, study.data->states[study.tracked()]) +
-           ", Ti = " + roundedText(pid.integralTime) + time + ", Td = " + roundedText(pid.derivativeTime) +
-           time + ", filter " + roundedText(pid.filterTime) + time + ", set-point weight " +
-           roundedText(pid.weight, 2);
+    Texts parts{"Kp = " + roundedText(pid.gain) +
+                ratioUnit(study.data->input, study.data->states[study.tracked()])};
+    if (pid.integralTime > 0) {
+        parts.push_back("Ti = " + roundedText(pid.integralTime) + time);
+    }
+    if (pid.derivativeTime > 0) {
+        parts.push_back("Td = " + roundedText(pid.derivativeTime) + time);
+    }
+    if (pid.derivativeTime > 0 && pid.filterTime > 0) {
+        parts.push_back("Tf = " + roundedText(pid.filterTime) + time);
+    }
+    return join(parts, ", ") + ", set-point weight " + roundedText(pid.weight, 2);
+}
+
+std::string describeParallelPid(const PidGains& gains, const Study& study) {
+    const StandardPid pid = physicalPid(gains, study);
+    const bool clock = study.data->sampleTime > 0;
+    Texts parts{"Kp = " + roundedText(pid.gain)};
+    if (pid.integralTime > 0) {
+        parts.push_back("Ki = " + roundedText(pid.gain / pid.integralTime) + (clock ? " /s" : " /step"));
+    }
+    if (pid.derivativeTime > 0) {
+        parts.push_back("Kd = " + roundedText(pid.gain * pid.derivativeTime) + (clock ? " s" : " steps"));
+    }
+    return join(parts, ", ");
 }
 
 std::string describeChange(const Identification& before, const Identification& after,

@@ -1,7 +1,7 @@
 // What identification found, and the PID's gains, in words and physical units.
 #pragma once
 
-#include "core/control/pid.h"
+#include "core/control/standard_pid.h"
 #include "core/identification/small_signal.h"
 #include "core/study/study.h"
 
@@ -17,16 +17,19 @@ std::string describeChange(const Identification& before, const Identification& a
 /// About a physical level of the tracked signal.
 TransferFunction transferFunctionAt(double level, const Identification& found, const TrainingData& data);
 
-/// u = gain · (weight·r − y + ∫(r − y)/integralTime − derivativeTime · s/(1 + filterTime·s) · y)
-struct PhysicalPid {
-    double gain;
-    double integralTime; ///< all three in seconds, or in steps where the period is unknown
-    double derivativeTime;
-    double filterTime;
-    double weight;
-};
+/// The level about which a model of the study's record is shown: the middle target, if the model is of the
+/// tracked signal.
+double shownLevelOf(const Identification& found, const Study& study, Interval targets);
 
-PhysicalPid physicalPid(const PidGains& gains, const Study& study);
+/// As transferFunctionAt, in the form of a textbook: a pole that is too slow for the record to show is an
+/// integrator, and the denominator's highest power is positive.
+TransferFunction shownTransferFunction(double level, const Identification& found, const TrainingData& data);
+
+/// In physical units, with times in seconds, or in steps where the period is unknown.
+StandardPid physicalPid(const PidGains& gains, const Study& study);
+
+/// The same as text: Kp, Ti and Td, and Kp, Ki and Kd. Terms that are off are left out.
 std::string describePid(const PidGains& gains, const Study& study);
+std::string describeParallelPid(const PidGains& gains, const Study& study);
 
 } // namespace dl

@@ -10,6 +10,7 @@
 #include "core/study/automatic_levels.h"
 #include "core/study/doubts.h"
 #include "core/study/options.h"
+#include "core/study/own_pid.h"
 #include "core/study/study_checks.h"
 #include "core/study/study_targets.h"
 #include "core/study/study_tuning.h"
@@ -135,9 +136,10 @@ std::shared_ptr<const TrainingData> estimatedData(const Study& study, const Prog
 
 std::shared_ptr<const Study> buildStudy(const Settings& settings, const PlantFactory& makePlant,
                                         Progress& progress, const Study& earlier) {
-    // A faulty lesson is refused before any work.
+    // A faulty lesson or PID is refused before any work.
     lessonSteps(settings);
     lessonControls(settings);
+    validatePid(settings);
     std::vector<Event> events = scheduledEvents(settings);
     Progress gathering(progress, 0, 0.6);
     Study study = gatherData(settings, makePlant, gathering, earlier);
@@ -186,6 +188,7 @@ std::shared_ptr<const Study> completeStudy(Study study, Progress& progress, cons
         const bool sameTask =
             earlier.pidGains && study.trained.design == earlier.trained.design &&
             sameTuningTask(study, earlier) && behaviourOf(settings).pidTuning != PidTuning::Plain &&
+            agreeOnPid(settings, earlier.settings) &&
             settings.value(Key::ReferenceLevels) == earlier.settings.value(Key::ReferenceLevels);
         study.pidGains = sameTask ? earlier.pidGains : pidGainsFor(study, run.target, progress);
     }

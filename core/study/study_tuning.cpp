@@ -3,6 +3,7 @@
 #include "core/control/modelled_steps.h"
 #include "core/study/automatic_levels.h"
 #include "core/study/options.h"
+#include "core/study/own_pid.h"
 #include "core/tuning/kernel_tuning.h"
 #include "core/tuning/local_tuning.h"
 #include "core/tuning/observer_tuning.h"
@@ -153,18 +154,27 @@ TunedConstants tuneWithoutObserver(const Study& study, const LocalShaper& fitted
 PidGains pidGainsFor(const Study& study, const Target& target, const Progress& progress) {
     progress.throwIfCancelled();
     const AxisScale& scale = study.trackedScale();
-    if (behaviourOf(study.settings).pidTuning == PidTuning::Plain && !study.usesObserver()) {
+    const GivenPid given = givenPidOf(study);
+    if (given.isWhole()) {
+        return given.imposedOn({});
+    }
+    if (behaviourOf(study.settings).pidTuning == PidTuning::Plain && !study.usesObserver() &&
+        given == GivenPid()) {
         return tunePlainPid(study.design(), *study.shaper, study.analysis->request.start, target, progress);
     }
     const Identification* found = study.identification.get();
     if (!study.usesObserver() &&
         (found == nullptr || !found->isUsable() || found->tracked != study.tracked())) {
         return tunePid(localTrial(study.design(), *study.shaper, demandsOf(study), study.tuned->hold),
-                       progress);
+                       progress, given);
     }
-    PidGains gains = tunePid(identifiedTrial(study, identifiedHold(study)), progress);
     const double toDesign = found->scaling.input.halfRange / found->scaling.states[found->tracked].halfRange *
                             scale.halfRange / study.design().calibration().scaling.input.halfRange;
+    GivenPid forModel = given;
+    if (given.gain) {
+        forModel.gain = *given.gain / toDesign;
+    }
+    PidGains gains = tunePid(identifiedTrial(study, identifiedHold(study)), progress, forModel);
     for (double* gain : {&gains.proportional, &gains.integral, &gains.derivative}) {
         *gain *= toDesign;
     }

@@ -22,6 +22,31 @@ PidGains forEachRow(PidGains gains, double rowsPerStep) {
     return gains;
 }
 
+/// The search turns the derivative off by making it tiny, or by a filter so slow that it is only more
+/// proportional action on the reading. A PI controller that does as well takes the place of either.
+PidGains withoutIdleDerivative(const PidGains& gains, const GivenPid& given,
+                               const std::function<double(const PidGains&)>& costOf) {
+    constexpr double kSlight = 0.1;
+    constexpr double kAsGood = 1.01;
+    const StandardPid pid = standardFormOf(gains);
+    const double share = pid.derivativeTime / (pid.filterTime + 1);
+    if (given.derivativeTime || (share > kSlight && pid.filterTime < pid.integralTime)) {
+        return gains;
+    }
+    PidGains best = gains;
+    double leastCost = kAsGood * costOf(gains);
+    for (const double factor : {1.0, 1 + share / 2, 1 + share}) {
+        const PidGains plain = given.imposedOn({.proportional = gains.proportional * factor,
+                                                .integral = gains.integral,
+                                                .weight = gains.weight / factor});
+        if (const double cost = costOf(plain); cost <= leastCost) {
+            best = plain;
+            leastCost = cost;
+        }
+    }
+    return best;
+}
+
 } // namespace
 
 Regulator pidRegulator(const PidGains& gains, const SurrogateSet& surrogates) {
@@ -32,13 +57,16 @@ Regulator pidRegulator(const PidGains& gains, const SurrogateSet& surrogates) {
             *pidLaw({.inputLimits = scaling.input.scaled(surrogates.inputLimits), .pid = Pid(gains)})};
 }
 
-PidGains tunePid(const TuningTrial& trial, const Progress& progress) {
+PidGains tunePid(const TuningTrial& trial, const Progress& progress, const GivenPid& given) {
     const SurrogateSet& surrogates = trial.surrogates();
     const auto hold = static_cast<double>(trial.hold());
-    const auto costOf = [&](const PidGains& gains) {
-        return TuningTrial::penalised(
-            trial.marginPenalty(pidRegulator(forEachRow(gains, surrogates.rowsPerStep), surrogates), {}),
-            [&] { return trial.cost(pidRegulator(gains, surrogates), {}, progress, NoisePath::Direct); });
+    const double rows = surrogates.rowsPerStep;
+    const auto costOf = [&](const PidGains& searched) {
+        const PidGains eachRow = given.imposedOn(forEachRow(searched, rows));
+        const PidGains gains = given == GivenPid() ? searched : forEachRow(eachRow, 1 / rows);
+        return TuningTrial::penalised(trial.marginPenalty(pidRegulator(eachRow, surrogates), {}), [&] {
+            return trial.cost(pidRegulator(gains, surrogates), {}, progress, NoisePath::Direct);
+        });
     };
     MinimiseOptions options{
         .bounds = {{-12, 12}, {-3, 14}, {-6, 10}, {-4, 10}, {0, 4}}, .firstStep = 0.7, .evaluations = 0};
@@ -60,7 +88,8 @@ PidGains tunePid(const TuningTrial& trial, const Progress& progress) {
     options.evaluations = 150;
     // A fresh simplex gets out of the narrow valleys in which the first one stalls.
     options.starts = {bestFor(sign)};
-    return forEachRow(gainsOf(bestFor(sign), sign), surrogates.rowsPerStep);
+    return withoutIdleDerivative(given.imposedOn(forEachRow(gainsOf(bestFor(sign), sign), rows)), given,
+                                 [&](const PidGains& gains) { return costOf(forEachRow(gains, 1 / rows)); });
 }
 
 } // namespace dl
