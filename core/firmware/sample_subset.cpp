@@ -1,5 +1,7 @@
 #include "core/firmware/sample_subset.h"
 
+#include "core/firmware/kernel_subset.h"
+
 #include <set>
 
 namespace dl {
@@ -10,6 +12,7 @@ struct EnvelopeSide {
     double whole = INFINITY;
     std::size_t tightest = 0; ///< the sample that gives it
     double kept = INFINITY;
+    double weight = 1;
 };
 
 /// Calls `visit(side, bound)` with what the row's cone says of both sides at each point.
@@ -30,12 +33,13 @@ void visitCone(const Row& row, const Calibration& calibration, std::span<const P
 std::set<std::size_t> outermostSamples(std::span<const Sample> samples) {
     std::set<std::size_t> found;
     for (std::size_t axis = 0; axis < samples.front().state.size(); ++axis) {
-        for (const auto end : {&Sample::state, &Sample::next}) {
-            const auto [least, greatest] = std::ranges::minmax_element(
-                samples, {}, [&](const Sample& sample) { return (sample.*end)[axis]; });
-            found.insert(least - samples.begin());
-            found.insert(greatest - samples.begin());
-        }
+        const auto rangeAt = [&](const Sample& sample) {
+            return rangeOf(std::array{sample.state[axis], sample.next[axis]});
+        };
+        const auto lower = [&](const Sample& sample) { return rangeAt(sample).lower; };
+        const auto upper = [&](const Sample& sample) { return rangeAt(sample).upper; };
+        found.insert(std::ranges::min_element(samples, {}, lower) - samples.begin());
+        found.insert(std::ranges::max_element(samples, {}, upper) - samples.begin());
     }
     return found;
 }
@@ -63,7 +67,8 @@ TrainingData recordOfSamples(const TrainingData& data, const std::set<std::size_
 
 std::shared_ptr<const Design> withFewerSamples(const Design& design, std::size_t most,
                                                std::span<const Point> visited, const Progress& progress) {
-    constexpr std::size_t kMostSamplePoints = 2000;
+    constexpr std::size_t kMostSamplePoints = 300;
+    constexpr double kWeightOfVisited = 3;
     const Calibration& calibration = design.calibration();
     const std::vector<Row> rows = design.coneRows();
     std::vector<Point> points(visited.begin(), visited.end());
@@ -71,11 +76,15 @@ std::shared_ptr<const Design> withFewerSamples(const Design& design, std::size_t
         points.emplace_back(rows[index].begin(), rows[index].end() - 1);
     }
     std::vector<EnvelopeSide> sides(2 * points.size());
+    for (EnvelopeSide& side : std::span(sides).first(2 * visited.size())) {
+        side.weight = kWeightOfVisited;
+    }
     for (std::size_t sample = 0; sample < rows.size(); ++sample) {
         progress.throwIfCancelled();
         visitCone(rows[sample], calibration, points, sides, [&](EnvelopeSide& side, double bound) {
             if (bound < side.whole) {
-                side = {bound, sample};
+                side.whole = bound;
+                side.tightest = sample;
             }
         });
     }
@@ -87,7 +96,7 @@ std::shared_ptr<const Design> withFewerSamples(const Design& design, std::size_t
         return kept.insert(sample).second;
     };
     std::ranges::for_each(outermostSamples(design.samples()), keep);
-    const auto excess = [](const EnvelopeSide& side) { return side.kept - side.whole; };
+    const auto excess = [](const EnvelopeSide& side) { return side.weight * (side.kept - side.whole); };
     while (kept.size() < most && keep(std::ranges::max_element(sides, {}, excess)->tightest)) {
         progress.throwIfCancelled();
     }
@@ -98,6 +107,17 @@ std::shared_ptr<const Design> withFewerSamples(const Design& design, std::size_t
     }
     return std::make_shared<const Design>(
         std::make_shared<const TrainingData>(recordOfSamples(design.data(), kept)), calibration);
+}
+
+std::shared_ptr<const Design> withSimplerNominal(const Design& design, std::size_t most,
+                                                 const MarginOptions& margins, const Progress& progress) {
+    Calibration calibration = design.calibration();
+    const Nominal& whole = calibration.about->nominal;
+    const std::vector<Row> rows = inverseRows(design.samples(), calibration.coordinates);
+    const KernelSum fewer =
+        withFewerKernels(whole.kernels(), rows, whole.kernels().width(), most, progress).function;
+    calibration.about = envelopeAbout(Nominal(whole.linear(), fewer), rows, calibration, margins, progress);
+    return std::make_shared<const Design>(std::make_shared<const TrainingData>(design.data()), calibration);
 }
 
 } // namespace dl

@@ -21,7 +21,7 @@ void KernelSum::fill(KernelRow& row) const {
 
 void KernelSum::offer(KernelRow& row, double threshold) {
     fill(row);
-    if (row.coherence <= threshold && size() < kMaxCentres) {
+    if (row.coherence <= threshold && size() < capacity_) {
         centres_.append(row.point);
     }
 }

@@ -20,6 +20,10 @@ class KernelSum {
 public:
     KernelSum(std::size_t dimension, double width) : centres_(dimension), width_(width) {}
 
+    /// For a small processor: the dictionary grows no further than this. It is not saved.
+    void limitTo(std::size_t capacity) { capacity_ = std::min(capacity, kMaxCentres); }
+    std::size_t capacity() const { return capacity_; }
+
     const PointColumns& centres() const { return centres_; }
     std::size_t size() const { return centres_.size(); }
 
@@ -52,6 +56,7 @@ private:
     PointColumns centres_;
     PerCentre weights_{};
     double width_;
+    std::size_t capacity_ = kMaxCentres;
 };
 
 } // namespace dl
