@@ -7,8 +7,9 @@ build_packages=(g++ cmake ninja-build ccache pkgconf qt6-base-dev qt6-svg-dev qt
     libnanoflann-dev libnlopt-dev libhdf5-dev libmatio-dev libzip-dev libpugixml-dev zlib1g-dev libmuparser-dev libbenchmark-dev
     fonts-noto-core fonts-dejavu-core)
 
-# The tests compile the exported C and the Arduino sketch for their own processors.
-firmware_packages=(gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm gcc-avr avr-libc arduino-core-avr)
+# The tests compile the exported C and the Arduino sketch for their own processors, and run them in emulators.
+firmware_packages=(gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm gcc-avr avr-libc arduino-core-avr
+    libsimavr-dev)
 
 # Installs those of the named Debian packages that are missing.
 need_packages() {

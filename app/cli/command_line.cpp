@@ -63,9 +63,9 @@ const std::vector<Subcommand>& subcommands() {
          "controls a serial rig until run.steps",
          driveCommand},
         {"export",
-         "SOURCE --out FOLDER --name NAME",
-         {"out", "name"},
-         "writes the controller as NAME.c and NAME.h",
+         "SOURCE --out FOLDER --name NAME [--board B] [--ram BYTES] [--flash BYTES] [--sketch]",
+         {"out", "name", "board", "ram", "flash", "sketch"},
+         "writes the controller as NAME.c and NAME.h, cut to fit a board, or as a whole Arduino sketch",
          exportCommand},
         {"settings", "", {}, "lists every scenario key", settingsCommand}};
     return all;
@@ -134,13 +134,15 @@ std::size_t seedCount(const std::string& text) {
 } // namespace
 
 Invocation parseCommandLine(std::span<const std::string> arguments) {
-    const QStringList particular{"trace", "training-trace", "save", "out",      "vary",
-                                 "seeds", "name",           "port", "protocol", "baud"};
+    const QStringList particular{"trace", "training-trace", "save", "out",   "vary", "seeds", "name",
+                                 "port",  "protocol",       "baud", "board", "ram",  "flash"};
+    const QString sketch = "sketch";
     const QString consent = "even-if-violated";
     const QString ownTargets = "own-targets";
     QCommandLineParser parser;
     parser.addOptions({QCommandLineOption(QStringList{"h", "help"}), QCommandLineOption("version"),
-                       QCommandLineOption(consent), QCommandLineOption(ownTargets)});
+                       QCommandLineOption(consent), QCommandLineOption(ownTargets),
+                       QCommandLineOption(sketch)});
     for (const QString& name : particular + QStringList{"example", "set"}) {
         parser.addOption(QCommandLineOption(name, {}, "value"));
     }
@@ -155,7 +157,7 @@ Invocation parseCommandLine(std::span<const std::string> arguments) {
 
     QStringList words = parser.positionalArguments();
     const Subcommand* subcommand = takeSubcommand(words);
-    for (const QString& name : particular + QStringList{consent, ownTargets}) {
+    for (const QString& name : particular + QStringList{consent, ownTargets, sketch}) {
         if (parser.isSet(name) && (subcommand == nullptr || !subcommand->options.contains(name))) {
             throw InputError("--" + name.toStdString() + " does not apply to " +
                              (subcommand != nullptr ? subcommand->name : "the window") +
@@ -166,6 +168,9 @@ Invocation parseCommandLine(std::span<const std::string> arguments) {
         throw InputError("Give one source, not " + bytesOfWord(sources.join(" and ")) + ".");
     }
     const auto valueOf = [&](const char* name) { return bytesOfWord(parser.value(name)); };
+    const auto valueIfSet = [&](const char* name) {
+        return parser.isSet(name) ? std::optional(valueOf(name)) : std::nullopt;
+    };
     return {.subcommand = subcommand != nullptr ? subcommand->name : "",
             .source = {bytesOfWord(words.value(0)), valueOf("example"), textsOf(parser.values("set"))},
             .trace = valueOf("trace"),
@@ -174,12 +179,16 @@ Invocation parseCommandLine(std::span<const std::string> arguments) {
             .out = valueOf("out"),
             .vary = textsOf(parser.values("vary")),
             .seeds = parser.isSet("seeds") ? seedCount(valueOf("seeds")) : 1,
-            .name = parser.isSet("name") ? std::optional(valueOf("name")) : std::nullopt,
+            .name = valueIfSet("name"),
             .rig = {valueOf("port"),
                     parser.isSet("protocol") ? protocolNamed(valueOf("protocol")) : Protocol::Line,
                     parser.isSet("baud") ? baudOf(valueOf("baud")) : kUsualBaud},
             .evenIfViolated = parser.isSet(consent),
-            .ownTargets = parser.isSet(ownTargets)};
+            .ownTargets = parser.isSet(ownTargets),
+            .board = valueIfSet("board"),
+            .ram = valueIfSet("ram"),
+            .flash = valueIfSet("flash"),
+            .sketch = parser.isSet(sketch)};
 }
 
 ExitStatus runSubcommand(const Invocation& invocation, const Streams& streams) {

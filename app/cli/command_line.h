@@ -28,6 +28,10 @@ struct Invocation {
     PortChoice rig;
     bool evenIfViolated = false;
     bool ownTargets = false;
+    std::optional<std::string> board;
+    std::optional<std::string> ram;
+    std::optional<std::string> flash;
+    bool sketch = false;
 };
 
 /// The arguments after the program's name. --help and --version become subcommands. Throws InputError.

@@ -3,28 +3,73 @@
 #include "app/cli/json_answer.h"
 #include "core/base/error.h"
 #include "core/codegen/c_text.h"
-#include "core/firmware/c_export.h"
+#include "core/firmware/plan_summary.h"
+#include "core/firmware/sketch_export.h"
 
 namespace dl {
+namespace {
+
+BudgetChoice budgetChoiceOf(const Invocation& invocation) {
+    const auto bytes = [](const char* flag, const std::optional<std::string>& text) {
+        return text ? std::optional(byteCount(flag, *text)) : std::nullopt;
+    };
+    BudgetChoice choice{invocation.board ? &boardNamed(*invocation.board) : nullptr,
+                        bytes("--ram", invocation.ram), bytes("--flash", invocation.flash)};
+    if (invocation.sketch && choice.board == nullptr) {
+        // A sketch must keep the period, which only a named board is cut for.
+        choice.board = choice.ram ? budgetFor(choice, 1, 0).board : &boardNamed("uno");
+    }
+    return choice;
+}
+
+Json qualityAsJson(const LoopQuality& quality) {
+    return {{"mean_error_percent", quality.errorPercent},
+            {"sensitivity_peak", quality.margins ? quality.margins->sensitivityPeak : NAN},
+            {"band", quality.band.value_or(NAN)}};
+}
+
+} // namespace
 
 ExitStatus exportCommand(const Invocation& invocation, const Streams& streams) {
     if (invocation.out.empty() || !invocation.name) {
         throw InputError("export needs --out FOLDER and --name NAME.");
     }
-    requireCName(*invocation.name);
+    const std::string& name = *invocation.name;
+    requireCName(name);
+    const BudgetChoice choice = budgetChoiceOf(invocation);
     const Session session = openAndTell(invocation, streams);
-    const CExport exported =
-        exportAsC(session.withExperience(), session.settings, *invocation.name, Progress());
-    writeCExport(exported, invocation.out);
-    if (exported.verdict == Verdict::Violated) {
-        streams.err << "The verdict of the exported controller is violated. Its header says why.\n";
+    const FirmwarePlan plan = planFirmware(session.withExperience(), session.settings, choice, Progress());
+
+    std::optional<SketchFiles> sketch;
+    if (invocation.sketch) {
+        sketch = writeSketch(exportAsSketch(plan, name), invocation.out);
+    } else {
+        writeCExport(exportAsC(plan, name), invocation.out);
     }
-    print({{"source", (invocation.out / (exported.name + ".c")).string()},
-           {"header", (invocation.out / (exported.name + ".h")).string()},
-           {"verdict", nameOf(exported.verdict)},
-           {"envelope_samples", exported.samples},
-           {"dictionary", exported.centres}},
-          streams);
+    for (const std::string& warning : warningsOn(plan)) {
+        streams.err << warning << '\n';
+    }
+    const std::filesystem::path folder = sketch ? sketch->sketch.parent_path() : invocation.out;
+    Json answer{{"source", (folder / (name + ".c")).string()},
+                {"header", (folder / (name + ".h")).string()},
+                {"verdict", nameOf(plan.report.verdict)},
+                {"envelope_samples", plan.samples()},
+                {"dictionary", plan.centres()},
+                {"board", plan.budget.board->name},
+                {"ram_bytes", std::llround(plan.footprint.ram)},
+                {"flash_bytes", std::llround(plan.footprint.flash)},
+                {"step_work", std::llround(plan.footprint.work)},
+                {"step_work_unit", plan.budget.board->processor->workUnit},
+                {"exported", qualityAsJson(plan.exported)},
+                {"program", qualityAsJson(plan.program)}};
+    if (sketch) {
+        answer["sketch"] = sketch->sketch.string();
+        answer["wiring"] = sketch->wiring.string();
+        streams.err << (sketch->keptWiring
+                            ? "Your " + sketch->wiring.string() + " was kept.\n"
+                            : "Fit " + sketch->wiring.string() + " to your rig before you upload.\n");
+    }
+    print(answer, streams);
     return ExitStatus::Done;
 }
 

@@ -4,7 +4,7 @@
 
 namespace dl {
 
-/// Asks for the name of a C file, and writes that and its header in the background.
+/// Asks for a board and then for a name, and writes the C files or a sketch in the background.
 void askAndExportC(const Context& context);
 
 } // namespace dl

@@ -97,6 +97,16 @@ void requireCName(std::string_view name) {
     }
 }
 
+std::string filledTemplate(std::string_view text, const TemplateWords& words) {
+    std::string filled;
+    for (std::size_t open = text.find('@'); open != std::string_view::npos; open = text.find('@')) {
+        const std::size_t close = text.find('@', open + 1);
+        filled.append(text.substr(0, open)).append(words.at(text.substr(open + 1, close - open - 1)));
+        text.remove_prefix(close + 1);
+    }
+    return filled.append(text);
+}
+
 std::string cLength(std::size_t count) {
     return "[" + std::to_string(std::max<std::size_t>(count, 1)) + "]";
 }
@@ -104,6 +114,13 @@ std::string cLength(std::size_t count) {
 void CProgram::addPart(std::string_view code, const std::vector<std::string>& fields) {
     parts_.push_back(code);
     fields_.insert(fields_.end(), fields.begin(), fields.end());
+}
+
+std::vector<std::string> CProgram::fields() const {
+    std::vector<std::string> ordered = fields_;
+    std::ranges::stable_partition(ordered,
+                                  [](const std::string& field) { return !field.starts_with("short "); });
+    return ordered;
 }
 
 void CProgram::define(const std::string& definition, std::string_view remark) {
@@ -129,7 +146,7 @@ void CProgram::number(std::string_view name, double value, std::string_view rema
 
 void CProgram::list(std::string_view name, std::span<const double> values, std::string_view remark) {
     define("static const float " + std::string(name) + "[" + std::to_string(values.size()) +
-               "] = " + bracedFloats(values) + ";",
+               "] IN_FLASH = " + bracedFloats(values) + ";",
            remark);
 }
 
@@ -137,7 +154,8 @@ void CProgram::table(std::string_view name, const CRows& rows, std::size_t colum
     const CRows zeros{std::vector<double>(columns)};
     const CRows& written = rows.empty() ? zeros : rows;
     std::string definition = "static const float " + std::string(name) + "[" +
-                             std::to_string(written.size()) + "][" + std::to_string(columns) + "] = {\n";
+                             std::to_string(written.size()) + "][" + std::to_string(columns) +
+                             "] IN_FLASH = {\n";
     for (const std::vector<double>& row : written) {
         definition += "    " + bracedFloats(row) + ",\n";
     }

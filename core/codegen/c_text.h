@@ -1,6 +1,7 @@
 // Numbers, tables and users' words as C99 source.
 #pragma once
 
+#include <map>
 #include <span>
 #include <string>
 #include <string_view>
@@ -19,6 +20,11 @@ std::string cCommentText(std::string_view text);
 /// Throws InputError unless the name can start the identifiers and name the files of an export.
 void requireCName(std::string_view name);
 
+using TemplateWords = std::map<std::string_view, std::string>;
+
+/// Replaces each @WORD@. What is put in is not searched again, since it may hold a user's text.
+std::string filledTemplate(std::string_view text, const TemplateWords& words);
+
 /// "[count]". C has no empty arrays.
 std::string cLength(std::size_t count);
 
@@ -30,6 +36,7 @@ public:
     /// For a number that an int of 16 bits may not hold.
     void count(std::string_view name, std::size_t value, std::string_view remark = {});
     void number(std::string_view name, double value, std::string_view remark = {});
+    /// This and the next stay in flash, and the code must read them through STORED.
     void list(std::string_view name, std::span<const double> values, std::string_view remark = {});
     /// C has no empty arrays, so no rows become one of zeros.
     void table(std::string_view name, const CRows& rows, std::size_t columns, std::string_view remark = {});
@@ -39,7 +46,8 @@ public:
 
     const std::string& constants() const { return text_; }
     std::span<const std::string_view> parts() const { return parts_; }
-    const std::vector<std::string>& fields() const { return fields_; }
+    /// Those of 16 bits come last, so that the struct has one layout on every processor.
+    std::vector<std::string> fields() const;
 
 private:
     void define(const std::string& definition, std::string_view remark);

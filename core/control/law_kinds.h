@@ -11,11 +11,15 @@ class Archive;
 class Law;
 struct LawParts;
 
+/// What a law's input is computed from. Each needs those before it.
+enum class LawBasis { Reading, Shaper, Envelope, Kernels };
+
 struct LawKind {
     std::string_view name;
     std::unique_ptr<Law> (*make)(const LawParts& parts);
     bool isMethod = false; ///< else a baseline, which learns nothing and which the theorem does not cover
     bool needsPidGains = false;
+    LawBasis basis = LawBasis::Kernels;
 };
 
 /// The method comes first.

@@ -295,6 +295,8 @@ private slots:
         user.willName(user.path("pump.txt"));
         const auto exportC = [&] {
             user.pickFromMenu("Controller as C…");
+            User::waitFor([&] { return user.find("Save…").isEnabled(); }, "the cut");
+            user.click("Save…");
             user.settle();
         };
         DL_VERIFY_CONTAINS(questionsOn(exportC, {"Yes", "Cancel"}), "pump.h, which exists");

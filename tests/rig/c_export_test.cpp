@@ -1,6 +1,5 @@
 #include "core/base/text.h"
 #include "core/codegen/c_text.h"
-#include "core/firmware/firmware_plan.h"
 #include "core/firmware/sample_subset.h"
 #include "tests/rig/workshop.h"
 #include "tests/support/rigs.h"
@@ -32,7 +31,7 @@ private slots:
     void givesTheProgramsInputsStepByStep() {
         QFETCH(QString, settings);
         Rig rig = commonRigs().front();
-        // Few enough that nothing is thinned. Without learning, rounding cannot tip a decision.
+        // Without learning, rounding cannot tip a decision.
         rig.rows = 300;
         rig.dwell = 30;
         const TrainingData record = recordOf(rig, 2);
@@ -45,7 +44,7 @@ private slots:
                       workshop.path("record.csv").string(),
                   " ")));
         Simulation own = simulation.handedOver();
-        CompiledController compiled(simulation);
+        CompiledController compiled(simulation, uncut());
         for (const double reading : std::span(record.states[0].values).first(200)) {
             const StepRecord expected = own.stepOn({reading});
             DL_VERIFY_NEAR(compiled.step({&reading, 1}, expected.target), expected.input,
@@ -71,9 +70,9 @@ private slots:
     }
     void learnsAndFallsBackAsTheProgramDoes() {
         QFETCH(QString, settings);
-        // The export keeps its estimates fixed, and so few samples are not thinned.
+        // The export keeps its estimates fixed.
         Simulation own(studyOf(split(settings.toStdString() + " learning.mode=fixed data.samples=600", " ")));
-        CompiledController compiled(own);
+        CompiledController compiled(own, uncut());
         Regulator frozen = own.regulator();
         RegulatorOptions withoutLearning = own.options().regulator;
         withoutLearning.tuning.learning.mode = LearningMode::Frozen;
@@ -90,6 +89,38 @@ private slots:
                                   expected.input));
         }
         QVERIFY2(learned > 5 * tolerance, "Too little was learned for a fault to show.");
+    }
+
+    void aCutControllerIsTheOneThatWasJudged_data() {
+        QTest::addColumn<QString>("settings");
+        QTest::addColumn<int>("stepsBefore");
+        for (const auto& [settings, steps] :
+             {std::pair{"plant.name=dead-time plant.gain=0.7 reference.kind=sine", 0},
+              {"plant.name=dead-time plant.gain=0.7 reference.kind=sine", 900},
+              {"plant.name=sine plant.gain=0.8", 0},
+              {"plant.name=tank plant.gain=0.8", 0},
+              {"plant.name=tank plant.delay=30 observer=on", 0},
+              {"plant.name=dead-time controller=pid reference.kind=ramp", 0},
+              {"plant.name=dead-time controller=local-linear", 0},
+              {"plant.name=sine controller=local-linear", 0},
+              {"plant.name=tank controller=midpoint", 0}}) {
+            QTest::addRow("%s after %d", settings, steps) << QString(settings) << steps;
+        }
+    }
+    void aCutControllerIsTheOneThatWasJudged() {
+        QFETCH(QString, settings);
+        QFETCH(int, stepsBefore);
+        Simulation run(studyOf(split(settings.toStdString() + " data.samples=600", " ")));
+        run.runTo(stepsBefore, Progress());
+        CompiledController compiled(run, {&boardNamed("uno")});
+        QCOMPARE(compiled.plan().centres() > 0,
+                 run.study().lawKind->isMethod && (stepsBefore > 0 || !run.study().usesObserver()));
+        Simulation cut(compiled.plan().cut.study);
+        while (cut.steps() < 500) {
+            const StepRecord expected = cut.step();
+            DL_VERIFY_NEAR(compiled.stepOwn(expected.state), expected.input,
+                           2e-3 * cut.regulator().units().inputLimits.width());
+        }
     }
 
     void badReadingsGiveTheSafeInputAndTeachNothing_data() {
@@ -138,8 +169,7 @@ private slots:
 
     void theHeaderStatesTheExportsOwnVerdict() {
         const auto headerOf = [](const Simulation& simulation) {
-            return QString::fromStdString(
-                exportAsC(simulation, simulation.settings(), "unit", Progress()).header);
+            return QString::fromStdString(exportAsC(planFor(simulation), "unit").header);
         };
         Simulation simulation(studyOf({"plant.name=sine"}));
         DL_VERIFY_CONTAINS(headerOf(simulation), "Verdict:  guaranteed");
@@ -147,8 +177,8 @@ private slots:
         DL_VERIFY_CONTAINS(headerOf(simulation), "Verdict:  violated");
 
         const Simulation large(studyOf({"plant.name=duffing", "data.samples=6000"}));
-        const FirmwarePlan plan = planFirmware(large, large.settings(), Progress());
-        QVERIFY(plan.parts.design->samples().size() < large.study().design().samples().size());
+        const FirmwarePlan plan = planFor(large);
+        QVERIFY(plan.samples() < large.study().design().samples().size());
         QVERIFY(plan.report.conditions != reportOf(large).conditions);
     }
 
@@ -170,10 +200,8 @@ private slots:
         QCOMPARE(refusal([] { requireCName("Tank_2"); }), "");
         const auto refusalOf = [](const Texts& settings) {
             const Simulation simulation(studyOf(settings));
-            return refusal([&] { exportAsC(simulation, simulation.settings(), "unit", Progress()); });
+            return refusal([&] { planFirmware(simulation, simulation.settings(), {}, Progress()); });
         };
-        DL_VERIFY_CONTAINS(refusalOf({"plant.name=sine", "data.samples=200", "controller=midpoint"}),
-                           "only the kernel controller");
         DL_VERIFY_CONTAINS(refusalOf({"plant.name=sine", "data.samples=200", "input.min=0.1"}),
                            "rig.safe_input");
         DL_VERIFY_CONTAINS(refusal([] { cFloat(1e39); }), "float");
@@ -199,24 +227,15 @@ private slots:
         QVERIFY(power > 50 && power <= 100);
         // Nothing but libm, and what a compiler itself may call to fill or copy memory.
         QCOMPARE(workshop.shell("gcc -O2 -fno-stack-protector -c firmware/heater.c; nm -u heater.o | grep "
-                                "-vE ' (expf|sqrtf|memset|memcpy|memmove)$' || true"),
+                                "-vE ' (sqrtf|memset|memcpy|memmove)$' || true"),
                  "");
     }
 
     void theSketchBuildsForAnUno() {
         const QString size = Workshop().shell(
-            "core=/usr/share/arduino/hardware/arduino/avr\n"
-            "flags=\"-mmcu=atmega328p -DF_CPU=16000000L -DDECIMAL_DIG=__DECIMAL_DIG__ -Os "
-            "-ffunction-sections -I$core/variants/standard\"\n"
-            "core=$core/cores/arduino\n"
-            "avr-g++ $flags -I$core -std=gnu++11 -Wall -Wextra -Werror -include Arduino.h -x c++ -c "
-            "\"$TOP/resources/arduino/directloop_line/directloop_line.ino\"\n"
-            "for part in wiring wiring_analog wiring_digital hooks; do avr-gcc $flags -I$core -w -c "
-            "$core/$part.c; done\n"
-            "for part in main abi Print HardwareSerial HardwareSerial0; do\n"
-            "  avr-g++ $flags -I$core -std=gnu++11 -w -fno-threadsafe-statics -c $core/$part.cpp\n"
-            "done\n"
-            "avr-gcc $flags -Wl,--gc-sections *.o -lm -o sketch.elf; avr-size sketch.elf | tail -1");
+            "sh -e \"$TOP/tests/rig/boards/build_sketch.sh\" \"$TOP/resources/arduino/directloop_line\" "
+            "atmega328p standard\n"
+            "avr-size sketch.elf | tail -1");
         const int flash = size.simplified().section(' ', 0, 0).toInt();
         QVERIFY2(flash > 1000 && flash < 32'256, qPrintable(size));
     }

@@ -1,16 +1,16 @@
-// The exported C in closed loop against the program's own controller, and on a Cortex-M4.
+// The exported C in closed loop against the program's own controller, and as firmware in emulators.
 #include "core/base/text.h"
 #include "core/settings/scenario.h"
-#include "tests/rig/workshop.h"
+#include "tests/rig/emulators.h"
 #include "tests/support/rigs.h"
 #include "tests/support/scenarios.h"
 
 namespace dl::test {
 namespace {
 
-using ControlLaw = std::function<double(const State& signalsRead, double target)>;
+using ControlLaw = std::function<double(const State& signalsRead)>;
 
-/// The mean |error| on the study's own plant, with the same noise for every law.
+/// The mean |error| on the study's own plant and toward its own targets, with the same noise for every law.
 double meanErrorUnder(const Simulation& simulation, const ControlLaw& law) {
     const Study& study = simulation.study();
     const RunOptions& options = simulation.options();
@@ -19,8 +19,7 @@ double meanErrorUnder(const Simulation& simulation, const ControlLaw& law) {
     const std::size_t steps = runLengthOf(study, study.settings);
     double total = 0;
     for (std::size_t step = 0; step < steps; ++step) {
-        plant.advance(law(plant.measure(options.plant, noise), options.target.at(step)), options.plant,
-                      noise);
+        plant.advance(law(plant.measure(options.plant, noise)), options.plant, noise);
         total += std::abs(plant.trueSignals()[study.tracked()] - options.target.at(step));
     }
     return total / static_cast<double>(steps);
@@ -29,32 +28,44 @@ double meanErrorUnder(const Simulation& simulation, const ControlLaw& law) {
 class FirmwareTest : public QObject {
     Q_OBJECT
 
-    static void judge(const Study& study, const CompiledController& compiled, double error, double ownError) {
-        const CortexFigures board = runOnCortexM4(compiled);
-        const std::size_t sensors = study.wiring.sensors.size();
-        qInfo("error %+.2f%%, %zu sensors, %zu centres, %zu of %zu samples, flash %d, RAM %d, instructions "
-              "%d (most %d), %s",
-              100 * (error / ownError - 1), sensors, compiled.exported().centres, compiled.exported().samples,
-              study.design().samples().size(), board.flash, board.ram, board.meanInstructions,
-              board.mostInstructions, nameOf(compiled.exported().verdict).data());
+    static BudgetChoice halfAnUno() { return {.ram = 1024, .flash = 16'384}; }
+
+    /// `errorUnder` closes the loop with the export.
+    static void judge(const Simulation& simulation, const BudgetChoice& choice, double ownError,
+                      const std::function<double(CompiledController&)>& errorUnder) {
+        CompiledController compiled(simulation, choice);
+        const double error = errorUnder(compiled);
+        const FirmwarePlan& plan = compiled.plan();
+        const BoardFigures board = runOnItsBoard(compiled);
+        qInfo("%s: error %+.1f%%, RAM %.0f of %.0f, flash %.0f of %.0f, %s %.0f of %.0f, band %.3g for %.3g, "
+              "%s",
+              plan.budget.board->name.data(), 100 * (error / ownError - 1), board.taken.ram,
+              plan.footprint.ram, board.taken.flash, plan.footprint.flash,
+              plan.budget.board->processor->workUnit.data(), board.taken.work, plan.footprint.work,
+              plan.exported.band.value_or(NAN), plan.program.band.value_or(NAN),
+              nameOf(plan.report.verdict).data());
         QVERIFY(std::isfinite(ownError));
-        DL_VERIFY_NEAR(error, ownError, 0.1 * ownError);
+        QVERIFY(error <= 1.1 * ownError);
         DL_VERIFY_NEAR(board.differenceFromHost, 0, 0.01);
-        QVERIFY(board.meanInstructions > 0);
-        QVERIFY(board.flash <= static_cast<int>(sensors) * 96 * 1024);
-        QVERIFY(board.ram <= static_cast<int>(sensors) * 16 * 1024);
+        QVERIFY(board.taken.fitsIn(plan.footprint));
+        QVERIFY(plan.footprint.fitsIn(plan.budget.room));
+        QVERIFY2(4 * board.taken.work > plan.footprint.work || plan.study().lawKind->needsPidGains,
+                 "The replay is too light to show the work of a step.");
+        if (plan.cut.shape.sensors == 1 && choice.board == nullptr) {
+            QVERIFY(board.taken.fitsIn(choice.ram ? Footprint{1024, 16'384, 0.020 * 16e6}
+                                                  : Footprint{16 * 1024, 96 * 1024, 20'000}));
+        }
     }
 
-    static void judgeOnOwnPlant(const std::shared_ptr<const Study>& study) {
-        const Simulation simulation(study);
+    static void judgeOnOwnPlant(const Simulation& simulation, const BudgetChoice& choice) {
         OutsideLoop own(simulation);
-        CompiledController compiled(simulation);
-        const double error = meanErrorUnder(simulation, [&](const State& read, double target) {
-            return compiled.step(std::span(read).first(study->wiring.sensors.size()), target);
+        const double ownError =
+            meanErrorUnder(simulation, [&](const State& read) { return own.trackOwnTargets(read).input; });
+        judge(simulation, choice, ownError, [&](CompiledController& compiled) {
+            return meanErrorUnder(simulation, [&](const State& read) {
+                return compiled.stepOwn(std::span(read).first(simulation.study().wiring.sensors.size()));
+            });
         });
-        judge(*study, compiled, error, meanErrorUnder(simulation, [&](const State& read, double target) {
-            return own.track(read, target).input;
-        }));
     }
 
 private slots:
@@ -68,7 +79,11 @@ private slots:
     }
     void controlsEachExampleAsTheProgramDoes() {
         QFETCH(QString, file);
-        judgeOnOwnPlant(studyOf(loadScenario(file.toStdString())));
+        const Simulation simulation(studyOf(loadScenario(file.toStdString())));
+        judgeOnOwnPlant(simulation, {});
+        if (simulation.study().wiring.sensors.size() == 1 && file.contains("resources/examples/")) {
+            judgeOnOwnPlant(simulation, halfAnUno());
+        }
     }
 
     void controlsEachTrialRigAsTheProgramDoes_data() {
@@ -81,28 +96,41 @@ private slots:
         QFETCH(QString, name);
         const Rig& rig = rigNamed(name.toStdString());
         const auto study = studyOf(rig, recordOf(rig, 1));
-        CompiledController compiled{Simulation(study)};
-        const RigScore score = tryOnRig(
-            rig,
-            [&](double reading, double target) {
-                return compiled.step({&reading, 1}, target);
-            },
-            1);
-        judge(*study, compiled, score.error, tryOnRig(rig, study, 1).error);
+        const double ownError = tryOnRig(rig, study, 1).error;
+        for (const BudgetChoice& choice : {BudgetChoice(), halfAnUno()}) {
+            judge(Simulation(study), choice, ownError, [&](CompiledController& compiled) {
+                const auto control = [&](double reading, double target) {
+                    return compiled.step({&reading, 1}, target);
+                };
+                return tryOnRig(rig, control, 1).error;
+            });
+        }
     }
 
     void followsTheSettings_data() {
         QTest::addColumn<QString>("settings");
-        for (const char* settings :
-             {"plant.name=tank learning.mode=frozen", "plant.name=tank data.samples=12000",
-              "plant.name=sine preset=paper", "plant.name=duffing reference.integral=0.05",
-              "plant.name=two-tank observer=on"}) {
-            QTest::newRow(settings) << QString(settings);
+        QTest::addColumn<QString>("boardNames");
+        for (const auto& [settings, boardNames] :
+             {std::pair{"plant.name=tank learning.mode=frozen", "cortex-m4 uno"},
+              {"plant.name=tank data.samples=12000", "cortex-m4"},
+              {"plant.name=sine preset=paper", "cortex-m4"},
+              {"plant.name=duffing reference.integral=0.05", "cortex-m4 cortex-m0+ uno"},
+              {"plant.name=two-tank observer=on", "cortex-m4 mega"},
+              {"plant.name=heater data.samples=3600 reference.hold=600", "cortex-m0+ mega"},
+              {"plant.name=heater data.samples=3600 reference.hold=600 controller=pid",
+               "cortex-m4 cortex-m0+ uno"},
+              {"plant.name=heater data.samples=3600 reference.hold=600 controller=local-linear",
+               "cortex-m4 uno"}}) {
+            QTest::newRow(settings) << QString(settings) << QString(boardNames);
         }
     }
     void followsTheSettings() {
         QFETCH(QString, settings);
-        judgeOnOwnPlant(studyOf(split(settings.toStdString(), " ")));
+        QFETCH(QString, boardNames);
+        const Simulation simulation(studyOf(split(settings.toStdString(), " ")));
+        for (const std::string& name : split(boardNames.toStdString(), " ")) {
+            judgeOnOwnPlant(simulation, {&boardNamed(name)});
+        }
     }
 };
 

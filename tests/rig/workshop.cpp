@@ -1,6 +1,5 @@
 #include "tests/rig/workshop.h"
 
-#include "core/codegen/c_text.h"
 #include "tests/support/scenarios.h"
 
 #include <QProcess>
@@ -25,77 +24,82 @@ QString Workshop::shell(const QString& command) const {
     return printed;
 }
 
-CompiledController::CompiledController(const Simulation& simulation) {
+FirmwarePlan planFor(const Simulation& simulation, const BudgetChoice& choice) {
     Settings settings = simulation.settings();
     settings.set(
         Key::RigSafeInput,
         settings.numberOr(Key::RigSafeInput, simulation.study().design().calibration().inputLimits.middle()));
-    exported_ = exportAsC(simulation, settings, "unit", Progress());
-    writeCExport(exported_, workshop_.path());
-    writeText(workshop_.path("peek.c"), "#include \"unit.h\"\nconst float *learned_in(const unit_controller "
-                                        "*unit) { return unit->learned; }\n");
-    workshop_.shell("gcc -std=c99 -pedantic -Wall -Wextra -Werror -Wdouble-promotion -O2 -shared -fPIC "
-                    "unit.c peek.c -o unit.so -lm\n"
-                    "g++ -x c++ -pedantic -Wall -Wextra -Werror -c unit.c");
-    library_.setFileName(workshop_.path("unit.so").c_str());
-    step_ = reinterpret_cast<decltype(step_)>(library_.resolve("unit_step"));
-    if (step_ == nullptr) {
+    return planFirmware(simulation, settings, choice, Progress());
+}
+
+BudgetChoice uncut() {
+    return {&boardNamed("computer")};
+}
+
+template <class Function>
+Function* CompiledController::function(const char* name) const {
+    const QFunctionPointer found = library_.resolve(name);
+    if (found == nullptr) {
         throw std::runtime_error(library_.errorString().toStdString());
     }
-    learnedIn_ = reinterpret_cast<decltype(learnedIn_)>(library_.resolve("learned_in"));
+    return reinterpret_cast<Function*>(found);
+}
+
+CompiledController::CompiledController(const Simulation& simulation, const BudgetChoice& choice)
+    : plan_(planFor(simulation, choice)), exported_(exportAsC(plan_, "unit")) {
+    writeCExport(exported_, workshop_.path());
+    writeText(workshop_.path("peek.c"),
+              std::string("#include \"unit.c\"\n") +
+                  (plan_.study().lawKind->isMethod
+                       ? "const float *learned_in(const unit_controller *unit) { return unit->learned; }\n"
+                       : ""));
+    workshop_.shell("gcc -std=c99 -pedantic -Wall -Wextra -Werror -Wdouble-promotion -O1 -shared -fPIC "
+                    "peek.c -o unit.so -lm\n"
+                    "g++ -x c++ -pedantic -Wall -Wextra -Werror -D_GLIBCXX_INCLUDE_NEXT_C_HEADERS "
+                    "-fsyntax-only unit.c");
+    library_.setFileName(workshop_.path("unit.so").c_str());
     // Not zeros, so that a field which init forgets will show.
-    memory_.assign(reinterpret_cast<unsigned long (*)()>(library_.resolve("unit_bytes"))() / sizeof(float),
-                   NAN);
-    reinterpret_cast<void (*)(void*)>(library_.resolve("unit_init"))(memory_.data());
+    memory_.assign(function<unsigned long()>("unit_bytes")() / sizeof(float), NAN);
+    function<void(void*)>("unit_init")(memory_.data());
 }
 
 std::vector<float> CompiledController::learnedWeights() const {
-    const float* first = learnedIn_(memory_.data());
-    return {first, first + exported_.centres};
+    const float* first = function<const float*(const void*)>("learned_in")(memory_.data());
+    return {first, first + plan_.cut.sizes.capacity};
 }
 
 double CompiledController::step(std::span<const double> readings, double target) {
-    constexpr std::size_t kReplayed = 30;
     const std::vector<float> measured(readings.begin(), readings.end());
-    const double input = step_(memory_.data(), measured.data(), static_cast<float>(target));
-    if (const Row row = joined(readings, State{target, input});
-        steps_++ < kReplayed && length(row, Norm::Euclidean) < 1e30) {
-        replay_ += "{";
-        for (const double value : row) {
-            replay_ += cFloat(value) + ",";
-        }
-        replay_ += "},\n";
-    }
-    return input;
+    beginStep(target);
+    return endStep(readings, target,
+                   function<float(void*, const float*, float)>("unit_step")(memory_.data(), measured.data(),
+                                                                            static_cast<float>(target)));
 }
 
 double CompiledController::stepOwn(std::span<const double> readings) {
     const std::vector<float> measured(readings.begin(), readings.end());
-    return reinterpret_cast<float (*)(void*, const float*)>(library_.resolve("unit_step_own"))(
-        memory_.data(), measured.data());
+    beginStep(function<float(const void*)>("unit_own_target")(memory_.data()));
+    return endStep(readings, NAN,
+                   function<float(void*, const float*)>("unit_step_own")(memory_.data(), measured.data()));
 }
 
-CortexFigures runOnCortexM4(const CompiledController& controller) {
-    const Workshop& workshop = controller.workshop();
-    writeText(workshop.path("replay.inc"), controller.replay());
-    const QStringList sizes = workshop
-                                  .shell("arm-none-eabi-gcc -mcpu=cortex-m4 -mthumb -mfloat-abi=hard "
-                                         "-mfpu=fpv4-sp-d16 -std=c99 -pedantic -Wall -Wextra "
-                                         "-Werror -O2 -I. --specs=nano.specs -nostartfiles -Wl,--gc-sections "
-                                         "-T \"$TOP/tests/rig/boards/cortex_m4.ld\" "
-                                         "\"$TOP/tests/rig/boards/cortex_m4.c\" unit.c -lm -o unit.elf\n"
-                                         "arm-none-eabi-size unit.elf | tail -1")
-                                  .simplified()
-                                  .split(' ');
-    const QString printed =
-        workshop.shell("qemu-system-arm -M mps2-an386 -display none -serial none -monitor none -nic none "
-                       "-semihosting -icount shift=0 -kernel unit.elf 2>&1 | tail -1");
-    const QStringList run = printed.simplified().split(' ');
-    if (run.size() != 4) {
-        throw std::runtime_error("The firmware printed: " + printed.toStdString());
+void CompiledController::beginStep(double target) {
+    if (std::exchange(lastTarget_, target) != target && !underWay_) {
+        const auto* bytes = reinterpret_cast<const unsigned char*>(memory_.data());
+        underWay_ = {{bytes, bytes + sizeof(float) * memory_.size()}};
     }
-    return {sizes[0].toInt() + sizes[1].toInt(), sizes[1].toInt() + sizes[2].toInt() + run[2].toInt(),
-            run[0].toInt(), run[1].toInt(), run[3].toDouble() / 1e6};
+}
+
+double CompiledController::endStep(std::span<const double> readings, double target, double input) {
+    constexpr std::size_t kReplayed = 30;
+    if (underWay_) {
+        std::vector<double>& row = underWay_->rows.emplace_back(readings.begin(), readings.end());
+        row.insert(row.end(), {target, input});
+        if (underWay_->rows.size() == kReplayed) {
+            replay_ = *std::exchange(underWay_, std::nullopt);
+        }
+    }
+    return input;
 }
 
 } // namespace dl::test

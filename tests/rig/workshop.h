@@ -20,43 +20,50 @@ private:
     QTemporaryDir folder_;
 };
 
+/// The safe input is the middle of the limits, unless the settings give one.
+FirmwarePlan planFor(const Simulation& simulation, const BudgetChoice& choice = {});
+
+/// Room for the whole controller.
+BudgetChoice uncut();
+
+/// Steps to repeat on another processor.
+struct Replay {
+    std::vector<unsigned char> memory; ///< before the first
+    /// The readings, the target or NaN for its own, and the input.
+    std::vector<std::vector<double>> rows;
+};
+
 /// An export named "unit", compiled with every warning as an error, and loaded.
 class CompiledController {
 public:
-    /// The safe input is the middle of the limits, unless the settings give one.
-    explicit CompiledController(const Simulation& simulation);
+    explicit CompiledController(const Simulation& simulation, const BudgetChoice& choice = {});
     ~CompiledController() { library_.unload(); }
 
     double step(std::span<const double> readings, double target);
     /// Toward the targets that it was exported with.
     double stepOwn(std::span<const double> readings);
+    const FirmwarePlan& plan() const { return plan_; }
     const CExport& exported() const { return exported_; }
     const Workshop& workshop() const { return workshop_; }
     /// What the exported weights have gained.
     std::vector<float> learnedWeights() const;
-    /// The first steps, as rows of C: the readings, the target and the input.
-    const std::string& replay() const { return replay_; }
+    /// The steps after the last move of the target, when it learns and its dictionary is at its largest.
+    const Replay& replay() const { return replay_; }
 
 private:
+    template <class Function>
+    Function* function(const char* name) const;
+    void beginStep(double target);
+    double endStep(std::span<const double> readings, double target, double input);
+
     Workshop workshop_;
+    FirmwarePlan plan_;
     CExport exported_;
-    QLibrary library_;
+    mutable QLibrary library_;
     std::vector<float> memory_;
-    float (*step_)(void*, const float*, float) = nullptr;
-    const float* (*learnedIn_)(const void*) = nullptr;
-    std::size_t steps_ = 0;
-    std::string replay_;
+    double lastTarget_ = NAN;
+    std::optional<Replay> underWay_;
+    Replay replay_;
 };
-
-struct CortexFigures {
-    int flash;
-    int ram; ///< with the stack
-    int meanInstructions;
-    int mostInstructions;
-    double differenceFromHost; ///< as a share of the input's range
-};
-
-/// Links it as bare firmware, and replays its first steps under QEMU.
-CortexFigures runOnCortexM4(const CompiledController& controller);
 
 } // namespace dl::test

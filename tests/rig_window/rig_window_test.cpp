@@ -313,17 +313,6 @@ private slots:
         DL_VERIFY_CONTAINS(warning, "unplug its heater");
         QVERIFY(user.window.findChild<RigPage*>()->leftRigUnsafe());
     }
-
-    void exportsCFromTheMenu() {
-        User user;
-        user.willName(user.path("pump.c"));
-        user.pickFromMenu("Controller as C…");
-        waitForText(user, "message", "Exported");
-        QVERIFY(readText(user.path("pump.h").toStdString()).find("float pump_step(") != std::string::npos);
-        user.willName(user.path("my pump.c"));
-        user.pickFromMenu("Controller as C…");
-        waitForText(user, "message", "not a C identifier");
-    }
 };
 
 DL_TEST_SUITE(RigWindowTest)

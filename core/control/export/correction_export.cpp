@@ -1,11 +1,10 @@
 #include "core/control/correction.h"
-#include "core/control/export/inverse_export.h"
+#include "core/control/export/export_plan.h"
 #include "firmware_templates.h"
 
 namespace dl {
 
-void Correction::emitC(CProgram& out, const ExportPlan& plan) const {
-    emitKernels(out, kernels_, plan);
+void Correction::emitC(CProgram& out, const ExportPlan& /*plan*/) const {
     out.whole("FILTER", error_.size, "the observer's states and its load");
     out.whole("MOVING_STEPS", movingSteps_, "for which it learns after the target has moved");
     CRows filter;
@@ -19,10 +18,10 @@ void Correction::emitC(CProgram& out, const ExportPlan& plan) const {
     out.number("kernel_width", kernels_.width());
     out.number("rest_rate", restRate_);
     out.number("moving_rate", movingRate_);
-    out.number("slab_half_width", plan.learning.slabShare * plan.design->calibration().trained.delta);
-    out.addPart(c_template::correction, {"float filtered" + cLength(plan.capacity) + cLength(error_.size) +
-                                             "; /* each kernel through the observer */",
-                                         "float steady_load, lagged_state[2];", "long steps_left;"});
+    out.addPart(c_template::correction,
+                {"float filtered" + cLength(kernels_.capacity()) + cLength(error_.size) +
+                     "; /* each kernel through the observer */",
+                 "float steady_load, lagged_state[2];", "int32_t steps_left;"});
 }
 
 } // namespace dl

@@ -11,12 +11,19 @@ double kernelSharpness(const KernelSum& function) {
 
 } // namespace
 
-void emitEnvelope(CProgram& out, const Design& whole, const ExportPlan& plan) {
-    const Calibration& calibration = plan.design->calibration();
+void emitEnvelope(CProgram& out, const Design& design) {
+    // Beyond the last, a kernel is a ten-millionth of its peak.
+    constexpr int kDecays = 64;
+    const Calibration& calibration = design.calibration();
     const std::size_t axes = 2 * calibration.states();
     const Nominal nominal = calibration.about ? calibration.about->nominal : Nominal(axes);
-    out.number("sigma", plan.strip.sigma);
-    out.number("gamma_delta", plan.strip.gammaDelta);
+    std::vector<double> decays;
+    for (int quarter = 0; quarter <= kDecays; ++quarter) {
+        decays.push_back(std::exp(-quarter / 4.0));
+    }
+    out.whole("DECAYS", kDecays);
+    out.list("decays", decays, "exp(-i / 4)");
+    out.whole("AXES", axes, "of omega");
     out.number("envelope_slope", calibration.envelopeSlope());
     out.number("envelope_noise", calibration.envelopeNoise());
     CRows kernels;
@@ -29,15 +36,10 @@ void emitEnvelope(CProgram& out, const Design& whole, const ExportPlan& plan) {
     out.table("nominal_kernels", kernels, axes + 1,
               "The fixed guess that the envelope lies about: centre, weight.");
     CRows samples;
-    std::ranges::transform(plan.design->coneRows(), std::back_inserter(samples),
+    std::ranges::transform(design.coneRows(), std::back_inserter(samples),
                            [](const Row& row) { return cRow(row); });
     out.whole("SAMPLES", samples.size());
     out.table("samples", samples, axes + 1, "Training samples: omega, and the input less that guess.");
-    CRows covered;
-    for (std::size_t axis = 0; axis < calibration.states(); ++axis) {
-        covered.push_back({whole.coveredRange(axis).lower, whole.coveredRange(axis).upper});
-    }
-    out.table("covered", covered, 2, "The range of each state within which the data are trusted.");
     const bool increments = calibration.coordinates.usesIncrements();
     out.whole("INCREMENTS", increments ? 1 : 0);
     out.list("increment_scale",
@@ -45,12 +47,21 @@ void emitEnvelope(CProgram& out, const Design& whole, const ExportPlan& plan) {
     out.addPart(c_template::envelope);
 }
 
-void emitKernels(CProgram& out, const KernelSum& function, const ExportPlan& plan) {
+void emitKernels(CProgram& out, const KernelSum& function, const Design& design, const ExportPlan& plan) {
+    emitEnvelope(out, design);
+    out.number("sigma", plan.strip.sigma);
+    out.number("gamma_delta", plan.strip.gammaDelta);
+    CRows covered;
+    for (std::size_t axis = 0; axis < design.calibration().states(); ++axis) {
+        covered.push_back({design.coveredRange(axis).lower, design.coveredRange(axis).upper});
+    }
+    out.table("covered", covered, 2, "The range of each state within which the data are trusted.");
+
     const std::size_t axes = function.centres().dimension();
     out.whole("LEARNS", plan.learning.mode == LearningMode::Frozen ? 0 : 1);
     out.whole("KERNEL_AXES", axes);
     out.whole("TRAINED", function.size(), "centres");
-    out.whole("CAPACITY", plan.capacity, "those, and the ones that may be added");
+    out.whole("CAPACITY", function.capacity(), "those, and the ones that may be added");
     out.number("kernel_sharpness", kernelSharpness(function), "1 / (2 width^2)");
     out.number("coherence_limit", plan.learning.coherence);
     CRows centres;
@@ -59,18 +70,22 @@ void emitKernels(CProgram& out, const KernelSum& function, const ExportPlan& pla
     }
     out.table("centres", centres, axes);
     out.list("weights", function.size() > 0 ? cRow(function.weights()) : std::vector{0.0});
-    out.addPart(
-        c_template::kernels,
-        {"float learned" + cLength(plan.capacity) + "; /* what each weight has gained since the export */",
-         "float added" + cLength(plan.capacity - function.size()) + cLength(axes) + "; /* new centres */",
-         "int centre_count;"});
+    out.addPart(c_template::kernels,
+                {"float learned" + cLength(function.capacity()) +
+                     "; /* what each weight has gained since the export */",
+                 "float added" + cLength(function.capacity() - function.size()) + cLength(axes) +
+                     "; /* new centres */",
+                 "float row" + cLength(function.capacity()) + "; /* the kernels at the latest point */",
+                 "short centre_count;"});
 }
 
 void emitInverse(CProgram& out, const Controller& controller, const ExportPlan& plan) {
-    const Calibration& calibration = plan.design->calibration();
+    const Calibration& calibration = controller.design().calibration();
     const Learning& learning = plan.learning;
-    emitEnvelope(out, controller.design(), plan);
-    emitKernels(out, controller.function(), plan);
+    const bool learns = learning.mode != LearningMode::Frozen;
+    emitKernels(out, controller.function(), controller.design(), plan);
+    const Interval limits = controller.design().scaledInputLimits();
+    out.list("scaled_limits", std::array{limits.lower, limits.upper});
     out.whole("WINDOW", learning.window, "the latest samples that are learned from");
     out.number("slab_half_width", controller.slabHalfWidth(learning));
     out.number("believed_miss", std::min(controller.believedMiss(learning), 1e30),
@@ -79,18 +94,22 @@ void emitInverse(CProgram& out, const Controller& controller, const ExportPlan& 
     const std::span<const Sample> samples = controller.design().samples();
     CRows slabs;
     for (const Row& row :
-         inverseRows(samples.last(plan.hasRun ? 0 : std::min(learning.window, samples.size())),
+         inverseRows(samples.last(plan.hasRun || !learns ? 0 : std::min(learning.window, samples.size())),
                      calibration.coordinates)) {
         slabs.push_back(cRow(row));
     }
     out.whole("FIRST_SLABS", slabs.size());
     out.table("first_slabs", slabs, 2 * calibration.states() + 1,
               "The last training samples, which learning starts with.");
-    out.addPart(c_template::inverse,
-                {"float slabs" + cLength(learning.window) + cLength(2 * calibration.states() + 1) +
-                     "; /* the latest samples */",
-                 "float last_state" + cLength(calibration.states()) + ", last_input;",
-                 "int slab_count, next_slab;"});
+    const std::string window = cLength(learning.window);
+    out.addPart(
+        c_template::inverse,
+        {"float slab_points" + window + cLength(2 * calibration.states()) + "; /* the latest samples */",
+         "float slab_inputs" + window + "; /* less what the trained weights give there */",
+         "float slab_rows" + window + cLength(controller.function().capacity()) + ", slab_squares" + window +
+             ";",
+         "float last_state" + cLength(calibration.states()) + ", last_input;",
+         "short slab_count, next_slab;"});
 }
 
 } // namespace dl

@@ -4,10 +4,10 @@
 
 namespace dl {
 
-/// `whole` is the design over all samples.
-void emitEnvelope(CProgram& out, const Design& whole, const ExportPlan& plan);
-void emitKernels(CProgram& out, const KernelSum& function, const ExportPlan& plan);
-/// Both, and the paper's learning.
+void emitEnvelope(CProgram& out, const Design& design);
+/// With the envelope and the strip. The struct has room for the function's capacity.
+void emitKernels(CProgram& out, const KernelSum& function, const Design& design, const ExportPlan& plan);
+/// All those, and the paper's learning.
 void emitInverse(CProgram& out, const Controller& controller, const ExportPlan& plan);
 
 } // namespace dl

@@ -31,7 +31,8 @@ void LocalShaper::emitC(CProgram& out) const {
 }
 
 void ModelShaper::emitC(CProgram& out) const {
-    out.list("feedback", law_.gain(), "the shaper's gain on z");
+    const ModelState gain = law_.gain();
+    out.list("feedback", std::span(gain).first(law_.model().linear().order), "the shaper's gain on z");
     out.list("curved_limits", std::array{law_.curvedLimits().lower, law_.curvedLimits().upper});
     out.addPart(c_template::model_shaper);
 }

@@ -1,6 +1,8 @@
 // The middle of the envelope.
+#include "core/control/export/inverse_export.h"
 #include "core/control/law_kinds.h"
 #include "core/control/laws/baseline.h"
+#include "firmware_templates.h"
 
 namespace dl {
 namespace {
@@ -15,6 +17,10 @@ public:
         const Design& design = controller().design();
         return linearInverseLaw(shaper, {[&](const Point& omega) { return design.envelope(omega).middle(); },
                                          design.calibration().coordinates, 0.1});
+    }
+    void emitC(CProgram& out, const ExportPlan& /*plan*/) const override {
+        emitEnvelope(out, controller().design());
+        out.addPart(c_template::midpoint_law);
     }
 
 private:

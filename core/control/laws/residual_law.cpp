@@ -75,6 +75,7 @@ public:
     LinearLaw linearise(const LinearShaper& shaper, const Learning& /*learning*/) const override {
         return linearShaperLaw(shaper);
     }
+    void startFrom(KernelSum kernels) { correction_.startFrom(std::move(kernels)); }
 
     void transfer(Archive& archive) override {
         controller_.transfer(archive);
@@ -87,7 +88,9 @@ public:
         }
     }
     void emitC(CProgram& out, const ExportPlan& plan) const override {
-        emitEnvelope(out, controller_.design(), plan);
+        const Design& design = controller_.design();
+        emitKernels(out, correction_.kernels(), design, plan);
+        out.number("slab_half_width", plan.learning.slabShare * design.calibration().trained.delta);
         correction_.emitC(out, plan);
     }
 
@@ -121,6 +124,12 @@ private:
 
 std::unique_ptr<Law> residualLaw(const LawParts& parts) {
     return std::make_unique<ResidualLaw>(parts);
+}
+
+std::unique_ptr<Law> residualLaw(const LawParts& parts, KernelSum kernels) {
+    auto law = std::make_unique<ResidualLaw>(parts);
+    law->startFrom(std::move(kernels));
+    return law;
 }
 
 } // namespace dl

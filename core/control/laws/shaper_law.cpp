@@ -1,6 +1,8 @@
 // The shaper's own input.
+#include "core/codegen/c_text.h"
 #include "core/control/law_kinds.h"
 #include "core/control/laws/baseline.h"
+#include "firmware_templates.h"
 
 namespace dl {
 namespace {
@@ -12,6 +14,9 @@ public:
 
     LinearLaw linearise(const LinearShaper& shaper, const Learning& /*learning*/) const override {
         return linearShaperLaw(shaper);
+    }
+    void emitC(CProgram& out, const ExportPlan& /*plan*/) const override {
+        out.addPart(c_template::shaper_law);
     }
 
 private:

@@ -1,14 +1,6 @@
-/* Bare firmware that replays the rows of replay.inc (readings, target, the input on the host) through an export
- * named "unit". It prints the mean and the most instructions of a step, the bytes of stack, and the largest
- * difference from the host in millionths of the input's range. */
-#include "unit.h"
-
-#include <stdint.h>
-
-static const float rows[][unit_SENSORS + 2] = {
-#include "replay.inc"
-};
-static unit_controller controller;
+/* Bare firmware for a Cortex-M round replay.h. It prints the mean and the most instructions of a step, the bytes of
+ * stack, and the largest difference from the host. */
+#include "replay.h"
 
 extern uint32_t stack_bottom[], stack_top[], data_start[], data_end[], data_image[];
 
@@ -32,35 +24,37 @@ static void finish(void) {
     semihost(0x18, (const void *)0x20026);
 }
 
+/* With -icount shift=0 an instruction takes 1 ns, and this timer counts down at 25 MHz. */
+static volatile uint32_t *const systick = (uint32_t *)0xE000E010;
+static uint32_t started_at, total_ticks, most_ticks;
+
+static void start_timing(void) {
+    started_at = systick[2];
+}
+
+static void stop_timing(void) {
+    const uint32_t ticks = (started_at - systick[2]) & 0xFFFFFF;
+    total_ticks += ticks;
+    most_ticks = ticks > most_ticks ? ticks : most_ticks;
+}
+
 static void __attribute__((noinline)) replay(void) {
-    /* With -icount shift=0 an instruction takes 1 ns, and this timer counts down at 25 MHz. */
-    volatile uint32_t *const systick = (uint32_t *)0xE000E010;
-    const uint32_t count = sizeof rows / sizeof rows[0], paint = 0xA5A5A5A5;
+    const uint32_t paint = 0xA5A5A5A5;
     volatile uint32_t *deepest = stack_bottom;
-    uint32_t total = 0, most = 0;
-    float worst = 0;
+    uint32_t difference;
     for (int word = 0; word < 4096 - 64; ++word) {
         deepest[word] = paint;
     }
     systick[1] = 0xFFFFFF;
     systick[0] = 5;
-    unit_init(&controller);
-    for (uint32_t row = 0; row < count; ++row) {
-        const uint32_t before = systick[2];
-        const float input = unit_step(&controller, rows[row], rows[row][unit_SENSORS]);
-        const uint32_t ticks = (before - systick[2]) & 0xFFFFFF;
-        const float miss = __builtin_fabsf(input - rows[row][unit_SENSORS + 1]);
-        total += ticks;
-        most = ticks > most ? ticks : most;
-        worst = miss <= worst ? worst : miss;
-    }
+    difference = replay_rows();
     while (*deepest == paint) {
         ++deepest;
     }
-    print(total / count * 40);
-    print(most * 40);
+    print(total_ticks / ROWS * 40);
+    print(most_ticks * 40);
     print((uint32_t)stack_top - (uint32_t)deepest);
-    print((uint32_t)(1e6f * worst / (unit_INPUT_MAX - unit_INPUT_MIN)));
+    print(difference);
 }
 
 void reset(void) {

@@ -1,0 +1,24 @@
+// The controller that an export holds, made of the program's own parts. So its margins, its band and its
+// trials are computed as those of any other, and the C is compared with it step by step.
+#pragma once
+
+#include "core/firmware/footprint.h"
+#include "core/simulation/simulation.h"
+
+namespace dl {
+
+struct CutController {
+    /// Its law holds what the run has learned, and its settings give σ, γ_Δ and the learning outright.
+    std::shared_ptr<const Study> study;
+    LoopShape shape;
+    TableSizes sizes;
+    /// These two: the mean error of a simulated run through the targets, in % of their span. Infinite if it
+    /// diverges.
+    double error = 0;
+    double wholeError = 0; ///< of the controller before it was cut
+};
+
+/// Throws InputError where nothing fits, and Cancelled.
+CutController cutToFit(const Simulation& simulation, const Budget& budget, const Progress& progress);
+
+} // namespace dl

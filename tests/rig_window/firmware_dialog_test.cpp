@@ -1,0 +1,66 @@
+#include "tests/app/user.h"
+
+namespace dl::test {
+namespace {
+
+class FirmwareDialogTest : public QObject {
+    Q_OBJECT
+
+    static void awaitText(User& user, const QString& label, const QString& text) {
+        User::waitFor(
+            [&] {
+                const auto* shown = user.window.findChild<QWidget*>(label);
+                return shown != nullptr && shown->isVisible() && user.read(label).contains(text);
+            },
+            qPrintable(text));
+    }
+
+    static void saveCutAs(User& user, const QString& file) {
+        awaitText(user, "export status", "The verdict");
+        user.willName(user.path(file));
+        user.click("Save…");
+        user.settle();
+    }
+
+private slots:
+    void cleanup() { QSettings().remove("board"); }
+
+    void exportsCFromTheMenu() {
+        User user;
+        user.pickFromMenu("Controller as C…");
+        saveCutAs(user, "pump.c");
+        awaitText(user, "message", "Exported");
+        DL_VERIFY_CONTAINS(readText(user.path("pump.h").toStdString()).c_str(), "float pump_step(");
+        user.pickFromMenu("Controller as C…");
+        saveCutAs(user, "my pump.c");
+        awaitText(user, "message", "not a C identifier");
+    }
+
+    void showsTheCutBeforeAnythingIsNamed() {
+        User user({.example = "tank"});
+        user.pickFromMenu("Controller as C…");
+        QVERIFY(!user.find("sketch").isEnabled());
+        user.choose("board", "Arduino Uno");
+        awaitText(user, "export size", "of the 1,024 bytes");
+        DL_VERIFY_CONTAINS(user.read("export size"), "at 16 MHz");
+        DL_VERIFY_CONTAINS(user.read("export cost"), "Band");
+
+        user.type("ram", "200");
+        awaitText(user, "export status", "Its smallest form needs");
+        QVERIFY(!user.find("Save…").isEnabled());
+
+        user.type("ram", "900");
+        user.click("sketch");
+        saveCutAs(user, "pump.ino");
+        awaitText(user, "message", "Fit pump_wiring.h");
+        DL_VERIFY_CONTAINS(readText(user.path("pump/pump.h").toStdString()).c_str(), "of the 900 bytes");
+        QVERIFY(QFile::exists(user.path("pump/pump.ino")));
+    }
+};
+
+DL_TEST_SUITE(FirmwareDialogTest)
+
+} // namespace
+} // namespace dl::test
+
+#include "firmware_dialog_test.moc"
