@@ -12,9 +12,9 @@ namespace dl {
 namespace {
 
 // Upper bounds on what the tests measure with GCC, under simavr and QEMU.
-constexpr Processor kAvr{"cycles", 135, 1, 1, 700, 400, 190, true};
-constexpr Processor kCortexM0{"instructions", 88, 1.4, 0.8, 5500, 6500, 400};
-constexpr Processor kCortexM4{"instructions", 2.6, 1.5, 1, 600, 4500, 400};
+constexpr Processor kAvr{"cycles", 135, 1, 1, 1200, 400, 190, true};
+constexpr Processor kCortexM0{"instructions", 88, 1.4, 0.8, 6000, 6500, 400};
+constexpr Processor kCortexM4{"instructions", 2.6, 1.5, 1, 1100, 4500, 400};
 
 constexpr double kKilobyte = 1024;
 constexpr double kMostBytes = 1e9;

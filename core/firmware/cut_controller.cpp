@@ -62,7 +62,8 @@ LoopShape shapeOf(const Study& study, const RunOptions& options) {
     }
     if (study.lawKind->isMethod) {
         const KernelSum& kernels = study.law->kernels();
-        shape.learnedCentres = shape.residual ? learnedCentresOf(kernels).size() : kernels.size();
+        shape.learnedCentres =
+            shape.residual && shape.learns ? learnedCentresOf(kernels).size() : kernels.size();
     }
     return shape;
 }

@@ -44,8 +44,8 @@ void addObserver(Tally& tally, const LoopShape& shape, const TableSizes& sizes) 
         {.operations = 15 + 6 * order, .memoryFloats = 2, .stackFloats = 2, .tableFloats = 6 + 2 * order},
         shape.sensors);
     tally.add({.codeBytes = 900}, shape.sensors > 1 ? 1 : 0);
-    tally.add({.codeBytes = 1400}, shape.nonlinearTerms ? 1 : 0);
-    tally.add({.operations = 80, .tableFloats = 33, .codeBytes = 650}, shape.curves);
+    tally.add({.codeBytes = 1200}, shape.nonlinearTerms ? 1 : 0);
+    tally.add({.operations = 80, .tableFloats = 33, .codeBytes = 450}, shape.curves);
     tally.add({.memoryFloats = 1}, shape.delay);
     if (predictsInClosedForm(shape.nonlinearTerms, shape.delay)) {
         tally.add({.operations = 3 * push + 5 * order, .tableFloats = order * (order + 2), .codeBytes = 400});
@@ -61,7 +61,7 @@ void addLocalShaper(Tally& tally, const LoopShape& shape, const TableSizes& size
                .memoryFloats = states,
                .tableFloats = 2 + 4 * states,
                .codeBytes = 1300});
-    tally.add({.operations = 3 * states + 2, .tableFloats = states + (states + 1) * (states + 2)},
+    tally.add({.operations = 3 * states + 3, .tableFloats = states + (states + 1) * (states + 2)},
               sizes.localLaws);
 }
 
@@ -72,7 +72,7 @@ void addEnvelope(Tally& tally, const LoopShape& shape, const TableSizes& sizes) 
                .tableFloats = 66 + 2 * axes,
                .codeBytes = 1400});
     tally.add({.operations = 3 * axes + kDecayOperations + 3, .tableFloats = axes + 1}, sizes.nominalKernels);
-    tally.add({.operations = shape.euclidean ? 3 * axes + 10 : 2.5 * axes + 5, .tableFloats = axes + 1},
+    tally.add({.operations = shape.euclidean ? 3 * axes + 12 : 2.5 * axes + 7, .tableFloats = axes + 1},
               sizes.samples);
 }
 
@@ -124,7 +124,7 @@ Footprint footprintOf(const LoopShape& shape, const TableSizes& sizes, const Pro
         tally.add({.operations = 15 + 10 * states,
                    .memoryFloats = 4,
                    .stackFloats = 5 + 2 * states,
-                   .codeBytes = 800});
+                   .codeBytes = 300});
         (shape.observer ? addObserver : addLocalShaper)(tally, shape, sizes);
     }
     if (shape.basis >= LawBasis::Envelope) {

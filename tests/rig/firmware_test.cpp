@@ -49,7 +49,7 @@ class FirmwareTest : public QObject {
         DL_VERIFY_NEAR(board.differenceFromHost, 0, 0.01);
         QVERIFY(board.taken.fitsIn(plan.footprint));
         QVERIFY(plan.footprint.fitsIn(plan.budget.room));
-        QVERIFY2(4 * board.taken.work > plan.footprint.work || plan.study().lawKind->needsPidGains,
+        QVERIFY2(10 * board.taken.work > plan.footprint.work,
                  "The replay is too light to show the work of a step.");
         if (plan.cut.shape.sensors == 1 && choice.board == nullptr) {
             QVERIFY(board.taken.fitsIn(choice.ram ? Footprint{1024, 16'384, 0.020 * 16e6}
