@@ -65,6 +65,7 @@ void EquationFlow::check() {
     job_.abandon();
     dialog_->form().present(settings_, {{Key::InputMin, "-1"},
                                         {Key::InputMax, "1"},
+                                        {Key::PlantPeriod, qNumber(kEquationPeriod)},
                                         {Key::PlantInitial, "0"},
                                         {Key::PlantNoise, "0"},
                                         {Key::DataHold, "1"}});

@@ -1,7 +1,7 @@
 #include "app/window/margins_page.h"
 
+#include "core/study/own_pid.h"
 #include "core/study/study_checks.h"
-#include "core/study/study_tuning.h"
 #include "core/verdict/robustness_conditions.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
@@ -25,30 +25,19 @@ MarginsPage::MarginsPage(const Context& context)
         grid->setColumnStretch(index % 2, 1);
     }
     connect(&context.checks, &Checks::changed, this, &MarginsPage::invalidate);
+    connect(&beside_, &PidBeside::found, this, &MarginsPage::invalidate);
 }
 
 void MarginsPage::refresh() {
     const Simulation& simulation = document().simulation();
     const Study& study = simulation.study();
-    if (std::exchange(pidTunedBeside_, study.law) != study.law) {
-        pid_.reset();
-        pidMargins_.reset();
-        pidJob_.abandon();
-        if (!study.lawKind->needsPidGains) {
-            pidJob_.start(
-                {},
-                [study = simulation.sharedStudy(), target = simulation.options().target](Progress& progress) {
-                    return pidGainsFor(*study, target, progress);
-                },
-                [this](const PidGains& gains) {
-                    pid_ = gains;
-                    subject_.reset();
-                    invalidate();
-                });
-        }
+    if (!study.lawKind->needsPidGains) {
+        beside_.follow(simulation);
     }
-    if (const Subject subject{study.law, robustnessRequestOf(simulation.options())};
+    const std::optional<PidGains> pid = study.lawKind->needsPidGains ? std::nullopt : beside_.gains();
+    if (const Subject subject{study.law, robustnessRequestOf(simulation.options()), pid};
         std::exchange(subject_, subject) != subject) {
+        pidMargins_ = pid ? pidMargins_ : std::nullopt;
         drawLoop();
     }
     presentWords();
@@ -58,9 +47,8 @@ void MarginsPage::drawLoop() {
     const Simulation& simulation = document().simulation();
     pictureJob_.start(
         {},
-        [study = simulation.sharedStudy(), options = simulation.options(), pid = pid_](Progress& progress) {
-            return pictureLoop(*study, options, pid, progress);
-        },
+        [study = simulation.sharedStudy(), options = simulation.options(),
+         pid = subject_->pid](Progress& progress) { return pictureLoop(*study, options, pid, progress); },
         [this](const LoopPicture& picture) { presentPicture(picture); });
 }
 
@@ -87,7 +75,7 @@ void MarginsPage::presentWords() {
     };
     QStringList lines{line("This loop", report->robustness->margins)};
     if (pidMargins_) {
-        lines << line("A tuned PID", *pidMargins_);
+        lines << line(hasOwnPid(document().study().settings) ? "Your PID" : "A tuned PID", *pidMargins_);
     }
     if (const auto band = std::ranges::find(report->conditions, kBandCondition, &Condition::name);
         band != report->conditions.end()) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/window/page.h"
+#include "app/window/pid_beside.h"
 #include "core/exploration/loop_picture.h"
 
 class QLabel;
@@ -25,6 +26,7 @@ private:
     struct Subject {
         std::shared_ptr<const Law> law;
         RobustnessRequest request;
+        std::optional<PidGains> pid;
 
         bool operator==(const Subject&) const = default;
     };
@@ -36,11 +38,9 @@ private:
     QLabel* words_;
     std::array<FigurePlot*, 4> plots_;
     std::optional<Subject> subject_;
-    std::shared_ptr<const Law> pidTunedBeside_;
-    std::optional<PidGains> pid_;
     std::optional<Margins> pidMargins_;
     Job pictureJob_;
-    Job pidJob_;
+    PidBeside beside_;
 };
 
 } // namespace dl

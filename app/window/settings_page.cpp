@@ -1,11 +1,13 @@
 #include "app/window/settings_page.h"
 
 #include "app/document/transitions.h"
+#include "app/window/pid_rows.h"
 #include "app/window/profile_dialog.h"
 #include "app/window/values_in_force.h"
-#include "core/study/description.h"
 #include "core/study/study_tuning.h"
+#include "plants/equation_text.h"
 #include "plants/registry.h"
+#include "plants/transfer_text.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
 
@@ -13,6 +15,11 @@
 #include <QScrollArea>
 
 namespace dl {
+namespace {
+
+constexpr const char* kStarterTransfer = "2*exp(-3*s)/((5*s+1)*(s+1))";
+
+} // namespace
 
 std::vector<MenuEntry> stateMenu(const TrainingData& data) {
     std::vector<MenuEntry> entries;
@@ -24,7 +31,7 @@ std::vector<MenuEntry> stateMenu(const TrainingData& data) {
 }
 
 SettingsPage::SettingsPage(const Context& context)
-    : Page(context), form_(new SettingsForm), fileName_(wrappingLabel()), pidGains_(wrappingLabel()),
+    : Page(context), form_(new SettingsForm), fileName_(wrappingLabel()), transferNote_(wrappingLabel()),
       jitterNote_(wrappingLabel()), columns_(makeButton("Columns…", "Change how the file is read.")),
       generate_(makeButton("Remove", "Put the file aside and generate data from a built-in plant.")),
       fileButtons_(inRow({columns_, generate_})),
@@ -45,7 +52,10 @@ SettingsPage::SettingsPage(const Context& context)
     connect(generate_, &QPushButton::clicked, this,
             [this] { document().edit(withDataFiles(document().settings(), {}), "Remove the data file"); });
     connect(&document(), &Document::settingsChanged, this, &SettingsPage::invalidate);
-    connect(&document(), &Document::runReplaced, form_, &SettingsForm::clearFault);
+    connect(&document(), &Document::runReplaced, this, [this] {
+        form_->clearFault();
+        typedTransfer_.clear();
+    });
     connect(&context.checks, &Checks::changed, this, [this] {
         presentRanges();
         // A scheduled event or a new analysis changes the values in force.
@@ -61,14 +71,18 @@ void SettingsPage::addDataRows() {
     connect(open, &QPushButton::clicked, this, &SettingsPage::dataFileWanted);
     form_->addHeading("1  Data");
     form_->add(Key::PlantName, EditorStyle::Menu);
+    form_->add(Key::PlantTransfer, EditorStyle::Formula);
+    transferNote_->setObjectName("transfer note");
+    transferNote_->setForegroundRole(QPalette::PlaceholderText);
+    form_->add(transferNote_);
     form_->add(Key::DataSamples);
     form_->add(fileName_);
     form_->add(fileButtons_);
     form_->add(open);
     form_->add(equations_);
-    form_->addFold("Experiment and noise");
-    form_->add({Key::DataExperiment, Key::DataHold, Key::DataLevels, Key::Seed, Key::PlantNoise});
-    form_->addFold("Sensors and dead time");
+    form_->addFold("Experiment and sensors");
+    form_->add(
+        {Key::PlantPeriod, Key::DataExperiment, Key::DataHold, Key::DataLevels, Key::Seed, Key::PlantNoise});
     form_->add({Key::PlantSensors, Key::PlantMeasurementNoise, Key::PlantResolution, Key::PlantDelay});
     form_->addFold("Plant constants and actuator");
     form_->addConstants();
@@ -85,15 +99,18 @@ void SettingsPage::addTuningRows() {
     form_->add(jitterNote_);
 
     form_->add({Key::LearningMode, Key::LearningRetrain, Key::Coherence, Key::LearningWindow});
+    form_->addFold("Controller and your own PID");
+    form_->add(Key::ControllerKind);
+    pid_ = new PidRows(context(), *form_);
+    form_->add(pid_);
+    connect(pid_, &PidRows::gainsChanged, this, &SettingsPage::invalidate);
     form_->addFold("Observer and automatic tuning");
     form_->add({Key::Observer, Key::ModelOrder, Key::ModelDelay, Key::ModelKind, Key::TuningLoad,
                 Key::TuningRehearsal, Key::ObserverLoadNoise, Key::ObserverInputNoise});
     form_->addFold("Method");
-    form_->add({Key::Preset, Key::ControllerKind});
-    form_->add(pidGains_);
-    form_->add({Key::KernelWidth, Key::Scaling, Key::Norm, Key::Coordinates, Key::WarmStart, Key::SlabShare,
-                Key::RejectOutliers, Key::Envelope, Key::GainEstimator, Key::Defaults});
-    form_->addFold("Guesses, margins and estimation");
+    form_->add({Key::Preset, Key::KernelWidth, Key::Scaling, Key::Norm, Key::Coordinates, Key::WarmStart,
+                Key::SlabShare, Key::RejectOutliers, Key::Envelope, Key::GainEstimator, Key::Defaults});
+    form_->addFold("Guesses and estimation");
     form_->add({Key::Lambda1, Key::Lambda2, Key::Beta, Key::ReferenceBound, Key::MarginDelta,
                 Key::MarginGammaStar, Key::MarginGammaG, Key::MarginEpsilon, Key::Horizon, Key::Radius});
 }
@@ -125,6 +142,17 @@ void SettingsPage::takeEdit(const QString& name, const QString& text, Gesture ge
         emit equationsWanted();
         return;
     }
+    if (key == Key::PlantTransfer) {
+        takeTransfer(text);
+        return;
+    }
+    if (key == Key::PlantName && text.toStdString() == kTransferPlant) {
+        if (plantNameOf(settings) != kTransferPlant) {
+            takeTransfer(kStarterTransfer);
+        }
+        form_->editor(Key::PlantTransfer).setFocus(Qt::TabFocusReason);
+        return;
+    }
     try {
         // One constant is edited among those in force, which events may have changed.
         Settings wanted = withFormEdit(
@@ -144,7 +172,32 @@ void SettingsPage::takeEdit(const QString& name, const QString& text, Gesture ge
     }
 }
 
+void SettingsPage::takeTransfer(const QString& text) {
+    const Settings& settings = document().settings();
+    Settings wanted =
+        plantNameOf(settings) == kTransferPlant ? settings : withPlant(settings, std::string(kTransferPlant));
+    try {
+        // Faults of the text itself are found at once, so that the run that is open goes on undisturbed.
+        parseTransferFunction(text.toStdString());
+        wanted.set(Key::PlantTransfer, text.toStdString());
+        typedTransfer_ = text;
+        document().edit(wanted, "Change the transfer function");
+    } catch (const InputError& fault) {
+        typedTransfer_.clear();
+        const auto* located = dynamic_cast<const EquationError*>(&fault);
+        const TextPlace place = located != nullptr ? located->place() : TextPlace();
+        form_->editor(Key::PlantTransfer).keepRefused(text, place.offset, place.length);
+        if (!showFault(fault)) {
+            context().complain(fault);
+        }
+    }
+}
+
 bool SettingsPage::showFault(const InputError& fault) {
+    if (!typedTransfer_.isEmpty()) {
+        invalidate();
+        form_->editor(Key::PlantTransfer).keepRefused(std::exchange(typedTransfer_, {}), 0, 0);
+    }
     QWidget* message = visibleRegion().isEmpty() ? nullptr : form_->showFault(fault);
     if (message != nullptr) {
         // Once the layout has made room for it.
@@ -159,6 +212,7 @@ void SettingsPage::refresh() {
         document().isTraining() || document().simulation().steps() == 0 ? document().settings() : inForce;
     const Plant& plant = *document().study().plant;
     presentSource();
+    presentTransfer();
     form_->editor(Key::ReferenceState).setMenu(stateMenu(*document().study().data));
     presentRanges();
     const Study& study = document().study();
@@ -168,15 +222,13 @@ void SettingsPage::refresh() {
     jitterNote_->setText(shapesReference(study) ? "Off, since tuning by trials is off."
                                                 : "Off: with shaping off, the loop is as fast as it can be.");
     jitterNote_->setVisible(!tunes);
-    form_->present(settings, valuesInForce(document().simulation(), *document().analysis()));
+    ValuesInForce values = valuesInForce(document().simulation(), *document().analysis());
+    values.merge(pid_->valuesInForce());
+    form_->present(settings, values);
     form_->presentConstants(plant.constants, conditionsOf(plant, inForce).constants);
 
     const auto kind = settings.choice<TargetKind>(Key::ReferenceKind);
     form_->setRowVisible(Key::ReferenceState, document().study().data->states.size() > 1);
-    const Simulation& simulation = document().simulation();
-    const std::optional<PidGains> pid = simulation.regulator().law().pidGains();
-    pidGains_->setVisible(pid.has_value());
-    pidGains_->setText(pid ? symbolHtml(qText(describePid(*pid, simulation.study()))) : QString());
     form_->setRowVisible(Key::ReferenceHold, kind == TargetKind::Steps);
     form_->setRowVisible(Key::ReferencePeriod, kind == TargetKind::Sine || kind == TargetKind::Ramp);
     form_->setRowVisible(Key::ReferenceLevels, kind != TargetKind::Manual && kind != TargetKind::Profile);
@@ -198,6 +250,7 @@ void SettingsPage::presentSource() {
             plants.push_back({qText(plant.name), qText(plant.name)});
         }
     }
+    plants.push_back({"G(s), typed", qText(kTransferPlant)});
     plants.push_back({"typed equations…", qText(kEquationPlant)});
     form_->editor(Key::PlantName).setMenu(plants);
 
@@ -209,6 +262,19 @@ void SettingsPage::presentSource() {
     for (const Key key : {Key::DataSamples, Key::DataExperiment, Key::DataHold, Key::DataLevels}) {
         form_->setRowVisible(key, !measured);
     }
+}
+
+void SettingsPage::presentTransfer() {
+    const Study& study = document().study();
+    const bool typed = plantNameOf(document().settings()) == kTransferPlant;
+    form_->setRowVisible(Key::PlantTransfer, typed);
+    form_->setRowVisible(Key::PlantPeriod, typed);
+    transferNote_->setVisible(typed && study.plant->name == kTransferPlant);
+    const Interval inputs = study.plant->inputRange;
+    transferNote_->setText(QString("Period %1 s, input %2 to %3, noise ±%4.")
+                               .arg(qNumber(study.plant->period), qNumber(inputs.lower),
+                                    qNumber(inputs.upper),
+                                    qNumber(document().simulation().options().plant.sensorNoise[0])));
 }
 
 void SettingsPage::presentRanges() {

@@ -8,6 +8,8 @@ class QScrollArea;
 
 namespace dl {
 
+class PidRows;
+
 /// The form of all settings, in the order of the work: data, tuning, reference.
 class SettingsPage : public Page {
     Q_OBJECT
@@ -31,19 +33,23 @@ private:
     void addTuningRows();
     void addRunRows();
     void takeEdit(const QString& name, const QString& text, Gesture gesture);
+    void takeTransfer(const QString& text);
     void presentSource();
+    void presentTransfer();
     void presentRanges();
 
     SettingsForm* form_;
     QScrollArea* scroller_ = nullptr;
+    PidRows* pid_ = nullptr;
     QLabel* fileName_;
-    QLabel* pidGains_;
+    QLabel* transferNote_;
     QLabel* jitterNote_;
     QPushButton* columns_;
     QPushButton* generate_;
     QWidget* fileButtons_;
     QPushButton* equations_;
     QPushButton* drawProfile_;
+    QString typedTransfer_; ///< while the plant is being trained on
     std::pair<std::size_t, const Analysis*> inForceShown_;
 };
 

@@ -57,6 +57,7 @@ ValuesInForce valuesInForce(const Simulation& simulation, const Analysis& analys
         sensors << qText(study.plant->states[state].name);
     }
     ValuesInForce values{{Key::PlantName, qText(study.plant->name)},
+                         {Key::PlantPeriod, qNumber(study.plant->period)},
                          {Key::PlantInitial, listText(study.plant->start)},
                          {Key::PlantNoise, listText(study.plant->disturbance)},
                          {Key::PlantSensors, sensors.join(", ")},

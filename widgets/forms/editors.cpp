@@ -71,6 +71,35 @@ private:
     bool single_;
 };
 
+/// For a line that is too much work to type again.
+class FormulaEditor : public TextEditor {
+public:
+    explicit FormulaEditor(const Setting& setting) : TextEditor(setting) { setFocusProxy(line()); }
+
+    void present(const Shown& shown) override {
+        if (std::exchange(inForce_, shown.text) != shown.text) {
+            refused_.reset();
+        }
+        TextEditor::present({refused_.value_or(shown.text), {}});
+        line()->setPlaceholderText({});
+    }
+
+    void keepRefused(const QString& text, std::size_t offset, std::size_t length) override {
+        const auto positionAt = [bytes = text.toUtf8()](std::size_t byte) {
+            return static_cast<int>(QString::fromUtf8(bytes.left(static_cast<qsizetype>(byte))).size());
+        };
+        refused_ = text;
+        line()->setText(text);
+        line()->setSelection(positionAt(offset), positionAt(offset + length) - positionAt(offset));
+        connect(
+            line(), &QLineEdit::textEdited, this, [this] { refused_.reset(); }, Qt::SingleShotConnection);
+    }
+
+private:
+    QString inForce_;
+    std::optional<QString> refused_;
+};
+
 class SliderEditor : public TextEditor {
 public:
     SliderEditor(const Setting& setting, bool logarithmic)
@@ -287,6 +316,8 @@ Editor* makeEditor(const Setting& setting, EditorStyle style) {
         return new StepperEditor(setting);
     case EditorStyle::Lines:
         return new LinesEditor(setting);
+    case EditorStyle::Formula:
+        return new FormulaEditor(setting);
     case EditorStyle::Menu:
         return new MenuEditor(setting);
     case EditorStyle::Usual:

@@ -12,7 +12,7 @@ namespace dl {
 enum class Gesture : int { None = 0 };
 Gesture newGesture();
 
-enum class EditorStyle { Usual, Slider, LogSlider, Stepper, Menu, Lines };
+enum class EditorStyle { Usual, Slider, LogSlider, Stepper, Menu, Lines, Formula };
 
 struct MenuEntry {
     QString label;
@@ -36,6 +36,9 @@ public:
     /// Shows under a slider the verdict that each of its values would give. A null function clears it.
     virtual void setVerdicts(const std::function<Verdict(double value)>& /*verdictAt*/) {}
     virtual void setMenu(const std::vector<MenuEntry>& /*entries*/) {}
+    /// Keeps a refused formula in view until the setting changes, with the place of its fault selected. The
+    /// place counts bytes of the text as UTF-8.
+    virtual void keepRefused(const QString& /*text*/, std::size_t /*offset*/, std::size_t /*length*/) {}
 
 signals:
     /// An empty text asks for the default.

@@ -75,8 +75,8 @@ void SettingsForm::addFold(const QString& title) {
 
 SettingsForm::Field SettingsForm::addField(const Setting& setting, EditorStyle style, QVBoxLayout* group) {
     const QString title = withUnit(setting.label, setting.unit);
-    const bool wide =
-        style == EditorStyle::Slider || style == EditorStyle::LogSlider || style == EditorStyle::Lines;
+    const bool wide = style == EditorStyle::Slider || style == EditorStyle::LogSlider ||
+                      style == EditorStyle::Lines || style == EditorStyle::Formula;
     auto* label = new QLabel;
     label->setTextFormat(Qt::RichText);
     label->setText(symbolHtml(setting.symbol.empty() ? title : title + " " + qText(setting.symbol)));
@@ -114,6 +114,12 @@ void SettingsForm::add(std::initializer_list<Key> keys) {
 
 void SettingsForm::add(QWidget* widget) {
     group_->addWidget(widget);
+}
+
+Editor& SettingsForm::addDerived(const Setting& row) {
+    Editor* editor = addField(row, EditorStyle::Usual, group_).editor;
+    editor->disconnect(this);
+    return *editor;
 }
 
 void SettingsForm::addConstants() {
@@ -179,6 +185,10 @@ void SettingsForm::presentConstants(std::span<const PlantConstant> constants,
 
 void SettingsForm::setRowVisible(Key key, bool visible) {
     fields_.at(key).row->setVisible(visible);
+}
+
+void SettingsForm::setRowLabel(Key key, const QString& text) {
+    fields_.at(key).row->findChild<QLabel*>({}, Qt::FindDirectChildrenOnly)->setText(symbolHtml(text));
 }
 
 Editor& SettingsForm::editor(Key key) const {

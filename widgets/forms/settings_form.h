@@ -35,12 +35,17 @@ public:
     void add(Key key, EditorStyle style = EditorStyle::Usual);
     void add(std::initializer_list<Key> keys);
     void add(QWidget* widget);
+    /// A row that shows settings in another form, and is in no table. Its edits do not pass through edited(),
+    /// and its editor's parent is the row.
+    Editor& addDerived(const Setting& row);
     /// Marks the place for the rows of presentConstants().
     void addConstants();
 
     void present(const Settings& settings, const ValuesInForce& inForce = {});
     void presentConstants(std::span<const PlantConstant> constants, std::span<const double> values);
     void setRowVisible(Key key, bool visible);
+    /// In place of the label of the table.
+    void setRowLabel(Key key, const QString& text);
     bool has(Key key) const { return fields_.contains(key); }
     Editor& editor(Key key) const;
 
