@@ -1,6 +1,7 @@
 #include "app/window/data_page.h"
 
 #include "app/window/residuals_view.h"
+#include "app/window/transfer_row.h"
 #include "app/window/validation_view.h"
 #include "core/base/text.h"
 #include "core/study/description.h"
@@ -17,7 +18,8 @@ namespace dl {
 DataPage::DataPage(const Context& context)
     : Page(context), views_(new QTabWidget), plot_(new DataPlot("Training data")),
       validation_(new ValidationView(context)), residuals_(new ResidualsView), model_(wrappingLabel()),
-      estimates_(wrappingLabel()), findings_(new ConditionList), adviceText_(wrappingLabel()),
+      transfer_(new TransferRow(context)), estimates_(wrappingLabel()), findings_(new ConditionList),
+      adviceText_(wrappingLabel()),
       apply_(makeButton("Apply advice", "Use this thinning and these past outputs.")),
       adviceRow_(padded(inRow({adviceText_, apply_}))) {
     model_->setObjectName("model");
@@ -25,7 +27,7 @@ DataPage::DataPage(const Context& context)
     adviceText_->setObjectName("advice");
     adviceText_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
     auto* words = new QWidget;
-    stack(words, {padded(model_), findings_, adviceRow_, padded(estimates_)})->addStretch();
+    stack(words, {transfer_, padded(model_), findings_, adviceRow_, padded(estimates_)})->addStretch();
     QScrollArea* scroller = scrolling(words);
     scroller->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
     views_->setDocumentMode(true);
@@ -47,6 +49,7 @@ DataPage::DataPage(const Context& context)
 void DataPage::refresh() {
     const Study& study = document().study();
     findings_->present(context().checks.findings());
+    transfer_->present();
     const bool sameValidation = settingsShown_ && agreeOn(Stage::Validation, *settingsShown_, study.settings);
     settingsShown_ = study.settings;
     if (shown_ != study.shaper || !sameValidation) {

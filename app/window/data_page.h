@@ -12,6 +12,7 @@ namespace dl {
 class ConditionList;
 class DataPlot;
 class ResidualsView;
+class TransferRow;
 class ValidationView;
 
 /// The training and validation data, the report on them, and advice on thinning and past outputs.
@@ -36,6 +37,7 @@ private:
     ValidationView* validation_;
     ResidualsView* residuals_;
     QLabel* model_;
+    TransferRow* transfer_;
     QLabel* estimates_;
     ConditionList* findings_;
     QLabel* adviceText_;
