@@ -1,4 +1,4 @@
-// A rig's protocol over any stream of bytes. docs/serial-rigs.md describes both protocols.
+// A rig's protocol over any stream of bytes. docs/rig.md describes both protocols.
 #pragma once
 
 #include "core/rig/safety.h"

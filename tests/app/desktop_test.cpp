@@ -292,7 +292,7 @@ private slots:
                 const QByteArray place = (page.fileName() + " → " + link.captured(0)).toUtf8();
                 QVERIFY2(QFile::exists(":/docs/" + file), place);
                 if (!link.captured(2).isEmpty()) {
-                    browser->setSource(QUrl("qrc:/docs/manual.md"));
+                    browser->setSource(QUrl("qrc:/contents.md"));
                     browser->setSource(QUrl("qrc:/docs/" + file + "#" + link.captured(2)));
                     const QTextBlock heading = browser->textCursor().block();
                     QVERIFY2(heading.position() > 0 && heading.blockFormat().headingLevel() > 1, place);

@@ -64,9 +64,21 @@ void scrollToHeading(QTextBrowser& browser, const QString& fragment) {
     }
 }
 
+/// Qt lays a page out again after each cell that it reads, which takes seconds for a page of tables. So the
+/// layout is off from the loading of a page until it is typeset.
+class PageBrowser : public QTextBrowser {
+public:
+    QVariant loadResource(int type, const QUrl& name) override {
+        if (type == QTextDocument::MarkdownResource) {
+            document()->setLayoutEnabled(false);
+        }
+        return QTextBrowser::loadResource(type, name);
+    }
+};
+
 } // namespace
 
-ManualWindow::ManualWindow(QWidget* parent) : QWidget(parent, Qt::Window), browser_(new QTextBrowser) {
+ManualWindow::ManualWindow(QWidget* parent) : QWidget(parent, Qt::Window), browser_(new PageBrowser) {
     setObjectName("manual");
     setWindowTitle("DirectLoop manual");
     browser_->setOpenExternalLinks(true);
@@ -91,9 +103,10 @@ ManualWindow::ManualWindow(QWidget* parent) : QWidget(parent, Qt::Window), brows
     connect(browser_, &QTextBrowser::backwardAvailable, back, &QWidget::setEnabled);
     connect(browser_, &QTextBrowser::sourceChanged, this, [this](const QUrl& page) {
         typeset(*browser_->document());
+        browser_->document()->setLayoutEnabled(true);
         scrollToHeading(*browser_, page.fragment());
     });
-    browser_->setSource(QUrl("qrc:/docs/manual.md"));
+    browser_->setSource(QUrl("qrc:/contents.md"));
 
     auto* grid = new QGridLayout(this);
     grid->addWidget(back, 0, 0);
