@@ -32,10 +32,16 @@ void requireOfHdf5(bool succeeded) {
 }
 
 bool hasAttribute(hid_t object, const char* name) {
-    return H5Aexists(object, name) > 0;
+    const htri_t found = H5Aexists(object, name);
+    // Where HDF5 1.10 crashes on a damaged attribute, 1.14 only reports it.
+    requireOfHdf5(found >= 0);
+    return found > 0;
 }
 
 std::string matlabClassOf(hid_t object) {
+    if (!hasAttribute(object, "MATLAB_class")) {
+        return {};
+    }
     const Hdf5Handle attribute(H5Aopen(object, "MATLAB_class", H5P_DEFAULT));
     const Hdf5Handle type(H5Aget_type(attribute));
     std::string name(256, '\0');
