@@ -10,8 +10,11 @@
 namespace dl {
 
 inline constexpr std::size_t kMaxStates = 8;
+inline constexpr std::size_t kMaxDisturbances = 4;
 
 using State = SmallVector<kMaxStates>;
+/// Signals that are measured and move the plant, but are not the controller's to set.
+using Disturbances = SmallVector<kMaxDisturbances>;
 /// A point ω = (x, x⁺) of the inverse's domain, or any other point of up to that size.
 using Point = SmallVector<2 * kMaxStates>;
 

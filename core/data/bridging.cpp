@@ -38,6 +38,10 @@ void BridgeBuilder::bridge(std::size_t before, std::size_t after, std::size_t mi
         for (std::size_t state = 0; state < onto.states.size(); ++state) {
             onto.states[state].push_back(loggedOr(record_.states[state], between(record_.states[state])));
         }
+        for (std::size_t index = 0; index < onto.disturbances.size(); ++index) {
+            onto.disturbances[index].push_back(
+                loggedOr(record_.disturbances[index], onto.disturbances[index].back()));
+        }
         if (!record_.time.empty()) {
             onto.time.push_back(between(record_.time));
         }

@@ -84,6 +84,35 @@ void checkRows(const Column& column, const Column& other, bool fits, const std::
     }
 }
 
+void chooseSecondSignals(const Table& table, const ColumnRoles& roles, ChosenColumns& chosen) {
+    std::vector<const Column*> taken = chosen.states;
+    taken.push_back(chosen.time);
+    const auto take = [&](const Column* column, const std::string& key) {
+        checkAgainstInput(*column, *chosen.input, key);
+        if (std::ranges::count(taken, column) > 0) {
+            throw InputError("Column " + inQuotes(column->name) + " has another role already, so " + key +
+                                 " cannot name it.",
+                             key);
+        }
+        checkRows(*column, *chosen.states.front(), canShareRows(*column, *chosen.states.front()), key);
+        return taken.emplace_back(column);
+    };
+    if (const std::string key = "data.opposing_input"; !roles.opposingInput.empty()) {
+        chosen.opposingInput = take(oneColumnNamed(table, roles.opposingInput, key), key);
+    }
+    const std::string key = "data.disturbances";
+    for (const std::string& name : roles.disturbances) {
+        for (const Column* column : columnsNamed(table, name, key)) {
+            chosen.disturbances.push_back(take(column, key));
+        }
+    }
+    if (chosen.disturbances.size() > kMaxDisturbances) {
+        throw InputError(key + " names " + std::to_string(chosen.disturbances.size()) +
+                             " signals; the limit is " + std::to_string(kMaxDisturbances) + ".",
+                         key);
+    }
+}
+
 } // namespace
 
 std::vector<std::size_t> columnsMeantBy(const Table& table, const std::string& name) {
@@ -141,6 +170,7 @@ ChosenColumns chooseColumns(const Table& table, const ColumnRoles& roles) {
                              "data.time");
         }
     }
+    chooseSecondSignals(table, roles, chosen);
     return chosen;
 }
 

@@ -9,6 +9,8 @@ struct ChosenColumns {
     const Column* input = nullptr;
     std::vector<const Column*> states;
     const Column* time = nullptr; ///< Null when there is none, or it is to be ignored.
+    std::vector<const Column*> disturbances;
+    const Column* opposingInput = nullptr;
 };
 
 /// The column of that name or number, or all columns of the matrix of that name. None if there is neither.

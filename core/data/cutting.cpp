@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/data/record_cutter.h"
+#include "core/data/second_signals.h"
 #include "core/data/spikes.h"
 #include "core/data/unwrapping.h"
 #include "core/table/time_axis.h"
@@ -146,7 +147,11 @@ Experiment cutExperiment(const Table& table, const ChosenColumns& columns, const
                          Progress& progress) {
     checkRowRange(columns.input->values.size(), options);
     Experiment experiment{.notes = table.warnings};
-    LoggedRows rows = rowsInRange(evenRows(table, columns, experiment.notes), options);
+    ChosenColumns logged = columns;
+    const std::optional<Column> combined = signedInputOf(columns, experiment.notes);
+    logged.input = combined ? &*combined : columns.input;
+    LoggedRows rows = rowsInRange(evenRows(table, logged, experiment.notes), options);
+    addDisturbances(rows, columns, experiment.notes);
     if (options.unwrap) {
         unwrapAll(rows, columns, experiment.notes);
     }

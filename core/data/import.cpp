@@ -89,6 +89,10 @@ public:
                 data_.states.push_back({state->name, state->unit});
             }
             data_.measuredStates = data_.states.size();
+            for (const Column* disturbance : columns.disturbances) {
+                data_.disturbances.push_back({disturbance->name, disturbance->unit});
+            }
+            data_.opposingInput = columns.opposingInput != nullptr ? columns.opposingInput->name : "";
         }
         checkSameSignals(columns);
         Experiment experiment = cutExperiment(aligned ? *aligned : table, columns, options_, progress);
@@ -133,6 +137,11 @@ private:
                                  " here, but " + std::to_string(data_.measuredStates) + " in the first file.",
                              "data.states");
         }
+        if (columns.disturbances.size() != data_.disturbances.size()) {
+            throw InputError(
+                "data.disturbances selects another number of columns here than in the first file.",
+                "data.disturbances");
+        }
         const auto checkUnit = [](const Column& column, const Signal& first, const std::string& key) {
             if (!column.unit.empty() && !first.unit.empty() && column.unit != first.unit) {
                 throw InputError("Column " + inQuotes(column.name) + " is in " + inQuotes(column.unit) +
@@ -143,6 +152,9 @@ private:
         checkUnit(*columns.input, data_.input, "data.input");
         for (std::size_t state = 0; state < columns.states.size(); ++state) {
             checkUnit(*columns.states[state], data_.states[state], "data.states");
+        }
+        for (std::size_t index = 0; index < columns.disturbances.size(); ++index) {
+            checkUnit(*columns.disturbances[index], data_.disturbances[index], "data.disturbances");
         }
     }
 
@@ -183,6 +195,10 @@ private:
             std::ranges::copy(segment.input, std::back_inserter(data.input.values));
             for (std::size_t state = 0; state < data.states.size(); ++state) {
                 std::ranges::copy(segment.states[state], std::back_inserter(data.states[state].values));
+            }
+            for (std::size_t index = 0; index < data.disturbances.size(); ++index) {
+                std::ranges::copy(segment.disturbances[index],
+                                  std::back_inserter(data.disturbances[index].values));
             }
         }
         return data;
@@ -230,6 +246,7 @@ TrainingData importData(std::span<const Table> experiments, const ImportOptions&
     }
     importing::checkInputMoves(data);
     validate(data);
+    requireMovingDisturbances(data);
     progress.report(1);
     return data;
 }

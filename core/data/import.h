@@ -13,6 +13,8 @@ struct ColumnRoles {
     std::string input;
     std::vector<std::string> states;
     std::string time; ///< Empty: the table's own time column, if any. "none": ignore time.
+    std::vector<std::string> disturbances; ///< These two are never guessed.
+    std::string opposingInput;
 };
 
 struct ImportOptions {

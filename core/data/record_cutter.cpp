@@ -110,7 +110,7 @@ private:
         return static_cast<std::size_t>(std::clamp(std::round(step / pace_.tick), 1.0, 1e9)) - 1;
     }
 
-    void startSegment() { segments_.emplace_back().states.resize(rows_.record.states.size()); }
+    void startSegment() { segments_.push_back(rows_.record.slice(0, 0)); }
 
     void append(std::size_t row) {
         const Segment& record = rows_.record;
@@ -118,6 +118,9 @@ private:
         segment.input.push_back(record.input[row]);
         for (std::size_t state = 0; state < record.states.size(); ++state) {
             segment.states[state].push_back(record.states[state][row]);
+        }
+        for (std::size_t index = 0; index < record.disturbances.size(); ++index) {
+            segment.disturbances[index].push_back(record.disturbances[index][row]);
         }
         if (!record.time.empty()) {
             segment.time.push_back(record.time[row]);

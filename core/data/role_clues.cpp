@@ -29,6 +29,14 @@ std::vector<double> constantSetPoints(const Table& table) {
 
 RoleClues::RoleClues(const Table& table, const ColumnRoles& given)
     : candidates(roleCandidates(table, given)) {
+    std::vector<std::string> spokenFor = given.disturbances;
+    spokenFor.push_back(given.opposingInput);
+    for (const std::string& name : spokenFor) {
+        for (const std::size_t column : columnsMeantBy(table, name)) {
+            std::erase_if(candidates,
+                          [&](const RoleCandidate& each) { return each.column == &table.columns[column]; });
+        }
+    }
     if (const std::optional<std::size_t> column = findColumn(table, given.input)) {
         givenInput = admit(table.columns[*column]);
     }

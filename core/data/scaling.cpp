@@ -18,6 +18,13 @@ State Scaling::physical(const State& scaled) const {
     return state;
 }
 
+Disturbances Scaling::scaledDisturbances(Disturbances values) const {
+    for (std::size_t index = 0; index < values.size(); ++index) {
+        values[index] = disturbances[index].scaled(values[index]);
+    }
+    return values;
+}
+
 Scaling scalingFor(const TrainingData& data, ScalingMode mode) {
     const auto scaleOf = [&](const Signal& signal) {
         const Interval range = rangeOf(signal.values);
@@ -25,6 +32,11 @@ Scaling scalingFor(const TrainingData& data, ScalingMode mode) {
     };
     Scaling scaling{.input = scaleOf(data.input)};
     std::ranges::transform(data.states, std::back_inserter(scaling.states), scaleOf);
+    for (const Signal& signal : data.disturbances) {
+        AxisScale& scale = scaling.disturbances.emplace_back(scaleOf(signal));
+        // It may stand still in the steps that a loop is retrained on.
+        scale.halfRange = scale.halfRange > 0 ? scale.halfRange : 1;
+    }
     return scaling;
 }
 

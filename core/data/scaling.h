@@ -22,9 +22,11 @@ enum class ScalingMode { Auto, None };
 struct Scaling {
     std::vector<AxisScale> states;
     AxisScale input;
+    std::vector<AxisScale> disturbances;
 
     State scaled(const State& physical) const;
     State physical(const State& scaled) const;
+    Disturbances scaledDisturbances(Disturbances values) const;
 };
 
 Scaling scalingFor(const TrainingData& data, ScalingMode mode);

@@ -54,9 +54,10 @@ std::optional<Column> signedInputOf(const ChosenColumns& columns, std::vector<st
         together += logged && own[row] > 0 && std::abs(other[row]) > 0 ? 1 : 0;
     }
     if (together > 0) {
-        notes.push_back(inQuotes(combined.name) + " and " + inQuotes(opposing.name) + " are both on in " +
-                        countOf(together, "row") +
-                        ". Their difference was taken there, which is right only if they are equally strong.");
+        notes.push_back(
+            inQuotes(combined.name) + " and " + inQuotes(opposing.name) + " are both on in " +
+            countOf(together, "row") +
+            ". Their difference was taken there, which is right only if they are equally strong.");
     }
     return combined;
 }

@@ -32,6 +32,7 @@ Segment Segment::slice(std::size_t begin, std::size_t end) const {
     };
     Segment result{.time = part(time), .input = part(input)};
     std::ranges::transform(states, std::back_inserter(result.states), part);
+    std::ranges::transform(disturbances, std::back_inserter(result.disturbances), part);
     for (auto row = std::ranges::lower_bound(bridged, begin); row != bridged.end() && *row < end; ++row) {
         result.bridged.push_back(*row - begin);
     }
@@ -47,6 +48,7 @@ Segment resampled(const Segment& segment, double step) {
     const double slack = 1e-9 * step;
     Segment result;
     result.states.resize(segment.states.size());
+    result.disturbances.resize(segment.disturbances.size());
     std::size_t row = 0;
     for (std::size_t count = 0; static_cast<double>(count) * step <= times.back() + slack; ++count) {
         const double now = static_cast<double>(count) * step;
@@ -63,6 +65,10 @@ Segment resampled(const Segment& segment, double step) {
             result.states[state].push_back(std::lerp(values[row], values[between ? row + 1 : row], share));
         }
         result.input.push_back(heldMean(times, segment.input, row, now, now + step - slack));
+        for (std::size_t index = 0; index < segment.disturbances.size(); ++index) {
+            result.disturbances[index].push_back(
+                heldMean(times, segment.disturbances[index], row, now, now + step - slack));
+        }
     }
     return result;
 }
@@ -71,8 +77,11 @@ Segment afterRest(const Segment& segment, double input, std::size_t rows) {
     Segment result = segment;
     result.time.clear();
     result.input.insert(result.input.begin(), rows, input);
-    for (std::size_t state = 0; state < segment.states.size(); ++state) {
-        result.states[state].insert(result.states[state].begin(), rows, segment.states[state].front());
+    for (std::vector<std::vector<double>>* group : {&result.states, &result.disturbances}) {
+        for (std::vector<double>& values : *group) {
+            const double first = values.front();
+            values.insert(values.begin(), rows, first);
+        }
     }
     for (std::size_t& row : result.bridged) {
         row += rows;
@@ -83,13 +92,20 @@ Segment afterRest(const Segment& segment, double input, std::size_t rows) {
 Segment thinned(const Segment& segment, std::size_t every) {
     Segment result;
     result.states.resize(segment.states.size());
+    result.disturbances.resize(segment.disturbances.size());
     for (std::size_t row = 0; row < segment.rows();) {
         const std::size_t count = std::min(every, segment.rows() - row);
-        const auto first = segment.input.begin() + row;
+        const auto meanOf = [&](const std::vector<double>& values) {
+            const auto first = values.begin() + row;
+            return std::accumulate(first, first + count, 0.0) / static_cast<double>(count);
+        };
         if (segment.isBridged(row)) {
             result.bridged.push_back(result.rows());
         }
-        result.input.push_back(std::accumulate(first, first + count, 0.0) / static_cast<double>(count));
+        result.input.push_back(meanOf(segment.input));
+        for (std::size_t index = 0; index < segment.disturbances.size(); ++index) {
+            result.disturbances[index].push_back(meanOf(segment.disturbances[index]));
+        }
         for (std::size_t state = 0; state < segment.states.size(); ++state) {
             result.states[state].push_back(segment.states[state][row]);
         }

@@ -10,7 +10,8 @@ struct Segment {
     std::vector<double> time; ///< In seconds; empty when unknown.
     std::vector<double> input;
     std::vector<std::vector<double>> states;
-    std::vector<std::size_t> bridged; ///< Ascending rows that were filled in.
+    std::vector<std::size_t> bridged;              ///< Ascending rows that were filled in.
+    std::vector<std::vector<double>> disturbances; ///< They hold from row to row, as the input does.
 
     std::size_t rows() const { return input.size(); }
     std::size_t samples() const { return input.empty() ? 0 : input.size() - 1; }

@@ -43,8 +43,13 @@ std::vector<double> onRowsOf(const Column& leader, const Column& signal, const T
 std::optional<Table> onOneRisingClock(const Table& table, ChosenColumns& chosen) {
     const Column& leader = *chosen.states.front();
     std::vector<const Column**> roles{&chosen.input};
-    std::ranges::transform(chosen.states, std::back_inserter(roles),
-                           [](const Column*& state) { return &state; });
+    for (std::vector<const Column*>* group : {&chosen.states, &chosen.disturbances}) {
+        std::ranges::transform(*group, std::back_inserter(roles),
+                               [](const Column*& column) { return &column; });
+    }
+    if (chosen.opposingInput != nullptr) {
+        roles.push_back(&chosen.opposingInput);
+    }
     const auto differs = [&](const Column** role) { return clocksDiffer(leader, **role); };
     const bool falling = chosen.time != nullptr && table::falls(chosen.time->values);
     if (!falling && std::ranges::none_of(roles, differs)) {

@@ -32,6 +32,14 @@ State TrainingData::stateAt(std::size_t row) const {
     return state;
 }
 
+Disturbances TrainingData::disturbancesAt(std::size_t row) const {
+    Disturbances values;
+    for (const Signal& signal : disturbances) {
+        values.push_back(signal.values[row]);
+    }
+    return values;
+}
+
 std::vector<std::size_t> TrainingData::sampleRows() const {
     std::vector<std::size_t> found;
     const auto isBridged = [this](std::size_t row) { return std::ranges::binary_search(bridgedRows, row); };
@@ -54,6 +62,15 @@ void validate(const TrainingData& data) {
         data.measuredStates == 0 || data.measuredStates > data.states.size()) {
         throw InputError("The states and the input do not form one record of equal length.", "data.states");
     }
+    const auto unusable = [&](const Signal& signal) {
+        return uneven(signal) || !allFinite(signal.values) ||
+               length(signal.values, Norm::Infinity) > kLargestMagnitude;
+    };
+    if (data.disturbances.size() > kMaxDisturbances || std::ranges::any_of(data.disturbances, unusable)) {
+        throw InputError("There may be up to " + std::to_string(kMaxDisturbances) +
+                             " disturbances, each with a finite value within ±1e100 in every row.",
+                         "data.disturbances");
+    }
     std::vector<double> usedInputs;
     for (const std::size_t row : data.sampleRows()) {
         usedInputs.push_back(data.input.values[row]);
@@ -74,23 +91,48 @@ void validate(const TrainingData& data) {
     }
 }
 
+void requireMovingDisturbances(const TrainingData& data) {
+    for (const Signal& signal : data.wholeRecord().disturbances) {
+        if (rangeOf(signal.values).width() == 0) {
+            throw InputError("The disturbance " + inQuotes(signal.name) + " is constant (" +
+                                 roundedText(signal.values.front(), 6) +
+                                 " in every row), so the record does not show what it does.",
+                             "data.disturbances");
+        }
+    }
+}
+
 void writeCsv(const TrainingData& data, std::ostream& out) {
     for (const Signal& state : data.states) {
         out << csvCell(state.name) << ',';
     }
-    out << csvCell(data.input.name) << '\n';
+    const bool opposed = !data.opposingInput.empty();
+    out << csvCell(data.input.name) << (opposed ? "," + csvCell(data.opposingInput) : "");
+    for (const Signal& disturbance : data.disturbances) {
+        out << ',' << csvCell(disturbance.name);
+    }
+    out << '\n';
     for (std::size_t row = 0; row < data.rows(); ++row) {
         if (std::ranges::binary_search(data.breaks, row)) {
-            out << std::string(data.states.size(), ',') << '\n';
+            out << std::string(data.states.size() + (opposed ? 1 : 0) + data.disturbances.size(), ',')
+                << '\n';
         }
         for (const Signal& state : data.states) {
             out << exactText(state.values[row]) << ',';
         }
-        out << exactText(data.input.values[row]) << '\n';
+        const auto [own, opposing] = sidesOf(data.input.values[row]);
+        out << (opposed ? exactText(own) + ',' + exactText(opposing) : exactText(data.input.values[row]));
+        for (const double value : data.disturbancesAt(row)) {
+            out << ',' << exactText(value);
+        }
+        out << '\n';
     }
 }
 
-void TrainingData::append(const State& readings, double applied) {
+void TrainingData::append(const State& readings, double applied, const Disturbances& measured) {
+    for (std::size_t index = 0; index < disturbances.size(); ++index) {
+        disturbances[index].values.push_back(measured[index]);
+    }
     for (std::size_t state = 0; state < states.size(); ++state) {
         states[state].values.push_back(readings[state]);
     }
@@ -100,7 +142,11 @@ void TrainingData::append(const State& readings, double applied) {
 TrainingData emptyRecordLike(const TrainingData& data) {
     TrainingData record{.input = {data.input.name, data.input.unit},
                         .measuredStates = data.measuredStates,
-                        .sampleTime = data.sampleTime};
+                        .sampleTime = data.sampleTime,
+                        .opposingInput = data.opposingInput};
+    for (const Signal& signal : data.disturbances) {
+        record.disturbances.push_back({signal.name, signal.unit});
+    }
     for (const Signal& signal : std::span(data.states).first(data.measuredStates)) {
         record.states.push_back({signal.name, signal.unit});
     }

@@ -36,24 +36,36 @@ struct TrainingData {
     std::string roleDoubt;
     /// All rows, where these are only a selection. A model of the dynamics needs them in their order.
     std::shared_ptr<const TrainingData> whole;
+    std::vector<Signal> disturbances;
+    /// The actuator that gives the input's negative values, where that is another one. Else empty.
+    std::string opposingInput;
 
     const TrainingData& wholeRecord() const { return whole ? *whole : *this; }
 
     std::size_t rows() const { return input.values.size(); }
     State stateAt(std::size_t row) const;
+    Disturbances disturbancesAt(std::size_t row) const;
     /// Takes as many of the readings as it has states.
-    void append(const State& readings, double applied);
+    void append(const State& readings, double applied, const Disturbances& measured = {});
     /// The rows t that form a sample (x_t, u_t, x_{t+1}).
     std::vector<std::size_t> sampleRows() const;
 };
+
+/// What each of two opposing actuators gets of a signed input. One of them is always 0.
+inline std::array<double, 2> sidesOf(double input) {
+    return {input > 0 ? input : 0, input < 0 ? -input : 0};
+}
 
 /// With no rows, and only its measured signals.
 TrainingData emptyRecordLike(const TrainingData& data);
 
 /// Throws InputError unless a controller can be trained: enough finite samples, and no constant signal.
 void validate(const TrainingData& data);
+/// Throws InputError for a constant one. The steps that a loop is retrained on may have such.
+void requireMovingDisturbances(const TrainingData& data);
 
-/// The states, then the input. An empty row stands at each break, so the file reads back the same.
+/// The states, the input, any opposing input and the disturbances. An empty row stands at each break, so the
+/// file reads back the same.
 void writeCsv(const TrainingData& data, std::ostream& out);
 
 } // namespace dl
