@@ -18,7 +18,8 @@ void DisturbancePath::transfer(Archive& archive) {
     archive.require(std::abs(gain) < 1e30, "the path of a disturbance");
 }
 
-SampledPath::SampledPath(const DisturbancePath& path, double rowsPerStep) : entry(path.entry), gain(path.gain) {
+SampledPath::SampledPath(const DisturbancePath& path, double rowsPerStep)
+    : entry(path.entry), gain(path.gain) {
     const auto [slow, quick] = path.lags();
     kept = {std::exp(-rowsPerStep / slow), std::exp(-rowsPerStep / quick)};
     coupling = slow - quick > 1e-6 * slow ? slow * (kept[0] - kept[1]) / (slow - quick)

@@ -97,7 +97,9 @@ double memoryRows(const TrainingData& data, Judging judging) {
 TrainingData withLongerRest(const TrainingData& data, std::size_t tracked) {
     TrainingData longer{.states = std::vector<Signal>(data.states.size()),
                         .measuredStates = data.measuredStates,
-                        .sampleTime = data.sampleTime};
+                        .sampleTime = data.sampleTime,
+                        .disturbances = std::vector<Signal>(data.disturbances.size()),
+                        .opposingInput = data.opposingInput};
     for (const RowRange segment : segmentsOf(data, data.rows())) {
         const Excitation excitation = excitationOf(data, segment);
         const RowRange rest{segment.first, excitation.firstMove};
@@ -114,6 +116,9 @@ TrainingData withLongerRest(const TrainingData& data, std::size_t tracked) {
         append(data.input, longer.input);
         for (std::size_t state = 0; state < data.states.size(); ++state) {
             append(data.states[state], longer.states[state]);
+        }
+        for (std::size_t index = 0; index < data.disturbances.size(); ++index) {
+            append(data.disturbances[index], longer.disturbances[index]);
         }
     }
     return longer;

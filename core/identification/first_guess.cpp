@@ -1,6 +1,7 @@
 #include "core/identification/first_guess.h"
 
 #include "core/base/parallel.h"
+#include "core/identification/path_search.h"
 
 #include <Eigen/Cholesky>
 #include <numeric>
@@ -28,6 +29,9 @@ public:
         const LinearPart filter(lags_, static_cast<double>(record.rowsPerStep));
         for (const RecordPiece& piece : record.pieces) {
             smooth(piece, filter);
+        }
+        if (record.disturbances() > 0) {
+            spanDisturbances(filter);
         }
     }
 
@@ -94,11 +98,62 @@ private:
         }
     }
 
+    /// The smoothed derivatives of each disturbance, now and earlier, and two slower lags of it: enough to
+    /// stand for its path, whatever that is.
+    void spanDisturbances(const LinearPart& filter) {
+        const auto earlier = static_cast<std::size_t>(2 * lagSteps_ * static_cast<double>(order_) + 2);
+        const Eigen::Index each = order_ + 4;
+        Eigen::MatrixXd terms(std::ssize(steps_), each * static_cast<Eigen::Index>(record_.disturbances()));
+        for (std::size_t disturbance = 0; disturbance < record_.disturbances(); ++disturbance) {
+            std::vector<std::array<double, kMaxOrder + 3>> smoothed;
+            for (const RecordPiece& piece : record_.pieces) {
+                const std::vector<double>& values = piece.disturbances[disturbance];
+                ModelState state{values.front()};
+                LagState slow{values.front(), values.front()};
+                for (const double value : std::span(values).first(values.size() - 1)) {
+                    smoothed.push_back({value, slow[0], slow[1], state[0], state[1], state[2], state[3]});
+                    slow[0] += (state[0] - slow[0]) / (1 + 4 * lagSteps_);
+                    slow[1] += (slow[0] - slow[1]) / (1 + 16 * lagSteps_);
+                    state = filter.next(state, value);
+                }
+            }
+            for (Eigen::Index row = 0; const Step& step : steps_) {
+                auto own = terms.row(row++).segment(each * static_cast<Eigen::Index>(disturbance), each);
+                own[0] = smoothed[std::max(step.index, step.pieceStart + earlier) - earlier][3];
+                std::copy_n(smoothed[step.index].begin(), each - 1, own.begin() + 1);
+            }
+        }
+        Eigen::MatrixXd normal = terms.transpose().lazyProduct(terms);
+        normal.diagonal() = normal.diagonal() * (1 + 1e-8) + Eigen::VectorXd::Constant(normal.rows(), 1e-9);
+        disturbanceBasis_ = terms.transpose();
+        const Eigen::LLT<Eigen::MatrixXd> factors(normal);
+        for (auto column : disturbanceBasis_.colwise()) {
+            factors.matrixL().solveInPlace(column);
+        }
+    }
+
+    /// The part of the moments that the disturbances explain. Without it, a regression is what it would be
+    /// with them among its causes.
+    Moments disturbedMomentsAt(std::size_t delay) const {
+        using Shared = Eigen::Matrix<double, Moments::RowsAtCompileTime, Eigen::Dynamic>;
+        Shared shared = Shared::Zero(Moments::RowsAtCompileTime, disturbanceBasis_.rows());
+        for (Eigen::Index column = 0; const Step& step : steps_) {
+            Eigen::Matrix<double, Moments::RowsAtCompileTime, 1> row;
+            row << step.outputs.head<kInput>(), inputAt(step, delay);
+            shared.noalias() += row.lazyProduct(disturbanceBasis_.col(column++).transpose());
+        }
+        return shared.lazyProduct(shared.transpose());
+    }
+
+    const Eigen::Vector4d& inputAt(const Step& step, std::size_t delay) const {
+        return inputs_[std::max(step.index, step.pieceStart + delay) - delay];
+    }
+
     Moments momentsAt(std::size_t delay) const {
         Eigen::Matrix<double, kInput + 1, 3> mixed = decltype(mixed)::Zero();
         Eigen::Matrix4d ofInputs = Eigen::Matrix4d::Zero();
         for (const Step& step : steps_) {
-            const Eigen::Vector4d& input = inputs_[std::max(step.index, step.pieceStart + delay) - delay];
+            const Eigen::Vector4d& input = inputAt(step, delay);
             mixed.noalias() += step.outputs * input.head<3>().transpose();
             ofInputs.noalias() += input * input.transpose();
         }
@@ -107,7 +162,7 @@ private:
         moments.block<kInput, 3>(0, kInput) = mixed.topRows<kInput>();
         moments.block<3, kInput>(kInput, 0) = mixed.topRows<kInput>().transpose();
         moments.bottomRightCorner<4, 4>() = ofInputs;
-        return moments;
+        return record_.disturbances() > 0 ? Moments(moments - disturbedMomentsAt(delay)) : moments;
     }
 
     /// The weights with which `causes` explain `effect`, and the sum of the squares left over.
@@ -157,8 +212,15 @@ private:
     Model lags_;
     std::vector<Step> steps_;
     std::vector<Eigen::Vector4d> inputs_;
+    Eigen::MatrixXd disturbanceBasis_; ///< orthonormal rows, with a column for each step
     Eigen::Matrix<double, kInput + 1, kInput + 1> outputMoments_ = decltype(outputMoments_)::Zero();
 };
+
+Model completed(Model guess, const Record& record, const FreeRunOptions& run) {
+    guess.structure.twoSided = record.kink.has_value();
+    guess.kink.position = record.kink.value_or(0);
+    return withGuessedPaths(std::move(guess), record, run);
+}
 
 } // namespace
 
@@ -188,7 +250,7 @@ std::vector<FittedModel> firstGuesses(const Record& record, const ModelChoice& c
                 for (std::size_t form = 0; form < kForms; ++form) {
                     if (std::isfinite(guesses[form].miss)) {
                         run.skipped = skippedFor(guesses[form].model.delay, record);
-                        FittedModel found = judged(guesses[form].model, record, run);
+                        FittedModel found = judged(completed(guesses[form].model, record, run), record, run);
                         if (found.cost() < best[index][form].cost()) {
                             best[index][form] = std::move(found);
                         }

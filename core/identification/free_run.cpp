@@ -45,6 +45,46 @@ void removeStart(const LinearPart& linear, const ModelState& gain, Start kind, s
     }
 }
 
+/// The same for the slower lag of each path to the output, which need not have been at rest either.
+void removeStartOfPaths(const SampledModel& model, const ModelState& gain, std::span<double> errors) {
+    for (const SampledPath& path : model.paths()) {
+        if (path.entry != PathEntry::Output) {
+            continue;
+        }
+        std::vector<double> mode(errors.size());
+        double faded = 1;
+        for (double& value : mode) {
+            value = faded = faded > 1e-9 ? faded * path.kept[0] : 0;
+        }
+        removeStart(model.linear(), gain, Start::Free, mode);
+        const double weight = std::inner_product(mode.begin(), mode.end(), errors.begin(), 0.0) /
+                              std::inner_product(mode.begin(), mode.end(), mode.begin(), 0.01);
+        std::ranges::transform(errors, mode, errors.begin(),
+                               [weight](double error, double value) { return error - weight * value; });
+    }
+}
+
+/// What the measured disturbances do over a piece.
+class PathEffects {
+public:
+    PathEffects(std::span<const SampledPath> paths, const RecordPiece& piece) {
+        for (std::size_t index = 0; index < std::min(paths.size(), piece.disturbances.size()); ++index) {
+            std::vector<double>& sums = paths[index].entry == PathEntry::Input ? forces_ : outputs_;
+            sums.resize(piece.output.size());
+            paths[index].addResponse(piece.disturbances[index], sums);
+        }
+    }
+
+    double force(std::size_t step) const { return forces_.empty() ? 0 : forces_[step]; }
+    double output(std::size_t step) const {
+        return outputs_.empty() ? 0 : outputs_[std::max<std::size_t>(step, 1) - 1];
+    }
+
+private:
+    std::vector<double> forces_;
+    std::vector<double> outputs_;
+};
+
 void discountDrift(const FreeRunOptions& options, std::span<double> errors) {
     const double rate = 1 / (1 + options.driftTime);
     // A drift that is forgiven whole may have begun before the record did.
@@ -105,24 +145,30 @@ void runFreely(const Model& model, const Record& record, const FreeRunOptions& o
         const auto curvedAt = [&, last = std::ssize(piece.input) - 1](std::ptrdiff_t step) {
             return sampled.inputCurve()(piece.input[std::clamp<std::ptrdiff_t>(step, 0, last)]);
         };
+        const PathEffects effects(sampled.paths(), piece);
+        const auto readingAt = [&](std::size_t step) { return piece.output[step] - effects.output(step); };
         ModelState state =
-            sampled.steadyStateAt(piece.output[std::min(options.firstJudged(), piece.output.size() - 1)]);
+            sampled.steadyStateAt(readingAt(std::min(options.firstJudged(), piece.output.size() - 1)));
         double older = curvedAt(static_cast<std::ptrdiff_t>(options.firstJudged()) - whole);
         for (auto step = static_cast<std::ptrdiff_t>(options.firstJudged()); step < std::ssize(piece.output);
              ++step) {
             if (!states.empty()) {
                 states[written] = state;
             }
-            errors[written++] = piece.output[step] - sampled.output(state);
+            errors[written++] = readingAt(step) - sampled.output(state);
             if (leans) {
-                addScaled(state, sampled.innovation(state, piece.output[step]), gain);
+                addScaled(state, sampled.innovation(state, readingAt(step)), gain);
             }
             const double following = curvedAt(step - whole + 1);
-            state = sampled.next(state, older + newer * (following - older));
+            state = sampled.next(state, older + newer * (following - older), effects.force(step));
             older = following;
         }
         const std::span<double> own = errors.subspan(first, written - first);
-        removeStart(sampled.linear(), gain, startOf(piece, options), own);
+        const Start start = startOf(piece, options);
+        removeStart(sampled.linear(), gain, start, own);
+        if (start == Start::Free) {
+            removeStartOfPaths(sampled, gain, own);
+        }
         for (int order = 0; order < options.driftOrder && options.driftTime > 0; ++order) {
             discountDrift(options, own);
         }

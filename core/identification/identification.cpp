@@ -133,8 +133,11 @@ TrainingData rowsOf(const TrainingData& whole, RowRange rows) {
         return Signal{
             signal.name, signal.unit, {signal.values.begin() + rows.first, signal.values.begin() + rows.end}};
     };
-    TrainingData part{
-        .input = cut(whole.input), .measuredStates = whole.measuredStates, .sampleTime = whole.sampleTime};
+    TrainingData part{.input = cut(whole.input),
+                      .measuredStates = whole.measuredStates,
+                      .sampleTime = whole.sampleTime,
+                      .opposingInput = whole.opposingInput};
+    std::ranges::transform(whole.disturbances, std::back_inserter(part.disturbances), cut);
     std::ranges::transform(whole.states, std::back_inserter(part.states), cut);
     return part;
 }
@@ -147,6 +150,11 @@ void judgeOnOwnRows(Identification& found, const TrainingData& whole) {
 Scaling scalingOf(const TrainingData& whole) {
     Scaling scaling = scalingFor(whole, ScalingMode::Auto);
     scaling.states.resize(whole.measuredStates);
+    if (!whole.opposingInput.empty()) {
+        // The input curve can bend only at a knot, so one must lie at 0.
+        const double spacing = 2 * scaling.input.halfRange / StaticNonlinearity::kSegments;
+        scaling.input.centre = spacing * std::round(scaling.input.centre / spacing);
+    }
     return scaling;
 }
 
@@ -242,6 +250,7 @@ void Identification::transfer(Archive& archive, const TrainingData& data) {
         std::bitset<kMaxStates> covered(1U << tracked);
         std::ranges::for_each(each.sides, [&](const SideSensor& side) { covered.set(side.signal); });
         archive.require(covered.count() == sensors, "the sensors of the model");
+        archive.require(each.paths.size() == data.disturbances.size(), "the disturbances of the model");
     };
     for (Model* each : {&model, &tested, &validation}) {
         transferModel(*each);

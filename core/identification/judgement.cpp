@@ -43,12 +43,13 @@ double explainedBeyondNoise(std::span<const double> measured, std::span<const do
     return signal > 0 ? 1 - std::sqrt(std::max(0.0, varianceAboutMean(errors) - noise) / signal) : 0;
 }
 
-/// What the model misses with no input at all, when it leans on the sensor.
+/// What the model misses with no input at all, when it leans on the sensor or has disturbances to go by.
 std::vector<double> missesWithoutInput(const Identification& found, const TrainingData& data) {
     const TrainingData idle{.input = {.values = std::vector(data.rows(), found.scaling.input.centre)},
                             .states = data.states,
                             .measuredStates = data.measuredStates,
-                            .breaks = data.breaks};
+                            .breaks = data.breaks,
+                            .disturbances = data.disturbances};
     std::vector<double> misses = signalsOf(found.tested, found, idle)[found.tracked];
     std::ranges::transform(misses, data.states[found.tracked].values, misses.begin(), std::minus());
     return misses;
@@ -78,7 +79,8 @@ void judge(Identification& found, const TrainingData& data) {
                    std::minus());
     const double rows = std::max(20.0, 3 * responseRows(found.tested, static_cast<double>(data.rows()) / 20));
     // What the model would follow just as well with no input at all is not explained.
-    const std::vector<double> idle = found.leansOnSensor(data) ? missesWithoutInput(found, data) : measured;
+    const std::vector<double> idle =
+        found.leansOnSensor(data) || !data.disturbances.empty() ? missesWithoutInput(found, data) : measured;
     found.explained = 1 - spreadWithoutDrift(errors, rows) /
                               std::min(spreadWithoutDrift(measured, rows), spreadWithoutDrift(idle, rows));
     if (whole) {

@@ -36,6 +36,12 @@ void Model::transfer(Archive& archive, std::size_t sensors) {
         }
         archive.require(Interval{0, 1 - 1e-12}.contains(side.keep) && side.miss > 0, "a sensor of the model");
     });
+    if (archive.format() > 4) {
+        archive.list(paths, kMaxDisturbances, [&](DisturbancePath& path) { path.transfer(archive); });
+        archive.flag(structure.twoSided);
+        archive.number(kink.position);
+        archive.number(kink.logRatio);
+    }
 }
 
 } // namespace dl

@@ -6,10 +6,13 @@
 //
 // G and H are rising curves. Without nonlinear terms, gain(z) is 1 and bias(z) a constant. A load adds to w,
 // and so has the size of an input. An integrator has a₀ = 0, and a reverse-acting plant negative a.
+// Measured disturbances add to w or to y, each through a path of its own.
 #pragma once
 
 #include "core/base/archive.h"
 #include "core/base/limits.h"
+#include "core/identification/disturbance_path.h"
+#include "core/identification/static_nonlinearity.h"
 
 #include <bitset>
 #include <vector>
@@ -44,9 +47,10 @@ struct Structure {
     std::size_t inputDegree = 0;
     std::size_t outputDegree = 0;
     std::bitset<kEffects> effects;
+    bool twoSided = false; ///< whether G has a kink, where one actuator takes over from another
 
     bool has(Effect effect) const { return effects[static_cast<std::size_t>(effect)]; }
-    bool isLinear() const { return effects.none() && inputDegree == 0 && outputDegree == 0; }
+    bool isLinear() const { return effects.none() && inputDegree == 0 && outputDegree == 0 && !twoSided; }
     bool operator==(const Structure&) const = default;
 };
 
@@ -79,6 +83,8 @@ struct Model {
     ModelState extent{1, 1, 1,
                       1}; ///< how far z goes in the record; the terms grow no further than a little beyond
     std::vector<SideSensor> sides;
+    std::vector<DisturbancePath> paths; ///< one for each measured disturbance
+    Kink kink;                          ///< of G
 
     const std::array<double, 5>& termsOf(Effect effect) const {
         return terms[static_cast<std::size_t>(effect)];

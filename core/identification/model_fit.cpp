@@ -28,6 +28,13 @@ std::vector<FreeConstant> freeConstants(Model& model, bool movesDelay) {
     for (std::size_t effect = 0; effect < kEffects; ++effect) {
         add(std::span(model.terms[effect]).first(structure.effects[effect] ? kEffectTerms[effect] : 0), true);
     }
+    add({&model.kink.logRatio, structure.twoSided ? 1U : 0U}, true);
+    for (DisturbancePath& path : model.paths) {
+        // Else an endless lag with an endless gain could follow any drift.
+        add({&path.gain, 1}, true);
+        add(path.logLags, false);
+        add({&path.delay, 1}, false);
+    }
     return constants;
 }
 

@@ -18,6 +18,9 @@ Record liveliestPieces(const Record& whole, std::size_t mostSteps) {
             RecordPiece part{piece.firstRow + first * whole.rowsPerStep,
                              {piece.input.begin() + first, piece.input.begin() + end},
                              {piece.output.begin() + first, piece.output.begin() + end}};
+            for (const std::vector<double>& values : piece.disturbances) {
+                part.disturbances.emplace_back(values.begin() + first, values.begin() + end);
+            }
             const double mean = meanOf(part.output);
             const double spread =
                 std::transform_reduce(part.output.begin(), part.output.end(), 0.0, std::plus(),
@@ -26,7 +29,7 @@ Record liveliestPieces(const Record& whole, std::size_t mostSteps) {
         }
     }
     std::ranges::stable_sort(ranked, {}, &std::pair<double, RecordPiece>::first);
-    Record kept{whole.rowsPerStep, whole.headStart};
+    Record kept{whole.rowsPerStep, whole.headStart, {}, whole.kink};
     for (auto& [spread, piece] : ranked) {
         if (piece.output.size() <= mostSteps) {
             mostSteps -= piece.output.size();
@@ -86,8 +89,10 @@ double Record::outputVariance() const {
 Record recordOf(const TrainingData& data, const Scaling& scaling, std::size_t tracked, RecordCut cut) {
     const std::size_t every = cut.rowsPerStep;
     Record record{every, cut.headStart};
+    record.kink = data.opposingInput.empty() ? std::nullopt : std::optional(scaling.input.scaled(0));
     for (const RowRange segment : segmentsOf(data, cut.endRow)) {
         RecordPiece piece{segment.first + cut.headStart + every / 2};
+        piece.disturbances.resize(data.disturbances.size());
         for (std::size_t row = piece.firstRow; row + every <= segment.end; row += every) {
             const auto outputs = std::span(data.states[tracked].values);
             // Two windows one row apart centre an even number of rows.
@@ -97,6 +102,10 @@ Record recordOf(const TrainingData& data, const Scaling& scaling, std::size_t tr
             piece.input.push_back(scaling.input.scaled(
                 meanOf(std::span(data.input.values).subspan(row - cut.headStart, every))));
             piece.output.push_back(scaling.states[tracked].scaled(output));
+            for (std::size_t index = 0; index < data.disturbances.size(); ++index) {
+                piece.disturbances[index].push_back(scaling.disturbances[index].scaled(
+                    meanOf(std::span(data.disturbances[index].values).subspan(row, every))));
+            }
         }
         if (piece.output.size() > 1) {
             record.pieces.push_back(std::move(piece));

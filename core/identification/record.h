@@ -3,6 +3,8 @@
 
 #include "core/data/scaling.h"
 
+#include <optional>
+
 namespace dl {
 
 /// The rows first … end − 1 of a record.
@@ -20,6 +22,7 @@ struct RecordPiece {
     std::size_t firstRow = 0;
     std::vector<double> input;
     std::vector<double> output;
+    std::vector<std::vector<double>> disturbances; ///< with no head start
 };
 
 struct Record {
@@ -28,7 +31,9 @@ struct Record {
     /// time.
     std::size_t headStart = 0;
     std::vector<RecordPiece> pieces;
+    std::optional<double> kink; ///< the scaled input at which an opposing actuator takes over
 
+    std::size_t disturbances() const { return pieces.empty() ? 0 : pieces.front().disturbances.size(); }
     std::size_t steps() const;
     std::size_t longestPiece() const;
     /// The fewest in any piece for which the input stays as it was.

@@ -18,13 +18,16 @@ double sharpnessOf(double constant) {
 
 SampledModel::SampledModel(const Model& model, double rowsPerStep)
     : model_(model), rowsPerStep_(rowsPerStep), linear_(model, rowsPerStep),
-      inputCurve_(std::span(model.inputShape).first(model.structure.inputDegree)),
+      inputCurve_(std::span(model.inputShape).first(model.structure.inputDegree), model.kink),
       outputCurve_(std::span(model.outputShape).first(model.structure.outputDegree)),
       delay_(std::lround(std::max(0.0, model.delay) / rowsPerStep)),
       standstill_(outputCurve_.inverse(model.standstill)),
       frictionSharpness_(sharpnessOf(model.termsOf(Effect::Friction)[1])),
       rateFrictionSharpness_(sharpnessOf(model.termsOf(Effect::RateFriction)[1])) {
     std::ranges::transform(model.extent, perExtent_.begin(), [](double extent) { return 1 / extent; });
+    for (const DisturbancePath& path : model.paths) {
+        paths_.emplace_back(path, rowsPerStep);
+    }
 }
 
 Drive SampledModel::nonlinearDrive(const ModelState& state) const {

@@ -23,6 +23,7 @@ public:
     const LinearPart& linear() const { return linear_; }
     const StaticNonlinearity& inputCurve() const { return inputCurve_; }
     const StaticNonlinearity& outputCurve() const { return outputCurve_; }
+    std::span<const SampledPath> paths() const { return paths_; }
     double rowsPerStep() const { return rowsPerStep_; }
     /// The dead time, rounded to whole steps.
     std::size_t delay() const { return delay_; }
@@ -68,6 +69,7 @@ private:
     double standstill_;
     double frictionSharpness_;
     double rateFrictionSharpness_;
+    std::vector<SampledPath> paths_;
 };
 
 } // namespace dl

@@ -58,4 +58,18 @@ double noiseOf(std::span<const double> readings, std::span<const double> modelle
     return bounds.middle();
 }
 
+double whiteNoiseIn(std::span<const double> values) {
+    std::vector<double> bends;
+    for (std::size_t row = 2; row < values.size(); ++row) {
+        bends.push_back(std::abs(values[row] - 2 * values[row - 1] + values[row - 2]));
+    }
+    if (bends.empty()) {
+        return 0;
+    }
+    // Three quarters of a normal variable lie within 1.15 standard deviations. Steps lie far beyond.
+    const auto quartile = bends.begin() + std::ssize(bends) * 3 / 4;
+    std::ranges::nth_element(bends, quartile);
+    return *quartile / (1.15 * std::sqrt(6.0));
+}
+
 } // namespace dl

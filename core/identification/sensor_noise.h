@@ -22,4 +22,7 @@ double reading(double value, double noise, double resolution, Random& random);
 /// rough as `readings` are about it.
 double noiseOf(std::span<const double> readings, std::span<const double> modelled, double resolution);
 
+/// The standard deviation of the white noise on a signal that is otherwise smooth or steps now and then.
+double whiteNoiseIn(std::span<const double> values);
+
 } // namespace dl

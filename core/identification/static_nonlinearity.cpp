@@ -5,7 +5,7 @@
 
 namespace dl {
 
-StaticNonlinearity::StaticNonlinearity(std::span<const double> shape) {
+StaticNonlinearity::StaticNonlinearity(std::span<const double> shape, Kink kink) {
     // No part is flatter than about a hundredth of the mean, which keeps the inverse usable.
     constexpr double kLeastSlope = 0.01;
     std::array<double, kSegments> slopes{};
@@ -14,12 +14,12 @@ StaticNonlinearity::StaticNonlinearity(std::span<const double> shape) {
         const double x = (2.0 * segment + 1) / kSegments - 1;
         double before = 1;
         double term = x;
-        double logarithm = 0;
+        double logarithm = x < kink.position ? kink.logRatio : 0;
         for (const double weight : shape) {
             logarithm += weight * term;
             term = 2 * x * term - std::exchange(before, term);
         }
-        slopes[segment] = shape.empty() ? 1 : std::exp(std::clamp(logarithm, -30.0, 30.0));
+        slopes[segment] = logarithm == 0 ? 1 : std::exp(std::clamp(logarithm, -30.0, 30.0));
         total += slopes[segment];
     }
     knots_[0] = -1;

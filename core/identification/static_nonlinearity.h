@@ -8,12 +8,20 @@
 
 namespace dl {
 
+/// Below `position` the slope is exp(logRatio) times what it would be.
+struct Kink {
+    double position = 0;
+    double logRatio = 0;
+
+    bool operator==(const Kink&) const = default;
+};
+
 class StaticNonlinearity {
 public:
     static constexpr int kSegments = 32;
 
-    /// `shape` holds the series from degree 1 on. None gives the identity.
-    explicit StaticNonlinearity(std::span<const double> shape = {});
+    /// `shape` holds the series from degree 1 on. None gives the identity. A kink lands on the nearest knot.
+    explicit StaticNonlinearity(std::span<const double> shape = {}, Kink kink = {});
 
     double operator()(double x) const {
         const double place = placeOf(x);

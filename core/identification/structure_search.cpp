@@ -3,6 +3,7 @@
 #include "core/base/parallel.h"
 #include "core/identification/drift.h"
 #include "core/identification/neighbours.h"
+#include "core/identification/path_search.h"
 
 #include <ranges>
 #include <utility>
@@ -99,7 +100,22 @@ private:
         polishLeaders();
     }
 
+    /// A path that was guessed beside a rough model may sit at the wrong dead time, or enter at the wrong
+    /// place.
+    void reviewPaths() {
+        for (std::size_t index = 0; index < record_.disturbances(); ++index) {
+            std::vector<Model> starts;
+            for (const FittedModel* leader : leaders()) {
+                for (const PathEntry entry : {PathEntry::Output, PathEntry::Input}) {
+                    starts.push_back(withGuessedPath(leader->model, index, record_, run_, entry));
+                }
+            }
+            admit(fitAll(starts, kFullFit));
+        }
+    }
+
     void climb(int rounds, Interval shareOfWork) {
+        reviewPaths();
         for (int round = 0; round < rounds; ++round) {
             progress_.report(shareOfWork.at(1 - std::pow(0.85, round)));
             const std::optional<Model> base = nextToExpand();
@@ -116,6 +132,7 @@ private:
             admit(fitAll(starts, kQuickFit));
             polishLeaders();
         }
+        reviewPaths();
     }
 
     void fitLinear(std::vector<FittedModel> guesses) {

@@ -101,6 +101,7 @@ std::vector<Model> plausibleModels(const Model& model, std::span<const Model> de
         for (int halving = 0; halving < 4 && 2 * error > kChanges.lower; ++halving) {
             Model moved = movedToward(model, deviations, shares);
             moved.delay = std::round(Interval{0, kMaxDelay}.clamp(moved.delay));
+            moved.paths = model.paths;
             const SmallSignalModel other(moved, 0);
             if (other.actsDirectly() == own.actsDirectly() &&
                 growthOf(other.poles()) <= 1.5 * growthOf(own.poles()) + 1 / longestRows &&

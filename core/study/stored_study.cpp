@@ -27,6 +27,10 @@ void transferRows(Archive& archive, TrainingData& data, std::size_t mostRows) {
         archive.require(std::ranges::is_sorted(data.bridgedRows), "the bridged rows");
         archive.text(data.roleDoubt);
     }
+    if (archive.format() > 4) {
+        archive.list(data.disturbances, kMaxDisturbances, transferSignal);
+        archive.text(data.opposingInput);
+    }
 }
 
 void transferData(Archive& archive, std::shared_ptr<const TrainingData>& held) {
@@ -69,15 +73,19 @@ void transferRecordLike(Archive& archive, std::shared_ptr<const TrainingData>& h
     }
     TrainingData record = archive.loading() ? TrainingData() : *held;
     transferRows(archive, record, kMaxRecordRows);
-    const auto sound = [&](const Signal& signal) {
+    const auto whole = [&](const Signal& signal) {
         return signal.values.size() == record.rows() &&
-               length(signal.values, Norm::Infinity) <= kLargestMagnitude &&
-               rangeOf(signal.values).width() > 0;
+               length(signal.values, Norm::Infinity) <= kLargestMagnitude;
+    };
+    const auto sound = [&](const Signal& signal) {
+        return whole(signal) && rangeOf(signal.values).width() > 0;
     };
     archive.require(record.rows() > 0 && record.states.size() == data.states.size() &&
                         record.measuredStates == data.measuredStates &&
                         std::ranges::is_sorted(record.breaks) && sound(record.input) &&
-                        std::ranges::all_of(record.states, sound),
+                        std::ranges::all_of(record.states, sound) &&
+                        record.disturbances.size() == data.disturbances.size() &&
+                        std::ranges::all_of(record.disturbances, whole),
                     what);
     held = std::make_shared<const TrainingData>(std::move(record));
 }
