@@ -26,6 +26,12 @@ public:
                 states_.push_back(&variables_[statement.name]);
             }
         }
+        // They are passed after the constants.
+        for (const Statement& statement : statements) {
+            if (statement.kind == StatementKind::Measured) {
+                constants_.push_back(&variables_[statement.name]);
+            }
+        }
         // Before the input and the shorthands exist, since it may use neither.
         for (const Statement& statement : statements) {
             if (statement.kind == StatementKind::Feedback) {
@@ -172,6 +178,8 @@ Plant equationPlant(std::string_view text, double period, Interval inputRange) {
     for (const Statement& statement : statements) {
         if (statement.kind == StatementKind::Constant) {
             plant.constants.push_back({statement.name, *parseNumber(statement.expression)});
+        } else if (statement.kind == StatementKind::Measured) {
+            plant.measured.push_back({{statement.name, ""}, statement.range});
         } else if (statement.kind == StatementKind::Rate || statement.kind == StatementKind::NextValue) {
             plant.states.push_back({statement.name, ""});
             heldFor = statement.kind == StatementKind::Rate ? std::optional(period) : std::nullopt;

@@ -56,6 +56,26 @@ std::string withBracketsAtTheirNames(std::string_view expression) {
     return moved;
 }
 
+/// Nothing unless the expression calls `measured`.
+std::optional<Interval> measuredRangeIn(std::string_view text, std::string_view expression) {
+    constexpr std::string_view kWord = "measured";
+    const std::string_view call =
+        expression.starts_with(kWord) ? trimmed(expression.substr(kWord.size())) : "";
+    if (!call.starts_with('(')) {
+        return std::nullopt;
+    }
+    const Texts ends = call.ends_with(')') ? split(call.substr(1, call.size() - 2), ",") : Texts();
+    const auto end = [&](std::size_t index) {
+        return ends.size() == 2 ? parseNumber(trimmed(ends[index])).value_or(NAN) : NAN;
+    };
+    if (!(end(0) < end(1)) || length(std::array{end(0), end(1)}, Norm::Infinity) > 1e12) {
+        throw EquationError(
+            text, placeOf(text, expression),
+            "give a measured disturbance its least and greatest value, as in measured(-5, 15).");
+    }
+    return Interval{end(0), end(1)};
+}
+
 Statement parseStatement(std::string_view text, std::string_view statement) {
     const std::size_t equals = statement.find('=');
     if (equals == std::string_view::npos) {
@@ -93,14 +113,21 @@ Statement parseStatement(std::string_view text, std::string_view statement) {
         throw EquationError(text, placeOf(text, statement.substr(equals, 1)), "nothing follows “=”.");
     }
     refuseSecondEquals(text, expression);
-    return {kind, std::string(name), placeOf(text, name), withBracketsAtTheirNames(expression),
-            placeOf(text, expression).offset};
+    const std::optional<Interval> range =
+        kind == StatementKind::Shorthand ? measuredRangeIn(text, expression) : std::nullopt;
+    return {range ? StatementKind::Measured : kind,
+            std::string(name),
+            placeOf(text, name),
+            withBracketsAtTheirNames(expression),
+            placeOf(text, expression).offset,
+            range.value_or(Interval())};
 }
 
 void checkTogether(std::string_view text, std::span<const Statement> statements) {
     constexpr std::size_t kMaxStatements = 200;
     std::optional<StatementKind> timeKind;
     std::size_t states = 0;
+    std::size_t disturbances = 0;
     for (auto each = statements.begin(); each != statements.end(); ++each) {
         const auto refuseIf = [&](bool wrong, const std::string& cause) {
             if (wrong) {
@@ -111,6 +138,8 @@ void checkTogether(std::string_view text, std::span<const Statement> statements)
                  "there are more than " + std::to_string(kMaxStatements) + " statements.");
         refuseIf(std::ranges::count(statements.begin(), each, each->name, &Statement::name) > 0,
                  inQuotes(each->name) + " is defined twice.");
+        refuseIf(each->kind == StatementKind::Measured && ++disturbances > kMaxDisturbances,
+                 "there are more than " + std::to_string(kMaxDisturbances) + " measured disturbances.");
         if (each->kind == StatementKind::Rate || each->kind == StatementKind::NextValue) {
             refuseIf(timeKind.value_or(each->kind) != each->kind,
                      "continuous (') and discrete (+) states cannot be mixed.");

@@ -3,9 +3,11 @@
 //   x' = …        a continuous state          k = 0.2       a constant
 //   x+ = …        a discrete state            flow = …      a shorthand for the lines below
 //   feedback = …  the experiment's rough controller, of the states and a setpoint y in −1…1
+//   d = measured(-5, 15)   a measured disturbance, with its range
 #pragma once
 
 #include "core/base/error.h"
+#include "core/base/state.h"
 #include "core/settings/key.h"
 
 #include <string_view>
@@ -30,7 +32,7 @@ private:
     TextPlace place_;
 };
 
-enum class StatementKind { Rate, NextValue, Constant, Shorthand, Feedback };
+enum class StatementKind { Rate, NextValue, Constant, Shorthand, Feedback, Measured };
 
 struct Statement {
     StatementKind kind;
@@ -38,6 +40,7 @@ struct Statement {
     TextPlace namePlace;
     std::string expression;
     std::size_t expressionOffset;
+    Interval range; ///< of a measured disturbance
 };
 
 /// Checks all but the expressions themselves. Throws EquationError.

@@ -26,6 +26,9 @@ Plant identifiedPlant(const TrainingData& data, const Identification& found) {
     Plant plant = plantBehind(data.wholeRecord(), data.measuredStates);
     moveAs(plant, SampledModel(found.validation), found);
     plant.fit = found.fit;
+    for (const Signal& signal : data.wholeRecord().disturbances) {
+        plant.measured.push_back({{signal.name, signal.unit}, rangeOf(signal.values)});
+    }
     return plant;
 }
 

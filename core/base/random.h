@@ -8,7 +8,7 @@
 namespace dl {
 
 /// Independent sequences drawn from one seed.
-enum class RandomStream : std::uint64_t { General, Excitation, TrainingNoise, RunNoise };
+enum class RandomStream : std::uint64_t { General, Excitation, TrainingNoise, RunNoise, Disturbances };
 
 class Random {
 public:

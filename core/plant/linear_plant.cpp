@@ -16,7 +16,7 @@ LinearPlant linearised(const Plant& plant, const SteadyPoint& point, const Scali
         (moved < signals ? state[moved] : moved < size ? hidden[1 + moved - signals] : input) += offset;
         state = scaling.scaled(
             plant.advanceHidden
-                ? plant.advanceHidden(scaling.physical(state), hidden, scaling.input.physical(input))
+                ? plant.advanceHidden(scaling.physical(state), hidden, scaling.input.physical(input), 0)
                 : plant.advance(scaling.physical(state), scaling.input.physical(input), {}));
         Eigen::VectorXd next(size);
         for (Eigen::Index axis = 0; axis < size; ++axis) {

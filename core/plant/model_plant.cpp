@@ -14,11 +14,12 @@ State steadySignals(const SampledModel& model, const Identification& found, doub
 void moveAs(Plant& plant, const SampledModel& model, const Identification& found) {
     const Scaling& scaling = found.scaling;
     const std::size_t tracked = found.tracked;
-    plant.advanceHidden = [model, scaling, tracked](const State& state, ModelState& hidden, double input) {
+    plant.advanceHidden = [model, scaling, tracked](const State& state, ModelState& hidden, double input,
+                                                    double force) {
         State signals = scaling.scaled(state);
         // The start and the disturbance set the signal itself, and the hidden state follows.
         hidden[0] += model.outputCurve().inverse(signals[tracked]) - model.linearOutput(hidden);
-        hidden = model.next(hidden, model.inputCurve()(scaling.input.scaled(input)));
+        hidden = model.next(hidden, model.inputCurve()(scaling.input.scaled(input)), force);
         signals[tracked] = model.output(hidden);
         for (const SideSensor& side : model.model().sides) {
             signals[side.signal] =
@@ -35,6 +36,7 @@ void moveAs(Plant& plant, const SampledModel& model, const Identification& found
     plant.resolution = found.resolution;
     plant.delay = model.delay();
     plant.tracked = tracked;
+    plant.paths = {{model.paths().begin(), model.paths().end()}, scaling};
 }
 
 } // namespace dl

@@ -1,6 +1,7 @@
 // All that the simulation knows of a plant. Physical units throughout.
 #pragma once
 
+#include "core/base/random.h"
 #include "core/data/training_data.h"
 #include "core/identification/identification.h"
 
@@ -36,11 +37,28 @@ struct OperatingLimit {
     std::string consequence;
 };
 
-/// The undisturbed next state. It may be called from several threads at once.
+/// A signal that moves the plant and is measured, but is not the controller's to set.
+struct MeasuredDisturbance {
+    Quantity quantity;
+    Interval range;
+    /// Its values in an experiment of so many steps. Without this they are random levels.
+    std::function<std::vector<double>(std::size_t steps, Random& random)> course;
+};
+
+/// The next state without noise. The measured disturbances follow the constants. It may be called from
+/// several threads at once.
 using Dynamics = std::function<State(const State& state, double input, std::span<const double> constants)>;
 
 /// The same for a plant with more to it than its states: it moves `hidden` on too, which starts at 0.
-using HiddenDynamics = std::function<State(const State& state, ModelState& hidden, double input)>;
+/// `force` is that of its `paths`.
+using HiddenDynamics =
+    std::function<State(const State& state, ModelState& hidden, double input, double force)>;
+
+/// How the measured disturbances act on such a plant.
+struct PlantPaths {
+    std::vector<SampledPath> paths;
+    Scaling scaling;
+};
 
 inline constexpr std::string_view kFittedPlant = "fitted";
 
@@ -73,6 +91,9 @@ struct Plant {
     bool needsShaping = true;
 
     std::optional<FitReport> fit;
+
+    std::vector<MeasuredDisturbance> measured;
+    PlantPaths paths;
 };
 
 } // namespace dl

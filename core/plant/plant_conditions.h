@@ -11,6 +11,7 @@ struct PlantConditions {
     State sensorNoise; ///< for each sensor
     double actuatorGain = 1;
     double load = 0;
+    Disturbances measured; ///< empty: those of the record are replayed
 
     /// Whether data gathered under `trained` still describe the plant.
     bool isCoveredBy(const PlantConditions& trained) const;
@@ -23,7 +24,8 @@ struct Wiring {
     std::size_t delay = 0;
     /// Signals made from past readings, where the data have such: see ImportOptions.
     std::size_t lags = 0;
-    double velocityStep = 0; ///< 0: no velocity
+    double velocityStep = 0;                      ///< 0: no velocity
+    std::shared_ptr<const TrainingData> replayed; ///< the record with the measured disturbances, or null
 
     std::size_t signalCount() const { return sensors.size() * (1 + lags + (velocityStep > 0 ? 1 : 0)); }
 };

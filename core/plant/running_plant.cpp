@@ -6,7 +6,8 @@ namespace dl {
 
 RunningPlant::RunningPlant(const Plant& plant, const Wiring& wiring, const State& start)
     : plant_(&plant), wiring_(&wiring), state_(start),
-      delayBuffer_(wiring.delay, plant.inputRange.clamp(plant.steadyInput ? plant.steadyInput(start) : 0)) {
+      delayBuffer_(wiring.delay, plant.inputRange.clamp(plant.steadyInput ? plant.steadyInput(start) : 0)),
+      paths_(plant.paths.paths) {
     for (std::size_t signal = 0; signal < wiring.signalCount(); ++signal) {
         lastSignals_.push_back(start[wiring.sensors[signal % wiring.sensors.size()]]);
     }
@@ -39,10 +40,38 @@ State RunningPlant::measure(const PlantConditions& conditions, Random& random) {
     return lastSignals_ = withHistory(readings);
 }
 
+Disturbances RunningPlant::disturbances(const PlantConditions& conditions) const {
+    const TrainingData* record = wiring_->replayed.get();
+    return conditions.measured.empty() && record != nullptr ? record->disturbancesAt(steps_ % record->rows())
+                                                            : conditions.measured;
+}
+
+State RunningPlant::nextUnder(const Disturbances& measured, double input, const PlantConditions& conditions) {
+    if (measured.empty()) {
+        return plant_->advanceHidden ? plant_->advanceHidden(state_, hidden_, input, 0)
+                                     : plant_->advance(state_, input, conditions.constants);
+    }
+    if (!plant_->advanceHidden) {
+        constants_ = conditions.constants;
+        std::ranges::copy(std::span(measured).first(plant_->measured.size()),
+                          constants_.end() - std::ssize(plant_->measured));
+        return plant_->advance(state_, input, constants_);
+    }
+    const Scaling& scaling = plant_->paths.scaling;
+    const double unit = scaling.states[plant_->tracked].halfRange;
+    paths_.take(scaling.scaledDisturbances(measured));
+    State state = state_;
+    state[plant_->tracked] -= unit * paths_.outputEffect();
+    state = plant_->advanceHidden(state, hidden_, input, paths_.force());
+    paths_.advance();
+    state[plant_->tracked] += unit * paths_.outputEffect();
+    return state;
+}
+
 void RunningPlant::advance(double input, const PlantConditions& conditions, Random& random) {
     const double acting = conditions.actuatorGain * delayBuffer_.exchange(input) + conditions.load;
-    state_ = plant_->advanceHidden ? plant_->advanceHidden(state_, hidden_, acting)
-                                   : plant_->advance(state_, acting, conditions.constants);
+    state_ = nextUnder(disturbances(conditions), acting, conditions);
+    ++steps_;
     for (std::size_t axis = 0; axis < state_.size(); ++axis) {
         state_[axis] += random.uniform(-conditions.disturbance[axis], conditions.disturbance[axis]);
     }
@@ -64,6 +93,10 @@ void RunningPlant::transfer(Archive& archive) {
         archive.rawNumbers(hidden_);
         delayBuffer_.transfer(archive);
         archive.numbers(lastSignals_);
+    }
+    if (archive.format() > 4) {
+        paths_.transfer(archive);
+        archive.count(steps_, kMaxCounter);
     }
 }
 

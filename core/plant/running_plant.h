@@ -3,6 +3,7 @@
 
 #include "core/base/delay_line.h"
 #include "core/base/random.h"
+#include "core/identification/running_paths.h"
 #include "core/plant/plant_conditions.h"
 
 namespace dl {
@@ -14,6 +15,8 @@ public:
 
     /// The readings of this step, and the signals made from earlier ones. Call it once a step.
     State measure(const PlantConditions& conditions, Random& random);
+    /// The measured ones of this step. A record that is replayed starts again at its end.
+    Disturbances disturbances(const PlantConditions& conditions) const;
     void advance(double input, const PlantConditions& conditions, Random& random);
     /// In place of both, for a real plant. Its `first` readings stand for the earlier ones too.
     State takeReadings(const State& readings, bool first);
@@ -29,6 +32,7 @@ public:
 
 private:
     State withHistory(State readings) const;
+    State nextUnder(const Disturbances& measured, double input, const PlantConditions& conditions);
 
     const Plant* plant_;
     const Wiring* wiring_;
@@ -36,6 +40,9 @@ private:
     ModelState hidden_{};
     DelayLine delayBuffer_;
     State lastSignals_;
+    RunningPaths paths_;
+    std::vector<double> constants_; ///< with the disturbances of this step
+    std::size_t steps_ = 0;
 };
 
 } // namespace dl
