@@ -69,6 +69,12 @@ public:
     /// and nothing is learned there.
     Decision step(const State& state, const State& reference, const Tuning& tuning,
                   std::optional<double> fallback = {});
+    /// The actuator applied another input than the last step returned.
+    void noteApplied(double input) {
+        if (pending_) {
+            pending_->input = input;
+        }
+    }
     /// For a law that learns in another way: only the estimates take the sample.
     void refineEstimates(const Sample& sample);
 

@@ -6,6 +6,8 @@
 #include "core/control/step_record.h"
 #include "core/data/scaling.h"
 
+#include <optional>
+
 namespace dl {
 
 class CProgram;
@@ -14,9 +16,11 @@ struct ExportPlan;
 /// In the controller's scaled units.
 struct Estimate {
     State state;
-    double load = 0;    ///< in the model's units; 0 where nothing estimates it
-    double reading = 0; ///< of the tracked signal
-    State present;      ///< the state now, where `state` is predicted across a dead time
+    double load = 0;         ///< in the model's units; 0 where nothing estimates it
+    double reading = 0;      ///< of the tracked signal
+    State present;           ///< the state now, where `state` is predicted across a dead time
+    double knownLoad = 0;    ///< the part of the load that measured disturbances account for
+    double targetOffset = 0; ///< what those will add to the tracked signal, which the state leaves out
 };
 
 class Estimator {
@@ -43,6 +47,10 @@ public:
     virtual const Scaling& sensorScaling() const = 0;
     /// How many numbers describe() adds to StepRecord::hidden. With none, the state is the readings.
     virtual std::size_t hiddenValues() const { return 0; }
+    /// What a physical input does to the plant, up to a factor and an offset.
+    virtual double effectOf(double input) const { return input; }
+    /// After a correction: the physical input that would keep the plant where it is, if that is known.
+    virtual std::optional<double> restingInput() const { return std::nullopt; }
     /// The steps that it predicts across.
     virtual std::size_t delay() const { return 0; }
 

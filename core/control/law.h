@@ -16,8 +16,9 @@ struct LawInput {
     std::optional<double> shaperInput; ///< v, where the reference is shaped
 
     bool targetMoved = false;
+    Interval reach{-INFINITY, INFINITY}; ///< of the input in this step, under a limit on its rate
 
-    Goal goal() const { return {target, estimate.load}; }
+    Goal goal() const { return {target - estimate.targetOffset, estimate.load}; }
 };
 
 /// The last steps of a plant under another's control.
@@ -50,6 +51,8 @@ public:
 
     /// The input is taken to be applied, as far as the limits allow.
     virtual Decision decide(const LawInput& input, const Tuning& tuning) = 0;
+    /// Right after that, where the actuator applied another input.
+    virtual void noteApplied(double /*input*/) {}
     /// The next state will not be the outcome of the last input.
     virtual void interrupt() {}
     /// For another plant. It keeps what it has learned, and nothing else.

@@ -18,7 +18,7 @@ ObserverDesign::ObserverDesign(SampledModel sampled, std::size_t trackedSensor, 
 }
 
 Observer::Observer(std::shared_ptr<const ObserverDesign> design)
-    : design_(std::move(design)), delayBuffer_(design_->model.delay()),
+    : design_(std::move(design)), delayBuffer_(design_->model.delay()), paths_(design_->model.paths()),
       lastReadings_(design_->gains.size(), 0.0), estimates_(lastReadings_), biases_(lastReadings_) {}
 
 void Observer::start(const State& readings) {
@@ -28,7 +28,7 @@ void Observer::start(const State& readings) {
     load_ = 0;
     usualInnovation_ = 0.1;
     outliers_ = 0;
-    delayBuffer_.fill(model.steadyInput(state_));
+    delayBuffer_.fill(model.drive(state_).curvedInputFor(model.steadyForce(state_) - paths_.force()));
     lastReadings_ = readings;
     for (const SideSensor& side : model.model().sides) {
         biases_[side.signal] =
@@ -53,7 +53,9 @@ bool Observer::isOutlier(double innovation) {
     return false;
 }
 
-void Observer::correct(const State& readings) {
+void Observer::correct(State readings, const Disturbances& disturbances) {
+    paths_.take(disturbances);
+    readings[design_->tracked] -= paths_.outputEffect();
     if (!started_) {
         start(readings);
     }
@@ -80,12 +82,15 @@ void Observer::correct(const State& readings) {
 }
 
 void Observer::advance(double input) {
-    state_ = design_->model.next(state_, delayBuffer_.exchange(design_->model.inputCurve()(input)), load_);
+    state_ = design_->model.next(state_, delayBuffer_.exchange(design_->model.inputCurve()(input)),
+                                 load_ + paths_.force());
+    paths_.advance();
 }
 
 ModelState Observer::runThrough(ModelState state, double load, std::size_t skipped, std::size_t count) const {
-    delayBuffer_.forEachInTurn(
-        skipped, count, [&](double curvedInput) { state = design_->model.next(state, curvedInput, load); });
+    delayBuffer_.forEachInTurn(skipped, count, [&, ahead = skipped](double curvedInput) mutable {
+        state = design_->model.next(state, curvedInput, load + paths_.force(ahead++));
+    });
     return state;
 }
 
@@ -109,6 +114,7 @@ void Observer::transfer(Archive& archive) {
     archive.numbers(biases_);
     archive.number(usualInnovation_);
     archive.count(outliers_, kMaxCounter);
+    paths_.transfer(archive);
 }
 
 } // namespace dl

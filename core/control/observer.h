@@ -5,9 +5,11 @@
 //   predict   x̂ = z, run through the inputs that are still on their way
 //
 // x̂ is the state on which the next input will act, so from u to x̂ the plant has no dead time.
+// Measured disturbances enter both steps through their paths.
 #pragma once
 
 #include "core/base/delay_line.h"
+#include "core/identification/running_paths.h"
 #include "core/identification/sampled_model.h"
 
 #include <memory>
@@ -31,20 +33,25 @@ public:
 
     /// Takes the readings of this step. The first ones are taken as those of a plant at rest. Up to three
     /// wild ones in a row are passed over.
-    void correct(const State& readings);
+    void correct(State readings, const Disturbances& disturbances = {});
     /// Takes the input of this step.
     void advance(double input);
     /// The next readings will not follow from the last input.
-    void restart() { started_ = false; }
+    void restart() {
+        started_ = false;
+        paths_.restart();
+    }
 
     bool isStarted() const { return started_; }
     const ModelState& state() const { return state_; }
     double load() const { return load_; }
+    const RunningPaths& paths() const { return paths_; }
     std::size_t delay() const { return design_->model.delay(); }
     ModelState prediction() const { return runThrough(state_, load_, 0, delay()); }
     /// The state after `count` of the inputs on their way, the `skipped` oldest left out.
     ModelState runThrough(ModelState state, double load, std::size_t skipped, std::size_t count) const;
-    /// What each sensor would read in that state without noise, a step after its last reading.
+    /// What each sensor would read in that state without noise and without what disturbances add to the
+    /// output, a step after its last reading.
     State readingsAt(const ModelState& state) const;
     /// The same for the present state.
     const State& estimates() const { return estimates_; }
@@ -60,6 +67,7 @@ private:
     ModelState state_{};
     double load_ = 0;
     DelayLine delayBuffer_; ///< G(u)
+    RunningPaths paths_;
     State lastReadings_;
     State estimates_;
     /// The slow error of each side sensor. Left in, it would pull the tracked signal off its target.

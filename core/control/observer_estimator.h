@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/control/estimator.h"
+#include "core/control/feed_forward.h"
 #include "core/control/observer_model.h"
 #include "core/control/rolling_predictor.h"
 
@@ -10,7 +11,8 @@ namespace dl {
 class ObserverEstimator final : public Estimator {
 public:
     /// `scaling` is the controller's.
-    ObserverEstimator(std::shared_ptr<const ObserverModel> model, Scaling scaling, Prediction prediction);
+    ObserverEstimator(std::shared_ptr<const ObserverModel> model, Scaling scaling, Prediction prediction,
+                      FeedForward feedForward = {});
     std::unique_ptr<Estimator> clone() const override { return std::make_unique<ObserverEstimator>(*this); }
 
     /// For a small processor: the predictor runs through no more inputs than these in a step.
@@ -30,6 +32,8 @@ public:
     std::size_t trackedSensor() const override { return model_->tracked(); }
     const Scaling& sensorScaling() const override { return model_->scaling(); }
     std::size_t hiddenValues() const override { return model_->model().linear().order + 1; }
+    double effectOf(double input) const override;
+    std::optional<double> restingInput() const override;
     std::size_t delay() const override { return observer_.delay(); }
 
     LinearEstimator linearise(double level) const override;
@@ -39,6 +43,7 @@ public:
 private:
     Estimate estimateOf(const Observer& observer, const ModelState& predicted,
                         const Readings& readings) const;
+    void correctWith(const Readings& readings);
 
     std::shared_ptr<const ObserverModel> model_;
     Scaling scaling_;
@@ -46,6 +51,8 @@ private:
     std::size_t inputsAStep_ = RollingPredictor::kInputsAStep;
     Observer observer_;
     std::optional<RollingPredictor> rolling_;
+    FeedForward feedForward_;
+    double offset_ = 0; ///< the feed-forward's, smoothed
 };
 
 } // namespace dl

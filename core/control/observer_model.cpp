@@ -67,7 +67,8 @@ TrainingData ObserverModel::estimatedRecord(const TrainingData& measured, std::s
             progress.throwIfCancelled();
             State readings = whole.stateAt(row);
             readings.resize(whole.measuredStates);
-            observer.correct(scaling_.scaled(readings));
+            observer.correct(scaling_.scaled(readings),
+                             scaling_.scaledDisturbances(whole.disturbancesAt(row)));
             if (const std::size_t index = estimated.rows(); index < kept.size() && kept[index] == row) {
                 if (index > 0 && (row == segment.first || kept[index - 1] + 1 != row)) {
                     estimated.breaks.push_back(index);

@@ -26,7 +26,25 @@ RegulatorUnits unitsOf(const Design& design, std::size_t tracked) {
 Regulator::Regulator(RegulatorUnits units, const Estimator& estimator, std::shared_ptr<const Shaper> shaper,
                      const Law& law)
     : units_(std::make_shared<const RegulatorUnits>(std::move(units))), estimator_(estimator),
-      shaper_(std::move(shaper)), law_(law) {}
+      shaper_(std::move(shaper)), law_(law), stepsHeld_(units_->disturbanceRanges.size()) {
+    for (const Interval range : units_->disturbanceRanges) {
+        disturbances_.push_back(range.middle());
+    }
+}
+
+const Disturbances& Regulator::hold(const Disturbances& given) {
+    // Beyond this a value is a sensor's error code, or no model could say what it does.
+    constexpr double kMostWidths = 5;
+    for (std::size_t index = 0; index < disturbances_.size(); ++index) {
+        const Interval range = units_->disturbanceRanges[index];
+        const bool usable =
+            index < given.size() &&
+            Interval{range.at(-kMostWidths), range.at(1 + kMostWidths)}.contains(given[index]);
+        disturbances_[index] = usable ? given[index] : disturbances_[index];
+        stepsHeld_[index] = usable ? 0 : stepsHeld_[index] + 1;
+    }
+    return disturbances_;
+}
 
 void Regulator::integrate(double tracked, double gain) {
     if (gain == 0 || law_->integrates()) {
@@ -42,8 +60,9 @@ Actuation Regulator::track(const Readings& readings, Setpoint setpoint, const Re
                            StepRecord* record) {
     const double target = setpoint.target;
     const AxisScale& scale = units_->scaling.states[units_->tracked];
-    LawInput input{estimator_->correct(readings)};
-    integrate(input.estimate.state[units_->tracked], options.reference.integral);
+    LawInput input{estimator_->correct({readings.values, hold(readings.disturbances)})};
+    integrate(input.estimate.state[units_->tracked] + input.estimate.targetOffset,
+              options.reference.integral);
     const double issued = steps_ > 0 ? scale.physical(lastTarget_) : target;
     input.targetMoved = steps_ > 0 && scale.scaled(target) != lastTarget_;
     lastTarget_ = scale.scaled(target);
@@ -55,7 +74,7 @@ Actuation Regulator::track(const Readings& readings, Setpoint setpoint, const Re
         input.shaperInput = options.reference.shaping ? std::optional(shaped.input) : std::nullopt;
         integrating_ = !shaped.clipped;
     }
-    const Actuation actuation = act(input, options.tuning, record);
+    const Actuation actuation = act(input, options, record);
     if (record != nullptr) {
         const std::size_t sensor = estimator_->trackedSensor();
         record->state = readings.values;
@@ -75,12 +94,13 @@ StepRecord Regulator::follow(const Readings& readings, const State& reference,
                              const RegulatorOptions& options) {
     const std::size_t tracked = units_->tracked;
     const State scaledReference = units_->scaling.scaled(reference);
-    const LawInput input{estimator_->correct(readings), scaledReference[tracked], scaledReference};
+    hold(readings.disturbances);
+    LawInput input{estimator_->correct(readings), scaledReference[tracked], scaledReference};
     integrating_ = false;
     const double issued = steps_ > 0 ? lastTarget_ : input.target;
     lastTarget_ = input.target;
     StepRecord record;
-    act(input, options.tuning, &record);
+    act(input, options, &record);
     record.state = readings.values;
     record.reference = reference;
     record.target = reference[tracked];
@@ -88,17 +108,27 @@ StepRecord Regulator::follow(const Readings& readings, const State& reference,
     return record;
 }
 
-Actuation Regulator::act(const LawInput& input, const Tuning& tuning, StepRecord* record) {
+Actuation Regulator::act(LawInput& input, const RegulatorOptions& options, StepRecord* record) {
     constexpr double kMemory = 20;
-    const Decision decision = law_->decide(input, tuning);
     const AxisScale& scale = units_->scaling.input;
+    const Actuator& actuator = options.actuator;
+    if (std::isfinite(actuator.rate)) {
+        if (!actuator_.lastDemand()) {
+            actuator_.restart(estimator_->restingInput());
+        }
+        input.reach = scale.scaled(actuator_.reach(actuator, units_->inputLimits));
+    }
+    const Decision decision = law_->decide(input, options.tuning);
     const double own = units_->inputLimits.clamp(scale.physical(decision.input));
     transferOffset_ = inputToMatch_                                        ? *inputToMatch_ - own
                       : std::abs(transferOffset_) > 1e-6 * scale.halfRange ? offsetKept_ * transferOffset_
                                                                            : 0;
     inputToMatch_.reset();
-    const Actuation actuation{transferOffset_ == 0 ? own : units_->inputLimits.clamp(own + transferOffset_),
-                              decision.action, scale.halfRange * decision.correction};
+    Actuation actuation{transferOffset_ == 0 ? own : units_->inputLimits.clamp(own + transferOffset_),
+                        decision.action, scale.halfRange * decision.correction};
+    if (!actuator.isIdeal()) {
+        actuate(actuation, actuator);
+    }
     lastState_ = input.estimate.state;
     squaredMiss_ += (decision.miss * decision.miss - squaredMiss_) /
                     std::clamp(static_cast<double>(steps_), 1.0, kMemory);
@@ -114,10 +144,27 @@ Actuation Regulator::act(const LawInput& input, const Tuning& tuning, StepRecord
                    .gammaStar = estimates.gammaStar(),
                    .gammaG = estimates.gammaG(),
                    .gammaDelta = decision.gammaDelta,
-                   .inverseError = scale.halfRange * std::sqrt(squaredMiss_)};
+                   .inverseError = scale.halfRange * std::sqrt(squaredMiss_),
+                   .disturbances = disturbances_};
+        if (actuator.twoSided) {
+            record->sides.append(sidesOf(actuation.input));
+        }
+        if (!actuator.isIdeal()) {
+            record->demand = {actuation.demand};
+        }
     }
     ++steps_;
     return actuation;
+}
+
+void Regulator::actuate(Actuation& actuation, const Actuator& actuator) {
+    // A law on the model demands an effect, which a relay must deliver on average.
+    const InputEffectCurve effect = [this](double input) {
+        return law_->integrates() ? input : estimator_->effectOf(input);
+    };
+    actuation.input = actuator_.apply(actuation.demand, actuator, units_->inputLimits, effect);
+    law_->noteApplied(units_->scaling.input.scaled(actuation.input));
+    integrating_ = integrating_ && actuator_.lastDemand() == actuation.demand;
 }
 
 void Regulator::breakRecord() {
@@ -126,6 +173,7 @@ void Regulator::breakRecord() {
     integrating_ = false;
     inputToMatch_.reset();
     transferOffset_ = 0;
+    actuator_.restart();
 }
 
 void Regulator::restart() {
@@ -138,7 +186,7 @@ void Regulator::restart() {
 
 void Regulator::passOver(const WatchedStep& step) {
     law_->interrupt();
-    estimator_->passOver(step);
+    estimator_->passOver({step.measured, step.input, hold(step.disturbances)});
 }
 
 void Regulator::startBumpless(std::span<const WatchedStep> past, const RegulatorOptions& options) {
@@ -149,7 +197,7 @@ void Regulator::startBumpless(std::span<const WatchedStep> past, const Regulator
     for (std::size_t index = 0; index < past.size(); ++index) {
         const WatchedStep& step = past[index];
         if (index + kLatest >= past.size()) {
-            const Estimate estimate = estimator_->peek({step.measured});
+            const Estimate estimate = estimator_->peek({step.measured, hold(step.disturbances)});
             if (!latest.empty()) {
                 latest.back().next = estimate.state;
             }
@@ -159,8 +207,15 @@ void Regulator::startBumpless(std::span<const WatchedStep> past, const Regulator
         passOver(step);
     }
     if (!latest.empty()) {
-        law_->startBumpless({std::span(latest).first(latest.size() - 1), latest.back().input, load},
-                            options.tuning);
+        const auto cycle = past.last(std::clamp<std::size_t>(options.actuator.cycle, 1, past.size()));
+        double input = 0;
+        for (const WatchedStep& step : cycle) {
+            input += step.input / static_cast<double>(cycle.size());
+        }
+        actuator_.restart(options.actuator.isIdeal() ? std::nullopt : std::optional(input));
+        law_->startBumpless(
+            {std::span(latest).first(latest.size() - 1), units_->scaling.input.scaled(input), load},
+            options.tuning);
     }
 }
 
@@ -168,7 +223,8 @@ void Regulator::takeOverFrom(const Regulator& old, std::optional<double> lastInp
     steps_ = old.steps_;
     lastTarget_ = units_->scaling.states[units_->tracked].scaled(
         old.units_->scaling.states[old.units_->tracked].physical(old.lastTarget_));
-    inputToMatch_ = lastInput;
+    actuator_ = old.actuator_;
+    inputToMatch_ = actuator_.lastDemand() ? actuator_.lastDemand() : lastInput;
     offsetKept_ = 1 - 1 / static_cast<double>(fadingSteps + 1);
 }
 
@@ -181,6 +237,11 @@ void Regulator::transfer(Archive& archive) {
         archive.number(transferOffset_);
         archive.number(offsetKept_);
         archive.require(Interval{0, 1}.contains(offsetKept_), "the change of controller");
+    }
+    if (archive.format() > 4) {
+        actuator_.transfer(archive);
+        archive.numbers(disturbances_);
+        archive.numbers(stepsHeld_);
     }
     archive.count(steps_, kMaxCounter);
     archive.number(targetShift_);

@@ -1,12 +1,13 @@
 // The whole controller, in physical units:
 //
-//   readings → estimator → shaper, with integral action on its target → law → input limits
+//   readings → estimator → shaper, with integral action on its target → law → input limits → actuator
 //
 // It knows no plant, so it serves tuning, the simulation and a real rig alike. It is a value: to replace it
 // during a run, start another without a bump.
 #pragma once
 
 #include "core/base/cloned.h"
+#include "core/control/actuator.h"
 #include "core/control/law.h"
 
 namespace dl {
@@ -23,6 +24,7 @@ struct ReferenceOptions {
 struct RegulatorOptions {
     Tuning tuning;
     ReferenceOptions reference;
+    Actuator actuator;
 };
 
 /// The reference for a target, in scaled units. Shaped references are held inside a given bound.
@@ -36,6 +38,7 @@ struct RegulatorUnits {
     std::size_t tracked = 0; ///< in the state
     double trackedRange = 2; ///< in the training data, scaled
     Norm norm = Norm::Infinity;
+    std::vector<Interval> disturbanceRanges; ///< physical, in the training data
 };
 
 RegulatorUnits unitsOf(const Design& design, std::size_t tracked);
@@ -44,6 +47,7 @@ struct Actuation {
     double input;
     StripAction action;
     double correction = 0; ///< see Decision
+    double demand = input; ///< before the actuator
 };
 
 class Regulator {
@@ -54,7 +58,8 @@ public:
 
     void makeRoom(const Learning& learning) { law_->makeRoom(learning); }
 
-    /// Steers the tracked signal toward a target for the next step. Fills `record` if there is one.
+    /// Steers the tracked signal toward a target for the next step. Fills `record` if there is one. A
+    /// disturbance that is not finite, or is absurdly far from the record, keeps its last value.
     Actuation track(const Readings& readings, Setpoint setpoint, const RegulatorOptions& options,
                     StepRecord* record = nullptr);
     /// Steers toward a whole next state, unshaped. Requires that the state is the readings.
@@ -82,12 +87,19 @@ public:
     /// The scaled state that it last acted on.
     const State& lastState() const { return lastState_; }
 
+    /// As they were last used.
+    const Disturbances& disturbances() const { return disturbances_; }
+    /// For each disturbance, the latest steps in a row for which it had to be held.
+    const Disturbances& stepsHeld() const { return stepsHeld_; }
+
     /// Before format 4 the law is read first, by readEarlierLaw.
     void transfer(Archive& archive);
 
 private:
     void integrate(double tracked, double gain);
-    Actuation act(const LawInput& input, const Tuning& tuning, StepRecord* record);
+    void actuate(Actuation& actuation, const Actuator& actuator);
+    Actuation act(LawInput& input, const RegulatorOptions& options, StepRecord* record);
+    const Disturbances& hold(const Disturbances& given);
 
     std::shared_ptr<const RegulatorUnits> units_;
     Cloned<Estimator> estimator_;
@@ -102,6 +114,9 @@ private:
     std::optional<double> inputToMatch_; ///< these three: see takeOverFrom
     double transferOffset_ = 0;
     double offsetKept_ = 0;
+    RunningActuator actuator_;
+    Disturbances disturbances_;
+    Disturbances stepsHeld_;
 };
 
 } // namespace dl

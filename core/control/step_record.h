@@ -8,6 +8,7 @@ namespace dl {
 /// The measured signals of one step. A bare State inside the regulator is always scaled.
 struct Readings {
     State values;
+    Disturbances disturbances;
 };
 
 struct Setpoint {
@@ -19,6 +20,7 @@ struct Setpoint {
 struct WatchedStep {
     State measured;
     double input = 0;
+    Disturbances disturbances;
 };
 
 /// Outside: the state lay outside the data, and the law fell back.
@@ -39,10 +41,13 @@ struct StepRecord {
     double gammaStar = 0;
     double gammaG = 0;
     double gammaDelta = 0;
-    double error = 0;        ///< the tracked reading less the target that was issued for it
-    double inverseError = 0; ///< the RMS of Decision::miss over about the last twenty steps
-    State estimate;          ///< of each measured signal; empty without the observer
-    State hidden;            ///< the model's state z, then the load on w; empty without the observer
+    double error = 0;          ///< the tracked reading less the target that was issued for it
+    double inverseError = 0;   ///< the RMS of Decision::miss over about the last twenty steps
+    State estimate;            ///< of each measured signal; empty without the observer
+    State hidden;              ///< the model's state z, then the load on w; empty without the observer
+    Disturbances disturbances; ///< as they were used, so with the last value in place of a missing one
+    SmallVector<2> sides;      ///< what each of two opposing actuators gets; empty with one
+    SmallVector<1> demand;     ///< the input before a rate limit or a relay; empty without those
 };
 
 } // namespace dl

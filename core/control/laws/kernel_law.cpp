@@ -16,6 +16,7 @@ public:
         return controller_.step(input.estimate.state, input.reference, tuning,
                                 fallback_ == Fallback::Shaper ? input.shaperInput : std::nullopt);
     }
+    void noteApplied(double input) override { controller_.noteApplied(input); }
     void interrupt() override { controller_.breakRecord(); }
     void startBumpless(const Handover& handover, const Tuning& tuning) override {
         controller_.alignWith(handover.steps, tuning.learning);

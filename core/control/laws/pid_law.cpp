@@ -35,7 +35,8 @@ public:
 
 private:
     double inputFor(const LawInput& input, const Decision& /*bounds*/) override {
-        return pid_.step(input.estimate.reading, input.target, limits_);
+        return pid_.step(input.estimate.reading, input.target,
+                         {limits_.clamp(input.reach.lower), limits_.clamp(input.reach.upper)});
     }
 
     Pid pid_;

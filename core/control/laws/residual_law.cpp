@@ -36,7 +36,8 @@ public:
         const bool learns = learning.mode != LearningMode::Frozen;
         if (learns) {
             decision.miss = correction_.learn(
-                {input.estimate.present, load, input.targetMoved, inControl,
+                {input.estimate.present, input.estimate.knownLoad == 0 ? load : unmeasuredLoadOf(input),
+                 input.targetMoved, inControl,
                  learning.slabShare * controller_.design().calibration().trained.delta, room});
         }
         if (inControl) {
@@ -52,10 +53,16 @@ public:
         }
         const double applied = controller_.design().scaledInputLimits().clamp(decision.input);
         pending_ = inControl ? std::optional(Sample{.state = state, .input = applied + load}) : std::nullopt;
+        lastLoad_ = load;
         decision.dictionary = correction_.kernels().size();
         return decision;
     }
 
+    void noteApplied(double input) override {
+        if (pending_) {
+            pending_->input = input + lastLoad_;
+        }
+    }
     void interrupt() override {
         pending_.reset();
         correction_.interrupt();
@@ -95,6 +102,14 @@ public:
     }
 
 private:
+    /// In the input's units. What is measured is fed forward, and must not be learned as well.
+    double unmeasuredLoadOf(const LawInput& input) const {
+        const Estimate& estimate = input.estimate;
+        const Shaped shaped =
+            shaper_->shape(estimate.state, {input.goal().target, estimate.load - estimate.knownLoad});
+        return shaper_->inputFor(estimate.state, shaped.reference) - shaped.input;
+    }
+
     /// Its action is Idle unless the law must fall back.
     Decision boundsAbout(const State& state, const State& reference, double unloaded, double load,
                          const Tuning& tuning) const {
@@ -118,6 +133,7 @@ private:
     std::shared_ptr<const Shaper> shaper_;
     Correction correction_;
     std::optional<Sample> pending_; ///< with the input that it would have had without a load
+    double lastLoad_ = 0;
 };
 
 } // namespace
