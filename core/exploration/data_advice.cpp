@@ -55,10 +55,20 @@ void measure(Preparation& preparation, const Bench& bench, Progress& progress) {
 } // namespace
 
 Settings withPreparation(Settings settings, std::size_t every, std::size_t lags) {
+    // The actuator stays what it is in seconds.
+    const double longer = static_cast<double>(every) / settings.number(Key::DataEvery);
+    if (const std::optional<double> rate = settings.chosen<double>(Key::InputRate)) {
+        settings.set(Key::InputRate, setting(Key::InputRate).range.clamp(longer * *rate));
+    }
+    if (const double cycle = settings.number(Key::InputCycle); cycle > 0) {
+        settings.set(Key::InputCycle,
+                     Interval{1, setting(Key::InputCycle).range.upper}.clamp(std::round(cycle / longer)));
+    }
     settings.set(Key::DataEvery, static_cast<double>(every));
     settings.set(Key::DataLags, static_cast<double>(lags));
-    for (const Key key : {Key::PlantName, Key::PlantConstants, Key::PlantInitial, Key::PlantNoise,
-                          Key::PlantMeasurementNoise, Key::RunEvents, Key::Sigma, Key::GammaDelta}) {
+    for (const Key key :
+         {Key::PlantName, Key::PlantTransfer, Key::PlantConstants, Key::PlantInitial, Key::PlantNoise,
+          Key::PlantMeasurementNoise, Key::RunEvents, Key::Sigma, Key::GammaDelta}) {
         settings.reset(key);
     }
     return settings;

@@ -25,7 +25,8 @@ std::optional<Forecast> forecastFor(const Study& study, const Progress& progress
     for (const Model* model : study.identification->allModels()) {
         Plant plant = *study.plant;
         moveAs(plant, SampledModel(*model), *study.identification);
-        const Wiring wiring = wiringOf(plant, study.settings);
+        Wiring wiring = wiringOf(plant, study.settings);
+        wiring.replayed = study.wiring.replayed;
         double sum = 0;
         const bool holds = runTrial({study.regulatorWith(*law),
                                      {plant, wiring, startOf(plant, study.settings)},

@@ -14,8 +14,8 @@ struct ClosedLoop {
     /// Fills `record` if there is one.
     Actuation step(Setpoint setpoint, const RegulatorOptions& options, const PlantConditions& conditions,
                    StepRecord* record = nullptr) {
-        const Actuation actuation =
-            regulator.track({plant.measure(conditions, noise)}, setpoint, options, record);
+        const Actuation actuation = regulator.track(
+            {plant.measure(conditions, noise), plant.disturbances(conditions)}, setpoint, options, record);
         plant.advance(actuation.input, conditions, noise);
         return actuation;
     }

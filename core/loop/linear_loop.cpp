@@ -4,6 +4,7 @@ namespace dl {
 
 LinearRegulator::LinearRegulator(const Regulator& regulator, const RegulatorOptions& options, double level)
     : estimator_(regulator.estimator().linearise(level)),
+      actuator_(options.actuator, regulator.units().inputLimits),
       integralGain_(regulator.law().integrates() ? 0 : options.reference.integral),
       inputScale_(regulator.units().scaling.input.halfRange), trackedState_(regulator.units().tracked),
       trackedSensor_(regulator.estimator().trackedSensor()),
@@ -34,20 +35,22 @@ Phasors LinearRegulator::readingsOf(const LinearPlant& plant, const Frequency& f
 LoopPoint LinearRegulator::openLoop(const LinearPlant& plant, const Frequency& frequency) const {
     // With the plant's own characteristic as its input, no pole of it is left in either part.
     const Complex input = plant.dynamics.characteristic(frequency);
+    const Complex applied = input * actuator_.responseAt(frequency);
     return {frequency.radians,
-            missOf(frequency, 0, estimator_(frequency, 0, readingsOf(plant, frequency, input))),
-            missOf(frequency, input, estimator_(frequency, input, {}))};
+            missOf(frequency, 0, estimator_(frequency, 0, readingsOf(plant, frequency, applied))),
+            missOf(frequency, input, estimator_(frequency, applied, {}))};
 }
 
 std::vector<LoopPoint> LinearRegulator::sweep(const LinearPlant& plant, double widestRatio) const {
     return sweepLoop([&](const Frequency& frequency) { return openLoop(plant, frequency); },
-                     std::max(plant.delay, predictedSteps_), widestRatio);
+                     std::max(plant.delay, predictedSteps_) + actuator_.longestDelay(), widestRatio);
 }
 
 Phasors LinearRegulator::disturbanceResponse(const LinearPlant& plant, const Frequency& frequency) const {
-    const Phasors readings = readingsOf(plant, frequency, 1);
+    const Complex applied = actuator_.responseAt(frequency);
+    const Phasors readings = readingsOf(plant, frequency, applied);
     const EstimatePhasors ofReadings = estimator_(frequency, 0, readings);
-    const EstimatePhasors ofInput = estimator_(frequency, 1, {});
+    const EstimatePhasors ofInput = estimator_(frequency, applied, {});
     const LoopPoint loop{frequency.radians, missOf(frequency, 0, ofReadings), missOf(frequency, 1, ofInput)};
     const Complex scale = inputScale_ * reciprocal(loop.characteristic());
     const Complex acting = scale * loop.denominator;
@@ -60,7 +63,7 @@ Phasors LinearRegulator::disturbanceResponse(const LinearPlant& plant, const Fre
 }
 
 Complex LinearRegulator::targetResponse(const LinearPlant& plant, const Frequency& frequency) const {
-    const Complex input = -inputScale_ * law_(frequency, 0, {}, 1) *
+    const Complex input = -inputScale_ * law_(frequency, 0, {}, 1) * actuator_.responseAt(frequency) *
                           plant.dynamics.characteristic(frequency) /
                           openLoop(plant, frequency).characteristic();
     return readingsOf(plant, frequency, input)[trackedSensor_];

@@ -1,4 +1,5 @@
-// A regulator and a plant for small signals about one level, with the loop opened at the plant's input.
+// A regulator and a plant for small signals about one level, with the loop opened at the plant's input. The
+// actuator's lag counts as a part of the regulator.
 #pragma once
 
 #include "core/control/regulator.h"
@@ -32,6 +33,7 @@ private:
 
     LinearEstimator estimator_;
     LinearLaw law_;
+    ActuatorLag actuator_;
     double integralGain_;
     double inputScale_;
     std::size_t trackedState_;

@@ -2,7 +2,22 @@
 
 #include "core/linear/peak_gain.h"
 
+#include <numbers>
+
 namespace dl {
+namespace {
+
+/// From the first harmonic, with room for the others.
+double rippleOf(const Regulator& regulator, const Actuator& actuator, const LinearPlant& plant) {
+    if (!actuator.isRelay()) {
+        return 0;
+    }
+    const Frequency frequency(2 * std::numbers::pi / std::max(2.0, static_cast<double>(actuator.cycle)));
+    return std::numbers::pi / 2 * regulator.units().inputLimits.width() *
+           std::abs(plant.dynamics.response(frequency, {1.0})[regulator.estimator().trackedSensor()]);
+}
+
+} // namespace
 
 std::optional<Robustness> robustnessOf(const Regulator& regulator, const RegulatorOptions& options,
                                        const ModelSet& set) {
@@ -51,15 +66,17 @@ std::optional<DisturbanceGains> disturbanceGainsOf(const Regulator& regulator,
             }
             const DisturbanceGains before = worst.value_or(DisturbanceGains());
             worst = {std::max(before.output, gains->front()),
-                     std::max(before.state, length(std::span(*gains).subspan(1), units.norm))};
+                     std::max(before.state, length(std::span(*gains).subspan(1), units.norm)),
+                     std::max(before.ripple, rippleOf(regulator, options.actuator, plant))};
         }
     }
     return worst;
 }
 
-std::optional<std::vector<double>> targetResponseOf(const Regulator& regulator, const LevelModels& models,
-                                                    std::size_t settlingSteps, const Progress& progress) {
-    const LinearRegulator linear(regulator, {}, models.level);
+std::optional<std::vector<double>> targetResponseOf(const Regulator& regulator, const Actuator& actuator,
+                                                    const LevelModels& models, std::size_t settlingSteps,
+                                                    const Progress& progress) {
+    const LinearRegulator linear(regulator, {.actuator = actuator}, models.level);
     const LinearPlant& plant = models.models.front();
     if (!linear.isReachable() || !linear.margins(plant).stable) {
         return std::nullopt;

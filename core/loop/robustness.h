@@ -21,6 +21,7 @@ std::optional<Robustness> robustnessOf(const Regulator& regulator, const Regulat
 struct DisturbanceGains {
     double output = 0; ///< to the tracked signal, in its unit: ‖h_y‖₁
     double state = 0;  ///< to the norm of the controller's scaled state: ‖h_x‖₁
+    double ripple = 0; ///< of the tracked signal from peak to peak, under a relay at half duty
 };
 
 /// `settlingSteps` is a guess at how long the loop takes. Nothing where it is unstable, or never settles.
@@ -30,7 +31,8 @@ std::optional<DisturbanceGains> disturbanceGainsOf(const Regulator& regulator,
 
 /// The tracked signal's answer to one pulse of the target, from the step after it, on the regulator's own
 /// model and without the shaper's integral action. Nothing where that is unstable, or never settles.
-std::optional<std::vector<double>> targetResponseOf(const Regulator& regulator, const LevelModels& models,
-                                                    std::size_t settlingSteps, const Progress& progress);
+std::optional<std::vector<double>> targetResponseOf(const Regulator& regulator, const Actuator& actuator,
+                                                    const LevelModels& models, std::size_t settlingSteps,
+                                                    const Progress& progress);
 
 } // namespace dl

@@ -29,6 +29,9 @@ enum class Key {
     PlantLoad,
     InputMin,
     InputMax,
+    InputRate,
+    InputCycle,
+    DisturbanceValues,
 
     DataSamples,
     DataExperiment,
@@ -46,6 +49,8 @@ enum class Key {
     DataInput,
     DataStates,
     DataTime,
+    DataDisturbances,
+    DataOpposingInput,
     DataInputBefore,
     DataUnwrap,
     DataFirstRow,
@@ -130,8 +135,9 @@ enum class Key {
     RigMin,
     RigMax,
     RigPeriod,
+    RigSecondHeater,
 };
 
-inline constexpr std::size_t kKeyCount = static_cast<std::size_t>(Key::RigPeriod) + 1;
+inline constexpr std::size_t kKeyCount = static_cast<std::size_t>(Key::RigSecondHeater) + 1;
 
 } // namespace dl

@@ -98,6 +98,20 @@ std::vector<Setting> plantSettings() {
         Row(Key::InputMax, "input.max", "Greatest input", Stage::Plant)
             .number(kAnyValue)
             .help("The actuator's upper limit. Automatic: the plant's, else the data's."),
+        Row(Key::InputRate, "input.rate", "Rate limit", Stage::Plant)
+            .number(kPositive)
+            .unit("per step")
+            .help("The most that the input may change in one step, in its own unit. Automatic: no limit."),
+        Row(Key::InputCycle, "input.cycle", "Relay cycle", Stage::Plant)
+            .count({0, 10'000}, 0.0)
+            .unit("steps, 0 = none")
+            .help("For a relay: the input is then either at its least or at its greatest, and is on for a "
+                  "share of each cycle of so many steps. 0: the input can take any value."),
+        Row(Key::DisturbanceValues, "disturbance.values", "Measured disturbances", Stage::Run)
+            .numbers(kAnyValue)
+            .live()
+            .help("The value of each measured disturbance in a run. Change it to make a step. Automatic: "
+                  "the record's are replayed."),
     };
 }
 
@@ -155,6 +169,15 @@ std::vector<Setting> dataSettings() {
         Row(Key::DataTime, "data.time", "Time", Stage::Import)
             .text()
             .help("The time column, by name or number from 1, or none. Empty: guessed."),
+        Row(Key::DataDisturbances, "data.disturbances", "Disturbances", Stage::Import)
+            .texts()
+            .help("Up to four columns that are measured and move the plant, but are not the controller's to "
+                  "set. They enter the model and are fed forward."),
+        Row(Key::DataOpposingInput, "data.opposing_input", "Opposing input", Stage::Import)
+            .text()
+            .help("The column of a second actuator that works against the first, such as a cooler. The input "
+                  "is then signed, and is negative where that one is on. For generated data it names that "
+                  "actuator."),
         Row(Key::DataInputBefore, "data.input_before", "Input before", Stage::Import)
             .number(kAnyValue)
             .help("The input under which the plant rested until the first row. Give it for a step that was "

@@ -30,6 +30,11 @@ std::vector<Setting> rigSettings() {
             .live()
             .help("The time between readings with the protocol tclab, where the program keeps the time. "
                   "Automatic: 1 s for a record, and the record's for a run."),
+        Row(Key::RigSecondHeater, "rig.second_heater", "Vary heater 2", Stage::Nothing)
+            .flag(false)
+            .live()
+            .help("A record of random levels on a TCLab also moves its second heater, and logs it as Q2, "
+                  "which can then serve as a measured disturbance."),
     };
 }
 

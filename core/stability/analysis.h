@@ -36,6 +36,7 @@ struct LoopGains {
     double state = 0;        ///< ‖h_x‖₁
     double largestState = 0; ///< ‖x‖ on the way between targets
     double outside = 0;      ///< how far its input lies outside the envelope there
+    double ripple = 0;       ///< of a relay, whose pulses learning may shift
 };
 
 struct Analysis {

@@ -73,7 +73,8 @@ std::optional<double> bandOf(const Analysis& analysis, StripTuning strip) {
     const double bound = holds ? stateBound(*analysis.loop, strip) : INFINITY;
     return std::isfinite(bound)
                ? std::optional(analysis.loop->output *
-                               (strip.sigma + analysis.loop->outside + strip.gammaDelta * bound))
+                                   (strip.sigma + analysis.loop->outside + strip.gammaDelta * bound) +
+                               analysis.loop->ripple)
                : std::nullopt;
 }
 

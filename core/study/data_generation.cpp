@@ -102,6 +102,20 @@ InputSource excitationFor(const Plant& plant, const Settings& settings) {
     }
 }
 
+/// Unless the plant knows better, random levels that last somewhat longer than those of the input.
+std::vector<double> courseOf(const MeasuredDisturbance& disturbance, std::size_t steps, std::size_t hold,
+                             Random& random) {
+    if (disturbance.course) {
+        return disturbance.course(steps, random);
+    }
+    std::vector<double> values;
+    while (values.size() < steps) {
+        const double level = disturbance.range.at(random.uniform(0, 1));
+        values.insert(values.end(), 1 + random.below(std::max(3 * hold, steps / 40)), level);
+    }
+    return values;
+}
+
 void noteOperatingLimit(const OperatingLimit& limit, const Signal& state, TrainingData& data) {
     const auto beyond =
         std::ranges::find_if(state.values, [&](double value) { return !limit.range.contains(value); });
@@ -117,7 +131,7 @@ void noteOperatingLimit(const OperatingLimit& limit, const Signal& state, Traini
 } // namespace
 
 TrainingData generateData(const Plant& plant, const Settings& settings, const Progress& progress) {
-    const PlantConditions conditions = trainingConditionsOf(plant, settings);
+    PlantConditions conditions = trainingConditionsOf(plant, settings);
     const std::unique_ptr<ShortExperiment> test =
         shortExperimentOf(settings, {inputLimitsOf(plant, settings),
                                      plant.steadyInput ? plant.steadyInput(startOf(plant, settings)) : 0});
@@ -130,7 +144,18 @@ TrainingData generateData(const Plant& plant, const Settings& settings, const Pr
 
     TrainingData data{.input = {plant.input.name, plant.input.unit},
                       .measuredStates = wiring.sensors.size(),
-                      .sampleTime = plant.period};
+                      .sampleTime = plant.period,
+                      .opposingInput = settings.text(Key::DataOpposingInput)};
+    std::vector<std::vector<double>> courses;
+    Random weather(settings.count(Key::Seed), RandomStream::Disturbances);
+    for (const MeasuredDisturbance& each : plant.measured) {
+        data.disturbances.push_back({each.quantity.name, each.quantity.unit});
+        courses.push_back(courseOf(each, settings.count(Key::DataSamples) + 1,
+                                   settings.countOr(Key::DataHold, plant.longestHold), weather));
+    }
+    const Actuator actuator = actuatorOf(settings);
+    const Interval limits = inputLimitsOf(plant, settings);
+    RunningActuator actuation;
     for (const std::size_t state : wiring.sensors) {
         data.states.push_back({plant.states[state].name, plant.states[state].unit});
     }
@@ -152,7 +177,12 @@ TrainingData generateData(const Plant& plant, const Settings& settings, const Pr
             state[wiring.sensors[sensor]] = measured[sensor];
         }
         limited.values.push_back(state[watched]);
-        data.input.values.push_back(excite(step, state));
+        data.input.values.push_back(actuation.apply(excite(step, state), actuator, limits));
+        conditions.measured = {};
+        for (std::size_t index = 0; index < courses.size(); ++index) {
+            conditions.measured.push_back(courses[index][step % courses[index].size()]);
+            data.disturbances[index].values.push_back(conditions.measured.back());
+        }
         running.advance(data.input.values.back(), conditions, noise);
     }
     if (plant.operatingLimit) {

@@ -73,6 +73,12 @@ bool needsModel(const Study& study) {
     return thin || (!isMeasuredPerfectly(study) && hidesState(*study.data));
 }
 
+/// The paper's state has no room for a second signal, nor for what an actuator has yet to deliver.
+bool callsForModel(const Study& study) {
+    return observerChoice(study.settings) != ObserverChoice::Off &&
+           (!study.data->disturbances.empty() || actuatorOf(study.settings) != Actuator());
+}
+
 std::size_t trackedSignalOf(const Study& study) {
     const std::size_t signals = study.data->states.size();
     std::size_t usual = 0;
@@ -99,7 +105,8 @@ void decideOnModel(Study& study, const Study& earlier, Progress& progress) {
                            earlier.identification && earlier.identification->tracked == sensor;
     if (study.data == earlier.data && earlier.observed && (sameModel || !earlier.identification) &&
         agreeOn(Stage::Model, settings, earlier.settings) && observer == observerChoice(earlier.settings) &&
-        fitsPlant(settings) == fitsPlant(earlier.settings)) {
+        fitsPlant(settings) == fitsPlant(earlier.settings) &&
+        actuatorOf(settings).isIdeal() == actuatorOf(earlier.settings).isIdeal()) {
         study.observed = earlier.observed;
         study.identification = earlier.identification;
         return;
@@ -107,7 +114,7 @@ void decideOnModel(Study& study, const Study& earlier, Progress& progress) {
     const ModelKind kind =
         fitsPlant(settings) ? settings.choice<ModelKind>(Key::ModelKind) : ModelKind::OneStep;
     progress.report(0);
-    const bool insisted = modelChoiceOf(settings) != ModelChoice();
+    const bool insisted = modelChoiceOf(settings) != ModelChoice() || callsForModel(study);
     const bool hides =
         (observer == ObserverChoice::Auto || kind == ModelKind::Auto) && (insisted || needsModel(study));
     const bool needed = observer == ObserverChoice::On || kind == ModelKind::Dynamic;
@@ -172,6 +179,14 @@ Wiring wiringToData(const Study& study) {
                           std::to_string(data.states.size()) + " in the data." +
                           (chosen ? "" : " plant.sensors says which are measured."));
     }
+    if (!data.disturbances.empty()) {
+        wiring.replayed = data.whole ? data.whole : study.data;
+        if (!fitsPlant(study.settings) && study.plant->measured.size() != data.disturbances.size()) {
+            refuseBecause(Key::DataDisturbances, "the data have " + std::to_string(data.disturbances.size()) +
+                                                     ", but the plant " + study.plant->name + " has " +
+                                                     std::to_string(study.plant->measured.size()) + ".");
+        }
+    }
     return wiring;
 }
 
@@ -201,7 +216,8 @@ Study gatherRecord(const Settings& settings, const PlantFactory& makePlant, Prog
     }
     takePlant(study, makePlant, earlier, progress);
     const bool same = earlier.data && samePlantSettings(settings, earlier.settings) &&
-                      agreeOn(Stage::Experiment, settings, earlier.settings);
+                      agreeOn(Stage::Experiment, settings, earlier.settings) &&
+                      settings.text(Key::DataOpposingInput) == earlier.data->opposingInput;
     study.data = same ? earlier.data
                       : std::make_shared<const TrainingData>(generateData(*study.plant, settings, progress));
     return study;

@@ -22,6 +22,17 @@ ReferenceOptions referenceOptionsOf(const Study& study, const Settings& settings
             settings.chosen<double>(Key::ReferenceBound)};
 }
 
+Disturbances givenDisturbancesOf(const TrainingData& data, const Settings& settings) {
+    const Numbers given = settings.chosen<Numbers>(Key::DisturbanceValues).value_or(Numbers());
+    if (!given.empty() && given.size() != data.disturbances.size()) {
+        refuseBecause(Key::DisturbanceValues,
+                      std::to_string(given.size()) +
+                          " values are given, but the number of measured disturbances is " +
+                          std::to_string(data.disturbances.size()) + ".");
+    }
+    return {given.begin(), given.end()};
+}
+
 } // namespace
 
 ReadOptions readOptionsOf(const Settings& settings) {
@@ -36,7 +47,8 @@ ReadOptions readOptionsOf(const Settings& settings) {
 
 ImportOptions importOptionsOf(const Settings& settings) {
     return {.roles = {settings.text(Key::DataInput), settings.texts(Key::DataStates),
-                      settings.text(Key::DataTime)},
+                      settings.text(Key::DataTime), settings.texts(Key::DataDisturbances),
+                      settings.text(Key::DataOpposingInput)},
             .firstRow = settings.count(Key::DataFirstRow),
             .lastRow = settings.count(Key::DataLastRow),
             .resample = settings.number(Key::DataResample),
@@ -127,10 +139,13 @@ RunOptions runOptionsOf(const Study& study, const Settings& settings) {
     const Guesses guesses{settings.number(Key::Lambda1), settings.number(Key::Lambda2),
                           settings.number(Key::Beta)};
     const Target target = targetOf(study, settings);
+    PlantConditions conditions = conditionsOf(*study.plant, settings);
+    conditions.measured = givenDisturbancesOf(*study.data, settings);
     return {.regulator = {.tuning = {.learning = learningOf(study, settings), .lambda2 = guesses.lambda2},
-                          .reference = referenceOptionsOf(study, settings)},
+                          .reference = referenceOptionsOf(study, settings),
+                          .actuator = actuatorOf(settings)},
             .target = target,
-            .plant = conditionsOf(*study.plant, settings),
+            .plant = conditions,
             .guesses = guesses,
             .tracking = trackingRuleOf(study, target)};
 }

@@ -81,6 +81,9 @@ std::vector<double> constantsOf(const Plant& plant, const Settings& settings) {
         }
         values[index] = *value;
     }
+    for (const MeasuredDisturbance& disturbance : plant.measured) {
+        values.push_back(disturbance.range.middle());
+    }
     return values;
 }
 
@@ -109,6 +112,11 @@ Wiring wiringOf(const Plant& plant, const Settings& settings) {
 
 State startOf(const Plant& plant, const Settings& settings) {
     return perState(settings, Key::PlantInitial, plant.start);
+}
+
+Actuator actuatorOf(const Settings& settings) {
+    return {settings.numberOr(Key::InputRate, INFINITY), settings.count(Key::InputCycle),
+            !settings.text(Key::DataOpposingInput).empty()};
 }
 
 Interval inputLimitsOf(const Plant& plant, const Settings& settings) {

@@ -1,6 +1,7 @@
 // A plant as the settings adjust it, with its disturbance and sensor noise.
 #pragma once
 
+#include "core/control/actuator.h"
 #include "core/plant/plant_conditions.h"
 #include "core/settings/settings.h"
 
@@ -10,6 +11,7 @@ namespace dl {
 PlantConditions conditionsOf(const Plant& plant, const Settings& settings);
 Wiring wiringOf(const Plant& plant, const Settings& settings);
 State startOf(const Plant& plant, const Settings& settings);
+Actuator actuatorOf(const Settings& settings);
 Interval inputLimitsOf(const Plant& plant, const Settings& settings);
 
 /// The same settings with the actuator whole and no load, as data are always gathered.

@@ -20,6 +20,26 @@ double driftRowsFor(std::size_t hold) {
     return static_cast<double>(hold) / 8;
 }
 
+/// A disturbance that hardly moved in the run has shown nothing new, and keeps its path.
+Identification withUnseenPaths(Identification found, const Identification& old, const TrainingData& record) {
+    for (std::size_t index = 0; index < record.disturbances.size(); ++index) {
+        const double oldHalfRange = old.scaling.disturbances[index].halfRange;
+        if (rangeOf(record.disturbances[index].values).width() > oldHalfRange / 2) {
+            continue;
+        }
+        DisturbancePath path = old.model.paths[index];
+        const auto unitOf = [&](const Identification& each) {
+            return (path.entry == PathEntry::Input ? each.scaling.input : each.scaling.states[each.tracked])
+                .halfRange;
+        };
+        path.gain *= unitOf(old) / unitOf(found) * found.scaling.disturbances[index].halfRange / oldHalfRange;
+        for (Model* model : {&found.model, &found.tested, &found.validation}) {
+            model->paths[index] = path;
+        }
+    }
+    return found;
+}
+
 bool improvesOn(const Study& before, const Study& after, const Settings& inForce, const Progress& progress) {
     constexpr double kPeakTolerance = 1.15;
     constexpr double kClearlyBetter = 0.9;
@@ -58,9 +78,10 @@ std::optional<Retrained> retrain(const RetrainingTask& task, Progress& progress)
         validate(*task.record);
         // The same order keeps the columns of the trace.
         const Study found{.data = task.record,
-                          .identification = std::make_shared<const Identification>(identifyPlant(
-                              *task.record, old.tracked, {.order = old.model.structure.order},
-                              levelsInside(task.record->states[old.tracked].values), progress))};
+                          .identification = std::make_shared<const Identification>(withUnseenPaths(
+                              identifyPlant(*task.record, old.tracked, {.order = old.model.structure.order},
+                                            levelsInside(task.record->states[old.tracked].values), progress),
+                              old, *task.record))};
         if (!found.identification->isUsable() ||
             found.identification->model.structure.order != old.model.structure.order ||
             !(misfitOf(*found.identification, *task.record, hold) <

@@ -5,6 +5,7 @@
 #include "core/control/direct_measurement.h"
 #include "core/control/model_shaper.h"
 #include "core/control/observer_estimator.h"
+#include "core/identification/sensor_noise.h"
 #include "core/settings/lesson.h"
 #include "core/settings/value.h"
 #include "core/study/automatic_levels.h"
@@ -32,6 +33,9 @@ void validateEvents(const Study& study) {
 }
 
 void takeRanges(Study& study, const Study& earlier) {
+    for (const Signal& signal : study.data->wholeRecord().disturbances) {
+        study.disturbanceRanges.push_back(rangeOf(signal.values));
+    }
     if (study.data == earlier.data && study.plant == earlier.plant &&
         study.identification == earlier.identification && study.tracked() == earlier.tracked() &&
         !earlier.automaticLevels.empty()) {
@@ -63,6 +67,20 @@ bool sameTuningTask(const Study& study, const Study& earlier) {
             !tunesByTrial(study));
 }
 
+FeedForward feedForwardOf(const Study& study) {
+    // The tracked sensor's noise has a claim on the jitter's budget too.
+    constexpr double kShareOfJitter = 0.5;
+    const Scaling& scaling = study.identification->scaling;
+    const Interval limits = scaling.input.scaled(study.design().calibration().inputLimits);
+    FeedForwardDemands demands{.jitter = kShareOfJitter * study.settings.number(Key::TuningJitter) / 100 *
+                                         limits.width()};
+    for (const Signal& signal : study.data->wholeRecord().disturbances) {
+        demands.noise.push_back(whiteNoiseIn(signal.values) /
+                                scaling.disturbances[demands.noise.size()].halfRange);
+    }
+    return feedForwardFor({study.observerModel->model(), study.tuned->weightsInForce(), limits}, demands);
+}
+
 void designWithObserver(Study& study, const Study& earlier, Progress& progress) {
     const bool sameTask = sameTuningTask(study, earlier);
     Progress tuning(progress, 0, 0.3);
@@ -77,8 +95,12 @@ void designWithObserver(Study& study, const Study& earlier, Progress& progress) 
         trainWithObserver(study, training);
     }
     const Calibration& calibration = study.design().calibration();
-    study.estimator = std::make_shared<const ObserverEstimator>(study.observerModel, calibration.scaling,
-                                                                behaviourOf(study.settings).prediction);
+    const bool sameEstimator = earlier.estimator && study.trained.design == earlier.trained.design &&
+                               behaviourOf(study.settings) == behaviourOf(earlier.settings);
+    study.estimator = sameEstimator ? earlier.estimator
+                                    : std::make_shared<const ObserverEstimator>(
+                                          study.observerModel, calibration.scaling,
+                                          behaviourOf(study.settings).prediction, feedForwardOf(study));
     study.shaper =
         earlier.shaper && study.trained.design == earlier.trained.design
             ? earlier.shaper
@@ -114,6 +136,12 @@ void designWithoutObserver(Study& study, const Study& earlier, Progress& progres
 }
 
 } // namespace
+
+Regulator Study::regulatorWith(const Law& chosen) const {
+    RegulatorUnits units = unitsOf(design(), shaper->tracked());
+    units.disturbanceRanges = disturbanceRanges;
+    return {std::move(units), *estimator, shaper, chosen};
+}
 
 std::size_t mostEstimatedSamples(const Settings& settings) {
     // More would slow each step and teach nothing new, since neighbouring estimates are much alike.

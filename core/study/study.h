@@ -43,6 +43,7 @@ struct Study {
     Wiring wiring;
 
     std::vector<Interval> signalRanges; ///< in the whole record
+    std::vector<Interval> disturbanceRanges;
     std::vector<double> automaticLevels;
     std::optional<TunedConstants> tuned;
     std::shared_ptr<const ObserverModel> observerModel; ///< null without the observer
@@ -66,9 +67,7 @@ struct Study {
                    ? behaviourOf(settings).behindObserver
                    : LearningScheme::WholeInput;
     }
-    Regulator regulatorWith(const Law& chosen) const {
-        return {unitsOf(design(), shaper->tracked()), *estimator, shaper, chosen};
-    }
+    Regulator regulatorWith(const Law& chosen) const;
     bool usesObserver() const { return observed == true; }
 
     const Design& design() const { return *trained.design; }

@@ -11,13 +11,15 @@ std::optional<LoopGains> loopGainsOf(const Study& study, const Analysis& analysi
     const Interval targets = study.trackedScale().physical(analysis.request.targets);
     const std::optional<DisturbanceGains> gains = disturbanceGainsOf(
         study.regulatorWith(*study.method),
-        {{.learning = {.mode = LearningMode::Frozen}}, analysis.request.reference},
+        {{.learning = {.mode = LearningMode::Frozen}},
+         analysis.request.reference,
+         actuatorOf(study.settings)},
         modelSetOf(study, spreadLevels(std::array{targets.lower, targets.middle(), targets.upper}, 3)),
         2 * study.tuned->hold, progress);
     if (!gains) {
         return std::nullopt;
     }
-    LoopGains found{.output = gains->output, .state = gains->state};
+    LoopGains found{.output = gains->output, .state = gains->state, .ripple = gains->ripple};
     for (const OperatingPoint& point : analysis.operating) {
         found.largestState = std::max(found.largestState, point.stateNorm);
         if (study.scheme() == LearningScheme::WholeInput) {

@@ -81,9 +81,9 @@ PreviewFilter previewFilterOf(const Study& study, const Progress& progress) {
     // An inverse that has learned the plant gives the shaper's own input.
     const Regulator regulator =
         study.regulatorWith(study.lawKind->needsPidGains ? *study.law : *shaperLaw(lawPartsOf(study)));
-    const auto response = set.empty()
-                              ? std::nullopt
-                              : targetResponseOf(regulator, set.front(), 2 * study.tuned->hold, progress);
+    const auto response = set.empty() ? std::nullopt
+                                      : targetResponseOf(regulator, actuatorOf(study.settings), set.front(),
+                                                         2 * study.tuned->hold, progress);
     return response ? previewFilterFor(*response) : PreviewFilter();
 }
 

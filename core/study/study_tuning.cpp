@@ -1,5 +1,6 @@
 #include "core/study/study_tuning.h"
 
+#include "core/base/text.h"
 #include "core/control/modelled_steps.h"
 #include "core/study/automatic_levels.h"
 #include "core/study/options.h"
@@ -38,12 +39,18 @@ std::vector<double> trialLevels(const Study& study) {
 
 Demands demandsOf(const Study& study) {
     return {trialLevels(study), study.settings.number(Key::TuningJitter) / 100,
-            study.settings.number(Key::TuningLoad) / 100, study.settings.number(Key::TuningSensitivity)};
+            study.settings.number(Key::TuningLoad) / 100, study.settings.number(Key::TuningSensitivity),
+            actuatorOf(study.settings)};
 }
 
 std::size_t identifiedHold(const Study& study) {
-    return holdFor(*study.identification, inputLimitsOf(*study.plant, study.settings),
-                   rangeOf(trialLevels(study)));
+    const Interval limits = inputLimitsOf(*study.plant, study.settings);
+    const Actuator actuator = actuatorOf(study.settings);
+    // A level must last for the actuator to cross its range a few times, and for some cycles of a relay.
+    const double ofActuator = std::min(
+        3 * limits.width() / actuator.rate + 12 * static_cast<double>(actuator.cycle), kMaxHistory / 20.0);
+    return std::max(holdFor(*study.identification, limits, rangeOf(trialLevels(study))),
+                    static_cast<std::size_t>(roundedValue(ofActuator, 2)));
 }
 
 TuningTrial identifiedTrial(const Study& study, std::size_t hold) {

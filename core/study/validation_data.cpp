@@ -34,6 +34,9 @@ void requireLikeTrainingData(const TrainingData& validation, const TrainingData&
                       "the number of measured states is " + std::to_string(validation.measuredStates) +
                           " here, but " + std::to_string(training.measuredStates) + " in the training data.");
     }
+    if (validation.disturbances.size() != training.disturbances.size()) {
+        refuseBecause(Key::ValidationFile, "it has another number of disturbances than the training data.");
+    }
     if (validation.sampleTime > 0 && training.sampleTime > 0 &&
         std::abs(validation.sampleTime / training.sampleTime - 1) > 0.05) {
         refuseBecause(Key::ValidationFile, "its sample time is " + roundedText(validation.sampleTime) +

@@ -41,15 +41,16 @@ TuningTrial::Measures TuningTrial::measure(const Regulator& regulator, const Reg
     const Interval range = rangeOf(levels);
     const double inputRange = surrogates_.inputLimits.width();
     const double lost = 10 * (surrogates_.scaling.states[surrogates_.tracked].halfRange + range.width());
-    const Trial trial{.target = {.levels = levels, .hold = hold_},
-                      .steps = levels.size() * hold_,
-                      .options = options,
-                      .conditions = surrogate.conditions,
-                      .survives = {range.lower - lost, range.upper + lost},
-                      .load = [&](std::size_t step) {
-                          return demands_.load * inputRange *
-                                 kLoads[(step + hold_ / 2) / hold_ % kLoads.size()];
-                      }};
+    const Actuator& actuator = demands_.actuator;
+    const Trial trial{
+        .target = {.levels = levels, .hold = hold_},
+        .steps = levels.size() * hold_,
+        .options = {options.tuning, options.reference, actuator.inStepsOf(surrogates_.rowsPerStep)},
+        .conditions = surrogate.conditions,
+        .survives = {range.lower - lost, range.upper + lost},
+        .load = [&](std::size_t step) {
+            return demands_.load * inputRange * kLoads[(step + hold_ / 2) / hold_ % kLoads.size()];
+        }};
     const std::size_t steady = std::max<std::size_t>(hold_ / 6, 1);
     Measures sums{0, 0, 0, 0};
     double lastInput = 0;
@@ -64,7 +65,8 @@ TuningTrial::Measures TuningTrial::measure(const Regulator& regulator, const Reg
         }
         if (age + steady >= hold_) {
             sums.steadyError += std::abs(excess);
-            sums.jitter += std::pow(done.actuation.input - lastInput, 2);
+            // Whatever the tuning, a relay switches twice in a cycle.
+            sums.jitter += actuator.isRelay() ? 0 : std::pow(done.actuation.input - lastInput, 2);
         }
         lastInput = done.actuation.input;
     };
@@ -76,10 +78,11 @@ TuningTrial::Measures TuningTrial::measure(const Regulator& regulator, const Reg
             std::sqrt(sums.jitter / steadySteps) / inputRange, sums.overshoot};
 }
 
-double TuningTrial::marginPenalty(const Regulator& regulator, const RegulatorOptions& options) const {
+double TuningTrial::marginPenalty(const Regulator& regulator, RegulatorOptions options) const {
     // A perturbed loop must not only be stable, but come to rest in good time.
     constexpr double kPerturbedShare = 2;
     constexpr double kMostExcess = 10;
+    options.actuator = demands_.actuator;
     const std::optional<Robustness> found =
         demands_.sensitivity < kAnySensitivity ? robustnessOf(regulator, options, models_) : std::nullopt;
     if (!found) {

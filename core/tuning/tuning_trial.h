@@ -19,6 +19,7 @@ struct Demands {
     double jitter = 0.02;                 ///< as a share of the input's range
     double load = 0.08;                   ///< the same
     double sensitivity = kAnySensitivity; ///< the largest peak Ms
+    Actuator actuator;
 };
 
 /// The steps that the full input takes to move the plant across the levels, the slower way round.
@@ -47,7 +48,7 @@ public:
     /// The factor by which poor margins raise a cost: 1 within the demands, and infinite for an unstable
     /// loop. It rises steeply but smoothly, so a plant that cannot meet them gets the best that is to be had.
     /// This regulator takes steps of one row.
-    double marginPenalty(const Regulator& regulator, const RegulatorOptions& options) const;
+    double marginPenalty(const Regulator& regulator, RegulatorOptions options) const;
     /// Both together, for a trial in steps of one row.
     double robustCost(const Regulator& regulator, const RegulatorOptions& options,
                       const Progress& progress) const {

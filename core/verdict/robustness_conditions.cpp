@@ -74,13 +74,15 @@ Condition robustnessCondition(const RunFacts& facts) {
                 {lookAtData()}};
     }
     if (!found.margins.stable) {
-        return {
-            kRobustnessCondition,
-            Status::Fail,
-            "The loop is unstable on a model that the record allows",
-            "Near " + facts.wording.signal + " = " + roundedText(found.worstLevel),
-            "Leave the tuning's values automatic, or record more near that level, so that the models agree.",
-            {towardRobust(limit)}};
+        return {kRobustnessCondition,
+                Status::Fail,
+                "The loop is unstable on a model that the record allows",
+                "Near " + facts.wording.signal + " = " + roundedText(found.worstLevel),
+                facts.law->needsPidGains
+                    ? "Lower the PID's gain, or leave its values automatic to have them tuned."
+                    : "Leave the tuning's values automatic, or record more near that level, so that the "
+                      "models agree.",
+                {towardRobust(limit)}};
     }
     Condition made{kRobustnessCondition, Status::Warning, "Poor margins, Ms = " + roundedText(peak),
                    marginsInWords(found.margins, facts.wording.sampleTime)};

@@ -1,5 +1,6 @@
 #include "core/verdict/run_report.h"
 
+#include "core/study/own_pid.h"
 #include "core/study/study_checks.h"
 #include "core/study/study_tuning.h"
 #include "core/verdict/settings_trial.h"
@@ -13,9 +14,10 @@ Settings settingsToTry(const Simulation& simulation) {
 
 LoopFacts loopFactsOf(const Study& study, const RunOptions& options) {
     const PlantConditions recorded = recordedConditionsOf(study);
-    const bool tuned = study.lawKind->needsPidGains
-                           ? behaviourOf(study.settings).pidTuning == PidTuning::Trial
-                           : tunesByTrial(study) && study.settings.flag(Key::TuningRehearsal);
+    const bool tuned =
+        study.lawKind->needsPidGains
+            ? behaviourOf(study.settings).pidTuning == PidTuning::Trial && !hasOwnPid(study.settings)
+            : tunesByTrial(study) && study.settings.flag(Key::TuningRehearsal);
     return {
         .robustness = robustnessUnder(study, options),
         .sensitivityLimit = tuned ? study.settings.number(Key::TuningSensitivity) : INFINITY,

@@ -20,7 +20,9 @@ std::vector<Interval> unreachablePartsOf(const Study& study, const RunOptions& r
     std::vector<bool> limited;
     std::vector<Interval> parts;
     runTrial(closedLoopOf(study), trial, progress, [&](const TrialStep& done) {
-        limited.push_back(!free.contains(done.actuation.input));
+        limited.push_back(
+            !free.contains(done.actuation.demand) ||
+            (!run.regulator.actuator.isRelay() && done.actuation.input != done.actuation.demand));
         if (done.step >= std::max(first, delay) && limited[done.step - delay] &&
             std::abs(done.output - done.target) > kWellOff * run.tracking.span) {
             const auto step = static_cast<double>(done.step - first);
