@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/rig/wire_text.h"
 #include "core/simulation/outside_loop.h"
 #include "core/verdict/warnings.h"
 
@@ -28,32 +29,52 @@ std::optional<std::string> nextLine(std::istream& in) {
     return line.empty() ? std::nullopt : std::optional(line);
 }
 
-std::vector<double> numbersOf(std::string_view line) {
-    if (split(line, ",").size() != static_cast<std::size_t>(std::ranges::count(line, ',')) + 1) {
-        throw InputError(inQuotes(trimmed(line)) + " has an empty field.");
+/// Nothing between two commas is a field too.
+Texts fieldsOf(std::string_view line) {
+    Texts fields;
+    for (std::size_t start = 0; start <= line.size();) {
+        const std::size_t end = std::min(line.find(',', start), line.size());
+        const Texts words = split(line.substr(start, end - start), " \t");
+        std::ranges::copy(words.empty() ? Texts(1) : words, std::back_inserter(fields));
+        start = end + 1;
     }
+    return fields;
+}
+
+/// A disturbance may be missing, and is then NaN.
+std::vector<double> numbersOf(std::string_view line, const OutsideLoop& rig) {
     std::vector<double> numbers;
-    for (const std::string& field : split(line, ", \t")) {
+    for (const std::string& field : fieldsOf(line)) {
         const std::optional<double> number = parseNumber(field);
-        if (!number) {
-            throw InputError(inQuotes(field) + " is not a finite number.");
+        const bool isDisturbance =
+            numbers.size() >= rig.states() && numbers.size() < rig.states() + rig.disturbances();
+        if (!number && !(isDisturbance && (field.empty() || readingsIn(field)))) {
+            throw InputError(field.empty() ? inQuotes(trimmed(line)) + " has an empty field."
+                                           : inQuotes(field) + " is not a finite number.");
         }
-        numbers.push_back(*number);
+        numbers.push_back(number.value_or(NAN));
     }
     return numbers;
 }
 
-StepRecord stepOn(OutsideLoop& rig, std::span<const double> numbers) {
+enum class Targets { InLines, Own };
+
+StepRecord stepOn(OutsideLoop& rig, std::span<const double> numbers, Targets targets) {
     const std::size_t states = rig.states();
-    const std::size_t expected = states + (rig.takesTargets() ? 1 : states);
+    const std::size_t wanted = targets == Targets::Own ? 0 : rig.takesTargets() ? 1 : states;
+    const std::size_t expected = states + rig.disturbances() + wanted;
     if (numbers.size() != expected) {
         throw InputError("it holds " + std::to_string(numbers.size()) + " numbers, but needs " +
-                         std::to_string(expected) +
-                         (rig.takesTargets() ? ": the states, then the target."
-                                             : ": the states, then the whole reference."));
+                         std::to_string(expected) + ": the states" +
+                         (rig.disturbances() > 0 ? ", then the disturbances" : "") +
+                         (wanted == 0          ? "."
+                          : rig.takesTargets() ? ", then the target."
+                                               : ", then the whole reference."));
     }
-    return rig.takesTargets() ? rig.track(numbers.first(states), numbers.back())
-                              : rig.follow(numbers.first(states), numbers.subspan(states));
+    rig.measure(numbers.subspan(states, rig.disturbances()));
+    return wanted == 0          ? rig.trackOwnTargets(numbers.first(states))
+           : rig.takesTargets() ? rig.track(numbers.first(states), numbers.back())
+                                : rig.follow(numbers.first(states), numbers.last(states));
 }
 
 /// `warned` keeps a lasting fault from being told again and again.
@@ -73,6 +94,8 @@ void watchModel(OutsideLoop& rig, bool& warned, std::ostream& err) {
 
 ExitStatus controlCommand(const Invocation& invocation, const Streams& streams) {
     OutsideLoop rig(openAndTell(invocation, streams).withExperience());
+    constexpr std::size_t kMostWarnings = 20;
+    std::size_t heldWarnings = 0;
     bool warned = false;
     streams.out << traceHeader(rig.traceShape()) << std::flush;
     for (std::size_t number = 1; streams.out; ++number) {
@@ -82,10 +105,16 @@ ExitStatus controlCommand(const Invocation& invocation, const Streams& streams) 
                 break;
             }
             if (!trimmed(*line).empty()) {
-                const std::vector<double> numbers = numbersOf(*line);
-                streams.out << traceRow(invocation.ownTargets ? rig.trackOwnTargets(numbers)
-                                                              : stepOn(rig, numbers))
-                            << std::flush;
+                const Targets targets = invocation.ownTargets ? Targets::Own : Targets::InLines;
+                streams.out << traceRow(stepOn(rig, numbersOf(*line, rig), targets)) << std::flush;
+                for (const std::string& warning : rig.warningsOnDisturbances()) {
+                    // A caller that never reads these must not be blocked by a full pipe.
+                    if (++heldWarnings <= kMostWarnings) {
+                        streams.err << "Input line " << number << ": " << warning
+                                    << (heldWarnings == kMostWarnings ? " No more of these are shown.\n"
+                                                                      : "\n");
+                    }
+                }
                 watchModel(rig, warned, streams.err);
             }
         } catch (const InputError& error) {

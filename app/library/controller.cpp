@@ -19,24 +19,38 @@ auto withPublicErrors(const Work& work) {
     }
 }
 
-dl::TrainingData dataOf(const Recording& recording) {
+/// `noun` names what a row holds, and `prefix` each signal.
+std::vector<dl::Signal> signalsOf(const std::vector<std::vector<double>>& rows, std::size_t count,
+                                  const std::string& noun, const std::string& prefix) {
+    std::vector<dl::Signal> signals;
+    for (std::size_t index = 0; index < count; ++index) {
+        signals.push_back({prefix + std::to_string(index + 1)});
+    }
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+        if (rows[row].size() != count) {
+            throw Error("Row " + std::to_string(row) + " has " + std::to_string(rows[row].size()) + " " +
+                        noun + ", but row 0 has " + std::to_string(count) + ".");
+        }
+        for (std::size_t index = 0; index < count; ++index) {
+            signals[index].values.push_back(rows[row][index]);
+        }
+    }
+    return signals;
+}
+
+dl::TrainingData dataOf(const Recording& recording, const DisturbanceRecording& measured,
+                        const dl::Settings& settings) {
     const std::size_t states = recording.states.empty() ? 1 : recording.states.front().size();
-    dl::TrainingData data{
-        .input = {"u", "", recording.inputs}, .measuredStates = states, .breaks = recording.breaks};
-    for (std::size_t state = 0; state < states; ++state) {
-        data.states.push_back({"x" + std::to_string(state + 1)});
-    }
-    for (std::size_t row = 0; row < recording.states.size(); ++row) {
-        if (recording.states[row].size() != states) {
-            throw Error("Row " + std::to_string(row) + " has " +
-                        std::to_string(recording.states[row].size()) + " states, but row 0 has " +
-                        std::to_string(states) + ".");
-        }
-        for (std::size_t state = 0; state < states; ++state) {
-            data.states[state].values.push_back(recording.states[row][state]);
-        }
-    }
+    dl::TrainingData data{.input = {"u", "", recording.inputs},
+                          .states = signalsOf(recording.states, states, "states", "x"),
+                          .measuredStates = states,
+                          .breaks = recording.breaks,
+                          .disturbances = signalsOf(measured.rows,
+                                                    measured.rows.empty() ? 0 : measured.rows.front().size(),
+                                                    "disturbances", "d"),
+                          .opposingInput = settings.text(dl::Key::DataOpposingInput)};
     dl::validate(data);
+    dl::requireMovingDisturbances(data);
     return data;
 }
 
@@ -79,15 +93,22 @@ Controller Controller::load(const std::filesystem::path& file) {
 }
 
 Controller Controller::train(const Recording& recording, const std::vector<std::string>& settings) {
+    return train(recording, {}, settings);
+}
+
+Controller Controller::train(const Recording& recording, const DisturbanceRecording& disturbances,
+                             const std::vector<std::string>& settings) {
     return withPublicErrors([&] {
-        // The recording stands in for a file that has been read already.
-        dl::Study measured{.data = std::make_shared<const dl::TrainingData>(dataOf(recording))};
+        dl::Study measured;
         for (const std::string& assignment : settings) {
             const dl::Setting& row = dl::setting(measured.settings.assign(assignment));
-            if (row.stage <= dl::Stage::Validation) {
+            if (row.stage <= dl::Stage::Validation && row.key != dl::Key::DataOpposingInput) {
                 throw Error(row.name + " applies to data files only. Prepare the recording yourself.");
             }
         }
+        // The recording stands in for a file that has been read already.
+        measured.data =
+            std::make_shared<const dl::TrainingData>(dataOf(recording, disturbances, measured.settings));
         measured.settings.set(dl::Key::DataFile, dl::Texts{"recording"});
         dl::Progress progress;
         return Controller(std::make_unique<Parts>(
@@ -97,6 +118,18 @@ Controller Controller::train(const Recording& recording, const std::vector<std::
 
 std::size_t Controller::states() const {
     return parts_->rig.states();
+}
+
+std::size_t Controller::disturbances() const {
+    return parts_->rig.disturbances();
+}
+
+void Controller::measure(std::span<const double> disturbances) {
+    withPublicErrors([&] { parts_->rig.measure(disturbances); });
+}
+
+std::vector<std::string> Controller::warnings() const {
+    return parts_->rig.warningsOnDisturbances();
 }
 
 Verdict Controller::verdict() const {

@@ -5,12 +5,14 @@
 namespace dl {
 namespace {
 
-/// In the later half of the steps. A load takes the error across once or twice, and noise never so far.
+/// In the later half of the steps. A load takes the error across once or twice, and neither noise nor a
+/// relay's ripple so far.
 bool hunts(const Study& study, const RecentSteps& steps, std::size_t sensor) {
     constexpr std::size_t kThreeCycles = 6;
     const double noise = study.identification ? study.identification->sensorError()
                                               : study.design().calibration().trained.epsilon;
-    const double threshold = study.signalRanges[sensor].width() / 2 * std::max(0.02, 4 * noise);
+    const double threshold = study.signalRanges[sensor].width() / 2 * std::max(0.02, 4 * noise) +
+                             (study.analysis->loop ? study.analysis->loop->ripple : 0);
     std::size_t crossings = 0;
     double side = 0;
     for (std::size_t row = std::max<std::size_t>(steps.size() / 2, 1);

@@ -35,14 +35,24 @@ State OutsideLoop::checked(std::span<const double> values, std::string_view what
     return {values.begin(), values.end()};
 }
 
+void OutsideLoop::measure(std::span<const double> disturbances) {
+    if (disturbances.size() != shape_.disturbances) {
+        throw InputError(std::to_string(disturbances.size()) +
+                         " disturbances are given, but the controller has " +
+                         std::to_string(shape_.disturbances) + ".");
+    }
+    disturbances_.assign(disturbances.begin(), disturbances.end());
+}
+
 StepRecord OutsideLoop::trackSetpoint(std::span<const double> state, Setpoint setpoint) {
     const Estimator& estimator = regulator_.estimator();
     for (const double target : {setpoint.target, setpoint.previewed}) {
         requireUsable(target, estimator.sensorScaling().states[estimator.trackedSensor()], "target");
     }
     StepRecord record;
-    regulator_.track({checked(state, "state")}, setpoint, options_.regulator, &record);
-    retrainer_.observe({record.state, record.input}, record.target);
+    regulator_.track({checked(state, "state"), disturbances_}, setpoint, options_.regulator, &record);
+    disturbances_ = {};
+    retrainer_.observe({record.state, record.input, record.disturbances}, record.target);
     ++steps_;
     return record;
 }
@@ -80,7 +90,7 @@ bool OutsideLoop::retrainIfDue() {
 }
 
 StepRecord OutsideLoop::follow(std::span<const double> state, std::span<const double> reference) {
-    const Readings readings{checked(state, "state")};
+    const Readings readings{checked(state, "state"), disturbances_};
     const State next = checked(reference, "reference");
     // Of a reference for the sensors, a controller on hidden states can use only the tracked signal.
     return shape_.hidden > 0 ? track(state, next[regulator_.estimator().trackedSensor()])

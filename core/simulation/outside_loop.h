@@ -1,6 +1,7 @@
 // A simulation's regulator, taken out to control an outside plant. It checks what it is given.
 #pragma once
 
+#include "core/simulation/held_disturbances.h"
 #include "core/simulation/simulation.h"
 
 #include <chrono>
@@ -17,6 +18,15 @@ public:
     TraceShape traceShape() const { return shape_; }
     /// Whether a step needs only a target, and no whole reference.
     bool takesTargets() const { return options_.regulator.reference.shaping || shape_.hidden > 0; }
+
+    std::size_t disturbances() const { return shape_.disturbances; }
+    /// The measured disturbances for the next step. One that is not finite, or is not given for a step, keeps
+    /// its last value. Throws InputError for a wrong size.
+    void measure(std::span<const double> disturbances);
+    /// After a step: a sentence for each disturbance that it was the first to hold.
+    Texts warningsOnDisturbances() const {
+        return newlyHeldDisturbances(regulator_, *retrainer_.first()->data);
+    }
 
     /// These throw InputError for a wrong size or a value that is not finite, and then change nothing.
     StepRecord track(std::span<const double> state, double target) { return trackSetpoint(state, {target}); }
@@ -42,6 +52,7 @@ private:
     Regulator regulator_;
     RunOptions options_;
     TraceShape shape_;
+    Disturbances disturbances_;
     std::size_t steps_ = 0;
     std::chrono::steady_clock::time_point paceFrom_;
     Waiting waiting_ = Waiting::Never;

@@ -9,7 +9,8 @@ namespace dl {
 
 class RecentSteps {
 public:
-    RecentSteps(std::size_t sensors, std::size_t capacity);
+    /// For the measured signals of `like`.
+    RecentSteps(const TrainingData& like, std::size_t capacity);
 
     /// Takes the first of the signals, which are the sensors' readings.
     void add(const WatchedStep& step, double target);
@@ -27,12 +28,13 @@ public:
     void transfer(Archive& archive);
 
 private:
-    std::size_t width() const { return sensors_ + 2; }
+    std::size_t width() const { return sensors_ + 2 + disturbances_; }
     std::size_t placeOf(std::size_t row) const { return (added_ - size() + row) % capacity_ * width(); }
 
     std::size_t sensors_;
+    std::size_t disturbances_;
     std::size_t capacity_;
-    std::vector<double> values_; ///< a ring of rows: the readings, the input, the target
+    std::vector<double> values_; ///< a ring of rows: the readings, the input, the target, the disturbances
     std::size_t added_ = 0;
 };
 

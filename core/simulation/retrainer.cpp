@@ -56,7 +56,7 @@ private:
 
 Retrainer::Retrainer(std::shared_ptr<const Study> first)
     : first_(std::move(first)), current_(first_), hold_(holdOf(*first_)),
-      recent_(first_->data->measuredStates, kHoldsKept * hold_) {}
+      recent_(*first_->data, kHoldsKept * hold_) {}
 
 bool Retrainer::isAwaited(std::size_t step) const {
     return work_ && step >= dueStep_ && !work_->isDone();
@@ -152,6 +152,7 @@ void Retrainer::transferRetrained(Archive& archive, std::shared_ptr<const Study>
     archive.require(
         first_->usesObserver() && saved.usesObserver() && runSurvives(saved.settings, first_->settings) &&
             saved.data->states.size() == first_->data->states.size() &&
+            saved.data->disturbances.size() == first_->data->disturbances.size() &&
             saved.identification->tracked == first_->identification->tracked &&
             saved.identification->model.structure.order == first_->identification->model.structure.order,
         "the retrained model");

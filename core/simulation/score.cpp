@@ -45,7 +45,10 @@ void Score::add(const ScoredStep& step, const Target& signal) {
         settled_.add(firstPass, std::pow(error / step.span, 2));
     }
     if (started && (!stepped || held >= kSteady * static_cast<double>(signal.hold))) {
-        steadyChange_.add(firstPass, std::pow(inputChange / step.inputSpan, 2));
+        steadyChange_.add(firstPass, measure_ == JitterMeasure::RmsChange
+                                         ? std::pow(inputChange / step.inputSpan, 2)
+                                     : inputChange != 0 ? 1
+                                                        : 0);
     }
     ++response_.age;
     if (response_.size != 0) {
@@ -67,9 +70,13 @@ void Score::closeResponse() {
 Metrics Score::metrics() const {
     Score closed = *this;
     closed.closeResponse();
-    Metrics metrics{100 * absoluteError_.value(),          100 * std::sqrt(steadyChange_.value()),
-                    std::sqrt(squaredError_.value()),      100 * std::sqrt(settled_.value()),
-                    100 * closed.overshoot_.value(),       closed.settling_.value(),
+    const double change = steadyChange_.value();
+    Metrics metrics{100 * absoluteError_.value(),
+                    100 * (measure_ == JitterMeasure::RmsChange ? std::sqrt(change) : change),
+                    std::sqrt(squaredError_.value()),
+                    100 * std::sqrt(settled_.value()),
+                    100 * closed.overshoot_.value(),
+                    closed.settling_.value(),
                     std::sqrt(squaredInputChange_.value())};
     metrics.firstPass = passes_ - std::min(passes_, passErrors_.size());
     for (std::size_t pass = metrics.firstPass; pass < passes_; ++pass) {

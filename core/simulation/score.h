@@ -11,6 +11,7 @@ struct Metrics {
     /// The mean |error|, transients included, from the second pass on, as a share of the levels' span.
     double meanErrorPercent = NAN;
     /// RMS change of the input late in each level, from the second pass on, as a share of its range.
+    /// For a relay it is the share of those steps in which it switched.
     double jitterPercent = NAN;
     double rmsError = NAN;
     /// RMS error over the second half of each level, from the second pass on, as a share of the levels' span.
@@ -37,8 +38,12 @@ struct ScoredStep {
     double inputSpan = 1;
 };
 
+enum class JitterMeasure { RmsChange, Switchings };
+
 class Score {
 public:
+    explicit Score(JitterMeasure measure = JitterMeasure::RmsChange) : measure_(measure) {}
+
     void add(const ScoredStep& step, const Target& signal);
     /// The counts are left for the caller to fill.
     Metrics metrics() const;
@@ -78,6 +83,7 @@ private:
 
     void closeResponse();
 
+    JitterMeasure measure_;
     Mean squaredError_;
     ByPass settled_;
     ByPass absoluteError_;

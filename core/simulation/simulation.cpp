@@ -9,8 +9,16 @@
 #include <thread>
 
 namespace dl {
+namespace {
+
+Score emptyScoreFor(const Study& study) {
+    return Score(actuatorOf(study.settings).isRelay() ? JitterMeasure::Switchings : JitterMeasure::RmsChange);
+}
+
+} // namespace
+
 Simulation::Simulation(std::shared_ptr<const Study> study)
-    : retrainer_(std::move(study)), loop_(closedLoopOf(firstStudy())) {
+    : retrainer_(std::move(study)), loop_(closedLoopOf(firstStudy())), score_(emptyScoreFor(firstStudy())) {
     adopt(firstStudy().settings, 0);
     chooseItsStrip();
     beginPeriod();
@@ -102,7 +110,7 @@ Simulation Simulation::handedOver() const {
     run.loop_.regulator.restart();
     run.eventsDone_ = steps() > 0 ? study().events.size() : eventsDone_;
     run.edits_.clear();
-    run.score_ = {};
+    run.score_ = emptyScoreFor(study());
     run.emptyStrips_ = 0;
     run.log_ = {};
     run.plantChangedAt_.reset();
@@ -127,19 +135,19 @@ State Simulation::signalsOf(const State& readings) {
 }
 
 void Simulation::passOver(const WatchedStep& step) {
-    loop_.regulator.passOver({signalsOf(step.measured), step.input});
-    retrainer_.observe(step, score_.lastTarget());
+    loop_.regulator.passOver({signalsOf(step.measured), step.input, step.disturbances});
+    retrainer_.observe({step.measured, step.input, regulator().disturbances()}, score_.lastTarget());
 }
 
 void Simulation::startBumpless(std::span<const WatchedStep> past) {
     std::vector<WatchedStep> signalled;
     for (const WatchedStep& step : past) {
-        signalled.push_back({signalsOf(step.measured), step.input});
+        signalled.push_back({signalsOf(step.measured), step.input, step.disturbances});
     }
     loop_.regulator.startBumpless(signalled, options_.regulator);
 }
 
-StepRecord Simulation::stepOn(const State& readings) {
+StepRecord Simulation::stepOn(const State& readings, const Disturbances& disturbances) {
     const State measured = signalsOf(readings);
     if (steps() == 0) {
         // Only now is the state known from which the argument starts.
@@ -147,7 +155,8 @@ StepRecord Simulation::stepOn(const State& readings) {
     }
     applyDueEvents();
     StepRecord record;
-    loop_.regulator.track({measured}, options_.target.setpointAt(steps()), options_.regulator, &record);
+    loop_.regulator.track({measured, disturbances}, options_.target.setpointAt(steps()), options_.regulator,
+                          &record);
     judgeStep(record);
     return record;
 }
@@ -161,7 +170,7 @@ void Simulation::judgeStep(const StepRecord& record) {
     score_.add({record.step, record.target, outcome, record.input, span,
                 study().design().calibration().inputLimits.width()},
                target);
-    retrainer_.observe({record.state, record.input}, record.target);
+    retrainer_.observe({record.state, record.input, record.disturbances}, record.target);
     dictionary_ = record.dictionary;
     emptyStrips_ += record.action == StripAction::Empty ? 1 : 0;
     diverged_ = runawayState().has_value();
@@ -173,7 +182,11 @@ void Simulation::logStep(const StepRecord& record, double outcome, bool targetMo
         return study().usesObserver() ? 0 : length(calibration.scaling.scaled(physical), calibration.norm);
     };
     log_.observe(
-        {.done = {record.step, record.target, {record.input, record.action}, outcome},
+        {.done = {record.step,
+                  record.target,
+                  {record.input, record.action, 0,
+                   record.demand.empty() ? record.input : record.demand.back()},
+                  outcome},
          .targetMoved = targetMoved,
          .stateNorm = std::max(normOf(trueSignals()), length(loop_.regulator.lastState(), calibration.norm)),
          .referenceNorm = normOf(record.reference)},
@@ -232,7 +245,9 @@ void Simulation::adopt(Settings settings, std::size_t step) {
 }
 
 TraceShape Simulation::traceShape() const {
-    return {study().data->states.size(), study().estimator->hiddenValues()};
+    const Actuator& actuator = options_.regulator.actuator;
+    return {study().data->states.size(), study().estimator->hiddenValues(), study().data->disturbances.size(),
+            actuator.twoSided ? 2U : 0U, actuator.isIdeal() ? 0U : 1U};
 }
 
 double Simulation::presentNorm() const {

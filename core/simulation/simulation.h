@@ -46,7 +46,7 @@ public:
     /// readings.
     void startBumpless(std::span<const WatchedStep> past);
     /// Its step, on one finite reading of each sensor.
-    StepRecord stepOn(const State& readings);
+    StepRecord stepOn(const State& readings, const Disturbances& disturbances = {});
     /// After each of those, once its input is on its way. It never waits. True if the model has changed.
     bool retrainIfDue() { return retrain(Waiting::Never); }
     /// Readings that came too late to be answered.

@@ -8,7 +8,7 @@
 namespace dl {
 namespace {
 
-using TraceRow = SmallVector<static_cast<std::size_t>(Series::State) + 4 * kMaxStates>;
+using TraceRow = SmallVector<static_cast<std::size_t>(Series::State) + 4 * kMaxStates + kMaxDisturbances + 3>;
 
 /// A count from a file, which may hold any number.
 std::size_t countWithin(double value, std::size_t most) {
@@ -52,6 +52,9 @@ void Trace::append(const StepRecord& record) {
     row.append(record.reference);
     row.append(record.estimate);
     row.append(record.hidden);
+    row.append(record.disturbances);
+    row.append(record.sides);
+    row.append(record.demand);
     appendRow(row);
 }
 
@@ -102,15 +105,19 @@ StepRecord Trace::record(std::size_t step) const {
                       .gammaDelta = at(Series::GammaDelta),
                       .error = at(Series::Error),
                       .inverseError = at(Series::InverseError)};
-    const std::array<std::pair<Series, State*>, 4> groups{{{Series::State, &record.state},
-                                                           {Series::Reference, &record.reference},
-                                                           {Series::Estimate, &record.estimate},
-                                                           {Series::Hidden, &record.hidden}}};
-    for (std::size_t group = 0; group < groups.size(); ++group) {
-        for (std::size_t state = 0; state < shape_.groups()[group]; ++state) {
-            groups[group].second->push_back(value({groups[group].first, state}, step));
+    const auto fill = [&](auto& values, Series series) {
+        const std::size_t group = static_cast<std::size_t>(series) - static_cast<std::size_t>(Series::State);
+        for (std::size_t index = 0; index < shape_.groups()[group]; ++index) {
+            values.push_back(value({series, index}, step));
         }
-    }
+    };
+    fill(record.state, Series::State);
+    fill(record.reference, Series::Reference);
+    fill(record.estimate, Series::Estimate);
+    fill(record.hidden, Series::Hidden);
+    fill(record.disturbances, Series::Disturbance);
+    fill(record.sides, Series::Side);
+    fill(record.demand, Series::Demand);
     return record;
 }
 
@@ -156,6 +163,11 @@ void Trace::transfer(Archive& archive) {
     if (archive.format() > 1) {
         archive.count(shape.hidden, kMaxOrder + 1);
     }
+    if (archive.format() > 4) {
+        archive.count(shape.disturbances, kMaxDisturbances);
+        archive.count(shape.sides, 2);
+        archive.count(shape.demands, 1);
+    }
     archive.count(first, kMaxCounter);
     archive.require(shape.states > 0 && first % kChunk == 0, "the shape of a trace");
     const std::size_t last = first + archive.listLength(end_ - begin_, kMaxHistory + kChunk);
@@ -196,7 +208,8 @@ std::string traceHeader(TraceShape shape) {
            "error" +
            (shape.hidden > 0 ? numbered("estimate", shape.states) + numbered("z", shape.hidden - 1) + ",load"
                              : "") +
-           "\n";
+           numbered("d", shape.disturbances) + (shape.sides > 0 ? ",u_main,u_opposing" : "") +
+           (shape.demands > 0 ? ",demand" : "") + "\n";
 }
 
 std::string traceRow(const StepRecord& record) {
@@ -214,6 +227,9 @@ std::string traceRow(const StepRecord& record) {
                      record.gammaStar, record.gammaG, record.gammaDelta, record.error, record.inverseError});
     write(record.estimate);
     write(record.hidden);
+    write(record.disturbances);
+    write(record.sides);
+    write(record.demand);
     return row + '\n';
 }
 

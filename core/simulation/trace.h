@@ -32,6 +32,9 @@ enum class Series {
     Reference,
     Estimate,
     Hidden,
+    Disturbance,
+    Side,
+    Demand,
 };
 
 struct TraceColumn {
@@ -42,11 +45,17 @@ struct TraceColumn {
 struct TraceShape {
     std::size_t states = 1;
     std::size_t hidden = 0; ///< the observer's states and its load; 0 without it
+    std::size_t disturbances = 0;
+    std::size_t sides = 0;   ///< 2 with opposing actuators
+    std::size_t demands = 0; ///< 1 with a rate limit or a relay
 
     /// Those of Series::State and after, in their order.
-    std::array<std::size_t, 4> groups() const { return {states, states, hidden > 0 ? states : 0, hidden}; }
+    std::array<std::size_t, 7> groups() const {
+        return {states, states, hidden > 0 ? states : 0, hidden, disturbances, sides, demands};
+    }
     std::size_t columns() const {
-        return static_cast<std::size_t>(Series::State) + states * (hidden > 0 ? 3 : 2) + hidden;
+        return static_cast<std::size_t>(Series::State) + states * (hidden > 0 ? 3 : 2) + hidden +
+               disturbances + sides + demands;
     }
     bool operator==(const TraceShape&) const = default;
 };

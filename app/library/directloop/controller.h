@@ -29,6 +29,11 @@ struct Recording {
     std::vector<std::size_t> breaks = {};
 };
 
+/// Row t holds the measured disturbances d_t, of which there may be up to four.
+struct DisturbanceRecording {
+    std::vector<std::vector<double>> rows;
+};
+
 enum class Strip { Idle, Acted, Empty, OutsideData };
 enum class Verdict { Guaranteed, OperatingRegion, Violated, Undecided };
 
@@ -38,22 +43,36 @@ struct Step {
     double envelopeUpper;
     Strip strip;
     std::size_t dictionary;
+
+    /// Where two actuators oppose: what each gets of the input. They are never on together.
+    double mainInput() const { return input > 0 ? input : 0; }
+    double opposingInput() const { return input < 0 ? -input : 0; }
 };
 
 class DIRECTLOOP_API Controller {
 public:
     /// From a session (.dls), with all that its run has learned, or from a scenario (.json).
     static Controller load(const std::filesystem::path& file);
-    /// `settings` are scenario keys as "key=value". Those of data files do not apply.
+    /// `settings` are scenario keys as "key=value". Those of data files do not apply, except that
+    /// "data.opposing_input=NAME" says that a second actuator gave the negative inputs.
     static Controller train(const Recording& recording, const std::vector<std::string>& settings = {});
+    static Controller train(const Recording& recording, const DisturbanceRecording& disturbances,
+                            const std::vector<std::string>& settings);
 
     Controller(Controller&& other) noexcept;
     Controller& operator=(Controller&& other) noexcept;
     ~Controller();
 
     std::size_t states() const;
+    std::size_t disturbances() const;
     /// For the targets of the settings, as things stood when the controller was made.
     Verdict verdict() const;
+
+    /// Before each step, the disturbances that were measured with its state. One that is not given, is not
+    /// finite or lies far outside the recording keeps its last value.
+    void measure(std::span<const double> disturbances);
+    /// A sentence for each disturbance that the last step began to hold in that way.
+    std::vector<std::string> warnings() const;
 
     /// One step toward a target for the tracked state. `state` must be the outcome of the last input.
     Step step(std::span<const double> state, double target);
