@@ -1,9 +1,9 @@
 #include "core/rig/drive_task.h"
 
 #include "core/base/text.h"
+#include "core/rig/link.h"
+#include "core/simulation/held_disturbances.h"
 #include "core/verdict/outcome.h"
-
-#include <numeric>
 
 namespace dl {
 namespace {
@@ -43,53 +43,76 @@ DriveTask::DriveTask(const Simulation& simulation, const DriveOptions& options)
     }
 }
 
-Texts DriveTask::sensorNames() const {
+Texts DriveTask::signalNames() const {
+    const TrainingData& data = *run_.study().data;
     Texts names;
-    for (const Signal& signal :
-         std::span(run_.study().data->states).first(run_.study().wiring.sensors.size())) {
-        names.push_back(signal.name);
-    }
+    std::ranges::transform(std::span(data.states).first(sensors()), std::back_inserter(names), &Signal::name);
+    std::ranges::transform(data.disturbances, std::back_inserter(names), &Signal::name);
     return names;
 }
 
 std::optional<std::size_t> DriveTask::bind(const Texts& channels) {
     channels_.clear();
-    for (const std::string& name : sensorNames()) {
-        channels_.push_back(std::ranges::find(channels, name) - channels.begin());
+    secondHeater_.reset();
+    for (const std::string& name : signalNames()) {
+        if (channels_.size() >= sensors() && name == kSecondHeater && hasSecondHeater(channels)) {
+            secondHeater_ = 0;
+            channels_.emplace_back();
+        } else {
+            channels_.emplace_back(std::ranges::find(channels, name) - channels.begin());
+        }
     }
     if (std::ranges::max(channels_) == channels.size()) {
-        if (options_.takesLeading ? channels.size() < channels_.size()
-                                  : channels.size() != channels_.size()) {
+        const std::size_t needed = channels_.size() - (secondHeater_ ? 1 : 0);
+        // A TCLab's second temperature must not pass for a disturbance of another name.
+        if (options_.takesLeading ? channels.size() < needed || needed > sensors()
+                                  : channels.size() != needed) {
             return std::nullopt;
         }
-        std::iota(channels_.begin(), channels_.end(), 0);
+        for (std::size_t next = 0; std::optional<std::size_t> & channel : channels_) {
+            channel = channel ? std::optional(next++) : std::nullopt;
+        }
     }
-    return channels_[run_.study().tracked() % channels_.size()];
+    return channels_[run_.study().tracked() % sensors()];
 }
 
 std::string DriveTask::needs() const {
-    return join(sensorNames(), ", ");
+    return join(signalNames(), ", ");
 }
 
-State DriveTask::sensorsIn(const State& readings) const {
-    State sensors;
-    for (const std::size_t channel : channels_) {
-        sensors.push_back(readings[channel]);
+bool DriveTask::canDoWithout(std::size_t channel) const {
+    return std::ranges::count(std::span(channels_).subspan(sensors()), std::optional(channel)) > 0;
+}
+
+WatchedStep DriveTask::signalsIn(const WatchedStep& rigs) const {
+    WatchedStep step{.input = rigs.input};
+    for (const std::optional<std::size_t> channel : channels_) {
+        const double value = channel ? rigs.measured[*channel] : secondHeater_.value_or(0);
+        step.measured.size() < sensors() ? step.measured.push_back(value)
+                                         : step.disturbances.push_back(value);
     }
-    return sensors;
+    return step;
 }
 
 void DriveTask::begin(std::span<const WatchedStep> past) {
     std::vector<WatchedStep> steps;
     for (std::size_t index = past.size() % every_; index < past.size(); index += every_) {
-        steps.push_back({sensorsIn(past[index].measured), past[index].input});
+        steps.push_back(signalsIn(past[index]));
     }
     run_.startBumpless(steps);
 }
 
 double DriveTask::answer(const State& readings) {
     if (untilStep_ == 0) {
-        unwritten_ = run_.stepOn(sensorsIn(readings));
+        if (secondHeater_) {
+            // It stays off unless it is given a value. A replay would heat the board unasked.
+            const Disturbances& given = run_.options().plant.measured;
+            const std::size_t place =
+                std::ranges::find(channels_, std::optional<std::size_t>()) - channels_.begin();
+            secondHeater_ = given.empty() ? 0 : kTclabInputs.clamp(given[place - sensors()]);
+        }
+        const WatchedStep signals = signalsIn({readings});
+        unwritten_ = run_.stepOn(signals.measured, signals.disturbances);
         input_ = unwritten_->input;
         untilStep_ = every_;
     }
@@ -99,7 +122,7 @@ double DriveTask::answer(const State& readings) {
 
 void DriveTask::passOver(const WatchedStep& step) {
     if (untilStep_ == 0) {
-        run_.passOver({sensorsIn(step.measured), step.input});
+        run_.passOver(signalsIn(step));
         untilStep_ = every_;
     }
     --untilStep_;
@@ -110,6 +133,12 @@ void DriveTask::afterAnswer(TaskNews& news) {
         news.steps.push_back(*record);
         if (trace_) {
             trace_->append((trace_->isEmpty() ? traceHeader(run_.traceShape()) : "") + traceRow(*record));
+        }
+        constexpr std::size_t kMostWarnings = 20;
+        for (std::string& warning : newlyHeldDisturbances(run_.regulator(), *run_.study().data)) {
+            if (++heldWarnings_ <= kMostWarnings) {
+                news.warnings.push_back(std::move(warning));
+            }
         }
         if (run_.retrainIfDue()) {
             news.warnings.push_back("The controller was " + run_.retrainer().changes().back().description +

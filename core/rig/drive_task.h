@@ -38,6 +38,8 @@ public:
     std::string needs() const override;
     void begin(std::span<const WatchedStep> past) override;
     double answer(const State& readings) override;
+    std::optional<double> secondHeater() const override { return secondHeater_; }
+    bool canDoWithout(std::size_t channel) const override;
     void passOver(const WatchedStep& step) override;
     void afterAnswer(TaskNews& news) override;
     std::optional<RigStop> ending() const override;
@@ -50,14 +52,19 @@ public:
     void endAt(std::optional<std::size_t> steps) { options_.steps = steps; }
 
 private:
-    State sensorsIn(const State& readings) const;
-    Texts sensorNames() const;
+    WatchedStep signalsIn(const WatchedStep& rigs) const;
+    /// The sensors, then the disturbances.
+    Texts signalNames() const;
+    std::size_t sensors() const { return run_.study().wiring.sensors.size(); }
 
     Simulation run_;
     DriveOptions options_;
     std::optional<GrowingFile> trace_;
     std::size_t every_; ///< readings to a step, where the record was thinned
-    std::vector<std::size_t> channels_;
+    /// Of each of those signals; nothing for a TCLab's second heater, which is set from here.
+    std::vector<std::optional<std::size_t>> channels_;
+    std::optional<double> secondHeater_;
+    std::size_t heldWarnings_ = 0;
     std::size_t untilStep_ = 0;
     std::optional<StepRecord> unwritten_;
     double input_ = 0;

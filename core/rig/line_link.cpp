@@ -1,5 +1,6 @@
 // The protocol `line`: the device keeps the time, and each line of readings gets one line with the input.
 #include "core/base/text.h"
+#include "core/data/training_data.h"
 #include "core/rig/link.h"
 #include "core/rig/wire_text.h"
 
@@ -44,7 +45,12 @@ public:
         return static_cast<int>(kPlaces.clamp(std::ceil(kDigits - std::log10(limits.width()))));
     }
 
-    void send(double input) override { stream_.write(wireNumber(input) + "\n"); }
+    void send(double input) override {
+        const auto [own, opposing] = sidesOf(input);
+        stream_.write(
+            (sides_ == Sides::One ? wireNumber(input) : wireNumber(own) + "," + wireNumber(opposing)) + "\n");
+    }
+    void setSides(Sides sides) override { sides_ = sides; }
 
     SafeInputFate makeSafe(double input, double period, Arrival& heard) override {
         const double start = steadySeconds();
@@ -93,6 +99,12 @@ private:
         }
     }
 
+    bool isReported(double input) const {
+        const Texts values = split(reportedInput_, ",");
+        return sides_ == Sides::One ? showsNumber(reportedInput_, input)
+                                    : std::ranges::equal(values, sidesOf(input), showsNumber);
+    }
+
     SafeInputFate awaitConfirmation(double input, double deadline, Arrival& heard) {
         for (double askAt = 0; steadySeconds() < deadline;) {
             if (steadySeconds() >= askAt) {
@@ -101,7 +113,7 @@ private:
                 stream_.write(std::string(kInputQuestion) + "\n");
             }
             answerReadings(input, heard);
-            if (showsNumber(reportedInput_, input)) {
+            if (isReported(input)) {
                 return SafeInputFate::Confirmed;
             }
         }
@@ -119,6 +131,7 @@ private:
     ByteStream& stream_;
     LineSplitter splitter_;
     double openedAt_ = steadySeconds();
+    Sides sides_ = Sides::One;
     bool heard_ = false;
     bool mayStartMidLine_ = false;
     std::optional<State> doubtful_;

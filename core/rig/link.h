@@ -10,7 +10,10 @@ namespace dl {
 
 enum class Protocol { Line, Tclab };
 
+enum class Sides { One, Opposing };
+
 inline constexpr Interval kTclabInputs{0, 100};
+inline constexpr const char* kSecondHeater = "Q2";
 
 /// The longest that a device is given to confirm the safe input. It covers an Uno that is still starting.
 inline constexpr double kConfirmationSeconds = 4;
@@ -51,6 +54,10 @@ public:
     /// The decimal places that are worth sending. A slow board needs time for each.
     virtual int inputPlaces(Interval limits) const = 0;
     virtual void send(double input) = 0;
+    /// From now on each input goes as two numbers, one for each of two opposing actuators, or as one again.
+    virtual void setSides(Sides /*sides*/) {}
+    /// Only a TCLab has one. Every stop turns it off.
+    virtual void sendSecondHeater(double /*power*/) {}
     /// Sends it at once, and waits up to kConfirmationSeconds for the device, repeating it if need be. The
     /// port may close afterwards. `period` is the device's, or 0. `heard` gains what came meanwhile.
     virtual SafeInputFate makeSafe(double input, double period, Arrival& heard) = 0;
@@ -72,6 +79,11 @@ std::unique_ptr<RigLink> tclabLink(ByteStream& stream);
 
 std::string inputNameOf(Protocol protocol);
 Texts channelNamesOf(Protocol protocol, std::size_t count);
+
+/// Whether these are a TCLab's.
+inline bool hasSecondHeater(const Texts& channels) {
+    return channels == channelNamesOf(Protocol::Tclab, 2);
+}
 
 /// From some fixed moment, and never backward.
 double steadySeconds();

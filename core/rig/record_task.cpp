@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/plant/plant.h"
+#include "core/rig/link.h"
 #include "core/settings/value.h"
 
 namespace dl {
@@ -10,13 +11,20 @@ RecordTask::RecordTask(const Settings& settings, Interval inputLimits)
     : TaskOnAnyReadings(settings.countOr(Key::ReferenceState, 1) - 1), limits_(inputLimits),
       rows_(settings.count(Key::DataSamples) + 1),
       twoLevels_(settings.choice<ExperimentKind>(Key::DataExperiment) == ExperimentKind::Prbs),
-      random_(settings.count(Key::Seed), RandomStream::Excitation), level_(limits_.at(twoLevels_ ? 1 : 0.7)) {
+      random_(settings.count(Key::Seed), RandomStream::Excitation), level_(limits_.at(twoLevels_ ? 1 : 0.7)),
+      variesSecondHeater_(settings.flag(Key::RigSecondHeater)),
+      secondRandom_(settings.count(Key::Seed), RandomStream::Disturbances) {
     if (settings.choice<ExperimentKind>(Key::DataExperiment) > ExperimentKind::Prbs) {
         refuseBecause(Key::DataExperiment, "a rig is recorded with levels, prbs, step or relay.");
     }
     if (!settings.isAutomatic(Key::DataHold)) {
         longestHold_ = settings.count(Key::DataHold);
     }
+}
+
+std::optional<std::size_t> RecordTask::bind(const Texts& channels) {
+    secondHeater_ = variesSecondHeater_ && hasSecondHeater(channels) ? std::optional(0.0) : std::nullopt;
+    return TaskOnAnyReadings::bind(channels);
 }
 
 void RecordTask::begin(std::span<const WatchedStep> past) {
@@ -37,6 +45,11 @@ double RecordTask::answer(const State& readings) {
         const double share = random_.uniform(0, 1);
         level_ = limits_.clamp(limits_.at(twoLevels_ ? std::round(share) : share));
         holdUntil_ = row_ + 1 + random_.below(*longestHold_);
+    }
+    if (secondHeater_ && longestHold_ && row_ >= secondUntil_) {
+        // The two heaters are alike, so the limits of the first suit the second.
+        secondHeater_ = std::round(limits_.at(secondRandom_.uniform(0, 1)));
+        secondUntil_ = row_ + 1 + secondRandom_.below(2 * *longestHold_);
     }
     count(readings);
     return level_;

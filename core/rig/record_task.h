@@ -11,12 +11,15 @@ namespace dl {
 /// Held random levels, after a first step that finds how long to hold them.
 class RecordTask final : public TaskOnAnyReadings {
 public:
-    /// Reads data.samples, data.hold, data.experiment, seed and reference.state. Throws InputError.
+    /// Reads data.samples, data.hold, data.experiment, seed, reference.state and rig.second_heater. Throws
+    /// InputError.
     RecordTask(const Settings& settings, Interval inputLimits);
 
     Activity activity() const override { return Activity::Recording; }
+    std::optional<std::size_t> bind(const Texts& channels) override;
     void begin(std::span<const WatchedStep> past) override;
     double answer(const State& readings) override;
+    std::optional<double> secondHeater() const override { return secondHeater_; }
     void passOver(const WatchedStep& step) override { count(step.measured); }
     void afterAnswer(TaskNews& news) override;
     std::optional<RigStop> ending() const override;
@@ -34,6 +37,10 @@ private:
     std::size_t row_ = 0;
     std::size_t holdUntil_ = 0;
     double level_;
+    bool variesSecondHeater_;
+    Random secondRandom_;
+    std::optional<double> secondHeater_;
+    std::size_t secondUntil_ = 0;
 };
 
 /// An experiment that ends by itself. It starts from the input in force.

@@ -42,6 +42,9 @@ void RigLoop::arm(RigOrder order, double now) {
         link_.prepare();
     }
     order_ = std::move(order);
+    sides_ = order_.safety.actuator.twoSided && protocol_ == Protocol::Line ? Sides::Opposing : Sides::One;
+    link_.setSides(sides_);
+    actuator_.restart(std::isnan(input_) ? std::nullopt : std::optional(input_));
     const double periodBefore = link_.keptPeriod();
     link_.keepPeriod(order_.period.value_or(task()->expectedPeriod() > 0 ? task()->expectedPeriod() : 1));
     if (link_.keptPeriod() != periodBefore) {
@@ -79,6 +82,7 @@ RigStop RigLoop::close(RigStop why) {
 
 RigStop RigLoop::makeSafe(RigStop why) {
     input_ = order_.safety.safeInput;
+    secondHeater_ = secondHeater_ ? std::optional(0.0) : std::nullopt;
     Arrival heard;
     try {
         why.safeInput = link_.makeSafe(input_, rate_.period().value_or(0), heard);
@@ -181,17 +185,20 @@ std::optional<RigStop> RigLoop::dangerIn(const State& readings) const {
     // No sensor reads this much, and squares of more would overflow in the controller.
     constexpr double kAbsurd = 1e30;
     for (std::size_t channel = 0; channel < readings.size(); ++channel) {
-        if (!(std::abs(readings[channel]) < kAbsurd)) {
+        if (!(std::abs(readings[channel]) < kAbsurd) && !task()->canDoWithout(channel)) {
             return RigStop{StopCause::NotFinite, "The reading of " + status_.channels[channel] +
                                                      " is not finite, or far too large. Check the sensor."};
         }
     }
-    const double value = readings[*tracked_];
     const Interval trip = order_.safety.trip;
+    // A second heater that is on must not get too hot either.
+    const bool secondIsHot = secondHeater_ > 0.0 && readings.back() > trip.upper;
+    const std::size_t watched = secondIsHot ? readings.size() - 1 : *tracked_;
+    const double value = readings[watched];
     if (trip.contains(value)) {
         return std::nullopt;
     }
-    return RigStop{StopCause::Trip, "Tripped: " + status_.channels[*tracked_] + " read " +
+    return RigStop{StopCause::Trip, "Tripped: " + status_.channels[watched] + " read " +
                                         roundedText(value, 6) +
                                         (value > trip.upper ? ", above rig.max, " : ", below rig.min, ") +
                                         roundedText(trip.clamp(value), 6) + "."};
@@ -203,6 +210,7 @@ void RigLoop::serve(std::span<const State> lines, double now) {
         lines = lines.last(1);
         tracked_ = task()->bind(status_.channels);
         task()->begin(std::vector(past_.begin(), past_.end()));
+        secondHeater_ = task()->secondHeater();
     }
     const double before = input_;
     std::optional<RigStop> end;
@@ -218,9 +226,8 @@ void RigLoop::serve(std::span<const State> lines, double now) {
         if (!std::isfinite(wanted)) {
             end = {StopCause::Diverged, "The controller's input is no longer a finite number."};
         } else if (!end || end->cause == StopCause::Completed) {
-            input_ = sendable(wanted);
             try {
-                link_.send(input_);
+                send(wanted);
             } catch (const LinkLost&) {
                 // The reading came, even if its answer could not go.
                 note(lines, before, now, order_.log.get());
@@ -248,6 +255,17 @@ void RigLoop::serve(std::span<const State> lines, double now) {
     }
 }
 
+void RigLoop::send(double wanted) {
+    const Safety& safety = order_.safety;
+    const bool direct = task()->activity() == Activity::Running || safety.actuator.isIdeal();
+    input_ = sendable(
+        direct ? wanted
+               : actuator_.apply(safety.inputLimits.clamp(wanted), safety.actuator, safety.inputLimits));
+    secondHeater_ = task()->secondHeater();
+    link_.send(input_);
+    link_.sendSecondHeater(secondHeater_.value_or(0));
+}
+
 double RigLoop::sendable(double wanted) const {
     // The safe input may lie outside the limits, and arming starts from it.
     const Interval limits = order_.safety.inputLimits;
@@ -270,7 +288,7 @@ void RigLoop::note(std::span<const State> lines, double inputBefore, double now,
         --later;
         const RigSample& sample = news_.samples.emplace_back(
             RigSample{tick_++, (now - static_cast<double>(later) * spacing) * speed_, line,
-                      later == 0 ? input_ : inputBefore});
+                      later == 0 ? input_ : inputBefore, secondHeater_, sides_});
         if (std::isnan(sample.input) || !(length(line, Norm::Euclidean) < 1e30)) {
             past_.clear();
         } else {

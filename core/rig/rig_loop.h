@@ -68,6 +68,7 @@ private:
     std::optional<RigStop> dangerIn(const State& readings) const;
     void serve(std::span<const State> lines, double now);
     double sendable(double wanted) const;
+    void send(double wanted);
     void note(std::span<const State> lines, double inputBefore, double now, SampleLog* log);
     void checkSilence(double now);
     void checkRate();
@@ -83,8 +84,11 @@ private:
     RigNews news_;
     RateMeter rate_;
     std::deque<WatchedStep> past_;
-    double input_ = NAN;  ///< the last one sent
-    bool unsafe_ = false; ///< as the latest stop left the rig
+    double input_ = NAN;                 ///< the last one sent
+    std::optional<double> secondHeater_; ///< the same
+    Sides sides_ = Sides::One;
+    RunningActuator actuator_; ///< for the tasks that have none of their own
+    bool unsafe_ = false;      ///< as the latest stop left the rig
     std::size_t tick_ = 0;
     std::size_t oddLines_ = 0; ///< in a row
     std::string misfit_;       ///< why the latest readings were of no use to the task

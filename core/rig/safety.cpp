@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/settings/value.h"
+#include "core/study/plant_settings.h"
 
 namespace dl {
 
@@ -50,7 +51,8 @@ Safety safetyOf(const Settings& settings, Interval inputLimits) {
     if (!(trip.width() > 0)) {
         refuseBecause(Key::RigMax, "it must be above rig.min, which is " + roundedText(trip.lower) + ".");
     }
-    return {inputLimits, safeInputOf(settings, inputLimits), trip, settings.chosen<double>(Key::RigTimeout)};
+    return {inputLimits, safeInputOf(settings, inputLimits), trip, settings.chosen<double>(Key::RigTimeout),
+            actuatorOf(settings)};
 }
 
 std::string_view nameOf(StopCause cause) {

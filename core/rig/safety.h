@@ -1,6 +1,7 @@
 // What keeps a real plant safe, whoever sets its input, and the reasons for which it is stopped.
 #pragma once
 
+#include "core/control/actuator.h"
 #include "core/settings/settings.h"
 
 namespace dl {
@@ -10,6 +11,7 @@ struct Safety {
     double safeInput = 0;
     Interval trip{-INFINITY, INFINITY}; ///< of the tracked signal
     std::optional<double> timeout;      ///< in seconds; nothing: by the rig's sample rate
+    Actuator actuator;
 
     bool operator==(const Safety&) const = default;
 };

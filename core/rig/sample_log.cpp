@@ -2,6 +2,7 @@
 
 #include "core/base/files.h"
 #include "core/base/text.h"
+#include "core/data/training_data.h"
 
 #include <ostream>
 
@@ -9,18 +10,24 @@ namespace dl {
 namespace {
 
 std::string sampleLine(const RigSample& sample, double time) {
-    std::string line = exactText(std::round(time * 1e9) / 1e9) + "," + exactText(sample.input);
+    const bool opposed = sample.sides == Sides::Opposing;
+    const auto [own, opposing] = sidesOf(sample.input);
+    std::string line =
+        exactText(std::round(time * 1e9) / 1e9) + "," + exactText(opposed ? own : sample.input);
     for (const double reading : sample.readings) {
         line += "," + (std::isfinite(reading) ? exactText(reading) : "nan");
     }
-    return line + "\n";
+    return line + (opposed ? "," + exactText(opposing) : "") +
+           (sample.secondHeater ? "," + exactText(*sample.secondHeater) : "") + "\n";
 }
 
 } // namespace
 
 std::string SampleLog::header(const RigSample& sample) const {
     return "time," + inputNameOf(protocol_) + "," +
-           join(channelNamesOf(protocol_, sample.readings.size()), ",") + "\n";
+           join(channelNamesOf(protocol_, sample.readings.size()), ",") +
+           (sample.sides == Sides::Opposing ? ",u_opposing" : "") +
+           (sample.secondHeater ? std::string(",") + kSecondHeater : "") + "\n";
 }
 
 void SampleLog::add(const RigSample& sample) {

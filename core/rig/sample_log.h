@@ -1,4 +1,4 @@
-// The samples of a rig as a CSV file: the time in seconds, the input, and the readings.
+// The samples of a rig as a CSV file: the time in seconds, the input, the readings, and any second actuator.
 #pragma once
 
 #include "core/platform/growing_file.h"
@@ -10,7 +10,9 @@ struct RigSample {
     std::size_t tick = 0; ///< counts the rig's periods, lost ones included
     double time = 0;      ///< in the rig's seconds
     State readings;
-    double input = 0; ///< that acts from then on; NaN while nothing has been sent
+    double input = 0;                   ///< that acts from then on; NaN while nothing has been sent
+    std::optional<double> secondHeater; ///< the same, where a task sets it
+    Sides sides = Sides::One;
 };
 
 enum class LogClock {

@@ -28,8 +28,12 @@ public:
     /// Comes once after that, with the latest samples whose input is known.
     virtual void begin(std::span<const WatchedStep> /*past*/) {}
 
-    /// The input for these readings, which are finite.
+    /// The input for these readings, which are finite unless it can do without them.
     virtual double answer(const State& readings) = 0;
+    /// After that: the power of a TCLab's second heater, for a task that uses it.
+    virtual std::optional<double> secondHeater() const { return std::nullopt; }
+    /// Whether it can go on where that reading is not finite.
+    virtual bool canDoWithout(std::size_t /*channel*/) const { return false; }
     /// Readings that came too late to be answered, with the input that stayed.
     virtual void passOver(const WatchedStep& /*step*/) {}
     /// Comes once the answer is on its way, for all that need not delay it.

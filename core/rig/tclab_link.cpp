@@ -25,6 +25,8 @@ public:
 
     void prepare() override {
         heater2Off_ = false;
+        unsetHeater2_ = heater2_ = 0;
+        limited_ = "P1";
         limitTriesLeft_ = kTries;
         wrongEchoes_ = 0;
     }
@@ -36,8 +38,21 @@ public:
         askWhatIsDue();
     }
 
+    void sendSecondHeater(double power) override {
+        if (asSent(power) == heater2_) {
+            return;
+        }
+        unsetHeater2_ = heater2_ = asSent(power);
+        heater2Off_ = false;
+        if (std::exchange(limited_, "P2") != "P2") {
+            limitTriesLeft_ = kTries;
+        }
+    }
+
     SafeInputFate makeSafe(double input, double /*period*/, Arrival& heard) override {
         unsetInput_.reset();
+        unsetHeater2_ = heater2Off_ ? std::nullopt : std::optional(0.0);
+        heater2_ = 0;
         limitTriesLeft_ = 0;
         for (Awaited& awaited : awaited_) {
             awaited.abandoned = true;
@@ -124,7 +139,7 @@ private:
         }
     }
 
-    bool hasSettingsToMake() const { return !heater2Off_ || limitTriesLeft_ > 0 || unsetInput_; }
+    bool hasSettingsToMake() const { return unsetHeater2_ || limitTriesLeft_ > 0 || unsetInput_; }
 
     double nextTurn() const {
         return std::max(notBefore_, identified_ && !hasSettingsToMake() ? dueAt_.value_or(0) : 0);
@@ -138,14 +153,16 @@ private:
         settling_ = false;
         if (!identified_) {
             ask(Reply::Resynchronisation, "VER");
-        } else if (!heater2Off_) {
-            askToSet(Reply::Heater2, "Q2", 0);
+        } else if (unsetHeater2_ == 0.0) {
+            askToSet(Reply::Heater2, kSecondHeater, 0);
         } else if (limitTriesLeft_ > 0) {
             // Firmware 1.01 has a fixed limit and ignores this, which the version then shows without a wait.
-            askToSet(Reply::PowerLimit, "P1", kUsualPowerLimit);
+            askToSet(Reply::PowerLimit, limited_, kUsualPowerLimit);
             ask(Reply::Resynchronisation, "VER");
         } else if (unsetInput_) {
             askToSet(Reply::Heater1, "Q1", *unsetInput_);
+        } else if (unsetHeater2_) {
+            askToSet(Reply::Heater2, kSecondHeater, *unsetHeater2_);
         } else {
             const double due = dueAt_.value_or(now);
             dueAt_ = due + period_ * (1 + std::floor((now - due) / period_));
@@ -271,7 +288,10 @@ private:
             break;
         case Reply::Heater2:
         case Reply::Stop:
-            heater2Off_ = true;
+            if (unsetHeater2_ == awaited.setting) {
+                unsetHeater2_.reset();
+                heater2Off_ = awaited.setting == 0;
+            }
             break;
         case Reply::PowerLimit:
             limitTriesLeft_ = 0;
@@ -290,7 +310,10 @@ private:
     double notBefore_ = steadySeconds() + kBootSeconds;
 
     // The settings that the board has yet to echo. Before arming there are none.
+    std::optional<double> unsetHeater2_;
+    double heater2_ = 0; ///< the last that was wanted
     bool heater2Off_ = true;
+    std::string limited_; ///< the heater whose power limit was last due
     int limitTriesLeft_ = 0;
     std::optional<double> unsetInput_;
     int wrongEchoes_ = 0;
