@@ -8,11 +8,14 @@
 #include "core/base/text.h"
 #include "core/exploration/data_advice.h"
 #include "core/exploration/data_report.h"
+#include "core/exploration/disturbance_search.h"
 #include "core/exploration/training_history.h"
 #include "core/session/session_file.h"
 #include "core/study/description.h"
 #include "core/study/model_test.h"
 #include "core/study/next_experiment.h"
+#include "core/study/second_signal_description.h"
+#include "core/study/signal_doubts.h"
 #include "core/study/transfer_formula.h"
 #include "plants/registry.h"
 
@@ -38,6 +41,32 @@ Json jsonOf(const std::optional<Robustness>& robustness) {
             {"gain_down", margins.gainDown},
             {"phase_degrees", margins.phaseDegrees},
             {"delay_steps", std::min(margins.moreDelay, margins.lessDelay)}};
+}
+
+void addSecondSignals(Json& answer, const Study& study, const DisturbanceProposal& proposal) {
+    const TrainingData& data = *study.data;
+    for (std::size_t index = 0; index < data.disturbances.size(); ++index) {
+        Json disturbance{{"name", data.disturbances[index].name}};
+        if (study.identification) {
+            const PhysicalPath path = physicalPathOf(*study.identification, data, index);
+            disturbance.update({{"enters", path.entry == PathEntry::Input ? "input" : "output"},
+                                {"gain", path.gain},
+                                {"lags", path.lags},
+                                {"dead_time", path.deadTime}});
+        }
+        answer["disturbances"].push_back(disturbance);
+    }
+    if (!data.opposingInput.empty()) {
+        answer["opposing_input"] = {
+            {"name", data.opposingInput},
+            {"strength", study.identification ? opposingStrengthOf(*study.identification) : NAN}};
+    }
+    if (!proposal.disturbances.empty()) {
+        answer["proposed"]["data.disturbances"] = proposal.disturbances;
+    }
+    if (const std::optional<std::size_t> cycle = suggestedCycle(study)) {
+        answer["proposed"]["input.cycle"] = *cycle;
+    }
 }
 
 } // namespace
@@ -189,6 +218,14 @@ ExitStatus reportCommand(const Invocation& invocation, const Streams& streams) {
     if (forecast) {
         findings.push_back(forecastFinding(*forecast));
     }
+    const DisturbanceProposal proposal =
+        study.tables
+            ? proposeDisturbances(session.settings, *study.tables, progress,
+                                  study.identification
+                                      ? std::optional(study.identification->fit.percentOf(study.tracked()))
+                                      : std::nullopt)
+            : DisturbanceProposal();
+    findings.insert(findings.begin(), proposal.findings.begin(), proposal.findings.end());
     Json answer{{"findings", jsonOf(findings)}};
     answer["observer"] = study.usesObserver();
     answer["input"] = study.data->input.name;
@@ -206,6 +243,7 @@ ExitStatus reportCommand(const Invocation& invocation, const Streams& streams) {
                            {"dead_time", transfer.deadTime},
                            {"transfer", transferText(shownTransferFunction(level, *found, *study.data))}};
     }
+    addSecondSignals(answer, study, proposal);
     if (forecast) {
         answer["forecast_percent"] = {forecast->errors.lower, forecast->errors.upper};
     }

@@ -172,10 +172,12 @@ std::vector<Condition> dataReport(const Study& study, Interval targets) {
     if (study.settings.usesDataFile() && !agreeOn(Stage::Validation, study.settings, Settings())) {
         findings.push_back(validationFinding(study));
     }
-    if (const auto thin = std::ranges::find(study.doubts.warnings, "record", &Condition::name);
-        thin != study.doubts.warnings.end()) {
-        findings.push_back(*thin);
-        findings.back().fixes.clear();
+    for (const Condition& warning : study.doubts.warnings) {
+        // The validation data have a finding of their own.
+        if (warning.name != "validation") {
+            findings.push_back(warning);
+            findings.back().fixes.clear();
+        }
     }
     for (const std::string& note : study.data->notes) {
         findings.push_back({"note", Status::Warning, "Note", "", note});

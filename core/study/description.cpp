@@ -4,6 +4,7 @@
 #include "core/identification/free_run.h"
 #include "core/identification/small_signal.h"
 #include "core/study/own_pid.h"
+#include "core/study/second_signal_description.h"
 #include "core/study/study_targets.h"
 
 #include <numbers>
@@ -145,6 +146,7 @@ Texts describeModel(const Identification& found, const TrainingData& data) {
     const Describer describer(found, data);
     Texts sentences{describer.gain(), describer.dynamics(), describer.deadTime(), describer.sensor(),
                     describer.nonlinearity()};
+    std::ranges::move(describeSecondSignals(found, data), std::back_inserter(sentences));
     if (found.experiment) {
         sentences.push_back(
             "The experiments need " + std::to_string(found.others.size() + 1) +

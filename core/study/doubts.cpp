@@ -9,6 +9,7 @@
 #include "core/study/model_test.h"
 #include "core/study/next_experiment.h"
 #include "core/study/options.h"
+#include "core/study/signal_doubts.h"
 
 namespace dl {
 namespace {
@@ -106,6 +107,12 @@ std::optional<Condition> faultOfData(const Study& study) {
     if (std::optional<Condition> hidden = measured ? hiddenByFeedback(study, sensor) : std::nullopt) {
         return hidden;
     }
+    if (std::optional<Condition> together =
+            study.usesObserver() ? inseparableDisturbance(data) : std::nullopt;
+        together && together->status == Status::Fail) {
+        together->name = "data";
+        return together;
+    }
     const bool modelled = study.identification && study.identification->isUsable();
     std::optional<Condition> doubt = modelled ? signInDoubt(study) : std::nullopt;
     // A fold or an input without effect leaves the sign in doubt too, and is the plainer cause.
@@ -182,7 +189,7 @@ std::optional<Condition> doubtOnRoles(const TrainingData& data) {
 
 std::vector<Condition> warningsOnRecord(const Study& study, Interval targets) {
     constexpr double kLeastValidationFit = 50;
-    std::vector<Condition> warnings;
+    std::vector<Condition> warnings = warningsOnSignals(study);
     if (study.usesObserver() && !study.retrained && !study.doubts.data && isThin(study)) {
         const Excitation excitation = excitationOf(study.data->wholeRecord());
         const std::size_t moves = excitation.moves;

@@ -1,0 +1,63 @@
+#include "core/data/disturbance_candidates.h"
+
+#include "core/data/role_clues.h"
+
+namespace dl {
+
+namespace {
+
+struct PlantColumns {
+    std::size_t input;
+    std::size_t output;
+};
+
+/// The output's past says a little about any disturbance, and so does that of an input under feedback.
+bool isDriven(const importing::RoleEvidence& evidence, std::size_t column, PlantColumns plant) {
+    constexpr double kFaint = 0.02;
+    constexpr double kClear = 0.1;
+    return std::min(evidence.acts(plant.input, column),
+                    evidence.actsBesides(plant.input, column, plant.output)) > kFaint ||
+           evidence.acts(plant.output, column) >
+               std::max(kClear, 2 * evidence.actsBesides(column, plant.output, plant.input));
+}
+
+} // namespace
+
+std::string referenceTo(const Table& table, std::size_t column) {
+    const std::string& name = table.columns[column].name;
+    const bool usable = findColumn(table, name) == column && name.find(',') == std::string::npos;
+    return usable ? name : std::to_string(column + 1);
+}
+
+std::vector<DisturbanceCandidate> disturbanceCandidates(const Table& table, const ColumnRoles& given,
+                                                        std::size_t tracked) {
+    const importing::RoleClues clues(table, chooseRoles(table, given).roles);
+    if (!clues.givenInput || clues.givenStates.empty()) {
+        return {};
+    }
+    const std::size_t input = *clues.givenInput;
+    const std::size_t output = clues.givenStates[tracked % clues.givenStates.size()];
+    const importing::RoleEvidence& evidence = *clues.evidence;
+    std::vector<std::pair<double, DisturbanceCandidate>> ranked;
+    for (std::size_t each = 0; each < clues.candidates.size(); ++each) {
+        const Column& column = *clues.candidates[each].column;
+        const bool taken = each == input || each == output ||
+                           (!given.states.empty() && std::ranges::count(clues.givenStates, each) > 0);
+        if (taken || !clues.isSignal(each) || !column.fault.empty() || !evidence.tested(each) ||
+            evidence.repeats(each, output)) {
+            continue;
+        }
+        const bool driven = isDriven(evidence, each, {input, output});
+        if (!driven || !clues.isSmooth(each)) {
+            ranked.push_back({evidence.actsBesides(each, output, input),
+                              {referenceTo(table, &column - table.columns.data()), driven}});
+        }
+    }
+    std::ranges::stable_sort(ranked, std::greater(), &std::pair<double, DisturbanceCandidate>::first);
+    std::vector<DisturbanceCandidate> found;
+    std::ranges::transform(ranked, std::back_inserter(found),
+                           &std::pair<double, DisturbanceCandidate>::second);
+    return found;
+}
+
+} // namespace dl
