@@ -10,14 +10,15 @@ namespace dl {
 
 // Each is defined in the file of its name.
 Plant sinePlant(), tankPlant(), twoTankPlant(), threeTankPlant(), duffingPlant(), invertedPendulumPlant(),
-    reactorPlant(), motorPlant(), heaterPlant(), deadTimePlant(), armPlant(), reflowPlant(), payloadPlant();
+    reactorPlant(), motorPlant(), heaterPlant(), deadTimePlant(), armPlant(), reflowPlant(), payloadPlant(),
+    roomPlant();
 
 std::span<const Plant> builtInPlants() {
     static const std::vector<Plant> plants{sinePlant(),      tankPlant(),    twoTankPlant(),
                                            threeTankPlant(), duffingPlant(), invertedPendulumPlant(),
                                            reactorPlant(),   motorPlant(),   heaterPlant(),
                                            deadTimePlant(),  armPlant(),     reflowPlant(),
-                                           payloadPlant()};
+                                           payloadPlant(),   roomPlant()};
     return plants;
 }
 

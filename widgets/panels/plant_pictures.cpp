@@ -30,6 +30,8 @@ public:
             arm();
         } else if (scene_.plant == "reflow") {
             oven();
+        } else if (scene_.plant == "room") {
+            room();
         } else if (scene_.plant == "payload") {
             payload();
         } else if (scene_.plant == "motor") {
@@ -254,6 +256,31 @@ private:
         use(Hue::Grey, 2);
         painter_.drawPolyline(QPolygonF({{162, 90}, {204, 90}, {204, 131}, {220, 131}}));
         thermometer(1);
+    }
+
+    void room() {
+        use(Hue::Ink, 2, Qt::SolidLine, look_.tint(Hue::Red, 0.03 + 0.25 * shareOf(2, scene_.state[2])));
+        painter_.drawPolygon(QPolygonF({{96, 142}, {96, 40}, {178, 8}, {270, 40}, {270, 142}}));
+        use(Hue::Ink, 1.5, Qt::SolidLine, look_.tint(Hue::Sky, 0.4));
+        painter_.drawRect(QRectF(92, 56, 8, 40));
+        use(Hue::Ink, 1.5, Qt::SolidLine,
+            look_.tint(Hue::Red, 0.05 + 0.9 * within((scene_.state[0] - scene_.state[2]) / 40)));
+        for (int rib = 0; rib < 6; ++rib) {
+            painter_.drawRoundedRect(QRectF(112 + 10 * rib, 102, 7, 34), 3, 3);
+        }
+        // The relay's contact, which is closed while the heater is on.
+        const bool on = scene_.inputShare > 0;
+        use(on ? Hue::Green : Hue::Grey, 2.5);
+        painter_.drawLines(
+            QList<QLineF>{{16, 128, 40, 128}, {40, 128, 66, on ? 128.0 : 114.0}, {66, 128, 110, 128}});
+        use(Hue::Ink);
+        painter_.drawText(QRectF(16, 96, 74, 18), Qt::AlignCenter, on ? "relay on" : "relay off");
+        if (!scene_.disturbances.empty()) {
+            use(Hue::Violet);
+            painter_.drawText(QRectF(0, 36, 88, 40), Qt::AlignCenter,
+                              "outdoor\n" + QString::number(scene_.disturbances[0], 'f', 1) + " °C");
+        }
+        thermometer(2);
     }
 
     void payload() {

@@ -19,6 +19,7 @@ struct PlantScene {
     double inputShare = 0;           ///< from 0 at the least input to 1 at the greatest
     std::vector<double> delayBuffer; ///< the inputs within the dead time, the newest first, as such shares
     double phase = 0;                ///< rises with the steps, for what turns
+    Disturbances disturbances;
 };
 
 /// On a canvas of 300 by 170 units.
