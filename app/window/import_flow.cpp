@@ -3,6 +3,8 @@
 #include "app/document/transitions.h"
 #include "app/window/file_dialogs.h"
 #include "app/window/settings_page.h"
+#include "core/data/disturbance_candidates.h"
+#include "core/exploration/disturbance_search.h"
 #include "widgets/dialogs/import_dialog.h"
 #include "widgets/look/symbol_text.h"
 
@@ -48,6 +50,13 @@ ImportFlow::ImportFlow(const Context& context, Settings settings, const Study& k
     connect(dialog_, &ImportDialog::adviceTaken, this, &ImportFlow::takeAdvice);
     connect(dialog_, &ImportDialog::stepFromZeroAgreed, this,
             [this] { change(draft_.settings.with(Key::DataInputBefore, 0.0)); });
+    connect(dialog_, &ImportDialog::proposalTaken, this, [this] {
+        Texts states = draft_.settings.texts(Key::DataStates);
+        std::erase_if(states,
+                      [this](const std::string& state) { return std::ranges::count(proposed_, state) > 0; });
+        change(draft_.settings.with(Key::DataStates, states).with(Key::DataDisturbances, proposed_));
+    });
+    connect(&proposalJob_, &Job::failed, this, [this] { dialog_->presentProposal({}); });
     connect(dialog_, &QDialog::accepted, this, [this] {
         Document& document = context_.document;
         const bool sameData = draft_.tables == document.study().tables &&
@@ -68,6 +77,7 @@ void ImportFlow::change(Settings settings) {
     const bool sameTables = draft_.tables && agreeOn(Stage::Table, settings, draft_.settings);
     draft_.settings = std::move(settings);
     draft_.data.reset();
+    proposalJob_.abandon();
     presentForm();
     dialog_->presentWorking();
     if (sameTables) {
@@ -131,6 +141,29 @@ void ImportFlow::importRows() {
                                       : "") +
                                      qText(table().format) + ".",
                                  advice_);
+            seekDisturbances();
+        });
+}
+
+void ImportFlow::seekDisturbances() {
+    const std::vector<ColumnRole> taken = roles();
+    if (std::ranges::count(taken, ColumnRole::Unused) == 0 && draft_.data->measuredStates == 1) {
+        return;
+    }
+    dialog_->presentSeeking();
+    // A state that was only guessed may be a disturbance too.
+    Settings settings = draft_.settings;
+    if (rolesAreGuessed(settings)) {
+        settings.reset(Key::DataStates);
+    }
+    proposalJob_.start(
+        "Trying the unused columns",
+        [settings, tables = draft_.tables](Progress& progress) {
+            return proposeDisturbances(settings, *tables, progress);
+        },
+        [this](const DisturbanceProposal& proposal) {
+            proposed_ = proposal.disturbances;
+            dialog_->presentProposal(proposal.findings);
         });
 }
 
@@ -169,14 +202,18 @@ std::vector<ColumnRole> ImportFlow::roles() const {
     for (const std::string& state : draft_.settings.texts(Key::DataStates)) {
         mark(findColumn(table, state), ColumnRole::State);
     }
+    for (const std::string& disturbance : draft_.settings.texts(Key::DataDisturbances)) {
+        mark(findColumn(table, disturbance), ColumnRole::Disturbance);
+    }
+    mark(findColumn(table, draft_.settings.text(Key::DataOpposingInput)), ColumnRole::OpposingInput);
     return roles;
 }
 
 void ImportFlow::takeRole(std::size_t column, ColumnRole role) {
     const Table& table = this->table();
     std::vector<ColumnRole> wanted = roles();
-    // Only one column can be the input or the time, so the one that was takes this one's place.
-    if (role == ColumnRole::Input || role == ColumnRole::Time) {
+    // Only one column can be an input or the time, so the one that was takes this one's place.
+    if (role == ColumnRole::Input || role == ColumnRole::Time || role == ColumnRole::OpposingInput) {
         std::ranges::replace(wanted, role,
                              role == ColumnRole::Input && wanted[column] == ColumnRole::State
                                  ? ColumnRole::State
@@ -185,11 +222,11 @@ void ImportFlow::takeRole(std::size_t column, ColumnRole role) {
     wanted[column] = role;
     ColumnRoles named{.time = "none"};
     for (std::size_t index = 0; index < wanted.size(); ++index) {
-        const std::string& name = table.columns[index].name;
-        const bool usable = findColumn(table, name) == index && name.find(',') == std::string::npos;
-        const std::string reference = usable ? name : std::to_string(index + 1);
-        if (wanted[index] == ColumnRole::State) {
-            named.states.push_back(reference);
+        const std::string reference = referenceTo(table, index);
+        if (wanted[index] == ColumnRole::State || wanted[index] == ColumnRole::Disturbance) {
+            (wanted[index] == ColumnRole::State ? named.states : named.disturbances).push_back(reference);
+        } else if (wanted[index] == ColumnRole::OpposingInput) {
+            named.opposingInput = reference;
         } else if (wanted[index] != ColumnRole::Unused) {
             (wanted[index] == ColumnRole::Input ? named.input : named.time) = reference;
         }
@@ -197,6 +234,8 @@ void ImportFlow::takeRole(std::size_t column, ColumnRole role) {
     change(withoutTargets(draft_.settings)
                .with(Key::DataInput, named.input)
                .with(Key::DataStates, named.states)
+               .with(Key::DataDisturbances, named.disturbances)
+               .with(Key::DataOpposingInput, named.opposingInput)
                .with(Key::DataTime, named.time));
 }
 

@@ -26,6 +26,7 @@ private:
     void presentForm();
     void presentTables();
     void importRows();
+    void seekDisturbances();
     bool rolesAreGuessed(const Settings& settings) const;
     Settings withoutGuesses(Settings settings) const;
     /// The one whose columns get their roles here.
@@ -38,7 +39,9 @@ private:
     std::optional<Table> joined_; ///< Where the files stand side by side.
     RoleChoice guess_;
     std::optional<RoleAdvice> advice_;
+    Texts proposed_; ///< disturbances
     Job job_;
+    Job proposalJob_;
 };
 
 /// Asks for data files. Empty when the user cancels.

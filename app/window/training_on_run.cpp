@@ -27,7 +27,7 @@ TrainingData recordOfRun(const Session& run) {
     TrainingData record = emptyRecordLike(*run.simulation.study().data);
     for (std::size_t step = firstUsefulStep(run); step < run.trace.end(); ++step) {
         const StepRecord done = run.trace.record(step);
-        record.append(done.state, done.input);
+        record.append(done.state, done.input, done.disturbances);
     }
     validate(record);
     return record;
@@ -56,7 +56,8 @@ Settings settingsForRecord(const Simulation& run, const Settings& present, const
     for (const Setting& row : catalog()) {
         const bool kept = row.name.starts_with("reference.") || row.name.starts_with("learning.") ||
                           row.key == Key::RunSteps || row.key == Key::DataLags ||
-                          row.key == Key::DataVelocity ||
+                          row.key == Key::DataVelocity || row.key == Key::InputRate ||
+                          row.key == Key::InputCycle ||
                           (keepsPlant && row.name.starts_with("plant.") && row.key != Key::PlantLoad);
         if (kept && inForce.isGiven(row.key)) {
             wanted.set(row.key, inForce.value(row.key));
@@ -71,7 +72,16 @@ Settings settingsForRecord(const Simulation& run, const Settings& present, const
         states.push_back(std::to_string(states.size() + 1));
     }
     wanted.set(Key::DataStates, states);
-    wanted.set(Key::DataInput, std::to_string(sensors + (study.data->sampleTime > 0 ? 2 : 1)));
+    std::size_t column = sensors + (study.data->sampleTime > 0 ? 2 : 1);
+    wanted.set(Key::DataInput, std::to_string(column));
+    if (!study.data->opposingInput.empty()) {
+        wanted.set(Key::DataOpposingInput, std::to_string(++column));
+    }
+    Texts disturbances;
+    while (disturbances.size() < study.data->disturbances.size()) {
+        disturbances.push_back(std::to_string(++column));
+    }
+    wanted.set(Key::DataDisturbances, disturbances);
     wanted.set(Key::ReferenceState, static_cast<double>(study.tracked() + 1));
     wanted.set(Key::ReferenceLevels,
                inForce.chosen<Numbers>(Key::ReferenceLevels).value_or(study.automaticLevels));

@@ -2,6 +2,7 @@
 
 #include "core/base/random.h"
 #include "core/base/text.h"
+#include "tests/support/signal_records.h"
 #include "widgets/look/symbol_text.h"
 
 namespace dl::test {
@@ -23,6 +24,39 @@ private slots:
         user.settle();
         QCOMPARE(user.session().settings.text(Key::DataInput), "heater");
         QCOMPARE(user.session().settings.texts(Key::DataStates), Texts{"temp"});
+    }
+
+    void anUnusedColumnThatMovesThePlantIsTakenWithOneClick() {
+        User user;
+        writeText(user.path("lab.csv").toStdString(), csvOfColumns(twoHeaterRecord()));
+        user.drop(user.path("lab.csv"));
+        user.settle();
+        DL_VERIFY_CONTAINS(user.read("disturbance proposal"), "With Q2 the fit rises from");
+        user.click("Use as disturbance");
+        user.settle();
+        QCOMPARE(user.find<QComboBox>("role 3").currentText(), "disturbance");
+        user.click("Use these data");
+        user.settle();
+        user.runToTheEnd();
+        QCOMPARE(user.session().trace.record(100).disturbances[0], twoHeaterRecord()[1].values[100]);
+    }
+
+    void aCoolerIsPickedAboveItsColumn() {
+        User user;
+        std::vector<NamedColumn> columns = twoHeaterRecord();
+        std::ranges::transform(columns[0].values, columns[1].values.begin(),
+                               [](double u) { return std::max(40 - u, 0.0); });
+        std::ranges::transform(columns[0].values, columns[0].values.begin(),
+                               [](double u) { return std::max(u - 40, 0.0); });
+        writeText(user.path("lab.csv").toStdString(), csvOfColumns(columns));
+        user.drop(user.path("lab.csv"));
+        user.choose("role 2", "input");
+        user.choose("role 3", "opposing input");
+        user.settle();
+        user.click("Use these data");
+        user.settle();
+        QCOMPARE(user.session().simulation.study().data->opposingInput, "Q2");
+        QVERIFY(user.session().simulation.study().design().calibration().inputLimits.lower < -30);
     }
 
     void aDoubtfulGuessIsShownBeforeItIsAccepted() {

@@ -12,11 +12,15 @@ namespace dl {
 ImportDialog::ImportDialog(QWidget* parent)
     : FormDialog("Import data", "Use these data", parent), form_(new SettingsForm),
       preview_(new TablePreview), plot_(new DataPlot("Import preview")), fault_(new Banner("import fault")),
-      summary_(wrappingLabel()), progress_(new QProgressBar), advice_(new Banner("role advice")) {
+      summary_(wrappingLabel()), progress_(new QProgressBar), advice_(new Banner("role advice")),
+      proposal_(wrappingLabel()),
+      takeProposal_(
+          makeButton("Use as disturbance", "Takes the column into the model, and feeds it forward.")) {
     setObjectName("import");
     summary_->setObjectName("import summary");
     form_->addHeading("Columns");
-    form_->add({Key::DataInput, Key::DataStates, Key::DataTime, Key::DataInputBefore, Key::DataUnwrap});
+    form_->add({Key::DataInput, Key::DataStates, Key::DataTime, Key::DataDisturbances, Key::DataOpposingInput,
+                Key::DataInputBefore, Key::DataUnwrap});
     form_->add(Key::ReferenceState, EditorStyle::Menu);
     form_->addHeading("Rows");
     form_->add({Key::DataFirstRow, Key::DataLastRow, Key::DataResample});
@@ -53,16 +57,23 @@ ImportDialog::ImportDialog(QWidget* parent)
     connect(step, &QPushButton::clicked, this, &ImportDialog::stepFromZeroAgreed);
     stepRow_ = inRow({question, step});
 
+    proposal_->setObjectName("disturbance proposal");
+    takeProposal_->setAutoDefault(false);
+    takeProposal_->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
+    connect(takeProposal_, &QPushButton::clicked, this, &ImportDialog::proposalTaken);
+    proposalRow_ = inRow({proposal_, takeProposal_});
+
     auto* grid = new QGridLayout(this);
     grid->addWidget(fault_, 0, 0, 1, 2);
-    grid->addWidget(scroller, 1, 0, 4, 1);
+    grid->addWidget(scroller, 1, 0, 5, 1);
     grid->addWidget(preview_, 1, 1);
     grid->addWidget(plot_, 2, 1);
     grid->addWidget(adviceRow_, 3, 1);
     grid->addWidget(stepRow_, 3, 1);
-    grid->addWidget(summary_, 4, 1);
-    grid->addWidget(progress_, 4, 1);
-    grid->addWidget(buttons(), 5, 0, 1, 2);
+    grid->addWidget(proposalRow_, 4, 1);
+    grid->addWidget(summary_, 5, 1);
+    grid->addWidget(progress_, 5, 1);
+    grid->addWidget(buttons(), 6, 0, 1, 2);
     grid->setRowStretch(1, 2);
     grid->setRowStretch(2, 3);
     resize(QSize(1040, 640).boundedTo(screen()->availableSize() * 0.92));
@@ -80,6 +91,7 @@ void ImportDialog::presentWorking() {
     summary_->clear();
     adviceRow_->hide();
     stepRow_->hide();
+    proposalRow_->hide();
     progress_->show();
 }
 
@@ -101,6 +113,24 @@ void ImportDialog::presentData(std::shared_ptr<const TrainingData> data, const Q
                                  withLabels(join(notes, " ")).left(500)));
     plot_->present(std::move(data));
     setAcceptable(true);
+}
+
+void ImportDialog::presentSeeking() {
+    proposal_->setText("Trying whether an unused column moves the plant…");
+    takeProposal_->hide();
+    proposalRow_->show();
+}
+
+void ImportDialog::presentProposal(std::span<const Condition> findings) {
+    proposalRow_->setVisible(!findings.empty());
+    if (!findings.empty()) {
+        const Condition& first = findings.front();
+        proposal_->setText("<b>" + qText(first.title).toHtmlEscaped() + ".</b> " +
+                           (first.fixes.empty()
+                                ? qText(first.inequality + ". " + first.advice).toHtmlEscaped()
+                                : "It can be measured and fed forward."));
+        takeProposal_->setVisible(!first.fixes.empty());
+    }
 }
 
 void ImportDialog::presentFault(const InputError& fault) {

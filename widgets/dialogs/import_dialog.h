@@ -1,10 +1,12 @@
 #pragma once
 
 #include "core/data/import.h"
+#include "core/stability/condition.h"
 #include "widgets/dialogs/form_dialog.h"
 #include "widgets/forms/settings_form.h"
 
 class QProgressBar;
+class QPushButton;
 
 namespace dl {
 
@@ -27,12 +29,17 @@ public:
     void presentWorking();
     void presentData(std::shared_ptr<const TrainingData> data, const QString& remarks,
                      const std::optional<RoleAdvice>& advice);
+    /// What the unused columns would bring, with a button for the first finding's fix. None hides the row.
+    void presentProposal(std::span<const Condition> findings);
+    /// While those are being tried.
+    void presentSeeking();
     void presentFault(const InputError& fault);
 
 signals:
     void moreFilesWanted();
     void adviceTaken();
     void stepFromZeroAgreed();
+    void proposalTaken();
 
 private:
     SettingsForm* form_;
@@ -44,6 +51,9 @@ private:
     Banner* advice_;
     QWidget* adviceRow_;
     QWidget* stepRow_;
+    QLabel* proposal_;
+    QPushButton* takeProposal_;
+    QWidget* proposalRow_;
 };
 
 } // namespace dl

@@ -30,7 +30,7 @@ void TablePreview::presentTable(const Table& table) {
         auto* role = new QComboBox;
         role->setObjectName("role " + QString::number(column + 1));
         role->setAccessibleName("Role of " + qText(content.name));
-        role->addItems({"not used", "input", "state", "time"});
+        role->addItems({"not used", "input", "state", "time", "disturbance", "opposing input"});
         connect(role, &QComboBox::activated, this,
                 [this, column](int index) { emit rolePicked(column, static_cast<ColumnRole>(index)); });
         setCellWidget(0, column, role);

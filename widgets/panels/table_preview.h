@@ -8,7 +8,7 @@
 
 namespace dl {
 
-enum class ColumnRole { Unused, Input, State, Time };
+enum class ColumnRole { Unused, Input, State, Time, Disturbance, OpposingInput };
 
 /// The first rows of a table, with a menu above each column for its role.
 class TablePreview : public QTableWidget {

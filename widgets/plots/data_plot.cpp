@@ -45,8 +45,13 @@ void DataPlot::compose() {
         }
         fit(lane.y, rangeOf(signal.values));
     }
+    for (const Signal& signal : data_->disturbances) {
+        const Lane& lane = lanes.emplace_back(addLane(qText(signal.name), {}, qText(signal.unit)));
+        addLine(lane, pointsOf(signal.values, 0), {"measured disturbance", Hue::Violet, Qt::SolidLine, thin});
+        fit(lane.y, rangeOf(signal.values));
+    }
     const Lane& input = lanes.emplace_back(
-        addLane(qText(data_->input.name), stepLabel("row", data_->sampleTime), qText(data_->input.unit)));
+        addLane(inputTitle(*data_), stepLabel("row", data_->sampleTime), qText(data_->input.unit)));
     addLine(input, pointsOf(data_->input.values, 0), {"input", Hue::Green, Qt::SolidLine, thin});
     fit(input.y, rangeOf(data_->input.values));
 

@@ -19,6 +19,25 @@ bool staysNearTargets(const PinnedRun& run) {
     return !run.diverged && values.lower >= expected.at(-0.3) && values.upper <= expected.at(1.3);
 }
 
+/// One lane for all, since the plots have no room for four more.
+TraceLane disturbanceLane(const Trace& trace, std::span<const Signal> measured) {
+    const bool alone = measured.size() == 1;
+    TraceLane lane{.title = alone ? qText(measured.front().name) : "Disturbances",
+                   .unit = alone ? qText(measured.front().unit) : "",
+                   .expected = kNoRange,
+                   .height = 0.8};
+    for (std::size_t index = 0; index < measured.size(); ++index) {
+        const Signal& signal = measured[index];
+        lane.expected = hull(lane.expected, rangeOf(signal.values));
+        lane.curves.push_back({&trace,
+                               {Series::Disturbance, index},
+                               {alone ? "measured disturbance" : withUnit(signal.name, signal.unit).left(30),
+                                alone ? Hue::Violet : hueOfSeries(index)},
+                               Joining::Held});
+    }
+    return lane;
+}
+
 QString markerLabel(const Assignment& change) {
     const Setting* row = findSetting(change.name);
     const std::string name = row == nullptr        ? change.name.substr(change.name.rfind('.') + 1)
@@ -87,7 +106,7 @@ std::vector<TraceLane> runLanes(const Session& session, HiddenStates hidden) {
     }
     const auto centres = static_cast<double>(session.simulation.metrics().dictionary);
     const Interval limits = study.design().calibration().inputLimits;
-    lanes.push_back({.title = qText(study.data->input.name),
+    lanes.push_back({.title = inputTitle(*study.data),
                      .unit = qText(study.data->input.unit),
                      .curves = {{trace, {Series::Input}, {"input", Hue::Green}, Joining::Held}},
                      .strip = trace,
@@ -98,6 +117,15 @@ std::vector<TraceLane> runLanes(const Session& session, HiddenStates hidden) {
                                             : "empty",
                      .expected = limits,
                      .height = 1.5});
+    if (trace->shape().demands > 0) {
+        lanes.back().curves.front().stroke.weight = 0.7;
+        lanes.back().curves.insert(
+            lanes.back().curves.begin(),
+            {trace, {Series::Demand}, {"demand", Hue::Ink, Qt::SolidLine, 0.8}, Joining::Held});
+    }
+    if (const std::vector<Signal>& measured = study.data->disturbances; !measured.empty()) {
+        lanes.push_back(disturbanceLane(*trace, measured));
+    }
     // It has something to show when the controller starts out knowing little.
     constexpr std::size_t kFewSamples = 200;
     lanes.push_back({.title = "Inverse's error",
@@ -233,6 +261,10 @@ std::vector<Marker> editMarkers(const Simulation& simulation) {
     }
     std::ranges::stable_sort(markers, {}, &Marker::step);
     return markers;
+}
+
+QString inputTitle(const TrainingData& data) {
+    return qText(data.input.name + (data.opposingInput.empty() ? "" : " − " + data.opposingInput));
 }
 
 QString stepLabel(const QString& noun, double sampleTime) {

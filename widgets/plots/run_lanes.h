@@ -26,6 +26,9 @@ std::vector<TraceLane> comparisonLanes(std::span<const PinnedRun> runs, const st
 
 std::vector<Marker> editMarkers(const Simulation& simulation);
 
+/// "heater", or "heater − cooler" where two actuators oppose.
+QString inputTitle(const TrainingData& data);
+
 /// "step (10 s each)"
 QString stepLabel(const QString& noun, double sampleTime);
 
