@@ -86,7 +86,8 @@ void SettingsPage::addDataRows() {
     form_->add({Key::PlantSensors, Key::PlantMeasurementNoise, Key::PlantResolution, Key::PlantDelay});
     form_->addFold("Plant constants and actuator");
     form_->addConstants();
-    form_->add({Key::PlantGain, Key::PlantLoad, Key::InputMin, Key::InputMax, Key::PlantInitial});
+    form_->add({Key::PlantGain, Key::PlantLoad, Key::InputMin, Key::InputMax, Key::InputRate, Key::InputCycle,
+                Key::DisturbanceValues, Key::PlantInitial});
 }
 
 void SettingsPage::addTuningRows() {
@@ -235,6 +236,7 @@ void SettingsPage::refresh() {
     form_->setRowVisible(Key::ReferenceProfile, kind == TargetKind::Profile);
     drawProfile_->setVisible(kind == TargetKind::Profile);
     form_->setRowVisible(Key::LearningRetrain, study.usesObserver() || retrainsItself(settings));
+    form_->setRowVisible(Key::DisturbanceValues, !study.data->disturbances.empty());
     form_->setRowVisible(Key::ReferenceValue, kind == TargetKind::Manual);
 }
 

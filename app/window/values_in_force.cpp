@@ -70,6 +70,8 @@ ValuesInForce valuesInForce(const Simulation& simulation, const Analysis& analys
                          {Key::RunSteps, QString::number(runLengthOf(study, simulation.settings()))},
                          {Key::InputMin, qNumber(calibration.inputLimits.lower, 5)},
                          {Key::InputMax, qNumber(calibration.inputLimits.upper, 5)},
+                         {Key::InputRate, "none"},
+                         {Key::DisturbanceValues, "as recorded"},
                          {Key::DataHold, QString::number(study.plant->longestHold)},
                          {Key::Sigma, qNumber(run.regulator.tuning.strip.sigma)},
                          {Key::GammaDelta, qNumber(run.regulator.tuning.strip.gammaDelta)},
