@@ -1,5 +1,6 @@
 #include "core/data/role_candidates.h"
 
+#include "core/base/text.h"
 #include "core/data/signal_steps.h"
 #include "core/data/sparse_columns.h"
 #include "core/table/names.h"
@@ -190,9 +191,13 @@ std::vector<RoleCandidate> roleCandidates(const Table& table, const ColumnRoles&
     std::vector<RoleCandidate> candidates;
     for (std::size_t index = 0; index < all.size(); ++index) {
         const Column& column = table.columns[index];
-        const bool isTime = index == time || index == table.timeColumn || column.kind == ColumnKind::Clock ||
-                            column.kind == ColumnKind::ClockPart ||
-                            (column.kind == ColumnKind::Unknown && table::namesTime(column.name));
+        // Simulink's clock is `tout`. With a capital, and where another column is the clock, it is a
+        // temperature.
+        const bool isTemperature = column.name.starts_with('T') && join(all[index].words, "") == "tout";
+        const bool isTime =
+            index == time || index == table.timeColumn || column.kind == ColumnKind::Clock ||
+            column.kind == ColumnKind::ClockPart ||
+            (column.kind == ColumnKind::Unknown && table::namesTime(column.name) && !isTemperature);
         if (std::optional<RoleCandidate> candidate = isTime ? std::nullopt : asCandidate(all[index], table)) {
             candidates.push_back(std::move(*candidate));
         }

@@ -7,13 +7,14 @@
 namespace dl {
 namespace {
 
-/// From the first harmonic, with room for the others.
+/// From the first harmonic, with room for the others and for pulses that are a step longer or shorter.
 double rippleOf(const Regulator& regulator, const Actuator& actuator, const LinearPlant& plant) {
     if (!actuator.isRelay()) {
         return 0;
     }
-    const Frequency frequency(2 * std::numbers::pi / std::max(2.0, static_cast<double>(actuator.cycle)));
-    return std::numbers::pi / 2 * regulator.units().inputLimits.width() *
+    const double cycle = std::max(2.0, static_cast<double>(actuator.cycle));
+    const Frequency frequency(2 * std::numbers::pi / cycle);
+    return std::numbers::pi / 2 * (1 + 4 / cycle) * regulator.units().inputLimits.width() *
            std::abs(plant.dynamics.response(frequency, {1.0})[regulator.estimator().trackedSensor()]);
 }
 

@@ -24,8 +24,8 @@ std::vector<Setting> plantSettings() {
         Row(Key::LessonSteps, "lesson.steps", "Lesson steps", Stage::Nothing)
             .texts()
             .live()
-            .help("What a lesson says at each step. After “=>” a step may name its changes, as KEY=VALUE "
-                  "between semicolons."),
+            .help("What a lesson says at each step. After “=>” a step may name its changes, as KEY=VALUE, "
+                  "and its views as show=NAME, between semicolons."),
         Row(Key::LessonControls, "lesson.controls", "Lesson controls", Stage::Nothing)
             .texts()
             .live()

@@ -167,8 +167,9 @@ void Simulation::judgeStep(const StepRecord& record) {
     const double span =
         target.swing.width() > 0 ? target.swing.width() : study().signalRanges[study().tracked()].width();
     logStep(record, outcome, record.target != score_.lastTarget());
-    score_.add({record.step, record.target, outcome, record.input, span,
-                study().design().calibration().inputLimits.width()},
+    // A real plant has not answered this step's target yet, so its reading is held against the one before.
+    score_.add({record.step, record.target, handedOverWith_ ? record.target + record.error : outcome,
+                record.input, span, study().design().calibration().inputLimits.width()},
                target);
     retrainer_.observe({record.state, record.input, record.disturbances}, record.target);
     dictionary_ = record.dictionary;

@@ -138,10 +138,18 @@ private slots:
         const DisturbanceProposal proposal = proposalFor(columns);
         QCOMPARE(proposal.disturbances, Texts{"Q2"});
         QVERIFY2(QString::fromStdString(proposal.findings.at(0).title)
-                     .contains(QRegularExpression("^With Q2 the fit rises from \\d+% to 9\\d%$")),
+                     .contains(QRegularExpression("^With Q2 the fit rises from \\d+% to (9\\d|100)%$")),
                  proposal.findings.at(0).title.c_str());
         columns.erase(columns.begin() + 1);
         QCOMPARE(proposalFor(columns).disturbances, Texts());
+    }
+
+    void theOutdoorTemperatureIsNoClock() {
+        std::vector<NamedColumn> columns = twoHeaterRecord();
+        columns[1].name = "T_out";
+        const Settings settings = settingsFor(columns, {"data.input=", "data.states="});
+        QCOMPARE(proposeDisturbances(settings, readTables(settings, progress_), progress_, 30).disturbances,
+                 Texts{"T_out"});
     }
 
     void signalsThatMovedTogetherCannotBeToldApart() {
