@@ -28,6 +28,15 @@ private slots:
         }
     }
 
+    void drivesTwoOpposingActuators() {
+        QCOMPARE(workshop_.shell(
+                     "sed 's/kOpposingPin = -1/kOpposingPin = 10/; s/kLeastInput = 0/kLeastInput = -50/' "
+                     "\"$TOP/resources/arduino/directloop_line/directloop_line.ino\" >directloop_line.ino\n"
+                     "g++ -std=c++17 -I. \"$TOP/tests/rig/boards/arduino_stand_in.cc\" -o two\n"
+                     "printf '40,0\\n0,10\\n30\\n5,\\n' | ./two"),
+                 "102/3 -51/6 0/9 0/12 ");
+    }
+
     void confirmsTheSafeInput() {
         const QString printed = workshop_.shell(record_ + "--set rig.safe_input=20 --port");
         DL_VERIFY_CONTAINS(printed, "The device confirmed the safe input 20.");

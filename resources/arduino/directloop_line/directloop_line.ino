@@ -12,6 +12,9 @@ const float kGreatestInput = 100;
 const float kSafeInput = 0;
 const int kSensorPin = A0;
 const int kOutputPin = 9;
+// For a second actuator that works against the first, such as a cooler, give its pin and make kLeastInput negative.
+// Each answer then holds one number for each of the two.
+const int kOpposingPin = -1;
 
 // In volts. The mean of several conversions has less noise.
 float readSensor() {
@@ -23,9 +26,20 @@ float readSensor() {
     return sum * (5.0f / 1023 / conversions);
 }
 
+void writeShare(int pin, float share) {
+    analogWrite(pin, (int)(255 * share + 0.5f));
+}
+
+// The input is within its limits.
 void applyInput(float input) {
-    const float share = (constrain(input, kLeastInput, kGreatestInput) - kLeastInput) / (kGreatestInput - kLeastInput);
-    analogWrite(kOutputPin, (int)(255 * share + 0.5f));
+    if (kOpposingPin < 0) {
+        writeShare(kOutputPin, (input - kLeastInput) / (kGreatestInput - kLeastInput));
+    } else {
+        // One goes off before the other comes on.
+        writeShare(input > 0 ? kOpposingPin : kOutputPin, 0);
+        writeShare(input > 0 ? kOutputPin : kOpposingPin,
+                   input == 0 ? 0 : input / (input > 0 ? kGreatestInput : kLeastInput));
+    }
 }
 
 char answer[48];
@@ -51,11 +65,19 @@ void endLine() {
     Serial.println(" ");
 }
 
-// Anything but one whole, finite number is dropped, and does not count as an answer.
+// Anything but one whole, finite number for each actuator is dropped, and does not count as an answer.
 void takeAnswer() {
+    char* last = answer;
     char* end = answer;
-    const float input = strtod(answer, &end);
-    if (answer[0] == ' ' || end == answer || end != answer + answerLength || !isfinite(input)) {
+    float input = strtod(answer, &end);
+    if (kOpposingPin >= 0) {
+        if (end == answer || *end != ',') {
+            return;
+        }
+        last = end + 1;
+        input -= strtod(last, &end);
+    }
+    if (answer[0] == ' ' || end == last || end != answer + answerLength || !isfinite(input)) {
         return;
     }
     setInput(input);
@@ -74,7 +96,13 @@ void takeLine() {
     if (answerLength == 1 && answer[0] == '?') {
         beginLine();
         Serial.print("directloop input ");
-        Serial.print(inputInForce, 6);
+        if (kOpposingPin < 0) {
+            Serial.print(inputInForce, 6);
+        } else {
+            Serial.print(inputInForce > 0 ? inputInForce : 0.0f, 6);
+            Serial.print(",");
+            Serial.print(inputInForce < 0 ? -inputInForce : 0.0f, 6);
+        }
         endLine();
     } else if (!answerTooLong) {
         takeAnswer();
@@ -85,6 +113,9 @@ void takeLine() {
 
 void setup() {
     pinMode(kOutputPin, OUTPUT);
+    if (kOpposingPin >= 0) {
+        pinMode(kOpposingPin, OUTPUT);
+    }
     setInput(kSafeInput);
 #if defined(__AVR__)
     // If this sketch itself hangs, the board starts again, and so goes safe.
@@ -119,7 +150,7 @@ void loop() {
     if (millis() - sampledAt >= kPeriodMs) {
         sampledAt += kPeriodMs;
         beginLine();
-        // For more sensors, print them all here, between commas.
+        // For more sensors, print them all here, between commas. Measured disturbances come last.
         Serial.print(readSensor(), 4);
         endLine();
     }

@@ -1,7 +1,7 @@
 // Runs the sketch on this computer.
 //
 // Without arguments, each line of standard input is sent to it, and the next 300 ms pass. Then the duty of its
-// output is printed, and the number of readings that it has sent. For the line "echo FIRST LAST", it gets back
+// output, less that of any opposing one, is printed, and the number of readings that it has sent. For the line "echo FIRST LAST", it gets back
 // meanwhile those bytes of each line that it prints, as from a port that is opened and closed at any moment.
 //
 // Arguments are a command, which is run in real time with the sketch's port as its last argument. Then the
@@ -22,11 +22,12 @@ constexpr int A0 = 0;
 constexpr int OUTPUT = 1;
 unsigned long now = -400UL; // so that it wraps
 int duty = -1;
+int opposingDuty = 0; // on pin 10
 int conversionsMade = 0;
 
 unsigned long millis() { return now; }
 int analogRead(int) { return ++conversionsMade, 512; }
-void analogWrite(int, int value) { duty = value; }
+void analogWrite(int pin, int value) { (pin == 10 ? opposingDuty : duty) = value; }
 void pinMode(int, int) {}
 float constrain(float value, float lower, float upper) { return std::clamp(value, lower, upper); }
 
@@ -69,7 +70,7 @@ void playLines() {
             }
             Serial.printed.clear();
         }
-        std::cout << duty << '/' << conversionsMade / 16 << ' ';
+        std::cout << duty - opposingDuty << '/' << conversionsMade / 16 << ' ';
     }
 }
 
