@@ -30,7 +30,7 @@ QGroupBox* titledFigures(const QString& title, QLabel* figures, const QString& n
     figures->setObjectName(name);
     figures->setAlignment(Qt::AlignTop);
     // So that the dialog keeps its size while they are computed.
-    figures->setMinimumHeight(lines * (figures->fontMetrics().height() + 2));
+    figures->setMinimumHeight(lines * (figures->fontMetrics().height() + 4));
     auto* box = new QGroupBox(title);
     (new QVBoxLayout(box))->addWidget(figures);
     return box;
@@ -83,7 +83,7 @@ FirmwareDialog::FirmwareDialog(const Context& context)
         connect(box, &QSpinBox::valueChanged, this, &FirmwareDialog::replan);
     }
     connect(&planning_, &Job::failed, this,
-            [this](const InputError& fault) { status_->setText(symbolHtml(withLabels(fault.what()))); });
+            [this](const InputError& fault) { showStatus(symbolHtml(withLabels(fault.what()))); });
     connect(this, &QDialog::accepted, this, [this] { QSettings().setValue("board", board_->currentData()); });
     takeBoard();
 }
@@ -152,7 +152,13 @@ void FirmwareDialog::present(const FirmwarePlan& plan) {
     for (const std::string& warning : warningsOn(plan)) {
         sentences << "<b>Warning:</b> " + symbolHtml(qText(warning));
     }
-    status_->setText(sentences.join("<br>"));
+    showStatus(sentences.join("<br>"));
+}
+
+void FirmwareDialog::showStatus(const QString& html) {
+    status_->setText(html);
+    // A dialog does not grow by itself for a text that wraps.
+    resize(width(), std::max(height(), layout()->totalHeightForWidth(width())));
 }
 
 } // namespace dl

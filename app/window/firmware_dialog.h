@@ -27,6 +27,7 @@ private:
     void takeBoard();
     void replan();
     void present(const FirmwarePlan& plan);
+    void showStatus(const QString& html);
 
     Simulation simulation_;
     Settings settings_;
