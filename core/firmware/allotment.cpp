@@ -98,7 +98,8 @@ void Allotment::refuse() const {
                           std::string(budget_.board->title) + ". Its smallest form needs " +
                           groupedDigits(least.ram) + " bytes of RAM and " + groupedDigits(least.flash) +
                           " of flash.";
-    if (const std::size_t buffer = sizeof(float) * shape_.delay; 2.0 * buffer > least.ram) {
+    if (const std::size_t buffer = sizeof(float) * (shape_.delay + shape_.pathDelays);
+        2.0 * buffer > least.ram) {
         message += " The dead time takes " + groupedDigits(buffer) +
                    " bytes of that RAM, and would take less with a longer period.";
     }
@@ -112,6 +113,7 @@ void Allotment::refuse() const {
     for (const auto& [basis, name] :
          {std::pair{LawBasis::Shaper, "local-linear"}, {LawBasis::Reading, "pid"}}) {
         simpler.basis = basis;
+        simpler.observer = shape_.observer && (basis != LawBasis::Reading || shape_.actuator);
         if (const Footprint less = footprintOf(simpler, least_, *budget_.board->processor);
             less.ram <= budget_.room.ram && less.flash <= budget_.room.flash) {
             throw InputError(message + " The baseline controller=" + name + " fits as it is.");

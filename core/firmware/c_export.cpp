@@ -7,6 +7,7 @@
 #include "core/control/export/pid_export.h"
 #include "core/firmware/plan_summary.h"
 #include "core/firmware/target_export.h"
+#include "core/study/plant_settings.h"
 #include "firmware_templates.h"
 
 #include <ostream>
@@ -17,6 +18,21 @@ namespace {
 std::string signalInComment(const Signal& signal, Interval range) {
     return "\"" + signal.name + "\"" + (signal.unit.empty() ? "" : " in " + signal.unit) + ", " +
            roundedText(range.lower, 6) + " to " + roundedText(range.upper, 6);
+}
+
+Texts actuatorInWords(const Actuator& actuator, const TrainingData& data) {
+    Texts lines;
+    if (actuator.twoSided) {
+        lines.push_back("Its negative values are for \"" + data.opposingInput + "\".");
+    }
+    if (std::isfinite(actuator.rate)) {
+        lines.push_back("It changes by at most " + roundedText(actuator.rate, 6) + " in a step.");
+    }
+    if (actuator.isRelay()) {
+        lines.push_back("It is for a relay, and turns on and off once in " + std::to_string(actuator.cycle) +
+                        " steps.");
+    }
+    return lines;
 }
 
 std::string aboutExport(const FirmwarePlan& plan, const RunOptions& options, const std::string& name) {
@@ -37,10 +53,16 @@ std::string aboutExport(const FirmwarePlan& plan, const RunOptions& options, con
                         "]: " + signalInComment(data.states[sensor], study.signalRanges[sensor]) +
                         " in the training data");
     }
+    for (std::size_t index = 0; index < data.disturbances.size(); ++index) {
+        lines.push_back("measured[" + std::to_string(study.wiring.sensors.size() + index) +
+                        "]: the disturbance " +
+                        signalInComment(data.disturbances[index], study.disturbanceRanges[index]));
+    }
     lines.push_back("Target:   " + signalInComment(data.states[study.tracked()], options.target.range()) +
                     " in the checks");
     lines.push_back("Input:    " + signalInComment(data.input, study.design().calibration().inputLimits) +
                     "; safe at " + roundedText(plan.safety.safeInput, 6));
+    std::ranges::copy(actuatorInWords(options.regulator.actuator, data), std::back_inserter(lines));
     lines.emplace_back();
     lines.push_back("Board:    " + std::string(plan.budget.board->title));
     for (const SummaryLine& line : sizeInWords(plan)) {
@@ -80,7 +102,15 @@ std::string publicMacros(const Study& study, const FirmwarePlan& plan, const std
     const auto macro = [&](const char* ending, double value) {
         return "#define " + name + ending + " (" + cFloat(value) + ")\n";
     };
-    return "#define " + name + "_SENSORS " + std::to_string(study.wiring.sensors.size()) + "\n" +
+    const auto whole = [&](const char* ending, std::size_t value, const char* remark) {
+        return "#define " + name + ending + " " + std::to_string(value) + " /* " + remark + " */\n";
+    };
+    const std::size_t disturbances = study.data->disturbances.size();
+    return "#define " + name + "_SENSORS " + std::to_string(study.wiring.sensors.size() + disturbances) +
+           "\n" +
+           whole("_DISTURBANCES", disturbances, "how many of those, at the end, are measured disturbances") +
+           whole("_TWO_SIDED", actuatorOf(study.settings).twoSided ? 1 : 0,
+                 "whether a second actuator gives the negative inputs") +
            (study.data->sampleTime > 0 ? macro("_PERIOD_SECONDS", study.data->sampleTime) : "") +
            macro("_INPUT_MIN", inward(limits.lower)) + macro("_INPUT_MAX", inward(limits.upper)) +
            macro("_SAFE_INPUT", plan.safety.safeInput);
@@ -98,32 +128,41 @@ void emitSignals(CProgram& out, const Study& study) {
     }
     out.table("sensor_spans", spans, 2,
               "The training data's centre and half range, which tell an absurd reading.");
-    out.addPart(c_template::basics, {"short awaits_outcome, integrating, sensing, gap;"});
+    out.addPart(c_template::basics,
+                {"float last_input;", "short awaits_outcome, integrating, sensing, gap;"});
 }
 
-void emitShapedLoop(CProgram& out, const FirmwarePlan& plan, const RegulatorOptions& options) {
-    const Study& study = plan.study();
+void emitEstimator(CProgram& out, const Study& study, const ExportPlan& parts) {
     const Calibration& calibration = study.design().calibration();
-    const ReferenceOptions& reference = options.reference;
     out.whole("STATES", calibration.states());
-    out.whole("TRACKED", study.shaper->tracked(), "the state that follows the target");
     out.whole("EUCLIDEAN", calibration.norm == Norm::Euclidean ? 1 : 0, "else the maximum norm");
+    out.addPart(c_template::vectors);
+    study.estimator->emitC(out, parts);
+}
+
+void emitActuator(CProgram& out, const Study& study, const Actuator& actuator) {
+    if (actuator.isIdeal()) {
+        out.addPart(c_template::ideal_actuator);
+        return;
+    }
+    const bool rateLimited = std::isfinite(actuator.rate);
+    out.whole("RATE_LIMITED", rateLimited ? 1 : 0);
+    out.number("input_rate", rateLimited ? actuator.rate : 0, "the most that the input changes in a step");
+    out.whole("CYCLE", actuator.cycle, "the steps in which a relay turns on and off once");
+    out.whole("DEMANDS_EFFECT", study.law->integrates() ? 0 : 1);
+    out.addPart(c_template::actuator, {"float last_demand, owed; /* the actuator */",
+                                       "short has_demand, phase, steps_on, opposing;"});
+}
+
+void emitShapedLoop(CProgram& out, const Study& study, const ReferenceOptions& reference,
+                    const ExportPlan& parts) {
+    out.whole("TRACKED", study.shaper->tracked(), "the state that follows the target");
     out.whole("SHAPING", reference.shaping ? 1 : 0);
     out.whole("BOUNDED", reference.shaping && reference.bound ? 1 : 0,
               "whether references are held to reference_bound");
     out.number("reference_bound", reference.bound.value_or(0));
     out.number("integral_gain", reference.integral);
     out.number("largest_shift", study.design().stateRanges()[study.shaper->tracked()].width() / 2);
-    out.addPart(c_template::vectors);
-
-    const ExportPlan parts{.learning = options.tuning.learning,
-                           .strip = plan.report.strip,
-                           .hasRun = plan.hasRun,
-                           .predictedInputs = plan.cut.sizes.predictedInputs,
-                           .sensors = study.wiring.sensors.size(),
-                           .lags = study.wiring.lags,
-                           .velocityStep = study.wiring.velocityStep};
-    study.estimator->emitC(out, parts);
     study.shaper->emitC(out);
     study.law->emitC(out, parts);
     out.addPart(c_template::shaped_loop, {"float last_target, target_shift;", "short has_target;"});
@@ -131,12 +170,27 @@ void emitShapedLoop(CProgram& out, const FirmwarePlan& plan, const RegulatorOpti
 
 CProgram programOf(const FirmwarePlan& plan, const RunOptions& options) {
     const Study& study = plan.study();
+    const std::optional<PidGains> gains = study.law->pidGains();
+    const ExportPlan parts{.learning = options.regulator.tuning.learning,
+                           .strip = plan.report.strip,
+                           .hasRun = plan.hasRun,
+                           .predictedInputs = plan.cut.sizes.predictedInputs,
+                           .sensors = study.wiring.sensors.size(),
+                           .lags = study.wiring.lags,
+                           .velocityStep = study.wiring.velocityStep,
+                           .disturbanceRanges = study.disturbanceRanges};
     CProgram program;
     emitSignals(program, study);
-    if (const std::optional<PidGains> gains = study.law->pidGains()) {
-        emitPid(program, *gains, study.design().scaledInputLimits());
+    if (gains && !plan.cut.shape.observer) {
+        program.addPart(c_template::no_model);
     } else {
-        emitShapedLoop(program, plan, options.regulator);
+        emitEstimator(program, study, parts);
+    }
+    emitActuator(program, study, options.regulator.actuator);
+    if (gains) {
+        emitPid(program, *gains);
+    } else {
+        emitShapedLoop(program, study, options.regulator.reference, parts);
     }
     program.addPart(c_template::step);
     emitTargets(program, options.target, *study.preview);

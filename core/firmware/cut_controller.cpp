@@ -1,6 +1,6 @@
 #include "core/firmware/cut_controller.h"
 
-#include "core/control/export/export_plan.h"
+#include "core/control/export/estimator_export.h"
 #include "core/control/observer_estimator.h"
 #include "core/firmware/dictionary_search.h"
 #include "core/firmware/kernel_subset.h"
@@ -44,21 +44,31 @@ void fixEstimates(Study& study, const Tuning& tuning) {
 
 LoopShape shapeOf(const Study& study, const RunOptions& options) {
     const Calibration& calibration = study.design().calibration();
+    const Actuator& actuator = options.regulator.actuator;
+    // A PID needs the observer only for the input from which a rate limit starts.
+    const bool estimates = study.lawKind->basis != LawBasis::Reading || std::isfinite(actuator.rate);
     LoopShape shape{.basis = study.lawKind->basis,
                     .sensors = study.wiring.sensors.size(),
                     .states = calibration.states(),
-                    .delay = study.estimator->delay(),
+                    .delay = estimates ? study.estimator->delay() : 0,
                     .previewTaps = study.preview->taps.size(),
                     .targetPoints = cornersOf(options.target).size(),
                     .sineTarget = options.target.kind == TargetKind::Sine,
                     .euclidean = calibration.norm == Norm::Euclidean,
-                    .observer = study.usesObserver(),
+                    .observer = study.usesObserver() && estimates,
+                    .actuator = !actuator.isIdeal(),
                     .residual = study.scheme() == LearningScheme::Residual,
                     .learns = options.regulator.tuning.learning.mode != LearningMode::Frozen};
     if (shape.observer) {
-        const Structure& structure = study.observerModel->model().model().structure;
-        shape.nonlinearTerms = structure.effects.any();
-        shape.curves = (structure.inputDegree > 0 ? 1 : 0) + (structure.outputDegree > 0 ? 1 : 0);
+        const SampledModel& model = study.observerModel->model();
+        shape.closedFormPredictor = predictsInClosedForm(model);
+        shape.nonlinearTerms = model.model().structure.effects.any();
+        shape.curves = (isCurved(model.inputCurve()) ? 1 : 0) + (isCurved(model.outputCurve()) ? 1 : 0);
+        shape.paths = model.paths().size();
+        for (const SampledPath& path : model.paths()) {
+            shape.forcePaths += path.entry == PathEntry::Input ? 1 : 0;
+            shape.pathDelays += path.delay;
+        }
     }
     if (study.lawKind->isMethod) {
         const KernelSum& kernels = study.law->kernels();
@@ -80,7 +90,7 @@ TableSizes wholeSizesOf(const Study& study, const LoopShape& shape) {
     if (shape.basis >= LawBasis::Shaper && !shape.observer) {
         const bool steers = shapesReference(study) || shape.basis == LawBasis::Shaper;
         whole.localLaws = steers ? study.shaper->tableFloats() / floatsOfLocalLaw(*study.shaper) : 1;
-    } else if (shape.basis >= LawBasis::Shaper && !predictsInClosedForm(shape.nonlinearTerms, shape.delay)) {
+    } else if (shape.observer && !shape.closedFormPredictor) {
         whole.predictedInputs = rolls ? std::min(shape.delay, RollingPredictor::kInputsAStep) : shape.delay;
     }
     if (shape.basis >= LawBasis::Envelope) {
@@ -111,8 +121,8 @@ std::vector<Point> pointsThatMatter(const Analysis& analysis, const std::vector<
 void cutAroundLaw(Study& study, const TableSizes& whole, const TableSizes& sizes,
                   const std::vector<Row>& path, const Progress& progress) {
     if (sizes.predictedInputs < whole.predictedInputs) {
-        auto estimator = std::make_shared<ObserverEstimator>(
-            study.observerModel, study.design().calibration().scaling, Prediction::Rolling);
+        auto estimator =
+            std::make_shared<ObserverEstimator>(static_cast<const ObserverEstimator&>(*study.estimator));
         estimator->limitPredictor(sizes.predictedInputs);
         study.estimator = std::move(estimator);
     }

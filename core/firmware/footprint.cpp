@@ -1,6 +1,7 @@
 #include "core/firmware/footprint.h"
 
-#include "core/control/export/export_plan.h"
+#include <algorithm>
+#include <cmath>
 
 namespace dl {
 namespace {
@@ -24,7 +25,8 @@ struct Tally {
 constexpr double kDecayOperations = 15;
 
 void addStep(Tally& tally, const LoopShape& shape) {
-    tally.add({.operations = 40, .memoryFloats = 3, .tableFloats = 4, .codeBytes = 1900});
+    tally.add({.operations = 40, .memoryFloats = 4, .tableFloats = 4, .codeBytes = 2000});
+    tally.add({.operations = 90, .memoryFloats = 4, .codeBytes = 1300}, shape.actuator ? 1 : 0);
     tally.add({.operations = 6, .tableFloats = 2}, shape.sensors);
     tally.add({.tableFloats = 2}, shape.targetPoints + shape.previewTaps);
     const double lookUp = 20 + (shape.sineTarget ? 12 : 2 * std::log2(shape.targetPoints + 1));
@@ -39,18 +41,23 @@ void addObserver(Tally& tally, const LoopShape& shape, const TableSizes& sizes) 
                .memoryFloats = 6 + 4 * order,
                .stackFloats = 2 * order,
                .tableFloats = 8 + order * (order + 5),
-               .codeBytes = 3300});
+               .codeBytes = order == 1 ? 1500 : 1900 + 250 * order});
     tally.add(
         {.operations = 15 + 6 * order, .memoryFloats = 2, .stackFloats = 2, .tableFloats = 6 + 2 * order},
         shape.sensors);
     tally.add({.codeBytes = 900}, shape.sensors > 1 ? 1 : 0);
     tally.add({.codeBytes = 1200}, shape.nonlinearTerms ? 1 : 0);
     tally.add({.operations = 80, .tableFloats = 33, .codeBytes = 450}, shape.curves);
-    tally.add({.memoryFloats = 1}, shape.delay);
-    if (predictsInClosedForm(shape.nonlinearTerms, shape.delay)) {
+    tally.add({.memoryFloats = 1}, shape.delay + shape.pathDelays);
+    // A path has up to eight taps, and each look into its ring is worth about six operations.
+    const double knownForce = shape.forcePaths > 0 ? 2.0 * shape.paths + 6.0 * shape.forcePaths : 0;
+    tally.add({.operations = 160, .memoryFloats = 6.5, .tableFloats = 39}, shape.paths);
+    tally.add({.operations = 3 * knownForce + 40, .memoryFloats = 1, .codeBytes = 1600},
+              shape.paths > 0 ? 1 : 0);
+    if (shape.closedFormPredictor) {
         tally.add({.operations = 3 * push + 5 * order, .tableFloats = order * (order + 2), .codeBytes = 400});
     } else {
-        tally.add({.operations = push + drive + 3},
+        tally.add({.operations = push + drive + 3 + knownForce},
                   sizes.predictedInputs + (sizes.predictedInputs < shape.delay ? 1 : 0));
     }
 }
@@ -125,7 +132,11 @@ Footprint footprintOf(const LoopShape& shape, const TableSizes& sizes, const Pro
                    .memoryFloats = 4,
                    .stackFloats = 5 + 2 * states,
                    .codeBytes = 300});
-        (shape.observer ? addObserver : addLocalShaper)(tally, shape, sizes);
+    }
+    if (shape.observer) {
+        addObserver(tally, shape, sizes);
+    } else if (shape.basis >= LawBasis::Shaper) {
+        addLocalShaper(tally, shape, sizes);
     }
     if (shape.basis >= LawBasis::Envelope) {
         addEnvelope(tally, shape, sizes);

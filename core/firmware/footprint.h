@@ -18,8 +18,13 @@ struct LoopShape {
     bool sineTarget = false;
     bool euclidean = false;
     bool observer = false;
+    bool closedFormPredictor = false;
     bool nonlinearTerms = false;
-    std::size_t curves = 0; ///< of G and H, those that are not straight
+    std::size_t curves = 0;     ///< of G and H, those that are not straight
+    std::size_t paths = 0;      ///< of measured disturbances
+    std::size_t forcePaths = 0; ///< those that add to the force
+    std::size_t pathDelays = 0; ///< the sum of their dead times
+    bool actuator = false;      ///< whether there is a rate limit or a relay
     bool residual = false;
     bool learns = false;
     std::size_t learnedCentres = 0; ///< those of a weight other than 0

@@ -18,8 +18,7 @@ std::string bytesTaken(double taken, double room, const Board& board) {
 std::string workInWords(const FirmwarePlan& plan) {
     const Board& board = *plan.budget.board;
     const std::optional<double> seconds = plan.budget.secondsFor(plan.footprint.work);
-    return "up to " + groupedDigits(roundedValue(plan.footprint.work)) + " " +
-           std::string(board.processor->workUnit) +
+    return "up to " + groupedDigits(plan.footprint.work) + " " + std::string(board.processor->workUnit) +
            (seconds ? ", about " + millisecondsText(*seconds) + " at " + roundedText(board.megahertz) + " MHz"
                     : "");
 }

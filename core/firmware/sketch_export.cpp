@@ -61,7 +61,7 @@ SketchExport exportAsSketch(const FirmwarePlan& plan, const std::string& name) {
         {"TRIP_BELOW", cFloat(trip.lower)},
         {"TRIP_ABOVE", cFloat(trip.upper)},
         // The Rig tab takes no longer lines.
-        {"REPORTED", std::to_string(std::min(sensors, kMaxStates - 2))},
+        {"REPORTED", std::to_string(std::min(sensors + study.data->disturbances.size(), kMaxStates - 2))},
         {"READING_PLACES", placesFor(study.signalRanges[study.tracked()])},
         {"INPUT_PLACES", placesFor(plan.safety.inputLimits)}};
     return {exportAsC(plan, name), filledTemplate(c_template::sketch, words),

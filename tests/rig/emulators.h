@@ -9,6 +9,13 @@ struct BoardFigures {
     Footprint taken;           ///< its work is that of the longest step
     double meanWork;           ///< in cycles on an AVR, and else in instructions
     double differenceFromHost; ///< as a share of the input's range
+
+    /// The counts are fitted to the compilers of Debian 12. Others get an allowance.
+    bool isWithin(const Footprint& counted) const {
+        constexpr double kAllowance = __GNUC__ == 12 ? 1 : 1.15;
+        return taken.fitsIn(
+            {kAllowance * counted.ram, kAllowance * counted.flash, kAllowance * counted.work});
+    }
 };
 
 /// Links it for the board that it was cut for, and repeats its replay there.

@@ -8,7 +8,7 @@
 namespace dl::test {
 namespace {
 
-using ControlLaw = std::function<double(const State& signalsRead)>;
+using ControlLaw = std::function<double(const Readings&)>;
 
 /// The mean |error| on the study's own plant and toward its own targets, with the same noise for every law.
 double meanErrorUnder(const Simulation& simulation, const ControlLaw& law) {
@@ -19,7 +19,8 @@ double meanErrorUnder(const Simulation& simulation, const ControlLaw& law) {
     const std::size_t steps = runLengthOf(study, study.settings);
     double total = 0;
     for (std::size_t step = 0; step < steps; ++step) {
-        plant.advance(law(plant.measure(options.plant, noise)), options.plant, noise);
+        plant.advance(law({plant.measure(options.plant, noise), plant.disturbances(options.plant)}),
+                      options.plant, noise);
         total += std::abs(plant.trueSignals()[study.tracked()] - options.target.at(step));
     }
     return total / static_cast<double>(steps);
@@ -47,7 +48,7 @@ class FirmwareTest : public QObject {
         QVERIFY(std::isfinite(ownError));
         QVERIFY(error <= 1.1 * ownError);
         DL_VERIFY_NEAR(board.differenceFromHost, 0, 0.01);
-        QVERIFY(board.taken.fitsIn(plan.footprint));
+        QVERIFY(board.isWithin(plan.footprint));
         QVERIFY(plan.footprint.fitsIn(plan.budget.room));
         QVERIFY2(10 * board.taken.work > plan.footprint.work,
                  "The replay is too light to show the work of a step.");
@@ -59,11 +60,14 @@ class FirmwareTest : public QObject {
 
     static void judgeOnOwnPlant(const Simulation& simulation, const BudgetChoice& choice) {
         OutsideLoop own(simulation);
-        const double ownError =
-            meanErrorUnder(simulation, [&](const State& read) { return own.trackOwnTargets(read).input; });
+        const double ownError = meanErrorUnder(simulation, [&](const Readings& read) {
+            own.measure(read.disturbances);
+            return own.trackOwnTargets(read.values).input;
+        });
         judge(simulation, choice, ownError, [&](CompiledController& compiled) {
-            return meanErrorUnder(simulation, [&](const State& read) {
-                return compiled.stepOwn(std::span(read).first(simulation.study().wiring.sensors.size()));
+            return meanErrorUnder(simulation, [&](const Readings& read) {
+                const std::size_t sensors = simulation.study().wiring.sensors.size();
+                return compiled.stepOwn(joined(std::span(read.values).first(sensors), read.disturbances));
             });
         });
     }

@@ -1,5 +1,6 @@
+#include "core/control/export/estimator_export.h"
+
 #include "core/control/direct_measurement.h"
-#include "core/control/export/export_plan.h"
 #include "core/control/observer_estimator.h"
 #include "firmware_templates.h"
 
@@ -61,9 +62,9 @@ void emitModel(CProgram& out, const SampledModel& sampled) {
     out.list("input_effect", inOrder(linear.input, linear));
     out.list("readout", inOrder(linear.output, linear));
     out.whole("SEGMENTS", StaticNonlinearity::kSegments);
-    out.whole("INPUT_CURVED", model.structure.inputDegree > 0 ? 1 : 0);
+    out.whole("INPUT_CURVED", isCurved(sampled.inputCurve()) ? 1 : 0);
     out.list("input_curve", curveKnots(sampled.inputCurve()), "G");
-    out.whole("OUTPUT_CURVED", model.structure.outputDegree > 0 ? 1 : 0);
+    out.whole("OUTPUT_CURVED", isCurved(sampled.outputCurve()) ? 1 : 0);
     out.list("output_curve", curveKnots(sampled.outputCurve()), "H");
     out.number("stiffness", model.denominator[0], "the w that holds z[0] at 1");
     out.number("force_offset", model.offset);
@@ -99,7 +100,7 @@ void emitLinearPredictor(CProgram& out, const SampledModel& sampled) {
 }
 
 void emitPredictor(CProgram& out, const SampledModel& sampled, const ExportPlan& plan) {
-    if (predictsInClosedForm(sampled.model().structure.effects.any(), sampled.delay())) {
+    if (predictsInClosedForm(sampled)) {
         emitLinearPredictor(out, sampled);
         return;
     }
@@ -111,8 +112,17 @@ void emitPredictor(CProgram& out, const SampledModel& sampled, const ExportPlan&
 
 } // namespace
 
+bool isCurved(const StaticNonlinearity& curve) {
+    return curveKnots(curve) != curveKnots(StaticNonlinearity());
+}
+
+bool predictsInClosedForm(const SampledModel& model) {
+    return model.model().structure.effects.none() && !hasForcePaths(model) && model.delay() > 3;
+}
+
 void ObserverEstimator::emitC(CProgram& out, const ExportPlan& plan) const {
     emitModel(out, model_->model());
+    emitDisturbances(out, model_->model(), feedForward_, model_->scaling(), plan);
     emitPredictor(out, model_->model(), plan);
     const LinearPart& linear = model_->model().linear();
     const Scaling& units = model_->scaling();
@@ -151,6 +161,7 @@ void ObserverEstimator::emitC(CProgram& out, const ExportPlan& plan) const {
     out.list("side_keep", keeps);
     out.number("bias_rate", observer.biasRate);
 
+    out.whole("KNOWS_REST", 1, "whether resting_input tells anything");
     out.whole("LONGEST_GAP", 3, "the bad readings in a row that are bridged");
     out.addPart(c_template::observer,
                 {"float z" + cLength(linear.order) + ", prediction" + cLength(linear.order) +
@@ -161,7 +172,8 @@ void ObserverEstimator::emitC(CProgram& out, const ExportPlan& plan) const {
 }
 
 void DirectMeasurement::emitC(CProgram& out, const ExportPlan& plan) const {
-    out.whole("LONGEST_GAP", 0, "the bad readings in a row that are bridged");
+    out.addPart(c_template::no_model);
+    out.addPart(c_template::no_disturbances);
     out.whole("LAGS", plan.lags);
     out.number("per_period", plan.velocityStep > 0 ? 1 / plan.velocityStep : 0);
     out.table("state_units", cUnits(scaling_.states), 2);

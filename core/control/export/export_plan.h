@@ -12,14 +12,10 @@ struct ExportPlan {
     bool hasRun = false;
     std::size_t predictedInputs = 0; ///< the most of those on their way that a step runs the model through
     std::size_t sensors = 1;
-    std::size_t lags = 0;    ///< the earlier readings that are part of the state
-    double velocityStep = 0; ///< 0: their rates are not
+    std::size_t lags = 0;                    ///< the earlier readings that are part of the state
+    double velocityStep = 0;                 ///< 0: their rates are not
+    std::vector<Interval> disturbanceRanges; ///< physical, in the training data
 };
-
-/// Whether the dead time is bridged in closed form, which for a few steps would not pay.
-inline bool predictsInClosedForm(bool hasNonlinearTerms, std::size_t delay) {
-    return !hasNonlinearTerms && delay > 3;
-}
 
 inline std::vector<double> cRow(std::span<const double> values) {
     return {values.begin(), values.end()};

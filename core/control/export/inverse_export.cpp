@@ -84,8 +84,6 @@ void emitInverse(CProgram& out, const Controller& controller, const ExportPlan& 
     const Learning& learning = plan.learning;
     const bool learns = learning.mode != LearningMode::Frozen;
     emitKernels(out, controller.function(), controller.design(), plan);
-    const Interval limits = controller.design().scaledInputLimits();
-    out.list("scaled_limits", std::array{limits.lower, limits.upper});
     out.whole("WINDOW", learning.window, "the latest samples that are learned from");
     out.number("slab_half_width", controller.slabHalfWidth(learning));
     out.number("believed_miss", std::min(controller.believedMiss(learning), 1e30),
@@ -108,8 +106,7 @@ void emitInverse(CProgram& out, const Controller& controller, const ExportPlan& 
          "float slab_inputs" + window + "; /* less what the trained weights give there */",
          "float slab_rows" + window + cLength(controller.function().capacity()) + ", slab_squares" + window +
              ";",
-         "float last_state" + cLength(calibration.states()) + ", last_input;",
-         "short slab_count, next_slab;"});
+         "float last_state" + cLength(calibration.states()) + ";", "short slab_count, next_slab;"});
 }
 
 } // namespace dl

@@ -4,14 +4,12 @@
 
 namespace dl {
 
-void emitPid(CProgram& out, const PidGains& gains, Interval scaledLimits) {
-    out.whole("LONGEST_GAP", 0, "the bad readings in a row that are bridged");
+void emitPid(CProgram& out, const PidGains& gains) {
     out.number("proportional", gains.proportional);
     out.number("integral", gains.integral, "for each step");
     out.number("derivative", gains.derivative, "on the reading's change in a step");
     out.number("smoothing", gains.smoothing, "of that change");
     out.number("setpoint_weight", gains.weight);
-    out.list("scaled_limits", std::array{scaledLimits.lower, scaledLimits.upper});
     out.addPart(c_template::pid_loop, {"float sum, slope, last_reading;", "short started;"});
 }
 

@@ -5,7 +5,7 @@
 
 namespace dl {
 
-/// The whole way from the readings to the input, since a PID needs no estimator and no shaper.
-void emitPid(CProgram& out, const PidGains& gains, Interval scaledLimits);
+/// The whole way from the readings to the input, since a PID needs no shaper.
+void emitPid(CProgram& out, const PidGains& gains);
 
 } // namespace dl

@@ -1,0 +1,19 @@
+// What decides the form of an observer in C.
+#pragma once
+
+#include "core/control/export/export_plan.h"
+#include "core/control/feed_forward.h"
+
+namespace dl {
+
+bool isCurved(const StaticNonlinearity& curve);
+bool hasForcePaths(const SampledModel& model);
+/// Whether the dead time is bridged in closed form. That takes a model that is linear in its state and a
+/// force that is known from the input alone, and for a few steps it would not pay.
+bool predictsInClosedForm(const SampledModel& model);
+
+/// `units` are the model's.
+void emitDisturbances(CProgram& out, const SampledModel& model, const FeedForward& feedForward,
+                      const Scaling& units, const ExportPlan& plan);
+
+} // namespace dl
