@@ -139,7 +139,9 @@ void cutAroundLaw(Study& study, const TableSizes& whole, const TableSizes& sizes
         evidence.holdOut = {};
     }
     if (sizes.samples < whole.samples) {
-        design = withFewerSamples(*design, sizes.samples, pointsThatMatter(*study.analysis, path), progress);
+        // Learning starts from the slabs of the last samples.
+        design = withFewerSamples(*design, {sizes.samples, std::min(whole.window, sizes.samples / 8)},
+                                  pointsThatMatter(*study.analysis, path), progress);
     }
     if (design != study.analysis->design || sizes.localLaws < whole.localLaws) {
         study.trained.controller =
@@ -185,8 +187,8 @@ CutController cutToFit(const Simulation& simulation, const Budget& budget, const
     if (!study.lawKind->isMethod) {
         Study cut = cutTo(allotment.sizes());
         cut.law = cut.lawKind->make(lawPartsOf(cut));
-        const double error = trialRunOf(cut, progress).error;
-        return {withFreshCaches(std::move(cut)), shape, allotment.sizes(), error, wholeRun.error};
+        const TrialErrors errors = trialRunOf(cut, progress).errors;
+        return {withFreshCaches(std::move(cut)), shape, allotment.sizes(), errors, wholeRun.errors};
     }
     DictionarySearch search(study, shape, wholeRun, progress);
     search.tryWithin(cutTo(allotment.sizes()), allotment);
@@ -204,7 +206,7 @@ CutController cutToFit(const Simulation& simulation, const Budget& budget, const
         const Analysis& analysis = *found.study.analysis;
         found.study.analysis = analysisOf(found.study, analysis.request, analysis.evidence, progress);
     }
-    return {withFreshCaches(std::move(found.study)), shape, found.sizes, found.error, wholeRun.error};
+    return {withFreshCaches(std::move(found.study)), shape, found.sizes, found.errors, wholeRun.errors};
 }
 
 } // namespace dl

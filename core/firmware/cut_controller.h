@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/firmware/footprint.h"
+#include "core/firmware/trial_run.h"
 #include "core/simulation/simulation.h"
 
 namespace dl {
@@ -12,10 +13,8 @@ struct CutController {
     std::shared_ptr<const Study> study;
     LoopShape shape;
     TableSizes sizes;
-    /// These two: the mean error of a simulated run through the targets, in % of their span. Infinite if it
-    /// diverges.
-    double error = 0;
-    double wholeError = 0; ///< of the controller before it was cut
+    TrialErrors errors;
+    TrialErrors wholeErrors; ///< of the controller before it was cut
 };
 
 /// Throws InputError where nothing fits, and Cancelled.

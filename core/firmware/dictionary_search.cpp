@@ -104,7 +104,7 @@ void DictionarySearch::tryInverses(const Study& around, const Allotment& allotme
     std::vector<Row> points =
         evenlyThinned(inverseRows(design.samples(), design.calibration().coordinates), kMostPoints);
     std::ranges::copy(evenlyThinned(wholeRun_.path, kMostPoints / 4), std::back_inserter(points));
-    for (const double wider : {1.0, 1.5, 2.2, 3.3}) {
+    for (const double wider : {1.0, 1.4, 1.8, 2.2, 2.7, 3.3}) {
         for (const TableSizes& sizes : choices) {
             const std::size_t given = shape_.givenCentres(sizes.capacity);
             if (isDone()) {
@@ -127,13 +127,13 @@ void DictionarySearch::consider(const Study& around, const KernelSum& kernels, d
     constexpr double kClearlyBetter = 0.99;
     constexpr double kWeightOfPeak = 0.2;
     Study study = withKernels(around, kernels, coherence, sizes);
-    const double error = trialRunOf(study, progress_).error;
-    double loss = error == wholeRun_.error ? 1 : error / wholeRun_.error;
+    const TrialErrors errors = trialRunOf(study, progress_).errors;
+    double loss = errors.ratioTo(wholeRun_.errors);
     if (std::isfinite(wholePeak_)) {
         loss += kWeightOfPeak * Interval{0, 2}.clamp(peakThroughKernels(study) / wholePeak_ - 1);
     }
     if (!best_ || loss < kClearlyBetter * best_->loss) {
-        best_ = {std::move(study), sizes, error, loss};
+        best_ = {std::move(study), sizes, errors, loss};
     }
 }
 

@@ -11,7 +11,7 @@ public:
     struct Finding {
         Study study;
         TableSizes sizes;
-        double error;
+        TrialErrors errors;
         double loss; ///< 1 for as good as the whole controller
     };
 

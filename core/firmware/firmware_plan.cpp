@@ -35,9 +35,9 @@ FirmwarePlan planFirmware(const Simulation& simulation, const Settings& settings
     shape.learnedCentres = plan.centres();
     plan.footprint = footprintOf(shape, plan.cut.sizes, *plan.budget.board->processor);
     plan.report = reportOnCut(simulation, plan.study(), progress);
-    plan.exported = qualityOf(plan.cut.error, plan.report);
-    plan.program =
-        qualityOf(plan.cut.wholeError, reportSoFar(simulation, *simulation.currentAnalysis(progress)));
+    plan.exported = qualityOf(plan.cut.errors.percent, plan.report);
+    plan.program = qualityOf(plan.cut.wholeErrors.percent,
+                             reportSoFar(simulation, *simulation.currentAnalysis(progress)));
     return plan;
 }
 

@@ -9,7 +9,7 @@ namespace dl {
 
 /// What the cut may cost.
 struct LoopQuality {
-    double errorPercent = 0; ///< see CutController
+    double errorPercent = 0; ///< in a simulated run through the targets; infinite if that diverges
     std::optional<Margins> margins;
     std::optional<double> band;
 };

@@ -41,7 +41,7 @@ void addObserver(Tally& tally, const LoopShape& shape, const TableSizes& sizes) 
                .memoryFloats = 6 + 4 * order,
                .stackFloats = 2 * order,
                .tableFloats = 8 + order * (order + 5),
-               .codeBytes = order == 1 ? 1500 : 1900 + 250 * order});
+               .codeBytes = order == 1 ? 1900 : 2300 + 250 * order});
     tally.add(
         {.operations = 15 + 6 * order, .memoryFloats = 2, .stackFloats = 2, .tableFloats = 6 + 2 * order},
         shape.sensors);
@@ -100,7 +100,7 @@ void addKernels(Tally& tally, const LoopShape& shape, const TableSizes& sizes) {
                    .memoryFloats = 4,
                    .stackFloats = 2 * filter,
                    .tableFloats = filter * (filter + 1),
-                   .codeBytes = 1700});
+                   .codeBytes = 1500});
         tally.add({.operations = learns * (kernel + 8 + 2 * filter * (filter + 1)), .memoryFloats = filter},
                   sizes.capacity);
     } else {

@@ -88,13 +88,11 @@ Texts warningsOn(const FirmwarePlan& plan) {
     if (plan.report.verdict == Verdict::Violated) {
         warnings.push_back("The verdict of the exported controller is violated. " + plan.report.summary);
     }
-    if (plan.exported.errorPercent > kClearlyWorse * plan.program.errorPercent) {
+    if (const double ratio = plan.cut.errors.ratioTo(plan.cut.wholeErrors); ratio > kClearlyWorse) {
         warnings.push_back("In a simulated run its error is " +
-                           (std::isfinite(plan.exported.errorPercent)
-                                ? roundedText(plan.exported.errorPercent / plan.program.errorPercent, 2) +
-                                      " times the program's."
-                                : "without bound.") +
-                           " More room or a faster board would lose less.");
+                           (std::isfinite(ratio) ? "up to " + roundedText(ratio, 2) + " times the program's."
+                                                 : "without bound.") +
+                           " A faster board, or more room, would lose less.");
     }
     if (const std::optional<double> seconds = plan.budget.secondsFor(plan.footprint.work);
         period > 0 && seconds > period) {

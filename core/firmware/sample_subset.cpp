@@ -65,7 +65,7 @@ TrainingData recordOfSamples(const TrainingData& data, const std::set<std::size_
 
 } // namespace
 
-std::shared_ptr<const Design> withFewerSamples(const Design& design, std::size_t most,
+std::shared_ptr<const Design> withFewerSamples(const Design& design, SampleCount count,
                                                std::span<const Point> visited, const Progress& progress) {
     constexpr std::size_t kMostSamplePoints = 300;
     constexpr double kWeightOfVisited = 3;
@@ -96,12 +96,15 @@ std::shared_ptr<const Design> withFewerSamples(const Design& design, std::size_t
         return kept.insert(sample).second;
     };
     std::ranges::for_each(outermostSamples(design.samples()), keep);
+    for (std::size_t age = 1; age <= count.latest; ++age) {
+        keep(rows.size() - age);
+    }
     const auto excess = [](const EnvelopeSide& side) { return side.weight * (side.kept - side.whole); };
-    while (kept.size() < most && keep(std::ranges::max_element(sides, {}, excess)->tightest)) {
+    while (kept.size() < count.most && keep(std::ranges::max_element(sides, {}, excess)->tightest)) {
         progress.throwIfCancelled();
     }
     // Room that those points do not need serves the places between them.
-    const std::size_t spare = most - std::min(most, kept.size());
+    const std::size_t spare = count.most - std::min(count.most, kept.size());
     for (std::size_t index = 0; index < spare; ++index) {
         kept.insert(index * rows.size() / spare);
     }

@@ -4,15 +4,23 @@
 
 namespace dl {
 
+double TrialErrors::ratioTo(const TrialErrors& other) const {
+    const auto ratio = [](double own, double others) { return own == others ? 1 : own / others; };
+    return std::max(ratio(percent, other.percent), ratio(wholeRun, other.wholeRun));
+}
+
 TrialRun trialRunOf(const Study& study, const Progress& progress) {
     constexpr std::size_t kMostSteps = 12'000;
     Simulation run(std::make_shared<const Study>(study));
     const Calibration& calibration = study.design().calibration();
     const std::size_t steps = std::min(kMostSteps, runLengthOf(study, study.settings));
     TrialRun trial;
+    double total = 0;
     while (run.steps() < steps && !run.diverged()) {
         progress.throwIfCancelled();
-        const double target = study.trackedScale().scaled(run.step().target);
+        const double issued = run.step().target;
+        total += std::abs(run.trueSignals()[study.tracked()] - issued);
+        const double target = study.trackedScale().scaled(issued);
         const State& state = run.regulator().lastState();
         const Shaped shaped =
             referenceFor(*study.shaper, run.options().regulator.reference, calibration.norm, state, {target});
@@ -20,8 +28,9 @@ TrialRun trialRunOf(const Study& study, const Progress& progress) {
             trial.path.push_back(joined(calibration.coordinates.omega(state, shaped.reference)));
         }
     }
-    const double error = run.metrics().meanErrorPercent;
-    trial.error = std::isfinite(error) ? error : INFINITY;
+    if (const double percent = run.metrics().meanErrorPercent; std::isfinite(percent)) {
+        trial.errors = {percent, total / static_cast<double>(steps)};
+    }
     return trial;
 }
 

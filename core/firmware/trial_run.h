@@ -5,9 +5,18 @@
 
 namespace dl {
 
+/// Means of |error|, which are infinite for a run that diverges.
+struct TrialErrors {
+    double percent = INFINITY;  ///< as in the metrics of a run, which leave out its first pass
+    double wholeRun = INFINITY; ///< in the tracked signal's unit
+
+    /// By the measure that it does worse on. A dictionary that has to learn its way back loses only at first.
+    double ratioTo(const TrialErrors& other) const;
+};
+
 struct TrialRun {
-    double error = INFINITY; ///< the mean, in % of the targets' span
-    std::vector<Row> path;   ///< ω along the way, where the state is within the data
+    TrialErrors errors;
+    std::vector<Row> path; ///< ω along the way, where the state is within the data
 };
 
 /// Through the study's own targets, on its own plant. Throws Cancelled.

@@ -95,13 +95,14 @@ private slots:
         QTest::addColumn<QString>("settings");
         QTest::addColumn<int>("stepsBefore");
         for (const auto& [settings, steps] :
-             {std::pair{"plant.name=dead-time plant.gain=0.7 reference.kind=sine", 0},
-              {"plant.name=dead-time plant.gain=0.7 reference.kind=sine", 900},
+             {std::pair{
+                  "plant.name=dead-time model.order=1 model.delay=16 plant.gain=0.7 reference.kind=sine", 0},
+              {"plant.name=dead-time model.order=1 model.delay=16 plant.gain=0.7 reference.kind=sine", 900},
               {"plant.name=sine plant.gain=0.8", 0},
               {"plant.name=tank plant.gain=0.8", 0},
-              {"plant.name=tank plant.delay=30 observer=on", 0},
-              {"plant.name=dead-time controller=pid reference.kind=ramp", 0},
-              {"plant.name=dead-time controller=local-linear", 0},
+              {"plant.name=tank plant.delay=30 model.order=1 model.delay=30 observer=on", 0},
+              {"plant.name=dead-time model.order=1 model.delay=16 controller=pid reference.kind=ramp", 0},
+              {"plant.name=dead-time model.order=1 model.delay=16 controller=local-linear", 0},
               {"plant.name=sine controller=local-linear", 0},
               {"plant.name=tank controller=midpoint", 0}}) {
             QTest::addRow("%s after %d", settings, steps) << QString(settings) << steps;
@@ -152,7 +153,7 @@ private slots:
 
     void fewerSamplesOnlyWidenTheEnvelope() {
         const auto study = studyOf({"plant.name=duffing", "data.samples=600"});
-        const auto few = withFewerSamples(study->design(), 60, {}, Progress());
+        const auto few = withFewerSamples(study->design(), {60, 5}, {}, Progress());
         QVERIFY(few->samples().size() <= 60);
         Random random(3);
         int wider = 0;

@@ -1,6 +1,7 @@
 // The exported C in closed loop against the program's own controller, and as firmware in emulators.
 #include "core/base/text.h"
 #include "core/settings/scenario.h"
+#include "plants/registry.h"
 #include "tests/rig/emulators.h"
 #include "tests/support/rigs.h"
 #include "tests/support/scenarios.h"
@@ -38,10 +39,11 @@ class FirmwareTest : public QObject {
         const double error = errorUnder(compiled);
         const FirmwarePlan& plan = compiled.plan();
         const BoardFigures board = runOnItsBoard(compiled);
-        qInfo("%s: error %+.1f%%, RAM %.0f of %.0f, flash %.0f of %.0f, %s %.0f of %.0f, band %.3g for %.3g, "
+        qInfo("%s on %s: error %+.1f%%, RAM %.0f of %.0f, flash %.0f of %.0f, %s %.0f of %.0f, band %.3g for "
+              "%.3g, "
               "%s",
-              plan.budget.board->name.data(), 100 * (error / ownError - 1), board.taken.ram,
-              plan.footprint.ram, board.taken.flash, plan.footprint.flash,
+              plan.study().lawKind->name.data(), plan.budget.board->name.data(), 100 * (error / ownError - 1),
+              board.taken.ram, plan.footprint.ram, board.taken.flash, plan.footprint.flash,
               plan.budget.board->processor->workUnit.data(), board.taken.work, plan.footprint.work,
               plan.exported.band.value_or(NAN), plan.program.band.value_or(NAN),
               nameOf(plan.report.verdict).data());
@@ -75,10 +77,14 @@ class FirmwareTest : public QObject {
 private slots:
     void controlsEachExampleAsTheProgramDoes_data() {
         QTest::addColumn<QString>("file");
-        for (const char* folder : {"resources/examples", "resources/lessons"}) {
-            for (const auto& entry : std::filesystem::directory_iterator(sourcePath(folder))) {
-                QTest::newRow(entry.path().stem().c_str()) << QString(entry.path().c_str());
-            }
+        for (const auto& entry : std::filesystem::directory_iterator(sourcePath("resources/examples"))) {
+            QTest::newRow(entry.path().stem().c_str()) << QString(entry.path().c_str());
+        }
+        // The other lessons start from the controller of an example.
+        for (const std::string lesson :
+             {"2-sigma", "4-coherence", "5-little-data", "7-dead-time", "9-memory"}) {
+            QTest::newRow(lesson.c_str())
+                << QString(sourcePath("resources/lessons/lesson-" + lesson + ".json").c_str());
         }
     }
     void controlsEachExampleAsTheProgramDoes() {
@@ -111,6 +117,21 @@ private slots:
         }
     }
 
+    void fitsEachBoardAndExportsTheBaselines() {
+        const auto heater = studyOf(loadScenario(sourcePath("resources/examples/heater.json")));
+        for (const auto& [controller, boardNames] : {std::pair{"kernel", "cortex-m0+ mega"},
+                                                     {"pid", "cortex-m4 cortex-m0+ uno"},
+                                                     {"local-linear", "cortex-m4 uno"}}) {
+            Progress progress;
+            const Simulation simulation(
+                buildStudy(heater->settings.with(Key::ControllerKind, std::string(controller)), makePlant,
+                           progress, *heater));
+            for (const std::string& name : split(boardNames, " ")) {
+                judgeOnOwnPlant(simulation, {&boardNamed(name)});
+            }
+        }
+    }
+
     void followsTheSettings_data() {
         QTest::addColumn<QString>("settings");
         QTest::addColumn<QString>("boardNames");
@@ -119,12 +140,7 @@ private slots:
               {"plant.name=tank data.samples=12000", "cortex-m4"},
               {"plant.name=sine preset=paper", "cortex-m4"},
               {"plant.name=duffing reference.integral=0.05", "cortex-m4 cortex-m0+ uno"},
-              {"plant.name=two-tank observer=on", "cortex-m4 mega"},
-              {"plant.name=heater data.samples=3600 reference.hold=600", "cortex-m0+ mega"},
-              {"plant.name=heater data.samples=3600 reference.hold=600 controller=pid",
-               "cortex-m4 cortex-m0+ uno"},
-              {"plant.name=heater data.samples=3600 reference.hold=600 controller=local-linear",
-               "cortex-m4 uno"}}) {
+              {"plant.name=two-tank observer=on", "cortex-m4 mega"}}) {
             QTest::newRow(settings) << QString(settings) << QString(boardNames);
         }
     }

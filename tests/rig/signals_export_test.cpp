@@ -35,7 +35,8 @@ class SignalsExportTest : public QObject {
     std::shared_ptr<const Study> twoHeaters() const {
         writeText(workshop_.path("record.csv"), csvOfColumns(twoHeaterRecord()));
         return studyOf({"data.file=" + workshop_.path("record.csv").string(), "data.input=Q1",
-                        "data.states=T1", "data.disturbances=Q2", "reference.hold=100"});
+                        "data.states=T1", "data.disturbances=Q2", "reference.hold=100", "model.order=1",
+                        "model.delay=3"});
     }
 
 private slots:
@@ -62,8 +63,8 @@ private slots:
         const Simulation run(studyOf(
             {"plant.name=equations",
              "plant.equations=draw = measured(-0.3, 0.3); level' = 0.2*(u - draw); feedback = y - level",
-             "plant.measurement_noise=0.01", "plant.delay=5", "plant.gain=0.8", "data.samples=1000",
-             "reference.levels=-0.5,0.5", "reference.kind=sine"}));
+             "plant.measurement_noise=0.01", "plant.delay=5", "model.order=1", "model.delay=5",
+             "plant.gain=0.8", "data.samples=1000", "reference.levels=-0.5,0.5", "reference.kind=sine"}));
         QCOMPARE(run.study().identification->model.paths.at(0).entry, PathEntry::Input);
         compareStepByStep(run, "mega");
     }
@@ -71,8 +72,10 @@ private slots:
     void actuatesAsTheProgramDoes_data() {
         QTest::addColumn<QString>("settings");
         for (const char* settings :
-             {"plant.name=dead-time input.cycle=4", "plant.name=dead-time input.rate=0.02 controller=pid",
-              "plant.name=dead-time data.opposing_input=cooler input.cycle=5 input.rate=0.1",
+             {"plant.name=dead-time model.order=1 model.delay=16 input.cycle=4",
+              "plant.name=dead-time model.order=1 model.delay=16 input.rate=0.02 controller=pid",
+              "plant.name=dead-time model.order=1 model.delay=16 data.opposing_input=cooler input.cycle=5 "
+              "input.rate=0.1",
               "plant.name=tank input.rate=0.03 plant.gain=0.8"}) {
             QTest::newRow(settings) << QString(settings);
         }
@@ -80,13 +83,15 @@ private slots:
     void actuatesAsTheProgramDoes() {
         QFETCH(QString, settings);
         compareStepByStep(
-            Simulation(studyOf(split(settings.toStdString() + " data.samples=600 reference.hold=100", " "))),
+            Simulation(studyOf(
+                split(settings.toStdString() + " data.samples=600 reference.hold=100 tuning.rehearsal=false",
+                      " "))),
             "uno");
     }
 
     void givesBothSides() {
-        const Simulation run(studyOf(
-            {"plant.name=dead-time", "data.opposing_input=cooler", "data.samples=600", "controller=pid"}));
+        const Simulation run(studyOf({"plant.name=dead-time", "data.opposing_input=cooler",
+                                      "data.samples=600", "controller=pid", "observer=off"}));
         writeSketch(exportAsSketch(planFor(run, {&boardNamed("uno")}), "cell"), workshop_.path());
         writeText(workshop_.path("sides.c"), "#include \"cell/cell.c\"\n#include <stdio.h>\n"
                                              "int main(void) {\n"
