@@ -42,7 +42,7 @@ void fixEstimates(Study& study, const Tuning& tuning) {
     study.settings.set(Key::LearningMode, std::string("fixed"));
 }
 
-LoopShape shapeOf(const Study& study, const RunOptions& options) {
+LoopShape loopShapeOf(const Study& study, const RunOptions& options) {
     const Calibration& calibration = study.design().calibration();
     const Actuator& actuator = options.regulator.actuator;
     // A PID needs the observer only for the input from which a rate limit starts.
@@ -168,7 +168,7 @@ std::shared_ptr<const Study> withFreshCaches(Study study) {
 
 CutController cutToFit(const Simulation& simulation, const Budget& budget, const Progress& progress) {
     Study study = studyInForce(simulation);
-    const LoopShape shape = shapeOf(study, simulation.options());
+    const LoopShape shape = loopShapeOf(study, simulation.options());
     const TableSizes whole = wholeSizesOf(study, shape);
     const Allotment allotment(shape, whole, budget);
 

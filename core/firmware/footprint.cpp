@@ -7,16 +7,16 @@ namespace dl {
 namespace {
 
 /// The same on every processor. A division counts as three operations.
-struct Tally {
+struct CodeTally {
     double operations = 0;
     double memoryFloats = 0;
     double stackFloats = 0;
     double tableFloats = 0;
     double codeBytes = 0; ///< on an AVR
 
-    void add(const Tally& each, std::size_t count = 1) {
-        for (const auto part : {&Tally::operations, &Tally::memoryFloats, &Tally::stackFloats,
-                                &Tally::tableFloats, &Tally::codeBytes}) {
+    void add(const CodeTally& each, std::size_t count = 1) {
+        for (const auto part : {&CodeTally::operations, &CodeTally::memoryFloats, &CodeTally::stackFloats,
+                                &CodeTally::tableFloats, &CodeTally::codeBytes}) {
             this->*part += static_cast<double>(count) * each.*part;
         }
     }
@@ -24,7 +24,7 @@ struct Tally {
 
 constexpr double kDecayOperations = 15;
 
-void addStep(Tally& tally, const LoopShape& shape) {
+void addStep(CodeTally& tally, const LoopShape& shape) {
     tally.add({.operations = 40, .memoryFloats = 4, .tableFloats = 4, .codeBytes = 2000});
     tally.add({.operations = 90, .memoryFloats = 4, .codeBytes = 1300}, shape.actuator ? 1 : 0);
     tally.add({.operations = 6, .tableFloats = 2}, shape.sensors);
@@ -33,7 +33,7 @@ void addStep(Tally& tally, const LoopShape& shape) {
     tally.add({.operations = lookUp}, shape.previewTaps + 1);
 }
 
-void addObserver(Tally& tally, const LoopShape& shape, const TableSizes& sizes) {
+void addObserver(CodeTally& tally, const LoopShape& shape, const TableSizes& sizes) {
     const auto order = static_cast<double>(shape.states);
     const double push = 2 * order * (order + 1);
     const double drive = shape.nonlinearTerms ? 65 + 2 * order : 0;
@@ -62,7 +62,7 @@ void addObserver(Tally& tally, const LoopShape& shape, const TableSizes& sizes) 
     }
 }
 
-void addLocalShaper(Tally& tally, const LoopShape& shape, const TableSizes& sizes) {
+void addLocalShaper(CodeTally& tally, const LoopShape& shape, const TableSizes& sizes) {
     const auto states = static_cast<double>(shape.states);
     tally.add({.operations = 10 + states * (14 + 2 * states),
                .memoryFloats = states,
@@ -72,7 +72,7 @@ void addLocalShaper(Tally& tally, const LoopShape& shape, const TableSizes& size
               sizes.localLaws);
 }
 
-void addEnvelope(Tally& tally, const LoopShape& shape, const TableSizes& sizes) {
+void addEnvelope(CodeTally& tally, const LoopShape& shape, const TableSizes& sizes) {
     const auto axes = static_cast<double>(2 * shape.states);
     tally.add({.operations = 6 + 4 * axes,
                .stackFloats = 2 * axes,
@@ -83,7 +83,7 @@ void addEnvelope(Tally& tally, const LoopShape& shape, const TableSizes& sizes) 
               sizes.samples);
 }
 
-void addKernels(Tally& tally, const LoopShape& shape, const TableSizes& sizes) {
+void addKernels(CodeTally& tally, const LoopShape& shape, const TableSizes& sizes) {
     const auto states = static_cast<double>(shape.states);
     const auto axes = static_cast<double>(shape.kernelAxes());
     const double kernel = 3 * axes + kDecayOperations + 2;
@@ -122,7 +122,7 @@ std::size_t LoopShape::givenCentres(std::size_t capacity) const {
 }
 
 Footprint footprintOf(const LoopShape& shape, const TableSizes& sizes, const Processor& processor) {
-    Tally tally;
+    CodeTally tally;
     addStep(tally, shape);
     if (shape.basis == LawBasis::Reading) {
         tally.add({.operations = 30, .memoryFloats = 4, .tableFloats = 2, .codeBytes = 900});
