@@ -4,7 +4,13 @@
 
 namespace dl {
 
-Report weakestReport(const Simulation& simulation, const Progress& progress, std::size_t from) {
+namespace {
+
+/// Whether the run's steps have been made, or only computed ahead.
+enum class RunTense { Past, Future };
+
+Report weakestOfPeriods(const Simulation& simulation, const Progress& progress, std::size_t from,
+                        RunTense tense) {
     const RunFacts whole = factsOf(simulation);
     Settings inForce = simulation.firstSettings();
     std::span<const Event> edits = simulation.edits();
@@ -30,7 +36,9 @@ Report weakestReport(const Simulation& simulation, const Progress& progress, std
         facts.periods = whole.periods.first(index + 1);
         facts.diverged = whole.diverged && last;
         facts.plantChangedAt = whole.plantChangedAt < end ? whole.plantChangedAt : std::nullopt;
-        facts.nextEventAt = last ? whole.nextEventAt : end;
+        facts.nextEventAt = last                        ? whole.nextEventAt
+                            : tense == RunTense::Future ? std::optional(end)
+                                                        : std::nullopt;
         // The values that a slider passes through are in force too briefly to be worth a trial each.
         const bool worthATrial = index == 0 || last || end - period.from >= simulation.study().tuned->hold;
         facts.trial = [&]() -> std::optional<TrialFinding> {
@@ -53,10 +61,16 @@ Report weakestReport(const Simulation& simulation, const Progress& progress, std
     return std::move(*weakest);
 }
 
+} // namespace
+
+Report weakestReport(const Simulation& simulation, const Progress& progress, std::size_t from) {
+    return weakestOfPeriods(simulation, progress, from, RunTense::Past);
+}
+
 Report reportAhead(Simulation simulation, std::size_t end, const Progress& progress) {
     const std::size_t now = simulation.steps();
     simulation.runTo(end, progress);
-    return weakestReport(simulation, progress, now);
+    return weakestOfPeriods(simulation, progress, now, RunTense::Future);
 }
 
 Outcome outcomeOf(const Simulation& simulation, const Progress& progress) {
