@@ -7,6 +7,7 @@
 #include "app/rig/serial_stream.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/exploration/rig_forecaster.h"
 #include "core/platform/terminal.h"
 #include "core/rig/drive_task.h"
 #include "core/rig/record_task.h"
@@ -42,7 +43,8 @@ void requirePort(const Invocation& invocation) {
     }
 }
 
-RigEnding workRig(const PortChoice& choice, RigOrder order, const Streams& streams) {
+/// `steps`, if given, gets those of a run.
+RigEnding workRig(const PortChoice& choice, RigOrder order, const Streams& streams, Trace* steps = nullptr) {
     constexpr std::size_t kMostRemarks = 20;
     constexpr double kSecondsBetweenReports = 10;
     if (choice.protocol == Protocol::Tclab) {
@@ -58,6 +60,10 @@ RigEnding workRig(const PortChoice& choice, RigOrder order, const Streams& strea
                 streams.err << "Skipped a line from the rig: " << remark
                             << (remarks == kMostRemarks ? " (no more are shown)\n" : "\n");
             }
+        }
+        if (steps != nullptr) {
+            std::ranges::for_each(update.news.steps,
+                                  [&](const StepRecord& record) { steps->append(record); });
         }
         for (const std::string& warning : update.news.warnings) {
             streams.err << warning << '\n';
@@ -125,11 +131,19 @@ ExitStatus driveCommand(const Invocation& invocation, const Streams& streams) {
     const auto task = std::make_shared<DriveTask>(
         session.withExperience(),
         DriveOptions{session.runLength(), invocation.trace, invocation.rig.protocol == Protocol::Tclab});
-    const RigEnding ending = workRig(
-        invocation.rig, {task, safety, nullptr, session.settings.chosen<double>(Key::RigPeriod)}, streams);
+    RigForecaster forecaster(task->run(), safety.safeInput);
+    Trace measured(task->run().traceShape());
+    const RigEnding ending =
+        workRig(invocation.rig, {task, safety, nullptr, session.settings.chosen<double>(Key::RigPeriod)},
+                streams, invocation.save.empty() ? nullptr : &measured);
+    const Verdict verdict = task->snapshot().report(Progress()).verdict;
 
     if (Progress progress; !invocation.save.empty()) {
         session.rigExperience = task->run().experience();
+        if (!measured.empty()) {
+            forecaster.catchUp(task->run(), measured, progress);
+            session.rigRun = forecaster.rigRunOf(task->run(), std::move(measured), verdict);
+        }
         streams.err << saveSession(session, invocation.save, progress);
     }
     const Metrics metrics = task->run().metrics();
@@ -137,7 +151,7 @@ ExitStatus driveCommand(const Invocation& invocation, const Streams& streams) {
                 {"mean_error_percent", metrics.meanErrorPercent},
                 {"settled_error_percent", metrics.settledErrorPercent},
                 {"jitter_percent", metrics.jitterPercent},
-                {"verdict", nameOf(task->snapshot().report(Progress()).verdict)}};
+                {"verdict", nameOf(verdict)}};
     answer.update(ending.json());
     print(answer, streams);
     return ending.exitStatus();

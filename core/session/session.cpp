@@ -21,7 +21,7 @@ void Session::runTo(std::size_t end, Progress& progress) {
     }
 }
 
-PinnedRun Session::pin(std::string name, Verdict verdict) const {
+PinnedRun pinnedRunOf(std::string name, const Simulation& simulation, Trace trace, Verdict verdict) {
     // An edit after the last step has left no trace.
     Texts events;
     for (const Event& edit : simulation.edits()) {
@@ -32,13 +32,14 @@ PinnedRun Session::pin(std::string name, Verdict verdict) const {
     events.resize(std::min(events.size(), kMaxListLength));
     const std::optional<PidGains> pid = simulation.regulator().law().pidGains();
     return {std::move(name),
-            simulation.study().settings.with(Key::RunEvents, events),
+            simulation.firstSettings().with(Key::RunEvents, events),
             simulation.study().tracked(),
-            trace,
+            std::move(trace),
             simulation.metrics(),
             verdict,
             simulation.diverged(),
-            pid ? describePid(*pid, simulation.study()) : ""};
+            pid ? describePid(*pid, simulation.study()) : "",
+            simulation.study().data->sampleTime};
 }
 
 Simulation Session::withExperience() const {

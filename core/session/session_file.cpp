@@ -26,6 +26,17 @@ void transferPinned(Archive& archive, PinnedRun& run) {
     } else {
         run.trace.restoreErrors(run.tracked);
     }
+    if (archive.format() > 4) {
+        archive.number(run.sampleTime);
+        archive.require(run.sampleTime >= 0, "the period of a pinned run");
+        archive.choice(run.source, PlantSource::Real);
+        if (archive.present(run.forecast.has_value())) {
+            RigForecast& forecast = archive.loading() ? run.forecast.emplace() : *run.forecast;
+            forecast.trace.transfer(archive);
+            archive.require(forecast.trace.shape() == run.trace.shape(), "the shape of a forecast");
+            forecast.metrics.transfer(archive);
+        }
+    }
 }
 
 void transferRun(Archive& archive, Session& session) {
@@ -47,6 +58,10 @@ void transferRun(Archive& archive, Session& session) {
         session.trace.restoreErrors(study.tracked());
     }
     archive.list(session.pinned, kMaxPinnedRuns, [&](PinnedRun& run) { transferPinned(archive, run); });
+    if (archive.format() > 4 && archive.present(session.rigRun.has_value())) {
+        transferPinned(archive, archive.loading() ? session.rigRun.emplace() : *session.rigRun);
+        archive.require(!session.rigRun->trace.empty(), "the rig's run");
+    }
 
     std::vector<std::pair<std::string, std::string>> view(session.view.begin(), session.view.end());
     archive.list(view, kMaxListLength, [&](auto& entry) {
@@ -60,6 +75,10 @@ std::size_t traceBytes(const Trace& trace) {
     return (trace.end() - trace.begin()) * trace.shape().columns() * sizeof(double);
 }
 
+std::size_t traceBytes(const PinnedRun& run) {
+    return traceBytes(run.trace) + (run.forecast ? traceBytes(run.forecast->trace) : 0);
+}
+
 bool startsWithSignature(const std::filesystem::path& file) {
     std::string start(kSessionSignature.size() - 1, '\0');
     std::error_code ignored;
@@ -71,9 +90,10 @@ bool startsWithSignature(const std::filesystem::path& file) {
 
 /// Empty where it would exceed the limit of size.
 std::optional<std::string> contentsOf(const Session& session, Progress& progress) {
-    std::size_t expectedBytes = traceBytes(session.trace);
+    std::size_t expectedBytes =
+        traceBytes(session.trace) + (session.rigRun ? traceBytes(*session.rigRun) : 0);
     for (const PinnedRun& run : session.pinned) {
-        expectedBytes += traceBytes(run.trace);
+        expectedBytes += traceBytes(run);
     }
     // Base64 takes four bytes for three.
     if (expectedBytes / 3 * 4 > kMaxSessionBytes) {
