@@ -35,6 +35,16 @@ QString qNumber(double value, int digits) {
     return std::isnan(value) ? "–" : qText(roundedText(value, digits));
 }
 
+QString qPercent(double percent, int digits) {
+    return qNumber(std::abs(percent) < 1e-3 ? 0 : percent, digits);
+}
+
+QString qDuration(double steps, double sampleTime) {
+    return std::isnan(steps) ? "–"
+           : sampleTime > 0  ? qNumber(steps * sampleTime) + " s"
+                             : qNumber(steps) + " steps";
+}
+
 QString withUnit(std::string_view name, std::string_view unit) {
     return qText(name) + (unit.empty() ? QString() : " (" + qText(unit) + ")");
 }
@@ -59,6 +69,20 @@ QString symbolHtml(const QString& text) {
         html += subscript ? "<sub>" + run + "</sub>" : run.toHtmlEscaped();
     });
     return html.replace('\n', "<br>");
+}
+
+QString tableHtml(std::span<const QStringList> rows, const QColor& shade) {
+    QString html = "<table width='100%' cellspacing='0' cellpadding='2'>";
+    for (const QStringList& row : rows) {
+        const bool titles = &row == &rows.front();
+        html += titles ? "<tr bgcolor='" + shade.name() + "'>" : QString("<tr>");
+        for (qsizetype column = 0; column < row.size(); ++column) {
+            html += QString(column == 0 ? "<td valign='bottom'>" : "<td valign='bottom' align='right'>") +
+                    symbolHtml(row[column]) + "</td>";
+        }
+        html += "</tr>";
+    }
+    return html + "</table>";
 }
 
 QString tooltipHtml(const QString& text) {

@@ -2,8 +2,11 @@
 #pragma once
 
 #include <QPointF>
-#include <QString>
+#include <QStringList>
 
+#include <span>
+
+class QColor;
 class QFont;
 class QLabel;
 class QPainter;
@@ -16,6 +19,12 @@ inline QString qText(std::string_view text) {
 
 QString qNumber(double value, int digits = 3);
 
+/// Without its sign. What is left of rounding errors, below a thousandth of a percent, reads 0.
+QString qPercent(double percent, int digits = 3);
+
+/// "12 s", or "40 steps" where there is no clock.
+QString qDuration(double steps, double sampleTime);
+
 /// "level (m)"
 QString withUnit(std::string_view name, std::string_view unit);
 
@@ -23,6 +32,8 @@ QString withUnit(std::string_view name, std::string_view unit);
 QString withLabels(std::string_view message);
 
 QString symbolHtml(const QString& text);
+/// A table whose first row holds the titles, and whose other columns are numbers. The cells are plain text.
+QString tableHtml(std::span<const QStringList> rows, const QColor& shade);
 /// For a tooltip, which then also wraps.
 QString tooltipHtml(const QString& text);
 

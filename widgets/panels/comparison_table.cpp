@@ -14,12 +14,13 @@ namespace {
 QStringList measureCells(const PinnedRun& run) {
     const Metrics& metrics = run.metrics;
     const bool covered = lawKindOf(run.settings).isMethod;
-    return {run.diverged ? "diverged" : qNumber(metrics.meanErrorPercent),
-            qNumber(metrics.jitterPercent, 2),
-            qNumber(metrics.settledErrorPercent),
+    return {qText(run.name),
+            run.diverged ? "diverged" : qPercent(metrics.meanErrorPercent),
+            qPercent(metrics.jitterPercent, 2),
+            qPercent(metrics.settledErrorPercent),
             qNumber(metrics.rmsError),
-            qNumber(metrics.overshootPercent),
-            qNumber(metrics.settlingSteps),
+            qPercent(metrics.overshootPercent),
+            qDuration(metrics.settlingSteps, run.sampleTime),
             qNumber(metrics.inputEffort),
             covered ? QString::number(metrics.dictionary) : "–",
             covered ? QString::number(metrics.emptyStrips) : "–",
@@ -61,6 +62,26 @@ std::vector<Key> keysThatDiffer(std::span<const PinnedRun> runs) {
 
 } // namespace
 
+std::vector<QStringList> comparisonCells(std::span<const PinnedRun> runs) {
+    std::vector<QStringList> rows{{"Run", "Mean\nerror %", "Jitter\n%", "Settled\nerror %", "RMS\nerror",
+                                   "Over-\nshoot %", "Settling\nto 5%", "Input\neffort", "Centres",
+                                   "Empty\nstrips", "Verdict"}};
+    std::ranges::transform(runs, std::back_inserter(rows), measureCells);
+    return rows;
+}
+
+std::vector<QStringList> differingSettingCells(std::span<const PinnedRun> runs) {
+    std::vector<QStringList> rows(runs.size() + 1);
+    for (const Key key : keysThatDiffer(runs)) {
+        rows.front() << qText(setting(key).label).replace(' ', '\n') +
+                            (setting(key).symbol.empty() ? "" : " " + qText(setting(key).symbol).remove('_'));
+        for (std::size_t run = 0; run < runs.size(); ++run) {
+            rows[run + 1] << valueText(runs[run], key);
+        }
+    }
+    return rows;
+}
+
 ComparisonTable::ComparisonTable(QWidget* parent) : QTableWidget(parent) {
     setObjectName("comparison table");
     setSelectionBehavior(SelectRows);
@@ -79,14 +100,9 @@ ComparisonTable::ComparisonTable(QWidget* parent) : QTableWidget(parent) {
 void ComparisonTable::present(std::span<const PinnedRun> runs) {
     const QSignalBlocker quiet(this);
     const std::vector<bool> wasShown = shownRuns();
-    const std::vector<Key> keys = keysThatDiffer(runs);
-    QStringList titles{"Run",        "Mean\nerror %",  "Jitter\n%",       "Settled\nerror %",
-                       "RMS\nerror", "Over-\nshoot %", "Settling\nsteps", "Input\neffort",
-                       "Centres",    "Empty\nstrips",  "Verdict"};
-    for (const Key key : keys) {
-        titles << qText(setting(key).label).replace(' ', '\n') +
-                      (setting(key).symbol.empty() ? "" : " " + qText(setting(key).symbol).remove('_'));
-    }
+    const std::vector<QStringList> measures = comparisonCells(runs);
+    const std::vector<QStringList> differences = differingSettingCells(runs);
+    const QStringList titles = measures.front() + differences.front();
     setColumnCount(static_cast<int>(titles.size()));
     setHorizontalHeaderLabels(titles);
     setRowCount(static_cast<int>(runs.size()));
@@ -99,10 +115,7 @@ void ComparisonTable::present(std::span<const PinnedRun> runs) {
         name->setCheckState(wasShown.size() != runs.size() || wasShown[row] ? Qt::Checked : Qt::Unchecked);
         name->setToolTip("Tick to draw the run. Double-click to rename it.");
         setItem(row, 0, name);
-        QStringList cells = measureCells(run);
-        for (const Key key : keys) {
-            cells << valueText(run, key);
-        }
+        const QStringList cells = measures[row + 1].mid(1) + differences[row + 1];
         for (int column = 0; column < cells.size(); ++column) {
             auto* cell = new QTableWidgetItem(cells[column]);
             cell->setFlags(Qt::ItemIsEnabled | Qt::ItemIsSelectable);

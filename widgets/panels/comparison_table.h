@@ -6,6 +6,11 @@
 
 namespace dl {
 
+/// A row of titles, then one for each run: its name and its measures.
+std::vector<QStringList> comparisonCells(std::span<const PinnedRun> runs);
+/// The same for the settings in which the runs differ, without their names.
+std::vector<QStringList> differingSettingCells(std::span<const PinnedRun> runs);
+
 /// One row for each pinned run: its measures, and the settings in which the runs differ.
 class ComparisonTable : public QTableWidget {
     Q_OBJECT

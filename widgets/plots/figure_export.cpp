@@ -20,20 +20,25 @@ QSize layoutSize(const Plot& plot, const FigureOptions& options) {
 
 void paintFigure(Plot& plot, const FigureOptions& options, QPaintDevice& device, double scale,
                  QCPPainter::PainterMode mode) {
-    const QSize size = layoutSize(plot, options);
-    const QRect viewport = plot.viewport();
-    plot.setViewport(QRect({}, size));
-    plot.setPrintStyle(options.style);
     QCPPainter painter(&device);
     painter.setModes(QCPPainter::PainterModes(mode) | QCPPainter::pmNonCosmetic);
     painter.scale(scale, scale);
-    plot.toPainter(&painter, size.width(), size.height());
-    painter.end();
-    plot.setViewport(viewport);
-    plot.setPrintStyle(std::nullopt);
+    printPlot(plot, options.style, painter, QRect({}, layoutSize(plot, options)));
 }
 
 } // namespace
+
+void printPlot(Plot& plot, const PrintStyle& style, QCPPainter& painter, const QRect& area) {
+    const QRect viewport = plot.viewport();
+    plot.setViewport(QRect({}, area.size()));
+    plot.setPrintStyle(style);
+    painter.save();
+    painter.translate(area.topLeft());
+    plot.toPainter(&painter, area.width(), area.height());
+    painter.restore();
+    plot.setViewport(viewport);
+    plot.setPrintStyle(std::nullopt);
+}
 
 QImage figureImage(Plot& plot, const FigureOptions& options) {
     const double scale = static_cast<double>(options.dotsPerInch) / layoutDpi(plot);

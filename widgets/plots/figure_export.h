@@ -13,6 +13,9 @@ struct FigureOptions {
     PrintStyle style;
 };
 
+/// Draws the plot on white into that part of a painter's device, which must have the screen's resolution.
+void printPlot(Plot& plot, const PrintStyle& style, QCPPainter& painter, const QRect& area);
+
 QImage figureImage(Plot& plot, const FigureOptions& options);
 QByteArray figureBytes(Plot& plot, const FigureOptions& options, FigureFormat format);
 

@@ -18,6 +18,7 @@ class LaneHeader : public QCPLayoutElement {
 public:
     LaneHeader(QCustomPlot* plot, QString title, const QFont& font, const QColor& ink);
 
+    const QString& title() const { return title_; }
     void add(LegendEntry entry) { entries_.push_back(std::move(entry)); }
     void setValue(std::size_t entry, const QString& value) { entries_[entry].value = value; }
     const LegendEntry& entry(std::size_t index) const { return entries_[index]; }

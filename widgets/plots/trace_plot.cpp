@@ -18,8 +18,9 @@ QString readout(double value) {
 TracePlot::TracePlot(const QString& name, QWidget* parent) : Plot(name, parent) {
     setFocusPolicy(Qt::StrongFocus);
     setAccessibleDescription(
-        "The wheel or + and − zoom in time, and with Ctrl or Page Up and Down in value. A drag or the arrow "
-        "keys pan, a click sets a second cursor, and a double click or Home shows the whole run.");
+        "The wheel or + and − zoom in time. Ctrl with the wheel, or Up and Down, zoom in value. A drag or "
+        "Left and Right "
+        "pan, a click sets a second cursor, and a double click or Home shows the whole run.");
 }
 
 void TracePlot::setLanes(std::vector<TraceLane> lanes, const QString& timeLabel) {
@@ -281,8 +282,11 @@ void TracePlot::readValues(const ShownLane& shown) {
             trace.empty() && training != shown.content->training.end() && prelude_.shown > 0) {
             value = training->trace->value(training->column, prelude_.shown - 1);
         }
-        // The end of a preview is not the present, so it is read only where one points.
-        value = cursor || watermark_.isEmpty() ? value : NAN;
+        // The end of a preview is not the present, so it is read only where one points. A count stands.
+        value = cursor || watermark_.isEmpty() || shown.content->counts ? value : NAN;
+        const bool isResidue =
+            !shown.content->logarithmic && std::abs(value) < 1e-9 * shown.lane.y->range().size();
+        value = isResidue ? 0 : value;
         if (!curve->stroke.label.isEmpty()) {
             shown.lane.header->setValue(
                 entry++, std::isnan(value) ? QString() : (differences ? "Δ" : "") + readout(value));

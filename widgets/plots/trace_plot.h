@@ -53,6 +53,7 @@ public:
     /// The traces must outlive the lanes.
     void setLanes(std::vector<TraceLane> lanes, const QString& timeLabel);
     void setMarkers(std::vector<Marker> markers) { markers_ = std::move(markers); }
+    std::span<const Marker> markers() const { return markers_; }
     /// Labels the axis in seconds, or with 0 in steps. It takes effect with the next lanes.
     void setPeriod(double seconds) { period_ = seconds; }
     void setPrelude(Prelude prelude) { prelude_ = prelude; }
@@ -69,6 +70,8 @@ public:
 
     const TimeView& view() const { return view_; }
     void setView(TimeView view);
+    /// Undoes every zoom, in time and in value.
+    void showWhole();
 
     QStringList laneTitles() const override;
     QSize minimumSizeHint() const override;

@@ -75,6 +75,10 @@ void TracePlot::mouseDoubleClickEvent(QMouseEvent* /*event*/) {
     // Its clicks are not meant for the second cursor.
     dragged_ = true;
     anchor_.reset();
+    showWhole();
+}
+
+void TracePlot::showWhole() {
     zoomed_.clear();
     setView({Framing::Whole, view_.steps});
 }
@@ -87,15 +91,15 @@ void TracePlot::keyPressEvent(QKeyEvent* event) {
     case Qt::Key_Left:
     case Qt::Key_Right:
         return pan(view_.steps.width() * (event->key() == Qt::Key_Left ? -0.2 : 0.2));
-    case Qt::Key_PageUp:
-    case Qt::Key_PageDown:
+    // Page Up and Page Down are what a presenter's clicker sends, and belong to the lessons.
+    case Qt::Key_Up:
+    case Qt::Key_Down:
         for (const ShownLane& shown : shown_) {
-            zoomValues(shown, event->key() == Qt::Key_PageUp ? 0.5 : 2, shown.lane.area->center().y());
+            zoomValues(shown, event->key() == Qt::Key_Up ? 0.5 : 2, shown.lane.area->center().y());
         }
         return;
     case Qt::Key_Home:
-        zoomed_.clear();
-        return setView({Framing::Whole, view_.steps});
+        return showWhole();
     case Qt::Key_End:
         return setView({Framing::Latest, view_.steps});
     case Qt::Key_Escape:
