@@ -37,10 +37,12 @@ const std::vector<Subcommand>& subcommands() {
         {"generate", "SOURCE --out F.csv", {"out"}, "writes the training data", generateCommand},
         {"inspect", "FILE", {}, "shows how a data file is read", inspectCommand},
         {"report",
-         "SOURCE",
-         {},
-         "judges the training data, and proposes thinning and lags for a file",
-         reportCommand},
+         "SOURCE [--out F.pdf]",
+         {"out"},
+         "judges the training data; with --out, writes a report of the whole design as PDF instead",
+         [](const Invocation& invocation, const Streams& streams) {
+             return (invocation.out.empty() ? reportCommand : pdfReportCommand)(invocation, streams);
+         }},
         {"sweep",
          "SOURCE --vary key=a,b,c ... [--seeds N]",
          {"vary", "seeds"},

@@ -9,6 +9,8 @@ namespace dl {
 ExitStatus simulateCommand(const Invocation& invocation, const Streams& streams);
 ExitStatus checkCommand(const Invocation& invocation, const Streams& streams);
 ExitStatus reportCommand(const Invocation& invocation, const Streams& streams);
+/// `report` with --out.
+ExitStatus pdfReportCommand(const Invocation& invocation, const Streams& streams);
 ExitStatus controlCommand(const Invocation& invocation, const Streams& streams);
 ExitStatus generateCommand(const Invocation& invocation, const Streams& streams);
 ExitStatus inspectCommand(const Invocation& invocation, const Streams& streams);
