@@ -5,6 +5,28 @@
 #include "core/settings/value.h"
 
 namespace dl {
+namespace {
+
+LessonView lessonViewNamed(const std::string& name) {
+    static const Texts names{"error", "estimates", "steps", "margins", "theorem", "data", "controller"};
+    const auto found = std::ranges::find(names, name);
+    if (found == names.end()) {
+        throw InputError("there is no view " + inQuotes(name) + " to show. There are " + join(names, ", ") +
+                         ".");
+    }
+    return static_cast<LessonView>(found - names.begin());
+}
+
+void addToStep(LessonStep& step, const std::string& change) {
+    if (const std::optional<Assignment> given = splitAssignment(change); given && given->name == "show") {
+        std::ranges::transform(split(given->text, " ,"), std::back_inserter(step.views), lessonViewNamed);
+    } else {
+        Settings().assign(change);
+        step.changes.push_back(*given);
+    }
+}
+
+} // namespace
 
 std::vector<LessonStep> lessonSteps(const Settings& settings) {
     constexpr std::string_view kArrow = "=>";
@@ -15,15 +37,23 @@ std::vector<LessonStep> lessonSteps(const Settings& settings) {
         for (const std::string& change :
              arrow == std::string_view::npos ? Texts() : split(written.substr(arrow + kArrow.size()), ";")) {
             try {
-                Settings().assign(change);
+                addToStep(step, change);
             } catch (const InputError& fault) {
                 refuseBecause(Key::LessonSteps,
                               "in step " + std::to_string(steps.size()) + ": " + fault.what());
             }
-            step.changes.push_back(*splitAssignment(change));
         }
     }
     return steps;
+}
+
+Settings settingsAfter(std::span<const LessonStep> steps, Settings start) {
+    for (const LessonStep& step : steps) {
+        for (const Assignment& change : step.changes) {
+            start.setText(change.name, change.text);
+        }
+    }
+    return start;
 }
 
 std::vector<Key> lessonControls(const Settings& settings) {

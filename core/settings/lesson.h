@@ -5,13 +5,22 @@
 
 namespace dl {
 
+/// What a step puts on screen: further plots of the run, or another view in place of those.
+enum class LessonView { Error, Estimates, Steps, Margins, Theorem, Data, Controller };
+
 struct LessonStep {
     std::string text;
     std::vector<Assignment> changes;
+    std::vector<LessonView> views; ///< written as show=NAME NAME among the changes
+
+    bool shows(LessonView view) const { return std::ranges::count(views, view) > 0; }
 };
 
 /// Both throw InputError for a key or a value that is not valid.
 std::vector<LessonStep> lessonSteps(const Settings& settings);
 std::vector<Key> lessonControls(const Settings& settings);
+
+/// `start` with the changes of these steps, in their order.
+Settings settingsAfter(std::span<const LessonStep> steps, Settings start);
 
 } // namespace dl
