@@ -48,6 +48,12 @@ void Checks::setRigInView(bool inView) {
     emit rigChanged();
 }
 
+void Checks::setRigAtWork(bool atWork) {
+    if (std::exchange(rigAtWork_, atWork) != atWork) {
+        emit rigChanged();
+    }
+}
+
 void Checks::setRigReport(std::optional<Report> report) {
     rigReport_ = std::move(report);
     emit rigChanged();

@@ -25,6 +25,11 @@ public:
     /// While the rig is in view, the verdict on its run takes the place of the simulation's.
     void setRigInView(bool inView);
     bool isRigInView() const { return rigInView_; }
+    /// Whether a rig is recording or under the controller.
+    void setRigAtWork(bool atWork);
+    bool isRigAtWork() const { return rigAtWork_; }
+    /// The toolbar and the exports then act on the rig's run, and the simulation cannot be started.
+    bool rigComesFirst() const { return rigInView_ || rigAtWork_; }
     void setRigReport(std::optional<Report> report);
     const std::optional<Report>& rigReport() const { return rigReport_; }
 
@@ -56,6 +61,7 @@ private:
     std::optional<Report> report_;
     std::optional<Report> rigReport_;
     bool rigInView_ = false;
+    bool rigAtWork_ = false;
     std::shared_ptr<const StabilityMap> map_;
     DataSubject dataJudged_;
     std::vector<Condition> findings_;

@@ -47,6 +47,7 @@ void Document::replace(Session session) {
     announceRun();
     emit pinnedChanged();
     emit sessionReplaced();
+    emit rigRunChanged();
 }
 
 void Document::announceRun() {
@@ -126,6 +127,7 @@ void Document::restore(const Checkpoint& saved) {
 void Document::resume(Session session) {
     exchangePinned(session.simulation.firstStudy());
     session.pinned = std::move(session_->pinned);
+    session.rigRun = std::move(session_->rigRun);
     *session_ = std::move(session);
     ++runChanges_;
     announceRun();
@@ -136,9 +138,13 @@ void Document::exchangePinned(const Study& next) {
         return;
     }
     emit leavingSubject();
-    const bool hadAny = !session_->pinned.empty();
-    putAside_[subjectOf(study())] = std::exchange(session_->pinned, std::move(putAside_[subjectOf(next)]));
+    const bool hadAny = !session_->pinned.empty() || session_->rigRun;
+    KeptRuns back = std::exchange(putAside_[subjectOf(next)], {});
+    putAside_[subjectOf(study())] = {std::exchange(session_->pinned, std::move(back.pinned)),
+                                     std::exchange(session_->rigRun, std::move(back.onRig))};
     emit pinnedChanged();
+    // Once the session is that of the next subject.
+    QMetaObject::invokeMethod(this, &Document::rigRunChanged, Qt::QueuedConnection);
     if (hadAny) {
         QMetaObject::invokeMethod(this, &Document::pinnedPutAside, Qt::QueuedConnection);
     }
@@ -308,6 +314,12 @@ void Document::keepRigExperience(Experience experience) {
         ++runChanges_;
         emit settingsChanged();
     }
+}
+
+void Document::keepRigRun(PinnedRun run) {
+    session_->rigRun = std::move(run);
+    ++runChanges_;
+    emit rigRunChanged();
 }
 
 void Document::noteChange() {

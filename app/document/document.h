@@ -75,6 +75,8 @@ public:
     void forgetLearning();
     /// From a rig's run that has ended. It is dropped if the controller has been trained anew since.
     void keepRigExperience(Experience experience);
+    /// As far as it has got. It takes the place of the rig's run before.
+    void keepRigRun(PinnedRun run);
 
     void changePinned(const std::function<void(std::vector<PinnedRun>&)>& change);
 
@@ -87,6 +89,7 @@ signals:
     void sessionReplaced();
     void settingsChanged();
     void pinnedChanged();
+    void rigRunChanged();
     void failed(const dl::InputError& fault);
     void restartedByEdit();
     void pinnedPutAside();
@@ -95,6 +98,11 @@ signals:
 
 private:
     using Commit = std::function<void()>;
+
+    struct KeptRuns {
+        std::vector<PinnedRun> pinned;
+        std::optional<PinnedRun> onRig;
+    };
 
     bool runGoesOn(const Checkpoint& target) const;
     void editRun(const Settings& wanted, std::span<const Key> restated, const Commit& committed);
@@ -120,7 +128,7 @@ private:
     EndedRuns endedRuns_;
     std::deque<std::shared_ptr<Session>> restarted_; ///< the few runs that undo can bring back
     /// The pinned runs of plants and files that were open before, in case the user goes back to them.
-    std::map<std::string, std::vector<PinnedRun>> putAside_;
+    std::map<std::string, KeptRuns> putAside_;
     Gesture lastGesture_ = Gesture::None;
     std::size_t runChanges_ = 0;
     bool runWhenReady_ = false;

@@ -17,7 +17,7 @@ Preview previewOf(const std::shared_ptr<const Study>& study, const Preview* earl
     const std::optional<double> band = reportSoFar(session.simulation, *study->analysis).band;
     const std::size_t end = std::min(session.runLength(), Outlook::kMostSteps);
     session.runTo(end, progress);
-    Preview preview{study, std::move(session.trace), session.simulation.metrics(),
+    Preview preview{study, session.simulation, std::move(session.trace), session.simulation.metrics(),
                     session.simulation.diverged()};
     // The band is that of the first settings, on the plant as trained.
     if (band > 0.0 && session.simulation.edits().empty() && !session.simulation.plantChangedAt()) {

@@ -8,6 +8,7 @@ namespace dl {
 /// A whole run under some settings, computed ahead.
 struct Preview {
     std::shared_ptr<const Study> study;
+    Simulation run; ///< at its end
     Trace trace;
     Metrics metrics;
     bool diverged = false;

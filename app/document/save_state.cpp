@@ -26,7 +26,8 @@ std::string stampOf(const std::filesystem::path& file) {
 
 bool holdsResults(const Session& session) {
     const auto sweep = session.view.find(kSweepView);
-    return !session.pinned.empty() || (sweep != session.view.end() && !sweep->second.empty());
+    return !session.pinned.empty() || session.rigRun ||
+           (sweep != session.view.end() && !sweep->second.empty());
 }
 
 Session markedForRecovery(Session session, const SaveState& state) {

@@ -23,7 +23,7 @@ struct SaveState {
 /// Tells two versions of a file apart. Empty if there is no such file.
 std::string stampOf(const std::filesystem::path& file);
 
-/// Whether it has a pinned run or a sweep.
+/// Whether it has a pinned run, a rig's run or a sweep.
 bool holdsResults(const Session& session);
 
 /// Adds to a session's view what recovering it needs.

@@ -5,7 +5,8 @@
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
 #include "widgets/panels/comparison_table.h"
-#include "widgets/plots/run_lanes.h"
+#include "widgets/panels/measures_text.h"
+#include "widgets/plots/overlay_lanes.h"
 
 namespace dl {
 
@@ -14,15 +15,16 @@ ComparePage::ComparePage(const Context& context)
       hint_(wrappingLabel("Nothing is pinned yet. Pin a run, change a setting, run again and pin that too.\n"
                           "Or run the baselines, to see the method beside simpler controllers.")),
       remarks_(wrappingLabel()),
-      adopt_(
-          makeButton("Adopt selected", "Take over the settings of the run that is selected in the table.")),
-      remove_(makeButton("Remove selected", "Forget the runs that are selected in the table.")) {
+      adopt_(makeButton("Adopt", "Take over the settings of the run that is selected in the table.")),
+      remove_(makeButton("Remove", "Forget the runs that are selected in the table.")) {
     QPushButton* pin = makeButton("Pin this run", "Keep the run as it stands now.");
     QPushButton* baselines = makeButton(
         "Run baselines",
         "On the same data, reference and noise: the present settings, frozen learning, the paper preset, "
         "the envelope's midpoint, the local linear inverse, and a PID tuned from the data. (Ctrl+B)");
     baselines->setShortcut(Qt::CTRL | Qt::Key_B);
+    adopt_->setObjectName("Adopt selected");
+    remove_->setObjectName("Remove selected");
     hint_->setAlignment(Qt::AlignCenter);
     table_->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
     QVBoxLayout* column = stack(this, {padded(inRow({pin, baselines, nullptr, adopt_, remove_})), hint_,
@@ -79,20 +81,37 @@ bool ComparePage::hasRoomFor(std::size_t runs) const {
     return room;
 }
 
+std::string ComparePage::freeName(const std::string& stem) const {
+    std::size_t number = 1;
+    while (std::ranges::count(document().session().pinned, stem + std::to_string(number), &PinnedRun::name) >
+           0) {
+        ++number;
+    }
+    return stem + std::to_string(number);
+}
+
+void ComparePage::pinRigRun() {
+    if (!document().session().rigRun) {
+        context().tell(Hue::Orange, "The rig has made no run to pin yet. Start one with “Run on the rig”.");
+    } else if (hasRoomFor(1)) {
+        PinnedRun run = *document().session().rigRun;
+        run.name = freeName("rig ");
+        document().changePinned([&](std::vector<PinnedRun>& runs) { runs.push_back(std::move(run)); });
+    }
+}
+
 void ComparePage::pinCurrentRun() {
     const Session& session = document().session();
-    if (session.trace.empty()) {
+    if (context().checks.rigComesFirst() || (session.trace.empty() && session.rigRun)) {
+        pinRigRun();
+    } else if (session.trace.empty()) {
         context().tell(Hue::Orange, "There is no run to pin yet. Press Space to start one.");
     } else if (hasRoomFor(1)) {
         const std::optional<Report>& report = context().checks.report();
-        std::size_t number = 1;
-        while (std::ranges::count(session.pinned, "run " + std::to_string(number), &PinnedRun::name) > 0) {
-            ++number;
-        }
-        PinnedRun run = session.pin("run " + std::to_string(number),
-                                    report && !report->untried && session.simulation.edits().empty()
-                                        ? report->verdict
-                                        : Verdict::Undecided);
+        PinnedRun run =
+            session.pin(freeName("run "), report && !report->untried && session.simulation.edits().empty()
+                                              ? report->verdict
+                                              : Verdict::Undecided);
         if (run.verdict == Verdict::Undecided) {
             judgeLater(run.name);
         }
@@ -170,8 +189,8 @@ void ComparePage::refresh() {
     table_->present(runs_);
     QStringList remarks;
     for (const PinnedRun& run : runs_) {
-        if (!run.remark.empty()) {
-            remarks << qText(run.name + ": " + run.remark);
+        if (const QString remark = remarkOn(run); !remark.isEmpty()) {
+            remarks << qText(run.name) + ": " + remark;
         }
     }
     remarks_->setText(symbolHtml(remarks.join("\n")));
@@ -185,8 +204,7 @@ void ComparePage::refresh() {
 
 void ComparePage::drawShownRuns() {
     plot_->setPeriod(document().study().data->sampleTime);
-    plot_->setLanes(runs_.empty() ? std::vector<TraceLane>() : comparisonLanes(runs_, table_->shownRuns()),
-                    "step");
+    plot_->setLanes(overlayLanes(runs_, table_->shownRuns(), *document().study().data), "step");
 }
 
 } // namespace dl

@@ -17,6 +17,7 @@ class ComparePage : public Page {
 public:
     explicit ComparePage(const Context& context);
 
+    /// The rig's while that comes first or there is no other, and else the simulation's.
     void pinCurrentRun();
 
 protected:
@@ -25,6 +26,9 @@ protected:
 private:
     /// The verdict of an edited run is the weakest of its stretches, and may take a while.
     void judgeLater(const std::string& name);
+    void pinRigRun();
+    /// The stem and the first number that no pinned run has.
+    std::string freeName(const std::string& stem) const;
     void runBaselines();
     void adoptSelected();
     void removeSelected();

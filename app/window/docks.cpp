@@ -94,17 +94,29 @@ void Docks::fitWidths() {
 
 void Docks::restoreLayout() {
     const QSettings remembered;
-    if (!window_.restoreGeometry(remembered.value("geometry").toByteArray())) {
-        window_.resize(QSize(1600, 980).boundedTo(window_.screen()->availableSize() - QSize(0, 30)));
+    constexpr QSize kTitleBar(0, 30);
+    const bool restored = window_.restoreGeometry(remembered.value("geometry").toByteArray());
+    const QRect screen = window_.screen()->availableGeometry();
+    const QSize wanted = restored ? remembered.value("size", window_.size()).toSize() : QSize(1600, 980);
+    const bool fits = wanted.boundedTo(screen.size()) == wanted;
+    if (!restored || !fits) {
+        window_.resize(wanted.boundedTo(screen.size() - kTitleBar));
+    }
+    if (!fits) {
+        window_.move(screen.topLeft());
     }
     resetLayout();
-    window_.restoreState(remembered.value("docks").toByteArray());
+    // Docks as wide as on a larger screen would leave the plots no room.
+    if (fits) {
+        window_.restoreState(remembered.value("docks").toByteArray());
+    }
     controls_->hide();
 }
 
 void Docks::saveLayout() const {
     QSettings remembered;
     remembered.setValue("geometry", window_.saveGeometry());
+    remembered.setValue("size", window_.size());
     remembered.setValue("docks", usualLayout_.isEmpty() ? window_.saveState() : usualLayout_);
 }
 

@@ -15,7 +15,6 @@ public:
 
     void addTogglesTo(QMenu& menu) const;
     void resetLayout();
-    /// Makes the side docks as wide as the type size needs.
     /// Presentation mode has a layout of its own, and leaves the usual one as it was.
     void setPresenting(bool presenting);
     void restoreLayout();
@@ -23,6 +22,7 @@ public:
 
 private:
     void layOutForProjector();
+    /// Makes the side docks as wide as the type size needs.
     void fitWidths();
     QDockWidget* makeDock(const QString& title, QWidget* content);
 

@@ -1,26 +1,44 @@
 #include "app/window/exports.h"
 
+#include "app/report/report_pdf.h"
 #include "app/window/file_dialogs.h"
 #include "app/window/page.h"
 #include "core/base/files.h"
+#include "core/session/timed_csv.h"
 #include "core/settings/scenario.h"
+#include "plants/registry.h"
 #include "widgets/dialogs/export_dialog.h"
 
 #include <ostream>
 
 namespace dl {
+namespace {
+
+auto bytesWriter(const QByteArray& bytes) {
+    return [bytes](const std::filesystem::path& file, Progress& /*progress*/) {
+        writeFile(file, [&](std::ostream& out) { out.write(bytes.constData(), bytes.size()); });
+    };
+}
+
+} // namespace
 
 Exports::Exports(const Context& context, std::function<QString()> sessionName)
     : context_(context), sessionName_(std::move(sessionName)) {}
 
-void Exports::write(const QString& title, const QString& ending, const Writer& writer) {
-    QString path = askToSave(&context_.window, title, sessionName_() + ending);
-    if (path.isEmpty()) {
-        return;
-    }
+Job& Exports::newJob() {
     jobs_.remove_if([](const Job& job) { return !job.isBusy(); });
     context_.watch(jobs_.emplace_back(Job::Stake::File));
-    jobs_.back().start(
+    return jobs_.back();
+}
+
+void Exports::write(const QString& title, const QString& ending, const Writer& writer) {
+    if (const QString path = askToSave(&context_.window, title, sessionName_() + ending); !path.isEmpty()) {
+        writeTo(newJob(), path, writer);
+    }
+}
+
+void Exports::writeTo(Job& job, const QString& path, const Writer& writer) {
+    job.start(
         "Exporting",
         [writer, path](Progress& progress) {
             writer(path.toStdString(), progress);
@@ -30,16 +48,20 @@ void Exports::write(const QString& title, const QString& ending, const Writer& w
 }
 
 void Exports::trace() {
-    write("Export the trace", "-trace.csv",
-          [trace = context_.document.session().trace](const std::filesystem::path& file, Progress& progress) {
-              writeFile(file, [&](std::ostream& out) { writeCsv(trace, out, progress); });
+    const Session& session = context_.document.session();
+    const bool ofRig = context_.checks.rigComesFirst() && session.rigRun;
+    write(ofRig ? "Export the rig's trace" : "Export the trace", ofRig ? "-rig-trace.csv" : "-trace.csv",
+          [trace = ofRig ? session.rigRun->trace : session.trace,
+           period = ofRig ? session.rigRun->sampleTime : session.simulation.study().data->sampleTime](
+              const std::filesystem::path& file, Progress& progress) {
+              writeFile(file, [&](std::ostream& out) { writeTimedCsv(trace, period, out, progress); });
           });
 }
 
 void Exports::trainingData() {
     write("Export the training data", "-data.csv",
           [data = context_.document.study().data](const std::filesystem::path& file, Progress& /*progress*/) {
-              writeFile(file, [&](std::ostream& out) { writeCsv(*data, out); });
+              writeFile(file, [&](std::ostream& out) { writeTimedCsv(*data, out); });
           });
 }
 
@@ -59,6 +81,23 @@ void Exports::replay() {
           });
 }
 
+void Exports::report() {
+    const QString path = askToSave(&context_.window, "Write the report", sessionName_() + "-report.pdf");
+    if (path.isEmpty()) {
+        return;
+    }
+    Job& job = newJob();
+    job.start(
+        "Preparing the report",
+        [session = context_.document.session()](Progress& progress) {
+            return gatherLabReport(session, makePlant, progress);
+        },
+        [this, &job, path, name = sessionName_()](const LabReport& gathered) {
+            // Plots are widgets, so only this thread may draw them.
+            writeTo(job, path, bytesWriter(reportAsPdf(gathered, name).bytes));
+        });
+}
+
 void Exports::figure(const QWidget& shown) {
     for (Page* page : context_.window.findChildren<Page*>()) {
         page->catchUp();
@@ -69,7 +108,7 @@ void Exports::figure(const QWidget& shown) {
         if (plot->axisRectCount() == 0) {
             continue;
         }
-        if (!first && shown.isAncestorOf(plot)) {
+        if (!first && shown.isAncestorOf(plot) && plot->isVisibleTo(&shown)) {
             first = sources.size();
         }
         const QStringList lanes = plot->laneTitles();
@@ -86,9 +125,7 @@ void Exports::figure(const QWidget& shown) {
         const QByteArray bytes = figureBytes(dialog->plot(), dialog->options(), dialog->format());
         write("Export the plot",
               std::array{".png", ".pdf", ".svg"}[static_cast<std::size_t>(dialog->format())],
-              [bytes](const std::filesystem::path& file, Progress& /*progress*/) {
-                  writeFile(file, [&](std::ostream& out) { out.write(bytes.constData(), bytes.size()); });
-              });
+              bytesWriter(bytes));
     });
     dialog->open();
 }

@@ -13,11 +13,13 @@ class Exports : public QObject {
 public:
     Exports(const Context& context, std::function<QString()> sessionName);
 
+    /// The rig's while that comes first, and else the simulation's.
     void trace();
     void trainingData();
     void settings();
     /// The starting settings with the run's edits as events.
     void replay();
+    void report();
     /// Offers every plot of the window, starting with those within `shown`.
     void figure(const QWidget& shown);
     /// As on the screen.
@@ -27,6 +29,8 @@ private:
     using Writer = std::function<void(const std::filesystem::path&, Progress&)>;
 
     void write(const QString& title, const QString& ending, const Writer& writer);
+    void writeTo(Job& job, const QString& path, const Writer& writer);
+    Job& newJob();
 
     Context context_;
     std::function<QString()> sessionName_;

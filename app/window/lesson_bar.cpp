@@ -1,48 +1,124 @@
 #include "app/window/lesson_bar.h"
 
+#include "app/examples.h"
+#include "core/base/text.h"
+#include "core/settings/scenario.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
 
 #include <QApplication>
 #include <QLabel>
+#include <QShortcut>
 
 namespace dl {
+namespace {
+
+constexpr const char* kLessonStepView = "lesson.step";
+constexpr const char* kLessonStartView = "lesson.start";
+constexpr const char* kNextLessonLabel = "Next lesson";
+
+void pressWith(QPushButton* button, const QList<QKeySequence>& keys) {
+    auto* shortcut = new QShortcut(button);
+    shortcut->setKeys(keys);
+    // A key that is held must not race through the lessons.
+    shortcut->setAutoRepeat(false);
+    QObject::connect(shortcut, &QShortcut::activated, button, &QPushButton::click);
+}
+
+} // namespace
 
 LessonBar::LessonBar(const Context& context)
-    : context_(context), text_(wrappingLabel()),
-      change_(makeButton("Make the change", "Make this step's change of the settings.")),
-      back_(makeButton("Back", "The step before (F7).")), next_(makeButton("Next", "The next step (F8).")) {
-    text_->setObjectName("lesson step");
-    back_->setShortcut(Qt::Key_F7);
-    next_->setShortcut(Qt::Key_F8);
+    : context_(context), title_(wrappingLabel()), text_(wrappingLabel()),
+      back_(makeButton("Back", "Goes to the step before, and restores its settings (Page Up or F7).")),
+      next_(makeButton("Next", "Goes to the next step, and makes its change (Page Down or F8).")) {
+    setObjectName("lesson step");
+    text_->setObjectName("lesson text");
+    pressWith(back_, {Qt::Key_PageUp, Qt::Key_F7});
+    pressWith(next_, {Qt::Key_PageDown, Qt::Key_F8});
     setAutoFillBackground(true);
-    QVBoxLayout* column = stack(this, {text_, inRow({change_, nullptr, back_, next_})});
-    column->setContentsMargins(8, 5, 8, 5);
-    column->setSpacing(3);
+    // The buttons stand above the text, whose height changes from step to step.
+    auto* grid = new QGridLayout(this);
+    grid->setContentsMargins(8, 4, 8, 5);
+    grid->setVerticalSpacing(2);
+    grid->addWidget(title_, 0, 0);
+    grid->addWidget(back_, 0, 1, Qt::AlignTop);
+    grid->addWidget(next_, 0, 2, Qt::AlignTop);
+    grid->addWidget(text_, 1, 0, 1, 3);
+    grid->setColumnStretch(0, 1);
     hide();
 
     connect(back_, &QPushButton::clicked, this, [this] { goTo(step_ - 1); });
-    connect(next_, &QPushButton::clicked, this, [this] { goTo(step_ + 1); });
-    connect(change_, &QPushButton::clicked, this, [this] {
-        // A step speaks of a whole run, so its change counts from step 0.
-        context_.document.reset();
-        context_.mend({"Make the lesson's change", steps_[step_].changes});
-    });
+    connect(next_, &QPushButton::clicked, this,
+            [this] { step_ + 1 < steps_.size() ? goTo(step_ + 1) : emit finished(nextLesson()); });
     connect(&context.document, &Document::settingsChanged, this, &LessonBar::follow);
-    connect(&context.document, &Document::sessionReplaced, this, [this] { goTo(0); });
-    connect(&Theme::instance(), &Theme::changed, this, [this] { goTo(step_); });
+    connect(&Theme::instance(), &Theme::changed, this, &LessonBar::present);
+}
+
+void LessonBar::storeIn(std::map<std::string, std::string>& view) const {
+    if (!steps_.empty()) {
+        view[kLessonStepView] = std::to_string(step_);
+        view[kLessonStartView] = scenarioText(start_);
+    }
+}
+
+void LessonBar::restore() {
+    written_.clear();
+    follow();
+    const std::map<std::string, std::string>& view = context_.document.session().view;
+    if (steps_.empty() || !view.contains(kLessonStepView) || !view.contains(kLessonStartView)) {
+        return;
+    }
+    try {
+        start_ = parseScenario(view.at(kLessonStartView));
+    } catch (const InputError& fault) {
+        context_.tell(Hue::Orange, "The lesson starts again from the saved settings. " + qText(fault.what()));
+        return;
+    }
+    const Interval known{0, static_cast<double>(steps_.size() - 1)};
+    step_ = static_cast<std::size_t>(known.clamp(parseNumber(view.at(kLessonStepView)).value_or(0)));
+    present();
+    emit stepShown(steps_[step_]);
 }
 
 void LessonBar::follow() {
     const Settings& settings = context_.document.study().settings;
     if (std::exchange(written_, settings.texts(Key::LessonSteps)) != settings.texts(Key::LessonSteps)) {
         steps_ = lessonSteps(settings);
-        goTo(0);
+        start_ = settings;
+        step_ = 0;
+        present();
+        emit stepShown(steps_.empty() ? LessonStep() : steps_.front());
     }
 }
 
 void LessonBar::goTo(std::size_t step) {
+    Document& document = context_.document;
     step_ = step;
+    present();
+    emit stepShown(steps_[step]);
+    Settings wanted = settingsAfter(std::span(steps_).first(step + 1), start_);
+    for (const Key key : differingKeys(wanted, document.settings())) {
+        // A rig's safety limits are no part of a lesson.
+        if (setting(key).name.starts_with("rig.")) {
+            wanted.set(key, document.settings().value(key));
+        }
+    }
+    if (wanted != document.settings()) {
+        // A step speaks of a whole run, so its change counts from step 0.
+        document.playback().pause();
+        document.edit(wanted, "Go to step " + QString::number(step + 1) + " of the lesson",
+                      {.endsRun = true});
+    }
+}
+
+std::string LessonBar::nextLesson() const {
+    const auto present = std::ranges::find_if(examples(), [this](const Example& example) {
+        return example.settings.texts(Key::LessonSteps) == written_;
+    });
+    return examples().end() - present > 1 ? present[1].name : std::string();
+}
+
+void LessonBar::present() {
     setVisible(!steps_.empty());
     if (steps_.empty()) {
         return;
@@ -50,13 +126,16 @@ void LessonBar::goTo(std::size_t step) {
     QPalette colours = QApplication::palette();
     colours.setColor(QPalette::Window, currentLook().tint(Hue::Blue, 0.15));
     setPalette(colours);
-    text_->setText(QString("<b>%1</b> (%2 of %3)<br>%4")
-                       .arg(symbolHtml(qText(context_.document.settings().text(Key::Title))),
-                            QString::number(step + 1), QString::number(steps_.size()),
-                            symbolHtml(qText(steps_[step].text))));
-    change_->setVisible(!steps_[step].changes.empty());
-    back_->setEnabled(step > 0);
-    next_->setEnabled(step + 1 < steps_.size());
+    title_->setText(QString("<b>%1</b> (%2&nbsp;of&nbsp;%3)")
+                        .arg(symbolHtml(qText(context_.document.settings().text(Key::Title))),
+                             QString::number(step_ + 1), QString::number(steps_.size())));
+    text_->setText(symbolHtml(qText(steps_[step_].text)));
+    back_->setEnabled(step_ > 0);
+    next_->setText(step_ + 1 < steps_.size() ? "Next" : nextLesson().empty() ? "Finish" : kNextLessonLabel);
+    // As wide as its longest text, so that it stays under the pointer.
+    const QFontMetrics metrics(QApplication::font());
+    next_->setFixedWidth(metrics.horizontalAdvance(kNextLessonLabel) + metrics.height());
+    back_->setFixedWidth(metrics.horizontalAdvance(back_->text()) + metrics.height());
 }
 
 } // namespace dl

@@ -49,6 +49,7 @@ void MainWindow::addFileMenu() {
     addItem(menu, "&Save", QKeySequence::Save, [this] { files_.save(); });
     addItem(menu, "Save &as…", Qt::CTRL | Qt::SHIFT | Qt::Key_S, [this] { files_.saveAs(); });
     menu->addSeparator();
+    addItem(menu, "Re&port as PDF…", Qt::CTRL | Qt::SHIFT | Qt::Key_P, [this] { exports_.report(); });
     QMenu* exports = menu->addMenu("&Export");
     addItem(exports, "&Plot as PNG, PDF or SVG…", Qt::CTRL | Qt::Key_E,
             [this] { exports_.figure(*tabs_->currentWidget()); });

@@ -15,6 +15,7 @@
 #include "app/window/settings_page.h"
 #include "app/window/stability_page.h"
 #include "app/window/status_line.h"
+#include "app/window/step_page.h"
 #include "app/window/sweep_page.h"
 #include "app/window/training_on_run.h"
 #include "core/base/text.h"
@@ -34,9 +35,10 @@ MainWindow::MainWindow()
                [this](Hue hue, const QString& text) { message_->present(hue, text); },
                [this](const Fix& fix) { mend(fix); }},
       tabs_(new QTabWidget), settingsPage_(new SettingsPage(context_)), runPage_(new RunPage(context_)),
-      comparePage_(new ComparePage(context_)), sweepPage_(new SweepPage(context_)),
-      runBar_(new RunBar(context_, runPage_->plot())), docks_(*this, context_, settingsPage_),
-      files_(context_, [this] { return currentView(); }),
+      runViews_(new QStackedWidget), comparePage_(new ComparePage(context_)),
+      sweepPage_(new SweepPage(context_)), rigPage_(new RigPage(context_)),
+      lessonBar_(new LessonBar(context_)), runBar_(new RunBar(context_, runPage_->plot(), rigPage_->plot())),
+      docks_(*this, context_, settingsPage_), files_(context_, [this] { return currentView(); }),
       exports_(context_, [this] { return files_.name(); }) {
     setWindowIcon(QIcon(":/directloop.svg"));
     setWindowTitle("DirectLoop");
@@ -69,20 +71,35 @@ MainWindow::~MainWindow() {
 void MainWindow::addTabs() {
     tabs_->setObjectName("tabs");
     tabs_->setDocumentMode(true);
-    tabs_->addTab(runPage_, "Run");
+    runViews_->addWidget(runPage_);
+    runViews_->addWidget(new StepPage(context_));
+    tabs_->addTab(runViews_, "Run");
     tabs_->addTab(new DataPage(context_), "Data");
     tabs_->addTab(new StabilityPage(context_), "Stability");
     tabs_->addTab(new ControllerPage(context_), "Controller");
     tabs_->addTab(comparePage_, "Compare");
     tabs_->addTab(sweepPage_, "Sweep");
-    tabs_->addTab(new RigPage(context_), "Rig");
+    tabs_->addTab(rigPage_, "Rig");
     setCentralWidget(new QWidget);
-    stack(centralWidget(), {message_, notes_, new LessonBar(context_), tabs_})->setStretch(3, 1);
+    stack(centralWidget(), {message_, notes_, lessonBar_, tabs_})->setStretch(3, 1);
 }
 
 void MainWindow::followDocument() {
     Playback& playback = document_.playback();
     connect(runBar_, &RunBar::pinWanted, comparePage_, &ComparePage::pinCurrentRun);
+    connect(runBar_, &RunBar::stepsWanted, this, &MainWindow::showSteps);
+    connect(tabs_, &QTabWidget::currentChanged, this, [this] {
+        runBar_->setStepsShown(tabs_->currentWidget() == runViews_ && runViews_->currentWidget() != runPage_);
+    });
+    connect(&playback, &Playback::runningChanged, this, [this] {
+        if (document_.playback().isRunning()) {
+            showSteps(false);
+        }
+    });
+    connect(lessonBar_, &LessonBar::stepShown, this, &MainWindow::showLessonStep);
+    connect(lessonBar_, &LessonBar::finished, this,
+            [this](const std::string& next) { files_.open({.example = next}); });
+    connect(&document_, &Document::rigRunChanged, this, &MainWindow::presentTitle);
     connect(settingsPage_, &SettingsPage::dataFileWanted, this,
             [this] { importFiles(askForDataFiles(this)); });
     connect(settingsPage_, &SettingsPage::columnsWanted, this,
@@ -112,8 +129,9 @@ void MainWindow::followDocument() {
     });
     connect(&document_, &Document::runReplaced, this, &MainWindow::presentDataNotes);
     connect(&document_, &Document::pinnedPutAside, this, [this] {
-        context_.tell(Hue::Blue, "This is a new session. The pinned runs stay with the one before, and Undo "
-                                 "returns to it. If it is unsaved, you are asked before it is lost.");
+        context_.tell(Hue::Blue,
+                      "This is a new session. Pinned runs and a rig's run stay with the one before, and Undo "
+                      "returns to it. If it is unsaved, you are asked before it is lost.");
     });
     connect(&document_, &Document::restartedByEdit, this, [this] {
         statusBar()->showMessage("That change starts the run again. Undo brings the old run back.", 5000);
@@ -189,7 +207,7 @@ void MainWindow::mend(const Fix& fix) {
         return;
     }
     if (fix.destination == Destination::TrainingOnRun) {
-        const Session* onRig = checks_.isRigInView() ? tabs_->findChild<RigPage*>()->runShown() : nullptr;
+        const Session* onRig = checks_.isRigInView() ? rigPage_->runShown() : nullptr;
         trainOnRun(context_, onRig != nullptr ? *onRig : document_.session(),
                    onRig != nullptr ? PlantSource::Real : PlantSource::Simulated);
         return;
@@ -203,6 +221,39 @@ void MainWindow::mend(const Fix& fix) {
         document_.edit(wanted, qText(fix.label), options);
     } catch (const InputError& fault) {
         context_.complain(fault);
+    }
+}
+
+void MainWindow::showSteps(bool shown) {
+    runViews_->setCurrentIndex(shown ? 1 : 0);
+    if (shown) {
+        tabs_->setCurrentWidget(runViews_);
+    }
+    runBar_->setStepsShown(shown);
+}
+
+void MainWindow::showLessonStep(const LessonStep& step) {
+    std::vector<Series> cited;
+    if (step.shows(LessonView::Error)) {
+        cited.push_back(Series::Error);
+    }
+    if (step.shows(LessonView::Estimates)) {
+        cited.push_back(Series::Delta);
+    }
+    runPage_->setCitedPlots(std::move(cited));
+    if (step.text.empty()) {
+        return;
+    }
+    showSteps(step.shows(LessonView::Steps));
+    if (step.shows(LessonView::Margins) || step.shows(LessonView::Theorem)) {
+        mend({.destination =
+                  step.shows(LessonView::Margins) ? Destination::MarginsView : Destination::TheoremView});
+    } else if (step.shows(LessonView::Data)) {
+        mend({.destination = Destination::DataTab});
+    } else if (step.shows(LessonView::Controller)) {
+        tabs_->setCurrentWidget(tabs_->findChild<ControllerPage*>());
+    } else {
+        tabs_->setCurrentWidget(runViews_);
     }
 }
 
@@ -233,7 +284,7 @@ void MainWindow::presentDataNotes() {
 }
 
 void MainWindow::setUsable(bool usable) {
-    for (QWidget* part : std::initializer_list<QWidget*>{tabs_, runBar_, menuBar()}) {
+    for (QWidget* part : std::initializer_list<QWidget*>{tabs_, lessonBar_, runBar_, menuBar()}) {
         part->setEnabled(usable);
     }
     for (QDockWidget* dock : findChildren<QDockWidget*>()) {
@@ -243,12 +294,15 @@ void MainWindow::setUsable(bool usable) {
 
 SessionFiles::View MainWindow::currentView() const {
     const TimeView& view = runPage_->plot().view();
-    return {{"tab", std::to_string(tabs_->currentIndex())},
-            {"pace", exactText(document_.playback().speed())},
-            {kSweepView, sweepPage_->stored()},
-            {"framing", std::to_string(static_cast<int>(view.framing))},
-            {"from", exactText(view.steps.lower)},
-            {"to", exactText(view.steps.upper)}};
+    SessionFiles::View stored{{"tab", std::to_string(tabs_->currentIndex())},
+                              {"pace", exactText(document_.playback().speed())},
+                              {kSweepView, sweepPage_->stored()},
+                              {"framing", std::to_string(static_cast<int>(view.framing))},
+                              {"from", exactText(view.steps.lower)},
+                              {"to", exactText(view.steps.upper)}};
+    stored["steps"] = std::to_string(runViews_->currentIndex());
+    lessonBar_->storeIn(stored);
+    return stored;
 }
 
 void MainWindow::restoreView() {
@@ -257,7 +311,9 @@ void MainWindow::restoreView() {
         return range.clamp(parseNumber(view.contains(name) ? view.at(name) : "").value_or(0));
     };
     setUsable(true);
+    showSteps(number("steps", {0, 1}) > 0);
     tabs_->setCurrentIndex(static_cast<int>(number("tab", {0, tabs_->count() - 1.0})));
+    lessonBar_->restore();
     if (view.contains("pace")) {
         runBar_->setSpeed(parseNumber(view.at("pace")).value_or(kFlatOut));
         runPage_->plot().setView({static_cast<Framing>(number("framing", {0, 2})),

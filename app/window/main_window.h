@@ -6,10 +6,15 @@
 
 #include <QMainWindow>
 
+class QStackedWidget;
+
 namespace dl {
 
 class Banner;
 class ComparePage;
+class LessonBar;
+struct LessonStep;
+class RigPage;
 class RunBar;
 class RunPage;
 class SettingsPage;
@@ -50,6 +55,8 @@ private:
     void openFiles(const Texts& files);
     void askAndOpen();
     void mend(const Fix& fix);
+    void showSteps(bool shown);
+    void showLessonStep(const LessonStep& step);
     void presentTitle();
     void presentNotes();
     void presentDataNotes();
@@ -66,8 +73,11 @@ private:
     QTabWidget* tabs_;
     SettingsPage* settingsPage_;
     RunPage* runPage_;
+    QStackedWidget* runViews_; ///< that page, and the step responses
     ComparePage* comparePage_;
     SweepPage* sweepPage_;
+    RigPage* rigPage_;
+    LessonBar* lessonBar_;
     RunBar* runBar_;
     Docks docks_;
     SessionFiles files_;

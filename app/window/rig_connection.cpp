@@ -32,6 +32,7 @@ RigConnection::RigConnection(Context context, const PortChoice& choice)
             Qt::QueuedConnection);
     connect(&context_.document, &Document::sessionReplaced, this, [this] {
         stop({StopCause::User, "Stopped, since another session was opened."});
+        runSubject_.reset();
     });
     timer_.setTimerType(Qt::PreciseTimer);
     timer_.start(16);
@@ -97,10 +98,15 @@ void RigConnection::run(const Settings& settings) {
     }
     auto shown = std::make_unique<Session>(context_.document.session());
     shown->pinned.clear();
+    shown->rigRun.reset();
     shown->simulation = drive->run();
     shown->trace = Trace(simulation.traceShape());
     settings_ = settings;
+    const double inputBefore = latest_ && std::isfinite(latest_->input) ? latest_->input : safety.safeInput;
     give({drive, safety}, "run", LogClock::AsArrived);
+    forecaster_.emplace(shown->simulation, inputBefore);
+    forecast_ = forecaster_->trace();
+    runSubject_ = context_.document.subject();
     showRun(std::move(shown));
 }
 
@@ -173,6 +179,10 @@ void RigConnection::poll() {
                       qText(why.reason));
         }
         task_.reset();
+        if (std::exchange(snapshot_, {}).valid()) {
+            // The loop's thread has ended, and will not answer.
+            judge(snapshotOf_->snapshot());
+        }
         emit closed();
     }
 }
@@ -301,6 +311,7 @@ void RigConnection::passEditsOn() {
 void RigConnection::askForSnapshot(const std::shared_ptr<DriveTask>& drive) {
     const auto promise = std::make_shared<std::promise<DriveTask::Snapshot>>();
     snapshot_ = promise->get_future();
+    snapshotOf_ = drive;
     worker_.post([drive, promise](RigLoop& /*loop*/) { promise->set_value(drive->snapshot()); });
 }
 
@@ -308,10 +319,30 @@ void RigConnection::judge(const DriveTask::Snapshot& snapshot) {
     runShown_->simulation = snapshot.run;
     if (!isArmed() && snapshot.run.steps() > 0) {
         context_.document.keepRigExperience(snapshot.run.experience());
+        // At once, since the window may be closing.
+        keepRun(Verdict::Undecided);
     }
     judging_.start(
-        "Checking the rig's run", [snapshot](Progress& progress) { return snapshot.report(progress); },
-        [this](const Report& report) { emit judged(report); });
+        "Checking the rig's run",
+        [snapshot, known = *forecaster_, measured = runShown_->trace](Progress& progress) {
+            RigForecaster forecaster = known;
+            if (!measured.empty()) {
+                forecaster.catchUp(snapshot.run, measured, progress);
+            }
+            return std::pair(snapshot.report(progress), std::move(forecaster));
+        },
+        [this](std::pair<Report, RigForecaster> found) {
+            forecaster_ = std::move(found.second);
+            forecast_ = forecaster_->trace();
+            keepRun(found.first.verdict);
+            emit judged(found.first);
+        });
+}
+
+void RigConnection::keepRun(Verdict verdict) {
+    if (isRunOfSession() && !runShown_->trace.empty() && runShown_->simulation.steps() > 0) {
+        context_.document.keepRigRun(forecaster_->rigRunOf(runShown_->simulation, runShown_->trace, verdict));
+    }
 }
 
 } // namespace dl

@@ -4,6 +4,7 @@
 
 #include "app/rig/rig_worker.h"
 #include "app/window/context.h"
+#include "core/exploration/rig_forecaster.h"
 #include "core/platform/scheduler_hints.h"
 #include "core/rig/drive_task.h"
 
@@ -45,6 +46,10 @@ public:
     const std::optional<RigSample>& latest() const { return latest_; }
     /// The run that is under way or was the last thing done, as of a moment ago. Else null.
     const Session* runShown() const { return runShown_.get(); }
+    /// That of `runShown`, which it follows by up to a second.
+    const Trace& forecast() const { return forecast_; }
+    /// Whether `runShown` belongs to the open session, which then keeps it.
+    bool isRunOfSession() const { return runShown_ && runSubject_ == context_.document.subject(); }
 
 signals:
     /// `readings` or `runShown` is another.
@@ -67,6 +72,7 @@ private:
     void passEditsOn();
     void askForSnapshot(const std::shared_ptr<DriveTask>& drive);
     void judge(const DriveTask::Snapshot& snapshot);
+    void keepRun(Verdict verdict);
 
     Context context_;
     PortChoice choice_;
@@ -84,7 +90,11 @@ private:
     std::size_t recordFrom_ = 0;
     std::optional<RigSample> latest_;
     std::unique_ptr<Session> runShown_;
+    std::optional<std::string> runSubject_;
+    std::optional<RigForecaster> forecaster_;
+    Trace forecast_;
     std::shared_ptr<const Design> designTold_;
+    std::shared_ptr<DriveTask> snapshotOf_;
     std::future<DriveTask::Snapshot> snapshot_;
     double snapshotAt_ = 0;
     QTimer timer_;

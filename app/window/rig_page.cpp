@@ -6,8 +6,9 @@
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
 #include "widgets/panels/banner.h"
+#include "widgets/panels/measures_text.h"
 #include "widgets/panels/verdict_panel.h"
-#include "widgets/plots/run_lanes.h"
+#include "widgets/plots/overlay_lanes.h"
 
 #include <QLabel>
 #include <QMainWindow>
@@ -37,13 +38,16 @@ std::vector<TraceLane> rigReadingLanes(const RigConnection& connection) {
 
 RigPage::RigPage(const Context& context)
     : Page(context), form_(new RigForm(context)), message_(new Banner("rig message")),
-      verdict_(new ConditionList),
+      verdict_(new ConditionList), measures_(wrappingLabel()),
       guide_(
           wrappingLabel("Connect a serial device to see its readings here. Nothing is sent until you arm it. "
                         "With no hardware at hand, keep the port demo:50, a built-in heater in fast time.")),
       plot_(new TracePlot("Rig")), remark_(new QLabel),
       bar_(new RigBar(dynamic_cast<QMainWindow&>(context.window))) {
     verdict_->setObjectName("rig verdict");
+    measures_->setObjectName("rig measures");
+    measures_->setContentsMargins(8, 2, 8, 2);
+    measures_->hide();
     guide_->setAlignment(Qt::AlignCenter);
     guide_->setMargin(24);
     remark_->setObjectName("rig remark");
@@ -52,7 +56,7 @@ RigPage::RigPage(const Context& context)
     auto* views = new QWidget;
     stack(views, {guide_, plot_});
     auto* right = new QWidget;
-    stack(right, {message_, verdict_, scrolling(views), remark_})->setStretch(2, 1);
+    stack(right, {message_, verdict_, measures_, scrolling(views), remark_})->setStretch(3, 1);
     QScrollArea* controls = scrolling(form_);
     controls->setFixedWidth(27 * fontMetrics().height() / 2);
     controls->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
@@ -83,6 +87,7 @@ RigPage::RigPage(const Context& context)
             this->context().checks.setRigReport(std::nullopt);
         }
     });
+    connect(&document(), &Document::rigRunChanged, this, &RigPage::presentKeptRun);
     // A remembered layout may bring the bar back.
     connect(&document(), &Document::sessionReplaced, this, &RigPage::presentConnection);
 }
@@ -138,8 +143,9 @@ void RigPage::toggleConnection() {
         connection_->close();
         return;
     }
+    auto opened = std::make_unique<RigConnection>(context(), form_->portChoice());
     dropConnection();
-    connection_ = std::make_unique<RigConnection>(context(), form_->portChoice());
+    connection_ = std::move(opened);
     open_ = true;
     RigConnection* connection = connection_.get();
     connect(connection, &RigConnection::tracesReplaced, this, &RigPage::presentLanes);
@@ -182,6 +188,8 @@ bool RigPage::leftRigUnsafe() const {
 void RigPage::dropConnection() {
     checking_.abandon();
     plot_->setLanes({}, {});
+    keptShown_.clear();
+    measures_->hide();
     plot_->hide();
     guide_->show();
     forgetVerdict();
@@ -235,6 +243,8 @@ void RigPage::presentConnection() {
     const RigConnection* connection = open_ ? connection_.get() : nullptr;
     form_->presentConnection(connection);
     bar_->present(connection);
+    context().checks.setRigAtWork(connection != nullptr && (connection->activity() == Activity::Running ||
+                                                            connection->activity() == Activity::Recording));
     invalidate();
 }
 
@@ -244,11 +254,44 @@ void RigPage::presentLanes() {
     plot_->setMarkers({});
     plot_->setPlannedEnd(run != nullptr && !run->settings.flag(Key::RunEndless) ? run->runLength() : 0);
     plot_->setPeriod(run != nullptr ? run->simulation.study().data->sampleTime : 0);
-    plot_->setLanes(run != nullptr ? runLanes(*run, HiddenStates::Hidden) : rigReadingLanes(*connection_),
-                    run != nullptr ? "step" : "sample");
+    std::vector<TraceLane> lanes =
+        run != nullptr ? runLanes(*run, HiddenStates::Hidden) : rigReadingLanes(*connection_);
+    if (run != nullptr) {
+        addForecast(lanes, connection_->forecast(), run->simulation.study().tracked(),
+                    {"forecast", Hue::Grey, Qt::DotLine, 1.3});
+    }
+    plot_->setLanes(std::move(lanes), run != nullptr ? "step" : "sample");
+    measures_->hide();
     plot_->setView({plot_->plannedEnd() > 0 ? Framing::Whole : Framing::Latest});
     guide_->hide();
     plot_->show();
+}
+
+void RigPage::presentKeptRun() {
+    const std::optional<PinnedRun>& kept = document().session().rigRun;
+    const bool isOnShow = connection_ && connection_->isRunOfSession();
+    measures_->setVisible(kept && (isOnShow || !open_));
+    if (kept) {
+        QString text = "<b>On the rig:</b> " + measuresText(kept->metrics, kept->diverged);
+        if (kept->forecast) {
+            const Metrics& expected = kept->forecast->metrics;
+            text += "<br><b>Forecast:</b> " + measuresText(expected, std::isnan(expected.meanErrorPercent));
+        }
+        measures_->setText(text);
+    }
+    if (open_ || isOnShow || (!kept && keptShown_.empty())) {
+        return;
+    }
+    plot_->setLanes({}, {});
+    keptShown_ = kept ? std::vector{*kept} : std::vector<PinnedRun>();
+    forgetVerdict();
+    plot_->setMarkers({});
+    plot_->setPlannedEnd(0);
+    plot_->setPeriod(kept ? kept->sampleTime : 0);
+    plot_->setLanes(overlayLanes(keptShown_, {true}, *document().study().data), "step");
+    plot_->showWhole();
+    plot_->setVisible(kept.has_value());
+    guide_->setVisible(!kept);
 }
 
 const Session* RigPage::runShown() const {

@@ -28,6 +28,7 @@ public:
 
     /// See RigConnection::runShown.
     const Session* runShown() const;
+    TracePlot& plot() const { return *plot_; }
 
 protected:
     void refresh() override;
@@ -44,19 +45,23 @@ private:
     void withdrawMessageAbove();
     void presentConnection();
     void presentLanes();
+    /// The session's run, with its measures. Its plots give way to those of a connection.
+    void presentKeptRun();
     void forgetVerdict();
     void presentVerdict(const Report& report);
 
     RigForm* form_;
     Banner* message_;
     ConditionList* verdict_;
+    QLabel* measures_;
     QLabel* guide_;
     TracePlot* plot_;
     QLabel* remark_;
     QPointer<RigBar> bar_;
     std::unique_ptr<RigConnection> connection_;
-    bool open_ = false;      ///< a connection that has closed stays, for its plots
-    bool toldAbove_ = false; ///< in the window's own banner
+    std::vector<PinnedRun> keptShown_; ///< the plot's own copy of the session's run, or empty
+    bool open_ = false;                ///< a connection that has closed stays, for its plots
+    bool toldAbove_ = false;           ///< in the window's own banner
     Job checking_;
 };
 

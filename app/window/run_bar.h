@@ -11,28 +11,35 @@ namespace dl {
 
 class TracePlot;
 
-/// Run, step, reset, pin, speed and the framing of the time axis.
+/// Run, step, reset, pin, speed and the framing of the time axis. While the rig comes first, the simulation's
+/// controls are off and the others act on the rig's run.
 class RunBar : public QToolBar {
     Q_OBJECT
 
 public:
-    RunBar(const Context& context, TracePlot& plot);
+    RunBar(const Context& context, TracePlot& runPlot, TracePlot& rigPlot);
 
-    void addCommandsTo(QMenu& menu) const;
+    void addCommandsTo(QMenu& menu);
     /// Takes the nearest speed on offer.
     void setSpeed(Speed speed);
+    void setStepsShown(bool shown);
 
 signals:
     void pinWanted();
+    /// The step responses in place of the run's plots, or those again.
+    void stepsWanted(bool wanted);
 
 private:
     QAction* addCommand(const QString& text, const QList<QKeySequence>& keys);
+    void followPlayback();
+    TracePlot& plot() const;
     void present();
 
     Document& document_;
-    TracePlot& plot_;
+    const Checks& checks_;
+    TracePlot& runPlot_;
+    TracePlot& rigPlot_;
     QAction* run_;
-
     QAction* step_;
     QAction* reset_;
     QAction* pin_;
@@ -42,6 +49,8 @@ private:
     QAction* endless_;
     QAction* whole_;
     QAction* latest_;
+    QAction* steps_;
+    bool stepsShown_ = false;
 };
 
 } // namespace dl

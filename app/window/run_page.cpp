@@ -4,19 +4,11 @@
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
 #include "widgets/panels/condition_list.h"
+#include "widgets/panels/measures_text.h"
 #include "widgets/plots/figure_plot.h"
 #include "widgets/plots/run_lanes.h"
 
 namespace dl {
-namespace {
-
-QString measuresText(const Metrics& metrics, bool diverged) {
-    return diverged ? "diverges"
-                    : "mean error " + qNumber(metrics.meanErrorPercent) + "%, jitter " +
-                          qNumber(metrics.jitterPercent, 2) + "%";
-}
-
-} // namespace
 
 RunPage::RunPage(const Context& context)
     : Page(context), plot_(new TracePlot("Run")), spoilers_(new ConditionList), measures_(wrappingLabel()),
@@ -35,7 +27,7 @@ RunPage::RunPage(const Context& context)
 
     previewPause_.setSingleShot(true);
     connect(&previewPause_, &QTimer::timeout, this, [this] {
-        if (sourcesFor(this->context()) != sources_) {
+        if (presentSources() != sources_) {
             invalidate();
         }
     });
@@ -43,7 +35,7 @@ RunPage::RunPage(const Context& context)
     connect(&context.checks, &Checks::findingsChanged, this, &RunPage::presentSpoilers);
     connect(&document(), &Document::runReplaced, this, [this] {
         // At once, shown or not: the old lanes may point into a session that is gone.
-        if (Sources sources = sourcesFor(this->context());
+        if (Sources sources = presentSources();
             !defersPreview(sources) && (sources != sources_ || !sources.showsOnlyPreview())) {
             layOut(std::move(sources));
         }
@@ -67,11 +59,20 @@ RunPage::RunPage(const Context& context)
     connect(&document().playback(), &Playback::trainingMoved, this, &RunPage::invalidate);
 }
 
-RunPage::Sources RunPage::sourcesFor(const Context& context) {
-    const Outlook& outlook = context.outlook;
+void RunPage::setCitedPlots(std::vector<Series> cited) {
+    cited_ = std::move(cited);
+    invalidate();
+}
+
+RunPage::Sources RunPage::presentSources() const {
+    const Outlook& outlook = context().outlook;
     const bool previews = outlook.wantsPreview();
-    return {outlook.training(), previews ? outlook.preview() : nullptr, previews ? outlook.ghost() : nullptr,
-            currentLook().presenting, previews && !context.document.session().trace.empty()};
+    return {outlook.training(),
+            previews ? outlook.preview() : nullptr,
+            previews ? outlook.ghost() : nullptr,
+            currentLook().presenting,
+            previews && !document().session().trace.empty(),
+            cited_};
 }
 
 bool RunPage::defersPreview(Sources next) const {
@@ -106,13 +107,15 @@ void RunPage::layOut(Sources sources) {
     }
     for (TraceLane& lane : lanes) {
         // From the back of a room, few plots show more than many.
-        lane.onRequest = lane.onRequest ||
-                         (sources.presenting && !lane.keepsExpected && lane.strip == nullptr && !lane.counts);
+        const bool cited = std::ranges::count(sources.cited, lane.curves.front().column.series) > 0;
+        lane.onRequest = lane.onRequest || (sources.presenting && !cited && !lane.keepsExpected &&
+                                            lane.strip == nullptr && !lane.counts);
     }
     plot_->setPeriod(document().study().data->sampleTime);
     plot_->setPrelude({});
     plot_->setLanes(std::move(lanes), "step");
     sources_ = std::move(sources);
+    markedEdits_.reset();
 }
 
 void RunPage::followEndlessRun() {
@@ -124,7 +127,7 @@ void RunPage::followEndlessRun() {
 }
 
 void RunPage::refresh() {
-    if (Sources sources = sourcesFor(context()); sources_ != sources) {
+    if (Sources sources = presentSources(); sources_ != sources) {
         if (defersPreview(sources)) {
             return;
         }
@@ -162,7 +165,7 @@ void RunPage::followUnreachableParts() {
 }
 
 void RunPage::presentMarkers() {
-    const Simulation& simulation = document().simulation();
+    const Simulation& simulation = sources_->preview ? sources_->preview->run : document().simulation();
     const std::size_t count = simulation.edits().size() + simulation.retrainer().changes().size();
     if (std::exchange(markedEdits_, count) == count) {
         return;
@@ -202,11 +205,15 @@ void RunPage::presentMeasures() {
     } else if (preview) {
         const bool ran = sources_->ran;
         const Simulation& simulation = document().simulation();
-        const QString before = ran ? measuresText(simulation.metrics(), simulation.diverged())
+        // Both in full take about this many characters.
+        constexpr int kLongestLine = 80;
+        const auto inWords =
+            width() >= kLongestLine * fontMetrics().averageCharWidth() ? measuresText : meanErrorText;
+        const QString before = ran ? inWords(simulation.metrics(), simulation.diverged())
                                : sources_->ghost
-                                   ? measuresText(sources_->ghost->metrics, sources_->ghost->diverged)
+                                   ? inWords(sources_->ghost->metrics, sources_->ghost->diverged)
                                    : QString();
-        text = "<b>Preview:</b> " + measuresText(preview->metrics, preview->diverged) +
+        text = "<b>Preview:</b> " + inWords(preview->metrics, preview->diverged) +
                (before.isEmpty()
                     ? ". Press Space to run it."
                     : QString(" &nbsp; <span style='color:%1'>%2: %3</span>")

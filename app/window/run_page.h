@@ -18,6 +18,8 @@ public:
     explicit RunPage(const Context& context);
 
     TracePlot& plot() const { return *plot_; }
+    /// The plots that a lesson's step speaks of, which presentation mode would otherwise leave out.
+    void setCitedPlots(std::vector<Series> cited);
 
 protected:
     void refresh() override;
@@ -30,13 +32,14 @@ private:
         std::shared_ptr<const Preview> ghost;
         bool presenting = false;
         bool ran = false;
+        std::vector<Series> cited;
 
         bool showsOnlyPreview() const { return preview && !ran; }
 
         bool operator==(const Sources&) const = default;
     };
 
-    static Sources sourcesFor(const Context& context);
+    Sources presentSources() const;
     /// Whether only the preview is new, and the last one has only just been painted.
     bool defersPreview(Sources next) const;
     void layOut(Sources sources);
@@ -56,6 +59,7 @@ private:
     std::vector<double> passesShown_;
     std::vector<Interval> unreachable_;
     std::optional<std::size_t> markedEdits_;
+    std::vector<Series> cited_;
     bool endless_ = false;
 };
 

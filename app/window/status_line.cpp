@@ -51,11 +51,15 @@ void StatusLine::presentRun() {
     const Simulation& simulation = document_.simulation();
     const Settings& settings = document_.session().settings;
     const Metrics metrics = simulation.metrics();
+    if (checks_.isRigAtWork()) {
+        run_->setText("The rig is at work, so the simulation's controls are off.");
+        return;
+    }
     QStringList parts;
     if (document_.playback().trainingShare()) {
         parts << "Replaying the training. F6 skips it.";
     } else if (simulation.steps() == 0) {
-        parts << "Ready. Press Space to run.";
+        parts << (checks_.isRigInView() ? "its controls are off on this tab" : "Ready. Press Space to run.");
     } else {
         parts << "Step " + QString::number(simulation.steps()) +
                      (settings.flag(Key::RunEndless)
@@ -64,9 +68,9 @@ void StatusLine::presentRun() {
         if (simulation.diverged()) {
             parts << "diverged";
         } else {
-            parts << "mean error " + qNumber(metrics.meanErrorPercent) + " %"
-                  << "jitter " + qNumber(metrics.jitterPercent, 2) + " %"
-                  << "settled error " + qNumber(metrics.settledErrorPercent) + " %";
+            parts << "mean error " + qPercent(metrics.meanErrorPercent) + " %"
+                  << "jitter " + qPercent(metrics.jitterPercent, 2) + " %"
+                  << "settled error " + qPercent(metrics.settledErrorPercent) + " %";
         }
         parts << "empty strips " + QString::number(metrics.emptyStrips);
     }

@@ -6,7 +6,7 @@
 #include "core/settings/value.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
-#include "widgets/plots/run_lanes.h"
+#include "widgets/plots/overlay_lanes.h"
 #include "widgets/plots/sweep_plot.h"
 
 namespace dl {
@@ -50,6 +50,17 @@ QString changesText(const Settings& before, const Settings& settings, std::span<
                        textOf(settings.value(key)));
     }
     return parts.join(", ");
+}
+
+/// What the lower error is paid with, on the session's own seed.
+QString costText(const Metrics& before, const Metrics& after) {
+    return QString(
+               "The cost: the dictionary went from %1 to %2 centres, which the work of each step grows with, "
+               "and the jitter from %3% to %4%. The mean error, with its transients, went from %5% to %6%. "
+               "Undo takes it all back.")
+        .arg(QString::number(before.dictionary), QString::number(after.dictionary),
+             qPercent(before.jitterPercent, 2), qPercent(after.jitterPercent, 2),
+             qPercent(before.meanErrorPercent), qPercent(after.meanErrorPercent));
 }
 
 } // namespace
@@ -158,7 +169,7 @@ void SweepPage::presentTuning(std::vector<PinnedRun> runs) {
     tuningPlot_->setVisible(!beforeAndAfter_.empty());
     if (!beforeAndAfter_.empty()) {
         tuningPlot_->setPeriod(document().study().data->sampleTime);
-        tuningPlot_->setLanes(comparisonLanes(beforeAndAfter_, {true, true}), "step");
+        tuningPlot_->setLanes(overlayLanes(beforeAndAfter_, {true, true}, *document().study().data), "step");
     }
 }
 
@@ -252,15 +263,16 @@ void SweepPage::adoptTuning(const Settings& from, const TuningResult& result) {
     presentTuning(result.beforeAndAfter);
     if (!result.confirmed) {
         say(runs + " and found nothing that is better on fresh seeds. The settled error stays at " +
-            qNumber(result.ownErrorBefore) + "%, and at " + qNumber(result.errorBefore) +
+            qPercent(result.ownErrorBefore) + "%, and at " + qPercent(result.errorBefore) +
             "% on those seeds.");
     } else if (from != document().settings()) {
         say(runs + " and found " + found + ". That is not adopted, because the settings changed meanwhile.");
     } else {
         say(runs + " and changed " + found + ". The settled error went from " +
-            qNumber(result.ownErrorBefore) + "% to " + qNumber(result.ownErrorAfter) +
-            "%, and on fresh seeds from " + qNumber(result.errorBefore) + "% to " +
-            qNumber(result.errorAfter) + "%.");
+            qPercent(result.ownErrorBefore) + "% to " + qPercent(result.ownErrorAfter) +
+            "%, and on fresh seeds from " + qPercent(result.errorBefore) + "% to " +
+            qPercent(result.errorAfter) + "%.\n" +
+            costText(result.beforeAndAfter.front().metrics, result.beforeAndAfter.back().metrics));
         document().edit(result.settings, "Auto-tune");
     }
 }
