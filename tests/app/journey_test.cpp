@@ -132,7 +132,7 @@ private slots:
 
     void pausesStepsAndTakesEditsMidRun() {
         User user;
-        user.click("Without end");
+        user.pickFromMenu("Without end");
         user.press(Qt::Key_Space);
         const auto goOn = [&] {
             User::waitFor(

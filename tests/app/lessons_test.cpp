@@ -1,9 +1,7 @@
-#include "tests/app/user.h"
+#include "tests/app/lesson_screen.h"
 
 #include "app/examples.h"
 #include "core/settings/lesson.h"
-#include "core/stability/map.h"
-#include "widgets/plots/trace_plot.h"
 
 namespace dl::test {
 
@@ -11,102 +9,126 @@ namespace dl::test {
 class LessonsTest : public QObject {
     Q_OBJECT
 
-    /// The run of each step, with the changes of that step and of those before it.
-    static std::vector<Session> runsOf(const char* name) {
-        Settings settings = exampleSettings(name);
-        std::vector<Session> runs;
-        for (const LessonStep& step : lessonSteps(settings)) {
-            for (const Assignment& change : step.changes) {
-                settings.assign(change.name + "=" + change.text);
-            }
-            runs.push_back(finishedRun(settings));
-        }
-        return runs;
+    using Previews = std::vector<std::shared_ptr<const Preview>>;
+
+    static void presentAtTheProjector(User& user) {
+        user.press(Qt::Key_F9);
+        user.window.resize(1024, 768);
+        user.settle();
     }
-    static Verdict verdictOf(const Session& run) { return reportOf(run.simulation).verdict; }
-    static Metrics metricsOf(const Session& run) { return run.simulation.metrics(); }
-    static double settledError(const Session& run) { return metricsOf(run).settledErrorPercent; }
+
+    static void turnPage(User& user, Qt::Key key) {
+        user.press(key);
+        user.settle();
+    }
+
+    static double settledError(const Previews& runs, std::size_t step) {
+        return runs[step]->metrics.settledErrorPercent;
+    }
+
+    /// What each lesson says without a figure, of the runs that its steps showed.
+    static std::map<std::string, bool (*)(const Previews&)> claimsInWords() {
+        return {
+            {"lesson-1-guaranteed",
+             [](const Previews& runs) {
+                 return runs[1]->metrics.emptyStrips == 0 &&
+                        runs[2]->trace.record(50).strip.width() < runs[1]->trace.record(50).strip.width();
+             }},
+            {"lesson-2-sigma",
+             [](const Previews& runs) {
+                 const auto evaluated = [&](std::size_t step) {
+                     return reportOf(runs[step]->run).evaluation;
+                 };
+                 return runs[1]->metrics.emptyStrips == runs[1]->trace.end() &&
+                        evaluated(1).sigma == Status::Fail && evaluated(1).gammaDelta == Status::Pass &&
+                        runs[2]->metrics.dictionary == 1 && evaluated(3).gammaDelta == Status::Fail;
+             }},
+            {"lesson-3-plant-change",
+             [](const Previews& runs) {
+                 return settledError(runs, 0) < 0.5 && settledError(runs, 1) > 3 &&
+                        settledError(runs, 2) < 0.5;
+             }},
+            {"lesson-4-coherence",
+             [](const Previews& runs) {
+                 return runs[1]->metrics.rmsError < runs[0]->metrics.rmsError / 2 &&
+                        runs[2]->metrics.rmsError > 0.9 * runs[1]->metrics.rmsError;
+             }},
+            {"lesson-5-little-data",
+             [](const Previews& runs) {
+                 return !runs[0]->study->analysis->evidence.holdOut.isTelling() &&
+                        reportOf(runs[1]->run).evaluation.d0.upper <
+                            reportOf(runs[0]->run).evaluation.d0.lower / 2;
+             }},
+            {"lesson-6-strip",
+             [](const Previews& runs) { return settledError(runs, 0) > 20 && settledError(runs, 1) < 0.5; }},
+            {"lesson-7-dead-time",
+             [](const Previews& runs) {
+                 return runs.back()->metrics.meanErrorPercent >= 1.2 * runs[2]->metrics.meanErrorPercent;
+             }},
+            {"lesson-8-profile",
+             [](const Previews& runs) {
+                 return std::ranges::count(reportOf(runs[1]->run).conditions, "profile", &Condition::name) ==
+                        0;
+             }},
+            {"lesson-9-memory",
+             [](const Previews& runs) {
+                 const Numbers& frozen = runs[0]->metrics.passErrorsPercent;
+                 const Numbers& forgetting = runs[2]->metrics.passErrorsPercent;
+                 return frozen.back() > 0.95 * frozen[1] &&
+                        runs[1]->metrics.passErrorsPercent.back() < frozen.back() / 3 &&
+                        forgetting[8] > 2 * forgetting[7] && forgetting[11] < 0.6 * forgetting[8];
+             }},
+            {"lesson-10-retraining",
+             [](const Previews& runs) {
+                 return runs[0]->run.retrainer().check().hunts && !runs[1]->run.retrainer().check().hunts;
+             }},
+            {"lesson-11-margins",
+             [](const Previews& runs) { return settledError(runs, 3) > 50 && settledError(runs, 4) < 5; }}};
+    }
 
 private slots:
-    void oneIsGuaranteed() {
-        const auto runs = runsOf("lesson-1-guaranteed");
-        QVERIFY(verdictOf(runs[1]) == Verdict::Guaranteed && settledError(runs[1]) < 1);
-        QCOMPARE(metricsOf(runs[1]).emptyStrips, 0U);
-        QCOMPARE(verdictOf(runs[2]), Verdict::Guaranteed);
-        QVERIFY(runs[2].trace.record(50).strip.width() < runs[1].trace.record(50).strip.width());
+    void cleanup() {
+        Theme::instance().setLook({});
+        QSettings().clear();
     }
 
-    void twoBoundsSigmaOnBothSides() {
-        const auto runs = runsOf("lesson-2-sigma");
-        QVERIFY(verdictOf(runs[0]) == Verdict::Violated && metricsOf(runs[0]).emptyStrips > 300);
-        QVERIFY(verdictOf(runs[1]) == Verdict::Guaranteed && metricsOf(runs[1]).emptyStrips == 0);
-        const Report large = reportOf(runs[2].simulation);
-        QVERIFY(large.verdict != Verdict::Guaranteed && large.evaluation.dataRange == Status::Fail &&
-                settledError(runs[2]) < 1);
-        QCOMPARE(conditionNamed(large.conditions, "protection").status, Status::Warning);
+    void aClickerLeadsThroughEveryLessonAndAllThatIsCitedIsOnScreen() {
+        User user({.example = "lesson-1-guaranteed"});
+        presentAtTheProjector(user);
+        const auto placeOfNext = [&] {
+            return QRect(user.find("Next").mapTo(&user.window, QPoint()), user.find("Next").size());
+        };
+        const QRect place = placeOfNext();
+        QStringList faults;
+        for (const Example& lesson : examples()) {
+            Previews runs;
+            for (std::size_t step = 1; step <= lesson.settings.texts(Key::LessonSteps).size(); ++step) {
+                const QString where =
+                    QString::fromStdString(lesson.name) + ", step " + QString::number(step) + ": ";
+                QCOMPARE(user.session().settings.text(Key::Title), lesson.settings.text(Key::Title));
+                QVERIFY(user.window.outlook().isCurrent());
+                QCOMPARE(user.window.size(), QSize(1024, 768));
+                QCOMPARE(placeOfNext(), place);
+                for (const QString& fault : unfoundedCitations(user) + user.clippedButtons()) {
+                    faults << where + fault;
+                }
+                runs.push_back(user.window.outlook().preview());
+                turnPage(user, Qt::Key_PageDown);
+            }
+            if (lesson.kind == ExampleKind::Lesson && !claimsInWords().at(lesson.name)(runs)) {
+                faults << QString::fromStdString(lesson.name) + ": a claim in words";
+            }
+        }
+        QVERIFY2(faults.isEmpty(), qPrintable(faults.join('\n')));
+        QVERIFY(user.session().settings == exampleSettings("motor"));
     }
 
-    void threeLearnsTheWeakerPump() {
-        const auto runs = runsOf("lesson-3-plant-change");
-        QVERIFY(runs[0].simulation.plantChangedAt() == 300U && settledError(runs[0]) < 0.5);
-        QVERIFY(settledError(runs[1]) >= 10 * settledError(runs[0]));
-        QVERIFY(settledError(runs[2]) < 0.5);
-    }
-
-    void fourTradesCentresForError() {
-        const auto runs = runsOf("lesson-4-coherence");
-        const Metrics coarse = metricsOf(runs[0]);
-        const Metrics usual = metricsOf(runs[1]);
-        const Metrics fine = metricsOf(runs[2]);
-        QVERIFY(coarse.dictionary < 20 && usual.dictionary > 45 && usual.dictionary < 55 &&
-                fine.dictionary > 300);
-        QVERIFY(usual.rmsError < coarse.rmsError / 2 && fine.rmsError > 0.9 * usual.rmsError);
-    }
-
-    void fiveNeedsMoreData() {
-        const auto runs = runsOf("lesson-5-little-data");
-        const Simulation& few = runs[0].simulation;
-        const StabilityMap map = mapVerdicts(few.study().analysis, few.premises());
-        QVERIFY(!few.study().analysis->evidence.holdOut.isTelling());
-        QVERIFY(std::ranges::count(map.cells, Verdict::Guaranteed) == 0 && settledError(runs[0]) < 1);
-        QCOMPARE(verdictOf(runs[1]), Verdict::Guaranteed);
-        QVERIFY(reportOf(runs[1].simulation).evaluation.d0.upper < reportOf(few).evaluation.d0.lower / 2);
-    }
-
-    void sixIsSavedByTheStrip() {
-        const auto runs = runsOf("lesson-6-strip");
-        QVERIFY(settledError(runs[0]) > 20 && settledError(runs[1]) < 0.5);
-    }
-
-    void sevenNeedsTheObserver() {
-        const auto runs = runsOf("lesson-7-dead-time");
-        QCOMPARE(runs[1].simulation.study().identification->model.wholeDelay(), 16U);
-        QVERIFY(metricsOf(runs[0]).meanErrorPercent > 20 && metricsOf(runs[1]).meanErrorPercent < 6);
-        QVERIFY(metricsOf(runs[2]).meanErrorPercent >= 1.2 * metricsOf(runs[1]).meanErrorPercent);
-    }
-
-    void eightLooksAhead() {
-        const auto runs = runsOf("lesson-8-profile");
-        QVERIFY(metricsOf(runs[0]).meanErrorPercent > 5 && metricsOf(runs[1]).meanErrorPercent < 0.5);
-        QCOMPARE(std::ranges::count(reportOf(runs[1].simulation).conditions, "profile", &Condition::name), 0);
-        QCOMPARE(conditionNamed(reportOf(runs[2].simulation).conditions, "profile").status, Status::Warning);
-    }
-
-    void nineGetsBetterWithEveryPass() {
-        const auto runs = runsOf("lesson-9-memory");
-        const Numbers frozen = metricsOf(runs[0]).passErrorsPercent;
-        QVERIFY(frozen.back() > 0.95 * frozen[1] &&
-                metricsOf(runs[1]).passErrorsPercent.back() < frozen.back() / 3);
-        const Numbers forgetting = metricsOf(runs[2]).passErrorsPercent;
-        QVERIFY(forgetting[8] > 2 * forgetting[7] && forgetting[11] < 0.6 * forgetting[8]);
-    }
-
-    void tenStopsHuntingOnceRetrained() {
-        const auto runs = runsOf("lesson-10-retraining");
-        QVERIFY(runs[0].simulation.retrainer().check().hunts &&
-                !runs[1].simulation.retrainer().check().hunts);
-        DL_VERIFY_CONTAINS(
-            QString::fromStdString(runs[1].simulation.retrainer().changes().front().description), "gain ×");
+    void aCitationThatIsNotOnScreenIsFound() {
+        User user(
+            {.example = "sine",
+             .overrides = {"lesson.steps=At step 300 the estimates settle and the mean error is above 9%."}});
+        presentAtTheProjector(user);
+        QCOMPARE(unfoundedCitations(user).size(), 3);
     }
 
     void fewDataLearnInTheLoop() {
@@ -126,26 +148,50 @@ private slots:
         QVERIFY(trace.record(1199).delta > 1.2 * trace.record(150).delta);
     }
 
-    void aTeacherStepsThroughALessonAtTheProjector() {
+    void backRestoresTheStepsSettingsEvenAfterSaving() {
         User user({.example = "lesson-2-sigma"});
-        user.press(Qt::Key_F9);
-        user.window.resize(1024, 768);
-        user.settle();
-        QCOMPARE(user.window.size(), QSize(1024, 768));
-        QCOMPARE(user.read("verdict"), "Violated");
+        const Settings first = user.session().settings;
+        presentAtTheProjector(user);
         QVERIFY(user.find("plant drawing").width() >= 280);
         QVERIFY_THROWS_EXCEPTION(std::runtime_error, user.find("learning.window"));
         user.runToTheEnd();
         user.click("Next");
-        DL_VERIFY_CONTAINS(user.read("lesson step"), "(2 of 3)");
-        user.click("Make the change");
         user.settle();
-        QCOMPARE(user.find<QLineEdit>("stability.sigma").text(), "0.1");
-        QCOMPARE(user.read("verdict"), "Guaranteed");
-        user.press(Qt::Key_F9);
+        const Settings second = user.session().settings;
+        QCOMPARE(user.read("verdict"), "Violated");
+        turnPage(user, Qt::Key_F8);
+        user.type("stability.gamma_delta", "0.2");
+        user.click("Back");
+        user.settle();
+        DL_VERIFY_CONTAINS(user.read("lesson step"), "(2 of 4)");
+        QVERIFY(user.session().settings == second);
+
+        user.willName(user.path("class.dls"));
+        turnPage(user, Qt::Key_PageDown);
+        user.press(Qt::CTRL | Qt::Key_S);
+        user.settle();
+        User later({.file = user.path("class.dls").toStdString()});
+        DL_VERIFY_CONTAINS(later.read("lesson step"), "(3 of 4)");
+        for (int presses = 0; presses < 3; ++presses) {
+            turnPage(later, Qt::Key_PageUp);
+        }
+        QVERIFY(later.session().settings == first);
+    }
+
+    void aLessonIsNoReasonToAskAboutSaving() {
+        User user({.example = "lesson-2-sigma"});
+        turnPage(user, Qt::Key_PageDown);
         user.press(Qt::CTRL | Qt::Key_Q);
-        QVERIFY2(!user.window.isVisible(), "A lesson is no reason to ask about saving.");
-        QSettings().clear();
+        QVERIFY(!user.window.isVisible());
+    }
+
+    void anUnknownViewIsRefusedWithItsStep() {
+        try {
+            lessonSteps(Settings().with(Key::LessonSteps, Texts{"one", "two => show=bode"}));
+            QFAIL("It was accepted.");
+        } catch (const InputError& fault) {
+            DL_VERIFY_CONTAINS(QString(fault.what()), "in step 2: there is no view “bode”");
+        }
     }
 };
 

@@ -46,11 +46,12 @@ class RandomActionsTest : public QObject {
     void act(User& user) {
         const QStringList texts{"",    "0",    "1",    "2",   "0.05", "0,5", "-1",      "30",
                                 "150", "1e-9", "1e12", "nan", "auto", "<b>", "0.1, 0.3"};
-        const std::array<QKeyCombination, 15> keys{
-            Qt::Key_Space,        Qt::Key_F5,           Qt::Key_F10,          Qt::CTRL | Qt::Key_R,
-            Qt::CTRL | Qt::Key_P, Qt::CTRL | Qt::Key_Z, Qt::CTRL | Qt::Key_Z, Qt::CTRL | Qt::Key_Y,
-            Qt::CTRL | Qt::Key_L, Qt::CTRL | Qt::Key_0, Qt::Key_Tab,          Qt::Key_Plus,
-            Qt::Key_Left,         Qt::Key_Escape,       Qt::Key_End};
+        const std::array<QKeyCombination, 18> keys{
+            Qt::Key_F4,           Qt::Key_PageDown,     Qt::Key_PageUp,       Qt::Key_Space,
+            Qt::Key_F5,           Qt::Key_F10,          Qt::CTRL | Qt::Key_R, Qt::CTRL | Qt::Key_P,
+            Qt::CTRL | Qt::Key_Z, Qt::CTRL | Qt::Key_Z, Qt::CTRL | Qt::Key_Y, Qt::CTRL | Qt::Key_L,
+            Qt::CTRL | Qt::Key_0, Qt::Key_Tab,          Qt::Key_Plus,         Qt::Key_Left,
+            Qt::Key_Escape,       Qt::Key_End};
         const std::size_t kind = random_.below(100);
         QWidget& within =
             QApplication::activeModalWidget() != nullptr ? *QApplication::activeModalWidget() : user.window;

@@ -97,9 +97,15 @@ private slots:
         const auto height = [&] { return plot.axisRect()->axis(QCPAxis::atLeft)->range().size(); };
         const double whole = height();
         plot.setFocus();
-        QTest::keyClick(&plot, Qt::Key_PageUp);
+        QTest::keyClick(&plot, Qt::Key_Up);
         DL_VERIFY_NEAR(height(), whole / 2, 1e-9);
         QTest::keyClick(&plot, Qt::Key_Home);
+        DL_VERIFY_NEAR(height(), whole, 1e-9);
+        QTest::keyClick(&plot, Qt::Key_PageDown);
+        DL_VERIFY_NEAR(height(), whole, 1e-9);
+        QTest::keyClick(&plot, Qt::Key_Down);
+        DL_VERIFY_NEAR(height(), 2 * whole, 1e-9);
+        user.press(Qt::CTRL | Qt::Key_0);
         DL_VERIFY_NEAR(height(), whole, 1e-9);
 
         const auto pictureAtTheSecondPlace = [&] {

@@ -60,6 +60,19 @@ QString User::read(const QString& label) {
     return lines.join('\n');
 }
 
+QStringList User::clippedButtons() const {
+    QStringList clipped;
+    for (const QAbstractButton* button : window.findChildren<QAbstractButton*>()) {
+        const int shown = button->visibleRegion().boundingRect().width();
+        const int needed = button->fontMetrics().size(Qt::TextShowMnemonic, button->text()).width() + 6;
+        if (button->isVisible() && !button->text().isEmpty() && shown > 0 &&
+            shown < std::max(needed, button->width())) {
+            clipped << button->text();
+        }
+    }
+    return clipped;
+}
+
 void User::press(QKeyCombination key) {
     window.activateWindow();
     waitFor([this] { return window.isActiveWindow(); }, "the window to be active");

@@ -26,6 +26,9 @@ public:
     /// The text of a label, or of all that a widget shows, without its markup.
     QString read(const QString& label);
 
+    /// The buttons in view whose text is cut off, by their own size or at the side of what holds them.
+    QStringList clippedButtons() const;
+
     void press(QKeyCombination key);
     void click(const QString& name);
     void type(const QString& field, const QString& text);

@@ -5,6 +5,7 @@
 #include "core/rig/wire_text.h"
 #include "tests/app/user.h"
 #include "tests/support/slow_tclab.h"
+#include "widgets/plots/trace_plot.h"
 
 namespace dl::test {
 namespace {
@@ -160,6 +161,74 @@ private slots:
         expectSafe(user, heater, "Stopped by you");
         User::waitFor([&] { return user.session().rigExperience.has_value(); }, "what the rig has learned");
     }
+
+    void aRigsRunIsMeasuredPinnedOverlaidAndSaved() {
+        PatientHeater heater;
+        User user({.overrides = {"plant.name=heater", "data.samples=600", "reference.levels=45",
+                                 "run.endless=true", "rig.timeout=60"}});
+        const auto rigSteps = [&] { return user.session().rigRun ? user.session().rigRun->trace.end() : 0; };
+        user.press(Qt::Key_F10);
+        User::waitFor([&] { return !user.session().trace.empty(); }, "a step of the simulation");
+        user.press(Qt::CTRL | Qt::Key_P);
+        connectTo(user, heater);
+        giveLimits(user);
+        armAndHeat(user, heater);
+        runAtAnyRate(user);
+        User::waitFor([&] { return rigSteps() > 20; }, "the run's first steps");
+        DL_VERIFY_CONTAINS(user.read("rig measures"), "On the rig: mean error");
+        DL_VERIFY_CONTAINS(user.read("rig measures"), "Forecast: mean error");
+        user.click("Whole run");
+        QVERIFY(user.find<TracePlot>("Rig").view().framing == Framing::Whole);
+
+        user.press(Qt::CTRL | Qt::Key_1);
+        user.find<TracePlot>("Run").setFocus();
+        for (const char* button : {"Run", "Step", "Reset"}) {
+            QVERIFY(!user.find<QToolButton>(button).isEnabled());
+        }
+        user.press(Qt::Key_Space);
+        user.press(Qt::Key_F10);
+        waitForText(user, "run status", "controls are off");
+        QCOMPARE(user.session().simulation.steps(), 1U);
+        user.type("reference.levels", "38");
+        User::waitFor([&] { return user.session().rigRun->trace.record(rigSteps() - 1).target == 38; },
+                      "the edited target");
+        user.click("Pin this run");
+        QCOMPARE(user.session().pinned.at(1).name, "rig 1");
+
+        // Disconnecting ends the loop's thread, and the run must still be kept to its last step.
+        user.press(Qt::CTRL | Qt::Key_7);
+        user.click("Connect");
+        user.settle();
+        const PinnedRun run = user.session().rigRun.value();
+        const Trace& forecast = run.forecast.value().trace;
+        QCOMPARE(run.trace.end(), user.window.findChild<RigPage*>()->runShown()->trace.end());
+        QCOMPARE(forecast.end(), run.trace.end());
+        DL_VERIFY_NEAR(forecast.record(0).state[0], run.trace.record(0).state[0], 0.5);
+        for (std::size_t step = 0; step < forecast.end(); ++step) {
+            QCOMPARE(forecast.record(step).target, run.trace.record(step).target);
+        }
+        const QString measures = user.read("rig measures");
+        user.willName(user.path("rig.dls"));
+        user.press(Qt::CTRL | Qt::Key_S);
+        user.settle();
+
+        User later({.file = user.path("rig.dls").toStdString()});
+        QCOMPARE(later.read("rig measures"), measures);
+        QCOMPARE(csvOf(later.session().rigRun.value().trace), csvOf(run.trace));
+        QCOMPARE(later.find<TracePlot>("Rig").axisRectCount(), 2);
+        later.press(Qt::CTRL | Qt::Key_5);
+        DL_VERIFY_CONTAINS(later.read("remarks"), "rig 1: Measured on a rig. Its forecast");
+        const auto* legend =
+            dynamic_cast<LaneHeader*>(later.find<TracePlot>("Comparison").plotLayout()->element(0, 0));
+        QStringList curves;
+        for (std::size_t entry = 0; entry < legend->size(); ++entry) {
+            curves << legend->entry(entry).label;
+        }
+        curves.sort();
+        QCOMPARE(curves, (QStringList{"rig 1", "rig 1, forecast", "run 1", "target"}));
+        QVERIFY(later.find<QToolButton>("Run").isEnabled());
+    }
+
     void aStepTestTrainsAndItsAdviceIsOneClickAway() {
         PatientHeater heater;
         User user;
