@@ -122,7 +122,7 @@ QStringList modelBlocks(const LabReport& report) {
     QStringList blocks;
     QStringList parts;
     if (const auto& found = study.identification; found && found->isUsable()) {
-        const double level = shownLevelOf(study, simulation.options().target.range());
+        const double level = shownLevelOf(*found, study, simulation.options().target.range());
         blocks << "<b>G(s) = " +
                       symbolHtml(qText(transferFormula(transferFunctionAt(level, *found, *study.data)))) +
                       "</b> " +
