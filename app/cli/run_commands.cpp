@@ -11,6 +11,7 @@
 #include "core/exploration/disturbance_search.h"
 #include "core/exploration/training_history.h"
 #include "core/session/session_file.h"
+#include "core/session/timed_csv.h"
 #include "core/study/description.h"
 #include "core/study/model_test.h"
 #include "core/study/next_experiment.h"
@@ -112,7 +113,9 @@ ExitStatus simulateCommand(const Invocation& invocation, const Streams& streams)
         });
     }
     if (!invocation.trace.empty()) {
-        writeFile(invocation.trace, [&](std::ostream& out) { writeCsv(session.trace, out, progress); });
+        writeFile(invocation.trace, [&](std::ostream& out) {
+            writeTimedCsv(session.trace, simulation.study().data->sampleTime, out, progress);
+        });
         if (session.trace.begin() > 0) {
             streams.err << "The trace starts at step " << session.trace.begin()
                         << ": earlier steps were beyond the history limit.\n";

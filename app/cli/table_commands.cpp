@@ -7,6 +7,7 @@
 #include "core/base/text.h"
 #include "core/exploration/baselines.h"
 #include "core/exploration/sweep.h"
+#include "core/session/timed_csv.h"
 #include "core/settings/reference_page.h"
 #include "core/table/inspection.h"
 #include "plants/registry.h"
@@ -36,7 +37,7 @@ ExitStatus generateCommand(const Invocation& invocation, const Streams& streams)
     const Resolved resolved = resolve(invocation.source, progress);
     protectInputs(invocation, resolved.settings);
     const Study study = gatherRecord(resolved.settings, makePlant, progress, resolved.earlier());
-    writeFile(invocation.out, [&](std::ostream& out) { writeCsv(*study.data, out); });
+    writeFile(invocation.out, [&](std::ostream& out) { writeTimedCsv(*study.data, out); });
     for (const std::string& note : study.data->notes) {
         streams.err << note << '\n';
     }

@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/rig/link.h"
 #include "core/simulation/held_disturbances.h"
+#include "core/session/timed_csv.h"
 #include "core/verdict/outcome.h"
 
 namespace dl {
@@ -132,7 +133,9 @@ void DriveTask::afterAnswer(TaskNews& news) {
     if (const std::optional<StepRecord> record = std::exchange(unwritten_, std::nullopt)) {
         news.steps.push_back(*record);
         if (trace_) {
-            trace_->append((trace_->isEmpty() ? traceHeader(run_.traceShape()) : "") + traceRow(*record));
+            const double period = run_.study().data->sampleTime;
+            trace_->append((trace_->isEmpty() ? timedTraceHeader(run_.traceShape(), period) : "") +
+                           timedTraceRow(*record, period));
         }
         constexpr std::size_t kMostWarnings = 20;
         for (std::string& warning : newlyHeldDisturbances(run_.regulator(), *run_.study().data)) {

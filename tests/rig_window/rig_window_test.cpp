@@ -233,14 +233,16 @@ private slots:
         const QTemporaryDir folder;
         const QString saved = folder.filePath("driven.dls");
         PatientHeater heater;
-        const Finished done = runDirectLoop({"drive", "--example", "heater", "--set", "data.samples=600", "--set", "run.steps=40",
-                                             "--set", "rig.timeout=60", "--port", heater.port(), "--save", saved,
-                                             "--trace", folder.filePath("trace.csv")});
+        const Finished done =
+            runDirectLoop({"drive", "--example", "heater", "--set", "data.samples=600", "--set",
+                           "run.steps=40", "--set", "rig.timeout=60", "--port", heater.port(), "--save",
+                           saved, "--trace", folder.filePath("trace.csv")});
         QVERIFY2(done.status == 0, qPrintable(done.err));
         QVERIFY(readText(folder.filePath("trace.csv").toStdString()).ends_with(",39\n"));
         User user({.file = saved.toStdString()});
         user.press(Qt::CTRL | Qt::Key_7);
-        QCOMPARE(user.session().rigRun.value().metrics.meanErrorPercent, done.json()["mean_error_percent"].toDouble());
+        QCOMPARE(user.session().rigRun.value().metrics.meanErrorPercent,
+                 done.json()["mean_error_percent"].toDouble());
         QCOMPARE(user.session().rigRun->forecast.value().trace.end(), 40U);
         DL_VERIFY_CONTAINS(user.read("rig measures"), "On the rig");
     }
