@@ -11,7 +11,7 @@
 #include "core/exploration/disturbance_search.h"
 #include "core/exploration/training_history.h"
 #include "core/session/session_file.h"
-#include "core/session/timed_csv.h"
+#include "core/simulation/timed_csv.h"
 #include "core/study/description.h"
 #include "core/study/model_test.h"
 #include "core/study/next_experiment.h"

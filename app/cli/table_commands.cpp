@@ -7,8 +7,8 @@
 #include "core/base/text.h"
 #include "core/exploration/baselines.h"
 #include "core/exploration/sweep.h"
-#include "core/session/timed_csv.h"
 #include "core/settings/reference_page.h"
+#include "core/simulation/timed_csv.h"
 #include "core/table/inspection.h"
 #include "plants/registry.h"
 

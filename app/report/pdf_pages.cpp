@@ -56,17 +56,21 @@ void PdfPages::draw(QTextDocument& text, int top) {
     painter_.restore();
 }
 
-int PdfPages::makeRoom(int height) {
-    constexpr double kHeadingPoints = 11;
-    const QString heading = std::exchange(heading_, {});
-    const auto title = typeset("<b>" + symbolHtml(heading) + "</b>", kHeadingPoints);
-    const int above = heading.isEmpty() ? 0 : pixels(kHeadingGap) + qCeil(title->size().height());
-    if (used_ > 0 && used_ + above + height > writer_.height() - pixels(kFooterRoom)) {
+void PdfPages::turnPageUnlessRoomFor(int height) {
+    if (used_ > 0 && used_ + height > writer_.height() - pixels(kFooterRoom)) {
         writeFooter();
         writer_.newPage();
         ++pages_;
         used_ = 0;
     }
+}
+
+int PdfPages::makeRoom(int height) {
+    constexpr double kHeadingPoints = 11;
+    const QString heading = std::exchange(heading_, {});
+    const auto title = typeset("<b>" + symbolHtml(heading) + "</b>", kHeadingPoints);
+    const int above = heading.isEmpty() ? 0 : pixels(kHeadingGap) + qCeil(title->size().height());
+    turnPageUnlessRoomFor(above + height);
     if (!heading.isEmpty()) {
         draw(*title, used_ + pixels(kHeadingGap));
     }

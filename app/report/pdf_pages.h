@@ -21,6 +21,8 @@ public:
 
     /// It stays on one page with the block that follows. Plain text.
     void addHeading(const QString& text) { heading_ = text; }
+    /// Starts a new page unless this one has that much room left.
+    void keepTogether(double millimetresHigh) { turnPageUnlessRoomFor(pixels(millimetresHigh)); }
     /// A block is never split, so it must be shorter than a page.
     void addHtml(const QString& html, double fontPoints = kBodyPoints);
     /// Side by side, across the page.
@@ -34,6 +36,7 @@ public:
 private:
     int pixels(double millimetres) const;
     std::unique_ptr<QTextDocument> typeset(const QString& html, double fontPoints);
+    void turnPageUnlessRoomFor(int height);
     /// Starts a new page if need be, and writes any heading. Returns where the block goes.
     int makeRoom(int height);
     void draw(QTextDocument& text, int top);

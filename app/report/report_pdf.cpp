@@ -31,7 +31,7 @@ void addFigures(PdfPages& pages, std::span<const Figure> figures, double millime
 
 /// In millimetres, with the time axis.
 double heightOfLanes(std::size_t lanes) {
-    return 12 + 15 * static_cast<double>(lanes);
+    return 12 + 18 * static_cast<double>(lanes);
 }
 
 void addRecordPlot(PdfPages& pages, const LabReport& report) {
@@ -95,6 +95,7 @@ PdfFile reportAsPdf(const LabReport& report, const QString& name) {
     pages.addHeading("4  Verdict");
     addBlocks(pages, verdictBlocks(report));
 
+    pages.keepTogether(72);
     pages.addHeading("5  Margins");
     if (!report.loop.curves.empty()) {
         addFigures(
@@ -103,11 +104,13 @@ PdfFile reportAsPdf(const LabReport& report, const QString& name) {
             44);
     }
     addBlocks(pages, marginsBlocks(report));
+    pages.keepTogether(112);
     pages.addHeading("6  Step responses");
     addSteps(pages, report.steps);
     pages.addHeading("7  Run");
     addRunPlot(pages, report.session);
     addBlocks(pages, runBlocks(report));
+    pages.keepTogether(95);
     pages.addHeading("8  Comparison");
     addComparisonPlot(pages, report);
     addBlocks(pages, comparisonBlocks(report), PdfPages::kSmallPoints);

@@ -111,7 +111,8 @@ QStringList recordBlocks(const LabReport& report) {
         source,
         "It has " + QString::number(data.rows()) + " rows" +
             (data.sampleTime > 0 ? ", " + qNumber(data.sampleTime, 4) + " s apart." : ", and no clock."),
-        "The input is " + signalText(data.input) + ", and the readings are " + signalTexts.join(", ") + ".",
+        "The input is " + signalText(data.input) + ", and the record measures " + signalTexts.join(", ") +
+            ".",
         withLabels(join(study.data->notes, " "))};
     return {sentences(parts)};
 }
@@ -205,7 +206,10 @@ QStringList verdictBlocks(const LabReport& report) {
         QString("<table width='100%' cellspacing='0' cellpadding='4' bgcolor='%1'><tr><td><b>%2.</b> %3"
                 "</td></tr></table>")
             .arg(Look().tint(hue, 0.2).name(), symbolHtml(headline == name ? name : name + ": " + headline),
-                 sentences({qText(verdict.summary), qText(verdict.whyNoTheorem)}))};
+                 sentences({qText(verdict.summary),
+                            verdict.whyNoTheorem.empty()
+                                ? ""
+                                : "The theorem cannot apply here. " + qText(verdict.whyNoTheorem)}))};
     for (const Condition& condition : verdict.conditions) {
         // As in the window: where the theorem cannot apply, its other conditions say nothing.
         const bool speaks = verdict.whyNoTheorem.empty() || condition.isEvidence ||

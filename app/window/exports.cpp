@@ -4,8 +4,8 @@
 #include "app/window/file_dialogs.h"
 #include "app/window/page.h"
 #include "core/base/files.h"
-#include "core/session/timed_csv.h"
 #include "core/settings/scenario.h"
+#include "core/simulation/timed_csv.h"
 #include "plants/registry.h"
 #include "widgets/dialogs/export_dialog.h"
 

@@ -55,12 +55,16 @@ RigPage::RigPage(const Context& context)
     remark_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     auto* views = new QWidget;
     stack(views, {guide_, plot_});
+    QToolButton* fold = makeFold("Rig controls");
+    fold->setToolTip("Fold the controls away to give the plots their room. STOP stays in view.");
+    fold->setChecked(true);
     auto* right = new QWidget;
-    stack(right, {message_, verdict_, measures_, scrolling(views), remark_})->setStretch(3, 1);
+    stack(right, {message_, verdict_, measures_, scrolling(views), inRow({fold, remark_})})->setStretch(3, 1);
     QScrollArea* controls = scrolling(form_);
     controls->setFixedWidth(27 * fontMetrics().height() / 2);
     controls->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     stack(this, {inRow({controls, right})});
+    connect(fold, &QToolButton::toggled, controls, &QWidget::setVisible);
     plot_->hide();
     // On two cores, the kernel's thread that carries serial bytes may else wait for a whole frame.
     plot_->setYielding(true);

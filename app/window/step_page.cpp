@@ -50,7 +50,11 @@ StepPage::StepPage(const Context& context)
 }
 
 bool StepPage::pidServes(const Study& study) const {
-    const auto leavesPid = [](Key key) { return key == Key::Sigma || key == Key::GammaDelta; };
+    const auto leavesPid = [](Key key) {
+        const std::string& name = setting(key).name;
+        return name.starts_with("stability.") || name.starts_with("learning.") ||
+               name.starts_with("dictionary.");
+    };
     return subject_ && subject_->study->trained.design == study.trained.design &&
            std::ranges::all_of(differingKeys(subject_->study->settings, study.settings), leavesPid);
 }

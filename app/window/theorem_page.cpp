@@ -4,6 +4,7 @@
 #include "core/base/text.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
+#include "widgets/panels/wrapping_button.h"
 #include "widgets/plots/figure_plot.h"
 
 namespace dl {
@@ -19,8 +20,8 @@ TheoremPage::TheoremPage(const Context& context)
     column->setSpacing(6);
     column->setStretch(0, 1);
     for (std::size_t index = 0; index < proposals_.size(); ++index) {
-        proposals_[index] = makeButton("proposal " + QString::number(index + 1),
-                                       "These settings were tried, and are guaranteed.");
+        proposals_[index] = new WrappingButton(*words, "These settings were tried, and are guaranteed.");
+        proposals_[index]->setObjectName("proposal " + QString::number(index + 1));
         proposals_[index]->hide();
         column->addWidget(proposals_[index]);
         connect(proposals_[index], &QPushButton::clicked, this, [this, index] {
@@ -117,8 +118,8 @@ void TheoremPage::presentRemedy(Remedy remedy) {
                                            remedy_.boldestState));
     for (std::size_t index = 0; index < proposals_.size(); ++index) {
         proposals_[index]->setVisible(index < remedy_.proposals.size());
-        proposals_[index]->setText(index < remedy_.proposals.size() ? qText(remedy_.proposals[index].action)
-                                                                    : QString());
+        proposals_[index]->setLabel(index < remedy_.proposals.size() ? qText(remedy_.proposals[index].action)
+                                                                     : QString());
     }
 }
 

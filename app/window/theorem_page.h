@@ -4,11 +4,11 @@
 #include "core/exploration/remedy.h"
 
 class QLabel;
-class QPushButton;
 
 namespace dl {
 
 class FigurePlot;
+class WrappingButton;
 
 /// The map at full size, why valid σ is bounded on both sides, and what would help where nothing is
 /// guaranteed.
@@ -28,7 +28,7 @@ private:
     FigurePlot* curve_;
     FigurePlot* widest_;
     QLabel* explanation_;
-    std::array<QPushButton*, 2> proposals_;
+    std::array<WrappingButton*, 2> proposals_;
     std::shared_ptr<const StabilityMap> mapShown_;
     StripTuning stripShown_;
     std::optional<std::pair<std::shared_ptr<const Analysis>, Guesses>> remedySought_;

@@ -3,7 +3,7 @@
 #include "core/base/text.h"
 #include "core/rig/link.h"
 #include "core/simulation/held_disturbances.h"
-#include "core/session/timed_csv.h"
+#include "core/simulation/timed_csv.h"
 #include "core/verdict/outcome.h"
 
 namespace dl {

@@ -98,7 +98,7 @@ std::vector<Citation> citations() {
     return {
         ofMeasure("mean error is (above|below) #%", "forecast", "^Preview: mean error "),
         ofMeasure("gain margin is (above|below) ×#", "margins in words", "^[^\\n]*? to ×"),
-        ofMeasure("recovers in (less than) # s", "step measures", R"(Now(?:\n[^\n]+){4}\n)"),
+        ofMeasure("recovers in (less than|more than) # s", "step measures", R"(Now(?:\n[^\n]+){4}\n)"),
         ofField("σ = #", "stability.sigma"),
         ofField("γΔ = #", "stability.gamma_delta"),
         ofField("μ̄ = #", "dictionary.coherence"),

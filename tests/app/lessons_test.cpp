@@ -83,7 +83,7 @@ class LessonsTest : public QObject {
                  return runs[0]->run.retrainer().check().hunts && !runs[1]->run.retrainer().check().hunts;
              }},
             {"lesson-11-margins",
-             [](const Previews& runs) { return settledError(runs, 3) > 50 && settledError(runs, 4) < 5; }}};
+             [](const Previews& runs) { return settledError(runs, 4) > 50 && settledError(runs, 5) < 5; }}};
     }
 
 private slots:

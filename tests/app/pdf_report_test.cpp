@@ -1,7 +1,7 @@
 // The report as a reader gets it, read back with poppler's pdftotext. Also the clocks of exported data.
 #include "tests/app/user.h"
 
-#include "core/session/timed_csv.h"
+#include "core/simulation/timed_csv.h"
 #include "core/verdict/outcome.h"
 #include "widgets/panels/measures_text.h"
 
@@ -22,7 +22,7 @@ class PdfReportTest : public QObject {
         if (read.status != 0) {
             throw std::runtime_error("pdftotext failed: " + read.err.toStdString());
         }
-        return {read.out.simplified(), read.out.count('\f')};
+        return {read.out.simplified().replace("ﬁ", "fi"), read.out.count('\f')};
     }
 
     static QStringList linesOf(const QString& file) {

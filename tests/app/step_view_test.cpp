@@ -79,16 +79,17 @@ private slots:
                 !rowOf(user, "Tuned PID").isEmpty());
         QCOMPARE(user.find<FigurePlot>("Load step").axisRect()->axis(QCPAxis::atLeft)->label(), "level (m)");
 
-        // A strip this narrow leaves no room to learn the load away.
-        user.drag("stability.sigma.slider", {0.5, 0.5}, {0.02, 0.5}, [&] { user.settle(); });
+        const auto& slider = user.find<QSlider>("tuning.sensitivity.slider");
+        user.drag(slider.objectName(), {static_cast<double>(slider.value()) / slider.maximum(), 0.5},
+                  {0.02, 0.5}, [&] { user.settle(); });
         user.settle();
         QCOMPARE(rowOf(user, "Before"), first);
-        const QStringList narrow = rowOf(user, "Now");
-        QVERIFY(narrow != first);
+        const QStringList robust = rowOf(user, "Now");
+        QVERIFY(robust != first);
         user.press(Qt::CTRL | Qt::Key_Z);
         user.settle();
         QCOMPARE(rowOf(user, "Now"), first);
-        QCOMPARE(rowOf(user, "Before"), narrow);
+        QCOMPARE(rowOf(user, "Before"), robust);
 
         user.type("reference.levels", "0.15, 0.2");
         user.settle();

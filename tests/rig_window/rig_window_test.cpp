@@ -177,6 +177,11 @@ private slots:
         User::waitFor([&] { return rigSteps() > 20; }, "the run's first steps");
         DL_VERIFY_CONTAINS(user.read("rig measures"), "On the rig: mean error");
         DL_VERIFY_CONTAINS(user.read("rig measures"), "Forecast: mean error");
+        const int besideControls = user.find<TracePlot>("Rig").width();
+        user.click("Rig controls");
+        User::waitFor([&] { return user.find<TracePlot>("Rig").width() > besideControls + 100; },
+                      "the plots to widen");
+        user.click("Rig controls");
         user.click("Whole run");
         QVERIFY(user.find<TracePlot>("Rig").view().framing == Framing::Whole);
 

@@ -3,6 +3,7 @@
 #include "widgets/forms/buttons.h"
 #include "widgets/look/icons.h"
 #include "widgets/look/symbol_text.h"
+#include "widgets/panels/wrapping_button.h"
 
 #include <QApplication>
 #include <QLabel>
@@ -32,7 +33,8 @@ void ConditionList::present(std::span<const Condition> conditions) {
 }
 
 void ConditionList::addLine() {
-    const Line line{new QWidget, new QLabel, wrappingLabel(), makeButton({}, "Undo takes it back.")};
+    const Line line{new QWidget, new QLabel, wrappingLabel(),
+                    new WrappingButton(*this, "Undo takes it back.")};
     auto* grid = new QGridLayout(line.whole);
     grid->setContentsMargins(8, 3, 6, 3);
     grid->setVerticalSpacing(2);
@@ -69,9 +71,8 @@ void ConditionList::presentLine(std::size_t index) {
     line.text->setText(html);
     line.button->setVisible(!condition.fixes.empty());
     line.button->setObjectName("fix " + qText(condition.name));
-    line.button->setText(condition.fixes.empty()
-                             ? QString()
-                             : qText(condition.fixes.front().label).replace("&", "&&").remove('_'));
+    line.button->setLabel(condition.fixes.empty() ? QString()
+                                                  : qText(condition.fixes.front().label).remove('_'));
 }
 
 } // namespace dl

@@ -5,9 +5,10 @@
 #include <QWidget>
 
 class QLabel;
-class QPushButton;
 
 namespace dl {
+
+class WrappingButton;
 
 /// Conditions or findings, each with an icon, its numbers, its advice and a button for its remedy.
 class ConditionList : public QWidget {
@@ -26,7 +27,7 @@ private:
         QWidget* whole;
         QLabel* icon;
         QLabel* text;
-        QPushButton* button;
+        WrappingButton* button;
     };
 
     void addLine();

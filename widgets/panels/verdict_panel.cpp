@@ -72,14 +72,21 @@ void VerdictPanel::present(const Report& report) {
     const bool theoremFits = report.whyNoTheorem.empty();
     // Below 4 a condition leads. What decides the verdict comes first, so that a short panel shows it.
     const auto rank = [&](const Condition& condition) {
+        if (condition.name == "gamma_delta" && condition.status == Status::Fail &&
+            report.decidedBy == kRobustnessCondition) {
+            return -1;
+        }
         if (report.overruled && condition.name == report.decidedBy && condition.status == Status::Fail) {
             return 0;
         }
         if (report.decidedBy == "controller" && condition.status != Status::Warning) {
             return 4;
         }
-        if (condition.name == "plant" || condition.name == "model" ||
-            (condition.name == kRobustnessCondition && !sound && report.verdict != Verdict::Guaranteed)) {
+        // Margins that are merely poor must not push a failed condition out of sight.
+        const bool marginsLead = condition.name == kRobustnessCondition && !sound &&
+                                 report.verdict != Verdict::Guaranteed &&
+                                 (report.verdict != Verdict::Violated || condition.status == Status::Fail);
+        if (condition.name == "plant" || condition.name == "model" || marginsLead) {
             return 0;
         }
         if (condition.name == (theoremFits ? "sigma" : kOperatingCondition)) {

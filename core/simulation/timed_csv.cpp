@@ -1,4 +1,4 @@
-#include "core/session/timed_csv.h"
+#include "core/simulation/timed_csv.h"
 
 #include "core/base/text.h"
 
