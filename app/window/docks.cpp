@@ -9,6 +9,7 @@
 #include <QMenu>
 #include <QScreen>
 #include <QSettings>
+#include <QTimer>
 
 namespace dl {
 
@@ -106,11 +107,13 @@ void Docks::restoreLayout() {
         window_.move(screen.topLeft());
     }
     resetLayout();
-    // Docks as wide as on a larger screen would leave the plots no room.
-    if (fits) {
-        window_.restoreState(remembered.value("docks").toByteArray());
-    }
+    window_.restoreState(remembered.value("docks").toByteArray());
     controls_->hide();
+    if (restored && !fits) {
+        // Docks as wide as on a larger screen would leave the plots no room. Qt applies the restored widths
+        // when the window is shown, so this must come after.
+        QTimer::singleShot(0, &window_, [this] { fitWidths(); });
+    }
 }
 
 void Docks::saveLayout() const {

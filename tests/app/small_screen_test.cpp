@@ -23,7 +23,8 @@ private slots:
         const QSize room = window.screen()->availableSize().expandedTo(window.minimumSizeHint());
         QCOMPARE(window.size().boundedTo(room), window.size());
         QCOMPARE(room.boundedTo({1024, 800}), room);
-        QVERIFY(window.centralWidget()->width() > window.width() / 3);
+        QTRY_VERIFY(window.findChild<QDockWidget*>("Settings")->width() < window.centralWidget()->width());
+        QVERIFY(window.centralWidget()->width() > window.width() * 2 / 5);
     }
 
     void noButtonIsClipped_data() {
