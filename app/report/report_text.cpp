@@ -125,7 +125,7 @@ QStringList modelBlocks(const LabReport& report) {
     if (const auto& found = study.identification; found && found->isUsable()) {
         const double level = shownLevelOf(*found, study, simulation.options().target.range());
         blocks << "<b>G(s) = " +
-                      symbolHtml(qText(transferFormula(transferFunctionAt(level, *found, *study.data)))) +
+                      symbolHtml(qText(transferFormula(shownTransferFunction(level, *found, *study.data)))) +
                       "</b> " +
                       sentences({"about " + qText(study.data->states[found->tracked].name) + " = " +
                                  qNumber(level) +

@@ -4,9 +4,9 @@ namespace dl {
 
 void RigForecaster::catchUp(const Simulation& run, const Trace& measured, const Progress& progress) {
     if (model_.steps() == 0) {
-        const State first = measured.record(measured.begin()).state;
-        const State readings(first.begin(), first.begin() + model_.study().wiring.sensors.size());
-        model_.startBumpless(std::array{WatchedStep{readings, inputBefore_}});
+        const StepRecord first = measured.record(measured.begin());
+        const State readings(first.state.begin(), first.state.begin() + model_.study().wiring.sensors.size());
+        model_.startBumpless(std::array{WatchedStep{readings, inputBefore_, first.disturbances}});
     }
     const std::span<const Event> edits = run.edits();
     auto edit = std::ranges::lower_bound(edits, model_.steps(), {}, &Event::step);

@@ -52,6 +52,12 @@ public:
         for (State* noise : {&conditions_.disturbance, &conditions_.sensorNoise, &wiring_.resolution}) {
             std::ranges::fill(*noise, 0.0);
         }
+        if (conditions_.measured.empty()) {
+            // Else those of the record would be replayed, and the loop would never rest.
+            for (const Interval range : study.disturbanceRanges) {
+                conditions_.measured.push_back(range.middle());
+            }
+        }
         constexpr std::size_t kLongestHold = 20'000;
         steps_ = 3 * std::clamp(study.tuned->hold, kUsualHold, kLongestHold);
     }

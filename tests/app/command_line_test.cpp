@@ -40,6 +40,11 @@ class CommandLineTest : public QObject {
         return out.str();
     }
 
+    /// `control` keeps no clock, so its lines lack a trace's last column.
+    static QString withoutTime(QString trace) {
+        return trace.remove(QRegularExpression(",[^,\\n]*$", QRegularExpression::MultilineOption));
+    }
+
 private slots:
     void simulateAndCheckPrintTheirFields() {
         const Finished run =
@@ -51,7 +56,7 @@ private slots:
         }
         QVERIFY(contents("trace.csv")
                     .startsWith("t,x1,x2,r1,r2,target,u,f_lower,f_upper,strip,dictionary,delta,gamma_star,"
-                                "gamma_g,gamma_delta,error,inverse_error\n0,"));
+                                "gamma_g,gamma_delta,error,inverse_error,time\n0,"));
 
         const Finished checked = runDirectLoop({"check", "--example", "sine"});
         const QJsonObject found = checked.json();
@@ -92,7 +97,8 @@ private slots:
             lines += column(trace, "x1")[step] + (step % 2 == 0 ? " " : ", ") + column(trace, "x2")[step] +
                      " " + column(trace, "target")[step] + "\r\n";
         }
-        QVERIFY(runDirectLoop({"control", "--example", "two-tank"}, lines.toUtf8()).out == trace);
+        QVERIFY(runDirectLoop({"control", "--example", "two-tank"}, lines.toUtf8()).out ==
+                withoutTime(trace));
     }
 
     void controlAndTheLibraryFollowTheirOwnTargets() {
@@ -103,7 +109,7 @@ private slots:
         const QString trace = QString::fromStdString(readText(path("sine.csv").toStdString()));
         const QStringList readings = column(trace, "x1");
         QVERIFY(runDirectLoop({"control", path("sine.json"), "--own-targets"}, readings.join('\n').toUtf8())
-                    .out == trace);
+                    .out == withoutTime(trace));
         DL_VERIFY_CONTAINS(runDirectLoop({"control", path("sine.json"), "--own-targets"}, "0 1\n").err,
                            "has 2 values, but needs 1");
 

@@ -22,8 +22,8 @@ QString remarkOn(const PinnedRun& run) {
     }
     if (run.forecast) {
         const Metrics& expected = run.forecast->metrics;
-        parts << "Its forecast is dotted: " + measuresText(expected, std::isnan(expected.meanErrorPercent)) +
-                     ".";
+        parts << "Its forecast is the pale line: " +
+                     measuresText(expected, std::isnan(expected.meanErrorPercent)) + ".";
     }
     if (!run.remark.empty()) {
         parts << qText(run.remark);

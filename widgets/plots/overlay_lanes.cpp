@@ -4,7 +4,9 @@
 
 namespace dl {
 
-void addForecast(std::vector<TraceLane>& lanes, const Trace& forecast, std::size_t tracked, Stroke stroke) {
+void addForecast(std::vector<TraceLane>& lanes, const Trace& forecast, std::size_t tracked,
+                 const QString& label, Hue hue) {
+    Stroke stroke{label, hue, Qt::SolidLine, 3, 0.35};
     for (TraceLane& lane : lanes) {
         const auto measured = std::ranges::find_if(lane.curves, [&](const TraceCurve& curve) {
             return curve.column.series == Series::Input ||
@@ -29,8 +31,8 @@ std::vector<TraceLane> overlayLanes(std::span<const PinnedRun> runs, const std::
     std::vector<TraceLane> lanes = comparisonLanes(runs, shown);
     for (std::size_t index = 0; index < runs.size(); ++index) {
         if (const PinnedRun& run = runs[index]; shown[index] && run.forecast) {
-            addForecast(lanes, run.forecast->trace, run.tracked,
-                        {qText(run.name).left(30) + ", forecast", hueOfSeries(index), Qt::DotLine, 1, 0.7});
+            addForecast(lanes, run.forecast->trace, run.tracked, qText(run.name).left(30) + ", forecast",
+                        hueOfSeries(index));
         }
     }
     const std::size_t tracked = runs.front().tracked;

@@ -5,8 +5,10 @@
 
 namespace dl {
 
-/// Puts a forecast behind the tracked state and the input of a run's lanes.
-void addForecast(std::vector<TraceLane>& lanes, const Trace& forecast, std::size_t tracked, Stroke stroke);
+/// Puts a forecast behind the tracked state and the input of a run's lanes. It is pale and wide, so
+/// that it still shows where the run lies right on it.
+void addForecast(std::vector<TraceLane>& lanes, const Trace& forecast, std::size_t tracked,
+                 const QString& label, Hue hue);
 
 /// The comparison's lanes with the forecasts, named after the signals of `data` where the runs track the
 /// same.
