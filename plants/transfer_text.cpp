@@ -118,16 +118,16 @@ private:
         if (++depth_ > kMostDepth) {
             fail({start, 1}, "it is nested more than " + std::to_string(kMostDepth) + " deep.");
         }
-        const Rational value = take({"-", "−"}) ? times(constantRational(-1), signedPower(), start)
-                               : take({"+"})    ? signedPower()
-                                                : power();
+        Rational value = take({"-", "−"}) ? times(constantRational(-1), signedPower(), start)
+                         : take({"+"})    ? signedPower()
+                                          : power();
         --depth_;
         return value;
     }
 
     Rational power() {
         const std::size_t start = skipSpaces();
-        const Rational base = atom();
+        Rational base = atom();
         const std::size_t mark = skipSpaces();
         const std::optional<double> exponent = raisedExponent();
         if (!exponent) {

@@ -8,8 +8,9 @@ namespace dl {
 std::span<const Setting> catalog() {
     static const std::vector<Setting> all = [] {
         std::vector<Setting> rows;
-        for (const auto& part : {plantSettings(), dataSettings(), modelSettings(), stabilitySettings(),
-                                 controllerSettings(), runSettings(), rigSettings()}) {
+        for (const auto& part :
+             {plantSettings(), dataSettings(), modelSettings(), stabilitySettings(), controllerSettings(),
+              pidSettings(), estimationSettings(), runSettings(), rigSettings()}) {
             rows.insert(rows.end(), part.begin(), part.end());
         }
         return rows;

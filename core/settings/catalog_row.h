@@ -62,6 +62,8 @@ std::vector<Setting> dataSettings();
 std::vector<Setting> modelSettings();
 std::vector<Setting> stabilitySettings();
 std::vector<Setting> controllerSettings();
+std::vector<Setting> pidSettings();
+std::vector<Setting> estimationSettings();
 std::vector<Setting> runSettings();
 std::vector<Setting> rigSettings();
 

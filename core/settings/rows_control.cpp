@@ -183,6 +183,12 @@ std::vector<Setting> controllerSettings() {
             .upTo(1, std::string("paper"))
             .help("nominal bounds only what a fitted inverse leaves over, which is much narrower. paper "
                   "bounds the whole inverse."),
+    };
+}
+
+std::vector<Setting> pidSettings() {
+    using Row = CatalogRow;
+    return {
         Row(Key::PidGain, "pid.gain", "Gain", Stage::Run)
             .number(kAnyValue)
             .symbol("Kp")
@@ -211,6 +217,12 @@ std::vector<Setting> controllerSettings() {
             .symbol("b")
             .help("The share of the target that the proportional term sees. 1 is the textbook PID, and less "
                   "gives less overshoot. Automatic: tuned."),
+    };
+}
+
+std::vector<Setting> estimationSettings() {
+    using Row = CatalogRow;
+    return {
         Row(Key::GainEstimator, "estimation.gain", "Gain estimator", Stage::Design)
             .choice("local paper", "local")
             .paper(std::string("paper"))

@@ -42,8 +42,11 @@ std::optional<Condition> hiddenByFeedback(const Study& study, std::size_t sensor
 std::optional<Condition> signInDoubt(const Study& study) {
     // Less than three standard errors from 0.
     constexpr double kMostGainError = 1.0 / 3;
+    // A lag far below one step leaves the gain at high frequencies open, but not the sign of one at rest.
+    constexpr double kSureAtRest = 0.005;
     const std::optional<Uncertainty>& errors = study.identification->uncertainty;
-    if (!study.usesObserver() || !errors || (!errors->signInDoubt && errors->loopGain < kMostGainError)) {
+    if (!study.usesObserver() || !errors ||
+        (!errors->signInDoubt && (errors->loopGain < kMostGainError || errors->gain < kSureAtRest))) {
         return std::nullopt;
     }
     return dataFault("The sign of the gain is in doubt",
