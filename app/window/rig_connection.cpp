@@ -65,6 +65,13 @@ void RigConnection::arm(const Settings& settings) {
     showRun(nullptr);
 }
 
+Settings RigConnection::withArmedActuator(Settings settings) const {
+    for (const Key key : {Key::InputRate, Key::InputCycle, Key::DataOpposingInput}) {
+        settings.set(key, settings_.value(key));
+    }
+    return settings;
+}
+
 void RigConnection::moveInput(double input) {
     if (const auto manual = std::dynamic_pointer_cast<ManualTask>(task_)) {
         worker_.post([manual, input](RigLoop& /*loop*/) { manual->move(input); });
@@ -77,9 +84,15 @@ void RigConnection::moveInput(double input) {
 }
 
 void RigConnection::record(const Settings& settings) {
-    const Safety safety = safetyOf(settings, armedLimits_);
+    for (const std::string& name : settings.texts(Key::DataDisturbances)) {
+        if (!status_.channels.empty() && std::ranges::count(status_.channels, name) == 0) {
+            refuseBecause(Key::DataDisturbances, "the rig sends " + join(status_.channels, ", ") +
+                                                     ", but no " + inQuotes(name) + ".");
+        }
+    }
+    const Safety safety = safetyOf(withArmedActuator(settings), armedLimits_);
     RigOrder order{recordTaskOf(settings, safety), safety};
-    settings_ = settings;
+    settings_ = withArmedActuator(settings);
     recordFrom_ = readings_.end();
     give(std::move(order), "record", LogClock::Evened);
     showRun(nullptr);
@@ -87,7 +100,9 @@ void RigConnection::record(const Settings& settings) {
 
 void RigConnection::run(const Settings& settings) {
     const Simulation simulation = context_.document.session().withExperience();
-    const Safety safety = safetyOf(settings, simulation.study().design().calibration().inputLimits);
+    const Safety safety =
+        safetyOf(withArmedActuator(settings), simulation.study().design().calibration().inputLimits);
+    requireActuator(simulation.options().regulator.actuator, safety.actuator);
     requireWithin(safety.inputLimits, armedLimits_);
     const auto drive = std::make_shared<DriveTask>(
         simulation, DriveOptions{rigRunLength(simulation.study(), settings), newFile("trace"),
@@ -101,7 +116,7 @@ void RigConnection::run(const Settings& settings) {
     shown->rigRun.reset();
     shown->simulation = drive->run();
     shown->trace = Trace(simulation.traceShape());
-    settings_ = settings;
+    settings_ = withArmedActuator(settings);
     const double inputBefore = latest_ && std::isfinite(latest_->input) ? latest_->input : safety.safeInput;
     give({drive, safety}, "run", LogClock::AsArrived);
     forecaster_.emplace(shown->simulation, inputBefore);
@@ -243,9 +258,13 @@ void RigConnection::takeEnd(const EndedTask& ended) {
 
 void RigConnection::train() {
     Settings wanted = withDataFiles(context_.document.settings(), {logFile_.string()});
+    Texts disturbances = settings_.texts(Key::DataDisturbances);
     Texts moving;
     for (std::size_t channel = 0; channel < status_.channels.size(); ++channel) {
         const bool tracked = channel == trackedReadingOf(settings_);
+        if (!tracked && std::ranges::count(disturbances, status_.channels[channel]) > 0) {
+            continue;
+        }
         if (tracked || readings_
                                .extremes({Series::State, channel}, std::max(recordFrom_, readings_.begin()),
                                          readings_.end())
@@ -257,6 +276,13 @@ void RigConnection::train() {
         }
     }
     wanted.set(Key::DataStates, moving);
+    if (latest_ && latest_->secondHeater) {
+        disturbances.emplace_back(kSecondHeater);
+    }
+    wanted.set(Key::DataDisturbances, disturbances);
+    wanted = withArmedActuator(wanted);
+    wanted.set(Key::DataOpposingInput,
+               std::string(latest_ && latest_->sides == Sides::Opposing ? kOpposingColumn : ""));
     wanted.set(Key::DataInput, inputNameOf(choice_.protocol));
     wanted.set(Key::DataTime, std::string("time"));
     wanted.set(Key::InputMin, armedLimits_.lower);

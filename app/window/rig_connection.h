@@ -69,6 +69,8 @@ private:
     void noteSafety(const RigStop& stop);
     void takeEnd(const EndedTask& ended);
     void train();
+    /// The actuator stays as it was on arming, whatever data are loaded since.
+    Settings withArmedActuator(Settings settings) const;
     void passEditsOn();
     void askForSnapshot(const std::shared_ptr<DriveTask>& drive);
     void judge(const DriveTask::Snapshot& snapshot);

@@ -12,9 +12,13 @@
 namespace dl {
 namespace {
 
-constexpr std::array kRigFormsOwnKeys{Key::InputMin,    Key::InputMax, Key::ReferenceState,
-                                      Key::DataSamples, Key::DataHold, Key::DataExperiment,
-                                      Key::DataLevels};
+constexpr std::array kRigFormsOwnKeys{Key::InputMin,          Key::InputMax,        Key::ReferenceState,
+                                      Key::DataSamples,       Key::DataHold,        Key::DataExperiment,
+                                      Key::DataLevels,        Key::InputRate,       Key::InputCycle,
+                                      Key::DataOpposingInput, Key::DataDisturbances};
+/// What the rig's actuator can do, which must not change while it is armed.
+constexpr std::array kActuatorKeys{Key::InputMin, Key::InputMax, Key::InputRate, Key::InputCycle,
+                                   Key::DataOpposingInput};
 
 QComboBox* portBox(const QString& name, const QStringList& entries, const QString& help) {
     auto* box = new QComboBox;
@@ -72,6 +76,9 @@ RigForm::RigForm(Context context)
     addHeading("3  Record, then run");
     addRecordRows();
     add(run_);
+    addFold("Actuator and second signals");
+    add({Key::InputRate, Key::InputCycle, Key::DataOpposingInput, Key::DataDisturbances,
+         Key::RigSecondHeater});
     addFold("Timing and experiment");
     add({Key::RigTimeout, Key::RigPeriod, Key::ReferenceState, Key::DataHold, Key::DataExperiment,
          Key::DataLevels});
@@ -81,6 +88,12 @@ RigForm::RigForm(Context context)
             control->setObjectName("rig " + control->objectName());
         }
     }
+    editor(Key::DataOpposingInput)
+        .setToolTip(
+            tooltipHtml("A name for a second actuator that works against the first, such as cooler. The "
+                        "rig then gets two numbers in each answer, and the least input is negative."));
+    editor(Key::DataDisturbances)
+        .setToolTip(tooltipHtml("The rig's readings that are measured disturbances, such as y2."));
     editor(Key::DataSamples).setToolTip(tooltipHtml("The length of the record."));
     editor(Key::DataHold)
         .setToolTip(tooltipHtml("The longest that a level is held. Automatic: found from a first step."));
@@ -167,8 +180,8 @@ Settings RigForm::rigSettings() const {
     const Settings& document = context_.document.settings();
     Settings settings = document;
     for (const Key key : kRigFormsOwnKeys) {
-        // A data file is taken to be a record of this rig, so its limits serve until others are given.
-        const bool ofRecord = document.usesDataFile() && (key == Key::InputMin || key == Key::InputMax);
+        // A data file is taken to be a record of this rig, so its actuator serves until another is given.
+        const bool ofRecord = document.usesDataFile() && std::ranges::count(kActuatorKeys, key) > 0;
         if (own_.isGiven(key) || !ofRecord) {
             settings.set(key, own_.value(key));
         }
@@ -177,7 +190,8 @@ Settings RigForm::rigSettings() const {
 }
 
 void RigForm::presentSettings() {
-    ValuesInForce inForce{{Key::RigMin, "none"}, {Key::RigMax, "none"}, {Key::ReferenceState, "1"}};
+    ValuesInForce inForce{
+        {Key::RigMin, "none"}, {Key::RigMax, "none"}, {Key::InputRate, "none"}, {Key::ReferenceState, "1"}};
     const Settings settings = rigSettings();
     inForce[Key::InputMin] = knownInputs_ ? qNumber(knownInputs_->lower) : "needed";
     inForce[Key::InputMax] = knownInputs_ ? qNumber(knownInputs_->upper) : "needed";
@@ -206,7 +220,8 @@ void RigForm::presentConnection(const RigConnection* connection) {
         button->setEnabled(armed && activity_ != Activity::Recording);
     }
     input_->setEnabled(armed);
-    for (const Key key : {Key::InputMin, Key::InputMax, Key::ReferenceState}) {
+    editor(Key::ReferenceState).setEnabled(!armed);
+    for (const Key key : kActuatorKeys) {
         editor(key).setEnabled(!armed);
     }
     if (const auto known = connected ? inputsKnownOf(connection->choice()) : std::nullopt;

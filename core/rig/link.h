@@ -14,6 +14,7 @@ enum class Sides { One, Opposing };
 
 inline constexpr Interval kTclabInputs{0, 100};
 inline constexpr const char* kSecondHeater = "Q2";
+inline constexpr const char* kOpposingColumn = "u_opposing";
 
 /// The longest that a device is given to confirm the safe input. It covers an Uno that is still starting.
 inline constexpr double kConfirmationSeconds = 4;

@@ -257,10 +257,9 @@ void RigLoop::serve(std::span<const State> lines, double now) {
 
 void RigLoop::send(double wanted) {
     const Safety& safety = order_.safety;
-    const bool direct = task()->activity() == Activity::Running || safety.actuator.isIdeal();
-    input_ = sendable(
-        direct ? wanted
-               : actuator_.apply(safety.inputLimits.clamp(wanted), safety.actuator, safety.inputLimits));
+    // Only the safe input may lie outside the limits.
+    const bool direct = task()->activity() == Activity::Running || !safety.inputLimits.contains(wanted);
+    input_ = sendable(direct ? wanted : actuator_.apply(wanted, safety.actuator, safety.inputLimits));
     secondHeater_ = task()->secondHeater();
     link_.send(input_);
     link_.sendSecondHeater(secondHeater_.value_or(0));

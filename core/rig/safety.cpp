@@ -37,6 +37,22 @@ void requireWithin(Interval controllerLimits, std::optional<Interval> rigLimits)
     }
 }
 
+void requireActuator(const Actuator& ofController, const Actuator& ofRig) {
+    if (ofController.twoSided != ofRig.twoSided) {
+        refuseBecause(Key::DataOpposingInput,
+                      "only one of the controller and the rig has an opposing input.");
+    }
+    if (ofController.cycle < ofRig.cycle) {
+        refuseBecause(Key::InputCycle,
+                      "the rig was armed with a relay cycle of " + std::to_string(ofRig.cycle) +
+                          " steps. Give the controller at least that, in the Settings panel.");
+    }
+    if (ofController.rate > ofRig.rate) {
+        refuseBecause(Key::InputRate, "the rig was armed with a rate limit of " + roundedText(ofRig.rate) +
+                                          ". Give the controller no more than that, in the Settings panel.");
+    }
+}
+
 double safeInputOf(const Settings& settings, Interval inputLimits) {
     if (settings.isAutomatic(Key::RigSafeInput) && !inputLimits.contains(0)) {
         refuseBecause(Key::RigSafeInput, "0 is outside the input limits, " + roundedText(inputLimits.lower) +

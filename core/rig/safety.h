@@ -21,6 +21,8 @@ struct Safety {
 /// `known` is what the device takes, where that is known. Elsewhere the user must give both limits.
 Interval rigInputLimitsOf(const Settings& settings, std::optional<Interval> known);
 void requireWithin(Interval controllerLimits, std::optional<Interval> rigLimits);
+/// A controller may switch or ramp an actuator that need not, but must keep to one that has to.
+void requireActuator(const Actuator& ofController, const Actuator& ofRig);
 double safeInputOf(const Settings& settings, Interval inputLimits);
 Safety safetyOf(const Settings& settings, Interval inputLimits);
 

@@ -26,7 +26,7 @@ std::string sampleLine(const RigSample& sample, double time) {
 std::string SampleLog::header(const RigSample& sample) const {
     return "time," + inputNameOf(protocol_) + "," +
            join(channelNamesOf(protocol_, sample.readings.size()), ",") +
-           (sample.sides == Sides::Opposing ? ",u_opposing" : "") +
+           (sample.sides == Sides::Opposing ? std::string(",") + kOpposingColumn : "") +
            (sample.secondHeater ? std::string(",") + kSecondHeater : "") + "\n";
 }
 

@@ -94,6 +94,13 @@ private slots:
                 log.contains(",100,20,0\n"));
     }
 
+    void aControllerMustKeepToTheRigsActuator() {
+        QCOMPARE(refusal([] { requireActuator({.rate = 1, .cycle = 8}, {.rate = 2}); }), "");
+        DL_VERIFY_CONTAINS(refusal([] { requireActuator({}, {.cycle = 8}); }), "relay cycle of 8");
+        DL_VERIFY_CONTAINS(refusal([] { requireActuator({}, {.rate = 2}); }), "rate limit of 2");
+        DL_VERIFY_CONTAINS(refusal([] { requireActuator({.twoSided = true}, {}); }), "opposing input");
+    }
+
     void controlTakesTheDisturbanceBeforeTheTarget() {
         QProcess program;
         start(program, "control lab.csv --set data.disturbances=Q2");

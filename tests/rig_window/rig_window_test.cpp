@@ -113,6 +113,25 @@ class RigWindowTest : public QObject {
     }
 
 private slots:
+    void aRelayRigGetsOnlyItsTwoValuesAndRefusesAControllerWithoutACycle() {
+        const PatientHeater heater;
+        User user({.example = "heater", .overrides = {"data.samples=600"}});
+        connectTo(user, heater);
+        giveLimits(user);
+        user.click("Actuator and second signals");
+        user.type("rig input.cycle", "10");
+        user.click("Arm");
+        user.type("rig input", "40");
+        for (const double power : {100, 0, 100}) {
+            User::waitFor([&] { return heater.power == power; }, "a pulse");
+        }
+        user.click("Run on the rig");
+        if (QApplication::activeModalWidget() != nullptr) {
+            user.willAnswer("Run anyway");
+        }
+        waitForText(user, "rig message", "relay cycle of 10");
+    }
+
     void connectRecordTrainRunTripAndStop() {
         PatientHeater heater;
         // On a busy machine a run with an end could be over before its target is edited.
