@@ -91,6 +91,7 @@ void PlantPage::refresh() {
             scene.target = trace.value({Series::Target}, end - 2);
         }
         scene.inputShare = inputShareAt(end - 1);
+        scene.disturbances = trace.record(end - 1).disturbances;
     }
     for (std::size_t state = 0; state < scene.state.size(); ++state) {
         const std::size_t sensor =

@@ -122,13 +122,13 @@ private slots:
         user.type("rig input.cycle", "10");
         user.click("Arm");
         user.type("rig input", "40");
-        for (const double power : {100, 0, 100}) {
+        for (const double power : {100, 0, 100, 0, 100, 0}) {
             User::waitFor([&] { return heater.power == power; }, "a pulse");
         }
         user.click("Run on the rig");
-        if (QApplication::activeModalWidget() != nullptr) {
-            user.willAnswer("Run anyway");
-        }
+        // The heater keeps another sample rate than the example.
+        User::waitFor([] { return QApplication::activeModalWidget() != nullptr; }, "the question");
+        user.willAnswer("Run anyway");
         waitForText(user, "rig message", "relay cycle of 10");
     }
 
