@@ -111,7 +111,7 @@ private slots:
         QVERIFY(runDirectLoop({"control", path("sine.json"), "--own-targets"}, readings.join('\n').toUtf8())
                     .out == withoutTime(trace));
         DL_VERIFY_CONTAINS(runDirectLoop({"control", path("sine.json"), "--own-targets"}, "0 1\n").err,
-                           "has 2 values, but needs 1");
+                           "2 numbers, but needs 1");
 
         auto own = directloop::Controller::load(path("sine.json").toStdString());
         auto told = directloop::Controller::load(path("sine.json").toStdString());

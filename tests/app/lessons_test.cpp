@@ -109,7 +109,11 @@ private slots:
                 QVERIFY(user.window.outlook().isCurrent());
                 QCOMPARE(user.window.size(), QSize(1024, 768));
                 QCOMPARE(placeOfNext(), place);
-                for (const QString& fault : unfoundedCitations(user) + user.clippedButtons()) {
+                // The Run tab leaves a pause between two previews.
+                const bool founded =
+                    QTest::qWaitFor([&] { return unfoundedCitations(user).isEmpty(); }, 10'000);
+                for (const QString& fault :
+                     (founded ? QStringList() : unfoundedCitations(user)) + user.clippedButtons()) {
                     faults << where + fault;
                 }
                 runs.push_back(user.window.outlook().preview());
