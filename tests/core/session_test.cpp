@@ -214,6 +214,7 @@ private slots:
         QTest::newRow("2, whole forecast") << "format-2-long-dead-time" << 2U << 151U << 220U;
         QTest::newRow("3, rolling forecast") << "format-3" << 3U << 151U << 220U;
         QTest::newRow("4, learned correction") << "format-4" << 4U << 150U << 16U;
+        QTest::newRow("5, disturbance and relay") << "format-5" << 4U << 150U << 0U;
     }
     void opensLaterFormats() {
         QFETCH(QString, name);
