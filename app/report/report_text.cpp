@@ -102,6 +102,9 @@ QStringList recordBlocks(const LabReport& report) {
     for (const Signal& state : std::span(data.states).first(data.measuredStates)) {
         signalTexts << signalText(state);
     }
+    for (const Signal& disturbance : data.disturbances) {
+        signalTexts << "the disturbance " + signalText(disturbance);
+    }
     const QString source =
         study.retrained ? "The record is of the run itself, on which the controller was retrained."
         : study.settings.usesDataFile()
@@ -111,8 +114,11 @@ QStringList recordBlocks(const LabReport& report) {
         source,
         "It has " + QString::number(data.rows()) + " rows" +
             (data.sampleTime > 0 ? ", " + qNumber(data.sampleTime, 4) + " s apart." : ", and no clock."),
-        "The input is " + signalText(data.input) + ", and the record measures " + signalTexts.join(", ") +
-            ".",
+        "The input is " + signalText(data.input) +
+            (data.opposingInput.empty()
+                 ? ""
+                 : ", which is negative where “" + qText(data.opposingInput) + "” is on") +
+            ", and the record measures " + signalTexts.join(", ") + ".",
         withLabels(join(study.data->notes, " "))};
     return {sentences(parts)};
 }

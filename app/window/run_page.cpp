@@ -66,7 +66,10 @@ void RunPage::setCitedPlots(std::vector<Series> cited) {
 
 RunPage::Sources RunPage::presentSources() const {
     const Outlook& outlook = context().outlook;
-    const bool previews = outlook.wantsPreview();
+    // The last preview stays up until the next is ready, but may lack a signal that the new run has.
+    const bool previews =
+        outlook.wantsPreview() &&
+        (!outlook.preview() || outlook.preview()->trace.shape() == document().session().trace.shape());
     return {outlook.training(),
             previews ? outlook.preview() : nullptr,
             previews ? outlook.ghost() : nullptr,

@@ -196,7 +196,7 @@ private slots:
                 DL_VERIFY_CONTAINS(user.read("lesson step"), "Lesson");
             }
         }
-        QCOMPARE(drawings.size(), 13);
+        QCOMPARE(drawings.size(), 14);
     }
 };
 

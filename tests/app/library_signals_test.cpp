@@ -26,7 +26,7 @@ private slots:
         DL_VERIFY_NEAR(controller.step(std::array{70.0}, 70).input, 0, 2);
         // The sensor shows nothing yet, since the disturbance has a dead time of 12 steps.
         directloop::Step step{};
-        for (int time = 0; time < 9; ++time) {
+        for (int time = 0; time < 12; ++time) {
             controller.measure(std::array{90.0});
             step = controller.step(std::array{70.0}, 70);
         }

@@ -129,7 +129,13 @@ private slots:
         // The heater keeps another sample rate than the example.
         User::waitFor([] { return QApplication::activeModalWidget() != nullptr; }, "the question");
         user.willAnswer("Run anyway");
-        waitForText(user, "rig message", "relay cycle of 10");
+        User::waitFor(
+            [&] {
+                return std::ranges::any_of(user.window.findChildren<QLabel*>(), [](const QLabel* label) {
+                    return label->isVisible() && label->text().contains("relay cycle of 10");
+                });
+            },
+            "the refusal");
     }
 
     void connectRecordTrainRunTripAndStop() {
