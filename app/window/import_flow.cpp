@@ -110,7 +110,9 @@ const Table& ImportFlow::table() const {
 
 void ImportFlow::presentForm() {
     dialog_->setWindowTitle("Import " + dataFileNames(draft_.settings));
-    dialog_->form().present(draft_.settings, {{Key::ReferenceState, "1"}});
+    dialog_->form().present(
+        draft_.settings,
+        {{Key::ReferenceState, "1"}, {Key::DataDisturbances, "none"}, {Key::DataOpposingInput, "none"}});
 }
 
 void ImportFlow::presentTables() {

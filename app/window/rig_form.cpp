@@ -190,8 +190,12 @@ Settings RigForm::rigSettings() const {
 }
 
 void RigForm::presentSettings() {
-    ValuesInForce inForce{
-        {Key::RigMin, "none"}, {Key::RigMax, "none"}, {Key::InputRate, "none"}, {Key::ReferenceState, "1"}};
+    ValuesInForce inForce{{Key::RigMin, "none"},
+                          {Key::RigMax, "none"},
+                          {Key::InputRate, "none"},
+                          {Key::DataDisturbances, "none"},
+                          {Key::DataOpposingInput, "none"},
+                          {Key::ReferenceState, "1"}};
     const Settings settings = rigSettings();
     inForce[Key::InputMin] = knownInputs_ ? qNumber(knownInputs_->lower) : "needed";
     inForce[Key::InputMax] = knownInputs_ ? qNumber(knownInputs_->upper) : "needed";

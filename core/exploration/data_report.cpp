@@ -16,10 +16,12 @@ Status graded(bool good, bool usable) {
     return good ? Status::Pass : usable ? Status::Warning : Status::Fail;
 }
 
-Condition excitationFinding(const TrainingData& data, bool modelled) {
+Condition excitationFinding(const Study& study) {
+    const TrainingData& data = *study.data;
+    const bool modelled = study.usesObserver();
     const Excitation excitation = excitationOf(data.wholeRecord());
     const bool fewMoves = excitation.hasFewMoves();
-    const bool fewLevels = excitation.hasFewLevels();
+    const bool fewLevels = excitation.hasFewLevels() && !actuatorOf(study.settings).isRelay();
     const std::string counted = std::to_string(excitation.levels) + " distinct levels and " +
                                 std::to_string(excitation.moves) +
                                 (excitation.moves == 1 ? " move in " : " moves in ") +
@@ -156,7 +158,7 @@ Learnability learnabilityOf(const Design& design) {
 
 std::vector<Condition> dataReport(const Study& study, Interval targets) {
     std::vector<Condition> findings{
-        excitationFinding(*study.data, study.usesObserver()),
+        excitationFinding(study),
         coverageFinding(study.data->states[study.tracked()], targets, study.usesObserver())};
     if (study.doubts.data) {
         findings.insert(findings.begin(), *study.doubts.data);

@@ -203,7 +203,7 @@ std::vector<Condition> warningsOnRecord(const Study& study, Interval targets) {
                                 ? "The input moves " +
                                       (moves == 1 ? "once" : std::to_string(moves) + " times") +
                                       ", so how the gain varies with the level is a guess"
-                            : excitation.levels <= 2
+                            : excitation.levels <= 2 && !actuatorOf(study.settings).isRelay()
                                 ? "The input takes only two values, so what it does between them is a guess"
                                 : "The gain is known only to ±" +
                                       roundedText(100 * study.identification->uncertainty->loopGain, 2) +

@@ -54,7 +54,9 @@ bool isThin(const Study& study) {
         return false;
     }
     const Excitation excitation = excitationOf(study.data->wholeRecord());
-    return excitation.moves < kMovesToSpareRows || excitation.levels <= 2 ||
+    // A relay never gives a value between its two.
+    const bool lacksLevels = excitation.levels <= 2 && !actuatorOf(study.settings).isRelay();
+    return excitation.moves < kMovesToSpareRows || lacksLevels ||
            found->uncertainty->loopGain > kDoubtfulGain;
 }
 

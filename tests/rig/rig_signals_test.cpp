@@ -138,7 +138,7 @@ private slots:
         QCOMPARE(board.heater2.load(), 0.0);
 
         start(program, "drive lab.csv --even-if-violated --trace run.csv --set data.disturbances=Q2 --set "
-                       "disturbance.values=42 --set run.steps=3" +
+                       "disturbance.values=42 --set input.min=0 --set run.steps=3" +
                            port);
         program.waitForFinished(-1);
         QCOMPARE(program.exitCode(), 0);

@@ -260,7 +260,7 @@ private:
 
     void room() {
         use(Hue::Ink, 2, Qt::SolidLine, look_.tint(Hue::Red, 0.03 + 0.25 * shareOf(2, scene_.state[2])));
-        painter_.drawPolygon(QPolygonF({{96, 142}, {96, 40}, {178, 8}, {270, 40}, {270, 142}}));
+        painter_.drawPolygon(QPolygonF({{96, 142}, {96, 22}, {183, 4}, {270, 22}, {270, 142}}));
         use(Hue::Ink, 1.5, Qt::SolidLine, look_.tint(Hue::Sky, 0.4));
         painter_.drawRect(QRectF(92, 56, 8, 40));
         use(Hue::Ink, 1.5, Qt::SolidLine,
