@@ -111,6 +111,10 @@ private slots:
                 });
             } else if (auto* files = qobject_cast<QFileDialog*>(QApplication::activeModalWidget())) {
                 files->reject();
+            } else if (auto* menu = qobject_cast<QMenu*>(QApplication::activePopupWidget());
+                       menu != nullptr && QThread::currentThread()->loopLevel() > 0) {
+                // A button's menu waits in an event loop of its own.
+                menu->close();
             }
         });
         doorman.start(5);
