@@ -28,7 +28,7 @@ void Observer::start(const State& readings) {
     load_ = 0;
     usualInnovation_ = 0.1;
     outliers_ = 0;
-    delayBuffer_.fill(model.drive(state_).curvedInputFor(model.steadyForce(state_) - paths_.force()));
+    delayBuffer_.fill(model.steadyInput(state_, paths_.force()));
     lastReadings_ = readings;
     for (const SideSensor& side : model.model().sides) {
         biases_[side.signal] =

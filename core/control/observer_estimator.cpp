@@ -84,9 +84,9 @@ double ObserverEstimator::effectOf(double input) const {
 
 std::optional<double> ObserverEstimator::restingInput() const {
     const SampledModel& model = model_->model();
-    const ModelState& state = observer_.state();
-    return model_->scaling().input.physical(model.inputCurve().inverse(model.drive(state).curvedInputFor(
-        model.steadyForce(state) - observer_.load() - observer_.paths().force())));
+    const double load = observer_.load() + observer_.paths().force();
+    return model_->scaling().input.physical(
+        model.inputCurve().inverse(model.steadyInput(observer_.state(), load)));
 }
 
 void ObserverEstimator::transfer(Archive& archive) {

@@ -195,16 +195,16 @@ void Regulator::startBumpless(std::span<const WatchedStep> past, const Regulator
     std::vector<Sample> latest;
     double load = 0;
     for (std::size_t index = 0; index < past.size(); ++index) {
-        const WatchedStep& step = past[index];
+        const WatchedStep step{past[index].measured, past[index].input, hold(past[index].disturbances)};
         if (index + kLatest >= past.size()) {
-            const Estimate estimate = estimator_->peek({step.measured, hold(step.disturbances)});
+            const Estimate estimate = estimator_->peek({step.measured, step.disturbances});
             if (!latest.empty()) {
                 latest.back().next = estimate.state;
             }
             latest.push_back({.state = estimate.state, .input = units_->scaling.input.scaled(step.input)});
             load = estimate.load;
         }
-        passOver(step);
+        estimator_->passOver(step);
     }
     if (!latest.empty()) {
         const auto cycle = past.last(std::clamp<std::size_t>(options.actuator.cycle, 1, past.size()));

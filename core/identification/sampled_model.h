@@ -45,10 +45,10 @@ public:
     }
 
     ModelState steadyStateAt(double output) const { return {outputCurve_.inverse(output)}; }
-    /// The w that keeps a steady state where it is, and the G(u) that gives it.
+    /// The w that keeps a steady state where it is, and the G(u) that gives it beside a load.
     double steadyForce(const ModelState& steady) const { return model_.denominator[0] * steady[0]; }
-    double steadyInput(const ModelState& steady) const {
-        return drive(steady).curvedInputFor(steadyForce(steady));
+    double steadyInput(const ModelState& steady, double load = 0) const {
+        return drive(steady).curvedInputFor(steadyForce(steady) - load);
     }
 
     /// The v at which friction turns round, and how sharply each kind of it does.
