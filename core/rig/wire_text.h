@@ -10,6 +10,13 @@ inline constexpr std::string_view kOfferToConfirm = "directloop confirms";
 inline constexpr std::string_view kInputQuestion = "?";
 inline constexpr std::string_view kInputReport = "directloop input ";
 
+// Those of the exported sketch, core/firmware/c/sketch.ino.in, which runs its own controller.
+inline constexpr std::string_view kEndOfBoardGreeting = "prints: readings; target; input";
+inline constexpr std::string_view kBoardRuns = "directloop board runs";
+inline constexpr std::string_view kBoardStopped = "directloop board stopped";
+inline constexpr std::string_view kBoardStopCause = "Stopped";
+inline constexpr std::string_view kBoardStart = "run";
+
 /// Makes lines of bytes that come in any pieces. CR, LF and CRLF each end one.
 class LineSplitter {
 public:

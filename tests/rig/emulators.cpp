@@ -26,6 +26,19 @@ std::size_t writeReplay(const Replay& replay, const std::filesystem::path& file)
     return replay.memory.size() + sizeof(float) * columns * replay.rows.size();
 }
 
+/// It is built from its file in boards/ on the first call.
+QString simavrProgram(const QString& name) {
+    static const Workshop workshop;
+    workshop.shell(
+        QString("[ -x %1 ] || gcc -O1 -I/usr/include/simavr \"$TOP/tests/rig/boards/%1.c\" -lsimavr -o %1")
+            .arg(name));
+    return workshop.path(name.toStdString()).c_str();
+}
+
+QString avrChipOf(const Board& board) {
+    return board.name == "uno" ? "atmega328p" : "atmega2560";
+}
+
 struct Toolchain {
     QString compiler;
     QString size;
@@ -34,9 +47,9 @@ struct Toolchain {
 
 Toolchain toolchainOf(const Board& board) {
     if (board.processor->isAvr) {
-        const QString mcu = board.name == "uno" ? "atmega328p" : "atmega2560";
+        const QString mcu = avrChipOf(board);
         return {"avr-gcc -mmcu=" + mcu + " -Os \"$TOP/tests/rig/boards/avr.c\"", "avr-size",
-                avrEmulator() + " " + mcu + " unit.elf"};
+                simavrProgram("simavr_replay") + " " + mcu + " unit.elf"};
     }
     // QEMU's Cortex-M4 runs the instructions of an M0+ as they are.
     const QString core = board.name == "cortex-m0+" ? "-mcpu=cortex-m0plus"
@@ -76,11 +89,11 @@ BoardFigures runOnItsBoard(const CompiledController& controller) {
     return {{sizes[1] + sizes[2] + run[2], sizes[0] + sizes[1] - replayed, run[1]}, run[0], run[3] / 1e6};
 }
 
-QString avrEmulator() {
-    static const Workshop workshop;
-    static const QString printed = workshop.shell(
-        "gcc -O1 -I/usr/include/simavr \"$TOP/tests/rig/boards/avr_emulator.c\" -lsimavr -o emulator");
-    return QString::fromStdString(workshop.path("emulator").string());
+QString buildSketchForEmulator(const Workshop& workshop, const QString& sketch, const Board& board) {
+    workshop.shell("sh -e \"$TOP/tests/rig/boards/build_sketch.sh\" " + sketch + " " + avrChipOf(board) +
+                   (board.name == "uno" ? " standard" : " mega"));
+    return simavrProgram("simavr_heater") + " " + avrChipOf(board) + " " +
+           workshop.path("sketch.elf").c_str();
 }
 
 } // namespace dl::test

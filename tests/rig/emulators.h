@@ -21,7 +21,8 @@ struct BoardFigures {
 /// Links it for the board that it was cut for, and repeats its replay there.
 BoardFigures runOnItsBoard(const CompiledController& controller);
 
-/// The program of boards/avr_emulator.c, which is built on the first call.
-QString avrEmulator();
+/// Builds the sketch in that folder of the workshop. Returns the command of boards/simavr_heater.c that runs
+/// it, up to the seconds.
+QString buildSketchForEmulator(const Workshop& workshop, const QString& sketch, const Board& board);
 
 } // namespace dl::test

@@ -1,8 +1,7 @@
-// The exported sketch with Arduino's own core, on an emulated Uno that drives a simulated heater.
+// The exported sketch with Arduino's own core, on an emulated board that drives a simulated heater.
 #include "core/firmware/sketch_export.h"
 #include "core/rig/wire_text.h"
-#include "tests/rig/emulators.h"
-#include "tests/support/rigs.h"
+#include "tests/rig/heater_sketch.h"
 #include "tests/support/scenarios.h"
 
 namespace dl::test {
@@ -41,39 +40,32 @@ struct SketchRun {
 class ExportedSketchTest : public QObject {
     Q_OBJECT
 
-    /// The heater and the sketch's period are both so much faster than life, which shortens the emulation.
-    static constexpr double kSpeed = 40;
-
     Workshop workshop_;
     std::shared_ptr<const Study> study_;
     FirmwarePlan plan_;
 
-    /// `reading` replaces the last line of readSensor.
-    SketchRun runSketch(const FirmwarePlan& plan, const QString& reading, int seconds,
-                        const QString& lines = {}) {
-        SketchExport exported = exportAsSketch(plan, "oven");
-        exported.wiring =
-            QString::fromStdString(exported.wiring).replace("return volts;", reading).toStdString();
-        std::filesystem::remove_all(workshop_.path("oven"));
-        writeSketch(exported, workshop_.path());
-        return SketchRun(workshop_.shell(
-            "sh -e \"$TOP/tests/rig/boards/build_sketch.sh\" oven atmega328p standard\n" + avrEmulator() +
-            QString(" atmega328p sketch.elf %1 %2 ").arg(seconds).arg(kSpeed) + lines));
+    /// `emulator` is from buildHeaterSketch.
+    SketchRun runSketch(const QString& emulator, int seconds, const QString& lines = {}) const {
+        return SketchRun(
+            workshop_.shell(emulator + QString(" %1 %2 ").arg(seconds).arg(kHeaterSpeed) + lines));
     }
 
 private slots:
     void initTestCase() {
-        Rig rig = rigNamed("heater");
-        rig.levels = {45, 55};
-        rig.hold = 400;
-        TrainingData record = recordOf(rig, 1);
-        record.sampleTime /= kSpeed;
-        study_ = studyOf(rig, record, {"rig.max=70", "rig.safe_input=0"});
+        study_ = fastHeaterStudy();
         plan_ = planFor(Simulation(study_), {&boardNamed("uno")});
     }
 
+    void holdsAHeaterAtItsTargets_data() {
+        QTest::addColumn<QString>("board");
+        QTest::newRow("uno") << "uno";
+        QTest::newRow("mega") << "mega";
+    }
     void holdsAHeaterAtItsTargets() {
-        const SketchRun run = runSketch(plan_, "return 20 * volts;", 29, "20:'target 48' 21:'target 99'");
+        QFETCH(QString, board);
+        const FirmwarePlan plan = planFor(Simulation(study_), {&boardNamed(board.toStdString())});
+        const SketchRun run =
+            runSketch(buildHeaterSketch(workshop_, plan), 29, "20:'target 48' 21:'target 99'");
         DL_VERIFY_NEAR(run.temperatureAt(9), 45, 0.3);
         DL_VERIFY_NEAR(run.temperatureAt(19), 55, 0.3);
         DL_VERIFY_NEAR(run.temperatureAt(29), 48, 0.3);
@@ -81,7 +73,7 @@ private slots:
         QVERIFY2(!run.remarks.contains("Stopped"), qPrintable(run.remarks));
 
         // One report a period, in the form that the Rig tab plots.
-        DL_VERIFY_NEAR(static_cast<double>(run.reports.size()), 29 * kSpeed, 1.5);
+        DL_VERIFY_NEAR(static_cast<double>(run.reports.size()), 29 * kHeaterSpeed, 1.5);
         const State& last = run.reports.back().values;
         QCOMPARE(last.size(), 3U);
         DL_VERIFY_NEAR(last[0], run.temperatureAt(29), 0.3);
@@ -92,7 +84,7 @@ private slots:
     void staysStoppedAfterATripUntilToldToRun() {
         FirmwarePlan plan = plan_;
         plan.safety.trip.upper = 30;
-        const SketchRun run = runSketch(plan, "return 20 * volts;", 7, "6.5:run");
+        const SketchRun run = runSketch(buildHeaterSketch(workshop_, plan), 7, "5:reset 6.5:run");
         DL_VERIFY_CONTAINS(run.remarks, "beyond a trip limit");
         QVERIFY(run.temperatureAt(6) < 30);
         QCOMPARE(run.powerAt(6), 0.0);
@@ -101,11 +93,26 @@ private slots:
 
     void stopsAndConfirmsForTheRigTab() {
         // The first line is its own report, as an echo would bring it.
-        const SketchRun run = runSketch(plan_, "return 20 * volts;", 2, "'0.5: 21.0 ' 1.2:0 '1.5:?'");
+        const SketchRun run = runSketch(buildHeaterSketch(workshop_, plan_), 2, "'0.5: 21.0 ' 1.2:0 '1.5:?'");
         QVERIFY(run.powerAt(1) > 50);
         QCOMPARE(run.powerAt(2), 0.0);
         DL_VERIFY_CONTAINS(run.remarks, kOfferToConfirm.data());
         DL_VERIFY_CONTAINS(run.remarks, QString(kInputReport.data()) + "0.000000");
+    }
+
+    void aResetRestartsItButNeverUndoesAStop() {
+        // The first reset falls between two steps.
+        const SketchRun run =
+            runSketch(buildHeaterSketch(workshop_, plan_), 4, "0.524:reset 1.2:stop 2.2:reset 3.5:run");
+        QCOMPARE(run.remarks.count(kEndOfBoardGreeting.data()), 3);
+        QVERIFY(run.powerAt(1) > 50);
+        QCOMPARE(run.powerAt(2), 0.0);
+        QCOMPARE(run.powerAt(3), 0.0);
+        QVERIFY(run.powerAt(4) > 50);
+        const QString afterSecondReset = run.remarks.section(kEndOfBoardGreeting.data(), -1);
+        DL_VERIFY_CONTAINS(afterSecondReset.section(kBoardRuns.data(), 0, 0), kBoardStopped.data());
+        DL_VERIFY_CONTAINS(afterSecondReset, "Stopped from the computer");
+        DL_VERIFY_CONTAINS(afterSecondReset, kBoardRuns.data());
     }
 
     void goesSafeOnAFault_data() {
@@ -124,23 +131,23 @@ private slots:
         QFETCH(QString, remark);
         QFETCH(int, seconds);
         const SketchRun run =
-            runSketch(plan_, "if (millis() > 1100) { " + fault + " }\n    return 20 * volts;", seconds);
+            runSketch(buildHeaterSketch(workshop_, plan_,
+                                        "if (millis() > 1100) { " + fault + " }\n    return 20 * volts;"),
+                      seconds);
         QVERIFY(run.powerAt(1) > 50);
         QCOMPARE(run.powerAt(seconds), 0.0);
         DL_VERIFY_CONTAINS(run.remarks, remark);
     }
 
-    void keepsTheUsersWiringAndBuildsForAMega() {
+    void keepsTheUsersWiring() {
         const Workshop workshop;
-        const SketchExport exported =
-            exportAsSketch(planFor(Simulation(study_), {&boardNamed("mega")}), "kiln");
+        const SketchExport exported = exportAsSketch(plan_, "kiln");
         const SketchFiles first = writeSketch(exported, workshop.path());
         QVERIFY(!first.keptWiring);
         const std::string mine = "// Mine.\n" + exported.wiring;
         writeText(first.wiring, mine);
         QVERIFY(writeSketch(exported, workshop.path()).keptWiring);
         QCOMPARE(readText(first.wiring), mine);
-        workshop.shell("sh -e \"$TOP/tests/rig/boards/build_sketch.sh\" kiln atmega2560 mega");
     }
 
     void needsAPeriodAndAWatchdog() {

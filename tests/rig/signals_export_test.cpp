@@ -102,10 +102,9 @@ private slots:
                                              "    }\n"
                                              "}\n");
         QCOMPARE(workshop_.shell("gcc sides.c -lm; ./a.out"), "0,0.5 0,0 0.5,0 ");
-        DL_VERIFY_CONTAINS(
-            workshop_.shell("sh -e \"$TOP/tests/rig/boards/build_sketch.sh\" cell atmega328p standard\n" +
-                            avrEmulator() + " atmega328p sketch.elf 0.3 1 0.1:0,0 '0.2:?'"),
-            "directloop input 0.000000,0.000000");
+        DL_VERIFY_CONTAINS(workshop_.shell(buildSketchForEmulator(workshop_, "cell", boardNamed("uno")) +
+                                           " 0.3 1 0.1:0,0 '0.2:?'"),
+                           "directloop input 0.000000,0.000000");
     }
 };
 

@@ -1,4 +1,4 @@
-/* Bare firmware for an AVR round replay.h. It talks to avr_emulator.c through two spare registers. */
+/* Bare firmware for an AVR round replay.h. It talks to simavr_replay.c through two spare registers. */
 #include "replay.h"
 
 #include <avr/interrupt.h>

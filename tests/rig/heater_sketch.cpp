@@ -1,0 +1,26 @@
+#include "tests/rig/heater_sketch.h"
+
+#include "core/firmware/sketch_export.h"
+#include "tests/rig/emulators.h"
+#include "tests/support/rigs.h"
+
+namespace dl::test {
+
+std::shared_ptr<const Study> fastHeaterStudy() {
+    Rig rig = rigNamed("heater");
+    rig.levels = {45, 55};
+    rig.hold = 400;
+    TrainingData record = recordOf(rig, 1);
+    record.sampleTime /= kHeaterSpeed;
+    return studyOf(rig, record, {"rig.max=70", "rig.safe_input=0"});
+}
+
+QString buildHeaterSketch(const Workshop& workshop, const FirmwarePlan& plan, const QString& reading) {
+    SketchExport exported = exportAsSketch(plan, "oven");
+    exported.wiring = QString::fromStdString(exported.wiring).replace("return volts;", reading).toStdString();
+    std::filesystem::remove_all(workshop.path("oven"));
+    writeSketch(exported, workshop.path());
+    return buildSketchForEmulator(workshop, "oven", *plan.budget.board);
+}
+
+} // namespace dl::test
