@@ -4,6 +4,7 @@
 #include "core/rig/link.h"
 #include "core/rig/wire_text.h"
 
+#include <functional>
 #include <utility>
 
 namespace dl {
@@ -54,8 +55,13 @@ public:
 
     SafeInputFate makeSafe(double input, double period, Arrival& heard) override {
         const double start = steadySeconds();
-        send(input);
         reportedInput_.clear();
+        if (onBoard_ != OnBoardController::None) {
+            // Such a board applies a safe input of its own, and answers each input after that with the offer.
+            confirms_ = false;
+            return repeatUntil([this] { return confirms_; }, input, start + kConfirmationSeconds, heard);
+        }
+        send(input);
         if (!confirms_ && !stream_.drain()) {
             return SafeInputFate::NotSent;
         }
@@ -69,9 +75,13 @@ public:
         } catch (const LinkLost&) {
             // It was sent, and no more can be known of such a device.
         }
-        return confirms_ ? awaitConfirmation(input, start + kConfirmationSeconds, heard)
+        return confirms_ ? repeatUntil([&] { return isReported(input); }, input, start + kConfirmationSeconds,
+                                       heard)
                          : SafeInputFate::Sent;
     }
+
+    OnBoardController onBoardController() const override { return onBoard_; }
+    void startOnBoardController() override { stream_.write(std::string(kBoardStart) + "\n"); }
 
     std::string adviceOnSilence() const override {
         return "Check the baud rate, and that the device prints its readings as numbers between commas.";
@@ -82,11 +92,18 @@ private:
     static constexpr double kSecondsBetweenQuestions = 0.5;
 
     void takeWords(std::string_view line, Arrival& arrival) {
+        // The first exported sketches told their state only by their greeting and the cause of a stop.
+        if (line == kBoardRuns || line.ends_with(kEndOfBoardGreeting)) {
+            onBoard_ = OnBoardController::Running;
+        } else if (line == kBoardStopped ||
+                   (onBoard_ != OnBoardController::None && line.starts_with(kBoardStopCause))) {
+            onBoard_ = OnBoardController::Stopped;
+        }
         if (line == kOfferToConfirm) {
             confirms_ = true;
         } else if (confirms_ && line.starts_with(kInputReport)) {
             reportedInput_ = trimmed(line.substr(kInputReport.size()));
-        } else if (!line.empty()) {
+        } else if (!line.empty() && line != kBoardRuns && line != kBoardStopped) {
             arrival.remarks.push_back(shownLine(line));
         }
     }
@@ -105,7 +122,8 @@ private:
                                     : std::ranges::equal(values, sidesOf(input), showsNumber);
     }
 
-    SafeInputFate awaitConfirmation(double input, double deadline, Arrival& heard) {
+    SafeInputFate repeatUntil(const std::function<bool()>& isConfirmed, double input, double deadline,
+                              Arrival& heard) {
         for (double askAt = 0; steadySeconds() < deadline;) {
             if (steadySeconds() >= askAt) {
                 askAt = steadySeconds() + kSecondsBetweenQuestions;
@@ -113,7 +131,7 @@ private:
                 stream_.write(std::string(kInputQuestion) + "\n");
             }
             answerReadings(input, heard);
-            if (isReported(input)) {
+            if (isConfirmed()) {
                 return SafeInputFate::Confirmed;
             }
         }
@@ -138,6 +156,7 @@ private:
     /// Only such a device is sent the question. Any other might take it for the input 0.
     bool confirms_ = false;
     std::string reportedInput_;
+    OnBoardController onBoard_ = OnBoardController::None;
 };
 
 } // namespace

@@ -12,6 +12,9 @@ enum class Protocol { Line, Tclab };
 
 enum class Sides { One, Opposing };
 
+/// A board with the exported sketch closes the loop itself. It takes no inputs, and any input stops it.
+enum class OnBoardController { None, Running, Stopped };
+
 inline constexpr Interval kTclabInputs{0, 100};
 inline constexpr const char* kSecondHeater = "Q2";
 inline constexpr const char* kOpposingColumn = "u_opposing";
@@ -62,6 +65,10 @@ public:
     /// Sends it at once, and waits up to kConfirmationSeconds for the device, repeating it if need be. The
     /// port may close afterwards. `period` is the device's, or 0. `heard` gains what came meanwhile.
     virtual SafeInputFate makeSafe(double input, double period, Arrival& heard) = 0;
+
+    /// As far as the device has told.
+    virtual OnBoardController onBoardController() const { return OnBoardController::None; }
+    virtual void startOnBoardController() {}
 
     /// The seconds between readings, if the program keeps the time. Else 0, and setting it does nothing.
     virtual double keptPeriod() const { return 0; }

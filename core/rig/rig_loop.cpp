@@ -30,6 +30,13 @@ std::string safeInputSentences(SafeInputFate fate, double input, Protocol protoc
     }
 }
 
+std::string boardStopSentences(SafeInputFate fate) {
+    return fate == SafeInputFate::Confirmed ? "The board confirmed that it applies its safe input."
+                                            : "WARNING: THE RIG MAY STILL BE ON. The board did not confirm "
+                                              "that its controller has stopped. "
+                                              "Switch the actuator off.";
+}
+
 } // namespace
 
 void RigLoop::arm(RigOrder order, double now) {
@@ -66,13 +73,22 @@ void RigLoop::changeSafety(const Safety& safety) {
 }
 
 void RigLoop::stop(RigStop why) {
-    if (task() != nullptr) {
+    if (task() != nullptr || hasOnBoardController()) {
         endTask(makeSafe(std::move(why)));
+    }
+}
+
+void RigLoop::startOnBoardController() {
+    if (hasOnBoardController()) {
+        link_.startOnBoardController();
     }
 }
 
 RigStop RigLoop::close(RigStop why) {
     if (task() == nullptr) {
+        if (!unsafe_ && link_.onBoardController() == OnBoardController::Running) {
+            why.reason += " The board's own controller was not stopped.";
+        }
         return unsafe_ ? makeSafe(std::move(why)) : why;
     }
     why = makeSafe(std::move(why));
@@ -97,7 +113,13 @@ RigStop RigLoop::makeSafe(RigStop why) {
         why = {StopCause::Trip, heard.alarm->reason, why.safeInput};
     }
     moveToEnd(heard.remarks, news_.remarks);
-    why.reason += " " + safeInputSentences(*why.safeInput, input_, protocol_);
+    if (hasOnBoardController()) {
+        why.reason += " " + boardStopSentences(*why.safeInput);
+        // Answers to later readings would stop it again as soon as it is started.
+        input_ = NAN;
+    } else {
+        why.reason += " " + safeInputSentences(*why.safeInput, input_, protocol_);
+    }
     unsafe_ = why.isUnsafe();
     return why;
 }
@@ -120,6 +142,11 @@ void RigLoop::take(const Arrival& arrival, double now) {
     if (arrival.alarm && task() != nullptr) {
         stop(*arrival.alarm);
         return;
+    }
+    if (hasOnBoardController() && task() != nullptr) {
+        stop({StopCause::Fault,
+              "The board runs an exported controller, and takes no inputs from the computer. "
+              "To record or drive this rig, load the sketch directloop_line."});
     }
     const std::vector<State> lines = usable(arrival.readings);
     if (lines.empty()) {
@@ -343,6 +370,7 @@ void RigLoop::checkRate() {
 
 RigStatus RigLoop::status() const {
     RigStatus status = status_;
+    status.onBoard = link_.onBoardController();
     if (const std::optional<double> period = link_.keptPeriod() > 0 ? link_.keptPeriod() : rate_.period()) {
         status.period = *period * speed_;
         if (const auto left = task() != nullptr ? task()->periodsLeft() : std::nullopt) {

@@ -1,5 +1,6 @@
 // The one place where an input is sent to a rig. It sends none before it is armed, checks every reading
 // before a task sees it, and ends each task with the safe input. It knows no thread, and is told the time.
+// A board that runs its own controller cannot be armed, and is only watched, stopped and started.
 #pragma once
 
 #include "core/rig/rate_meter.h"
@@ -24,10 +25,11 @@ struct RigStatus {
     std::size_t missed = 0;
     std::optional<double> period;      ///< in the rig's seconds
     std::optional<double> secondsLeft; ///< by the clock on the wall
+    OnBoardController onBoard = OnBoardController::None;
 };
 
 struct EndedTask {
-    std::shared_ptr<RigTask> task; ///< the loop has let go of it
+    std::shared_ptr<RigTask> task; ///< the loop has let go of it; null for the board's own controller
     RigStop stop; ///< without a reason where another task took over, or the order was refused
 };
 
@@ -47,8 +49,9 @@ public:
     /// A task that is under way hands over with no safe input between.
     void arm(RigOrder order, double now);
     /// Sends the safe input, and waits a bounded time for the device to take it. From then on, readings are
-    /// answered with it. Does nothing unless armed.
+    /// answered with it. Does nothing unless it is armed or the board has its own controller.
     void stop(RigStop why);
+    void startOnBoardController();
     /// Comes before the port closes. It stops, or tries again after a stop that left the rig unsafe, and adds
     /// what came of that to `why`.
     RigStop close(RigStop why);
@@ -63,6 +66,7 @@ public:
     void handNewsTo(RigNews& news);
 
 private:
+    bool hasOnBoardController() const { return link_.onBoardController() != OnBoardController::None; }
     std::vector<State> usable(std::span<const State> lines);
     bool bindTask(std::size_t width);
     std::optional<RigStop> dangerIn(const State& readings) const;

@@ -183,6 +183,31 @@ private slots:
         }
     }
 
+    void aBoardWithItsOwnControllerIsStoppedAndNotRecorded_data() {
+        QTest::addColumn<QString>("sign");
+        QTest::addColumn<bool>("confirms");
+        QTest::newRow("state") << " directloop board runs " << true;
+        QTest::newRow("greeting") << " DirectLoop controller oven prints: readings; target; input " << true;
+        QTest::newRow("deaf") << " directloop board runs " << false;
+    }
+    void aBoardWithItsOwnControllerIsStoppedAndNotRecorded() {
+        QFETCH(QString, sign);
+        QFETCH(bool, confirms);
+        Wire wire(workshop_, record_ + "--out board.csv");
+        wire.terminal->write(sign.toStdString() + "\r\n 21,45,100 \r\n");
+        for (std::string line; !(line = wire.nextLine()).empty();) {
+            QVERIFY2(line == "0" || line == "?", line.c_str());
+            if (confirms) {
+                wire.terminal->write(" directloop confirms \r\n");
+            }
+        }
+        QCOMPARE(wire.status(), 1);
+        QCOMPARE(wire.answer["samples"].toInt(-1), 0);
+        QCOMPARE(wire.answer["safe_input"].toString(), confirms ? "confirmed" : "unconfirmed");
+        DL_VERIFY_CONTAINS(wire.said, "load the sketch directloop_line");
+        QCOMPARE(wire.said.contains("MAY STILL BE ON"), !confirms);
+    }
+
     void aStallEndsInTheSafeInput() {
         Wire wire(workshop_, drive_ + "--set rig.timeout=0.3");
         wire.heat(1);
