@@ -232,6 +232,16 @@ private slots:
                  "");
     }
 
+    void firmwareForTheFirstHeaderStillWorks() {
+        const Workshop workshop;
+        for (const QString options : {"", "--board uno", "--set controller=pid"}) {
+            workshop.shell("directloop export --example heater --out . --name heater " + options +
+                           "\ngcc -std=c99 -pedantic -Wall -Wextra -Werror -I. "
+                           "\"$TOP/tests/rig/boards/first_interface.c\" heater.c -lm");
+            DL_VERIFY_NEAR(workshop.shell("./a.out").toDouble(), 45, 0.5);
+        }
+    }
+
     void theSketchBuildsForAnUno() {
         const QString size = Workshop().shell(
             "sh -e \"$TOP/tests/rig/boards/build_sketch.sh\" \"$TOP/resources/arduino/directloop_line\" "
