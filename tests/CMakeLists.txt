@@ -37,7 +37,8 @@ add_dependencies(app_tests directloop manual_page)
 
 # Serial rigs and the exported C, without the window and with it.
 add_test_program(rig_tests SOURCES rig/*.cpp core/main.cpp)
-add_test_program(rig_window_tests SOURCES rig_window/*.cpp app/main.cpp app/user.cpp LIBRARIES app)
+add_test_program(rig_window_tests LIBRARIES app
+    SOURCES rig_window/*.cpp app/main.cpp app/user.cpp rig/workshop.cpp rig/emulators.cpp rig/heater_sketch.cpp)
 foreach(program rig_tests rig_window_tests)
     target_compile_definitions(${program} PRIVATE DL_BINARY_DIR="${PROJECT_BINARY_DIR}")
 endforeach()

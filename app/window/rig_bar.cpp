@@ -19,6 +19,11 @@ const char* rigStateTitle(const RigConnection& connection) {
     if (connection.isStopping()) {
         return "Rig stopping: waiting for the device";
     }
+    if (connection.hasOnBoardController()) {
+        return connection.status().onBoard == OnBoardController::Running
+                   ? "The board runs its own controller"
+                   : "The board's controller is stopped";
+    }
     return !connection.isArmed() && connection.unsafeStop()
                ? "Rig not armed, but it may still be on"
                : kTitles[static_cast<std::size_t>(connection.activity())];
@@ -28,13 +33,15 @@ QString rigStateText(const RigConnection& connection) {
     const RigStatus& status = connection.status();
     QStringList readings;
     if (const std::optional<RigSample>& latest = connection.latest()) {
-        const Texts names = channelNamesOf(connection.choice().protocol, latest->readings.size());
+        const Texts names = connection.channelNames();
         for (std::size_t channel = 0; channel < names.size(); ++channel) {
             readings << qText(names[channel]) + " = " + qNumber(latest->readings[channel], 5);
         }
-        readings << (connection.unsafeStop() && !connection.isArmed() ? "input unknown"
-                     : std::isnan(latest->input)                      ? "nothing sent"
-                                                 : "input = " + qNumber(latest->input, 4));
+        if (!connection.hasOnBoardController()) {
+            readings << (connection.unsafeStop() && !connection.isArmed() ? "input unknown"
+                         : std::isnan(latest->input)                      ? "nothing sent"
+                                                     : "input = " + qNumber(latest->input, 4));
+        }
     } else {
         readings << "waiting for a reading";
     }
@@ -76,13 +83,14 @@ RigBar::RigBar(QMainWindow& window)
 }
 
 RigBar::~RigBar() {
-    setArmed(false);
+    setStoppable(false);
 }
 
 QPushButton* RigBar::makeStop(QWidget* parent) {
     auto* button = new QPushButton("STOP  (Esc)", parent);
     button->setObjectName("Stop the rig");
-    button->setToolTip(tooltipHtml("Sends the safe input and disarms the rig."));
+    button->setToolTip(
+        tooltipHtml("Sends the safe input and disarms the rig, or stops the board's own controller."));
     button->setFocusPolicy(Qt::TabFocus);
     button->setMinimumSize(12 * fontMetrics().height(), 5 * fontMetrics().height() / 2);
     button->setStyleSheet("QPushButton { background: #b3261e; color: white; font-weight: bold; font-size: "
@@ -94,28 +102,28 @@ QPushButton* RigBar::makeStop(QWidget* parent) {
 
 void RigBar::present(const RigConnection* connection) {
     setVisible(connection != nullptr);
-    setArmed(connection != nullptr && connection->isArmed());
+    setStoppable(connection != nullptr && connection->canBeStopped());
     if (connection != nullptr) {
         state_->setText(rigStateText(*connection));
     }
 }
 
-void RigBar::setArmed(bool armed) {
-    if (std::exchange(armed_, armed) == armed) {
+void RigBar::setStoppable(bool stoppable) {
+    if (std::exchange(stoppable_, stoppable) == stoppable) {
         return;
     }
     // The desktop's own dialogs would keep the key, and could not carry the button.
     nativeDialogsWereOff_ =
-        armed ? QApplication::testAttribute(Qt::AA_DontUseNativeDialogs) : nativeDialogsWereOff_;
-    QApplication::setAttribute(Qt::AA_DontUseNativeDialogs, armed || nativeDialogsWereOff_);
-    if (!armed && cover_) {
+        stoppable ? QApplication::testAttribute(Qt::AA_DontUseNativeDialogs) : nativeDialogsWereOff_;
+    QApplication::setAttribute(Qt::AA_DontUseNativeDialogs, stoppable || nativeDialogsWereOff_);
+    if (!stoppable && cover_) {
         cover_->deleteLater();
     }
 }
 
 void RigBar::coverStopOverDialog() {
     // A modal dialog shuts the window's button off, but not a window that is the dialog's own child.
-    QWidget* dialog = armed_ ? QApplication::activeModalWidget() : nullptr;
+    QWidget* dialog = stoppable_ ? QApplication::activeModalWidget() : nullptr;
     if (cover_ && cover_->parentWidget() == dialog) {
         return;
     }
@@ -135,7 +143,7 @@ bool RigBar::eventFilter(QObject* watched, QEvent* event) {
     if (type == QEvent::Close && watched == &window_) {
         emit windowClosing();
     }
-    if (!armed_) {
+    if (!stoppable_) {
         return false;
     }
     // The key goes on to do its usual work too, such as closing a menu.

@@ -32,14 +32,14 @@ protected:
 
 private:
     QPushButton* makeStop(QWidget* parent);
-    void setArmed(bool armed);
+    void setStoppable(bool stoppable);
     void coverStopOverDialog();
 
     QMainWindow& window_;
     QLabel* state_;
     QPushButton* stop_;
     QPointer<QPushButton> cover_;
-    bool armed_ = false;
+    bool stoppable_ = false;
     bool nativeDialogsWereOff_ = false;
 };
 

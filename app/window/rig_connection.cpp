@@ -31,7 +31,9 @@ RigConnection::RigConnection(Context context, const PortChoice& choice)
     connect(&context_.document, &Document::settingsChanged, this, &RigConnection::passEditsOn,
             Qt::QueuedConnection);
     connect(&context_.document, &Document::sessionReplaced, this, [this] {
-        stop({StopCause::User, "Stopped, since another session was opened."});
+        if (isArmed()) {
+            stop({StopCause::User, "Stopped, since another session was opened."});
+        }
         runSubject_.reset();
     });
     timer_.setTimerType(Qt::PreciseTimer);
@@ -144,8 +146,23 @@ void RigConnection::showRun(std::unique_ptr<Session> run) {
 
 void RigConnection::stop(const RigStop& why) {
     worker_.stop(why);
-    stopping_ = isArmed();
+    stopping_ = canBeStopped();
     emit advanced();
+}
+
+void RigConnection::startOnBoardController() {
+    worker_.post([](RigLoop& loop) { loop.startOnBoardController(); });
+}
+
+Texts RigConnection::channelNames() const {
+    const Texts added{"target", inputNameOf(choice_.protocol)};
+    const std::size_t count = readings_.states();
+    if (!hasOnBoardController() || count <= added.size()) {
+        return channelNamesOf(choice_.protocol, count);
+    }
+    Texts names = channelNamesOf(choice_.protocol, count - added.size());
+    std::ranges::copy(added, std::back_inserter(names));
+    return names;
 }
 
 void RigConnection::close() {
@@ -156,8 +173,11 @@ void RigConnection::close() {
 void RigConnection::poll() {
     constexpr double kSecondsBetweenChecks = 1;
     const RigUpdate update = worker_.takeUpdate();
-    status_ = update.status;
+    const OnBoardController onBoardBefore = std::exchange(status_, update.status).onBoard;
     takeSamples(update.news.samples);
+    if (onBoardBefore == OnBoardController::None && hasOnBoardController() && latest_) {
+        emit tracesReplaced();
+    }
     for (const StepRecord& record : update.news.steps) {
         // Those of a run that has just been replaced do not continue the trace.
         if (runShown_ && record.step == runShown_->trace.end()) {
@@ -182,7 +202,7 @@ void RigConnection::poll() {
         snapshotAt_ = steadySeconds() + kSecondsBetweenChecks;
         askForSnapshot(drive);
     }
-    if (!update.news.samples.empty() || !update.news.ended.empty()) {
+    if (!update.news.samples.empty() || !update.news.ended.empty() || onBoardBefore != status_.onBoard) {
         emit advanced();
     }
     if (update.closed) {
@@ -244,9 +264,10 @@ void RigConnection::takeEnd(const EndedTask& ended) {
     const bool wished =
         cause == StopCause::Completed || cause == StopCause::User || cause == StopCause::Closed;
     const bool trains = cause == StopCause::Completed && ended.task->activity() == Activity::Recording;
-    emit told(wished && !ended.stop.isUnsafe() ? Hue::Blue : Hue::Red,
-              withLabels(ended.stop.reason) + (trains ? " When training is done, arm again and run." : "") +
-                  (status_.samples > 0 ? " The samples are in " + qText(logFile_.string()) : ""));
+    emit told(
+        wished && !ended.stop.isUnsafe() ? Hue::Blue : Hue::Red,
+        withLabels(ended.stop.reason) + (trains ? " When training is done, arm again and run." : "") +
+            (ended.task && status_.samples > 0 ? " The samples are in " + qText(logFile_.string()) : ""));
     if (trains) {
         train();
     }

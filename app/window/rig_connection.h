@@ -27,12 +27,15 @@ public:
     /// By hand. It takes over from a record or a run.
     void moveInput(double input);
     void stop(const RigStop& why);
+    void startOnBoardController();
     /// What has come so far stays on show.
     void close();
 
     bool isArmed() const { return task_ != nullptr; }
+    bool hasOnBoardController() const { return status_.onBoard != OnBoardController::None; }
+    bool canBeStopped() const { return isArmed() || hasOnBoardController(); }
     /// Whether a stop waits for the device.
-    bool isStopping() const { return stopping_ && isArmed(); }
+    bool isStopping() const { return stopping_ && canBeStopped(); }
     /// The latest stop, if the rig may still be on after it.
     const std::optional<RigStop>& unsafeStop() const { return unsafeStop_; }
     Activity activity() const { return task_ ? task_->activity() : Activity::Watching; }
@@ -43,6 +46,8 @@ public:
     Interval inputLimits() const { return armedLimits_; }
     /// Every reading since the connection was made, with its input.
     const Trace& readings() const { return readings_; }
+    /// Of those readings. A board with its own controller adds its target and its input to its sensors.
+    Texts channelNames() const;
     const std::optional<RigSample>& latest() const { return latest_; }
     /// The run that is under way or was the last thing done, as of a moment ago. Else null.
     const Session* runShown() const { return runShown_.get(); }

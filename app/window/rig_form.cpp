@@ -54,6 +54,9 @@ RigForm::RigForm(Context context)
       baud_(portBox("Baud rate", {"115200", "57600", "9600"},
                     "The speed of the serial line, as the device's program sets it.")),
       connect_(makeButton("Connect", "Opens or closes the port. No input is sent until you arm the rig.")),
+      startBoard_(makeButton(
+          "Start the board",
+          "Starts the board's own controller afresh, toward the targets that it was exported with.")),
       arm_(makeButton("Arm", "Starts to send inputs, beginning with the safe one.")),
       record_(makeButton("Record and train", "Moves the input through an experiment within its limits, and "
                                              "trains the controller on the record.")),
@@ -105,8 +108,8 @@ RigForm::RigForm(Context context)
     connect(this, &SettingsForm::edited, this, &RigForm::takeEdit);
     connect(input_, &Editor::edited, this, &RigForm::takeInput);
     connect(connect_, &QPushButton::clicked, this, &RigForm::connectWanted);
+    connect(startBoard_, &QPushButton::clicked, this, &RigForm::boardStartWanted);
     connect(arm_, &QPushButton::clicked, this, &RigForm::armWanted);
-
     connect(run_, &QPushButton::clicked, this, &RigForm::runWanted);
     presentConnection(nullptr);
 }
@@ -121,6 +124,7 @@ void RigForm::addPortRows() {
     add(inRow({new QLabel("Port"), port_, look}));
     add(inRow({protocol_, baud_, new QLabel("baud")}));
     add(connect_);
+    add(startBoard_);
 }
 
 void RigForm::addRecordRows() {
@@ -219,7 +223,10 @@ void RigForm::presentConnection(const RigConnection* connection) {
         box->setEnabled(!connected);
     }
     connect_->setText(connected ? "Disconnect" : "Connect");
-    arm_->setEnabled(connected && !armed);
+    const OnBoardController onBoard = connected ? connection->status().onBoard : OnBoardController::None;
+    startBoard_->setVisible(onBoard != OnBoardController::None);
+    startBoard_->setEnabled(onBoard == OnBoardController::Stopped);
+    arm_->setEnabled(connected && !armed && onBoard == OnBoardController::None);
     for (QPushButton* button : {record_, stepTest_, relayTest_, advised_, run_}) {
         button->setEnabled(armed && activity_ != Activity::Recording);
     }

@@ -33,6 +33,7 @@ signals:
     /// With `rigSettings`, or those changed to the experiment that a button names.
     void recordWanted(const Settings& settings);
     void runWanted();
+    void boardStartWanted();
     void inputMoved(double input);
 
 private:
@@ -49,6 +50,7 @@ private:
     QComboBox* protocol_;
     QComboBox* baud_;
     QPushButton* connect_;
+    QPushButton* startBoard_;
     QPushButton* arm_;
     QPushButton* record_;
     QPushButton* stepTest_;

@@ -20,12 +20,22 @@ namespace {
 std::vector<TraceLane> rigReadingLanes(const RigConnection& connection) {
     const Trace* trace = &connection.readings();
     std::vector<TraceLane> lanes;
-    for (const std::string& name : channelNamesOf(connection.choice().protocol, trace->states())) {
+    for (const std::string& name : connection.channelNames()) {
         lanes.push_back({.title = qText(name),
                          .curves = {{trace, {Series::State, lanes.size()}, {"measured", Hue::Blue}}},
                          .height = 1.5});
     }
-    if (connection.inputLimits().width() > 0) {
+    if (connection.hasOnBoardController() && lanes.size() > 2) {
+        const auto target = lanes.end() - 2;
+        target->curves[0].stroke = {"target", Hue::Orange, Qt::DashLine, 1.7};
+        lanes.back().curves[0].stroke = {"input", Hue::Green};
+        target->curves[0].joining = lanes.back().curves[0].joining = Joining::Held;
+        // The board does not say which of several readings it tracks.
+        if (lanes.size() == 3) {
+            lanes.front().curves.push_back(target->curves[0]);
+            lanes.erase(target);
+        }
+    } else if (connection.inputLimits().width() > 0) {
         lanes.push_back({.title = qText(inputNameOf(connection.choice().protocol)),
                          .curves = {{trace, {Series::Input}, {"input", Hue::Green}, Joining::Held}},
                          .expected = connection.inputLimits(),
@@ -76,11 +86,17 @@ RigPage::RigPage(const Context& context)
     connect(form_, &RigForm::recordWanted, this,
             [this](const Settings& settings) { attempt([&] { connection_->record(settings); }); });
     connect(form_, &RigForm::runWanted, this, [this] { attempt([this] { askAndRun(); }); });
+    connect(form_, &RigForm::boardStartWanted, this,
+            [this] { attempt([this] { connection_->startOnBoardController(); }); });
     connect(form_, &RigForm::inputMoved, this,
             [this](double input) { attempt([&] { connection_->moveInput(input); }); });
     connect(verdict_, &ConditionList::fixWanted, this, context.mend);
     connect(bar_, &RigBar::stopWanted, this, [this] {
         checking_.abandon();
+        if (!connection_->canBeStopped() && !connection_->latest()) {
+            tell(Hue::Orange,
+                 "Nothing was sent, since the rig is not armed and the device has not spoken yet.");
+        }
         connection_->stop({StopCause::User, "Stopped by you."});
     });
     connect(bar_, &RigBar::windowClosing, this, &RigPage::stopBeforeClosing);

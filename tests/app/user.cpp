@@ -13,6 +13,18 @@ User::User(const Source& source, const QString& recovery) {
     settle();
 }
 
+void User::waitForText(const QString& name, const QString& text) const {
+    waitFor(
+        [&] {
+            auto* holder = window.findChild<QWidget*>(name);
+            const QList<QLabel*> labels = holder->findChildren<QLabel*>() << qobject_cast<QLabel*>(holder);
+            return std::ranges::any_of(labels, [&](const QLabel* label) {
+                return label != nullptr && label->isVisible() && label->text().contains(text);
+            });
+        },
+        qPrintable(text));
+}
+
 void User::waitFor(const std::function<bool()>& condition, const char* what) {
     // Far beyond any need: this catches a hang and says nothing of speed.
     constexpr int kPatience = 120'000;

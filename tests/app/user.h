@@ -48,6 +48,8 @@ public:
     void runToTheEnd();
     /// Throws when it does not come true.
     static void waitFor(const std::function<bool()>& condition, const char* what);
+    /// Until a shown label in the widget of that name holds the text.
+    void waitForText(const QString& name, const QString& text) const;
 
 private:
     QWidget* findShown(const QString& name, const QMetaObject& type);

@@ -43,18 +43,6 @@ private:
 class RigWindowTest : public QObject {
     Q_OBJECT
 
-    static void waitForText(User& user, const QString& name, const QString& text) {
-        User::waitFor(
-            [&] {
-                auto* holder = user.window.findChild<QWidget*>(name);
-                QList<QLabel*> labels = holder->findChildren<QLabel*>() << qobject_cast<QLabel*>(holder);
-                return std::ranges::any_of(labels, [&](const QLabel* label) {
-                    return label != nullptr && label->isVisible() && label->text().contains(text);
-                });
-            },
-            qPrintable(text));
-    }
-
     /// A busy machine may change the sample rate of the heater, which is then asked about.
     static void runAtAnyRate(User& user) {
         user.click("Run on the rig");
@@ -68,14 +56,14 @@ class RigWindowTest : public QObject {
             DL_VERIFY_CONTAINS(question->text(), "sample rate differs");
             user.willAnswer("Run anyway");
         }
-        waitForText(user, "rig state", "running");
+        user.waitForText("rig state", "running");
     }
 
     static void connectTo(User& user, const PatientHeater& heater) {
         user.pickFromMenu("Rig tab");
         user.type("Port", heater.port());
         user.click("Connect");
-        waitForText(user, "rig state", "nothing sent");
+        user.waitForText("rig state", "nothing sent");
         User::waitFor(
             [&] { return user.find("rig state").width() >= user.find("rig state").sizeHint().width(); },
             "room for the state");
@@ -93,8 +81,8 @@ class RigWindowTest : public QObject {
     }
 
     static void expectSafe(User& user, const PatientHeater& heater, const QString& reason) {
-        waitForText(user, "rig message", reason);
-        waitForText(user, "rig state", "not armed");
+        user.waitForText("rig message", reason);
+        user.waitForText("rig state", "not armed");
         User::waitFor([&] { return heater.power == 0; }, "the safe input");
     }
 
@@ -103,7 +91,7 @@ class RigWindowTest : public QObject {
         user.type("Port", board.port().c_str());
         user.choose("Protocol", "tclab");
         user.click("Connect");
-        waitForText(user, "rig state", "nothing sent");
+        user.waitForText("rig state", "nothing sent");
     }
 
     static void armAndHeat(User& user, const SlowTclab& board) {
@@ -151,7 +139,7 @@ private slots:
 
         user.type("rig data.samples", "700");
         user.click("Record and train");
-        waitForText(user, "rig state", "left");
+        user.waitForText("rig state", "left");
         expectSafe(user, heater, "The record is complete");
         user.settle();
         QVERIFY(user.session().settings.usesDataFile());
@@ -162,7 +150,7 @@ private slots:
         armAndHeat(user, heater);
         DL_VERIFY_CONTAINS(user.read("subject of the checks"), "not of the rig");
         runAtAnyRate(user);
-        waitForText(user, "rig verdict", "Verdict on the rig");
+        user.waitForText("rig verdict", "Verdict on the rig");
         QCOMPARE(user.read("subject of the checks"), "Of the run on the rig");
         DL_VERIFY_CONTAINS(user.read("rig verdict"), user.read("verdict"));
         user.type("reference.levels", "56");
@@ -217,7 +205,7 @@ private slots:
         }
         user.press(Qt::Key_Space);
         user.press(Qt::Key_F10);
-        waitForText(user, "run status", "controls are off");
+        user.waitForText("run status", "controls are off");
         QCOMPARE(user.session().simulation.steps(), 1U);
         user.type("reference.levels", "38");
         User::waitFor([&] { return user.session().rigRun->trace.record(rigSteps() - 1).target == 38; },
@@ -341,7 +329,7 @@ private slots:
         DL_VERIFY_CONTAINS(user.read("rig state"), "by hand");
         user.willAnswer("Run anyway");
         user.click("Run on the rig");
-        waitForText(user, "rig verdict", "Violated");
+        user.waitForText("rig verdict", "Violated");
 
         user.willAnswer("Discard");
         user.window.close();
@@ -362,13 +350,13 @@ private slots:
 
         armAndHeat(user, *heater);
         user.click("Connect");
-        waitForText(user, "rig message", "closed. The safe input 0 was sent.");
+        user.waitForText("rig message", "closed. The safe input 0 was sent.");
         User::waitFor([&] { return heater->power == 0; }, "the safe input");
 
         user.click("Connect");
         armAndHeat(user, *heater);
         heater.reset();
-        waitForText(user, "rig message", "disconnected");
+        user.waitForText("rig message", "disconnected");
         QCOMPARE(user.find<QPushButton>("Connect").text(), "Connect");
     }
 
@@ -385,7 +373,7 @@ private slots:
                 armAndHeat(user, board);
                 QCOMPARE(board.heater2.load(), 0.0);
                 user.click(button);
-                waitForText(user, "rig message", "The device confirmed the safe input 0.");
+                user.waitForText("rig message", "The device confirmed the safe input 0.");
                 QCOMPARE(board.heater1.load(), 0.0);
             }
             user.click("Connect");
@@ -412,8 +400,8 @@ private slots:
         board.deaf = true;
         user.click("Stop the rig");
         DL_VERIFY_CONTAINS(user.read("rig state"), "waiting for the device");
-        waitForText(user, "rig message", "THE RIG MAY STILL BE ON");
-        waitForText(user, "rig state", "may still be on");
+        user.waitForText("rig message", "THE RIG MAY STILL BE ON");
+        user.waitForText("rig state", "may still be on");
 
         QString warning;
         QTimer reader;
