@@ -2,6 +2,7 @@
 
 #include "core/firmware/plan_summary.h"
 #include "core/firmware/sketch_export.h"
+#include "widgets/forms/settings_form.h"
 #include "widgets/look/symbol_text.h"
 
 #include <QCheckBox>
@@ -15,6 +16,8 @@
 
 namespace dl {
 namespace {
+
+constexpr std::array kExportedSafetyKeys{Key::RigSafeInput, Key::RigMin, Key::RigMax};
 
 QSpinBox* byteCountBox(const QString& name) {
     auto* box = new QSpinBox;
@@ -50,8 +53,9 @@ FirmwareDialog::FirmwareDialog(const Context& context)
     : FormDialog("Export the controller as C", "Save…", &context.window),
       simulation_(context.document.session().withExperience()),
       settings_(context.document.session().settings), board_(new QComboBox), ram_(byteCountBox("ram")),
-      flash_(byteCountBox("flash")), sketch_(new QCheckBox("Write a whole Arduino &sketch")),
-      sketchNote_(wrappingLabel()), size_(wrappingLabel()), cost_(wrappingLabel()), status_(wrappingLabel()) {
+      flash_(byteCountBox("flash")), safety_(new SettingsForm),
+      sketch_(new QCheckBox("Write a whole Arduino &sketch")), sketchNote_(wrappingLabel()),
+      size_(wrappingLabel()), cost_(wrappingLabel()), status_(wrappingLabel()) {
     board_->setObjectName("board");
     for (const Board& each : boards()) {
         board_->addItem(qText(each.title), qText(each.name));
@@ -65,13 +69,18 @@ FirmwareDialog::FirmwareDialog(const Context& context)
     status_->setMinimumHeight(4 * fontMetrics().height());
 
     auto* form = new QFormLayout;
+    form->setVerticalSpacing(2);
     form->addRow("&Board", board_);
     form->addRow("&RAM", ram_);
     form->addRow("&Flash", flash_);
-    form->addRow("", sketch_);
-    form->addRow("", sketchNote_);
+    addSafetyRows();
+    auto* choices = new QHBoxLayout;
+    choices->addLayout(form, 1);
+    choices->addWidget(safety_, 1);
     auto* column = new QVBoxLayout(this);
-    column->addLayout(form);
+    column->addLayout(choices);
+    column->addWidget(sketch_);
+    column->addWidget(sketchNote_);
     column->addWidget(titledFigures("What it takes", size_, "export size", 6));
     column->addWidget(titledFigures("What the cut costs, in a simulation", cost_, "export cost", 5));
     column->addWidget(status_, 1);
@@ -84,8 +93,61 @@ FirmwareDialog::FirmwareDialog(const Context& context)
     }
     connect(&planning_, &Job::failed, this,
             [this](const InputError& fault) { showStatus(symbolHtml(withLabels(fault.what()))); });
-    connect(this, &QDialog::accepted, this, [this] { QSettings().setValue("board", board_->currentData()); });
+    connect(this, &QDialog::accepted, this, [this, &document = context.document] { keepChoices(document); });
     takeBoard();
+}
+
+void FirmwareDialog::addSafetyRows() {
+    safety_->layout()->setContentsMargins(12, 0, 0, 0);
+    safety_->addHeading({});
+    for (const Key key : kExportedSafetyKeys) {
+        safety_->add(key);
+    }
+    for (const Key key : {Key::RigMin, Key::RigMax}) {
+        safety_->editor(key).setToolTip(
+            tooltipHtml("A sketch stops when the tracked signal reads beyond this. Automatic: half the range "
+                        "of the record and the targets beyond them."));
+    }
+    connect(safety_, &SettingsForm::edited, this, &FirmwareDialog::takeSafetyEdit);
+    connect(sketch_, &QCheckBox::toggled, this, &FirmwareDialog::presentSafety);
+}
+
+void FirmwareDialog::takeSafetyEdit(const QString& name, const QString& text) {
+    safety_->clearFault();
+    try {
+        settings_ = withFormEdit(settings_, name, text);
+        replan();
+    } catch (const InputError& fault) {
+        presentSafety();
+        safety_->showFault(fault);
+        growToFit();
+    }
+}
+
+void FirmwareDialog::presentSafety() {
+    const bool zeroAllowed = simulation_.study().design().calibration().inputLimits.contains(0);
+    ValuesInForce inForce{{Key::RigSafeInput, zeroAllowed ? "0" : "needed"}};
+    if (plan_ && wantsSketch()) {
+        const Interval trip = tripLimitsOf(*plan_);
+        inForce.insert({{Key::RigMin, qNumber(trip.lower)}, {Key::RigMax, qNumber(trip.upper)}});
+    }
+    safety_->present(settings_, inForce);
+    for (const Key key : {Key::RigMin, Key::RigMax}) {
+        safety_->editor(key).parentWidget()->setEnabled(wantsSketch());
+    }
+}
+
+void FirmwareDialog::keepChoices(Document& document) const {
+    QSettings().setValue("board", board_->currentData());
+    Settings wanted = document.settings();
+    for (const Key key : kExportedSafetyKeys) {
+        if (wanted.value(key) != settings_.value(key)) {
+            wanted.set(key, settings_.value(key));
+        }
+    }
+    if (wanted != document.settings()) {
+        document.edit(wanted, "Safety of the export");
+    }
 }
 
 bool FirmwareDialog::wantsSketch() const {
@@ -117,6 +179,7 @@ void FirmwareDialog::takeBoard() {
 void FirmwareDialog::replan() {
     plan_.reset();
     setAcceptable(false);
+    presentSafety();
     size_->clear();
     cost_->clear();
     status_->setText("Cutting the controller to fit, and trying it…");
@@ -129,6 +192,7 @@ void FirmwareDialog::replan() {
         [this](std::shared_ptr<const FirmwarePlan> plan) {
             plan_ = std::move(plan);
             present(*plan_);
+            presentSafety();
             setAcceptable(true);
         });
 }
@@ -157,6 +221,10 @@ void FirmwareDialog::present(const FirmwarePlan& plan) {
 
 void FirmwareDialog::showStatus(const QString& html) {
     status_->setText(html);
+    growToFit();
+}
+
+void FirmwareDialog::growToFit() {
     // A dialog does not grow by itself for a text that wraps.
     resize(width(), std::max(height(), layout()->totalHeightForWidth(width())));
 }

@@ -11,6 +11,8 @@ class QSpinBox;
 
 namespace dl {
 
+class SettingsForm;
+
 /// Chooses a board and the room on it, and shows what the controller takes there and what it loses.
 class FirmwareDialog : public FormDialog {
     Q_OBJECT
@@ -24,10 +26,15 @@ public:
 
 private:
     const Board& board() const;
+    void addSafetyRows();
+    void takeSafetyEdit(const QString& name, const QString& text);
+    void presentSafety();
+    void keepChoices(Document& document) const;
     void takeBoard();
     void replan();
     void present(const FirmwarePlan& plan);
     void showStatus(const QString& html);
+    void growToFit();
 
     Simulation simulation_;
     Settings settings_;
@@ -35,6 +42,7 @@ private:
     QComboBox* board_;
     QSpinBox* ram_;
     QSpinBox* flash_;
+    SettingsForm* safety_;
     QCheckBox* sketch_;
     QLabel* sketchNote_;
     QLabel* size_;

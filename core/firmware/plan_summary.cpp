@@ -28,7 +28,7 @@ std::string kernelsInWords(const FirmwarePlan& plan) {
     const double widening = kernels.width() / plan.study().design().calibration().kernelWidth;
     return groupedDigits(kernels.size()) +
            (plan.cut.shape.learns ? " at the start and up to " + groupedDigits(kernels.capacity()) : "") +
-           (widening > 1.01 ? ", " + roundedText(widening, 2) + " times as wide" : "");
+           (widening > 1.01 ? ", each " + roundedText(widening, 2) + " times as wide" : "");
 }
 
 } // namespace

@@ -36,6 +36,29 @@ private slots:
         awaitText(user, "message", "not a C identifier");
     }
 
+    void asksForTheSafeInputAndFitsASmallScreen() {
+        User user({.example = "tank", .overrides = {"input.min=0.1"}});
+        user.pickFromMenu("Controller as C…");
+        awaitText(user, "export status", "give the input that is safe");
+        QVERIFY(!user.find("Save…").isEnabled());
+        QVERIFY(!user.find("rig.max").isEnabled());
+
+        user.type("rig.safe_input", "off");
+        DL_VERIFY_CONTAINS(user.read("fault"), "Safe input");
+        user.type("rig.safe_input", "0.0625");
+        user.choose("board", "Arduino Uno");
+        user.click("sketch");
+        user.type("rig.max", "0.875");
+        awaitText(user, "export status", "The verdict");
+        QVERIFY(QApplication::activeModalWidget()->height() < 680);
+        QVERIFY(user.session().settings.isAutomatic(Key::RigSafeInput));
+
+        saveCutAs(user, "pump.ino");
+        DL_VERIFY_CONTAINS(readText(user.path("pump/pump.h").toStdString()).c_str(), "safe at 0.0625");
+        DL_VERIFY_CONTAINS(readText(user.path("pump/pump.ino").toStdString()).c_str(), "kTripAbove = 0.875");
+        QCOMPARE(user.session().settings.numberOr(Key::RigSafeInput, NAN), 0.0625);
+    }
+
     void showsTheCutBeforeAnythingIsNamed() {
         User user({.example = "tank"});
         user.pickFromMenu("Controller as C…");
