@@ -70,9 +70,7 @@ RigPage::RigPage(const Context& context)
     fold->setChecked(true);
     auto* right = new QWidget;
     stack(right, {message_, verdict_, measures_, scrolling(views), inRow({fold, remark_})})->setStretch(3, 1);
-    QScrollArea* controls = scrolling(form_);
-    controls->setFixedWidth(27 * fontMetrics().height() / 2);
-    controls->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    QScrollArea* controls = scrollingColumn(form_, 27 * fontMetrics().height() / 2);
     stack(this, {inRow({controls, right})});
     connect(fold, &QToolButton::toggled, controls, &QWidget::setVisible);
     plot_->hide();

@@ -21,9 +21,7 @@ ValidationView::ValidationView(Context context)
     form_->add(source_);
     form_->add({Key::ValidationInput, Key::ValidationStates});
     form_->add(inRow({file_, remove_}));
-    QScrollArea* controls = scrolling(form_);
-    controls->setFixedWidth(17 * fontMetrics().height());
-    controls->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    QScrollArea* controls = scrollingColumn(form_, 17 * fontMetrics().height());
     plot_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
     stack(this, {inRow({controls, plot_})});
 

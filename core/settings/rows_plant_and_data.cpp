@@ -104,7 +104,7 @@ std::vector<Setting> plantSettings() {
             .help("The most that the input may change in one step, in its own unit. Automatic: no limit."),
         Row(Key::InputCycle, "input.cycle", "Relay cycle", Stage::Plant)
             .count({0, 10'000}, 0.0)
-            .unit("steps, 0 = none")
+            .unit("steps")
             .help("For a relay: the input is then either at its least or at its greatest, and is on for a "
                   "share of each cycle of so many steps. 0: the input can take any value."),
         Row(Key::DisturbanceValues, "disturbance.values", "Measured disturbances", Stage::Run)

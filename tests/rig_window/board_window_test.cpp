@@ -1,4 +1,5 @@
 // The Rig tab of the real window, against an emulated Uno that runs the exported sketch.
+#include "app/window/rig_form.h"
 #include "core/platform/pseudo_terminal.h"
 #include "tests/app/user.h"
 #include "tests/rig/heater_sketch.h"
@@ -62,6 +63,11 @@ private slots:
         user.waitForText("rig state", "The board runs its own controller");
         user.waitForText("rig state", "target = 45");
         QCOMPARE(user.find<TracePlot>("Rig").laneTitles().size(), 2);
+        user.window.resize(1280, 660);
+        user.click("Actuator and second signals");
+        user.settle();
+        const auto* form = user.window.findChild<RigForm*>();
+        QCOMPARE(form->visibleRegion().boundingRect().width(), form->width());
         QVERIFY(!user.find("Arm").isEnabled());
         QVERIFY(!user.find("Start the board").isEnabled());
         QVERIFY(uno.nextPower() > 50);

@@ -2,7 +2,40 @@
 
 #include "widgets/look/symbol_text.h"
 
+#include <QEvent>
+#include <QScrollBar>
+
 namespace dl {
+namespace {
+
+class ScrollingColumn : public QScrollArea {
+public:
+    explicit ScrollingColumn(int leastWidth) : leastWidth_(leastWidth) {
+        setFixedWidth(leastWidth);
+        setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    }
+
+protected:
+    bool event(QEvent* event) override {
+        if (event->type() == QEvent::LayoutRequest || event->type() == QEvent::Show) {
+            setFixedWidth(std::max(leastWidth_, widget()->minimumSizeHint().width() +
+                                                    verticalScrollBar()->sizeHint().width()));
+        }
+        return QScrollArea::event(event);
+    }
+
+private:
+    int leastWidth_;
+};
+
+QScrollArea* holding(QScrollArea* scroller, QWidget* widget) {
+    scroller->setWidget(widget);
+    scroller->setWidgetResizable(true);
+    scroller->setFrameShape(QFrame::NoFrame);
+    return scroller;
+}
+
+} // namespace
 
 QPushButton* makeButton(const QString& text, const QString& help) {
     auto* button = new QPushButton(text);
@@ -48,11 +81,11 @@ QVBoxLayout* stack(QWidget* holder, std::initializer_list<QWidget*> widgets) {
 }
 
 QScrollArea* scrolling(QWidget* widget) {
-    auto* scroller = new QScrollArea;
-    scroller->setWidget(widget);
-    scroller->setWidgetResizable(true);
-    scroller->setFrameShape(QFrame::NoFrame);
-    return scroller;
+    return holding(new QScrollArea, widget);
+}
+
+QScrollArea* scrollingColumn(QWidget* widget, int leastWidth) {
+    return holding(new ScrollingColumn(leastWidth), widget);
 }
 
 QWidget* padded(QWidget* widget) {

@@ -22,6 +22,8 @@ QVBoxLayout* stack(QWidget* holder, std::initializer_list<QWidget*> widgets);
 
 /// Fills its room without a frame, and scrolls when that room is too small.
 QScrollArea* scrolling(QWidget* widget);
+/// Scrolls only up and down, and is widened where the widget and a scroll bar need more.
+QScrollArea* scrollingColumn(QWidget* widget, int leastWidth);
 
 /// With the usual margins around it.
 QWidget* padded(QWidget* widget);

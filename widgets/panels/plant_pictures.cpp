@@ -53,6 +53,10 @@ public:
     }
 
 private:
+    /// Of the gauges and the input's bar. A caption as long as "temperature" fits before them.
+    static constexpr int kTrackLeft = 104;
+    static constexpr int kTrackWidth = 176;
+
     void use(Hue line, double width = 2, Qt::PenStyle style = Qt::SolidLine,
              const QBrush& fill = Qt::NoBrush) {
         painter_.setPen(QPen(look_.colour(line), width, style, Qt::RoundCap, Qt::RoundJoin));
@@ -334,18 +338,19 @@ private:
 
     void caption(const QString& text, double y) {
         use(Hue::Ink);
-        painter_.drawText(QRectF(0, y - 10, 72, 20), Qt::AlignRight | Qt::AlignVCenter,
-                          painter_.fontMetrics().elidedText(text, Qt::ElideRight, 70));
+        painter_.drawText(QRectF(0, y - 10, kTrackLeft - 12, 20), Qt::AlignRight | Qt::AlignVCenter,
+                          painter_.fontMetrics().elidedText(text, Qt::ElideRight, kTrackLeft - 14));
     }
 
     void gauge(std::size_t state, double y) {
         caption(scene_.stateNames[static_cast<qsizetype>(state)], y);
         use(Hue::Grey);
-        painter_.drawLine(QLineF(84, y, 280, y));
+        painter_.drawLine(QLineF(kTrackLeft, y, kTrackLeft + kTrackWidth, y));
         use(Hue::Blue, 2, Qt::SolidLine, look_.colour(Hue::Blue));
-        painter_.drawEllipse(QPointF(84 + 196 * shareOf(state, scene_.state[state]), y), 6, 6);
+        painter_.drawEllipse(QPointF(kTrackLeft + kTrackWidth * shareOf(state, scene_.state[state]), y), 6,
+                             6);
         if (state == scene_.tracked) {
-            const double x = 84 + 196 * shareOf(state, scene_.target);
+            const double x = kTrackLeft + kTrackWidth * shareOf(state, scene_.target);
             useTargetPen();
             painter_.drawLine(QLineF(x, y - 16, x, y + 16));
         }
@@ -353,8 +358,9 @@ private:
 
     void inputBar() {
         caption("input", 157);
-        painter_.fillRect(QRectF(84, 153, 196, 8), look_.tint(Hue::Grey, 0.25));
-        painter_.fillRect(QRectF(84, 153, 196 * within(scene_.inputShare), 8), look_.colour(Hue::Green));
+        painter_.fillRect(QRectF(kTrackLeft, 153, kTrackWidth, 8), look_.tint(Hue::Grey, 0.25));
+        painter_.fillRect(QRectF(kTrackLeft, 153, kTrackWidth * within(scene_.inputShare), 8),
+                          look_.colour(Hue::Green));
     }
 
     QPainter& painter_;
