@@ -17,6 +17,9 @@ void User::waitForText(const QString& name, const QString& text) const {
     waitFor(
         [&] {
             auto* holder = window.findChild<QWidget*>(name);
+            if (holder == nullptr) {
+                return false;
+            }
             const QList<QLabel*> labels = holder->findChildren<QLabel*>() << qobject_cast<QLabel*>(holder);
             return std::ranges::any_of(labels, [&](const QLabel* label) {
                 return label != nullptr && label->isVisible() && label->text().contains(text);

@@ -6,17 +6,8 @@ namespace {
 class FirmwareDialogTest : public QObject {
     Q_OBJECT
 
-    static void awaitText(User& user, const QString& label, const QString& text) {
-        User::waitFor(
-            [&] {
-                const auto* shown = user.window.findChild<QWidget*>(label);
-                return shown != nullptr && shown->isVisible() && user.read(label).contains(text);
-            },
-            qPrintable(text));
-    }
-
     static void saveCutAs(User& user, const QString& file) {
-        awaitText(user, "export status", "The verdict");
+        user.waitForText("export status", "The verdict");
         user.willName(user.path(file));
         user.click("Save…");
         user.settle();
@@ -29,17 +20,17 @@ private slots:
         User user;
         user.pickFromMenu("Controller as C…");
         saveCutAs(user, "pump.c");
-        awaitText(user, "message", "Exported");
+        user.waitForText("message", "Exported");
         DL_VERIFY_CONTAINS(readText(user.path("pump.h").toStdString()).c_str(), "float pump_step(");
         user.pickFromMenu("Controller as C…");
         saveCutAs(user, "my pump.c");
-        awaitText(user, "message", "not a C identifier");
+        user.waitForText("message", "not a C identifier");
     }
 
     void asksForTheSafeInputAndFitsASmallScreen() {
         User user({.example = "tank", .overrides = {"input.min=0.1"}});
         user.pickFromMenu("Controller as C…");
-        awaitText(user, "export status", "give the input that is safe");
+        user.waitForText("export status", "give the input that is safe");
         QVERIFY(!user.find("Save…").isEnabled());
         QVERIFY(!user.find("rig.max").isEnabled());
 
@@ -49,7 +40,7 @@ private slots:
         user.choose("board", "Arduino Uno");
         user.click("sketch");
         user.type("rig.max", "0.875");
-        awaitText(user, "export status", "The verdict");
+        user.waitForText("export status", "The verdict");
         QVERIFY(QApplication::activeModalWidget()->height() < 680);
         QVERIFY(user.session().settings.isAutomatic(Key::RigSafeInput));
 
@@ -64,18 +55,18 @@ private slots:
         user.pickFromMenu("Controller as C…");
         QVERIFY(!user.find("sketch").isEnabled());
         user.choose("board", "Arduino Uno");
-        awaitText(user, "export size", "of the 1,024 bytes");
+        user.waitForText("export size", "of the 1,024 bytes");
         DL_VERIFY_CONTAINS(user.read("export size"), "at 16 MHz");
         DL_VERIFY_CONTAINS(user.read("export cost"), "Band");
 
         user.type("ram", "200");
-        awaitText(user, "export status", "Its smallest form needs");
+        user.waitForText("export status", "Its smallest form needs");
         QVERIFY(!user.find("Save…").isEnabled());
 
         user.type("ram", "900");
         user.click("sketch");
         saveCutAs(user, "pump.ino");
-        awaitText(user, "message", "Fit pump_wiring.h");
+        user.waitForText("message", "Fit pump_wiring.h");
         DL_VERIFY_CONTAINS(readText(user.path("pump/pump.h").toStdString()).c_str(), "of the 900 bytes");
         QVERIFY(QFile::exists(user.path("pump/pump.ino")));
     }
