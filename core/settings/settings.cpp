@@ -7,7 +7,7 @@
 namespace dl {
 
 const Value& Settings::value(Key key) const {
-    if (const std::optional<Value>& given = given_[static_cast<std::size_t>(key)]) {
+    if (const std::shared_ptr<const Value>& given = given_[static_cast<std::size_t>(key)]) {
         return *given;
     }
     if (key == Key::PlantName && !text(Key::PlantTransfer).empty()) {
@@ -24,7 +24,7 @@ const Value& Settings::value(Key key) const {
 
 void Settings::set(Key key, Value value) {
     validate(setting(key), value);
-    given_[static_cast<std::size_t>(key)] = std::move(value);
+    given_[static_cast<std::size_t>(key)] = std::make_shared<const Value>(std::move(value));
     // Both keys select a plant, and the one that is given later decides.
     if (key == Key::PlantTransfer && !text(key).empty()) {
         reset(Key::PlantName);
@@ -68,10 +68,17 @@ Settings Settings::with(Key key, Value value) const {
     return changed;
 }
 
+bool Settings::operator==(const Settings& other) const {
+    return std::ranges::equal(given_, other.given_, [](const auto& own, const auto& others) {
+        return own == others || (own && others && *own == *others);
+    });
+}
+
 std::vector<Key> differingKeys(const Settings& first, const Settings& second) {
     std::vector<Key> keys;
     for (const Setting& row : catalog()) {
-        if (first.value(row.key) != second.value(row.key)) {
+        const Value& value = first.value(row.key);
+        if (const Value& other = second.value(row.key); &value != &other && value != other) {
             keys.push_back(row.key);
         }
     }

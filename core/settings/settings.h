@@ -4,13 +4,14 @@
 #include "core/settings/catalog.h"
 
 #include <array>
+#include <memory>
 
 namespace dl {
 
 class Settings {
 public:
     const Value& value(Key key) const;
-    bool isGiven(Key key) const { return given_[static_cast<std::size_t>(key)].has_value(); }
+    bool isGiven(Key key) const { return given_[static_cast<std::size_t>(key)] != nullptr; }
     bool isAutomatic(Key key) const { return std::holds_alternative<Automatic>(value(key)); }
 
     /// The value, or nothing when it is automatic.
@@ -47,10 +48,11 @@ public:
 
     Settings with(Key key, Value value) const;
 
-    bool operator==(const Settings&) const = default;
+    bool operator==(const Settings& other) const;
 
 private:
-    std::array<std::optional<Value>, kKeyCount> given_;
+    /// Shared between copies, so that an edit does not copy a long list of events.
+    std::array<std::shared_ptr<const Value>, kKeyCount> given_;
 };
 
 /// The keys whose values in force differ.
