@@ -60,6 +60,7 @@ void RigConnection::give(RigOrder order, const QString& kind, LogClock clock) {
 
 void RigConnection::arm(const Settings& settings) {
     const Safety safety = safetyOf(settings, rigInputLimitsOf(settings, inputsKnownOf(choice_)));
+    keepLearning();
     settings_ = settings;
     armedLimits_ = safety.inputLimits;
     give({std::make_shared<ManualTask>(trackedReadingOf(settings), safety.safeInput), safety}, "manual",
@@ -78,6 +79,7 @@ void RigConnection::moveInput(double input) {
     if (const auto manual = std::dynamic_pointer_cast<ManualTask>(task_)) {
         worker_.post([manual, input](RigLoop& /*loop*/) { manual->move(input); });
     } else if (isArmed()) {
+        keepLearning();
         give({std::make_shared<ManualTask>(trackedReadingOf(settings_), input),
               safetyOf(settings_, armedLimits_)},
              "manual", LogClock::AsArrived);
@@ -94,6 +96,7 @@ void RigConnection::record(const Settings& settings) {
     }
     const Safety safety = safetyOf(withArmedActuator(settings), armedLimits_);
     RigOrder order{recordTaskOf(settings, safety), safety};
+    keepLearning();
     settings_ = withArmedActuator(settings);
     recordFrom_ = readings_.end();
     give(std::move(order), "record", LogClock::Evened);
@@ -101,6 +104,7 @@ void RigConnection::record(const Settings& settings) {
 }
 
 void RigConnection::run(const Settings& settings) {
+    keepLearning();
     const Simulation simulation = context_.document.session().withExperience();
     const Safety safety =
         safetyOf(withArmedActuator(settings), simulation.study().design().calibration().inputLimits);
@@ -360,6 +364,23 @@ void RigConnection::askForSnapshot(const std::shared_ptr<DriveTask>& drive) {
     snapshot_ = promise->get_future();
     snapshotOf_ = drive;
     worker_.post([drive, promise](RigLoop& /*loop*/) { promise->set_value(drive->snapshot()); });
+}
+
+void RigConnection::keepLearning() {
+    // The loop answers within 10 ms, unless it waits for a stop. The snapshot before then has to do.
+    constexpr std::chrono::milliseconds kLongestWait{200};
+    if (const auto drive = std::dynamic_pointer_cast<DriveTask>(task_)) {
+        askForSnapshot(drive);
+    }
+    std::future<DriveTask::Snapshot> last = std::exchange(snapshot_, {});
+    if (!last.valid()) {
+        return;
+    }
+    const Simulation run =
+        last.wait_for(kLongestWait) == std::future_status::ready ? last.get().run : runShown_->simulation;
+    if (run.steps() > 0) {
+        context_.document.keepRigExperience(run.experience());
+    }
 }
 
 void RigConnection::judge(const DriveTask::Snapshot& snapshot) {

@@ -78,6 +78,8 @@ private:
     Settings withArmedActuator(Settings settings) const;
     void passEditsOn();
     void askForSnapshot(const std::shared_ptr<DriveTask>& drive);
+    /// Of a run that another task is about to replace.
+    void keepLearning();
     void judge(const DriveTask::Snapshot& snapshot);
     void keepRun(Verdict verdict);
 

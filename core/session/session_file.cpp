@@ -46,9 +46,8 @@ void transferRun(Archive& archive, Session& session) {
     runOptionsOf(study, session.settings);
     session.simulation.transfer(archive);
     if (archive.format() > 3 && archive.present(session.rigExperience.has_value())) {
-        (archive.loading() ? session.rigExperience.emplace(Retrainer(session.simulation.retrainer().first()))
-                           : *session.rigExperience)
-            .transfer(archive);
+        (archive.loading() ? session.rigExperience.emplace(study) : *session.rigExperience)
+            .transfer(archive, session.simulation.retrainer().first());
     }
     session.trace.transfer(archive);
     archive.require(session.trace.shape() == session.simulation.traceShape() &&

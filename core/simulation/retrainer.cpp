@@ -140,35 +140,10 @@ Regulator Retrainer::successorOf(const Regulator& old, const RegulatorOptions& o
     return regulator;
 }
 
-void Retrainer::transferRetrained(Archive& archive, std::shared_ptr<const Study>& study) const {
-    if (!archive.present(study != first_)) {
-        study = first_;
-        return;
-    }
-    Study saved = archive.loading() ? Study{.retrained = RetrainedOn()} : *study;
-    transferStudy(archive, saved);
-    transferSettings(archive, saved.retrained->settings);
-    archive.choice(saved.retrained->source, PlantSource::Real);
-    archive.require(
-        first_->usesObserver() && saved.usesObserver() && runSurvives(saved.settings, first_->settings) &&
-            saved.data->states.size() == first_->data->states.size() &&
-            saved.data->disturbances.size() == first_->data->disturbances.size() &&
-            saved.identification->tracked == first_->identification->tracked &&
-            saved.identification->model.structure.order == first_->identification->model.structure.order,
-        "the retrained model");
-    if (Progress progress; archive.loading()) {
-        study = withModelOf(saved, *first_, saved.retrained->settings, saved.retrained->source, progress);
-    }
-}
-
-void Retrainer::transferModel(Archive& archive) {
-    transferRetrained(archive, current_);
-}
-
 void Retrainer::transfer(Archive& archive, std::size_t steps) {
-    transferModel(archive);
+    transferRetrained(archive, current_, first_);
     if (archive.present(previous_ != nullptr)) {
-        transferRetrained(archive, previous_);
+        transferRetrained(archive, previous_, first_);
     }
     archive.list(changes_, kMaxHistory, [&](ModelChange& change) {
         archive.count(change.step, steps);

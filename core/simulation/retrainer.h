@@ -42,19 +42,18 @@ public:
     bool undo(std::size_t step);
     /// For a real plant, at its step 0. The study in control stays.
     void handOver();
+    /// After that: puts a study in control that is the first or was retrained from it.
+    void resumeWith(std::shared_ptr<const Study> study) { current_ = std::move(study); }
 
     /// The regulator of the study in control, which takes over from `old` without a bump.
     Regulator successorOf(const Regulator& old, const RegulatorOptions& options) const;
 
-    /// Only the study in control.
-    void transferModel(Archive& archive);
     void transfer(Archive& archive, std::size_t steps);
 
 private:
     class Work;
 
     void startIfCalledFor(std::size_t step, const Settings& inForce);
-    void transferRetrained(Archive& archive, std::shared_ptr<const Study>& study) const;
 
     std::shared_ptr<const Study> first_;
     std::shared_ptr<const Study> current_;

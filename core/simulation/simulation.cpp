@@ -34,6 +34,7 @@ void Simulation::chooseItsStrip() {
 }
 
 StepRecord Simulation::step() {
+    assert(!diverged());
     retrain(Waiting::UntilDone);
     applyDueEvents();
     StepRecord record;
@@ -77,23 +78,20 @@ void Simulation::carryOut(LearningAction action) {
     }
 }
 
-void Simulation::takeOn(const Experience& experience) {
-    retrainer_ = experience.retrainer;
-    retrainer_.handOver();
-    const bool otherModel = &regulator().shaper() != study().shaper.get();
-    if (otherModel) {
-        changeModel();
-    }
-    loop_.regulator.replaceLaw(experience.law->clone());
-    loop_.regulator.restart();
-    loop_.regulator.makeRoom(options_.regulator.tuning.learning);
+Experience Simulation::experience() const {
+    return {firstStudy(), study().retrained ? sharedStudy() : nullptr, regulator().law()};
 }
 
-void Experience::transfer(Archive& archive) {
-    retrainer.transferModel(archive);
-    std::unique_ptr<Law> held = (archive.loading() ? retrainer.inControl()->law : law)->clone();
-    held->transfer(archive);
-    law = std::move(held);
+void Simulation::takeOn(const Experience& experience) {
+    assert(steps() == 0 && experience.appliesTo(firstStudy()));
+    if (std::shared_ptr<const Study> learned = experience.studyOn(retrainer_.first());
+        learned != sharedStudy()) {
+        retrainer_.resumeWith(std::move(learned));
+        changeModel();
+    }
+    loop_.regulator.replaceLaw(experience.lawFor(study()).clone());
+    loop_.regulator.restart();
+    loop_.regulator.makeRoom(options_.regulator.tuning.learning);
 }
 
 void Simulation::runTo(std::size_t end, const Progress& progress) {
@@ -108,7 +106,7 @@ Simulation Simulation::handedOver() const {
     Simulation run = *this;
     run.retrainer_.handOver();
     run.loop_.regulator.restart();
-    run.eventsDone_ = steps() > 0 ? study().events.size() : eventsDone_;
+    run.eventsDone_ = steps() > 0 ? firstStudy().events.size() : eventsDone_;
     run.edits_.clear();
     run.score_ = emptyScoreFor(study());
     run.emptyStrips_ = 0;
@@ -200,7 +198,7 @@ void Simulation::change(Key key, const Value& value) {
 
 void Simulation::applyDueEvents() {
     while (!pendingEvents().empty() && pendingEvents().front().step <= steps()) {
-        apply(study().events[eventsDone_++].change);
+        apply(firstStudy().events[eventsDone_++].change);
     }
 }
 
@@ -311,7 +309,7 @@ Settings Simulation::replaySettings() const {
     for (const Event& event : pendingEvents()) {
         events.push_back(textOf(event));
     }
-    return study().settings.with(Key::RunEvents, events);
+    return firstStudy().settings.with(Key::RunEvents, events);
 }
 
 void Simulation::transfer(Archive& archive) {
@@ -338,7 +336,7 @@ void Simulation::transfer(Archive& archive) {
     loop_.regulator.transfer(archive);
     loop_.plant.transfer(archive);
     archive.word(loop_.noise.state);
-    archive.count(eventsDone_, study().events.size());
+    archive.count(eventsDone_, firstStudy().events.size());
     archive.list(edits_, kMaxHistory, [&](Event& edit) {
         archive.count(edit.step, steps());
         archive.text(edit.change.name);
@@ -370,7 +368,7 @@ void Simulation::transfer(Archive& archive) {
 void Simulation::rebuildLog() {
     // Format 1 kept only the last period's facts, but a run can be repeated.
     Simulation again = restarted();
-    again.eventsDone_ = study().events.size();
+    again.eventsDone_ = firstStudy().events.size();
 
     for (const Event& edit : edits_) {
         again.runTo(edit.step, Progress());

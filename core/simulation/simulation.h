@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/loop/closed_loop.h"
+#include "core/simulation/experience.h"
 #include "core/simulation/retrainer.h"
 #include "core/simulation/run_log.h"
 #include "core/simulation/score.h"
@@ -13,19 +14,6 @@ namespace dl {
 
 /// The choices of learning.action.
 enum class LearningAction { None, Forget, UndoRetraining };
-
-/// All that a run has learned, apart from where it stands.
-struct Experience {
-    Retrainer retrainer;
-    std::shared_ptr<const Law> law; ///< of the study that is in control there
-
-    bool appliesTo(const Study& study) const {
-        return study.trained.design == retrainer.first()->trained.design &&
-               study.lawKind == retrainer.first()->lawKind;
-    }
-    /// While loading, `retrainer` must be that of the first study.
-    void transfer(Archive& archive);
-};
 
 class Simulation {
 public:
@@ -52,8 +40,8 @@ public:
     /// Readings that came too late to be answered.
     void passOver(const WatchedStep& step);
 
-    Experience experience() const { return {retrainer_, regulator().law().clone()}; }
-    /// For a run that has just been handed over, and began from the same first study.
+    Experience experience() const;
+    /// For a run that has just been handed over, and to whose first study it applies.
     void takeOn(const Experience& experience);
 
     /// Changes a setting for which steersRun() holds, from the next step on. An automatic σ or γ_Δ keeps the
@@ -94,10 +82,14 @@ public:
     std::span<const RunPeriod> periods() const { return log_.periods(); }
     std::optional<std::size_t> plantChangedAt() const { return plantChangedAt_; }
     /// Those at step 0, before any edit.
-    const Settings& firstSettings() const { return handedOverWith_ ? *handedOverWith_ : study().settings; }
+    const Settings& firstSettings() const {
+        return handedOverWith_ ? *handedOverWith_ : firstStudy().settings;
+    }
 
     /// The scheduled events that are still to come.
-    std::span<const Event> pendingEvents() const { return std::span(study().events).subspan(eventsDone_); }
+    std::span<const Event> pendingEvents() const {
+        return std::span(firstStudy().events).subspan(eventsDone_);
+    }
     /// Makes a change now. Throws InputError and then changes nothing.
     void apply(const Assignment& change);
 

@@ -5,8 +5,10 @@
 #include "core/identification/judgement.h"
 #include "core/identification/structure_search.h"
 #include "core/plant/model_plant.h"
+#include "core/settings/stored_settings.h"
 #include "core/study/description.h"
 #include "core/study/options.h"
+#include "core/study/stored_study.h"
 #include "core/study/study_checks.h"
 #include "core/study/study_tuning.h"
 #include "core/tuning/model_selection.h"
@@ -108,7 +110,10 @@ std::shared_ptr<const Study> withModelOf(const Study& saved, const Study& first,
     study.identification = saved.identification;
     study.validation = nullptr;
     study.retrained = {recordedUnder, source, first.tuned->hold};
-    if (source == PlantSource::Real && first.plant->advanceHidden) {
+    if (source == PlantSource::Real && saved.plant && agreeOn(Stage::Plant, saved.settings, first.settings)) {
+        study.plant = saved.plant;
+        study.wiring = saved.wiring;
+    } else if (source == PlantSource::Real && first.plant->advanceHidden) {
         // The new model is now the best guess at the rig, for the verdict's trials.
         Plant plant = *first.plant;
         moveAs(plant, SampledModel(study.identification->validation), *study.identification);
@@ -116,6 +121,28 @@ std::shared_ptr<const Study> withModelOf(const Study& saved, const Study& first,
         study.plant = std::make_shared<const Plant>(std::move(plant));
     }
     return completeStudy(std::move(study), progress, saved);
+}
+
+void transferRetrained(Archive& archive, std::shared_ptr<const Study>& study,
+                       const std::shared_ptr<const Study>& first) {
+    if (!archive.present(study != first)) {
+        study = first;
+        return;
+    }
+    Study saved = archive.loading() ? Study{.retrained = RetrainedOn()} : *study;
+    transferStudy(archive, saved);
+    transferSettings(archive, saved.retrained->settings);
+    archive.choice(saved.retrained->source, PlantSource::Real);
+    archive.require(
+        first->usesObserver() && saved.usesObserver() && runSurvives(saved.settings, first->settings) &&
+            saved.data->states.size() == first->data->states.size() &&
+            saved.data->disturbances.size() == first->data->disturbances.size() &&
+            saved.identification->tracked == first->identification->tracked &&
+            saved.identification->model.structure.order == first->identification->model.structure.order,
+        "the retrained model");
+    if (Progress progress; archive.loading()) {
+        study = withModelOf(saved, *first, saved.retrained->settings, saved.retrained->source, progress);
+    }
 }
 
 bool foretellsBetter(const Study& proposed, const Study& present, const TrainingData& record,

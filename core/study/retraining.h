@@ -32,6 +32,10 @@ std::shared_ptr<const Study> withModelOf(const Study& saved, const Study& first,
                                          const Settings& recordedUnder, PlantSource source,
                                          Progress& progress);
 
+/// Saves or loads a study that is either `first` or was retrained from it.
+void transferRetrained(Archive& archive, std::shared_ptr<const Study>& study,
+                       const std::shared_ptr<const Study>& first);
+
 /// Whether the proposed model misses the last hold of the record clearly less. A model of too low a gain
 /// makes light of loads, and gets no credit for that.
 bool foretellsBetter(const Study& proposed, const Study& present, const TrainingData& record,
