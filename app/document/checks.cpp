@@ -4,12 +4,40 @@
 #include "core/verdict/settings_trial.h"
 
 namespace dl {
+namespace {
+
+void markUnchecked(Report& report, const std::string& title, const std::string& cause) {
+    report.conditions.push_back({"unchecked", Status::Warning, title, "", cause});
+    report.untried = false;
+    if (report.verdict != Verdict::Violated) {
+        report.verdict = Verdict::Undecided;
+        report.headline = "Not checked";
+        report.summary = title + ".";
+        report.decidedBy = "unchecked";
+        report.overruled = true;
+    }
+}
+
+} // namespace
 
 Checks::Checks(Document& document) : document_(document) {
+    connect(&job_, &Job::failed, this, [this](const InputError& fault) {
+        analysisFault_ = fault.what();
+        update();
+    });
+    connect(&trialJob_, &Job::failed, this, [this](const InputError& fault) {
+        trialFault_ = fault.what();
+        update();
+    });
+    connect(&findingsJob_, &Job::failed, this, [this](const InputError& fault) {
+        findings_ = {{"unchecked", Status::Warning, "The data could not be judged", "", fault.what()}};
+        emit findingsChanged();
+    });
     connect(&document, &Document::runReplaced, this, [this] {
         job_.abandon();
         underWay_.reset();
         trialJob_.abandon();
+        trialFault_.clear();
         update();
     });
     connect(&document, &Document::settingsChanged, this, &Checks::update);
@@ -28,6 +56,7 @@ std::shared_ptr<const Analysis> Checks::currentAnalysis() {
     }
     if (underWay_ != request) {
         underWay_ = request;
+        analysisFault_.clear();
         // Without a title it has no Cancel button: the verdict would wait for ever.
         job_.start(
             {},
@@ -90,7 +119,12 @@ void Checks::trySettings() {
     if (document_.simulation().study().trials->find(tried) || (trialJob_.isBusy() && beingTried_ == tried)) {
         return;
     }
+    if (!trialFault_.empty() && beingTried_ == tried) {
+        markUnchecked(*report_, "The simulated trial could not be run", trialFault_);
+        return;
+    }
     beingTried_ = tried;
+    trialFault_.clear();
     trialJob_.start(
         {},
         [study = document_.simulation().sharedStudy(), tried](Progress& progress) {
@@ -111,6 +145,10 @@ void Checks::update() {
         if (!map_ || map_->analysis != analysis || map_->premises != simulation.premises()) {
             map_ = std::make_shared<const StabilityMap>(mapVerdicts(analysis, simulation.premises()));
         }
+    } else if (!document_.isTraining() && !analysisFault_.empty()) {
+        map_.reset();
+        report_ = Report{.strip = document_.simulation().options().regulator.tuning.strip};
+        markUnchecked(*report_, "The stability conditions could not be computed", analysisFault_);
     }
     emit changed();
 }

@@ -16,7 +16,7 @@ public:
 
     /// Nothing while an edit or an analysis is under way.
     const std::optional<Report>& report() const { return report_; }
-    /// Null whenever there is no report.
+    /// Null whenever there is no report, and where the analysis has failed.
     std::shared_ptr<const StabilityMap> map() const { return report_ ? map_ : nullptr; }
 
     /// On the training data. Empty while they are being judged.
@@ -69,6 +69,8 @@ private:
     Job findingsJob_;
     Settings beingTried_;
     Job trialJob_;
+    std::string analysisFault_; ///< why `underWay_` came to nothing
+    std::string trialFault_;    ///< the same for `beingTried_`
 };
 
 } // namespace dl

@@ -19,6 +19,7 @@ std::string subjectOf(const Study& study) {
 Document::Document() {
     undoStack_.setUndoLimit(500);
     connect(&playback_, &Playback::advanced, this, [this] { ++runChanges_; });
+    connect(&playback_, &Playback::failed, this, &Document::failed);
     connect(&training_, &Job::cancelled, this, &Document::dropWanted);
     connect(&training_, &Job::failed, this, [this](const InputError& fault) {
         dropWanted();
@@ -128,6 +129,9 @@ void Document::resume(Session session) {
     exchangePinned(session.simulation.firstStudy());
     session.pinned = std::move(session_->pinned);
     session.rigRun = std::move(session_->rigRun);
+    if (session_->rigExperience && session_->rigExperience->appliesTo(session.simulation.firstStudy())) {
+        session.rigExperience = std::move(session_->rigExperience);
+    }
     *session_ = std::move(session);
     ++runChanges_;
     announceRun();

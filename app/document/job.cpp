@@ -70,7 +70,8 @@ void Job::launch(const QString& title, std::function<Delivery(Progress&)> work) 
             } catch (const std::exception& fault) {
                 // A cancelled job ends here too, but is stale by then.
                 delivery = [this, cause = std::string(fault.what())] {
-                    emit failed(InputError(title_.toStdString() + " failed: " + cause));
+                    emit failed(InputError((title_.isEmpty() ? "The computation" : title_.toStdString()) +
+                                           " failed: " + cause));
                 };
             }
             QMetaObject::invokeMethod(

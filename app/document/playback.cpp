@@ -102,6 +102,13 @@ void Playback::change(std::span<const Edit> edits) {
 
 void Playback::collect() {
     Batch batch = worker_.take();
+    if (!batch.fault.empty()) {
+        worker_.load(session_->simulation);
+        frames_.stop();
+        setRunning(false);
+        emit failed(InputError(batch.fault));
+        return;
+    }
     const bool wasWhole = session_->trace.begin() == 0;
     for (const StepRecord& record : batch.records) {
         session_->trace.append(record);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/document/run_worker.h"
+#include "core/base/error.h"
 
 #include <QElapsedTimer>
 #include <QObject>
@@ -43,6 +44,8 @@ signals:
     void trainingMoved();
     /// The trace reached its limit and began to drop its oldest steps.
     void historyCut();
+    /// A step has failed. The session stays as it was a frame before.
+    void failed(const dl::InputError& fault);
 
 private:
     std::size_t end() const;

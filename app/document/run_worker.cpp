@@ -1,5 +1,7 @@
 #include "app/document/run_worker.h"
 
+#include "core/base/error.h"
+
 namespace dl {
 namespace {
 
@@ -43,6 +45,7 @@ void RunWorker::load(const Simulation& simulation) {
     const Turn turn(*this);
     simulation_ = simulation;
     records_.clear();
+    fault_.clear();
     order_ = {};
 }
 
@@ -56,6 +59,9 @@ void RunWorker::run(const RunOrder& order) {
 
 void RunWorker::change(std::span<const Edit> edits) {
     const Turn turn(*this);
+    if (!fault_.empty()) {
+        throw InputError(fault_);
+    }
     Simulation changed = *simulation_;
     for (const Edit& edit : edits) {
         changed.change(edit.key, edit.value);
@@ -65,13 +71,22 @@ void RunWorker::change(std::span<const Edit> edits) {
 
 Batch RunWorker::take() {
     const Turn turn(*this);
-    Batch batch{std::exchange(records_, {}), *simulation_, hasWork()};
+    Batch batch{std::exchange(records_, {}), *simulation_, hasWork(), fault_};
     records_.reserve(batch.records.size());
     return batch;
 }
 
 bool RunWorker::hasWork() const {
-    return simulation_ && simulation_->steps() < order_.end && !simulation_->diverged();
+    return simulation_ && fault_.empty() && simulation_->steps() < order_.end && !simulation_->diverged();
+}
+
+void RunWorker::stepOnce() {
+    const std::size_t step = simulation_->steps();
+    try {
+        records_.push_back(simulation_->step());
+    } catch (const std::exception& fault) {
+        fault_ = "The run was paused, because step " + std::to_string(step) + " failed: " + fault.what();
+    }
 }
 
 void RunWorker::serve() {
@@ -87,7 +102,7 @@ void RunWorker::serve() {
         } else if (order_.speed != kFlatOut && Clock::now() < nextStepDue_) {
             wake_.wait_until(lock, nextStepDue_);
         } else {
-            records_.push_back(simulation_->step());
+            stepOnce();
             nextStepDue_ += stepTimeAt(order_.speed);
         }
     }

@@ -26,6 +26,7 @@ struct Batch {
     std::vector<StepRecord> records; ///< since the last batch
     Simulation simulation;           ///< after the last of them
     bool running;
+    std::string fault; ///< why a step failed. The rest is then of no use, and the worker must be loaded again
 };
 
 class RunWorker {
@@ -49,6 +50,7 @@ private:
     class Turn;
 
     void serve();
+    void stepOnce();
     bool hasWork() const;
 
     std::mutex mutex_;
@@ -57,6 +59,7 @@ private:
     bool quitting_ = false;
     std::optional<Simulation> simulation_;
     std::vector<StepRecord> records_;
+    std::string fault_;
     RunOrder order_;
     std::chrono::steady_clock::time_point nextStepDue_;
     std::thread thread_;
