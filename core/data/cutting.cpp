@@ -41,17 +41,19 @@ LoggedRows rowsInRange(LoggedRows all, const ImportOptions& options) {
     return part;
 }
 
-void unwrapAll(LoggedRows& rows, const ChosenColumns& columns, std::vector<std::string>& notes) {
+void unwrapAll(LoggedRows& rows, const ChosenColumns& columns, Experiment& experiment) {
     const auto unwrapColumn = [&](std::vector<double>& values, const Column& column, double leastPeriod) {
-        if (const std::optional<Wraps> wraps = unwrap(values, rows.breaks, leastPeriod)) {
-            notes.push_back(inQuotes(column.name) + " wraps round with a period of " +
-                            periodText(wraps->period) + " in " + countOf(wraps->count, "place") +
-                            ", first at data row " + std::to_string(rows.dataRows[wraps->firstRow]) +
-                            ", and was unwrapped (data.unwrap).");
+        const std::optional<Wraps> wraps = unwrap(values, rows.breaks, leastPeriod);
+        if (wraps) {
+            experiment.notes.push_back(wrapNoteStart(column.name) + periodText(wraps->period) + " in " +
+                                       countOf(wraps->count, "place") + ", first at data row " +
+                                       std::to_string(rows.dataRows[wraps->firstRow]) +
+                                       ", and was unwrapped (data.unwrap).");
         }
+        return wraps ? wraps->period : 0;
     };
     for (std::size_t state = 0; state < rows.record.states.size(); ++state) {
-        unwrapColumn(rows.record.states[state], *columns.states[state], 0);
+        experiment.wrapPeriods.push_back(unwrapColumn(rows.record.states[state], *columns.states[state], 0));
     }
     // A clock that starts again from a lesser count shows a new experiment.
     constexpr double kLeastClockPeriod = 65'536;
@@ -153,7 +155,7 @@ Experiment cutExperiment(const Table& table, const ChosenColumns& columns, const
     LoggedRows rows = rowsInRange(evenRows(table, logged, experiment.notes), options);
     addDisturbances(rows, columns, experiment.notes);
     if (options.unwrap) {
-        unwrapAll(rows, columns, experiment.notes);
+        unwrapAll(rows, columns, experiment);
     }
     dropSpikes(rows.record, columns, rows.dataRows, experiment.notes);
     Pace pace;

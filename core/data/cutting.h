@@ -10,6 +10,7 @@ struct Experiment {
     std::vector<Segment> segments;
     double sampleTime = 0; ///< In seconds; 0 when unknown.
     std::vector<std::string> notes;
+    std::vector<double> wrapPeriods; ///< See Signal. One for each state, or none.
 };
 
 /// Takes the row range, mends what it can, cuts the rest at gaps, breaks and jumps in time, and resamples if

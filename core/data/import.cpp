@@ -97,6 +97,10 @@ public:
         checkSameSignals(columns);
         Experiment experiment = cutExperiment(aligned ? *aligned : table, columns, options_, progress);
         adoptSampleTime(experiment.sampleTime);
+        for (std::size_t state = 0; state < experiment.wrapPeriods.size(); ++state) {
+            double& period = data_.states[state].wrapPeriod;
+            period = std::max(period, experiment.wrapPeriods[state]);
+        }
         std::ranges::move(experiment.segments, std::back_inserter(periods_));
         for (const std::string& note : experiment.notes) {
             data_.notes.push_back(prefix + note);
@@ -173,7 +177,8 @@ private:
         const std::vector<Signal> measured = data_.states;
         for (std::size_t lag = 1; lag <= options_.lags; ++lag) {
             for (const Signal& state : measured) {
-                data_.states.push_back({state.name + "[t-" + std::to_string(lag) + "]", state.unit});
+                data_.states.push_back(
+                    {state.name + "[t-" + std::to_string(lag) + "]", state.unit, {}, state.wrapPeriod});
             }
         }
         if (options_.velocity) {

@@ -148,7 +148,7 @@ TrainingData emptyRecordLike(const TrainingData& data) {
         record.disturbances.push_back({signal.name, signal.unit});
     }
     for (const Signal& signal : std::span(data.states).first(data.measuredStates)) {
-        record.states.push_back({signal.name, signal.unit});
+        record.states.push_back({signal.name, signal.unit, {}, signal.wrapPeriod});
     }
     return record;
 }

@@ -17,6 +17,7 @@ struct Signal {
     std::string name;
     std::string unit;
     std::vector<double> values;
+    double wrapPeriod = 0; ///< of an angle or a counter that was unwrapped; else 0
 };
 
 struct TrainingData {

@@ -154,4 +154,20 @@ std::string periodText(double period) {
     return period == kFullTurn ? "2π" : std::to_string(std::llround(period));
 }
 
+std::string wrapNoteStart(std::string_view column) {
+    return inQuotes(column) + " wraps round with a period of ";
+}
+
+double wrapPeriodIn(std::span<const std::string> notes, std::string_view column) {
+    const std::string start = wrapNoteStart(column);
+    for (const std::string_view note : notes) {
+        if (const std::size_t place = note.find(start); place != std::string_view::npos) {
+            const std::string_view rest = note.substr(place + start.size());
+            const std::string_view period = rest.substr(0, rest.find(' '));
+            return period == periodText(kFullTurn) ? kFullTurn : parseNumber(period).value_or(0);
+        }
+    }
+    return 0;
+}
+
 } // namespace dl::importing

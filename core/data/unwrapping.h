@@ -22,5 +22,9 @@ std::optional<Wraps> unwrap(std::vector<double>& values, std::span<const std::si
 
 /// `2π`, `360` or `65536`.
 std::string periodText(double period);
+/// The note on a column that was unwrapped goes on with that text.
+std::string wrapNoteStart(std::string_view column);
+/// The period that such a note gives for the column, or 0.
+double wrapPeriodIn(std::span<const std::string> notes, std::string_view column);
 
 } // namespace dl::importing

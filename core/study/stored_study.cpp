@@ -1,5 +1,6 @@
 #include "core/study/stored_study.h"
 
+#include "core/data/unwrapping.h"
 #include "core/settings/stored_settings.h"
 
 namespace dl {
@@ -30,6 +31,14 @@ void transferRows(Archive& archive, TrainingData& data, std::size_t mostRows) {
     if (archive.format() > 4) {
         archive.list(data.disturbances, kMaxDisturbances, transferSignal);
         archive.text(data.opposingInput);
+    }
+    for (Signal& state : data.states) {
+        if (archive.format() > 5) {
+            archive.number(state.wrapPeriod);
+        } else {
+            state.wrapPeriod = importing::wrapPeriodIn(data.notes, state.name);
+        }
+        archive.require(Interval{0, kLargestMagnitude}.contains(state.wrapPeriod), "the period of an angle");
     }
 }
 
