@@ -30,8 +30,8 @@ const std::vector<Subcommand>& subcommands() {
          simulateCommand},
         {"check", "SOURCE", {}, "checks the stability conditions", checkCommand},
         {"control",
-         "SOURCE [--own-targets]",
-         {"own-targets"},
+         "SOURCE [--own-targets] [--applied]",
+         {"own-targets", "applied"},
          "controls an outside plant, one line of standard input a step",
          controlCommand},
         {"generate", "SOURCE --out F.csv", {"out"}, "writes the training data", generateCommand},
@@ -141,10 +141,11 @@ Invocation parseCommandLine(std::span<const std::string> arguments) {
     const QString sketch = "sketch";
     const QString consent = "even-if-violated";
     const QString ownTargets = "own-targets";
+    const QString applied = "applied";
     QCommandLineParser parser;
     parser.addOptions({QCommandLineOption(QStringList{"h", "help"}), QCommandLineOption("version"),
                        QCommandLineOption(consent), QCommandLineOption(ownTargets),
-                       QCommandLineOption(sketch)});
+                       QCommandLineOption(applied), QCommandLineOption(sketch)});
     for (const QString& name : particular + QStringList{"example", "set"}) {
         parser.addOption(QCommandLineOption(name, {}, "value"));
     }
@@ -159,7 +160,7 @@ Invocation parseCommandLine(std::span<const std::string> arguments) {
 
     QStringList words = parser.positionalArguments();
     const Subcommand* subcommand = takeSubcommand(words);
-    for (const QString& name : particular + QStringList{consent, ownTargets, sketch}) {
+    for (const QString& name : particular + QStringList{consent, ownTargets, applied, sketch}) {
         if (parser.isSet(name) && (subcommand == nullptr || !subcommand->options.contains(name))) {
             throw InputError("--" + name.toStdString() + " does not apply to " +
                              (subcommand != nullptr ? subcommand->name : "the window") +
@@ -187,6 +188,7 @@ Invocation parseCommandLine(std::span<const std::string> arguments) {
                     parser.isSet("baud") ? baudOf(valueOf("baud")) : kUsualBaud},
             .evenIfViolated = parser.isSet(consent),
             .ownTargets = parser.isSet(ownTargets),
+            .applied = parser.isSet(applied),
             .board = valueIfSet("board"),
             .ram = valueIfSet("ram"),
             .flash = valueIfSet("flash"),

@@ -28,6 +28,7 @@ struct Invocation {
     PortChoice rig;
     bool evenIfViolated = false;
     bool ownTargets = false;
+    bool applied = false;
     std::optional<std::string> board;
     std::optional<std::string> ram;
     std::optional<std::string> flash;

@@ -1,6 +1,7 @@
 #include "directloop/controller.h"
 
 #include "core/base/error.h"
+#include "core/rig/safety.h"
 #include "core/session/session_file.h"
 #include "core/settings/scenario.h"
 #include "core/simulation/outside_loop.h"
@@ -54,6 +55,15 @@ dl::TrainingData dataOf(const Recording& recording, const DisturbanceRecording& 
     return data;
 }
 
+dl::NoResponseAction actionOf(const dl::Settings& settings, const dl::Study& study) {
+    dl::NoResponseAction action = dl::noResponseActionOf(settings, study);
+    if (action.stops) {
+        // A step must return a number, so this refuses settings that give no safe one.
+        action.safeInput = dl::safeInputOf(settings, study.design().calibration().inputLimits);
+    }
+    return action;
+}
+
 Step stepOf(const dl::StepRecord& record) {
     return {record.input, record.envelope.lower, record.envelope.upper, static_cast<Strip>(record.action),
             record.dictionary};
@@ -62,15 +72,19 @@ Step stepOf(const dl::StepRecord& record) {
 } // namespace
 
 struct Controller::Parts {
-    explicit Parts(const dl::Simulation& simulation)
-        : rig(simulation), verdict(static_cast<Verdict>(
-                               dl::weakestReport(simulation, dl::Progress(), simulation.steps()).verdict)) {}
+    /// `settings` are the user's latest.
+    Parts(const dl::Simulation& simulation, const dl::Settings& settings)
+        : rig(simulation, actionOf(settings, simulation.study())),
+          verdict(static_cast<Verdict>(
+              dl::weakestReport(simulation, dl::Progress(), simulation.steps()).verdict)) {}
+    explicit Parts(const std::shared_ptr<const dl::Study>& study)
+        : Parts(dl::Simulation(study), study->settings) {}
 
     template <class Work>
     Step step(const Work& work) {
-        const Step done = withPublicErrors([&] { return stepOf(work()); });
+        // Only now is the input known that the last step led to.
         rig.retrainIfDue();
-        return done;
+        return withPublicErrors([&] { return stepOf(work()); });
     }
 
     dl::OutsideLoop rig;
@@ -85,10 +99,12 @@ Controller::~Controller() = default;
 Controller Controller::load(const std::filesystem::path& file) {
     return withPublicErrors([&] {
         dl::Progress progress;
-        return Controller(std::make_unique<Parts>(
-            dl::isSessionFile(file)
-                ? dl::loadSession(file, dl::makePlant, progress).withExperience()
-                : dl::Simulation(dl::buildStudy(dl::loadScenario(file), dl::makePlant, progress))));
+        if (dl::isSessionFile(file)) {
+            const dl::Session session = dl::loadSession(file, dl::makePlant, progress);
+            return Controller(std::make_unique<Parts>(session.withExperience(), session.settings));
+        }
+        return Controller(
+            std::make_unique<Parts>(dl::buildStudy(dl::loadScenario(file), dl::makePlant, progress)));
     });
 }
 
@@ -111,8 +127,8 @@ Controller Controller::train(const Recording& recording, const DisturbanceRecord
             std::make_shared<const dl::TrainingData>(dataOf(recording, disturbances, measured.settings));
         measured.settings.set(dl::Key::DataFile, dl::Texts{"recording"});
         dl::Progress progress;
-        return Controller(std::make_unique<Parts>(
-            dl::Simulation(dl::buildStudy(measured.settings, dl::makePlant, progress, measured))));
+        return Controller(
+            std::make_unique<Parts>(dl::buildStudy(measured.settings, dl::makePlant, progress, measured)));
     });
 }
 
@@ -129,7 +145,15 @@ void Controller::measure(std::span<const double> disturbances) {
 }
 
 std::vector<std::string> Controller::warnings() const {
-    return parts_->rig.warningsOnDisturbances();
+    return parts_->rig.warnings();
+}
+
+void Controller::applied(double input) {
+    withPublicErrors([&] { parts_->rig.noteApplied(input); });
+}
+
+bool Controller::stopped() const {
+    return !parts_->rig.stopReason().empty();
 }
 
 Verdict Controller::verdict() const {

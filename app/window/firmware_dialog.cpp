@@ -17,7 +17,7 @@
 namespace dl {
 namespace {
 
-constexpr std::array kExportedSafetyKeys{Key::RigSafeInput, Key::RigMin, Key::RigMax};
+constexpr std::array kExportedSafetyKeys{Key::RigSafeInput, Key::RigMin, Key::RigMax, Key::RigNoResponse};
 
 QSpinBox* byteCountBox(const QString& name) {
     auto* box = new QSpinBox;

@@ -83,8 +83,8 @@ RigForm::RigForm(Context context)
     add({Key::InputRate, Key::InputCycle, Key::DataOpposingInput, Key::DataDisturbances,
          Key::RigSecondHeater});
     addFold("Timing and experiment");
-    add({Key::RigTimeout, Key::RigPeriod, Key::ReferenceState, Key::DataHold, Key::DataExperiment,
-         Key::DataLevels});
+    add({Key::RigNoResponse, Key::RigTimeout, Key::RigPeriod, Key::ReferenceState, Key::DataHold,
+         Key::DataExperiment, Key::DataLevels});
     // The Settings panel has fields of the same names, for the simulated plant.
     for (const Key key : kRigFormsOwnKeys) {
         if (auto* control = editor(key).findChild<QWidget*>(qText(setting(key).name))) {

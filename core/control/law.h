@@ -53,6 +53,9 @@ public:
     virtual Decision decide(const LawInput& input, const Tuning& tuning) = 0;
     /// Right after that, where the actuator applied another input.
     virtual void noteApplied(double /*input*/) {}
+    /// After that, where someone else has set the input, as in manual mode. It is the mean over a relay's
+    /// cycle.
+    virtual void followManual(double /*input*/) {}
     /// The next state will not be the outcome of the last input.
     virtual void interrupt() {}
     /// For another plant. It keeps what it has learned, and nothing else.

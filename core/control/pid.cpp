@@ -13,11 +13,29 @@ void PidGains::transfer(Archive& archive) {
     }
 }
 
+double SteadyInputs::at(double level) const {
+    const auto segments = static_cast<double>(inputs.size() - 1);
+    const double place =
+        std::isnan(level) ? 0 : segments * (levels.clamp(level) - levels.lower) / levels.width();
+    const double below = std::min(std::floor(place), segments - 1);
+    const auto index = static_cast<std::size_t>(below);
+    return std::lerp(inputs[index], inputs[index + 1], place - below);
+}
+
+void Pid::restart() {
+    start_ = steady_ ? PidStart::SteadyInput : start_;
+    held_.reset();
+    started_ = false;
+    slope_ = 0;
+}
+
 double Pid::step(double measured, double target, Interval limits) {
     if (!started_) {
         started_ = true;
         lastMeasured_ = measured;
-        sum_ = held_.value_or(limits.middle()) + gains_.proportional * (1 - gains_.weight) * measured;
+        const double resting =
+            start_ == PidStart::SteadyInput ? limits.clamp(steady_->at(measured)) : limits.middle();
+        sum_ = held_.value_or(resting) + gains_.proportional * (1 - gains_.weight) * measured;
     }
     const double error = target - measured;
     const double increment = gains_.integral * error;
@@ -29,6 +47,7 @@ double Pid::step(double measured, double target, Interval limits) {
         sum_ += increment;
     }
     lastMeasured_ = measured;
+    wanted_ = wanted;
     return input;
 }
 

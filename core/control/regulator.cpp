@@ -47,17 +47,47 @@ const Disturbances& Regulator::hold(const Disturbances& given) {
 }
 
 void Regulator::integrate(double tracked, double gain) {
+    // At a limit the integral rests, unless it is itself what holds the signal off its target.
+    constexpr double kClearlyOff = 0.01;
+    const double error = lastTarget_ - tracked;
+    const bool unwinds =
+        error * (error + targetShift_) < 0 && std::abs(error) > kClearlyOff * units_->trackedRange;
     if (gain == 0 || law_->integrates()) {
         targetShift_ = 0;
-    } else if (integrating_) {
+    } else if (integrating_ || unwinds) {
         // An unreachable target must not wind the shift up for ever.
         const double most = units_->trackedRange / 2;
-        targetShift_ = Interval{-most, most}.clamp(targetShift_ + gain * (lastTarget_ - tracked));
+        targetShift_ = Interval{-most, most}.clamp(targetShift_ + gain * error);
     }
 }
 
 Actuation Regulator::track(const Readings& readings, Setpoint setpoint, const RegulatorOptions& options,
                            StepRecord* record) {
+    const Actuation actuation = propose(readings, setpoint, options, record);
+    estimator_->predict(actuation.input + actuation.correction);
+    return actuation;
+}
+
+void Regulator::noteApplied(const Actuation& proposed, double applied, const Actuator& actuator) {
+    // Less is the rounding of an output stage, which integral action must be free to work against.
+    constexpr double kLeastOverride = 0.01;
+    const AxisScale& scale = units_->scaling.input;
+    meanApplied_ = std::lerp(meanApplied_.value_or(proposed.demand), applied,
+                             1 / static_cast<double>(std::max<std::size_t>(actuator.cycle, 1)));
+    if (applied != proposed.input) {
+        law_->noteApplied(scale.scaled(applied));
+    }
+    if (std::abs(applied - proposed.input) > kLeastOverride * units_->inputLimits.width()) {
+        law_->followManual(scale.scaled(*meanApplied_));
+        integrating_ = false;
+        transferOffset_ = 0;
+        actuator_.restart(actuator.isIdeal() ? std::nullopt : meanApplied_);
+    }
+    estimator_->predict(applied + proposed.correction);
+}
+
+Actuation Regulator::propose(const Readings& readings, Setpoint setpoint, const RegulatorOptions& options,
+                             StepRecord* record) {
     const double target = setpoint.target;
     const AxisScale& scale = units_->scaling.states[units_->tracked];
     LawInput input{estimator_->correct({readings.values, hold(readings.disturbances)})};
@@ -86,12 +116,12 @@ Actuation Regulator::track(const Readings& readings, Setpoint setpoint, const Re
             record->reference[sensor] = target; // exactly, not through the scaling and back
         }
     }
-    estimator_->predict(actuation.input + actuation.correction);
     return actuation;
 }
 
 StepRecord Regulator::follow(const Readings& readings, const State& reference,
                              const RegulatorOptions& options) {
+    assert(estimator_->hiddenValues() == 0);
     const std::size_t tracked = units_->tracked;
     const State scaledReference = units_->scaling.scaled(reference);
     hold(readings.disturbances);
@@ -174,6 +204,12 @@ void Regulator::breakRecord() {
     inputToMatch_.reset();
     transferOffset_ = 0;
     actuator_.restart();
+}
+
+void Regulator::forgetState() {
+    estimator_->restart();
+    law_->restart();
+    integrating_ = false;
 }
 
 void Regulator::restart() {

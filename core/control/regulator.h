@@ -62,11 +62,20 @@ public:
     /// disturbance that is not finite, or is absurdly far from the record, keeps its last value.
     Actuation track(const Readings& readings, Setpoint setpoint, const RegulatorOptions& options,
                     StepRecord* record = nullptr);
+    /// The same in two halves, for a caller that learns only later which input was applied. Where that is not
+    /// the one proposed, the law and the actuator go on from it.
+    Actuation propose(const Readings& readings, Setpoint setpoint, const RegulatorOptions& options,
+                      StepRecord* record);
+    void noteApplied(const Actuation& proposed, double applied, const Actuator& actuator);
     /// Steers toward a whole next state, unshaped. Requires that the state is the readings.
     StepRecord follow(const Readings& readings, const State& reference, const RegulatorOptions& options);
 
     /// The next state will not be the outcome of the last input.
     void breakRecord();
+    /// The next readings are not to be learned from.
+    void interruptLearning() { law_->interrupt(); }
+    /// Forgets where the plant stood, but neither its last input nor anything that was learned.
+    void forgetState();
     /// At step 0 for another plant, with all that it has learned.
     void restart();
     /// A step that passed without a decision. The estimator follows it, and nothing is learned across it.
@@ -115,6 +124,7 @@ private:
     double transferOffset_ = 0;
     double offsetKept_ = 0;
     RunningActuator actuator_;
+    std::optional<double> meanApplied_; ///< see noteApplied; only on a real plant, whose run is never saved
     Disturbances disturbances_;
     Disturbances stepsHeld_;
 };

@@ -2,7 +2,6 @@
 
 #include "core/base/text.h"
 #include "core/rig/link.h"
-#include "core/simulation/held_disturbances.h"
 #include "core/simulation/timed_csv.h"
 #include "core/verdict/outcome.h"
 
@@ -138,7 +137,7 @@ void DriveTask::afterAnswer(TaskNews& news) {
                            timedTraceRow(*record, period));
         }
         constexpr std::size_t kMostWarnings = 20;
-        for (std::string& warning : newlyHeldDisturbances(run_.regulator(), *run_.study().data)) {
+        for (std::string& warning : run_.supervisor()->warningsOnHeldSignals(run_.regulator())) {
             if (++heldWarnings_ <= kMostWarnings) {
                 news.warnings.push_back(std::move(warning));
             }
@@ -148,6 +147,12 @@ void DriveTask::afterAnswer(TaskNews& news) {
                                     ".");
         }
     }
+}
+
+std::optional<std::string> DriveTask::lostResponse() const {
+    const Supervisor& supervisor = *run_.supervisor();
+    return unwritten_ && supervisor.hasJustLostResponse() ? std::optional(supervisor.noResponse())
+                                                          : std::nullopt;
 }
 
 std::optional<RigStop> DriveTask::ending() const {

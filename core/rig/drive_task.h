@@ -42,6 +42,7 @@ public:
     bool canDoWithout(std::size_t channel) const override;
     void passOver(const WatchedStep& step) override;
     void afterAnswer(TaskNews& news) override;
+    std::optional<std::string> lostResponse() const override;
     std::optional<RigStop> ending() const override;
     std::optional<std::size_t> periodsLeft() const override;
     double expectedPeriod() const override { return recordedPeriodOf(run_.study()); }

@@ -250,6 +250,13 @@ void RigLoop::serve(std::span<const State> lines, double now) {
         }
         const double wanted = task()->answer(lines.back());
         end = task()->ending();
+        if (std::optional<std::string> lost = task()->lostResponse()) {
+            if (order_.safety.noResponse == NoResponseChoice::Warn) {
+                news_.warnings.push_back(std::move(*lost));
+            } else {
+                end = {StopCause::NoResponse, std::move(*lost)};
+            }
+        }
         if (!std::isfinite(wanted)) {
             end = {StopCause::Diverged, "The controller's input is no longer a finite number."};
         } else if (!end || end->cause == StopCause::Completed) {

@@ -67,14 +67,18 @@ Safety safetyOf(const Settings& settings, Interval inputLimits) {
     if (!(trip.width() > 0)) {
         refuseBecause(Key::RigMax, "it must be above rig.min, which is " + roundedText(trip.lower) + ".");
     }
-    return {inputLimits, safeInputOf(settings, inputLimits), trip, settings.chosen<double>(Key::RigTimeout),
-            actuatorOf(settings)};
+    return {inputLimits,
+            safeInputOf(settings, inputLimits),
+            trip,
+            settings.chosen<double>(Key::RigTimeout),
+            actuatorOf(settings),
+            settings.choice<NoResponseChoice>(Key::RigNoResponse)};
 }
 
 std::string_view nameOf(StopCause cause) {
     return std::array{
-        "completed",  "stopped",  "trip",   "silence", "disconnected",
-        "not-finite", "diverged", "closed", "signal",  "fault"}[static_cast<std::size_t>(cause)];
+        "completed", "stopped", "trip",   "silence", "disconnected", "not-finite",
+        "diverged",  "closed",  "signal", "fault",   "no-response"}[static_cast<std::size_t>(cause)];
 }
 
 std::string_view nameOf(SafeInputFate fate) {

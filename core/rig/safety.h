@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/control/actuator.h"
+#include "core/control/response_monitor.h"
 #include "core/settings/settings.h"
 
 namespace dl {
@@ -12,6 +13,7 @@ struct Safety {
     Interval trip{-INFINITY, INFINITY}; ///< of the tracked signal
     std::optional<double> timeout;      ///< in seconds; nothing: by the rig's sample rate
     Actuator actuator;
+    NoResponseChoice noResponse = NoResponseChoice::Auto;
 
     bool operator==(const Safety&) const = default;
 };
@@ -36,7 +38,8 @@ enum class StopCause {
     Diverged,
     Closed,
     Signal,
-    Fault
+    Fault,
+    NoResponse
 };
 
 std::string_view nameOf(StopCause cause);

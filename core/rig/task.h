@@ -39,6 +39,9 @@ public:
     /// Comes once the answer is on its way, for all that need not delay it.
     virtual void afterAnswer(TaskNews& /*news*/) {}
 
+    /// Whole sentences, if the latest answer was the first to find that the reading does not follow the
+    /// input.
+    virtual std::optional<std::string> lostResponse() const { return std::nullopt; }
     virtual std::optional<RigStop> ending() const { return std::nullopt; }
     virtual std::optional<std::size_t> periodsLeft() const { return std::nullopt; }
     /// The seconds between readings that it was made for; 0 when any will do.

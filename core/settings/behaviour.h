@@ -19,6 +19,7 @@ enum class PidTuning {
 struct Behaviour {
     RecordNoise recordNoise;
     PidTuning pidTuning;
+    PidStart pidStart;
     Prediction prediction;
     Fallback fallback;
     LearningScheme behindObserver;
@@ -31,6 +32,7 @@ inline Behaviour behaviourOf(const Settings& settings) {
     const bool paper = settings.text(Key::Preset) == "paper";
     return {.recordNoise = defaults < 2 ? RecordNoise::LeftOut : RecordNoise::Carried,
             .pidTuning = defaults < 2 ? PidTuning::Plain : PidTuning::Trial,
+            .pidStart = defaults < 6 ? PidStart::Middle : PidStart::SteadyInput,
             .prediction = defaults < 3 ? Prediction::Whole : Prediction::Rolling,
             .fallback = paper ? Fallback::None : Fallback::Shaper,
             .behindObserver = paper || defaults < 4 ? LearningScheme::WholeInput : LearningScheme::Residual};

@@ -134,6 +134,7 @@ enum class Key {
     RigTimeout,
     RigMin,
     RigMax,
+    RigNoResponse,
     RigPeriod,
     RigSecondHeater,
 };

@@ -24,6 +24,13 @@ std::vector<Setting> rigSettings() {
             .number(kAnyValue)
             .live()
             .help("A rig is stopped when its tracked signal reads more. Automatic: no limit."),
+        Row(Key::RigNoResponse, "rig.no_response", "On no response", Stage::Nothing)
+            .choice("auto stop warn", "auto")
+            .live()
+            .help(
+                "What happens when the input is held at a limit and the reading does not answer it, as with "
+                "a sensor that has come off. auto: stop on a rig and in a sketch; warn in the subcommand "
+                "control, the library and plain C."),
         Row(Key::RigPeriod, "rig.period", "Period", Stage::Nothing)
             .number({0.001, 1e5})
             .unit("s")

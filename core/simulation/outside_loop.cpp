@@ -17,11 +17,21 @@ void requireUsable(double value, const AxisScale& scale, std::string_view what) 
 
 } // namespace
 
-OutsideLoop::OutsideLoop(const Simulation& simulation)
+NoResponseAction noResponseActionOf(const Settings& settings, const Study& study) {
+    const std::optional<double> given = settings.chosen<double>(Key::RigSafeInput);
+    return {settings.choice<NoResponseChoice>(Key::RigNoResponse) == NoResponseChoice::Stop,
+            given || !study.design().calibration().inputLimits.contains(0) ? given : 0.0};
+}
+
+OutsideLoop::OutsideLoop(const Simulation& simulation, NoResponseAction action)
     : retrainer_(simulation.retrainer()), settings_(simulation.settings()),
-      regulator_(simulation.regulator()), options_(simulation.options()), shape_(simulation.traceShape()) {
+      regulator_(simulation.regulator()), options_(simulation.options()), shape_(simulation.traceShape()),
+      supervisor_(simulation.supervisor() ? simulation.supervisor()->restarted()
+                                          : Supervisor(simulation.firstStudy())),
+      action_(action) {
     retrainer_.handOver();
     regulator_.breakRecord();
+    regulator_.forgetState();
 }
 
 State OutsideLoop::checked(std::span<const double> values, std::string_view what) const {
@@ -49,27 +59,87 @@ StepRecord OutsideLoop::trackSetpoint(std::span<const double> state, Setpoint se
     for (const double target : {setpoint.target, setpoint.previewed}) {
         requireUsable(target, estimator.sensorScaling().states[estimator.trackedSensor()], "target");
     }
+    const State given = checked(state, "state");
+    completeStep();
+    const Readings readings{supervisor_.condition(given, regulator_, options_.regulator.tuning.learning),
+                            std::exchange(disturbances_, {})};
+    if (const std::optional<double> before = std::exchange(inputBefore_, std::nullopt)) {
+        regulator_.startBumpless(std::array{WatchedStep{readings.values, *before, readings.disturbances}},
+                                 options_.regulator);
+        supervisor_.startFrom(*before);
+    }
     StepRecord record;
-    regulator_.track({checked(state, "state"), disturbances_}, setpoint, options_.regulator, &record);
-    disturbances_ = {};
-    retrainer_.observe({record.state, record.input, record.disturbances}, record.target);
+    const Actuation proposed = regulator_.propose(readings, supervisor_.conditioner().shortWayTo(setpoint),
+                                                  options_.regulator, &record);
+    open_ = {proposed, {record.state, record.input, record.disturbances}, record.target};
     ++steps_;
+    return stoppedIfUnanswered(record);
+}
+
+StepRecord OutsideLoop::stoppedIfUnanswered(StepRecord record) {
+    supervisor_.watch(record, std::exchange(manualInput_, std::nullopt)
+                                  .value_or(record.demand.empty() ? record.input : record.demand.back()));
+    if (action_.stops && stopReason_.empty()) {
+        stopReason_ = supervisor_.noResponse();
+    }
+    if (!stopReason_.empty()) {
+        record.input = action_.safeInput.value_or(NAN);
+        std::ranges::fill(record.demand, record.input);
+        std::ranges::copy(std::span<const double>(sidesOf(record.input)).first(record.sides.size()),
+                          record.sides.begin());
+        open_.reset();
+        regulator_.interruptLearning();
+    }
     return record;
 }
 
+void OutsideLoop::noteApplied(double input) {
+    requireUsable(input, regulator_.units().scaling.input, "applied input");
+    // One step of a relay does not tell its duty.
+    const bool tellsDemand = !options_.regulator.actuator.isRelay();
+    if (open_) {
+        manualInput_ = tellsDemand ? std::optional(input) : std::nullopt;
+        completeStep(input);
+    } else if (steps_ == 0 && tellsDemand) {
+        inputBefore_ = input;
+    }
+}
+
+void OutsideLoop::completeStep(std::optional<double> applied) {
+    if (std::optional<OpenStep> step = std::exchange(open_, std::nullopt)) {
+        step->watched.input = applied.value_or(step->proposed.input);
+        regulator_.noteApplied(step->proposed, step->watched.input, options_.regulator.actuator);
+        retrainer_.observe(step->watched, step->target);
+    }
+}
+
+Texts OutsideLoop::warnings() const {
+    Texts sentences = supervisor_.warningsOnHeldSignals(regulator_);
+    if (!stopReason_.empty() || supervisor_.hasJustLostResponse()) {
+        sentences.push_back(stopReason_.empty() ? supervisor_.noResponse() : stopReason_);
+    }
+    return sentences;
+}
+
 StepRecord OutsideLoop::trackOwnTargets(std::span<const double> state) {
+    supervisor_.conditioner().noteTargets(options_.target.range());
     return trackSetpoint(state, options_.target.setpointAt(steps_));
 }
 
 StepRecord OutsideLoop::trackAhead(std::span<const double> state,
                                    const std::function<double(std::size_t)>& targetAfter) {
     const double target = targetAfter(0);
-    return trackSetpoint(state, {target, retrainer_.inControl()->preview->previewed(target, targetAfter)});
+    const auto nearTargetAfter = [&](std::size_t steps) {
+        return supervisor_.conditioner().nearTo(targetAfter(steps), target);
+    };
+    return trackSetpoint(state,
+                         {target, retrainer_.inControl()->preview->previewed(target, nearTargetAfter)});
 }
 
 bool OutsideLoop::retrainIfDue() {
     constexpr std::size_t kTimedSteps = 100;
     constexpr double kFarFaster = 10;
+    completeStep();
     if (steps_ % kTimedSteps == 0) {
         const auto now = std::chrono::steady_clock::now();
         const std::chrono::duration<double> taken = now - std::exchange(paceFrom_, now);
@@ -90,11 +160,23 @@ bool OutsideLoop::retrainIfDue() {
 }
 
 StepRecord OutsideLoop::follow(std::span<const double> state, std::span<const double> reference) {
-    const Readings readings{checked(state, "state"), disturbances_};
-    const State next = checked(reference, "reference");
+    const State given = checked(state, "state");
+    State next = checked(reference, "reference");
+    const std::size_t tracked = regulator_.estimator().trackedSensor();
     // Of a reference for the sensors, a controller on hidden states can use only the tracked signal.
-    return shape_.hidden > 0 ? track(state, next[regulator_.estimator().trackedSensor()])
-                             : regulator_.follow(readings, next, options_.regulator);
+    if (shape_.hidden > 0) {
+        return track(state, next[tracked]);
+    }
+    completeStep();
+    inputBefore_.reset();
+    const Readings readings{supervisor_.condition(given, regulator_, options_.regulator.tuning.learning),
+                            disturbances_};
+    next[tracked] = supervisor_.conditioner().shortWayTo({next[tracked]}).target;
+    const StepRecord record = regulator_.follow(readings, next, options_.regulator);
+    open_ = {{record.input, record.action, 0, record.demand.empty() ? record.input : record.demand.back()},
+             {record.state, record.input, record.disturbances},
+             record.target};
+    return stoppedIfUnanswered(record);
 }
 
 } // namespace dl

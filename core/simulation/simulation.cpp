@@ -123,18 +123,23 @@ Simulation Simulation::handedOver() const {
     run.handedOverWith_ = std::make_shared<const Settings>(settings);
     run.adopt(settings, 0);
     run.hasReadings_ = false;
+    run.supervisor_ = supervisor_ ? supervisor_->restarted() : Supervisor(firstStudy());
     run.loop_.plant = plantAtStart(firstStudy());
     run.beginPeriod();
     return run;
 }
 
 State Simulation::signalsOf(const State& readings) {
-    return loop_.plant.takeReadings(readings, !std::exchange(hasReadings_, true));
+    assert(supervisor_);
+    return loop_.plant.takeReadings(
+        supervisor_->condition(readings, loop_.regulator, options_.regulator.tuning.learning),
+        !std::exchange(hasReadings_, true));
 }
 
 void Simulation::passOver(const WatchedStep& step) {
-    loop_.regulator.passOver({signalsOf(step.measured), step.input, step.disturbances});
-    retrainer_.observe({step.measured, step.input, regulator().disturbances()}, score_.lastTarget());
+    const State signals = signalsOf(step.measured);
+    loop_.regulator.passOver({signals, step.input, step.disturbances});
+    retrainer_.observe({signals, step.input, regulator().disturbances()}, score_.lastTarget());
 }
 
 void Simulation::startBumpless(std::span<const WatchedStep> past) {
@@ -143,6 +148,9 @@ void Simulation::startBumpless(std::span<const WatchedStep> past) {
         signalled.push_back({signalsOf(step.measured), step.input, step.disturbances});
     }
     loop_.regulator.startBumpless(signalled, options_.regulator);
+    if (!past.empty() && !options_.regulator.actuator.isRelay()) {
+        supervisor_->startFrom(past.back().input);
+    }
 }
 
 StepRecord Simulation::stepOn(const State& readings, const Disturbances& disturbances) {
@@ -153,8 +161,12 @@ StepRecord Simulation::stepOn(const State& readings, const Disturbances& disturb
     }
     applyDueEvents();
     StepRecord record;
-    loop_.regulator.track({measured, disturbances}, options_.target.setpointAt(steps()), options_.regulator,
+    SignalConditioner& conditioner = supervisor_->conditioner();
+    conditioner.noteTargets(options_.target.range());
+    loop_.regulator.track({measured, disturbances},
+                          conditioner.shortWayTo(options_.target.setpointAt(steps())), options_.regulator,
                           &record);
+    supervisor_->watch(record, record.demand.empty() ? record.input : record.demand.back());
     judgeStep(record);
     return record;
 }
@@ -257,7 +269,9 @@ double Simulation::presentNorm() const {
 std::optional<std::size_t> Simulation::runawayState() const {
     const std::vector<std::size_t>& sensors = study().wiring.sensors;
     for (std::size_t sensor = 0; sensor < sensors.size(); ++sensor) {
-        if (!survivableRange(study(), sensor).contains(state()[sensors[sensor]])) {
+        // A real angle may take the short way round any number of times.
+        const bool turnsFreely = supervisor_ && firstStudy().data->states[sensor].wrapPeriod > 0;
+        if (!turnsFreely && !survivableRange(study(), sensor).contains(state()[sensors[sensor]])) {
             return sensors[sensor];
         }
     }

@@ -7,6 +7,7 @@
 #include "core/simulation/retrainer.h"
 #include "core/simulation/run_log.h"
 #include "core/simulation/score.h"
+#include "core/simulation/supervisor.h"
 #include "core/simulation/trace.h"
 #include "core/study/options.h"
 
@@ -39,6 +40,8 @@ public:
     bool retrainIfDue() { return retrain(Waiting::Never); }
     /// Readings that came too late to be answered.
     void passOver(const WatchedStep& step);
+    /// Nothing unless the plant is a real one.
+    const std::optional<Supervisor>& supervisor() const { return supervisor_; }
 
     Experience experience() const;
     /// For a run that has just been handed over, and to whose first study it applies.
@@ -128,6 +131,7 @@ private:
     bool diverged_ = false;
     std::shared_ptr<const Settings> handedOverWith_; ///< null unless the plant is a real one
     bool hasReadings_ = false;                       ///< of the real plant
+    std::optional<Supervisor> supervisor_;
 };
 
 } // namespace dl

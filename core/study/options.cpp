@@ -87,11 +87,24 @@ const LawKind& lawKindOf(const Settings& settings) {
     return lawKinds()[settings.choice<std::size_t>(Key::ControllerKind)];
 }
 
+SteadyInputs steadyInputsOf(const Study& study) {
+    const Interval recorded = study.design().stateRanges()[study.shaper->tracked()];
+    SteadyInputs steady{{recorded.at(-1), recorded.at(2)}};
+    for (std::size_t index = 0; index < steady.inputs.size(); ++index) {
+        const double level =
+            steady.levels.at(static_cast<double>(index) / static_cast<double>(steady.inputs.size() - 1));
+        steady.inputs[index] = study.shaper->shape(study.shaper->steadyState(level), {level}).input;
+    }
+    return steady;
+}
+
 LawParts lawPartsOf(const Study& study) {
     return {.trained = study.trained.controller,
             .shaper = study.shaper,
             .inputLimits = study.design().scaledInputLimits(),
-            .pid = Pid(study.pidGains.value_or(PidGains())),
+            .pid = study.pidGains
+                       ? Pid(*study.pidGains, steadyInputsOf(study), behaviourOf(study.settings).pidStart)
+                       : Pid(),
             .fallback = behaviourOf(study.settings).fallback,
             .scheme = study.scheme(),
             .observer = study.observerModel ? study.observerModel->observer() : nullptr};

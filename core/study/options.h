@@ -18,7 +18,8 @@ const LawKind& lawKindOf(const Settings& settings);
 TrainingOptions trainingOptionsOf(const Study& study);
 bool shapesReference(const Study& study);
 
-/// Needs the study up to its shaper.
+/// These need the study up to its shaper.
+SteadyInputs steadyInputsOf(const Study& study);
 LawParts lawPartsOf(const Study& study);
 
 /// Whether the automatic hold and run length follow from the plant's speed.

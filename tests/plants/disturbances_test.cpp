@@ -87,7 +87,7 @@ private slots:
             const StepRecord held = lacking.track(std::array{60.0}, 61);
             QCOMPARE(held.input, given.track(std::array{60.0}, 61).input);
             QCOMPARE(held.disturbances[0], 35.0);
-            QCOMPARE(lacking.warningsOnDisturbances().size(), step == 1 ? 1U : 0U);
+            QCOMPARE(lacking.warnings().size(), step == 1 ? 1U : 0U);
         }
         DL_VERIFY_CONTAINS(refusal([&] { given.measure(std::array{1.0, 2.0}); }), "the controller has 1");
     }

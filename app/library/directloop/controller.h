@@ -71,8 +71,15 @@ public:
     /// Before each step, the disturbances that were measured with its state. One that is not given, is not
     /// finite or lies far outside the recording keeps its last value.
     void measure(std::span<const double> disturbances);
-    /// A sentence for each disturbance that the last step began to hold in that way.
+    /// Before a step, the input that was really applied since the last one, as in manual mode. Without this
+    /// call it is taken to be the one that was returned.
+    void applied(double input);
+
+    /// Sentences on the last step: for each disturbance or wild reading that it began to hold, and where it
+    /// found that the reading no longer answers the input.
     std::vector<std::string> warnings() const;
+    /// With "rig.no_response=stop": whether that has been found. Every step then gives the safe input.
+    bool stopped() const;
 
     /// One step toward a target for the tracked state. `state` must be the outcome of the last input.
     Step step(std::span<const double> state, double target);

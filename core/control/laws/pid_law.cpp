@@ -10,7 +10,8 @@ public:
     explicit PidLaw(const LawParts& parts) : Baseline(parts), pid_(parts.pid), limits_(parts.inputLimits) {}
     std::unique_ptr<Law> clone() const override { return std::make_unique<PidLaw>(*this); }
 
-    void restart() override { pid_ = Pid(pid_.gains()); }
+    void followManual(double input) override { pid_.backCalculate(input); }
+    void restart() override { pid_.restart(); }
     void startBumpless(const Handover& handover, const Tuning& /*tuning*/) override {
         pid_.startBumpless(handover.input);
     }

@@ -1,0 +1,73 @@
+// Notices a reading that does not answer the input, as when a sensor has come off or a heater has failed. All
+// in physical units. It speaks only once the input has been at a limit for the time that the plant needs,
+// without the reading's making headway, and only for one of two reasons that a load does not give:
+//
+//   weak    the reading stays where the plant would be with next to no input
+//   still   the reading has not moved, although the input has changed by much since it last did
+#pragma once
+
+#include "core/base/state.h"
+
+#include <array>
+#include <optional>
+
+namespace dl {
+
+/// The choices of rig.no_response.
+enum class NoResponseChoice { Auto, Stop, Warn };
+
+/// What the model does under the input at one of its limits. Levels are multiplied by `direction`, so that
+/// they rise.
+struct LimitResponse {
+    double direction = 1;
+    std::size_t patience = 0; ///< in steps
+    double headway = 0;       ///< the move that starts the wait anew
+    double weakLevel = -INFINITY;
+    double fullLevel = -INFINITY; ///< beyond this the model promises no further move
+};
+
+struct ExpectedResponse {
+    Interval limits;
+    Interval effectiveInputs;             ///< beyond these a change of the input has no effect
+    std::array<LimitResponse, 2> atLimit; ///< the lower, and the upper
+    double smoothing = 1;                 ///< the share of a new reading in the filtered one
+    double stillBand = 0;                 ///< within which that has not moved
+    double lagRate = 1;                   ///< the share of a change of the input that shows in each step
+    double leastChange = 0;               ///< of the input, for a move far beyond that band
+    double largeError = 0;
+    bool settles = false;         ///< under a steady input; else the plant integrates or is unstable
+    double steadyInputAtZero = 0; ///< with the next: about what holds the plant at a level
+    double steadyInputSlope = 0;
+};
+
+class ResponseMonitor {
+public:
+    explicit ResponseMonitor(const ExpectedResponse& expected) : expected_(expected) {}
+
+    /// Before the first step, where the input before it is known.
+    void startFrom(double input) { lagged_ = expected_.effectiveInputs.clamp(input); }
+    /// `demand` is the input before any relay.
+    void step(double reading, double target, double demand);
+
+    /// The limit to which the reading does not answer, while that lasts.
+    std::optional<double> unansweredLimit() const { return unanswered_; }
+    std::size_t stepsWaited() const { return waited_; }
+
+private:
+    void followReading(double reading, double target, double input);
+
+    ExpectedResponse expected_;
+    bool started_ = false;
+    double lastReading_ = 0;
+    double filtered_ = 0;
+    double anchor_ = 0;            ///< the filtered reading when it last moved
+    std::optional<double> lagged_; ///< the input as far as it should have shown
+    double laggedAtChange_ = 0;    ///< that when the reading last changed at all
+    double owed_ = 0;              ///< the change of that since the anchor, fading slowly
+    std::optional<std::size_t> side_;
+    double least_ = 0; ///< level since the last headway
+    std::size_t waited_ = 0;
+    std::optional<double> unanswered_;
+};
+
+} // namespace dl

@@ -1,0 +1,210 @@
+#include "core/study/expected_response.h"
+
+#include "core/identification/sensor_noise.h"
+#include "core/study/options.h"
+
+namespace dl {
+namespace {
+
+/// A reading that has made no more than this share of the model's move is taken to have made none.
+constexpr double kWeakShare = 0.15;
+
+/// The study's plant without noise, and with its measured disturbances at the middle of their ranges.
+class QuietPlant {
+public:
+    explicit QuietPlant(const Study& study)
+        : plant_(plantAtStart(study)), conditions_(recordedConditionsOf(study)), tracked_(study.tracked()),
+          steps_(std::clamp<std::size_t>(12 * study.tuned->hold, 1200, 100'000)) {
+        std::ranges::fill(conditions_.disturbance, 0);
+        conditions_.load = 0;
+        conditions_.measured = {};
+        for (const Interval range : study.disturbanceRanges) {
+            conditions_.measured.push_back(range.middle());
+        }
+    }
+
+    /// The tracked signal under a steady input. It ends early where that runs away.
+    std::vector<double> hold(double input) {
+        std::vector<double> levels{plant_.trueSignal(tracked_)};
+        while (levels.size() < steps_ && std::abs(levels.back()) < kLargestMagnitude) {
+            plant_.advance(input, conditions_, random_);
+            levels.push_back(plant_.trueSignal(tracked_));
+        }
+        return levels;
+    }
+
+    bool hasSettled(std::span<const double> levels, double tolerance) const {
+        return levels.size() == steps_ && allFinite(levels) &&
+               rangeOf(levels.last(steps_ / 4)).width() < tolerance;
+    }
+
+private:
+    RunningPlant plant_;
+    PlantConditions conditions_;
+    std::size_t tracked_;
+    std::size_t steps_;
+    Random random_{0, RandomStream::RunNoise};
+};
+
+/// The answer to a step of the input from `from` to a limit.
+struct StepTest {
+    std::vector<double> moves; ///< of the tracked signal, from 0
+    std::optional<Interval>
+        levels; ///< the steady ones before and after, in that order; nothing unless it settles
+
+    std::optional<std::size_t> stepsTo(double size) const {
+        const auto found =
+            std::ranges::find_if(moves, [size](double move) { return std::abs(move) >= size; });
+        return found != moves.end() ? std::optional<std::size_t>(found - moves.begin()) : std::nullopt;
+    }
+    /// After these it stays that near to its end.
+    std::size_t stepsToStayWithin(double distance) const {
+        return moves.rend() - std::find_if(moves.rbegin(), moves.rend(), [&](double move) {
+                   return std::abs(move - moves.back()) > distance;
+               });
+    }
+};
+
+StepTest stepTestOf(const Study& study, double from, double limit) {
+    QuietPlant plant(study);
+    const std::vector<double> before = plant.hold(from);
+    StepTest test{plant.hold(limit)};
+    const double tolerance = 0.02 * std::abs(test.moves.back() - before.back());
+    if (plant.hasSettled(before, tolerance) && plant.hasSettled(test.moves, tolerance)) {
+        test.levels = {before.back(), test.moves.back()};
+        std::ranges::for_each(test.moves, [&](double& move) { move -= before.back(); });
+    } else {
+        test.moves = QuietPlant(study).hold(limit);
+        test.moves.resize(std::min(test.moves.size(), before.size()));
+        std::ranges::transform(test.moves, before, test.moves.begin(), std::minus());
+    }
+    return test;
+}
+
+Interval effectiveInputsOf(const Study& study, Interval limits) {
+    constexpr int kParts = 64;
+    constexpr double kNoEffect = 0.03;
+    const auto effectAt = [&](int part) {
+        return study.estimator->effectOf(limits.at(part / double{kParts}));
+    };
+    const Interval effects{effectAt(0), effectAt(kParts)};
+    int lower = 0;
+    int upper = kParts;
+    for (; lower < kParts && effectAt(lower + 1) < effects.at(kNoEffect); ++lower) {
+    }
+    for (; upper > lower + 1 && effectAt(upper - 1) > effects.at(1 - kNoEffect); --upper) {
+    }
+    return {limits.at(lower / double{kParts}), limits.at(upper / double{kParts})};
+}
+
+/// What one step test says beyond its LimitResponse.
+struct SideFindings {
+    LimitResponse response;
+    double lag = 1;  ///< in steps
+    double gain = 0; ///< of the move that counts, for a unit of the input
+    double span = 0; ///< of the moves that are at stake
+    std::optional<double> steadyLevel;
+};
+
+std::optional<SideFindings> findingsAt(const Study& study, Interval limits, double limit) {
+    constexpr double kOneLag = 0.63;
+    constexpr double kFirstMove = 0.03;
+    constexpr std::size_t kSpareSteps = 5;
+    // A lost sensor reads as if the actuator were off.
+    const double off = limits.clamp(0);
+    const double from = std::abs(limit - off) > limits.width() / 4 ? off : 2 * limits.middle() - limit;
+    const StepTest test = stepTestOf(study, from, limit);
+    const Interval recorded = study.signalRanges[study.tracked()];
+    const double whole = test.levels ? std::abs(test.levels->width()) : INFINITY;
+    const double move = std::min(kOneLag * whole, recorded.width() / 2);
+    const std::optional<std::size_t> reached = test.stepsTo(move);
+    if (!reached || !(move > 0) || !std::isfinite(test.moves[*reached])) {
+        return std::nullopt;
+    }
+    const std::size_t deadTime = *test.stepsTo(kFirstMove * move);
+    const std::size_t settled = test.levels ? test.stepsToStayWithin((1 - kOneLag) * whole) : SIZE_MAX;
+    const double direction = std::copysign(1.0, test.levels ? test.levels->width() : test.moves[*reached]);
+    // A plant that rings is on its way back for half of each period.
+    const bool rings = test.levels && settled > 2 * *test.stepsTo(kOneLag * whole);
+    const double edge = study.data->states[study.tracked()].wrapPeriod > 0
+                            ? INFINITY
+                            : std::max(direction * recorded.at(0.02), direction * recorded.at(0.98));
+    SideFindings found{{.direction = direction,
+                        .patience = (rings ? settled : std::min(settled, 2 * *reached)) + deadTime +
+                                    kSpareSteps + 2 * actuatorOf(study.settings).cycle,
+                        .headway = kWeakShare * move,
+                        .fullLevel = edge}};
+    if (test.levels) {
+        found.response.weakLevel = std::min(edge, direction * test.levels->at(kWeakShare));
+        found.response.fullLevel = std::min(edge, direction * test.levels->at(1 - kWeakShare));
+        found.steadyLevel = test.levels->upper;
+    }
+    found.span = test.levels ? whole : 2 * recorded.width();
+    found.lag = std::max(
+        1.0, static_cast<double>((test.levels ? *test.stepsTo(kOneLag * whole) : *reached) - deadTime));
+    found.gain = (test.levels ? whole : move) / std::abs(limit - from);
+    return found;
+}
+
+} // namespace
+
+std::vector<SignalBounds> signalBoundsOf(const Study& study) {
+    constexpr double kUnheardOf = 3; ///< times the record's largest step
+    const TrainingData& record = study.data->wholeRecord();
+    const std::vector<std::size_t> rows = record.sampleRows();
+    std::vector<SignalBounds> bounds;
+    for (const Signal& signal : record.states) {
+        double largest = 0;
+        for (const std::size_t row : rows) {
+            largest = std::max(largest, std::abs(signal.values[row + 1] - signal.values[row]));
+        }
+        const Interval range = rangeOf(signal.values);
+        bounds.push_back({range, kUnheardOf * largest + SignalConditioner::kRangeMargin * range.width(),
+                          signal.wrapPeriod});
+    }
+    return bounds;
+}
+
+ExpectedResponse expectedResponseOf(const Study& study) {
+    constexpr double kLeastChange = 0.2; ///< of the input's range
+    constexpr double kBandsForAMove = 20;
+    const Interval limits = study.design().calibration().inputLimits;
+    ExpectedResponse expected{.limits = limits,
+                              .effectiveInputs = effectiveInputsOf(study, limits),
+                              .steadyInputAtZero = limits.middle()};
+    if (study.tracked() >= study.wiring.sensors.size()) {
+        return expected;
+    }
+    const std::optional<SideFindings> lower = findingsAt(study, limits, limits.lower);
+    const std::optional<SideFindings> upper = findingsAt(study, limits, limits.upper);
+    if (!lower && !upper) {
+        return expected;
+    }
+    expected.atLimit = {lower.value_or(SideFindings()).response, upper.value_or(SideFindings()).response};
+    // Where the two sides differ, the one that asks less of the plant counts.
+    const SideFindings& first = lower ? *lower : *upper;
+    const SideFindings& second = upper ? *upper : *lower;
+    expected.settles = first.steadyLevel || second.steadyLevel;
+    const double lag = expected.settles ? std::min(first.lag, second.lag) : std::max(first.lag, second.lag);
+    expected.lagRate = 1 - std::exp(-1 / lag);
+    expected.smoothing = 1 / (1 + lag / 8);
+
+    const std::vector<double>& readings = study.data->wholeRecord().states[study.tracked()].values;
+    const double filteredNoise =
+        whiteNoiseIn(readings) * std::sqrt(expected.smoothing / (2 - expected.smoothing));
+    expected.stillBand = std::max({0.005 * study.signalRanges[study.tracked()].width(), 6 * filteredNoise,
+                                   study.wiring.resolution[study.tracked()]});
+    for (LimitResponse& response : expected.atLimit) {
+        response.headway = std::max(response.headway, expected.stillBand);
+    }
+    expected.leastChange = std::max(kLeastChange * limits.width(),
+                                    kBandsForAMove * expected.stillBand / std::min(first.gain, second.gain));
+    expected.largeError = 0.1 * std::max(first.span, second.span);
+    if (first.steadyLevel && second.steadyLevel && *first.steadyLevel != *second.steadyLevel) {
+        expected.steadyInputSlope = limits.width() / (*second.steadyLevel - *first.steadyLevel);
+        expected.steadyInputAtZero = limits.lower - expected.steadyInputSlope * *first.steadyLevel;
+    }
+    return expected;
+}
+
+} // namespace dl
