@@ -6,6 +6,7 @@
 #include "core/control/export/export_plan.h"
 #include "core/control/export/pid_export.h"
 #include "core/firmware/plan_summary.h"
+#include "core/firmware/supervisor_export.h"
 #include "core/firmware/target_export.h"
 #include "core/study/plant_settings.h"
 #include "firmware_templates.h"
@@ -188,10 +189,11 @@ CProgram programOf(const FirmwarePlan& plan, const RunOptions& options) {
     }
     emitActuator(program, study, options.regulator.actuator);
     if (gains) {
-        emitPid(program, *gains);
+        emitPid(program, *gains, steadyInputsOf(study));
     } else {
         emitShapedLoop(program, study, options.regulator.reference, parts);
     }
+    emitSupervisor(program, study, options, plan.safety);
     program.addPart(c_template::step);
     emitTargets(program, options.target, *study.preview);
     return program;

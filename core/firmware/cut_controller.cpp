@@ -56,6 +56,8 @@ LoopShape loopShapeOf(const Study& study, const RunOptions& options) {
                     .sineTarget = options.target.kind == TargetKind::Sine,
                     .euclidean = calibration.norm == Norm::Euclidean,
                     .observer = study.usesObserver() && estimates,
+                    .wraps = std::ranges::any_of(study.data->states,
+                                                 [](const Signal& signal) { return signal.wrapPeriod > 0; }),
                     .actuator = !actuator.isIdeal(),
                     .residual = study.scheme() == LearningScheme::Residual,
                     .learns = options.regulator.tuning.learning.mode != LearningMode::Frozen};

@@ -33,6 +33,15 @@ void addStep(CodeTally& tally, const LoopShape& shape) {
     tally.add({.operations = lookUp}, shape.previewTaps + 1);
 }
 
+void addSupervisor(CodeTally& tally, const LoopShape& shape) {
+    tally.add({.operations = 45, .memoryFloats = 11, .tableFloats = 10, .codeBytes = 1500});
+    tally.add({.operations = 4, .memoryFloats = 1, .tableFloats = 1}, shape.sensors + shape.paths);
+    tally.add({.operations = 20.0 * static_cast<double>(shape.sensors + shape.previewTaps + 2),
+               .memoryFloats = 2,
+               .codeBytes = 1000},
+              shape.wraps ? 1 : 0);
+}
+
 void addObserver(CodeTally& tally, const LoopShape& shape, const TableSizes& sizes) {
     const auto order = static_cast<double>(shape.states);
     const double push = 2 * order * (order + 1);
@@ -124,8 +133,9 @@ std::size_t LoopShape::givenCentres(std::size_t capacity) const {
 Footprint footprintOf(const LoopShape& shape, const TableSizes& sizes, const Processor& processor) {
     CodeTally tally;
     addStep(tally, shape);
+    addSupervisor(tally, shape);
     if (shape.basis == LawBasis::Reading) {
-        tally.add({.operations = 30, .memoryFloats = 4, .tableFloats = 2, .codeBytes = 900});
+        tally.add({.operations = 30, .memoryFloats = 4, .tableFloats = 35, .codeBytes = 1200});
     } else {
         const auto states = static_cast<double>(shape.states);
         tally.add({.operations = 15 + 10 * states,

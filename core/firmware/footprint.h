@@ -24,6 +24,7 @@ struct LoopShape {
     std::size_t paths = 0;      ///< of measured disturbances
     std::size_t forcePaths = 0; ///< those that add to the force
     std::size_t pathDelays = 0; ///< the sum of their dead times
+    bool wraps = false;         ///< whether a reading is an angle or a counter
     bool actuator = false;      ///< whether there is a rate limit or a relay
     bool residual = false;
     bool learns = false;

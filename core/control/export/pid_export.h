@@ -6,6 +6,6 @@
 namespace dl {
 
 /// The whole way from the readings to the input, since a PID needs no shaper.
-void emitPid(CProgram& out, const PidGains& gains);
+void emitPid(CProgram& out, const PidGains& gains, const SteadyInputs& steady);
 
 } // namespace dl
