@@ -2,6 +2,7 @@
 
 #include "core/identification/replay.h"
 #include "core/identification/structure_search.h"
+#include "core/numeric/regression.h"
 
 #include <numeric>
 
@@ -112,6 +113,39 @@ double loadErrorOf(const Identification& found, double level, double rows) {
     const std::vector<double> output = replay(found.model, data, found.scaling, found.tracked, rows).output;
     return length(withoutDrift({output.begin() + before, output.end()}, rows), Norm::Euclidean) *
            found.scaling.states[found.tracked].halfRange / (kLoad * found.scaling.input.halfRange);
+}
+
+double predictionErrorOf(const Identification& found, const TrainingData& data, std::size_t firstRow,
+                         double rows) {
+    constexpr std::size_t kLoadOrder = 8;
+    // Means of a few rows, so that the order spans the loop's response however finely that is sampled.
+    const std::size_t stride = std::max<std::size_t>(1, std::lround(rows / 16));
+    const AxisScale& scale = found.scaling.states[found.tracked];
+    const Replay run = replay(found.model, data, found.scaling, found.tracked, rows);
+    std::vector<double> errors((data.rows() - firstRow) / stride);
+    for (std::size_t index = 0; index < errors.size() * stride; ++index) {
+        const std::size_t row = firstRow + index;
+        errors[index / stride] += (scale.scaled(data.states[found.tracked].values[row]) - run.output[row]) /
+                                  static_cast<double>(stride);
+    }
+    if (errors.size() < 4 * kLoadOrder || !allFinite(errors)) {
+        return INFINITY;
+    }
+    const auto pastOf = [&](std::size_t index) {
+        return std::span(errors).subspan(index - kLoadOrder, kLoadOrder);
+    };
+    RidgeRegression regression(kLoadOrder, 1);
+    for (std::size_t index = kLoadOrder; index < errors.size(); ++index) {
+        regression.add(pastOf(index), {&errors[index], 1});
+    }
+    const std::vector<double> weights = regression.solve(1e-10).front();
+    double squares = 0;
+    for (std::size_t index = kLoadOrder; index < errors.size(); ++index) {
+        squares += std::pow(
+            errors[index] - std::inner_product(weights.begin(), weights.end(), pastOf(index).begin(), 0.0),
+            2);
+    }
+    return scale.halfRange * std::sqrt(squares / static_cast<double>(errors.size() - kLoadOrder));
 }
 
 double unexplainedShare(const Identification& found, const TrainingData& data, std::size_t firstRow,

@@ -17,8 +17,14 @@ void judge(Identification& found, const TrainingData& data);
 double unexplainedShare(const Identification& found, const TrainingData& data, std::size_t firstRow,
                         double rows);
 
-/// The size of the error, by that measure and in physical units, that an unmeasured load of 1 leaves near a
-/// level.
+/// The RMS of what is left of that error, in physical units, once a model of the loads has foretold all that
+/// it can from the error's own past. Under feedback a swinging load lets a wrong model fit better, but not by
+/// this measure.
+double predictionErrorOf(const Identification& found, const TrainingData& data, std::size_t firstRow,
+                         double rows);
+
+/// The size of the error, by the first measure and in physical units, that an unmeasured load of 1 leaves
+/// near a level.
 double loadErrorOf(const Identification& found, double level, double rows);
 
 } // namespace dl

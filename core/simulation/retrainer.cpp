@@ -13,6 +13,7 @@ namespace {
 enum class RetrainChoice { Off, Auto };
 
 constexpr std::size_t kHoldsKept = 4;
+constexpr std::size_t kMostEarlierModels = 4;
 
 /// The steps in which the target makes about one move, as far as a record of a few of those stays short.
 std::size_t holdOf(const Study& study) {
@@ -63,6 +64,9 @@ bool Retrainer::isAwaited(std::size_t step) const {
 }
 
 bool Retrainer::advance(std::size_t step, const Settings& inForce, Waiting waiting) {
+    if (!earlier_.empty() && retrainsItself(inForce) && returnIfBetter(step)) {
+        return true;
+    }
     if (step < dueStep_ || (waiting == Waiting::Never && isAwaited(step))) {
         return false;
     }
@@ -72,7 +76,7 @@ bool Retrainer::advance(std::size_t step, const Settings& inForce, Waiting waiti
         }
         return false;
     }
-    const bool proposes = work_->result() && work_->task().study == current_ && retrainsItself(inForce);
+    const bool proposes = retrainsItself(inForce) && work_->task().study == current_ && work_->result();
     if (proposes &&
         !(recent_.isFull() &&
           targetMoves(*current_, recent_, {recent_.size() - hold_ - 1, recent_.size() - hold_ / 3}))) {
@@ -80,15 +84,52 @@ bool Retrainer::advance(std::size_t step, const Settings& inForce, Waiting waiti
         return false;
     }
     const std::shared_ptr<const Work> done = std::exchange(work_, nullptr);
-    const std::optional<Retrained>& found = done->result();
     // It was not fitted to the latest hold, so one that has followed the loads of its record fails there.
-    if (!proposes || !foretellsBetter(*found->study, *current_, recent_.asRecord(*first_->data), hold_)) {
+    if (!proposes || !foretellsBetter(*done->result()->study, *current_, recent_.asRecord(*first_->data),
+                                      hold_, Lead::Clear)) {
         return false;
     }
-    previous_ = std::exchange(current_, found->study);
+    const std::optional<Retrained>& found = done->result();
+    putInControl(found->study);
+    canUndo_ = true;
     changes_.push_back({step, "retrained: " + found->change});
     dueStep_ = step + 2 * hold_;
     triedMisfit_ = misfitOf(*current_->identification, *current_->data, current_->tuned->hold);
+    return true;
+}
+
+void Retrainer::putInControl(std::shared_ptr<const Study> study) {
+    std::erase(earlier_, study);
+    earlier_.push_back(std::exchange(current_, std::move(study)));
+    if (earlier_.size() > kMostEarlierModels) {
+        earlier_.erase(earlier_.begin() + (earlier_.front() == first_ ? 1 : 0));
+    }
+}
+
+bool Retrainer::returnIfBetter(std::size_t step) {
+    constexpr std::size_t kLooksInAHold = 4;
+    // The rows that decided the last change must not decide the next.
+    const bool hasNewRows = changes_.empty() || step >= changes_.back().step + hold_ / 2;
+    if (step % (hold_ / kLooksInAHold) != 0 || !recent_.isFull() || !hasNewRows ||
+        !(targetMoves(*current_, recent_, {recent_.size() - hold_ - 1, recent_.size() - hold_ / 3}) ||
+          check().hunts)) {
+        return false;
+    }
+    const TrainingData record = recent_.asRecord(*first_->data);
+    std::shared_ptr<const Study> best = current_;
+    for (const std::shared_ptr<const Study>& earlier : earlier_) {
+        best = foretellsBetter(*earlier, *best, record, hold_, Lead::Plain) ? earlier : best;
+    }
+    if (best == current_) {
+        return false;
+    }
+    changes_.push_back(
+        {step, best == first_ ? "returned to its first model" : "returned to an earlier model"});
+    putInControl(std::move(best));
+    canUndo_ = false;
+    // Until then the latest samples are partly of the plant as it was.
+    dueStep_ = step + kHoldsKept * hold_;
+    triedMisfit_ = 0;
     return true;
 }
 
@@ -108,22 +149,29 @@ void Retrainer::startIfCalledFor(std::size_t step, const Settings& inForce) {
 }
 
 bool Retrainer::undo(std::size_t step) {
-    if (!previous_) {
+    if (!std::exchange(canUndo_, false)) {
         return false;
     }
-    current_ = std::exchange(previous_, nullptr);
+    current_ = std::move(earlier_.back());
+    earlier_.pop_back();
     changes_.push_back({step, "retraining undone"});
     return true;
 }
 
 void Retrainer::handOver() {
     source_ = PlantSource::Real;
-    previous_.reset();
+    resumeWith(current_);
     changes_.clear();
     recent_.clear();
     work_.reset();
     dueStep_ = 0;
     triedMisfit_ = 0;
+}
+
+void Retrainer::resumeWith(std::shared_ptr<const Study> study) {
+    current_ = std::move(study);
+    earlier_.assign(current_ != first_ ? 1 : 0, first_);
+    canUndo_ = false;
 }
 
 Regulator Retrainer::successorOf(const Regulator& old, const RegulatorOptions& options) const {
@@ -142,8 +190,20 @@ Regulator Retrainer::successorOf(const Regulator& old, const RegulatorOptions& o
 
 void Retrainer::transfer(Archive& archive, std::size_t steps) {
     transferRetrained(archive, current_, first_);
-    if (archive.present(previous_ != nullptr)) {
-        transferRetrained(archive, previous_, first_);
+    if (archive.format() > 5) {
+        archive.list(earlier_, kMostEarlierModels,
+                     [&](std::shared_ptr<const Study>& study) { transferRetrained(archive, study, first_); });
+        archive.flag(canUndo_);
+        archive.require(!canUndo_ || !earlier_.empty(), "the earlier models");
+    } else {
+        // These formats kept only the model before the last retraining.
+        resumeWith(current_);
+        if (std::shared_ptr<const Study> previous; archive.present(false)) {
+            transferRetrained(archive, previous, first_);
+            std::erase(earlier_, previous);
+            earlier_.push_back(std::move(previous));
+            canUndo_ = true;
+        }
     }
     archive.list(changes_, kMaxHistory, [&](ModelChange& change) {
         archive.count(change.step, steps);

@@ -22,6 +22,20 @@ double driftRowsFor(std::size_t hold) {
     return static_cast<double>(hold) / 8;
 }
 
+/// Never the first eighth, in which a dead time fills.
+std::size_t firstJudgedRow(const TrainingData& record, std::size_t lastRows) {
+    return record.rows() - std::min(lastRows, record.rows() * 7 / 8);
+}
+
+/// Whether the one model's lead stands once loads are allowed for.
+bool leadsDespiteLoads(const Identification& proposed, const Identification& present,
+                       const TrainingData& record, std::size_t hold, std::size_t lastRows = SIZE_MAX) {
+    const auto errorOf = [&](const Identification& found) {
+        return predictionErrorOf(found, record, firstJudgedRow(record, lastRows), driftRowsFor(hold));
+    };
+    return errorOf(proposed) < errorOf(present);
+}
+
 /// A disturbance that hardly moved in the run has shown nothing new, and keeps its path.
 Identification withUnseenPaths(Identification found, const Identification& old, const TrainingData& record) {
     for (std::size_t index = 0; index < record.disturbances.size(); ++index) {
@@ -68,8 +82,7 @@ bool improvesOn(const Study& before, const Study& after, const Settings& inForce
 
 double misfitOf(const Identification& found, const TrainingData& record, std::size_t hold,
                 std::size_t lastRows) {
-    return unexplainedShare(found, record, record.rows() - std::min(lastRows, record.rows() * 7 / 8),
-                            driftRowsFor(hold));
+    return unexplainedShare(found, record, firstJudgedRow(record, lastRows), driftRowsFor(hold));
 }
 
 std::optional<Retrained> retrain(const RetrainingTask& task, Progress& progress) {
@@ -87,7 +100,8 @@ std::optional<Retrained> retrain(const RetrainingTask& task, Progress& progress)
         if (!found.identification->isUsable() ||
             found.identification->model.structure.order != old.model.structure.order ||
             !(misfitOf(*found.identification, *task.record, hold) <
-              kClearlyLessMisfit * misfitOf(old, *task.record, hold))) {
+              kClearlyLessMisfit * misfitOf(old, *task.record, hold)) ||
+            !leadsDespiteLoads(*found.identification, old, *task.record, hold)) {
             return std::nullopt;
         }
         const std::shared_ptr<const Study> after =
@@ -146,7 +160,8 @@ void transferRetrained(Archive& archive, std::shared_ptr<const Study>& study,
 }
 
 bool foretellsBetter(const Study& proposed, const Study& present, const TrainingData& record,
-                     std::size_t lastRows) {
+                     std::size_t lastRows, Lead lead) {
+    constexpr double kLessMisfit = 0.8;
     const std::size_t hold = present.tuned->hold;
     const double level = rangeOf(record.states[present.identification->tracked].values).middle();
     const auto misfitWith = [&](const Study& study) {
@@ -156,7 +171,8 @@ bool foretellsBetter(const Study& proposed, const Study& present, const Training
         return loadErrorOf(*study.identification, level, driftRowsFor(hold));
     };
     return misfitWith(proposed) * std::max(1.0, loadErrorWith(present) / loadErrorWith(proposed)) <
-           kClearlyLessMisfit * misfitWith(present);
+               (lead == Lead::Clear ? kClearlyLessMisfit : kLessMisfit) * misfitWith(present) &&
+           leadsDespiteLoads(*proposed.identification, *present.identification, record, hold, lastRows);
 }
 
 } // namespace dl

@@ -36,9 +36,12 @@ std::shared_ptr<const Study> withModelOf(const Study& saved, const Study& first,
 void transferRetrained(Archive& archive, std::shared_ptr<const Study>& study,
                        const std::shared_ptr<const Study>& first);
 
-/// Whether the proposed model misses the last hold of the record clearly less. A model of too low a gain
-/// makes light of loads, and gets no credit for that.
+/// A new model must lead clearly. One that has been in control needs only to lead.
+enum class Lead { Clear, Plain };
+
+/// Whether the proposed model misses the last rows of the record less, and not just by following a load. A
+/// model of too low a gain makes light of loads, and gets no credit for that.
 bool foretellsBetter(const Study& proposed, const Study& present, const TrainingData& record,
-                     std::size_t lastRows);
+                     std::size_t lastRows, Lead lead);
 
 } // namespace dl

@@ -1,3 +1,4 @@
+#include "core/base/text.h"
 #include "core/session/session_file.h"
 #include "core/verdict/outcome.h"
 #include "plants/registry.h"
@@ -96,6 +97,44 @@ private slots:
         run.runTo(run.steps() + 2000, Progress());
         QVERIFY(restored != undone && run.sharedStudy() == restored);
         QCOMPARE(run.retrainer().changes().back().description, "retraining undone");
+    }
+
+    void aScheduledUndoGoesOnWithItsSchedule() {
+        const std::size_t changedAt = retrained_->simulation.retrainer().changes().front().step;
+        const std::string undo = std::to_string(changedAt + 5) + ":learning.action=undo-retraining";
+        Progress progress;
+        Simulation run(
+            buildStudy(stronger({"learning.retrain=auto", "run.events=480:plant.gain=2.6," + undo}),
+                       makePlant, progress, retrained_->simulation.firstStudy()));
+        run.runTo(changedAt + 6, progress);
+        QCOMPARE(&run.study(), &run.firstStudy());
+        QCOMPARE(run.edits().back().change.text, "undo-retraining");
+    }
+
+    void aRepairedPlantGetsItsFirstModelBack() {
+        const QTemporaryDir folder;
+        const std::filesystem::path file = folder.filePath("run.dls").toStdString();
+        Progress progress;
+        QCOMPARE(saveSession(*retrained_, file, progress), "");
+        Simulation run = loadSession(file, makePlant, progress).simulation;
+        const std::shared_ptr<const Study> forStronger = run.sharedStudy();
+        for (const auto& [gain, model] : {std::pair{1.0, &run.firstStudy()}, {2.6, forStronger.get()}}) {
+            run.change(Key::PlantGain, gain);
+            run.runTo(run.steps() + 2 * 240, progress);
+            QCOMPARE(&run.study(), model);
+            QVERIFY(run.retrainer().changes().back().description.starts_with("returned"));
+        }
+    }
+
+    void aSwingingLoadIsNoChangeOfThePlant() {
+        Settings settings =
+            settingsOf({"plant.transfer=exp(-1*s)/(s*(2*s+1))", "learning.retrain=auto", "run.steps=2400"});
+        Texts events;
+        for (int step = 700; step < 1800; step += 2) {
+            events.push_back(std::to_string(step) + ":plant.load=" + exactText(0.3 * std::sin(step / 8.0)));
+        }
+        settings.set(Key::RunEvents, events);
+        QCOMPARE(finishedRun(settings).simulation.retrainer().changes().size(), 0U);
     }
 
     void aRigIsAnsweredWhileTheWorkGoesOn() {
