@@ -30,7 +30,7 @@ void ResponseMonitor::step(double reading, double target, double demand) {
     constexpr double kNearLimit = 0.1;
     constexpr double kAtLimit = 0.005;
     // A load that creeps in keeps a live reading still too, so what is owed must fade.
-    constexpr double kFading = 0.1;
+    constexpr double kFading = 0.1; ///< in the time that the plant needs
     const Interval limits = expected_.limits;
     const double input = expected_.effectiveInputs.clamp(demand);
     followReading(reading, target, input);
@@ -39,12 +39,12 @@ void ResponseMonitor::step(double reading, double target, double demand) {
     const double sign = side == 1 ? 1 : -1;
     const double limit = side == 1 ? limits.upper : limits.lower;
     const double room = sign * (limit - demand) / limits.width();
+    const LimitResponse& response = expected_.atLimit[side];
     const double due = expected_.lagRate * (input - *lagged_);
-    owed_ += due - kFading * expected_.lagRate * owed_;
+    owed_ += due - kFading * owed_ / static_cast<double>(response.patience + 1);
     // A plant that does not settle never gets used to the limit.
     *lagged_ += expected_.settles || room > kNearLimit ? due : 0;
 
-    const LimitResponse& response = expected_.atLimit[side];
     const double level = response.direction * filtered_;
     if (room > kNearLimit || side_ != side || level > least_ + response.headway) {
         least_ = level;
@@ -56,8 +56,9 @@ void ResponseMonitor::step(double reading, double target, double demand) {
 
     const double error = target - filtered_;
     const bool weak = level < response.weakLevel && response.direction * error > expected_.stillBand;
-    const bool still = level < response.fullLevel &&
-                       std::max(sign * owed_, sign * (*lagged_ - laggedAtChange_)) > expected_.leastChange;
+    const bool still =
+        level < response.fullLevel && (sign * owed_ > expected_.changeToMove ||
+                                       sign * (*lagged_ - laggedAtChange_) > expected_.changeToShow);
     const bool atLimit = room <= (std::abs(error) > expected_.largeError ? kNearLimit : kAtLimit);
     unanswered_ =
         atLimit && waited_ > response.patience && (weak || still) ? std::optional(limit) : std::nullopt;

@@ -33,7 +33,8 @@ struct ExpectedResponse {
     double smoothing = 1;                 ///< the share of a new reading in the filtered one
     double stillBand = 0;                 ///< within which that has not moved
     double lagRate = 1;                   ///< the share of a change of the input that shows in each step
-    double leastChange = 0;               ///< of the input, for a move far beyond that band
+    double changeToMove = 0;              ///< of the input, for a move far beyond that band
+    double changeToShow = 0;              ///< and for one that the sensor must resolve
     double largeError = 0;
     bool settles = false;         ///< under a steady input; else the plant integrates or is unstable
     double steadyInputAtZero = 0; ///< with the next: about what holds the plant at a level

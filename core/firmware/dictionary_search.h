@@ -23,7 +23,7 @@ public:
     void tryWithin(const Study& around, const Allotment& allotment);
     bool isDone() const;
     /// Requires that something has been tried.
-    const Finding& best() const { return *best_; }
+    const Finding& best() const { return best_.value(); }
 
 private:
     void tryCorrections(const Study& around, const TableSizes& sizes);

@@ -33,8 +33,11 @@ std::string obstacleToSketch(const Board& board, double period) {
 
 Interval tripLimitsOf(const FirmwarePlan& plan) {
     const Study& study = plan.study();
-    const Interval known =
+    // The sketch trips on an angle as it is read, with or without a sign.
+    const double period = study.data->states[study.tracked()].wrapPeriod;
+    Interval known =
         hull(study.signalRanges[study.tracked()], runOptionsOf(study, study.settings).target.range());
+    known = period > 0 ? hull(known, {-period / 2, period}) : known;
     const Interval given = plan.safety.trip;
     return {std::isfinite(given.lower) ? given.lower : known.at(-0.5),
             std::isfinite(given.upper) ? given.upper : known.at(1.5)};

@@ -49,7 +49,8 @@ void emitMonitor(CProgram& out, const ExpectedResponse& expected) {
     out.number("watch_smoothing", expected.smoothing);
     out.number("still_band", expected.stillBand, "within which the filtered reading has not moved");
     out.number("lag_rate", expected.lagRate, "the share of a change of the input that shows in each step");
-    out.number("least_change", expected.leastChange, "of the input, for a move far beyond that band");
+    out.number("change_to_move", expected.changeToMove, "of the input, for a move far beyond that band");
+    out.number("change_to_show", expected.changeToShow, "and for one that the sensor must resolve");
     out.number("large_error", expected.largeError);
     out.number("steady_input_at_zero", expected.steadyInputAtZero);
     out.number("steady_input_slope", expected.steadyInputSlope);

@@ -3,11 +3,19 @@
 #include "core/identification/sensor_noise.h"
 #include "core/study/options.h"
 
+#include <numeric>
+
 namespace dl {
 namespace {
 
 /// A reading that has made no more than this share of the model's move is taken to have made none.
 constexpr double kWeakShare = 0.15;
+
+/// Of the last quarter.
+double lastMeanOf(std::span<const double> levels) {
+    const std::span<const double> last = levels.last(levels.size() / 4 + 1);
+    return std::reduce(last.begin(), last.end()) / static_cast<double>(last.size());
+}
 
 /// The study's plant without noise, and with its measured disturbances at the middle of their ranges.
 class QuietPlant {
@@ -33,9 +41,12 @@ public:
         return levels;
     }
 
-    bool hasSettled(std::span<const double> levels, double tolerance) const {
-        return levels.size() == steps_ && allFinite(levels) &&
-               rangeOf(levels.last(steps_ / 4)).width() < tolerance;
+    /// The mean at which those levels end, unless they drift by more than the tolerance. They may still ring.
+    std::optional<double> steadyLevelOf(std::span<const double> levels, double tolerance) const {
+        const bool steady =
+            levels.size() == steps_ &&
+            std::abs(lastMeanOf(levels) - lastMeanOf(levels.first(steps_ * 3 / 4))) < tolerance;
+        return steady ? std::optional(lastMeanOf(levels)) : std::nullopt;
     }
 
 private:
@@ -57,10 +68,10 @@ struct StepTest {
             std::ranges::find_if(moves, [size](double move) { return std::abs(move) >= size; });
         return found != moves.end() ? std::optional<std::size_t>(found - moves.begin()) : std::nullopt;
     }
-    /// After these it stays that near to its end.
+    /// After these it stays that near to its steady level.
     std::size_t stepsToStayWithin(double distance) const {
         return moves.rend() - std::find_if(moves.rbegin(), moves.rend(), [&](double move) {
-                   return std::abs(move - moves.back()) > distance;
+                   return std::abs(move - levels->width()) > distance;
                });
     }
 };
@@ -69,10 +80,11 @@ StepTest stepTestOf(const Study& study, double from, double limit) {
     QuietPlant plant(study);
     const std::vector<double> before = plant.hold(from);
     StepTest test{plant.hold(limit)};
-    const double tolerance = 0.02 * std::abs(test.moves.back() - before.back());
-    if (plant.hasSettled(before, tolerance) && plant.hasSettled(test.moves, tolerance)) {
-        test.levels = {before.back(), test.moves.back()};
-        std::ranges::for_each(test.moves, [&](double& move) { move -= before.back(); });
+    const double tolerance = 0.02 * std::abs(lastMeanOf(test.moves) - lastMeanOf(before));
+    const std::optional<double> start = plant.steadyLevelOf(before, tolerance);
+    if (const std::optional<double> end = plant.steadyLevelOf(test.moves, tolerance); start && end) {
+        test.levels = {*start, *end};
+        std::ranges::for_each(test.moves, [&](double& move) { move -= *start; });
     } else {
         test.moves = QuietPlant(study).hold(limit);
         test.moves.resize(std::min(test.moves.size(), before.size()));
@@ -110,15 +122,19 @@ std::optional<SideFindings> findingsAt(const Study& study, Interval limits, doub
     constexpr double kOneLag = 0.63;
     constexpr double kFirstMove = 0.03;
     constexpr std::size_t kSpareSteps = 5;
-    // A lost sensor reads as if the actuator were off.
-    const double off = limits.clamp(0);
-    const double from = std::abs(limit - off) > limits.width() / 4 ? off : 2 * limits.middle() - limit;
+    // A lost sensor reads as if the actuator were off. Where one actuator works both ways, so does a mere
+    // load.
+    const double other = 2 * limits.middle() - limit;
+    const bool hasSides =
+        actuatorOf(study.settings).twoSided && limits.contains(0) && std::abs(limit) > limits.width() / 4;
+    const double from = hasSides ? 0 : other;
     const StepTest test = stepTestOf(study, from, limit);
     const Interval recorded = study.signalRanges[study.tracked()];
     const double whole = test.levels ? std::abs(test.levels->width()) : INFINITY;
     const double move = std::min(kOneLag * whole, recorded.width() / 2);
     const std::optional<std::size_t> reached = test.stepsTo(move);
-    if (!reached || !(move > 0) || !std::isfinite(test.moves[*reached])) {
+    if (!reached || !(move > 0) || (test.levels && !test.stepsTo(kOneLag * whole)) ||
+        !std::isfinite(test.moves[*reached])) {
         return std::nullopt;
     }
     const std::size_t deadTime = *test.stepsTo(kFirstMove * move);
@@ -130,12 +146,16 @@ std::optional<SideFindings> findingsAt(const Study& study, Interval limits, doub
                             ? INFINITY
                             : std::max(direction * recorded.at(0.02), direction * recorded.at(0.98));
     SideFindings found{{.direction = direction,
-                        .patience = (rings ? settled : std::min(settled, 2 * *reached)) + deadTime +
-                                    kSpareSteps + 2 * actuatorOf(study.settings).cycle,
+                        .patience = std::min(settled, 2 * *reached) + deadTime + kSpareSteps +
+                                    2 * actuatorOf(study.settings).cycle,
                         .headway = kWeakShare * move,
                         .fullLevel = edge}};
     if (test.levels) {
-        found.response.weakLevel = std::min(edge, direction * test.levels->at(kWeakShare));
+        // A load acts on the input, which a curved plant may show much less than in proportion.
+        const double underWeakInput = lastMeanOf(QuietPlant(study).hold(std::lerp(from, limit, kWeakShare)));
+        found.response.weakLevel =
+            rings ? -INFINITY
+                  : std::min({edge, direction * test.levels->at(kWeakShare), direction * underWeakInput});
         found.response.fullLevel = std::min(edge, direction * test.levels->at(1 - kWeakShare));
         found.steadyLevel = test.levels->upper;
     }
@@ -168,6 +188,7 @@ std::vector<SignalBounds> signalBoundsOf(const Study& study) {
 ExpectedResponse expectedResponseOf(const Study& study) {
     constexpr double kLeastChange = 0.2; ///< of the input's range
     constexpr double kBandsForAMove = 20;
+    constexpr double kCountsForAMove = 5;
     const Interval limits = study.design().calibration().inputLimits;
     ExpectedResponse expected{.limits = limits,
                               .effectiveInputs = effectiveInputsOf(study, limits),
@@ -197,8 +218,11 @@ ExpectedResponse expectedResponseOf(const Study& study) {
     for (LimitResponse& response : expected.atLimit) {
         response.headway = std::max(response.headway, expected.stillBand);
     }
-    expected.leastChange = std::max(kLeastChange * limits.width(),
-                                    kBandsForAMove * expected.stillBand / std::min(first.gain, second.gain));
+    const auto inputFor = [&](double move) {
+        return std::max(kLeastChange * limits.width(), move / std::min(first.gain, second.gain));
+    };
+    expected.changeToMove = inputFor(kBandsForAMove * expected.stillBand);
+    expected.changeToShow = inputFor(kCountsForAMove * study.wiring.resolution[study.tracked()]);
     expected.largeError = 0.1 * std::max(first.span, second.span);
     if (first.steadyLevel && second.steadyLevel && *first.steadyLevel != *second.steadyLevel) {
         expected.steadyInputSlope = limits.width() / (*second.steadyLevel - *first.steadyLevel);

@@ -129,6 +129,40 @@ private slots:
         }
     }
 
+    void controlStopsOnALostSensorOnlyIfToldTo() {
+        const QStringList heater{"control", "--set", "plant.name=heater", "--set", "data.samples=600"};
+        const QByteArray lines = QByteArray("23 45\n").repeated(1000);
+        const Finished warned = runDirectLoop(heater, lines);
+        QVERIFY(warned.status == 0 && warned.out.count('\n') == 1001 && warned.err.count("No response") == 1);
+
+        const Finished stopped = runDirectLoop(heater + QStringList{"--set", "rig.no_response=stop"}, lines);
+        QCOMPARE(stopped.status, 1);
+        DL_VERIFY_CONTAINS(stopped.err, "(no-response)");
+        QVERIFY(stopped.out.count('\n') < 1000);
+        QCOMPARE(column(stopped.out, "u").back(), "0");
+
+        writeText(path("stop.json").toStdString(),
+                  R"({"plant.name": "heater", "data.samples": 600, "rig.no_response": "stop"})");
+        auto controller = directloop::Controller::load(path("stop.json").toStdString());
+        for (const QString& input : column(stopped.out, "u")) {
+            QVERIFY(!controller.stopped());
+            QCOMPARE(controller.step(std::array{23.0}, 45).input, input.toDouble());
+        }
+        QVERIFY(controller.stopped());
+    }
+
+    void controlFollowsTheInputThatWasApplied() {
+        const QStringList pid{"control", "--applied",        "--set", "plant.name=heater",
+                              "--set",   "data.samples=600", "--set", "controller=pid"};
+        const QStringList inputs =
+            column(runDirectLoop(pid, "40 40 70\n40 40 70\n40 40 12\n40,40,\n").out, "u");
+        QCOMPARE(inputs.size(), 4);
+        for (qsizetype step = 0; const double expected : {70, 70, 12, 12}) {
+            DL_VERIFY_NEAR(inputs[step++].toDouble(), expected, 1e-6);
+        }
+        DL_VERIFY_CONTAINS(runDirectLoop(pid, "40 40\n").err, "then the input that was applied");
+    }
+
     void controlNeverAnswersABadLine() {
         for (const char* bad : {"0 nan", "inf 0", "0", "0 1 2", "0,,1", "zero 1", "1e300 0"}) {
             const Finished run =

@@ -241,6 +241,28 @@ private slots:
         QCOMPARE(task->snapshot().report(Progress()).verdict, Verdict::OperatingRegion);
     }
 
+    void aSensorThatComesOffStopsTheRigOrIsWarnedOf() {
+        for (const NoResponseChoice choice : {NoResponseChoice::Auto, NoResponseChoice::Warn}) {
+            LoopBench bench;
+            bench.safety.noResponse = choice;
+            Simulation simulation(study_);
+            simulation.change(Key::ReferenceLevels, Numbers{45});
+            bench.loop.arm({std::make_shared<DriveTask>(simulation, DriveOptions()), bench.safety}, 0);
+            bench.heat(200);
+            for (int step = 0; step < 200; ++step) {
+                bench.feed({{21 + 24 * std::pow(0.9, step)}});
+            }
+            if (choice == NoResponseChoice::Warn) {
+                QVERIFY(bench.news.ended.empty() && bench.sent.back() == 100);
+                QCOMPARE(bench.news.warnings.size(), 1U);
+                QVERIFY(bench.news.warnings[0].starts_with("No response"));
+            } else {
+                QCOMPARE(nameOf(bench.news.ended.at(0).stop.cause), "no-response");
+                QCOMPARE(bench.sent.back(), 7.0);
+            }
+        }
+    }
+
     void anotherRateIsWarnedOfAndVoidsTheVerdict() {
         LoopBench bench;
         const auto task = std::make_shared<DriveTask>(Simulation(study_), DriveOptions());

@@ -83,6 +83,10 @@ double CompiledController::stepOwn(std::span<const double> readings) {
                    function<float(void*, const float*)>("unit_step_own")(memory_.data(), measured.data()));
 }
 
+bool CompiledController::findsNoResponse() const {
+    return function<int(const void*)>("unit_no_response")(memory_.data()) != 0;
+}
+
 void CompiledController::beginStep(double target) {
     if (std::exchange(lastTarget_, target) != target && !underWay_) {
         const auto* bytes = reinterpret_cast<const unsigned char*>(memory_.data());

@@ -42,6 +42,7 @@ public:
     double step(std::span<const double> readings, double target);
     /// Toward the targets that it was exported with.
     double stepOwn(std::span<const double> readings);
+    bool findsNoResponse() const;
     const FirmwarePlan& plan() const { return plan_; }
     const CExport& exported() const { return exported_; }
     const Workshop& workshop() const { return workshop_; }
