@@ -28,8 +28,10 @@ endfunction()
 
 add_test_program(model_tests SOURCES core/*.cpp plants/*.cpp LIBRARIES PkgConfig::FixtureLibraries)
 
-# Apart from the window, so that ThreadSanitizer need not see into Qt.
-add_test_program(thread_tests SOURCES threads/*.cpp core/main.cpp ${PROJECT_SOURCE_DIR}/app/document/run_worker.cpp)
+# The document and the workers without the window, so that the sanitizers need not build that.
+set(document checks document job playback run_worker)
+list(TRANSFORM document REPLACE .+ ${PROJECT_SOURCE_DIR}/app/document/\\0.cpp)
+add_test_program(thread_tests SOURCES threads/*.cpp core/main.cpp ${document} LIBRARIES serial_rig Qt6::Widgets)
 
 add_test_program(app_tests SOURCES app/*.cpp LIBRARIES app library)
 target_compile_definitions(app_tests PRIVATE DL_BINARY_DIR="${PROJECT_BINARY_DIR}" DL_CMAKE="${CMAKE_COMMAND}")
@@ -42,7 +44,9 @@ add_test_program(rig_window_tests LIBRARIES app
 foreach(program rig_tests rig_window_tests)
     target_compile_definitions(${program} PRIVATE DL_BINARY_DIR="${PROJECT_BINARY_DIR}")
 endforeach()
-add_dependencies(rig_tests directloop)
+if(NOT DIRECTLOOP_SANITIZE)
+    add_dependencies(rig_tests directloop)
+endif()
 
 # Built here so that the compiler and the linter see them. The install test and scripts/fuzz build them for real.
 add_library(consumer OBJECT consumer/main.cpp)

@@ -17,6 +17,7 @@ std::vector<Job*>& allJobs() {
 
 Job::Job(Stake stake) : stake_(stake) {
     allJobs().push_back(this);
+    connect(this, &Job::finished, this, &Job::deliverFinished, Qt::QueuedConnection);
 }
 
 Job::~Job() {
@@ -74,16 +75,23 @@ void Job::launch(const QString& title, std::function<Delivery(Progress&)> work) 
                                            " failed: " + cause));
                 };
             }
-            QMetaObject::invokeMethod(
-                this,
-                [this, progress, delivery] {
-                    if (progress == progress_) {
-                        progress_.reset();
-                        delivery();
-                    }
-                },
-                Qt::QueuedConnection);
+            {
+                const std::scoped_lock lock(mutex_);
+                finished_.emplace_back(progress, std::move(delivery));
+            }
+            emit finished(QPrivateSignal());
         }));
+}
+
+void Job::deliverFinished() {
+    std::unique_lock lock(mutex_);
+    const auto finished = std::exchange(finished_, {});
+    lock.unlock();
+    const auto wanted = std::ranges::find(finished, progress_, [](const auto& each) { return each.first; });
+    if (wanted != finished.end()) {
+        progress_.reset();
+        wanted->second();
+    }
 }
 
 } // namespace dl

@@ -9,6 +9,7 @@
 #include <functional>
 #include <future>
 #include <list>
+#include <mutex>
 
 namespace dl {
 
@@ -55,15 +56,21 @@ public:
 signals:
     void failed(const dl::InputError& fault);
     void cancelled();
+    /// From the work's thread.
+    void finished(QPrivateSignal);
 
 private:
     using Delivery = std::function<void()>;
 
     void launch(const QString& title, std::function<Delivery(Progress&)> work);
+    void deliverFinished();
 
     Stake stake_;
     QString title_;
     std::shared_ptr<Progress> progress_;
+    /// Results cross threads under this lock and not in Qt's events, so that ThreadSanitizer can follow them.
+    std::mutex mutex_;
+    std::vector<std::pair<std::shared_ptr<Progress>, Delivery>> finished_;
     std::list<std::future<void>> threads_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <charconv>
 #include <cmath>
 #include <numeric>
@@ -114,6 +115,7 @@ std::string inQuotes(std::string_view text) {
 }
 
 std::string nearestWord(std::string_view word, std::span<const std::string> candidates) {
+    assert(!candidates.empty());
     word = word.substr(0, kLongestQuotation);
     return std::ranges::min(candidates, {},
                             [&](const std::string& each) { return editDistance(word, each); });

@@ -75,6 +75,7 @@ double noiseGainOf(const FeedForward& feedForward, const ModelLaw& law, std::siz
 } // namespace
 
 double FeedForward::offsetFor(const RunningPaths& paths) const {
+    assert(paths.isStarted());
     double offset = 0;
     for (const PathPreview& preview : previews) {
         for (const PathPreview::Tap& tap : preview.taps) {

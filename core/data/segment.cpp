@@ -40,6 +40,7 @@ Segment Segment::slice(std::size_t begin, std::size_t end) const {
 }
 
 Segment resampled(const Segment& segment, double step) {
+    assert(std::ranges::is_sorted(segment.time));
     std::vector<double> elapsed = segment.time;
     for (double& time : elapsed) {
         time -= segment.time.front();

@@ -1,6 +1,7 @@
 #include "core/data/signal_steps.h"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 namespace dl::importing {
@@ -25,6 +26,7 @@ std::vector<double> sizesOfChanges(std::span<const double> values) {
 }
 
 double quantileOf(std::vector<double> values, double share) {
+    assert(std::ranges::none_of(values, [](double value) { return std::isnan(value); }));
     if (values.empty()) {
         return 0;
     }

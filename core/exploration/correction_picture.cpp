@@ -48,6 +48,7 @@ void takeMeanOff(std::vector<double>& values) {
 } // namespace
 
 CorrectionPicture pictureCorrection(const Simulation& simulation, const Progress& progress) {
+    assert(simulation.study().scheme() == LearningScheme::Residual);
     constexpr std::size_t kLongestPass = 20'000;
     constexpr std::size_t kPoints = 400;
     const Study& study = simulation.study();

@@ -17,6 +17,7 @@ std::vector<Outcome> runTrials(const Bench& bench, std::span<const Settings> tri
 }
 
 double median(std::vector<double> values) {
+    assert(!values.empty());
     std::ranges::sort(values);
     return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
 }

@@ -31,6 +31,7 @@ DelayedFit bestShiftOf(std::span<const double> response, std::span<const double>
 
 Model withGuessedPath(Model model, std::size_t disturbance, const Record& record, const FreeRunOptions& run,
                       std::optional<PathEntry> entry) {
+    assert(disturbance < model.paths.size());
     // Small enough for a nonlinear model to answer in proportion.
     constexpr double kProbe = 0.01;
     constexpr double kLagFactor = 2.7;

@@ -294,6 +294,7 @@ double responseRows(const Model& model, double longest) {
 SearchResult searchStructures(const Record& record, std::vector<FittedModel> guesses,
                               const ModelChoice& choice, Nonlinearities sought, FreeRunOptions run,
                               Progress& progress) {
+    assert(!guesses.empty());
     return StructureSearch(record, choice, sought, run, progress).from(std::move(guesses));
 }
 

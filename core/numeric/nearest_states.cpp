@@ -43,7 +43,9 @@ struct NearestStates::Tree {
         index;
 };
 
-NearestStates::NearestStates(std::span<const State> states) : tree_(std::make_unique<Tree>(states)) {}
+NearestStates::NearestStates(std::span<const State> states) : tree_(std::make_unique<Tree>(states)) {
+    assert(!states.empty());
+}
 
 NearestStates::~NearestStates() = default;
 

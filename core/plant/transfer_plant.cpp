@@ -202,6 +202,7 @@ void refuseUnlessUsable(const RationalFunction& function, double deadTime) {
 } // namespace
 
 Plant transferPlant(const TransferFunction& transfer, const TransferPlantOptions& options) {
+    assert(!transfer.numerator.empty() && !transfer.denominator.empty());
     constexpr double kNoiseShare = 0.005;
     constexpr Interval kModerate{1e-9, 1e9};
     const RationalFunction function =

@@ -116,6 +116,7 @@ Condition bandCondition(double band, const Wording& wording) {
 }
 
 Condition plantChangeCondition(const RunFacts& facts) {
+    assert(facts.plantChangedAt);
     const LoopFacts& loop = facts.loop;
     Condition made{"plant",
                    Status::Warning,

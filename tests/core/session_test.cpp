@@ -214,7 +214,7 @@ private slots:
         QTest::newRow("2, whole forecast") << "format-2-long-dead-time" << 2U << 151U << 220U;
         QTest::newRow("3, rolling forecast") << "format-3" << 3U << 151U << 220U;
         QTest::newRow("4, learned correction") << "format-4" << 4U << 150U << 16U;
-        QTest::newRow("5, disturbance and relay") << "format-5" << 4U << 150U << 0U;
+        QTest::newRow("5, disturbance and relay") << "format-5" << 5U << 150U << 0U;
     }
     void opensLaterFormats() {
         QFETCH(QString, name);
@@ -243,7 +243,7 @@ private slots:
         }
         DL_VERIFY_CONTAINS(refusalOf(std::string(whole).replace(whole.size() / 2, 1, "#")), "it was altered");
         DL_VERIFY_CONTAINS(refusalOf(whole + "x"), "it was altered");
-        DL_VERIFY_CONTAINS(refusalOf(std::string(whole).replace(whole.find("format 5"), 8, "format 6")),
+        DL_VERIFY_CONTAINS(refusalOf(std::string(whole).replace(whole.find("format 6"), 8, "format 7")),
                            "newer DirectLoop");
         DL_VERIFY_CONTAINS(refusalOf("time,u,y\n0,1,2\n1,2,3\n2,3,4\n"), "not a DirectLoop session");
     }

@@ -175,6 +175,21 @@ private slots:
         User::waitFor([&] { return user.session().rigExperience.has_value(); }, "what the rig has learned");
     }
 
+    void whatARigHasLearnedIsKeptWhenTheSliderTakesOver() {
+        PatientHeater heater;
+        User user({.overrides = {"plant.name=heater", "data.samples=600", "reference.levels=45",
+                                 "run.endless=true", "rig.timeout=60"}});
+        connectTo(user, heater);
+        giveLimits(user);
+        armAndHeat(user, heater);
+        runAtAnyRate(user);
+        User::waitFor([&] { return user.session().rigRun.has_value(); }, "the run's first steps");
+        QVERIFY(!user.session().rigExperience);
+        user.type("rig input", "20");
+        User::waitFor([&] { return heater.power == 20; }, "the input by hand");
+        QVERIFY(user.session().rigExperience.has_value());
+    }
+
     void aRigsRunIsMeasuredPinnedOverlaidAndSaved() {
         PatientHeater heater;
         User user({.overrides = {"plant.name=heater", "data.samples=600", "reference.levels=45",
