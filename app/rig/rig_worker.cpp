@@ -56,10 +56,17 @@ void RigWorker::close() {
 void RigWorker::post(std::function<void(RigLoop&)> command) {
     const std::scoped_lock lock(mutex_);
     commands_.push_back(std::move(command));
+    lastCommandsStop_.reset();
 }
 
 void RigWorker::stop(const RigStop& why) {
-    post([why](RigLoop& loop) { loop.stop(why); });
+    const std::scoped_lock lock(mutex_);
+    if (!lastCommandsStop_.expired()) {
+        return;
+    }
+    const auto stop = std::make_shared<const RigStop>(why);
+    commands_.emplace_back([stop](RigLoop& loop) { loop.stop(*stop); });
+    lastCommandsStop_ = stop;
     stopWaits_ = true;
 }
 
@@ -121,14 +128,17 @@ RigStop RigWorker::serve(RigLink& link, RigLoop& loop) {
     while (!oneTask_ || loop.task() != nullptr) {
         const Arrival arrival = link.receive(kPatience);
         const double now = steadySeconds();
-        if (const std::string_view caught = StopSignals::caught(); !caught.empty()) {
-            return {StopCause::Signal, "Stopped by the signal " + std::string(caught) + "."};
-        }
-        if (closing_) {
-            return {StopCause::Closed, "The connection was closed."};
-        }
+        // Read first, so that no stop that was given before the closing is left undone.
+        const bool closing = closing_;
+        const std::string_view caught = StopSignals::caught();
         if (stopWaits_.exchange(false)) {
             runCommands(loop);
+        }
+        if (!caught.empty()) {
+            return {StopCause::Signal, "Stopped by the signal " + std::string(caught) + "."};
+        }
+        if (closing) {
+            return {StopCause::Closed, "The connection was closed."};
         }
         loop.take(arrival, now);
         runCommands(loop);
@@ -139,15 +149,17 @@ RigStop RigWorker::serve(RigLink& link, RigLoop& loop) {
 
 void RigWorker::runCommands(RigLoop& loop) {
     std::unique_lock lock(mutex_);
-    const auto commands = std::exchange(commands_, {});
+    auto commands = std::exchange(commands_, {});
     lock.unlock();
-    for (const auto& command : commands) {
+    for (auto& command : commands) {
         try {
-            command(loop);
+            std::exchange(command, nullptr)(loop);
         } catch (const InputError& fault) {
             const std::scoped_lock relock(mutex_);
             update_.news.warnings.emplace_back(fault.what());
         }
+        // The next may be a stop, which takes seconds.
+        publish(loop);
     }
 }
 

@@ -36,7 +36,8 @@ public:
 
     /// Runs on the loop's thread, between two readings. An InputError becomes a warning.
     void post(std::function<void(RigLoop&)> command);
-    /// Acts before the next answer, and also undoes any arming that is still on its way.
+    /// Acts before the next answer, and also undoes any arming that is still on its way. A stop that
+    /// follows right on one that is not over yet is part of that one.
     void stop(const RigStop& why);
 
     RigUpdate takeUpdate();
@@ -54,8 +55,9 @@ private:
     std::atomic<bool> closing_ = false;
     std::atomic<bool> unattended_ = false;
     std::atomic<bool> stopWaits_ = false;
-    std::mutex mutex_; ///< for the next two
+    std::mutex mutex_; ///< for the next three
     std::vector<std::function<void(RigLoop&)>> commands_;
+    std::weak_ptr<const RigStop> lastCommandsStop_; ///< it expires when that command is over
     RigUpdate update_;
     std::unique_ptr<QThread> thread_;
     std::optional<ExitGuard> exitGuard_;

@@ -101,7 +101,8 @@ QPushButton* RigBar::makeStop(QWidget* parent) {
 }
 
 void RigBar::present(const RigConnection* connection) {
-    setVisible(connection != nullptr);
+    connected_ = connection != nullptr;
+    setVisible(connected_);
     setStoppable(connection != nullptr && connection->canBeStopped());
     if (connection != nullptr) {
         state_->setText(rigStateText(*connection));
@@ -138,19 +139,27 @@ void RigBar::coverStopOverDialog() {
     }
 }
 
+void RigBar::takeEscape(const QKeyEvent& key) {
+    if (key.type() == QEvent::KeyRelease) {
+        escapeTaken_ = false;
+    } else if (!key.isAutoRepeat() && !std::exchange(escapeTaken_, true)) {
+        // The release may go to another program.
+        QTimer::singleShot(0, this, [this] { escapeTaken_ = false; });
+        emit stopWanted();
+    }
+}
+
 bool RigBar::eventFilter(QObject* watched, QEvent* event) {
     const QEvent::Type type = event->type();
     if (type == QEvent::Close && watched == &window_) {
         emit windowClosing();
     }
-    if (!stoppable_) {
-        return false;
-    }
     // The key goes on to do its usual work too, such as closing a menu.
-    if ((type == QEvent::KeyPress || type == QEvent::ShortcutOverride) &&
+    if (connected_ &&
+        (type == QEvent::KeyPress || type == QEvent::ShortcutOverride || type == QEvent::KeyRelease) &&
         static_cast<QKeyEvent*>(event)->key() == Qt::Key_Escape) {
-        emit stopWanted();
-    } else if ((type == QEvent::Show || type == QEvent::Hide) && watched->isWidgetType() &&
+        takeEscape(*static_cast<QKeyEvent*>(event));
+    } else if (stoppable_ && (type == QEvent::Show || type == QEvent::Hide) && watched->isWidgetType() &&
                static_cast<QWidget*>(watched)->isModal()) {
         QTimer::singleShot(0, this, &RigBar::coverStopOverDialog);
     }

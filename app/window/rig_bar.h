@@ -4,6 +4,7 @@
 #include <QPointer>
 #include <QToolBar>
 
+class QKeyEvent;
 class QLabel;
 class QMainWindow;
 class QPushButton;
@@ -34,12 +35,15 @@ private:
     QPushButton* makeStop(QWidget* parent);
     void setStoppable(bool stoppable);
     void coverStopOverDialog();
+    void takeEscape(const QKeyEvent& key);
 
     QMainWindow& window_;
     QLabel* state_;
     QPushButton* stop_;
     QPointer<QPushButton> cover_;
+    bool connected_ = false;
     bool stoppable_ = false;
+    bool escapeTaken_ = false; ///< while one press goes from widget to widget
     bool nativeDialogsWereOff_ = false;
 };
 

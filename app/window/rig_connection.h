@@ -33,7 +33,7 @@ public:
 
     bool isArmed() const { return task_ != nullptr; }
     bool hasOnBoardController() const { return status_.onBoard != OnBoardController::None; }
-    bool canBeStopped() const { return isArmed() || hasOnBoardController(); }
+    bool canBeStopped() const { return isArmed() || hasOnBoardController() || unsafeStop_; }
     /// Whether a stop waits for the device.
     bool isStopping() const { return stopping_ && canBeStopped(); }
     /// The latest stop, if the rig may still be on after it.

@@ -93,7 +93,8 @@ RigPage::RigPage(const Context& context)
         checking_.abandon();
         if (!connection_->canBeStopped() && !connection_->latest()) {
             tell(Hue::Orange,
-                 "Nothing was sent, since the rig is not armed and the device has not spoken yet.");
+                 "Nothing was sent, since the rig is not armed and the device has not spoken yet. If it "
+                 "turns out to run its own controller, that is stopped at once.");
         }
         connection_->stop({StopCause::User, "Stopped by you."});
     });

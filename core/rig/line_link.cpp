@@ -4,7 +4,6 @@
 #include "core/rig/link.h"
 #include "core/rig/wire_text.h"
 
-#include <functional>
 #include <utility>
 
 namespace dl {
@@ -16,13 +15,13 @@ public:
 
     Arrival receive(double patience) override {
         const std::string bytes = stream_.read(patience);
-        const double age = steadySeconds() - openedAt_;
         if (!heard_ && !bytes.empty()) {
             heard_ = true;
-            mayStartMidLine_ = age < kJoinedMidLine;
+            mayStartMidLine_ = age() < kJoinedMidLine;
         }
         Arrival arrival;
-        for (const std::string& line : splitter_.take(bytes)) {
+        const Texts lines = splitter_.take(bytes);
+        for (const std::string& line : lines) {
             const std::optional<State> readings = readingsIn(line);
             if (std::exchange(mayStartMidLine_, false) && readings) {
                 doubtful_ = readings;
@@ -33,7 +32,8 @@ public:
                 takeWords(trimmed(line), arrival);
             }
         }
-        if (doubtful_ && age > kWaitForSecondLine) {
+        noteSignsOfLife(!lines.empty(), !arrival.readings.empty());
+        if (doubtful_ && age() > kWaitForSecondLine) {
             arrival.readings.push_back(*std::exchange(doubtful_, std::nullopt));
         }
         return arrival;
@@ -48,39 +48,44 @@ public:
 
     void send(double input) override {
         const auto [own, opposing] = sidesOf(input);
+        hasSent_ = true;
         stream_.write(
             (sides_ == Sides::One ? wireNumber(input) : wireNumber(own) + "," + wireNumber(opposing)) + "\n");
     }
     void setSides(Sides sides) override { sides_ = sides; }
 
     SafeInputFate makeSafe(double input, double period, Arrival& heard) override {
-        const double start = steadySeconds();
+        const double deadline = stream_.now() + kConfirmationSeconds;
+        // A bootloader swallows what is sent, and that of a Mega then stays for many seconds more.
+        while (!hasSent_ && !hasSpoken_ && age() < kBootSeconds) {
+            listen(heard);
+        }
         reportedInput_.clear();
-        if (onBoard_ != OnBoardController::None) {
-            // Such a board applies a safe input of its own, and answers each input after that with the offer.
-            confirms_ = false;
-            return repeatUntil([this] { return confirms_; }, input, start + kConfirmationSeconds, heard);
-        }
-        send(input);
-        if (!confirms_ && !stream_.drain()) {
-            return SafeInputFate::NotSent;
-        }
-        // A board loses what it has not read when the port closes, and may read only once a period.
-        const double readBy = start + kTimeToRead.clamp(2 * period);
-        try {
-            // The offer answers the first input, so it may still be on its way.
-            while (!confirms_ && steadySeconds() < readBy) {
-                answerReadings(input, heard);
+        // A board with its own controller answers each input with the offer, once it has stopped.
+        confirms_ = confirms_ && onBoard_ == OnBoardController::None;
+        if (!mustConfirm()) {
+            send(input);
+            if (!stream_.drain()) {
+                return SafeInputFate::NotSent;
             }
-        } catch (const LinkLost&) {
-            // It was sent, and no more can be known of such a device.
+            repeatUntilRead(input, period, deadline, heard);
         }
-        return confirms_ ? repeatUntil([&] { return isReported(input); }, input, start + kConfirmationSeconds,
-                                       heard)
-                         : SafeInputFate::Sent;
+        if (mustConfirm()) {
+            return repeatUntilConfirmed(input, std::max(deadline, stream_.now() + kSecondsBetweenRepeats),
+                                        heard);
+        }
+        return readingSince_ ? SafeInputFate::Sent : SafeInputFate::Unconfirmed;
     }
 
     OnBoardController onBoardController() const override { return onBoard_; }
+    void awaitOnBoardController(Arrival& heard) override {
+        // Such a board tells its state once a second.
+        constexpr double kSecondsToTell = 1.25;
+        while (!mustConfirm() &&
+               age() < (readingSince_ ? *readingSince_ + kSecondsToTell : kConfirmationSeconds)) {
+            listen(heard);
+        }
+    }
     void startOnBoardController() override { stream_.write(std::string(kBoardStart) + "\n"); }
 
     std::string adviceOnSilence() const override {
@@ -89,12 +94,13 @@ public:
 
 private:
     static constexpr Interval kTimeToRead{0.25, 2};
-    static constexpr double kSecondsBetweenQuestions = 0.5;
+    static constexpr double kSecondsBetweenRepeats = 0.5;
 
     void takeWords(std::string_view line, Arrival& arrival) {
         // The first exported sketches told their state only by their greeting and the cause of a stop.
         if (line == kBoardRuns || line.ends_with(kEndOfBoardGreeting)) {
             onBoard_ = OnBoardController::Running;
+            confirms_ = false;
         } else if (line == kBoardStopped ||
                    (onBoard_ != OnBoardController::None && line.starts_with(kBoardStopCause))) {
             onBoard_ = OnBoardController::Stopped;
@@ -108,30 +114,74 @@ private:
         }
     }
 
-    void answerReadings(double input, Arrival& heard) {
+    double age() const { return stream_.now() - openedAt_; }
+    bool mustConfirm() const { return confirms_ || onBoard_ != OnBoardController::None; }
+
+    /// A USB adapter may first deliver lines from before the board's reset. They all come at once.
+    void noteSignsOfLife(bool hasLines, bool hasReadings) {
+        constexpr double kLeftOverSeconds = 0.25;
+        constexpr std::size_t kMostLeftOverReads = 4;
+        readsWithReadings_ += hasReadings ? 1 : 0;
+        if (age() > kLeftOverSeconds || readsWithReadings_ > kMostLeftOverReads) {
+            hasSpoken_ = hasSpoken_ || hasLines;
+            readingSince_ = hasReadings ? readingSince_.value_or(age()) : readingSince_;
+        }
+    }
+
+    /// Returns whether readings came.
+    bool listen(Arrival& heard) {
         const Arrival arrival = receive(kListeningSeconds);
         std::ranges::copy(arrival.remarks, std::back_inserter(heard.remarks));
-        if (!arrival.readings.empty()) {
+        return !arrival.readings.empty();
+    }
+
+    void answerReadings(double input, Arrival& heard) {
+        if (listen(heard)) {
             send(input);
         }
     }
 
-    bool isReported(double input) const {
+    /// For a device that has not offered to confirm. Only its readings show that a sketch is there to read.
+    void repeatUntilRead(double input, double period, double deadline, Arrival& heard) {
+        for (double repeatAt = stream_.now() + kSecondsBetweenRepeats;
+             !readingSince_ && !mustConfirm() && stream_.now() < deadline;) {
+            if (stream_.now() >= repeatAt) {
+                repeatAt += kSecondsBetweenRepeats;
+                send(input);
+            }
+            answerReadings(input, heard);
+        }
+        // A board loses what it has not read when the port closes, and may read only once a period.
+        const double readBy = stream_.now() + kTimeToRead.clamp(2 * period);
+        try {
+            // The offer answers the first input, so it may still be on its way.
+            while (readingSince_ && !mustConfirm() && stream_.now() < readBy) {
+                answerReadings(input, heard);
+            }
+        } catch (const LinkLost&) {
+            // It was sent, and no more can be known of such a device.
+        }
+    }
+
+    bool isConfirmed(double input) const {
+        if (onBoard_ != OnBoardController::None) {
+            // It applies a safe input of its own.
+            return confirms_;
+        }
         const Texts values = split(reportedInput_, ",");
         return sides_ == Sides::One ? showsNumber(reportedInput_, input)
                                     : std::ranges::equal(values, sidesOf(input), showsNumber);
     }
 
-    SafeInputFate repeatUntil(const std::function<bool()>& isConfirmed, double input, double deadline,
-                              Arrival& heard) {
-        for (double askAt = 0; steadySeconds() < deadline;) {
-            if (steadySeconds() >= askAt) {
-                askAt = steadySeconds() + kSecondsBetweenQuestions;
+    SafeInputFate repeatUntilConfirmed(double input, double deadline, Arrival& heard) {
+        for (double askAt = -INFINITY; stream_.now() < deadline;) {
+            if (stream_.now() >= askAt) {
+                askAt = stream_.now() + kSecondsBetweenRepeats;
                 send(input);
                 stream_.write(std::string(kInputQuestion) + "\n");
             }
             answerReadings(input, heard);
-            if (isConfirmed()) {
+            if (isConfirmed(input)) {
                 return SafeInputFate::Confirmed;
             }
         }
@@ -148,9 +198,14 @@ private:
 
     ByteStream& stream_;
     LineSplitter splitter_;
-    double openedAt_ = steadySeconds();
+    double openedAt_ = stream_.now();
     Sides sides_ = Sides::One;
     bool heard_ = false;
+    bool hasSent_ = false;
+    std::size_t readsWithReadings_ = 0;
+    // These two leave out what may stem from before the port was opened.
+    bool hasSpoken_ = false;
+    std::optional<double> readingSince_; ///< the age at the first reading
     bool mayStartMidLine_ = false;
     std::optional<State> doubtful_;
     /// Only such a device is sent the question. Any other might take it for the input 0.

@@ -22,6 +22,12 @@ inline constexpr const char* kOpposingColumn = "u_opposing";
 /// The longest that a device is given to confirm the safe input. It covers an Uno that is still starting.
 inline constexpr double kConfirmationSeconds = 4;
 
+/// An Uno or a Mega starts again when its port opens, and for up to this long only its bootloader listens.
+inline constexpr double kBootSeconds = 2;
+
+/// From some fixed moment, and never backward.
+double steadySeconds();
+
 /// The other end is gone.
 struct LinkLost : std::runtime_error {
     using std::runtime_error::runtime_error;
@@ -38,6 +44,8 @@ public:
     virtual void write(std::string_view bytes) = 0;
     /// Waits a moment for all that was written to leave, and tells whether it did.
     virtual bool drain() = 0;
+    /// The clock by which `read` waits, in seconds.
+    virtual double now() const { return steadySeconds(); }
 };
 
 struct Arrival {
@@ -68,6 +76,8 @@ public:
 
     /// As far as the device has told.
     virtual OnBoardController onBoardController() const { return OnBoardController::None; }
+    /// Listens, without sending, until a board that has one would have told so. `heard` gains what came.
+    virtual void awaitOnBoardController(Arrival& /*heard*/) {}
     virtual void startOnBoardController() {}
 
     /// The seconds between readings, if the program keeps the time. Else 0, and setting it does nothing.
@@ -92,8 +102,5 @@ Texts channelNamesOf(Protocol protocol, std::size_t count);
 inline bool hasSecondHeater(const Texts& channels) {
     return channels == channelNamesOf(Protocol::Tclab, 2);
 }
-
-/// From some fixed moment, and never backward.
-double steadySeconds();
 
 } // namespace dl

@@ -48,6 +48,7 @@ void RigLoop::arm(RigOrder order, double now) {
     } else {
         link_.prepare();
     }
+    waitingStop_.reset();
     order_ = std::move(order);
     sides_ = order_.safety.actuator.twoSided && protocol_ == Protocol::Line ? Sides::Opposing : Sides::One;
     link_.setSides(sides_);
@@ -73,8 +74,10 @@ void RigLoop::changeSafety(const Safety& safety) {
 }
 
 void RigLoop::stop(RigStop why) {
-    if (task() != nullptr || hasOnBoardController()) {
+    if (task() != nullptr || hasOnBoardController() || unsafe_) {
         endTask(makeSafe(std::move(why)));
+    } else {
+        waitingStop_ = std::move(why);
     }
 }
 
@@ -84,7 +87,24 @@ void RigLoop::startOnBoardController() {
     }
 }
 
+void RigLoop::awaitOnBoardController() {
+    Arrival heard;
+    try {
+        link_.awaitOnBoardController(heard);
+    } catch (const LinkLost&) {
+        // What it has told until then still counts.
+    }
+    moveToEnd(heard.remarks, news_.remarks);
+}
+
 RigStop RigLoop::close(RigStop why) {
+    if (waitingStop_) {
+        awaitOnBoardController();
+        if (hasOnBoardController()) {
+            return makeSafe(std::move(why));
+        }
+        why.reason += tick_ == 0 ? " Your stop was not sent, since the rig was not armed." : "";
+    }
     if (task() == nullptr) {
         if (!unsafe_ && link_.onBoardController() == OnBoardController::Running) {
             why.reason += " The board's own controller was not stopped.";
@@ -97,6 +117,7 @@ RigStop RigLoop::close(RigStop why) {
 }
 
 RigStop RigLoop::makeSafe(RigStop why) {
+    waitingStop_.reset();
     input_ = order_.safety.safeInput;
     secondHeater_ = secondHeater_ ? std::optional(0.0) : std::nullopt;
     Arrival heard;
@@ -148,6 +169,9 @@ void RigLoop::take(const Arrival& arrival, double now) {
               "The board runs an exported controller, and takes no inputs from the computer. "
               "To record or drive this rig, load the sketch directloop_line."});
     }
+    if (hasOnBoardController() && waitingStop_) {
+        stop(*waitingStop_);
+    }
     const std::vector<State> lines = usable(arrival.readings);
     if (lines.empty()) {
         checkSilence(now);
@@ -167,8 +191,9 @@ void RigLoop::take(const Arrival& arrival, double now) {
     } catch (const std::exception& fault) {
         if (task() == nullptr) {
             news_.warnings.emplace_back(fault.what());
+        } else {
+            stop({StopCause::Fault, fault.what()});
         }
-        stop({StopCause::Fault, fault.what()});
     }
     heardAt_ = now;
 }

@@ -49,7 +49,8 @@ public:
     /// A task that is under way hands over with no safe input between.
     void arm(RigOrder order, double now);
     /// Sends the safe input, and waits a bounded time for the device to take it. From then on, readings are
-    /// answered with it. Does nothing unless it is armed or the board has its own controller.
+    /// answered with it. It also tries again after a stop that left the rig unsafe. Any other rig that is not
+    /// armed is sent nothing, unless it has its own controller or later turns out to.
     void stop(RigStop why);
     void startOnBoardController();
     /// Comes before the port closes. It stops, or tries again after a stop that left the rig unsafe, and adds
@@ -77,6 +78,7 @@ private:
     void checkSilence(double now);
     void checkRate();
     RigStop makeSafe(RigStop why);
+    void awaitOnBoardController();
     void endTask(RigStop why);
 
     RigLink& link_;
@@ -93,6 +95,8 @@ private:
     Sides sides_ = Sides::One;
     RunningActuator actuator_; ///< for the tasks that have none of their own
     bool unsafe_ = false;      ///< as the latest stop left the rig
+    /// Kept for a board that is still starting, and may yet tell of its own controller.
+    std::optional<RigStop> waitingStop_;
     std::size_t tick_ = 0;
     std::size_t oddLines_ = 0; ///< in a row
     std::string misfit_;       ///< why the latest readings were of no use to the task

@@ -48,7 +48,7 @@ std::string_view nameOf(StopCause cause);
 enum class SafeInputFate {
     Confirmed,   ///< the device answered that it is in force
     Sent,        ///< to a device that has no such answer, and must have a watchdog
-    Unconfirmed, ///< the answer did not come
+    Unconfirmed, ///< the answer did not come, or the device has sent no reading
     NotSent
 };
 

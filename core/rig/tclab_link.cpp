@@ -18,8 +18,7 @@ public:
     Arrival receive(double patience) override {
         askWhatIsDue();
         Arrival arrival;
-        listen(awaited_.empty() ? std::clamp(nextTurn() - steadySeconds(), 0.0, patience) : patience,
-               arrival);
+        listen(awaited_.empty() ? std::clamp(nextTurn() - stream_.now(), 0.0, patience) : patience, arrival);
         return arrival;
     }
 
@@ -57,15 +56,15 @@ public:
         for (Awaited& awaited : awaited_) {
             awaited.abandoned = true;
         }
-        const double deadline = steadySeconds() + kConfirmationSeconds;
+        const double deadline = stream_.now() + kConfirmationSeconds;
         do {
             askForSafeInput(input);
             // Losing step leaves only the version to wait for, and then the safe input is sent again.
             lostStep_ = false;
-            while (!awaited_.empty() && !lostStep_ && steadySeconds() < deadline) {
+            while (!awaited_.empty() && !lostStep_ && stream_.now() < deadline) {
                 listen(kListeningSeconds, heard);
             }
-        } while (lostStep_ && steadySeconds() < deadline);
+        } while (lostStep_ && stream_.now() < deadline);
         if (awaited_.empty() && !lostStep_) {
             return SafeInputFate::Confirmed;
         }
@@ -75,7 +74,7 @@ public:
     double keptPeriod() const override { return period_; }
     void keepPeriod(double seconds) override {
         if (dueAt_) {
-            dueAt_ = std::min(*dueAt_, steadySeconds() + seconds);
+            dueAt_ = std::min(*dueAt_, stream_.now() + seconds);
         }
         period_ = seconds;
     }
@@ -105,8 +104,6 @@ private:
         bool abandoned = false; ///< a stop came between, so its reply leads to nothing more
     };
 
-    /// An Uno starts again when its port opens, and hears nothing until then.
-    static constexpr double kBootSeconds = 2;
     static constexpr double kReplySeconds = 1;
     /// Replies to commands that were given up may still come. A pause this long shows that they are over.
     static constexpr double kQuietSeconds = 0.3;
@@ -117,7 +114,7 @@ private:
     static constexpr int kTries = 3;
 
     void ask(Reply reply, const std::string& command, double setting = 0) {
-        waitingSince_ = awaited_.empty() ? steadySeconds() : waitingSince_;
+        waitingSince_ = awaited_.empty() ? stream_.now() : waitingSince_;
         awaited_.push_back({reply, command, setting});
         stream_.write(command + "\n");
     }
@@ -146,7 +143,7 @@ private:
     }
 
     void askWhatIsDue() {
-        const double now = steadySeconds();
+        const double now = stream_.now();
         if (!awaited_.empty() || now < nextTurn()) {
             return;
         }
@@ -181,7 +178,7 @@ private:
         for (const std::string& line : splitter_.take(stream_.read(patience))) {
             takeLine(trimmed(line), arrival);
         }
-        if (!awaited_.empty() && steadySeconds() - waitingSince_ > kReplySeconds) {
+        if (!awaited_.empty() && stream_.now() - waitingSince_ > kReplySeconds) {
             resynchronise();
         }
     }
@@ -230,7 +227,7 @@ private:
         const bool fitting = !awaited_.empty() && fits(awaited_.front(), line);
         const bool isReply = fitting || numberIn(line) || isVersion(line);
         if (isReply && settling_) {
-            notBefore_ = steadySeconds() + kQuietSeconds;
+            notBefore_ = stream_.now() + kQuietSeconds;
         }
         if (fitting) {
             takeReply(line, arrival);
@@ -258,7 +255,7 @@ private:
     void takeReply(std::string_view line, Arrival& arrival) {
         const Awaited awaited = awaited_.front();
         awaited_.pop_front();
-        waitingSince_ = steadySeconds();
+        waitingSince_ = stream_.now();
         if (awaited.abandoned) {
             return;
         }
@@ -307,7 +304,7 @@ private:
     bool lostStep_ = false;
     bool settling_ = false; ///< from losing step until the pause after it
     bool alarmTemperatureFollows_ = false;
-    double notBefore_ = steadySeconds() + kBootSeconds;
+    double notBefore_ = stream_.now() + kBootSeconds;
 
     // The settings that the board has yet to echo. Before arming there are none.
     std::optional<double> unsetHeater2_;
