@@ -14,7 +14,8 @@ BudgetChoice budgetChoiceOf(const Invocation& invocation) {
         return text ? std::optional(byteCount(flag, *text)) : std::nullopt;
     };
     BudgetChoice choice{invocation.board ? &boardNamed(*invocation.board) : nullptr,
-                        bytes("--ram", invocation.ram), bytes("--flash", invocation.flash)};
+                        bytes("--ram", invocation.ram), bytes("--flash", invocation.flash),
+                        invocation.sketch};
     if (invocation.sketch && choice.board == nullptr) {
         // A sketch must keep the period, which only a named board is cut for.
         choice.board = choice.ram ? budgetFor(choice, 1, 0).board : &boardNamed("uno");
@@ -65,9 +66,7 @@ ExitStatus exportCommand(const Invocation& invocation, const Streams& streams) {
     if (sketch) {
         answer["sketch"] = sketch->sketch.string();
         answer["wiring"] = sketch->wiring.string();
-        streams.err << (sketch->keptWiring
-                            ? "Your " + sketch->wiring.string() + " was kept.\n"
-                            : "Fit " + sketch->wiring.string() + " to your rig before you upload.\n");
+        streams.err << sketch->advice.text << '\n';
     }
     print(answer, streams);
     return ExitStatus::Done;

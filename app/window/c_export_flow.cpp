@@ -33,8 +33,12 @@ bool mayReplaceCode(QWidget& window, const QFileInfo& named, const QStringList& 
     });
 }
 
-/// `write` returns what to tell of it.
-void writeCodeInBackground(const Context& context, Verdict verdict, std::function<QString()> write) {
+struct WrittenCode {
+    QString told;
+    bool hasWarning = false;
+};
+
+void writeCodeInBackground(const Context& context, Verdict verdict, std::function<WrittenCode()> write) {
     auto* job = new Job(Job::Stake::File);
     job->setParent(&context.window);
     context.watch(*job);
@@ -42,9 +46,10 @@ void writeCodeInBackground(const Context& context, Verdict verdict, std::functio
     QObject::connect(job, &Job::cancelled, job, &QObject::deleteLater);
     job->start(
         "Exporting", [write = std::move(write)](Progress& /*progress*/) { return write(); },
-        [context, verdict, job](const QString& told) {
-            context.tell(verdict == Verdict::Violated ? Hue::Orange : Hue::Blue,
-                         told + " The verdict of the exported controller is " + qText(nameOf(verdict)) + ".");
+        [context, verdict, job](const WrittenCode& written) {
+            context.tell(verdict == Verdict::Violated || written.hasWarning ? Hue::Orange : Hue::Blue,
+                         written.told + " The verdict of the exported controller is " +
+                             qText(nameOf(verdict)) + ".");
             job->deleteLater();
         });
 }
@@ -59,7 +64,7 @@ void askAndWriteC(const Context& context, const std::shared_ptr<const FirmwarePl
         context, plan->report.verdict,
         [plan, stem, name = named.completeBaseName().toStdString(), folder = named.path().toStdString()] {
             writeCExport(exportAsC(*plan, name), folder);
-            return "Exported to " + stem + ".c and .h.";
+            return WrittenCode{"Exported to " + stem + ".c and .h."};
         });
 }
 
@@ -74,11 +79,9 @@ void askAndWriteSketch(const Context& context, const std::shared_ptr<const Firmw
         return;
     }
     writeCodeInBackground(context, plan->report.verdict, [plan, stem, name, parent] {
-        const bool kept =
-            writeSketch(exportAsSketch(*plan, name.toStdString()), parent.toStdString()).keptWiring;
-        return "Exported to " + stem + ".ino. " +
-               (kept ? "Your " + name + "_wiring.h was kept."
-                     : "Fit " + name + "_wiring.h to your rig before you upload.");
+        const WiringAdvice advice =
+            writeSketch(exportAsSketch(*plan, name.toStdString()), parent.toStdString()).advice;
+        return WrittenCode{"Exported to " + stem + ".ino. " + qText(advice.text), advice.isWarning};
     });
 }
 

@@ -109,7 +109,7 @@ void FirmwareDialog::addSafetyRows() {
                         "of the record and the targets beyond them."));
     }
     connect(safety_, &SettingsForm::edited, this, &FirmwareDialog::takeSafetyEdit);
-    connect(sketch_, &QCheckBox::toggled, this, &FirmwareDialog::presentSafety);
+    connect(sketch_, &QCheckBox::toggled, this, &FirmwareDialog::replan);
 }
 
 void FirmwareDialog::takeSafetyEdit(const QString& name, const QString& text) {
@@ -186,14 +186,18 @@ void FirmwareDialog::replan() {
     planning_.start(
         {},
         [simulation = simulation_, settings = settings_,
-         choice = BudgetChoice{&board(), ram_->value(), flash_->value()}](Progress& progress) {
+         choice = BudgetChoice{&board(), ram_->value(), flash_->value(), wantsSketch()}](Progress& progress) {
             return std::make_shared<const FirmwarePlan>(planFirmware(simulation, settings, choice, progress));
         },
         [this](std::shared_ptr<const FirmwarePlan> plan) {
             plan_ = std::move(plan);
             present(*plan_);
             presentSafety();
-            setAcceptable(true);
+            const std::string obstacle = wantsSketch() ? obstacleToSketch(*plan_) : "";
+            setAcceptable(obstacle.empty());
+            if (!obstacle.empty()) {
+                showStatus(symbolHtml(qText(obstacle)));
+            }
         });
 }
 

@@ -51,6 +51,7 @@ struct BudgetChoice {
     const Board* board = nullptr;
     std::optional<double> ram;
     std::optional<double> flash;
+    bool forSketch = false; ///< whose readings and reports take their share of each period
 };
 
 struct Budget {

@@ -1,5 +1,6 @@
 #include "core/firmware/firmware_plan.h"
 
+#include "core/firmware/sketch_timing.h"
 #include "core/verdict/run_report.h"
 #include "core/verdict/settings_trial.h"
 
@@ -27,6 +28,12 @@ FirmwarePlan planFirmware(const Simulation& simulation, const Settings& settings
     FirmwarePlan plan;
     plan.safety = safetyOf(settings, study.design().calibration().inputLimits);
     plan.budget = budgetFor(choice, study.wiring.sensors.size(), study.data->sampleTime);
+    if (const double period = study.data->sampleTime; choice.forSketch && period > 0) {
+        const double left = std::max(period - secondsBesideStep(study), 0.0);
+        if (const std::optional<double> each = plan.budget.secondsFor(1)) {
+            plan.budget.room.work = std::min(plan.budget.room.work, left / *each);
+        }
+    }
     plan.cut = cutToFit(simulation, plan.budget, progress);
     plan.hasRun = simulation.steps() > 0;
     plan.wholeSamples = study.design().samples().size();

@@ -4,6 +4,7 @@
 #include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/codegen/c_text.h"
+#include "core/firmware/sketch_timing.h"
 #include "firmware_templates.h"
 
 #include <ostream>
@@ -16,6 +17,17 @@ std::string placesFor(Interval range) {
     return std::to_string(std::lround(Interval{0, 12}.clamp(std::ceil(4 - std::log10(range.width())))));
 }
 
+WiringAdvice adviceOnKeptFile(const SketchExport& exported, const std::filesystem::path& file) {
+    constexpr std::size_t kMostWiringBytes = 1 << 22;
+    try {
+        return adviceOnKeptWiring(exported.scale, file.filename().string(), readFile(file, kMostWiringBytes),
+                                  exported.controller.name);
+    } catch (const InputError& fault) {
+        return {"Warning: the scale of your wiring file could not be checked. " + std::string(fault.what()),
+                true};
+    }
+}
+
 } // namespace
 
 std::string obstacleToSketch(const Board& board, double period) {
@@ -26,9 +38,31 @@ std::string obstacleToSketch(const Board& board, double period) {
     if (!(period > 0)) {
         return "A sketch needs the period, so it needs training data that have a column of times.";
     }
-    return kPeriods.contains(period) ? ""
-                                     : "A sketch keeps periods from 2 ms to 1,000 s, and this one is " +
-                                           roundedText(period) + " s.";
+    return kPeriods.contains(period)
+               ? ""
+               : "No sketch keeps a period below 2 ms or above 1,000 s, and this one is " +
+                     roundedText(period) + " s.";
+}
+
+std::string obstacleToSketch(const FirmwarePlan& plan) {
+    const Study& study = plan.study();
+    const Board& board = *plan.budget.board;
+    const double period = study.data->sampleTime;
+    if (std::string obstacle = obstacleToSketch(board, period); !obstacle.empty()) {
+        return obstacle;
+    }
+    const double step = plan.budget.secondsFor(plan.footprint.work).value_or(0);
+    const double beside = secondsBesideStep(study);
+    if (step + beside <= period) {
+        return "";
+    }
+    const bool pidMayDo = study.lawKind->basis != LawBasis::Reading && beside < period;
+    const auto inMilliseconds = [](double seconds) { return roundedText(1000 * seconds) + " ms"; };
+    return "A sketch on the " + std::string(board.title) + " cannot keep the period of " +
+           inMilliseconds(period) + ". The controller's step takes up to " + inMilliseconds(step) +
+           ", and reading and reporting take " + inMilliseconds(beside) +
+           ". Record the rig with a longer period, " + (pidMayDo ? "try controller=pid, " : "") +
+           "or export only the C files for firmware of your own.";
 }
 
 Interval tripLimitsOf(const FirmwarePlan& plan) {
@@ -44,11 +78,9 @@ Interval tripLimitsOf(const FirmwarePlan& plan) {
 }
 
 SketchExport exportAsSketch(const FirmwarePlan& plan, const std::string& name) {
-    // Printing takes an Uno about 2 ms a line.
-    constexpr double kSecondsBetweenReports = 0.02;
     const Study& study = plan.study();
     const double period = study.data->sampleTime;
-    if (const std::string obstacle = obstacleToSketch(*plan.budget.board, period); !obstacle.empty()) {
+    if (const std::string obstacle = obstacleToSketch(plan); !obstacle.empty()) {
         throw InputError(obstacle);
     }
     if (name == "Arduino") {
@@ -56,31 +88,35 @@ SketchExport exportAsSketch(const FirmwarePlan& plan, const std::string& name) {
     }
     const std::size_t sensors = study.wiring.sensors.size();
     const Interval trip = tripLimitsOf(plan);
-    const TemplateWords words{
-        {"NAME", name},
-        {"PERIOD", std::to_string(std::llround(1e6 * period))},
-        {"REPORT_EVERY", std::to_string(std::lround(std::ceil(kSecondsBetweenReports / period)))},
-        {"TRACKED", std::to_string(study.tracked() % sensors)},
-        {"TRIP_BELOW", cFloat(trip.lower)},
-        {"TRIP_ABOVE", cFloat(trip.upper)},
-        // The Rig tab takes no longer lines.
-        {"REPORTED", std::to_string(std::min(sensors + study.data->disturbances.size(), kMaxStates - 2))},
-        {"READING_PLACES", placesFor(study.signalRanges[study.tracked()])},
-        {"INPUT_PLACES", placesFor(plan.safety.inputLimits)}};
+    const OutputScale scale = outputScaleOf(plan);
+    const TemplateWords words{{"NAME", name},
+                              {"PERIOD", std::to_string(std::llround(1e6 * period))},
+                              {"REPORT_EVERY", std::to_string(periodsBetweenReports(period))},
+                              {"TRACKED", std::to_string(study.tracked() % sensors)},
+                              {"TRIP_BELOW", cFloat(trip.lower)},
+                              {"TRIP_ABOVE", cFloat(trip.upper)},
+                              {"LEAST_INPUT", cFloat(scale.inputs.lower)},
+                              {"GREATEST_INPUT", cFloat(scale.inputs.upper)},
+                              {"REPORTED", std::to_string(reportedReadingsOf(study))},
+                              {"READING_PLACES", placesFor(study.signalRanges[study.tracked()])},
+                              {"INPUT_PLACES", placesFor(plan.safety.inputLimits)}};
     return {exportAsC(plan, name), filledTemplate(c_template::sketch, words),
-            filledTemplate(c_template::wiring, words)};
+            filledTemplate(c_template::wiring, words), scale};
 }
 
 SketchFiles writeSketch(const SketchExport& exported, const std::filesystem::path& parent) {
     const std::string& name = exported.controller.name;
     const std::filesystem::path folder = parent / name;
-    SketchFiles files{folder / (name + ".ino"), folder / (name + "_wiring.h"), false};
+    SketchFiles files{folder / (name + ".ino"), folder / (name + "_wiring.h"), false, {}};
     writeCExport(exported.controller, folder);
     writeFile(files.sketch, [&](std::ostream& out) { out << exported.sketch; });
     std::error_code ignored;
     files.keptWiring = std::filesystem::exists(files.wiring, ignored);
-    if (!files.keptWiring) {
+    if (files.keptWiring) {
+        files.advice = adviceOnKeptFile(exported, files.wiring);
+    } else {
         writeFile(files.wiring, [&](std::ostream& out) { out << exported.wiring; });
+        files.advice = adviceOnNewWiring(exported.scale, files.wiring.filename().string());
     }
     return files;
 }

@@ -7,16 +7,20 @@
 const unsigned long kPeriodMs = 100;
 // With no valid answer for this long, the input goes safe. Keep it at a few periods.
 const unsigned long kSilenceMs = 5 * kPeriodMs;
+// The inputs for no power and for full power. The wiring file of an exported sketch must have the same two.
+// To limit the power, leave them and set input.max in DirectLoop.
 const float kLeastInput = 0;
 const float kGreatestInput = 100;
 const float kSafeInput = 0;
 const int kSensorPin = A0;
+// It floats while the board starts, so give it a resistor that holds the actuator off.
+// On an ESP32, choose another: pins 6 to 11 belong to the flash.
 const int kOutputPin = 9;
-// For a second actuator that works against the first, such as a cooler, give its pin and make kLeastInput negative.
+// For a second actuator that works against the first, such as a cooler, give its pin and make kLeastInput -100.
 // Each answer then holds one number for each of the two.
 const int kOpposingPin = -1;
 
-// In volts. The mean of several conversions has less noise.
+// In volts, for a converter with 10 bits and 5 V. The mean of several conversions has less noise.
 float readSensor() {
     const int conversions = 16;
     long sum = 0;
@@ -111,28 +115,45 @@ void takeLine() {
     answerTooLong = false;
 }
 
+void feedWatchdog() {
+#if defined(WDTCSR)
+    // For an upload, a Leonardo's core cuts the watchdog's time to 120 ms, and waits for the reset.
+    if ((WDTCSR & (_BV(WDP2) | _BV(WDP1) | _BV(WDP0))) == WDTO_120MS) {
+        return;
+    }
+#endif
+#if defined(__AVR__)
+    wdt_reset();
+#endif
+}
+
 void setup() {
+#if defined(WDTCSR)
+    // A reset may leave the watchdog running.
+    MCUSR = 0;
+    wdt_disable();
+#endif
     pinMode(kOutputPin, OUTPUT);
     if (kOpposingPin >= 0) {
         pinMode(kOpposingPin, OUTPUT);
     }
     setInput(kSafeInput);
-#if defined(__AVR__)
-    // If this sketch itself hangs, the board starts again, and so goes safe.
-    wdt_enable(WDTO_2S);
-#endif
     Serial.begin(115200);
     beginLine();
     Serial.print("DirectLoop line device");
     endLine();
+    // Start your sensors here, where they may take as long as they need.
+#if defined(__AVR__)
+    // If this sketch itself hangs, the board starts again, and so goes safe.
+    wdt_enable(WDTO_2S);
+#endif
     sampledAt = millis();
 }
 
 void loop() {
-#if defined(__AVR__)
-    wdt_reset();
-#endif
-    if (Serial.available() > 0) {
+    feedWatchdog();
+    // All that waits, so that a stop does not queue behind old answers when the readings take the whole period.
+    for (int waiting = Serial.available(); waiting > 0; --waiting) {
         const char letter = Serial.read();
         if (letter == '\n' || letter == '\r') {
             takeLine();
