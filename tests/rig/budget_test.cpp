@@ -155,6 +155,9 @@ private slots:
         DL_VERIFY_CONTAINS(workshop.shell(command + "--board cortex-m4 --sketch || true"),
                            "Uno and the Mega");
         QCOMPARE(readText(workshop.path("tank.h")), header);
+
+        workshop.shell("mkdir tank; echo 'float share = input / tank_INPUT_MAX;' >tank/tank_wiring.h");
+        DL_VERIFY_CONTAINS(workshop.shell(command + "--set controller=pid --sketch"), "gives full power");
     }
 };
 

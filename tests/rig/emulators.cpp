@@ -92,7 +92,10 @@ BoardFigures runOnItsBoard(const CompiledController& controller) {
 QString buildSketchForEmulator(const Workshop& workshop, const QString& sketch, const Board& board) {
     workshop.shell("sh -e \"$TOP/tests/rig/boards/build_sketch.sh\" " + sketch + " " + avrChipOf(board) +
                    (board.name == "uno" ? " standard" : " mega"));
-    return simavrProgram("simavr_heater") + " " + avrChipOf(board) + " " +
+    const QString bootloader =
+        board.name == "uno" ? "optiboot/optiboot_atmega328.hex" : "stk500v2/stk500boot_v2_mega2560.hex";
+    return simavrProgram("simavr_heater") + " " + avrChipOf(board) +
+           " /usr/share/arduino/hardware/arduino/avr/bootloaders/" + bootloader + " " +
            workshop.path("sketch.elf").c_str();
 }
 

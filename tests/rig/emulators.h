@@ -22,7 +22,7 @@ struct BoardFigures {
 BoardFigures runOnItsBoard(const CompiledController& controller);
 
 /// Builds the sketch in that folder of the workshop. Returns the command of boards/simavr_heater.c that runs
-/// it, up to the seconds.
+/// it behind the board's bootloader, up to the seconds.
 QString buildSketchForEmulator(const Workshop& workshop, const QString& sketch, const Board& board);
 
 } // namespace dl::test

@@ -1,6 +1,8 @@
 // The exported sketch with Arduino's own core, on an emulated board that drives a simulated heater.
 #include "core/firmware/sketch_export.h"
+#include "core/firmware/sketch_timing.h"
 #include "core/rig/wire_text.h"
+#include "tests/rig/emulators.h"
 #include "tests/rig/heater_sketch.h"
 #include "tests/support/scenarios.h"
 
@@ -66,6 +68,9 @@ private slots:
         const FirmwarePlan plan = planFor(Simulation(study_), {&boardNamed(board.toStdString())});
         const SketchRun run =
             runSketch(buildHeaterSketch(workshop_, plan), 29, "20:'target 48' 21:'target 99'");
+        // At power-on, only a Mega waits in its bootloader.
+        const double start = run.reports.front().time;
+        DL_VERIFY_NEAR(start, board == "mega" ? 0.85 : 0, 0.1);
         DL_VERIFY_NEAR(run.temperatureAt(9), 45, 0.3);
         DL_VERIFY_NEAR(run.temperatureAt(19), 55, 0.3);
         DL_VERIFY_NEAR(run.temperatureAt(29), 48, 0.3);
@@ -73,7 +78,7 @@ private slots:
         QVERIFY2(!run.remarks.contains("Stopped"), qPrintable(run.remarks));
 
         // One report a period, in the form that the Rig tab plots.
-        DL_VERIFY_NEAR(static_cast<double>(run.reports.size()), 29 * kHeaterSpeed, 1.5);
+        DL_VERIFY_NEAR(static_cast<double>(run.reports.size()), (29 - start) * kHeaterSpeed, 1.5);
         const State& last = run.reports.back().values;
         QCOMPARE(last.size(), 3U);
         DL_VERIFY_NEAR(last[0], run.temperatureAt(29), 0.3);
@@ -84,7 +89,7 @@ private slots:
     void staysStoppedAfterATripUntilToldToRun() {
         FirmwarePlan plan = plan_;
         plan.safety.trip.upper = 30;
-        const SketchRun run = runSketch(buildHeaterSketch(workshop_, plan), 7, "5:reset 6.5:run");
+        const SketchRun run = runSketch(buildHeaterSketch(workshop_, plan), 7, "4:reset 6.5:run");
         DL_VERIFY_CONTAINS(run.remarks, "beyond a trip limit");
         QVERIFY(run.temperatureAt(6) < 30);
         QCOMPARE(run.powerAt(6), 0.0);
@@ -100,15 +105,21 @@ private slots:
         DL_VERIFY_CONTAINS(run.remarks, QString(kInputReport.data()) + "0.000000");
     }
 
+    void aResetRestartsItButNeverUndoesAStop_data() { holdsAHeaterAtItsTargets_data(); }
     void aResetRestartsItButNeverUndoesAStop() {
-        // The first reset falls between two steps.
+        QFETCH(QString, board);
+        FirmwarePlan plan = plan_;
+        plan.budget.board = &boardNamed(board.toStdString());
+        const QString emulator = buildHeaterSketch(workshop_, plan);
+        // The first reset falls between two steps, when a report has just been sent.
+        const double pause = runSketch(emulator, 1).reports.back().time + 0.001;
         const SketchRun run =
-            runSketch(buildHeaterSketch(workshop_, plan_), 4, "0.524:reset 1.2:stop 2.2:reset 3.5:run");
+            runSketch(emulator, 7, QString("%1:reset 3.2:stop 4.2:reset 6.5:run").arg(pause));
         QCOMPARE(run.remarks.count(kEndOfBoardGreeting.data()), 3);
-        QVERIFY(run.powerAt(1) > 50);
-        QCOMPARE(run.powerAt(2), 0.0);
-        QCOMPARE(run.powerAt(3), 0.0);
-        QVERIFY(run.powerAt(4) > 50);
+        QVERIFY(run.powerAt(3) > 50);
+        QCOMPARE(run.powerAt(4), 0.0);
+        QCOMPARE(run.powerAt(6), 0.0);
+        QVERIFY(run.powerAt(7) > 50);
         const QString afterSecondReset = run.remarks.section(kEndOfBoardGreeting.data(), -1);
         DL_VERIFY_CONTAINS(afterSecondReset.section(kBoardRuns.data(), 0, 0), kBoardStopped.data());
         DL_VERIFY_CONTAINS(afterSecondReset, "Stopped from the computer");
@@ -137,6 +148,108 @@ private slots:
         QVERIFY(run.powerAt(1) > 50);
         QCOMPARE(run.powerAt(seconds), 0.0);
         DL_VERIFY_CONTAINS(run.remarks, remark);
+    }
+
+    void waitsForASlowStartOfTheWiringAndSaysSo() {
+        const SketchRun run = runSketch(buildHeaterSketch(workshop_, plan_, "return 20 * volts;",
+                                                          "while (millis() < 2500) { sleep_mode(); }"),
+                                        3);
+        QCOMPARE(run.remarks.count("Waiting for startWiring()"), 1);
+        QCOMPARE(run.powerAt(2), 0.0);
+        QVERIFY(run.powerAt(3) > 50);
+    }
+
+    void aPowerLimitStaysOne() {
+        const Simulation limited(heaterStudyWith(1 / kHeaterSpeed, {"input.max=50"}));
+        const SketchRun run =
+            runSketch(buildHeaterSketch(workshop_, planFor(limited, {&boardNamed("uno")})), 1);
+        QCOMPARE(run.reports.back().values[2], 50.0);
+        DL_VERIFY_NEAR(run.powerAt(1), 50, 0.3);
+    }
+
+    void keepsEveryPeriodThatItAccepts_data() {
+        QTest::addColumn<QString>("controller");
+        QTest::newRow("pid") << "controller=pid";
+        QTest::newRow("learning") << "learning.mode=adaptive";
+    }
+    void keepsEveryPeriodThatItAccepts() {
+        QFETCH(QString, controller);
+        const auto planAt = [&](double period) {
+            return planFor(Simulation(heaterStudyWith(period, {controller.toStdString()})),
+                           {.board = &boardNamed("uno"), .forSketch = true});
+        };
+        FirmwarePlan plan = planAt(0.002);
+        DL_VERIFY_CONTAINS(refusal([&] { exportAsSketch(plan, "oven"); }), "cannot keep the period of 2 ms");
+        // Near the shortest that its smallest form can keep. A longer period has more reports to each step.
+        const double period = *plan.budget.secondsFor(plan.footprint.work) + secondsBesideStep(plan.study());
+        plan = planAt(1.2 * period);
+        const SketchRun run = runSketch(buildHeaterSketch(workshop_, plan), 2);
+        QVERIFY2(!run.remarks.contains("longer than the period"), qPrintable(run.remarks));
+        QVERIFY(run.reports.size() > 50);
+    }
+
+    void theRecorderLetsALeonardoResetForAnUpload() {
+        // Its core does just this when the uploader has opened the port at 1200 baud and closed it.
+        workshop_.shell("mkdir upload\n"
+                        "sed 's/^void loop() {/& if (millis() > 300 \\&\\& (WDTCSR \\& _BV(WDP2))) { "
+                        "wdt_enable(WDTO_120MS); }/' "
+                        "\"$TOP/resources/arduino/directloop_line/directloop_line.ino\" >upload/upload.ino");
+        const SketchRun run(
+            workshop_.shell(buildSketchForEmulator(workshop_, "upload", boardNamed("uno")) + " 2.5 1"));
+        QCOMPARE(run.remarks.count("DirectLoop line device"), 2);
+    }
+
+    void advisesOnTheScaleOfANewWiring() {
+        const auto scaleFor = [&](Interval limits, bool twoSided) {
+            FirmwarePlan plan = plan_;
+            plan.safety.inputLimits = limits;
+            plan.safety.actuator.twoSided = twoSided;
+            return outputScaleOf(plan);
+        };
+        for (const auto& [limits, twoSided, inputs, isGuess] :
+             {std::tuple{Interval{20, 50}, false, Interval{0, 100}, false},
+              {{-30, 50}, true, {-100, 100}, false},
+              {{0, 128}, false, {0, 255}, true},
+              {{10, 2000}, false, {0, 2000}, true},
+              {{-100, 100}, false, {-100, 100}, true}}) {
+            const OutputScale scale = scaleFor(limits, twoSided);
+            QVERIFY(scale.inputs == inputs);
+            QCOMPARE(adviceOnNewWiring(scale, "kiln_wiring.h").isWarning, isGuess);
+        }
+    }
+
+    void warnsOfAKeptWiringWithAnotherScale_data() {
+        QTest::addColumn<QString>("from");
+        QTest::addColumn<QString>("to");
+        QTest::addColumn<QString>("warning");
+        QTest::newRow("limits") << "(kGreatestInput - kLeastInput)"
+                                << "(kiln_INPUT_MAX - kiln_INPUT_MIN)"
+                                << "gives full power";
+        QTest::newRow("own code") << "(kGreatestInput - kLeastInput)"
+                                  << "kiln_INPUT_MAX"
+                                  << "gives full power";
+        QTest::newRow("too narrow") << "= 100.0f;"
+                                    << "= 1;"
+                                    << "cover the inputs 0 to 1,";
+        QTest::newRow("comments") << "= 100.0f;"
+                                  << "= 255; /* kiln_INPUT_MAX */ // kiln_INPUT_MIN"
+                                  << "";
+        QTest::newRow("bounds") << "(input - k"
+                                << "(constrain(input, kiln_INPUT_MIN, kiln_INPUT_MAX) - k"
+                                << "";
+    }
+    void warnsOfAKeptWiringWithAnotherScale() {
+        QFETCH(QString, from);
+        QFETCH(QString, to);
+        QFETCH(QString, warning);
+        const Workshop workshop;
+        const SketchExport exported = exportAsSketch(plan_, "kiln");
+        QString wiring = exported.wiring.c_str();
+        DL_VERIFY_CONTAINS(wiring, from);
+        writeText(writeSketch(exported, workshop.path()).wiring, wiring.replace(from, to).toStdString());
+        const WiringAdvice advice = writeSketch(exported, workshop.path()).advice;
+        QCOMPARE(advice.isWarning, !warning.isEmpty());
+        DL_VERIFY_CONTAINS(advice.text.c_str(), warning.isEmpty() ? "was kept" : warning);
     }
 
     void keepsTheUsersWiring() {

@@ -1,9 +1,12 @@
 // The Rig tab of the real window, against an emulated Uno that runs the exported sketch.
+#include "app/window/rig_bar.h"
 #include "app/window/rig_form.h"
 #include "core/platform/pseudo_terminal.h"
 #include "tests/app/user.h"
 #include "tests/rig/heater_sketch.h"
 #include "widgets/plots/trace_plot.h"
+
+#include <QSignalSpy>
 
 namespace dl::test {
 namespace {
@@ -53,7 +56,55 @@ private:
 class BoardWindowTest : public QObject {
     Q_OBJECT
 
+    static void connectTo(User& user, const PseudoTerminal& board) {
+        user.pickFromMenu("Rig tab");
+        user.type("Port", board.path().c_str());
+        user.click("Connect");
+    }
+
+    /// It repeats the line, as a board does, since what comes before the port is open is lost.
+    static void sayUntil(User& user, const PseudoTerminal& board, const char* line, const char* shown) {
+        QTimer speaker;
+        connect(&speaker, &QTimer::timeout, [&] { board.write(line); });
+        speaker.start(50);
+        user.waitForText("rig state", shown);
+    }
+
 private slots:
+    void stopsThatComeTogetherAreOne() {
+        const PseudoTerminal board;
+        User user;
+        connectTo(user, board);
+        sayUntil(user, board, " directloop board runs \n", "own controller");
+        const QSignalSpy stops(user.window.findChild<RigBar*>(), &RigBar::stopWanted);
+        user.press(Qt::Key_Escape);
+        QCOMPARE(stops.size(), 1);
+        user.press(Qt::Key_Escape);
+        user.click("Stop the rig");
+        QCOMPARE(stops.size(), 3);
+        user.waitForText("rig message", "THE RIG MAY STILL BE ON");
+        // One stop asks twice a second, for four seconds.
+        QVERIFY(std::ranges::count(board.read(0), '?') <= 9);
+        QCOMPARE(board.read(0.6), "");
+        sayUntil(user, board, " directloop board stopped \n", "is stopped");
+        user.press(Qt::Key_Escape);
+        sayUntil(user, board, " directloop confirms \n", "is stopped");
+        user.waitForText("rig message", "The board confirmed");
+    }
+
+    void escapeWaitsForABoardThatIsStillStarting() {
+        const PseudoTerminal board;
+        User user;
+        connectTo(user, board);
+        user.press(Qt::Key_Escape);
+        user.waitForText("rig message", "has not spoken yet");
+        QCOMPARE(board.read(0.3), "");
+        board.write(" directloop board runs \n");
+        QVERIFY(board.read(60).starts_with("0\n"));
+        board.write(" directloop board stopped \n directloop confirms \n");
+        user.waitForText("rig message", "The board confirmed");
+    }
+
     void plotsStopsAndStartsABoardWithItsOwnController() {
         EmulatedUno uno;
         User user;

@@ -70,6 +70,29 @@ private slots:
         DL_VERIFY_CONTAINS(readText(user.path("pump/pump.h").toStdString()).c_str(), "of the 900 bytes");
         QVERIFY(QFile::exists(user.path("pump/pump.ino")));
     }
+
+    void warnsOfAKeptWiringThatScalesByTheLimits() {
+        User user({.example = "tank", .overrides = {"controller=pid"}});
+        QVERIFY(QDir().mkpath(user.path("pump")));
+        writeText(user.path("pump/pump_wiring.h").toStdString(), "float share = input / pump_INPUT_MAX;");
+        user.pickFromMenu("Controller as C…");
+        user.choose("board", "Arduino Uno");
+        user.click("sketch");
+        saveCutAs(user, "pump.ino");
+        user.waitForText("message", "gives full power");
+    }
+
+    void refusesASketchThatCannotKeepItsPeriod() {
+        User user({.overrides = {"plant.transfer=1/(0.05*s+1)", "plant.period=0.002", "controller=pid"}});
+        user.pickFromMenu("Controller as C…");
+        user.choose("board", "Arduino Uno");
+        user.click("sketch");
+        user.waitForText("export status", "cannot keep the period of 2 ms");
+        QVERIFY(!user.find("Save…").isEnabled());
+        user.click("sketch");
+        saveCutAs(user, "fast.c");
+        user.waitForText("message", "Exported");
+    }
 };
 
 DL_TEST_SUITE(FirmwareDialogTest)
