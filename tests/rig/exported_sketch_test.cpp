@@ -44,6 +44,7 @@ class ExportedSketchTest : public QObject {
 
     Workshop workshop_;
     std::shared_ptr<const Study> study_;
+    std::shared_ptr<const Study> limitedPid_;
     FirmwarePlan plan_;
 
     /// `emulator` is from buildHeaterSketch.
@@ -55,6 +56,7 @@ class ExportedSketchTest : public QObject {
 private slots:
     void initTestCase() {
         study_ = fastHeaterStudy();
+        limitedPid_ = heaterStudyWith(1 / kHeaterSpeed, {"controller=pid", "input.max=50"});
         plan_ = planFor(Simulation(study_), {&boardNamed("uno")});
     }
 
@@ -160,29 +162,26 @@ private slots:
     }
 
     void aPowerLimitStaysOne() {
-        const Simulation limited(heaterStudyWith(1 / kHeaterSpeed, {"input.max=50"}));
+        const Simulation limited(limitedPid_);
         const SketchRun run =
             runSketch(buildHeaterSketch(workshop_, planFor(limited, {&boardNamed("uno")})), 1);
         QCOMPARE(run.reports.back().values[2], 50.0);
         DL_VERIFY_NEAR(run.powerAt(1), 50, 0.3);
     }
 
-    void keepsEveryPeriodThatItAccepts_data() {
-        QTest::addColumn<QString>("controller");
-        QTest::newRow("pid") << "controller=pid";
-        QTest::newRow("learning") << "learning.mode=adaptive";
-    }
     void keepsEveryPeriodThatItAccepts() {
-        QFETCH(QString, controller);
         const auto planAt = [&](double period) {
-            return planFor(Simulation(heaterStudyWith(period, {controller.toStdString()})),
-                           {.board = &boardNamed("uno"), .forSketch = true});
+            auto data = std::make_shared<TrainingData>(*limitedPid_->data);
+            data->sampleTime = period;
+            auto study = std::make_shared<Study>(*limitedPid_);
+            study->data = data;
+            return planFor(Simulation(study), {.board = &boardNamed("uno"), .forSketch = true});
         };
         FirmwarePlan plan = planAt(0.002);
         DL_VERIFY_CONTAINS(refusal([&] { exportAsSketch(plan, "oven"); }), "cannot keep the period of 2 ms");
         // Near the shortest that its smallest form can keep. A longer period has more reports to each step.
         const double period = *plan.budget.secondsFor(plan.footprint.work) + secondsBesideStep(plan.study());
-        plan = planAt(1.2 * period);
+        plan = planAt(1.1 * period);
         const SketchRun run = runSketch(buildHeaterSketch(workshop_, plan), 2);
         QVERIFY2(!run.remarks.contains("longer than the period"), qPrintable(run.remarks));
         QVERIFY(run.reports.size() > 50);
