@@ -55,7 +55,7 @@ void emitMonitor(CProgram& out, const ExpectedResponse& expected) {
     out.number("steady_input_at_zero", expected.steadyInputAtZero);
     out.number("steady_input_slope", expected.steadyInputSlope);
     out.addPart(c_template::response_monitor,
-                {"float filtered, anchor, last_watched, lagged, lagged_at_change; /* the response monitor */",
+                {"float smoothed, anchor, last_watched, lagged, lagged_at_change; /* the response monitor */",
                  "float owed_change, least_level, waited;", "short watching, side, no_response;"});
 }
 
