@@ -179,9 +179,11 @@ private slots:
         };
         FirmwarePlan plan = planAt(0.002);
         DL_VERIFY_CONTAINS(refusal([&] { exportAsSketch(plan, "oven"); }), "cannot keep the period of 2 ms");
-        // Near the shortest that its smallest form can keep. A longer period has more reports to each step.
-        const double period = *plan.budget.secondsFor(plan.footprint.work) + secondsBesideStep(plan.study());
-        plan = planAt(1.1 * period);
+        // Up to the shortest that it accepts. A longer period has more reports to each step.
+        for (int round = 0; round < 5 && !obstacleToSketch(plan).empty(); ++round) {
+            plan = planAt(1.001 *
+                          (*plan.budget.secondsFor(plan.footprint.work) + secondsBesideStep(plan.study())));
+        }
         const SketchRun run = runSketch(buildHeaterSketch(workshop_, plan), 2);
         QVERIFY2(!run.remarks.contains("longer than the period"), qPrintable(run.remarks));
         QVERIFY(run.reports.size() > 50);
