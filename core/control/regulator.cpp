@@ -206,6 +206,11 @@ void Regulator::breakRecord() {
     actuator_.restart();
 }
 
+void Regulator::interruptLearning() {
+    law_->interrupt();
+    integrating_ = false;
+}
+
 void Regulator::forgetState() {
     estimator_->restart();
     law_->restart();

@@ -72,8 +72,8 @@ public:
 
     /// The next state will not be the outcome of the last input.
     void breakRecord();
-    /// The next readings are not to be learned from.
-    void interruptLearning() { law_->interrupt(); }
+    /// The next readings are neither to be learned from nor to be integrated.
+    void interruptLearning();
     /// Forgets where the plant stood, but neither its last input nor anything that was learned.
     void forgetState();
     /// At step 0 for another plant, with all that it has learned.

@@ -89,18 +89,23 @@ SketchExport exportAsSketch(const FirmwarePlan& plan, const std::string& name) {
     const std::size_t sensors = study.wiring.sensors.size();
     const Interval trip = tripLimitsOf(plan);
     const OutputScale scale = outputScaleOf(plan);
+    // Nobody may be there to read a warning.
+    const bool stops = plan.safety.noResponse != NoResponseChoice::Warn;
+    FirmwarePlan unattended = plan;
+    unattended.safety.noResponse = stops ? NoResponseChoice::Stop : NoResponseChoice::Warn;
     const TemplateWords words{{"NAME", name},
                               {"PERIOD", std::to_string(std::llround(1e6 * period))},
                               {"REPORT_EVERY", std::to_string(periodsBetweenReports(period))},
                               {"TRACKED", std::to_string(study.tracked() % sensors)},
                               {"TRIP_BELOW", cFloat(trip.lower)},
                               {"TRIP_ABOVE", cFloat(trip.upper)},
+                              {"STOPS_ON_NO_RESPONSE", stops ? "true" : "false"},
                               {"LEAST_INPUT", cFloat(scale.inputs.lower)},
                               {"GREATEST_INPUT", cFloat(scale.inputs.upper)},
                               {"REPORTED", std::to_string(reportedReadingsOf(study))},
                               {"READING_PLACES", placesFor(study.signalRanges[study.tracked()])},
                               {"INPUT_PLACES", placesFor(plan.safety.inputLimits)}};
-    return {exportAsC(plan, name), filledTemplate(c_template::sketch, words),
+    return {exportAsC(unattended, name), filledTemplate(c_template::sketch, words),
             filledTemplate(c_template::wiring, words), scale};
 }
 

@@ -208,13 +208,17 @@ ExpectedResponse expectedResponseOf(const Study& study) {
     expected.settles = first.steadyLevel || second.steadyLevel;
     const double lag = expected.settles ? std::min(first.lag, second.lag) : std::max(first.lag, second.lag);
     expected.lagRate = 1 - std::exp(-1 / lag);
-    expected.smoothing = 1 / (1 + lag / 8);
 
-    const std::vector<double>& readings = study.data->wholeRecord().states[study.tracked()].values;
-    const double filteredNoise =
-        whiteNoiseIn(readings) * std::sqrt(expected.smoothing / (2 - expected.smoothing));
-    expected.stillBand = std::max({0.005 * study.signalRanges[study.tracked()].width(), 6 * filteredNoise,
-                                   study.wiring.resolution[study.tracked()]});
+    // As little filtering as the noise allows, since a sensor that has come off comes to rest sooner than the
+    // plant.
+    constexpr double kNoisesInBand = 6;
+    const double noise = whiteNoiseIn(study.data->wholeRecord().states[study.tracked()].values);
+    const double narrowest = 0.005 * study.signalRanges[study.tracked()].width();
+    expected.smoothing =
+        std::max(1 / (1 + lag / 8), 1 / (1 + 2 * std::pow(kNoisesInBand * noise / narrowest, 2)));
+    const double filteredNoise = noise * std::sqrt(expected.smoothing / (2 - expected.smoothing));
+    expected.stillBand =
+        std::max({narrowest, kNoisesInBand * filteredNoise, study.wiring.resolution[study.tracked()]});
     for (LimitResponse& response : expected.atLimit) {
         response.headway = std::max(response.headway, expected.stillBand);
     }

@@ -98,6 +98,13 @@ private slots:
         QVERIFY(run.powerAt(7) > 50);
     }
 
+    void stopsWhenItsSensorDoesNotAnswer() {
+        const SketchRun run = runSketch(buildHeaterSketch(workshop_, plan_, "return 21 + 0 * volts;"), 8);
+        QVERIFY(run.powerAt(2) > 99);
+        DL_VERIFY_CONTAINS(run.remarks, "Stopped: no response");
+        QCOMPARE(run.powerAt(8), 0.0);
+    }
+
     void stopsAndConfirmsForTheRigTab() {
         // The first line is its own report, as an echo would bring it.
         const SketchRun run = runSketch(buildHeaterSketch(workshop_, plan_), 2, "'0.5: 21.0 ' 1.2:0 '1.5:?'");

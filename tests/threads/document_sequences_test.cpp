@@ -128,8 +128,8 @@ private slots:
                 QVERIFY(!exportAsC(plan, "unit").source.empty());
             }};
 
-        // So that there is a retrained model to go stale.
-        QVERIFY(runOnRig(document, 0.4) > 0);
+        // So that there is something to go stale. A PID of given gains gains nothing from a new model.
+        QCOMPARE(runOnRig(document, 0.4) > 0, document.study().lawKind->isMethod);
         std::vector<std::size_t> order(2 * actions.size());
         for (std::size_t place = 0; place < order.size(); ++place) {
             order[place] = place % actions.size();
