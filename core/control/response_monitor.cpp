@@ -19,6 +19,7 @@ void ResponseMonitor::followReading(double reading, double target, double input)
         }
         anchor_ = filtered_;
         owed_ = 0;
+        movedAtLimit_ = true;
     }
     if (reading != lastReading_) {
         lastReading_ = reading;
@@ -50,15 +51,16 @@ void ResponseMonitor::step(double reading, double target, double demand) {
         least_ = level;
         waited_ = 0;
     }
+    movedAtLimit_ = movedAtLimit_ && room <= kNearLimit;
     side_ = side;
     least_ = std::min(least_, level);
     ++waited_;
 
     const double error = target - filtered_;
     const bool weak = level < response.weakLevel && response.direction * error > expected_.stillBand;
-    const bool still =
-        level < response.fullLevel && (sign * owed_ > expected_.changeToMove ||
-                                       sign * (*lagged_ - laggedAtChange_) > expected_.changeToShow);
+    const bool mayMove = level < response.fullLevel && (level < response.recordedLevel || !movedAtLimit_);
+    const bool still = mayMove && (sign * owed_ > expected_.changeToMove ||
+                                   sign * (*lagged_ - laggedAtChange_) > expected_.changeToShow);
     const bool atLimit = room <= (std::abs(error) > expected_.largeError ? kNearLimit : kAtLimit);
     unanswered_ =
         atLimit && waited_ > response.patience && (weak || still) ? std::optional(limit) : std::nullopt;

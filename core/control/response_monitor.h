@@ -24,6 +24,8 @@ struct LimitResponse {
     double headway = 0;       ///< the move that starts the wait anew
     double weakLevel = -INFINITY;
     double fullLevel = -INFINITY; ///< beyond this the model promises no further move
+    double recordedLevel =
+        INFINITY; ///< beyond this a reading may run into an end stop that the record never met
 };
 
 struct ExpectedResponse {
@@ -68,6 +70,7 @@ private:
     std::optional<std::size_t> side_;
     double least_ = 0; ///< level since the last headway
     std::size_t waited_ = 0;
+    bool movedAtLimit_ = false;
     std::optional<double> unanswered_;
 };
 

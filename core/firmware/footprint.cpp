@@ -34,7 +34,7 @@ void addStep(CodeTally& tally, const LoopShape& shape) {
 }
 
 void addSupervisor(CodeTally& tally, const LoopShape& shape) {
-    tally.add({.operations = 45, .memoryFloats = 11, .tableFloats = 10, .codeBytes = 1500});
+    tally.add({.operations = 45, .memoryFloats = 11, .tableFloats = 12, .codeBytes = 1500});
     tally.add({.operations = 4, .memoryFloats = 1, .tableFloats = 1}, shape.sensors + shape.paths);
     tally.add({.operations = 20.0 * static_cast<double>(shape.sensors + shape.previewTaps + 2),
                .memoryFloats = 2,

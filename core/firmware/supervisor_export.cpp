@@ -39,7 +39,8 @@ void emitMonitor(CProgram& out, const ExpectedResponse& expected) {
     CRows rows;
     for (const LimitResponse& response : expected.atLimit) {
         rows.push_back({response.direction, static_cast<double>(response.patience), response.headway,
-                        finite(response.weakLevel), finite(response.fullLevel)});
+                        finite(response.weakLevel), finite(response.fullLevel),
+                        finite(response.recordedLevel)});
     }
     out.table("at_limit", rows, rows.front().size(),
               "What the model does at the lower and the upper limit of the input.");
@@ -56,7 +57,8 @@ void emitMonitor(CProgram& out, const ExpectedResponse& expected) {
     out.number("steady_input_slope", expected.steadyInputSlope);
     out.addPart(c_template::response_monitor,
                 {"float smoothed, anchor, last_watched, lagged, lagged_at_change; /* the response monitor */",
-                 "float owed_change, least_level, waited;", "short watching, side, no_response;"});
+                 "float owed_change, least_level, waited;",
+                 "short watching, side, moved_at_limit, no_response;"});
 }
 
 } // namespace

@@ -149,14 +149,15 @@ std::optional<SideFindings> findingsAt(const Study& study, Interval limits, doub
                         .patience = std::min(settled, 2 * *reached) + deadTime + kSpareSteps +
                                     2 * actuatorOf(study.settings).cycle,
                         .headway = kWeakShare * move,
-                        .fullLevel = edge}};
+                        .fullLevel = INFINITY,
+                        .recordedLevel = edge}};
     if (test.levels) {
         // A load acts on the input, which a curved plant may show much less than in proportion.
         const double underWeakInput = lastMeanOf(QuietPlant(study).hold(std::lerp(from, limit, kWeakShare)));
         found.response.weakLevel =
             rings ? -INFINITY
                   : std::min({edge, direction * test.levels->at(kWeakShare), direction * underWeakInput});
-        found.response.fullLevel = std::min(edge, direction * test.levels->at(1 - kWeakShare));
+        found.response.fullLevel = direction * test.levels->at(1 - kWeakShare);
         found.steadyLevel = test.levels->upper;
     }
     found.span = test.levels ? whole : 2 * recorded.width();
@@ -186,7 +187,7 @@ std::vector<SignalBounds> signalBoundsOf(const Study& study) {
 }
 
 ExpectedResponse expectedResponseOf(const Study& study) {
-    constexpr double kLeastChange = 0.2; ///< of the input's range
+    constexpr double kLeastChange = 0.15; ///< of the input's range
     constexpr double kBandsForAMove = 20;
     constexpr double kCountsForAMove = 5;
     const Interval limits = study.design().calibration().inputLimits;

@@ -39,7 +39,8 @@ private slots:
             QCOMPARE(compiled.findsNoResponse(), !own.stopReason().empty());
             plant.apply(input, 0);
         }
-        QVERIFY(compiled.findsNoResponse());
+        // Without the observer, this oven's controller stays well within its limits.
+        QCOMPARE(compiled.findsNoResponse(), simulation.study().usesObserver());
     }
 
     void plainCOnlyReportsALostSensorUnlessToldToStop() {
