@@ -23,9 +23,8 @@ struct LimitResponse {
     std::size_t patience = 0; ///< in steps
     double headway = 0;       ///< the move that starts the wait anew
     double weakLevel = -INFINITY;
-    double fullLevel = -INFINITY; ///< beyond this the model promises no further move
-    double recordedLevel =
-        INFINITY; ///< beyond this a reading may run into an end stop that the record never met
+    double fullLevel = -INFINITY;     ///< beyond this the model promises no further move
+    double recordedLevel = -INFINITY; ///< that, or the end of the record if it comes first
 };
 
 struct ExpectedResponse {
@@ -57,7 +56,7 @@ public:
     std::size_t stepsWaited() const { return waited_; }
 
 private:
-    void followReading(double reading, double target, double input);
+    void followReading(double reading, double target);
 
     ExpectedResponse expected_;
     bool started_ = false;
@@ -70,7 +69,8 @@ private:
     std::optional<std::size_t> side_;
     double least_ = 0; ///< level since the last headway
     std::size_t waited_ = 0;
-    bool movedAtLimit_ = false;
+    bool moved_ = false;    ///< since the input came near its limit
+    bool fellBack_ = false; ///< from the target, in that time and by little
     std::optional<double> unanswered_;
 };
 

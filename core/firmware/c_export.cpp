@@ -112,6 +112,8 @@ std::string publicMacros(const Study& study, const FirmwarePlan& plan, const std
            whole("_DISTURBANCES", disturbances, "how many of those, at the end, are measured disturbances") +
            whole("_TWO_SIDED", actuatorOf(study.settings).twoSided ? 1 : 0,
                  "whether a second actuator gives the negative inputs") +
+           whole("_WATCHES_RESPONSE", plan.cut.shape.watchesResponse ? 1 : 0,
+                 "whether it notices a sensor that has come off") +
            (study.data->sampleTime > 0 ? macro("_PERIOD_SECONDS", study.data->sampleTime) : "") +
            macro("_INPUT_MIN", inward(limits.lower)) + macro("_INPUT_MAX", inward(limits.upper)) +
            macro("_SAFE_INPUT", plan.safety.safeInput);
@@ -193,7 +195,7 @@ CProgram programOf(const FirmwarePlan& plan, const RunOptions& options) {
     } else {
         emitShapedLoop(program, study, options.regulator.reference, parts);
     }
-    emitSupervisor(program, study, options, plan.safety);
+    emitSupervisor(program, plan, options);
     program.addPart(c_template::step);
     emitTargets(program, options.target, *study.preview);
     return program;

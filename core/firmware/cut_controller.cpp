@@ -80,6 +80,18 @@ LoopShape loopShapeOf(const Study& study, const RunOptions& options) {
     return shape;
 }
 
+/// A report that nobody asked for must not crowd out the controller's tables. A PID has none.
+bool hasAmpleRoomToWatch(LoopShape shape, const Budget& budget) {
+    constexpr double kMostShare = 0.1;
+    const Processor& processor = *budget.board->processor;
+    const Footprint& room = budget.room;
+    shape.watchesResponse = true;
+    return shape.basis == LawBasis::Reading
+               ? footprintOf(shape, {}, processor).fitsIn(room)
+               : responseMonitorOn(processor).fitsIn(
+                     {kMostShare * room.ram, kMostShare * room.flash, kMostShare * room.work});
+}
+
 std::size_t floatsOfLocalLaw(const Shaper& shaper) {
     const std::shared_ptr<const Shaper> single = shaper.cutTo(0);
     return single ? single->tableFloats() : 0;
@@ -168,9 +180,11 @@ std::shared_ptr<const Study> withFreshCaches(Study study) {
 
 } // namespace
 
-CutController cutToFit(const Simulation& simulation, const Budget& budget, const Progress& progress) {
+CutController cutToFit(const Simulation& simulation, const Budget& budget, ResponseWatch watch,
+                       const Progress& progress) {
     Study study = studyInForce(simulation);
-    const LoopShape shape = loopShapeOf(study, simulation.options());
+    LoopShape shape = loopShapeOf(study, simulation.options());
+    shape.watchesResponse = watch == ResponseWatch::Required || hasAmpleRoomToWatch(shape, budget);
     const TableSizes whole = wholeSizesOf(study, shape);
     const Allotment allotment(shape, whole, budget);
 

@@ -17,7 +17,11 @@ struct CutController {
     TrialErrors wholeErrors; ///< of the controller before it was cut
 };
 
+/// Whether the export is to notice a reading that does not answer the input.
+enum class ResponseWatch { Required, WhereRoomIsAmple };
+
 /// Throws InputError where nothing fits, and Cancelled.
-CutController cutToFit(const Simulation& simulation, const Budget& budget, const Progress& progress);
+CutController cutToFit(const Simulation& simulation, const Budget& budget, ResponseWatch watch,
+                       const Progress& progress);
 
 } // namespace dl

@@ -34,7 +34,17 @@ FirmwarePlan planFirmware(const Simulation& simulation, const Settings& settings
             plan.budget.room.work = std::min(plan.budget.room.work, left / *each);
         }
     }
-    plan.cut = cutToFit(simulation, plan.budget, progress);
+    if (choice.forSketch) {
+        // The monitor belongs to the sketch, which has the rest of the board.
+        const Board& board = *plan.budget.board;
+        const Footprint monitor = responseMonitorOn(*board.processor);
+        Footprint& room = plan.budget.room;
+        room.ram = std::min(room.ram + monitor.ram, board.wholeRam);
+        room.flash = std::min(room.flash + monitor.flash, board.wholeFlash);
+    }
+    const bool asked = choice.forSketch || plan.safety.noResponse != NoResponseChoice::Auto;
+    plan.cut = cutToFit(simulation, plan.budget,
+                        asked ? ResponseWatch::Required : ResponseWatch::WhereRoomIsAmple, progress);
     plan.hasRun = simulation.steps() > 0;
     plan.wholeSamples = study.design().samples().size();
 

@@ -23,6 +23,8 @@ struct CodeTally {
 };
 
 constexpr double kDecayOperations = 15;
+constexpr CodeTally kResponseMonitor{
+    .operations = 45, .memoryFloats = 10, .tableFloats = 12, .codeBytes = 2300};
 
 void addStep(CodeTally& tally, const LoopShape& shape) {
     tally.add({.operations = 40, .memoryFloats = 4, .tableFloats = 4, .codeBytes = 2000});
@@ -34,7 +36,8 @@ void addStep(CodeTally& tally, const LoopShape& shape) {
 }
 
 void addSupervisor(CodeTally& tally, const LoopShape& shape) {
-    tally.add({.operations = 45, .memoryFloats = 11, .tableFloats = 12, .codeBytes = 1500});
+    tally.add({.memoryFloats = 1, .codeBytes = 450});
+    tally.add(kResponseMonitor, shape.watchesResponse ? 1 : 0);
     tally.add({.operations = 4, .memoryFloats = 1, .tableFloats = 1}, shape.sensors + shape.paths);
     tally.add({.operations = 20.0 * static_cast<double>(shape.sensors + shape.previewTaps + 2),
                .memoryFloats = 2,
@@ -128,6 +131,13 @@ void addKernels(CodeTally& tally, const LoopShape& shape, const TableSizes& size
 
 std::size_t LoopShape::givenCentres(std::size_t capacity) const {
     return std::min(learnedCentres, learns ? capacity - std::max<std::size_t>(capacity / 8, 1) : capacity);
+}
+
+Footprint responseMonitorOn(const Processor& processor) {
+    return {sizeof(float) * kResponseMonitor.memoryFloats,
+            std::ceil(sizeof(float) * kResponseMonitor.tableFloats +
+                      processor.codeScale * kResponseMonitor.codeBytes),
+            std::ceil(processor.workOfOperation * kResponseMonitor.operations)};
 }
 
 Footprint footprintOf(const LoopShape& shape, const TableSizes& sizes, const Processor& processor) {

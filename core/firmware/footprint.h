@@ -25,7 +25,8 @@ struct LoopShape {
     std::size_t forcePaths = 0; ///< those that add to the force
     std::size_t pathDelays = 0; ///< the sum of their dead times
     bool wraps = false;         ///< whether a reading is an angle or a counter
-    bool actuator = false;      ///< whether there is a rate limit or a relay
+    bool watchesResponse = false;
+    bool actuator = false; ///< whether there is a rate limit or a relay
     bool residual = false;
     bool learns = false;
     std::size_t learnedCentres = 0; ///< those of a weight other than 0
@@ -48,5 +49,8 @@ struct TableSizes {
 };
 
 Footprint footprintOf(const LoopShape& shape, const TableSizes& sizes, const Processor& processor);
+
+/// The part of that which `watchesResponse` adds.
+Footprint responseMonitorOn(const Processor& processor);
 
 } // namespace dl

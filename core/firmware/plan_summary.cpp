@@ -88,6 +88,10 @@ Texts warningsOn(const FirmwarePlan& plan) {
     if (plan.report.verdict == Verdict::Violated) {
         warnings.push_back("The verdict of the exported controller is violated. " + plan.report.summary);
     }
+    if (!plan.cut.shape.watchesResponse) {
+        warnings.emplace_back("To save room, it does not notice a sensor that has come off. Set "
+                              "rig.no_response to stop or warn to have that.");
+    }
     if (const double ratio = plan.cut.errors.ratioTo(plan.cut.wholeErrors); ratio > kClearlyWorse) {
         warnings.push_back("In a simulated run its error is " +
                            (std::isfinite(ratio) ? "up to " + roundedText(ratio, 2) + " times the program's."

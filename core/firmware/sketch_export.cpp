@@ -92,6 +92,7 @@ SketchExport exportAsSketch(const FirmwarePlan& plan, const std::string& name) {
     // Nobody may be there to read a warning.
     const bool stops = plan.safety.noResponse != NoResponseChoice::Warn;
     FirmwarePlan unattended = plan;
+    unattended.cut.shape.watchesResponse = true;
     unattended.safety.noResponse = stops ? NoResponseChoice::Stop : NoResponseChoice::Warn;
     const TemplateWords words{{"NAME", name},
                               {"PERIOD", std::to_string(std::llround(1e6 * period))},

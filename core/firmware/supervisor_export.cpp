@@ -56,17 +56,19 @@ void emitMonitor(CProgram& out, const ExpectedResponse& expected) {
     out.number("steady_input_at_zero", expected.steadyInputAtZero);
     out.number("steady_input_slope", expected.steadyInputSlope);
     out.addPart(c_template::response_monitor,
-                {"float smoothed, anchor, last_watched, lagged, lagged_at_change; /* the response monitor */",
-                 "float owed_change, least_level, waited;",
-                 "short watching, side, moved_at_limit, no_response;"});
+                {"float watch[8]; /* the response monitor */", "short side, moves, no_response;"});
 }
 
 } // namespace
 
-void emitSupervisor(CProgram& out, const Study& study, const RunOptions& options, const Safety& safety) {
-    out.whole("STOPS_ON_NO_RESPONSE", safety.noResponse == NoResponseChoice::Stop ? 1 : 0);
-    emitConditioner(out, study, options);
-    emitMonitor(out, expectedResponseOf(study));
+void emitSupervisor(CProgram& out, const FirmwarePlan& plan, const RunOptions& options) {
+    emitConditioner(out, plan.study(), options);
+    if (plan.cut.shape.watchesResponse) {
+        out.whole("STOPS_ON_NO_RESPONSE", plan.safety.noResponse == NoResponseChoice::Stop ? 1 : 0);
+        emitMonitor(out, expectedResponseOf(plan.study()));
+    } else {
+        out.addPart(c_template::no_response_monitor);
+    }
 }
 
 } // namespace dl

@@ -2,11 +2,10 @@
 #pragma once
 
 #include "core/codegen/c_text.h"
-#include "core/rig/safety.h"
-#include "core/study/options.h"
+#include "core/firmware/firmware_plan.h"
 
 namespace dl {
 
-void emitSupervisor(CProgram& out, const Study& study, const RunOptions& options, const Safety& safety);
+void emitSupervisor(CProgram& out, const FirmwarePlan& plan, const RunOptions& options);
 
 } // namespace dl

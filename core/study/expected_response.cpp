@@ -158,6 +158,7 @@ std::optional<SideFindings> findingsAt(const Study& study, Interval limits, doub
             rings ? -INFINITY
                   : std::min({edge, direction * test.levels->at(kWeakShare), direction * underWeakInput});
         found.response.fullLevel = direction * test.levels->at(1 - kWeakShare);
+        found.response.recordedLevel = std::min(edge, found.response.fullLevel);
         found.steadyLevel = test.levels->upper;
     }
     found.span = test.levels ? whole : 2 * recorded.width();
