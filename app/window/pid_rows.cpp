@@ -44,7 +44,7 @@ std::optional<Margins> pidMarginsOf(const Study& study, const RunOptions& option
     parts.pid = Pid(gains);
     const std::optional<Robustness> found =
         robustnessOf(study.regulatorWith(*pidLaw(parts)), options.regulator,
-                     modelSetOf(study, checkedLevels(options.target)));
+                     checkedSetOf(study, checkedLevels(options.target)));
     return found ? std::optional(found->margins) : std::nullopt;
 }
 

@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/control/warm_start.h"
 #include "core/identification/residuals.h"
+#include "core/study/fit_finding.h"
 #include "core/study/model_test.h"
 
 namespace dl {
@@ -87,42 +88,6 @@ Condition inverseFinding(const Study& study) {
                   "of its effect, or turn the observer on if not every state is measured."};
 }
 
-std::string fitsInWords(const Study& study, const FitReport& fit) {
-    Texts parts;
-    for (std::size_t state = 0; state < study.data->measuredStates; ++state) {
-        parts.push_back(
-            study.data->states[state].name + " " +
-            (std::isnan(fit.percent[state]) ? "does not move there" : percentText(fit.percent[state] / 100)));
-    }
-    return join(parts, ", ");
-}
-
-Condition fitFinding(const Study& study) {
-    const FitReport& fit = study.plant->fit ? *study.plant->fit : study.identification->fit;
-    const Identification* dynamic =
-        study.usesObserver() || study.plant->advanceHidden ? study.identification.get() : nullptr;
-    const bool heldOut = dynamic == nullptr || dynamic->judging == Judging::LastQuarter;
-    const std::string rows = heldOut ? "held-out data" : "the record";
-    const double percent = fit.percentOf(study.tracked());
-    const Status status =
-        dynamic != nullptr
-            ? graded(percent >= 80 || (percent >= 50 && dynamic->explained >= 0.85), dynamic->isUsable())
-            : graded(percent >= 80, percent >= 50 || !study.doubts.data);
-    return {"fit", status,
-            status == Status::Pass      ? "The model follows " + rows
-            : status == Status::Warning ? "The model is only roughly right"
-                                        : "The model does not follow " + rows,
-            (heldOut ? "free-run fit on the last quarter: "
-                     : "free-run fit on the rows that it was fitted to, since none could be spared: ") +
-                fitsInWords(study, fit) +
-                (dynamic != nullptr && dynamic->leansOnSensor(*study.data)
-                     ? " (the model does not settle by itself, so that run leans lightly on the sensor)"
-                     : ""),
-            status == Status::Pass
-                ? ""
-                : "The real plant may do worse than a run on it shows. Richer data may improve it."};
-}
-
 Condition validationFinding(const Study& study) {
     const std::optional<ModelTest> test = testOnValidationData(study);
     if (!test) {
@@ -168,15 +133,15 @@ std::vector<Condition> dataReport(const Study& study, Interval targets) {
     if (!study.usesObserver()) {
         findings.push_back(inverseFinding(study));
     }
-    if (study.plant->fit || study.usesObserver()) {
-        findings.push_back(fitFinding(study));
+    if (std::optional<Condition> fit = fitFinding(study)) {
+        findings.push_back(std::move(*fit));
     }
     if (study.settings.usesDataFile() && !agreeOn(Stage::Validation, study.settings, Settings())) {
         findings.push_back(validationFinding(study));
     }
     for (const Condition& warning : study.doubts.warnings) {
-        // The validation data have a finding of their own.
-        if (warning.name != "validation") {
+        // These have findings of their own.
+        if (warning.name != "validation" && warning.name != kFitCondition) {
             findings.push_back(warning);
             findings.back().fixes.clear();
         }

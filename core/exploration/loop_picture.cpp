@@ -26,7 +26,7 @@ std::vector<LoopCurve> curvesOf(const Regulator& regulator, const RegulatorOptio
 
 LoopPicture pictureLoop(const Study& study, const RunOptions& options, const std::optional<PidGains>& pid,
                         const Progress& progress) {
-    const ModelSet set = modelSetOf(study, checkedLevels(options.target));
+    const ModelSet set = checkedSetOf(study, checkedLevels(options.target));
     LoopPicture picture{.curves = curvesOf(study.regulatorWith(*study.law), options.regulator, set, progress),
                         .sampleTime = study.data->sampleTime};
     if (pid) {

@@ -26,12 +26,11 @@ Study withKernels(Study study, KernelSum kernels, double coherence, const TableS
 }
 
 /// Infinite where it is not known, or where the dictionary has no part in it.
-double peakThroughKernels(Study study) {
+double peakThroughKernels(const Study& study) {
     if (study.scheme() == LearningScheme::Residual) {
         return INFINITY;
     }
-    study.robustness = std::make_shared<RobustnessCache>();
-    const std::optional<Robustness> found = robustnessUnder(study, runOptionsOf(study, study.settings));
+    const std::optional<Robustness> found = robustnessOnRecord(study, runOptionsOf(study, study.settings));
     return found ? found->margins.sensitivityPeak : INFINITY;
 }
 

@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/identification/judgement.h"
+#include "core/identification/model_error.h"
 #include "core/identification/neighbours.h"
 #include "core/identification/replay.h"
 #include "core/identification/search_start.h"
@@ -242,6 +243,11 @@ bool Identification::leansOnSensor(const TrainingData& data) const {
     return !lastingPoles(tested, memoryRows(data.wholeRecord(), judging)).empty();
 }
 
+void Identification::boundError(const TrainingData& data) {
+    const TrainingData& whole = data.wholeRecord();
+    missed = experiment ? missedModesOf(*this, rowsOf(whole, *experiment)) : missedModesOf(*this, whole);
+}
+
 void Identification::transfer(Archive& archive, const TrainingData& data) {
     const std::size_t sensors = data.measuredStates;
     archive.count(tracked, sensors - 1);
@@ -278,6 +284,7 @@ void Identification::transfer(Archive& archive, const TrainingData& data) {
     if (archive.loading()) {
         scaling = scalingOf(data.wholeRecord());
         judgeOnOwnRows(*this, data.wholeRecord());
+        boundError(data);
     }
 }
 

@@ -9,6 +9,7 @@
 #include "core/identification/first_guess.h"
 #include "core/identification/fit_report.h"
 #include "core/identification/uncertainty.h"
+#include "core/linear/mode.h"
 
 #include <optional>
 
@@ -17,6 +18,12 @@ namespace dl {
 /// The experiments of a record that can each get a model of their own.
 inline constexpr std::size_t kMostExperiments = 8;
 inline constexpr std::size_t kLeastExperimentRows = 200;
+
+/// It adds to the model. It leads from G(u) to a scaled signal, which for the tracked one lies before H.
+struct MissedMode {
+    std::size_t signal;
+    BoundedMode bounds; ///< in steps of one row
+};
 
 struct Identification {
     Scaling scaling; ///< of the measured signals and the input
@@ -43,6 +50,7 @@ struct Identification {
     double explained = 0;
     /// The same for its quick moves alone, which show the model even under a drift that dwarfs them.
     double explainedQuickly = 0;
+    std::vector<MissedMode> missed; ///< what the residuals of `model` owe to the input
 
     /// Every different one, with `model` first.
     std::vector<const Model*> allModels() const;
@@ -54,7 +62,10 @@ struct Identification {
     /// Whether `tested` is integrating or unstable, so that its run had to lean on the sensor.
     bool leansOnSensor(const TrainingData& data) const;
 
-    /// `fit` and `explained` are computed again from the record.
+    /// Sets `missed`. That is too slow for each candidate, so it waits until one is chosen.
+    void boundError(const TrainingData& data);
+
+    /// `fit`, `explained` and `missed` are computed again from the record.
     void transfer(Archive& archive, const TrainingData& data);
 };
 

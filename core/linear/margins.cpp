@@ -29,6 +29,17 @@ double turnBetween(const LoopPoint& from, const LoopPoint& to) {
                      matters(to) ? turnBetween(from.numerator, to.numerator) : 0});
 }
 
+bool isNear(double frequency, std::span<const double> resonances) {
+    return std::ranges::any_of(resonances, [&](double resonance) { return std::abs(frequency / resonance - 1) < 0.3; });
+}
+
+/// On the flank of a resonance the gain changes much while its phase changes little, and at its top the loop may
+/// only just cross a circle or an axis. So there both count, however small the gain is, and count double.
+double changeNearResonance(const LoopPoint& from, const LoopPoint& to) {
+    const double change = 2 * std::abs(std::log(to.gain() * reciprocal(from.gain())));
+    return std::isfinite(change) ? change : 0;
+}
+
 bool isStable(std::span<const LoopPoint> sweep) {
     double phase = std::arg(sweep.front().characteristic());
     const bool startsPositive = std::abs(phase) < kHalfTurn / 2.2;
@@ -85,7 +96,7 @@ void noteCrossings(Margins& margins, const LoopPoint& from, const LoopPoint& to,
 } // namespace
 
 std::vector<LoopPoint> sweepLoop(const std::function<LoopPoint(const Frequency&)>& loop, double delay,
-                                 double widestRatio) {
+                                 double widestRatio, std::span<const double> resonances) {
     constexpr double kSlowest = 1e-7;
     constexpr double kMostTurn = 0.22;
     constexpr double kFinestStep = 1e-5; ///< of the frequency
@@ -95,10 +106,14 @@ std::vector<LoopPoint> sweepLoop(const std::function<LoopPoint(const Frequency&)
     while (sweep.back().frequency < kHalfTurn && std::isfinite(std::norm(sweep.back().characteristic()))) {
         const LoopPoint last = sweep.back();
         // A whole turn of the dead time within one step would look like none.
-        const double step =
-            std::min({share * last.frequency, matters(last) ? 1 / (1 + delay) : INFINITY, 0.2});
+        double step = std::min({share * last.frequency, matters(last) ? 1 / (1 + delay) : INFINITY, 0.2});
+        if (const auto ahead = std::ranges::upper_bound(resonances, last.frequency * (1 + kFinestStep));
+            ahead != resonances.end()) {
+            // Just short of it, since an undamped one has no value there.
+            step = std::min(step, *ahead * (1 - kFinestStep / 2) - last.frequency);
+        }
         const LoopPoint next = loop(Frequency(std::min(last.frequency + step, kHalfTurn)));
-        const double turn = turnBetween(last, next);
+        const double turn = std::max(turnBetween(last, next), isNear(next.frequency, resonances) ? changeNearResonance(last, next) : 0);
         const bool accepted = turn <= kMostTurn || share <= kFinestStep || sweep.size() > kMostPoints;
         if (accepted) {
             sweep.push_back(next);

@@ -24,9 +24,10 @@ struct LoopPoint {
 };
 
 /// From near 0 to π, as densely as the phases ask. `delay` is the longest dead time in the loop, in steps,
-/// and `widestRatio` the most that a frequency may be of the one before.
+/// and `widestRatio` the most that a frequency may be of the one before. No step passes over one of the
+/// `resonances`, which rise, since the turns of two narrow ones would look like none.
 std::vector<LoopPoint> sweepLoop(const std::function<LoopPoint(const Frequency&)>& loop, double delay,
-                                 double widestRatio = 2);
+                                 double widestRatio = 2, std::span<const double> resonances = {});
 
 /// An unstable loop has an infinite peak, and no room in any direction.
 struct Margins {

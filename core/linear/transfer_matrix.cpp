@@ -48,7 +48,7 @@ Phasors TransferMatrix::response(const Frequency& frequency, const Phasors& inpu
 Complex TransferMatrix::characteristic(const Frequency& frequency) const {
     Complex product = 1;
     for (std::size_t row = 0; row < states_; ++row) {
-        product *= 1.0 - entries_[row * (states_ + inputs_) + row] * std::conj(frequency.z);
+        product *= 1.0 - pole(row) * std::conj(frequency.z);
     }
     return product;
 }

@@ -40,6 +40,8 @@ public:
     Phasors response(const Frequency& frequency, const Phasors& inputs) const;
     /// det(I − A z⁻¹)
     Complex characteristic(const Frequency& frequency) const;
+    Complex pole(std::size_t index) const { return entries_[index * (states_ + inputs_) + index]; }
+    std::size_t order() const { return states_; }
 
 private:
     std::size_t states_;

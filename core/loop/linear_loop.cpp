@@ -28,27 +28,24 @@ Complex LinearRegulator::missOf(const Frequency& frequency, Complex input,
                                     law_(frequency, 0, {}, -integralGain_ * estimate.state[trackedState_]));
 }
 
-Phasors LinearRegulator::readingsOf(const LinearPlant& plant, const Frequency& frequency, Complex input) {
-    return plant.dynamics.response(frequency, {input * frequency.delay(plant.delay)});
-}
-
 LoopPoint LinearRegulator::openLoop(const LinearPlant& plant, const Frequency& frequency) const {
     // With the plant's own characteristic as its input, no pole of it is left in either part.
-    const Complex input = plant.dynamics.characteristic(frequency);
+    const Complex input = plant.characteristic(frequency);
     const Complex applied = input * actuator_.responseAt(frequency);
     return {frequency.radians,
-            missOf(frequency, 0, estimator_(frequency, 0, readingsOf(plant, frequency, applied))),
+            missOf(frequency, 0, estimator_(frequency, 0, plant.response(frequency, applied))),
             missOf(frequency, input, estimator_(frequency, applied, {}))};
 }
 
 std::vector<LoopPoint> LinearRegulator::sweep(const LinearPlant& plant, double widestRatio) const {
     return sweepLoop([&](const Frequency& frequency) { return openLoop(plant, frequency); },
-                     std::max(plant.delay, predictedSteps_) + actuator_.longestDelay(), widestRatio);
+                     std::max(plant.longestDelay(), predictedSteps_) + actuator_.longestDelay(), widestRatio,
+                     plant.resonances());
 }
 
 Phasors LinearRegulator::disturbanceResponse(const LinearPlant& plant, const Frequency& frequency) const {
     const Complex applied = actuator_.responseAt(frequency);
-    const Phasors readings = readingsOf(plant, frequency, applied);
+    const Phasors readings = plant.response(frequency, applied);
     const EstimatePhasors ofReadings = estimator_(frequency, 0, readings);
     const EstimatePhasors ofInput = estimator_(frequency, applied, {});
     const LoopPoint loop{frequency.radians, missOf(frequency, 0, ofReadings), missOf(frequency, 1, ofInput)};
@@ -64,9 +61,8 @@ Phasors LinearRegulator::disturbanceResponse(const LinearPlant& plant, const Fre
 
 Complex LinearRegulator::targetResponse(const LinearPlant& plant, const Frequency& frequency) const {
     const Complex input = -inputScale_ * law_(frequency, 0, {}, 1) * actuator_.responseAt(frequency) *
-                          plant.dynamics.characteristic(frequency) /
-                          openLoop(plant, frequency).characteristic();
-    return readingsOf(plant, frequency, input)[trackedSensor_];
+                          plant.characteristic(frequency) / openLoop(plant, frequency).characteristic();
+    return plant.response(frequency, input)[trackedSensor_];
 }
 
 } // namespace dl

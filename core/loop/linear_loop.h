@@ -29,7 +29,6 @@ public:
 private:
     /// By how much the law's equation is missed, in the physical input's unit.
     Complex missOf(const Frequency& frequency, Complex input, const EstimatePhasors& estimate) const;
-    static Phasors readingsOf(const LinearPlant& plant, const Frequency& frequency, Complex input);
 
     LinearEstimator estimator_;
     LinearLaw law_;

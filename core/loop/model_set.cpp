@@ -1,6 +1,9 @@
 #include "core/loop/model_set.h"
 
+#include "core/identification/model_error.h"
 #include "core/plant/model_plant.h"
+
+#include <numbers>
 
 namespace dl {
 namespace {
@@ -20,6 +23,44 @@ void addAtEachLevel(ModelSet& set, std::vector<LinearPlant> LevelModels::*group,
         const State state = steadySignals(sampled, found, each.level);
         (each.*group).push_back(linearised(plant, {state, plant.steadyInput(state)}, found.scaling));
     }
+}
+
+/// `modeOf` picks each from its bounds.
+LinearPlant withModes(LinearPlant plant, const Identification& found, double level,
+                      const std::function<Mode(const BoundedMode&)>& modeOf) {
+    for (const MissedMode& each : found.missed) {
+        plant.added.push_back(
+            {each.signal, modeOf(each.bounds).times(modeScaleAt(found, each.signal, level))});
+    }
+    return plant;
+}
+
+LevelModels missedModesAt(const LevelModels& fitted, const Identification& found) {
+    const LinearPlant& own = fitted.models.front();
+    LevelModels made{.level = fitted.level, .source = ModelSource::Residuals};
+    made.models.push_back(withModes(own, found, made.level, &BoundedMode::likeliest));
+    const bool turns =
+        std::ranges::any_of(found.missed, [](const MissedMode& each) { return each.bounds.phaseError > 0; });
+    for (const double side : turns ? std::vector{-1.0, 1.0} : std::vector{0.0}) {
+        made.models.push_back(withModes(own, found, made.level, [side](const BoundedMode& bounds) {
+            Mode mode = bounds.strongest;
+            mode.residue *= std::polar(1.0, side * bounds.phaseError);
+            return mode;
+        }));
+    }
+    for (std::size_t index = 0; index < fitted.perturbed.size(); ++index) {
+        const LinearPlant& plant = fitted.perturbed[index];
+        const double speed = index < kSpeeds.size() ? kSpeeds[index] : 1;
+        made.perturbed.push_back(withModes(plant, found, made.level, [&](const BoundedMode& bounds) {
+            const Mode& mode = bounds.likeliest;
+            return Mode{
+                speed * mode.decay, std::abs(std::remainder(speed * mode.frequency, 2 * std::numbers::pi)),
+                std::max(0.0, mode.delay + plant.delay - own.delay),
+                speed * (speed * mode.frequency > std::numbers::pi ? std::conj(mode.residue) : mode.residue),
+                mode.direct};
+        }));
+    }
+    return made;
 }
 
 } // namespace
@@ -47,6 +88,14 @@ ModelSet identifiedModelSet(const Identification& found, std::span<const double>
         if (own.delay >= 2 * change) {
             each.perturbed.push_back({own.dynamics, own.delay - change});
         }
+    }
+    return set;
+}
+
+ModelSet withMissedModes(ModelSet set, const Identification& found) {
+    const std::size_t levels = found.missed.empty() ? 0 : set.size();
+    for (std::size_t index = 0; index < levels; ++index) {
+        set.push_back(missedModesAt(set[index], found));
     }
     return set;
 }

@@ -10,17 +10,27 @@ namespace dl {
 inline constexpr double kDeadTimeTolerance = 0.25;
 inline constexpr double kTimeScaleTolerance = 0.2;
 
+enum class ModelSource {
+    Fit,       ///< the models of the record
+    Residuals, ///< the controller's own, with the modes that it missed
+    Plant,     ///< the equations of the simulated plant, which no tuning may see
+};
+
 struct LevelModels {
     double level;                    ///< physical
     std::vector<LinearPlant> models; ///< the controller's own comes first
     /// With more and less dead time, and faster and slower, by the tolerances.
     std::vector<LinearPlant> perturbed;
+    ModelSource source = ModelSource::Fit;
 };
 
 using ModelSet = std::vector<LevelModels>;
 
 /// Where every model is linear, one level stands for all.
 ModelSet identifiedModelSet(const Identification& found, std::span<const double> levels);
+
+/// That set, followed by the model with its missed modes at their bounds, if it has any.
+ModelSet withMissedModes(ModelSet set, const Identification& found);
 
 /// The shaper's local models. Data whose next state shows the input leave no doubt about the dead time.
 ModelSet localModelSet(const Design& design, const Shaper& shaper, std::span<const double> levels);

@@ -31,8 +31,15 @@ std::optional<Robustness> robustnessOf(const Regulator& regulator, const Regulat
         worst = worst.value_or(Robustness{{}, each.level, 0});
         for (const LinearPlant& plant : each.models) {
             const Margins margins = linear.margins(plant);
-            worst->worstLevel =
-                margins.sensitivityPeak > worst->margins.sensitivityPeak ? each.level : worst->worstLevel;
+            if (margins.sensitivityPeak > worst->margins.sensitivityPeak) {
+                worst->worstLevel = each.level;
+                worst->worstSource = each.source;
+            }
+            if (each.source == ModelSource::Plant) {
+                worst->coversPlant = true;
+            } else {
+                worst->recordPeak = std::max(worst->recordPeak, margins.sensitivityPeak);
+            }
             worst->margins = worstOf(worst->margins, margins);
             if (!margins.stable) {
                 worst->perturbedPeak = INFINITY;

@@ -11,6 +11,9 @@ struct Robustness {
     double worstLevel;            ///< where the sensitivity peak is highest
     double perturbedPeak;         ///< that peak on the perturbed plants; infinite if one is unstable
     bool learningMayMend = false; ///< where only a roughly trained inverse makes the loop unstable
+    ModelSource worstSource = ModelSource::Fit; ///< of the model with the highest peak
+    double recordPeak = 0;    ///< the peak on the models of the record alone, which is all that tuning sees
+    bool coversPlant = false; ///< whether the simulated plant itself is among the models
 };
 
 /// Nothing where the input can hold none of the levels.

@@ -4,6 +4,49 @@
 
 namespace dl {
 
+Phasors LinearPlant::response(const Frequency& frequency, Complex input) const {
+    Phasors signals = dynamics.response(frequency, {input * frequency.delay(delay)});
+    for (const AddedMode& each : added) {
+        signals[each.signal] += input * each.mode.responseAt(frequency);
+    }
+    return signals;
+}
+
+Complex LinearPlant::characteristic(const Frequency& frequency) const {
+    Complex product = dynamics.characteristic(frequency);
+    for (const AddedMode& each : added) {
+        const Complex pole = each.mode.pole();
+        product *= (1.0 - pole * std::conj(frequency.z)) * (1.0 - std::conj(pole * frequency.z));
+    }
+    return product;
+}
+
+double LinearPlant::longestDelay() const {
+    double longest = delay;
+    for (const AddedMode& each : added) {
+        longest = std::max(longest, each.mode.delay);
+    }
+    return longest;
+}
+
+std::vector<double> LinearPlant::resonances() const {
+    constexpr double kLightDamping = 0.05;
+    std::vector<double> frequencies;
+    const auto note = [&](Complex pole) {
+        if (std::abs(std::log(std::abs(pole))) < kLightDamping * std::arg(pole)) {
+            frequencies.push_back(std::arg(pole));
+        }
+    };
+    for (std::size_t index = 0; index < dynamics.order(); ++index) {
+        note(dynamics.pole(index));
+    }
+    for (const AddedMode& each : added) {
+        note(each.mode.pole());
+    }
+    std::ranges::sort(frequencies);
+    return frequencies;
+}
+
 LinearPlant linearised(const Plant& plant, const SteadyPoint& point, const Scaling& scaling, double speed) {
     constexpr double kStep = 1e-6;
     const auto signals = std::ssize(point.state);

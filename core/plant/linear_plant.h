@@ -7,9 +7,22 @@
 
 namespace dl {
 
+struct AddedMode {
+    std::size_t signal;
+    Mode mode; ///< with a dead time of its own
+};
+
 struct LinearPlant {
     TransferMatrix dynamics;
     double delay; ///< in steps
+    std::vector<AddedMode> added;
+
+    Phasors response(const Frequency& frequency, Complex input) const;
+    /// It is 0 at each pole, and 1 at z = ∞.
+    Complex characteristic(const Frequency& frequency) const;
+    double longestDelay() const;
+    /// The frequencies of the lightly damped poles, rising.
+    std::vector<double> resonances() const;
 };
 
 struct SteadyPoint {

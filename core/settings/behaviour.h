@@ -5,6 +5,7 @@
 #include "core/control/law.h"
 #include "core/control/rolling_predictor.h"
 #include "core/settings/settings.h"
+#include "core/tuning/tuned_constants.h"
 
 namespace dl {
 
@@ -23,6 +24,7 @@ struct Behaviour {
     Prediction prediction;
     Fallback fallback;
     LearningScheme behindObserver;
+    ModelError modelError;
 
     bool operator==(const Behaviour&) const = default;
 };
@@ -35,7 +37,8 @@ inline Behaviour behaviourOf(const Settings& settings) {
             .pidStart = defaults < 6 ? PidStart::Middle : PidStart::SteadyInput,
             .prediction = defaults < 3 ? Prediction::Whole : Prediction::Rolling,
             .fallback = paper ? Fallback::None : Fallback::Shaper,
-            .behindObserver = paper || defaults < 4 ? LearningScheme::WholeInput : LearningScheme::Residual};
+            .behindObserver = paper || defaults < 4 ? LearningScheme::WholeInput : LearningScheme::Residual,
+            .modelError = defaults < 6 ? ModelError::Ignored : ModelError::Respected};
 }
 
 } // namespace dl

@@ -6,6 +6,7 @@
 #include "core/identification/input_effect.h"
 #include "core/identification/search_start.h"
 #include "core/identification/small_signal.h"
+#include "core/study/fit_finding.h"
 #include "core/study/model_test.h"
 #include "core/study/next_experiment.h"
 #include "core/study/options.h"
@@ -210,6 +211,12 @@ std::vector<Condition> warningsOnRecord(const Study& study, Interval targets) {
                                       "%, so the loop is gentler than it might be",
                             inWords(nextExperiment(study, targets), *study.data),
                             {lookAtData()}});
+    }
+    if (std::optional<Condition> fit = fitFinding(study);
+        fit && fit->status != Status::Pass && !study.doubts.data) {
+        fit->status = Status::Warning;
+        fit->fixes = {lookAtData()};
+        warnings.push_back(std::move(*fit));
     }
     if (const std::optional<ModelTest> test = testOnValidationData(study);
         test && !(test->fit.percentOf(study.tracked()) >= kLeastValidationFit)) {

@@ -60,8 +60,8 @@ bool improvesOn(const Study& before, const Study& after, const Settings& inForce
     constexpr double kPeakTolerance = 1.15;
     constexpr double kClearlyBetter = 0.9;
     const RunOptions run = runOptionsOf(after, inForce);
-    const std::optional<Robustness> margins = robustnessUnder(after, run);
-    const std::optional<Robustness> promised = robustnessUnder(before, run);
+    const std::optional<Robustness> margins = robustnessOnRecord(after, run);
+    const std::optional<Robustness> promised = robustnessOnRecord(before, run);
     // A plant that never met the limit need not do so now.
     const double limit =
         std::max(inForce.number(Key::TuningSensitivity),

@@ -60,6 +60,8 @@ bool sameTuningTask(const Study& study, const Study& earlier) {
     return earlier.tuned && earlier.trained.design && study.data == earlier.data &&
            study.identification == earlier.identification && study.observed == earlier.observed &&
            study.scheme() == earlier.scheme() &&
+           (behaviourOf(settings).modelError == behaviourOf(earlier.settings).modelError ||
+            !study.identification || study.identification->missed.empty()) &&
            inputLimitsOf(*study.plant, settings) == earlier.design().calibration().inputLimits &&
            agreeOn(Stage::Shaper, settings, earlier.settings) &&
            agreeOn(Stage::Plant, settings, earlier.settings) &&
@@ -225,7 +227,7 @@ std::shared_ptr<const Study> completeStudy(Study study, Progress& progress, cons
                          study.identification == earlier.identification;
     study.preview =
         sameLaw ? earlier.preview : std::make_shared<const PreviewFilter>(previewFilterOf(study, progress));
-    study.robustness = sameLaw ? earlier.robustness : std::make_shared<RobustnessCache>();
+    study.robustness = sameLaw && sameGround ? earlier.robustness : std::make_shared<RobustnessCache>();
     return std::make_shared<const Study>(std::move(study));
 }
 

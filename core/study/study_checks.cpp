@@ -1,5 +1,7 @@
 #include "core/study/study_checks.h"
 
+#include "core/plant/plant_at_rest.h"
+
 namespace dl {
 namespace {
 
@@ -30,14 +32,70 @@ std::optional<LoopGains> loopGainsOf(const Study& study, const Analysis& analysi
     return found;
 }
 
+bool restsOnIdentification(const Study& study) {
+    return study.usesObserver() || (study.identification && study.identification->isUsable() &&
+                                    study.data->measuredStates == study.data->states.size());
+}
+
+ModelSet modelSetWith(ModelError error, const Study& study, std::span<const double> levels) {
+    const ModelSet set = modelSetOf(study, levels);
+    return error == ModelError::Respected && restsOnIdentification(study)
+               ? withMissedModes(set, *study.identification)
+               : set;
+}
+
+/// Once a rig has retrained the controller, the plant of the settings no longer stands for it.
+bool knowsPlant(const Study& study) {
+    return study.plant->advance && !study.plant->advanceHidden && study.plant->name != kFittedPlant &&
+           !(study.retrained && study.retrained->source == PlantSource::Real);
+}
+
+bool respondAlike(const LinearPlant& first, const LinearPlant& second, std::size_t signal) {
+    return std::ranges::all_of(std::array{1e-3, 0.03, 1.0}, [&](double radians) {
+        const Complex response = first.response(Frequency(radians), 1)[signal];
+        return std::abs(second.response(Frequency(radians), 1)[signal] - response) <= 1e-4 * std::abs(response);
+    });
+}
+
+ModelSet plantSetOf(const Study& study, std::span<const double> levels) {
+    RestRequest request{study.tracked(), 0, study.design().calibration().inputLimits};
+    for (const Interval range : std::span(study.signalRanges).first(study.wiring.sensors.size())) {
+        request.signalScales.push_back(range.width() / 2);
+    }
+    const PlantConditions conditions = recordedConditionsOf(study);
+    ModelSet set;
+    for (const double level : levels) {
+        request.level = level;
+        if (std::optional<LinearPlant> plant =
+                linearisedAtRest(*study.plant, study.wiring, conditions, request)) {
+            set.push_back({.level = level, .models = {std::move(*plant)}, .source = ModelSource::Plant});
+        }
+    }
+    return set;
+}
+
 } // namespace
 
 ModelSet modelSetOf(const Study& study, std::span<const double> levels) {
-    const Identification* found = study.identification.get();
-    const bool identified = study.usesObserver() || (found != nullptr && found->isUsable() &&
-                                                     study.data->measuredStates == study.data->states.size());
-    return identified ? identifiedModelSet(*found, levels)
-                      : localModelSet(study.design(), *study.shaper, levels);
+    return restsOnIdentification(study) ? identifiedModelSet(*study.identification, levels)
+                                        : localModelSet(study.design(), *study.shaper, levels);
+}
+
+ModelSet checkedSetOf(const Study& study, std::span<const double> levels) {
+    ModelSet set = modelSetWith(ModelError::Respected, study, levels);
+    if (!knowsPlant(study)) {
+        return set;
+    }
+    ModelSet plants = plantSetOf(study, levels);
+    // Where one level stands for all on the models, it does so for a linear plant too.
+    if (restsOnIdentification(study) && set.front().level == set.back().level && !plants.empty() &&
+        std::ranges::all_of(plants, [&](const LevelModels& each) {
+            return respondAlike(plants.front().models.front(), each.models.front(), study.tracked());
+        })) {
+        plants = {plants[plants.size() / 2]};
+    }
+    std::ranges::move(plants, std::back_inserter(set));
+    return set;
 }
 
 std::vector<double> checkedLevels(const Target& target) {
@@ -60,7 +118,7 @@ RobustnessRequest robustnessRequestOf(const RunOptions& options) {
 std::optional<Robustness> robustnessUnder(const Study& study, const RunOptions& options) {
     const RobustnessRequest request = robustnessRequestOf(options);
     return study.robustness->get(request, [&] {
-        const ModelSet set = modelSetOf(study, request.levels);
+        const ModelSet set = checkedSetOf(study, request.levels);
         std::optional<Robustness> found =
             robustnessOf(study.regulatorWith(*study.law), options.regulator, set);
         if (found && !found->margins.stable && study.lawKind->isMethod && !study.usesObserver() &&
@@ -72,6 +130,12 @@ std::optional<Robustness> robustnessUnder(const Study& study, const RunOptions& 
         }
         return found;
     });
+}
+
+std::optional<Robustness> robustnessOnRecord(const Study& study, const RunOptions& options) {
+    return robustnessOf(
+        study.regulatorWith(*study.law), options.regulator,
+        modelSetWith(behaviourOf(study.settings).modelError, study, checkedLevels(options.target)));
 }
 
 std::shared_ptr<const Analysis> analysisOf(const Study& study, const AnalysisRequest& request,

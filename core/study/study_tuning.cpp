@@ -38,9 +38,12 @@ std::vector<double> trialLevels(const Study& study) {
 }
 
 Demands demandsOf(const Study& study) {
-    return {trialLevels(study), study.settings.number(Key::TuningJitter) / 100,
-            study.settings.number(Key::TuningLoad) / 100, study.settings.number(Key::TuningSensitivity),
-            actuatorOf(study.settings)};
+    return {trialLevels(study),
+            study.settings.number(Key::TuningJitter) / 100,
+            study.settings.number(Key::TuningLoad) / 100,
+            study.settings.number(Key::TuningSensitivity),
+            actuatorOf(study.settings),
+            behaviourOf(study.settings).modelError};
 }
 
 std::size_t identifiedHold(const Study& study) {

@@ -55,8 +55,9 @@ double trialStep(const Identification& found, std::size_t hold) {
 
 TuningTrial modelTrial(const Identification& found, Interval inputLimits, const Demands& demands,
                        std::size_t hold, double rowsPerStep) {
+    const ModelSet models = identifiedModelSet(found, spreadLevels(demands.levels, kTunedLevels));
     return {modelSurrogates(found, inputLimits, rowsPerStep),
-            identifiedModelSet(found, spreadLevels(demands.levels, kTunedLevels)), demands,
+            demands.modelError == ModelError::Respected ? withMissedModes(models, found) : models, demands,
             static_cast<std::size_t>(static_cast<double>(hold) / rowsPerStep)};
 }
 

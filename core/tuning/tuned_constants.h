@@ -10,6 +10,9 @@ namespace dl {
 /// The steps that a level is held for, unless the plant needs more.
 inline constexpr std::size_t kUsualHold = 100;
 
+/// Whether tuning must keep its margins on the modes that the model missed too.
+enum class ModelError { Respected, Ignored };
+
 /// What a trial chooses, unless the user has.
 struct TunedConstants {
     LqrWeights costs{0.01, 0};

@@ -4,6 +4,7 @@
 
 #include "core/loop/robustness.h"
 #include "core/tuning/surrogates.h"
+#include "core/tuning/tuned_constants.h"
 
 namespace dl {
 
@@ -20,6 +21,7 @@ struct Demands {
     double load = 0.08;                   ///< the same
     double sensitivity = kAnySensitivity; ///< the largest peak Ms
     Actuator actuator;
+    ModelError modelError = ModelError::Respected;
 };
 
 /// The steps that the full input takes to move the plant across the levels, the slower way round.

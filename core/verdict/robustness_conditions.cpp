@@ -45,6 +45,19 @@ Fix towardRobust(double sensitivityLimit) {
                : Fix{"Show the margins", {}, Destination::MarginsView};
 }
 
+/// Empty where the fitted models themselves are the worst.
+std::string causeBeyondModels(ModelSource source) {
+    switch (source) {
+    case ModelSource::Residuals:
+        return "The record shows a motion that the model lacks, such as a resonance.";
+    case ModelSource::Plant:
+        return "The simulated plant differs from the models of its record, and tuning sees only those.";
+    case ModelSource::Fit:
+        break;
+    }
+    return {};
+}
+
 } // namespace
 
 std::string marginsInWords(const Margins& margins, double sampleTime) {
@@ -64,6 +77,7 @@ Condition robustnessCondition(const RunFacts& facts) {
     const Robustness& found = *facts.loop.robustness;
     const double limit = facts.loop.sensitivityLimit;
     const double peak = found.margins.sensitivityPeak;
+    const std::string cause = causeBeyondModels(found.worstSource);
     if (found.learningMayMend) {
         return {kRobustnessCondition,
                 Status::Warning,
@@ -76,9 +90,12 @@ Condition robustnessCondition(const RunFacts& facts) {
     if (!found.margins.stable) {
         return {kRobustnessCondition,
                 Status::Fail,
-                "The loop is unstable on a model that the record allows",
+                found.worstSource == ModelSource::Plant
+                    ? "The loop is unstable on the simulated plant"
+                    : "The loop is unstable on a model that the record allows",
                 "Near " + facts.wording.signal + " = " + roundedText(found.worstLevel),
-                facts.law->needsPidGains
+                !cause.empty() ? cause + " A gentler loop may hold it."
+                : facts.law->needsPidGains
                     ? "Lower the PID's gain, or leave its values automatic to have them tuned."
                     : "Leave the tuning's values automatic, or record more near that level, so that the "
                       "models agree.",
@@ -86,7 +103,7 @@ Condition robustnessCondition(const RunFacts& facts) {
     }
     Condition made{kRobustnessCondition, Status::Warning, "Poor margins, Ms = " + roundedText(peak),
                    marginsInWords(found.margins, facts.wording.sampleTime)};
-    if (peak > kTolerance * limit) {
+    if (found.recordPeak > kTolerance * limit) {
         made.title = (peak > kPoorPeak ? "Poor margins, Ms = " : "Margins, Ms = ") + roundedText(peak);
         made.advice =
             "Tuning did not reach Ms = " + roundedText(limit) + " here, and this is the best that it found.";
@@ -96,10 +113,13 @@ Condition robustnessCondition(const RunFacts& facts) {
     } else if (peak > kPoorPeak) {
         made.advice = "A plant that differs a little from its record may ring.";
     } else {
-        return {
-            made.name, Status::Pass, "Margins on the models, Ms = " + roundedText(peak), made.inequality, "",
-            {},        true};
+        made.status = Status::Pass;
+        made.title = std::string("Margins on the models") + (found.coversPlant ? " and the plant" : "") +
+                     ", Ms = " + roundedText(peak);
+        made.isEvidence = true;
+        return made;
     }
+    made.advice += cause.empty() ? "" : " " + cause;
     made.fixes = {towardRobust(limit)};
     return made;
 }

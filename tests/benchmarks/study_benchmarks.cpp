@@ -50,7 +50,7 @@ void marginsAndBand(benchmark::State& state) {
     const test::Rig rig = test::commonRigs()[state.range(0)];
     state.SetLabel(rig.name);
     const Simulation simulation(test::studyOf(rig, test::recordOf(rig, 1)));
-    const ModelSet set = modelSetOf(simulation.study(), checkedLevels(simulation.options().target));
+    const ModelSet set = checkedSetOf(simulation.study(), checkedLevels(simulation.options().target));
     for (auto _ : state) {
         benchmark::DoNotOptimize(robustnessOf(simulation.regulator(), simulation.options().regulator, set));
         benchmark::DoNotOptimize(evaluate(*simulation.study().analysis, simulation.premises(),
