@@ -35,8 +35,8 @@ Complex faded(Complex power, Complex pole) {
 
 using Eigen::Index, Eigen::MatrixXd, Eigen::VectorXd;
 
-/// The columns of a piece's regression: two for each free motion and the offset, then three for each mode's answer
-/// to the input, then `spare` ones, and last the errors.
+/// The columns of a piece's regression: two for each free motion and the offset, then three for each mode's
+/// answer to the input, then `spare` ones, and last the errors.
 MatrixXd termsOf(std::span<const Mode> modes, const ResidualPiece& piece, Index spare = 0) {
     const Index count = std::ssize(modes);
     MatrixXd terms(piece.errors.size(), 5 * count + 2 + spare);
@@ -77,7 +77,8 @@ MatrixXd solvedWithRidge(MatrixXd moments, const MatrixXd& right, double ridge =
 /// The regression of the later terms on the first few.
 struct Elimination {
     Elimination(const MatrixXd& moments, Index first)
-        : weights(solvedWithRidge(moments.topLeftCorner(first, first), moments.topRightCorner(first, moments.cols() - first))),
+        : weights(solvedWithRidge(moments.topLeftCorner(first, first),
+                                  moments.topRightCorner(first, moments.cols() - first))),
           left(moments.bottomRightCorner(weights.cols(), weights.cols()) -
                moments.bottomLeftCorner(weights.cols(), first).lazyProduct(weights)) {}
 
@@ -85,7 +86,8 @@ struct Elimination {
     MatrixXd left; ///< the moments of what it leaves
 };
 
-/// The moments of the errors and their slopes by each decay's logarithm and each frequency, with the residues free.
+/// The moments of the errors and their slopes by each decay's logarithm and each frequency, with the residues
+/// free.
 MatrixXd momentsOfSlopes(const ModeFit& fit, const ResidualRecord& record) {
     const Index count = std::ssize(fit.modes);
     MatrixXd shared = MatrixXd::Zero(5 * count + 1, 5 * count + 1);
@@ -100,7 +102,9 @@ MatrixXd momentsOfSlopes(const ModeFit& fit, const ResidualRecord& record) {
                 terms(row, 5 * count + 1 + 2 * index) = -mode.decay * slope.real();
                 terms(row, 5 * count + 2 + 2 * index) = -slope.imag();
                 slope = faded(slope + mode.residue * Complex(terms(row, forced), -terms(row, forced + 1)) +
-                                  fit.starts[piece][index] * Complex(terms(row, 2 * index), -terms(row, 2 * index + 1)), pole);
+                                  fit.starts[piece][index] *
+                                      Complex(terms(row, 2 * index), -terms(row, 2 * index + 1)),
+                              pole);
             }
         }
         shared += Elimination(momentsOf(terms), 2 * count + 1).left;
@@ -182,7 +186,8 @@ ModeFit fitResidues(std::vector<Mode> modes, const ResidualRecord& record) {
     }
     fit.squares = whole.left(0, 0);
     fit.explained = shared(forced, forced) - fit.squares;
-    const MatrixXd inverse = solvedWithRidge(shared.topLeftCorner(forced, forced), MatrixXd::Identity(forced, 2));
+    const MatrixXd inverse =
+        solvedWithRidge(shared.topLeftCorner(forced, forced), MatrixXd::Identity(forced, 2));
     fit.residueVariance =
         (inverse(0, 0) + inverse(1, 1)) / 2 + std::hypot((inverse(0, 0) - inverse(1, 1)) / 2, inverse(0, 1));
     for (Index index = 0; index < count; ++index) {
@@ -190,7 +195,8 @@ ModeFit fitResidues(std::vector<Mode> modes, const ResidualRecord& record) {
         fit.modes[index].direct = whole.weights(3 * index + 2);
     }
     for (const Elimination& piece : pieces) {
-        const VectorXd start = piece.weights.col(forced) - piece.weights.leftCols(forced).lazyProduct(whole.weights);
+        const VectorXd start =
+            piece.weights.col(forced) - piece.weights.leftCols(forced).lazyProduct(whole.weights);
         fit.starts.emplace_back();
         for (Index index = 0; index < count; ++index) {
             fit.starts.back().emplace_back(start[2 * index], start[2 * index + 1]);
@@ -207,7 +213,8 @@ std::vector<Mode> fitPoles(std::vector<Mode> modes, const ResidualRecord& record
     constexpr int kMostSteps = 15;
     constexpr double kMostDamping = 1e3;
     const Index constants = 2 * std::ssize(modes);
-    std::ranges::transform(modes, modes.begin(), [&](const Mode& mode) { return withPoleInRange(mode, record); });
+    std::ranges::transform(modes, modes.begin(),
+                           [&](const Mode& mode) { return withPoleInRange(mode, record); });
     ModeFit best = fitResidues(std::move(modes), record);
     double damping = 1e-3;
     for (int step = 0; step < kMostSteps && std::isfinite(best.squares); ++step) {
@@ -263,7 +270,8 @@ ResidualRecord withoutModes(std::span<const Mode> modes, ResidualRecord record) 
     const Index free = 2 * std::ssize(modes) + 1;
     for (ResidualPiece& piece : record) {
         for (const Mode& mode : modes) {
-            std::ranges::transform(piece.errors, forcedResponse(mode, piece), piece.errors.begin(), std::minus());
+            std::ranges::transform(piece.errors, forcedResponse(mode, piece), piece.errors.begin(),
+                                   std::minus());
         }
         Eigen::Map<VectorXd> errors(piece.errors.data(), std::ssize(piece.errors));
         const MatrixXd terms = termsOf(modes, piece).leftCols(free);

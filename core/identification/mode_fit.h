@@ -34,8 +34,8 @@ struct ModeFit {
     std::vector<std::vector<Complex>> starts;
 };
 
-/// The residues and the direct terms for those poles and delays. Each piece has its own offset and first state, so a
-/// swing that owes nothing to the input gets no residue.
+/// The residues and the direct terms for those poles and delays. Each piece has its own offset and first
+/// state, so a swing that owes nothing to the input gets no residue.
 ModeFit fitResidues(std::vector<Mode> modes, const ResidualRecord& record);
 
 /// The same, with the poles moved to the nearest optimum by the Levenberg–Marquardt method.

@@ -113,7 +113,7 @@ double noiseAgainst(const Mode& mode, const ResidualRecord& record) {
     double meanwhile = 0;
     double weights = 0;
     for (const ResidualPiece& piece : left) {
- const std::vector<double> response = forcedResponse(mode, piece);
+        const std::vector<double> response = forcedResponse(mode, piece);
         Complex state;
         for (std::size_t row = 0; row < response.size(); ++row) {
             const double error = piece.errors[row];
@@ -128,15 +128,18 @@ double noiseAgainst(const Mode& mode, const ResidualRecord& record) {
 }
 
 /// The one that explains most of the errors, if that is more than chance would.
-std::optional<Mode> nextMode(const ResidualRecord& errors, const ModeSearch& search, Eigen::FFT<double>& transform) {
+std::optional<Mode> nextMode(const ResidualRecord& errors, const ModeSearch& search,
+                             Eigen::FFT<double>& transform) {
     constexpr double kWorthAFit = 0.6 * kSignificant;
     static constexpr std::array kDifference{1.0, -1.0};
-    double least = unpredictedVariance(errors) * std::exp(-kSignificant / static_cast<double>(errorCount(errors)));
+    double least =
+        unpredictedVariance(errors) * std::exp(-kSignificant / static_cast<double>(errorCount(errors)));
     std::optional<Mode> best;
     // A resonance predicts itself, so whitening may hide the very thing that is sought.
     for (const ResidualRecord& view : {whitened(errors), filtered(errors, kDifference)}) {
         const std::vector start{likeliestPole(view, search.deadTime, transform)};
-        if (fitResidues(start, view).explained < kWorthAFit * (meanSquareError(view) + kLeastResidual * kLeastResidual)) {
+        if (fitResidues(start, view).explained <
+            kWorthAFit * (meanSquareError(view) + kLeastResidual * kLeastResidual)) {
             continue;
         }
         std::vector<Mode> modes = fitPoles(start, view);
@@ -175,9 +178,10 @@ BoundedMode boundsOf(const Mode& likeliest, const ModeFit& fit, const ResidualRe
     }
     const double size = kStandardErrors * std::sqrt(noise / fit.explained);
     // The residue of a mode that hardly swings has no phase to speak of.
-    const double phase = likeliest.frequency > 2 * likeliest.decay
-                             ? kStandardErrors * std::sqrt(noise * fit.residueVariance / std::norm(likeliest.residue))
-                             : 0;
+    const double phase =
+        likeliest.frequency > 2 * likeliest.decay
+            ? kStandardErrors * std::sqrt(noise * fit.residueVariance / std::norm(likeliest.residue))
+            : 0;
     return {likeliest, strongest.times(1 + std::min(size, kWidestError)), std::min(phase, kWidestError)};
 }
 

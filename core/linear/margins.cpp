@@ -30,13 +30,14 @@ double turnBetween(const LoopPoint& from, const LoopPoint& to) {
 }
 
 bool isNear(double frequency, std::span<const double> resonances) {
-    return std::ranges::any_of(resonances, [&](double resonance) { return std::abs(frequency / resonance - 1) < 0.3; });
+    return std::ranges::any_of(resonances,
+                               [&](double resonance) { return std::abs(frequency / resonance - 1) < 0.3; });
 }
 
-/// On the flank of a resonance the gain changes much while its phase changes little, and at its top the loop may
-/// only just cross a circle or an axis. So there both count, however small the gain is, and count double.
+/// On the flank of a resonance the gain changes much while its phase changes little, and at its top the loop
+/// may only just cross a circle or an axis. So there both count, however small the gain is, and count double.
 double changeNearResonance(const LoopPoint& from, const LoopPoint& to) {
-    const double change = 2 * std::abs(std::log(to.gain() * reciprocal(from.gain())));
+    const double change = 2 * std::sqrt(std::norm(to.gain() * reciprocal(from.gain()) - 1.0));
     return std::isfinite(change) ? change : 0;
 }
 
@@ -113,7 +114,9 @@ std::vector<LoopPoint> sweepLoop(const std::function<LoopPoint(const Frequency&)
             step = std::min(step, *ahead * (1 - kFinestStep / 2) - last.frequency);
         }
         const LoopPoint next = loop(Frequency(std::min(last.frequency + step, kHalfTurn)));
-        const double turn = std::max(turnBetween(last, next), isNear(next.frequency, resonances) ? changeNearResonance(last, next) : 0);
+        const double turn =
+            std::max(turnBetween(last, next),
+                     isNear(next.frequency, resonances) ? changeNearResonance(last, next) : 0);
         const bool accepted = turn <= kMostTurn || share <= kFinestStep || sweep.size() > kMostPoints;
         if (accepted) {
             sweep.push_back(next);

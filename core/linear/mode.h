@@ -16,8 +16,9 @@ struct Mode {
 
     Complex pole() const { return std::polar(std::exp(-decay), frequency); }
 
-    Complex responseAt(const Frequency& at) const {
-        const Complex own = pole();
+    Complex responseAt(const Frequency& at) const { return responseAt(at, pole()); }
+    /// For a caller that has kept the pole.
+    Complex responseAt(const Frequency& at, Complex own) const {
         return at.delay(delay) * (direct * std::conj(at.z) + 0.5 * residue * reciprocal(at.z - own) +
                                   0.5 * std::conj(residue) * reciprocal(at.z - std::conj(own)));
     }

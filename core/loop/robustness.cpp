@@ -18,6 +18,41 @@ double rippleOf(const Regulator& regulator, const Actuator& actuator, const Line
            std::abs(plant.dynamics.response(frequency, {1.0})[regulator.estimator().trackedSensor()]);
 }
 
+/// The least factor g above 1 at which a disc of radius g·`radius` about g·`centre` reaches −1.
+double gainToReach(Complex centre, double radius) {
+    const double square = std::norm(centre) - radius * radius;
+    const double root = std::sqrt(centre.real() * centre.real() - square);
+    // In 1/g, the roots of |1 + g·centre|² = (g·radius)² lie at −Re centre ± root.
+    const double inverse = root - centre.real();
+    return inverse > 0 && inverse < 1 ? 1 / inverse : INFINITY;
+}
+
+/// The controller knows nothing of a missed resonance, so it is luck if its phase suits the loop, and more
+/// gain makes it ring long before it turns unstable. Only its size counts here.
+void noteMissedResonances(Robustness& worst, const LinearRegulator& linear, const LinearPlant& plant) {
+    constexpr double kResonantDamping = 0.1;
+    constexpr double kSameResonance = 0.15;
+    const LinearPlant model{plant.dynamics, plant.delay};
+    const std::vector<double> modelled = model.resonances();
+    for (const AddedMode& added : plant.added) {
+        const Mode& mode = added.mode;
+        if (mode.decay > kResonantDamping * mode.frequency ||
+            std::ranges::any_of(modelled, [&](double frequency) {
+                return std::abs(mode.frequency / frequency - 1) < kSameResonance;
+            })) {
+            continue;
+        }
+        const Frequency top(mode.frequency);
+        const Complex centre = linear.openLoop(model, top).gain();
+        const double radius = std::abs(linear.openLoop(plant, top).gain() - centre);
+        const double share = radius / std::abs(1.0 + centre);
+        worst.resonanceShare = std::max(worst.resonanceShare, share);
+        if (share < 1) {
+            worst.margins.gainUp = std::min(worst.margins.gainUp, gainToReach(centre, radius));
+        }
+    }
+}
+
 } // namespace
 
 std::optional<Robustness> robustnessOf(const Regulator& regulator, const RegulatorOptions& options,
@@ -46,6 +81,7 @@ std::optional<Robustness> robustnessOf(const Regulator& regulator, const Regulat
                 return worst;
             }
         }
+        noteMissedResonances(*worst, linear, each.models.front());
         for (const LinearPlant& plant : each.perturbed) {
             worst->perturbedPeak = std::max(worst->perturbedPeak, linear.margins(plant).sensitivityPeak);
         }

@@ -14,6 +14,9 @@ struct Robustness {
     ModelSource worstSource = ModelSource::Fit; ///< of the model with the highest peak
     double recordPeak = 0;    ///< the peak on the models of the record alone, which is all that tuning sees
     bool coversPlant = false; ///< whether the simulated plant itself is among the models
+    /// The most that a missed resonance moves the loop gain, as a share of its distance from −1. Below 1, the
+    /// loop is stable whatever the phase of that resonance is.
+    double resonanceShare = 0;
 };
 
 /// Nothing where the input can hold none of the levels.

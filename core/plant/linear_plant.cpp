@@ -7,7 +7,7 @@ namespace dl {
 Phasors LinearPlant::response(const Frequency& frequency, Complex input) const {
     Phasors signals = dynamics.response(frequency, {input * frequency.delay(delay)});
     for (const AddedMode& each : added) {
-        signals[each.signal] += input * each.mode.responseAt(frequency);
+        signals[each.signal] += input * each.mode.responseAt(frequency, each.pole);
     }
     return signals;
 }
@@ -15,8 +15,7 @@ Phasors LinearPlant::response(const Frequency& frequency, Complex input) const {
 Complex LinearPlant::characteristic(const Frequency& frequency) const {
     Complex product = dynamics.characteristic(frequency);
     for (const AddedMode& each : added) {
-        const Complex pole = each.mode.pole();
-        product *= (1.0 - pole * std::conj(frequency.z)) * (1.0 - std::conj(pole * frequency.z));
+        product *= (1.0 - each.pole * std::conj(frequency.z)) * (1.0 - std::conj(each.pole * frequency.z));
     }
     return product;
 }
@@ -41,7 +40,7 @@ std::vector<double> LinearPlant::resonances() const {
         note(dynamics.pole(index));
     }
     for (const AddedMode& each : added) {
-        note(each.mode.pole());
+        note(each.pole);
     }
     std::ranges::sort(frequencies);
     return frequencies;

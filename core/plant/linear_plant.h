@@ -10,6 +10,7 @@ namespace dl {
 struct AddedMode {
     std::size_t signal;
     Mode mode; ///< with a dead time of its own
+    Complex pole = mode.pole();
 };
 
 struct LinearPlant {

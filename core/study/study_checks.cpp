@@ -53,7 +53,8 @@ bool knowsPlant(const Study& study) {
 bool respondAlike(const LinearPlant& first, const LinearPlant& second, std::size_t signal) {
     return std::ranges::all_of(std::array{1e-3, 0.03, 1.0}, [&](double radians) {
         const Complex response = first.response(Frequency(radians), 1)[signal];
-        return std::abs(second.response(Frequency(radians), 1)[signal] - response) <= 1e-4 * std::abs(response);
+        return std::abs(second.response(Frequency(radians), 1)[signal] - response) <=
+               1e-4 * std::abs(response);
     });
 }
 

@@ -92,6 +92,11 @@ TunedConstants tuneObserver(const Identification& found, const TuningTrial& tria
             options.starts.push_back(
                 logarithmsFor(found.model, {frequency, share * frequency, share * frequency}));
         }
+        if (trial.hasMissedModes()) {
+            // Under a resonance, all those may be unstable.
+            options.starts.push_back(
+                logarithmsFor(found.model, {frequency, 0.02 * frequency, 0.02 * frequency}));
+        }
         // Where a slow filter will not do, as for a double integrator, a fast one that blames the input
         // recovers the law's own margins.
         for (const double share : {2.5, 6.0}) {

@@ -80,6 +80,12 @@ PidGains tunePid(const TuningTrial& trial, const Progress& progress, const Given
             }
         }
     }
+    // Under a resonance, little more than integral action may be possible.
+    for (const double gain : trial.hasMissedModes() ? std::vector{3e-4, 3e-3, 0.02} : std::vector<double>()) {
+        for (const double integral : {0.1, 0.5, 2.0}) {
+            options.starts.push_back({std::log(gain), std::log(gain * hold / integral), -6, 0, 4});
+        }
+    }
     const auto bestFor = [&](double sign) {
         return minimise([&](const Constants& values) { return costOf(gainsOf(values, sign)); }, options,
                         progress);

@@ -91,7 +91,9 @@ double TuningTrial::marginPenalty(const Regulator& regulator, RegulatorOptions o
     const double excess = std::max(1.0, found->margins.sensitivityPeak / demands_.sensitivity);
     const double perturbedExcess =
         std::clamp(found->perturbedPeak / (kPerturbedShare * demands_.sensitivity), 1.0, kMostExcess);
-    return std::pow(excess, 5) * std::pow(perturbedExcess, 2);
+    // Within this share, a missed resonance of any phase keeps about to the peak.
+    const double resonanceExcess = std::max(1.0, found->resonanceShare / (1 - 1 / demands_.sensitivity));
+    return std::pow(excess, 5) * std::pow(perturbedExcess * resonanceExcess, 2);
 }
 
 double TuningTrial::cost(const Regulator& regulator, const RegulatorOptions& options,

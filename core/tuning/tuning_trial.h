@@ -38,6 +38,11 @@ public:
     const SurrogateSet& surrogates() const { return surrogates_; }
     std::size_t hold() const { return hold_; }
 
+    /// Whether the model has missed a mode, which may call for far less gain than is usual.
+    bool hasMissedModes() const {
+        return std::ranges::count(models_, ModelSource::Residuals, &LevelModels::source) > 0;
+    }
+
     /// The error on all surrogates, raised steeply where the jitter exceeds its budget.
     double cost(const Regulator& regulator, const RegulatorOptions& options, const Progress& progress,
                 NoisePath path = NoisePath::Filtered) const;

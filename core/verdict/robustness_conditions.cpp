@@ -103,6 +103,12 @@ Condition robustnessCondition(const RunFacts& facts) {
     }
     Condition made{kRobustnessCondition, Status::Warning, "Poor margins, Ms = " + roundedText(peak),
                    marginsInWords(found.margins, facts.wording.sampleTime)};
+    if (found.resonanceShare >= 1) {
+        made.advice = "The record shows a resonance that the model lacks. The loop is stable only while that "
+                      "keeps its phase, and may ring well within these margins.";
+        made.fixes = {towardRobust(limit)};
+        return made;
+    }
     if (found.recordPeak > kTolerance * limit) {
         made.title = (peak > kPoorPeak ? "Poor margins, Ms = " : "Margins, Ms = ") + roundedText(peak);
         made.advice =

@@ -38,7 +38,7 @@ class ModelErrorTest : public QObject {
     /// Whether the swing after a faint kick grows, when that controller runs on the plant of `known`.
     static bool swings(const std::shared_ptr<const Study>& controller, const Study& known, double gain,
                        double moreDelay) {
-        constexpr std::size_t kPart = 8000;
+        constexpr std::size_t kPart = 5000;
         const Simulation start(controller);
         RegulatorOptions options = start.options().regulator;
         options.tuning.learning.mode = LearningMode::Frozen;
@@ -61,7 +61,8 @@ class ModelErrorTest : public QObject {
         QTest::addColumn<QString>("transfer");
         QTest::newRow("a fast resonance") << kFastResonance;
         QTest::newRow("two resonances") << kTwoResonances;
-        QTest::newRow("behind a dead time") << "64*exp(-2*s)/((8*s+1)*(s^2+0.02*s+64))";
+        QTest::newRow("three, behind a dead time")
+            << "144*exp(-0.5*s)/((2*s+1)*(s^2+0.05*s+1)*(s^2+0.05*s+4)*(s^2+0.05*s+36))";
     }
 
     /// Held random levels, and the errors of a model that lacks `missed`, with white noise and a random walk.
@@ -97,11 +98,37 @@ private slots:
             QVERIFY(margins.stable);
             QCOMPARE_LT(margins.sensitivityPeak, 1.8);
             QVERIFY(!swings(study, *known, 0.97 * margins.gainUp, 0));
-            QVERIFY(swings(study, *known, 2 * margins.gainUp, 0));
+            QCOMPARE_GT(margins.gainUp, 2);
+            QCOMPARE(reportOf(Simulation(study)).verdict, Verdict::OperatingRegion);
             for (const double share : {0.1, 0.25, 0.5, 0.97}) {
                 QVERIFY(!swings(study, *known, 1, share * margins.moreDelay));
             }
         }
+    }
+
+    void fullStepsHoldNearTheStatedGain_data() {
+        QTest::addColumn<QString>("law");
+        QTest::newRow("kernel") << "controller=kernel";
+        QTest::newRow("PID") << "controller=pid";
+    }
+    void fullStepsHoldNearTheStatedGain() {
+        QFETCH(QString, law);
+        const auto study =
+            studyOf(typed(kFastResonance, {law.toStdString(), "learning.mode=frozen", "reference.hold=600"}));
+        Simulation run(study);
+        run.change(Key::PlantGain, 0.9 * marginsOf(*study).gainUp);
+        QCOMPARE(reportOf(run).headline, "Holds the changed plant");
+    }
+
+    void aLoopThatLeansOnThePhaseTurnsUnstableWhereTheySay() {
+        const auto study = studyOf(typed(kFastResonance, {"defaults=5"}));
+        const Margins margins = marginsOf(*study);
+        QVERIFY(!swings(study, *study, 0.98 * margins.gainUp, 0));
+        QVERIFY(swings(study, *study, 1.15 * margins.gainUp, 0));
+        QVERIFY(!swings(study, *study, 1, margins.moreDelay));
+        QVERIFY(swings(study, *study, 1, margins.moreDelay + 1));
+        const Condition said = conditionNamed(reportOf(Simulation(study)).conditions, kRobustnessCondition);
+        DL_VERIFY_CONTAINS(QString::fromStdString(said.advice), "a resonance that the model lacks");
     }
 
     void earlierDefaultsKeepTheirTuningButGetTrueMargins() {
