@@ -114,7 +114,11 @@ MatrixXd momentsOfSlopes(const ModeFit& fit, const ResidualRecord& record) {
 
 Mode withPoleInRange(Mode mode, const ResidualRecord& record) {
     constexpr double kFastestDecay = 2;
-    mode.decay = std::clamp(mode.decay, slowestDecay(record), kFastestDecay);
+    // The free motion must be able to follow a hum that never fades, or the input would be blamed for the
+    // rest.
+    constexpr double kLeastFading = 1e-4;
+    mode.decay =
+        std::clamp(mode.decay, kLeastFading / static_cast<double>(errorCount(record)), kFastestDecay);
     // Nearer to the real axis, the imaginary part of the residue would grow without bound.
     const double least = mode.decay / 10;
     mode.frequency = std::clamp(mode.frequency, least, std::numbers::pi - least);
@@ -203,10 +207,6 @@ ModeFit fitResidues(std::vector<Mode> modes, const ResidualRecord& record) {
         }
     }
     return fit;
-}
-
-double slowestDecay(const ResidualRecord& record) {
-    return 0.1 / static_cast<double>(errorCount(record));
 }
 
 std::vector<Mode> fitPoles(std::vector<Mode> modes, const ResidualRecord& record) {

@@ -44,9 +44,6 @@ std::vector<Mode> fitPoles(std::vector<Mode> modes, const ResidualRecord& record
 /// The same for the delay of one mode.
 Mode fitDelay(const Mode& mode, const ResidualRecord& record, double longestDelay);
 
-/// The least decay that a record of that length can tell from none.
-double slowestDecay(const ResidualRecord& record);
-
 /// The mode's answer to the input from rest.
 std::vector<double> forcedResponse(const Mode& mode, const ResidualPiece& piece);
 

@@ -10,9 +10,8 @@
 namespace dl {
 namespace {
 
-/// In variances of the noise. Among some thousand poles, chance explains that much in one record of a
-/// hundred.
-constexpr double kSignificant = 28;
+/// In variances of the noise. Even among some thousand poles, chance seldom explains that much.
+constexpr double kSignificant = 32;
 /// In scaled units. No sensor is better, and what lies below is the rounding of the fit.
 constexpr double kLeastResidual = 2e-5;
 
@@ -163,11 +162,14 @@ double swingOf(const Mode& mode, const ResidualRecord& record) {
 }
 
 /// The height of a resonance is far from linear in its decay, so that is lowered until the fit suffers.
-BoundedMode boundsOf(const Mode& likeliest, const ModeFit& fit, const ResidualRecord& record, double noise) {
+BoundedMode boundsOf(Mode likeliest, const ModeFit& fit, const ResidualRecord& record, double noise) {
     constexpr double kStandardErrors = 3;
     constexpr double kWidestError = 0.5;
+    // A record cannot tell less from none, and an undamped mode would have no bound.
+    const double slowest = 0.1 / static_cast<double>(errorCount(record));
+    likeliest.decay = std::max(likeliest.decay, slowest);
     double allowed = likeliest.decay;
-    double refused = std::min(allowed, std::max(allowed / 4, slowestDecay(record)));
+    double refused = std::max(allowed / 4, slowest);
     Mode strongest = likeliest;
     for (int halving = 0; halving < 7; ++halving) {
         const double decay = std::sqrt(allowed * refused);

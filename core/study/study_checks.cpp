@@ -118,7 +118,7 @@ RobustnessRequest robustnessRequestOf(const RunOptions& options) {
 
 std::optional<Robustness> robustnessUnder(const Study& study, const RunOptions& options) {
     const RobustnessRequest request = robustnessRequestOf(options);
-    return study.robustness->get(request, [&] {
+    return study.robustness->get(request, [&]() -> std::optional<Robustness> {
         const ModelSet set = checkedSetOf(study, request.levels);
         std::optional<Robustness> found =
             robustnessOf(study.regulatorWith(*study.law), options.regulator, set);
@@ -127,6 +127,9 @@ std::optional<Robustness> robustnessUnder(const Study& study, const RunOptions& 
             // An inverse that has learned the plant gives the shaper's own input.
             const auto learned =
                 robustnessOf(study.regulatorWith(*shaperLaw(lawPartsOf(study))), options.regulator, set);
+            if (learned && !learned->margins.stable && learned->worstSource == ModelSource::Plant) {
+                return learned;
+            }
             found->learningMayMend = learned && learned->margins.stable;
         }
         return found;

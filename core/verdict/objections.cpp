@@ -117,6 +117,11 @@ std::optional<Objection> lackOfMargin(const RunFacts& facts) {
              {lookAtData()}}};
     }
     if (robustness && !robustness->margins.stable) {
+        // The trial ran on that very plant, and has looked for a remedy.
+        if (std::optional<Objection> failure =
+                robustness->worstSource == ModelSource::Plant ? failureInTrial(facts) : std::nullopt) {
+            return failure;
+        }
         return robustness->learningMayMend ? std::nullopt
                                            : std::optional(Objection{"Unstable", robustnessCondition(facts)});
     }

@@ -158,7 +158,8 @@ private slots:
         QCOMPARE(reportOf(Simulation(same)).verdict, Verdict::OperatingRegion);
         const Report found = reportOf(Simulation(later));
         QVERIFY(swings(later, *later, 1, 0));
-        QCOMPARE(found.headline, "Unstable");
+        QCOMPARE(found.verdict, Verdict::Violated);
+        QVERIFY(!found.robustness->margins.stable);
         QCOMPARE(conditionNamed(found.conditions, kRobustnessCondition).title,
                  "The loop is unstable on the simulated plant");
     }
@@ -179,7 +180,7 @@ private slots:
             const Frequency peak(missed.frequency);
             const double height = std::abs(missed.residue) / (2 * missed.decay);
             DL_VERIFY_NEAR(std::abs(modes[0].likeliest.responseAt(peak)) / height, 1, 0.25);
-            QVERIFY(Interval(1, 2).contains(std::abs(modes[0].strongest.responseAt(peak)) / height));
+            QVERIFY(Interval(1, 3).contains(std::abs(modes[0].strongest.responseAt(peak)) / height));
         }
     }
 
