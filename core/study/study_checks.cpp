@@ -119,12 +119,16 @@ RobustnessRequest robustnessRequestOf(const RunOptions& options) {
 std::optional<Robustness> robustnessUnder(const Study& study, const RunOptions& options) {
     const RobustnessRequest request = robustnessRequestOf(options);
     return study.robustness->get(request, [&]() -> std::optional<Robustness> {
-        const ModelSet set = checkedSetOf(study, request.levels);
+        ModelSet set = checkedSetOf(study, request.levels);
         std::optional<Robustness> found =
             robustnessOf(study.regulatorWith(*study.law), options.regulator, set);
         if (found && !found->margins.stable && study.lawKind->isMethod && !study.usesObserver() &&
             request.window > 0 && options.regulator.reference.shaping) {
-            // An inverse that has learned the plant gives the shaper's own input.
+            // An inverse that has learned the plant gives the shaper's own input. Given the whole state, it
+            // also makes the plant move as the shaper's models do.
+            std::erase_if(set, [&](const LevelModels& each) {
+                return each.source == ModelSource::Plant && study.seesPlantState();
+            });
             const auto learned =
                 robustnessOf(study.regulatorWith(*shaperLaw(lawPartsOf(study))), options.regulator, set);
             if (learned && !learned->margins.stable && learned->worstSource == ModelSource::Plant) {
