@@ -24,6 +24,7 @@ struct Learning {
     /// δ̂ never falls, so one bad reading would widen the slabs for good. This holds them to the trained δ,
     /// and limits what one sample can teach.
     bool rejectsOutliers = false;
+    bool monitored = false; ///< by a LearningMonitor
 };
 
 struct StripTuning {
@@ -78,6 +79,14 @@ public:
     /// For a law that learns in another way: only the estimates take the sample.
     void refineEstimates(const Sample& sample);
 
+    /// For an earlier form of its function, right after a step that did not fall back: the value at that
+    /// step's point.
+    double valueOf(const KernelSum& earlier) { return earlier.valueAt(present_); }
+    /// Likewise, by how much it misses the newest sample, which there must be.
+    double newestMissOf(const KernelSum& earlier, const Learning& learning) {
+        return slabs_.newestMiss(earlier, learning.window);
+    }
+
     /// A sample that the function misses by more than this counts as if it were missed by this much.
     double believedMiss(const Learning& learning) const;
 
@@ -95,6 +104,7 @@ public:
 
     const Design& design() const { return *design_; }
     const KernelSum& function() const { return function_; }
+    KernelSum& function() { return function_; }
     const OnlineEstimates& estimates() const { return estimates_; }
 
     void transfer(Archive& archive);

@@ -62,27 +62,36 @@ double Correction::ErrorDynamics::lag() const {
 }
 
 Correction::Correction(const Design& design, const ObserverDesign& observer)
-    : kernels_(dictionaryOfStates(design)), error_(observer), filtered_(error_.size, PerCentre{}),
-      scratch_(filtered_) {
+    : kernels_(dictionaryOfStates(design)), error_(observer),
+      lag_(error_.lag() + static_cast<double>(observer.model.delay())), filtered_(error_.size, PerCentre{}),
+      scratch_(filtered_), monitor_(lag_, {}) {
     // Learning is a loop of its own round the filter and the dead time, and must be slow against both.
-    const double lag = error_.lag() + static_cast<double>(observer.model.delay());
-    relaxation_ = 0.4 / lag;
-    restRate_ = 1 / lag;
+    relaxation_ = 0.4 / lag_;
+    restRate_ = 1 / lag_;
     movingRate_ = restRate_ / 32;
-    movingSteps_ = static_cast<std::size_t>(2 * lag);
+    movingSteps_ = static_cast<std::size_t>(2 * lag_);
 }
 
 double Correction::learn(const CorrectionStep& step) {
     stepsLeft_ = step.targetMoved ? movingSteps_ : stepsLeft_;
     const double miss = step.load - steadyLoad_;
-    steadyLoad_ += (stepsLeft_ > 0 ? movingRate_ : restRate_) * miss;
+    if (stepsLeft_ > 0) {
+        watchForLoad(miss);
+    }
+    const bool forceMayRecur = stepsLeft_ > 0 && loadStepsLeft_ == 0;
+    loadStepsLeft_ -= loadStepsLeft_ > 0 ? 1 : 0;
+    steadyLoad_ += (forceMayRecur ? movingRate_ : restRate_) * miss;
     const double motion = motionOf(step.present);
     if (stepsLeft_ == 0) {
         return miss;
     }
     --stepsLeft_;
-    if (step.inControl) {
+    if (forceMayRecur && step.inControl && monitor_.learns()) {
         const PerCentre& regressor = filtered_.back();
+        // A constant part of g earns nothing, since b would have taken its place.
+        const double explained = kernels_.weighted(regressor) - steadyCorrection_;
+        steadyCorrection_ += movingRate_ * explained;
+        monitor_.noteMiss(miss, miss + explained);
         const double beyondSlab =
             std::clamp(miss - std::clamp(miss, -step.halfWidth, step.halfWidth), -step.room, step.room);
         kernels_.addToWeights(regressor,
@@ -91,6 +100,18 @@ double Correction::learn(const CorrectionStep& step) {
     }
     filterKernels(step.present);
     return miss;
+}
+
+void Correction::watchForLoad(double miss) {
+    constexpr double kUnusual = 5; ///< times the median, which noise seldom reaches
+    constexpr double kLeastMedian = 1e-6;
+    if (std::abs(miss) > kUnusual * medianMiss_ && monitor_.hasSeenPasses()) {
+        loadStepsLeft_ = movingSteps_ + movingSteps_ / 2;
+        monitor_.noteLoad();
+    }
+    // A force that lasts raises the median within some ten lags, and is learned from then on.
+    const double growth = 1 + restRate_ / 4;
+    medianMiss_ *= std::abs(miss) + kLeastMedian > medianMiss_ ? growth : 1 / growth;
 }
 
 double Correction::motionOf(const State& present) {
@@ -121,7 +142,7 @@ void Correction::filterKernels(const State& present) {
 
 double Correction::growAt(const State& state, double coherence) {
     row_.moveTo(std::span(state).first(axes()));
-    if (stepsLeft_ > 0) {
+    if (stepsLeft_ > 0 && monitor_.learns()) {
         kernels_.offer(row_, coherence);
     }
     return kernels_.valueAt(row_);
@@ -135,6 +156,12 @@ void Correction::transfer(Archive& archive) {
     archive.number(steadyLoad_);
     archive.numbers(laggedState_);
     archive.count(stepsLeft_, kMaxCounter);
+    if (archive.format() > 5) {
+        archive.number(steadyCorrection_);
+        archive.positive(medianMiss_);
+        archive.count(loadStepsLeft_, kMaxCounter);
+    }
+    monitor_.transfer(archive, kernels_);
 }
 
 } // namespace dl

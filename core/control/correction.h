@@ -9,10 +9,11 @@
 //
 // b is the load that was there at rest. Only a moving target shows which forces belong to the state, so at
 // rest nothing is learned. Nor is anything while the state stands still, as it does on a stuck sensor: that
-// would build a spike in g.
+// would build a spike in g. A LearningMonitor decides what is kept.
 #pragma once
 
 #include "core/control/design.h"
+#include "core/control/learning_monitor.h"
 #include "core/control/observer.h"
 
 namespace dl {
@@ -35,7 +36,14 @@ public:
     Correction(const Design& design, const ObserverDesign& observer);
 
     /// Before the first step: other kernels in place of those.
-    void startFrom(KernelSum kernels) { kernels_ = std::move(kernels); }
+    void startFrom(KernelSum kernels) {
+        kernels_ = std::move(kernels);
+        restartMonitor();
+    }
+    void restartMonitor() { monitor_.restart(kernels_); }
+    const LearningMonitor& monitor() const { return monitor_; }
+    /// See LearningMonitor::observe.
+    void observe(double target, double reading) { monitor_.observe(target, reading, kernels_); }
 
     const KernelSum& kernels() const { return kernels_; }
     double valueAt(const State& state) const { return kernels_.valueAt(std::span(state).first(axes())); }
@@ -68,13 +76,18 @@ private:
         Vector input{};
     };
 
+    static constexpr double kFirstMedianMiss = 0.03;
+
     std::size_t axes() const { return kernels_.centres().dimension(); }
+    /// A miss far above the usual ones is taken for a new load, which b must follow and g must not.
+    void watchForLoad(double miss);
     void filterKernels(const State& present);
     /// From 0 for a state that stands still, to 1 for one that crosses a kernel within the lag.
     double motionOf(const State& present);
 
     KernelSum kernels_;
     ErrorDynamics error_;
+    double lag_;                      ///< of the filter and the dead time
     double relaxation_;               ///< η
     double restRate_;                 ///< at which b follows d̂ at rest
     double movingRate_;               ///< and else
@@ -82,9 +95,13 @@ private:
     std::vector<PerCentre> filtered_; ///< each kernel's share of that error; the last is φ
     std::vector<PerCentre> scratch_;
     KernelRow row_;
-    double steadyLoad_ = 0; ///< b
+    double steadyLoad_ = 0;                ///< b
+    double steadyCorrection_ = 0;          ///< the part of φ·a that changes as slowly as b
+    double medianMiss_ = kFirstMedianMiss; ///< of |d̂ − b|, while the target moves
     std::array<double, 2> laggedState_{};
     std::size_t stepsLeft_ = 0;
+    std::size_t loadStepsLeft_ = 0; ///< for which b follows a new load
+    LearningMonitor monitor_;
 };
 
 } // namespace dl

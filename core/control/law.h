@@ -3,6 +3,7 @@
 
 #include "core/control/controller.h"
 #include "core/control/estimator.h"
+#include "core/control/learning_pause.h"
 #include "core/control/pid.h"
 #include "core/control/shaper.h"
 
@@ -16,6 +17,7 @@ struct LawInput {
     std::optional<double> shaperInput; ///< v, where the reference is shaped
 
     bool targetMoved = false;
+    double givenTarget = 0;              ///< without preview or integral action
     Interval reach{-INFINITY, INFINITY}; ///< of the input in this step, under a limit on its rate
 
     Goal goal() const { return {target - estimate.targetOffset, estimate.load}; }
@@ -79,6 +81,7 @@ public:
         return decision;
     }
     virtual std::optional<PidGains> pidGains() const { return std::nullopt; }
+    virtual std::optional<LearningPause> learningPause() const { return std::nullopt; }
 
     /// For small signals, where the strip does not act.
     virtual LinearLaw linearise(const LinearShaper& shaper, const Learning& learning) const = 0;

@@ -16,6 +16,12 @@ std::span<const LawKind> lawKinds() {
 }
 
 std::unique_ptr<Law> readEarlierLaw(Archive& archive, const LawKind& kind, LawParts parts) {
+    if (kind.isMethod) {
+        std::unique_ptr<Law> law = kind.make(parts);
+        law->transfer(archive);
+        parts.pid.transfer(archive);
+        return law;
+    }
     const auto controller = std::make_shared<Controller>(*parts.trained);
     controller->transfer(archive);
     parts.trained = controller;

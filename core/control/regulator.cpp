@@ -148,6 +148,7 @@ Actuation Regulator::act(LawInput& input, const RegulatorOptions& options, StepR
         }
         input.reach = scale.scaled(actuator_.reach(actuator, units_->inputLimits));
     }
+    input.givenTarget = lastTarget_;
     const Decision decision = law_->decide(input, options.tuning);
     const double own = units_->inputLimits.clamp(scale.physical(decision.input));
     transferOffset_ = inputToMatch_                                        ? *inputToMatch_ - own

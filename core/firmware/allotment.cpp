@@ -21,10 +21,14 @@ TableSizes leastSizes(const LoopShape& shape, const TableSizes& whole) {
 
 } // namespace
 
+bool smallestFormFits(const LoopShape& shape, const TableSizes& whole, const Budget& budget) {
+    const Footprint least = footprintOf(shape, leastSizes(shape, whole), *budget.board->processor);
+    return least.ram <= budget.room.ram && least.flash <= budget.room.flash;
+}
+
 Allotment::Allotment(const LoopShape& shape, const TableSizes& whole, const Budget& budget)
     : shape_(shape), whole_(whole), budget_(budget), least_(leastSizes(shape, whole)), sizes_(least_) {
-    if (const Footprint least = footprintWith(least_);
-        least.ram > budget.room.ram || least.flash > budget.room.flash) {
+    if (!smallestFormFits(shape, whole, budget)) {
         refuse();
     }
     shareOut(0.2, 0.8);

@@ -5,6 +5,9 @@
 
 namespace dl {
 
+/// Into the RAM and the flash.
+bool smallestFormFits(const LoopShape& shape, const TableSizes& whole, const Budget& budget);
+
 class Allotment {
 public:
     /// `whole` are the sizes that would cut nothing. Throws InputError, which says what would do, where the

@@ -60,7 +60,8 @@ LoopShape loopShapeOf(const Study& study, const RunOptions& options) {
                                                  [](const Signal& signal) { return signal.wrapPeriod > 0; }),
                     .actuator = !actuator.isIdeal(),
                     .residual = study.scheme() == LearningScheme::Residual,
-                    .learns = options.regulator.tuning.learning.mode != LearningMode::Frozen};
+                    .learns = options.regulator.tuning.learning.mode != LearningMode::Frozen,
+                    .monitored = options.regulator.tuning.learning.monitored};
     if (shape.observer) {
         const SampledModel& model = study.observerModel->model();
         shape.closedFormPredictor = predictsInClosedForm(model);
@@ -183,14 +184,27 @@ std::shared_ptr<const Study> withFreshCaches(Study study) {
 CutController cutToFit(const Simulation& simulation, const Budget& budget, ResponseWatch watch,
                        const Progress& progress) {
     Study study = studyInForce(simulation);
-    LoopShape shape = loopShapeOf(study, simulation.options());
+    RunOptions options = simulation.options();
+    LoopShape shape = loopShapeOf(study, options);
     shape.watchesResponse = watch == ResponseWatch::Required || hasAmpleRoomToWatch(shape, budget);
+    // Learning that is not monitored would drift, so a board without room for both gets neither.
+    const bool learningLeftOut = study.lawKind->isMethod && shape.learns &&
+                                 !smallestFormFits(shape, wholeSizesOf(study, shape), budget);
+    if (learningLeftOut) {
+        options.regulator.tuning.learning.mode = LearningMode::Frozen;
+        const bool watchesResponse = shape.watchesResponse;
+        shape = loopShapeOf(study, options);
+        shape.watchesResponse = watchesResponse;
+    }
     const TableSizes whole = wholeSizesOf(study, shape);
     const Allotment allotment(shape, whole, budget);
 
     study.analysis = simulation.currentAnalysis(progress);
     const TrialRun wholeRun = trialRunOf(study, progress);
     fixEstimates(study, simulation.options().regulator.tuning);
+    if (learningLeftOut) {
+        study.settings.set(Key::LearningMode, std::string("frozen"));
+    }
     const auto cutTo = [&](const TableSizes& sizes) {
         Study cut = study;
         cutAroundLaw(cut, whole, sizes, wholeRun.path, progress);
@@ -222,7 +236,12 @@ CutController cutToFit(const Simulation& simulation, const Budget& budget, Respo
         const Analysis& analysis = *found.study.analysis;
         found.study.analysis = analysisOf(found.study, analysis.request, analysis.evidence, progress);
     }
-    return {withFreshCaches(std::move(found.study)), shape, found.sizes, found.errors, wholeRun.errors};
+    return {withFreshCaches(std::move(found.study)),
+            shape,
+            found.sizes,
+            found.errors,
+            wholeRun.errors,
+            learningLeftOut};
 }
 
 } // namespace dl

@@ -14,7 +14,8 @@ struct CutController {
     LoopShape shape;
     TableSizes sizes;
     TrialErrors errors;
-    TrialErrors wholeErrors; ///< of the controller before it was cut
+    TrialErrors wholeErrors;      ///< of the controller before it was cut
+    bool learningLeftOut = false; ///< for lack of room
 };
 
 /// Whether the export is to notice a reading that does not answer the input.

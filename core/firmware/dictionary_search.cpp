@@ -80,8 +80,11 @@ void DictionarySearch::tryCorrections(const Study& around, const TableSizes& siz
             const double width = covering * std::pow(kWider, power);
             if (!isDone() && width > 0.99 * kernels.width()) {
                 const std::size_t given = shape_.givenCentres(sizes.capacity);
-                consider(around, withFewerKernels(kernels, learned, width, given, progress_).function,
-                         coherence, sizes);
+                const KernelSum fewer = withFewerKernels(kernels, learned, width, given, progress_).function;
+                TableSizes needed = sizes;
+                // A frozen dictionary would leave the RAM for further centres unused.
+                needed.capacity = shape_.learns ? sizes.capacity : std::min(sizes.capacity, fewer.size() + 1);
+                consider(around, fewer, coherence, needed);
             }
         }
     }

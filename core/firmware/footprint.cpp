@@ -105,18 +105,26 @@ void addKernels(CodeTally& tally, const LoopShape& shape, const TableSizes& size
     tally.add({.operations = kernel + 2, .memoryFloats = 2}, sizes.capacity);
     tally.add({.operations = 2, .tableFloats = axes + 1}, given);
     tally.add({.memoryFloats = axes}, std::max<std::size_t>(sizes.capacity - given, 1));
+    if (shape.learns && shape.monitored) {
+        // The step that ends a pass also shrinks or copies the weights.
+        tally.add({.operations = 50, .memoryFloats = 14, .stackFloats = 4, .codeBytes = 1750});
+        tally.add({.operations = 8, .memoryFloats = 1}, sizes.capacity);
+    } else {
+        tally.add({.memoryFloats = 15});
+    }
     const double learns = shape.learns ? 1 : 0;
     if (shape.residual) {
         const double filter = states + 1;
-        tally.add({.operations = 45 + 8 * states,
-                   .memoryFloats = 4,
+        tally.add({.operations = 60 + 8 * states,
+                   .memoryFloats = 7,
                    .stackFloats = 2 * filter,
                    .tableFloats = filter * (filter + 1),
-                   .codeBytes = 1500});
+                   .codeBytes = learns * 2280});
         tally.add({.operations = learns * (kernel + 8 + 2 * filter * (filter + 1)), .memoryFloats = filter},
                   sizes.capacity);
     } else {
-        tally.add({.operations = 20 + 4 * states, .memoryFloats = 2 + states, .codeBytes = 2300});
+        tally.add(
+            {.operations = 20 + 4 * states, .memoryFloats = 2 + states, .stackFloats = 8, .codeBytes = 2300});
         tally.add({.operations = learns * (kernel + 10)}, sizes.capacity);
         tally.add({.operations = learns * (2 * kernel + 20),
                    .memoryFloats = axes + 2,
@@ -163,6 +171,8 @@ Footprint footprintOf(const LoopShape& shape, const TableSizes& sizes, const Pro
     }
     if (shape.basis == LawBasis::Kernels) {
         addKernels(tally, shape, sizes);
+    } else if (shape.basis != LawBasis::Reading) {
+        tally.add({.codeBytes = 500});
     }
     return {sizeof(float) * (tally.memoryFloats + tally.stackFloats) + processor.stackBytes,
             std::ceil(sizeof(float) * tally.tableFloats + processor.codeScale * tally.codeBytes +

@@ -29,6 +29,7 @@ struct LoopShape {
     bool actuator = false; ///< whether there is a rate limit or a relay
     bool residual = false;
     bool learns = false;
+    bool monitored = false;         ///< whether a LearningMonitor judges that
     std::size_t learnedCentres = 0; ///< those of a weight other than 0
 
     std::size_t kernelAxes() const { return residual ? std::min<std::size_t>(states, 2) : 2 * states; }

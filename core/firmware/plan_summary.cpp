@@ -92,6 +92,10 @@ Texts warningsOn(const FirmwarePlan& plan) {
         warnings.emplace_back("To save room, it does not notice a sensor that has come off. Set "
                               "rig.no_response to stop or warn to have that.");
     }
+    if (plan.cut.learningLeftOut) {
+        warnings.emplace_back("There is no room for learning, so the export keeps what has been learned and "
+                              "learns no more. Allow it more flash or RAM to change that.");
+    }
     if (const double ratio = plan.cut.errors.ratioTo(plan.cut.wholeErrors); ratio > kClearlyWorse) {
         warnings.push_back("In a simulated run its error is " +
                            (std::isfinite(ratio) ? "up to " + roundedText(ratio, 2) + " times the program's."

@@ -28,7 +28,7 @@ void KernelSum::offer(KernelRow& row, double threshold) {
 
 double KernelSum::valueAt(KernelRow& row) const {
     fill(row);
-    return dot(weights_, row.values, centres_.paddedSize());
+    return weighted(row.values);
 }
 
 double KernelSum::valueAt(std::span<const double> point) const {
@@ -61,12 +61,26 @@ void KernelSum::shift(const KernelRow& row, double change) {
     }
 }
 
+double KernelSum::weighted(const PerCentre& values) const {
+    return dot(weights_, values, centres_.paddedSize());
+}
+
 void KernelSum::addToWeights(const PerCentre& direction, double factor) {
     addScaled(weights_, factor, direction, centres_.paddedSize());
 }
 
 void KernelSum::setWeights(std::span<const double> weights) {
     std::ranges::copy(weights.first(size()), weights_.begin());
+}
+
+void KernelSum::shrinkToward(std::span<const double> weights, double kept) {
+    for (std::size_t centre = 0; centre < size(); ++centre) {
+        const double goal = centre < weights.size() ? weights[centre] : 0;
+        // Else a weight would end as a subnormal number, which is slow.
+        constexpr double kNegligible = 1e-30;
+        const double distance = weights_[centre] - goal;
+        weights_[centre] = std::abs(distance) > kNegligible ? goal + kept * distance : goal;
+    }
 }
 
 void KernelSum::transfer(Archive& archive) {

@@ -46,9 +46,13 @@ public:
     /// projection on a hyperplane. Does nothing where all kernels have faded.
     void shift(const KernelRow& row, double change);
 
+    /// Σ aᵢ·valuesᵢ, where the padding of `values` is 0.
+    double weighted(const PerCentre& values) const;
     /// Adds a multiple of `direction`, whose padding is 0.
     void addToWeights(const PerCentre& direction, double factor);
     void setWeights(std::span<const double> weights);
+    /// Keeps that share of each weight's distance from these, which count as 0 for any further centre.
+    void shrinkToward(std::span<const double> weights, double kept);
 
     void transfer(Archive& archive);
 

@@ -25,6 +25,7 @@ struct Behaviour {
     Fallback fallback;
     LearningScheme behindObserver;
     ModelError modelError;
+    bool monitorsLearning;
 
     bool operator==(const Behaviour&) const = default;
 };
@@ -38,7 +39,8 @@ inline Behaviour behaviourOf(const Settings& settings) {
             .prediction = defaults < 3 ? Prediction::Whole : Prediction::Rolling,
             .fallback = paper ? Fallback::None : Fallback::Shaper,
             .behindObserver = paper || defaults < 4 ? LearningScheme::WholeInput : LearningScheme::Residual,
-            .modelError = defaults < 6 ? ModelError::Ignored : ModelError::Respected};
+            .modelError = defaults < 6 ? ModelError::Ignored : ModelError::Respected,
+            .monitorsLearning = !paper};
 }
 
 } // namespace dl

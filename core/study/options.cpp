@@ -12,9 +12,12 @@ Learning learningOf(const Study& study, const Settings& settings) {
     const double coherence = study.scheme() == LearningScheme::Residual ? 0.8
                              : study.usesObserver()                     ? 0.95
                                                                         : 0.9;
-    return {settings.choice<LearningMode>(Key::LearningMode), settings.numberOr(Key::Coherence, coherence),
-            settings.count(Key::LearningWindow), settings.numberOr(Key::SlabShare, slabShare),
-            settings.flag(Key::RejectOutliers)};
+    return {settings.choice<LearningMode>(Key::LearningMode),
+            settings.numberOr(Key::Coherence, coherence),
+            settings.count(Key::LearningWindow),
+            settings.numberOr(Key::SlabShare, slabShare),
+            settings.flag(Key::RejectOutliers),
+            behaviourOf(settings).monitorsLearning};
 }
 
 ReferenceOptions referenceOptionsOf(const Study& study, const Settings& settings) {

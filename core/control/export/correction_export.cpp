@@ -4,7 +4,8 @@
 
 namespace dl {
 
-void Correction::emitC(CProgram& out, const ExportPlan& /*plan*/) const {
+void Correction::emitC(CProgram& out, const ExportPlan& plan) const {
+    monitor_.emitC(out, kernels_, plan);
     out.whole("FILTER", error_.size, "the observer's states and its load");
     out.whole("MOVING_STEPS", movingSteps_, "for which it learns after the target has moved");
     CRows filter;
@@ -17,11 +18,13 @@ void Correction::emitC(CProgram& out, const ExportPlan& /*plan*/) const {
     out.number("relaxation", relaxation_);
     out.number("kernel_width", kernels_.width());
     out.number("rest_rate", restRate_);
+    out.number("first_median_miss", kFirstMedianMiss);
     out.number("moving_rate", movingRate_);
     out.addPart(c_template::correction,
                 {"float filtered" + cLength(kernels_.capacity()) + cLength(error_.size) +
                      "; /* each kernel through the observer */",
-                 "float steady_load, lagged_state[2];", "int32_t steps_left;"});
+                 "float steady_load, steady_correction, median_miss, lagged_state[2];",
+                 "int32_t steps_left, load_steps_left;"});
 }
 
 } // namespace dl

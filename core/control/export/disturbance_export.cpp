@@ -49,10 +49,10 @@ void emitDisturbances(CProgram& out, const SampledModel& model, const FeedForwar
     out.table("beyond_weights", beyond, 3, "That of later ones, on a path's lags and its latest value.");
     out.number("offset_kept", feedForward.smoothing, "the share of the last feed-forward that stays");
     const std::string each = cLength(paths.size());
-    out.addPart(
-        c_template::disturbances,
-        {"float held" + each + ", last_values" + each + ", lags" + each + "[2]; /* the disturbances */",
-         "float effects" + cLength(effects) + ", feed_forward;", "short oldest_effect" + each + ";"});
+    out.addPart(c_template::disturbances,
+                {"float held_disturbances" + each + ", last_disturbances" + each + ", lags" + each +
+                     "[2]; /* the disturbances */",
+                 "float effects" + cLength(effects) + ", feed_forward;", "short oldest_effect" + each + ";"});
 }
 
 } // namespace dl

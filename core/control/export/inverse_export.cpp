@@ -83,7 +83,6 @@ void emitInverse(CProgram& out, const Controller& controller, const ExportPlan& 
     const Calibration& calibration = controller.design().calibration();
     const Learning& learning = plan.learning;
     const bool learns = learning.mode != LearningMode::Frozen;
-    emitKernels(out, controller.function(), controller.design(), plan);
     out.whole("WINDOW", learning.window, "the latest samples that are learned from");
     out.number("slab_half_width", controller.slabHalfWidth(learning));
     out.number("believed_miss", std::min(controller.believedMiss(learning), 1e30),

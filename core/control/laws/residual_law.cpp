@@ -34,20 +34,23 @@ public:
         const bool inControl = decision.action == StripAction::Idle;
         const double room = decision.strip.width() / 2;
         const bool learns = learning.mode != LearningMode::Frozen;
+        if (learns && learning.monitored) {
+            correction_.observe(input.givenTarget, input.estimate.reading);
+        }
         if (learns) {
             decision.miss = correction_.learn(
                 {input.estimate.present, input.estimate.knownLoad == 0 ? load : unmeasuredLoadOf(input),
                  input.targetMoved, inControl,
                  learning.slabShare * controller_.design().calibration().trained.delta, room});
         }
-        if (inControl) {
+        if (inControl && (!learns || correction_.monitor().appliesLearned())) {
             const double proposed =
                 learns ? correction_.growAt(state, learning.coherence) : correction_.valueAt(state);
 
             decision.correction = std::clamp(proposed, -room, room);
             decision.input -= decision.correction;
             decision.action = decision.correction != proposed ? StripAction::Acted : StripAction::Idle;
-            if (learns && decision.action == StripAction::Acted) {
+            if (learns && correction_.monitor().learns() && decision.action == StripAction::Acted) {
                 correction_.shift(decision.correction - proposed);
             }
         }
@@ -67,12 +70,17 @@ public:
         pending_.reset();
         correction_.interrupt();
     }
+    void restart() override {
+        interrupt();
+        correction_.restartMonitor();
+    }
     /// The observer has found the load already.
     void startBumpless(const Handover& /*handover*/, const Tuning& /*tuning*/) override {}
     void makeRoom(const Learning& /*learning*/) override { correction_.makeRoom(); }
 
     const Controller& controller() const override { return controller_; }
     const KernelSum& kernels() const override { return correction_.kernels(); }
+    std::optional<LearningPause> learningPause() const override { return correction_.monitor().pause(); }
     Decision inverseAt(const State& state, const State& reference, const Tuning& tuning) const override {
         const double unloaded = shaper_->inputFor(state, reference);
         Decision decision = boundsAbout(state, reference, unloaded, 0, tuning);
