@@ -4,6 +4,7 @@
 #include "core/base/text.h"
 #include "core/rig/wire_text.h"
 #include "core/simulation/outside_loop.h"
+#include "core/simulation/paused_learning.h"
 #include "core/verdict/warnings.h"
 
 #include <istream>
@@ -89,6 +90,10 @@ StepRecord stepOn(OutsideLoop& rig, std::span<const double> numbers, const LineL
 
 /// `warned` keeps a lasting fault from being told again and again.
 void watchModel(OutsideLoop& rig, bool& warned, std::ostream& err) {
+    if (const std::optional<LearningPause> pause = rig.regulator().law().learningPause();
+        pause && pause->steps == 0) {
+        err << "Step " << rig.steps() << ": learning is paused, since " << reasonFor(*pause) << ".\n";
+    }
     if (rig.retrainIfDue()) {
         err << "Step " << rig.steps() << ": " << rig.retrainer().changes().back().description << ".\n";
     } else if (rig.retrainer().isTimeToCheck(rig.steps())) {

@@ -9,6 +9,7 @@
 #include "core/exploration/data_advice.h"
 #include "core/exploration/data_report.h"
 #include "core/exploration/disturbance_search.h"
+#include "core/exploration/learning_effect.h"
 #include "core/exploration/training_history.h"
 #include "core/session/session_file.h"
 #include "core/simulation/timed_csv.h"
@@ -144,11 +145,15 @@ ExitStatus simulateCommand(const Invocation& invocation, const Streams& streams)
     }
     answer["observer"] = simulation.study().usesObserver();
     answer["pass_errors_percent"] = outcome.metrics.passErrorsPercent;
+    const LearningEffect learning = FrozenRepeat(simulation).effectOn(simulation, progress);
+    answer["learning"] = {{"state", nameOf(learning.state)},
+                          {"removed_error_percent", learning.removedPercent},
+                          {"summary", learning.sentence}};
     for (const ModelChange& change : simulation.retrainer().changes()) {
         answer["model_changes"].push_back({{"step", change.step}, {"description", change.description}});
     }
     for (const Condition& warning : found.conditions) {
-        if (warning.name == "model" || warning.name == "profile") {
+        if (warning.name == "model" || warning.name == "profile" || warning.name == "learning") {
             streams.err << messageOf(warning) << '\n';
         }
     }

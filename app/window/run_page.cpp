@@ -1,5 +1,6 @@
 #include "app/window/run_page.h"
 
+#include "app/window/learning_line.h"
 #include "core/verdict/run_report.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
@@ -12,6 +13,7 @@ namespace dl {
 
 RunPage::RunPage(const Context& context)
     : Page(context), plot_(new TracePlot("Run")), spoilers_(new ConditionList), measures_(wrappingLabel()),
+      learning_(new LearningLine([this] { return shownRun(); })),
       passes_(new FigurePlot("Error of each pass")) {
     // With many states the lanes scroll rather than shrink to nothing.
     QScrollArea* scroller = scrolling(plot_);
@@ -23,7 +25,7 @@ RunPage::RunPage(const Context& context)
     measures_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     passes_->hide();
     passes_->setFixedWidth(11 * fontMetrics().height());
-    stack(this, {spoilers_, measures_, inRow({scroller, passes_})})->setStretch(2, 1);
+    stack(this, {spoilers_, measures_, learning_, inRow({scroller, passes_})})->setStretch(3, 1);
 
     previewPause_.setSingleShot(true);
     connect(&previewPause_, &QTimer::timeout, this, [this] {
@@ -85,6 +87,11 @@ bool RunPage::defersPreview(Sources next) const {
     next.preview = sources_->preview;
     next.ghost = sources_->ghost;
     return next == sources_;
+}
+
+const Simulation* RunPage::shownRun() const {
+    const Simulation& run = sources_ && sources_->preview ? sources_->preview->run : document().simulation();
+    return run.steps() > 0 ? &run : nullptr;
 }
 
 void RunPage::layOut(Sources sources) {
@@ -152,6 +159,7 @@ void RunPage::refresh() {
                         : sources_->preview                 ? "PREVIEW"
                                                             : "");
     presentMeasures();
+    learning_->follow();
     plot_->refresh();
 }
 
@@ -170,9 +178,14 @@ void RunPage::followUnreachableParts() {
 void RunPage::presentMarkers() {
     const Simulation& simulation = sources_->preview ? sources_->preview->run : document().simulation();
     const std::size_t count = simulation.edits().size() + simulation.retrainer().changes().size();
-    if (std::exchange(markedEdits_, count) == count) {
+    const std::optional<PausedLearning> paused =
+        pausedLearningOf(simulation.regulator(), simulation.options().regulator.tuning.learning);
+    const std::optional<std::size_t> pausedAt = paused ? std::optional(paused->step) : std::nullopt;
+    if (markedEdits_ == count && markedPause_ == pausedAt) {
         return;
     }
+    markedEdits_ = count;
+    markedPause_ = pausedAt;
     std::vector<Marker> markers = editMarkers(simulation);
     for (const Interval part : unreachable_) {
         markers.push_back({static_cast<std::size_t>(part.lower), "cannot follow", Hue::Red});

@@ -8,6 +8,7 @@ namespace dl {
 
 class ConditionList;
 class FigurePlot;
+class LearningLine;
 class TracePlot;
 
 /// The plots of the training and of the run, or of its preview while no run is under way.
@@ -42,6 +43,8 @@ private:
     Sources presentSources() const;
     /// Whether only the preview is new, and the last one has only just been painted.
     bool defersPreview(Sources next) const;
+    /// The preview's or the session's; null before its first step.
+    const Simulation* shownRun() const;
     void layOut(Sources sources);
     void presentSpoilers();
     void presentMeasures();
@@ -53,12 +56,14 @@ private:
     TracePlot* plot_;
     ConditionList* spoilers_;
     QLabel* measures_;
+    LearningLine* learning_;
     std::optional<Sources> sources_;
     QTimer previewPause_;
     FigurePlot* passes_;
     std::vector<double> passesShown_;
     std::vector<Interval> unreachable_;
     std::optional<std::size_t> markedEdits_;
+    std::optional<std::size_t> markedPause_;
     std::vector<Series> cited_;
     bool endless_ = false;
 };

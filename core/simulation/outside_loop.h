@@ -56,6 +56,7 @@ public:
     /// faster than the record's clock, as those of a simulated plant do. True if the model has changed.
     bool retrainIfDue();
     const Retrainer& retrainer() const { return retrainer_; }
+    const Regulator& regulator() const { return regulator_; }
     std::size_t steps() const { return steps_; }
 
 private:

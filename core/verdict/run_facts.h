@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/control/law_kinds.h"
+#include "core/simulation/paused_learning.h"
 #include "core/simulation/retrainer.h"
 #include "core/simulation/run_log.h"
 #include "core/study/caches.h"
@@ -51,6 +52,7 @@ struct RunFacts {
     bool dictionaryFull = false;
     bool diverged = false;
     ModelFacts model;
+    std::optional<PausedLearning> pausedLearning;
     std::function<Fix()> withoutPlantChanges;
     std::function<Fix()> withoutAnyChanges;
 };

@@ -47,6 +47,8 @@ RunFacts factsOf(const Simulation& simulation) {
         .model = {simulation.retrainer().check(), study.usesObserver(), retrainsItself(simulation.settings()),
                   simulation.retrainer().canUndo() ? std::optional(simulation.retrainer().changes().back())
                                                    : std::nullopt},
+        .pausedLearning =
+            pausedLearningOf(simulation.regulator(), simulation.options().regulator.tuning.learning),
         .withoutPlantChanges = [&simulation] { return takingBack(simulation, Changes::OfPlant); },
         .withoutAnyChanges = [&simulation] { return takingBack(simulation, Changes::All); }};
     if (!simulation.pendingEvents().empty()) {

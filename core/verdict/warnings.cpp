@@ -81,6 +81,15 @@ std::vector<Condition> warningsOnModel(const ModelFacts& model) {
 std::vector<Condition> warningsFor(const Analysis& analysis, const Premises& premises, StripTuning strip,
                                    Verdict verdict, const RunFacts& facts) {
     std::vector<Condition> warnings = warningsOnModel(facts.model);
+    if (const std::optional<PausedLearning>& paused = facts.pausedLearning) {
+        warnings.push_back({"learning",
+                            Status::Warning,
+                            "Learning is paused",
+                            "By step " + std::to_string(paused->step) + " " + paused->reason,
+                            "The plant may differ from its record. Learning tries again later.",
+                            {{"Retrain from this run", {}, Destination::TrainingOnRun},
+                             fixBy("Turn learning off", Key::LearningMode, "frozen")}});
+    }
     std::ranges::copy(facts.doubts->warnings, std::back_inserter(warnings));
     if (std::optional<Condition> unreachable = unreachableWarning(facts)) {
         warnings.push_back(std::move(*unreachable));

@@ -1,5 +1,6 @@
 #include "widgets/plots/run_lanes.h"
 
+#include "core/simulation/paused_learning.h"
 #include "widgets/look/symbol_text.h"
 
 namespace dl {
@@ -258,6 +259,10 @@ std::vector<Marker> editMarkers(const Simulation& simulation) {
     }
     for (const ModelChange& change : simulation.retrainer().changes()) {
         markers.push_back({change.step, qText(change.description), Hue::Blue});
+    }
+    if (const std::optional<PausedLearning> paused =
+            pausedLearningOf(simulation.regulator(), simulation.options().regulator.tuning.learning)) {
+        markers.push_back({paused->step, "learning paused", Hue::Orange});
     }
     std::ranges::stable_sort(markers, {}, &Marker::step);
     return markers;
