@@ -57,6 +57,10 @@ target_link_libraries(fuzz_target PRIVATE core)
 add_executable(rig_table rig_table/main.cpp)
 target_link_libraries(rig_table PRIVATE test_support)
 
+add_executable(endurance_table EXCLUDE_FROM_ALL endurance_table/main.cpp rig/workshop.cpp)
+target_link_libraries(endurance_table PRIVATE test_support)
+target_compile_definitions(endurance_table PRIVATE DL_BINARY_DIR="${PROJECT_BINARY_DIR}")
+
 find_package(benchmark QUIET)
 if(benchmark_FOUND)
     file(GLOB sources CONFIGURE_DEPENDS benchmarks/*.cpp)

@@ -1,6 +1,7 @@
 #include "tests/app/user.h"
 
 #include "widgets/plots/plot.h"
+#include "widgets/plots/run_lanes.h"
 
 namespace dl::test {
 
@@ -62,6 +63,7 @@ private slots:
         User user({.example = "payload"});
         user.runToTheEnd();
         QCOMPARE(user.find<Plot>("Error of each pass").graph(0)->dataCount(), 12);
+        QTRY_VERIFY_WITH_TIMEOUT(user.read("learning line").contains("Learning has removed 8"), 60'000);
         user.pickFromMenu("Controller tab");
         user.settle();
         QCOMPARE(user.find<Plot>("Learned force").plottableCount(), 2);
@@ -71,6 +73,18 @@ private slots:
         QVERIFY(largestWeight() > 0);
         user.click("Forget what was learned");
         QCOMPARE(largestWeight(), 0.0);
+    }
+
+    void aPauseIsShown() {
+        User user({.example = "dead-time",
+                   .overrides = {"reference.kind=sine", "reference.preview=off", "plant.gain=1.6",
+                                 "run.steps=10000"}});
+        user.runToTheEnd();
+        QTRY_VERIFY_WITH_TIMEOUT(user.read("learning line").contains("Learning is paused since step"),
+                                 60'000);
+        QCOMPARE(editMarkers(user.session().simulation).back().label, "learning paused");
+        user.settle();
+        QVERIFY(user.find("fix learning").isEnabled());
     }
 
     void aRunBecomesTheRecordAndUndoReturns() {

@@ -85,6 +85,14 @@ private slots:
                            "not fit");
     }
 
+    void withoutRoomForTheMonitorNothingIsLearned() {
+        const Simulation simulation(studyOf({"plant.name=tank", "data.samples=300"}));
+        const BudgetChoice tight{.ram = 1024, .flash = 14'500};
+        QVERIFY(!planFor(simulation, tight).cut.shape.learns);
+        DL_VERIFY_CONTAINS(warningsFor(simulation, tight), "no room for learning");
+        QVERIFY(planFor(simulation, {.ram = 1024, .flash = 16'384}).cut.shape.learns);
+    }
+
     void aStepTakesNoLongerBehindALongDeadTime() {
         // The plant integrates, so nothing would make an error in the predictor's running sum fade.
         std::vector<double> work;

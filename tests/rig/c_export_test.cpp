@@ -2,6 +2,7 @@
 #include "core/codegen/c_text.h"
 #include "core/firmware/sample_subset.h"
 #include "tests/rig/workshop.h"
+#include "tests/support/endurance.h"
 #include "tests/support/rigs.h"
 #include "tests/support/scenarios.h"
 
@@ -89,6 +90,27 @@ private slots:
                                   expected.input));
         }
         QVERIFY2(learned > 5 * tolerance, "Too little was learned for a fault to show.");
+    }
+
+    void judgesWhatItLearnsAsTheProgramDoes_data() {
+        QTest::addColumn<bool>("pauses");
+        QTest::newRow("behind the observer, up to a pause") << true;
+        QTest::newRow("the inverse, through a pass without") << false;
+    }
+    void judgesWhatItLearnsAsTheProgramDoes() {
+        QFETCH(bool, pauses);
+        Simulation own(pauses
+                           ? mismatchedStudy("2*exp(-3*s)/((5*s+1)*(s+1))", "3.2*exp(-3*s)/((5*s+1)*(s+1))",
+                                             {"reference.preview=off", "learning.mode=fixed"})
+                           : studyOf({"plant.name=sine", "plant.gain=0.8", "stability.sigma=0.4",
+                                      "learning.mode=fixed", "data.samples=600"}));
+        CompiledController compiled(own, uncut());
+        while (own.steps() < 9000) {
+            const StepRecord expected = own.step();
+            DL_VERIFY_NEAR(compiled.stepOwn(expected.state), expected.input,
+                           2e-3 * own.regulator().units().inputLimits.width());
+        }
+        QCOMPARE(own.regulator().law().learningPause().has_value(), pauses);
     }
 
     void aCutControllerIsTheOneThatWasJudged_data() {
