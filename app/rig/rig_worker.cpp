@@ -19,8 +19,11 @@ RigWorker::RigWorker(const PortChoice& choice, std::optional<RigOrder> only) : o
     }
     const auto opened = std::make_shared<std::promise<void>>();
     std::future<void> opening = opened->get_future();
-    thread_.reset(QThread::create([this, choice, order = std::move(only), opened]() mutable {
+    const auto ending = std::make_shared<std::promise<void>>();
+    ended_ = ending->get_future();
+    thread_.reset(QThread::create([this, choice, order = std::move(only), opened, ending]() mutable {
         run(choice, std::move(order), *opened);
+        ending->set_value();
     }));
     thread_->start();
     try {
@@ -44,13 +47,13 @@ void RigWorker::closeUnattended() {
     unattended_ = true;
     closing_ = true;
     if (QThread::currentThread() != thread_.get()) {
-        thread_->wait(QDeadlineTimer(kLongestWait));
+        ended_.wait_for(kLongestWait);
     }
 }
 
 void RigWorker::close() {
     closing_ = true;
-    thread_->wait();
+    ended_.wait();
 }
 
 void RigWorker::post(std::function<void(RigLoop&)> command) {

@@ -59,6 +59,8 @@ private:
     std::vector<std::function<void(RigLoop&)>> commands_;
     std::weak_ptr<const RigStop> lastCommandsStop_; ///< it expires when that command is over
     RigUpdate update_;
+    std::shared_future<void>
+        ended_; ///< waited for in place of the thread, which ThreadSanitizer cannot follow
     std::unique_ptr<QThread> thread_;
     std::optional<ExitGuard> exitGuard_;
 };

@@ -46,12 +46,12 @@ const Disturbances& Regulator::hold(const Disturbances& given) {
     return disturbances_;
 }
 
-void Regulator::integrate(double tracked, double gain) {
-    // At a limit the integral rests, unless it is itself what holds the signal off its target.
+void Regulator::integrate(double tracked, const RegulatorOptions& options) {
     constexpr double kClearlyOff = 0.01;
     const double error = lastTarget_ - tracked;
-    const bool unwinds =
-        error * (error + targetShift_) < 0 && std::abs(error) > kClearlyOff * units_->trackedRange;
+    const double gain = options.reference.integral;
+    const bool unwinds = options.antiWindup == AntiWindup::Unwinds && error * (error + targetShift_) < 0 &&
+                         std::abs(error) > kClearlyOff * units_->trackedRange;
     if (gain == 0 || law_->integrates()) {
         targetShift_ = 0;
     } else if (integrating_ || unwinds) {
@@ -68,22 +68,26 @@ Actuation Regulator::track(const Readings& readings, Setpoint setpoint, const Re
     return actuation;
 }
 
-void Regulator::noteApplied(const Actuation& proposed, double applied, const Actuator& actuator) {
-    // Less is the rounding of an output stage, which integral action must be free to work against.
-    constexpr double kLeastOverride = 0.01;
+std::optional<double> Regulator::noteApplied(const Actuation& proposed, double applied,
+                                             const Actuator& actuator) {
+    // Less may be the rounding of an output stage with ten steps, which integral action must be free to work
+    // against.
+    constexpr double kLeastOverride = 0.051;
     const AxisScale& scale = units_->scaling.input;
     meanApplied_ = std::lerp(meanApplied_.value_or(proposed.demand), applied,
                              1 / static_cast<double>(std::max<std::size_t>(actuator.cycle, 1)));
     if (applied != proposed.input) {
         law_->noteApplied(scale.scaled(applied));
     }
-    if (std::abs(applied - proposed.input) > kLeastOverride * units_->inputLimits.width()) {
+    const bool overridden = std::abs(applied - proposed.input) > kLeastOverride * units_->inputLimits.width();
+    if (overridden) {
         law_->followManual(scale.scaled(*meanApplied_));
         integrating_ = false;
         transferOffset_ = 0;
         actuator_.restart(actuator.isIdeal() ? std::nullopt : meanApplied_);
     }
     estimator_->predict(applied + proposed.correction);
+    return overridden ? meanApplied_ : std::nullopt;
 }
 
 Actuation Regulator::propose(const Readings& readings, Setpoint setpoint, const RegulatorOptions& options,
@@ -91,8 +95,7 @@ Actuation Regulator::propose(const Readings& readings, Setpoint setpoint, const 
     const double target = setpoint.target;
     const AxisScale& scale = units_->scaling.states[units_->tracked];
     LawInput input{estimator_->correct({readings.values, hold(readings.disturbances)})};
-    integrate(input.estimate.state[units_->tracked] + input.estimate.targetOffset,
-              options.reference.integral);
+    integrate(input.estimate.state[units_->tracked] + input.estimate.targetOffset, options);
     const double issued = steps_ > 0 ? scale.physical(lastTarget_) : target;
     input.targetMoved = steps_ > 0 && scale.scaled(target) != lastTarget_;
     lastTarget_ = scale.scaled(target);

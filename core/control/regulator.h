@@ -20,11 +20,18 @@ struct ReferenceOptions {
     bool operator==(const ReferenceOptions&) const = default;
 };
 
+/// What integral action does while the input is at a limit.
+enum class AntiWindup {
+    Rests,
+    Unwinds ///< where it is itself what holds the signal off its target
+};
+
 /// All that may change from one step to the next.
 struct RegulatorOptions {
     Tuning tuning;
     ReferenceOptions reference;
     Actuator actuator;
+    AntiWindup antiWindup = AntiWindup::Unwinds;
 };
 
 /// The reference for a target, in scaled units. Shaped references are held inside a given bound.
@@ -66,7 +73,8 @@ public:
     /// the one proposed, the law and the actuator go on from it.
     Actuation propose(const Readings& readings, Setpoint setpoint, const RegulatorOptions& options,
                       StepRecord* record);
-    void noteApplied(const Actuation& proposed, double applied, const Actuator& actuator);
+    /// Returns the input by which it was overridden, as a mean over any relay's cycle, if it was.
+    std::optional<double> noteApplied(const Actuation& proposed, double applied, const Actuator& actuator);
     /// Steers toward a whole next state, unshaped. Requires that the state is the readings.
     StepRecord follow(const Readings& readings, const State& reference, const RegulatorOptions& options);
 
@@ -96,6 +104,9 @@ public:
     /// The scaled state that it last acted on.
     const State& lastState() const { return lastState_; }
 
+    /// The last demand as any rate limit let it through, or nothing where the actuator is ideal.
+    std::optional<double> lastDemand() const { return actuator_.lastDemand(); }
+
     /// As they were last used.
     const Disturbances& disturbances() const { return disturbances_; }
     /// For each disturbance, the latest steps in a row for which it had to be held.
@@ -105,7 +116,7 @@ public:
     void transfer(Archive& archive);
 
 private:
-    void integrate(double tracked, double gain);
+    void integrate(double tracked, const RegulatorOptions& options);
     void actuate(Actuation& actuation, const Actuator& actuator);
     Actuation act(LawInput& input, const RegulatorOptions& options, StepRecord* record);
     const Disturbances& hold(const Disturbances& given);

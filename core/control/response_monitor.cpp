@@ -1,5 +1,7 @@
 #include "core/control/response_monitor.h"
 
+#include <utility>
+
 namespace dl {
 
 void ResponseMonitor::followReading(double reading, double target) {
@@ -23,10 +25,23 @@ void ResponseMonitor::followReading(double reading, double target) {
     }
 }
 
+void ResponseMonitor::followFall(double level, const LimitResponse& response, bool sameSide) {
+    // The plant may be faster than its model.
+    constexpr double kFaster = 1.5;
+    const double fall =
+        std::min(1.0, kFaster * expected_.lagRate) * std::max(0.0, lowestPossible_ - response.weakLevel);
+    lowestPossible_ = sameSide ? std::max(level, lowestPossible_ - fall) : level;
+    fallenFrom_ = sameSide ? fallenFrom_.value_or(lowestPossible_) : level;
+    if (level >= *fallenFrom_ - expected_.largeError) {
+        fallenFrom_.reset();
+    }
+}
+
 void ResponseMonitor::step(double reading, double target, double demand) {
     constexpr double kNearLimit = 0.1;
     constexpr double kAtLimit = 0.005;
-    // A load that creeps in keeps a live reading still too, so what is owed must fade.
+    constexpr double kBandsOffTarget = 4;
+    // What a load that crept in long ago has taken is no longer owed.
     constexpr double kFading = 0.1; ///< in the time that the plant needs
     followReading(reading, target);
 
@@ -43,26 +58,30 @@ void ResponseMonitor::step(double reading, double target, double demand) {
     *lagged_ += expected_.settles || !nearLimit ? due : 0;
 
     const double level = response.direction * filtered_;
-    if (!nearLimit || side_ != side || level > least_ + response.headway) {
+    const double error = response.direction * (target - filtered_);
+    const bool largeError = std::abs(error) > expected_.largeError;
+    const bool atLimit = largeError ? nearLimit : room <= kAtLimit;
+    const bool sameSide = std::exchange(side_, side) == side;
+    followFall(level, response, sameSide);
+    if (!atLimit || !sameSide || level > least_ + response.headway) {
         least_ = level;
         waited_ = 0;
     }
-    side_ = side;
     least_ = std::min(least_, level);
     ++waited_;
-
-    const double error = target - filtered_;
-    const bool largeError = std::abs(error) > expected_.largeError;
     moved_ = moved_ && nearLimit;
     fellBack_ = fellBack_ && nearLimit && !largeError;
-    const bool weak = level < response.weakLevel && response.direction * error > expected_.stillBand;
+
+    // Good control keeps a live reading still too, but then near its target.
+    const bool offTarget = error > kBandsOffTarget * expected_.stillBand;
+    const bool weak = offTarget && level < response.weakLevel;
+    const bool fallen = offTarget && fallenFrom_;
     // A small fall is that of a load, and beyond the record there may be an end stop.
     const bool mustMove = !fellBack_ && level < (moved_ ? response.recordedLevel : response.fullLevel);
-    const bool still = mustMove && (sign * owed_ > expected_.changeToMove ||
+    const bool still = mustMove && ((offTarget && sign * owed_ > expected_.changeToMove) ||
                                     sign * (*lagged_ - laggedAtChange_) > expected_.changeToShow);
-    const bool atLimit = largeError ? nearLimit : room <= kAtLimit;
-    unanswered_ =
-        atLimit && waited_ > response.patience && (weak || still) ? std::optional(limit) : std::nullopt;
+    unanswered_ = atLimit && waited_ > response.patience && (weak || fallen || still) ? std::optional(limit)
+                                                                                      : std::nullopt;
 }
 
 } // namespace dl

@@ -1,8 +1,9 @@
 // Notices a reading that does not answer the input, as when a sensor has come off or a heater has failed. All
 // in physical units. It speaks only once the input has been at a limit for the time that the plant needs,
-// without the reading's making headway, and only for one of two reasons that a load does not give:
+// without the reading's making headway, and only for one of three reasons that a load does not give:
 //
 //   weak    the reading stays where the plant would be with next to no input
+//   fallen  it has fallen faster than the plant could, and has not come back
 //   still   the reading has not moved, although the input has changed by much since it last did
 #pragma once
 
@@ -48,7 +49,7 @@ public:
 
     /// Before the first step, where the input before it is known.
     void startFrom(double input) { lagged_ = expected_.effectiveInputs.clamp(input); }
-    /// `demand` is the input before any relay.
+    /// `demand` is the input after any rate limit, and before any relay.
     void step(double reading, double target, double demand);
 
     /// The limit to which the reading does not answer, while that lasts.
@@ -57,6 +58,7 @@ public:
 
 private:
     void followReading(double reading, double target);
+    void followFall(double level, const LimitResponse& response, bool sameSide);
 
     ExpectedResponse expected_;
     bool started_ = false;
@@ -67,7 +69,9 @@ private:
     double laggedAtChange_ = 0;    ///< that when the reading last changed at all
     double owed_ = 0;              ///< the change of that since the anchor, fading slowly
     std::optional<std::size_t> side_;
-    double least_ = 0; ///< level since the last headway
+    double least_ = 0;          ///< level since the last headway
+    double lowestPossible_ = 0; ///< the level of a plant that loses its input
+    std::optional<double> fallenFrom_;
     std::size_t waited_ = 0;
     bool moved_ = false;    ///< since the input came near its limit
     bool fellBack_ = false; ///< from the target, in that time and by little

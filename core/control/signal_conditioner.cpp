@@ -7,18 +7,19 @@ double wholeTurnsIn(double difference, double period) {
     return period * std::floor(difference / period + 0.5);
 }
 
-} // namespace
-
+/// Whether an angle of that period, signed or not, can have this value.
 bool isWithinOneTurn(double value, double period) {
     // π may have been rounded up.
     return Interval{-0.501 * period, 1.002 * period}.contains(value);
 }
 
-SignalConditioner::SignalConditioner(std::vector<SignalBounds> bounds, std::size_t tracked)
-    : bounds_(std::move(bounds)), tracked_(tracked) {}
+} // namespace
 
-void SignalConditioner::noteTurns(double value, double period) {
-    callerCountsTurns_ = callerCountsTurns_ || (period > 0 && !isWithinOneTurn(value, period));
+SignalConditioner::SignalConditioner(std::vector<SignalBounds> bounds, std::size_t tracked)
+    : bounds_(std::move(bounds)), tracked_(tracked), countsTurns_(!bounds_[tracked].isAngle()) {}
+
+void SignalConditioner::noteTurns(double value) {
+    countsTurns_ = countsTurns_ || !isWithinOneTurn(value, bounds_[tracked_].wrapPeriod);
 }
 
 Continuity SignalConditioner::take(State& values, Outliers outliers) {
@@ -31,11 +32,12 @@ Continuity SignalConditioner::take(State& values, Outliers outliers) {
         const double given = value;
         if (period > 0 && taken_ > 0) {
             value += wholeTurnsIn(last_[index] - value, period);
-        } else if (period > 0 && isWithinOneTurn(value, period) && !range.contains(value)) {
+        } else if (bounds_[index].isAngle() && isWithinOneTurn(value, period) && !range.contains(value)) {
             value += wholeTurnsIn(range.middle() - value, period);
+            targetTurns_ = index == tracked_ ? value - given : targetTurns_;
         }
         if (taken_ == 0 || outliers == Outliers::Pass || std::abs(value - last_[index]) <= largestStep) {
-            noteTurns(given, index == tracked_ ? period : 0);
+            noteTurns(index == tracked_ ? given : 0);
             continue;
         }
         leapt = true;
@@ -58,28 +60,26 @@ Continuity SignalConditioner::take(State& values, Outliers outliers) {
 }
 
 void SignalConditioner::noteTargets(Interval targets) {
-    noteTurns(targets.lower, bounds_[tracked_].wrapPeriod);
-    noteTurns(targets.upper, bounds_[tracked_].wrapPeriod);
+    noteTurns(targets.lower);
+    noteTurns(targets.upper);
 }
 
 double SignalConditioner::nearTo(double later, double present) const {
-    const double period = bounds_[tracked_].wrapPeriod;
-    return period > 0 && !callerCountsTurns_ ? later + wholeTurnsIn(present - later, period) : later;
+    return countsTurns_ ? later : later + wholeTurnsIn(present - later, bounds_[tracked_].wrapPeriod);
 }
 
 Setpoint SignalConditioner::shortWayTo(Setpoint setpoint) {
     // A little more than half a turn, so that noise cannot flip the choice.
     constexpr double kLongestWay = 0.51;
     const double period = bounds_[tracked_].wrapPeriod;
-    noteTurns(setpoint.target, period);
-    if (period == 0 || callerCountsTurns_ || tracked_ >= last_.size()) {
-        return setpoint;
+    noteTurns(setpoint.target);
+    if (!countsTurns_ && tracked_ < last_.size()) {
+        const double way = last_[tracked_] - setpoint.target;
+        targetTurns_ =
+            std::abs(way - targetTurns_) > kLongestWay * period ? wholeTurnsIn(way, period) : targetTurns_;
     }
-    if (const double way = last_[tracked_] - setpoint.target;
-        std::abs(way - targetTurns_) > kLongestWay * period) {
-        targetTurns_ = wholeTurnsIn(way, period);
-    }
-    return {setpoint.target + targetTurns_, setpoint.previewed + targetTurns_};
+    return targetTurns_ == 0 ? setpoint
+                             : Setpoint{setpoint.target + targetTurns_, setpoint.previewed + targetTurns_};
 }
 
 } // namespace dl

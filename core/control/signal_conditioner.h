@@ -14,6 +14,9 @@ struct SignalBounds {
     Interval range;
     double largestStep = INFINITY; ///< a change beyond this in one step is none of the plant's
     double wrapPeriod = 0;         ///< 0 unless it wraps round
+
+    /// A counter of 16 bits or more spans many turns, or a straight axis, and so has no short way round.
+    bool isAngle() const { return wrapPeriod > 0 && wrapPeriod < 65'536; }
 };
 
 enum class Outliers { Hold, Pass };
@@ -41,7 +44,8 @@ public:
     std::optional<std::size_t> newlyHeld() const { return held_ == 1 ? heldSignal_ : std::nullopt; }
 
     /// After take(). The setpoint of an angle is moved by whole turns to the nearest one, until a reading or
-    /// a target outside one turn shows that the caller counts the turns itself.
+    /// a target outside one turn shows that the caller counts the turns itself. The move then stays as it
+    /// was.
     Setpoint shortWayTo(Setpoint setpoint);
     /// For targets that are known beforehand.
     void noteTargets(Interval targets);
@@ -49,7 +53,7 @@ public:
     double nearTo(double later, double present) const;
 
 private:
-    void noteTurns(double value, double period);
+    void noteTurns(double value);
 
     std::vector<SignalBounds> bounds_;
     std::size_t tracked_;
@@ -57,11 +61,8 @@ private:
     std::size_t taken_ = 0;
     std::size_t held_ = 0; ///< the latest leaps out of range in a row
     std::optional<std::size_t> heldSignal_;
-    bool callerCountsTurns_ = false;
+    bool countsTurns_;
     double targetTurns_ = 0; ///< added to the target
 };
-
-/// Whether an angle of that period, signed or not, can have this value.
-bool isWithinOneTurn(double value, double period);
 
 } // namespace dl

@@ -164,6 +164,7 @@ void emitShapedLoop(CProgram& out, const Study& study, const ReferenceOptions& r
     out.whole("BOUNDED", reference.shaping && reference.bound ? 1 : 0,
               "whether references are held to reference_bound");
     out.number("reference_bound", reference.bound.value_or(0));
+    out.whole("UNWINDS", behaviourOf(study.settings).antiWindup == AntiWindup::Unwinds ? 1 : 0);
     out.number("integral_gain", reference.integral);
     out.number("largest_shift", study.design().stateRanges()[study.shaper->tracked()].width() / 2);
     study.shaper->emitC(out);

@@ -24,7 +24,7 @@ struct CodeTally {
 
 constexpr double kDecayOperations = 15;
 constexpr CodeTally kResponseMonitor{
-    .operations = 45, .memoryFloats = 10, .tableFloats = 12, .codeBytes = 2300};
+    .operations = 55, .memoryFloats = 12, .tableFloats = 12, .codeBytes = 2750};
 
 void addStep(CodeTally& tally, const LoopShape& shape) {
     tally.add({.operations = 40, .memoryFloats = 4, .tableFloats = 4, .codeBytes = 2000});

@@ -56,7 +56,7 @@ void emitMonitor(CProgram& out, const ExpectedResponse& expected) {
     out.number("steady_input_at_zero", expected.steadyInputAtZero);
     out.number("steady_input_slope", expected.steadyInputSlope);
     out.addPart(c_template::response_monitor,
-                {"float watch[8]; /* the response monitor */", "short side, moves, no_response;"});
+                {"float watch[10]; /* the response monitor */", "short side, moves, fallen, no_response;"});
 }
 
 } // namespace

@@ -2,7 +2,7 @@
 // sessions keep their behaviour through this one place.
 #pragma once
 
-#include "core/control/law.h"
+#include "core/control/regulator.h"
 #include "core/control/rolling_predictor.h"
 #include "core/settings/settings.h"
 #include "core/tuning/tuned_constants.h"
@@ -21,6 +21,7 @@ struct Behaviour {
     RecordNoise recordNoise;
     PidTuning pidTuning;
     PidStart pidStart;
+    AntiWindup antiWindup;
     Prediction prediction;
     Fallback fallback;
     LearningScheme behindObserver;
@@ -36,6 +37,7 @@ inline Behaviour behaviourOf(const Settings& settings) {
     return {.recordNoise = defaults < 2 ? RecordNoise::LeftOut : RecordNoise::Carried,
             .pidTuning = defaults < 2 ? PidTuning::Plain : PidTuning::Trial,
             .pidStart = defaults < 6 ? PidStart::Middle : PidStart::SteadyInput,
+            .antiWindup = defaults < 6 ? AntiWindup::Rests : AntiWindup::Unwinds,
             .prediction = defaults < 3 ? Prediction::Whole : Prediction::Rolling,
             .fallback = paper ? Fallback::None : Fallback::Shaper,
             .behindObserver = paper || defaults < 4 ? LearningScheme::WholeInput : LearningScheme::Residual,

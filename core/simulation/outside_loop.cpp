@@ -77,8 +77,7 @@ StepRecord OutsideLoop::trackSetpoint(std::span<const double> state, Setpoint se
 }
 
 StepRecord OutsideLoop::stoppedIfUnanswered(StepRecord record) {
-    supervisor_.watch(record, std::exchange(manualInput_, std::nullopt)
-                                  .value_or(record.demand.empty() ? record.input : record.demand.back()));
+    supervisor_.watch(record, regulator_, manualInput_);
     if (action_.stops && stopReason_.empty()) {
         stopReason_ = supervisor_.noResponse();
     }
@@ -95,12 +94,10 @@ StepRecord OutsideLoop::stoppedIfUnanswered(StepRecord record) {
 
 void OutsideLoop::noteApplied(double input) {
     requireUsable(input, regulator_.units().scaling.input, "applied input");
-    // One step of a relay does not tell its duty.
-    const bool tellsDemand = !options_.regulator.actuator.isRelay();
     if (open_) {
-        manualInput_ = tellsDemand ? std::optional(input) : std::nullopt;
         completeStep(input);
-    } else if (steps_ == 0 && tellsDemand) {
+    } else if (steps_ == 0 && !options_.regulator.actuator.isRelay()) {
+        // One step of a relay would not tell its duty.
         inputBefore_ = input;
     }
 }
@@ -108,7 +105,8 @@ void OutsideLoop::noteApplied(double input) {
 void OutsideLoop::completeStep(std::optional<double> applied) {
     if (std::optional<OpenStep> step = std::exchange(open_, std::nullopt)) {
         step->watched.input = applied.value_or(step->proposed.input);
-        regulator_.noteApplied(step->proposed, step->watched.input, options_.regulator.actuator);
+        manualInput_ =
+            regulator_.noteApplied(step->proposed, step->watched.input, options_.regulator.actuator);
         retrainer_.observe(step->watched, step->target);
     }
 }

@@ -130,10 +130,10 @@ Simulation Simulation::handedOver() const {
 }
 
 State Simulation::signalsOf(const State& readings) {
-    assert(supervisor_);
-    return loop_.plant.takeReadings(
-        supervisor_->condition(readings, loop_.regulator, options_.regulator.tuning.learning),
-        !std::exchange(hasReadings_, true));
+    const State conditioned =
+        supervisor_ ? supervisor_->condition(readings, loop_.regulator, options_.regulator.tuning.learning)
+                    : readings;
+    return loop_.plant.takeReadings(conditioned, !std::exchange(hasReadings_, true));
 }
 
 void Simulation::passOver(const WatchedStep& step) {
@@ -154,6 +154,7 @@ void Simulation::startBumpless(std::span<const WatchedStep> past) {
 }
 
 StepRecord Simulation::stepOn(const State& readings, const Disturbances& disturbances) {
+    assert(supervisor_);
     const State measured = signalsOf(readings);
     if (steps() == 0) {
         // Only now is the state known from which the argument starts.
@@ -166,7 +167,7 @@ StepRecord Simulation::stepOn(const State& readings, const Disturbances& disturb
     loop_.regulator.track({measured, disturbances},
                           conditioner.shortWayTo(options_.target.setpointAt(steps())), options_.regulator,
                           &record);
-    supervisor_->watch(record, record.demand.empty() ? record.input : record.demand.back());
+    supervisor_->watch(record, regulator());
     judgeStep(record);
     return record;
 }

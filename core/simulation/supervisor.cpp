@@ -25,8 +25,10 @@ State Supervisor::condition(State values, Regulator& regulator, const Learning& 
     return values;
 }
 
-void Supervisor::watch(const StepRecord& record, double demand) {
-    monitor_.step(record.state[plan_->tracked], record.target, demand);
+void Supervisor::watch(const StepRecord& record, const Regulator& regulator,
+                       std::optional<double> overriding) {
+    monitor_.step(record.state[plan_->tracked], record.target,
+                  overriding.value_or(regulator.lastDemand().value_or(record.input)));
     told_ = told_ && monitor_.stepsWaited() > 1;
     justLostResponse_ = monitor_.unansweredLimit() && !told_;
     told_ = told_ || justLostResponse_;

@@ -22,8 +22,8 @@ public:
 
     /// Before the first step, where the input before it is known.
     void startFrom(double input) { monitor_.startFrom(input); }
-    /// After each step, with the input before any relay.
-    void watch(const StepRecord& record, double demand);
+    /// After each step. `overriding` is the input that someone else has set in place of the regulator's.
+    void watch(const StepRecord& record, const Regulator& regulator, std::optional<double> overriding = {});
 
     /// Whole sentences while the reading does not answer the input, and else an empty text.
     std::string noResponse() const;

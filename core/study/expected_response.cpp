@@ -188,9 +188,8 @@ std::vector<SignalBounds> signalBoundsOf(const Study& study) {
 }
 
 ExpectedResponse expectedResponseOf(const Study& study) {
-    constexpr double kLeastChange = 0.15; ///< of the input's range
     constexpr double kBandsForAMove = 20;
-    constexpr double kCountsForAMove = 5;
+    constexpr double kCountsForAMove = 8;
     const Interval limits = study.design().calibration().inputLimits;
     ExpectedResponse expected{.limits = limits,
                               .effectiveInputs = effectiveInputsOf(study, limits),
@@ -224,11 +223,11 @@ ExpectedResponse expectedResponseOf(const Study& study) {
     for (LimitResponse& response : expected.atLimit) {
         response.headway = std::max(response.headway, expected.stillBand);
     }
-    const auto inputFor = [&](double move) {
-        return std::max(kLeastChange * limits.width(), move / std::min(first.gain, second.gain));
+    const auto inputFor = [&](double move, double leastShare) {
+        return std::max(leastShare * limits.width(), move / std::min(first.gain, second.gain));
     };
-    expected.changeToMove = inputFor(kBandsForAMove * expected.stillBand);
-    expected.changeToShow = inputFor(kCountsForAMove * study.wiring.resolution[study.tracked()]);
+    expected.changeToMove = inputFor(kBandsForAMove * expected.stillBand, 0.25);
+    expected.changeToShow = inputFor(kCountsForAMove * study.wiring.resolution[study.tracked()], 0.15);
     expected.largeError = 0.1 * std::max(first.span, second.span);
     if (first.steadyLevel && second.steadyLevel && *first.steadyLevel != *second.steadyLevel) {
         expected.steadyInputSlope = limits.width() / (*second.steadyLevel - *first.steadyLevel);

@@ -159,7 +159,8 @@ RunOptions runOptionsOf(const Study& study, const Settings& settings) {
     conditions.measured = givenDisturbancesOf(*study.data, settings);
     return {.regulator = {.tuning = {.learning = learningOf(study, settings), .lambda2 = guesses.lambda2},
                           .reference = referenceOptionsOf(study, settings),
-                          .actuator = actuatorOf(settings)},
+                          .actuator = actuatorOf(settings),
+                          .antiWindup = behaviourOf(settings).antiWindup},
             .target = target,
             .plant = conditions,
             .guesses = guesses,

@@ -91,16 +91,64 @@ private slots:
         }
     }
 
-    void aLoadThatCreepsBeyondTheHeaterIsNoLostSensor() {
+    void aSensorThatLiesBesideTheOvenIsFoundToo() {
         OutsideLoop loop(Simulation(oven_), {.stops = true, .safeInput = 0});
-        RunningRig plant(slowOven(), 2, RandomStream::RunNoise);
-        double input = 0;
-        for (int step = 0; step < 12'000; ++step) {
-            input = loop.track(std::array{plant.read()}, 150).input;
-            plant.apply(input, -0.005 * step);
+        RunningRig plant(slowOven(), 1, RandomStream::RunNoise);
+        double onOven = 1;
+        while (loop.stopReason().empty() && loop.steps() < 1000) {
+            onOven += loop.steps() < 300 ? 0 : 0.1 * (0.25 - onOven);
+            plant.apply(loop.track(std::array{22 + onOven * (plant.read() - 22)}, 150).input, 0);
         }
-        QCOMPARE(loop.stopReason(), "");
-        QCOMPARE(input, 100.0);
+        QVERIFY2(loop.steps() > 300 && loop.steps() < 500, std::to_string(loop.steps()).c_str());
+    }
+
+    void aLoadThatCreepsBeyondTheHeaterIsNoLostSensor() {
+        for (const int steps : {300, 1000, 3000, 12'000}) {
+            OutsideLoop loop(Simulation(oven_), {.stops = true, .safeInput = 0});
+            RunningRig plant(slowOven(), 2, RandomStream::RunNoise);
+            double input = 0;
+            for (int step = -300; step < steps + 300; ++step) {
+                input = loop.track(std::array{plant.read()}, 150).input;
+                plant.apply(input, -55 * Interval{0, 1}.clamp(static_cast<double>(step) / steps));
+            }
+            QCOMPARE(loop.stopReason(), "");
+            QCOMPARE(input, 100.0);
+        }
+    }
+
+    void anInputThatNeverGotToItsLimitIsNoLostSensor() {
+        OutsideLoop slow(ovenUnder({"input.rate=0.1", "controller=local-linear"}),
+                         {.stops = true, .safeInput = 0});
+        OutsideLoop heldOff(ovenUnder({"input.cycle=10"}), {.stops = true, .safeInput = 0});
+        const Rig cold = ovenAtRestUnder(0);
+        RunningRig plant(cold, 2, RandomStream::RunNoise);
+        for (int step = 0; step < 600; ++step) {
+            plant.apply(slow.track(std::array{plant.read()}, 200).input, 0);
+            heldOff.noteApplied(0);
+            heldOff.track(std::array{22.0}, 200);
+        }
+        QCOMPARE(slow.stopReason() + heldOff.stopReason(), "");
+    }
+
+    void aCoarseOutputStageIsNoManualMode() {
+        OutsideLoop loop(ovenUnder({"controller=pid"}));
+        RunningRig plant(slowOven(), 2, RandomStream::RunNoise);
+        for (int step = 0; step < 900; ++step) {
+            const double applied = rounded(loop.track(std::array{plant.read()}, 153).input, 10);
+            loop.noteApplied(applied);
+            plant.apply(applied, 0);
+            QVERIFY(step < 500 || std::abs(plant.output() - 153) < 1);
+        }
+    }
+
+    void aCounterIsUnwrappedButHasNoShortWay() {
+        SignalConditioner conditioner({{{-3000, 70'000}, 2000, 65'536}}, 0);
+        State reading{65'000};
+        conditioner.take(reading, Outliers::Hold);
+        QCOMPARE(conditioner.shortWayTo({5000}).target, 5000.0);
+        reading = {100};
+        QCOMPARE(conditioner.take(reading, Outliers::Hold), Continuity::Continuous);
+        QCOMPARE(reading[0], 65'636.0);
     }
 
     void wildReadingsLeaveNoTrace_data() {
