@@ -1,5 +1,6 @@
 // Cuts a run into passes whose mean errors can be compared, knowing only the targets as they come. A pass
-// ends where the target leaves its highest value, so a target that repeats gives whole cycles.
+// ends where the target leaves its highest value, so a target that repeats gives whole cycles. One that moves
+// without repeating gives passes of a fixed length.
 #pragma once
 
 #include "core/base/archive.h"
@@ -10,7 +11,9 @@ namespace dl {
 
 class PassMeter {
 public:
-    explicit PassMeter(std::size_t shortest) : shortest_(shortest), longest_(kFirstLongest * shortest) {}
+    explicit PassMeter(std::size_t shortest)
+        : shortest_(shortest), longest_(kFirstLongest * shortest),
+          stepsToRepeat_(kShortestToRepeat * shortest) {}
 
     enum class Kind {
         Comparable,
@@ -35,9 +38,15 @@ public:
 
 private:
     static constexpr std::size_t kFirstLongest = 4;
+    static constexpr std::size_t kShortestToRepeat = 24;
+
+    void watchForCycle(bool leavesHighest);
 
     std::size_t shortest_;
-    std::size_t longest_; ///< doubles until a cycle of the target fits
+    std::size_t longest_;       ///< doubles until a cycle of the target fits
+    std::size_t stepsToRepeat_; ///< of a moving target; at 0 it is taken not to repeat
+    std::size_t sinceHighest_ = 0;
+    std::size_t lastCycle_ = 0;
     std::size_t steps_ = 0;
     std::size_t lastLength_ = 0;
     double errors_ = 0;

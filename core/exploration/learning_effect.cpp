@@ -20,7 +20,13 @@ double sumOfLatest(std::span<const double> errors, std::size_t count) {
 }
 
 /// The latest quarter of the passes counts, and at most eight. NaN where there is nothing to compare.
-double removedPercentOf(const Metrics& learning, const Metrics& frozen) {
+double removedPercentOf(const Metrics& learning, const Metrics& frozen, std::size_t steps) {
+    constexpr std::size_t kStepsWithoutAPass = 5000;
+    if (learning.passErrorsPercent.empty() && steps >= kStepsWithoutAPass) {
+        return learning.meanErrorPercent == frozen.meanErrorPercent
+                   ? 0
+                   : 100 * (1 - learning.meanErrorPercent / frozen.meanErrorPercent);
+    }
     const std::size_t passes = std::min(learning.passErrorsPercent.size(), frozen.passErrorsPercent.size());
     const std::size_t count = std::min(passes, std::clamp<std::size_t>(passes / 4, 1, 8));
     const double with = sumOfLatest(learning.passErrorsPercent, count);
@@ -92,7 +98,7 @@ LearningEffect FrozenRepeat::effectOn(const Simulation& run, const Progress& pro
     } else if (frozen_.diverged()) {
         effect = {LearningState::Helps, NAN, "Without learning, the run would have diverged."};
     } else {
-        effect = effectOfRemoving(removedPercentOf(run.metrics(), frozen_.metrics()));
+        effect = effectOfRemoving(removedPercentOf(run.metrics(), frozen_.metrics(), run.steps()));
     }
     if (const std::optional<PausedLearning> paused = pausedLearningOf(run.regulator(), learning)) {
         effect.state = LearningState::Paused;

@@ -107,10 +107,10 @@ void addKernels(CodeTally& tally, const LoopShape& shape, const TableSizes& size
     tally.add({.memoryFloats = axes}, std::max<std::size_t>(sizes.capacity - given, 1));
     if (shape.learns && shape.monitored) {
         // The step that ends a pass also shrinks or copies the weights.
-        tally.add({.operations = 50, .memoryFloats = 14, .stackFloats = 4, .codeBytes = 1750});
+        tally.add({.operations = 54, .memoryFloats = 17, .stackFloats = 4, .codeBytes = 2100});
         tally.add({.operations = 8, .memoryFloats = 1}, sizes.capacity);
     } else {
-        tally.add({.memoryFloats = 15});
+        tally.add({.memoryFloats = 18});
     }
     const double learns = shape.learns ? 1 : 0;
     if (shape.residual) {

@@ -38,6 +38,15 @@ private slots:
         QVERIFY(!run.regulator().law().learningPause());
     }
 
+    void targetsThatNeverRepeatTeachNoDrift() {
+        Random random(2);
+        Numbers levels(600);
+        std::ranges::generate(levels, [&] { return random.uniform(0.1, 0.5); });
+        Simulation run(studyOf(example("arm").with(Key::ReferenceLevels, levels)));
+        run.runTo(140'000, Progress());
+        DL_VERIFY_NEAR(effectOf(run).removedPercent, 0, 5);
+    }
+
     void theInverseDoesNotDriftEither() {
         QCOMPARE_LT(endure(studyOf(example("reactor", {"reference.kind=sine"})), 60).ratio(), 1.1);
     }
