@@ -133,22 +133,34 @@ void Checks::trySettings() {
         [this](const TrialFinding& /*finding*/) { update(); });
 }
 
+void Checks::judge(const std::shared_ptr<const Analysis>& analysis) {
+    const Simulation& simulation = document_.simulation();
+    report_ = reportSoFar(simulation, *analysis);
+    if (report_->untried || simulation.diverged()) {
+        trySettings();
+    }
+    if (!map_ || map_->analysis != analysis || map_->premises != simulation.premises()) {
+        map_ = std::make_shared<const StabilityMap>(mapVerdicts(analysis, simulation.premises()));
+    }
+}
+
+void Checks::reportFault(const std::string& cause) {
+    map_.reset();
+    report_ = Report{.strip = document_.simulation().options().regulator.tuning.strip};
+    markUnchecked(*report_, "The stability conditions could not be computed", cause);
+}
+
 void Checks::update() {
     report_.reset();
-    if (const std::shared_ptr<const Analysis> analysis =
-            document_.isTraining() ? nullptr : currentAnalysis()) {
-        const Simulation& simulation = document_.simulation();
-        report_ = reportSoFar(simulation, *analysis);
-        if (report_->untried || simulation.diverged()) {
-            trySettings();
+    try {
+        if (const std::shared_ptr<const Analysis> analysis =
+                document_.isTraining() ? nullptr : currentAnalysis()) {
+            judge(analysis);
+        } else if (!document_.isTraining() && !analysisFault_.empty()) {
+            reportFault(analysisFault_);
         }
-        if (!map_ || map_->analysis != analysis || map_->premises != simulation.premises()) {
-            map_ = std::make_shared<const StabilityMap>(mapVerdicts(analysis, simulation.premises()));
-        }
-    } else if (!document_.isTraining() && !analysisFault_.empty()) {
-        map_.reset();
-        report_ = Report{.strip = document_.simulation().options().regulator.tuning.strip};
-        markUnchecked(*report_, "The stability conditions could not be computed", analysisFault_);
+    } catch (const std::exception& fault) {
+        reportFault(fault.what());
     }
     emit changed();
 }

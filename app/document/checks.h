@@ -50,6 +50,8 @@ private:
     };
 
     void update();
+    void judge(const std::shared_ptr<const Analysis>& analysis);
+    void reportFault(const std::string& cause);
     void judgeData();
     void trySettings();
     /// Null while it is being computed.

@@ -215,6 +215,7 @@ private slots:
         QTest::newRow("3, rolling forecast") << "format-3" << 3U << 151U << 220U;
         QTest::newRow("4, learned correction") << "format-4" << 4U << 150U << 16U;
         QTest::newRow("5, disturbance and relay") << "format-5" << 5U << 150U << 0U;
+        QTest::newRow("6, monitored learning") << "format-6" << 6U << 150U << 16U;
     }
     void opensLaterFormats() {
         QFETCH(QString, name);
