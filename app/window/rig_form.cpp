@@ -72,7 +72,7 @@ RigForm::RigForm(Context context)
     own_.set(Key::DataSamples, 1000.0);
     addPortRows();
     addHeading("2  Set limits, and arm");
-    add({Key::InputMin, Key::InputMax, Key::RigSafeInput, Key::RigMin, Key::RigMax});
+    add({Key::InputMin, Key::InputMax, Key::RigSafeInput, Key::RigMin, Key::RigMax, Key::RigNoResponse});
     add(arm_);
     input_->setToolTip(tooltipHtml("Moves the input by hand. It takes over from a record or a run."));
     add(inRow({new QLabel("Input"), input_}));
@@ -83,7 +83,7 @@ RigForm::RigForm(Context context)
     add({Key::InputRate, Key::InputCycle, Key::DataOpposingInput, Key::DataDisturbances,
          Key::RigSecondHeater});
     addFold("Timing and experiment");
-    add({Key::RigNoResponse, Key::RigTimeout, Key::RigPeriod, Key::ReferenceState, Key::DataHold,
+    add({Key::RigTimeout, Key::RigPeriod, Key::ReferenceState, Key::DataHold,
          Key::DataExperiment, Key::DataLevels});
     // The Settings panel has fields of the same names, for the simulated plant.
     for (const Key key : kRigFormsOwnKeys) {

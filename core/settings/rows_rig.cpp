@@ -24,7 +24,7 @@ std::vector<Setting> rigSettings() {
             .number(kAnyValue)
             .live()
             .help("A rig is stopped when its tracked signal reads more. Automatic: no limit."),
-        Row(Key::RigNoResponse, "rig.no_response", "On no response", Stage::Nothing)
+        Row(Key::RigNoResponse, "rig.no_response", "No response", Stage::Nothing)
             .choice("auto stop warn", "auto")
             .live()
             .help(

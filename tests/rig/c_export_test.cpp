@@ -136,8 +136,10 @@ private slots:
         Simulation run(studyOf(split(settings.toStdString() + " data.samples=600", " ")));
         run.runTo(stepsBefore, Progress());
         CompiledController compiled(run, {&boardNamed("uno")});
+        // A frozen export keeps a centre, though of weight 0.
         QCOMPARE(compiled.plan().centres() > 0,
-                 run.study().lawKind->isMethod && (stepsBefore > 0 || !run.study().usesObserver()));
+                 run.study().lawKind->isMethod &&
+                     (stepsBefore > 0 || !run.study().usesObserver() || compiled.plan().cut.learningLeftOut));
         Simulation cut(compiled.plan().cut.study);
         while (cut.steps() < 500) {
             const StepRecord expected = cut.step();
