@@ -58,7 +58,7 @@ private:
 };
 
 /// The answer to a step of the input from `from` to a limit.
-struct StepTest {
+struct AnswerToLimit {
     std::vector<double> moves; ///< of the tracked signal, from 0
     std::optional<Interval>
         levels; ///< the steady ones before and after, in that order; nothing unless it settles
@@ -76,10 +76,10 @@ struct StepTest {
     }
 };
 
-StepTest stepTestOf(const Study& study, double from, double limit) {
+AnswerToLimit answerTo(const Study& study, double from, double limit) {
     QuietPlant plant(study);
     const std::vector<double> before = plant.hold(from);
-    StepTest test{plant.hold(limit)};
+    AnswerToLimit test{plant.hold(limit)};
     const double tolerance = 0.02 * std::abs(lastMeanOf(test.moves) - lastMeanOf(before));
     const std::optional<double> start = plant.steadyLevelOf(before, tolerance);
     if (const std::optional<double> end = plant.steadyLevelOf(test.moves, tolerance); start && end) {
@@ -128,7 +128,7 @@ std::optional<SideFindings> findingsAt(const Study& study, Interval limits, doub
     const bool hasSides =
         actuatorOf(study.settings).twoSided && limits.contains(0) && std::abs(limit) > limits.width() / 4;
     const double from = hasSides ? 0 : other;
-    const StepTest test = stepTestOf(study, from, limit);
+    const AnswerToLimit test = answerTo(study, from, limit);
     const Interval recorded = study.signalRanges[study.tracked()];
     const double whole = test.levels ? std::abs(test.levels->width()) : INFINITY;
     const double move = std::min(kOneLag * whole, recorded.width() / 2);

@@ -60,6 +60,7 @@ private slots:
         copies.pop_back();
         {
             std::vector<std::jthread> threads;
+            threads.reserve(copies.size());
             for (Simulation& copy : copies) {
                 threads.emplace_back([&copy] { copy.runTo(700, Progress()); });
             }
