@@ -46,8 +46,9 @@ ModelSet modelSetWith(ModelError error, const Study& study, std::span<const doub
 
 /// Once a rig has retrained the controller, the plant of the settings no longer stands for it.
 bool knowsPlant(const Study& study) {
+    const bool retrainedOnRig = study.retrained && study.retrained->source == PlantSource::Real;
     return study.plant->advance && !study.plant->advanceHidden && study.plant->name != kFittedPlant &&
-           !(study.retrained && study.retrained->source == PlantSource::Real);
+           !retrainedOnRig;
 }
 
 bool respondAlike(const LinearPlant& first, const LinearPlant& second, std::size_t signal) {
