@@ -5,7 +5,7 @@ file(GLOB sources CONFIGURE_DEPENDS rig/*.cpp)
 add_library(serial_rig STATIC ${sources})
 target_link_libraries(serial_rig PUBLIC core PRIVATE Qt6::SerialPort)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp cli/*.cpp document/*.cpp report/*.cpp window/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp cli/*.cpp document/*.cpp report/*.cpp window/*.cpp window/*/*.cpp)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
 add_library(app STATIC ${sources})
 set_target_properties(app PROPERTIES AUTOMOC ON)

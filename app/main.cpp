@@ -1,6 +1,6 @@
 #include "app/cli/command_line.h"
 #include "app/window/main_window.h"
-#include "app/window/rig_page.h"
+#include "app/window/rig/rig_page.h"
 #include "core/platform/process.h"
 
 #include <QApplication>

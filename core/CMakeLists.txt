@@ -26,7 +26,7 @@ if(DIRECTLOOP_BATCH)
 endif()
 
 # The C that an export is made of is kept as C, and built in as text.
-file(GLOB c_parts CONFIGURE_DEPENDS firmware/c/*.in)
+file(GLOB c_parts CONFIGURE_DEPENDS export/c/*.in)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${c_parts})
 set(templates "")
 foreach(part ${c_parts})
@@ -34,9 +34,9 @@ foreach(part ${c_parts})
     file(READ ${part} text)
     string(APPEND templates "inline constexpr std::string_view ${name} = R\"c99(${text})c99\";\n")
 endforeach()
-configure_file(firmware/templates.h.in firmware_templates.h @ONLY)
+configure_file(export/templates.h.in firmware_templates.h @ONLY)
 target_include_directories(core PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 # The hot loops. Highway includes the first of them again for each instruction set, so it must stand alone.
-set_source_files_properties(numeric/passes.cpp numeric/regression.cpp control/local_shaper.cpp PROPERTIES
+set_source_files_properties(numeric/passes.cpp numeric/regression.cpp control/shapers/local_shaper.cpp PROPERTIES
     SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)

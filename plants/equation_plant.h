@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/plant_factory.h"
+#include "core/design/plant_factory.h"
 
 namespace dl {
 

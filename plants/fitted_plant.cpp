@@ -1,7 +1,7 @@
 #include "plants/fitted_plant.h"
 
-#include "core/identification/one_step_model.h"
-#include "core/identification/sensor_noise.h"
+#include "core/model/diagnostics/sensor_noise.h"
+#include "core/model/one_step_model.h"
 #include "core/plant/model_plant.h"
 #include "core/settings/value.h"
 

@@ -1,9 +1,9 @@
 // Models of the plant behind a data file.
 #pragma once
 
+#include "core/design/plant_factory.h"
+#include "core/older/behaviour.h"
 #include "core/plant/plant.h"
-#include "core/settings/behaviour.h"
-#include "core/study/plant_factory.h"
 
 namespace dl {
 

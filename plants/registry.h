@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/design/plant_factory.h"
 #include "core/plant/plant.h"
-#include "core/study/plant_factory.h"
 
 namespace dl {
 

@@ -1,10 +1,10 @@
 #include "plants/transfer_text.h"
 
 #include "core/base/text.h"
-#include "core/linear/polynomial.h"
+#include "core/model/linear/polynomial.h"
+#include "core/plant/plant_settings.h"
 #include "core/plant/transfer_plant.h"
 #include "core/settings/value.h"
-#include "core/study/plant_settings.h"
 #include "plants/equation_text.h"
 
 #include <cctype>

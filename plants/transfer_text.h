@@ -2,8 +2,8 @@
 // The * may be left out, as in (5s+1)(s+1).
 #pragma once
 
-#include "core/identification/small_signal.h"
-#include "core/study/plant_factory.h"
+#include "core/design/plant_factory.h"
+#include "core/model/small_signal.h"
 
 namespace dl {
 

@@ -4,7 +4,7 @@
 #include "app/examples.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/exploration/sweep.h"
+#include "core/exploration/searches/sweep.h"
 
 #include <QCommandLineParser>
 

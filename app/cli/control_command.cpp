@@ -3,8 +3,8 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/rig/wire_text.h"
-#include "core/simulation/outside_loop.h"
-#include "core/simulation/paused_learning.h"
+#include "core/run/outside_loop.h"
+#include "core/run/paused_learning.h"
 #include "core/verdict/warnings.h"
 
 #include <istream>

@@ -2,9 +2,9 @@
 
 #include "app/cli/json_answer.h"
 #include "core/base/error.h"
-#include "core/codegen/c_text.h"
-#include "core/firmware/plan_summary.h"
-#include "core/firmware/sketch_export.h"
+#include "core/control/export/c_text.h"
+#include "core/export/plan_summary.h"
+#include "core/export/sketch_export.h"
 
 namespace dl {
 namespace {

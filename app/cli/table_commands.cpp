@@ -5,11 +5,11 @@
 #include "core/base/error.h"
 #include "core/base/files.h"
 #include "core/base/text.h"
-#include "core/exploration/baselines.h"
-#include "core/exploration/sweep.h"
+#include "core/exploration/searches/baselines.h"
+#include "core/exploration/searches/sweep.h"
+#include "core/import/table/inspection.h"
+#include "core/run/timed_csv.h"
 #include "core/settings/reference_page.h"
-#include "core/simulation/timed_csv.h"
-#include "core/table/inspection.h"
 #include "plants/registry.h"
 
 #include <ostream>

@@ -8,7 +8,7 @@
 #include "app/document/job.h"
 #include "app/document/playback.h"
 #include "app/document/settings_command.h"
-#include "core/exploration/trials.h"
+#include "core/exploration/searches/trials.h"
 
 #include <QUndoStack>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/study.h"
+#include "core/design/study.h"
 #include "widgets/forms/editors.h"
 
 #include <QUndoCommand>

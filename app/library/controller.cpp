@@ -2,9 +2,9 @@
 
 #include "core/base/error.h"
 #include "core/rig/safety.h"
+#include "core/run/outside_loop.h"
 #include "core/session/session_file.h"
 #include "core/settings/scenario.h"
-#include "core/simulation/outside_loop.h"
 #include "core/verdict/outcome.h"
 #include "plants/registry.h"
 

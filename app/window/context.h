@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/document/checks.h"
-#include "app/document/outlook.h"
+#include "app/document/preview_runner.h"
 #include "widgets/look/look.h"
 
 #include <QWidget>

@@ -1,7 +1,7 @@
 #include "app/window/docks.h"
 
-#include "app/window/check_pages.h"
-#include "app/window/controls_page.h"
+#include "app/window/pages/check_pages.h"
+#include "app/window/pages/controls_page.h"
 
 #include <QApplication>
 #include <QDockWidget>

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "app/window/docks.h"
-#include "app/window/exports.h"
-#include "app/window/session_files.h"
+#include "app/window/files/exports.h"
+#include "app/window/files/session_files.h"
 
 #include <QMainWindow>
 

@@ -1,6 +1,6 @@
 #include "core/control/actuator.h"
 
-#include "core/linear/transfer_matrix.h"
+#include "core/model/linear/transfer_matrix.h"
 
 namespace dl {
 

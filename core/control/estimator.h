@@ -4,7 +4,7 @@
 #include "core/base/archive.h"
 #include "core/control/linearisation.h"
 #include "core/control/step_record.h"
-#include "core/data/scaling.h"
+#include "core/numeric/scaling.h"
 
 #include <optional>
 

@@ -1,11 +1,11 @@
 // The last part of the regulator: from the estimate and the reference to the input. All in scaled units.
 #pragma once
 
-#include "core/control/controller.h"
 #include "core/control/estimator.h"
-#include "core/control/learning_pause.h"
-#include "core/control/pid.h"
+#include "core/control/laws/pid.h"
+#include "core/control/monitors/learning_pause.h"
 #include "core/control/shaper.h"
+#include "core/method/3_5_algorithm_1.h"
 
 namespace dl {
 

@@ -1,8 +1,8 @@
 // The parts of a regulator for small signals about a steady state.
 #pragma once
 
-#include "core/control/coordinates.h"
-#include "core/linear/transfer_matrix.h"
+#include "core/method/2_samples.h"
+#include "core/model/linear/transfer_matrix.h"
 
 #include <functional>
 
@@ -20,7 +20,7 @@ using LinearEstimator =
     std::function<EstimatePhasors(const Frequency&, Complex input, const Phasors& readings)>;
 
 /// By how much a scaled input misses the law's equation. That is written with no pole on or outside the unit
-/// circle, and with the factor 1 on the present input, as core/linear/margins.h requires.
+/// circle, and with the factor 1 on the present input, as core/model/linear/margins.h requires.
 using LinearLaw =
     std::function<Complex(const Frequency&, Complex input, const EstimatePhasors&, Complex target)>;
 

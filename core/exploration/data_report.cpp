@@ -1,10 +1,10 @@
 #include "core/exploration/data_report.h"
 
 #include "core/base/text.h"
-#include "core/control/warm_start.h"
-#include "core/identification/residuals.h"
-#include "core/study/fit_finding.h"
-#include "core/study/model_test.h"
+#include "core/design/findings/fit_finding.h"
+#include "core/design/findings/model_test.h"
+#include "core/method/additions/warm_start.h"
+#include "core/model/diagnostics/residuals.h"
 
 namespace dl {
 namespace {

@@ -1,8 +1,8 @@
 // What the training data are good for, in plain words.
 #pragma once
 
+#include "core/design/study.h"
 #include "core/exploration/forecast.h"
-#include "core/study/study.h"
 #include "core/verdict/report.h"
 
 namespace dl {

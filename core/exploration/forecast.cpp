@@ -1,8 +1,8 @@
 #include "core/exploration/forecast.h"
 
+#include "core/design/options.h"
 #include "core/loop/trial.h"
 #include "core/plant/model_plant.h"
-#include "core/study/options.h"
 
 namespace dl {
 

@@ -1,7 +1,7 @@
 // How well the loop would track on each of the models that the record allows.
 #pragma once
 
-#include "core/study/study.h"
+#include "core/design/study.h"
 
 namespace dl {
 

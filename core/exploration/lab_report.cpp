@@ -1,8 +1,8 @@
 #include "core/exploration/lab_report.h"
 
+#include "core/design/loop_checks.h"
+#include "core/design/tuning_stage.h"
 #include "core/exploration/data_report.h"
-#include "core/study/study_checks.h"
-#include "core/study/study_tuning.h"
 #include "core/verdict/outcome.h"
 
 namespace dl {

@@ -1,10 +1,10 @@
 // All that a written report says of a session, computed ahead of its layout.
 #pragma once
 
-#include "core/exploration/loop_picture.h"
-#include "core/exploration/step_picture.h"
+#include "core/design/findings/model_test.h"
+#include "core/exploration/pictures/loop_picture.h"
+#include "core/exploration/pictures/step_picture.h"
 #include "core/session/session.h"
-#include "core/study/model_test.h"
 #include "core/verdict/report.h"
 
 namespace dl {

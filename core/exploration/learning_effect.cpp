@@ -1,7 +1,7 @@
 #include "core/exploration/learning_effect.h"
 
 #include "core/base/text.h"
-#include "core/simulation/paused_learning.h"
+#include "core/run/paused_learning.h"
 
 #include <numeric>
 

@@ -2,7 +2,7 @@
 // the same edits.
 #pragma once
 
-#include "core/simulation/simulation.h"
+#include "core/run/simulation.h"
 
 namespace dl {
 

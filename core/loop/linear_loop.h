@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/control/regulator.h"
-#include "core/linear/margins.h"
+#include "core/model/linear/margins.h"
 #include "core/plant/linear_plant.h"
 
 namespace dl {

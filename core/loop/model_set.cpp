@@ -1,6 +1,6 @@
 #include "core/loop/model_set.h"
 
-#include "core/identification/model_error.h"
+#include "core/model/diagnostics/model_error.h"
 #include "core/plant/model_plant.h"
 
 #include <numbers>

@@ -1,8 +1,8 @@
 // The plants that a record allows, linearised about each target level.
 #pragma once
 
-#include "core/control/design.h"
 #include "core/control/shaper.h"
+#include "core/method/3_2_envelope.h"
 #include "core/plant/linear_plant.h"
 
 namespace dl {

@@ -1,6 +1,6 @@
 #include "core/loop/robustness.h"
 
-#include "core/linear/peak_gain.h"
+#include "core/model/linear/peak_gain.h"
 
 #include <numbers>
 

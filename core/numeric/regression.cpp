@@ -45,16 +45,4 @@ std::vector<std::vector<double>> RidgeRegression::solve(double ridge) {
     return weights;
 }
 
-KernelSum dictionaryOf(std::span<const Row> samples, std::size_t dimension, double width, double coherence,
-                       const Progress& progress) {
-    KernelSum sum(dimension, width);
-    KernelRow row;
-    for (const Row& sample : samples) {
-        progress.throwIfCancelled();
-        row.moveTo({sample.data(), dimension});
-        sum.offer(row, coherence);
-    }
-    return sum;
-}
-
 } // namespace dl

@@ -1,8 +1,8 @@
 // Ridge regression: the weights a that minimise Σ (aᵀφ − y)² + ridge·‖a‖², for several outputs y at once.
 #pragma once
 
-#include "core/base/progress.h"
-#include "core/numeric/kernel_sum.h"
+#include <span>
+#include <vector>
 
 namespace dl {
 
@@ -24,9 +24,5 @@ private:
     std::vector<double> pending_; ///< samples side by side, so that they enter as one matrix product
     std::vector<double> moments_; ///< lower triangle of Σ (φ, y)(φ, y)ᵀ
 };
-
-/// A dictionary over the first `dimension` coordinates of the samples, with all weights 0.
-KernelSum dictionaryOf(std::span<const Row> samples, std::size_t dimension, double width, double coherence,
-                       const Progress& progress);
 
 } // namespace dl

@@ -1,6 +1,6 @@
 #include "core/plant/linear_plant.h"
 
-#include "core/linear/state_space.h"
+#include "core/model/linear/state_space.h"
 
 namespace dl {
 

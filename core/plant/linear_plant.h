@@ -1,8 +1,8 @@
 // A plant for small signals about a steady state, from its physical input to its physical states.
 #pragma once
 
-#include "core/data/scaling.h"
-#include "core/linear/transfer_matrix.h"
+#include "core/model/linear/transfer_matrix.h"
+#include "core/numeric/scaling.h"
 #include "core/plant/plant.h"
 
 namespace dl {

@@ -1,7 +1,7 @@
 // An identified model as a plant, for a run and for tuning alike.
 #pragma once
 
-#include "core/identification/sampled_model.h"
+#include "core/model/sampled_model.h"
 #include "core/plant/plant.h"
 
 namespace dl {

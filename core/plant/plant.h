@@ -2,8 +2,8 @@
 #pragma once
 
 #include "core/base/random.h"
-#include "core/data/training_data.h"
-#include "core/identification/identification.h"
+#include "core/model/identification.h"
+#include "core/numeric/training_data.h"
 
 #include <functional>
 

@@ -1,6 +1,6 @@
 #include "core/plant/plant_at_rest.h"
 
-#include "core/linear/state_space.h"
+#include "core/model/linear/state_space.h"
 
 #include <Eigen/LU>
 

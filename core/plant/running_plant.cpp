@@ -1,6 +1,6 @@
 #include "core/plant/running_plant.h"
 
-#include "core/identification/sensor_noise.h"
+#include "core/model/diagnostics/sensor_noise.h"
 
 namespace dl {
 

@@ -1,7 +1,7 @@
 #include "core/plant/short_experiment.h"
 
 #include "core/base/text.h"
-#include "core/data/training_data.h"
+#include "core/numeric/training_data.h"
 #include "core/plant/plant.h"
 #include "core/plant/step_response.h"
 #include "core/settings/value.h"

@@ -4,8 +4,8 @@
 #include "core/base/error.h"
 #include "core/base/random.h"
 #include "core/base/text.h"
-#include "core/linear/realisation.h"
-#include "core/linear/riccati.h"
+#include "core/model/linear/realisation.h"
+#include "core/model/linear/riccati.h"
 
 #include <Eigen/LU>
 

@@ -2,7 +2,7 @@
 // it.
 #pragma once
 
-#include "core/identification/small_signal.h"
+#include "core/model/small_signal.h"
 #include "core/plant/plant.h"
 
 namespace dl {

@@ -2,7 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/rig/link.h"
-#include "core/simulation/timed_csv.h"
+#include "core/run/timed_csv.h"
 #include "core/verdict/outcome.h"
 
 namespace dl {

@@ -3,7 +3,7 @@
 
 #include "core/platform/growing_file.h"
 #include "core/rig/task.h"
-#include "core/simulation/simulation.h"
+#include "core/run/simulation.h"
 #include "core/verdict/report.h"
 
 namespace dl {

@@ -1,6 +1,6 @@
 // The protocol `line`: the device keeps the time, and each line of readings gets one line with the input.
 #include "core/base/text.h"
-#include "core/data/training_data.h"
+#include "core/numeric/training_data.h"
 #include "core/rig/link.h"
 #include "core/rig/wire_text.h"
 

@@ -2,8 +2,8 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/plant/plant_settings.h"
 #include "core/settings/value.h"
-#include "core/study/plant_settings.h"
 
 namespace dl {
 

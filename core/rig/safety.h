@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/control/actuator.h"
-#include "core/control/response_monitor.h"
+#include "core/control/monitors/response_monitor.h"
 #include "core/settings/settings.h"
 
 namespace dl {

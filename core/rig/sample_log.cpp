@@ -2,7 +2,7 @@
 
 #include "core/base/files.h"
 #include "core/base/text.h"
-#include "core/data/training_data.h"
+#include "core/numeric/training_data.h"
 
 #include <ostream>
 

@@ -10,7 +10,7 @@ inline constexpr std::string_view kOfferToConfirm = "directloop confirms";
 inline constexpr std::string_view kInputQuestion = "?";
 inline constexpr std::string_view kInputReport = "directloop input ";
 
-// Those of the exported sketch, core/firmware/c/sketch.ino.in, which runs its own controller.
+// Those of the exported sketch, core/export/c/sketch.ino.in, which runs its own controller.
 inline constexpr std::string_view kEndOfBoardGreeting = "prints: readings; target; input";
 inline constexpr std::string_view kBoardRuns = "directloop board runs";
 inline constexpr std::string_view kBoardStopped = "directloop board stopped";

@@ -1,6 +1,6 @@
 #include "core/session/session.h"
 
-#include "core/study/description.h"
+#include "core/design/findings/description.h"
 
 namespace dl {
 

@@ -1,8 +1,8 @@
 // All that a user would lose by closing the program, and its file. docs/sessions.md describes the format.
 #pragma once
 
-#include "core/simulation/simulation.h"
-#include "core/simulation/trace.h"
+#include "core/run/simulation.h"
+#include "core/run/trace.h"
 
 #include <map>
 

@@ -2,11 +2,11 @@
 
 #include "core/base/error.h"
 #include "core/base/files.h"
+#include "core/design/stored_study.h"
 #include "core/session/boost_archive.h"
 #include "core/session/container.h"
 #include "core/session/edits.h"
 #include "core/settings/stored_settings.h"
-#include "core/study/stored_study.h"
 
 #include <fstream>
 

@@ -1,5 +1,5 @@
 #include "core/base/limits.h"
-#include "core/control/law_kinds.h"
+#include "core/control/laws/law_kinds.h"
 #include "core/settings/catalog_row.h"
 
 namespace dl {

@@ -1,5 +1,5 @@
 #include "core/base/limits.h"
-#include "core/data/training_data.h"
+#include "core/numeric/training_data.h"
 #include "core/settings/catalog_row.h"
 
 namespace dl {

@@ -3,8 +3,8 @@
 #include "core/base/error.h"
 #include "core/base/files.h"
 #include "core/base/text.h"
+#include "core/import/table/encoding.h"
 #include "core/settings/value.h"
-#include "core/table/encoding.h"
 
 #include <nlohmann/json.hpp>
 

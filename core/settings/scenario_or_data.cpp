@@ -2,10 +2,10 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/data/training_data.h"
+#include "core/import/table/encoding.h"
+#include "core/import/table/json/json_tree.h"
+#include "core/numeric/training_data.h"
 #include "core/settings/catalog.h"
-#include "core/table/encoding.h"
-#include "core/table/json/json_tree.h"
 
 #include <fstream>
 

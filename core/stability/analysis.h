@@ -3,8 +3,8 @@
 #pragma once
 
 #include "core/control/regulator.h"
-#include "core/stability/hold_out.h"
-#include "core/stability/supremum_curve.h"
+#include "core/method/4_0_supremum_curve.h"
+#include "core/method/additions/hold_out.h"
 
 namespace dl {
 

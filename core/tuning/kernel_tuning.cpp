@@ -1,11 +1,11 @@
 #include "core/tuning/kernel_tuning.h"
 
 #include "core/base/parallel.h"
-#include "core/control/law_kinds.h"
-#include "core/control/model_shaper.h"
-#include "core/control/observer_estimator.h"
+#include "core/control/estimators/observer_estimator.h"
+#include "core/control/laws/law_kinds.h"
 #include "core/control/regulator.h"
-#include "core/tuning/minimise.h"
+#include "core/control/shapers/model_shaper.h"
+#include "core/numeric/minimise.h"
 
 namespace dl {
 

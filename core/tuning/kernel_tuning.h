@@ -3,8 +3,8 @@
 // jitter.
 #pragma once
 
-#include "core/control/observer_model.h"
-#include "core/control/training.h"
+#include "core/control/estimators/observer_model.h"
+#include "core/method/4_1_training.h"
 #include "core/tuning/tuned_constants.h"
 #include "core/tuning/tuning_trial.h"
 

@@ -1,10 +1,10 @@
 #include "core/tuning/local_tuning.h"
 
 #include "core/base/text.h"
-#include "core/control/direct_measurement.h"
-#include "core/control/law_kinds.h"
+#include "core/control/estimators/direct_measurement.h"
+#include "core/control/laws/law_kinds.h"
 #include "core/control/regulator.h"
-#include "core/tuning/minimise.h"
+#include "core/numeric/minimise.h"
 
 namespace dl {
 

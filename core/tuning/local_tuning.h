@@ -1,8 +1,8 @@
 // The input cost and the integral gain of a loop without the observer, by trials of the whole regulator.
 #pragma once
 
-#include "core/control/local_shaper.h"
-#include "core/control/training.h"
+#include "core/control/shapers/local_shaper.h"
+#include "core/method/4_1_training.h"
 #include "core/tuning/tuned_constants.h"
 #include "core/tuning/tuning_trial.h"
 

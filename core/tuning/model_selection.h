@@ -2,7 +2,7 @@
 // controller that fails on the others. So each one's controller is tried on all.
 #pragma once
 
-#include "core/identification/identification.h"
+#include "core/model/identification.h"
 
 namespace dl {
 

@@ -1,10 +1,10 @@
 #include "core/tuning/observer_tuning.h"
 
 #include "core/base/text.h"
-#include "core/control/law_kinds.h"
-#include "core/control/model_shaper.h"
-#include "core/control/observer_estimator.h"
-#include "core/tuning/minimise.h"
+#include "core/control/estimators/observer_estimator.h"
+#include "core/control/laws/law_kinds.h"
+#include "core/control/shapers/model_shaper.h"
+#include "core/numeric/minimise.h"
 
 namespace dl {
 namespace {

@@ -1,8 +1,8 @@
 #include "core/tuning/pid_tuning.h"
 
-#include "core/control/direct_measurement.h"
-#include "core/control/law_kinds.h"
-#include "core/tuning/minimise.h"
+#include "core/control/estimators/direct_measurement.h"
+#include "core/control/laws/law_kinds.h"
+#include "core/numeric/minimise.h"
 
 namespace dl {
 namespace {

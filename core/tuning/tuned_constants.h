@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/archive.h"
-#include "core/control/model_law.h"
+#include "core/control/shapers/model_law.h"
 
 #include <optional>
 

@@ -1,12 +1,12 @@
 // What a run, and the plant that it runs on, add to the theorem's conditions.
 #pragma once
 
-#include "core/control/law_kinds.h"
-#include "core/simulation/paused_learning.h"
-#include "core/simulation/retrainer.h"
-#include "core/simulation/run_log.h"
-#include "core/study/caches.h"
-#include "core/study/doubts.h"
+#include "core/control/laws/law_kinds.h"
+#include "core/design/caches.h"
+#include "core/design/findings/record_findings.h"
+#include "core/run/paused_learning.h"
+#include "core/run/retrainer.h"
+#include "core/run/run_log.h"
 
 #include <functional>
 

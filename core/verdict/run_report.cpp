@@ -1,8 +1,8 @@
 #include "core/verdict/run_report.h"
 
-#include "core/study/own_pid.h"
-#include "core/study/study_checks.h"
-#include "core/study/study_tuning.h"
+#include "core/design/loop_checks.h"
+#include "core/design/own_pid.h"
+#include "core/design/tuning_stage.h"
 #include "core/verdict/settings_trial.h"
 #include "core/verdict/taking_back.h"
 

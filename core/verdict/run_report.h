@@ -1,7 +1,7 @@
 // The verdict on a run as it stands.
 #pragma once
 
-#include "core/simulation/simulation.h"
+#include "core/run/simulation.h"
 #include "core/verdict/report.h"
 
 namespace dl {

@@ -1,7 +1,7 @@
 #include "core/verdict/settings_trial.h"
 
 #include "core/base/text.h"
-#include "core/study/options.h"
+#include "core/design/options.h"
 #include "core/verdict/unreachable_parts.h"
 
 namespace dl {

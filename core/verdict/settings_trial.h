@@ -2,7 +2,7 @@
 // settings. Where it fails, settings are changed one at a time to find the one at fault.
 #pragma once
 
-#include "core/study/study.h"
+#include "core/design/study.h"
 
 namespace dl {
 

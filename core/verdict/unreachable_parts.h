@@ -1,7 +1,7 @@
 // The parts of a profile that the actuator cannot follow.
 #pragma once
 
-#include "core/study/options.h"
+#include "core/design/options.h"
 
 namespace dl {
 

@@ -1,7 +1,7 @@
 #include "tests/app/user.h"
 
 #include "app/examples.h"
-#include "core/exploration/controller_picture.h"
+#include "core/exploration/pictures/controller_picture.h"
 #include "widgets/plots/run_lanes.h"
 #include "widgets/plots/sweep_plot.h"
 

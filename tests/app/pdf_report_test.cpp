@@ -1,7 +1,7 @@
 // The report as a reader gets it, read back with poppler's pdftotext. Also the clocks of exported data.
 #include "tests/app/user.h"
 
-#include "core/simulation/timed_csv.h"
+#include "core/run/timed_csv.h"
 #include "core/verdict/outcome.h"
 #include "widgets/panels/measures_text.h"
 

@@ -1,6 +1,6 @@
 #include "tests/app/user.h"
 
-#include "core/exploration/step_picture.h"
+#include "core/exploration/pictures/step_picture.h"
 #include "widgets/plots/figure_plot.h"
 
 #include <numbers>

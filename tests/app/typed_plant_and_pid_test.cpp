@@ -1,9 +1,9 @@
 #include "tests/app/user.h"
 
 #include "core/base/text.h"
+#include "core/design/findings/description.h"
 #include "core/platform/pseudo_terminal.h"
 #include "core/rig/wire_text.h"
-#include "core/study/description.h"
 #include "plants/transfer_text.h"
 
 namespace dl::test {

@@ -1,8 +1,8 @@
 // From data to the first verdict, and sweeps on one core and on two.
 #include "tests/benchmarks/measure.h"
 
-#include "core/exploration/sweep.h"
-#include "core/study/study_checks.h"
+#include "core/design/loop_checks.h"
+#include "core/exploration/searches/sweep.h"
 #include "tests/support/rigs.h"
 
 namespace dl::bench {

@@ -1,5 +1,5 @@
 #include "core/base/files.h"
-#include "core/table/formats.h"
+#include "core/import/table/formats.h"
 #include "tests/core/table_fixtures.h"
 
 #include <fcntl.h>

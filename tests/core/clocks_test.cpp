@@ -1,4 +1,4 @@
-#include "core/table/one_clock.h"
+#include "core/import/table/one_clock.h"
 #include "tests/core/table_fixtures.h"
 
 #include <numeric>

@@ -1,9 +1,9 @@
 #include "tests/support/scenarios.h"
 
+#include "core/method/4_0_supremum_curve.h"
 #include "core/numeric/passes.h"
+#include "core/run/outside_loop.h"
 #include "core/settings/scenario.h"
-#include "core/simulation/outside_loop.h"
-#include "core/stability/supremum_curve.h"
 
 #include <QJsonArray>
 #include <QJsonDocument>

@@ -1,7 +1,7 @@
 #include "tests/support/scenarios.h"
 
-#include "core/exploration/data_advice.h"
 #include "core/exploration/data_report.h"
+#include "core/exploration/searches/data_advice.h"
 
 namespace dl::test {
 

@@ -1,6 +1,6 @@
 #include "core/base/random.h"
-#include "core/identification/running_paths.h"
-#include "core/identification/static_nonlinearity.h"
+#include "core/model/running_paths.h"
+#include "core/model/static_nonlinearity.h"
 #include "tests/support/scenarios.h"
 #include "tests/support/signal_records.h"
 

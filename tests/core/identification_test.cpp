@@ -1,8 +1,8 @@
 #include "tests/support/rigs.h"
 #include "tests/support/scenarios.h"
 
-#include "core/identification/sensor_noise.h"
-#include "core/study/description.h"
+#include "core/design/findings/description.h"
+#include "core/model/diagnostics/sensor_noise.h"
 #include "plants/registry.h"
 
 namespace dl::test {

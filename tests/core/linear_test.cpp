@@ -1,8 +1,8 @@
 #include "tests/support/suite.h"
 
 #include "core/base/random.h"
-#include "core/linear/margins.h"
-#include "core/linear/peak_gain.h"
+#include "core/model/linear/margins.h"
+#include "core/model/linear/peak_gain.h"
 
 #include <numbers>
 

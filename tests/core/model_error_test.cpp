@@ -1,7 +1,7 @@
 #include "tests/support/suite.h"
 
-#include "core/identification/mode_search.h"
-#include "core/linear/margins.h"
+#include "core/model/diagnostics/mode_search.h"
+#include "core/model/linear/margins.h"
 #include "core/plant/plant_at_rest.h"
 
 #include <numeric>

@@ -1,7 +1,7 @@
 #include "tests/support/scenarios.h"
 
-#include "core/control/model_law.h"
-#include "core/control/rolling_predictor.h"
+#include "core/control/estimators/rolling_predictor.h"
+#include "core/control/shapers/model_law.h"
 
 namespace dl::test {
 

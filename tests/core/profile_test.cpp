@@ -1,4 +1,4 @@
-#include "core/study/profile_file.h"
+#include "core/plant/profile_file.h"
 #include "core/verdict/unreachable_parts.h"
 #include "tests/support/learning_trials.h"
 #include "tests/support/scenarios.h"

@@ -1,5 +1,5 @@
 #include "core/base/random.h"
-#include "core/data/unwrapping.h"
+#include "core/import/repair/unwrapping.h"
 #include "tests/core/table_fixtures.h"
 
 #include <numbers>

@@ -1,5 +1,5 @@
 #include "core/base/random.h"
-#include "core/data/spikes.h"
+#include "core/import/repair/spikes.h"
 #include "tests/core/table_fixtures.h"
 
 using namespace dl;

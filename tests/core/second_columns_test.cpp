@@ -1,5 +1,5 @@
 // Disturbances and opposing inputs on their way from a file to a record.
-#include "core/data/import.h"
+#include "core/import/import.h"
 #include "tests/support/scenarios.h"
 #include "tests/support/signal_records.h"
 

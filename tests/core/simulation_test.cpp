@@ -1,7 +1,7 @@
 #include "tests/support/scenarios.h"
 
-#include "core/exploration/training_history.h"
-#include "core/study/data_generation.h"
+#include "core/exploration/pictures/training_history.h"
+#include "core/plant/data_generation.h"
 #include "plants/registry.h"
 
 #include <numbers>

@@ -1,7 +1,7 @@
 #include "tests/support/scenarios.h"
 
 #include "core/base/files.h"
-#include "core/exploration/remedy.h"
+#include "core/exploration/searches/remedy.h"
 #include "core/stability/map.h"
 
 #include <QTemporaryDir>

@@ -3,8 +3,8 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/data/import.h"
-#include "core/table/text/text_reader.h"
+#include "core/import/import.h"
+#include "core/import/table/text/text_reader.h"
 #include "tests/support/suite.h"
 
 #include <QTemporaryDir>

@@ -1,5 +1,5 @@
 #include "core/base/random.h"
-#include "core/table/inspection.h"
+#include "core/import/table/inspection.h"
 #include "tests/core/table_fixtures.h"
 
 #include <QJsonArray>

@@ -2,10 +2,10 @@
 #include "tests/support/running_rig.h"
 #include "tests/support/scenarios.h"
 
+#include "core/design/findings/description.h"
+#include "core/design/findings/next_experiment.h"
 #include "core/exploration/data_report.h"
-#include "core/identification/feedback.h"
-#include "core/study/description.h"
-#include "core/study/next_experiment.h"
+#include "core/model/diagnostics/feedback.h"
 
 namespace dl::test {
 

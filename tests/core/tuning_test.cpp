@@ -1,9 +1,9 @@
 #include "tests/support/scenarios.h"
 
-#include "core/exploration/auto_tune.h"
-#include "core/exploration/baselines.h"
-#include "core/exploration/controller_picture.h"
-#include "core/exploration/sweep.h"
+#include "core/exploration/pictures/controller_picture.h"
+#include "core/exploration/searches/auto_tune.h"
+#include "core/exploration/searches/baselines.h"
+#include "core/exploration/searches/sweep.h"
 #include "plants/registry.h"
 
 namespace dl::test {

@@ -1,10 +1,10 @@
 #include "tests/support/scenarios.h"
 
+#include "core/design/findings/model_test.h"
 #include "core/exploration/data_report.h"
-#include "core/identification/residuals.h"
+#include "core/model/diagnostics/residuals.h"
 #include "core/session/session_file.h"
 #include "core/settings/scenario.h"
-#include "core/study/model_test.h"
 #include "plants/registry.h"
 
 #include <QTemporaryDir>

@@ -2,9 +2,9 @@
 #pragma once
 
 #include "core/base/error.h"
-#include "core/data/import.h"
-#include "core/table/encoding.h"
-#include "core/table/formats.h"
+#include "core/import/import.h"
+#include "core/import/table/encoding.h"
+#include "core/import/table/formats.h"
 
 #include <algorithm>
 #include <cmath>

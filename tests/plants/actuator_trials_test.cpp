@@ -1,7 +1,7 @@
 // The method beside the PID, both tuned for the same actuator and the same margins, on the true rig.
-#include "core/study/second_signal_description.h"
-#include "core/study/signal_doubts.h"
-#include "core/study/study_checks.h"
+#include "core/design/findings/second_signal_description.h"
+#include "core/design/findings/signal_findings.h"
+#include "core/design/loop_checks.h"
 #include "tests/support/rigs.h"
 #include "tests/support/scenarios.h"
 

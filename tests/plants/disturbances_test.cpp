@@ -1,7 +1,7 @@
 // Measured disturbances, from the search for them to the loop that feeds them forward.
-#include "core/exploration/disturbance_search.h"
+#include "core/exploration/searches/disturbance_search.h"
+#include "core/run/outside_loop.h"
 #include "core/session/session_file.h"
-#include "core/simulation/outside_loop.h"
 #include "plants/registry.h"
 #include "tests/support/scenarios.h"
 #include "tests/support/signal_records.h"

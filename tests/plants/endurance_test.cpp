@@ -2,9 +2,9 @@
 
 #include "core/base/text.h"
 #include "core/exploration/learning_effect.h"
+#include "core/run/paused_learning.h"
 #include "core/session/session_file.h"
 #include "core/settings/scenario.h"
-#include "core/simulation/paused_learning.h"
 #include "plants/registry.h"
 #include "tests/support/scenarios.h"
 

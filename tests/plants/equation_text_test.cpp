@@ -1,6 +1,6 @@
 #include "tests/support/scenarios.h"
 
-#include "core/exploration/sweep.h"
+#include "core/exploration/searches/sweep.h"
 #include "plants/equation_plant.h"
 #include "tests/support/scenarios.h"
 

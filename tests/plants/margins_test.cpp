@@ -1,9 +1,9 @@
 #include "tests/support/scenarios.h"
 
 #include "core/base/text.h"
-#include "core/exploration/unlearned_response.h"
+#include "core/design/loop_checks.h"
+#include "core/exploration/pictures/unlearned_response.h"
 #include "core/plant/model_plant.h"
-#include "core/study/study_checks.h"
 #include "core/verdict/robustness_conditions.h"
 
 namespace dl::test {

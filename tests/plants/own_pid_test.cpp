@@ -1,6 +1,6 @@
-#include "core/study/description.h"
-#include "core/study/options.h"
-#include "core/study/study_checks.h"
+#include "core/design/findings/description.h"
+#include "core/design/loop_checks.h"
+#include "core/design/options.h"
 #include "plants/registry.h"
 #include "tests/support/scenarios.h"
 

@@ -1,6 +1,6 @@
 #include "tests/support/scenarios.h"
 
-#include "core/study/study_checks.h"
+#include "core/design/loop_checks.h"
 #include "core/verdict/robustness_conditions.h"
 #include "plants/registry.h"
 

@@ -1,7 +1,7 @@
 #include "tests/rig/emulators.h"
 
 #include "core/base/text.h"
-#include "core/codegen/c_text.h"
+#include "core/control/export/c_text.h"
 #include "tests/support/scenarios.h"
 
 namespace dl::test {

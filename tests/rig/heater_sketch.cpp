@@ -1,6 +1,6 @@
 #include "tests/rig/heater_sketch.h"
 
-#include "core/firmware/sketch_export.h"
+#include "core/export/sketch_export.h"
 #include "tests/rig/emulators.h"
 #include "tests/support/rigs.h"
 

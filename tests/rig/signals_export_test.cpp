@@ -1,6 +1,6 @@
 // The export of measured disturbances, two opposing actuators, a rate limit and a relay.
 #include "core/base/text.h"
-#include "core/firmware/sketch_export.h"
+#include "core/export/sketch_export.h"
 #include "tests/rig/emulators.h"
 #include "tests/support/scenarios.h"
 #include "tests/support/signal_records.h"

@@ -1,7 +1,7 @@
 // A folder in which exported C is compiled, loaded and run.
 #pragma once
 
-#include "core/firmware/c_export.h"
+#include "core/export/c_export.h"
 
 #include <QLibrary>
 #include <QTemporaryDir>

@@ -4,7 +4,7 @@
 
 #include "core/base/parallel.h"
 #include "core/base/text.h"
-#include "core/study/study_checks.h"
+#include "core/design/loop_checks.h"
 #include "tests/support/learning_trials.h"
 #include "tests/support/plain_records.h"
 

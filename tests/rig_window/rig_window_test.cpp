@@ -1,5 +1,5 @@
 // The Rig tab of the real window, against a heater on a pseudo-terminal.
-#include "app/window/rig_page.h"
+#include "app/window/rig/rig_page.h"
 #include "core/base/text.h"
 #include "core/rig/demo_device.h"
 #include "core/rig/wire_text.h"

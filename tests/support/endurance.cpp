@@ -1,6 +1,6 @@
 #include "tests/support/endurance.h"
 
-#include "core/simulation/timed_csv.h"
+#include "core/run/timed_csv.h"
 #include "plants/registry.h"
 #include "tests/support/learning_trials.h"
 #include "tests/support/scenarios.h"

@@ -2,7 +2,7 @@
 // and the benchmarks measure against it.
 #pragma once
 
-#include "core/control/controller.h"
+#include "core/method/3_5_algorithm_1.h"
 
 #include <deque>
 

@@ -1,8 +1,8 @@
 #include "tests/support/rigs.h"
 
 #include "core/base/text.h"
+#include "core/numeric/minimise.h"
 #include "core/settings/value.h"
-#include "core/tuning/minimise.h"
 #include "plants/registry.h"
 #include "tests/support/running_rig.h"
 

@@ -2,7 +2,7 @@
 // is told only their record, their input limits and their targets.
 #pragma once
 
-#include "core/simulation/outside_loop.h"
+#include "core/run/outside_loop.h"
 #include "core/tuning/tuning_trial.h"
 
 namespace dl::test {

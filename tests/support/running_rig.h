@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/identification/sensor_noise.h"
+#include "core/model/diagnostics/sensor_noise.h"
 #include "plants/integration.h"
 #include "tests/support/rigs.h"
 

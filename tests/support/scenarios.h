@@ -1,7 +1,7 @@
 // Short ways to the studies and runs that tests need.
 #pragma once
 
-#include "core/exploration/trials.h"
+#include "core/exploration/searches/trials.h"
 #include "core/session/session.h"
 #include "tests/support/suite.h"
 

@@ -1,6 +1,6 @@
 #include "tests/support/stress.h"
 
-#include "core/exploration/trials.h"
+#include "core/exploration/searches/trials.h"
 #include "tests/support/running_rig.h"
 
 #include <set>

@@ -2,7 +2,7 @@
 // show.
 #include "app/document/checks.h"
 #include "core/base/text.h"
-#include "core/firmware/c_export.h"
+#include "core/export/c_export.h"
 #include "core/rig/drive_task.h"
 #include "core/session/session_file.h"
 #include "plants/registry.h"

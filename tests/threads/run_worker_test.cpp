@@ -1,7 +1,7 @@
 #include "tests/support/scenarios.h"
 
 #include "app/document/run_worker.h"
-#include "core/exploration/sweep.h"
+#include "core/exploration/searches/sweep.h"
 
 namespace dl::test {
 

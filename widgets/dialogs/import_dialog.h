@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/data/import.h"
+#include "core/import/import.h"
 #include "core/stability/condition.h"
 #include "widgets/dialogs/form_dialog.h"
 #include "widgets/forms/settings_form.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/table/table.h"
+#include "core/import/table/table.h"
 
 #include <QTableWidget>
 

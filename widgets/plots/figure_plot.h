@@ -1,8 +1,8 @@
 // A plot of one lane that is described by value, and the figures made that way.
 #pragma once
 
-#include "core/exploration/correction_picture.h"
-#include "core/exploration/remedy.h"
+#include "core/exploration/pictures/correction_picture.h"
+#include "core/exploration/searches/remedy.h"
 #include "core/stability/map.h"
 #include "widgets/plots/plot.h"
 

@@ -1,7 +1,7 @@
 // The loop gain L and the sensitivity 1 / (1 + L) over frequency, with the margins marked.
 #pragma once
 
-#include "core/exploration/loop_picture.h"
+#include "core/exploration/pictures/loop_picture.h"
 #include "widgets/plots/figure_plot.h"
 
 namespace dl {

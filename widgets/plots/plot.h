@@ -3,7 +3,7 @@
 // anew.
 #pragma once
 
-#include "core/exploration/controller_picture.h"
+#include "core/exploration/pictures/controller_picture.h"
 #include "widgets/look/look.h"
 #include "widgets/plots/lane_header.h"
 

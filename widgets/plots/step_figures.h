@@ -1,7 +1,7 @@
 // The step responses of several controllers side by side, as figures and as a table.
 #pragma once
 
-#include "core/exploration/step_picture.h"
+#include "core/exploration/pictures/step_picture.h"
 #include "widgets/plots/figure_plot.h"
 
 namespace dl {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/exploration/sweep.h"
+#include "core/exploration/searches/sweep.h"
 #include "widgets/plots/plot.h"
 
 namespace dl {

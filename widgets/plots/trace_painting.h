@@ -2,7 +2,7 @@
 // range of values is drawn, so the cost follows the width of the plot and no spike is lost.
 #pragma once
 
-#include "core/simulation/trace.h"
+#include "core/run/trace.h"
 #include "widgets/plots/plot.h"
 
 namespace dl {

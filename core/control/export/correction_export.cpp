@@ -1,5 +1,5 @@
-#include "core/control/correction.h"
 #include "core/control/export/export_plan.h"
+#include "core/control/laws/correction.h"
 #include "firmware_templates.h"
 
 namespace dl {

@@ -1,7 +1,7 @@
 #include "core/control/export/estimator_export.h"
 
-#include "core/control/direct_measurement.h"
-#include "core/control/observer_estimator.h"
+#include "core/control/estimators/direct_measurement.h"
+#include "core/control/estimators/observer_estimator.h"
 #include "firmware_templates.h"
 
 namespace dl {

@@ -1,8 +1,8 @@
 // What decides the form of an observer in C.
 #pragma once
 
+#include "core/control/estimators/feed_forward.h"
 #include "core/control/export/export_plan.h"
-#include "core/control/feed_forward.h"
 
 namespace dl {
 

@@ -1,8 +1,8 @@
 // What the parts of a regulator need to write themselves as C.
 #pragma once
 
-#include "core/codegen/c_text.h"
-#include "core/control/controller.h"
+#include "core/control/export/c_text.h"
+#include "core/method/3_5_algorithm_1.h"
 
 namespace dl {
 

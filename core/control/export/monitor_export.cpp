@@ -1,5 +1,5 @@
 #include "core/control/export/export_plan.h"
-#include "core/control/learning_monitor.h"
+#include "core/control/monitors/learning_monitor.h"
 #include "firmware_templates.h"
 
 namespace dl {

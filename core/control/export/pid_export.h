@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/codegen/c_text.h"
-#include "core/control/pid.h"
+#include "core/control/export/c_text.h"
+#include "core/control/laws/pid.h"
 
 namespace dl {
 

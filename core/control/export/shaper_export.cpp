@@ -1,6 +1,6 @@
 #include "core/control/export/export_plan.h"
-#include "core/control/local_shaper.h"
-#include "core/control/model_shaper.h"
+#include "core/control/shapers/local_shaper.h"
+#include "core/control/shapers/model_shaper.h"
 #include "firmware_templates.h"
 
 namespace dl {

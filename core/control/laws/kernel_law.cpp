@@ -1,9 +1,9 @@
 // The paper's controller: the kernel inverse computes the whole input.
 #include "core/control/export/inverse_export.h"
 #include "core/control/law.h"
-#include "core/control/law_kinds.h"
+#include "core/control/laws/law_kinds.h"
 #include "core/control/laws/residual_law.h"
-#include "core/control/learning_monitor.h"
+#include "core/control/monitors/learning_monitor.h"
 
 namespace dl {
 namespace {

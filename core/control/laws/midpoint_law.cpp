@@ -1,7 +1,7 @@
 // The middle of the envelope.
 #include "core/control/export/inverse_export.h"
-#include "core/control/law_kinds.h"
 #include "core/control/laws/baseline.h"
+#include "core/control/laws/law_kinds.h"
 #include "firmware_templates.h"
 
 namespace dl {

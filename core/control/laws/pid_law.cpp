@@ -1,6 +1,6 @@
 // A PID on the tracked reading.
-#include "core/control/law_kinds.h"
 #include "core/control/laws/baseline.h"
+#include "core/control/laws/law_kinds.h"
 
 namespace dl {
 namespace {

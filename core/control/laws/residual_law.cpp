@@ -7,8 +7,8 @@
 // centred on v, and whatever is learned, |u − v| ≤ σ + γ_Δ‖x̂‖. Where it is empty, or the state is outside the
 // data, u = v.
 #include "core/control/laws/residual_law.h"
-#include "core/control/correction.h"
 #include "core/control/export/inverse_export.h"
+#include "core/control/laws/correction.h"
 
 namespace dl {
 namespace {

@@ -1,7 +1,7 @@
 // The shaper's own input.
-#include "core/codegen/c_text.h"
-#include "core/control/law_kinds.h"
+#include "core/control/export/c_text.h"
 #include "core/control/laws/baseline.h"
+#include "core/control/laws/law_kinds.h"
 #include "firmware_templates.h"
 
 namespace dl {

@@ -1,0 +1,167 @@
+#include "core/control/laws/correction.h"
+
+#include "core/numeric/passes.h"
+#include "core/numeric/regression.h"
+
+#include <numeric>
+
+namespace dl {
+namespace {
+
+KernelSum dictionaryOfStates(const Design& design) {
+    // Sparse, since a run visits only a part of these states, and brings the centres for that part itself.
+    constexpr double kFirstCoherence = 0.05;
+    const Calibration& calibration = design.calibration();
+    return dictionaryOf(inverseRows(design.samples(), calibration.coordinates),
+                        std::min<std::size_t>(calibration.states(), 2), calibration.kernelWidth,
+                        kFirstCoherence, Progress());
+}
+
+} // namespace
+
+Correction::ErrorDynamics::ErrorDynamics(const ObserverDesign& observer)
+    : size(observer.model.linear().order + 1) {
+    const LinearPart& linear = observer.model.linear();
+    const auto corrected = [&](const ModelState& state, double load) {
+        Vector after{};
+        std::ranges::copy(state, after.begin());
+        after[linear.order] = load;
+        for (std::size_t sensor = 0; sensor < observer.gains.size(); ++sensor) {
+            const double innovation =
+                dot(sensor == 0 ? linear.output : observer.model.model().sides[sensor - 1].readout, state);
+            for (std::size_t row = 0; row < size; ++row) {
+                after[row] -= innovation * (row < linear.order ? observer.gains[sensor].state[row]
+                                                               : observer.gains[sensor].load);
+            }
+        }
+        return after;
+    };
+    for (std::size_t column = 0; column < size; ++column) {
+        const Vector after =
+            column < linear.order ? corrected(linear.columns[column], 0) : corrected(linear.input, 1);
+        for (std::size_t row = 0; row < size; ++row) {
+            transition[row][column] = after[row];
+        }
+    }
+    std::ranges::transform(corrected(linear.input, 0), input.begin(), std::negate());
+}
+
+double Correction::ErrorDynamics::lag() const {
+    constexpr std::size_t kLongest = 200'000;
+    Vector error{};
+    double lag = 0;
+    for (std::size_t step = 0; step < kLongest && static_cast<double>(step) < 10 * (1 + lag); ++step) {
+        lag += std::min(1.0, std::abs(1 - error[size - 1]));
+        const Vector before = error;
+        for (std::size_t row = 0; row < size; ++row) {
+            error[row] =
+                std::inner_product(before.begin(), before.end(), transition[row].begin(), input[row]);
+        }
+    }
+    return lag;
+}
+
+Correction::Correction(const Design& design, const ObserverDesign& observer)
+    : kernels_(dictionaryOfStates(design)), error_(observer),
+      lag_(error_.lag() + static_cast<double>(observer.model.delay())), filtered_(error_.size, PerCentre{}),
+      scratch_(filtered_), monitor_(lag_, {}) {
+    // Learning is a loop of its own round the filter and the dead time, and must be slow against both.
+    relaxation_ = 0.4 / lag_;
+    restRate_ = 1 / lag_;
+    movingRate_ = restRate_ / 32;
+    movingSteps_ = static_cast<std::size_t>(2 * lag_);
+}
+
+double Correction::learn(const CorrectionStep& step) {
+    stepsLeft_ = step.targetMoved ? movingSteps_ : stepsLeft_;
+    const double miss = step.load - steadyLoad_;
+    if (stepsLeft_ > 0) {
+        watchForLoad(miss);
+    }
+    const bool forceMayRecur = stepsLeft_ > 0 && loadStepsLeft_ == 0;
+    loadStepsLeft_ -= loadStepsLeft_ > 0 ? 1 : 0;
+    steadyLoad_ += (forceMayRecur ? movingRate_ : restRate_) * miss;
+    const double motion = motionOf(step.present);
+    if (stepsLeft_ == 0) {
+        return miss;
+    }
+    --stepsLeft_;
+    if (forceMayRecur && step.inControl && monitor_.learns()) {
+        const PerCentre& regressor = filtered_.back();
+        // A constant part of g earns nothing, since b would have taken its place.
+        const double explained = kernels_.weighted(regressor) - steadyCorrection_;
+        steadyCorrection_ += movingRate_ * explained;
+        monitor_.noteMiss(miss, miss + explained);
+        const double beyondSlab =
+            std::clamp(miss - std::clamp(miss, -step.halfWidth, step.halfWidth), -step.room, step.room);
+        kernels_.addToWeights(regressor,
+                              relaxation_ * motion * beyondSlab /
+                                  (0.5 + dot(regressor, regressor, kernels_.centres().paddedSize())));
+    }
+    filterKernels(step.present);
+    return miss;
+}
+
+void Correction::watchForLoad(double miss) {
+    constexpr double kUnusual = 5; ///< times the median, which noise seldom reaches
+    constexpr double kLeastMedian = 1e-6;
+    if (std::abs(miss) > kUnusual * medianMiss_ && monitor_.hasSeenPasses()) {
+        loadStepsLeft_ = movingSteps_ + movingSteps_ / 2;
+        monitor_.noteLoad();
+    }
+    // A force that lasts raises the median within some ten lags, and is learned from then on.
+    const double growth = 1 + restRate_ / 4;
+    medianMiss_ *= std::abs(miss) + kLeastMedian > medianMiss_ ? growth : 1 / growth;
+}
+
+double Correction::motionOf(const State& present) {
+    double squares = 0;
+    for (std::size_t axis = 0; axis < axes(); ++axis) {
+        const double moved = present[axis] - laggedState_[axis];
+        laggedState_[axis] += restRate_ * moved;
+        squares += moved * moved;
+    }
+    return std::min(1.0, squares / (kernels_.width() * kernels_.width()));
+}
+
+void Correction::filterKernels(const State& present) {
+    const std::size_t count = kernels_.centres().paddedSize();
+    row_.moveTo(std::span(present).first(axes()));
+    kernels_.fill(row_);
+    for (std::size_t row = 0; row < error_.size; ++row) {
+        // Shares that have faded would else end as subnormal numbers, which are slow.
+        constexpr double kFloor = 1e-30;
+        std::fill_n(scratch_[row].begin(), kernels_.size(), kFloor);
+        addScaled(scratch_[row], error_.input[row], row_.values, count);
+        for (std::size_t column = 0; column < error_.size; ++column) {
+            addScaled(scratch_[row], error_.transition[row][column], filtered_[column], count);
+        }
+    }
+    std::swap(filtered_, scratch_);
+}
+
+double Correction::growAt(const State& state, double coherence) {
+    row_.moveTo(std::span(state).first(axes()));
+    if (stepsLeft_ > 0 && monitor_.learns()) {
+        kernels_.offer(row_, coherence);
+    }
+    return kernels_.valueAt(row_);
+}
+
+void Correction::transfer(Archive& archive) {
+    kernels_.transfer(archive);
+    for (PerCentre& shares : filtered_) {
+        archive.numbers({shares.data(), kernels_.size()});
+    }
+    archive.number(steadyLoad_);
+    archive.numbers(laggedState_);
+    archive.count(stepsLeft_, kMaxCounter);
+    if (archive.format() > 5) {
+        archive.number(steadyCorrection_);
+        archive.positive(medianMiss_);
+        archive.count(loadStepsLeft_, kMaxCounter);
+    }
+    monitor_.transfer(archive, kernels_);
+}
+
+} // namespace dl

@@ -1,0 +1,32 @@
+#include "core/control/laws/law_kinds.h"
+
+#include "core/control/law.h"
+
+namespace dl {
+
+std::unique_ptr<Law> midpointLaw(const LawParts& parts);
+
+std::span<const LawKind> lawKinds() {
+    static constexpr std::array kKinds{
+        LawKind{.name = "kernel", .make = kernelLaw, .isMethod = true},
+        LawKind{.name = "midpoint", .make = midpointLaw, .basis = LawBasis::Envelope},
+        LawKind{.name = "local-linear", .make = shaperLaw, .basis = LawBasis::Shaper},
+        LawKind{.name = "pid", .make = pidLaw, .needsPidGains = true, .basis = LawBasis::Reading}};
+    return kKinds;
+}
+
+std::unique_ptr<Law> readEarlierLaw(Archive& archive, const LawKind& kind, LawParts parts) {
+    if (kind.isMethod) {
+        std::unique_ptr<Law> law = kind.make(parts);
+        law->transfer(archive);
+        parts.pid.transfer(archive);
+        return law;
+    }
+    const auto controller = std::make_shared<Controller>(*parts.trained);
+    controller->transfer(archive);
+    parts.trained = controller;
+    parts.pid.transfer(archive);
+    return kind.make(parts);
+}
+
+} // namespace dl

@@ -1,0 +1,19 @@
+// The study's model of the plant, run freely on measurements.
+#pragma once
+
+#include "core/design/study.h"
+
+namespace dl {
+
+struct ModelTest {
+    std::shared_ptr<const TrainingData> data;
+    FitReport fit; ///< of rows of those
+};
+
+/// On the rows of the training data that judge it. Nothing where no model was fitted.
+std::optional<ModelTest> testOnTrainingData(const Study& study);
+
+/// Nothing without validation data, or where the plant has states that those do not hold.
+std::optional<ModelTest> testOnValidationData(const Study& study);
+
+} // namespace dl

@@ -1,0 +1,31 @@
+// What to record next, where a record is thin or hides the plant.
+#pragma once
+
+#include "core/design/study.h"
+
+namespace dl {
+
+struct ExperimentPlan {
+    std::vector<double> levels; ///< of the input, in physical units
+    std::size_t hold = 0;       ///< in rows
+
+    bool operator==(const ExperimentPlan&) const = default;
+};
+
+/// Whether the record is of a few steps or two inputs only, or leaves the model's constants in doubt.
+bool isThin(const Study& study);
+
+/// Large and small moves among the inputs that hold the targets on the model, each long enough to show the
+/// response. Needs the study up to its plant, with an identified model.
+ExperimentPlan nextExperiment(const Study& study, Interval targets);
+
+/// The same with no model to trust: a little beyond the recorded inputs, and about as long as the record.
+ExperimentPlan exploringExperiment(const Study& study);
+
+/// The targets, moved as far as need be to leave room before the trip limits.
+Interval clearOf(Interval trip, Interval targets);
+
+/// As one sentence, in seconds where the record has a clock.
+std::string inWords(const ExperimentPlan& plan, const TrainingData& data);
+
+} // namespace dl

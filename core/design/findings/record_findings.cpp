@@ -1,0 +1,234 @@
+#include "core/design/findings/record_findings.h"
+
+#include "core/base/text.h"
+#include "core/design/findings/fit_finding.h"
+#include "core/design/findings/model_test.h"
+#include "core/design/findings/next_experiment.h"
+#include "core/design/findings/signal_findings.h"
+#include "core/design/options.h"
+#include "core/model/diagnostics/feedback.h"
+#include "core/model/diagnostics/hidden_state.h"
+#include "core/model/diagnostics/input_effect.h"
+#include "core/model/fitting/search_start.h"
+#include "core/model/small_signal.h"
+
+namespace dl {
+namespace {
+
+Condition dataFault(std::string title, std::string finding, std::string advice) {
+    return {"data", Status::Fail, std::move(title), std::move(finding), std::move(advice), {lookAtData()}};
+}
+
+std::string mendingExperiment(const Study& study) {
+    return inWords(exploringExperiment(study), *study.data);
+}
+
+/// A loop that starts away from its set-point does show the plant, with the sign that the controller implies.
+std::optional<Condition> hiddenByFeedback(const Study& study, std::size_t sensor) {
+    constexpr double kConvincing = 0.85;
+    const std::optional<RecordedFeedback> feedback = feedbackAtOneSetPoint(study.data->wholeRecord(), sensor);
+    const Identification* found = study.identification.get();
+    if (!feedback || (feedback->startsAway && found != nullptr && found->explained > kConvincing &&
+                      !found->leansOnSensor(*study.data) &&
+                      SmallSignalModel(found->model, 0).actsDirectly() == feedback->opposesSignal)) {
+        return std::nullopt;
+    }
+    return dataFault(
+        "Feedback hides the plant",
+        inQuotes(study.data->input.name) + " only answers " + inQuotes(study.data->states[sensor].name) +
+            ", as a controller at one set-point does, so the record shows that controller",
+        "Step the set-point up and down, or put the controller in manual. " + mendingExperiment(study));
+}
+
+std::optional<Condition> signInDoubt(const Study& study) {
+    // Less than three standard errors from 0.
+    constexpr double kMostGainError = 1.0 / 3;
+    // A lag far below one step leaves the gain at high frequencies open, but not the sign of one at rest.
+    constexpr double kSureAtRest = 0.005;
+    const std::optional<Uncertainty>& errors = study.identification->uncertainty;
+    if (!study.usesObserver() || !errors ||
+        (!errors->signInDoubt && (errors->loopGain < kMostGainError || errors->gain < kSureAtRest))) {
+        return std::nullopt;
+    }
+    return dataFault("The sign of the gain is in doubt",
+                     "The record does not tell whether more " + inQuotes(study.data->input.name) +
+                         " raises or lowers " +
+                         inQuotes(study.data->states[study.identification->tracked].name),
+                     "A controller of the wrong sign runs away. " + mendingExperiment(study));
+}
+
+} // namespace
+
+Evidence evidenceOf(const Study& study, const Progress& progress) {
+    const bool hidden = study.seesPlantState() && study.identification && study.settings.usesDataFile() &&
+                        hidesState(*study.data);
+    return {validateOnHeldOut(study.design(), trainingOptionsOf(study), progress),
+            study.seesPlantState() && !hidden, study.scheme()};
+}
+
+double plantMisfitOf(const Study& study) {
+    if (!study.seesPlantState()) {
+        return 0;
+    }
+    const Calibration& calibration = study.design().calibration();
+    const Scaling& scaling = calibration.scaling;
+    const PlantConditions conditions = trainingConditionsOf(*study.plant, study.settings);
+    State noise;
+    for (std::size_t axis = 0; axis < calibration.states(); ++axis) {
+        noise.push_back((conditions.disturbance[axis] + conditions.sensorNoise[axis] +
+                         study.wiring.resolution[axis] / 2) /
+                        scaling.states[axis].halfRange);
+    }
+    double squares = 0;
+    for (const Sample& sample :
+         study.settings.usesDataFile() ? study.design().samples() : std::span<const Sample>()) {
+        State error = scaling.scaled(study.plant->advance(
+            scaling.physical(sample.state), scaling.input.physical(sample.input), conditions.constants));
+        std::ranges::transform(error, sample.next, error.begin(), std::minus());
+        squares += allFinite(error) ? std::pow(length(error, calibration.norm), 2) : INFINITY;
+    }
+    return std::sqrt(squares / static_cast<double>(study.design().samples().size())) +
+           length(noise, calibration.norm);
+}
+
+std::optional<Condition> faultOfData(const Study& study) {
+    const TrainingData& data = *study.data;
+    const bool measured = study.settings.usesDataFile();
+    if (const std::optional<std::size_t> signal = explodingSignal(data)) {
+        Condition fault = dataFault("The experiment ran away",
+                                    inQuotes(data.states[*signal].name) + " grew to " +
+                                        roundedText(data.states[*signal].values.back()) +
+                                        ", which dwarfs the rest of the record",
+                                    "The plant is unstable. Record it under a rough feedback, with dither.");
+        if (!measured && study.plant->feedback.law) {
+            fault.fixes = {fixBy("Use the feedback experiment", Key::DataExperiment, "feedback")};
+        } else if (!measured) {
+            fault.advice += " A line “feedback = …” in its equations does that.";
+        }
+        return fault;
+    }
+    const std::size_t sensor = study.tracked() % data.measuredStates;
+    if (std::optional<Condition> hidden = measured ? hiddenByFeedback(study, sensor) : std::nullopt) {
+        return hidden;
+    }
+    if (std::optional<Condition> together =
+            study.usesObserver() ? inseparableDisturbance(data) : std::nullopt;
+        together && together->status == Status::Fail) {
+        together->name = "data";
+        return together;
+    }
+    const bool modelled = study.identification && study.identification->isUsable();
+    std::optional<Condition> doubt = modelled ? signInDoubt(study) : std::nullopt;
+    // A fold or an input without effect leaves the sign in doubt too, and is the plainer cause.
+    if ((modelled && !doubt) || !hidesState(data)) {
+        return doubt;
+    }
+    const std::string input = inQuotes(data.input.name);
+    const std::string signal = inQuotes(data.states[sensor].name);
+    const InputEffect effect = inputEffect(data, sensor);
+    if (effect.fold) {
+        const Interval inputs = rangeOf(data.input.values);
+        const std::string fold =
+            roundedText(std::abs(*effect.fold) < inputs.width() / 25 ? 0 : *effect.fold, 2);
+        Condition fault = dataFault(
+            "No inverse exists",
+            "The effect of " + input + " on " + signal + " turns round near " + fold +
+                ", so two inputs look alike",
+            "Keep the input to one side of that. If the sensor loses the sign, measure a signed output.");
+        if (!measured) {
+            fault.fixes = {fixBy("Keep the input above " + fold, Key::InputMin, fold)};
+        }
+        return fault;
+    }
+    if (study.identification && !modelled && looksUnsigned(data, sensor)) {
+        return dataFault(
+            "No inverse exists",
+            input + " takes both signs, but " + signal +
+                " comes down to zero and never below, and no model fits",
+            "If the sensor loses the sign, opposite inputs look alike, whatever the thinning. Measure a "
+            "signed output. If it does not, the input may have no effect: check the actuator's power.");
+    }
+    bool movesAny = effect.shows;
+    for (std::size_t other = 0; other < data.measuredStates && !measured; ++other) {
+        movesAny = movesAny || inputEffect(data, other).shows;
+    }
+    if (!movesAny) {
+        const std::string sought = study.identification && study.settings.isAutomatic(Key::ModelDelay)
+                                       ? " up to " +
+                                             std::to_string(longestDeadTimeSought(
+                                                 data.wholeRecord(), study.identification->judging)) +
+                                             " rows"
+                                       : "";
+        const std::string advice = measured
+                                       ? "Check which column is the input, and that the actuator had power."
+                                       : "Check the plant, or hold each input of the experiment for longer.";
+        return dataFault(
+            "The input has no effect", "At no dead time" + sought + " does " + input + " move " + signal,
+            advice + (sought.empty() ? "" : " A longer dead time must be given, as model.delay."));
+    }
+    if (study.identification && !modelled) {
+        return dataFault(
+            "No model fits the record",
+            "The best explains " + roundedText(100 * std::max(0.0, study.identification->explained), 2) +
+                "% of the moves of " + signal,
+            "Something besides " + input +
+                " drives the plant, or noise drowns it, so larger and longer steps are needed. " +
+                mendingExperiment(study));
+    }
+    return doubt;
+}
+
+std::optional<Condition> doubtOnRoles(const TrainingData& data) {
+    if (data.roleDoubt.empty()) {
+        return std::nullopt;
+    }
+    return Condition{
+        "roles",
+        Status::Undecided,
+        "The input is only a guess",
+        "",
+        data.roleDoubt + " Name it in data.input.",
+        {fixBy("The input is " + inQuotes(data.input.name), Key::DataInput, data.input.name), lookAtData()}};
+}
+
+std::vector<Condition> warningsOnRecord(const Study& study, Interval targets) {
+    constexpr double kLeastValidationFit = 50;
+    std::vector<Condition> warnings = warningsOnSignals(study);
+    if (study.usesObserver() && !study.retrained && !study.doubts.data && isThin(study)) {
+        const Excitation excitation = excitationOf(study.data->wholeRecord());
+        const std::size_t moves = excitation.moves;
+        warnings.push_back({"record",
+                            Status::Warning,
+                            "The record is thin",
+                            moves < kMovesToSpareRows
+                                ? "The input moves " +
+                                      (moves == 1 ? "once" : std::to_string(moves) + " times") +
+                                      ", so how the gain varies with the level is a guess"
+                            : excitation.levels <= 2 && !actuatorOf(study.settings).isRelay()
+                                ? "The input takes only two values, so what it does between them is a guess"
+                                : "The gain is known only to ±" +
+                                      roundedText(100 * study.identification->uncertainty->loopGain, 2) +
+                                      "%, so the loop is gentler than it might be",
+                            inWords(nextExperiment(study, targets), *study.data),
+                            {lookAtData()}});
+    }
+    if (std::optional<Condition> fit = fitFinding(study);
+        fit && fit->status != Status::Pass && !study.doubts.data) {
+        fit->status = Status::Warning;
+        fit->fixes = {lookAtData()};
+        warnings.push_back(std::move(*fit));
+    }
+    if (const std::optional<ModelTest> test = testOnValidationData(study);
+        test && !(test->fit.percentOf(study.tracked()) >= kLeastValidationFit)) {
+        warnings.push_back(
+            {"validation",
+             Status::Warning,
+             "The model fails on the validation data",
+             "Its fit there is " + roundedText(test->fit.percentOf(study.tracked()), 2) + "%",
+             "The margins and the simulation speak of the plant as it was in the training data.",
+             {lookAtData()}});
+    }
+    return warnings;
+}
+
+} // namespace dl

@@ -1,0 +1,58 @@
+#include "core/design/findings/second_signal_description.h"
+
+#include "core/base/text.h"
+
+namespace dl {
+
+PhysicalPath physicalPathOf(const Identification& found, const TrainingData& data, std::size_t disturbance) {
+    const DisturbancePath& path = found.model.paths[disturbance];
+    const double rowTime = data.sampleTime > 0 ? data.sampleTime : 1;
+    const AxisScale& moved =
+        path.entry == PathEntry::Input ? found.scaling.input : found.scaling.states[found.tracked];
+    const auto [slow, quick] = path.lags();
+    return {path.entry,
+            path.gain * moved.halfRange / found.scaling.disturbances[disturbance].halfRange,
+            {slow * rowTime, quick * rowTime},
+            std::max(0.0, path.delay) * rowTime};
+}
+
+double opposingStrengthOf(const Identification& found) {
+    const SampledModel model(found.model);
+    const StaticNonlinearity& curve = model.inputCurve();
+    const double off = found.scaling.input.scaled(0);
+    return (curve(off) - curve(-1)) / (off + 1) * (1 - off) / (curve(1) - curve(off));
+}
+
+std::vector<std::string> describeSecondSignals(const Identification& found, const TrainingData& data) {
+    const double rowTime = data.sampleTime > 0 ? data.sampleTime : 1;
+    const auto time = [&](double value) {
+        return roundedText(value) + (data.sampleTime > 0 ? " s" : " steps");
+    };
+    std::vector<std::string> sentences;
+    if (found.model.structure.twoSided) {
+        sentences.push_back("For each unit, " + inQuotes(data.opposingInput) + " is " +
+                            roundedText(opposingStrengthOf(found), 2) + " times as strong as " +
+                            inQuotes(data.input.name) + ".");
+    }
+    for (std::size_t index = 0; index < found.model.paths.size(); ++index) {
+        const PhysicalPath path = physicalPathOf(found, data, index);
+        const Signal& moved = path.entry == PathEntry::Input ? data.input : data.states[found.tracked];
+        std::vector<std::string> dynamics;
+        for (const double lag : path.lags) {
+            if (lag > rowTime / 2) {
+                dynamics.push_back("a lag of " + time(lag));
+            }
+        }
+        if (path.deadTime > rowTime / 2) {
+            dynamics.push_back("a dead time of " + time(path.deadTime));
+        }
+        sentences.push_back("Disturbance " + inQuotes(data.disturbances[index].name) + ": each unit " +
+                            (path.entry == PathEntry::Input ? "acts as " : "adds ") + roundedText(path.gain) +
+                            (moved.unit.empty() ? "" : " " + moved.unit) +
+                            (path.entry == PathEntry::Input ? " of " : " to ") + inQuotes(moved.name) +
+                            (dynamics.empty() ? "" : ", after " + join(dynamics, " and ")) + ".");
+    }
+    return sentences;
+}
+
+} // namespace dl

@@ -1,0 +1,25 @@
+// What identification found about measured disturbances and an opposing actuator, in physical units.
+#pragma once
+
+#include "core/model/identification.h"
+
+namespace dl {
+
+struct PhysicalPath {
+    PathEntry entry;
+    /// In units of the tracked signal, or for a path into the input in units of that, per unit of the
+    /// disturbance.
+    double gain;
+    std::array<double, 2> lags; ///< these in seconds, or in rows without a clock
+    double deadTime;
+};
+
+PhysicalPath physicalPathOf(const Identification& found, const TrainingData& data, std::size_t disturbance);
+
+/// The opposing actuator's effect for each unit, as a share of the main one's.
+double opposingStrengthOf(const Identification& found);
+
+/// A sentence for each.
+std::vector<std::string> describeSecondSignals(const Identification& found, const TrainingData& data);
+
+} // namespace dl

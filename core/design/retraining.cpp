@@ -1,0 +1,178 @@
+#include "core/design/retraining.h"
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/design/findings/description.h"
+#include "core/design/loop_checks.h"
+#include "core/design/options.h"
+#include "core/design/stored_study.h"
+#include "core/design/tuning_stage.h"
+#include "core/model/diagnostics/judgement.h"
+#include "core/model/fitting/structure_search.h"
+#include "core/plant/model_plant.h"
+#include "core/settings/stored_settings.h"
+#include "core/tuning/model_selection.h"
+
+namespace dl {
+namespace {
+
+constexpr double kClearlyLessMisfit = 0.6;
+
+double driftRowsFor(std::size_t hold) {
+    return static_cast<double>(hold) / 8;
+}
+
+/// Never the first eighth, in which a dead time fills.
+std::size_t firstJudgedRow(const TrainingData& record, std::size_t lastRows) {
+    return record.rows() - std::min(lastRows, record.rows() * 7 / 8);
+}
+
+/// Whether the one model's lead stands once loads are allowed for.
+bool leadsDespiteLoads(const Identification& proposed, const Identification& present,
+                       const TrainingData& record, std::size_t hold, std::size_t lastRows = SIZE_MAX) {
+    const auto errorOf = [&](const Identification& found) {
+        return predictionErrorOf(found, record, firstJudgedRow(record, lastRows), driftRowsFor(hold));
+    };
+    return errorOf(proposed) < errorOf(present);
+}
+
+/// A disturbance that hardly moved in the run has shown nothing new, and keeps its path.
+Identification withUnseenPaths(Identification found, const Identification& old, const TrainingData& record) {
+    for (std::size_t index = 0; index < record.disturbances.size(); ++index) {
+        const double oldHalfRange = old.scaling.disturbances[index].halfRange;
+        if (rangeOf(record.disturbances[index].values).width() > oldHalfRange / 2) {
+            continue;
+        }
+        DisturbancePath path = old.model.paths[index];
+        const auto unitOf = [&](const Identification& each) {
+            return (path.entry == PathEntry::Input ? each.scaling.input : each.scaling.states[each.tracked])
+                .halfRange;
+        };
+        path.gain *= unitOf(old) / unitOf(found) * found.scaling.disturbances[index].halfRange / oldHalfRange;
+        for (Model* model : {&found.model, &found.tested, &found.validation}) {
+            model->paths[index] = path;
+        }
+    }
+    return found;
+}
+
+bool improvesOn(const Study& before, const Study& after, const Settings& inForce, const Progress& progress) {
+    constexpr double kPeakTolerance = 1.15;
+    constexpr double kClearlyBetter = 0.9;
+    const RunOptions run = runOptionsOf(after, inForce);
+    const std::optional<Robustness> margins = robustnessOnRecord(after, run);
+    const std::optional<Robustness> promised = robustnessOnRecord(before, run);
+    // A plant that never met the limit need not do so now.
+    const double limit =
+        std::max(inForce.number(Key::TuningSensitivity),
+                 promised && promised->margins.stable ? promised->margins.sensitivityPeak : 0);
+    if (after.doubts.data || !margins || !margins->margins.stable ||
+        margins->margins.sensitivityPeak > kPeakTolerance * limit) {
+        return false;
+    }
+    const auto costOf = [&, trial = rowByRowTrial(after)](const Study& study) {
+        const LawParts parts = lawPartsOf(study);
+        return trial.cost(study.regulatorWith(study.lawKind->isMethod ? *shaperLaw(parts) : *study.law), {},
+                          progress);
+    };
+    return costOf(after) < kClearlyBetter * costOf(before);
+}
+
+} // namespace
+
+double misfitOf(const Identification& found, const TrainingData& record, std::size_t hold,
+                std::size_t lastRows) {
+    return unexplainedShare(found, record, firstJudgedRow(record, lastRows), driftRowsFor(hold));
+}
+
+std::optional<Retrained> retrain(const RetrainingTask& task, Progress& progress) {
+    const Study& before = *task.study;
+    const Identification& old = *before.identification;
+    const std::size_t hold = before.tuned->hold;
+    try {
+        validate(*task.record);
+        // The same order keeps the columns of the trace.
+        const Study found{.data = task.record,
+                          .identification = std::make_shared<const Identification>(withUnseenPaths(
+                              identifyPlant(*task.record, old.tracked, {.order = old.model.structure.order},
+                                            levelsInside(task.record->states[old.tracked].values), progress),
+                              old, *task.record))};
+        if (!found.identification->isUsable() ||
+            found.identification->model.structure.order != old.model.structure.order ||
+            !(misfitOf(*found.identification, *task.record, hold) <
+              kClearlyLessMisfit * misfitOf(old, *task.record, hold)) ||
+            !leadsDespiteLoads(*found.identification, old, *task.record, hold)) {
+            return std::nullopt;
+        }
+        const std::shared_ptr<const Study> after =
+            withModelOf(found, before, task.inForce, task.source, progress);
+        if (improvesOn(before, *after, task.inForce, progress)) {
+            return Retrained{after, describeChange(old, *after->identification, *task.record)};
+        }
+    } catch (const InputError&) {
+        // Samples that admit no model are no reason to stop the loop.
+        return std::nullopt;
+    }
+    return std::nullopt;
+}
+
+std::shared_ptr<const Study> withModelOf(const Study& saved, const Study& first,
+                                         const Settings& recordedUnder, PlantSource source,
+                                         Progress& progress) {
+    Study study = first;
+    study.data = saved.data;
+    study.identification = saved.identification;
+    study.validation = nullptr;
+    study.retrained = {recordedUnder, source, first.tuned->hold};
+    if (source == PlantSource::Real && saved.plant && agreeOn(Stage::Plant, saved.settings, first.settings)) {
+        study.plant = saved.plant;
+        study.wiring = saved.wiring;
+    } else if (source == PlantSource::Real && first.plant->advanceHidden) {
+        // The new model is now the best guess at the rig, for the verdict's trials.
+        Plant plant = *first.plant;
+        moveAs(plant, SampledModel(study.identification->validation), *study.identification);
+        study.wiring.delay = plant.delay;
+        study.plant = std::make_shared<const Plant>(std::move(plant));
+    }
+    return completeStudy(std::move(study), progress, saved);
+}
+
+void transferRetrained(Archive& archive, std::shared_ptr<const Study>& study,
+                       const std::shared_ptr<const Study>& first) {
+    if (!archive.present(study != first)) {
+        study = first;
+        return;
+    }
+    Study saved = archive.loading() ? Study{.retrained = RetrainedOn()} : *study;
+    transferStudy(archive, saved);
+    transferSettings(archive, saved.retrained->settings);
+    archive.choice(saved.retrained->source, PlantSource::Real);
+    archive.require(
+        first->usesObserver() && saved.usesObserver() && runSurvives(saved.settings, first->settings) &&
+            saved.data->states.size() == first->data->states.size() &&
+            saved.data->disturbances.size() == first->data->disturbances.size() &&
+            saved.identification->tracked == first->identification->tracked &&
+            saved.identification->model.structure.order == first->identification->model.structure.order,
+        "the retrained model");
+    if (Progress progress; archive.loading()) {
+        study = withModelOf(saved, *first, saved.retrained->settings, saved.retrained->source, progress);
+    }
+}
+
+bool foretellsBetter(const Study& proposed, const Study& present, const TrainingData& record,
+                     std::size_t lastRows, Lead lead) {
+    constexpr double kLessMisfit = 0.8;
+    const std::size_t hold = present.tuned->hold;
+    const double level = rangeOf(record.states[present.identification->tracked].values).middle();
+    const auto misfitWith = [&](const Study& study) {
+        return misfitOf(*study.identification, record, hold, lastRows);
+    };
+    const auto loadErrorWith = [&](const Study& study) {
+        return loadErrorOf(*study.identification, level, driftRowsFor(hold));
+    };
+    return misfitWith(proposed) * std::max(1.0, loadErrorWith(present) / loadErrorWith(proposed)) <
+               (lead == Lead::Clear ? kClearlyLessMisfit : kLessMisfit) * misfitWith(present) &&
+           leadsDespiteLoads(*proposed.identification, *present.identification, record, hold, lastRows);
+}
+
+} // namespace dl

@@ -1,0 +1,190 @@
+#include "core/exploration/searches/remedy.h"
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+
+namespace dl {
+namespace {
+
+std::string tupleText(const State& state) {
+    Texts values;
+    for (const double value : state) {
+        values.push_back(roundedText(value));
+    }
+    return state.size() == 1 ? values.front() : "(" + join(values, ", ") + ")";
+}
+
+const Supremum& gapAtLeastBound(const Analysis& analysis, const Premises& premises) {
+    const double bound = evaluate(analysis, premises, {0, 1e-12}).xBar;
+    return analysis.gap.below(std::isfinite(bound) ? bound : analysis.referenceBound);
+}
+
+class RemedySearch {
+public:
+    RemedySearch(const Bench& bench, Progress& progress)
+        : bench_(bench), progress_(progress), quiet_(&progress), settings_(bench.settings) {
+        for (const Key key : {Key::Sigma, Key::GammaDelta, Key::RunEvents, Key::PlantGain, Key::PlantLoad,
+                              Key::ControllerKind}) {
+            settings_.reset(key);
+        }
+        study_ = buildStudy(settings_, bench.makePlant, quiet_, bench.base);
+    }
+
+    Remedy run() {
+        const bool reachable = locateWidestGap();
+        narrowTargets();
+        progress_.report(0.6);
+        if (reachable && !settings_.usesDataFile()) {
+            addSamples();
+        }
+        return std::move(remedy_);
+    }
+
+private:
+    const Calibration& calibration() const { return study_->design().calibration(); }
+
+    bool isGuaranteed(const Settings& settings) {
+        try {
+            return outcomeOf(Simulation(buildStudy(settings, bench_.makePlant, quiet_, *study_)), quiet_)
+                       .verdict == Verdict::Guaranteed;
+        } catch (const InputError&) {
+            return false;
+        }
+    }
+
+    void propose(std::string action, const Settings& guaranteed) {
+        Proposal& proposal = remedy_.proposals.emplace_back(
+            Proposal{std::move(action), {{Key::Sigma, Automatic()}, {Key::GammaDelta, Automatic()}}});
+        for (const Key key : differingKeys(settings_, guaranteed)) {
+            proposal.changes.push_back({key, guaranteed.value(key)});
+        }
+    }
+
+    /// Returns whether some input makes that move, so that data could cover it.
+    bool locateWidestGap() {
+        const Premises premises = Simulation(study_).premises();
+        const Supremum& widest = gapAtLeastBound(*study_->analysis, premises);
+        remedy_ = widestGap(*study_->analysis, premises);
+
+        // Compare in ω, where the data's own spacing is known.
+        const Reach reach = study_->shaper->reachFrom(widest.state);
+        const Point wanted = calibration().coordinates.omega(widest.state, widest.reference);
+        double miss = INFINITY;
+        for (int share = 0; share <= 100; ++share) {
+            Point offset = calibration().coordinates.omega(
+                widest.state, reach.next(study_->design().scaledInputLimits().at(share / 100.0)));
+            std::ranges::transform(offset, wanted, offset.begin(), std::minus());
+            miss = std::min(miss, length(offset, calibration().norm));
+        }
+        const bool reachable = 2 * calibration().envelopeSlope() * miss < widest.bracket.lower / 2;
+        remedy_.findings.push_back(
+            "The envelope is widest at x = " + tupleText(remedy_.state) +
+            ", r = " + tupleText(remedy_.reference) + ", where it spans " +
+            roundedText(widest.bracket.lower * calibration().scaling.input.halfRange) +
+            " of an input range of " + roundedText(calibration().inputLimits.width()) + ". " +
+            (reachable ? "One step of the plant can make that move, so more data there would narrow it."
+                       : "No input makes that move in one step, so no amount of data will cover it."));
+        return reachable;
+    }
+
+    /// The same levels, drawn toward the centre until they fit a ball of the given radius.
+    Settings confinedTo(double bound) const {
+        const AxisScale& scale = study_->trackedScale();
+        const Target target = runOptionsOf(*study_, settings_).target;
+        const Interval targets = study_->analysis->request.targets;
+        // Shaped references overshoot their target a little, and all of them must fit.
+        const double room = study_->analysis->request.reference.shaping ? 0.8 : 0.98;
+        const double factor =
+            std::min(1.0, room * bound / std::max(std::abs(targets.lower), std::abs(targets.upper)));
+        Numbers levels;
+        for (const double level : target.levels) {
+            levels.push_back(roundedValue(scale.physical(factor * scale.scaled(level)), 5));
+        }
+        Settings confined = settings_.with(Key::ReferenceLevels, levels);
+        confined.reset(Key::ReferenceValue);
+        confined.set(Key::ReferenceBound, bound);
+        confined.set(Key::ReferenceIntegral, 0.0);
+        confined.set(Key::PlantInitial, Numbers(centre_.begin(), centre_.end()));
+        return confined;
+    }
+
+    void narrowTargets() {
+        constexpr int kHalvings = 7;
+        centre_ = calibration().scaling.physical(State(calibration().states(), 0.0));
+        Interval bounds{0, std::max(1.25 * study_->analysis->largestReference, 1e-6)};
+        for (int halving = 0; halving <= kHalvings; ++halving) {
+            progress_.report(0.6 * halving / kHalvings);
+            const double bound = roundedValue(halving == 0 ? bounds.upper : bounds.middle());
+            (isGuaranteed(confinedTo(bound)) ? bounds.lower : bounds.upper) = bound;
+            if (bounds.lower >= bounds.upper) {
+                break;
+            }
+        }
+        if (bounds.lower == 0) {
+            remedy_.findings.push_back("Narrower targets do not help: no r̄ down to " +
+                                       roundedText(bounds.upper) + " can be guaranteed.");
+            return;
+        }
+        const Settings confined = confinedTo(bounds.lower);
+        const Interval levels = rangeOf(*confined.chosen<Numbers>(Key::ReferenceLevels));
+        remedy_.findings.push_back("The largest r̄ that can be guaranteed is about " +
+                                   roundedText(bounds.lower) + ": targets from " + roundedText(levels.lower) +
+                                   " to " + roundedText(levels.upper) +
+                                   ", starting at the centre of the data.");
+        propose("Narrow the targets to r̄ = " + roundedText(bounds.lower), confined);
+    }
+
+    void addSamples() {
+        constexpr std::size_t kMostTried = 16'000;
+        std::size_t samples = settings_.count(Key::DataSamples);
+        while (2 * samples <= kMostTried) {
+            samples *= 2;
+            if (const Settings more = settings_.with(Key::DataSamples, static_cast<double>(samples));
+                isGuaranteed(more)) {
+                remedy_.findings.push_back("With " + std::to_string(samples) +
+                                           " samples, the present targets are guaranteed.");
+                propose("Generate " + std::to_string(samples) + " samples", more);
+                return;
+            }
+        }
+        if (samples > settings_.count(Key::DataSamples)) {
+            remedy_.findings.push_back("More of the same experiment is not enough: " +
+                                       std::to_string(samples) + " samples give no guarantee.");
+        }
+    }
+
+    const Bench& bench_;
+    Progress& progress_;
+    Progress quiet_;
+    Settings settings_;
+    std::shared_ptr<const Study> study_;
+    State centre_;
+    Remedy remedy_;
+};
+
+} // namespace
+
+Settings Proposal::appliedTo(Settings settings) const {
+    for (const Edit& change : changes) {
+        settings.set(change.key, change.value);
+    }
+    return settings;
+}
+
+Remedy widestGap(const Analysis& analysis, const Premises& premises) {
+    const Supremum& widest = gapAtLeastBound(analysis, premises);
+    const Scaling& scaling = analysis.design->calibration().scaling;
+    const Point moves =
+        incrementCoordinates(analysis.design->samples()).omega(widest.state, widest.reference);
+    const auto increments = std::span(moves).subspan(widest.state.size());
+    return {scaling.physical(widest.state), scaling.physical(widest.reference),
+            static_cast<std::size_t>(
+                std::ranges::max_element(increments, {}, [](double move) { return std::abs(move); }) -
+                increments.begin())};
+}
+
+Remedy findRemedy(const Bench& bench, Progress& progress) {
+    return RemedySearch(bench, progress).run();
+}
+
+} // namespace dl

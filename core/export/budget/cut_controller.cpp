@@ -1,0 +1,247 @@
+#include "core/export/budget/cut_controller.h"
+
+#include "core/control/estimators/observer_estimator.h"
+#include "core/control/export/estimator_export.h"
+#include "core/design/loop_checks.h"
+#include "core/export/budget/dictionary_search.h"
+#include "core/export/budget/kernel_subset.h"
+#include "core/export/budget/sample_subset.h"
+#include "core/export/target_export.h"
+
+namespace dl {
+namespace {
+
+/// The run as it stands, as a study to start from. Of its schedule, only the changes of the plant stay.
+Study studyInForce(const Simulation& simulation) {
+    Study study = simulation.study();
+    const StripTuning strip = simulation.options().regulator.tuning.strip;
+    study.settings = simulation.settings().with(Key::LearningRetrain, std::string("off"));
+    setWithinRange(study.settings, Key::Sigma, strip.sigma);
+    setWithinRange(study.settings, Key::GammaDelta, strip.gammaDelta);
+    study.events.clear();
+    std::ranges::copy_if(simulation.pendingEvents(), std::back_inserter(study.events),
+                         [](const Event& event) { return event.change.name.starts_with("plant."); });
+    std::unique_ptr<Law> law = simulation.regulator().law().clone();
+    law->restart();
+    study.law = std::move(law);
+    return study;
+}
+
+/// Firmware refines no estimates, so the slabs and γ_Δ stay as the run has left them.
+void fixEstimates(Study& study, const Tuning& tuning) {
+    if (tuning.learning.mode != LearningMode::Adaptive || !study.lawKind->isMethod) {
+        return;
+    }
+    const Controller& controller = study.law->controller();
+    const State origin(study.design().calibration().states(), 0.0);
+    setWithinRange(study.settings, Key::GammaDelta, study.law->inverseAt(origin, origin, tuning).gammaDelta);
+    if (const double noise = study.design().calibration().inflated().delta;
+        noise > 0 && study.scheme() == LearningScheme::WholeInput) {
+        setWithinRange(study.settings, Key::SlabShare, controller.slabHalfWidth(tuning.learning) / noise);
+    }
+    study.settings.set(Key::LearningMode, std::string("fixed"));
+}
+
+LoopShape loopShapeOf(const Study& study, const RunOptions& options) {
+    const Calibration& calibration = study.design().calibration();
+    const Actuator& actuator = options.regulator.actuator;
+    // A PID needs the observer only for the input from which a rate limit starts.
+    const bool estimates = study.lawKind->basis != LawBasis::Reading || std::isfinite(actuator.rate);
+    LoopShape shape{.basis = study.lawKind->basis,
+                    .sensors = study.wiring.sensors.size(),
+                    .states = calibration.states(),
+                    .delay = estimates ? study.estimator->delay() : 0,
+                    .previewTaps = study.preview->taps.size(),
+                    .targetPoints = cornersOf(options.target).size(),
+                    .sineTarget = options.target.kind == TargetKind::Sine,
+                    .euclidean = calibration.norm == Norm::Euclidean,
+                    .observer = study.usesObserver() && estimates,
+                    .wraps = std::ranges::any_of(study.data->states,
+                                                 [](const Signal& signal) { return signal.wrapPeriod > 0; }),
+                    .actuator = !actuator.isIdeal(),
+                    .residual = study.scheme() == LearningScheme::Residual,
+                    .learns = options.regulator.tuning.learning.mode != LearningMode::Frozen,
+                    .monitored = options.regulator.tuning.learning.monitored};
+    if (shape.observer) {
+        const SampledModel& model = study.observerModel->model();
+        shape.closedFormPredictor = predictsInClosedForm(model);
+        shape.nonlinearTerms = model.model().structure.effects.any();
+        shape.curves = (isCurved(model.inputCurve()) ? 1 : 0) + (isCurved(model.outputCurve()) ? 1 : 0);
+        shape.paths = model.paths().size();
+        for (const SampledPath& path : model.paths()) {
+            shape.forcePaths += path.entry == PathEntry::Input ? 1 : 0;
+            shape.pathDelays += path.delay;
+        }
+    }
+    if (study.lawKind->isMethod) {
+        const KernelSum& kernels = study.law->kernels();
+        shape.learnedCentres =
+            shape.residual && shape.learns ? learnedCentresOf(kernels).size() : kernels.size();
+    }
+    return shape;
+}
+
+/// A report that nobody asked for must not crowd out the controller's tables. A PID has none.
+bool hasAmpleRoomToWatch(LoopShape shape, const Budget& budget) {
+    constexpr double kMostShare = 0.1;
+    const Processor& processor = *budget.board->processor;
+    const Footprint& room = budget.room;
+    shape.watchesResponse = true;
+    return shape.basis == LawBasis::Reading
+               ? footprintOf(shape, {}, processor).fitsIn(room)
+               : responseMonitorOn(processor).fitsIn(
+                     {kMostShare * room.ram, kMostShare * room.flash, kMostShare * room.work});
+}
+
+std::size_t floatsOfLocalLaw(const Shaper& shaper) {
+    const std::shared_ptr<const Shaper> single = shaper.cutTo(0);
+    return single ? single->tableFloats() : 0;
+}
+
+TableSizes wholeSizesOf(const Study& study, const LoopShape& shape) {
+    const Calibration& calibration = study.design().calibration();
+    const bool rolls = behaviourOf(study.settings).prediction == Prediction::Rolling;
+    TableSizes whole;
+    if (shape.basis >= LawBasis::Shaper && !shape.observer) {
+        const bool steers = shapesReference(study) || shape.basis == LawBasis::Shaper;
+        whole.localLaws = steers ? study.shaper->tableFloats() / floatsOfLocalLaw(*study.shaper) : 1;
+    } else if (shape.observer && !shape.closedFormPredictor) {
+        whole.predictedInputs = rolls ? std::min(shape.delay, RollingPredictor::kInputsAStep) : shape.delay;
+    }
+    if (shape.basis >= LawBasis::Envelope) {
+        whole.nominalKernels = calibration.about ? calibration.about->nominal.kernels().size() : 0;
+        whole.samples = study.design().samples().size();
+    }
+    if (shape.basis == LawBasis::Kernels) {
+        whole.capacity = shape.learns ? kMaxCentres : std::min(study.law->kernels().size() + 1, kMaxCentres);
+        whole.window = shape.residual ? 0 : shape.learns ? study.settings.count(Key::LearningWindow) : 1;
+    }
+    return whole;
+}
+
+/// Where σ must cover the envelope, and where the run has met it.
+std::vector<Point> pointsThatMatter(const Analysis& analysis, const std::vector<Row>& path) {
+    constexpr std::size_t kMostOfEach = 400;
+    std::vector<Point> points;
+    for (const OperatingPoint& point : evenlyThinned(analysis.operating, kMostOfEach)) {
+        points.push_back(point.omega);
+    }
+    for (const Row& omega : evenlyThinned(path, kMostOfEach)) {
+        points.emplace_back(omega.begin(), omega.end());
+    }
+    return points;
+}
+
+/// Cuts all but the dictionary, and analyses the loop anew if that has changed it.
+void cutAroundLaw(Study& study, const TableSizes& whole, const TableSizes& sizes,
+                  const std::vector<Row>& path, const Progress& progress) {
+    if (sizes.predictedInputs < whole.predictedInputs) {
+        auto estimator =
+            std::make_shared<ObserverEstimator>(static_cast<const ObserverEstimator&>(*study.estimator));
+        estimator->limitPredictor(sizes.predictedInputs);
+        study.estimator = std::move(estimator);
+    }
+    if (sizes.localLaws > 0) {
+        study.shaper =
+            study.shaper->cutTo(sizes.localLaws > 1 ? sizes.localLaws * floatsOfLocalLaw(*study.shaper) : 0);
+    }
+    Evidence evidence = study.analysis->evidence;
+    std::shared_ptr<const Design>& design = study.trained.design;
+    if (sizes.nominalKernels < whole.nominalKernels) {
+        design =
+            withSimplerNominal(*design, sizes.nominalKernels, trainingOptionsOf(study).margins, progress);
+        // That test was of another envelope.
+        evidence.holdOut = {};
+    }
+    if (sizes.samples < whole.samples) {
+        // Learning starts from the slabs of the last samples.
+        design = withFewerSamples(*design, {sizes.samples, std::min(whole.window, sizes.samples / 8)},
+                                  pointsThatMatter(*study.analysis, path), progress);
+    }
+    if (design != study.analysis->design || sizes.localLaws < whole.localLaws) {
+        study.trained.controller =
+            std::make_shared<const Controller>(design, study.law->controller().estimates());
+        study.analysis = analysisOf(study, study.analysis->request, evidence, progress);
+    }
+}
+
+/// An automatic σ follows the envelope, where that has widened.
+void widenStrip(Study& study, const Premises& premises) {
+    const double gammaDelta = study.settings.number(Key::GammaDelta);
+    setWithinRange(study.settings, Key::Sigma,
+                   std::max(study.settings.number(Key::Sigma),
+                            chooseStrip(*study.analysis, premises, {}, gammaDelta).sigma));
+}
+
+std::shared_ptr<const Study> withFreshCaches(Study study) {
+    study.trials = std::make_shared<TrialCache>();
+    study.robustness = std::make_shared<RobustnessCache>();
+    return std::make_shared<const Study>(std::move(study));
+}
+
+} // namespace
+
+CutController cutToFit(const Simulation& simulation, const Budget& budget, ResponseWatch watch,
+                       const Progress& progress) {
+    Study study = studyInForce(simulation);
+    RunOptions options = simulation.options();
+    LoopShape shape = loopShapeOf(study, options);
+    shape.watchesResponse = watch == ResponseWatch::Required || hasAmpleRoomToWatch(shape, budget);
+    // Learning that is not monitored would drift, so a board without room for both gets neither.
+    const bool learningLeftOut = study.lawKind->isMethod && shape.learns &&
+                                 !smallestFormFits(shape, wholeSizesOf(study, shape), budget);
+    if (learningLeftOut) {
+        options.regulator.tuning.learning.mode = LearningMode::Frozen;
+        const bool watchesResponse = shape.watchesResponse;
+        shape = loopShapeOf(study, options);
+        shape.watchesResponse = watchesResponse;
+    }
+    const TableSizes whole = wholeSizesOf(study, shape);
+    const Allotment allotment(shape, whole, budget);
+
+    study.analysis = simulation.currentAnalysis(progress);
+    const TrialRun wholeRun = trialRunOf(study, progress);
+    fixEstimates(study, simulation.options().regulator.tuning);
+    if (learningLeftOut) {
+        study.settings.set(Key::LearningMode, std::string("frozen"));
+    }
+    const auto cutTo = [&](const TableSizes& sizes) {
+        Study cut = study;
+        cutAroundLaw(cut, whole, sizes, wholeRun.path, progress);
+        if (cut.trained.design != study.trained.design && simulation.settings().isAutomatic(Key::Sigma)) {
+            widenStrip(cut, simulation.premises());
+        }
+        return cut;
+    };
+
+    if (!study.lawKind->isMethod) {
+        Study cut = cutTo(allotment.sizes());
+        cut.law = cut.lawKind->make(lawPartsOf(cut));
+        const TrialErrors errors = trialRunOf(cut, progress).errors;
+        return {withFreshCaches(std::move(cut)), shape, allotment.sizes(), errors, wholeRun.errors};
+    }
+    DictionarySearch search(study, shape, wholeRun, progress);
+    search.tryWithin(cutTo(allotment.sizes()), allotment);
+    // A guarantee rests on the envelope, and is not given up for a smaller error.
+    const bool guaranteed =
+        evaluate(*study.analysis, simulation.premises(), simulation.options().regulator.tuning.strip)
+            .verdict == Verdict::Guaranteed;
+    if (const Allotment learning = allotment.favouringDictionary();
+        !search.isDone() && !guaranteed && learning.sizes() != allotment.sizes()) {
+        search.tryWithin(cutTo(learning.sizes()), learning);
+    }
+    DictionarySearch::Finding found = search.best();
+    if (!shape.residual) {
+        // There the loop's gains depend on the kernels.
+        const Analysis& analysis = *found.study.analysis;
+        found.study.analysis = analysisOf(found.study, analysis.request, analysis.evidence, progress);
+    }
+    return {withFreshCaches(std::move(found.study)),
+            shape,
+            found.sizes,
+            found.errors,
+            wholeRun.errors,
+            learningLeftOut};
+}
+
+} // namespace dl

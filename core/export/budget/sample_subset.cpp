@@ -1,0 +1,126 @@
+#include "core/export/budget/sample_subset.h"
+
+#include "core/export/budget/kernel_subset.h"
+
+#include <set>
+
+namespace dl {
+namespace {
+
+/// One side of the envelope at one point. The lower side is negated, so that less is tighter for both.
+struct EnvelopeSide {
+    double whole = INFINITY;
+    std::size_t tightest = 0; ///< the sample that gives it
+    double kept = INFINITY;
+    double weight = 1;
+};
+
+/// Calls `visit(side, bound)` with what the row's cone says of both sides at each point.
+template <class Visit>
+void visitCone(const Row& row, const Calibration& calibration, std::span<const Point> points,
+               std::span<EnvelopeSide> sides, Visit visit) {
+    const double slope = calibration.envelopeSlope();
+    const std::size_t axes = row.size() - 1;
+    std::array<double, 2 * kMaxStates> offset{};
+    for (std::size_t index = 0; index < points.size(); ++index) {
+        std::ranges::transform(points[index], row, offset.begin(), std::minus());
+        const double reach = slope * length({offset.data(), axes}, calibration.norm);
+        visit(sides[2 * index], reach + row.back());
+        visit(sides[2 * index + 1], reach - row.back());
+    }
+}
+
+std::set<std::size_t> outermostSamples(std::span<const Sample> samples) {
+    std::set<std::size_t> found;
+    for (std::size_t axis = 0; axis < samples.front().state.size(); ++axis) {
+        const auto rangeAt = [&](const Sample& sample) {
+            return rangeOf(std::array{sample.state[axis], sample.next[axis]});
+        };
+        const auto lower = [&](const Sample& sample) { return rangeAt(sample).lower; };
+        const auto upper = [&](const Sample& sample) { return rangeAt(sample).upper; };
+        found.insert(std::ranges::min_element(samples, {}, lower) - samples.begin());
+        found.insert(std::ranges::max_element(samples, {}, upper) - samples.begin());
+    }
+    return found;
+}
+
+TrainingData recordOfSamples(const TrainingData& data, const std::set<std::size_t>& samples) {
+    TrainingData few{.states = std::vector<Signal>(data.states.size()),
+                     .measuredStates = data.measuredStates,
+                     .sampleTime = data.sampleTime};
+    const std::vector<std::size_t> rows = data.sampleRows();
+    for (const std::size_t sample : samples) {
+        if (few.rows() > 0) {
+            few.breaks.push_back(few.rows());
+        }
+        for (const std::size_t row : {rows[sample], rows[sample] + 1}) {
+            few.input.values.push_back(data.input.values[row]);
+            for (std::size_t axis = 0; axis < data.states.size(); ++axis) {
+                few.states[axis].values.push_back(data.states[axis].values[row]);
+            }
+        }
+    }
+    return few;
+}
+
+} // namespace
+
+std::shared_ptr<const Design> withFewerSamples(const Design& design, SampleCount count,
+                                               std::span<const Point> visited, const Progress& progress) {
+    constexpr std::size_t kMostSamplePoints = 300;
+    constexpr double kWeightOfVisited = 3;
+    const Calibration& calibration = design.calibration();
+    const std::vector<Row> rows = design.coneRows();
+    std::vector<Point> points(visited.begin(), visited.end());
+    for (std::size_t index = 0; index < rows.size(); index += 1 + rows.size() / kMostSamplePoints) {
+        points.emplace_back(rows[index].begin(), rows[index].end() - 1);
+    }
+    std::vector<EnvelopeSide> sides(2 * points.size());
+    for (EnvelopeSide& side : std::span(sides).first(2 * visited.size())) {
+        side.weight = kWeightOfVisited;
+    }
+    for (std::size_t sample = 0; sample < rows.size(); ++sample) {
+        progress.throwIfCancelled();
+        visitCone(rows[sample], calibration, points, sides, [&](EnvelopeSide& side, double bound) {
+            if (bound < side.whole) {
+                side.whole = bound;
+                side.tightest = sample;
+            }
+        });
+    }
+
+    std::set<std::size_t> kept;
+    const auto keep = [&](std::size_t sample) {
+        visitCone(rows[sample], calibration, points, sides,
+                  [](EnvelopeSide& side, double bound) { side.kept = std::min(side.kept, bound); });
+        return kept.insert(sample).second;
+    };
+    std::ranges::for_each(outermostSamples(design.samples()), keep);
+    for (std::size_t age = 1; age <= count.latest; ++age) {
+        keep(rows.size() - age);
+    }
+    const auto excess = [](const EnvelopeSide& side) { return side.weight * (side.kept - side.whole); };
+    while (kept.size() < count.most && keep(std::ranges::max_element(sides, {}, excess)->tightest)) {
+        progress.throwIfCancelled();
+    }
+    // Room that those points do not need serves the places between them.
+    const std::size_t spare = count.most - std::min(count.most, kept.size());
+    for (std::size_t index = 0; index < spare; ++index) {
+        kept.insert(index * rows.size() / spare);
+    }
+    return std::make_shared<const Design>(
+        std::make_shared<const TrainingData>(recordOfSamples(design.data(), kept)), calibration);
+}
+
+std::shared_ptr<const Design> withSimplerNominal(const Design& design, std::size_t most,
+                                                 const MarginOptions& margins, const Progress& progress) {
+    Calibration calibration = design.calibration();
+    const Nominal& whole = calibration.about->nominal;
+    const std::vector<Row> rows = inverseRows(design.samples(), calibration.coordinates);
+    const KernelSum fewer =
+        withFewerKernels(whole.kernels(), rows, whole.kernels().width(), most, progress).function;
+    calibration.about = envelopeAbout(Nominal(whole.linear(), fewer), rows, calibration, margins, progress);
+    return std::make_shared<const Design>(std::make_shared<const TrainingData>(design.data()), calibration);
+}
+
+} // namespace dl

@@ -1,0 +1,234 @@
+#include "core/export/c_export.h"
+
+#include "core/base/error.h"
+#include "core/base/files.h"
+#include "core/base/text.h"
+#include "core/control/export/export_plan.h"
+#include "core/control/export/pid_export.h"
+#include "core/export/plan_summary.h"
+#include "core/export/supervisor_export.h"
+#include "core/export/target_export.h"
+#include "core/plant/plant_settings.h"
+#include "firmware_templates.h"
+
+#include <ostream>
+
+namespace dl {
+namespace {
+
+std::string signalInComment(const Signal& signal, Interval range) {
+    return "\"" + signal.name + "\"" + (signal.unit.empty() ? "" : " in " + signal.unit) + ", " +
+           roundedText(range.lower, 6) + " to " + roundedText(range.upper, 6);
+}
+
+Texts actuatorInWords(const Actuator& actuator, const TrainingData& data) {
+    Texts lines;
+    if (actuator.twoSided) {
+        lines.push_back("Its negative values are for \"" + data.opposingInput + "\".");
+    }
+    if (std::isfinite(actuator.rate)) {
+        lines.push_back("It changes by at most " + roundedText(actuator.rate, 6) + " in a step.");
+    }
+    if (actuator.isRelay()) {
+        lines.push_back("It is for a relay, and turns on and off once in " + std::to_string(actuator.cycle) +
+                        " steps.");
+    }
+    return lines;
+}
+
+std::string aboutExport(const FirmwarePlan& plan, const RunOptions& options, const std::string& name) {
+    const Study& study = plan.study();
+    const TrainingData& data = *study.data;
+    const std::string& title = study.settings.text(Key::Title);
+    Texts lines{name + ": a controller that DirectLoop learned from data. It needs only " + name +
+                ".c and libm."};
+    if (!title.empty()) {
+        lines.push_back("Title:    " + title);
+    }
+    lines.emplace_back();
+    lines.push_back("Period:   " + (data.sampleTime > 0
+                                        ? roundedText(data.sampleTime, 6) + " s"
+                                        : "that of the training data, which do not state it"));
+    for (std::size_t sensor = 0; sensor < study.wiring.sensors.size(); ++sensor) {
+        lines.push_back("measured[" + std::to_string(sensor) +
+                        "]: " + signalInComment(data.states[sensor], study.signalRanges[sensor]) +
+                        " in the training data");
+    }
+    for (std::size_t index = 0; index < data.disturbances.size(); ++index) {
+        lines.push_back("measured[" + std::to_string(study.wiring.sensors.size() + index) +
+                        "]: the disturbance " +
+                        signalInComment(data.disturbances[index], study.disturbanceRanges[index]));
+    }
+    lines.push_back("Target:   " + signalInComment(data.states[study.tracked()], options.target.range()) +
+                    " in the checks");
+    lines.push_back("Input:    " + signalInComment(data.input, study.design().calibration().inputLimits) +
+                    "; safe at " + roundedText(plan.safety.safeInput, 6));
+    std::ranges::copy(actuatorInWords(options.regulator.actuator, data), std::back_inserter(lines));
+    lines.emplace_back();
+    lines.push_back("Board:    " + std::string(plan.budget.board->title));
+    for (const SummaryLine& line : sizeInWords(plan)) {
+        lines.push_back(line.label + ": " + line.text);
+    }
+    for (const ComparedFigure& figure : costInWords(plan)) {
+        lines.push_back(figure.label + ": " + figure.exported + " (in the program: " + figure.program + ")");
+    }
+    lines.emplace_back();
+    lines.push_back("Verdict:  " + std::string(nameOf(plan.report.verdict)));
+    lines.push_back(plan.report.summary);
+    lines.push_back("It was computed for the controller as it was cut for this export" +
+                    (study.lawKind->isMethod
+                         ? ", with sigma " + roundedText(plan.report.strip.sigma) + " and gamma_delta " +
+                               roundedText(plan.report.strip.gammaDelta) + "."
+                         : "."));
+    lines.emplace_back(
+        "It covers those targets and the start that was simulated, and leaves out the rounding of float.");
+    std::ranges::copy(warningsOn(plan), std::back_inserter(lines));
+    lines.emplace_back("This is no safety system: keep your own interlocks and watchdog.");
+    std::string comment = "/*\n";
+    for (const std::string& line : lines) {
+        comment += " *" + (line.empty() ? "" : " " + cCommentText(line)) + "\n";
+    }
+    return comment + " */";
+}
+
+std::string publicMacros(const Study& study, const FirmwarePlan& plan, const std::string& name) {
+    const Interval limits = study.design().calibration().inputLimits;
+    // Rounded inward, so that no input passes the user's limit.
+    const auto inward = [&](double limit) {
+        const auto single = static_cast<float>(limit);
+        return !std::isfinite(single)    ? limit
+               : limits.contains(single) ? single
+                                         : std::nextafter(single, static_cast<float>(limits.middle()));
+    };
+    const auto macro = [&](const char* ending, double value) {
+        return "#define " + name + ending + " (" + cFloat(value) + ")\n";
+    };
+    const auto whole = [&](const char* ending, std::size_t value, const char* remark) {
+        return "#define " + name + ending + " " + std::to_string(value) + " /* " + remark + " */\n";
+    };
+    const std::size_t disturbances = study.data->disturbances.size();
+    return "#define " + name + "_SENSORS " + std::to_string(study.wiring.sensors.size() + disturbances) +
+           "\n" +
+           whole("_DISTURBANCES", disturbances, "how many of those, at the end, are measured disturbances") +
+           whole("_TWO_SIDED", actuatorOf(study.settings).twoSided ? 1 : 0,
+                 "whether a second actuator gives the negative inputs") +
+           whole("_WATCHES_RESPONSE", plan.cut.shape.watchesResponse ? 1 : 0,
+                 "whether it notices a sensor that has come off") +
+           (study.data->sampleTime > 0 ? macro("_PERIOD_SECONDS", study.data->sampleTime) : "") +
+           macro("_INPUT_MIN", inward(limits.lower)) + macro("_INPUT_MAX", inward(limits.upper)) +
+           macro("_SAFE_INPUT", plan.safety.safeInput);
+}
+
+void emitSignals(CProgram& out, const Study& study) {
+    const std::size_t sensors = study.wiring.sensors.size();
+    out.whole("SENSORS", sensors);
+    out.whole("TRACKED_SENSOR", study.tracked() % sensors);
+    out.list("input_units", cUnits(study.design().calibration().scaling.input));
+    out.list("target_units", cUnits(study.trackedScale()));
+    CRows spans;
+    for (const Interval range : std::span(study.signalRanges).first(sensors)) {
+        spans.push_back({range.middle(), range.width() / 2});
+    }
+    out.table("sensor_spans", spans, 2,
+              "The training data's centre and half range, which tell an absurd reading.");
+    out.addPart(c_template::basics,
+                {"float last_input;", "short awaits_outcome, integrating, sensing, gap;"});
+}
+
+void emitEstimator(CProgram& out, const Study& study, const ExportPlan& parts) {
+    const Calibration& calibration = study.design().calibration();
+    out.whole("STATES", calibration.states());
+    out.whole("EUCLIDEAN", calibration.norm == Norm::Euclidean ? 1 : 0, "else the maximum norm");
+    out.addPart(c_template::vectors);
+    study.estimator->emitC(out, parts);
+}
+
+void emitActuator(CProgram& out, const Study& study, const Actuator& actuator) {
+    if (actuator.isIdeal()) {
+        out.addPart(c_template::ideal_actuator);
+        return;
+    }
+    const bool rateLimited = std::isfinite(actuator.rate);
+    out.whole("RATE_LIMITED", rateLimited ? 1 : 0);
+    out.number("input_rate", rateLimited ? actuator.rate : 0, "the most that the input changes in a step");
+    out.whole("CYCLE", actuator.cycle, "the steps in which a relay turns on and off once");
+    out.whole("DEMANDS_EFFECT", study.law->integrates() ? 0 : 1);
+    out.addPart(c_template::actuator, {"float last_demand, owed; /* the actuator */",
+                                       "short has_demand, phase, steps_on, opposing;"});
+}
+
+void emitShapedLoop(CProgram& out, const Study& study, const ReferenceOptions& reference,
+                    const ExportPlan& parts) {
+    out.whole("TRACKED", study.shaper->tracked(), "the state that follows the target");
+    out.whole("SHAPING", reference.shaping ? 1 : 0);
+    out.whole("BOUNDED", reference.shaping && reference.bound ? 1 : 0,
+              "whether references are held to reference_bound");
+    out.number("reference_bound", reference.bound.value_or(0));
+    out.whole("UNWINDS", behaviourOf(study.settings).antiWindup == AntiWindup::Unwinds ? 1 : 0);
+    out.number("integral_gain", reference.integral);
+    out.number("largest_shift", study.design().stateRanges()[study.shaper->tracked()].width() / 2);
+    study.shaper->emitC(out);
+    study.law->emitC(out, parts);
+    out.addPart(c_template::shaped_loop, {"float last_target, target_shift;", "short has_target;"});
+}
+
+CProgram programOf(const FirmwarePlan& plan, const RunOptions& options) {
+    const Study& study = plan.study();
+    const std::optional<PidGains> gains = study.law->pidGains();
+    const ExportPlan parts{.learning = options.regulator.tuning.learning,
+                           .strip = plan.report.strip,
+                           .hasRun = plan.hasRun,
+                           .predictedInputs = plan.cut.sizes.predictedInputs,
+                           .sensors = study.wiring.sensors.size(),
+                           .lags = study.wiring.lags,
+                           .velocityStep = study.wiring.velocityStep,
+                           .disturbanceRanges = study.disturbanceRanges};
+    CProgram program;
+    emitSignals(program, study);
+    if (gains && !plan.cut.shape.observer) {
+        program.addPart(c_template::no_model);
+    } else {
+        emitEstimator(program, study, parts);
+    }
+    emitActuator(program, study, options.regulator.actuator);
+    if (gains) {
+        emitPid(program, *gains, steadyInputsOf(study));
+    } else {
+        emitShapedLoop(program, study, options.regulator.reference, parts);
+    }
+    emitSupervisor(program, plan, options);
+    program.addPart(c_template::step);
+    emitTargets(program, options.target, *study.preview);
+    return program;
+}
+
+} // namespace
+
+CExport exportAsC(const FirmwarePlan& plan, const std::string& name) {
+    requireCName(name);
+    const RunOptions options = runOptionsOf(plan.study(), plan.study().settings);
+    const CProgram program = programOf(plan, options);
+    const TemplateWords words{{"NAME", name},
+                              {"ABOUT", aboutExport(plan, options, name)},
+                              {"PUBLIC", publicMacros(plan.study(), plan, name)},
+                              {"FIELDS", "    " + join(program.fields(), "\n    ") + "\n"},
+                              {"CONSTANTS", program.constants()}};
+    std::string source;
+    for (const std::string_view part : program.parts()) {
+        source += filledTemplate(part, words);
+    }
+    return {name, filledTemplate(c_template::header, words), source};
+}
+
+void writeCExport(const CExport& exported, const std::filesystem::path& folder) {
+    if (std::error_code fault; !std::filesystem::create_directories(folder, fault) && fault) {
+        throw InputError("Cannot make the folder " + folder.string() + ": " + fault.message() + ".");
+    }
+    // The source is written inside the header's own write, so a fault in it leaves both old files as a pair.
+    writeFile(folder / (exported.name + ".h"), [&](std::ostream& header) {
+        header << exported.header;
+        writeFile(folder / (exported.name + ".c"), [&](std::ostream& source) { source << exported.source; });
+    });
+}
+
+} // namespace dl

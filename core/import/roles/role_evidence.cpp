@@ -1,0 +1,314 @@
+#include "core/import/roles/role_evidence.h"
+
+#include "core/import/repair/spikes.h"
+#include "core/import/repair/unwrapping.h"
+#include "core/import/rows/shared_clock.h"
+#include "core/import/rows/sparse_columns.h"
+#include "core/import/signal_steps.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace dl::importing {
+namespace {
+
+constexpr std::size_t kMostTested = 24;
+constexpr std::size_t kMostTestedRows = 200'000;
+
+std::vector<std::size_t> testedMembers(std::span<const RoleCandidate> candidates, std::size_t anchor) {
+    std::vector<std::size_t> members{anchor};
+    for (std::size_t index = 0; index < candidates.size(); ++index) {
+        const Column& column = *candidates[index].column;
+        if (index != anchor && canShareRows(column, *candidates[anchor].column) && column.fault.empty()) {
+            members.push_back(index);
+        }
+    }
+    std::stable_partition(members.begin() + 1, members.end(),
+                          [&](std::size_t index) { return candidates[index].hint != NameHint::None; });
+    members.resize(std::min(members.size(), kMostTested));
+    return members;
+}
+
+/// The rows that are in force at even steps of time. A long pause is shortened.
+std::vector<std::size_t> rowsAtEvenSteps(std::span<const double> times, double step) {
+    constexpr double kLongestPause = 50;
+    std::vector<std::size_t> rows;
+    double clock = 0.51;
+    for (std::size_t row = 0; row + 1 < times.size() && rows.size() < kMostTestedRows; ++row) {
+        const double steps = (times[row + 1] - times[row]) / step;
+        clock += steps > 0 ? std::min(steps, kLongestPause) : 0;
+        while (clock >= static_cast<double>(rows.size() + 1)) {
+            rows.push_back(row);
+        }
+    }
+    return rows;
+}
+
+/// On common rows, without holes and wraps. `breaks` are those of the table, and then those of these rows.
+std::vector<std::vector<double>> testedSignals(const Table& table, std::span<const RoleCandidate> candidates,
+                                               std::span<const std::size_t> members,
+                                               std::vector<std::size_t>& breaks) {
+    const Column& anchor = *candidates[members.front()].column;
+    const std::span<const double> times = timesOf(anchor, table);
+    std::vector<std::vector<double>> signals;
+    std::vector<double> busiest;
+    bool isSparse = false;
+    for (const std::size_t member : members) {
+        const Column& column = *candidates[member].column;
+        const Column onRows{.values = onRowsOf(anchor, column, table), .outages = column.outages};
+        const Logging logging = loggingOf(onRows.values, times);
+        isSparse = isSparse || logging != Logging::EveryRow;
+        if (std::vector<double> own = intervalsOf(onRows.values, times); own.size() > busiest.size()) {
+            busiest = std::move(own);
+        }
+        std::vector<double>& values = signals.emplace_back(heldDown(onRows, times, logging));
+        values.resize(std::min(values.size(), kMostTestedRows));
+        values.shrink_to_fit();
+        unwrap(values, breaks);
+    }
+    if (isSparse && !times.empty() && !busiest.empty()) {
+        const double step = quantileOf(busiest, isSteady(busiest) ? 0.5 : 0.25);
+        const std::vector<std::size_t> rows = rowsAtEvenSteps(times.first(signals.front().size()), step);
+        for (std::vector<double>& values : signals) {
+            std::vector<double> even;
+            std::ranges::transform(rows, std::back_inserter(even),
+                                   [&](std::size_t row) { return values[row]; });
+            values = std::move(even);
+        }
+        for (std::size_t& row : breaks) {
+            row = std::ranges::lower_bound(rows, row) - rows.begin();
+        }
+    }
+    return signals;
+}
+
+/// Turns each signal's spikes into gaps, after looking for a blow among them.
+std::vector<std::optional<Blow>> takeOutSpikes(std::span<std::vector<double>> signals) {
+    std::vector<std::optional<Blow>> blows;
+    for (std::vector<double>& values : signals) {
+        blows.push_back(blowIn(values));
+        for (const std::size_t row : spikeRows(values, kStateSpikeMargin)) {
+            values[row] = NAN;
+        }
+    }
+    return blows;
+}
+
+/// The root mean square of what `term` gives for each row, without gaps.
+template <typename Term>
+double spreadOf(std::size_t rows, Term term) {
+    double sum = 0;
+    double count = 0;
+    for (std::size_t row = 0; row < rows; ++row) {
+        if (const double value = term(row); !std::isnan(value)) {
+            sum += value * value;
+            ++count;
+        }
+    }
+    return std::sqrt(sum / count);
+}
+
+double deviationOf(std::span<const double> values) {
+    double mean = 0;
+    double count = 0;
+    for (const double value : values) {
+        mean += std::isnan(value) ? 0 : (value - mean) / ++count;
+    }
+    return spreadOf(values.size(), [&](std::size_t row) { return values[row] - mean; });
+}
+
+double distanceOf(std::span<const double> first, std::span<const double> second) {
+    return spreadOf(first.size(), [&](std::size_t row) { return first[row] - second[row]; });
+}
+
+/// Of two signals that the output follows, the set-point rests longer, or else is followed more closely.
+bool looksMoreWanted(std::span<const double> signal, std::span<const double> rival,
+                     std::span<const double> output) {
+    double lead = 0;
+    for (std::size_t row = 1; row < signal.size(); ++row) {
+        lead += (signal[row] == signal[row - 1] ? 1 : 0) - (rival[row] == rival[row - 1] ? 1 : 0);
+    }
+    const bool clear = std::abs(lead) > 0.3 * static_cast<double>(signal.size());
+    return clear ? lead > 0 : distanceOf(signal, output) < distanceOf(rival, output);
+}
+
+} // namespace
+
+RoleEvidence::RoleEvidence(const Table& table, std::span<const RoleCandidate> candidates, std::size_t anchor)
+    : members_(testedMembers(candidates, anchor)), breaks_(table.breaks),
+      signals_(testedSignals(table, candidates, members_, breaks_)), blows_(takeOutSpikes(signals_)),
+      influence_(signals_, breaks_) {
+    std::ranges::transform(signals_, std::back_inserter(shapes_), shapeOf);
+    for (std::size_t source = 0; source < members_.size(); ++source) {
+        for (std::size_t target = 0; target < members_.size(); ++target) {
+            shares_.push_back(source == target ? 0 : influence_.share(source, target));
+        }
+    }
+    std::vector<Shape> settled = shapes_;
+    for (std::size_t place = 0; place < settled.size(); ++place) {
+        if (settled[place] == Shape::Stairs) {
+            settled[place] = leadsASmoothSignal(place) ? Shape::Stepwise : Shape::Smooth;
+        }
+    }
+    shapes_ = std::move(settled);
+}
+
+bool RoleEvidence::leadsASmoothSignal(std::size_t source) const {
+    for (std::size_t target = 0; target < members_.size(); ++target) {
+        if (shapes_[target] == Shape::Smooth &&
+            acts(members_[source], members_[target]) > 2 * acts(members_[target], members_[source]) + 0.1) {
+            return true;
+        }
+    }
+    return false;
+}
+
+std::optional<std::size_t> RoleEvidence::placeOf(std::size_t candidate) const {
+    const auto found = std::ranges::find(members_, candidate);
+    return found == members_.end() ? std::nullopt : std::optional<std::size_t>(found - members_.begin());
+}
+
+double RoleEvidence::acts(std::size_t source, std::size_t target) const {
+    return tested(source) && tested(target) ? shares_[*placeOf(source) * members_.size() + *placeOf(target)]
+                                            : 0;
+}
+
+double RoleEvidence::actsBesides(std::size_t source, std::size_t target, std::size_t besides) const {
+    return tested(source) && tested(target)
+               ? influence_.share(*placeOf(source), *placeOf(target), placeOf(besides))
+               : 0;
+}
+
+bool RoleEvidence::strikes(std::size_t source, std::size_t target) const {
+    return tested(source) && tested(target) && blows_[*placeOf(source)] &&
+           ringsAfter(*blows_[*placeOf(source)], signals_[*placeOf(target)]);
+}
+
+bool RoleEvidence::marksALevelOf(std::size_t flag, std::size_t other) const {
+    return shape(flag) == Shape::TwoValued && tested(other) &&
+           importing::marksALevelOf(signals_[*placeOf(flag)], signals_[*placeOf(other)]);
+}
+
+bool RoleEvidence::keepsTo(std::size_t candidate, double level) const {
+    if (!tested(candidate) || shape(candidate) != Shape::Smooth) {
+        return false;
+    }
+    const std::vector<double>& values = signals_[*placeOf(candidate)];
+    return std::abs(quantileOf(withoutGaps(values), 0.5) - level) <
+           std::min(deviationOf(values) / 4, std::abs(level) / 100);
+}
+
+Shape RoleEvidence::shape(std::size_t candidate) const {
+    return tested(candidate) ? shapes_[*placeOf(candidate)] : Shape::Smooth;
+}
+
+StepResponse RoleEvidence::stepResponse(std::size_t candidate) const {
+    return placeOf(candidate) ? stepResponseOf(signals_[*placeOf(candidate)]) : StepResponse();
+}
+
+bool RoleEvidence::isSetPoint(std::size_t candidate) const {
+    return tested(candidate) &&
+           (isAnsweredAtOnce(*placeOf(candidate)) || isScheduleOfALoop(*placeOf(candidate)));
+}
+
+// Noise and a relay hide the loop from the linear tests. But a smooth signal still stays near a stepwise one,
+// while a third either switches more often, or leaps just when the stepwise one does.
+bool RoleEvidence::isScheduleOfALoop(std::size_t wanted) const {
+    const std::vector<double>& levels = signals_[wanted];
+    if (shapes_[wanted] == Shape::Smooth) {
+        return false;
+    }
+    const auto follows = [&](std::size_t output) {
+        if (shapes_[output] != Shape::Smooth) {
+            return false;
+        }
+        std::vector<double> errors;
+        for (std::size_t row = 0; row < levels.size(); ++row) {
+            errors.push_back(std::abs(signals_[output][row] - levels[row]));
+        }
+        return quantileOf(withoutGaps(errors), 0.5) < 1.5 * deviationOf(levels);
+    };
+    const auto controls = [&](std::size_t drive, std::size_t output) {
+        const std::vector<double>& values = signals_[drive];
+        const double effect = influence_.share(drive, output, wanted);
+        if (shapes_[drive] == Shape::TwoValued) {
+            return effect > 0 && influence_.share(output, drive, wanted) > 0 &&
+                   sizesOfChanges(values).size() > 2 * sizesOfChanges(levels).size() &&
+                   !importing::marksALevelOf(values, signals_[output]);
+        }
+        // A motor's current leaps with its input too, but leaves that input more to explain.
+        if (effect <= influence_.share(wanted, output, drive)) {
+            return false;
+        }
+        const auto stepAt = [&](std::size_t row) { return values[row + 1] - values[row]; };
+        const double atChanges = spreadOf(values.size() - 1, [&](std::size_t row) {
+            return std::abs(levels[row + 1] - levels[row]) > 0 ? stepAt(row) : NAN;
+        });
+        return atChanges > 4 * spreadOf(values.size() - 1, stepAt);
+    };
+    for (std::size_t output = 0; output < members_.size(); ++output) {
+        if (output == wanted || !follows(output)) {
+            continue;
+        }
+        for (std::size_t drive = 0; drive < members_.size(); ++drive) {
+            if (drive != wanted && drive != output && controls(drive, output)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+bool RoleEvidence::isAnsweredAtOnce(std::size_t wanted) const {
+    constexpr double kClearShare = 0.2;
+    constexpr double kLargestTrackingError = 0.9;
+    for (std::size_t drive = 0; drive < members_.size(); ++drive) {
+        if (drive == wanted || influence_.shareAtOnce(wanted, drive) < kClearShare) {
+            continue;
+        }
+        for (std::size_t output = 0; output < members_.size(); ++output) {
+            if (output == wanted || output == drive ||
+                acts(members_[drive], members_[output]) < kClearShare) {
+                continue;
+            }
+            // Where the plant's gain is near one, its output follows the drive as well.
+            const auto isFollowed = [&](std::size_t signal) {
+                return distanceOf(signals_[signal], signals_[output]) <
+                       kLargestTrackingError * deviationOf(signals_[signal]);
+            };
+            if (isFollowed(wanted) &&
+                (!isFollowed(drive) ||
+                 looksMoreWanted(signals_[wanted], signals_[drive], signals_[output])) &&
+                influence_.share(output, drive, wanted, Timing::AtOnce) > kClearShare / 4) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+bool RoleEvidence::repeats(std::size_t first, std::size_t second) const {
+    if (!tested(first) || !tested(second)) {
+        return false;
+    }
+    const auto agree = [&](double sign) {
+        return std::ranges::equal(signals_[*placeOf(first)], signals_[*placeOf(second)],
+                                  [sign](double one, double other) {
+                                      return one == sign * other || (std::isnan(one) && std::isnan(other));
+                                  });
+    };
+    return agree(1) || agree(-1);
+}
+
+double RoleEvidence::roughness(std::size_t candidate) const {
+    if (!tested(candidate)) {
+        return 0;
+    }
+    const std::vector<double>& values = signals_[*placeOf(candidate)];
+    const double steps =
+        spreadOf(values.size() - 1, [&](std::size_t row) { return values[row + 1] - values[row]; });
+    const double share = steps / (2 * deviationOf(values));
+    return std::isfinite(share) ? std::min(share, 1.0) : 0;
+}
+
+} // namespace dl::importing

@@ -1,0 +1,71 @@
+// f(ω) = Σ aᵢ exp(−‖ω − ω̃ᵢ‖₂² / 2w²), with a dictionary of centres ω̃ᵢ that grows by the coherence rule.
+#pragma once
+
+#include "core/base/progress.h"
+#include "core/numeric/point_columns.h"
+
+namespace dl {
+
+/// The kernels at one point. It remembers how far it is filled, so a grown dictionary costs only the new
+/// part.
+struct KernelRow {
+    Point point;
+    PerCentre values{};
+    std::size_t filled = 0;
+    double coherence = 0;
+
+    void moveTo(std::span<const double> newPoint);
+};
+
+class KernelSum {
+public:
+    KernelSum(std::size_t dimension, double width) : centres_(dimension), width_(width) {}
+
+    /// For a small processor: the dictionary grows no further than this. It is not saved.
+    void limitTo(std::size_t capacity) { capacity_ = std::min(capacity, kMaxCentres); }
+    std::size_t capacity() const { return capacity_; }
+
+    const PointColumns& centres() const { return centres_; }
+    std::size_t size() const { return centres_.size(); }
+
+    /// From now on the dictionary grows without allocating.
+    void makeRoom() { centres_.reserve(kMaxCentres); }
+
+    std::span<const double> weights() const { return std::span(weights_).first(size()); }
+    double width() const { return width_; }
+    /// No gradient is longer, in the 2-norm.
+    double slopeBound() const;
+
+    void fill(KernelRow& row) const;
+    /// Makes the row's point a centre of weight 0 if its coherence is at most `threshold` and there is room.
+    void offer(KernelRow& row, double threshold);
+
+    double valueAt(KernelRow& row) const;
+    double valueAt(std::span<const double> point) const;
+
+    /// Moves the weights along the filled row by as much as changes f at its point by `change`: the
+    /// projection on a hyperplane. Does nothing where all kernels have faded.
+    void shift(const KernelRow& row, double change);
+
+    /// Σ aᵢ·valuesᵢ, where the padding of `values` is 0.
+    double weighted(const PerCentre& values) const;
+    /// Adds a multiple of `direction`, whose padding is 0.
+    void addToWeights(const PerCentre& direction, double factor);
+    void setWeights(std::span<const double> weights);
+    /// Keeps that share of each weight's distance from these, which count as 0 for any further centre.
+    void shrinkToward(std::span<const double> weights, double kept);
+
+    void transfer(Archive& archive);
+
+private:
+    PointColumns centres_;
+    PerCentre weights_{};
+    double width_;
+    std::size_t capacity_ = kMaxCentres;
+};
+
+/// A dictionary over the first `dimension` coordinates of the samples, with all weights 0.
+KernelSum dictionaryOf(std::span<const Row> samples, std::size_t dimension, double width, double coherence,
+                       const Progress& progress);
+
+} // namespace dl

@@ -1,0 +1,128 @@
+#include "core/method/3_2_envelope.h"
+
+#include "core/base/limits.h"
+
+namespace dl {
+
+Estimates Calibration::inflated() const {
+    return {trained.delta + margins.delta, trained.gammaStar + margins.gammaStar,
+            trained.gammaG + margins.gammaG, trained.epsilon + margins.epsilon};
+}
+
+void Calibration::transfer(Archive& archive, std::size_t stateCount) {
+    const auto transferScale = [&](AxisScale& scale) {
+        archive.number(scale.centre);
+        archive.positive(scale.halfRange);
+    };
+    const auto transferSize = [&](double& value) {
+        archive.number(value);
+        archive.require(value >= 0, "an estimate");
+    };
+    archive.list(scaling.states, kMaxStates, transferScale);
+    archive.require(states() == stateCount, "the number of states");
+    transferScale(scaling.input);
+
+    bool increments = coordinates.usesIncrements();
+    archive.flag(increments);
+    coordinates.incrementScale.resize(increments ? stateCount : 0);
+    for (double& scale : coordinates.incrementScale) {
+        archive.positive(scale);
+    }
+    archive.choice(norm, Norm::Euclidean);
+    archive.number(inputLimits.lower);
+    archive.number(inputLimits.upper);
+    archive.require(inputLimits.width() > 0, "the input's range");
+    archive.positive(kernelWidth);
+
+    archive.choice(gainEstimator, GainEstimator::Paper);
+    archive.count(horizon, kMaxHorizon);
+    transferSize(inverseRadius);
+    transferSize(gainRadius);
+    archive.positive(gainInputGap);
+    for (Estimates* estimates : {&trained, &margins}) {
+        for (double* value :
+             {&estimates->delta, &estimates->gammaStar, &estimates->gammaG, &estimates->epsilon}) {
+            transferSize(*value);
+        }
+    }
+    transferSize(paperGammaG);
+    if (archive.format() > 1 && archive.present(about.has_value())) {
+        NominalEnvelope& held = about ? *about : about.emplace(NominalEnvelope{Nominal(2 * stateCount)});
+        held.nominal.transfer(archive);
+        transferSize(held.delta);
+        transferSize(held.gammaStar);
+    }
+}
+
+Design::Design(std::shared_ptr<const TrainingData> data, Calibration calibration)
+    : data_(std::move(data)), calibration_(std::move(calibration)),
+      samples_(samplesOf(*data_, calibration_.scaling)) {
+    PointColumns points(2 * calibration_.states() + 1, samples_.size());
+    for (const Row& row : coneRows()) {
+        points.append(row);
+    }
+    Row weights(points.dimension(), 1);
+    weights[weights.size() - 1] = 0;
+    inverse_ = clusterTree(points, weights, 4 * kBlock);
+    for (std::size_t axis = 0; axis < calibration_.states(); ++axis) {
+        stateRanges_.push_back(calibration_.scaling.states[axis].scaled(rangeOf(data_->states[axis].values)));
+    }
+}
+
+Interval Design::coveredRange(std::size_t axis) const {
+    // Hidden states are scaled by how far the loop moves them, which a gentle record falls short of.
+    const Interval range = hull(stateRanges_[axis], {-1, 1});
+    return {range.at(-0.1), range.at(1.1)};
+}
+
+bool Design::covers(const State& state) const {
+    for (std::size_t axis = 0; axis < state.size(); ++axis) {
+        if (!coveredRange(axis).contains(state[axis])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool Design::isWellScaled() const {
+    const auto moderate = [](Interval range) {
+        return range.lower >= -kLargestMagnitude && range.upper <= kLargestMagnitude && range.width() > 0;
+    };
+    const Bounds& bounds = inverse_.front().bounds;
+    if (!(std::max(length(bounds.lower, Norm::Infinity), length(bounds.upper, Norm::Infinity)) <=
+          kLargestMagnitude)) {
+        return false;
+    }
+    return std::ranges::all_of(stateRanges_, moderate) && moderate(scaledInputLimits());
+}
+
+std::vector<Row> Design::coneRows() const {
+    const std::vector<Row> rows = inverseRows(samples_, calibration_.coordinates);
+    return calibration_.about ? calibration_.about->nominal.residuals(rows) : rows;
+}
+
+Interval Design::cones(const Point& omega, double slope, std::span<const double> halfSides) const {
+    const double noise = calibration_.envelopeNoise();
+    const Interval bare = coneBounds(inverse_, omega, halfSides, slope, calibration_.norm);
+    return {bare.lower - noise, bare.upper + noise};
+}
+
+Interval Design::envelope(const Point& omega, std::span<const double> halfSides) const {
+    const Interval bounds = cones(omega, calibration_.envelopeSlope(), halfSides);
+    if (!calibration_.about) {
+        return bounds;
+    }
+    const double centre = calibration_.about->nominal.at(omega);
+    const double swing = calibration_.about->nominal.swing(halfSides);
+    return {centre - swing + bounds.lower, centre + swing + bounds.upper};
+}
+
+Interval Design::envelopeGiven(double onlineGammaStar, const Point& omega) const {
+    return calibration_.about ? envelope(omega)
+                              : cones(omega,
+                                      std::min(onlineGammaStar, calibration_.trained.gammaStar) +
+                                          calibration_.margins.gammaStar,
+                                      {});
+}
+
+} // namespace dl

@@ -1,0 +1,127 @@
+// The paper's Algorithm 1 with the on-line estimates of its Section 4.1, in scaled units.
+//
+// The input is u_t = f_t(x_t, r_{t+1}), a sum of kernels whose weights are projected each step on the slabs
+// of the latest samples and then on the stability strip
+//
+//   f̄ − γ_Δ,t‖x_t‖ − σ  ≤  u_t  ≤  f̲ + γ_Δ,t‖x_t‖ + σ.
+#pragma once
+
+#include "core/control/step_record.h"
+#include "core/method/3_4_slabs.h"
+#include "core/method/4_1_online_estimates.h"
+
+#include <optional>
+
+namespace dl {
+
+enum class LearningMode { Frozen, Fixed, Adaptive };
+
+struct Learning {
+    LearningMode mode = LearningMode::Adaptive;
+    double coherence = 0.9;  ///< μ̄
+    std::size_t window = 10; ///< q
+    double slabShare = 1;
+    /// δ̂ never falls, so one bad reading would widen the slabs for good. This holds them to the trained δ,
+    /// and limits what one sample can teach.
+    bool rejectsOutliers = false;
+    bool monitored = false; ///< by a LearningMonitor
+};
+
+struct StripTuning {
+    double sigma = 0;
+    double gammaDelta = 0; ///< γ̄_Δ
+
+    bool operator==(const StripTuning&) const = default;
+};
+
+/// All that may change from one step to the next.
+struct Tuning {
+    Learning learning;
+    StripTuning strip;
+    double lambda2 = 1.05;
+};
+
+struct Decision {
+    double input = 0; ///< within the input limits
+    Interval envelope;
+    Interval strip; ///< its ends cross when it is empty
+    StripAction action = StripAction::Idle;
+    double gammaDelta = 0; ///< γ_Δ,t
+    double miss = 0;       ///< of the inverse on the latest sample, before it learned from that
+    std::size_t dictionary = 0;
+    double correction = 0; ///< a force that the input cancels, and that the estimator is told of
+};
+
+class Controller {
+public:
+    /// A controller that knows nothing yet, except what `estimates` have seen.
+    Controller(std::shared_ptr<const Design> design, OnlineEstimates estimates);
+
+    /// Algorithm 1 for t < 0: one pass of projections over the training data.
+    void trainByProjections(const Learning& learning, const Progress& progress);
+    /// Starts from a function that was fitted to the training data.
+    void startFrom(KernelSum function);
+
+    /// Takes now the memory that steps would else ask for as they go.
+    void makeRoom(const Learning& learning);
+
+    /// One step t ≥ 0. The returned input is taken to be applied, and `state` to be the outcome of the last
+    /// one. With a `fallback`, that is the input where the strip is empty or the state is outside the data,
+    /// and nothing is learned there.
+    Decision step(const State& state, const State& reference, const Tuning& tuning,
+                  std::optional<double> fallback = {});
+    /// The actuator applied another input than the last step returned.
+    void noteApplied(double input) {
+        if (pending_) {
+            pending_->input = input;
+        }
+    }
+    /// For a law that learns in another way: only the estimates take the sample.
+    void refineEstimates(const Sample& sample);
+
+    /// For an earlier form of its function, right after a step that did not fall back: the value at that
+    /// step's point.
+    double valueOf(const KernelSum& earlier) { return earlier.valueAt(present_); }
+    /// Likewise, by how much it misses the newest sample, which there must be.
+    double newestMissOf(const KernelSum& earlier, const Learning& learning) {
+        return slabs_.newestMiss(earlier, learning.window);
+    }
+
+    /// A sample that the function misses by more than this counts as if it were missed by this much.
+    double believedMiss(const Learning& learning) const;
+
+    /// The next state will not be the outcome of the last input.
+    void breakRecord() { pending_.reset(); }
+
+    /// Lifts the inverse, at the last of these steps, by the mean of what it misses them by. They were taken
+    /// under another's control, and the lift is the load that the plant now carries.
+    void alignWith(std::span<const Sample> steps, const Learning& learning);
+
+    /// The envelope and the strip at a point, with today's estimates. The input is left at 0.
+    Decision boundsAt(const State& state, const State& reference, const Tuning& tuning) const;
+
+    double slabHalfWidth(const Learning& learning) const;
+
+    const Design& design() const { return *design_; }
+    const KernelSum& function() const { return function_; }
+    KernelSum& function() { return function_; }
+    const OnlineEstimates& estimates() const { return estimates_; }
+
+    void transfer(Archive& archive);
+
+private:
+    void recordLastStep(const State& outcome, LearningMode mode);
+    void growDictionary(const Learning& learning);
+    void projectOnSlabs(const Learning& learning);
+    void projectOnStrip(Decision& decision, LearningMode mode);
+
+    std::shared_ptr<const Design> design_;
+    OnlineEstimates estimates_;
+    KernelSum function_;
+    SlabWindow slabs_;
+    KernelRow present_; ///< the kernels at ω⁺_t
+    /// The step that awaits its outcome. None at t = 0, since x₀ need not continue the training record.
+    std::optional<Sample> pending_;
+};
+
+} // namespace dl

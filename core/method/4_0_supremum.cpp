@@ -1,0 +1,154 @@
+#include "core/method/4_0_supremum.h"
+
+#include <queue>
+
+namespace dl {
+namespace {
+
+struct SearchBox {
+    std::array<State, 2> centre; ///< x and r
+    std::array<State, 2> half;
+    double upper = 0;
+
+    bool operator<(const SearchBox& other) const { return upper < other.upper; }
+};
+
+class BranchAndBound {
+public:
+    BranchAndBound(const Design& design, const SupremumSearch& search, double radius, const Supremum* inner)
+        : design_(design), calibration_(design.calibration()), search_(search),
+          radii_{radius, search.referenceBound}, inner_(inner),
+          best_(inner != nullptr ? *inner : Supremum{.bracket = {-INFINITY, -INFINITY}}) {
+        best_.radius = radius;
+        best_.state.resize(calibration_.states());
+        best_.reference.resize(calibration_.states());
+    }
+
+    Supremum run(const Progress& progress) {
+        const std::size_t states = calibration_.states();
+        SearchBox whole{{State(states, 0.0), State(states, 0.0)},
+                        {State(states, radii_[0]), State(states, radii_[1])}};
+        probeRim();
+        consider(whole, INFINITY);
+        for (std::size_t splits = 0;
+             splits < search_.mostSplits && !open_.empty() && !isSettled(open_.top().upper); ++splits) {
+            progress.throwIfCancelled();
+            const SearchBox box = open_.top();
+            open_.pop();
+            split(box);
+        }
+        const double upper = std::max(
+            {best_.bracket.upper, best_.bracket.lower, open_.empty() ? -INFINITY : open_.top().upper});
+        // Covers the rounding in the bounds themselves.
+        best_.bracket.upper = upper + 1e-12 * std::abs(upper);
+        return best_;
+    }
+
+private:
+    double valueOver(const Point& omega, std::span<const double> halfSides = {}) const {
+        return search_.objective == Objective::Gap     ? design_.gap(omega, halfSides)
+               : search_.objective == Objective::Upper ? design_.envelope(omega, halfSides).upper
+                                                       : -design_.envelope(omega, halfSides).lower;
+    }
+
+    bool isSettled(double upper) const {
+        const double lower = best_.bracket.lower;
+        return upper - lower <=
+               std::max(search_.absoluteTolerance, search_.relativeTolerance * std::abs(lower));
+    }
+
+    /// Raises the lower end by the value at a point, drawn into the balls first.
+    void probe(std::array<State, 2> point) {
+        for (std::size_t part = 0; part < 2; ++part) {
+            if (const double size = length(point[part], calibration_.norm); size > radii_[part]) {
+                std::ranges::for_each(point[part], [&](double& value) { value *= radii_[part] / size; });
+            }
+        }
+        const Point omega = calibration_.coordinates.omega(point[0], point[1]);
+        if (const double value = valueOver(omega); value > best_.bracket.lower) {
+            best_.bracket.lower = value;
+            best_.state = point[0];
+            best_.reference = point[1];
+        }
+    }
+
+    /// Far from the data the supremum lies on the rim, which the centres of boxes only approach.
+    void probeRim() {
+        for (std::size_t axis = 0; axis < calibration_.states(); ++axis) {
+            for (const double stateSign : {-1, 1}) {
+                for (const double referenceSign : {-1, 1}) {
+                    std::array<State, 2> point{State(calibration_.states(), 0.0),
+                                               State(calibration_.states(), 0.0)};
+                    point[0][axis] = stateSign * radii_[0];
+                    point[1][axis] = referenceSign * radii_[1];
+                    probe(point);
+                }
+            }
+        }
+    }
+
+    /// The least (side −1) or greatest (side +1) norm of x or r in the box.
+    double extremeNorm(const SearchBox& box, std::size_t part, double side) const {
+        State corner = box.centre[part];
+        for (std::size_t axis = 0; axis < corner.size(); ++axis) {
+            corner[axis] = std::max(0.0, std::abs(corner[axis]) + side * box.half[part][axis]);
+        }
+        return length(corner, calibration_.norm);
+    }
+
+    void consider(SearchBox box, double parentUpper) {
+        const bool outside = extremeNorm(box, 0, -1) > radii_[0] || extremeNorm(box, 1, -1) > radii_[1];
+        if (outside || (inner_ != nullptr && extremeNorm(box, 0, 1) <= inner_->radius)) {
+            return;
+        }
+        const Coordinates& coordinates = calibration_.coordinates;
+        box.upper = std::min(parentUpper, valueOver(coordinates.omega(box.centre[0], box.centre[1]),
+                                                    coordinates.halfSides(box.half[0], box.half[1])));
+        if (box.upper > best_.bracket.lower) {
+            probe(box.centre);
+            open_.push(box);
+        }
+    }
+
+    void split(const SearchBox& box) {
+        // Halve the side that is longest as ω sees it.
+        const Coordinates& coordinates = calibration_.coordinates;
+        std::size_t widestPart = 0;
+        std::size_t widestAxis = 0;
+        double widest = -1;
+        for (std::size_t part = 0; part < 2; ++part) {
+            for (std::size_t axis = 0; axis < calibration_.states(); ++axis) {
+                const double magnification =
+                    coordinates.usesIncrements() ? 1 / coordinates.incrementScale[axis] : 1;
+                const double side =
+                    box.half[part][axis] * (part == 0 ? std::max(1.0, magnification) : magnification);
+                if (side > widest) {
+                    std::tie(widest, widestPart, widestAxis) = std::tuple(side, part, axis);
+                }
+            }
+        }
+        for (const double direction : {-1, 1}) {
+            SearchBox child = box;
+            child.half[widestPart][widestAxis] /= 2;
+            child.centre[widestPart][widestAxis] += direction * child.half[widestPart][widestAxis];
+            consider(child, box.upper);
+        }
+    }
+
+    const Design& design_;
+    const Calibration& calibration_;
+    SupremumSearch search_;
+    std::array<double, 2> radii_;
+    const Supremum* inner_;
+    Supremum best_;
+    std::priority_queue<SearchBox> open_;
+};
+
+} // namespace
+
+Supremum bracketSupremum(const Design& design, const SupremumSearch& search, double radius,
+                         const Supremum* inner, const Progress& progress) {
+    return BranchAndBound(design, search, radius, inner).run(progress);
+}
+
+} // namespace dl

@@ -1,0 +1,37 @@
+// Proven brackets on a supremum of the envelope over ‖x‖ ≤ x̄, ‖r‖ ≤ r̄, by branch and bound.
+//
+// A sampled maximum lies below the supremum and so could pass a violated condition. Here the lower end is a
+// value that is attained, and the upper end holds on every box of a partition of the domain.
+#pragma once
+
+#include "core/base/progress.h"
+#include "core/method/3_2_envelope.h"
+
+namespace dl {
+
+enum class Objective {
+    Gap,          ///< f̄ − f̲, whose supremum is D₀
+    Upper,        ///< f̄
+    NegatedLower, ///< −f̲
+};
+
+struct Supremum {
+    double radius = 0; ///< x̄
+    Interval bracket;
+    State state; ///< with `reference`, where the lower end is attained
+    State reference;
+};
+
+struct SupremumSearch {
+    Objective objective = Objective::Gap;
+    double referenceBound = 0;
+    double relativeTolerance = 0.008;
+    double absoluteTolerance = 0;
+    std::size_t mostSplits = 20'000; ///< then the bracket stays wider than asked, but still holds
+};
+
+/// `inner`, the result for a smaller radius, leaves only the shell between the two to search.
+Supremum bracketSupremum(const Design& design, const SupremumSearch& search, double radius,
+                         const Supremum* inner, const Progress& progress);
+
+} // namespace dl

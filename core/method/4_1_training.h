@@ -1,0 +1,67 @@
+// From training data to a design and its first controller.
+#pragma once
+
+#include "core/method/3_5_algorithm_1.h"
+
+namespace dl {
+
+enum class CoordinateChoice { Auto, Plain, Increment };
+
+enum class EnvelopeKind { Nominal, Paper };
+
+struct MarginOptions {
+    std::optional<double> delta;
+    std::optional<double> gammaStar;
+    std::optional<double> gammaG;
+    std::optional<double> epsilon;
+};
+
+struct TrainingOptions {
+    Interval inputLimits;
+    ScalingMode scaling = ScalingMode::Auto;
+    Norm norm = Norm::Infinity;
+    CoordinateChoice coordinates = CoordinateChoice::Auto;
+    std::optional<double> kernelWidth;
+    bool warmStart = true;
+    Learning learning;
+    GainEstimator gainEstimator = GainEstimator::Local;
+    std::optional<std::size_t> horizon;
+    double radius = 0.01; ///< ρ as a share of the diameter
+    MarginOptions margins;
+    EnvelopeKind envelope = EnvelopeKind::Paper;
+    /// Steps that a model gives, for the warm start alone. The estimates and the envelope never see them.
+    std::shared_ptr<const TrainingData> modelled;
+    /// For the residual scheme the controller starts with no function, and the kernels' width must be given.
+    LearningScheme scheme = LearningScheme::WholeInput;
+};
+
+struct InverseNoise {
+    Coordinates coordinates;
+    double radius; ///< ρ
+    double delta;  ///< δ̂
+};
+
+/// The coordinates that the options ask for, and the noise of the inverse in them.
+InverseNoise inverseNoise(std::span<const Sample> samples, const TrainingOptions& options,
+                          const Progress& progress);
+
+/// Algorithms 2 and 3 on what a nominal inverse leaves over of these samples (ω, u).
+NominalEnvelope nominalEnvelope(std::span<const Row> samples, const Calibration& calibration,
+                                const MarginOptions& margins, const Progress& progress);
+/// The same about a given one.
+NominalEnvelope envelopeAbout(Nominal nominal, std::span<const Row> samples, const Calibration& calibration,
+                              const MarginOptions& margins, const Progress& progress);
+
+struct Trained {
+    std::shared_ptr<const Design> design;
+    std::shared_ptr<const Controller> controller;
+};
+
+/// The data must be valid.
+Trained train(std::shared_ptr<const TrainingData> data, const TrainingOptions& options, Progress& progress);
+
+/// The same estimates and envelope, with the first inverse made anew from kernels of another width.
+Trained withKernelWidth(const Trained& trained, double width, const TrainingOptions& options,
+                        const Progress& progress);
+
+} // namespace dl

@@ -1,0 +1,24 @@
+// A guarantee holds provided that the estimates do. This tests them: they are made again from three quarters
+// of the samples, and the other quarter is checked against them.
+#pragma once
+
+#include "core/method/4_1_training.h"
+
+namespace dl {
+
+struct HoldOutTest {
+    static constexpr std::size_t kLeastHeldOut = 100;
+    static constexpr std::size_t kLeastCompared = 5;
+
+    std::size_t heldOut = 0;
+    std::size_t compared = 0; ///< those with a close enough neighbour to say anything of ε
+    std::size_t misses = 0; ///< those outside the envelope of δ and γ*, or more than 2ε from such a neighbour
+
+    bool isTelling() const { return heldOut >= kLeastHeldOut && compared >= kLeastCompared; }
+    std::size_t mostMisses() const { return heldOut / 100; }
+    bool passes() const { return isTelling() && misses <= mostMisses(); }
+};
+
+HoldOutTest validateOnHeldOut(const Design& design, const TrainingOptions& options, const Progress& progress);
+
+} // namespace dl

@@ -1,0 +1,124 @@
+#include "core/model/diagnostics/feedback.h"
+
+#include "core/model/fitting/record.h"
+#include "core/numeric/regression.h"
+#include "core/numeric/scaling.h"
+
+#include <numeric>
+
+namespace dl {
+namespace {
+
+constexpr std::size_t kOwnPast = 8;
+
+struct InputFit {
+    std::vector<double> weights;
+    double meanSquare = 0;
+    double largestMiss = 0;
+};
+
+class LoopRecord {
+public:
+    LoopRecord(const TrainingData& data, std::size_t signal, RowRange rows) {
+        const Scaling scaling = scalingFor(data, ScalingMode::Auto);
+        for (std::size_t row = rows.first; row < rows.end; ++row) {
+            inputs_.push_back(scaling.input.scaled(data.input.values[row]));
+            outputs_.push_back(scaling.states[signal].scaled(data.states[signal].values[row]));
+        }
+        const double mean = std::reduce(outputs_.begin(), outputs_.end()) / static_cast<double>(rows.size());
+        std::transform_inclusive_scan(
+            outputs_.begin(), outputs_.end(), std::back_inserter(sums_), std::plus(),
+            [&](double output) { return (output - mean) / std::sqrt(rows.size()); });
+    }
+
+    /// With the signal's latest values, and with its sum for the integral action.
+    InputFit asController(bool integrates) const {
+        return fit([&](std::size_t row) {
+            std::vector terms{outputs_[row], outputs_[row - 1], outputs_[row - 2], 1.0};
+            if (integrates) {
+                terms.insert(terms.end(),
+                             {sums_[row], static_cast<double>(row) / static_cast<double>(sums_.size())});
+            }
+            return terms;
+        });
+    }
+
+    /// From the input's own past, and so many of the signal's latest values, which come first.
+    InputFit predicted(std::size_t readings) const {
+        return fit([&](std::size_t row) {
+            std::vector<double> terms;
+            for (std::size_t lag = 0; lag < readings; ++lag) {
+                terms.push_back(outputs_[row - lag]);
+            }
+            terms.insert(terms.end(), inputs_.begin() + (row - kOwnPast), inputs_.begin() + row);
+            terms.push_back(1);
+            return terms;
+        });
+    }
+
+    bool startsAway() const {
+        const Interval later = rangeOf(std::span(outputs_).last(outputs_.size() / 3));
+        return std::abs(outputs_.front() - later.middle()) > 2 * later.width();
+    }
+
+private:
+    InputFit fit(const std::function<std::vector<double>(std::size_t row)>& termsAt) const {
+        RidgeRegression regression(termsAt(kOwnPast).size(), 1);
+        for (std::size_t row = kOwnPast; row < inputs_.size(); ++row) {
+            regression.add(termsAt(row), std::array{inputs_[row]});
+        }
+        InputFit found{regression.solve(1e-8).front()};
+        for (std::size_t row = kOwnPast; row < inputs_.size(); ++row) {
+            const std::vector<double> terms = termsAt(row);
+            const double miss =
+                inputs_[row] - std::inner_product(terms.begin(), terms.end(), found.weights.begin(), 0.0);
+            found.meanSquare += miss * miss / static_cast<double>(inputs_.size());
+            found.largestMiss = std::max(found.largestMiss, std::abs(miss));
+        }
+        return found;
+    }
+
+    std::vector<double> inputs_;
+    std::vector<double> outputs_;
+    std::vector<double> sums_;
+};
+
+} // namespace
+
+std::optional<RecordedFeedback> feedbackAtOneSetPoint(const TrainingData& data, std::size_t signal) {
+    constexpr std::size_t kFewestRows = 100;
+    constexpr std::size_t kMostRows = 50'000;
+    // Of the input's half-range. A step of the set-point, a dither or a relay leaves more than this.
+    constexpr double kLargestMiss = 0.35;
+    // A smooth input, such as a sum of sines, foretells itself better than this, and the signal adds only
+    // rounding.
+    constexpr double kSmooth = 1e-3 * 1e-3;
+    RowRange rows = std::ranges::max(segmentsOf(data, data.rows()), {}, &RowRange::size);
+    // Several experiments may each have had a set-point of their own.
+    if (rows.size() < std::max(kFewestRows, data.rows() / 2)) {
+        return std::nullopt;
+    }
+    rows.end = std::min(rows.end, rows.first + kMostRows);
+    const LoopRecord record(data, signal, rows);
+    const InputFit controller = record.asController(true);
+    if (controller.largestMiss > kLargestMiss) {
+        return std::nullopt;
+    }
+    const bool away = record.startsAway();
+    // A plant that follows its input closely looks like a controller too. But no plant takes the derivative
+    // of its input, and no input that is set from outside knows the sensor's noise.
+    if (controller.meanSquare < record.asController(false).meanSquare / 10 &&
+        controller.weights[4] * (controller.weights[0] + controller.weights[1] + controller.weights[2]) > 0) {
+        return RecordedFeedback{controller.weights[4] < 0, away};
+    }
+    const InputFit answering = record.predicted(4);
+    if (answering.meanSquare + kSmooth < record.predicted(0).meanSquare / 4) {
+        const double first = std::abs(answering.weights[0]) > std::abs(answering.weights[1]) / 5
+                                 ? answering.weights[0]
+                                 : answering.weights[1];
+        return RecordedFeedback{first < 0, away};
+    }
+    return std::nullopt;
+}
+
+} // namespace dl

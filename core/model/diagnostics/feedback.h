@@ -1,0 +1,21 @@
+// A controller that holds one set-point makes the input a function of the signal's past. The record then
+// shows that controller, and not the plant.
+#pragma once
+
+#include "core/numeric/training_data.h"
+
+#include <optional>
+
+namespace dl {
+
+struct RecordedFeedback {
+    /// Whether the input falls when the signal rises, as suits a plant that more input raises.
+    bool opposesSignal = true;
+    /// Whether the record begins far from the set-point, which is as good as a step of it.
+    bool startsAway = false;
+};
+
+/// Nothing unless a linear controller with a constant set-point accounts for the whole input.
+std::optional<RecordedFeedback> feedbackAtOneSetPoint(const TrainingData& data, std::size_t signal);
+
+} // namespace dl

@@ -1,0 +1,169 @@
+#include "core/model/diagnostics/judgement.h"
+
+#include "core/model/diagnostics/replay.h"
+#include "core/model/fitting/structure_search.h"
+#include "core/numeric/regression.h"
+
+#include <numeric>
+
+namespace dl {
+namespace {
+
+/// What is left when all that lasts longer than `rows` is taken off.
+std::vector<double> withoutDrift(std::vector<double> values, double rows) {
+    double drift = values.front();
+    for (double& value : values) {
+        drift += (value - drift) / (1 + rows);
+        value -= drift;
+    }
+    return values;
+}
+
+double spreadWithoutDrift(const std::vector<double>& values, double rows) {
+    return length(withoutDrift(values, rows), Norm::Euclidean) / std::sqrt(values.size());
+}
+
+double varianceAboutMean(std::span<const double> values) {
+    const auto count = static_cast<double>(values.size());
+    const double mean = std::reduce(values.begin(), values.end()) / count;
+    return std::transform_reduce(values.begin(), values.end(), 0.0, std::plus(),
+                                 [mean](double value) { return (value - mean) * (value - mean); }) /
+           count;
+}
+
+/// Of the signal's whole variation, apart from the white noise that no model could follow.
+double explainedBeyondNoise(std::span<const double> measured, std::span<const double> errors) {
+    // Some of the noise stays in both, so that a signal of nothing else is not explained.
+    constexpr double kForgiven = 0.9;
+    double noise = 0;
+    for (std::size_t row = 1; row < errors.size(); ++row) {
+        noise +=
+            kForgiven * std::pow(errors[row] - errors[row - 1], 2) / (2 * static_cast<double>(errors.size()));
+    }
+    const double signal = varianceAboutMean(measured) - noise;
+    return signal > 0 ? 1 - std::sqrt(std::max(0.0, varianceAboutMean(errors) - noise) / signal) : 0;
+}
+
+/// What the model misses with no input at all, when it leans on the sensor or has disturbances to go by.
+std::vector<double> missesWithoutInput(const Identification& found, const TrainingData& data) {
+    const TrainingData idle{.input = {.values = std::vector(data.rows(), found.scaling.input.centre)},
+                            .states = data.states,
+                            .measuredStates = data.measuredStates,
+                            .breaks = data.breaks,
+                            .disturbances = data.disturbances};
+    std::vector<double> misses = signalsOf(found.tested, found, idle)[found.tracked];
+    std::ranges::transform(misses, data.states[found.tracked].values, misses.begin(), std::minus());
+    return misses;
+}
+
+} // namespace
+
+std::vector<std::vector<double>> signalsOf(const Model& model, const Identification& found,
+                                           const TrainingData& data) {
+    return modelledSignals(model,
+                           replay(model, data, found.scaling, found.tracked, memoryRows(data, found.judging)),
+                           data, found.scaling, found.tracked);
+}
+
+void judge(Identification& found, const TrainingData& data) {
+    const bool whole = found.judging == Judging::WholeRecord;
+    FitReport report{whole ? 0 : fittedRows(data, found.judging), signalsOf(found.tested, found, data)};
+    for (std::size_t signal = 0; signal < report.predicted.size(); ++signal) {
+        std::vector<double>& predicted = report.predicted[signal];
+        predicted = {predicted.begin() + report.firstRow, predicted.end()};
+        report.percent.push_back(
+            fitPercent(std::span(data.states[signal].values).subspan(report.firstRow), predicted));
+    }
+    const std::vector<double>& measured = data.states[found.tracked].values;
+    std::vector<double> errors = report.predicted[found.tracked];
+    std::transform(errors.begin(), errors.end(), measured.begin() + report.firstRow, errors.begin(),
+                   std::minus());
+    const double rows = std::max(20.0, 3 * responseRows(found.tested, static_cast<double>(data.rows()) / 20));
+    // What the model would follow just as well with no input at all is not explained.
+    const std::vector<double> idle =
+        found.leansOnSensor(data) || !data.disturbances.empty() ? missesWithoutInput(found, data) : measured;
+    found.explained = 1 - spreadWithoutDrift(errors, rows) /
+                              std::min(spreadWithoutDrift(measured, rows), spreadWithoutDrift(idle, rows));
+    if (whole) {
+        found.explained = std::max(found.explained, std::min(explainedBeyondNoise(measured, errors),
+                                                             explainedBeyondNoise(idle, errors)));
+    }
+    // Old sessions must come to what they did when they were saved.
+    for (const double share : found.uncertainty ? std::vector{1.0 / 8, 1.0 / 32} : std::vector<double>()) {
+        const auto quickSpread = [quick = std::max(4.0, share * rows)](const std::vector<double>& values) {
+            return spreadWithoutDrift(withoutDrift(values, quick), quick);
+        };
+        found.explainedQuickly =
+            std::max(found.explainedQuickly,
+                     1 - quickSpread(errors) / std::min(quickSpread(measured), quickSpread(idle)));
+    }
+    found.fit = std::move(report);
+}
+
+double loadErrorOf(const Identification& found, double level, double rows) {
+    constexpr double kLoad = 0.05;
+    const SampledModel model(found.model);
+    const double steady = found.scaling.input.physical(model.inputCurve().inverse(
+        model.steadyInput(model.steadyStateAt(found.scaling.states[found.tracked].scaled(level)))));
+    // The record of a loop that rejects a load at once: the input steps, and the signal stays.
+    const std::size_t before = model.delay() + 8 * static_cast<std::size_t>(rows);
+    TrainingData data{.input = {.values = std::vector(before, steady)}};
+    data.input.values.resize(3 * before, steady + kLoad * found.scaling.input.halfRange);
+    data.states.assign(found.scaling.states.size(), {.values = std::vector(data.rows(), level)});
+    const std::vector<double> output = replay(found.model, data, found.scaling, found.tracked, rows).output;
+    return length(withoutDrift({output.begin() + before, output.end()}, rows), Norm::Euclidean) *
+           found.scaling.states[found.tracked].halfRange / (kLoad * found.scaling.input.halfRange);
+}
+
+double predictionErrorOf(const Identification& found, const TrainingData& data, std::size_t firstRow,
+                         double rows) {
+    constexpr std::size_t kLoadOrder = 8;
+    // Means of a few rows, so that the order spans the loop's response however finely that is sampled.
+    const std::size_t stride = std::max<std::size_t>(1, std::lround(rows / 16));
+    const AxisScale& scale = found.scaling.states[found.tracked];
+    const Replay run = replay(found.model, data, found.scaling, found.tracked, rows);
+    std::vector<double> errors((data.rows() - firstRow) / stride);
+    for (std::size_t index = 0; index < errors.size() * stride; ++index) {
+        const std::size_t row = firstRow + index;
+        errors[index / stride] += (scale.scaled(data.states[found.tracked].values[row]) - run.output[row]) /
+                                  static_cast<double>(stride);
+    }
+    if (errors.size() < 4 * kLoadOrder || !allFinite(errors)) {
+        return INFINITY;
+    }
+    const auto pastOf = [&](std::size_t index) {
+        return std::span(errors).subspan(index - kLoadOrder, kLoadOrder);
+    };
+    RidgeRegression regression(kLoadOrder, 1);
+    for (std::size_t index = kLoadOrder; index < errors.size(); ++index) {
+        regression.add(pastOf(index), {&errors[index], 1});
+    }
+    const std::vector<double> weights = regression.solve(1e-10).front();
+    double squares = 0;
+    for (std::size_t index = kLoadOrder; index < errors.size(); ++index) {
+        squares += std::pow(
+            errors[index] - std::inner_product(weights.begin(), weights.end(), pastOf(index).begin(), 0.0),
+            2);
+    }
+    return scale.halfRange * std::sqrt(squares / static_cast<double>(errors.size() - kLoadOrder));
+}
+
+double unexplainedShare(const Identification& found, const TrainingData& data, std::size_t firstRow,
+                        double rows) {
+    const Replay run = replay(found.model, data, found.scaling, found.tracked, rows);
+    std::vector<double> measured;
+    std::vector<double> errors;
+    for (std::size_t row = firstRow; row < data.rows(); ++row) {
+        measured.push_back(
+            found.scaling.states[found.tracked].scaled(data.states[found.tracked].values[row]));
+        errors.push_back(measured.back() - run.output[row]);
+    }
+    const auto beyondNoise = [&](const std::vector<double>& values) {
+        constexpr double kForgiven = 0.8;
+        return std::sqrt(std::max(1e-12, std::pow(spreadWithoutDrift(values, rows), 2) -
+                                             kForgiven * std::pow(found.sensorError(), 2)));
+    };
+    return beyondNoise(errors) / beyondNoise(measured);
+}
+
+} // namespace dl

@@ -1,0 +1,213 @@
+#include "core/model/fitting/model_fit.h"
+
+#include <Eigen/Eigenvalues>
+#include <unsupported/Eigen/NonLinearOptimization>
+
+namespace dl {
+namespace {
+
+struct FreeConstant {
+    double* value;
+    /// A pull toward 0 for the constants that the record may leave undetermined.
+    bool restrained = false;
+};
+
+std::vector<FreeConstant> freeConstants(Model& model, bool movesDelay) {
+    const Structure& structure = model.structure;
+    std::vector<FreeConstant> constants{{&model.offset}};
+    const auto add = [&](std::span<double> values, bool restrained) {
+        for (double& value : values) {
+            constants.push_back({&value, restrained});
+        }
+    };
+    add({&model.delay, movesDelay ? 1U : 0U}, false);
+    add(std::span(model.denominator).first(structure.order + 1), false);
+    add(std::span(model.numerator).subspan(1, structure.zeros), false);
+    add(std::span(model.inputShape).first(structure.inputDegree), true);
+    add(std::span(model.outputShape).first(structure.outputDegree), true);
+    for (std::size_t effect = 0; effect < kEffects; ++effect) {
+        add(std::span(model.terms[effect]).first(structure.effects[effect] ? kEffectTerms[effect] : 0), true);
+    }
+    add({&model.kink.logRatio, structure.twoSided ? 1U : 0U}, true);
+    for (DisturbancePath& path : model.paths) {
+        // Else an endless lag with an endless gain could follow any drift.
+        add({&path.gain, 1}, true);
+        add(path.logLags, false);
+        add({&path.delay, 1}, false);
+    }
+    return constants;
+}
+
+/// Each pole that leans on the sensor soaks up some drift, and must bring more than that. One that a zero all
+/// but cancels does nothing else: the input cannot move it, and a controller would be lost on it.
+double handicapOf(const Model& model, double memoryRows) {
+    double handicap = 1;
+    for (const std::complex<double> pole : lastingPoles(model, memoryRows)) {
+        const auto cancels = [&](std::complex<double> zero) {
+            return std::abs(zero - pole) * memoryRows < 3;
+        };
+        handicap *= std::ranges::any_of(zerosOf(model), cancels) ? 1000 : 2;
+    }
+    return handicap;
+}
+
+/// As strong as the error of a few independent steps.
+double pullFor(const FittedModel& start, std::size_t steps) {
+    return 1.5 * std::sqrt(start.meanSquare * static_cast<double>(steps) / start.independentSteps);
+}
+
+/// In the form that Eigen's search asks for. The errors are followed by one pull for each constant.
+class FreeRunProblem {
+public:
+    FreeRunProblem(Model model, const Record& record, const FitOptions& options)
+        : model_(std::move(model)), record_(record), options_(options.run),
+          constants_(freeConstants(model_, options.movesDelay)), steps_(judgedSteps(record, options.run)),
+          pull_(pullFor(judged(model_, record, options.run), steps_)) {}
+
+    Eigen::Index inputs() const { return std::ssize(constants_); }
+    Eigen::Index values() const { return static_cast<Eigen::Index>(steps_) + inputs(); }
+
+    Eigen::VectorXd constants() const {
+        Eigen::VectorXd values(inputs());
+        std::ranges::transform(constants_, values.begin(),
+                               [](FreeConstant constant) { return *constant.value; });
+        return values;
+    }
+
+    const Model& modelWith(const Eigen::VectorXd& values) {
+        for (Eigen::Index index = 0; index < inputs(); ++index) {
+            *constants_[index].value = values[index];
+        }
+        return model_;
+    }
+
+    int operator()(const Eigen::VectorXd& values, Eigen::VectorXd& errors) {
+        runFreely(modelWith(values), record_, options_, {errors.data(), steps_});
+        for (Eigen::Index index = 0; index < inputs(); ++index) {
+            errors[static_cast<Eigen::Index>(steps_) + index] =
+                constants_[index].restrained ? pull_ * values[index] : 0;
+        }
+        return 0;
+    }
+
+    int df(const Eigen::VectorXd& at, Eigen::MatrixXd& jacobian) {
+        Eigen::VectorXd here(values());
+        Eigen::VectorXd there(values());
+        (*this)(at, here);
+        for (Eigen::Index index = 0; index < inputs(); ++index) {
+            Eigen::VectorXd moved = at;
+            const double step = 1e-6 * std::max(std::abs(at[index]), 0.01);
+            moved[index] += step;
+            (*this)(moved, there);
+            jacobian.col(index) = (there - here) / step;
+        }
+        return 0;
+    }
+
+private:
+    Model model_;
+    const Record& record_;
+    FreeRunOptions options_;
+    std::vector<FreeConstant> constants_;
+    std::size_t steps_;
+    double pull_;
+};
+
+} // namespace
+
+std::size_t constantCount(const Structure& structure) {
+    Model model{structure};
+    return freeConstants(model, true).size();
+}
+
+FittedModel judged(Model model, const Record& record, const FreeRunOptions& options) {
+    Eigen::VectorXd errors(judgedSteps(record, options));
+    if (errors.size() < 2) {
+        return {std::move(model)};
+    }
+    runFreely(model, record, options, {errors.data(), errors.data() + errors.size()});
+    const auto steps = static_cast<double>(errors.size());
+    const double squares = std::max(errors.squaredNorm(), 1e-200);
+    // The sum of the autocorrelations, up to the lag at which they have faded.
+    double span = 1;
+    for (Eigen::Index lag = 1; lag < std::min<Eigen::Index>(errors.size() / 4, 200); ++lag) {
+        const Eigen::Index pairs = errors.size() - lag;
+        const double correlation = errors.head(pairs).dot(errors.tail(pairs)) / squares;
+        if (correlation < 0.05) {
+            break;
+        }
+        span += 2 * correlation;
+    }
+    const double handicap = handicapOf(model, options.memory * static_cast<double>(record.rowsPerStep));
+    return {std::move(model), squares / steps, steps / span, handicap};
+}
+
+FittedModel fitModel(Model start, const Record& record, const FitOptions& options, const Progress& progress) {
+    if (judgedSteps(record, options.run) < 2 * constantCount(start.structure)) {
+        return {std::move(start)};
+    }
+    FreeRunProblem problem(std::move(start), record, options);
+    Eigen::VectorXd constants = problem.constants();
+    Eigen::LevenbergMarquardt<FreeRunProblem> search(problem);
+    search.parameters.ftol = 3e-4;
+    search.parameters.factor = 1;
+    search.parameters.maxfev = 4 * options.iterations;
+    search.minimizeInit(constants);
+    using enum Eigen::LevenbergMarquardtSpace::Status;
+    auto status = Running;
+    for (int iteration = 0; iteration < options.iterations && status == Running; ++iteration) {
+        progress.throwIfCancelled();
+        status = search.minimizeOneStep(constants);
+    }
+    Model found = problem.modelWith(constants);
+    if (options.movesDelay) {
+        // A run takes no more dead time than it skips, so beyond that the constant would mean nothing.
+        found.delay =
+            std::min(found.delay,
+                     static_cast<double>(record.headStart + options.run.skipped * record.rowsPerStep) - 0.01);
+    }
+    FittedModel fitted = judged(std::move(found), record, options.run);
+    fitted.converged = status != Running && status != TooManyFunctionEvaluation;
+    return fitted;
+}
+
+std::vector<Model> deviationsOf(const Model& fitted, const Record& record, const FitOptions& options) {
+    const FittedModel here = judged(fitted, record, options.run);
+    if (!std::isfinite(here.meanSquare)) {
+        return {};
+    }
+    FreeRunProblem problem(fitted, record, options);
+    const Eigen::VectorXd constants = problem.constants();
+    Eigen::MatrixXd jacobian(problem.values(), problem.inputs());
+    problem.df(constants, jacobian);
+    // Constants differ in size by many powers of ten.
+    const Eigen::VectorXd perUnit = jacobian.colwise().norm().cwiseMax(1e-9).cwiseInverse();
+    jacobian *= perUnit.asDiagonal();
+    const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> information(
+        jacobian.transpose().lazyProduct(jacobian));
+    const double variance =
+        here.meanSquare * static_cast<double>(judgedSteps(record, options.run)) / here.independentSteps;
+    std::vector<Model> deviations;
+    for (Eigen::Index index = 0; index < problem.inputs(); ++index) {
+        const double reach = std::sqrt(variance / std::max(information.eigenvalues()[index], 1e-10));
+        deviations.push_back(problem.modelWith(
+            constants + reach * perUnit.cwiseProduct(information.eigenvectors().col(index))));
+    }
+    return deviations;
+}
+
+Model movedToward(Model model, std::span<const Model> others, std::span<const double> shares) {
+    Model start = model;
+    const std::vector<FreeConstant> from = freeConstants(start, true);
+    const std::vector<FreeConstant> moved = freeConstants(model, true);
+    for (std::size_t index = 0; index < others.size(); ++index) {
+        Model other = others[index];
+        const std::vector<FreeConstant> to = freeConstants(other, true);
+        for (std::size_t constant = 0; constant < moved.size(); ++constant) {
+            *moved[constant].value += shares[index] * (*to[constant].value - *from[constant].value);
+        }
+    }
+    return model;
+}
+
+} // namespace dl

@@ -1,0 +1,32 @@
+// What a record cannot tell about its model, from the covariance of the constants.
+#pragma once
+
+#include "core/model/model.h"
+
+namespace dl {
+
+/// Standard errors, about the middle of the record.
+struct Uncertainty {
+    double gain = 0;                        ///< at rest, as a share of it
+    std::array<double, kMaxOrder> speeds{}; ///< of each pole's distance from 0, as a share; the slowest first
+    std::array<double, kMaxOrder> dampings{}; ///< of each pole's damping ratio
+    double delay = 0;                         ///< in rows
+    /// Of the gain at the frequencies that a loop works at, as a share of it.
+    double loopGain = 0;
+    /// Whether a model of the opposite sign fits about as well, or a drift alone does.
+    bool signInDoubt = false;
+
+    void transfer(Archive& archive);
+};
+
+inline constexpr std::size_t kMostPlausibleModels = 8;
+
+/// Each of `deviations` is the model moved by one standard error along one of the independent directions.
+/// `longestRows` is the length of the record.
+Uncertainty uncertaintyOf(const Model& model, std::span<const Model> deviations, double longestRows);
+
+/// The models two standard errors away that would trouble a loop most: with more gain or more lag where the
+/// loop works, and with more or less gain at rest. Those that hardly differ from the model are left out.
+std::vector<Model> plausibleModels(const Model& model, std::span<const Model> deviations, double longestRows);
+
+} // namespace dl

@@ -1,0 +1,315 @@
+#include "core/model/identification.h"
+
+#include "core/base/error.h"
+#include "core/base/parallel.h"
+#include "core/model/diagnostics/judgement.h"
+#include "core/model/diagnostics/model_error.h"
+#include "core/model/diagnostics/replay.h"
+#include "core/model/diagnostics/sensor_noise.h"
+#include "core/model/fitting/neighbours.h"
+#include "core/model/fitting/search_start.h"
+#include "core/model/fitting/significance.h"
+#include "core/model/fitting/structure_search.h"
+#include "core/model/small_signal.h"
+
+namespace dl {
+namespace {
+
+/// What the last fit can afford in time.
+constexpr std::size_t kMostFinalSteps = 12'000;
+
+/// The best model, the best of another order, and the best of ever fewer constants, as far as they fit
+/// comparably.
+std::vector<const FittedModel*> shortlistOf(std::span<const FittedModel> models) {
+    constexpr double kComparable = 3;
+    constexpr std::size_t kMost = 4;
+    std::vector<const FittedModel*> shortlist{&models.front()};
+    const Structure& best = models.front().model.structure;
+    std::size_t fewest = constantCount(best);
+    bool otherOrder = false;
+    for (const FittedModel& each : models) {
+        const std::size_t constants = constantCount(each.model.structure);
+        const bool differs = !otherOrder && each.model.structure.order != best.order;
+        if (each.cost() < kComparable * models.front().cost() && shortlist.size() < kMost &&
+            (differs || constants + 3 <= fewest)) {
+            shortlist.push_back(&each);
+            fewest = std::min(fewest, constants);
+            otherOrder = otherOrder || differs;
+        }
+    }
+    return shortlist;
+}
+
+/// With a dead time of whole rows, as the controller needs it. Where rows are far apart, a lag takes up the
+/// fraction.
+FittedModel withWholeDelay(const FittedModel& start, const Record& record, const FreeRunOptions& run,
+                           const ModelChoice& choice, const Progress& progress) {
+    constexpr double kWorthALag = 1.15;
+    const auto fittedAt = [&](Model model, double rows) {
+        model.delay = rows;
+        return fitModel(std::move(model), record, {run, false, 15}, progress);
+    };
+    const double delay = Interval{0, kMaxDelay}.clamp(start.model.delay);
+    FittedModel best = fittedAt(start.model, std::round(delay));
+    const double fraction = delay - std::floor(delay);
+    if (Interval{0.2, 0.8}.contains(fraction) && best.cost() > 1.03 * start.cost()) {
+        best = std::ranges::min({best, fittedAt(start.model, std::floor(delay) + (fraction < 0.5 ? 1 : 0))},
+                                {}, &FittedModel::cost);
+        if (!choice.order && start.model.structure.order < kMaxOrder) {
+            const FittedModel lagged = fittedAt(withLag(start.model, fraction), std::floor(delay));
+            best = kWorthALag * lagged.cost() < best.cost() ? lagged : best;
+        }
+    }
+    return best;
+}
+
+/// The last fit of a candidate: to the rows before `endRow`, as little thinned as time allows.
+class FinalFit {
+public:
+    FinalFit(const TrainingData& data, const Identification& found, const SearchResult& search, RecordCut cut)
+        : data_(data), found_(found), endRow_(cut.endRow), run_(search.run) {
+        cut.rowsPerStep = std::min(found.rowsPerStep, 1 + cut.endRow / kMostFinalSteps);
+        cut.mostSteps = kMostFinalSteps;
+        record_ = recordOf(data, found.scaling, found.tracked, cut);
+        const double finer = static_cast<double>(found.rowsPerStep) / static_cast<double>(cut.rowsPerStep);
+        run_.skipped = static_cast<std::size_t>(std::ceil(static_cast<double>(run_.skipped) * finer));
+        run_.mostSkipped = run_.mostSkipped < SIZE_MAX ? record_.stepsBeforeFirstMove() / 2 : SIZE_MAX;
+        run_.memory *= finer;
+        run_.driftTime *= finer;
+    }
+
+    /// With its other sensors.
+    Model from(const Model& start, const Progress& progress) const {
+        Model model = fitModel(start, record_, {run_, false, 10}, progress).model;
+        if (data_.measuredStates > 1) {
+            const Replay run =
+                replay(model, data_, found_.scaling, found_.tracked, memoryRows(data_, found_.judging));
+            model.sides = fitSideSensors(model, run, data_, found_.scaling, found_.tracked, endRow_);
+        }
+        return model;
+    }
+
+    std::vector<Model> deviationsAbout(const Model& fitted, const ModelChoice& choice) const {
+        return deviationsOf(fitted, record_, {run_, !choice.delay});
+    }
+
+private:
+    const TrainingData& data_;
+    const Identification& found_;
+    std::size_t endRow_;
+    FreeRunOptions run_;
+    Record record_;
+};
+
+/// The shape of a few steps can be had in many nonlinear ways, which part company beyond them.
+Nonlinearities nonlinearitiesShownBy(const Excitation& excitation) {
+    return excitation.moves >= kMovesToSpareRows ? Nonlinearities::All
+           : excitation.levels > 2               ? Nonlinearities::Static
+                                                 : Nonlinearities::None;
+}
+
+/// Whether chance could have put the best model ahead of one that acts the other way round.
+bool hasRivalOfOppositeSign(std::span<const FittedModel> models) {
+    constexpr double kThreeSigmaSquared = 9;
+    const FittedModel& best = models.front();
+    const bool direct = SmallSignalModel(best.model, 0).actsDirectly();
+    return std::ranges::any_of(models, [&](const FittedModel& each) {
+        return best.independentSteps * std::log(each.cost() / best.cost()) < kThreeSigmaSquared &&
+               SmallSignalModel(each.model, 0).actsDirectly() != direct;
+    });
+}
+
+void measureSensors(Identification& found, const TrainingData& data) {
+    constexpr std::size_t kEnoughRows = 50'000;
+    const std::vector<std::vector<double>> modelled = signalsOf(found.model, found, data);
+    for (std::size_t signal = 0; signal < modelled.size(); ++signal) {
+        const auto readings = std::span(data.states[signal].values).first(std::min(data.rows(), kEnoughRows));
+        found.resolution.push_back(resolutionOf(readings));
+        found.noise.push_back(noiseOf(readings, modelled[signal], found.resolution.back()));
+    }
+}
+
+TrainingData rowsOf(const TrainingData& whole, RowRange rows) {
+    const auto cut = [&](const Signal& signal) {
+        return Signal{
+            signal.name, signal.unit, {signal.values.begin() + rows.first, signal.values.begin() + rows.end}};
+    };
+    TrainingData part{.input = cut(whole.input),
+                      .measuredStates = whole.measuredStates,
+                      .sampleTime = whole.sampleTime,
+                      .opposingInput = whole.opposingInput};
+    std::ranges::transform(whole.disturbances, std::back_inserter(part.disturbances), cut);
+    std::ranges::transform(whole.states, std::back_inserter(part.states), cut);
+    return part;
+}
+
+void judgeOnOwnRows(Identification& found, const TrainingData& whole) {
+    judge(found, found.experiment ? rowsOf(whole, *found.experiment) : whole);
+    found.fit.firstRow += found.experiment ? found.experiment->first : 0;
+}
+
+Scaling scalingOf(const TrainingData& whole) {
+    Scaling scaling = scalingFor(whole, ScalingMode::Auto);
+    scaling.states.resize(whole.measuredStates);
+    if (!whole.opposingInput.empty()) {
+        // The input curve can bend only at a knot, so one must lie at 0.
+        const double spacing = 2 * scaling.input.halfRange / StaticNonlinearity::kSegments;
+        scaling.input.centre = spacing * std::round(scaling.input.centre / spacing);
+    }
+    return scaling;
+}
+
+/// `found` holds the units, the tracked sensor and the way of judging.
+std::vector<CandidateModel> judgedCandidates(const TrainingData& whole, Identification found,
+                                             const ModelChoice& choice, Progress& progress) {
+    const std::size_t tracked = found.tracked;
+    const bool holdsOut = found.judging == Judging::LastQuarter;
+    const std::optional<TrainingData> longer =
+        holdsOut ? std::nullopt : std::optional(withLongerRest(whole, tracked));
+    const TrainingData& fitted = longer ? *longer : whole;
+    SearchStart begun = searchStart(fitted, found.judging, found.scaling, tracked, choice, progress);
+    const Record& record = begun.record;
+    std::vector<FittedModel>& guesses = begun.guesses;
+    found.rowsPerStep = record.rowsPerStep;
+    for (FittedModel& guess : guesses) {
+        guess.model.standstill = Interval{-1e3, 1e3}.clamp(found.scaling.states[tracked].scaled(0));
+    }
+    const SearchResult search =
+        searchStructures(record, std::move(guesses), choice, nonlinearitiesShownBy(excitationOf(whole)),
+                         firstRunOptions(fitted, found.judging, record), progress);
+    const FinalFit onAllRows(fitted, found, search, {.endRow = fitted.rows(), .headStart = record.headStart});
+    const FinalFit beforeJudging(
+        fitted, found, search, {.endRow = fittedRows(fitted, found.judging), .headStart = record.headStart});
+    const bool signInDoubt = hasRivalOfOppositeSign(search.models) ||
+                             (excitationOf(whole).moves < kMovesToSpareRows &&
+                              couldBeDriftAlone(search.models.front().model, record, search.run));
+
+    const std::vector<const FittedModel*> shortlist = shortlistOf(search.models);
+    std::vector<CandidateModel> candidates(shortlist.size(), {found});
+    Progress quiet(&progress);
+    forEachInParallel(
+        candidates.size(), availableCores(), quiet,
+        [&](std::size_t index, std::size_t /*worker*/, Progress& own) {
+            const FittedModel start = withWholeDelay(*shortlist[index], record, search.run, choice, own);
+            Identification& each = candidates[index].found;
+            each.model = onAllRows.from(start.model, own);
+            each.validation = each.tested = holdsOut ? beforeJudging.from(start.model, own) : each.model;
+            const std::vector<Model> deviations = onAllRows.deviationsAbout(each.model, choice);
+            each.uncertainty = uncertaintyOf(each.model, deviations, static_cast<double>(whole.rows()));
+            each.uncertainty->signInDoubt = signInDoubt;
+            each.plausible = plausibleModels(each.model, deviations, static_cast<double>(whole.rows()));
+            candidates[index].cost = start.cost();
+            judge(each, whole);
+            measureSensors(each, whole);
+        });
+    return candidates;
+}
+
+std::vector<CandidateModel> searchModels(const TrainingData& whole, Identification found,
+                                         const ModelChoice& choice, Progress& progress) {
+    found.judging = judgingFor(whole, found.tracked);
+    std::vector<CandidateModel> candidates = judgedCandidates(whole, found, choice, progress);
+    // A model that fails where it had to extrapolate shows only that those rows could not be spared.
+    if (found.judging == Judging::LastQuarter && lastQuarterGoesBeyond(whole, found.tracked) &&
+        std::ranges::none_of(candidates, &Identification::isUsable, &CandidateModel::found)) {
+        found.judging = Judging::WholeRecord;
+        return judgedCandidates(whole, found, choice, progress);
+    }
+    return candidates;
+}
+
+} // namespace
+
+std::vector<const Model*> Identification::allModels() const {
+    std::vector<const Model*> all{&model};
+    const auto add = [&](const Model& other) {
+        if (std::ranges::none_of(all, [&](const Model* held) { return *held == other; })) {
+            all.push_back(&other);
+        }
+    };
+    add(validation);
+    add(tested);
+    std::ranges::for_each(plausible, add);
+    std::ranges::for_each(others, add);
+    return all;
+}
+
+double Identification::sensorError() const {
+    return std::sqrt(noise[tracked] * noise[tracked] / 3 + resolution[tracked] * resolution[tracked] / 12) /
+           scaling.states[tracked].halfRange;
+}
+
+bool Identification::leansOnSensor(const TrainingData& data) const {
+    return !lastingPoles(tested, memoryRows(data.wholeRecord(), judging)).empty();
+}
+
+void Identification::boundError(const TrainingData& data) {
+    const TrainingData& whole = data.wholeRecord();
+    missed = experiment ? missedModesOf(*this, rowsOf(whole, *experiment)) : missedModesOf(*this, whole);
+}
+
+void Identification::transfer(Archive& archive, const TrainingData& data) {
+    const std::size_t sensors = data.measuredStates;
+    archive.count(tracked, sensors - 1);
+    const auto transferModel = [&](Model& each) {
+        each.transfer(archive, sensors);
+        std::bitset<kMaxStates> covered(1U << tracked);
+        std::ranges::for_each(each.sides, [&](const SideSensor& side) { covered.set(side.signal); });
+        archive.require(covered.count() == sensors, "the sensors of the model");
+        archive.require(each.paths.size() == data.disturbances.size(), "the disturbances of the model");
+    };
+    for (Model* each : {&model, &tested, &validation}) {
+        transferModel(*each);
+    }
+    if (archive.format() > 3) {
+        archive.choice(judging, Judging::WholeRecord);
+        archive.list(plausible, kMostPlausibleModels, transferModel);
+        if (archive.present(uncertainty.has_value())) {
+            (uncertainty ? *uncertainty : uncertainty.emplace()).transfer(archive);
+        }
+    }
+    if (archive.format() > 3 && archive.present(experiment.has_value())) {
+        RowRange& rows = experiment ? *experiment : experiment.emplace();
+        archive.count(rows.end, data.wholeRecord().rows());
+        archive.count(rows.first, rows.end);
+        archive.require(rows.size() >= kLeastExperimentRows, "the rows of the model");
+        archive.list(others, kMostExperiments, transferModel);
+    }
+    archive.count(rowsPerStep, kMaxCounter);
+    for (State* values : {&noise, &resolution}) {
+        values->resize(sensors);
+        archive.numbers(*values);
+        archive.require(std::ranges::min(*values) >= 0, "a sensor's noise");
+    }
+    if (archive.loading()) {
+        scaling = scalingOf(data.wholeRecord());
+        judgeOnOwnRows(*this, data.wholeRecord());
+        boundError(data);
+    }
+}
+
+std::vector<CandidateModel> identify(const TrainingData& data, std::size_t tracked, const ModelChoice& choice,
+                                     Progress& progress) {
+    return searchModels(data.wholeRecord(), {scalingOf(data.wholeRecord()), tracked}, choice, progress);
+}
+
+std::vector<CandidateModel> identifyRows(const TrainingData& data, RowRange rows, std::size_t tracked,
+                                         const ModelChoice& choice, Progress& progress) {
+    const TrainingData& whole = data.wholeRecord();
+    std::vector<CandidateModel> candidates =
+        searchModels(rowsOf(whole, rows),
+                     {.scaling = scalingOf(whole), .tracked = tracked, .experiment = rows}, choice, progress);
+    for (CandidateModel& candidate : candidates) {
+        candidate.found.fit.firstRow += rows.first;
+    }
+    return candidates;
+}
+
+double explainedOn(Identification found, const TrainingData& data, RowRange rows) {
+    found.experiment = rows;
+    found.judging = judgingFor(rowsOf(data.wholeRecord(), rows), found.tracked);
+    judgeOnOwnRows(found, data.wholeRecord());
+    return found.explained;
+}
+
+} // namespace dl

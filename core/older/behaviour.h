@@ -1,0 +1,48 @@
+// What the setting `defaults` and the preset select, beyond the default values of other settings. Old
+// sessions keep their behaviour through this one place.
+#pragma once
+
+#include "core/control/estimators/rolling_predictor.h"
+#include "core/control/regulator.h"
+#include "core/settings/settings.h"
+#include "core/tuning/tuned_constants.h"
+
+namespace dl {
+
+/// Whether what a one-step model fails to explain becomes its plant's disturbance.
+enum class RecordNoise { Carried, LeftOut };
+
+enum class PidTuning {
+    Trial, ///< as the method is tuned
+    Plain, ///< with no filter, no set-point weight, and no regard for jitter or loads
+};
+
+struct Behaviour {
+    RecordNoise recordNoise;
+    PidTuning pidTuning;
+    PidStart pidStart;
+    AntiWindup antiWindup;
+    Prediction prediction;
+    Fallback fallback;
+    LearningScheme behindObserver;
+    ModelError modelError;
+    bool monitorsLearning;
+
+    bool operator==(const Behaviour&) const = default;
+};
+
+inline Behaviour behaviourOf(const Settings& settings) {
+    const std::size_t defaults = settings.count(Key::Defaults);
+    const bool paper = settings.text(Key::Preset) == "paper";
+    return {.recordNoise = defaults < 2 ? RecordNoise::LeftOut : RecordNoise::Carried,
+            .pidTuning = defaults < 2 ? PidTuning::Plain : PidTuning::Trial,
+            .pidStart = defaults < 6 ? PidStart::Middle : PidStart::SteadyInput,
+            .antiWindup = defaults < 6 ? AntiWindup::Rests : AntiWindup::Unwinds,
+            .prediction = defaults < 3 ? Prediction::Whole : Prediction::Rolling,
+            .fallback = paper ? Fallback::None : Fallback::Shaper,
+            .behindObserver = paper || defaults < 4 ? LearningScheme::WholeInput : LearningScheme::Residual,
+            .modelError = defaults < 6 ? ModelError::Ignored : ModelError::Respected,
+            .monitorsLearning = !paper};
+}
+
+} // namespace dl
