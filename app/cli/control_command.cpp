@@ -133,7 +133,7 @@ ExitStatus stopControl(const StepRecord& last, const std::string& reason, std::s
 
 ExitStatus controlCommand(const Invocation& invocation, const Streams& streams) {
     const Session session = openAndTell(invocation, streams);
-    OutsideLoop rig(session.withExperience(),
+    OutsideLoop rig(session.withLearnedState(),
                     noResponseActionOf(session.settings, session.simulation.study()));
     const LineLayout layout{rig.states(), rig.disturbances(),
                             invocation.ownTargets ? 0

@@ -39,7 +39,7 @@ ExitStatus exportCommand(const Invocation& invocation, const Streams& streams) {
     requireCName(name);
     const BudgetChoice choice = budgetChoiceOf(invocation);
     const Session session = openAndTell(invocation, streams);
-    const FirmwarePlan plan = planFirmware(session.withExperience(), session.settings, choice, Progress());
+    const FirmwarePlan plan = planFirmware(session.withLearnedState(), session.settings, choice, Progress());
 
     std::optional<SketchFiles> sketch;
     if (invocation.sketch) {

@@ -125,11 +125,11 @@ ExitStatus driveCommand(const Invocation& invocation, const Streams& streams) {
     requirePort(invocation);
     Session session = openAndTell(invocation, streams);
     const Safety safety =
-        safetyOf(session.settings, session.simulation.study().design().calibration().inputLimits);
+        safetyOf(session.settings, session.simulation.study().trainingSet().calibration().inputLimits);
     requireWithin(safety.inputLimits, inputsKnownOf(invocation.rig));
     requireConsent(reportAhead(session.simulation, session.runLength(), Progress()), invocation, streams);
     const auto task = std::make_shared<DriveTask>(
-        session.withExperience(),
+        session.withLearnedState(),
         DriveOptions{session.runLength(), invocation.trace, invocation.rig.protocol == Protocol::Tclab});
     RigForecaster forecaster(task->run(), safety.safeInput);
     Trace measured(task->run().traceShape());
@@ -139,7 +139,7 @@ ExitStatus driveCommand(const Invocation& invocation, const Streams& streams) {
     const Verdict verdict = task->snapshot().report(Progress()).verdict;
 
     if (Progress progress; !invocation.save.empty()) {
-        session.rigExperience = task->run().experience();
+        session.learnedOnRig = task->run().learnedState();
         if (!measured.empty()) {
             forecaster.catchUp(task->run(), measured, progress);
             session.rigRun = forecaster.rigRunOf(task->run(), std::move(measured), verdict);

@@ -190,7 +190,7 @@ ExitStatus checkCommand(const Invocation& invocation, const Streams& streams) {
 
     const Report found = reportAhead(simulation, session.runLength(), Progress());
     const HoldOutTest& holdOut = simulation.study().analysis->evidence.holdOut;
-    const Calibration& calibration = simulation.study().design().calibration();
+    const Calibration& calibration = simulation.study().trainingSet().calibration();
     const Estimates& trained = calibration.trained;
     print({{"verdict", nameOf(found.verdict)},
            {"summary", found.summary},
@@ -258,7 +258,7 @@ ExitStatus reportCommand(const Invocation& invocation, const Streams& streams) {
     if (const std::optional<ModelTest> test = testOnValidationData(study)) {
         answer["validation_fit_percent"] = test->fit.percentOf(study.tracked());
     }
-    if (study.usesObserver() && !study.doubts.data && isThin(study)) {
+    if (study.usesObserver() && !study.findings.data && isThin(study)) {
         const ExperimentPlan plan = nextExperiment(study, targets);
         answer["next_experiment"] = {{"data.levels", plan.levels}, {"data.hold", plan.hold}};
     }

@@ -17,7 +17,7 @@
 namespace dl {
 namespace {
 
-Bench benchFor(const Source& source, Progress& progress) {
+TrialSetup trialSetupFor(const Source& source, Progress& progress) {
     const Resolved resolved = resolve(source, progress);
     // A file is read once here, not once for each trial.
     return {resolved.settings,
@@ -65,18 +65,19 @@ ExitStatus sweepCommand(const Invocation& invocation, const Streams& streams) {
         axes.push_back(sweepAxis(*varied));
     }
     Progress progress;
-    writeCsv(runSweep(benchFor(invocation.source, progress), axes, invocation.seeds, progress), streams.out);
+    writeCsv(runSweep(trialSetupFor(invocation.source, progress), axes, invocation.seeds, progress),
+             streams.out);
     return ExitStatus::Done;
 }
 
 ExitStatus compareCommand(const Invocation& invocation, const Streams& streams) {
     Progress progress;
-    Bench bench = benchFor(invocation.source, progress);
-    bench.base = *buildStudy(bench.settings, makePlant, progress, bench.base);
+    TrialSetup setup = trialSetupFor(invocation.source, progress);
+    setup.base = *buildStudy(setup.settings, makePlant, progress, setup.base);
     std::string table = "controller,seed," + outcomeHeader() + "\n";
-    for (const Contender& contender : contendersFor(bench.settings, bench.base)) {
-        bench.settings = contender.settings;
-        const Sweep sweep = runSweep(bench, {}, invocation.seeds, progress);
+    for (const ComparedController& contender : comparedControllersFor(setup.settings, setup.base)) {
+        setup.settings = contender.settings;
+        const Sweep sweep = runSweep(setup, {}, invocation.seeds, progress);
         for (std::size_t seed = 0; seed < invocation.seeds; ++seed) {
             table += contender.name + "," + std::to_string(sweep.firstSeed + seed) + "," +
                      outcomeRow(sweep.points.front().outcomes[seed]) + "\n";

@@ -49,7 +49,7 @@ std::shared_ptr<const Analysis> Checks::currentAnalysis() {
     const Study& study = document_.simulation().study();
     const AnalysisRequest request = document_.simulation().analysisRequest();
     for (const std::shared_ptr<const Analysis>& known : {document_.analysis(), study.analysis}) {
-        if (known->request == request && known->design == study.trained.design) {
+        if (known->request == request && known->trainingSet == study.trained.trainingSet) {
             document_.keepAnalysis(known);
             return known;
         }

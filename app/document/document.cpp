@@ -27,7 +27,7 @@ Document::Document() {
     });
 }
 
-Bench Document::bench() const {
+TrialSetup Document::setup() const {
     return {session_->settings, study(), makePlant};
 }
 
@@ -129,8 +129,8 @@ void Document::resume(Session session) {
     exchangePinned(session.simulation.firstStudy());
     session.pinned = std::move(session_->pinned);
     session.rigRun = std::move(session_->rigRun);
-    if (session_->rigExperience && session_->rigExperience->appliesTo(session.simulation.firstStudy())) {
-        session.rigExperience = std::move(session_->rigExperience);
+    if (session_->learnedOnRig && session_->learnedOnRig->appliesTo(session.simulation.firstStudy())) {
+        session.learnedOnRig = std::move(session_->learnedOnRig);
     }
     *session_ = std::move(session);
     ++runChanges_;
@@ -304,7 +304,7 @@ void Document::toggleRun() {
 }
 
 void Document::forgetLearning() {
-    session_->rigExperience.reset();
+    session_->learnedOnRig.reset();
     if (simulation().steps() > 0) {
         playback_.change(std::array{Edit{Key::LearningAction, std::string("forget")}});
     }
@@ -312,9 +312,9 @@ void Document::forgetLearning() {
     emit settingsChanged();
 }
 
-void Document::keepRigExperience(Experience experience) {
-    if (experience.appliesTo(study())) {
-        session_->rigExperience = std::move(experience);
+void Document::keepLearnedOnRig(LearnedState learned) {
+    if (learned.appliesTo(study())) {
+        session_->learnedOnRig = std::move(learned);
         ++runChanges_;
         emit settingsChanged();
     }

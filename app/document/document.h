@@ -47,7 +47,7 @@ public:
     /// Of the session as it would be saved, so without an edit that is still under way.
     Revision revision() const { return {session_->settings, runChanges_}; }
     Gesture lastGesture() const { return lastGesture_; }
-    Bench bench() const;
+    TrialSetup setup() const;
     /// The plant's name, or the data files.
     std::string subject() const;
 
@@ -74,7 +74,7 @@ public:
     /// Of the run from this step on, and of a rig.
     void forgetLearning();
     /// From a rig's run that has ended. It is dropped if the controller has been trained anew since.
-    void keepRigExperience(Experience experience);
+    void keepLearnedOnRig(LearnedState learned);
     /// As far as it has got. It takes the place of the rig's run before.
     void keepRigRun(PinnedRun run);
 

@@ -15,7 +15,7 @@ std::vector<Job*>& allJobs() {
 
 } // namespace
 
-Job::Job(Stake stake) : stake_(stake) {
+Job::Job(WorkAtRisk atRisk) : atRisk_(atRisk) {
     allJobs().push_back(this);
     connect(this, &Job::finished, this, &Job::deliverFinished, Qt::QueuedConnection);
 }
@@ -32,9 +32,9 @@ std::vector<Job*> Job::busyJobs() {
     return busy;
 }
 
-const Job* Job::busyWith(Stake stake) {
+const Job* Job::busyWith(WorkAtRisk atRisk) {
     const std::vector<Job*> busy = busyJobs();
-    const auto found = std::ranges::find(busy, stake, &Job::stake_);
+    const auto found = std::ranges::find(busy, atRisk, &Job::atRisk_);
     return found != busy.end() ? *found : nullptr;
 }
 

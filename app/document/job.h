@@ -19,14 +19,14 @@ class Job : public QObject {
 
 public:
     /// What would be lost if the program ended now.
-    enum class Stake {
+    enum class WorkAtRisk {
         Nothing, ///< it is computed again when needed
         Result,  ///< of long work that the user has ordered
         File
     };
 
-    Job() : Job(Stake::Nothing) {}
-    explicit Job(Stake stake);
+    Job() : Job(WorkAtRisk::Nothing) {}
+    explicit Job(WorkAtRisk atRisk);
     /// Cancels, and waits for the threads.
     ~Job() override;
 
@@ -51,7 +51,7 @@ public:
     /// The busy jobs of the whole program, for the progress display.
     static std::vector<Job*> busyJobs();
     /// One of those, or null.
-    static const Job* busyWith(Stake stake);
+    static const Job* busyWith(WorkAtRisk atRisk);
 
 signals:
     void failed(const dl::InputError& fault);
@@ -65,7 +65,7 @@ private:
     void launch(const QString& title, std::function<Delivery(Progress&)> work);
     void deliverFinished();
 
-    Stake stake_;
+    WorkAtRisk atRisk_;
     QString title_;
     std::shared_ptr<Progress> progress_;
     /// Results cross threads under this lock and not in Qt's events, so that ThreadSanitizer can follow them.

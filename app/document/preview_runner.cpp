@@ -12,13 +12,14 @@ bool differsOnlyInStrip(const Study& first, const Study& second) {
                                [](Key key) { return key == Key::Sigma || key == Key::GammaDelta; });
 }
 
-Preview previewOf(const std::shared_ptr<const Study>& study, const Preview* earlier, Progress& progress) {
+PreviewRun previewOf(const std::shared_ptr<const Study>& study, const PreviewRun* earlier,
+                     Progress& progress) {
     Session session(study);
     const std::optional<double> band = reportSoFar(session.simulation, *study->analysis).band;
-    const std::size_t end = std::min(session.runLength(), Outlook::kMostSteps);
+    const std::size_t end = std::min(session.runLength(), PreviewRunner::kMostSteps);
     session.runTo(end, progress);
-    Preview preview{study, session.simulation, std::move(session.trace), session.simulation.metrics(),
-                    session.simulation.diverged()};
+    PreviewRun preview{study, session.simulation, std::move(session.trace), session.simulation.metrics(),
+                       session.simulation.diverged()};
     // The band is that of the first settings, on the plant as trained.
     if (band > 0.0 && session.simulation.edits().empty() && !session.simulation.plantChangedAt()) {
         preview.band = *band;
@@ -40,7 +41,7 @@ bool showSameSignals(const Study& first, const Study& second) {
 
 } // namespace
 
-Outlook::Outlook(Document& document) : document_(document) {
+PreviewRunner::PreviewRunner(Document& document) : document_(document) {
     connect(&document, &Document::sessionReplaced, this, [this] {
         previewJob_.abandon();
         preview_.reset();
@@ -61,15 +62,15 @@ Outlook::Outlook(Document& document) : document_(document) {
             ranUnder_ = document_.session().settings;
         }
     });
-    connect(&document, &Document::settingsChanged, this, &Outlook::update);
-    connect(&document.playback(), &Playback::runningChanged, this, &Outlook::update);
+    connect(&document, &Document::settingsChanged, this, &PreviewRunner::update);
+    connect(&document.playback(), &Playback::runningChanged, this, &PreviewRunner::update);
     connect(&previewJob_, &Job::failed, this, [this] {
         refused_ = document_.settings();
         emit changed();
     });
 }
 
-bool Outlook::wantsPreview() const {
+bool PreviewRunner::wantsPreview() const {
     if (!document_.isReady() || document_.playback().isRunning()) {
         return false;
     }
@@ -79,12 +80,12 @@ bool Outlook::wantsPreview() const {
             std::ranges::any_of(differingKeys(*ranUnder_, document_.settings()), steers));
 }
 
-void Outlook::update() {
+void PreviewRunner::update() {
     startPreview();
     emit changed();
 }
 
-void Outlook::startPreview() {
+void PreviewRunner::startPreview() {
     // One at a time and each to its end, or a quick drag would never see any.
     const bool due = wantsPreview() && !document_.isTraining() && !previewJob_.isBusy() &&
                      refused_ != document_.settings();
@@ -93,23 +94,23 @@ void Outlook::startPreview() {
         const bool built = document_.study().settings == document_.settings();
         previewJob_.start(
             {},
-            [bench = document_.bench(), built, earlier = preview_](Progress& progress) {
-                return previewOf(built ? std::make_shared<const Study>(bench.base)
-                                       : buildStudy(bench.settings, bench.makePlant, progress, bench.base),
+            [setup = document_.setup(), built, earlier = preview_](Progress& progress) {
+                return previewOf(built ? std::make_shared<const Study>(setup.base)
+                                       : buildStudy(setup.settings, setup.makePlant, progress, setup.base),
                                  earlier.get(), progress);
             },
-            [this, gesture = document_.lastGesture()](Preview preview) {
+            [this, gesture = document_.lastGesture()](PreviewRun preview) {
                 take(std::move(preview), gesture);
             });
     }
 }
 
-void Outlook::take(Preview preview, Gesture gesture) {
+void PreviewRunner::take(PreviewRun preview, Gesture gesture) {
     if (showSameSignals(*preview.study, document_.study())) {
         if (std::exchange(gesture_, gesture) != gesture || gesture == Gesture::None) {
             ghost_ = preview_;
         }
-        preview_ = std::make_shared<const Preview>(std::move(preview));
+        preview_ = std::make_shared<const PreviewRun>(std::move(preview));
     } else if (preview.study->settings == document_.settings()) {
         // The next run will have other signals than these plots.
         refused_ = document_.settings();
@@ -117,8 +118,9 @@ void Outlook::take(Preview preview, Gesture gesture) {
     update();
 }
 
-void Outlook::recallTraining() {
-    if (std::exchange(recalled_, document_.study().trained.design) == document_.study().trained.design) {
+void PreviewRunner::recallTraining() {
+    if (std::exchange(recalled_, document_.study().trained.trainingSet) ==
+        document_.study().trained.trainingSet) {
         return;
     }
     training_.reset();

@@ -6,7 +6,7 @@
 namespace dl {
 
 /// A whole run under some settings, computed ahead.
-struct Preview {
+struct PreviewRun {
     std::shared_ptr<const Study> study;
     Simulation run; ///< at its end
     Trace trace;
@@ -23,14 +23,14 @@ inline std::size_t replayedSamples(double share, std::size_t samples) {
                     1 + static_cast<std::size_t>(std::pow(share, 2.5) * static_cast<double>(samples)));
 }
 
-class Outlook : public QObject {
+class PreviewRunner : public QObject {
     Q_OBJECT
 
 public:
     /// A preview stops here, however long the run.
     static constexpr std::size_t kMostSteps = 20'000;
 
-    explicit Outlook(Document& document);
+    explicit PreviewRunner(Document& document);
 
     /// Null while it is being computed.
     const std::shared_ptr<const Trace>& training() const { return training_; }
@@ -38,13 +38,13 @@ public:
     /// Whether no run is under way, and none has finished under the present settings.
     bool wantsPreview() const;
     /// The latest, which may be of older settings. Null when there is none of these signals.
-    const std::shared_ptr<const Preview>& preview() const { return preview_; }
+    const std::shared_ptr<const PreviewRun>& preview() const { return preview_; }
     bool isCurrent() const {
         return preview_ && preview_->study->settings == document_.settings() && !document_.isTraining();
     }
     bool isComputing() const { return previewJob_.isBusy(); }
     /// The one from before the latest edit, or before the whole of a drag.
-    const std::shared_ptr<const Preview>& ghost() const { return ghost_; }
+    const std::shared_ptr<const PreviewRun>& ghost() const { return ghost_; }
 
 signals:
     void changed();
@@ -53,15 +53,15 @@ private:
     void update();
     void startPreview();
     void recallTraining();
-    void take(Preview preview, Gesture gesture);
+    void take(PreviewRun preview, Gesture gesture);
 
     Document& document_;
-    std::shared_ptr<const Design> recalled_;
+    std::shared_ptr<const TrainingSet> recalled_;
     std::shared_ptr<const Trace> training_;
     std::optional<Settings> ranUnder_;
     std::optional<Settings> refused_;
-    std::shared_ptr<const Preview> preview_;
-    std::shared_ptr<const Preview> ghost_;
+    std::shared_ptr<const PreviewRun> preview_;
+    std::shared_ptr<const PreviewRun> ghost_;
     Gesture gesture_ = Gesture::None;
     Job trainingJob_;
     Job previewJob_;

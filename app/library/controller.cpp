@@ -59,7 +59,7 @@ dl::NoResponseAction actionOf(const dl::Settings& settings, const dl::Study& stu
     dl::NoResponseAction action = dl::noResponseActionOf(settings, study);
     if (action.stops) {
         // A step must return a number, so this refuses settings that give no safe one.
-        action.safeInput = dl::safeInputOf(settings, study.design().calibration().inputLimits);
+        action.safeInput = dl::safeInputOf(settings, study.trainingSet().calibration().inputLimits);
     }
     return action;
 }
@@ -101,7 +101,7 @@ Controller Controller::load(const std::filesystem::path& file) {
         dl::Progress progress;
         if (dl::isSessionFile(file)) {
             const dl::Session session = dl::loadSession(file, dl::makePlant, progress);
-            return Controller(std::make_unique<Parts>(session.withExperience(), session.settings));
+            return Controller(std::make_unique<Parts>(session.withLearnedState(), session.settings));
         }
         return Controller(
             std::make_unique<Parts>(dl::buildStudy(dl::loadScenario(file), dl::makePlant, progress)));

@@ -155,7 +155,7 @@ QStringList modelBlocks(const LabReport& report) {
         parts << "On the validation data its fit is " +
                      qNumber(report.validation->fit.percentOf(study.tracked()), 2) + "%.";
     }
-    const Estimates& trained = study.design().calibration().trained;
+    const Estimates& trained = study.trainingSet().calibration().trained;
     parts << QString("The method's estimates, in scaled units, are δ̂ = %1, γ̂* = %2, γ̂_g = %3 and ε̂ = %4.")
                  .arg(qNumber(trained.delta), qNumber(trained.gammaStar), qNumber(trained.gammaG),
                       qNumber(trained.epsilon));

@@ -12,7 +12,7 @@ namespace dl {
 struct Context {
     Document& document;
     Checks& checks;
-    Outlook& outlook;
+    PreviewRunner& previews;
     QWidget& window;
     /// Shows a message across the top of the window.
     std::function<void(Hue, const QString&)> tell;

@@ -27,10 +27,10 @@
 namespace dl {
 
 MainWindow::MainWindow()
-    : outlook_(document_), checks_(document_), message_(new Banner("message")), notes_(new Banner("lesson")),
+    : previews_(document_), checks_(document_), message_(new Banner("message")), notes_(new Banner("lesson")),
       context_{document_,
                checks_,
-               outlook_,
+               previews_,
                *this,
                [this](Hue hue, const QString& text) { message_->present(hue, text); },
                [this](const Fix& fix) { mend(fix); }},
@@ -61,7 +61,7 @@ MainWindow::MainWindow()
 MainWindow::~MainWindow() {
     // The pages and dialogs refer to the members, which would otherwise die before them.
     document_.disconnect();
-    outlook_.disconnect();
+    previews_.disconnect();
     checks_.disconnect();
     while (QWidget* child = findChild<QWidget*>(QString(), Qt::FindDirectChildrenOnly)) {
         delete child;
@@ -250,7 +250,7 @@ void MainWindow::showLessonStep(const LessonStep& step) {
                   step.shows(LessonView::Margins) ? Destination::MarginsView : Destination::TheoremView});
     } else if (step.shows(LessonView::Data)) {
         mend({.destination = Destination::DataTab});
-    } else if (step.shows(LessonView::Controller)) {
+    } else if (step.shows(LessonView::KernelInverse)) {
         tabs_->setCurrentWidget(tabs_->findChild<ControllerPage*>());
     } else {
         tabs_->setCurrentWidget(runViews_);

@@ -31,7 +31,7 @@ public:
     /// Opens the first session. Call it once the window is shown.
     void start(const Source& source = {});
     Document& document() { return document_; }
-    const Outlook& outlook() const { return outlook_; }
+    const PreviewRunner& previews() const { return previews_; }
     const Checks& checks() const { return checks_; }
 
 protected:
@@ -65,7 +65,7 @@ private:
     void restoreView();
 
     Document document_;
-    Outlook outlook_; ///< first, so that a preview is under way while the checks rehearse
+    PreviewRunner previews_; ///< first, so that a preview is under way while the checks rehearse
     Checks checks_;
     Banner* message_;
     Banner* notes_;

@@ -1,4 +1,4 @@
-// What a class needs to save and restore itself. One `transfer` function serves both directions, so the two
+// What a class needs to save and restore itself. One `serialize` function serves both directions, so the two
 // cannot drift apart. While loading, every length and value is checked before it is used.
 #pragma once
 
@@ -44,14 +44,14 @@ public:
     }
 
     /// Grows item by item, so that a false length costs no memory.
-    template <class Item, class Transfer>
-    void list(std::vector<Item>& items, std::size_t most, Transfer transferItem) {
+    template <class Item, class Serialize>
+    void list(std::vector<Item>& items, std::size_t most, Serialize serializeItem) {
         const std::size_t size = listLength(items.size(), most);
         if (loading()) {
             items.clear();
         }
         for (std::size_t index = 0; index < size; ++index) {
-            transferItem(loading() ? items.emplace_back() : items[index]);
+            serializeItem(loading() ? items.emplace_back() : items[index]);
         }
     }
 

@@ -33,7 +33,7 @@ public:
         }
     }
 
-    void transfer(Archive& archive) {
+    void serialize(Archive& archive) {
         archive.numbers(values_);
         archive.count(next_, std::max<std::size_t>(values_.size(), 1) - 1);
     }

@@ -65,7 +65,7 @@ bool RunningActuator::modulate(double duty, std::size_t cycle) {
     return on;
 }
 
-void RunningActuator::transfer(Archive& archive) {
+void RunningActuator::serialize(Archive& archive) {
     if (archive.present(lastDemand_.has_value())) {
         archive.number(lastDemand_ ? *lastDemand_ : lastDemand_.emplace());
     }

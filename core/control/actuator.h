@@ -62,7 +62,7 @@ public:
         lastDemand_ = input;
     }
 
-    void transfer(Archive& archive);
+    void serialize(Archive& archive);
 
 private:
     /// Whether the relay is on in this step, for a duty from 0 to 1.

@@ -56,7 +56,7 @@ public:
 
     /// About a physical level of the tracked signal.
     virtual LinearEstimator linearise(double level) const = 0;
-    virtual void transfer(Archive& /*archive*/) {}
+    virtual void serialize(Archive& /*archive*/) {}
     virtual void emitC(CProgram& out, const ExportPlan& plan) const = 0;
 };
 

@@ -37,7 +37,7 @@ enum class Fallback { Shaper, None };
 
 /// What laws are made of. Each takes what it needs.
 struct LawParts {
-    std::shared_ptr<const Controller> trained; ///< null while tuning, before there is one
+    std::shared_ptr<const KernelInverse> trained; ///< null while tuning, before there is one
     std::shared_ptr<const Shaper> shaper;
     Interval inputLimits;
     Pid pid;
@@ -71,13 +71,13 @@ public:
     /// Whether it has integral action of its own, in place of the shaper's.
     virtual bool integrates() const { return false; }
     /// The paper's controller: its own, or the trained one that a baseline is shown against.
-    virtual const Controller& controller() const = 0;
-    virtual const KernelSum& kernels() const { return controller().function(); }
+    virtual const KernelInverse& inverse() const = 0;
+    virtual const KernelSum& kernels() const { return inverse().function(); }
     /// For pictures: the bounds and the inverse's own value at any point, without a load.
     virtual Decision inverseAt(const State& state, const State& reference, const Tuning& tuning) const {
-        Decision decision = controller().boundsAt(state, reference, tuning);
+        Decision decision = inverse().boundsAt(state, reference, tuning);
         decision.input =
-            kernels().valueAt(controller().design().calibration().coordinates.omega(state, reference));
+            kernels().valueAt(inverse().trainingSet().calibration().coordinates.omega(state, reference));
         return decision;
     }
     virtual std::optional<PidGains> pidGains() const { return std::nullopt; }
@@ -85,7 +85,7 @@ public:
 
     /// For small signals, where the strip does not act.
     virtual LinearLaw linearise(const LinearShaper& shaper, const Learning& learning) const = 0;
-    virtual void transfer(Archive& /*archive*/) {}
+    virtual void serialize(Archive& /*archive*/) {}
     /// Only for a LawKind that is the method.
     virtual void emitC(CProgram& /*out*/, const ExportPlan& /*plan*/) const {}
 };

@@ -17,9 +17,9 @@ Shaped referenceFor(const Shaper& shaper, const ReferenceOptions& options, Norm 
     return shaped;
 }
 
-RegulatorUnits unitsOf(const Design& design, std::size_t tracked) {
-    const Calibration& calibration = design.calibration();
-    return {calibration.scaling, calibration.inputLimits, tracked, design.stateRanges()[tracked].width(),
+RegulatorUnits unitsOf(const TrainingSet& trainingSet, std::size_t tracked) {
+    const Calibration& calibration = trainingSet.calibration();
+    return {calibration.scaling, calibration.inputLimits, tracked, trainingSet.stateRanges()[tracked].width(),
             calibration.norm};
 }
 
@@ -83,7 +83,7 @@ std::optional<double> Regulator::noteApplied(const Actuation& proposed, double a
     if (overridden) {
         law_->followManual(scale.scaled(*meanApplied_));
         integrating_ = false;
-        transferOffset_ = 0;
+        bumplessOffset_ = 0;
         actuator_.restart(actuator.isIdeal() ? std::nullopt : meanApplied_);
     }
     estimator_->predict(applied + proposed.correction);
@@ -154,11 +154,11 @@ Actuation Regulator::act(LawInput& input, const RegulatorOptions& options, StepR
     input.givenTarget = lastTarget_;
     const Decision decision = law_->decide(input, options.tuning);
     const double own = units_->inputLimits.clamp(scale.physical(decision.input));
-    transferOffset_ = inputToMatch_                                        ? *inputToMatch_ - own
-                      : std::abs(transferOffset_) > 1e-6 * scale.halfRange ? offsetKept_ * transferOffset_
+    bumplessOffset_ = inputToMatch_                                        ? *inputToMatch_ - own
+                      : std::abs(bumplessOffset_) > 1e-6 * scale.halfRange ? offsetKept_ * bumplessOffset_
                                                                            : 0;
     inputToMatch_.reset();
-    Actuation actuation{transferOffset_ == 0 ? own : units_->inputLimits.clamp(own + transferOffset_),
+    Actuation actuation{bumplessOffset_ == 0 ? own : units_->inputLimits.clamp(own + bumplessOffset_),
                         decision.action, scale.halfRange * decision.correction};
     if (!actuator.isIdeal()) {
         actuate(actuation, actuator);
@@ -167,7 +167,7 @@ Actuation Regulator::act(LawInput& input, const RegulatorOptions& options, StepR
     squaredMiss_ += (decision.miss * decision.miss - squaredMiss_) /
                     std::clamp(static_cast<double>(steps_), 1.0, kMemory);
     if (record != nullptr) {
-        const OnlineEstimates& estimates = law_->controller().estimates();
+        const OnlineEstimates& estimates = law_->inverse().estimates();
         *record = {.step = steps_,
                    .input = actuation.input,
                    .envelope = scale.physical(decision.envelope),
@@ -206,7 +206,7 @@ void Regulator::breakRecord() {
     law_->interrupt();
     integrating_ = false;
     inputToMatch_.reset();
-    transferOffset_ = 0;
+    bumplessOffset_ = 0;
     actuator_.restart();
 }
 
@@ -273,18 +273,18 @@ void Regulator::takeOverFrom(const Regulator& old, std::optional<double> lastInp
     offsetKept_ = 1 - 1 / static_cast<double>(fadingSteps + 1);
 }
 
-void Regulator::transfer(Archive& archive) {
+void Regulator::serialize(Archive& archive) {
     if (archive.format() > 3) {
-        law_->transfer(archive);
+        law_->serialize(archive);
         if (archive.present(inputToMatch_.has_value())) {
             archive.number(inputToMatch_ ? *inputToMatch_ : inputToMatch_.emplace());
         }
-        archive.number(transferOffset_);
+        archive.number(bumplessOffset_);
         archive.number(offsetKept_);
         archive.require(Interval{0, 1}.contains(offsetKept_), "the change of controller");
     }
     if (archive.format() > 4) {
-        actuator_.transfer(archive);
+        actuator_.serialize(archive);
         archive.numbers(disturbances_);
         archive.numbers(stepsHeld_);
     }
@@ -295,7 +295,7 @@ void Regulator::transfer(Archive& archive) {
     if (archive.format() > 1) {
         archive.rawNumbers({&squaredMiss_, 1});
     }
-    estimator_->transfer(archive);
+    estimator_->serialize(archive);
 }
 
 } // namespace dl

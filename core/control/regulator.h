@@ -48,7 +48,7 @@ struct RegulatorUnits {
     std::vector<Interval> disturbanceRanges; ///< physical, in the training data
 };
 
-RegulatorUnits unitsOf(const Design& design, std::size_t tracked);
+RegulatorUnits unitsOf(const TrainingSet& trainingSet, std::size_t tracked);
 
 struct Actuation {
     double input;
@@ -113,7 +113,7 @@ public:
     const Disturbances& stepsHeld() const { return stepsHeld_; }
 
     /// Before format 4 the law is read first, by readEarlierLaw.
-    void transfer(Archive& archive);
+    void serialize(Archive& archive);
 
 private:
     void integrate(double tracked, const RegulatorOptions& options);
@@ -132,7 +132,7 @@ private:
     bool integrating_ = false;
     double squaredMiss_ = 0;
     std::optional<double> inputToMatch_; ///< these three: see takeOverFrom
-    double transferOffset_ = 0;
+    double bumplessOffset_ = 0;
     double offsetKept_ = 0;
     RunningActuator actuator_;
     std::optional<double> meanApplied_; ///< see noteApplied; only on a real plant, whose run is never saved

@@ -60,7 +60,7 @@ bool respondAlike(const LinearPlant& first, const LinearPlant& second, std::size
 }
 
 ModelSet plantSetOf(const Study& study, std::span<const double> levels) {
-    RestRequest request{study.tracked(), 0, study.design().calibration().inputLimits};
+    RestRequest request{study.tracked(), 0, study.trainingSet().calibration().inputLimits};
     for (const Interval range : std::span(study.signalRanges).first(study.wiring.sensors.size())) {
         request.signalScales.push_back(range.width() / 2);
     }
@@ -80,7 +80,7 @@ ModelSet plantSetOf(const Study& study, std::span<const double> levels) {
 
 ModelSet modelSetOf(const Study& study, std::span<const double> levels) {
     return restsOnIdentification(study) ? identifiedModelSet(*study.identification, levels)
-                                        : localModelSet(study.design(), *study.shaper, levels);
+                                        : localModelSet(study.trainingSet(), *study.shaper, levels);
 }
 
 ModelSet checkedSetOf(const Study& study, std::span<const double> levels) {
@@ -149,7 +149,7 @@ std::optional<Robustness> robustnessOnRecord(const Study& study, const RunOption
 
 std::shared_ptr<const Analysis> analysisOf(const Study& study, const AnalysisRequest& request,
                                            const Evidence& evidence, const Progress& progress) {
-    Analysis analysis = analyse(study.trained.design, *study.shaper, request, evidence, progress);
+    Analysis analysis = analyse(study.trained.trainingSet, *study.shaper, request, evidence, progress);
     analysis.loop = loopGainsOf(study, analysis, progress);
     return std::make_shared<const Analysis>(std::move(analysis));
 }

@@ -91,7 +91,7 @@ const LawKind& lawKindOf(const Settings& settings) {
 }
 
 SteadyInputs steadyInputsOf(const Study& study) {
-    const Interval recorded = study.design().stateRanges()[study.shaper->tracked()];
+    const Interval recorded = study.trainingSet().stateRanges()[study.shaper->tracked()];
     SteadyInputs steady{{recorded.at(-1), recorded.at(2)}};
     for (std::size_t index = 0; index < steady.inputs.size(); ++index) {
         const double level =
@@ -102,9 +102,9 @@ SteadyInputs steadyInputsOf(const Study& study) {
 }
 
 LawParts lawPartsOf(const Study& study) {
-    return {.trained = study.trained.controller,
+    return {.trained = study.trained.inverse,
             .shaper = study.shaper,
-            .inputLimits = study.design().scaledInputLimits(),
+            .inputLimits = study.trainingSet().scaledInputLimits(),
             .pid = study.pidGains
                        ? Pid(*study.pidGains, steadyInputsOf(study), behaviourOf(study.settings).pidStart)
                        : Pid(),
@@ -138,7 +138,7 @@ TrackingRule trackingRuleOf(const Study& study, const Target& target) {
     const std::size_t hold = std::min(target.hold, std::max<std::size_t>(10 * study.tuned->hold, 1000));
     // Between targets that nearly coincide, the noise alone would pass for a failure.
     return {.span = std::max(target.range().width(), study.signalRanges[study.tracked()].width() / 10),
-            .inputLimits = study.design().calibration().inputLimits,
+            .inputLimits = study.trainingSet().calibration().inputLimits,
             .stepped = stepped,
             .patience = stepped ? hold * 3 / 4 : study.tuned->hold / 2,
             .batch =

@@ -24,7 +24,7 @@ void validatePid(const Settings& settings) {
 }
 
 double pidGainScale(const Study& study) {
-    return study.trackedScale().halfRange / study.design().calibration().scaling.input.halfRange;
+    return study.trackedScale().halfRange / study.trainingSet().calibration().scaling.input.halfRange;
 }
 
 GivenPid givenPidOf(const Study& study) {

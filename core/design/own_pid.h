@@ -16,10 +16,10 @@ bool agreeOnPid(const Settings& first, const Settings& second);
 /// Throws InputError for constants that make no controller.
 void validatePid(const Settings& settings);
 
-/// Takes a physical gain to the design's units. This and the next need the study up to its shaper.
+/// Takes a physical gain to the controller's scaled units. This and the next need the study up to its shaper.
 double pidGainScale(const Study& study);
 
-/// In the design's units and in steps.
+/// In the controller's scaled units and in steps.
 GivenPid givenPidOf(const Study& study);
 
 } // namespace dl

@@ -66,7 +66,7 @@ bool improvesOn(const Study& before, const Study& after, const Settings& inForce
     const double limit =
         std::max(inForce.number(Key::TuningSensitivity),
                  promised && promised->margins.stable ? promised->margins.sensitivityPeak : 0);
-    if (after.doubts.data || !margins || !margins->margins.stable ||
+    if (after.findings.data || !margins || !margins->margins.stable ||
         margins->margins.sensitivityPeak > kPeakTolerance * limit) {
         return false;
     }
@@ -137,15 +137,15 @@ std::shared_ptr<const Study> withModelOf(const Study& saved, const Study& first,
     return completeStudy(std::move(study), progress, saved);
 }
 
-void transferRetrained(Archive& archive, std::shared_ptr<const Study>& study,
-                       const std::shared_ptr<const Study>& first) {
+void serializeRetrained(Archive& archive, std::shared_ptr<const Study>& study,
+                        const std::shared_ptr<const Study>& first) {
     if (!archive.present(study != first)) {
         study = first;
         return;
     }
     Study saved = archive.loading() ? Study{.retrained = RetrainedOn()} : *study;
-    transferStudy(archive, saved);
-    transferSettings(archive, saved.retrained->settings);
+    serializeStudy(archive, saved);
+    serializeSettings(archive, saved.retrained->settings);
     archive.choice(saved.retrained->source, PlantSource::Real);
     archive.require(
         first->usesObserver() && saved.usesObserver() && runSurvives(saved.settings, first->settings) &&

@@ -33,8 +33,8 @@ std::shared_ptr<const Study> withModelOf(const Study& saved, const Study& first,
                                          Progress& progress);
 
 /// Saves or loads a study that is either `first` or was retrained from it.
-void transferRetrained(Archive& archive, std::shared_ptr<const Study>& study,
-                       const std::shared_ptr<const Study>& first);
+void serializeRetrained(Archive& archive, std::shared_ptr<const Study>& study,
+                        const std::shared_ptr<const Study>& first);
 
 /// A new model must lead clearly. One that has been in control needs only to lead.
 enum class Lead { Clear, Plain };

@@ -10,15 +10,15 @@ namespace {
 constexpr std::size_t kMaxDataRows = 4 * kMaxSamples;
 constexpr std::size_t kMaxRecordRows = 1'000'000'000;
 
-void transferRows(Archive& archive, TrainingData& data, std::size_t mostRows) {
-    const auto transferSignal = [&](Signal& signal) {
+void serializeRows(Archive& archive, TrainingData& data, std::size_t mostRows) {
+    const auto serializeSignal = [&](Signal& signal) {
         archive.text(signal.name);
         archive.text(signal.unit);
         signal.values.resize(archive.listLength(signal.values.size(), mostRows));
         archive.numbers(signal.values);
     };
-    transferSignal(data.input);
-    archive.list(data.states, kMaxStates, transferSignal);
+    serializeSignal(data.input);
+    archive.list(data.states, kMaxStates, serializeSignal);
     archive.count(data.measuredStates, kMaxStates);
     archive.list(data.breaks, mostRows, [&](std::size_t& row) { archive.count(row, data.rows()); });
     archive.number(data.sampleTime);
@@ -29,7 +29,7 @@ void transferRows(Archive& archive, TrainingData& data, std::size_t mostRows) {
         archive.text(data.roleDoubt);
     }
     if (archive.format() > 4) {
-        archive.list(data.disturbances, kMaxDisturbances, transferSignal);
+        archive.list(data.disturbances, kMaxDisturbances, serializeSignal);
         archive.text(data.opposingInput);
     }
     for (Signal& state : data.states) {
@@ -42,11 +42,11 @@ void transferRows(Archive& archive, TrainingData& data, std::size_t mostRows) {
     }
 }
 
-void transferData(Archive& archive, std::shared_ptr<const TrainingData>& held) {
+void serializeData(Archive& archive, std::shared_ptr<const TrainingData>& held) {
     TrainingData data = archive.loading() ? TrainingData() : *held;
-    transferRows(archive, data, kMaxDataRows);
+    serializeRows(archive, data, kMaxDataRows);
     if (archive.format() > 1) {
-        transferRecordLike(archive, data.whole, data, "the whole record");
+        serializeRecordLike(archive, data.whole, data, "the whole record");
         archive.require(!data.whole || data.whole->rows() >= data.rows(), "the whole record");
     }
     if (archive.loading()) {
@@ -55,16 +55,16 @@ void transferData(Archive& archive, std::shared_ptr<const TrainingData>& held) {
     }
 }
 
-void transferFindings(Archive& archive, Study& study) {
+void serializeFindings(Archive& archive, Study& study) {
     if (archive.present(study.identification != nullptr)) {
         Identification found = archive.loading() ? Identification() : *study.identification;
-        found.transfer(archive, *study.data);
+        found.serialize(archive, *study.data);
         study.identification = std::make_shared<const Identification>(std::move(found));
     }
     study.observed = archive.present(study.observed == true);
-    (archive.loading() ? study.tuned.emplace() : *study.tuned).transfer(archive);
+    (archive.loading() ? study.tuned.emplace() : *study.tuned).serialize(archive);
     if (archive.present(study.pidGains.has_value())) {
-        (archive.loading() ? study.pidGains.emplace() : *study.pidGains).transfer(archive);
+        (archive.loading() ? study.pidGains.emplace() : *study.pidGains).serialize(archive);
     }
     archive.require(study.identification || !*study.observed, "the observer's model");
     if (archive.loading() && *study.observed) {
@@ -75,13 +75,13 @@ void transferFindings(Archive& archive, Study& study) {
 
 } // namespace
 
-void transferRecordLike(Archive& archive, std::shared_ptr<const TrainingData>& held, const TrainingData& data,
-                        std::string_view what) {
+void serializeRecordLike(Archive& archive, std::shared_ptr<const TrainingData>& held,
+                         const TrainingData& data, std::string_view what) {
     if (!archive.present(held != nullptr)) {
         return;
     }
     TrainingData record = archive.loading() ? TrainingData() : *held;
-    transferRows(archive, record, kMaxRecordRows);
+    serializeRows(archive, record, kMaxRecordRows);
     const auto whole = [&](const Signal& signal) {
         return signal.values.size() == record.rows() &&
                length(signal.values, Norm::Infinity) <= kLargestMagnitude;
@@ -99,27 +99,28 @@ void transferRecordLike(Archive& archive, std::shared_ptr<const TrainingData>& h
     held = std::make_shared<const TrainingData>(std::move(record));
 }
 
-void transferStudy(Archive& archive, Study& study) {
-    transferSettings(archive, study.settings);
-    transferData(archive, study.data);
+void serializeStudy(Archive& archive, Study& study) {
+    serializeSettings(archive, study.settings);
+    serializeData(archive, study.data);
     if (archive.format() > 3) {
-        transferRecordLike(archive, study.validation, *study.data, "the validation data");
+        serializeRecordLike(archive, study.validation, *study.data, "the validation data");
     }
     if (archive.format() > 1) {
-        transferFindings(archive, study);
+        serializeFindings(archive, study);
     }
-    Calibration calibration = archive.loading() ? Calibration() : study.design().calibration();
-    calibration.transfer(archive, study.observerModel ? study.observerModel->model().linear().order
-                                                      : study.data->states.size());
+    Calibration calibration = archive.loading() ? Calibration() : study.trainingSet().calibration();
+    calibration.serialize(archive, study.observerModel ? study.observerModel->model().linear().order
+                                                       : study.data->states.size());
     if (archive.loading()) {
-        study.trained.design = std::make_shared<const Design>(
+        study.trained.trainingSet = std::make_shared<const TrainingSet>(
             study.observerModel ? estimatedData(study, Progress()) : study.data, calibration);
-        archive.require(study.design().isWellScaled(), "the scaling");
+        archive.require(study.trainingSet().isWellScaled(), "the scaling");
     }
-    Controller controller = archive.loading() ? Controller(study.trained.design, OnlineEstimates(calibration))
-                                              : *study.trained.controller;
-    controller.transfer(archive);
-    study.trained.controller = std::make_shared<const Controller>(std::move(controller));
+    KernelInverse inverse = archive.loading()
+                                ? KernelInverse(study.trained.trainingSet, OnlineEstimates(calibration))
+                                : *study.trained.inverse;
+    inverse.serialize(archive);
+    study.trained.inverse = std::make_shared<const KernelInverse>(std::move(inverse));
 }
 
 } // namespace dl

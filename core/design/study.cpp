@@ -57,12 +57,12 @@ void takeRanges(Study& study, const Study& earlier) {
 /// Whether the earlier study was tuned for the same record, limits, targets and wishes.
 bool sameTuningTask(const Study& study, const Study& earlier) {
     const Settings& settings = study.settings;
-    return earlier.tuned && earlier.trained.design && study.data == earlier.data &&
+    return earlier.tuned && earlier.trained.trainingSet && study.data == earlier.data &&
            study.identification == earlier.identification && study.observed == earlier.observed &&
            study.scheme() == earlier.scheme() &&
            (behaviourOf(settings).modelError == behaviourOf(earlier.settings).modelError ||
             !study.identification || study.identification->missed.empty()) &&
-           inputLimitsOf(*study.plant, settings) == earlier.design().calibration().inputLimits &&
+           inputLimitsOf(*study.plant, settings) == earlier.trainingSet().calibration().inputLimits &&
            agreeOn(Stage::Shaper, settings, earlier.settings) &&
            agreeOn(Stage::Plant, settings, earlier.settings) &&
            (settings.value(Key::ReferenceLevels) == earlier.settings.value(Key::ReferenceLevels) ||
@@ -73,7 +73,7 @@ FeedForward feedForwardOf(const Study& study) {
     // The tracked sensor's noise has a claim on the jitter's budget too.
     constexpr double kShareOfJitter = 0.5;
     const Scaling& scaling = study.identification->scaling;
-    const Interval limits = scaling.input.scaled(study.design().calibration().inputLimits);
+    const Interval limits = scaling.input.scaled(study.trainingSet().calibration().inputLimits);
     FeedForwardDemands demands{.jitter = kShareOfJitter * study.settings.number(Key::TuningJitter) / 100 *
                                          limits.width()};
     for (const Signal& signal : study.data->wholeRecord().disturbances) {
@@ -96,15 +96,16 @@ void designWithObserver(Study& study, const Study& earlier, Progress& progress) 
     } else {
         trainWithObserver(study, training);
     }
-    const Calibration& calibration = study.design().calibration();
-    const bool sameEstimator = earlier.estimator && study.trained.design == earlier.trained.design &&
+    const Calibration& calibration = study.trainingSet().calibration();
+    const bool sameEstimator = earlier.estimator &&
+                               study.trained.trainingSet == earlier.trained.trainingSet &&
                                behaviourOf(study.settings) == behaviourOf(earlier.settings);
     study.estimator = sameEstimator ? earlier.estimator
                                     : std::make_shared<const ObserverEstimator>(
                                           study.observerModel, calibration.scaling,
                                           behaviourOf(study.settings).prediction, feedForwardOf(study));
     study.shaper =
-        earlier.shaper && study.trained.design == earlier.trained.design
+        earlier.shaper && study.trained.trainingSet == earlier.trained.trainingSet
             ? earlier.shaper
             : std::make_shared<const ModelShaper>(study.observerModel, calibration.scaling,
                                                   study.tuned->weightsInForce(), calibration.inputLimits);
@@ -112,9 +113,9 @@ void designWithObserver(Study& study, const Study& earlier, Progress& progress) 
 
 void designWithoutObserver(Study& study, const Study& earlier, Progress& progress) {
     const Settings& settings = study.settings;
-    if (earlier.trained.design && !earlier.observerModel && study.data == earlier.data &&
+    if (earlier.trained.trainingSet && !earlier.observerModel && study.data == earlier.data &&
         agreeOn(Stage::Design, settings, earlier.settings) &&
-        inputLimitsOf(*study.plant, settings) == earlier.design().calibration().inputLimits) {
+        inputLimitsOf(*study.plant, settings) == earlier.trainingSet().calibration().inputLimits) {
         study.trained = earlier.trained;
     } else {
         Progress training(progress, 0, 0.7);
@@ -122,8 +123,9 @@ void designWithoutObserver(Study& study, const Study& earlier, Progress& progres
         study.trained = train(study.data, trainingOptionsOf(study), training);
     }
     study.estimator =
-        std::make_shared<const DirectMeasurement>(study.design().calibration().scaling, study.tracked());
-    const bool sameTask = study.trained.design == earlier.trained.design && sameTuningTask(study, earlier);
+        std::make_shared<const DirectMeasurement>(study.trainingSet().calibration().scaling, study.tracked());
+    const bool sameTask =
+        study.trained.trainingSet == earlier.trained.trainingSet && sameTuningTask(study, earlier);
     if (sameTask && earlier.shaper) {
         study.tuned = earlier.tuned;
         study.shaper = earlier.shaper;
@@ -131,8 +133,8 @@ void designWithoutObserver(Study& study, const Study& earlier, Progress& progres
     }
     progress.report(0.7);
     const LocalShaper fitted(
-        study.design(), {.tracked = study.tracked(), .neighbours = settings.count(Key::ShaperNeighbours)},
-        progress);
+        study.trainingSet(),
+        {.tracked = study.tracked(), .neighbours = settings.count(Key::ShaperNeighbours)}, progress);
     study.tuned = sameTask ? earlier.tuned : tuneWithoutObserver(study, fitted, progress);
     study.shaper = std::make_shared<const LocalShaper>(fitted, study.tuned->costs);
 }
@@ -140,7 +142,7 @@ void designWithoutObserver(Study& study, const Study& earlier, Progress& progres
 } // namespace
 
 Regulator Study::regulatorWith(const Law& chosen) const {
-    RegulatorUnits units = unitsOf(design(), shaper->tracked());
+    RegulatorUnits units = unitsOf(trainingSet(), shaper->tracked());
     units.disturbanceRanges = disturbanceRanges;
     return {std::move(units), *estimator, shaper, chosen};
 }
@@ -189,21 +191,22 @@ std::shared_ptr<const Study> completeStudy(Study study, Progress& progress, cons
     const bool sameLoop =
         study.shaper == earlier.shaper && behaviourOf(settings) == behaviourOf(earlier.settings);
     study.method = sameLoop ? earlier.method : lawKinds().front().make(lawPartsOf(study));
-    const bool sameGround = earlier.analysis && study.trained.design == earlier.trained.design &&
+    const bool sameGround = earlier.analysis && study.trained.trainingSet == earlier.trained.trainingSet &&
                             study.plant == earlier.plant && study.tracked() == earlier.tracked() &&
                             agreeOn(Stage::Plant, settings, earlier.settings);
     if (!sameGround) {
         progress.report(0.95);
     }
     const Evidence evidence = sameGround ? earlier.analysis->evidence : evidenceOf(study, progress);
-    study.doubts = sameGround ? earlier.doubts
-                              : Doubts{plantMisfitOf(study), faultOfData(study), doubtOnRoles(*study.data)};
+    study.findings =
+        sameGround ? earlier.findings
+                   : RecordFindings{plantMisfitOf(study), faultOfData(study), doubtOnRoles(*study.data)};
 
     const RunOptions run = runOptionsOf(study, settings);
     validateEvents(study);
     if (!sameGround || study.validation != earlier.validation ||
         settings.value(Key::ReferenceLevels) != earlier.settings.value(Key::ReferenceLevels)) {
-        study.doubts.warnings = warningsOnRecord(study, run.target.range());
+        study.findings.warnings = warningsOnRecord(study, run.target.range());
     }
     const AnalysisRequest request = analysisRequestOf(study, run);
     if (earlier.analysis && sameLoop && sameGround && request == earlier.analysis->request) {
@@ -216,7 +219,7 @@ std::shared_ptr<const Study> completeStudy(Study study, Progress& progress, cons
     study.lawKind = &lawKindOf(settings);
     if (study.lawKind->needsPidGains) {
         const bool sameTask =
-            earlier.pidGains && study.trained.design == earlier.trained.design &&
+            earlier.pidGains && study.trained.trainingSet == earlier.trained.trainingSet &&
             sameTuningTask(study, earlier) && behaviourOf(settings).pidTuning != PidTuning::Plain &&
             agreeOnPid(settings, earlier.settings) &&
             settings.value(Key::ReferenceLevels) == earlier.settings.value(Key::ReferenceLevels);

@@ -49,7 +49,7 @@ struct Study {
     std::shared_ptr<const ObserverModel> observerModel; ///< null without the observer
     Trained trained; ///< with the observer, on the states that it estimates
     std::shared_ptr<const Shaper> shaper;
-    Doubts doubts;
+    RecordFindings findings;
     std::shared_ptr<TrialCache> trials; ///< see trialOf
     std::vector<Event> events;
     std::shared_ptr<const Analysis> analysis;
@@ -70,7 +70,7 @@ struct Study {
     Regulator regulatorWith(const Law& chosen) const;
     bool usesObserver() const { return observed == true; }
 
-    const Design& design() const { return *trained.design; }
+    const TrainingSet& trainingSet() const { return *trained.trainingSet; }
     /// Among the measured signals. The shaper knows its place in the controller's state.
     std::size_t tracked() const { return trackedSignal; }
     /// Whether the controller's state is the simulated plant's own, in its order and with no dead time.
@@ -79,7 +79,9 @@ struct Study {
                wiring.signalCount() == plant->states.size() &&
                wiring.sensors.size() == plant->states.size() && std::ranges::is_sorted(wiring.sensors);
     }
-    const AxisScale& trackedScale() const { return design().calibration().scaling.states[shaper->tracked()]; }
+    const AxisScale& trackedScale() const {
+        return trainingSet().calibration().scaling.states[shaper->tracked()];
+    }
 };
 
 /// Takes from `earlier` each part that it has and that the settings leave unchanged. Every slow stage first

@@ -152,11 +152,12 @@ TunedConstants tuneWithoutObserver(const Study& study, const LocalShaper& fitted
         .integral = shapesReference(study) && study.settings.usesDataFile() ? kIntegralOnMeasuredData : 0};
     if (tunesByTrial(study)) {
         const Demands demands = demandsOf(study);
-        constants.hold = study.identification && study.identification->isUsable()
-                             ? identifiedHold(study)
-                             : localHold(localSurrogates(study.design(), fitted), rangeOf(demands.levels));
-        tuneLocally(constants, *study.trained.controller, fitted,
-                    localTrial(study.design(), fitted, demands, constants.hold), given, progress);
+        constants.hold =
+            study.identification && study.identification->isUsable()
+                ? identifiedHold(study)
+                : localHold(localSurrogates(study.trainingSet(), fitted), rangeOf(demands.levels));
+        tuneLocally(constants, *study.trained.inverse, fitted,
+                    localTrial(study.trainingSet(), fitted, demands, constants.hold), given, progress);
     }
     return constants;
 }
@@ -170,16 +171,17 @@ PidGains pidGainsFor(const Study& study, const Target& target, const Progress& p
     }
     if (behaviourOf(study.settings).pidTuning == PidTuning::Plain && !study.usesObserver() &&
         given == GivenPid()) {
-        return tunePlainPid(study.design(), *study.shaper, study.analysis->request.start, target, progress);
+        return tunePlainPid(study.trainingSet(), *study.shaper, study.analysis->request.start, target,
+                            progress);
     }
     const Identification* found = study.identification.get();
     if (!study.usesObserver() &&
         (found == nullptr || !found->isUsable() || found->tracked != study.tracked())) {
-        return tunePid(localTrial(study.design(), *study.shaper, demandsOf(study), study.tuned->hold),
+        return tunePid(localTrial(study.trainingSet(), *study.shaper, demandsOf(study), study.tuned->hold),
                        progress, given);
     }
     const double toDesign = found->scaling.input.halfRange / found->scaling.states[found->tracked].halfRange *
-                            scale.halfRange / study.design().calibration().scaling.input.halfRange;
+                            scale.halfRange / study.trainingSet().calibration().scaling.input.halfRange;
     GivenPid forModel = given;
     if (given.gain) {
         forModel.gain = *given.gain / toDesign;

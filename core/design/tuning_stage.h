@@ -18,8 +18,8 @@ TunedConstants tuneWithoutObserver(const Study& study, const LocalShaper& fitted
 /// Needs the study up to its `observerModel`. Sets `trained`, and the detuning of `tuned`.
 void trainWithObserver(Study& study, Progress& progress);
 
-/// The user's own gains, with any that are not given tuned. In the design's units. Needs the study up to its
-/// analysis.
+/// The user's own gains, with any that are not given tuned. In the controller's scaled units. Needs the study
+/// up to its analysis.
 PidGains pidGainsFor(const Study& study, const Target& target, const Progress& progress);
 
 /// The trial of the tuning, on the identified models and in steps of one row.

@@ -67,7 +67,7 @@ Condition coverageFinding(const Signal& tracked, Interval targets, bool modelled
 }
 
 Condition inverseFinding(const Study& study) {
-    const Learnability found = learnabilityOf(study.design());
+    const Learnability found = learnabilityOf(study.trainingSet());
     const std::string measured =
         (found.noiseShare > 0 ? "δ̂ is " + percentText(found.noiseShare) + " of the input's half-range"
                               : "δ̂ is 0, for want of close samples that differ") +
@@ -82,7 +82,7 @@ Condition inverseFinding(const Study& study) {
             status == Status::Warning ? "An inverse can be learned only roughly"
                                       : "No good inverse can be learned",
             measured,
-            study.doubts.data
+            study.findings.data
                 ? ""
                 : "The next state says too little about the input. Thin the rows so that a step shows more "
                   "of its effect, or turn the observer on if not every state is measured."};
@@ -111,12 +111,12 @@ Condition validationFinding(const Study& study) {
 
 } // namespace
 
-Learnability learnabilityOf(const Design& design) {
-    const Calibration& calibration = design.calibration();
+Learnability learnabilityOf(const TrainingSet& trainingSet) {
+    const Calibration& calibration = trainingSet.calibration();
     const double halfRange =
-        calibration.scaling.input.scaled(rangeOf(design.data().input.values)).width() / 2;
+        calibration.scaling.input.scaled(rangeOf(trainingSet.data().input.values)).width() / 2;
     constexpr double kUsualCoherence = 0.9;
-    const HeldOut split(inverseRows(design.samples(), calibration.coordinates));
+    const HeldOut split(inverseRows(trainingSet.samples(), calibration.coordinates));
     return {calibration.trained.delta / halfRange,
             split.relativeError(calibration.kernelWidth, kUsualCoherence, Progress())};
 }
@@ -125,8 +125,8 @@ std::vector<Condition> dataReport(const Study& study, Interval targets) {
     std::vector<Condition> findings{
         excitationFinding(study),
         coverageFinding(study.data->states[study.tracked()], targets, study.usesObserver())};
-    if (study.doubts.data) {
-        findings.insert(findings.begin(), *study.doubts.data);
+    if (study.findings.data) {
+        findings.insert(findings.begin(), *study.findings.data);
         findings.front().fixes.clear();
     }
     // With the observer, the first inverse comes from the model, whose fit then tells more.
@@ -139,7 +139,7 @@ std::vector<Condition> dataReport(const Study& study, Interval targets) {
     if (study.settings.usesDataFile() && !agreeOn(Stage::Validation, study.settings, Settings())) {
         findings.push_back(validationFinding(study));
     }
-    for (const Condition& warning : study.doubts.warnings) {
+    for (const Condition& warning : study.findings.warnings) {
         // These have findings of their own.
         if (warning.name != "validation" && warning.name != kFitCondition) {
             findings.push_back(warning);

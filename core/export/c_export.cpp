@@ -61,8 +61,9 @@ std::string aboutExport(const FirmwarePlan& plan, const RunOptions& options, con
     }
     lines.push_back("Target:   " + signalInComment(data.states[study.tracked()], options.target.range()) +
                     " in the checks");
-    lines.push_back("Input:    " + signalInComment(data.input, study.design().calibration().inputLimits) +
-                    "; safe at " + roundedText(plan.safety.safeInput, 6));
+    lines.push_back(
+        "Input:    " + signalInComment(data.input, study.trainingSet().calibration().inputLimits) +
+        "; safe at " + roundedText(plan.safety.safeInput, 6));
     std::ranges::copy(actuatorInWords(options.regulator.actuator, data), std::back_inserter(lines));
     lines.emplace_back();
     lines.push_back("Board:    " + std::string(plan.budget.board->title));
@@ -92,7 +93,7 @@ std::string aboutExport(const FirmwarePlan& plan, const RunOptions& options, con
 }
 
 std::string publicMacros(const Study& study, const FirmwarePlan& plan, const std::string& name) {
-    const Interval limits = study.design().calibration().inputLimits;
+    const Interval limits = study.trainingSet().calibration().inputLimits;
     // Rounded inward, so that no input passes the user's limit.
     const auto inward = [&](double limit) {
         const auto single = static_cast<float>(limit);
@@ -123,7 +124,7 @@ void emitSignals(CProgram& out, const Study& study) {
     const std::size_t sensors = study.wiring.sensors.size();
     out.whole("SENSORS", sensors);
     out.whole("TRACKED_SENSOR", study.tracked() % sensors);
-    out.list("input_units", cUnits(study.design().calibration().scaling.input));
+    out.list("input_units", cUnits(study.trainingSet().calibration().scaling.input));
     out.list("target_units", cUnits(study.trackedScale()));
     CRows spans;
     for (const Interval range : std::span(study.signalRanges).first(sensors)) {
@@ -136,7 +137,7 @@ void emitSignals(CProgram& out, const Study& study) {
 }
 
 void emitEstimator(CProgram& out, const Study& study, const ExportPlan& parts) {
-    const Calibration& calibration = study.design().calibration();
+    const Calibration& calibration = study.trainingSet().calibration();
     out.whole("STATES", calibration.states());
     out.whole("EUCLIDEAN", calibration.norm == Norm::Euclidean ? 1 : 0, "else the maximum norm");
     out.addPart(c_template::vectors);
@@ -166,7 +167,7 @@ void emitShapedLoop(CProgram& out, const Study& study, const ReferenceOptions& r
     out.number("reference_bound", reference.bound.value_or(0));
     out.whole("UNWINDS", behaviourOf(study.settings).antiWindup == AntiWindup::Unwinds ? 1 : 0);
     out.number("integral_gain", reference.integral);
-    out.number("largest_shift", study.design().stateRanges()[study.shaper->tracked()].width() / 2);
+    out.number("largest_shift", study.trainingSet().stateRanges()[study.shaper->tracked()].width() / 2);
     study.shaper->emitC(out);
     study.law->emitC(out, parts);
     out.addPart(c_template::shaped_loop, {"float last_target, target_shift;", "short has_target;"});

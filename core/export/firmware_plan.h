@@ -27,7 +27,7 @@ struct FirmwarePlan {
 
     const Study& study() const { return *cut.study; }
     /// In the export, which a baseline may have none of.
-    std::size_t samples() const { return cut.sizes.samples > 0 ? study().design().samples().size() : 0; }
+    std::size_t samples() const { return cut.sizes.samples > 0 ? study().trainingSet().samples().size() : 0; }
     std::size_t centres() const { return study().lawKind->isMethod ? study().law->kernels().size() : 0; }
 };
 

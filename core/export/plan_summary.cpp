@@ -25,7 +25,7 @@ std::string workInWords(const FirmwarePlan& plan) {
 
 std::string kernelsInWords(const FirmwarePlan& plan) {
     const KernelSum& kernels = plan.study().law->kernels();
-    const double widening = kernels.width() / plan.study().design().calibration().kernelWidth;
+    const double widening = kernels.width() / plan.study().trainingSet().calibration().kernelWidth;
     return groupedDigits(kernels.size()) +
            (plan.cut.shape.learns ? " at the start and up to " + groupedDigits(kernels.capacity()) : "") +
            (widening > 1.01 ? ", each " + roundedText(widening, 2) + " times as wide" : "");

@@ -107,8 +107,8 @@ Plant localPlant(const Scaling& scaling, const Shaper& shaper) {
     }};
 }
 
-ModelSet localModelSet(const Design& design, const Shaper& shaper, std::span<const double> levels) {
-    const Scaling& scaling = design.calibration().scaling;
+ModelSet localModelSet(const TrainingSet& trainingSet, const Shaper& shaper, std::span<const double> levels) {
+    const Scaling& scaling = trainingSet.calibration().scaling;
     const Plant plant = localPlant(scaling, shaper);
     ModelSet set;
     for (const double level : levels) {

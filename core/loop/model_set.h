@@ -33,7 +33,7 @@ ModelSet identifiedModelSet(const Identification& found, std::span<const double>
 ModelSet withMissedModes(ModelSet set, const Identification& found);
 
 /// The shaper's local models. Data whose next state shows the input leave no doubt about the dead time.
-ModelSet localModelSet(const Design& design, const Shaper& shaper, std::span<const double> levels);
+ModelSet localModelSet(const TrainingSet& trainingSet, const Shaper& shaper, std::span<const double> levels);
 
 /// Those as a plant, which the shaper must outlive.
 Plant localPlant(const Scaling& scaling, const Shaper& shaper);

@@ -83,8 +83,8 @@ void KernelSum::shrinkToward(std::span<const double> weights, double kept) {
     }
 }
 
-void KernelSum::transfer(Archive& archive) {
-    centres_.transfer(archive, kMaxCentres);
+void KernelSum::serialize(Archive& archive) {
+    centres_.serialize(archive, kMaxCentres);
     std::fill(weights_.begin() + size(), weights_.end(), 0.0);
     archive.numbers({weights_.data(), size()});
 }

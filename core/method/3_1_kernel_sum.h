@@ -55,7 +55,7 @@ public:
     /// Keeps that share of each weight's distance from these, which count as 0 for any further centre.
     void shrinkToward(std::span<const double> weights, double kept);
 
-    void transfer(Archive& archive);
+    void serialize(Archive& archive);
 
 private:
     PointColumns centres_;

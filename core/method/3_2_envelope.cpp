@@ -9,18 +9,18 @@ Estimates Calibration::inflated() const {
             trained.gammaG + margins.gammaG, trained.epsilon + margins.epsilon};
 }
 
-void Calibration::transfer(Archive& archive, std::size_t stateCount) {
-    const auto transferScale = [&](AxisScale& scale) {
+void Calibration::serialize(Archive& archive, std::size_t stateCount) {
+    const auto serializeScale = [&](AxisScale& scale) {
         archive.number(scale.centre);
         archive.positive(scale.halfRange);
     };
-    const auto transferSize = [&](double& value) {
+    const auto serializeSize = [&](double& value) {
         archive.number(value);
         archive.require(value >= 0, "an estimate");
     };
-    archive.list(scaling.states, kMaxStates, transferScale);
+    archive.list(scaling.states, kMaxStates, serializeScale);
     archive.require(states() == stateCount, "the number of states");
-    transferScale(scaling.input);
+    serializeScale(scaling.input);
 
     bool increments = coordinates.usesIncrements();
     archive.flag(increments);
@@ -36,25 +36,25 @@ void Calibration::transfer(Archive& archive, std::size_t stateCount) {
 
     archive.choice(gainEstimator, GainEstimator::Paper);
     archive.count(horizon, kMaxHorizon);
-    transferSize(inverseRadius);
-    transferSize(gainRadius);
+    serializeSize(inverseRadius);
+    serializeSize(gainRadius);
     archive.positive(gainInputGap);
     for (Estimates* estimates : {&trained, &margins}) {
         for (double* value :
              {&estimates->delta, &estimates->gammaStar, &estimates->gammaG, &estimates->epsilon}) {
-            transferSize(*value);
+            serializeSize(*value);
         }
     }
-    transferSize(paperGammaG);
+    serializeSize(paperGammaG);
     if (archive.format() > 1 && archive.present(about.has_value())) {
         NominalEnvelope& held = about ? *about : about.emplace(NominalEnvelope{Nominal(2 * stateCount)});
-        held.nominal.transfer(archive);
-        transferSize(held.delta);
-        transferSize(held.gammaStar);
+        held.nominal.serialize(archive);
+        serializeSize(held.delta);
+        serializeSize(held.gammaStar);
     }
 }
 
-Design::Design(std::shared_ptr<const TrainingData> data, Calibration calibration)
+TrainingSet::TrainingSet(std::shared_ptr<const TrainingData> data, Calibration calibration)
     : data_(std::move(data)), calibration_(std::move(calibration)),
       samples_(samplesOf(*data_, calibration_.scaling)) {
     PointColumns points(2 * calibration_.states() + 1, samples_.size());
@@ -69,13 +69,13 @@ Design::Design(std::shared_ptr<const TrainingData> data, Calibration calibration
     }
 }
 
-Interval Design::coveredRange(std::size_t axis) const {
+Interval TrainingSet::coveredRange(std::size_t axis) const {
     // Hidden states are scaled by how far the loop moves them, which a gentle record falls short of.
     const Interval range = hull(stateRanges_[axis], {-1, 1});
     return {range.at(-0.1), range.at(1.1)};
 }
 
-bool Design::covers(const State& state) const {
+bool TrainingSet::covers(const State& state) const {
     for (std::size_t axis = 0; axis < state.size(); ++axis) {
         if (!coveredRange(axis).contains(state[axis])) {
             return false;
@@ -84,7 +84,7 @@ bool Design::covers(const State& state) const {
     return true;
 }
 
-bool Design::isWellScaled() const {
+bool TrainingSet::isWellScaled() const {
     const auto moderate = [](Interval range) {
         return range.lower >= -kLargestMagnitude && range.upper <= kLargestMagnitude && range.width() > 0;
     };
@@ -96,18 +96,18 @@ bool Design::isWellScaled() const {
     return std::ranges::all_of(stateRanges_, moderate) && moderate(scaledInputLimits());
 }
 
-std::vector<Row> Design::coneRows() const {
+std::vector<Row> TrainingSet::coneRows() const {
     const std::vector<Row> rows = inverseRows(samples_, calibration_.coordinates);
     return calibration_.about ? calibration_.about->nominal.residuals(rows) : rows;
 }
 
-Interval Design::cones(const Point& omega, double slope, std::span<const double> halfSides) const {
+Interval TrainingSet::cones(const Point& omega, double slope, std::span<const double> halfSides) const {
     const double noise = calibration_.envelopeNoise();
     const Interval bare = coneBounds(inverse_, omega, halfSides, slope, calibration_.norm);
     return {bare.lower - noise, bare.upper + noise};
 }
 
-Interval Design::envelope(const Point& omega, std::span<const double> halfSides) const {
+Interval TrainingSet::envelope(const Point& omega, std::span<const double> halfSides) const {
     const Interval bounds = cones(omega, calibration_.envelopeSlope(), halfSides);
     if (!calibration_.about) {
         return bounds;
@@ -117,7 +117,7 @@ Interval Design::envelope(const Point& omega, std::span<const double> halfSides)
     return {centre - swing + bounds.lower, centre + swing + bounds.upper};
 }
 
-Interval Design::envelopeGiven(double onlineGammaStar, const Point& omega) const {
+Interval TrainingSet::envelopeGiven(double onlineGammaStar, const Point& omega) const {
     return calibration_.about ? envelope(omega)
                               : cones(omega,
                                       std::min(onlineGammaStar, calibration_.trained.gammaStar) +

@@ -31,7 +31,7 @@ struct NominalEnvelope {
     double gammaStar = 0;
 };
 
-/// The numbers that training chose. With the data they determine the design.
+/// The numbers that training chose. With the data they determine the training set.
 struct Calibration {
     Scaling scaling;
     Coordinates coordinates;
@@ -60,7 +60,7 @@ struct Calibration {
     /// How far the envelope lies beyond those cones.
     double envelopeNoise() const { return about ? about->delta : inflated().delta; }
 
-    void transfer(Archive& archive, std::size_t stateCount);
+    void serialize(Archive& archive, std::size_t stateCount);
 };
 
 /// What the kernels learn: the whole input, as in the paper, or what a model leaves over.
@@ -71,10 +71,10 @@ inline double spreadAbout(double middle, Interval envelope) {
     return std::max({envelope.upper - middle, middle - envelope.lower, 0.0});
 }
 
-class Design {
+class TrainingSet {
 public:
-    Design(std::shared_ptr<const TrainingData> data, Calibration calibration);
-    Design(Design other, double kernelWidth) : Design(std::move(other)) {
+    TrainingSet(std::shared_ptr<const TrainingData> data, Calibration calibration);
+    TrainingSet(TrainingSet other, double kernelWidth) : TrainingSet(std::move(other)) {
         calibration_.kernelWidth = kernelWidth;
     }
 

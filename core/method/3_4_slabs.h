@@ -30,7 +30,7 @@ public:
     /// violate.
     void averageProjections(KernelSum& function, std::size_t length, double halfWidth);
 
-    void transfer(Archive& archive) { samples_.transfer(archive); }
+    void serialize(Archive& archive) { samples_.serialize(archive); }
 
 private:
     struct Slab {

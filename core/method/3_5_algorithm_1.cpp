@@ -2,26 +2,26 @@
 
 namespace dl {
 
-Controller::Controller(std::shared_ptr<const Design> design, OnlineEstimates estimates)
-    : design_(std::move(design)), estimates_(std::move(estimates)),
-      function_(2 * design_->calibration().states(), design_->calibration().kernelWidth),
-      slabs_(2 * design_->calibration().states()) {}
+KernelInverse::KernelInverse(std::shared_ptr<const TrainingSet> trainingSet, OnlineEstimates estimates)
+    : trainingSet_(std::move(trainingSet)), estimates_(std::move(estimates)),
+      function_(2 * trainingSet_->calibration().states(), trainingSet_->calibration().kernelWidth),
+      slabs_(2 * trainingSet_->calibration().states()) {}
 
-void Controller::makeRoom(const Learning& learning) {
+void KernelInverse::makeRoom(const Learning& learning) {
     function_.makeRoom();
     slabs_.makeRoom(learning.window);
 }
 
-Decision Controller::step(const State& state, const State& reference, const Tuning& tuning,
-                          std::optional<double> fallback) {
+Decision KernelInverse::step(const State& state, const State& reference, const Tuning& tuning,
+                             std::optional<double> fallback) {
     recordLastStep(state, tuning.learning.mode);
     Decision decision = boundsAt(state, reference, tuning);
-    present_.moveTo(design_->calibration().coordinates.omega(state, reference));
+    present_.moveTo(trainingSet_->calibration().coordinates.omega(state, reference));
     const double miss = pending_ ? slabs_.newestMiss(function_, tuning.learning.window) : 0;
     if (const double most = believedMiss(tuning.learning); std::abs(miss) > most) {
         slabs_.shiftNewest(std::copysign(most, miss) - miss, tuning.learning.window);
     }
-    if (const bool empty = decision.strip.width() < 0; fallback && (empty || !design_->covers(state))) {
+    if (const bool empty = decision.strip.width() < 0; fallback && (empty || !trainingSet_->covers(state))) {
         pending_.reset();
         decision.input = *fallback;
         decision.action = empty ? StripAction::Empty : StripAction::Outside;
@@ -35,40 +35,40 @@ Decision Controller::step(const State& state, const State& reference, const Tuni
     decision.miss = miss;
     decision.dictionary = function_.size();
     projectOnStrip(decision, tuning.learning.mode);
-    decision.input = design_->scaledInputLimits().clamp(decision.input);
+    decision.input = trainingSet_->scaledInputLimits().clamp(decision.input);
     pending_ = Sample{.state = state, .input = decision.input};
     return decision;
 }
 
-void Controller::refineEstimates(const Sample& sample) {
-    estimates_.add(sample, joined(design_->calibration().coordinates.omega(sample.state, sample.next),
+void KernelInverse::refineEstimates(const Sample& sample) {
+    estimates_.add(sample, joined(trainingSet_->calibration().coordinates.omega(sample.state, sample.next),
                                   State{sample.input}));
 }
 
-void Controller::alignWith(std::span<const Sample> steps, const Learning& learning) {
+void KernelInverse::alignWith(std::span<const Sample> steps, const Learning& learning) {
     if (steps.empty()) {
         return;
     }
     double miss = 0;
     for (const Sample& step : steps) {
-        present_.moveTo(design_->calibration().coordinates.omega(step.state, step.next));
+        present_.moveTo(trainingSet_->calibration().coordinates.omega(step.state, step.next));
         miss += (step.input - function_.valueAt(present_)) / static_cast<double>(steps.size());
     }
     function_.offer(present_, learning.coherence);
     function_.fill(present_);
     function_.shift(present_, miss);
     // The slabs of the training record know nothing of that load, and would pull the lift back.
-    slabs_ = SlabWindow(2 * design_->calibration().states());
+    slabs_ = SlabWindow(2 * trainingSet_->calibration().states());
     makeRoom(learning);
-    for (const Row& row : inverseRows(steps, design_->calibration().coordinates)) {
+    for (const Row& row : inverseRows(steps, trainingSet_->calibration().coordinates)) {
         slabs_.add(row);
     }
 }
 
-void Controller::recordLastStep(const State& outcome, LearningMode mode) {
+void KernelInverse::recordLastStep(const State& outcome, LearningMode mode) {
     if (pending_) {
         pending_->next = outcome;
-        const Row row = joined(design_->calibration().coordinates.omega(pending_->state, outcome),
+        const Row row = joined(trainingSet_->calibration().coordinates.omega(pending_->state, outcome),
                                State{pending_->input});
         slabs_.add(row);
         if (mode == LearningMode::Adaptive) {
@@ -77,35 +77,35 @@ void Controller::recordLastStep(const State& outcome, LearningMode mode) {
     }
 }
 
-double Controller::believedMiss(const Learning& learning) const {
+double KernelInverse::believedMiss(const Learning& learning) const {
     // A lasting change is still learned, by this much a step.
     constexpr double kShareOfRange = 0.03;
-    return learning.rejectsOutliers ? design_->calibration().inflated().delta +
-                                          kShareOfRange * design_->scaledInputLimits().width()
+    return learning.rejectsOutliers ? trainingSet_->calibration().inflated().delta +
+                                          kShareOfRange * trainingSet_->scaledInputLimits().width()
                                     : INFINITY;
 }
 
-void Controller::growDictionary(const Learning& learning) {
+void KernelInverse::growDictionary(const Learning& learning) {
     if (pending_) {
         function_.offer(slabs_.newestRow(learning.window), learning.coherence);
     }
     function_.offer(present_, learning.coherence);
 }
 
-double Controller::slabHalfWidth(const Learning& learning) const {
-    const double trained = design_->calibration().inflated().delta;
+double KernelInverse::slabHalfWidth(const Learning& learning) const {
+    const double trained = trainingSet_->calibration().inflated().delta;
     const double noise = learning.mode == LearningMode::Fixed ? trained
                          : learning.rejectsOutliers           ? std::min(estimates_.delta(), trained)
                                                               : estimates_.delta();
     return learning.slabShare * noise;
 }
 
-void Controller::projectOnSlabs(const Learning& learning) {
+void KernelInverse::projectOnSlabs(const Learning& learning) {
     slabs_.averageProjections(function_, learning.window, slabHalfWidth(learning));
 }
 
-Decision Controller::boundsAt(const State& state, const State& reference, const Tuning& tuning) const {
-    const Calibration& calibration = design_->calibration();
+Decision KernelInverse::boundsAt(const State& state, const State& reference, const Tuning& tuning) const {
+    const Calibration& calibration = trainingSet_->calibration();
     Decision decision{.gammaDelta = tuning.strip.gammaDelta};
     if (tuning.learning.mode == LearningMode::Adaptive) {
         // The paper's bound is strict, so stay just below it.
@@ -120,12 +120,12 @@ Decision Controller::boundsAt(const State& state, const State& reference, const 
     }
     const double allowance = decision.gammaDelta * length(state, calibration.norm) + tuning.strip.sigma;
     decision.envelope =
-        design_->envelopeGiven(estimates_.gammaStar(), calibration.coordinates.omega(state, reference));
+        trainingSet_->envelopeGiven(estimates_.gammaStar(), calibration.coordinates.omega(state, reference));
     decision.strip = {decision.envelope.upper - allowance, decision.envelope.lower + allowance};
     return decision;
 }
 
-void Controller::projectOnStrip(Decision& decision, LearningMode mode) {
+void KernelInverse::projectOnStrip(Decision& decision, LearningMode mode) {
     const double proposed = function_.valueAt(present_);
     const bool empty = decision.strip.width() < 0;
     decision.input = empty ? decision.envelope.middle() : decision.strip.clamp(proposed);
@@ -137,8 +137,8 @@ void Controller::projectOnStrip(Decision& decision, LearningMode mode) {
     }
 }
 
-void Controller::trainByProjections(const Learning& learning, const Progress& progress) {
-    for (const Row& row : inverseRows(design_->samples(), design_->calibration().coordinates)) {
+void KernelInverse::trainByProjections(const Learning& learning, const Progress& progress) {
+    for (const Row& row : inverseRows(trainingSet_->samples(), trainingSet_->calibration().coordinates)) {
         progress.throwIfCancelled();
         present_.moveTo({row.data(), row.size() - 1});
         growDictionary(learning);
@@ -147,22 +147,22 @@ void Controller::trainByProjections(const Learning& learning, const Progress& pr
     }
 }
 
-void Controller::startFrom(KernelSum function) {
+void KernelInverse::startFrom(KernelSum function) {
     function_ = std::move(function);
-    for (const Row& row : inverseRows(design_->samples(), design_->calibration().coordinates)) {
+    for (const Row& row : inverseRows(trainingSet_->samples(), trainingSet_->calibration().coordinates)) {
         slabs_.add(row);
     }
 }
 
-void Controller::transfer(Archive& archive) {
-    estimates_.transfer(archive);
-    function_.transfer(archive);
-    slabs_.transfer(archive);
+void KernelInverse::serialize(Archive& archive) {
+    estimates_.serialize(archive);
+    function_.serialize(archive);
+    slabs_.serialize(archive);
     bool started = pending_.has_value();
     archive.flag(started);
     if (started) {
         Sample& last = pending_ ? *pending_ : pending_.emplace();
-        last.state.resize(design_->calibration().states());
+        last.state.resize(trainingSet_->calibration().states());
         archive.numbers(last.state);
         archive.number(last.input);
     }

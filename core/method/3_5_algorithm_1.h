@@ -52,10 +52,10 @@ struct Decision {
     double correction = 0; ///< a force that the input cancels, and that the estimator is told of
 };
 
-class Controller {
+class KernelInverse {
 public:
     /// A controller that knows nothing yet, except what `estimates` have seen.
-    Controller(std::shared_ptr<const Design> design, OnlineEstimates estimates);
+    KernelInverse(std::shared_ptr<const TrainingSet> trainingSet, OnlineEstimates estimates);
 
     /// Algorithm 1 for t < 0: one pass of projections over the training data.
     void trainByProjections(const Learning& learning, const Progress& progress);
@@ -102,12 +102,12 @@ public:
 
     double slabHalfWidth(const Learning& learning) const;
 
-    const Design& design() const { return *design_; }
+    const TrainingSet& trainingSet() const { return *trainingSet_; }
     const KernelSum& function() const { return function_; }
     KernelSum& function() { return function_; }
     const OnlineEstimates& estimates() const { return estimates_; }
 
-    void transfer(Archive& archive);
+    void serialize(Archive& archive);
 
 private:
     void recordLastStep(const State& outcome, LearningMode mode);
@@ -115,7 +115,7 @@ private:
     void projectOnSlabs(const Learning& learning);
     void projectOnStrip(Decision& decision, LearningMode mode);
 
-    std::shared_ptr<const Design> design_;
+    std::shared_ptr<const TrainingSet> trainingSet_;
     OnlineEstimates estimates_;
     KernelSum function_;
     SlabWindow slabs_;

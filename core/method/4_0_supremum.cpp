@@ -15,8 +15,9 @@ struct SearchBox {
 
 class BranchAndBound {
 public:
-    BranchAndBound(const Design& design, const SupremumSearch& search, double radius, const Supremum* inner)
-        : design_(design), calibration_(design.calibration()), search_(search),
+    BranchAndBound(const TrainingSet& trainingSet, const SupremumSearch& search, double radius,
+                   const Supremum* inner)
+        : trainingSet_(trainingSet), calibration_(trainingSet.calibration()), search_(search),
           radii_{radius, search.referenceBound}, inner_(inner),
           best_(inner != nullptr ? *inner : Supremum{.bracket = {-INFINITY, -INFINITY}}) {
         best_.radius = radius;
@@ -46,9 +47,9 @@ public:
 
 private:
     double valueOver(const Point& omega, std::span<const double> halfSides = {}) const {
-        return search_.objective == Objective::Gap     ? design_.gap(omega, halfSides)
-               : search_.objective == Objective::Upper ? design_.envelope(omega, halfSides).upper
-                                                       : -design_.envelope(omega, halfSides).lower;
+        return search_.objective == Objective::Gap     ? trainingSet_.gap(omega, halfSides)
+               : search_.objective == Objective::Upper ? trainingSet_.envelope(omega, halfSides).upper
+                                                       : -trainingSet_.envelope(omega, halfSides).lower;
     }
 
     bool isSettled(double upper) const {
@@ -135,7 +136,7 @@ private:
         }
     }
 
-    const Design& design_;
+    const TrainingSet& trainingSet_;
     const Calibration& calibration_;
     SupremumSearch search_;
     std::array<double, 2> radii_;
@@ -146,9 +147,9 @@ private:
 
 } // namespace
 
-Supremum bracketSupremum(const Design& design, const SupremumSearch& search, double radius,
+Supremum bracketSupremum(const TrainingSet& trainingSet, const SupremumSearch& search, double radius,
                          const Supremum* inner, const Progress& progress) {
-    return BranchAndBound(design, search, radius, inner).run(progress);
+    return BranchAndBound(trainingSet, search, radius, inner).run(progress);
 }
 
 } // namespace dl

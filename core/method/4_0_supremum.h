@@ -31,7 +31,7 @@ struct SupremumSearch {
 };
 
 /// `inner`, the result for a smaller radius, leaves only the shell between the two to search.
-Supremum bracketSupremum(const Design& design, const SupremumSearch& search, double radius,
+Supremum bracketSupremum(const TrainingSet& trainingSet, const SupremumSearch& search, double radius,
                          const Supremum* inner, const Progress& progress);
 
 } // namespace dl

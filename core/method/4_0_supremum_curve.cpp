@@ -20,20 +20,20 @@ std::vector<double> firstRadii(double unit, Objective objective) {
 
 } // namespace
 
-double dataRadius(const Design& design) {
+double dataRadius(const TrainingSet& trainingSet) {
     double radius = INFINITY;
-    for (const Interval& range : design.stateRanges()) {
+    for (const Interval& range : trainingSet.stateRanges()) {
         radius = std::min({radius, -range.lower, range.upper});
     }
     return std::max(radius, 0.0);
 }
 
-SupremumCurve::SupremumCurve(const Design& design, Objective objective, double referenceBound,
+SupremumCurve::SupremumCurve(const TrainingSet& trainingSet, Objective objective, double referenceBound,
                              const Progress& progress) {
-    const Calibration& calibration = design.calibration();
+    const Calibration& calibration = trainingSet.calibration();
     const bool gap = objective == Objective::Gap;
     const bool oneState = calibration.states() == 1;
-    const double inputWidth = design.scaledInputLimits().width();
+    const double inputWidth = trainingSet.scaledInputLimits().width();
     steepest_ = (calibration.envelopeSlope() + (gap                 ? calibration.envelopeSlope()
                                                 : calibration.about ? calibration.about->nominal.slope()
                                                                     : 0)) *
@@ -43,19 +43,19 @@ SupremumCurve::SupremumCurve(const Design& design, Objective objective, double r
                           .referenceBound = referenceBound,
                           .absoluteTolerance = gap ? 0 : inputWidth / 200};
     const double unit =
-        dataRadius(design) > 0 ? dataRadius(design) : design.stateRanges().front().width() / 2;
+        dataRadius(trainingSet) > 0 ? dataRadius(trainingSet) : trainingSet.stateRanges().front().width() / 2;
     for (const double radius : firstRadii(unit, objective)) {
         const Supremum* inner = knots_.empty() ? nullptr : &knots_.back();
         // With several states the boxes multiply fast, so effort goes only where a guarantee is still
         // conceivable: the gap plus 2σ, which exceeds it, must fit between the input limits.
         search.mostSplits = oneState && gap ? 20'000 : 12;
-        Supremum found = bracketSupremum(design, search, radius, inner, progress);
+        Supremum found = bracketSupremum(trainingSet, search, radius, inner, progress);
         const double hopeless = gap                             ? inputWidth / 2
-                                : objective == Objective::Upper ? design.scaledInputLimits().upper
-                                                                : -design.scaledInputLimits().lower;
+                                : objective == Objective::Upper ? trainingSet.scaledInputLimits().upper
+                                                                : -trainingSet.scaledInputLimits().lower;
         if (!(oneState && gap) && radius <= unit && found.bracket.lower < hopeless) {
             search.mostSplits = gap ? 1500 : 200;
-            found = bracketSupremum(design, search, radius, inner, progress);
+            found = bracketSupremum(trainingSet, search, radius, inner, progress);
         }
         knots_.push_back(found);
     }
@@ -63,7 +63,7 @@ SupremumCurve::SupremumCurve(const Design& design, Objective objective, double r
         if (isLoose(knots_[index], knots_[index + 1])) {
             const double middle = (knots_[index].radius + knots_[index + 1].radius) / 2;
             knots_.insert(knots_.begin() + index + 1,
-                          bracketSupremum(design, search, middle, &knots_[index], progress));
+                          bracketSupremum(trainingSet, search, middle, &knots_[index], progress));
         } else {
             ++index;
         }

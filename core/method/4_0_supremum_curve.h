@@ -8,7 +8,8 @@ namespace dl {
 /// brackets at some radii bound it at all of them.
 class SupremumCurve {
 public:
-    SupremumCurve(const Design& design, Objective objective, double referenceBound, const Progress& progress);
+    SupremumCurve(const TrainingSet& trainingSet, Objective objective, double referenceBound,
+                  const Progress& progress);
 
     Interval at(double radius) const;
     /// The computed supremum whose radius is nearest below.
@@ -23,6 +24,6 @@ private:
 };
 
 /// The largest x̄ whose ball lies within the range of the training data, or 0.
-double dataRadius(const Design& design);
+double dataRadius(const TrainingSet& trainingSet);
 
 } // namespace dl

@@ -11,8 +11,8 @@ LipschitzEstimator::LipschitzEstimator(const EstimatorOptions& options)
 void LipschitzEstimator::add(const Row& sample) {
     window_.add(sample);
     const PointColumns& points = window_.points();
-    PairQuery query = contenders_.vouchesFor(slope(), noise_)
-                          ? contenders_.queryFor(search())
+    PairQuery query = candidates_.vouchesFor(slope(), noise_)
+                          ? candidates_.queryFor(search())
                           : PairQuery{options_.inputs, options_.norm, 0, {slope(), 2 * noise_}};
     query.radius = options_.radius;
     query.largestChange = largestChangeFrom(sample);
@@ -22,11 +22,11 @@ void LipschitzEstimator::add(const Row& sample) {
     scan.above.forEach(points, [&](std::size_t index) {
         const SamplePair pair = pairOf(sample, points.at(index), search());
         best = pair.slope(noise_) > best.slope(noise_) ? pair : best;
-        contenders_.offer(pair, window_.serialAt(index), window_, before);
+        candidates_.offer(pair, window_.serialAt(index), window_, before);
     });
     if (noise_ > before) {
-        best = contenders_.steepest(best, window_, noise_);
-        if (!contenders_.vouchesFor(best.slope(noise_), noise_)) {
+        best = candidates_.steepest(best, window_, noise_);
+        if (!candidates_.vouchesFor(best.slope(noise_), noise_)) {
             searchWindow();
             return;
         }
@@ -46,7 +46,7 @@ double LipschitzEstimator::largestChangeFrom(const Row& sample) {
 }
 
 void LipschitzEstimator::survey() {
-    contenders_ = Contenders(window_, tree_, search(), steepest_);
+    candidates_ = CandidatePairs(window_, tree_, search(), steepest_);
     for (std::size_t axis = 0; axis < options_.outputs; ++axis) {
         outputRanges_[axis] = rangeOf(window_.points().column(options_.inputs + axis));
     }
@@ -72,8 +72,8 @@ void LipschitzEstimator::train(std::span<const Row> samples, const Progress& pro
     }
 }
 
-void LipschitzEstimator::transfer(Archive& archive) {
-    window_.transfer(archive);
+void LipschitzEstimator::serialize(Archive& archive) {
+    window_.serialize(archive);
     archive.number(noise_);
     archive.number(steepest_.change);
     archive.number(steepest_.distance);

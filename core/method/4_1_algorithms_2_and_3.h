@@ -4,7 +4,7 @@
 //   γ̂ = max (‖Δz‖ − 2ε̂) / ‖Δξ‖  over the pairs in the window and the steepest pair so far
 //
 // No table of pairs is kept. While ε̂ stands still only the new sample's pairs can win; when it rises, a short
-// list of contenders usually tells the steepest, and else the window is searched again.
+// list of candidates usually tells the steepest, and else the window is searched again.
 #pragma once
 
 #include "core/base/progress.h"
@@ -32,7 +32,7 @@ public:
     double noise() const { return noise_; }
     double slope() const { return steepest_.slope(noise_); }
 
-    void transfer(Archive& archive);
+    void serialize(Archive& archive);
 
 private:
     double largestChangeFrom(const Row& sample);
@@ -46,7 +46,7 @@ private:
     std::vector<Interval> outputRanges_; ///< they hold the window's z, and may be wider
     double noise_ = 0;
     SamplePair steepest_;
-    Contenders contenders_;
+    CandidatePairs candidates_;
 };
 
 /// Algorithm 2 alone.

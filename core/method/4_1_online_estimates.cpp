@@ -52,9 +52,9 @@ double OnlineEstimates::gammaG() const {
     return local != nullptr ? local->gain() : std::get<LipschitzEstimator>(gain_).slope();
 }
 
-void OnlineEstimates::transfer(Archive& archive) {
-    inverse_.transfer(archive);
-    std::visit([&](auto& estimator) { estimator.transfer(archive); }, gain_);
+void OnlineEstimates::serialize(Archive& archive) {
+    inverse_.serialize(archive);
+    std::visit([&](auto& estimator) { estimator.serialize(archive); }, gain_);
 }
 
 } // namespace dl

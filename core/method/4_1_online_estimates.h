@@ -24,7 +24,7 @@ public:
     double gammaStar() const { return inverse_.slope(); }
     double gammaG() const;
 
-    void transfer(Archive& archive);
+    void serialize(Archive& archive);
 
 private:
     LipschitzEstimator inverse_;

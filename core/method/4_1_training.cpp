@@ -80,20 +80,20 @@ std::vector<Row> warmRows(std::span<const Sample> samples, const TrainingOptions
     return inverseRows(mixed, calibration.coordinates);
 }
 
-Trained started(std::shared_ptr<const Design> design, OnlineEstimates estimates,
+Trained started(std::shared_ptr<const TrainingSet> trainingSet, OnlineEstimates estimates,
                 const TrainingOptions& options, const Progress& progress) {
-    const Calibration& calibration = design->calibration();
-    const auto controller = std::make_shared<Controller>(design, std::move(estimates));
+    const Calibration& calibration = trainingSet->calibration();
+    const auto inverse = std::make_shared<KernelInverse>(trainingSet, std::move(estimates));
     if (options.scheme == LearningScheme::Residual) {
-        return {std::move(design), controller};
+        return {std::move(trainingSet), inverse};
     }
     if (options.warmStart) {
-        controller->startFrom(fitInverse(warmRows(design->samples(), options, calibration),
-                                         calibration.kernelWidth, options.learning.coherence, progress));
+        inverse->startFrom(fitInverse(warmRows(trainingSet->samples(), options, calibration),
+                                      calibration.kernelWidth, options.learning.coherence, progress));
     } else {
-        controller->trainByProjections(options.learning, progress);
+        inverse->trainByProjections(options.learning, progress);
     }
-    return {std::move(design), controller};
+    return {std::move(trainingSet), inverse};
 }
 
 } // namespace
@@ -174,14 +174,14 @@ Trained train(std::shared_ptr<const TrainingData> data, const TrainingOptions& o
                                                   : chooseKernelWidth(warmRows(samples, options, calibration),
                                                                       options.learning.coherence, progress);
     progress.report(0.85);
-    return started(std::make_shared<const Design>(std::move(data), calibration), std::move(estimates),
+    return started(std::make_shared<const TrainingSet>(std::move(data), calibration), std::move(estimates),
                    options, progress);
 }
 
 Trained withKernelWidth(const Trained& trained, double width, const TrainingOptions& options,
                         const Progress& progress) {
-    return started(std::make_shared<const Design>(*trained.design, width), trained.controller->estimates(),
-                   options, progress);
+    return started(std::make_shared<const TrainingSet>(*trained.trainingSet, width),
+                   trained.inverse->estimates(), options, progress);
 }
 
 } // namespace dl

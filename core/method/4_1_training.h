@@ -1,4 +1,4 @@
-// From training data to a design and its first controller.
+// From training data to a training set and the first inverse.
 #pragma once
 
 #include "core/method/3_5_algorithm_1.h"
@@ -53,8 +53,8 @@ NominalEnvelope envelopeAbout(Nominal nominal, std::span<const Row> samples, con
                               const MarginOptions& margins, const Progress& progress);
 
 struct Trained {
-    std::shared_ptr<const Design> design;
-    std::shared_ptr<const Controller> controller;
+    std::shared_ptr<const TrainingSet> trainingSet;
+    std::shared_ptr<const KernelInverse> inverse;
 };
 
 /// The data must be valid.

@@ -10,7 +10,7 @@ std::array<double, 2> DisturbancePath::lags() const {
     return {std::exp(kLogarithms.clamp(sorted.upper)), std::exp(kLogarithms.clamp(sorted.lower))};
 }
 
-void DisturbancePath::transfer(Archive& archive) {
+void DisturbancePath::serialize(Archive& archive) {
     archive.choice(entry, PathEntry::Input);
     archive.number(gain);
     archive.numbers(logLags);

@@ -22,7 +22,7 @@ struct DisturbancePath {
     std::array<double, 2> lags() const;
 
     bool operator==(const DisturbancePath&) const = default;
-    void transfer(Archive& archive);
+    void serialize(Archive& archive);
 };
 
 /// The outputs of the first lag and of both, before the gain.

@@ -109,7 +109,7 @@ Nonlinearities nonlinearitiesShownBy(const Excitation& excitation) {
 }
 
 /// Whether chance could have put the best model ahead of one that acts the other way round.
-bool hasRivalOfOppositeSign(std::span<const FittedModel> models) {
+bool hasAlternativeOfOppositeSign(std::span<const FittedModel> models) {
     constexpr double kThreeSigmaSquared = 9;
     const FittedModel& best = models.front();
     const bool direct = SmallSignalModel(best.model, 0).actsDirectly();
@@ -180,7 +180,7 @@ std::vector<CandidateModel> judgedCandidates(const TrainingData& whole, Identifi
     const FinalFit onAllRows(fitted, found, search, {.endRow = fitted.rows(), .headStart = record.headStart});
     const FinalFit beforeJudging(
         fitted, found, search, {.endRow = fittedRows(fitted, found.judging), .headStart = record.headStart});
-    const bool signInDoubt = hasRivalOfOppositeSign(search.models) ||
+    const bool signInDoubt = hasAlternativeOfOppositeSign(search.models) ||
                              (excitationOf(whole).moves < kMovesToSpareRows &&
                               couldBeDriftAlone(search.models.front().model, record, search.run));
 
@@ -248,24 +248,24 @@ void Identification::boundError(const TrainingData& data) {
     missed = experiment ? missedModesOf(*this, rowsOf(whole, *experiment)) : missedModesOf(*this, whole);
 }
 
-void Identification::transfer(Archive& archive, const TrainingData& data) {
+void Identification::serialize(Archive& archive, const TrainingData& data) {
     const std::size_t sensors = data.measuredStates;
     archive.count(tracked, sensors - 1);
-    const auto transferModel = [&](Model& each) {
-        each.transfer(archive, sensors);
+    const auto serializeModel = [&](Model& each) {
+        each.serialize(archive, sensors);
         std::bitset<kMaxStates> covered(1U << tracked);
         std::ranges::for_each(each.sides, [&](const SideSensor& side) { covered.set(side.signal); });
         archive.require(covered.count() == sensors, "the sensors of the model");
         archive.require(each.paths.size() == data.disturbances.size(), "the disturbances of the model");
     };
     for (Model* each : {&model, &tested, &validation}) {
-        transferModel(*each);
+        serializeModel(*each);
     }
     if (archive.format() > 3) {
         archive.choice(judging, Judging::WholeRecord);
-        archive.list(plausible, kMostPlausibleModels, transferModel);
+        archive.list(plausible, kMostPlausibleModels, serializeModel);
         if (archive.present(uncertainty.has_value())) {
-            (uncertainty ? *uncertainty : uncertainty.emplace()).transfer(archive);
+            (uncertainty ? *uncertainty : uncertainty.emplace()).serialize(archive);
         }
     }
     if (archive.format() > 3 && archive.present(experiment.has_value())) {
@@ -273,7 +273,7 @@ void Identification::transfer(Archive& archive, const TrainingData& data) {
         archive.count(rows.end, data.wholeRecord().rows());
         archive.count(rows.first, rows.end);
         archive.require(rows.size() >= kLeastExperimentRows, "the rows of the model");
-        archive.list(others, kMostExperiments, transferModel);
+        archive.list(others, kMostExperiments, serializeModel);
     }
     archive.count(rowsPerStep, kMaxCounter);
     for (State* values : {&noise, &resolution}) {

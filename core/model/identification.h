@@ -66,7 +66,7 @@ struct Identification {
     void boundError(const TrainingData& data);
 
     /// `fit`, `explained` and `missed` are computed again from the record.
-    void transfer(Archive& archive, const TrainingData& data);
+    void serialize(Archive& archive, const TrainingData& data);
 };
 
 struct CandidateModel {

@@ -2,8 +2,8 @@
 
 namespace dl {
 
-void Model::transfer(Archive& archive, std::size_t sensors) {
-    const auto transferModerate = [&](std::span<double> values) {
+void Model::serialize(Archive& archive, std::size_t sensors) {
+    const auto serializeModerate = [&](std::span<double> values) {
         archive.numbers(values);
         archive.require(length(values, Norm::Infinity) < 1e30, "a constant of the model");
     };
@@ -22,22 +22,22 @@ void Model::transfer(Archive& archive, std::size_t sensors) {
     delay = static_cast<double>(rows);
     for (const std::span<double> values : std::initializer_list<std::span<double>>{
              denominator, numerator, inputShape, outputShape, extent, {&offset, 1}, {&standstill, 1}}) {
-        transferModerate(values);
+        serializeModerate(values);
     }
-    std::ranges::for_each(terms, transferModerate);
+    std::ranges::for_each(terms, serializeModerate);
     archive.require(std::abs(denominator[structure.order]) > 1e-30 && std::ranges::min(extent) > 1e-30 &&
                         Interval{1e-3, 1e12}.contains(timeScale),
                     "a scale of the model");
     archive.list(sides, sensors - 1, [&](SideSensor& side) {
         archive.count(side.signal, sensors - 1);
-        transferModerate(side.readout);
+        serializeModerate(side.readout);
         for (double* value : {&side.square, &side.offset, &side.keep, &side.miss}) {
-            transferModerate({value, 1});
+            serializeModerate({value, 1});
         }
         archive.require(Interval{0, 1 - 1e-12}.contains(side.keep) && side.miss > 0, "a sensor of the model");
     });
     if (archive.format() > 4) {
-        archive.list(paths, kMaxDisturbances, [&](DisturbancePath& path) { path.transfer(archive); });
+        archive.list(paths, kMaxDisturbances, [&](DisturbancePath& path) { path.serialize(archive); });
         archive.flag(structure.twoSided);
         archive.number(kink.position);
         archive.number(kink.logRatio);

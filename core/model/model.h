@@ -92,7 +92,7 @@ struct Model {
     std::size_t wholeDelay() const { return static_cast<std::size_t>(delay); }
 
     bool operator==(const Model&) const = default;
-    void transfer(Archive& archive, std::size_t sensors);
+    void serialize(Archive& archive, std::size_t sensors);
 };
 
 } // namespace dl

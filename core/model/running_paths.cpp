@@ -35,7 +35,7 @@ void RunningPaths::advance() {
     }
 }
 
-void RunningPaths::transfer(Archive& archive) {
+void RunningPaths::serialize(Archive& archive) {
     if (paths_.empty()) {
         return;
     }

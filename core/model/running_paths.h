@@ -30,7 +30,7 @@ public:
     const LagState& lagsOf(std::size_t path) const { return paths_[path].nextLags; }
     double latestOf(std::size_t path) const { return paths_[path].value; }
 
-    void transfer(Archive& archive);
+    void serialize(Archive& archive);
 
 private:
     struct Running {

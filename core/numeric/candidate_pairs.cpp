@@ -2,8 +2,8 @@
 
 namespace dl {
 
-Contenders::Contenders(const PointRing& window, const PairTree& tree, const PairSearch& search,
-                       SamplePair steepest)
+CandidatePairs::CandidatePairs(const PointRing& window, const PairTree& tree, const PairSearch& search,
+                               SamplePair steepest)
     : floor_{steepest.change, 1.02 * steepest.distance} {
     // More would also slow the steps to come, each of which brings its share of them.
     constexpr std::size_t kMostOffers = 2000;
@@ -24,7 +24,7 @@ Contenders::Contenders(const PointRing& window, const PairTree& tree, const Pair
     }
 }
 
-PairQuery Contenders::queryFor(const PairSearch& search) const {
+PairQuery CandidatePairs::queryFor(const PairSearch& search) const {
     return {search.inputs,
             search.norm,
             0,
@@ -32,7 +32,7 @@ PairQuery Contenders::queryFor(const PairSearch& search) const {
             {floor_.slope(farNoise_), 2 * farNoise_}};
 }
 
-void Contenders::offer(SamplePair pair, std::size_t older, const PointRing& window, double noise) {
+void CandidatePairs::offer(SamplePair pair, std::size_t older, const PointRing& window, double noise) {
     // Unlike SamplePair::slope, this goes on below 0, so that two values of ε tell for all between them.
     const auto isAsSteep = [&](SamplePair first, SamplePair second) {
         return std::ranges::all_of(std::array{noise, farNoise_}, [&](double at) {
@@ -58,7 +58,7 @@ void Contenders::offer(SamplePair pair, std::size_t older, const PointRing& wind
     }
 }
 
-SamplePair Contenders::steepest(SamplePair best, const PointRing& window, double noise) const {
+SamplePair CandidatePairs::steepest(SamplePair best, const PointRing& window, double noise) const {
     for (const Listed& listed : std::span(listed_).first(size_)) {
         if (window.holds(listed.older) && listed.pair.slope(noise) > best.slope(noise)) {
             best = listed.pair;

@@ -10,12 +10,13 @@
 
 namespace dl {
 
-class Contenders {
+class CandidatePairs {
 public:
     /// Knows nothing.
-    Contenders() = default;
+    CandidatePairs() = default;
     /// Those of `window`, whose points `tree` has grouped. It knows nothing if they are too many.
-    Contenders(const PointRing& window, const PairTree& tree, const PairSearch& search, SamplePair steepest);
+    CandidatePairs(const PointRing& window, const PairTree& tree, const PairSearch& search,
+                   SamplePair steepest);
 
     /// Whether a pair of this slope, if no listed one is steeper, is the steepest of the window.
     bool vouchesFor(double slope, double noise) const {

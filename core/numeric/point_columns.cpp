@@ -51,7 +51,7 @@ void PointColumns::repeatFirstPoint() {
     }
 }
 
-void PointColumns::transfer(Archive& archive, std::size_t mostPoints) {
+void PointColumns::serialize(Archive& archive, std::size_t mostPoints) {
     const std::size_t size = archive.listLength(size_, mostPoints);
     if (archive.loading()) {
         *this = PointColumns(dimension_, std::max(size, stride_));
@@ -74,9 +74,9 @@ void PointRing::add(std::span<const double> point) {
     ++added_;
 }
 
-void PointRing::transfer(Archive& archive) {
+void PointRing::serialize(Archive& archive) {
     archive.count(added_, kMaxCounter);
-    points_.transfer(archive, capacity_);
+    points_.serialize(archive, capacity_);
     archive.require(points_.size() == std::min(added_, capacity_), "the length of a sample window");
 }
 

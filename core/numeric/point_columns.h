@@ -49,7 +49,7 @@ public:
     void append(std::span<const double> point);
     void replace(std::size_t index, std::span<const double> point);
 
-    void transfer(Archive& archive, std::size_t mostPoints);
+    void serialize(Archive& archive, std::size_t mostPoints);
 
 private:
     void repeatFirstPoint();
@@ -77,7 +77,7 @@ public:
     /// The point that was added as number `serial`, from 0. It must still be held.
     Row bySerial(std::size_t serial) const { return points_.at(serial % capacity_); }
 
-    void transfer(Archive& archive);
+    void serialize(Archive& archive);
 
 private:
     PointColumns points_;

@@ -5,9 +5,9 @@
 
 namespace dl {
 
-PidGains tunePlainPid(const Design& design, const Shaper& shaper, const State& start, const Target& target,
-                      const Progress& progress) {
-    const SurrogateSet surrogates = localSurrogates(design, shaper);
+PidGains tunePlainPid(const TrainingSet& trainingSet, const Shaper& shaper, const State& start,
+                      const Target& target, const Progress& progress) {
+    const SurrogateSet surrogates = localSurrogates(trainingSet, shaper);
     const Surrogate& plant = surrogates.plants.front();
     const Trial trial{.target = target,
                       .steps = std::clamp<std::size_t>(target.cycle(), 200, 2000),
@@ -35,7 +35,8 @@ PidGains tunePlainPid(const Design& design, const Shaper& shaper, const State& s
         return better;
     };
 
-    const double unit = design.scaledInputLimits().width() / design.stateRanges()[shaper.tracked()].width();
+    const double unit =
+        trainingSet.scaledInputLimits().width() / trainingSet.stateRanges()[shaper.tracked()].width();
     for (const double proportional : {0.1, 0.5, 2.0, 8.0, 32.0, -0.1, -0.5, -2.0, -8.0, -32.0}) {
         for (const double resetRate : {0.02, 0.2, 2.0}) {
             for (const double lead : {0.01, 1.0, 4.0}) {

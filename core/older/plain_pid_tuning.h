@@ -11,7 +11,7 @@ namespace dl {
 
 /// The gains that track the target best, from that scaled state, on the shaper's local models, disturbed as
 /// much as the data were.
-PidGains tunePlainPid(const Design& design, const Shaper& shaper, const State& start, const Target& target,
-                      const Progress& progress);
+PidGains tunePlainPid(const TrainingSet& trainingSet, const Shaper& shaper, const State& start,
+                      const Target& target, const Progress& progress);
 
 } // namespace dl

@@ -87,15 +87,15 @@ State RunningPlant::takeReadings(const State& readings, bool first) {
     return lastSignals_ = withHistory(readings);
 }
 
-void RunningPlant::transfer(Archive& archive) {
+void RunningPlant::serialize(Archive& archive) {
     archive.rawNumbers(state_);
     if (archive.format() > 1) {
         archive.rawNumbers(hidden_);
-        delayBuffer_.transfer(archive);
+        delayBuffer_.serialize(archive);
         archive.numbers(lastSignals_);
     }
     if (archive.format() > 4) {
-        paths_.transfer(archive);
+        paths_.serialize(archive);
         archive.count(steps_, kMaxCounter);
     }
 }

@@ -28,7 +28,7 @@ public:
         return signal < wiring_->sensors.size() ? state_[wiring_->sensors[signal]] : trueSignals()[signal];
     }
 
-    void transfer(Archive& archive);
+    void serialize(Archive& archive);
 
 private:
     State withHistory(State readings) const;

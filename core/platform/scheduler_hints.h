@@ -8,12 +8,12 @@ void askForPromptWakeups();
 
 /// While it lives, any thread that wakes goes ahead of the one that made it. The kernel hands serial bytes on
 /// in a thread of its own, which would else wait behind a plot that is being drawn.
-class GivingWay {
+class LowWakeupPriority {
 public:
-    GivingWay();
-    ~GivingWay();
-    GivingWay(const GivingWay&) = delete;
-    GivingWay& operator=(const GivingWay&) = delete;
+    LowWakeupPriority();
+    ~LowWakeupPriority();
+    LowWakeupPriority(const LowWakeupPriority&) = delete;
+    LowWakeupPriority& operator=(const LowWakeupPriority&) = delete;
 };
 
 /// Lets every other thread go ahead of this one, and of those that it starts. This works on any Linux.

@@ -114,7 +114,7 @@ struct SideFindings {
     LimitResponse response;
     double lag = 1;  ///< in steps
     double gain = 0; ///< of the move that counts, for a unit of the input
-    double span = 0; ///< of the moves that are at stake
+    double span = 0; ///< of the moves in question
     std::optional<double> steadyLevel;
 };
 
@@ -190,7 +190,7 @@ std::vector<SignalBounds> signalBoundsOf(const Study& study) {
 ExpectedResponse expectedResponseOf(const Study& study) {
     constexpr double kBandsForAMove = 20;
     constexpr double kCountsForAMove = 8;
-    const Interval limits = study.design().calibration().inputLimits;
+    const Interval limits = study.trainingSet().calibration().inputLimits;
     ExpectedResponse expected{.limits = limits,
                               .effectiveInputs = effectiveInputsOf(study, limits),
                               .steadyInputAtZero = limits.middle()};

@@ -4,16 +4,17 @@
 
 namespace dl {
 
-Experience::Experience(const Study& first, std::shared_ptr<const Study> retrained, const Law& law)
-    : design_(first.trained.design), lawKind_(first.lawKind), behaviour_(behaviourOf(first.settings)),
-      retrained_(std::move(retrained)), method_(lawKind_->isMethod ? law.clone() : nullptr) {}
+LearnedState::LearnedState(const Study& first, std::shared_ptr<const Study> retrained, const Law& law)
+    : trainingSet_(first.trained.trainingSet), lawKind_(first.lawKind),
+      behaviour_(behaviourOf(first.settings)), retrained_(std::move(retrained)),
+      method_(lawKind_->isMethod ? law.clone() : nullptr) {}
 
-bool Experience::appliesTo(const Study& first) const {
-    return first.trained.design == design_ && first.lawKind == lawKind_ &&
+bool LearnedState::appliesTo(const Study& first) const {
+    return first.trained.trainingSet == trainingSet_ && first.lawKind == lawKind_ &&
            behaviourOf(first.settings) == behaviour_;
 }
 
-std::shared_ptr<const Study> Experience::studyOn(const std::shared_ptr<const Study>& first) const {
+std::shared_ptr<const Study> LearnedState::studyOn(const std::shared_ptr<const Study>& first) const {
     if (!retrained_) {
         return first;
     }
@@ -22,16 +23,16 @@ std::shared_ptr<const Study> Experience::studyOn(const std::shared_ptr<const Stu
                        progress);
 }
 
-const Law& Experience::lawFor(const Study& study) const {
-    return method_ && &method_->controller().design() == &study.design() ? *method_ : *study.law;
+const Law& LearnedState::lawFor(const Study& study) const {
+    return method_ && &method_->inverse().trainingSet() == &study.trainingSet() ? *method_ : *study.law;
 }
 
-void Experience::transfer(Archive& archive, const std::shared_ptr<const Study>& first) {
+void LearnedState::serialize(Archive& archive, const std::shared_ptr<const Study>& first) {
     std::shared_ptr<const Study> study = studyOn(first);
-    transferRetrained(archive, study, first);
+    serializeRetrained(archive, study, first);
     const std::unique_ptr<Law> law = lawFor(*study).clone();
-    law->transfer(archive);
-    *this = Experience(*first, study != first ? study : nullptr, *law);
+    law->serialize(archive);
+    *this = LearnedState(*first, study != first ? study : nullptr, *law);
 }
 
 } // namespace dl

@@ -5,12 +5,12 @@
 
 namespace dl {
 
-class Experience {
+class LearnedState {
 public:
     /// Nothing yet, as a place to load into.
-    explicit Experience(const Study& first) : Experience(first, nullptr, *first.law) {}
+    explicit LearnedState(const Study& first) : LearnedState(first, nullptr, *first.law) {}
     /// `retrained` is null where the first model was still in control.
-    Experience(const Study& first, std::shared_ptr<const Study> retrained, const Law& law);
+    LearnedState(const Study& first, std::shared_ptr<const Study> retrained, const Law& law);
 
     /// Whether the study has the same trained controller, whatever its other settings are.
     bool appliesTo(const Study& first) const;
@@ -20,10 +20,10 @@ public:
     /// The law of a study from studyOn, with the kernels and estimates that were learned.
     const Law& lawFor(const Study& study) const;
 
-    void transfer(Archive& archive, const std::shared_ptr<const Study>& first);
+    void serialize(Archive& archive, const std::shared_ptr<const Study>& first);
 
 private:
-    std::shared_ptr<const Design> design_; ///< this and the next two say what it was learned for
+    std::shared_ptr<const TrainingSet> trainingSet_; ///< this and the next two say what it was learned for
     const LawKind* lawKind_;
     Behaviour behaviour_;
     std::shared_ptr<const Study> retrained_; ///< never run: it lends its record, its model and their training

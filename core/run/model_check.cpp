@@ -10,7 +10,7 @@ namespace {
 bool hunts(const Study& study, const RecentSteps& steps, std::size_t sensor) {
     constexpr std::size_t kThreeCycles = 6;
     const double noise = study.identification ? study.identification->sensorError()
-                                              : study.design().calibration().trained.epsilon;
+                                              : study.trainingSet().calibration().trained.epsilon;
     const double threshold = study.signalRanges[sensor].width() / 2 * std::max(0.02, 4 * noise) +
                              (study.analysis->loop ? study.analysis->loop->ripple : 0);
     std::size_t crossings = 0;

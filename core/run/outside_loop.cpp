@@ -20,7 +20,7 @@ void requireUsable(double value, const AxisScale& scale, std::string_view what) 
 NoResponseAction noResponseActionOf(const Settings& settings, const Study& study) {
     const std::optional<double> given = settings.chosen<double>(Key::RigSafeInput);
     return {settings.choice<NoResponseChoice>(Key::RigNoResponse) == NoResponseChoice::Stop,
-            given || !study.design().calibration().inputLimits.contains(0) ? given : 0.0};
+            given || !study.trainingSet().calibration().inputLimits.contains(0) ? given : 0.0};
 }
 
 OutsideLoop::OutsideLoop(const Simulation& simulation, NoResponseAction action)

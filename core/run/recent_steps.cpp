@@ -35,7 +35,7 @@ TrainingData RecentSteps::asRecord(const TrainingData& like) const {
     return record;
 }
 
-void RecentSteps::transfer(Archive& archive) {
+void RecentSteps::serialize(Archive& archive) {
     archive.count(added_, kMaxCounter);
     archive.numbers(std::span(values_).first(size() * width()));
 }

@@ -25,7 +25,7 @@ public:
     /// With the names and the clock of `like`.
     TrainingData asRecord(const TrainingData& like) const;
 
-    void transfer(Archive& archive);
+    void serialize(Archive& archive);
 
 private:
     std::size_t width() const { return sensors_ + 2 + disturbances_; }

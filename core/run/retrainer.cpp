@@ -188,18 +188,19 @@ Regulator Retrainer::successorOf(const Regulator& old, const RegulatorOptions& o
     return regulator;
 }
 
-void Retrainer::transfer(Archive& archive, std::size_t steps) {
-    transferRetrained(archive, current_, first_);
+void Retrainer::serialize(Archive& archive, std::size_t steps) {
+    serializeRetrained(archive, current_, first_);
     if (archive.format() > 5) {
-        archive.list(earlier_, kMostEarlierModels,
-                     [&](std::shared_ptr<const Study>& study) { transferRetrained(archive, study, first_); });
+        archive.list(earlier_, kMostEarlierModels, [&](std::shared_ptr<const Study>& study) {
+            serializeRetrained(archive, study, first_);
+        });
         archive.flag(canUndo_);
         archive.require(!canUndo_ || !earlier_.empty(), "the earlier models");
     } else {
         // These formats kept only the model before the last retraining.
         resumeWith(current_);
         if (std::shared_ptr<const Study> previous; archive.present(false)) {
-            transferRetrained(archive, previous, first_);
+            serializeRetrained(archive, previous, first_);
             std::erase(earlier_, previous);
             earlier_.push_back(std::move(previous));
             canUndo_ = true;
@@ -209,14 +210,14 @@ void Retrainer::transfer(Archive& archive, std::size_t steps) {
         archive.count(change.step, steps);
         archive.text(change.description);
     });
-    recent_.transfer(archive);
+    recent_.serialize(archive);
     archive.count(dueStep_, kMaxCounter);
     archive.number(triedMisfit_);
     // Work that is under way is done again, with the same result.
     if (archive.present(work_ && work_->task().study == current_)) {
         RetrainingTask task = archive.loading() ? RetrainingTask{current_} : work_->task();
-        transferSettings(archive, task.inForce);
-        transferRecordLike(archive, task.record, *first_->data, "the samples for retraining");
+        serializeSettings(archive, task.inForce);
+        serializeRecordLike(archive, task.record, *first_->data, "the samples for retraining");
         archive.require(task.record && first_->usesObserver(), "the samples for retraining");
         if (archive.loading()) {
             work_ = std::make_shared<const Work>(std::move(task));

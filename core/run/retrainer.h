@@ -51,7 +51,7 @@ public:
     /// The regulator of the study in control, which takes over from `old` without a bump.
     Regulator successorOf(const Regulator& old, const RegulatorOptions& options) const;
 
-    void transfer(Archive& archive, std::size_t steps);
+    void serialize(Archive& archive, std::size_t steps);
 
 private:
     class Work;

@@ -27,7 +27,7 @@ void RunLog::observe(const ObservedStep& step, const TrackingRule& rule) {
                             period.from > 0 ? period.from + rule.memory() : 0);
 }
 
-void RunLog::transfer(Archive& archive, std::size_t steps) {
+void RunLog::serialize(Archive& archive, std::size_t steps) {
     const AnalysisRequest usual = present().argument.request;
     archive.list(periods_, kMaxHistory, [&](RunPeriod& period) {
         Argument& argument = period.argument;

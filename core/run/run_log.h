@@ -44,7 +44,7 @@ public:
     RunPeriod& present() { return periods_.back(); }
     const RunPeriod& present() const { return periods_.back(); }
 
-    void transfer(Archive& archive, std::size_t steps);
+    void serialize(Archive& archive, std::size_t steps);
 
 private:
     std::vector<RunPeriod> periods_;

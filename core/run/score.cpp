@@ -3,7 +3,7 @@
 
 namespace dl {
 
-void Metrics::transfer(Archive& archive) {
+void Metrics::serialize(Archive& archive) {
     for (double* value : {&rmsError, &settledErrorPercent, &overshootPercent, &settlingSteps, &inputEffort}) {
         archive.rawNumbers({value, 1});
     }
@@ -85,19 +85,19 @@ Metrics Score::metrics() const {
     return metrics;
 }
 
-void Score::transfer(Archive& archive) {
+void Score::serialize(Archive& archive) {
     // The last step of a diverged run leaves infinities and NaN here.
-    const auto transferMean = [&](Mean* mean) {
+    const auto serializeMean = [&](Mean* mean) {
         archive.rawNumbers({&mean->sum, 1});
         archive.number(mean->count);
     };
     std::ranges::for_each(std::array{&squaredError_, &settled_.first, &settled_.later, &squaredInputChange_,
                                      &overshoot_, &settling_},
-                          transferMean);
+                          serializeMean);
     for (ByPass* measure : {&absoluteError_, &steadyChange_}) {
         if (archive.format() > 1) {
-            transferMean(&measure->first);
-            transferMean(&measure->later);
+            serializeMean(&measure->first);
+            serializeMean(&measure->later);
         } else if (squaredError_.count > 0) {
             // The steps so far are missing from the sum, and a part of the run must not pass for the whole.
             measure->first.sum = NAN;
@@ -105,7 +105,7 @@ void Score::transfer(Archive& archive) {
         }
     }
     if (archive.format() > 3) {
-        transferMean(&pass_);
+        serializeMean(&pass_);
         archive.count(passes_, kMaxCounter);
         archive.rawNumbers(passErrors_);
     }

@@ -26,7 +26,7 @@ struct Metrics {
     std::vector<double> passErrorsPercent;
     std::size_t firstPass = 0; ///< of those, from 0
 
-    void transfer(Archive& archive);
+    void serialize(Archive& archive);
 };
 
 struct ScoredStep {
@@ -50,7 +50,7 @@ public:
 
     double lastTarget() const { return lastTarget_; }
 
-    void transfer(Archive& archive);
+    void serialize(Archive& archive);
 
 private:
     struct Mean {

@@ -78,18 +78,18 @@ void Simulation::carryOut(LearningAction action) {
     }
 }
 
-Experience Simulation::experience() const {
+LearnedState Simulation::learnedState() const {
     return {firstStudy(), study().retrained ? sharedStudy() : nullptr, regulator().law()};
 }
 
-void Simulation::takeOn(const Experience& experience) {
-    assert(steps() == 0 && experience.appliesTo(firstStudy()));
-    if (std::shared_ptr<const Study> learned = experience.studyOn(retrainer_.first());
-        learned != sharedStudy()) {
-        retrainer_.resumeWith(std::move(learned));
+void Simulation::takeOn(const LearnedState& learned) {
+    assert(steps() == 0 && learned.appliesTo(firstStudy()));
+    if (std::shared_ptr<const Study> retrained = learned.studyOn(retrainer_.first());
+        retrained != sharedStudy()) {
+        retrainer_.resumeWith(std::move(retrained));
         changeModel();
     }
-    loop_.regulator.replaceLaw(experience.lawFor(study()).clone());
+    loop_.regulator.replaceLaw(learned.lawFor(study()).clone());
     loop_.regulator.restart();
     loop_.regulator.makeRoom(options_.regulator.tuning.learning);
 }
@@ -180,7 +180,7 @@ void Simulation::judgeStep(const StepRecord& record) {
     logStep(record, outcome, record.target != score_.lastTarget());
     // A real plant has not answered this step's target yet, so its reading is held against the one before.
     score_.add({record.step, record.target, handedOverWith_ ? record.target + record.error : outcome,
-                record.input, span, study().design().calibration().inputLimits.width()},
+                record.input, span, study().trainingSet().calibration().inputLimits.width()},
                target);
     retrainer_.observe({record.state, record.input, record.disturbances}, record.target);
     dictionary_ = record.dictionary;
@@ -189,7 +189,7 @@ void Simulation::judgeStep(const StepRecord& record) {
 }
 
 void Simulation::logStep(const StepRecord& record, double outcome, bool targetMoved) {
-    const Calibration& calibration = study().design().calibration();
+    const Calibration& calibration = study().trainingSet().calibration();
     const auto normOf = [&](const State& physical) {
         return study().usesObserver() ? 0 : length(calibration.scaling.scaled(physical), calibration.norm);
     };
@@ -264,7 +264,7 @@ TraceShape Simulation::traceShape() const {
 
 double Simulation::presentNorm() const {
     return length(loop_.regulator.estimator().peek({trueSignals()}).state,
-                  study().design().calibration().norm);
+                  study().trainingSet().calibration().norm);
 }
 
 std::optional<std::size_t> Simulation::runawayState() const {
@@ -327,14 +327,14 @@ Settings Simulation::replaySettings() const {
     return firstStudy().settings.with(Key::RunEvents, events);
 }
 
-void Simulation::transfer(Archive& archive) {
+void Simulation::serialize(Archive& archive) {
     Settings settings = settings_;
-    transferSettings(archive, settings);
+    serializeSettings(archive, settings);
     archive.require(runSurvives(settings, study().settings), "a setting of the run");
     if (archive.format() > 3) {
         std::size_t step = steps();
         archive.count(step, kMaxCounter);
-        retrainer_.transfer(archive, step);
+        retrainer_.serialize(archive, step);
     }
     if (archive.loading()) {
         loop_.regulator = study().regulatorWith(*study().law);
@@ -348,8 +348,8 @@ void Simulation::transfer(Archive& archive) {
         loop_.regulator.replaceLaw(readEarlierLaw(archive, *study().lawKind, lawPartsOf(study())));
         loop_.regulator.makeRoom(options_.regulator.tuning.learning);
     }
-    loop_.regulator.transfer(archive);
-    loop_.plant.transfer(archive);
+    loop_.regulator.serialize(archive);
+    loop_.plant.serialize(archive);
     archive.word(loop_.noise.state);
     archive.count(eventsDone_, firstStudy().events.size());
     archive.list(edits_, kMaxHistory, [&](Event& edit) {
@@ -357,11 +357,11 @@ void Simulation::transfer(Archive& archive) {
         archive.text(edit.change.name);
         archive.text(edit.change.text);
     });
-    score_.transfer(archive);
+    score_.serialize(archive);
     archive.count(dictionary_, kMaxCentres);
     archive.count(emptyStrips_, steps());
     if (archive.format() > 1) {
-        log_.transfer(archive, steps());
+        log_.serialize(archive, steps());
     } else {
         beginPeriod();
         archive.rawNumbers({&log_.present().startNorm, 1});

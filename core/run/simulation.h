@@ -43,9 +43,9 @@ public:
     /// Nothing unless the plant is a real one.
     const std::optional<Supervisor>& supervisor() const { return supervisor_; }
 
-    Experience experience() const;
+    LearnedState learnedState() const;
     /// For a run that has just been handed over, and to whose first study it applies.
-    void takeOn(const Experience& experience);
+    void takeOn(const LearnedState& learned);
 
     /// Changes a setting for which steersRun() holds, from the next step on. An automatic σ or γ_Δ keeps the
     /// value in force. Throws InputError and then changes nothing.
@@ -100,7 +100,7 @@ public:
     /// Settings that repeat this run from its start, with its edits as scheduled events.
     Settings replaySettings() const;
 
-    void transfer(Archive& archive);
+    void serialize(Archive& archive);
 
 private:
     void applyDueEvents();

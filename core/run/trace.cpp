@@ -156,7 +156,7 @@ void Trace::restoreErrors(std::size_t tracked) {
     *this = std::move(restored);
 }
 
-void Trace::transfer(Archive& archive) {
+void Trace::serialize(Archive& archive) {
     TraceShape shape = shape_;
     std::size_t first = begin_;
     archive.count(shape.states, kMaxStates);

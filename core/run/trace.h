@@ -83,7 +83,7 @@ public:
     /// Format 1 held neither error. The inverse's stays NaN, and this makes the other from the tracked
     /// signal.
     void restoreErrors(std::size_t tracked);
-    void transfer(Archive& archive);
+    void serialize(Archive& archive);
 
     /// `extremes` is fastest between multiples of these.
     static constexpr std::size_t kShortBlock = 16;

@@ -99,7 +99,7 @@ constexpr std::uint64_t kEndMark = 0xD17EC7;
 
 } // namespace
 
-std::string writeArchive(const TransferAll& transfer, std::size_t expectedBytes, Progress& progress) {
+std::string writeArchive(const SerializeAll& serialize, std::size_t expectedBytes, Progress& progress) {
     boost::interprocess::basic_ovectorstream<std::string> buffer;
     // Growing by doubling would for a moment need three times the memory.
     buffer.reserve(expectedBytes / 5 * 7 + (std::size_t{1} << 20U));
@@ -107,7 +107,7 @@ std::string writeArchive(const TransferAll& transfer, std::size_t expectedBytes,
     out.imbue(std::locale::classic());
     {
         BoostWriter writer(out, expectedBytes, progress);
-        transfer(writer);
+        serialize(writer);
         std::uint64_t mark = kEndMark;
         writer.word(mark);
     }
@@ -116,13 +116,13 @@ std::string writeArchive(const TransferAll& transfer, std::size_t expectedBytes,
     return text;
 }
 
-void readArchive(std::string_view text, int format, const TransferAll& transfer, Progress& progress) {
+void readArchive(std::string_view text, int format, const SerializeAll& serialize, Progress& progress) {
     boost::interprocess::ibufferstream buffer(text.data(), text.size());
     std::istream& in = buffer;
     in.imbue(std::locale::classic());
     try {
         BoostReader reader(in, text.size(), format, progress);
-        transfer(reader);
+        serialize(reader);
         std::uint64_t mark = 0;
         reader.word(mark);
         reader.require(mark == kEndMark, "the end mark");

@@ -12,12 +12,12 @@
 
 namespace dl {
 
-using TransferAll = std::function<void(Archive&)>;
+using SerializeAll = std::function<void(Archive&)>;
 
 /// `expectedBytes` sizes the buffer and scales the progress.
-std::string writeArchive(const TransferAll& transfer, std::size_t expectedBytes, Progress& progress);
+std::string writeArchive(const SerializeAll& serialize, std::size_t expectedBytes, Progress& progress);
 
-/// Throws InputError when the text does not hold exactly what `transfer` asks for.
-void readArchive(std::string_view text, int format, const TransferAll& transfer, Progress& progress);
+/// Throws InputError when the text does not hold exactly what `serialize` asks for.
+void readArchive(std::string_view text, int format, const SerializeAll& serialize, Progress& progress);
 
 } // namespace dl

@@ -44,7 +44,7 @@ std::vector<Edit> editsFor(const Session& session, const Settings& wanted, std::
     const auto kept = [&](Key key, double value) {
         return std::ranges::count(toChoose, key) > 0 ? std::nullopt : std::optional(value);
     };
-    const bool knownFits = known != nullptr && known->design == edited.study().trained.design &&
+    const bool knownFits = known != nullptr && known->trainingSet == edited.study().trained.trainingSet &&
                            known->request == edited.analysisRequest();
     const std::shared_ptr<const Analysis> fresh = knownFits ? nullptr : edited.currentAnalysis(progress);
     const StripTuning strip =

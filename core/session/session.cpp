@@ -5,8 +5,8 @@
 namespace dl {
 
 void Session::restart(const std::shared_ptr<const Study>& study) {
-    if (rigExperience && !rigExperience->appliesTo(*study)) {
-        rigExperience.reset();
+    if (learnedOnRig && !learnedOnRig->appliesTo(*study)) {
+        learnedOnRig.reset();
     }
     settings = study->settings;
     simulation = Simulation(study);
@@ -42,12 +42,12 @@ PinnedRun pinnedRunOf(std::string name, const Simulation& simulation, Trace trac
             simulation.study().data->sampleTime};
 }
 
-Simulation Session::withExperience() const {
-    if (!rigExperience) {
+Simulation Session::withLearnedState() const {
+    if (!learnedOnRig) {
         return simulation;
     }
     Simulation run = simulation.handedOver();
-    run.takeOn(*rigExperience);
+    run.takeOn(*learnedOnRig);
     return run;
 }
 

@@ -45,7 +45,7 @@ struct Session {
     /// Steps until `end` or until the run diverges.
     void runTo(std::size_t end, Progress& progress);
     /// The run for a real plant: with what a rig has learned on this study, or else what the simulation has.
-    Simulation withExperience() const;
+    Simulation withLearnedState() const;
     PinnedRun pin(std::string name, Verdict verdict) const {
         return pinnedRunOf(std::move(name), simulation, trace, verdict);
     }
@@ -53,8 +53,8 @@ struct Session {
     Settings settings; ///< as the user last left them, edits during the run included
     Simulation simulation;
     Trace trace;
-    std::optional<Experience> rigExperience; ///< of the last run on a rig
-    std::optional<PinnedRun> rigRun;         ///< that run itself, until the next one replaces it
+    std::optional<LearnedState> learnedOnRig; ///< of the last run on a rig
+    std::optional<PinnedRun> rigRun;          ///< that run itself, until the next one replaces it
     std::vector<PinnedRun> pinned;
     std::map<std::string, std::string> view; ///< the window's own notes, by name
 };

@@ -13,12 +13,12 @@
 namespace dl {
 namespace {
 
-void transferPinned(Archive& archive, PinnedRun& run) {
+void serializePinned(Archive& archive, PinnedRun& run) {
     archive.text(run.name);
-    transferSettings(archive, run.settings);
-    run.trace.transfer(archive);
+    serializeSettings(archive, run.settings);
+    run.trace.serialize(archive);
     archive.count(run.tracked, run.trace.states() - 1);
-    run.metrics.transfer(archive);
+    run.metrics.serialize(archive);
     archive.choice(run.verdict, Verdict::Undecided);
     archive.flag(run.diverged);
     if (archive.format() > 1) {
@@ -32,33 +32,33 @@ void transferPinned(Archive& archive, PinnedRun& run) {
         archive.choice(run.source, PlantSource::Real);
         if (archive.present(run.forecast.has_value())) {
             RigForecast& forecast = archive.loading() ? run.forecast.emplace() : *run.forecast;
-            forecast.trace.transfer(archive);
+            forecast.trace.serialize(archive);
             archive.require(forecast.trace.shape() == run.trace.shape(), "the shape of a forecast");
-            forecast.metrics.transfer(archive);
+            forecast.metrics.serialize(archive);
         }
     }
 }
 
-void transferRun(Archive& archive, Session& session) {
+void serializeRun(Archive& archive, Session& session) {
     const Study& study = session.simulation.firstStudy();
-    transferSettings(archive, session.settings);
+    serializeSettings(archive, session.settings);
     archive.require(runSurvives(session.settings, study.settings), "a setting");
     runOptionsOf(study, session.settings);
-    session.simulation.transfer(archive);
-    if (archive.format() > 3 && archive.present(session.rigExperience.has_value())) {
-        (archive.loading() ? session.rigExperience.emplace(study) : *session.rigExperience)
-            .transfer(archive, session.simulation.retrainer().first());
+    session.simulation.serialize(archive);
+    if (archive.format() > 3 && archive.present(session.learnedOnRig.has_value())) {
+        (archive.loading() ? session.learnedOnRig.emplace(study) : *session.learnedOnRig)
+            .serialize(archive, session.simulation.retrainer().first());
     }
-    session.trace.transfer(archive);
+    session.trace.serialize(archive);
     archive.require(session.trace.shape() == session.simulation.traceShape() &&
                         session.trace.end() == session.simulation.steps(),
                     "the length of the trace");
     if (archive.format() == 1) {
         session.trace.restoreErrors(study.tracked());
     }
-    archive.list(session.pinned, kMaxPinnedRuns, [&](PinnedRun& run) { transferPinned(archive, run); });
+    archive.list(session.pinned, kMaxPinnedRuns, [&](PinnedRun& run) { serializePinned(archive, run); });
     if (archive.format() > 4 && archive.present(session.rigRun.has_value())) {
-        transferPinned(archive, archive.loading() ? session.rigRun.emplace() : *session.rigRun);
+        serializePinned(archive, archive.loading() ? session.rigRun.emplace() : *session.rigRun);
         archive.require(!session.rigRun->trace.empty(), "the rig's run");
     }
 
@@ -100,11 +100,11 @@ std::optional<std::string> contentsOf(const Session& session, Progress& progress
     }
     return writeArchive(
         [&](Archive& archive) {
-            // Transfer takes its subject by reference in both directions, so it gets copies.
+            // Serializing takes its subject by reference in both directions, so it gets copies.
             Study study = session.simulation.firstStudy();
             Session copy = session;
-            transferStudy(archive, study);
-            transferRun(archive, copy);
+            serializeStudy(archive, study);
+            serializeRun(archive, copy);
         },
         expectedBytes, progress);
 }
@@ -117,9 +117,9 @@ std::optional<std::string> faultOnLoading(std::string_view contents, const Study
             contents, kSessionFormat,
             [&](Archive& archive) {
                 Study saved;
-                transferStudy(archive, saved);
+                serializeStudy(archive, saved);
                 Session session(std::make_shared<const Study>(study));
-                transferRun(archive, session);
+                serializeRun(archive, session);
             },
             progress);
     } catch (const InputError& fault) {
@@ -192,9 +192,9 @@ Session loadSession(const std::filesystem::path& file, const PlantFactory& makeP
             contents.text, contents.format,
             [&](Archive& archive) {
                 Study saved;
-                transferStudy(archive, saved);
+                serializeStudy(archive, saved);
                 Progress quiet(&progress);
-                transferRun(archive, session.emplace(buildStudy(saved.settings, makePlant, quiet, saved)));
+                serializeRun(archive, session.emplace(buildStudy(saved.settings, makePlant, quiet, saved)));
             },
             progress);
     } catch (const InputError& error) {

@@ -6,7 +6,7 @@
 namespace dl {
 
 /// What a step puts on screen: further plots of the run, or another view in place of those.
-enum class LessonView { Error, Estimates, Steps, Margins, Theorem, Data, Controller };
+enum class LessonView { Error, Estimates, Steps, Margins, Theorem, Data, KernelInverse };
 
 struct LessonStep {
     std::string text;

@@ -4,7 +4,7 @@
 
 namespace dl {
 
-void transferSettings(Archive& archive, Settings& settings) {
+void serializeSettings(Archive& archive, Settings& settings) {
     std::string text = scenarioText(settings);
     archive.text(text);
     if (archive.loading()) {

@@ -7,6 +7,6 @@
 namespace dl {
 
 /// As scenario text, so that a setting added later needs no migration.
-void transferSettings(Archive& archive, Settings& settings);
+void serializeSettings(Archive& archive, Settings& settings);
 
 } // namespace dl

@@ -13,23 +13,23 @@ struct OperatingSurvey {
 
 /// Follows the references from each of five targets to each other one, as a perfect inverse would, and looks
 /// at the envelope a little to the side of that path, as noise would put the state.
-OperatingSurvey surveyOperation(const Design& design, const Shaper& shaper, const AnalysisRequest& request,
-                                LearningScheme scheme) {
+OperatingSurvey surveyOperation(const TrainingSet& trainingSet, const Shaper& shaper,
+                                const AnalysisRequest& request, LearningScheme scheme) {
     constexpr int kSteps = 30;
     constexpr double kScatter = 0.015;
-    const Calibration& calibration = design.calibration();
+    const Calibration& calibration = trainingSet.calibration();
     OperatingSurvey survey;
     Random random;
     const auto travel = [&](State state, double target) {
         for (int step = 0; step < kSteps; ++step) {
             State seen = state;
             for (std::size_t axis = 0; axis < seen.size(); ++axis) {
-                seen[axis] += random.uniform(-kScatter, kScatter) * design.stateRanges()[axis].width();
+                seen[axis] += random.uniform(-kScatter, kScatter) * trainingSet.stateRanges()[axis].width();
             }
             const State reference =
                 referenceFor(shaper, request.reference, calibration.norm, seen, {target}).reference;
             const Point omega = calibration.coordinates.omega(seen, reference);
-            Interval envelope = design.envelope(omega);
+            Interval envelope = trainingSet.envelope(omega);
             if (scheme == LearningScheme::Residual) {
                 const double middle = shaper.inputFor(seen, reference);
                 const double spread = spreadAbout(middle, envelope);
@@ -64,26 +64,26 @@ OperatingSurvey surveyOperation(const Design& design, const Shaper& shaper, cons
 }
 
 /// Estimates that have seen every pair of samples hold for all of them. Those with a short memory need not.
-bool dataObeyEstimates(const Design& design, const Progress& progress) {
-    const Calibration& calibration = design.calibration();
-    return calibration.horizon + 1 >= design.samples().size() ||
-           std::ranges::all_of(design.samples(), [&](const Sample& sample) {
+bool dataObeyEstimates(const TrainingSet& trainingSet, const Progress& progress) {
+    const Calibration& calibration = trainingSet.calibration();
+    return calibration.horizon + 1 >= trainingSet.samples().size() ||
+           std::ranges::all_of(trainingSet.samples(), [&](const Sample& sample) {
                progress.throwIfCancelled();
-               return design.gap(calibration.coordinates.omega(sample.state, sample.next)) >= -1e-12;
+               return trainingSet.gap(calibration.coordinates.omega(sample.state, sample.next)) >= -1e-12;
            });
 }
 
 } // namespace
 
-Analysis analyse(std::shared_ptr<const Design> design, const Shaper& shaper, const AnalysisRequest& request,
-                 const Evidence& evidence, const Progress& progress) {
+Analysis analyse(std::shared_ptr<const TrainingSet> trainingSet, const Shaper& shaper,
+                 const AnalysisRequest& request, const Evidence& evidence, const Progress& progress) {
     progress.throwIfCancelled();
-    OperatingSurvey survey = surveyOperation(*design, shaper, request, evidence.scheme);
+    OperatingSurvey survey = surveyOperation(*trainingSet, shaper, request, evidence.scheme);
     const double largestTarget = std::max(std::abs(request.targets.lower), std::abs(request.targets.upper));
     const double largest = std::max(survey.largestReference, largestTarget);
     const double bound = request.reference.bound.value_or(largest);
-    const Interval dataRange = design->stateRanges()[shaper.tracked()];
-    return {design,
+    const Interval dataRange = trainingSet->stateRanges()[shaper.tracked()];
+    return {trainingSet,
             request,
             evidence,
             std::move(survey.points),
@@ -91,10 +91,10 @@ Analysis analyse(std::shared_ptr<const Design> design, const Shaper& shaper, con
             largest,
             bound,
             dataRange.contains(request.targets.lower) && dataRange.contains(request.targets.upper),
-            dataObeyEstimates(*design, progress),
-            SupremumCurve(*design, Objective::Gap, bound, progress),
-            SupremumCurve(*design, Objective::Upper, bound, progress),
-            SupremumCurve(*design, Objective::NegatedLower, bound, progress)};
+            dataObeyEstimates(*trainingSet, progress),
+            SupremumCurve(*trainingSet, Objective::Gap, bound, progress),
+            SupremumCurve(*trainingSet, Objective::Upper, bound, progress),
+            SupremumCurve(*trainingSet, Objective::NegatedLower, bound, progress)};
 }
 
 } // namespace dl

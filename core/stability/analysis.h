@@ -40,7 +40,7 @@ struct LoopGains {
 };
 
 struct Analysis {
-    std::shared_ptr<const Design> design;
+    std::shared_ptr<const TrainingSet> trainingSet;
     AnalysisRequest request;
     Evidence evidence;
     std::vector<OperatingPoint> operating;
@@ -59,7 +59,7 @@ struct Analysis {
     bool usesLoopGains() const { return loop && evidence.scheme == LearningScheme::Residual; }
 };
 
-Analysis analyse(std::shared_ptr<const Design> design, const Shaper& shaper, const AnalysisRequest& request,
-                 const Evidence& evidence, const Progress& progress);
+Analysis analyse(std::shared_ptr<const TrainingSet> trainingSet, const Shaper& shaper,
+                 const AnalysisRequest& request, const Evidence& evidence, const Progress& progress);
 
 } // namespace dl

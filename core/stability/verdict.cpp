@@ -23,7 +23,7 @@ Status referenceStatus(const Analysis& analysis) {
 
 double loopGainOf(const Analysis& analysis, const Guesses& guesses) {
     return analysis.usesLoopGains() ? analysis.loop->state
-                                    : analysis.design->calibration().inflated().gammaG * guesses.lambda2;
+                                    : analysis.trainingSet->calibration().inflated().gammaG * guesses.lambda2;
 }
 
 Verdict verdictOf(const Evaluation& found) {
@@ -89,7 +89,7 @@ double stateBound(const Estimates& inflated, const Guesses& guesses, StripTuning
 
 Evaluation evaluate(const Analysis& analysis, const Premises& premises, StripTuning strip) {
     const Guesses& guesses = premises.guesses;
-    const Estimates bounds = analysis.design->calibration().inflated();
+    const Estimates bounds = analysis.trainingSet->calibration().inflated();
     const double loopGain = loopGainOf(analysis, guesses);
 
     Evaluation found{.gammaDeltaLimit = gammaDeltaLimit(analysis, guesses)};
@@ -110,9 +110,9 @@ Evaluation evaluate(const Analysis& analysis, const Premises& premises, StripTun
     found.d0 = analysis.gap.at(found.xBar);
     found.sigma = bracketed(2 * strip.sigma > found.d0.upper, 2 * strip.sigma > found.d0.lower);
     found.start = passIf(premises.startNorm <= found.xBar);
-    found.dataRange = passIf(found.xBar <= dataRadius(*analysis.design));
+    found.dataRange = passIf(found.xBar <= dataRadius(*analysis.trainingSet));
 
-    const Interval limits = analysis.design->scaledInputLimits();
+    const Interval limits = analysis.trainingSet->scaledInputLimits();
     const Interval highest = analysis.upper.at(found.xBar);
     const Interval lowest = analysis.negatedLower.at(found.xBar);
     const double allowance = strip.gammaDelta * found.xBar + strip.sigma;
@@ -130,7 +130,7 @@ std::optional<Interval> sigmasWhere(const Analysis& analysis, const Premises& pr
     constexpr double kFactor = 1.01;
     std::optional<Interval> found;
     // No σ below half the gap at the smallest x̄ can pass.
-    const double floor = analysis.design->scaledInputLimits().width() * 1e-5;
+    const double floor = analysis.trainingSet->scaledInputLimits().width() * 1e-5;
     double sigma = std::max(floor, analysis.gap.at(0).lower / 2);
     for (int step = 0; step < kSteps; ++step, sigma *= kFactor) {
         if (holds(evaluate(analysis, premises, {sigma, gammaDelta}))) {
@@ -153,7 +153,7 @@ StripTuning chooseStrip(const Analysis& analysis, const Premises& premises, std:
     // Room above the least σ keeps the strip from acting on mere noise.
     constexpr double kRoom = 1.3;
     // A load moves the input off the inverse of the data, and learning it overshoots a little.
-    const double forLoad = 1.5 * premises.load * analysis.design->scaledInputLimits().width();
+    const double forLoad = 1.5 * premises.load * analysis.trainingSet->scaledInputLimits().width();
     const double limit = gammaDeltaLimit(analysis, premises.guesses);
     // The band widens by γ_Δ x̄, which a high limit would make the greater part of it.
     const double usualSlope = !std::isfinite(limit)      ? 1
@@ -177,7 +177,7 @@ StripTuning chooseStrip(const Analysis& analysis, const Premises& premises, std:
             }
         }
     }
-    const double least = analysis.design->scaledInputLimits().width() * 1e-3;
+    const double least = analysis.trainingSet->scaledInputLimits().width() * 1e-3;
     return {sigma.value_or(roundedValue(std::max(least, kRoom * analysis.operatingGap / 2 + forLoad))),
             slopeAt(0.05)};
 }

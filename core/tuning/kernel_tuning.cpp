@@ -10,14 +10,14 @@
 namespace dl {
 
 double KernelTuning::cost(const Trained& trained, LqrWeights weights, const Progress& progress) const {
-    const Calibration& calibration = trained.design->calibration();
+    const Calibration& calibration = trained.trainingSet->calibration();
     // One mode for all, so that a frozen controller is the adaptive one less its learning.
     Learning learning = options.learning;
     learning.mode = LearningMode::Fixed;
     return trial.robustCost(
-        {unitsOf(*trained.design, 0), ObserverEstimator(model, calibration.scaling, Prediction::Rolling),
+        {unitsOf(*trained.trainingSet, 0), ObserverEstimator(model, calibration.scaling, Prediction::Rolling),
          std::make_shared<const ModelShaper>(model, calibration.scaling, weights, calibration.inputLimits),
-         *kernelLaw({trained.controller})},
+         *kernelLaw({trained.inverse})},
         {.tuning = {.learning = learning, .strip = {.sigma = INFINITY}}}, progress);
 }
 
@@ -27,9 +27,9 @@ Trained KernelTuning::chooseKernels(const Trained& widest, LqrWeights weights,
     constexpr double kWorthwhile = 0.99;
     constexpr std::size_t kMostCentres = 130; ///< the next narrower width takes two or three times as many
     std::vector<Trained> tried{widest};
-    while (tried.size() < 6 && tried.back().controller->function().size() <= kMostCentres) {
-        tried.push_back(withKernelWidth(widest, kNarrower * tried.back().design->calibration().kernelWidth,
-                                        options, progress));
+    while (tried.size() < 6 && tried.back().inverse->function().size() <= kMostCentres) {
+        tried.push_back(withKernelWidth(
+            widest, kNarrower * tried.back().trainingSet->calibration().kernelWidth, options, progress));
     }
     std::vector<double> errors(tried.size());
     Progress quiet(&progress);

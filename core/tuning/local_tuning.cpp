@@ -16,23 +16,24 @@ std::size_t localHold(const SurrogateSet& surrogates, Interval levels) {
                : static_cast<std::size_t>(roundedValue(5.0 * static_cast<double>(crossing), 2));
 }
 
-TuningTrial localTrial(const Design& design, const Shaper& shaper, const Demands& demands, std::size_t hold) {
-    return {localSurrogates(design, shaper),
-            localModelSet(design, shaper, spreadLevels(demands.levels, kTunedLevels)), demands,
+TuningTrial localTrial(const TrainingSet& trainingSet, const Shaper& shaper, const Demands& demands,
+                       std::size_t hold) {
+    return {localSurrogates(trainingSet, shaper),
+            localModelSet(trainingSet, shaper, spreadLevels(demands.levels, kTunedLevels)), demands,
             std::min<std::size_t>(hold, 500)};
 }
 
-void tuneLocally(TunedConstants& constants, const Controller& controller, const LocalShaper& shaper,
+void tuneLocally(TunedConstants& constants, const KernelInverse& inverse, const LocalShaper& shaper,
                  const TuningTrial& trial, const GivenConstants& given, const Progress& progress) {
-    const DirectMeasurement estimator(controller.design().calibration().scaling, shaper.tracked());
-    const std::unique_ptr<Law> law = kernelLaw({std::make_shared<const Controller>(controller)});
+    const DirectMeasurement estimator(inverse.trainingSet().calibration().scaling, shaper.tracked());
+    const std::unique_ptr<Law> law = kernelLaw({std::make_shared<const KernelInverse>(inverse)});
     const auto costOf = [&](const Constants& values) {
         // The estimates and the strip play no part in how well the loop tracks.
         const RegulatorOptions options{.tuning = {.learning = {.mode = LearningMode::Fixed, .slabShare = 0.1},
                                                   .strip = {.sigma = INFINITY}},
                                        .reference = {.integral = values[1]}};
         return trial.robustCost(
-            {unitsOf(controller.design(), shaper.tracked()), estimator,
+            {unitsOf(inverse.trainingSet(), shaper.tracked()), estimator,
              std::make_shared<const LocalShaper>(shaper, LqrWeights{values[0], values[2]}), *law},
             options, progress);
     };

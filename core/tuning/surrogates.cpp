@@ -104,12 +104,12 @@ SurrogateSet modelSurrogates(const Identification& found, Interval inputLimits, 
     return set;
 }
 
-SurrogateSet localSurrogates(const Design& design, const Shaper& shaper) {
-    const Calibration& calibration = design.calibration();
+SurrogateSet localSurrogates(const TrainingSet& trainingSet, const Shaper& shaper) {
+    const Calibration& calibration = trainingSet.calibration();
     const Scaling& scaling = calibration.scaling;
     const State none(calibration.states(), 0.0);
     Plant plant = localPlant(scaling, shaper);
-    plant.disturbance = typicalMiss(design.samples(), [&](const Sample& sample) {
+    plant.disturbance = typicalMiss(trainingSet.samples(), [&](const Sample& sample) {
         return shaper.reachFrom(sample.state).next(sample.input);
     });
     plant.sensorNoise = plant.resolution = none;

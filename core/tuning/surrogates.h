@@ -40,6 +40,6 @@ struct SurrogateSet {
 SurrogateSet modelSurrogates(const Identification& found, Interval inputLimits, double rowsPerStep);
 
 /// The shaper's local models, disturbed as much as the data were. The shaper must outlive them.
-SurrogateSet localSurrogates(const Design& design, const Shaper& shaper);
+SurrogateSet localSurrogates(const TrainingSet& trainingSet, const Shaper& shaper);
 
 } // namespace dl

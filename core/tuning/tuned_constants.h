@@ -23,7 +23,7 @@ struct TunedConstants {
 
     LqrWeights weightsInForce() const { return {detuning * costs.input, costs.rate}; }
 
-    void transfer(Archive& archive) {
+    void serialize(Archive& archive) {
         for (double* value : {&costs.input, &costs.rate, &detuning, &noise.load, &noise.force, &integral}) {
             archive.number(*value);
             archive.require(*value >= 0, "a tuning constant");

@@ -11,7 +11,7 @@ namespace {
 std::optional<Condition> contradiction(const Analysis& analysis, const Evaluation& found,
                                        std::span<const RunPeriod> periods) {
     const Argument& now = periods.back().argument;
-    const Estimates bounds = analysis.design->calibration().inflated();
+    const Estimates bounds = analysis.trainingSet->calibration().inflated();
     for (const RunPeriod& period : periods) {
         const Argument& then = period.argument;
         const bool sameTargets = then.request == now.request;
@@ -162,8 +162,8 @@ std::optional<Objection> failureOfLoop(const RunFacts& facts) {
 } // namespace
 
 std::optional<Condition> plantMisfit(const Analysis& analysis, const RunFacts& facts, Status status) {
-    const double bound = analysis.design->calibration().inflated().epsilon;
-    const double misfit = facts.doubts->plantMisfit;
+    const double bound = analysis.trainingSet->calibration().inflated().epsilon;
+    const double misfit = facts.findings->plantMisfit;
     if (misfit <= bound) {
         return std::nullopt;
     }
@@ -175,7 +175,7 @@ std::optional<Condition> plantMisfit(const Analysis& analysis, const RunFacts& f
     if (std::isfinite(misfit) && misfit < 1e5) {
         departure.fixes = {
             fixBy("Raise the margin on ε̂", Key::MarginEpsilon,
-                  roundedText(1.05 * misfit - analysis.design->calibration().trained.epsilon))};
+                  roundedText(1.05 * misfit - analysis.trainingSet->calibration().trained.epsilon))};
     }
     return departure;
 }
@@ -183,8 +183,8 @@ std::optional<Condition> plantMisfit(const Analysis& analysis, const RunFacts& f
 std::optional<Objection> objection(const Analysis& analysis, const Evaluation& found, const RunFacts& facts) {
     const bool guaranteed = facts.law->isMethod && found.verdict == Verdict::Guaranteed;
     const bool proven = guaranteed && !facts.plantChangedAt;
-    if (facts.doubts->data) {
-        return Objection{"Data at fault", *facts.doubts->data};
+    if (facts.findings->data) {
+        return Objection{"Data at fault", *facts.findings->data};
     }
     // A proof for the plant outweighs a finding on its linearised models.
     if (std::optional<Objection> fault = proven           ? faultOfProof(analysis, found, facts)

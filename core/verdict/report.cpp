@@ -73,7 +73,7 @@ void addRobustness(Report& made, const Analysis& analysis, const RunFacts& facts
         made.headline = made.verdict == Verdict::OperatingRegion && !made.untried ? "Holds the changed plant"
                                                                                   : made.headline;
     }
-    if (!made.robustness || facts.doubts->data) {
+    if (!made.robustness || facts.findings->data) {
         return;
     }
     if (made.decidedBy != kRobustnessCondition) {
@@ -130,8 +130,8 @@ Report report(const Analysis& analysis, const Premises& premises, StripTuning st
         made.summary = summaryOf(found, made.untried);
     }
     addRobustness(made, analysis, facts);
-    if (facts.doubts->roles) {
-        addDoubtOnRoles(made, *facts.doubts->roles);
+    if (facts.findings->roles) {
+        addDoubtOnRoles(made, *facts.findings->roles);
     }
     std::ranges::copy(warningsFor(analysis, premises, strip, made.verdict, facts),
                       std::back_inserter(made.conditions));

@@ -43,7 +43,7 @@ struct RunFacts {
     LoopFacts loop;
     std::optional<std::size_t> plantChangedAt;
     std::optional<std::size_t> nextEventAt;
-    const Doubts* doubts = nullptr;
+    const RecordFindings* findings = nullptr;
     /// Of the settings that are being judged; nothing where they have not been tried. Asked only where the
     /// verdict depends on it.
     std::function<std::optional<TrialFinding>()> trial;

@@ -30,7 +30,7 @@ LoopFacts loopFactsOf(const Study& study, const RunOptions& options) {
 RunFacts factsOf(const Simulation& simulation) {
     const Study& study = simulation.study();
     const Signal& tracked = study.data->states[study.tracked()];
-    const OnlineEstimates& online = simulation.regulator().law().controller().estimates();
+    const OnlineEstimates& online = simulation.regulator().law().inverse().estimates();
     RunFacts facts{
         .law = study.lawKind,
         .shaperStabilises =
@@ -38,7 +38,7 @@ RunFacts factsOf(const Simulation& simulation) {
         .wording = {tracked.name, tracked.unit, study.data->sampleTime},
         .loop = loopFactsOf(study, simulation.options()),
         .plantChangedAt = simulation.plantChangedAt(),
-        .doubts = &study.doubts,
+        .findings = &study.findings,
         .trial = [&simulation] { return simulation.study().trials->find(settingsToTry(simulation)); },
         .periods = simulation.periods(),
         .online = {online.delta(), online.gammaStar(), online.gammaG()},

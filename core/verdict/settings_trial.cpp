@@ -61,7 +61,7 @@ struct Suspect {
 std::vector<Suspect> liveSuspects(const Study& study, const Settings& settings) {
     const RunOptions run = trialOptionsOf(study, settings);
     std::vector<Suspect> suspects;
-    const double width = study.design().scaledInputLimits().width();
+    const double width = study.trainingSet().scaledInputLimits().width();
     for (const double sigma :
          {run.regulator.tuning.strip.sigma + width / 4, run.regulator.tuning.strip.sigma + 2 * width}) {
         const std::string text = roundedText(std::min(sigma, 1e6), 2);

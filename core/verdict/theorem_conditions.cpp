@@ -152,7 +152,7 @@ private:
     }
 
     Condition dataRange() const {
-        const double radius = dataRadius(*analysis_.design);
+        const double radius = dataRadius(*analysis_.trainingSet);
         Condition made{"data_range", found_.dataRange, "Bound inside the data",
                        atMost("x̄", found_.xBar, "the data's radius", radius)};
         if (radius == 0) {
@@ -171,7 +171,7 @@ private:
     }
 
     Condition inputRange() const {
-        const Calibration& calibration = analysis_.design->calibration();
+        const Calibration& calibration = analysis_.trainingSet->calibration();
         const Interval needed = calibration.scaling.input.physical(found_.inputsNeeded);
         const std::string limits = spanText(calibration.inputLimits);
         return {"input_range",
@@ -234,7 +234,7 @@ private:
                     "Gather more data.",
                     {seekRemedy()}};
         }
-        const Estimates& trained = analysis_.design->calibration().trained;
+        const Estimates& trained = analysis_.trainingSet->calibration().trained;
         return {kHoldOutCondition,
                 found_.holdOut,
                 "The estimates hold on unseen samples",

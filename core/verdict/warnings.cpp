@@ -8,7 +8,7 @@ namespace dl {
 namespace {
 
 bool stripEverNarrows(const Analysis& analysis, StripTuning strip) {
-    const Interval limits = analysis.design->scaledInputLimits();
+    const Interval limits = analysis.trainingSet->scaledInputLimits();
     return std::ranges::any_of(analysis.operating, [&](const OperatingPoint& point) {
         const double allowance = strip.sigma + strip.gammaDelta * point.stateNorm;
         return point.envelope.upper - allowance > limits.lower ||
@@ -90,15 +90,16 @@ std::vector<Condition> warningsFor(const Analysis& analysis, const Premises& pre
                             {{"Retrain from this run", {}, Destination::TrainingOnRun},
                              fixBy("Turn learning off", Key::LearningMode, "frozen")}});
     }
-    std::ranges::copy(facts.doubts->warnings, std::back_inserter(warnings));
+    std::ranges::copy(facts.findings->warnings, std::back_inserter(warnings));
     if (std::optional<Condition> unreachable = unreachableWarning(facts)) {
         warnings.push_back(std::move(*unreachable));
     }
     if (const std::optional<Condition> misfit = plantMisfit(analysis, facts, Status::Warning);
-        misfit && verdict == Verdict::OperatingRegion && analysis.design->calibration().trained.epsilon > 0) {
+        misfit && verdict == Verdict::OperatingRegion &&
+        analysis.trainingSet->calibration().trained.epsilon > 0) {
         warnings.push_back(*misfit);
     }
-    const Estimates assumed = analysis.design->calibration().inflated();
+    const Estimates assumed = analysis.trainingSet->calibration().inflated();
     if (verdict == Verdict::Guaranteed &&
         (facts.online.delta > assumed.delta || facts.online.gammaStar > assumed.gammaStar ||
          facts.online.gammaG > assumed.gammaG)) {
@@ -124,7 +125,7 @@ std::vector<Condition> warningsFor(const Analysis& analysis, const Premises& pre
                                                     : std::max(1e-9, 1.05 * analysis.operatingGap / 2)))};
         }
     }
-    if (analysis.design->calibration().trained.delta == 0 && analysis.evidence.wholeState) {
+    if (analysis.trainingSet->calibration().trained.delta == 0 && analysis.evidence.wholeState) {
         warnings.push_back({"noise",
                             Status::Warning,
                             "The data show no noise",

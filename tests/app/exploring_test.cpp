@@ -135,7 +135,7 @@ private slots:
         DL_VERIFY_CONTAINS(user.read("sweep status"),
                            QString("The cost: the dictionary went from %1 to %2 centres")
                                .arg(finishedRun(before).simulation.metrics().dictionary)
-                               .arg(user.window.outlook().preview()->metrics.dictionary));
+                               .arg(user.window.previews().preview()->metrics.dictionary));
         QVERIFY(user.find<TracePlot>("Auto-tune").axisRectCount() > 0);
         user.press(Qt::CTRL | Qt::Key_Z);
         user.settle();

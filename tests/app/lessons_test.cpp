@@ -9,7 +9,7 @@ namespace dl::test {
 class LessonsTest : public QObject {
     Q_OBJECT
 
-    using Previews = std::vector<std::shared_ptr<const Preview>>;
+    using Previews = std::vector<std::shared_ptr<const PreviewRun>>;
 
     static void presentAtTheProjector(User& user) {
         user.press(Qt::Key_F9);
@@ -106,7 +106,7 @@ private slots:
                 const QString where =
                     QString::fromStdString(lesson.name) + ", step " + QString::number(step) + ": ";
                 QCOMPARE(user.session().settings.text(Key::Title), lesson.settings.text(Key::Title));
-                QVERIFY(user.window.outlook().isCurrent());
+                QVERIFY(user.window.previews().isCurrent());
                 QCOMPARE(user.window.size(), QSize(1024, 768));
                 QCOMPARE(placeOfNext(), place);
                 // The Run tab leaves a pause between two previews.
@@ -116,7 +116,7 @@ private slots:
                      (founded ? QStringList() : unfoundedCitations(user)) + user.clippedButtons()) {
                     faults << where + fault;
                 }
-                runs.push_back(user.window.outlook().preview());
+                runs.push_back(user.window.previews().preview());
                 turnPage(user, Qt::Key_PageDown);
             }
             if (lesson.kind == ExampleKind::Lesson && !claimsInWords().at(lesson.name)(runs)) {

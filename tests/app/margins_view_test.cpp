@@ -35,11 +35,11 @@ private slots:
 
     void theBandWidensAsSigmaIsDragged() {
         User user({.example = "dead-time"});
-        const double narrow = user.window.outlook().preview()->band;
+        const double narrow = user.window.previews().preview()->band;
         user.drag("stability.sigma.slider",
                   {user.find<QSlider>("stability.sigma.slider").value() / 500.0, 0.5}, {0.8, 0.5});
         user.settle();
-        QVERIFY(narrow > 0 && user.window.outlook().preview()->band > 2 * narrow);
+        QVERIFY(narrow > 0 && user.window.previews().preview()->band > 2 * narrow);
         DL_VERIFY_CONTAINS(user.read("conditions"), "Whatever it learns, outlet stays within ±");
         QCOMPARE(user.read("verdict"), "Operating region");
     }

@@ -19,7 +19,7 @@ Texts usualSize(std::int64_t samples) {
 
 /// The states and references of a closed-loop run, in scaled units.
 std::vector<std::array<State, 2>> recordedRun(Simulation simulation, std::size_t steps) {
-    const Scaling& scaling = simulation.study().design().calibration().scaling;
+    const Scaling& scaling = simulation.study().trainingSet().calibration().scaling;
     std::vector<std::array<State, 2>> run;
     while (run.size() < steps) {
         const StepRecord record = simulation.step();
@@ -53,13 +53,13 @@ void controllerStep(benchmark::State& state, Norm norm) {
     const Tuning& tuning = simulation.options().regulator.tuning;
     const auto run = recordedRun(simulation, kWarmUp + 12'000);
     for (auto _ : state) {
-        test::PlainController plain(simulation.study().design(), tuning.learning);
+        test::PlainController plain(simulation.study().trainingSet(), tuning.learning);
         const double baseline = quantile(stepTimes(plain, run, tuning), 0.5);
         state.counters["baseline_us"] = baseline;
         state.counters["centres"] = static_cast<double>(plain.centres());
         for (const std::string& path : vectorPaths()) {
             useVectorPath(path);
-            Controller fast = *simulation.study().trained.controller;
+            KernelInverse fast = *simulation.study().trained.inverse;
             double allocating = 0;
             const std::vector<double> times = stepTimes(fast, run, tuning, &allocating);
             state.counters["ratio_" + path] = baseline / quantile(times, 0.5);
@@ -112,7 +112,7 @@ void wholeStep(benchmark::State& state) {
     const Simulation start(studyOf(usualSize(2000)));
     const auto run = recordedRun(start, kWarmUp + 12'000);
     for (auto _ : state) {
-        Controller controller = *start.study().trained.controller;
+        KernelInverse controller = *start.study().trained.inverse;
         const double alone = quantile(stepTimes(controller, run, start.options().regulator.tuning), 0.5);
         struct {
             Simulation simulation;

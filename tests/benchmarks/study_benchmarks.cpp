@@ -60,13 +60,13 @@ void marginsAndBand(benchmark::State& state) {
 BENCHMARK(marginsAndBand)->DenseRange(0, 9)->Iterations(20)->Unit(benchmark::kMillisecond);
 
 void sweepOnTwoCores(benchmark::State& state) {
-    Bench bench = test::benchOf({"plant.name=two-tank"});
+    TrialSetup setup = test::trialSetupOf({"plant.name=two-tank"});
     for (auto _ : state) {
         const auto timeWith = [&](std::size_t workers) {
             Progress progress;
-            bench.workers = workers;
+            setup.workers = workers;
             return microsecondsOf(
-                [&] { runSweep(bench, {sweepAxis(Key::Coherence, "0.7,0.8,0.9,0.95")}, 10, progress); });
+                [&] { runSweep(setup, {sweepAxis(Key::Coherence, "0.7,0.8,0.9,0.95")}, 10, progress); });
         };
         // In turns, because a shared machine's speed drifts.
         std::vector<double> ratios(7);

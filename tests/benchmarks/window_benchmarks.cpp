@@ -47,11 +47,11 @@ void sliderToPreview(benchmark::State& state, const char* example) {
     open(window, {.example = example});
     auto* slider = window.findChild<QSlider*>("stability.sigma.slider");
     const auto* plot = window.findChild<TracePlot*>("Run");
-    const Outlook& outlook = window.outlook();
+    const PreviewRunner& previews = window.previews();
     bool drawn = false;
     const auto watch =
-        QObject::connect(plot, &QCustomPlot::afterReplot, [&] { drawn = outlook.isCurrent(); });
-    runEventsUntil([&] { return outlook.isCurrent(); });
+        QObject::connect(plot, &QCustomPlot::afterReplot, [&] { drawn = previews.isCurrent(); });
+    runEventsUntil([&] { return previews.isCurrent(); });
     for (auto _ : state) {
         std::vector<double> times;
         for (int notch = 1; notch < slider->maximum(); notch += 5) {

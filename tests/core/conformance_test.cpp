@@ -44,11 +44,11 @@ private slots:
         const auto trained = study();
         const QJsonObject expected =
             QJsonDocument::fromJson(QByteArray::fromStdString(readText(folder() / "trained.json"))).object();
-        const Estimates& estimates = trained->design().calibration().trained;
+        const Estimates& estimates = trained->trainingSet().calibration().trained;
         DL_VERIFY_NEAR(estimates.delta, expected["delta"].toDouble(), 1e-8);
         DL_VERIFY_NEAR(estimates.gammaStar, expected["gamma_star"].toDouble(), 1e-8);
         DL_VERIFY_NEAR(estimates.gammaG, expected["gamma_g"].toDouble(), 1e-8);
-        QCOMPARE(trained->trained.controller->function().size(), expected["dictionary"].toInteger());
+        QCOMPARE(trained->trained.inverse->function().size(), expected["dictionary"].toInteger());
         for (const auto& entry : expected["d0"].toArray()) {
             const QJsonObject known = entry.toObject();
             QCOMPARE(trained->analysis->referenceBound, known["r_bar"].toDouble());

@@ -31,9 +31,9 @@ private slots:
                 const Session session =
                     finishedRun(settingsOf({"preset=paper", "coordinates=auto"}, randomSettings(seed)));
                 const Study& study = session.simulation.study();
-                const Scaling& scaling = study.design().calibration().scaling;
+                const Scaling& scaling = study.trainingSet().calibration().scaling;
                 const Tuning& tuning = session.simulation.options().regulator.tuning;
-                PlainController plain(study.design(), tuning.learning);
+                PlainController plain(study.trainingSet(), tuning.learning);
                 for (std::size_t step = 0; step < session.trace.end(); ++step) {
                     const StepRecord record = session.trace.record(step);
                     const Decision expected =
@@ -54,7 +54,7 @@ private slots:
             // So few samples leave a part of the run outside the data.
             const Session session =
                 finishedRun(randomSettings(seed).with(Key::DataSamples, seed % 4 == 0 ? 25.0 : 300.0));
-            const Calibration& calibration = session.simulation.study().design().calibration();
+            const Calibration& calibration = session.simulation.study().trainingSet().calibration();
             const Interval limits = calibration.inputLimits;
             const bool fallsBack = session.simulation.options().regulator.reference.shaping &&
                                    session.settings.text(Key::Preset) != "paper";
@@ -76,8 +76,7 @@ private slots:
                     DL_VERIFY_NEAR(record.input, allowed.clamp(record.input), 1e-12);
                 }
             }
-            const PointColumns& centres =
-                session.simulation.regulator().law().controller().function().centres();
+            const PointColumns& centres = session.simulation.regulator().law().inverse().function().centres();
             for (std::size_t first = 0; first < centres.size(); ++first) {
                 for (std::size_t second = 0; second < first; ++second) {
                     const double apart = plainDistance(centres.at(first).data(), centres.at(second).data(),
@@ -106,13 +105,13 @@ private slots:
                                             random.uniform(-0.05, 0.05));
             }
             data.input.values.push_back(0);
-            const Design design(std::make_shared<const TrainingData>(data),
-                                {.scaling = scalingFor(data, ScalingMode::None),
-                                 .norm = seed % 2 == 0 ? Norm::Infinity : Norm::Euclidean,
-                                 .trained = {.delta = 0.05, .gammaStar = 0.9}});
+            const TrainingSet trainingSet(std::make_shared<const TrainingData>(data),
+                                          {.scaling = scalingFor(data, ScalingMode::None),
+                                           .norm = seed % 2 == 0 ? Norm::Infinity : Norm::Euclidean,
+                                           .trained = {.delta = 0.05, .gammaStar = 0.9}});
             for (int probe = 0; probe < 500; ++probe) {
                 const Point omega{random.uniform(-3, 3), random.uniform(-3, 3)};
-                const Interval envelope = design.envelope(omega);
+                const Interval envelope = trainingSet.envelope(omega);
                 QVERIFY(envelope.contains(inverse(omega[0], omega[1])));
                 QVERIFY(length(omega, Norm::Infinity) > 1.5 || envelope.width() < 1.2);
             }
@@ -122,8 +121,8 @@ private slots:
     void frozenLearnsNothing() {
         const Session session =
             finishedRun(settingsOf({"learning.mode=frozen", "stability.sigma=0.05", "run.steps=300"}));
-        const KernelSum& before = session.simulation.study().trained.controller->function();
-        const KernelSum& after = session.simulation.regulator().law().controller().function();
+        const KernelSum& before = session.simulation.study().trained.inverse->function();
+        const KernelSum& after = session.simulation.regulator().law().inverse().function();
         QVERIFY(session.simulation.metrics().emptyStrips > 0);
         QCOMPARE(after.size(), before.size());
         QCOMPARE(after.valueAt(Point{0.1, 0.2}), before.valueAt(Point{0.1, 0.2}));

@@ -42,7 +42,7 @@ private slots:
                            "loses the sign");
         QCOMPARE(findingOn(unsignedOutput, "fit").status, Status::Fail);
         Progress progress;
-        QVERIFY(!adviseOnData(benchOf(unsignedOutput), progress).changesSettings);
+        QVERIFY(!adviseOnData(trialSetupOf(unsignedOutput), progress).changesSettings);
         const Condition steps = findingOn({fileSetting("data_step_test.csv")}, "excitation");
         QCOMPARE(steps.status, Status::Warning);
         DL_VERIFY_CONTAINS(QString::fromStdString(steps.inequality), "3 distinct levels");
@@ -54,21 +54,21 @@ private slots:
         const Texts motor{fileSetting("dspace-bldc.mat"), "data.input=Y(3)", "data.states=Y(2)"};
         QVERIFY(finishedRun(settingsOf(motor)).simulation.metrics().settledErrorPercent < 3);
         DL_VERIFY_CONTAINS(
-            QString::fromStdString(
-                adviseOnData(benchOf({fileSetting("PRBS-FS500.csv"), "observer=off", "model.kind=one-step"}),
-                             progress)
-                    .message),
+            QString::fromStdString(adviseOnData(trialSetupOf({fileSetting("PRBS-FS500.csv"), "observer=off",
+                                                              "model.kind=one-step"}),
+                                                progress)
+                                       .message),
             "turn the observer on");
     }
 
     void adviceMendsAMotorSampledTooFast() {
         DL_NEED_MEASUREMENTS();
         Progress progress;
-        const Bench bench = benchOf({fileSetting("PRBS-FS500.csv"), "defaults=1"});
-        const DataAdvice advice = adviseOnData(bench, progress);
+        const TrialSetup setup = trialSetupOf({fileSetting("PRBS-FS500.csv"), "defaults=1"});
+        const DataAdvice advice = adviseOnData(setup, progress);
         QVERIFY(advice.changesSettings && advice.every > 1);
-        QVERIFY(finishedRun(bench.settings).simulation.metrics().settledErrorPercent > 1);
-        QVERIFY(finishedRun(withPreparation(bench.settings, advice.every, advice.lags))
+        QVERIFY(finishedRun(setup.settings).simulation.metrics().settledErrorPercent > 1);
+        QVERIFY(finishedRun(withPreparation(setup.settings, advice.every, advice.lags))
                     .simulation.metrics()
                     .settledErrorPercent < 1);
     }

@@ -83,7 +83,7 @@ private slots:
         }
     }
 
-    /// Small rises are settled by the list of contenders, whose pairs leave the window one by one.
+    /// Small rises are settled by the list of candidates, whose pairs leave the window one by one.
     void staysExactThroughManySmallRises() {
         for (std::uint64_t seed = 1; seed <= 40; ++seed) {
             const EstimatorOptions options{1 + seed % 2, 1, seed % 4 < 2 ? Norm::Infinity : Norm::Euclidean,
@@ -128,7 +128,7 @@ private slots:
     void localGainFindsTheInputsEffectOnASlowPlant() {
         const Texts slow{"plant.name=equations", "plant.equations=x+ = 0.98*x + 0.05*u", "data.hold=20",
                          "scaling=none"};
-        DL_VERIFY_NEAR(studyOf(slow)->design().calibration().trained.gammaG, 0.05, 0.005);
+        DL_VERIFY_NEAR(studyOf(slow)->trainingSet().calibration().trained.gammaG, 0.05, 0.005);
     }
 };
 

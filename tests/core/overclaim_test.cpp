@@ -72,7 +72,7 @@ private slots:
     void aGuaranteeHoldsOnEveryStepOfRandomlyEditedRuns() {
         Random random(8);
         const Settings base = settingsOf({"data.samples=1000", "reference.hold=20", "run.steps=200"});
-        const Bench bench{base, *studyOf(base), makePlant};
+        const TrialSetup setup{base, *studyOf(base), makePlant};
         int guaranteed = 0;
         int broken = 0;
         for (int trial = 0; trial < 80; ++trial) {
@@ -83,7 +83,7 @@ private slots:
             Progress progress;
             Simulation simulation(
                 buildStudy(settingsOf({randomEdit(random)}, base).with(Key::RunEvents, events), makePlant,
-                           progress, bench.base));
+                           progress, setup.base));
             const Verdict ahead = reportAhead(simulation, 200, progress).verdict;
             const bool kept = keepsThePromise(simulation, 200);
             const Verdict after = outcomeOf(simulation, progress).verdict;

@@ -14,7 +14,7 @@ class RolesTest : public QObject {
         std::vector<double> output;
     };
 
-    enum class Drive { Steps, Smooth, Controller };
+    enum class Drive { Steps, Smooth, KernelInverse };
 
     /// A first-order plant with a noisy sensor.
     static Loop experiment(Drive drive, std::uint64_t seed = 1) {
@@ -78,10 +78,10 @@ class RolesTest : public QObject {
 private slots:
     void dynamicsTellNamelessColumnsApart() {
         for (std::uint64_t seed = 0; seed < 20; ++seed) {
-            for (const Drive drive : {Drive::Steps, Drive::Smooth, Drive::Controller}) {
+            for (const Drive drive : {Drive::Steps, Drive::Smooth, Drive::KernelInverse}) {
                 const Loop loop = experiment(drive, seed);
                 Table table{.columns = {{"a", "", loop.output}, {"b", "", loop.input}}};
-                if (drive == Drive::Controller) {
+                if (drive == Drive::KernelInverse) {
                     table.columns.push_back({"c", "", loop.setPoint});
                 }
                 std::ranges::rotate(table.columns, table.columns.begin() + seed % table.columns.size());
@@ -93,7 +93,7 @@ private slots:
     }
 
     void aControllersNamesAreTurnedRound() {
-        const Loop loop = experiment(Drive::Controller);
+        const Loop loop = experiment(Drive::KernelInverse);
         for (const std::string drive : {"OP", "CV", "MV", "Output"}) {
             QCOMPARE(guess({{"SP", "", loop.setPoint}, {"PV", "", loop.output}, {drive, "", loop.input}}),
                      drive + " > PV");
@@ -179,7 +179,7 @@ private slots:
         }
     }
 
-    void aBlowIsTheInputOfWhatRings() {
+    void anImpulseIsTheInputOfWhatRings() {
         Random random(2);
         const auto hammer =
             rowsOf([&](int row) { return (row == 40 ? 20 : 0) + random.uniform(-0.01, 0.01); });

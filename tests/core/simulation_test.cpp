@@ -156,7 +156,7 @@ private slots:
         for (const char* preset : {"preset=paper", "preset=recommended"}) {
             const auto study = studyOf({"plant.name=tank", "data.samples=300", preset});
             const Trace history = trainingHistory(*study, Progress());
-            const Estimates& trained = study->design().calibration().trained;
+            const Estimates& trained = study->trainingSet().calibration().trained;
             QCOMPARE(history.end(), 300U);
             const StepRecord last = history.record(299);
             QCOMPARE(last.delta, trained.delta);
@@ -183,10 +183,10 @@ private slots:
         };
         QVERIFY(after("stability.sigma=0.3")->analysis == first->analysis);
         QVERIFY(after("reference.levels=0.2")->analysis != first->analysis &&
-                after("reference.levels=0.2")->trained.design == first->trained.design);
+                after("reference.levels=0.2")->trained.trainingSet == first->trained.trainingSet);
         QVERIFY(after("reference.state=1")->shaper != first->shaper &&
-                after("reference.state=1")->trained.design == first->trained.design);
-        QVERIFY(after("norm=2")->trained.design != first->trained.design &&
+                after("reference.state=1")->trained.trainingSet == first->trained.trainingSet);
+        QVERIFY(after("norm=2")->trained.trainingSet != first->trained.trainingSet &&
                 after("norm=2")->data == first->data);
         QVERIFY(after("seed=2")->data != first->data);
     }

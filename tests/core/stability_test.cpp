@@ -11,8 +11,8 @@ namespace dl::test {
 class StabilityTest : public QObject {
     Q_OBJECT
 
-    static double gapAt(const Design& design, const State& state, const State& reference) {
-        return design.envelope(design.calibration().coordinates.omega(state, reference)).width();
+    static double gapAt(const TrainingSet& trainingSet, const State& state, const State& reference) {
+        return trainingSet.envelope(trainingSet.calibration().coordinates.omega(state, reference)).width();
     }
 
     static Report reportFor(const Texts& assignments) { return reportOf(Simulation(studyOf(assignments))); }
@@ -24,7 +24,7 @@ private slots:
             for (const char* norm : {"inf", "2"}) {
                 const auto study = studyOf(
                     {std::string("plant.name=") + plant, std::string("norm=") + norm, "data.samples=400"});
-                const Calibration& calibration = study->design().calibration();
+                const Calibration& calibration = study->trainingSet().calibration();
                 const auto inBall = [&](double radius) {
                     State point(calibration.states());
                     std::ranges::generate(point, [&] { return random.uniform(-1.2 * radius, 1.2 * radius); });
@@ -37,15 +37,15 @@ private slots:
                     const Interval bracket = study->analysis->gap.at(radius);
                     double sampled = 0;
                     for (int probe = 0; probe < 1500; ++probe) {
-                        sampled = std::max(sampled, gapAt(study->design(), inBall(radius),
+                        sampled = std::max(sampled, gapAt(study->trainingSet(), inBall(radius),
                                                           inBall(study->analysis->referenceBound)));
                     }
                     QVERIFY(sampled <= bracket.upper && bracket.lower <= bracket.upper);
                     QVERIFY(calibration.states() > 1 ||
                             (bracket.width() <= 0.02 * bracket.lower && sampled > 0.85 * bracket.lower));
                     const Supremum& knot = study->analysis->gap.below(radius);
-                    DL_VERIFY_NEAR(gapAt(study->design(), knot.state, knot.reference), knot.bracket.lower,
-                                   1e-12);
+                    DL_VERIFY_NEAR(gapAt(study->trainingSet(), knot.state, knot.reference),
+                                   knot.bracket.lower, 1e-12);
                     QVERIFY(length(knot.state, calibration.norm) <= radius * (1 + 1e-12));
                 }
             }
@@ -54,7 +54,7 @@ private slots:
 
     void stateBoundFollowsTheFormula() {
         const auto study = studyOf(Texts{});
-        const Estimates& trained = study->design().calibration().trained;
+        const Estimates& trained = study->trainingSet().calibration().trained;
         const double gain = 1.1 * trained.gammaG;
         const Evaluation found = evaluate(*study->analysis, {{1.2, 1.3, 0.01}}, {0.2, 0.1});
         DL_VERIFY_NEAR(found.gammaDeltaLimit, 1 / (gain * 1.3), 1e-12);
@@ -133,7 +133,8 @@ private slots:
             if (before.verdict == Verdict::Guaranteed) {
                 ++guaranteed;
                 const Session session = finishedRun(settings);
-                const AxisScale& scale = session.simulation.study().design().calibration().scaling.states[0];
+                const AxisScale& scale =
+                    session.simulation.study().trainingSet().calibration().scaling.states[0];
                 const Interval states = scale.scaled(session.trace.extremes({Series::State}, 0, 1200));
                 const Interval references =
                     scale.scaled(session.trace.extremes({Series::Reference}, 0, 1200));
@@ -224,16 +225,16 @@ private slots:
         for (const auto& [fault, action] :
              {std::pair{"reference.levels=3.9,-3.9", "Narrow"}, {"data.samples=30", "Generate"}}) {
             QVERIFY(reportFor({fault}).verdict != Verdict::Guaranteed);
-            const Remedy remedy = findRemedy(benchOf({fault}), progress);
+            const Remedy remedy = findRemedy(trialSetupOf({fault}), progress);
             QVERIFY2(!remedy.proposals.empty() && remedy.proposals.back().action.starts_with(action), fault);
             for (const Proposal& proposal : remedy.proposals) {
                 QCOMPARE(reportOf(Simulation(studyOf(proposal.appliedTo(settingsOf({fault}))))).verdict,
                          Verdict::Guaranteed);
             }
         }
-        DL_VERIFY_CONTAINS(
-            QString::fromStdString(findRemedy(benchOf({"plant.name=two-tank"}), progress).findings.front()),
-            "no amount of data");
+        DL_VERIFY_CONTAINS(QString::fromStdString(
+                               findRemedy(trialSetupOf({"plant.name=two-tank"}), progress).findings.front()),
+                           "no amount of data");
     }
 };
 

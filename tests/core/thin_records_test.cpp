@@ -267,7 +267,7 @@ private slots:
         QCOMPARE(clearOf({-INFINITY, 60}, {30, 70}), (Interval{30, 50}));
     }
 
-    void plainRecordsRivalTheBestPid() {
+    void plainRecordsMatchTheBestPid() {
         for (const char* name : {"dead-time", "four-lags"}) {
             const Rig& rig = rigNamed(name);
             const double best = bestPidOn(rig).error;

@@ -15,14 +15,14 @@ class TuningTest : public QObject {
 
 private slots:
     void sweepEqualsSingleRuns() {
-        const Bench bench = benchOf({"plant.name=tank", "seed=3", "data.samples=400"});
+        const TrialSetup setup = trialSetupOf({"plant.name=tank", "seed=3", "data.samples=400"});
         const Sweep sweep = runSweep(
-            bench,
+            setup,
             {sweepAxis(Key::Coherence, "0.5,0.9"), sweepAxis(Key::LearningMode, "frozen,fixed,adaptive")}, 2,
             progress_);
         QCOMPARE(sweep.points.size(), 6U);
         for (const SweepPoint& point : sweep.points) {
-            const Settings single = bench.settings.with(Key::Coherence, point.values[0])
+            const Settings single = setup.settings.with(Key::Coherence, point.values[0])
                                         .with(Key::LearningMode, point.values[1])
                                         .with(Key::Seed, 4.0);
             QVERIFY(point.outcomes.at(1).metrics.rmsError ==
@@ -31,20 +31,20 @@ private slots:
     }
 
     void sweepRefusesWhatItCannotDo() {
-        const Bench bench = benchOf({});
+        const TrialSetup setup = trialSetupOf({});
         DL_VERIFY_CONTAINS(
-            refusal([&] { runSweep(bench, {sweepAxis(Key::Norm, "inf,2")}, kMaxSweepRuns, progress_); }),
+            refusal([&] { runSweep(setup, {sweepAxis(Key::Norm, "inf,2")}, kMaxSweepRuns, progress_); }),
             "from 1 to 100000 runs");
         DL_VERIFY_CONTAINS(
-            refusal([&] { runSweep(bench, {sweepAxis(Key::ReferenceState, "1,2")}, 2, progress_); }),
+            refusal([&] { runSweep(setup, {sweepAxis(Key::ReferenceState, "1,2")}, 2, progress_); }),
             "there is no state 2");
         Progress cancelled;
         cancelled.cancel();
-        QVERIFY_THROWS_EXCEPTION(Cancelled, runSweep(bench, {}, 5, cancelled));
+        QVERIFY_THROWS_EXCEPTION(Cancelled, runSweep(setup, {}, 5, cancelled));
     }
 
     void baselinesShareTheirNoise() {
-        const std::vector<PinnedRun> runs = runBaselines(benchOf({}), progress_);
+        const std::vector<PinnedRun> runs = runBaselines(trialSetupOf({}), progress_);
         QCOMPARE(runs.size(), 6U);
         const auto noiseOf = [](const PinnedRun& run, std::size_t step) {
             const StepRecord record = run.trace.record(step);
@@ -59,7 +59,7 @@ private slots:
 
     void baselinesFaceTheSameTargets() {
         const std::vector<PinnedRun> runs =
-            runBaselines(benchOf({"plant.name=dead-time", "data.samples=600"}), progress_);
+            runBaselines(trialSetupOf({"plant.name=dead-time", "data.samples=600"}), progress_);
         for (const PinnedRun& run : runs) {
             QCOMPARE(run.trace.end(), runs[0].trace.end());
             QCOMPARE(run.trace.value({Series::Target}, 777), runs[0].trace.value({Series::Target}, 777));
@@ -101,10 +101,10 @@ private slots:
 
     void learningBeatsFrozenAfterTheActuatorWeakens() {
         for (const std::string plant : {"sine", "tank"}) {
-            const Bench bench = benchOf({"plant.name=" + plant, "stability.sigma=0.6", "reference.integral=0",
-                                         "run.events=300:plant.gain=0.75"});
+            const TrialSetup setup = trialSetupOf({"plant.name=" + plant, "stability.sigma=0.6",
+                                                   "reference.integral=0", "run.events=300:plant.gain=0.75"});
             const Sweep sweep =
-                runSweep(bench, {sweepAxis(Key::LearningMode, "frozen,adaptive")}, 10, progress_);
+                runSweep(setup, {sweepAxis(Key::LearningMode, "frozen,adaptive")}, 10, progress_);
             for (std::size_t seed = 0; seed < 10; ++seed) {
                 QVERIFY(sweep.points[0].outcomes[seed].error() >= 5 * sweep.points[1].outcomes[seed].error());
                 // No guarantee was there to be lost, and the loop holds.
@@ -114,16 +114,16 @@ private slots:
     }
 
     void autoTuneMendsATuningThatFailsOnOneSeed() {
-        const TuningResult result = autoTune(benchOf({"plant.name=motor", "stability.sigma=0.2",
-                                                      "dictionary.coherence=0.5", "kernel.width=1.4"}),
+        const TuningResult result = autoTune(trialSetupOf({"plant.name=motor", "stability.sigma=0.2",
+                                                           "dictionary.coherence=0.5", "kernel.width=1.4"}),
                                              progress_);
         QVERIFY(result.ownErrorBefore > 10 && result.errorBefore < 1);
         QVERIFY(result.confirmed && result.ownErrorAfter < 1);
     }
 
     void autoTuneMendsAPoorTuningAndLeavesAGoodOne() {
-        const Bench poor =
-            benchOf({"plant.name=two-tank", "shaper.input_cost=10", "kernel.width=3", "data.samples=600"});
+        const TrialSetup poor = trialSetupOf(
+            {"plant.name=two-tank", "shaper.input_cost=10", "kernel.width=3", "data.samples=600"});
         const TuningResult mended = autoTune(poor, progress_);
         QVERIFY(mended.confirmed && mended.errorAfter < 0.7 * mended.errorBefore);
         const auto unseen = [](const Settings& settings) {
@@ -132,7 +132,7 @@ private slots:
         QVERIFY(unseen(mended.settings) < unseen(poor.settings));
 
         // Here the error is the noise, which no tuning can lower.
-        const TuningResult kept = autoTune(benchOf({}), progress_);
+        const TuningResult kept = autoTune(trialSetupOf({}), progress_);
         QVERIFY(!kept.confirmed && kept.settings == Settings());
     }
 

@@ -56,7 +56,7 @@ void printRigs(std::size_t passes) {
     for (const std::span<const Rig> rigs : {commonRigs(), oddRigs()}) {
         for (const Rig& rig : rigs) {
             const TrainingData record = recordOf(rig, 1);
-            if (const auto study = studyOf(rig, record); !study->doubts.data) {
+            if (const auto study = studyOf(rig, record); !study->findings.data) {
                 const auto onSine = studyOf(rig, record, swingFor(rig, "sine"), *study);
                 printRow(rig.name, {ratioText(endureOn(rig, study, passes, kLoad)),
                                     ratioText(endureOn(rig, onSine, passes)),

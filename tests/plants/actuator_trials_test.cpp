@@ -99,7 +99,7 @@ private slots:
         const Rig& rig = rigNamed("dead-time");
         const auto study = studyOf(rig, *generated->data);
         QVERIFY(!actuatorOf(study->settings).isRelay());
-        const Fix fix = conditionNamed(study->doubts.warnings, kRelayCondition).fixes.at(0);
+        const Fix fix = conditionNamed(study->findings.warnings, kRelayCondition).fixes.at(0);
         QCOMPARE(fix.changes.at(0).name, "input.cycle");
         QCOMPARE(fix.changes.at(0).text, "4");
         QVERIFY(!suggestedCycle(*studyOf(rig, *generated->data, {"input.cycle=4"}, *study)));

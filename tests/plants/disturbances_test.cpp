@@ -123,7 +123,7 @@ private slots:
     void withoutTheObserverItSaysThatTheyGoUnused() {
         const auto study = buildStudy(heaters_->settings.with(Key::Observer, std::string("off")), makePlant,
                                       progress_, *heaters_);
-        QCOMPARE(conditionNamed(study->doubts.warnings, "disturbance").title,
+        QCOMPARE(conditionNamed(study->findings.warnings, "disturbance").title,
                  "The measured disturbances go unused");
     }
 

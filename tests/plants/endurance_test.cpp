@@ -124,7 +124,7 @@ private slots:
 
     void thePapersPresetIsNotMonitored() {
         Simulation run(studyOf({"plant.name=sine", "preset=paper", "data.samples=300"}));
-        Controller literal = run.regulator().law().controller();
+        KernelInverse literal = run.regulator().law().inverse();
         const Scaling& scaling = run.regulator().units().scaling;
         while (run.steps() < 10'000) {
             const StepRecord done = run.step();

@@ -17,14 +17,14 @@ private slots:
     }
 
     void feedbackReadsTheConstantsInForce() {
-        const Bench bench = benchOf({"plant.name=equations",
-                                     "plant.equations=k = 1; x+ = 0.5*x + k*u; feedback = (y - 0.5*x)/k",
-                                     "data.samples=300"});
+        const TrialSetup setup = trialSetupOf(
+            {"plant.name=equations", "plant.equations=k = 1; x+ = 0.5*x + k*u; feedback = (y - 0.5*x)/k",
+             "data.samples=300"});
         Progress progress;
-        const Sweep swept = runSweep(bench, {sweepAxis(Assignment{"plant.constants.k", "4"})}, 1, progress);
-        const Session given = finishedRun(settingsOf({"plant.constants.k=4"}, bench.settings));
+        const Sweep swept = runSweep(setup, {sweepAxis(Assignment{"plant.constants.k", "4"})}, 1, progress);
+        const Session given = finishedRun(settingsOf({"plant.constants.k=4"}, setup.settings));
         const Session written = finishedRun(settingsOf(
-            {"plant.equations=k = 4; x+ = 0.5*x + k*u; feedback = (y - 0.5*x)/k"}, bench.settings));
+            {"plant.equations=k = 4; x+ = 0.5*x + k*u; feedback = (y - 0.5*x)/k"}, setup.settings));
         QCOMPARE(swept.points.at(0).outcomes.at(0).metrics.rmsError, given.simulation.metrics().rmsError);
         QVERIFY(given.simulation.study().data->input.values == written.simulation.study().data->input.values);
     }

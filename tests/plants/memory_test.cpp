@@ -109,7 +109,7 @@ private slots:
         while (onRig.steps() < 12 * force.period) {
             plant.apply(onRig.stepOn({plant.read()}).input, 0);
         }
-        session.rigExperience = onRig.experience();
+        session.learnedOnRig = onRig.learnedState();
         const QTemporaryDir folder;
         Progress progress;
         QCOMPARE(saveSession(session, folder.filePath("rig.dls").toStdString(), progress), "");
@@ -118,8 +118,8 @@ private slots:
             OutsideLoop loop(start);
             return passErrorsOn(force.rig, loop, force.period, 2, 8).back();
         };
-        QCOMPARE(errorOf(reopened.withExperience()), errorOf(session.withExperience()));
-        QVERIFY(errorOf(reopened.withExperience()) < errorOf(reopened.simulation) / 2);
+        QCOMPARE(errorOf(reopened.withLearnedState()), errorOf(session.withLearnedState()));
+        QVERIFY(errorOf(reopened.withLearnedState()) < errorOf(reopened.simulation) / 2);
     }
 };
 

@@ -8,14 +8,14 @@ class RigsTest : public QObject {
     Q_OBJECT
 
 private slots:
-    void rivalsTheBestPidAndForecastsItself_data() {
+    void matchesTheBestPidAndForecastsItself_data() {
         QTest::addColumn<QString>("name");
         for (const char* name : {"four-lags", "arm", "cooler", "conveyor", "cone-tank", "ball-and-beam",
                                  "furnace", "greenhouse"}) {
             QTest::newRow(name) << name;
         }
     }
-    void rivalsTheBestPidAndForecastsItself() {
+    void matchesTheBestPidAndForecastsItself() {
         QFETCH(QString, name);
         const Rig& rig = rigNamed(name.toStdString());
         const auto study = studyOf(rig, recordOf(rig, 7));

@@ -73,11 +73,11 @@ private slots:
             QSKIP("The public measurement file is absent.");
         }
         for (const char* defaults : {"defaults=3", "defaults=4"}) {
-            const Bench bench = benchOf({"data.file=" + file.string(), defaults});
+            const TrialSetup setup = trialSetupOf({"data.file=" + file.string(), defaults});
             for (const double gain : {0.7, 1.4}) {
                 Progress progress;
                 const Outcome outcome = runThrough(
-                    buildStudy(bench.settings.with(Key::PlantGain, gain), makePlant, progress, bench.base),
+                    buildStudy(setup.settings.with(Key::PlantGain, gain), makePlant, progress, setup.base),
                     progress);
                 QVERIFY2(outcome.error() < 5,
                          qPrintable(QString("%1 at %2, %3").arg(outcome.error()).arg(gain).arg(defaults)));

@@ -17,7 +17,7 @@ private slots:
                                               {"reactor", 0.2}};
         Progress progress;
         const SweepPoint seeds =
-            runSweep(benchOf({"plant.name=" + plant.toStdString()}), {}, 10, progress).points.front();
+            runSweep(trialSetupOf({"plant.name=" + plant.toStdString()}), {}, 10, progress).points.front();
         QVERIFY2(seeds.medianError() <= goals.at(plant), qPrintable(QString::number(seeds.medianError())));
         for (const Outcome& outcome : seeds.outcomes) {
             QVERIFY(outcome.error() <= 3 * goals.at(plant));
@@ -30,8 +30,9 @@ private slots:
     void settlesAsCloseAsThePid() {
         QFETCH(QString, plant);
         Progress progress;
-        const Sweep both = runSweep(benchOf({"plant.name=" + plant.toStdString(), "tuning.sensitivity=100"}),
-                                    {sweepAxis(Key::ControllerKind, "kernel,pid")}, 10, progress);
+        const Sweep both =
+            runSweep(trialSetupOf({"plant.name=" + plant.toStdString(), "tuning.sensitivity=100"}),
+                     {sweepAxis(Key::ControllerKind, "kernel,pid")}, 10, progress);
         const double ratio = both.points[0].medianError() / both.points[1].medianError();
         QVERIFY2(ratio <= 1.05, qPrintable(QString::number(ratio)));
     }

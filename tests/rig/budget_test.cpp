@@ -40,7 +40,7 @@ private slots:
         }
     }
 
-    void noAllotmentExceedsItsBudget() {
+    void noAllocationExceedsItsBudget() {
         Random random(5);
         int allotted = 0;
         for (int trial = 0; trial < 500; ++trial) {
@@ -58,10 +58,10 @@ private slots:
                 {&usualBoard(), std::round(random.uniform(500, 9000)), std::round(random.uniform(9e3, 4e4))},
                 1, 0);
             refusal([&] {
-                const Allotment allotment(shape, whole, budget);
+                const TableAllocation allocation(shape, whole, budget);
                 ++allotted;
-                for (const TableSizes& sizes : {allotment.sizes(), allotment.favouringDictionary().sizes(),
-                                                allotment.withWindow(5).value_or(allotment.sizes())}) {
+                for (const TableSizes& sizes : {allocation.sizes(), allocation.favouringDictionary().sizes(),
+                                                allocation.withWindow(5).value_or(allocation.sizes())}) {
                     QVERIFY(footprintOf(shape, sizes, *budget.board->processor).fitsIn(budget.room));
                 }
             });
@@ -134,7 +134,7 @@ private slots:
 
     void aSimplerNominalStillHoldsEverySample() {
         const auto study = studyOf({"plant.name=duffing", "data.samples=600"});
-        const auto simpler = withSimplerNominal(study->design(), 3, {}, Progress());
+        const auto simpler = withSimplerNominal(study->trainingSet(), 3, {}, Progress());
         const Calibration& calibration = simpler->calibration();
         QCOMPARE(calibration.about->nominal.kernels().size(), 3U);
         for (const Sample& sample : simpler->samples()) {

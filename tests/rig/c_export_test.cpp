@@ -160,31 +160,31 @@ private slots:
         CompiledController compiled(simulation);
         const double level = simulation.options().target.at(0);
         const auto learned = [&] { return compiled.learnedWeights(); };
-        const std::vector untaught = learned();
+        const std::vector untaught = learnedState();
         for (int step = 0; step < 5; ++step) {
             compiled.step({&level, 1}, (1.01 + 0.001 * step) * level);
         }
-        const std::vector taught = learned();
+        const std::vector taught = learnedState();
         QVERIFY(taught != untaught);
         for (const double bad : {std::nan(""), HUGE_VAL, -HUGE_VAL, 3e38}) {
             QCOMPARE(compiled.step({&bad, 1}, level), 0.125);
             QCOMPARE(compiled.step({&level, 1}, bad), 0.125);
-            QVERIFY(learned() == taught);
+            QVERIFY(learnedState() == taught);
         }
         const double input = compiled.step({&level, 1}, level);
-        QVERIFY(input != 0.125 && simulation.study().design().calibration().inputLimits.contains(input));
+        QVERIFY(input != 0.125 && simulation.study().trainingSet().calibration().inputLimits.contains(input));
     }
 
     void fewerSamplesOnlyWidenTheEnvelope() {
         const auto study = studyOf({"plant.name=duffing", "data.samples=600"});
-        const auto few = withFewerSamples(study->design(), {60, 5}, {}, Progress());
+        const auto few = withFewerSamples(study->trainingSet(), {60, 5}, {}, Progress());
         QVERIFY(few->samples().size() <= 60);
         Random random(3);
         int wider = 0;
         for (int trial = 0; trial < 500; ++trial) {
             Point omega(4);
             std::ranges::generate(omega, [&] { return random.uniform(-1, 1); });
-            const Interval whole = study->design().envelope(omega);
+            const Interval whole = study->trainingSet().envelope(omega);
             const Interval cut = few->envelope(omega);
             QVERIFY(cut.lower <= whole.lower + 1e-12 && cut.upper >= whole.upper - 1e-12);
             wider += cut.width() > whole.width() + 1e-9 ? 1 : 0;
@@ -203,7 +203,7 @@ private slots:
 
         const Simulation large(studyOf({"plant.name=duffing", "data.samples=6000"}));
         const FirmwarePlan plan = planFor(large);
-        QVERIFY(plan.samples() < large.study().design().samples().size());
+        QVERIFY(plan.samples() < large.study().trainingSet().samples().size());
         QVERIFY(plan.report.conditions != reportOf(large).conditions);
     }
 

@@ -13,7 +13,7 @@
 namespace dl::test {
 namespace {
 
-struct LoopBench final : RigLink {
+struct LoopFixture final : RigLink {
     Arrival receive(double /*patience*/) override { return {}; }
     void send(double input) override { sent.push_back(input); }
     int inputPlaces(Interval /*limits*/) const override { return 4; }
@@ -57,14 +57,14 @@ class RigLoopTest : public QObject {
 
 private slots:
     void initTestCase() {
-        LoopBench bench;
-        bench.loop.arm({std::make_shared<RecordTask>(settingsOf({"data.samples=900"}), Interval{0, 100}),
-                        bench.safety,
+        LoopFixture setup;
+        setup.loop.arm({std::make_shared<RecordTask>(settingsOf({"data.samples=900"}), Interval{0, 100}),
+                        setup.safety,
                         std::make_shared<SampleLog>(file("record.csv"), Protocol::Line, LogClock::Evened)},
                        0);
-        bench.heat(901);
-        DL_VERIFY_CONTAINS(bench.reason(), "The record is complete. The safe input 7 was sent.");
-        DL_VERIFY_CONTAINS(QString::fromStdString(bench.news.warnings.at(0)), "63%");
+        setup.heat(901);
+        DL_VERIFY_CONTAINS(setup.reason(), "The record is complete. The safe input 7 was sent.");
+        DL_VERIFY_CONTAINS(QString::fromStdString(setup.news.warnings.at(0)), "63%");
         study_ = studyOf({"data.file=" + file("record.csv"), "input.min=0", "input.max=100"});
         QCOMPARE(study_->data->rows(), 901U);
         QCOMPARE(study_->data->sampleTime, 1.0);
@@ -99,17 +99,17 @@ private slots:
     }
 
     void sendsNothingUntilArmed() {
-        LoopBench bench;
-        bench.feed({{20}});
-        bench.feed({{NAN}});
-        bench.feed({}, 100);
-        bench.loop.stop({StopCause::User, "Stop."});
-        bench.loop.arm(
-            {.task = std::make_shared<ManualTask>(0, 50), .safety = bench.safety, .needsArmed = true},
-            bench.now);
-        bench.feed({{20}});
-        QVERIFY(bench.sent.empty());
-        QCOMPARE(bench.news.samples.size(), 3U);
+        LoopFixture setup;
+        setup.feed({{20}});
+        setup.feed({{NAN}});
+        setup.feed({}, 100);
+        setup.loop.stop({StopCause::User, "Stop."});
+        setup.loop.arm(
+            {.task = std::make_shared<ManualTask>(0, 50), .safety = setup.safety, .needsArmed = true},
+            setup.now);
+        setup.feed({{20}});
+        QVERIFY(setup.sent.empty());
+        QCOMPARE(setup.news.samples.size(), 3U);
     }
 
     void everyDangerSendsTheSafeInput() {
@@ -118,30 +118,30 @@ private slots:
             {{{NAN}, {20}}, "not finite"},    {{{1e200}}, "too large"},
             {{{20, 20}}, "Silence"},          {{}, "Silence"}};
         for (const auto& [lines, cause] : dangers) {
-            LoopBench bench;
-            bench.safety.timeout = 1.5;
-            bench.armByHand(500);
-            bench.feed({{20}});
-            bench.feed({}, 1);
-            bench.feed(lines, 1);
-            DL_VERIFY_CONTAINS(bench.reason(), cause);
-            bench.feed({{20}});
-            QCOMPARE(bench.sent, (Numbers{100, 7, 7}));
+            LoopFixture setup;
+            setup.safety.timeout = 1.5;
+            setup.armByHand(500);
+            setup.feed({{20}});
+            setup.feed({}, 1);
+            setup.feed(lines, 1);
+            DL_VERIFY_CONTAINS(setup.reason(), cause);
+            setup.feed({{20}});
+            QCOMPARE(setup.sent, (Numbers{100, 7, 7}));
         }
     }
 
     void closingTriesAgainAfterAStopThatWasNotConfirmed() {
-        LoopBench bench;
-        bench.armByHand(50);
-        bench.feed({{20}});
-        bench.fate = SafeInputFate::Unconfirmed;
-        bench.feed({{95}});
-        DL_VERIFY_CONTAINS(bench.reason(), "MAY STILL BE ON");
-        QVERIFY(bench.loop.close({StopCause::Closed, "Closed."}).isUnsafe());
-        bench.fate = SafeInputFate::Confirmed;
-        QVERIFY(bench.loop.close({StopCause::Closed, "Closed."}).safeInput == SafeInputFate::Confirmed);
-        QVERIFY(!bench.loop.close({StopCause::Closed, "Closed."}).safeInput);
-        QCOMPARE(bench.sent, (Numbers{50, 7, 7, 7}));
+        LoopFixture setup;
+        setup.armByHand(50);
+        setup.feed({{20}});
+        setup.fate = SafeInputFate::Unconfirmed;
+        setup.feed({{95}});
+        DL_VERIFY_CONTAINS(setup.reason(), "MAY STILL BE ON");
+        QVERIFY(setup.loop.close({StopCause::Closed, "Closed."}).isUnsafe());
+        setup.fate = SafeInputFate::Confirmed;
+        QVERIFY(setup.loop.close({StopCause::Closed, "Closed."}).safeInput == SafeInputFate::Confirmed);
+        QVERIFY(!setup.loop.close({StopCause::Closed, "Closed."}).safeInput);
+        QCOMPARE(setup.sent, (Numbers{50, 7, 7, 7}));
     }
 
     void anEchoMustShowTheNumberThatWasSent() {
@@ -150,28 +150,28 @@ private slots:
     }
 
     void countsMissedPeriodsAndKeepsTheirSamples() {
-        LoopBench bench;
-        bench.loop.arm({std::make_shared<ManualTask>(0, 30), bench.safety,
+        LoopFixture setup;
+        setup.loop.arm({std::make_shared<ManualTask>(0, 30), setup.safety,
                         std::make_shared<SampleLog>(file("log.csv"), Protocol::Line, LogClock::AsArrived)},
                        0);
-        bench.heat(12);
-        bench.feed({{31}, {32}, {33}}, 3);
-        QCOMPARE(bench.sent.size(), 13U);
-        QCOMPARE(bench.loop.status().missed, 2U);
-        bench.feed({{34}}, 4);
-        QCOMPARE(bench.loop.status().missed, 5U);
-        bench.feed({{95}});
+        setup.heat(12);
+        setup.feed({{31}, {32}, {33}}, 3);
+        QCOMPARE(setup.sent.size(), 13U);
+        QCOMPARE(setup.loop.status().missed, 2U);
+        setup.feed({{34}}, 4);
+        QCOMPARE(setup.loop.status().missed, 5U);
+        setup.feed({{95}});
         QVERIFY(readText(file("log.csv")).ends_with("12,30,31\n13,30,32\n14,30,33\n18,30,34\n19,7,95\n"));
     }
 
     void aFullDiskStopsTheRig() {
-        LoopBench bench;
-        bench.loop.arm({std::make_shared<ManualTask>(0, 30), bench.safety,
+        LoopFixture setup;
+        setup.loop.arm({std::make_shared<ManualTask>(0, 30), setup.safety,
                         std::make_shared<SampleLog>("/dev/full", Protocol::Line, LogClock::AsArrived)},
                        0);
-        bench.feed({{20}});
-        DL_VERIFY_CONTAINS(bench.reason(), "Cannot write /dev/full");
-        QCOMPARE(bench.sent.back(), 7.0);
+        setup.feed({{20}});
+        DL_VERIFY_CONTAINS(setup.reason(), "Cannot write /dev/full");
+        QCOMPARE(setup.sent.back(), 7.0);
     }
 
     void findsTheTimeScaleOfAStep() {
@@ -184,12 +184,12 @@ private slots:
             }
             DL_VERIFY_NEAR(static_cast<double>(riseOfSettledStep(response).value_or(0)), lag, 0.25 * lag);
         }
-        LoopBench bench;
-        bench.loop.arm(
-            {std::make_shared<RecordTask>(settingsOf({"data.samples=400"}), Interval{0, 100}), bench.safety},
+        LoopFixture setup;
+        setup.loop.arm(
+            {std::make_shared<RecordTask>(settingsOf({"data.samples=400"}), Interval{0, 100}), setup.safety},
             0);
-        bench.heat(150, -100);
-        DL_VERIFY_CONTAINS(QString::fromStdString(bench.news.warnings.at(0)), "does not answer the input");
+        setup.heat(150, -100);
+        DL_VERIFY_CONTAINS(QString::fromStdString(setup.news.warnings.at(0)), "does not answer the input");
     }
 
     void takesOverWithoutABump_data() {
@@ -207,69 +207,69 @@ private slots:
         Progress progress;
         const auto study = buildStudy(settings, makePlant, progress, *study_);
         for (const double load : {0.0, -8.0, 8.0}) {
-            LoopBench bench;
-            bench.armByHand(35);
-            bench.heat(400, load);
+            LoopFixture setup;
+            setup.armByHand(35);
+            setup.heat(400, load);
             Simulation simulation(study);
-            DemoHeater sensor = bench.heater;
+            DemoHeater sensor = setup.heater;
             double level = 0;
             for (int reading = 0; reading < 50; ++reading) {
                 level += sensor.read() / 50;
             }
             simulation.change(Key::ReferenceLevels, Numbers{level});
-            bench.loop.arm({std::make_shared<DriveTask>(simulation, DriveOptions()), bench.safety},
-                           bench.now);
-            bench.heat(10, load);
-            const std::span first = std::span(bench.sent).last(10);
+            setup.loop.arm({std::make_shared<DriveTask>(simulation, DriveOptions()), setup.safety},
+                           setup.now);
+            setup.heat(10, load);
+            const std::span first = std::span(setup.sent).last(10);
             DL_VERIFY_NEAR(first.front(), 35, 4);
             DL_VERIFY_NEAR(std::reduce(first.begin(), first.end()) / 10, 35, 2);
         }
     }
 
     void followsEditsAndLearnsALoad() {
-        LoopBench bench;
+        LoopFixture setup;
         const auto task = std::make_shared<DriveTask>(Simulation(study_), DriveOptions{.steps = 400});
-        bench.loop.arm({task, bench.safety}, 0);
-        bench.heat(50);
+        setup.loop.arm({task, setup.safety}, 0);
+        setup.heat(50);
         task->run().apply({"reference.levels", "48"});
         task->run().apply({"plant.gain", "0.5"});
-        bench.heat(350, -8);
-        DL_VERIFY_NEAR(bench.heater.read(), 48, 0.4);
-        DL_VERIFY_CONTAINS(bench.reason(), "The run is complete.");
+        setup.heat(350, -8);
+        DL_VERIFY_NEAR(setup.heater.read(), 48, 0.4);
+        DL_VERIFY_CONTAINS(setup.reason(), "The run is complete.");
         QCOMPARE(task->run().edits().size(), 1U);
-        QVERIFY(bench.news.warnings.empty());
+        QVERIFY(setup.news.warnings.empty());
         QCOMPARE(task->snapshot().report(Progress()).verdict, Verdict::OperatingRegion);
     }
 
     void aSensorThatComesOffStopsTheRigOrIsWarnedOf() {
         for (const NoResponseChoice choice : {NoResponseChoice::Auto, NoResponseChoice::Warn}) {
-            LoopBench bench;
-            bench.safety.noResponse = choice;
+            LoopFixture setup;
+            setup.safety.noResponse = choice;
             Simulation simulation(study_);
             simulation.change(Key::ReferenceLevels, Numbers{45});
-            bench.loop.arm({std::make_shared<DriveTask>(simulation, DriveOptions()), bench.safety}, 0);
-            bench.heat(200);
+            setup.loop.arm({std::make_shared<DriveTask>(simulation, DriveOptions()), setup.safety}, 0);
+            setup.heat(200);
             for (int step = 0; step < 200; ++step) {
-                bench.feed({{21 + 24 * std::pow(0.9, step)}});
+                setup.feed({{21 + 24 * std::pow(0.9, step)}});
             }
             if (choice == NoResponseChoice::Warn) {
-                QVERIFY(bench.news.ended.empty() && bench.sent.back() == 100);
-                QCOMPARE(bench.news.warnings.size(), 1U);
-                QVERIFY(bench.news.warnings[0].starts_with("No response"));
+                QVERIFY(setup.news.ended.empty() && setup.sent.back() == 100);
+                QCOMPARE(setup.news.warnings.size(), 1U);
+                QVERIFY(setup.news.warnings[0].starts_with("No response"));
             } else {
-                QCOMPARE(nameOf(bench.news.ended.at(0).stop.cause), "no-response");
-                QCOMPARE(bench.sent.back(), 7.0);
+                QCOMPARE(nameOf(setup.news.ended.at(0).stop.cause), "no-response");
+                QCOMPARE(setup.sent.back(), 7.0);
             }
         }
     }
 
     void anotherRateIsWarnedOfAndVoidsTheVerdict() {
-        LoopBench bench;
+        LoopFixture setup;
         const auto task = std::make_shared<DriveTask>(Simulation(study_), DriveOptions());
-        bench.loop.arm({task, bench.safety}, 0);
-        bench.heat(40, 0, 1.5);
-        QCOMPARE(bench.news.warnings.size(), 1U);
-        DL_VERIFY_CONTAINS(QString::fromStdString(bench.news.warnings[0]), "1.5 s, not 1 s");
+        setup.loop.arm({task, setup.safety}, 0);
+        setup.heat(40, 0, 1.5);
+        QCOMPARE(setup.news.warnings.size(), 1U);
+        DL_VERIFY_CONTAINS(QString::fromStdString(setup.news.warnings[0]), "1.5 s, not 1 s");
         QCOMPARE(task->snapshot().report(Progress()).decidedBy, "pace");
     }
 

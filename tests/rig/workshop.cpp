@@ -26,9 +26,9 @@ QString Workshop::shell(const QString& command) const {
 
 FirmwarePlan planFor(const Simulation& simulation, const BudgetChoice& choice) {
     Settings settings = simulation.settings();
-    settings.set(
-        Key::RigSafeInput,
-        settings.numberOr(Key::RigSafeInput, simulation.study().design().calibration().inputLimits.middle()));
+    settings.set(Key::RigSafeInput,
+                 settings.numberOr(Key::RigSafeInput,
+                                   simulation.study().trainingSet().calibration().inputLimits.middle()));
     return planFirmware(simulation, settings, choice, Progress());
 }
 

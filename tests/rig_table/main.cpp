@@ -32,7 +32,7 @@ Row measure(const Rig& rig, std::uint64_t seeds, bool onStepsToo) {
     for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
         const TrainingData record = recordOf(rig, seed);
         const auto study = studyOf(rig, record);
-        if (const std::optional<Condition>& fault = study->doubts.data) {
+        if (const std::optional<Condition>& fault = study->findings.data) {
             row.objection = fault->title;
             return row;
         }
@@ -108,7 +108,7 @@ void printTable(std::span<const Rig> rigs, const Texts& columns, std::uint64_t s
 std::string stressRow(const Rig& rig) {
     const TrainingData record = recordOf(rig, 1);
     const auto study = studyOf(rig, record);
-    if (study->doubts.data) {
+    if (study->findings.data) {
         return {};
     }
     const Simulation method(study);

@@ -172,7 +172,7 @@ private slots:
         User::waitFor([&] { return heater.answers > startedAt + 20; }, "the run's first steps");
         user.click("Stop the rig");
         expectSafe(user, heater, "Stopped by you");
-        User::waitFor([&] { return user.session().rigExperience.has_value(); }, "what the rig has learned");
+        User::waitFor([&] { return user.session().learnedOnRig.has_value(); }, "what the rig has learned");
     }
 
     void whatARigHasLearnedIsKeptWhenTheSliderTakesOver() {
@@ -184,10 +184,10 @@ private slots:
         armAndHeat(user, heater);
         runAtAnyRate(user);
         User::waitFor([&] { return user.session().rigRun.has_value(); }, "the run's first steps");
-        QVERIFY(!user.session().rigExperience);
+        QVERIFY(!user.session().learnedOnRig);
         user.type("rig input", "20");
         User::waitFor([&] { return heater.power == 20; }, "the input by hand");
-        QVERIFY(user.session().rigExperience.has_value());
+        QVERIFY(user.session().learnedOnRig.has_value());
     }
 
     void aRigsRunIsMeasuredPinnedOverlaidAndSaved() {

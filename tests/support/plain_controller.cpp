@@ -60,14 +60,14 @@ void PlainEstimator::add(std::span<const double> row) {
     }
 }
 
-PlainController::PlainController(const Design& design, const Learning& learning)
-    : calibration_(design.calibration()), size_(2 * calibration_.states()),
+PlainController::PlainController(const TrainingSet& trainingSet, const Learning& learning)
+    : calibration_(trainingSet.calibration()), size_(2 * calibration_.states()),
       inverse_({size_, 1, calibration_.norm, calibration_.inverseRadius, calibration_.horizon}),
       gain_({1, calibration_.states(), calibration_.norm, calibration_.gainRadius, calibration_.horizon}) {
-    const std::vector<Row> rows = inverseRows(design.samples(), calibration_.coordinates);
+    const std::vector<Row> rows = inverseRows(trainingSet.samples(), calibration_.coordinates);
     for (std::size_t index = 0; index < rows.size(); ++index) {
         training_.insert(training_.end(), rows[index].begin(), rows[index].end());
-        estimate(design.samples()[index], rows[index]);
+        estimate(trainingSet.samples()[index], rows[index]);
     }
     calibration_.trained.delta = inverse_.noise();
     calibration_.trained.gammaStar = inverse_.slope();

@@ -32,10 +32,11 @@ private:
     SamplePair best_;
 };
 
-/// With the paper's γ_g estimator, trained by projections. It takes only units and constants from the design.
+/// With the paper's γ_g estimator, trained by projections. It takes only units and constants from the
+/// training set.
 class PlainController {
 public:
-    PlainController(const Design& design, const Learning& learning);
+    PlainController(const TrainingSet& trainingSet, const Learning& learning);
 
     Decision step(const State& state, const State& reference, const Tuning& tuning);
     std::size_t centres() const { return weights_.size(); }

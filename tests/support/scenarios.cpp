@@ -24,7 +24,7 @@ std::shared_ptr<const Study> studyOf(const Texts& assignments) {
     return studyOf(settingsOf(assignments));
 }
 
-Bench benchOf(const Texts& assignments) {
+TrialSetup trialSetupOf(const Texts& assignments) {
     return {settingsOf(assignments), *studyOf(assignments), makePlant};
 }
 

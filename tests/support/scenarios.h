@@ -11,7 +11,7 @@ namespace dl::test {
 Settings settingsOf(const Texts& assignments, Settings base = {});
 std::shared_ptr<const Study> studyOf(const Settings& settings);
 std::shared_ptr<const Study> studyOf(const Texts& assignments);
-Bench benchOf(const Texts& assignments);
+TrialSetup trialSetupOf(const Texts& assignments);
 
 /// Runs to `run.steps`.
 Session finishedRun(const Settings& settings);

@@ -32,7 +32,7 @@ class DocumentSequencesTest : public QObject {
 
     /// On a plant with that share of the recorded gain. Returns the changes of the model.
     static std::size_t runOnRig(Document& document, double gain) {
-        DriveTask task(document.session().withExperience(), {});
+        DriveTask task(document.session().withLearnedState(), {});
         task.bind({"y"});
         RunningPlant plant = plantAtStart(document.study());
         PlantConditions conditions = recordedConditionsOf(document.study());
@@ -43,12 +43,12 @@ class DocumentSequencesTest : public QObject {
             task.run().awaitRetraining(Progress());
             task.afterAnswer(news);
         }
-        document.keepRigExperience(task.run().experience());
+        document.keepLearnedOnRig(task.run().learnedState());
         return task.run().retrainer().changes().size();
     }
 
     static std::vector<double> answersOf(const Session& session) {
-        Simulation run = session.withExperience().handedOver();
+        Simulation run = session.withLearnedState().handedOver();
         std::vector<double> inputs;
         while (run.steps() < 30) {
             inputs.push_back(run.stepOn({0.002 * static_cast<double>(run.steps())}).input);
@@ -60,13 +60,13 @@ class DocumentSequencesTest : public QObject {
         QCOMPARE(std::string(study.lawKind->name), shown.text(Key::ControllerKind));
         QCOMPARE(law.pidGains().has_value(), shown.text(Key::ControllerKind) == "pid");
         if (const std::optional<PidGains> gains = law.pidGains()) {
-            DL_VERIFY_NEAR(gains->proportional * study.design().calibration().scaling.input.halfRange /
+            DL_VERIFY_NEAR(gains->proportional * study.trainingSet().calibration().scaling.input.halfRange /
                                study.trackedScale().halfRange,
                            shown.number(Key::PidGain), 1e-9);
         }
     }
     static void verifyAgreement(const Session& session) {
-        const Simulation run = session.withExperience();
+        const Simulation run = session.withLearnedState();
         QCOMPARE(&run.firstStudy(), &session.simulation.firstStudy());
         QVERIFY(run.study().settings == run.firstStudy().settings);
         QVERIFY(runSurvives(run.study().settings, session.settings));
@@ -122,7 +122,7 @@ private slots:
             },
             [&] {
                 const FirmwarePlan plan =
-                    planFirmware(document.session().withExperience(), document.settings(),
+                    planFirmware(document.session().withLearnedState(), document.settings(),
                                  {&boardNamed("computer")}, progress);
                 verifyLaw(plan.study(), *plan.study().law, document.settings());
                 QVERIFY(!exportAsC(plan, "unit").source.empty());
@@ -155,7 +155,7 @@ private slots:
         QVERIFY(runOnRig(document, 0.4) > 0);
         document.undo();
         settle(document);
-        QVERIFY(document.session().withExperience().study().retrained.has_value());
+        QVERIFY(document.session().withLearnedState().study().retrained.has_value());
     }
 
     void aFaultOnAnotherThreadIsReportedAndLosesNothing() {

@@ -72,12 +72,12 @@ private slots:
 
     void sweepWorkersShareTheirStudy() {
         Progress progress;
-        Bench bench = benchOf(
+        TrialSetup setup = trialSetupOf(
             {"plant.name=equations", "plant.equations=x+ = 0.5*x + u", "data.samples=200", "run.steps=200"});
         std::array<Sweep, 2> sweeps;
         for (const std::size_t index : {0, 1}) {
-            bench.workers = 1 + 3 * index;
-            sweeps[index] = runSweep(bench, {sweepAxis(Key::Sigma, "0.05,0.1,0.2,0.4")}, 3, progress);
+            setup.workers = 1 + 3 * index;
+            sweeps[index] = runSweep(setup, {sweepAxis(Key::Sigma, "0.05,0.1,0.2,0.4")}, 3, progress);
         }
         for (std::size_t point = 0; point < 4; ++point) {
             QVERIFY(sweeps[0].points[point].medianError() == sweeps[1].points[point].medianError());

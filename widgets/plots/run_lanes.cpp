@@ -106,7 +106,7 @@ std::vector<TraceLane> runLanes(const Session& session, HiddenStates hidden) {
         }
     }
     const auto centres = static_cast<double>(session.simulation.metrics().dictionary);
-    const Interval limits = study.design().calibration().inputLimits;
+    const Interval limits = study.trainingSet().calibration().inputLimits;
     lanes.push_back({.title = inputTitle(*study.data),
                      .unit = qText(study.data->input.unit),
                      .curves = {{trace, {Series::Input}, {"input", Hue::Green}, Joining::Held}},
@@ -133,7 +133,7 @@ std::vector<TraceLane> runLanes(const Session& session, HiddenStates hidden) {
                      .unit = qText(study.data->input.unit),
                      .curves = {{trace, {Series::InverseError}, {"RMS miss before learning", Hue::Violet}}},
                      .height = 0.9,
-                     .onRequest = study.design().samples().size() > kFewSamples});
+                     .onRequest = study.trainingSet().samples().size() > kFewSamples});
     lanes.push_back({.title = "Dictionary",
                      .curves = {{trace, {Series::Dictionary}, {"centres", Hue::Purple}, Joining::Held}},
                      .expected = {centres, centres},
@@ -146,7 +146,7 @@ std::vector<TraceLane> runLanes(const Session& session, HiddenStates hidden) {
                     {trace, {Series::GammaG}, {"γ̂_g", Hue::Green, Qt::DashLine}, Joining::Held},
                     {trace, {Series::GammaDelta}, {"γ_Δ,t", Hue::Purple, Qt::DotLine}, Joining::Held}},
          .logarithmic = true,
-         .height = study.design().samples().size() > kFewSamples ? 1 : 1.8});
+         .height = study.trainingSet().samples().size() > kFewSamples ? 1 : 1.8});
     return lanes;
 }
 

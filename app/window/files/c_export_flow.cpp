@@ -39,7 +39,7 @@ struct WrittenCode {
 };
 
 void writeCodeInBackground(const Context& context, Verdict verdict, std::function<WrittenCode()> write) {
-    auto* job = new Job(Job::Stake::File);
+    auto* job = new Job(Job::WorkAtRisk::File);
     job->setParent(&context.window);
     context.watch(*job);
     QObject::connect(job, &Job::failed, job, &QObject::deleteLater);

@@ -27,7 +27,7 @@ Exports::Exports(const Context& context, std::function<QString()> sessionName)
 
 Job& Exports::newJob() {
     jobs_.remove_if([](const Job& job) { return !job.isBusy(); });
-    context_.watch(jobs_.emplace_back(Job::Stake::File));
+    context_.watch(jobs_.emplace_back(Job::WorkAtRisk::File));
     return jobs_.back();
 }
 

@@ -51,7 +51,7 @@ QString figureRowHtml(std::initializer_list<std::string> cells) {
 
 FirmwareDialog::FirmwareDialog(const Context& context)
     : FormDialog("Export the controller as C", "Save…", &context.window),
-      simulation_(context.document.session().withExperience()),
+      simulation_(context.document.session().withLearnedState()),
       settings_(context.document.session().settings), board_(new QComboBox), ram_(byteCountBox("ram")),
       flash_(byteCountBox("flash")), safety_(new SettingsForm),
       sketch_(new QCheckBox("Write a whole Arduino &sketch")), sketchNote_(wrappingLabel()),
@@ -125,7 +125,7 @@ void FirmwareDialog::takeSafetyEdit(const QString& name, const QString& text) {
 }
 
 void FirmwareDialog::presentSafety() {
-    const bool zeroAllowed = simulation_.study().design().calibration().inputLimits.contains(0);
+    const bool zeroAllowed = simulation_.study().trainingSet().calibration().inputLimits.contains(0);
     ValuesInForce inForce{{Key::RigSafeInput, zeroAllowed ? "0" : "needed"}};
     if (plan_ && wantsSketch()) {
         const Interval trip = tripLimitsOf(*plan_);

@@ -201,7 +201,7 @@ void SessionFiles::replaceWith(Session session, SaveState state, bool isSaved) {
 }
 
 void SessionFiles::leaveSubject() {
-    const bool resultDue = Job::busyWith(Job::Stake::Result) != nullptr;
+    const bool resultDue = Job::busyWith(Job::WorkAtRisk::Result) != nullptr;
     const bool hasWork = isModified() && (!state_->path.isEmpty() || holdsResults(snapshot()));
     // A save that is waiting or under way may still need it.
     const bool keeps = hasWork || resultDue || saving_.isBusy() || waitingSaves_ > 0;
@@ -344,12 +344,12 @@ void SessionFiles::write(const SharedState& state, const QString& path, const Ne
 }
 
 void SessionFiles::whenDiscardable(const std::function<void()>& then) {
-    if (Job::busyWith(Job::Stake::File) != nullptr || waitingSaves_ > 0) {
+    if (Job::busyWith(Job::WorkAtRisk::File) != nullptr || waitingSaves_ > 0) {
         QTimer::singleShot(kWaitingMilliseconds, this, [this, then] { whenDiscardable(then); });
         return;
     }
     finishTyping();
-    const Job* job = Job::busyWith(Job::Stake::Result);
+    const Job* job = Job::busyWith(Job::WorkAtRisk::Result);
     if (job == nullptr ||
         agreesTo(context_.window, job->title() + " is still under way. Discard it?", "&Discard")) {
         offerSaving({}, then);

@@ -73,7 +73,7 @@ private:
     int waitingSaves_ = 0;
     bool warnedOfAutosave_ = false;
     Job loading_;
-    Job saving_{Job::Stake::File};
+    Job saving_{Job::WorkAtRisk::File};
     Autosave autosave_;
 };
 

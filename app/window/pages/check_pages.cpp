@@ -69,10 +69,10 @@ void PlantPage::refresh() {
     const Simulation& simulation = document().simulation();
     subject_->setVisible(context().checks.isRigInView());
     const std::optional<double> replayed = document().playback().trainingShare();
-    const bool training = replayed && context().outlook.training();
-    const Trace& trace = training ? *context().outlook.training() : document().session().trace;
+    const bool training = replayed && context().previews.training();
+    const Trace& trace = training ? *context().previews.training() : document().session().trace;
     const std::size_t end = training ? replayedSamples(*replayed, trace.end()) : trace.end();
-    const auto inputShareAt = [&, limits = study.design().calibration().inputLimits](std::size_t step) {
+    const auto inputShareAt = [&, limits = study.trainingSet().calibration().inputLimits](std::size_t step) {
         return (trace.value({Series::Input}, step) - limits.lower) / limits.width();
     };
     PlantScene scene{.plant = study.plant->name,

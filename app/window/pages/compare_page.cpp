@@ -137,10 +137,10 @@ void ComparePage::judgeLater(const std::string& name) {
 }
 
 void ComparePage::runBaselines() {
-    if (hasRoomFor(contendersFor(document().settings(), document().study()).size())) {
+    if (hasRoomFor(comparedControllersFor(document().settings(), document().study()).size())) {
         job_.start(
             "Running the baselines",
-            [bench = document().bench()](Progress& progress) { return dl::runBaselines(bench, progress); },
+            [setup = document().setup()](Progress& progress) { return dl::runBaselines(setup, progress); },
             [this](std::vector<PinnedRun> baselines) {
                 if (hasRoomFor(baselines.size())) {
                     document().changePinned([&](std::vector<PinnedRun>& runs) {

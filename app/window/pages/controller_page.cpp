@@ -32,11 +32,11 @@ ControllerPage::ControllerPage(const Context& context)
 
 void ControllerPage::refresh() {
     const Simulation& simulation = document().simulation();
-    const TrainingData& data = simulation.study().design().data();
+    const TrainingData& data = simulation.study().trainingSet().data();
     presentCorrection();
     if (const std::optional<double> share = document().playback().trainingShare();
-        share && context().outlook.training()) {
-        const Trace& history = *context().outlook.training();
+        share && context().previews.training()) {
+        const Trace& history = *context().previews.training();
         const std::size_t samples = replayedSamples(*share, history.end());
         const ControllerSlice slice = sliceInTraining(simulation, history, samples);
         Figure figure = sliceFigure(slice, data);
@@ -67,7 +67,7 @@ void ControllerPage::presentCorrection() {
     }
     correctionJob_.start(
         {},
-        [run = document().session().withExperience()](Progress& progress) {
+        [run = document().session().withLearnedState()](Progress& progress) {
             return pictureCorrection(run, progress);
         },
         [this, data = study.data, tracked = study.tracked()](const CorrectionPicture& picture) {

@@ -91,15 +91,15 @@ void DataPage::presentModel() {
 }
 
 void DataPage::presentEstimates() {
-    const Design& design = document().study().design();
-    const Calibration& calibration = design.calibration();
+    const TrainingSet& trainingSet = document().study().trainingSet();
+    const Calibration& calibration = trainingSet.calibration();
     const Estimates& trained = calibration.trained;
     const QString paper = calibration.gainEstimator == GainEstimator::Local
                               ? " (the paper's estimator: " + qNumber(calibration.paperGammaG) + ")"
                               : "";
     estimates_->setText(symbolHtml(
         QString("%1 samples, %2 coordinates.  δ̂ = %3,  γ̂* = %4,  ε̂ = %5,  γ̂_g = %6%7")
-            .arg(QString::number(design.samples().size()),
+            .arg(QString::number(trainingSet.samples().size()),
                  calibration.coordinates.usesIncrements() ? "increment" : "plain", qNumber(trained.delta),
                  qNumber(trained.gammaStar), qNumber(trained.epsilon), qNumber(trained.gammaG), paper)));
 }
@@ -110,11 +110,11 @@ void DataPage::seekAdvice() {
     if (document().study().tables) {
         adviceText_->setText("Trying other ways of thinning and adding past outputs…");
         apply_->hide();
-        Bench bench = document().bench();
+        TrialSetup setup = document().setup();
         // Nobody asked for this work, so it leaves a core to the run.
-        bench.workers = std::max<std::size_t>(1, bench.workers - 1);
+        setup.workers = std::max<std::size_t>(1, setup.workers - 1);
         adviceJob_.start(
-            "Seeking advice", [bench](Progress& progress) { return adviseOnData(bench, progress); },
+            "Seeking advice", [setup](Progress& progress) { return adviseOnData(setup, progress); },
             [this](const DataAdvice& advice) {
                 advice_ = advice;
                 adviceText_->setText("<b>Advice:</b> " + symbolHtml(qText(advice.message)));

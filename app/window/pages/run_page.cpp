@@ -55,7 +55,7 @@ RunPage::RunPage(const Context& context)
         followEndlessRun();
     });
     connect(&context.checks, &Checks::changed, this, &RunPage::followUnreachableParts);
-    connect(&context.outlook, &Outlook::changed, this, &RunPage::invalidate);
+    connect(&context.previews, &PreviewRunner::changed, this, &RunPage::invalidate);
     connect(&Theme::instance(), &Theme::changed, this, &RunPage::invalidate);
     connect(&document().playback(), &Playback::advanced, this, &RunPage::invalidate);
     connect(&document().playback(), &Playback::trainingMoved, this, &RunPage::invalidate);
@@ -67,16 +67,16 @@ void RunPage::setCitedPlots(std::vector<Series> cited) {
 }
 
 RunPage::Sources RunPage::presentSources() const {
-    const Outlook& outlook = context().outlook;
+    const PreviewRunner& previews = context().previews;
     // The last preview stays up until the next is ready, but may lack a signal that the new run has.
-    const bool previews =
-        outlook.wantsPreview() &&
-        (!outlook.preview() || outlook.preview()->trace.shape() == document().session().trace.shape());
-    return {outlook.training(),
-            previews ? outlook.preview() : nullptr,
-            previews ? outlook.ghost() : nullptr,
+    const bool shown =
+        previews.wantsPreview() &&
+        (!previews.preview() || previews.preview()->trace.shape() == document().session().trace.shape());
+    return {previews.training(),
+            shown ? previews.preview() : nullptr,
+            shown ? previews.ghost() : nullptr,
             currentLook().presenting,
-            previews && !document().session().trace.empty(),
+            shown && !document().session().trace.empty(),
             cited_};
 }
 
@@ -142,7 +142,7 @@ void RunPage::refresh() {
             return;
         }
         layOut(std::move(sources));
-    } else if (sources.showsOnlyPreview() && context().outlook.isComputing() && !document().isTraining()) {
+    } else if (sources.showsOnlyPreview() && context().previews.isComputing() && !document().isTraining()) {
         // Painting the old preview again would only hold up the new one.
         return;
     }
@@ -153,7 +153,7 @@ void RunPage::refresh() {
     const Simulation& simulation = document().simulation();
     presentMarkers();
     presentPasses();
-    const bool staleRun = !sources_->preview && context().outlook.wantsPreview() && simulation.steps() > 0;
+    const bool staleRun = !sources_->preview && context().previews.wantsPreview() && simulation.steps() > 0;
     // A preview follows its edit within a frame or two, which is no reason to flicker.
     plot_->setWatermark(document().isTraining() || staleRun ? "OLD SETTINGS"
                         : sources_->preview                 ? "PREVIEW"
@@ -214,7 +214,7 @@ void RunPage::presentPasses() {
 }
 
 void RunPage::presentMeasures() {
-    const std::shared_ptr<const Preview>& preview = sources_->preview;
+    const std::shared_ptr<const PreviewRun>& preview = sources_->preview;
     QString text;
     if (document().playback().trainingShare()) {
         text = "<b>Training:</b> the samples stream in, and the dictionary and the estimates grow from them.";

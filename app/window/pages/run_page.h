@@ -29,8 +29,8 @@ private:
     /// What the lanes point into, beside the session's own trace.
     struct Sources {
         std::shared_ptr<const Trace> training;
-        std::shared_ptr<const Preview> preview;
-        std::shared_ptr<const Preview> ghost;
+        std::shared_ptr<const PreviewRun> preview;
+        std::shared_ptr<const PreviewRun> ghost;
         bool presenting = false;
         bool ran = false;
         std::vector<Series> cited;

@@ -55,7 +55,7 @@ bool StepPage::pidServes(const Study& study) const {
         return name.starts_with("stability.") || name.starts_with("learning.") ||
                name.starts_with("dictionary.");
     };
-    return subject_ && subject_->study->trained.design == study.trained.design &&
+    return subject_ && subject_->study->trained.trainingSet == study.trained.trainingSet &&
            std::ranges::all_of(differingKeys(subject_->study->settings, study.settings), leavesPid);
 }
 

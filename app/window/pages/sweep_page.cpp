@@ -213,8 +213,8 @@ void SweepPage::startSweep() {
     say("Sweeping…");
     job_.start(
         "Sweeping",
-        [bench = document().bench(), axes, seeds = seeds_->value()](Progress& progress) {
-            return runSweep(bench, axes, seeds, progress);
+        [setup = document().setup(), axes, seeds = seeds_->value()](Progress& progress) {
+            return runSweep(setup, axes, seeds, progress);
         },
         [this, subject = subject_, plant = qText(document().study().plant->name)](Sweep sweep) {
             takeSweep(std::move(sweep), subject, plant);
@@ -251,7 +251,7 @@ void SweepPage::startAutoTune() {
     }
     say("Searching…");
     job_.start(
-        "Auto-tuning", [bench = document().bench()](Progress& progress) { return autoTune(bench, progress); },
+        "Auto-tuning", [setup = document().setup()](Progress& progress) { return autoTune(setup, progress); },
         [this, from = document().session().settings](const TuningResult& result) {
             adoptTuning(from, result);
         });

@@ -60,7 +60,7 @@ private:
     std::string stored_;
     std::string subject_;
     std::map<std::string, Sweep> putAside_;
-    Job job_{Job::Stake::Result};
+    Job job_{Job::WorkAtRisk::Result};
 };
 
 } // namespace dl

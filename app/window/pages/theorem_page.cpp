@@ -99,7 +99,7 @@ void TheoremPage::seekRemedy(const StabilityMap& map) {
         "<b>No tuning is guaranteed for these data and targets.</b> Trying what would help…");
     job_.start(
         "Seeking a remedy",
-        [bench = document().bench()](Progress& progress) { return findRemedy(bench, progress); },
+        [setup = document().setup()](Progress& progress) { return findRemedy(setup, progress); },
         [this](Remedy remedy) {
             presentRemedy(std::move(remedy));
             explanation_->setText("<b>No tuning is guaranteed for these data and targets.</b> " +
@@ -113,8 +113,8 @@ void TheoremPage::presentRemedy(Remedy remedy) {
     explanation_->clear();
     widest_->present(remedy_.state.empty()
                          ? Figure()
-                         : widestGapFigure(remedy_, trainingSteps(study.design(), remedy_.boldestState),
-                                           study.design().data().states[remedy_.boldestState],
+                         : widestGapFigure(remedy_, trainingSteps(study.trainingSet(), remedy_.boldestState),
+                                           study.trainingSet().data().states[remedy_.boldestState],
                                            remedy_.boldestState));
     for (std::size_t index = 0; index < proposals_.size(); ++index) {
         proposals_[index]->setVisible(index < remedy_.proposals.size());

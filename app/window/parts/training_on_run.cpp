@@ -85,8 +85,8 @@ Settings settingsForRecord(const Simulation& run, const Settings& present, const
     wanted.set(Key::ReferenceState, static_cast<double>(study.tracked() + 1));
     wanted.set(Key::ReferenceLevels,
                inForce.chosen<Numbers>(Key::ReferenceLevels).value_or(study.automaticLevels));
-    wanted.set(Key::InputMin, study.design().calibration().inputLimits.lower);
-    wanted.set(Key::InputMax, study.design().calibration().inputLimits.upper);
+    wanted.set(Key::InputMin, study.trainingSet().calibration().inputLimits.lower);
+    wanted.set(Key::InputMax, study.trainingSet().calibration().inputLimits.upper);
     if (study.usesObserver()) {
         wanted.set(Key::Observer, std::string("on"));
     }

@@ -50,7 +50,7 @@ void presentSliders(SettingsForm& form, const Checks& checks) {
 
 ValuesInForce valuesInForce(const Simulation& simulation, const Analysis& analysis) {
     const Study& study = simulation.study();
-    const Calibration& calibration = study.design().calibration();
+    const Calibration& calibration = study.trainingSet().calibration();
     const RunOptions& run = simulation.options();
     QStringList sensors;
     for (const std::size_t state : study.wiring.sensors) {

@@ -105,9 +105,9 @@ void RigConnection::record(const Settings& settings) {
 
 void RigConnection::run(const Settings& settings) {
     keepLearning();
-    const Simulation simulation = context_.document.session().withExperience();
+    const Simulation simulation = context_.document.session().withLearnedState();
     const Safety safety =
-        safetyOf(withArmedActuator(settings), simulation.study().design().calibration().inputLimits);
+        safetyOf(withArmedActuator(settings), simulation.study().trainingSet().calibration().inputLimits);
     requireActuator(simulation.options().regulator.actuator, safety.actuator);
     requireWithin(safety.inputLimits, armedLimits_);
     const auto drive = std::make_shared<DriveTask>(
@@ -144,7 +144,7 @@ void RigConnection::showRun(std::unique_ptr<Session> run) {
     snapshot_ = {};
     // The plot points into the old one until it hears of the new.
     const auto old = std::exchange(runShown_, std::move(run));
-    designTold_ = runShown_ ? runShown_->simulation.firstStudy().trained.design : nullptr;
+    designTold_ = runShown_ ? runShown_->simulation.firstStudy().trained.trainingSet : nullptr;
     emit tracesReplaced();
 }
 
@@ -321,8 +321,8 @@ void RigConnection::passEditsOn() {
         return;
     }
     const auto drive = std::dynamic_pointer_cast<DriveTask>(task_);
-    const bool sameDesign =
-        drive && document.study().trained.design == runShown_->simulation.firstStudy().trained.design;
+    const bool sameDesign = drive && document.study().trained.trainingSet ==
+                                         runShown_->simulation.firstStudy().trained.trainingSet;
     for (const Key key : differingKeys(settings_, document.settings())) {
         const bool ofStrip = key == Key::Sigma || key == Key::GammaDelta;
         const bool chosenAnew = ofStrip && document.settings().isAutomatic(key);
@@ -343,7 +343,8 @@ void RigConnection::passEditsOn() {
     if (drive) {
         worker_.post([drive, end = rigRunLength(runShown_->simulation.study(), settings_)](
                          RigLoop& /*loop*/) { drive->endAt(end); });
-        if (std::exchange(designTold_, document.study().trained.design) != document.study().trained.design) {
+        if (std::exchange(designTold_, document.study().trained.trainingSet) !=
+            document.study().trained.trainingSet) {
             emit told(
                 Hue::Orange,
                 "The controller was trained anew. The rig keeps the old one until you press Run again.");
@@ -379,14 +380,14 @@ void RigConnection::keepLearning() {
     const Simulation run =
         last.wait_for(kLongestWait) == std::future_status::ready ? last.get().run : runShown_->simulation;
     if (run.steps() > 0) {
-        context_.document.keepRigExperience(run.experience());
+        context_.document.keepLearnedOnRig(run.learnedState());
     }
 }
 
 void RigConnection::judge(const DriveTask::Snapshot& snapshot) {
     runShown_->simulation = snapshot.run;
     if (!isArmed() && snapshot.run.steps() > 0) {
-        context_.document.keepRigExperience(snapshot.run.experience());
+        context_.document.keepLearnedOnRig(snapshot.run.learnedState());
         // At once, since the window may be closing.
         keepRun(Verdict::Undecided);
     }

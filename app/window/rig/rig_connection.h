@@ -86,7 +86,7 @@ private:
     Context context_;
     PortChoice choice_;
     RigWorker worker_;
-    GivingWay givingWay_;
+    LowWakeupPriority givingWay_;
     std::shared_ptr<RigTask> task_; ///< the latest that was ordered; the loop's thread works it
     Settings settings_;             ///< as the task has them
     Interval armedLimits_;
@@ -102,7 +102,7 @@ private:
     std::optional<std::string> runSubject_;
     std::optional<RigForecaster> forecaster_;
     Trace forecast_;
-    std::shared_ptr<const Design> designTold_;
+    std::shared_ptr<const TrainingSet> designTold_;
     std::shared_ptr<DriveTask> snapshotOf_;
     std::future<DriveTask::Snapshot> snapshot_;
     double snapshotAt_ = 0;

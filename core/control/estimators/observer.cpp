@@ -105,16 +105,16 @@ State Observer::readingsAt(const ModelState& state) const {
     return readings;
 }
 
-void Observer::transfer(Archive& archive) {
+void Observer::serialize(Archive& archive) {
     archive.flag(started_);
     archive.numbers(state_);
     archive.number(load_);
-    delayBuffer_.transfer(archive);
+    delayBuffer_.serialize(archive);
     archive.numbers(lastReadings_);
     archive.numbers(biases_);
     archive.number(usualInnovation_);
     archive.count(outliers_, kMaxCounter);
-    paths_.transfer(archive);
+    paths_.serialize(archive);
 }
 
 } // namespace dl

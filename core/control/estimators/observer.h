@@ -56,7 +56,7 @@ public:
     /// The same for the present state.
     const State& estimates() const { return estimates_; }
 
-    void transfer(Archive& archive);
+    void serialize(Archive& archive);
 
 private:
     void start(const State& readings);

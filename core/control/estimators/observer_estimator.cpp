@@ -89,13 +89,13 @@ std::optional<double> ObserverEstimator::restingInput() const {
         model.inputCurve().inverse(model.steadyInput(observer_.state(), load)));
 }
 
-void ObserverEstimator::transfer(Archive& archive) {
-    observer_.transfer(archive);
+void ObserverEstimator::serialize(Archive& archive) {
+    observer_.serialize(archive);
     if (archive.format() > 4) {
         archive.number(offset_);
     }
     if (archive.format() > 2 && archive.present(rolling_.has_value())) {
-        (rolling_ ? *rolling_ : rolling_.emplace()).transfer(archive, observer_.delay());
+        (rolling_ ? *rolling_ : rolling_.emplace()).serialize(archive, observer_.delay());
     }
 }
 

@@ -37,7 +37,7 @@ public:
     std::size_t delay() const override { return observer_.delay(); }
 
     LinearEstimator linearise(double level) const override;
-    void transfer(Archive& archive) override;
+    void serialize(Archive& archive) override;
     void emitC(CProgram& out, const ExportPlan& plan) const override;
 
 private:

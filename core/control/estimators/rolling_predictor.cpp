@@ -22,7 +22,7 @@ void RollingPredictor::advance(const Observer& observer) {
     inputsLeft_ += inputsLeft_ > 0 ? 1 : 0;
 }
 
-void RollingPredictor::transfer(Archive& archive, std::size_t delay) {
+void RollingPredictor::serialize(Archive& archive, std::size_t delay) {
     for (Pass* pass : {&done_, &underWay_}) {
         // That of an unstable model may have overflowed.
         archive.rawNumbers(pass->state);

@@ -26,7 +26,7 @@ public:
     /// After the observer has taken the step's input.
     void advance(const Observer& observer);
 
-    void transfer(Archive& archive, std::size_t delay);
+    void serialize(Archive& archive, std::size_t delay);
 
 private:
     struct Pass {

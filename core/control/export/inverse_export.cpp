@@ -11,10 +11,10 @@ double kernelSharpness(const KernelSum& function) {
 
 } // namespace
 
-void emitEnvelope(CProgram& out, const Design& design) {
+void emitEnvelope(CProgram& out, const TrainingSet& trainingSet) {
     // Beyond the last, a kernel is a ten-millionth of its peak.
     constexpr int kDecays = 64;
-    const Calibration& calibration = design.calibration();
+    const Calibration& calibration = trainingSet.calibration();
     const std::size_t axes = 2 * calibration.states();
     const Nominal nominal = calibration.about ? calibration.about->nominal : Nominal(axes);
     std::vector<double> decays;
@@ -36,7 +36,7 @@ void emitEnvelope(CProgram& out, const Design& design) {
     out.table("nominal_kernels", kernels, axes + 1,
               "The fixed guess that the envelope lies about: centre, weight.");
     CRows samples;
-    std::ranges::transform(design.coneRows(), std::back_inserter(samples),
+    std::ranges::transform(trainingSet.coneRows(), std::back_inserter(samples),
                            [](const Row& row) { return cRow(row); });
     out.whole("SAMPLES", samples.size());
     out.table("samples", samples, axes + 1, "Training samples: omega, and the input less that guess.");
@@ -47,13 +47,14 @@ void emitEnvelope(CProgram& out, const Design& design) {
     out.addPart(c_template::envelope);
 }
 
-void emitKernels(CProgram& out, const KernelSum& function, const Design& design, const ExportPlan& plan) {
-    emitEnvelope(out, design);
+void emitKernels(CProgram& out, const KernelSum& function, const TrainingSet& trainingSet,
+                 const ExportPlan& plan) {
+    emitEnvelope(out, trainingSet);
     out.number("sigma", plan.strip.sigma);
     out.number("gamma_delta", plan.strip.gammaDelta);
     CRows covered;
-    for (std::size_t axis = 0; axis < design.calibration().states(); ++axis) {
-        covered.push_back({design.coveredRange(axis).lower, design.coveredRange(axis).upper});
+    for (std::size_t axis = 0; axis < trainingSet.calibration().states(); ++axis) {
+        covered.push_back({trainingSet.coveredRange(axis).lower, trainingSet.coveredRange(axis).upper});
     }
     out.table("covered", covered, 2, "The range of each state within which the data are trusted.");
 
@@ -79,16 +80,16 @@ void emitKernels(CProgram& out, const KernelSum& function, const Design& design,
                  "short centre_count;"});
 }
 
-void emitInverse(CProgram& out, const Controller& controller, const ExportPlan& plan) {
-    const Calibration& calibration = controller.design().calibration();
+void emitInverse(CProgram& out, const KernelInverse& inverse, const ExportPlan& plan) {
+    const Calibration& calibration = inverse.trainingSet().calibration();
     const Learning& learning = plan.learning;
     const bool learns = learning.mode != LearningMode::Frozen;
     out.whole("WINDOW", learning.window, "the latest samples that are learned from");
-    out.number("slab_half_width", controller.slabHalfWidth(learning));
-    out.number("believed_miss", std::min(controller.believedMiss(learning), 1e30),
+    out.number("slab_half_width", inverse.slabHalfWidth(learning));
+    out.number("believed_miss", std::min(inverse.believedMiss(learning), 1e30),
                "the most that one sample can teach");
     // A run that has learned has left these behind, and they would only pull it back.
-    const std::span<const Sample> samples = controller.design().samples();
+    const std::span<const Sample> samples = inverse.trainingSet().samples();
     CRows slabs;
     for (const Row& row :
          inverseRows(samples.last(plan.hasRun || !learns ? 0 : std::min(learning.window, samples.size())),
@@ -103,7 +104,7 @@ void emitInverse(CProgram& out, const Controller& controller, const ExportPlan& 
         c_template::inverse,
         {"float slab_points" + window + cLength(2 * calibration.states()) + "; /* the latest samples */",
          "float slab_inputs" + window + "; /* less what the trained weights give there */",
-         "float slab_rows" + window + cLength(controller.function().capacity()) + ", slab_squares" + window +
+         "float slab_rows" + window + cLength(inverse.function().capacity()) + ", slab_squares" + window +
              ";",
          "float last_state" + cLength(calibration.states()) + ";", "short slab_count, next_slab;"});
 }

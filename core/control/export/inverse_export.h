@@ -4,10 +4,11 @@
 
 namespace dl {
 
-void emitEnvelope(CProgram& out, const Design& design);
+void emitEnvelope(CProgram& out, const TrainingSet& trainingSet);
 /// With the envelope and the strip. The struct has room for the function's capacity.
-void emitKernels(CProgram& out, const KernelSum& function, const Design& design, const ExportPlan& plan);
+void emitKernels(CProgram& out, const KernelSum& function, const TrainingSet& trainingSet,
+                 const ExportPlan& plan);
 /// The paper's learning, after those and the monitor.
-void emitInverse(CProgram& out, const Controller& controller, const ExportPlan& plan);
+void emitInverse(CProgram& out, const KernelInverse& inverse, const ExportPlan& plan);
 
 } // namespace dl

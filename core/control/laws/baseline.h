@@ -27,14 +27,14 @@ public:
         bias_ += miss / static_cast<double>(std::max<std::size_t>(handover.steps.size(), 1));
     }
 
-    const Controller& controller() const final { return *trained_; }
+    const KernelInverse& inverse() const final { return *trained_; }
 
 protected:
     virtual double inputFor(const LawInput& input, const Decision& bounds) = 0;
     bool showsBounds() const { return trained_ != nullptr; }
 
 private:
-    std::shared_ptr<const Controller> trained_;
+    std::shared_ptr<const KernelInverse> trained_;
     std::size_t tracked_;
     double bias_ = 0; ///< only on a real plant, whose run is never saved
 };

@@ -8,11 +8,11 @@
 namespace dl {
 namespace {
 
-KernelSum dictionaryOfStates(const Design& design) {
+KernelSum dictionaryOfStates(const TrainingSet& trainingSet) {
     // Sparse, since a run visits only a part of these states, and brings the centres for that part itself.
     constexpr double kFirstCoherence = 0.05;
-    const Calibration& calibration = design.calibration();
-    return dictionaryOf(inverseRows(design.samples(), calibration.coordinates),
+    const Calibration& calibration = trainingSet.calibration();
+    return dictionaryOf(inverseRows(trainingSet.samples(), calibration.coordinates),
                         std::min<std::size_t>(calibration.states(), 2), calibration.kernelWidth,
                         kFirstCoherence, Progress());
 }
@@ -61,8 +61,8 @@ double Correction::ErrorDynamics::lag() const {
     return lag;
 }
 
-Correction::Correction(const Design& design, const ObserverDesign& observer)
-    : kernels_(dictionaryOfStates(design)), error_(observer),
+Correction::Correction(const TrainingSet& trainingSet, const ObserverDesign& observer)
+    : kernels_(dictionaryOfStates(trainingSet)), error_(observer),
       lag_(error_.lag() + static_cast<double>(observer.model.delay())), filtered_(error_.size, PerCentre{}),
       scratch_(filtered_), monitor_(lag_, {}) {
     // Learning is a loop of its own round the filter and the dead time, and must be slow against both.
@@ -148,8 +148,8 @@ double Correction::growAt(const State& state, double coherence) {
     return kernels_.valueAt(row_);
 }
 
-void Correction::transfer(Archive& archive) {
-    kernels_.transfer(archive);
+void Correction::serialize(Archive& archive) {
+    kernels_.serialize(archive);
     for (PerCentre& shares : filtered_) {
         archive.numbers({shares.data(), kernels_.size()});
     }
@@ -161,7 +161,7 @@ void Correction::transfer(Archive& archive) {
         archive.positive(medianMiss_);
         archive.count(loadStepsLeft_, kMaxCounter);
     }
-    monitor_.transfer(archive, kernels_);
+    monitor_.serialize(archive, kernels_);
 }
 
 } // namespace dl

@@ -33,7 +33,7 @@ struct CorrectionStep {
 class Correction {
 public:
     /// The training states give the first centres, all of weight 0.
-    Correction(const Design& design, const ObserverDesign& observer);
+    Correction(const TrainingSet& trainingSet, const ObserverDesign& observer);
 
     /// Before the first step: other kernels in place of those.
     void startFrom(KernelSum kernels) {
@@ -58,7 +58,7 @@ public:
     /// The next load will not follow from the last input.
     void interrupt() { stepsLeft_ = 0; }
 
-    void transfer(Archive& archive);
+    void serialize(Archive& archive);
     void emitC(CProgram& out, const ExportPlan& plan) const;
 
 private:

@@ -11,7 +11,7 @@ namespace {
 class KernelLaw final : public Law {
 public:
     explicit KernelLaw(const LawParts& parts)
-        : trained_(parts.trained), controller_(*trained_), fallback_(parts.fallback),
+        : trained_(parts.trained), inverse_(*trained_), fallback_(parts.fallback),
           monitor_(0, trained_->function().weights()) {}
     std::unique_ptr<Law> clone() const override { return std::make_unique<KernelLaw>(*this); }
 
@@ -19,75 +19,75 @@ public:
         if (!tuning.learning.monitored || tuning.learning.mode == LearningMode::Frozen) {
             return step(input, tuning);
         }
-        monitor_.observe(input.givenTarget, input.estimate.reading, controller_.function());
+        monitor_.observe(input.givenTarget, input.estimate.reading, inverse_.function());
         if (!monitor_.learns()) {
             return stepWithoutLearning(input, tuning);
         }
         const Decision decision = step(input, tuning);
         if (decision.miss != 0) {
-            const double most = controller_.believedMiss(tuning.learning);
+            const double most = inverse_.believedMiss(tuning.learning);
             monitor_.noteMiss(std::clamp(decision.miss, -most, most),
-                              controller_.newestMissOf(trained_->function(), tuning.learning));
+                              inverse_.newestMissOf(trained_->function(), tuning.learning));
         }
         return decision;
     }
-    void noteApplied(double input) override { controller_.noteApplied(input); }
-    void interrupt() override { controller_.breakRecord(); }
+    void noteApplied(double input) override { inverse_.noteApplied(input); }
+    void interrupt() override { inverse_.breakRecord(); }
     void restart() override {
         interrupt();
-        monitor_.restart(controller_.function());
+        monitor_.restart(inverse_.function());
     }
     void startBumpless(const Handover& handover, const Tuning& tuning) override {
-        controller_.alignWith(handover.steps, tuning.learning);
+        inverse_.alignWith(handover.steps, tuning.learning);
     }
-    void makeRoom(const Learning& learning) override { controller_.makeRoom(learning); }
+    void makeRoom(const Learning& learning) override { inverse_.makeRoom(learning); }
 
-    const Controller& controller() const override { return controller_; }
+    const KernelInverse& inverse() const override { return inverse_; }
     std::optional<LearningPause> learningPause() const override { return monitor_.pause(); }
 
     LinearLaw linearise(const LinearShaper& shaper, const Learning& learning) const override {
         return linearInverseLaw(shaper,
-                                {[&](const Point& omega) { return controller_.function().valueAt(omega); },
-                                 controller_.design().calibration().coordinates, 1e-4,
+                                {[&](const Point& omega) { return inverse_.function().valueAt(omega); },
+                                 inverse_.trainingSet().calibration().coordinates, 1e-4,
                                  learning.mode == LearningMode::Frozen ? 0 : learning.window});
     }
-    void transfer(Archive& archive) override {
-        controller_.transfer(archive);
-        monitor_.transfer(archive, controller_.function());
+    void serialize(Archive& archive) override {
+        inverse_.serialize(archive);
+        monitor_.serialize(archive, inverse_.function());
     }
     void emitC(CProgram& out, const ExportPlan& plan) const override {
         out.whole("FALLS_BACK", fallback_ == Fallback::Shaper ? 1 : 0);
-        emitKernels(out, controller_.function(), controller_.design(), plan);
-        monitor_.emitC(out, controller_.function(), plan);
-        emitInverse(out, controller_, plan);
+        emitKernels(out, inverse_.function(), inverse_.trainingSet(), plan);
+        monitor_.emitC(out, inverse_.function(), plan);
+        emitInverse(out, inverse_, plan);
     }
 
 private:
     Decision step(const LawInput& input, const Tuning& tuning) {
-        return controller_.step(input.estimate.state, input.reference, tuning,
-                                fallback_ == Fallback::Shaper ? input.shaperInput : std::nullopt);
+        return inverse_.step(input.estimate.state, input.reference, tuning,
+                             fallback_ == Fallback::Shaper ? input.shaperInput : std::nullopt);
     }
 
     /// Within the same strip as a step that learns, on which the proof rests.
     Decision stepWithoutLearning(const LawInput& input, Tuning tuning) {
         const Tuning withoutEnvelope{tuning.learning, {INFINITY, tuning.strip.gammaDelta}, tuning.lambda2};
         tuning.strip.gammaDelta =
-            controller_.boundsAt(input.estimate.state, input.reference, withoutEnvelope).gammaDelta;
+            inverse_.boundsAt(input.estimate.state, input.reference, withoutEnvelope).gammaDelta;
         tuning.learning.mode = LearningMode::Frozen;
         Decision decision = step(input, tuning);
         if (!monitor_.appliesLearned() &&
             (decision.action == StripAction::Idle || decision.action == StripAction::Acted)) {
-            const double proposed = controller_.valueOf(trained_->function());
+            const double proposed = inverse_.valueOf(trained_->function());
             const double held = decision.strip.clamp(proposed);
             decision.action = held != proposed ? StripAction::Acted : StripAction::Idle;
-            decision.input = controller_.design().scaledInputLimits().clamp(held);
-            controller_.noteApplied(decision.input);
+            decision.input = inverse_.trainingSet().scaledInputLimits().clamp(held);
+            inverse_.noteApplied(decision.input);
         }
         return decision;
     }
 
-    std::shared_ptr<const Controller> trained_;
-    Controller controller_;
+    std::shared_ptr<const KernelInverse> trained_;
+    KernelInverse inverse_;
     Fallback fallback_;
     LearningMonitor monitor_;
 };

@@ -18,14 +18,14 @@ std::span<const LawKind> lawKinds() {
 std::unique_ptr<Law> readEarlierLaw(Archive& archive, const LawKind& kind, LawParts parts) {
     if (kind.isMethod) {
         std::unique_ptr<Law> law = kind.make(parts);
-        law->transfer(archive);
-        parts.pid.transfer(archive);
+        law->serialize(archive);
+        parts.pid.serialize(archive);
         return law;
     }
-    const auto controller = std::make_shared<Controller>(*parts.trained);
-    controller->transfer(archive);
-    parts.trained = controller;
-    parts.pid.transfer(archive);
+    const auto inverse = std::make_shared<KernelInverse>(*parts.trained);
+    inverse->serialize(archive);
+    parts.trained = inverse;
+    parts.pid.serialize(archive);
     return kind.make(parts);
 }
 

@@ -14,12 +14,13 @@ public:
 
     LinearLaw linearise(const LinearShaper& shaper, const Learning& /*learning*/) const override {
         // The cones' tips are rough, so the slopes are taken across many of them.
-        const Design& design = controller().design();
-        return linearInverseLaw(shaper, {[&](const Point& omega) { return design.envelope(omega).middle(); },
-                                         design.calibration().coordinates, 0.1});
+        const TrainingSet& trainingSet = inverse().trainingSet();
+        return linearInverseLaw(shaper,
+                                {[&](const Point& omega) { return trainingSet.envelope(omega).middle(); },
+                                 trainingSet.calibration().coordinates, 0.1});
     }
     void emitC(CProgram& out, const ExportPlan& /*plan*/) const override {
-        emitEnvelope(out, controller().design());
+        emitEnvelope(out, inverse().trainingSet());
         out.addPart(c_template::midpoint_law);
     }
 

@@ -2,7 +2,7 @@
 
 namespace dl {
 
-void PidGains::transfer(Archive& archive) {
+void PidGains::serialize(Archive& archive) {
     for (double* value : {&proportional, &integral, &derivative}) {
         archive.number(*value);
     }
@@ -51,9 +51,9 @@ double Pid::step(double measured, double target, Interval limits) {
     return input;
 }
 
-void Pid::transfer(Archive& archive) {
+void Pid::serialize(Archive& archive) {
     archive.flag(started_);
-    gains_.transfer(archive);
+    gains_.serialize(archive);
     archive.number(lastMeasured_);
     archive.number(sum_);
     if (archive.format() > 1) {

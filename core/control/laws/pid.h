@@ -20,7 +20,7 @@ struct PidGains {
     double weight = 1;
 
     bool operator==(const PidGains&) const = default;
-    void transfer(Archive& archive);
+    void serialize(Archive& archive);
 };
 
 /// The input that holds the model at each of some evenly spaced levels.
@@ -52,7 +52,7 @@ public:
     void backCalculate(double applied) { sum_ += applied - std::exchange(wanted_, applied); }
     const PidGains& gains() const { return gains_; }
 
-    void transfer(Archive& archive);
+    void serialize(Archive& archive);
 
 private:
     PidGains gains_;

@@ -32,7 +32,7 @@ public:
                        : frequency.difference() * miss + gains.integral * (estimate.reading - target);
         };
     }
-    void transfer(Archive& archive) override { pid_.transfer(archive); }
+    void serialize(Archive& archive) override { pid_.serialize(archive); }
 
 private:
     double inputFor(const LawInput& input, const Decision& /*bounds*/) override {

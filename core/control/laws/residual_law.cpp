@@ -16,8 +16,8 @@ namespace {
 class ResidualLaw final : public Law {
 public:
     explicit ResidualLaw(const LawParts& parts)
-        : controller_(*parts.trained), shaper_(parts.shaper),
-          correction_(controller_.design(), *parts.observer) {}
+        : inverse_(*parts.trained), shaper_(parts.shaper),
+          correction_(inverse_.trainingSet(), *parts.observer) {}
     std::unique_ptr<Law> clone() const override { return std::make_unique<ResidualLaw>(*this); }
 
     Decision decide(const LawInput& input, const Tuning& tuning) override {
@@ -25,7 +25,7 @@ public:
         const Learning& learning = tuning.learning;
         if (pending_ && learning.mode == LearningMode::Adaptive) {
             pending_->next = state;
-            controller_.refineEstimates(*pending_);
+            inverse_.refineEstimates(*pending_);
         }
         const double unloaded = shaper_->inputFor(state, input.reference);
         const double load = unloaded - *input.shaperInput;
@@ -41,7 +41,7 @@ public:
             decision.miss = correction_.learn(
                 {input.estimate.present, input.estimate.knownLoad == 0 ? load : unmeasuredLoadOf(input),
                  input.targetMoved, inControl,
-                 learning.slabShare * controller_.design().calibration().trained.delta, room});
+                 learning.slabShare * inverse_.trainingSet().calibration().trained.delta, room});
         }
         if (inControl && (!learns || correction_.monitor().appliesLearned())) {
             const double proposed =
@@ -54,7 +54,7 @@ public:
                 correction_.shift(decision.correction - proposed);
             }
         }
-        const double applied = controller_.design().scaledInputLimits().clamp(decision.input);
+        const double applied = inverse_.trainingSet().scaledInputLimits().clamp(decision.input);
         pending_ = inControl ? std::optional(Sample{.state = state, .input = applied + load}) : std::nullopt;
         lastLoad_ = load;
         decision.dictionary = correction_.kernels().size();
@@ -78,7 +78,7 @@ public:
     void startBumpless(const Handover& /*handover*/, const Tuning& /*tuning*/) override {}
     void makeRoom(const Learning& /*learning*/) override { correction_.makeRoom(); }
 
-    const Controller& controller() const override { return controller_; }
+    const KernelInverse& inverse() const override { return inverse_; }
     const KernelSum& kernels() const override { return correction_.kernels(); }
     std::optional<LearningPause> learningPause() const override { return correction_.monitor().pause(); }
     Decision inverseAt(const State& state, const State& reference, const Tuning& tuning) const override {
@@ -92,20 +92,20 @@ public:
     }
     void startFrom(KernelSum kernels) { correction_.startFrom(std::move(kernels)); }
 
-    void transfer(Archive& archive) override {
-        controller_.transfer(archive);
-        correction_.transfer(archive);
+    void serialize(Archive& archive) override {
+        inverse_.serialize(archive);
+        correction_.serialize(archive);
         if (archive.present(pending_.has_value())) {
             Sample& last = pending_ ? *pending_ : pending_.emplace();
-            last.state.resize(controller_.design().calibration().states());
+            last.state.resize(inverse_.trainingSet().calibration().states());
             archive.numbers(last.state);
             archive.number(last.input);
         }
     }
     void emitC(CProgram& out, const ExportPlan& plan) const override {
-        const Design& design = controller_.design();
-        emitKernels(out, correction_.kernels(), design, plan);
-        out.number("slab_half_width", plan.learning.slabShare * design.calibration().trained.delta);
+        const TrainingSet& trainingSet = inverse_.trainingSet();
+        emitKernels(out, correction_.kernels(), trainingSet, plan);
+        out.number("slab_half_width", plan.learning.slabShare * trainingSet.calibration().trained.delta);
         correction_.emitC(out, plan);
     }
 
@@ -121,23 +121,23 @@ private:
     /// Its action is Idle unless the law must fall back.
     Decision boundsAbout(const State& state, const State& reference, double unloaded, double load,
                          const Tuning& tuning) const {
-        const Design& design = controller_.design();
-        Decision decision = controller_.boundsAt(state, reference, tuning);
+        const TrainingSet& trainingSet = inverse_.trainingSet();
+        Decision decision = inverse_.boundsAt(state, reference, tuning);
         // The loop's gain is computed here, so no estimate of it lowers γ_Δ.
         decision.gammaDelta = tuning.strip.gammaDelta;
         const double allowance =
-            tuning.strip.sigma + decision.gammaDelta * length(state, design.calibration().norm);
+            tuning.strip.sigma + decision.gammaDelta * length(state, trainingSet.calibration().norm);
         const double spread = std::isinf(allowance) ? 0 : spreadAbout(unloaded, decision.envelope);
         const double centre = unloaded - load;
         decision.envelope = {centre - spread, centre + spread};
         decision.strip = {centre + spread - allowance, centre - spread + allowance};
-        decision.action = !(spread <= allowance) ? StripAction::Empty
-                          : design.covers(state) ? StripAction::Idle
-                                                 : StripAction::Outside;
+        decision.action = !(spread <= allowance)      ? StripAction::Empty
+                          : trainingSet.covers(state) ? StripAction::Idle
+                                                      : StripAction::Outside;
         return decision;
     }
 
-    Controller controller_; ///< for its design and its estimates
+    KernelInverse inverse_; ///< for its training set and its estimates
     std::shared_ptr<const Shaper> shaper_;
     Correction correction_;
     std::optional<Sample> pending_; ///< with the input that it would have had without a load

@@ -154,7 +154,7 @@ std::optional<LearningPause> LearningMonitor::pause() const {
     return pause;
 }
 
-void LearningMonitor::transfer(Archive& archive, const KernelSum& kernels) {
+void LearningMonitor::serialize(Archive& archive, const KernelSum& kernels) {
     if (archive.loading()) {
         archive.require(kernels.size() >= untaught_.size(), "the dictionary");
         restart(kernels);
@@ -162,7 +162,7 @@ void LearningMonitor::transfer(Archive& archive, const KernelSum& kernels) {
     if (archive.format() < 6) {
         return;
     }
-    meter_.transfer(archive);
+    meter_.serialize(archive);
     archive.numbers({best_.data(), kernels.size()});
     for (double* value : {&squaredMisses_, &squaredUntaughtMisses_, &usualError_, &lastError_, &leastError_,
                           &errorLimit_, &pause_.errorRatio}) {

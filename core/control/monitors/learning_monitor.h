@@ -40,7 +40,7 @@ public:
     bool appliesLearned() const { return doubt_ < kDoubtToCompare; }
     std::optional<LearningPause> pause() const;
 
-    void transfer(Archive& archive, const KernelSum& kernels);
+    void serialize(Archive& archive, const KernelSum& kernels);
     void emitC(CProgram& out, const KernelSum& kernels, const ExportPlan& plan) const;
 
 private:

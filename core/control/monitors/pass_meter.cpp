@@ -66,7 +66,7 @@ std::optional<PassMeter::Pass> PassMeter::add(double target, double reading, boo
     return pass;
 }
 
-void PassMeter::transfer(Archive& archive) {
+void PassMeter::serialize(Archive& archive) {
     for (std::size_t* count :
          {&longest_, &stepsToRepeat_, &sinceHighest_, &lastCycle_, &steps_, &lastLength_}) {
         archive.count(*count, kMaxCounter);

@@ -34,7 +34,7 @@ public:
     /// In the present pass.
     bool targetMoved() const { return targetMoved_; }
     std::size_t shortest() const { return shortest_; }
-    void transfer(Archive& archive);
+    void serialize(Archive& archive);
 
 private:
     static constexpr std::size_t kFirstLongest = 4;

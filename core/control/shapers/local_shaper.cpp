@@ -117,14 +117,15 @@ struct LocalShaper::Fits {
     std::unique_ptr<NearestStates> anchors;
 };
 
-LocalShaper::LocalShaper(const Design& design, const LocalShaperOptions& options, const Progress& progress) {
+LocalShaper::LocalShaper(const TrainingSet& trainingSet, const LocalShaperOptions& options,
+                         const Progress& progress) {
     const auto fits = std::make_shared<Fits>();
-    const Interval limits = design.scaledInputLimits();
+    const Interval limits = trainingSet.scaledInputLimits();
     fits->tracked = options.tracked;
     fits->inputRange = {limits.at(0.5 - kShareOfInputRange / 2), limits.at(0.5 + kShareOfInputRange / 2)};
 
-    const std::span<const Sample> samples = design.samples();
-    const auto n = static_cast<Eigen::Index>(design.calibration().states());
+    const std::span<const Sample> samples = trainingSet.samples();
+    const auto n = static_cast<Eigen::Index>(trainingSet.calibration().states());
     Transitions residuals = transitionsOf(samples);
     const MatrixXd global = leastSquares(residuals.causes, residuals.outcomes);
     residuals.outcomes -= residuals.causes * global;

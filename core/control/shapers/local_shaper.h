@@ -30,7 +30,7 @@ struct LocalLaw {
 
 class LocalShaper final : public Shaper {
 public:
-    LocalShaper(const Design& design, const LocalShaperOptions& options, const Progress& progress);
+    LocalShaper(const TrainingSet& trainingSet, const LocalShaperOptions& options, const Progress& progress);
     /// Shares the other's fits, and so is quick.
     LocalShaper(const LocalShaper& fitted, LqrWeights costs);
 

@@ -25,7 +25,7 @@ std::optional<Condition> fitFinding(const Study& study) {
     const std::string rows = heldOut ? "held-out data" : "the record";
     const double percent = fit.percentOf(study.tracked());
     const bool good = percent >= 80 || (dynamic != nullptr && percent >= 50 && dynamic->explained >= 0.85);
-    const bool usable = dynamic != nullptr ? dynamic->isUsable() : percent >= 50 || !study.doubts.data;
+    const bool usable = dynamic != nullptr ? dynamic->isUsable() : percent >= 50 || !study.findings.data;
     const Status status = good ? Status::Pass : usable ? Status::Warning : Status::Fail;
     return Condition{
         kFitCondition, status,

@@ -62,7 +62,7 @@ std::optional<Condition> signInDoubt(const Study& study) {
 Evidence evidenceOf(const Study& study, const Progress& progress) {
     const bool hidden = study.seesPlantState() && study.identification && study.settings.usesDataFile() &&
                         hidesState(*study.data);
-    return {validateOnHeldOut(study.design(), trainingOptionsOf(study), progress),
+    return {validateOnHeldOut(study.trainingSet(), trainingOptionsOf(study), progress),
             study.seesPlantState() && !hidden, study.scheme()};
 }
 
@@ -70,7 +70,7 @@ double plantMisfitOf(const Study& study) {
     if (!study.seesPlantState()) {
         return 0;
     }
-    const Calibration& calibration = study.design().calibration();
+    const Calibration& calibration = study.trainingSet().calibration();
     const Scaling& scaling = calibration.scaling;
     const PlantConditions conditions = trainingConditionsOf(*study.plant, study.settings);
     State noise;
@@ -81,13 +81,13 @@ double plantMisfitOf(const Study& study) {
     }
     double squares = 0;
     for (const Sample& sample :
-         study.settings.usesDataFile() ? study.design().samples() : std::span<const Sample>()) {
+         study.settings.usesDataFile() ? study.trainingSet().samples() : std::span<const Sample>()) {
         State error = scaling.scaled(study.plant->advance(
             scaling.physical(sample.state), scaling.input.physical(sample.input), conditions.constants));
         std::ranges::transform(error, sample.next, error.begin(), std::minus());
         squares += allFinite(error) ? std::pow(length(error, calibration.norm), 2) : INFINITY;
     }
-    return std::sqrt(squares / static_cast<double>(study.design().samples().size())) +
+    return std::sqrt(squares / static_cast<double>(study.trainingSet().samples().size())) +
            length(noise, calibration.norm);
 }
 
@@ -194,7 +194,7 @@ std::optional<Condition> doubtOnRoles(const TrainingData& data) {
 std::vector<Condition> warningsOnRecord(const Study& study, Interval targets) {
     constexpr double kLeastValidationFit = 50;
     std::vector<Condition> warnings = warningsOnSignals(study);
-    if (study.usesObserver() && !study.retrained && !study.doubts.data && isThin(study)) {
+    if (study.usesObserver() && !study.retrained && !study.findings.data && isThin(study)) {
         const Excitation excitation = excitationOf(study.data->wholeRecord());
         const std::size_t moves = excitation.moves;
         warnings.push_back({"record",
@@ -213,7 +213,7 @@ std::vector<Condition> warningsOnRecord(const Study& study, Interval targets) {
                             {lookAtData()}});
     }
     if (std::optional<Condition> fit = fitFinding(study);
-        fit && fit->status != Status::Pass && !study.doubts.data) {
+        fit && fit->status != Status::Pass && !study.findings.data) {
         fit->status = Status::Warning;
         fit->fixes = {lookAtData()};
         warnings.push_back(std::move(*fit));

@@ -8,7 +8,7 @@ namespace dl {
 struct Study;
 
 /// What a study has found against itself before any run.
-struct Doubts {
+struct RecordFindings {
     /// The plant's noise, and how far it strays in one step from measured data; scaled.
     double plantMisfit = 0;
     std::optional<Condition> data;

@@ -11,14 +11,15 @@ const Law& pictured(const Simulation& simulation) {
     return simulation.study().lawKind->isMethod ? simulation.regulator().law() : *simulation.study().method;
 }
 
-State referenceAlong(const Reach& reach, const Design& design, int point) {
-    return reach.next(design.scaledInputLimits().at(1.2 * (static_cast<double>(point) / kSlicePoints) - 0.1));
+State referenceAlong(const Reach& reach, const TrainingSet& trainingSet, int point) {
+    return reach.next(
+        trainingSet.scaledInputLimits().at(1.2 * (static_cast<double>(point) / kSlicePoints) - 0.1));
 }
 
 Points nearbyData(const Simulation& simulation, const State& state, std::size_t axis,
                   std::span<const Sample> samples) {
     constexpr std::size_t kShown = 50;
-    const Design& design = simulation.study().design();
+    const TrainingSet& trainingSet = simulation.study().trainingSet();
     std::vector<std::pair<double, const Sample*>> byDistance;
     for (const Sample& sample : samples) {
         State offset = state;
@@ -29,7 +30,7 @@ Points nearbyData(const Simulation& simulation, const State& state, std::size_t 
     std::ranges::partial_sort(byDistance, byDistance.begin() + shown);
 
     const Shaper& shaper = simulation.regulator().shaper();
-    const Scaling& scaling = design.calibration().scaling;
+    const Scaling& scaling = trainingSet.calibration().scaling;
     const double drift = shaper.reachFrom(state).drift[axis];
     Points points;
     for (const auto& [distance, sample] : std::span(byDistance).first(shown)) {
@@ -44,7 +45,7 @@ Points nearbyData(const Simulation& simulation, const State& state, std::size_t 
 
 ControllerSlice sliceThroughState(const Simulation& simulation) {
     const Study& study = simulation.study();
-    const Calibration& calibration = study.design().calibration();
+    const Calibration& calibration = study.trainingSet().calibration();
     const Law& law = pictured(simulation);
     const Tuning& tuning = simulation.options().regulator.tuning;
     const PlantConditions& conditions = simulation.options().plant;
@@ -57,7 +58,7 @@ ControllerSlice sliceThroughState(const Simulation& simulation) {
     ControllerSlice slice{.inputLimits = calibration.inputLimits};
     slice.state = std::ranges::max_element(reach.direction, {}, [](double gain) { return std::abs(gain); }) -
                   reach.direction.begin();
-    slice.nearbyData = nearbyData(simulation, state, slice.state, study.design().samples());
+    slice.nearbyData = nearbyData(simulation, state, slice.state, study.trainingSet().samples());
     const AxisScale& input = calibration.scaling.input;
     const double target = study.trackedScale().scaled(simulation.options().target.at(simulation.steps()));
     const State wanted = referenceFor(*study.shaper, simulation.options().regulator.reference,
@@ -67,7 +68,7 @@ ControllerSlice sliceThroughState(const Simulation& simulation) {
                       input.physical(law.inverseAt(state, wanted, tuning).input));
     for (int index = 0; index <= kSlicePoints; ++index) {
         const double share = static_cast<double>(index) / kSlicePoints;
-        const State reference = referenceAlong(reach, study.design(), index);
+        const State reference = referenceAlong(reach, study.trainingSet(), index);
         const double x = calibration.scaling.states[slice.state].physical(reference[slice.state]);
         const Decision bounds = law.inverseAt(state, reference, tuning);
         const bool open = bounds.strip.width() >= 0;
@@ -89,8 +90,8 @@ ControllerSlice sliceThroughState(const Simulation& simulation) {
 
 ControllerSlice sliceInTraining(const Simulation& simulation, const Trace& history, std::size_t samples) {
     const Study& study = simulation.study();
-    const Calibration& calibration = study.design().calibration();
-    const std::span<const Sample> seen = study.design().samples().first(samples);
+    const Calibration& calibration = study.trainingSet().calibration();
+    const std::span<const Sample> seen = study.trainingSet().samples().first(samples);
     const State state = simulation.regulator().estimator().peek({simulation.trueSignals()}).state;
     const Reach reach = study.shaper->reachFrom(state);
     PointColumns points(2 * calibration.states() + 1, samples);
@@ -107,8 +108,8 @@ ControllerSlice sliceInTraining(const Simulation& simulation, const Trace& histo
                           .inputLimits = trained.inputLimits};
     for (int index = 0; index <= kSlicePoints; ++index) {
         const Interval cones = coneBounds(
-            points, calibration.coordinates.omega(state, referenceAlong(reach, study.design(), index)), {},
-            slope, calibration.norm);
+            points, calibration.coordinates.omega(state, referenceAlong(reach, study.trainingSet(), index)),
+            {}, slope, calibration.norm);
         slice.envelopeLower.add(trained.learned.x[index],
                                 calibration.scaling.input.physical(cones.lower - delta));
         slice.envelopeUpper.add(trained.learned.x[index],
@@ -117,9 +118,9 @@ ControllerSlice sliceInTraining(const Simulation& simulation, const Trace& histo
     return slice;
 }
 
-Points trainingSteps(const Design& design, std::size_t state) {
-    const AxisScale& scale = design.calibration().scaling.states[state];
-    const std::span<const Sample> samples = design.samples();
+Points trainingSteps(const TrainingSet& trainingSet, std::size_t state) {
+    const AxisScale& scale = trainingSet.calibration().scaling.states[state];
+    const std::span<const Sample> samples = trainingSet.samples();
     Points points;
     for (std::size_t index = 0; index < samples.size(); index += 1 + samples.size() / kMostShown) {
         points.add(scale.physical(samples[index].state[state]), scale.physical(samples[index].next[state]));
@@ -129,8 +130,8 @@ Points trainingSteps(const Design& design, std::size_t state) {
 
 DictionaryPicture pictureDictionary(const Simulation& simulation, std::size_t state, std::size_t samples,
                                     std::size_t centres) {
-    const Design& design = simulation.study().design();
-    const Calibration& calibration = design.calibration();
+    const TrainingSet& trainingSet = simulation.study().trainingSet();
+    const Calibration& calibration = trainingSet.calibration();
     const bool ofCorrection = simulation.study().scheme() == LearningScheme::Residual;
     DictionaryPicture picture{ofCorrection ? 0 : state, ofCorrection ? DictionaryAxis::Rate
                                                         : calibration.coordinates.usesIncrements()
@@ -148,7 +149,7 @@ DictionaryPicture pictureDictionary(const Simulation& simulation, std::size_t st
                        ? next * calibration.coordinates.incrementScale[state] * scale.halfRange
                        : scale.physical(next));
     };
-    const std::span<const Sample> all = design.samples();
+    const std::span<const Sample> all = trainingSet.samples();
     for (std::size_t index = 0; index < std::min(all.size(), samples); index += 1 + all.size() / kMostShown) {
         addTo(picture.data, calibration.coordinates.omega(all[index].state, all[index].next));
     }

@@ -53,6 +53,6 @@ DictionaryPicture pictureDictionary(const Simulation& simulation, std::size_t st
                                     std::size_t samples = SIZE_MAX, std::size_t centres = SIZE_MAX);
 
 /// Up to a few thousand training samples, as one state against its next value.
-Points trainingSteps(const Design& design, std::size_t state);
+Points trainingSteps(const TrainingSet& trainingSet, std::size_t state);
 
 } // namespace dl

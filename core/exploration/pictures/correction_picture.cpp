@@ -10,7 +10,7 @@ class EquivalentForce {
 public:
     EquivalentForce(const Study& study, PlantConditions now)
         : plant_(*study.plant), recorded_(recordedConditionsOf(study)), now_(std::move(now)),
-          step_(1e-4 * study.design().calibration().inputLimits.width()) {}
+          step_(1e-4 * study.trainingSet().calibration().inputLimits.width()) {}
 
     double at(const State& state, double input) {
         const auto next = [&](const PlantConditions& conditions, double acting) {
@@ -70,7 +70,7 @@ CorrectionPicture pictureCorrection(const Simulation& simulation, const Progress
         const State& state = loop.regulator.lastState();
         const KernelSum& kernels = loop.regulator.law().kernels();
         picture.learned.add(study.trackedScale().physical(state[0]),
-                            study.design().calibration().scaling.input.halfRange *
+                            study.trainingSet().calibration().scaling.input.halfRange *
                                 kernels.valueAt(std::span(state).first(kernels.centres().dimension())));
         if (study.plant->advance && !study.settings.usesDataFile()) {
             picture.truth.add(loop.output(), force.at(loop.plant.state(), input));

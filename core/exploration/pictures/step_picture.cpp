@@ -44,9 +44,9 @@ Interval steppedLevels(const Study& study, const Target& target) {
 }
 
 /// The simulated plant without noise, and the two experiments on it.
-class StepBench {
+class StepTrials {
 public:
-    StepBench(const Study& study, const RunOptions& options, const Progress& progress)
+    StepTrials(const Study& study, const RunOptions& options, const Progress& progress)
         : study_(study), options_(options.regulator), conditions_(options.plant), wiring_(study.wiring),
           survives_(survivableRange(study, study.tracked())), progress_(progress) {
         for (State* noise : {&conditions_.disturbance, &conditions_.sensorNoise, &wiring_.resolution}) {
@@ -138,16 +138,16 @@ StepMeasures stepMeasuresOf(const StepPlan& plan, std::span<const double> toTarg
 
 StepPicture pictureSteps(const Study& study, const RunOptions& options, const std::optional<PidGains>& pid,
                          const Progress& progress) {
-    const StepBench bench(study, options, progress);
+    const StepTrials setup(study, options, progress);
     const Interval levels = steppedLevels(study, options.target);
-    const StepBench::Rest rest = bench.bringToRest(*study.law, levels.lower);
+    const StepTrials::Rest rest = setup.bringToRest(*study.law, levels.lower);
     // The load works against the input, unless the actuator has little left to answer that with.
-    const Interval limits = study.design().calibration().inputLimits;
+    const Interval limits = study.trainingSet().calibration().inputLimits;
     const double size = roundedValue(limits.width() / 20, 2);
     const StepPlan plan{levels.lower, levels.upper, rest.input < limits.at(0.75) ? -size : size};
     const Signal& tracked = study.data->states[study.tracked()];
     StepPicture picture{.plan = plan,
-                        .own = bench.respond(rest, plan),
+                        .own = setup.respond(rest, plan),
                         .pidIsTyped = hasOwnPid(study.settings),
                         .output = {tracked.name, tracked.unit},
                         .input = {study.data->input.name, study.data->input.unit},
@@ -155,7 +155,7 @@ StepPicture pictureSteps(const Study& study, const RunOptions& options, const st
     if (pid) {
         LawParts parts = lawPartsOf(study);
         parts.pid = Pid(*pid);
-        picture.pid = bench.respond(bench.bringToRest(*pidLaw(parts), plan.from), plan);
+        picture.pid = setup.respond(setup.bringToRest(*pidLaw(parts), plan.from), plan);
     }
     return picture;
 }

@@ -31,18 +31,18 @@ std::vector<std::size_t> dictionarySizes(const KernelSum& function, std::span<co
 } // namespace
 
 Trace trainingHistory(const Study& study, const Progress& progress) {
-    const Design& design = study.design();
-    const std::span<const Sample> samples = design.samples();
-    const std::vector<Row> rows = inverseRows(samples, design.calibration().coordinates);
+    const TrainingSet& trainingSet = study.trainingSet();
+    const std::span<const Sample> samples = trainingSet.samples();
+    const std::vector<Row> rows = inverseRows(samples, trainingSet.calibration().coordinates);
     const std::vector<std::size_t> sizes = dictionarySizes(study.method->kernels(), rows);
-    const std::vector<std::size_t> sampleRows = design.data().sampleRows();
+    const std::vector<std::size_t> sampleRows = trainingSet.data().sampleRows();
     const std::vector<std::size_t> kept =
         study.observerModel ? study.observerModel->keptRows(*study.data, mostEstimatedSamples(study.settings))
                             : std::vector<std::size_t>();
     const TrainingData& measured = study.observerModel ? study.data->wholeRecord() : *study.data;
 
     Trace history({measured.states.size()});
-    OnlineEstimates estimates(design.calibration());
+    OnlineEstimates estimates(trainingSet.calibration());
     for (std::size_t index = 0; index < samples.size(); ++index) {
         progress.throwIfCancelled();
         estimates.add(samples[index], rows[index]);

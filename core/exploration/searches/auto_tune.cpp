@@ -49,7 +49,7 @@ bool improvesOn(const SweepPoint& candidate, const SweepPoint& best, const Sweep
 }
 
 std::vector<SweepAxis> searchAxes(const Study& study) {
-    const double width = study.design().calibration().kernelWidth;
+    const double width = study.trainingSet().calibration().kernelWidth;
     const auto near = [&](double factor) {
         return Value(std::clamp(roundedValue(width * factor, 2), 1e-6, 1e6));
     };
@@ -67,21 +67,21 @@ std::vector<SweepAxis> searchAxes(const Study& study) {
 
 } // namespace
 
-TuningResult autoTune(const Bench& bench, Progress& progress) {
+TuningResult autoTune(const TrialSetup& setup, Progress& progress) {
     TuningResult result;
     const auto sweep = [&](const Settings& settings, std::vector<SweepAxis> axes, std::size_t seeds) {
         Progress quiet(&progress);
-        Bench varied = bench;
+        TrialSetup varied = setup;
         varied.settings = settings;
         std::vector<SweepPoint> points = runSweep(varied, std::move(axes), seeds, quiet).points;
         result.runs += points.size() * seeds;
         return points;
     };
 
-    const std::vector<SweepAxis> axes = searchAxes(bench.base);
-    const SweepPoint original = sweep(bench.settings, {}, kSearchSeeds).front();
+    const std::vector<SweepAxis> axes = searchAxes(setup.base);
+    const SweepPoint original = sweep(setup.settings, {}, kSearchSeeds).front();
     SweepPoint best = original;
-    Settings tuned = bench.settings;
+    Settings tuned = setup.settings;
     for (std::size_t index = 0; index < axes.size(); ++index) {
         progress.report(static_cast<double>(index) / static_cast<double>(axes.size() + 1));
         for (const SweepPoint& point : sweep(tuned, {axes[index]}, kSearchSeeds)) {
@@ -96,8 +96,8 @@ TuningResult autoTune(const Bench& bench, Progress& progress) {
         return sweep(settings.with(Key::Seed, settings.number(Key::Seed) + kSearchSeeds), {}, kFreshSeeds)
             .front();
     };
-    const SweepPoint before = onFreshSeeds(bench.settings);
-    const SweepPoint after = tuned == bench.settings ? before : onFreshSeeds(tuned);
+    const SweepPoint before = onFreshSeeds(setup.settings);
+    const SweepPoint after = tuned == setup.settings ? before : onFreshSeeds(tuned);
     result.errorBefore = before.medianError();
     result.errorAfter = after.medianError();
     result.confirmed =
@@ -105,12 +105,12 @@ TuningResult autoTune(const Bench& bench, Progress& progress) {
         (rescuesASeed(best, original) && harmsNoSeed(after, before) && isNoWorse(after, before));
     result.ownErrorBefore = original.outcomes.front().error();
     result.ownErrorAfter = best.outcomes.front().error();
-    result.settings = result.confirmed ? tuned : bench.settings;
+    result.settings = result.confirmed ? tuned : setup.settings;
     if (result.confirmed) {
         for (const auto& [name, settings] :
-             {std::pair("before", bench.settings), std::pair("after", tuned)}) {
+             {std::pair("before", setup.settings), std::pair("after", tuned)}) {
             Progress quiet(&progress);
-            Session session(buildStudy(settings, bench.makePlant, quiet, bench.base));
+            Session session(buildStudy(settings, setup.makePlant, quiet, setup.base));
             session.runTo(session.runLength(), quiet);
             result.beforeAndAfter.push_back(session.pin(name, outcomeOf(session.simulation, quiet).verdict));
         }

@@ -7,20 +7,20 @@
 namespace dl {
 
 struct TuningResult {
-    Settings settings; ///< the bench's own unless `confirmed`
+    Settings settings; ///< the setup's own unless `confirmed`
     bool confirmed = false;
     /// Median settled errors in percent, on seeds that the search did not see.
     double errorBefore = 0;
     double errorAfter = 0;
-    /// The same on the bench's own seed.
+    /// The same on the setup's own seed.
     double ownErrorBefore = 0;
     double ownErrorAfter = 0;
     std::size_t runs = 0;
-    std::vector<PinnedRun> beforeAndAfter; ///< on the bench's own seed, when `confirmed`
+    std::vector<PinnedRun> beforeAndAfter; ///< on the setup's own seed, when `confirmed`
 };
 
-/// The bench's base must be a whole study. Takes a change only if no seed's verdict gets worse and the
+/// The setup's base must be a whole study. Takes a change only if no seed's verdict gets worse and the
 /// transients do not suffer much.
-TuningResult autoTune(const Bench& bench, Progress& progress);
+TuningResult autoTune(const TrialSetup& setup, Progress& progress);
 
 } // namespace dl

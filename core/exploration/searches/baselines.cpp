@@ -2,7 +2,7 @@
 
 namespace dl {
 
-std::vector<Contender> contendersFor(const Settings& settings, const Study& study) {
+std::vector<ComparedController> comparedControllersFor(const Settings& settings, const Study& study) {
     Settings frozen = settings.with(Key::LearningMode, std::string("frozen"));
     Settings paper = settings.with(Key::Preset, std::string("paper"));
     // Given values would override the preset.
@@ -22,24 +22,24 @@ std::vector<Contender> contendersFor(const Settings& settings, const Study& stud
         chosen.set(Key::ControllerKind, kind);
         return chosen;
     };
-    std::vector<Contender> all{{"current", settings},
-                               {"frozen", controlledBy(frozen, "kernel")},
-                               {"paper", controlledBy(paper, "kernel")}};
+    std::vector<ComparedController> all{{"current", settings},
+                                        {"frozen", controlledBy(frozen, "kernel")},
+                                        {"paper", controlledBy(paper, "kernel")}};
     for (const char* kind : {"midpoint", "local-linear", "pid"}) {
         all.push_back({kind, controlledBy(settings, kind)});
     }
     return all;
 }
 
-std::vector<PinnedRun> runBaselines(const Bench& bench, Progress& progress) {
-    const std::vector<Contender> contenders = contendersFor(bench.settings, bench.base);
-    std::vector<PinnedRun> runs(contenders.size());
+std::vector<PinnedRun> runBaselines(const TrialSetup& setup, Progress& progress) {
+    const std::vector<ComparedController> compared = comparedControllersFor(setup.settings, setup.base);
+    std::vector<PinnedRun> runs(compared.size());
     forEachInParallel(
-        contenders.size(), bench.workers, progress,
+        compared.size(), setup.workers, progress,
         [&](std::size_t index, std::size_t /*worker*/, Progress& own) {
-            Session session(buildStudy(contenders[index].settings, bench.makePlant, own, bench.base));
+            Session session(buildStudy(compared[index].settings, setup.makePlant, own, setup.base));
             session.runTo(session.runLength(), own);
-            runs[index] = session.pin(contenders[index].name, outcomeOf(session.simulation, own).verdict);
+            runs[index] = session.pin(compared[index].name, outcomeOf(session.simulation, own).verdict);
         });
     return runs;
 }

@@ -6,15 +6,15 @@
 
 namespace dl {
 
-struct Contender {
+struct ComparedController {
     std::string name;
     Settings settings;
 };
 
 /// The given settings as "current", then frozen, paper, midpoint, local-linear and pid.
-std::vector<Contender> contendersFor(const Settings& settings, const Study& study);
+std::vector<ComparedController> comparedControllersFor(const Settings& settings, const Study& study);
 
-/// Runs each contender of the bench's settings, keeping its trace.
-std::vector<PinnedRun> runBaselines(const Bench& bench, Progress& progress);
+/// Runs each compared controller of the setup's settings, keeping its trace.
+std::vector<PinnedRun> runBaselines(const TrialSetup& setup, Progress& progress);
 
 } // namespace dl

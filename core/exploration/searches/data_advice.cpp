@@ -36,15 +36,15 @@ struct Preparation {
     }
 };
 
-void measure(Preparation& preparation, const Bench& bench, Progress& progress) {
-    Settings settings = withPreparation(bench.settings, preparation.every, preparation.lags);
+void measure(Preparation& preparation, const TrialSetup& setup, Progress& progress) {
+    Settings settings = withPreparation(setup.settings, preparation.every, preparation.lags);
     settings.reset(Key::RunSteps);
     // A narrow strip is no fault of the data.
     settings.set(Key::Sigma, 1e3);
     try {
         const std::shared_ptr<const Study> study =
-            buildStudy(settings, bench.makePlant, progress, bench.base);
-        preparation.inverseMiss = learnabilityOf(study->design()).unexplained;
+            buildStudy(settings, setup.makePlant, progress, setup.base);
+        preparation.inverseMiss = learnabilityOf(study->trainingSet()).unexplained;
         preparation.fitPercent = study->plant->fit ? study->plant->fit->percentOf(study->tracked()) : NAN;
         preparation.settledError = runThrough(study, progress).error();
     } catch (const InputError&) {
@@ -74,22 +74,22 @@ Settings withPreparation(Settings settings, std::size_t every, std::size_t lags)
     return settings;
 }
 
-DataAdvice adviseOnData(const Bench& bench, Progress& progress) {
+DataAdvice adviseOnData(const TrialSetup& setup, Progress& progress) {
     constexpr std::size_t kEnoughRows = 100;
     constexpr double kWorthwhile = 0.05;
     std::vector<Preparation> tried{
-        {bench.settings.count(Key::DataEvery), bench.settings.count(Key::DataLags)}};
-    const Doubts& doubts = bench.base.doubts;
-    if (doubts.data || bench.base.usesObserver()) {
-        const Simulation start(std::make_shared<const Study>(bench.base));
+        {setup.settings.count(Key::DataEvery), setup.settings.count(Key::DataLags)}};
+    const RecordFindings& findings = setup.base.findings;
+    if (findings.data || setup.base.usesObserver()) {
+        const Simulation start(std::make_shared<const Study>(setup.base));
         const std::optional<Condition> fault =
-            doubts.data ? doubts.data : trialOf(bench.base, settingsToTry(start), progress).fault;
+            findings.data ? findings.data : trialOf(setup.base, settingsToTry(start), progress).fault;
         return {tried.front().every, tried.front().lags, false,
                 fault ? "Thinning and past outputs will not help. " + fault->advice
                       : "The observer finds the hidden states and copes with any sample rate, so these data "
                         "need no thinning and no past outputs."};
     }
-    const std::size_t rows = bench.base.data->rows() * tried.front().every;
+    const std::size_t rows = setup.base.data->rows() * tried.front().every;
     for (const std::size_t every : {1, 2, 3, 5, 8, 12, 20}) {
         for (std::size_t lags = 0; lags <= 2 && rows / every >= kEnoughRows; ++lags) {
             if (every != tried.front().every || lags != tried.front().lags) {
@@ -98,12 +98,12 @@ DataAdvice adviseOnData(const Bench& bench, Progress& progress) {
         }
     }
     forEachInParallel(
-        tried.size(), bench.workers, progress,
-        [&](std::size_t index, std::size_t /*worker*/, Progress& own) { measure(tried[index], bench, own); });
+        tried.size(), setup.workers, progress,
+        [&](std::size_t index, std::size_t /*worker*/, Progress& own) { measure(tried[index], setup, own); });
 
     const Preparation& now = tried.front();
     const Preparation& best = *std::ranges::min_element(tried, {}, &Preparation::cost);
-    const std::string wayOn = bench.settings.text(Key::Observer) == "off"
+    const std::string wayOn = setup.settings.text(Key::Observer) == "off"
                                   ? "turn the observer on."
                                   : "these data need a new experiment.";
     const std::string count = std::to_string(tried.size());

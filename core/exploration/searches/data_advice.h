@@ -15,7 +15,7 @@ struct DataAdvice {
 /// Also drops the settings that describe one plant, one number of states or one scale of time.
 Settings withPreparation(Settings settings, std::size_t every, std::size_t lags);
 
-/// The bench's base must be a whole study that still has its tables.
-DataAdvice adviseOnData(const Bench& bench, Progress& progress);
+/// The setup's base must be a whole study that still has its tables.
+DataAdvice adviseOnData(const TrialSetup& setup, Progress& progress);
 
 } // namespace dl

@@ -21,13 +21,13 @@ const Supremum& gapAtLeastBound(const Analysis& analysis, const Premises& premis
 
 class RemedySearch {
 public:
-    RemedySearch(const Bench& bench, Progress& progress)
-        : bench_(bench), progress_(progress), quiet_(&progress), settings_(bench.settings) {
+    RemedySearch(const TrialSetup& setup, Progress& progress)
+        : setup_(setup), progress_(progress), quiet_(&progress), settings_(setup.settings) {
         for (const Key key : {Key::Sigma, Key::GammaDelta, Key::RunEvents, Key::PlantGain, Key::PlantLoad,
                               Key::ControllerKind}) {
             settings_.reset(key);
         }
-        study_ = buildStudy(settings_, bench.makePlant, quiet_, bench.base);
+        study_ = buildStudy(settings_, setup.makePlant, quiet_, setup.base);
     }
 
     Remedy run() {
@@ -41,11 +41,11 @@ public:
     }
 
 private:
-    const Calibration& calibration() const { return study_->design().calibration(); }
+    const Calibration& calibration() const { return study_->trainingSet().calibration(); }
 
     bool isGuaranteed(const Settings& settings) {
         try {
-            return outcomeOf(Simulation(buildStudy(settings, bench_.makePlant, quiet_, *study_)), quiet_)
+            return outcomeOf(Simulation(buildStudy(settings, setup_.makePlant, quiet_, *study_)), quiet_)
                        .verdict == Verdict::Guaranteed;
         } catch (const InputError&) {
             return false;
@@ -72,7 +72,7 @@ private:
         double miss = INFINITY;
         for (int share = 0; share <= 100; ++share) {
             Point offset = calibration().coordinates.omega(
-                widest.state, reach.next(study_->design().scaledInputLimits().at(share / 100.0)));
+                widest.state, reach.next(study_->trainingSet().scaledInputLimits().at(share / 100.0)));
             std::ranges::transform(offset, wanted, offset.begin(), std::minus());
             miss = std::min(miss, length(offset, calibration().norm));
         }
@@ -153,7 +153,7 @@ private:
         }
     }
 
-    const Bench& bench_;
+    const TrialSetup& setup_;
     Progress& progress_;
     Progress quiet_;
     Settings settings_;
@@ -173,9 +173,9 @@ Settings Proposal::appliedTo(Settings settings) const {
 
 Remedy widestGap(const Analysis& analysis, const Premises& premises) {
     const Supremum& widest = gapAtLeastBound(analysis, premises);
-    const Scaling& scaling = analysis.design->calibration().scaling;
+    const Scaling& scaling = analysis.trainingSet->calibration().scaling;
     const Point moves =
-        incrementCoordinates(analysis.design->samples()).omega(widest.state, widest.reference);
+        incrementCoordinates(analysis.trainingSet->samples()).omega(widest.state, widest.reference);
     const auto increments = std::span(moves).subspan(widest.state.size());
     return {scaling.physical(widest.state), scaling.physical(widest.reference),
             static_cast<std::size_t>(
@@ -183,8 +183,8 @@ Remedy widestGap(const Analysis& analysis, const Premises& premises) {
                 increments.begin())};
 }
 
-Remedy findRemedy(const Bench& bench, Progress& progress) {
-    return RemedySearch(bench, progress).run();
+Remedy findRemedy(const TrialSetup& setup, Progress& progress) {
+    return RemedySearch(setup, progress).run();
 }
 
 } // namespace dl

@@ -11,7 +11,7 @@ namespace {
 constexpr int kSweepFormat = 2;
 static_assert(kSessionFormat == 6, "If the measures have changed since, record the format in the text.");
 
-void transferSweep(Archive& archive, Sweep& sweep) {
+void serializeSweep(Archive& archive, Sweep& sweep) {
     std::size_t points = 1;
     archive.list(sweep.axes, 2, [&](SweepAxis& axis) {
         std::string name = archive.loading() ? "" : setting(axis.key).name;
@@ -28,7 +28,7 @@ void transferSweep(Archive& archive, Sweep& sweep) {
     archive.count(sweep.firstSeed, kMaxCounter);
     archive.list(sweep.points, kMaxSweepRuns, [&](SweepPoint& point) {
         archive.list(point.outcomes, kMaxSweepRuns, [&](Outcome& outcome) {
-            outcome.metrics.transfer(archive);
+            outcome.metrics.serialize(archive);
             archive.choice(outcome.verdict, Verdict::Undecided);
             archive.count(outcome.steps, kMaxCounter);
             archive.flag(outcome.diverged);
@@ -51,7 +51,7 @@ void transferSweep(Archive& archive, Sweep& sweep) {
 
 std::string sweepText(const Sweep& sweep) {
     Progress progress;
-    return writeArchive([copy = sweep](Archive& archive) mutable { transferSweep(archive, copy); }, 0,
+    return writeArchive([copy = sweep](Archive& archive) mutable { serializeSweep(archive, copy); }, 0,
                         progress);
 }
 
@@ -59,7 +59,7 @@ Sweep sweepFromText(std::string_view text) {
     Sweep sweep;
     Progress progress;
     readArchive(
-        text, kSweepFormat, [&](Archive& archive) { transferSweep(archive, sweep); }, progress);
+        text, kSweepFormat, [&](Archive& archive) { serializeSweep(archive, sweep); }, progress);
     return sweep;
 }
 

@@ -78,22 +78,22 @@ double SweepPoint::medianError() const {
     return median(errors);
 }
 
-Sweep runSweep(const Bench& bench, std::vector<SweepAxis> axes, std::size_t seeds, Progress& progress) {
+Sweep runSweep(const TrialSetup& setup, std::vector<SweepAxis> axes, std::size_t seeds, Progress& progress) {
     validateGrid(axes, seeds);
-    Sweep sweep{.firstSeed = bench.settings.count(Key::Seed), .points = gridOf(axes)};
+    Sweep sweep{.firstSeed = setup.settings.count(Key::Seed), .points = gridOf(axes)};
     sweep.axes = std::move(axes);
     // Seed by seed, so that neighbouring trials share their data.
     std::vector<Settings> trials;
     for (std::size_t seed = 0; seed < seeds; ++seed) {
         for (const SweepPoint& point : sweep.points) {
             Settings& trial = trials.emplace_back(
-                bench.settings.with(Key::Seed, static_cast<double>(sweep.firstSeed + seed)));
+                setup.settings.with(Key::Seed, static_cast<double>(sweep.firstSeed + seed)));
             for (std::size_t axis = 0; axis < sweep.axes.size(); ++axis) {
                 sweep.axes[axis].apply(point.values[axis], trial);
             }
         }
     }
-    const std::vector<Outcome> outcomes = runTrials(bench, trials, progress);
+    const std::vector<Outcome> outcomes = runTrials(setup, trials, progress);
     for (std::size_t index = 0; index < outcomes.size(); ++index) {
         sweep.points[index % sweep.points.size()].outcomes.push_back(outcomes[index]);
     }

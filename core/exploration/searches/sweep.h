@@ -35,8 +35,8 @@ struct Sweep {
     std::vector<SweepPoint> points; ///< the last axis varies fastest
 };
 
-/// The seeds count up from that of the bench's settings. Throws InputError.
-Sweep runSweep(const Bench& bench, std::vector<SweepAxis> axes, std::size_t seeds, Progress& progress);
+/// The seeds count up from that of the setup's settings. Throws InputError.
+Sweep runSweep(const TrialSetup& setup, std::vector<SweepAxis> axes, std::size_t seeds, Progress& progress);
 
 void writeCsv(const Sweep& sweep, std::ostream& out);
 

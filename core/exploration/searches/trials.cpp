@@ -2,15 +2,16 @@
 
 namespace dl {
 
-std::vector<Outcome> runTrials(const Bench& bench, std::span<const Settings> trials, Progress& progress) {
+std::vector<Outcome> runTrials(const TrialSetup& setup, std::span<const Settings> trials,
+                               Progress& progress) {
     std::vector<Outcome> outcomes(trials.size());
     // Neighbouring trials tend to share their data or their training, so each worker builds on its last
     // study.
-    std::vector<std::shared_ptr<const Study>> latest(bench.workers);
-    forEachInParallel(trials.size(), bench.workers, progress,
+    std::vector<std::shared_ptr<const Study>> latest(setup.workers);
+    forEachInParallel(trials.size(), setup.workers, progress,
                       [&](std::size_t index, std::size_t worker, Progress& own) {
-                          latest[worker] = buildStudy(trials[index], bench.makePlant, own,
-                                                      latest[worker] ? *latest[worker] : bench.base);
+                          latest[worker] = buildStudy(trials[index], setup.makePlant, own,
+                                                      latest[worker] ? *latest[worker] : setup.base);
                           outcomes[index] = runThrough(latest[worker], own);
                       });
     return outcomes;

@@ -7,14 +7,14 @@
 namespace dl {
 
 /// What trials start from.
-struct Bench {
+struct TrialSetup {
     Settings settings; ///< those to vary
     Study base;        ///< its parts are reused where they still apply
     PlantFactory makePlant;
     std::size_t workers = availableCores();
 };
 
-std::vector<Outcome> runTrials(const Bench& bench, std::span<const Settings> trials, Progress& progress);
+std::vector<Outcome> runTrials(const TrialSetup& setup, std::span<const Settings> trials, Progress& progress);
 
 /// Requires at least one value.
 double median(std::vector<double> values);

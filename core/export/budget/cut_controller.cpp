@@ -32,18 +32,18 @@ void fixEstimates(Study& study, const Tuning& tuning) {
     if (tuning.learning.mode != LearningMode::Adaptive || !study.lawKind->isMethod) {
         return;
     }
-    const Controller& controller = study.law->controller();
-    const State origin(study.design().calibration().states(), 0.0);
+    const KernelInverse& inverse = study.law->inverse();
+    const State origin(study.trainingSet().calibration().states(), 0.0);
     setWithinRange(study.settings, Key::GammaDelta, study.law->inverseAt(origin, origin, tuning).gammaDelta);
-    if (const double noise = study.design().calibration().inflated().delta;
+    if (const double noise = study.trainingSet().calibration().inflated().delta;
         noise > 0 && study.scheme() == LearningScheme::WholeInput) {
-        setWithinRange(study.settings, Key::SlabShare, controller.slabHalfWidth(tuning.learning) / noise);
+        setWithinRange(study.settings, Key::SlabShare, inverse.slabHalfWidth(tuning.learning) / noise);
     }
     study.settings.set(Key::LearningMode, std::string("fixed"));
 }
 
 LoopShape loopShapeOf(const Study& study, const RunOptions& options) {
-    const Calibration& calibration = study.design().calibration();
+    const Calibration& calibration = study.trainingSet().calibration();
     const Actuator& actuator = options.regulator.actuator;
     // A PID needs the observer only for the input from which a rate limit starts.
     const bool estimates = study.lawKind->basis != LawBasis::Reading || std::isfinite(actuator.rate);
@@ -99,7 +99,7 @@ std::size_t floatsOfLocalLaw(const Shaper& shaper) {
 }
 
 TableSizes wholeSizesOf(const Study& study, const LoopShape& shape) {
-    const Calibration& calibration = study.design().calibration();
+    const Calibration& calibration = study.trainingSet().calibration();
     const bool rolls = behaviourOf(study.settings).prediction == Prediction::Rolling;
     TableSizes whole;
     if (shape.basis >= LawBasis::Shaper && !shape.observer) {
@@ -110,7 +110,7 @@ TableSizes wholeSizesOf(const Study& study, const LoopShape& shape) {
     }
     if (shape.basis >= LawBasis::Envelope) {
         whole.nominalKernels = calibration.about ? calibration.about->nominal.kernels().size() : 0;
-        whole.samples = study.design().samples().size();
+        whole.samples = study.trainingSet().samples().size();
     }
     if (shape.basis == LawBasis::Kernels) {
         whole.capacity = shape.learns ? kMaxCentres : std::min(study.law->kernels().size() + 1, kMaxCentres);
@@ -146,21 +146,22 @@ void cutAroundLaw(Study& study, const TableSizes& whole, const TableSizes& sizes
             study.shaper->cutTo(sizes.localLaws > 1 ? sizes.localLaws * floatsOfLocalLaw(*study.shaper) : 0);
     }
     Evidence evidence = study.analysis->evidence;
-    std::shared_ptr<const Design>& design = study.trained.design;
+    std::shared_ptr<const TrainingSet>& trainingSet = study.trained.trainingSet;
     if (sizes.nominalKernels < whole.nominalKernels) {
-        design =
-            withSimplerNominal(*design, sizes.nominalKernels, trainingOptionsOf(study).margins, progress);
+        trainingSet = withSimplerNominal(*trainingSet, sizes.nominalKernels, trainingOptionsOf(study).margins,
+                                         progress);
         // That test was of another envelope.
         evidence.holdOut = {};
     }
     if (sizes.samples < whole.samples) {
         // Learning starts from the slabs of the last samples.
-        design = withFewerSamples(*design, {sizes.samples, std::min(whole.window, sizes.samples / 8)},
-                                  pointsThatMatter(*study.analysis, path), progress);
+        trainingSet =
+            withFewerSamples(*trainingSet, {sizes.samples, std::min(whole.window, sizes.samples / 8)},
+                             pointsThatMatter(*study.analysis, path), progress);
     }
-    if (design != study.analysis->design || sizes.localLaws < whole.localLaws) {
-        study.trained.controller =
-            std::make_shared<const Controller>(design, study.law->controller().estimates());
+    if (trainingSet != study.analysis->trainingSet || sizes.localLaws < whole.localLaws) {
+        study.trained.inverse =
+            std::make_shared<const KernelInverse>(trainingSet, study.law->inverse().estimates());
         study.analysis = analysisOf(study, study.analysis->request, evidence, progress);
     }
 }
@@ -197,7 +198,7 @@ CutController cutToFit(const Simulation& simulation, const Budget& budget, Respo
         shape.watchesResponse = watchesResponse;
     }
     const TableSizes whole = wholeSizesOf(study, shape);
-    const Allotment allotment(shape, whole, budget);
+    const TableAllocation allocation(shape, whole, budget);
 
     study.analysis = simulation.currentAnalysis(progress);
     const TrialRun wholeRun = trialRunOf(study, progress);
@@ -208,26 +209,27 @@ CutController cutToFit(const Simulation& simulation, const Budget& budget, Respo
     const auto cutTo = [&](const TableSizes& sizes) {
         Study cut = study;
         cutAroundLaw(cut, whole, sizes, wholeRun.path, progress);
-        if (cut.trained.design != study.trained.design && simulation.settings().isAutomatic(Key::Sigma)) {
+        if (cut.trained.trainingSet != study.trained.trainingSet &&
+            simulation.settings().isAutomatic(Key::Sigma)) {
             widenStrip(cut, simulation.premises());
         }
         return cut;
     };
 
     if (!study.lawKind->isMethod) {
-        Study cut = cutTo(allotment.sizes());
+        Study cut = cutTo(allocation.sizes());
         cut.law = cut.lawKind->make(lawPartsOf(cut));
         const TrialErrors errors = trialRunOf(cut, progress).errors;
-        return {withFreshCaches(std::move(cut)), shape, allotment.sizes(), errors, wholeRun.errors};
+        return {withFreshCaches(std::move(cut)), shape, allocation.sizes(), errors, wholeRun.errors};
     }
     DictionarySearch search(study, shape, wholeRun, progress);
-    search.tryWithin(cutTo(allotment.sizes()), allotment);
+    search.tryWithin(cutTo(allocation.sizes()), allocation);
     // A guarantee rests on the envelope, and is not given up for a smaller error.
     const bool guaranteed =
         evaluate(*study.analysis, simulation.premises(), simulation.options().regulator.tuning.strip)
             .verdict == Verdict::Guaranteed;
-    if (const Allotment learning = allotment.favouringDictionary();
-        !search.isDone() && !guaranteed && learning.sizes() != allotment.sizes()) {
+    if (const TableAllocation learning = allocation.favouringDictionary();
+        !search.isDone() && !guaranteed && learning.sizes() != allocation.sizes()) {
         search.tryWithin(cutTo(learning.sizes()), learning);
     }
     DictionarySearch::Finding found = search.best();

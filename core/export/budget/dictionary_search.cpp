@@ -14,10 +14,10 @@ Study withKernels(Study study, KernelSum kernels, double coherence, const TableS
     if (study.scheme() == LearningScheme::Residual) {
         study.law = residualLaw(lawPartsOf(study), std::move(kernels));
     } else {
-        auto controller =
-            std::make_shared<Controller>(study.trained.design, study.law->controller().estimates());
-        controller->startFrom(std::move(kernels));
-        study.trained.controller = std::move(controller);
+        auto inverse =
+            std::make_shared<KernelInverse>(study.trained.trainingSet, study.law->inverse().estimates());
+        inverse->startFrom(std::move(kernels));
+        study.trained.inverse = std::move(inverse);
         study.settings.set(Key::LearningWindow, static_cast<double>(sizes.window));
         study.law = kernelLaw(lawPartsOf(study));
     }
@@ -47,8 +47,8 @@ bool DictionarySearch::isDone() const {
     return best_ && best_->loss <= kAboutAsWell;
 }
 
-void DictionarySearch::tryWithin(const Study& around, const Allotment& allotment) {
-    const TableSizes& sizes = allotment.sizes();
+void DictionarySearch::tryWithin(const Study& around, const TableAllocation& allocation) {
+    const TableSizes& sizes = allocation.sizes();
     const KernelSum& kernels = whole_.law->kernels();
     const bool holdsAll =
         shape_.learns ? sizes.capacity == kMaxCentres && (shape_.residual || sizes.window == learning_.window)
@@ -58,7 +58,7 @@ void DictionarySearch::tryWithin(const Study& around, const Allotment& allotment
     } else if (shape_.residual) {
         tryCorrections(around, sizes);
     } else {
-        tryInverses(around, allotment);
+        tryInverses(around, allocation);
     }
 }
 
@@ -91,20 +91,20 @@ void DictionarySearch::tryCorrections(const Study& around, const TableSizes& siz
 }
 
 // Each slab keeps a row of the dictionary, so a shorter window leaves room for more centres.
-void DictionarySearch::tryInverses(const Study& around, const Allotment& allotment) {
+void DictionarySearch::tryInverses(const Study& around, const TableAllocation& allocation) {
     constexpr std::size_t kMostPoints = 1000;
     const KernelSum& kernels = whole_.law->kernels();
     const std::size_t wholeWindow = shape_.learns ? learning_.window : 1;
-    std::vector<TableSizes> choices{allotment.sizes()};
+    std::vector<TableSizes> choices{allocation.sizes()};
     for (const std::size_t window : {wholeWindow, (wholeWindow + 1) / 2, std::size_t{1}}) {
-        const std::optional<TableSizes> sizes = allotment.withWindow(window);
+        const std::optional<TableSizes> sizes = allocation.withWindow(window);
         if (sizes && std::ranges::find(choices, window, &TableSizes::window) == choices.end()) {
             choices.push_back(*sizes);
         }
     }
-    const Design& design = whole_.design();
+    const TrainingSet& trainingSet = whole_.trainingSet();
     std::vector<Row> points =
-        evenlyThinned(inverseRows(design.samples(), design.calibration().coordinates), kMostPoints);
+        evenlyThinned(inverseRows(trainingSet.samples(), trainingSet.calibration().coordinates), kMostPoints);
     std::ranges::copy(evenlyThinned(wholeRun_.path, kMostPoints / 4), std::back_inserter(points));
     for (const double wider : {1.0, 1.4, 1.8, 2.2, 2.7, 3.3}) {
         for (const TableSizes& sizes : choices) {

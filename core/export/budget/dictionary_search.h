@@ -19,15 +19,15 @@ public:
     DictionarySearch(const Study& whole, const LoopShape& shape, const TrialRun& wholeRun,
                      const Progress& progress);
 
-    /// `around` is the study with all but its dictionary cut to that allotment.
-    void tryWithin(const Study& around, const Allotment& allotment);
+    /// `around` is the study with all but its dictionary cut to that allocation.
+    void tryWithin(const Study& around, const TableAllocation& allocation);
     bool isDone() const;
     /// Requires that something has been tried.
     const Finding& best() const { return best_.value(); }
 
 private:
     void tryCorrections(const Study& around, const TableSizes& sizes);
-    void tryInverses(const Study& around, const Allotment& allotment);
+    void tryInverses(const Study& around, const TableAllocation& allocation);
     void consider(const Study& around, const KernelSum& kernels, double coherence, const TableSizes& sizes);
 
     const Study& whole_;

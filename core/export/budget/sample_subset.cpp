@@ -65,12 +65,13 @@ TrainingData recordOfSamples(const TrainingData& data, const std::set<std::size_
 
 } // namespace
 
-std::shared_ptr<const Design> withFewerSamples(const Design& design, SampleCount count,
-                                               std::span<const Point> visited, const Progress& progress) {
+std::shared_ptr<const TrainingSet> withFewerSamples(const TrainingSet& trainingSet, SampleCount count,
+                                                    std::span<const Point> visited,
+                                                    const Progress& progress) {
     constexpr std::size_t kMostSamplePoints = 300;
     constexpr double kWeightOfVisited = 3;
-    const Calibration& calibration = design.calibration();
-    const std::vector<Row> rows = design.coneRows();
+    const Calibration& calibration = trainingSet.calibration();
+    const std::vector<Row> rows = trainingSet.coneRows();
     std::vector<Point> points(visited.begin(), visited.end());
     for (std::size_t index = 0; index < rows.size(); index += 1 + rows.size() / kMostSamplePoints) {
         points.emplace_back(rows[index].begin(), rows[index].end() - 1);
@@ -95,7 +96,7 @@ std::shared_ptr<const Design> withFewerSamples(const Design& design, SampleCount
                   [](EnvelopeSide& side, double bound) { side.kept = std::min(side.kept, bound); });
         return kept.insert(sample).second;
     };
-    std::ranges::for_each(outermostSamples(design.samples()), keep);
+    std::ranges::for_each(outermostSamples(trainingSet.samples()), keep);
     for (std::size_t age = 1; age <= count.latest; ++age) {
         keep(rows.size() - age);
     }
@@ -108,19 +109,21 @@ std::shared_ptr<const Design> withFewerSamples(const Design& design, SampleCount
     for (std::size_t index = 0; index < spare; ++index) {
         kept.insert(index * rows.size() / spare);
     }
-    return std::make_shared<const Design>(
-        std::make_shared<const TrainingData>(recordOfSamples(design.data(), kept)), calibration);
+    return std::make_shared<const TrainingSet>(
+        std::make_shared<const TrainingData>(recordOfSamples(trainingSet.data(), kept)), calibration);
 }
 
-std::shared_ptr<const Design> withSimplerNominal(const Design& design, std::size_t most,
-                                                 const MarginOptions& margins, const Progress& progress) {
-    Calibration calibration = design.calibration();
+std::shared_ptr<const TrainingSet> withSimplerNominal(const TrainingSet& trainingSet, std::size_t most,
+                                                      const MarginOptions& margins,
+                                                      const Progress& progress) {
+    Calibration calibration = trainingSet.calibration();
     const Nominal& whole = calibration.about->nominal;
-    const std::vector<Row> rows = inverseRows(design.samples(), calibration.coordinates);
+    const std::vector<Row> rows = inverseRows(trainingSet.samples(), calibration.coordinates);
     const KernelSum fewer =
         withFewerKernels(whole.kernels(), rows, whole.kernels().width(), most, progress).function;
     calibration.about = envelopeAbout(Nominal(whole.linear(), fewer), rows, calibration, margins, progress);
-    return std::make_shared<const Design>(std::make_shared<const TrainingData>(design.data()), calibration);
+    return std::make_shared<const TrainingSet>(std::make_shared<const TrainingData>(trainingSet.data()),
+                                               calibration);
 }
 
 } // namespace dl

@@ -13,11 +13,11 @@ struct SampleCount {
 /// The same calibration over fewer samples, the outermost of each state among them. The others
 /// are chosen one by one, each where the envelope is most in excess of the whole one: at the points of
 /// `visited`, and with less weight at the samples.
-std::shared_ptr<const Design> withFewerSamples(const Design& design, SampleCount count,
-                                               std::span<const Point> visited, const Progress& progress);
+std::shared_ptr<const TrainingSet> withFewerSamples(const TrainingSet& trainingSet, SampleCount count,
+                                                    std::span<const Point> visited, const Progress& progress);
 
 /// All the samples, about a nominal inverse of at most `most` kernels. Its δ and γ* are estimated anew.
-std::shared_ptr<const Design> withSimplerNominal(const Design& design, std::size_t most,
-                                                 const MarginOptions& margins, const Progress& progress);
+std::shared_ptr<const TrainingSet> withSimplerNominal(const TrainingSet& trainingSet, std::size_t most,
+                                                      const MarginOptions& margins, const Progress& progress);
 
 } // namespace dl

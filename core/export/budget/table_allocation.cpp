@@ -26,7 +26,7 @@ bool smallestFormFits(const LoopShape& shape, const TableSizes& whole, const Bud
     return least.ram <= budget.room.ram && least.flash <= budget.room.flash;
 }
 
-Allotment::Allotment(const LoopShape& shape, const TableSizes& whole, const Budget& budget)
+TableAllocation::TableAllocation(const LoopShape& shape, const TableSizes& whole, const Budget& budget)
     : shape_(shape), whole_(whole), budget_(budget), least_(leastSizes(shape, whole)), sizes_(least_) {
     if (!smallestFormFits(shape, whole, budget)) {
         refuse();
@@ -34,13 +34,13 @@ Allotment::Allotment(const LoopShape& shape, const TableSizes& whole, const Budg
     shareOut(0.2, 0.8);
 }
 
-Allotment Allotment::favouringDictionary() const {
-    Allotment other = *this;
+TableAllocation TableAllocation::favouringDictionary() const {
+    TableAllocation other = *this;
     other.shareOut(0, 0.97);
     return other;
 }
 
-void Allotment::shareOut(double toNominal, double toLearning) {
+void TableAllocation::shareOut(double toNominal, double toLearning) {
     constexpr std::size_t kFirstWindow = 3;
     sizes_ = least_;
     const auto grow = [&](Table table, std::size_t most, const Footprint& room) {
@@ -61,11 +61,11 @@ void Allotment::shareOut(double toNominal, double toLearning) {
     }
 }
 
-Footprint Allotment::footprintWith(const TableSizes& sizes) const {
+Footprint TableAllocation::footprintWith(const TableSizes& sizes) const {
     return footprintOf(shape_, sizes, *budget_.board->processor);
 }
 
-Footprint Allotment::withShareOfRest(double share) const {
+Footprint TableAllocation::withShareOfRest(double share) const {
     Footprint room = footprintWith(sizes_);
     for (const auto part : {&Footprint::ram, &Footprint::flash, &Footprint::work}) {
         room.*part += share * (budget_.room.*part - room.*part);
@@ -73,7 +73,8 @@ Footprint Allotment::withShareOfRest(double share) const {
     return room;
 }
 
-TableSizes Allotment::grown(TableSizes sizes, Table table, std::size_t most, const Footprint& room) const {
+TableSizes TableAllocation::grown(TableSizes sizes, Table table, std::size_t most,
+                                  const Footprint& room) const {
     while (sizes.*table < most) {
         TableSizes larger = sizes;
         larger.*table = std::midpoint(most, sizes.*table);
@@ -86,7 +87,7 @@ TableSizes Allotment::grown(TableSizes sizes, Table table, std::size_t most, con
     return sizes;
 }
 
-std::optional<TableSizes> Allotment::withWindow(std::size_t window) const {
+std::optional<TableSizes> TableAllocation::withWindow(std::size_t window) const {
     TableSizes sizes = sizes_;
     sizes.window = window;
     sizes.capacity = least_.capacity;
@@ -95,7 +96,7 @@ std::optional<TableSizes> Allotment::withWindow(std::size_t window) const {
                : std::nullopt;
 }
 
-void Allotment::refuse() const {
+void TableAllocation::refuse() const {
     const Footprint least = footprintWith(least_);
     std::string message = "This controller does not fit " + groupedDigits(budget_.room.ram) +
                           " bytes of RAM and " + groupedDigits(budget_.room.flash) + " of flash on the " +

@@ -8,15 +8,15 @@ namespace dl {
 /// Into the RAM and the flash.
 bool smallestFormFits(const LoopShape& shape, const TableSizes& whole, const Budget& budget);
 
-class Allotment {
+class TableAllocation {
 public:
     /// `whole` are the sizes that would cut nothing. Throws InputError, which says what would do, where the
-    /// least sizes exceed the RAM or the flash. Where they exceed only the work, they are what is allotted.
-    Allotment(const LoopShape& shape, const TableSizes& whole, const Budget& budget);
+    /// least sizes exceed the RAM or the flash. Where they exceed only the work, they are taken all the same.
+    TableAllocation(const LoopShape& shape, const TableSizes& whole, const Budget& budget);
 
     const TableSizes& sizes() const { return sizes_; }
     /// With nearly all that the envelope and the shaper can spare given to the dictionary.
-    Allotment favouringDictionary() const;
+    TableAllocation favouringDictionary() const;
     /// The same with another window, and with the dictionary that then fits. Nothing where none does.
     std::optional<TableSizes> withWindow(std::size_t window) const;
 

@@ -12,7 +12,7 @@ double TrialErrors::ratioTo(const TrialErrors& other) const {
 TrialRun trialRunOf(const Study& study, const Progress& progress) {
     constexpr std::size_t kMostSteps = 12'000;
     Simulation run(std::make_shared<const Study>(study));
-    const Calibration& calibration = study.design().calibration();
+    const Calibration& calibration = study.trainingSet().calibration();
     const std::size_t steps = std::min(kMostSteps, runLengthOf(study, study.settings));
     TrialRun trial;
     double total = 0;
@@ -24,7 +24,7 @@ TrialRun trialRunOf(const Study& study, const Progress& progress) {
         const State& state = run.regulator().lastState();
         const Shaped shaped =
             referenceFor(*study.shaper, run.options().regulator.reference, calibration.norm, state, {target});
-        if (study.design().covers(state)) {
+        if (study.trainingSet().covers(state)) {
             trial.path.push_back(joined(calibration.coordinates.omega(state, shaped.reference)));
         }
     }

@@ -45,15 +45,15 @@ public:
         return ranked;
     }
 
-    bool isClose(std::size_t best, std::size_t rival) const {
+    bool isClose(std::size_t best, std::size_t alternative) const {
         const NameHint hint = clues_.candidates[best].hint;
         if (hint == NameHint::Input) {
             return false;
         }
-        const bool overrulesShape = clues_.isSmooth(best) && worthOfShape(rival) >= kWorthOfSteps;
+        const bool overrulesShape = clues_.isSmooth(best) && worthOfShape(alternative) >= kWorthOfSteps;
         const bool unfounded = hint < NameHint::SaysInput && !showsAsInput(best);
-        return std::abs(scores_[best] - scores_[rival]) < kCloseScores ||
-               (clues_.isSignal(best) && clues_.isSignal(rival) && (overrulesShape || unfounded));
+        return std::abs(scores_[best] - scores_[alternative]) < kCloseScores ||
+               (clues_.isSignal(best) && clues_.isSignal(alternative) && (overrulesShape || unfounded));
     }
 
     /// Whether the best candidate is more likely to be a sensor that answers a step of the constant.
@@ -128,7 +128,7 @@ private:
                });
     }
 
-    /// A stepwise signal or a blow beside a smooth signal is the input, in closed loop too.
+    /// A stepwise signal or an impulse beside a smooth signal is the input, in closed loop too.
     double worthOfShape(std::size_t candidate) const {
         std::size_t signals = 0;
         for (std::size_t other = 0; other < clues_.candidates.size(); ++other) {

@@ -82,16 +82,16 @@ std::vector<std::vector<double>> testedSignals(const Table& table, std::span<con
     return signals;
 }
 
-/// Turns each signal's spikes into gaps, after looking for a blow among them.
-std::vector<std::optional<Blow>> takeOutSpikes(std::span<std::vector<double>> signals) {
-    std::vector<std::optional<Blow>> blows;
+/// Turns each signal's spikes into gaps, after looking for an impulse among them.
+std::vector<std::optional<Impulse>> takeOutSpikes(std::span<std::vector<double>> signals) {
+    std::vector<std::optional<Impulse>> impulses;
     for (std::vector<double>& values : signals) {
-        blows.push_back(blowIn(values));
+        impulses.push_back(impulseIn(values));
         for (const std::size_t row : spikeRows(values, kStateSpikeMargin)) {
             values[row] = NAN;
         }
     }
-    return blows;
+    return impulses;
 }
 
 /// The root mean square of what `term` gives for each row, without gaps.
@@ -122,21 +122,21 @@ double distanceOf(std::span<const double> first, std::span<const double> second)
 }
 
 /// Of two signals that the output follows, the set-point rests longer, or else is followed more closely.
-bool looksMoreWanted(std::span<const double> signal, std::span<const double> rival,
+bool looksMoreWanted(std::span<const double> signal, std::span<const double> alternative,
                      std::span<const double> output) {
     double lead = 0;
     for (std::size_t row = 1; row < signal.size(); ++row) {
-        lead += (signal[row] == signal[row - 1] ? 1 : 0) - (rival[row] == rival[row - 1] ? 1 : 0);
+        lead += (signal[row] == signal[row - 1] ? 1 : 0) - (alternative[row] == alternative[row - 1] ? 1 : 0);
     }
     const bool clear = std::abs(lead) > 0.3 * static_cast<double>(signal.size());
-    return clear ? lead > 0 : distanceOf(signal, output) < distanceOf(rival, output);
+    return clear ? lead > 0 : distanceOf(signal, output) < distanceOf(alternative, output);
 }
 
 } // namespace
 
 RoleEvidence::RoleEvidence(const Table& table, std::span<const RoleCandidate> candidates, std::size_t anchor)
     : members_(testedMembers(candidates, anchor)), breaks_(table.breaks),
-      signals_(testedSignals(table, candidates, members_, breaks_)), blows_(takeOutSpikes(signals_)),
+      signals_(testedSignals(table, candidates, members_, breaks_)), impulses_(takeOutSpikes(signals_)),
       influence_(signals_, breaks_) {
     std::ranges::transform(signals_, std::back_inserter(shapes_), shapeOf);
     for (std::size_t source = 0; source < members_.size(); ++source) {
@@ -180,8 +180,8 @@ double RoleEvidence::actsBesides(std::size_t source, std::size_t target, std::si
 }
 
 bool RoleEvidence::strikes(std::size_t source, std::size_t target) const {
-    return tested(source) && tested(target) && blows_[*placeOf(source)] &&
-           ringsAfter(*blows_[*placeOf(source)], signals_[*placeOf(target)]);
+    return tested(source) && tested(target) && impulses_[*placeOf(source)] &&
+           ringsAfter(*impulses_[*placeOf(source)], signals_[*placeOf(target)]);
 }
 
 bool RoleEvidence::marksALevelOf(std::size_t flag, std::size_t other) const {

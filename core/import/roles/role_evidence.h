@@ -18,7 +18,7 @@ public:
     double acts(std::size_t source, std::size_t target) const;
     /// The same, beyond what the past of a third explains.
     double actsBesides(std::size_t source, std::size_t target, std::size_t besides) const;
-    /// Whether the one is a blow, after which the other rings on.
+    /// Whether the one is an impulse, after which the other rings on.
     bool strikes(std::size_t source, std::size_t target) const;
     /// Whether the one has two values, and only tells if the other lies above some level.
     bool marksALevelOf(std::size_t flag, std::size_t other) const;
@@ -44,7 +44,7 @@ private:
     std::vector<std::size_t> members_;
     std::vector<std::size_t> breaks_;
     std::vector<std::vector<double>> signals_;
-    std::vector<std::optional<Blow>> blows_;
+    std::vector<std::optional<Impulse>> impulses_;
     std::vector<Shape> shapes_;
     Influence influence_;
     std::vector<double> shares_;

@@ -40,7 +40,7 @@ public:
         }
         choice.advice = adviceToSwap(states, *input);
         if (!choice.advice && ranking_.isClose) {
-            choice.advice = adviceOnRival(*input, ranking_.order[1]);
+            choice.advice = adviceOnAlternative(*input, ranking_.order[1]);
         }
         return choice;
     }
@@ -67,15 +67,15 @@ private:
                               inQuotes(clues_.nameOf(*cause)) + " explains it well. The two may be swapped."};
     }
 
-    std::optional<RoleAdvice> adviceOnRival(std::size_t input, std::size_t rival) const {
-        const std::vector<std::size_t> states = statesFor(rival);
+    std::optional<RoleAdvice> adviceOnAlternative(std::size_t input, std::size_t alternative) const {
+        const std::vector<std::size_t> states = statesFor(alternative);
         if (states.empty()) {
             return std::nullopt;
         }
-        return RoleAdvice{
-            {clues_.nameOf(rival), given_.states.empty() ? namesOf(states) : given_.states, given_.time},
-            "The data do not tell whether " + inQuotes(clues_.nameOf(input)) + " or " +
-                inQuotes(clues_.nameOf(rival)) + " is the input."};
+        return RoleAdvice{{clues_.nameOf(alternative),
+                           given_.states.empty() ? namesOf(states) : given_.states, given_.time},
+                          "The data do not tell whether " + inQuotes(clues_.nameOf(input)) + " or " +
+                              inQuotes(clues_.nameOf(alternative)) + " is the input."};
     }
 
     std::vector<std::string> namesOf(std::span<const std::size_t> chosen) const {

@@ -88,24 +88,24 @@ Shape shapeOf(std::span<const double> values) {
     return usualHold > 2 && (leaps || changes.size() <= 2 * kFewSteps) ? Shape::Stepwise : Shape::Smooth;
 }
 
-std::optional<Blow> blowIn(std::span<const double> values) {
+std::optional<Impulse> impulseIn(std::span<const double> values) {
     const std::vector<double> energy = energyOf(values);
-    const Blow blow{static_cast<std::size_t>(std::ranges::max_element(energy) - energy.begin()),
-                    rowsHolding(energy)};
-    return blow.width < static_cast<double>(values.size()) / 200 ? std::optional(blow) : std::nullopt;
+    const Impulse impulse{static_cast<std::size_t>(std::ranges::max_element(energy) - energy.begin()),
+                          rowsHolding(energy)};
+    return impulse.width < static_cast<double>(values.size()) / 200 ? std::optional(impulse) : std::nullopt;
 }
 
-bool ringsAfter(const Blow& blow, std::span<const double> values) {
+bool ringsAfter(const Impulse& impulse, std::span<const double> values) {
     constexpr std::size_t kRinging = 20;
-    if (blow.row + kRinging >= values.size()) {
+    if (impulse.row + kRinging >= values.size()) {
         return false;
     }
     const std::vector<double> energy = energyOf(values);
-    const double after = meanOfValues(std::span(energy).subspan(blow.row + 1, kRinging));
-    const std::size_t rowsBefore = std::min(blow.row, kRinging);
+    const double after = meanOfValues(std::span(energy).subspan(impulse.row + 1, kRinging));
+    const std::size_t rowsBefore = std::min(impulse.row, kRinging);
     const double before =
-        rowsBefore > 0 ? meanOfValues(std::span(energy).subspan(blow.row - rowsBefore, rowsBefore)) : 0;
-    return rowsHolding(energy) > 10 * blow.width && after > 4 * std::max(before, meanOfValues(energy));
+        rowsBefore > 0 ? meanOfValues(std::span(energy).subspan(impulse.row - rowsBefore, rowsBefore)) : 0;
+    return rowsHolding(energy) > 10 * impulse.width && after > 4 * std::max(before, meanOfValues(energy));
 }
 
 bool marksALevelOf(std::span<const double> flag, std::span<const double> values) {

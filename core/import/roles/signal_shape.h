@@ -16,14 +16,14 @@ enum class Shape {
 Shape shapeOf(std::span<const double> values);
 
 /// A pulse, such as a hammer's, that holds nearly all of a signal's energy.
-struct Blow {
+struct Impulse {
     std::size_t row = 0;
     double width = 0; ///< In rows.
 };
 
-std::optional<Blow> blowIn(std::span<const double> values);
+std::optional<Impulse> impulseIn(std::span<const double> values);
 
-bool ringsAfter(const Blow& blow, std::span<const double> values);
+bool ringsAfter(const Impulse& impulse, std::span<const double> values);
 
 /// Whether the two-valued flag only tells if the values lie above some level.
 bool marksALevelOf(std::span<const double> flag, std::span<const double> values);

@@ -15,7 +15,7 @@ PointColumns columnsOf(std::span<const Row> rows) {
     return columns;
 }
 
-/// The design's kind of envelope, from some of its samples (ω, u).
+/// The training set's kind of envelope, from some of its samples (ω, u).
 class PartialEnvelope {
 public:
     PartialEnvelope(const std::vector<Row>& samples, const Calibration& calibration,
@@ -53,10 +53,10 @@ private:
 
 } // namespace
 
-HoldOutTest validateOnHeldOut(const Design& design, const TrainingOptions& options,
+HoldOutTest validateOnHeldOut(const TrainingSet& trainingSet, const TrainingOptions& options,
                               const Progress& progress) {
-    const Calibration& calibration = design.calibration();
-    const std::span<const Sample> samples = design.samples();
+    const Calibration& calibration = trainingSet.calibration();
+    const std::span<const Sample> samples = trainingSet.samples();
     // Whole segments are held out, because a sample says little that its neighbours in time do not.
     const std::size_t segment = std::max<std::size_t>(1, samples.size() / 40);
     std::vector<Sample> kept;

@@ -19,6 +19,7 @@ struct HoldOutTest {
     bool passes() const { return isTelling() && misses <= mostMisses(); }
 };
 
-HoldOutTest validateOnHeldOut(const Design& design, const TrainingOptions& options, const Progress& progress);
+HoldOutTest validateOnHeldOut(const TrainingSet& trainingSet, const TrainingOptions& options,
+                              const Progress& progress);
 
 } // namespace dl

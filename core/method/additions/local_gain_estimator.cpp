@@ -34,8 +34,8 @@ void LocalGainEstimator::add(const Row& sample) {
     });
 }
 
-void LocalGainEstimator::transfer(Archive& archive) {
-    window_.transfer(archive);
+void LocalGainEstimator::serialize(Archive& archive) {
+    window_.serialize(archive);
     archive.number(gain_);
     archive.require(gain_ >= 0, "a gain estimate");
 }

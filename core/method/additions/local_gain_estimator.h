@@ -28,7 +28,7 @@ public:
     void add(const Row& sample);
     double gain() const { return gain_; }
 
-    void transfer(Archive& archive);
+    void serialize(Archive& archive);
 
 private:
     LocalGainOptions options_;

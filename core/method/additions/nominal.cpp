@@ -45,14 +45,14 @@ std::vector<Row> Nominal::residuals(std::span<const Row> samples) const {
     return rows;
 }
 
-void Nominal::transfer(Archive& archive) {
+void Nominal::serialize(Archive& archive) {
     double width = kernels_.width();
     archive.numbers(linear_);
     archive.positive(width);
     if (archive.loading()) {
         kernels_ = KernelSum(linear_.size() - 1, width);
     }
-    kernels_.transfer(archive);
+    kernels_.serialize(archive);
     kernelSlope_ = kernels_.slopeBound();
     archive.require(slope() <= kLargestMagnitude, "the nominal inverse");
 }

@@ -15,7 +15,7 @@ public:
     Nominal(std::span<const Row> samples, const Progress& progress);
     Nominal(const Row& linear, KernelSum kernels)
         : linear_(linear), kernels_(std::move(kernels)), kernelSlope_(kernels_.slopeBound()) {}
-    /// To be filled by transfer().
+    /// To be filled by serialize().
     explicit Nominal(std::size_t dimension) : linear_(dimension + 1, 0.0), kernels_(dimension, 1) {}
 
     double at(std::span<const double> omega) const;
@@ -30,7 +30,7 @@ public:
     const Row& linear() const { return linear_; }
     const KernelSum& kernels() const { return kernels_; }
 
-    void transfer(Archive& archive);
+    void serialize(Archive& archive);
 
 private:
     Row linear_; ///< on (ω, 1)

@@ -48,7 +48,7 @@ private:
         return growthOf(polesOf(model)) * run_.memory * static_cast<double>(record_.rowsPerStep) > 0.3;
     }
 
-    /// Where the best model is stable, a runaway that fits nearly as well is no rival of it.
+    /// Where the best model is stable, a runaway that fits nearly as well is no alternative to it.
     SearchResult result() const {
         SearchResult found{pool_, run_};
         if (!runsAway(pool_.front().model)) {

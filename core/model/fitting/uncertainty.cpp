@@ -46,7 +46,7 @@ Feature logarithmicGainAt(double frequency) {
 
 } // namespace
 
-void Uncertainty::transfer(Archive& archive) {
+void Uncertainty::serialize(Archive& archive) {
     for (double* value : {&gain, &delay, &loopGain}) {
         archive.number(*value);
     }

@@ -16,7 +16,7 @@ struct Uncertainty {
     /// Whether a model of the opposite sign fits about as well, or a drift alone does.
     bool signInDoubt = false;
 
-    void transfer(Archive& archive);
+    void serialize(Archive& archive);
 };
 
 inline constexpr std::size_t kMostPlausibleModels = 8;

@@ -39,12 +39,12 @@ void askForPromptWakeups() {
     askForTurnsOf(std::chrono::microseconds(300));
 }
 
-GivingWay::GivingWay() {
+LowWakeupPriority::LowWakeupPriority() {
     // The kernel's own turns last up to 3 ms.
     askForTurnsOf(std::chrono::milliseconds(6));
 }
 
-GivingWay::~GivingWay() {
+LowWakeupPriority::~LowWakeupPriority() {
     askForTurnsOf({});
 }
 

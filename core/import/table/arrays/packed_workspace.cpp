@@ -46,7 +46,7 @@ private:
     std::string_view unread_;
 };
 
-void transferWorkspace(Archive& archive, Workspace& workspace) {
+void serializeWorkspace(Archive& archive, Workspace& workspace) {
     // Links travel as places in `all`. The empty variable that stands for a missing one gets the last place.
     std::unordered_map<const Variable*, std::size_t> places;
     for (const Variable& variable : workspace.all) {
@@ -90,7 +90,7 @@ std::string packed(Workspace& workspace) {
     bytes.reserve(expected);
     MemoryArchive archive(bytes);
     archive.present(true);
-    transferWorkspace(archive, workspace);
+    serializeWorkspace(archive, workspace);
     return bytes;
 }
 
@@ -108,7 +108,7 @@ bool unpack(std::string_view bytes, Workspace& workspace) {
     std::string refusal;
     try {
         if (archive.present(false)) {
-            transferWorkspace(archive, workspace);
+            serializeWorkspace(archive, workspace);
             return true;
         }
         archive.text(refusal);
