@@ -14,10 +14,16 @@ if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
-# Most of the time of a build goes to reading library headers, which a batch of sources does once.
+# Most of the time of a build goes to reading library headers and instantiating their templates. So those headers are
+# precompiled, and a batch of sources shares the rest.
 option(CMAKE_UNITY_BUILD "Compile sources in batches" ON)
-set(DIRECTLOOP_BATCH 12 CACHE STRING "Sources in a batch; 0 for a whole target")
+set(DIRECTLOOP_BATCH 24 CACHE STRING "Sources in a batch; 0 for a whole target")
 set(CMAKE_UNITY_BUILD_BATCH_SIZE ${DIRECTLOOP_BATCH})
+set(standard_headers
+    <algorithm> <array> <chrono> <cmath> <complex> <deque> <filesystem> <functional> <future> <map> <memory> <mutex>
+    <numeric> <optional> <ranges> <set> <span> <sstream> <string> <thread> <variant> <vector>)
+# For code that only waits for the user or for Qt.
+set(light_optimisation $<$<CONFIG:Release>:-Og>)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
 option(DIRECTLOOP_TESTS "Build the tests" ON)

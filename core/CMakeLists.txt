@@ -10,16 +10,21 @@ target_link_libraries(core
     PUBLIC Boost::headers Threads::Threads
     PRIVATE Eigen3::Eigen Boost::serialization nlohmann_json::nlohmann_json PkgConfig::CoreLibraries)
 
-# A batch is a folder, so that a new file leaves the others as they are. Files that use Eigen are slow and
-# seldom change, and have a batch of their own.
+target_precompile_headers(core PRIVATE ${standard_headers})
+
+# A batch is a top folder, so that a new file leaves the others as they are. Files that use Eigen are slow and seldom
+# change, and have batches of their own, in which they share its templates.
 if(DIRECTLOOP_BATCH)
     set_target_properties(core PROPERTIES UNITY_BUILD_MODE GROUP)
     foreach(source ${sources})
-        cmake_path(GET source PARENT_PATH folder)
-        cmake_path(GET folder FILENAME batch)
+        cmake_path(RELATIVE_PATH source OUTPUT_VARIABLE path)
+        string(REGEX MATCH "^(import/table|[a-z]+)" folder ${path})
+        string(MAKE_C_IDENTIFIER ${folder} batch)
         file(STRINGS ${source} eigen REGEX "^#include .*(Eigen/|linear/(state_space|riccati))" LIMIT_COUNT 1)
-        if(eigen)
-            string(APPEND batch _eigen)
+        if(eigen AND path MATCHES "^(model/(fitting|diagnostics)|import)/")
+            set(batch eigen_fitting)
+        elseif(eigen)
+            set(batch eigen_systems)
         endif()
         set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${batch})
     endforeach()
@@ -39,4 +44,4 @@ target_include_directories(core PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 # The hot loops. Highway includes the first of them again for each instruction set, so it must stand alone.
 set_source_files_properties(numeric/passes.cpp numeric/regression.cpp control/shapers/local_shaper.cpp PROPERTIES
-    SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+    SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)

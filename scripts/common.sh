@@ -11,6 +11,9 @@ build_packages=(g++ cmake ninja-build ccache pkgconf qt6-base-dev qt6-svg-dev qt
 firmware_packages=(gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm gcc-avr avr-libc arduino-core-avr
     libsimavr-dev)
 
+# Without this, ccache passes over every source that uses a precompiled header.
+export CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime
+
 # Installs those of the named Debian packages that are missing.
 need_packages() {
     if ! command -v dpkg-query >/dev/null; then

@@ -114,7 +114,7 @@ double byteCount(std::string_view flag, std::string_view text) {
 std::string groupedDigits(double count) {
     std::string digits = std::to_string(std::llround(count));
     for (auto place = std::ssize(digits) - 3; place > 0; place -= 3) {
-        digits.insert(place, ",");
+        digits.insert(place, 1, ',');
     }
     return digits;
 }

@@ -55,7 +55,7 @@ void DemoDevice::serve(const std::stop_token& stop, double period) const {
              splitter.take(terminal_.read(std::min(due - steadySeconds(), kLongestWait)))) {
             if (const std::optional<double> input = parseNumber(line)) {
                 if (steadySeconds() - answeredAt >= watchdog) {
-                    terminal_.write(std::string(kOfferToConfirm) + "\r\n");
+                    terminal_.write(std::string(kOfferToConfirm).append({'\r', '\n'}));
                 }
                 power = kDemoInputs.clamp(*input);
                 answeredAt = steadySeconds();
