@@ -45,7 +45,7 @@ Session openSession(Resolved resolved, Progress& progress) {
         }
         session.settings = resolved.settings;
     } else {
-        session.restart(buildStudy(resolved.settings, makePlant, progress, simulation.firstStudy()));
+        session.restart(buildStudy(resolved.settings, makePlant, progress, simulation.firstStudy().cache));
     }
     return session;
 }

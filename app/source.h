@@ -22,7 +22,7 @@ struct Resolved {
     std::optional<Session> saved;
 
     /// The parts that need not be computed again.
-    Study earlier() const { return saved ? saved->simulation.firstStudy() : Study(); }
+    StageCache earlier() const { return saved ? saved->simulation.firstStudy().cache : StageCache(); }
 };
 
 /// Whatever is neither a scenario nor a session. A .json file goes by its contents.

@@ -204,7 +204,7 @@ Plant equationPlant(std::string_view text, double period, Interval inputRange) {
 }
 
 Plant typedPlant(const Settings& settings, const Measured* measured, const Progress& /*progress*/) {
-    const Interval inputs = measured != nullptr ? rangeOf(measured->data.input.values) : Interval{-1, 1};
+    const Interval inputs = measured != nullptr ? rangeOf(measured->data->input.values) : Interval{-1, 1};
     return equationPlant(
         settings.text(Key::PlantEquations), settings.numberOr(Key::PlantPeriod, kEquationPeriod),
         {settings.numberOr(Key::InputMin, inputs.lower), settings.numberOr(Key::InputMax, inputs.upper)});

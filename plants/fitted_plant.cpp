@@ -56,13 +56,12 @@ Plant oneStepPlant(const TrainingData& data, RecordNoise noise, const Progress& 
     return plant;
 }
 
-Plant fittedPlant(const Settings& settings, const Measured* measured, const Progress& progress) {
+Plant fittedPlant(const Settings& /*settings*/, const Measured* measured, const Progress& progress) {
     if (measured == nullptr) {
         refuseBecause(Key::PlantName, "a fitted plant needs a data file (data.file).");
     }
-    return measured->identification != nullptr
-               ? identifiedPlant(measured->data, *measured->identification)
-               : oneStepPlant(measured->data, behaviourOf(settings).recordNoise, progress);
+    return measured->identification != nullptr ? identifiedPlant(*measured->data, *measured->identification)
+                                               : oneStepPlant(*measured->data, measured->noise, progress);
 }
 
 } // namespace dl

@@ -318,12 +318,12 @@ TransferFunction parseTransferFunction(std::string_view text) {
 
 Plant typedTransferPlant(const Settings& settings, const Measured* measured, const Progress& /*progress*/) {
     const TransferFunction transfer = parseTransferFunction(settings.text(Key::PlantTransfer));
-    Plant plant{.inputRange = measured != nullptr ? rangeOf(measured->data.input.values) : Interval{-1, 1}};
+    Plant plant{.inputRange = measured != nullptr ? rangeOf(measured->data->input.values) : Interval{-1, 1}};
     TransferPlantOptions options{.inputRange = inputLimitsOf(plant, settings),
                                  .period = settings.chosen<double>(Key::PlantPeriod),
                                  .needsExperiment = measured == nullptr};
     if (!options.period && measured != nullptr) {
-        options.period = measured->data.sampleTime > 0 ? measured->data.sampleTime : 1;
+        options.period = measured->data->sampleTime > 0 ? measured->data->sampleTime : 1;
     }
     try {
         plant = transferPlant(transfer, options);

@@ -28,10 +28,10 @@ private:
     std::optional<QApplication> application_;
 };
 
-std::string reportNameOf(const Source& source, const Study& study) {
+std::string reportNameOf(const Source& source, const ModelStage& stage) {
     return !source.example.empty() ? source.example
            : !source.file.empty()  ? source.file.stem().string()
-                                   : study.plant->name;
+                                   : stage.plant->name;
 }
 
 } // namespace

@@ -124,8 +124,7 @@ ExitStatus recordCommand(const Invocation& invocation, const Streams& streams) {
 ExitStatus driveCommand(const Invocation& invocation, const Streams& streams) {
     requirePort(invocation);
     Session session = openAndTell(invocation, streams);
-    const Safety safety =
-        safetyOf(session.settings, session.simulation.study().trainingSet().calibration().inputLimits);
+    const Safety safety = safetyOf(session.settings, session.simulation.study().calibration().inputLimits);
     requireWithin(safety.inputLimits, inputsKnownOf(invocation.rig));
     requireConsent(reportAhead(session.simulation, session.runLength(), Progress()), invocation, streams);
     const auto task = std::make_shared<DriveTask>(

@@ -45,12 +45,12 @@ Json jsonOf(const std::optional<Robustness>& robustness) {
             {"delay_steps", std::min(margins.moreDelay, margins.lessDelay)}};
 }
 
-void addSecondSignals(Json& answer, const Study& study, const DisturbanceProposal& proposal) {
-    const TrainingData& data = *study.data;
+void addSecondSignals(Json& answer, const ModelStage& stage, const DisturbanceProposal& proposal) {
+    const TrainingData& data = *stage.data;
     for (std::size_t index = 0; index < data.disturbances.size(); ++index) {
         Json disturbance{{"name", data.disturbances[index].name}};
-        if (study.identification) {
-            const PhysicalPath path = physicalPathOf(*study.identification, data, index);
+        if (stage.identification) {
+            const PhysicalPath path = physicalPathOf(*stage.identification, data, index);
             disturbance.update({{"enters", path.entry == PathEntry::Input ? "input" : "output"},
                                 {"gain", path.gain},
                                 {"lags", path.lags},
@@ -61,12 +61,12 @@ void addSecondSignals(Json& answer, const Study& study, const DisturbanceProposa
     if (!data.opposingInput.empty()) {
         answer["opposing_input"] = {
             {"name", data.opposingInput},
-            {"strength", study.identification ? opposingStrengthOf(*study.identification) : NAN}};
+            {"strength", stage.identification ? opposingStrengthOf(*stage.identification) : NAN}};
     }
     if (!proposal.disturbances.empty()) {
         answer["proposed"]["data.disturbances"] = proposal.disturbances;
     }
-    if (const std::optional<std::size_t> cycle = suggestedCycle(study)) {
+    if (const std::optional<std::size_t> cycle = suggestedCycle(stage)) {
         answer["proposed"]["input.cycle"] = *cycle;
     }
 }
@@ -141,9 +141,9 @@ ExitStatus simulateCommand(const Invocation& invocation, const Streams& streams)
                                           ? elapsed.count() / static_cast<double>(outcome.steps - firstStep)
                                           : NAN}};
     if (const std::optional<FitReport>& fit = simulation.study().plant->fit) {
-        answer["fit_percent"] = fit->percentOf(simulation.study().tracked());
+        answer["fit_percent"] = fit->percentOf(simulation.study().tracked);
     }
-    answer["observer"] = simulation.study().usesObserver();
+    answer["observer"] = simulation.study().usesObserver;
     answer["pass_errors_percent"] = outcome.metrics.passErrorsPercent;
     const LearningEffect learning = FrozenRepeat(simulation).effectOn(simulation, progress);
     answer["learning"] = {{"state", nameOf(learning.state)},
@@ -190,7 +190,7 @@ ExitStatus checkCommand(const Invocation& invocation, const Streams& streams) {
 
     const Report found = reportAhead(simulation, session.runLength(), Progress());
     const HoldOutTest& holdOut = simulation.study().analysis->evidence.holdOut;
-    const Calibration& calibration = simulation.study().trainingSet().calibration();
+    const Calibration& calibration = simulation.study().calibration();
     const Estimates& trained = calibration.trained;
     print({{"verdict", nameOf(found.verdict)},
            {"summary", found.summary},
@@ -230,12 +230,12 @@ ExitStatus reportCommand(const Invocation& invocation, const Streams& streams) {
         study.tables
             ? proposeDisturbances(session.settings, *study.tables, progress,
                                   study.identification
-                                      ? std::optional(study.identification->fit.percentOf(study.tracked()))
+                                      ? std::optional(study.identification->fit.percentOf(study.tracked))
                                       : std::nullopt)
             : DisturbanceProposal();
     findings.insert(findings.begin(), proposal.findings.begin(), proposal.findings.end());
     Json answer{{"findings", jsonOf(findings)}};
-    answer["observer"] = study.usesObserver();
+    answer["observer"] = study.usesObserver;
     answer["input"] = study.data->input.name;
     for (const Signal& state : std::span(study.data->states).first(study.data->measuredStates)) {
         answer["states"].push_back(state.name);
@@ -256,14 +256,15 @@ ExitStatus reportCommand(const Invocation& invocation, const Streams& streams) {
         answer["forecast_percent"] = {forecast->errors.lower, forecast->errors.upper};
     }
     if (const std::optional<ModelTest> test = testOnValidationData(study)) {
-        answer["validation_fit_percent"] = test->fit.percentOf(study.tracked());
+        answer["validation_fit_percent"] = test->fit.percentOf(study.tracked);
     }
-    if (study.usesObserver() && !study.findings.data && isThin(study)) {
+    if (study.usesObserver && !study.findings.data && isThin(study)) {
         const ExperimentPlan plan = nextExperiment(study, targets);
         answer["next_experiment"] = {{"data.levels", plan.levels}, {"data.hold", plan.hold}};
     }
     if (study.tables) {
-        const DataAdvice advice = adviseOnData({session.settings, study, makePlant}, progress);
+        const DataAdvice advice = adviseOnData(
+            trialSetupOn(session.simulation.sharedStudy(), session.settings, makePlant), progress);
         answer["advice"] = {
             {"message", advice.message}, {"data.every", advice.every}, {"data.lags", advice.lags}};
     }

@@ -22,7 +22,7 @@ TrialSetup trialSetupFor(const Source& source, Progress& progress) {
     // A file is read once here, not once for each trial.
     return {resolved.settings,
             resolved.settings.usesDataFile()
-                ? gatherData(resolved.settings, makePlant, progress, resolved.earlier())
+                ? cacheUpToModel(resolved.settings, makePlant, progress, resolved.earlier())
                 : resolved.earlier(),
             makePlant};
 }
@@ -36,9 +36,9 @@ ExitStatus generateCommand(const Invocation& invocation, const Streams& streams)
     Progress progress;
     const Resolved resolved = resolve(invocation.source, progress);
     protectInputs(invocation, resolved.settings);
-    const Study study = gatherRecord(resolved.settings, makePlant, progress, resolved.earlier());
-    writeFile(invocation.out, [&](std::ostream& out) { writeTimedCsv(*study.data, out); });
-    for (const std::string& note : study.data->notes) {
+    const RecordStage record = buildRecordStage(resolved.settings, makePlant, progress, resolved.earlier());
+    writeFile(invocation.out, [&](std::ostream& out) { writeTimedCsv(*record.data, out); });
+    for (const std::string& note : record.data->notes) {
         streams.err << note << '\n';
     }
     return ExitStatus::Done;
@@ -73,9 +73,10 @@ ExitStatus sweepCommand(const Invocation& invocation, const Streams& streams) {
 ExitStatus compareCommand(const Invocation& invocation, const Streams& streams) {
     Progress progress;
     TrialSetup setup = trialSetupFor(invocation.source, progress);
-    setup.base = *buildStudy(setup.settings, makePlant, progress, setup.base);
+    setup =
+        trialSetupOn(buildStudy(setup.settings, makePlant, progress, setup.cache), setup.settings, makePlant);
     std::string table = "controller,seed," + outcomeHeader() + "\n";
-    for (const ComparedController& contender : comparedControllersFor(setup.settings, setup.base)) {
+    for (const ComparedController& contender : comparedControllersFor(setup.settings, *setup.base)) {
         setup.settings = contender.settings;
         const Sweep sweep = runSweep(setup, {}, invocation.seeds, progress);
         for (std::size_t seed = 0; seed < invocation.seeds; ++seed) {

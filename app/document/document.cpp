@@ -11,7 +11,7 @@ namespace dl {
 namespace {
 
 std::string subjectOf(const Study& study) {
-    return study.settings.usesDataFile() ? textOf(study.settings.value(Key::DataFile)) : study.plant->name;
+    return study.fromFile ? textOf(study.settings.value(Key::DataFile)) : study.plant->name;
 }
 
 } // namespace
@@ -28,7 +28,7 @@ Document::Document() {
 }
 
 TrialSetup Document::setup() const {
-    return {session_->settings, study(), makePlant};
+    return trialSetupOn(simulation().retrainer().first(), session_->settings, makePlant);
 }
 
 std::string Document::subject() const {
@@ -59,12 +59,12 @@ void Document::announceRun() {
 }
 
 Checkpoint Document::checkpoint() const {
-    return {session_->settings, {.settings = study().settings, .data = study().data}};
+    return {session_->settings, study().data, cacheOf({study().settings, study().data})};
 }
 
 void Document::edit(const Settings& wanted, const QString& undoText, const EditOptions& options) {
     lastGesture_ = options.gesture;
-    const bool changes = wanted != settings() || options.donor != nullptr;
+    const bool changes = wanted != settings() || options.imported != nullptr;
     if (!changes && (isTraining() || simulation().steps() == 0)) {
         emit settingsChanged();
         return;
@@ -76,9 +76,10 @@ void Document::edit(const Settings& wanted, const QString& undoText, const EditO
                                                 [this](const Checkpoint& target) { restore(target); }));
         }
     };
-    const Checkpoint target{wanted, options.donor != nullptr ? *options.donor
-                                    : wanted_                ? wanted_->donor
-                                                             : study()};
+    const Checkpoint target = options.imported != nullptr
+                                  ? Checkpoint{wanted, options.imported->data, cacheOf(*options.imported)}
+                              : wanted_ ? Checkpoint{wanted, wanted_->data, wanted_->cache}
+                                        : onPresentData(wanted);
     runGoesOn(target) && !options.endsRun ? editRun(wanted, options.restated, record)
                                           : rebuild(target, record);
 }
@@ -87,7 +88,7 @@ bool Document::runGoesOn(const Checkpoint& target) const {
     const bool started = simulation().steps() > 0 || playback_.isRunning();
     const bool unaffected = std::ranges::all_of(differingKeys(session_->settings, target.settings),
                                                 [](Key key) { return setting(key).stage == Stage::Nothing; });
-    return target.donor.data == study().data &&
+    return target.data == study().data &&
            (unaffected || (started && runSurvives(session_->settings, target.settings)));
 }
 
@@ -111,11 +112,11 @@ void Document::restore(const Checkpoint& saved) {
         return;
     }
     // Equal settings generate equal data, so only measured data must be the very same.
-    const bool sameData = saved.donor.data == study().data || !saved.settings.usesDataFile();
-    const Checkpoint target{saved.settings, sameData ? study() : saved.donor};
+    const bool sameData = saved.data == study().data || !saved.settings.usesDataFile();
+    const Checkpoint target = sameData ? onPresentData(saved.settings) : saved;
     if (runGoesOn(target)) {
         editRun(target.settings, {}, [] {});
-    } else if (std::optional<Session> ended = endedRuns_.take(saved.settings, saved.donor.data.get())) {
+    } else if (std::optional<Session> ended = endedRuns_.take(saved.settings, saved.data.get())) {
         playback_.pause();
         endTraining();
         endedRuns_.keep(*session_);
@@ -188,7 +189,7 @@ void Document::editRun(const Settings& wanted, std::span<const Key> restated, co
         emit failed(fault);
     } catch (const Cancelled&) {
         // An automatic σ for new targets needs an analysis first.
-        wanted_ = {wanted, study()};
+        wanted_ = onPresentData(wanted);
         training_.start(
             "Choosing σ and γ_Δ",
             [session = *session_, wanted, keys = std::vector(restated.begin(), restated.end())](
@@ -220,7 +221,7 @@ void Document::rebuild(const Checkpoint& target, const Commit& committed) {
         // Many edits leave every slow stage as it is, and then the answer comes within this frame.
         Progress noTime;
         noTime.cancel();
-        quick = buildStudy(target.settings, makePlant, noTime, target.donor);
+        quick = buildStudy(target.settings, makePlant, noTime, target.cache);
     } catch (const std::exception&) {
         // Slow or faulty: the job finds out which.
         wanted_ = target;
@@ -228,7 +229,7 @@ void Document::rebuild(const Checkpoint& target, const Commit& committed) {
             "Training",
             [target](Progress& progress) {
                 std::shared_ptr<const Study> study =
-                    buildStudy(target.settings, makePlant, progress, target.donor);
+                    buildStudy(target.settings, makePlant, progress, target.cache);
                 // So that the first verdict is whole.
                 reportOn(Simulation(study), progress);
                 return study;
@@ -282,7 +283,7 @@ void Document::dropWanted() {
 void Document::reset() {
     playback_.pause();
     if (!isTraining()) {
-        rebuild({session_->settings, study()}, [this, ended = *session_] {
+        rebuild(onPresentData(session_->settings), [this, ended = *session_] {
             if (!ended.trace.empty()) {
                 keepForUndo(ended);
             }

@@ -24,9 +24,9 @@ struct Revision {
 
 struct EditOptions {
     Gesture gesture = Gesture::None;
-    std::vector<Key> restated;    ///< see editsFor
-    const Study* donor = nullptr; ///< holds newly imported tables and data
-    bool endsRun = false;         ///< even if the run could go on
+    std::vector<Key> restated; ///< see editsFor
+    const KnownRecord* imported = nullptr;
+    bool endsRun = false; ///< even if the run could go on
 };
 
 class Document : public QObject {
@@ -118,6 +118,7 @@ private:
     void dropWanted();
     void announceRun();
     Checkpoint checkpoint() const;
+    Checkpoint onPresentData(const Settings& wanted) const { return {wanted, study().data, study().cache}; }
 
     std::unique_ptr<Session> session_;
     std::shared_ptr<const Analysis> analysis_;

@@ -95,8 +95,8 @@ void PreviewRunner::startPreview() {
         previewJob_.start(
             {},
             [setup = document_.setup(), built, earlier = preview_](Progress& progress) {
-                return previewOf(built ? std::make_shared<const Study>(setup.base)
-                                       : buildStudy(setup.settings, setup.makePlant, progress, setup.base),
+                return previewOf(built ? setup.base
+                                       : buildStudy(setup.settings, setup.makePlant, progress, setup.cache),
                                  earlier.get(), progress);
             },
             [this, gesture = document_.lastGesture()](PreviewRun preview) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/design/study.h"
+#include "core/design/analysis_stage.h"
 #include "widgets/forms/editors.h"
 
 #include <QUndoCommand>
@@ -10,7 +10,8 @@ namespace dl {
 /// Settings to go to, with the data that they need, since the file behind those may be gone by then.
 struct Checkpoint {
     Settings settings;
-    Study donor;
+    std::shared_ptr<const TrainingData> data;
+    StageCache cache; ///< holds those data
 };
 
 /// The one undo step: any change of any settings. The steps of one drag merge.

@@ -59,7 +59,7 @@ dl::NoResponseAction actionOf(const dl::Settings& settings, const dl::Study& stu
     dl::NoResponseAction action = dl::noResponseActionOf(settings, study);
     if (action.stops) {
         // A step must return a number, so this refuses settings that give no safe one.
-        action.safeInput = dl::safeInputOf(settings, study.trainingSet().calibration().inputLimits);
+        action.safeInput = dl::safeInputOf(settings, study.calibration().inputLimits);
     }
     return action;
 }
@@ -115,7 +115,7 @@ Controller Controller::train(const Recording& recording, const std::vector<std::
 Controller Controller::train(const Recording& recording, const DisturbanceRecording& disturbances,
                              const std::vector<std::string>& settings) {
     return withPublicErrors([&] {
-        dl::Study measured;
+        dl::KnownRecord measured;
         for (const std::string& assignment : settings) {
             const dl::Setting& row = dl::setting(measured.settings.assign(assignment));
             if (row.stage <= dl::Stage::Validation && row.key != dl::Key::DataOpposingInput) {
@@ -127,8 +127,8 @@ Controller Controller::train(const Recording& recording, const DisturbanceRecord
             std::make_shared<const dl::TrainingData>(dataOf(recording, disturbances, measured.settings));
         measured.settings.set(dl::Key::DataFile, dl::Texts{"recording"});
         dl::Progress progress;
-        return Controller(
-            std::make_unique<Parts>(dl::buildStudy(measured.settings, dl::makePlant, progress, measured)));
+        return Controller(std::make_unique<Parts>(
+            dl::buildStudy(measured.settings, dl::makePlant, progress, dl::cacheOf(measured))));
     });
 }
 

@@ -4,7 +4,7 @@
 #include "core/base/text.h"
 #include "core/design/findings/description.h"
 #include "core/design/findings/transfer_formula.h"
-#include "core/design/own_pid.h"
+#include "core/design/pid_gains.h"
 #include "core/design/tuning_stage.h"
 #include "core/settings/value.h"
 #include "core/verdict/robustness_conditions.h"
@@ -44,7 +44,7 @@ QString conditionHtml(const Condition& condition) {
 /// Those that shape this kind of controller, then any other that the user gave.
 std::vector<Key> reportedKeys(const Study& study, const Settings& settings) {
     std::vector<Key> keys{Key::ControllerKind, Key::Preset, Key::InputMin, Key::InputMax};
-    if (tunesByTrial(study) || study.lawKind->needsPidGains) {
+    if (study.tunesByTrial || study.lawKind->needsPidGains) {
         keys.insert(keys.end(), {Key::TuningJitter, Key::TuningSensitivity, Key::TuningLoad});
     }
     if (study.lawKind->isMethod) {
@@ -61,10 +61,10 @@ std::vector<Key> reportedKeys(const Study& study, const Settings& settings) {
     return keys;
 }
 
-QString pidHtml(const QString& name, const PidGains& gains, const Study& study) {
+QString pidHtml(const QString& name, const PidGains& gains, const DesignStage& stage) {
     return "<b>" + name + ".</b> " +
-           sentences({"Standard form: " + qText(describePid(gains, study)) + ".",
-                      "Parallel form: " + qText(describeParallelPid(gains, study)) + "."});
+           sentences({"Standard form: " + qText(describePid(gains, stage)) + ".",
+                      "Parallel form: " + qText(describeParallelPid(gains, stage)) + "."});
 }
 
 QString pidName(const Study& study) {
@@ -107,7 +107,7 @@ QStringList recordBlocks(const LabReport& report) {
     }
     const QString source =
         study.retrained ? "The record is of the run itself, on which the controller was retrained."
-        : study.settings.usesDataFile()
+        : study.fromFile
             ? "The record is from " + dataFileNames(study.settings) + "."
             : "The record was generated on the simulated plant “" + qText(study.plant->name) + "”.";
     QStringList parts{
@@ -148,14 +148,14 @@ QStringList modelBlocks(const LabReport& report) {
         parts << "Run freely " +
                      QString(report.fit->fit.firstRow > 0 ? "over the last quarter of the rows"
                                                           : "over the record") +
-                     ", the model has a fit of " + qNumber(report.fit->fit.percentOf(study.tracked()), 2) +
+                     ", the model has a fit of " + qNumber(report.fit->fit.percentOf(study.tracked), 2) +
                      "%.";
     }
     if (report.validation) {
         parts << "On the validation data its fit is " +
-                     qNumber(report.validation->fit.percentOf(study.tracked()), 2) + "%.";
+                     qNumber(report.validation->fit.percentOf(study.tracked), 2) + "%.";
     }
-    const Estimates& trained = study.trainingSet().calibration().trained;
+    const Estimates& trained = study.calibration().trained;
     parts << QString("The method's estimates, in scaled units, are δ̂ = %1, γ̂* = %2, γ̂_g = %3 and ε̂ = %4.")
                  .arg(qNumber(trained.delta), qNumber(trained.gammaStar), qNumber(trained.gammaG),
                       qNumber(trained.epsilon));
@@ -175,7 +175,7 @@ QStringList tuningBlocks(const LabReport& report) {
     const Study& study = simulation.study();
     const Settings& settings = simulation.settings();
     const ValuesInForce automatic = valuesInForce(simulation, *study.analysis);
-    QStringList cells{"Observer: <b>" + QString(study.usesObserver() ? "on" : "off") + "</b>"};
+    QStringList cells{"Observer: <b>" + QString(study.usesObserver ? "on" : "off") + "</b>"};
     for (const Key key : reportedKeys(study, settings)) {
         const Setting& row = setting(key);
         const bool chosen = settings.isAutomatic(key) && automatic.contains(key);

@@ -101,7 +101,7 @@ void MainWindow::addViewMenu() {
     connect(hidden, &QAction::toggled, this,
             [this](bool on) { runPage_->plot().setLaneShown(kHiddenLane, on); });
     connect(&document_, &Document::runReplaced, hidden,
-            [this, hidden] { hidden->setEnabled(document_.study().usesObserver()); });
+            [this, hidden] { hidden->setEnabled(document_.study().usesObserver); });
     QAction* dark = addItem(menu, "&Dark theme", Qt::CTRL | Qt::Key_T, [] {
         Theme::instance().setLook({!currentLook().dark, currentLook().presenting});
         QSettings().setValue("dark", currentLook().dark);

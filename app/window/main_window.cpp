@@ -102,8 +102,10 @@ void MainWindow::followDocument() {
     connect(&document_, &Document::rigRunChanged, this, &MainWindow::presentTitle);
     connect(settingsPage_, &SettingsPage::dataFileWanted, this,
             [this] { importFiles(askForDataFiles(this)); });
-    connect(settingsPage_, &SettingsPage::columnsWanted, this,
-            [this] { new ImportFlow(context_, document_.settings(), document_.study()); });
+    connect(settingsPage_, &SettingsPage::columnsWanted, this, [this] {
+        new ImportFlow(context_, document_.settings(),
+                       {.settings = document_.study().settings, .tables = document_.study().tables});
+    });
     connect(settingsPage_, &SettingsPage::equationsWanted, this, [this] { new EquationFlow(context_); });
 
     connect(sweepPage_, &SweepPage::sweptLate, &files_, &SessionFiles::keepLateSweep);

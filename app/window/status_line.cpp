@@ -75,7 +75,7 @@ void StatusLine::presentRun() {
         parts << "empty strips " + QString::number(metrics.emptyStrips);
     }
     if (const std::optional<FitReport>& fit = document_.study().plant->fit) {
-        parts << "fitted plant, fit " + qNumber(fit->percentOf(document_.study().tracked()), 2) + " %";
+        parts << "fitted plant, fit " + qNumber(fit->percentOf(document_.study().tracked), 2) + " %";
     }
     run_->setText((checks_.isRigInView() ? "Simulation:   " : "") + parts.join("   ·   "));
 }

@@ -36,6 +36,8 @@ struct Shaped {
 struct LqrWeights {
     double input = 0.01;
     double rate = 0;
+
+    bool operator==(const LqrWeights&) const = default;
 };
 
 struct Goal {

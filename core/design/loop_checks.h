@@ -1,16 +1,16 @@
 // A study's loop on the models that its record allows.
 #pragma once
 
-#include "core/design/options.h"
+#include "core/design/run_options.h"
 
 namespace dl {
 
 /// The identified models where they describe the readings, and else the shaper's local ones.
-ModelSet modelSetOf(const Study& study, std::span<const double> levels);
+ModelSet modelSetOf(const DesignStage& stage, std::span<const double> levels);
 
 /// All that stated margins must hold on: those models, what their residuals show that they missed, and the
 /// simulated plant itself if its equations are known.
-ModelSet checkedSetOf(const Study& study, std::span<const double> levels);
+ModelSet checkedSetOf(const DesignStage& stage, std::span<const double> levels);
 
 /// The physical levels at which margins are taken.
 std::vector<double> checkedLevels(const Target& target);
@@ -24,9 +24,5 @@ std::optional<Robustness> robustnessUnder(const Study& study, const RunOptions& 
 /// The same on what tuning sees, for whatever chooses between controllers. It knows nothing of the true
 /// plant.
 std::optional<Robustness> robustnessOnRecord(const Study& study, const RunOptions& options);
-
-/// Needs the study up to its method.
-std::shared_ptr<const Analysis> analysisOf(const Study& study, const AnalysisRequest& request,
-                                           const Evidence& evidence, const Progress& progress);
 
 } // namespace dl

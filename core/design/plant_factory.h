@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/progress.h"
+#include "core/older/behaviour.h"
 #include "core/plant/plant.h"
 #include "core/settings/settings.h"
 
@@ -8,8 +9,11 @@ namespace dl {
 
 /// A data file, as a plant is fitted to it.
 struct Measured {
-    const TrainingData& data;
-    const Identification* identification = nullptr; ///< null where a one-step model is to serve
+    std::shared_ptr<const TrainingData> data;
+    std::shared_ptr<const Identification> identification; ///< null where a one-step model is to serve
+    RecordNoise noise = RecordNoise::Carried;             ///< for that model
+
+    bool operator==(const Measured&) const = default;
 };
 
 /// Makes the plant that the settings name. `measured` is null unless the data come from a file.

@@ -4,14 +4,15 @@
 #include "core/base/text.h"
 #include "core/design/findings/description.h"
 #include "core/design/loop_checks.h"
-#include "core/design/options.h"
-#include "core/design/stored_study.h"
-#include "core/design/tuning_stage.h"
+#include "core/design/run_options.h"
+#include "core/design/saved_study.h"
+#include "core/design/stage_build.h"
 #include "core/model/diagnostics/judgement.h"
 #include "core/model/fitting/structure_search.h"
 #include "core/plant/model_plant.h"
 #include "core/settings/stored_settings.h"
 #include "core/tuning/model_selection.h"
+#include "core/tuning/observer_tuning.h"
 
 namespace dl {
 namespace {
@@ -56,6 +57,39 @@ Identification withUnseenPaths(Identification found, const Identification& old, 
     return found;
 }
 
+/// A rig's new model is the best guess at it, for the verdict's trials.
+struct RefittedPlantTask {
+    using Result = std::shared_ptr<const Plant>;
+
+    Result before;
+    std::shared_ptr<const Identification> found;
+
+    bool operator==(const RefittedPlantTask&) const = default;
+
+    Result run() const {
+        Plant plant = *before;
+        moveAs(plant, SampledModel(found->validation), *found);
+        return std::make_shared<const Plant>(std::move(plant));
+    }
+};
+
+/// The study with the record and the model that `build` has saved.
+std::shared_ptr<const Study> retrainedStudy(const Study& first, const RetrainedOn& recorded, StageBuild build,
+                                            Progress& progress) {
+    ModelStage model = static_cast<const ModelStage&>(first);
+    model.data = build.saved.data;
+    model.identification = build.saved.identification;
+    model.validation = nullptr;
+    model.retrained = {recorded.settings, recorded.source, first.tuned.hold};
+    if (recorded.source == PlantSource::Real && first.plant->advanceHidden) {
+        model.plant = build.resultOf(RefittedPlantTask{first.plant, model.identification});
+        model.wiring.delay = model.plant->delay;
+        model.conditions = trainingConditionsOf(*model.plant, first.settings);
+        model.start = startOf(*model.plant, first.settings);
+    }
+    return studyOn(model, build, progress);
+}
+
 bool improvesOn(const Study& before, const Study& after, const Settings& inForce, const Progress& progress) {
     constexpr double kPeakTolerance = 1.15;
     constexpr double kClearlyBetter = 0.9;
@@ -70,8 +104,11 @@ bool improvesOn(const Study& before, const Study& after, const Settings& inForce
         margins->margins.sensitivityPeak > kPeakTolerance * limit) {
         return false;
     }
-    const auto costOf = [&, trial = rowByRowTrial(after)](const Study& study) {
-        const LawParts parts = lawPartsOf(study);
+    const Identification& found = *after.identification;
+    const TuningTrial trial = modelTrial(found, after.inputLimits, after.demands,
+                                         identifiedHold(found, after.inputLimits, after.demands), 1);
+    const auto costOf = [&](const Study& study) {
+        const LawParts parts = study.lawParts();
         return trial.cost(study.regulatorWith(study.lawKind->isMethod ? *shaperLaw(parts) : *study.law), {},
                           progress);
     };
@@ -88,26 +125,25 @@ double misfitOf(const Identification& found, const TrainingData& record, std::si
 std::optional<Retrained> retrain(const RetrainingTask& task, Progress& progress) {
     const Study& before = *task.study;
     const Identification& old = *before.identification;
-    const std::size_t hold = before.tuned->hold;
+    const std::size_t hold = before.tuned.hold;
     try {
         validate(*task.record);
         // The same order keeps the columns of the trace.
-        const Study found{.data = task.record,
-                          .identification = std::make_shared<const Identification>(withUnseenPaths(
-                              identifyPlant(*task.record, old.tracked, {.order = old.model.structure.order},
-                                            levelsInside(task.record->states[old.tracked].values), progress),
-                              old, *task.record))};
-        if (!found.identification->isUsable() ||
-            found.identification->model.structure.order != old.model.structure.order ||
-            !(misfitOf(*found.identification, *task.record, hold) <
+        const auto found = std::make_shared<const Identification>(
+            withUnseenPaths(identifyPlant(*task.record, old.tracked, {.order = old.model.structure.order},
+                                          levelsInside(task.record->states[old.tracked].values), progress),
+                            old, *task.record));
+        if (!found->isUsable() || found->model.structure.order != old.model.structure.order ||
+            !(misfitOf(*found, *task.record, hold) <
               kClearlyLessMisfit * misfitOf(old, *task.record, hold)) ||
-            !leadsDespiteLoads(*found.identification, old, *task.record, hold)) {
+            !leadsDespiteLoads(*found, old, *task.record, hold)) {
             return std::nullopt;
         }
         const std::shared_ptr<const Study> after =
-            withModelOf(found, before, task.inForce, task.source, progress);
+            retrainedStudy(before, {task.inForce, task.source},
+                           {before.settings, {}, {.data = task.record, .identification = found}}, progress);
         if (improvesOn(before, *after, task.inForce, progress)) {
-            return Retrained{after, describeChange(old, *after->identification, *task.record)};
+            return Retrained{after, describeChange(old, *found, *task.record)};
         }
     } catch (const InputError&) {
         // Samples that admit no model are no reason to stop the loop.
@@ -116,25 +152,12 @@ std::optional<Retrained> retrain(const RetrainingTask& task, Progress& progress)
     return std::nullopt;
 }
 
-std::shared_ptr<const Study> withModelOf(const Study& saved, const Study& first,
-                                         const Settings& recordedUnder, PlantSource source,
-                                         Progress& progress) {
-    Study study = first;
-    study.data = saved.data;
-    study.identification = saved.identification;
-    study.validation = nullptr;
-    study.retrained = {recordedUnder, source, first.tuned->hold};
-    if (source == PlantSource::Real && saved.plant && agreeOn(Stage::Plant, saved.settings, first.settings)) {
-        study.plant = saved.plant;
-        study.wiring = saved.wiring;
-    } else if (source == PlantSource::Real && first.plant->advanceHidden) {
-        // The new model is now the best guess at the rig, for the verdict's trials.
-        Plant plant = *first.plant;
-        moveAs(plant, SampledModel(study.identification->validation), *study.identification);
-        study.wiring.delay = plant.delay;
-        study.plant = std::make_shared<const Plant>(std::move(plant));
-    }
-    return completeStudy(std::move(study), progress, saved);
+std::shared_ptr<const Study> withModelOf(const Study& retrained, const Study& first, Progress& progress) {
+    return retrainedStudy(first, *retrained.retrained,
+                          {first.settings,
+                           retrained.cache,
+                           {.data = retrained.data, .identification = retrained.identification}},
+                          progress);
 }
 
 void serializeRetrained(Archive& archive, std::shared_ptr<const Study>& study,
@@ -143,26 +166,28 @@ void serializeRetrained(Archive& archive, std::shared_ptr<const Study>& study,
         study = first;
         return;
     }
-    Study saved = archive.loading() ? Study{.retrained = RetrainedOn()} : *study;
-    serializeStudy(archive, saved);
-    serializeSettings(archive, saved.retrained->settings);
-    archive.choice(saved.retrained->source, PlantSource::Real);
-    archive.require(
-        first->usesObserver() && saved.usesObserver() && runSurvives(saved.settings, first->settings) &&
-            saved.data->states.size() == first->data->states.size() &&
-            saved.data->disturbances.size() == first->data->disturbances.size() &&
-            saved.identification->tracked == first->identification->tracked &&
-            saved.identification->model.structure.order == first->identification->model.structure.order,
-        "the retrained model");
+    Settings settings = archive.loading() ? Settings() : study->settings;
+    SavedResults saved = archive.loading() ? SavedResults() : savedResultsOf(*study);
+    RetrainedOn recorded = archive.loading() ? RetrainedOn() : *study->retrained;
+    serializeStudy(archive, settings, saved);
+    serializeSettings(archive, recorded.settings);
+    archive.choice(recorded.source, PlantSource::Real);
+    archive.require(first->usesObserver && saved.observerModel && runSurvives(settings, first->settings) &&
+                        saved.data->states.size() == first->data->states.size() &&
+                        saved.data->disturbances.size() == first->data->disturbances.size() &&
+                        saved.identification->tracked == first->identification->tracked &&
+                        saved.identification->model.structure.order ==
+                            first->identification->model.structure.order,
+                    "the retrained model");
     if (Progress progress; archive.loading()) {
-        study = withModelOf(saved, *first, saved.retrained->settings, saved.retrained->source, progress);
+        study = retrainedStudy(*first, recorded, {first->settings, {}, saved}, progress);
     }
 }
 
 bool foretellsBetter(const Study& proposed, const Study& present, const TrainingData& record,
                      std::size_t lastRows, Lead lead) {
     constexpr double kLessMisfit = 0.8;
-    const std::size_t hold = present.tuned->hold;
+    const std::size_t hold = present.tuned.hold;
     const double level = rangeOf(record.states[present.identification->tracked].values).middle();
     const auto misfitWith = [&](const Study& study) {
         return misfitOf(*study.identification, record, hold, lastRows);

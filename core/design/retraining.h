@@ -27,10 +27,8 @@ struct Retrained {
 /// does better on it than the present one. Throws Cancelled.
 std::optional<Retrained> retrain(const RetrainingTask& task, Progress& progress);
 
-/// The study with another record and its model. `saved` may hold the tuning and the training on them.
-std::shared_ptr<const Study> withModelOf(const Study& saved, const Study& first,
-                                         const Settings& recordedUnder, PlantSource source,
-                                         Progress& progress);
+/// The first study with the record and the model of one that was retrained under other settings.
+std::shared_ptr<const Study> withModelOf(const Study& retrained, const Study& first, Progress& progress);
 
 /// Saves or loads a study that is either `first` or was retrained from it.
 void serializeRetrained(Archive& archive, std::shared_ptr<const Study>& study,

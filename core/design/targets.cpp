@@ -2,8 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/design/loop_checks.h"
-#include "core/design/options.h"
+
 #include "core/settings/value.h"
 
 namespace dl {
@@ -11,8 +10,8 @@ namespace {
 
 enum class PreviewChoice { Off, Moving, Always };
 
-Numbers levelsOf(const Study& study, const Settings& settings) {
-    return settings.chosen<Numbers>(Key::ReferenceLevels).value_or(study.automaticLevels);
+Numbers levelsOf(const ModelStage& stage, const Settings& settings) {
+    return settings.chosen<Numbers>(Key::ReferenceLevels).value_or(stage.automaticLevels);
 }
 
 void takeProfile(Target& target, Profile profile, double stepTime) {
@@ -33,11 +32,7 @@ void takeProfile(Target& target, Profile profile, double stepTime) {
 
 } // namespace
 
-double stepTimeOf(const Study& study) {
-    return study.data->sampleTime > 0 ? study.data->sampleTime : 1;
-}
-
-Profile profileOf(const Study& study, const Settings& settings) {
+Profile profileOf(const TuningStage& stage, const Settings& settings) {
     if (const Texts& given = settings.texts(Key::ReferenceProfile); !given.empty()) {
         try {
             return parseProfile(given);
@@ -45,8 +40,8 @@ Profile profileOf(const Study& study, const Settings& settings) {
             refuseBecause(Key::ReferenceProfile, fault.what());
         }
     }
-    const Interval range = rangeOf(levelsOf(study, settings));
-    const double unit = roundedValue(static_cast<double>(study.tuned->hold) * stepTimeOf(study) / 2, 1);
+    const Interval range = rangeOf(levelsOf(stage, settings));
+    const double unit = roundedValue(static_cast<double>(stage.tuned.hold) * stage.stepTime() / 2, 1);
     Profile profile{{0, 0}, {2, 0.6}, {3, 0.6}, {4, 1}, {5, 1}, {8, 0}};
     for (ProfilePoint& point : profile) {
         point = {roundedValue(unit * point.time, 6), roundedValue(range.at(point.value), 6)};
@@ -54,37 +49,23 @@ Profile profileOf(const Study& study, const Settings& settings) {
     return profile;
 }
 
-Target targetOf(const Study& study, const Settings& settings) {
-    const Numbers levels = levelsOf(study, settings);
+Target targetOf(const TuningStage& stage, const Settings& settings,
+                std::shared_ptr<const PreviewFilter> filter) {
+    const Numbers levels = levelsOf(stage, settings);
     Target target{
-        settings.choice<TargetKind>(Key::ReferenceKind),         levels,
-        settings.countOr(Key::ReferenceHold, study.tuned->hold), settings.count(Key::ReferencePeriod),
-        settings.numberOr(Key::ReferenceValue, levels.front()),  rangeOf(levels)};
+        settings.choice<TargetKind>(Key::ReferenceKind),        levels,
+        settings.countOr(Key::ReferenceHold, stage.tuned.hold), settings.count(Key::ReferencePeriod),
+        settings.numberOr(Key::ReferenceValue, levels.front()), rangeOf(levels)};
     // A faulty profile is refused when it is given, and not only once it is chosen.
-    Profile profile = profileOf(study, settings);
+    Profile profile = profileOf(stage, settings);
     if (target.kind == TargetKind::Profile) {
-        takeProfile(target, std::move(profile), stepTimeOf(study));
+        takeProfile(target, std::move(profile), stage.stepTime());
     }
     const auto preview = settings.choice<PreviewChoice>(Key::ReferencePreview);
     if (preview == PreviewChoice::Always || (preview == PreviewChoice::Moving && !target.isStepped())) {
-        target.preview = study.preview;
+        target.preview = std::move(filter);
     }
     return target;
-}
-
-PreviewFilter previewFilterOf(const Study& study, const Progress& progress) {
-    // An unshaped reference is the very next state.
-    if (!shapesReference(study) && !study.lawKind->needsPidGains) {
-        return {};
-    }
-    const ModelSet set = modelSetOf(study, std::array{rangeOf(study.automaticLevels).middle()});
-    // An inverse that has learned the plant gives the shaper's own input.
-    const Regulator regulator =
-        study.regulatorWith(study.lawKind->needsPidGains ? *study.law : *shaperLaw(lawPartsOf(study)));
-    const auto response = set.empty() ? std::nullopt
-                                      : targetResponseOf(regulator, actuatorOf(study.settings), set.front(),
-                                                         2 * study.tuned->hold, progress);
-    return response ? previewFilterFor(*response) : PreviewFilter();
 }
 
 } // namespace dl

@@ -1,21 +1,16 @@
-// The targets that the settings ask for, and their preview.
+// The targets that the settings ask for.
 #pragma once
 
-#include "core/design/study.h"
+#include "core/design/tuning_stage.h"
 #include "core/plant/target.h"
 
 namespace dl {
 
-/// In seconds; 1 where the record has no clock, so that times count in steps.
-double stepTimeOf(const Study& study);
+/// In the stage's units of time. Where the settings give none, ramps between the levels. Throws InputError.
+Profile profileOf(const TuningStage& stage, const Settings& settings);
 
-/// In those units. Where the settings give none, ramps between the levels. Throws InputError.
-Profile profileOf(const Study& study, const Settings& settings);
-
-/// Throws InputError.
-Target targetOf(const Study& study, const Settings& settings);
-
-/// For the law in control, on its own model. Needs the study up to its law.
-PreviewFilter previewFilterOf(const Study& study, const Progress& progress);
+/// It has the filter if the settings ask for preview. Throws InputError.
+Target targetOf(const TuningStage& stage, const Settings& settings,
+                std::shared_ptr<const PreviewFilter> filter = nullptr);
 
 } // namespace dl

@@ -1,18 +1,176 @@
 #include "core/design/tuning_stage.h"
 
-#include "core/base/text.h"
+#include "core/base/error.h"
+#include "core/control/shapers/local_shaper.h"
 #include "core/control/shapers/modelled_steps.h"
-#include "core/design/automatic_levels.h"
-#include "core/design/options.h"
-#include "core/design/own_pid.h"
-#include "core/older/plain_pid_tuning.h"
+#include "core/design/stage_build.h"
+#include "core/settings/value.h"
 #include "core/tuning/kernel_tuning.h"
 #include "core/tuning/local_tuning.h"
 #include "core/tuning/observer_tuning.h"
-#include "core/tuning/pid_tuning.h"
 
 namespace dl {
 namespace {
+
+struct ObserverTuningTask {
+    struct Result {
+        TunedConstants tuned;
+        std::shared_ptr<const ObserverModel> observer;
+    };
+
+    std::shared_ptr<const Identification> found;
+    Interval limits;
+    Demands demands;
+    GivenConstants given;
+    bool rehearses;
+
+    bool operator==(const ObserverTuningTask&) const = default;
+
+    Result run(Progress& progress) const {
+        progress.report(0);
+        const std::size_t hold = identifiedHold(*found, limits, demands);
+        const TunedConstants tuned =
+            rehearses ? searched(hold, progress) : usualConstants(*found, given, hold);
+        return {tuned, std::make_shared<const ObserverModel>(*found, tuned.noise)};
+    }
+
+    TunedConstants searched(std::size_t hold, Progress& progress) const {
+        const double rowsPerStep = trialStep(*found, hold);
+        const auto tuneFor = [&](const Demands& asked) {
+            return tuneObserver(*found, modelTrial(*found, limits, asked, hold, rowsPerStep), {given, hold},
+                                progress);
+        };
+        const TunedConstants first = tuneFor(demands);
+        // A trial in long steps can understate the jitter of each row.
+        constexpr double kTolerance = 1.15;
+        constexpr std::size_t kLongestCheck = 20'000;
+        const double excess =
+            rowsPerStep > 1 && hold <= kLongestCheck
+                ? modelTrial(*found, limits, demands, hold, 1)
+                          .steadyJitter(modelRegulator(*found, first, limits, 1), progress) /
+                      demands.jitter
+                : 0;
+        if (!std::isfinite(excess) || excess <= kTolerance) {
+            return first;
+        }
+        Demands stricter = demands;
+        stricter.jitter /= excess;
+        return tuneFor(stricter);
+    }
+};
+
+struct EstimatedTrainingTask {
+    struct Result {
+        Trained trained;
+        double detuning = 1;
+    };
+
+    std::shared_ptr<const TrainingData> data;
+    ObserverTuningTask tuning;
+    TrainingOptions training;
+    std::size_t mostSamples;
+    double trackedRange;
+
+    bool operator==(const EstimatedTrainingTask&) const = default;
+
+    Result run(const ObserverTuningTask::Result& ofTuning, Progress& progress) const {
+        constexpr double kWidestKernel = 2.4;
+        constexpr std::size_t kLongestKernelTrial = 1500;
+        const Identification& found = *tuning.found;
+        const auto& [tuned, observer] = ofTuning;
+        const std::shared_ptr<const TrainingData> estimated =
+            estimatedData(*observer, *data, mostSamples, progress);
+        TrainingOptions options = training;
+        const ModelLaw law(observer->model(), tuned.costs, found.scaling.input.scaled(options.inputLimits));
+        options.modelled = std::make_shared<const TrainingData>(
+            modelledSteps(*observer, law, *estimated, rangeOf(tuning.demands.levels), tuned.hold));
+
+        if (options.scheme == LearningScheme::Residual) {
+            // A fortieth of the signal's range: fine enough for friction and cogging, with some hundred
+            // centres.
+            const double range = options.scaling == ScalingMode::Auto ? 2 : trackedRange;
+            options.kernelWidth = options.kernelWidth.value_or(range / 40);
+            return {train(estimated, options, progress)};
+        }
+        const bool tried = tuning.rehearses && tuned.hold <= kLongestKernelTrial;
+        const bool choosesWidth = tried && !options.kernelWidth && options.scaling == ScalingMode::Auto;
+        options.kernelWidth = choosesWidth ? kWidestKernel : options.kernelWidth;
+        Progress first(progress, 0, 0.3);
+        Trained trained = train(estimated, options, first);
+        if (!tried) {
+            return {trained};
+        }
+        // Longer holds and other noise than the search has seen.
+        const TuningTrial trial =
+            modelTrial(found, options.inputLimits, tuning.demands,
+                       std::max(tuned.hold, std::min<std::size_t>(tuned.hold * 3 / 2, 400)) + 1, 1);
+        const KernelTuning kernels{trial, observer, options};
+        if (choosesWidth) {
+            trained = kernels.chooseKernels(trained, tuned.costs, progress);
+        }
+        progress.report(0.8);
+        return {trained, tuning.given.inputCost ? 1 : kernels.chooseDetuning(trained, tuned.costs, progress)};
+    }
+};
+
+struct TrainingTask {
+    using Result = Trained;
+
+    std::shared_ptr<const TrainingData> data;
+    TrainingOptions options;
+
+    bool operator==(const TrainingTask&) const = default;
+
+    Result run(Progress& progress) const {
+        progress.report(0);
+        return train(data, options, progress);
+    }
+};
+
+struct LocalFitTask {
+    using Result = std::shared_ptr<const LocalShaper>;
+
+    std::shared_ptr<const TrainingSet> trainingSet;
+    LocalShaperOptions options;
+
+    bool operator==(const LocalFitTask&) const = default;
+
+    Result run(Progress& progress) const {
+        progress.report(0.7);
+        return std::make_shared<const LocalShaper>(*trainingSet, options, progress);
+    }
+};
+
+struct LocalTuningTask {
+    using Result = TunedConstants;
+
+    Trained trained;
+    std::shared_ptr<const LocalShaper> fits;
+    std::shared_ptr<const Identification> found; ///< may be null
+    GivenConstants given;
+    bool integrates;
+    std::optional<Demands> demands; ///< nothing without a trial
+
+    bool operator==(const LocalTuningTask&) const = default;
+
+    Result run(const Progress& progress) const {
+        constexpr double kUsualIntegral = 0.05;
+        const TrainingSet& set = *trained.trainingSet;
+        TunedConstants constants{
+            .costs = {given.inputCost.value_or(set.calibration().states() == 1 ? 1e-6 : 0.01),
+                      given.rateCost.value_or(0)},
+            .integral = integrates ? kUsualIntegral : 0};
+        if (demands) {
+            progress.throwIfCancelled();
+            constants.hold = found && found->isUsable()
+                                 ? identifiedHold(*found, set.calibration().inputLimits, *demands)
+                                 : localHold(localSurrogates(set, *fits), rangeOf(demands->levels));
+            tuneLocally(constants, *trained.inverse, *fits, localTrial(set, *fits, *demands, constants.hold),
+                        given, progress);
+        }
+        return constants;
+    }
+};
 
 GivenConstants givenConstantsOf(const Settings& settings) {
     return {settings.chosen<double>(Key::ShaperInputCost), settings.chosen<double>(Key::ShaperRateCost),
@@ -22,180 +180,144 @@ GivenConstants givenConstantsOf(const Settings& settings) {
 
 /// The first few of the user's levels, as far as the data reach, or a linear model. Where those hardly
 /// differ, levels inside the data.
-std::vector<double> trialLevels(const Study& study) {
+std::vector<double> trialLevels(const ModelStage& model, const Settings& settings) {
     constexpr std::size_t kLevels = 6;
-    const Interval data = study.signalRanges[study.tracked()];
-    const double beyond = study.usesObserver() && study.identification->model.structure.isLinear() ? 5 : 0.25;
-    const Numbers given =
-        study.settings.chosen<Numbers>(Key::ReferenceLevels).value_or(study.automaticLevels);
+    const Interval data = model.signalRanges[model.tracked];
+    const double beyond = model.usesObserver && model.identification->model.structure.isLinear() ? 5 : 0.25;
+    const Numbers given = settings.chosen<Numbers>(Key::ReferenceLevels).value_or(model.automaticLevels);
     std::vector<double> levels;
     for (std::size_t index = 0; index < kLevels; ++index) {
         levels.push_back(Interval{data.at(-beyond), data.at(1 + beyond)}.clamp(given[index % given.size()]));
     }
-    return rangeOf(levels).width() > data.width() / 50
-               ? levels
-               : levelsForRecord(*study.data, study.tracked(), study.identification.get());
+    return rangeOf(levels).width() > data.width() / 50 ? levels : levelsForRecord(model);
 }
 
-Demands demandsOf(const Study& study) {
-    return {trialLevels(study),
-            study.settings.number(Key::TuningJitter) / 100,
-            study.settings.number(Key::TuningLoad) / 100,
-            study.settings.number(Key::TuningSensitivity),
-            actuatorOf(study.settings),
-            behaviourOf(study.settings).modelError};
+Demands demandsOf(const TuningStage& tuning, const Settings& settings) {
+    const bool missedModes = tuning.identification && !tuning.identification->missed.empty();
+    return {trialLevels(tuning, settings),
+            settings.number(Key::TuningJitter) / 100,
+            settings.number(Key::TuningLoad) / 100,
+            settings.number(Key::TuningSensitivity),
+            tuning.actuator,
+            missedModes ? tuning.behaviour.modelError : ModelError::Respected};
 }
 
-std::size_t identifiedHold(const Study& study) {
-    const Interval limits = inputLimitsOf(*study.plant, study.settings);
-    const Actuator actuator = actuatorOf(study.settings);
-    // A level must last for the actuator to cross its range a few times, and for some cycles of a relay.
-    const double ofActuator = std::min(
-        3 * limits.width() / actuator.rate + 12 * static_cast<double>(actuator.cycle), kMaxHistory / 20.0);
-    return std::max(holdFor(*study.identification, limits, rangeOf(trialLevels(study))),
-                    static_cast<std::size_t>(roundedValue(ofActuator, 2)));
+TrainingOptions trainingOptionsOf(const TuningStage& tuning, const Settings& settings) {
+    return {
+        .inputLimits = tuning.inputLimits,
+        .scaling = settings.choice<ScalingMode>(Key::Scaling),
+        .norm = settings.choice<Norm>(Key::Norm),
+        .coordinates = settings.choice<CoordinateChoice>(Key::Coordinates),
+        .kernelWidth = settings.chosen<double>(Key::KernelWidth),
+        .warmStart = settings.flag(Key::WarmStart),
+        .learning = learningOf(tuning, settings),
+        .gainEstimator = settings.choice<GainEstimator>(Key::GainEstimator),
+        .horizon = settings.chosen<double>(Key::Horizon),
+        .radius = settings.number(Key::Radius),
+        .margins = {settings.chosen<double>(Key::MarginDelta), settings.chosen<double>(Key::MarginGammaStar),
+                    settings.chosen<double>(Key::MarginGammaG), settings.chosen<double>(Key::MarginEpsilon)},
+        .envelope = settings.choice<EnvelopeKind>(Key::Envelope),
+        .scheme = tuning.scheme()};
 }
 
-TuningTrial identifiedTrial(const Study& study, std::size_t hold) {
-    const Identification& found = *study.identification;
-    return modelTrial(found, inputLimitsOf(*study.plant, study.settings), demandsOf(study), hold,
-                      trialStep(found, hold));
+void tuneWithObserver(TuningStage& tuning, StageBuild& build, Progress& progress) {
+    const Settings& settings = build.settings;
+    const SavedResults& saved = build.saved;
+    const EstimatedTrainingTask task{tuning.data,
+                                     {tuning.identification, tuning.inputLimits, tuning.demands,
+                                      givenConstantsOf(settings), settings.flag(Key::TuningRehearsal)},
+                                     tuning.training,
+                                     mostEstimatedSamples(settings),
+                                     tuning.signalRanges[tuning.tracked].width()};
+    if (saved.observerModel) {
+        build.cache.keep(task.tuning, {*saved.tuned, saved.observerModel});
+        build.cache.keep(task, {saved.trained, saved.tuned->detuning});
+    }
+    Progress searching(progress, 0, 0.3);
+    Progress training(progress, 0.3, 1);
+    const ObserverTuningTask::Result ofTuning = build.resultOf(task.tuning, searching);
+    const EstimatedTrainingTask::Result ofTraining = build.resultOf(task, ofTuning, training);
+    tuning.tuned = ofTuning.tuned;
+    tuning.tuned.detuning = ofTraining.detuning;
+    tuning.observerModel = ofTuning.observer;
+    tuning.trained = ofTraining.trained;
+}
+
+void tuneWithoutObserver(TuningStage& tuning, StageBuild& build, Progress& progress) {
+    const Settings& settings = build.settings;
+    const TrainingTask training{tuning.data, tuning.training};
+    if (build.saved.trained.inverse) {
+        build.cache.keep(training, build.saved.trained);
+    }
+    Progress first(progress, 0, 0.7);
+    tuning.trained = build.resultOf(training, first);
+    tuning.localFits = build.resultOf(
+        LocalFitTask{tuning.trained.trainingSet, {tuning.tracked, settings.count(Key::ShaperNeighbours)}},
+        progress);
+    // Measured data leave the shaper's local models biased, which only integral action removes.
+    const LocalTuningTask search{tuning.trained,
+                                 tuning.localFits,
+                                 tuning.identification,
+                                 givenConstantsOf(settings),
+                                 tuning.shapesReference && tuning.fromFile,
+                                 tuning.tunesByTrial ? std::optional(tuning.demands) : std::nullopt};
+    if (build.saved.tuned) {
+        build.cache.keep(search, *build.saved.tuned);
+    }
+    tuning.tuned = build.resultOf(search, progress);
 }
 
 } // namespace
 
-bool tunesByTrial(const Study& study) {
-    return study.usesObserver() || (study.settings.flag(Key::TuningRehearsal) && shapesReference(study));
+Learning learningOf(const TuningStage& tuning, const Settings& settings) {
+    // The observer has taken the noise off already, and a dead zone would leave part of each load unlearned.
+    const double slabShare = tuning.usesObserver ? 0 : 0.1;
+    const double coherence = tuning.scheme() == LearningScheme::Residual ? 0.8
+                             : tuning.usesObserver                       ? 0.95
+                                                                         : 0.9;
+    return {settings.choice<LearningMode>(Key::LearningMode),
+            settings.numberOr(Key::Coherence, coherence),
+            settings.count(Key::LearningWindow),
+            settings.numberOr(Key::SlabShare, slabShare),
+            settings.flag(Key::RejectOutliers),
+            behaviourOf(settings).monitorsLearning};
 }
 
-TunedConstants tuneWithObserver(const Study& study, Progress& progress) {
-    progress.report(0);
-    const Identification& found = *study.identification;
-    const GivenConstants given = givenConstantsOf(study.settings);
-    const std::size_t hold = identifiedHold(study);
-    if (!study.settings.flag(Key::TuningRehearsal)) {
-        return usualConstants(found, given, hold);
-    }
-    const Interval limits = inputLimitsOf(*study.plant, study.settings);
-    const double rowsPerStep = trialStep(found, hold);
-    Demands demands = demandsOf(study);
-    const auto tune = [&] {
-        return tuneObserver(found, modelTrial(found, limits, demands, hold, rowsPerStep), {given, hold},
-                            progress);
-    };
-    const TunedConstants first = tune();
-    // A trial in long steps can understate the jitter of each row.
-    constexpr double kTolerance = 1.15;
-    constexpr std::size_t kLongestCheck = 20'000;
-    const double excess = rowsPerStep > 1 && hold <= kLongestCheck
-                              ? modelTrial(found, limits, demands, hold, 1)
-                                        .steadyJitter(modelRegulator(found, first, limits, 1), progress) /
-                                    demands.jitter
-                              : 0;
-    if (!std::isfinite(excess) || excess <= kTolerance) {
-        return first;
-    }
-    demands.jitter /= excess;
-    return tune();
+std::size_t mostEstimatedSamples(const Settings& settings) {
+    // More would slow each step and teach nothing new, since neighbouring estimates are much alike.
+    return std::min<std::size_t>(3600, settings.count(Key::DataMaxSamples));
 }
 
-void trainWithObserver(Study& study, Progress& progress) {
-    constexpr double kWidestKernel = 2.4;
-    constexpr std::size_t kLongestKernelTrial = 1500;
-    const Identification& found = *study.identification;
-    TunedConstants& tuned = *study.tuned;
-    const std::shared_ptr<const TrainingData> estimated = estimatedData(study, progress);
-    TrainingOptions options = trainingOptionsOf(study);
-    const ModelLaw law(study.observerModel->model(), tuned.costs,
-                       found.scaling.input.scaled(options.inputLimits));
-    options.modelled = std::make_shared<const TrainingData>(
-        modelledSteps(*study.observerModel, law, *estimated, rangeOf(trialLevels(study)), tuned.hold));
-
-    tuned.detuning = 1;
-    if (options.scheme == LearningScheme::Residual) {
-        // A fortieth of the signal's range: fine enough for friction and cogging, with some hundred centres.
-        const double range =
-            options.scaling == ScalingMode::Auto ? 2 : study.signalRanges[study.tracked()].width();
-        options.kernelWidth = options.kernelWidth.value_or(range / 40);
-        study.trained = train(estimated, options, progress);
-        return;
-    }
-    const bool tried = study.settings.flag(Key::TuningRehearsal) && tuned.hold <= kLongestKernelTrial;
-    const bool choosesWidth = tried && !options.kernelWidth && options.scaling == ScalingMode::Auto;
-    options.kernelWidth = choosesWidth ? kWidestKernel : options.kernelWidth;
-    Progress training(progress, 0, 0.3);
-    study.trained = train(estimated, options, training);
-    if (!tried) {
-        return;
-    }
-    // Longer holds and other noise than the search has seen.
-    const TuningTrial trial =
-        modelTrial(found, options.inputLimits, demandsOf(study),
-                   std::max(tuned.hold, std::min<std::size_t>(tuned.hold * 3 / 2, 400)) + 1, 1);
-    const KernelTuning kernels{trial, study.observerModel, options};
-    if (choosesWidth) {
-        study.trained = kernels.chooseKernels(study.trained, tuned.costs, progress);
-    }
-    progress.report(0.8);
-    if (study.settings.isAutomatic(Key::ShaperInputCost)) {
-        tuned.detuning = kernels.chooseDetuning(study.trained, tuned.costs, progress);
-    }
-}
-
-TunedConstants tuneWithoutObserver(const Study& study, const LocalShaper& fitted, const Progress& progress) {
-    // Measured data leave the shaper's local models biased, which only integral action removes.
-    constexpr double kIntegralOnMeasuredData = 0.05;
-    const GivenConstants given = givenConstantsOf(study.settings);
-    TunedConstants constants{
-        .costs = {given.inputCost.value_or(study.data->states.size() == 1 ? 1e-6 : 0.01),
-                  given.rateCost.value_or(0)},
-        .integral = shapesReference(study) && study.settings.usesDataFile() ? kIntegralOnMeasuredData : 0};
-    if (tunesByTrial(study)) {
-        const Demands demands = demandsOf(study);
-        constants.hold =
-            study.identification && study.identification->isUsable()
-                ? identifiedHold(study)
-                : localHold(localSurrogates(study.trainingSet(), fitted), rangeOf(demands.levels));
-        tuneLocally(constants, *study.trained.inverse, fitted,
-                    localTrial(study.trainingSet(), fitted, demands, constants.hold), given, progress);
-    }
-    return constants;
-}
-
-PidGains pidGainsFor(const Study& study, const Target& target, const Progress& progress) {
+std::shared_ptr<const TrainingData> estimatedData(const ObserverModel& observer, const TrainingData& record,
+                                                  std::size_t mostSamples, const Progress& progress) {
     progress.throwIfCancelled();
-    const AxisScale& scale = study.trackedScale();
-    const GivenPid given = givenPidOf(study);
-    if (given.isWhole()) {
-        return given.imposedOn({});
+    TrainingData data = observer.estimatedRecord(record, mostSamples, progress);
+    try {
+        validate(data);
+    } catch (const InputError& fault) {
+        refuseBecause(Key::Observer,
+                      std::string("the states that it estimates from this record are of no use. ") +
+                          fault.what());
     }
-    if (behaviourOf(study.settings).pidTuning == PidTuning::Plain && !study.usesObserver() &&
-        given == GivenPid()) {
-        return tunePlainPid(study.trainingSet(), *study.shaper, study.analysis->request.start, target,
-                            progress);
-    }
-    const Identification* found = study.identification.get();
-    if (!study.usesObserver() &&
-        (found == nullptr || !found->isUsable() || found->tracked != study.tracked())) {
-        return tunePid(localTrial(study.trainingSet(), *study.shaper, demandsOf(study), study.tuned->hold),
-                       progress, given);
-    }
-    const double toDesign = found->scaling.input.halfRange / found->scaling.states[found->tracked].halfRange *
-                            scale.halfRange / study.trainingSet().calibration().scaling.input.halfRange;
-    GivenPid forModel = given;
-    if (given.gain) {
-        forModel.gain = *given.gain / toDesign;
-    }
-    PidGains gains = tunePid(identifiedTrial(study, identifiedHold(study)), progress, forModel);
-    for (double* gain : {&gains.proportional, &gains.integral, &gains.derivative}) {
-        *gain *= toDesign;
-    }
-    return gains;
+    return std::make_shared<const TrainingData>(std::move(data));
 }
 
-TuningTrial rowByRowTrial(const Study& study) {
-    return modelTrial(*study.identification, inputLimitsOf(*study.plant, study.settings), demandsOf(study),
-                      identifiedHold(study), 1);
+TuningStage tuningStageOf(const ModelStage& model, StageBuild& build, Progress& progress) {
+    const Settings& settings = build.settings;
+    TuningStage tuning{model, behaviourOf(settings)};
+    tuning.shapesReference = settings.chosen<bool>(Key::ReferenceShaping)
+                                 .value_or(model.plant->needsShaping || model.usesObserver);
+    tuning.tunesByTrial =
+        model.usesObserver || (settings.flag(Key::TuningRehearsal) && tuning.shapesReference);
+    tuning.demands = demandsOf(tuning, settings);
+    tuning.training.scheme = model.usesObserver && tuning.shapesReference ? tuning.behaviour.behindObserver
+                                                                          : LearningScheme::WholeInput;
+    tuning.training = trainingOptionsOf(tuning, settings);
+    (model.usesObserver ? tuneWithObserver : tuneWithoutObserver)(tuning, build, progress);
+    if (model.retrained) {
+        tuning.tuned.hold = model.retrained->hold;
+    }
+    return tuning;
 }
 
 } // namespace dl

@@ -1,28 +1,46 @@
-// The trials that a study's settings ask for.
+// Stage 3 of a study: the constants that trials choose, and the paper's training. With the observer the
+// constants come first, since they decide the states that it estimates. Without it the trials run on what was
+// trained.
 #pragma once
 
-#include "core/control/shapers/local_shaper.h"
-#include "core/design/study.h"
-#include "core/plant/target.h"
-#include "core/tuning/tuning_trial.h"
+#include "core/control/estimators/observer_model.h"
+#include "core/design/model_stage.h"
+#include "core/method/4_1_training.h"
+#include "core/tuning/tuned_constants.h"
 
 namespace dl {
 
-/// Whether the study's constants depend on its targets.
-bool tunesByTrial(const Study& study);
+class LocalShaper;
 
-/// These need the study up to its automatic levels, and the second its design too.
-TunedConstants tuneWithObserver(const Study& study, Progress& progress);
-TunedConstants tuneWithoutObserver(const Study& study, const LocalShaper& fitted, const Progress& progress);
+struct TuningStage : ModelStage {
+    Behaviour behaviour;
+    bool shapesReference = true;
+    bool tunesByTrial = false; ///< whether the constants depend on the targets
+    Demands demands;
+    TrainingOptions training;
 
-/// Needs the study up to its `observerModel`. Sets `trained`, and the detuning of `tuned`.
-void trainWithObserver(Study& study, Progress& progress);
+    TunedConstants tuned;
+    std::shared_ptr<const ObserverModel> observerModel; ///< null without the observer
+    std::shared_ptr<const LocalShaper> localFits;       ///< null with it
+    Trained trained;                                    ///< with it, on the states that it estimates
 
-/// The user's own gains, with any that are not given tuned. In the controller's scaled units. Needs the study
-/// up to its analysis.
-PidGains pidGainsFor(const Study& study, const Target& target, const Progress& progress);
+    bool operator==(const TuningStage&) const = default;
 
-/// The trial of the tuning, on the identified models and in steps of one row.
-TuningTrial rowByRowTrial(const Study& study);
+    LearningScheme scheme() const { return training.scheme; }
+    const TrainingSet& trainingSet() const { return *trained.trainingSet; }
+    const Calibration& calibration() const { return trainingSet().calibration(); }
+};
+
+/// Throws InputError and Cancelled.
+TuningStage tuningStageOf(const ModelStage& model, StageBuild& build, Progress& progress);
+
+Learning learningOf(const TuningStage& tuning, const Settings& settings);
+
+/// The most samples that a controller behind the observer is trained on.
+std::size_t mostEstimatedSamples(const Settings& settings);
+
+/// The states that the observer estimates over the record. Throws InputError and Cancelled.
+std::shared_ptr<const TrainingData> estimatedData(const ObserverModel& observer, const TrainingData& record,
+                                                  std::size_t mostSamples, const Progress& progress);
 
 } // namespace dl

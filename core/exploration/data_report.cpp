@@ -17,12 +17,12 @@ Status graded(bool good, bool usable) {
     return good ? Status::Pass : usable ? Status::Warning : Status::Fail;
 }
 
-Condition excitationFinding(const Study& study) {
-    const TrainingData& data = *study.data;
-    const bool modelled = study.usesObserver();
+Condition excitationFinding(const ModelStage& stage) {
+    const TrainingData& data = *stage.data;
+    const bool modelled = stage.usesObserver;
     const Excitation excitation = excitationOf(data.wholeRecord());
     const bool fewMoves = excitation.hasFewMoves();
-    const bool fewLevels = excitation.hasFewLevels() && !actuatorOf(study.settings).isRelay();
+    const bool fewLevels = excitation.hasFewLevels() && !stage.actuator.isRelay();
     const std::string counted = std::to_string(excitation.levels) + " distinct levels and " +
                                 std::to_string(excitation.moves) +
                                 (excitation.moves == 1 ? " move in " : " moves in ") +
@@ -66,8 +66,8 @@ Condition coverageFinding(const Signal& tracked, Interval targets, bool modelled
             status == Status::Pass ? "" : "Narrow the targets, or gather data where they lie."};
 }
 
-Condition inverseFinding(const Study& study) {
-    const Learnability found = learnabilityOf(study.trainingSet());
+Condition inverseFinding(const AnalysisStage& stage) {
+    const Learnability found = learnabilityOf(stage.trainingSet());
     const std::string measured =
         (found.noiseShare > 0 ? "δ̂ is " + percentText(found.noiseShare) + " of the input's half-range"
                               : "δ̂ is 0, for want of close samples that differ") +
@@ -82,29 +82,29 @@ Condition inverseFinding(const Study& study) {
             status == Status::Warning ? "An inverse can be learned only roughly"
                                       : "No good inverse can be learned",
             measured,
-            study.findings.data
+            stage.findings.data
                 ? ""
                 : "The next state says too little about the input. Thin the rows so that a step shows more "
                   "of its effect, or turn the observer on if not every state is measured."};
 }
 
-Condition validationFinding(const Study& study) {
-    const std::optional<ModelTest> test = testOnValidationData(study);
+Condition validationFinding(const ModelStage& stage) {
+    const std::optional<ModelTest> test = testOnValidationData(stage);
     if (!test) {
         return {"validation", Status::Warning, "The validation data were not used", "",
-                study.validation
+                stage.validation
                     ? "There is no model of the measured signals to test."
                     : "Without a validation file, name the columns of both the input and the states."};
     }
-    const double percent = test->fit.percentOf(study.tracked());
+    const double percent = test->fit.percentOf(stage.tracked);
     const Status status = graded(percent >= 80, percent >= 50);
     return {"validation", status,
             status == Status::Pass      ? "The model follows the validation data"
             : status == Status::Warning ? "The model follows the validation data only roughly"
                                         : "The model fails on the validation data",
-            "free-run fit: " + fitsInWords(study, test->fit),
+            "free-run fit: " + fitsInWords(stage, test->fit),
             status == Status::Pass ? ""
-            : residualsOf(*test->data, test->fit, study.tracked() % test->data->measuredStates).followInput()
+            : residualsOf(*test->data, test->fit, stage.tracked % test->data->measuredStates).followInput()
                 ? "The residuals follow the input, so the plant answered differently there."
                 : "The residuals do not follow the input, so noise or another signal is the likely cause."};
 }
@@ -124,19 +124,19 @@ Learnability learnabilityOf(const TrainingSet& trainingSet) {
 std::vector<Condition> dataReport(const Study& study, Interval targets) {
     std::vector<Condition> findings{
         excitationFinding(study),
-        coverageFinding(study.data->states[study.tracked()], targets, study.usesObserver())};
+        coverageFinding(study.data->states[study.tracked], targets, study.usesObserver)};
     if (study.findings.data) {
         findings.insert(findings.begin(), *study.findings.data);
         findings.front().fixes.clear();
     }
     // With the observer, the first inverse comes from the model, whose fit then tells more.
-    if (!study.usesObserver()) {
+    if (!study.usesObserver) {
         findings.push_back(inverseFinding(study));
     }
-    if (std::optional<Condition> fit = fitFinding(study)) {
+    if (std::optional<Condition> fit = fitFinding(study, study.findings.data)) {
         findings.push_back(std::move(*fit));
     }
-    if (study.settings.usesDataFile() && !agreeOn(Stage::Validation, study.settings, Settings())) {
+    if (study.fromFile && !agreeOn(Stage::Validation, study.settings, Settings())) {
         findings.push_back(validationFinding(study));
     }
     for (const Condition& warning : study.findings.warnings) {

@@ -1,6 +1,6 @@
 #include "core/exploration/forecast.h"
 
-#include "core/design/options.h"
+#include "core/design/run_options.h"
 #include "core/loop/trial.h"
 #include "core/plant/model_plant.h"
 
@@ -8,7 +8,7 @@ namespace dl {
 
 std::optional<Forecast> forecastFor(const Study& study, const Progress& progress) {
     constexpr std::size_t kLongestPass = 300'000;
-    if (!study.usesObserver() || !study.plant->advanceHidden || !shapesReference(study)) {
+    if (!study.usesObserver || !study.plant->advanceHidden || !study.shapesReference) {
         return std::nullopt;
     }
     const RunOptions run = runOptionsOf(study, study.settings);
@@ -17,10 +17,10 @@ std::optional<Forecast> forecastFor(const Study& study, const Progress& progress
                       .steps = 2 * pass,
                       .options = run.regulator,
                       .conditions = run.plant,
-                      .survives = survivableRange(study, study.tracked())};
-    const std::shared_ptr<const Law> law = study.lawKind->isMethod ? shaperLaw(lawPartsOf(study)) : study.law;
+                      .survives = survivableRange(study, study.tracked)};
+    const std::shared_ptr<const Law> law = study.lawKind->isMethod ? shaperLaw(study.lawParts()) : study.law;
     const double span = run.target.range().width() > 0 ? run.target.range().width()
-                                                       : study.signalRanges[study.tracked()].width();
+                                                       : study.signalRanges[study.tracked].width();
     Forecast forecast{kNoRange};
     for (const Model* model : study.identification->allModels()) {
         Plant plant = *study.plant;

@@ -1,6 +1,7 @@
 #include "core/exploration/lab_report.h"
 
 #include "core/design/loop_checks.h"
+#include "core/design/pid_gains.h"
 #include "core/design/tuning_stage.h"
 #include "core/exploration/data_report.h"
 #include "core/verdict/outcome.h"
@@ -13,7 +14,7 @@ PinnedRun runOfOtherLaw(const PinnedRun& run, const Study& study, const PlantFac
                         Progress& progress) {
     const std::string kind = study.lawKind->needsPidGains ? "kernel" : "pid";
     Progress quiet(&progress);
-    Session other(buildStudy(run.settings.with(Key::ControllerKind, kind), makePlant, quiet, study));
+    Session other(buildStudy(run.settings.with(Key::ControllerKind, kind), makePlant, quiet, study.cache));
     other.runTo(run.diverged ? other.runLength() : run.trace.end(), quiet);
     return other.pin(kind, outcomeOf(other.simulation, quiet).verdict);
 }

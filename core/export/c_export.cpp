@@ -59,11 +59,10 @@ std::string aboutExport(const FirmwarePlan& plan, const RunOptions& options, con
                         "]: the disturbance " +
                         signalInComment(data.disturbances[index], study.disturbanceRanges[index]));
     }
-    lines.push_back("Target:   " + signalInComment(data.states[study.tracked()], options.target.range()) +
+    lines.push_back("Target:   " + signalInComment(data.states[study.tracked], options.target.range()) +
                     " in the checks");
-    lines.push_back(
-        "Input:    " + signalInComment(data.input, study.trainingSet().calibration().inputLimits) +
-        "; safe at " + roundedText(plan.safety.safeInput, 6));
+    lines.push_back("Input:    " + signalInComment(data.input, study.calibration().inputLimits) +
+                    "; safe at " + roundedText(plan.safety.safeInput, 6));
     std::ranges::copy(actuatorInWords(options.regulator.actuator, data), std::back_inserter(lines));
     lines.emplace_back();
     lines.push_back("Board:    " + std::string(plan.budget.board->title));
@@ -92,8 +91,8 @@ std::string aboutExport(const FirmwarePlan& plan, const RunOptions& options, con
     return comment + " */";
 }
 
-std::string publicMacros(const Study& study, const FirmwarePlan& plan, const std::string& name) {
-    const Interval limits = study.trainingSet().calibration().inputLimits;
+std::string publicMacros(const TuningStage& stage, const FirmwarePlan& plan, const std::string& name) {
+    const Interval limits = stage.calibration().inputLimits;
     // Rounded inward, so that no input passes the user's limit.
     const auto inward = [&](double limit) {
         const auto single = static_cast<float>(limit);
@@ -107,27 +106,27 @@ std::string publicMacros(const Study& study, const FirmwarePlan& plan, const std
     const auto whole = [&](const char* ending, std::size_t value, const char* remark) {
         return "#define " + name + ending + " " + std::to_string(value) + " /* " + remark + " */\n";
     };
-    const std::size_t disturbances = study.data->disturbances.size();
-    return "#define " + name + "_SENSORS " + std::to_string(study.wiring.sensors.size() + disturbances) +
+    const std::size_t disturbances = stage.data->disturbances.size();
+    return "#define " + name + "_SENSORS " + std::to_string(stage.wiring.sensors.size() + disturbances) +
            "\n" +
            whole("_DISTURBANCES", disturbances, "how many of those, at the end, are measured disturbances") +
-           whole("_TWO_SIDED", actuatorOf(study.settings).twoSided ? 1 : 0,
+           whole("_TWO_SIDED", stage.actuator.twoSided ? 1 : 0,
                  "whether a second actuator gives the negative inputs") +
            whole("_WATCHES_RESPONSE", plan.cut.shape.watchesResponse ? 1 : 0,
                  "whether it notices a sensor that has come off") +
-           (study.data->sampleTime > 0 ? macro("_PERIOD_SECONDS", study.data->sampleTime) : "") +
+           (stage.data->sampleTime > 0 ? macro("_PERIOD_SECONDS", stage.data->sampleTime) : "") +
            macro("_INPUT_MIN", inward(limits.lower)) + macro("_INPUT_MAX", inward(limits.upper)) +
            macro("_SAFE_INPUT", plan.safety.safeInput);
 }
 
-void emitSignals(CProgram& out, const Study& study) {
-    const std::size_t sensors = study.wiring.sensors.size();
+void emitSignals(CProgram& out, const DesignStage& stage) {
+    const std::size_t sensors = stage.wiring.sensors.size();
     out.whole("SENSORS", sensors);
-    out.whole("TRACKED_SENSOR", study.tracked() % sensors);
-    out.list("input_units", cUnits(study.trainingSet().calibration().scaling.input));
-    out.list("target_units", cUnits(study.trackedScale()));
+    out.whole("TRACKED_SENSOR", stage.tracked % sensors);
+    out.list("input_units", cUnits(stage.calibration().scaling.input));
+    out.list("target_units", cUnits(stage.trackedScale()));
     CRows spans;
-    for (const Interval range : std::span(study.signalRanges).first(sensors)) {
+    for (const Interval range : std::span(stage.signalRanges).first(sensors)) {
         spans.push_back({range.middle(), range.width() / 2});
     }
     out.table("sensor_spans", spans, 2,
@@ -136,12 +135,12 @@ void emitSignals(CProgram& out, const Study& study) {
                 {"float last_input;", "short awaits_outcome, integrating, sensing, gap;"});
 }
 
-void emitEstimator(CProgram& out, const Study& study, const ExportPlan& parts) {
-    const Calibration& calibration = study.trainingSet().calibration();
+void emitEstimator(CProgram& out, const DesignStage& stage, const ExportPlan& parts) {
+    const Calibration& calibration = stage.calibration();
     out.whole("STATES", calibration.states());
     out.whole("EUCLIDEAN", calibration.norm == Norm::Euclidean ? 1 : 0, "else the maximum norm");
     out.addPart(c_template::vectors);
-    study.estimator->emitC(out, parts);
+    stage.estimator->emitC(out, parts);
 }
 
 void emitActuator(CProgram& out, const Study& study, const Actuator& actuator) {
@@ -165,7 +164,7 @@ void emitShapedLoop(CProgram& out, const Study& study, const ReferenceOptions& r
     out.whole("BOUNDED", reference.shaping && reference.bound ? 1 : 0,
               "whether references are held to reference_bound");
     out.number("reference_bound", reference.bound.value_or(0));
-    out.whole("UNWINDS", behaviourOf(study.settings).antiWindup == AntiWindup::Unwinds ? 1 : 0);
+    out.whole("UNWINDS", study.behaviour.antiWindup == AntiWindup::Unwinds ? 1 : 0);
     out.number("integral_gain", reference.integral);
     out.number("largest_shift", study.trainingSet().stateRanges()[study.shaper->tracked()].width() / 2);
     study.shaper->emitC(out);
@@ -193,7 +192,7 @@ CProgram programOf(const FirmwarePlan& plan, const RunOptions& options) {
     }
     emitActuator(program, study, options.regulator.actuator);
     if (gains) {
-        emitPid(program, *gains, steadyInputsOf(study));
+        emitPid(program, *gains, study.lawParts(gains).pid.steadyInputs());
     } else {
         emitShapedLoop(program, study, options.regulator.reference, parts);
     }

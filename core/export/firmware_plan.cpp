@@ -26,7 +26,7 @@ FirmwarePlan planFirmware(const Simulation& simulation, const Settings& settings
                           const Progress& progress) {
     const Study& study = simulation.study();
     FirmwarePlan plan;
-    plan.safety = safetyOf(settings, study.trainingSet().calibration().inputLimits);
+    plan.safety = safetyOf(settings, study.calibration().inputLimits);
     plan.budget = budgetFor(choice, study.wiring.sensors.size(), study.data->sampleTime);
     if (const double period = study.data->sampleTime; choice.forSketch && period > 0) {
         const double left = std::max(period - secondsBesideStep(study), 0.0);

@@ -25,7 +25,7 @@ std::string workInWords(const FirmwarePlan& plan) {
 
 std::string kernelsInWords(const FirmwarePlan& plan) {
     const KernelSum& kernels = plan.study().law->kernels();
-    const double widening = kernels.width() / plan.study().trainingSet().calibration().kernelWidth;
+    const double widening = kernels.width() / plan.study().calibration().kernelWidth;
     return groupedDigits(kernels.size()) +
            (plan.cut.shape.learns ? " at the start and up to " + groupedDigits(kernels.capacity()) : "") +
            (widening > 1.01 ? ", each " + roundedText(widening, 2) + " times as wide" : "");
@@ -52,7 +52,7 @@ std::vector<SummaryLine> sizeInWords(const FirmwarePlan& plan) {
 }
 
 std::vector<ComparedFigure> costInWords(const FirmwarePlan& plan) {
-    const std::string& unit = plan.study().data->states[plan.study().tracked()].unit;
+    const std::string& unit = plan.study().data->states[plan.study().tracked].unit;
     const auto compared = [&](const char* label, const auto& textOf) {
         return ComparedFigure{label, textOf(plan.program), textOf(plan.exported)};
     };

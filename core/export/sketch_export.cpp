@@ -68,9 +68,9 @@ std::string obstacleToSketch(const FirmwarePlan& plan) {
 Interval tripLimitsOf(const FirmwarePlan& plan) {
     const Study& study = plan.study();
     // The sketch trips on an angle as it is read, with or without a sign.
-    const double period = study.data->states[study.tracked()].wrapPeriod;
+    const double period = study.data->states[study.tracked].wrapPeriod;
     Interval known =
-        hull(study.signalRanges[study.tracked()], runOptionsOf(study, study.settings).target.range());
+        hull(study.signalRanges[study.tracked], runOptionsOf(study, study.settings).target.range());
     known = period > 0 ? hull(known, {-period / 2, period}) : known;
     const Interval given = plan.safety.trip;
     return {std::isfinite(given.lower) ? given.lower : known.at(-0.5),
@@ -97,14 +97,14 @@ SketchExport exportAsSketch(const FirmwarePlan& plan, const std::string& name) {
     const TemplateWords words{{"NAME", name},
                               {"PERIOD", std::to_string(std::llround(1e6 * period))},
                               {"REPORT_EVERY", std::to_string(periodsBetweenReports(period))},
-                              {"TRACKED", std::to_string(study.tracked() % sensors)},
+                              {"TRACKED", std::to_string(study.tracked % sensors)},
                               {"TRIP_BELOW", cFloat(trip.lower)},
                               {"TRIP_ABOVE", cFloat(trip.upper)},
                               {"STOPS_ON_NO_RESPONSE", stops ? "true" : "false"},
                               {"LEAST_INPUT", cFloat(scale.inputs.lower)},
                               {"GREATEST_INPUT", cFloat(scale.inputs.upper)},
                               {"REPORTED", std::to_string(reportedReadingsOf(study))},
-                              {"READING_PLACES", placesFor(study.signalRanges[study.tracked()])},
+                              {"READING_PLACES", placesFor(study.signalRanges[study.tracked])},
                               {"INPUT_PLACES", placesFor(plan.safety.inputLimits)}};
     return {exportAsC(unattended, name), filledTemplate(c_template::sketch, words),
             filledTemplate(c_template::wiring, words), scale};

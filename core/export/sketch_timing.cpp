@@ -3,15 +3,15 @@
 namespace dl {
 namespace {
 
-std::size_t sketchReadingsOf(const Study& study) {
-    return study.wiring.sensors.size() + study.data->disturbances.size();
+std::size_t sketchReadingsOf(const ModelStage& stage) {
+    return stage.wiring.sensors.size() + stage.data->disturbances.size();
 }
 
 } // namespace
 
-std::size_t reportedReadingsOf(const Study& study) {
+std::size_t reportedReadingsOf(const ModelStage& stage) {
     // The Rig tab takes no longer lines.
-    return std::min(sketchReadingsOf(study), kMaxStates - 2);
+    return std::min(sketchReadingsOf(stage), kMaxStates - 2);
 }
 
 std::size_t periodsBetweenReports(double period) {
@@ -19,14 +19,14 @@ std::size_t periodsBetweenReports(double period) {
     return static_cast<std::size_t>(std::ceil(kSecondsBetweenReports / period));
 }
 
-double secondsBesideStep(const Study& study) {
+double secondsBesideStep(const ModelStage& stage) {
     // What an AVR at 16 MHz takes under simavr, rounded up. The number has nine decimal places.
     constexpr double kReadingSeconds = 1.8e-3;
     constexpr double kPrintedNumberSeconds = 1e-3;
     constexpr double kLoopSeconds = 0.25e-3;
-    const double report = kPrintedNumberSeconds * static_cast<double>(reportedReadingsOf(study) + 2);
-    return kLoopSeconds + kReadingSeconds * static_cast<double>(sketchReadingsOf(study)) +
-           report / static_cast<double>(periodsBetweenReports(study.data->sampleTime));
+    const double report = kPrintedNumberSeconds * static_cast<double>(reportedReadingsOf(stage) + 2);
+    return kLoopSeconds + kReadingSeconds * static_cast<double>(sketchReadingsOf(stage)) +
+           report / static_cast<double>(periodsBetweenReports(stage.data->sampleTime));
 }
 
 } // namespace dl

@@ -6,9 +6,9 @@
 namespace dl {
 namespace {
 
-void emitConditioner(CProgram& out, const Study& study, const RunOptions& options) {
-    const std::size_t sensors = study.wiring.sensors.size();
-    const std::vector<SignalBounds> bounds = signalBoundsOf(study);
+void emitConditioner(CProgram& out, const ModelStage& stage, const RunOptions& options) {
+    const std::size_t sensors = stage.wiring.sensors.size();
+    const std::vector<SignalBounds> bounds = signalBoundsOf(stage);
     std::vector<double> steps;
     std::vector<double> periods;
     for (const SignalBounds& signal : std::span(bounds).first(sensors)) {
@@ -20,7 +20,7 @@ void emitConditioner(CProgram& out, const Study& study, const RunOptions& option
     out.whole("FIRST_READINGS", SignalConditioner::kFirstReadings);
     out.number("believed_range", 1 + 2 * SignalConditioner::kRangeMargin);
     out.list("largest_steps", steps, "Physical: a reading that changes by more in a step has leapt.");
-    std::vector<std::string> fields{"float last_values" + cLength(sensors + study.data->disturbances.size()) +
+    std::vector<std::string> fields{"float last_values" + cLength(sensors + stage.data->disturbances.size()) +
                                         "; /* the readings */",
                                     "short readings_taken, held;"};
     const bool wraps = std::ranges::max(periods) > 0;

@@ -15,6 +15,8 @@ struct ColumnRoles {
     std::string time; ///< Empty: the table's own time column, if any. "none": ignore time.
     std::vector<std::string> disturbances; ///< These two are never guessed.
     std::string opposingInput;
+
+    bool operator==(const ColumnRoles&) const = default;
 };
 
 struct ImportOptions {
@@ -29,6 +31,8 @@ struct ImportOptions {
     bool unwrap = true;              ///< Makes counters and angles that wrap round continuous.
     /// The input under which the plant rested until the first row. Empty: unknown.
     std::optional<double> inputBefore;
+
+    bool operator==(const ImportOptions&) const = default;
 };
 
 /// Another reading of a table that the user should weigh.

@@ -25,6 +25,8 @@ struct Learning {
     /// and limits what one sample can teach.
     bool rejectsOutliers = false;
     bool monitored = false; ///< by a LearningMonitor
+
+    bool operator==(const Learning&) const = default;
 };
 
 struct StripTuning {

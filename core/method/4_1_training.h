@@ -14,6 +14,8 @@ struct MarginOptions {
     std::optional<double> gammaStar;
     std::optional<double> gammaG;
     std::optional<double> epsilon;
+
+    bool operator==(const MarginOptions&) const = default;
 };
 
 struct TrainingOptions {
@@ -33,6 +35,8 @@ struct TrainingOptions {
     std::shared_ptr<const TrainingData> modelled;
     /// For the residual scheme the controller starts with no function, and the kernels' width must be given.
     LearningScheme scheme = LearningScheme::WholeInput;
+
+    bool operator==(const TrainingOptions&) const = default;
 };
 
 struct InverseNoise {
@@ -55,6 +59,8 @@ NominalEnvelope envelopeAbout(Nominal nominal, std::span<const Row> samples, con
 struct Trained {
     std::shared_ptr<const TrainingSet> trainingSet;
     std::shared_ptr<const KernelInverse> inverse;
+
+    bool operator==(const Trained&) const = default;
 };
 
 /// The data must be valid.

@@ -47,6 +47,8 @@ std::optional<ModelState> regulatorGain(const LinearPart& linear, double inputCo
 struct FilterNoise {
     double load;  ///< of the load's random walk
     double force; ///< of white noise on w
+
+    bool operator==(const FilterNoise&) const = default;
 };
 
 struct FilterSensor {

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "core/design/plant_factory.h"
+#include "core/base/progress.h"
 #include "core/plant/plant.h"
+#include "core/settings/settings.h"
 
 namespace dl {
 

@@ -15,6 +15,8 @@ struct PlantConditions {
 
     /// Whether data gathered under `trained` still describe the plant.
     bool isCoveredBy(const PlantConditions& trained) const;
+
+    bool operator==(const PlantConditions&) const = default;
 };
 
 /// What does not change during a run: how the plant is read, and how late an input reaches it.
@@ -28,6 +30,8 @@ struct Wiring {
     std::shared_ptr<const TrainingData> replayed; ///< the record with the measured disturbances, or null
 
     std::size_t signalCount() const { return sensors.size() * (1 + lags + (velocityStep > 0 ? 1 : 0)); }
+
+    bool operator==(const Wiring&) const = default;
 };
 
 inline bool PlantConditions::isCoveredBy(const PlantConditions& trained) const {

@@ -30,6 +30,8 @@ struct Target {
     Interval range() const;
     /// The steps until the signal repeats.
     std::size_t cycle() const;
+
+    bool operator==(const Target&) const = default;
 };
 
 /// Six levels between the 20th and the 80th percentile of the values.

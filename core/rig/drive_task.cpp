@@ -9,7 +9,7 @@ namespace dl {
 namespace {
 
 std::size_t readingsAStep(const Study& study) {
-    return study.settings.usesDataFile() ? study.settings.count(Key::DataEvery) : 1;
+    return study.fromFile ? study.settings.count(Key::DataEvery) : 1;
 }
 
 } // namespace
@@ -73,7 +73,7 @@ std::optional<std::size_t> DriveTask::bind(const Texts& channels) {
             channel = channel ? std::optional(next++) : std::nullopt;
         }
     }
-    return channels_[run_.study().tracked() % sensors()];
+    return channels_[run_.study().tracked % sensors()];
 }
 
 std::string DriveTask::needs() const {

@@ -1,6 +1,6 @@
 #include "core/run/expected_response.h"
 
-#include "core/design/options.h"
+#include "core/design/run_options.h"
 #include "core/model/diagnostics/sensor_noise.h"
 
 #include <numeric>
@@ -21,8 +21,8 @@ double lastMeanOf(std::span<const double> levels) {
 class QuietPlant {
 public:
     explicit QuietPlant(const Study& study)
-        : plant_(plantAtStart(study)), conditions_(recordedConditionsOf(study)), tracked_(study.tracked()),
-          steps_(std::clamp<std::size_t>(12 * study.tuned->hold, 1200, 100'000)) {
+        : plant_(study.plantAtStart()), conditions_(study.recordedConditions()), tracked_(study.tracked),
+          steps_(std::clamp<std::size_t>(12 * study.tuned.hold, 1200, 100'000)) {
         std::ranges::fill(conditions_.disturbance, 0);
         conditions_.load = 0;
         conditions_.measured = {};
@@ -93,11 +93,11 @@ AnswerToLimit answerTo(const Study& study, double from, double limit) {
     return test;
 }
 
-Interval effectiveInputsOf(const Study& study, Interval limits) {
+Interval effectiveInputsOf(const DesignStage& stage, Interval limits) {
     constexpr int kParts = 64;
     constexpr double kNoEffect = 0.03;
     const auto effectAt = [&](int part) {
-        return study.estimator->effectOf(limits.at(part / double{kParts}));
+        return stage.estimator->effectOf(limits.at(part / double{kParts}));
     };
     const Interval effects{effectAt(0), effectAt(kParts)};
     int lower = 0;
@@ -126,10 +126,10 @@ std::optional<SideFindings> findingsAt(const Study& study, Interval limits, doub
     // load.
     const double other = 2 * limits.middle() - limit;
     const bool hasSides =
-        actuatorOf(study.settings).twoSided && limits.contains(0) && std::abs(limit) > limits.width() / 4;
+        study.actuator.twoSided && limits.contains(0) && std::abs(limit) > limits.width() / 4;
     const double from = hasSides ? 0 : other;
     const AnswerToLimit test = answerTo(study, from, limit);
-    const Interval recorded = study.signalRanges[study.tracked()];
+    const Interval recorded = study.signalRanges[study.tracked];
     const double whole = test.levels ? std::abs(test.levels->width()) : INFINITY;
     const double move = std::min(kOneLag * whole, recorded.width() / 2);
     const std::optional<std::size_t> reached = test.stepsTo(move);
@@ -142,15 +142,15 @@ std::optional<SideFindings> findingsAt(const Study& study, Interval limits, doub
     const double direction = std::copysign(1.0, test.levels ? test.levels->width() : test.moves[*reached]);
     // A plant that rings is on its way back for half of each period.
     const bool rings = test.levels && settled > 2 * *test.stepsTo(kOneLag * whole);
-    const double edge = study.data->states[study.tracked()].wrapPeriod > 0
+    const double edge = study.data->states[study.tracked].wrapPeriod > 0
                             ? INFINITY
                             : std::max(direction * recorded.at(0.02), direction * recorded.at(0.98));
-    SideFindings found{{.direction = direction,
-                        .patience = std::min(settled, 2 * *reached) + deadTime + kSpareSteps +
-                                    2 * actuatorOf(study.settings).cycle,
-                        .headway = kWeakShare * move,
-                        .fullLevel = INFINITY,
-                        .recordedLevel = edge}};
+    SideFindings found{
+        {.direction = direction,
+         .patience = std::min(settled, 2 * *reached) + deadTime + kSpareSteps + 2 * study.actuator.cycle,
+         .headway = kWeakShare * move,
+         .fullLevel = INFINITY,
+         .recordedLevel = edge}};
     if (test.levels) {
         // A load acts on the input, which a curved plant may show much less than in proportion.
         const double underWeakInput = lastMeanOf(QuietPlant(study).hold(std::lerp(from, limit, kWeakShare)));
@@ -170,9 +170,9 @@ std::optional<SideFindings> findingsAt(const Study& study, Interval limits, doub
 
 } // namespace
 
-std::vector<SignalBounds> signalBoundsOf(const Study& study) {
+std::vector<SignalBounds> signalBoundsOf(const RecordStage& stage) {
     constexpr double kUnheardOf = 3; ///< times the record's largest step
-    const TrainingData& record = study.data->wholeRecord();
+    const TrainingData& record = stage.data->wholeRecord();
     const std::vector<std::size_t> rows = record.sampleRows();
     std::vector<SignalBounds> bounds;
     for (const Signal& signal : record.states) {
@@ -190,11 +190,11 @@ std::vector<SignalBounds> signalBoundsOf(const Study& study) {
 ExpectedResponse expectedResponseOf(const Study& study) {
     constexpr double kBandsForAMove = 20;
     constexpr double kCountsForAMove = 8;
-    const Interval limits = study.trainingSet().calibration().inputLimits;
+    const Interval limits = study.calibration().inputLimits;
     ExpectedResponse expected{.limits = limits,
                               .effectiveInputs = effectiveInputsOf(study, limits),
                               .steadyInputAtZero = limits.middle()};
-    if (study.tracked() >= study.wiring.sensors.size()) {
+    if (study.tracked >= study.wiring.sensors.size()) {
         return expected;
     }
     const std::optional<SideFindings> lower = findingsAt(study, limits, limits.lower);
@@ -213,13 +213,13 @@ ExpectedResponse expectedResponseOf(const Study& study) {
     // As little filtering as the noise allows, since a sensor that has come off comes to rest sooner than the
     // plant.
     constexpr double kNoisesInBand = 6;
-    const double noise = whiteNoiseIn(study.data->wholeRecord().states[study.tracked()].values);
-    const double narrowest = 0.005 * study.signalRanges[study.tracked()].width();
+    const double noise = whiteNoiseIn(study.data->wholeRecord().states[study.tracked].values);
+    const double narrowest = 0.005 * study.signalRanges[study.tracked].width();
     expected.smoothing =
         std::max(1 / (1 + lag / 8), 1 / (1 + 2 * std::pow(kNoisesInBand * noise / narrowest, 2)));
     const double filteredNoise = noise * std::sqrt(expected.smoothing / (2 - expected.smoothing));
     expected.stillBand =
-        std::max({narrowest, kNoisesInBand * filteredNoise, study.wiring.resolution[study.tracked()]});
+        std::max({narrowest, kNoisesInBand * filteredNoise, study.wiring.resolution[study.tracked]});
     for (LimitResponse& response : expected.atLimit) {
         response.headway = std::max(response.headway, expected.stillBand);
     }
@@ -227,7 +227,7 @@ ExpectedResponse expectedResponseOf(const Study& study) {
         return std::max(leastShare * limits.width(), move / std::min(first.gain, second.gain));
     };
     expected.changeToMove = inputFor(kBandsForAMove * expected.stillBand, 0.25);
-    expected.changeToShow = inputFor(kCountsForAMove * study.wiring.resolution[study.tracked()], 0.15);
+    expected.changeToShow = inputFor(kCountsForAMove * study.wiring.resolution[study.tracked], 0.15);
     expected.largeError = 0.1 * std::max(first.span, second.span);
     if (first.steadyLevel && second.steadyLevel && *first.steadyLevel != *second.steadyLevel) {
         expected.steadyInputSlope = limits.width() / (*second.steadyLevel - *first.steadyLevel);

@@ -8,7 +8,7 @@
 namespace dl {
 
 /// For each signal of the record.
-std::vector<SignalBounds> signalBoundsOf(const Study& study);
+std::vector<SignalBounds> signalBoundsOf(const RecordStage& stage);
 
 /// From step tests of the study's plant. At a limit where those show no clear move, nothing is expected.
 ExpectedResponse expectedResponseOf(const Study& study);

@@ -5,13 +5,12 @@
 namespace dl {
 
 LearnedState::LearnedState(const Study& first, std::shared_ptr<const Study> retrained, const Law& law)
-    : trainingSet_(first.trained.trainingSet), lawKind_(first.lawKind),
-      behaviour_(behaviourOf(first.settings)), retrained_(std::move(retrained)),
-      method_(lawKind_->isMethod ? law.clone() : nullptr) {}
+    : trainingSet_(first.trained.trainingSet), lawKind_(first.lawKind), behaviour_(first.behaviour),
+      retrained_(std::move(retrained)), method_(lawKind_->isMethod ? law.clone() : nullptr) {}
 
 bool LearnedState::appliesTo(const Study& first) const {
     return first.trained.trainingSet == trainingSet_ && first.lawKind == lawKind_ &&
-           behaviourOf(first.settings) == behaviour_;
+           first.behaviour == behaviour_;
 }
 
 std::shared_ptr<const Study> LearnedState::studyOn(const std::shared_ptr<const Study>& first) const {
@@ -19,8 +18,7 @@ std::shared_ptr<const Study> LearnedState::studyOn(const std::shared_ptr<const S
         return first;
     }
     Progress progress;
-    return withModelOf(*retrained_, *first, retrained_->retrained->settings, retrained_->retrained->source,
-                       progress);
+    return withModelOf(*retrained_, *first, progress);
 }
 
 const Law& LearnedState::lawFor(const Study& study) const {

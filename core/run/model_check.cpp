@@ -7,12 +7,12 @@ namespace {
 
 /// In the later half of the steps. A load takes the error across once or twice, and neither noise nor a
 /// relay's ripple so far.
-bool hunts(const Study& study, const RecentSteps& steps, std::size_t sensor) {
+bool hunts(const AnalysisStage& stage, const RecentSteps& steps, std::size_t sensor) {
     constexpr std::size_t kThreeCycles = 6;
-    const double noise = study.identification ? study.identification->sensorError()
-                                              : study.trainingSet().calibration().trained.epsilon;
-    const double threshold = study.signalRanges[sensor].width() / 2 * std::max(0.02, 4 * noise) +
-                             (study.analysis->loop ? study.analysis->loop->ripple : 0);
+    const double noise =
+        stage.identification ? stage.identification->sensorError() : stage.calibration().trained.epsilon;
+    const double threshold = stage.signalRanges[sensor].width() / 2 * std::max(0.02, 4 * noise) +
+                             (stage.analysis->loop ? stage.analysis->loop->ripple : 0);
     std::size_t crossings = 0;
     double side = 0;
     for (std::size_t row = std::max<std::size_t>(steps.size() / 2, 1);
@@ -29,25 +29,25 @@ bool hunts(const Study& study, const RecentSteps& steps, std::size_t sensor) {
 
 } // namespace
 
-bool targetMoves(const Study& study, const RecentSteps& steps, RowRange rows) {
+bool targetMoves(const ModelStage& stage, const RecentSteps& steps, RowRange rows) {
     Interval targets = kNoRange;
     for (std::size_t row = rows.first; row < rows.end; ++row) {
         targets = hull(targets, {steps.target(row), steps.target(row)});
     }
-    const Identification& found = *study.identification;
+    const Identification& found = *stage.identification;
     return targets.width() >
            found.scaling.states[found.tracked].halfRange * std::max(0.1, 15 * found.sensorError());
 }
 
-ModelCheck checkModel(const Study& study, const RecentSteps& steps) {
-    const std::size_t sensor = study.tracked() % study.data->measuredStates;
-    ModelCheck check{.hunts = hunts(study, steps, sensor)};
-    if (!study.usesObserver() || !steps.isFull()) {
+ModelCheck checkModel(const AnalysisStage& stage, const RecentSteps& steps) {
+    const std::size_t sensor = stage.tracked % stage.data->measuredStates;
+    ModelCheck check{.hunts = hunts(stage, steps, sensor)};
+    if (!stage.usesObserver || !steps.isFull()) {
         return check;
     }
     // The newest moves have not had their answer yet, and the oldest came before the first row.
-    if (targetMoves(study, steps, {steps.size() / 16, steps.size() * 7 / 8})) {
-        check.misfit = misfitOf(*study.identification, steps.asRecord(*study.data), study.tuned->hold);
+    if (targetMoves(stage, steps, {steps.size() / 16, steps.size() * 7 / 8})) {
+        check.misfit = misfitOf(*stage.identification, steps.asRecord(*stage.data), stage.tuned.hold);
     }
     return check;
 }

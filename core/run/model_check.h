@@ -1,7 +1,7 @@
 // What a loop's latest steps say of its model.
 #pragma once
 
-#include "core/design/study.h"
+#include "core/design/analysis_stage.h"
 #include "core/run/recent_steps.h"
 
 namespace dl {
@@ -17,8 +17,8 @@ struct ModelCheck {
 };
 
 /// Far enough to show the plant above the noise. Needs an identified model.
-bool targetMoves(const Study& study, const RecentSteps& steps, RowRange rows);
+bool targetMoves(const ModelStage& stage, const RecentSteps& steps, RowRange rows);
 
-ModelCheck checkModel(const Study& study, const RecentSteps& steps);
+ModelCheck checkModel(const AnalysisStage& stage, const RecentSteps& steps);
 
 } // namespace dl

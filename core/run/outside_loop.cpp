@@ -17,10 +17,10 @@ void requireUsable(double value, const AxisScale& scale, std::string_view what) 
 
 } // namespace
 
-NoResponseAction noResponseActionOf(const Settings& settings, const Study& study) {
+NoResponseAction noResponseActionOf(const Settings& settings, const TuningStage& stage) {
     const std::optional<double> given = settings.chosen<double>(Key::RigSafeInput);
     return {settings.choice<NoResponseChoice>(Key::RigNoResponse) == NoResponseChoice::Stop,
-            given || !study.trainingSet().calibration().inputLimits.contains(0) ? given : 0.0};
+            given || !stage.calibration().inputLimits.contains(0) ? given : 0.0};
 }
 
 OutsideLoop::OutsideLoop(const Simulation& simulation, NoResponseAction action)

@@ -14,7 +14,7 @@ struct NoResponseAction {
 };
 
 /// `settings` are the user's latest, which hold those of the rig.
-NoResponseAction noResponseActionOf(const Settings& settings, const Study& study);
+NoResponseAction noResponseActionOf(const Settings& settings, const TuningStage& stage);
 
 class OutsideLoop {
 public:

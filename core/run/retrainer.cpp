@@ -1,6 +1,6 @@
 #include "core/run/retrainer.h"
 
-#include "core/design/stored_study.h"
+#include "core/design/saved_study.h"
 #include "core/design/targets.h"
 #include "core/platform/scheduler_hints.h"
 #include "core/settings/stored_settings.h"
@@ -20,8 +20,8 @@ std::size_t holdOf(const Study& study) {
     constexpr std::size_t kLongest = 3000;
     const Target target = targetOf(study, study.settings);
     const std::size_t own = target.isStepped() ? target.hold : target.period / kHoldsKept;
-    return std::min(std::clamp(own, std::max(kUsualHold, study.tuned->hold / 2),
-                               std::max(kUsualHold, 3 * study.tuned->hold)),
+    return std::min(std::clamp(own, std::max(kUsualHold, study.tuned.hold / 2),
+                               std::max(kUsualHold, 3 * study.tuned.hold)),
                     kLongest);
 }
 
@@ -94,7 +94,7 @@ bool Retrainer::advance(std::size_t step, const Settings& inForce, Waiting waiti
     canUndo_ = true;
     changes_.push_back({step, "retrained: " + found->change});
     dueStep_ = step + 2 * hold_;
-    triedMisfit_ = misfitOf(*current_->identification, *current_->data, current_->tuned->hold);
+    triedMisfit_ = misfitOf(*current_->identification, *current_->data, current_->tuned.hold);
     return true;
 }
 
@@ -184,7 +184,7 @@ Regulator Retrainer::successorOf(const Regulator& old, const RegulatorOptions& o
     regulator.makeRoom(options.tuning.learning);
     regulator.startBumpless(past, options);
     regulator.takeOverFrom(old, past.empty() ? std::nullopt : std::optional(past.back().input),
-                           current_->tuned->hold / 20);
+                           current_->tuned.hold / 20);
     return regulator;
 }
 
@@ -218,7 +218,7 @@ void Retrainer::serialize(Archive& archive, std::size_t steps) {
         RetrainingTask task = archive.loading() ? RetrainingTask{current_} : work_->task();
         serializeSettings(archive, task.inForce);
         serializeRecordLike(archive, task.record, *first_->data, "the samples for retraining");
-        archive.require(task.record && first_->usesObserver(), "the samples for retraining");
+        archive.require(task.record && first_->usesObserver, "the samples for retraining");
         if (archive.loading()) {
             work_ = std::make_shared<const Work>(std::move(task));
         }

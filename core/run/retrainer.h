@@ -3,8 +3,8 @@
 // copies share the work that is under way.
 #pragma once
 
-#include "core/design/options.h"
 #include "core/design/retraining.h"
+#include "core/design/run_options.h"
 #include "core/run/model_check.h"
 
 namespace dl {

@@ -11,8 +11,8 @@
 namespace dl {
 namespace {
 
-Score emptyScoreFor(const Study& study) {
-    return Score(actuatorOf(study.settings).isRelay() ? JitterMeasure::Switchings : JitterMeasure::RmsChange);
+Score emptyScoreFor(const ModelStage& stage) {
+    return Score(stage.actuator.isRelay() ? JitterMeasure::Switchings : JitterMeasure::RmsChange);
 }
 
 } // namespace
@@ -124,7 +124,7 @@ Simulation Simulation::handedOver() const {
     run.adopt(settings, 0);
     run.hasReadings_ = false;
     run.supervisor_ = supervisor_ ? supervisor_->restarted() : Supervisor(firstStudy());
-    run.loop_.plant = plantAtStart(firstStudy());
+    run.loop_.plant = firstStudy().plantAtStart();
     run.beginPeriod();
     return run;
 }
@@ -174,13 +174,13 @@ StepRecord Simulation::stepOn(const State& readings, const Disturbances& disturb
 
 void Simulation::judgeStep(const StepRecord& record) {
     const Target& target = options_.target;
-    const double outcome = trueSignals()[study().tracked()];
+    const double outcome = trueSignals()[study().tracked];
     const double span =
-        target.swing.width() > 0 ? target.swing.width() : study().signalRanges[study().tracked()].width();
+        target.swing.width() > 0 ? target.swing.width() : study().signalRanges[study().tracked].width();
     logStep(record, outcome, record.target != score_.lastTarget());
     // A real plant has not answered this step's target yet, so its reading is held against the one before.
     score_.add({record.step, record.target, handedOverWith_ ? record.target + record.error : outcome,
-                record.input, span, study().trainingSet().calibration().inputLimits.width()},
+                record.input, span, study().calibration().inputLimits.width()},
                target);
     retrainer_.observe({record.state, record.input, record.disturbances}, record.target);
     dictionary_ = record.dictionary;
@@ -189,9 +189,9 @@ void Simulation::judgeStep(const StepRecord& record) {
 }
 
 void Simulation::logStep(const StepRecord& record, double outcome, bool targetMoved) {
-    const Calibration& calibration = study().trainingSet().calibration();
+    const Calibration& calibration = study().calibration();
     const auto normOf = [&](const State& physical) {
-        return study().usesObserver() ? 0 : length(calibration.scaling.scaled(physical), calibration.norm);
+        return study().usesObserver ? 0 : length(calibration.scaling.scaled(physical), calibration.norm);
     };
     log_.observe(
         {.done = {record.step,
@@ -251,7 +251,7 @@ void Simulation::adopt(Settings settings, std::size_t step) {
     settings_ = std::move(settings);
     settings_.reset(Key::LearningAction);
     loop_.regulator.makeRoom(options_.regulator.tuning.learning);
-    if (!plantChangedAt_ && !handedOverWith_ && !options_.plant.isCoveredBy(recordedConditionsOf(study()))) {
+    if (!plantChangedAt_ && !handedOverWith_ && !options_.plant.isCoveredBy(study().recordedConditions())) {
         plantChangedAt_ = step;
     }
 }
@@ -263,8 +263,7 @@ TraceShape Simulation::traceShape() const {
 }
 
 double Simulation::presentNorm() const {
-    return length(loop_.regulator.estimator().peek({trueSignals()}).state,
-                  study().trainingSet().calibration().norm);
+    return length(loop_.regulator.estimator().peek({trueSignals()}).state, study().calibration().norm);
 }
 
 std::optional<std::size_t> Simulation::runawayState() const {
@@ -345,7 +344,8 @@ void Simulation::serialize(Archive& archive) {
     archive.positive(options_.regulator.tuning.strip.sigma);
     archive.positive(options_.regulator.tuning.strip.gammaDelta);
     if (archive.format() < 4) {
-        loop_.regulator.replaceLaw(readEarlierLaw(archive, *study().lawKind, lawPartsOf(study())));
+        loop_.regulator.replaceLaw(
+            readEarlierLaw(archive, *study().lawKind, study().lawParts(study().pidGains)));
         loop_.regulator.makeRoom(options_.regulator.tuning.learning);
     }
     loop_.regulator.serialize(archive);

@@ -2,7 +2,7 @@
 // and the sweeps run the same code, and to pause, save or branch a run is to copy it.
 #pragma once
 
-#include "core/design/options.h"
+#include "core/design/run_options.h"
 #include "core/loop/closed_loop.h"
 #include "core/run/learned_state.h"
 #include "core/run/retrainer.h"

@@ -7,7 +7,7 @@ namespace dl {
 
 Supervisor::Supervisor(const Study& study)
     : Supervisor(study.data, std::make_shared<const Plan>(
-                                 Plan{signalBoundsOf(study), expectedResponseOf(study), study.tracked()})) {}
+                                 Plan{signalBoundsOf(study), expectedResponseOf(study), study.tracked})) {}
 
 Supervisor::Supervisor(std::shared_ptr<const TrainingData> data, std::shared_ptr<const Plan> plan)
     : data_(std::move(data)), plan_(std::move(plan)), conditioner_(plan_->bounds, plan_->tracked),

@@ -33,7 +33,7 @@ PinnedRun pinnedRunOf(std::string name, const Simulation& simulation, Trace trac
     const std::optional<PidGains> pid = simulation.regulator().law().pidGains();
     return {std::move(name),
             simulation.firstSettings().with(Key::RunEvents, events),
-            simulation.study().tracked(),
+            simulation.study().tracked,
             std::move(trace),
             simulation.metrics(),
             verdict,

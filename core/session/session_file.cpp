@@ -2,7 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/files.h"
-#include "core/design/stored_study.h"
+#include "core/design/saved_study.h"
 #include "core/session/boost_archive.h"
 #include "core/session/container.h"
 #include "core/session/edits.h"
@@ -54,7 +54,7 @@ void serializeRun(Archive& archive, Session& session) {
                         session.trace.end() == session.simulation.steps(),
                     "the length of the trace");
     if (archive.format() == 1) {
-        session.trace.restoreErrors(study.tracked());
+        session.trace.restoreErrors(study.tracked);
     }
     archive.list(session.pinned, kMaxPinnedRuns, [&](PinnedRun& run) { serializePinned(archive, run); });
     if (archive.format() > 4 && archive.present(session.rigRun.has_value())) {
@@ -101,9 +101,10 @@ std::optional<std::string> contentsOf(const Session& session, Progress& progress
     return writeArchive(
         [&](Archive& archive) {
             // Serializing takes its subject by reference in both directions, so it gets copies.
-            Study study = session.simulation.firstStudy();
+            Settings settings = session.simulation.firstStudy().settings;
+            SavedResults saved = savedResultsOf(session.simulation.firstStudy());
             Session copy = session;
-            serializeStudy(archive, study);
+            serializeStudy(archive, settings, saved);
             serializeRun(archive, copy);
         },
         expectedBytes, progress);
@@ -116,8 +117,9 @@ std::optional<std::string> faultOnLoading(std::string_view contents, const Study
         readArchive(
             contents, kSessionFormat,
             [&](Archive& archive) {
-                Study saved;
-                serializeStudy(archive, saved);
+                Settings settings;
+                SavedResults saved;
+                serializeStudy(archive, settings, saved);
                 Session session(std::make_shared<const Study>(study));
                 serializeRun(archive, session);
             },
@@ -191,10 +193,11 @@ Session loadSession(const std::filesystem::path& file, const PlantFactory& makeP
         readArchive(
             contents.text, contents.format,
             [&](Archive& archive) {
-                Study saved;
-                serializeStudy(archive, saved);
+                Settings settings;
+                SavedResults saved;
+                serializeStudy(archive, settings, saved);
                 Progress quiet(&progress);
-                serializeRun(archive, session.emplace(buildStudy(saved.settings, makePlant, quiet, saved)));
+                serializeRun(archive, session.emplace(restoreStudy(settings, saved, makePlant, quiet)));
             },
             progress);
     } catch (const InputError& error) {

@@ -68,6 +68,16 @@ Settings Settings::with(Key key, Value value) const {
     return changed;
 }
 
+Settings Settings::limitedTo(std::initializer_list<Stage> stages, Key further) const {
+    Settings limited;
+    for (const Key key : differingKeys(*this, limited)) {
+        if (key == further || std::ranges::count(stages, setting(key).stage) > 0) {
+            limited.given_[static_cast<std::size_t>(key)] = std::make_shared<const Value>(value(key));
+        }
+    }
+    return limited;
+}
+
 bool Settings::operator==(const Settings& other) const {
     return std::ranges::equal(given_, other.given_, [](const auto& own, const auto& others) {
         return own == others || (own && others && *own == *others);

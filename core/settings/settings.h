@@ -48,6 +48,10 @@ public:
 
     Settings with(Key key, Value value) const;
 
+    /// With the values in force of these stages' keys and of one more. All other keys are as in new settings,
+    /// so what is computed from the result cannot depend on them.
+    Settings limitedTo(std::initializer_list<Stage> stages, Key further) const;
+
     bool operator==(const Settings& other) const;
 
 private:

@@ -28,6 +28,8 @@ struct Evidence {
     HoldOutTest holdOut;
     bool wholeState = true; ///< whether the controller's state is the plant's own, as measured
     LearningScheme scheme = LearningScheme::WholeInput;
+
+    bool operator==(const Evidence&) const = default;
 };
 
 /// The gains that the paper has to guess, computed on the models for the loop without learning.

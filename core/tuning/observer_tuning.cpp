@@ -127,4 +127,13 @@ TunedConstants tuneObserver(const Identification& found, const TuningTrial& tria
     return constantsOf(best, given, hold);
 }
 
+std::size_t identifiedHold(const Identification& found, Interval limits, const Demands& demands) {
+    const Actuator& actuator = demands.actuator;
+    // A level must last for the actuator to cross its range a few times, and for some cycles of a relay.
+    const double ofActuator = std::min(
+        3 * limits.width() / actuator.rate + 12 * static_cast<double>(actuator.cycle), kMaxHistory / 20.0);
+    return std::max(holdFor(found, limits, rangeOf(demands.levels)),
+                    static_cast<std::size_t>(roundedValue(ofActuator, 2)));
+}
+
 } // namespace dl

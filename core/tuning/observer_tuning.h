@@ -31,4 +31,7 @@ struct ObserverSearch {
 TunedConstants tuneObserver(const Identification& found, const TuningTrial& trial,
                             const ObserverSearch& search, const Progress& progress);
 
+/// The steps that a level must last, on that model and with the demanded actuator.
+std::size_t identifiedHold(const Identification& found, Interval limits, const Demands& demands);
+
 } // namespace dl

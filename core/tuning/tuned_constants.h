@@ -1,8 +1,10 @@
+// What tuning is asked for, and what it finds.
 #pragma once
 
 #include "core/base/archive.h"
 #include "core/control/shapers/model_law.h"
 
+#include "core/control/actuator.h"
 #include <optional>
 
 namespace dl {
@@ -12,6 +14,21 @@ inline constexpr std::size_t kUsualHold = 100;
 
 /// Whether tuning must keep its margins on the modes that the model missed too.
 enum class ModelError { Respected, Ignored };
+
+/// A sensitivity peak that is no limit at all.
+inline constexpr double kAnySensitivity = 100;
+
+/// What the user asks of the loop.
+struct Demands {
+    std::vector<double> levels;           ///< physical; at least two
+    double jitter = 0.02;                 ///< as a share of the input's range
+    double load = 0.08;                   ///< the same
+    double sensitivity = kAnySensitivity; ///< the largest peak Ms
+    Actuator actuator;
+    ModelError modelError = ModelError::Respected;
+
+    bool operator==(const Demands&) const = default;
+};
 
 /// What a trial chooses, unless the user has.
 struct TunedConstants {
@@ -32,6 +49,8 @@ struct TunedConstants {
         archive.require(weightsInForce().input > 0 && noise.load > 0 && integral <= 1 && hold > 0,
                         "a tuning constant");
     }
+
+    bool operator==(const TunedConstants&) const = default;
 };
 
 struct GivenConstants {
@@ -39,6 +58,8 @@ struct GivenConstants {
     std::optional<double> rateCost;
     std::optional<double> loadNoise;
     std::optional<double> inputNoise;
+
+    bool operator==(const GivenConstants&) const = default;
 };
 
 } // namespace dl

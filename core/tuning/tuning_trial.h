@@ -8,21 +8,8 @@
 
 namespace dl {
 
-/// A sensitivity peak that is no limit at all.
-inline constexpr double kAnySensitivity = 100;
-
 /// The levels at which tuning watches the margins.
 inline constexpr std::size_t kTunedLevels = 6;
-
-/// What the user asks of the loop.
-struct Demands {
-    std::vector<double> levels;           ///< physical; at least two
-    double jitter = 0.02;                 ///< as a share of the input's range
-    double load = 0.08;                   ///< the same
-    double sensitivity = kAnySensitivity; ///< the largest peak Ms
-    Actuator actuator;
-    ModelError modelError = ModelError::Respected;
-};
 
 /// The steps that the full input takes to move the plant across the levels, the slower way round.
 std::size_t crossingSteps(const SurrogateSet& surrogates, Interval levels, std::size_t most);

@@ -40,7 +40,7 @@ Report weakestOfPeriods(const Simulation& simulation, const Progress& progress, 
                             : tense == RunTense::Future ? std::optional(end)
                                                         : std::nullopt;
         // The values that a slider passes through are in force too briefly to be worth a trial each.
-        const bool worthATrial = index == 0 || last || end - period.from >= simulation.study().tuned->hold;
+        const bool worthATrial = index == 0 || last || end - period.from >= simulation.study().tuned.hold;
         facts.trial = [&]() -> std::optional<TrialFinding> {
             const Settings tried = settingsToTry(inForce, period.argument.strip);
             return worthATrial ? trialOf(simulation.study(), tried, progress)

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/control/laws/law_kinds.h"
-#include "core/design/caches.h"
+#include "core/design/analysis_stage.h"
 #include "core/design/findings/record_findings.h"
 #include "core/run/paused_learning.h"
 #include "core/run/retrainer.h"

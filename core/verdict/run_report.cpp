@@ -1,7 +1,7 @@
 #include "core/verdict/run_report.h"
 
 #include "core/design/loop_checks.h"
-#include "core/design/own_pid.h"
+#include "core/design/pid_gains.h"
 #include "core/design/tuning_stage.h"
 #include "core/verdict/settings_trial.h"
 #include "core/verdict/taking_back.h"
@@ -13,11 +13,10 @@ Settings settingsToTry(const Simulation& simulation) {
 }
 
 LoopFacts loopFactsOf(const Study& study, const RunOptions& options) {
-    const PlantConditions recorded = recordedConditionsOf(study);
-    const bool tuned =
-        study.lawKind->needsPidGains
-            ? behaviourOf(study.settings).pidTuning == PidTuning::Trial && !hasOwnPid(study.settings)
-            : tunesByTrial(study) && study.settings.flag(Key::TuningRehearsal);
+    const PlantConditions recorded = study.recordedConditions();
+    const bool tuned = study.lawKind->needsPidGains
+                           ? study.behaviour.pidTuning == PidTuning::Trial && !hasOwnPid(study.settings)
+                           : study.tunesByTrial && study.settings.flag(Key::TuningRehearsal);
     return {
         .robustness = robustnessUnder(study, options),
         .sensitivityLimit = tuned ? study.settings.number(Key::TuningSensitivity) : INFINITY,
@@ -29,12 +28,12 @@ LoopFacts loopFactsOf(const Study& study, const RunOptions& options) {
 
 RunFacts factsOf(const Simulation& simulation) {
     const Study& study = simulation.study();
-    const Signal& tracked = study.data->states[study.tracked()];
+    const Signal& tracked = study.data->states[study.tracked];
     const OnlineEstimates& online = simulation.regulator().law().inverse().estimates();
     RunFacts facts{
         .law = study.lawKind,
         .shaperStabilises =
-            study.shaper->stabilises() || study.lawKind->needsPidGains || !shapesReference(study),
+            study.shaper->stabilises() || study.lawKind->needsPidGains || !study.shapesReference,
         .wording = {tracked.name, tracked.unit, study.data->sampleTime},
         .loop = loopFactsOf(study, simulation.options()),
         .plantChangedAt = simulation.plantChangedAt(),
@@ -44,7 +43,7 @@ RunFacts factsOf(const Simulation& simulation) {
         .online = {online.delta(), online.gammaStar(), online.gammaG()},
         .dictionaryFull = simulation.metrics().dictionary >= kMaxCentres,
         .diverged = simulation.diverged(),
-        .model = {simulation.retrainer().check(), study.usesObserver(), retrainsItself(simulation.settings()),
+        .model = {simulation.retrainer().check(), study.usesObserver, retrainsItself(simulation.settings()),
                   simulation.retrainer().canUndo() ? std::optional(simulation.retrainer().changes().back())
                                                    : std::nullopt},
         .pausedLearning =

@@ -1,7 +1,7 @@
 #include "core/verdict/settings_trial.h"
 
 #include "core/base/text.h"
-#include "core/design/options.h"
+#include "core/design/run_options.h"
 #include "core/verdict/unreachable_parts.h"
 
 namespace dl {
@@ -31,12 +31,12 @@ Target shortened(Target target, std::size_t neededHold) {
 
 std::optional<Tracking> failureUnder(const Study& study, const Settings& settings, const Progress& progress) {
     const RunOptions run = trialOptionsOf(study, settings);
-    const Target target = shortened(run.target, study.tuned->hold);
+    const Target target = shortened(run.target, study.tuned.hold);
     const Trial trial{.target = target,
                       .steps = std::max({target.cycle(), 2 * target.hold, std::size_t{300}}),
                       .options = run.regulator,
                       .conditions = run.plant,
-                      .survives = survivableRange(study, study.tracked())};
+                      .survives = survivableRange(study, study.tracked)};
     const TrackingRule rule = trackingRuleOf(study, target);
     TrackingMonitor monitor;
     double lastTarget = NAN;
@@ -75,13 +75,13 @@ std::vector<Suspect> liveSuspects(const Study& study, const Settings& settings) 
              fixBy("Turn learning on", Key::LearningMode, "adaptive")});
     }
     if (run.target.kind == TargetKind::Steps && run.target.hold < 1000) {
-        const std::string hold = std::to_string(std::max(study.tuned->hold, 4 * run.target.hold));
+        const std::string hold = std::to_string(std::max(study.tuned.hold, 4 * run.target.hold));
         suspects.push_back({"The targets change before the plant can reach them. With a hold of " + hold +
                                 " steps the loop tracks.",
                             fixBy("Hold each level for " + hold + " steps", Key::ReferenceHold, hold)});
     } else if (run.target.kind == TargetKind::Sine || run.target.kind == TargetKind::Ramp) {
         const std::string period = std::to_string(
-            std::min<std::size_t>(4 * std::max(study.tuned->hold, run.target.period), 1'000'000'000));
+            std::min<std::size_t>(4 * std::max(study.tuned.hold, run.target.period), 1'000'000'000));
         suspects.push_back({"The target swings faster than the plant can follow.",
                             fixBy("Slow it to " + period + " steps a swing", Key::ReferencePeriod, period)});
     }
@@ -92,9 +92,9 @@ std::vector<Suspect> liveSuspects(const Study& study, const Settings& settings) 
     return suspects;
 }
 
-Suspect likelySuspect(const Study& study, const Settings& settings, const Tracking& failure) {
-    if (!study.usesObserver() &&
-        (study.identification ? study.identification->isUsable() : !study.seesPlantState())) {
+Suspect likelySuspect(const TuningStage& stage, const Settings& settings, const Tracking& failure) {
+    if (!stage.usesObserver &&
+        (stage.identification ? stage.identification->isUsable() : !stage.seesPlantState())) {
         return {"The sensors do not show the plant's whole state, and the observer is off.",
                 {"Turn the observer on",
                  {{setting(Key::Observer).name, "on"},
@@ -105,7 +105,7 @@ Suspect likelySuspect(const Study& study, const Settings& settings, const Tracki
         return {"The published scheme alone often tracks poorly.",
                 fixBy("Use the preset recommended", Key::Preset, "recommended")};
     }
-    if (!shapesReference(study)) {
+    if (!stage.shapesReference) {
         return {"Unshaped targets ask for moves that no single input can make.",
                 fixBy("Turn shaping on", Key::ReferenceShaping, "true")};
     }

@@ -12,7 +12,7 @@ std::vector<Interval> unreachablePartsOf(const Study& study, const RunOptions& r
                       .steps = first + std::min(pass, kLongestPass),
                       .options = run.regulator,
                       .conditions = run.plant,
-                      .survives = survivableRange(study, study.tracked())};
+                      .survives = survivableRange(study, study.tracked)};
     const Interval free{run.tracking.inputLimits.at(0.03), run.tracking.inputLimits.at(0.97)};
     const double gap = 1 + static_cast<double>(pass) / 50;
     // The error shows a dead time after the input that could not prevent it.

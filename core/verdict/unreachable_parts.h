@@ -1,7 +1,7 @@
 // The parts of a profile that the actuator cannot follow.
 #pragma once
 
-#include "core/design/options.h"
+#include "core/design/run_options.h"
 
 namespace dl {
 

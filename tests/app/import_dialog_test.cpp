@@ -56,7 +56,7 @@ private slots:
         user.click("Use these data");
         user.settle();
         QCOMPARE(user.session().simulation.study().data->opposingInput, "Q2");
-        QVERIFY(user.session().simulation.study().trainingSet().calibration().inputLimits.lower < -30);
+        QVERIFY(user.session().simulation.study().calibration().inputLimits.lower < -30);
     }
 
     void aDoubtfulGuessIsShownBeforeItIsAccepted() {

@@ -19,7 +19,7 @@ Texts usualSize(std::int64_t samples) {
 
 /// The states and references of a closed-loop run, in scaled units.
 std::vector<std::array<State, 2>> recordedRun(Simulation simulation, std::size_t steps) {
-    const Scaling& scaling = simulation.study().trainingSet().calibration().scaling;
+    const Scaling& scaling = simulation.study().calibration().scaling;
     std::vector<std::array<State, 2>> run;
     while (run.size() < steps) {
         const StepRecord record = simulation.step();

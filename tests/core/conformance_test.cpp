@@ -44,7 +44,7 @@ private slots:
         const auto trained = study();
         const QJsonObject expected =
             QJsonDocument::fromJson(QByteArray::fromStdString(readText(folder() / "trained.json"))).object();
-        const Estimates& estimates = trained->trainingSet().calibration().trained;
+        const Estimates& estimates = trained->calibration().trained;
         DL_VERIFY_NEAR(estimates.delta, expected["delta"].toDouble(), 1e-8);
         DL_VERIFY_NEAR(estimates.gammaStar, expected["gamma_star"].toDouble(), 1e-8);
         DL_VERIFY_NEAR(estimates.gammaG, expected["gamma_g"].toDouble(), 1e-8);

@@ -31,7 +31,7 @@ private slots:
                 const Session session =
                     finishedRun(settingsOf({"preset=paper", "coordinates=auto"}, randomSettings(seed)));
                 const Study& study = session.simulation.study();
-                const Scaling& scaling = study.trainingSet().calibration().scaling;
+                const Scaling& scaling = study.calibration().scaling;
                 const Tuning& tuning = session.simulation.options().regulator.tuning;
                 PlainController plain(study.trainingSet(), tuning.learning);
                 for (std::size_t step = 0; step < session.trace.end(); ++step) {
@@ -54,7 +54,7 @@ private slots:
             // So few samples leave a part of the run outside the data.
             const Session session =
                 finishedRun(randomSettings(seed).with(Key::DataSamples, seed % 4 == 0 ? 25.0 : 300.0));
-            const Calibration& calibration = session.simulation.study().trainingSet().calibration();
+            const Calibration& calibration = session.simulation.study().calibration();
             const Interval limits = calibration.inputLimits;
             const bool fallsBack = session.simulation.options().regulator.reference.shaping &&
                                    session.settings.text(Key::Preset) != "paper";

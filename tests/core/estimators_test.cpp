@@ -128,7 +128,7 @@ private slots:
     void localGainFindsTheInputsEffectOnASlowPlant() {
         const Texts slow{"plant.name=equations", "plant.equations=x+ = 0.98*x + 0.05*u", "data.hold=20",
                          "scaling=none"};
-        DL_VERIFY_NEAR(studyOf(slow)->trainingSet().calibration().trained.gammaG, 0.05, 0.005);
+        DL_VERIFY_NEAR(studyOf(slow)->calibration().trained.gammaG, 0.05, 0.005);
     }
 };
 

@@ -2,6 +2,7 @@
 #include "tests/support/scenarios.h"
 
 #include "core/design/findings/description.h"
+#include "core/design/stage_build.h"
 #include "core/model/diagnostics/sensor_noise.h"
 #include "plants/registry.h"
 
@@ -147,7 +148,11 @@ private slots:
                 settings = settingsOf({"data.input=uEst", "data.states=yEst"}, settings);
             }
             Progress progress;
-            QVERIFY2(gatherData(settings, makePlant, progress).plant->fit->percent[0] >= least, file);
+            const StageCache none;
+            StageBuild build{settings, none};
+            QVERIFY2(modelStageOf(recordStageOf(build, makePlant, progress), build, makePlant, progress)
+                             .plant->fit->percent[0] >= least,
+                     file);
         }
     }
 

@@ -124,10 +124,10 @@ private slots:
     }
 
     void theDataDecideOnIt() {
-        QVERIFY(studyOf({"plant.name=two-tank"})->observed == false);
-        QVERIFY(studyOf({"plant.name=two-tank", "plant.sensors=2"})->usesObserver());
-        QVERIFY(studyOf({"plant.name=tank", "plant.delay=5"})->usesObserver());
-        QVERIFY(studyOf({"plant.name=tank", "plant.delay=5", "observer=off"})->observed == false);
+        QVERIFY(!studyOf({"plant.name=two-tank"})->usesObserver);
+        QVERIFY(studyOf({"plant.name=two-tank", "plant.sensors=2"})->usesObserver);
+        QVERIFY(studyOf({"plant.name=tank", "plant.delay=5"})->usesObserver);
+        QVERIFY(!studyOf({"plant.name=tank", "plant.delay=5", "observer=off"})->usesObserver);
     }
 
     void theKernelInverseStaysInChargeInsideTheStrip() {

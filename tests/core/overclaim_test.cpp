@@ -72,7 +72,7 @@ private slots:
     void aGuaranteeHoldsOnEveryStepOfRandomlyEditedRuns() {
         Random random(8);
         const Settings base = settingsOf({"data.samples=1000", "reference.hold=20", "run.steps=200"});
-        const TrialSetup setup{base, *studyOf(base), makePlant};
+        const TrialSetup setup = trialSetupOn(studyOf(base), base, makePlant);
         int guaranteed = 0;
         int broken = 0;
         for (int trial = 0; trial < 80; ++trial) {
@@ -83,7 +83,7 @@ private slots:
             Progress progress;
             Simulation simulation(
                 buildStudy(settingsOf({randomEdit(random)}, base).with(Key::RunEvents, events), makePlant,
-                           progress, setup.base));
+                           progress, setup.cache));
             const Verdict ahead = reportAhead(simulation, 200, progress).verdict;
             const bool kept = keepsThePromise(simulation, 200);
             const Verdict after = outcomeOf(simulation, progress).verdict;
@@ -116,9 +116,8 @@ private slots:
         Progress progress;
         const Settings measured =
             settingsOf({"data.file=record", "plant.name=sine", "reference.levels=1,-1"});
-        const auto study =
-            buildStudy(measured, makePlant, progress,
-                       {.settings = measured, .data = std::make_shared<const TrainingData>(data)});
+        const auto study = buildStudy(measured, makePlant, progress,
+                                      cacheOf({measured, std::make_shared<const TrainingData>(data)}));
         const HoldOutTest& test = study->analysis->evidence.holdOut;
         QVERIFY(test.isTelling() && test.misses > test.mostMisses());
         QVERIFY(reportOf(Simulation(study)).verdict != Verdict::Guaranteed);

@@ -112,7 +112,7 @@ private slots:
         half.runTo(333, progress_);
         Session resumed = reopened(half);
         resumed.runTo(600, progress_);
-        QVERIFY(resumed.simulation.study().usesObserver());
+        QVERIFY(resumed.simulation.study().usesObserver);
         QVERIFY(csvOf(resumed.trace) == csvOf(straight.trace));
     }
 
@@ -138,7 +138,7 @@ private slots:
         session.runTo(200, progress_);
         QVERIFY(csvOf(loaded.trace) == csvOf(session.trace));
         QVERIFY(buildStudy(settingsOf({"norm=2", "seed=4"}, loaded.settings), makePlant, progress_,
-                           loaded.simulation.study()) != nullptr);
+                           loaded.simulation.study().cache) != nullptr);
     }
 
     void reopensARunThatEndedInNanOrInfinity() {
@@ -226,7 +226,7 @@ private slots:
         Session session = reopened(loadSession(sourcePath(stem + ".dls"), makePlant, progress_));
         QCOMPARE(session.settings.count(Key::Defaults), defaults);
         QCOMPARE(session.simulation.steps(), steps);
-        QVERIFY(session.simulation.study().usesObserver());
+        QVERIFY(session.simulation.study().usesObserver);
         QCOMPARE(session.simulation.study().identification->model.wholeDelay(), delay);
         session.runTo(300, progress_);
         const Table expected = readTable(sourcePath(stem + "-trace.csv"), {}, progress_);

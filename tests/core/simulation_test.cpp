@@ -137,7 +137,7 @@ private slots:
                           "plant.noise=0",        "plant.sensors=b",
                           "plant.delay=3",        "plant.resolution=0.01"};
         Progress progress;
-        const Study gathered = gatherRecord(settingsOf(plant), makePlant, progress);
+        const RecordStage gathered = buildRecordStage(settingsOf(plant), makePlant, progress);
         const TrainingData& data = *gathered.data;
         QCOMPARE(data.states.size(), 1U);
         const std::vector<double>& readings = data.states[0].values;
@@ -156,7 +156,7 @@ private slots:
         for (const char* preset : {"preset=paper", "preset=recommended"}) {
             const auto study = studyOf({"plant.name=tank", "data.samples=300", preset});
             const Trace history = trainingHistory(*study, Progress());
-            const Estimates& trained = study->trainingSet().calibration().trained;
+            const Estimates& trained = study->calibration().trained;
             QCOMPARE(history.end(), 300U);
             const StepRecord last = history.record(299);
             QCOMPARE(last.delta, trained.delta);
@@ -173,22 +173,6 @@ private slots:
                                studyOf({"plant.name=reactor", "data.experiment=chirp"})->data->notes.at(0)),
                            "the reactor ignited");
         QVERIFY(studyOf({"plant.name=reactor"})->data->notes.empty());
-    }
-
-    void anEditRecomputesOnlyTheStagesAfterIt() {
-        Progress progress;
-        const auto first = studyOf({"plant.name=two-tank"});
-        const auto after = [&](const char* edit) {
-            return buildStudy(settingsOf({edit}, first->settings), makePlant, progress, *first);
-        };
-        QVERIFY(after("stability.sigma=0.3")->analysis == first->analysis);
-        QVERIFY(after("reference.levels=0.2")->analysis != first->analysis &&
-                after("reference.levels=0.2")->trained.trainingSet == first->trained.trainingSet);
-        QVERIFY(after("reference.state=1")->shaper != first->shaper &&
-                after("reference.state=1")->trained.trainingSet == first->trained.trainingSet);
-        QVERIFY(after("norm=2")->trained.trainingSet != first->trained.trainingSet &&
-                after("norm=2")->data == first->data);
-        QVERIFY(after("seed=2")->data != first->data);
     }
 
     void aTraceKeepsItsSpikesAndItsLimit() {

@@ -24,7 +24,7 @@ private slots:
             for (const char* norm : {"inf", "2"}) {
                 const auto study = studyOf(
                     {std::string("plant.name=") + plant, std::string("norm=") + norm, "data.samples=400"});
-                const Calibration& calibration = study->trainingSet().calibration();
+                const Calibration& calibration = study->calibration();
                 const auto inBall = [&](double radius) {
                     State point(calibration.states());
                     std::ranges::generate(point, [&] { return random.uniform(-1.2 * radius, 1.2 * radius); });
@@ -54,7 +54,7 @@ private slots:
 
     void stateBoundFollowsTheFormula() {
         const auto study = studyOf(Texts{});
-        const Estimates& trained = study->trainingSet().calibration().trained;
+        const Estimates& trained = study->calibration().trained;
         const double gain = 1.1 * trained.gammaG;
         const Evaluation found = evaluate(*study->analysis, {{1.2, 1.3, 0.01}}, {0.2, 0.1});
         DL_VERIFY_NEAR(found.gammaDeltaLimit, 1 / (gain * 1.3), 1e-12);
@@ -133,8 +133,7 @@ private slots:
             if (before.verdict == Verdict::Guaranteed) {
                 ++guaranteed;
                 const Session session = finishedRun(settings);
-                const AxisScale& scale =
-                    session.simulation.study().trainingSet().calibration().scaling.states[0];
+                const AxisScale& scale = session.simulation.study().calibration().scaling.states[0];
                 const Interval states = scale.scaled(session.trace.extremes({Series::State}, 0, 1200));
                 const Interval references =
                     scale.scaled(session.trace.extremes({Series::Reference}, 0, 1200));

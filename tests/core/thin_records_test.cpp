@@ -129,7 +129,7 @@ private slots:
         QFETCH(int, rows);
         const Rig rig = oven(0.002);
         const auto study = studyOf(rig, logOf(rig, rows, stepAt(before)));
-        QVERIFY(study->usesObserver());
+        QVERIFY(study->usesObserver);
         const GainAndLag found = constantsOf(*study->identification, *study->data);
         DL_VERIFY_NEAR(found.gain, 2, 0.15);
         DL_VERIFY_NEAR(found.lag, 54, 5);
@@ -148,7 +148,7 @@ private slots:
         rig.start = {0};
         rig.delay = 0;
         const auto study = studyOf(rig, logOf(rig, 300, stepAt(20)));
-        QVERIFY(study->usesObserver() && tryOnRig(rig, study, 1).error < 3);
+        QVERIFY(study->usesObserver && tryOnRig(rig, study, 1).error < 3);
     }
 
     void theStandardErrorsMatchTheScatter() {
@@ -217,8 +217,8 @@ private slots:
              {"plant.name=tank", "plant.name=sine", "plant.name=heater", "plant.name=motor"}) {
             for (const std::string experiment : {"levels", "prbs", "multisine", "chirp"}) {
                 Progress progress;
-                const Study study =
-                    gatherRecord(settingsOf({plant, "data.experiment=" + experiment}), makePlant, progress);
+                const RecordStage study = buildRecordStage(
+                    settingsOf({plant, "data.experiment=" + experiment}), makePlant, progress);
                 QVERIFY2(!feedbackAtOneSetPoint(*study.data, 0), (plant + experiment).c_str());
             }
         }

@@ -62,7 +62,7 @@ private slots:
         const std::string file = fileWith("same.csv", 1);
         const auto plain = studyOf({"data.file=" + file, "data.input=u", "data.states=y"});
         Progress progress;
-        const auto study = buildStudy(validating(file), makePlant, progress, *plain);
+        const auto study = buildStudy(validating(file), makePlant, progress, plain->cache);
         QVERIFY(study->law == plain->law && !plain->validation);
         const ModelTest test = testOnValidationData(*study).value();
         QVERIFY(test.fit.percent[0] > 95 && test.data->states[0].name == "yVal");

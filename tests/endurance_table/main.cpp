@@ -96,7 +96,7 @@ double lateErrorOfExport(const Simulation& simulation, const BudgetChoice& choic
     for (std::size_t step = 0; step < steps; ++step) {
         plant.advance(compiled.stepOwn(plant.measure(options.plant, noise)), options.plant, noise);
         if (step + counted >= steps) {
-            total += std::abs(plant.trueSignal(study.tracked()) - options.target.at(step));
+            total += std::abs(plant.trueSignal(study.tracked) - options.target.at(step));
         }
     }
     return 100 * total / (static_cast<double>(counted) * options.target.swing.width());

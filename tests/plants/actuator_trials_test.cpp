@@ -40,7 +40,7 @@ private slots:
         TrainingData record = recordOf(rig, 1);
         record.opposingInput = cools ? "cooler" : "";
         const auto study = studyOf(rig, record, {actuator.toStdString()});
-        const Actuator limits = actuatorOf(study->settings);
+        const Actuator limits = study->actuator;
         OutsideLoop loop{Simulation(study)};
         double last = NAN;
         std::size_t breaches = 0;
@@ -98,7 +98,7 @@ private slots:
         const auto generated = studyOf({"plant.name=dead-time", "data.experiment=prbs", "data.samples=1200"});
         const Rig& rig = rigNamed("dead-time");
         const auto study = studyOf(rig, *generated->data);
-        QVERIFY(!actuatorOf(study->settings).isRelay());
+        QVERIFY(!study->actuator.isRelay());
         const Fix fix = conditionNamed(study->findings.warnings, kRelayCondition).fixes.at(0);
         QCOMPARE(fix.changes.at(0).name, "input.cycle");
         QCOMPARE(fix.changes.at(0).text, "4");

@@ -32,7 +32,7 @@ class DisturbancesTest : public QObject {
     static double peakAfterStep(const std::shared_ptr<const Study>& study, Interval step, double target,
                                 bool measured) {
         OutsideLoop loop{Simulation(study)};
-        RunningPlant plant = plantAtStart(*study);
+        RunningPlant plant = study->plantAtStart();
         PlantConditions conditions = conditionsOf(*study->plant, study->settings);
         Random noise;
         double peak = 0;
@@ -108,7 +108,7 @@ private slots:
 
     void aSavedRunGoesOnExactly() {
         const Settings settings = heaters_->settings.with(Key::InputCycle, 6.0).with(Key::InputRate, 9.0);
-        Session session(buildStudy(settings, makePlant, progress_, *heaters_));
+        Session session(buildStudy(settings, makePlant, progress_, heaters_->cache));
         session.runTo(123, progress_);
         const std::string file = folder_.filePath("run.dls").toStdString();
         saveSession(session, file, progress_);
@@ -122,7 +122,7 @@ private slots:
 
     void withoutTheObserverItSaysThatTheyGoUnused() {
         const auto study = buildStudy(heaters_->settings.with(Key::Observer, std::string("off")), makePlant,
-                                      progress_, *heaters_);
+                                      progress_, heaters_->cache);
         QCOMPARE(conditionNamed(study->findings.warnings, "disturbance").title,
                  "The measured disturbances go unused");
     }

@@ -1,6 +1,6 @@
 #include "core/design/findings/description.h"
 #include "core/design/loop_checks.h"
-#include "core/design/options.h"
+#include "core/design/run_options.h"
 #include "plants/registry.h"
 #include "tests/support/scenarios.h"
 
@@ -15,7 +15,7 @@ class OwnPidTest : public QObject {
 
     std::shared_ptr<const Study> studyWith(const Texts& assignments) const {
         Progress progress;
-        return buildStudy(settingsOf(assignments, base_->settings), makePlant, progress, *base_);
+        return buildStudy(settingsOf(assignments, base_->settings), makePlant, progress, base_->cache);
     }
 
 private slots:

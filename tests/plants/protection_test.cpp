@@ -63,7 +63,7 @@ private slots:
         disturbed.runTo(250, progress);
         const Study& study = usual.simulation.study();
         disturbed.simulation.change(Key::PlantMeasurementNoise,
-                                    Numbers{0.75 * study.signalRanges[study.tracked()].width() / 2});
+                                    Numbers{0.75 * study.signalRanges[study.tracked].width() / 2});
         disturbed.runTo(252, progress);
         disturbed.simulation.change(Key::PlantMeasurementNoise,
                                     study.settings.value(Key::PlantMeasurementNoise));

@@ -16,7 +16,8 @@ class RealReadingsTest : public QObject {
 
     Simulation ovenUnder(const Texts& settings) const {
         Progress progress;
-        return Simulation(buildStudy(settingsOf(settings, oven_->settings), makePlant, progress, *oven_));
+        return Simulation(
+            buildStudy(settingsOf(settings, oven_->settings), makePlant, progress, oven_->cache));
     }
     static Rig ovenAtRestUnder(double input) {
         Rig rig = slowOven();

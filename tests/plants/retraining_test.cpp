@@ -84,7 +84,7 @@ private slots:
         Progress progress;
         Simulation run(
             buildStudy(stronger({"learning.retrain=auto", "run.events=480:plant.gain=2.6," + undo}),
-                       makePlant, progress, retrained_->simulation.firstStudy()));
+                       makePlant, progress, retrained_->simulation.firstStudy().cache));
         run.runTo(changedAt + 6, progress);
         QCOMPARE(&run.study(), &run.firstStudy());
         QCOMPARE(run.edits().back().change.text, "undo-retraining");

@@ -77,7 +77,7 @@ private slots:
             for (const double gain : {0.7, 1.4}) {
                 Progress progress;
                 const Outcome outcome = runThrough(
-                    buildStudy(setup.settings.with(Key::PlantGain, gain), makePlant, progress, setup.base),
+                    buildStudy(setup.settings.with(Key::PlantGain, gain), makePlant, progress, setup.cache),
                     progress);
                 QVERIFY2(outcome.error() < 5,
                          qPrintable(QString("%1 at %2, %3").arg(outcome.error()).arg(gain).arg(defaults)));

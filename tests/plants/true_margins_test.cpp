@@ -23,7 +23,7 @@ class TrueMarginsTest : public QObject {
             settingsOf(more, settingsOf({"data.file=record", "input.min=-1", "input.max=1"})
                                  .with(Key::ReferenceLevels, known.automaticLevels));
         Progress progress;
-        return buildStudy(settings, makePlant, progress, {.settings = settings, .data = known.data});
+        return buildStudy(settings, makePlant, progress, cacheOf({settings, known.data}));
     }
 
     static Margins marginsOf(const Study& study) {
@@ -39,7 +39,7 @@ class TrueMarginsTest : public QObject {
         options.tuning.learning.mode = LearningMode::Frozen;
         Wiring wiring = known.wiring;
         wiring.delay += static_cast<std::size_t>(moreDelay);
-        PlantConditions conditions = recordedConditionsOf(known);
+        PlantConditions conditions = known.recordedConditions();
         std::ranges::fill(conditions.sensorNoise, 0.0);
         conditions.actuatorGain = gain;
         ClosedLoop loop{start.regulator(), {*known.plant, wiring, known.plant->start}, Random()};
@@ -112,7 +112,7 @@ private slots:
         QCOMPARE_LT(marginsOf(*fromRecordOf(*old, {"defaults=5"})).moreDelay, 3);
 
         Progress progress;
-        const auto today = buildStudy(typed(kTwoResonances), makePlant, progress, *old);
+        const auto today = buildStudy(typed(kTwoResonances), makePlant, progress, old->cache);
         QVERIFY(!swings(today, *today, 1, 3));
     }
 
@@ -121,12 +121,12 @@ private slots:
         const auto on = [&](const std::string& transfer) {
             const Settings settings = typed(transfer, {"data.file=record", "input.min=-1", "input.max=1"});
             Progress progress;
-            return buildStudy(settings, makePlant, progress, {.settings = settings, .data = recorded->data});
+            return buildStudy(settings, makePlant, progress, cacheOf({settings, recorded->data}));
         };
         const auto same = on("1/(5*s+1)");
         const auto later = on("exp(-4*s)/(5*s+1)");
-        QCOMPARE(later->tuned->costs.input, same->tuned->costs.input);
-        QCOMPARE(later->tuned->noise.load, same->tuned->noise.load);
+        QCOMPARE(later->tuned.costs.input, same->tuned.costs.input);
+        QCOMPARE(later->tuned.noise.load, same->tuned.noise.load);
         QCOMPARE(reportOf(Simulation(same)).verdict, Verdict::OperatingRegion);
         const Report found = reportOf(Simulation(later));
         QVERIFY(swings(later, *later, 1, 0));

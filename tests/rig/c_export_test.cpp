@@ -139,7 +139,7 @@ private slots:
         // A frozen export keeps a centre, though of weight 0.
         QCOMPARE(compiled.plan().centres() > 0,
                  run.study().lawKind->isMethod &&
-                     (stepsBefore > 0 || !run.study().usesObserver() || compiled.plan().cut.learningLeftOut));
+                     (stepsBefore > 0 || !run.study().usesObserver || compiled.plan().cut.learningLeftOut));
         Simulation cut(compiled.plan().cut.study);
         while (cut.steps() < 500) {
             const StepRecord expected = cut.step();
@@ -160,19 +160,19 @@ private slots:
         CompiledController compiled(simulation);
         const double level = simulation.options().target.at(0);
         const auto learned = [&] { return compiled.learnedWeights(); };
-        const std::vector untaught = learnedState();
+        const std::vector untaught = learned();
         for (int step = 0; step < 5; ++step) {
             compiled.step({&level, 1}, (1.01 + 0.001 * step) * level);
         }
-        const std::vector taught = learnedState();
+        const std::vector taught = learned();
         QVERIFY(taught != untaught);
         for (const double bad : {std::nan(""), HUGE_VAL, -HUGE_VAL, 3e38}) {
             QCOMPARE(compiled.step({&bad, 1}, level), 0.125);
             QCOMPARE(compiled.step({&level, 1}, bad), 0.125);
-            QVERIFY(learnedState() == taught);
+            QVERIFY(learned() == taught);
         }
         const double input = compiled.step({&level, 1}, level);
-        QVERIFY(input != 0.125 && simulation.study().trainingSet().calibration().inputLimits.contains(input));
+        QVERIFY(input != 0.125 && simulation.study().calibration().inputLimits.contains(input));
     }
 
     void fewerSamplesOnlyWidenTheEnvelope() {

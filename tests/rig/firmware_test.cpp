@@ -22,7 +22,7 @@ double meanErrorUnder(const Simulation& simulation, const ControlLaw& law) {
     for (std::size_t step = 0; step < steps; ++step) {
         plant.advance(law({plant.measure(options.plant, noise), plant.disturbances(options.plant)}),
                       options.plant, noise);
-        total += std::abs(plant.trueSignals()[study.tracked()] - options.target.at(step));
+        total += std::abs(plant.trueSignals()[study.tracked] - options.target.at(step));
     }
     return total / static_cast<double>(steps);
 }
@@ -125,7 +125,7 @@ private slots:
             Progress progress;
             const Simulation simulation(
                 buildStudy(heater->settings.with(Key::ControllerKind, std::string(controller)), makePlant,
-                           progress, *heater));
+                           progress, heater->cache));
             for (const std::string& name : split(boardNames, " ")) {
                 judgeOnOwnPlant(simulation, {&boardNamed(name)});
             }

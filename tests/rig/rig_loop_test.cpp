@@ -205,7 +205,7 @@ private slots:
         Settings settings = study_->settings;
         settings.assign(controller.toStdString());
         Progress progress;
-        const auto study = buildStudy(settings, makePlant, progress, *study_);
+        const auto study = buildStudy(settings, makePlant, progress, study_->cache);
         for (const double load : {0.0, -8.0, 8.0}) {
             LoopFixture setup;
             setup.armByHand(35);

@@ -40,7 +40,7 @@ private slots:
             plant.apply(input, 0);
         }
         // Without the observer, this oven's controller stays well within its limits.
-        QCOMPARE(compiled.findsNoResponse(), simulation.study().usesObserver());
+        QCOMPARE(compiled.findsNoResponse(), simulation.study().usesObserver);
     }
 
     void plainCOnlyReportsALostSensorUnlessToldToStop() {

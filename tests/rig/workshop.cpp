@@ -27,8 +27,7 @@ QString Workshop::shell(const QString& command) const {
 FirmwarePlan planFor(const Simulation& simulation, const BudgetChoice& choice) {
     Settings settings = simulation.settings();
     settings.set(Key::RigSafeInput,
-                 settings.numberOr(Key::RigSafeInput,
-                                   simulation.study().trainingSet().calibration().inputLimits.middle()));
+                 settings.numberOr(Key::RigSafeInput, simulation.study().calibration().inputLimits.middle()));
     return planFirmware(simulation, settings, choice, Progress());
 }
 

@@ -73,7 +73,7 @@ std::shared_ptr<const Study> mismatchedStudy(const std::string& recorded, const 
     const std::string file = folder.filePath("record.csv").toStdString();
     std::ostringstream csv;
     Progress progress;
-    writeTimedCsv(*gatherRecord(settingsOf({"plant.transfer=" + recorded}), makePlant, progress, {}).data,
+    writeTimedCsv(*buildRecordStage(settingsOf({"plant.transfer=" + recorded}), makePlant, progress, {}).data,
                   csv);
     writeText(file, csv.str());
     return studyOf(

@@ -81,10 +81,9 @@ std::shared_ptr<const Study> studyOf(const Rig& rig, const TrainingData& record,
         settings.assign(assignment);
     }
     Progress progress;
-    return buildStudy(
-        settings, makePlant, progress,
-        earlier.data ? earlier
-                     : Study{.settings = settings, .data = std::make_shared<const TrainingData>(record)});
+    return buildStudy(settings, makePlant, progress,
+                      earlier.data ? earlier.cache
+                                   : cacheOf({settings, std::make_shared<const TrainingData>(record)}));
 }
 
 RigScore tryOnRig(const Rig& rig, const std::function<double(double, double)>& control, std::uint64_t seed,

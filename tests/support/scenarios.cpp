@@ -25,7 +25,7 @@ std::shared_ptr<const Study> studyOf(const Texts& assignments) {
 }
 
 TrialSetup trialSetupOf(const Texts& assignments) {
-    return {settingsOf(assignments), *studyOf(assignments), makePlant};
+    return trialSetupOn(studyOf(assignments), settingsOf(assignments), makePlant);
 }
 
 Session finishedRun(const Settings& settings) {

@@ -34,8 +34,8 @@ class DocumentSequencesTest : public QObject {
     static std::size_t runOnRig(Document& document, double gain) {
         DriveTask task(document.session().withLearnedState(), {});
         task.bind({"y"});
-        RunningPlant plant = plantAtStart(document.study());
-        PlantConditions conditions = recordedConditionsOf(document.study());
+        RunningPlant plant = document.study().plantAtStart();
+        PlantConditions conditions = document.study().recordedConditions();
         conditions.actuatorGain = gain;
         Random noise(1);
         for (TaskNews news; task.run().steps() < 800;) {
@@ -60,7 +60,7 @@ class DocumentSequencesTest : public QObject {
         QCOMPARE(std::string(study.lawKind->name), shown.text(Key::ControllerKind));
         QCOMPARE(law.pidGains().has_value(), shown.text(Key::ControllerKind) == "pid");
         if (const std::optional<PidGains> gains = law.pidGains()) {
-            DL_VERIFY_NEAR(gains->proportional * study.trainingSet().calibration().scaling.input.halfRange /
+            DL_VERIFY_NEAR(gains->proportional * study.calibration().scaling.input.halfRange /
                                study.trackedScale().halfRange,
                            shown.number(Key::PidGain), 1e-9);
         }

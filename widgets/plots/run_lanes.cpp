@@ -61,20 +61,20 @@ std::vector<TraceLane> runLanes(const Session& session, HiddenStates hidden) {
     std::vector<TraceLane> lanes;
     for (std::size_t state = 0; state < study.data->states.size(); ++state) {
         const Signal& signal = study.data->states[state];
-        const bool tracked = state == study.tracked();
+        const bool tracked = state == study.tracked;
         TraceLane& lane = lanes.emplace_back(TraceLane{
             .title = qText(signal.name),
             .unit = qText(signal.unit),
             .curves = {{trace,
                         {Series::State, state},
-                        {study.usesObserver() ? "measured" : "state", Hue::Blue}}},
+                        {study.usesObserver ? "measured" : "state", Hue::Blue}}},
             .expected = tracked ? session.simulation.options().target.range() : rangeOf(signal.values),
             .keepsExpected = tracked,
             .height = tracked ? 2.0 : 1.1});
         if (tracked) {
             lane.curves.push_back(targetCurve(*trace, Hue::Orange));
         }
-        if (study.usesObserver()) {
+        if (study.usesObserver) {
             lane.curves.insert(
                 lane.curves.begin(),
                 {trace, {Series::Estimate, state}, {"estimate", Hue::Ink, Qt::SolidLine, 0.7}});
@@ -84,7 +84,7 @@ std::vector<TraceLane> runLanes(const Session& session, HiddenStates hidden) {
         }
     }
     lanes.push_back({.title = "Error",
-                     .unit = qText(study.data->states[study.tracked()].unit),
+                     .unit = qText(study.data->states[study.tracked].unit),
                      // No input has acted on the first reading, whose error would flatten all the others.
                      .curves = {{.trace = trace,
                                  .column = {Series::Error},
@@ -106,18 +106,18 @@ std::vector<TraceLane> runLanes(const Session& session, HiddenStates hidden) {
         }
     }
     const auto centres = static_cast<double>(session.simulation.metrics().dictionary);
-    const Interval limits = study.trainingSet().calibration().inputLimits;
-    lanes.push_back({.title = inputTitle(*study.data),
-                     .unit = qText(study.data->input.unit),
-                     .curves = {{trace, {Series::Input}, {"input", Hue::Green}, Joining::Held}},
-                     .strip = trace,
-                     .stripLimits = limits,
-                     .emptyStripLabel = shaping && study.lawKind->isMethod &&
-                                                behaviourOf(study.settings).fallback == Fallback::Shaper
-                                            ? "fallback"
-                                            : "empty",
-                     .expected = limits,
-                     .height = 1.5});
+    const Interval limits = study.calibration().inputLimits;
+    lanes.push_back(
+        {.title = inputTitle(*study.data),
+         .unit = qText(study.data->input.unit),
+         .curves = {{trace, {Series::Input}, {"input", Hue::Green}, Joining::Held}},
+         .strip = trace,
+         .stripLimits = limits,
+         .emptyStripLabel = shaping && study.lawKind->isMethod && study.behaviour.fallback == Fallback::Shaper
+                                ? "fallback"
+                                : "empty",
+         .expected = limits,
+         .height = 1.5});
     if (trace->shape().demands > 0) {
         lanes.back().curves.front().stroke.weight = 0.7;
         lanes.back().curves.insert(

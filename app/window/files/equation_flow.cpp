@@ -42,7 +42,7 @@ EquationFlow::EquationFlow(const Context& context)
       dialog_(new EquationDialog(qText(settings_.text(Key::PlantEquations)), &context.window)) {
     setParent(dialog_);
     // Data from a file are kept; generated ones depend on the equations and are made anew.
-    earlier_ = context.document.study();
+    earlier_ = context.document.study().cache;
     connect(dialog_, &EquationDialog::typed, this, &EquationFlow::check);
     connect(&dialog_->form(), &SettingsForm::edited, this, [this](const QString& name, const QString& text) {
         dialog_->form().clearFault();

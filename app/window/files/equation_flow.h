@@ -17,7 +17,7 @@ private:
     void check();
 
     Settings settings_;
-    Study earlier_;
+    StageCache earlier_;
     EquationDialog* dialog_;
     Job job_;
 };

@@ -125,7 +125,7 @@ void FirmwareDialog::takeSafetyEdit(const QString& name, const QString& text) {
 }
 
 void FirmwareDialog::presentSafety() {
-    const bool zeroAllowed = simulation_.study().trainingSet().calibration().inputLimits.contains(0);
+    const bool zeroAllowed = simulation_.study().calibration().inputLimits.contains(0);
     ValuesInForce inForce{{Key::RigSafeInput, zeroAllowed ? "0" : "needed"}};
     if (plan_ && wantsSketch()) {
         const Interval trip = tripLimitsOf(*plan_);

@@ -40,9 +40,8 @@ Texts askForDataFiles(QWidget* parent) {
     return files;
 }
 
-ImportFlow::ImportFlow(const Context& context, Settings settings, const Study& known)
-    : context_(context), dialog_(new ImportDialog(&context.window)),
-      draft_{.settings = known.settings, .tables = known.tables} {
+ImportFlow::ImportFlow(const Context& context, Settings settings, KnownRecord known)
+    : context_(context), dialog_(new ImportDialog(&context.window)), draft_(std::move(known)) {
     setParent(dialog_);
     connect(&dialog_->form(), &SettingsForm::edited, this, &ImportFlow::takeEdit);
     connect(&dialog_->preview(), &TablePreview::rolePicked, this, &ImportFlow::takeRole);
@@ -61,7 +60,7 @@ ImportFlow::ImportFlow(const Context& context, Settings settings, const Study& k
         Document& document = context_.document;
         const bool sameData = draft_.tables == document.study().tables &&
                               agreeOn(Stage::Import, draft_.settings, document.settings());
-        document.edit(draft_.settings, "Import data", {.donor = sameData ? nullptr : &draft_});
+        document.edit(draft_.settings, "Import data", {.imported = sameData ? nullptr : &draft_});
     });
     connect(&job_, &Job::failed, dialog_, &ImportDialog::presentFault);
     dialog_->watchProgress([this] { return job_.fraction(); });

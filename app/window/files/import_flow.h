@@ -15,7 +15,7 @@ class ImportFlow : public QObject {
 
 public:
     /// `settings` name the files. `known` may hold their tables already.
-    ImportFlow(const Context& context, Settings settings, const Study& known);
+    ImportFlow(const Context& context, Settings settings, KnownRecord known);
 
 private:
     void change(Settings settings);
@@ -35,7 +35,7 @@ private:
 
     Context context_;
     ImportDialog* dialog_;
-    Study draft_;                 ///< settings, tables and data only
+    KnownRecord draft_;
     std::optional<Table> joined_; ///< Where the files stand side by side.
     RoleChoice guess_;
     std::optional<RoleAdvice> advice_;

@@ -34,9 +34,8 @@ Session withTrial(Session session) {
 
 /// The plant or the data file, which names a session that has no file.
 QString subjectName(const Study& study) {
-    return study.settings.usesDataFile()
-               ? QFileInfo(qText(study.settings.texts(Key::DataFile).front())).completeBaseName()
-               : qText(study.plant->name);
+    return study.fromFile ? QFileInfo(qText(study.settings.texts(Key::DataFile).front())).completeBaseName()
+                          : qText(study.plant->name);
 }
 
 /// A field hands over its text when it loses the focus, which a shortcut does not make it do.

@@ -72,13 +72,13 @@ void PlantPage::refresh() {
     const bool training = replayed && context().previews.training();
     const Trace& trace = training ? *context().previews.training() : document().session().trace;
     const std::size_t end = training ? replayedSamples(*replayed, trace.end()) : trace.end();
-    const auto inputShareAt = [&, limits = study.trainingSet().calibration().inputLimits](std::size_t step) {
+    const auto inputShareAt = [&, limits = study.calibration().inputLimits](std::size_t step) {
         return (trace.value({Series::Input}, step) - limits.lower) / limits.width();
     };
     PlantScene scene{.plant = study.plant->name,
                      .state = simulation.state(),
                      .constants = simulation.options().plant.constants,
-                     .tracked = study.wiring.sensors[study.tracked() % study.wiring.sensors.size()],
+                     .tracked = study.wiring.sensors[study.tracked % study.wiring.sensors.size()],
                      .target =
                          simulation.options().target.at(std::max<std::size_t>(simulation.steps(), 1) - 1)};
     if (end > trace.begin()) {
@@ -99,7 +99,7 @@ void PlantPage::refresh() {
         scene.stateNames << qText(study.plant->states[state].name);
         // A state with no sensor has no record, and borrows the tracked one's range.
         scene.ranges.push_back(
-            study.signalRanges[sensor < study.wiring.sensors.size() ? sensor : study.tracked()]);
+            study.signalRanges[sensor < study.wiring.sensors.size() ? sensor : study.tracked]);
     }
     for (std::size_t step = end; step > trace.begin() && end - step < study.wiring.delay; --step) {
         scene.delayBuffer.push_back(inputShareAt(step - 1));

@@ -70,7 +70,7 @@ void ControllerPage::presentCorrection() {
         [run = document().session().withLearnedState()](Progress& progress) {
             return pictureCorrection(run, progress);
         },
-        [this, data = study.data, tracked = study.tracked()](const CorrectionPicture& picture) {
+        [this, data = study.data, tracked = study.tracked](const CorrectionPicture& picture) {
             correction_->present(correctionFigure(picture, data->states[tracked], data->input));
             if (correctionIsStale_) {
                 invalidate();

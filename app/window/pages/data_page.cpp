@@ -69,19 +69,19 @@ void DataPage::presentViews() {
     training ? plot_->present(training->data, training->fit) : plot_->present(study.data);
     validation_->present(validation);
     if (const std::optional<ModelTest>& test = validation ? validation : training) {
-        residuals_->present(*test, study.tracked() % study.data->measuredStates,
+        residuals_->present(*test, study.tracked % study.data->measuredStates,
                             validation ? "validation data" : "training data");
     }
-    views_->setTabVisible(views_->indexOf(validation_), study.settings.usesDataFile());
+    views_->setTabVisible(views_->indexOf(validation_), study.fromFile);
     views_->setTabVisible(views_->indexOf(residuals_), training || validation);
-    views_->tabBar()->setVisible(study.settings.usesDataFile() || training);
+    views_->tabBar()->setVisible(study.fromFile || training);
 }
 
 void DataPage::presentModel() {
     const Study& study = document().study();
     model_->parentWidget()->setVisible(study.identification != nullptr);
     if (study.identification) {
-        const QString use = study.usesObserver() ? "The observer is on, with this model."
+        const QString use = study.usesObserver ? "The observer is on, with this model."
                             : study.identification->isUsable()
                                 ? "The observer is off. A model of the record:"
                                 : "No model fits the record. The best attempt:";

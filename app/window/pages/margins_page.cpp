@@ -1,7 +1,7 @@
 #include "app/window/pages/margins_page.h"
 
 #include "core/design/loop_checks.h"
-#include "core/design/own_pid.h"
+#include "core/design/pid_gains.h"
 #include "core/verdict/robustness_conditions.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"

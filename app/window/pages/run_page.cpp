@@ -111,7 +111,7 @@ void RunPage::layOut(Sources sources) {
                         : sources.ghost ? &sources.ghost->trace
                                         : nullptr,
                         ran ? "run, old settings" : "before");
-        TraceLane& tracked = lanes[session.simulation.study().tracked()];
+        TraceLane& tracked = lanes[session.simulation.study().tracked];
         tracked.bandMiddle = sources.preview->unlearned.get();
         tracked.band = sources.preview->band;
     }

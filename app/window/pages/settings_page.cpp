@@ -161,7 +161,7 @@ void SettingsPage::takeEdit(const QString& name, const QString& text, Gesture ge
             name, text);
         if (key == Key::PlantName && plantNameOf(wanted) != plantNameOf(settings)) {
             wanted = withPlant(settings, text.toStdString());
-        } else if (key == Key::ReferenceState && wanted.count(key) != document().study().tracked() + 1) {
+        } else if (key == Key::ReferenceState && wanted.count(key) != document().study().tracked + 1) {
             wanted = withoutTargets(wanted);
         }
         document().edit(wanted, "Change " + qText(setting(key).label).toLower(), {gesture, {key}});
@@ -217,11 +217,11 @@ void SettingsPage::refresh() {
     form_->editor(Key::ReferenceState).setMenu(stateMenu(*document().study().data));
     presentRanges();
     const Study& study = document().study();
-    const bool tunes = tunesByTrial(study) || study.lawKind->needsPidGains;
+    const bool tunes = study.tunesByTrial || study.lawKind->needsPidGains;
     form_->editor(Key::TuningJitter).setEnabled(tunes);
     form_->setRowVisible(Key::TuningSensitivity, tunes);
-    jitterNote_->setText(shapesReference(study) ? "Off, since tuning by trials is off."
-                                                : "Off: with shaping off, the loop is as fast as it can be.");
+    jitterNote_->setText(study.shapesReference ? "Off, since tuning by trials is off."
+                                               : "Off: with shaping off, the loop is as fast as it can be.");
     jitterNote_->setVisible(!tunes);
     ValuesInForce values = valuesInForce(document().simulation(), *document().analysis());
     values.merge(pid_->valuesInForce());
@@ -235,7 +235,7 @@ void SettingsPage::refresh() {
     form_->setRowVisible(Key::ReferenceLevels, kind != TargetKind::Manual && kind != TargetKind::Profile);
     form_->setRowVisible(Key::ReferenceProfile, kind == TargetKind::Profile);
     drawProfile_->setVisible(kind == TargetKind::Profile);
-    form_->setRowVisible(Key::LearningRetrain, study.usesObserver() || retrainsItself(settings));
+    form_->setRowVisible(Key::LearningRetrain, study.usesObserver || retrainsItself(settings));
     form_->setRowVisible(Key::DisturbanceValues, !study.data->disturbances.empty());
     form_->setRowVisible(Key::ReferenceValue, kind == TargetKind::Manual);
 }
@@ -282,7 +282,7 @@ void SettingsPage::presentTransfer() {
 void SettingsPage::presentRanges() {
     presentSliders(*form_, context().checks);
     const Study& study = document().study();
-    form_->editor(Key::ReferenceValue).setSliderRange(study.signalRanges[study.tracked()]);
+    form_->editor(Key::ReferenceValue).setSliderRange(study.signalRanges[study.tracked]);
 }
 
 } // namespace dl

@@ -1,13 +1,13 @@
 #include "app/window/parts/pid_beside.h"
 
-#include "core/design/own_pid.h"
+#include "core/design/pid_gains.h"
 #include "core/design/tuning_stage.h"
 
 namespace dl {
 
 void PidBeside::follow(const Simulation& simulation) {
     const Study& study = simulation.study();
-    if (study_ && study_->law == study.law && agreeOnPid(study_->settings, study.settings)) {
+    if (study_ && study_->law == study.law && givenPidOf(*study_) == givenPidOf(study)) {
         return;
     }
     study_ = simulation.sharedStudy();

@@ -3,7 +3,7 @@
 #include "core/base/text.h"
 #include "core/design/findings/description.h"
 #include "core/design/loop_checks.h"
-#include "core/design/own_pid.h"
+#include "core/design/pid_gains.h"
 #include "core/settings/value.h"
 #include "core/verdict/robustness_conditions.h"
 #include "widgets/forms/buttons.h"
@@ -39,12 +39,13 @@ std::array<double, 3> parallelGainsOf(const StandardPid& pid) {
     return {gains.proportional, gains.integral, gains.derivative};
 }
 
-std::optional<Margins> pidMarginsOf(const Study& study, const RunOptions& options, const PidGains& gains) {
-    LawParts parts = lawPartsOf(study);
+std::optional<Margins> pidMarginsOf(const DesignStage& stage, const RunOptions& options,
+                                    const PidGains& gains) {
+    LawParts parts = stage.lawParts();
     parts.pid = Pid(gains);
     const std::optional<Robustness> found =
-        robustnessOf(study.regulatorWith(*pidLaw(parts)), options.regulator,
-                     checkedSetOf(study, checkedLevels(options.target)));
+        robustnessOf(stage.regulatorWith(*pidLaw(parts)), options.regulator,
+                     checkedSetOf(stage, checkedLevels(options.target)));
     return found ? std::optional(found->margins) : std::nullopt;
 }
 

@@ -15,10 +15,10 @@
 namespace dl {
 namespace {
 
-ProfilePlot* plotFor(const Study& study) {
-    const Signal& signal = study.data->states[study.tracked()];
-    return new ProfilePlot(study.data->sampleTime > 0 ? "time (s)" : "step",
-                           withUnit(signal.name, signal.unit), study.signalRanges[study.tracked()]);
+ProfilePlot* plotFor(const ModelStage& stage) {
+    const Signal& signal = stage.data->states[stage.tracked];
+    return new ProfilePlot(stage.data->sampleTime > 0 ? "time (s)" : "step",
+                           withUnit(signal.name, signal.unit), stage.signalRanges[stage.tracked]);
 }
 
 } // namespace
@@ -83,7 +83,7 @@ void ProfileDialog::check() {
             [study = study_, run](Progress& progress) { return unreachablePartsOf(*study, run, progress); },
             [this, profile](std::vector<Interval> parts) {
                 for (Interval& part : parts) {
-                    part = {part.lower * stepTimeOf(*study_), part.upper * stepTimeOf(*study_)};
+                    part = {part.lower * study_->stepTime(), part.upper * study_->stepTime()};
                 }
                 status_->setText(parts.empty()
                                      ? "In a simulated trial the actuator is strong enough for all of it."

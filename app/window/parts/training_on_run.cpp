@@ -82,12 +82,12 @@ Settings settingsForRecord(const Simulation& run, const Settings& present, const
         disturbances.push_back(std::to_string(++column));
     }
     wanted.set(Key::DataDisturbances, disturbances);
-    wanted.set(Key::ReferenceState, static_cast<double>(study.tracked() + 1));
+    wanted.set(Key::ReferenceState, static_cast<double>(study.tracked + 1));
     wanted.set(Key::ReferenceLevels,
                inForce.chosen<Numbers>(Key::ReferenceLevels).value_or(study.automaticLevels));
-    wanted.set(Key::InputMin, study.trainingSet().calibration().inputLimits.lower);
-    wanted.set(Key::InputMax, study.trainingSet().calibration().inputLimits.upper);
-    if (study.usesObserver()) {
+    wanted.set(Key::InputMin, study.calibration().inputLimits.lower);
+    wanted.set(Key::InputMax, study.calibration().inputLimits.upper);
+    if (study.usesObserver) {
         wanted.set(Key::Observer, std::string("on"));
     }
     return wanted;

@@ -39,7 +39,7 @@ TransferRow::TransferRow(const Context& context)
 
 void TransferRow::present() {
     const Study& study = context_.document.study();
-    const std::size_t sensor = study.tracked() % study.data->measuredStates;
+    const std::size_t sensor = study.tracked % study.data->measuredStates;
     if (data_ != study.data || sensor_ != sensor) {
         data_ = study.data;
         sensor_ = sensor;

@@ -50,7 +50,7 @@ void presentSliders(SettingsForm& form, const Checks& checks) {
 
 ValuesInForce valuesInForce(const Simulation& simulation, const Analysis& analysis) {
     const Study& study = simulation.study();
-    const Calibration& calibration = study.trainingSet().calibration();
+    const Calibration& calibration = study.calibration();
     const RunOptions& run = simulation.options();
     QStringList sensors;
     for (const std::size_t state : study.wiring.sensors) {
@@ -82,22 +82,22 @@ ValuesInForce valuesInForce(const Simulation& simulation, const Analysis& analys
                          {Key::MarginGammaStar, qNumber(calibration.margins.gammaStar)},
                          {Key::MarginGammaG, qNumber(calibration.margins.gammaG)},
                          {Key::MarginEpsilon, qNumber(calibration.margins.epsilon)},
-                         {Key::ReferenceState, QString::number(study.tracked() + 1)},
+                         {Key::ReferenceState, QString::number(study.tracked + 1)},
                          {Key::ReferenceLevels, listText(study.automaticLevels)},
                          {Key::ReferenceProfile, "ramps between the levels"},
                          {Key::ReferenceValue, qNumber(run.target.manual, 5)},
                          {Key::ReferenceShaping, run.regulator.reference.shaping ? "true" : "false"},
                          {Key::ReferenceIntegral, qNumber(run.regulator.reference.integral)},
-                         {Key::ShaperInputCost, qNumber(study.tuned->weightsInForce().input)},
-                         {Key::ShaperRateCost, qNumber(study.tuned->costs.rate)},
+                         {Key::ShaperInputCost, qNumber(study.tuned.weightsInForce().input)},
+                         {Key::ShaperRateCost, qNumber(study.tuned.costs.rate)},
                          {Key::RunEvents, "300: plant.gain=0.75"}};
     if (study.identification) {
         values.insert({{Key::ModelOrder, QString::number(study.identification->model.structure.order)},
                        {Key::ModelDelay, QString::number(study.identification->model.wholeDelay())}});
     }
-    if (study.usesObserver()) {
-        values.insert({{Key::ObserverLoadNoise, qNumber(study.tuned->noise.load)},
-                       {Key::ObserverInputNoise, qNumber(study.tuned->noise.force)}});
+    if (study.usesObserver) {
+        values.insert({{Key::ObserverLoadNoise, qNumber(study.tuned.noise.load)},
+                       {Key::ObserverInputNoise, qNumber(study.tuned.noise.force)}});
     }
     return values;
 }

@@ -106,8 +106,7 @@ void RigConnection::record(const Settings& settings) {
 void RigConnection::run(const Settings& settings) {
     keepLearning();
     const Simulation simulation = context_.document.session().withLearnedState();
-    const Safety safety =
-        safetyOf(withArmedActuator(settings), simulation.study().trainingSet().calibration().inputLimits);
+    const Safety safety = safetyOf(withArmedActuator(settings), simulation.study().calibration().inputLimits);
     requireActuator(simulation.options().regulator.actuator, safety.actuator);
     requireWithin(safety.inputLimits, armedLimits_);
     const auto drive = std::make_shared<DriveTask>(

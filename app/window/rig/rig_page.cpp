@@ -276,7 +276,7 @@ void RigPage::presentLanes() {
     std::vector<TraceLane> lanes =
         run != nullptr ? runLanes(*run, HiddenStates::Hidden) : rigReadingLanes(*connection_);
     if (run != nullptr) {
-        addForecast(lanes, connection_->forecast(), run->simulation.study().tracked(), "forecast", Hue::Grey);
+        addForecast(lanes, connection_->forecast(), run->simulation.study().tracked, "forecast", Hue::Grey);
     }
     plot_->setLanes(std::move(lanes), run != nullptr ? "step" : "sample");
     measures_->hide();

@@ -51,6 +51,8 @@ public:
     /// After a step whose input was overridden: moves the integral so that it would have given that one.
     void backCalculate(double applied) { sum_ += applied - std::exchange(wanted_, applied); }
     const PidGains& gains() const { return gains_; }
+    /// Requires that it was given them.
+    const SteadyInputs& steadyInputs() const { return *steady_; }
 
     void serialize(Archive& archive);
 

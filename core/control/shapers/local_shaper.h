@@ -17,6 +17,8 @@ struct LocalShaperOptions {
     std::size_t tracked = 0;
 
     std::size_t neighbours = 60;
+
+    bool operator==(const LocalShaperOptions&) const = default;
 };
 
 /// One local fit with its feedback. Rows of coefficients apply to (1, x).

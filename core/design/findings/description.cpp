@@ -2,7 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/design/findings/second_signal_description.h"
-#include "core/design/own_pid.h"
+#include "core/design/pid_gains.h"
 #include "core/design/targets.h"
 #include "core/model/fitting/free_run.h"
 #include "core/model/small_signal.h"
@@ -167,8 +167,8 @@ TransferFunction transferFunctionAt(double level, const Identification& found, c
                               data.sampleTime > 0 ? data.sampleTime : 1);
 }
 
-double shownLevelOf(const Identification& found, const Study& study, Interval targets) {
-    return found.tracked == study.tracked() ? targets.middle() : found.scaling.states[found.tracked].centre;
+double shownLevelOf(const Identification& found, const ModelStage& stage, Interval targets) {
+    return found.tracked == stage.tracked ? targets.middle() : found.scaling.states[found.tracked].centre;
 }
 
 TransferFunction shownTransferFunction(double level, const Identification& found, const TrainingData& data) {
@@ -189,20 +189,20 @@ TransferFunction shownTransferFunction(double level, const Identification& found
     return transfer;
 }
 
-StandardPid physicalPid(const PidGains& gains, const Study& study) {
+StandardPid physicalPid(const PidGains& gains, const DesignStage& stage) {
     // Typed values come back as they were typed, without the rounding errors of scaling.
     constexpr int kDigits = 12;
     const StandardPid pid = standardFormOf(gains);
-    const auto time = [&](double steps) { return roundedValue(steps * stepTimeOf(study), kDigits); };
-    return {roundedValue(pid.gain / pidGainScale(study), kDigits), time(pid.integralTime),
+    const auto time = [&](double steps) { return roundedValue(steps * stage.stepTime(), kDigits); };
+    return {roundedValue(pid.gain / pidGainScale(stage), kDigits), time(pid.integralTime),
             time(pid.derivativeTime), time(pid.filterTime), pid.weight};
 }
 
-std::string describePid(const PidGains& gains, const Study& study) {
-    const StandardPid pid = physicalPid(gains, study);
-    const std::string time = study.data->sampleTime > 0 ? " s" : " steps";
+std::string describePid(const PidGains& gains, const DesignStage& stage) {
+    const StandardPid pid = physicalPid(gains, stage);
+    const std::string time = stage.data->sampleTime > 0 ? " s" : " steps";
     Texts parts{"Kp = " + roundedText(pid.gain) +
-                ratioUnit(study.data->input, study.data->states[study.tracked()])};
+                ratioUnit(stage.data->input, stage.data->states[stage.tracked])};
     if (pid.integralTime > 0) {
         parts.push_back("Ti = " + roundedText(pid.integralTime) + time);
     }
@@ -215,9 +215,9 @@ std::string describePid(const PidGains& gains, const Study& study) {
     return join(parts, ", ") + ", set-point weight " + roundedText(pid.weight, 2);
 }
 
-std::string describeParallelPid(const PidGains& gains, const Study& study) {
-    const StandardPid pid = physicalPid(gains, study);
-    const bool clock = study.data->sampleTime > 0;
+std::string describeParallelPid(const PidGains& gains, const DesignStage& stage) {
+    const StandardPid pid = physicalPid(gains, stage);
+    const bool clock = stage.data->sampleTime > 0;
     Texts parts{"Kp = " + roundedText(pid.gain)};
     if (pid.integralTime > 0) {
         parts.push_back("Ki = " + roundedText(pid.gain / pid.integralTime) + (clock ? " /s" : " /step"));

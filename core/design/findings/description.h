@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/control/laws/standard_pid.h"
-#include "core/design/study.h"
+#include "core/design/design_stage.h"
 #include "core/model/small_signal.h"
 
 namespace dl {
@@ -19,17 +19,17 @@ TransferFunction transferFunctionAt(double level, const Identification& found, c
 
 /// The level about which a model of the study's record is shown: the middle target, if the model is of the
 /// tracked signal.
-double shownLevelOf(const Identification& found, const Study& study, Interval targets);
+double shownLevelOf(const Identification& found, const ModelStage& stage, Interval targets);
 
 /// As transferFunctionAt, in the form of a textbook: a pole that is too slow for the record to show is an
 /// integrator, and the denominator's highest power is positive.
 TransferFunction shownTransferFunction(double level, const Identification& found, const TrainingData& data);
 
 /// In physical units, with times in seconds, or in steps where the period is unknown.
-StandardPid physicalPid(const PidGains& gains, const Study& study);
+StandardPid physicalPid(const PidGains& gains, const DesignStage& stage);
 
 /// The same as text: Kp, Ti and Td, and Kp, Ki and Kd. Terms that are off are left out.
-std::string describePid(const PidGains& gains, const Study& study);
-std::string describeParallelPid(const PidGains& gains, const Study& study);
+std::string describePid(const PidGains& gains, const DesignStage& stage);
+std::string describeParallelPid(const PidGains& gains, const DesignStage& stage);
 
 } // namespace dl

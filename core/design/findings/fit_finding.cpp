@@ -4,28 +4,28 @@
 
 namespace dl {
 
-std::string fitsInWords(const Study& study, const FitReport& fit) {
+std::string fitsInWords(const RecordStage& stage, const FitReport& fit) {
     Texts parts;
-    for (std::size_t state = 0; state < study.data->measuredStates; ++state) {
-        parts.push_back(study.data->states[state].name + " " +
+    for (std::size_t state = 0; state < stage.data->measuredStates; ++state) {
+        parts.push_back(stage.data->states[state].name + " " +
                         (std::isnan(fit.percent[state]) ? "does not move there"
                                                         : roundedText(fit.percent[state], 2) + "%"));
     }
     return join(parts, ", ");
 }
 
-std::optional<Condition> fitFinding(const Study& study) {
-    if (!study.plant->fit && !study.usesObserver()) {
+std::optional<Condition> fitFinding(const ModelStage& stage, const std::optional<Condition>& dataFault) {
+    if (!stage.plant->fit && !stage.usesObserver) {
         return std::nullopt;
     }
-    const FitReport& fit = study.plant->fit ? *study.plant->fit : study.identification->fit;
+    const FitReport& fit = stage.plant->fit ? *stage.plant->fit : stage.identification->fit;
     const Identification* dynamic =
-        study.usesObserver() || study.plant->advanceHidden ? study.identification.get() : nullptr;
+        stage.usesObserver || stage.plant->advanceHidden ? stage.identification.get() : nullptr;
     const bool heldOut = dynamic == nullptr || dynamic->judging == Judging::LastQuarter;
     const std::string rows = heldOut ? "held-out data" : "the record";
-    const double percent = fit.percentOf(study.tracked());
+    const double percent = fit.percentOf(stage.tracked);
     const bool good = percent >= 80 || (dynamic != nullptr && percent >= 50 && dynamic->explained >= 0.85);
-    const bool usable = dynamic != nullptr ? dynamic->isUsable() : percent >= 50 || !study.findings.data;
+    const bool usable = dynamic != nullptr ? dynamic->isUsable() : percent >= 50 || !dataFault;
     const Status status = good ? Status::Pass : usable ? Status::Warning : Status::Fail;
     return Condition{
         kFitCondition, status,
@@ -34,8 +34,8 @@ std::optional<Condition> fitFinding(const Study& study) {
                                     : "The model does not follow " + rows,
         (heldOut ? "free-run fit on the last quarter: "
                  : "free-run fit on the rows that it was fitted to, since none could be spared: ") +
-            fitsInWords(study, fit) +
-            (dynamic != nullptr && dynamic->leansOnSensor(*study.data)
+            fitsInWords(stage, fit) +
+            (dynamic != nullptr && dynamic->leansOnSensor(*stage.data)
                  ? " (the model does not settle by itself, so that run leans lightly on the sensor)"
                  : ""),
         status == Status::Pass

@@ -6,8 +6,8 @@ namespace dl {
 namespace {
 
 /// From the first row of each segment on.
-std::vector<std::vector<double>> freeRunOfPlant(const Study& study, const TrainingData& data) {
-    const PlantConditions conditions = trainingConditionsOf(*study.plant, study.settings);
+std::vector<std::vector<double>> freeRunOfPlant(const ModelStage& stage, const TrainingData& data) {
+    const PlantConditions conditions = stage.conditions;
     std::vector<std::vector<double>> signals(data.measuredStates);
     for (const RowRange segment : segmentsOf(data, data.rows())) {
         State state = data.stateAt(segment.first);
@@ -15,7 +15,7 @@ std::vector<std::vector<double>> freeRunOfPlant(const Study& study, const Traini
             for (std::size_t signal = 0; signal < signals.size(); ++signal) {
                 signals[signal].push_back(state[signal]);
             }
-            const State next = study.plant->advance(state, data.input.values[row], conditions.constants);
+            const State next = stage.plant->advance(state, data.input.values[row], conditions.constants);
             state = allFinite(next) && length(next, Norm::Infinity) < kLargestMagnitude ? next : state;
         }
     }
@@ -24,27 +24,27 @@ std::vector<std::vector<double>> freeRunOfPlant(const Study& study, const Traini
 
 } // namespace
 
-std::optional<ModelTest> testOnTrainingData(const Study& study) {
-    if (study.plant->fit && !study.plant->advanceHidden) {
-        return ModelTest{study.data, *study.plant->fit};
+std::optional<ModelTest> testOnTrainingData(const ModelStage& stage) {
+    if (stage.plant->fit && !stage.plant->advanceHidden) {
+        return ModelTest{stage.data, *stage.plant->fit};
     }
-    return study.identification ? std::optional(ModelTest{study.data->whole ? study.data->whole : study.data,
-                                                          study.identification->fit})
+    return stage.identification ? std::optional(ModelTest{stage.data->whole ? stage.data->whole : stage.data,
+                                                          stage.identification->fit})
                                 : std::nullopt;
 }
 
-std::optional<ModelTest> testOnValidationData(const Study& study) {
-    const Identification* found = study.identification.get();
-    if (!study.validation || (found == nullptr && !study.seesPlantState())) {
+std::optional<ModelTest> testOnValidationData(const ModelStage& stage) {
+    const Identification* found = stage.identification.get();
+    if (!stage.validation || (found == nullptr && !stage.seesPlantState())) {
         return std::nullopt;
     }
-    const TrainingData& data = *study.validation;
-    FitReport fit{0, study.seesPlantState() ? freeRunOfPlant(study, data)
+    const TrainingData& data = *stage.validation;
+    FitReport fit{0, stage.seesPlantState() ? freeRunOfPlant(stage, data)
                                             : signalsOf(found->model, *found, data)};
     for (std::size_t signal = 0; signal < fit.predicted.size(); ++signal) {
         fit.percent.push_back(fitPercent(data.states[signal].values, fit.predicted[signal]));
     }
-    return ModelTest{study.validation, std::move(fit)};
+    return ModelTest{stage.validation, std::move(fit)};
 }
 
 } // namespace dl

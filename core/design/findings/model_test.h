@@ -1,7 +1,7 @@
 // The study's model of the plant, run freely on measurements.
 #pragma once
 
-#include "core/design/study.h"
+#include "core/design/model_stage.h"
 
 namespace dl {
 
@@ -11,9 +11,9 @@ struct ModelTest {
 };
 
 /// On the rows of the training data that judge it. Nothing where no model was fitted.
-std::optional<ModelTest> testOnTrainingData(const Study& study);
+std::optional<ModelTest> testOnTrainingData(const ModelStage& stage);
 
 /// Nothing without validation data, or where the plant has states that those do not hold.
-std::optional<ModelTest> testOnValidationData(const Study& study);
+std::optional<ModelTest> testOnValidationData(const ModelStage& stage);
 
 } // namespace dl

@@ -19,8 +19,8 @@ Interval holdingInputs(const Identification& found, Interval targets) {
                : found.scaling.input.physical({-1, 1});
 }
 
-Interval withinLimits(Interval inputs, const Study& study) {
-    const Interval limits = inputLimitsOf(*study.plant, study.settings);
+Interval withinLimits(Interval inputs, const ModelStage& stage) {
+    const Interval limits = stage.inputLimits;
     const Interval within{limits.clamp(inputs.lower), limits.clamp(inputs.upper)};
     return within.width() > 0 ? within : limits;
 }
@@ -47,35 +47,34 @@ std::string durationInWords(double seconds) {
 
 } // namespace
 
-bool isThin(const Study& study) {
+bool isThin(const ModelStage& stage) {
     constexpr double kDoubtfulGain = 0.1;
-    const Identification* found = study.identification.get();
+    const Identification* found = stage.identification.get();
     if (found == nullptr || !found->uncertainty) {
         return false;
     }
-    const Excitation excitation = excitationOf(study.data->wholeRecord());
+    const Excitation excitation = excitationOf(stage.data->wholeRecord());
     // A relay never gives a value between its two.
-    const bool lacksLevels = excitation.levels <= 2 && !actuatorOf(study.settings).isRelay();
+    const bool lacksLevels = excitation.levels <= 2 && !stage.actuator.isRelay();
     return excitation.moves < kMovesToSpareRows || lacksLevels ||
            found->uncertainty->loopGain > kDoubtfulGain;
 }
 
-ExperimentPlan nextExperiment(const Study& study, Interval targets) {
+ExperimentPlan nextExperiment(const ModelStage& stage, Interval targets) {
     constexpr double kResponsesInAHold = 1.5;
-    const TrainingData& data = study.data->wholeRecord();
-    const Identification& found = *study.identification;
-    return planOver(withinLimits(holdingInputs(found, targets), study),
+    const TrainingData& data = stage.data->wholeRecord();
+    const Identification& found = *stage.identification;
+    return planOver(withinLimits(holdingInputs(found, targets), stage),
                     kResponsesInAHold * responseRows(found.model, static_cast<double>(data.rows())));
 }
 
-ExperimentPlan exploringExperiment(const Study& study) {
-    const TrainingData& data = study.data->wholeRecord();
+ExperimentPlan exploringExperiment(const ModelStage& stage) {
+    const TrainingData& data = stage.data->wholeRecord();
     const Interval recorded = rangeOf(data.input.values);
     Interval inputs{recorded.at(-0.5), recorded.at(1.5)};
-    if (study.settings.isGiven(Key::InputMin) || study.settings.isGiven(Key::InputMax) ||
-        excitationOf(data).hasFewLevels()) {
+    if (stage.limitsAreGiven || excitationOf(data).hasFewLevels()) {
         // Few levels are likely the actuator's own limits.
-        inputs = withinLimits(inputs, study);
+        inputs = withinLimits(inputs, stage);
     } else if (recorded.lower >= 0) {
         inputs.lower = std::max(inputs.lower, 0.0);
     }

@@ -1,7 +1,7 @@
 // What to record next, where a record is thin or hides the plant.
 #pragma once
 
-#include "core/design/study.h"
+#include "core/design/model_stage.h"
 
 namespace dl {
 
@@ -13,14 +13,14 @@ struct ExperimentPlan {
 };
 
 /// Whether the record is of a few steps or two inputs only, or leaves the model's constants in doubt.
-bool isThin(const Study& study);
+bool isThin(const ModelStage& stage);
 
 /// Large and small moves among the inputs that hold the targets on the model, each long enough to show the
-/// response. Needs the study up to its plant, with an identified model.
-ExperimentPlan nextExperiment(const Study& study, Interval targets);
+/// response. Needs an identified model.
+ExperimentPlan nextExperiment(const ModelStage& stage, Interval targets);
 
 /// The same with no model to trust: a little beyond the recorded inputs, and about as long as the record.
-ExperimentPlan exploringExperiment(const Study& study);
+ExperimentPlan exploringExperiment(const ModelStage& stage);
 
 /// The targets, moved as far as need be to leave room before the trip limits.
 Interval clearOf(Interval trip, Interval targets);

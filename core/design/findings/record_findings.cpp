@@ -5,7 +5,7 @@
 #include "core/design/findings/model_test.h"
 #include "core/design/findings/next_experiment.h"
 #include "core/design/findings/signal_findings.h"
-#include "core/design/options.h"
+
 #include "core/model/diagnostics/feedback.h"
 #include "core/model/diagnostics/hidden_state.h"
 #include "core/model/diagnostics/input_effect.h"
@@ -19,106 +19,97 @@ Condition dataFault(std::string title, std::string finding, std::string advice) 
     return {"data", Status::Fail, std::move(title), std::move(finding), std::move(advice), {lookAtData()}};
 }
 
-std::string mendingExperiment(const Study& study) {
-    return inWords(exploringExperiment(study), *study.data);
+std::string mendingExperiment(const ModelStage& stage) {
+    return inWords(exploringExperiment(stage), *stage.data);
 }
 
 /// A loop that starts away from its set-point does show the plant, with the sign that the controller implies.
-std::optional<Condition> hiddenByFeedback(const Study& study, std::size_t sensor) {
+std::optional<Condition> hiddenByFeedback(const ModelStage& stage, std::size_t sensor) {
     constexpr double kConvincing = 0.85;
-    const std::optional<RecordedFeedback> feedback = feedbackAtOneSetPoint(study.data->wholeRecord(), sensor);
-    const Identification* found = study.identification.get();
+    const std::optional<RecordedFeedback> feedback = feedbackAtOneSetPoint(stage.data->wholeRecord(), sensor);
+    const Identification* found = stage.identification.get();
     if (!feedback || (feedback->startsAway && found != nullptr && found->explained > kConvincing &&
-                      !found->leansOnSensor(*study.data) &&
+                      !found->leansOnSensor(*stage.data) &&
                       SmallSignalModel(found->model, 0).actsDirectly() == feedback->opposesSignal)) {
         return std::nullopt;
     }
     return dataFault(
         "Feedback hides the plant",
-        inQuotes(study.data->input.name) + " only answers " + inQuotes(study.data->states[sensor].name) +
+        inQuotes(stage.data->input.name) + " only answers " + inQuotes(stage.data->states[sensor].name) +
             ", as a controller at one set-point does, so the record shows that controller",
-        "Step the set-point up and down, or put the controller in manual. " + mendingExperiment(study));
+        "Step the set-point up and down, or put the controller in manual. " + mendingExperiment(stage));
 }
 
-std::optional<Condition> signInDoubt(const Study& study) {
+std::optional<Condition> signInDoubt(const ModelStage& stage) {
     // Less than three standard errors from 0.
     constexpr double kMostGainError = 1.0 / 3;
     // A lag far below one step leaves the gain at high frequencies open, but not the sign of one at rest.
     constexpr double kSureAtRest = 0.005;
-    const std::optional<Uncertainty>& errors = study.identification->uncertainty;
-    if (!study.usesObserver() || !errors ||
+    const std::optional<Uncertainty>& errors = stage.identification->uncertainty;
+    if (!stage.usesObserver || !errors ||
         (!errors->signInDoubt && (errors->loopGain < kMostGainError || errors->gain < kSureAtRest))) {
         return std::nullopt;
     }
     return dataFault("The sign of the gain is in doubt",
-                     "The record does not tell whether more " + inQuotes(study.data->input.name) +
+                     "The record does not tell whether more " + inQuotes(stage.data->input.name) +
                          " raises or lowers " +
-                         inQuotes(study.data->states[study.identification->tracked].name),
-                     "A controller of the wrong sign runs away. " + mendingExperiment(study));
+                         inQuotes(stage.data->states[stage.identification->tracked].name),
+                     "A controller of the wrong sign runs away. " + mendingExperiment(stage));
 }
 
 } // namespace
 
-Evidence evidenceOf(const Study& study, const Progress& progress) {
-    const bool hidden = study.seesPlantState() && study.identification && study.settings.usesDataFile() &&
-                        hidesState(*study.data);
-    return {validateOnHeldOut(study.trainingSet(), trainingOptionsOf(study), progress),
-            study.seesPlantState() && !hidden, study.scheme()};
-}
-
-double plantMisfitOf(const Study& study) {
-    if (!study.seesPlantState()) {
+double plantMisfitOf(const TuningStage& stage) {
+    if (!stage.seesPlantState()) {
         return 0;
     }
-    const Calibration& calibration = study.trainingSet().calibration();
+    const Calibration& calibration = stage.calibration();
     const Scaling& scaling = calibration.scaling;
-    const PlantConditions conditions = trainingConditionsOf(*study.plant, study.settings);
+    const PlantConditions conditions = stage.conditions;
     State noise;
     for (std::size_t axis = 0; axis < calibration.states(); ++axis) {
         noise.push_back((conditions.disturbance[axis] + conditions.sensorNoise[axis] +
-                         study.wiring.resolution[axis] / 2) /
+                         stage.wiring.resolution[axis] / 2) /
                         scaling.states[axis].halfRange);
     }
     double squares = 0;
-    for (const Sample& sample :
-         study.settings.usesDataFile() ? study.trainingSet().samples() : std::span<const Sample>()) {
-        State error = scaling.scaled(study.plant->advance(
+    for (const Sample& sample : stage.fromFile ? stage.trainingSet().samples() : std::span<const Sample>()) {
+        State error = scaling.scaled(stage.plant->advance(
             scaling.physical(sample.state), scaling.input.physical(sample.input), conditions.constants));
         std::ranges::transform(error, sample.next, error.begin(), std::minus());
         squares += allFinite(error) ? std::pow(length(error, calibration.norm), 2) : INFINITY;
     }
-    return std::sqrt(squares / static_cast<double>(study.trainingSet().samples().size())) +
+    return std::sqrt(squares / static_cast<double>(stage.trainingSet().samples().size())) +
            length(noise, calibration.norm);
 }
 
-std::optional<Condition> faultOfData(const Study& study) {
-    const TrainingData& data = *study.data;
-    const bool measured = study.settings.usesDataFile();
+std::optional<Condition> faultOfData(const ModelStage& stage) {
+    const TrainingData& data = *stage.data;
+    const bool measured = stage.fromFile;
     if (const std::optional<std::size_t> signal = explodingSignal(data)) {
         Condition fault = dataFault("The experiment ran away",
                                     inQuotes(data.states[*signal].name) + " grew to " +
                                         roundedText(data.states[*signal].values.back()) +
                                         ", which dwarfs the rest of the record",
                                     "The plant is unstable. Record it under a rough feedback, with dither.");
-        if (!measured && study.plant->feedback.law) {
+        if (!measured && stage.plant->feedback.law) {
             fault.fixes = {fixBy("Use the feedback experiment", Key::DataExperiment, "feedback")};
         } else if (!measured) {
             fault.advice += " A line “feedback = …” in its equations does that.";
         }
         return fault;
     }
-    const std::size_t sensor = study.tracked() % data.measuredStates;
-    if (std::optional<Condition> hidden = measured ? hiddenByFeedback(study, sensor) : std::nullopt) {
+    const std::size_t sensor = stage.tracked % data.measuredStates;
+    if (std::optional<Condition> hidden = measured ? hiddenByFeedback(stage, sensor) : std::nullopt) {
         return hidden;
     }
-    if (std::optional<Condition> together =
-            study.usesObserver() ? inseparableDisturbance(data) : std::nullopt;
+    if (std::optional<Condition> together = stage.usesObserver ? inseparableDisturbance(data) : std::nullopt;
         together && together->status == Status::Fail) {
         together->name = "data";
         return together;
     }
-    const bool modelled = study.identification && study.identification->isUsable();
-    std::optional<Condition> doubt = modelled ? signInDoubt(study) : std::nullopt;
+    const bool modelled = stage.identification && stage.identification->isUsable();
+    std::optional<Condition> doubt = modelled ? signInDoubt(stage) : std::nullopt;
     // A fold or an input without effect leaves the sign in doubt too, and is the plainer cause.
     if ((modelled && !doubt) || !hidesState(data)) {
         return doubt;
@@ -140,7 +131,7 @@ std::optional<Condition> faultOfData(const Study& study) {
         }
         return fault;
     }
-    if (study.identification && !modelled && looksUnsigned(data, sensor)) {
+    if (stage.identification && !modelled && looksUnsigned(data, sensor)) {
         return dataFault(
             "No inverse exists",
             input + " takes both signs, but " + signal +
@@ -153,10 +144,10 @@ std::optional<Condition> faultOfData(const Study& study) {
         movesAny = movesAny || inputEffect(data, other).shows;
     }
     if (!movesAny) {
-        const std::string sought = study.identification && study.settings.isAutomatic(Key::ModelDelay)
+        const std::string sought = stage.identification && !stage.modelChoice.delay
                                        ? " up to " +
                                              std::to_string(longestDeadTimeSought(
-                                                 data.wholeRecord(), study.identification->judging)) +
+                                                 data.wholeRecord(), stage.identification->judging)) +
                                              " rows"
                                        : "";
         const std::string advice = measured
@@ -166,14 +157,14 @@ std::optional<Condition> faultOfData(const Study& study) {
             "The input has no effect", "At no dead time" + sought + " does " + input + " move " + signal,
             advice + (sought.empty() ? "" : " A longer dead time must be given, as model.delay."));
     }
-    if (study.identification && !modelled) {
+    if (stage.identification && !modelled) {
         return dataFault(
             "No model fits the record",
-            "The best explains " + roundedText(100 * std::max(0.0, study.identification->explained), 2) +
+            "The best explains " + roundedText(100 * std::max(0.0, stage.identification->explained), 2) +
                 "% of the moves of " + signal,
             "Something besides " + input +
                 " drives the plant, or noise drowns it, so larger and longer steps are needed. " +
-                mendingExperiment(study));
+                mendingExperiment(stage));
     }
     return doubt;
 }
@@ -191,11 +182,12 @@ std::optional<Condition> doubtOnRoles(const TrainingData& data) {
         {fixBy("The input is " + inQuotes(data.input.name), Key::DataInput, data.input.name), lookAtData()}};
 }
 
-std::vector<Condition> warningsOnRecord(const Study& study, Interval targets) {
+std::vector<Condition> warningsOnRecord(const ModelStage& stage, const std::optional<Condition>& fault,
+                                        Interval targets) {
     constexpr double kLeastValidationFit = 50;
-    std::vector<Condition> warnings = warningsOnSignals(study);
-    if (study.usesObserver() && !study.retrained && !study.findings.data && isThin(study)) {
-        const Excitation excitation = excitationOf(study.data->wholeRecord());
+    std::vector<Condition> warnings = warningsOnSignals(stage);
+    if (stage.usesObserver && !stage.retrained && !fault && isThin(stage)) {
+        const Excitation excitation = excitationOf(stage.data->wholeRecord());
         const std::size_t moves = excitation.moves;
         warnings.push_back({"record",
                             Status::Warning,
@@ -204,27 +196,27 @@ std::vector<Condition> warningsOnRecord(const Study& study, Interval targets) {
                                 ? "The input moves " +
                                       (moves == 1 ? "once" : std::to_string(moves) + " times") +
                                       ", so how the gain varies with the level is a guess"
-                            : excitation.levels <= 2 && !actuatorOf(study.settings).isRelay()
+                            : excitation.levels <= 2 && !stage.actuator.isRelay()
                                 ? "The input takes only two values, so what it does between them is a guess"
                                 : "The gain is known only to ±" +
-                                      roundedText(100 * study.identification->uncertainty->loopGain, 2) +
+                                      roundedText(100 * stage.identification->uncertainty->loopGain, 2) +
                                       "%, so the loop is gentler than it might be",
-                            inWords(nextExperiment(study, targets), *study.data),
+                            inWords(nextExperiment(stage, targets), *stage.data),
                             {lookAtData()}});
     }
-    if (std::optional<Condition> fit = fitFinding(study);
-        fit && fit->status != Status::Pass && !study.findings.data) {
+    if (std::optional<Condition> fit = fitFinding(stage, fault);
+        fit && fit->status != Status::Pass && !fault) {
         fit->status = Status::Warning;
         fit->fixes = {lookAtData()};
         warnings.push_back(std::move(*fit));
     }
-    if (const std::optional<ModelTest> test = testOnValidationData(study);
-        test && !(test->fit.percentOf(study.tracked()) >= kLeastValidationFit)) {
+    if (const std::optional<ModelTest> test = testOnValidationData(stage);
+        test && !(test->fit.percentOf(stage.tracked) >= kLeastValidationFit)) {
         warnings.push_back(
             {"validation",
              Status::Warning,
              "The model fails on the validation data",
-             "Its fit there is " + roundedText(test->fit.percentOf(study.tracked()), 2) + "%",
+             "Its fit there is " + roundedText(test->fit.percentOf(stage.tracked), 2) + "%",
              "The margins and the simulation speak of the plant as it was in the training data.",
              {lookAtData()}});
     }

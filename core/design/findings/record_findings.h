@@ -1,11 +1,10 @@
 // What speaks against a study before any run, each with its cause and its remedy.
 #pragma once
 
+#include "core/design/tuning_stage.h"
 #include "core/stability/condition.h"
 
 namespace dl {
-
-struct Study;
 
 /// What a study has found against itself before any run.
 struct RecordFindings {
@@ -16,13 +15,12 @@ struct RecordFindings {
     std::vector<Condition> warnings; ///< on the record, where it is no fault
 };
 
-/// These need the study up to its design.
-Evidence evidenceOf(const Study& study, const Progress& progress);
-double plantMisfitOf(const Study& study);
+double plantMisfitOf(const TuningStage& tuning);
 /// Data from which no controller can be learned, whatever the settings.
-std::optional<Condition> faultOfData(const Study& study);
+std::optional<Condition> faultOfData(const ModelStage& model);
 std::optional<Condition> doubtOnRoles(const TrainingData& data);
-/// Needs the fault of the data, if there is one.
-std::vector<Condition> warningsOnRecord(const Study& study, Interval targets);
+/// `fault` is that of the data, if there is one.
+std::vector<Condition> warningsOnRecord(const ModelStage& model, const std::optional<Condition>& fault,
+                                        Interval targets);
 
 } // namespace dl

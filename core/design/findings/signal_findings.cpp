@@ -28,12 +28,12 @@ std::optional<Condition> inseparableDisturbance(const TrainingData& data) {
     return found;
 }
 
-std::optional<std::size_t> suggestedCycle(const Study& study) {
+std::optional<std::size_t> suggestedCycle(const ModelStage& stage) {
     constexpr std::size_t kLeastPulses = 3;
-    if (!study.settings.usesDataFile() || study.retrained || actuatorOf(study.settings).isRelay()) {
+    if (!stage.fromFile || stage.retrained || stage.actuator.isRelay()) {
         return std::nullopt;
     }
-    const TrainingData& whole = study.data->wholeRecord();
+    const TrainingData& whole = stage.data->wholeRecord();
     const std::vector<double>& input = whole.input.values;
     const std::size_t mostValues = whole.opposingInput.empty() ? 2 : 3;
     // A row in which the relay switched may hold the mean of both values.
@@ -59,27 +59,27 @@ std::optional<std::size_t> suggestedCycle(const Study& study) {
     // A thermostat's own cycle lets the signal swing far. One that is short against the plant does not.
     constexpr double kCyclesInResponse = 10;
     const double quick =
-        study.identification
-            ? responseRows(study.identification->model, static_cast<double>(whole.rows())) / kCyclesInResponse
+        stage.identification
+            ? responseRows(stage.identification->model, static_cast<double>(whole.rows())) / kCyclesInResponse
             : *middle;
     return static_cast<std::size_t>(std::max(2.0, std::round(roundedValue(std::min(*middle, quick), 2))));
 }
 
-std::vector<Condition> warningsOnSignals(const Study& study) {
-    const TrainingData& data = *study.data;
+std::vector<Condition> warningsOnSignals(const ModelStage& stage) {
+    const TrainingData& data = *stage.data;
     std::vector<Condition> warnings;
-    if (!data.disturbances.empty() && !study.usesObserver()) {
+    if (!data.disturbances.empty() && !stage.usesObserver) {
         warnings.push_back({kDisturbanceCondition,
                             Status::Warning,
                             "The measured disturbances go unused",
                             "",
                             "They enter through the observer, which is off.",
                             {fixBy("Turn the observer on", Key::Observer, "on")}});
-    } else if (const auto together = study.retrained ? std::nullopt : inseparableDisturbance(data);
+    } else if (const auto together = stage.retrained ? std::nullopt : inseparableDisturbance(data);
                together && together->status == Status::Warning) {
         warnings.push_back(*together);
     }
-    if (const std::optional<std::size_t> cycle = suggestedCycle(study)) {
+    if (const std::optional<std::size_t> cycle = suggestedCycle(stage)) {
         const std::string steps = std::to_string(*cycle);
         const std::string time =
             data.sampleTime > 0 ? " (" + roundedText(static_cast<double>(*cycle) * data.sampleTime) + " s)"

@@ -1,7 +1,7 @@
 // What a record's second signals, and the way in which its input was switched, have to say to the user.
 #pragma once
 
-#include "core/design/study.h"
+#include "core/design/model_stage.h"
 
 namespace dl {
 
@@ -14,8 +14,8 @@ std::optional<Condition> inseparableDisturbance(const TrainingData& data);
 
 /// The steps of a cycle that suits a data file, if none is set and its input looks like a relay's. That is
 /// one with two values, or with three where a second actuator opposes, and with a few switchings.
-std::optional<std::size_t> suggestedCycle(const Study& study);
+std::optional<std::size_t> suggestedCycle(const ModelStage& stage);
 
-std::vector<Condition> warningsOnSignals(const Study& study);
+std::vector<Condition> warningsOnSignals(const ModelStage& stage);
 
 } // namespace dl

@@ -45,7 +45,7 @@ Points nearbyData(const Simulation& simulation, const State& state, std::size_t 
 
 ControllerSlice sliceThroughState(const Simulation& simulation) {
     const Study& study = simulation.study();
-    const Calibration& calibration = study.trainingSet().calibration();
+    const Calibration& calibration = study.calibration();
     const Law& law = pictured(simulation);
     const Tuning& tuning = simulation.options().regulator.tuning;
     const PlantConditions& conditions = simulation.options().plant;
@@ -90,7 +90,7 @@ ControllerSlice sliceThroughState(const Simulation& simulation) {
 
 ControllerSlice sliceInTraining(const Simulation& simulation, const Trace& history, std::size_t samples) {
     const Study& study = simulation.study();
-    const Calibration& calibration = study.trainingSet().calibration();
+    const Calibration& calibration = study.calibration();
     const std::span<const Sample> seen = study.trainingSet().samples().first(samples);
     const State state = simulation.regulator().estimator().peek({simulation.trueSignals()}).state;
     const Reach reach = study.shaper->reachFrom(state);

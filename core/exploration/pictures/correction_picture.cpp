@@ -9,8 +9,8 @@ namespace {
 class EquivalentForce {
 public:
     EquivalentForce(const Study& study, PlantConditions now)
-        : plant_(*study.plant), recorded_(recordedConditionsOf(study)), now_(std::move(now)),
-          step_(1e-4 * study.trainingSet().calibration().inputLimits.width()) {}
+        : plant_(*study.plant), recorded_(study.recordedConditions()), now_(std::move(now)),
+          step_(1e-4 * study.calibration().inputLimits.width()) {}
 
     double at(const State& state, double input) {
         const auto next = [&](const PlantConditions& conditions, double acting) {
@@ -61,7 +61,7 @@ CorrectionPicture pictureCorrection(const Simulation& simulation, const Progress
     CorrectionPicture picture;
     // The first pass only brings the loop to the targets.
     for (std::size_t step = 0;
-         step < 2 * pass && survivableRange(study, study.tracked()).contains(loop.output()); ++step) {
+         step < 2 * pass && survivableRange(study, study.tracked).contains(loop.output()); ++step) {
         progress.throwIfCancelled();
         const double input = loop.step(run.target.setpointAt(step), run.regulator, run.plant).input;
         if (step < pass || step % (1 + pass / kPoints) != 0) {
@@ -70,9 +70,9 @@ CorrectionPicture pictureCorrection(const Simulation& simulation, const Progress
         const State& state = loop.regulator.lastState();
         const KernelSum& kernels = loop.regulator.law().kernels();
         picture.learned.add(study.trackedScale().physical(state[0]),
-                            study.trainingSet().calibration().scaling.input.halfRange *
+                            study.calibration().scaling.input.halfRange *
                                 kernels.valueAt(std::span(state).first(kernels.centres().dimension())));
-        if (study.plant->advance && !study.settings.usesDataFile()) {
+        if (study.plant->advance && !study.fromFile) {
             picture.truth.add(loop.output(), force.at(loop.plant.state(), input));
         }
     }

@@ -30,7 +30,7 @@ LoopPicture pictureLoop(const Study& study, const RunOptions& options, const std
     LoopPicture picture{.curves = curvesOf(study.regulatorWith(*study.law), options.regulator, set, progress),
                         .sampleTime = study.data->sampleTime};
     if (pid) {
-        LawParts parts = lawPartsOf(study);
+        LawParts parts = study.lawParts();
         parts.pid = Pid(*pid);
         if (std::vector<LoopCurve> curves =
                 curvesOf(study.regulatorWith(*pidLaw(parts)), options.regulator, set, progress);

@@ -1,7 +1,7 @@
 // The loop's frequency response, for the Bode and Nyquist plots.
 #pragma once
 
-#include "core/design/options.h"
+#include "core/design/run_options.h"
 
 namespace dl {
 

@@ -1,7 +1,7 @@
 #include "core/exploration/pictures/step_picture.h"
 
 #include "core/base/text.h"
-#include "core/design/own_pid.h"
+#include "core/design/pid_gains.h"
 #include "core/loop/closed_loop.h"
 
 namespace dl {
@@ -32,10 +32,10 @@ double timeToStayWithin(std::span<const double> errors, double band) {
 }
 
 /// The first two levels that differ, upward. A single level is left for one nearer to the data's middle.
-Interval steppedLevels(const Study& study, const Target& target) {
+Interval steppedLevels(const ModelStage& stage, const Target& target) {
     const double first = target.kind == TargetKind::Manual ? target.manual : target.levels.front();
     const auto other = std::ranges::find_if(target.levels, [&](double level) { return level != first; });
-    const Interval data = study.signalRanges[study.tracked()];
+    const Interval data = stage.signalRanges[stage.tracked];
     const double second =
         other != target.levels.end()
             ? *other
@@ -48,7 +48,7 @@ class StepTrials {
 public:
     StepTrials(const Study& study, const RunOptions& options, const Progress& progress)
         : study_(study), options_(options.regulator), conditions_(options.plant), wiring_(study.wiring),
-          survives_(survivableRange(study, study.tracked())), progress_(progress) {
+          survives_(survivableRange(study, study.tracked)), progress_(progress) {
         for (State* noise : {&conditions_.disturbance, &conditions_.sensorNoise, &wiring_.resolution}) {
             std::ranges::fill(*noise, 0.0);
         }
@@ -59,7 +59,7 @@ public:
             }
         }
         constexpr std::size_t kLongestHold = 20'000;
-        steps_ = 3 * std::clamp(study.tuned->hold, kUsualHold, kLongestHold);
+        steps_ = 3 * std::clamp(study.tuned.hold, kUsualHold, kLongestHold);
     }
 
     struct Rest {
@@ -142,10 +142,10 @@ StepPicture pictureSteps(const Study& study, const RunOptions& options, const st
     const Interval levels = steppedLevels(study, options.target);
     const StepTrials::Rest rest = setup.bringToRest(*study.law, levels.lower);
     // The load works against the input, unless the actuator has little left to answer that with.
-    const Interval limits = study.trainingSet().calibration().inputLimits;
+    const Interval limits = study.calibration().inputLimits;
     const double size = roundedValue(limits.width() / 20, 2);
     const StepPlan plan{levels.lower, levels.upper, rest.input < limits.at(0.75) ? -size : size};
-    const Signal& tracked = study.data->states[study.tracked()];
+    const Signal& tracked = study.data->states[study.tracked];
     StepPicture picture{.plan = plan,
                         .own = setup.respond(rest, plan),
                         .pidIsTyped = hasOwnPid(study.settings),
@@ -153,7 +153,7 @@ StepPicture pictureSteps(const Study& study, const RunOptions& options, const st
                         .input = {study.data->input.name, study.data->input.unit},
                         .sampleTime = study.data->sampleTime};
     if (pid) {
-        LawParts parts = lawPartsOf(study);
+        LawParts parts = study.lawParts();
         parts.pid = Pid(*pid);
         picture.pid = setup.respond(setup.bringToRest(*pidLaw(parts), plan.from), plan);
     }

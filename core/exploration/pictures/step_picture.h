@@ -2,7 +2,7 @@
 // rest, on the simulated plant with its limits and its dead time, but without noise and without look-ahead.
 #pragma once
 
-#include "core/design/options.h"
+#include "core/design/run_options.h"
 
 namespace dl {
 

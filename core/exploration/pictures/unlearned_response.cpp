@@ -1,6 +1,6 @@
 #include "core/exploration/pictures/unlearned_response.h"
 
-#include "core/design/options.h"
+#include "core/design/run_options.h"
 
 namespace dl {
 
@@ -11,7 +11,7 @@ Trace responseWithoutLearning(const Study& study, std::size_t steps, const Progr
     const ClosedLoop loop = closedLoopOf(study);
     Trace trace;
     StepRecord record{.state = {loop.output()}, .reference = {NAN}};
-    runTrial(loop, {run.target, steps, run.regulator, run.plant, survivableRange(study, study.tracked())},
+    runTrial(loop, {run.target, steps, run.regulator, run.plant, survivableRange(study, study.tracked)},
              progress, [&](const TrialStep& done) {
                  trace.append(record);
                  record.state = {done.output};

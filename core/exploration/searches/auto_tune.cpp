@@ -48,8 +48,8 @@ bool improvesOn(const SweepPoint& candidate, const SweepPoint& best, const Sweep
     return harmsNoSeed(candidate, original) && (lower || rescuesASeed(candidate, best));
 }
 
-std::vector<SweepAxis> searchAxes(const Study& study) {
-    const double width = study.trainingSet().calibration().kernelWidth;
+std::vector<SweepAxis> searchAxes(const AnalysisStage& stage) {
+    const double width = stage.calibration().kernelWidth;
     const auto near = [&](double factor) {
         return Value(std::clamp(roundedValue(width * factor, 2), 1e-6, 1e6));
     };
@@ -57,7 +57,7 @@ std::vector<SweepAxis> searchAxes(const Study& study) {
                                 {Key::Coherence, {0.8, 0.9, 0.95, 0.98}},
                                 {Key::LearningWindow, {1.0, 3.0, 10.0, 30.0, 80.0}}};
     // With the observer, the rehearsal has chosen the shaper's constants, which are on another scale.
-    if (study.analysis->request.reference.shaping && !study.usesObserver()) {
+    if (stage.analysis->request.reference.shaping && !stage.usesObserver) {
         axes.push_back({Key::ShaperInputCost, {1e-6, 1e-4, 1e-3, 1e-2, 0.1}});
         axes.push_back({Key::ShaperNeighbours, {30.0, 60.0, 150.0}});
         axes.push_back({Key::ReferenceIntegral, {0.0, 0.02, 0.05, 0.1}});
@@ -78,7 +78,7 @@ TuningResult autoTune(const TrialSetup& setup, Progress& progress) {
         return points;
     };
 
-    const std::vector<SweepAxis> axes = searchAxes(setup.base);
+    const std::vector<SweepAxis> axes = searchAxes(*setup.base);
     const SweepPoint original = sweep(setup.settings, {}, kSearchSeeds).front();
     SweepPoint best = original;
     Settings tuned = setup.settings;
@@ -110,7 +110,7 @@ TuningResult autoTune(const TrialSetup& setup, Progress& progress) {
         for (const auto& [name, settings] :
              {std::pair("before", setup.settings), std::pair("after", tuned)}) {
             Progress quiet(&progress);
-            Session session(buildStudy(settings, setup.makePlant, quiet, setup.base));
+            Session session(buildStudy(settings, setup.makePlant, quiet, setup.cache));
             session.runTo(session.runLength(), quiet);
             result.beforeAndAfter.push_back(session.pin(name, outcomeOf(session.simulation, quiet).verdict));
         }

@@ -19,7 +19,7 @@ struct TuningResult {
     std::vector<PinnedRun> beforeAndAfter; ///< on the setup's own seed, when `confirmed`
 };
 
-/// The setup's base must be a whole study. Takes a change only if no seed's verdict gets worse and the
+/// Takes a change only if no seed's verdict gets worse and the
 /// transients do not suffer much.
 TuningResult autoTune(const TrialSetup& setup, Progress& progress);
 

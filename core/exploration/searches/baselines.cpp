@@ -15,7 +15,7 @@ std::vector<ComparedController> comparedControllersFor(const Settings& settings,
     // It would not find the same automatic hold, and must face the same targets.
     if (holdFollowsPlant(study)) {
         paper.set(Key::ReferenceHold,
-                  static_cast<double>(settings.countOr(Key::ReferenceHold, study.tuned->hold)));
+                  static_cast<double>(settings.countOr(Key::ReferenceHold, study.tuned.hold)));
         paper.set(Key::RunSteps, static_cast<double>(runLengthOf(study, settings)));
     }
     const auto controlledBy = [](Settings chosen, const std::string& kind) {
@@ -32,12 +32,12 @@ std::vector<ComparedController> comparedControllersFor(const Settings& settings,
 }
 
 std::vector<PinnedRun> runBaselines(const TrialSetup& setup, Progress& progress) {
-    const std::vector<ComparedController> compared = comparedControllersFor(setup.settings, setup.base);
+    const std::vector<ComparedController> compared = comparedControllersFor(setup.settings, *setup.base);
     std::vector<PinnedRun> runs(compared.size());
     forEachInParallel(
         compared.size(), setup.workers, progress,
         [&](std::size_t index, std::size_t /*worker*/, Progress& own) {
-            Session session(buildStudy(compared[index].settings, setup.makePlant, own, setup.base));
+            Session session(buildStudy(compared[index].settings, setup.makePlant, own, setup.cache));
             session.runTo(session.runLength(), own);
             runs[index] = session.pin(compared[index].name, outcomeOf(session.simulation, own).verdict);
         });

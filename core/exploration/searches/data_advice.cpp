@@ -43,9 +43,9 @@ void measure(Preparation& preparation, const TrialSetup& setup, Progress& progre
     settings.set(Key::Sigma, 1e3);
     try {
         const std::shared_ptr<const Study> study =
-            buildStudy(settings, setup.makePlant, progress, setup.base);
+            buildStudy(settings, setup.makePlant, progress, setup.cache);
         preparation.inverseMiss = learnabilityOf(study->trainingSet()).unexplained;
-        preparation.fitPercent = study->plant->fit ? study->plant->fit->percentOf(study->tracked()) : NAN;
+        preparation.fitPercent = study->plant->fit ? study->plant->fit->percentOf(study->tracked) : NAN;
         preparation.settledError = runThrough(study, progress).error();
     } catch (const InputError&) {
         // Too few rows or too many states: the infinite error rules this one out.
@@ -79,17 +79,17 @@ DataAdvice adviseOnData(const TrialSetup& setup, Progress& progress) {
     constexpr double kWorthwhile = 0.05;
     std::vector<Preparation> tried{
         {setup.settings.count(Key::DataEvery), setup.settings.count(Key::DataLags)}};
-    const RecordFindings& findings = setup.base.findings;
-    if (findings.data || setup.base.usesObserver()) {
-        const Simulation start(std::make_shared<const Study>(setup.base));
+    const RecordFindings& findings = setup.base->findings;
+    if (findings.data || setup.base->usesObserver) {
+        const Simulation start(setup.base);
         const std::optional<Condition> fault =
-            findings.data ? findings.data : trialOf(setup.base, settingsToTry(start), progress).fault;
+            findings.data ? findings.data : trialOf(*setup.base, settingsToTry(start), progress).fault;
         return {tried.front().every, tried.front().lags, false,
                 fault ? "Thinning and past outputs will not help. " + fault->advice
                       : "The observer finds the hidden states and copes with any sample rate, so these data "
                         "need no thinning and no past outputs."};
     }
-    const std::size_t rows = setup.base.data->rows() * tried.front().every;
+    const std::size_t rows = setup.base->data->rows() * tried.front().every;
     for (const std::size_t every : {1, 2, 3, 5, 8, 12, 20}) {
         for (std::size_t lags = 0; lags <= 2 && rows / every >= kEnoughRows; ++lags) {
             if (every != tried.front().every || lags != tried.front().lags) {

@@ -15,7 +15,7 @@ struct DataAdvice {
 /// Also drops the settings that describe one plant, one number of states or one scale of time.
 Settings withPreparation(Settings settings, std::size_t every, std::size_t lags);
 
-/// The setup's base must be a whole study that still has its tables.
+/// The setup's base must still have its tables.
 DataAdvice adviseOnData(const TrialSetup& setup, Progress& progress);
 
 } // namespace dl

@@ -3,7 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/design/findings/signal_findings.h"
-#include "core/design/options.h"
+#include "core/design/run_options.h"
 #include "core/import/roles/disturbance_candidates.h"
 
 namespace dl {

@@ -27,7 +27,7 @@ public:
                               Key::ControllerKind}) {
             settings_.reset(key);
         }
-        study_ = buildStudy(settings_, setup.makePlant, quiet_, setup.base);
+        study_ = buildStudy(settings_, setup.makePlant, quiet_, setup.cache);
     }
 
     Remedy run() {
@@ -41,11 +41,12 @@ public:
     }
 
 private:
-    const Calibration& calibration() const { return study_->trainingSet().calibration(); }
+    const Calibration& calibration() const { return study_->calibration(); }
 
     bool isGuaranteed(const Settings& settings) {
         try {
-            return outcomeOf(Simulation(buildStudy(settings, setup_.makePlant, quiet_, *study_)), quiet_)
+            return outcomeOf(Simulation(buildStudy(settings, setup_.makePlant, quiet_, study_->cache)),
+                             quiet_)
                        .verdict == Verdict::Guaranteed;
         } catch (const InputError&) {
             return false;

@@ -24,7 +24,6 @@ struct Remedy {
 /// Only the place, without findings or proposals.
 Remedy widestGap(const Analysis& analysis, const Premises& premises);
 
-/// The setup's base must be a whole study.
 Remedy findRemedy(const TrialSetup& setup, Progress& progress);
 
 } // namespace dl

@@ -11,7 +11,7 @@ std::vector<Outcome> runTrials(const TrialSetup& setup, std::span<const Settings
     forEachInParallel(trials.size(), setup.workers, progress,
                       [&](std::size_t index, std::size_t worker, Progress& own) {
                           latest[worker] = buildStudy(trials[index], setup.makePlant, own,
-                                                      latest[worker] ? *latest[worker] : setup.base);
+                                                      latest[worker] ? latest[worker]->cache : setup.cache);
                           outcomes[index] = runThrough(latest[worker], own);
                       });
     return outcomes;

@@ -9,10 +9,16 @@ namespace dl {
 /// What trials start from.
 struct TrialSetup {
     Settings settings; ///< those to vary
-    Study base;        ///< its parts are reused where they still apply
+    StageCache cache;
     PlantFactory makePlant;
     std::size_t workers = availableCores();
+    std::shared_ptr<const Study> base; ///< the one in force; a sweep needs none
 };
+
+inline TrialSetup trialSetupOn(const std::shared_ptr<const Study>& study, const Settings& settings,
+                               PlantFactory makePlant) {
+    return {.settings = settings, .cache = study->cache, .makePlant = std::move(makePlant), .base = study};
+}
 
 std::vector<Outcome> runTrials(const TrialSetup& setup, std::span<const Settings> trials, Progress& progress);
 

@@ -18,6 +18,7 @@ Study studyInForce(const Simulation& simulation) {
     study.settings = simulation.settings().with(Key::LearningRetrain, std::string("off"));
     setWithinRange(study.settings, Key::Sigma, strip.sigma);
     setWithinRange(study.settings, Key::GammaDelta, strip.gammaDelta);
+    study.conditions = trainingConditionsOf(*study.plant, study.settings);
     study.events.clear();
     std::ranges::copy_if(simulation.pendingEvents(), std::back_inserter(study.events),
                          [](const Event& event) { return event.change.name.starts_with("plant."); });
@@ -33,9 +34,9 @@ void fixEstimates(Study& study, const Tuning& tuning) {
         return;
     }
     const KernelInverse& inverse = study.law->inverse();
-    const State origin(study.trainingSet().calibration().states(), 0.0);
+    const State origin(study.calibration().states(), 0.0);
     setWithinRange(study.settings, Key::GammaDelta, study.law->inverseAt(origin, origin, tuning).gammaDelta);
-    if (const double noise = study.trainingSet().calibration().inflated().delta;
+    if (const double noise = study.calibration().inflated().delta;
         noise > 0 && study.scheme() == LearningScheme::WholeInput) {
         setWithinRange(study.settings, Key::SlabShare, inverse.slabHalfWidth(tuning.learning) / noise);
     }
@@ -43,7 +44,7 @@ void fixEstimates(Study& study, const Tuning& tuning) {
 }
 
 LoopShape loopShapeOf(const Study& study, const RunOptions& options) {
-    const Calibration& calibration = study.trainingSet().calibration();
+    const Calibration& calibration = study.calibration();
     const Actuator& actuator = options.regulator.actuator;
     // A PID needs the observer only for the input from which a rate limit starts.
     const bool estimates = study.lawKind->basis != LawBasis::Reading || std::isfinite(actuator.rate);
@@ -55,7 +56,7 @@ LoopShape loopShapeOf(const Study& study, const RunOptions& options) {
                     .targetPoints = cornersOf(options.target).size(),
                     .sineTarget = options.target.kind == TargetKind::Sine,
                     .euclidean = calibration.norm == Norm::Euclidean,
-                    .observer = study.usesObserver() && estimates,
+                    .observer = study.usesObserver && estimates,
                     .wraps = std::ranges::any_of(study.data->states,
                                                  [](const Signal& signal) { return signal.wrapPeriod > 0; }),
                     .actuator = !actuator.isIdeal(),
@@ -99,11 +100,11 @@ std::size_t floatsOfLocalLaw(const Shaper& shaper) {
 }
 
 TableSizes wholeSizesOf(const Study& study, const LoopShape& shape) {
-    const Calibration& calibration = study.trainingSet().calibration();
-    const bool rolls = behaviourOf(study.settings).prediction == Prediction::Rolling;
+    const Calibration& calibration = study.calibration();
+    const bool rolls = study.behaviour.prediction == Prediction::Rolling;
     TableSizes whole;
     if (shape.basis >= LawBasis::Shaper && !shape.observer) {
-        const bool steers = shapesReference(study) || shape.basis == LawBasis::Shaper;
+        const bool steers = study.shapesReference || shape.basis == LawBasis::Shaper;
         whole.localLaws = steers ? study.shaper->tableFloats() / floatsOfLocalLaw(*study.shaper) : 1;
     } else if (shape.observer && !shape.closedFormPredictor) {
         whole.predictedInputs = rolls ? std::min(shape.delay, RollingPredictor::kInputsAStep) : shape.delay;
@@ -148,8 +149,8 @@ void cutAroundLaw(Study& study, const TableSizes& whole, const TableSizes& sizes
     Evidence evidence = study.analysis->evidence;
     std::shared_ptr<const TrainingSet>& trainingSet = study.trained.trainingSet;
     if (sizes.nominalKernels < whole.nominalKernels) {
-        trainingSet = withSimplerNominal(*trainingSet, sizes.nominalKernels, trainingOptionsOf(study).margins,
-                                         progress);
+        trainingSet =
+            withSimplerNominal(*trainingSet, sizes.nominalKernels, study.training.margins, progress);
         // That test was of another envelope.
         evidence.holdOut = {};
     }
@@ -218,7 +219,7 @@ CutController cutToFit(const Simulation& simulation, const Budget& budget, Respo
 
     if (!study.lawKind->isMethod) {
         Study cut = cutTo(allocation.sizes());
-        cut.law = cut.lawKind->make(lawPartsOf(cut));
+        cut.law = cut.lawKind->make(cut.lawParts(cut.pidGains));
         const TrialErrors errors = trialRunOf(cut, progress).errors;
         return {withFreshCaches(std::move(cut)), shape, allocation.sizes(), errors, wholeRun.errors};
     }

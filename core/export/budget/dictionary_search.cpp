@@ -12,14 +12,14 @@ Study withKernels(Study study, KernelSum kernels, double coherence, const TableS
     kernels.limitTo(sizes.capacity);
     setWithinRange(study.settings, Key::Coherence, coherence);
     if (study.scheme() == LearningScheme::Residual) {
-        study.law = residualLaw(lawPartsOf(study), std::move(kernels));
+        study.law = residualLaw(study.lawParts(), std::move(kernels));
     } else {
         auto inverse =
             std::make_shared<KernelInverse>(study.trained.trainingSet, study.law->inverse().estimates());
         inverse->startFrom(std::move(kernels));
         study.trained.inverse = std::move(inverse);
         study.settings.set(Key::LearningWindow, static_cast<double>(sizes.window));
-        study.law = kernelLaw(lawPartsOf(study));
+        study.law = kernelLaw(study.lawParts());
     }
     study.method = study.law;
     return study;

@@ -12,14 +12,14 @@ double TrialErrors::ratioTo(const TrialErrors& other) const {
 TrialRun trialRunOf(const Study& study, const Progress& progress) {
     constexpr std::size_t kMostSteps = 12'000;
     Simulation run(std::make_shared<const Study>(study));
-    const Calibration& calibration = study.trainingSet().calibration();
+    const Calibration& calibration = study.calibration();
     const std::size_t steps = std::min(kMostSteps, runLengthOf(study, study.settings));
     TrialRun trial;
     double total = 0;
     while (run.steps() < steps && !run.diverged()) {
         progress.throwIfCancelled();
         const double issued = run.step().target;
-        total += std::abs(run.trueSignals()[study.tracked()] - issued);
+        total += std::abs(run.trueSignals()[study.tracked] - issued);
         const double target = study.trackedScale().scaled(issued);
         const State& state = run.regulator().lastState();
         const Shaped shaped =

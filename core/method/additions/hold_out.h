@@ -17,6 +17,8 @@ struct HoldOutTest {
     bool isTelling() const { return heldOut >= kLeastHeldOut && compared >= kLeastCompared; }
     std::size_t mostMisses() const { return heldOut / 100; }
     bool passes() const { return isTelling() && misses <= mostMisses(); }
+
+    bool operator==(const HoldOutTest&) const = default;
 };
 
 HoldOutTest validateOnHeldOut(const TrainingSet& trainingSet, const TrainingOptions& options,

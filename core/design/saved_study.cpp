@@ -1,4 +1,4 @@
-#include "core/design/stored_study.h"
+#include "core/design/saved_study.h"
 
 #include "core/import/repair/unwrapping.h"
 #include "core/settings/stored_settings.h"
@@ -55,21 +55,21 @@ void serializeData(Archive& archive, std::shared_ptr<const TrainingData>& held) 
     }
 }
 
-void serializeFindings(Archive& archive, Study& study) {
-    if (archive.present(study.identification != nullptr)) {
-        Identification found = archive.loading() ? Identification() : *study.identification;
-        found.serialize(archive, *study.data);
-        study.identification = std::make_shared<const Identification>(std::move(found));
+void serializeFindings(Archive& archive, SavedResults& saved) {
+    if (archive.present(saved.identification != nullptr)) {
+        Identification found = archive.loading() ? Identification() : *saved.identification;
+        found.serialize(archive, *saved.data);
+        saved.identification = std::make_shared<const Identification>(std::move(found));
     }
-    study.observed = archive.present(study.observed == true);
-    (archive.loading() ? study.tuned.emplace() : *study.tuned).serialize(archive);
-    if (archive.present(study.pidGains.has_value())) {
-        (archive.loading() ? study.pidGains.emplace() : *study.pidGains).serialize(archive);
+    saved.usesObserver = archive.present(saved.usesObserver == true);
+    (archive.loading() ? saved.tuned.emplace() : *saved.tuned).serialize(archive);
+    if (archive.present(saved.pidGains.has_value())) {
+        (archive.loading() ? saved.pidGains.emplace() : *saved.pidGains).serialize(archive);
     }
-    archive.require(study.identification || !*study.observed, "the observer's model");
-    if (archive.loading() && *study.observed) {
-        study.observerModel =
-            std::make_shared<const ObserverModel>(*study.identification, study.tuned->noise);
+    archive.require(saved.identification || !*saved.usesObserver, "the observer's model");
+    if (archive.loading() && *saved.usesObserver) {
+        saved.observerModel =
+            std::make_shared<const ObserverModel>(*saved.identification, saved.tuned->noise);
     }
 }
 
@@ -99,28 +99,36 @@ void serializeRecordLike(Archive& archive, std::shared_ptr<const TrainingData>& 
     held = std::make_shared<const TrainingData>(std::move(record));
 }
 
-void serializeStudy(Archive& archive, Study& study) {
-    serializeSettings(archive, study.settings);
-    serializeData(archive, study.data);
+SavedResults savedResultsOf(const Study& study) {
+    return {study.data,  study.validation,    study.identification, study.usesObserver,
+            study.tuned, study.observerModel, study.trained,        study.pidGains};
+}
+
+void serializeStudy(Archive& archive, Settings& settings, SavedResults& saved) {
+    serializeSettings(archive, settings);
+    serializeData(archive, saved.data);
     if (archive.format() > 3) {
-        serializeRecordLike(archive, study.validation, *study.data, "the validation data");
+        serializeRecordLike(archive, saved.validation, *saved.data, "the validation data");
     }
     if (archive.format() > 1) {
-        serializeFindings(archive, study);
+        serializeFindings(archive, saved);
     }
-    Calibration calibration = archive.loading() ? Calibration() : study.trainingSet().calibration();
-    calibration.serialize(archive, study.observerModel ? study.observerModel->model().linear().order
-                                                       : study.data->states.size());
+    Calibration calibration = archive.loading() ? Calibration() : saved.trained.trainingSet->calibration();
+    calibration.serialize(archive, saved.observerModel ? saved.observerModel->model().linear().order
+                                                       : saved.data->states.size());
     if (archive.loading()) {
-        study.trained.trainingSet = std::make_shared<const TrainingSet>(
-            study.observerModel ? estimatedData(study, Progress()) : study.data, calibration);
-        archive.require(study.trainingSet().isWellScaled(), "the scaling");
+        saved.trained.trainingSet = std::make_shared<const TrainingSet>(
+            saved.observerModel
+                ? estimatedData(*saved.observerModel, *saved.data, mostEstimatedSamples(settings), Progress())
+                : saved.data,
+            calibration);
+        archive.require(saved.trained.trainingSet->isWellScaled(), "the scaling");
     }
     KernelInverse inverse = archive.loading()
-                                ? KernelInverse(study.trained.trainingSet, OnlineEstimates(calibration))
-                                : *study.trained.inverse;
+                                ? KernelInverse(saved.trained.trainingSet, OnlineEstimates(calibration))
+                                : *saved.trained.inverse;
     inverse.serialize(archive);
-    study.trained.inverse = std::make_shared<const KernelInverse>(std::move(inverse));
+    saved.trained.inverse = std::make_shared<const KernelInverse>(std::move(inverse));
 }
 
 } // namespace dl

@@ -1,8 +1,9 @@
-// The settings pid.*: the user's own PID, or a part of one.
+// The gains of the PID: the user's own, from the settings pid.*, with any that are not given tuned.
 #pragma once
 
 #include "core/control/laws/standard_pid.h"
 #include "core/design/study.h"
+#include "core/plant/target.h"
 
 namespace dl {
 
@@ -11,15 +12,18 @@ inline constexpr std::array kPidKeys{Key::PidGain, Key::PidIntegralTime, Key::Pi
 
 /// Whether the user has typed any of the PID's constants.
 bool hasOwnPid(const Settings& settings);
-bool agreeOnPid(const Settings& first, const Settings& second);
 
 /// Throws InputError for constants that make no controller.
 void validatePid(const Settings& settings);
 
-/// Takes a physical gain to the controller's scaled units. This and the next need the study up to its shaper.
-double pidGainScale(const Study& study);
+/// Takes a physical gain to the controller's scaled units.
+double pidGainScale(const DesignStage& stage);
 
 /// In the controller's scaled units and in steps.
 GivenPid givenPidOf(const Study& study);
+
+/// In those units too. Both throw Cancelled.
+PidGains pidGainsFor(const Study& study, const Target& target, const Progress& progress);
+PidGains pidGainsOf(const Study& study, const Target& target, StageBuild& build, const Progress& progress);
 
 } // namespace dl

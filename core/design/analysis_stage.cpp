@@ -1,0 +1,116 @@
+#include "core/design/analysis_stage.h"
+
+#include "core/design/loop_checks.h"
+#include "core/design/stage_build.h"
+#include "core/model/diagnostics/hidden_state.h"
+
+namespace dl {
+namespace {
+
+std::optional<LoopGains> loopGainsOf(const DesignStage& design, const Analysis& analysis,
+                                     const Progress& progress) {
+    // There the kernels are the loop's integrator, so no response without them is worth the name.
+    if (design.usesObserver && design.scheme() == LearningScheme::WholeInput) {
+        return std::nullopt;
+    }
+    const Interval targets = design.trackedScale().physical(analysis.request.targets);
+    const std::optional<DisturbanceGains> gains = disturbanceGainsOf(
+        design.regulatorWith(*design.method),
+        {{.learning = {.mode = LearningMode::Frozen}}, analysis.request.reference, design.actuator},
+        modelSetOf(design, spreadLevels(std::array{targets.lower, targets.middle(), targets.upper}, 3)),
+        2 * design.tuned.hold, progress);
+    if (!gains) {
+        return std::nullopt;
+    }
+    LoopGains found{.output = gains->output, .state = gains->state, .ripple = gains->ripple};
+    for (const OperatingPoint& point : analysis.operating) {
+        found.largestState = std::max(found.largestState, point.stateNorm);
+        if (design.scheme() == LearningScheme::WholeInput) {
+            const double input = design.method->kernels().valueAt(point.omega);
+            found.outside = std::max(found.outside, std::abs(input - point.envelope.clamp(input)));
+        }
+    }
+    return found;
+}
+
+struct HoldOutTask {
+    using Result = HoldOutTest;
+
+    std::shared_ptr<const TrainingSet> trainingSet;
+    TrainingOptions options;
+
+    bool operator==(const HoldOutTask&) const = default;
+
+    Result run(Progress& progress) const {
+        progress.report(0);
+        return validateOnHeldOut(*trainingSet, options, progress);
+    }
+};
+
+struct RecordFaultTask {
+    struct Result {
+        std::optional<Condition> fault;
+        bool wholeState;
+    };
+
+    ModelStage model;
+
+    bool operator==(const RecordFaultTask&) const = default;
+
+    Result run(const Progress& progress) const {
+        progress.throwIfCancelled();
+        return {faultOfData(model), model.seesPlantState() &&
+                                        !(model.identification && model.fromFile && hidesState(*model.data))};
+    }
+};
+
+struct FindingsTask {
+    using Result = RecordFindings;
+
+    TuningStage tuning;
+    std::optional<Condition> fault;
+    Interval targets;
+
+    bool operator==(const FindingsTask&) const = default;
+
+    Result run() const {
+        return {plantMisfitOf(tuning), fault, doubtOnRoles(*tuning.data),
+                warningsOnRecord(tuning, fault, targets)};
+    }
+};
+
+struct AnalysisTask {
+    using Result = std::shared_ptr<const Analysis>;
+
+    DesignStage design;
+    AnalysisRequest request;
+    Evidence evidence;
+
+    bool operator==(const AnalysisTask&) const = default;
+
+    Result run(Progress& progress) const {
+        progress.report(0.5);
+        return analysisOf(design, request, evidence, progress);
+    }
+};
+
+} // namespace
+
+std::shared_ptr<const Analysis> analysisOf(const DesignStage& design, const AnalysisRequest& request,
+                                           const Evidence& evidence, const Progress& progress) {
+    Analysis analysis = analyse(design.trained.trainingSet, *design.shaper, request, evidence, progress);
+    analysis.loop = loopGainsOf(design, analysis, progress);
+    return std::make_shared<const Analysis>(std::move(analysis));
+}
+
+AnalysisStage analysisStageOf(const DesignStage& design, Interval targets, const AnalysisRequest& request,
+                              StageBuild& build, Progress& progress) {
+    const auto [fault, wholeState] = build.resultOf(RecordFaultTask{design}, progress);
+    const Evidence evidence{
+        build.resultOf(HoldOutTask{design.trained.trainingSet, design.training}, progress), wholeState,
+        design.scheme()};
+    return {design, build.resultOf(FindingsTask{design, fault, targets}),
+            build.resultOf(AnalysisTask{design, request, evidence}, progress)};
+}
+
+} // namespace dl

@@ -1,0 +1,45 @@
+// Stage 1 of a study: the training data, read from files or generated on a plant.
+#pragma once
+
+#include "core/design/plant_factory.h"
+#include "core/design/stage_cache.h"
+#include "core/import/import.h"
+
+namespace dl {
+
+struct StageBuild;
+
+using SharedTables = std::shared_ptr<const std::vector<Table>>;
+
+struct RecordStage {
+    bool fromFile = false;
+    SharedTables tables;                            ///< null for generated data, and in a reopened session
+    std::shared_ptr<const TrainingData> data;       ///< as measured
+    std::shared_ptr<const TrainingData> validation; ///< only tests the model; null unless the user names any
+
+    bool operator==(const RecordStage&) const = default;
+};
+
+/// A record that is at hand, and the settings that name it.
+struct KnownRecord {
+    Settings settings;
+    std::shared_ptr<const TrainingData> data;
+    SharedTables tables; ///< may be null
+};
+
+/// With this, a study takes that record in place of reading or generating one.
+StageCache cacheOf(const KnownRecord& record);
+
+/// These throw InputError and Cancelled.
+RecordStage recordStageOf(StageBuild& build, const PlantFactory& makePlant, Progress& progress);
+RecordStage buildRecordStage(const Settings& settings, const PlantFactory& makePlant, Progress& progress,
+                             const StageCache& earlier = {});
+std::vector<Table> readTables(const Settings& settings, Progress& progress);
+/// The plant that the settings name. `measured` has no data unless they come from a file.
+std::shared_ptr<const Plant> plantOf(StageBuild& build, const Measured& measured,
+                                     const PlantFactory& makePlant, const Progress& progress);
+
+ReadOptions readOptionsOf(const Settings& settings);
+ImportOptions importOptionsOf(const Settings& settings);
+
+} // namespace dl
