@@ -35,13 +35,16 @@ FirmwarePlan planFirmware(const Simulation& simulation, const Settings& settings
         }
     }
     if (choice.forSketch) {
-        // A sketch has the whole board, and so can afford both monitors beside the usual room.
+        // A sketch has the whole board, and so can afford both monitors beside the usual room. A limit that
+        // the user has given stands.
         constexpr double kFlashToMonitorLearning = 2560;
         const Board& board = *plan.budget.board;
         const Footprint monitor = responseMonitorOn(*board.processor);
         Footprint& room = plan.budget.room;
-        room.ram = std::min(room.ram + monitor.ram, board.wholeRam);
-        room.flash = std::min(room.flash + monitor.flash + kFlashToMonitorLearning, board.wholeFlash);
+        room.ram = choice.ram ? room.ram : std::min(room.ram + monitor.ram, board.wholeRam);
+        room.flash = choice.flash
+                         ? room.flash
+                         : std::min(room.flash + monitor.flash + kFlashToMonitorLearning, board.wholeFlash);
     }
     const bool asked = choice.forSketch || plan.safety.noResponse != NoResponseChoice::Auto;
     plan.cut = cutToFit(simulation, plan.budget,

@@ -64,7 +64,7 @@ void addObserver(CodeTally& tally, const LoopShape& shape, const TableSizes& siz
     // A path has up to eight taps, and each look into its ring is worth about six operations.
     const double knownForce = shape.forcePaths > 0 ? 2.0 * shape.paths + 6.0 * shape.forcePaths : 0;
     tally.add({.operations = 160, .memoryFloats = 6.5, .tableFloats = 39}, shape.paths);
-    tally.add({.operations = 3 * knownForce + 40, .memoryFloats = 1, .codeBytes = 1600},
+    tally.add({.operations = 3 * knownForce + 40, .memoryFloats = 1, .stackFloats = 6, .codeBytes = 1800},
               shape.paths > 0 ? 1 : 0);
     if (shape.closedFormPredictor) {
         tally.add({.operations = 3 * push + 5 * order, .tableFloats = order * (order + 2), .codeBytes = 400});
