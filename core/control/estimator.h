@@ -54,6 +54,10 @@ public:
     /// The steps that it predicts across.
     virtual std::size_t delay() const { return 0; }
 
+    /// For a small processor: the same, with a predictor that runs through no more inputs than these in a
+    /// step.
+    virtual std::unique_ptr<Estimator> cutTo(std::size_t /*inputsAStep*/) const { return clone(); }
+
     /// About a physical level of the tracked signal.
     virtual LinearEstimator linearise(double level) const = 0;
     virtual void serialize(Archive& /*archive*/) {}

@@ -73,6 +73,10 @@ public:
     /// The paper's controller: its own, or the trained one that a baseline is shown against.
     virtual const KernelInverse& inverse() const = 0;
     virtual const KernelSum& kernels() const { return inverse().function(); }
+    /// How many of those are its own.
+    virtual std::size_t dictionarySize() const { return kernels().size(); }
+    /// What it is without all that it has learned since it was `trained`.
+    virtual std::unique_ptr<Law> afterForgetting(const Law& trained) const { return trained.clone(); }
     /// For pictures: the bounds and the inverse's own value at any point, without a load.
     virtual Decision inverseAt(const State& state, const State& reference, const Tuning& tuning) const {
         Decision decision = inverse().boundsAt(state, reference, tuning);
@@ -86,8 +90,7 @@ public:
     /// For small signals, where the strip does not act.
     virtual LinearLaw linearise(const LinearShaper& shaper, const Learning& learning) const = 0;
     virtual void serialize(Archive& /*archive*/) {}
-    /// Only for a LawKind that is the method.
-    virtual void emitC(CProgram& /*out*/, const ExportPlan& /*plan*/) const {}
+    virtual void emitC(CProgram& out, const ExportPlan& plan) const = 0;
 };
 
 } // namespace dl

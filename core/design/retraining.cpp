@@ -9,8 +9,8 @@
 #include "core/design/stage_build.h"
 #include "core/model/diagnostics/judgement.h"
 #include "core/model/fitting/structure_search.h"
+#include "core/older/stored_settings.h"
 #include "core/plant/model_plant.h"
-#include "core/settings/stored_settings.h"
 #include "core/tuning/model_selection.h"
 #include "core/tuning/observer_tuning.h"
 

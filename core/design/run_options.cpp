@@ -74,9 +74,12 @@ RunOptions runOptionsOf(const TuningStage& study, const Settings& settings,
             .tracking = trackingRuleOf(study, target)};
 }
 
+Random runNoiseOf(const Study& study) {
+    return Random(study.settings.count(Key::Seed), RandomStream::RunNoise);
+}
+
 ClosedLoop closedLoopOf(const Study& study) {
-    return {study.regulatorWith(*study.law), study.plantAtStart(),
-            Random(study.settings.count(Key::Seed), RandomStream::RunNoise)};
+    return {study.regulatorWith(*study.law), study.plantAtStart(), runNoiseOf(study)};
 }
 
 State startEstimateOf(const DesignStage& stage) {

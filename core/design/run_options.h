@@ -35,6 +35,7 @@ inline RunOptions runOptionsOf(const Study& study, const Settings& settings) {
     return runOptionsOf(study, settings, study.preview);
 }
 
+Random runNoiseOf(const Study& study);
 /// The study must outlive it.
 ClosedLoop closedLoopOf(const Study& study);
 

@@ -1,7 +1,7 @@
 #include "core/design/saved_study.h"
 
 #include "core/import/repair/unwrapping.h"
-#include "core/settings/stored_settings.h"
+#include "core/older/stored_settings.h"
 
 namespace dl {
 namespace {

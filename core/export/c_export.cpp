@@ -4,7 +4,7 @@
 #include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/control/export/export_plan.h"
-#include "core/control/export/pid_export.h"
+
 #include "core/export/plan_summary.h"
 #include "core/export/supervisor_export.h"
 #include "core/export/target_export.h"
@@ -174,7 +174,7 @@ void emitShapedLoop(CProgram& out, const Study& study, const ReferenceOptions& r
 
 CProgram programOf(const FirmwarePlan& plan, const RunOptions& options) {
     const Study& study = plan.study();
-    const std::optional<PidGains> gains = study.law->pidGains();
+    const bool actsOnReading = plan.cut.shape.basis == LawBasis::Reading;
     const ExportPlan parts{.learning = options.regulator.tuning.learning,
                            .strip = plan.report.strip,
                            .hasRun = plan.hasRun,
@@ -185,14 +185,14 @@ CProgram programOf(const FirmwarePlan& plan, const RunOptions& options) {
                            .disturbanceRanges = study.disturbanceRanges};
     CProgram program;
     emitSignals(program, study);
-    if (gains && !plan.cut.shape.observer) {
+    if (actsOnReading && !plan.cut.shape.observer) {
         program.addPart(c_template::no_model);
     } else {
         emitEstimator(program, study, parts);
     }
     emitActuator(program, study, options.regulator.actuator);
-    if (gains) {
-        emitPid(program, *gains, study.lawParts(gains).pid.steadyInputs());
+    if (actsOnReading) {
+        study.law->emitC(program, parts);
     } else {
         emitShapedLoop(program, study, options.regulator.reference, parts);
     }

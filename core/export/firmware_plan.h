@@ -28,7 +28,7 @@ struct FirmwarePlan {
     const Study& study() const { return *cut.study; }
     /// In the export, which a baseline may have none of.
     std::size_t samples() const { return cut.sizes.samples > 0 ? study().trainingSet().samples().size() : 0; }
-    std::size_t centres() const { return study().lawKind->isMethod ? study().law->kernels().size() : 0; }
+    std::size_t centres() const { return study().law->dictionarySize(); }
 };
 
 /// With all that the run has learned. `settings` are the user's latest, which hold those of the rig. Throws

@@ -1,4 +1,4 @@
-// A simulation's regulator, taken out to control an outside plant. It checks what it is given.
+// A running controller that a script or another program steps on its own plant. It checks what it is given.
 #pragma once
 
 #include "core/run/simulation.h"
@@ -16,18 +16,17 @@ struct NoResponseAction {
 /// `settings` are the user's latest, which hold those of the rig.
 NoResponseAction noResponseActionOf(const Settings& settings, const TuningStage& stage);
 
-class OutsideLoop {
+class OutsideLoop : public RunningController {
 public:
     /// Keeps all that the simulation has learned. The outside plant does not continue the simulated one, so
     /// no sample is formed across the hand-over. Scheduled events stay behind.
-    explicit OutsideLoop(const Simulation& simulation, NoResponseAction action = {});
+    explicit OutsideLoop(RunningController controller, NoResponseAction action = {});
 
-    std::size_t states() const { return shape_.states; }
-    TraceShape traceShape() const { return shape_; }
+    std::size_t states() const { return traceShape().states; }
     /// Whether a step needs only a target, and no whole reference.
-    bool takesTargets() const { return options_.regulator.reference.shaping || shape_.hidden > 0; }
+    bool takesTargets() const { return options_.regulator.reference.shaping || traceShape().hidden > 0; }
 
-    std::size_t disturbances() const { return shape_.disturbances; }
+    std::size_t disturbances() const { return traceShape().disturbances; }
     /// The measured disturbances for the next step. One that is not finite, or is not given for a step, keeps
     /// its last value. Throws InputError for a wrong size.
     void measure(std::span<const double> disturbances);
@@ -38,7 +37,7 @@ public:
     /// After a step: sentences on the signals that it was the first to hold, and on a response that it found
     /// lost.
     Texts warnings() const;
-    bool hasJustLostResponse() const { return supervisor_.hasJustLostResponse(); }
+    bool hasJustLostResponse() const { return supervisor_->hasJustLostResponse(); }
     /// Why it has stopped for good, or an empty text. Every step from then on gives the safe input, or NaN
     /// where that is not known.
     const std::string& stopReason() const { return stopReason_; }
@@ -55,36 +54,16 @@ public:
     /// Between two steps, after any noteApplied. It waits for a retraining only where the steps come far
     /// faster than the record's clock, as those of a simulated plant do. True if the model has changed.
     bool retrainIfDue();
-    const Retrainer& retrainer() const { return retrainer_; }
-    const Regulator& regulator() const { return regulator_; }
-    std::size_t steps() const { return steps_; }
 
 private:
     State checked(std::span<const double> values, std::string_view what) const;
     StepRecord trackSetpoint(std::span<const double> state, Setpoint setpoint);
-    void completeStep(std::optional<double> applied = {});
     StepRecord stoppedIfUnanswered(StepRecord record);
 
-    /// A step whose input has been returned, but is not yet known to have been applied.
-    struct OpenStep {
-        Actuation proposed;
-        WatchedStep watched;
-        double target;
-    };
-
-    Retrainer retrainer_;
-    Settings settings_;
-    Regulator regulator_;
-    RunOptions options_;
-    TraceShape shape_;
-    Supervisor supervisor_;
     NoResponseAction action_;
     std::string stopReason_;
-    std::optional<OpenStep> open_;
     std::optional<double> inputBefore_; ///< the first step, where the caller has told it
-    std::optional<double> manualInput_; ///< of the last period, where it was not the one returned
     Disturbances disturbances_;
-    std::size_t steps_ = 0;
     std::chrono::steady_clock::time_point paceFrom_;
     Waiting waiting_ = Waiting::Never;
 };

@@ -2,8 +2,8 @@
 
 #include "core/design/saved_study.h"
 #include "core/design/targets.h"
+#include "core/older/stored_settings.h"
 #include "core/platform/scheduler_hints.h"
-#include "core/settings/stored_settings.h"
 
 #include <future>
 

@@ -2,9 +2,8 @@
 
 #include "core/base/limits.h"
 #include "core/base/text.h"
-#include "core/design/loop_checks.h"
-#include "core/settings/stored_settings.h"
-#include "core/settings/value.h"
+#include "core/older/earlier_law.h"
+#include "core/older/stored_settings.h"
 
 #include <thread>
 
@@ -18,28 +17,22 @@ Score emptyScoreFor(const ModelStage& stage) {
 } // namespace
 
 Simulation::Simulation(std::shared_ptr<const Study> study)
-    : retrainer_(std::move(study)), loop_(closedLoopOf(firstStudy())), score_(emptyScoreFor(firstStudy())) {
-    adopt(firstStudy().settings, 0);
-    chooseItsStrip();
-    beginPeriod();
-    dictionary_ = firstStudy().lawKind->isMethod ? loop_.regulator.law().kernels().size() : 0;
+    : RunningController(std::move(study)), plant_(firstStudy().plantAtStart()),
+      noise_(runNoiseOf(firstStudy())), score_(emptyScoreFor(firstStudy())),
+      dictionary_(regulator_.law().dictionarySize()) {
     applyDueEvents();
-}
-
-void Simulation::chooseItsStrip() {
-    options_.regulator.tuning.strip =
-        chooseStrip(*study().analysis,
-                    premisesOf({.argument = {.guesses = options_.guesses}, .startNorm = presentNorm()}),
-                    settings_.chosen<double>(Key::Sigma), settings_.chosen<double>(Key::GammaDelta));
 }
 
 StepRecord Simulation::step() {
     assert(!diverged());
     retrain(Waiting::UntilDone);
     applyDueEvents();
-    StepRecord record;
-    loop_.step(options_.target.setpointAt(steps()), options_.regulator, options_.plant, &record);
-    judgeStep(record);
+    const PlantConditions& conditions = options_.plant;
+    const StepRecord record =
+        decide({plant_.measure(conditions, noise_), plant_.disturbances(conditions)}, ownSetpoint());
+    plant_.advance(record.input, conditions, noise_);
+    signals_ = plant_.trueSignals();
+    finishStep(record);
     return record;
 }
 
@@ -48,50 +41,6 @@ void Simulation::awaitRetraining(const Progress& progress) const {
         progress.throwIfCancelled();
         std::this_thread::sleep_for(std::chrono::milliseconds(2));
     }
-}
-
-bool Simulation::retrain(Waiting waiting) {
-    const bool changed = retrainer_.advance(steps(), settings_, waiting);
-    if (changed) {
-        changeModel();
-    }
-    return changed;
-}
-
-void Simulation::changeModel() {
-    loop_.regulator = retrainer_.successorOf(loop_.regulator, options_.regulator);
-    plantChangedAt_.reset();
-    adopt(settings_, steps());
-    chooseItsStrip();
-    // What was found of the loop before says nothing of this one.
-    log_ = {};
-    beginPeriod();
-}
-
-void Simulation::carryOut(LearningAction action) {
-    if (action == LearningAction::Forget) {
-        loop_.regulator.replaceLaw(study().lawKind->isMethod ? study().law->clone()
-                                                             : regulator().law().clone());
-        loop_.regulator.makeRoom(options_.regulator.tuning.learning);
-    } else if (action == LearningAction::UndoRetraining && retrainer_.undo(steps())) {
-        changeModel();
-    }
-}
-
-LearnedState Simulation::learnedState() const {
-    return {firstStudy(), study().retrained ? sharedStudy() : nullptr, regulator().law()};
-}
-
-void Simulation::takeOn(const LearnedState& learned) {
-    assert(steps() == 0 && learned.appliesTo(firstStudy()));
-    if (std::shared_ptr<const Study> retrained = learned.studyOn(retrainer_.first());
-        retrained != sharedStudy()) {
-        retrainer_.resumeWith(std::move(retrained));
-        changeModel();
-    }
-    loop_.regulator.replaceLaw(learned.lawFor(study()).clone());
-    loop_.regulator.restart();
-    loop_.regulator.makeRoom(options_.regulator.tuning.learning);
 }
 
 void Simulation::runTo(std::size_t end, const Progress& progress) {
@@ -104,14 +53,12 @@ void Simulation::runTo(std::size_t end, const Progress& progress) {
 
 Simulation Simulation::handedOver() const {
     Simulation run = *this;
-    run.retrainer_.handOver();
-    run.loop_.regulator.restart();
+    run.handOver();
+    run.regulator_.restart();
+    run.firstStep_ = 0;
     run.eventsDone_ = steps() > 0 ? firstStudy().events.size() : eventsDone_;
-    run.edits_.clear();
     run.score_ = emptyScoreFor(study());
     run.emptyStrips_ = 0;
-    run.log_ = {};
-    run.plantChangedAt_.reset();
     run.diverged_ = false;
     // What was done to the simulated plant says nothing of the real one.
     Settings settings = settings_;
@@ -121,24 +68,23 @@ Simulation Simulation::handedOver() const {
         }
     }
     run.handedOverWith_ = std::make_shared<const Settings>(settings);
-    run.adopt(settings, 0);
+    run.adopt(settings);
     run.hasReadings_ = false;
-    run.supervisor_ = supervisor_ ? supervisor_->restarted() : Supervisor(firstStudy());
-    run.loop_.plant = firstStudy().plantAtStart();
+    run.plant_ = firstStudy().plantAtStart();
+    run.signals_ = run.plant_.trueSignals();
     run.beginPeriod();
     return run;
 }
 
 State Simulation::signalsOf(const State& readings) {
-    const State conditioned =
-        supervisor_ ? supervisor_->condition(readings, loop_.regulator, options_.regulator.tuning.learning)
-                    : readings;
-    return loop_.plant.takeReadings(conditioned, !std::exchange(hasReadings_, true));
+    State measured = plant_.takeReadings(conditioned(readings), !std::exchange(hasReadings_, true));
+    signals_ = plant_.trueSignals();
+    return measured;
 }
 
 void Simulation::passOver(const WatchedStep& step) {
     const State signals = signalsOf(step.measured);
-    loop_.regulator.passOver({signals, step.input, step.disturbances});
+    regulator_.passOver({signals, step.input, step.disturbances});
     retrainer_.observe({signals, step.input, regulator().disturbances()}, score_.lastTarget());
 }
 
@@ -147,10 +93,7 @@ void Simulation::startBumpless(std::span<const WatchedStep> past) {
     for (const WatchedStep& step : past) {
         signalled.push_back({signalsOf(step.measured), step.input, step.disturbances});
     }
-    loop_.regulator.startBumpless(signalled, options_.regulator);
-    if (!past.empty() && !options_.regulator.actuator.isRelay()) {
-        supervisor_->startFrom(past.back().input);
-    }
+    takeOverFrom(signalled);
 }
 
 StepRecord Simulation::stepOn(const State& readings, const Disturbances& disturbances) {
@@ -161,28 +104,22 @@ StepRecord Simulation::stepOn(const State& readings, const Disturbances& disturb
         beginPeriod();
     }
     applyDueEvents();
-    StepRecord record;
-    SignalConditioner& conditioner = supervisor_->conditioner();
-    conditioner.noteTargets(options_.target.range());
-    loop_.regulator.track({measured, disturbances},
-                          conditioner.shortWayTo(options_.target.setpointAt(steps())), options_.regulator,
-                          &record);
-    supervisor_->watch(record, regulator());
-    judgeStep(record);
+    const StepRecord record = decide({measured, disturbances}, ownSetpoint());
+    finishStep(record);
     return record;
 }
 
-void Simulation::judgeStep(const StepRecord& record) {
+void Simulation::finishStep(const StepRecord& record) {
+    completeStep();
     const Target& target = options_.target;
-    const double outcome = trueSignals()[study().tracked];
+    const double outcome = signals_[study().tracked];
     const double span =
         target.swing.width() > 0 ? target.swing.width() : study().signalRanges[study().tracked].width();
     logStep(record, outcome, record.target != score_.lastTarget());
     // A real plant has not answered this step's target yet, so its reading is held against the one before.
-    score_.add({record.step, record.target, handedOverWith_ ? record.target + record.error : outcome,
+    score_.add({record.step, record.target, supervisor_ ? record.target + record.error : outcome,
                 record.input, span, study().calibration().inputLimits.width()},
                target);
-    retrainer_.observe({record.state, record.input, record.disturbances}, record.target);
     dictionary_ = record.dictionary;
     emptyStrips_ += record.action == StripAction::Empty ? 1 : 0;
     diverged_ = runawayState().has_value();
@@ -193,77 +130,15 @@ void Simulation::logStep(const StepRecord& record, double outcome, bool targetMo
     const auto normOf = [&](const State& physical) {
         return study().usesObserver ? 0 : length(calibration.scaling.scaled(physical), calibration.norm);
     };
-    log_.observe(
-        {.done = {record.step,
-                  record.target,
-                  {record.input, record.action, 0,
-                   record.demand.empty() ? record.input : record.demand.back()},
-                  outcome},
-         .targetMoved = targetMoved,
-         .stateNorm = std::max(normOf(trueSignals()), length(loop_.regulator.lastState(), calibration.norm)),
-         .referenceNorm = normOf(record.reference)},
-        options_.tracking);
-}
-
-void Simulation::change(Key key, const Value& value) {
-    apply({setting(key).name, textOf(value)});
-}
-
-void Simulation::applyDueEvents() {
-    while (!pendingEvents().empty() && pendingEvents().front().step <= steps()) {
-        apply(firstStudy().events[eventsDone_++].change);
-    }
-}
-
-void Simulation::apply(const Assignment& change) {
-    if (handedOverWith_ && change.name.starts_with("plant.")) {
-        return;
-    }
-    Settings changed = settings_;
-    changed.setText(change.name, change.text);
-    const auto action = changed.choice<LearningAction>(Key::LearningAction);
-    changed.reset(Key::LearningAction);
-    adopt(std::move(changed), steps());
-    carryOut(action);
-    beginPeriod();
-    // Of several moves of one slider between two steps, only the last had any effect.
-    if (!edits_.empty() && edits_.back().step == steps() && edits_.back().change.name == change.name &&
-        action == LearningAction::None) {
-        edits_.pop_back();
-    }
-    edits_.push_back({steps(), change});
-}
-
-void Simulation::beginPeriod() {
-    log_.begin(steps(), {options_.regulator.tuning.strip, options_.guesses, analysisRequest()},
-               presentNorm());
-}
-
-Premises Simulation::premisesOf(const RunPeriod& period) const {
-    return {period.argument.guesses, period.startNorm, settings_.number(Key::TuningLoad) / 100};
-}
-
-void Simulation::adopt(Settings settings, std::size_t step) {
-    const StripTuning before = options_.regulator.tuning.strip;
-    options_ = runOptionsOf(study(), settings);
-    options_.regulator.tuning.strip = {settings.numberOr(Key::Sigma, before.sigma),
-                                       settings.numberOr(Key::GammaDelta, before.gammaDelta)};
-    settings_ = std::move(settings);
-    settings_.reset(Key::LearningAction);
-    loop_.regulator.makeRoom(options_.regulator.tuning.learning);
-    if (!plantChangedAt_ && !handedOverWith_ && !options_.plant.isCoveredBy(study().recordedConditions())) {
-        plantChangedAt_ = step;
-    }
-}
-
-TraceShape Simulation::traceShape() const {
-    const Actuator& actuator = options_.regulator.actuator;
-    return {study().data->states.size(), study().estimator->hiddenValues(), study().data->disturbances.size(),
-            actuator.twoSided ? 2U : 0U, actuator.isIdeal() ? 0U : 1U};
-}
-
-double Simulation::presentNorm() const {
-    return length(loop_.regulator.estimator().peek({trueSignals()}).state, study().calibration().norm);
+    log_.observe({.done = {record.step,
+                           record.target,
+                           {record.input, record.action, 0,
+                            record.demand.empty() ? record.input : record.demand.back()},
+                           outcome},
+                  .targetMoved = targetMoved,
+                  .stateNorm = std::max(normOf(signals_), length(regulator_.lastState(), calibration.norm)),
+                  .referenceNorm = normOf(record.reference)},
+                 options_.tracking);
 }
 
 std::optional<std::size_t> Simulation::runawayState() const {
@@ -304,17 +179,6 @@ Metrics Simulation::metrics() const {
     return metrics;
 }
 
-std::shared_ptr<const Analysis> Simulation::currentAnalysis(const Progress& progress) const {
-    return analysisFor(analysisRequest(), progress);
-}
-
-std::shared_ptr<const Analysis> Simulation::analysisFor(const AnalysisRequest& request,
-                                                        const Progress& progress) const {
-    return request == study().analysis->request
-               ? study().analysis
-               : analysisOf(study(), request, study().analysis->evidence, progress);
-}
-
 Settings Simulation::replaySettings() const {
     Texts events;
     for (const Event& edit : edits_) {
@@ -336,21 +200,21 @@ void Simulation::serialize(Archive& archive) {
         retrainer_.serialize(archive, step);
     }
     if (archive.loading()) {
-        loop_.regulator = study().regulatorWith(*study().law);
-        adopt(settings, 0);
+        regulator_ = study().regulatorWith(*study().law);
+        adopt(settings);
         log_ = {};
         beginPeriod();
     }
     archive.positive(options_.regulator.tuning.strip.sigma);
     archive.positive(options_.regulator.tuning.strip.gammaDelta);
     if (archive.format() < 4) {
-        loop_.regulator.replaceLaw(
-            readEarlierLaw(archive, *study().lawKind, study().lawParts(study().pidGains)));
-        loop_.regulator.makeRoom(options_.regulator.tuning.learning);
+        regulator_.replaceLaw(readEarlierLaw(archive, *study().lawKind, study().lawParts(study().pidGains)));
+        regulator_.makeRoom(options_.regulator.tuning.learning);
     }
-    loop_.regulator.serialize(archive);
-    loop_.plant.serialize(archive);
-    archive.word(loop_.noise.state);
+    regulator_.serialize(archive);
+    plant_.serialize(archive);
+    signals_ = plant_.trueSignals();
+    archive.word(noise_.state);
     archive.count(eventsDone_, firstStudy().events.size());
     archive.list(edits_, kMaxHistory, [&](Event& edit) {
         archive.count(edit.step, steps());

@@ -3,10 +3,10 @@
 #include "core/base/error.h"
 #include "core/base/files.h"
 #include "core/design/saved_study.h"
+#include "core/older/stored_settings.h"
 #include "core/session/boost_archive.h"
 #include "core/session/container.h"
 #include "core/session/edits.h"
-#include "core/settings/stored_settings.h"
 
 #include <fstream>
 

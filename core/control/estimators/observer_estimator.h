@@ -15,10 +15,11 @@ public:
                       FeedForward feedForward = {});
     std::unique_ptr<Estimator> clone() const override { return std::make_unique<ObserverEstimator>(*this); }
 
-    /// For a small processor: the predictor runs through no more inputs than these in a step.
-    void limitPredictor(std::size_t inputsAStep) {
-        prediction_ = Prediction::Rolling;
-        inputsAStep_ = inputsAStep;
+    std::unique_ptr<Estimator> cutTo(std::size_t inputsAStep) const override {
+        auto cut = std::make_unique<ObserverEstimator>(*this);
+        cut->prediction_ = Prediction::Rolling;
+        cut->inputsAStep_ = inputsAStep;
+        return cut;
     }
 
     Estimate correct(const Readings& readings) override;

@@ -28,6 +28,8 @@ public:
     }
 
     const KernelInverse& inverse() const final { return *trained_; }
+    std::size_t dictionarySize() const final { return 0; }
+    std::unique_ptr<Law> afterForgetting(const Law& /*trained*/) const final { return clone(); }
 
 protected:
     virtual double inputFor(const LawInput& input, const Decision& bounds) = 0;

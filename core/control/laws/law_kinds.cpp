@@ -15,18 +15,4 @@ std::span<const LawKind> lawKinds() {
     return kKinds;
 }
 
-std::unique_ptr<Law> readEarlierLaw(Archive& archive, const LawKind& kind, LawParts parts) {
-    if (kind.isMethod) {
-        std::unique_ptr<Law> law = kind.make(parts);
-        law->serialize(archive);
-        parts.pid.serialize(archive);
-        return law;
-    }
-    const auto inverse = std::make_shared<KernelInverse>(*parts.trained);
-    inverse->serialize(archive);
-    parts.trained = inverse;
-    parts.pid.serialize(archive);
-    return kind.make(parts);
-}
-
 } // namespace dl

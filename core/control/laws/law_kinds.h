@@ -7,7 +7,6 @@
 
 namespace dl {
 
-class Archive;
 class Law;
 struct LawParts;
 
@@ -24,9 +23,6 @@ struct LawKind {
 
 /// The method comes first.
 std::span<const LawKind> lawKinds();
-
-/// Up to format 3, a session held the paper's controller and a PID, whichever law was in control.
-std::unique_ptr<Law> readEarlierLaw(Archive& archive, const LawKind& kind, LawParts parts);
 
 /// Tuning and the pictures build these directly. Each is defined in its file in core/control/laws.
 std::unique_ptr<Law> kernelLaw(const LawParts& parts), shaperLaw(const LawParts& parts),

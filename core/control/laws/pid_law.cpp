@@ -1,6 +1,8 @@
 // A PID on the tracked reading.
+#include "core/control/export/c_text.h"
 #include "core/control/laws/baseline.h"
 #include "core/control/laws/law_kinds.h"
+#include "firmware_templates.h"
 
 namespace dl {
 namespace {
@@ -33,6 +35,22 @@ public:
         };
     }
     void serialize(Archive& archive) override { pid_.serialize(archive); }
+
+    /// The whole way from the readings to the input, since a PID needs no shaper.
+    void emitC(CProgram& out, const ExportPlan& /*plan*/) const override {
+        const PidGains& gains = pid_.gains();
+        const SteadyInputs& steady = pid_.steadyInputs();
+        out.number("proportional", gains.proportional);
+        out.number("integral", gains.integral, "for each step");
+        out.number("derivative", gains.derivative, "on the reading's change in a step");
+        out.number("smoothing", gains.smoothing, "of that change");
+        out.number("setpoint_weight", gains.weight);
+        out.whole("STEADY_SEGMENTS", steady.inputs.size() - 1);
+        out.number("lowest_level", steady.levels.lower);
+        out.number("level_range", steady.levels.width());
+        out.list("steady_inputs", steady.inputs, "What holds the plant at evenly spaced levels.");
+        out.addPart(c_template::pid_loop, {"float sum, slope, last_reading;", "short started;"});
+    }
 
 private:
     double inputFor(const LawInput& input, const Decision& /*bounds*/) override {

@@ -1,6 +1,5 @@
 #include "core/export/budget/cut_controller.h"
 
-#include "core/control/estimators/observer_estimator.h"
 #include "core/control/export/estimator_export.h"
 #include "core/design/loop_checks.h"
 #include "core/export/budget/dictionary_search.h"
@@ -137,10 +136,7 @@ std::vector<Point> pointsThatMatter(const Analysis& analysis, const std::vector<
 void cutAroundLaw(Study& study, const TableSizes& whole, const TableSizes& sizes,
                   const std::vector<Row>& path, const Progress& progress) {
     if (sizes.predictedInputs < whole.predictedInputs) {
-        auto estimator =
-            std::make_shared<ObserverEstimator>(static_cast<const ObserverEstimator&>(*study.estimator));
-        estimator->limitPredictor(sizes.predictedInputs);
-        study.estimator = std::move(estimator);
+        study.estimator = study.estimator->cutTo(sizes.predictedInputs);
     }
     if (sizes.localLaws > 0) {
         study.shaper =

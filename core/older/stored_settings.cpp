@@ -1,4 +1,4 @@
-#include "core/settings/stored_settings.h"
+#include "core/older/stored_settings.h"
 
 #include "core/settings/scenario.h"
 
