@@ -20,8 +20,7 @@ ModelSet modelSetWith(ModelError error, const DesignStage& stage, std::span<cons
 /// Once a rig has retrained the controller, the plant of the settings no longer stands for it.
 bool knowsPlant(const ModelStage& stage) {
     const bool retrainedOnRig = stage.retrained && stage.retrained->source == PlantSource::Real;
-    return stage.plant->advance && !stage.plant->advanceHidden && stage.plant->name != kFittedPlant &&
-           !retrainedOnRig;
+    return !stage.plant->advance.hasHiddenState() && stage.plant->name != kFittedPlant && !retrainedOnRig;
 }
 
 bool respondAlike(const LinearPlant& first, const LinearPlant& second, std::size_t signal) {

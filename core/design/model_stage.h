@@ -41,7 +41,7 @@ struct ModelStage : RecordStage {
 
     /// Whether the controller's state is the simulated plant's own, in its order and with no dead time.
     bool seesPlantState() const {
-        return !usesObserver && plant->advance && wiring.delay == 0 &&
+        return !usesObserver && !plant->advance.hasHiddenState() && wiring.delay == 0 &&
                wiring.signalCount() == plant->states.size() &&
                wiring.sensors.size() == plant->states.size() && std::ranges::is_sorted(wiring.sensors);
     }

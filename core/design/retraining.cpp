@@ -81,7 +81,7 @@ std::shared_ptr<const Study> retrainedStudy(const Study& first, const RetrainedO
     model.identification = build.saved.identification;
     model.validation = nullptr;
     model.retrained = {recorded.settings, recorded.source, first.tuned.hold};
-    if (recorded.source == PlantSource::Real && first.plant->advanceHidden) {
+    if (recorded.source == PlantSource::Real && first.plant->advance.hasHiddenState()) {
         model.plant = build.resultOf(RefittedPlantTask{first.plant, model.identification});
         model.wiring.delay = model.plant->delay;
         model.conditions = trainingConditionsOf(*model.plant, first.settings);

@@ -8,7 +8,7 @@ namespace dl {
 
 std::optional<Forecast> forecastFor(const Study& study, const Progress& progress) {
     constexpr std::size_t kLongestPass = 300'000;
-    if (!study.usesObserver || !study.plant->advanceHidden || !study.shapesReference) {
+    if (!study.usesObserver || !study.plant->advance.hasHiddenState() || !study.shapesReference) {
         return std::nullopt;
     }
     const RunOptions run = runOptionsOf(study, study.settings);

@@ -50,19 +50,17 @@ LinearPlant linearised(const Plant& plant, const SteadyPoint& point, const Scali
     constexpr double kStep = 1e-6;
     const auto signals = std::ssize(point.state);
     // The first hidden state follows from the signals, and the others are 0 at rest.
-    const Eigen::Index size = signals + (plant.advanceHidden ? kMaxOrder - 1 : 0);
+    const Eigen::Index size = signals + (plant.advance.hasHiddenState() ? kMaxOrder - 1 : 0);
     const auto nextWith = [&](Eigen::Index moved, double offset) {
         State state = scaling.scaled(point.state);
-        ModelState hidden{};
+        HiddenState hidden;
         double input = scaling.input.scaled(point.input);
-        (moved < signals ? state[moved] : moved < size ? hidden[1 + moved - signals] : input) += offset;
-        state = scaling.scaled(
-            plant.advanceHidden
-                ? plant.advanceHidden(scaling.physical(state), hidden, scaling.input.physical(input), 0)
-                : plant.advance(scaling.physical(state), scaling.input.physical(input), {}));
+        (moved < signals ? state[moved] : moved < size ? hidden.model[1 + moved - signals] : input) += offset;
+        state =
+            scaling.scaled(plant.advance(scaling.physical(state), scaling.input.physical(input), {}, hidden));
         Eigen::VectorXd next(size);
         for (Eigen::Index axis = 0; axis < size; ++axis) {
-            next[axis] = axis < signals ? state[axis] : hidden[1 + axis - signals];
+            next[axis] = axis < signals ? state[axis] : hidden.model[1 + axis - signals];
         }
         return next;
     };

@@ -14,8 +14,9 @@ State steadySignals(const SampledModel& model, const Identification& found, doub
 void moveAs(Plant& plant, const SampledModel& model, const Identification& found) {
     const Scaling& scaling = found.scaling;
     const std::size_t tracked = found.tracked;
-    plant.advanceHidden = [model, scaling, tracked](const State& state, ModelState& hidden, double input,
-                                                    double force) {
+    plant.advance = Dynamics([model, scaling, tracked](const State& state, double input,
+                                                       std::span<const double>, HiddenState& rest) {
+        auto& [hidden, force] = rest;
         State signals = scaling.scaled(state);
         // The start and the disturbance set the signal itself, and the hidden state follows.
         hidden[0] += model.outputCurve().inverse(signals[tracked]) - model.linearOutput(hidden);
@@ -26,7 +27,7 @@ void moveAs(Plant& plant, const SampledModel& model, const Identification& found
                 side.keep * signals[side.signal] + side.forcing(hidden, model.linearOutput(hidden));
         }
         return scaling.physical(signals);
-    };
+    });
     plant.steadyInput = [model, scaling, tracked](const State& start) {
         return scaling.input.physical(model.inputCurve().inverse(
             model.steadyInput(model.steadyStateAt(scaling.scaled(start)[tracked]))));

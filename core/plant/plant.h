@@ -45,16 +45,39 @@ struct MeasuredDisturbance {
     std::function<std::vector<double>(std::size_t steps, Random& random)> course;
 };
 
-/// The next state without noise. The measured disturbances follow the constants. It may be called from
+/// What an identified plant has besides its states.
+struct HiddenState {
+    ModelState model{};
+    double force = 0; ///< of its paths, in this step
+};
+
+/// Gives the next state without noise. The measured disturbances follow the constants. It may be called from
 /// several threads at once.
-using Dynamics = std::function<State(const State& state, double input, std::span<const double> constants)>;
+class Dynamics {
+public:
+    using Step = std::function<State(const State& state, double input, std::span<const double> constants,
+                                     HiddenState& hidden)>;
 
-/// The same for a plant with more to it than its states: it moves `hidden` on too, which starts at 0.
-/// `force` is that of its `paths`.
-using HiddenDynamics =
-    std::function<State(const State& state, ModelState& hidden, double input, double force)>;
+    Dynamics() = default;
+    /// For equations whose states are all that there is.
+    template <std::invocable<const State&, double, std::span<const double>> Equations>
+    Dynamics(Equations equations)
+        : step_([equations](const State& state, double input, std::span<const double> constants,
+                            HiddenState&) { return equations(state, input, constants); }) {}
+    explicit Dynamics(Step step) : step_(std::move(step)), hasHiddenState_(true) {}
 
-/// How the measured disturbances act on such a plant.
+    bool hasHiddenState() const { return hasHiddenState_; }
+    State operator()(const State& state, double input, std::span<const double> constants,
+                     HiddenState& hidden) const {
+        return step_(state, input, constants, hidden);
+    }
+
+private:
+    Step step_;
+    bool hasHiddenState_ = false;
+};
+
+/// How the measured disturbances act on an identified plant.
 struct PlantPaths {
     std::vector<SampledPath> paths;
     Scaling scaling;
@@ -68,8 +91,7 @@ struct Plant {
     Quantity input{"u", ""};
     std::vector<PlantConstant> constants;
     Dynamics advance;
-    HiddenDynamics advanceHidden; ///< takes the place of `advance` where it is given
-    double period = 0;            ///< in seconds; 0 when it has none
+    double period = 0; ///< in seconds; 0 when it has none
     Interval inputRange;
     State start;
     State disturbance;

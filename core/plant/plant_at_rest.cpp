@@ -31,9 +31,8 @@ public:
     /// How far the state moves from that point.
     Eigen::VectorXd moveFrom(const Eigen::VectorXd& point) const {
         const Eigen::VectorXd physical = point.cwiseProduct(scales_);
-        const State next = plant_.advance(State(physical.data(), physical.data() + states()),
-                                          conditions_.actuatorGain * physical[states()] + conditions_.load,
-                                          conditions_.constants);
+        const State next = nextState(plant_, State(physical.data(), physical.data() + states()),
+                                     physical[states()], conditions_);
         return (Eigen::Map<const Eigen::VectorXd>(&next[0], states()) - physical.head(states()))
             .cwiseQuotient(scales_.head(states()));
     }

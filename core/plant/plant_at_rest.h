@@ -14,7 +14,8 @@ struct RestRequest {
 };
 
 /// From the commanded input to the signals of the wiring. Nothing where no input within the limits holds the
-/// level, or where the equations have no slope there, as under dry friction. Requires `plant.advance`.
+/// level, or where the equations have no slope there, as under dry friction. Requires that it has no hidden
+/// state.
 std::optional<LinearPlant> linearisedAtRest(const Plant& plant, const Wiring& wiring,
                                             const PlantConditions& conditions, const RestRequest& request);
 

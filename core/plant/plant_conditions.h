@@ -13,11 +13,19 @@ struct PlantConditions {
     double load = 0;
     Disturbances measured; ///< empty: those of the record are replayed
 
+    double acting(double input) const { return actuatorGain * input + load; }
     /// Whether data gathered under `trained` still describe the plant.
     bool isCoveredBy(const PlantConditions& trained) const;
 
     bool operator==(const PlantConditions&) const = default;
 };
+
+/// One step without noise or dead time, from a state at which any hidden one is 0.
+inline State nextState(const Plant& plant, const State& state, double input,
+                       const PlantConditions& conditions) {
+    HiddenState hidden;
+    return plant.advance(state, conditions.acting(input), conditions.constants, hidden);
+}
 
 /// What does not change during a run: how the plant is read, and how late an input reaches it.
 struct Wiring {

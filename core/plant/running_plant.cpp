@@ -48,28 +48,28 @@ Disturbances RunningPlant::disturbances(const PlantConditions& conditions) const
 
 State RunningPlant::nextUnder(const Disturbances& measured, double input, const PlantConditions& conditions) {
     if (measured.empty()) {
-        return plant_->advanceHidden ? plant_->advanceHidden(state_, hidden_, input, 0)
-                                     : plant_->advance(state_, input, conditions.constants);
+        return plant_->advance(state_, input, conditions.constants, hidden_);
     }
-    if (!plant_->advanceHidden) {
+    if (!plant_->advance.hasHiddenState()) {
         constants_ = conditions.constants;
         std::ranges::copy(std::span(measured).first(plant_->measured.size()),
                           constants_.end() - std::ssize(plant_->measured));
-        return plant_->advance(state_, input, constants_);
+        return plant_->advance(state_, input, constants_, hidden_);
     }
     const Scaling& scaling = plant_->paths.scaling;
     const double unit = scaling.states[plant_->tracked].halfRange;
     paths_.take(scaling.scaledDisturbances(measured));
     State state = state_;
     state[plant_->tracked] -= unit * paths_.outputEffect();
-    state = plant_->advanceHidden(state, hidden_, input, paths_.force());
+    hidden_.force = paths_.force();
+    state = plant_->advance(state, input, {}, hidden_);
     paths_.advance();
     state[plant_->tracked] += unit * paths_.outputEffect();
     return state;
 }
 
 void RunningPlant::advance(double input, const PlantConditions& conditions, Random& random) {
-    const double acting = conditions.actuatorGain * delayBuffer_.exchange(input) + conditions.load;
+    const double acting = conditions.acting(delayBuffer_.exchange(input));
     state_ = nextUnder(disturbances(conditions), acting, conditions);
     ++steps_;
     for (std::size_t axis = 0; axis < state_.size(); ++axis) {
@@ -90,7 +90,7 @@ State RunningPlant::takeReadings(const State& readings, bool first) {
 void RunningPlant::serialize(Archive& archive) {
     archive.rawNumbers(state_);
     if (archive.format() > 1) {
-        archive.rawNumbers(hidden_);
+        archive.rawNumbers(hidden_.model);
         delayBuffer_.serialize(archive);
         archive.numbers(lastSignals_);
     }

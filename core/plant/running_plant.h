@@ -37,7 +37,7 @@ private:
     const Plant* plant_;
     const Wiring* wiring_;
     State state_;
-    ModelState hidden_{};
+    HiddenState hidden_;
     DelayLine delayBuffer_;
     State lastSignals_;
     RunningPaths paths_;

@@ -11,7 +11,7 @@ class PlantsTest : public QObject {
     Q_OBJECT
 
     static State stepOf(const Plant& plant, const State& state, double input) {
-        return plant.advance(state, input, conditionsOf(plant, Settings()).constants);
+        return nextState(plant, state, input, conditionsOf(plant, Settings()));
     }
 
 private slots:

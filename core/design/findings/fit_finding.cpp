@@ -20,7 +20,7 @@ std::optional<Condition> fitFinding(const ModelStage& stage, const std::optional
     }
     const FitReport& fit = stage.plant->fit ? *stage.plant->fit : stage.identification->fit;
     const Identification* dynamic =
-        stage.usesObserver || stage.plant->advanceHidden ? stage.identification.get() : nullptr;
+        stage.usesObserver || stage.plant->advance.hasHiddenState() ? stage.identification.get() : nullptr;
     const bool heldOut = dynamic == nullptr || dynamic->judging == Judging::LastQuarter;
     const std::string rows = heldOut ? "held-out data" : "the record";
     const double percent = fit.percentOf(stage.tracked);

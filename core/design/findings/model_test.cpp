@@ -7,7 +7,6 @@ namespace {
 
 /// From the first row of each segment on.
 std::vector<std::vector<double>> freeRunOfPlant(const ModelStage& stage, const TrainingData& data) {
-    const PlantConditions conditions = stage.conditions;
     std::vector<std::vector<double>> signals(data.measuredStates);
     for (const RowRange segment : segmentsOf(data, data.rows())) {
         State state = data.stateAt(segment.first);
@@ -15,7 +14,7 @@ std::vector<std::vector<double>> freeRunOfPlant(const ModelStage& stage, const T
             for (std::size_t signal = 0; signal < signals.size(); ++signal) {
                 signals[signal].push_back(state[signal]);
             }
-            const State next = stage.plant->advance(state, data.input.values[row], conditions.constants);
+            const State next = nextState(*stage.plant, state, data.input.values[row], stage.conditions);
             state = allFinite(next) && length(next, Norm::Infinity) < kLargestMagnitude ? next : state;
         }
     }
@@ -25,7 +24,7 @@ std::vector<std::vector<double>> freeRunOfPlant(const ModelStage& stage, const T
 } // namespace
 
 std::optional<ModelTest> testOnTrainingData(const ModelStage& stage) {
-    if (stage.plant->fit && !stage.plant->advanceHidden) {
+    if (stage.plant->fit && !stage.plant->advance.hasHiddenState()) {
         return ModelTest{stage.data, *stage.plant->fit};
     }
     return stage.identification ? std::optional(ModelTest{stage.data->whole ? stage.data->whole : stage.data,

@@ -65,7 +65,7 @@ double plantMisfitOf(const TuningStage& stage) {
     }
     const Calibration& calibration = stage.calibration();
     const Scaling& scaling = calibration.scaling;
-    const PlantConditions conditions = stage.conditions;
+    const PlantConditions& conditions = stage.conditions;
     State noise;
     for (std::size_t axis = 0; axis < calibration.states(); ++axis) {
         noise.push_back((conditions.disturbance[axis] + conditions.sensorNoise[axis] +
@@ -74,8 +74,8 @@ double plantMisfitOf(const TuningStage& stage) {
     }
     double squares = 0;
     for (const Sample& sample : stage.fromFile ? stage.trainingSet().samples() : std::span<const Sample>()) {
-        State error = scaling.scaled(stage.plant->advance(
-            scaling.physical(sample.state), scaling.input.physical(sample.input), conditions.constants));
+        State error = scaling.scaled(nextState(*stage.plant, scaling.physical(sample.state),
+                                               scaling.input.physical(sample.input), conditions));
         std::ranges::transform(error, sample.next, error.begin(), std::minus());
         squares += allFinite(error) ? std::pow(length(error, calibration.norm), 2) : INFINITY;
     }

@@ -79,9 +79,7 @@ ControllerSlice sliceThroughState(const Simulation& simulation) {
         slice.stripUpper.add(x, open ? input.physical(bounds.strip.upper) : NAN);
         if (!study.plant->fit && study.seesPlantState() && index % 4 == 0) {
             const double applied = calibration.inputLimits.at(share);
-            slice.trueInverse.add(study.plant->advance(physical,
-                                                       conditions.actuatorGain * applied + conditions.load,
-                                                       conditions.constants)[slice.state],
+            slice.trueInverse.add(nextState(*study.plant, physical, applied, conditions)[slice.state],
                                   applied);
         }
     }

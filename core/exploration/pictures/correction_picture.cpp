@@ -10,15 +10,15 @@ class EquivalentForce {
 public:
     EquivalentForce(const Study& study, PlantConditions now)
         : plant_(*study.plant), recorded_(study.recordedConditions()), now_(std::move(now)),
-          step_(1e-4 * study.calibration().inputLimits.width()) {}
+          step_(1e-4 * study.calibration().inputLimits.width()) {
+        // A load is the observer's to find, and no part of what the kernels learn.
+        recorded_.load = now_.load = 0;
+    }
 
     double at(const State& state, double input) {
-        const auto next = [&](const PlantConditions& conditions, double acting) {
-            return plant_.advance(state, conditions.actuatorGain * acting, conditions.constants);
-        };
-        const State usual = next(recorded_, input);
-        State direction = next(recorded_, input + step_);
-        State change = next(now_, input);
+        const State usual = nextState(plant_, state, input, recorded_);
+        State direction = nextState(plant_, state, input + step_, recorded_);
+        State change = nextState(plant_, state, input, now_);
         for (State* each : {&direction, &change}) {
             std::ranges::transform(*each, usual, each->begin(), std::minus());
         }
@@ -72,7 +72,7 @@ CorrectionPicture pictureCorrection(const Simulation& simulation, const Progress
         picture.learned.add(study.trackedScale().physical(state[0]),
                             study.calibration().scaling.input.halfRange *
                                 kernels.valueAt(std::span(state).first(kernels.centres().dimension())));
-        if (study.plant->advance && !study.fromFile) {
+        if (!study.plant->advance.hasHiddenState() && !study.fromFile) {
             picture.truth.add(loop.output(), force.at(loop.plant.state(), input));
         }
     }
