@@ -184,7 +184,7 @@ Invocation parseCommandLine(std::span<const std::string> arguments) {
             .seeds = parser.isSet("seeds") ? seedCount(valueOf("seeds")) : 1,
             .name = valueIfSet("name"),
             .rig = {valueOf("port"),
-                    parser.isSet("protocol") ? protocolNamed(valueOf("protocol")) : Protocol::Line,
+                    parser.isSet("protocol") ? &protocolNamed(valueOf("protocol")) : &kLineProtocol,
                     parser.isSet("baud") ? baudOf(valueOf("baud")) : kUsualBaud},
             .evenIfViolated = parser.isSet(consent),
             .ownTargets = parser.isSet(ownTargets),

@@ -47,8 +47,8 @@ void requirePort(const Invocation& invocation) {
 RigEnding workRig(const PortChoice& choice, RigOrder order, const Streams& streams, Trace* steps = nullptr) {
     constexpr std::size_t kMostRemarks = 20;
     constexpr double kSecondsBetweenReports = 10;
-    if (choice.protocol == Protocol::Tclab) {
-        streams.err << kTclabWarning << '\n';
+    if (!choice.protocol->warning.empty()) {
+        streams.err << choice.protocol->warning << '\n';
     }
     RigWorker worker(choice, std::move(order));
     std::size_t remarks = 0;
@@ -114,7 +114,7 @@ ExitStatus recordCommand(const Invocation& invocation, const Streams& streams) {
     const Interval limits = rigInputLimitsOf(settings, inputsKnownOf(invocation.rig));
     const Safety safety = safetyOf(settings, limits);
     RigOrder order{recordTaskOf(settings, safety), safety,
-                   std::make_shared<SampleLog>(invocation.out, invocation.rig.protocol, LogClock::Evened),
+                   std::make_shared<SampleLog>(invocation.out, *invocation.rig.protocol, LogClock::Evened),
                    settings.chosen<double>(Key::RigPeriod)};
     const RigEnding ending = workRig(invocation.rig, std::move(order), streams);
     print(ending.json(), streams);
@@ -129,7 +129,7 @@ ExitStatus driveCommand(const Invocation& invocation, const Streams& streams) {
     requireConsent(reportAhead(session.simulation, session.runLength(), Progress()), invocation, streams);
     const auto task = std::make_shared<DriveTask>(
         session.withLearnedState(),
-        DriveOptions{session.runLength(), invocation.trace, invocation.rig.protocol == Protocol::Tclab});
+        DriveOptions{session.runLength(), invocation.trace, invocation.rig.protocol->sendsEveryChannel});
     RigForecaster forecaster(task->run(), safety.safeInput);
     Trace measured(task->run().traceShape());
     const RigEnding ending =

@@ -60,7 +60,7 @@ void Job::launch(const QString& title, std::function<Delivery(Progress&)> work) 
     progress_ = std::make_shared<Progress>();
     threads_.push_back(
         std::async(std::launch::async, [this, progress = progress_, owned = std::move(work)]() mutable {
-            platform::runInBackground();
+            platform::runInBackground(platform::Priority::Low);
             // The future outlives the thread, and should not keep the work's data alive.
             const auto task = std::move(owned);
             Delivery delivery;

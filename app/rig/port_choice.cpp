@@ -15,18 +15,19 @@ int baudOf(std::string_view text) {
     return static_cast<int>(baud);
 }
 
-Protocol protocolNamed(std::string_view name) {
-    if (name != "line" && name != "tclab") {
-        throw InputError("--protocol is " + inQuotes(name) + ", but must be line or tclab.");
+const Protocol& protocolNamed(std::string_view name) {
+    Texts names;
+    for (const Protocol* protocol : protocols()) {
+        if (protocol->name == name) {
+            return *protocol;
+        }
+        names.emplace_back(protocol->name);
     }
-    return name == "line" ? Protocol::Line : Protocol::Tclab;
+    throw InputError("--protocol is " + inQuotes(name) + ", but must be " + join(names, " or ") + ".");
 }
 
 std::optional<Interval> inputsKnownOf(const PortChoice& choice) {
-    if (choice.protocol == Protocol::Tclab) {
-        return kTclabInputs;
-    }
-    return demoSpeedOf(choice.port) ? std::optional(kDemoInputs) : std::nullopt;
+    return !choice.protocol->inputs && demoSpeedOf(choice.port) ? kDemoInputs : choice.protocol->inputs;
 }
 
 } // namespace dl

@@ -2,7 +2,7 @@
 
 #include "app/rig/serial_stream.h"
 #include "core/base/error.h"
-#include "core/platform/scheduler_hints.h"
+#include "core/platform/threads.h"
 
 #include <QThread>
 
@@ -12,7 +12,7 @@ namespace dl {
 
 RigWorker::RigWorker(const PortChoice& choice, std::optional<RigOrder> only) : oneTask_(only.has_value()) {
     if (const std::optional<double> speed = demoSpeedOf(choice.port)) {
-        if (choice.protocol != Protocol::Line) {
+        if (choice.protocol != &kLineProtocol) {
             throw InputError("The demonstration device speaks the protocol line.");
         }
         demo_.emplace(*speed);
@@ -87,10 +87,9 @@ void RigWorker::run(const PortChoice& choice, std::optional<RigOrder> only, std:
         return;
     }
     opened.set_value();
-    askForPromptWakeups();
-    const std::unique_ptr<RigLink> link =
-        choice.protocol == Protocol::Tclab ? tclabLink(*stream) : lineLink(*stream);
-    RigLoop loop(*link, choice.protocol, demoSpeedOf(choice.port).value_or(1));
+    platform::askForPromptWakeups();
+    const std::unique_ptr<RigLink> link = choice.protocol->open(*stream);
+    RigLoop loop(*link, *choice.protocol, demoSpeedOf(choice.port).value_or(1));
     if (only) {
         loop.arm(std::move(*only), steadySeconds());
     }

@@ -81,7 +81,9 @@ void replaceFile(const fs::path& target, bool exists, const std::function<void(s
         if (exists) {
             file->takeRightsOf(target);
         }
-        file->flushToDisk();
+        if (const std::error_code fault = file->flushToDisk()) {
+            throw std::system_error(fault);
+        }
         fs::rename(draft, target);
     } catch (...) {
         std::error_code ignored;

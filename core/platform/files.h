@@ -16,6 +16,8 @@ public:
     static std::optional<WritableFile> createNew(const std::filesystem::path& path, Readers readers);
     /// For a pipe, a device or a file that is open already.
     static WritableFile openInPlace(const std::filesystem::path& path);
+    /// Makes the file if need be. A write to a full pipe fails, and does not wait.
+    static WritableFile openToAppend(const std::filesystem::path& path);
 
     WritableFile(WritableFile&& other) noexcept;
     WritableFile& operator=(WritableFile&& other) noexcept;
@@ -24,7 +26,8 @@ public:
     [[nodiscard]] std::error_code write(std::string_view bytes) const;
     /// The owner, the group and their rights, as far as this process may pass them on.
     void takeRightsOf(const std::filesystem::path& original) const;
-    void flushToDisk() const;
+    [[nodiscard]] std::error_code truncate() const;
+    [[nodiscard]] std::error_code flushToDisk() const;
 
 private:
     explicit WritableFile(int descriptor);

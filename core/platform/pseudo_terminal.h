@@ -7,7 +7,7 @@ namespace dl {
 
 class PseudoTerminal {
 public:
-    /// Throws InputError.
+    /// Throws std::system_error.
     PseudoTerminal();
     PseudoTerminal(const PseudoTerminal&) = delete;
     PseudoTerminal& operator=(const PseudoTerminal&) = delete;

@@ -34,8 +34,11 @@ void DemoHeater::advance(double power) {
     }
 }
 
-DemoDevice::DemoDevice(double speed)
-    : thread_([this, speed](const std::stop_token& stop) { serve(stop, 1 / speed); }) {}
+DemoDevice::DemoDevice(double speed) try
+    : thread_([this, speed](const std::stop_token& stop) { serve(stop, 1 / speed); }) {
+} catch (const std::system_error& fault) {
+    throw InputError("Cannot make a pseudo-terminal: " + fault.code().message() + ".");
+}
 
 void DemoDevice::serve(const std::stop_token& stop, double period) const {
     constexpr double kLongestWait = 0.02;

@@ -1,7 +1,7 @@
 // The controller on a rig: a Simulation whose plant is real, with its edits, its checks and its learning.
 #pragma once
 
-#include "core/platform/growing_file.h"
+#include "core/base/growing_file.h"
 #include "core/rig/task.h"
 #include "core/run/simulation.h"
 #include "core/verdict/report.h"

@@ -216,8 +216,14 @@ private:
 
 } // namespace
 
-std::unique_ptr<RigLink> lineLink(ByteStream& stream) {
-    return std::make_unique<LineLink>(stream);
-}
+const Protocol kLineProtocol{
+    .name = "line",
+    .help = "the device prints its readings and gets the input back",
+    .open = [](ByteStream& stream) -> std::unique_ptr<RigLink> { return std::make_unique<LineLink>(stream); },
+    .inputName = "u",
+    .channelName = [](std::size_t channel,
+                      std::size_t count) { return "y" + (count > 1 ? std::to_string(channel) : ""); },
+    .drivesOpposingActuators = true,
+    .remedy = "The device must go safe by itself: check that it has."};
 
 } // namespace dl

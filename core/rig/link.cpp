@@ -4,16 +4,15 @@
 
 namespace dl {
 
-std::string inputNameOf(Protocol protocol) {
-    return protocol == Protocol::Tclab ? "Q1" : "u";
+std::span<const Protocol* const> protocols() {
+    static constexpr std::array kProtocols{&kLineProtocol, &kTclabProtocol};
+    return kProtocols;
 }
 
-Texts channelNamesOf(Protocol protocol, std::size_t count) {
+Texts Protocol::channelNames(std::size_t count) const {
     Texts names;
     for (std::size_t channel = 1; channel <= count; ++channel) {
-        names.push_back(protocol == Protocol::Tclab ? "T" + std::to_string(channel)
-                        : count == 1                ? "y"
-                                                    : "y" + std::to_string(channel));
+        names.push_back(channelName(channel, count));
     }
     return names;
 }

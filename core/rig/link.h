@@ -8,8 +8,6 @@
 
 namespace dl {
 
-enum class Protocol { Line, Tclab };
-
 enum class Sides { One, Opposing };
 
 /// A board with the exported sketch closes the loop itself. It takes no inputs, and any input stops it.
@@ -91,16 +89,32 @@ protected:
     static constexpr double kListeningSeconds = 0.01;
 };
 
-/// The stream must outlive the link.
-std::unique_ptr<RigLink> lineLink(ByteStream& stream);
-std::unique_ptr<RigLink> tclabLink(ByteStream& stream);
+/// One kind of link. Each is defined in its own file, and named in protocols().
+struct Protocol {
+    std::string_view name;
+    std::string_view help;
+    /// The stream must outlive the link.
+    std::unique_ptr<RigLink> (*open)(ByteStream& stream);
+    std::string_view inputName;
+    std::string (*channelName)(std::size_t channel, std::size_t count); ///< from 1
+    std::optional<Interval> inputs; ///< those that the device takes, where that is known
+    bool programKeepsTime = false;
+    bool drivesOpposingActuators = false;
+    bool sendsEveryChannel = false; ///< so that a record may have used only the first ones
+    std::string_view warning;       ///< on connecting; may be empty
+    std::string_view remedy;        ///< where the safe input was not confirmed
 
-std::string inputNameOf(Protocol protocol);
-Texts channelNamesOf(Protocol protocol, std::size_t count);
+    Texts channelNames(std::size_t count) const;
+};
+
+extern const Protocol kLineProtocol;
+extern const Protocol kTclabProtocol;
+
+std::span<const Protocol* const> protocols();
 
 /// Whether these are a TCLab's.
 inline bool hasSecondHeater(const Texts& channels) {
-    return channels == channelNamesOf(Protocol::Tclab, 2);
+    return channels == kTclabProtocol.channelNames(2);
 }
 
 } // namespace dl

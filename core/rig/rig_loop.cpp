@@ -12,11 +12,9 @@ void moveToEnd(std::vector<Item>& from, std::vector<Item>& to) {
     from.clear();
 }
 
-std::string safeInputSentences(SafeInputFate fate, double input, Protocol protocol) {
+std::string safeInputSentences(SafeInputFate fate, double input, const Protocol& protocol) {
     const std::string value = roundedText(input, 6);
-    const std::string remedy = protocol == Protocol::Tclab
-                                   ? " A TCLab has no watchdog: unplug its heater."
-                                   : " The device must go safe by itself: check that it has.";
+    const std::string remedy = " " + std::string(protocol.remedy);
     switch (fate) {
     case SafeInputFate::Confirmed:
         return "The device confirmed the safe input " + value + ".";
@@ -50,7 +48,8 @@ void RigLoop::arm(RigOrder order, double now) {
     }
     waitingStop_.reset();
     order_ = std::move(order);
-    sides_ = order_.safety.actuator.twoSided && protocol_ == Protocol::Line ? Sides::Opposing : Sides::One;
+    sides_ =
+        order_.safety.actuator.twoSided && protocol_.drivesOpposingActuators ? Sides::Opposing : Sides::One;
     link_.setSides(sides_);
     actuator_.restart(std::isnan(input_) ? std::nullopt : std::optional(input_));
     const double periodBefore = link_.keptPeriod();
@@ -210,7 +209,7 @@ std::vector<State> RigLoop::usable(std::span<const State> lines) {
         const bool mayChange = !bound && (tick_ <= kMostOddLines || oddLines_ > kMostOddLines);
         if ((usual || mayChange) && (task() == nullptr || bound || bindTask(line.size()))) {
             if (!usual) {
-                status_.channels = channelNamesOf(protocol_, line.size());
+                status_.channels = protocol_.channelNames(line.size());
                 past_.clear();
                 kept.clear();
             }
@@ -226,7 +225,7 @@ std::vector<State> RigLoop::usable(std::span<const State> lines) {
 }
 
 bool RigLoop::bindTask(std::size_t width) {
-    const Texts channels = channelNamesOf(protocol_, width);
+    const Texts channels = protocol_.channelNames(width);
     const bool fits = task()->bind(channels).has_value();
     misfit_ =
         fits ? "" : "The rig sends " + join(channels, ", ") + ", but this needs " + task()->needs() + ".";

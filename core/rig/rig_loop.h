@@ -43,7 +43,7 @@ struct RigNews : TaskNews {
 class RigLoop {
 public:
     /// `speed` is the rig's seconds in one of ours, which is 1 for all but the demonstration device.
-    RigLoop(RigLink& link, Protocol protocol, double speed = 1)
+    RigLoop(RigLink& link, const Protocol& protocol, double speed = 1)
         : link_(link), protocol_(protocol), speed_(speed) {}
 
     /// A task that is under way hands over with no safe input between.
@@ -82,7 +82,7 @@ private:
     void endTask(RigStop why);
 
     RigLink& link_;
-    Protocol protocol_;
+    const Protocol& protocol_;
     double speed_;
     RigOrder order_;
     std::optional<std::size_t> tracked_; ///< nothing until the task has taken its first readings

@@ -24,8 +24,8 @@ std::string sampleLine(const RigSample& sample, double time) {
 } // namespace
 
 std::string SampleLog::header(const RigSample& sample) const {
-    return "time," + inputNameOf(protocol_) + "," +
-           join(channelNamesOf(protocol_, sample.readings.size()), ",") +
+    return "time," + std::string(protocol_.inputName) + "," +
+           join(protocol_.channelNames(sample.readings.size()), ",") +
            (sample.sides == Sides::Opposing ? std::string(",") + kOpposingColumn : "") +
            (sample.secondHeater ? std::string(",") + kSecondHeater : "") + "\n";
 }

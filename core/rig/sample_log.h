@@ -1,7 +1,7 @@
 // The samples of a rig as a CSV file: the time in seconds, the input, the readings, and any second actuator.
 #pragma once
 
-#include "core/platform/growing_file.h"
+#include "core/base/growing_file.h"
 #include "core/rig/link.h"
 
 namespace dl {
@@ -23,7 +23,7 @@ enum class LogClock {
 /// All throw InputError.
 class SampleLog {
 public:
-    SampleLog(const std::filesystem::path& path, Protocol protocol, LogClock clock)
+    SampleLog(const std::filesystem::path& path, const Protocol& protocol, LogClock clock)
         : file_(path), protocol_(protocol), clock_(clock) {}
 
     void add(const RigSample& sample);
@@ -34,7 +34,7 @@ private:
     std::string header(const RigSample& sample) const;
 
     GrowingFile file_;
-    Protocol protocol_;
+    const Protocol& protocol_;
     LogClock clock_;
     double start_ = 0;
     std::vector<RigSample> kept_;

@@ -322,8 +322,20 @@ private:
 
 } // namespace
 
-std::unique_ptr<RigLink> tclabLink(ByteStream& stream) {
-    return std::make_unique<TclabLink>(stream);
-}
+const Protocol kTclabProtocol{
+    .name = "tclab",
+    .help = "the Temperature Control Lab",
+    .open = [](ByteStream& stream) -> std::unique_ptr<RigLink> {
+        return std::make_unique<TclabLink>(stream);
+    },
+    .inputName = "Q1",
+    .channelName = [](std::size_t channel, std::size_t /*count*/) { return "T" + std::to_string(channel); },
+    .inputs = kTclabInputs,
+    .programKeepsTime = true,
+    .sendsEveryChannel = true,
+    .warning = "A TCLab has no watchdog: its heater stays on if this program dies or the USB cable comes "
+               "out. Do not "
+               "leave it alone.",
+    .remedy = "A TCLab has no watchdog: unplug its heater."};
 
 } // namespace dl

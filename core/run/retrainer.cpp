@@ -3,7 +3,7 @@
 #include "core/design/saved_study.h"
 #include "core/design/targets.h"
 #include "core/older/stored_settings.h"
-#include "core/platform/scheduler_hints.h"
+#include "core/platform/threads.h"
 
 #include <future>
 
@@ -35,7 +35,7 @@ class Retrainer::Work {
 public:
     explicit Work(RetrainingTask task)
         : task_(std::move(task)), result_(std::async(std::launch::async, [this] {
-              runInBackground();
+              platform::runInBackground(platform::Priority::Lowest);
               return retrain(task_, progress_);
           })) {}
     ~Work() {

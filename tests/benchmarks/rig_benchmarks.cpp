@@ -3,7 +3,7 @@
 
 #include "app/window/main_window.h"
 #include "core/base/text.h"
-#include "core/platform/scheduler_hints.h"
+#include "core/platform/threads.h"
 #include "core/rig/demo_device.h"
 #include "core/rig/link.h"
 #include "core/rig/wire_text.h"
@@ -42,7 +42,7 @@ std::vector<double> timeAnswers(const PseudoTerminal& terminal, const std::atomi
     DemoHeater heater;
     std::vector<double> times;
     // It stands for a board, which does not queue for this computer's cores.
-    askForPromptWakeups();
+    platform::askForPromptWakeups();
     for (double due = steadySeconds(); times.size() < count;
          due = std::max(due + kRigPeriod, steadySeconds())) {
         std::this_thread::sleep_for(std::chrono::duration<double>(due - steadySeconds()));
@@ -64,7 +64,7 @@ void rigBareEcho(benchmark::State& state) {
     for (auto _ : state) {
         std::optional<PseudoTerminal> terminal(std::in_place);
         const std::jthread echo([port = ::open(terminal->path().c_str(), O_RDWR | O_NOCTTY)] {
-            askForPromptWakeups();
+            platform::askForPromptWakeups();
             std::array<char, 64> line{};
             for (ssize_t size = 1; size > 0;) {
                 size = ::read(port, line.data(), line.size());

@@ -72,8 +72,8 @@ struct StartingRig {
     }
 
     FreshPort port;
-    std::unique_ptr<RigLink> link = lineLink(port);
-    RigLoop loop{*link, Protocol::Line};
+    std::unique_ptr<RigLink> link = kLineProtocol.open(port);
+    RigLoop loop{*link, kLineProtocol};
 };
 
 class EarlyStopTest : public QObject {

@@ -40,7 +40,7 @@ struct LoopFixture final : RigLink {
 
     Safety safety{.inputLimits = {0, 100}, .safeInput = 7, .trip = {10, 90}};
     SafeInputFate fate = SafeInputFate::Sent;
-    RigLoop loop{*this, Protocol::Line};
+    RigLoop loop{*this, kLineProtocol};
     DemoHeater heater;
     RigNews news;
     Numbers sent;
@@ -60,7 +60,7 @@ private slots:
         LoopFixture setup;
         setup.loop.arm({std::make_shared<RecordTask>(settingsOf({"data.samples=900"}), Interval{0, 100}),
                         setup.safety,
-                        std::make_shared<SampleLog>(file("record.csv"), Protocol::Line, LogClock::Evened)},
+                        std::make_shared<SampleLog>(file("record.csv"), kLineProtocol, LogClock::Evened)},
                        0);
         setup.heat(901);
         DL_VERIFY_CONTAINS(setup.reason(), "The record is complete. The safe input 7 was sent.");
@@ -152,7 +152,7 @@ private slots:
     void countsMissedPeriodsAndKeepsTheirSamples() {
         LoopFixture setup;
         setup.loop.arm({std::make_shared<ManualTask>(0, 30), setup.safety,
-                        std::make_shared<SampleLog>(file("log.csv"), Protocol::Line, LogClock::AsArrived)},
+                        std::make_shared<SampleLog>(file("log.csv"), kLineProtocol, LogClock::AsArrived)},
                        0);
         setup.heat(12);
         setup.feed({{31}, {32}, {33}}, 3);
@@ -167,7 +167,7 @@ private slots:
     void aFullDiskStopsTheRig() {
         LoopFixture setup;
         setup.loop.arm({std::make_shared<ManualTask>(0, 30), setup.safety,
-                        std::make_shared<SampleLog>("/dev/full", Protocol::Line, LogClock::AsArrived)},
+                        std::make_shared<SampleLog>("/dev/full", kLineProtocol, LogClock::AsArrived)},
                        0);
         setup.feed({{20}});
         DL_VERIFY_CONTAINS(setup.reason(), "Cannot write /dev/full");

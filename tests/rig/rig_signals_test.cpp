@@ -35,8 +35,8 @@ struct ScriptedDevice final : ByteStream {
 
     std::string waiting;
     Texts answers;
-    std::unique_ptr<RigLink> link = lineLink(*this);
-    RigLoop loop{*link, Protocol::Line};
+    std::unique_ptr<RigLink> link = kLineProtocol.open(*this);
+    RigLoop loop{*link, kLineProtocol};
     RigNews news;
     double now = 0;
 };
@@ -81,7 +81,7 @@ private slots:
         ScriptedDevice device;
         device.loop.arm(
             {recordTaskOf(settings, safety), safety,
-             std::make_shared<SampleLog>(workshop_.path("log.csv"), Protocol::Line, LogClock::Evened)},
+             std::make_shared<SampleLog>(workshop_.path("log.csv"), kLineProtocol, LogClock::Evened)},
             0);
         while (device.news.ended.empty()) {
             device.send("20");

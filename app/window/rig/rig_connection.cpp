@@ -49,7 +49,7 @@ std::filesystem::path RigConnection::newFile(const QString& kind) {
 
 void RigConnection::give(RigOrder order, const QString& kind, LogClock clock) {
     const std::filesystem::path file = newFile(kind);
-    order.log = std::make_shared<SampleLog>(file, choice_.protocol, clock);
+    order.log = std::make_shared<SampleLog>(file, *choice_.protocol, clock);
     order.period = settings_.chosen<double>(Key::RigPeriod);
     logFile_ = file;
     safety_ = order.safety;
@@ -111,7 +111,7 @@ void RigConnection::run(const Settings& settings) {
     requireWithin(safety.inputLimits, armedLimits_);
     const auto drive = std::make_shared<DriveTask>(
         simulation, DriveOptions{rigRunLength(simulation.study(), settings), newFile("trace"),
-                                 choice_.protocol == Protocol::Tclab});
+                                 choice_.protocol->sendsEveryChannel});
     if (!status_.channels.empty() && !drive->bind(status_.channels)) {
         throw InputError("The rig sends " + join(status_.channels, ", ") + ", but the controller needs " +
                          drive->needs() + ". Record this rig first.");
@@ -132,8 +132,8 @@ void RigConnection::run(const Settings& settings) {
 
 std::optional<std::string> RigConnection::otherRate() const {
     constexpr std::size_t kEnoughReadings = 10;
-    // A TCLab is asked at the record's sample rate.
-    return choice_.protocol == Protocol::Line && status_.period && readings_.end() >= kEnoughReadings
+    // Where the program keeps the time, it keeps the record's.
+    return !choice_.protocol->programKeepsTime && status_.period && readings_.end() >= kEnoughReadings
                ? otherRateWarning(*status_.period, recordedPeriodOf(context_.document.study()))
                : std::nullopt;
 }
@@ -158,12 +158,12 @@ void RigConnection::startOnBoardController() {
 }
 
 Texts RigConnection::channelNames() const {
-    const Texts added{"target", inputNameOf(choice_.protocol)};
+    const Texts added{"target", std::string(choice_.protocol->inputName)};
     const std::size_t count = readings_.states();
     if (!hasOnBoardController() || count <= added.size()) {
-        return channelNamesOf(choice_.protocol, count);
+        return choice_.protocol->channelNames(count);
     }
-    Texts names = channelNamesOf(choice_.protocol, count - added.size());
+    Texts names = choice_.protocol->channelNames(count - added.size());
     std::ranges::copy(added, std::back_inserter(names));
     return names;
 }
@@ -307,7 +307,7 @@ void RigConnection::train() {
     wanted = withArmedActuator(wanted);
     wanted.set(Key::DataOpposingInput,
                std::string(latest_ && latest_->sides == Sides::Opposing ? kOpposingColumn : ""));
-    wanted.set(Key::DataInput, inputNameOf(choice_.protocol));
+    wanted.set(Key::DataInput, std::string(choice_.protocol->inputName));
     wanted.set(Key::DataTime, std::string("time"));
     wanted.set(Key::InputMin, armedLimits_.lower);
     wanted.set(Key::InputMax, armedLimits_.upper);

@@ -5,7 +5,7 @@
 #include "app/rig/rig_worker.h"
 #include "app/window/context.h"
 #include "core/exploration/rig_forecaster.h"
-#include "core/platform/scheduler_hints.h"
+#include "core/platform/threads.h"
 #include "core/rig/drive_task.h"
 
 #include <QTimer>
@@ -86,7 +86,7 @@ private:
     Context context_;
     PortChoice choice_;
     RigWorker worker_;
-    LowWakeupPriority givingWay_;
+    platform::LowWakeupPriority givingWay_;
     std::shared_ptr<RigTask> task_; ///< the latest that was ordered; the loop's thread works it
     Settings settings_;             ///< as the task has them
     Interval armedLimits_;

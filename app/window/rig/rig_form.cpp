@@ -42,15 +42,23 @@ const Setting& manualInputRow() {
     return row;
 }
 
+QComboBox* protocolBox() {
+    QStringList names;
+    QStringList help;
+    for (const Protocol* protocol : protocols()) {
+        names << qText(protocol->name);
+        help << names.back() + ": " + qText(protocol->help) + ".";
+    }
+    return portBox("Protocol", names, help.join(" "));
+}
+
 } // namespace
 
 RigForm::RigForm(Context context)
     : context_(std::move(context)), port_(portBox("Port", {},
                                                   "Choose a port, or type its path. demo is a built-in "
                                                   "heater, and demo:50 the same at 50 times the speed.")),
-      protocol_(portBox("Protocol", {"line", "tclab"},
-                        "line: the device prints its readings and gets the input back. tclab: the "
-                        "Temperature Control Lab.")),
+      protocol_(protocolBox()),
       baud_(portBox("Baud rate", {"115200", "57600", "9600"},
                     "The speed of the serial line, as the device's program sets it.")),
       connect_(makeButton("Connect", "Opens or closes the port. No input is sent until you arm the rig.")),
@@ -176,7 +184,7 @@ PortChoice RigForm::portChoice() const {
     if (port_->currentText().trimmed().isEmpty()) {
         throw InputError("Choose a port, or type its path.");
     }
-    return {port_->currentText().trimmed().toStdString(), static_cast<Protocol>(protocol_->currentIndex()),
+    return {port_->currentText().trimmed().toStdString(), protocols()[protocol_->currentIndex()],
             baudOf(baud_->currentText().toStdString())};
 }
 

@@ -36,7 +36,7 @@ std::vector<TraceLane> rigReadingLanes(const RigConnection& connection) {
             lanes.erase(target);
         }
     } else if (connection.inputLimits().width() > 0) {
-        lanes.push_back({.title = qText(inputNameOf(connection.choice().protocol)),
+        lanes.push_back({.title = qText(connection.choice().protocol->inputName),
                          .curves = {{trace, {Series::Input}, {"input", Hue::Green}, Joining::Held}},
                          .expected = connection.inputLimits(),
                          .keepsExpected = true});
@@ -179,8 +179,8 @@ void RigPage::toggleConnection() {
         open_ = false;
         presentConnection();
     });
-    if (connection->choice().protocol == Protocol::Tclab) {
-        tell(Hue::Orange, qText(kTclabWarning));
+    if (const std::string_view warning = connection->choice().protocol->warning; !warning.empty()) {
+        tell(Hue::Orange, qText(warning));
     }
     presentConnection();
 }

@@ -60,6 +60,11 @@ WritableFile WritableFile::openInPlace(const std::filesystem::path& path) {
     return WritableFile(::open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
 }
 
+WritableFile WritableFile::openToAppend(const std::filesystem::path& path) {
+    return WritableFile(
+        ::open(path.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_NONBLOCK | O_NOCTTY | O_CLOEXEC, 0666));
+}
+
 std::error_code WritableFile::write(std::string_view bytes) const {
     while (!bytes.empty()) {
         const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
@@ -82,8 +87,12 @@ void WritableFile::takeRightsOf(const std::filesystem::path& original) const {
     ::fchmod(descriptor_, rights.st_mode & (sameGroup ? 0777U : 0707U));
 }
 
-void WritableFile::flushToDisk() const {
-    requireOfFileCall(::fsync(descriptor_) == 0);
+std::error_code WritableFile::truncate() const {
+    return {::ftruncate(descriptor_, 0) == 0 ? 0 : errno, std::generic_category()};
+}
+
+std::error_code WritableFile::flushToDisk() const {
+    return {::fsync(descriptor_) == 0 ? 0 : errno, std::generic_category()};
 }
 
 bool namesOpenFile(const std::filesystem::path& target) {

@@ -1,7 +1,5 @@
 #include "core/platform/pseudo_terminal.h"
 
-#include "core/base/error.h"
-
 #include <algorithm>
 #include <array>
 #include <cstdlib>
@@ -21,9 +19,9 @@ PseudoTerminal::PseudoTerminal() : device_(::posix_openpt(O_RDWR | O_NOCTTY | O_
         port_ = ::open(name.data(), O_RDWR | O_NOCTTY | O_CLOEXEC);
     }
     if (port_ < 0) {
-        const std::string cause = std::generic_category().message(errno);
+        const int cause = errno;
         ::close(device_);
-        throw InputError("Cannot make a pseudo-terminal: " + cause + ".");
+        throw std::system_error(cause, std::generic_category());
     }
     path_ = name.data();
     termios mode{};

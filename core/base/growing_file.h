@@ -1,7 +1,7 @@
 // A file that gets each line as it comes, so that a crash of the program loses none.
 #pragma once
 
-#include <filesystem>
+#include "core/platform/files.h"
 
 namespace dl {
 
@@ -23,13 +23,13 @@ public:
     const std::filesystem::path& path() const { return path_; }
 
 private:
-    [[noreturn]] void fail() const;
+    [[noreturn]] void fail(std::error_code cause) const;
 
     std::filesystem::path path_;
     bool isNew_ = false;
     bool plain_ = false;
     bool empty_ = true;
-    int descriptor_ = -1;
+    std::optional<platform::WritableFile> file_;
 };
 
 } // namespace dl
