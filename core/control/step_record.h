@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/base/state.h"
+#include "core/method/3_2_strip.h"
 
 namespace dl {
 
@@ -22,9 +23,6 @@ struct WatchedStep {
     double input = 0;
     Disturbances disturbances;
 };
-
-/// Outside: the state lay outside the data, and the law fell back.
-enum class StripAction { Idle, Acted, Empty, Outside };
 
 /// One row of the trace. Signals are physical, estimates scaled and without margins.
 struct StepRecord {

@@ -1,4 +1,5 @@
-// From a step (x, x⁺) to the point ω on which kernels and distances act.
+// Section 2. The plant x⁺ = g(x, u) + e of (1) is known only by the training data (4): samples of the input u
+// and of ω = (x, x⁺). The method learns the inverse, from ω to u.
 #pragma once
 
 #include "core/numeric/point_columns.h"

@@ -1,4 +1,8 @@
-// f(ω) = Σ aᵢ exp(−‖ω − ω̃ᵢ‖₂² / 2w²), with a dictionary of centres ω̃ᵢ that grows by the coherence rule.
+// Sections 3.1 and 3.3. The controller is a sum of kernels,
+//
+//   f(ω) = aᵀK(ω, W) = Σ aᵢ exp(−‖ω − ω̃ᵢ‖₂² / 2w²),
+//
+// whose dictionary W of centres ω̃ᵢ grows by the coherence rule (16).
 #pragma once
 
 #include "core/base/progress.h"
@@ -12,7 +16,7 @@ struct KernelRow {
     Point point;
     PerCentre values{};
     std::size_t filled = 0;
-    double coherence = 0;
+    double coherence = 0; ///< μ of (16): the largest of those values
 
     void moveTo(std::span<const double> newPoint);
 };
@@ -37,7 +41,8 @@ public:
     double slopeBound() const;
 
     void fill(KernelRow& row) const;
-    /// Makes the row's point a centre of weight 0 if its coherence is at most `threshold` and there is room.
+    /// (17): makes the row's point a centre of weight 0 if its coherence is at most `threshold` and there is
+    /// room.
     void offer(KernelRow& row, double threshold);
 
     double valueAt(KernelRow& row) const;

@@ -1,9 +1,9 @@
-// What training fixes for good: units, estimates, margins, and the envelope of the unknown best inverse f*,
+// Section 3.2, Theorem 3.1. The training samples confine the unknown best inverse f* to the envelope (14):
 //
 //   f̄(ω) = min (u_k + δ + γ*‖ω − ω_k‖)      f̲(ω) = max (u_k − δ − γ*‖ω − ω_k‖)
 //
-// over the training samples, or the same about a Nominal. Everything but the data and the input limits is in
-// scaled units.
+// A TrainingSet holds them with all that training fixes for good: units, estimates and margins. The envelope
+// may also stand about a Nominal. Everything but the data and the input limits is in scaled units.
 #pragma once
 
 #include "core/method/2_samples.h"
@@ -94,9 +94,10 @@ public:
     /// Whether the scaled data are of a size that can be computed with. Only a forged file fails this.
     bool isWellScaled() const;
 
-    /// [f̲, f̄]. With `halfSides`, it encloses both over the box around ω.
+    /// [f̲, f̄] on the trained estimates plus their margins, as in (28). With `halfSides`, it encloses both
+    /// over the box around ω.
     Interval envelope(const Point& omega, std::span<const double> halfSides = {}) const;
-    /// The paper's envelope follows the on-line γ̂* down. One about a nominal inverse stays as trained.
+    /// (38): the paper's envelope follows the on-line γ̂* down. One about a nominal inverse stays as trained.
     Interval envelopeGiven(double onlineGammaStar, const Point& omega) const;
     /// f̄ − f̲, or with `halfSides` a bound on it over the box.
     double gap(const Point& omega, std::span<const double> halfSides = {}) const {

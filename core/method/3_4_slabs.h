@@ -1,4 +1,5 @@
-// The latest samples (ω_j, u_j), each of which bounds the weights to the slab |f(ω_j) − u_j| ≤ half-width.
+// Section 3.4. Each of the latest q samples (ω_j, u_j) bounds the weights to the slab (18), |f(ω_j) − u_j| ≤
+// δ. In (36), δ is the on-line estimate.
 #pragma once
 
 #include "core/method/3_1_kernel_sum.h"
@@ -26,8 +27,8 @@ public:
     /// Moves the newest slab along the input.
     void shiftNewest(double by, std::size_t length);
 
-    /// Moves the weights to the mean of their projections on those of the last `length` slabs that they
-    /// violate.
+    /// The bracket of (21): moves the weights to the mean of their projections (19) on those of the last
+    /// `length` slabs that they violate.
     void averageProjections(KernelSum& function, std::size_t length, double halfWidth);
 
     void serialize(Archive& archive) { samples_.serialize(archive); }

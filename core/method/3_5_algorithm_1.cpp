@@ -1,4 +1,5 @@
 #include "core/method/3_5_algorithm_1.h"
+#include "core/method/4_0_conditions.h"
 
 namespace dl {
 
@@ -14,9 +15,11 @@ void KernelInverse::makeRoom(const Learning& learning) {
 
 Decision KernelInverse::step(const State& state, const State& reference, const Tuning& tuning,
                              std::optional<double> fallback) {
+    // Step 1: x_t completes the last sample, and ω⁺_t = (x_t, r_{t+1}).
     recordLastStep(state, tuning.learning.mode);
     Decision decision = boundsAt(state, reference, tuning);
     present_.moveTo(trainingSet_->calibration().coordinates.omega(state, reference));
+    // Two additions to the paper: a limit on what one sample can teach, and a fallback.
     const double miss = pending_ ? slabs_.newestMiss(function_, tuning.learning.window) : 0;
     if (const double most = believedMiss(tuning.learning); std::abs(miss) > most) {
         slabs_.shiftNewest(std::copysign(most, miss) - miss, tuning.learning.window);
@@ -29,12 +32,12 @@ Decision KernelInverse::step(const State& state, const State& reference, const T
         return decision;
     }
     if (tuning.learning.mode != LearningMode::Frozen) {
-        growDictionary(tuning.learning);
-        projectOnSlabs(tuning.learning);
+        growDictionary(tuning.learning); // step 2
+        projectOnSlabs(tuning.learning); // step 3
     }
     decision.miss = miss;
     decision.dictionary = function_.size();
-    projectOnStrip(decision, tuning.learning.mode);
+    projectOnStrip(decision, tuning.learning.mode); // the end of step 3, and step 4
     decision.input = trainingSet_->scaledInputLimits().clamp(decision.input);
     pending_ = Sample{.state = state, .input = decision.input};
     return decision;
@@ -108,20 +111,18 @@ Decision KernelInverse::boundsAt(const State& state, const State& reference, con
     const Calibration& calibration = trainingSet_->calibration();
     Decision decision{.gammaDelta = tuning.strip.gammaDelta};
     if (tuning.learning.mode == LearningMode::Adaptive) {
-        // The paper's bound is strict, so stay just below it.
-        constexpr double kShareOfLimit = 0.99;
-        const double gain = estimates_.gammaG() + calibration.margins.gammaG;
-        decision.gammaDelta = std::min(decision.gammaDelta, kShareOfLimit / (gain * tuning.lambda2));
+        decision.gammaDelta = onlineGammaDelta(
+            decision.gammaDelta, (estimates_.gammaG() + calibration.margins.gammaG) * tuning.lambda2);
     }
     if (std::isinf(tuning.strip.sigma)) {
         // A trial without the strip need not pay for the envelope.
         decision.envelope = decision.strip = {-INFINITY, INFINITY};
         return decision;
     }
-    const double allowance = decision.gammaDelta * length(state, calibration.norm) + tuning.strip.sigma;
     decision.envelope =
         trainingSet_->envelopeGiven(estimates_.gammaStar(), calibration.coordinates.omega(state, reference));
-    decision.strip = {decision.envelope.upper - allowance, decision.envelope.lower + allowance};
+    decision.strip = stripOf(decision.envelope, allowanceOf({tuning.strip.sigma, decision.gammaDelta},
+                                                            length(state, calibration.norm)));
     return decision;
 }
 

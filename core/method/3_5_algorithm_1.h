@@ -1,12 +1,10 @@
-// The paper's Algorithm 1 with the on-line estimates of its Section 4.1, in scaled units.
+// Section 3.5, Algorithm 1, with the on-line estimates of Section 4.1. All in scaled units.
 //
-// The input is u_t = f_t(x_t, r_{t+1}), a sum of kernels whose weights are projected each step on the slabs
-// of the latest samples and then on the stability strip
-//
-//   f̄ − γ_Δ,t‖x_t‖ − σ  ≤  u_t  ≤  f̲ + γ_Δ,t‖x_t‖ + σ.
+// The input is u_t = f_t(x_t, r_{t+1}). In each step the weights of f are projected on the slabs of the
+// latest samples and then on the strip, as in (21) and (39).
 #pragma once
 
-#include "core/control/step_record.h"
+#include "core/method/3_2_strip.h"
 #include "core/method/3_4_slabs.h"
 #include "core/method/4_1_online_estimates.h"
 
@@ -27,13 +25,6 @@ struct Learning {
     bool monitored = false; ///< by a LearningMonitor
 
     bool operator==(const Learning&) const = default;
-};
-
-struct StripTuning {
-    double sigma = 0;
-    double gammaDelta = 0; ///< γ̄_Δ
-
-    bool operator==(const StripTuning&) const = default;
 };
 
 /// All that may change from one step to the next.

@@ -1,4 +1,5 @@
-// Proven brackets on a supremum of the envelope over ‖x‖ ≤ x̄, ‖r‖ ≤ r̄, by branch and bound.
+// Section 4. D₀ of (24) is a supremum of the envelope over the set (25), ‖x‖ ≤ x̄ and ‖r‖ ≤ r̄. This brackets
+// it by branch and bound.
 //
 // A sampled maximum lies below the supremum and so could pass a violated condition. Here the lower end is a
 // value that is attained, and the upper end holds on every box of a partition of the domain.

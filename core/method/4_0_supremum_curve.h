@@ -1,3 +1,4 @@
+// Section 4. The right side of (27) for every x̄, so that a check of σ is a look-up.
 #pragma once
 
 #include "core/method/4_0_supremum.h"

@@ -1,7 +1,9 @@
-// The paper's Algorithms 2 and 3 for samples z = f(ξ) + noise, over the latest N̄ + 1 of them:
+// Section 4.1. For samples z = f(ξ) + noise as in (29), over the latest N̄ + 1 of them:
 //
-//   ε̂ = max ‖Δz‖ / 2            over the pairs with ‖Δξ‖ ≤ ρ, and never less than before
-//   γ̂ = max (‖Δz‖ − 2ε̂) / ‖Δξ‖  over the pairs in the window and the steepest pair so far
+//   Algorithm 2: ε̂ = max ‖Δz‖ / 2
+//     over the pairs with ‖Δξ‖ ≤ ρ, and never less than before
+//   Algorithm 3, (30) to (32): γ̂ = max (‖Δz‖ − 2ε̂) / ‖Δξ‖
+//     over the pairs in the window and the steepest so far
 //
 // No table of pairs is kept. While ε̂ stands still only the new sample's pairs can win; when it rises, a short
 // list of candidates usually tells the steepest, and else the window is searched again.

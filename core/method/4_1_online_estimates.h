@@ -1,4 +1,5 @@
-// The estimates δ̂_t, γ̂*_t and γ̂_g,t, which every recorded sample refines.
+// Section 4.1. Algorithms 2 and 3 give δ̂_t and γ̂*_t on the inverse (10), and γ̂_g,t on the plant in the form
+// (33). Every recorded sample refines them.
 #pragma once
 
 #include "core/method/3_2_envelope.h"

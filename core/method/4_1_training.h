@@ -1,4 +1,5 @@
-// From training data to a training set and the first inverse.
+// All that happens for t < 0. Algorithms 2 and 3 see the training data first, and their estimates get the
+// margins c of (28). Algorithm 1 then passes over the data once.
 #pragma once
 
 #include "core/method/3_5_algorithm_1.h"

@@ -78,23 +78,13 @@ std::optional<double> bandOf(const Analysis& analysis, StripTuning strip) {
                : std::nullopt;
 }
 
-double stateBound(const Estimates& inflated, const Guesses& guesses, StripTuning strip,
-                  double referenceBound) {
-    const double loopGain = inflated.gammaG * guesses.lambda2;
-    return loopGain * strip.gammaDelta < 1 ? (guesses.lambda1 * referenceBound + loopGain * strip.sigma +
-                                              guesses.lambda2 * inflated.epsilon + guesses.beta) /
-                                                 (1 - loopGain * strip.gammaDelta)
-                                           : INFINITY;
-}
-
 Evaluation evaluate(const Analysis& analysis, const Premises& premises, StripTuning strip) {
     const Guesses& guesses = premises.guesses;
     const Estimates bounds = analysis.trainingSet->calibration().inflated();
     const double loopGain = loopGainOf(analysis, guesses);
 
     Evaluation found{.gammaDeltaLimit = gammaDeltaLimit(analysis, guesses)};
-    // An estimate of 0 says that the data show no effect of the input, not that any γ_Δ will do.
-    found.gammaDelta = passIf(strip.gammaDelta > 0 && loopGain > 0 && loopGain * strip.gammaDelta < 1);
+    found.gammaDelta = passIf(isValidGammaDelta(strip.gammaDelta, loopGain));
     found.reference = referenceStatus(analysis);
     found.wholeState = passIf(analysis.evidence.wholeState);
     found.holdOut = passIf(analysis.evidence.holdOut.passes());
@@ -108,14 +98,15 @@ Evaluation evaluate(const Analysis& analysis, const Premises& premises, StripTun
     found.xBar = analysis.usesLoopGains() ? stateBound(*analysis.loop, strip)
                                           : stateBound(bounds, guesses, strip, analysis.referenceBound);
     found.d0 = analysis.gap.at(found.xBar);
-    found.sigma = bracketed(2 * strip.sigma > found.d0.upper, 2 * strip.sigma > found.d0.lower);
+    found.sigma =
+        bracketed(isValidSigma(strip.sigma, found.d0.upper), isValidSigma(strip.sigma, found.d0.lower));
     found.start = passIf(premises.startNorm <= found.xBar);
     found.dataRange = passIf(found.xBar <= dataRadius(*analysis.trainingSet));
 
     const Interval limits = analysis.trainingSet->scaledInputLimits();
     const Interval highest = analysis.upper.at(found.xBar);
     const Interval lowest = analysis.negatedLower.at(found.xBar);
-    const double allowance = strip.gammaDelta * found.xBar + strip.sigma;
+    const double allowance = allowanceOf(strip, found.xBar);
     found.inputsNeeded = {-lowest.upper - allowance, highest.upper + allowance};
     found.inputRange =
         bracketed(limits.contains(found.inputsNeeded.lower) && limits.contains(found.inputsNeeded.upper),

@@ -1,13 +1,8 @@
-// The conditions of the paper's stability theorem, with γ_g and ε inflated by their margins:
-//
-//   0 < γ_Δ < 1 / (γ_g λ₂)
-//   x̄ = (λ₁ r̄ + γ_g λ₂ σ + λ₂ ε + β) / (1 − γ_g λ₂ γ_Δ)
-//   σ > D₀(x̄) / 2
-//
-// and its other premises, as far as data can show them. σ raises x̄ and x̄ raises D₀, so the valid σ are
-// bounded on both sides, and often there are none.
+// Holds a design against the conditions of the paper's theorem, and against its other premises as far as data
+// can show them.
 #pragma once
 
+#include "core/method/4_0_conditions.h"
 #include "core/stability/analysis.h"
 
 namespace dl {
@@ -20,15 +15,6 @@ bool isWeaker(Verdict first, Verdict second);
 
 std::string_view nameOf(Verdict verdict);
 std::string_view nameOf(Status status);
-
-/// The constants of the unknown best inverse, which no data reveal.
-struct Guesses {
-    double lambda1 = 1.05;
-    double lambda2 = 1.05;
-    double beta = 0;
-
-    bool operator==(const Guesses&) const = default;
-};
 
 /// All that the conditions take besides the analysis, σ and γ_Δ.
 struct Premises {
@@ -59,11 +45,7 @@ struct Evaluation {
 
 double gammaDeltaLimit(const Analysis& analysis, const Guesses& guesses);
 
-/// x̄, or infinity when γ_Δ is not valid.
-double stateBound(const Estimates& inflated, const Guesses& guesses, StripTuning strip,
-                  double referenceBound);
-
-/// The same formula, with ‖h_x‖₁ for γ_g λ₂ and the loop's own response for the references' share.
+/// The formula of x̄, with ‖h_x‖₁ for γ_g λ₂ and the loop's own response for the references' share.
 double stateBound(const LoopGains& gains, StripTuning strip);
 
 /// How far learning can move the tracked signal from the response without it, in its unit: ‖h_y‖₁ (σ + γ_Δ
