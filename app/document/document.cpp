@@ -1,6 +1,6 @@
 #include "app/document/document.h"
 
-#include "app/document/restart_command.h"
+#include "app/document/undo_commands.h"
 #include "core/settings/value.h"
 #include "plants/registry.h"
 

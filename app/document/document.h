@@ -7,7 +7,7 @@
 #include "app/document/ended_runs.h"
 #include "app/document/job.h"
 #include "app/document/playback.h"
-#include "app/document/settings_command.h"
+#include "app/document/undo_commands.h"
 #include "core/exploration/searches/trials.h"
 
 #include <QUndoStack>

@@ -1,7 +1,7 @@
 // The gains of the PID: the user's own, from the settings pid.*, with any that are not given tuned.
 #pragma once
 
-#include "core/control/laws/standard_pid.h"
+#include "core/control/laws/pid.h"
 #include "core/design/study.h"
 #include "core/plant/target.h"
 

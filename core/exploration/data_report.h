@@ -2,10 +2,20 @@
 #pragma once
 
 #include "core/design/study.h"
-#include "core/exploration/forecast.h"
 #include "core/verdict/report.h"
 
 namespace dl {
+
+// How well the loop would track on each of the models that the record allows.
+
+struct Forecast {
+    /// Of the mean error in % of the targets' span, over the second pass. Infinite where a loop is lost.
+    Interval errors;
+    std::size_t models = 0;
+};
+
+/// Before any learning. Nothing unless the plant is the fitted one, behind the observer.
+std::optional<Forecast> forecastFor(const Study& study, const Progress& progress);
 
 /// How far the input stays unknown when a step's two states are known.
 struct Learnability {

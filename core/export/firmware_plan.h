@@ -1,6 +1,7 @@
 // The controller as it will be exported: cut to fit a board, and judged as it then is.
 #pragma once
 
+#include "core/design/model_stage.h"
 #include "core/export/budget/cut_controller.h"
 #include "core/rig/safety.h"
 #include "core/verdict/report.h"
@@ -35,5 +36,16 @@ struct FirmwarePlan {
 /// InputError and Cancelled.
 FirmwarePlan planFirmware(const Simulation& simulation, const Settings& settings, const BudgetChoice& choice,
                           const Progress& progress);
+
+// What the exported sketch does in a period besides the controller's step, and the time that it takes.
+
+/// Of the sensors and the measured disturbances, how many are printed.
+std::size_t reportedReadingsOf(const ModelStage& stage);
+
+/// Requires a period above 0, in seconds.
+std::size_t periodsBetweenReports(double period);
+
+/// On average, with the wiring file as it is exported. Requires a study with a period.
+double secondsBesideStep(const ModelStage& stage);
 
 } // namespace dl

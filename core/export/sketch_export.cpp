@@ -4,7 +4,7 @@
 #include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/control/export/c_text.h"
-#include "core/export/sketch_timing.h"
+#include "core/export/firmware_plan.h"
 #include "firmware_templates.h"
 
 #include <ostream>

@@ -3,6 +3,7 @@
 
 #include "core/control/regulator.h"
 #include "core/plant/running_plant.h"
+#include "core/plant/target.h"
 
 namespace dl {
 
@@ -23,5 +24,40 @@ struct ClosedLoop {
     /// What a perfect sensor would read of the tracked signal.
     double output() const { return plant.trueSignal(regulator.estimator().trackedSensor()); }
 };
+
+/// A run through a schedule, of which only a score is kept.
+struct Trial {
+    Target target;
+    std::size_t steps = 0;
+    RegulatorOptions options;
+    PlantConditions conditions;
+    Interval survives;                            ///< an output beyond this is not coming back
+    std::function<double(std::size_t step)> load; ///< adds to that of the conditions; may be empty
+};
+
+struct TrialStep {
+    std::size_t step;
+    double target;
+    Actuation actuation;
+    double output; ///< true, and one step later
+};
+
+/// Hands each step to `score`. Returns false as soon as the loop is lost. Throws Cancelled.
+template <class Score>
+bool runTrial(ClosedLoop loop, const Trial& trial, const Progress& progress, Score score) {
+    PlantConditions conditions = trial.conditions;
+    for (std::size_t step = 0; step < trial.steps; ++step) {
+        progress.throwIfCancelled();
+        conditions.load = trial.conditions.load + (trial.load ? trial.load(step) : 0);
+        const Setpoint setpoint = trial.target.setpointAt(step);
+        const TrialStep done{step, setpoint.target, loop.step(setpoint, trial.options, conditions),
+                             loop.output()};
+        if (!trial.survives.contains(done.output)) {
+            return false;
+        }
+        score(done);
+    }
+    return true;
+}
 
 } // namespace dl

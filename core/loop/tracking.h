@@ -1,7 +1,7 @@
 // Whether a loop plainly fails to follow its targets. Runs and the verdict's trials are judged alike.
 #pragma once
 
-#include "core/loop/trial.h"
+#include "core/loop/closed_loop.h"
 
 namespace dl {
 

@@ -1,6 +1,6 @@
 #include "core/older/plain_pid_tuning.h"
 
-#include "core/loop/trial.h"
+#include "core/loop/closed_loop.h"
 #include "core/tuning/pid_tuning.h"
 
 namespace dl {

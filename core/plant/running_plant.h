@@ -3,7 +3,7 @@
 
 #include "core/base/delay_line.h"
 #include "core/base/random.h"
-#include "core/model/running_paths.h"
+#include "core/model/disturbance_path.h"
 #include "core/plant/plant_conditions.h"
 
 namespace dl {

@@ -3,7 +3,6 @@
 
 #include "core/base/random.h"
 #include "core/plant/short_experiment.h"
-#include "core/plant/step_response.h"
 #include "core/rig/task.h"
 
 namespace dl {

@@ -1,7 +1,7 @@
 // The PID baseline, tuned by the same trial as the method.
 #pragma once
 
-#include "core/control/laws/standard_pid.h"
+#include "core/control/laws/pid.h"
 #include "core/tuning/tuning_trial.h"
 
 namespace dl {

@@ -1,6 +1,6 @@
 #include "core/tuning/tuning_trial.h"
 
-#include "core/loop/trial.h"
+#include "core/loop/closed_loop.h"
 
 namespace dl {
 

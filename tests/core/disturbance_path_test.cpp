@@ -1,5 +1,5 @@
 #include "core/base/random.h"
-#include "core/model/running_paths.h"
+#include "core/model/disturbance_path.h"
 #include "core/model/static_nonlinearity.h"
 #include "tests/support/scenarios.h"
 #include "tests/support/signal_records.h"

@@ -1,5 +1,5 @@
 #include "core/plant/profile_file.h"
-#include "core/verdict/unreachable_parts.h"
+#include "core/verdict/settings_trial.h"
 #include "tests/support/learning_trials.h"
 #include "tests/support/scenarios.h"
 

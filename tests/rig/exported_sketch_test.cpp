@@ -1,6 +1,6 @@
 // The exported sketch with Arduino's own core, on an emulated board that drives a simulated heater.
+#include "core/export/firmware_plan.h"
 #include "core/export/sketch_export.h"
-#include "core/export/sketch_timing.h"
 #include "core/rig/wire_text.h"
 #include "tests/rig/emulators.h"
 #include "tests/rig/heater_sketch.h"

@@ -2,7 +2,7 @@
 
 #include "app/document/save_state.h"
 #include "core/base/text.h"
-#include "core/exploration/searches/stored_sweep.h"
+#include "core/exploration/searches/sweep.h"
 #include "core/settings/value.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"

@@ -2,7 +2,7 @@
 
 #include "app/window/pages/page.h"
 #include "app/window/parts/pid_beside.h"
-#include "core/control/laws/standard_pid.h"
+#include "core/control/laws/pid.h"
 #include "widgets/forms/settings_form.h"
 
 class QPushButton;

@@ -4,7 +4,7 @@
 #include "core/base/text.h"
 #include "core/design/targets.h"
 #include "core/plant/profile_file.h"
-#include "core/verdict/unreachable_parts.h"
+#include "core/verdict/settings_trial.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
 #include "widgets/plots/profile_plot.h"

@@ -10,7 +10,7 @@
 #pragma once
 
 #include "core/control/shapers/model_law.h"
-#include "core/model/running_paths.h"
+#include "core/model/disturbance_path.h"
 
 namespace dl {
 

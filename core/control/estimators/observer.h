@@ -9,7 +9,7 @@
 #pragma once
 
 #include "core/base/delay_line.h"
-#include "core/model/running_paths.h"
+#include "core/model/disturbance_path.h"
 #include "core/model/sampled_model.h"
 
 #include <memory>

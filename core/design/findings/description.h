@@ -1,7 +1,7 @@
 // What identification found, and the PID's gains, in words and physical units.
 #pragma once
 
-#include "core/control/laws/standard_pid.h"
+#include "core/control/laws/pid.h"
 #include "core/design/design_stage.h"
 #include "core/model/small_signal.h"
 

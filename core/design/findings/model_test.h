@@ -16,4 +16,12 @@ std::optional<ModelTest> testOnTrainingData(const ModelStage& stage);
 /// Nothing without validation data, or where the plant has states that those do not hold.
 std::optional<ModelTest> testOnValidationData(const ModelStage& stage);
 
+inline constexpr const char* kFitCondition = "fit";
+
+/// "y 64%, rate 80%"
+std::string fitsInWords(const RecordStage& stage, const FitReport& fit);
+
+/// Nothing where neither the controller nor the simulated plant rests on a fitted model.
+std::optional<Condition> fitFinding(const ModelStage& stage, const std::optional<Condition>& dataFault);
+
 } // namespace dl

@@ -1,7 +1,6 @@
 #include "core/design/findings/record_findings.h"
 
 #include "core/base/text.h"
-#include "core/design/findings/fit_finding.h"
 #include "core/design/findings/model_test.h"
 #include "core/design/findings/next_experiment.h"
 #include "core/design/findings/signal_findings.h"

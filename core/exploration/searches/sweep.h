@@ -44,4 +44,11 @@ void writeCsv(const Sweep& sweep, std::ostream& out);
 std::string outcomeHeader();
 std::string outcomeRow(const Outcome& outcome);
 
+// The results as a text that a session can keep.
+
+std::string sweepText(const Sweep& sweep);
+
+/// Throws InputError.
+Sweep sweepFromText(std::string_view text);
+
 } // namespace dl

@@ -4,6 +4,9 @@
 #include "widgets/forms/editors.h"
 
 #include <QUndoCommand>
+#include <functional>
+#include <memory>
+#include <utility>
 
 namespace dl {
 
@@ -45,6 +48,25 @@ private:
     Checkpoint after_;
     Gesture gesture_;
     Restore restore_;
+    bool fresh_ = true;
+};
+
+/// Starting a run again, as an undo step. Both directions exchange the document's run with the one that is
+/// kept.
+class RestartCommand : public QUndoCommand {
+public:
+    /// Returns false once the kept run has been dropped to save memory.
+    using Exchange = std::function<bool()>;
+
+    /// The restart has been made already.
+    explicit RestartCommand(Exchange exchange)
+        : QUndoCommand("Start the run again"), exchange_(std::move(exchange)) {}
+
+    void undo() override { setObsolete(!exchange_()); }
+    void redo() override { setObsolete(!std::exchange(fresh_, false) && !exchange_()); }
+
+private:
+    Exchange exchange_;
     bool fresh_ = true;
 };
 
