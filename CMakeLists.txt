@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(DirectLoop VERSION 1.1.0 DESCRIPTION "On-line direct data-driven control" LANGUAGES C CXX)
+project(DirectLoop VERSION 1.2.0 DESCRIPTION "On-line direct data-driven control" LANGUAGES C CXX)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)

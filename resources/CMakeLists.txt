@@ -9,10 +9,10 @@ qt_add_resources(resources own PREFIX / BASE ${CMAKE_CURRENT_SOURCE_DIR} FILES $
 file(GLOB manual CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/*.md ${PROJECT_SOURCE_DIR}/docs/images/*.png)
 qt_add_resources(resources manual PREFIX / BASE ${PROJECT_SOURCE_DIR} FILES ${manual})
 
-# The manual's first page is the README's table of contents, so that there is only one.
+# The manual's first page is the README's section on it, so that there is only one.
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md)
 file(READ ${PROJECT_SOURCE_DIR}/README.md readme)
-string(REGEX MATCH "\n\\| Page \\|[^\n]*(\n\\|[^\n]*)+" pages "${readme}")
-file(CONFIGURE OUTPUT contents.md CONTENT "# DirectLoop manual\n@pages@\n" @ONLY)
+string(REGEX MATCH "\n## Manual\n([^#]*)" section "${readme}")
+file(CONFIGURE OUTPUT contents.md CONTENT "# DirectLoop manual\n@CMAKE_MATCH_1@" @ONLY)
 qt_add_resources(resources contents PREFIX / BASE ${CMAKE_CURRENT_BINARY_DIR}
     FILES ${CMAKE_CURRENT_BINARY_DIR}/contents.md)

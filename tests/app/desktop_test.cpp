@@ -281,7 +281,7 @@ private slots:
         User user;
         user.press(Qt::Key_F1);
         auto* browser = user.find("manual").findChild<QTextBrowser*>();
-        DL_VERIFY_CONTAINS(browser->toPlainText(), "Tutorial");
+        DL_VERIFY_CONTAINS(browser->toPlainText(), "guide");
         int sections = 0;
         for (const QFileInfo& page : QDir(":/docs").entryInfoList({"*.md"})) {
             const QString text =
