@@ -1,6 +1,6 @@
 #include "app/report/report_text.h"
 
-#include "app/window/parts/values_in_force.h"
+#include "app/document/values_in_force.h"
 #include "core/base/text.h"
 #include "core/design/findings/description.h"
 #include "core/design/findings/transfer_formula.h"

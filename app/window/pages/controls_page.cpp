@@ -1,6 +1,6 @@
 #include "app/window/pages/controls_page.h"
 
-#include "app/window/parts/values_in_force.h"
+#include "app/document/values_in_force.h"
 #include "core/settings/lesson.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"

@@ -1,9 +1,9 @@
 #include "app/window/pages/settings_page.h"
 
 #include "app/document/transitions.h"
+#include "app/document/values_in_force.h"
 #include "app/window/parts/pid_rows.h"
 #include "app/window/parts/profile_dialog.h"
-#include "app/window/parts/values_in_force.h"
 #include "core/design/tuning_stage.h"
 #include "plants/equation_text.h"
 #include "plants/registry.h"

@@ -1,4 +1,4 @@
-#include "app/window/parts/values_in_force.h"
+#include "app/document/values_in_force.h"
 
 #include "widgets/look/symbol_text.h"
 
