@@ -4,7 +4,7 @@
 #include "core/base/text.h"
 #include "core/rig/wire_text.h"
 #include "core/run/outside_loop.h"
-#include "core/run/paused_learning.h"
+#include "core/run/run_log.h"
 #include "core/verdict/warnings.h"
 
 #include <istream>

@@ -1,7 +1,7 @@
 #include "app/document/preview_runner.h"
 
+#include "core/exploration/learning_effect.h"
 #include "core/exploration/pictures/training_history.h"
-#include "core/exploration/pictures/unlearned_response.h"
 
 namespace dl {
 namespace {

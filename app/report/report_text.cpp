@@ -5,7 +5,6 @@
 #include "core/design/findings/description.h"
 #include "core/design/findings/transfer_formula.h"
 #include "core/design/pid_gains.h"
-#include "core/design/tuning_stage.h"
 #include "core/settings/value.h"
 #include "core/verdict/robustness_conditions.h"
 #include "widgets/look/symbol_text.h"

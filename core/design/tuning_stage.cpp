@@ -2,7 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/control/shapers/local_shaper.h"
-#include "core/control/shapers/modelled_steps.h"
+#include "core/control/shapers/model_shaper.h"
 #include "core/design/stage_build.h"
 #include "core/settings/value.h"
 #include "core/tuning/kernel_tuning.h"

@@ -2,7 +2,6 @@
 
 #include "core/design/loop_checks.h"
 #include "core/design/pid_gains.h"
-#include "core/design/tuning_stage.h"
 #include "core/exploration/data_report.h"
 #include "core/verdict/outcome.h"
 

@@ -1,8 +1,9 @@
 #include "core/exploration/learning_effect.h"
 
 #include "core/base/text.h"
-#include "core/run/paused_learning.h"
+#include "core/run/run_log.h"
 
+#include "core/design/run_options.h"
 #include <numeric>
 
 namespace dl {
@@ -106,6 +107,21 @@ LearningEffect FrozenRepeat::effectOn(const Simulation& run, const Progress& pro
             "Learning is paused since step " + std::to_string(paused->step) + ": " + paused->reason + ".";
     }
     return effect;
+}
+
+Trace responseWithoutLearning(const Study& study, std::size_t steps, const Progress& progress) {
+    RunOptions run = runOptionsOf(study, study.settings);
+    run.regulator.tuning.learning.mode = LearningMode::Frozen;
+    run.regulator.tuning.strip = {.sigma = INFINITY};
+    const ClosedLoop loop = closedLoopOf(study);
+    Trace trace;
+    StepRecord record{.state = {loop.output()}, .reference = {NAN}};
+    runTrial(loop, {run.target, steps, run.regulator, run.plant, survivableRange(study, study.tracked)},
+             progress, [&](const TrialStep& done) {
+                 trace.append(record);
+                 record.state = {done.output};
+             });
+    return trace;
 }
 
 } // namespace dl

@@ -2,7 +2,9 @@
 // the same edits.
 #pragma once
 
+#include "core/design/study.h"
 #include "core/run/simulation.h"
+#include "core/run/trace.h"
 
 namespace dl {
 
@@ -34,5 +36,9 @@ private:
     Simulation frozen_;
     std::vector<Event> edits_; ///< of the run, as far as they have been repeated
 };
+
+/// The middle of the band: the true tracked signal, as a trace's only state, in a run in which nothing is
+/// learned and the strip never acts. It has the run's noise, and no events.
+Trace responseWithoutLearning(const Study& study, std::size_t steps, const Progress& progress);
 
 } // namespace dl

@@ -8,8 +8,8 @@
 #include "core/model/diagnostics/sensor_noise.h"
 #include "core/model/fitting/neighbours.h"
 #include "core/model/fitting/search_start.h"
-#include "core/model/fitting/significance.h"
 #include "core/model/fitting/structure_search.h"
+#include "core/model/fitting/uncertainty.h"
 #include "core/model/small_signal.h"
 
 namespace dl {

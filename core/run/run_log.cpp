@@ -1,6 +1,8 @@
 #include "core/run/run_log.h"
 
 #include "core/base/limits.h"
+#include "core/base/text.h"
+#include "core/control/regulator.h"
 
 namespace dl {
 
@@ -60,6 +62,20 @@ void RunLog::serialize(Archive& archive, std::size_t steps) {
         archive.count(period.tracking.waited, steps);
     });
     archive.require(!periods_.empty(), "the record of the run");
+}
+
+std::string reasonFor(const LearningPause& pause) {
+    return "it made the measured error " + roundedText(pause.errorRatio) + " times as large, so the " +
+           (pause.keepsBest ? "best" : "trained") + " weights are back";
+}
+
+std::optional<PausedLearning> pausedLearningOf(const Regulator& regulator, const Learning& learning) {
+    const std::optional<LearningPause> pause = regulator.law().learningPause();
+    if (!pause || learning.mode == LearningMode::Frozen) {
+        return std::nullopt;
+    }
+    return PausedLearning{regulator.steps() - std::min(pause->steps + 1, regulator.steps()),
+                          reasonFor(*pause)};
 }
 
 } // namespace dl

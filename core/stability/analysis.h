@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/control/regulator.h"
-#include "core/method/4_0_supremum_curve.h"
+#include "core/method/4_0_supremum.h"
 #include "core/method/additions/hold_out.h"
 
 namespace dl {

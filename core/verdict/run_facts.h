@@ -4,7 +4,6 @@
 #include "core/control/laws/law_kinds.h"
 #include "core/design/analysis_stage.h"
 #include "core/design/findings/record_findings.h"
-#include "core/run/paused_learning.h"
 #include "core/run/retrainer.h"
 #include "core/run/run_log.h"
 

@@ -2,7 +2,6 @@
 
 #include "core/design/loop_checks.h"
 #include "core/design/pid_gains.h"
-#include "core/design/tuning_stage.h"
 #include "core/run/simulation.h"
 #include "core/settings/value.h"
 #include "core/verdict/settings_trial.h"

@@ -1,6 +1,6 @@
 #include "tests/support/scenarios.h"
 
-#include "core/method/4_0_supremum_curve.h"
+#include "core/method/4_0_supremum.h"
 #include "core/numeric/passes.h"
 #include "core/run/outside_loop.h"
 #include "core/settings/scenario.h"

@@ -110,33 +110,44 @@ class StagesTest : public QObject {
 private slots:
     void aReusedResultEqualsAFreshOne_data() {
         QTest::addColumn<Texts>("base");
+        QTest::addColumn<bool>("everyKey");
         const std::string file = "data.file=" + recordOfHeater("record.csv", "1");
         recordOfHeater("other.csv", "2");
         QTest::newRow("generated, without the observer")
-            << Texts{"plant.name=tank", "data.samples=150", "controller=pid"};
-        QTest::newRow("from a file, with the observer") << Texts{file,
-                                                                 "data.input=u",
-                                                                 "data.states=y",
-                                                                 "model.order=1",
-                                                                 "model.delay=0",
-                                                                 "data.validation_input=u",
-                                                                 "data.validation_states=y"};
+            << Texts{"plant.name=tank", "data.samples=150", "controller=pid", "tuning.rehearsal=false"}
+            << true;
+        Texts observed{file,
+                       "data.input=u",
+                       "data.states=y",
+                       "model.order=1",
+                       "model.delay=0",
+                       "data.validation_input=u",
+                       "data.validation_states=y"};
+        // Trials are slow, and so meet only the keys of the tuning.
+        QTest::newRow("with the observer and trials") << observed << false;
+        observed.emplace_back("tuning.rehearsal=false");
+        QTest::newRow("from a file, with the observer") << observed << true;
     }
 
     void aReusedResultEqualsAFreshOne() {
         QFETCH(const Texts, base);
+        QFETCH(const bool, everyKey);
         const auto first = studyOf(base);
         QCOMPARE(first->usesObserver, first->fromFile);
         std::size_t built = 0;
+        std::size_t refused = 0;
         for (const Setting& row : catalog()) {
+            if (!everyKey && row.stage != Stage::Shaper && row.key != Key::ReferenceLevels) {
+                continue;
+            }
             const Settings edited =
                 settingsOf({row.name + "=" + otherValue(row, first->settings)}, first->settings);
             QVERIFY2(!differingKeys(edited, first->settings).empty(), row.name.c_str());
             const std::string fresh = outcomeOf(edited, {});
             QVERIFY2(outcomeOf(edited, first->cache) == fresh, row.name.c_str());
-            built += fresh.starts_with("refused") ? 0 : 1;
+            ++(fresh.starts_with("refused") ? refused : built);
         }
-        QVERIFY2(built > catalog().size() * 8 / 10, std::to_string(built).c_str());
+        QVERIFY2(built > 4 * refused, std::to_string(built).c_str());
     }
 
     void anEditRecomputesOnlyTheStagesAfterIt() {

@@ -2,7 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/exploration/learning_effect.h"
-#include "core/run/paused_learning.h"
+#include "core/run/run_log.h"
 #include "core/session/session_file.h"
 #include "core/settings/scenario.h"
 #include "plants/registry.h"

@@ -2,7 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/design/loop_checks.h"
-#include "core/exploration/pictures/unlearned_response.h"
+#include "core/exploration/learning_effect.h"
 #include "core/plant/model_plant.h"
 #include "core/verdict/robustness_conditions.h"
 

@@ -1,5 +1,5 @@
+#include "core/exploration/learning_effect.h"
 #include "core/exploration/pictures/correction_picture.h"
-#include "core/exploration/pictures/unlearned_response.h"
 #include "core/session/session_file.h"
 #include "core/settings/scenario.h"
 #include "plants/registry.h"

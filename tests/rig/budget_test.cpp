@@ -1,6 +1,6 @@
 // Fitting a controller to a board: what is kept, what is refused, and what the user is told.
 #include "core/base/text.h"
-#include "core/export/budget/sample_subset.h"
+#include "core/export/budget/subsets.h"
 #include "core/export/budget/table_allocation.h"
 #include "core/export/plan_summary.h"
 #include "core/settings/scenario.h"

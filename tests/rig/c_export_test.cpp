@@ -1,6 +1,6 @@
 #include "core/base/text.h"
 #include "core/control/export/c_text.h"
-#include "core/export/budget/sample_subset.h"
+#include "core/export/budget/subsets.h"
 #include "tests/rig/workshop.h"
 #include "tests/support/endurance.h"
 #include "tests/support/rigs.h"

@@ -1,6 +1,6 @@
 #include "widgets/plots/run_lanes.h"
 
-#include "core/run/paused_learning.h"
+#include "core/run/run_log.h"
 #include "widgets/look/symbol_text.h"
 
 namespace dl {

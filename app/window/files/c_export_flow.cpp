@@ -2,7 +2,6 @@
 
 #include "app/window/files/file_dialogs.h"
 #include "app/window/files/firmware_dialog.h"
-#include "app/window/files/questions.h"
 #include "core/export/sketch_export.h"
 #include "widgets/look/symbol_text.h"
 

@@ -1,6 +1,8 @@
 #include "app/window/files/file_dialogs.h"
 
 #include <QFileDialog>
+#include <QMessageBox>
+#include <QPushButton>
 #include <QSettings>
 
 namespace dl {
@@ -33,6 +35,25 @@ QString askToSave(QWidget* parent, const QString& title, const QString& suggesti
     dialog.setDefaultSuffix(ending);
     dialog.selectFile(suggestion);
     return chosenIn(dialog).value(0);
+}
+
+Answer ask(QWidget& window, const QString& question, const std::array<QString, 3>& answers) {
+    QMessageBox box(QMessageBox::Question, "DirectLoop", question, QMessageBox::NoButton, &window);
+    box.setTextFormat(Qt::PlainText);
+    QPushButton* yes = answers[0].isEmpty() ? nullptr : box.addButton(answers[0], QMessageBox::AcceptRole);
+    const QPushButton* no = box.addButton(answers[1], QMessageBox::DestructiveRole);
+    QPushButton* cancel = box.addButton(answers[2], QMessageBox::RejectRole);
+    box.setEscapeButton(cancel);
+    box.setDefaultButton(yes != nullptr ? yes : cancel);
+    box.exec();
+    if (yes != nullptr && box.clickedButton() == yes) {
+        return Answer::Yes;
+    }
+    return box.clickedButton() == no ? Answer::No : Answer::Cancel;
+}
+
+bool agreesTo(QWidget& window, const QString& question, const QString& loss) {
+    return ask(window, question, {QString(), loss, "&Cancel"}) == Answer::No;
 }
 
 } // namespace dl

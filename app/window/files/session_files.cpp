@@ -1,7 +1,6 @@
 #include "app/window/files/session_files.h"
 
 #include "app/window/files/file_dialogs.h"
-#include "app/window/files/questions.h"
 #include "core/session/edits.h"
 #include "core/session/session_file.h"
 #include "plants/registry.h"

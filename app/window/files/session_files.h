@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/document/left_session.h"
+#include "app/document/save_state.h"
 #include "app/source.h"
 #include "app/window/context.h"
 

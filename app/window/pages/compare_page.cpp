@@ -1,6 +1,6 @@
 #include "app/window/pages/compare_page.h"
 
-#include "app/window/files/questions.h"
+#include "app/window/files/file_dialogs.h"
 #include "core/exploration/searches/baselines.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"

@@ -4,7 +4,6 @@
 #include "app/document/values_in_force.h"
 #include "app/window/parts/pid_rows.h"
 #include "app/window/parts/profile_dialog.h"
-#include "core/design/tuning_stage.h"
 #include "plants/equation_text.h"
 #include "plants/registry.h"
 #include "plants/transfer_text.h"

@@ -1,6 +1,5 @@
 #include "app/window/pages/step_page.h"
 
-#include "core/design/tuning_stage.h"
 #include "widgets/look/symbol_text.h"
 #include "widgets/plots/step_figures.h"
 

@@ -1,7 +1,6 @@
 #include "app/window/parts/pid_beside.h"
 
 #include "core/design/pid_gains.h"
-#include "core/design/tuning_stage.h"
 
 namespace dl {
 

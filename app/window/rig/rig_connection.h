@@ -86,7 +86,7 @@ private:
     Context context_;
     PortChoice choice_;
     RigWorker worker_;
-    platform::LowWakeupPriority givingWay_;
+    platform::LowWakeupPriority lowWakeupPriority_;
     std::shared_ptr<RigTask> task_; ///< the latest that was ordered; the loop's thread works it
     Settings settings_;             ///< as the task has them
     Interval armedLimits_;

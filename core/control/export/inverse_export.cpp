@@ -1,5 +1,8 @@
 #include "core/control/export/inverse_export.h"
 
+#include "core/control/export/export_plan.h"
+#include "core/control/laws/correction.h"
+#include "core/control/monitors/learning_monitor.h"
 #include "firmware_templates.h"
 
 namespace dl {
@@ -107,6 +110,44 @@ void emitInverse(CProgram& out, const KernelInverse& inverse, const ExportPlan& 
          "float slab_rows" + window + cLength(inverse.function().capacity()) + ", slab_squares" + window +
              ";",
          "float last_state" + cLength(calibration.states()) + ";", "short slab_count, next_slab;"});
+}
+
+void LearningMonitor::emitC(CProgram& out, const KernelSum& kernels, const ExportPlan& plan) const {
+    const bool monitored = plan.learning.monitored && plan.learning.mode != LearningMode::Frozen;
+    out.whole("MONITORED", monitored ? 1 : 0, "whether learning must earn its place");
+    out.whole("EXPORTED_WERE_LEARNED", untaught_.empty() && taught_ ? 1 : 0,
+              "whether the exported weights must do so too");
+    out.count("SHORTEST_PASS", meter_.shortest());
+    out.addPart(
+        c_template::learning_monitor,
+        {"float best" + cLength(monitored ? kernels.capacity() : 1) + "; /* of `learned` so far */",
+         "float usual_error, last_error, least_error, error_limit, unexplained;",
+         "float pass_errors, most_errors, highest_target;",
+         "uint32_t pass_steps, last_length, longest_pass, steps_to_repeat, since_highest, last_cycle;",
+         "short doubt, passes_left, taught, disturbed, pass_kind, moved_in_pass, near_highest;"});
+}
+
+void Correction::emitC(CProgram& out, const ExportPlan& plan) const {
+    monitor_.emitC(out, kernels_, plan);
+    out.whole("FILTER", error_.size, "the observer's states and its load");
+    out.whole("MOVING_STEPS", movingSteps_, "for which it learns after the target has moved");
+    CRows filter;
+    for (std::size_t row = 0; row < error_.size; ++row) {
+        filter.push_back(
+            cRow(joined(std::span(error_.transition[row]).first(error_.size), State{error_.input[row]})));
+    }
+    out.table("error_dynamics", filter, error_.size + 1,
+              "The observer's error, on (its last value, a force that it does not know of).");
+    out.number("relaxation", relaxation_);
+    out.number("kernel_width", kernels_.width());
+    out.number("rest_rate", restRate_);
+    out.number("first_median_miss", kFirstMedianMiss);
+    out.number("moving_rate", movingRate_);
+    out.addPart(c_template::correction,
+                {"float filtered" + cLength(kernels_.capacity()) + cLength(error_.size) +
+                     "; /* each kernel through the observer */",
+                 "float steady_load, steady_correction, median_miss, lagged_state[2];",
+                 "int32_t steps_left, load_steps_left;"});
 }
 
 } // namespace dl

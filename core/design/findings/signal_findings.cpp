@@ -1,7 +1,7 @@
 #include "core/design/findings/signal_findings.h"
 
 #include "core/base/text.h"
-#include "core/model/diagnostics/collinearity.h"
+#include "core/model/diagnostics/feedback.h"
 #include "core/model/fitting/structure_search.h"
 
 #include <set>

@@ -3,8 +3,7 @@
 #include "core/control/export/estimator_export.h"
 #include "core/design/loop_checks.h"
 #include "core/export/budget/dictionary_search.h"
-#include "core/export/budget/kernel_subset.h"
-#include "core/export/budget/sample_subset.h"
+#include "core/export/budget/subsets.h"
 #include "core/export/target_export.h"
 
 namespace dl {

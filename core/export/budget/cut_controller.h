@@ -2,8 +2,8 @@
 // trials are computed as those of any other, and the C is compared with it step by step.
 #pragma once
 
+#include "core/export/budget/dictionary_search.h"
 #include "core/export/budget/footprint.h"
-#include "core/export/budget/trial_run.h"
 #include "core/run/simulation.h"
 
 namespace dl {

@@ -1,10 +1,43 @@
 // Tries dictionaries that fit, from the most faithful on, until one does about as well as the whole one.
 #pragma once
 
+#include "core/design/study.h"
 #include "core/export/budget/table_allocation.h"
-#include "core/export/budget/trial_run.h"
 
 namespace dl {
+
+// The simulated run by which one cut of a controller is judged against another.
+
+/// Means of |error|, which are infinite for a run that diverges.
+struct TrialErrors {
+    double percent = INFINITY;  ///< as in the metrics of a run, which leave out its first pass
+    double wholeRun = INFINITY; ///< in the tracked signal's unit
+
+    /// By the measure that it does worse on. A dictionary that has to learn its way back loses only at first.
+    double ratioTo(const TrialErrors& other) const;
+};
+
+struct TrialRun {
+    TrialErrors errors;
+    std::vector<Row> path; ///< ω along the way, where the state is within the data
+};
+
+/// Through the study's own targets, on its own plant. Throws Cancelled.
+TrialRun trialRunOf(const Study& study, const Progress& progress);
+
+/// For a value that was computed, and so need not obey the rule for what users give.
+inline void setWithinRange(Settings& settings, Key key, double value) {
+    settings.set(key, setting(key).range.clamp(value));
+}
+
+template <class Item>
+std::vector<Item> evenlyThinned(const std::vector<Item>& items, std::size_t most) {
+    std::vector<Item> few;
+    for (std::size_t index = 0; index < items.size(); index += 1 + items.size() / most) {
+        few.push_back(items[index]);
+    }
+    return few;
+}
 
 class DictionarySearch {
 public:

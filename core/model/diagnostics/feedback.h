@@ -18,4 +18,11 @@ struct RecordedFeedback {
 /// Nothing unless a linear controller with a constant set-point accounts for the whole input.
 std::optional<RecordedFeedback> feedbackAtOneSetPoint(const TrainingData& data, std::size_t signal);
 
+// Whether a measured disturbance and the input moved together. No fit can then tell what each of them did.
+
+/// From 0 to 1: the share of either one's variance that the other explains, at once or through lags.
+double sharedVariance(const Signal& input, const Signal& disturbance);
+
+inline constexpr double kMovedTogether = 0.9;
+
 } // namespace dl

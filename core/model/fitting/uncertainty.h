@@ -1,6 +1,7 @@
 // What a record cannot tell about its model, from the covariance of the constants.
 #pragma once
 
+#include "core/model/fitting/free_run.h"
 #include "core/model/model.h"
 
 namespace dl {
@@ -28,5 +29,12 @@ Uncertainty uncertaintyOf(const Model& model, std::span<const Model> deviations,
 /// The models two standard errors away that would trouble a loop most: with more gain or more lag where the
 /// loop works, and with more or less gain at rest. Those that hardly differ from the model are left out.
 std::vector<Model> plausibleModels(const Model& model, std::span<const Model> deviations, double longestRows);
+
+// After one or two steps of the input, a model can follow a mere drift closely, and its errors do not show
+// that.
+
+/// Whether the signal's own past foretells it about as well without the model as with it. A likelihood-ratio
+/// test between autoregressions of the signal and of the model's errors.
+bool couldBeDriftAlone(const Model& model, const Record& record, FreeRunOptions run);
 
 } // namespace dl

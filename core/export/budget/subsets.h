@@ -1,6 +1,8 @@
 // An envelope over fewer samples. Each cone that is left out can only widen it, so it still holds.
 #pragma once
 
+#include "core/base/progress.h"
+#include "core/method/3_1_kernel_sum.h"
 #include "core/method/4_1_training.h"
 
 namespace dl {
@@ -19,5 +21,22 @@ std::shared_ptr<const TrainingSet> withFewerSamples(const TrainingSet& trainingS
 /// All the samples, about a nominal inverse of at most `most` kernels. Its δ and γ* are estimated anew.
 std::shared_ptr<const TrainingSet> withSimplerNominal(const TrainingSet& trainingSet, std::size_t most,
                                                       const MarginOptions& margins, const Progress& progress);
+
+// A sum of kernels over fewer centres.
+
+struct SparseKernels {
+    KernelSum function;
+    /// The least with which any of the points meets those centres. A greater limit would take on more of
+    /// them.
+    double coherence;
+};
+
+/// Up to `most` kernels of that width, spread evenly over the points, and fitted to the function's values at
+/// them. Points may have further coordinates, which are ignored.
+SparseKernels withFewerKernels(const KernelSum& function, std::span<const Row> points, double width,
+                               std::size_t most, const Progress& progress);
+
+/// The centres of a weight other than 0.
+std::vector<Row> learnedCentresOf(const KernelSum& function);
 
 } // namespace dl
