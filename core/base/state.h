@@ -18,6 +18,16 @@ using Disturbances = SmallVector<kMaxDisturbances>;
 /// A point ω = (x, x⁺) of the inverse's domain, or any other point of up to that size.
 using Point = SmallVector<2 * kMaxStates>;
 
+/// A sample as one row, of up to the size of (x, x⁺, u).
+using Row = SmallVector<2 * kMaxStates + 1>;
+
+template <class... Parts>
+Row joined(const Parts&... parts) {
+    Row row;
+    (row.append(parts), ...);
+    return row;
+}
+
 enum class Norm { Infinity, Euclidean };
 
 inline double length(std::span<const double> vector, Norm norm) {

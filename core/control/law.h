@@ -5,7 +5,8 @@
 #include "core/control/laws/pid.h"
 #include "core/control/monitors/learning_pause.h"
 #include "core/control/shaper.h"
-#include "core/method/3_5_algorithm_1.h"
+#include "core/method/3_2_envelope.h"
+#include "core/method/3_5_parameters.h"
 
 namespace dl {
 
@@ -72,18 +73,13 @@ public:
     virtual bool integrates() const { return false; }
     /// The paper's controller: its own, or the trained one that a baseline is shown against.
     virtual const KernelInverse& inverse() const = 0;
-    virtual const KernelSum& kernels() const { return inverse().function(); }
+    virtual const KernelSum& kernels() const;
     /// How many of those are its own.
-    virtual std::size_t dictionarySize() const { return kernels().size(); }
+    virtual std::size_t dictionarySize() const;
     /// What it is without all that it has learned since it was `trained`.
     virtual std::unique_ptr<Law> afterForgetting(const Law& trained) const { return trained.clone(); }
     /// For pictures: the bounds and the inverse's own value at any point, without a load.
-    virtual Decision inverseAt(const State& state, const State& reference, const Tuning& tuning) const {
-        Decision decision = inverse().boundsAt(state, reference, tuning);
-        decision.input =
-            kernels().valueAt(inverse().trainingSet().calibration().coordinates.omega(state, reference));
-        return decision;
-    }
+    virtual Decision inverseAt(const State& state, const State& reference, const Tuning& tuning) const;
     virtual std::optional<PidGains> pidGains() const { return std::nullopt; }
     virtual std::optional<LearningPause> learningPause() const { return std::nullopt; }
 

@@ -1,4 +1,5 @@
 #include "core/control/linearisation.h"
+#include "core/method/3_5_algorithm_1.h"
 
 namespace dl {
 

@@ -1,6 +1,7 @@
 #include "core/design/saved_study.h"
 
 #include "core/import/repair/unwrapping.h"
+#include "core/method/3_5_algorithm_1.h"
 #include "core/older/stored_settings.h"
 
 namespace dl {

@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/control/estimators/rolling_predictor.h"
+#include "core/method/3_1_kernel_sum.h"
 
 namespace dl {
 namespace {

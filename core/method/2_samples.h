@@ -2,7 +2,6 @@
 // and of ω = (x, x⁺). The method learns the inverse, from ω to u.
 #pragma once
 
-#include "core/numeric/point_columns.h"
 #include "core/numeric/scaling.h"
 
 namespace dl {

@@ -1,6 +1,7 @@
 #include "core/method/3_2_envelope.h"
 
 #include "core/base/limits.h"
+#include "core/numeric/cluster_tree.h"
 
 namespace dl {
 
@@ -63,7 +64,7 @@ TrainingSet::TrainingSet(std::shared_ptr<const TrainingData> data, Calibration c
     }
     Row weights(points.dimension(), 1);
     weights[weights.size() - 1] = 0;
-    inverse_ = clusterTree(points, weights, 4 * kBlock);
+    tree_ = std::make_shared<const std::vector<Cluster>>(clusterTree(points, weights, 4 * kBlock));
     for (std::size_t axis = 0; axis < calibration_.states(); ++axis) {
         stateRanges_.push_back(calibration_.scaling.states[axis].scaled(rangeOf(data_->states[axis].values)));
     }
@@ -88,7 +89,7 @@ bool TrainingSet::isWellScaled() const {
     const auto moderate = [](Interval range) {
         return range.lower >= -kLargestMagnitude && range.upper <= kLargestMagnitude && range.width() > 0;
     };
-    const Bounds& bounds = inverse_.front().bounds;
+    const Bounds& bounds = tree_->front().bounds;
     if (!(std::max(length(bounds.lower, Norm::Infinity), length(bounds.upper, Norm::Infinity)) <=
           kLargestMagnitude)) {
         return false;
@@ -103,7 +104,7 @@ std::vector<Row> TrainingSet::coneRows() const {
 
 Interval TrainingSet::cones(const Point& omega, double slope, std::span<const double> halfSides) const {
     const double noise = calibration_.envelopeNoise();
-    const Interval bare = coneBounds(inverse_, omega, halfSides, slope, calibration_.norm);
+    const Interval bare = coneBounds(*tree_, omega, halfSides, slope, calibration_.norm);
     return {bare.lower - noise, bare.upper + noise};
 }
 

@@ -8,12 +8,13 @@
 
 #include "core/method/2_samples.h"
 #include "core/method/additions/nominal.h"
-#include "core/numeric/cluster_tree.h"
 
 #include <memory>
 #include <optional>
 
 namespace dl {
+
+struct Cluster;
 
 struct Estimates {
     double delta = 0;     ///< δ: the noise of the inverse
@@ -111,7 +112,7 @@ private:
     Calibration calibration_;
     std::vector<Sample> samples_;
     std::vector<Interval> stateRanges_;
-    std::vector<Cluster> inverse_; ///< over (ω, u)
+    std::shared_ptr<const std::vector<Cluster>> tree_; ///< over (ω, u)
 };
 
 } // namespace dl

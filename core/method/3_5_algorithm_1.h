@@ -4,46 +4,13 @@
 // latest samples and then on the strip, as in (21) and (39).
 #pragma once
 
-#include "core/method/3_2_strip.h"
 #include "core/method/3_4_slabs.h"
+#include "core/method/3_5_parameters.h"
 #include "core/method/4_1_online_estimates.h"
 
 #include <optional>
 
 namespace dl {
-
-enum class LearningMode { Frozen, Fixed, Adaptive };
-
-struct Learning {
-    LearningMode mode = LearningMode::Adaptive;
-    double coherence = 0.9;  ///< μ̄
-    std::size_t window = 10; ///< q
-    double slabShare = 1;
-    /// δ̂ never falls, so one bad reading would widen the slabs for good. This holds them to the trained δ,
-    /// and limits what one sample can teach.
-    bool rejectsOutliers = false;
-    bool monitored = false; ///< by a LearningMonitor
-
-    bool operator==(const Learning&) const = default;
-};
-
-/// All that may change from one step to the next.
-struct Tuning {
-    Learning learning;
-    StripTuning strip;
-    double lambda2 = 1.05;
-};
-
-struct Decision {
-    double input = 0; ///< within the input limits
-    Interval envelope;
-    Interval strip; ///< its ends cross when it is empty
-    StripAction action = StripAction::Idle;
-    double gammaDelta = 0; ///< γ_Δ,t
-    double miss = 0;       ///< of the inverse on the latest sample, before it learned from that
-    std::size_t dictionary = 0;
-    double correction = 0; ///< a force that the input cancels, and that the estimator is told of
-};
 
 class KernelInverse {
 public:

@@ -1,5 +1,6 @@
 #include "core/method/4_1_training.h"
 
+#include "core/method/3_5_algorithm_1.h"
 #include "core/method/additions/warm_start.h"
 
 namespace dl {

@@ -2,7 +2,8 @@
 // margins c of (28). Algorithm 1 then passes over the data once.
 #pragma once
 
-#include "core/method/3_5_algorithm_1.h"
+#include "core/method/3_2_envelope.h"
+#include "core/method/3_5_parameters.h"
 
 namespace dl {
 

@@ -22,16 +22,6 @@ constexpr std::size_t wholeBlocks(std::size_t count) {
 /// A number for each centre of the largest dictionary, so that one which grows allocates nothing.
 struct alignas(64) PerCentre : std::array<double, wholeBlocks(kMaxCentres)> {};
 
-/// One point of any of the column sets: up to (x, x⁺, u).
-using Row = SmallVector<2 * kMaxStates + 1>;
-
-template <class... Parts>
-Row joined(const Parts&... parts) {
-    Row row;
-    (row.append(parts), ...);
-    return row;
-}
-
 class PointColumns {
 public:
     explicit PointColumns(std::size_t dimension = 0, std::size_t expectedSize = 0);

@@ -2,6 +2,7 @@
 
 #include "core/control/law.h"
 #include "core/control/laws/law_kinds.h"
+#include "core/method/3_5_algorithm_1.h"
 
 namespace dl {
 

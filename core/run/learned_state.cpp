@@ -1,6 +1,7 @@
 #include "core/run/learned_state.h"
 
 #include "core/design/retraining.h"
+#include "core/method/3_5_algorithm_1.h"
 
 namespace dl {
 

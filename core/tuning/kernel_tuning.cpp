@@ -5,6 +5,7 @@
 #include "core/control/laws/law_kinds.h"
 #include "core/control/regulator.h"
 #include "core/control/shapers/model_shaper.h"
+#include "core/method/3_5_algorithm_1.h"
 #include "core/numeric/minimise.h"
 
 namespace dl {

@@ -4,6 +4,7 @@
 #include "core/control/estimators/direct_measurement.h"
 #include "core/control/laws/law_kinds.h"
 #include "core/control/regulator.h"
+#include "core/method/3_5_algorithm_1.h"
 #include "core/numeric/minimise.h"
 
 namespace dl {

@@ -2,6 +2,7 @@
 
 #include "core/design/loop_checks.h"
 #include "core/design/pid_gains.h"
+#include "core/method/3_5_algorithm_1.h"
 #include "core/run/simulation.h"
 #include "core/settings/value.h"
 #include "core/verdict/settings_trial.h"

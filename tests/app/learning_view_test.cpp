@@ -1,5 +1,6 @@
 #include "tests/app/user.h"
 
+#include "core/method/3_1_kernel_sum.h"
 #include "widgets/plots/plot.h"
 #include "widgets/plots/run_lanes.h"
 

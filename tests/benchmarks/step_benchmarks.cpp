@@ -5,6 +5,7 @@
 #include "tests/support/plain_controller.h"
 #include "tests/support/rigs.h"
 
+#include "core/method/3_5_algorithm_1.h"
 #include <numeric>
 
 namespace dl::bench {

@@ -5,6 +5,7 @@
 #include "core/run/outside_loop.h"
 #include "core/settings/scenario.h"
 
+#include "core/method/3_5_algorithm_1.h"
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>

@@ -1,5 +1,6 @@
 #include "tests/support/scenarios.h"
 
+#include "core/method/3_5_algorithm_1.h"
 #include "core/numeric/passes.h"
 #include "tests/support/plain_controller.h"
 

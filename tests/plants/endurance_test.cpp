@@ -8,6 +8,7 @@
 #include "plants/registry.h"
 #include "tests/support/scenarios.h"
 
+#include "core/method/3_5_algorithm_1.h"
 #include <QTemporaryDir>
 
 namespace dl::test {

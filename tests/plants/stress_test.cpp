@@ -5,6 +5,7 @@
 #include "core/session/session_file.h"
 #include "plants/registry.h"
 
+#include "core/method/3_1_kernel_sum.h"
 #include <QTemporaryDir>
 
 namespace dl::test {

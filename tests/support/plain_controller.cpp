@@ -2,6 +2,7 @@
 
 #include "core/base/limits.h"
 
+#include "core/method/3_5_algorithm_1.h"
 #include <numeric>
 
 namespace dl::test {

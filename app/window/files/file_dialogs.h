@@ -1,4 +1,4 @@
-// File dialogs that remember their folder.
+// What the user is asked about files. The dialogs remember their folder.
 #pragma once
 
 #include <QString>

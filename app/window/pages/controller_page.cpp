@@ -1,5 +1,6 @@
 #include "app/window/pages/controller_page.h"
 
+#include "core/method/3_1_kernel_sum.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/plots/figure_plot.h"
 

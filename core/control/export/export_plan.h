@@ -2,7 +2,8 @@
 #pragma once
 
 #include "core/control/export/c_text.h"
-#include "core/method/3_5_algorithm_1.h"
+#include "core/method/3_2_envelope.h"
+#include "core/method/3_5_parameters.h"
 
 namespace dl {
 

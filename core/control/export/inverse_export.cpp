@@ -3,6 +3,7 @@
 #include "core/control/export/export_plan.h"
 #include "core/control/laws/correction.h"
 #include "core/control/monitors/learning_monitor.h"
+#include "core/method/3_5_algorithm_1.h"
 #include "firmware_templates.h"
 
 namespace dl {

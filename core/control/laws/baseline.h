@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/control/law.h"
+#include "core/method/3_5_algorithm_1.h"
 
 namespace dl {
 

@@ -4,6 +4,7 @@
 #include "core/control/laws/law_kinds.h"
 #include "core/control/laws/residual_law.h"
 #include "core/control/monitors/learning_monitor.h"
+#include "core/method/3_5_algorithm_1.h"
 
 namespace dl {
 namespace {

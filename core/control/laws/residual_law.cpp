@@ -9,6 +9,7 @@
 #include "core/control/laws/residual_law.h"
 #include "core/control/export/inverse_export.h"
 #include "core/control/laws/correction.h"
+#include "core/method/3_5_algorithm_1.h"
 
 namespace dl {
 namespace {

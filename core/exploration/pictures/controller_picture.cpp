@@ -1,4 +1,6 @@
 #include "core/exploration/pictures/controller_picture.h"
+#include "core/method/3_1_kernel_sum.h"
+#include "core/numeric/passes.h"
 
 namespace dl {
 namespace {

@@ -1,5 +1,6 @@
 #include "core/exploration/pictures/correction_picture.h"
 
+#include "core/method/3_1_kernel_sum.h"
 #include <numeric>
 
 namespace dl {

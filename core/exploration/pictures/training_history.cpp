@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 
+#include "core/method/3_5_algorithm_1.h"
 #include <ostream>
 #include <set>
 

@@ -5,6 +5,7 @@
 #include "core/export/budget/dictionary_search.h"
 #include "core/export/budget/subsets.h"
 #include "core/export/target_export.h"
+#include "core/method/3_5_algorithm_1.h"
 
 namespace dl {
 namespace {

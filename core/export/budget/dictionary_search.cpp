@@ -3,6 +3,7 @@
 #include "core/control/laws/residual_law.h"
 #include "core/design/loop_checks.h"
 #include "core/export/budget/subsets.h"
+#include "core/method/3_5_algorithm_1.h"
 #include "core/numeric/regression.h"
 #include "core/run/simulation.h"
 

@@ -1,4 +1,5 @@
-// An envelope over fewer samples. Each cone that is left out can only widen it, so it still holds.
+// The tables of an export, cut to size. Of an envelope, each cone that is left out can only widen it, so it
+// still holds.
 #pragma once
 
 #include "core/base/progress.h"

@@ -20,15 +20,21 @@ Nominal::Nominal(std::span<const Row> samples, const Progress& progress)
     }
     const std::vector<double> weights = regression.solve(1e-8).front();
     linear_.assign(weights.begin(), weights.end());
-    kernels_ = fitInverse(residuals(samples),
-                          kWidth * std::max(diameter(samples, dimension, Norm::Infinity), 1e-100), kCoherence,
-                          progress);
-    kernelSlope_ = kernels_.slopeBound();
+    *this =
+        Nominal(linear_, fitInverse(residuals(samples),
+                                    kWidth * std::max(diameter(samples, dimension, Norm::Infinity), 1e-100),
+                                    kCoherence, progress));
 }
+
+Nominal::Nominal(const Row& linear, KernelSum kernels)
+    : linear_(linear), kernels_(std::make_shared<const KernelSum>(std::move(kernels))),
+      kernelSlope_(kernels_->slopeBound()) {}
+
+Nominal::Nominal(std::size_t dimension) : Nominal(Row(dimension + 1, 0.0), KernelSum(dimension, 1)) {}
 
 double Nominal::at(std::span<const double> omega) const {
     return std::inner_product(omega.begin(), omega.end(), linear_.begin(),
-                              linear_.back() + (kernels_.size() > 0 ? kernels_.valueAt(omega) : 0));
+                              linear_.back() + (kernels_->size() > 0 ? kernels_->valueAt(omega) : 0));
 }
 
 double Nominal::swing(std::span<const double> halfSides) const {
@@ -46,14 +52,12 @@ std::vector<Row> Nominal::residuals(std::span<const Row> samples) const {
 }
 
 void Nominal::serialize(Archive& archive) {
-    double width = kernels_.width();
+    double width = kernels_->width();
     archive.numbers(linear_);
     archive.positive(width);
-    if (archive.loading()) {
-        kernels_ = KernelSum(linear_.size() - 1, width);
-    }
-    kernels_.serialize(archive);
-    kernelSlope_ = kernels_.slopeBound();
+    KernelSum kernels = archive.loading() ? KernelSum(linear_.size() - 1, width) : *kernels_;
+    kernels.serialize(archive);
+    *this = Nominal(linear_, std::move(kernels));
     archive.require(slope() <= kLargestMagnitude, "the nominal inverse");
 }
 

@@ -4,19 +4,22 @@
 // cancels in its gap.
 #pragma once
 
+#include "core/base/archive.h"
 #include "core/base/progress.h"
-#include "core/method/3_1_kernel_sum.h"
+
+#include <memory>
 
 namespace dl {
+
+class KernelSum;
 
 class Nominal {
 public:
     /// Fitted to samples (ω, u).
     Nominal(std::span<const Row> samples, const Progress& progress);
-    Nominal(const Row& linear, KernelSum kernels)
-        : linear_(linear), kernels_(std::move(kernels)), kernelSlope_(kernels_.slopeBound()) {}
+    Nominal(const Row& linear, KernelSum kernels);
     /// To be filled by serialize().
-    explicit Nominal(std::size_t dimension) : linear_(dimension + 1, 0.0), kernels_(dimension, 1) {}
+    explicit Nominal(std::size_t dimension);
 
     double at(std::span<const double> omega) const;
     /// The most that f₀ differs within a box from its value at the centre.
@@ -28,13 +31,13 @@ public:
 
     /// On (ω, 1).
     const Row& linear() const { return linear_; }
-    const KernelSum& kernels() const { return kernels_; }
+    const KernelSum& kernels() const { return *kernels_; }
 
     void serialize(Archive& archive);
 
 private:
     Row linear_; ///< on (ω, 1)
-    KernelSum kernels_;
+    std::shared_ptr<const KernelSum> kernels_;
     double kernelSlope_ = 0; ///< in the 2-norm
 };
 
