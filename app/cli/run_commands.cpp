@@ -255,7 +255,7 @@ ExitStatus reportCommand(const Invocation& invocation, const Streams& streams) {
     if (forecast) {
         answer["forecast_percent"] = {forecast->errors.lower, forecast->errors.upper};
     }
-    if (const std::optional<ModelTest> test = testOnValidationData(study)) {
+    if (const std::optional<ModelTest> test = testOnValidationData(study, study.validation)) {
         answer["validation_fit_percent"] = test->fit.percentOf(study.tracked);
     }
     if (study.usesObserver && !study.findings.data && isThin(study)) {

@@ -203,6 +203,7 @@ void Regulator::actuate(Actuation& actuation, const Actuator& actuator) {
 }
 
 void Regulator::breakRecord() {
+    meanApplied_.reset();
     estimator_->restart();
     law_->interrupt();
     integrating_ = false;

@@ -135,7 +135,8 @@ private:
     double bumplessOffset_ = 0;
     double offsetKept_ = 0;
     RunningActuator actuator_;
-    std::optional<double> meanApplied_; ///< see noteApplied; only on a real plant, whose run is never saved
+    std::optional<double>
+        meanApplied_; ///< see noteApplied; it matters only on a real plant, and is not saved
     Disturbances disturbances_;
     Disturbances stepsHeld_;
 };

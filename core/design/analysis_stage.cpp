@@ -69,14 +69,16 @@ struct FindingsTask {
     using Result = RecordFindings;
 
     TuningStage tuning;
+    std::shared_ptr<const TrainingData> validation;
     std::optional<Condition> fault;
     Interval targets;
 
     bool operator==(const FindingsTask&) const = default;
 
-    Result run() const {
+    Result run(const Progress& progress) const {
+        progress.throwIfCancelled();
         return {plantMisfitOf(tuning), fault, doubtOnRoles(*tuning.data),
-                warningsOnRecord(tuning, fault, targets)};
+                warningsOnRecord(tuning, validation, fault, targets)};
     }
 };
 
@@ -110,7 +112,8 @@ AnalysisStage analysisStageOf(const DesignStage& design, Interval targets, const
     const Evidence evidence{
         build.resultOf(HoldOutTask{design.trained.trainingSet, design.training}, progress), wholeState,
         design.scheme()};
-    return {design, build.resultOf(FindingsTask{design, fault, targets}),
+    const auto validation = design.retrained ? nullptr : validationDataOf(design, build, progress);
+    return {design, validation, build.resultOf(FindingsTask{design, validation, fault, targets}, progress),
             build.resultOf(AnalysisTask{design, request, evidence}, progress)};
 }
 

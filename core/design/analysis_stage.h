@@ -7,6 +7,7 @@
 namespace dl {
 
 struct AnalysisStage : DesignStage {
+    std::shared_ptr<const TrainingData> validation; ///< null unless the user names any
     RecordFindings findings;
     std::shared_ptr<const Analysis> analysis;
 };

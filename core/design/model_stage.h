@@ -14,6 +14,7 @@ struct RetrainedOn {
     Settings settings; ///< in force in that run
     PlantSource source = PlantSource::Simulated;
     std::size_t hold = 0; ///< the automatic one of that run, whose targets must go on as they were
+    std::shared_ptr<const Plant> firstPlant; ///< before any retraining
 
     bool operator==(const RetrainedOn&) const = default;
 };

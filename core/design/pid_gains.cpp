@@ -1,5 +1,6 @@
 #include "core/design/pid_gains.h"
 
+#include "core/control/shapers/local_shaper.h"
 #include "core/design/run_options.h"
 #include "core/design/stage_build.h"
 #include "core/older/plain_pid_tuning.h"
@@ -11,54 +12,73 @@
 namespace dl {
 namespace {
 
-struct PidTask {
+struct ModelPidTask {
     using Result = PidGains;
 
-    DesignStage design;
+    std::shared_ptr<const Identification> found;
+    Interval limits;
+    Demands demands;
     GivenPid given;
-    std::optional<Target> plainTarget; ///< for PidTuning::Plain, which tries the run's own targets
+    double fromModel; ///< takes a gain from the model's units to the controller's
 
-    bool operator==(const PidTask&) const = default;
+    bool operator==(const ModelPidTask&) const = default;
 
     Result run(const Progress& progress) const {
         progress.throwIfCancelled();
-        if (given.isWhole()) {
-            return given.imposedOn({});
-        }
-        if (plainTarget) {
-            return tunePlainPid(design.trainingSet(), *design.shaper, startEstimateOf(design), *plainTarget,
-                                progress);
-        }
-        const Identification* found = design.identification.get();
-        if (!design.usesObserver &&
-            (found == nullptr || !found->isUsable() || found->tracked != design.tracked)) {
-            return tunePid(
-                localTrial(design.trainingSet(), *design.shaper, design.demands, design.tuned.hold), progress,
-                given);
-        }
-        const double toDesign =
-            found->scaling.input.halfRange / found->scaling.states[found->tracked].halfRange *
-            design.trackedScale().halfRange / design.calibration().scaling.input.halfRange;
         GivenPid forModel = given;
         if (given.gain) {
-            forModel.gain = *given.gain / toDesign;
+            forModel.gain = *given.gain / fromModel;
         }
-        const std::size_t hold = identifiedHold(*found, design.inputLimits, design.demands);
+        const std::size_t hold = identifiedHold(*found, limits, demands);
         PidGains gains =
-            tunePid(modelTrial(*found, design.inputLimits, design.demands, hold, trialStep(*found, hold)),
-                    progress, forModel);
+            tunePid(modelTrial(*found, limits, demands, hold, trialStep(*found, hold)), progress, forModel);
         for (double* gain : {&gains.proportional, &gains.integral, &gains.derivative}) {
-            *gain *= toDesign;
+            *gain *= fromModel;
         }
         return gains;
     }
 };
 
-PidTask pidTaskOf(const Study& study, const Target& target) {
+struct LocalPidTask {
+    using Result = PidGains;
+
+    std::shared_ptr<const TrainingSet> trainingSet;
+    std::shared_ptr<const LocalShaper> fits;
+    TunedConstants tuned;
+    Demands demands;
+    GivenPid given;
+    std::optional<std::pair<State, Target>>
+        plainRun; ///< for PidTuning::Plain: the run's own start and targets
+
+    bool operator==(const LocalPidTask&) const = default;
+
+    Result run(const Progress& progress) const {
+        progress.throwIfCancelled();
+        const LocalShaper shaper(*fits, tuned.costs);
+        return plainRun ? tunePlainPid(*trainingSet, shaper, plainRun->first, plainRun->second, progress)
+                        : tunePid(localTrial(*trainingSet, shaper, demands, tuned.hold), progress, given);
+    }
+};
+
+/// `solve` gets the task that suits the study, unless nothing is left to tune.
+template <class Solve>
+PidGains gainsBy(const Study& study, const Target& target, Solve solve) {
     const GivenPid given = givenPidOf(study);
-    const bool plain =
-        study.behaviour.pidTuning == PidTuning::Plain && !study.usesObserver && given == GivenPid();
-    return {study, given, plain ? std::optional(target) : std::nullopt};
+    if (given.isWhole()) {
+        return given.imposedOn({});
+    }
+    const bool plain = study.behaviour.pidTuning == PidTuning::Plain && given == GivenPid();
+    const Identification* found = study.identification.get();
+    if (!study.usesObserver &&
+        (plain || found == nullptr || !found->isUsable() || found->tracked != study.tracked)) {
+        return solve(
+            LocalPidTask{study.trained.trainingSet, study.localFits, study.tuned, study.demands, given,
+                         plain ? std::optional(std::pair(startEstimateOf(study), target)) : std::nullopt});
+    }
+    return solve(
+        ModelPidTask{study.identification, study.inputLimits, study.demands, given,
+                     found->scaling.input.halfRange / found->scaling.states[found->tracked].halfRange *
+                         study.trackedScale().halfRange / study.calibration().scaling.input.halfRange});
 }
 
 } // namespace
@@ -93,15 +113,17 @@ GivenPid givenPidOf(const Study& study) {
 }
 
 PidGains pidGainsFor(const Study& study, const Target& target, const Progress& progress) {
-    return pidTaskOf(study, target).run(progress);
+    return gainsBy(study, target, [&](const auto& task) { return task.run(progress); });
 }
 
-PidGains pidGainsOf(const Study& study, const Target& target, StageBuild& build, const Progress& progress) {
-    const PidTask task = pidTaskOf(study, target);
-    if (build.saved.pidGains) {
-        build.cache.keep(task, *build.saved.pidGains);
-    }
-    return build.resultOf(task, progress);
+PidGains cachedPidGains(const Study& study, const Target& target, StageBuild& build,
+                        const Progress& progress) {
+    return gainsBy(study, target, [&](const auto& task) {
+        if (build.saved.pidGains) {
+            build.cache.keep(task, *build.saved.pidGains);
+        }
+        return build.resultOf(task, progress);
+    });
 }
 
 } // namespace dl

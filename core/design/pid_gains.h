@@ -24,6 +24,7 @@ GivenPid givenPidOf(const Study& study);
 
 /// In those units too. Both throw Cancelled.
 PidGains pidGainsFor(const Study& study, const Target& target, const Progress& progress);
-PidGains pidGainsOf(const Study& study, const Target& target, StageBuild& build, const Progress& progress);
+PidGains cachedPidGains(const Study& study, const Target& target, StageBuild& build,
+                        const Progress& progress);
 
 } // namespace dl

@@ -123,25 +123,6 @@ struct ValidationTask {
     }
 };
 
-std::shared_ptr<const TrainingData> validationDataOf(const RecordStage& record, StageBuild& build,
-                                                     Progress& progress) {
-    const Settings& settings = build.settings;
-    const Key files = settings.texts(Key::ValidationFile).empty() ? Key::DataFile : Key::ValidationFile;
-    ValidationTask task{record.data, {readingTaskOf(settings, files), importOptionsOf(settings)}};
-    ImportOptions& options = task.source.options;
-    options.roles.input = settings.text(Key::ValidationInput);
-    options.roles.states = settings.texts(Key::ValidationStates);
-    options.firstRow = 1;
-    options.lastRow = 0;
-    if (files == Key::DataFile && (options.roles.input.empty() || options.roles.states.empty())) {
-        return nullptr;
-    }
-    if (build.saved.validation) {
-        build.cache.keep(task, build.saved.validation);
-    }
-    return build.resultOf(task, build, progress);
-}
-
 struct PlantTask {
     using Result = std::shared_ptr<const Plant>;
 
@@ -226,22 +207,40 @@ std::shared_ptr<const Plant> plantOf(StageBuild& build, const Measured& measured
 }
 
 RecordStage recordStageOf(StageBuild& build, const PlantFactory& makePlant, Progress& progress) {
-    RecordStage record{.fromFile = build.settings.usesDataFile()};
     if (build.saved.data) {
         keepRecord(build.cache, build.settings, build.saved.data);
     }
-    if (!record.fromFile) {
-        record.data = build.resultOf(ExperimentTask(build.settings), *plantOf(build, {}, makePlant, progress),
-                                     progress);
-        return record;
+    if (build.settings.usesDataFile()) {
+        return {true, build.resultOf(importTaskOf(build.settings), build, progress)};
     }
-    const ImportTask task = importTaskOf(build.settings);
-    record.data = build.resultOf(task, build, progress);
-    if (build.find(task.files) != nullptr) {
-        record.tables = build.resultOf(task.files, progress);
+    return {false, build.resultOf(ExperimentTask(build.settings), *plantOf(build, {}, makePlant, progress),
+                                  progress)};
+}
+
+SharedTables tablesAtHand(StageBuild& build) {
+    const ReadingTask task = readingTaskOf(build.settings);
+    Progress unused;
+    return build.find(task) != nullptr ? build.resultOf(task, unused) : nullptr;
+}
+
+std::shared_ptr<const TrainingData> validationDataOf(const RecordStage& record, StageBuild& build,
+                                                     Progress& progress) {
+    const Settings& settings = build.settings;
+    const Key files = settings.texts(Key::ValidationFile).empty() ? Key::DataFile : Key::ValidationFile;
+    ValidationTask task{record.data, {readingTaskOf(settings, files), importOptionsOf(settings)}};
+    ImportOptions& options = task.source.options;
+    options.roles.input = settings.text(Key::ValidationInput);
+    options.roles.states = settings.texts(Key::ValidationStates);
+    options.firstRow = 1;
+    options.lastRow = 0;
+    if (!record.fromFile ||
+        (files == Key::DataFile && (options.roles.input.empty() || options.roles.states.empty()))) {
+        return nullptr;
     }
-    record.validation = validationDataOf(record, build, progress);
-    return record;
+    if (build.saved.validation) {
+        build.cache.keep(task, build.saved.validation);
+    }
+    return build.resultOf(task, build, progress);
 }
 
 RecordStage buildRecordStage(const Settings& settings, const PlantFactory& makePlant, Progress& progress,

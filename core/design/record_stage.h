@@ -13,9 +13,7 @@ using SharedTables = std::shared_ptr<const std::vector<Table>>;
 
 struct RecordStage {
     bool fromFile = false;
-    SharedTables tables;                            ///< null for generated data, and in a reopened session
-    std::shared_ptr<const TrainingData> data;       ///< as measured
-    std::shared_ptr<const TrainingData> validation; ///< only tests the model; null unless the user names any
+    std::shared_ptr<const TrainingData> data; ///< as measured
 
     bool operator==(const RecordStage&) const = default;
 };
@@ -34,6 +32,11 @@ StageCache cacheOf(const KnownRecord& record);
 RecordStage recordStageOf(StageBuild& build, const PlantFactory& makePlant, Progress& progress);
 RecordStage buildRecordStage(const Settings& settings, const PlantFactory& makePlant, Progress& progress,
                              const StageCache& earlier = {});
+/// Measurements that only test the model. Null unless the settings name any.
+std::shared_ptr<const TrainingData> validationDataOf(const RecordStage& record, StageBuild& build,
+                                                     Progress& progress);
+/// Null for generated data, and in a reopened session.
+SharedTables tablesAtHand(StageBuild& build);
 std::vector<Table> readTables(const Settings& settings, Progress& progress);
 /// The plant that the settings name. `measured` has no data unless they come from a file.
 std::shared_ptr<const Plant> plantOf(StageBuild& build, const Measured& measured,

@@ -79,10 +79,10 @@ std::shared_ptr<const Study> retrainedStudy(const Study& first, const RetrainedO
     ModelStage model = static_cast<const ModelStage&>(first);
     model.data = build.saved.data;
     model.identification = build.saved.identification;
-    model.validation = nullptr;
-    model.retrained = {recorded.settings, recorded.source, first.tuned.hold};
+    const auto firstPlant = first.retrained ? first.retrained->firstPlant : first.plant;
+    model.retrained = {recorded.settings, recorded.source, first.tuned.hold, firstPlant};
     if (recorded.source == PlantSource::Real && first.plant->advance.hasHiddenState()) {
-        model.plant = build.resultOf(RefittedPlantTask{first.plant, model.identification});
+        model.plant = build.resultOf(RefittedPlantTask{firstPlant, model.identification});
         model.wiring.delay = model.plant->delay;
         model.conditions = trainingConditionsOf(*model.plant, first.settings);
         model.start = startOf(*model.plant, first.settings);

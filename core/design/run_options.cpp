@@ -57,21 +57,21 @@ Interval survivableRange(const ModelStage& stage, std::size_t signal) {
     return {data.at(-kRunawayWidths), data.at(1 + kRunawayWidths)};
 }
 
-RunOptions runOptionsOf(const TuningStage& study, const Settings& settings,
+RunOptions runOptionsOf(const TuningStage& stage, const Settings& settings,
                         std::shared_ptr<const PreviewFilter> preview) {
     const Guesses guesses{settings.number(Key::Lambda1), settings.number(Key::Lambda2),
                           settings.number(Key::Beta)};
-    const Target target = targetOf(study, settings, std::move(preview));
-    PlantConditions conditions = conditionsOf(*study.plant, settings);
-    conditions.measured = givenDisturbancesOf(*study.data, settings);
-    return {.regulator = {.tuning = {.learning = learningOf(study, settings), .lambda2 = guesses.lambda2},
-                          .reference = referenceOptionsOf(study, settings),
+    const Target target = targetOf(stage, settings, std::move(preview));
+    PlantConditions conditions = conditionsOf(*stage.plant, settings);
+    conditions.measured = givenDisturbancesOf(*stage.data, settings);
+    return {.regulator = {.tuning = {.learning = learningOf(stage, settings), .lambda2 = guesses.lambda2},
+                          .reference = referenceOptionsOf(stage, settings),
                           .actuator = actuatorOf(settings),
                           .antiWindup = behaviourOf(settings).antiWindup},
             .target = target,
             .plant = conditions,
             .guesses = guesses,
-            .tracking = trackingRuleOf(study, target)};
+            .tracking = trackingRuleOf(stage, target)};
 }
 
 Random runNoiseOf(const Study& study) {

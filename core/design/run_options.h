@@ -29,7 +29,7 @@ TrackingRule trackingRuleOf(const TuningStage& stage, const Target& target);
 Interval survivableRange(const ModelStage& stage, std::size_t signal);
 
 /// Throws InputError when the settings do not fit the study's plant.
-RunOptions runOptionsOf(const TuningStage& study, const Settings& settings,
+RunOptions runOptionsOf(const TuningStage& stage, const Settings& settings,
                         std::shared_ptr<const PreviewFilter> preview);
 inline RunOptions runOptionsOf(const Study& study, const Settings& settings) {
     return runOptionsOf(study, settings, study.preview);

@@ -18,12 +18,12 @@ struct StageBuild {
         return own != nullptr ? own : earlier.find(task);
     }
 
-    /// `means` are not compared, so they must not change the result. A slow task first asks the Progress
+    /// `tools` are not compared, so they must not change the result. A slow task first asks the Progress
     /// among them.
-    template <class Task, class... Means>
-    typename Task::Result resultOf(const Task& task, Means&&... means) {
+    template <class Task, class... Tools>
+    typename Task::Result resultOf(const Task& task, Tools&&... tools) {
         const auto* known = find(task);
-        typename Task::Result result = known != nullptr ? *known : task.run(std::forward<Means>(means)...);
+        typename Task::Result result = known != nullptr ? *known : task.run(std::forward<Tools>(tools)...);
         cache.keep(task, result);
         return result;
     }

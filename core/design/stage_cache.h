@@ -1,5 +1,5 @@
 // What decides whether a result is computed again. Each slow result comes from a task: a struct that holds
-// all that the result depends on, and whose run() sees nothing else. A task that equals the one before has
+// all that the result depends on, and whose run() reads no settings. A task that equals the one before has
 // its result.
 #pragma once
 

@@ -12,16 +12,17 @@ namespace dl {
 namespace {
 
 /// A scheduled change that cannot be made is refused now, not in the middle of the run.
-void validateEvents(const Study& study) {
-    Settings settings = study.settings;
-    for (const Event& event : study.events) {
+std::vector<Event> validEventsOf(const TuningStage& stage, Settings settings) {
+    std::vector<Event> events = scheduledEvents(settings);
+    for (const Event& event : events) {
         try {
             settings.setText(event.change.name, event.change.text);
-            runOptionsOf(study, settings);
+            runOptionsOf(stage, settings, nullptr);
         } catch (const InputError& error) {
             refuseBecause(Key::RunEvents, "in " + inQuotes(textOf(event)) + ": " + error.what());
         }
     }
+    return events;
 }
 
 struct LawTask {
@@ -62,7 +63,11 @@ struct LawTask {
 ModelStage stagesUpToModel(StageBuild& build, const PlantFactory& makePlant, Progress& progress) {
     Progress reading(progress, 0, 0.12);
     Progress identifying(progress, 0.12, 0.6);
-    return modelStageOf(recordStageOf(build, makePlant, reading), build, makePlant, identifying);
+    const RecordStage record = recordStageOf(build, makePlant, reading);
+    // Both stay in the cache, and faulty validation data are refused before any search.
+    tablesAtHand(build);
+    validationDataOf(record, build, reading);
+    return modelStageOf(record, build, makePlant, identifying);
 }
 
 std::shared_ptr<const Study> wholeStudy(StageBuild build, const PlantFactory& makePlant, Progress& progress) {
@@ -86,11 +91,11 @@ std::shared_ptr<const Study> studyOn(const ModelStage& model, StageBuild& build,
     Progress analysing(progress, 0.95, 1);
     const DesignStage design = designStageOf(tuningStageOf(model, build, tuning), build);
     const RunOptions run = runOptionsOf(design, settings, nullptr);
+    std::vector<Event> events = validEventsOf(design, settings);
     Study study{analysisStageOf(design, run.target.range(), analysisRequestOf(design, run), build, analysing),
-                settings, scheduledEvents(settings), &lawKindOf(settings)};
-    validateEvents(study);
+                settings, tablesAtHand(build), std::move(events), &lawKindOf(settings)};
     if (study.lawKind->needsPidGains) {
-        study.pidGains = pidGainsOf(study, run.target, build, progress);
+        study.pidGains = cachedPidGains(study, run.target, build, progress);
     }
     const LawTask::Result chosen = build.resultOf(LawTask{design, study.lawKind, study.pidGains}, progress);
     study.law = chosen.law;

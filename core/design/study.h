@@ -3,8 +3,8 @@
 //
 //   record → model → tuning → design → analysis
 //
-// Each stage extends the one before, so a function takes the earliest that serves it. None holds the
-// settings, and none changes once it is made, so threads share them freely.
+// Each stage extends the one before, so a function takes the earliest that serves it. None holds the settings
+// of the study, and none changes once it is made, so threads share them freely.
 #pragma once
 
 #include "core/base/recent_results.h"
@@ -37,6 +37,7 @@ using RobustnessCache = RecentResults<RobustnessRequest, std::optional<Robustnes
 
 struct Study : AnalysisStage {
     Settings settings;
+    SharedTables tables; ///< see tablesAtHand
     std::vector<Event> events;
     const LawKind* lawKind = nullptr;
     std::optional<PidGains> pidGains;

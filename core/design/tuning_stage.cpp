@@ -29,12 +29,11 @@ struct ObserverTuningTask {
     Result run(Progress& progress) const {
         progress.report(0);
         const std::size_t hold = identifiedHold(*found, limits, demands);
-        const TunedConstants tuned =
-            rehearses ? searched(hold, progress) : usualConstants(*found, given, hold);
+        const TunedConstants tuned = rehearses ? search(hold, progress) : usualConstants(*found, given, hold);
         return {tuned, std::make_shared<const ObserverModel>(*found, tuned.noise)};
     }
 
-    TunedConstants searched(std::size_t hold, Progress& progress) const {
+    TunedConstants search(std::size_t hold, Progress& progress) const {
         const double rowsPerStep = trialStep(*found, hold);
         const auto tuneFor = [&](const Demands& asked) {
             return tuneObserver(*found, modelTrial(*found, limits, asked, hold, rowsPerStep), {given, hold},
@@ -73,11 +72,11 @@ struct EstimatedTrainingTask {
 
     bool operator==(const EstimatedTrainingTask&) const = default;
 
-    Result run(const ObserverTuningTask::Result& ofTuning, Progress& progress) const {
+    Result run(const ObserverTuningTask::Result& searched, Progress& progress) const {
         constexpr double kWidestKernel = 2.4;
         constexpr std::size_t kLongestKernelTrial = 1500;
         const Identification& found = *tuning.found;
-        const auto& [tuned, observer] = ofTuning;
+        const auto& [tuned, observer] = searched;
         const std::shared_ptr<const TrainingData> estimated =
             estimatedData(*observer, *data, mostSamples, progress);
         TrainingOptions options = training;
@@ -235,12 +234,12 @@ void tuneWithObserver(TuningStage& tuning, StageBuild& build, Progress& progress
     }
     Progress searching(progress, 0, 0.3);
     Progress training(progress, 0.3, 1);
-    const ObserverTuningTask::Result ofTuning = build.resultOf(task.tuning, searching);
-    const EstimatedTrainingTask::Result ofTraining = build.resultOf(task, ofTuning, training);
-    tuning.tuned = ofTuning.tuned;
-    tuning.tuned.detuning = ofTraining.detuning;
-    tuning.observerModel = ofTuning.observer;
-    tuning.trained = ofTraining.trained;
+    const ObserverTuningTask::Result searched = build.resultOf(task.tuning, searching);
+    const EstimatedTrainingTask::Result learned = build.resultOf(task, searched, training);
+    tuning.tuned = searched.tuned;
+    tuning.tuned.detuning = learned.detuning;
+    tuning.observerModel = searched.observer;
+    tuning.trained = learned.trained;
 }
 
 void tuneWithoutObserver(TuningStage& tuning, StageBuild& build, Progress& progress) {

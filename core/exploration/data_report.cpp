@@ -90,8 +90,8 @@ Condition inverseFinding(const AnalysisStage& stage) {
                   "of its effect, or turn the observer on if not every state is measured."};
 }
 
-Condition validationFinding(const ModelStage& stage) {
-    const std::optional<ModelTest> test = testOnValidationData(stage);
+Condition validationFinding(const AnalysisStage& stage) {
+    const std::optional<ModelTest> test = testOnValidationData(stage, stage.validation);
     if (!test) {
         return {"validation", Status::Warning, "The validation data were not used", "",
                 stage.validation

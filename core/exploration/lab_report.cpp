@@ -51,7 +51,7 @@ LabReport gatherLabReport(Session session, const PlantFactory& makePlant, Progre
     report.robustness = robustnessUnder(study, options);
     report.findings = dataReport(study, options.target.range());
     report.fit = testOnTrainingData(study);
-    report.validation = testOnValidationData(study);
+    report.validation = testOnValidationData(study, study.validation);
     progress.report(0.5);
     if (!study.lawKind->needsPidGains) {
         report.pid = pidGainsFor(study, options.target, progress);

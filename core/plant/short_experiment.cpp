@@ -161,7 +161,7 @@ std::unique_ptr<ShortExperiment> shortExperimentOf(const Settings& settings, con
     }
     const std::size_t hold =
         settings.countOr(Key::DataHold, 1 + settings.count(Key::DataSamples) / levels->size());
-    if (settings.isGiven(Key::DataHold) && levels->size() * hold > kMaxSamples) {
+    if (!settings.isAutomatic(Key::DataHold) && levels->size() * hold > kMaxSamples) {
         refuseBecause(Key::DataHold, "these levels would take more than " + std::to_string(kMaxSamples) +
                                          " samples, which is the limit.");
     }

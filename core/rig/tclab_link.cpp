@@ -334,8 +334,7 @@ const Protocol kTclabProtocol{
     .programKeepsTime = true,
     .sendsEveryChannel = true,
     .warning = "A TCLab has no watchdog: its heater stays on if this program dies or the USB cable comes "
-               "out. Do not "
-               "leave it alone.",
+               "out. Do not leave it alone.",
     .remedy = "A TCLab has no watchdog: unplug its heater."};
 
 } // namespace dl

@@ -8,7 +8,7 @@ RunningController::RunningController(std::shared_ptr<const Study> study)
     : retrainer_(std::move(study)), regulator_(firstStudy().regulatorWith(*firstStudy().law)),
       signals_(firstStudy().plantAtStart().trueSignals()) {
     adopt(firstStudy().settings);
-    chooseItsStrip();
+    chooseAutomaticStrip();
     beginPeriod();
 }
 
@@ -78,7 +78,7 @@ void RunningController::takeOverFrom(std::span<const WatchedStep> past) {
     }
 }
 
-void RunningController::chooseItsStrip() {
+void RunningController::chooseAutomaticStrip() {
     options_.regulator.tuning.strip =
         chooseStrip(*study().analysis,
                     premisesOf({.argument = {.guesses = options_.guesses}, .startNorm = presentNorm()}),
@@ -97,7 +97,7 @@ void RunningController::changeModel() {
     regulator_ = retrainer_.successorOf(regulator_, options_.regulator);
     plantChangedAt_.reset();
     adopt(settings_);
-    chooseItsStrip();
+    chooseAutomaticStrip();
     // What was found of the loop before says nothing of this one.
     log_ = {};
     beginPeriod();

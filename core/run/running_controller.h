@@ -104,7 +104,7 @@ protected:
 
 private:
     StepRecord opened(const Actuation& proposed, const StepRecord& record);
-    void chooseItsStrip();
+    void chooseAutomaticStrip();
     void changeModel();
     void carryOut(LearningAction action);
     double presentNorm() const;

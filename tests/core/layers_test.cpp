@@ -20,7 +20,7 @@ class LayersTest : public QObject {
             std::ranges::find_if(layers_, [&](const QString& layer) { return path.startsWith(layer + "/"); });
         return found != layers_.end()                            ? found - layers_.begin()
                : path == "app/main.cpp"                          ? layers_.size()
-               : path.count('/') == 1 && path.startsWith("app/") ? layers_.indexOf("widgets")
+               : path.count('/') == 1 && path.startsWith("app/") ? layers_.indexOf("app/rig")
                                                                  : -1;
     }
 

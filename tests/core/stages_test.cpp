@@ -166,16 +166,26 @@ private slots:
         QVERIFY(after("seed=2")->data != first->data);
     }
 
-    void aReopenedSessionSearchesForNothing() {
+    void whatASessionSavedStandsUntilItsOwnInputsChange() {
         Progress progress;
-        const auto first = studyOf({"plant.name=heater", "data.samples=400", "controller=pid"});
-        const auto reopened = restoreStudy(first->settings, savedResultsOf(*first), makePlant, progress);
-        Progress noTime;
-        noTime.cancel();
-        const auto edited = buildStudy(settingsOf({"stability.sigma=0.3"}, first->settings), makePlant,
-                                       noTime, reopened->cache);
-        QVERIFY(edited->data == first->data && edited->identification == first->identification);
-        QVERIFY(edited->trained == first->trained && edited->pidGains == first->pidGains);
+        const auto first = studyOf({"data.file=" + recordOfHeater("record.csv", "1"), "data.input=u",
+                                    "data.states=y", "observer=on", "controller=pid"});
+        // As if an earlier release had tuned them otherwise.
+        SavedResults saved = savedResultsOf(*first);
+        saved.tuned->costs.input *= 2;
+        saved.pidGains->proportional *= 0.5;
+        const auto reopened = restoreStudy(first->settings, saved, makePlant, progress);
+        const auto after = [&](const std::string& edit) {
+            return buildStudy(settingsOf({edit}, first->settings), makePlant, progress, reopened->cache);
+        };
+        for (const std::string& edit : Texts{"stability.sigma=0.3", "defaults=5", "plant.noise=0.001",
+                                             "data.validation_file=" + recordOfHeater("other.csv", "2")}) {
+            const auto edited = after(edit);
+            QVERIFY2(edited->tuned == saved.tuned && edited->pidGains == saved.pidGains &&
+                         edited->trained == first->trained,
+                     edit.c_str());
+        }
+        QVERIFY(after("tuning.jitter=1")->pidGains != saved.pidGains);
     }
 };
 

@@ -64,7 +64,7 @@ private slots:
         Progress progress;
         const auto study = buildStudy(validating(file), makePlant, progress, plain->cache);
         QVERIFY(study->law == plain->law && !plain->validation);
-        const ModelTest test = testOnValidationData(*study).value();
+        const ModelTest test = testOnValidationData(*study, study->validation).value();
         QVERIFY(test.fit.percent[0] > 95 && test.data->states[0].name == "yVal");
         QCOMPARE(conditionNamed(dataReport(*study, {-0.3, 0.3}), "validation").status, Status::Pass);
     }
@@ -92,8 +92,12 @@ private slots:
         saveSession(session, saved, progress);
         std::filesystem::remove(other);
         const Session opened = loadSession(saved, makePlant, progress);
-        QCOMPARE(testOnValidationData(opened.simulation.study()).value().fit.percent,
-                 testOnValidationData(session.simulation.study()).value().fit.percent);
+        QCOMPARE(testOnValidationData(opened.simulation.study(), opened.simulation.study().validation)
+                     .value()
+                     .fit.percent,
+                 testOnValidationData(session.simulation.study(), session.simulation.study().validation)
+                     .value()
+                     .fit.percent);
     }
 
     void faultsNameTheValidationData() {

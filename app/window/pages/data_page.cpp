@@ -65,7 +65,7 @@ void DataPage::refresh() {
 void DataPage::presentViews() {
     const Study& study = document().study();
     const std::optional<ModelTest> training = testOnTrainingData(study);
-    const std::optional<ModelTest> validation = testOnValidationData(study);
+    const std::optional<ModelTest> validation = testOnValidationData(study, study.validation);
     training ? plot_->present(training->data, training->fit) : plot_->present(study.data);
     validation_->present(validation);
     if (const std::optional<ModelTest>& test = validation ? validation : training) {

@@ -35,7 +35,7 @@ Setting parallelRow(std::size_t term) {
 }
 
 std::array<double, 3> parallelGainsOf(const StandardPid& pid) {
-    const PidGains gains = pidGainsOf(pid);
+    const PidGains gains = cachedPidGains(pid);
     return {gains.proportional, gains.integral, gains.derivative};
 }
 

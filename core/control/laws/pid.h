@@ -88,7 +88,7 @@ inline StandardPid standardFormOf(const PidGains& gains) {
             gains.smoothing / (1 - gains.smoothing), gains.weight};
 }
 
-inline PidGains pidGainsOf(const StandardPid& pid) {
+inline PidGains cachedPidGains(const StandardPid& pid) {
     return {pid.gain, pid.integralTime > 0 ? pid.gain / pid.integralTime : 0, pid.gain * pid.derivativeTime,
             pid.filterTime / (pid.filterTime + 1), pid.weight};
 }
@@ -115,9 +115,9 @@ struct GivenPid {
         const StandardPid free = standardFormOf(tuned);
         // A slower filter would take away the derivative action that was asked for.
         const double filter = std::min(free.filterTime, derivativeTime.value_or(INFINITY));
-        return pidGainsOf({gain.value_or(free.gain), integralTime.value_or(free.integralTime),
-                           derivativeTime.value_or(free.derivativeTime), filterTime.value_or(filter),
-                           weight.value_or(free.weight)});
+        return cachedPidGains({gain.value_or(free.gain), integralTime.value_or(free.integralTime),
+                               derivativeTime.value_or(free.derivativeTime), filterTime.value_or(filter),
+                               weight.value_or(free.weight)});
     }
 };
 

@@ -72,18 +72,19 @@ std::optional<ModelTest> testOnTrainingData(const ModelStage& stage) {
                                 : std::nullopt;
 }
 
-std::optional<ModelTest> testOnValidationData(const ModelStage& stage) {
+std::optional<ModelTest> testOnValidationData(const ModelStage& stage,
+                                              const std::shared_ptr<const TrainingData>& validation) {
     const Identification* found = stage.identification.get();
-    if (!stage.validation || (found == nullptr && !stage.seesPlantState())) {
+    if (!validation || (found == nullptr && !stage.seesPlantState())) {
         return std::nullopt;
     }
-    const TrainingData& data = *stage.validation;
+    const TrainingData& data = *validation;
     FitReport fit{0, stage.seesPlantState() ? freeRunOfPlant(stage, data)
                                             : signalsOf(found->model, *found, data)};
     for (std::size_t signal = 0; signal < fit.predicted.size(); ++signal) {
         fit.percent.push_back(fitPercent(data.states[signal].values, fit.predicted[signal]));
     }
-    return ModelTest{stage.validation, std::move(fit)};
+    return ModelTest{validation, std::move(fit)};
 }
 
 } // namespace dl

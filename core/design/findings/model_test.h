@@ -14,7 +14,8 @@ struct ModelTest {
 std::optional<ModelTest> testOnTrainingData(const ModelStage& stage);
 
 /// Nothing without validation data, or where the plant has states that those do not hold.
-std::optional<ModelTest> testOnValidationData(const ModelStage& stage);
+std::optional<ModelTest> testOnValidationData(const ModelStage& stage,
+                                              const std::shared_ptr<const TrainingData>& validation);
 
 inline constexpr const char* kFitCondition = "fit";
 

@@ -181,8 +181,9 @@ std::optional<Condition> doubtOnRoles(const TrainingData& data) {
         {fixBy("The input is " + inQuotes(data.input.name), Key::DataInput, data.input.name), lookAtData()}};
 }
 
-std::vector<Condition> warningsOnRecord(const ModelStage& stage, const std::optional<Condition>& fault,
-                                        Interval targets) {
+std::vector<Condition> warningsOnRecord(const ModelStage& stage,
+                                        const std::shared_ptr<const TrainingData>& validation,
+                                        const std::optional<Condition>& fault, Interval targets) {
     constexpr double kLeastValidationFit = 50;
     std::vector<Condition> warnings = warningsOnSignals(stage);
     if (stage.usesObserver && !stage.retrained && !fault && isThin(stage)) {
@@ -209,7 +210,7 @@ std::vector<Condition> warningsOnRecord(const ModelStage& stage, const std::opti
         fit->fixes = {lookAtData()};
         warnings.push_back(std::move(*fit));
     }
-    if (const std::optional<ModelTest> test = testOnValidationData(stage);
+    if (const std::optional<ModelTest> test = testOnValidationData(stage, validation);
         test && !(test->fit.percentOf(stage.tracked) >= kLeastValidationFit)) {
         warnings.push_back(
             {"validation",

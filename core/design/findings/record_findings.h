@@ -20,7 +20,8 @@ double plantMisfitOf(const TuningStage& tuning);
 std::optional<Condition> faultOfData(const ModelStage& model);
 std::optional<Condition> doubtOnRoles(const TrainingData& data);
 /// `fault` is that of the data, if there is one.
-std::vector<Condition> warningsOnRecord(const ModelStage& model, const std::optional<Condition>& fault,
-                                        Interval targets);
+std::vector<Condition> warningsOnRecord(const ModelStage& model,
+                                        const std::shared_ptr<const TrainingData>& validation,
+                                        const std::optional<Condition>& fault, Interval targets);
 
 } // namespace dl
