@@ -22,8 +22,6 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE ${DIRECTLOOP_BATCH})
 set(standard_headers
     <algorithm> <array> <chrono> <cmath> <complex> <deque> <filesystem> <functional> <future> <map> <memory> <mutex>
     <numeric> <optional> <ranges> <set> <span> <sstream> <string> <thread> <variant> <vector>)
-# For code that only waits for the user or for Qt.
-set(light_optimisation $<$<CONFIG:Release>:-Og>)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
 option(DIRECTLOOP_TESTS "Build the tests" ON)

@@ -12,8 +12,9 @@ set_target_properties(app PROPERTIES AUTOMOC ON)
 target_compile_definitions(app PRIVATE DL_VERSION="${PROJECT_VERSION}")
 target_link_libraries(app PUBLIC widgets plants serial_rig PRIVATE nlohmann_json::nlohmann_json INTERFACE $<TARGET_OBJECTS:resources>)
 add_dependencies(app resources)
-target_compile_options(app PRIVATE ${light_optimisation})
-target_precompile_headers(app PRIVATE ${standard_headers} <QtWidgets> <qcustomplot.h>)
+# This code only waits for the user or for the core.
+target_compile_options(app PRIVATE $<$<CONFIG:Release>:-Og>)
+target_precompile_headers(app REUSE_FROM widgets)
 
 add_executable(directloop main.cpp)
 target_link_libraries(directloop PRIVATE app)

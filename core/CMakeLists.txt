@@ -21,7 +21,7 @@ if(DIRECTLOOP_BATCH)
         string(REGEX MATCH "^(import/table|[a-z]+)" folder ${path})
         string(MAKE_C_IDENTIFIER ${folder} batch)
         file(STRINGS ${source} eigen REGEX "^#include .*(Eigen/|linear/(state_space|riccati))" LIMIT_COUNT 1)
-        if(eigen AND path MATCHES "^(model/(fitting|diagnostics)|import)/")
+        if(eigen AND path MATCHES "^(model/(fitting|diagnostics)|import|numeric|control/shapers)/")
             set(batch eigen_fitting)
         elseif(eigen)
             set(batch eigen_systems)
@@ -42,6 +42,6 @@ endforeach()
 configure_file(export/templates.h.in firmware_templates.h @ONLY)
 target_include_directories(core PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
-# The hot loops. Highway includes the first of them again for each instruction set, so it must stand alone.
-set_source_files_properties(numeric/passes.cpp numeric/regression.cpp control/shapers/local_shaper.cpp PROPERTIES
+# The hot loops. Highway includes their file again for each instruction set, so it must stand alone.
+set_source_files_properties(numeric/passes.cpp PROPERTIES
     SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
