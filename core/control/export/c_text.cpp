@@ -8,6 +8,7 @@
 #include <charconv>
 #include <cmath>
 #include <limits>
+#include <tuple>
 
 namespace dl {
 namespace {
@@ -118,8 +119,11 @@ void CProgram::addPart(std::string_view code, const std::vector<std::string>& fi
 
 std::vector<std::string> CProgram::fields() const {
     std::vector<std::string> ordered = fields_;
-    std::ranges::stable_partition(ordered,
-                                  [](const std::string& field) { return !field.starts_with("short "); });
+    // An AVR reaches only the first 64 bytes with one instruction, so the arrays must not take those.
+    std::ranges::stable_sort(ordered, {}, [](const std::string& field) {
+        return std::tuple{field.starts_with("uint8_t "), field.starts_with("short "),
+                          field.find('[') != std::string::npos};
+    });
     return ordered;
 }
 

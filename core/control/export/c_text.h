@@ -46,7 +46,7 @@ public:
 
     const std::string& constants() const { return text_; }
     std::span<const std::string_view> parts() const { return parts_; }
-    /// Those of 16 bits come last, so that the struct has one layout on every processor.
+    /// The narrow ones come last, so that the struct has one layout on every processor.
     std::vector<std::string> fields() const;
 
 private:
