@@ -6,7 +6,9 @@
 #include "core/session/session_file.h"
 #include "core/settings/scenario.h"
 #include "plants/registry.h"
+#include "tests/support/learning_trials.h"
 #include "tests/support/scenarios.h"
+#include "tests/support/stress.h"
 
 #include "core/method/3_5_algorithm_1.h"
 #include <QTemporaryDir>
@@ -81,6 +83,31 @@ private slots:
         const auto study =
             mismatchedStudy("2*exp(-3*s)/((5*s+1)*(s+1))", actual.toStdString(), {setting.toStdString()});
         QCOMPARE_LT(endure(study, 60).ratio(), 1.1);
+    }
+
+    void aHarmThatTheNoiseHidesDoesNotLast() {
+        const Rig& rig = rigNamed("dead-time");
+        const auto study =
+            studyOf(rig, recordOf(rig, 1),
+                    {"reference.kind=ramp", "reference.period=480", "reference.levels=-0.365,0.315"});
+        const StressCase faster = stressCasesOf(rig).at(1);
+        const Endurance found = endureOn(faster.rig, study, 60);
+        QCOMPARE_LT(found.ratio(), 1.1);
+        QVERIFY(!found.paused);
+    }
+
+    void aNewForceEndsTheIdling() {
+        const Endurance found =
+            endure(studyOf(example("payload", {"run.events=8000:plant.constants.payload=0.2"})), 60);
+        QCOMPARE_LT(found.ratio(), 0.3);
+    }
+
+    void loadsDoNotEndAPause() {
+        const Rig& rig = rigNamed("levitation");
+        const auto study = studyOf(rig, recordOf(rig, 1), RepeatedForce{"", rig, 400}.settings());
+        const Endurance found = endureOn(rig, study, 90, 0.08);
+        QVERIFY(found.paused);
+        QCOMPARE_LT(found.ratio(), 1.1);
     }
 
     void aPauseIsToldSavedAndEnded() {

@@ -1,6 +1,7 @@
 #include "core/base/text.h"
 #include "core/control/export/c_text.h"
 #include "core/export/budget/subsets.h"
+#include "core/settings/scenario.h"
 #include "tests/rig/workshop.h"
 #include "tests/support/endurance.h"
 #include "tests/support/rigs.h"
@@ -111,6 +112,26 @@ private slots:
                            2e-3 * own.regulator().units().inputLimits.width());
         }
         QCOMPARE(own.regulator().law().learningPause().has_value(), pauses);
+    }
+
+    void idlesAndResumesAsTheProgramDoes() {
+        Simulation own(studyOf(settingsOf({"run.events=", "learning.mode=fixed"},
+                                          loadScenario(sourcePath("resources/examples/payload.json")))));
+        CompiledController compiled(own, uncut());
+        const auto learned = [&] {
+            return std::ranges::any_of(own.regulator().law().kernels().weights(),
+                                       [](double weight) { return weight != 0; });
+        };
+        while (own.steps() < 10'000) {
+            if (own.steps() == 8100) {
+                QVERIFY(!learned());
+                own.apply({"plant.constants.payload", "0.2"});
+            }
+            const StepRecord expected = own.step();
+            DL_VERIFY_NEAR(compiled.stepOwn(expected.state), expected.input,
+                           2e-3 * own.regulator().units().inputLimits.width());
+        }
+        QVERIFY(learned());
     }
 
     void aCutControllerIsTheOneThatWasJudged_data() {

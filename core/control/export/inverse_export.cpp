@@ -125,7 +125,8 @@ void LearningMonitor::emitC(CProgram& out, const KernelSum& kernels, const Expor
          "float usual_error, last_error, least_error, error_limit, unexplained;",
          "float pass_errors, most_errors, highest_target;",
          "uint32_t pass_steps, last_length, longest_pass, steps_to_repeat, since_highest, last_cycle;",
-         "short doubt, passes_left, taught, disturbed, pass_kind, moved_in_pass, near_highest;"});
+         "short passes_left;",
+         "uint8_t doubt, idle, taught, disturbed, pass_kind, moved_in_pass, near_highest;"});
 }
 
 void Correction::emitC(CProgram& out, const ExportPlan& plan) const {

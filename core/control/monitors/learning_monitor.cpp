@@ -5,7 +5,9 @@
 namespace dl {
 namespace {
 
+constexpr double kWorse = 1.04;
 constexpr double kClearlyWorse = 1.3;
+constexpr double kMostErrorLeft = 0.9; ///< learning that leaves more is compared with the loop without
 constexpr std::size_t kDoubtIfClear = 4;
 
 std::size_t shortestPassFor(double lag) {
@@ -39,6 +41,12 @@ void LearningMonitor::keepAsBest(std::span<const double> weights) {
     std::fill(std::ranges::copy(weights, best_.begin()).out, best_.end(), 0.0);
 }
 
+void LearningMonitor::forget(KernelSum& kernels) {
+    keepAsBest(untaught_);
+    kernels.setWeights(best_);
+    taught_ = false;
+}
+
 void LearningMonitor::noteMiss(double miss, double untaughtMiss) {
     squaredMisses_ += miss * miss;
     squaredUntaughtMisses_ += untaughtMiss * untaughtMiss;
@@ -54,14 +62,15 @@ void LearningMonitor::observe(double target, double reading, KernelSum& kernels)
     if (!pass) {
         return;
     }
-    if (pass->kind == PassMeter::Kind::Novel) {
+    const bool waits = isHeld() && !taught_;
+    if (pass->kind == PassMeter::Kind::Novel && !waits) {
         usualError_ = 0;
         doubt_ = 0;
-    } else if (pass->kind == PassMeter::Kind::Comparable && taught_) {
+    } else if (pass->kind == PassMeter::Kind::Comparable && (taught_ || waits)) {
         if (usualError_ == 0) {
-            // Learning must show a gain of a tenth, or it is compared with the loop without.
-            usualError_ = leastError_ = pass->meanError;
-            errorLimit_ = 0.9 * pass->meanError;
+            measureAgainst(pass->meanError);
+        } else if (waits) {
+            watchForChange(pass->meanError);
         } else if (appliesLearned()) {
             judgeWithLearned(pass->meanError, kernels);
         } else {
@@ -72,6 +81,27 @@ void LearningMonitor::observe(double target, double reading, KernelSum& kernels)
     }
     squaredMisses_ = squaredUntaughtMisses_ = 0;
     disturbed_ = false;
+}
+
+void LearningMonitor::measureAgainst(double error) {
+    usualError_ = leastError_ = error;
+    errorLimit_ = kMostErrorLeft * error;
+}
+
+void LearningMonitor::watchForChange(double error) {
+    // A load that comes and goes leaves usual passes in between, and a change of the plant leaves none.
+    // Learning that did no harm may try again on less evidence.
+    const bool idle = isIdle();
+    const bool changed = idle ? error > kClearlyWorse * usualError_ || kClearlyWorse * error < usualError_
+                              : error > 2 * usualError_;
+    doubt_ = changed ? doubt_ + (idle && !disturbed_ ? kDoubtIfClear : 1) : 0;
+    if (doubt_ >= kDoubtToCompare) {
+        measureAgainst(error);
+    }
+    if (doubt_ >= kDoubtToCompare || passesLeft_ == kProbationPasses + 1) {
+        doubt_ = 0;
+        passesLeft_ = idle ? 0 : kProbationPasses;
+    }
 }
 
 void LearningMonitor::judgeWithLearned(double error, KernelSum& kernels) {
@@ -99,7 +129,7 @@ void LearningMonitor::judgeWithLearned(double error, KernelSum& kernels) {
     errorLimit_ = std::min(errorLimit_, 1.1 * usualError_);
     // One lucky pass must not stay the best for ever.
     leastError_ *= 1.01;
-    if (error < leastError_ && !isPaused()) {
+    if (error < leastError_ && !isHeld()) {
         leastError_ = error;
         keepAsBest(kernels.weights());
     }
@@ -108,7 +138,7 @@ void LearningMonitor::judgeWithLearned(double error, KernelSum& kernels) {
 void LearningMonitor::judgeWithout(PassMeter::Pass pass, KernelSum& kernels) {
     const double error = pass.meanError;
     // The first of these passes still holds the swing that the weights have left.
-    if (doubt_ == kDoubtToCompare ? error < 1.9 * lastError_ : 1.04 * error < usualError_) {
+    if (doubt_ == kDoubtToCompare ? error < 1.9 * lastError_ : kWorse * error < usualError_) {
         doubt_ += kClearlyWorse * error < usualError_ ? kDoubtIfClear : 1;
         // A rest says nothing of what the weights do for a moving target. They are left out until it ends.
         if (doubt_ < kDoubtToCompare + kDoubtIfClear || !pass.targetMoved) {
@@ -121,32 +151,35 @@ void LearningMonitor::judgeWithout(PassMeter::Pass pass, KernelSum& kernels) {
         usualError_ = both;
         leastError_ = 2 * both;
         passesLeft_ = std::min(passesLeft_, kProbationPasses);
-    } else if (error < usualError_ && pass.targetMoved) {
-        // No harm yet, but no gain either.
-        keepAsBest(untaught_);
-        kernels.setWeights(best_);
+    } else if (error < kWorse * usualError_ && pass.targetMoved) {
+        // No harm shows, but no gain either.
+        forget(kernels);
+        if (!isHeld()) {
+            // On probation it has done harm before, and that is then the reason for a pause.
+            pause_ = {.errorRatio = passesLeft_ > 0 ? pause_.errorRatio : 1};
+            passesLeft_ = kProbationPasses + kHeldPasses;
+        }
     }
-    errorLimit_ = error;
+    errorLimit_ = pass.targetMoved ? kMostErrorLeft * error : error;
     doubt_ = 0;
 }
 
 void LearningMonitor::goBack(double errorWithout, KernelSum& kernels) {
-    constexpr std::size_t kPausePasses = 256;
     constexpr double kLuckOfTheBest = 1.15;
-    if (!isPaused()) {
+    if (!isHeld()) {
         pause_ = {.errorRatio = usualError_ / std::max(errorWithout, 1e-12)};
     }
-    if (isPaused() || kLuckOfTheBest * leastError_ > errorWithout) {
-        keepAsBest(untaught_);
+    if (isHeld() || kLuckOfTheBest * leastError_ > errorWithout) {
+        forget(kernels);
+    } else {
+        kernels.setWeights(best_);
     }
-    kernels.setWeights(best_);
-    passesLeft_ = kProbationPasses + (passesLeft_ > 0 ? kPausePasses : 0);
-    leastError_ = isPaused() ? errorWithout : std::min(leastError_, errorWithout);
-    usualError_ = errorWithout;
+    passesLeft_ = kProbationPasses + (passesLeft_ > 0 ? kHeldPasses : 0);
+    leastError_ = isHeld() ? errorWithout : std::min(leastError_, errorWithout);
 }
 
 std::optional<LearningPause> LearningMonitor::pause() const {
-    if (!isPaused()) {
+    if (!isHeld() || isIdle()) {
         return std::nullopt;
     }
     LearningPause pause = pause_;

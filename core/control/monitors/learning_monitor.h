@@ -5,7 +5,8 @@
 //   drift without bound. They shrink toward those of training.
 // - By the measured tracking error, which needs no model. If that has risen, or has never fallen, the loop
 //   runs a pass without what it has learned. If it does better so, the best weights return, and the second
-//   time learning is paused.
+//   time learning is paused. If it does as well, learning idles until the error changes: noise and loads
+//   hide much of a harm, so it is the gain that must be shown.
 #pragma once
 
 #include "core/control/monitors/learning_pause.h"
@@ -35,7 +36,7 @@ public:
 
     /// Two at least, so that the loop has shown what is usual for it.
     bool hasSeenPasses() const { return errorLimit_ > 0; }
-    bool learns() const { return appliesLearned() && !isPaused(); }
+    bool learns() const { return appliesLearned() && !isHeld(); }
     /// False during a pass that measures the loop without.
     bool appliesLearned() const { return doubt_ < kDoubtToCompare; }
     std::optional<LearningPause> pause() const;
@@ -46,11 +47,17 @@ public:
 private:
     static constexpr std::size_t kDoubtToCompare = 8;
     static constexpr std::size_t kProbationPasses = 64;
+    static constexpr std::size_t kHeldPasses = 256;
 
-    bool isPaused() const { return passesLeft_ > kProbationPasses; }
+    /// Paused for a harm, or idle for want of a gain.
+    bool isHeld() const { return passesLeft_ > kProbationPasses; }
+    bool isIdle() const { return isHeld() && pause_.errorRatio <= 1; }
+    void measureAgainst(double error);
+    void watchForChange(double error);
     void judgeWithLearned(double error, KernelSum& kernels);
     void judgeWithout(PassMeter::Pass pass, KernelSum& kernels);
     void goBack(double errorWithout, KernelSum& kernels);
+    void forget(KernelSum& kernels);
     void keepAsBest(std::span<const double> weights);
 
     std::span<const double> untaught_;
@@ -63,9 +70,9 @@ private:
     double leastError_ = 0; ///< with the best weights
     double errorLimit_ = 0; ///< a pass above it adds to the doubt
     std::size_t doubt_ = 0;
-    std::size_t passesLeft_ = 0; ///< of the pause, and then of the probation in which one failure pauses
+    std::size_t passesLeft_ = 0; ///< of the hold, and then of the probation in which one failure pauses
     bool disturbed_ = false;
-    bool taught_ = false; ///< whether anything has been learned
+    bool taught_ = false; ///< whether the weights hold anything learned
     LearningPause pause_;
 };
 
