@@ -1,5 +1,5 @@
 // Prints the rig tables of docs/results.md: all, or those named by arguments (common, odd, stress,
-// sensitivity, records, learning, unchanged).
+// sensitivity, records, learning, unchanged, nonlinear, logged).
 #include "tests/support/stress.h"
 
 #include "core/base/parallel.h"
@@ -136,6 +136,42 @@ void printStress() {
     std::cout << "| Rig | Ms, stated | Ms, measured | PID's Ms, stated | Lost by the method | Lost by the "
                  "PID |\n|---|---|---|---|---|---|\n"
               << join(rows, "") << std::endl;
+}
+
+/// Each rig that has several sensors stands twice: with the tracked one alone, and with all.
+void printHardRigs(std::span<const Rig> kinds) {
+    constexpr std::uint64_t kSeeds = 3;
+    std::vector<Rig> rigs;
+    for (const Rig& rig : kinds) {
+        rigs.push_back(withOneSensor(rig));
+        if (!rig.otherNoise.empty()) {
+            rigs.push_back(rig);
+            rigs.back().name += "`, `all sensors";
+        }
+    }
+    std::vector<Row> rows(rigs.size());
+    Progress progress;
+    forEachInParallel(
+        rigs.size(), availableCores(), progress,
+        [&](std::size_t index, std::size_t /*worker*/, Progress& /*own*/) {
+            const Rig& rig = rigs[index];
+            const double best = bestPidOn(withOneSensor(rig)).error;
+            Findings& findings = rows[index].findings;
+            for (std::uint64_t seed = 1; seed <= kSeeds; ++seed) {
+                const TrainingData record = recordOf(rig, seed);
+                const auto study = studyOf(rig, record);
+                const RigScore score = tryOnRig(rig, study, seed);
+                findings["Best PID, %"].push_back(best);
+                findings["Method"].push_back(score.error / best);
+                findings["Jitter, %"].push_back(score.jitter);
+                for (const auto& [column, change] : {std::pair("Frozen", "learning.mode=frozen"),
+                                                     {"Shaper alone", "controller=local-linear"}}) {
+                    findings[column].push_back(
+                        tryOnRig(rig, studyOf(rig, record, {change}, *study), seed).error / best);
+                }
+            }
+        });
+    printRows(rigs, std::move(rows), {"Best PID, %", "Method", "Frozen", "Shaper alone", "Jitter, %"});
 }
 
 void printSensitivities() {
@@ -287,6 +323,12 @@ int main(int count, char** arguments) {
     }
     if (wanted("odd")) {
         printTable(oddRigs(), {"Best PID, %", "Method", "Tuned PID", "Gain 1.4", "Jitter, %", "Forecast"}, 1);
+    }
+    if (wanted("nonlinear")) {
+        printHardRigs(nonlinearRigs());
+    }
+    if (wanted("logged")) {
+        printHardRigs(loggedRigs());
     }
     if (wanted("records")) {
         printPlainRecords();

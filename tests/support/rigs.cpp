@@ -23,15 +23,37 @@ double loadAt(const Rig& rig, std::size_t step) {
     return step >= 6 * rig.hold && (step + rig.hold / 2) / rig.hold % 2 == 1 ? -0.08 * rig.limits.width() : 0;
 }
 
+RigScore scoreOn(const Rig& rig, const std::function<double(const State&, double)>& control,
+                 std::uint64_t seed, double gain) {
+    RunningRig plant(rig, seed, RandomStream::RunNoise);
+    const Target targets{.levels = rig.levels, .hold = rig.hold};
+    const double span = rangeOf(rig.levels).width();
+    Score score;
+    for (std::size_t step = 0; step < 2 * targets.cycle(); ++step) {
+        const double input = control(plant.readAll(), targets.at(step));
+        plant.apply(input, loadAt(rig, step) + (gain - 1) * (input - rig.limits.middle()));
+        if (!(std::abs(plant.output() - targets.at(step)) < 100 * span)) {
+            return {};
+        }
+        score.add({step, targets.at(step), plant.output(), input, span, rig.limits.width()}, targets);
+    }
+    return {score.metrics().meanErrorPercent, score.metrics().jitterPercent};
+}
+
 } // namespace
 
 const Rig& rigNamed(std::string_view name) {
-    for (const std::span<const Rig> rigs : {commonRigs(), oddRigs()}) {
+    for (const std::span<const Rig> rigs : {commonRigs(), oddRigs(), nonlinearRigs(), loggedRigs()}) {
         if (const auto found = std::ranges::find(rigs, name, &Rig::name); found != rigs.end()) {
             return *found;
         }
     }
     throw std::logic_error("There is no rig named " + std::string(name));
+}
+
+Rig withOneSensor(Rig rig) {
+    rig.otherNoise = {};
+    return rig;
 }
 
 Rig withDeadTime(Rig rig, std::size_t steps) {
@@ -52,10 +74,16 @@ TrainingData recordOf(const Rig& rig, std::uint64_t seed, Experiment experiment)
         }
     }
     TrainingData data{.input = {"u"}, .states = {{"y"}}, .measuredStates = 1, .sampleTime = rig.period};
-    std::vector<double>& readings = data.states[0].values;
+    for (; data.measuredStates <= rig.otherNoise.size(); ++data.measuredStates) {
+        data.states.push_back({"x" + std::to_string(data.measuredStates)});
+    }
+    const std::vector<double>& readings = data.states[0].values;
     RunningRig plant(rig, seed, RandomStream::TrainingNoise);
     for (std::size_t row = 0; row < std::min(rig.rows, slow.size()); ++row) {
-        readings.push_back(plant.read());
+        const State all = plant.readAll();
+        for (std::size_t sensor = 0; sensor < all.size(); ++sensor) {
+            data.states[sensor].values.push_back(all[sensor]);
+        }
         double input = rig.limits.at(slow[row]);
         if (const std::optional<RecordFeedback>& feedback = rig.feedback) {
             const double setpoint = rangeOf(rig.levels).at(1.4 * slow[row] - 0.2);
@@ -88,30 +116,16 @@ std::shared_ptr<const Study> studyOf(const Rig& rig, const TrainingData& record,
 
 RigScore tryOnRig(const Rig& rig, const std::function<double(double, double)>& control, std::uint64_t seed,
                   double gain) {
-    RunningRig plant(rig, seed, RandomStream::RunNoise);
-    const Target targets{.levels = rig.levels, .hold = rig.hold};
-    const double span = rangeOf(rig.levels).width();
-    Score score;
-    for (std::size_t step = 0; step < 2 * targets.cycle(); ++step) {
-        const double input = control(plant.read(), targets.at(step));
-        plant.apply(input, loadAt(rig, step) + (gain - 1) * (input - rig.limits.middle()));
-        if (!(std::abs(plant.output() - targets.at(step)) < 100 * span)) {
-            return {};
-        }
-        score.add({step, targets.at(step), plant.output(), input, span, rig.limits.width()}, targets);
-    }
-    return {score.metrics().meanErrorPercent, score.metrics().jitterPercent};
+    return scoreOn(
+        rig, [&](const State& readings, double target) { return control(readings[0], target); }, seed, gain);
 }
 
 RigScore tryOnRig(const Rig& rig, const std::shared_ptr<const Study>& study, std::uint64_t seed,
                   double gain) {
     OutsideLoop loop{Simulation(study)};
-    return tryOnRig(
-        rig,
-        [&](double reading, double target) {
-            return loop.track({&reading, 1}, target).input;
-        },
-        seed, gain);
+    return scoreOn(
+        rig, [&](const State& readings, double target) { return loop.track(readings, target).input; }, seed,
+        gain);
 }
 
 double forecastOf(const Rig& rig, const std::shared_ptr<const Study>& study) {

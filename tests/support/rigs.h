@@ -14,9 +14,15 @@ struct RecordFeedback {
     double dither;     ///< as a share of the input's range
 };
 
+/// An unmeasured load that never rests, in the record and in the trial.
+struct WanderingLoad {
+    double size = 0;   ///< its standard deviation, as a share of the input's range
+    double memory = 1; ///< in steps
+};
+
 struct Rig {
     std::string name;
-    /// The derivative of the state. The sensor reads the last one.
+    /// The derivative of the state. The tracked sensor reads the last one.
     std::function<State(const State& x, double u)> rates;
     State start;
     double period;
@@ -29,14 +35,20 @@ struct Rig {
     std::size_t delay = 0;
     std::optional<RecordFeedback> feedback;
     std::size_t rows = 3000;
-    int substeps = 2;
+    int substeps = 2; ///< with 0, `rates` gives the next state
+    State otherNoise; ///< of a sensor on each of the other states, if it has those
+    WanderingLoad wander;
 };
 
 /// The ten that docs/results.md leads with.
 std::span<const Rig> commonRigs();
 /// Rigs of other kinds.
 std::span<const Rig> oddRigs();
+std::span<const Rig> nonlinearRigs();
+std::span<const Rig> loggedRigs();
 const Rig& rigNamed(std::string_view name);
+/// The same rig without its other sensors.
+Rig withOneSensor(Rig rig);
 /// The same rig behind a long pipe, with a record and holds to match.
 Rig withDeadTime(Rig rig, std::size_t steps);
 
