@@ -1,7 +1,7 @@
 #include "plants/fitted_plant.h"
 
 #include "core/model/diagnostics/sensor_noise.h"
-#include "core/model/one_step_model.h"
+#include "core/older/free_run_kernels.h"
 #include "core/plant/model_plant.h"
 #include "core/settings/value.h"
 
@@ -33,7 +33,7 @@ Plant identifiedPlant(const TrainingData& data, const Identification& found) {
 }
 
 Plant oneStepPlant(const TrainingData& data, RecordNoise noise, const Progress& progress) {
-    const OneStepFit found = fitOneStepModel(data, progress);
+    const FreeRunKernelFit found = fitFreeRunKernels(data, progress);
     const Scaling& scaling = found.scaling;
     const std::vector<Sample> all = samplesOf(data, scaling);
     Plant plant = plantBehind(data, data.states.size());

@@ -31,7 +31,7 @@ class StagesTest : public QObject {
                          ",") +
                     "\n";
         }
-        const std::string path = folder_.filePath(name.c_str()).toStdString();
+        std::string path = folder_.filePath(name.c_str()).toStdString();
         writeText(path, text);
         return path;
     }

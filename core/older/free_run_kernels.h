@@ -1,4 +1,5 @@
-// The next state from the present one, x⁺ = a linear model plus ridge-fitted kernels on (x, u).
+// The fitted plant of sessions before format 6, where all states are measured: x⁺ = a linear model plus
+// ridge-fitted kernels of one width on (x, u).
 //
 // It is fitted to the first three quarters of the rows and judged by running freely over the last quarter,
 // which plays no part in the fit or in the choice of its smoothness.
@@ -12,7 +13,7 @@
 namespace dl {
 
 /// In scaled units.
-struct OneStepModel {
+struct FreeRunKernels {
     std::vector<std::vector<double>> linear; ///< on (x, u, 1)
     KernelSum dictionary{0, 1};
     std::vector<std::vector<double>> kernel; ///< empty for a purely linear model
@@ -20,12 +21,12 @@ struct OneStepModel {
     State next(const State& state, double input) const;
 };
 
-struct OneStepFit {
+struct FreeRunKernelFit {
     Scaling scaling;
-    OneStepModel model;
+    FreeRunKernels model;
     FitReport report;
 };
 
-OneStepFit fitOneStepModel(const TrainingData& data, const Progress& progress);
+FreeRunKernelFit fitFreeRunKernels(const TrainingData& data, const Progress& progress);
 
 } // namespace dl

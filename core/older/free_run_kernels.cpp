@@ -1,4 +1,4 @@
-#include "core/model/one_step_model.h"
+#include "core/older/free_run_kernels.h"
 
 #include "core/numeric/regression.h"
 
@@ -15,7 +15,7 @@ struct Smoothness {
     double ridge;
 };
 
-OneStepModel fitLinear(std::span<const Sample> samples) {
+FreeRunKernels fitLinear(std::span<const Sample> samples) {
     const std::size_t states = samples.front().state.size();
     RidgeRegression regression(states + 2, states);
     for (const Sample& sample : samples) {
@@ -25,10 +25,10 @@ OneStepModel fitLinear(std::span<const Sample> samples) {
 }
 
 /// One model for each ridge, with kernels that fit what the linear part leaves over.
-std::vector<OneStepModel> fitKernels(std::span<const Sample> samples, double width,
-                                     std::span<const double> ridges, const Progress& progress) {
+std::vector<FreeRunKernels> fitKernels(std::span<const Sample> samples, double width,
+                                       std::span<const double> ridges, const Progress& progress) {
     constexpr double kCoherence = 0.8;
-    const OneStepModel linear = fitLinear(samples);
+    const FreeRunKernels linear = fitLinear(samples);
     std::vector<Row> causes;
     for (const Sample& sample : samples) {
         causes.push_back(joined(sample.state, State{sample.input}));
@@ -44,7 +44,7 @@ std::vector<OneStepModel> fitKernels(std::span<const Sample> samples, double wid
         dictionary.fill(row);
         regression.add(row.values, residual);
     }
-    std::vector<OneStepModel> models;
+    std::vector<FreeRunKernels> models;
     for (const double ridge : ridges) {
         models.push_back({linear.linear, dictionary, regression.solve(ridge)});
     }
@@ -52,7 +52,7 @@ std::vector<OneStepModel> fitKernels(std::span<const Sample> samples, double wid
 }
 
 /// Runs over the rows first … last − 1 on the recorded input, taking the recorded state only after a break.
-FitReport runFreely(const OneStepModel& model, const TrainingData& data, const Scaling& scaling,
+FitReport runFreely(const FreeRunKernels& model, const TrainingData& data, const Scaling& scaling,
                     std::size_t first, std::size_t last) {
     FitReport report{first, Weights(data.states.size())};
     State state;
@@ -78,7 +78,7 @@ std::optional<Smoothness> chooseSmoothness(std::span<const Sample> samples, cons
                                            const Scaling& scaling, const Progress& progress) {
     const std::vector<std::size_t> rows = data.sampleRows();
     const std::span<const Sample> fitted = samples.first(samples.size() * 2 / 3);
-    const auto scoreOf = [&](const OneStepModel& model) {
+    const auto scoreOf = [&](const FreeRunKernels& model) {
         const FitReport report = runFreely(model, data, scaling, rows[fitted.size()], rows[samples.size()]);
         return std::accumulate(report.percent.begin(), report.percent.begin() + data.measuredStates, 0.0);
     };
@@ -86,7 +86,7 @@ std::optional<Smoothness> chooseSmoothness(std::span<const Sample> samples, cons
     std::optional<Smoothness> best;
     double bestScore = scoreOf(fitLinear(fitted));
     for (const double width : {1.5, 1.0, 0.6}) {
-        const std::vector<OneStepModel> models = fitKernels(fitted, width, kRidges, progress);
+        const std::vector<FreeRunKernels> models = fitKernels(fitted, width, kRidges, progress);
         for (std::size_t index = 0; index < models.size(); ++index) {
             if (const double score = scoreOf(models[index]); score > bestScore) {
                 bestScore = score;
@@ -99,7 +99,7 @@ std::optional<Smoothness> chooseSmoothness(std::span<const Sample> samples, cons
 
 } // namespace
 
-State OneStepModel::next(const State& state, double input) const {
+State FreeRunKernels::next(const State& state, double input) const {
     const Row cause = joined(state, State{input, 1.0});
     // Too large to clear at every call.
     thread_local KernelRow row;
@@ -115,12 +115,12 @@ State OneStepModel::next(const State& state, double input) const {
     return result;
 }
 
-OneStepFit fitOneStepModel(const TrainingData& data, const Progress& progress) {
+FreeRunKernelFit fitFreeRunKernels(const TrainingData& data, const Progress& progress) {
     const Scaling scaling = scalingFor(data, ScalingMode::Auto);
     const std::vector<Sample> all = samplesOf(data, scaling);
     const std::span<const Sample> samples = std::span(all).first(all.size() * 3 / 4);
     const std::optional<Smoothness> smoothness = chooseSmoothness(samples, data, scaling, progress);
-    const OneStepModel model =
+    const FreeRunKernels model =
         smoothness ? fitKernels(samples, smoothness->width, {&smoothness->ridge, 1}, progress).front()
                    : fitLinear(samples);
     return {scaling, model, runFreely(model, data, scaling, data.sampleRows()[samples.size()], data.rows())};
