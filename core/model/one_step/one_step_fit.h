@@ -1,0 +1,47 @@
+// From a record to a one-step model. The widths, the hidden states and the dead time are chosen on three
+// quarters of the rows. The last quarter judges that model, and only then joins the fit of the one that the
+// controller is built on.
+#pragma once
+
+#include "core/model/one_step/prediction_error.h"
+#include "core/model/one_step/steady_states.h"
+#include "core/numeric/scaling.h"
+
+namespace dl {
+
+/// A model with the steady states that belong to it.
+struct RestingModel : StochasticModel {
+    SteadyStates steady;
+};
+
+struct OneStepFit {
+    Scaling scaling; ///< of the readings and the input; hidden states have no other unit than the model's
+    std::size_t tracked = 0;
+    RestingModel fitted; ///< to all rows
+    RestingModel tested; ///< without the held-out ones
+
+    /// The RMS error of the tracked sensor, in scaled units.
+    double sensorError() const { return std::sqrt(fitted.noise.sensors[tracked]); }
+    void serialize(Archive& archive, const TrainingData& data);
+};
+
+/// What the readings are taken for.
+enum class Sensing {
+    WholeState, ///< with so little noise that a regression from row to row serves
+    Partial,    ///< they may be noisy, late, or hide up to two states
+};
+
+/// Nothing where the record is too short, or the model can rest nowhere. Throws Cancelled.
+std::optional<OneStepFit> fitOneStepModel(const TrainingData& data, std::size_t tracked, Sensing sensing,
+                                          const Progress& progress);
+
+/// The rows first … end − 1 of the record, cut at its breaks.
+std::vector<Stretch> stretchesOf(const TrainingData& data, const Scaling& scaling, std::size_t first,
+                                 std::size_t end);
+
+/// The first row that `tested` has not seen.
+inline std::size_t firstHeldOutRow(const TrainingData& whole) {
+    return whole.rows() * 3 / 4;
+}
+
+} // namespace dl
