@@ -2,6 +2,7 @@
 
 #include "core/base/limits.h"
 #include "core/numeric/passes.h"
+#include <numeric>
 
 namespace dl {
 
@@ -11,10 +12,34 @@ void KernelRow::moveTo(std::span<const double> newPoint) {
     coherence = 0;
 }
 
+KernelSum::KernelSum(std::size_t dimension, double width, const KernelShape& shape)
+    : shape_(shape), centres_(dimension), width_(width) {
+    if (!shape.isRound()) {
+        // The constant's centre lies so far off that it is coherent with no point.
+        centres_.append(Point(dimension, 1e12));
+    }
+}
+
+Point KernelSum::stretched(Point point) const {
+    std::ranges::transform(shape_.sharpness, point, point.begin(), std::multiplies());
+    return point;
+}
+
+Row KernelSum::centreAt(std::size_t index) const {
+    Row centre = centres_.at(index);
+    std::ranges::transform(centre, shape_.sharpness, centre.begin(), std::divides());
+    return centre;
+}
+
+double KernelSum::linearAt(std::span<const double> point) const {
+    return std::inner_product(shape_.linear.begin(), shape_.linear.end(), point.begin(), 0.0);
+}
+
 void KernelSum::fill(KernelRow& row) const {
     if (row.filled < size()) {
-        row.coherence =
-            std::max(row.coherence, fillKernelRow(centres_, row.point, width_, row.filled, row.values));
+        row.coherence = std::max(
+            row.coherence, fillKernelRow(centres_, stretched(row.point), width_, row.filled, row.values));
+        row.values[0] = shape_.isRound() ? row.values[0] : shape_.constant;
         row.filled = size();
     }
 }
@@ -22,13 +47,13 @@ void KernelSum::fill(KernelRow& row) const {
 void KernelSum::offer(KernelRow& row, double threshold) {
     fill(row);
     if (row.coherence <= threshold && size() < capacity_) {
-        centres_.append(row.point);
+        centres_.append(stretched(row.point));
     }
 }
 
 double KernelSum::valueAt(KernelRow& row) const {
     fill(row);
-    return weighted(row.values);
+    return weighted(row.values) + linearAt(row.point);
 }
 
 double KernelSum::valueAt(std::span<const double> point) const {
@@ -84,7 +109,17 @@ void KernelSum::shrinkToward(std::span<const double> weights, double kept) {
 }
 
 void KernelSum::serialize(Archive& archive) {
+    if (archive.format() > 5 && archive.present(!shape_.isRound())) {
+        shape_.sharpness.resize(centres_.dimension());
+        shape_.linear.resize(centres_.dimension());
+        std::ranges::for_each(shape_.sharpness, [&](double& each) { archive.positive(each); });
+        archive.numbers(shape_.linear);
+        archive.positive(shape_.constant);
+    } else {
+        shape_ = {};
+    }
     centres_.serialize(archive, kMaxCentres);
+    archive.require(size() >= firstGaussian(), "the dictionary");
     std::fill(weights_.begin() + size(), weights_.end(), 0.0);
     archive.numbers({weights_.data(), size()});
 }

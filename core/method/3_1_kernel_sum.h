@@ -21,15 +21,33 @@ struct KernelRow {
     void moveTo(std::span<const double> newPoint);
 };
 
+/// An addition to the paper. Without it the kernels are round, and are all that there is.
+struct KernelShape {
+    Point sharpness; ///< along each axis, the kernels' width is the sum's over this
+    Point linear;    ///< slopes that add to f, and are not learned
+    /// The value of the first kernel, which is the same everywhere. A load changes the inverse everywhere
+    /// alike, and projections then move mostly this kernel's weight.
+    double constant = 0;
+
+    bool isRound() const { return sharpness.empty(); }
+};
+
 class KernelSum {
 public:
-    KernelSum(std::size_t dimension, double width) : centres_(dimension), width_(width) {}
+    KernelSum(std::size_t dimension, double width, const KernelShape& shape = {});
 
     /// For a small processor: the dictionary grows no further than this. It is not saved.
     void limitTo(std::size_t capacity) { capacity_ = std::min(capacity, kMaxCentres); }
     std::size_t capacity() const { return capacity_; }
 
+    /// With a shape, they are multiplied by its sharpness.
     const PointColumns& centres() const { return centres_; }
+    Row centreAt(std::size_t index) const;
+    const KernelShape& shape() const { return shape_; }
+    /// The index of the first kernel that is no constant.
+    std::size_t firstGaussian() const { return shape_.isRound() ? 0 : 1; }
+    /// The part of f that no kernel gives.
+    double linearAt(std::span<const double> point) const;
     std::size_t size() const { return centres_.size(); }
 
     /// From now on the dictionary grows without allocating.
@@ -37,7 +55,7 @@ public:
 
     std::span<const double> weights() const { return std::span(weights_).first(size()); }
     double width() const { return width_; }
-    /// No gradient is longer, in the 2-norm.
+    /// No gradient is longer, in the 2-norm. Requires round kernels.
     double slopeBound() const;
 
     void fill(KernelRow& row) const;
@@ -63,6 +81,9 @@ public:
     void serialize(Archive& archive);
 
 private:
+    Point stretched(Point point) const;
+
+    KernelShape shape_;
     PointColumns centres_;
     PerCentre weights_{};
     double width_;

@@ -1,6 +1,7 @@
 #include "core/method/4_1_training.h"
 
 #include "core/method/3_5_algorithm_1.h"
+#include "core/method/additions/sharp_inverse.h"
 #include "core/method/additions/warm_start.h"
 
 namespace dl {
@@ -138,14 +139,16 @@ Trained train(std::shared_ptr<const TrainingData> data, const TrainingOptions& o
                             .norm = options.norm,
                             .inputLimits = options.inputLimits,
                             .gainEstimator = options.gainEstimator};
-    if (options.modelled) {
+    // Behind the observer, the record's states are estimates.
+    const bool modelLeads = options.modelled && options.widths == KernelWidths::One;
+    if (modelLeads) {
         // The loop moves the hidden states further than a gentle record did.
         const Scaling wider = scalingFor(*options.modelled, options.scaling);
         std::copy(wider.states.begin() + 1, wider.states.end(), calibration.scaling.states.begin() + 1);
     }
     const std::vector<Sample> samples = samplesOf(*data, calibration.scaling);
     const std::vector<Sample> modelled =
-        options.modelled ? samplesOf(*options.modelled, calibration.scaling) : std::vector<Sample>();
+        modelLeads ? samplesOf(*options.modelled, calibration.scaling) : std::vector<Sample>();
     calibration.horizon = options.horizon.value_or(samples.size());
 
     const InverseNoise noise = modelled.empty() || options.coordinates == CoordinateChoice::Plain
@@ -170,6 +173,14 @@ Trained train(std::shared_ptr<const TrainingData> data, const TrainingOptions& o
         }
     }
     progress.report(0.7);
+    if (options.widths == KernelWidths::ForEachAxis && options.warmStart && !options.kernelWidth) {
+        KernelSum function = fitSharpInverse(warmRows(samples, options, calibration), progress);
+        calibration.kernelWidth = function.width();
+        const auto trainingSet = std::make_shared<const TrainingSet>(std::move(data), calibration);
+        const auto inverse = std::make_shared<KernelInverse>(trainingSet, std::move(estimates));
+        inverse->startFrom(std::move(function));
+        return {trainingSet, inverse};
+    }
 
     calibration.kernelWidth = options.kernelWidth ? *options.kernelWidth
                                                   : chooseKernelWidth(warmRows(samples, options, calibration),

@@ -10,6 +10,8 @@ namespace dl {
 enum class CoordinateChoice { Auto, Plain, Increment };
 
 enum class EnvelopeKind { Nominal, Paper };
+/// Of the warm start's kernels, where no width is given.
+enum class KernelWidths { One, ForEachAxis };
 
 struct MarginOptions {
     std::optional<double> delta;
@@ -26,6 +28,7 @@ struct TrainingOptions {
     Norm norm = Norm::Infinity;
     CoordinateChoice coordinates = CoordinateChoice::Auto;
     std::optional<double> kernelWidth;
+    KernelWidths widths = KernelWidths::One;
     bool warmStart = true;
     Learning learning;
     GainEstimator gainEstimator = GainEstimator::Local;
