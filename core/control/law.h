@@ -31,7 +31,7 @@ struct Handover {
     double load;
 };
 
-struct ObserverDesign;
+struct ErrorDynamics;
 
 /// What applies where the strip is empty or the state is outside the data.
 enum class Fallback { Shaper, None };
@@ -44,7 +44,7 @@ struct LawParts {
     Pid pid;
     Fallback fallback = Fallback::Shaper;
     LearningScheme scheme = LearningScheme::WholeInput;
-    std::shared_ptr<const ObserverDesign> observer; ///< for the residual scheme
+    std::shared_ptr<const ErrorDynamics> observerErrors; ///< for the residual scheme
 };
 
 class Law {

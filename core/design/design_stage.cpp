@@ -2,6 +2,7 @@
 
 #include "core/control/estimators/direct_measurement.h"
 #include "core/control/estimators/observer_estimator.h"
+#include "core/control/laws/error_dynamics.h"
 #include "core/control/shapers/local_shaper.h"
 #include "core/control/shapers/model_shaper.h"
 #include "core/design/stage_build.h"
@@ -47,6 +48,8 @@ struct DesignTask {
         if (tuning.usesObserver) {
             design.estimator = std::make_shared<const ObserverEstimator>(
                 tuning.observerModel, scaling, tuning.behaviour.prediction, feedForwardOf(tuning));
+            design.observerErrors =
+                std::make_shared<const ErrorDynamics>(errorDynamicsOf(*tuning.observerModel->observer()));
             design.shaper = std::make_shared<const ModelShaper>(tuning.observerModel, scaling,
                                                                 tuning.tuned.weightsInForce(),
                                                                 tuning.calibration().inputLimits);
@@ -68,7 +71,7 @@ LawParts DesignStage::lawParts(const std::optional<PidGains>& pid) const {
             .pid = pid ? Pid(*pid, steadyInputsOf(*this), behaviour.pidStart) : Pid(),
             .fallback = behaviour.fallback,
             .scheme = scheme(),
-            .observer = observerModel ? observerModel->observer() : nullptr};
+            .observerErrors = observerErrors};
 }
 
 Regulator DesignStage::regulatorWith(const Law& law) const {

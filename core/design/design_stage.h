@@ -9,6 +9,7 @@ namespace dl {
 
 struct DesignStage : TuningStage {
     std::shared_ptr<const Estimator> estimator;
+    std::shared_ptr<const ErrorDynamics> observerErrors; ///< null without the observer
     std::shared_ptr<const Shaper> shaper;
     std::shared_ptr<const Law> method; ///< the kernel law, whichever is in control
 

@@ -12,7 +12,7 @@
 // would build a spike in g. A LearningMonitor decides what is kept.
 #pragma once
 
-#include "core/control/estimators/observer.h"
+#include "core/control/laws/error_dynamics.h"
 #include "core/control/monitors/learning_monitor.h"
 #include "core/method/3_2_envelope.h"
 
@@ -33,7 +33,7 @@ struct CorrectionStep {
 class Correction {
 public:
     /// The training states give the first centres, all of weight 0.
-    Correction(const TrainingSet& trainingSet, const ObserverDesign& observer);
+    Correction(const TrainingSet& trainingSet, const ErrorDynamics& errors);
 
     /// Before the first step: other kernels in place of those.
     void startFrom(KernelSum kernels) {
@@ -62,20 +62,6 @@ public:
     void emitC(CProgram& out, const ExportPlan& plan) const;
 
 private:
-    /// The observer's error on (z, load), from one correction to the next: e⁺ = transition·e + input·force.
-    struct ErrorDynamics {
-        static constexpr std::size_t kMost = kMaxOrder + 1;
-        using Vector = std::array<double, kMost>;
-
-        explicit ErrorDynamics(const ObserverDesign& observer);
-        /// The steps by which the load estimate trails a step of the force.
-        double lag() const;
-
-        std::size_t size;
-        std::array<Vector, kMost> transition{};
-        Vector input{};
-    };
-
     static constexpr double kFirstMedianMiss = 0.03;
 
     std::size_t axes() const { return kernels_.centres().dimension(); }

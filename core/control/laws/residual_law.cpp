@@ -18,7 +18,7 @@ class ResidualLaw final : public Law {
 public:
     explicit ResidualLaw(const LawParts& parts)
         : inverse_(*parts.trained), shaper_(parts.shaper),
-          correction_(inverse_.trainingSet(), *parts.observer) {}
+          correction_(inverse_.trainingSet(), *parts.observerErrors) {}
     std::unique_ptr<Law> clone() const override { return std::make_unique<ResidualLaw>(*this); }
 
     Decision decide(const LawInput& input, const Tuning& tuning) override {
