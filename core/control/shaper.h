@@ -36,6 +36,8 @@ struct Shaped {
 struct LqrWeights {
     double input = 0.01;
     double rate = 0;
+    /// On a one-step model: the farthest that the level which it aims at may lie from the present one.
+    double lead = 1e6;
 
     bool operator==(const LqrWeights&) const = default;
 };

@@ -1,0 +1,155 @@
+#include "core/control/estimators/one_step_observer.h"
+
+#include "core/model/fitting/record.h"
+
+namespace dl {
+namespace {
+
+NoiseModel noiseInUse(const OneStepFit& fit, FilterNoise added) {
+    // Even a perfect sensor must not be trusted without limit.
+    constexpr double kLeastVariance = 1e-7;
+    constexpr double kOffsetRate = 0.05;
+    NoiseModel noise = fit.fitted.noise;
+    for (std::size_t sensor = 0; sensor < noise.sensors.size(); ++sensor) {
+        noise.sensors[sensor] = std::max(noise.sensors[sensor], kLeastVariance);
+        if (noise.sensors.size() > 1) {
+            noise.offsets.push_back(sensor == fit.tracked
+                                        ? 0
+                                        : kOffsetRate * kOffsetRate *
+                                              (noise.sensors[sensor] + noise.states[sensor]));
+        }
+    }
+    noise.load = added.load * noise.sensors[fit.tracked];
+    noise.input = added.force * noise.sensors[fit.tracked];
+    return noise;
+}
+
+} // namespace
+
+OneStepObserver::OneStepObserver(std::shared_ptr<const OneStepFit> fit, FilterNoise added,
+                                 const Scaling& scaling)
+    : fit_(std::move(fit)),
+      design_(std::make_shared<const Design>(Design{inModelUnits(scaling, *fit_), noiseInUse(*fit_, added)})),
+      filter_(State(model().states(), 0.0), design_->noise), delayBuffer_(model().delay()) {}
+
+void OneStepObserver::start(const State& readings) {
+    SteadyState rest = fit_->fitted.steady.at(readings[fit_->tracked]);
+    std::ranges::copy(readings, rest.state.begin());
+    filter_ = ExtendedKalman(rest.state, design_->noise);
+    delayBuffer_.fill(rest.input);
+    started_ = true;
+    usualInnovation_ = 0.1;
+    outliers_ = 0;
+}
+
+bool OneStepObserver::isOutlier(const ExtendedKalman::Innovation& innovation) {
+    constexpr double kUnheardOf = 8; ///< times the usual innovation, and the expected one
+    constexpr double kHarmless = 0.1;
+    constexpr std::size_t kMostOutliers = 3;
+    constexpr double kMemory = 50;
+    const double size = std::abs(innovation.value);
+    if (size <= kHarmless + kUnheardOf * (usualInnovation_ + std::sqrt(innovation.variance))) {
+        outliers_ = 0;
+    } else if (outliers_ < kMostOutliers) {
+        ++outliers_;
+        return true;
+    }
+    usualInnovation_ += (size - usualInnovation_) / kMemory;
+    return false;
+}
+
+Estimate OneStepObserver::correct(const Readings& readings) {
+    // The model says nothing true so far beyond the record, so the filter cannot find its way back from
+    // there.
+    constexpr double kLost = 10;
+    const State scaled = fit_->scaling.scaled(readings.values);
+    if (!started_ || !(length(joined(filter_.state(), State{filter_.load()}), Norm::Euclidean) < kLost)) {
+        start(scaled);
+    }
+    const NoiseModel& noise = design_->noise;
+    const std::size_t tracked = fit_->tracked;
+    if (!isOutlier(filter_.innovationOf(tracked, scaled[tracked], noise))) {
+        for (std::size_t sensor = 0; sensor < scaled.size(); ++sensor) {
+            filter_.correct(filter_.innovationOf(sensor, scaled[sensor], noise));
+        }
+    }
+    State predicted = filter_.state();
+    delayBuffer_.forEachInTurn(
+        0, delay(), [&](double input) { predicted = model().next(predicted, input + filter_.load()); });
+    const Scaling& units = design_->units;
+    return {units.scaled(predicted), filter_.load(), units.states[tracked].scaled(scaled[tracked]),
+            units.scaled(filter_.state())};
+}
+
+void OneStepObserver::predict(double input) {
+    const double acting = delayBuffer_.exchange(fit_->scaling.input.scaled(input)) + filter_.load();
+    filter_.predict(model().linearisedAt(filter_.state(), acting), design_->noise);
+}
+
+void OneStepObserver::passOver(const WatchedStep& step) {
+    correct({step.measured});
+    predict(step.input);
+}
+
+void OneStepObserver::describe(StepRecord& record) const {
+    record.reference.resize(model().sensors());
+    for (std::size_t sensor = 0; sensor < model().sensors(); ++sensor) {
+        record.estimate.push_back(fit_->scaling.states[sensor].physical(filter_.expected(sensor)));
+    }
+    record.hidden.append(filter_.state());
+    record.hidden.push_back(filter_.load());
+}
+
+std::optional<double> OneStepObserver::restingInput() const {
+    return fit_->scaling.input.physical(fit_->fitted.steady.at(filter_.expected(fit_->tracked)).input -
+                                        filter_.load());
+}
+
+void OneStepObserver::serialize(Archive& archive) {
+    archive.flag(started_);
+    filter_.serialize(archive);
+    delayBuffer_.serialize(archive);
+    archive.number(usualInnovation_);
+    archive.count(outliers_, kMaxCounter);
+}
+
+TrainingData estimatedRecord(const std::shared_ptr<const OneStepFit>& fit, FilterNoise added,
+                             const TrainingData& measured, std::size_t mostSamples,
+                             std::vector<std::size_t>* rows) {
+    const TrainingData& whole = measured.wholeRecord();
+    TrainingData estimated = emptyRecordLike(whole);
+    while (estimated.states.size() < fit->fitted.model.states()) {
+        estimated.states.push_back({"hidden state " + std::to_string(estimated.states.size() + 1)});
+    }
+    estimated.measuredStates = estimated.states.size();
+    const Scaling units = unitsOfStates(*fit);
+    OneStepObserver observer(fit, added, units);
+    // A sample takes two rows, so a stride of 2 would keep them all.
+    const std::size_t stride =
+        whole.rows() > mostSamples + 1 ? std::max<std::size_t>(3, 1 + whole.rows() / mostSamples) : 1;
+    std::size_t lastKept = 0;
+    for (const RowRange segment : segmentsOf(whole, whole.rows())) {
+        observer.restart();
+        // The observer starts as if the plant were at rest, and takes a while to find out otherwise.
+        const std::size_t settled = segment.first + std::min<std::size_t>(segment.size() / 5, 20);
+        for (std::size_t row = segment.first; row < segment.end; ++row) {
+            const State state = units.physical(observer.correct({whole.stateAt(row)}).state);
+            if (row >= settled && (row - settled) % stride <= 1) {
+                if (estimated.rows() > 0 && (row == segment.first || lastKept + 1 != row)) {
+                    estimated.breaks.push_back(estimated.rows());
+                }
+                estimated.append(state, whole.input.values[row]);
+                lastKept = row;
+                if (rows != nullptr) {
+                    rows->push_back(row);
+                }
+            }
+            observer.predict(whole.input.values[row]);
+        }
+    }
+    return estimated;
+}
+
+void OneStepObserver::emitC(CProgram&, const ExportPlan&) const {}
+
+} // namespace dl
