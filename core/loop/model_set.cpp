@@ -2,6 +2,7 @@
 
 #include "core/model/diagnostics/model_error.h"
 #include "core/plant/model_plant.h"
+#include "core/plant/one_step_plant.h"
 
 #include <numbers>
 
@@ -96,6 +97,38 @@ ModelSet withMissedModes(ModelSet set, const Identification& found) {
     const std::size_t levels = found.missed.empty() ? 0 : set.size();
     for (std::size_t index = 0; index < levels; ++index) {
         set.push_back(missedModesAt(set[index], found));
+    }
+    return set;
+}
+
+ModelSet oneStepModelSet(const OneStepFit& fit, std::span<const double> levels) {
+    // A plant that moves far in one step has no time scale to stretch.
+    constexpr double kMostPoleShift = 0.05;
+    ModelSet set;
+    for (const double level : levels) {
+        set.push_back({level});
+    }
+    for (const RestingModel* model : {&fit.fitted, &fit.tested}) {
+        Plant plant;
+        moveAs(plant, *model, fit);
+        for (LevelModels& each : set) {
+            const State state = steadySignals(*model, fit, each.level);
+            const SteadyPoint point{state, plant.steadyInput(state)};
+            const LinearPlant& own = each.models.emplace_back(linearised(plant, point, fit.scaling));
+            if (model == &fit.tested) {
+                continue;
+            }
+            double fastest = 0;
+            for (std::size_t index = 0; index < own.dynamics.order(); ++index) {
+                // Unused places of the hidden state are poles at 0.
+                const Complex pole = own.dynamics.pole(index);
+                fastest = std::max(fastest, std::abs(pole) > 1e-9 ? std::abs(pole - 1.0) : 0);
+            }
+            const double change = std::min(kTimeScaleTolerance, kMostPoleShift / fastest);
+            for (const double speed : {1 + change, 1 / (1 + change)}) {
+                each.perturbed.push_back(linearised(plant, point, fit.scaling, speed));
+            }
+        }
     }
     return set;
 }

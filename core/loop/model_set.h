@@ -7,6 +7,8 @@
 
 namespace dl {
 
+struct OneStepFit;
+
 inline constexpr double kDeadTimeTolerance = 0.25;
 inline constexpr double kTimeScaleTolerance = 0.2;
 
@@ -32,6 +34,8 @@ ModelSet identifiedModelSet(const Identification& found, std::span<const double>
 /// That set, followed by the model with its missed modes at their bounds, if it has any.
 ModelSet withMissedModes(ModelSet set, const Identification& found);
 
+/// Both of its models.
+ModelSet oneStepModelSet(const OneStepFit& fit, std::span<const double> levels);
 /// The shaper's local models. Data whose next state shows the input leave no doubt about the dead time.
 ModelSet localModelSet(const TrainingSet& trainingSet, const Shaper& shaper, std::span<const double> levels);
 

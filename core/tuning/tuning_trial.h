@@ -23,6 +23,7 @@ public:
     TuningTrial(SurrogateSet surrogates, ModelSet models, Demands demands, std::size_t hold);
 
     const SurrogateSet& surrogates() const { return surrogates_; }
+    const ModelSet& models() const { return models_; }
     std::size_t hold() const { return hold_; }
 
     /// Whether the model has missed a mode, which may call for far less gain than is usual.

@@ -1,0 +1,15 @@
+// A one-step model as a plant.
+#pragma once
+
+#include "core/model/one_step/one_step_fit.h"
+#include "core/plant/plant.h"
+
+namespace dl {
+
+/// The physical readings at rest at a physical level.
+State steadySignals(const RestingModel& model, const OneStepFit& fit, double level);
+
+/// Gives the plant that model's dynamics, with its noise and dead time.
+void moveAs(Plant& plant, const RestingModel& model, const OneStepFit& fit);
+
+} // namespace dl

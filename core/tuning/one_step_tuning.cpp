@@ -1,0 +1,231 @@
+#include "core/tuning/one_step_tuning.h"
+
+#include "core/base/text.h"
+#include "core/control/estimators/direct_measurement.h"
+#include "core/control/estimators/one_step_observer.h"
+#include "core/control/laws/law_kinds.h"
+#include "core/control/shapers/one_step_shaper.h"
+#include "core/method/3_5_algorithm_1.h"
+#include "core/numeric/minimise.h"
+#include "core/plant/one_step_plant.h"
+
+#include <numeric>
+
+namespace dl {
+namespace {
+
+constexpr Interval kLogarithms{-27, 27};
+/// No move among the data is longer.
+constexpr double kAnyLead = 2.5;
+
+Surrogate oneStepSurrogate(const RestingModel& model, const OneStepFit& fit) {
+    // A few levels show the jitter only roughly.
+    constexpr double kShareOfJitter = 0.92;
+    Plant plant{.inputRange = {-INFINITY, INFINITY}};
+    moveAs(plant, model, fit);
+    Wiring wiring{std::vector<std::size_t>(model.model.sensors()), plant.resolution, plant.delay};
+    std::iota(wiring.sensors.begin(), wiring.sensors.end(), 0);
+    const PlantConditions conditions{.disturbance = plant.disturbance, .sensorNoise = plant.sensorNoise};
+    return {std::make_shared<const Plant>(std::move(plant)),
+            wiring,
+            conditions,
+            [own = std::make_shared<const OneStepFit>(OneStepFit{fit.scaling, fit.tracked, model})](
+                double level) { return steadySignals(own->fitted, *own, level); },
+            1,
+            kShareOfJitter};
+}
+
+SurrogateSet oneStepSurrogates(const OneStepFit& fit, Interval limits) {
+    constexpr double kStronger = 1.25;
+    Surrogate stronger = oneStepSurrogate(fit.fitted, fit);
+    stronger.conditions.actuatorGain = kStronger;
+    stronger.conditions.load = (1 - kStronger) * limits.middle();
+    stronger.weight = 0.3;
+    stronger.jitterAllowance = 1.5;
+    return {.plants = {oneStepSurrogate(fit.tested, fit), stronger},
+            .scaling = fit.scaling,
+            .inputLimits = limits,
+            .tracked = fit.tracked};
+}
+
+/// From the scaled input to the scaled tracked signal, as a geometric mean over the levels.
+double typicalGain(const OneStepFit& fit, const TuningTrial& trial, double frequency) {
+    double logarithms = 0;
+    for (const LevelModels& each : trial.models()) {
+        logarithms += std::log(std::abs(each.models.front().response(
+                                   Frequency(frequency), fit.scaling.input.halfRange)[fit.tracked]) +
+                               1e-300);
+    }
+    return std::exp(logarithms / static_cast<double>(std::max<std::size_t>(trial.models().size(), 1))) /
+           fit.scaling.states[fit.tracked].halfRange;
+}
+
+/// In radians a step.
+std::vector<double> likelyBandwidths(std::size_t hold) {
+    std::vector<double> bandwidths;
+    for (const double radiansPerHold : {6, 15, 40, 100, 250}) {
+        bandwidths.push_back(std::min(radiansPerHold / static_cast<double>(hold), 3.0));
+    }
+    return bandwidths;
+}
+
+/// The logarithms of the shaper's constants that give about that bandwidth.
+Constants shaperLogarithms(const OneStepFit& fit, const TuningTrial& trial, double bandwidth) {
+    const double gain = typicalGain(fit, trial, bandwidth) / std::max(1.0, bandwidth * bandwidth);
+    return {2 * std::log(gain), 2 * std::log(0.4 / bandwidth), std::log(kAnyLead)};
+}
+
+LqrWeights costsOf(const Constants& logarithms, const GivenConstants& given) {
+    return {given.inputCost.value_or(std::exp(logarithms[0])),
+            given.rateCost.value_or(std::exp(logarithms[1])), std::exp(logarithms[2])};
+}
+
+Interval boundsUnless(const std::optional<double>& given) {
+    return given ? Interval() : kLogarithms;
+}
+
+/// Where the model's gain vanishes at some level, no loop is stable, and the trial must still choose one.
+double costOn(const TuningTrial& trial, const Regulator& regulator, const RegulatorOptions& options,
+              const Progress& progress) {
+    constexpr double kMostPenalty = 1e6;
+    return std::min(trial.marginPenalty(regulator, options), kMostPenalty) *
+           trial.cost(regulator, options, progress);
+}
+
+using StartsOfTwoKinds = std::array<std::vector<Constants>, 2>;
+
+/// `others` are the bounds of the constants that follow the shaper's.
+/// The best start of each kind leads a search of its own.
+Constants searchFrom(const StartsOfTwoKinds& starts, std::span<const Interval> others,
+                     const OneStepSearch& search, const std::function<double(const Constants&)>& costOf,
+                     const Progress& progress) {
+    MinimiseOptions options{.bounds = {boundsUnless(search.given.inputCost),
+                                       boundsUnless(search.given.rateCost),
+                                       {std::log(0.05), std::log(kAnyLead)}},
+                            .firstStep = 1.2,
+                            .evaluations = 0};
+    options.bounds.insert(options.bounds.end(), others.begin(), others.end());
+    const auto withBestLead = [&](const Constants& start) {
+        MinimiseOptions leads = options;
+        leads.starts.clear();
+        for (const double lead : {kAnyLead, 0.8, 0.4, 0.2, 0.1}) {
+            leads.starts.push_back(start);
+            leads.starts.back()[2] = std::log(lead);
+        }
+        return minimise(costOf, leads, progress);
+    };
+    std::vector<Constants> firsts;
+    for (const std::vector<Constants>& kind : starts) {
+        options.starts = kind;
+        firsts.push_back(withBestLead(minimise(costOf, options, progress)));
+    }
+    options.starts = firsts;
+    options.evaluations = search.evaluations;
+    // The limit on the margins makes a narrow valley, in which a simplex stalls. A fresh one goes on.
+    options.starts = {minimise(costOf, options, progress)};
+    return minimise(costOf, options, progress);
+}
+
+} // namespace
+
+std::size_t oneStepHold(const OneStepFit& fit, Interval limits, const Demands& demands) {
+    constexpr std::size_t kPatience = 1000;
+    const std::size_t crossing =
+        crossingSteps(oneStepSurrogates(fit, limits), rangeOf(demands.levels), kPatience);
+    const double ofActuator = std::min(3 * limits.width() / demands.actuator.rate +
+                                           12 * static_cast<double>(demands.actuator.cycle),
+                                       kMaxHistory / 20.0);
+    const double ofPlant =
+        crossing <= 2 * kUsualHold / 5 || crossing == kPatience ? 0 : 5 * static_cast<double>(crossing);
+    return std::max(kUsualHold, static_cast<std::size_t>(roundedValue(std::max(ofPlant, ofActuator), 2)));
+}
+
+TuningTrial oneStepTrial(const OneStepFit& fit, Interval limits, const Demands& demands, std::size_t hold) {
+    constexpr std::size_t kLongestHold = 300;
+    constexpr std::size_t kLevelsIfSlow = 4;
+    Demands tried = demands;
+    tried.levels.resize(std::min(demands.levels.size(), hold > kLongestHold / 2 ? kLevelsIfSlow : SIZE_MAX));
+    return {oneStepSurrogates(fit, limits), oneStepModelSet(fit, spreadLevels(demands.levels, kTunedLevels)),
+            rangeOf(tried.levels).width() > rangeOf(demands.levels).width() / 2 ? tried : demands,
+            std::min(hold, kLongestHold)};
+}
+
+Regulator oneStepRegulator(const std::shared_ptr<const OneStepFit>& fit, const TunedConstants& constants,
+                           Interval limits) {
+    const Scaling units = unitsOfStates(*fit);
+    const auto shaper = std::make_shared<const OneStepShaper>(fit, units, constants.costs, limits);
+    return {{units, limits, fit->tracked},
+            OneStepObserver(fit, constants.noise, units),
+            shaper,
+            *shaperLaw({.shaper = shaper})};
+}
+
+TunedConstants tuneOneStepObserver(const OneStepSearch& search, const TuningTrial& trial,
+                                   const Progress& progress) {
+    const OneStepFit& fit = *search.fit;
+    const GivenConstants& given = search.given;
+    const auto constantsOf = [&](const Constants& logarithms) {
+        return TunedConstants{.costs = costsOf(logarithms, given),
+                              .noise = {given.loadNoise.value_or(std::exp(logarithms[3])),
+                                        given.inputNoise.value_or(std::exp(logarithms[4]))},
+                              .hold = search.hold};
+    };
+    StartsOfTwoKinds starts;
+    for (const double bandwidth : likelyBandwidths(search.hold)) {
+        for (const auto& [ofFilter, ofLoad] :
+             {std::pair(0.15, 0.15), {0.5, 0.5}, {1, 1}, {2.5, 0.3}, {6, 0.3}}) {
+            const double gain = typicalGain(fit, trial, std::min(ofFilter * bandwidth, 3.0));
+            // Where a slow filter will not do, a fast one that blames the input recovers the law's own
+            // margins.
+            Constants& start =
+                starts[ofFilter > 1 ? 1 : 0].emplace_back(shaperLogarithms(fit, trial, bandwidth));
+            start.insert(start.end(), {2 * std::log(ofLoad * bandwidth / gain), 2 * std::log(0.5 / gain)});
+        }
+    }
+    const auto costOf = [&](const Constants& logarithms) {
+        return costOn(trial,
+                      oneStepRegulator(search.fit, constantsOf(logarithms), trial.surrogates().inputLimits),
+                      {}, progress);
+    };
+    return constantsOf(searchFrom(starts,
+                                  std::array{boundsUnless(given.loadNoise), boundsUnless(given.inputNoise)},
+                                  search, costOf, progress));
+}
+
+Regulator directRegulator(const std::shared_ptr<const OneStepFit>& fit,
+                          const std::shared_ptr<const KernelInverse>& inverse, LqrWeights costs) {
+    const Calibration& calibration = inverse->trainingSet().calibration();
+    return {unitsOf(inverse->trainingSet(), fit->tracked),
+            DirectMeasurement(calibration.scaling, fit->tracked),
+            std::make_shared<const OneStepShaper>(fit, calibration.scaling, costs, calibration.inputLimits),
+            *kernelLaw({inverse})};
+}
+
+RegulatorOptions directOptions(double integral) {
+    // The estimates and the strip play no part in how well the loop tracks.
+    return {.tuning = {.learning = {.mode = LearningMode::Fixed, .slabShare = 0.1, .rejectsOutliers = true},
+                       .strip = {.sigma = INFINITY}},
+            .reference = {.integral = integral}};
+}
+
+TunedConstants tuneDirectLoop(const OneStepSearch& search,
+                              const std::shared_ptr<const KernelInverse>& inverse, const TuningTrial& trial,
+                              const Progress& progress) {
+    StartsOfTwoKinds starts;
+    for (const double bandwidth : likelyBandwidths(search.hold)) {
+        for (std::size_t kind = 0; kind < starts.size(); ++kind) {
+            starts[kind]
+                .emplace_back(shaperLogarithms(*search.fit, trial, bandwidth))
+                .push_back(std::log(kind == 0 ? 0.003 : 0.03));
+        }
+    }
+    const auto costOf = [&](const Constants& logarithms) {
+        return costOn(trial, directRegulator(search.fit, inverse, costsOf(logarithms, search.given)),
+                      directOptions(std::exp(logarithms[3])), progress);
+    };
+    const Constants best =
+        searchFrom(starts, std::array{Interval{std::log(0.002), std::log(0.3)}}, search, costOf, progress);
+    return {.costs = costsOf(best, search.given), .integral = std::exp(best[3]), .hold = search.hold};
+}
+
+} // namespace dl

@@ -1,0 +1,38 @@
+// The constants of a loop on a one-step model, by trials on that model.
+#pragma once
+
+#include "core/model/one_step/one_step_fit.h"
+#include "core/tuning/tuning_trial.h"
+
+namespace dl {
+
+/// The steps that a level must last. `limits` are physical.
+std::size_t oneStepHold(const OneStepFit& fit, Interval limits, const Demands& demands);
+/// On the model that has not seen all rows, and on the controller's own with a stronger actuator.
+TuningTrial oneStepTrial(const OneStepFit& fit, Interval limits, const Demands& demands, std::size_t hold);
+
+struct OneStepSearch {
+    std::shared_ptr<const OneStepFit> fit;
+    GivenConstants given;
+    std::size_t hold;
+    int evaluations = 60; ///< with none, only a few likely constants are tried
+};
+
+/// The observer and the shaper with its own input: the loop before anything is learned.
+Regulator oneStepRegulator(const std::shared_ptr<const OneStepFit>& fit, const TunedConstants& constants,
+                           Interval limits);
+/// For that loop.
+TunedConstants tuneOneStepObserver(const OneStepSearch& search, const TuningTrial& trial,
+                                   const Progress& progress);
+
+/// The paper's loop, in which the readings are the state.
+Regulator directRegulator(const std::shared_ptr<const OneStepFit>& fit,
+                          const std::shared_ptr<const KernelInverse>& inverse, LqrWeights costs);
+/// What trials run that loop with.
+RegulatorOptions directOptions(double integral);
+/// For that loop.
+TunedConstants tuneDirectLoop(const OneStepSearch& search,
+                              const std::shared_ptr<const KernelInverse>& inverse, const TuningTrial& trial,
+                              const Progress& progress);
+
+} // namespace dl
