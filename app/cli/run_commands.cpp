@@ -142,6 +142,7 @@ ExitStatus simulateCommand(const Invocation& invocation, const Streams& streams)
                                           : NAN}};
     if (const std::optional<FitReport>& fit = simulation.study().plant->fit) {
         answer["fit_percent"] = fit->percentOf(simulation.study().tracked);
+        answer["fit_kind"] = nameOf(fit->kind);
     }
     answer["observer"] = simulation.study().usesObserver;
     answer["pass_errors_percent"] = outcome.metrics.passErrorsPercent;
@@ -229,9 +230,7 @@ ExitStatus reportCommand(const Invocation& invocation, const Streams& streams) {
     const DisturbanceProposal proposal =
         study.tables
             ? proposeDisturbances(session.settings, *study.tables, progress,
-                                  study.identification
-                                      ? std::optional(study.identification->fit.percentOf(study.tracked))
-                                      : std::nullopt)
+                                  study.identification ? study.identification->freeRunFit : std::nullopt)
             : DisturbanceProposal();
     findings.insert(findings.begin(), proposal.findings.begin(), proposal.findings.end());
     Json answer{{"findings", jsonOf(findings)}};
@@ -257,6 +256,7 @@ ExitStatus reportCommand(const Invocation& invocation, const Streams& streams) {
     }
     if (const std::optional<ModelTest> test = testOnValidationData(study, study.validation)) {
         answer["validation_fit_percent"] = test->fit.percentOf(study.tracked);
+        answer["validation_fit_kind"] = nameOf(test->fit.kind);
     }
     if (study.usesObserver && !study.findings.data && isThin(study)) {
         const ExperimentPlan plan = nextExperiment(study, targets);

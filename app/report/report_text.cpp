@@ -144,11 +144,10 @@ QStringList modelBlocks(const LabReport& report) {
                           "dynamic model was identified.");
     }
     if (report.fit) {
-        parts << "Run freely " +
-                     QString(report.fit->fit.firstRow > 0 ? "over the last quarter of the rows"
-                                                          : "over the record") +
-                     ", the model has a fit of " + qNumber(report.fit->fit.percentOf(study.tracked), 2) +
-                     "%.";
+        parts << "The model's " + qText(measureOf(report.fit->fit)) +
+                     (report.fit->fit.firstRow > 0 ? " over the last quarter of the rows"
+                                                   : " over the record") +
+                     " is " + qNumber(report.fit->fit.percentOf(study.tracked), 2) + "%.";
     }
     if (report.validation) {
         parts << "On the validation data its fit is " +

@@ -75,7 +75,10 @@ void StatusLine::presentRun() {
         parts << "empty strips " + QString::number(metrics.emptyStrips);
     }
     if (const std::optional<FitReport>& fit = document_.study().plant->fit) {
-        parts << "fitted plant, fit " + qNumber(fit->percentOf(document_.study().tracked), 2) + " %";
+        parts << QString(fit->kind == FitKind::FreeRun      ? "fitted plant, fit "
+                         : fit->kind == FitKind::Prediction ? "fitted plant, prediction fit "
+                                                            : "fitted plant, fit without drift ") +
+                     qNumber(fit->percentOf(document_.study().tracked), 2) + " %";
     }
     run_->setText((checks_.isRigInView() ? "Simulation:   " : "") + parts.join("   ·   "));
 }

@@ -110,7 +110,7 @@ void decideOnModel(ModelStage& model, StageBuild& build, Progress& progress) {
         .identifying = {model.data, model.tracked % model.data->measuredStates, model.modelChoice},
         .observer = observer,
         .kind = fitsPlant(settings) ? settings.choice<ModelKind>(Key::ModelKind) : ModelKind::OneStep,
-        .insisted = model.modelChoice != ModelChoice() || calledFor,
+        .insisted = model.modelChoice.order || model.modelChoice.delay || calledFor,
         .mayBeThin = model.fromFile || !settings.isAutomatic(Key::DataLevels) ||
                      experiment == ExperimentKind::Step || experiment == ExperimentKind::Relay,
         .measuredPerfectly = isMeasuredPerfectly(model, settings)};
@@ -210,7 +210,8 @@ struct RangesTask {
 } // namespace
 
 ModelChoice modelChoiceOf(const Settings& settings) {
-    return {settings.chosen<double>(Key::ModelOrder), settings.chosen<double>(Key::ModelDelay)};
+    return {settings.chosen<double>(Key::ModelOrder), settings.chosen<double>(Key::ModelDelay),
+            behaviourOf(settings).fitsByPrediction};
 }
 
 std::vector<double> levelsForRecord(const ModelStage& model) {

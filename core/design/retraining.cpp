@@ -129,8 +129,11 @@ std::optional<Retrained> retrain(const RetrainingTask& task, Progress& progress)
     try {
         validate(*task.record);
         // The same order keeps the columns of the trace.
+        ModelChoice choice = before.modelChoice;
+        choice.order = old.model.structure.order;
+        choice.delay.reset();
         const auto found = std::make_shared<const Identification>(
-            withUnseenPaths(identifyPlant(*task.record, old.tracked, {.order = old.model.structure.order},
+            withUnseenPaths(identifyPlant(*task.record, old.tracked, choice,
                                           levelsInside(task.record->states[old.tracked].values), progress),
                             old, *task.record));
         if (!found->isUsable() || found->model.structure.order != old.model.structure.order ||

@@ -104,7 +104,7 @@ Condition validationFinding(const AnalysisStage& stage) {
             status == Status::Pass      ? "The model follows the validation data"
             : status == Status::Warning ? "The model follows the validation data only roughly"
                                         : "The model fails on the validation data",
-            "free-run fit: " + fitsInWords(stage, test->fit),
+            measureOf(test->fit) + ": " + fitsInWords(stage, test->fit),
             status == Status::Pass ? ""
             : residualsOf(*test->data, test->fit, stage.tracked % test->data->measuredStates).followInput()
                 ? "The residuals follow the input, so the plant answered differently there."

@@ -2,11 +2,13 @@
 
 #include "core/base/error.h"
 #include "core/base/parallel.h"
+#include "core/model/diagnostics/feedback.h"
 #include "core/model/diagnostics/judgement.h"
 #include "core/model/diagnostics/model_error.h"
 #include "core/model/diagnostics/replay.h"
 #include "core/model/diagnostics/sensor_noise.h"
 #include "core/model/fitting/neighbours.h"
+#include "core/model/fitting/prediction.h"
 #include "core/model/fitting/search_start.h"
 #include "core/model/fitting/structure_search.h"
 #include "core/model/fitting/uncertainty.h"
@@ -21,7 +23,8 @@ constexpr std::size_t kMostFinalSteps = 12'000;
 /// The best model, the best of another order, and the best of ever fewer constants, as far as they fit
 /// comparably.
 std::vector<const FittedModel*> shortlistOf(std::span<const FittedModel> models) {
-    constexpr double kComparable = 3;
+    // The errors of predictions are mostly noise.
+    const double comparable = models.front().model.loads ? 1.03 : 3;
     constexpr std::size_t kMost = 4;
     std::vector<const FittedModel*> shortlist{&models.front()};
     const Structure& best = models.front().model.structure;
@@ -30,7 +33,7 @@ std::vector<const FittedModel*> shortlistOf(std::span<const FittedModel> models)
     for (const FittedModel& each : models) {
         const std::size_t constants = constantCount(each.model.structure);
         const bool differs = !otherOrder && each.model.structure.order != best.order;
-        if (each.cost() < kComparable * models.front().cost() && shortlist.size() < kMost &&
+        if (each.cost() < comparable * models.front().cost() && shortlist.size() < kMost &&
             (differs || constants + 3 <= fewest)) {
             shortlist.push_back(&each);
             fewest = std::min(fewest, constants);
@@ -44,7 +47,8 @@ std::vector<const FittedModel*> shortlistOf(std::span<const FittedModel> models)
 /// fraction.
 FittedModel withWholeDelay(const FittedModel& start, const Record& record, const FreeRunOptions& run,
                            const ModelChoice& choice, const Progress& progress) {
-    constexpr double kWorthALag = 1.15;
+    const double worthALag = start.model.loads ? 1.01 : 1.15;
+    const double worthATry = start.model.loads ? 1.002 : 1.03;
     const auto fittedAt = [&](Model model, double rows) {
         model.delay = rows;
         return fitModel(std::move(model), record, {run, false, 15}, progress);
@@ -52,12 +56,12 @@ FittedModel withWholeDelay(const FittedModel& start, const Record& record, const
     const double delay = Interval{0, kMaxDelay}.clamp(start.model.delay);
     FittedModel best = fittedAt(start.model, std::round(delay));
     const double fraction = delay - std::floor(delay);
-    if (Interval{0.2, 0.8}.contains(fraction) && best.cost() > 1.03 * start.cost()) {
+    if (Interval{0.2, 0.8}.contains(fraction) && best.cost() > worthATry * start.cost()) {
         best = std::ranges::min({best, fittedAt(start.model, std::floor(delay) + (fraction < 0.5 ? 1 : 0))},
                                 {}, &FittedModel::cost);
         if (!choice.order && start.model.structure.order < kMaxOrder) {
             const FittedModel lagged = fittedAt(withLag(start.model, fraction), std::floor(delay));
-            best = kWorthALag * lagged.cost() < best.cost() ? lagged : best;
+            best = worthALag * lagged.cost() < best.cost() ? lagged : best;
         }
     }
     return best;
@@ -68,7 +72,10 @@ class FinalFit {
 public:
     FinalFit(const TrainingData& data, const Identification& found, const SearchResult& search, RecordCut cut)
         : data_(data), found_(found), endRow_(cut.endRow), run_(search.run) {
-        cut.rowsPerStep = std::min(found.rowsPerStep, 1 + cut.endRow / kMostFinalSteps);
+        // Predictions over shorter steps would tell of the sensor's own filter, and not of the plant.
+        cut.rowsPerStep = cut.criterion == Criterion::Prediction
+                              ? found.rowsPerStep
+                              : std::min(found.rowsPerStep, 1 + cut.endRow / kMostFinalSteps);
         cut.mostSteps = kMostFinalSteps;
         record_ = recordOf(data, found.scaling, found.tracked, cut);
         const double finer = static_cast<double>(found.rowsPerStep) / static_cast<double>(cut.rowsPerStep);
@@ -127,6 +134,9 @@ void measureSensors(Identification& found, const TrainingData& data) {
         found.resolution.push_back(resolutionOf(readings));
         found.noise.push_back(noiseOf(readings, modelled[signal], found.resolution.back()));
     }
+    if (found.model.loads) {
+        found.noise[found.tracked] *= std::sqrt(sensorShareOfErrors(found.model));
+    }
 }
 
 TrainingData rowsOf(const TrainingData& whole, RowRange rows) {
@@ -161,13 +171,15 @@ Scaling scalingOf(const TrainingData& whole) {
 
 /// `found` holds the units, the tracked sensor and the way of judging.
 std::vector<CandidateModel> judgedCandidates(const TrainingData& whole, Identification found,
-                                             const ModelChoice& choice, Progress& progress) {
+                                             const ModelChoice& choice, Criterion criterion,
+                                             Progress& progress) {
     const std::size_t tracked = found.tracked;
     const bool holdsOut = found.judging == Judging::LastQuarter;
     const std::optional<TrainingData> longer =
         holdsOut ? std::nullopt : std::optional(withLongerRest(whole, tracked));
     const TrainingData& fitted = longer ? *longer : whole;
-    SearchStart begun = searchStart(fitted, found.judging, found.scaling, tracked, choice, progress);
+    SearchStart begun =
+        searchStart(fitted, found.judging, found.scaling, tracked, choice, criterion, progress);
     const Record& record = begun.record;
     std::vector<FittedModel>& guesses = begun.guesses;
     found.rowsPerStep = record.rowsPerStep;
@@ -177,12 +189,16 @@ std::vector<CandidateModel> judgedCandidates(const TrainingData& whole, Identifi
     const SearchResult search =
         searchStructures(record, std::move(guesses), choice, nonlinearitiesShownBy(excitationOf(whole)),
                          firstRunOptions(fitted, found.judging, record), progress);
-    const FinalFit onAllRows(fitted, found, search, {.endRow = fitted.rows(), .headStart = record.headStart});
+    const FinalFit onAllRows(
+        fitted, found, search,
+        {.endRow = fitted.rows(), .headStart = record.headStart, .criterion = criterion});
     const FinalFit beforeJudging(
-        fitted, found, search, {.endRow = fittedRows(fitted, found.judging), .headStart = record.headStart});
-    const bool signInDoubt = hasAlternativeOfOppositeSign(search.models) ||
-                             (excitationOf(whole).moves < kMovesToSpareRows &&
-                              couldBeDriftAlone(search.models.front().model, record, search.run));
+        fitted, found, search,
+        {.endRow = fittedRows(fitted, found.judging), .headStart = record.headStart, .criterion = criterion});
+    const bool signInDoubt =
+        hasAlternativeOfOppositeSign(search.models) ||
+        ((excitationOf(whole).moves < kMovesToSpareRows || criterion == Criterion::Prediction) &&
+         couldBeDriftAlone(search.models.front().model, record, search.run));
 
     const std::vector<const FittedModel*> shortlist = shortlistOf(search.models);
     std::vector<CandidateModel> candidates(shortlist.size(), {found});
@@ -205,17 +221,56 @@ std::vector<CandidateModel> judgedCandidates(const TrainingData& whole, Identifi
     return candidates;
 }
 
-std::vector<CandidateModel> searchModels(const TrainingData& whole, Identification found,
+std::vector<CandidateModel> candidatesBy(Criterion criterion, const TrainingData& whole, Identification found,
                                          const ModelChoice& choice, Progress& progress) {
     found.judging = judgingFor(whole, found.tracked);
-    std::vector<CandidateModel> candidates = judgedCandidates(whole, found, choice, progress);
+    std::vector<CandidateModel> candidates = judgedCandidates(whole, found, choice, criterion, progress);
     // A model that fails where it had to extrapolate shows only that those rows could not be spared.
     if (found.judging == Judging::LastQuarter && lastQuarterGoesBeyond(whole, found.tracked) &&
         std::ranges::none_of(candidates, &Identification::isUsable, &CandidateModel::found)) {
         found.judging = Judging::WholeRecord;
-        return judgedCandidates(whole, found, choice, progress);
+        return judgedCandidates(whole, found, choice, criterion, progress);
     }
     return candidates;
+}
+
+/// Whether loads may have spoilt a fit by the free run: by their size, or through a controller that answered
+/// them. A few moves of the input cannot tell a load from the plant.
+bool callsForPrediction(const Identification& found, const TrainingData& whole) {
+    constexpr double kRough = 50;
+    constexpr double kClose = 90;
+    if (excitationOf(whole).moves < kMovesToSpareRows) {
+        return false;
+    }
+    std::vector<double> misses = found.fit.predicted[found.tracked];
+    std::ranges::transform(misses, std::span(whole.states[found.tracked].values).subspan(found.fit.firstRow),
+                           misses.begin(), std::minus());
+    const bool closedLoop = found.leansOnSensor(whole) ||
+                            answersNoise(std::span(whole.input.values).subspan(found.fit.firstRow), misses);
+    return !found.isUsable() || *found.freeRunFit < (closedLoop ? kClose : kRough);
+}
+
+std::vector<CandidateModel> searchModels(const TrainingData& whole, const Identification& found,
+                                         const ModelChoice& choice, Progress& progress) {
+    std::vector<CandidateModel> free = candidatesBy(Criterion::FreeRun, whole, found, choice, progress);
+    if (!choice.mayPredict || !callsForPrediction(free.front().found, whole)) {
+        return free;
+    }
+    Progress quiet(&progress);
+    std::vector<CandidateModel> predicting = candidatesBy(Criterion::Prediction, whole, found, choice, quiet);
+    const Identification& rival = predicting.front().found;
+    if (rival.uncertainty->signInDoubt) {
+        return free;
+    }
+    if (rival.isUsable()) {
+        return predicting;
+    }
+    // Under feedback, a free run may have fitted the inverse of the controller.
+    for (CandidateModel& each : free) {
+        each.found.uncertainty->signInDoubt |= SmallSignalModel(each.found.model, 0).actsDirectly() !=
+                                               SmallSignalModel(rival.model, 0).actsDirectly();
+    }
+    return free;
 }
 
 } // namespace

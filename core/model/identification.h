@@ -3,6 +3,9 @@
 // The structure is chosen and first fitted on three quarters of the rows. The last quarter judges that model,
 // and only then joins the fit of the one that the controller is built on. A record with few moves of the
 // input, such as a step test, has no rows to spare, and is judged as a whole.
+//
+// A model is fitted by its free run. Where that does not follow the record, or feedback may have biased it,
+// the search is repeated by the errors of predictions.
 #pragma once
 
 #include "core/model/diagnostics/excitation.h"
@@ -18,6 +21,11 @@ namespace dl {
 /// The experiments of a record that can each get a model of their own.
 inline constexpr std::size_t kMostExperiments = 8;
 inline constexpr std::size_t kLeastExperimentRows = 200;
+
+/// A model that explains less of its record is not trusted.
+inline constexpr double kLeastExplained = 0.4;
+/// The same for predictions, of which the loads put much beyond even a perfect model.
+inline constexpr double kLeastPredicted = 0.2;
 
 /// It adds to the model. It leads from G(u) to a scaled signal, which for the tracked one lies before H.
 struct MissedMode {
@@ -44,9 +52,10 @@ struct Identification {
     std::size_t rowsPerStep = 1;        ///< how far the rows were thinned for the search
     State noise;                        ///< for each sensor, in physical units: the bound of a uniform error
     State resolution;
-    FitReport fit; ///< of `tested`
+    FitReport fit;                    ///< of `tested`, by the measure that decides whether it is usable
+    std::optional<double> freeRunFit; ///< in percent, unless the model is fitted by its predictions
     /// The share of the tracked signal's moves that `tested` explains on the judged rows, up to 1. Unlike
-    /// the fit it forgives a slow drift.
+    /// a free run's fit it forgives a slow drift. For predictions it is their fit.
     double explained = 0;
     /// The same for its quick moves alone, which show the model even under a drift that dwarfs them.
     double explainedQuickly = 0;
@@ -55,7 +64,9 @@ struct Identification {
     /// Every different one, with `model` first.
     std::vector<const Model*> allModels() const;
 
-    bool isUsable() const { return std::max(explained, explainedQuickly) >= 0.4; }
+    bool isUsable() const {
+        return std::max(explained, explainedQuickly) >= (model.loads ? kLeastPredicted : kLeastExplained);
+    }
 
     /// The RMS error of the tracked sensor, rounding included, in scaled units.
     double sensorError() const;

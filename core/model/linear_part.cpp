@@ -84,9 +84,10 @@ std::optional<ModelState> regulatorGain(const LinearPart& linear, double inputCo
 }
 
 std::optional<std::vector<FilterGain>> filterGains(const LinearPart& linear, FilterNoise noise,
-                                                   std::span<const FilterSensor> sensors) {
+                                                   std::span<const FilterSensor> sensors, double loadKept) {
     const auto n = static_cast<Eigen::Index>(linear.order);
     Matrix a = Matrix::Identity(n + 1, n + 1);
+    a(n, n) = loadKept;
     a.topLeftCorner(n, n) = transitionOf(linear);
     a.topRightCorner(n, 1) = columnOf(linear.input, n);
     const Matrix b = columnOf(linear.input, n + 1);

@@ -63,8 +63,9 @@ struct FilterGain {
 };
 
 /// The steady-state Kalman filter on (z, load), with one gain for each sensor. Nothing where the sensors
-/// cannot tell a load or an unstable mode.
+/// cannot tell a load or an unstable mode. `loadKept` is the share of the load that outlasts a step.
 std::optional<std::vector<FilterGain>> filterGains(const LinearPart& linear, FilterNoise noise,
-                                                   std::span<const FilterSensor> sensors);
+                                                   std::span<const FilterSensor> sensors,
+                                                   double loadKept = 1);
 
 } // namespace dl

@@ -15,6 +15,7 @@
 #include "core/model/static_nonlinearity.h"
 
 #include <bitset>
+#include <optional>
 #include <vector>
 
 namespace dl {
@@ -69,6 +70,23 @@ struct SideSensor {
     bool operator==(const SideSensor&) const = default;
 };
 
+/// The unmeasured loads of a record: one that wanders, and white noise. Both add to w. The constants are
+/// logarithms, so that a search can move them freely.
+struct LoadModel {
+    double logWander = 0;
+    double logForce = 0;
+    double logMemory = 0;
+
+    /// The variances in a row, as multiples of the tracked sensor's: of the first one's change, and of the
+    /// second.
+    double wander() const { return std::exp(Interval{-40, 25}.clamp(logWander)); }
+    double force() const { return std::exp(Interval{-40, 25}.clamp(logForce)); }
+    /// The rows in which the first one fades.
+    double memory() const { return 1 + std::exp(Interval{0, 14}.clamp(logMemory)); }
+
+    bool operator==(const LoadModel&) const = default;
+};
+
 struct Model {
     Structure structure;
     double timeScale = 1; ///< in rows
@@ -85,6 +103,7 @@ struct Model {
     std::vector<SideSensor> sides;
     std::vector<DisturbancePath> paths; ///< one for each measured disturbance
     Kink kink;                          ///< of G
+    std::optional<LoadModel> loads;     ///< where it is fitted by its predictions, and not by its free run
 
     const std::array<double, 5>& termsOf(Effect effect) const {
         return terms[static_cast<std::size_t>(effect)];

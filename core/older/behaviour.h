@@ -27,6 +27,7 @@ struct Behaviour {
     LearningScheme behindObserver;
     ModelError modelError;
     bool monitorsLearning;
+    bool fitsByPrediction;
 
     bool operator==(const Behaviour&) const = default;
 };
@@ -42,7 +43,8 @@ inline Behaviour behaviourOf(const Settings& settings) {
             .fallback = paper ? Fallback::None : Fallback::Shaper,
             .behindObserver = paper || defaults < 4 ? LearningScheme::WholeInput : LearningScheme::Residual,
             .modelError = defaults < 6 ? ModelError::Ignored : ModelError::Respected,
-            .monitorsLearning = !paper};
+            .monitorsLearning = !paper,
+            .fitsByPrediction = defaults > 5};
 }
 
 } // namespace dl

@@ -86,6 +86,16 @@ public:
                ".";
     }
 
+    /// Requires a model with loads.
+    std::string loads() const {
+        const LoadModel& loads = *found_.model.loads;
+        const double memory = std::min(loads.memory(), longest_);
+        const double size = found_.sensorError() * std::sqrt(loads.wander() * memory / 2 + loads.force());
+        return "Unmeasured load: like " + roundedText(size * found_.scaling.input.halfRange, 2) +
+               unitAfter(data_.input) + " RMS of the input, lasting about " + time(roundedValue(memory, 1)) +
+               ".";
+    }
+
     std::string nonlinearity() const {
         constexpr std::array<const char*, kEffects> kNames{"a curved restoring force",
                                                            "a gain that varies with the signal",
@@ -146,6 +156,9 @@ Texts describeModel(const Identification& found, const TrainingData& data) {
     const Describer describer(found, data);
     Texts sentences{describer.gain(), describer.dynamics(), describer.deadTime(), describer.sensor(),
                     describer.nonlinearity()};
+    if (found.model.loads) {
+        sentences.push_back(describer.loads());
+    }
     std::ranges::move(describeSecondSignals(found, data), std::back_inserter(sentences));
     if (found.experiment) {
         sentences.push_back(

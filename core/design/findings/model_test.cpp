@@ -27,9 +27,12 @@ std::vector<std::vector<double>> freeRunOfPlant(const ModelStage& stage, const T
 std::string fitsInWords(const RecordStage& stage, const FitReport& fit) {
     Texts parts;
     for (std::size_t state = 0; state < stage.data->measuredStates; ++state) {
+        const double percent = fit.percent[state];
+        // How far a run drifts off says nothing.
         parts.push_back(stage.data->states[state].name + " " +
-                        (std::isnan(fit.percent[state]) ? "does not move there"
-                                                        : roundedText(fit.percent[state], 2) + "%"));
+                        (std::isnan(percent) ? "does not move there"
+                         : percent < 0       ? "below 0%"
+                                             : roundedText(percent, 2) + "%"));
     }
     return join(parts, ", ");
 }
@@ -44,7 +47,11 @@ std::optional<Condition> fitFinding(const ModelStage& stage, const std::optional
     const bool heldOut = dynamic == nullptr || dynamic->judging == Judging::LastQuarter;
     const std::string rows = heldOut ? "held-out data" : "the record";
     const double percent = fit.percentOf(stage.tracked);
-    const bool good = percent >= 80 || (dynamic != nullptr && percent >= 50 && dynamic->explained >= 0.85);
+    // No model foretells what the loads do meanwhile.
+    const bool good =
+        fit.kind == FitKind::Prediction
+            ? percent >= 60
+            : percent >= 80 || (dynamic != nullptr && percent >= 50 && dynamic->explained >= 0.85);
     const bool usable = dynamic != nullptr ? dynamic->isUsable() : percent >= 50 || !dataFault;
     const Status status = good ? Status::Pass : usable ? Status::Warning : Status::Fail;
     return Condition{
@@ -52,10 +59,13 @@ std::optional<Condition> fitFinding(const ModelStage& stage, const std::optional
         status == Status::Pass      ? "The model follows " + rows
         : status == Status::Warning ? "The model is only roughly right"
                                     : "The model does not follow " + rows,
-        (heldOut ? "free-run fit on the last quarter: "
-                 : "free-run fit on the rows that it was fitted to, since none could be spared: ") +
+        measureOf(fit) +
+            (heldOut ? " on the last quarter: "
+                     : " on the rows that it was fitted to, since none could be spared: ") +
             fitsInWords(stage, fit) +
-            (dynamic != nullptr && dynamic->leansOnSensor(*stage.data)
+            (fit.kind == FitKind::Prediction
+                 ? " (unmeasured loads move the plant, so no free run could follow it)"
+             : dynamic != nullptr && dynamic->leansOnSensor(*stage.data)
                  ? " (the model does not settle by itself, so that run leans lightly on the sensor)"
                  : ""),
         status == Status::Pass
@@ -79,8 +89,10 @@ std::optional<ModelTest> testOnValidationData(const ModelStage& stage,
         return std::nullopt;
     }
     const TrainingData& data = *validation;
-    FitReport fit{0, stage.seesPlantState() ? freeRunOfPlant(stage, data)
-                                            : signalsOf(found->model, *found, data)};
+    if (!stage.seesPlantState()) {
+        return ModelTest{validation, fitOf(found->model, *found, data, 0)};
+    }
+    FitReport fit{0, freeRunOfPlant(stage, data)};
     for (std::size_t signal = 0; signal < fit.predicted.size(); ++signal) {
         fit.percent.push_back(fitPercent(data.states[signal].values, fit.predicted[signal]));
     }

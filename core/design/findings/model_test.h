@@ -1,4 +1,4 @@
-// The study's model of the plant, run freely on measurements.
+// The study's model of the plant, tried on measurements.
 #pragma once
 
 #include "core/design/model_stage.h"

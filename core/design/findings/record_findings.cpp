@@ -56,6 +56,26 @@ std::optional<Condition> signInDoubt(const ModelStage& stage) {
                      "A controller of the wrong sign runs away. " + mendingExperiment(stage));
 }
 
+/// A model that first goes the wrong way, and so slowly that the record hardly sees it turn, has its sign at
+/// rest from what may be a drift.
+std::optional<Condition> signFromDrift(const ModelStage& stage) {
+    const Identification& found = *stage.identification;
+    const double fewestTurns = found.explained < 0.8 ? 5 : 1.5;
+    const Interval tooSlow{0, fewestTurns / static_cast<double>(stage.data->wholeRecord().rows())};
+    const auto turnsSlowly = [&](std::complex<double> zero) {
+        return zero.imag() == 0 && tooSlow.contains(zero.real());
+    };
+    if (!stage.usesObserver || !stage.modelChoice.mayPredict ||
+        std::ranges::none_of(zerosOf(found.model), turnsSlowly)) {
+        return std::nullopt;
+    }
+    return dataFault("The sign of the gain is in doubt",
+                     inQuotes(stage.data->states[found.tracked].name) + " answers " +
+                         inQuotes(stage.data->input.name) +
+                         " one way at first, and the other way so slowly that this may be a drift",
+                     "A controller of the wrong sign runs away. " + mendingExperiment(stage));
+}
+
 } // namespace
 
 double plantMisfitOf(const TuningStage& stage) {
@@ -108,6 +128,9 @@ std::optional<Condition> faultOfData(const ModelStage& stage) {
         return together;
     }
     const bool modelled = stage.identification && stage.identification->isUsable();
+    if (std::optional<Condition> drift = modelled ? signFromDrift(stage) : std::nullopt) {
+        return drift;
+    }
     std::optional<Condition> doubt = modelled ? signInDoubt(stage) : std::nullopt;
     // A fold or an input without effect leaves the sign in doubt too, and is the plainer cause.
     if ((modelled && !doubt) || !hidesState(data)) {
@@ -159,7 +182,9 @@ std::optional<Condition> faultOfData(const ModelStage& stage) {
     if (stage.identification && !modelled) {
         return dataFault(
             "No model fits the record",
-            "The best explains " + roundedText(100 * std::max(0.0, stage.identification->explained), 2) +
+            "The best explains " +
+                roundedText(std::max(0.0, stage.identification->fit.percent[stage.identification->tracked]),
+                            2) +
                 "% of the moves of " + signal,
             "Something besides " + input +
                 " drives the plant, or noise drowns it, so larger and longer steps are needed. " +
@@ -216,7 +241,7 @@ std::vector<Condition> warningsOnRecord(const ModelStage& stage,
             {"validation",
              Status::Warning,
              "The model fails on the validation data",
-             "Its fit there is " + roundedText(test->fit.percentOf(stage.tracked), 2) + "%",
+             measureOf(test->fit) + " there: " + fitsInWords(stage, test->fit),
              "The margins and the simulation speak of the plant as it was in the training data.",
              {lookAtData()}});
     }

@@ -92,10 +92,13 @@ private:
         try {
             Progress quiet(&progress_);
             std::optional<double> best;
-            for (const CandidateModel& each : record ? identify(*record, 0, modelChoiceOf(settings_), quiet)
-                                                     : std::vector<CandidateModel>()) {
+            // A prediction would take a disturbance for a load, and fit well without it.
+            ModelChoice choice = modelChoiceOf(settings_);
+            choice.mayPredict = false;
+            for (const CandidateModel& each :
+                 record ? identify(*record, 0, choice, quiet) : std::vector<CandidateModel>()) {
                 if (more.empty() || each.found.isUsable()) {
-                    best = std::max(best, std::optional(each.found.fit.percentOf(0)));
+                    best = std::max(best, each.found.freeRunFit);
                 }
             }
             return best;

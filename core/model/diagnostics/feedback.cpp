@@ -152,6 +152,21 @@ std::optional<RecordedFeedback> feedbackAtOneSetPoint(const TrainingData& data, 
     return std::nullopt;
 }
 
+bool answersNoise(std::span<const double> inputs, std::span<const double> misses) {
+    // The signs of second differences, so that neither slow moves nor steps of the set-point count.
+    const auto bendAt = [](std::span<const double> values, std::size_t row) {
+        const double bend = values[row] - 2 * values[row - 1] + values[row - 2];
+        return bend > 0 ? 1.0 : bend < 0 ? -1.0 : 0.0;
+    };
+    std::array<double, 2> agreements{};
+    for (std::size_t row = 3; row < misses.size(); ++row) {
+        agreements[0] += bendAt(inputs, row) * bendAt(misses, row);
+        agreements[1] += bendAt(inputs, row) * bendAt(misses, row - 1);
+    }
+    const auto rows = static_cast<double>(misses.size());
+    return length(agreements, Norm::Infinity) > std::max(0.1 * rows, 5 * std::sqrt(rows));
+}
+
 double sharedVariance(const Signal& input, const Signal& disturbance) {
     return std::max(shareExplained(input.values, disturbance.values),
                     shareExplained(disturbance.values, input.values));

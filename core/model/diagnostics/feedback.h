@@ -18,6 +18,10 @@ struct RecordedFeedback {
 /// Nothing unless a linear controller with a constant set-point accounts for the whole input.
 std::optional<RecordedFeedback> feedbackAtOneSetPoint(const TrainingData& data, std::size_t signal);
 
+/// Whether the input answers, at once or a row later, the noise in what a model misses of the signal. Only
+/// feedback can know that noise, wherever its set-point goes.
+bool answersNoise(std::span<const double> inputs, std::span<const double> misses);
+
 // Whether a measured disturbance and the input moved together. No fit can then tell what each of them did.
 
 /// From 0 to 1: the share of either one's variance that the other explains, at once or through lags.

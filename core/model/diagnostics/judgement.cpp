@@ -1,6 +1,7 @@
 #include "core/model/diagnostics/judgement.h"
 
 #include "core/model/diagnostics/replay.h"
+#include "core/model/fitting/prediction.h"
 #include "core/model/fitting/structure_search.h"
 #include "core/numeric/regression.h"
 
@@ -56,6 +57,62 @@ std::vector<double> missesWithoutInput(const Identification& found, const Traini
     return misses;
 }
 
+/// Models with and without loads compare only by their free runs.
+Replay freeReplay(const Identification& found, const TrainingData& data, double rows) {
+    Model model = found.model;
+    model.loads.reset();
+    return replay(model, data, found.scaling, found.tracked, rows);
+}
+
+/// A slow signal foretells itself, and a noisy one is foretold by its mean, so the better of those is the
+/// yardstick.
+FitReport withPredictions(FitReport report, const Model& model, const Identification& found,
+                          const Record& record) {
+    const AxisScale& scale = found.scaling.states[found.tracked];
+    std::vector<double> outputs;
+    double missed = 0;
+    double changed = 0;
+    for (const RecordPiece& piece : record.pieces) {
+        const std::vector<double> ahead = predictionsAhead(model, piece, report.horizon);
+        for (std::size_t step = std::max(report.firstRow, piece.firstRow) - piece.firstRow;
+             step < ahead.size(); ++step) {
+            report.predicted[found.tracked][piece.firstRow + step - report.firstRow] =
+                scale.physical(ahead[step]);
+            // The filter needs about a horizon to find the state.
+            if (step >= 2 * report.horizon) {
+                outputs.push_back(piece.output[step]);
+                missed += std::pow(piece.output[step] - ahead[step], 2);
+                changed += std::pow(piece.output[step] - piece.output[step - report.horizon], 2);
+            }
+        }
+    }
+    const double plain = std::min(changed, static_cast<double>(outputs.size()) * varianceAboutMean(outputs));
+    report.percent[found.tracked] = plain > 0 ? 100 * (1 - std::sqrt(missed / plain)) : NAN;
+    return report;
+}
+
+/// Over the time that a loop takes to answer. Noise may hide the input for longer, and a runaway may outgrow
+/// it sooner, so a poor fit is tried at other horizons too.
+FitReport judgedByPrediction(FitReport report, const Model& model, const Identification& found,
+                             const TrainingData& data) {
+    constexpr double kPlain = 50;
+    const Record record = recordOf(data, found.scaling, found.tracked, {data.rows()});
+    const auto response = static_cast<double>(loopResponseRows(model, static_cast<double>(data.rows())));
+    report.kind = FitKind::Prediction;
+    std::optional<FitReport> best;
+    for (const double share : {1.0, 2.0, 0.5, 0.25}) {
+        report.horizon = static_cast<std::size_t>(std::ceil(share * response));
+        FitReport tried = withPredictions(report, model, found, record);
+        if (!best || tried.percent[found.tracked] > best->percent[found.tracked]) {
+            best = std::move(tried);
+        }
+        if (best->percent[found.tracked] >= kPlain) {
+            break;
+        }
+    }
+    return *best;
+}
+
 } // namespace
 
 std::vector<std::vector<double>> signalsOf(const Model& model, const Identification& found,
@@ -65,14 +122,25 @@ std::vector<std::vector<double>> signalsOf(const Model& model, const Identificat
                            data, found.scaling, found.tracked);
 }
 
-void judge(Identification& found, const TrainingData& data) {
-    const bool whole = found.judging == Judging::WholeRecord;
-    FitReport report{whole ? 0 : fittedRows(data, found.judging), signalsOf(found.tested, found, data)};
+FitReport fitOf(const Model& model, const Identification& found, const TrainingData& data,
+                std::size_t firstRow) {
+    FitReport report{firstRow, signalsOf(model, found, data)};
     for (std::size_t signal = 0; signal < report.predicted.size(); ++signal) {
         std::vector<double>& predicted = report.predicted[signal];
         predicted = {predicted.begin() + report.firstRow, predicted.end()};
         report.percent.push_back(
             fitPercent(std::span(data.states[signal].values).subspan(report.firstRow), predicted));
+    }
+    return model.loads ? judgedByPrediction(std::move(report), model, found, data) : report;
+}
+
+void judge(Identification& found, const TrainingData& data) {
+    const bool whole = found.judging == Judging::WholeRecord;
+    FitReport report = fitOf(found.tested, found, data, whole ? 0 : fittedRows(data, found.judging));
+    if (report.kind == FitKind::Prediction) {
+        found.explained = std::max(0.0, report.percent[found.tracked] / 100);
+        found.fit = std::move(report);
+        return;
     }
     const std::vector<double>& measured = data.states[found.tracked].values;
     std::vector<double> errors = report.predicted[found.tracked];
@@ -97,6 +165,13 @@ void judge(Identification& found, const TrainingData& data) {
             std::max(found.explainedQuickly,
                      1 - quickSpread(errors) / std::min(quickSpread(measured), quickSpread(idle)));
     }
+    // A drift can sink the plain fit of a sound model, and leaning on the sensor can lift that of a poor one.
+    double& percent = report.percent[found.tracked];
+    found.freeRunFit = percent;
+    if (found.isUsable() != (percent >= 100 * kLeastExplained)) {
+        report.kind = FitKind::WithoutDrift;
+        percent = 100 * std::max(found.explained, found.explainedQuickly);
+    }
     found.fit = std::move(report);
 }
 
@@ -110,7 +185,7 @@ double loadErrorOf(const Identification& found, double level, double rows) {
     TrainingData data{.input = {.values = std::vector(before, steady)}};
     data.input.values.resize(3 * before, steady + kLoad * found.scaling.input.halfRange);
     data.states.assign(found.scaling.states.size(), {.values = std::vector(data.rows(), level)});
-    const std::vector<double> output = replay(found.model, data, found.scaling, found.tracked, rows).output;
+    const std::vector<double> output = freeReplay(found, data, rows).output;
     return length(withoutDrift({output.begin() + before, output.end()}, rows), Norm::Euclidean) *
            found.scaling.states[found.tracked].halfRange / (kLoad * found.scaling.input.halfRange);
 }
@@ -121,7 +196,7 @@ double predictionErrorOf(const Identification& found, const TrainingData& data, 
     // Means of a few rows, so that the order spans the loop's response however finely that is sampled.
     const std::size_t stride = std::max<std::size_t>(1, std::lround(rows / 16));
     const AxisScale& scale = found.scaling.states[found.tracked];
-    const Replay run = replay(found.model, data, found.scaling, found.tracked, rows);
+    const Replay run = freeReplay(found, data, rows);
     std::vector<double> errors((data.rows() - firstRow) / stride);
     for (std::size_t index = 0; index < errors.size() * stride; ++index) {
         const std::size_t row = firstRow + index;
@@ -150,7 +225,7 @@ double predictionErrorOf(const Identification& found, const TrainingData& data, 
 
 double unexplainedShare(const Identification& found, const TrainingData& data, std::size_t firstRow,
                         double rows) {
-    const Replay run = replay(found.model, data, found.scaling, found.tracked, rows);
+    const Replay run = freeReplay(found, data, rows);
     std::vector<double> measured;
     std::vector<double> errors;
     for (std::size_t row = firstRow; row < data.rows(); ++row) {

@@ -9,6 +9,10 @@ namespace dl {
 std::vector<std::vector<double>> signalsOf(const Model& model, const Identification& found,
                                            const TrainingData& data);
 
+/// How that model follows the rows from `firstRow` on, in the way in which it was fitted.
+FitReport fitOf(const Model& model, const Identification& found, const TrainingData& data,
+                std::size_t firstRow);
+
 /// Sets `fit` and the explained shares, for the model `tested`.
 void judge(Identification& found, const TrainingData& data);
 

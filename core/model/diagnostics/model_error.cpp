@@ -2,6 +2,7 @@
 
 #include "core/model/diagnostics/mode_search.h"
 #include "core/model/diagnostics/replay.h"
+#include "core/model/fitting/prediction.h"
 
 #include <numbers>
 #include <numeric>
@@ -149,7 +150,8 @@ std::vector<MissedMode> missedModesOf(const Identification& found, const Trainin
             if (piece.errors.size() >= kLeastResidualRows && allFinite(piece.errors)) {
                 if (tracked) {
                     removeMean(piece.input);
-                    filterAsLeaning(piece.input, found.model, memory);
+                    found.model.loads ? filterAsPredicting(piece.input, found.model)
+                                      : filterAsLeaning(piece.input, found.model, memory);
                 }
                 record.push_back(std::move(piece));
             }

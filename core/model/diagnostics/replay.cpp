@@ -1,5 +1,6 @@
 #include "core/model/diagnostics/replay.h"
 
+#include "core/model/fitting/prediction.h"
 #include "core/numeric/regression.h"
 
 namespace dl {
@@ -82,7 +83,7 @@ Replay replay(const Model& model, const TrainingData& data, const Scaling& scali
     const FreeRunOptions options{model.wholeDelay(), memoryRows};
     std::vector<double> errors(judgedSteps(record, options));
     std::vector<ModelState> states(errors.size());
-    runFreely(model, record, options, errors, states);
+    runAsFitted(model, record, options, errors, states);
 
     Replay run{std::vector<ModelState>(data.rows()), data.states[tracked].values,
                std::vector<bool>(data.rows())};

@@ -11,7 +11,7 @@ struct Replay {
     std::vector<bool> judged;       ///< false for the rows that only fill the dead time
 };
 
-/// `memoryRows` is FreeRunOptions::memory.
+/// The run by which the model was fitted. `memoryRows` is FreeRunOptions::memory.
 Replay replay(const Model& model, const TrainingData& data, const Scaling& scaling, std::size_t tracked,
               double memoryRows);
 

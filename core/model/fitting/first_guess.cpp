@@ -2,6 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "core/model/fitting/path_search.h"
+#include "core/model/fitting/prediction.h"
 
 #include <Eigen/Cholesky>
 #include <numeric>
@@ -216,10 +217,19 @@ private:
     Eigen::Matrix<double, kInput + 1, kInput + 1> outputMoments_ = decltype(outputMoments_)::Zero();
 };
 
-Model completed(Model guess, const Record& record, const FreeRunOptions& run) {
+FittedModel completed(Model guess, const Record& record, const FreeRunOptions& run) {
     guess.structure.twoSided = record.kink.has_value();
     guess.kink.position = record.kink.value_or(0);
-    return withGuessedPaths(std::move(guess), record, run);
+    guess = withGuessedPaths(std::move(guess), record, run);
+    if (record.criterion == Criterion::FreeRun) {
+        return judged(std::move(guess), record, run);
+    }
+    FittedModel best;
+    for (const double radiansPerStep : {0.04, 0.2, 1.0}) {
+        guess.loads = loadsFollowedUpTo(guess, radiansPerStep / static_cast<double>(record.rowsPerStep));
+        best = std::ranges::min(best, judged(guess, record, run), {}, &FittedModel::cost);
+    }
+    return best;
 }
 
 } // namespace
@@ -250,7 +260,7 @@ std::vector<FittedModel> firstGuesses(const Record& record, const ModelChoice& c
                 for (std::size_t form = 0; form < kForms; ++form) {
                     if (std::isfinite(guesses[form].miss)) {
                         run.skipped = skippedFor(guesses[form].model.delay, record);
-                        FittedModel found = judged(completed(guesses[form].model, record, run), record, run);
+                        FittedModel found = completed(guesses[form].model, record, run);
                         if (found.cost() < best[index][form].cost()) {
                             best[index][form] = std::move(found);
                         }

@@ -12,6 +12,7 @@ namespace dl {
 struct ModelChoice {
     std::optional<std::size_t> order;
     std::optional<std::size_t> delay; ///< in rows
+    bool mayPredict = true;           ///< whether the errors of predictions may replace those of the free run
 
     bool operator==(const ModelChoice&) const = default;
 };

@@ -1,5 +1,7 @@
 #include "core/model/fitting/free_run.h"
 
+#include "core/model/fitting/piece_drive.h"
+
 #include <Eigen/Cholesky>
 #include <numeric>
 
@@ -64,27 +66,6 @@ void removeStartOfPaths(const SampledModel& model, const ModelState& gain, std::
     }
 }
 
-/// What the measured disturbances do over a piece.
-class PathEffects {
-public:
-    PathEffects(std::span<const SampledPath> paths, const RecordPiece& piece) {
-        for (std::size_t index = 0; index < std::min(paths.size(), piece.disturbances.size()); ++index) {
-            std::vector<double>& sums = paths[index].entry == PathEntry::Input ? forces_ : outputs_;
-            sums.resize(piece.output.size());
-            paths[index].addResponse(piece.disturbances[index], sums);
-        }
-    }
-
-    double force(std::size_t step) const { return forces_.empty() ? 0 : forces_[step]; }
-    double output(std::size_t step) const {
-        return outputs_.empty() ? 0 : outputs_[std::max<std::size_t>(step, 1) - 1];
-    }
-
-private:
-    std::vector<double> forces_;
-    std::vector<double> outputs_;
-};
-
 void discountDrift(const FreeRunOptions& options, std::span<double> errors) {
     const double rate = 1 / (1 + options.driftTime);
     // A drift that is forgiven whole may have begun before the record did.
@@ -123,45 +104,31 @@ void runFreely(const Model& model, const Record& record, const FreeRunOptions& o
                std::span<double> errors, std::span<ModelState> states) {
     const auto rowsPerStep = static_cast<double>(record.rowsPerStep);
     const SampledModel sampled(model, rowsPerStep);
-    // A model that runs away should score badly, not overflow.
-    constexpr double kLost = 1e3;
     const std::vector<std::complex<double>> lasting = lastingPoles(model, options.memory * rowsPerStep);
     if (!(growthOf(lasting) <= std::min(options.mostGrowth, 1 / rowsPerStep))) {
-        std::ranges::fill(errors, kLost);
+        std::ranges::fill(errors, kLostError);
         return;
     }
     const bool leans = !lasting.empty();
     const ModelState gain = forgettingGain(model, lasting, rowsPerStep, options.memory * rowsPerStep);
-    // A dead time may be a fraction of a step, and even a little below 0, so that a search can move it
-    // smoothly.
     const double delay =
         Interval{-1, static_cast<double>(options.skipped)}.clamp(record.stepsBeyondHeadStart(model.delay));
-    const std::ptrdiff_t whole = std::isnan(delay) ? 0 : std::lround(std::ceil(delay));
-    const double newer = static_cast<double>(whole) - delay;
 
     std::size_t written = 0;
     for (const RecordPiece& piece : record.pieces) {
         const std::size_t first = written;
-        const auto curvedAt = [&, last = std::ssize(piece.input) - 1](std::ptrdiff_t step) {
-            return sampled.inputCurve()(piece.input[std::clamp<std::ptrdiff_t>(step, 0, last)]);
-        };
-        const PathEffects effects(sampled.paths(), piece);
-        const auto readingAt = [&](std::size_t step) { return piece.output[step] - effects.output(step); };
+        const PieceDrive drive(sampled, piece, delay);
         ModelState state =
-            sampled.steadyStateAt(readingAt(std::min(options.firstJudged(), piece.output.size() - 1)));
-        double older = curvedAt(static_cast<std::ptrdiff_t>(options.firstJudged()) - whole);
-        for (auto step = static_cast<std::ptrdiff_t>(options.firstJudged()); step < std::ssize(piece.output);
-             ++step) {
+            sampled.steadyStateAt(drive.reading(std::min(options.firstJudged(), piece.output.size() - 1)));
+        for (std::size_t step = options.firstJudged(); step < piece.output.size(); ++step) {
             if (!states.empty()) {
                 states[written] = state;
             }
-            errors[written++] = readingAt(step) - sampled.output(state);
+            errors[written++] = drive.reading(step) - sampled.output(state);
             if (leans) {
-                addScaled(state, sampled.innovation(state, readingAt(step)), gain);
+                addScaled(state, sampled.innovation(state, drive.reading(step)), gain);
             }
-            const double following = curvedAt(step - whole + 1);
-            state = sampled.next(state, older + newer * (following - older), effects.force(step));
-            older = following;
+            state = sampled.next(state, drive.curvedInput(step), drive.force(step));
         }
         const std::span<double> own = errors.subspan(first, written - first);
         const Start start = startOf(piece, options);
@@ -174,7 +141,7 @@ void runFreely(const Model& model, const Record& record, const FreeRunOptions& o
         }
     }
     std::ranges::replace_if(
-        errors, [](double error) { return !(std::abs(error) < kLost); }, kLost);
+        errors, [](double error) { return !(std::abs(error) < kLostError); }, kLostError);
 }
 
 } // namespace dl

@@ -7,6 +7,9 @@
 
 namespace dl {
 
+/// A model that runs away should score badly, not overflow.
+inline constexpr double kLostError = 1e3;
+
 struct FreeRunOptions {
     /// The steps at the start of each piece that only fill the dead time.
     std::size_t skipped = 0;

@@ -1,5 +1,7 @@
 #include "core/model/fitting/model_fit.h"
 
+#include "core/model/fitting/prediction.h"
+
 #include <Eigen/Eigenvalues>
 #include <unsupported/Eigen/NonLinearOptimization>
 
@@ -12,7 +14,10 @@ struct FreeConstant {
     bool restrained = false;
 };
 
-std::vector<FreeConstant> freeConstants(Model& model, bool movesDelay) {
+enum class LoadConstants { Fixed, Free };
+
+std::vector<FreeConstant> freeConstants(Model& model, bool movesDelay,
+                                        LoadConstants loads = LoadConstants::Fixed) {
     const Structure& structure = model.structure;
     std::vector<FreeConstant> constants{{&model.offset}};
     const auto add = [&](std::span<double> values, bool restrained) {
@@ -35,18 +40,23 @@ std::vector<FreeConstant> freeConstants(Model& model, bool movesDelay) {
         add(path.logLags, false);
         add({&path.delay, 1}, false);
     }
+    if (model.loads && loads == LoadConstants::Free) {
+        constants.insert(constants.end(),
+                         {{&model.loads->logWander}, {&model.loads->logForce}, {&model.loads->logMemory}});
+    }
     return constants;
 }
 
 /// Each pole that leans on the sensor soaks up some drift, and must bring more than that. One that a zero all
-/// but cancels does nothing else: the input cannot move it, and a controller would be lost on it.
+/// but cancels does nothing else: the input cannot move it, and a controller would be lost on it. A
+/// predictor follows the sensor whatever its poles.
 double handicapOf(const Model& model, double memoryRows) {
     double handicap = 1;
     for (const std::complex<double> pole : lastingPoles(model, memoryRows)) {
         const auto cancels = [&](std::complex<double> zero) {
             return std::abs(zero - pole) * memoryRows < 3;
         };
-        handicap *= std::ranges::any_of(zerosOf(model), cancels) ? 1000 : 2;
+        handicap *= std::ranges::any_of(zerosOf(model), cancels) ? 1000 : model.loads ? 1 : 2;
     }
     return handicap;
 }
@@ -57,11 +67,12 @@ double pullFor(const FittedModel& start, std::size_t steps) {
 }
 
 /// In the form that Eigen's search asks for. The errors are followed by one pull for each constant.
-class FreeRunProblem {
+class FitProblem {
 public:
-    FreeRunProblem(Model model, const Record& record, const FitOptions& options)
+    FitProblem(Model model, const Record& record, const FitOptions& options, LoadConstants loads)
         : model_(std::move(model)), record_(record), options_(options.run),
-          constants_(freeConstants(model_, options.movesDelay)), steps_(judgedSteps(record, options.run)),
+          constants_(freeConstants(model_, options.movesDelay, loads)),
+          steps_(judgedSteps(record, options.run)),
           pull_(pullFor(judged(model_, record, options.run), steps_)) {}
 
     Eigen::Index inputs() const { return std::ssize(constants_); }
@@ -82,7 +93,7 @@ public:
     }
 
     int operator()(const Eigen::VectorXd& values, Eigen::VectorXd& errors) {
-        runFreely(modelWith(values), record_, options_, {errors.data(), steps_});
+        runAsFitted(modelWith(values), record_, options_, {errors.data(), steps_});
         for (Eigen::Index index = 0; index < inputs(); ++index) {
             errors[static_cast<Eigen::Index>(steps_) + index] =
                 constants_[index].restrained ? pull_ * values[index] : 0;
@@ -125,7 +136,7 @@ FittedModel judged(Model model, const Record& record, const FreeRunOptions& opti
     if (errors.size() < 2) {
         return {std::move(model)};
     }
-    runFreely(model, record, options, {errors.data(), errors.data() + errors.size()});
+    runAsFitted(model, record, options, {errors.data(), errors.data() + errors.size()});
     const auto steps = static_cast<double>(errors.size());
     const double squares = std::max(errors.squaredNorm(), 1e-200);
     // The sum of the autocorrelations, up to the lag at which they have faded.
@@ -146,9 +157,9 @@ FittedModel fitModel(Model start, const Record& record, const FitOptions& option
     if (judgedSteps(record, options.run) < 2 * constantCount(start.structure)) {
         return {std::move(start)};
     }
-    FreeRunProblem problem(std::move(start), record, options);
+    FitProblem problem(std::move(start), record, options, LoadConstants::Free);
     Eigen::VectorXd constants = problem.constants();
-    Eigen::LevenbergMarquardt<FreeRunProblem> search(problem);
+    Eigen::LevenbergMarquardt<FitProblem> search(problem);
     search.parameters.ftol = 3e-4;
     search.parameters.factor = 1;
     search.parameters.maxfev = 4 * options.iterations;
@@ -166,6 +177,10 @@ FittedModel fitModel(Model start, const Record& record, const FitOptions& option
             std::min(found.delay,
                      static_cast<double>(record.headStart + options.run.skipped * record.rowsPerStep) - 0.01);
     }
+    if (found.loads && options.movesDelay) {
+        // Nor less than none, and from there no later search could raise it.
+        found.delay = std::max(found.delay, static_cast<double>(record.headStart) + 0.01);
+    }
     FittedModel fitted = judged(std::move(found), record, options.run);
     fitted.converged = status != Running && status != TooManyFunctionEvaluation;
     return fitted;
@@ -176,7 +191,7 @@ std::vector<Model> deviationsOf(const Model& fitted, const Record& record, const
     if (!std::isfinite(here.meanSquare)) {
         return {};
     }
-    FreeRunProblem problem(fitted, record, options);
+    FitProblem problem(fitted, record, options, LoadConstants::Fixed);
     const Eigen::VectorXd constants = problem.constants();
     Eigen::MatrixXd jacobian(problem.values(), problem.inputs());
     problem.df(constants, jacobian);

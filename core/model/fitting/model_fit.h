@@ -1,4 +1,5 @@
-// The constants of a model of given structure, by Levenberg–Marquardt on its free-run error.
+// The constants of a model of given structure, by Levenberg–Marquardt on the error of its free run or, if it
+// has loads, of its predictions.
 #pragma once
 
 #include "core/base/progress.h"

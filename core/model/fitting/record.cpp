@@ -29,7 +29,7 @@ Record liveliestPieces(const Record& whole, std::size_t mostSteps) {
         }
     }
     std::ranges::stable_sort(ranked, {}, &std::pair<double, RecordPiece>::first);
-    Record kept{whole.rowsPerStep, whole.headStart, {}, whole.kink};
+    Record kept{whole.rowsPerStep, whole.headStart, {}, whole.kink, whole.criterion};
     for (auto& [spread, piece] : ranked) {
         if (piece.output.size() <= mostSteps) {
             mostSteps -= piece.output.size();
@@ -88,7 +88,7 @@ double Record::outputVariance() const {
 
 Record recordOf(const TrainingData& data, const Scaling& scaling, std::size_t tracked, RecordCut cut) {
     const std::size_t every = cut.rowsPerStep;
-    Record record{every, cut.headStart};
+    Record record{.rowsPerStep = every, .headStart = cut.headStart, .criterion = cut.criterion};
     record.kink = data.opposingInput.empty() ? std::nullopt : std::optional(scaling.input.scaled(0));
     for (const RowRange segment : segmentsOf(data, cut.endRow)) {
         RecordPiece piece{segment.first + cut.headStart + every / 2};
@@ -101,7 +101,8 @@ Record recordOf(const TrainingData& data, const Scaling& scaling, std::size_t tr
                                   2;
             piece.input.push_back(scaling.input.scaled(
                 meanOf(std::span(data.input.values).subspan(row - cut.headStart, every))));
-            piece.output.push_back(scaling.states[tracked].scaled(output));
+            piece.output.push_back(scaling.states[tracked].scaled(
+                cut.criterion == Criterion::Prediction ? outputs[row] : output));
             for (std::size_t index = 0; index < data.disturbances.size(); ++index) {
                 piece.disturbances[index].push_back(scaling.disturbances[index].scaled(
                     meanOf(std::span(data.disturbances[index].values).subspan(row, every))));

@@ -25,6 +25,9 @@ struct RecordPiece {
     std::vector<std::vector<double>> disturbances; ///< with no head start
 };
 
+/// What the fit of a model makes small.
+enum class Criterion { FreeRun, Prediction };
+
 struct Record {
     std::size_t rowsPerStep = 1;
     /// The inputs are from this many rows before their outputs, so that a short piece can show a long dead
@@ -32,6 +35,7 @@ struct Record {
     std::size_t headStart = 0;
     std::vector<RecordPiece> pieces;
     std::optional<double> kink; ///< the scaled input at which an opposing actuator takes over
+    Criterion criterion = Criterion::FreeRun;
 
     std::size_t disturbances() const { return pieces.empty() ? 0 : pieces.front().disturbances.size(); }
     std::size_t steps() const;
@@ -53,9 +57,11 @@ struct RecordCut {
     /// Beyond this, a few long pieces are kept: those in which the signal moves most.
     std::size_t mostSteps = SIZE_MAX;
     std::size_t headStart = 0;
+    Criterion criterion = Criterion::FreeRun;
 };
 
-/// A step averages the input over its rows, and the output over as many rows around its start.
+/// A step averages the input over its rows, and the output over as many rows around its start. For
+/// predictions the output is that of its first row alone, since a controller has answered the later ones.
 Record recordOf(const TrainingData& data, const Scaling& scaling, std::size_t tracked, RecordCut cut);
 
 } // namespace dl

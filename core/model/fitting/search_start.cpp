@@ -15,12 +15,13 @@ struct Guesser {
     const Scaling& scaling;
     std::size_t tracked;
     const ModelChoice& choice;
+    Criterion criterion;
     const Progress& progress;
 
     Record cut(std::size_t every, std::size_t headStart) const {
         constexpr std::size_t kAffordableSteps = 3000;
         return recordOf(data, scaling, tracked,
-                        {fittedRows(data, judging), every, kAffordableSteps, headStart});
+                        {fittedRows(data, judging), every, kAffordableSteps, headStart, criterion});
     }
 
     SearchStart from(Record record) const {
@@ -82,12 +83,16 @@ FreeRunOptions firstRunOptions(const TrainingData& data, Judging judging, const 
 }
 
 SearchStart searchStart(const TrainingData& data, Judging judging, const Scaling& scaling,
-                        std::size_t tracked, const ModelChoice& choice, Progress& progress) {
+                        std::size_t tracked, const ModelChoice& choice, Criterion criterion,
+                        Progress& progress) {
     constexpr double kStepsPerLag = 4;
     constexpr std::size_t kEnoughSteps = 2000;
-    const Guesser guesser{data, judging, scaling, tracked, choice, progress};
+    const Guesser guesser{data, judging, scaling, tracked, choice, criterion, progress};
     progress.report(0.02);
-    std::size_t delay = choice.delay ? *choice.delay : guesser.roughDeadTime();
+    // No loop is closed round a dead time that lies beyond the reach of one search.
+    std::size_t delay = choice.delay                      ? *choice.delay
+                        : criterion == Criterion::FreeRun ? guesser.roughDeadTime()
+                                                          : 0;
     for (std::size_t every =
              std::max<std::size_t>(1, std::min((fittedRows(data, judging) + kEnoughSteps / 2) / kEnoughSteps,
                                                longestFittedSegment(data, judging) / 200));

@@ -18,6 +18,7 @@ struct SearchStart {
 /// Starts with as much thinning as the whole record needs to be affordable, and thins less until a step
 /// resolves the dynamics that show. Throws InputError.
 SearchStart searchStart(const TrainingData& data, Judging judging, const Scaling& scaling,
-                        std::size_t tracked, const ModelChoice& choice, Progress& progress);
+                        std::size_t tracked, const ModelChoice& choice, Criterion criterion,
+                        Progress& progress);
 
 } // namespace dl

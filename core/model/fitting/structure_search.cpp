@@ -4,6 +4,7 @@
 #include "core/model/fitting/drift.h"
 #include "core/model/fitting/neighbours.h"
 #include "core/model/fitting/path_search.h"
+#include "core/model/fitting/prediction.h"
 
 #include <ranges>
 #include <utility>
@@ -18,6 +19,8 @@ constexpr int kMostRounds = 18;
 constexpr double kNegligible = 1e-3 * 1e-3;
 /// The share by which each constant must lower the error.
 constexpr double kLeastPrice = 0.012;
+/// The errors of predictions are small, and mostly noise, so a little less of them means much.
+constexpr double kFinerForPredictions = 0.3;
 
 class StructureSearch {
 public:
@@ -28,6 +31,9 @@ public:
     SearchResult from(std::vector<FittedModel> guesses) {
         fitLinear(std::move(guesses));
         climb(kMostRounds, {0.2, 0.7});
+        if (predicts()) {
+            return {pool_, run_};
+        }
         SearchResult first = result();
         if (!mayHaveFollowedDrift()) {
             return first;
@@ -44,6 +50,8 @@ public:
     }
 
 private:
+    bool predicts() const { return record_.criterion == Criterion::Prediction; }
+
     bool runsAway(const Model& model) const {
         return growthOf(polesOf(model)) * run_.memory * static_cast<double>(record_.rowsPerStep) > 0.3;
     }
@@ -160,7 +168,7 @@ private:
         }
         run_.mostGrowth = 1.5 * growthOf(polesOf(best)) + 1 / (run_.memory * rowsPerStep);
         run_.driftTime = std::max(response / rowsPerStep, 5.0);
-        if (drifts(best)) {
+        if (!predicts() && drifts(best)) {
             run_.driftDiscount = 1;
             run_.driftTime /= 2;
         }
@@ -200,7 +208,7 @@ private:
     /// The plainer leaders get their turn first, as long as they are not far behind.
     std::optional<Model> nextToExpand() const {
         // Over a few steps, extra poles can mimic a nonlinearity closely.
-        const double farBehind = sought_ == Nonlinearities::Static ? 20 : 3;
+        const double farBehind = sought_ == Nonlinearities::Static ? 20 : predicts() ? 1.3 : 3;
         for (const FittedModel* leader : leaders() | std::views::reverse) {
             if (std::ranges::count(expanded_, leader->model.structure) == 0 &&
                 leader->cost() < farBehind * pool_.front().cost()) {
@@ -217,7 +225,7 @@ private:
                            structure.has(Effect::RateFriction);
         std::vector<double> errors(judgedSteps(record_, run_));
         std::vector<ModelState> states(errors.size());
-        runFreely(model, record_, run_, errors, states);
+        runAsFitted(model, record_, run_, errors, states);
         for (std::size_t axis = 1; axis < structure.order; ++axis) {
             if (!fixed || (axis > 1 && !structure.has(Effect::Coupling))) {
                 model.extent[axis] = 1e-9;
@@ -264,9 +272,10 @@ private:
             }
         }
         const double steps = std::max(8.0, std::ranges::min(pool_, {}, &FittedModel::cost).independentSteps);
-        const double price = std::max(std::log(steps) / steps, kLeastPrice);
+        const double fineness = predicts() ? kFinerForPredictions : 1;
+        const double price = std::max(std::log(steps) / steps, fineness * kLeastPrice);
         std::ranges::stable_sort(pool_, {}, [&](const FittedModel& each) {
-            return std::log(each.cost() + kNegligible) +
+            return std::log(each.cost() + fineness * fineness * kNegligible) +
                    price * static_cast<double>(constantCount(each.model.structure));
         });
     }

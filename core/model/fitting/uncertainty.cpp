@@ -1,6 +1,7 @@
 #include "core/model/fitting/uncertainty.h"
 
 #include "core/model/fitting/model_fit.h"
+#include "core/model/fitting/prediction.h"
 #include "core/model/small_signal.h"
 
 #include <Eigen/QR>
@@ -27,15 +28,21 @@ std::vector<double> changesOf(const Feature& feature, const Model& model, std::s
     return changes;
 }
 
-/// Where the plant lags by three eighths of a turn more than at its slowest, which is near a loop's
-/// crossover.
+/// Near a loop's crossover: where the plant lags by three eighths of a turn. One that lags so much at any
+/// frequency, as a mass or a runaway does, is held where the recorded inputs still move it across the record.
 double loopFrequency(const SmallSignalModel& model, double longestRows) {
     constexpr double kFactor = 1.15;
+    constexpr double kLeastGain = 0.5;
     double frequency = 2 / longestRows;
     const std::complex<double> slowest = model.responseAt(frequency);
     double lag = std::abs(std::arg(model.actsDirectly() ? slowest : -slowest));
     for (; frequency < 0.5 && lag < 0.75 * std::numbers::pi; frequency *= kFactor) {
         lag -= std::arg(model.responseAt(frequency * kFactor) / model.responseAt(frequency));
+    }
+    if (frequency < 20 / longestRows || model.linear.loads) {
+        while (frequency < 0.5 && std::abs(model.responseAt(frequency)) > kLeastGain) {
+            frequency *= kFactor;
+        }
     }
     return frequency;
 }
@@ -132,12 +139,17 @@ std::vector<Model> plausibleModels(const Model& model, std::span<const Model> de
     return found;
 }
 
+std::size_t loopResponseRows(const Model& model, double longestRows) {
+    const double rows = std::max(2 / loopFrequency({model, 0}, longestRows), 1.5 * model.delay);
+    return static_cast<std::size_t>(std::ceil(std::min(rows, longestRows / 20)));
+}
+
 bool couldBeDriftAlone(const Model& model, const Record& record, FreeRunOptions run) {
     // Chance gains 1 for each constant on average, and several times that after a search among structures.
     constexpr double kPriceOfConstant = 8;
     run.driftTime = 0;
     std::vector<double> errors(judgedSteps(record, run));
-    runFreely(model, record, run, errors);
+    runAsFitted(model, record, run, errors);
     double withModel = 0;
     double without = 0;
     std::span<const double> rest = errors;

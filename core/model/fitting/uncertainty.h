@@ -30,6 +30,9 @@ Uncertainty uncertaintyOf(const Model& model, std::span<const Model> deviations,
 /// loop works, and with more or less gain at rest. Those that hardly differ from the model are left out.
 std::vector<Model> plausibleModels(const Model& model, std::span<const Model> deviations, double longestRows);
 
+/// About the rows that a loop round the model takes to answer.
+std::size_t loopResponseRows(const Model& model, double longestRows);
+
 // After one or two steps of the input, a model can follow a mere drift closely, and its errors do not show
 // that.
 
