@@ -17,6 +17,8 @@ namespace {
 constexpr Interval kLogarithms{-27, 27};
 /// No move among the data is longer.
 constexpr double kAnyLead = 2.5;
+/// The least is what takes a load while learning is frozen, idle or paused.
+constexpr Interval kIntegrals{0.015, 0.3};
 
 Surrogate oneStepSurrogate(const RestingModel& model, const OneStepFit& fit) {
     // A few levels show the jitter only roughly.
@@ -80,16 +82,32 @@ LqrWeights costsOf(const Constants& logarithms, const GivenConstants& given) {
             given.rateCost.value_or(std::exp(logarithms[1])), std::exp(logarithms[2])};
 }
 
-Interval boundsUnless(const std::optional<double>& given) {
-    return given ? Interval() : kLogarithms;
+struct ObserverSpeeds {
+    double law;    ///< its bandwidth
+    double filter; ///< this and the next as multiples of that
+    double load;
+};
+
+/// Those of the shaper, and then those of the load's and the input's noise.
+Constants observerLogarithms(const OneStepFit& fit, const TuningTrial& trial, ObserverSpeeds speeds) {
+    const double gain = typicalGain(fit, trial, std::min(speeds.filter * speeds.law, 3.0));
+    Constants logarithms = shaperLogarithms(fit, trial, speeds.law);
+    logarithms.insert(logarithms.end(),
+                      {2 * std::log(speeds.load * speeds.law / gain), 2 * std::log(0.5 / gain)});
+    std::ranges::for_each(logarithms, [](double& each) { each = kLogarithms.clamp(each); });
+    return logarithms;
 }
 
-/// Where the model's gain vanishes at some level, no loop is stable, and the trial must still choose one.
-double costOn(const TuningTrial& trial, const Regulator& regulator, const RegulatorOptions& options,
-              const Progress& progress) {
-    constexpr double kMostPenalty = 1e6;
-    return std::min(trial.marginPenalty(regulator, options), kMostPenalty) *
-           trial.cost(regulator, options, progress);
+TunedConstants observerConstantsOf(const Constants& logarithms, const OneStepSearch& search) {
+    const GivenConstants& given = search.given;
+    return {.costs = costsOf(logarithms, given),
+            .noise = {given.loadNoise.value_or(std::exp(logarithms[3])),
+                      given.inputNoise.value_or(std::exp(logarithms[4]))},
+            .hold = search.hold};
+}
+
+Interval boundsUnless(const std::optional<double>& given) {
+    return given ? Interval() : kLogarithms;
 }
 
 using StartsOfTwoKinds = std::array<std::vector<Constants>, 2>;
@@ -150,6 +168,13 @@ TuningTrial oneStepTrial(const OneStepFit& fit, Interval limits, const Demands& 
             std::min(hold, kLongestHold)};
 }
 
+double oneStepCost(const TuningTrial& trial, const Regulator& regulator, const RegulatorOptions& options,
+                   const Progress& progress) {
+    constexpr double kMostPenalty = 1e6;
+    return std::min(trial.marginPenalty(regulator, options), kMostPenalty) *
+           trial.cost(regulator, options, progress);
+}
+
 Regulator oneStepRegulator(const std::shared_ptr<const OneStepFit>& fit, const TunedConstants& constants,
                            Interval limits) {
     const Scaling units = unitsOfStates(*fit);
@@ -164,32 +189,32 @@ TunedConstants tuneOneStepObserver(const OneStepSearch& search, const TuningTria
                                    const Progress& progress) {
     const OneStepFit& fit = *search.fit;
     const GivenConstants& given = search.given;
-    const auto constantsOf = [&](const Constants& logarithms) {
-        return TunedConstants{.costs = costsOf(logarithms, given),
-                              .noise = {given.loadNoise.value_or(std::exp(logarithms[3])),
-                                        given.inputNoise.value_or(std::exp(logarithms[4]))},
-                              .hold = search.hold};
-    };
+
     StartsOfTwoKinds starts;
     for (const double bandwidth : likelyBandwidths(search.hold)) {
         for (const auto& [ofFilter, ofLoad] :
              {std::pair(0.15, 0.15), {0.5, 0.5}, {1, 1}, {2.5, 0.3}, {6, 0.3}}) {
-            const double gain = typicalGain(fit, trial, std::min(ofFilter * bandwidth, 3.0));
             // Where a slow filter will not do, a fast one that blames the input recovers the law's own
             // margins.
-            Constants& start =
-                starts[ofFilter > 1 ? 1 : 0].emplace_back(shaperLogarithms(fit, trial, bandwidth));
-            start.insert(start.end(), {2 * std::log(ofLoad * bandwidth / gain), 2 * std::log(0.5 / gain)});
+            starts[ofFilter > 1 ? 1 : 0].push_back(
+                observerLogarithms(fit, trial, {bandwidth, ofFilter, ofLoad}));
         }
     }
     const auto costOf = [&](const Constants& logarithms) {
-        return costOn(trial,
-                      oneStepRegulator(search.fit, constantsOf(logarithms), trial.surrogates().inputLimits),
-                      {}, progress);
+        return oneStepCost(trial,
+                           oneStepRegulator(search.fit, observerConstantsOf(logarithms, search),
+                                            trial.surrogates().inputLimits),
+                           {}, progress);
     };
-    return constantsOf(searchFrom(starts,
-                                  std::array{boundsUnless(given.loadNoise), boundsUnless(given.inputNoise)},
-                                  search, costOf, progress));
+    return observerConstantsOf(
+        searchFrom(starts, std::array{boundsUnless(given.loadNoise), boundsUnless(given.inputNoise)}, search,
+                   costOf, progress),
+        search);
+}
+
+TunedConstants usualConstants(const OneStepSearch& search, const TuningTrial& trial) {
+    const double bandwidth = 15 / static_cast<double>(search.hold);
+    return observerConstantsOf(observerLogarithms(*search.fit, trial, {bandwidth, 1, 1}), search);
 }
 
 Regulator directRegulator(const std::shared_ptr<const OneStepFit>& fit,
@@ -216,15 +241,16 @@ TunedConstants tuneDirectLoop(const OneStepSearch& search,
         for (std::size_t kind = 0; kind < starts.size(); ++kind) {
             starts[kind]
                 .emplace_back(shaperLogarithms(*search.fit, trial, bandwidth))
-                .push_back(std::log(kind == 0 ? 0.003 : 0.03));
+                .push_back(std::log(kind == 0 ? kIntegrals.lower : 0.08));
         }
     }
     const auto costOf = [&](const Constants& logarithms) {
-        return costOn(trial, directRegulator(search.fit, inverse, costsOf(logarithms, search.given)),
-                      directOptions(std::exp(logarithms[3])), progress);
+        return oneStepCost(trial, directRegulator(search.fit, inverse, costsOf(logarithms, search.given)),
+                           directOptions(std::exp(logarithms[3])), progress);
     };
     const Constants best =
-        searchFrom(starts, std::array{Interval{std::log(0.002), std::log(0.3)}}, search, costOf, progress);
+        searchFrom(starts, std::array{Interval{std::log(kIntegrals.lower), std::log(kIntegrals.upper)}},
+                   search, costOf, progress);
     return {.costs = costsOf(best, search.given), .integral = std::exp(best[3]), .hold = search.hold};
 }
 

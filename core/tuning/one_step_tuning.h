@@ -11,11 +11,16 @@ std::size_t oneStepHold(const OneStepFit& fit, Interval limits, const Demands& d
 /// On the model that has not seen all rows, and on the controller's own with a stronger actuator.
 TuningTrial oneStepTrial(const OneStepFit& fit, Interval limits, const Demands& demands, std::size_t hold);
 
+/// TuningTrial::robustCost, but finite for an unstable loop too. Where the model's gain vanishes at some
+/// level no loop is stable, and the trial must still choose one.
+double oneStepCost(const TuningTrial& trial, const Regulator& regulator, const RegulatorOptions& options,
+                   const Progress& progress);
+
 struct OneStepSearch {
     std::shared_ptr<const OneStepFit> fit;
     GivenConstants given;
     std::size_t hold;
-    int evaluations = 60; ///< with none, only a few likely constants are tried
+    int evaluations = 60;
 };
 
 /// The observer and the shaper with its own input: the loop before anything is learned.
@@ -24,6 +29,9 @@ Regulator oneStepRegulator(const std::shared_ptr<const OneStepFit>& fit, const T
 /// For that loop.
 TunedConstants tuneOneStepObserver(const OneStepSearch& search, const TuningTrial& trial,
                                    const Progress& progress);
+
+/// A cautious loop, without a trial.
+TunedConstants usualConstants(const OneStepSearch& search, const TuningTrial& trial);
 
 /// The paper's loop, in which the readings are the state.
 Regulator directRegulator(const std::shared_ptr<const OneStepFit>& fit,

@@ -38,12 +38,15 @@ struct TunedConstants {
     double integral = 0;
     std::size_t hold = kUsualHold; ///< long enough for the plant to settle
 
-    LqrWeights weightsInForce() const { return {detuning * costs.input, costs.rate}; }
+    LqrWeights weightsInForce() const { return {detuning * costs.input, costs.rate, costs.lead}; }
 
     void serialize(Archive& archive) {
         for (double* value : {&costs.input, &costs.rate, &detuning, &noise.load, &noise.force, &integral}) {
             archive.number(*value);
             archive.require(*value >= 0, "a tuning constant");
+        }
+        if (archive.format() > 5) {
+            archive.positive(costs.lead);
         }
         archive.count(hold, kMaxHistory);
         archive.require(weightsInForce().input > 0 && noise.load > 0 && integral <= 1 && hold > 0,
@@ -61,5 +64,12 @@ struct GivenConstants {
 
     bool operator==(const GivenConstants&) const = default;
 };
+
+/// For a loop without the observer and without a trial.
+inline TunedConstants usualDirectConstants(const GivenConstants& given, std::size_t states, bool integrates) {
+    constexpr double kUsualIntegral = 0.05;
+    return {.costs = {given.inputCost.value_or(states == 1 ? 1e-6 : 0.01), given.rateCost.value_or(0)},
+            .integral = integrates ? kUsualIntegral : 0};
+}
 
 } // namespace dl

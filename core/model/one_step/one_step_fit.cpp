@@ -4,6 +4,7 @@
 #include "core/base/limits.h"
 #include "core/base/parallel.h"
 #include "core/model/fitting/record.h"
+#include "core/model/one_step/one_step_judgement.h"
 
 #include <numeric>
 
@@ -349,19 +350,19 @@ RestingModel withSteadyStates(StochasticModel plant, const std::vector<Stretch>&
 }
 
 /// The tested model, and the one of all rows.
-using ModelPair = std::optional<std::array<StochasticModel, 2>>;
+using ModelPair = std::array<StochasticModel, 2>;
 
-ModelPair pairByRegression(const std::vector<Stretch>& first, const std::vector<Stretch>& all,
-                           std::size_t tracked, const Progress& progress) {
+std::vector<ModelPair> pairsByRegression(const std::vector<Stretch>& first, const std::vector<Stretch>& all,
+                                         std::size_t tracked, const Progress& progress) {
     const std::array samples{LaggedStates(first, tracked, {}).samples(),
                              LaggedStates(all, tracked, {}).samples()};
     if (samples[0].points.size() < kMinSamples / 2) {
-        return std::nullopt;
+        return {};
     }
     const std::size_t states = samples[0].outputs.front().size();
     const NetworkOptions options{kMostModelKernels, LastAxis::OnGrid};
     const Row sharpness = chooseSharpness(samples[0], Row(states + 1, kFirstSharpness), options, progress);
-    std::array<StochasticModel, 2> pair;
+    ModelPair pair;
     Progress quiet(&progress);
     forEachInParallel(pair.size(), availableCores(), quiet,
                       [&](std::size_t index, std::size_t /*worker*/, Progress& /*own*/) {
@@ -373,11 +374,12 @@ ModelPair pairByRegression(const std::vector<Stretch>& first, const std::vector<
         fitNoise(pair[1], excerptOf(all, 1200), NoiseParts::All, progress);
     }
     pair[0].noise = pair[1].noise;
-    return pair;
+    return {pair};
 }
 
-ModelPair pairByFilter(const std::vector<Stretch>& first, const std::vector<Stretch>& all,
-                       std::size_t tracked, const Progress& progress) {
+std::vector<ModelPair> pairsByFilter(const std::vector<Stretch>& first, const std::vector<Stretch>& all,
+                                     std::size_t tracked, const Progress& progress) {
+    constexpr double kAboutAsLikely = 0.25;
     const std::vector<OneStepStructure> structures = likelyStructures(first, tracked, progress);
     std::vector<FilteredCandidate> candidates(structures.size());
     Progress quiet(&progress);
@@ -385,13 +387,17 @@ ModelPair pairByFilter(const std::vector<Stretch>& first, const std::vector<Stre
                       [&](std::size_t index, std::size_t /*worker*/, Progress& own) {
                           candidates[index] = fittedByFilter(first, tracked, structures[index], own);
                       });
-    const auto best = std::ranges::min_element(candidates, {}, &FilteredCandidate::cost);
-    if (best == candidates.end() || !std::isfinite(best->cost)) {
-        return std::nullopt;
+    std::ranges::stable_sort(candidates, {}, &FilteredCandidate::cost);
+    while (!candidates.empty() && !(candidates.back().cost < candidates.front().cost + kAboutAsLikely)) {
+        candidates.pop_back();
     }
-    std::array pair{best->plant, best->plant};
-    fitWeights(pair[1], all, {best->precision, 3}, progress);
-    return pair;
+    std::vector<ModelPair> pairs(candidates.size());
+    forEachInParallel(pairs.size(), availableCores(), quiet,
+                      [&](std::size_t index, std::size_t /*worker*/, Progress& own) {
+                          pairs[index].fill(candidates[index].plant);
+                          fitWeights(pairs[index][1], all, {candidates[index].precision, 3}, own);
+                      });
+    return pairs;
 }
 
 } // namespace
@@ -405,33 +411,41 @@ std::vector<Stretch> stretchesOf(const TrainingData& data, const Scaling& scalin
             stretch.readings.push_back(scaling.scaled(data.stateAt(row)));
             stretch.inputs.push_back(scaling.input.scaled(data.input.values[row]));
         }
-        if (stretch.inputs.size() > 1) {
+        if (!stretch.inputs.empty()) {
             stretches.push_back(std::move(stretch));
         }
     }
     return stretches;
 }
 
-std::optional<OneStepFit> fitOneStepModel(const TrainingData& data, std::size_t tracked, Sensing sensing,
-                                          const Progress& progress) {
+std::size_t firstJudgedRow(const TrainingData& whole) {
+    constexpr std::size_t kMostJudgedRows = 5000;
+    return whole.rows() - std::min(whole.rows() - whole.rows() * 3 / 4, kMostJudgedRows);
+}
+
+std::vector<OneStepFit> fitOneStepModels(const TrainingData& data, std::size_t tracked, Sensing sensing,
+                                         const Progress& progress) {
     constexpr std::size_t kMostRows = 4000;
     const TrainingData& whole = data.wholeRecord();
-    OneStepFit fit{scalingFor(whole, ScalingMode::Auto), tracked};
+    const Scaling scaling = scalingFor(whole, ScalingMode::Auto);
     const std::vector<Stretch> first =
-        excerptOf(stretchesOf(whole, fit.scaling, 0, firstHeldOutRow(whole)), kMostRows * 3 / 4);
-    const std::vector<Stretch> all = excerptOf(stretchesOf(whole, fit.scaling, 0, whole.rows()), kMostRows);
-    const ModelPair pair = first.empty() ? std::nullopt
-                                         : (sensing == Sensing::WholeState ? pairByRegression : pairByFilter)(
-                                               first, all, tracked, progress);
-    if (!pair) {
-        return std::nullopt;
+        excerptOf(stretchesOf(whole, scaling, 0, whole.rows() * 3 / 4), kMostRows * 3 / 4);
+    const std::vector<Stretch> all = excerptOf(stretchesOf(whole, scaling, 0, whole.rows()), kMostRows);
+    std::vector<OneStepFit> fits;
+    for (const ModelPair& pair : (sensing == Sensing::WholeState ? pairsByRegression : pairsByFilter)(
+             first, all, tracked, progress)) {
+        OneStepFit fit{scaling, tracked, withSteadyStates(pair[1], all, tracked),
+                       withSteadyStates(pair[0], first, tracked)};
+        if (fit.fitted.steady.empty()) {
+            continue;
+        }
+        if (fit.tested.steady.empty()) {
+            fit.tested.steady = fit.fitted.steady;
+        }
+        fit.report = fitOf(fit.tested, fit, whole, firstJudgedRow(whole));
+        fits.push_back(std::move(fit));
     }
-    fit.tested = withSteadyStates(pair->front(), first, tracked);
-    fit.fitted = withSteadyStates(pair->back(), all, tracked);
-    if (fit.tested.steady.empty()) {
-        fit.tested.steady = fit.fitted.steady;
-    }
-    return fit.fitted.steady.empty() ? std::nullopt : std::optional(std::move(fit));
+    return fits;
 }
 
 void OneStepFit::serialize(Archive& archive, const TrainingData& data) {
@@ -443,9 +457,13 @@ void OneStepFit::serialize(Archive& archive, const TrainingData& data) {
         each->steady.serialize(archive, each->model, tracked);
     }
     archive.require(tested.model.states() == fitted.model.states() &&
-                        fitted.model.states() <= sensors + kMostHiddenStates,
+                        (fitted.model.isMeasuredWhole() || fitted.model.states() <= kMaxOrder) &&
+                        tested.model.delay() == fitted.model.delay(),
                     "the states of the one-step model");
-    scaling = scalingFor(data.wholeRecord(), ScalingMode::Auto);
+    if (const TrainingData& whole = data.wholeRecord(); archive.loading()) {
+        scaling = scalingFor(whole, ScalingMode::Auto);
+        report = fitOf(tested, *this, whole, firstJudgedRow(whole));
+    }
 }
 
 } // namespace dl

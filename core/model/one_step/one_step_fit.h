@@ -3,6 +3,7 @@
 // controller is built on.
 #pragma once
 
+#include "core/model/fit_report.h"
 #include "core/model/one_step/prediction_error.h"
 #include "core/model/one_step/steady_states.h"
 #include "core/numeric/scaling.h"
@@ -19,9 +20,13 @@ struct OneStepFit {
     std::size_t tracked = 0;
     RestingModel fitted; ///< to all rows
     RestingModel tested; ///< without the held-out ones
+    FitReport report;    ///< of `tested`, on those
 
     /// The RMS error of the tracked sensor, in scaled units.
     double sensorError() const { return std::sqrt(fitted.noise.sensors[tracked]); }
+    bool isUsable() const { return report.percent[tracked] >= 40; }
+
+    /// `report` is computed again from the record.
     void serialize(Archive& archive, const TrainingData& data);
 };
 
@@ -31,17 +36,16 @@ enum class Sensing {
     Partial,    ///< they may be noisy, late, or hide up to two states
 };
 
-/// Nothing where the record is too short, or the model can rest nowhere. Throws Cancelled.
-std::optional<OneStepFit> fitOneStepModel(const TrainingData& data, std::size_t tracked, Sensing sensing,
-                                          const Progress& progress);
+/// The models that fit about equally well, the likeliest first. For the whole state there is at most one.
+/// There is none where the record is too short, or no model can rest anywhere. Throws Cancelled.
+std::vector<OneStepFit> fitOneStepModels(const TrainingData& data, std::size_t tracked, Sensing sensing,
+                                         const Progress& progress);
 
 /// The rows first … end − 1 of the record, cut at its breaks.
 std::vector<Stretch> stretchesOf(const TrainingData& data, const Scaling& scaling, std::size_t first,
                                  std::size_t end);
 
-/// The first row that `tested` has not seen.
-inline std::size_t firstHeldOutRow(const TrainingData& whole) {
-    return whole.rows() * 3 / 4;
-}
+/// The last quarter is judged, or of a long record its end.
+std::size_t firstJudgedRow(const TrainingData& whole);
 
 } // namespace dl

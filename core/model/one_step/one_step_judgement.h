@@ -1,0 +1,18 @@
+// How well a one-step model follows a record.
+#pragma once
+
+#include "core/model/one_step/one_step_fit.h"
+
+namespace dl {
+
+/// On the rows from `firstRow` on. A free run judges the model if it follows those. No run can follow a plant
+/// that is unstable, chaotic or under loads, and then predictions judge it, over the time in which the signal
+/// moves. They are compared with the best that can be foretold without the input.
+FitReport fitOf(const RestingModel& model, const OneStepFit& fit, const TrainingData& data,
+                std::size_t firstRow);
+
+/// The RMS error with which `tested` foretells each next reading of the tracked signal on the judged rows, in
+/// physical units.
+double predictionErrorOf(const OneStepFit& fit, const TrainingData& data);
+
+} // namespace dl
