@@ -3,6 +3,7 @@
 #include "core/model/diagnostics/sensor_noise.h"
 #include "core/older/free_run_kernels.h"
 #include "core/plant/model_plant.h"
+#include "core/plant/one_step_plant.h"
 #include "core/settings/value.h"
 
 namespace dl {
@@ -32,7 +33,14 @@ Plant identifiedPlant(const TrainingData& data, const Identification& found) {
     return plant;
 }
 
-Plant oneStepPlant(const TrainingData& data, RecordNoise noise, const Progress& progress) {
+Plant oneStepPlant(const TrainingData& data, const OneStepFit& fit) {
+    Plant plant = plantBehind(data.wholeRecord(), data.states.size());
+    moveAs(plant, fit.tested, fit);
+    plant.fit = fit.report;
+    return plant;
+}
+
+Plant freeRunKernelPlant(const TrainingData& data, RecordNoise noise, const Progress& progress) {
     const FreeRunKernelFit found = fitFreeRunKernels(data, progress);
     const Scaling& scaling = found.scaling;
     const std::vector<Sample> all = samplesOf(data, scaling);
@@ -61,7 +69,8 @@ Plant fittedPlant(const Settings& /*settings*/, const Measured* measured, const 
         refuseBecause(Key::PlantName, "a fitted plant needs a data file (data.file).");
     }
     return measured->identification != nullptr ? identifiedPlant(*measured->data, *measured->identification)
-                                               : oneStepPlant(*measured->data, measured->noise, progress);
+           : measured->oneStep                 ? oneStepPlant(*measured->data, *measured->oneStep)
+                               : freeRunKernelPlant(*measured->data, measured->noise, progress);
 }
 
 } // namespace dl

@@ -2,9 +2,11 @@
 
 #include "core/control/estimators/direct_measurement.h"
 #include "core/control/estimators/observer_estimator.h"
+#include "core/control/estimators/one_step_observer.h"
 #include "core/control/laws/error_dynamics.h"
 #include "core/control/shapers/local_shaper.h"
 #include "core/control/shapers/model_shaper.h"
+#include "core/control/shapers/one_step_shaper.h"
 #include "core/design/stage_build.h"
 #include "core/model/diagnostics/sensor_noise.h"
 
@@ -45,7 +47,9 @@ struct DesignTask {
     Result run() const {
         DesignStage design{tuning};
         const Scaling& scaling = tuning.calibration().scaling;
-        if (tuning.usesObserver) {
+        if (tuning.oneStep) {
+            design.buildPartsOn(tuning.oneStep);
+        } else if (tuning.usesObserver) {
             design.estimator = std::make_shared<const ObserverEstimator>(
                 tuning.observerModel, scaling, tuning.behaviour.prediction, feedForwardOf(tuning));
             design.observerErrors =
@@ -72,6 +76,19 @@ LawParts DesignStage::lawParts(const std::optional<PidGains>& pid) const {
             .fallback = behaviour.fallback,
             .scheme = scheme(),
             .observerErrors = observerErrors};
+}
+
+void DesignStage::buildPartsOn(const std::shared_ptr<const OneStepFit>& fit) {
+    const Scaling& scaling = calibration().scaling;
+    shaper = std::make_shared<const OneStepShaper>(fit, scaling, tuned.costs, calibration().inputLimits);
+    if (!usesObserver) {
+        estimator = std::make_shared<const DirectMeasurement>(scaling, tracked);
+        return;
+    }
+    const auto observer = std::make_shared<const OneStepObserver>(fit, tuned.noise, scaling);
+    observerErrors =
+        std::make_shared<const ErrorDynamics>(observer->errorDynamicsAt(rangeOf(demands.levels).middle()));
+    estimator = observer;
 }
 
 Regulator DesignStage::regulatorWith(const Law& law) const {

@@ -18,6 +18,8 @@ struct DesignStage : TuningStage {
     const AxisScale& trackedScale() const { return calibration().scaling.states[shaper->tracked()]; }
     LawParts lawParts(const std::optional<PidGains>& pid = {}) const;
     Regulator regulatorWith(const Law& law) const;
+    /// The estimator and the shaper, on its one-step model or on one that was cut from that.
+    void buildPartsOn(const std::shared_ptr<const OneStepFit>& fit);
 };
 
 DesignStage designStageOf(const TuningStage& tuning, StageBuild& build);

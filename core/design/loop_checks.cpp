@@ -6,8 +6,9 @@ namespace dl {
 namespace {
 
 bool restsOnIdentification(const ModelStage& stage) {
-    return stage.usesObserver || (stage.identification && stage.identification->isUsable() &&
-                                  stage.data->measuredStates == stage.data->states.size());
+    return stage.usesObserver ? stage.observesStructure()
+                              : (stage.identification && stage.identification->isUsable() &&
+                                 stage.data->measuredStates == stage.data->states.size());
 }
 
 ModelSet modelSetWith(ModelError error, const DesignStage& stage, std::span<const double> levels) {
@@ -52,6 +53,7 @@ ModelSet plantSetOf(const TuningStage& stage, std::span<const double> levels) {
 
 ModelSet modelSetOf(const DesignStage& stage, std::span<const double> levels) {
     return restsOnIdentification(stage) ? identifiedModelSet(*stage.identification, levels)
+           : stage.oneStep              ? oneStepModelSet(*stage.oneStep, levels)
                                         : localModelSet(stage.trainingSet(), *stage.shaper, levels);
 }
 

@@ -5,7 +5,7 @@
 
 namespace dl {
 
-/// The identified models where they describe the readings, and else the shaper's local ones.
+/// The identified models where they describe the readings, and else the shaper's own.
 ModelSet modelSetOf(const DesignStage& stage, std::span<const double> levels);
 
 /// All that stated margins must hold on: those models, what their residuals show that they missed, and the

@@ -1,129 +1,13 @@
 #include "core/design/model_stage.h"
 
 #include "core/base/error.h"
+#include "core/design/design_choice.h"
 #include "core/design/stage_build.h"
-#include "core/model/diagnostics/hidden_state.h"
 #include "core/plant/target.h"
 #include "core/settings/value.h"
-#include "core/tuning/model_selection.h"
 
 namespace dl {
 namespace {
-
-enum class ObserverChoice { Auto, On, Off };
-enum class ModelKind { Auto, Dynamic, OneStep };
-
-bool fitsPlant(const Settings& settings) {
-    return settings.usesDataFile() &&
-           settings.chosen<std::string>(Key::PlantName).value_or(std::string(kFittedPlant)) == kFittedPlant;
-}
-
-ObserverChoice observerChoice(const Settings& settings) {
-    const auto asked = settings.choice<ObserverChoice>(Key::Observer);
-    const bool ownStates =
-        settings.usesDataFile() && (settings.count(Key::DataLags) > 0 || settings.flag(Key::DataVelocity));
-    if (asked == ObserverChoice::On && ownStates) {
-        refuseBecause(Key::Observer, "it finds the hidden states itself, and so cannot be on with past "
-                                     "outputs (data.lags) or velocity (data.velocity).");
-    }
-    const bool declined = settings.text(Key::Preset) == "paper" ||
-                          settings.chosen<bool>(Key::ReferenceShaping) == false || ownStates;
-    return asked == ObserverChoice::Auto && declined ? ObserverChoice::Off : asked;
-}
-
-struct IdentificationTask {
-    using Result = std::shared_ptr<const Identification>;
-
-    std::shared_ptr<const TrainingData> data;
-    std::size_t sensor;
-    ModelChoice choice;
-
-    bool operator==(const IdentificationTask&) const = default;
-
-    Result run(Progress& progress) const {
-        return std::make_shared<const Identification>(
-            identifyPlant(*data, sensor, choice, levelsInside(data->states[sensor].values), progress));
-    }
-};
-
-/// Whether to identify a dynamic model, and whether to run the observer on it.
-struct ModelDecisionTask {
-    struct Result {
-        std::shared_ptr<const Identification> identification;
-        bool usesObserver = false;
-    };
-
-    IdentificationTask identifying;
-    ObserverChoice observer;
-    ModelKind kind;
-    bool insisted;
-    bool mayBeThin;
-    bool measuredPerfectly;
-
-    bool operator==(const ModelDecisionTask&) const = default;
-
-    /// Whether the samples alone cannot teach the inverse.
-    bool needsModel() const {
-        const TrainingData& data = *identifying.data;
-        return (mayBeThin && !excitationOf(data.wholeRecord()).isRich()) ||
-               (!measuredPerfectly && hidesState(data));
-    }
-
-    Result run(StageBuild& build, Progress& progress) const {
-        progress.report(0);
-        const bool hides =
-            (observer == ObserverChoice::Auto || kind == ModelKind::Auto) && (insisted || needsModel());
-        const bool needed = observer == ObserverChoice::On || kind == ModelKind::Dynamic;
-        std::shared_ptr<const Identification> found;
-        try {
-            found = needed || hides ? build.resultOf(identifying, progress) : nullptr;
-        } catch (const InputError&) {
-            // Rows that are too broken for a dynamic model may still serve one step at a time.
-            if (needed || insisted) {
-                throw;
-            }
-        }
-        return {found, observer == ObserverChoice::On || (observer == ObserverChoice::Auto && hides &&
-                                                          found && (insisted || found->isUsable()))};
-    }
-};
-
-/// Generated data may be known to hold the whole state exactly.
-bool isMeasuredPerfectly(const ModelStage& model, const Settings& settings) {
-    if (settings.usesDataFile()) {
-        return false;
-    }
-    const Wiring wiring = wiringOf(*model.plant, settings);
-    return wiring.sensors.size() == model.plant->states.size() && wiring.delay == 0 &&
-           std::ranges::max(wiring.resolution) == 0 &&
-           std::ranges::max(trainingConditionsOf(*model.plant, settings).sensorNoise) == 0;
-}
-
-void decideOnModel(ModelStage& model, StageBuild& build, Progress& progress) {
-    const Settings& settings = build.settings;
-    const ObserverChoice observer = observerChoice(settings);
-    const auto experiment = settings.choice<ExperimentKind>(Key::DataExperiment);
-    // The paper's state has no room for a second signal, nor for what an actuator has yet to deliver.
-    const bool calledFor = observer != ObserverChoice::Off &&
-                           (!model.data->disturbances.empty() || model.actuator != Actuator());
-    const ModelDecisionTask task{
-        .identifying = {model.data, model.tracked % model.data->measuredStates, model.modelChoice},
-        .observer = observer,
-        .kind = fitsPlant(settings) ? settings.choice<ModelKind>(Key::ModelKind) : ModelKind::OneStep,
-        .insisted = model.modelChoice.order || model.modelChoice.delay || calledFor,
-        .mayBeThin = model.fromFile || !settings.isAutomatic(Key::DataLevels) ||
-                     experiment == ExperimentKind::Step || experiment == ExperimentKind::Relay,
-        .measuredPerfectly = isMeasuredPerfectly(model, settings)};
-    if (build.saved.usesObserver) {
-        build.cache.keep(task, {build.saved.identification, *build.saved.usesObserver});
-    }
-    const ModelDecisionTask::Result decided = build.resultOf(task, build, progress);
-    if (decided.identification) {
-        build.cache.keep(task.identifying, decided.identification);
-    }
-    model.identification = decided.identification;
-    model.usesObserver = decided.usesObserver;
-}
 
 std::size_t trackedSignalOf(const ModelStage& model, const Settings& settings) {
     const std::size_t signals = model.data->states.size();
@@ -142,14 +26,19 @@ std::size_t trackedSignalOf(const ModelStage& model, const Settings& settings) {
     return tracked - 1;
 }
 
-Measured basisOfFittedPlant(const ModelStage& model, const Settings& settings) {
+Measured basisOfFittedPlant(const ModelStage& model, StageBuild& build, const Progress& progress) {
+    const Settings& settings = build.settings;
+    if (model.usesObserver && model.oneStep) {
+        return {.data = model.data, .oneStep = model.oneStep};
+    }
     const auto kind = settings.choice<ModelKind>(Key::ModelKind);
     const bool dynamic =
         model.identification &&
         (kind == ModelKind::Dynamic ||
          (kind == ModelKind::Auto && (model.usesObserver || model.identification->isUsable())));
     return dynamic ? Measured{model.data, model.identification}
-                   : Measured{model.data, nullptr, behaviourOf(settings).recordNoise};
+                   : Measured{model.data, nullptr, modelOfWholeState(model, build, progress),
+                              behaviourOf(settings).recordNoise};
 }
 
 Wiring wiringToData(const ModelStage& model, const Settings& settings) {
@@ -244,9 +133,9 @@ ModelStage modelStageOf(const RecordStage& record, StageBuild& build, const Plan
     model.tracked = trackedSignalOf(model, settings);
     model.modelChoice = modelChoiceOf(settings);
     model.actuator = actuatorOf(settings);
-    decideOnModel(model, build, progress);
+    chooseDesign(model, build, progress);
     if (!model.plant) {
-        model.plant = plantOf(build, basisOfFittedPlant(model, settings), makePlant, progress);
+        model.plant = plantOf(build, basisOfFittedPlant(model, build, progress), makePlant, progress);
     }
     model.wiring = wiringToData(model, settings);
     if (model.usesObserver && model.data->measuredStates != model.data->states.size()) {

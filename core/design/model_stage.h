@@ -7,6 +7,8 @@
 
 namespace dl {
 
+struct OneStepFit;
+
 enum class PlantSource { Simulated, Real };
 
 /// For a record that is a run's own samples.
@@ -26,7 +28,9 @@ struct ModelStage : RecordStage {
     ModelChoice modelChoice;
     bool usesObserver = false;
     std::shared_ptr<const Identification> identification; ///< null where nothing needs a dynamic model
-    std::vector<Interval> signalRanges;                   ///< in the whole record
+    /// Null unless the shaper rests on it, and with it any observer.
+    std::shared_ptr<const OneStepFit> oneStep;
+    std::vector<Interval> signalRanges; ///< in the whole record
     std::vector<Interval> disturbanceRanges;
     std::vector<double> automaticLevels;
 
@@ -40,6 +44,8 @@ struct ModelStage : RecordStage {
 
     bool operator==(const ModelStage&) const = default;
 
+    /// Whether the observer runs on `identification`.
+    bool observesStructure() const { return usesObserver && !oneStep; }
     /// Whether the controller's state is the simulated plant's own, in its order and with no dead time.
     bool seesPlantState() const {
         return !usesObserver && !plant->advance.hasHiddenState() && wiring.delay == 0 &&

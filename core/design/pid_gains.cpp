@@ -7,15 +7,26 @@
 #include "core/settings/value.h"
 #include "core/tuning/local_tuning.h"
 #include "core/tuning/observer_tuning.h"
+#include "core/tuning/one_step_tuning.h"
 #include "core/tuning/pid_tuning.h"
 
 namespace dl {
 namespace {
 
+TuningTrial pidTrialOn(const Identification& found, Interval limits, const Demands& demands) {
+    const std::size_t hold = identifiedHold(found, limits, demands);
+    return modelTrial(found, limits, demands, hold, trialStep(found, hold));
+}
+
+TuningTrial pidTrialOn(const OneStepFit& fit, Interval limits, const Demands& demands) {
+    return oneStepTrial(fit, limits, demands, oneStepHold(fit, limits, demands));
+}
+
+template <class Fit>
 struct ModelPidTask {
     using Result = PidGains;
 
-    std::shared_ptr<const Identification> found;
+    std::shared_ptr<const Fit> found;
     Interval limits;
     Demands demands;
     GivenPid given;
@@ -29,9 +40,7 @@ struct ModelPidTask {
         if (given.gain) {
             forModel.gain = *given.gain / fromModel;
         }
-        const std::size_t hold = identifiedHold(*found, limits, demands);
-        PidGains gains =
-            tunePid(modelTrial(*found, limits, demands, hold, trialStep(*found, hold)), progress, forModel);
+        PidGains gains = tunePid(pidTrialOn(*found, limits, demands), progress, forModel);
         for (double* gain : {&gains.proportional, &gains.integral, &gains.derivative}) {
             *gain *= fromModel;
         }
@@ -68,17 +77,23 @@ PidGains gainsBy(const Study& study, const Target& target, Solve solve) {
         return given.imposedOn({});
     }
     const bool plain = study.behaviour.pidTuning == PidTuning::Plain && given == GivenPid();
+    const auto onModel = [&]<class Fit>(const std::shared_ptr<const Fit>& fit) {
+        return solve(ModelPidTask<Fit>{
+            fit, study.inputLimits, study.demands, given,
+            fit->scaling.input.halfRange / fit->scaling.states[fit->tracked].halfRange *
+                study.trackedScale().halfRange / study.calibration().scaling.input.halfRange});
+    };
     const Identification* found = study.identification.get();
-    if (!study.usesObserver &&
-        (plain || found == nullptr || !found->isUsable() || found->tracked != study.tracked)) {
-        return solve(
-            LocalPidTask{study.trained.trainingSet, study.localFits, study.tuned, study.demands, given,
-                         plain ? std::optional(std::pair(startEstimateOf(study), target)) : std::nullopt});
+    if (study.usesObserver
+            ? study.observesStructure()
+            : !plain && found != nullptr && found->isUsable() && found->tracked == study.tracked) {
+        return onModel(study.identification);
     }
-    return solve(
-        ModelPidTask{study.identification, study.inputLimits, study.demands, given,
-                     found->scaling.input.halfRange / found->scaling.states[found->tracked].halfRange *
-                         study.trackedScale().halfRange / study.calibration().scaling.input.halfRange});
+    return study.oneStep
+               ? onModel(study.oneStep)
+               : solve(LocalPidTask{
+                     study.trained.trainingSet, study.localFits, study.tuned, study.demands, given,
+                     plain ? std::optional(std::pair(startEstimateOf(study), target)) : std::nullopt});
 }
 
 } // namespace

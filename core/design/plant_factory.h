@@ -7,11 +7,14 @@
 
 namespace dl {
 
+struct OneStepFit;
+
 /// A data file, as a plant is fitted to it.
 struct Measured {
     std::shared_ptr<const TrainingData> data;
     std::shared_ptr<const Identification> identification; ///< null where a one-step model is to serve
-    RecordNoise noise = RecordNoise::Carried;             ///< for that model
+    std::shared_ptr<const OneStepFit> oneStep; ///< null where that of earlier releases is to be fitted
+    RecordNoise noise = RecordNoise::Carried;  ///< for the latter
 
     bool operator==(const Measured&) const = default;
 };

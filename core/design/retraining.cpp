@@ -175,13 +175,13 @@ void serializeRetrained(Archive& archive, std::shared_ptr<const Study>& study,
     serializeStudy(archive, settings, saved);
     serializeSettings(archive, recorded.settings);
     archive.choice(recorded.source, PlantSource::Real);
-    archive.require(first->usesObserver && saved.observerModel && runSurvives(settings, first->settings) &&
-                        saved.data->states.size() == first->data->states.size() &&
-                        saved.data->disturbances.size() == first->data->disturbances.size() &&
-                        saved.identification->tracked == first->identification->tracked &&
-                        saved.identification->model.structure.order ==
-                            first->identification->model.structure.order,
-                    "the retrained model");
+    archive.require(
+        first->observesStructure() && saved.observerModel && runSurvives(settings, first->settings) &&
+            saved.data->states.size() == first->data->states.size() &&
+            saved.data->disturbances.size() == first->data->disturbances.size() &&
+            saved.identification->tracked == first->identification->tracked &&
+            saved.identification->model.structure.order == first->identification->model.structure.order,
+        "the retrained model");
     if (Progress progress; archive.loading()) {
         study = retrainedStudy(*first, recorded, {first->settings, {}, saved}, progress);
     }

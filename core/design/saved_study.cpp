@@ -1,5 +1,6 @@
 #include "core/design/saved_study.h"
 
+#include "core/design/one_step_tasks.h"
 #include "core/import/repair/unwrapping.h"
 #include "core/method/3_5_algorithm_1.h"
 #include "core/older/stored_settings.h"
@@ -67,6 +68,15 @@ void serializeFindings(Archive& archive, SavedResults& saved) {
     if (archive.present(saved.pidGains.has_value())) {
         (archive.loading() ? saved.pidGains.emplace() : *saved.pidGains).serialize(archive);
     }
+    if (archive.format() > 5 && archive.present(saved.oneStep != nullptr)) {
+        OneStepFit fit = archive.loading() ? OneStepFit() : *saved.oneStep;
+        fit.serialize(archive, *saved.data);
+        archive.require(*saved.usesObserver ? fit.fitted.model.states() <= kMaxOrder
+                                            : fit.fitted.model.isMeasuredWhole(),
+                        "the one-step model");
+        saved.oneStep = std::make_shared<const OneStepFit>(std::move(fit));
+        return;
+    }
     archive.require(saved.identification || !*saved.usesObserver, "the observer's model");
     if (archive.loading() && *saved.usesObserver) {
         saved.observerModel =
@@ -101,8 +111,8 @@ void serializeRecordLike(Archive& archive, std::shared_ptr<const TrainingData>& 
 }
 
 SavedResults savedResultsOf(const Study& study) {
-    return {study.data,  study.validation,    study.identification, study.usesObserver,
-            study.tuned, study.observerModel, study.trained,        study.pidGains};
+    return {study.data,          study.validation, study.identification, study.usesObserver, study.tuned,
+            study.observerModel, study.trained,    study.pidGains,       study.oneStep};
 }
 
 void serializeStudy(Archive& archive, Settings& settings, SavedResults& saved) {
@@ -115,12 +125,16 @@ void serializeStudy(Archive& archive, Settings& settings, SavedResults& saved) {
         serializeFindings(archive, saved);
     }
     Calibration calibration = archive.loading() ? Calibration() : saved.trained.trainingSet->calibration();
-    calibration.serialize(archive, saved.observerModel ? saved.observerModel->model().linear().order
-                                                       : saved.data->states.size());
+    calibration.serialize(archive, saved.oneStep         ? saved.oneStep->fitted.model.states()
+                                   : saved.observerModel ? saved.observerModel->model().linear().order
+                                                         : saved.data->states.size());
     if (archive.loading()) {
         saved.trained.trainingSet = std::make_shared<const TrainingSet>(
             saved.observerModel
                 ? estimatedData(*saved.observerModel, *saved.data, mostEstimatedSamples(settings), Progress())
+            : saved.oneStep && *saved.usesObserver
+                ? estimatedData(saved.oneStep, *saved.data,
+                                {saved.tuned->noise, mostEstimatedSamples(settings)})
                 : saved.data,
             calibration);
         archive.require(saved.trained.trainingSet->isWellScaled(), "the scaling");

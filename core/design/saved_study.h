@@ -14,6 +14,7 @@ struct SavedResults {
     std::shared_ptr<const ObserverModel> observerModel;
     Trained trained;
     std::optional<PidGains> pidGains;
+    std::shared_ptr<const OneStepFit> oneStep;
 };
 
 SavedResults savedResultsOf(const Study& study);

@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/control/shapers/local_shaper.h"
 #include "core/control/shapers/model_shaper.h"
+#include "core/design/one_step_tasks.h"
 #include "core/design/stage_build.h"
 #include "core/settings/value.h"
 #include "core/tuning/kernel_tuning.h"
@@ -85,10 +86,7 @@ struct EstimatedTrainingTask {
             modelledSteps(*observer, law, *estimated, rangeOf(tuning.demands.levels), tuned.hold));
 
         if (options.scheme == LearningScheme::Residual) {
-            // A fortieth of the signal's range: fine enough for friction and cogging, with some hundred
-            // centres.
-            const double range = options.scaling == ScalingMode::Auto ? 2 : trackedRange;
-            options.kernelWidth = options.kernelWidth.value_or(range / 40);
+            options.kernelWidth = correctionWidthOf(options, trackedRange);
             return {train(estimated, options, progress)};
         }
         const bool tried = tuning.rehearses && tuned.hold <= kLongestKernelTrial;
@@ -153,12 +151,9 @@ struct LocalTuningTask {
     bool operator==(const LocalTuningTask&) const = default;
 
     Result run(const Progress& progress) const {
-        constexpr double kUsualIntegral = 0.05;
+
         const TrainingSet& set = *trained.trainingSet;
-        TunedConstants constants{
-            .costs = {given.inputCost.value_or(set.calibration().states() == 1 ? 1e-6 : 0.01),
-                      given.rateCost.value_or(0)},
-            .integral = integrates ? kUsualIntegral : 0};
+        TunedConstants constants = usualDirectConstants(given, set.calibration().states(), integrates);
         if (demands) {
             progress.throwIfCancelled();
             constants.hold = found && found->isUsable()
@@ -182,7 +177,8 @@ GivenConstants givenConstantsOf(const Settings& settings) {
 std::vector<double> trialLevels(const ModelStage& model, const Settings& settings) {
     constexpr std::size_t kLevels = 6;
     const Interval data = model.signalRanges[model.tracked];
-    const double beyond = model.usesObserver && model.identification->model.structure.isLinear() ? 5 : 0.25;
+    const double beyond =
+        model.observesStructure() && model.identification->model.structure.isLinear() ? 5 : 0.25;
     const Numbers given = settings.chosen<Numbers>(Key::ReferenceLevels).value_or(model.automaticLevels);
     std::vector<double> levels;
     for (std::size_t index = 0; index < kLevels; ++index) {
@@ -242,7 +238,36 @@ void tuneWithObserver(TuningStage& tuning, StageBuild& build, Progress& progress
     tuning.trained = learned.trained;
 }
 
-void tuneWithoutObserver(TuningStage& tuning, StageBuild& build, Progress& progress) {
+void tuneOnOneStepModel(TuningStage& tuning, StageBuild& build, Progress& progress) {
+    const Settings& settings = build.settings;
+    const SavedResults& saved = build.saved;
+    const OneStepDemands asked{tuning.oneStep, tuning.inputLimits, tuning.demands, givenConstantsOf(settings),
+                               settings.flag(Key::TuningRehearsal) && tuning.shapesReference};
+    const auto tuned = [&](const auto& task) {
+        if (saved.tuned) {
+            build.cache.keep(task, *saved.tuned);
+        }
+        return build.resultOf(task, progress);
+    };
+    const auto trained = [&](const OneStepTrainingTask& task) {
+        if (saved.trained.inverse) {
+            build.cache.keep(task, saved.trained);
+        }
+        return build.resultOf(task, progress);
+    };
+    if (tuning.usesObserver) {
+        tuning.tuned = tuned(OneStepObserverTask{asked});
+        tuning.trained = trained({tuning.oneStep, tuning.data, tuning.training,
+                                  Estimation{tuning.tuned.noise, mostEstimatedSamples(settings)}});
+    } else {
+        tuning.trained = trained({tuning.oneStep, tuning.data, tuning.training});
+        // Measured data leave the model biased, which only integral action removes.
+        tuning.tuned =
+            tuned(DirectLoopTask{asked, tuning.trained.inverse, tuning.shapesReference && tuning.fromFile});
+    }
+}
+
+void tuneWithLocalFits(TuningStage& tuning, StageBuild& build, Progress& progress) {
     const Settings& settings = build.settings;
     const TrainingTask training{tuning.data, tuning.training};
     if (build.saved.trained.inverse) {
@@ -290,7 +315,15 @@ std::size_t mostEstimatedSamples(const Settings& settings) {
 std::shared_ptr<const TrainingData> estimatedData(const ObserverModel& observer, const TrainingData& record,
                                                   std::size_t mostSamples, const Progress& progress) {
     progress.throwIfCancelled();
-    TrainingData data = observer.estimatedRecord(record, mostSamples, progress);
+    return validEstimates(observer.estimatedRecord(record, mostSamples, progress));
+}
+
+double correctionWidthOf(const TrainingOptions& options, double trackedRange) {
+    // Fine enough for friction and cogging, with some hundred centres.
+    return options.kernelWidth.value_or((options.scaling == ScalingMode::Auto ? 2 : trackedRange) / 40);
+}
+
+std::shared_ptr<const TrainingData> validEstimates(TrainingData data) {
     try {
         validate(data);
     } catch (const InputError& fault) {
@@ -312,7 +345,9 @@ TuningStage tuningStageOf(const ModelStage& model, StageBuild& build, Progress& 
     tuning.training.scheme = model.usesObserver && tuning.shapesReference ? tuning.behaviour.behindObserver
                                                                           : LearningScheme::WholeInput;
     tuning.training = trainingOptionsOf(tuning, settings);
-    (model.usesObserver ? tuneWithObserver : tuneWithoutObserver)(tuning, build, progress);
+    (model.oneStep        ? tuneOnOneStepModel
+     : model.usesObserver ? tuneWithObserver
+                          : tuneWithLocalFits)(tuning, build, progress);
     if (model.retrained) {
         tuning.tuned.hold = model.retrained->hold;
     }

@@ -20,9 +20,9 @@ struct TuningStage : ModelStage {
     TrainingOptions training;
 
     TunedConstants tuned;
-    std::shared_ptr<const ObserverModel> observerModel; ///< null without the observer
-    std::shared_ptr<const LocalShaper> localFits;       ///< null with it
-    Trained trained;                                    ///< with it, on the states that it estimates
+    std::shared_ptr<const ObserverModel> observerModel; ///< null unless it observes the structure
+    std::shared_ptr<const LocalShaper> localFits;       ///< null with the observer or a one-step model
+    Trained trained; ///< with the observer, on the states that it estimates
 
     bool operator==(const TuningStage&) const = default;
 
@@ -39,6 +39,10 @@ Learning learningOf(const TuningStage& tuning, const Settings& settings);
 /// The most samples that a controller behind the observer is trained on.
 std::size_t mostEstimatedSamples(const Settings& settings);
 
+/// Of the kernels behind the observer: the given one, or a fortieth of the tracked signal's physical range.
+double correctionWidthOf(const TrainingOptions& options, double trackedRange);
+/// Throws InputError unless a controller can be trained on these states of an observer.
+std::shared_ptr<const TrainingData> validEstimates(TrainingData data);
 /// The states that the observer estimates over the record. Throws InputError and Cancelled.
 std::shared_ptr<const TrainingData> estimatedData(const ObserverModel& observer, const TrainingData& record,
                                                   std::size_t mostSamples, const Progress& progress);

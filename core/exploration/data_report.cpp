@@ -7,6 +7,7 @@
 #include "core/method/additions/warm_start.h"
 #include "core/model/diagnostics/residuals.h"
 #include "core/plant/model_plant.h"
+#include "core/plant/one_step_plant.h"
 
 namespace dl {
 namespace {
@@ -90,6 +91,21 @@ Condition inverseFinding(const AnalysisStage& stage) {
                   "of its effect, or turn the observer on if not every state is measured."};
 }
 
+/// The fitted plant, moving as each model that the record allows.
+std::vector<Plant> plantsOfRecord(const ModelStage& stage) {
+    std::vector<Plant> plants;
+    if (const OneStepFit* fit = stage.oneStep.get()) {
+        for (const RestingModel* model : {&fit->fitted, &fit->tested}) {
+            moveAs(plants.emplace_back(*stage.plant), *model, *fit);
+        }
+        return plants;
+    }
+    for (const Model* model : stage.identification->allModels()) {
+        moveAs(plants.emplace_back(*stage.plant), SampledModel(*model), *stage.identification);
+    }
+    return plants;
+}
+
 Condition validationFinding(const AnalysisStage& stage) {
     const std::optional<ModelTest> test = testOnValidationData(stage, stage.validation);
     if (!test) {
@@ -115,7 +131,9 @@ Condition validationFinding(const AnalysisStage& stage) {
 
 std::optional<Forecast> forecastFor(const Study& study, const Progress& progress) {
     constexpr std::size_t kLongestPass = 300'000;
-    if (!study.usesObserver || !study.plant->advance.hasHiddenState() || !study.shapesReference) {
+    if (!study.usesObserver ||
+        !(study.oneStep ? study.plant->name == kFittedPlant : study.plant->advance.hasHiddenState()) ||
+        !study.shapesReference) {
         return std::nullopt;
     }
     const RunOptions run = runOptionsOf(study, study.settings);
@@ -129,9 +147,7 @@ std::optional<Forecast> forecastFor(const Study& study, const Progress& progress
     const double span = run.target.range().width() > 0 ? run.target.range().width()
                                                        : study.signalRanges[study.tracked].width();
     Forecast forecast{kNoRange};
-    for (const Model* model : study.identification->allModels()) {
-        Plant plant = *study.plant;
-        moveAs(plant, SampledModel(*model), *study.identification);
+    for (const Plant& plant : plantsOfRecord(study)) {
         Wiring wiring = wiringOf(plant, study.settings);
         wiring.replayed = study.wiring.replayed;
         double sum = 0;

@@ -17,6 +17,12 @@ enum class PidTuning {
     Plain, ///< with no filter, no set-point weight, and no regard for jitter or loads
 };
 
+/// What the shaper rests on where no model of fixed structure serves.
+enum class FreeFormModel {
+    OneStep,
+    LocalFits, ///< linear ones about the samples, with no observer on them
+};
+
 struct Behaviour {
     RecordNoise recordNoise;
     PidTuning pidTuning;
@@ -26,6 +32,7 @@ struct Behaviour {
     Fallback fallback;
     LearningScheme behindObserver;
     ModelError modelError;
+    FreeFormModel freeFormModel;
     bool monitorsLearning;
     bool fitsByPrediction;
 
@@ -43,6 +50,7 @@ inline Behaviour behaviourOf(const Settings& settings) {
             .fallback = paper ? Fallback::None : Fallback::Shaper,
             .behindObserver = paper || defaults < 4 ? LearningScheme::WholeInput : LearningScheme::Residual,
             .modelError = defaults < 6 ? ModelError::Ignored : ModelError::Respected,
+            .freeFormModel = paper || defaults < 6 ? FreeFormModel::LocalFits : FreeFormModel::OneStep,
             .monitorsLearning = !paper,
             .fitsByPrediction = defaults > 5};
 }

@@ -1,6 +1,7 @@
 #include "core/run/model_check.h"
 
 #include "core/design/retraining.h"
+#include "core/model/one_step/one_step_fit.h"
 
 namespace dl {
 namespace {
@@ -9,8 +10,9 @@ namespace {
 /// relay's ripple so far.
 bool hunts(const AnalysisStage& stage, const RecentSteps& steps, std::size_t sensor) {
     constexpr std::size_t kThreeCycles = 6;
-    const double noise =
-        stage.identification ? stage.identification->sensorError() : stage.calibration().trained.epsilon;
+    const double noise = stage.usesObserver && stage.oneStep ? stage.oneStep->sensorError()
+                         : stage.identification              ? stage.identification->sensorError()
+                                                             : stage.calibration().trained.epsilon;
     const double threshold = stage.signalRanges[sensor].width() / 2 * std::max(0.02, 4 * noise) +
                              (stage.analysis->loop ? stage.analysis->loop->ripple : 0);
     std::size_t crossings = 0;
@@ -80,7 +82,7 @@ bool targetMoves(const ModelStage& stage, const RecentSteps& steps, RowRange row
 ModelCheck checkModel(const AnalysisStage& stage, const RecentSteps& steps) {
     const std::size_t sensor = stage.tracked % stage.data->measuredStates;
     ModelCheck check{.hunts = hunts(stage, steps, sensor)};
-    if (!stage.usesObserver || !steps.isFull()) {
+    if (!stage.observesStructure() || !steps.isFull()) {
         return check;
     }
     // The newest moves have not had their answer yet, and the oldest came before the first row.

@@ -218,7 +218,7 @@ void Retrainer::serialize(Archive& archive, std::size_t steps) {
         RetrainingTask task = archive.loading() ? RetrainingTask{current_} : work_->task();
         serializeSettings(archive, task.inForce);
         serializeRecordLike(archive, task.record, *first_->data, "the samples for retraining");
-        archive.require(task.record && first_->usesObserver, "the samples for retraining");
+        archive.require(task.record && first_->observesStructure(), "the samples for retraining");
         if (archive.loading()) {
             work_ = std::make_shared<const Work>(std::move(task));
         }

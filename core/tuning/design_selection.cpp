@@ -57,12 +57,6 @@ std::vector<OneStepFit> truerModelsThan(const Identification& found, const Train
     constexpr double kClearlyTruer = 0.85;
     const double most = kClearlyTruer * nextRowErrorOf(found, data, firstJudgedRow(data.wholeRecord()));
     std::vector<OneStepFit> fits = fitOneStepModels(data, found.tracked, Sensing::Partial, progress);
-    if (getenv("DLDEBUG")) {
-        for (auto& f : fits) {
-            fprintf(stderr, " n%zu fit %.0f pred %g vs %g\n", f.fitted.model.states(),
-                    f.report.percent[f.tracked], predictionErrorOf(f, data), most / kClearlyTruer);
-        }
-    }
     std::erase_if(fits, [&](const OneStepFit& fit) {
         return !fit.isUsable() || (found.isUsable() && !(predictionErrorOf(fit, data) < most));
     });
@@ -90,9 +84,6 @@ std::shared_ptr<const OneStepFit> oneStepModelInPlaceOf(const Identification& fo
     for (std::size_t index = 0; index < trials.size(); ++index) {
         const Regulator regulator = trials[index].tunedObserver(progress);
         const double own = oneStepCost(trials[index].trial, regulator, {}, progress);
-        if (getenv("DLDEBUG")) {
-            fprintf(stderr, " own %g cross %g\n", own, trials.front().trial.cost(regulator, {}, progress));
-        }
         if (const double cost = own + trials.front().trial.cost(regulator, {}, progress); cost < leastCost) {
             best = index;
             leastCost = cost;

@@ -76,7 +76,8 @@ RunFacts factsOf(const Simulation& simulation) {
         .online = {online.delta(), online.gammaStar(), online.gammaG()},
         .dictionaryFull = simulation.metrics().dictionary >= kMaxCentres,
         .diverged = simulation.diverged(),
-        .model = {simulation.retrainer().check(), study.usesObserver, retrainsItself(simulation.settings()),
+        .model = {simulation.retrainer().check(), study.observesStructure(),
+                  retrainsItself(simulation.settings()),
                   simulation.retrainer().canUndo() ? std::optional(simulation.retrainer().changes().back())
                                                    : std::nullopt},
         .pausedLearning =

@@ -1,6 +1,7 @@
 #include "core/control/estimators/one_step_observer.h"
 
 #include "core/model/fitting/record.h"
+#include <numeric>
 
 namespace dl {
 namespace {
@@ -24,12 +25,24 @@ NoiseModel noiseInUse(const OneStepFit& fit, FilterNoise added) {
     return noise;
 }
 
+State middleStateOf(const OneStepFit& fit) {
+    return fit.fitted.steady.at(fit.fitted.steady.levels().middle()).state;
+}
+
+State effectDirectionOf(const OneStepFit& fit) {
+    const OneStepModel::AtState step(fit.fitted.model, middleStateOf(fit));
+    State direction = step(1).next;
+    std::ranges::transform(direction, step(-1).next, direction.begin(), std::minus());
+    return direction;
+}
+
 } // namespace
 
 OneStepObserver::OneStepObserver(std::shared_ptr<const OneStepFit> fit, FilterNoise added,
                                  const Scaling& scaling)
     : fit_(std::move(fit)),
-      design_(std::make_shared<const Design>(Design{inModelUnits(scaling, *fit_), noiseInUse(*fit_, added)})),
+      design_(std::make_shared<const Design>(
+          Design{inModelUnits(scaling, *fit_), noiseInUse(*fit_, added), effectDirectionOf(*fit_)})),
       filter_(State(model().states(), 0.0), design_->noise), delayBuffer_(model().delay()) {}
 
 void OneStepObserver::start(const State& readings) {
@@ -100,6 +113,11 @@ void OneStepObserver::describe(StepRecord& record) const {
     record.hidden.push_back(filter_.load());
 }
 
+double OneStepObserver::effectOf(double input) const {
+    const State next = model().next(middleStateOf(*fit_), fit_->scaling.input.scaled(input));
+    return std::inner_product(next.begin(), next.end(), design_->effectDirection.begin(), 0.0);
+}
+
 std::optional<double> OneStepObserver::restingInput() const {
     return fit_->scaling.input.physical(fit_->fitted.steady.at(filter_.expected(fit_->tracked)).input -
                                         filter_.load());
@@ -149,7 +167,5 @@ TrainingData estimatedRecord(const std::shared_ptr<const OneStepFit>& fit, Filte
     }
     return estimated;
 }
-
-void OneStepObserver::emitC(CProgram&, const ExportPlan&) const {}
 
 } // namespace dl

@@ -29,6 +29,8 @@ public:
     std::size_t trackedSensor() const override { return fit_->tracked; }
     const Scaling& sensorScaling() const override { return fit_->scaling; }
     std::size_t hiddenValues() const override { return model().states() + 1; }
+    /// At the middle of the levels at which the model can rest.
+    double effectOf(double input) const override;
     std::optional<double> restingInput() const override;
     std::size_t delay() const override { return model().delay(); }
     LinearEstimator linearise(double level) const override;
@@ -42,6 +44,7 @@ private:
     struct Design {
         Scaling units; ///< see inModelUnits
         NoiseModel noise;
+        State effectDirection; ///< in which the input moves the state
     };
 
     const OneStepModel& model() const { return fit_->fitted.model; }

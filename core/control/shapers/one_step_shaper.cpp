@@ -170,6 +170,4 @@ TrainingData modelledSteps(const OneStepFit& fit, const TrainingData& record, In
     return steps;
 }
 
-void OneStepShaper::emitC(CProgram&) const {}
-
 } // namespace dl

@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/model/diagnostics/judgement.h"
+#include "core/model/one_step/one_step_judgement.h"
 
 namespace dl {
 namespace {
@@ -41,9 +42,14 @@ std::optional<Condition> fitFinding(const ModelStage& stage, const std::optional
     if (!stage.plant->fit && !stage.usesObserver) {
         return std::nullopt;
     }
-    const FitReport& fit = stage.plant->fit ? *stage.plant->fit : stage.identification->fit;
+    const bool observesOneStep = stage.usesObserver && stage.oneStep;
+    const FitReport& fit = stage.plant->fit  ? *stage.plant->fit
+                           : observesOneStep ? stage.oneStep->report
+                                             : stage.identification->fit;
     const Identification* dynamic =
-        stage.usesObserver || stage.plant->advance.hasHiddenState() ? stage.identification.get() : nullptr;
+        !observesOneStep && (stage.usesObserver || stage.plant->advance.hasHiddenState())
+            ? stage.identification.get()
+            : nullptr;
     const bool heldOut = dynamic == nullptr || dynamic->judging == Judging::LastQuarter;
     const std::string rows = heldOut ? "held-out data" : "the record";
     const double percent = fit.percentOf(stage.tracked);
@@ -64,7 +70,9 @@ std::optional<Condition> fitFinding(const ModelStage& stage, const std::optional
                      : " on the rows that it was fitted to, since none could be spared: ") +
             fitsInWords(stage, fit) +
             (fit.kind == FitKind::Prediction
-                 ? " (unmeasured loads move the plant, so no free run could follow it)"
+                 ? (dynamic != nullptr ? " (unmeasured loads move the plant, so no free run could follow it)"
+                                       : " (no free run follows it, as is usual if a plant is unstable, "
+                                         "chaotic or under loads)")
              : dynamic != nullptr && dynamic->leansOnSensor(*stage.data)
                  ? " (the model does not settle by itself, so that run leans lightly on the sensor)"
                  : ""),
@@ -74,17 +82,26 @@ std::optional<Condition> fitFinding(const ModelStage& stage, const std::optional
 }
 
 std::optional<ModelTest> testOnTrainingData(const ModelStage& stage) {
-    if (stage.plant->fit && !stage.plant->advance.hasHiddenState()) {
-        return ModelTest{stage.data, *stage.plant->fit};
+    const std::shared_ptr<const TrainingData>& whole = stage.data->whole ? stage.data->whole : stage.data;
+    if (stage.usesObserver && stage.oneStep) {
+        return ModelTest{whole, stage.oneStep->report};
     }
-    return stage.identification ? std::optional(ModelTest{stage.data->whole ? stage.data->whole : stage.data,
-                                                          stage.identification->fit})
-                                : std::nullopt;
+    if (const std::optional<FitReport>& fit = stage.plant->fit;
+        fit && !stage.plant->advance.hasHiddenState()) {
+        // The fitted plant of older sessions knows only the rows that were kept.
+        const bool ofWhole = fit->firstRow + fit->predicted.front().size() == whole->rows();
+        return ModelTest{ofWhole ? whole : stage.data, *fit};
+    }
+    return stage.identification ? std::optional(ModelTest{whole, stage.identification->fit}) : std::nullopt;
 }
 
 std::optional<ModelTest> testOnValidationData(const ModelStage& stage,
                                               const std::shared_ptr<const TrainingData>& validation) {
     const Identification* found = stage.identification.get();
+    if (validation && stage.oneStep &&
+        (stage.usesObserver || (stage.plant->name == kFittedPlant && stage.seesPlantState()))) {
+        return ModelTest{validation, fitOf(stage.oneStep->fitted, *stage.oneStep, *validation, 0)};
+    }
     if (!validation || (found == nullptr && !stage.seesPlantState())) {
         return std::nullopt;
     }

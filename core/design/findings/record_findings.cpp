@@ -127,6 +127,10 @@ std::optional<Condition> faultOfData(const ModelStage& stage) {
         together->name = "data";
         return together;
     }
+    if (stage.usesObserver && stage.oneStep) {
+        // That model was chosen because it follows rows that it has not seen.
+        return std::nullopt;
+    }
     const bool modelled = stage.identification && stage.identification->isUsable();
     if (std::optional<Condition> drift = modelled ? signFromDrift(stage) : std::nullopt) {
         return drift;

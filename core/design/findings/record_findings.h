@@ -17,10 +17,10 @@ struct RecordFindings {
 
 double plantMisfitOf(const TuningStage& tuning);
 /// Data from which no controller can be learned, whatever the settings.
-std::optional<Condition> faultOfData(const ModelStage& model);
+std::optional<Condition> faultOfData(const ModelStage& stage);
 std::optional<Condition> doubtOnRoles(const TrainingData& data);
 /// `fault` is that of the data, if there is one.
-std::vector<Condition> warningsOnRecord(const ModelStage& model,
+std::vector<Condition> warningsOnRecord(const ModelStage& stage,
                                         const std::shared_ptr<const TrainingData>& validation,
                                         const std::optional<Condition>& fault, Interval targets);
 

@@ -153,11 +153,11 @@ DictionaryPicture pictureDictionary(const Simulation& simulation, std::size_t st
     for (std::size_t index = 0; index < std::min(all.size(), samples); index += 1 + all.size() / kMostShown) {
         addTo(picture.data, calibration.coordinates.omega(all[index].state, all[index].next));
     }
-    const PointColumns& held = pictured(simulation).kernels().centres();
-    for (std::size_t index = 0; index < std::min(held.size(), centres); ++index) {
+    const KernelSum& held = pictured(simulation).kernels();
+    for (std::size_t index = held.firstGaussian(); index < std::min(held.size(), centres); ++index) {
         addTo(index < simulation.study().method->kernels().size() ? picture.trainedCentres
                                                                   : picture.addedCentres,
-              held.at(index));
+              held.centreAt(index));
     }
     return picture;
 }

@@ -70,7 +70,7 @@ CorrectionPicture pictureCorrection(const Simulation& simulation, const Progress
         }
         const State& state = loop.regulator.lastState();
         const KernelSum& kernels = loop.regulator.law().kernels();
-        picture.learned.add(study.trackedScale().physical(state[0]),
+        picture.learned.add(study.trackedScale().physical(state[study.shaper->tracked()]),
                             study.calibration().scaling.input.halfRange *
                                 kernels.valueAt(std::span(state).first(kernels.centres().dimension())));
         if (!study.plant->advance.hasHiddenState() && !study.fromFile) {

@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 
+#include "core/control/estimators/one_step_observer.h"
 #include "core/method/3_5_algorithm_1.h"
 #include <ostream>
 #include <set>
@@ -14,7 +15,7 @@ namespace {
 std::vector<std::size_t> dictionarySizes(const KernelSum& function, std::span<const Row> samples) {
     std::set<std::vector<double>> centres;
     for (std::size_t index = 0; index < function.size(); ++index) {
-        const Row centre = function.centres().at(index);
+        const Row centre = function.centreAt(index);
         centres.emplace(centre.begin(), centre.end());
     }
     std::vector<std::size_t> sizes;
@@ -37,17 +38,21 @@ Trace trainingHistory(const Study& study, const Progress& progress) {
     const std::vector<Row> rows = inverseRows(samples, trainingSet.calibration().coordinates);
     const std::vector<std::size_t> sizes = dictionarySizes(study.method->kernels(), rows);
     const std::vector<std::size_t> sampleRows = trainingSet.data().sampleRows();
-    const std::vector<std::size_t> kept =
+    std::vector<std::size_t> kept =
         study.observerModel ? study.observerModel->keptRows(*study.data, mostEstimatedSamples(study.settings))
                             : std::vector<std::size_t>();
-    const TrainingData& measured = study.observerModel ? study.data->wholeRecord() : *study.data;
+    if (study.usesObserver && study.oneStep) {
+        estimatedRecord(study.oneStep, study.tuned.noise, *study.data, mostEstimatedSamples(study.settings),
+                        &kept);
+    }
+    const TrainingData& measured = study.usesObserver ? study.data->wholeRecord() : *study.data;
 
     Trace history({measured.states.size()});
     OnlineEstimates estimates(trainingSet.calibration());
     for (std::size_t index = 0; index < samples.size(); ++index) {
         progress.throwIfCancelled();
         estimates.add(samples[index], rows[index]);
-        const std::size_t row = study.observerModel ? kept[sampleRows[index]] : sampleRows[index];
+        const std::size_t row = study.usesObserver ? kept[sampleRows[index]] : sampleRows[index];
         history.append({.state = measured.stateAt(row),
                         .reference = State(measured.states.size(), NAN),
                         .target = NAN,

@@ -17,12 +17,17 @@ void NoiseModel::serialize(Archive& archive, const OneStepModel& model) {
 
 ExtendedKalman::ExtendedKalman(const State& state, const NoiseModel& noise)
     : states_(state.size()), values_(joined(state, State{0.0}, State(noise.offsets.size(), 0.0))) {
+    const Values variances = firstVariances(noise);
+    for (std::size_t index = 0; index < variances.size(); ++index) {
+        covariance(index, index) = variances[index];
+    }
+}
+
+ExtendedKalman::Values ExtendedKalman::firstVariances(const NoiseModel& noise) {
     constexpr double kOfGuess = 0.01;
     constexpr double kStepsOfLoad = 30;
-    for (std::size_t axis = 0; axis < states_; ++axis) {
-        covariance(axis, axis) = axis < noise.sensors.size() ? noise.sensors[axis] : kOfGuess;
-    }
-    covariance(states_, states_) = kStepsOfLoad * noise.load;
+    return joined(noise.sensors, State(noise.states.size() - noise.sensors.size(), kOfGuess),
+                  State{kStepsOfLoad * noise.load}, State(noise.offsets.size(), 0.0));
 }
 
 ExtendedKalman::Innovation ExtendedKalman::innovationOf(std::size_t sensor, double reading,

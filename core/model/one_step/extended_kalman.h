@@ -35,6 +35,9 @@ public:
     /// The readings in `state` are taken as measured once, and the rest as guesses.
     ExtendedKalman(const State& state, const NoiseModel& noise);
 
+    /// Of each value, at that start.
+    static Values firstVariances(const NoiseModel& noise);
+
     State state() const { return {values_.begin(), values_.begin() + states_}; }
     double load() const { return values_[states_]; }
     double expected(std::size_t sensor) const {

@@ -9,7 +9,6 @@
 namespace dl {
 namespace {
 
-constexpr std::size_t kMostLevels = 49;
 /// A little beyond the record.
 constexpr Interval kSoughtLevels{-1.2, 1.2};
 
@@ -148,7 +147,8 @@ SteadyStates::SteadyStates(const OneStepModel& model, std::size_t tracked, std::
     }
     if (!best.empty()) {
         points_ = evenlySpaced(
-            model, tracked, {best.begin()->first, best.rbegin()->first}, kMostLevels, [&](double level) {
+            model, tracked, {best.begin()->first, best.rbegin()->first}, kMostSteadyLevels,
+            [&](double level) {
                 const auto above =
                     std::next(best.begin(),
                               std::clamp<std::ptrdiff_t>(std::distance(best.begin(), best.lower_bound(level)),
@@ -173,17 +173,15 @@ SteadyState SteadyStates::at(double level) const {
     return between(points_[below], points_[below + 1], share);
 }
 
-SteadyStates SteadyStates::thinned(const OneStepModel& model, std::size_t most) const {
-    SteadyStates thin = *this;
-    if (most < points_.size()) {
-        thin.points_ = evenlySpaced(model, tracked_, levels(), most, [&](double level) { return at(level); });
-    }
-    return thin;
+SteadyStates SteadyStates::solvedFor(const OneStepModel& model, std::size_t count) const {
+    SteadyStates solved = *this;
+    solved.points_ = evenlySpaced(model, tracked_, levels(), count, [&](double level) { return at(level); });
+    return solved;
 }
 
 void SteadyStates::serialize(Archive& archive, const OneStepModel& model, std::size_t tracked) {
     tracked_ = tracked;
-    archive.list(points_, kMostLevels, [&](SteadyState& point) {
+    archive.list(points_, kMostSteadyLevels, [&](SteadyState& point) {
         point.state.resize(model.states());
         archive.numbers(point.state);
         archive.number(point.input);

@@ -5,6 +5,8 @@
 
 namespace dl {
 
+inline constexpr std::size_t kMostSteadyLevels = 49;
+
 struct SteadyState {
     State state;
     double input = 0;
@@ -29,8 +31,8 @@ public:
     Place placeOf(double level) const;
     /// On straight lines, which go on beyond the ends.
     SteadyState at(double level) const;
-    /// With no more levels than these, which are at least two.
-    SteadyStates thinned(const OneStepModel& model, std::size_t most) const;
+    /// Those of a similar model, at so many levels, which are at least two.
+    SteadyStates solvedFor(const OneStepModel& model, std::size_t count) const;
 
     void serialize(Archive& archive, const OneStepModel& model, std::size_t tracked);
 
