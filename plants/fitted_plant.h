@@ -10,10 +10,13 @@ namespace dl {
 /// The validation model, with the record's sensors. So a run on it is not one on the controller's own model.
 Plant identifiedPlant(const TrainingData& data, const Identification& found);
 
-/// What the one-step model fails to explain becomes its disturbance.
-Plant oneStepPlant(const TrainingData& data, RecordNoise noise, const Progress& progress);
+/// Likewise the model that has not seen the last rows.
+Plant oneStepPlant(const TrainingData& data, const OneStepFit& fit);
 
-/// The one of the two that suits the data. Throws InputError without any.
+/// Of older sessions. What its model fails to explain becomes its disturbance.
+Plant freeRunKernelPlant(const TrainingData& data, RecordNoise noise, const Progress& progress);
+
+/// The one of these that suits the data. Throws InputError without any.
 Plant fittedPlant(const Settings& settings, const Measured* measured, const Progress& progress);
 
 } // namespace dl

@@ -75,6 +75,7 @@ public:
     /// Adds a multiple of `direction`, whose padding is 0.
     void addToWeights(const PerCentre& direction, double factor);
     void setWeights(std::span<const double> weights);
+    void setLinear(std::span<const double> slopes) { shape_.linear.assign(slopes.begin(), slopes.end()); }
     /// Keeps that share of each weight's distance from these, which count as 0 for any further centre.
     void shrinkToward(std::span<const double> weights, double kept);
 

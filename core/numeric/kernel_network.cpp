@@ -24,7 +24,7 @@ std::vector<Row> centresAmong(std::span<const Row> points, const Row& sharpness,
     constexpr double kDense = 0.35;
     constexpr std::size_t kMostPoints = 1000;
     const std::size_t last = sharpness.size() - 1;
-    const double steps = std::min(std::ceil(2 * sharpness[last]), (kMostGridValues - 1) / 2.0);
+    const double steps = static_cast<double>(gridValuesFor(sharpness[last]) - 1) / 2;
     std::vector<Row> candidates;
     for (std::size_t index = 0; index < points.size(); index += 1 + points.size() / kMostPoints) {
         Row& point = candidates.emplace_back(points[index]);
@@ -181,6 +181,10 @@ double heldOutCost(const RegressionSamples& samples, const Row& sharpness, const
 }
 
 } // namespace
+
+std::size_t gridValuesFor(double sharpness) {
+    return std::min(1 + 2 * static_cast<std::size_t>(std::ceil(2 * sharpness)), kMostGridValues);
+}
 
 State KernelNetwork::operator()(std::span<const double> point) const {
     State values;

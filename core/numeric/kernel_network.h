@@ -35,6 +35,9 @@ struct RegressionSamples {
 enum class LastAxis { Free, OnGrid };
 inline constexpr std::size_t kMostGridValues = 13;
 
+/// The values of that grid for kernels of this sharpness.
+std::size_t gridValuesFor(double sharpness);
+
 struct NetworkOptions {
     std::size_t mostCentres = 150;
     LastAxis lastAxis = LastAxis::Free;

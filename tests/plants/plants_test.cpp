@@ -1,3 +1,4 @@
+#include "core/model/one_step/one_step_fit.h"
 #include "tests/support/scenarios.h"
 
 #include "plants/equation_plant.h"
@@ -159,12 +160,15 @@ private slots:
 
     void fittedPlantIsJudgedOnRowsItHasNotSeen() {
         TrainingData data = *studyOf({"plant.name=tank"})->data;
-        const Plant fitted = oneStepPlant(data, RecordNoise::Carried, Progress());
+        const auto fittedPlant = [&] {
+            return oneStepPlant(data, fitOneStepModels(data, 0, Sensing::WholeState, Progress()).at(0));
+        };
+        const Plant fitted = fittedPlant();
         QVERIFY(fitted.fit->percent[0] > 95);
         DL_VERIFY_NEAR(stepOf(fitted, {0.25}, 0.6)[0], stepOf(builtInPlants()[1], {0.25}, 0.6)[0], 3e-4);
 
         std::reverse(data.input.values.begin() + fitted.fit->firstRow, data.input.values.end());
-        const Plant misled = oneStepPlant(data, RecordNoise::Carried, Progress());
+        const Plant misled = fittedPlant();
         QVERIFY(misled.fit->percent[0] < 30);
         QCOMPARE(stepOf(misled, {0.25}, 0.6)[0], stepOf(fitted, {0.25}, 0.6)[0]);
     }

@@ -1,6 +1,7 @@
 // Numbers, tables and users' words as C99 source.
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <span>
 #include <string>
@@ -43,6 +44,8 @@ public:
 
     /// Code that may use the parts before it, and must outlive this.
     void addPart(std::string_view code, const std::vector<std::string>& fields = {});
+
+    bool hasPart(std::string_view code) const { return std::ranges::count(parts_, code) > 0; }
 
     const std::string& constants() const { return text_; }
     std::span<const std::string_view> parts() const { return parts_; }

@@ -15,18 +15,26 @@ double kernelSharpness(const KernelSum& function) {
 
 } // namespace
 
-void emitEnvelope(CProgram& out, const TrainingSet& trainingSet) {
+void emitDecay(CProgram& out) {
     // Beyond the last, a kernel is a ten-millionth of its peak.
     constexpr int kDecays = 64;
-    const Calibration& calibration = trainingSet.calibration();
-    const std::size_t axes = 2 * calibration.states();
-    const Nominal nominal = calibration.about ? calibration.about->nominal : Nominal(axes);
+    if (out.hasPart(c_template::decay)) {
+        return;
+    }
     std::vector<double> decays;
     for (int quarter = 0; quarter <= kDecays; ++quarter) {
         decays.push_back(std::exp(-quarter / 4.0));
     }
     out.whole("DECAYS", kDecays);
     out.list("decays", decays, "exp(-i / 4)");
+    out.addPart(c_template::decay);
+}
+
+void emitEnvelope(CProgram& out, const TrainingSet& trainingSet) {
+    const Calibration& calibration = trainingSet.calibration();
+    const std::size_t axes = 2 * calibration.states();
+    const Nominal nominal = calibration.about ? calibration.about->nominal : Nominal(axes);
+    emitDecay(out);
     out.whole("AXES", axes, "of omega");
     out.number("envelope_slope", calibration.envelopeSlope());
     out.number("envelope_noise", calibration.envelopeNoise());
@@ -73,6 +81,13 @@ void emitKernels(CProgram& out, const KernelSum& function, const TrainingSet& tr
     for (std::size_t centre = 0; centre < function.size(); ++centre) {
         centres.push_back(cRow(function.centres().at(centre)));
     }
+    const KernelShape& shape = function.shape();
+    out.whole("SHAPED", shape.isRound() ? 0 : 1, "whether the next three apply");
+    out.list("axis_sharpness", shape.isRound() ? Point(axes, 1.0) : shape.sharpness,
+             "by which points are stretched");
+    out.list("inverse_linear", shape.isRound() ? Point(axes, 0.0) : shape.linear,
+             "slopes that add to the kernels");
+    out.number("constant_kernel", shape.constant, "the first kernel's value everywhere");
     out.table("centres", centres, axes);
     out.list("weights", function.size() > 0 ? cRow(function.weights()) : std::vector{0.0});
     out.addPart(c_template::kernels,

@@ -3,6 +3,7 @@
 #include "core/control/export/estimator_export.h"
 #include "core/design/loop_checks.h"
 #include "core/export/budget/dictionary_search.h"
+#include "core/export/budget/smaller_model.h"
 #include "core/export/budget/subsets.h"
 #include "core/export/target_export.h"
 #include "core/method/3_5_algorithm_1.h"
@@ -62,7 +63,14 @@ LoopShape loopShapeOf(const Study& study, const RunOptions& options) {
                     .residual = study.scheme() == LearningScheme::Residual,
                     .learns = options.regulator.tuning.learning.mode != LearningMode::Frozen,
                     .monitored = options.regulator.tuning.learning.monitored};
-    if (shape.observer) {
+    if (study.oneStep) {
+        const OneStepModel& model = study.oneStep->fitted.model;
+        shape.oneStep = true;
+        shape.modelKernels = model.network().centres.size();
+        // A model that is cut may fill its grid of inputs where the whole one did not.
+        shape.linearInInput = model.network().sharpness.back() == 0;
+        shape.inputGroups = gridValuesFor(model.network().sharpness.back());
+    } else if (shape.observer) {
         const SampledModel& model = study.observerModel->model();
         shape.closedFormPredictor = predictsInClosedForm(model);
         shape.nonlinearTerms = model.model().structure.effects.any();
@@ -75,6 +83,7 @@ LoopShape loopShapeOf(const Study& study, const RunOptions& options) {
     }
     if (study.lawKind->isMethod) {
         const KernelSum& kernels = study.law->kernels();
+        shape.shapedKernels = !kernels.shape().isRound();
         shape.learnedCentres =
             shape.residual && shape.learns ? learnedCentresOf(kernels).size() : kernels.size();
     }
@@ -102,7 +111,11 @@ TableSizes wholeSizesOf(const Study& study, const LoopShape& shape) {
     const Calibration& calibration = study.calibration();
     const bool rolls = study.behaviour.prediction == Prediction::Rolling;
     TableSizes whole;
-    if (shape.basis >= LawBasis::Shaper && !shape.observer) {
+    if (shape.oneStep) {
+        whole.modelKernels = shape.observer || shape.basis >= LawBasis::Shaper
+                                 ? std::max(shape.modelKernels, kMostSteadyLevels)
+                                 : 0;
+    } else if (shape.basis >= LawBasis::Shaper && !shape.observer) {
         const bool steers = study.shapesReference || shape.basis == LawBasis::Shaper;
         whole.localLaws = steers ? study.shaper->tableFloats() / floatsOfLocalLaw(*study.shaper) : 1;
     } else if (shape.observer && !shape.closedFormPredictor) {
@@ -138,6 +151,10 @@ void cutAroundLaw(Study& study, const TableSizes& whole, const TableSizes& sizes
     if (sizes.predictedInputs < whole.predictedInputs) {
         study.estimator = study.estimator->cutTo(sizes.predictedInputs);
     }
+    if (sizes.modelKernels < whole.modelKernels) {
+        study.buildPartsOn(withFewerKernels(*study.oneStep, study.trainingSet().data(), study.inputLimits,
+                                            sizes.modelKernels, progress));
+    }
     if (sizes.localLaws > 0) {
         study.shaper =
             study.shaper->cutTo(sizes.localLaws > 1 ? sizes.localLaws * floatsOfLocalLaw(*study.shaper) : 0);
@@ -156,7 +173,8 @@ void cutAroundLaw(Study& study, const TableSizes& whole, const TableSizes& sizes
             withFewerSamples(*trainingSet, {sizes.samples, std::min(whole.window, sizes.samples / 8)},
                              pointsThatMatter(*study.analysis, path), progress);
     }
-    if (trainingSet != study.analysis->trainingSet || sizes.localLaws < whole.localLaws) {
+    if (trainingSet != study.analysis->trainingSet || sizes.localLaws < whole.localLaws ||
+        sizes.modelKernels < whole.modelKernels) {
         study.trained.inverse =
             std::make_shared<const KernelInverse>(trainingSet, study.law->inverse().estimates());
         study.analysis = analysisOf(study, study.analysis->request, evidence, progress);

@@ -1,4 +1,5 @@
 #include "core/export/budget/footprint.h"
+#include "core/export/budget/smaller_model.h"
 
 #include <algorithm>
 #include <cmath>
@@ -84,6 +85,43 @@ void addLocalShaper(CodeTally& tally, const LoopShape& shape, const TableSizes& 
               sizes.localLaws);
 }
 
+void addOneStepShaper(CodeTally& tally, const LoopShape& shape, const TableSizes& sizes) {
+    const auto states = static_cast<double>(shape.states);
+    const auto groups = static_cast<double>(std::min(shape.inputGroups, sizes.modelKernels));
+    const double tries = shape.linearInInput ? 2 : 17;
+    const double kernel = 4 * states + kDecayOperations + 2;
+    tally.add(
+        {.operations =
+             70 + states * (24 + 5 * states) +
+             tries * (16 + states * (9 + 4 * states) + groups * (kDecayOperations + 8 + 4 * states)),
+         .memoryFloats = 1 + states,
+         .stackFloats = 12 + states * (groups + states + 6),
+         .tableFloats = 10 + states * (states + 7) + 2 * groups + (shape.basis == LawBasis::Shaper ? 66 : 0),
+         .codeBytes = 3000 + (shape.linearInInput ? 0.0 : 600.0)});
+    tally.add({.operations = kernel + 2 * states, .tableFloats = 2 * states},
+              std::min(sizes.modelKernels, shape.modelKernels));
+    tally.add({.tableFloats = 1 + states * (states + 1)}, steadyLevelsFor(sizes.modelKernels));
+}
+
+void addOneStepObserver(CodeTally& tally, const LoopShape& shape, const TableSizes& sizes) {
+    const auto states = static_cast<double>(shape.states);
+    const double values = states + 1 + static_cast<double>(shape.sensors > 1 ? shape.sensors : 0);
+    const auto groups = static_cast<double>(std::min(shape.inputGroups, sizes.modelKernels));
+    const double kernel = kDecayOperations + 3 + states * (8 + 2 * states);
+    // A relay asks for the effect of three inputs.
+    const std::size_t steps = 1 + shape.delay + (shape.actuator ? 4 : 0);
+    tally.add({.operations = 60 + 4 * states * (states + 2) * values,
+               .memoryFloats =
+                   2 + values * (values + 1) + static_cast<double>(std::max<std::size_t>(shape.delay, 1)),
+               .stackFloats = 4,
+               .tableFloats = 4 + 2 * values + states,
+               .codeBytes = 3400});
+    tally.add({.operations = 14 + values * (values + 8), .tableFloats = 3}, shape.sensors);
+    tally.add({.operations = 10 + states * (8 + 3 * states) + groups * (kDecayOperations + 8) +
+                             kernel * static_cast<double>(std::min(sizes.modelKernels, shape.modelKernels))},
+              steps);
+}
+
 void addEnvelope(CodeTally& tally, const LoopShape& shape, const TableSizes& sizes) {
     const auto axes = static_cast<double>(2 * shape.states);
     tally.add({.operations = 6 + 4 * axes,
@@ -125,6 +163,8 @@ void addKernels(CodeTally& tally, const LoopShape& shape, const TableSizes& size
     } else {
         tally.add(
             {.operations = 20 + 4 * states, .memoryFloats = 2 + states, .stackFloats = 8, .codeBytes = 2300});
+        tally.add({.operations = 6 * axes + 4, .tableFloats = 2 * axes, .codeBytes = 300},
+                  shape.shapedKernels ? 1 : 0);
         tally.add({.operations = learns * (kernel + 10)}, sizes.capacity);
         tally.add({.operations = learns * (2 * kernel + 20),
                    .memoryFloats = axes + 2,
@@ -161,7 +201,14 @@ Footprint footprintOf(const LoopShape& shape, const TableSizes& sizes, const Pro
                    .stackFloats = 5 + 2 * states,
                    .codeBytes = 300});
     }
-    if (shape.observer) {
+    if (shape.oneStep) {
+        if (shape.observer) {
+            addOneStepObserver(tally, shape, sizes);
+        }
+        if (shape.observer || shape.basis >= LawBasis::Shaper) {
+            addOneStepShaper(tally, shape, sizes);
+        }
+    } else if (shape.observer) {
         addObserver(tally, shape, sizes);
     } else if (shape.basis >= LawBasis::Shaper) {
         addLocalShaper(tally, shape, sizes);

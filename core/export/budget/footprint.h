@@ -18,6 +18,11 @@ struct LoopShape {
     bool sineTarget = false;
     bool euclidean = false;
     bool observer = false;
+    bool oneStep = false;         ///< whether the shaper and any observer run on a one-step model
+    std::size_t modelKernels = 0; ///< of that model, before it is cut
+    std::size_t inputGroups = 0;  ///< of that model's centres
+    bool linearInInput = false;   ///< whether that model is
+    bool shapedKernels = false;   ///< whether the inverse has a KernelShape
     bool closedFormPredictor = false;
     bool nonlinearTerms = false;
     std::size_t curves = 0;     ///< of G and H, those that are not straight
@@ -41,6 +46,7 @@ struct LoopShape {
 struct TableSizes {
     std::size_t predictedInputs = 0;
     std::size_t localLaws = 0;
+    std::size_t modelKernels = 0; ///< the room for them, which decides the steady states too
     std::size_t nominalKernels = 0;
     std::size_t samples = 0;
     std::size_t capacity = 0; ///< of the dictionary

@@ -133,7 +133,8 @@ SparseKernels withFewerKernels(const KernelSum& function, std::span<const Row> p
     constexpr double kMostCoherence = 0.95;
     constexpr double kRidge = 1e-4;
     const std::size_t axes = function.centres().dimension();
-    SparseKernels sparse{KernelSum(axes, width), 1};
+    const KernelShape& shape = function.shape();
+    SparseKernels sparse{KernelSum(axes, width, shape), 1};
     if (points.empty() || most == 0) {
         return sparse;
     }
@@ -150,7 +151,8 @@ SparseKernels withFewerKernels(const KernelSum& function, std::span<const Row> p
         for (std::size_t index = 0; index < points.size(); ++index) {
             double squares = 0;
             for (std::size_t axis = 0; axis < axes; ++axis) {
-                squares += std::pow(points[index][axis] - centre[axis], 2);
+                squares += std::pow(
+                    (points[index][axis] - centre[axis]) * (shape.isRound() ? 1 : shape.sharpness[axis]), 2);
             }
             // Unlike a Gaussian, this tells far points apart.
             coherences[index] = std::max(coherences[index], 1 / (1 + squares / (2 * width * width)));
@@ -158,15 +160,21 @@ SparseKernels withFewerKernels(const KernelSum& function, std::span<const Row> p
     }
     sparse.coherence = std::exp(1 - 1 / std::ranges::min(coherences));
 
-    RidgeRegression regression(sparse.function.size(), 1);
+    // A linear part is fitted anew, since the kernels that are gone may have cancelled some of it.
+    const std::size_t kernels = sparse.function.size();
+    RidgeRegression regression(kernels + shape.linear.size(), 1);
     for (const Row& point : points) {
         progress.throwIfCancelled();
         const double value = function.valueAt(std::span(point).first(axes));
         row.moveTo(std::span(point).first(axes));
         sparse.function.fill(row);
-        regression.add(row.values, {&value, 1});
+        std::vector<double> features(row.values.begin(), row.values.begin() + kernels);
+        features.insert(features.end(), point.begin(), point.begin() + shape.linear.size());
+        regression.add(features, {&value, 1});
     }
-    sparse.function.setWeights(regression.solve(kRidge).front());
+    const std::vector<double> weights = regression.solve(kRidge).front();
+    sparse.function.setWeights(weights);
+    sparse.function.setLinear(std::span(weights).subspan(kernels));
     return sparse;
 }
 

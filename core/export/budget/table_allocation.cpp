@@ -13,6 +13,7 @@ TableSizes leastSizes(const LoopShape& shape, const TableSizes& whole) {
     // A rolling pass gains on its buffer by one input less than it takes. LocalShaper keeps 50 fits.
     return {.predictedInputs = std::min<std::size_t>(whole.predictedInputs, 6),
             .localLaws = std::min<std::size_t>(whole.localLaws, 50),
+            .modelKernels = std::min<std::size_t>(whole.modelKernels, 4),
             .nominalKernels = 0,
             .samples = std::min(whole.samples, 2 * shape.states + 4),
             .capacity = std::min<std::size_t>(whole.capacity, shape.residual ? 2 : 4 + 2 * shape.states),
@@ -50,13 +51,15 @@ void TableAllocation::shareOut(double toNominal, double toLearning) {
     const std::size_t soonNeeded =
         shape_.residual ? whole_.capacity : std::max<std::size_t>(48, shape_.learnedCentres * 5 / 4);
     grow(&TableSizes::predictedInputs, SIZE_MAX, withShareOfRest(0.5));
+    grow(&TableSizes::modelKernels, SIZE_MAX, withShareOfRest(shape_.residual ? 0.6 : 0.3));
     grow(&TableSizes::nominalKernels, SIZE_MAX, withShareOfRest(toNominal));
     const Footprint forLearning = withShareOfRest(toLearning);
     grow(&TableSizes::window, kFirstWindow, withShareOfRest(0.2));
     grow(&TableSizes::capacity, soonNeeded, forLearning);
     grow(&TableSizes::window, SIZE_MAX, forLearning);
     grow(&TableSizes::localLaws, SIZE_MAX, withShareOfRest(whole_.samples > 0 ? 0.4 : 1));
-    for (const Table table : {&TableSizes::samples, &TableSizes::localLaws, &TableSizes::capacity}) {
+    for (const Table table :
+         {&TableSizes::samples, &TableSizes::localLaws, &TableSizes::modelKernels, &TableSizes::capacity}) {
         grow(table, SIZE_MAX, budget_.room);
     }
 }
