@@ -4,6 +4,7 @@
 #include "core/base/archive.h"
 #include "core/control/linearisation.h"
 #include "core/control/step_record.h"
+#include "core/model/hysteresis.h"
 #include "core/numeric/scaling.h"
 
 #include <optional>
@@ -51,6 +52,8 @@ public:
     virtual double effectOf(double input) const { return input; }
     /// After a correction: the physical input that would keep the plant where it is, if that is known.
     virtual std::optional<double> restingInput() const { return std::nullopt; }
+    /// Of the actuator, in physical units. Every input that it is given has passed that already.
+    virtual Hysteresis hysteresis() const { return {}; }
     /// The steps that it predicts across.
     virtual std::size_t delay() const { return 0; }
 

@@ -27,7 +27,8 @@ RegulatorUnits unitsOf(const TrainingSet& trainingSet, std::size_t tracked) {
 Regulator::Regulator(RegulatorUnits units, const Estimator& estimator, std::shared_ptr<const Shaper> shaper,
                      const Law& law)
     : units_(std::make_shared<const RegulatorUnits>(std::move(units))), estimator_(estimator),
-      shaper_(std::move(shaper)), law_(law), stepsHeld_(units_->disturbanceRanges.size()) {
+      shaper_(std::move(shaper)), law_(law), hysteresis_(estimator.hysteresis()),
+      stepsHeld_(units_->disturbanceRanges.size()) {
     for (const Interval range : units_->disturbanceRanges) {
         disturbances_.push_back(range.middle());
     }
@@ -65,7 +66,7 @@ void Regulator::integrate(double tracked, const RegulatorOptions& options) {
 Actuation Regulator::track(const Readings& readings, Setpoint setpoint, const RegulatorOptions& options,
                            StepRecord* record) {
     const Actuation actuation = propose(readings, setpoint, options, record);
-    estimator_->predict(actuation.input + actuation.correction);
+    estimator_->predict(delivered(actuation.input) + actuation.correction);
     return actuation;
 }
 
@@ -87,7 +88,7 @@ std::optional<double> Regulator::noteApplied(const Actuation& proposed, double a
         bumplessOffset_ = 0;
         actuator_.restart(actuator.isIdeal() ? std::nullopt : meanApplied_);
     }
-    estimator_->predict(applied + proposed.correction);
+    estimator_->predict(delivered(applied) + proposed.correction);
     return overridden ? meanApplied_ : std::nullopt;
 }
 
@@ -159,7 +160,10 @@ Actuation Regulator::act(LawInput& input, const RegulatorOptions& options, StepR
                       : std::abs(bumplessOffset_) > 1e-6 * scale.halfRange ? offsetKept_ * bumplessOffset_
                                                                            : 0;
     inputToMatch_.reset();
-    Actuation actuation{bumplessOffset_ == 0 ? own : units_->inputLimits.clamp(own + bumplessOffset_),
+    const double wanted = bumplessOffset_ == 0 ? own : units_->inputLimits.clamp(own + bumplessOffset_);
+    // A PID stays the plain one that its constants describe, and a relay crosses any band.
+    const bool inverts = !hysteresis_.isNone() && !law_->integrates() && !actuator.isRelay();
+    Actuation actuation{inverts ? units_->inputLimits.clamp(valve_.inputFor(hysteresis_, wanted)) : wanted,
                         decision.action, scale.halfRange * decision.correction};
     if (!actuator.isIdeal()) {
         actuate(actuation, actuator);
@@ -210,6 +214,7 @@ void Regulator::breakRecord() {
     inputToMatch_.reset();
     bumplessOffset_ = 0;
     actuator_.restart();
+    valve_ = {};
 }
 
 void Regulator::interruptLearning() {
@@ -233,7 +238,7 @@ void Regulator::restart() {
 
 void Regulator::passOver(const WatchedStep& step) {
     law_->interrupt();
-    estimator_->passOver({step.measured, step.input, hold(step.disturbances)});
+    estimator_->passOver({step.measured, delivered(step.input), hold(step.disturbances)});
 }
 
 void Regulator::startBumpless(std::span<const WatchedStep> past, const RegulatorOptions& options) {
@@ -242,7 +247,8 @@ void Regulator::startBumpless(std::span<const WatchedStep> past, const Regulator
     std::vector<Sample> latest;
     double load = 0;
     for (std::size_t index = 0; index < past.size(); ++index) {
-        const WatchedStep step{past[index].measured, past[index].input, hold(past[index].disturbances)};
+        const WatchedStep step{past[index].measured, delivered(past[index].input),
+                               hold(past[index].disturbances)};
         if (index + kLatest >= past.size()) {
             const Estimate estimate = estimator_->peek({step.measured, step.disturbances});
             if (!latest.empty()) {
@@ -289,6 +295,9 @@ void Regulator::serialize(Archive& archive) {
         actuator_.serialize(archive);
         archive.numbers(disturbances_);
         archive.numbers(stepsHeld_);
+    }
+    if (archive.format() > 5) {
+        valve_.serialize(archive);
     }
     archive.count(steps_, kMaxCounter);
     archive.number(targetShift_);

@@ -1,6 +1,7 @@
 // The whole controller, in physical units:
 //
-//   readings → estimator → shaper, with integral action on its target → law → input limits → actuator
+//   readings → estimator → shaper, with integral action on its target → law → input limits → inverse of
+//   any hysteresis → actuator
 //
 // It knows no plant, so it serves tuning, the simulation and a real rig alike. It is a value: to replace it
 // during a run, start another without a bump.
@@ -116,6 +117,8 @@ public:
     void serialize(Archive& archive);
 
 private:
+    /// Takes the input of a step, and returns what the plant gets of it.
+    double delivered(double input) { return hysteresis_.isNone() ? input : valve_.move(hysteresis_, input); }
     void integrate(double tracked, const RegulatorOptions& options);
     void actuate(Actuation& actuation, const Actuator& actuator);
     Actuation act(LawInput& input, const RegulatorOptions& options, StepRecord* record);
@@ -135,6 +138,8 @@ private:
     double bumplessOffset_ = 0;
     double offsetKept_ = 0;
     RunningActuator actuator_;
+    Hysteresis hysteresis_;
+    Valve valve_;
     std::optional<double>
         meanApplied_; ///< see noteApplied; it matters only on a real plant, and is not saved
     Disturbances disturbances_;

@@ -100,7 +100,7 @@ struct RangesTask {
 
 ModelChoice modelChoiceOf(const Settings& settings) {
     return {settings.chosen<double>(Key::ModelOrder), settings.chosen<double>(Key::ModelDelay),
-            behaviourOf(settings).fitsByPrediction};
+            behaviourOf(settings).fitsByPrediction, behaviourOf(settings).seeksHysteresis};
 }
 
 std::vector<double> levelsForRecord(const ModelStage& model) {

@@ -157,6 +157,26 @@ void emitActuator(CProgram& out, const Study& study, const Actuator& actuator) {
                                        "short has_demand, phase, steps_on, opposing;"});
 }
 
+void emitValve(CProgram& out, const Hysteresis& hysteresis, const Actuator& actuator) {
+    if (hysteresis.isNone()) {
+        out.addPart(c_template::no_valve);
+        return;
+    }
+    const bool partial = hysteresis.share <= Valve::kMostPartialShare;
+    out.whole("INVERTS_VALVE", actuator.isRelay() ? 0 : 1);
+    out.whole("VALVE_IS_PARTIAL", partial ? 1 : 0, "whether the input acts inside the valve's band too");
+    out.number("valve_lag", hysteresis.lag);
+    out.number("valve_jump", hysteresis.jump);
+    out.number("valve_share", hysteresis.share);
+    out.number("valve_inner_gain", partial ? 1 / (1 - hysteresis.share) : 0);
+    out.number("valve_tolerance", toleranceOf(hysteresis));
+    out.number("valve_lasting_tolerance", toleranceOf(hysteresis) / Valve::kLastingGapWeight);
+    out.number("valve_gap_rate", 1 / Valve::kGapMemory);
+    out.number("valve_sure_move", Valve::kSureMove * hysteresis.jump);
+    out.number("valve_detour", Valve::kDetour * hysteresis.jump);
+    out.addPart(c_template::valve, {"float valve_position, valve_input, valve_gap;", "short valve_started;"});
+}
+
 void emitShapedLoop(CProgram& out, const Study& study, const ReferenceOptions& reference,
                     const ExportPlan& parts) {
     out.whole("TRACKED", study.shaper->tracked(), "the state that follows the target");
@@ -191,6 +211,8 @@ CProgram programOf(const FirmwarePlan& plan, const RunOptions& options) {
         emitEstimator(program, study, parts);
     }
     emitActuator(program, study, options.regulator.actuator);
+    emitValve(program, actsOnReading ? Hysteresis() : study.estimator->hysteresis(),
+              options.regulator.actuator);
     if (actsOnReading) {
         study.law->emitC(program, parts);
     } else {

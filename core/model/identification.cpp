@@ -234,26 +234,28 @@ std::vector<CandidateModel> candidatesBy(Criterion criterion, const TrainingData
     return candidates;
 }
 
-/// Whether loads may have spoilt a fit by the free run: by their size, or through a controller that answered
-/// them. A few moves of the input cannot tell a load from the plant.
-bool callsForPrediction(const Identification& found, const TrainingData& whole) {
-    constexpr double kRough = 50;
-    constexpr double kClose = 90;
-    if (excitationOf(whole).moves < kMovesToSpareRows) {
-        return false;
-    }
+/// A plant that does not settle by itself cannot have been recorded otherwise.
+bool isUnderFeedback(const Identification& found, const TrainingData& whole) {
+    const std::size_t first = found.fit.firstRow;
     std::vector<double> misses = found.fit.predicted[found.tracked];
-    std::ranges::transform(misses, std::span(whole.states[found.tracked].values).subspan(found.fit.firstRow),
+    std::ranges::transform(misses, std::span(whole.states[found.tracked].values).subspan(first),
                            misses.begin(), std::minus());
-    const bool closedLoop = found.leansOnSensor(whole) ||
-                            answersNoise(std::span(whole.input.values).subspan(found.fit.firstRow), misses);
-    return !found.isUsable() || *found.freeRunFit < (closedLoop ? kClose : kRough);
+    return found.leansOnSensor(whole) || answersNoise(std::span(whole.input.values).subspan(first), misses);
 }
 
 std::vector<CandidateModel> searchModels(const TrainingData& whole, const Identification& found,
                                          const ModelChoice& choice, Progress& progress) {
+    constexpr double kRoughFit = 50;
+    constexpr double kCloseFit = 90;
+    constexpr double kClearLead = 20;
     std::vector<CandidateModel> free = candidatesBy(Criterion::FreeRun, whole, found, choice, progress);
-    if (!choice.mayPredict || !callsForPrediction(free.front().found, whole)) {
+    const Identification& best = free.front().found;
+    // A few moves of the input cannot tell a load from the plant.
+    if (!choice.mayPredict || excitationOf(whole).moves < kMovesToSpareRows) {
+        return free;
+    }
+    const bool closedLoop = isUnderFeedback(best, whole);
+    if (best.isUsable() && *best.freeRunFit >= (closedLoop ? kCloseFit : kRoughFit)) {
         return free;
     }
     Progress quiet(&progress);
@@ -263,7 +265,8 @@ std::vector<CandidateModel> searchModels(const TrainingData& whole, const Identi
         return free;
     }
     if (rival.isUsable()) {
-        return predicting;
+        // Without feedback a free run is unbiased, and gives way only where loads are plainly what it lacks.
+        return closedLoop || 100 * rival.explained > *best.freeRunFit + kClearLead ? predicting : free;
     }
     // Under feedback, a free run may have fitted the inverse of the controller.
     for (CandidateModel& each : free) {

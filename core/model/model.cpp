@@ -42,6 +42,12 @@ void Model::serialize(Archive& archive, std::size_t sensors) {
         archive.number(kink.position);
         archive.number(kink.logRatio);
     }
+    if (archive.format() > 5) {
+        archive.choice(structure.hysteresis, HysteresisKind::Partial);
+        for (double* value : {&hysteresis.lag, &hysteresis.jump, &hysteresis.share}) {
+            serializeModerate({value, 1});
+        }
+    }
     if (archive.format() > 5 && archive.present(loads.has_value())) {
         LoadModel& held = loads ? *loads : loads.emplace();
         for (double* value : {&held.logWander, &held.logForce, &held.logMemory}) {

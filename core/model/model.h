@@ -6,12 +6,14 @@
 //
 // G and H are rising curves. Without nonlinear terms, gain(z) is 1 and bias(z) a constant. A load adds to w,
 // and so has the size of an input. An integrator has a₀ = 0, and a reverse-acting plant negative a.
-// Measured disturbances add to w or to y, each through a path of its own.
+// Measured disturbances add to w or to y, each through a path of its own. Where the actuator
+// has hysteresis, u is what that lets through.
 #pragma once
 
 #include "core/base/archive.h"
 #include "core/base/limits.h"
 #include "core/model/disturbance_path.h"
+#include "core/model/hysteresis.h"
 #include "core/model/static_nonlinearity.h"
 
 #include <bitset>
@@ -49,6 +51,7 @@ struct Structure {
     std::size_t outputDegree = 0;
     std::bitset<kEffects> effects;
     bool twoSided = false; ///< whether G has a kink, where one actuator takes over from another
+    HysteresisKind hysteresis = HysteresisKind::None;
 
     bool has(Effect effect) const { return effects[static_cast<std::size_t>(effect)]; }
     bool isLinear() const { return effects.none() && inputDegree == 0 && outputDegree == 0 && !twoSided; }
@@ -103,7 +106,8 @@ struct Model {
     std::vector<SideSensor> sides;
     std::vector<DisturbancePath> paths; ///< one for each measured disturbance
     Kink kink;                          ///< of G
-    std::optional<LoadModel> loads;     ///< where it is fitted by its predictions, and not by its free run
+    Hysteresis hysteresis;
+    std::optional<LoadModel> loads; ///< where it is fitted by its predictions, and not by its free run
 
     const std::array<double, 5>& termsOf(Effect effect) const {
         return terms[static_cast<std::size_t>(effect)];

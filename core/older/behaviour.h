@@ -35,6 +35,7 @@ struct Behaviour {
     FreeFormModel freeFormModel;
     bool monitorsLearning;
     bool fitsByPrediction;
+    bool seeksHysteresis;
 
     bool operator==(const Behaviour&) const = default;
 };
@@ -52,7 +53,8 @@ inline Behaviour behaviourOf(const Settings& settings) {
             .modelError = defaults < 6 ? ModelError::Ignored : ModelError::Respected,
             .freeFormModel = paper || defaults < 6 ? FreeFormModel::LocalFits : FreeFormModel::OneStep,
             .monitorsLearning = !paper,
-            .fitsByPrediction = defaults > 5};
+            .fitsByPrediction = defaults > 5,
+            .seeksHysteresis = defaults > 5};
 }
 
 } // namespace dl

@@ -36,6 +36,7 @@ void moveAs(Plant& plant, const SampledModel& model, const Identification& found
     plant.sensorNoise = found.noise;
     plant.resolution = found.resolution;
     plant.delay = model.delay();
+    plant.hysteresis = model.model().hysteresis.times(scaling.input.halfRange);
     plant.tracked = tracked;
     plant.paths = {{model.paths().begin(), model.paths().end()}, scaling};
 }

@@ -116,6 +116,7 @@ struct Plant {
 
     std::vector<MeasuredDisturbance> measured;
     PlantPaths paths;
+    Hysteresis hysteresis; ///< of the actuator, ahead of any load
 };
 
 } // namespace dl

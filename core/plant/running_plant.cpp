@@ -69,7 +69,8 @@ State RunningPlant::nextUnder(const Disturbances& measured, double input, const 
 }
 
 void RunningPlant::advance(double input, const PlantConditions& conditions, Random& random) {
-    const double acting = conditions.acting(delayBuffer_.exchange(input));
+    const double delivered = plant_->hysteresis.isNone() ? input : valve_.move(plant_->hysteresis, input);
+    const double acting = conditions.acting(delayBuffer_.exchange(delivered));
     state_ = nextUnder(disturbances(conditions), acting, conditions);
     ++steps_;
     for (std::size_t axis = 0; axis < state_.size(); ++axis) {
@@ -97,6 +98,9 @@ void RunningPlant::serialize(Archive& archive) {
     if (archive.format() > 4) {
         paths_.serialize(archive);
         archive.count(steps_, kMaxCounter);
+    }
+    if (archive.format() > 5) {
+        valve_.serialize(archive);
     }
 }
 

@@ -38,6 +38,7 @@ private:
     const Wiring* wiring_;
     State state_;
     HiddenState hidden_;
+    Valve valve_;
     DelayLine delayBuffer_;
     State lastSignals_;
     RunningPaths paths_;

@@ -95,6 +95,8 @@ SurrogateSet modelSurrogates(const Identification& found, Interval inputLimits, 
     // A slower plant brakes later, which matters only once the input saturates.
     Model slower = found.model;
     slower.timeScale *= 1 + kTimeScaleTolerance;
+    // A valve that has come looser is pushed too far at each turn, which can make a brisk loop chatter.
+    slower.hysteresis = slower.hysteresis.times(0.85);
     set.plants.push_back(modelSurrogate(slower, found, rowsPerStep));
     set.plants.back().weight = kLargeChange.weight;
     set.plants.back().jitterAllowance = kPerturbedJitter;

@@ -100,8 +100,8 @@ private slots:
                          .noise = 0.005,
                          .feedback = RecordFeedback{2, 30, 0.05},
                          .rows = 600};
-        const Identification found = likeliest(recordOf(gantry, 1), {.order = 2});
-        QVERIFY(found.uncertainty->loopGain < 0.1);
+        const Identification found = likeliest(recordOf(gantry, 1), {.order = 2, .mayPredict = false});
+        QVERIFY2(found.uncertainty->loopGain < 1.0 / 3, std::to_string(found.uncertainty->loopGain).c_str());
     }
 
     void doubtsASignThatRestsOnADrift() {

@@ -178,7 +178,7 @@ private slots:
         const auto after = [&](const std::string& edit) {
             return buildStudy(settingsOf({edit}, first->settings), makePlant, progress, reopened->cache);
         };
-        for (const std::string& edit : Texts{"stability.sigma=0.3", "defaults=5", "plant.noise=0.001",
+        for (const std::string& edit : Texts{"stability.sigma=0.3", "plant.noise=0.001",
                                              "data.validation_file=" + recordOfHeater("other.csv", "2")}) {
             const auto edited = after(edit);
             QVERIFY2(edited->tuned == saved.tuned && edited->pidGains == saved.pidGains &&

@@ -89,6 +89,32 @@ private slots:
             "uno");
     }
 
+    void invertsAValveAsTheProgramDoes_data() {
+        QTest::addColumn<Hysteresis>("hysteresis");
+        QTest::newRow("stiction") << Hysteresis{0.02, 0.06};
+        QTest::newRow("partial") << Hysteresis{0.2, 0, 0.4};
+    }
+    void invertsAValveAsTheProgramDoes() {
+        QFETCH(Hysteresis, hysteresis);
+        Random random(1);
+        Valve valve;
+        std::string record = "u,y\n";
+        double input = 0;
+        double output = 0;
+        for (int row = 0; row < 1200; ++row) {
+            input = row % 5 == 0 ? random.uniform(0, 1) : input;
+            record +=
+                std::to_string(input) + "," + std::to_string(output + random.uniform(-1e-3, 1e-3)) + "\n";
+            output += 0.1 * (valve.move(hysteresis, input) - output);
+        }
+        writeText(workshop_.path("valve.csv"), record);
+        const Simulation run(
+            studyOf({"data.file=" + workshop_.path("valve.csv").string(), "data.input=u", "data.states=y",
+                     "reference.hold=100", "model.order=1", "model.delay=0"}));
+        DL_VERIFY_NEAR(run.study().estimator->hysteresis().band(), hysteresis.band(), 0.02);
+        compareStepByStep(run, "uno");
+    }
+
     void givesBothSides() {
         const Simulation run(studyOf({"plant.name=dead-time", "data.opposing_input=cooler",
                                       "data.samples=600", "controller=pid", "observer=off"}));

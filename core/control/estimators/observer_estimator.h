@@ -35,6 +35,7 @@ public:
     std::size_t hiddenValues() const override { return model_->model().linear().order + 1; }
     double effectOf(double input) const override;
     std::optional<double> restingInput() const override;
+    Hysteresis hysteresis() const override { return model_->hysteresis(); }
     std::size_t delay() const override { return observer_.delay(); }
 
     LinearEstimator linearise(double level) const override;

@@ -63,8 +63,10 @@ TrainingData ObserverModel::estimatedRecord(const TrainingData& measured, std::s
     const std::vector<std::size_t> kept = keptRows(measured, mostSamples);
     for (const RowRange segment : segmentsOf(whole, whole.rows())) {
         Observer observer(observer_);
+        Valve valve;
         for (std::size_t row = segment.first; row < segment.end; ++row) {
             progress.throwIfCancelled();
+            const double input = valve.move(hysteresis(), whole.input.values[row]);
             State readings = whole.stateAt(row);
             readings.resize(whole.measuredStates);
             observer.correct(scaling_.scaled(readings),
@@ -77,9 +79,9 @@ TrainingData ObserverModel::estimatedRecord(const TrainingData& measured, std::s
                 for (std::size_t axis = 0; axis < state.size(); ++axis) {
                     estimated.states[axis].values.push_back(state[axis]);
                 }
-                estimated.input.values.push_back(whole.input.values[row]);
+                estimated.input.values.push_back(input);
             }
-            observer.advance(scaling_.input.scaled(whole.input.values[row]));
+            observer.advance(scaling_.input.scaled(input));
         }
     }
     return estimated;

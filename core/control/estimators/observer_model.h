@@ -17,6 +17,8 @@ public:
     const std::shared_ptr<const ObserverDesign>& observer() const { return observer_; }
     const SampledModel& model() const { return observer_->model; }
     std::size_t tracked() const { return observer_->tracked; }
+    /// In physical units.
+    Hysteresis hysteresis() const { return model().model().hysteresis.times(scaling_.input.halfRange); }
 
     State controllerState(const ModelState& hidden) const;
     ModelState modelState(const State& controllerState) const;

@@ -105,6 +105,9 @@ public:
                                                            "friction where the motion turns"};
         const Structure& structure = found_.model.structure;
         Texts parts;
+        if (structure.hysteresis != HysteresisKind::None) {
+            parts.push_back(describeHysteresis(found_, data_));
+        }
         if (structure.inputDegree > 0) {
             parts.emplace_back("a curved actuator");
         }
@@ -151,6 +154,23 @@ private:
 };
 
 } // namespace
+
+std::string describeHysteresis(const Identification& found, const TrainingData& data) {
+    const Hysteresis hysteresis = found.model.hysteresis.times(found.scaling.input.halfRange);
+    const auto size = [&](double value) { return roundedText(value, 2) + unitAfter(data.input); };
+    const std::string band = size(hysteresis.band()) + " in " + inQuotes(data.input.name);
+    switch (found.model.structure.hysteresis) {
+    case HysteresisKind::Backlash:
+        return "backlash of " + band;
+    case HysteresisKind::Stiction:
+        return "stiction of " + band + " with a slip of " + size(hysteresis.jump);
+    case HysteresisKind::Partial:
+        return "hysteresis of " + size(hysteresis.share * hysteresis.band()) + " in " +
+               inQuotes(data.input.name);
+    default:
+        return {};
+    }
+}
 
 Texts describeModel(const Identification& found, const TrainingData& data) {
     const Describer describer(found, data);

@@ -10,6 +10,9 @@ namespace dl {
 /// One short sentence each for the gain, the dynamics, the dead time, the sensor and the nonlinearities.
 Texts describeModel(const Identification& found, const TrainingData& data);
 
+/// "backlash of 0.08 V in “u”", or nothing where the model has no hysteresis.
+std::string describeHysteresis(const Identification& found, const TrainingData& data);
+
 /// What differs most between two models of one plant, in a few words.
 std::string describeChange(const Identification& before, const Identification& after,
                            const TrainingData& data);

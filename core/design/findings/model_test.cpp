@@ -69,10 +69,7 @@ std::optional<Condition> fitFinding(const ModelStage& stage, const std::optional
             (heldOut ? " on the last quarter: "
                      : " on the rows that it was fitted to, since none could be spared: ") +
             fitsInWords(stage, fit) +
-            (fit.kind == FitKind::Prediction
-                 ? (dynamic != nullptr ? " (unmeasured loads move the plant, so no free run could follow it)"
-                                       : " (no free run follows it, as is usual if a plant is unstable, "
-                                         "chaotic or under loads)")
+            (fit.kind == FitKind::Prediction ? " (no free run follows this record closely)"
              : dynamic != nullptr && dynamic->leansOnSensor(*stage.data)
                  ? " (the model does not settle by itself, so that run leans lightly on the sensor)"
                  : ""),

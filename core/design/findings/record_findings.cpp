@@ -1,12 +1,14 @@
 #include "core/design/findings/record_findings.h"
 
 #include "core/base/text.h"
+#include "core/design/findings/description.h"
 #include "core/design/findings/model_test.h"
 #include "core/design/findings/next_experiment.h"
 #include "core/design/findings/signal_findings.h"
 
 #include "core/model/diagnostics/feedback.h"
 #include "core/model/diagnostics/hidden_state.h"
+#include "core/model/diagnostics/hunting.h"
 #include "core/model/diagnostics/input_effect.h"
 #include "core/model/fitting/search_start.h"
 #include "core/model/small_signal.h"
@@ -76,33 +78,7 @@ std::optional<Condition> signFromDrift(const ModelStage& stage) {
                      "A controller of the wrong sign runs away. " + mendingExperiment(stage));
 }
 
-} // namespace
-
-double plantMisfitOf(const TuningStage& stage) {
-    if (!stage.seesPlantState()) {
-        return 0;
-    }
-    const Calibration& calibration = stage.calibration();
-    const Scaling& scaling = calibration.scaling;
-    const PlantConditions& conditions = stage.conditions;
-    State noise;
-    for (std::size_t axis = 0; axis < calibration.states(); ++axis) {
-        noise.push_back((conditions.disturbance[axis] + conditions.sensorNoise[axis] +
-                         stage.wiring.resolution[axis] / 2) /
-                        scaling.states[axis].halfRange);
-    }
-    double squares = 0;
-    for (const Sample& sample : stage.fromFile ? stage.trainingSet().samples() : std::span<const Sample>()) {
-        State error = scaling.scaled(nextState(*stage.plant, scaling.physical(sample.state),
-                                               scaling.input.physical(sample.input), conditions));
-        std::ranges::transform(error, sample.next, error.begin(), std::minus());
-        squares += allFinite(error) ? std::pow(length(error, calibration.norm), 2) : INFINITY;
-    }
-    return std::sqrt(squares / static_cast<double>(stage.trainingSet().samples().size())) +
-           length(noise, calibration.norm);
-}
-
-std::optional<Condition> faultOfData(const ModelStage& stage) {
+std::optional<Condition> plainFaultOf(const ModelStage& stage) {
     const TrainingData& data = *stage.data;
     const bool measured = stage.fromFile;
     if (const std::optional<std::size_t> signal = explodingSignal(data)) {
@@ -197,6 +173,48 @@ std::optional<Condition> faultOfData(const ModelStage& stage) {
     return doubt;
 }
 
+} // namespace
+
+double plantMisfitOf(const TuningStage& stage) {
+    if (!stage.seesPlantState()) {
+        return 0;
+    }
+    const Calibration& calibration = stage.calibration();
+    const Scaling& scaling = calibration.scaling;
+    const PlantConditions& conditions = stage.conditions;
+    State noise;
+    for (std::size_t axis = 0; axis < calibration.states(); ++axis) {
+        noise.push_back((conditions.disturbance[axis] + conditions.sensorNoise[axis] +
+                         stage.wiring.resolution[axis] / 2) /
+                        scaling.states[axis].halfRange);
+    }
+    double squares = 0;
+    for (const Sample& sample : stage.fromFile ? stage.trainingSet().samples() : std::span<const Sample>()) {
+        State error = scaling.scaled(nextState(*stage.plant, scaling.physical(sample.state),
+                                               scaling.input.physical(sample.input), conditions));
+        std::ranges::transform(error, sample.next, error.begin(), std::minus());
+        squares += allFinite(error) ? std::pow(length(error, calibration.norm), 2) : INFINITY;
+    }
+    return std::sqrt(squares / static_cast<double>(stage.trainingSet().samples().size())) +
+           length(noise, calibration.norm);
+}
+
+std::optional<Condition> faultOfData(const ModelStage& stage) {
+    std::optional<Condition> fault = plainFaultOf(stage);
+    const TrainingData& data = stage.data->wholeRecord();
+    const std::optional<double> band =
+        fault && stage.fromFile ? huntingBandOf(data, stage.tracked % data.measuredStates) : std::nullopt;
+    if (!band) {
+        return fault;
+    }
+    return dataFault("The loop hunts on a sticking valve",
+                     "The record shows stiction of about " + roundedText(*band, 2) +
+                         (data.input.unit.empty() ? "" : " " + data.input.unit) + " in " +
+                         inQuotes(data.input.name) + ", and too little besides to tell the plant's gain",
+                     "Service the valve, or put the controller in manual and record steps that are several "
+                     "times as large.");
+}
+
 std::optional<Condition> doubtOnRoles(const TrainingData& data) {
     if (data.roleDoubt.empty()) {
         return std::nullopt;
@@ -231,6 +249,15 @@ std::vector<Condition> warningsOnRecord(const ModelStage& stage,
                                       roundedText(100 * stage.identification->uncertainty->loopGain, 2) +
                                       "%, so the loop is gentler than it might be",
                             inWords(nextExperiment(stage, targets), *stage.data),
+                            {lookAtData()}});
+    }
+    if (stage.usesObserver && !fault && !stage.identification->model.hysteresis.isNone()) {
+        warnings.push_back({"hysteresis",
+                            Status::Warning,
+                            "The actuator does not follow small moves",
+                            "The record shows " + describeHysteresis(*stage.identification, *stage.data),
+                            "The method makes up for that, and a PID does not. Record again once the "
+                            "actuator has been serviced.",
                             {lookAtData()}});
     }
     if (std::optional<Condition> fit = fitFinding(stage, fault);

@@ -60,6 +60,8 @@ LoopShape loopShapeOf(const Study& study, const RunOptions& options) {
                     .wraps = std::ranges::any_of(study.data->states,
                                                  [](const Signal& signal) { return signal.wrapPeriod > 0; }),
                     .actuator = !actuator.isIdeal(),
+                    .hysteresis =
+                        study.lawKind->basis != LawBasis::Reading && !study.estimator->hysteresis().isNone(),
                     .residual = study.scheme() == LearningScheme::Residual,
                     .learns = options.regulator.tuning.learning.mode != LearningMode::Frozen,
                     .monitored = options.regulator.tuning.learning.monitored};

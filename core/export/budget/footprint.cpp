@@ -30,6 +30,7 @@ constexpr CodeTally kResponseMonitor{
 void addStep(CodeTally& tally, const LoopShape& shape) {
     tally.add({.operations = 40, .memoryFloats = 4, .tableFloats = 4, .codeBytes = 2000});
     tally.add({.operations = 90, .memoryFloats = 4, .codeBytes = 1300}, shape.actuator ? 1 : 0);
+    tally.add({.operations = 30, .memoryFloats = 4, .codeBytes = 1000}, shape.hysteresis ? 1 : 0);
     tally.add({.operations = 6, .tableFloats = 2}, shape.sensors);
     tally.add({.tableFloats = 2}, shape.targetPoints + shape.previewTaps);
     const double lookUp = 20 + (shape.sineTarget ? 12 : 2 * std::log2(shape.targetPoints + 1));

@@ -32,6 +32,7 @@ struct LoopShape {
     bool wraps = false;         ///< whether a reading is an angle or a counter
     bool watchesResponse = false;
     bool actuator = false; ///< whether there is a rate limit or a relay
+    bool hysteresis = false;
     bool residual = false;
     bool learns = false;
     bool monitored = false;         ///< whether a LearningMonitor judges that

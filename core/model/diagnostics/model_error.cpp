@@ -139,8 +139,10 @@ std::vector<MissedMode> missedModesOf(const Identification& found, const Trainin
         ResidualRecord record;
         for (const RowRange rows : segmentsOf(data, data.rows())) {
             ResidualPiece piece;
+            Valve valve;
             for (std::size_t row = rows.first; row < rows.end; ++row) {
-                piece.input.push_back(model.inputCurve()(scaling.input.scaled(data.input.values[row])));
+                piece.input.push_back(model.inputCurve()(
+                    valve.move(found.model.hysteresis, scaling.input.scaled(data.input.values[row]))));
                 if (run.judged[row]) {
                     piece.errors.push_back((data.states[signal].values[row] - modelled[signal][row]) /
                                            scaling.states[signal].halfRange /

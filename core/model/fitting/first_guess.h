@@ -13,6 +13,7 @@ struct ModelChoice {
     std::optional<std::size_t> order;
     std::optional<std::size_t> delay; ///< in rows
     bool mayPredict = true;           ///< whether the errors of predictions may replace those of the free run
+    bool seeksHysteresis = true;
 
     bool operator==(const ModelChoice&) const = default;
 };

@@ -1,5 +1,6 @@
 #include "core/model/fitting/model_fit.h"
 
+#include "core/model/diagnostics/sensor_noise.h"
 #include "core/model/fitting/prediction.h"
 
 #include <Eigen/Eigenvalues>
@@ -34,6 +35,10 @@ std::vector<FreeConstant> freeConstants(Model& model, bool movesDelay,
         add(std::span(model.terms[effect]).first(structure.effects[effect] ? kEffectTerms[effect] : 0), true);
     }
     add({&model.kink.logRatio, structure.twoSided ? 1U : 0U}, true);
+    const bool partial = structure.hysteresis == HysteresisKind::Partial;
+    add({&model.hysteresis.lag, partial || structure.hysteresis == HysteresisKind::Backlash ? 1U : 0U},
+        false);
+    add({&model.hysteresis.share, partial ? 1U : 0U}, false);
     for (DisturbancePath& path : model.paths) {
         // Else an endless lag with an endless gain could follow any drift.
         add({&path.gain, 1}, true);
@@ -59,6 +64,21 @@ double handicapOf(const Model& model, double memoryRows) {
         handicap *= std::ranges::any_of(zerosOf(model), cancels) ? 1000 : model.loads ? 1 : 2;
     }
     return handicap;
+}
+
+/// The controller will work against a hysteresis, which does harm where there is none. So one must be
+/// possible, and bring far more than another constant would, apart from the errors that are only noise.
+double hysteresisHandicapOf(const Model& model, std::span<const double> errors, double meanSquare) {
+    if (model.structure.hysteresis == HysteresisKind::None) {
+        return 1;
+    }
+    if (model.hysteresis.isNone() || model.hysteresis != model.hysteresis.times(1)) {
+        return 1000;
+    }
+    const double noise = whiteNoiseIn(errors);
+    const double handicap = 1.03 + 0.5 * Interval{0, 1}.clamp(1 - noise * noise / meanSquare);
+    // Of two that fit alike, plain backlash wins.
+    return model.structure.hysteresis == HysteresisKind::Backlash ? handicap : std::pow(handicap, 1.2);
 }
 
 /// As strong as the error of a few independent steps.
@@ -128,7 +148,8 @@ private:
 
 std::size_t constantCount(const Structure& structure) {
     Model model{structure};
-    return freeConstants(model, true).size();
+    // Those of stiction are found on a grid.
+    return freeConstants(model, true).size() + (structure.hysteresis == HysteresisKind::Stiction ? 2 : 0);
 }
 
 FittedModel judged(Model model, const Record& record, const FreeRunOptions& options) {
@@ -149,7 +170,9 @@ FittedModel judged(Model model, const Record& record, const FreeRunOptions& opti
         }
         span += 2 * correlation;
     }
-    const double handicap = handicapOf(model, options.memory * static_cast<double>(record.rowsPerStep));
+    const double handicap =
+        hysteresisHandicapOf(model, {errors.data(), errors.data() + errors.size()}, squares / steps) *
+        handicapOf(model, options.memory * static_cast<double>(record.rowsPerStep));
     return {std::move(model), squares / steps, steps / span, handicap};
 }
 

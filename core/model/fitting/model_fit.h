@@ -18,7 +18,7 @@ struct FittedModel {
     double meanSquare = INFINITY;
     /// How many independent errors the record is worth, since neighbouring ones resemble each other.
     double independentSteps = 1;
-    double handicap = 1; ///< for leaning on the sensor
+    double handicap = 1; ///< for leaning on the sensor, and for hysteresis
     bool converged = false;
 
     double cost() const { return handicap * meanSquare; }

@@ -5,6 +5,7 @@ namespace dl {
 PieceDrive::PieceDrive(const SampledModel& model, const RecordPiece& piece, double delay)
     : readings_(piece.output), wholeDelay_(std::isnan(delay) ? 0 : std::lround(std::ceil(delay))),
       newerShare_(static_cast<double>(wholeDelay_) - delay), curved_(piece.input) {
+    passThrough(model.model().hysteresis, curved_);
     for (double& input : curved_) {
         input = model.inputCurve()(input);
     }

@@ -2,6 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "core/model/fitting/drift.h"
+#include "core/model/fitting/hysteresis_search.h"
 #include "core/model/fitting/neighbours.h"
 #include "core/model/fitting/path_search.h"
 #include "core/model/fitting/prediction.h"
@@ -31,6 +32,9 @@ public:
     SearchResult from(std::vector<FittedModel> guesses) {
         fitLinear(std::move(guesses));
         climb(kMostRounds, {0.2, 0.7});
+        if (choice_.seeksHysteresis && sought_ == Nonlinearities::All) {
+            tryHysteresis();
+        }
         if (predicts()) {
             return {pool_, run_};
         }
@@ -106,6 +110,67 @@ private:
         expanded_.clear();
         admit(fitAll(starts, kQuickFit));
         polishLeaders();
+    }
+
+    /// On the best model, and on the best linear one of each lower order: poles, zeros and friction can all
+    /// stand in for a hysteresis.
+    std::vector<Model> basesForHysteresis() const {
+        std::vector<Model> bases{pool_.front().model};
+        std::size_t below = std::min<std::size_t>(bases.front().structure.order + 1, kMaxOrder);
+        for (const FittedModel& each : pool_) {
+            if (each.model.structure.isLinear() && each.model.structure.order < below) {
+                below = each.model.structure.order;
+                if (&each != &pool_.front()) {
+                    bases.push_back(each.model);
+                }
+            }
+        }
+        return bases;
+    }
+
+    /// Each of those with each kind.
+    std::vector<FittedModel> fitHystereses(std::span<const Model> bases) const {
+        constexpr std::array kKinds{HysteresisKind::Backlash, HysteresisKind::Stiction,
+                                    HysteresisKind::Partial};
+        std::vector<FittedModel> fitted(bases.size() * kKinds.size());
+        Progress quiet(&progress_);
+        forEachInParallel(fitted.size(), availableCores(), quiet,
+                          [&](std::size_t index, std::size_t /*worker*/, Progress& own) {
+                              fitted[index] =
+                                  withHysteresis(bases[index / kKinds.size()], kKinds[index % kKinds.size()],
+                                                 record_, {run_, !choice_.delay, kQuickFit}, own);
+                          });
+        return fitted;
+    }
+
+    bool leadsWithHysteresis() const {
+        return pool_.front().model.structure.hysteresis != HysteresisKind::None;
+    }
+
+    /// Leaves the pool as it is unless a model with hysteresis takes the lead.
+    void tryHysteresis() {
+        std::vector<FittedModel> fitted = fitHystereses(basesForHysteresis());
+        // A first fit need only come half way.
+        const auto promise = [](const FittedModel& each) {
+            return each.meanSquare * std::sqrt(each.handicap);
+        };
+        std::erase_if(fitted,
+                      [&](const FittedModel& each) { return !(promise(each) < promise(pool_.front())); });
+        if (fitted.empty()) {
+            return;
+        }
+        std::pair without(pool_, expanded_);
+        admit(std::move(fitted));
+        // The kind shows best once the rest is right, and the rest once the kind is.
+        for (int pass = 0; pass < 2; ++pass) {
+            polishLeaders();
+            climb(kMostRounds / 3, {0.7, 0.7});
+            if (!leadsWithHysteresis()) {
+                std::tie(pool_, expanded_) = std::move(without);
+                return;
+            }
+            admit(fitHystereses(std::array{pool_.front().model}));
+        }
     }
 
     /// A path that was guessed beside a rough model may sit at the wrong dead time, or enter at the wrong
