@@ -43,16 +43,17 @@ double explainedBehind(const Hysteresis& hysteresis, const RecordPiece& piece,
     return most;
 }
 
-std::size_t turnsOf(const Hysteresis& hysteresis, std::vector<double> positions) {
+/// Whether the valve goes there and back in each third of the piece.
+bool keepsTurning(const Hysteresis& hysteresis, std::vector<double> positions) {
     passThrough(hysteresis, positions);
-    std::size_t turns = 0;
+    std::array<int, 3> turns{};
     double last = 0;
     for (std::size_t step = 1; step < positions.size(); ++step) {
         const double move = positions[step] - positions[step - 1];
-        turns += move * last < 0 ? 1 : 0;
+        turns[turns.size() * step / positions.size()] += move * last < 0 ? 1 : 0;
         last = move != 0 ? move : last;
     }
-    return turns;
+    return std::ranges::min(turns) >= 2;
 }
 
 } // namespace
@@ -60,7 +61,6 @@ std::size_t turnsOf(const Hysteresis& hysteresis, std::vector<double> positions)
 std::optional<double> huntingBandOf(const TrainingData& data, std::size_t signal) {
     constexpr std::size_t kMostSteps = 1500;
     constexpr std::size_t kFewestSteps = 100;
-    constexpr std::size_t kFewestTurns = 5;
     constexpr std::array<std::size_t, 6> kShortDelays{0, 1, 2, 3, 5, 8};
     const Scaling scaling = scalingFor(data, ScalingMode::Auto);
     Record record = recordOf(data, scaling, signal, {data.rows(), 1 + data.rows() / kMostSteps});
@@ -90,7 +90,7 @@ std::optional<double> huntingBandOf(const TrainingData& data, std::size_t signal
     record.pieces = {piece};
     const double noise = std::pow(whiteNoiseIn(piece.output), 2);
     const double moves = record.outputVariance() - noise;
-    const bool hunts = turnsOf(likeliest, piece.input) >= kFewestTurns && explained > 0.75 * moves &&
+    const bool hunts = keepsTurning(likeliest, piece.input) && explained > 0.75 * moves &&
                        explained - withoutValve > 0.5 * (moves - withoutValve) + 0.1 * noise;
     return hunts ? std::optional(likeliest.band() * scaling.input.halfRange) : std::nullopt;
 }
