@@ -1,5 +1,5 @@
 // The textbook exothermic stirred-tank reactor (Seborg et al.), cooled through a jacket. Its rates are per
-// minute.
+// minute. The plant `reactor` stays below ignition, and `ignition` is the same one taken through it.
 #include "core/plant/plant.h"
 #include "plants/integration.h"
 
@@ -45,6 +45,19 @@ Plant reactorPlant() {
             .operatingLimit = OperatingLimit{1, {0, kIgnition}, "the reactor ignited"},
             .tracked = 1,
             .levels = {330, 342, 325, 346, 338, 322}};
+}
+
+Plant ignitionPlant() {
+    Plant plant = reactorPlant();
+    plant.name = "ignition";
+    plant.feedback = {[](const State& x, double setpoint, std::span<const double> /*constants*/) {
+                          return 300 + 9 * Interval{-100, 2}.clamp(setpoint - x[1]);
+                      },
+                      {320, 385},
+                      12};
+    plant.operatingLimit.reset();
+    plant.levels = {335, 355, 372, 345, 378, 328};
+    return plant;
 }
 
 } // namespace dl

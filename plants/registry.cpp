@@ -8,17 +8,18 @@
 
 namespace dl {
 
-// Each is defined in the file of its name.
+// Each is defined in the file of its name, and the ignition in that of the reactor.
 Plant sinePlant(), tankPlant(), twoTankPlant(), threeTankPlant(), duffingPlant(), invertedPendulumPlant(),
     reactorPlant(), motorPlant(), heaterPlant(), deadTimePlant(), armPlant(), reflowPlant(), payloadPlant(),
-    roomPlant();
+    roomPlant(), swingUpPlant(), ignitionPlant(), populationPlant();
 
 std::span<const Plant> builtInPlants() {
-    static const std::vector<Plant> plants{sinePlant(),      tankPlant(),    twoTankPlant(),
-                                           threeTankPlant(), duffingPlant(), invertedPendulumPlant(),
-                                           reactorPlant(),   motorPlant(),   heaterPlant(),
-                                           deadTimePlant(),  armPlant(),     reflowPlant(),
-                                           payloadPlant(),   roomPlant()};
+    static const std::vector<Plant> plants{sinePlant(),      tankPlant(),      twoTankPlant(),
+                                           threeTankPlant(), duffingPlant(),   invertedPendulumPlant(),
+                                           reactorPlant(),   motorPlant(),     heaterPlant(),
+                                           deadTimePlant(),  armPlant(),       reflowPlant(),
+                                           payloadPlant(),   roomPlant(),      swingUpPlant(),
+                                           ignitionPlant(),  populationPlant()};
     return plants;
 }
 

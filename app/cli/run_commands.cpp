@@ -9,6 +9,7 @@
 #include "core/design/findings/description.h"
 #include "core/design/findings/model_test.h"
 #include "core/design/findings/next_experiment.h"
+#include "core/design/findings/one_step_description.h"
 #include "core/design/findings/second_signal_description.h"
 #include "core/design/findings/signal_findings.h"
 #include "core/design/findings/transfer_formula.h"
@@ -17,6 +18,7 @@
 #include "core/exploration/pictures/training_history.h"
 #include "core/exploration/searches/data_advice.h"
 #include "core/exploration/searches/disturbance_search.h"
+#include "core/model/one_step/one_step_fit.h"
 #include "core/run/timed_csv.h"
 #include "core/session/session_file.h"
 #include "plants/registry.h"
@@ -249,6 +251,11 @@ ExitStatus reportCommand(const Invocation& invocation, const Streams& streams) {
                            {"denominator", transfer.denominator},
                            {"dead_time", transfer.deadTime},
                            {"transfer", transferText(shownTransferFunction(level, *found, *study.data))}};
+    }
+    if (study.oneStep) {
+        answer["one_step_model"] = {{"states", study.oneStep->fitted.model.states()},
+                                    {"delay", study.oneStep->fitted.model.delay()},
+                                    {"description", describeModel(*study.oneStep, *study.data)}};
     }
     addSecondSignals(answer, study, proposal);
     if (forecast) {

@@ -91,7 +91,7 @@ ValuesInForce valuesInForce(const Simulation& simulation, const Analysis& analys
                          {Key::ShaperInputCost, qNumber(study.tuned.weightsInForce().input)},
                          {Key::ShaperRateCost, qNumber(study.tuned.costs.rate)},
                          {Key::RunEvents, "300: plant.gain=0.75"}};
-    if (study.identification) {
+    if (study.identification && !(study.usesObserver && study.oneStep)) {
         values.insert({{Key::ModelOrder, QString::number(study.identification->model.structure.order)},
                        {Key::ModelDelay, QString::number(study.identification->model.wholeDelay())}});
     }

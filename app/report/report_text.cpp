@@ -3,6 +3,7 @@
 #include "app/document/values_in_force.h"
 #include "core/base/text.h"
 #include "core/design/findings/description.h"
+#include "core/design/findings/one_step_description.h"
 #include "core/design/findings/transfer_formula.h"
 #include "core/design/pid_gains.h"
 #include "core/settings/value.h"
@@ -127,7 +128,12 @@ QStringList modelBlocks(const LabReport& report) {
     const Study& study = simulation.study();
     QStringList blocks;
     QStringList parts;
-    if (const auto& found = study.identification; found && found->isUsable()) {
+    if (study.oneStep && (study.usesObserver || !study.identification)) {
+        parts << QString(study.usesObserver ? "The observer and the shaper use"
+                                            : "Every state is measured, and the shaper uses") +
+                     " a one-step model of no fixed structure."
+              << qText(join(describeModel(*study.oneStep, *study.data), " "));
+    } else if (const auto& found = study.identification; found && found->isUsable()) {
         const double level = shownLevelOf(*found, study, simulation.options().target.range());
         blocks << "<b>G(s) = " +
                       symbolHtml(qText(transferFormula(shownTransferFunction(level, *found, *study.data)))) +

@@ -78,7 +78,7 @@ private slots:
         QCOMPARE(done.json()["pages"].toInt(), pdf.pages);
         QVERIFY(pdf.pages <= 3);
         for (const char* part :
-             {"Record", "valve.csv", "0.25 s apart", "Model and fit", "G(s) =", "a fit of", "Tuning",
+             {"Record", "valve.csv", "0.25 s apart", "Model and fit", "G(s) =", "free-run fit", "Tuning",
               "Verdict", "Margins", "Step responses", "Comparison", "Controller = pid"}) {
             DL_VERIFY_CONTAINS(pdf.text, part);
         }

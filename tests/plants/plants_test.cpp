@@ -20,6 +20,8 @@ private slots:
     void followsItsPublishedEquations() {
         QFETCH(QString, plant);
         const std::string tank = "A = 0.0154; c = 5e-5*sqrt(19.62);";
+        const std::string reactor =
+            "k = 7.2e10*exp(-8750/T)*x; x' = 1 - x - k; T' = 350 - T + (5e4*k + 500*(u - T))/239";
         const std::map<QString, std::pair<std::string, double>> written{
             {"sine", {"x+ = 0.5*sin(x) + u + 0.2*sin(u)", 1}},
             {"tank", {tank + "x' = (1e-4*u - 0.5*c*sqrt(x))/A", 10}},
@@ -30,6 +32,9 @@ private slots:
               20}},
             {"duffing", {"x' = v; v' = x - x^3 - 0.2*v + u", 0.1}},
             {"inverted-pendulum", {"x' = v; v' = 9.81*sin(x) - 0.5*v + u", 0.05}},
+            {"swing-up", {"x' = v; v' = u - 9.81*sin(x) - 0.5*v", 0.04}},
+            {"population", {"x+ = x*exp(2.8*(1 - x)) + u", 1}},
+            {"ignition", {reactor, 0.02}},
             {"motor", {"w' = 90*u - 5*w - 0.01*w*abs(w)", 0.3}},
             {"heater",
              {"a' = 200*u/5720 + (21-a)/20 - (a-b)/100; b' = (21-b)/20 + (a-b)/100; T' = (a-T)/140", 1}},
@@ -41,8 +46,7 @@ private slots:
               "T' = (0.05*(r-T) + 0.1*(w-T) + 0.035*(o-T))/500",
               120}},
             {"payload", {"w' = (12*(u - 0*sin(a)) - w)/0.15; a' = w", 0.01}},
-            {"reactor",
-             {"k = 7.2e10*exp(-8750/T)*x; x' = 1 - x - k; T' = 350 - T + (5e4*k + 500*(u - T))/239", 0.02}}};
+            {"reactor", {reactor, 0.02}}};
         const Plant builtIn =
             makePlant(settingsOf({"plant.name=" + plant.toStdString()}), nullptr, Progress());
         const Plant typed =

@@ -20,7 +20,11 @@ public:
             pendulum();
         } else if (scene_.plant == "duffing") {
             doubleWell();
-        } else if (scene_.plant == "reactor") {
+        } else if (scene_.plant == "swing-up") {
+            swing();
+        } else if (scene_.plant == "population") {
+            population();
+        } else if (scene_.plant == "reactor" || scene_.plant == "ignition") {
             reactor();
         } else if (scene_.plant == "heater") {
             heater();
@@ -122,6 +126,53 @@ private:
         painter_.drawLine(pivot, tip(scene_.state[0], 96));
         use(Hue::Blue, 2, Qt::SolidLine, look_.colour(Hue::Blue));
         painter_.drawEllipse(tip(scene_.state[0], 96), 10, 10);
+    }
+
+    void swing() {
+        const QPointF pivot(150, 76);
+        const auto tip = [&](double angle, double length) {
+            return pivot + length * QPointF(std::sin(angle), std::cos(angle));
+        };
+        use(Hue::Grey, 1, Qt::DotLine);
+        painter_.drawEllipse(pivot, 56, 56);
+        if (scene_.tracked == 0) {
+            useTargetPen();
+            painter_.drawLine(pivot, tip(scene_.target, 70));
+        }
+        use(Hue::Ink, 4, Qt::SolidLine, look_.colour(Hue::Ink));
+        painter_.drawLine(pivot, tip(scene_.state[0], 56));
+        painter_.drawEllipse(pivot, 3, 3);
+        use(Hue::Blue, 2, Qt::SolidLine, look_.colour(Hue::Blue));
+        painter_.drawEllipse(tip(scene_.state[0], 56), 9, 9);
+    }
+
+    /// The next generation against this one, without stocking. The stocking makes up what lacks to the
+    /// diagonal.
+    void population() {
+        constexpr double kLargest = 2.6;
+        const auto at = [](double now, double next) {
+            return QPointF(50 + 210 * within(now / kLargest), 130 - 120 * within(next / kLargest));
+        };
+        const auto offspring = [&](double now) {
+            return now * std::exp(scene_.constants.front() * (1 - now));
+        };
+        use(Hue::Grey, 1.5);
+        painter_.drawPolyline(QPolygonF({at(0, kLargest), at(0, 0), at(kLargest, 0)}));
+        use(Hue::Grey, 1, Qt::DotLine);
+        painter_.drawLine(at(0, 0), at(kLargest, kLargest));
+        QPolygonF map;
+        for (int index = 0; index <= 80; ++index) {
+            map << at(kLargest * index / 80, offspring(kLargest * index / 80));
+        }
+        use(Hue::Ink);
+        painter_.drawPolyline(map);
+        painter_.drawText(QRectF(0, 8, 44, 18), Qt::AlignRight, "next");
+        painter_.drawText(QRectF(264, 120, 36, 18), Qt::AlignLeft, "now");
+        useTargetPen();
+        painter_.drawLine(at(scene_.target, 0), at(scene_.target, kLargest));
+        const double now = std::max(scene_.state[0], 0.0);
+        use(Hue::Blue, 2, Qt::SolidLine, look_.colour(Hue::Blue));
+        painter_.drawEllipse(at(now, offspring(now)), 6, 6);
     }
 
     void doubleWell() {

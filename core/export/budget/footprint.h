@@ -47,11 +47,12 @@ struct LoopShape {
 struct TableSizes {
     std::size_t predictedInputs = 0;
     std::size_t localLaws = 0;
-    std::size_t modelKernels = 0; ///< the room for them, which decides the steady states too
+
     std::size_t nominalKernels = 0;
     std::size_t samples = 0;
     std::size_t capacity = 0; ///< of the dictionary
     std::size_t window = 0;
+    std::size_t modelKernels = 0; ///< the room for them, which decides the steady states too
 
     bool operator==(const TableSizes&) const = default;
 };

@@ -13,11 +13,12 @@ TableSizes leastSizes(const LoopShape& shape, const TableSizes& whole) {
     // A rolling pass gains on its buffer by one input less than it takes. LocalShaper keeps 50 fits.
     return {.predictedInputs = std::min<std::size_t>(whole.predictedInputs, 6),
             .localLaws = std::min<std::size_t>(whole.localLaws, 50),
-            .modelKernels = std::min<std::size_t>(whole.modelKernels, 4),
+
             .nominalKernels = 0,
             .samples = std::min(whole.samples, 2 * shape.states + 4),
             .capacity = std::min<std::size_t>(whole.capacity, shape.residual ? 2 : 4 + 2 * shape.states),
-            .window = std::min<std::size_t>(whole.window, 1)};
+            .window = std::min<std::size_t>(whole.window, 1),
+            .modelKernels = std::min<std::size_t>(whole.modelKernels, 4)};
 }
 
 } // namespace
