@@ -73,7 +73,8 @@ std::vector<Condition> warningsOnModel(const ModelFacts& model) {
     } else if (model.retrains && !model.canRetrain) {
         warnings.push_back(
             {"retraining", Status::Warning, "Retraining is idle", "",
-             "It needs the observer. Without that, the kernels learn a change of the plant themselves."});
+             "It needs the observer on the model of fixed structure, which observer = on and model.kind = "
+             "dynamic select. Without that, the kernels learn a change of the plant themselves."});
     }
     return warnings;
 }

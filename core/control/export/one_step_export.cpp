@@ -67,9 +67,9 @@ void OneStepShaper::emitC(CProgram& out) const {
     out.number("input_weight", costs_.input);
     out.number("longest_lead", costs_.lead, "of the level that it aims at over the present one");
     out.list("model_limits", std::array{limits_.lower, limits_.upper});
-    out.whole("LINEAR_IN_INPUT", fit_->fitted.model.network().sharpness.back() == 0 ? 1 : 0);
-    out.whole("SEARCH_INTERVALS", kSearchIntervals);
-    out.whole("REFINEMENTS", kRefinements);
+
+    out.whole("SEARCH_INTERVALS", search_.intervals);
+    out.whole("REFINEMENTS", search_.refinements);
     out.addPart(c_template::one_step_shaper);
 }
 

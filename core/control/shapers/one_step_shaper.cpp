@@ -26,10 +26,31 @@ std::optional<Matrix> riccatiSolutionAt(const LinearisedStep& step, std::size_t 
 
 } // namespace
 
+InputSearch inputSearchFor(const OneStepFit& fit) {
+    constexpr Interval kMildGains{0.6, 1.7};
+    const OneStepModel& model = fit.tested.model;
+    if (model.network().sharpness.back() == 0) {
+        return {};
+    }
+    for (const double share : {0.2, 0.5, 0.8}) {
+        const SteadyState rest = fit.tested.steady.at(fit.tested.steady.levels().at(share));
+        const OneStepModel::AtState step(model, rest.state);
+        const State atRest = step(Interval{-1, 1}.clamp(rest.input)).perInput;
+        for (int index = -4; index <= 4; ++index) {
+            const State there = step(index / 4.0).perInput;
+            if (!kMildGains.contains(std::inner_product(there.begin(), there.end(), atRest.begin(), 0.0) /
+                                     std::pow(length(atRest, Norm::Euclidean), 2))) {
+                return {8, 6};
+            }
+        }
+    }
+    return {0, 3};
+}
+
 OneStepShaper::OneStepShaper(std::shared_ptr<const OneStepFit> fit, const Scaling& scaling, LqrWeights costs,
                              Interval inputLimits)
     : fit_(std::move(fit)), units_(inModelUnits(scaling, *fit_)), costs_(costs),
-      limits_(fit_->scaling.input.scaled(inputLimits)) {
+      search_(inputSearchFor(*fit_)), limits_(fit_->scaling.input.scaled(inputLimits)) {
     solveRiccatiEquations();
 }
 
@@ -71,24 +92,25 @@ double OneStepShaper::bestInput(const OneStepModel::AtState& step, const SteadyS
     };
     double input = range.clamp(aim.input);
     Cost cost = costAt(input);
-    if (fit_->fitted.model.network().sharpness.back() == 0) {
-        return range.clamp(input - cost.slope / cost.curvature);
-    }
-    for (std::size_t index = 0; index <= kSearchIntervals; ++index) {
-        const double tried = range.at(static_cast<double>(index) / kSearchIntervals);
-        if (const Cost there = costAt(tried); there.value < cost.value) {
-            cost = there;
-            input = tried;
+    Interval bracket = range;
+    if (search_.intervals > 0) {
+        const double spacing = range.width() / static_cast<double>(search_.intervals);
+        for (std::size_t index = 0; index <= search_.intervals; ++index) {
+            const double tried = range.lower + static_cast<double>(index) * spacing;
+            if (const Cost there = costAt(tried); there.value < cost.value) {
+                cost = there;
+                input = tried;
+            }
         }
+        bracket = {input - spacing, input + spacing};
     }
     // Gauss–Newton steps, or bisection where one would leave the bracket of the minimum.
-    const double spacing = range.width() / kSearchIntervals;
-    Interval bracket{range.clamp(input - spacing), range.clamp(input + spacing)};
     for (std::size_t refinement = 1;; ++refinement) {
         (cost.slope > 0 ? bracket.upper : bracket.lower) = input;
-        const double newton = input - cost.slope / cost.curvature;
-        const double before = std::exchange(input, bracket.contains(newton) ? newton : bracket.middle());
-        if (refinement == kRefinements || std::abs(input - before) < 1e-9) {
+        const double newton = range.clamp(input - cost.slope / cost.curvature);
+        const double before =
+            std::exchange(input, bracket.contains(newton) ? newton : range.clamp(bracket.middle()));
+        if (refinement == search_.refinements || std::abs(input - before) < 1e-9) {
             return input;
         }
         cost = costAt(input);

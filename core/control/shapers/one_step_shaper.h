@@ -12,6 +12,16 @@
 
 namespace dl {
 
+/// The effort of the search for v.
+struct InputSearch {
+    std::size_t intervals = 0; ///< between the inputs that are compared first; with none, it starts from u_s
+    std::size_t refinements = 1; ///< Gauss–Newton steps from the best
+};
+
+/// As little as the input's nonlinearity allows. A model that is cut for an export keeps that of the whole
+/// one.
+InputSearch inputSearchFor(const OneStepFit& fit);
+
 class OneStepShaper final : public Shaper {
 public:
     /// `scaling` is the controller's, and `inputLimits` are physical.
@@ -28,10 +38,6 @@ public:
     void emitC(CProgram& out) const override;
 
 private:
-    /// The inputs that are compared before the best is refined, less one, and the steps that refine it.
-    static constexpr std::size_t kSearchIntervals = 8;
-    static constexpr std::size_t kRefinements = 6;
-
     void solveRiccatiEquations();
     /// The input within `range` at which that cost is least.
     double bestInput(const OneStepModel::AtState& step, const SteadyState& aim, const StateMatrix& norm,
@@ -40,6 +46,7 @@ private:
     std::shared_ptr<const OneStepFit> fit_;
     Scaling units_; ///< see inModelUnits
     LqrWeights costs_;
+    InputSearch search_;
     Interval limits_;                ///< in the model's units
     std::vector<StateMatrix> norms_; ///< P at each of the model's steady states
     bool stabilises_ = false;

@@ -1,6 +1,7 @@
 #include "core/export/budget/cut_controller.h"
 
 #include "core/control/export/estimator_export.h"
+#include "core/control/shapers/one_step_shaper.h"
 #include "core/design/loop_checks.h"
 #include "core/export/budget/dictionary_search.h"
 #include "core/export/budget/smaller_model.h"
@@ -65,12 +66,13 @@ LoopShape loopShapeOf(const Study& study, const RunOptions& options) {
                     .residual = study.scheme() == LearningScheme::Residual,
                     .learns = options.regulator.tuning.learning.mode != LearningMode::Frozen,
                     .monitored = options.regulator.tuning.learning.monitored};
-    if (study.oneStep) {
-        const OneStepModel& model = study.oneStep->fitted.model;
-        shape.oneStep = true;
+    shape.oneStep = study.oneStep != nullptr;
+if (shape.oneStep && (shape.observer || steersByShaper(study))) {
+const OneStepModel& model = study.oneStep->fitted.model;
         shape.modelKernels = model.network().centres.size();
+        const InputSearch search = inputSearchFor(*study.oneStep);
+        shape.triedInputs = (search.intervals > 0 ? search.intervals + 2 : 0) + search.refinements + 1;
         // A model that is cut may fill its grid of inputs where the whole one did not.
-        shape.linearInInput = model.network().sharpness.back() == 0;
         shape.inputGroups = gridValuesFor(model.network().sharpness.back());
     } else if (shape.observer) {
         const SampledModel& model = study.observerModel->model();
@@ -118,8 +120,7 @@ TableSizes wholeSizesOf(const Study& study, const LoopShape& shape) {
                                  ? std::max(shape.modelKernels, kMostSteadyLevels)
                                  : 0;
     } else if (shape.basis >= LawBasis::Shaper && !shape.observer) {
-        const bool steers = study.shapesReference || shape.basis == LawBasis::Shaper;
-        whole.localLaws = steers ? study.shaper->tableFloats() / floatsOfLocalLaw(*study.shaper) : 1;
+        whole.localLaws = steersByShaper(study) ? study.shaper->tableFloats() / floatsOfLocalLaw(*study.shaper) : 1;
     } else if (shape.observer && !shape.closedFormPredictor) {
         whole.predictedInputs = rolls ? std::min(shape.delay, RollingPredictor::kInputsAStep) : shape.delay;
     }
@@ -198,6 +199,10 @@ std::shared_ptr<const Study> withFreshCaches(Study study) {
 }
 
 } // namespace
+
+bool steersByShaper(const Study& study) {
+return study.shapesReference || study.lawKind->basis == LawBasis::Shaper;
+}
 
 CutController cutToFit(const Simulation& simulation, const Budget& budget, ResponseWatch watch,
                        const Progress& progress) {

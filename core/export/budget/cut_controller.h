@@ -18,6 +18,9 @@ struct CutController {
     bool learningLeftOut = false; ///< for lack of room
 };
 
+/// Else the shaper gives only steady states, and needs few of its tables.
+bool steersByShaper(const Study& study);
+
 /// Whether the export is to notice a reading that does not answer the input.
 enum class ResponseWatch { Required, WhereRoomIsAmple };
 

@@ -89,7 +89,7 @@ void addLocalShaper(CodeTally& tally, const LoopShape& shape, const TableSizes& 
 void addOneStepShaper(CodeTally& tally, const LoopShape& shape, const TableSizes& sizes) {
     const auto states = static_cast<double>(shape.states);
     const auto groups = static_cast<double>(std::min(shape.inputGroups, sizes.modelKernels));
-    const double tries = shape.linearInInput ? 2 : 17;
+    const auto tries = static_cast<double>(shape.triedInputs);
     const double kernel = 4 * states + kDecayOperations + 2;
     tally.add(
         {.operations =
@@ -98,10 +98,10 @@ void addOneStepShaper(CodeTally& tally, const LoopShape& shape, const TableSizes
          .memoryFloats = 1 + states,
          .stackFloats = 12 + states * (groups + states + 6),
          .tableFloats = 10 + states * (states + 7) + 2 * groups + (shape.basis == LawBasis::Shaper ? 66 : 0),
-         .codeBytes = 3000 + (shape.linearInInput ? 0.0 : 600.0)});
+         .codeBytes = tries == 0 ? 1300 : (states == 1 ? 2700.0 : 3800.0) + (groups > 1 ? 300 : 0) + (tries > 4 ? 400 : 0)});
     tally.add({.operations = kernel + 2 * states, .tableFloats = 2 * states},
               std::min(sizes.modelKernels, shape.modelKernels));
-    tally.add({.tableFloats = 1 + states * (states + 1)}, steadyLevelsFor(sizes.modelKernels));
+    tally.add({.tableFloats = 1 + states + (tries > 0 ? states * states : 0)}, steadyLevelsFor(sizes.modelKernels));
 }
 
 void addOneStepObserver(CodeTally& tally, const LoopShape& shape, const TableSizes& sizes) {

@@ -21,7 +21,7 @@ struct LoopShape {
     bool oneStep = false;         ///< whether the shaper and any observer run on a one-step model
     std::size_t modelKernels = 0; ///< of that model, before it is cut
     std::size_t inputGroups = 0;  ///< of that model's centres
-    bool linearInInput = false;   ///< whether that model is
+    std::size_t triedInputs = 0;  ///< by its shaper, in a step
     bool shapedKernels = false;   ///< whether the inverse has a KernelShape
     bool closedFormPredictor = false;
     bool nonlinearTerms = false;
