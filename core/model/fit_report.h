@@ -19,8 +19,11 @@ struct FitReport {
     std::size_t firstRow = 0;
     std::vector<std::vector<double>> predicted; ///< for each state, from `firstRow` on
     std::vector<double> percent;                ///< 100·(1 − ‖y − ŷ‖/‖y − ȳ‖) for each state
-    FitKind kind = FitKind::FreeRun;            ///< of the tracked signal's
-    std::size_t horizon = 0;                    ///< of a prediction, in rows
+    FitKind kind = FitKind::FreeRun;
+    std::size_t horizon = 0; ///< of a prediction, in rows
+    /// The signal that a kind other than the free run speaks of. The others are readouts of the model's
+    /// state.
+    std::size_t tracked = 0;
 
     /// A signal that is made from past rows has the fit of its sensor.
     double percentOf(std::size_t signal) const { return percent[signal % percent.size()]; }

@@ -245,35 +245,35 @@ bool isUnderFeedback(const Identification& found, const TrainingData& whole) {
 
 std::vector<CandidateModel> searchModels(const TrainingData& whole, const Identification& found,
                                          const ModelChoice& choice, Progress& progress) {
-    constexpr double kRoughFit = 50;
-    constexpr double kCloseFit = 90;
     constexpr double kClearLead = 20;
-    std::vector<CandidateModel> free = candidatesBy(Criterion::FreeRun, whole, found, choice, progress);
-    const Identification& best = free.front().found;
+    std::vector<CandidateModel> running = candidatesBy(Criterion::FreeRun, whole, found, choice, progress);
+    const Identification& best = running.front().found;
     // A few moves of the input cannot tell a load from the plant.
     if (!choice.mayPredict || excitationOf(whole).moves < kMovesToSpareRows) {
-        return free;
+        return running;
     }
     const bool closedLoop = isUnderFeedback(best, whole);
-    if (best.isUsable() && *best.freeRunFit >= (closedLoop ? kCloseFit : kRoughFit)) {
-        return free;
+    // Leaning on the sensor flatters a fit.
+    const double enough = best.leansOnSensor(whole) ? 90 : closedLoop ? 80 : 50;
+    if (best.isUsable() && *best.freeRunFit >= enough) {
+        return running;
     }
     Progress quiet(&progress);
     std::vector<CandidateModel> predicting = candidatesBy(Criterion::Prediction, whole, found, choice, quiet);
     const Identification& rival = predicting.front().found;
     if (rival.uncertainty->signInDoubt) {
-        return free;
+        return running;
     }
     if (rival.isUsable()) {
         // Without feedback a free run is unbiased, and gives way only where loads are plainly what it lacks.
-        return closedLoop || 100 * rival.explained > *best.freeRunFit + kClearLead ? predicting : free;
+        return closedLoop || 100 * rival.explained > *best.freeRunFit + kClearLead ? predicting : running;
     }
     // Under feedback, a free run may have fitted the inverse of the controller.
-    for (CandidateModel& each : free) {
+    for (CandidateModel& each : running) {
         each.found.uncertainty->signInDoubt |= SmallSignalModel(each.found.model, 0).actsDirectly() !=
                                                SmallSignalModel(rival.model, 0).actsDirectly();
     }
-    return free;
+    return running;
 }
 
 } // namespace

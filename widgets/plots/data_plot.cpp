@@ -38,7 +38,8 @@ void DataPlot::compose() {
         const Lane& lane = lanes.emplace_back(addLane(qText(signal.name), {}, qText(signal.unit)));
         addLine(lane, pointsOf(signal.values, 0), {"measured", Hue::Blue, Qt::SolidLine, thin});
         if (fit_) {
-            const QString measure = fit_->kind == FitKind::FreeRun ? "fit" : qText(measureOf(*fit_));
+            const QString measure =
+                fit_->kind == FitKind::FreeRun || state != fit_->tracked ? "fit" : qText(measureOf(*fit_));
             addLine(lane, pointsOf(fit_->predicted[state], fit_->firstRow),
                     {(fit_->firstRow > 0 ? "model on the last quarter: " : "model: ") + measure + " " +
                          qNumber(fit_->percent[state], 2) + "%",

@@ -28,6 +28,9 @@ std::vector<std::vector<double>> freeRunOfPlant(const ModelStage& stage, const T
 std::string fitsInWords(const RecordStage& stage, const FitReport& fit) {
     Texts parts;
     for (std::size_t state = 0; state < stage.data->measuredStates; ++state) {
+        if (fit.kind != FitKind::FreeRun && state != fit.tracked) {
+            continue;
+        }
         const double percent = fit.percent[state];
         // How far a run drifts off says nothing.
         parts.push_back(stage.data->states[state].name + " " +

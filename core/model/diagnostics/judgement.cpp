@@ -124,7 +124,8 @@ std::vector<std::vector<double>> signalsOf(const Model& model, const Identificat
 
 FitReport fitOf(const Model& model, const Identification& found, const TrainingData& data,
                 std::size_t firstRow) {
-    FitReport report{firstRow, signalsOf(model, found, data)};
+    FitReport report{
+        .firstRow = firstRow, .predicted = signalsOf(model, found, data), .tracked = found.tracked};
     for (std::size_t signal = 0; signal < report.predicted.size(); ++signal) {
         std::vector<double>& predicted = report.predicted[signal];
         predicted = {predicted.begin() + report.firstRow, predicted.end()};
