@@ -1,7 +1,7 @@
 #include "core/design/analysis_stage.h"
 
 #include "core/design/loop_checks.h"
-#include "core/design/stage_build.h"
+#include "core/design/tasks/stage_build.h"
 #include "core/method/3_1_kernel_sum.h"
 #include "core/model/diagnostics/hidden_state.h"
 

@@ -7,7 +7,7 @@
 #include "core/control/shapers/local_shaper.h"
 #include "core/control/shapers/model_shaper.h"
 #include "core/control/shapers/one_step_shaper.h"
-#include "core/design/stage_build.h"
+#include "core/design/tasks/stage_build.h"
 #include "core/model/diagnostics/sensor_noise.h"
 
 namespace dl {

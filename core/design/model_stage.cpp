@@ -1,8 +1,8 @@
 #include "core/design/model_stage.h"
 
 #include "core/base/error.h"
-#include "core/design/design_choice.h"
-#include "core/design/stage_build.h"
+#include "core/design/tasks/design_choice.h"
+#include "core/design/tasks/stage_build.h"
 #include "core/plant/target.h"
 #include "core/settings/value.h"
 

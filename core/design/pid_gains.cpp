@@ -2,7 +2,7 @@
 
 #include "core/control/shapers/local_shaper.h"
 #include "core/design/run_options.h"
-#include "core/design/stage_build.h"
+#include "core/design/tasks/stage_build.h"
 #include "core/older/plain_pid_tuning.h"
 #include "core/settings/value.h"
 #include "core/tuning/local_tuning.h"

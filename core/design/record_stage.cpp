@@ -2,7 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/design/stage_build.h"
+#include "core/design/tasks/stage_build.h"
 #include "core/plant/data_generation.h"
 #include "core/settings/value.h"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/design/plant_factory.h"
-#include "core/design/stage_cache.h"
+#include "core/design/tasks/stage_cache.h"
 #include "core/import/import.h"
 
 namespace dl {

@@ -6,7 +6,7 @@
 #include "core/design/loop_checks.h"
 #include "core/design/run_options.h"
 #include "core/design/saved_study.h"
-#include "core/design/stage_build.h"
+#include "core/design/tasks/stage_build.h"
 #include "core/model/diagnostics/judgement.h"
 #include "core/model/fitting/structure_search.h"
 #include "core/older/stored_settings.h"

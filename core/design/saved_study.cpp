@@ -1,6 +1,6 @@
 #include "core/design/saved_study.h"
 
-#include "core/design/one_step_tasks.h"
+#include "core/design/tasks/one_step_tasks.h"
 #include "core/import/repair/unwrapping.h"
 #include "core/method/3_5_algorithm_1.h"
 #include "core/older/stored_settings.h"

@@ -4,7 +4,7 @@
 #include "core/base/text.h"
 #include "core/design/loop_checks.h"
 #include "core/design/pid_gains.h"
-#include "core/design/stage_build.h"
+#include "core/design/tasks/stage_build.h"
 #include "core/settings/lesson.h"
 #include "core/settings/value.h"
 

@@ -173,8 +173,9 @@ Trained train(std::shared_ptr<const TrainingData> data, const TrainingOptions& o
         }
     }
     progress.report(0.7);
-    if (options.widths == KernelWidths::ForEachAxis && options.warmStart && !options.kernelWidth) {
-        KernelSum function = fitSharpInverse(warmRows(samples, options, calibration), progress);
+    if (options.widths == KernelWidths::ForEachAxis) {
+        KernelSum function =
+            fitSharpInverse(warmRows(samples, options, calibration), options.learning.coherence, progress);
         calibration.kernelWidth = function.width();
         const auto trainingSet = std::make_shared<const TrainingSet>(std::move(data), calibration);
         const auto inverse = std::make_shared<KernelInverse>(trainingSet, std::move(estimates));

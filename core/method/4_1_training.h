@@ -10,7 +10,8 @@ namespace dl {
 enum class CoordinateChoice { Auto, Plain, Increment };
 
 enum class EnvelopeKind { Nominal, Paper };
-/// Of the warm start's kernels, where no width is given.
+/// Of the inverse's kernels. Those with a width for each axis always start warm, and choose their widths
+/// themselves.
 enum class KernelWidths { One, ForEachAxis };
 
 struct MarginOptions {

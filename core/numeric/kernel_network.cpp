@@ -21,7 +21,7 @@ Row stretched(std::span<const double> point, const Row& sharpness) {
 /// Each time the point that is farthest from the centres so far, until those are dense for their width.
 std::vector<Row> centresAmong(std::span<const Row> points, const Row& sharpness,
                               const NetworkOptions& options) {
-    constexpr double kDense = 0.35;
+
     constexpr std::size_t kMostPoints = 1000;
     const std::size_t last = sharpness.size() - 1;
     const double steps = static_cast<double>(gridValuesFor(sharpness[last]) - 1) / 2;
@@ -41,7 +41,7 @@ std::vector<Row> centresAmong(std::span<const Row> points, const Row& sharpness,
     Eigen::ArrayXd squares(places.rows());
     Eigen::Index farthest = 0;
     while (length(sharpness, Norm::Infinity) > 0 && centres.size() < options.mostCentres &&
-           distances.maxCoeff(&farthest) > kDense * kDense) {
+           distances.maxCoeff(&farthest) > -2 * std::log(options.coherence)) {
         centres.push_back(candidates[farthest]);
         squares.setZero();
         for (Eigen::Index axis = 0; axis < places.cols(); ++axis) {
@@ -220,7 +220,8 @@ Row chooseSharpness(const RegressionSamples& samples, const Row& start, const Ne
     constexpr double kWorthwhile = 0.003;
     constexpr int kMostPasses = 4;
     const RegressionSamples few = everyFew(samples, 1200);
-    const NetworkOptions cheaper{std::min<std::size_t>(options.mostCentres, 100), options.lastAxis};
+    const NetworkOptions cheaper{std::min<std::size_t>(options.mostCentres, 100), options.lastAxis,
+                                 options.coherence};
     Row best = start;
     double least = heldOutCost(few, best, cheaper);
     const auto tryEach = [&](const std::vector<Row>& candidates) {

@@ -41,6 +41,7 @@ std::size_t gridValuesFor(double sharpness);
 struct NetworkOptions {
     std::size_t mostCentres = 150;
     LastAxis lastAxis = LastAxis::Free;
+    double coherence = 0.94; ///< the most that a kernel may be at another centre
 };
 
 struct FittedNetwork {

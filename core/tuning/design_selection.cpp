@@ -2,6 +2,7 @@
 
 #include "core/control/shapers/one_step_shaper.h"
 #include "core/method/4_1_training.h"
+#include "core/model/diagnostics/input_effect.h"
 #include "core/model/diagnostics/judgement.h"
 #include "core/model/one_step/one_step_judgement.h"
 #include "core/tuning/observer_tuning.h"
@@ -55,6 +56,10 @@ bool leavesOnlyNoise(const Identification& found, const TrainingData& data) {
 std::vector<OneStepFit> truerModelsThan(const Identification& found, const TrainingData& data,
                                         const Progress& progress) {
     constexpr double kClearlyTruer = 0.85;
+    // Such a plant has no inverse, however well a model follows it.
+    if (!found.isUsable() && inputEffect(data, found.tracked).fold) {
+        return {};
+    }
     const double most = kClearlyTruer * nextRowErrorOf(found, data, firstJudgedRow(data.wholeRecord()));
     std::vector<OneStepFit> fits = fitOneStepModels(data, found.tracked, Sensing::Partial, progress);
     std::erase_if(fits, [&](const OneStepFit& fit) {

@@ -158,12 +158,16 @@ std::size_t oneStepHold(const OneStepFit& fit, Interval limits, const Demands& d
     return std::max(kUsualHold, static_cast<std::size_t>(roundedValue(std::max(ofPlant, ofActuator), 2)));
 }
 
-TuningTrial oneStepTrial(const OneStepFit& fit, Interval limits, const Demands& demands, std::size_t hold) {
+TuningTrial oneStepTrial(const OneStepFit& fit, Interval limits, const Demands& demands, std::size_t hold,
+                         Emphasis emphasis) {
     constexpr std::size_t kLongestHold = 300;
     constexpr std::size_t kLevelsIfSlow = 4;
     Demands tried = demands;
     tried.levels.resize(std::min(demands.levels.size(), hold > kLongestHold / 2 ? kLevelsIfSlow : SIZE_MAX));
-    return {oneStepSurrogates(fit, limits), oneStepModelSet(fit, spreadLevels(demands.levels, kTunedLevels)),
+    SurrogateSet surrogates = oneStepSurrogates(fit, limits);
+    surrogates.steadyEmphasis = emphasis == Emphasis::Settling ? 0.3 : 0;
+    surrogates.overshootEmphasis = emphasis == Emphasis::Settling ? 3 : 0;
+    return {surrogates, oneStepModelSet(fit, spreadLevels(demands.levels, kTunedLevels)),
             rangeOf(tried.levels).width() > rangeOf(demands.levels).width() / 2 ? tried : demands,
             std::min(hold, kLongestHold)};
 }

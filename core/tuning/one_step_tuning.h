@@ -6,10 +6,15 @@
 
 namespace dl {
 
+/// Where all states are measured cleanly, every brisk tuning crosses as fast as the limits allow, and they
+/// differ in how closely they settle.
+enum class Emphasis { MeanError, Settling };
+
 /// The steps that a level must last. `limits` are physical.
 std::size_t oneStepHold(const OneStepFit& fit, Interval limits, const Demands& demands);
 /// On the model that has not seen all rows, and on the controller's own with a stronger actuator.
-TuningTrial oneStepTrial(const OneStepFit& fit, Interval limits, const Demands& demands, std::size_t hold);
+TuningTrial oneStepTrial(const OneStepFit& fit, Interval limits, const Demands& demands, std::size_t hold,
+                         Emphasis emphasis = Emphasis::MeanError);
 
 /// TuningTrial::robustCost, but finite for an unstable loop too. Where the model's gain vanishes at some
 /// level no loop is stable, and the trial must still choose one.

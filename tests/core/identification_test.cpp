@@ -2,7 +2,7 @@
 #include "tests/support/scenarios.h"
 
 #include "core/design/findings/description.h"
-#include "core/design/stage_build.h"
+#include "core/design/tasks/stage_build.h"
 #include "core/model/diagnostics/sensor_noise.h"
 #include "plants/registry.h"
 

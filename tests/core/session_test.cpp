@@ -236,6 +236,25 @@ private slots:
         }
     }
 
+    void opensAOneStepModel_data() {
+        QTest::addColumn<QString>("name");
+        QTest::newRow("in the paper's loop") << "format-6-one-step";
+        QTest::newRow("with its observer") << "format-6-one-step-observer";
+    }
+    void opensAOneStepModel() {
+        QFETCH(QString, name);
+        const std::string stem = "tests/sessions/" + name.toStdString();
+        Session session = reopened(loadSession(sourcePath(stem + ".dls"), makePlant, progress_));
+        QVERIFY(session.simulation.study().oneStep);
+        QCOMPARE(session.simulation.study().usesObserver, name.endsWith("observer"));
+        session.runTo(150, progress_);
+        const Table expected = readTable(sourcePath(stem + "-trace.csv"), {}, progress_);
+        for (std::size_t step = 0; step < 150; ++step) {
+            DL_VERIFY_NEAR(session.trace.value({Series::Input}, step),
+                           expected.columns[*findColumn(expected, "u")].values.at(step), 1e-6);
+        }
+    }
+
     void saysWhatIsWrongWithAFile() {
         const std::string whole = smallFile("sine");
         for (const std::size_t size :

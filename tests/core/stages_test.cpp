@@ -160,9 +160,9 @@ private slots:
         QVERIFY(after("reference.levels=0.2")->analysis != first->analysis &&
                 after("reference.levels=0.2")->trained.trainingSet == first->trained.trainingSet);
         QVERIFY(after("reference.state=1")->shaper != first->shaper &&
-                after("reference.state=1")->trained.trainingSet == first->trained.trainingSet);
+                after("reference.state=1")->data == first->data);
         QVERIFY(after("norm=2")->trained.trainingSet != first->trained.trainingSet &&
-                after("norm=2")->data == first->data);
+                after("norm=2")->oneStep == first->oneStep);
         QVERIFY(after("seed=2")->data != first->data);
     }
 

@@ -42,8 +42,9 @@ private slots:
     }
 
     void theLoopSurvivesAFaultySensorOnlyWithTheStrip() {
-        const Settings faulty = settingsOf(
-            {"plant.name=tank", "run.events=230:plant.measurement_noise=0.1,530:plant.measurement_noise=0"});
+        const Settings faulty =
+            settingsOf({"plant.name=tank", "kernel.width=1",
+                        "run.events=230:plant.measurement_noise=0.1,530:plant.measurement_noise=0"});
         for (const double seed : {1, 2, 3}) {
             const Session guarded = finishedRun(faulty.with(Key::Seed, seed));
             QVERIFY(guarded.trace.extremes({Series::StripAction}, 230, 400).upper > 0);
@@ -52,6 +53,14 @@ private slots:
                         .simulation.metrics()
                         .settledErrorPercent > 5);
         }
+    }
+
+    void theUsualKernelsSurviveItEvenWithoutTheStrip() {
+        QVERIFY(finishedRun(
+                    settingsOf({"plant.name=tank", "stability.sigma=10",
+                                "run.events=230:plant.measurement_noise=0.1,530:plant.measurement_noise=0"}))
+                    .simulation.metrics()
+                    .settledErrorPercent < 0.5);
     }
 
     void anOutlierDoesNotStay_data() { addPlantRows(); }

@@ -181,7 +181,7 @@ private slots:
     void anIntegralThatHoldsTheInputAtALimitUnwinds() {
         OutsideLoop loop{Simulation(
             studyOf({"plant.transfer=1/(8*s+1)", "plant.period=0.4", "data.samples=600", "observer=off",
-                     "learning.forget_glitches=false", "reference.integral=0.02"}))};
+                     "kernel.width=2", "learning.forget_glitches=false", "reference.integral=0.02"}))};
         double level = 0;
         for (int step = 0; step < 1500; ++step) {
             const double reading = step == 300 ? -127 : level;

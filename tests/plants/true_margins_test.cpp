@@ -137,7 +137,8 @@ private slots:
     }
 
     void aPoorFitIsAWarningOfTheVerdict() {
-        const Report poor = reportOf(Simulation(studyOf(typed(kFastResonance))));
+        // A one-step model would fit it.
+        const Report poor = reportOf(Simulation(studyOf(typed(kFastResonance, {"model.kind=dynamic"}))));
         QCOMPARE(conditionNamed(poor.conditions, "fit").status, Status::Warning);
         const Report good = reportOf(Simulation(studyOf(typed("1/(5*s+1)"))));
         QCOMPARE(std::ranges::count(good.conditions, "fit", &Condition::name), 0);

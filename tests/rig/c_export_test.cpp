@@ -2,6 +2,7 @@
 #include "core/control/export/c_text.h"
 #include "core/export/budget/subsets.h"
 #include "core/settings/scenario.h"
+#include "tests/rig/emulators.h"
 #include "tests/rig/workshop.h"
 #include "tests/support/endurance.h"
 #include "tests/support/rigs.h"
@@ -91,6 +92,46 @@ private slots:
                                   expected.input));
         }
         QVERIFY2(learned > 5 * tolerance, "Too little was learned for a fault to show.");
+    }
+
+    void observesAOneStepModelAsTheProgramDoes_data() {
+        QTest::addColumn<QString>("name");
+        QTest::addColumn<bool>("oneSensor");
+        QTest::addColumn<QString>("setting");
+        QTest::addColumn<QString>("board");
+        QTest::newRow("a hidden state") << "sine-map" << true << "learning.mode=fixed"
+                                        << "";
+        QTest::newRow("two sensors and a rate limit") << "neuron" << false << "input.rate=10"
+                                                      << "";
+        QTest::newRow("cut for a Cortex-M4") << "neuron" << false << "learning.mode=fixed"
+                                             << "cortex-m4";
+        QTest::newRow("cut for an Uno") << "gain-map" << true << "learning.mode=fixed"
+                                        << "uno";
+    }
+    void observesAOneStepModelAsTheProgramDoes() {
+        QFETCH(QString, name);
+        QFETCH(bool, oneSensor);
+        QFETCH(QString, setting);
+        QFETCH(QString, board);
+        const Rig rig =
+            oneSensor ? withOneSensor(rigNamed(name.toStdString())) : rigNamed(name.toStdString());
+        const auto study = studyOf(rig, recordOf(rig, 1), {setting.toStdString()});
+        QVERIFY(study->usesObserver && study->oneStep);
+        CompiledController compiled(
+            Simulation(study), board.isEmpty() ? uncut() : BudgetChoice{&boardNamed(board.toStdString())});
+        Simulation cut(compiled.plan().cut.study);
+        while (cut.steps() < 400) {
+            const StepRecord expected = cut.step();
+            DL_VERIFY_NEAR(compiled.stepOwn(expected.state), expected.input, 2e-3 * rig.limits.width());
+        }
+        if (!board.isEmpty()) {
+            const Footprint taken = runOnItsBoard(compiled).taken;
+            const Footprint& counted = compiled.plan().footprint;
+            qInfo("RAM %.0f of %.0f, flash %.0f of %.0f, work %.0f of %.0f, error %.3g%% for %.3g%%",
+                  taken.ram, counted.ram, taken.flash, counted.flash, taken.work, counted.work,
+                  compiled.plan().cut.errors.percent, compiled.plan().cut.wholeErrors.percent);
+            QVERIFY(taken.fitsIn(counted) && counted.fitsIn(compiled.plan().budget.room));
+        }
     }
 
     void judgesWhatItLearnsAsTheProgramDoes_data() {

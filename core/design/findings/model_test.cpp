@@ -61,7 +61,9 @@ std::optional<Condition> fitFinding(const ModelStage& stage, const std::optional
         fit.kind == FitKind::Prediction
             ? percent >= 60
             : percent >= 80 || (dynamic != nullptr && percent >= 50 && dynamic->explained >= 0.85);
-    const bool usable = dynamic != nullptr ? dynamic->isUsable() : percent >= 50 || !dataFault;
+    const bool usable = dynamic != nullptr ? dynamic->isUsable()
+                        : stage.oneStep    ? stage.oneStep->isUsable()
+                                           : percent >= 50 || !dataFault;
     const Status status = good ? Status::Pass : usable ? Status::Warning : Status::Fail;
     return Condition{
         kFitCondition, status,

@@ -11,6 +11,7 @@
 #include "core/model/diagnostics/hunting.h"
 #include "core/model/diagnostics/input_effect.h"
 #include "core/model/fitting/search_start.h"
+#include "core/model/one_step/one_step_fit.h"
 #include "core/model/small_signal.h"
 
 namespace dl {
@@ -56,6 +57,19 @@ std::optional<Condition> signInDoubt(const ModelStage& stage) {
                          " raises or lowers " +
                          inQuotes(stage.data->states[stage.identification->tracked].name),
                      "A controller of the wrong sign runs away. " + mendingExperiment(stage));
+}
+
+std::optional<Condition> failedOneStepModel(const ModelStage& stage) {
+    // The last quarter of fewer rows proves nothing.
+    constexpr std::size_t kRowsToJudge = 100;
+    if (!stage.fromFile || !stage.oneStep || stage.oneStep->isUsable() || stage.data->rows() < kRowsToJudge) {
+        return std::nullopt;
+    }
+    const FitReport& fit = stage.oneStep->report;
+    return dataFault(
+        "No model fits the record", measureOf(fit) + " on the last quarter: " + fitsInWords(stage, fit),
+        "Something besides " + inQuotes(stage.data->input.name) +
+            " drives the plant, or the plant has changed during the record. " + mendingExperiment(stage));
 }
 
 /// A model that first goes the wrong way, and so slowly that the record hardly sees it turn, has its sign at
@@ -113,8 +127,11 @@ std::optional<Condition> plainFaultOf(const ModelStage& stage) {
     }
     std::optional<Condition> doubt = modelled ? signInDoubt(stage) : std::nullopt;
     // A fold or an input without effect leaves the sign in doubt too, and is the plainer cause.
-    if ((modelled && !doubt) || !hidesState(data)) {
-        return doubt;
+    if (modelled && !doubt) {
+        return std::nullopt;
+    }
+    if (!hidesState(data)) {
+        return doubt ? doubt : failedOneStepModel(stage);
     }
     const std::string input = inQuotes(data.input.name);
     const std::string signal = inQuotes(data.states[sensor].name);
@@ -251,7 +268,7 @@ std::vector<Condition> warningsOnRecord(const ModelStage& stage,
                             inWords(nextExperiment(stage, targets), *stage.data),
                             {lookAtData()}});
     }
-    if (stage.usesObserver && !fault && !stage.identification->model.hysteresis.isNone()) {
+    if (stage.observesStructure() && !fault && !stage.identification->model.hysteresis.isNone()) {
         warnings.push_back({"hysteresis",
                             Status::Warning,
                             "The actuator does not follow small moves",

@@ -5,11 +5,11 @@
 
 namespace dl {
 
-KernelSum fitSharpInverse(std::span<const Row> samples, const Progress& progress) {
+KernelSum fitSharpInverse(std::span<const Row> samples, double coherence, const Progress& progress) {
     // Along an axis that the fit does not need, learning must still be able to bend the inverse.
     constexpr double kLeastOnState = 1;
     constexpr double kLeastOnNext = 0.4;
-    const NetworkOptions options{200};
+    const NetworkOptions options{.mostCentres = 200, .coherence = coherence};
     const std::size_t axes = samples.front().size() - 1;
     std::vector<AxisScale> scales;
     for (std::size_t axis = 0; axis <= axes; ++axis) {

@@ -7,6 +7,6 @@
 namespace dl {
 
 /// Throws Cancelled.
-KernelSum fitSharpInverse(std::span<const Row> samples, const Progress& progress);
+KernelSum fitSharpInverse(std::span<const Row> samples, double coherence, const Progress& progress);
 
 } // namespace dl

@@ -110,6 +110,7 @@ FitReport fitOf(const RestingModel& model, const OneStepFit& fit, const Training
     FitReport report = predictions(std::nullopt);
     report.kind = FitKind::Prediction;
     report.horizon = horizon;
+    report.tracked = fit.tracked;
     for (std::size_t sensor = 0; sensor < report.percent.size(); ++sensor) {
         const auto measured = std::span(data.states[sensor].values).subspan(firstRow);
         const double mean =

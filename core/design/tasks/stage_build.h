@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/design/saved_study.h"
-#include "core/design/stage_cache.h"
+#include "core/design/tasks/stage_cache.h"
 
 namespace dl {
 

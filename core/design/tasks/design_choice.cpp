@@ -1,7 +1,7 @@
-#include "core/design/design_choice.h"
+#include "core/design/tasks/design_choice.h"
 
 #include "core/base/error.h"
-#include "core/design/stage_build.h"
+#include "core/design/tasks/stage_build.h"
 #include "core/model/diagnostics/hidden_state.h"
 #include "core/older/behaviour.h"
 #include "core/plant/data_generation.h"

@@ -1,4 +1,4 @@
-#include "core/design/one_step_tasks.h"
+#include "core/design/tasks/one_step_tasks.h"
 
 #include "core/control/estimators/one_step_observer.h"
 #include "core/control/shapers/one_step_shaper.h"
@@ -27,8 +27,9 @@ TunedConstants DirectLoopTask::run(Progress& progress) const {
     }
     progress.report(0.7);
     const OneStepSearch search = searchFor(asked);
-    return tuneDirectLoop(search, inverse, oneStepTrial(*asked.fit, asked.limits, asked.demands, search.hold),
-                          progress);
+    return tuneDirectLoop(
+        search, inverse,
+        oneStepTrial(*asked.fit, asked.limits, asked.demands, search.hold, Emphasis::Settling), progress);
 }
 
 std::shared_ptr<const TrainingData> estimatedData(const std::shared_ptr<const OneStepFit>& fit,
@@ -40,6 +41,9 @@ Trained OneStepTrainingTask::run(Progress& progress) const {
     progress.report(0);
     const std::shared_ptr<const TrainingData> samples =
         estimation ? estimatedData(fit, *data, *estimation) : data;
+    if (!estimation && (options.kernelWidth || !options.warmStart)) {
+        return train(samples, options, progress);
+    }
     TrainingOptions filled = options;
     filled.modelled =
         std::make_shared<const TrainingData>(modelledSteps(*fit, *samples, options.inputLimits));
