@@ -2,20 +2,36 @@
 
 #include "core/control/shapers/one_step_shaper.h"
 #include "core/method/4_1_training.h"
-#include "core/model/diagnostics/input_effect.h"
 #include "core/model/diagnostics/judgement.h"
 #include "core/model/one_step/one_step_judgement.h"
 #include "core/tuning/observer_tuning.h"
 #include "core/tuning/one_step_tuning.h"
+#include <numeric>
 
 namespace dl {
 namespace {
 
 constexpr int kRoughEvaluations = 15;
 
-double nextRowErrorOf(const Identification& found, const TrainingData& data, std::size_t firstRow) {
+std::vector<double> nextRowErrorsOf(const Identification& found, const TrainingData& data) {
     constexpr double kMemoryRows = 16;
-    return predictionErrorOf(found, data.wholeRecord(), firstRow, kMemoryRows);
+    return predictionErrorsOf(found, data.wholeRecord(), firstJudgedRow(data.wholeRecord()), kMemoryRows);
+}
+
+double rmsOf(std::span<const double> errors) {
+    return length(errors, Norm::Euclidean) / std::sqrt(errors.size());
+}
+
+/// Whether the input's effect turns round at the middle level.
+bool folds(const OneStepFit& fit) {
+    constexpr double kClearlyOpposed = -0.3;
+    const SteadyStates& steady = fit.fitted.steady;
+    const OneStepModel::AtState step(fit.fitted.model, steady.at(steady.levels().middle()).state);
+    const State below = step(-0.6).perInput;
+    const State above = step(0.6).perInput;
+    const double larger = std::max(length(below, Norm::Euclidean), length(above, Norm::Euclidean));
+    return std::inner_product(below.begin(), below.end(), above.begin(), 0.0) <
+           kClearlyOpposed * larger * larger;
 }
 
 struct DesignTrial {
@@ -47,8 +63,16 @@ bool leavesOnlyNoise(const Identification& found, const TrainingData& data) {
     constexpr double kWellExplained = 0.9;
     constexpr double kAboutTheNoise = 1.2;
     const double noise = found.sensorError() * found.scaling.states[found.tracked].halfRange;
-    return found.explained >= kWellExplained &&
-           nextRowErrorOf(found, data, firstJudgedRow(data.wholeRecord())) < kAboutTheNoise * noise;
+    return found.explained >= kWellExplained && rmsOf(nextRowErrorsOf(found, data)) < kAboutTheNoise * noise;
+}
+
+/// Its error in foretelling the next row, as a share of that of the fixed structure. It is 0 if that has
+/// failed.
+double errorShareOf(const OneStepFit& fit, const Identification& found, const TrainingData& data) {
+    const std::vector<double> own = predictionErrorsOf(fit, data);
+    const std::vector<double> others = nextRowErrorsOf(found, data);
+    // The largest errors may be all that tells the two apart, or may swamp both.
+    return found.isUsable() ? std::min(rmsOf(own) / rmsOf(others), trimmedRms(own) / trimmedRms(others)) : 0;
 }
 
 /// Those that follow the held-out rows, and clearly better than that model does. A trial on one model favours
@@ -56,14 +80,13 @@ bool leavesOnlyNoise(const Identification& found, const TrainingData& data) {
 std::vector<OneStepFit> truerModelsThan(const Identification& found, const TrainingData& data,
                                         const Progress& progress) {
     constexpr double kClearlyTruer = 0.85;
-    // Such a plant has no inverse, however well a model follows it.
-    if (!found.isUsable() && inputEffect(data, found.tracked).fold) {
+    if (leavesOnlyNoise(found, data)) {
         return {};
     }
-    const double most = kClearlyTruer * nextRowErrorOf(found, data, firstJudgedRow(data.wholeRecord()));
     std::vector<OneStepFit> fits = fitOneStepModels(data, found.tracked, Sensing::Partial, progress);
     std::erase_if(fits, [&](const OneStepFit& fit) {
-        return !fit.isUsable() || (found.isUsable() && !(predictionErrorOf(fit, data) < most));
+        // A plant that folds has no inverse, however well a model follows it.
+        return !fit.isUsable() || folds(fit) || !(errorShareOf(fit, found, data) < kClearlyTruer);
     });
     return fits;
 }
@@ -75,11 +98,14 @@ std::shared_ptr<const OneStepFit> oneStepModelInPlaceOf(const Identification& fo
                                                         const Progress& progress) {
     constexpr double kClearlyBetter = 0.85;
     std::vector<DesignTrial> trials;
-    for (OneStepFit& fit :
-         leavesOnlyNoise(found, data) ? std::vector<OneStepFit>() : truerModelsThan(found, data, progress)) {
+    for (OneStepFit& fit : truerModelsThan(found, data, progress)) {
         trials.emplace_back(std::make_shared<const OneStepFit>(std::move(fit)), levels);
     }
-    if (trials.empty() || (trials.size() == 1 && !found.isUsable())) {
+    // A model that misses this much more is of another plant, and no trial could speak for it.
+    const auto hasNoRival = [&](const DesignTrial& each) {
+        return errorShareOf(*each.search.fit, found, data) < 0.2;
+    };
+    if (trials.empty() || (trials.size() == 1 && hasNoRival(trials.front()))) {
         return trials.empty() ? nullptr : trials.front().search.fit;
     }
     // Each loop must keep its margins on its own model, and do well on the likeliest one too.
@@ -96,7 +122,7 @@ std::shared_ptr<const OneStepFit> oneStepModelInPlaceOf(const Identification& fo
         }
     }
     const auto& [limits, demands, search, trial] = trials[best];
-    if (!found.isUsable()) {
+    if (hasNoRival(trials[best])) {
         return search.fit;
     }
     const std::size_t hold = holdFor(found, limits, rangeOf(demands.levels));

@@ -171,6 +171,19 @@ private slots:
         QVERIFY(fit->report.kind == FitKind::FreeRun && fit->report.percent[0] > 95);
     }
 
+    void aHiddenStateCannotHoldThePlantBeyondTheModel() {
+        // A gentle loop, whose hidden state pushes the signal away from the target.
+        OneStepFit fit{{{AxisScale()}}};
+        fit.fitted.model = {{{0, 0, 0}, {}, {}, {{-0.1, 0.1, 0.1, 0}, {0, -0.01, 0, 0}}}, 1, 0};
+        fit.fitted.steady = {fit.fitted.model, 0, std::vector<Row>{{0.0, 0.0, 0.0}}};
+        fit.tested = fit.fitted;
+        const OneStepShaper shaper(std::make_shared<const OneStepFit>(fit), {{AxisScale(), AxisScale()}},
+                                   {1e3}, {-3, 3});
+        QVERIFY(shaper.shape({1.0, 2.0}, {0.5}).input > 0);
+        QCOMPARE(shaper.shape({1.5, 2.0}, {0.5}).input, -3.0);
+        QCOMPARE(shaper.shape({-1.5, -2.0}, {-0.5}).input, 3.0);
+    }
+
     void chaosIsJudgedByPredictionsAndAnIdleInputEarnsNoFit() {
         TrainingData data = recordOfMap(
             [](const State& x, double u) { return State{2.8 * std::sin(x[0]) + 0.6 * u}; }, {0.3}, 1, 0.002);

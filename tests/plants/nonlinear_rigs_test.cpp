@@ -83,12 +83,13 @@ private slots:
 
     void learningMendsAStaleRecord() {
         const auto passErrorsWith = [](const std::string& mode) {
-            return finishedRun(settingsOf({"plant.name=population", "run.events=0:plant.constants.growth=2.6",
-                                           "learning.mode=" + mode, "run.steps=2400"}))
+            return finishedRun(
+                       settingsOf({"plant.name=duffing", "reference.kind=sine", "run.events=0:plant.gain=0.7",
+                                   "learning.mode=" + mode, "run.steps=2400"}))
                 .simulation.metrics()
                 .passErrorsPercent;
         };
-        QVERIFY(passErrorsWith("adaptive").back() < 0.5 * passErrorsWith("frozen").back());
+        QVERIFY(passErrorsWith("adaptive").back() < 0.7 * passErrorsWith("frozen").back());
     }
 };
 

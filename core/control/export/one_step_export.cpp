@@ -68,6 +68,10 @@ void OneStepShaper::emitC(CProgram& out) const {
     out.number("longest_lead", costs_.lead, "of the level that it aims at over the present one");
     out.list("model_limits", std::array{limits_.lower, limits_.upper});
 
+    out.whole("HIDDEN_STATES", hasHiddenStates() ? 1 : 0);
+    out.number("least_return", kLeastReturn);
+    out.list("leading_back", leadingBack_,
+             "the inputs below and above the steady states, unless the plant returns");
     out.whole("SEARCH_INTERVALS", search_.intervals);
     out.whole("REFINEMENTS", search_.refinements);
     out.addPart(c_template::one_step_shaper);

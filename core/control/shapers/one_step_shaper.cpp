@@ -52,6 +52,15 @@ OneStepShaper::OneStepShaper(std::shared_ptr<const OneStepFit> fit, const Scalin
     : fit_(std::move(fit)), units_(inModelUnits(scaling, *fit_)), costs_(costs),
       search_(inputSearchFor(*fit_)), limits_(fit_->scaling.input.scaled(inputLimits)) {
     solveRiccatiEquations();
+    leadingBack_ = {inputLeadingBack(0, 1), inputLeadingBack(norms_.size() - 1, norms_.size() - 2)};
+}
+
+double OneStepShaper::inputLeadingBack(std::size_t end, std::size_t next) const {
+    const std::span<const SteadyState> points = fit_->fitted.steady.points();
+    const SteadyState& rest = points[end];
+    const double input = bestInput({fit_->fitted.model, rest.state}, points[next], norms_[end], costs_.input,
+                                   {rest.input - 1, rest.input + 1});
+    return input > rest.input ? limits_.upper : limits_.lower;
 }
 
 void OneStepShaper::solveRiccatiEquations() {
@@ -132,8 +141,15 @@ Shaped OneStepShaper::shape(const State& state, Goal goal) const {
     }
     const OneStepModel::AtState step(fit_->fitted.model, now);
     const Interval range{limits_.lower + goal.load, limits_.upper + goal.load};
-    const double acting = bestInput(step, steady.at(aimed), norm, costs_.input, range);
-    return {units_.scaled(step(acting).next), units_.input.scaled(acting - goal.load),
+    double acting = bestInput(step, steady.at(aimed), norm, costs_.input, range);
+    State next = step(acting).next;
+    if (const Interval levels = steady.levels();
+        hasHiddenStates() && !levels.contains(level) && levels.contains(target) &&
+        (next[tracked()] - level) * (target > level ? 1 : -1) < kLeastReturn) {
+        acting = leadingBack_[target > level ? 0 : 1] + goal.load;
+        next = step(acting).next;
+    }
+    return {units_.scaled(next), units_.input.scaled(acting - goal.load),
             !(range.lower < acting && acting < range.upper) || aimed != target};
 }
 

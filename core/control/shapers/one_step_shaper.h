@@ -39,6 +39,12 @@ public:
 
 private:
     void solveRiccatiEquations();
+    /// The limit that leads from that end of the steady states toward the next one.
+    double inputLeadingBack(std::size_t end, std::size_t next) const;
+    bool hasHiddenStates() const { return fit_->fitted.model.states() > fit_->fitted.model.sensors(); }
+    /// Less in a step is no way back.
+    static constexpr double kLeastReturn = 0.002;
+
     /// The input within `range` at which that cost is least.
     double bestInput(const OneStepModel::AtState& step, const SteadyState& aim, const StateMatrix& norm,
                      double inputWeight, Interval range) const;
@@ -49,6 +55,10 @@ private:
     InputSearch search_;
     Interval limits_;                ///< in the model's units
     std::vector<StateMatrix> norms_; ///< P at each of the model's steady states
+    /// Beyond the steady states, hidden states mean little and may hold the plant there. Unless the model
+    /// sees it come back,
+    /// these inputs apply: the first below them, and the second above.
+    std::array<double, 2> leadingBack_{};
     bool stabilises_ = false;
 };
 

@@ -67,11 +67,12 @@ LoopShape loopShapeOf(const Study& study, const RunOptions& options) {
                     .learns = options.regulator.tuning.learning.mode != LearningMode::Frozen,
                     .monitored = options.regulator.tuning.learning.monitored};
     shape.oneStep = study.oneStep != nullptr;
-if (shape.oneStep && (shape.observer || steersByShaper(study))) {
-const OneStepModel& model = study.oneStep->fitted.model;
+    if (shape.oneStep && (shape.observer || steersByShaper(study))) {
+        const OneStepModel& model = study.oneStep->fitted.model;
         shape.modelKernels = model.network().centres.size();
         const InputSearch search = inputSearchFor(*study.oneStep);
-        shape.triedInputs = (search.intervals > 0 ? search.intervals + 2 : 0) + search.refinements + 1;
+        shape.triedInputs = (search.intervals > 0 ? search.intervals + 2 : 0) + search.refinements +
+                            (model.states() > model.sensors() ? 2 : 1);
         // A model that is cut may fill its grid of inputs where the whole one did not.
         shape.inputGroups = gridValuesFor(model.network().sharpness.back());
     } else if (shape.observer) {
@@ -120,7 +121,8 @@ TableSizes wholeSizesOf(const Study& study, const LoopShape& shape) {
                                  ? std::max(shape.modelKernels, kMostSteadyLevels)
                                  : 0;
     } else if (shape.basis >= LawBasis::Shaper && !shape.observer) {
-        whole.localLaws = steersByShaper(study) ? study.shaper->tableFloats() / floatsOfLocalLaw(*study.shaper) : 1;
+        whole.localLaws =
+            steersByShaper(study) ? study.shaper->tableFloats() / floatsOfLocalLaw(*study.shaper) : 1;
     } else if (shape.observer && !shape.closedFormPredictor) {
         whole.predictedInputs = rolls ? std::min(shape.delay, RollingPredictor::kInputsAStep) : shape.delay;
     }
@@ -201,7 +203,7 @@ std::shared_ptr<const Study> withFreshCaches(Study study) {
 } // namespace
 
 bool steersByShaper(const Study& study) {
-return study.shapesReference || study.lawKind->basis == LawBasis::Shaper;
+    return study.shapesReference || study.lawKind->basis == LawBasis::Shaper;
 }
 
 CutController cutToFit(const Simulation& simulation, const Budget& budget, ResponseWatch watch,

@@ -98,10 +98,13 @@ void addOneStepShaper(CodeTally& tally, const LoopShape& shape, const TableSizes
          .memoryFloats = 1 + states,
          .stackFloats = 12 + states * (groups + states + 6),
          .tableFloats = 10 + states * (states + 7) + 2 * groups + (shape.basis == LawBasis::Shaper ? 66 : 0),
-         .codeBytes = tries == 0 ? 1300 : (states == 1 ? 2700.0 : 3800.0) + (groups > 1 ? 300 : 0) + (tries > 4 ? 400 : 0)});
+         .codeBytes =
+             tries == 0 ? 1300
+                        : (states == 1 ? 2700.0 : 3800.0) + (groups > 1 ? 300 : 0) + (tries > 4 ? 400 : 0)});
     tally.add({.operations = kernel + 2 * states, .tableFloats = 2 * states},
               std::min(sizes.modelKernels, shape.modelKernels));
-    tally.add({.tableFloats = 1 + states + (tries > 0 ? states * states : 0)}, steadyLevelsFor(sizes.modelKernels));
+    tally.add({.tableFloats = 1 + states + (tries > 0 ? states * states : 0)},
+              steadyLevelsFor(sizes.modelKernels));
 }
 
 void addOneStepObserver(CodeTally& tally, const LoopShape& shape, const TableSizes& sizes) {
@@ -116,7 +119,7 @@ void addOneStepObserver(CodeTally& tally, const LoopShape& shape, const TableSiz
                    2 + values * (values + 1) + static_cast<double>(std::max<std::size_t>(shape.delay, 1)),
                .stackFloats = 4,
                .tableFloats = 4 + 2 * values + states,
-               .codeBytes = 3400});
+               .codeBytes = 3700});
     tally.add({.operations = 14 + values * (values + 8), .tableFloats = 3}, shape.sensors);
     tally.add({.operations = 10 + states * (8 + 3 * states) + groups * (kDecayOperations + 8) +
                              kernel * static_cast<double>(std::min(sizes.modelKernels, shape.modelKernels))},
@@ -162,8 +165,10 @@ void addKernels(CodeTally& tally, const LoopShape& shape, const TableSizes& size
         tally.add({.operations = learns * (kernel + 8 + 2 * filter * (filter + 1)), .memoryFloats = filter},
                   sizes.capacity);
     } else {
-        tally.add(
-            {.operations = 20 + 4 * states, .memoryFloats = 2 + states, .stackFloats = 8, .codeBytes = 2300});
+        tally.add({.operations = 20 + 4 * states,
+                   .memoryFloats = 2 + states,
+                   .stackFloats = 8,
+                   .codeBytes = 1100 + learns * 1200});
         tally.add({.operations = 6 * axes + 4, .tableFloats = 2 * axes, .codeBytes = 300},
                   shape.shapedKernels ? 1 : 0);
         tally.add({.operations = learns * (kernel + 10)}, sizes.capacity);

@@ -193,6 +193,12 @@ double loadErrorOf(const Identification& found, double level, double rows) {
 
 double predictionErrorOf(const Identification& found, const TrainingData& data, std::size_t firstRow,
                          double rows) {
+    const std::vector<double> errors = predictionErrorsOf(found, data, firstRow, rows);
+    return length(errors, Norm::Euclidean) / std::sqrt(errors.size());
+}
+
+std::vector<double> predictionErrorsOf(const Identification& found, const TrainingData& data,
+                                       std::size_t firstRow, double rows) {
     constexpr std::size_t kLoadOrder = 8;
     // Means of a few rows, so that the order spans the loop's response however finely that is sampled.
     const std::size_t stride = std::max<std::size_t>(1, std::lround(rows / 16));
@@ -205,7 +211,7 @@ double predictionErrorOf(const Identification& found, const TrainingData& data, 
                                   static_cast<double>(stride);
     }
     if (errors.size() < 4 * kLoadOrder || !allFinite(errors)) {
-        return INFINITY;
+        return {INFINITY};
     }
     const auto pastOf = [&](std::size_t index) {
         return std::span(errors).subspan(index - kLoadOrder, kLoadOrder);
@@ -215,13 +221,12 @@ double predictionErrorOf(const Identification& found, const TrainingData& data, 
         regression.add(pastOf(index), {&errors[index], 1});
     }
     const std::vector<double> weights = regression.solve(1e-10).front();
-    double squares = 0;
+    std::vector<double> left;
     for (std::size_t index = kLoadOrder; index < errors.size(); ++index) {
-        squares += std::pow(
-            errors[index] - std::inner_product(weights.begin(), weights.end(), pastOf(index).begin(), 0.0),
-            2);
+        left.push_back(scale.halfRange * (errors[index] - std::inner_product(weights.begin(), weights.end(),
+                                                                             pastOf(index).begin(), 0.0)));
     }
-    return scale.halfRange * std::sqrt(squares / static_cast<double>(errors.size() - kLoadOrder));
+    return left;
 }
 
 double unexplainedShare(const Identification& found, const TrainingData& data, std::size_t firstRow,

@@ -26,6 +26,9 @@ double unexplainedShare(const Identification& found, const TrainingData& data, s
 /// this measure.
 double predictionErrorOf(const Identification& found, const TrainingData& data, std::size_t firstRow,
                          double rows);
+/// The errors behind that RMS.
+std::vector<double> predictionErrorsOf(const Identification& found, const TrainingData& data,
+                                       std::size_t firstRow, double rows);
 
 /// The size of the error, by the first measure and in physical units, that an unmeasured load of 1 leaves
 /// near a level.

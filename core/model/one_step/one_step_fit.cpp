@@ -271,6 +271,26 @@ void rescaleHiddenStates(FilteredCandidate& candidate, const std::vector<Stretch
     model = {network, model.sensors(), model.delay()};
 }
 
+/// It is as free to leave a constant to the load. This is the same model with a median load of 0.
+void centreLoad(StochasticModel& plant, const std::vector<Stretch>& record) {
+    std::vector<double> loads;
+    for (const Stretch& stretch : record) {
+        filterOver(stretch, plant, [&](std::size_t /*row*/, const ExtendedKalman& filter) {
+            loads.push_back(filter.load());
+        });
+    }
+    if (!allFinite(loads)) {
+        return;
+    }
+    const auto median = loads.begin() + std::ssize(loads) / 2;
+    std::ranges::nth_element(loads, median);
+    const std::size_t input = plant.model.states();
+    KernelNetwork network = plant.model.network();
+    std::ranges::for_each(network.centres, [&](Row& centre) { centre[input] -= *median; });
+    std::ranges::for_each(network.linear, [&](Row& linear) { linear[input + 1] += linear[input] * *median; });
+    plant.model = {network, plant.model.sensors(), plant.model.delay()};
+}
+
 void refine(FilteredCandidate& candidate, const std::vector<Stretch>& record, NoiseParts parts,
             const Progress& progress) {
     // A further state or kernel always fits a little better.
@@ -279,6 +299,7 @@ void refine(FilteredCandidate& candidate, const std::vector<Stretch>& record, No
     fitNoise(candidate.plant, excerptOf(record, 1600), parts, progress);
     fitWeights(candidate.plant, record, {candidate.precision, 8}, progress);
     rescaleHiddenStates(candidate, record);
+    centreLoad(candidate.plant, record);
     const OneStepModel& model = candidate.plant.model;
     candidate.cost = predictionCost(candidate.plant, record) +
                      kCostOfState * static_cast<double>(model.states()) +
@@ -396,6 +417,7 @@ std::vector<ModelPair> pairsByFilter(const std::vector<Stretch>& first, const st
                       [&](std::size_t index, std::size_t /*worker*/, Progress& own) {
                           pairs[index].fill(candidates[index].plant);
                           fitWeights(pairs[index][1], all, {candidates[index].precision, 3}, own);
+                          centreLoad(pairs[index][1], all);
                       });
     return pairs;
 }

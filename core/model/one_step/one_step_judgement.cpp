@@ -37,14 +37,9 @@ State boundedNext(const OneStepModel& model, const State& state, double input) {
     return allFinite(next) ? next : state;
 }
 
-/// The root of the sum of squares, without the worst twentieth of the errors. Else a few flares, which no
-/// model foretells to the step, would hide how it does on all other rows.
 double trimmedError(std::span<const double> measured, std::vector<double> predicted) {
-    std::ranges::transform(predicted, measured, predicted.begin(),
-                           [](double own, double value) { return (own - value) * (own - value); });
-    const auto end = predicted.end() - std::ssize(predicted) / 20;
-    std::ranges::nth_element(predicted, end);
-    return std::sqrt(std::accumulate(predicted.begin(), end, 0.0));
+    std::ranges::transform(predicted, measured, predicted.begin(), std::minus());
+    return trimmedRms(std::move(predicted));
 }
 
 /// `estimate` gives each judged row's state.
@@ -124,22 +119,25 @@ FitReport fitOf(const RestingModel& model, const OneStepFit& fit, const Training
     return report;
 }
 
-double predictionErrorOf(const OneStepFit& fit, const TrainingData& data) {
+double trimmedRms(std::vector<double> errors) {
+    const std::size_t kept = errors.size() - errors.size() / 20;
+    std::ranges::nth_element(errors, errors.begin() + kept, {}, [](double error) { return std::abs(error); });
+    return length(std::span(errors).first(kept), Norm::Euclidean) / std::sqrt(kept);
+}
+
+std::vector<double> predictionErrorsOf(const OneStepFit& fit, const TrainingData& data) {
     const TrainingData& whole = data.wholeRecord();
     const std::vector<FilteredRow> rows = filteredRows(fit.tested, fit.scaling, whole, fit.report.firstRow);
-    double squares = 0;
-    double count = 0;
+    std::vector<double> errors;
     for (std::size_t row = rows.size() - (whole.rows() - fit.report.firstRow); row < rows.size(); ++row) {
         if (rows[row].age > kMostOneStepDelay) {
             const FilteredRow& last = rows[row - 1];
-            squares +=
-                std::pow(boundedNext(fit.tested.model, last.state, last.acting + last.load)[fit.tracked] -
-                             rows[row].readings[fit.tracked],
-                         2);
-            count += 1;
+            const State next = boundedNext(fit.tested.model, last.state, last.acting + last.load);
+            errors.push_back(fit.scaling.states[fit.tracked].halfRange *
+                             (next[fit.tracked] - rows[row].readings[fit.tracked]));
         }
     }
-    return fit.scaling.states[fit.tracked].halfRange * std::sqrt(squares / count);
+    return errors;
 }
 
 } // namespace dl

@@ -11,8 +11,12 @@ namespace dl {
 FitReport fitOf(const RestingModel& model, const OneStepFit& fit, const TrainingData& data,
                 std::size_t firstRow);
 
-/// The RMS error with which `tested` foretells each next reading of the tracked signal on the judged rows, in
+/// The RMS without the worst twentieth. Else a few flares, which no model foretells to the step, would hide
+/// how a model does on all other rows.
+double trimmedRms(std::vector<double> errors);
+
+/// The errors with which `tested` foretells each next reading of the tracked signal on the judged rows, in
 /// physical units.
-double predictionErrorOf(const OneStepFit& fit, const TrainingData& data);
+std::vector<double> predictionErrorsOf(const OneStepFit& fit, const TrainingData& data);
 
 } // namespace dl
