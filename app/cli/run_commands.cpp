@@ -246,6 +246,7 @@ ExitStatus reportCommand(const Invocation& invocation, const Streams& streams) {
         const TransferFunction transfer = transferFunctionAt(level, *found, *study.data);
         answer["model"] = {{"order", found->model.structure.order},
                            {"delay", found->model.wholeDelay()},
+                           {"observed", study.observesStructure()},
                            {"description", describeModel(*found, *study.data)},
                            {"numerator", transfer.numerator},
                            {"denominator", transfer.denominator},

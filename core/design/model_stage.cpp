@@ -26,8 +26,7 @@ std::size_t trackedSignalOf(const ModelStage& model, const Settings& settings) {
     return tracked - 1;
 }
 
-Measured basisOfFittedPlant(const ModelStage& model, StageBuild& build, const Progress& progress) {
-    const Settings& settings = build.settings;
+Measured basisOfFittedPlant(const ModelStage& model, const Settings& settings) {
     if (model.usesObserver && model.oneStep) {
         return {.data = model.data, .oneStep = model.oneStep};
     }
@@ -37,8 +36,7 @@ Measured basisOfFittedPlant(const ModelStage& model, StageBuild& build, const Pr
         (kind == ModelKind::Dynamic ||
          (kind == ModelKind::Auto && (model.usesObserver || model.identification->isUsable())));
     return dynamic ? Measured{model.data, model.identification}
-                   : Measured{model.data, nullptr, modelOfWholeState(model, build, progress),
-                              behaviourOf(settings).recordNoise};
+                   : Measured{model.data, nullptr, model.oneStep, behaviourOf(settings).recordNoise};
 }
 
 Wiring wiringToData(const ModelStage& model, const Settings& settings) {
@@ -135,7 +133,7 @@ ModelStage modelStageOf(const RecordStage& record, StageBuild& build, const Plan
     model.actuator = actuatorOf(settings);
     chooseDesign(model, build, progress);
     if (!model.plant) {
-        model.plant = plantOf(build, basisOfFittedPlant(model, build, progress), makePlant, progress);
+        model.plant = plantOf(build, basisOfFittedPlant(model, settings), makePlant, progress);
     }
     model.wiring = wiringToData(model, settings);
     if (model.usesObserver && model.data->measuredStates != model.data->states.size()) {

@@ -50,7 +50,10 @@ FirmwarePlan planFirmware(const Simulation& simulation, const Settings& settings
     const Study& study = simulation.study();
     FirmwarePlan plan;
     plan.safety = safetyOf(settings, study.calibration().inputLimits);
-    plan.budget = budgetFor(choice, study.wiring.sensors.size(), study.data->sampleTime);
+    // The observer of a one-step model takes as much as a second sensor does.
+    const std::size_t leastSensors = study.usesObserver && study.oneStep ? 2 : 1;
+    plan.budget =
+        budgetFor(choice, std::max(study.wiring.sensors.size(), leastSensors), study.data->sampleTime);
     if (const double period = study.data->sampleTime; choice.forSketch && period > 0) {
         const double left = std::max(period - secondsBesideStep(study), 0.0);
         if (const std::optional<double> each = plan.budget.secondsFor(1)) {

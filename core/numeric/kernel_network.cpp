@@ -174,8 +174,12 @@ double heldOutCost(const RegressionSamples& samples, const Row& sharpness, const
     FittedNetwork fit{{sharpness, centresAmong(samples.points, sharpness, options)}};
     FoldedRegression(samples, fit.network).solve(fit);
     double cost = kCostOfKernel * static_cast<double>(fit.network.centres.size());
-    for (const double error : fit.error) {
-        cost += std::log(error) / static_cast<double>(fit.error.size());
+    const std::size_t others = fit.error.size() - 1;
+    for (std::size_t output = 0; output <= others; ++output) {
+        const double share = others == 0                    ? 1
+                             : output == options.mainOutput ? 0.5
+                                                            : 0.5 / static_cast<double>(others);
+        cost += share * std::log(fit.error[output]);
     }
     return cost;
 }
@@ -220,8 +224,8 @@ Row chooseSharpness(const RegressionSamples& samples, const Row& start, const Ne
     constexpr double kWorthwhile = 0.003;
     constexpr int kMostPasses = 4;
     const RegressionSamples few = everyFew(samples, 1200);
-    const NetworkOptions cheaper{std::min<std::size_t>(options.mostCentres, 100), options.lastAxis,
-                                 options.coherence};
+    NetworkOptions cheaper = options;
+    cheaper.mostCentres = std::min<std::size_t>(options.mostCentres, 100);
     Row best = start;
     double least = heldOutCost(few, best, cheaper);
     const auto tryEach = [&](const std::vector<Row>& candidates) {

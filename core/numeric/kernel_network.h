@@ -41,6 +41,8 @@ std::size_t gridValuesFor(double sharpness);
 struct NetworkOptions {
     std::size_t mostCentres = 150;
     LastAxis lastAxis = LastAxis::Free;
+    /// In the choice of the widths, this output counts as much as all the others together.
+    std::size_t mainOutput = 0;
     double coherence = 0.94; ///< the most that a kernel may be at another centre
 };
 

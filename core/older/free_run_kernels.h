@@ -1,5 +1,5 @@
-// The fitted plant of sessions before format 6, where all states are measured: x⁺ = a linear model plus
-// ridge-fitted kernels of one width on (x, u).
+// The fitted plant of one step where the controller has no one-step model, as in sessions before format 6: x⁺
+// = a linear model plus ridge-fitted kernels of one width on (x, u).
 //
 // It is fitted to the first three quarters of the rows and judged by running freely over the last quarter,
 // which plays no part in the fit or in the choice of its smoothness.

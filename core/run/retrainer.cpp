@@ -206,6 +206,7 @@ void Retrainer::serialize(Archive& archive, std::size_t steps) {
             canUndo_ = true;
         }
     }
+    archive.require(earlier_.empty() || first_->observesStructure(), "the earlier models");
     archive.list(changes_, kMaxHistory, [&](ModelChange& change) {
         archive.count(change.step, steps);
         archive.text(change.description);

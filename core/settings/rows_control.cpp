@@ -16,8 +16,8 @@ std::vector<Setting> modelSettings() {
         Row(Key::ModelKind, "model.kind", "Fitted plant", Stage::Model)
             .choice("auto dynamic one-step", "auto")
             .upTo(1, std::string("one-step"))
-            .help("dynamic has hidden states and dead time. one-step predicts the measured states from the "
-                  "row before. auto: dynamic with the observer, else whichever fits better."),
+            .help("dynamic is the model of fixed structure, and any observer then runs on that. one-step "
+                  "predicts each row from the one before. auto: whichever the controller rests on."),
         Row(Key::ModelOrder, "model.order", "Model order", Stage::Model)
             .count({1, kMaxOrder})
             .help("The number of hidden states. Automatic: found from the record."),
@@ -318,8 +318,8 @@ std::vector<Setting> runSettings() {
                   "Automatic: by simulated trials."),
         Row(Key::ShaperNeighbours, "shaper.neighbours", "Neighbours", Stage::Shaper)
             .count({10, 1000}, 60.0)
-            .help("How many nearby samples each of the shaper's local models is fitted to. Raising it "
-                  "averages more noise and blurs more curvature."),
+            .help("How many nearby samples each of the shaper's local models is fitted to. Those serve only "
+                  "under the preset paper, in older sessions, and where no one-step model can be fitted."),
         Row(Key::RunSteps, "run.steps", "Run length", Stage::Nothing)
             .count({1, kMaxHistory})
             .upTo(1, 1200.0)

@@ -234,6 +234,7 @@ void SettingsPage::refresh() {
     form_->setRowVisible(Key::ReferenceLevels, kind != TargetKind::Manual && kind != TargetKind::Profile);
     form_->setRowVisible(Key::ReferenceProfile, kind == TargetKind::Profile);
     drawProfile_->setVisible(kind == TargetKind::Profile);
+    form_->setRowVisible(Key::ShaperNeighbours, study.localFits != nullptr);
     form_->setRowVisible(Key::LearningRetrain, study.observesStructure() || retrainsItself(settings));
     form_->setRowVisible(Key::DisturbanceValues, !study.data->disturbances.empty());
     form_->setRowVisible(Key::ReferenceValue, kind == TargetKind::Manual);

@@ -269,13 +269,15 @@ std::vector<Condition> warningsOnRecord(const ModelStage& stage,
                             {lookAtData()}});
     }
     if (stage.observesStructure() && !fault && !stage.identification->model.hysteresis.isNone()) {
-        warnings.push_back({"hysteresis",
-                            Status::Warning,
-                            "The actuator does not follow small moves",
-                            "The record shows " + describeHysteresis(*stage.identification, *stage.data),
-                            "The method makes up for that, and a PID does not. Record again once the "
-                            "actuator has been serviced.",
-                            {lookAtData()}});
+        warnings.push_back(
+            {"hysteresis",
+             Status::Warning,
+             "The actuator does not follow small moves",
+             "The record shows " + describeHysteresis(*stage.identification, *stage.data),
+             std::string("The method makes up for that") +
+                 (std::isfinite(stage.actuator.rate) ? " as far as the rate limit lets it" : "") +
+                 ", and a PID does not. Record again once the actuator has been serviced.",
+             {lookAtData()}});
     }
     if (std::optional<Condition> fit = fitFinding(stage, fault);
         fit && fit->status != Status::Pass && !fault) {

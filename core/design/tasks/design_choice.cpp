@@ -194,11 +194,4 @@ void chooseDesign(ModelStage& model, StageBuild& build, Progress& progress) {
     model.usesObserver = decided.usesObserver;
 }
 
-std::shared_ptr<const OneStepFit> modelOfWholeState(const ModelStage& model, StageBuild& build,
-                                                    const Progress& progress) {
-    return behaviourOf(build.settings).freeFormModel == FreeFormModel::OneStep
-               ? build.resultOf(WholeStateFitTask{model.data, model.tracked}, progress)
-               : nullptr;
-}
-
 } // namespace dl

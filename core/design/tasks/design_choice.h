@@ -13,9 +13,4 @@ bool fitsPlant(const Settings& settings);
 /// Sets `identification`, `oneStep` and `usesObserver`. Throws InputError and Cancelled.
 void chooseDesign(ModelStage& model, StageBuild& build, Progress& progress);
 
-/// With the readings as its state. Null where none can be fitted, and in sessions that are older than such
-/// models.
-std::shared_ptr<const OneStepFit> modelOfWholeState(const ModelStage& model, StageBuild& build,
-                                                    const Progress& progress);
-
 } // namespace dl

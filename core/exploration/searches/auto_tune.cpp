@@ -59,7 +59,9 @@ std::vector<SweepAxis> searchAxes(const AnalysisStage& stage) {
     // With the observer, the rehearsal has chosen the shaper's constants, which are on another scale.
     if (stage.analysis->request.reference.shaping && !stage.usesObserver) {
         axes.push_back({Key::ShaperInputCost, {1e-6, 1e-4, 1e-3, 1e-2, 0.1}});
-        axes.push_back({Key::ShaperNeighbours, {30.0, 60.0, 150.0}});
+        if (stage.localFits) {
+            axes.push_back({Key::ShaperNeighbours, {30.0, 60.0, 150.0}});
+        }
         axes.push_back({Key::ReferenceIntegral, {0.0, 0.02, 0.05, 0.1}});
     }
     return axes;

@@ -13,7 +13,7 @@ std::shared_ptr<const OneStepFit> withFewerKernels(const OneStepFit& fit, const 
 
 /// Room that is short of kernels is short of steady states too.
 inline std::size_t steadyLevelsFor(std::size_t kernels) {
-    return std::min(kMostSteadyLevels, 5 + kernels);
+    return std::min(kMostSteadyLevels, 1 + 3 * kernels);
 }
 
 } // namespace dl

@@ -381,8 +381,10 @@ std::vector<ModelPair> pairsByRegression(const std::vector<Stretch>& first, cons
         return {};
     }
     const std::size_t states = samples[0].outputs.front().size();
-    const NetworkOptions options{kMostModelKernels, LastAxis::OnGrid};
-    const Row sharpness = chooseSharpness(samples[0], Row(states + 1, kFirstSharpness), options, progress);
+    const NetworkOptions options{kMostModelKernels, LastAxis::OnGrid, tracked};
+    // Kernels cannot fill many axes at once, so there the search starts from none.
+    const Row start(states + 1, states < kMaxOrder ? kFirstSharpness : 0);
+    const Row sharpness = chooseSharpness(samples[0], start, options, progress);
     ModelPair pair;
     Progress quiet(&progress);
     forEachInParallel(pair.size(), availableCores(), quiet,
