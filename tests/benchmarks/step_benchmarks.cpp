@@ -137,7 +137,7 @@ BENCHMARK(wholeStep)->Iterations(1)->Unit(benchmark::kSecond);
 void timeObservedSteps(benchmark::State& state, const test::Rig& rig) {
     constexpr int kRepeats = 9;
     const auto study = test::studyOf(rig, test::recordOf(rig, 1));
-    state.SetLabel(rig.name + ", dead time " + std::to_string(study->identification->model.wholeDelay()));
+    state.SetLabel(rig.name + ", dead time " + std::to_string(study->estimator->delay()));
     for (auto _ : state) {
         std::vector<double> times(12 * rig.hold, INFINITY);
         double allocating = 0;
@@ -169,6 +169,15 @@ void observedStepOnOddRig(benchmark::State& state) {
 }
 // Without the last two, which cannot be controlled.
 BENCHMARK(observedStepOnOddRig)->DenseRange(0, 24)->Iterations(1)->Unit(benchmark::kSecond);
+
+void stepOnNonlinearRig(benchmark::State& state) {
+    const test::Rig& rig = test::nonlinearRigs()[state.range(0)];
+    timeObservedSteps(state, state.range(1) == 0 ? test::withOneSensor(rig) : rig);
+}
+BENCHMARK(stepOnNonlinearRig)
+    ->ArgsProduct({benchmark::CreateDenseRange(0, 9, 1), {0, 1}})
+    ->Iterations(1)
+    ->Unit(benchmark::kSecond);
 
 void observedStepBehindDeadTime(benchmark::State& state) {
     timeObservedSteps(state, test::withDeadTime(test::rigNamed("cone-tank"), state.range(0)));

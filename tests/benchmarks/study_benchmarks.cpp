@@ -25,10 +25,8 @@ BENCHMARK_CAPTURE(firstVerdict, three_tank, "three-tank")
     ->Arg(20'000)
     ->Unit(benchmark::kMillisecond);
 
-/// From a rig's record of that many rows, through identification and tuning.
-void recordToVerdict(benchmark::State& state) {
-    test::Rig rig = test::commonRigs()[state.range(0)];
-    rig.rows = state.range(1);
+/// From a rig's record, through identification and tuning.
+void timeRecordToVerdict(benchmark::State& state, const test::Rig& rig) {
     state.SetLabel(rig.name);
     const TrainingData record = test::recordOf(rig, 1);
     for (auto _ : state) {
@@ -37,6 +35,21 @@ void recordToVerdict(benchmark::State& state) {
         benchmark::DoNotOptimize(reportOn(simulation, Progress()));
         state.counters["peak_MiB"] = peakMebibytes();
     }
+}
+
+void nonlinearRecordToVerdict(benchmark::State& state) {
+    const test::Rig& rig = test::nonlinearRigs()[state.range(0)];
+    timeRecordToVerdict(state, state.range(1) == 0 ? test::withOneSensor(rig) : rig);
+}
+BENCHMARK(nonlinearRecordToVerdict)
+    ->ArgsProduct({benchmark::CreateDenseRange(0, 9, 1), {0, 1}})
+    ->Iterations(1)
+    ->Unit(benchmark::kSecond);
+
+void recordToVerdict(benchmark::State& state) {
+    test::Rig rig = test::commonRigs()[state.range(0)];
+    rig.rows = state.range(1);
+    timeRecordToVerdict(state, rig);
 }
 BENCHMARK(recordToVerdict)
     ->ArgsProduct({benchmark::CreateDenseRange(0, 9, 1), {3000}})
