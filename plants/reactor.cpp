@@ -56,7 +56,7 @@ Plant ignitionPlant() {
                       {320, 385},
                       12};
     plant.operatingLimit.reset();
-    plant.levels = {335, 355, 372, 345, 378, 328};
+    plant.levels = {340, 356, 372, 348, 364, 326};
     return plant;
 }
 

@@ -4,6 +4,7 @@
 #include "core/design/findings/model_test.h"
 #include "core/design/run_options.h"
 #include "core/loop/closed_loop.h"
+#include "core/method/3_5_algorithm_1.h"
 #include "core/method/additions/warm_start.h"
 #include "core/model/diagnostics/residuals.h"
 #include "core/plant/model_plant.h"
@@ -70,7 +71,7 @@ Condition coverageFinding(const Signal& tracked, Interval targets, bool modelled
 }
 
 Condition inverseFinding(const AnalysisStage& stage) {
-    const Learnability found = learnabilityOf(stage.trainingSet());
+    const Learnability found = learnabilityOf(*stage.trained.inverse);
     const std::string measured =
         (found.noiseShare > 0 ? "δ̂ is " + percentText(found.noiseShare) + " of the input's half-range"
                               : "δ̂ is 0, for want of close samples that differ") +
@@ -164,14 +165,16 @@ std::optional<Forecast> forecastFor(const Study& study, const Progress& progress
     return forecast;
 }
 
-Learnability learnabilityOf(const TrainingSet& trainingSet) {
+Learnability learnabilityOf(const KernelInverse& trained) {
+    const TrainingSet& trainingSet = trained.trainingSet();
     const Calibration& calibration = trainingSet.calibration();
     const double halfRange =
         calibration.scaling.input.scaled(rangeOf(trainingSet.data().input.values)).width() / 2;
     constexpr double kUsualCoherence = 0.9;
     const HeldOut split(inverseRows(trainingSet.samples(), calibration.coordinates));
     return {calibration.trained.delta / halfRange,
-            split.relativeError(calibration.kernelWidth, kUsualCoherence, Progress())};
+            split.relativeError(calibration.kernelWidth, kUsualCoherence, Progress(),
+                                trained.function().shape())};
 }
 
 std::vector<Condition> dataReport(const Study& study, Interval targets) {

@@ -26,7 +26,7 @@ struct Learnability {
 /// An inverse that misses by this share of the spread is little better than a constant.
 inline constexpr double kHopelessMiss = 0.7;
 
-Learnability learnabilityOf(const TrainingSet& trainingSet);
+Learnability learnabilityOf(const KernelInverse& trained);
 
 /// Findings on excitation, coverage of the targets, the inverse, the fitted plant and the validation data.
 std::vector<Condition> dataReport(const Study& study, Interval targets);

@@ -125,8 +125,8 @@ void KernelSum::serialize(Archive& archive) {
 }
 
 KernelSum dictionaryOf(std::span<const Row> samples, std::size_t dimension, double width, double coherence,
-                       const Progress& progress) {
-    KernelSum sum(dimension, width);
+                       const Progress& progress, const KernelShape& shape) {
+    KernelSum sum(dimension, width, shape);
     KernelRow row;
     for (const Row& sample : samples) {
         progress.throwIfCancelled();

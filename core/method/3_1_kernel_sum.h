@@ -93,6 +93,6 @@ private:
 
 /// A dictionary over the first `dimension` coordinates of the samples, with all weights 0.
 KernelSum dictionaryOf(std::span<const Row> samples, std::size_t dimension, double width, double coherence,
-                       const Progress& progress);
+                       const Progress& progress, const KernelShape& shape = {});
 
 } // namespace dl

@@ -64,11 +64,13 @@ void TransferRow::fitModel() {
 void TransferRow::presentModel() {
     const Study& study = context_.document.study();
     const Identification* found = study.identification ? study.identification.get() : fitted_.get();
-    const bool usable = found != nullptr && found->isUsable();
+    const bool discarded = study.identification && study.usesObserver && study.oneStep;
+    const bool usable = found != nullptr && found->isUsable() && !discarded;
     fit_->setVisible(found == nullptr);
     copy_->setVisible(usable);
     if (!usable) {
         formula_->setText(found == nullptr ? "The controller needs no transfer function of this plant."
+                          : discarded      ? "The plant is too nonlinear for one transfer function."
                                            : "No transfer function fits the record.");
         return;
     }

@@ -30,7 +30,7 @@ Texts describeModel(const OneStepFit& fit, const TrainingData& data) {
             (model.delay() == 0 ? "no dead time." : "a dead time of " + counted(model.delay(), "step") + "."),
         curved.empty() ? "It is linear."
                        : "Its " + counted(network.centres.size(), "kernel") + " bend it along " +
-                             join(curved, ", ") + ".",
+                             join(curved, " and ") + ".",
         "It can rest with " + inQuotes(tracked.name) + " from " + roundedText(levels.lower) + " to " +
             roundedText(levels.upper) + (tracked.unit.empty() ? "" : " " + tracked.unit) + "."};
 }

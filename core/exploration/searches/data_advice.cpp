@@ -44,7 +44,7 @@ void measure(Preparation& preparation, const TrialSetup& setup, Progress& progre
     try {
         const std::shared_ptr<const Study> study =
             buildStudy(settings, setup.makePlant, progress, setup.cache);
-        preparation.inverseMiss = learnabilityOf(study->trainingSet()).unexplained;
+        preparation.inverseMiss = learnabilityOf(*study->trained.inverse).unexplained;
         preparation.fitPercent = study->plant->fit ? study->plant->fit->percentOf(study->tracked) : NAN;
         preparation.settledError = runThrough(study, progress).error();
     } catch (const InputError&) {
@@ -103,9 +103,8 @@ DataAdvice adviseOnData(const TrialSetup& setup, Progress& progress) {
 
     const Preparation& now = tried.front();
     const Preparation& best = *std::ranges::min_element(tried, {}, &Preparation::cost);
-    const std::string wayOn = setup.settings.text(Key::Observer) == "off"
-                                  ? "turn the observer on."
-                                  : "these data need a new experiment.";
+    const bool observerIsOff = setup.settings.text(Key::Observer) == "off";
+    const std::string wayOn = observerIsOff ? "turn the observer on." : "these data need a new experiment.";
     const std::string count = std::to_string(tried.size());
     if (best.inverseMiss >= kHopelessMiss && best.settledError > 2) {
         return {now.every, now.lags, false,
@@ -128,7 +127,9 @@ DataAdvice adviseOnData(const TrialSetup& setup, Progress& progress) {
                  : best.lags == 1 ? "1 past output"
                                   : std::to_string(best.lags) + " past outputs") +
                 ": " + best.figures() + ". Now: " + now.figures() + "." +
-                (stillPoor ? " That is the best of " + count + " tried, and still poor: " + wayOn : "")};
+                (stillPoor       ? " That is the best of " + count + " tried, and still poor: " + wayOn
+                 : observerIsOff ? " Or turn the observer on, which needs neither."
+                                 : "")};
 }
 
 } // namespace dl

@@ -7,17 +7,18 @@
 
 namespace dl {
 
-KernelSum fitInverse(std::span<const Row> samples, double width, double coherence, const Progress& progress) {
+KernelSum fitInverse(std::span<const Row> samples, double width, double coherence, const Progress& progress,
+                     const KernelShape& shape) {
     constexpr double kRidge = 1e-4;
     const std::size_t dimension = samples.front().size() - 1;
-    KernelSum function = dictionaryOf(samples, dimension, width, coherence, progress);
+    KernelSum function = dictionaryOf(samples, dimension, width, coherence, progress, shape);
     RidgeRegression regression(function.size(), 1);
     KernelRow row;
     for (const Row& sample : samples) {
         progress.throwIfCancelled();
         row.moveTo({sample.data(), dimension});
         function.fill(row);
-        regression.add(row.values, {&sample.back(), 1});
+        regression.add(row.values, std::array{sample.back() - function.linearAt(row.point)});
     }
     function.setWeights(regression.solve(kRidge).front());
     return function;
@@ -38,8 +39,9 @@ HeldOut::HeldOut(std::span<const Row> samples) {
     spread_ = std::sqrt(meanOf([&](const Row& sample) { return std::pow(sample.back() - mean, 2); }));
 }
 
-double HeldOut::relativeError(double width, double coherence, const Progress& progress) const {
-    const KernelSum function = fitInverse(fitted_, width, coherence, progress);
+double HeldOut::relativeError(double width, double coherence, const Progress& progress,
+                              const KernelShape& shape) const {
+    const KernelSum function = fitInverse(fitted_, width, coherence, progress, shape);
     double squares = 0;
     for (const Row& sample : heldOut_) {
         squares += std::pow(function.valueAt({sample.data(), sample.size() - 1}) - sample.back(), 2);

@@ -7,7 +7,9 @@
 
 namespace dl {
 
-KernelSum fitInverse(std::span<const Row> samples, double width, double coherence, const Progress& progress);
+/// With a shape, its linear part stays as it is.
+KernelSum fitInverse(std::span<const Row> samples, double width, double coherence, const Progress& progress,
+                     const KernelShape& shape = {});
 
 /// A quarter of the samples set aside, to judge an inverse that is fitted to the rest.
 class HeldOut {
@@ -15,7 +17,8 @@ public:
     explicit HeldOut(std::span<const Row> samples);
 
     /// The RMS miss on the samples set aside, as a share of the standard deviation of all inputs.
-    double relativeError(double width, double coherence, const Progress& progress) const;
+    double relativeError(double width, double coherence, const Progress& progress,
+                         const KernelShape& shape = {}) const;
 
 private:
     std::vector<Row> fitted_;
