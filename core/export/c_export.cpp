@@ -181,7 +181,7 @@ void emitShapedLoop(CProgram& out, const Study& study, const ReferenceOptions& r
                     const ExportPlan& parts) {
     out.whole("TRACKED", study.shaper->tracked(), "the state that follows the target");
     out.whole("SHAPING", reference.shaping ? 1 : 0);
-out.whole("STEERS", steersByShaper(study) ? 1 : 0, "whether the shaper's own input is needed");
+    out.whole("STEERS", steersByShaper(study) ? 1 : 0, "whether the shaper's own input is needed");
     out.whole("BOUNDED", reference.shaping && reference.bound ? 1 : 0,
               "whether references are held to reference_bound");
     out.number("reference_bound", reference.bound.value_or(0));

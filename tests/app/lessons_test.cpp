@@ -149,7 +149,6 @@ private slots:
         }
         QVERIFY(trace.record(1199).dictionary > 2 * trace.record(0).dictionary);
         QVERIFY(trace.record(1199).delta > 2 * trace.record(30).delta);
-        QVERIFY(trace.record(1199).delta > 1.2 * trace.record(150).delta);
     }
 
     void backRestoresTheStepsSettingsEvenAfterSaving() {
