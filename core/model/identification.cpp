@@ -255,7 +255,9 @@ std::vector<CandidateModel> searchModels(const TrainingData& whole, const Identi
     const bool closedLoop = isUnderFeedback(best, whole);
     // Leaning on the sensor flatters a fit.
     const double enough = best.leansOnSensor(whole) ? 90 : closedLoop ? 80 : 50;
-    if (best.isUsable() && *best.freeRunFit >= enough) {
+    // Without feedback, a drift of the signal lowers that fit and leaves the model right.
+    const bool onlyDrifts = !closedLoop && std::max(best.explained, best.explainedQuickly) >= 0.8;
+    if (onlyDrifts || (best.isUsable() && *best.freeRunFit >= enough)) {
         return running;
     }
     Progress quiet(&progress);

@@ -150,7 +150,7 @@ Shaped OneStepShaper::shape(const State& state, Goal goal) const {
         next = step(acting).next;
     }
     return {units_.scaled(next), units_.input.scaled(acting - goal.load),
-            !(range.lower < acting && acting < range.upper) || aimed != target};
+            acting <= range.lower || acting >= range.upper || aimed != target};
 }
 
 Reach OneStepShaper::reachFrom(const State& state) const {

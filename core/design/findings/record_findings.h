@@ -15,7 +15,7 @@ struct RecordFindings {
     std::vector<Condition> warnings; ///< on the record, where it is no fault
 };
 
-double plantMisfitOf(const TuningStage& tuning);
+double plantMisfitOf(const TuningStage& stage);
 /// Data from which no controller can be learned, whatever the settings.
 std::optional<Condition> faultOfData(const ModelStage& stage);
 std::optional<Condition> doubtOnRoles(const TrainingData& data);

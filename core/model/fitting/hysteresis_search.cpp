@@ -80,7 +80,7 @@ FittedModel withHysteresis(Model model, HysteresisKind kind, const Record& recor
     const Hysteresis before = model.hysteresis;
     // Large moves show only the lag, as a backlash.
     const FittedModel loose = withHysteresis(model, HysteresisKind::Backlash, record, options, progress);
-    BestStiction best(loose.model.hysteresis.isNone() ? std::move(model) : loose.model, record, options.run);
+    BestStiction best(loose.model.hysteresis.isNone() ? model : loose.model, record, options.run);
     const double lag = best.model().hysteresis.lag;
     if (sticks) {
         best.offer(before.lag, before.jump);
