@@ -6,7 +6,7 @@
 
 namespace dl {
 
-inline constexpr int kSessionFormat = 6;
+inline constexpr int kSessionFormat = 7;
 inline constexpr std::size_t kMaxSessionBytes = std::size_t{4} << 30U;
 inline constexpr std::string_view kSessionSignature = "DirectLoop session\n";
 

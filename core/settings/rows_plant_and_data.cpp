@@ -12,7 +12,7 @@ std::vector<Setting> plantSettings() {
             .help("Supplies the defaults. paper is the published scheme; recommended adds what makes it "
                   "track well."),
         Row(Key::Defaults, "defaults", "Behave as version", Stage::Run)
-            .count({1, 6}, 6.0)
+            .count({1, 7}, 7.0)
             .help("A lower number brings back the defaults and the behaviour of an earlier version of the "
                   "session format. An old session sets this by itself, so that it runs as it did when it was "
                   "saved."),

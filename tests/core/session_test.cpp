@@ -263,7 +263,7 @@ private slots:
         }
         DL_VERIFY_CONTAINS(refusalOf(std::string(whole).replace(whole.size() / 2, 1, "#")), "it was altered");
         DL_VERIFY_CONTAINS(refusalOf(whole + "x"), "it was altered");
-        DL_VERIFY_CONTAINS(refusalOf(std::string(whole).replace(whole.find("format 6"), 8, "format 7")),
+        DL_VERIFY_CONTAINS(refusalOf(std::string(whole).replace(whole.find("format 7"), 8, "format 8")),
                            "newer DirectLoop");
         DL_VERIFY_CONTAINS(refusalOf("time,u,y\n0,1,2\n1,2,3\n2,3,4\n"), "not a DirectLoop session");
     }

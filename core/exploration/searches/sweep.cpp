@@ -13,7 +13,7 @@ namespace {
 
 /// The session format in which the measures are written here.
 constexpr int kSweepFormat = 2;
-static_assert(kSessionFormat == 6, "If the measures have changed since, record the format in the text.");
+static_assert(kSessionFormat == 7, "If the measures have changed since, record the format in the text.");
 
 void serializeSweep(Archive& archive, Sweep& sweep) {
     std::size_t points = 1;
