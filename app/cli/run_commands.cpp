@@ -266,7 +266,7 @@ ExitStatus reportCommand(const Invocation& invocation, const Streams& streams) {
         answer["validation_fit_percent"] = test->fit.percentOf(study.tracked);
         answer["validation_fit_kind"] = nameOf(test->fit.kind);
     }
-    if (study.usesObserver && !study.findings.data && isThin(study)) {
+    if (!study.findings.data && isThin(study)) {
         const ExperimentPlan plan = nextExperiment(study, targets);
         answer["next_experiment"] = {{"data.levels", plan.levels}, {"data.hold", plan.hold}};
     }

@@ -91,11 +91,11 @@ ValuesInForce valuesInForce(const Simulation& simulation, const Analysis& analys
                          {Key::ShaperInputCost, qNumber(study.tuned.weightsInForce().input)},
                          {Key::ShaperRateCost, qNumber(study.tuned.costs.rate)},
                          {Key::RunEvents, "300: plant.gain=0.75"}};
-    if (study.identification && !(study.usesObserver && study.oneStep)) {
-        values.insert({{Key::ModelOrder, QString::number(study.identification->model.structure.order)},
-                       {Key::ModelDelay, QString::number(study.identification->model.wholeDelay())}});
+    if (const Identification* found = study.structure()) {
+        values.insert({{Key::ModelOrder, QString::number(found->model.structure.order)},
+                       {Key::ModelDelay, QString::number(found->model.wholeDelay())}});
     }
-    if (study.usesObserver) {
+    if (study.estimator->estimatesState()) {
         values.insert({{Key::ObserverLoadNoise, qNumber(study.tuned.noise.load)},
                        {Key::ObserverInputNoise, qNumber(study.tuned.noise.force)}});
     }

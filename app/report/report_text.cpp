@@ -3,7 +3,6 @@
 #include "app/document/values_in_force.h"
 #include "core/base/text.h"
 #include "core/design/findings/description.h"
-#include "core/design/findings/one_step_description.h"
 #include "core/design/findings/transfer_formula.h"
 #include "core/design/pid_gains.h"
 #include "core/settings/value.h"
@@ -47,7 +46,7 @@ std::vector<Key> reportedKeys(const Study& study, const Settings& settings) {
     if (study.tunesByTrial || study.lawKind->needsPidGains) {
         keys.insert(keys.end(), {Key::TuningJitter, Key::TuningSensitivity, Key::TuningLoad});
     }
-    if (study.lawKind->isMethod) {
+    if (study.law->traits().keepsStrip) {
         keys.insert(keys.end(), {Key::Sigma, Key::GammaDelta, Key::LearningMode, Key::Coherence,
                                  Key::LearningWindow, Key::KernelWidth, Key::ReferenceIntegral});
     }
@@ -127,13 +126,9 @@ QStringList modelBlocks(const LabReport& report) {
     const Simulation& simulation = report.session.simulation;
     const Study& study = simulation.study();
     QStringList blocks;
-    QStringList parts;
-    if (study.oneStep && (study.usesObserver || !study.identification)) {
-        parts << QString(study.usesObserver ? "The observer and the shaper use"
-                                            : "Every state is measured, and the shaper uses") +
-                     " a one-step model of no fixed structure."
-              << qText(join(describeModel(*study.oneStep, *study.data), " "));
-    } else if (const auto& found = study.identification; found && found->isUsable()) {
+    const DesignDescription design = describeDesign(study);
+    QStringList parts{qText(design.headline), qText(join(design.model, " "))};
+    if (const Identification* found = study.structure(); found != nullptr && found->isUsable()) {
         const double level = shownLevelOf(*found, study, simulation.options().target.range());
         blocks << "<b>G(s) = " +
                       symbolHtml(qText(transferFormula(shownTransferFunction(level, *found, *study.data)))) +
@@ -142,12 +137,6 @@ QStringList modelBlocks(const LabReport& report) {
                                  qNumber(level) +
                                  (study.data->sampleTime > 0 ? ", with time in seconds."
                                                              : ", with time in rows.")});
-        parts << qText(join(describeModel(*found, *study.data), " "));
-    } else {
-        parts << (found ? "No dynamic model fits the record."
-                        : "Every state is measured, so the controller is learned straight from the samples, "
-                          "and no "
-                          "dynamic model was identified.");
     }
     if (report.fit) {
         parts << "The model's " + qText(measureOf(report.fit->fit)) +

@@ -48,6 +48,7 @@ public:
     virtual const Scaling& sensorScaling() const = 0;
     /// How many numbers describe() adds to StepRecord::hidden. With none, the state is the readings.
     virtual std::size_t hiddenValues() const { return 0; }
+    bool estimatesState() const { return hiddenValues() > 0; }
     /// What a physical input does to the plant, up to a factor and an offset.
     virtual double effectOf(double input) const { return input; }
     /// After a correction: the physical input that would keep the plant where it is, if that is known.

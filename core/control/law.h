@@ -47,6 +47,14 @@ struct LawParts {
     std::shared_ptr<const ErrorDynamics> observerErrors; ///< for the residual scheme
 };
 
+/// What a law tells the window, the verdict and the export about itself. A baseline has none of these.
+struct LawTraits {
+    bool learns = false;
+    bool keepsStrip = false;       ///< so that σ, γ_Δ and the proofs concern it
+    bool fallsBack = false;        ///< on the shaper's input, where the strip is empty
+    bool learnsCorrection = false; ///< in place of the whole input
+};
+
 class Law {
 public:
     virtual ~Law() = default;
@@ -67,6 +75,7 @@ public:
     /// Takes now the memory that steps would else ask for as they go.
     virtual void makeRoom(const Learning& /*learning*/) {}
 
+    virtual LawTraits traits() const { return {}; }
     /// False where the shaper's work would go unused.
     virtual bool needsReference() const { return true; }
     /// Whether it has integral action of its own, in place of the shaper's.

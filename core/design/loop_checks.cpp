@@ -97,7 +97,7 @@ std::optional<Robustness> robustnessUnder(const Study& study, const RunOptions& 
         ModelSet set = checkedSetOf(study, request.levels);
         std::optional<Robustness> found =
             robustnessOf(study.regulatorWith(*study.law), options.regulator, set);
-        if (found && !found->margins.stable && study.lawKind->isMethod && !study.usesObserver &&
+        if (found && !found->margins.stable && study.law->traits().learns && !study.usesObserver &&
             request.window > 0 && options.regulator.reference.shaping) {
             // An inverse that has learned the plant gives the shaper's own input. Given the whole state, it
             // also makes the plant move as the shaper's models do.

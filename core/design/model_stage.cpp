@@ -27,7 +27,7 @@ std::size_t trackedSignalOf(const ModelStage& model, const Settings& settings) {
 }
 
 Measured basisOfFittedPlant(const ModelStage& model, const Settings& settings) {
-    if (model.usesObserver && model.oneStep) {
+    if (model.observesOneStep()) {
         return {.data = model.data, .oneStep = model.oneStep};
     }
     const auto kind = settings.choice<ModelKind>(Key::ModelKind);

@@ -46,6 +46,9 @@ struct ModelStage : RecordStage {
 
     /// Whether the observer runs on `identification`.
     bool observesStructure() const { return usesObserver && !oneStep; }
+    bool observesOneStep() const { return usesObserver && oneStep; }
+    /// `identification`, unless the observer has dropped it for a one-step model.
+    const Identification* structure() const { return observesOneStep() ? nullptr : identification.get(); }
     /// Whether the controller's state is the simulated plant's own, in its order and with no dead time.
     bool seesPlantState() const {
         return !usesObserver && !plant->advance.hasHiddenState() && wiring.delay == 0 &&

@@ -144,7 +144,8 @@ std::optional<Forecast> forecastFor(const Study& study, const Progress& progress
                       .options = run.regulator,
                       .conditions = run.plant,
                       .survives = survivableRange(study, study.tracked)};
-    const std::shared_ptr<const Law> law = study.lawKind->isMethod ? shaperLaw(study.lawParts()) : study.law;
+    const std::shared_ptr<const Law> law =
+        study.law->traits().learns ? shaperLaw(study.lawParts()) : study.law;
     const double span = run.target.range().width() > 0 ? run.target.range().width()
                                                        : study.signalRanges[study.tracked].width();
     Forecast forecast{kNoRange};

@@ -86,7 +86,7 @@ void FrozenRepeat::catchUpWith(const Simulation& run, const Progress& progress) 
 
 LearningEffect FrozenRepeat::effectOn(const Simulation& run, const Progress& progress) {
     const Learning& learning = run.options().regulator.tuning.learning;
-    if (!run.study().lawKind->isMethod || learning.mode == LearningMode::Frozen) {
+    if (!run.study().law->traits().learns || learning.mode == LearningMode::Frozen) {
         return {LearningState::Off, NAN, "Learning is off."};
     }
     catchUpWith(run, progress);

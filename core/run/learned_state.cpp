@@ -7,7 +7,7 @@ namespace dl {
 
 LearnedState::LearnedState(const Study& first, std::shared_ptr<const Study> retrained, const Law& law)
     : trainingSet_(first.trained.trainingSet), lawKind_(first.lawKind), behaviour_(first.behaviour),
-      retrained_(std::move(retrained)), method_(lawKind_->isMethod ? law.clone() : nullptr) {}
+      retrained_(std::move(retrained)), method_(law.traits().learns ? law.clone() : nullptr) {}
 
 bool LearnedState::appliesTo(const Study& first) const {
     return first.trained.trainingSet == trainingSet_ && first.lawKind == lawKind_ &&

@@ -10,9 +10,9 @@ namespace {
 /// relay's ripple so far.
 bool hunts(const AnalysisStage& stage, const RecentSteps& steps, std::size_t sensor) {
     constexpr std::size_t kThreeCycles = 6;
-    const double noise = stage.usesObserver && stage.oneStep ? stage.oneStep->sensorError()
-                         : stage.identification              ? stage.identification->sensorError()
-                                                             : stage.calibration().trained.epsilon;
+    const double noise = stage.observesOneStep() ? stage.oneStep->sensorError()
+                         : stage.identification  ? stage.identification->sensorError()
+                                                 : stage.calibration().trained.epsilon;
     const double threshold = stage.signalRanges[sensor].width() / 2 * std::max(0.02, 4 * noise) +
                              (stage.analysis->loop ? stage.analysis->loop->ripple : 0);
     std::size_t crossings = 0;

@@ -128,7 +128,9 @@ void Simulation::finishStep(const StepRecord& record) {
 void Simulation::logStep(const StepRecord& record, double outcome, bool targetMoved) {
     const Calibration& calibration = study().calibration();
     const auto normOf = [&](const State& physical) {
-        return study().usesObserver ? 0 : length(calibration.scaling.scaled(physical), calibration.norm);
+        return regulator_.estimator().estimatesState()
+                   ? 0
+                   : length(calibration.scaling.scaled(physical), calibration.norm);
     };
     log_.observe({.done = {record.step,
                            record.target,

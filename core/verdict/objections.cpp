@@ -181,7 +181,7 @@ std::optional<Condition> plantMisfit(const Analysis& analysis, const RunFacts& f
 }
 
 std::optional<Objection> objection(const Analysis& analysis, const Evaluation& found, const RunFacts& facts) {
-    const bool guaranteed = facts.law->isMethod && found.verdict == Verdict::Guaranteed;
+    const bool guaranteed = facts.keepsStrip && found.verdict == Verdict::Guaranteed;
     const bool proven = guaranteed && !facts.plantChangedAt;
     if (facts.findings->data) {
         return Objection{"Data at fault", *facts.findings->data};
@@ -196,7 +196,7 @@ std::optional<Objection> objection(const Analysis& analysis, const Evaluation& f
         return divergence(facts);
     }
     // A violated σ or γ_Δ is the first thing to mend, and likely the cause.
-    if (facts.law->isMethod && found.verdict == Verdict::Violated) {
+    if (facts.keepsStrip && found.verdict == Verdict::Violated) {
         return std::nullopt;
     }
     if (std::optional<Objection> failure = failureOfLoop(facts)) {

@@ -123,7 +123,7 @@ Report report(const Analysis& analysis, const Premises& premises, StripTuning st
         made.overruled = true;
         made.loopHolds = overruling->loopHolds;
         made.untried = made.loopHolds && !facts.trial();
-    } else if (!facts.law->isMethod) {
+    } else if (!facts.keepsStrip) {
         judgeBaseline(made, facts);
     } else {
         made.untried = found.verdict != Verdict::Violated && !facts.trial();

@@ -37,6 +37,7 @@ struct ModelFacts {
 
 struct RunFacts {
     const LawKind* law = nullptr;
+    bool keepsStrip = true;
     bool shaperStabilises = true;
     Wording wording;
     LoopFacts loop;

@@ -50,13 +50,14 @@ LoopFacts loopFactsOf(const Study& study, const RunOptions& options) {
     const bool tuned = study.lawKind->needsPidGains
                            ? study.behaviour.pidTuning == PidTuning::Trial && !hasOwnPid(study.settings)
                            : study.tunesByTrial && study.settings.flag(Key::TuningRehearsal);
-    return {
-        .robustness = robustnessUnder(study, options),
-        .sensitivityLimit = tuned ? study.settings.number(Key::TuningSensitivity) : INFINITY,
-        .learns = study.lawKind->isMethod && options.regulator.tuning.learning.mode != LearningMode::Frozen,
-        .actuatorGain = options.plant.actuatorGain / (recorded.actuatorGain > 0 ? recorded.actuatorGain : 1),
-        .otherDynamics = options.plant.constants != recorded.constants,
-        .followsProfile = options.target.kind == TargetKind::Profile};
+    return {.robustness = robustnessUnder(study, options),
+            .sensitivityLimit = tuned ? study.settings.number(Key::TuningSensitivity) : INFINITY,
+            .learns =
+                study.law->traits().learns && options.regulator.tuning.learning.mode != LearningMode::Frozen,
+            .actuatorGain =
+                options.plant.actuatorGain / (recorded.actuatorGain > 0 ? recorded.actuatorGain : 1),
+            .otherDynamics = options.plant.constants != recorded.constants,
+            .followsProfile = options.target.kind == TargetKind::Profile};
 }
 
 RunFacts factsOf(const Simulation& simulation) {
@@ -65,6 +66,7 @@ RunFacts factsOf(const Simulation& simulation) {
     const OnlineEstimates& online = simulation.regulator().law().inverse().estimates();
     RunFacts facts{
         .law = study.lawKind,
+        .keepsStrip = study.law->traits().keepsStrip,
         .shaperStabilises =
             study.shaper->stabilises() || study.lawKind->needsPidGains || !study.shapesReference,
         .wording = {tracked.name, tracked.unit, study.data->sampleTime},

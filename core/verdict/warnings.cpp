@@ -113,7 +113,7 @@ std::vector<Condition> warningsFor(const Analysis& analysis, const Premises& pre
                             {lookAtData()}});
     }
     const bool couldNarrow = stripEverNarrows(analysis, {1.05 * analysis.operatingGap / 2, strip.gammaDelta});
-    if (facts.law->isMethod && !stripEverNarrows(analysis, strip)) {
+    if (facts.keepsStrip && !stripEverNarrows(analysis, strip)) {
         warnings.push_back(
             {"protection", Status::Warning, "The strip protects nothing", "",
              std::string("It is wider than the input's range at every sampled state, so it never acts. ") +

@@ -67,14 +67,14 @@ std::vector<TraceLane> runLanes(const Session& session, HiddenStates hidden) {
             .unit = qText(signal.unit),
             .curves = {{trace,
                         {Series::State, state},
-                        {study.usesObserver ? "measured" : "state", Hue::Blue}}},
+                        {study.estimator->estimatesState() ? "measured" : "state", Hue::Blue}}},
             .expected = tracked ? session.simulation.options().target.range() : rangeOf(signal.values),
             .keepsExpected = tracked,
             .height = tracked ? 2.0 : 1.1});
         if (tracked) {
             lane.curves.push_back(targetCurve(*trace, Hue::Orange));
         }
-        if (study.usesObserver) {
+        if (study.estimator->estimatesState()) {
             lane.curves.insert(
                 lane.curves.begin(),
                 {trace, {Series::Estimate, state}, {"estimate", Hue::Ink, Qt::SolidLine, 0.7}});
@@ -107,17 +107,14 @@ std::vector<TraceLane> runLanes(const Session& session, HiddenStates hidden) {
     }
     const auto centres = static_cast<double>(session.simulation.metrics().dictionary);
     const Interval limits = study.calibration().inputLimits;
-    lanes.push_back(
-        {.title = inputTitle(*study.data),
-         .unit = qText(study.data->input.unit),
-         .curves = {{trace, {Series::Input}, {"input", Hue::Green}, Joining::Held}},
-         .strip = trace,
-         .stripLimits = limits,
-         .emptyStripLabel = shaping && study.lawKind->isMethod && study.behaviour.fallback == Fallback::Shaper
-                                ? "fallback"
-                                : "empty",
-         .expected = limits,
-         .height = 1.5});
+    lanes.push_back({.title = inputTitle(*study.data),
+                     .unit = qText(study.data->input.unit),
+                     .curves = {{trace, {Series::Input}, {"input", Hue::Green}, Joining::Held}},
+                     .strip = trace,
+                     .stripLimits = limits,
+                     .emptyStripLabel = shaping && study.law->traits().fallsBack ? "fallback" : "empty",
+                     .expected = limits,
+                     .height = 1.5});
     if (trace->shape().demands > 0) {
         lanes.back().curves.front().stroke.weight = 0.7;
         lanes.back().curves.insert(
@@ -241,7 +238,7 @@ std::vector<Marker> editMarkers(const Simulation& simulation) {
     const std::optional<std::size_t> plantChangedAt = simulation.plantChangedAt();
     const RunPeriod& first = simulation.periods().front();
     const bool guaranteed =
-        simulation.study().lawKind->isMethod &&
+        simulation.study().law->traits().keepsStrip &&
         evaluate(*simulation.study().analysis, simulation.premisesOf(first), first.argument.strip).verdict ==
             Verdict::Guaranteed;
     const Event* before = nullptr;

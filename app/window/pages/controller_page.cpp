@@ -60,7 +60,7 @@ void ControllerPage::refresh() {
 
 void ControllerPage::presentCorrection() {
     const Study& study = document().simulation().study();
-    const bool learnsForce = study.scheme() == LearningScheme::Residual && study.lawKind->isMethod;
+    const bool learnsForce = study.law->traits().learnsCorrection;
     correction_->setVisible(learnsForce);
     correctionIsStale_ = correctionJob_.isBusy();
     if (!learnsForce || correctionIsStale_) {

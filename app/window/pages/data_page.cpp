@@ -5,7 +5,6 @@
 #include "app/window/parts/validation_view.h"
 #include "core/base/text.h"
 #include "core/design/findings/description.h"
-#include "core/design/findings/one_step_description.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
 #include "widgets/panels/condition_list.h"
@@ -79,20 +78,9 @@ void DataPage::presentViews() {
 }
 
 void DataPage::presentModel() {
-    const Study& study = document().study();
-    model_->parentWidget()->setVisible(study.identification || study.oneStep);
-    if (study.oneStep && (study.usesObserver || !study.identification)) {
-        model_->setText(QString(study.usesObserver ? "<b>The observer is on, with a one-step model.</b> "
-                                                   : "<b>The shaper uses a one-step model.</b> ") +
-                        symbolHtml(qText(join(describeModel(*study.oneStep, *study.data), " "))));
-    } else if (study.identification) {
-        const QString use = study.usesObserver ? "The observer is on, with this model."
-                            : study.identification->isUsable()
-                                ? "The observer is off. A model of the record:"
-                                : "No model fits the record. The best attempt:";
-        model_->setText("<b>" + use + "</b> " +
-                        symbolHtml(qText(join(describeModel(*study.identification, *study.data), " "))));
-    }
+    const DesignDescription design = describeDesign(document().study());
+    model_->parentWidget()->setVisible(!design.model.empty());
+    model_->setText("<b>" + qText(design.headline) + "</b> " + symbolHtml(qText(join(design.model, " "))));
 }
 
 void DataPage::presentEstimates() {

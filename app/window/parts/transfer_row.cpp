@@ -64,7 +64,7 @@ void TransferRow::fitModel() {
 void TransferRow::presentModel() {
     const Study& study = context_.document.study();
     const Identification* found = study.identification ? study.identification.get() : fitted_.get();
-    const bool discarded = study.identification && study.usesObserver && study.oneStep;
+    const bool discarded = study.identification && study.structure() == nullptr;
     const bool usable = found != nullptr && found->isUsable() && !discarded;
     fit_->setVisible(found == nullptr);
     copy_->setVisible(usable);

@@ -159,7 +159,7 @@ void RigForm::addRecordRows() {
 
 std::optional<ExperimentPlan> RigForm::advisedExperiment() const {
     const Study& study = context_.document.study();
-    if (!study.fromFile || study.findings.data || !study.usesObserver || !isThin(study)) {
+    if (!study.fromFile || study.findings.data || !isThin(study)) {
         return std::nullopt;
     }
     const Settings settings = rigSettings();

@@ -43,6 +43,9 @@ public:
     }
     void makeRoom(const Learning& learning) override { inverse_.makeRoom(learning); }
 
+    LawTraits traits() const override {
+        return {.learns = true, .keepsStrip = true, .fallsBack = fallback_ == Fallback::Shaper};
+    }
     const KernelInverse& inverse() const override { return inverse_; }
     std::optional<LearningPause> learningPause() const override { return monitor_.pause(); }
 

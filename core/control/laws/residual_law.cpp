@@ -79,6 +79,9 @@ public:
     void startBumpless(const Handover& /*handover*/, const Tuning& /*tuning*/) override {}
     void makeRoom(const Learning& /*learning*/) override { correction_.makeRoom(); }
 
+    LawTraits traits() const override {
+        return {.learns = true, .keepsStrip = true, .fallsBack = true, .learnsCorrection = true};
+    }
     const KernelInverse& inverse() const override { return inverse_; }
     const KernelSum& kernels() const override { return correction_.kernels(); }
     std::optional<LearningPause> learningPause() const override { return correction_.monitor().pause(); }

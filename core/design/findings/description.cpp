@@ -1,6 +1,7 @@
 #include "core/design/findings/description.h"
 
 #include "core/base/text.h"
+#include "core/design/findings/one_step_description.h"
 #include "core/design/findings/second_signal_description.h"
 #include "core/design/pid_gains.h"
 #include "core/design/targets.h"
@@ -259,6 +260,21 @@ std::string describeParallelPid(const PidGains& gains, const DesignStage& stage)
         parts.push_back("Kd = " + roundedText(pid.gain * pid.derivativeTime) + (clock ? " s" : " steps"));
     }
     return join(parts, ", ");
+}
+
+DesignDescription describeDesign(const ModelStage& stage) {
+    if (const Identification* found = stage.structure()) {
+        return {stage.usesObserver  ? "The observer is on, with this model."
+                : found->isUsable() ? "The observer is off. A model of the record:"
+                                    : "No model fits the record. The best attempt:",
+                describeModel(*found, *stage.data)};
+    }
+    if (!stage.oneStep) {
+        return {"The controller is learned straight from the samples, with no model."};
+    }
+    return {stage.usesObserver ? "The observer is on, with a one-step model."
+                               : "The shaper uses a one-step model.",
+            describeModel(*stage.oneStep, *stage.data)};
 }
 
 std::string describeChange(const Identification& before, const Identification& after,

@@ -7,6 +7,13 @@
 
 namespace dl {
 
+struct DesignDescription {
+    std::string headline; ///< which design runs, and on what
+    Texts model;          ///< empty where none was fitted
+};
+
+DesignDescription describeDesign(const ModelStage& stage);
+
 /// One short sentence each for the gain, the dynamics, the dead time, the sensor and the nonlinearities.
 Texts describeModel(const Identification& found, const TrainingData& data);
 

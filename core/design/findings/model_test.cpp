@@ -45,14 +45,11 @@ std::optional<Condition> fitFinding(const ModelStage& stage, const std::optional
     if (!stage.plant->fit && !stage.usesObserver) {
         return std::nullopt;
     }
-    const bool observesOneStep = stage.usesObserver && stage.oneStep;
-    const FitReport& fit = stage.plant->fit  ? *stage.plant->fit
-                           : observesOneStep ? stage.oneStep->report
-                                             : stage.identification->fit;
+    const FitReport& fit = stage.plant->fit          ? *stage.plant->fit
+                           : stage.observesOneStep() ? stage.oneStep->report
+                                                     : stage.identification->fit;
     const Identification* dynamic =
-        !observesOneStep && (stage.usesObserver || stage.plant->advance.hasHiddenState())
-            ? stage.identification.get()
-            : nullptr;
+        stage.usesObserver || stage.plant->advance.hasHiddenState() ? stage.structure() : nullptr;
     const bool heldOut = dynamic == nullptr || dynamic->judging == Judging::LastQuarter;
     const std::string rows = heldOut ? "held-out data" : "the record";
     const double percent = fit.percentOf(stage.tracked);
@@ -85,7 +82,7 @@ std::optional<Condition> fitFinding(const ModelStage& stage, const std::optional
 
 std::optional<ModelTest> testOnTrainingData(const ModelStage& stage) {
     const std::shared_ptr<const TrainingData>& whole = stage.data->whole ? stage.data->whole : stage.data;
-    if (stage.usesObserver && stage.oneStep) {
+    if (stage.observesOneStep()) {
         return ModelTest{whole, stage.oneStep->report};
     }
     if (const std::optional<FitReport>& fit = stage.plant->fit;

@@ -50,7 +50,7 @@ std::string durationInWords(double seconds) {
 bool isThin(const ModelStage& stage) {
     constexpr double kDoubtfulGain = 0.1;
     const Identification* found = stage.identification.get();
-    if (found == nullptr || !found->uncertainty || (stage.usesObserver && stage.oneStep)) {
+    if (!stage.observesStructure() || !found->uncertainty) {
         return false;
     }
     const Excitation excitation = excitationOf(stage.data->wholeRecord());

@@ -12,7 +12,8 @@ struct ExperimentPlan {
     bool operator==(const ExperimentPlan&) const = default;
 };
 
-/// Whether the record is of a few steps or two inputs only, or leaves the model's constants in doubt.
+/// Whether the controller rests on a model from a few steps or two inputs only, or on one whose constants are
+/// in doubt.
 bool isThin(const ModelStage& stage);
 
 /// Large and small moves among the inputs that hold the targets on the model, each long enough to show the

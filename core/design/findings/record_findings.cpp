@@ -117,7 +117,7 @@ std::optional<Condition> plainFaultOf(const ModelStage& stage) {
         together->name = "data";
         return together;
     }
-    if (stage.usesObserver && stage.oneStep) {
+    if (stage.observesOneStep()) {
         // That model was chosen because it follows rows that it has not seen.
         return std::nullopt;
     }
@@ -250,7 +250,7 @@ std::vector<Condition> warningsOnRecord(const ModelStage& stage,
                                         const std::optional<Condition>& fault, Interval targets) {
     constexpr double kLeastValidationFit = 50;
     std::vector<Condition> warnings = warningsOnSignals(stage);
-    if (stage.usesObserver && !stage.retrained && !fault && isThin(stage)) {
+    if (!stage.retrained && !fault && isThin(stage)) {
         const Excitation excitation = excitationOf(stage.data->wholeRecord());
         const std::size_t moves = excitation.moves;
         warnings.push_back({"record",

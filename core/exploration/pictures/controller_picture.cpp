@@ -10,7 +10,8 @@ constexpr std::size_t kMostShown = 2500;
 constexpr int kSlicePoints = 160;
 
 const Law& pictured(const Simulation& simulation) {
-    return simulation.study().lawKind->isMethod ? simulation.regulator().law() : *simulation.study().method;
+    const Law& law = simulation.regulator().law();
+    return law.traits().learns ? law : *simulation.study().method;
 }
 
 State referenceAlong(const Reach& reach, const TrainingSet& trainingSet, int point) {

@@ -41,7 +41,7 @@ Trace trainingHistory(const Study& study, const Progress& progress) {
     std::vector<std::size_t> kept =
         study.observerModel ? study.observerModel->keptRows(*study.data, mostEstimatedSamples(study.settings))
                             : std::vector<std::size_t>();
-    if (study.usesObserver && study.oneStep) {
+    if (study.observesOneStep()) {
         estimatedRecord(study.oneStep, study.tuned.noise, *study.data, mostEstimatedSamples(study.settings),
                         &kept);
     }
