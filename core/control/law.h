@@ -20,6 +20,7 @@ struct LawInput {
     bool targetMoved = false;
     double givenTarget = 0;              ///< without preview or integral action
     Interval reach{-INFINITY, INFINITY}; ///< of the input in this step, under a limit on its rate
+    State readings;                      ///< physical, as the estimator was given them
 
     Goal goal() const { return {target - estimate.targetOffset, estimate.load}; }
 };
