@@ -8,7 +8,8 @@ Actuator Actuator::inStepsOf(double rows) const {
     constexpr double kShortestCycle = 3;
     const double steps = static_cast<double>(cycle) / rows;
     return {rate * rows,
-            rows > 1 && steps < kShortestCycle ? 0 : static_cast<std::size_t>(std::lround(steps)), twoSided};
+            rows > 1 && steps < kShortestCycle ? 0 : static_cast<std::size_t>(std::lround(steps)), twoSided,
+            std::max<std::size_t>(1, std::lround(static_cast<double>(leastPulse) / rows))};
 }
 
 ActuatorLag::ActuatorLag(const Actuator& actuator, Interval limits)
@@ -43,6 +44,11 @@ double RunningActuator::apply(double demand, const Actuator& actuator, Interval 
         return demand;
     }
     const double off = actuator.twoSided ? limits.clamp(0) : limits.lower;
+    // A cycle's own pulses are long enough. This completes one that a restart would cut short.
+    if (phase_ == 0 && stepsApplied_ > 0 && stepsApplied_ < actuator.leastPulse &&
+        (lastApplied_ == off || lastApplied_ == limits.lower || lastApplied_ == limits.upper)) {
+        return lastApplied_;
+    }
     if (phase_ == 0 && demand != off && (demand < off) != opposing_) {
         opposing_ = !opposing_;
         owed_ = 0;
@@ -50,16 +56,37 @@ double RunningActuator::apply(double demand, const Actuator& actuator, Interval 
     const double on = opposing_ ? limits.lower : limits.upper;
     const auto beyondOff = [&](double input) { return effect ? effect(input) - effect(off) : input - off; };
     const double duty = on == off ? 0 : Interval{0, 1}.clamp(beyondOff(demand) / beyondOff(on));
-    return modulate(duty, actuator.cycle) ? on : off;
+    return modulate(duty, actuator) ? on : off;
 }
 
-bool RunningActuator::modulate(double duty, std::size_t cycle) {
-    const bool on = stepsOn_ == phase_ && owed_ + duty * static_cast<double>(cycle - phase_) >= 0.5;
+void RunningActuator::restart(std::optional<double> input) {
+    lastDemand_ = input;
+    phase_ = stepsOn_ = 0;
+    opposing_ = false;
+    owed_ = 0;
+}
+
+void RunningActuator::noteApplied(double input) {
+    stepsApplied_ = input == lastApplied_ ? stepsApplied_ + 1 : 1;
+    lastApplied_ = input;
+}
+
+bool RunningActuator::modulate(double duty, const Actuator& actuator) {
+    const std::size_t least = actuator.leastPulse;
+    const std::size_t left = actuator.cycle - phase_;
+    // The steps from here until the next at which the pulse may end. It goes on if half of them are due.
+    const std::size_t bound = left < 2 * least && (phase_ == 0 || left == least) ? left
+                              : phase_ == 0                                      ? least
+                                                                                 : 1;
+    const bool mayEnd = phase_ == 0 || (phase_ >= least && left >= least);
+    const bool on = stepsOn_ == phase_ &&
+                    (!mayEnd || owed_ + duty * static_cast<double>(left) >= static_cast<double>(bound) / 2);
     owed_ += duty - (on ? 1 : 0);
     stepsOn_ += on ? 1 : 0;
-    if (++phase_ >= cycle) {
+    if (++phase_ >= actuator.cycle) {
         // What a whole cycle on or off could not make up for is dropped, or it would wind up.
-        owed_ = stepsOn_ == phase_ ? std::min(owed_, 0.5) : stepsOn_ == 0 ? std::max(owed_, -0.5) : owed_;
+        const double most = static_cast<double>(least) / 2;
+        owed_ = stepsOn_ == phase_ ? std::min(owed_, most) : stepsOn_ == 0 ? std::max(owed_, -most) : owed_;
         phase_ = stepsOn_ = 0;
     }
     return on;
@@ -73,6 +100,10 @@ void RunningActuator::serialize(Archive& archive) {
     archive.count(stepsOn_, phase_);
     archive.flag(opposing_);
     archive.number(owed_);
+    if (archive.format() > 6) {
+        archive.number(lastApplied_);
+        archive.count(stepsApplied_, kMaxCounter);
+    }
 }
 
 } // namespace dl

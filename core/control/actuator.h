@@ -14,9 +14,10 @@ namespace dl {
 struct Frequency;
 
 struct Actuator {
-    double rate = INFINITY; ///< the most that the input may change in a step
-    std::size_t cycle = 0;  ///< the steps in which a relay turns on and off once; 0 where there is none
-    bool twoSided = false;  ///< whether a second actuator gives the negative inputs, so that 0 is off
+    double rate = INFINITY;     ///< the most that the input may change in a step
+    std::size_t cycle = 0;      ///< the steps in which a relay turns on and off once; 0 where there is none
+    bool twoSided = false;      ///< whether a second actuator gives the negative inputs, so that 0 is off
+    std::size_t leastPulse = 1; ///< the fewest steps for which a relay stays on, or off; at most its cycle
 
     bool isRelay() const { return cycle > 0; }
     /// Whether the input is always the demand.
@@ -50,29 +51,31 @@ public:
     Interval reach(const Actuator& actuator, Interval limits) const;
     /// Once a step, for a demand within the limits. A relay gives one pulse a cycle, which lasts until the
     /// effect that was demanded has been delivered. What one cycle gives too much or too little, the next
-    /// makes up for. An empty `effect` is the input itself.
+    /// makes up for, so a demand too small for the least pulse skips cycles. An empty `effect` is the input
+    /// itself.
     double apply(double demand, const Actuator& actuator, Interval limits,
                  const InputEffectCurve& effect = {});
 
     /// The last demand as the rate limit let it through; nothing before the first step.
     std::optional<double> lastDemand() const { return lastDemand_; }
-    /// Begins a new cycle, from that input if it is known.
-    void restart(std::optional<double> input = {}) {
-        *this = {};
-        lastDemand_ = input;
-    }
+    /// Begins a new cycle, from that input if it is known. A relay first completes its least pulse.
+    void restart(std::optional<double> input = {});
+    /// Once a step: the input that the plant really got.
+    void noteApplied(double input);
 
     void serialize(Archive& archive);
 
 private:
     /// Whether the relay is on in this step, for a duty from 0 to 1.
-    bool modulate(double duty, std::size_t cycle);
+    bool modulate(double duty, const Actuator& actuator);
 
     std::optional<double> lastDemand_;
     std::size_t phase_ = 0;   ///< the steps of this cycle so far
     std::size_t stepsOn_ = 0; ///< of those
     bool opposing_ = false;   ///< which actuator this cycle belongs to
     double owed_ = 0;         ///< the steps on that were demanded, less those that were given
+    double lastApplied_ = 0;
+    std::size_t stepsApplied_ = 0; ///< of that input, in a row
 };
 
 } // namespace dl

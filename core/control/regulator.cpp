@@ -48,9 +48,15 @@ const Disturbances& Regulator::hold(const Disturbances& given) {
     return disturbances_;
 }
 
+double Regulator::delivered(double input) {
+    actuator_.noteApplied(input);
+    return hysteresis_.isNone() ? input : valve_.move(hysteresis_, input);
+}
+
 void Regulator::integrate(double tracked, const RegulatorOptions& options) {
     constexpr double kClearlyOff = 0.01;
-    const double error = lastTarget_ - tracked;
+    const double error =
+        lastTarget_ + governor_.heldBack() / units_->scaling.states[units_->tracked].halfRange - tracked;
     const double gain = options.reference.integral;
     const bool unwinds = options.antiWindup == AntiWindup::Unwinds && error * (error + targetShift_) < 0 &&
                          std::abs(error) > kClearlyOff * units_->trackedRange;
@@ -94,13 +100,17 @@ std::optional<double> Regulator::noteApplied(const Actuation& proposed, double a
 
 Actuation Regulator::propose(const Readings& readings, Setpoint setpoint, const RegulatorOptions& options,
                              StepRecord* record) {
-    const double target = setpoint.target;
+    const double target = options.governor.resting().clamp(setpoint.target);
     const AxisScale& scale = units_->scaling.states[units_->tracked];
     LawInput input{estimator_->correct({readings.values, hold(readings.disturbances)})};
     integrate(input.estimate.state[units_->tracked] + input.estimate.targetOffset, options);
     const double issued = steps_ > 0 ? scale.physical(lastTarget_) : target;
     input.targetMoved = steps_ > 0 && scale.scaled(target) != lastTarget_;
     lastTarget_ = scale.scaled(target);
+    if (options.governor.hasLimits()) {
+        setpoint = governor_.govern({target, setpoint.previewed},
+                                    readings.values[estimator_->trackedSensor()], options.governor);
+    }
     input.target = scale.scaled(setpoint.previewed) + targetShift_;
     if (law_->needsReference()) {
         const Shaped shaped =
@@ -124,10 +134,15 @@ Actuation Regulator::propose(const Readings& readings, Setpoint setpoint, const 
     return actuation;
 }
 
-StepRecord Regulator::follow(const Readings& readings, const State& reference,
-                             const RegulatorOptions& options) {
+StepRecord Regulator::follow(const Readings& readings, State reference, const RegulatorOptions& options) {
     assert(estimator_->hiddenValues() == 0);
     const std::size_t tracked = units_->tracked;
+    if (options.governor.hasLimits()) {
+        reference[tracked] = governor_
+                                 .govern({options.governor.resting().clamp(reference[tracked])},
+                                         readings.values[tracked], options.governor)
+                                 .target;
+    }
     const State scaledReference = units_->scaling.scaled(reference);
     hold(readings.disturbances);
     LawInput input{estimator_->correct(readings), scaledReference[tracked], scaledReference};
@@ -213,6 +228,7 @@ void Regulator::breakRecord() {
     integrating_ = false;
     inputToMatch_.reset();
     bumplessOffset_ = 0;
+    governor_.restart();
     actuator_.restart();
     valve_ = {};
 }
@@ -225,6 +241,7 @@ void Regulator::interruptLearning() {
 void Regulator::forgetState() {
     estimator_->restart();
     law_->restart();
+    governor_.restart();
     integrating_ = false;
 }
 
@@ -276,6 +293,7 @@ void Regulator::takeOverFrom(const Regulator& old, std::optional<double> lastInp
     steps_ = old.steps_;
     lastTarget_ = units_->scaling.states[units_->tracked].scaled(
         old.units_->scaling.states[old.units_->tracked].physical(old.lastTarget_));
+    governor_ = old.governor_;
     actuator_ = old.actuator_;
     inputToMatch_ = actuator_.lastDemand() ? actuator_.lastDemand() : lastInput;
     offsetKept_ = 1 - 1 / static_cast<double>(fadingSteps + 1);
@@ -298,6 +316,9 @@ void Regulator::serialize(Archive& archive) {
     }
     if (archive.format() > 5) {
         valve_.serialize(archive);
+    }
+    if (archive.format() > 6) {
+        governor_.serialize(archive);
     }
     archive.count(steps_, kMaxCounter);
     archive.number(targetShift_);

@@ -3,12 +3,15 @@
 //   readings → estimator → shaper, with integral action on its target → law → input limits → inverse of
 //   any hysteresis → actuator
 //
+// Where the output has limits, the target first passes a governor, and is recorded as held to those.
+//
 // It knows no plant, so it serves tuning, the simulation and a real rig alike. It is a value: to replace it
 // during a run, start another without a bump.
 #pragma once
 
 #include "core/base/cloned.h"
 #include "core/control/actuator.h"
+#include "core/control/governor.h"
 #include "core/control/law.h"
 
 namespace dl {
@@ -33,6 +36,7 @@ struct RegulatorOptions {
     ReferenceOptions reference;
     Actuator actuator;
     AntiWindup antiWindup = AntiWindup::Unwinds;
+    Governor governor;
 };
 
 /// The reference for a target, in scaled units. Shaped references are held inside a given bound.
@@ -77,7 +81,7 @@ public:
     /// Returns the input by which it was overridden, as a mean over any relay's cycle, if it was.
     std::optional<double> noteApplied(const Actuation& proposed, double applied, const Actuator& actuator);
     /// Steers toward a whole next state, unshaped. Requires that the state is the readings.
-    StepRecord follow(const Readings& readings, const State& reference, const RegulatorOptions& options);
+    StepRecord follow(const Readings& readings, State reference, const RegulatorOptions& options);
 
     /// The next state will not be the outcome of the last input.
     void breakRecord();
@@ -118,7 +122,7 @@ public:
 
 private:
     /// Takes the input of a step, and returns what the plant gets of it.
-    double delivered(double input) { return hysteresis_.isNone() ? input : valve_.move(hysteresis_, input); }
+    double delivered(double input);
     void integrate(double tracked, const RegulatorOptions& options);
     void actuate(Actuation& actuation, const Actuator& actuator);
     Actuation act(LawInput& input, const RegulatorOptions& options, StepRecord* record);
@@ -137,6 +141,7 @@ private:
     std::optional<double> inputToMatch_; ///< these three: see takeOverFrom
     double bumplessOffset_ = 0;
     double offsetKept_ = 0;
+    RunningGovernor governor_;
     RunningActuator actuator_;
     Hysteresis hysteresis_;
     Valve valve_;

@@ -32,7 +32,9 @@ Interval survivableRange(const ModelStage& stage, std::size_t signal);
 RunOptions runOptionsOf(const TuningStage& stage, const Settings& settings,
                         std::shared_ptr<const PreviewFilter> preview);
 inline RunOptions runOptionsOf(const Study& study, const Settings& settings) {
-    return runOptionsOf(study, settings, study.preview);
+    RunOptions options = runOptionsOf(study, settings, study.preview);
+    options.regulator.governor = study.governor;
+    return options;
 }
 
 Random runNoiseOf(const Study& study);

@@ -111,8 +111,11 @@ void serializeRecordLike(Archive& archive, std::shared_ptr<const TrainingData>& 
 }
 
 SavedResults savedResultsOf(const Study& study) {
-    return {study.data,          study.validation, study.identification, study.usesObserver, study.tuned,
-            study.observerModel, study.trained,    study.pidGains,       study.oneStep};
+    return {study.data,           study.validation,
+            study.identification, study.usesObserver,
+            study.tuned,          study.observerModel,
+            study.trained,        study.pidGains,
+            study.oneStep,        study.governor.hasLimits() ? std::optional(study.governor) : std::nullopt};
 }
 
 void serializeStudy(Archive& archive, Settings& settings, SavedResults& saved) {
@@ -123,6 +126,9 @@ void serializeStudy(Archive& archive, Settings& settings, SavedResults& saved) {
     }
     if (archive.format() > 1) {
         serializeFindings(archive, saved);
+    }
+    if (archive.format() > 6 && archive.present(saved.governor.has_value())) {
+        (archive.loading() ? saved.governor.emplace() : *saved.governor).serialize(archive);
     }
     Calibration calibration = archive.loading() ? Calibration() : saved.trained.trainingSet->calibration();
     calibration.serialize(archive, saved.oneStep         ? saved.oneStep->fitted.model.states()

@@ -15,6 +15,7 @@ struct SavedResults {
     Trained trained;
     std::optional<PidGains> pidGains;
     std::shared_ptr<const OneStepFit> oneStep;
+    std::optional<Governor> governor;
 };
 
 SavedResults savedResultsOf(const Study& study);

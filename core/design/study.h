@@ -15,11 +15,13 @@
 
 namespace dl {
 
+struct ResponseForecast;
 struct SavedResults;
 
 struct TrialFinding {
-    std::optional<Condition> fault;    ///< nothing where the loop tracked
-    std::vector<Interval> unreachable; ///< see unreachablePartsOf
+    std::optional<Condition> fault;                   ///< nothing where the loop tracked
+    std::vector<Interval> unreachable;                ///< see unreachablePartsOf
+    std::shared_ptr<const ResponseForecast> response; ///< null without requirements or trip limits
 };
 
 using TrialCache = RecentResults<Settings, TrialFinding>;
@@ -43,6 +45,7 @@ struct Study : AnalysisStage {
     std::optional<PidGains> pidGains;
     std::shared_ptr<const Law> law; ///< as at step 0
     std::shared_ptr<const PreviewFilter> preview;
+    Governor governor;
 
     StageCache cache;                            ///< for the next study
     std::shared_ptr<TrialCache> trials;          ///< see trialOf

@@ -189,12 +189,18 @@ std::vector<double> trialLevels(const ModelStage& model, const Settings& setting
 
 Demands demandsOf(const TuningStage& tuning, const Settings& settings) {
     const bool missedModes = tuning.identification && !tuning.identification->missed.empty();
+    const auto inUnitsOf = [&](Key key, double unit) {
+        const std::optional<double> given = settings.chosen<double>(key);
+        return given ? std::optional(*given / unit) : std::nullopt;
+    };
     return {trialLevels(tuning, settings),
             settings.number(Key::TuningJitter) / 100,
             settings.number(Key::TuningLoad) / 100,
             settings.number(Key::TuningSensitivity),
             tuning.actuator,
-            missedModes ? tuning.behaviour.modelError : ModelError::Respected};
+            missedModes ? tuning.behaviour.modelError : ModelError::Respected,
+            {inUnitsOf(Key::TuningOvershoot, 100), inUnitsOf(Key::TuningSettlingTime, tuning.stepTime())},
+            tuning.behaviour.tunesGently};
 }
 
 TrainingOptions trainingOptionsOf(const TuningStage& tuning, const Settings& settings) {

@@ -37,7 +37,7 @@ struct Trial {
 
 struct TrialStep {
     std::size_t step;
-    double target;
+    double target; ///< held to the limits of the output
     Actuation actuation;
     double output; ///< true, and one step later
 };
@@ -50,8 +50,8 @@ bool runTrial(ClosedLoop loop, const Trial& trial, const Progress& progress, Sco
         progress.throwIfCancelled();
         conditions.load = trial.conditions.load + (trial.load ? trial.load(step) : 0);
         const Setpoint setpoint = trial.target.setpointAt(step);
-        const TrialStep done{step, setpoint.target, loop.step(setpoint, trial.options, conditions),
-                             loop.output()};
+        const TrialStep done{step, trial.options.governor.resting().clamp(setpoint.target),
+                             loop.step(setpoint, trial.options, conditions), loop.output()};
         if (!trial.survives.contains(done.output)) {
             return false;
         }

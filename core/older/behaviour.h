@@ -36,6 +36,8 @@ struct Behaviour {
     bool monitorsLearning;
     bool fitsByPrediction;
     bool seeksHysteresis;
+    bool tunesGently;
+    bool prefersLags; ///< to a resonance that a thin record does not demand
 
     bool operator==(const Behaviour&) const = default;
 };
@@ -54,7 +56,9 @@ inline Behaviour behaviourOf(const Settings& settings) {
             .freeFormModel = paper || defaults < 6 ? FreeFormModel::LocalFits : FreeFormModel::OneStep,
             .monitorsLearning = !paper,
             .fitsByPrediction = defaults > 5,
-            .seeksHysteresis = defaults > 5};
+            .seeksHysteresis = defaults > 5,
+            .tunesGently = defaults > 6,
+            .prefersLags = defaults > 6};
 }
 
 } // namespace dl

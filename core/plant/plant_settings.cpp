@@ -115,8 +115,16 @@ State startOf(const Plant& plant, const Settings& settings) {
 }
 
 Actuator actuatorOf(const Settings& settings) {
-    return {settings.numberOr(Key::InputRate, INFINITY), settings.count(Key::InputCycle),
-            !settings.text(Key::DataOpposingInput).empty()};
+    const Actuator actuator{settings.numberOr(Key::InputRate, INFINITY), settings.count(Key::InputCycle),
+                            !settings.text(Key::DataOpposingInput).empty(),
+                            settings.count(Key::InputLeastPulse)};
+    if (actuator.leastPulse > std::max<std::size_t>(actuator.cycle, 1)) {
+        refuseBecause(Key::InputLeastPulse,
+                      "a pulse of " + std::to_string(actuator.leastPulse) +
+                          " steps needs a relay whose cycle is at least as long, but input.cycle is " +
+                          std::to_string(actuator.cycle) + ".");
+    }
+    return actuator;
 }
 
 Interval inputLimitsOf(const Plant& plant, const Settings& settings) {

@@ -31,6 +31,7 @@ enum class Key {
     InputMax,
     InputRate,
     InputCycle,
+    InputLeastPulse,
     DisturbanceValues,
 
     DataSamples,
@@ -70,6 +71,11 @@ enum class Key {
     ModelDelay,
     ObserverLoadNoise,
     ObserverInputNoise,
+
+    OutputMin,
+    OutputMax,
+    TuningOvershoot,
+    TuningSettlingTime,
 
     TuningJitter,
     TuningSensitivity,

@@ -34,6 +34,7 @@ std::string settingsPage() {
                                               {Key::DataSamples, "Generated data"},
                                               {Key::DataFile, "Data files"},
                                               {Key::Observer, "Model and observer"},
+                                              {Key::OutputMin, "Requirements"},
                                               {Key::TuningJitter, "Tuning"},
                                               {Key::Sigma, "Stability"},
                                               {Key::ControllerKind, "Controller"},

@@ -33,6 +33,27 @@ std::vector<Setting> modelSettings() {
             .number(kNotNegative)
             .help("The variance of noise on the input, over that of the sensor, both scaled. Raising it "
                   "trusts the model less. Automatic: by simulated trials."),
+        Row(Key::OutputMin, "output.min", "Never below", Stage::Shaper)
+            .number(kAnyValue)
+            .help(
+                "The controller keeps the tracked signal above this, even against the target. A sudden load "
+                "can still push it past. Automatic: no limit."),
+        Row(Key::OutputMax, "output.max", "Never above", Stage::Shaper)
+            .number(kAnyValue)
+            .help(
+                "The controller keeps the tracked signal below this, even against the target. A sudden load "
+                "can still push it past. Automatic: no limit."),
+        Row(Key::TuningOvershoot, "tuning.overshoot", "Most overshoot", Stage::Shaper)
+            .number({0, 100})
+            .unit("%")
+            .help("The most overshoot that tuning may allow on any model of the record, as a share of the "
+                  "target's step. Automatic: no requirement, and little overshoot is preferred."),
+        Row(Key::TuningSettlingTime, "tuning.settling_time", "Settled within", Stage::Shaper)
+            .number(kPositive)
+            .unit("s")
+            .help(
+                "The time after a step of the target from which the signal must stay within 2% of that step. "
+                "It is in seconds, or in steps where the data have no clock. Automatic: no requirement."),
         Row(Key::TuningJitter, "tuning.jitter", "Calm ↔ fast: input jitter", Stage::Shaper)
             .number({0.01, 50}, 2.0)
             .unit("%")

@@ -107,6 +107,12 @@ std::vector<Setting> plantSettings() {
             .unit("steps")
             .help("For a relay: the input is then either at its least or at its greatest, and is on for a "
                   "share of each cycle of so many steps. 0: the input can take any value."),
+        Row(Key::InputLeastPulse, "input.least_pulse", "Shortest pulse", Stage::Plant)
+            .count({1, 10'000}, 1.0)
+            .unit("steps")
+            .help(
+                "The fewest steps for which a relay stays on, or off, to spare a compressor or a contactor. "
+                "It cannot exceed the relay's cycle."),
         Row(Key::DisturbanceValues, "disturbance.values", "Measured disturbances", Stage::Run)
             .numbers(kAnyValue)
             .live()

@@ -78,6 +78,14 @@ Surrogate modelSurrogate(const Model& model, const Identification& found, double
 
 } // namespace
 
+std::vector<Surrogate> SurrogateSet::models() const {
+    std::vector<Surrogate> all{plants[0], plants[1]};
+    all.back().conditions.actuatorGain = 1;
+    all.back().conditions.load = 0;
+    all.insert(all.end(), plausible.begin(), plausible.end());
+    return all;
+}
+
 SurrogateSet modelSurrogates(const Identification& found, Interval inputLimits, double rowsPerStep) {
     const Surrogate own = modelSurrogate(found.model, found, rowsPerStep);
     const std::size_t later = std::max<std::size_t>(
@@ -102,6 +110,11 @@ SurrogateSet modelSurrogates(const Identification& found, Interval inputLimits, 
     set.plants.back().jitterAllowance = kPerturbedJitter;
     for (const Model& other : found.others) {
         set.plants.push_back(modelSurrogate(other, found, rowsPerStep));
+    }
+    for (const Model* model : found.allModels()) {
+        if (*model != found.model && *model != found.validation) {
+            set.plausible.push_back(modelSurrogate(*model, found, rowsPerStep));
+        }
     }
     return set;
 }

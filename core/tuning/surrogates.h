@@ -33,6 +33,10 @@ struct SurrogateSet {
     /// The weight of the worst overshoot. Local models know nothing beyond their data, where it may lose the
     /// plant.
     double overshootEmphasis = 0;
+    std::vector<Surrogate> plausible; ///< models of the record besides the first and the controller's own
+
+    /// Every model of the record, unchanged.
+    std::vector<Surrogate> models() const;
 };
 
 /// The validation model and the model itself, each with a stronger actuator too, and the model with a longer

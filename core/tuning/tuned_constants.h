@@ -18,6 +18,15 @@ enum class ModelError { Respected, Ignored };
 /// A sensitivity peak that is no limit at all.
 inline constexpr double kAnySensitivity = 100;
 
+/// The most that the user allows after any step of the target, on any model of the record.
+struct StepRequirements {
+    std::optional<double> overshoot;    ///< as a share of the step
+    std::optional<double> settlingTime; ///< in rows
+
+    bool any() const { return overshoot || settlingTime; }
+    bool operator==(const StepRequirements&) const = default;
+};
+
 /// What the user asks of the loop.
 struct Demands {
     std::vector<double> levels;           ///< physical; at least two
@@ -26,6 +35,9 @@ struct Demands {
     double sensitivity = kAnySensitivity; ///< the largest peak Ms
     Actuator actuator;
     ModelError modelError = ModelError::Respected;
+    StepRequirements requirements;
+    /// Whether overshoot and the input's travel have a price, which rises as the sensitivity peak falls.
+    bool gentle = false;
 
     bool operator==(const Demands&) const = default;
 };
