@@ -103,6 +103,7 @@ Actuation Regulator::propose(const Readings& readings, Setpoint setpoint, const 
     const double target = options.governor.resting().clamp(setpoint.target);
     const AxisScale& scale = units_->scaling.states[units_->tracked];
     LawInput input{estimator_->correct({readings.values, hold(readings.disturbances)})};
+    input.readings = readings.values;
     integrate(input.estimate.state[units_->tracked] + input.estimate.targetOffset, options);
     const double issued = steps_ > 0 ? scale.physical(lastTarget_) : target;
     input.targetMoved = steps_ > 0 && scale.scaled(target) != lastTarget_;

@@ -38,6 +38,7 @@ struct Behaviour {
     bool seeksHysteresis;
     bool tunesGently;
     bool prefersLags; ///< to a resonance that a thin record does not demand
+    bool provesRegion;
 
     bool operator==(const Behaviour&) const = default;
 };
@@ -58,7 +59,8 @@ inline Behaviour behaviourOf(const Settings& settings) {
             .fitsByPrediction = defaults > 5,
             .seeksHysteresis = defaults > 5,
             .tunesGently = defaults > 6,
-            .prefersLags = defaults > 6};
+            .prefersLags = defaults > 6,
+            .provesRegion = !paper && defaults > 6};
 }
 
 } // namespace dl
