@@ -115,6 +115,18 @@ Nonlinearities nonlinearitiesShownBy(const Excitation& excitation) {
                                                  : Nonlinearities::None;
 }
 
+/// A single step shows little of a linear model's offset, so models that differ in gain could rest far from
+/// where the record does. These get the input of `model` at that scaled level.
+void shareRestWith(const Model& model, double level, std::span<Model> others) {
+    const auto restingInput = [level](const Model& each) {
+        const SampledModel sampled(each);
+        return sampled.steadyInput(sampled.steadyStateAt(level));
+    };
+    for (Model& other : others) {
+        other.offset += restingInput(other) - restingInput(model);
+    }
+}
+
 /// Whether chance could have put the best model ahead of one that acts the other way round.
 bool hasAlternativeOfOppositeSign(std::span<const FittedModel> models) {
     constexpr double kThreeSigmaSquared = 9;
@@ -186,9 +198,9 @@ std::vector<CandidateModel> judgedCandidates(const TrainingData& whole, Identifi
     for (FittedModel& guess : guesses) {
         guess.model.standstill = Interval{-1e3, 1e3}.clamp(found.scaling.states[tracked].scaled(0));
     }
-    const SearchResult search =
-        searchStructures(record, std::move(guesses), choice, nonlinearitiesShownBy(excitationOf(whole)),
-                         firstRunOptions(fitted, found.judging, record), progress);
+    const Nonlinearities sought = nonlinearitiesShownBy(excitationOf(whole));
+    const SearchResult search = searchStructures(record, std::move(guesses), choice, sought,
+                                                 firstRunOptions(fitted, found.judging, record), progress);
     const FinalFit onAllRows(
         fitted, found, search,
         {.endRow = fitted.rows(), .headStart = record.headStart, .criterion = criterion});
@@ -214,6 +226,9 @@ std::vector<CandidateModel> judgedCandidates(const TrainingData& whole, Identifi
             each.uncertainty = uncertaintyOf(each.model, deviations, static_cast<double>(whole.rows()));
             each.uncertainty->signInDoubt = signInDoubt;
             each.plausible = plausibleModels(each.model, deviations, static_cast<double>(whole.rows()));
+            if (choice.prefersLags && sought == Nonlinearities::None) {
+                shareRestWith(each.model, record.pieces.front().output.front(), each.plausible);
+            }
             candidates[index].cost = start.cost();
             judge(each, whole);
             measureSensors(each, whole);

@@ -14,6 +14,7 @@ struct ModelChoice {
     std::optional<std::size_t> delay; ///< in rows
     bool mayPredict = true;           ///< whether the errors of predictions may replace those of the free run
     bool seeksHysteresis = true;
+    bool prefersLags = true; ///< to a swing that a step test does not show
 
     bool operator==(const ModelChoice&) const = default;
 };

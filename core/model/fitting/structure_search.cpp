@@ -23,6 +23,30 @@ constexpr double kLeastPrice = 0.012;
 /// The errors of predictions are small, and mostly noise, so a little less of them means much.
 constexpr double kFinerForPredictions = 0.3;
 
+bool swings(const Model& model) {
+    constexpr double kLeastDampingOfLags = 0.95;
+    return std::ranges::any_of(polesOf(model), [](std::complex<double> pole) {
+        return std::abs(pole.real()) < kLeastDampingOfLags * std::abs(pole);
+    });
+}
+
+/// Whether its response to a step does so clearly, within the length of the record.
+bool turnsBack(const Model& model, const Record& record) {
+    constexpr double kClearShare = 0.03;
+    const LinearPart linear(model, static_cast<double>(record.rowsPerStep));
+    ModelState state{};
+    Interval reached;
+    double travel = 0;
+    double output = 0;
+    for (std::size_t step = record.stepsBeforeFirstMove(); step < record.longestPiece(); ++step) {
+        state = linear.next(state, 1);
+        const double before = std::exchange(output, dot(linear.output, state));
+        travel += std::abs(output - before);
+        reached = hull(reached, {output, output});
+    }
+    return travel - std::abs(output) > 2 * kClearShare * reached.width();
+}
+
 class StructureSearch {
 public:
     StructureSearch(const Record& record, const ModelChoice& choice, Nonlinearities sought,
@@ -66,7 +90,26 @@ private:
         if (!runsAway(pool_.front().model)) {
             std::erase_if(found.models, [&](const FittedModel& each) { return runsAway(each.model); });
         }
+        if (choice_.prefersLags && sought_ == Nonlinearities::None) {
+            dropIdleSwings(found.models);
+        }
         return found;
+    }
+
+    /// A draught during a single step is fitted as well by a resonance. The record demands one only where the
+    /// signal turns back, where lags miss it widely, or where nothing but noise is left with it.
+    void dropIdleSwings(std::vector<FittedModel>& models) const {
+        constexpr double kWideMiss = 0.04;
+        const auto swinging = [](const FittedModel& each) { return swings(each.model); };
+        const FittedModel& best = models.front();
+        const auto lags = std::ranges::find_if_not(models, swinging);
+        const bool demanded =
+            lags == models.end() || lags->cost() > kWideMiss * kWideMiss ||
+            (swinging(best) && (turnsBack(best.model, record_) ||
+                                4 * best.independentSteps > static_cast<double>(judgedSteps(record_, run_))));
+        if (!demanded) {
+            std::erase_if(models, swinging);
+        }
     }
 
     /// Spare constants can follow a drift over a few steps. So can a runaway, which leans on the sensor.
