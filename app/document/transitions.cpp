@@ -23,6 +23,7 @@ void forgetPlant(Settings& settings) {
                         Key::InputMax,
                         Key::InputRate,
                         Key::InputCycle,
+                        Key::InputLeastPulse,
                         Key::DisturbanceValues,
                         Key::PlantSensors,
                         Key::PlantResolution,
@@ -39,9 +40,12 @@ void forgetPlant(Settings& settings) {
 
 /// All the tuning belonged to the old data. What the user asks of any loop stays.
 void forgetData(Settings& settings) {
+    const bool paper = settings.text(Key::Preset) == "paper";
     for (const Setting& row : catalog()) {
         const bool wish = row.key == Key::TuningJitter || row.key == Key::TuningSensitivity ||
-                          row.key == Key::TuningLoad || row.name.starts_with("rig.");
+                          row.key == Key::TuningLoad || row.key == Key::TuningOvershoot ||
+                          row.name.starts_with("rig.") ||
+                          (paper && (row.key == Key::Preset || row.key == Key::ReferenceShaping));
         if (row.stage >= Stage::Model && row.stage <= Stage::Run && !wish) {
             settings.reset(row.key);
         }
@@ -52,8 +56,8 @@ void forgetData(Settings& settings) {
 } // namespace
 
 Settings withoutTargets(Settings settings) {
-    resetAll(settings,
-             {Key::ReferenceLevels, Key::ReferenceValue, Key::ReferenceProfile, Key::ReferenceBound});
+    resetAll(settings, {Key::ReferenceLevels, Key::ReferenceValue, Key::ReferenceProfile, Key::ReferenceBound,
+                        Key::OutputMin, Key::OutputMax});
     return settings;
 }
 

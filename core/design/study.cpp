@@ -4,6 +4,7 @@
 #include "core/base/text.h"
 #include "core/design/loop_checks.h"
 #include "core/design/pid_gains.h"
+#include "core/design/requirements.h"
 #include "core/design/tasks/stage_build.h"
 #include "core/settings/lesson.h"
 #include "core/settings/value.h"
@@ -71,10 +72,11 @@ ModelStage stagesUpToModel(StageBuild& build, const PlantFactory& makePlant, Pro
 }
 
 std::shared_ptr<const Study> wholeStudy(StageBuild build, const PlantFactory& makePlant, Progress& progress) {
-    // A faulty lesson, PID or schedule is refused before any work.
+    // A faulty lesson, PID, limit or schedule is refused before any work.
     lessonSteps(build.settings);
     lessonControls(build.settings);
     validatePid(build.settings);
+    outputLimitsOf(build.settings);
     scheduledEvents(build.settings);
     return studyOn(stagesUpToModel(build, makePlant, progress), build, progress);
 }
@@ -100,6 +102,7 @@ std::shared_ptr<const Study> studyOn(const ModelStage& model, StageBuild& build,
     const LawTask::Result chosen = build.resultOf(LawTask{design, study.lawKind, study.pidGains}, progress);
     study.law = chosen.law;
     study.preview = chosen.preview;
+    study.governor = cachedGovernor(study, build, progress);
     study.robustness = chosen.robustness;
     study.trials = std::make_shared<TrialCache>();
     study.cache = build.cache;

@@ -39,6 +39,7 @@ struct Behaviour {
     bool tunesGently;
     bool prefersLags; ///< to a resonance that a thin record does not demand
     bool provesRegion;
+    bool refitsOneStep; ///< whether the observer on that model is retrained, and takes measured disturbances
 
     bool operator==(const Behaviour&) const = default;
 };
@@ -60,7 +61,8 @@ inline Behaviour behaviourOf(const Settings& settings) {
             .seeksHysteresis = defaults > 5,
             .tunesGently = defaults > 6,
             .prefersLags = defaults > 6,
-            .provesRegion = !paper && defaults > 6};
+            .provesRegion = !paper && defaults > 6,
+            .refitsOneStep = defaults > 6};
 }
 
 } // namespace dl

@@ -318,6 +318,7 @@ void RigLoop::send(double wanted) {
     // Only the safe input may lie outside the limits.
     const bool direct = task()->activity() == Activity::Running || !safety.inputLimits.contains(wanted);
     input_ = sendable(direct ? wanted : actuator_.apply(wanted, safety.actuator, safety.inputLimits));
+    actuator_.noteApplied(input_);
     secondHeater_ = task()->secondHeater();
     link_.send(input_);
     link_.sendSecondHeater(secondHeater_.value_or(0));

@@ -47,6 +47,11 @@ void requireActuator(const Actuator& ofController, const Actuator& ofRig) {
                       "the rig was armed with a relay cycle of " + std::to_string(ofRig.cycle) +
                           " steps. Give the controller at least that, in the Settings panel.");
     }
+    if (ofController.leastPulse < ofRig.leastPulse) {
+        refuseBecause(Key::InputLeastPulse,
+                      "the rig was armed with a shortest pulse of " + std::to_string(ofRig.leastPulse) +
+                          " steps. Give the controller at least that, in the Settings panel.");
+    }
     if (ofController.rate > ofRig.rate) {
         refuseBecause(Key::InputRate, "the rig was armed with a rate limit of " + roundedText(ofRig.rate) +
                                           ". Give the controller no more than that, in the Settings panel.");

@@ -108,6 +108,12 @@ TunedConstants tuneObserver(const Identification& found, const TuningTrial& tria
          {given.inputCost, given.rateCost, given.loadNoise, given.inputNoise}) {
         options.bounds.push_back(fixed ? Interval() : Interval{-27, 27});
     }
+    if (rowsPerStep > 1 && trial.demands().gentle && !given.inputCost) {
+        // A trial cannot see what a law does within its steps. A faster one would pass each renewal of a long
+        // prediction on to the input as a pulse.
+        options.bounds.front().lower =
+            Interval{-27, 26}.clamp(2 * std::log(gainAt(found.model, 0.4 / rowsPerStep)));
+    }
     const auto costOf = [&](const Constants& logarithms) {
         const auto regulator = [&, constants = constantsOf(logarithms, given, hold)](double rows) {
             return modelRegulator(found, constants, trial.surrogates().inputLimits, rows);

@@ -13,19 +13,6 @@ namespace {
 constexpr double kPlainJitter = 0.92;
 constexpr double kPerturbedJitter = 1.5;
 
-Surrogate surrogateOf(Plant plant, std::function<State(double)> steadyAt) {
-    plant.inputRange = {-INFINITY, INFINITY};
-    Wiring wiring{std::vector<std::size_t>(plant.disturbance.size()), plant.resolution, plant.delay};
-    std::iota(wiring.sensors.begin(), wiring.sensors.end(), 0);
-    const PlantConditions conditions{.disturbance = plant.disturbance, .sensorNoise = plant.sensorNoise};
-    return {std::make_shared<const Plant>(std::move(plant)),
-            wiring,
-            conditions,
-            std::move(steadyAt),
-            1,
-            kPlainJitter};
-}
-
 struct GainChange {
     double gain;
     double weight;
@@ -77,6 +64,39 @@ Surrogate modelSurrogate(const Model& model, const Identification& found, double
 }
 
 } // namespace
+
+Surrogate surrogateOf(Plant plant, std::function<State(double)> steadyAt) {
+    plant.inputRange = {-INFINITY, INFINITY};
+    Wiring wiring{std::vector<std::size_t>(plant.disturbance.size()), plant.resolution, plant.delay};
+    std::iota(wiring.sensors.begin(), wiring.sensors.end(), 0);
+    const PlantConditions conditions{.disturbance = plant.disturbance, .sensorNoise = plant.sensorNoise};
+    return {std::make_shared<const Plant>(std::move(plant)),
+            wiring,
+            conditions,
+            std::move(steadyAt),
+            1,
+            kPlainJitter};
+}
+
+Surrogate Surrogate::withoutNoise() const {
+    Surrogate clean = *this;
+    for (State* noise :
+         {&clean.conditions.disturbance, &clean.conditions.sensorNoise, &clean.wiring.resolution}) {
+        std::ranges::fill(*noise, 0.0);
+    }
+    return clean;
+}
+
+std::vector<Surrogate> SurrogateSet::likelyChanges() const {
+    std::vector<Surrogate> likely(plants.begin() + 1, plants.end());
+    std::erase_if(likely,
+                  [](const Surrogate& each) { return each.conditions.actuatorGain > kLikelyChange.gain; });
+    return likely;
+}
+
+double SurrogateSet::sensorError() const {
+    return plants.front().conditions.sensorNoise[tracked] + plants.front().wiring.resolution[tracked] / 2;
+}
 
 std::vector<Surrogate> SurrogateSet::models() const {
     std::vector<Surrogate> all{plants[0], plants[1]};

@@ -16,7 +16,11 @@ struct Surrogate {
 
     /// At rest at a level of the tracked signal. This must outlive it.
     RunningPlant startedAt(double level) const { return {*plant, wiring, steadyAt(level)}; }
+    Surrogate withoutNoise() const;
 };
+
+/// With a sensor on each state, and no limits on the input.
+Surrogate surrogateOf(Plant plant, std::function<State(double level)> steadyAt);
 
 struct SurrogateSet {
     /// The first is as the data show it. The second is the controller's own model, with a stronger actuator.
@@ -37,6 +41,10 @@ struct SurrogateSet {
 
     /// Every model of the record, unchanged.
     std::vector<Surrogate> models() const;
+    /// The plants that differ from the record as a real one well may.
+    std::vector<Surrogate> likelyChanges() const;
+    /// The most that the tracked reading differs from its signal.
+    double sensorError() const;
 };
 
 /// The validation model and the model itself, each with a stronger actuator too, and the model with a longer

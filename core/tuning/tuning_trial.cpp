@@ -1,6 +1,7 @@
 #include "core/tuning/tuning_trial.h"
 
 #include "core/loop/closed_loop.h"
+#include "core/tuning/step_trial.h"
 
 namespace dl {
 
@@ -93,7 +94,41 @@ double TuningTrial::marginPenalty(const Regulator& regulator, RegulatorOptions o
         std::clamp(found->perturbedPeak / (kPerturbedShare * demands_.sensitivity), 1.0, kMostExcess);
     // Within this share, a missed resonance of any phase keeps about to the peak.
     const double resonanceExcess = std::max(1.0, found->resonanceShare / (1 - 1 / demands_.sensitivity));
-    return std::pow(excess, 5) * std::pow(perturbedExcess * resonanceExcess, 2);
+    return std::pow(std::pow(excess, 5) * std::pow(perturbedExcess * resonanceExcess, 2), precedence());
+}
+
+double TuningTrial::stepPenalty(const Regulator& regulator, const RegulatorOptions& options,
+                                const Progress& progress) const {
+    constexpr double kMostPenalty = 1e12;
+    // At the usual peak: the overshoot that is free, the price of more, and the power of the input's travel.
+    constexpr double kFreeOvershoot = 0.04;
+    constexpr double kOvershootPrice = 4;
+    constexpr double kTravelPower = 0.05;
+    // The search ends near a bound, on either side, and may have taken long steps.
+    constexpr double kShareOfOvershoot = 0.7;
+    constexpr double kShareOfSettling = 0.95;
+    const StepRequirements& required = demands_.requirements;
+    if (!demands_.gentle && !required.any()) {
+        return 1;
+    }
+    const StepFigures found =
+        stepFiguresOf(regulator, surrogates_.models(),
+                      stepTrialFor(demands_, hold_, surrogates_.rowsPerStep, options), progress);
+    // 1 at the usual peak, and 12 at 1.2. A required settling time outranks what is only preferred.
+    const double gentleness =
+        Interval{0.12, required.settlingTime ? 1.0 : 25}.clamp(std::pow(0.7 / (demands_.sensitivity - 1), 2));
+    const auto beyond = [&](double allowed) { return std::max(0.0, found.overshoot - allowed); };
+    double penalty = demands_.gentle ? std::pow(1 + found.travel, kTravelPower * gentleness) : 1;
+    if (required.overshoot) {
+        penalty *= std::pow(1 + 50 * beyond(kShareOfOvershoot * *required.overshoot), 2);
+    } else if (demands_.gentle) {
+        penalty *= 1 + kOvershootPrice * gentleness * beyond(kFreeOvershoot / gentleness);
+    }
+    if (required.settlingTime) {
+        const double aimed = kShareOfSettling * *required.settlingTime / surrogates_.rowsPerStep;
+        penalty *= std::pow(std::max(1.0, found.settlingTime / aimed), 3);
+    }
+    return std::min(penalty, kMostPenalty);
 }
 
 double TuningTrial::cost(const Regulator& regulator, const RegulatorOptions& options,
@@ -109,9 +144,9 @@ double TuningTrial::cost(const Regulator& regulator, const RegulatorOptions& opt
                              (1 + surrogates_.overshootEmphasis * std::min(found.overshoot, kLost));
         const double excess =
             std::max(0.0, perRow * found.jitter / (surrogate.jitterAllowance * demands_.jitter) - 1);
-        total += surrogate.weight * std::min(kLost, error * (1 + 2 * excess));
+        total += surrogate.weight * std::min(kLost, error * std::pow(1 + 2 * excess, precedence()));
     }
-    return total;
+    return total * stepPenalty(regulator, options, progress);
 }
 
 } // namespace dl

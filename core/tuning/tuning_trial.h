@@ -24,6 +24,7 @@ public:
 
     const SurrogateSet& surrogates() const { return surrogates_; }
     const ModelSet& models() const { return models_; }
+    const Demands& demands() const { return demands_; }
     std::size_t hold() const { return hold_; }
 
     /// Whether the model has missed a mode, which may call for far less gain than is usual.
@@ -31,7 +32,8 @@ public:
         return std::ranges::count(models_, ModelSource::Residuals, &LevelModels::source) > 0;
     }
 
-    /// The error on all surrogates, raised steeply where the jitter exceeds its budget.
+    /// The error on all surrogates, raised steeply where the jitter exceeds its budget, or a step of the
+    /// target misses a requirement.
     double cost(const Regulator& regulator, const RegulatorOptions& options, const Progress& progress,
                 NoisePath path = NoisePath::Filtered) const;
 
@@ -69,6 +71,12 @@ private:
     /// Each level in turn. Halfway through each, the load comes or goes.
     Measures measure(const Regulator& regulator, const RegulatorOptions& options, std::size_t plant,
                      const Progress& progress) const;
+
+    /// The factor by which steps of the target on all models raise a cost.
+    double stepPenalty(const Regulator& regulator, const RegulatorOptions& options,
+                       const Progress& progress) const;
+    /// The power to which the limits on the peak and the jitter are raised, so that no requirement buys them.
+    double precedence() const { return demands_.requirements.any() ? 4 : 1; }
 
     SurrogateSet surrogates_;
     ModelSet models_;

@@ -1,7 +1,7 @@
 #include "core/verdict/settings_trial.h"
 
 #include "core/base/text.h"
-#include "core/design/run_options.h"
+#include "core/design/requirements.h"
 
 namespace dl {
 namespace {
@@ -179,8 +179,9 @@ std::vector<Interval> unreachablePartsOf(const Study& study, const RunOptions& r
 
 Settings settingsToTry(Settings inForce, StripTuning strip) {
     for (const Setting& row : catalog()) {
-        if (row.stage == Stage::Nothing || row.key == Key::RunEvents || row.key == Key::LearningRetrain ||
-            row.key == Key::Lambda1 || row.key == Key::Beta) {
+        if ((row.stage == Stage::Nothing && std::ranges::count(kForecastKeys, row.key) == 0) ||
+            row.key == Key::RunEvents || row.key == Key::LearningRetrain || row.key == Key::Lambda1 ||
+            row.key == Key::Beta) {
             inForce.reset(row.key);
         }
     }
@@ -194,6 +195,11 @@ TrialFinding trialOf(const Study& study, const Settings& tried, const Progress& 
         TrialFinding finding;
         if (tried.choice<TargetKind>(Key::ReferenceKind) == TargetKind::Profile) {
             finding.unreachable = unreachablePartsOf(study, trialOptionsOf(study, tried), progress);
+        }
+        if (needsResponseForecast(tried)) {
+            const RunOptions run = trialOptionsOf(study, tried);
+            finding.response = std::make_shared<const ResponseForecast>(
+                responseForecastOf(study, run, shortened(run.target, study.tuned.hold), progress));
         }
         if (const std::optional<Tracking> failure = failureUnder(study, tried, progress)) {
             Suspect suspect = finding.unreachable.empty()

@@ -55,9 +55,10 @@ Settings settingsForRecord(const Simulation& run, const Settings& present, const
         source == PlantSource::Simulated && !study.plant->fit && run.options().plant.actuatorGain == 1;
     for (const Setting& row : catalog()) {
         const bool kept = row.name.starts_with("reference.") || row.name.starts_with("learning.") ||
+                          row.name.starts_with("output.") || row.key == Key::TuningSettlingTime ||
                           row.key == Key::RunSteps || row.key == Key::DataLags ||
                           row.key == Key::DataVelocity || row.key == Key::InputRate ||
-                          row.key == Key::InputCycle ||
+                          row.key == Key::InputCycle || row.key == Key::InputLeastPulse ||
                           (keepsPlant && row.name.starts_with("plant.") && row.key != Key::PlantLoad);
         if (kept && inForce.isGiven(row.key)) {
             wanted.set(row.key, inForce.value(row.key));

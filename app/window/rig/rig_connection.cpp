@@ -69,7 +69,7 @@ void RigConnection::arm(const Settings& settings) {
 }
 
 Settings RigConnection::withArmedActuator(Settings settings) const {
-    for (const Key key : {Key::InputRate, Key::InputCycle, Key::DataOpposingInput}) {
+    for (const Key key : {Key::InputRate, Key::InputCycle, Key::InputLeastPulse, Key::DataOpposingInput}) {
         settings.set(key, settings_.value(key));
     }
     return settings;

@@ -12,13 +12,13 @@
 namespace dl {
 namespace {
 
-constexpr std::array kRigFormsOwnKeys{Key::InputMin,          Key::InputMax,        Key::ReferenceState,
-                                      Key::DataSamples,       Key::DataHold,        Key::DataExperiment,
-                                      Key::DataLevels,        Key::InputRate,       Key::InputCycle,
-                                      Key::DataOpposingInput, Key::DataDisturbances};
+constexpr std::array kRigFormsOwnKeys{Key::InputMin,        Key::InputMax,          Key::ReferenceState,
+                                      Key::DataSamples,     Key::DataHold,          Key::DataExperiment,
+                                      Key::DataLevels,      Key::InputRate,         Key::InputCycle,
+                                      Key::InputLeastPulse, Key::DataOpposingInput, Key::DataDisturbances};
 /// What the rig's actuator can do, which must not change while it is armed.
-constexpr std::array kActuatorKeys{Key::InputMin, Key::InputMax, Key::InputRate, Key::InputCycle,
-                                   Key::DataOpposingInput};
+constexpr std::array kActuatorKeys{Key::InputMin,   Key::InputMax,        Key::InputRate,
+                                   Key::InputCycle, Key::InputLeastPulse, Key::DataOpposingInput};
 
 QComboBox* portBox(const QString& name, const QStringList& entries, const QString& help) {
     auto* box = new QComboBox;
@@ -88,7 +88,7 @@ RigForm::RigForm(Context context)
     addRecordRows();
     add(run_);
     addFold("Actuator and second signals");
-    add({Key::InputRate, Key::InputCycle, Key::DataOpposingInput, Key::DataDisturbances,
+    add({Key::InputRate, Key::InputCycle, Key::InputLeastPulse, Key::DataOpposingInput, Key::DataDisturbances,
          Key::RigSecondHeater});
     addFold("Timing and experiment");
     add({Key::RigTimeout, Key::RigPeriod, Key::ReferenceState, Key::DataHold, Key::DataExperiment,

@@ -63,6 +63,10 @@ Settings withPreparation(Settings settings, std::size_t every, std::size_t lags)
     if (const double cycle = settings.number(Key::InputCycle); cycle > 0) {
         settings.set(Key::InputCycle,
                      Interval{1, setting(Key::InputCycle).range.upper}.clamp(std::round(cycle / longer)));
+        if (const double pulse = settings.number(Key::InputLeastPulse); pulse > 1) {
+            settings.set(Key::InputLeastPulse,
+                         std::min(std::ceil(pulse / longer), settings.number(Key::InputCycle)));
+        }
     }
     settings.set(Key::DataEvery, static_cast<double>(every));
     settings.set(Key::DataLags, static_cast<double>(lags));

@@ -47,6 +47,17 @@ void addSupervisor(CodeTally& tally, const LoopShape& shape) {
               shape.wraps ? 1 : 0);
 }
 
+/// Returns the operations of one look at the known force.
+double addDisturbances(CodeTally& tally, const LoopShape& shape) {
+    tally.add({.memoryFloats = 1}, shape.pathDelays);
+    // A path has up to eight taps, and each look into its ring is worth about six operations.
+    const double knownForce = shape.forcePaths > 0 ? 2.0 * shape.paths + 6.0 * shape.forcePaths : 0;
+    tally.add({.operations = 160, .memoryFloats = 6.5, .tableFloats = 39}, shape.paths);
+    tally.add({.operations = 3 * knownForce + 40, .memoryFloats = 1, .stackFloats = 6, .codeBytes = 1800},
+              shape.paths > 0 ? 1 : 0);
+    return knownForce;
+}
+
 void addObserver(CodeTally& tally, const LoopShape& shape, const TableSizes& sizes) {
     const auto order = static_cast<double>(shape.states);
     const double push = 2 * order * (order + 1);
@@ -62,12 +73,8 @@ void addObserver(CodeTally& tally, const LoopShape& shape, const TableSizes& siz
     tally.add({.codeBytes = 900}, shape.sensors > 1 ? 1 : 0);
     tally.add({.codeBytes = 1200}, shape.nonlinearTerms ? 1 : 0);
     tally.add({.operations = 80, .tableFloats = 33, .codeBytes = 450}, shape.curves);
-    tally.add({.memoryFloats = 1}, shape.delay + shape.pathDelays);
-    // A path has up to eight taps, and each look into its ring is worth about six operations.
-    const double knownForce = shape.forcePaths > 0 ? 2.0 * shape.paths + 6.0 * shape.forcePaths : 0;
-    tally.add({.operations = 160, .memoryFloats = 6.5, .tableFloats = 39}, shape.paths);
-    tally.add({.operations = 3 * knownForce + 40, .memoryFloats = 1, .stackFloats = 6, .codeBytes = 1800},
-              shape.paths > 0 ? 1 : 0);
+    tally.add({.memoryFloats = 1}, shape.delay);
+    const double knownForce = addDisturbances(tally, shape);
     if (shape.closedFormPredictor) {
         tally.add({.operations = 3 * push + 5 * order, .tableFloats = order * (order + 2), .codeBytes = 400});
     } else {
@@ -120,6 +127,7 @@ void addOneStepObserver(CodeTally& tally, const LoopShape& shape, const TableSiz
                .stackFloats = 4,
                .tableFloats = 4 + 2 * values + states,
                .codeBytes = 3700});
+    tally.add({.operations = addDisturbances(tally, shape)}, shape.delay);
     tally.add({.operations = 14 + values * (values + 8), .tableFloats = 3}, shape.sensors);
     tally.add({.operations = 10 + states * (8 + 3 * states) + groups * (kDecayOperations + 8) +
                              kernel * static_cast<double>(std::min(sizes.modelKernels, shape.modelKernels))},
