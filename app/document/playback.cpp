@@ -79,7 +79,14 @@ void Playback::pause() {
 void Playback::stepOnce() {
     pause();
     if (canGoOn()) {
-        worker_.run({kFlatOut, session_->simulation.steps() + 1});
+        stepTo(session_->simulation.steps() + 1);
+    }
+}
+
+void Playback::stepTo(std::size_t step) {
+    pause();
+    if (canGoOn()) {
+        worker_.run({kFlatOut, std::min(step, end())});
         frames_.start();
     }
 }

@@ -32,6 +32,8 @@ public:
     void skipTraining();
     void pause();
     void stepOnce();
+    /// Flat out to that step, and then pauses. It does not count as running.
+    void stepTo(std::size_t step);
     void setSpeed(Speed speed);
     /// Follows a change of the run's length.
     void renewOrder();

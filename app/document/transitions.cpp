@@ -28,6 +28,8 @@ void forgetPlant(Settings& settings) {
                         Key::PlantSensors,
                         Key::PlantResolution,
                         Key::PlantDelay,
+                        Key::DataSamples,
+                        Key::Seed,
                         Key::DataExperiment,
                         Key::DataHold,
                         Key::DataLevels,

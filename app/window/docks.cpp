@@ -2,9 +2,11 @@
 
 #include "app/window/pages/check_pages.h"
 #include "app/window/pages/controls_page.h"
+#include "widgets/panels/plant_drawing.h"
 
 #include <QApplication>
 #include <QDockWidget>
+#include <QLabel>
 #include <QMainWindow>
 #include <QMenu>
 #include <QScreen>
@@ -12,18 +14,35 @@
 #include <QTimer>
 
 namespace dl {
+namespace {
+
+/// A remembered layout of another version is dropped.
+constexpr int kLayoutVersion = 1;
+
+} // namespace
 
 Docks::Docks(QMainWindow& window, const Context& context, QWidget* settings)
     : window_(window), settings_(makeDock("Settings", settings)),
       verdict_(makeDock("Stability checks", new VerdictPage(context))),
       map_(makeDock("Map", new MapPage(context, "Small map"))),
       plant_(makeDock("Plant", new PlantPage(context))),
-      controls_(makeDock("Controls", new ControlsPage(context))) {}
+      controls_(makeDock("Controls", new ControlsPage(context))) {
+    QObject::connect(map_->toggleViewAction(), &QAction::triggered, &window,
+                     [this](bool shown) { mapChosen_ = shown; });
+    QObject::connect(
+        plant_->findChild<PlantDrawing*>(), &PlantDrawing::proportionsChanged, &window,
+        [this] { fitHeights(); }, Qt::QueuedConnection);
+}
 
 QDockWidget* Docks::makeDock(const QString& title, QWidget* content) {
     auto* dock = new QDockWidget(title, &window_);
     dock->setObjectName(title);
     dock->setWidget(content);
+    // A title without buttons. It can still be dragged, and the View menu hides the dock.
+    auto* heading = new QLabel(title);
+    heading->setContentsMargins(8, 3, 8, 3);
+    heading->setForegroundRole(QPalette::PlaceholderText);
+    dock->setTitleBarWidget(heading);
     return dock;
 }
 
@@ -35,11 +54,12 @@ void Docks::addTogglesTo(QMenu& menu) const {
 
 void Docks::setPresenting(bool presenting) {
     if (presenting) {
-        usualLayout_ = window_.saveState();
+        usualLayout_ = window_.saveState(kLayoutVersion);
         resetLayout();
     } else {
-        window_.restoreState(std::exchange(usualLayout_, {}));
+        window_.restoreState(std::exchange(usualLayout_, {}), kLayoutVersion);
         controls_->hide();
+        showMapIfWanted();
     }
 }
 
@@ -53,8 +73,34 @@ void Docks::layOutForProjector() {
         dock->show();
     }
     window_.resizeDocks({plant_}, {window_.width() * 36 / 100}, Qt::Horizontal);
-    window_.resizeDocks({plant_, verdict_, controls_},
-                        {window_.height() * 36 / 100, window_.height() * 40 / 100, 1}, Qt::Vertical);
+    fitHeights();
+}
+
+void Docks::setProvable(bool provable) {
+    provable_ = provable;
+    showMapIfWanted();
+}
+
+void Docks::showMapIfWanted() {
+    const bool tall = window_.height() >= 52 * QFontMetrics(QApplication::font()).height();
+    if (const bool shown = usualLayout_.isEmpty() && mapChosen_.value_or(provable_ && tall);
+        map_->isHidden() == shown) {
+        map_->setVisible(shown);
+        fitHeights();
+    }
+}
+
+void Docks::fitHeights() {
+    const bool presenting = !usualLayout_.isEmpty();
+    const int height = window_.centralWidget()->height();
+    const int width = presenting ? window_.width() * 36 / 100 : window_.width() * 23 / 100;
+    const int drawing = std::min(plant_->findChild<PlantDrawing*>()->heightAt(width) +
+                                     plant_->titleBarWidget()->sizeHint().height(),
+                                 height * (presenting ? 36 : 28) / 100);
+    QDockWidget* third = presenting ? controls_ : map_;
+    const int thirds = third->isHidden() ? 0 : presenting ? third->sizeHint().height() : height * 28 / 100;
+    window_.resizeDocks({verdict_, plant_, third},
+                        {std::max(height - drawing - thirds, 1), drawing, std::max(thirds, 1)}, Qt::Vertical);
 }
 
 void Docks::resetLayout() {
@@ -70,18 +116,9 @@ void Docks::resetLayout() {
         window_.addDockWidget(dock == settings_ ? Qt::LeftDockWidgetArea : Qt::RightDockWidgetArea, dock);
         dock->show();
     }
-    const int line = QFontMetrics(QApplication::font()).height();
-    // A low window has no room for both pictures beside the conditions.
-    if (window_.height() < 52 * line) {
-        window_.tabifyDockWidget(map_, plant_);
-        plant_->raise();
-        window_.resizeDocks({verdict_, map_}, {window_.height() * 6 / 10, window_.height() * 4 / 10},
-                            Qt::Vertical);
-    } else {
-        window_.resizeDocks({verdict_, map_, plant_},
-                            {window_.height() / 2, window_.height() * 3 / 10, window_.height() / 5},
-                            Qt::Vertical);
-    }
+    mapChosen_.reset();
+    showMapIfWanted();
+    fitHeights();
     fitWidths();
 }
 
@@ -107,7 +144,10 @@ void Docks::restoreLayout() {
         window_.move(screen.topLeft());
     }
     resetLayout();
-    window_.restoreState(remembered.value("docks").toByteArray());
+    window_.restoreState(remembered.value("docks").toByteArray(), kLayoutVersion);
+    if (remembered.contains("map")) {
+        mapChosen_ = remembered.value("map").toBool();
+    }
     controls_->hide();
     if (restored && !fits) {
         // Docks as wide as on a larger screen would leave the plots no room. Qt applies the restored widths
@@ -120,7 +160,8 @@ void Docks::saveLayout() const {
     QSettings remembered;
     remembered.setValue("geometry", window_.saveGeometry());
     remembered.setValue("size", window_.size());
-    remembered.setValue("docks", usualLayout_.isEmpty() ? window_.saveState() : usualLayout_);
+    remembered.setValue("docks", usualLayout_.isEmpty() ? window_.saveState(kLayoutVersion) : usualLayout_);
+    mapChosen_ ? remembered.setValue("map", *mapChosen_) : remembered.remove("map");
 }
 
 } // namespace dl

@@ -19,9 +19,14 @@ public:
     void setPresenting(bool presenting);
     void restoreLayout();
     void saveLayout() const;
+    /// The map of σ and γ_Δ is shown unasked only where a proof is within reach, and the window is tall.
+    void setProvable(bool provable);
 
 private:
     void layOutForProjector();
+    void showMapIfWanted();
+    /// The checks get all the height that the pictures below them do not need.
+    void fitHeights();
     /// Makes the side docks as wide as the type size needs.
     void fitWidths();
     QDockWidget* makeDock(const QString& title, QWidget* content);
@@ -32,7 +37,9 @@ private:
     QDockWidget* map_;
     QDockWidget* plant_;
     QDockWidget* controls_;
-    QByteArray usualLayout_; ///< while presenting
+    bool provable_ = false;
+    std::optional<bool> mapChosen_; ///< in the menu
+    QByteArray usualLayout_;        ///< while presenting
 };
 
 } // namespace dl

@@ -51,6 +51,8 @@ LessonBar::LessonBar(const Context& context)
     connect(next_, &QPushButton::clicked, this,
             [this] { step_ + 1 < steps_.size() ? goTo(step_ + 1) : emit finished(nextLesson()); });
     connect(&context.document, &Document::settingsChanged, this, &LessonBar::follow);
+    connect(&context.document, &Document::settingsChanged, this, &LessonBar::runToPause,
+            Qt::QueuedConnection);
     connect(&Theme::instance(), &Theme::changed, this, &LessonBar::present);
 }
 
@@ -74,6 +76,8 @@ void LessonBar::restore() {
         context_.tell(Hue::Orange, "The lesson starts again from the saved settings. " + qText(fault.what()));
         return;
     }
+    // The saved run stands where it was left.
+    pauseAt_.reset();
     const Interval known{0, static_cast<double>(steps_.size() - 1)};
     step_ = static_cast<std::size_t>(known.clamp(parseNumber(view.at(kLessonStepView)).value_or(0)));
     present();
@@ -86,6 +90,7 @@ void LessonBar::follow() {
         steps_ = lessonSteps(settings);
         start_ = settings;
         step_ = 0;
+        pauseAt_ = steps_.empty() ? std::nullopt : steps_.front().pauseAt;
         present();
         emit stepShown(steps_.empty() ? LessonStep() : steps_.front());
     }
@@ -103,11 +108,27 @@ void LessonBar::goTo(std::size_t step) {
             wanted.set(key, document.settings().value(key));
         }
     }
-    if (wanted != document.settings()) {
+    pauseAt_ = steps_[step].pauseAt;
+    if (pauseAt_) {
+        document.playback().pause();
+    }
+    // A pause is in the run of the step's own settings, without the edits that may have been tried and
+    // undone.
+    const bool rewinds =
+        pauseAt_ && (document.simulation().steps() > *pauseAt_ || !document.simulation().edits().empty());
+    if (wanted != document.settings() || rewinds) {
         // A step speaks of a whole run, so its change counts from step 0.
         document.playback().pause();
         document.edit(wanted, "Go to step " + QString::number(step + 1) + " of the lesson",
                       {.endsRun = true});
+    }
+    runToPause();
+}
+
+void LessonBar::runToPause() {
+    if (pauseAt_ && !context_.document.isTraining()) {
+        context_.document.playback().stepTo(*pauseAt_);
+        pauseAt_.reset();
     }
 }
 

@@ -29,6 +29,7 @@ signals:
 private:
     void follow();
     void goTo(std::size_t step);
+    void runToPause();
     void present();
     std::string nextLesson() const;
 
@@ -37,6 +38,7 @@ private:
     std::vector<LessonStep> steps_;
     Settings start_; ///< before any step's changes
     std::size_t step_ = 0;
+    std::optional<std::size_t> pauseAt_; ///< until the run of the step's settings can go there
     QLabel* title_;
     QLabel* text_;
     QPushButton* back_;

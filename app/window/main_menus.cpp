@@ -136,14 +136,20 @@ void MainWindow::addExamplesMenu() {
     }
 }
 
+void MainWindow::showManual(const QString& page) {
+    auto* manual = findChild<ManualWindow*>();
+    manual = manual != nullptr ? manual : new ManualWindow(this);
+    if (!page.isEmpty()) {
+        manual->turnTo(page);
+    }
+    manual->show();
+    manual->activateWindow();
+}
+
 void MainWindow::addHelpMenu() {
     QMenu* menu = menuBar()->addMenu("&Help");
-    addItem(menu, "&Manual", Qt::Key_F1, [this] {
-        auto* manual = findChild<ManualWindow*>();
-        manual = manual != nullptr ? manual : new ManualWindow(this);
-        manual->show();
-        manual->activateWindow();
-    });
+    addItem(menu, "&Tutorial", {}, [this] { showManual("guide.md"); });
+    addItem(menu, "&Manual", Qt::Key_F1, [this] { showManual({}); });
     addItem(menu, "&About", {}, [this] {
         QMessageBox::about(
             this, "About DirectLoop",

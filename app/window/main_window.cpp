@@ -5,6 +5,7 @@
 #include "app/window/files/file_dialogs.h"
 #include "app/window/files/import_flow.h"
 #include "app/window/lesson_bar.h"
+#include "app/window/pages/algorithm_page.h"
 #include "app/window/pages/compare_page.h"
 #include "app/window/pages/controller_page.h"
 #include "app/window/pages/data_page.h"
@@ -35,7 +36,8 @@ MainWindow::MainWindow()
                [this](Hue hue, const QString& text) { message_->present(hue, text); },
                [this](const Fix& fix) { mend(fix); }},
       tabs_(new QTabWidget), settingsPage_(new SettingsPage(context_)), runPage_(new RunPage(context_)),
-      runViews_(new QStackedWidget), comparePage_(new ComparePage(context_)),
+      runViews_(new QStackedWidget), algorithmPage_(new AlgorithmPage(context_)),
+      controllerViews_(new QTabWidget), comparePage_(new ComparePage(context_)),
       sweepPage_(new SweepPage(context_)), rigPage_(new RigPage(context_)),
       lessonBar_(new LessonBar(context_)), runBar_(new RunBar(context_, runPage_->plot(), rigPage_->plot())),
       docks_(*this, context_, settingsPage_), files_(context_, [this] { return currentView(); }),
@@ -76,7 +78,11 @@ void MainWindow::addTabs() {
     tabs_->addTab(runViews_, "Run");
     tabs_->addTab(new DataPage(context_), "Data");
     tabs_->addTab(new StabilityPage(context_), "Stability");
-    tabs_->addTab(new ControllerPage(context_), "Controller");
+    controllerViews_->setDocumentMode(true);
+    controllerViews_->tabBar()->setObjectName("controller views");
+    controllerViews_->addTab(new ControllerPage(context_), "Learned inverse");
+    controllerViews_->addTab(algorithmPage_, "Algorithm 1, step by step");
+    tabs_->addTab(controllerViews_, "Controller");
     tabs_->addTab(comparePage_, "Compare");
     tabs_->addTab(sweepPage_, "Sweep");
     tabs_->addTab(rigPage_, "Rig");
@@ -99,6 +105,7 @@ void MainWindow::followDocument() {
     connect(lessonBar_, &LessonBar::stepShown, this, &MainWindow::showLessonStep);
     connect(lessonBar_, &LessonBar::finished, this,
             [this](const std::string& next) { files_.open({.example = next}); });
+    connect(&checks_, &Checks::changed, this, &MainWindow::followProof);
     connect(&document_, &Document::rigRunChanged, this, &MainWindow::presentTitle);
     connect(settingsPage_, &SettingsPage::dataFileWanted, this,
             [this] { importFiles(askForDataFiles(this)); });
@@ -253,9 +260,28 @@ void MainWindow::showLessonStep(const LessonStep& step) {
     } else if (step.shows(LessonView::Data)) {
         mend({.destination = Destination::DataTab});
     } else if (step.shows(LessonView::KernelInverse)) {
-        tabs_->setCurrentWidget(tabs_->findChild<ControllerPage*>());
+        controllerViews_->setCurrentIndex(0);
+        tabs_->setCurrentWidget(controllerViews_);
+    } else if (!step.views.empty() && step.views.back() >= LessonView::Sample) {
+        algorithmPage_->showPart(static_cast<AlgorithmPart>(static_cast<int>(step.views.back()) -
+                                                            static_cast<int>(LessonView::Sample)));
+        controllerViews_->setCurrentWidget(algorithmPage_);
+        tabs_->setCurrentWidget(controllerViews_);
     } else {
         tabs_->setCurrentWidget(runViews_);
+    }
+}
+
+void MainWindow::followProof() {
+    const std::optional<Report>& report = checks_.report();
+    if (!report) {
+        return;
+    }
+    // Once for each record, so that no control moves under the user's hand.
+    const std::pair subject(document_.study().data, document_.study().estimator->estimatesState());
+    if (std::exchange(laidOutFor_, subject) != subject) {
+        settingsPage_->setProvable(report->whyNoTheorem.empty());
+        docks_.setProvable(report->whyNoTheorem.empty());
     }
 }
 

@@ -10,6 +10,7 @@ class QStackedWidget;
 
 namespace dl {
 
+class AlgorithmPage;
 class Banner;
 class ComparePage;
 class LessonBar;
@@ -47,6 +48,7 @@ private:
     void addViewMenu();
     void addExamplesMenu();
     void addHelpMenu();
+    void showManual(const QString& page);
 
     void addTabs();
     void followDocument();
@@ -57,6 +59,7 @@ private:
     void mend(const Fix& fix);
     void showSteps(bool shown);
     void showLessonStep(const LessonStep& step);
+    void followProof();
     void presentTitle();
     void presentNotes();
     void presentDataNotes();
@@ -74,6 +77,8 @@ private:
     SettingsPage* settingsPage_;
     RunPage* runPage_;
     QStackedWidget* runViews_; ///< that page, and the step responses
+    AlgorithmPage* algorithmPage_;
+    QTabWidget* controllerViews_; ///< the learned inverse, and that page
     ComparePage* comparePage_;
     SweepPage* sweepPage_;
     RigPage* rigPage_;
@@ -84,6 +89,8 @@ private:
     Exports exports_;
     QString notesShown_;
     std::shared_ptr<const TrainingData> dataShown_;
+    std::pair<std::shared_ptr<const TrainingData>, bool>
+        laidOutFor_; ///< the record, and whether it is observed
     bool mayClose_ = false;
 };
 

@@ -42,6 +42,9 @@ RunBar::RunBar(const Context& context, TracePlot& runPlot, TracePlot& rigPlot)
         toggle->setCheckable(true);
     }
     followPlayback();
+    for (QAction* action : {pin_, whole_, latest_}) {
+        removeAction(action);
+    }
 
     connect(pin_, &QAction::triggered, this, &RunBar::pinWanted);
     connect(steps_, &QAction::triggered, this, &RunBar::stepsWanted);
@@ -89,6 +92,7 @@ void RunBar::followPlayback() {
         document_.edit(document_.settings().with(Key::RunEndless, on), "Change the run's end");
     });
     connect(&playback, &Playback::runningChanged, this, &RunBar::present);
+    connect(&playback, &Playback::advanced, this, &RunBar::offerCommandsOnRun);
     setSpeed(playback.speed());
 }
 
@@ -103,6 +107,7 @@ void RunBar::setStepsShown(bool shown) {
 
 QAction* RunBar::addCommand(const QString& text, const QList<QKeySequence>& keys) {
     QAction* action = addAction(text);
+    action->setObjectName(text);
     widgetForAction(action)->setObjectName(text);
     action->setShortcuts(keys);
     action->setToolTip(keys.isEmpty() ? text : text + " (" + keys.front().toString() + ")");
@@ -120,7 +125,20 @@ void RunBar::setSpeed(Speed speed) {
     speed_->setCurrentIndex(static_cast<int>(std::ranges::lower_bound(kSpeeds, speed) - kSpeeds.begin()));
 }
 
+void RunBar::offerCommandsOnRun() {
+    const bool needed = document_.playback().isRunning() || checks_.rigComesFirst() ||
+                        plot().view().framing != Framing::Whole ||
+                        (document_.isReady() && document_.simulation().steps() > 0);
+    if (needed && !actions().contains(pin_)) {
+        for (QAction* action : {whole_, latest_, pin_}) {
+            insertAction(skip_, action);
+            widgetForAction(action)->setObjectName(action->objectName());
+        }
+    }
+}
+
 void RunBar::present() {
+    offerCommandsOnRun();
     const bool running = document_.playback().isRunning();
     skip_->setVisible(document_.playback().trainingShare().has_value());
     run_->setText(running ? "Pause" : "Run");

@@ -12,7 +12,7 @@ namespace dl {
 class TracePlot;
 
 /// Run, step, reset, pin, speed and the framing of the time axis. While the rig comes first, the simulation's
-/// controls are off and the others act on the rig's run.
+/// controls are off and the others act on the rig's run. What acts on a run appears with the first one.
 class RunBar : public QToolBar {
     Q_OBJECT
 
@@ -33,6 +33,7 @@ private:
     QAction* addCommand(const QString& text, const QList<QKeySequence>& keys);
     void followPlayback();
     TracePlot& plot() const;
+    void offerCommandsOnRun();
     void present();
 
     Document& document_;

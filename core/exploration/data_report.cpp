@@ -13,6 +13,8 @@
 namespace dl {
 namespace {
 
+constexpr double kUsualCoherence = 0.9;
+
 std::string percentText(double share) {
     return roundedText(100 * share, 2) + "%";
 }
@@ -56,28 +58,49 @@ Condition coverageFinding(const Signal& tracked, Interval targets, bool modelled
         return std::ranges::count_if(
             tracked.values, [&](double value) { return std::abs(value - target) <= range.width() / 20; });
     };
-    const auto fewest =
-        std::min({rowsNear(targets.lower), rowsNear(targets.middle()), rowsNear(targets.upper)});
+    const double thinnest = std::ranges::min({targets.lower, targets.middle(), targets.upper}, {}, rowsNear);
+    const auto fewest = rowsNear(thinnest);
     const bool inside = range.contains(targets.lower) && range.contains(targets.upper);
     const Status status = graded(inside && (modelled || fewest >= 10), inside);
+    // Thin places are named only where they matter: a model bridges them.
+    const std::string density =
+        fewest >= 10 ? ", at least " + std::to_string(fewest) + " rows near each end and the middle"
+        : status == Status::Warning
+            ? (fewest == 0 ? ", no row near " : ", fewer than 10 rows near ") + roundedText(thinnest, 4)
+            : "";
     return {"coverage", status,
             status == Status::Pass ? "The targets lie within the data"
             : inside               ? "Few data lie near some targets"
                                    : "The targets reach beyond the data",
             "targets " + roundedText(targets.lower, 4) + " … " + roundedText(targets.upper, 4) + ", data " +
-                roundedText(range.lower, 4) + " … " + roundedText(range.upper, 4) + ", at least " +
-                std::to_string(fewest) + " rows near each end and the middle",
+                roundedText(range.lower, 4) + " … " + roundedText(range.upper, 4) + density,
             status == Status::Pass ? "" : "Narrow the targets, or gather data where they lie."};
 }
 
-Condition inverseFinding(const AnalysisStage& stage) {
-    const Learnability found = learnabilityOf(*stage.trained.inverse);
+/// Whether a width that the user gave is at fault, and not the data.
+bool betterWidthExists(const Study& study, double usableMiss) {
+    if (study.settings.isAutomatic(Key::KernelWidth)) {
+        return false;
+    }
+    const std::vector<Row> rows = inverseRows(study.trainingSet().samples(), study.calibration().coordinates);
+    return HeldOut(rows).relativeError(chooseKernelWidth(rows, kUsualCoherence, Progress()), kUsualCoherence,
+                                       Progress()) <= usableMiss;
+}
+
+Condition inverseFinding(const Study& study) {
+    const Learnability found = learnabilityOf(*study.trained.inverse);
     const std::string measured =
         (found.noiseShare > 0 ? "δ̂ is " + percentText(found.noiseShare) + " of the input's half-range"
                               : "δ̂ is 0, for want of close samples that differ") +
         "; on held-out samples the inverse misses by " + percentText(found.unexplained) +
         " of the input's spread";
-    const Status status = graded(found.noiseShare <= 0.25 && found.unexplained <= 0.35,
+    constexpr double kGoodMiss = 0.35;
+    const bool quiet = found.noiseShare <= 0.25;
+    if (quiet && found.unexplained > kGoodMiss && betterWidthExists(study, kGoodMiss)) {
+        return {"inverse", Status::Warning, "Kernels of this width fit the inverse poorly", measured,
+                "The data are not at fault: another kernel.width fits them well."};
+    }
+    const Status status = graded(quiet && found.unexplained <= kGoodMiss,
                                  found.noiseShare < 0.5 && found.unexplained < kHopelessMiss);
     if (status == Status::Pass) {
         return {"inverse", status, "An inverse can be learned", measured, ""};
@@ -86,7 +109,7 @@ Condition inverseFinding(const AnalysisStage& stage) {
             status == Status::Warning ? "An inverse can be learned only roughly"
                                       : "No good inverse can be learned",
             measured,
-            stage.findings.data
+            study.findings.data
                 ? ""
                 : "The next state says too little about the input. Thin the rows so that a step shows more "
                   "of its effect, or turn the observer on if not every state is measured."};
@@ -171,7 +194,6 @@ Learnability learnabilityOf(const KernelInverse& trained) {
     const Calibration& calibration = trainingSet.calibration();
     const double halfRange =
         calibration.scaling.input.scaled(rangeOf(trainingSet.data().input.values)).width() / 2;
-    constexpr double kUsualCoherence = 0.9;
     const HeldOut split(inverseRows(trainingSet.samples(), calibration.coordinates));
     return {calibration.trained.delta / halfRange,
             split.relativeError(calibration.kernelWidth, kUsualCoherence, Progress(),

@@ -123,15 +123,20 @@ public:
             samples += segment.samples();
         }
         std::erase_if(periods_, [](const Segment& segment) { return segment.samples() == 0; });
-        if (samples > options_.maxSamples) {
-            data_.whole = std::make_shared<const TrainingData>(withRows(data_));
-            periods_ = coveringSegments(periods_, options_.maxSamples, progress);
-            data_.notes.push_back("Of " + std::to_string(samples) + " samples, " +
-                                  std::to_string(options_.maxSamples) + " were kept (data.max_samples), in " +
-                                  countOf(periods_.size(), "run") +
-                                  " of rows chosen to cover the states and the input.");
+        if (samples <= options_.maxSamples) {
+            return withRows(std::move(data_));
         }
-        return withRows(std::move(data_));
+        data_.whole = std::make_shared<const TrainingData>(withRows(data_));
+        periods_ = coveringSegments(periods_, options_.maxSamples, progress);
+        TrainingData data = withRows(std::move(data_));
+        // A step from or to a filled-in row is no sample.
+        const std::size_t kept = data.sampleRows().size();
+        data.notes.push_back("Of " + std::to_string(data.whole->sampleRows().size()) + " samples, " +
+                             std::to_string(kept) + " were kept (data.max_samples" +
+                             (kept < options_.maxSamples ? ", which counts filled-in rows too" : "") +
+                             "), in " + countOf(periods_.size(), "run") +
+                             " of rows chosen to cover the states and the input.");
+        return data;
     }
 
 private:

@@ -1,6 +1,7 @@
 #include "core/settings/lesson.h"
 
 #include "core/base/error.h"
+#include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/settings/value.h"
 
@@ -8,7 +9,8 @@ namespace dl {
 namespace {
 
 LessonView lessonViewNamed(const std::string& name) {
-    static const Texts names{"error", "estimates", "steps", "margins", "theorem", "data", "controller"};
+    static const Texts names{"error",      "estimates", "steps",  "margins", "theorem",    "data",
+                             "controller", "sample",    "centre", "slab",    "projection", "strip"};
     const auto found = std::ranges::find(names, name);
     if (found == names.end()) {
         throw InputError("there is no view " + inQuotes(name) + " to show. There are " + join(names, ", ") +
@@ -20,6 +22,13 @@ LessonView lessonViewNamed(const std::string& name) {
 void addToStep(LessonStep& step, const std::string& change) {
     if (const std::optional<Assignment> given = splitAssignment(change); given && given->name == "show") {
         std::ranges::transform(split(given->text, " ,"), std::back_inserter(step.views), lessonViewNamed);
+    } else if (given && given->name == "at") {
+        const double at = parseNumber(given->text).value_or(-1);
+        if (!(at >= 0 && at <= kMaxHistory) || at != std::floor(at)) {
+            throw InputError("at is " + inQuotes(given->text) + ", but must be a step from 0 to " +
+                             std::to_string(kMaxHistory) + ".");
+        }
+        step.pauseAt = static_cast<std::size_t>(at);
     } else {
         Settings().assign(change);
         step.changes.push_back(*given);

@@ -67,7 +67,7 @@ private slots:
 
     void oneDragIsOneUndoStep() {
         User user;
-        user.window.findChild<QDockWidget*>("Map")->raise();
+        user.window.findChild<QDockWidget*>("Map")->toggleViewAction()->trigger();
         user.settle();
         user.drag("Small map", {0.5, 0.6}, {0.8, 0.4});
         const Settings dragged = user.session().settings;
@@ -89,7 +89,9 @@ private slots:
         const Settings original = user.session().settings;
         for (QToolButton* fold :
              user.window.findChild<QDockWidget*>("Settings")->findChildren<QToolButton*>()) {
-            QTest::mouseClick(fold, Qt::LeftButton);
+            if (!fold->isHidden() && !fold->isChecked()) {
+                user.click(fold->objectName());
+            }
         }
         user.settle();
         int covered = 0;
@@ -107,7 +109,7 @@ private slots:
                           row.key == Key::RunEvents                                      ? "5: plant.load=1"
                           : row.key == Key::DataLevels                                   ? "1, -2, 0.5"
                           : row.key == Key::PlantSensors                                 ? "x"
-                          : row.key == Key::ModelOrder || row.key == Key::Defaults       ? "1"
+                          : row.key == Key::ModelOrder                                   ? "1"
                           : row.kind == Kind::Count || row.key == Key::TuningSensitivity ? "33"
                                                                                          : "0.33");
             }

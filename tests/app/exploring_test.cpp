@@ -42,6 +42,8 @@ private slots:
         user.click("Run baselines");
         user.settle();
         QCOMPARE(table.rowCount(), 8);
+        QCOMPARE(table.item(7, 0)->text(), "pid");
+        QTRY_COMPARE(table.verticalScrollBar()->maximum(), 0);
         QTest::mouseClick(table.viewport(), Qt::LeftButton, {},
                           table.visualItemRect(table.item(0, 1)).center());
         user.willAnswer("Discard");

@@ -281,6 +281,8 @@ private slots:
 
     void aNewPlantLeavesTheOldTuningBehind() {
         User user({.overrides = {"plant.name=tank", "learning.mode=frozen", "kernel.width=0.3"}});
+        QCOMPARE(user.find<QToolButton>("More settings").text(), "More settings ● 1");
+        user.click("More settings");
         QVERIFY(user.find<QToolButton>("Method").text().contains("●"));
         user.runToTheEnd();
         user.press(Qt::CTRL | Qt::Key_P);

@@ -128,6 +128,9 @@ std::vector<Citation> citations() {
          }},
         {"before time 0",
          [](User& user, const Match&) { return user.find<TracePlot>("Run").prelude().shown > 0; }},
+        ofFigure(
+            "completes a sample|new centre|its slab|into the slab|projected on the strip|fits the sample",
+            "Algorithm plane"),
         {"strip", showsStrip},
         ofFigure("error of each pass", "Error of each pass"),
         ofFigure("Nyquist curve[^,]* −1", "Nyquist"),

@@ -29,6 +29,12 @@ class LessonsTest : public QObject {
     /// What each lesson says without a figure, of the runs that its steps showed.
     static std::map<std::string, bool (*)(const Previews&)> claimsInWords() {
         return {
+            // AlgorithmViewTest holds its steps against the drawings.
+            {"lesson-0-algorithm",
+             [](const Previews& runs) {
+                 return runs[0]->study->settings.text(Key::Preset) == "paper" &&
+                        !runs[0]->study->shapesReference;
+             }},
             {"lesson-1-guaranteed",
              [](const Previews& runs) {
                  return runs[1]->metrics.emptyStrips == 0 &&
@@ -93,7 +99,7 @@ private slots:
     }
 
     void aClickerLeadsThroughEveryLessonAndAllThatIsCitedIsOnScreen() {
-        User user({.example = "lesson-1-guaranteed"});
+        User user({.example = "lesson-0-algorithm"});
         presentAtTheProjector(user);
         const auto placeOfNext = [&] {
             return QRect(user.find("Next").mapTo(&user.window, QPoint()), user.find("Next").size());
@@ -124,7 +130,7 @@ private slots:
             }
         }
         QVERIFY2(faults.isEmpty(), qPrintable(faults.join('\n')));
-        QVERIFY(user.session().settings == exampleSettings("motor"));
+        QVERIFY(user.session().settings == exampleSettings("first-run"));
     }
 
     void aCitationThatIsNotOnScreenIsFound() {
@@ -188,12 +194,28 @@ private slots:
         QVERIFY(!user.window.isVisible());
     }
 
-    void anUnknownViewIsRefusedWithItsStep() {
-        try {
-            lessonSteps(Settings().with(Key::LessonSteps, Texts{"one", "two => show=bode"}));
-            QFAIL("It was accepted.");
-        } catch (const InputError& fault) {
-            DL_VERIFY_CONTAINS(QString(fault.what()), "in step 2: there is no view “bode”");
+    void aGuaranteeStandsBesideNothingThatDeniesIt() {
+        User user({.example = "lesson-2-sigma"});
+        turnPage(user, Qt::Key_PageDown);
+        turnPage(user, Qt::Key_PageDown);
+        QCOMPARE(user.read("verdict"), "Guaranteed");
+        QVERIFY(!user.read("conditions").contains("unstable"));
+        QVERIFY_THROWS_EXCEPTION(std::runtime_error, user.find("spoilers"));
+        user.press(Qt::CTRL | Qt::Key_2);
+        user.settle();
+        DL_VERIFY_CONTAINS(user.read("findings"), "The data are not at fault");
+    }
+
+    void aFaultyStepIsRefusedWithItsNumber() {
+        for (const auto& [step, cause] : {std::pair{"two => show=bode", "in step 2: there is no view “bode”"},
+                                          {"two => at=1.5", "in step 2: at is “1.5”"},
+                                          {"two => at=-1", "must be a step from 0"}}) {
+            try {
+                lessonSteps(Settings().with(Key::LessonSteps, Texts{"one", step}));
+                QFAIL("It was accepted.");
+            } catch (const InputError& fault) {
+                DL_VERIFY_CONTAINS(QString(fault.what()), cause);
+            }
         }
     }
 };

@@ -73,8 +73,7 @@ class RandomActionsTest : public QObject {
                 QTest::keyClick(menu, random_.below(2) == 0 ? Qt::Key_Up : Qt::Key_Down);
             }
         } else if (kind < 74) {
-            if (auto* button = anyShown<QAbstractButton>(within);
-                button != nullptr && !button->inherits("QDockWidgetTitleButton")) {
+            if (auto* button = anyShown<QAbstractButton>(within)) {
                 QTest::mouseClick(button, Qt::LeftButton);
             }
         } else if (kind < 99) {
@@ -83,7 +82,7 @@ class RandomActionsTest : public QObject {
         } else if (&within == &user.window) {
             user.pickFromMenu(
                 pick(QStringList{"Dark theme", "Presentation mode", "Reset layout", "tank", "reactor",
-                                 "lesson-3-plant-change", "Plot as PNG, PDF or SVG…"}));
+                                 "lesson-0-algorithm", "lesson-3-plant-change", "Plot as PNG, PDF or SVG…"}));
         }
     }
 

@@ -11,10 +11,8 @@ class RunViewTest : public QObject {
     static TracePlot& plotOf(User& user) { return user.find<TracePlot>("Run"); }
 
 private slots:
-    void theFirstScreenPreviewsTheMotor() {
-        User user(Source{});
-        QCOMPARE(user.session().simulation.study().plant->name, "motor");
-        QCOMPARE(user.read("verdict"), "Guaranteed");
+    void theRunKeepsWhatThePreviewPromised() {
+        User user;
         QCOMPARE(plotOf(user).watermark(), "PREVIEW");
         const QString promised = user.read("forecast").section(": ", 1).section(". Press", 0, 0);
         user.runToTheEnd();
@@ -63,12 +61,6 @@ private slots:
         QVERIFY(user.session().settings.number(Key::TuningJitter) < 0.5);
         user.runToTheEnd();
         QVERIFY(user.session().simulation.metrics().jitterPercent < 0.5);
-    }
-
-    void theCalmSliderSaysWhyItIsOff() {
-        User user;
-        QVERIFY(!user.find<QSlider>("tuning.jitter.slider").isEnabled());
-        DL_VERIFY_CONTAINS(user.read("jitter note"), "shaping off");
     }
 
     void theMenuHidesAPlotAndShowsHiddenStates() {

@@ -88,6 +88,34 @@ QStringList User::clippedButtons() const {
     return clipped;
 }
 
+void User::unfoldTo(const QString& name) {
+    const QWidget* within =
+        QApplication::activeModalWidget() != nullptr ? QApplication::activeModalWidget() : &window;
+    const QList<QWidget*> named = within->findChildren<QWidget*>(name);
+    if (std::ranges::any_of(named, &QWidget::isVisible)) {
+        return;
+    }
+    for (QWidget* widget : named) {
+        QWidgetList closed;
+        for (QWidget* part = widget; part != within; part = part->parentWidget()) {
+            if (part->isHidden()) {
+                closed.prepend(part);
+            }
+        }
+        for (QWidget* holder : closed) {
+            // A fold stands right above what it holds.
+            const QLayout* column = holder->parentWidget()->layout();
+            QLayoutItem* above =
+                column != nullptr ? column->itemAt(std::max(column->indexOf(holder) - 1, 0)) : nullptr;
+            auto* fold = above != nullptr ? qobject_cast<QToolButton*>(above->widget()) : nullptr;
+            if (fold != nullptr && fold->isVisible() && fold->arrowType() == Qt::RightArrow) {
+                QTest::mouseClick(fold, Qt::LeftButton);
+                QCoreApplication::sendPostedEvents(nullptr, QEvent::LayoutRequest);
+            }
+        }
+    }
+}
+
 void User::press(QKeyCombination key) {
     window.activateWindow();
     waitFor([this] { return window.isActiveWindow(); }, "the window to be active");
@@ -95,6 +123,7 @@ void User::press(QKeyCombination key) {
 }
 
 void User::click(const QString& name) {
+    unfoldTo(name);
     auto& widget = find(name);
     QTest::mouseClick(&widget, Qt::LeftButton, {},
                       qobject_cast<QCheckBox*>(&widget) != nullptr ? QPoint(6, widget.height() / 2)
@@ -102,6 +131,7 @@ void User::click(const QString& name) {
 }
 
 void User::type(const QString& field, const QString& text) {
+    unfoldTo(field);
     auto& widget = find(field);
     widget.setFocus();
     QTest::keyClick(&widget, Qt::Key_A, Qt::ControlModifier);
@@ -113,6 +143,7 @@ void User::type(const QString& field, const QString& text) {
 }
 
 void User::choose(const QString& menu, const QString& entry) {
+    unfoldTo(menu);
     auto& box = find<QComboBox>(menu);
     const int row = box.findText(entry);
     if (row < 0) {
@@ -129,6 +160,7 @@ void User::choose(const QString& menu, const QString& entry) {
 
 void User::drag(const QString& name, QPointF from, QPointF to, const std::function<void()>& atEachMove) {
     constexpr int kMoves = 8;
+    unfoldTo(name);
     auto& widget = find(name);
     const auto at = [&](double share) {
         const QPointF place = from + share * (to - from);

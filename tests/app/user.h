@@ -29,6 +29,8 @@ public:
     /// The buttons in view whose text is cut off, by their own size or at the side of what holds them.
     QStringList clippedButtons() const;
 
+    /// Clicks the folds that hide a setting. click, type, choose and drag do so by themselves.
+    void unfoldTo(const QString& name);
     void press(QKeyCombination key);
     void click(const QString& name);
     void type(const QString& field, const QString& text);

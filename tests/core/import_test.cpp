@@ -222,6 +222,16 @@ private slots:
         }
         DL_VERIFY_CONTAINS(linesText(data.notes), "Of 99999 samples, 2100 were kept");
     }
+
+    void filledInRowsAreNotCountedAsKept() {
+        const auto withGaps = [](double row) { return std::fmod(row, 10) == 5 ? NAN : std::sin(row / 50); };
+        const Table table{.columns = {columnOf("u", 5000, [](double row) { return std::fmod(row, 7); }),
+                                      columnOf("y", 5000, withGaps)}};
+        const TrainingData data = imported(table, {.maxSamples = 1000});
+        const std::size_t kept = data.sampleRows().size();
+        QVERIFY(kept < 900);
+        DL_VERIFY_CONTAINS(linesText(data.notes), QString("%1 were kept").arg(kept));
+    }
 };
 
 DL_TEST_SUITE(ImportTest)

@@ -19,14 +19,14 @@ ImportDialog::ImportDialog(QWidget* parent)
     setObjectName("import");
     summary_->setObjectName("import summary");
     form_->addHeading("Columns");
-    form_->add({Key::DataInput, Key::DataStates, Key::DataTime, Key::DataDisturbances, Key::DataOpposingInput,
-                Key::DataInputBefore, Key::DataUnwrap});
+    form_->add({Key::DataInput, Key::DataStates, Key::DataTime, Key::DataDisturbances});
     form_->add(Key::ReferenceState, EditorStyle::Menu);
     form_->addHeading("Rows");
-    form_->add({Key::DataFirstRow, Key::DataLastRow, Key::DataResample});
+    form_->add({Key::DataFirstRow, Key::DataLastRow});
     form_->add(Key::DataEvery, EditorStyle::Stepper);
-    form_->add(Key::DataMaxSamples);
-    form_->addHeading("Extra states");
+    form_->addFold("Rarely needed");
+    form_->add({Key::DataOpposingInput, Key::DataInputBefore, Key::DataUnwrap, Key::DataResample,
+                Key::DataMaxSamples});
     form_->add(Key::DataLags, EditorStyle::Stepper);
     form_->add(Key::DataVelocity);
     form_->addFold("File format");
@@ -135,9 +135,8 @@ void ImportDialog::presentProposal(std::span<const Condition> findings) {
 
 void ImportDialog::presentFault(const InputError& fault) {
     fault_->present(Hue::Red, withLabels(fault.what()));
-    if (const Setting* row = findSetting(fault.settingKey());
-        row != nullptr && row->stage == Stage::Table && row->key != Key::DataFile) {
-        form_->findChild<QToolButton*>("File format")->setChecked(true);
+    if (const Setting* row = findSetting(fault.settingKey()); row != nullptr && form_->has(row->key)) {
+        form_->unfold(row->key);
     }
     stepRow_->setVisible(fault.settingKey() == setting(Key::DataInputBefore).name);
     progress_->hide();

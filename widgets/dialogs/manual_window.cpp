@@ -118,4 +118,8 @@ ManualWindow::ManualWindow(QWidget* parent) : QWidget(parent, Qt::Window), brows
     browser_->setFocus();
 }
 
+void ManualWindow::turnTo(const QString& page) {
+    browser_->setSource(QUrl("qrc:/docs/" + page));
+}
+
 } // namespace dl

@@ -13,6 +13,9 @@ class ManualWindow : public QWidget {
 public:
     explicit ManualWindow(QWidget* parent);
 
+    /// By its name in docs/.
+    void turnTo(const QString& page);
+
 private:
     QTextBrowser* browser_;
 };

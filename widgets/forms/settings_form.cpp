@@ -48,29 +48,61 @@ SettingsForm::SettingsForm(QWidget* parent) : QWidget(parent), column_(new QVBox
     column_->addStretch();
 }
 
+void SettingsForm::append(QWidget* widget) {
+    innerFolds_ != nullptr ? innerFolds_->layout()->addWidget(widget)
+                           : column_->insertWidget(column_->count() - 1, widget);
+}
+
+QLabel* SettingsForm::appendHeading(const QString& title) {
+    auto* heading = new QLabel("<b>" + symbolHtml(title) + "</b>");
+    heading->setContentsMargins(0, 6, 0, 0);
+    append(heading);
+    heading->setHidden(title.isEmpty());
+    return heading;
+}
+
 QWidget* SettingsForm::startGroup() {
     auto* holder = new QWidget;
     group_ = newRows();
     holder->setLayout(group_);
-    column_->insertWidget(column_->count() - 1, holder);
+    append(holder);
     return holder;
 }
 
 void SettingsForm::addHeading(const QString& title) {
-    auto* heading = new QLabel("<b>" + symbolHtml(title) + "</b>");
-    heading->setContentsMargins(0, 6, 0, 0);
-    column_->insertWidget(column_->count() - 1, heading);
-    heading->setHidden(title.isEmpty());
+    appendHeading(title);
     fold_ = nullptr;
     startGroup();
 }
 
 void SettingsForm::addFold(const QString& title) {
     fold_ = makeFold(title);
-    column_->insertWidget(column_->count() - 1, fold_);
+    append(fold_);
     QWidget* holder = startGroup();
     holder->hide();
     connect(fold_, &QToolButton::toggled, holder, &QWidget::setVisible);
+}
+
+void SettingsForm::addSection(const QString& title) {
+    QLabel* heading = appendHeading(title);
+    heading->hide();
+    addFold(title);
+    sections_[title] = {heading, fold_};
+}
+
+void SettingsForm::addOuterFold(const QString& title) {
+    addFold(title);
+    outerFold_ = fold_;
+    innerFolds_ = group_->parentWidget();
+}
+
+void SettingsForm::setProminence(const QString& section, Prominence prominence) {
+    const auto [heading, fold] = sections_.at(section);
+    if (const bool leads = prominence == Prominence::Leading; heading->isHidden() == leads) {
+        heading->setVisible(leads);
+        fold->setVisible(!leads);
+        fold->setChecked(leads);
+    }
 }
 
 SettingsForm::Field SettingsForm::addField(const Setting& setting, EditorStyle style, QVBoxLayout* group) {
@@ -142,6 +174,13 @@ void SettingsForm::present(const Settings& settings, const ValuesInForce& inForc
                                known != inForce.end() ? known->second : QString()});
     }
     changed.erase(nullptr);
+    if (outerFold_ != nullptr) {
+        int inside = 0;
+        for (const auto& [fold, count] : changed) {
+            inside += innerFolds_->isAncestorOf(fold) ? count : 0;
+        }
+        changed[outerFold_] = inside;
+    }
     for (const auto& [fold, count] : changed) {
         fold->setText(fold->objectName() + (count > 0 ? QString(" ● %1").arg(count) : QString()));
         fold->setToolTip(count > 0 ? QString("%1 changed from the default.").arg(count) : QString());
@@ -215,10 +254,17 @@ QWidget* SettingsForm::showFault(const InputError& fault) {
     fault_->setPalette(colours);
     field.group->insertWidget(field.group->indexOf(field.row) + 1, fault_);
     fault_->show();
+    unfold(field);
+    return fault_;
+}
+
+void SettingsForm::unfold(const Field& field) {
     if (field.fold != nullptr) {
         field.fold->setChecked(true);
     }
-    return fault_;
+    if (outerFold_ != nullptr && innerFolds_->isAncestorOf(field.row)) {
+        outerFold_->setChecked(true);
+    }
 }
 
 void SettingsForm::clearFault() {

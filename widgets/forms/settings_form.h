@@ -23,6 +23,9 @@ Settings withFormEdit(Settings settings, const QString& name, const QString& tex
 /// The data files without their folders.
 QString dataFileNames(const Settings& settings);
 
+/// How a section stands in the form: open under its heading, or behind a fold.
+enum class Prominence { Leading, Folded };
+
 class SettingsForm : public QWidget {
     Q_OBJECT
 
@@ -32,6 +35,10 @@ public:
     /// The form is built from the top down. A heading or a fold starts a new group of rows.
     void addHeading(const QString& title);
     void addFold(const QString& title);
+    /// Either of those, as setProminence() says.
+    void addSection(const QString& title);
+    /// Holds all the folds that follow.
+    void addOuterFold(const QString& title);
     void add(Key key, EditorStyle style = EditorStyle::Usual);
     void add(std::initializer_list<Key> keys);
     void add(QWidget* widget);
@@ -43,12 +50,14 @@ public:
 
     void present(const Settings& settings, const ValuesInForce& inForce = {});
     void presentConstants(std::span<const PlantConstant> constants, std::span<const double> values);
+    void setProminence(const QString& section, Prominence prominence);
     void setRowVisible(Key key, bool visible);
     /// In place of the label of the table.
     void setRowLabel(Key key, const QString& text);
     bool has(Key key) const { return fields_.contains(key); }
     Editor& editor(Key key) const;
 
+    void unfold(Key key) { unfold(fields_.at(key)); }
     /// Opens the row's fold and returns the message's label, or null when no shown row has that key.
     QWidget* showFault(const InputError& fault);
     void clearFault();
@@ -64,12 +73,18 @@ private:
         QWidget* row = nullptr; ///< the label with the editor
     };
 
+    void unfold(const Field& field);
+    void append(QWidget* widget);
+    QLabel* appendHeading(const QString& title);
     QWidget* startGroup();
     Field addField(const Setting& setting, EditorStyle style, QVBoxLayout* group);
 
     QVBoxLayout* column_;
     QVBoxLayout* group_ = nullptr;
     QToolButton* fold_ = nullptr;
+    QToolButton* outerFold_ = nullptr;
+    QWidget* innerFolds_ = nullptr; ///< what that holds
+    std::map<QString, std::pair<QLabel*, QToolButton*>> sections_;
     std::map<Key, Field> fields_;
     std::vector<std::pair<std::string, Field>> constants_;
     QVBoxLayout* constantsGroup_ = nullptr;

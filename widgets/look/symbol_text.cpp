@@ -46,7 +46,11 @@ QString qDuration(double steps, double sampleTime) {
 }
 
 QString withUnit(std::string_view name, std::string_view unit) {
-    return qText(name) + (unit.empty() ? QString() : " (" + qText(unit) + ")");
+    // A column's heading often holds its unit already.
+    const QString text = qText(name);
+    const QString mark = qText(unit);
+    const bool held = text.endsWith('(' + mark + ')') || text.endsWith('[' + mark + ']');
+    return unit.empty() || held ? text : text + " (" + mark + ")";
 }
 
 QString withLabels(std::string_view message) {

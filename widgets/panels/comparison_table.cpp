@@ -7,6 +7,8 @@
 #include "widgets/panels/verdict_panel.h"
 
 #include <QHeaderView>
+#include <QScrollBar>
+#include <QTimer>
 
 namespace dl {
 namespace {
@@ -125,6 +127,18 @@ void ComparisonTable::present(std::span<const PinnedRun> runs) {
     }
     verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 6);
     resizeColumnsToContents();
+    updateGeometry();
+    if (runs.size() > wasShown.size()) {
+        // The newest runs are the last rows. The layout has yet to give the table its height.
+        QTimer::singleShot(0, this, &QTableWidget::scrollToBottom);
+    }
+}
+
+QSize ComparisonTable::sizeHint() const {
+    constexpr int kMostRows = 8;
+    return {QTableWidget::sizeHint().width(),
+            horizontalHeader()->sizeHint().height() + horizontalScrollBar()->sizeHint().height() +
+                2 * frameWidth() + std::min(rowCount(), kMostRows) * verticalHeader()->defaultSectionSize()};
 }
 
 std::vector<bool> ComparisonTable::shownRuns() const {

@@ -22,6 +22,8 @@ public:
     /// Whose boxes are ticked.
     std::vector<bool> shownRuns() const;
     std::vector<std::size_t> selectedRuns() const;
+    /// Tall enough for the baselines and a few pinned runs.
+    QSize sizeHint() const override;
 
 signals:
     void shownRunsChanged();

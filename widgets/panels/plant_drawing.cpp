@@ -5,17 +5,31 @@
 #include <QPainter>
 
 namespace dl {
+namespace {
+
+constexpr double kCanvasWidth = 300;
+constexpr double kLabelsHeight = 22; ///< a line above the canvas
+
+} // namespace
+
 PlantDrawing::PlantDrawing(QWidget* parent) : QWidget(parent) {
     setObjectName("plant drawing");
     setAccessibleName("Drawing of the plant");
     setToolTip("The plant now. As in the plots, the tracked state is blue, its target a dashed orange line, "
                "and the input green.");
-    setMinimumHeight(100);
+    setMinimumHeight(60);
 }
 
 void PlantDrawing::present(PlantScene scene) {
-    scene_ = std::move(scene);
+    const double before = canvasHeightOf(std::exchange(scene_, std::move(scene)));
+    if (canvasHeightOf(scene_) != before) {
+        emit proportionsChanged();
+    }
     update();
+}
+
+int PlantDrawing::heightAt(int width) const {
+    return qRound(width * (canvasHeightOf(scene_) + kLabelsHeight) / kCanvasWidth);
 }
 
 void PlantDrawing::paintEvent(QPaintEvent* /*event*/) {
@@ -24,10 +38,11 @@ void PlantDrawing::paintEvent(QPaintEvent* /*event*/) {
     if (scene_.state.empty() || !allFinite(scene_.state)) {
         return;
     }
-    // The picture is 300 by 170, with a line of labels above it.
-    const double scale = std::min(width() / 300.0, height() / 192.0);
+    const double whole = canvasHeightOf(scene_) + kLabelsHeight;
+    const double scale = std::min(width() / kCanvasWidth, height() / whole);
     painter.setRenderHint(QPainter::Antialiasing);
-    painter.translate((width() - 300 * scale) / 2, (height() - 150 * scale) / 2);
+    painter.translate((width() - kCanvasWidth * scale) / 2,
+                      (height() - whole * scale) / 2 + (kLabelsHeight - 1) * scale);
     painter.scale(scale, scale);
     QFont font = painter.font();
     font.setPixelSize(currentLook().presenting ? 15 : 12);

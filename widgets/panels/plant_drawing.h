@@ -14,6 +14,11 @@ public:
 
     void present(PlantScene scene);
     QSize sizeHint() const override { return {300, 170}; }
+    /// At which the drawing fills that width.
+    int heightAt(int width) const;
+
+signals:
+    void proportionsChanged();
 
 protected:
     void paintEvent(QPaintEvent* event) override;

@@ -5,44 +5,48 @@
 
 #include <QtMath>
 
+#include <map>
+
 namespace dl {
 namespace {
+
+constexpr double kGaugeHeight = 24;
 
 class PlantArtist {
 public:
     PlantArtist(QPainter& painter, const PlantScene& scene) : painter_(painter), scene_(scene) {}
 
+    using Picture = void (PlantArtist::*)();
+
+    /// Null for a plant that is drawn as gauges.
+    static Picture pictureOf(const std::string& plant) {
+        static const std::map<std::string, Picture> pictures{{"sine", &PlantArtist::bowl},
+                                                             {"motor", &PlantArtist::motor},
+                                                             {"tank", &PlantArtist::tanks},
+                                                             {"two-tank", &PlantArtist::tanks},
+                                                             {"three-tank", &PlantArtist::tanks},
+                                                             {"inverted-pendulum", &PlantArtist::pendulum},
+                                                             {"duffing", &PlantArtist::doubleWell},
+                                                             {"swing-up", &PlantArtist::swing},
+                                                             {"population", &PlantArtist::population},
+                                                             {"reactor", &PlantArtist::reactor},
+                                                             {"ignition", &PlantArtist::reactor},
+                                                             {"heater", &PlantArtist::heater},
+                                                             {"dead-time", &PlantArtist::pipe},
+                                                             {"arm", &PlantArtist::arm},
+                                                             {"reflow", &PlantArtist::oven},
+                                                             {"room", &PlantArtist::room},
+                                                             {"payload", &PlantArtist::payload}};
+        const auto found = pictures.find(plant);
+        return found != pictures.end() ? found->second : nullptr;
+    }
+
     void draw() {
-        const std::size_t states = scene_.state.size();
-        if (scene_.plant.ends_with("tank")) {
-            tanks(scene_.plant == "two-tank");
-        } else if (scene_.plant == "inverted-pendulum") {
-            pendulum();
-        } else if (scene_.plant == "duffing") {
-            doubleWell();
-        } else if (scene_.plant == "swing-up") {
-            swing();
-        } else if (scene_.plant == "population") {
-            population();
-        } else if (scene_.plant == "reactor" || scene_.plant == "ignition") {
-            reactor();
-        } else if (scene_.plant == "heater") {
-            heater();
-        } else if (scene_.plant == "dead-time") {
-            pipe();
-        } else if (scene_.plant == "arm") {
-            arm();
-        } else if (scene_.plant == "reflow") {
-            oven();
-        } else if (scene_.plant == "room") {
-            room();
-        } else if (scene_.plant == "payload") {
-            payload();
-        } else if (scene_.plant == "motor") {
-            motor();
+        if (const Picture picture = pictureOf(scene_.plant)) {
+            (this->*picture)();
         } else {
-            for (std::size_t state = 0; state < states; ++state) {
-                gauge(state, 10 + 125 * (state + 0.5) / static_cast<double>(states));
+            for (std::size_t state = 0; state < scene_.state.size(); ++state) {
+                gauge(state, kGaugeHeight * (static_cast<double>(state) + 0.5));
             }
         }
         inputBar();
@@ -72,7 +76,8 @@ private:
         return within((value - scene_.ranges[state].lower) / scene_.ranges[state].width());
     }
 
-    void tanks(bool cascade) {
+    void tanks() {
+        const bool cascade = scene_.plant == "two-tank";
         const double top = 1.1 * std::ranges::max(scene_.ranges, {}, &Interval::upper).upper;
         const auto count = static_cast<double>(scene_.state.size());
         for (std::size_t tank = 0; tank < scene_.state.size(); ++tank) {
@@ -176,9 +181,24 @@ private:
     }
 
     void doubleWell() {
-        const auto onWell = [](double position) {
+        ballOn([](double x) { return 118 - 68 * (std::pow(x, 4) / 4 - x * x / 2); });
+    }
+
+    /// Without input, each step of x⁺ = a sin x goes down the slope of x²/2 + a cos x.
+    void bowl() {
+        const double gain = scene_.constants.empty() ? 0 : scene_.constants[0];
+        ballOn([gain](double x) {
+            return std::clamp(112 - 110 * (x * x / 2 + gain * (std::cos(x) - 1)) /
+                                        std::max(1.0, 2 * std::abs(gain - 1) + 0.8),
+                              20.0, 144.0);
+        });
+    }
+
+    /// `height` is on the canvas, so it grows downward.
+    void ballOn(const std::function<double(double)>& height) {
+        const auto onWell = [&](double position) {
             const double x = std::clamp(position, -1.9, 1.9);
-            return QPointF(150 + 70 * x, 118 - 68 * (std::pow(x, 4) / 4 - x * x / 2));
+            return QPointF(150 + 70 * x, height(x));
         };
         QPolygonF well;
         for (int index = -38; index <= 38; ++index) {
@@ -403,14 +423,15 @@ private:
         if (state == scene_.tracked) {
             const double x = kTrackLeft + kTrackWidth * shareOf(state, scene_.target);
             useTargetPen();
-            painter_.drawLine(QLineF(x, y - 16, x, y + 16));
+            painter_.drawLine(QLineF(x, y - 10, x, y + 10));
         }
     }
 
     void inputBar() {
-        caption("input", 157);
-        painter_.fillRect(QRectF(kTrackLeft, 153, kTrackWidth, 8), look_.tint(Hue::Grey, 0.25));
-        painter_.fillRect(QRectF(kTrackLeft, 153, kTrackWidth * within(scene_.inputShare), 8),
+        const double y = canvasHeightOf(scene_) - 13;
+        caption("input", y);
+        painter_.fillRect(QRectF(kTrackLeft, y - 4, kTrackWidth, 8), look_.tint(Hue::Grey, 0.25));
+        painter_.fillRect(QRectF(kTrackLeft, y - 4, kTrackWidth * within(scene_.inputShare), 8),
                           look_.colour(Hue::Green));
     }
 
@@ -420,6 +441,12 @@ private:
 };
 
 } // namespace
+
+double canvasHeightOf(const PlantScene& scene) {
+    return PlantArtist::pictureOf(scene.plant) != nullptr
+               ? 170
+               : kGaugeHeight * static_cast<double>(scene.state.size() + 1);
+}
 
 void drawPlant(QPainter& painter, const PlantScene& scene) {
     PlantArtist(painter, scene).draw();

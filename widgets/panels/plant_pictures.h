@@ -22,7 +22,8 @@ struct PlantScene {
     Disturbances disturbances;
 };
 
-/// On a canvas of 300 by 170 units.
+/// Of the scene's canvas, which is 300 units wide. Gauges need less than a picture.
+double canvasHeightOf(const PlantScene& scene);
 void drawPlant(QPainter& painter, const PlantScene& scene);
 
 } // namespace dl

@@ -163,7 +163,7 @@ void SessionFiles::open(const Source& source) {
 }
 
 void SessionFiles::load(const Source& given) {
-    const Source source = given.isEmpty() ? Source{.example = "motor"} : given;
+    const Source source = given.isEmpty() ? Source{.example = "first-run"} : given;
     loading_.start(
         "Opening", [source](Progress& progress) { return openSource(source, progress); },
         [this, source](OpenedSource opened) {

@@ -26,13 +26,12 @@ ComparePage::ComparePage(const Context& context)
     adopt_->setObjectName("Adopt selected");
     remove_->setObjectName("Remove selected");
     hint_->setAlignment(Qt::AlignCenter);
-    table_->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
+    table_->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Maximum);
     QVBoxLayout* column = stack(this, {padded(inRow({pin, baselines, nullptr, adopt_, remove_})), hint_,
                                        plot_, table_, padded(remarks_)});
     remarks_->setObjectName("remarks");
     column->setStretch(1, 1);
     column->setStretch(2, 5);
-    column->setStretch(3, 3);
 
     context.watch(job_);
     connect(pin, &QPushButton::clicked, this, &ComparePage::pinCurrentRun);

@@ -229,7 +229,11 @@ void RunPage::presentMeasures() {
                                : sources_->ghost
                                    ? inWords(sources_->ghost->metrics, sources_->ghost->diverged)
                                    : QString();
-        text = "<b>Preview:</b> " + inWords(preview->metrics, preview->diverged) +
+        const bool cut = preview->run.steps() == PreviewRunner::kMostSteps &&
+                         document().session().runLength() > PreviewRunner::kMostSteps;
+        text = (cut ? QString("<b>Preview of the first %1 steps:</b> ").arg(PreviewRunner::kMostSteps)
+                    : "<b>Preview:</b> ") +
+               inWords(preview->metrics, preview->diverged) +
                (before.isEmpty()
                     ? ". Press Space to run it."
                     : QString(" &nbsp; <span style='color:%1'>%2: %3</span>")

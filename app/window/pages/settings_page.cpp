@@ -2,8 +2,10 @@
 
 #include "app/document/transitions.h"
 #include "app/document/values_in_force.h"
+#include "app/window/parts/paper_switch.h"
 #include "app/window/parts/pid_rows.h"
 #include "app/window/parts/profile_dialog.h"
+#include "core/settings/lesson.h"
 #include "plants/equation_text.h"
 #include "plants/registry.h"
 #include "plants/transfer_text.h"
@@ -17,6 +19,8 @@ namespace dl {
 namespace {
 
 constexpr const char* kStarterTransfer = "2*exp(-3*s)/((5*s+1)*(s+1))";
+constexpr const char* kRequirementsSection = "Requirements";
+constexpr const char* kLearningSection = "Learning";
 
 } // namespace
 
@@ -31,15 +35,16 @@ std::vector<MenuEntry> stateMenu(const TrainingData& data) {
 
 SettingsPage::SettingsPage(const Context& context)
     : Page(context), form_(new SettingsForm), fileName_(wrappingLabel()), transferNote_(wrappingLabel()),
-      jitterNote_(wrappingLabel()), columns_(makeButton("Columns…", "Change how the file is read.")),
+      columns_(makeButton("Columns…", "Change how the file is read.")),
       generate_(makeButton("Remove", "Put the file aside and generate data from a built-in plant.")),
       fileButtons_(inRow({columns_, generate_})),
       equations_(makeButton("Edit equations…", "Change the plant's equations.")),
       drawProfile_(
           makeButton("Edit profile…", "Type the profile, drag its points, or read it from a file.")) {
     addDataRows();
+    addTargetRows();
     addTuningRows();
-    addRunRows();
+    addFoldedRows();
     scroller_ = scrolling(form_);
     scroller_->setFocusPolicy(Qt::NoFocus);
     stack(this, {scroller_});
@@ -68,7 +73,9 @@ SettingsPage::SettingsPage(const Context& context)
 void SettingsPage::addDataRows() {
     QPushButton* open = makeButton("Open data…", "Train on measurements from a text, MATLAB or .xlsx file.");
     connect(open, &QPushButton::clicked, this, &SettingsPage::dataFileWanted);
-    form_->addHeading("1  Data");
+    form_->addHeading({});
+    form_->add(new PaperSwitch(context()));
+    form_->addHeading("Data");
     form_->add(Key::PlantName, EditorStyle::Menu);
     form_->add(Key::PlantTransfer, EditorStyle::Formula);
     transferNote_->setObjectName("transfer note");
@@ -79,6 +86,33 @@ void SettingsPage::addDataRows() {
     form_->add(fileButtons_);
     form_->add(open);
     form_->add(equations_);
+}
+
+void SettingsPage::addTargetRows() {
+    form_->addHeading("Targets");
+    form_->add(Key::ReferenceState, EditorStyle::Menu);
+    form_->add({Key::ReferenceKind, Key::ReferenceLevels, Key::ReferenceHold, Key::ReferencePeriod,
+                Key::ReferenceProfile});
+    form_->add(drawProfile_);
+    form_->add(Key::ReferenceValue, EditorStyle::Slider);
+}
+
+void SettingsPage::addTuningRows() {
+    form_->addSection(kRequirementsSection);
+    for (const Key key : {Key::TuningSensitivity, Key::TuningJitter, Key::TuningOvershoot,
+                          Key::TuningSettlingTime, Key::OutputMax, Key::OutputMin}) {
+        form_->add(key, usualStyle(key));
+    }
+    form_->addHeading("Stability");
+    for (const Key key : {Key::Sigma, Key::GammaDelta}) {
+        form_->add(key, usualStyle(key));
+    }
+    form_->addSection(kLearningSection);
+    form_->add({Key::LearningMode, Key::LearningRetrain, Key::Coherence, Key::LearningWindow});
+}
+
+void SettingsPage::addFoldedRows() {
+    form_->addOuterFold("More settings");
     form_->addFold("Experiment and sensors");
     form_->add(
         {Key::PlantPeriod, Key::DataExperiment, Key::DataHold, Key::DataLevels, Key::Seed, Key::PlantNoise});
@@ -86,19 +120,7 @@ void SettingsPage::addDataRows() {
     form_->addFold("Plant constants and actuator");
     form_->addConstants();
     form_->add({Key::PlantGain, Key::PlantLoad, Key::InputMin, Key::InputMax, Key::InputRate, Key::InputCycle,
-                Key::DisturbanceValues, Key::PlantInitial});
-}
-
-void SettingsPage::addTuningRows() {
-    form_->addHeading("2  Tuning");
-    for (const Key key : {Key::Sigma, Key::GammaDelta, Key::TuningSensitivity, Key::TuningJitter}) {
-        form_->add(key, usualStyle(key));
-    }
-    jitterNote_->setObjectName("jitter note");
-    jitterNote_->setForegroundRole(QPalette::PlaceholderText);
-    form_->add(jitterNote_);
-
-    form_->add({Key::LearningMode, Key::LearningRetrain, Key::Coherence, Key::LearningWindow});
+                Key::InputLeastPulse, Key::DisturbanceValues, Key::PlantInitial});
     form_->addFold("Controller and your own PID");
     form_->add(Key::ControllerKind);
     pid_ = new PidRows(context(), *form_);
@@ -113,15 +135,6 @@ void SettingsPage::addTuningRows() {
     form_->addFold("Guesses and estimation");
     form_->add({Key::Lambda1, Key::Lambda2, Key::Beta, Key::ReferenceBound, Key::MarginDelta,
                 Key::MarginGammaStar, Key::MarginGammaG, Key::MarginEpsilon, Key::Horizon, Key::Radius});
-}
-
-void SettingsPage::addRunRows() {
-    form_->addHeading("3  Reference");
-    form_->add(Key::ReferenceState, EditorStyle::Menu);
-    form_->add({Key::ReferenceKind, Key::ReferenceLevels, Key::ReferenceHold, Key::ReferencePeriod,
-                Key::ReferenceProfile});
-    form_->add(drawProfile_);
-    form_->add(Key::ReferenceValue, EditorStyle::Slider);
     form_->addFold("Shaping");
     form_->add({Key::ReferencePreview, Key::ReferenceShaping, Key::ReferenceIntegral, Key::ShaperInputCost,
                 Key::ShaperRateCost, Key::ShaperNeighbours});
@@ -130,6 +143,11 @@ void SettingsPage::addRunRows() {
     form_->add(Key::RunEvents, EditorStyle::Lines);
     form_->add(Key::Title);
     form_->add(Key::Notes, EditorStyle::Lines);
+}
+
+void SettingsPage::setProvable(bool provable) {
+    provable_ = provable;
+    invalidate();
 }
 
 void SettingsPage::takeEdit(const QString& name, const QString& text, Gesture gesture) {
@@ -215,18 +233,29 @@ void SettingsPage::refresh() {
     presentTransfer();
     form_->editor(Key::ReferenceState).setMenu(stateMenu(*document().study().data));
     presentRanges();
-    const Study& study = document().study();
-    const bool tunes = study.tunesByTrial || study.lawKind->needsPidGains;
-    form_->editor(Key::TuningJitter).setEnabled(tunes);
-    form_->setRowVisible(Key::TuningSensitivity, tunes);
-    jitterNote_->setText(study.shapesReference ? "Off, since tuning by trials is off."
-                                               : "Off: with shaping off, the loop is as fast as it can be.");
-    jitterNote_->setVisible(!tunes);
     ValuesInForce values = valuesInForce(document().simulation(), *document().analysis());
     values.merge(pid_->valuesInForce());
     form_->present(settings, values);
     form_->presentConstants(plant.constants, conditionsOf(plant, inForce).constants);
+    presentRelevantRows(settings);
+}
 
+void SettingsPage::presentRelevantRows(const Settings& settings) {
+    const Study& study = document().study();
+    const bool teachesLearning = std::ranges::any_of(lessonControls(study.settings), [](Key key) {
+        return key == Key::LearningMode || key == Key::LearningRetrain || key == Key::Coherence ||
+               key == Key::LearningWindow;
+    });
+    form_->setProminence(kRequirementsSection, provable_ ? Prominence::Folded : Prominence::Leading);
+    form_->setProminence(kLearningSection,
+                         provable_ || teachesLearning ? Prominence::Leading : Prominence::Folded);
+    for (const Key key : {Key::TuningSensitivity, Key::TuningJitter}) {
+        form_->setRowVisible(key, study.tunesByTrial || study.lawKind->needsPidGains);
+    }
+    form_->setRowLabel(Key::TuningSettlingTime, withUnit(setting(Key::TuningSettlingTime).label,
+                                                         study.data->sampleTime > 0 ? "s" : "steps"));
+    form_->setRowVisible(Key::InputLeastPulse, settings.count(Key::InputCycle) > 0);
+    form_->setRowVisible(Key::Defaults, settings.value(Key::Defaults) != setting(Key::Defaults).fallback);
     const auto kind = settings.choice<TargetKind>(Key::ReferenceKind);
     form_->setRowVisible(Key::ReferenceState, document().study().data->states.size() > 1);
     form_->setRowVisible(Key::ReferenceHold, kind == TargetKind::Steps);
