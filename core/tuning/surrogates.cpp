@@ -88,9 +88,10 @@ Surrogate Surrogate::withoutNoise() const {
 }
 
 std::vector<Surrogate> SurrogateSet::likelyChanges() const {
-    std::vector<Surrogate> likely(plants.begin() + 1, plants.end());
-    std::erase_if(likely,
-                  [](const Surrogate& each) { return each.conditions.actuatorGain > kLikelyChange.gain; });
+    std::vector<Surrogate> likely{
+        withStrongerActuator(plants[1], {1 + kTimeScaleTolerance, 1, 1}, inputLimits.middle())};
+    std::ranges::copy_if(std::span(plants).subspan(2), std::back_inserter(likely),
+                         [](const Surrogate& each) { return each.conditions.actuatorGain == 1; });
     return likely;
 }
 

@@ -41,7 +41,7 @@ struct SurrogateSet {
 
     /// Every model of the record, unchanged.
     std::vector<Surrogate> models() const;
-    /// The plants that differ from the record as a real one well may.
+    /// The plants that differ from the record as a real one well may: a fifth stronger or slower, or later.
     std::vector<Surrogate> likelyChanges() const;
     /// The most that the tracked reading differs from its signal.
     double sensorError() const;

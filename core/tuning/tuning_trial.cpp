@@ -4,6 +4,25 @@
 #include "core/tuning/step_trial.h"
 
 namespace dl {
+namespace {
+
+/// 1 at the usual peak, and 12 at 1.2. A required settling time outranks what is only preferred.
+double gentlenessOf(const Demands& demands) {
+    return Interval{0.12, demands.requirements.settlingTime ? 1.0 : 25}.clamp(
+        std::pow(0.7 / (demands.sensitivity - 1), 2));
+}
+
+/// The price of overshoot on the changed plants. Who asks for little of it wants little on the real plant
+/// too.
+double hedgeOf(const Demands& demands) {
+    constexpr double kLittleOvershoot = 0.02;
+    const std::optional<double>& most = demands.requirements.overshoot;
+    return most             ? 2 * kLittleOvershoot / (kLittleOvershoot + *most)
+           : demands.gentle ? 0.5 * std::max(0.0, gentlenessOf(demands) - 1)
+                            : 0;
+}
+
+} // namespace
 
 std::size_t crossingSteps(const SurrogateSet& surrogates, Interval levels, std::size_t most) {
     const Surrogate& own = surrogates.plants[1];
@@ -114,9 +133,7 @@ double TuningTrial::stepPenalty(const Regulator& regulator, const RegulatorOptio
     const StepFigures found =
         stepFiguresOf(regulator, surrogates_.models(),
                       stepTrialFor(demands_, hold_, surrogates_.rowsPerStep, options), progress);
-    // 1 at the usual peak, and 12 at 1.2. A required settling time outranks what is only preferred.
-    const double gentleness =
-        Interval{0.12, required.settlingTime ? 1.0 : 25}.clamp(std::pow(0.7 / (demands_.sensitivity - 1), 2));
+    const double gentleness = gentlenessOf(demands_);
     const auto beyond = [&](double allowed) { return std::max(0.0, found.overshoot - allowed); };
     double penalty = demands_.gentle ? std::pow(1 + found.travel, kTravelPower * gentleness) : 1;
     if (required.overshoot) {
@@ -139,9 +156,10 @@ double TuningTrial::cost(const Regulator& regulator, const RegulatorOptions& opt
     for (std::size_t index = 0; index < surrogates_.plants.size(); ++index) {
         const Surrogate& surrogate = surrogates_.plants[index];
         const Measures found = measure(regulator, options, index, progress);
-        const double error = (found.meanError + found.steadyError) *
-                             std::pow(std::max(found.steadyError, 1e-4), surrogates_.steadyEmphasis) *
-                             (1 + surrogates_.overshootEmphasis * std::min(found.overshoot, kLost));
+        const double error =
+            (found.meanError + found.steadyError) *
+            std::pow(std::max(found.steadyError, 1e-4), surrogates_.steadyEmphasis) *
+            (1 + (surrogates_.overshootEmphasis + hedgeOf(demands_)) * std::min(found.overshoot, kLost));
         const double excess =
             std::max(0.0, perRow * found.jitter / (surrogate.jitterAllowance * demands_.jitter) - 1);
         total += surrogate.weight * std::min(kLost, error * std::pow(1 + 2 * excess, precedence()));

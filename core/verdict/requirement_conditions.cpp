@@ -1,8 +1,10 @@
 #include "core/verdict/requirement_conditions.h"
 
 #include "core/base/text.h"
+#include "core/design/findings/next_experiment.h"
 #include "core/design/pid_gains.h"
 #include "core/design/requirements.h"
+#include "core/model/one_step/one_step_fit.h"
 
 namespace dl {
 namespace {
@@ -20,6 +22,18 @@ double extremeOf(Interval outputs, Key limit) {
 
 double settlingTimeOf(const StepFigures& figures, const Study& study) {
     return figures.settles ? figures.settlingTime * study.stepTime() : INFINITY;
+}
+
+/// How much of a change by a fifth the real plant may well show. A model that misses a tenth of its record,
+/// or rests on a thin one, may be off by all of it.
+double likelyShareOfChange(const Study& study) {
+    constexpr double kPoorFit = 90;
+    const FitReport* fit = study.oneStep          ? &study.oneStep->report
+                           : study.identification ? &study.identification->fit
+                                                  : nullptr;
+    return fit == nullptr || isThin(study)
+               ? 1
+               : Interval{0.1, 1}.clamp((100 - fit->percentOf(study.tracked)) / (100 - kPoorFit));
 }
 
 /// A figure to ask for that this one meets.
@@ -115,7 +129,7 @@ private:
         if (requirement.met) {
             made.advice =
                 "Noise and ripple add up to " + percent(100 * steps.noiseShare) +
-                " of the smallest step. A plant that is stronger or slower than its record reaches " +
+                " of the smallest step. A plant a fifth stronger or slower than its record reaches " +
                 percent(100 * steps.onChangedPlants.overshoot) + "." + doubtOnRecord();
             return made;
         }
@@ -163,7 +177,7 @@ private:
             made.advice = (steps.noiseShare > kSettlingBand
                                ? "Noise and ripple alone can leave the band of 2% of the smallest step. "
                                : "") +
-                          std::string("A plant that is stronger or slower than its record ") +
+                          std::string("A plant a fifth stronger or slower than its record ") +
                           (std::isinf(changed) ? "may not settle." : "takes " + time(changed) + ".") +
                           doubtOnRecord();
             return made;
@@ -193,7 +207,7 @@ private:
         if (!requirement.met) {
             made.advice += " The actuator is too weak for that, or the loop swings too much.";
         } else if (passes(forecast_.outputsOnChangedPlants)) {
-            made.advice += " A plant that is stronger or slower than its record reaches " +
+            made.advice += " A plant a fifth stronger or slower than its record reaches " +
                            reaches(forecast_.outputsOnChangedPlants) + ".";
         }
         if (requirement.met && passes(forecast_.outputsUnderLoad)) {
@@ -220,17 +234,22 @@ std::vector<Requirement> requirementsOf(const Study& study, const ResponseForeca
             const double most = sign * *asked + (key == Key::TuningOvershoot ? kUnseenOvershoot : 0);
             const bool met = sign * reached <= most;
             found.push_back(
-                {key, *asked, reached, met, met && (sign * atWorst > most || study.findings.data)});
+                {key, *asked, reached, met, met && (!(sign * atWorst <= most) || study.findings.data)});
         }
     };
     for (const Key key : {Key::OutputMin, Key::OutputMax}) {
         add(key, extremeOf(forecast.outputs, key), extremeOf(forecast.outputsOnChangedPlants, key));
     }
     if (const std::optional<StepForecast>& steps = forecast.steps) {
-        const double settling = settlingTimeOf(steps->onModels, study);
-        add(Key::TuningOvershoot, 100 * steps->onModels.overshoot,
-            100 * (steps->onModels.overshoot + steps->noiseShare));
-        add(Key::TuningSettlingTime, settling, steps->noiseShare > kSettlingBand ? INFINITY : settling);
+        const StepFigures& found = steps->onModels;
+        const StepFigures worse = worseOf(found, steps->onChangedPlants);
+        const double share = likelyShareOfChange(study);
+        add(Key::TuningOvershoot, 100 * found.overshoot,
+            100 * (std::lerp(found.overshoot, worse.overshoot, share) + steps->noiseShare));
+        add(Key::TuningSettlingTime, settlingTimeOf(found, study),
+            steps->noiseShare > kSettlingBand
+                ? INFINITY
+                : study.stepTime() * std::lerp(found.settlingTime, worse.settlingTime, share));
     }
     return found;
 }
