@@ -8,6 +8,11 @@
 #include "widgets/plots/data_plot.h"
 
 namespace dl {
+namespace {
+
+constexpr Interval kPercents{0, 100};
+
+} // namespace
 
 ImportDialog::ImportDialog(QWidget* parent)
     : FormDialog("Import data", "Use these data", parent), form_(new SettingsForm),
@@ -15,12 +20,16 @@ ImportDialog::ImportDialog(QWidget* parent)
       summary_(wrappingLabel()), progress_(new QProgressBar), advice_(new Banner("role advice")),
       proposal_(wrappingLabel()),
       takeProposal_(
-          makeButton("Use as disturbance", "Takes the column into the model, and feeds it forward.")) {
+          makeButton("Use as disturbance", "Takes the column into the model, and feeds it forward.")),
+      rangeQuestion_(wrappingLabel()),
+      wholePercent_(makeButton("No, 0 to 100", "Lets the controller use an input of 0 to 100.")) {
     setObjectName("import");
     summary_->setObjectName("import summary");
     form_->addHeading("Columns");
     form_->add({Key::DataInput, Key::DataStates, Key::DataTime, Key::DataDisturbances});
     form_->add(Key::ReferenceState, EditorStyle::Menu);
+    form_->addHeading("The actuator's range");
+    form_->add({Key::InputMin, Key::InputMax});
     form_->addHeading("Rows");
     form_->add({Key::DataFirstRow, Key::DataLastRow});
     form_->add(Key::DataEvery, EditorStyle::Stepper);
@@ -63,17 +72,29 @@ ImportDialog::ImportDialog(QWidget* parent)
     connect(takeProposal_, &QPushButton::clicked, this, &ImportDialog::proposalTaken);
     proposalRow_ = inRow({proposal_, takeProposal_});
 
+    rangeQuestion_->setObjectName("range question");
+    QPushButton* recorded =
+        makeButton("Yes, that is its range", "Keeps the controller to the inputs of the record.");
+    for (QPushButton* button : {recorded, wholePercent_}) {
+        button->setAutoDefault(false);
+        button->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
+    }
+    connect(recorded, &QPushButton::clicked, this, [this] { emit rangeChosen(recordedInputs_); });
+    connect(wholePercent_, &QPushButton::clicked, this, [this] { emit rangeChosen(kPercents); });
+    rangeRow_ = inRow({rangeQuestion_, recorded, wholePercent_});
+
     auto* grid = new QGridLayout(this);
     grid->addWidget(fault_, 0, 0, 1, 2);
-    grid->addWidget(scroller, 1, 0, 5, 1);
+    grid->addWidget(scroller, 1, 0, 6, 1);
     grid->addWidget(preview_, 1, 1);
     grid->addWidget(plot_, 2, 1);
     grid->addWidget(adviceRow_, 3, 1);
     grid->addWidget(stepRow_, 3, 1);
     grid->addWidget(proposalRow_, 4, 1);
-    grid->addWidget(summary_, 5, 1);
-    grid->addWidget(progress_, 5, 1);
-    grid->addWidget(buttons(), 6, 0, 1, 2);
+    grid->addWidget(rangeRow_, 5, 1);
+    grid->addWidget(summary_, 6, 1);
+    grid->addWidget(progress_, 6, 1);
+    grid->addWidget(buttons(), 7, 0, 1, 2);
     grid->setRowStretch(1, 2);
     grid->setRowStretch(2, 3);
     resize(QSize(1040, 640).boundedTo(screen()->availableSize() * 0.92));
@@ -92,6 +113,7 @@ void ImportDialog::presentWorking() {
     adviceRow_->hide();
     stepRow_->hide();
     proposalRow_->hide();
+    rangeRow_->hide();
     progress_->show();
 }
 
@@ -113,6 +135,23 @@ void ImportDialog::presentData(std::shared_ptr<const TrainingData> data, const Q
                                  withLabels(join(notes, " ")).left(500)));
     plot_->present(std::move(data));
     setAcceptable(true);
+}
+
+void ImportDialog::presentRangeQuestion(const TrainingData* data) {
+    rangeRow_->setVisible(data != nullptr);
+    if (data == nullptr) {
+        return;
+    }
+    recordedInputs_ = rangeOf(data->wholeRecord().input.values);
+    // An input of up to 1 is likelier a share, and one of a few units a voltage.
+    constexpr double kMostVolts = 12;
+    const bool percent = data->input.unit == "%" || data->input.unit == "percent" ||
+                         (data->input.unit.empty() && recordedInputs_.upper > kMostVolts);
+    wholePercent_->setVisible(percent && hull(recordedInputs_, kPercents) == kPercents &&
+                              recordedInputs_ != kPercents);
+    rangeQuestion_->setText("<b>Is " + qNumber(recordedInputs_.lower, 5) + " to " +
+                            qNumber(recordedInputs_.upper, 5) +
+                            " all that the actuator can give?</b> If not, type its range on the left.");
 }
 
 void ImportDialog::presentSeeking() {

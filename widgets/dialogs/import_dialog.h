@@ -29,6 +29,8 @@ public:
     void presentWorking();
     void presentData(std::shared_ptr<const TrainingData> data, const QString& remarks,
                      const std::optional<RoleAdvice>& advice);
+    /// Asks whether the actuator can give no more than the input of these data. Null hides the row.
+    void presentRangeQuestion(const TrainingData* data);
     /// What the unused columns would bring, with a button for the first finding's fix. None hides the row.
     void presentProposal(std::span<const Condition> findings);
     /// While those are being tried.
@@ -40,6 +42,7 @@ signals:
     void adviceTaken();
     void stepFromZeroAgreed();
     void proposalTaken();
+    void rangeChosen(dl::Interval range);
 
 private:
     SettingsForm* form_;
@@ -54,6 +57,10 @@ private:
     QLabel* proposal_;
     QPushButton* takeProposal_;
     QWidget* proposalRow_;
+    QLabel* rangeQuestion_;
+    QPushButton* wholePercent_;
+    QWidget* rangeRow_;
+    Interval recordedInputs_;
 };
 
 } // namespace dl

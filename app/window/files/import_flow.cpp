@@ -5,6 +5,7 @@
 #include "app/window/pages/settings_page.h"
 #include "core/exploration/searches/disturbance_search.h"
 #include "core/import/roles/disturbance_candidates.h"
+#include "core/plant/plant_settings.h"
 #include "widgets/dialogs/import_dialog.h"
 #include "widgets/look/symbol_text.h"
 
@@ -49,6 +50,9 @@ ImportFlow::ImportFlow(const Context& context, Settings settings, KnownRecord kn
     connect(dialog_, &ImportDialog::adviceTaken, this, &ImportFlow::takeAdvice);
     connect(dialog_, &ImportDialog::stepFromZeroAgreed, this,
             [this] { change(draft_.settings.with(Key::DataInputBefore, 0.0)); });
+    connect(dialog_, &ImportDialog::rangeChosen, this, [this](Interval range) {
+        change(draft_.settings.with(Key::InputMin, range.lower).with(Key::InputMax, range.upper));
+    });
     connect(dialog_, &ImportDialog::proposalTaken, this, [this] {
         Texts states = draft_.settings.texts(Key::DataStates);
         std::erase_if(states,
@@ -74,6 +78,12 @@ ImportFlow::ImportFlow(const Context& context, Settings settings, KnownRecord kn
 
 void ImportFlow::change(Settings settings) {
     const bool sameTables = draft_.tables && agreeOn(Stage::Table, settings, draft_.settings);
+    // A range belongs to its column.
+    if (const std::string& input = draft_.settings.text(Key::DataInput);
+        sameTables && !input.empty() && input != settings.text(Key::DataInput)) {
+        settings.reset(Key::InputMin);
+        settings.reset(Key::InputMax);
+    }
     draft_.settings = std::move(settings);
     draft_.data.reset();
     proposalJob_.abandon();
@@ -109,9 +119,14 @@ const Table& ImportFlow::table() const {
 
 void ImportFlow::presentForm() {
     dialog_->setWindowTitle("Import " + dataFileNames(draft_.settings));
-    dialog_->form().present(
-        draft_.settings,
-        {{Key::ReferenceState, "1"}, {Key::DataDisturbances, "none"}, {Key::DataOpposingInput, "none"}});
+    ValuesInForce inForce{
+        {Key::ReferenceState, "1"}, {Key::DataDisturbances, "none"}, {Key::DataOpposingInput, "none"}};
+    if (draft_.data) {
+        const Interval recorded = rangeOf(draft_.data->wholeRecord().input.values);
+        inForce.insert({{Key::InputMin, qNumber(recorded.lower, 5) + "?"},
+                        {Key::InputMax, qNumber(recorded.upper, 5) + "?"}});
+    }
+    dialog_->form().present(draft_.settings, inForce);
 }
 
 void ImportFlow::presentTables() {
@@ -122,8 +137,11 @@ void ImportFlow::importRows() {
     dialog_->preview().presentRoles(roles());
     job_.start(
         "Importing",
-        [tables = draft_.tables, options = importOptionsOf(draft_.settings)](Progress& progress) {
+        [tables = draft_.tables, settings = draft_.settings,
+         options = importOptionsOf(draft_.settings)](Progress& progress) {
             TrainingData data = importData(*tables, options, progress);
+            // A range that leaves no room is refused here, where it can be mended.
+            inputLimitsOf({.inputRange = rangeOf(data.wholeRecord().input.values)}, settings);
             const std::optional<Table> joined = sideBySide(*tables, options.roles);
             return std::pair(std::move(data),
                              chooseRoles(joined ? *joined : tables->front(), options.roles).advice);
@@ -142,6 +160,9 @@ void ImportFlow::importRows() {
                                       : "") +
                                      qText(table().format) + ".",
                                  advice_);
+            const bool rangeIsGiven =
+                !draft_.settings.isAutomatic(Key::InputMin) || !draft_.settings.isAutomatic(Key::InputMax);
+            dialog_->presentRangeQuestion(rangeIsGiven ? nullptr : draft_.data.get());
             seekDisturbances();
         });
 }

@@ -1,6 +1,7 @@
 #include "core/design/findings/signal_findings.h"
 
 #include "core/base/text.h"
+#include "core/model/diagnostics/excitation.h"
 #include "core/model/diagnostics/feedback.h"
 #include "core/model/fitting/structure_search.h"
 
@@ -93,6 +94,19 @@ std::vector<Condition> warningsOnSignals(const ModelStage& stage) {
              "If the actuator cannot give those, set input.cycle. A cycle of " + steps + " steps" + time +
                  " would suit this plant.",
              {fixBy("Switch in cycles of " + steps + " steps", Key::InputCycle, steps)}});
+    } else if (stage.fromFile && !stage.retrained && !stage.limitsAreGiven && !stage.actuator.isRelay() &&
+               stage.plant->name == kFittedPlant && excitationOf(data.wholeRecord()).hasFewLevels()) {
+        const auto [lower, upper] = stage.inputLimits;
+        const std::string range = roundedText(lower, 5) + " to " + roundedText(upper, 5);
+        warnings.push_back(
+            {"input_range",
+             Status::Warning,
+             "The actuator's range is a guess",
+             "The controller keeps " + inQuotes(data.input.name) + " within the record's " + range,
+             "A few steps seldom span it. Give the true range in input.min and input.max.",
+             {{range + " is right",
+               {{setting(Key::InputMin).name, exactText(lower)},
+                {setting(Key::InputMax).name, exactText(upper)}}}}});
     }
     return warnings;
 }
