@@ -41,9 +41,11 @@ void addRecordPlot(PdfPages& pages, const LabReport& report) {
     pages.addPlots(std::array<Plot*, 1>{&plot}, heightOfLanes(study.data->measuredStates + 1));
 }
 
-void addSteps(PdfPages& pages, const StepPicture& steps) {
+void addSteps(PdfPages& pages, const StepPicture& steps, const Settings& settings) {
     const std::vector<NamedResponses> named = namedResponses(steps, "This controller", nullptr);
-    const std::array<Figure, 4> figures = stepFigures(steps, named);
+    std::array<Figure, 4> figures = stepFigures(steps, named);
+    figures[0] = withCorridor(figures[0], steps.plan, settings);
+    figures[1].limits = figures[0].limits;
     addFigures(pages, std::span(figures).first(2), 42);
     addFigures(pages, std::span(figures).last(2), 36);
     pages.addHtml(symbolHtml(shortened(stepPlanText(steps), 400)));
@@ -106,7 +108,7 @@ PdfFile reportAsPdf(const LabReport& report, const QString& name) {
     addBlocks(pages, marginsBlocks(report));
     pages.keepTogether(112);
     pages.addHeading("6  Step responses");
-    addSteps(pages, report.steps);
+    addSteps(pages, report.steps, report.session.simulation.settings());
     pages.addHeading("7  Run");
     addRunPlot(pages, report.session);
     addBlocks(pages, runBlocks(report));

@@ -172,11 +172,13 @@ QStringList tuningBlocks(const LabReport& report) {
     for (const Key key : reportedKeys(study, settings)) {
         const Setting& row = setting(key);
         const bool chosen = settings.isAutomatic(key) && automatic.contains(key);
+        const bool inSteps = row.unit == "s" && key != Key::PlantPeriod && study.data->sampleTime == 0;
+        const std::string unit = inSteps ? "steps" : row.unit;
         if (key != Key::Observer) {
             cells << symbolHtml(qText(row.label + (row.symbol.empty() ? "" : " " + row.symbol))) + ": <b>" +
                          symbolHtml(shortened(chosen ? automatic.at(key) : qText(textOf(settings.value(key))),
                                               100)) +
-                         "</b>" + (row.unit.empty() ? "" : " " + symbolHtml(qText(row.unit))) +
+                         "</b>" + (unit.empty() ? "" : " " + symbolHtml(qText(unit))) +
                          (chosen ? " (auto)" : "");
         }
     }

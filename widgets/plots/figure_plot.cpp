@@ -36,10 +36,11 @@ void FigurePlot::present(Figure figure) {
 }
 
 void FigurePlot::compose() {
+    lane_ = {};
     if (figure_.title.isEmpty()) {
         return;
     }
-    const Lane lane = addLane(figure_.title, figure_.xLabel, figure_.yLabel);
+    const Lane lane = lane_ = addLane(figure_.title, figure_.xLabel, figure_.yLabel);
     if (figure_.logarithmic != LogarithmicAxes::None) {
         makeLogarithmic(lane.x);
     }
@@ -58,6 +59,11 @@ void FigurePlot::compose() {
         } else if (!layer.points.x.empty()) {
             addLine(lane, layer.points, layer.stroke);
         }
+    }
+    for (const LimitLine& line : figure_.limits) {
+        addPainting(lane, [this, line](QCPPainter& painter) {
+            paintLimitLine(painter, lane_, line, penOf(line.stroke), plotFont());
+        });
     }
 }
 

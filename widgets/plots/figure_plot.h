@@ -4,7 +4,7 @@
 #include "core/exploration/pictures/correction_picture.h"
 #include "core/exploration/searches/remedy.h"
 #include "core/stability/map.h"
-#include "widgets/plots/plot.h"
+#include "widgets/plots/limit_lines.h"
 
 namespace dl {
 
@@ -27,6 +27,7 @@ struct Figure {
     Interval y = kNoRange;
     LogarithmicAxes logarithmic = LogarithmicAxes::None;
     std::vector<FigureLayer> layers; ///< from the back to the front
+    std::vector<LimitLine> limits;
 };
 
 class FigurePlot : public Plot {
@@ -39,9 +40,12 @@ public:
 
 protected:
     void compose() override;
+    /// Without an area while there is no figure.
+    const Lane& lane() const { return lane_; }
 
 private:
     Figure figure_;
+    Lane lane_;
 };
 
 Figure sigmaFigure(const SigmaCurve& curve, Interval sigmas, double currentSigma);

@@ -37,7 +37,9 @@ std::pair<Figure, Figure> figuresAfter(Stepped stepped, const StepPicture& pictu
                                        std::span<const NamedResponses> named) {
     const bool ofTarget = stepped == Stepped::Target;
     const double period = picture.sampleTime > 0 ? picture.sampleTime : 1;
-    const double steps = stepsWorthShowing(stepped, named);
+    const auto simulated = static_cast<double>(curvesAfter(stepped, named.front()).output.size());
+    const double required = ofTarget ? std::min(1.15 * picture.requiredSettlingSteps, simulated) : 0;
+    const double steps = std::max(stepsWorthShowing(stepped, named), required);
     const Interval time{-0.15 * steps * period, 1.1 * steps * period};
     const StepPlan& plan = picture.plan;
     const double target = ofTarget ? plan.to : plan.from;
@@ -105,6 +107,37 @@ std::array<Figure, 4> stepFigures(const StepPicture& picture, std::span<const Na
         inputAfterLoad.layers.push_back({.stroke = each.stroke, .parametric = true});
     }
     return {afterTarget, afterLoad, inputAfterTarget, inputAfterLoad};
+}
+
+Figure withCorridor(Figure figure, const StepPlan& plan, const Settings& settings) {
+    constexpr double kFar = 100; ///< in widths of the figure
+    const auto level = [&](double share) { return std::lerp(plan.from, plan.to, share); };
+    const std::optional<double> overshoot = settings.chosen<double>(Key::TuningOvershoot);
+    const std::optional<double> settling = settings.chosen<double>(Key::TuningSettlingTime);
+    const double top = overshoot ? 1 + *overshoot / 100 : kFar;
+    // The curves end soon after the axis, so a time far beyond it stays out of sight.
+    const double settled = std::min(settling.value_or(INFINITY), figure.x.at(kFar));
+    const auto forbid = [&](Interval times, Interval shares) {
+        const auto edge = [&](double share) {
+            return Points{{times.lower, times.upper}, {level(share), level(share)}};
+        };
+        figure.layers.insert(figure.layers.begin(), {.stroke = {{}, Hue::Red},
+                                                     .points = edge(shares.lower),
+                                                     .upperEdge = edge(shares.upper),
+                                                     .size = 0.12});
+    };
+    if (overshoot) {
+        forbid({0, settled}, {top, kFar});
+        figure.y = hull(figure.y, {level(top), level(top + 0.1)});
+    }
+    if (settling) {
+        const Interval after{settled, figure.x.at(2 * kFar)};
+        forbid(after, {std::min(top, 1 + StepMeasures::kSettlingBand), kFar});
+        forbid(after, {-kFar, 1 - StepMeasures::kSettlingBand});
+    }
+    figure.limits = limitLinesOf(settings);
+    figure.y = withNearLines(figure.y, figure.limits);
+    return figure;
 }
 
 QString stepPlanText(const StepPicture& picture) {

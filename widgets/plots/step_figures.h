@@ -18,6 +18,10 @@ std::vector<NamedResponses> namedResponses(const StepPicture& picture, const QSt
 /// The tracked signal after the target's step and after the load's, then the input after each.
 std::array<Figure, 4> stepFigures(const StepPicture& picture, std::span<const NamedResponses> named);
 
+/// The first of those, with the limits of these settings, and shaded where their requirements forbid the
+/// response to go.
+Figure withCorridor(Figure figure, const StepPlan& plan, const Settings& settings);
+
 /// What is stepped, and how far. Plain text.
 QString stepPlanText(const StepPicture& picture);
 

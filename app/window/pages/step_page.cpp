@@ -1,17 +1,22 @@
 #include "app/window/pages/step_page.h"
 
+#include "core/verdict/requirement_conditions.h"
+#include "widgets/forms/settings_form.h"
 #include "widgets/look/symbol_text.h"
+#include "widgets/plots/corridor_plot.h"
 #include "widgets/plots/step_figures.h"
 
 namespace dl {
 
 StepPage::StepPage(const Context& context)
-    : Page(context), plan_(wrappingLabel("Computing…")),
-      plots_{new FigurePlot("Target step"), new FigurePlot("Load step"),
-             new FigurePlot("Input after the target step"), new FigurePlot("Input after the load step")},
-      measures_(wrappingLabel()) {
+    : Page(context), plan_(wrappingLabel("Computing…")), corridor_(new CorridorPlot("Target step")),
+      plots_{corridor_, new FigurePlot("Load step"), new FigurePlot("Input after the target step"),
+             new FigurePlot("Input after the load step")},
+      requirements_(wrappingLabel()), measures_(wrappingLabel()) {
     plan_->setObjectName("step plan");
     plan_->setContentsMargins(8, 2, 8, 2);
+    requirements_->setObjectName("step requirements");
+    requirements_->setContentsMargins(8, 2, 8, 2);
     measures_->setObjectName("step measures");
     measures_->setContentsMargins(4, 2, 4, 2);
     measures_->setToolTip(tooltipHtml(
@@ -29,9 +34,11 @@ StepPage::StepPage(const Context& context)
         grid->setColumnStretch(index % 2, 1);
         plots_[index]->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
     }
-    grid->addWidget(measures_, 3, 0, 1, 2);
+    grid->addWidget(requirements_, 3, 0, 1, 2);
+    grid->addWidget(measures_, 4, 0, 1, 2);
 
     context.watch(job_);
+    connect(corridor_, &CorridorPlot::edited, this, &StepPage::require);
     connect(&context.checks, &Checks::changed, this, &StepPage::invalidate);
     connect(&Theme::instance(), &Theme::changed, this, &StepPage::drawPicture);
     const auto forget = [this] {
@@ -62,9 +69,15 @@ void StepPage::refresh() {
     const Simulation& simulation = document().simulation();
     Subject subject{simulation.sharedStudy(), simulation.settings(),
                     simulation.options().regulator.tuning.strip};
+    const bool outdated = document().isTraining() || job_.isBusy() || subject != subject_;
     plan_->setText(!picture_                 ? "Computing…"
                    : document().isTraining() ? "<b>Old settings.</b> Tuning for the new ones…"
+                   : outdated                ? "<b>Old settings.</b> Simulating the new ones…"
                                              : symbolHtml(stepPlanText(*picture_)));
+    if (std::exchange(outdated_, outdated) != outdated || drawnUnder_ != document().settings()) {
+        drawPicture();
+    }
+    presentRequirements();
     // One at a time and each to its end, or a quick drag would never see any.
     if (job_.isBusy() || subject == subject_) {
         return;
@@ -85,6 +98,34 @@ void StepPage::refresh() {
         });
 }
 
+void StepPage::presentRequirements() {
+    QStringList lines;
+    QStringList details;
+    if (const std::optional<Report>& report = context().checks.report()) {
+        for (const Condition& condition : report->conditions) {
+            if (concernsRequirement(condition)) {
+                const QString title = qText(condition.title).toHtmlEscaped() + ".";
+                lines << (condition.status == Status::Pass ? title : "<b>" + title + "</b>");
+                details << qText(condition.title + ". " + condition.inequality + ".") + " " +
+                               withLabels(condition.advice);
+            }
+        }
+    }
+    requirements_->setText("<span>" + lines.join(' ') + "</span>");
+    requirements_->setToolTip(tooltipHtml(details.join(' ')));
+    // Its room stays while the checks are under way, so that the plots do not jump.
+    requirements_->setVisible(!lines.isEmpty() || (outdated_ && !requirements_->isHidden()));
+}
+
+void StepPage::require(const QString& name, const QString& text) {
+    try {
+        document().edit(withFormEdit(document().settings(), name, text),
+                        "Change " + qText(settingNamed(name.toStdString()).label).toLower());
+    } catch (const InputError& fault) {
+        context().complain(fault);
+    }
+}
+
 void StepPage::take(StepPicture picture, Gesture gesture) {
     if (!picture_ || picture_->plan != picture.plan || picture_->sampleTime != picture.sampleTime) {
         before_.reset();
@@ -94,16 +135,26 @@ void StepPage::take(StepPicture picture, Gesture gesture) {
         }
     }
     picture_ = std::move(picture);
-    drawPicture();
+    drawnUnder_.reset();
     invalidate();
 }
 
 void StepPage::drawPicture() {
-    const std::vector<NamedResponses> named =
-        picture_ ? namedResponses(*picture_, "Now", before_ ? &*before_ : nullptr)
+    std::vector<NamedResponses> named =
+        picture_ ? namedResponses(*picture_, outdated_ ? "Old" : "Now", before_ ? &*before_ : nullptr)
                  : std::vector<NamedResponses>();
-    const std::array<Figure, 4> figures = picture_ ? stepFigures(*picture_, named) : std::array<Figure, 4>();
-    for (std::size_t index = 0; index < plots_.size(); ++index) {
+    for (NamedResponses& each : named) {
+        each.stroke.strength *= outdated_ ? 0.5 : 1;
+    }
+    std::array<Figure, 4> figures = picture_ ? stepFigures(*picture_, named) : std::array<Figure, 4>();
+    drawnUnder_ = picture_ ? std::optional(document().settings()) : std::nullopt;
+    if (picture_) {
+        corridor_->present(figures[0], picture_->plan, picture_->sampleTime, *drawnUnder_);
+        figures[1].limits = limitLinesOf(*drawnUnder_);
+    } else {
+        corridor_->present({}, {}, 0, {});
+    }
+    for (std::size_t index = 1; index < plots_.size(); ++index) {
         plots_[index]->present(figures[index]);
     }
     measures_->setText(picture_

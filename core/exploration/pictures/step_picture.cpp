@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/design/pid_gains.h"
+#include "core/design/requirements.h"
 #include "core/loop/closed_loop.h"
 
 namespace dl {
@@ -32,14 +33,17 @@ double timeToStayWithin(std::span<const double> errors, double band) {
 }
 
 /// The first two levels that differ, upward. A single level is left for one nearer to the data's middle.
-Interval steppedLevels(const ModelStage& stage, const Target& target) {
-    const double first = target.kind == TargetKind::Manual ? target.manual : target.levels.front();
-    const auto other = std::ranges::find_if(target.levels, [&](double level) { return level != first; });
+Interval steppedLevels(const ModelStage& stage, const Target& target, Interval resting) {
+    const double first =
+        resting.clamp(target.kind == TargetKind::Manual ? target.manual : target.levels.front());
+    const auto other =
+        std::ranges::find_if(target.levels, [&](double level) { return resting.clamp(level) != first; });
     const Interval data = stage.signalRanges[stage.tracked];
-    const double second =
-        other != target.levels.end()
-            ? *other
-            : first + std::copysign(roundedValue(data.width() / 5, 1), data.middle() - first);
+    const double away = roundedValue(data.width() / 5, 1);
+    const bool upward = first < resting.upper && (first <= data.middle() || first <= resting.lower);
+    const double second = other != target.levels.end() ? resting.clamp(*other)
+                          : upward                     ? std::min(first + away, resting.upper)
+                                                       : std::max(first - away, resting.lower);
     return {std::min(first, second), std::max(first, second)};
 }
 
@@ -139,7 +143,7 @@ StepMeasures stepMeasuresOf(const StepPlan& plan, std::span<const double> toTarg
 StepPicture pictureSteps(const Study& study, const RunOptions& options, const std::optional<PidGains>& pid,
                          const Progress& progress) {
     const StepTrials setup(study, options, progress);
-    const Interval levels = steppedLevels(study, options.target);
+    const Interval levels = steppedLevels(study, options.target, study.governor.resting());
     const StepTrials::Rest rest = setup.bringToRest(*study.law, levels.lower);
     // The load works against the input, unless the actuator has little left to answer that with.
     const Interval limits = study.calibration().inputLimits;
@@ -151,11 +155,18 @@ StepPicture pictureSteps(const Study& study, const RunOptions& options, const st
                         .pidIsTyped = hasOwnPid(study.settings),
                         .output = {tracked.name, tracked.unit},
                         .input = {study.data->input.name, study.data->input.unit},
-                        .sampleTime = study.data->sampleTime};
+                        .sampleTime = study.data->sampleTime,
+                        .requiredSettlingSteps = study.demands.requirements.settlingTime.value_or(0)};
     if (pid) {
         LawParts parts = study.lawParts();
         parts.pid = Pid(*pid);
-        picture.pid = setup.respond(setup.bringToRest(*pidLaw(parts), plan.from), plan);
+        const std::shared_ptr<const Law> law = pidLaw(parts);
+        RunOptions forPid = options;
+        // It steps between the same levels, and so rests as far from a limit.
+        forPid.regulator.governor = governorFor(study, law, progress);
+        forPid.regulator.governor.margin = study.governor.margin;
+        const StepTrials beside(study, forPid, progress);
+        picture.pid = beside.respond(beside.bringToRest(*law, plan.from), plan);
     }
     return picture;
 }

@@ -51,13 +51,15 @@ struct StepPicture {
     Quantity output;
     Quantity input;
     double sampleTime = 0;
+    double requiredSettlingSteps = 0; ///< 0 where none is
 };
 
 StepMeasures stepMeasuresOf(const StepPlan& plan, std::span<const double> toTarget,
                             std::span<const double> toLoad);
 
 /// Of the law in control, as trained, and of a PID with these gains. The target steps between the first two
-/// levels, and the load is a twentieth of the input's range. Throws Cancelled.
+/// levels, as far as the output's limits allow, and the load is a twentieth of the input's range. Throws
+/// Cancelled.
 StepPicture pictureSteps(const Study& study, const RunOptions& options, const std::optional<PidGains>& pid,
                          const Progress& progress);
 
