@@ -33,6 +33,7 @@ struct Handover {
 };
 
 struct ErrorDynamics;
+struct StepBounds;
 
 /// What applies where the strip is empty or the state is outside the data.
 enum class Fallback { Shaper, None };
@@ -46,6 +47,7 @@ struct LawParts {
     Fallback fallback = Fallback::Shaper;
     LearningScheme scheme = LearningScheme::WholeInput;
     std::shared_ptr<const ErrorDynamics> observerErrors; ///< for the residual scheme
+    std::shared_ptr<const StepBounds> stepBounds;        ///< for the InvarianceFilter; may be null
 };
 
 /// What a law tells the window, the verdict and the export about itself. A baseline has none of these.
@@ -92,6 +94,9 @@ public:
     virtual Decision inverseAt(const State& state, const State& reference, const Tuning& tuning) const;
     virtual std::optional<PidGains> pidGains() const { return std::nullopt; }
     virtual std::optional<LearningPause> learningPause() const { return std::nullopt; }
+
+    /// The steps of the plant that have broken the bounds on which a proven region rests.
+    virtual std::size_t missedSteps() const { return 0; }
 
     /// For small signals, where the strip does not act.
     virtual LinearLaw linearise(const LinearShaper& shaper, const Learning& learning) const = 0;

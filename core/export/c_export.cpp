@@ -198,6 +198,7 @@ CProgram programOf(const FirmwarePlan& plan, const RunOptions& options) {
     const bool actsOnReading = plan.cut.shape.basis == LawBasis::Reading;
     const ExportPlan parts{.learning = options.regulator.tuning.learning,
                            .strip = plan.report.strip,
+                           .basis = options.regulator.tuning.basis,
                            .hasRun = plan.hasRun,
                            .predictedInputs = plan.cut.sizes.predictedInputs,
                            .sensors = study.wiring.sensors.size(),

@@ -17,7 +17,7 @@ Decision KernelInverse::step(const State& state, const State& reference, const T
                              std::optional<double> fallback) {
     // Step 1: x_t completes the last sample, and ω⁺_t = (x_t, r_{t+1}).
     recordLastStep(state, tuning.learning.mode);
-    Decision decision = boundsAt(state, reference, tuning);
+    Decision decision = boundsAt(state, reference, tuning, fallback);
     present_.moveTo(trainingSet_->calibration().coordinates.omega(state, reference));
     // Two additions to the paper: a limit on what one sample can teach, and a fallback.
     const double miss = pending_ ? slabs_.newestMiss(function_, tuning.learning.window) : 0;
@@ -107,7 +107,8 @@ void KernelInverse::projectOnSlabs(const Learning& learning) {
     slabs_.averageProjections(function_, learning.window, slabHalfWidth(learning));
 }
 
-Decision KernelInverse::boundsAt(const State& state, const State& reference, const Tuning& tuning) const {
+Decision KernelInverse::boundsAt(const State& state, const State& reference, const Tuning& tuning,
+                                 std::optional<double> modelInput) const {
     const Calibration& calibration = trainingSet_->calibration();
     Decision decision{.gammaDelta = tuning.strip.gammaDelta};
     if (tuning.learning.mode == LearningMode::Adaptive) {
@@ -121,8 +122,12 @@ Decision KernelInverse::boundsAt(const State& state, const State& reference, con
     }
     decision.envelope =
         trainingSet_->envelopeGiven(estimates_.gammaStar(), calibration.coordinates.omega(state, reference));
-    decision.strip = stripOf(decision.envelope, allowanceOf({tuning.strip.sigma, decision.gammaDelta},
-                                                            length(state, calibration.norm)));
+    Interval basis = decision.envelope;
+    if (tuning.basis == StripBasis::Model && modelInput) {
+        basis.lower = basis.upper = decision.envelope.clamp(*modelInput);
+    }
+    decision.strip = stripOf(
+        basis, allowanceOf({tuning.strip.sigma, decision.gammaDelta}, length(state, calibration.norm)));
     return decision;
 }
 

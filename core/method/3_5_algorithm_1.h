@@ -58,7 +58,8 @@ public:
     void alignWith(std::span<const Sample> steps, const Learning& learning);
 
     /// The envelope and the strip at a point, with today's estimates. The input is left at 0.
-    Decision boundsAt(const State& state, const State& reference, const Tuning& tuning) const;
+    Decision boundsAt(const State& state, const State& reference, const Tuning& tuning,
+                      std::optional<double> modelInput = {}) const;
 
     double slabHalfWidth(const Learning& learning) const;
 

@@ -3,6 +3,8 @@
 
 #include "core/method/3_2_strip.h"
 
+#include <optional>
+
 namespace dl {
 
 class KernelInverse;
@@ -22,11 +24,16 @@ struct Learning {
     bool operator==(const Learning&) const = default;
 };
 
+/// What the strip stands on: the paper's envelope, or that point of it which is nearest to a model's input.
+enum class StripBasis { Envelope, Model };
+
 /// All that may change from one step to the next.
 struct Tuning {
     Learning learning;
     StripTuning strip;
     double lambda2 = 1.05;
+    StripBasis basis = StripBasis::Envelope;
+    std::optional<Interval> filteredTargets; ///< for which an InvarianceFilter keeps a region; scaled
 };
 
 struct Decision {

@@ -10,6 +10,7 @@ namespace dl {
 struct ExportPlan {
     Learning learning;
     StripTuning strip;
+    StripBasis basis = StripBasis::Envelope;
     bool hasRun = false;
     std::size_t predictedInputs = 0; ///< the most of those on their way that a step runs the model through
     std::size_t sensors = 1;

@@ -64,6 +64,7 @@ void emitKernels(CProgram& out, const KernelSum& function, const TrainingSet& tr
     emitEnvelope(out, trainingSet);
     out.number("sigma", plan.strip.sigma);
     out.number("gamma_delta", plan.strip.gammaDelta);
+    out.whole("STRIP_ON_MODEL", plan.basis == StripBasis::Model ? 1 : 0);
     CRows covered;
     for (std::size_t axis = 0; axis < trainingSet.calibration().states(); ++axis) {
         covered.push_back({trainingSet.coveredRange(axis).lower, trainingSet.coveredRange(axis).upper});

@@ -3,6 +3,7 @@
 #include "core/control/law.h"
 #include "core/control/laws/law_kinds.h"
 #include "core/control/laws/residual_law.h"
+#include "core/control/monitors/invariance_filter.h"
 #include "core/control/monitors/learning_monitor.h"
 #include "core/method/3_5_algorithm_1.h"
 
@@ -12,11 +13,70 @@ namespace {
 class KernelLaw final : public Law {
 public:
     explicit KernelLaw(const LawParts& parts)
-        : trained_(parts.trained), inverse_(*trained_), fallback_(parts.fallback),
-          monitor_(0, trained_->function().weights()) {}
+        : trained_(parts.trained), inverse_(*trained_), shaper_(parts.shaper), fallback_(parts.fallback),
+          monitor_(0, trained_->function().weights()), filter_(parts) {}
     std::unique_ptr<Law> clone() const override { return std::make_unique<KernelLaw>(*this); }
 
     Decision decide(const LawInput& input, const Tuning& tuning) override {
+        Decision decision = decideInStrip(input, tuning);
+        if (filter_.confine(decision, input, tuning)) {
+            inverse_.noteApplied(decision.input);
+        }
+        return decision;
+    }
+    void noteApplied(double input) override {
+        inverse_.noteApplied(input);
+        filter_.noteApplied(input);
+    }
+    void interrupt() override {
+        inverse_.breakRecord();
+        filter_.interrupt();
+    }
+    void restart() override {
+        interrupt();
+        monitor_.restart(inverse_.function());
+        filter_.restart();
+    }
+    void startBumpless(const Handover& handover, const Tuning& tuning) override {
+        inverse_.alignWith(handover.steps, tuning.learning);
+    }
+    void makeRoom(const Learning& learning) override { inverse_.makeRoom(learning); }
+
+    LawTraits traits() const override {
+        return {.learns = true, .keepsStrip = true, .fallsBack = fallback_ == Fallback::Shaper};
+    }
+    const KernelInverse& inverse() const override { return inverse_; }
+    std::optional<LearningPause> learningPause() const override { return monitor_.pause(); }
+    std::size_t missedSteps() const override { return filter_.misses(); }
+    Decision inverseAt(const State& state, const State& reference, const Tuning& tuning) const override {
+        Decision decision = Law::inverseAt(state, reference, tuning);
+        if (tuning.basis == StripBasis::Model) {
+            decision.strip =
+                inverse_.boundsAt(state, reference, tuning, shaper_->inputFor(state, reference)).strip;
+        }
+        return decision;
+    }
+
+    LinearLaw linearise(const LinearShaper& shaper, const Learning& learning) const override {
+        return linearInverseLaw(shaper,
+                                {[&](const Point& omega) { return inverse_.function().valueAt(omega); },
+                                 inverse_.trainingSet().calibration().coordinates, 1e-4,
+                                 learning.mode == LearningMode::Frozen ? 0 : learning.window});
+    }
+    void serialize(Archive& archive) override {
+        inverse_.serialize(archive);
+        monitor_.serialize(archive, inverse_.function());
+        filter_.serialize(archive);
+    }
+    void emitC(CProgram& out, const ExportPlan& plan) const override {
+        out.whole("FALLS_BACK", fallback_ == Fallback::Shaper ? 1 : 0);
+        emitKernels(out, inverse_.function(), inverse_.trainingSet(), plan);
+        monitor_.emitC(out, inverse_.function(), plan);
+        emitInverse(out, inverse_, plan);
+    }
+
+private:
+    Decision decideInStrip(const LawInput& input, const Tuning& tuning) {
         if (!tuning.learning.monitored || tuning.learning.mode == LearningMode::Frozen) {
             return step(input, tuning);
         }
@@ -32,41 +92,7 @@ public:
         }
         return decision;
     }
-    void noteApplied(double input) override { inverse_.noteApplied(input); }
-    void interrupt() override { inverse_.breakRecord(); }
-    void restart() override {
-        interrupt();
-        monitor_.restart(inverse_.function());
-    }
-    void startBumpless(const Handover& handover, const Tuning& tuning) override {
-        inverse_.alignWith(handover.steps, tuning.learning);
-    }
-    void makeRoom(const Learning& learning) override { inverse_.makeRoom(learning); }
 
-    LawTraits traits() const override {
-        return {.learns = true, .keepsStrip = true, .fallsBack = fallback_ == Fallback::Shaper};
-    }
-    const KernelInverse& inverse() const override { return inverse_; }
-    std::optional<LearningPause> learningPause() const override { return monitor_.pause(); }
-
-    LinearLaw linearise(const LinearShaper& shaper, const Learning& learning) const override {
-        return linearInverseLaw(shaper,
-                                {[&](const Point& omega) { return inverse_.function().valueAt(omega); },
-                                 inverse_.trainingSet().calibration().coordinates, 1e-4,
-                                 learning.mode == LearningMode::Frozen ? 0 : learning.window});
-    }
-    void serialize(Archive& archive) override {
-        inverse_.serialize(archive);
-        monitor_.serialize(archive, inverse_.function());
-    }
-    void emitC(CProgram& out, const ExportPlan& plan) const override {
-        out.whole("FALLS_BACK", fallback_ == Fallback::Shaper ? 1 : 0);
-        emitKernels(out, inverse_.function(), inverse_.trainingSet(), plan);
-        monitor_.emitC(out, inverse_.function(), plan);
-        emitInverse(out, inverse_, plan);
-    }
-
-private:
     Decision step(const LawInput& input, const Tuning& tuning) {
         return inverse_.step(input.estimate.state, input.reference, tuning,
                              fallback_ == Fallback::Shaper ? input.shaperInput : std::nullopt);
@@ -92,8 +118,10 @@ private:
 
     std::shared_ptr<const KernelInverse> trained_;
     KernelInverse inverse_;
+    std::shared_ptr<const Shaper> shaper_;
     Fallback fallback_;
     LearningMonitor monitor_;
+    InvarianceFilter filter_;
 };
 
 } // namespace

@@ -9,6 +9,7 @@
 #include "core/control/laws/residual_law.h"
 #include "core/control/export/inverse_export.h"
 #include "core/control/laws/correction.h"
+#include "core/control/monitors/invariance_filter.h"
 #include "core/method/3_5_algorithm_1.h"
 
 namespace dl {
@@ -18,7 +19,7 @@ class ResidualLaw final : public Law {
 public:
     explicit ResidualLaw(const LawParts& parts)
         : inverse_(*parts.trained), shaper_(parts.shaper),
-          correction_(inverse_.trainingSet(), *parts.observerErrors) {}
+          correction_(inverse_.trainingSet(), *parts.observerErrors), filter_(parts) {}
     std::unique_ptr<Law> clone() const override { return std::make_unique<ResidualLaw>(*this); }
 
     Decision decide(const LawInput& input, const Tuning& tuning) override {
@@ -55,6 +56,7 @@ public:
                 correction_.shift(decision.correction - proposed);
             }
         }
+        filter_.confine(decision, input, tuning);
         const double applied = inverse_.trainingSet().scaledInputLimits().clamp(decision.input);
         pending_ = inControl ? std::optional(Sample{.state = state, .input = applied + load}) : std::nullopt;
         lastLoad_ = load;
@@ -63,6 +65,7 @@ public:
     }
 
     void noteApplied(double input) override {
+        filter_.noteApplied(input);
         if (pending_) {
             pending_->input = input + lastLoad_;
         }
@@ -70,10 +73,12 @@ public:
     void interrupt() override {
         pending_.reset();
         correction_.interrupt();
+        filter_.interrupt();
     }
     void restart() override {
         interrupt();
         correction_.restartMonitor();
+        filter_.restart();
     }
     /// The observer has found the load already.
     void startBumpless(const Handover& /*handover*/, const Tuning& /*tuning*/) override {}
@@ -85,6 +90,7 @@ public:
     const KernelInverse& inverse() const override { return inverse_; }
     const KernelSum& kernels() const override { return correction_.kernels(); }
     std::optional<LearningPause> learningPause() const override { return correction_.monitor().pause(); }
+    std::size_t missedSteps() const override { return filter_.misses(); }
     Decision inverseAt(const State& state, const State& reference, const Tuning& tuning) const override {
         const double unloaded = shaper_->inputFor(state, reference);
         Decision decision = boundsAbout(state, reference, unloaded, 0, tuning);
@@ -99,6 +105,7 @@ public:
     void serialize(Archive& archive) override {
         inverse_.serialize(archive);
         correction_.serialize(archive);
+        filter_.serialize(archive);
         if (archive.present(pending_.has_value())) {
             Sample& last = pending_ ? *pending_ : pending_.emplace();
             last.state.resize(inverse_.trainingSet().calibration().states());
@@ -132,10 +139,11 @@ private:
         const double allowance =
             tuning.strip.sigma + decision.gammaDelta * length(state, trainingSet.calibration().norm);
         const double spread = std::isinf(allowance) ? 0 : spreadAbout(unloaded, decision.envelope);
+        const double room = tuning.basis == StripBasis::Model ? allowance : allowance - spread;
         const double centre = unloaded - load;
         decision.envelope = {centre - spread, centre + spread};
-        decision.strip = {centre + spread - allowance, centre - spread + allowance};
-        decision.action = !(spread <= allowance)      ? StripAction::Empty
+        decision.strip = {centre - room, centre + room};
+        decision.action = !(room >= 0)                ? StripAction::Empty
                           : trainingSet.covers(state) ? StripAction::Idle
                                                       : StripAction::Outside;
         return decision;
@@ -144,6 +152,7 @@ private:
     KernelInverse inverse_; ///< for its training set and its estimates
     std::shared_ptr<const Shaper> shaper_;
     Correction correction_;
+    InvarianceFilter filter_;
     std::optional<Sample> pending_; ///< with the input that it would have had without a load
     double lastLoad_ = 0;
 };
