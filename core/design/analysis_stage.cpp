@@ -4,6 +4,7 @@
 #include "core/design/tasks/stage_build.h"
 #include "core/method/3_1_kernel_sum.h"
 #include "core/model/diagnostics/hidden_state.h"
+#include "core/stability/proven_region.h"
 
 namespace dl {
 namespace {
@@ -103,6 +104,12 @@ std::shared_ptr<const Analysis> analysisOf(const DesignStage& design, const Anal
                                            const Evidence& evidence, const Progress& progress) {
     Analysis analysis = analyse(design.trained.trainingSet, *design.shaper, request, evidence, progress);
     analysis.loop = loopGainsOf(design, analysis, progress);
+    if (request.filteredTargets && design.stepBounds) {
+        analysis.region = std::make_shared<const ProvenRegion>(
+            RegionRequest{*design.stepBounds, *design.shaper, design.calibration(), *request.filteredTargets,
+                          design.plantAtStart().trueSignals()},
+            progress);
+    }
     return std::make_shared<const Analysis>(std::move(analysis));
 }
 

@@ -75,7 +75,8 @@ LawParts DesignStage::lawParts(const std::optional<PidGains>& pid) const {
             .pid = pid ? Pid(*pid, steadyInputsOf(*this), behaviour.pidStart) : Pid(),
             .fallback = behaviour.fallback,
             .scheme = scheme(),
-            .observerErrors = observerErrors};
+            .observerErrors = observerErrors,
+            .stepBounds = stepBounds};
 }
 
 void DesignStage::buildPartsOn(const std::shared_ptr<const OneStepFit>& fit) {

@@ -3,6 +3,9 @@
 #include "core/base/error.h"
 #include "core/design/tasks/design_choice.h"
 #include "core/design/tasks/stage_build.h"
+#include "core/model/diagnostics/hidden_state.h"
+#include "core/model/one_step/one_step_fit.h"
+#include "core/model/step_envelope.h"
 #include "core/plant/target.h"
 #include "core/settings/value.h"
 
@@ -94,11 +97,44 @@ struct RangesTask {
     }
 };
 
+struct StepBoundsTask {
+    using Result = std::shared_ptr<const StepBounds>;
+
+    std::shared_ptr<const OneStepFit> fit;
+    std::shared_ptr<const TrainingData> data;
+    Interval inputLimits;
+    bool mayHideState;
+
+    bool operator==(const StepBoundsTask&) const = default;
+
+    Result run() const {
+        return mayHideState && hidesState(*data)
+                   ? nullptr
+                   : std::make_shared<const StepBounds>(stepBoundsOf(*fit, data->wholeRecord(), inputLimits));
+    }
+};
+
+/// Whether the one-step model's state is all that was measured, and all that the plant is known to have.
+bool modelsWholeState(const ModelStage& model) {
+    // Fewer leave too few to hold out, and more for the kernels to learn than such a strip would let them.
+    constexpr std::size_t kLeastRows = 420;
+    const TrainingData& data = *model.data;
+    const std::size_t states = data.states.size();
+    const bool plantAgrees = model.plant->name == kFittedPlant ||
+                             (!model.plant->advance.hasHiddenState() && model.wiring.delay == 0 &&
+                              model.plant->states.size() == states);
+    return model.oneStep && model.oneStep->fitted.model.isMeasuredWhole() && model.oneStep->isUsable() &&
+           plantAgrees && states <= kMostGridAxes && states == data.measuredStates &&
+           data.wholeRecord().rows() >= kLeastRows && data.disturbances.empty() &&
+           std::ranges::none_of(data.states, [](const Signal& signal) { return signal.wrapPeriod > 0; });
+}
+
 } // namespace
 
 ModelChoice modelChoiceOf(const Settings& settings) {
     return {settings.chosen<double>(Key::ModelOrder), settings.chosen<double>(Key::ModelDelay),
-            behaviourOf(settings).fitsByPrediction, behaviourOf(settings).seeksHysteresis};
+            behaviourOf(settings).fitsByPrediction, behaviourOf(settings).seeksHysteresis,
+            behaviourOf(settings).prefersLags};
 }
 
 std::vector<double> levelsForRecord(const ModelStage& model) {
@@ -147,6 +183,11 @@ ModelStage modelStageOf(const RecordStage& record, StageBuild& build, const Plan
     model.signalRanges = std::move(ranges.signals);
     model.disturbanceRanges = std::move(ranges.disturbances);
     model.automaticLevels = std::move(ranges.levels);
+    if (behaviourOf(settings).provesRegion && modelsWholeState(model)) {
+        model.stepBounds = build.resultOf(StepBoundsTask{model.oneStep, model.data, model.inputLimits,
+                                                         model.identification && !model.usesObserver});
+        model.modelLeadsStrip = model.stepBounds != nullptr;
+    }
     return model;
 }
 

@@ -8,6 +8,7 @@
 namespace dl {
 
 struct OneStepFit;
+struct StepBounds;
 
 enum class PlantSource { Simulated, Real };
 
@@ -41,6 +42,10 @@ struct ModelStage : RecordStage {
     Actuator actuator;
     Interval inputLimits;
     bool limitsAreGiven = false;
+
+    /// Whether `oneStep` sees the whole state, and comes from enough rows for the strip to stand on it.
+    bool modelLeadsStrip = false;
+    std::shared_ptr<const StepBounds> stepBounds; ///< null where no region is sought
 
     bool operator==(const ModelStage&) const = default;
 

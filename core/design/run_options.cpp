@@ -22,6 +22,24 @@ Disturbances givenDisturbancesOf(const TrainingData& data, const Settings& setti
     return {given.begin(), given.end()};
 }
 
+/// A given r̄ asks for the theorem, which needs the paper's strip.
+void placeStrip(RunOptions& run, const TuningStage& stage, const Settings& settings) {
+    RegulatorOptions& options = run.regulator;
+    if (!stage.modelLeadsStrip || !options.reference.shaping || options.reference.bound) {
+        return;
+    }
+    options.tuning.basis = StripBasis::Model;
+    // The proof knows no other part that moves the input or the target.
+    if (stage.stepBounds && !stage.retrained && options.actuator.isIdeal() &&
+        !settings.chosen<double>(Key::OutputMin) && !settings.chosen<double>(Key::OutputMax)) {
+        // Wider than the targets, so that a small load can be answered at the highest and the lowest too.
+        const Interval targets = run.target.range();
+        const double room = 0.02 * stage.signalRanges[stage.tracked].width();
+        options.tuning.filteredTargets = stage.calibration().scaling.states[stage.tracked].scaled(
+            Interval{targets.lower - room, targets.upper + room});
+    }
+}
+
 } // namespace
 
 bool holdFollowsPlant(const TuningStage& stage) {
@@ -64,14 +82,17 @@ RunOptions runOptionsOf(const TuningStage& stage, const Settings& settings,
     const Target target = targetOf(stage, settings, std::move(preview));
     PlantConditions conditions = conditionsOf(*stage.plant, settings);
     conditions.measured = givenDisturbancesOf(*stage.data, settings);
-    return {.regulator = {.tuning = {.learning = learningOf(stage, settings), .lambda2 = guesses.lambda2},
-                          .reference = referenceOptionsOf(stage, settings),
-                          .actuator = actuatorOf(settings),
-                          .antiWindup = behaviourOf(settings).antiWindup},
-            .target = target,
-            .plant = conditions,
-            .guesses = guesses,
-            .tracking = trackingRuleOf(stage, target)};
+    RunOptions run{
+        .regulator = {.tuning = {.learning = learningOf(stage, settings), .lambda2 = guesses.lambda2},
+                      .reference = referenceOptionsOf(stage, settings),
+                      .actuator = actuatorOf(settings),
+                      .antiWindup = behaviourOf(settings).antiWindup},
+        .target = target,
+        .plant = conditions,
+        .guesses = guesses,
+        .tracking = trackingRuleOf(stage, target)};
+    placeStrip(run, stage, settings);
+    return run;
 }
 
 Random runNoiseOf(const Study& study) {
@@ -88,7 +109,8 @@ State startEstimateOf(const DesignStage& stage) {
 
 AnalysisRequest analysisRequestOf(const DesignStage& stage, const RunOptions& options) {
     return {stage.trackedScale().scaled(options.target.range()), startEstimateOf(stage),
-            options.regulator.reference};
+            options.regulator.reference, options.regulator.tuning.basis,
+            options.regulator.tuning.filteredTargets};
 }
 
 } // namespace dl

@@ -6,7 +6,7 @@
 
 namespace dl {
 
-void RunLog::begin(std::size_t step, const Argument& argument, double stateNorm) {
+void RunLog::begin(std::size_t step, const Argument& argument, const State& state, double stateNorm) {
     const TrackingMonitor tracking = periods_.empty() ? TrackingMonitor() : present().tracking;
     if (!periods_.empty() && present().from == step) {
         periods_.pop_back();
@@ -15,6 +15,9 @@ void RunLog::begin(std::size_t step, const Argument& argument, double stateNorm)
     periods_.push_back({.from = step,
                         .argument = argument,
                         .startNorm = goesOn ? present().startNorm : stateNorm,
+                        .start = goesOn ? present().start : state,
+                        .lowest = state,
+                        .highest = state,
                         .tracking = tracking});
 }
 
@@ -22,6 +25,10 @@ void RunLog::observe(const ObservedStep& step, const TrackingRule& rule) {
     RunPeriod& period = present();
     period.peakNorm = std::isnan(step.stateNorm) ? INFINITY : std::max(period.peakNorm, step.stateNorm);
     period.peakReference = std::max(period.peakReference, step.referenceNorm);
+    for (std::size_t axis = 0; axis < period.lowest.size(); ++axis) {
+        period.lowest[axis] = std::min(period.lowest[axis], step.reached[axis]);
+        period.highest[axis] = std::max(period.highest[axis], step.reached[axis]);
+    }
     period.emptyStrips += step.done.actuation.action == StripAction::Empty ? 1 : 0;
 
     // The edit may have mended the loop, so a failure soon after it need not stand.
@@ -31,6 +38,7 @@ void RunLog::observe(const ObservedStep& step, const TrackingRule& rule) {
 
 void RunLog::serialize(Archive& archive, std::size_t steps) {
     const AnalysisRequest usual = present().argument.request;
+    const std::size_t states = present().start.size();
     archive.list(periods_, kMaxHistory, [&](RunPeriod& period) {
         Argument& argument = period.argument;
         ReferenceOptions& reference = argument.request.reference;
@@ -60,6 +68,20 @@ void RunLog::serialize(Archive& archive, std::size_t steps) {
         }
         archive.count(period.emptyStrips, steps);
         archive.count(period.tracking.waited, steps);
+        for (State* state : {&period.start, &period.lowest, &period.highest}) {
+            state->resize(states);
+            if (archive.format() > 6) {
+                archive.rawNumbers(*state);
+            }
+        }
+        if (archive.format() > 6) {
+            std::optional<Interval>& filtered = argument.request.filteredTargets;
+            archive.choice(argument.request.basis, StripBasis::Model);
+            if (archive.present(filtered.has_value())) {
+                archive.number((filtered ? *filtered : filtered.emplace()).lower);
+                archive.number(filtered->upper);
+            }
+        }
     });
     archive.require(!periods_.empty(), "the record of the run");
 }

@@ -23,12 +23,16 @@ struct ObservedStep {
     bool targetMoved;
     double stateNorm; ///< the larger of that acted on and that reached
     double referenceNorm;
+    State reached; ///< physical
 };
 
 struct RunPeriod {
     std::size_t from = 0;
     Argument argument;
     double startNorm = 0; ///< ‖x₀‖ of the argument, which an edit of something else leaves as it was
+    State start;          ///< x₀ itself, as measured
+    State lowest;         ///< of each state since then
+    State highest;
     double peakNorm = 0;
     double peakReference = 0;
     std::size_t emptyStrips = 0;
@@ -38,7 +42,7 @@ struct RunPeriod {
 class RunLog {
 public:
     /// Of several edits between two steps, only the last leaves a period.
-    void begin(std::size_t step, const Argument& argument, double stateNorm);
+    void begin(std::size_t step, const Argument& argument, const State& state, double stateNorm);
     void observe(const ObservedStep& step, const TrackingRule& rule);
 
     /// There is one at least, once the log has begun.

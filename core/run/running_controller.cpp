@@ -79,10 +79,11 @@ void RunningController::takeOverFrom(std::span<const WatchedStep> past) {
 }
 
 void RunningController::chooseAutomaticStrip() {
-    options_.regulator.tuning.strip =
-        chooseStrip(*study().analysis,
-                    premisesOf({.argument = {.guesses = options_.guesses}, .startNorm = presentNorm()}),
-                    settings_.chosen<double>(Key::Sigma), settings_.chosen<double>(Key::GammaDelta));
+    options_.regulator.tuning.strip = chooseStrip(
+        *study().analysis,
+        premisesOf(
+            {.argument = {.guesses = options_.guesses}, .startNorm = presentNorm(), .start = signals_}),
+        settings_.chosen<double>(Key::Sigma), settings_.chosen<double>(Key::GammaDelta));
 }
 
 bool RunningController::retrain(Waiting waiting) {
@@ -158,12 +159,12 @@ void RunningController::apply(const Assignment& change) {
 }
 
 void RunningController::beginPeriod() {
-    log_.begin(steps(), {options_.regulator.tuning.strip, options_.guesses, analysisRequest()},
+    log_.begin(steps(), {options_.regulator.tuning.strip, options_.guesses, analysisRequest()}, signals_,
                presentNorm());
 }
 
 Premises RunningController::premisesOf(const RunPeriod& period) const {
-    return {period.argument.guesses, period.startNorm, settings_.number(Key::TuningLoad) / 100};
+    return {period.argument.guesses, period.startNorm, settings_.number(Key::TuningLoad) / 100, period.start};
 }
 
 void RunningController::adopt(Settings settings) {

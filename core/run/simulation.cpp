@@ -139,7 +139,8 @@ void Simulation::logStep(const StepRecord& record, double outcome, bool targetMo
                            outcome},
                   .targetMoved = targetMoved,
                   .stateNorm = std::max(normOf(signals_), length(regulator_.lastState(), calibration.norm)),
-                  .referenceNorm = normOf(record.reference)},
+                  .referenceNorm = normOf(record.reference),
+                  .reached = signals_},
                  options_.tracking);
 }
 

@@ -26,11 +26,14 @@ OperatingSurvey surveyOperation(const TrainingSet& trainingSet, const Shaper& sh
             for (std::size_t axis = 0; axis < seen.size(); ++axis) {
                 seen[axis] += random.uniform(-kScatter, kScatter) * trainingSet.stateRanges()[axis].width();
             }
-            const State reference =
-                referenceFor(shaper, request.reference, calibration.norm, seen, {target}).reference;
+            const auto [reference, input, clipped] =
+                referenceFor(shaper, request.reference, calibration.norm, seen, {target});
             const Point omega = calibration.coordinates.omega(seen, reference);
             Interval envelope = trainingSet.envelope(omega);
-            if (scheme == LearningScheme::Residual) {
+            if (request.basis == StripBasis::Model) {
+                envelope.lower = envelope.upper =
+                    scheme == LearningScheme::Residual ? input : envelope.clamp(input);
+            } else if (scheme == LearningScheme::Residual) {
                 const double middle = shaper.inputFor(seen, reference);
                 const double spread = spreadAbout(middle, envelope);
                 envelope = {middle - spread, middle + spread};

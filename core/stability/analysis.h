@@ -8,10 +8,14 @@
 
 namespace dl {
 
+class ProvenRegion;
+
 struct AnalysisRequest {
     Interval targets;
     State start;
     ReferenceOptions reference;
+    StripBasis basis = StripBasis::Envelope;
+    std::optional<Interval> filteredTargets; ///< see Tuning
 
     bool operator==(const AnalysisRequest&) const = default;
 };
@@ -56,6 +60,7 @@ struct Analysis {
     SupremumCurve negatedLower;
     std::optional<LoopGains>
         loop; ///< left to the caller; nothing where the loop is unstable or has no such gains
+    std::shared_ptr<const ProvenRegion> region; ///< the same; null unless the request has filtered targets
 
     /// Whether γ_Δ is checked against those, since the theorem's own constants say nothing of this loop.
     bool usesLoopGains() const { return loop && evidence.scheme == LearningScheme::Residual; }

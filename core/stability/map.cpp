@@ -9,8 +9,8 @@ StripTuning StabilityMap::at(double column, double row) const {
 
 Interval sigmaRange(const Analysis& analysis) {
     const double halfRange = analysis.trainingSet->scaledInputLimits().width() / 2;
-    return {Interval{1e-12, 1e3}.clamp(
-                std::min(halfRange / 100, std::max(analysis.operatingGap / 8, halfRange / 1e4))),
+    const double gap = analysis.request.basis == StripBasis::Model ? halfRange : analysis.operatingGap;
+    return {Interval{1e-12, 1e3}.clamp(std::min(halfRange / 100, std::max(gap / 8, halfRange / 1e4))),
             Interval{1e-10, 1e6}.clamp(std::max(4 * halfRange, 2 * analysis.operatingGap))};
 }
 

@@ -1,6 +1,7 @@
 #include "core/stability/verdict.h"
 
 #include "core/base/text.h"
+#include "core/stability/proven_region.h"
 
 namespace dl {
 namespace {
@@ -26,17 +27,56 @@ double loopGainOf(const Analysis& analysis, const Guesses& guesses) {
                                     : analysis.trainingSet->calibration().inflated().gammaG * guesses.lambda2;
 }
 
-Verdict verdictOf(const Evaluation& found) {
+Evaluation concluded(Evaluation found) {
     const std::array theorem{found.gammaDelta, found.sigma,      found.start,      found.reference,
                              found.dataRange,  found.inputRange, found.wholeState, found.holdOut};
-    if (std::ranges::count(theorem, Status::Pass) == std::ssize(theorem)) {
-        return Verdict::Guaranteed;
-    }
+    found.proof = std::ranges::count(theorem, Status::Pass) == std::ssize(theorem) ? Proof::Theorem
+                  : found.regionHoldOut == Status::Pass                            ? Proof::Region
+                                                                                   : Proof::None;
     // The evidence stands whether the theorem fails or is merely not proven.
-    if (found.gammaDelta == Status::Pass && found.operating == Status::Pass) {
-        return Verdict::OperatingRegion;
+    const bool evident = found.gammaDelta == Status::Pass && found.operating == Status::Pass;
+    found.verdict = found.proof != Proof::None                       ? Verdict::Guaranteed
+                    : evident                                        ? Verdict::OperatingRegion
+                    : std::ranges::count(theorem, Status::Fail) == 0 ? Verdict::Undecided
+                                                                     : Verdict::Violated;
+    return found;
+}
+
+void evaluateRegion(Evaluation& found, const ProvenRegion& region, const State& start, StripTuning strip) {
+    const std::optional<std::size_t> forStrip = region.layerFor(strip);
+    const std::optional<std::size_t> forStart = region.layerHolding(start);
+    if (forStrip && forStart) {
+        found.layer = std::max(*forStrip, *forStart);
+        const ProvenRegion::Layer& layer = region.layers()[*found.layer];
+        found.regionHoldOut =
+            passIf(layer.heldOut >= HoldOutTest::kLeastHeldOut && layer.misses <= layer.heldOut / 100);
     }
-    return std::ranges::count(theorem, Status::Fail) == 0 ? Verdict::Undecided : Verdict::Violated;
+}
+
+/// The most room for learning that keeps the proven range tight, and at least that which a load needs.
+double sigmaAboutModel(const Analysis& analysis, const Premises& premises, double gammaDelta) {
+    constexpr double kMostShare = 0.18;
+    constexpr double kTight = 1.15;
+    const double range = analysis.trainingSet->scaledInputLimits().width();
+    const double most = std::max(kMostShare, 1.5 * premises.load) * range;
+    std::optional<double> chosen;
+    for (const ProvenRegion::Layer& layer :
+         analysis.region ? analysis.region->layers() : std::span<const ProvenRegion::Layer>()) {
+        const ProvenRegion::Layer& first = analysis.region->layers().front();
+        const bool tight = std::ranges::equal(layer.bounds, first.bounds, [](Interval grown, Interval least) {
+            return grown.width() <= kTight * least.width();
+        });
+        if (chosen >= 1.1 * premises.load * range && (!tight || layer.allowance > most)) {
+            break;
+        }
+        const double sigma =
+            roundedValue(0.99 * std::min(layer.allowance, 1.15 * most) - gammaDelta * layer.stateNorm);
+        if (sigma >= 0.5 * premises.load * range && sigma > 0 &&
+            evaluate(analysis, premises, {sigma, gammaDelta}).verdict == Verdict::Guaranteed) {
+            chosen = sigma;
+        }
+    }
+    return chosen.value_or(roundedValue(most));
 }
 
 } // namespace
@@ -89,11 +129,14 @@ Evaluation evaluate(const Analysis& analysis, const Premises& premises, StripTun
     found.wholeState = passIf(analysis.evidence.wholeState);
     found.holdOut = passIf(analysis.evidence.holdOut.passes());
     found.operating = passIf(strip.sigma > analysis.operatingGap / 2);
+    if (analysis.region) {
+        evaluateRegion(found, *analysis.region, premises.start, strip);
+    }
     if (found.gammaDelta == Status::Fail) {
         found.xBar = INFINITY;
         found.d0 = {INFINITY, INFINITY};
         found.inputsNeeded = {-INFINITY, INFINITY};
-        return found;
+        return concluded(found);
     }
     found.xBar = analysis.usesLoopGains() ? stateBound(*analysis.loop, strip)
                                           : stateBound(bounds, guesses, strip, analysis.referenceBound);
@@ -111,8 +154,12 @@ Evaluation evaluate(const Analysis& analysis, const Premises& premises, StripTun
     found.inputRange =
         bracketed(limits.contains(found.inputsNeeded.lower) && limits.contains(found.inputsNeeded.upper),
                   -lowest.lower - allowance >= limits.lower && highest.lower + allowance <= limits.upper);
-    found.verdict = verdictOf(found);
-    return found;
+    return concluded(found);
+}
+
+Evaluation withoutRegion(Evaluation found) {
+    found.regionHoldOut = Status::Fail;
+    return concluded(found);
 }
 
 std::optional<Interval> sigmasWhere(const Analysis& analysis, const Premises& premises, double gammaDelta,
@@ -122,7 +169,7 @@ std::optional<Interval> sigmasWhere(const Analysis& analysis, const Premises& pr
     std::optional<Interval> found;
     // No σ below half the gap at the smallest x̄ can pass.
     const double floor = analysis.trainingSet->scaledInputLimits().width() * 1e-5;
-    double sigma = std::max(floor, analysis.gap.at(0).lower / 2);
+    double sigma = analysis.region ? floor : std::max(floor, analysis.gap.at(0).lower / 2);
     for (int step = 0; step < kSteps; ++step, sigma *= kFactor) {
         if (holds(evaluate(analysis, premises, {sigma, gammaDelta}))) {
             found = Interval{found ? found->lower : sigma, sigma};
@@ -146,6 +193,10 @@ StripTuning chooseStrip(const Analysis& analysis, const Premises& premises, std:
     // A load moves the input off the inverse of the data, and learning it overshoots a little.
     const double forLoad = 1.5 * premises.load * analysis.trainingSet->scaledInputLimits().width();
     const double limit = gammaDeltaLimit(analysis, premises.guesses);
+    if (analysis.request.basis == StripBasis::Model) {
+        const double slope = gammaDelta.value_or(roundedValue(0.05 * std::min(limit, 0.2)));
+        return {sigma ? *sigma : sigmaAboutModel(analysis, premises, slope), slope};
+    }
     // The band widens by γ_Δ x̄, which a high limit would make the greater part of it.
     const double usualSlope = !std::isfinite(limit)      ? 1
                               : analysis.usesLoopGains() ? std::min(limit, 0.2)

@@ -8,6 +8,8 @@
 namespace dl {
 
 enum class Verdict { Guaranteed, OperatingRegion, Violated, Undecided };
+/// What a guarantee rests on.
+enum class Proof { None, Theorem, Region };
 enum class Status { Pass, Fail, Undecided, Warning };
 
 /// Whether the first promises less than the second.
@@ -21,6 +23,7 @@ struct Premises {
     Guesses guesses;
     double startNorm = 0; ///< ‖x₀‖
     double load = 0;      ///< the share of the input's range that an automatic σ leaves room for
+    State start;          ///< x₀ as it was measured
 
     bool operator==(const Premises&) const = default;
 };
@@ -40,6 +43,11 @@ struct Evaluation {
     Status wholeState = Status::Fail;
     Status holdOut = Status::Fail;
     Status operating = Status::Fail;
+
+    std::optional<std::size_t> layer; ///< of the ProvenRegion that covers the strip and x₀
+    Status regionHoldOut = Status::Fail;
+
+    Proof proof = Proof::None;
     Verdict verdict = Verdict::Violated;
 };
 
@@ -55,6 +63,9 @@ std::optional<double> bandOf(const Analysis& analysis, StripTuning strip);
 
 /// A look-up of well under a microsecond.
 Evaluation evaluate(const Analysis& analysis, const Premises& premises, StripTuning strip);
+
+/// The same as if no region had closed.
+Evaluation withoutRegion(Evaluation found);
 
 /// The lowest run of σ for which `holds` is true of the evaluation, to about 1%.
 std::optional<Interval> sigmasWhere(const Analysis& analysis, const Premises& premises, double gammaDelta,

@@ -26,6 +26,8 @@ Study studyInForce(const Simulation& simulation) {
     std::unique_ptr<Law> law = simulation.regulator().law().clone();
     law->restart();
     study.law = std::move(law);
+    // A board has no room for the tables that keep a proven region.
+    study.stepBounds.reset();
     return study;
 }
 
@@ -224,7 +226,10 @@ CutController cutToFit(const Simulation& simulation, const Budget& budget, Respo
     const TableSizes whole = wholeSizesOf(study, shape);
     const TableAllocation allocation(shape, whole, budget);
 
-    study.analysis = simulation.currentAnalysis(progress);
+    Analysis withoutRegion = *simulation.currentAnalysis(progress);
+    withoutRegion.region.reset();
+    withoutRegion.request.filteredTargets.reset();
+    study.analysis = std::make_shared<const Analysis>(std::move(withoutRegion));
     const TrialRun wholeRun = trialRunOf(study, progress);
     fixEstimates(study, simulation.options().regulator.tuning);
     if (learningLeftOut) {
@@ -234,7 +239,8 @@ CutController cutToFit(const Simulation& simulation, const Budget& budget, Respo
         Study cut = study;
         cutAroundLaw(cut, whole, sizes, wholeRun.path, progress);
         if (cut.trained.trainingSet != study.trained.trainingSet &&
-            simulation.settings().isAutomatic(Key::Sigma)) {
+            simulation.settings().isAutomatic(Key::Sigma) &&
+            options.regulator.tuning.basis == StripBasis::Envelope) {
             widenStrip(cut, simulation.premises());
         }
         return cut;
