@@ -47,6 +47,28 @@ Json jsonOf(const std::optional<Robustness>& robustness) {
             {"delay_steps", std::min(margins.moreDelay, margins.lessDelay)}};
 }
 
+Json jsonOf(std::span<const Requirement> requirements) {
+    Json list = Json::array();
+    for (const Requirement& each : requirements) {
+        list.push_back({{"name", setting(each.key).name},
+                        {"asked", each.asked},
+                        {"reached", each.reached},
+                        {"met", each.met},
+                        {"in_doubt", each.inDoubt}});
+    }
+    return list;
+}
+
+Json regionOf(const Report& report) {
+    Json region;
+    for (const Interval bounds :
+         report.proof == Proof::Region ? report.stateBounds : std::vector<Interval>()) {
+        region["low"].push_back(bounds.lower);
+        region["high"].push_back(bounds.upper);
+    }
+    return region;
+}
+
 void addSecondSignals(Json& answer, const ModelStage& stage, const DisturbanceProposal& proposal) {
     const TrainingData& data = *stage.data;
     for (std::size_t index = 0; index < data.disturbances.size(); ++index) {
@@ -156,7 +178,8 @@ ExitStatus simulateCommand(const Invocation& invocation, const Streams& streams)
         answer["model_changes"].push_back({{"step", change.step}, {"description", change.description}});
     }
     for (const Condition& warning : found.conditions) {
-        if (warning.name == "model" || warning.name == "profile" || warning.name == "learning") {
+        if (warning.name == "model" || warning.name == "profile" || warning.name == "learning" ||
+            (concernsRequirement(warning) && warning.status == Status::Warning)) {
             streams.err << messageOf(warning) << '\n';
         }
     }
@@ -197,6 +220,9 @@ ExitStatus checkCommand(const Invocation& invocation, const Streams& streams) {
     const Estimates& trained = calibration.trained;
     print({{"verdict", nameOf(found.verdict)},
            {"summary", found.summary},
+           {"proof",
+            found.proof == Proof::None ? Json() : Json(found.proof == Proof::Region ? "region" : "theorem")},
+           {"region", regionOf(found)},
            {"estimates",
             {{"delta", trained.delta},
              {"gamma_star", trained.gammaStar},
@@ -214,7 +240,8 @@ ExitStatus checkCommand(const Invocation& invocation, const Streams& streams) {
            {"held_out", {{"samples", holdOut.heldOut}, {"misses", holdOut.misses}}},
            {"conditions", jsonOf(found.conditions)},
            {"robustness", jsonOf(found.robustness)},
-           {"band", found.band.value_or(NAN)}},
+           {"band", found.band.value_or(NAN)},
+           {"requirements", jsonOf(found.requirements)}},
           streams);
     return found.verdict == Verdict::Guaranteed ? ExitStatus::Done : ExitStatus::NotMet;
 }

@@ -1,6 +1,7 @@
 #include "core/verdict/objections.h"
 
 #include "core/base/text.h"
+#include "core/verdict/region_conditions.h"
 #include "core/verdict/robustness_conditions.h"
 
 namespace dl {
@@ -133,6 +134,11 @@ std::optional<Objection> lackOfMargin(const RunFacts& facts) {
 
 std::optional<Objection> faultOfProof(const Analysis& analysis, const Evaluation& found,
                                       const RunFacts& facts) {
+    if (found.proof == Proof::Region) {
+        std::optional<Condition> escape =
+            facts.diverged ? std::nullopt : escapeFromRegion(analysis, found, facts);
+        return escape ? std::optional(Objection{"Guarantee broken", std::move(*escape)}) : std::nullopt;
+    }
     if (std::optional<Condition> misfit = plantMisfit(analysis, facts, Status::Fail)) {
         return Objection{"Not guaranteed", std::move(*misfit)};
     }

@@ -47,6 +47,12 @@ Report weakestOfPeriods(const Simulation& simulation, const Progress& progress, 
                                : simulation.study().trials->find(tried);
         };
         Report found = report(*analysis, simulation.premisesOf(period), period.argument.strip, facts);
+        if (weakest && weakest->stateBounds.size() == found.stateBounds.size()) {
+            // The bounds of a run are those of all its periods.
+            std::ranges::transform(weakest->stateBounds, found.stateBounds, found.stateBounds.begin(),
+                                   [](Interval first, Interval second) { return hull(first, second); });
+            weakest->stateBounds = found.stateBounds;
+        }
         if (!weakest || isWeaker(found.verdict, weakest->verdict) ||
             (weakest->untried && found.verdict == weakest->verdict)) {
             found.summary.insert(0, period.from > from && !found.overruled

@@ -1,6 +1,10 @@
 #include "core/verdict/report.h"
 
+#include "core/base/text.h"
+#include "core/settings/value.h"
+#include "core/stability/proven_region.h"
 #include "core/verdict/objections.h"
+#include "core/verdict/region_conditions.h"
 #include "core/verdict/robustness_conditions.h"
 #include "core/verdict/warnings.h"
 
@@ -12,12 +16,24 @@ std::string whyNoTheorem(const Analysis& analysis, const Premises& premises) {
     if (best.verdict == Verdict::Guaranteed) {
         return {};
     }
+    if (analysis.region) {
+        return guaranteedSigmas(analysis, premises, 1e-12) ? "" : whyNoRegion(analysis, premises);
+    }
+    if (analysis.request.basis == StripBasis::Model) {
+        return "It needs a bound on the references. A region cannot be proven in its place under a relay, a "
+               "rate "
+               "limit or limits on the output, after retraining, or in an export.";
+    }
     if (best.wholeState == Status::Fail) {
         return "It needs the whole state measured, with no dead time.";
     }
     const bool someSigma = sigmasWhere(analysis, premises, 1e-12, [](const Evaluation& each) {
                                return each.sigma == Status::Pass;
                            }).has_value();
+    if (analysis.request.reference.shaping && best.reference == Status::Fail &&
+        analysis.request.start.size() == 1) {
+        return "Shaped references have no proven bound. Without shaping it may apply.";
+    }
     if (!someSigma || best.dataRange == Status::Fail || best.inputRange == Status::Fail) {
         return "Its proof must cover every move from any state to any reference, and the data or the "
                "actuator cannot.";
@@ -28,15 +44,22 @@ std::string whyNoTheorem(const Analysis& analysis, const Premises& premises) {
                                             : "No σ and γ_Δ meet all of its conditions.";
 }
 
-std::string summaryOf(const Evaluation& found, bool untried) {
+std::string summaryOf(const Evaluation& found, StripBasis basis, bool untried) {
+    const std::string strip = basis == StripBasis::Model ? "the strip holds learning near the model"
+                                                         : "σ covers the operating range";
     switch (found.verdict) {
     case Verdict::Guaranteed:
-        return "Every condition is proven, provided that the estimates and the guessed λ₁, λ₂, β hold.";
+        return found.proof == Proof::Region
+                   ? "The state cannot leave a computed region, whatever is learned, provided that the "
+                     "model's error "
+                     "bounds hold and the whole state is measured. This proof is DirectLoop's, not the "
+                     "paper's."
+                   : "Every condition is proven, provided that the estimates and the guessed λ₁, λ₂, β hold.";
     case Verdict::OperatingRegion:
         return untried
-                   ? "σ covers the operating range. These settings have not had their simulated trial yet."
-                   : "The loop tracks in a simulated trial, and σ covers the operating range. That is "
-                     "evidence, not proof.";
+                   ? "Nothing is proven, but " + strip +
+                         ". These settings have not had their simulated trial yet."
+                   : "The loop tracks in a simulated trial, and " + strip + ". That is evidence, not proof.";
     case Verdict::Undecided:
         return "No condition fails, but a bracket is too wide to prove one of them.";
     case Verdict::Violated:
@@ -80,11 +103,19 @@ void addRobustness(Report& made, const Analysis& analysis, const RunFacts& facts
         made.conditions.push_back(robustnessCondition(facts));
         Status& status = made.conditions.back().status;
         status = status == Status::Fail ? Status::Warning : status;
+        if (made.verdict == Verdict::Guaranteed && !made.robustness->margins.stable) {
+            made.conditions.back() = {kRobustnessCondition, Status::Warning, "Only the strip holds this loop",
+                                      "The learned inverse alone would not hold " + facts.wording.signal +
+                                          " = " + roundedText(made.robustness->worstLevel),
+                                      "The state stays bounded, but need not settle on its target."};
+        }
     }
     if (made.robustness->margins.stable) {
         made.band = facts.loop.learns ? bandOf(analysis, made.strip) : 0.0;
     }
     if (made.band > 0.0) {
+        const double span = analysis.request.targets.width() > 0 ? analysis.request.targets.width() : 2;
+        made.bandIsWide = 2 * *made.band > span * facts.wording.halfRange;
         made.conditions.push_back(bandCondition(*made.band, facts.wording));
     }
 }
@@ -101,12 +132,72 @@ void addDoubtOnRoles(Report& made, const Condition& doubt) {
     }
 }
 
+void addRequirements(Report& made, const RunFacts& facts) {
+    const std::optional<TrialFinding> trial = facts.trial();
+    if (!trial || !trial->response) {
+        made.untried = made.untried || !trial;
+        return;
+    }
+    made.requirements = requirementsOf(*facts.study, *trial->response);
+    const std::vector<Condition> found = requirementConditions(*facts.study, facts.trip, *trial->response);
+    made.conditions.insert(made.conditions.end(), found.begin(), found.end());
+    // A calm headline must not stand over a rig that would trip.
+    const bool trips = found.size() > made.requirements.size();
+    const bool calm = made.verdict == Verdict::Guaranteed || made.verdict == Verdict::OperatingRegion;
+    if (calm && (trips || !std::ranges::all_of(made.requirements, &Requirement::met))) {
+        made.headline = trips ? "Stable, but would trip" : "Stable, but misses a requirement";
+    }
+}
+
+std::vector<Interval> stateBoundsOf(const Analysis& analysis, const Evaluation& found) {
+    std::vector<Interval> bounds;
+    for (const AxisScale& scale : analysis.trainingSet->calibration().scaling.states) {
+        bounds.push_back(found.proof == Proof::Region
+                             ? analysis.region->layers()[*found.layer].bounds[bounds.size()]
+                             : scale.physical(Interval{-found.xBar, found.xBar}));
+    }
+    return bounds;
+}
+
+bool isInForce(const Assignment& change, const Settings& settings, StripTuning strip) {
+    const Setting* row = findSetting(change.name);
+    if (row == nullptr) {
+        return false;
+    }
+    // An automatic value is chosen anew when it is asked for again.
+    if (row->key == Key::Sigma || row->key == Key::GammaDelta) {
+        return change.text == roundedText(row->key == Key::Sigma ? strip.sigma : strip.gammaDelta);
+    }
+    return change.text == textOf(settings.value(row->key));
+}
+
+void dropIdleFixes(Report& made, const Settings& settings) {
+    for (Condition& condition : made.conditions) {
+        std::erase_if(condition.fixes, [&](const Fix& fix) {
+            return fix.destination == Destination::None &&
+                   std::ranges::all_of(fix.changes, [&](const Assignment& change) {
+                       return isInForce(change, settings, made.strip);
+                   });
+        });
+    }
+}
+
 } // namespace
 
 Report report(const Analysis& analysis, const Premises& premises, StripTuning strip, const RunFacts& facts) {
-    const Evaluation found = evaluate(analysis, premises, strip);
+    const Evaluation asTrained = evaluate(analysis, premises, strip);
+    // A loop that loses its region may still have the evidence of its trial.
+    const std::optional<Condition> voided =
+        asTrained.proof == Proof::Region ? voidRegion(facts) : std::nullopt;
+    const Evaluation found = voided ? withoutRegion(asTrained) : asTrained;
     Report made{found.verdict,           "",    strip,
                 analysis.referenceBound, found, theoremConditions(analysis, premises, strip, found)};
+    if (analysis.region && facts.keepsStrip) {
+        made.seeksRegion = true;
+        std::ranges::move(voided ? std::vector{*voided}
+                                 : regionConditions(analysis, premises, strip, found, facts.wording),
+                          std::back_inserter(made.conditions));
+    }
     if (found.verdict != Verdict::Guaranteed) {
         made.whyNoTheorem = whyNoTheorem(analysis, premises);
     }
@@ -127,14 +218,25 @@ Report report(const Analysis& analysis, const Premises& premises, StripTuning st
         judgeBaseline(made, facts);
     } else {
         made.untried = found.verdict != Verdict::Violated && !facts.trial();
-        made.summary = summaryOf(found, made.untried);
+        made.summary = summaryOf(found, analysis.request.basis, made.untried);
     }
     addRobustness(made, analysis, facts);
     if (facts.findings->roles) {
         addDoubtOnRoles(made, *facts.findings->roles);
     }
+    if (facts.study != nullptr) {
+        addRequirements(made, facts);
+    }
     std::ranges::copy(warningsFor(analysis, premises, strip, made.verdict, facts),
                       std::back_inserter(made.conditions));
+    made.proof = made.verdict == Verdict::Guaranteed ? found.proof : Proof::None;
+    if (made.proof != Proof::None ||
+        (found.proof != Proof::None && facts.keepsStrip && made.decidedBy == "run")) {
+        made.stateBounds = stateBoundsOf(analysis, found);
+    }
+    if (facts.settings != nullptr) {
+        dropIdleFixes(made, *facts.settings);
+    }
     return made;
 }
 

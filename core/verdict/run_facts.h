@@ -16,6 +16,8 @@ struct Wording {
     std::string signal;
     std::string unit;
     double sampleTime = 0;
+    std::size_t tracked = 0; ///< its place among the states
+    double halfRange = 1;    ///< by which it is scaled
 };
 
 /// What follows from the settings of the period that is being judged.
@@ -49,12 +51,16 @@ struct RunFacts {
     std::function<std::optional<TrialFinding>()> trial;
     std::span<const RunPeriod> periods; ///< up to the one that is being judged
     Estimates online;
+    double missedShare = 0; ///< of the steps that broke the bounds of a proven region
     bool dictionaryFull = false;
     bool diverged = false;
     ModelFacts model;
     std::optional<PausedLearning> pausedLearning;
+    const Settings* settings = nullptr; ///< in force
     std::function<Fix()> withoutPlantChanges;
     std::function<Fix()> withoutAnyChanges;
+    const Study* study = nullptr; ///< null unless its settings need a ResponseForecast
+    Interval trip;
 };
 
 } // namespace dl

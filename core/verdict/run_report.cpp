@@ -2,6 +2,7 @@
 
 #include "core/design/loop_checks.h"
 #include "core/design/pid_gains.h"
+#include "core/design/requirements.h"
 #include "core/method/3_5_algorithm_1.h"
 #include "core/run/simulation.h"
 #include "core/settings/value.h"
@@ -69,13 +70,16 @@ RunFacts factsOf(const Simulation& simulation) {
         .keepsStrip = study.law->traits().keepsStrip,
         .shaperStabilises =
             study.shaper->stabilises() || study.lawKind->needsPidGains || !study.shapesReference,
-        .wording = {tracked.name, tracked.unit, study.data->sampleTime},
+        .wording = {tracked.name, tracked.unit, study.data->sampleTime, study.tracked,
+                    study.trackedScale().halfRange},
         .loop = loopFactsOf(study, simulation.options()),
         .plantChangedAt = simulation.plantChangedAt(),
         .findings = &study.findings,
         .trial = [&simulation] { return simulation.study().trials->find(settingsToTry(simulation)); },
         .periods = simulation.periods(),
         .online = {online.delta(), online.gammaStar(), online.gammaG()},
+        .missedShare = static_cast<double>(simulation.regulator().law().missedSteps()) /
+                       static_cast<double>(std::max(simulation.steps(), HoldOutTest::kLeastHeldOut)),
         .dictionaryFull = simulation.metrics().dictionary >= kMaxCentres,
         .diverged = simulation.diverged(),
         .model = {simulation.retrainer().check(), study.observesStructure(),
@@ -84,10 +88,15 @@ RunFacts factsOf(const Simulation& simulation) {
                                                    : std::nullopt},
         .pausedLearning =
             pausedLearningOf(simulation.regulator(), simulation.options().regulator.tuning.learning),
+        .settings = &simulation.settings(),
         .withoutPlantChanges = [&simulation] { return takingBack(simulation, Changes::OfPlant); },
         .withoutAnyChanges = [&simulation] { return takingBack(simulation, Changes::All); }};
     if (!simulation.pendingEvents().empty()) {
         facts.nextEventAt = simulation.pendingEvents().front().step;
+    }
+    if (needsResponseForecast(simulation.settings())) {
+        facts.study = &study;
+        facts.trip = tripLimitsOf(simulation.settings());
     }
     return facts;
 }

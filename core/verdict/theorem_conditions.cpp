@@ -72,6 +72,9 @@ private:
                 {fixBy("Use the local estimator", Key::GainEstimator, "local")}};
         }
         const auto [value, limit] = apart(strip_.gammaDelta, found_.gammaDeltaLimit);
+        const std::string usual = found_.gammaDelta == Status::Pass
+                                      ? ""
+                                      : roundedText(chooseStrip(analysis_, premises_, {}, {}).gammaDelta);
         return {"gamma_delta",
                 found_.gammaDelta,
                 "Strip slope γ_Δ",
@@ -79,7 +82,7 @@ private:
                     (analysis_.usesLoopGains() ? "1/‖h_x‖₁ = " : "1/(γ_g λ₂) = ") + limit,
                 "The input's error could grow the state faster than the loop shrinks it. Lower γ_Δ below " +
                     limit + ".",
-                {fixBy("Choose γ_Δ automatically", Key::GammaDelta, "auto")},
+                {fixBy("Set γ_Δ to " + usual, Key::GammaDelta, usual)},
                 analysis_.usesLoopGains()};
     }
 
@@ -197,6 +200,15 @@ private:
     }
 
     Condition operating() const {
+        if (analysis_.request.basis == StripBasis::Model) {
+            return {kOperatingCondition,
+                    found_.operating,
+                    "The strip stands about the model's input",
+                    "Learning may move the input by σ + γ_Δ‖x‖, with σ = " + roundedText(strip_.sigma),
+                    "",
+                    {},
+                    true};
+        }
         const auto [value, half] = apart(strip_.sigma, analysis_.operatingGap / 2);
         const bool passes = found_.operating == Status::Pass;
         return {
@@ -222,7 +234,7 @@ private:
         const HoldOutTest& test = analysis_.evidence.holdOut;
         const std::string count = std::to_string(test.misses) + " of " + std::to_string(test.heldOut) +
                                   " held-out samples " + (test.misses == 1 ? "breaks" : "break") +
-                                  " δ, γ* or ε";
+                                  " the estimates";
         if (!test.isTelling()) {
             return {kHoldOutCondition,
                     found_.holdOut,

@@ -101,7 +101,7 @@ std::vector<Condition> warningsFor(const Analysis& analysis, const Premises& pre
         warnings.push_back(*misfit);
     }
     const Estimates assumed = analysis.trainingSet->calibration().inflated();
-    if (verdict == Verdict::Guaranteed &&
+    if (verdict == Verdict::Guaranteed && !analysis.region &&
         (facts.online.delta > assumed.delta || facts.online.gammaStar > assumed.gammaStar ||
          facts.online.gammaG > assumed.gammaG)) {
         warnings.push_back({"estimates",
@@ -126,7 +126,8 @@ std::vector<Condition> warningsFor(const Analysis& analysis, const Premises& pre
                                                     : std::max(1e-9, 1.05 * analysis.operatingGap / 2)))};
         }
     }
-    if (analysis.trainingSet->calibration().trained.delta == 0 && analysis.evidence.wholeState) {
+    if (analysis.trainingSet->calibration().trained.delta == 0 && analysis.evidence.wholeState &&
+        !analysis.region) {
         warnings.push_back({"noise",
                             Status::Warning,
                             "The data show no noise",

@@ -143,7 +143,7 @@ private slots:
         const Assignment change = conditionNamed(found.conditions, "rehearsal").fixes.at(0).changes.at(0);
         QCOMPARE(
             reportOf(Simulation(studyOf(settingsOf({change.name + "=" + change.text}, settings)))).verdict,
-            Verdict::OperatingRegion);
+            Verdict::Guaranteed);
     }
 
     void aRunThatPlainlyFailsIsViolated() {

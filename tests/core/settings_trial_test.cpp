@@ -21,7 +21,7 @@ private slots:
         const Simulation scheduled(
             studyOf(settingsOf({std::string("run.events=0:") + kReachable}, outOfReach())));
         for (const Simulation& mended : {edited, scheduled}) {
-            QCOMPARE(weakestReport(mended.handedOver(), Progress()).verdict, Verdict::OperatingRegion);
+            QCOMPARE(weakestReport(mended.handedOver(), Progress()).verdict, Verdict::Guaranteed);
         }
     }
 

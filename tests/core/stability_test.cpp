@@ -105,7 +105,6 @@ private slots:
         for (const auto& [change, name] : {std::pair{"plant.initial=4", "start"},
                                            {"stability.reference_bound=0.1", "reference"},
                                            {"reference.integral=0.1", "reference"},
-                                           {"reference.shaping=true", "reference"},
                                            {"stability.beta=0.6", "data_range"},
                                            {"input.max=1.5", "input_range"},
                                            {"stability.gamma_delta=5", "gamma_delta"},
@@ -115,6 +114,9 @@ private slots:
                          conditionNamed(found.conditions, name).status == Status::Fail,
                      change);
         }
+        const Report shaped = reportFor({"stability.sigma=0.14", "reference.shaping=true"});
+        QCOMPARE(conditionNamed(shaped.conditions, "reference").status, Status::Fail);
+        QCOMPARE(shaped.proof, Proof::Region);
         const Report baseline = reportFor({"stability.sigma=0.14", "controller=pid"});
         QCOMPARE(baseline.verdict, Verdict::OperatingRegion);
         QCOMPARE(conditionNamed(baseline.conditions, "controller").status, Status::Warning);
@@ -231,9 +233,11 @@ private slots:
                          Verdict::Guaranteed);
             }
         }
-        DL_VERIFY_CONTAINS(QString::fromStdString(
-                               findRemedy(trialSetupOf({"plant.name=two-tank"}), progress).findings.front()),
-                           "no amount of data");
+        DL_VERIFY_CONTAINS(
+            QString::fromStdString(
+                findRemedy(trialSetupOf({"plant.name=two-tank", "stability.reference_bound=1"}), progress)
+                    .findings.front()),
+            "no amount of data");
     }
 };
 

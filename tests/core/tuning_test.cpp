@@ -107,7 +107,7 @@ private slots:
                 runSweep(setup, {sweepAxis(Key::LearningMode, "frozen,adaptive")}, 10, progress_);
             for (std::size_t seed = 0; seed < 10; ++seed) {
                 QVERIFY(sweep.points[0].outcomes[seed].error() >= 5 * sweep.points[1].outcomes[seed].error());
-                // No guarantee was there to be lost, and the loop holds.
+                // The theorem gave no guarantee to be lost, and the loop holds.
                 QCOMPARE(sweep.points[1].outcomes[seed].verdict, Verdict::OperatingRegion);
             }
         }

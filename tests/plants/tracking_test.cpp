@@ -21,7 +21,7 @@ private slots:
         QVERIFY2(seeds.medianError() <= goals.at(plant), qPrintable(QString::number(seeds.medianError())));
         for (const Outcome& outcome : seeds.outcomes) {
             QVERIFY(outcome.error() <= 3 * goals.at(plant));
-            QCOMPARE(outcome.verdict, plant == "sine" ? Verdict::Guaranteed : Verdict::OperatingRegion);
+            QCOMPARE(outcome.verdict, plant == "reactor" ? Verdict::OperatingRegion : Verdict::Guaranteed);
         }
     }
 

@@ -2,6 +2,8 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/stability/proven_region.h"
+#include "core/verdict/region_conditions.h"
 
 namespace dl {
 namespace {
@@ -31,8 +33,12 @@ public:
     }
 
     Remedy run() {
-        const bool reachable = locateWidestGap();
-        narrowTargets();
+        const bool seeksRegion = study_->analysis->region != nullptr;
+        const bool reachable = seeksRegion || locateWidestGap();
+        if (dropShaping()) {
+            return std::move(remedy_);
+        }
+        seeksRegion ? narrowTargetsForRegion() : narrowTargets();
         progress_.report(0.6);
         if (reachable && !settings_.usesDataFile()) {
             addSamples();
@@ -54,11 +60,60 @@ private:
     }
 
     void propose(std::string action, const Settings& guaranteed) {
-        Proposal& proposal = remedy_.proposals.emplace_back(
-            Proposal{std::move(action), {{Key::Sigma, Automatic()}, {Key::GammaDelta, Automatic()}}});
+        Proposal proposal{std::move(action), {{Key::Sigma, Automatic()}, {Key::GammaDelta, Automatic()}}};
         for (const Key key : differingKeys(settings_, guaranteed)) {
             proposal.changes.push_back({key, guaranteed.value(key)});
         }
+        if (!differingKeys(proposal.appliedTo(setup_.settings), setup_.settings).empty()) {
+            remedy_.proposals.push_back(std::move(proposal));
+        }
+    }
+
+    /// With one state the target itself can be the reference, which bounds that. True if it gives a proof.
+    bool dropShaping() {
+        const Settings unshaped =
+            settings_.with(Key::ReferenceShaping, false).with(Key::ReferenceIntegral, 0.0);
+        if (!study_->shapesReference || study_->data->states.size() > 1 || !isGuaranteed(unshaped)) {
+            return false;
+        }
+        remedy_.findings = {"Only the shaping of the references is in the way. With the target itself as the "
+                            "reference, the paper's theorem applies."};
+        propose("Turn shaping off", unshaped);
+        return true;
+    }
+
+    /// Toward their middle, or toward the end that lies farther from the leak.
+    void narrowTargetsForRegion() {
+        const ProvenRegion& region = *study_->analysis->region;
+        if (isGuaranteed(settings_)) {
+            remedy_.findings.emplace_back("A new run on the plant as it was trained has a proven region.");
+            return;
+        }
+        remedy_.findings.push_back(whyNoRegion(*study_->analysis, Simulation(study_).premises()));
+        const Target target = runOptionsOf(*study_, settings_).target;
+        const Interval range = target.range();
+        const bool leaksAbove =
+            !region.leaks().empty() &&
+            region.grid().centreOf(region.leaks().front())[study_->tracked] > range.middle();
+        for (const double factor : {0.75, 0.5, 0.25}) {
+            progress_.report(0.6 * (1 - factor));
+            for (const double kept : {leaksAbove ? range.lower : range.upper, range.middle()}) {
+                Numbers levels;
+                for (const double level : target.levels) {
+                    levels.push_back(roundedValue(std::lerp(kept, level, factor), 5));
+                }
+                Settings narrower = settings_.with(Key::ReferenceLevels, levels);
+                narrower.reset(Key::ReferenceValue);
+                if (isGuaranteed(narrower)) {
+                    const std::string span =
+                        roundedText(rangeOf(levels).lower, 5) + " … " + roundedText(rangeOf(levels).upper, 5);
+                    remedy_.findings.push_back("A region can be proven for targets of " + span + ".");
+                    propose("Narrow the targets to " + span, narrower);
+                    return;
+                }
+            }
+        }
+        remedy_.findings.emplace_back("Targets of a quarter of the span give no guarantee either.");
     }
 
     /// Returns whether some input makes that move, so that data could cover it.
@@ -132,7 +187,10 @@ private:
                                    roundedText(bounds.lower) + ": targets from " + roundedText(levels.lower) +
                                    " to " + roundedText(levels.upper) +
                                    ", starting at the centre of the data.");
-        propose("Narrow the targets to r̄ = " + roundedText(bounds.lower), confined);
+        const bool narrows = levels != rangeOf(runOptionsOf(*study_, settings_).target.levels);
+        propose((narrows ? "Narrow the targets to r̄ = " : "Hold the references inside r̄ = ") +
+                    roundedText(bounds.lower),
+                confined);
     }
 
     void addSamples() {
