@@ -1,5 +1,6 @@
 #include "widgets/panels/verdict_panel.h"
 
+#include "core/verdict/region_conditions.h"
 #include "core/verdict/robustness_conditions.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/icons.h"
@@ -10,6 +11,57 @@
 #include <QLabel>
 
 namespace dl {
+namespace {
+
+constexpr int kFolded = 4;
+
+/// Of the conditions on σ and γ_Δ, and the other premises of a proof.
+int rankInProof(const Condition& condition, const Report& report) {
+    const bool passes = condition.status == Status::Pass;
+    if (report.seeksRegion) {
+        const bool leads =
+            condition.name == kRegionCondition ||
+            (!passes && (condition.name == kRegionHoldOutCondition || condition.name == report.decidedBy));
+        return leads ? 1 : kFolded;
+    }
+    const bool theoremFits = report.whyNoTheorem.empty();
+    if (condition.name == (theoremFits ? "sigma" : kOperatingCondition)) {
+        return report.decidedBy == "gamma_delta" ? 2 : 1;
+    }
+    if (condition.name == "gamma_delta") {
+        return passes ? 2 : 1;
+    }
+    const bool needed = theoremFits && !passes && condition.name != kOperatingCondition &&
+                        report.evaluation.sigma == Status::Pass;
+    return needed ? 3 : kFolded;
+}
+
+/// What decides the verdict comes first, so that a short panel shows it.
+int rankOf(const Condition& condition, const Report& report, bool soundMargins) {
+    if (condition.name == "gamma_delta" && condition.status == Status::Fail &&
+        report.decidedBy == kRobustnessCondition) {
+        return -1;
+    }
+    if (report.overruled && condition.name == report.decidedBy && condition.status == Status::Fail) {
+        return 0;
+    }
+    if (report.decidedBy == "controller" && condition.status != Status::Warning) {
+        return kFolded;
+    }
+    // Margins that are merely poor must not push a failed condition out of sight.
+    const bool marginsLead = condition.name == kRobustnessCondition && !soundMargins &&
+                             report.verdict != Verdict::Guaranteed &&
+                             (report.verdict != Verdict::Violated || condition.status == Status::Fail);
+    if (condition.name == "plant" || condition.name == "model" || marginsLead) {
+        return 0;
+    }
+    if (condition.name == kBandCondition) {
+        return report.bandIsWide || report.proof == Proof::Region ? kFolded : 3;
+    }
+    return condition.status == Status::Warning ? 3 : rankInProof(condition, report);
+}
+
+} // namespace
 
 QString verdictTitle(Verdict verdict) {
     return std::array{"Guaranteed", "Operating region", "Violated",
@@ -67,50 +119,26 @@ void VerdictPanel::present(const Report& report) {
     const auto margins = std::ranges::find(report.conditions, kRobustnessCondition, &Condition::name);
     // Poor margins stand among the conditions instead, with their advice.
     const bool sound = margins != report.conditions.end() && margins->status == Status::Pass;
+    const bool red = report.verdict == Verdict::Violated && !report.loopHolds;
     presentHead({report.verdict, report.loopHolds, headlineOf(report), qText(report.summary),
-                 sound ? qText(margins->inequality) + "." : QString()});
-    const bool theoremFits = report.whyNoTheorem.empty();
-    // Below 4 a condition leads. What decides the verdict comes first, so that a short panel shows it.
-    const auto rank = [&](const Condition& condition) {
-        if (condition.name == "gamma_delta" && condition.status == Status::Fail &&
-            report.decidedBy == kRobustnessCondition) {
-            return -1;
-        }
-        if (report.overruled && condition.name == report.decidedBy && condition.status == Status::Fail) {
-            return 0;
-        }
-        if (report.decidedBy == "controller" && condition.status != Status::Warning) {
-            return 4;
-        }
-        // Margins that are merely poor must not push a failed condition out of sight.
-        const bool marginsLead = condition.name == kRobustnessCondition && !sound &&
-                                 report.verdict != Verdict::Guaranteed &&
-                                 (report.verdict != Verdict::Violated || condition.status == Status::Fail);
-        if (condition.name == "plant" || condition.name == "model" || marginsLead) {
-            return 0;
-        }
-        if (condition.name == (theoremFits ? "sigma" : kOperatingCondition)) {
-            return report.decidedBy == "gamma_delta" ? 2 : 1;
-        }
-        if (condition.name == "gamma_delta") {
-            return condition.status == Status::Pass ? 2 : 1;
-        }
-        const bool needed = theoremFits && condition.status != Status::Pass &&
-                            condition.name != kOperatingCondition && report.evaluation.sigma == Status::Pass;
-        return condition.status == Status::Warning || condition.name == kBandCondition || needed ? 3 : 4;
-    };
+                 sound && !red ? qText(margins->inequality) + "." : QString()});
+    const auto rank = [&](const Condition& condition) { return rankOf(condition, report, sound); };
     std::vector<Condition> ordered = report.conditions;
     std::ranges::stable_sort(ordered, {}, rank);
-    const auto rest = std::ranges::lower_bound(ordered, 4, {}, rank);
+    const auto rest = std::ranges::lower_bound(ordered, kFolded, {}, rank);
     conditions_->present({ordered.begin(), rest});
     folded_->present({rest, ordered.end()});
-    holdOut_->setText(
-        symbolHtml(qText(std::ranges::find(ordered, kHoldOutCondition, &Condition::name)->inequality) + "."));
-    fold_->setText(theoremFits ? "The theorem's other conditions" : "The theorem cannot apply here");
-    reason_->setText(symbolHtml(qText(report.whyNoTheorem)));
-    holdOut_->show();
+    const auto holdOut = std::ranges::find(
+        ordered, report.seeksRegion ? kRegionHoldOutCondition : kHoldOutCondition, &Condition::name);
+    holdOut_->setVisible(holdOut != ordered.end() && holdOut >= rest);
+    holdOut_->setText(holdOut == ordered.end() ? QString() : symbolHtml(qText(holdOut->inequality) + "."));
+    const bool provable = report.whyNoTheorem.empty();
+    fold_->setText(report.seeksRegion ? "The paper's own conditions"
+                   : provable         ? "The theorem's other conditions"
+                                      : "The theorem cannot apply here");
     fold_->show();
-    reason_->setVisible(!theoremFits);
+    reason_->setText(symbolHtml(qText(report.whyNoTheorem)));
+    reason_->setVisible(!provable && !report.seeksRegion);
 }
 
 void VerdictPanel::presentWaiting() {

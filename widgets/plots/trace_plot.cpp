@@ -30,6 +30,20 @@ void TracePlot::setLanes(std::vector<TraceLane> lanes, const QString& timeLabel)
     updateGeometry();
 }
 
+void TracePlot::setBounds(std::vector<Interval> bounds) {
+    if (bounds != bounds_) {
+        const bool sameLegends = bounds.size() == bounds_.size();
+        bounds_ = std::move(bounds);
+        sameLegends ? refresh() : recompose();
+    }
+}
+
+std::vector<double> TracePlot::boundsOf(const TraceLane& content) const {
+    const auto index = static_cast<std::size_t>(&content - lanes_.data());
+    return index < bounds_.size() ? std::vector{bounds_[index].lower, bounds_[index].upper}
+                                  : std::vector<double>();
+}
+
 QStringList TracePlot::laneTitles() const {
     QStringList titles;
     std::ranges::transform(lanes_, std::back_inserter(titles), &TraceLane::title);
@@ -85,6 +99,23 @@ void TracePlot::composeLane(const TraceLane& content, bool last, bool alone) {
             paintStrip(painter, lane, *trace, look());
         });
     }
+    const QPen boundPen = penOf({"", Hue::Green, Qt::DashDotLine});
+    addPainting(lane, [this, lane, &content, boundPen](QCPPainter& painter) {
+        const QRectF area = lane.area->rect();
+        painter.setPen(boundPen);
+        for (const double bound : boundsOf(content)) {
+            if (lane.y->range().contains(bound)) {
+                const double height = lane.y->coordToPixel(bound);
+                painter.drawLine(
+                    QLineF(std::max(area.left(), lane.x->coordToPixel(0)), height, area.right(), height));
+            }
+        }
+    });
+    for (const LimitLine& line : content.limits) {
+        addPainting(lane, [this, lane, &line](QCPPainter& painter) {
+            paintLimitLine(painter, lane, line, penOf(line.stroke), plotFont());
+        });
+    }
     for (const TraceCurve& curve : content.curves) {
         if (!toggled_.contains(nameOf(content, curve))) {
             shown.curves.push_back(&curve);
@@ -109,6 +140,9 @@ void TracePlot::composeLane(const TraceLane& content, bool last, bool alone) {
                               .line = penOf(curve->stroke),
                               .value = printStyle() ? std::nullopt : std::optional(QString())});
         }
+    }
+    if (!boundsOf(content).empty()) {
+        lane.header->add({.label = "proven bound", .line = boundPen});
     }
     if (content.bandMiddle != nullptr) {
         lane.header->add({.label = "band for learning", .area = look().tint(Hue::Sky, 0.3)});
@@ -252,6 +286,12 @@ void TracePlot::fitValues(const ShownLane& shown) {
     if (range.width() < 0 || (content.keepsExpected && view_.framing != Framing::Free)) {
         range = hull(range, content.expected);
     }
+    // A far bound would flatten the curves.
+    const Interval near{range.at(-2), range.at(3)};
+    for (const double bound : view_.framing == Framing::Free ? std::vector<double>() : boundsOf(content)) {
+        range = near.contains(bound) ? hull(range, {bound, bound}) : range;
+    }
+    range = view_.framing == Framing::Free ? range : withNearLines(range, content.limits);
     // Wide enough that every tick is a whole number.
     fit(shown.lane.y,
         content.counts ? Interval{range.lower - 1, std::max(range.upper + 1, range.lower + 9)} : range);

@@ -2,6 +2,7 @@
 // may precede step 0, on a scale of its own.
 #pragma once
 
+#include "widgets/plots/limit_lines.h"
 #include "widgets/plots/trace_painting.h"
 
 namespace dl {
@@ -22,6 +23,7 @@ struct TraceLane {
     double height = 1;
     bool onRequest = false;           ///< hidden until the context menu shows it
     std::vector<TraceCurve> training; ///< over the samples of a training history
+    std::vector<LimitLine> limits;
 };
 
 /// The phase before step 0.
@@ -54,6 +56,9 @@ public:
     void setLanes(std::vector<TraceLane> lanes, const QString& timeLabel);
     void setMarkers(std::vector<Marker> markers) { markers_ = std::move(markers); }
     std::span<const Marker> markers() const { return markers_; }
+    /// What is proven of the first lanes, one for each.
+    void setBounds(std::vector<Interval> bounds);
+    std::span<const Interval> bounds() const { return bounds_; }
     /// Labels the axis in seconds, or with 0 in steps. It takes effect with the next lanes.
     void setPeriod(double seconds) { period_ = seconds; }
     void setPrelude(Prelude prelude) { prelude_ = prelude; }
@@ -104,6 +109,8 @@ private:
         return lane.title + '\n' + curve.stroke.label;
     }
     void composeLane(const TraceLane& content, bool last, bool alone);
+    /// None, or a lower and an upper one.
+    std::vector<double> boundsOf(const TraceLane& content) const;
     void paintPhases(QCPPainter& painter, const Lane& lane, bool labelled) const;
     void paintTrainingLabel(QCPPainter& painter, const Lane& lane) const;
     const ShownLane* laneAt(QPointF place) const;
@@ -121,6 +128,7 @@ private:
     std::vector<TraceLane> lanes_;
     std::vector<ShownLane> shown_;
     std::vector<Marker> markers_;
+    std::vector<Interval> bounds_;
     QString timeLabel_;
     std::size_t plannedEnd_ = 0;
     TimeView view_;

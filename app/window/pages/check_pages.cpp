@@ -4,7 +4,7 @@
 #include "widgets/look/symbol_text.h"
 #include "widgets/panels/plant_drawing.h"
 #include "widgets/panels/verdict_panel.h"
-#include "widgets/plots/map_plot.h"
+#include "widgets/plots/proof/map_plot.h"
 
 #include <QLabel>
 

@@ -24,10 +24,15 @@ void StabilityPage::showView(StabilityView view) {
 }
 
 void StabilityPage::refresh() {
+    if (const std::optional<Report>& report = context().checks.report()) {
+        views_->setTabText(static_cast<int>(StabilityView::Theorem),
+                           report->seeksRegion ? "Proven region" : "Theorem");
+    }
     // Once for each record, so that an edit never takes the user's view away.
     if (const std::optional<Report>& report = context().checks.report();
         report && chosenFor_.lock() != document().study().data) {
-        showView(report->whyNoTheorem.empty() ? StabilityView::Theorem : StabilityView::Margins);
+        showView(report->whyNoTheorem.empty() || report->seeksRegion ? StabilityView::Theorem
+                                                                     : StabilityView::Margins);
     }
 }
 

@@ -8,7 +8,7 @@ namespace dl {
 
 enum class StabilityView { Margins, Theorem };
 
-/// The margins and the theorem. It leads with the theorem only where that can apply.
+/// The margins and the proof. It leads with the proof only where one can apply.
 class StabilityPage : public Page {
     Q_OBJECT
 

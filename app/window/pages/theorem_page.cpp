@@ -1,6 +1,7 @@
 #include "app/window/pages/theorem_page.h"
 
 #include "app/window/pages/check_pages.h"
+#include "app/window/parts/state_plane_view.h"
 #include "core/base/text.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
@@ -11,7 +12,7 @@ namespace dl {
 
 TheoremPage::TheoremPage(const Context& context)
     : Page(context), curve_(new FigurePlot("D₀ against σ")), widest_(new FigurePlot("Widest gap")),
-      explanation_(wrappingLabel()) {
+      plane_(new StatePlaneView(context)), explanation_(wrappingLabel()) {
     explanation_->setObjectName("remedy");
     explanation_->setAlignment(Qt::AlignTop);
     auto* words = new QWidget;
@@ -40,6 +41,8 @@ TheoremPage::TheoremPage(const Context& context)
     grid->addWidget(curve_, 0, 1);
     grid->addWidget(scroller, 1, 0);
     grid->addWidget(widest_, 1, 1);
+    grid->addWidget(plane_, 0, 1, 2, 1);
+    plane_->hide();
     for (const int index : {0, 1}) {
         grid->setColumnStretch(index, 1);
         grid->setRowStretch(index, 5 - index);
@@ -69,8 +72,16 @@ void TheoremPage::refresh() {
     }
     mapShown_ = map;
     stripShown_ = strip;
-    Figure figure =
-        map ? sigmaFigure(sigmaCurve(*map, strip.gammaDelta), map->sigmas, strip.sigma) : Figure();
+    if (map) {
+        const bool hasRegion = map->analysis->region != nullptr;
+        plane_->setVisible(hasRegion);
+        curve_->setVisible(!hasRegion);
+        widest_->setVisible(!hasRegion);
+        qobject_cast<QGridLayout*>(layout())->setColumnStretch(1, hasRegion ? 2 : 1);
+    }
+    Figure figure = map && !map->analysis->region
+                        ? sigmaFigure(sigmaCurve(*map, strip.gammaDelta), map->sigmas, strip.sigma)
+                        : Figure();
     if (map && !context().checks.report()->whyNoTheorem.empty()) {
         figure.title = "What the theorem would ask of σ";
     }
@@ -86,7 +97,16 @@ void TheoremPage::refresh() {
 }
 
 void TheoremPage::seekRemedy(const StabilityMap& map) {
-    if (map.evaluate(chooseStrip(*map.analysis, map.premises, {}, {})).verdict == Verdict::Guaranteed) {
+    const bool provable = context().checks.report()->whyNoTheorem.empty();
+    if (provable && map.analysis->region) {
+        explanation_->setText(symbolHtml("Drag σ, or the point on the map.\n\nThe state cannot leave the "
+                                         "green region, whatever is learned and "
+                                         "however the targets move within their range. A larger σ gives "
+                                         "learning more room, so the region swells "
+                                         "until it leaks out of the data."));
+        return;
+    }
+    if (provable) {
         presentRemedy(widestGap(*map.analysis, map.premises));
         explanation_->setText(symbolHtml("Drag the point on the map to try a tuning.\n\nσ must exceed half "
                                          "the widest gap D₀ of the envelope over all "

@@ -10,8 +10,8 @@ namespace dl {
 class FigurePlot;
 class WrappingButton;
 
-/// The map at full size, why valid σ is bounded on both sides, and what would help where nothing is
-/// guaranteed.
+/// The map at full size, the proven region or else why valid σ is bounded on both sides, and what would help
+/// where nothing is guaranteed.
 class TheoremPage : public Page {
     Q_OBJECT
 
@@ -27,6 +27,7 @@ private:
 
     FigurePlot* curve_;
     FigurePlot* widest_;
+    QWidget* plane_;
     QLabel* explanation_;
     std::array<WrappingButton*, 2> proposals_;
     std::shared_ptr<const StabilityMap> mapShown_;

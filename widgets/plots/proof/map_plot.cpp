@@ -1,4 +1,4 @@
-#include "widgets/plots/map_plot.h"
+#include "widgets/plots/proof/map_plot.h"
 
 #include "core/base/text.h"
 #include "widgets/look/symbol_text.h"
@@ -92,8 +92,8 @@ void MapPlot::paintPoint(QCPPainter& painter) const {
     painter.drawEllipse(point, 3 + 1.7 * look().lineWidth(), 3 + 1.7 * look().lineWidth());
 
     const StripTuning read = printStyle() ? current_ : hovered_.value_or(current_);
-    const QString text = "σ " + qNumber(read.sigma) + "  γ_Δ " + qNumber(read.gammaDelta) + "  x̄ " +
-                         qNumber(map_->evaluate(read).xBar);
+    const QString text = "σ " + qNumber(read.sigma) + "  γ_Δ " + qNumber(read.gammaDelta) +
+                         (map_->analysis->region ? "" : "  x̄ " + qNumber(map_->evaluate(read).xBar));
     if (!roomy_) {
         lane_.header->setRemark(text);
         return;
