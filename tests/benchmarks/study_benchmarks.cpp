@@ -3,6 +3,7 @@
 
 #include "core/design/loop_checks.h"
 #include "core/exploration/searches/sweep.h"
+#include "core/stability/proven_region.h"
 #include "tests/support/rigs.h"
 
 namespace dl::bench {
@@ -24,6 +25,19 @@ BENCHMARK_CAPTURE(firstVerdict, three_tank, "three-tank")
     ->Arg(2000)
     ->Arg(20'000)
     ->Unit(benchmark::kMillisecond);
+
+/// For all σ and γ_Δ at once.
+void provenRegion(benchmark::State& state, const char* plant) {
+    const auto study = studyOf({std::string("plant.name=") + plant});
+    const RegionRequest request{*study->stepBounds, *study->shaper, study->calibration(),
+                                *study->analysis->request.filteredTargets, study->start};
+    for (auto _ : state) {
+        benchmark::DoNotOptimize(ProvenRegion(request, Progress()));
+    }
+}
+BENCHMARK_CAPTURE(provenRegion, duffing, "duffing")->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(provenRegion, two_tank, "two-tank")->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(provenRegion, three_tank, "three-tank")->Unit(benchmark::kMillisecond);
 
 /// From a rig's record, through identification and tuning.
 void timeRecordToVerdict(benchmark::State& state, const test::Rig& rig) {

@@ -21,10 +21,12 @@ void open(MainWindow& window, const Source& source) {
     QTest::qWait(100);
 }
 
-/// From the slider's move until the verdict and the map are painted, with any preview that is due.
-void sliderToVerdict(benchmark::State& state) {
+/// From the slider's move until the verdict is painted, with the preview or the state plane on that tab.
+void sliderToVerdict(benchmark::State& state, const char* example, Qt::Key tab) {
     MainWindow window;
-    open(window, {.example = "sine"});
+    open(window, {.example = example});
+    QTest::keyClick(&window, tab, Qt::ControlModifier);
+    QTest::qWait(100);
     auto* slider = window.findChild<QSlider*>("stability.sigma.slider");
     for (auto _ : state) {
         std::vector<double> times;
@@ -39,7 +41,10 @@ void sliderToVerdict(benchmark::State& state) {
         state.counters = {{"median_ms", quantile(times, 0.5)}, {"worst_ms", quantile(times, 1)}};
     }
 }
-BENCHMARK(sliderToVerdict)->Iterations(1)->Unit(benchmark::kSecond);
+BENCHMARK_CAPTURE(sliderToVerdict, sine, "sine", Qt::Key_1)->Iterations(1)->Unit(benchmark::kSecond);
+BENCHMARK_CAPTURE(sliderToVerdict, state_plane, "duffing", Qt::Key_3)
+    ->Iterations(1)
+    ->Unit(benchmark::kSecond);
 
 /// From the slider's move until the preview of the new value is painted.
 void sliderToPreview(benchmark::State& state, const char* example) {

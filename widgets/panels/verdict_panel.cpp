@@ -56,7 +56,7 @@ int rankOf(const Condition& condition, const Report& report, bool soundMargins) 
         return 0;
     }
     if (condition.name == kBandCondition) {
-        return report.bandIsWide || report.proof == Proof::Region ? kFolded : 3;
+        return report.bandIsWide || report.seeksRegion ? kFolded : 3;
     }
     return condition.status == Status::Warning ? 3 : rankInProof(condition, report);
 }
