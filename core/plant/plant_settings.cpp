@@ -111,7 +111,22 @@ Wiring wiringOf(const Plant& plant, const Settings& settings) {
 }
 
 State startOf(const Plant& plant, const Settings& settings) {
-    return perState(settings, Key::PlantInitial, plant.start);
+    State start = plant.start;
+    // A fitted plant has no start of its own, and should not begin beyond a limit. One signal rests anywhere.
+    if (plant.name == kFittedPlant && start.size() == 1) {
+        const Interval limits{settings.numberOr(Key::OutputMin, -INFINITY),
+                              settings.numberOr(Key::OutputMax, INFINITY)};
+        double& level = start[0];
+        if (!limits.contains(level)) {
+            const Numbers targets = settings.chosen<Numbers>(Key::ReferenceLevels).value_or(Numbers());
+            const auto inside =
+                std::ranges::find_if(targets, [&](double target) { return limits.contains(target); });
+            level = inside != targets.end()         ? *inside
+                    : std::isfinite(limits.width()) ? limits.middle()
+                                                    : std::lerp(level, limits.clamp(level), 1.5);
+        }
+    }
+    return perState(settings, Key::PlantInitial, start);
 }
 
 Actuator actuatorOf(const Settings& settings) {

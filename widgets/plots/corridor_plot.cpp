@@ -29,8 +29,8 @@ void CorridorPlot::present(Figure figure, const StepPlan& plan, double sampleTim
     // The axes must not move under the hand.
     const bool keepsAxes = dragged_ && !figure.title.isEmpty();
     figure.x = keepsAxes ? figure_.x : figure.x;
-    figure.y =
-        keepsAxes ? figure_.y : hull(figure.y, {plan.from, std::lerp(plan.from, plan.to, 1 + kRoomAbove)});
+    figure.y = keepsAxes ? figure_.y
+                         : hull(figure.y, {plan.from, std::lerp(plan.from, plan.to, 1 + 1.4 * kRoomAbove)});
     figure_ = std::move(figure);
     plan_ = plan;
     sampleTime_ = sampleTime;

@@ -40,14 +40,14 @@ void paintLimitLine(QCPPainter& painter, const Lane& lane, const LimitLine& line
     painter.setPen(pen);
     painter.drawLine(QLineF(area.left(), place, area.right(), place));
     // On the forbidden side, where no curve should be. A trip's label has the other end, since it often lies
-    // close.
+    // close. The corner is left for a handle.
     const double height = QFontMetricsF(font).height();
     const bool upper = line.key == Key::OutputMax || line.key == Key::RigMax;
     const bool trips = line.key == Key::RigMin || line.key == Key::RigMax;
     const double top = Interval{area.top(), area.bottom() - height}.clamp(upper ? place - height : place);
     painter.setPen(pen.color());
     painter.setFont(font);
-    painter.drawText(QRectF(area.left() + 4, top, area.width() - 8, height),
+    painter.drawText(QRectF(area.left() + 4, top, area.width() - 4 - 1.3 * height, height),
                      trips ? Qt::AlignLeft : Qt::AlignRight, line.stroke.label);
 }
 
