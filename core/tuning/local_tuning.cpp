@@ -8,36 +8,11 @@
 #include "core/numeric/minimise.h"
 
 namespace dl {
+namespace {
 
-std::size_t localHold(const SurrogateSet& surrogates, Interval levels) {
-    constexpr std::size_t kBrisk = 40;
-    const std::size_t crossing = crossingSteps(surrogates, levels, 1000);
-    return crossing <= kBrisk || crossing == 1000
-               ? kUsualHold
-               : static_cast<std::size_t>(roundedValue(5.0 * static_cast<double>(crossing), 2));
-}
-
-TuningTrial localTrial(const TrainingSet& trainingSet, const Shaper& shaper, const Demands& demands,
-                       std::size_t hold) {
-    return {localSurrogates(trainingSet, shaper),
-            localModelSet(trainingSet, shaper, spreadLevels(demands.levels, kTunedLevels)), demands,
-            std::min<std::size_t>(hold, 500)};
-}
-
-void tuneLocally(TunedConstants& constants, const KernelInverse& inverse, const LocalShaper& shaper,
-                 const TuningTrial& trial, const GivenConstants& given, const Progress& progress) {
-    const DirectMeasurement estimator(inverse.trainingSet().calibration().scaling, shaper.tracked());
-    const std::unique_ptr<Law> law = kernelLaw({std::make_shared<const KernelInverse>(inverse)});
-    const auto costOf = [&](const Constants& values) {
-        // The estimates and the strip play no part in how well the loop tracks.
-        const RegulatorOptions options{.tuning = {.learning = {.mode = LearningMode::Fixed, .slabShare = 0.1},
-                                                  .strip = {.sigma = INFINITY}},
-                                       .reference = {.integral = values[1]}};
-        return trial.robustCost(
-            {unitsOf(inverse.trainingSet(), shaper.tracked()), estimator,
-             std::make_shared<const LocalShaper>(shaper, LqrWeights{values[0], values[2]}), *law},
-            options, progress);
-    };
+/// The input's cost, the integral gain and the rate's cost.
+Constants searchGrid(const std::function<double(const Constants&)>& costOf, const GivenConstants& given,
+                     const Progress& progress) {
     // Each trial costs milliseconds, so one constant after the other is tried on a coarse grid.
     Constants best{given.inputCost.value_or(0.01), 0.02, given.rateCost.value_or(1)};
     const auto tryEach = [&](std::size_t index, std::initializer_list<double> values) {
@@ -66,6 +41,48 @@ void tuneLocally(TunedConstants& constants, const KernelInverse& inverse, const 
         tryEach(2, {best[2], best[2] / 1.7, best[2] * 1.7});
     }
     tryEach(1, {best[1], best[1] / 1.4, best[1] * 1.4});
+    return best;
+}
+
+} // namespace
+
+std::size_t localHold(const SurrogateSet& surrogates, Interval levels) {
+    constexpr std::size_t kBrisk = 40;
+    const std::size_t crossing = crossingSteps(surrogates, levels, 1000);
+    return crossing <= kBrisk || crossing == 1000
+               ? kUsualHold
+               : static_cast<std::size_t>(roundedValue(5.0 * static_cast<double>(crossing), 2));
+}
+
+TuningTrial localTrial(const TrainingSet& trainingSet, const Shaper& shaper, const Demands& demands,
+                       std::size_t hold) {
+    return {localSurrogates(trainingSet, shaper),
+            localModelSet(trainingSet, shaper, spreadLevels(demands.levels, kTunedLevels)), demands,
+            std::min<std::size_t>(hold, 500)};
+}
+
+void tuneLocally(TunedConstants& constants, const KernelInverse& inverse, const LocalShaper& shaper,
+                 const TuningTrial& trial, const GivenConstants& given, const Progress& progress) {
+    const DirectMeasurement estimator(inverse.trainingSet().calibration().scaling, shaper.tracked());
+    const std::unique_ptr<Law> law = kernelLaw({std::make_shared<const KernelInverse>(inverse)});
+    const auto loopOf = [&](const Constants& values) {
+        // The estimates and the strip play no part in how well the loop tracks.
+        return std::pair(
+            Regulator(unitsOf(inverse.trainingSet(), shaper.tracked()), estimator,
+                      std::make_shared<const LocalShaper>(shaper, LqrWeights{values[0], values[2]}), *law),
+            RegulatorOptions{.tuning = {.learning = {.mode = LearningMode::Fixed, .slabShare = 0.1},
+                                        .strip = {.sigma = INFINITY}},
+                             .reference = {.integral = values[1]}});
+    };
+    const auto search = [&](const TuningTrial& tried) {
+        return searchGrid(
+            [&](const Constants& values) {
+                const auto [regulator, options] = loopOf(values);
+                return tried.robustCost(regulator, options, progress);
+            },
+            given, progress);
+    };
+    const Constants best = trial.gentlyTuned(search, loopOf, progress);
     constants.costs = {best[0], best[2]};
     constants.integral = best[1];
 }

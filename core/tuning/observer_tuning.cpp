@@ -35,53 +35,8 @@ TunedConstants constantsOf(const Constants& logarithms, const GivenConstants& gi
             hold};
 }
 
-} // namespace
-
-std::size_t holdFor(const Identification& found, Interval inputLimits, Interval levels) {
-    const auto patience = static_cast<std::size_t>(
-        std::min(found.model.delay + 30 * found.model.timeScale, kMaxHistory / 100.0));
-    const std::size_t crossing = crossingSteps(modelSurrogates(found, inputLimits, 1), levels, patience);
-    constexpr double kCrossings = 7;
-    return static_cast<std::size_t>(
-        std::max<double>(kUsualHold, roundedValue(kCrossings * static_cast<double>(crossing), 2)));
-}
-
-double trialStep(const Identification& found, std::size_t hold) {
-    constexpr double kMostSteps = 800;
-    constexpr double kMostWork = 8000; ///< the hold times the dead time, in steps
-    const auto rows = static_cast<double>(hold);
-    return std::ceil(std::max(rows / kMostSteps, std::sqrt(rows * found.model.delay / kMostWork)));
-}
-
-TuningTrial modelTrial(const Identification& found, Interval inputLimits, const Demands& demands,
-                       std::size_t hold, double rowsPerStep) {
-    const ModelSet models = identifiedModelSet(found, spreadLevels(demands.levels, kTunedLevels));
-    return {modelSurrogates(found, inputLimits, rowsPerStep),
-            demands.modelError == ModelError::Respected ? withMissedModes(models, found) : models, demands,
-            static_cast<std::size_t>(static_cast<double>(hold) / rowsPerStep)};
-}
-
-Regulator modelRegulator(const Identification& found, TunedConstants constants, Interval inputLimits,
-                         double rowsPerStep) {
-    // Over a longer step the load wanders further, and the sensor's noise averages out.
-    constants.noise.load *= rowsPerStep * rowsPerStep;
-    const auto model = std::make_shared<const ObserverModel>(found, constants.noise, rowsPerStep);
-    Scaling scaling{{found.scaling.states[found.tracked]}, found.scaling.input};
-    scaling.states.resize(found.model.structure.order);
-    const auto shaper = std::make_shared<const ModelShaper>(model, scaling, constants.costs, inputLimits);
-    return {{scaling, inputLimits},
-            ObserverEstimator(model, scaling, Prediction::Rolling),
-            shaper,
-            *shaperLaw({.shaper = shaper})};
-}
-
-TunedConstants usualConstants(const Identification& found, const GivenConstants& given, std::size_t hold) {
-    const double frequency = 15 / static_cast<double>(hold);
-    return constantsOf(logarithmsFor(found.model, {frequency, frequency, frequency}), given, hold);
-}
-
-TunedConstants tuneObserver(const Identification& found, const TuningTrial& trial,
-                            const ObserverSearch& search, const Progress& progress) {
+TunedConstants searchObserver(const Identification& found, const TuningTrial& trial,
+                              const ObserverSearch& search, const Progress& progress) {
     const GivenConstants& given = search.given;
     const std::size_t hold = search.hold;
     const double rowsPerStep = trial.surrogates().rowsPerStep;
@@ -131,6 +86,63 @@ TunedConstants tuneObserver(const Identification& found, const TuningTrial& tria
         best = minimise(costOf, options, progress);
     }
     return constantsOf(best, given, hold);
+}
+
+} // namespace
+
+std::size_t holdFor(const Identification& found, Interval inputLimits, Interval levels) {
+    const auto patience = static_cast<std::size_t>(
+        std::min(found.model.delay + 30 * found.model.timeScale, kMaxHistory / 100.0));
+    const std::size_t crossing = crossingSteps(modelSurrogates(found, inputLimits, 1), levels, patience);
+    constexpr double kCrossings = 7;
+    return static_cast<std::size_t>(
+        std::max<double>(kUsualHold, roundedValue(kCrossings * static_cast<double>(crossing), 2)));
+}
+
+double trialStep(const Identification& found, std::size_t hold) {
+    constexpr double kMostSteps = 800;
+    constexpr double kMostWork = 8000; ///< the hold times the dead time, in steps
+    const auto rows = static_cast<double>(hold);
+    return std::ceil(std::max(rows / kMostSteps, std::sqrt(rows * found.model.delay / kMostWork)));
+}
+
+TuningTrial modelTrial(const Identification& found, Interval inputLimits, const Demands& demands,
+                       std::size_t hold, double rowsPerStep) {
+    const ModelSet models = identifiedModelSet(found, spreadLevels(demands.levels, kTunedLevels));
+    return {modelSurrogates(found, inputLimits, rowsPerStep),
+            demands.modelError == ModelError::Respected ? withMissedModes(models, found) : models, demands,
+            static_cast<std::size_t>(static_cast<double>(hold) / rowsPerStep)};
+}
+
+Regulator modelRegulator(const Identification& found, TunedConstants constants, Interval inputLimits,
+                         double rowsPerStep) {
+    // Over a longer step the load wanders further, and the sensor's noise averages out.
+    constants.noise.load *= rowsPerStep * rowsPerStep;
+    const auto model = std::make_shared<const ObserverModel>(found, constants.noise, rowsPerStep);
+    Scaling scaling{{found.scaling.states[found.tracked]}, found.scaling.input};
+    scaling.states.resize(found.model.structure.order);
+    const auto shaper = std::make_shared<const ModelShaper>(model, scaling, constants.costs, inputLimits);
+    return {{scaling, inputLimits},
+            ObserverEstimator(model, scaling, Prediction::Rolling),
+            shaper,
+            *shaperLaw({.shaper = shaper})};
+}
+
+TunedConstants usualConstants(const Identification& found, const GivenConstants& given, std::size_t hold) {
+    const double frequency = 15 / static_cast<double>(hold);
+    return constantsOf(logarithmsFor(found.model, {frequency, frequency, frequency}), given, hold);
+}
+
+TunedConstants tuneObserver(const Identification& found, const TuningTrial& trial,
+                            const ObserverSearch& search, const Progress& progress) {
+    const SurrogateSet& surrogates = trial.surrogates();
+    return trial.gentlyTuned(
+        [&](const TuningTrial& tried) { return searchObserver(found, tried, search, progress); },
+        [&](const TunedConstants& constants) {
+            return std::pair(modelRegulator(found, constants, surrogates.inputLimits, surrogates.rowsPerStep),
+                             RegulatorOptions());
+        },
+        progress);
 }
 
 std::size_t identifiedHold(const Identification& found, Interval limits, const Demands& demands) {

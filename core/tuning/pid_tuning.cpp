@@ -47,17 +47,7 @@ PidGains withoutIdleDerivative(const PidGains& gains, const GivenPid& given,
     return best;
 }
 
-} // namespace
-
-Regulator pidRegulator(const PidGains& gains, const SurrogateSet& surrogates) {
-    const Scaling& scaling = surrogates.scaling;
-    return {{scaling, surrogates.inputLimits, surrogates.tracked},
-            DirectMeasurement(scaling, surrogates.tracked),
-            nullptr,
-            *pidLaw({.inputLimits = scaling.input.scaled(surrogates.inputLimits), .pid = Pid(gains)})};
-}
-
-PidGains tunePid(const TuningTrial& trial, const Progress& progress, const GivenPid& given) {
+PidGains searchPid(const TuningTrial& trial, const Progress& progress, const GivenPid& given) {
     const SurrogateSet& surrogates = trial.surrogates();
     const auto hold = static_cast<double>(trial.hold());
     const double rows = surrogates.rowsPerStep;
@@ -96,6 +86,27 @@ PidGains tunePid(const TuningTrial& trial, const Progress& progress, const Given
     options.starts = {bestFor(sign)};
     return withoutIdleDerivative(given.imposedOn(forEachRow(gainsOf(bestFor(sign), sign), rows)), given,
                                  [&](const PidGains& gains) { return costOf(forEachRow(gains, 1 / rows)); });
+}
+
+} // namespace
+
+Regulator pidRegulator(const PidGains& gains, const SurrogateSet& surrogates) {
+    const Scaling& scaling = surrogates.scaling;
+    return {{scaling, surrogates.inputLimits, surrogates.tracked},
+            DirectMeasurement(scaling, surrogates.tracked),
+            nullptr,
+            *pidLaw({.inputLimits = scaling.input.scaled(surrogates.inputLimits), .pid = Pid(gains)})};
+}
+
+PidGains tunePid(const TuningTrial& trial, const Progress& progress, const GivenPid& given) {
+    const SurrogateSet& surrogates = trial.surrogates();
+    return trial.gentlyTuned([&](const TuningTrial& tried) { return searchPid(tried, progress, given); },
+                             [&](const PidGains& gains) {
+                                 return std::pair(
+                                     pidRegulator(forEachRow(gains, 1 / surrogates.rowsPerStep), surrogates),
+                                     RegulatorOptions());
+                             },
+                             progress);
 }
 
 } // namespace dl

@@ -23,6 +23,7 @@ public:
         const double target = trial_.options.governor.resting().clamp(level);
         const double size = target - loop_.output();
         const bool counts = std::abs(size) > kLeastTriedStep * span_;
+        const double firstDemand = lastDemand_;
         StepFigures figures;
         double error = -1;
         std::size_t step = 0;
@@ -50,7 +51,8 @@ public:
         // A swing that merely passes through the band at the end does not count.
         figures.settles = figures.settlingTime < 0.9 * static_cast<double>(trial_.longest);
         figures.settlingTime *= 1 + std::log(std::max(1.0, std::abs(error) / kSettlingBand)) / 4;
-        figures.travel /= loop_.regulator.units().inputLimits.width();
+        figures.travel = (figures.travel - std::abs(lastDemand_ - firstDemand)) /
+                         loop_.regulator.units().inputLimits.width();
         return counts ? std::optional(figures) : std::nullopt;
     }
 

@@ -18,7 +18,8 @@ struct StepFigures {
     double settlingTime = 0;
     bool settles = true;
     double responseTime = 0; ///< to 63% of the step
-    double travel = 0;       ///< the mean way that the input goes in a step of the target, in its ranges
+    /// The way that the input goes beyond its net change, in its ranges, as a mean over the steps.
+    double travel = 0;
 };
 
 StepFigures worseOf(const StepFigures& first, const StepFigures& second);

@@ -1,15 +1,18 @@
 #include "core/tuning/tuning_trial.h"
 
 #include "core/loop/closed_loop.h"
-#include "core/tuning/step_trial.h"
+
+#include <numeric>
 
 namespace dl {
 namespace {
 
+constexpr double kUsualPeak = 1.7;
+
 /// 1 at the usual peak, and 12 at 1.2. A required settling time outranks what is only preferred.
 double gentlenessOf(const Demands& demands) {
     return Interval{0.12, demands.requirements.settlingTime ? 1.0 : 25}.clamp(
-        std::pow(0.7 / (demands.sensitivity - 1), 2));
+        std::pow((kUsualPeak - 1) / (demands.sensitivity - 1), 2));
 }
 
 /// The price of overshoot on the changed plants. Who asks for little of it wants little on the real plant
@@ -116,6 +119,41 @@ double TuningTrial::marginPenalty(const Regulator& regulator, RegulatorOptions o
     return std::pow(std::pow(excess, 5) * std::pow(perturbedExcess * resonanceExcess, 2), precedence());
 }
 
+std::optional<TuningTrial> TuningTrial::atUsualPeak() const {
+    if (!demands_.gentle || demands_.sensitivity >= kUsualPeak || demands_.requirements.settlingTime) {
+        return std::nullopt;
+    }
+    TuningTrial usual = *this;
+    usual.demands_.sensitivity = kUsualPeak;
+    return usual;
+}
+
+TuningTrial TuningTrial::gentlerThan(const Regulator& regulator, const RegulatorOptions& options,
+                                     const Progress& progress) const {
+    // A loop that has neither must still leave room for one that is as good as that.
+    constexpr double kSlightOvershoot = 5e-4;
+    constexpr double kSlightTravel = 5e-3;
+    // The ceilings fall with the peak, so that those below the usual one keep their order too.
+    const double share = std::sqrt((demands_.sensitivity - 1) / (kUsualPeak - 1));
+    TuningTrial gentler = *this;
+    for (const StepFigures& usual : stepsOnModels(regulator, options, progress)) {
+        gentler.ceilings_.push_back({.overshoot = share * usual.overshoot + kSlightOvershoot,
+                                     .travel = share * usual.travel + kSlightTravel});
+    }
+    return gentler;
+}
+
+std::vector<StepFigures> TuningTrial::stepsOnModels(const Regulator& regulator,
+                                                    const RegulatorOptions& options,
+                                                    const Progress& progress) const {
+    const StepTrial trial = stepTrialFor(demands_, hold_, surrogates_.rowsPerStep, options);
+    std::vector<StepFigures> figures;
+    for (const Surrogate& model : surrogates_.models()) {
+        figures.push_back(stepFiguresOf(regulator, model, trial, progress));
+    }
+    return figures;
+}
+
 double TuningTrial::stepPenalty(const Regulator& regulator, const RegulatorOptions& options,
                                 const Progress& progress) const {
     constexpr double kMostPenalty = 1e12;
@@ -130,10 +168,9 @@ double TuningTrial::stepPenalty(const Regulator& regulator, const RegulatorOptio
     if (!demands_.gentle && !required.any()) {
         return 1;
     }
-    const StepFigures found =
-        stepFiguresOf(regulator, surrogates_.models(),
-                      stepTrialFor(demands_, hold_, surrogates_.rowsPerStep, options), progress);
-    const double gentleness = gentlenessOf(demands_);
+    const std::vector<StepFigures> each = stepsOnModels(regulator, options, progress);
+    const StepFigures found = std::accumulate(each.begin(), each.end(), StepFigures(), worseOf);
+    const double gentleness = std::min(gentlenessOf(demands_), 1.0);
     const auto beyond = [&](double allowed) { return std::max(0.0, found.overshoot - allowed); };
     double penalty = demands_.gentle ? std::pow(1 + found.travel, kTravelPower * gentleness) : 1;
     if (required.overshoot) {
@@ -145,7 +182,12 @@ double TuningTrial::stepPenalty(const Regulator& regulator, const RegulatorOptio
         const double aimed = kShareOfSettling * *required.settlingTime / surrogates_.rowsPerStep;
         penalty *= std::pow(std::max(1.0, found.settlingTime / aimed), 3);
     }
-    return std::min(penalty, kMostPenalty);
+    double excess = 0;
+    for (std::size_t index = 0; index < ceilings_.size(); ++index) {
+        excess = std::max({excess, 50 * (each[index].overshoot - ceilings_[index].overshoot),
+                           each[index].travel / ceilings_[index].travel - 1});
+    }
+    return std::min(penalty * std::pow(1 + excess, 3), kMostPenalty);
 }
 
 double TuningTrial::cost(const Regulator& regulator, const RegulatorOptions& options,

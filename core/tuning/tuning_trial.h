@@ -3,8 +3,7 @@
 #pragma once
 
 #include "core/loop/robustness.h"
-#include "core/tuning/surrogates.h"
-#include "core/tuning/tuned_constants.h"
+#include "core/tuning/step_trial.h"
 
 namespace dl {
 
@@ -53,6 +52,19 @@ public:
                          [&] { return cost(regulator, options, progress); });
     }
 
+    /// What `search` finds on this trial. Below the usual peak it searches at that one first, and then for a
+    /// loop that overshoots less and moves its input less on every model. `loopOf` turns what it found into a
+    /// regulator and its options.
+    template <class Search, class LoopOf>
+    auto gentlyTuned(Search search, LoopOf loopOf, const Progress& progress) const {
+        const std::optional<TuningTrial> usual = atUsualPeak();
+        if (!usual) {
+            return search(*this);
+        }
+        const auto [regulator, options] = loopOf(search(*usual));
+        return search(gentlerThan(regulator, options, progress));
+    }
+
     /// An unstable loop is worse than any other, and is not worth a run.
     static double penalised(double penalty, const std::function<double()>& cost) {
         return std::isinf(penalty) ? 1e30 : penalty * cost();
@@ -72,16 +84,24 @@ private:
     Measures measure(const Regulator& regulator, const RegulatorOptions& options, std::size_t plant,
                      const Progress& progress) const;
 
+    /// Nothing unless the loop must be gentler than that one's.
+    std::optional<TuningTrial> atUsualPeak() const;
+    TuningTrial gentlerThan(const Regulator& regulator, const RegulatorOptions& options,
+                            const Progress& progress) const;
+    /// For each model.
+    std::vector<StepFigures> stepsOnModels(const Regulator& regulator, const RegulatorOptions& options,
+                                           const Progress& progress) const;
     /// The factor by which steps of the target on all models raise a cost.
     double stepPenalty(const Regulator& regulator, const RegulatorOptions& options,
                        const Progress& progress) const;
     /// The power to which the limits on the peak and the jitter are raised, so that no requirement buys them.
-    double precedence() const { return demands_.requirements.any() ? 4 : 1; }
+    double precedence() const { return demands_.requirements.any() || !ceilings_.empty() ? 4 : 1; }
 
     SurrogateSet surrogates_;
     ModelSet models_;
     Demands demands_;
     std::size_t hold_;
+    std::vector<StepFigures> ceilings_; ///< of the overshoot and the travel on each model; may be empty
 };
 
 } // namespace dl
