@@ -6,6 +6,7 @@
 #include "core/design/findings/transfer_formula.h"
 #include "core/design/pid_gains.h"
 #include "core/settings/value.h"
+#include "core/verdict/region_conditions.h"
 #include "core/verdict/robustness_conditions.h"
 #include "widgets/look/symbol_text.h"
 #include "widgets/panels/comparison_table.h"
@@ -38,6 +39,19 @@ QString conditionHtml(const Condition& condition) {
                    "<td><b>%3.</b> %4</td></tr></table>")
         .arg(Look().colour(evidence ? Hue::Blue : hueOf(condition.status)).name(), word,
              sentences({qText(condition.title)}), sentences({details}));
+}
+
+/// As in the window: where the theorem cannot apply, or a region stands in its place, its conditions say
+/// nothing.
+bool isWorthPrinting(const Condition& condition, const Report& verdict) {
+    const std::string& name = condition.name;
+    if (condition.isEvidence || condition.status == Status::Warning || name == verdict.decidedBy ||
+        name == kRobustnessCondition || name == "plant") {
+        return true;
+    }
+    return verdict.seeksRegion ? name == kRegionCondition || name == kRegionHoldOutCondition
+                               : verdict.whyNoTheorem.empty() || name == kHoldOutCondition ||
+                                     name == kOperatingCondition || name == "gamma_delta";
 }
 
 /// Those that shape this kind of controller, then any other that the user gave.
@@ -207,29 +221,27 @@ QStringList verdictBlocks(const LabReport& report) {
         QString("<table width='100%' cellspacing='0' cellpadding='4' bgcolor='%1'><tr><td><b>%2.</b> %3"
                 "</td></tr></table>")
             .arg(Look().tint(hue, 0.2).name(), symbolHtml(headline == name ? name : name + ": " + headline),
-                 sentences({qText(verdict.summary),
-                            verdict.whyNoTheorem.empty()
-                                ? ""
-                                : "The theorem cannot apply here. " + qText(verdict.whyNoTheorem)}))};
+                 sentences({qText(verdict.summary), (verdict.whyNoTheorem.empty() || verdict.seeksRegion
+                                                         ? ""
+                                                         : "The theorem cannot apply here. ") +
+                                                        qText(verdict.whyNoTheorem)}))};
     for (const Condition& condition : verdict.conditions) {
-        // As in the window: where the theorem cannot apply, its other conditions say nothing.
-        const bool speaks = verdict.whyNoTheorem.empty() || condition.isEvidence ||
-                            condition.status == Status::Warning || condition.name == verdict.decidedBy ||
-                            condition.name == kHoldOutCondition || condition.name == kOperatingCondition ||
-                            condition.name == kRobustnessCondition || condition.name == "gamma_delta" ||
-                            condition.name == "plant";
-        if (speaks) {
+        if (isWorthPrinting(condition, verdict)) {
             blocks << conditionHtml(condition);
         }
     }
     const Guesses& guesses = report.session.simulation.options().guesses;
+    const QString premises =
+        verdict.seeksRegion
+            ? "It requires that the whole state is measured, and that the model's error bounds hold, as the "
+              "held-out steps test. The region is DirectLoop's extension, not the paper's theorem."
+            : QString("It rests on estimates from a finite record, and on the guesses λ₁ = %1, λ₂ = %2 and β "
+                      "= %3, which no data can confirm.")
+                  .arg(qNumber(guesses.lambda1), qNumber(guesses.lambda2), qNumber(guesses.beta));
     blocks
         << "<b>Provisos.</b> " +
                sentences(
-                   {QString(
-                        "The verdict is on the simulated run. It rests on estimates from a finite record, "
-                        "and on the guesses λ₁ = %1, λ₂ = %2 and β = %3, which no data can confirm.")
-                        .arg(qNumber(guesses.lambda1), qNumber(guesses.lambda2), qNumber(guesses.beta)),
+                   {"The verdict is on the simulated run.", premises,
                     "It holds while the plant behaves as it did in the record. Only “Guaranteed” is a proof; "
                     "“Operating region”, the margins and the band are evidence from samples and models."});
     return blocks;

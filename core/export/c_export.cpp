@@ -33,6 +33,10 @@ Texts actuatorInWords(const Actuator& actuator, const TrainingData& data) {
         lines.push_back("It is for a relay, and turns on and off once in " + std::to_string(actuator.cycle) +
                         " steps.");
     }
+    if (actuator.leastPulse > 1) {
+        lines.push_back("It stays on, or off, for at least " + std::to_string(actuator.leastPulse) +
+                        " steps.");
+    }
     return lines;
 }
 
@@ -61,6 +65,12 @@ std::string aboutExport(const FirmwarePlan& plan, const RunOptions& options, con
     }
     lines.push_back("Target:   " + signalInComment(data.states[study.tracked], options.target.range()) +
                     " in the checks");
+    const Interval limits = options.regulator.governor.limits;
+    for (const auto& [side, limit] : {std::pair("above ", limits.lower), {"below ", limits.upper}}) {
+        if (std::isfinite(limit)) {
+            lines.push_back("It is kept " + (side + roundedText(limit, 6)) + ", even against the target.");
+        }
+    }
     lines.push_back("Input:    " + signalInComment(data.input, study.calibration().inputLimits) +
                     "; safe at " + roundedText(plan.safety.safeInput, 6));
     std::ranges::copy(actuatorInWords(options.regulator.actuator, data), std::back_inserter(lines));
@@ -153,8 +163,32 @@ void emitActuator(CProgram& out, const Study& study, const Actuator& actuator) {
     out.number("input_rate", rateLimited ? actuator.rate : 0, "the most that the input changes in a step");
     out.whole("CYCLE", actuator.cycle, "the steps in which a relay turns on and off once");
     out.whole("DEMANDS_EFFECT", study.law->integrates() ? 0 : 1);
-    out.addPart(c_template::actuator, {"float last_demand, owed; /* the actuator */",
-                                       "short has_demand, phase, steps_on, opposing;"});
+    out.whole("LEAST_PULSE", actuator.leastPulse, "the fewest steps for which it stays on, or off");
+    const bool pulses = actuator.leastPulse > 1;
+    out.addPart(
+        c_template::actuator,
+        {std::string("float last_demand, owed") + (pulses ? ", last_applied" : "") + "; /* the actuator */",
+         std::string("short has_demand, phase, steps_on, opposing") + (pulses ? ", steps_applied;" : ";")});
+}
+
+void emitGovernor(CProgram& out, const Governor& governor) {
+    if (!governor.hasLimits()) {
+        out.addPart(c_template::no_governor);
+        return;
+    }
+    const Interval resting = governor.resting();
+    out.whole("HAS_LOWEST", std::isfinite(resting.lower) ? 1 : 0);
+    out.whole("HAS_HIGHEST", std::isfinite(resting.upper) ? 1 : 0);
+    out.whole("UNDERSHOOTS", governor.undershoot > 0 ? 1 : 0, "whether the plant first goes the wrong way");
+    out.number("lowest_target", std::isfinite(resting.lower) ? resting.lower : 0);
+    out.number("highest_target", std::isfinite(resting.upper) ? resting.upper : 0);
+    out.number("limit_margin", governor.margin, "between those and the output's limits");
+    out.number("most_offset", Governor::kMostOffset * governor.margin);
+    out.number("share_of_room", 1 / (1 + governor.overshoot));
+    out.number("per_undershoot", governor.undershoot > 0 ? 1 / governor.undershoot : 0);
+    out.number("governor_rate", 1 / governor.lag);
+    out.addPart(c_template::governor,
+                {"float lagged_target, lagged_reading, held_now, held_before; /* the governor */"});
 }
 
 void emitValve(CProgram& out, const Hysteresis& hysteresis, const Actuator& actuator) {
@@ -212,6 +246,7 @@ CProgram programOf(const FirmwarePlan& plan, const RunOptions& options) {
     } else {
         emitEstimator(program, study, parts);
     }
+    emitGovernor(program, options.regulator.governor);
     emitActuator(program, study, options.regulator.actuator);
     emitValve(program, actsOnReading ? Hysteresis() : study.estimator->hysteresis(),
               options.regulator.actuator);

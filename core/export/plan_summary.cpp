@@ -2,6 +2,8 @@
 
 #include "core/base/text.h"
 #include "core/control/estimators/rolling_predictor.h"
+#include "core/design/run_options.h"
+#include "core/export/budget/dictionary_search.h"
 #include "core/method/3_1_kernel_sum.h"
 
 namespace dl {
@@ -54,7 +56,7 @@ std::vector<SummaryLine> sizeInWords(const FirmwarePlan& plan) {
 
 std::vector<ComparedFigure> costInWords(const FirmwarePlan& plan) {
     const std::string& unit = plan.study().data->states[plan.study().tracked].unit;
-    const auto compared = [&](const char* label, const auto& textOf) {
+    const auto compared = [&](const std::string& label, const auto& textOf) {
         return ComparedFigure{label, textOf(plan.program), textOf(plan.exported)};
     };
     const auto margin = [](const auto& textOf) {
@@ -64,21 +66,22 @@ std::vector<ComparedFigure> costInWords(const FirmwarePlan& plan) {
                                               : textOf(*quality.margins);
         };
     };
-    return {compared("Mean error",
-                     [](const LoopQuality& quality) {
-                         return std::isfinite(quality.errorPercent) ? roundedText(quality.errorPercent) + "%"
-                                                                    : "diverges";
-                     }),
-            compared("Sensitivity peak",
-                     margin([](const Margins& margins) { return roundedText(margins.sensitivityPeak); })),
-            compared("Gain margin", margin([](const Margins& margins) {
-                         return std::isfinite(margins.gainUp) ? "×" + roundedText(margins.gainUp)
-                                                              : "no limit";
-                     })),
-            compared("Band", [&](const LoopQuality& quality) {
-                return quality.band ? "±" + roundedText(*quality.band) + (unit.empty() ? "" : " " + unit)
-                                    : "no bound";
-            })};
+    const bool shortened = runLengthOf(plan.study(), plan.study().settings) > kMostTrialSteps;
+    return {
+        compared(shortened ? "Mean error, first " + groupedDigits(kMostTrialSteps) + " steps" : "Mean error",
+                 [](const LoopQuality& quality) {
+                     return std::isfinite(quality.errorPercent) ? roundedText(quality.errorPercent) + "%"
+                                                                : "diverges";
+                 }),
+        compared("Sensitivity peak",
+                 margin([](const Margins& margins) { return roundedText(margins.sensitivityPeak); })),
+        compared("Gain margin", margin([](const Margins& margins) {
+                     return std::isfinite(margins.gainUp) ? "×" + roundedText(margins.gainUp) : "no limit";
+                 })),
+        compared("Band", [&](const LoopQuality& quality) {
+            return quality.band ? "±" + roundedText(*quality.band) + (unit.empty() ? "" : " " + unit)
+                                : "no bound";
+        })};
 }
 
 Texts warningsOn(const FirmwarePlan& plan) {

@@ -160,6 +160,7 @@ double TuningTrial::stepPenalty(const Regulator& regulator, const RegulatorOptio
     // At the usual peak: the overshoot that is free, the price of more, and the power of the input's travel.
     constexpr double kFreeOvershoot = 0.04;
     constexpr double kOvershootPrice = 4;
+    constexpr double kMostPrice = 0.4;
     constexpr double kTravelPower = 0.05;
     // The search ends near a bound, on either side, and may have taken long steps.
     constexpr double kShareOfOvershoot = 0.7;
@@ -176,11 +177,15 @@ double TuningTrial::stepPenalty(const Regulator& regulator, const RegulatorOptio
     if (required.overshoot) {
         penalty *= std::pow(1 + 50 * beyond(kShareOfOvershoot * *required.overshoot), 2);
     } else if (demands_.gentle) {
-        penalty *= 1 + kOvershootPrice * gentleness * beyond(kFreeOvershoot / gentleness);
+        // What is only preferred must not cost much error, since some plants cannot help overshooting.
+        const double price = kOvershootPrice * gentleness * beyond(kFreeOvershoot / gentleness);
+        penalty *= 1 + kMostPrice * std::tanh(price / kMostPrice);
     }
     if (required.settlingTime) {
         const double aimed = kShareOfSettling * *required.settlingTime / surrogates_.rowsPerStep;
-        penalty *= std::pow(std::max(1.0, found.settlingTime / aimed), 3);
+        const double lateness = std::max(1.0, found.settlingTime / aimed);
+        // Steepest where it is nearly met.
+        penalty *= std::pow(lateness, 3) * std::min(1 + 10 * (lateness - 1), 2.0);
     }
     double excess = 0;
     for (std::size_t index = 0; index < ceilings_.size(); ++index) {

@@ -101,8 +101,10 @@ Suspect likelySuspect(const TuningStage& stage, const Settings& settings, const 
                   {setting(Key::DataVelocity).name, "false"}}}};
     }
     if (settings.text(Key::Preset) == "paper") {
-        return {"The published scheme alone often tracks poorly.",
-                fixBy("Use the preset recommended", Key::Preset, "recommended")};
+        return {
+            "The published scheme alone often tracks poorly.",
+            {"Use the preset recommended",
+             {{setting(Key::Preset).name, "recommended"}, {setting(Key::ReferenceShaping).name, "auto"}}}};
     }
     if (!stage.shapesReference) {
         return {"Unshaped targets ask for moves that no single input can make.",

@@ -39,6 +39,36 @@ private slots:
         }
     }
 
+    void noPulseAndNoPauseIsShorterThanTheLeast() {
+        Random random(5);
+        for (int trial = 0; trial < 300; ++trial) {
+            const std::size_t cycle = 2 + random.below(30);
+            const Actuator relay{.cycle = cycle, .leastPulse = 1 + random.below(cycle)};
+            const bool steady = trial % 2 == 0;
+            RunningActuator running;
+            double demand = random.uniform(0, 1);
+            double surplus = 0;
+            double last = NAN;
+            std::size_t held = cycle;
+            for (std::size_t step = 0; step < 200 * cycle; ++step) {
+                if (!steady && random.below(10) == 0) {
+                    demand = Interval{0, 1}.clamp(random.uniform(-0.3, 1.3));
+                }
+                if (!steady && random.below(50) == 0) {
+                    running.restart();
+                }
+                const double input = running.apply(demand, relay, {0, 1});
+                running.noteApplied(input);
+                QVERIFY(input == last || held >= relay.leastPulse);
+                held = input == std::exchange(last, input) ? held + 1 : 1;
+                surplus += input - demand;
+            }
+            QVERIFY2(
+                !steady || std::abs(surplus) <= static_cast<double>(cycle),
+                qPrintable(QString("%1 %2 %3 %4").arg(surplus).arg(demand).arg(cycle).arg(relay.leastPulse)));
+        }
+    }
+
     void aRelayDeliversTheEffectOfACurvedActuator() {
         RunningActuator running;
         double on = 0;

@@ -76,6 +76,11 @@ private slots:
               "plant.name=dead-time model.order=1 model.delay=16 input.rate=0.02 controller=pid",
               "plant.name=dead-time model.order=1 model.delay=16 data.opposing_input=cooler input.cycle=5 "
               "input.rate=0.1",
+              "plant.name=dead-time model.order=1 model.delay=16 input.cycle=10 input.least_pulse=3",
+              "plant.name=dead-time model.order=1 model.delay=16 output.max=0.3 controller=pid",
+              "plant.transfer=(1-s)/(s+1)^2 plant.period=0.2 reference.levels=-0.4,0.4 output.min=-0.3 "
+              "output.max=0.3",
+              "plant.name=tank reference.levels=0.15,0.3 output.max=0.28 reference.integral=0.05",
               "plant.name=tank input.rate=0.03 plant.gain=0.8"}) {
             QTest::newRow(settings) << QString(settings);
         }

@@ -63,6 +63,8 @@ LoopShape loopShapeOf(const Study& study, const RunOptions& options) {
                     .wraps = std::ranges::any_of(study.data->states,
                                                  [](const Signal& signal) { return signal.wrapPeriod > 0; }),
                     .actuator = !actuator.isIdeal(),
+                    .leastPulse = actuator.leastPulse > 1,
+                    .governor = options.regulator.governor.hasLimits(),
                     .hysteresis =
                         study.lawKind->basis != LawBasis::Reading && !study.estimator->hysteresis().isNone(),
                     .residual = study.scheme() == LearningScheme::Residual,

@@ -147,10 +147,9 @@ double TrialErrors::ratioTo(const TrialErrors& other) const {
 }
 
 TrialRun trialRunOf(const Study& study, const Progress& progress) {
-    constexpr std::size_t kMostSteps = 12'000;
     Simulation run(std::make_shared<const Study>(study));
     const Calibration& calibration = study.calibration();
-    const std::size_t steps = std::min(kMostSteps, runLengthOf(study, study.settings));
+    const std::size_t steps = std::min(kMostTrialSteps, runLengthOf(study, study.settings));
     TrialRun trial;
     double total = 0;
     while (run.steps() < steps && !run.diverged()) {

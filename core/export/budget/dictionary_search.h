@@ -8,6 +8,9 @@ namespace dl {
 
 // The simulated run by which one cut of a controller is judged against another.
 
+/// A longer run is tried only this far.
+inline constexpr std::size_t kMostTrialSteps = 12'000;
+
 /// Means of |error|, which are infinite for a run that diverges.
 struct TrialErrors {
     double percent = INFINITY;  ///< as in the metrics of a run, which leave out its first pass

@@ -30,6 +30,9 @@ constexpr CodeTally kResponseMonitor{
 void addStep(CodeTally& tally, const LoopShape& shape) {
     tally.add({.operations = 40, .memoryFloats = 4, .tableFloats = 4, .codeBytes = 2000});
     tally.add({.operations = 90, .memoryFloats = 4, .codeBytes = 1300}, shape.actuator ? 1 : 0);
+    tally.add({.operations = 10, .memoryFloats = 2, .codeBytes = 400}, shape.leastPulse ? 1 : 0);
+    tally.add({.operations = 85, .memoryFloats = 4, .stackFloats = 2, .codeBytes = 1500},
+              shape.governor ? 1 : 0);
     tally.add({.operations = 30, .memoryFloats = 4, .codeBytes = 1000}, shape.hysteresis ? 1 : 0);
     tally.add({.operations = 6, .tableFloats = 2}, shape.sensors);
     tally.add({.tableFloats = 2}, shape.targetPoints + shape.previewTaps);

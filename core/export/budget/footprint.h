@@ -32,6 +32,8 @@ struct LoopShape {
     bool wraps = false;         ///< whether a reading is an angle or a counter
     bool watchesResponse = false;
     bool actuator = false; ///< whether there is a rate limit or a relay
+    bool leastPulse = false;
+    bool governor = false;
     bool hysteresis = false;
     bool residual = false;
     bool learns = false;

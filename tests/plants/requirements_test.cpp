@@ -1,0 +1,251 @@
+// Limits on the output, overshoot and settling time, judged on true rigs that differ from their models.
+#include "core/design/requirements.h"
+#include "core/session/session_file.h"
+#include "core/tuning/observer_tuning.h"
+#include "core/tuning/pid_tuning.h"
+#include "core/verdict/requirement_conditions.h"
+#include "plants/registry.h"
+#include "tests/support/running_rig.h"
+#include "tests/support/scenarios.h"
+
+#include "core/base/text.h"
+
+#include <QTemporaryDir>
+
+namespace dl::test {
+
+class RequirementsTest : public QObject {
+    Q_OBJECT
+
+    /// The true output through the rig's levels, a row for each, after a first pass.
+    static std::vector<Numbers> secondPassOn(const Rig& rig, const std::shared_ptr<const Study>& study) {
+        RunningRig plant(rig, 1, RandomStream::RunNoise);
+        OutsideLoop loop{Simulation(study)};
+        std::vector<Numbers> outputs(2 * rig.levels.size());
+        for (std::size_t step = 0; step < outputs.size() * rig.hold; ++step) {
+            const double reading = plant.read();
+            plant.apply(loop.track({&reading, 1}, rig.levels[step / rig.hold % rig.levels.size()]).input, 0);
+            outputs[step / rig.hold].push_back(plant.output());
+        }
+        return {outputs.begin() + std::ssize(rig.levels), outputs.end()};
+    }
+
+    /// As a share of the levels' span.
+    static double overshootOn(const Rig& rig, const std::shared_ptr<const Study>& study) {
+        double before = rig.levels.back();
+        double most = 0;
+        const std::vector<Numbers> outputs = secondPassOn(rig, study);
+        for (std::size_t index = 0; index < outputs.size(); ++index) {
+            const double level = rig.levels[index];
+            const Interval range = rangeOf(outputs[index]);
+            most = std::max(most,
+                            level > std::exchange(before, level) ? range.upper - level : level - range.lower);
+        }
+        return most / rangeOf(rig.levels).width();
+    }
+
+    /// Of the tracked signal in the study's own run, after its first level.
+    static Interval outputsOf(const Settings& settings) {
+        Simulation run(studyOf(settings));
+        Interval outputs = kNoRange;
+        while (run.steps() < runLengthOf(run.study(), settings)) {
+            run.step();
+            const double output = run.trueSignals()[run.study().tracked];
+            outputs = run.steps() > run.options().target.hold ? hull(outputs, {output, output}) : outputs;
+        }
+        return outputs;
+    }
+
+    static Settings lagWithDeadTime(const Texts& more) {
+        return settingsOf(more, settingsOf({"plant.name=dead-time", "data.samples=800", "model.order=1",
+                                            "model.delay=16", "reference.levels=-0.3,0.4"}));
+    }
+
+private slots:
+    void theGovernorFollowsItsFormula() {
+        const Governor governor{.limits = {-INFINITY, 81}, .margin = 1, .overshoot = 0.5, .lag = 4};
+        RunningGovernor running;
+        double origin = 20;
+        for (int step = 0; step < 200; ++step) {
+            // The reading leads the lagged target, but by nothing that counts as an offset.
+            const double target = running.govern({80}, step == 0 ? 20 : origin, governor).target;
+            QVERIFY(target + 0.5 * (target - origin) <= 80 + 1e-9);
+            QVERIFY(step > 0 || target == 60);
+            QCOMPARE(running.heldBack(), target - 80);
+            origin += (target - origin) / 4;
+        }
+        DL_VERIFY_NEAR(origin, 80, 1e-6);
+        QCOMPARE(running.govern({30}, 80, governor).target, 30.0);
+    }
+
+    void stepFiguresAreThoseOfTheTextbook() {
+        // An integrator under a gain of 0.1 leaves 0.9 of its error in each step, and one of 1.5 overshoots
+        // by half.
+        const Plant integrator{
+            .advance = [](const State& x, double u, std::span<const double>) { return State{x[0] + u}; },
+            .disturbance = {0.0},
+            .sensorNoise = {0.0},
+            .resolution = {0.0}};
+        const Surrogate surrogate = surrogateOf(integrator, [](double level) { return State{level}; });
+        const SurrogateSet units{.scaling = {.states = {AxisScale()}}, .inputLimits = {-5, 5}};
+        const auto figuresUnder = [&](double gain) {
+            return stepFiguresOf(pidRegulator({.proportional = gain}, units), surrogate, {{0, 1}, 100, 300},
+                                 Progress());
+        };
+        DL_VERIFY_NEAR(figuresUnder(0.1).settlingTime, std::log(0.02) / std::log(0.9), 0.05);
+        DL_VERIFY_NEAR(figuresUnder(0.1).travel, 0.2 / 10, 1e-4);
+        QCOMPARE(figuresUnder(0.1).overshoot, 0.0);
+        DL_VERIFY_NEAR(figuresUnder(1.5).overshoot, 0.5, 1e-9);
+        QVERIFY(!figuresUnder(2).settles && std::isinf(figuresUnder(-1).overshoot));
+    }
+
+    void aLimitHoldsOnTheTrueRig_data() {
+        QTest::addColumn<QString>("name");
+        QTest::addColumn<QString>("controller");
+        QTest::newRow("it first goes the wrong way") << "inverse-response"
+                                                     << "kernel";
+        QTest::newRow("its gain varies") << "valve"
+                                         << "kernel";
+        QTest::newRow("under a PID") << "four-lags"
+                                     << "pid";
+    }
+    void aLimitHoldsOnTheTrueRig() {
+        QFETCH(QString, name);
+        QFETCH(QString, controller);
+        const Rig& rig = rigNamed(name.toStdString());
+        const Interval levels = rangeOf(rig.levels);
+        const Interval limits{levels.at(0.05), levels.at(0.95)};
+        Interval outputs = kNoRange;
+        for (const Numbers& level : secondPassOn(rig, studyOf(rig, recordOf(rig, 1),
+                                                              {"output.min=" + exactText(limits.lower),
+                                                               "output.max=" + exactText(limits.upper),
+                                                               "controller=" + controller.toStdString()}))) {
+            outputs = hull(outputs, rangeOf(level));
+        }
+        QVERIFY(hull(outputs, limits) == limits);
+        QVERIFY(outputs.width() > limits.width() - 0.06 * levels.width());
+    }
+
+    void aLimitHoldsInEveryDesign_data() {
+        QTest::addColumn<Texts>("settings");
+        QTest::addColumn<double>("limit");
+        QTest::addColumn<double>("reached");
+        QTest::newRow("the paper's loop")
+            << Texts{"plant.name=tank", "data.samples=500", "reference.levels=0.15,0.3"} << 0.28 << 0.27;
+        QTest::newRow("a one-step observer")
+            << Texts{"plant.name=duffing", "plant.sensors=1",     "data.samples=1000",
+                     "observer=on",        "model.kind=one-step", "reference.levels=0,0.6"}
+            << 0.5 << 0.45;
+        QTest::newRow("a profile") << Texts{"plant.name=reflow", "data.samples=1000",
+                                            "reference.kind=profile",
+                                            "reference.profile=0:70,150:220,170:220,400:70"}
+                                   << 200.0 << 190.0;
+        QTest::newRow("a relay under measured disturbances")
+            << Texts{"plant.name=room", "data.samples=1500", "input.cycle=6", "input.least_pulse=2",
+                     "reference.levels=18,23"}
+            << 22.0 << 21.0;
+    }
+    void aLimitHoldsInEveryDesign() {
+        QFETCH(Texts, settings);
+        QFETCH(double, limit);
+        QFETCH(double, reached);
+        const double highest = outputsOf(settingsOf(settings).with(Key::OutputMax, limit)).upper;
+        QVERIFY2(highest <= limit && highest > reached, qPrintable(QString::number(highest)));
+    }
+
+    void lessOvershootIsHadOnTheTrueRig() {
+        const Rig& rig = rigNamed("servo");
+        const TrainingData record = recordOf(rig, 1);
+        const auto study = studyOf(rig, record, {"tuning.overshoot=0.5"});
+        QVERIFY(overshootOn(rig, study) < 0.01);
+        QVERIFY(overshootOn(rig, studyOf(rig, record, {"tuning.overshoot=0.5", "controller=pid"}, *study)) <
+                0.01);
+    }
+
+    void towardRobustNothingGrowsOnAnyModel() {
+        const Rig& rig = rigNamed("heater");
+        const TrainingData record = recordOf(rig, 1, Experiment::FourSteps);
+        std::shared_ptr<const Study> study = std::make_shared<const Study>();
+        StepFigures before{.overshoot = INFINITY, .travel = INFINITY};
+        for (const char* peak : {"1.7", "1.4", "1.2"}) {
+            study = studyOf(rig, record, {std::string("tuning.sensitivity=") + peak}, *study);
+            const Identification& found = *study->identification;
+            const StepFigures now =
+                stepFiguresOf(modelRegulator(found, study->tuned, rig.limits, 1),
+                              modelSurrogates(found, rig.limits, 1).models(),
+                              stepTrialFor(study->demands, study->tuned.hold, 1, {}), Progress());
+            QVERIFY2(now.overshoot <= before.overshoot + 0.002 && now.travel <= before.travel, peak);
+            before = now;
+        }
+    }
+
+    void eachIsMetOrSaysWhatItGaveWayTo() {
+        const auto reportUnder = [](const Texts& more) {
+            return reportOf(Simulation(studyOf(lagWithDeadTime(more))));
+        };
+        const Report met = reportUnder({"tuning.overshoot=1", "tuning.settling_time=25", "controller=pid"});
+        QCOMPARE(met.requirements.size(), 2U);
+        for (const Requirement& each : met.requirements) {
+            QVERIFY(each.met && each.reached <= each.asked);
+        }
+        // The dead time alone is 4 s.
+        const Report hurried = reportUnder({"tuning.overshoot=1", "tuning.settling_time=4"});
+        QVERIFY(hurried.requirements[0].met && !hurried.requirements[1].met);
+        QVERIFY(hurried.robustness->recordPeak < 1.75);
+        const Condition slow = conditionNamed(hurried.conditions, "tuning.settling_time");
+        DL_VERIFY_CONTAINS(slow.advice.c_str(), "even the full input needs");
+        QVERIFY(
+            reportUnder({"tuning.overshoot=1", "tuning.settling_time=" + slow.fixes.at(0).changes.at(0).text})
+                .requirements[1]
+                .met);
+
+        const Report typed =
+            reportUnder({"tuning.overshoot=1", "controller=pid", "pid.gain=1", "pid.integral_time=4",
+                         "pid.derivative_time=0", "pid.setpoint_weight=1"});
+        QVERIFY(!typed.requirements[0].met && typed.requirements[0].reached > 10);
+        DL_VERIFY_CONTAINS(conditionNamed(typed.conditions, "tuning.overshoot").advice.c_str(),
+                           "that you gave");
+    }
+
+    void aTripIsForetoldAndItsRemedyWorks() {
+        const Settings tripping = lagWithDeadTime({"rig.max=0.38"});
+        const Fix fix =
+            conditionNamed(reportOf(Simulation(studyOf(tripping))).conditions, "rig.max").fixes.at(0);
+        const Report mended = reportOf(
+            Simulation(studyOf(settingsOf({fix.changes.at(0).name + "=" + fix.changes[0].text}, tripping))));
+        QCOMPARE(std::ranges::count(mended.conditions, "rig.max", &Condition::name), 0);
+        QVERIFY(mended.requirements.at(0).met && mended.verdict == Verdict::OperatingRegion);
+    }
+
+    void aSessionGoesOnUnderItsGovernor() {
+        const Settings settings = lagWithDeadTime({"output.max=0.3", "input.cycle=6", "input.least_pulse=2",
+                                                   "reference.hold=100", "run.steps=300"});
+        const QTemporaryDir folder;
+        const std::string file = folder.filePath("governed.dls").toStdString();
+        Progress progress;
+        Session session(studyOf(settings));
+        session.runTo(120, progress);
+        saveSession(session, file, progress);
+        Session reopened = loadSession(file, makePlant, progress);
+        session.runTo(300, progress);
+        reopened.runTo(300, progress);
+        QCOMPARE(csvOf(reopened.trace), csvOf(session.trace));
+    }
+
+    void limitsThatLeaveNoRoomAreRefused() {
+        DL_VERIFY_CONTAINS(refusal([] {
+                               studyOf(Texts{"output.min=2", "output.max=2"});
+                           }),
+                           "above output.min");
+        DL_VERIFY_CONTAINS(refusal([] {
+                               studyOf(Texts{"input.least_pulse=5", "input.cycle=4"});
+                           }),
+                           "input.cycle is 4");
+    }
+};
+
+DL_TEST_SUITE(RequirementsTest)
+
+} // namespace dl::test
+
+#include "requirements_test.moc"
