@@ -6,7 +6,6 @@
 #include "core/model/fit_report.h"
 #include "core/model/one_step/prediction_error.h"
 #include "core/model/one_step/steady_states.h"
-#include "core/numeric/scaling.h"
 
 namespace dl {
 
@@ -41,9 +40,8 @@ enum class Sensing {
 std::vector<OneStepFit> fitOneStepModels(const TrainingData& data, std::size_t tracked, Sensing sensing,
                                          const Progress& progress);
 
-/// The rows first … end − 1 of the record, cut at its breaks.
-std::vector<Stretch> stretchesOf(const TrainingData& data, const Scaling& scaling, std::size_t first,
-                                 std::size_t end);
+/// On the branch that lies nearest to the record. They are empty if the model rests nowhere there.
+RestingModel withSteadyStates(StochasticModel plant, std::span<const Stretch> record, std::size_t tracked);
 
 /// The last quarter is judged, or of a long record its end.
 std::size_t firstJudgedRow(const TrainingData& whole);

@@ -21,9 +21,8 @@ std::vector<FilteredRow> filteredRows(const RestingModel& model, const Scaling& 
     std::vector<FilteredRow> rows;
     for (const Stretch& stretch :
          stretchesOf(data, scaling, firstRow - std::min(firstRow, kSettling), data.rows())) {
-        filterOver(stretch, model, [&](std::size_t row, const ExtendedKalman& filter) {
-            rows.push_back({stretch.readings[row], filter.state(), filter.load(),
-                            stretch.acting(row, model.model.delay()), row});
+        filterOver(stretch, model, [&](const FilteredStep& step) {
+            rows.push_back({stretch.readings[step.row], step.state, step.load, step.acting, step.row});
         });
     }
     return rows;
@@ -138,6 +137,18 @@ std::vector<double> predictionErrorsOf(const OneStepFit& fit, const TrainingData
         }
     }
     return errors;
+}
+
+bool fallsShortOf(double percent, const OneStepFit& fit, const TrainingData& data) {
+    // Even a perfect model misses the next reading by somewhat more than the noise.
+    constexpr double kBeyondNoise = 2;
+    const OneStepModel& model = fit.tested.model;
+    if (model.states() == model.sensors() || fit.report.kind != FitKind::Prediction ||
+        fit.report.percent[fit.tracked] >= percent) {
+        return false;
+    }
+    const double noise = fit.sensorError() * fit.scaling.states[fit.tracked].halfRange;
+    return trimmedRms(predictionErrorsOf(fit, data)) > kBeyondNoise * noise;
 }
 
 } // namespace dl

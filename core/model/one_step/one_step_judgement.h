@@ -19,4 +19,8 @@ double trimmedRms(std::vector<double> errors);
 /// physical units.
 std::vector<double> predictionErrorsOf(const OneStepFit& fit, const TrainingData& data);
 
+/// Whether a model with hidden states, which no free run could judge, has a fit below that percentage that
+/// the sensor's noise does not account for. Such a model may have missed what makes the plant run away.
+bool fallsShortOf(double percent, const OneStepFit& fit, const TrainingData& data);
+
 } // namespace dl

@@ -1,6 +1,6 @@
 #include "core/model/one_step/prediction_error.h"
 
-#include "core/base/progress.h"
+#include "core/numeric/minimise.h"
 
 #include <Eigen/Cholesky>
 
@@ -8,8 +8,6 @@ namespace dl {
 namespace {
 
 constexpr double kDegreesOfFreedom = 5;
-/// Until then the filter is still finding its start.
-constexpr std::size_t kFirstScoredRow = kMostOneStepDelay + 2;
 
 std::size_t scoredReadings(std::span<const Stretch> record) {
     std::size_t count = 0;
@@ -20,21 +18,101 @@ std::size_t scoredReadings(std::span<const Stretch> record) {
     return std::max<std::size_t>(count, 1);
 }
 
-/// The Gauss–Newton equations for the weights. The filter's gains count as fixed. Each state has its kernels'
-/// weights, and then its linear part.
+/// For each state: its kernels' weights, and then its linear part. The paths' gains follow.
+Eigen::VectorXd parametersOf(const KernelNetwork& network, std::span<const DisturbancePath> paths) {
+    std::vector<double> values;
+    for (std::size_t state = 0; state < network.linear.size(); ++state) {
+        for (const State& weights : network.weights) {
+            values.push_back(weights[state]);
+        }
+        values.insert(values.end(), network.linear[state].begin(), network.linear[state].end());
+    }
+    std::ranges::transform(paths, std::back_inserter(values), &DisturbancePath::gain);
+    return Eigen::Map<Eigen::VectorXd>(values.data(), std::ssize(values));
+}
+
+StochasticModel withParameters(StochasticModel plant, const Eigen::VectorXd& values) {
+    KernelNetwork network = plant.model.network();
+    const double* next = values.data();
+    for (std::size_t state = 0; state < network.linear.size(); ++state) {
+        std::ranges::for_each(network.weights, [&](State& weights) { weights[state] = *next++; });
+        std::ranges::for_each(network.linear[state], [&](double& weight) { weight = *next++; });
+    }
+    std::ranges::for_each(plant.paths, [&](DisturbancePath& path) { path.gain = *next++; });
+    plant.model = {std::move(network), plant.model.sensors(), plant.model.delay()};
+    return plant;
+}
+
+/// What is known of the parameters before the record.
+struct ParameterPrior {
+    Eigen::VectorXd mean;
+    Eigen::VectorXd precision;
+
+    ParameterPrior(const StochasticModel& plant, const WeightFitOptions& options)
+        : mean(parametersOf(options.prior != nullptr ? *options.prior : plant.model.network(), plant.paths)),
+          precision(Eigen::VectorXd::Zero(mean.size())) {
+        const auto kernels = std::ssize(plant.model.network().centres);
+        const auto states = static_cast<Eigen::Index>(plant.model.states());
+        const Eigen::Index features = kernels + states + 2;
+        for (Eigen::Index state = 0; state < states; ++state) {
+            precision.segment(state * features, options.prior != nullptr ? features : kernels)
+                .setConstant(options.precision[state]);
+        }
+        if (options.prior == nullptr) {
+            mean.setZero();
+        }
+    }
+
+    double costOf(const Eigen::VectorXd& values) const {
+        return (values - mean).cwiseAbs2().dot(precision) / 2;
+    }
+};
+
+/// The Gauss–Newton equations for the parameters. The filter's gains count as fixed.
 class NormalEquations {
 public:
-    explicit NormalEquations(const OneStepModel& model)
-        : states_(static_cast<Eigen::Index>(model.states())),
-          features_(std::ssize(model.network().centres) + states_ + 2),
-          slopes_(states_ * features_.size(), states_ + 1), moved_(slopes_), pending_(slopes_.rows(), 128),
-          matrix_(Eigen::MatrixXd::Zero(slopes_.rows(), slopes_.rows())),
+    explicit NormalEquations(const StochasticModel& plant)
+        : paths_(plant.paths), states_(static_cast<Eigen::Index>(plant.model.states())),
+          features_(std::ssize(plant.model.network().centres) + states_ + 2),
+          slopes_(states_ * features_.size() + std::ssize(paths_), states_ + 1), moved_(slopes_),
+          pending_(slopes_.rows(), 128), matrix_(Eigen::MatrixXd::Zero(slopes_.rows(), slopes_.rows())),
           gradient_(Eigen::VectorXd::Zero(slopes_.rows())) {}
 
     std::span<double> kernels() { return {features_.data(), static_cast<std::size_t>(features_.size())}; }
-    void start() { slopes_.setZero(); }
 
-    void score(std::size_t sensor, const ExtendedKalman::Innovation& innovation) {
+    void start(const Stretch& stretch) {
+        slopes_.setZero();
+        unitEffects_.assign(paths_.size(), std::vector(stretch.inputs.size(), 0.0));
+        for (std::size_t index = 0; index < paths_.size(); ++index) {
+            paths_[index].gain = 1;
+            SampledPath(paths_[index], 1).addResponse(stretch.disturbances[index], unitEffects_[index]);
+        }
+    }
+
+    /// After kernels() has been filled.
+    void add(const FilteredStep& step) {
+        for (Eigen::Index sensor = 0; sensor < std::ssize(step.innovations); ++sensor) {
+            if (step.row >= kFirstScoredRow) {
+                score(sensor, step.innovations[sensor]);
+            }
+            moved_.col(0) = slopes_.col(sensor);
+            for (Eigen::Index value = 0; value <= states_; ++value) {
+                slopes_.col(value) -= step.innovations[sensor].gain[value] * moved_.col(0);
+            }
+        }
+        predict(step);
+    }
+
+    Eigen::VectorXd improved(const Eigen::VectorXd& values, const ParameterPrior& prior, double damping) {
+        absorb();
+        Eigen::MatrixXd matrix = matrix_;
+        matrix.diagonal() = (1 + damping) * (matrix.diagonal() + prior.precision).array() + 1;
+        return values + Eigen::LLT<Eigen::MatrixXd, Eigen::Lower>(matrix).solve(
+                            gradient_ - prior.precision.cwiseProduct(values - prior.mean));
+    }
+
+private:
+    void score(Eigen::Index sensor, const ExtendedKalman::Innovation& innovation) {
         const double weight = (kDegreesOfFreedom + 1) /
                               (kDegreesOfFreedom * innovation.variance + innovation.value * innovation.value);
         gradient_ += weight * innovation.value * slopes_.col(sensor);
@@ -44,58 +122,36 @@ public:
         }
     }
 
-    void correct(std::size_t sensor, const ExtendedKalman::Innovation& innovation) {
-        moved_.col(0) = slopes_.col(sensor);
-        for (Eigen::Index value = 0; value <= states_; ++value) {
-            slopes_.col(value) -= innovation.gain[value] * moved_.col(0);
-        }
-    }
-
-    /// After kernels() has been filled.
-    void predict(const LinearisedStep& step, const State& state, double input) {
-        std::ranges::copy(joined(state, State{input, 1.0}), features_.end() - (states_ + 2));
+    void predict(const FilteredStep& step) {
+        std::ranges::copy(joined(step.state, State{step.acting + step.load, 1.0}),
+                          features_.end() - (states_ + 2));
         moved_.col(states_) = slopes_.col(states_);
+        // A path's gain moves the state as the load does, but is no part of it.
+        for (std::size_t index = 0; index < paths_.size(); ++index) {
+            slopes_.col(states_).tail(paths_.size())[static_cast<Eigen::Index>(index)] +=
+                unitEffects_[index][step.row];
+        }
         for (Eigen::Index row = 0; row < states_; ++row) {
-            moved_.col(row) = step.perInput[row] * slopes_.col(states_);
+            moved_.col(row) = step.next.perInput[row] * slopes_.col(states_);
             for (Eigen::Index axis = 0; axis < states_; ++axis) {
-                moved_.col(row) += step.perState[row][axis] * slopes_.col(axis);
+                moved_.col(row) += step.next.perState[row][axis] * slopes_.col(axis);
             }
             moved_.col(row).segment(row * features_.size(), features_.size()) += features_;
         }
         slopes_.swap(moved_);
     }
 
-    KernelNetwork improved(KernelNetwork network, const State& precision, double damping) {
-        absorb();
-        Eigen::MatrixXd matrix = matrix_;
-        Eigen::VectorXd gradient = gradient_;
-        for (Eigen::Index state = 0; state < states_; ++state) {
-            for (std::size_t centre = 0; centre < network.centres.size(); ++centre) {
-                const Eigen::Index at = state * features_.size() + static_cast<Eigen::Index>(centre);
-                matrix(at, at) += precision[state];
-                gradient[at] -= precision[state] * network.weights[centre][state];
-            }
-        }
-        matrix.diagonal() = (1 + damping) * matrix.diagonal().array() + 1;
-        const Eigen::VectorXd change = Eigen::LLT<Eigen::MatrixXd, Eigen::Lower>(matrix).solve(gradient);
-        const double* next = change.data();
-        for (Eigen::Index state = 0; state < states_; ++state) {
-            std::ranges::for_each(network.weights, [&](State& weights) { weights[state] += *next++; });
-            std::ranges::for_each(network.linear[state], [&](double& weight) { weight += *next++; });
-        }
-        return network;
-    }
-
-private:
     void absorb() {
         if (waiting_ > 0) {
             matrix_.selfadjointView<Eigen::Lower>().rankUpdate(pending_.leftCols(std::exchange(waiting_, 0)));
         }
     }
 
+    std::vector<DisturbancePath> paths_;
+    std::vector<std::vector<double>> unitEffects_; ///< of each path, at a gain of 1
     Eigen::Index states_;
     Eigen::VectorXd features_;
-    Eigen::MatrixXd slopes_; ///< of each estimate, by the weights
+    Eigen::MatrixXd slopes_; ///< of each estimate, by the parameters
     Eigen::MatrixXd moved_;
     Eigen::MatrixXd pending_;
     Eigen::Index waiting_ = 0;
@@ -106,56 +162,35 @@ private:
 /// The sum behind predictionCost.
 double totalCost(const StochasticModel& plant, std::span<const Stretch> record,
                  NormalEquations* equations = nullptr) {
-    const auto& [model, noise] = plant;
     double total = 0;
-    for (const Stretch& stretch : record) {
-        State start(model.states(), 0.0);
-        std::ranges::copy(stretch.readings.front(), start.begin());
-        ExtendedKalman filter(start, noise);
+    const auto add = [&](const FilteredStep& step) {
+        for (const auto& [value, variance, gain] : step.innovations) {
+            const double widening = 1 + value * value / (kDegreesOfFreedom * variance);
+            const double cubed = widening * widening * widening;
+            total += step.row >= kFirstScoredRow ? std::log(variance * cubed * cubed) / 2 : 0;
+        }
         if (equations != nullptr) {
-            equations->start();
+            equations->add(step);
         }
-        for (std::size_t row = 0; row < stretch.readings.size(); ++row) {
-            for (std::size_t sensor = 0; sensor < model.sensors(); ++sensor) {
-                const ExtendedKalman::Innovation innovation =
-                    filter.innovationOf(sensor, stretch.readings[row][sensor], noise);
-                filter.correct(innovation);
-                if (row >= kFirstScoredRow) {
-                    const double widening =
-                        1 + innovation.value * innovation.value / (kDegreesOfFreedom * innovation.variance);
-                    total += std::log(innovation.variance * std::pow(widening * widening, 3)) / 2;
-                    if (equations != nullptr) {
-                        equations->score(sensor, innovation);
-                    }
-                }
-                if (equations != nullptr) {
-                    equations->correct(sensor, innovation);
-                }
-            }
-            const State state = filter.state();
-            const double input = stretch.acting(row, model.delay()) + filter.load();
-            const LinearisedStep step = model.linearisedAt(
-                state, input, equations != nullptr ? equations->kernels() : std::span<double>());
-            if (equations != nullptr) {
-                equations->predict(step, state, input);
-            }
-            filter.predict(step, noise);
+    };
+    for (const Stretch& stretch : record) {
+        if (equations != nullptr) {
+            equations->start(stretch);
         }
+        filterOver(stretch, plant, add, equations != nullptr ? equations->kernels() : std::span<double>());
     }
     return std::isfinite(total) ? total : INFINITY;
 }
 
-double costOfWeights(const KernelNetwork& network, const State& precision) {
-    double cost = 0;
-    for (const State& weights : network.weights) {
-        for (std::size_t state = 0; state < weights.size(); ++state) {
-            cost += precision[state] * weights[state] * weights[state] / 2;
-        }
-    }
-    return cost;
-}
-
 } // namespace
+
+std::vector<SampledPath> StochasticModel::sampledPaths() const {
+    std::vector<SampledPath> sampled;
+    for (const DisturbancePath& path : paths) {
+        sampled.emplace_back(path, 1);
+    }
+    return sampled;
+}
 
 double predictionCost(const StochasticModel& plant, std::span<const Stretch> record) {
     return totalCost(plant, record) / static_cast<double>(scoredReadings(record));
@@ -199,23 +234,59 @@ void fitNoise(StochasticModel& plant, std::span<const Stretch> record, NoisePart
     }
 }
 
+NoiseModel gaussianNoiseOf(NoiseModel fitted) {
+    // The v for which 6 z² / (5 v + z²) has the mean 1, if z is standard normal.
+    constexpr double kFittedShare = 0.735;
+    for (State* variances : {&fitted.sensors, &fitted.states}) {
+        std::ranges::for_each(*variances, [](double& variance) { variance /= kFittedShare; });
+    }
+    for (double* variance : {&fitted.input, &fitted.load, &fitted.relative}) {
+        *variance /= kFittedShare;
+    }
+    return fitted;
+}
+
+void fitPaths(StochasticModel& plant, std::span<const Stretch> record, const Progress& progress) {
+    constexpr Interval kLogLags{-3, 7};
+    constexpr Interval kDeadTimes{0, 60};
+    for (std::size_t index = 0; index < plant.paths.size(); ++index) {
+        DisturbancePath& path = plant.paths[index];
+        const auto pathOf = [&](const Constants& values) {
+            // A step of the search is a tenth of the input's half range.
+            return DisturbancePath{PathEntry::Input, values[0] / 10, {values[1], path.logLags[1]}, values[2]};
+        };
+        MinimiseOptions options{.starts = {{10 * path.gain, kLogLags.clamp(path.logLags[0]), path.delay}},
+                                .bounds = {{-1e3, 1e3}, kLogLags, kDeadTimes},
+                                .evaluations = 30};
+        for (const double gain : {path.gain == 0 ? -2 : 10 * path.gain, path.gain == 0 ? 2 : 7 * path.gain}) {
+            for (const auto& [logLag, delay] : {std::pair(-2.0, 0.0), {1, 1}, {1, 4}, {1, 12}, {3, 2}}) {
+                options.starts.push_back({gain, logLag, delay});
+            }
+        }
+        const auto costOf = [&](const Constants& values) {
+            StochasticModel tried = plant;
+            tried.paths[index] = pathOf(values);
+            return std::min(predictionCost(tried, record), 1e3);
+        };
+        path = pathOf(minimise(costOf, options, progress));
+    }
+}
+
 void fitWeights(StochasticModel& plant, std::span<const Stretch> record, const WeightFitOptions& options,
                 const Progress& progress) {
     const double worthwhile = 0.002 * static_cast<double>(scoredReadings(record));
-    const auto costOf = [&](const StochasticModel& each, NormalEquations* equations) {
-        progress.throwIfCancelled();
-        return totalCost(each, record, equations) + costOfWeights(each.model.network(), options.precision);
-    };
+    const ParameterPrior prior(plant, options);
     double damping = 1e-6;
     for (int iteration = 0; iteration < options.iterations; ++iteration) {
-        NormalEquations equations(plant.model);
-        const double before = costOf(plant, &equations);
+        NormalEquations equations(plant);
+        const Eigen::VectorXd values = parametersOf(plant.model.network(), plant.paths);
+        const double before = totalCost(plant, record, &equations) + prior.costOf(values);
         double after = INFINITY;
         for (; damping < 10 && !(after < before); damping *= after < before ? 0.1 : 30) {
-            StochasticModel tried{{equations.improved(plant.model.network(), options.precision, damping),
-                                   plant.model.sensors(), plant.model.delay()},
-                                  plant.noise};
-            after = costOf(tried, nullptr);
+            progress.throwIfCancelled();
+            const Eigen::VectorXd improved = equations.improved(values, prior, damping);
+            StochasticModel tried = withParameters(plant, improved);
+            after = totalCost(tried, record) + prior.costOf(improved);
             if (after < before) {
                 plant = std::move(tried);
             }
