@@ -4,6 +4,7 @@
 #include "core/method/4_1_training.h"
 #include "core/model/diagnostics/judgement.h"
 #include "core/model/one_step/one_step_judgement.h"
+#include "core/settings/settings.h"
 #include "core/tuning/observer_tuning.h"
 #include "core/tuning/one_step_tuning.h"
 #include <numeric>
@@ -46,9 +47,8 @@ struct DesignTrial {
           trial(oneStepTrial(*fit, limits, demands, search.hold)) {}
 
     static Demands usualDemands(const OneStepFit& fit, std::span<const double> levels) {
-        constexpr double kUsualSensitivity = 1.7;
         const Interval resting = fit.scaling.states[fit.tracked].physical(fit.fitted.steady.levels());
-        Demands demands{.sensitivity = kUsualSensitivity};
+        Demands demands{.sensitivity = Settings().number(Key::TuningSensitivity)};
         std::ranges::transform(levels, std::back_inserter(demands.levels),
                                [&](double level) { return resting.clamp(level); });
         return demands;
@@ -59,37 +59,50 @@ struct DesignTrial {
     }
 };
 
-bool leavesOnlyNoise(const Identification& found, const TrainingData& data) {
-    constexpr double kWellExplained = 0.9;
-    constexpr double kAboutTheNoise = 1.2;
-    const double noise = found.sensorError() * found.scaling.states[found.tracked].halfRange;
-    return found.explained >= kWellExplained && rmsOf(nextRowErrorsOf(found, data)) < kAboutTheNoise * noise;
-}
+/// The model of fixed structure as a rival.
+class FixedRival {
+public:
+    FixedRival(const Identification& found, const TrainingData& data)
+        : found_(found), data_(data),
+          errors_(found.isUsable() ? nextRowErrorsOf(found, data) : std::vector<double>()) {}
 
-/// Its error in foretelling the next row, as a share of that of the fixed structure. It is 0 if that has
-/// failed.
-double errorShareOf(const OneStepFit& fit, const Identification& found, const TrainingData& data) {
-    const std::vector<double> own = predictionErrorsOf(fit, data);
-    const std::vector<double> others = nextRowErrorsOf(found, data);
-    // The largest errors may be all that tells the two apart, or may swamp both.
-    return found.isUsable() ? std::min(rmsOf(own) / rmsOf(others), trimmedRms(own) / trimmedRms(others)) : 0;
-}
-
-/// Those that follow the held-out rows, and clearly better than that model does. A trial on one model favours
-/// the loop that is built on it, so that must first prove to be the truer one.
-std::vector<OneStepFit> truerModelsThan(const Identification& found, const TrainingData& data,
-                                        const Progress& progress) {
-    constexpr double kClearlyTruer = 0.85;
-    if (leavesOnlyNoise(found, data)) {
-        return {};
+    bool leavesOnlyNoise() const {
+        constexpr double kWellExplained = 0.9;
+        constexpr double kAboutTheNoise = 1.2;
+        const double noise = found_.sensorError() * found_.scaling.states[found_.tracked].halfRange;
+        return found_.explained >= kWellExplained && rmsOf(errors_) < kAboutTheNoise * noise;
     }
-    std::vector<OneStepFit> fits = fitOneStepModels(data, found.tracked, Sensing::Partial, progress);
-    std::erase_if(fits, [&](const OneStepFit& fit) {
-        // A plant that folds has no inverse, however well a model follows it.
-        return !fit.isUsable() || folds(fit) || !(errorShareOf(fit, found, data) < kClearlyTruer);
-    });
-    return fits;
-}
+
+    /// That model's error in foretelling the next row, as a share of the rival's. It is 0 if that has failed.
+    double errorShareOf(const OneStepFit& fit) const {
+        if (!found_.isUsable()) {
+            return 0;
+        }
+        const std::vector<double> own = predictionErrorsOf(fit, data_);
+        // The largest errors may be all that tells the two apart, or may swamp both.
+        return std::min(rmsOf(own) / rmsOf(errors_), trimmedRms(own) / trimmedRms(errors_));
+    }
+
+    /// Those that follow the held-out rows, and clearly better than the rival does. A trial on one model
+    /// favours the loop that is built on it, so that must first prove to be the truer one.
+    std::vector<OneStepFit> truerModels(const Progress& progress) const {
+        constexpr double kClearlyTruer = 0.85;
+        if (leavesOnlyNoise()) {
+            return {};
+        }
+        std::vector<OneStepFit> fits = fitOneStepModels(data_, found_.tracked, Sensing::Partial, progress);
+        std::erase_if(fits, [&](const OneStepFit& fit) {
+            // A plant that folds has no inverse, however well a model follows it.
+            return !fit.isUsable() || folds(fit) || !(errorShareOf(fit) < kClearlyTruer);
+        });
+        return fits;
+    }
+
+private:
+    const Identification& found_;
+    const TrainingData& data_;
+    std::vector<double> errors_;
+};
 
 } // namespace
 
@@ -97,13 +110,14 @@ std::shared_ptr<const OneStepFit> oneStepModelInPlaceOf(const Identification& fo
                                                         std::span<const double> levels,
                                                         const Progress& progress) {
     constexpr double kClearlyBetter = 0.85;
+    const FixedRival rival(found, data);
     std::vector<DesignTrial> trials;
-    for (OneStepFit& fit : truerModelsThan(found, data, progress)) {
+    for (OneStepFit& fit : rival.truerModels(progress)) {
         trials.emplace_back(std::make_shared<const OneStepFit>(std::move(fit)), levels);
     }
     // A model that misses this much more is of another plant, and no trial could speak for it.
     const auto hasNoRival = [&](const DesignTrial& each) {
-        return errorShareOf(*each.search.fit, found, data) < 0.2;
+        return rival.errorShareOf(*each.search.fit) < 0.2;
     };
     if (trials.empty() || (trials.size() == 1 && hasNoRival(trials.front()))) {
         return trials.empty() ? nullptr : trials.front().search.fit;

@@ -9,8 +9,6 @@
 #include "core/numeric/minimise.h"
 #include "core/plant/one_step_plant.h"
 
-#include <numeric>
-
 namespace dl {
 namespace {
 
@@ -21,33 +19,32 @@ constexpr double kAnyLead = 2.5;
 constexpr Interval kIntegrals{0.015, 0.3};
 
 Surrogate oneStepSurrogate(const RestingModel& model, const OneStepFit& fit) {
-    // A few levels show the jitter only roughly.
-    constexpr double kShareOfJitter = 0.92;
-    Plant plant{.inputRange = {-INFINITY, INFINITY}};
+    Plant plant;
     moveAs(plant, model, fit);
-    Wiring wiring{std::vector<std::size_t>(model.model.sensors()), plant.resolution, plant.delay};
-    std::iota(wiring.sensors.begin(), wiring.sensors.end(), 0);
-    const PlantConditions conditions{.disturbance = plant.disturbance, .sensorNoise = plant.sensorNoise};
-    return {std::make_shared<const Plant>(std::move(plant)),
-            wiring,
-            conditions,
-            [own = std::make_shared<const OneStepFit>(OneStepFit{fit.scaling, fit.tracked, model})](
-                double level) { return steadySignals(own->fitted, *own, level); },
-            1,
-            kShareOfJitter};
+    const auto own = std::make_shared<const OneStepFit>(OneStepFit{fit.scaling, fit.tracked, model});
+    return surrogateOf(std::move(plant),
+                       [own](double level) { return steadySignals(own->fitted, *own, level); });
 }
 
 SurrogateSet oneStepSurrogates(const OneStepFit& fit, Interval limits) {
-    constexpr double kStronger = 1.25;
-    Surrogate stronger = oneStepSurrogate(fit.fitted, fit);
-    stronger.conditions.actuatorGain = kStronger;
-    stronger.conditions.load = (1 - kStronger) * limits.middle();
-    stronger.weight = 0.3;
-    stronger.jitterAllowance = 1.5;
-    return {.plants = {oneStepSurrogate(fit.tested, fit), stronger},
-            .scaling = fit.scaling,
-            .inputLimits = limits,
-            .tracked = fit.tracked};
+    const auto withActuator = [&](const RestingModel& model, double gain) {
+        Surrogate changed = oneStepSurrogate(model, fit);
+        changed.conditions.actuatorGain = gain;
+        changed.conditions.load = (1 - gain) * limits.middle();
+        changed.weight = 0.3;
+        changed.jitterAllowance = 1.5;
+        return changed;
+    };
+    SurrogateSet set{.plants = {oneStepSurrogate(fit.tested, fit), withActuator(fit.fitted, 1.25)},
+                     .scaling = fit.scaling,
+                     .inputLimits = limits,
+                     .tracked = fit.tracked};
+    // Hidden states leave in doubt how late the input can still catch the plant. A loop that counts on the
+    // last moment loses it with a weaker actuator.
+    if (fit.fitted.model.states() > fit.fitted.model.sensors()) {
+        set.plants.push_back(withActuator(fit.tested, 0.75));
+    }
+    return set;
 }
 
 /// From the scaled input to the scaled tracked signal, as a geometric mean over the levels.
@@ -210,10 +207,10 @@ TunedConstants tuneOneStepObserver(const OneStepSearch& search, const TuningTria
                                             trial.surrogates().inputLimits),
                            {}, progress);
     };
-    return observerConstantsOf(
+    const Constants best =
         searchFrom(starts, std::array{boundsUnless(given.loadNoise), boundsUnless(given.inputNoise)}, search,
-                   costOf, progress),
-        search);
+                   costOf, progress);
+    return observerConstantsOf(best, search);
 }
 
 TunedConstants usualConstants(const OneStepSearch& search, const TuningTrial& trial) {

@@ -12,7 +12,8 @@ enum class Emphasis { MeanError, Settling };
 
 /// The steps that a level must last. `limits` are physical.
 std::size_t oneStepHold(const OneStepFit& fit, Interval limits, const Demands& demands);
-/// On the model that has not seen all rows, and on the controller's own with a stronger actuator.
+/// On the model that has not seen all rows, and on the controller's own with a stronger actuator. A model
+/// with hidden states is tried with a weaker one too.
 TuningTrial oneStepTrial(const OneStepFit& fit, Interval limits, const Demands& demands, std::size_t hold,
                          Emphasis emphasis = Emphasis::MeanError);
 
