@@ -21,15 +21,19 @@ Plant plantBehind(const TrainingData& data, std::size_t states) {
     return plant;
 }
 
+void measureDisturbances(Plant& plant, const TrainingData& data) {
+    for (const Signal& signal : data.wholeRecord().disturbances) {
+        plant.measured.push_back({{signal.name, signal.unit}, rangeOf(signal.values)});
+    }
+}
+
 } // namespace
 
 Plant identifiedPlant(const TrainingData& data, const Identification& found) {
     Plant plant = plantBehind(data.wholeRecord(), data.measuredStates);
     moveAs(plant, SampledModel(found.validation), found);
     plant.fit = found.fit;
-    for (const Signal& signal : data.wholeRecord().disturbances) {
-        plant.measured.push_back({{signal.name, signal.unit}, rangeOf(signal.values)});
-    }
+    measureDisturbances(plant, data);
     return plant;
 }
 
@@ -37,6 +41,9 @@ Plant oneStepPlant(const TrainingData& data, const OneStepFit& fit) {
     Plant plant = plantBehind(data.wholeRecord(), data.states.size());
     moveAs(plant, fit.tested, fit);
     plant.fit = fit.report;
+    if (!fit.tested.paths.empty()) {
+        measureDisturbances(plant, data);
+    }
     return plant;
 }
 

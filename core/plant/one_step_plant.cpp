@@ -13,7 +13,7 @@ void moveAs(Plant& plant, const RestingModel& model, const OneStepFit& fit) {
     const Scaling& scaling = fit.scaling;
     const std::size_t tracked = fit.tracked;
     const std::size_t sensors = model.model.sensors();
-    if (sensors == model.model.states()) {
+    if (sensors == model.model.states() && model.paths.empty()) {
         plant.advance = [shared, scaling](const State& state, double input,
                                           std::span<const double> /*constants*/) {
             return scaling.physical(shared->model.next(scaling.scaled(state), scaling.input.scaled(input)));
@@ -28,7 +28,7 @@ void moveAs(Plant& plant, const RestingModel& model, const OneStepFit& fit) {
             for (const State rest = restAt(state); state.size() < rest.size();) {
                 state.push_back(rest[state.size()] + hidden.model[1 + state.size() - sensors]);
             }
-            state = shared->model.next(state, scaling.input.scaled(input));
+            state = shared->model.next(state, scaling.input.scaled(input) + hidden.force);
             const State rest = restAt(state);
             hidden.model = {};
             std::transform(state.begin() + sensors, state.end(), rest.begin() + sensors,
@@ -43,6 +43,7 @@ void moveAs(Plant& plant, const RestingModel& model, const OneStepFit& fit) {
     plant.start = steadySignals(model, fit, scaling.states[tracked].physical(model.steady.levels().clamp(0)));
     plant.delay = model.model.delay();
     plant.tracked = tracked;
+    plant.paths = {model.sampledPaths(), scaling};
     plant.sensorNoise = plant.disturbance = plant.resolution = State(sensors, 0.0);
     for (std::size_t sensor = 0; sensor < sensors; ++sensor) {
         // The bound of a uniform error of that variance.

@@ -43,13 +43,14 @@ OneStepObserver::OneStepObserver(std::shared_ptr<const OneStepFit> fit, FilterNo
     : fit_(std::move(fit)),
       design_(std::make_shared<const Design>(
           Design{inModelUnits(scaling, *fit_), noiseInUse(*fit_, added), effectDirectionOf(*fit_)})),
-      filter_(State(model().states(), 0.0), design_->noise), delayBuffer_(model().delay()) {}
+      filter_(State(model().states(), 0.0), design_->noise), delayBuffer_(model().delay()),
+      paths_(fit_->fitted.sampledPaths()) {}
 
 void OneStepObserver::start(const State& readings) {
     SteadyState rest = fit_->fitted.steady.at(readings[fit_->tracked]);
     std::ranges::copy(readings, rest.state.begin());
     filter_ = ExtendedKalman(rest.state, design_->noise);
-    delayBuffer_.fill(rest.input);
+    delayBuffer_.fill(rest.input - paths_.force());
     started_ = true;
     usualInnovation_ = 0.1;
     outliers_ = 0;
@@ -76,6 +77,7 @@ Estimate OneStepObserver::correct(const Readings& readings) {
     // there.
     constexpr double kLost = 10;
     const State scaled = fit_->scaling.scaled(readings.values);
+    paths_.take(fit_->scaling.scaledDisturbances(readings.disturbances));
     if (!started_ || !(length(joined(filter_.state(), State{filter_.load()}), Norm::Euclidean) < kLost)) {
         start(scaled);
     }
@@ -87,20 +89,25 @@ Estimate OneStepObserver::correct(const Readings& readings) {
         }
     }
     State predicted = filter_.state();
-    delayBuffer_.forEachInTurn(
-        0, delay(), [&](double input) { predicted = model().next(predicted, input + filter_.load()); });
+    std::size_t ahead = 0;
+    delayBuffer_.forEachInTurn(0, delay(), [&](double input) {
+        predicted = model().next(predicted, input + filter_.load() + paths_.force(ahead++));
+    });
     const Scaling& units = design_->units;
-    return {units.scaled(predicted), filter_.load(), units.states[tracked].scaled(scaled[tracked]),
-            units.scaled(filter_.state())};
+    const double knownLoad = paths_.force(delay());
+    return {units.scaled(predicted), filter_.load() + knownLoad,
+            units.states[tracked].scaled(scaled[tracked]), units.scaled(filter_.state()), knownLoad};
 }
 
 void OneStepObserver::predict(double input) {
-    const double acting = delayBuffer_.exchange(fit_->scaling.input.scaled(input)) + filter_.load();
+    const double acting =
+        delayBuffer_.exchange(fit_->scaling.input.scaled(input)) + filter_.load() + paths_.force();
     filter_.predict(model().linearisedAt(filter_.state(), acting), design_->noise);
+    paths_.advance();
 }
 
 void OneStepObserver::passOver(const WatchedStep& step) {
-    correct({step.measured});
+    correct({step.measured, step.disturbances});
     predict(step.input);
 }
 
@@ -120,7 +127,7 @@ double OneStepObserver::effectOf(double input) const {
 
 std::optional<double> OneStepObserver::restingInput() const {
     return fit_->scaling.input.physical(fit_->fitted.steady.at(filter_.expected(fit_->tracked)).input -
-                                        filter_.load());
+                                        filter_.load() - paths_.force());
 }
 
 void OneStepObserver::serialize(Archive& archive) {
@@ -129,6 +136,7 @@ void OneStepObserver::serialize(Archive& archive) {
     delayBuffer_.serialize(archive);
     archive.number(usualInnovation_);
     archive.count(outliers_, kMaxCounter);
+    paths_.serialize(archive);
 }
 
 TrainingData estimatedRecord(const std::shared_ptr<const OneStepFit>& fit, FilterNoise added,
@@ -136,6 +144,7 @@ TrainingData estimatedRecord(const std::shared_ptr<const OneStepFit>& fit, Filte
                              std::vector<std::size_t>* rows) {
     const TrainingData& whole = measured.wholeRecord();
     TrainingData estimated = emptyRecordLike(whole);
+    estimated.disturbances.clear();
     while (estimated.states.size() < fit->fitted.model.states()) {
         estimated.states.push_back({"hidden state " + std::to_string(estimated.states.size() + 1)});
     }
@@ -151,12 +160,13 @@ TrainingData estimatedRecord(const std::shared_ptr<const OneStepFit>& fit, Filte
         // The observer starts as if the plant were at rest, and takes a while to find out otherwise.
         const std::size_t settled = segment.first + std::min<std::size_t>(segment.size() / 5, 20);
         for (std::size_t row = segment.first; row < segment.end; ++row) {
-            const State state = units.physical(observer.correct({whole.stateAt(row)}).state);
+            const Estimate estimate = observer.correct({whole.stateAt(row), whole.disturbancesAt(row)});
             if (row >= settled && (row - settled) % stride <= 1) {
                 if (estimated.rows() > 0 && (row == segment.first || lastKept + 1 != row)) {
                     estimated.breaks.push_back(estimated.rows());
                 }
-                estimated.append(state, whole.input.values[row]);
+                estimated.append(units.physical(estimate.state),
+                                 whole.input.values[row] + units.input.halfRange * estimate.knownLoad);
                 lastKept = row;
                 if (rows != nullptr) {
                     rows->push_back(row);

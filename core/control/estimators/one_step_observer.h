@@ -1,5 +1,6 @@
 // The estimator on a one-step model: its extended Kalman filter, and a predictor across the dead time. The
-// controller's state is the readings as they are estimated, followed by the hidden states.
+// controller's state is the readings as they are estimated, followed by the hidden states. What measured
+// disturbances add to the input is a load that it knows.
 #pragma once
 
 #include "core/base/delay_line.h"
@@ -21,7 +22,10 @@ public:
     Estimate correct(const Readings& readings) override;
     void predict(double input) override;
     void passOver(const WatchedStep& step) override;
-    void restart() override { started_ = false; }
+    void restart() override {
+        started_ = false;
+        paths_.restart();
+    }
     Estimate peek(const Readings& readings) const override {
         return OneStepObserver(*this).correct(readings);
     }
@@ -56,6 +60,7 @@ private:
     bool started_ = false;
     ExtendedKalman filter_;
     DelayLine delayBuffer_;
+    RunningPaths paths_;
     double usualInnovation_ = 0;
     std::size_t outliers_ = 0; ///< in a row
 };

@@ -4,15 +4,15 @@
 
 namespace dl {
 
-bool hasForcePaths(const SampledModel& model) {
-    return std::ranges::count(model.paths(), PathEntry::Input, &SampledPath::entry) > 0;
+bool hasForcePaths(std::span<const SampledPath> paths) {
+    return std::ranges::count(paths, PathEntry::Input, &SampledPath::entry) > 0;
 }
 
-void emitDisturbances(CProgram& out, const SampledModel& model, const FeedForward& feedForward,
+void emitDisturbances(CProgram& out, std::span<const SampledPath> sampled, const FeedForward& feedForward,
                       const Scaling& units, const ExportPlan& plan) {
     // As in Regulator::hold: five widths beyond either end of the record.
     constexpr double kUsableWidths = 5.5;
-    if (model.paths().empty()) {
+    if (sampled.empty()) {
         out.addPart(c_template::no_disturbances);
         return;
     }
@@ -20,7 +20,7 @@ void emitDisturbances(CProgram& out, const SampledModel& model, const FeedForwar
     CRows rings;
     CRows records;
     std::size_t effects = 0;
-    for (const SampledPath& path : model.paths()) {
+    for (const SampledPath& path : sampled) {
         const Interval range = plan.disturbanceRanges[paths.size()];
         const AxisScale& scale = units.disturbances[paths.size()];
         records.push_back({range.middle(), kUsableWidths * range.width(), 1 / scale.halfRange,
@@ -39,7 +39,8 @@ void emitDisturbances(CProgram& out, const SampledModel& model, const FeedForwar
         }
     }
     out.whole("PATHS", paths.size());
-    out.whole("FORCE_PATHS", hasForcePaths(model) ? 1 : 0, "whether any adds to the force");
+    out.whole("FORCE_PATHS", hasForcePaths(sampled) ? 1 : 0, "whether any adds to the force");
+    out.whole("OUTPUT_PATHS", feedForward.previews.size());
     out.table("paths", paths, 6, "The enumerations below name the columns of this and the next two.");
     out.table("rings", rings, 2);
     out.table("records", records, 4);

@@ -117,12 +117,12 @@ bool isCurved(const StaticNonlinearity& curve) {
 }
 
 bool predictsInClosedForm(const SampledModel& model) {
-    return model.model().structure.effects.none() && !hasForcePaths(model) && model.delay() > 3;
+    return model.model().structure.effects.none() && !hasForcePaths(model.paths()) && model.delay() > 3;
 }
 
 void ObserverEstimator::emitC(CProgram& out, const ExportPlan& plan) const {
     emitModel(out, model_->model());
-    emitDisturbances(out, model_->model(), feedForward_, model_->scaling(), plan);
+    emitDisturbances(out, model_->model().paths(), feedForward_, model_->scaling(), plan);
     emitPredictor(out, model_->model(), plan);
     const LinearPart& linear = model_->model().linear();
     const Scaling& units = model_->scaling();

@@ -7,13 +7,13 @@
 namespace dl {
 
 bool isCurved(const StaticNonlinearity& curve);
-bool hasForcePaths(const SampledModel& model);
+bool hasForcePaths(std::span<const SampledPath> paths);
 /// Whether the dead time is bridged in closed form. That takes a model that is linear in its state and a
 /// force that is known from the input alone, and for a few steps it would not pay.
 bool predictsInClosedForm(const SampledModel& model);
 
 /// `units` are the model's.
-void emitDisturbances(CProgram& out, const SampledModel& model, const FeedForward& feedForward,
+void emitDisturbances(CProgram& out, std::span<const SampledPath> sampled, const FeedForward& feedForward,
                       const Scaling& units, const ExportPlan& plan);
 
 } // namespace dl

@@ -1,4 +1,5 @@
 #include "core/control/estimators/one_step_observer.h"
+#include "core/control/export/estimator_export.h"
 #include "core/control/export/inverse_export.h"
 #include "core/control/shapers/one_step_shaper.h"
 
@@ -77,9 +78,9 @@ void OneStepShaper::emitC(CProgram& out) const {
     out.addPart(c_template::one_step_shaper);
 }
 
-void OneStepObserver::emitC(CProgram& out, const ExportPlan& /*plan*/) const {
+void OneStepObserver::emitC(CProgram& out, const ExportPlan& plan) const {
     emitOneStepModel(out, *fit_, design_->units);
-    out.addPart(c_template::no_disturbances);
+    emitDisturbances(out, fit_->fitted.sampledPaths(), {}, fit_->scaling, plan);
     const NoiseModel& noise = design_->noise;
     const Row ofStep = joined(noise.states, State{noise.load}, noise.offsets);
     out.whole("DELAY", delay(), "the dead time, in steps");

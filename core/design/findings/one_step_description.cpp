@@ -1,5 +1,6 @@
 #include "core/design/findings/one_step_description.h"
 
+#include "core/design/findings/second_signal_description.h"
 #include "core/model/one_step/one_step_fit.h"
 
 namespace dl {
@@ -25,7 +26,7 @@ Texts describeModel(const OneStepFit& fit, const TrainingData& data) {
     }
     const Signal& tracked = data.states[fit.tracked];
     const Interval levels = fit.scaling.states[fit.tracked].physical(fit.fitted.steady.levels());
-    return {
+    Texts sentences{
         "It foretells each step from the one before, with " + counted(hidden, "hidden state") + " and " +
             (model.delay() == 0 ? "no dead time." : "a dead time of " + counted(model.delay(), "step") + "."),
         curved.empty() ? "It is linear."
@@ -33,6 +34,34 @@ Texts describeModel(const OneStepFit& fit, const TrainingData& data) {
                              join(curved, " and ") + ".",
         "It can rest with " + inQuotes(tracked.name) + " from " + roundedText(levels.lower) + " to " +
             roundedText(levels.upper) + (tracked.unit.empty() ? "" : " " + tracked.unit) + "."};
+    std::ranges::move(describePaths(fit.fitted.paths, fit.scaling, fit.tracked, data),
+                      std::back_inserter(sentences));
+    return sentences;
+}
+
+std::string describeChange(const OneStepFit& before, const OneStepFit& after, const TrainingData& data) {
+    constexpr double kWorthTelling = 0.1;
+    const double level =
+        after.scaling.states[after.tracked].scaled(rangeOf(data.states[after.tracked].values).middle());
+    // An input may take a step for each state to reach the tracked one.
+    const auto effectOfInput = [&](const RestingModel& each) {
+        constexpr double kNudge = 0.05;
+        const SteadyState rest = each.steady.at(each.steady.levels().clamp(level));
+        State state = rest.state;
+        for (std::size_t step = 0; step < state.size(); ++step) {
+            state = each.model.next(state, rest.input + kNudge);
+        }
+        return state[after.tracked] - rest.state[after.tracked];
+    };
+    Texts changes;
+    if (const std::size_t old = before.fitted.model.delay(), now = after.fitted.model.delay(); old != now) {
+        changes.push_back("dead time " + std::to_string(old) + " → " + std::to_string(now) + " steps");
+    }
+    if (const double factor = effectOfInput(after.fitted) / effectOfInput(before.fitted);
+        std::isfinite(factor) && std::abs(factor - 1) > kWorthTelling) {
+        changes.push_back("gain ×" + roundedText(factor, 2));
+    }
+    return changes.empty() ? "other dynamics" : join(changes, ", ");
 }
 
 } // namespace dl

@@ -3,17 +3,23 @@
 #include "core/base/text.h"
 
 namespace dl {
+namespace {
 
-PhysicalPath physicalPathOf(const Identification& found, const TrainingData& data, std::size_t disturbance) {
-    const DisturbancePath& path = found.model.paths[disturbance];
+PhysicalPath inPhysicalUnits(const DisturbancePath& path, std::size_t disturbance, const Scaling& scaling,
+                             std::size_t tracked, const TrainingData& data) {
     const double rowTime = data.sampleTime > 0 ? data.sampleTime : 1;
-    const AxisScale& moved =
-        path.entry == PathEntry::Input ? found.scaling.input : found.scaling.states[found.tracked];
+    const AxisScale& moved = path.entry == PathEntry::Input ? scaling.input : scaling.states[tracked];
     const auto [slow, quick] = path.lags();
     return {path.entry,
-            path.gain * moved.halfRange / found.scaling.disturbances[disturbance].halfRange,
+            path.gain * moved.halfRange / scaling.disturbances[disturbance].halfRange,
             {slow * rowTime, quick * rowTime},
             std::max(0.0, path.delay) * rowTime};
+}
+
+} // namespace
+
+PhysicalPath physicalPathOf(const Identification& found, const TrainingData& data, std::size_t disturbance) {
+    return inPhysicalUnits(found.model.paths[disturbance], disturbance, found.scaling, found.tracked, data);
 }
 
 double opposingStrengthOf(const Identification& found) {
@@ -23,20 +29,16 @@ double opposingStrengthOf(const Identification& found) {
     return (curve(off) - curve(-1)) / (off + 1) * (1 - off) / (curve(1) - curve(off));
 }
 
-std::vector<std::string> describeSecondSignals(const Identification& found, const TrainingData& data) {
+std::vector<std::string> describePaths(std::span<const DisturbancePath> paths, const Scaling& scaling,
+                                       std::size_t tracked, const TrainingData& data) {
     const double rowTime = data.sampleTime > 0 ? data.sampleTime : 1;
     const auto time = [&](double value) {
         return roundedText(value) + (data.sampleTime > 0 ? " s" : " steps");
     };
     std::vector<std::string> sentences;
-    if (found.model.structure.twoSided) {
-        sentences.push_back("For each unit, " + inQuotes(data.opposingInput) + " is " +
-                            roundedText(opposingStrengthOf(found), 2) + " times as strong as " +
-                            inQuotes(data.input.name) + ".");
-    }
-    for (std::size_t index = 0; index < found.model.paths.size(); ++index) {
-        const PhysicalPath path = physicalPathOf(found, data, index);
-        const Signal& moved = path.entry == PathEntry::Input ? data.input : data.states[found.tracked];
+    for (std::size_t index = 0; index < paths.size(); ++index) {
+        const PhysicalPath path = inPhysicalUnits(paths[index], index, scaling, tracked, data);
+        const Signal& moved = path.entry == PathEntry::Input ? data.input : data.states[tracked];
         std::vector<std::string> dynamics;
         for (const double lag : path.lags) {
             if (lag > rowTime / 2) {
@@ -51,6 +53,16 @@ std::vector<std::string> describeSecondSignals(const Identification& found, cons
                             (moved.unit.empty() ? "" : " " + moved.unit) +
                             (path.entry == PathEntry::Input ? " of " : " to ") + inQuotes(moved.name) +
                             (dynamics.empty() ? "" : ", after " + join(dynamics, " and ")) + ".");
+    }
+    return sentences;
+}
+
+std::vector<std::string> describeSecondSignals(const Identification& found, const TrainingData& data) {
+    std::vector<std::string> sentences = describePaths(found.model.paths, found.scaling, found.tracked, data);
+    if (found.model.structure.twoSided) {
+        sentences.insert(sentences.begin(), "For each unit, " + inQuotes(data.opposingInput) + " is " +
+                                                roundedText(opposingStrengthOf(found), 2) +
+                                                " times as strong as " + inQuotes(data.input.name) + ".");
     }
     return sentences;
 }

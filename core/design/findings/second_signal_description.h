@@ -19,7 +19,11 @@ PhysicalPath physicalPathOf(const Identification& found, const TrainingData& dat
 /// The opposing actuator's effect for each unit, as a share of the main one's.
 double opposingStrengthOf(const Identification& found);
 
-/// A sentence for each.
+/// A sentence for each of these paths, which are in those units.
+std::vector<std::string> describePaths(std::span<const DisturbancePath> paths, const Scaling& scaling,
+                                       std::size_t tracked, const TrainingData& data);
+
+/// A sentence for the opposing actuator, and one for each path.
 std::vector<std::string> describeSecondSignals(const Identification& found, const TrainingData& data);
 
 } // namespace dl
