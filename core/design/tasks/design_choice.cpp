@@ -77,6 +77,8 @@ struct ModelDecisionTask {
     bool insisted;
     bool mayBeThin;
     bool measuredPerfectly;
+    bool triesWholeState;  ///< see showsWholeState
+    bool acceptsTwoValues; ///< of the input, since a relay has no others
 
     bool operator==(const ModelDecisionTask&) const = default;
 
@@ -85,6 +87,22 @@ struct ModelDecisionTask {
         const TrainingData& data = *identifying.data;
         return (mayBeThin && !excitationOf(data.wholeRecord()).isRich()) ||
                (!measuredPerfectly && hidesState(data));
+    }
+
+    /// Whether several sensors show the whole state after all, and only a polynomial could not follow them.
+    bool showsWholeState(StageBuild& build, Progress& progress) const {
+        const TrainingData& data = *identifying.data;
+        if (!triesWholeState || oneStepUse != OneStepUse::Anywhere || observer != ObserverChoice::Auto ||
+            insisted || measuredPerfectly || data.states.size() < 2 ||
+            !excitationOf(data.wholeRecord()).isRich() || !hidesState(data)) {
+            return false;
+        }
+        const WholeStateFitTask::Result fit =
+            build.resultOf(WholeStateFitTask{identifying.data, tracked}, progress);
+        return fit && fit->isUsable() &&
+               !hidesState(data, fit->scaling, [&](const State& readings, double input) {
+                   return fit->tested.model.next(readings, input);
+               });
     }
 
     /// With the model of fixed structure alone.
@@ -107,13 +125,14 @@ struct ModelDecisionTask {
     }
 
     Result run(StageBuild& build, Progress& progress) const {
-        Result decided = onStructure(build, progress);
+        Result decided = showsWholeState(build, progress) ? Result() : onStructure(build, progress);
         const std::shared_ptr<const TrainingData>& data = identifying.data;
         const std::vector<double> levels = levelsInside(data->states[tracked].values);
         // A model without a structure needs a record that shows the plant everywhere.
+        const Excitation excitation = excitationOf(data->wholeRecord());
         const bool mayObserve = oneStepUse == OneStepUse::Anywhere && observer != ObserverChoice::Off &&
                                 data->states.size() <= kMaxOrder &&
-                                excitationOf(data->wholeRecord()).isRich();
+                                (acceptsTwoValues ? !excitation.hasFewMoves() : excitation.isRich());
         if (const Identification* found = decided.identification.get(); mayObserve && found != nullptr) {
             if (const auto fit = oneStepModelInPlaceOf(*found, *data, levels, progress)) {
                 return {decided.identification, true, fit};
@@ -136,7 +155,7 @@ OneStepUse oneStepUseOf(const ModelStage& model, const Settings& settings) {
     // These speak of the model of fixed structure, or need it.
     const bool needsStructure = model.modelChoice.order || model.modelChoice.delay ||
                                 settings.choice<ModelKind>(Key::ModelKind) == ModelKind::Dynamic ||
-                                !model.data->disturbances.empty() ||
+                                (!model.data->disturbances.empty() && !behaviourOf(settings).refitsOneStep) ||
                                 settings.chosen<bool>(Key::ReferenceShaping) == false;
     return needsStructure ? OneStepUse::WithoutObserver : OneStepUse::Anywhere;
 }
@@ -175,7 +194,9 @@ void chooseDesign(ModelStage& model, StageBuild& build, Progress& progress) {
         .insisted = model.modelChoice.order || model.modelChoice.delay || calledFor,
         .mayBeThin = model.fromFile || !settings.isAutomatic(Key::DataLevels) ||
                      experiment == ExperimentKind::Step || experiment == ExperimentKind::Relay,
-        .measuredPerfectly = isMeasuredPerfectly(model, settings)};
+        .measuredPerfectly = isMeasuredPerfectly(model, settings),
+        .triesWholeState = behaviourOf(settings).provesRegion,
+        .acceptsTwoValues = behaviourOf(settings).refitsOneStep && model.actuator.isRelay()};
     if (build.saved.usesObserver) {
         build.cache.keep(task, {build.saved.identification, *build.saved.usesObserver, build.saved.oneStep});
     }

@@ -31,23 +31,39 @@ std::vector<double> termsOf(const State& state, double input) {
     return terms;
 }
 
+std::vector<Sample> samplesOfReadings(const TrainingData& data, const Scaling& scaling) {
+    std::vector<Sample> samples = samplesOf(data, scaling);
+    for (Sample& sample : samples) {
+        sample.state.resize(data.measuredStates);
+        sample.next.resize(data.measuredStates);
+    }
+    return samples;
+}
+
 } // namespace
 
 bool hidesState(const TrainingData& data) {
+    const Scaling scaling = scalingFor(data, ScalingMode::Auto);
+    RidgeRegression regression(termsOf(State(data.measuredStates), 0).size(), data.measuredStates);
+    for (const Sample& sample : samplesOfReadings(data, scaling)) {
+        regression.add(termsOf(sample.state, sample.input), sample.next);
+    }
+    return hidesState(data, scaling, [weights = regression.solve(1e-6)](const State& readings, double input) {
+        const std::vector<double> terms = termsOf(readings, input);
+        State next;
+        for (const std::vector<double>& ofSignal : weights) {
+            next.push_back(std::inner_product(terms.begin(), terms.end(), ofSignal.begin(), 0.0));
+        }
+        return next;
+    });
+}
+
+bool hidesState(const TrainingData& data, const Scaling& scaling, const StepOfReadings& next) {
     constexpr double kSwamped = 0.12;
     constexpr double kLate = 0.25;
     const std::size_t signals = data.measuredStates;
-    const Scaling scaling = scalingFor(data, ScalingMode::Auto);
     const std::vector<std::size_t> rows = data.sampleRows();
-    std::vector<Sample> samples = samplesOf(data, scaling);
-    RidgeRegression regression(termsOf(State(signals), 0).size(), signals);
-    for (Sample& sample : samples) {
-        sample.state.resize(signals);
-        sample.next.resize(signals);
-        regression.add(termsOf(sample.state, sample.input), sample.next);
-    }
-    const std::vector<std::vector<double>> weights = regression.solve(1e-6);
-
+    const std::vector<Sample> samples = samplesOfReadings(data, scaling);
     std::vector<Response> responses(signals);
     double squaredJumps = 0;
     for (std::size_t index = 0; index < samples.size(); ++index) {
@@ -55,18 +71,17 @@ bool hidesState(const TrainingData& data) {
         const double jump =
             index > 0 && rows[index - 1] + 1 == rows[index] ? sample.input - samples[index - 1].input : 0;
         squaredJumps += jump * jump;
-        const std::array terms{termsOf(sample.state, sample.input), termsOf(sample.state, -1),
-                               termsOf(sample.state, 1), termsOf(sample.state, 0)};
+        const State foretold = next(sample.state, sample.input);
+        const State lowest = next(sample.state, -1);
+        const State middle = next(sample.state, 0);
+        const State highest = next(sample.state, 1);
         for (std::size_t signal = 0; signal < signals; ++signal) {
-            const auto predicted = [&](const std::vector<double>& at) {
-                return std::inner_product(at.begin(), at.end(), weights[signal].begin(), 0.0);
-            };
-            const double miss = sample.next[signal] - predicted(terms[0]);
+            const double miss = sample.next[signal] - foretold[signal];
             responses[signal].squaredMisses += miss * miss;
             responses[signal].missAlongJumps += miss * jump;
-            responses[signal].squaredGains += std::pow((predicted(terms[2]) - predicted(terms[1])) / 2, 2);
+            responses[signal].squaredGains += std::pow((highest[signal] - lowest[signal]) / 2, 2);
             responses[signal].squaredBends +=
-                std::pow(predicted(terms[3]) - (predicted(terms[2]) + predicted(terms[1])) / 2, 2);
+                std::pow(middle[signal] - (highest[signal] + lowest[signal]) / 2, 2);
         }
     }
     // One signal that shows the input plainly is enough.
