@@ -3,16 +3,20 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/design/findings/description.h"
+#include "core/design/findings/one_step_description.h"
 #include "core/design/loop_checks.h"
 #include "core/design/run_options.h"
 #include "core/design/saved_study.h"
 #include "core/design/tasks/stage_build.h"
 #include "core/model/diagnostics/judgement.h"
 #include "core/model/fitting/structure_search.h"
+#include "core/model/one_step/one_step_refit.h"
 #include "core/older/stored_settings.h"
 #include "core/plant/model_plant.h"
+#include "core/plant/one_step_plant.h"
 #include "core/tuning/model_selection.h"
 #include "core/tuning/observer_tuning.h"
+#include "core/tuning/one_step_tuning.h"
 
 namespace dl {
 namespace {
@@ -35,6 +39,28 @@ bool leadsDespiteLoads(const Identification& proposed, const Identification& pre
         return predictionErrorOf(found, record, firstJudgedRow(record, lastRows), driftRowsFor(hold));
     };
     return errorOf(proposed) < errorOf(present);
+}
+
+bool leadsDespiteLoads(const OneStepFit& proposed, const OneStepFit& present, const TrainingData& record,
+                       std::size_t /*hold*/, std::size_t lastRows = SIZE_MAX) {
+    // The logarithm of a ratio of likelihoods that chance does not reach.
+    constexpr double kDecisive = 10;
+    const std::size_t firstRow = firstJudgedRow(record, lastRows);
+    return costDespiteLoads(proposed, record, firstRow) + kDecisive <
+           costDespiteLoads(present, record, firstRow);
+}
+
+template <class Fit>
+double misfitOn(const Fit& fit, const TrainingData& record, std::size_t hold,
+                std::size_t lastRows = SIZE_MAX) {
+    return unexplainedShare(fit, record, firstJudgedRow(record, lastRows), driftRowsFor(hold));
+}
+
+template <class Fit>
+bool fitsClearlyBetter(const Fit& proposed, const Fit& present, const TrainingData& record,
+                       std::size_t hold) {
+    return misfitOn(proposed, record, hold) < kClearlyLessMisfit * misfitOn(present, record, hold) &&
+           leadsDespiteLoads(proposed, present, record, hold);
 }
 
 /// A disturbance that hardly moved in the run has shown nothing new, and keeps its path.
@@ -63,12 +89,17 @@ struct RefittedPlantTask {
 
     Result before;
     std::shared_ptr<const Identification> found;
+    std::shared_ptr<const OneStepFit> oneStep; ///< in its place
 
     bool operator==(const RefittedPlantTask&) const = default;
 
     Result run() const {
         Plant plant = *before;
-        moveAs(plant, SampledModel(found->validation), *found);
+        if (oneStep) {
+            moveAs(plant, oneStep->fitted, *oneStep);
+        } else {
+            moveAs(plant, SampledModel(found->validation), *found);
+        }
         return std::make_shared<const Plant>(std::move(plant));
     }
 };
@@ -79,15 +110,26 @@ std::shared_ptr<const Study> retrainedStudy(const Study& first, const RetrainedO
     ModelStage model = static_cast<const ModelStage&>(first);
     model.data = build.saved.data;
     model.identification = build.saved.identification;
+    model.oneStep = build.saved.oneStep;
     const auto firstPlant = first.retrained ? first.retrained->firstPlant : first.plant;
     model.retrained = {recorded.settings, recorded.source, first.tuned.hold, firstPlant};
-    if (recorded.source == PlantSource::Real && first.plant->advance.hasHiddenState()) {
-        model.plant = build.resultOf(RefittedPlantTask{firstPlant, model.identification});
+    if (recorded.source == PlantSource::Real &&
+        (model.oneStep ? first.plant->name == kFittedPlant : first.plant->advance.hasHiddenState())) {
+        model.plant = build.resultOf(RefittedPlantTask{firstPlant, model.identification, model.oneStep});
         model.wiring.delay = model.plant->delay;
         model.conditions = trainingConditionsOf(*model.plant, first.settings);
         model.start = startOf(*model.plant, first.settings);
     }
     return studyOn(model, build, progress);
+}
+
+TuningTrial trialOnModelOf(const Study& study) {
+    const auto& [limits, demands] = std::tie(study.inputLimits, study.demands);
+    if (const OneStepFit* fit = study.oneStep.get()) {
+        return oneStepTrial(*fit, limits, demands, oneStepHold(*fit, limits, demands));
+    }
+    const Identification& found = *study.identification;
+    return modelTrial(found, limits, demands, identifiedHold(found, limits, demands), 1);
 }
 
 bool improvesOn(const Study& before, const Study& after, const Settings& inForce, const Progress& progress) {
@@ -104,9 +146,7 @@ bool improvesOn(const Study& before, const Study& after, const Settings& inForce
         margins->margins.sensitivityPeak > kPeakTolerance * limit) {
         return false;
     }
-    const Identification& found = *after.identification;
-    const TuningTrial trial = modelTrial(found, after.inputLimits, after.demands,
-                                         identifiedHold(found, after.inputLimits, after.demands), 1);
+    const TuningTrial trial = trialOnModelOf(after);
     const auto costOf = [&](const Study& study) {
         const LawParts parts = study.lawParts();
         return trial.cost(study.regulatorWith(study.lawKind->isMethod ? *shaperLaw(parts) : *study.law), {},
@@ -115,38 +155,74 @@ bool improvesOn(const Study& before, const Study& after, const Settings& inForce
     return costOf(after) < kClearlyBetter * costOf(before);
 }
 
+/// The record with its new model, and what has changed.
+struct Proposal {
+    SavedResults results;
+    std::string change;
+};
+
+std::optional<Proposal> newStructure(const RetrainingTask& task, Progress& progress) {
+    const Identification& old = *task.study->identification;
+    const TrainingData& record = *task.record;
+    // The same order keeps the columns of the trace.
+    ModelChoice choice = task.study->modelChoice;
+    choice.order = old.model.structure.order;
+    choice.delay.reset();
+    const auto found = std::make_shared<const Identification>(withUnseenPaths(
+        identifyPlant(record, old.tracked, choice, levelsInside(record.states[old.tracked].values), progress),
+        old, record));
+    if (!found->isUsable() || found->model.structure.order != old.model.structure.order ||
+        !fitsClearlyBetter(*found, old, record, task.study->tuned.hold)) {
+        return std::nullopt;
+    }
+    return Proposal{{.data = task.record, .identification = found}, describeChange(old, *found, record)};
+}
+
+std::optional<Proposal> newOneStepModel(const RetrainingTask& task, const Progress& progress) {
+    const OneStepFit& old = *task.study->oneStep;
+    const std::optional<OneStepFit> fit = refitted(old, *task.record, progress);
+    if (!fit || !fitsClearlyBetter(*fit, old, *task.record, task.study->tuned.hold)) {
+        return std::nullopt;
+    }
+    return Proposal{{.data = task.record, .oneStep = std::make_shared<const OneStepFit>(*fit)},
+                    describeChange(old, *fit, *task.record)};
+}
+
+/// Whether the saved model has the states and the tracked signal of that study's.
+bool isLikeModelOf(const Study& first, const SavedResults& saved) {
+    if (first.oneStep) {
+        return saved.oneStep && *saved.usesObserver && saved.oneStep->tracked == first.oneStep->tracked &&
+               saved.oneStep->fitted.model.states() == first.oneStep->fitted.model.states() &&
+               saved.oneStep->fitted.paths.size() == first.oneStep->fitted.paths.size();
+    }
+    return saved.observerModel && saved.identification->tracked == first.identification->tracked &&
+           saved.identification->model.structure.order == first.identification->model.structure.order;
+}
+
 } // namespace
 
-double misfitOf(const Identification& found, const TrainingData& record, std::size_t hold,
-                std::size_t lastRows) {
-    return unexplainedShare(found, record, firstJudgedRow(record, lastRows), driftRowsFor(hold));
+bool canRetrain(const TuningStage& stage) {
+    return stage.observesStructure() || (stage.observesOneStep() && stage.behaviour.refitsOneStep);
+}
+
+double misfitOf(const TuningStage& stage, const TrainingData& record, std::size_t lastRows) {
+    return stage.oneStep ? misfitOn(*stage.oneStep, record, stage.tuned.hold, lastRows)
+                         : misfitOn(*stage.identification, record, stage.tuned.hold, lastRows);
 }
 
 std::optional<Retrained> retrain(const RetrainingTask& task, Progress& progress) {
     const Study& before = *task.study;
-    const Identification& old = *before.identification;
-    const std::size_t hold = before.tuned.hold;
     try {
         validate(*task.record);
-        // The same order keeps the columns of the trace.
-        ModelChoice choice = before.modelChoice;
-        choice.order = old.model.structure.order;
-        choice.delay.reset();
-        const auto found = std::make_shared<const Identification>(
-            withUnseenPaths(identifyPlant(*task.record, old.tracked, choice,
-                                          levelsInside(task.record->states[old.tracked].values), progress),
-                            old, *task.record));
-        if (!found->isUsable() || found->model.structure.order != old.model.structure.order ||
-            !(misfitOf(*found, *task.record, hold) <
-              kClearlyLessMisfit * misfitOf(old, *task.record, hold)) ||
-            !leadsDespiteLoads(*found, old, *task.record, hold)) {
+        const std::optional<Proposal> proposal =
+            before.oneStep ? newOneStepModel(task, progress) : newStructure(task, progress);
+        if (!proposal) {
             return std::nullopt;
         }
-        const std::shared_ptr<const Study> after =
-            retrainedStudy(before, {task.inForce, task.source},
-                           {before.settings, {}, {.data = task.record, .identification = found}}, progress);
+        const std::shared_ptr<const Study> after = retrainedStudy(
+            before, {task.inForce, task.source}, {before.settings, {}, proposal->results}, progress);
         if (improvesOn(before, *after, task.inForce, progress)) {
-            return Retrained{after, describeChange(old, *found, *task.record)};
+            return Retrained{after, proposal->change};
         }
     } catch (const InputError&) {
         // Samples that admit no model are no reason to stop the loop.
@@ -156,11 +232,12 @@ std::optional<Retrained> retrain(const RetrainingTask& task, Progress& progress)
 }
 
 std::shared_ptr<const Study> withModelOf(const Study& retrained, const Study& first, Progress& progress) {
-    return retrainedStudy(first, *retrained.retrained,
-                          {first.settings,
-                           retrained.cache,
-                           {.data = retrained.data, .identification = retrained.identification}},
-                          progress);
+    return retrainedStudy(
+        first, *retrained.retrained,
+        {first.settings,
+         retrained.cache,
+         {.data = retrained.data, .identification = retrained.identification, .oneStep = retrained.oneStep}},
+        progress);
 }
 
 void serializeRetrained(Archive& archive, std::shared_ptr<const Study>& study,
@@ -175,13 +252,11 @@ void serializeRetrained(Archive& archive, std::shared_ptr<const Study>& study,
     serializeStudy(archive, settings, saved);
     serializeSettings(archive, recorded.settings);
     archive.choice(recorded.source, PlantSource::Real);
-    archive.require(
-        first->observesStructure() && saved.observerModel && runSurvives(settings, first->settings) &&
-            saved.data->states.size() == first->data->states.size() &&
-            saved.data->disturbances.size() == first->data->disturbances.size() &&
-            saved.identification->tracked == first->identification->tracked &&
-            saved.identification->model.structure.order == first->identification->model.structure.order,
-        "the retrained model");
+    archive.require(canRetrain(*first) && isLikeModelOf(*first, saved) &&
+                        runSurvives(settings, first->settings) &&
+                        saved.data->states.size() == first->data->states.size() &&
+                        saved.data->disturbances.size() == first->data->disturbances.size(),
+                    "the retrained model");
     if (Progress progress; archive.loading()) {
         study = retrainedStudy(*first, recorded, {first->settings, {}, saved}, progress);
     }
@@ -191,15 +266,18 @@ bool foretellsBetter(const Study& proposed, const Study& present, const Training
                      std::size_t lastRows, Lead lead) {
     constexpr double kLessMisfit = 0.8;
     const std::size_t hold = present.tuned.hold;
+    const double share = lead == Lead::Clear ? kClearlyLessMisfit : kLessMisfit;
+    const auto misfitWith = [&](const Study& study) { return misfitOf(study, record, lastRows); };
+    if (present.oneStep) {
+        return misfitWith(proposed) < share * misfitWith(present) &&
+               leadsDespiteLoads(*proposed.oneStep, *present.oneStep, record, hold, lastRows);
+    }
     const double level = rangeOf(record.states[present.identification->tracked].values).middle();
-    const auto misfitWith = [&](const Study& study) {
-        return misfitOf(*study.identification, record, hold, lastRows);
-    };
     const auto loadErrorWith = [&](const Study& study) {
         return loadErrorOf(*study.identification, level, driftRowsFor(hold));
     };
     return misfitWith(proposed) * std::max(1.0, loadErrorWith(present) / loadErrorWith(proposed)) <
-               (lead == Lead::Clear ? kClearlyLessMisfit : kLessMisfit) * misfitWith(present) &&
+               share * misfitWith(present) &&
            leadsDespiteLoads(*proposed.identification, *present.identification, record, hold, lastRows);
 }
 

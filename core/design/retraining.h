@@ -5,14 +5,16 @@
 
 namespace dl {
 
-/// The model's error on the record as a share of the signal's own moves, both without what lasts longer than
-/// a part of the hold. It is taken over the last rows, and never the first eighth, in which a dead time
+/// Whether an observer runs on a model that can be fitted anew.
+bool canRetrain(const TuningStage& stage);
+
+/// The error of that model on the record as a share of the record's own moves, both without what lasts longer
+/// than a part of the hold. It is taken over the last rows, and never the first eighth, in which a dead time
 /// fills.
-double misfitOf(const Identification& found, const TrainingData& record, std::size_t hold,
-                std::size_t lastRows = SIZE_MAX);
+double misfitOf(const TuningStage& stage, const TrainingData& record, std::size_t lastRows = SIZE_MAX);
 
 struct RetrainingTask {
-    std::shared_ptr<const Study> study; ///< in control while the record was made; it has the observer
+    std::shared_ptr<const Study> study; ///< in control while the record was made; it can be retrained
     Settings inForce;
     std::shared_ptr<const TrainingData> record;
     PlantSource source = PlantSource::Simulated;

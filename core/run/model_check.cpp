@@ -74,20 +74,22 @@ bool targetMoves(const ModelStage& stage, const RecentSteps& steps, RowRange row
     for (std::size_t row = rows.first; row < rows.end; ++row) {
         targets = hull(targets, {steps.target(row), steps.target(row)});
     }
-    const Identification& found = *stage.identification;
+    const auto leastMoveFor = [](const auto& fit) {
+        return fit.scaling.states[fit.tracked].halfRange * std::max(0.1, 15 * fit.sensorError());
+    };
     return targets.width() >
-           found.scaling.states[found.tracked].halfRange * std::max(0.1, 15 * found.sensorError());
+           (stage.oneStep ? leastMoveFor(*stage.oneStep) : leastMoveFor(*stage.identification));
 }
 
 ModelCheck checkModel(const AnalysisStage& stage, const RecentSteps& steps) {
     const std::size_t sensor = stage.tracked % stage.data->measuredStates;
     ModelCheck check{.hunts = hunts(stage, steps, sensor)};
-    if (!stage.observesStructure() || !steps.isFull()) {
+    if (!canRetrain(stage) || !steps.isFull()) {
         return check;
     }
     // The newest moves have not had their answer yet, and the oldest came before the first row.
     if (targetMoves(stage, steps, {steps.size() / 16, steps.size() * 7 / 8})) {
-        check.misfit = misfitOf(*stage.identification, steps.asRecord(*stage.data), stage.tuned.hold);
+        check.misfit = misfitOf(stage, steps.asRecord(*stage.data));
     }
     return check;
 }

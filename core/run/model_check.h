@@ -50,7 +50,7 @@ struct ModelCheck {
     bool isPoorFit() const { return misfit > 0.5; }
 };
 
-/// Far enough to show the plant above the noise. Needs an identified model.
+/// Far enough to show the plant above the noise. Needs the observer.
 bool targetMoves(const ModelStage& stage, const RecentSteps& steps, RowRange rows);
 
 ModelCheck checkModel(const AnalysisStage& stage, const RecentSteps& steps);

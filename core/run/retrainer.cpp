@@ -94,7 +94,7 @@ bool Retrainer::advance(std::size_t step, const Settings& inForce, Waiting waiti
     canUndo_ = true;
     changes_.push_back({step, "retrained: " + found->change});
     dueStep_ = step + 2 * hold_;
-    triedMisfit_ = misfitOf(*current_->identification, *current_->data, current_->tuned.hold);
+    triedMisfit_ = misfitOf(*current_, *current_->data);
     return true;
 }
 
@@ -206,7 +206,7 @@ void Retrainer::serialize(Archive& archive, std::size_t steps) {
             canUndo_ = true;
         }
     }
-    archive.require(earlier_.empty() || first_->observesStructure(), "the earlier models");
+    archive.require(earlier_.empty() || canRetrain(*first_), "the earlier models");
     archive.list(changes_, kMaxHistory, [&](ModelChange& change) {
         archive.count(change.step, steps);
         archive.text(change.description);
@@ -219,7 +219,7 @@ void Retrainer::serialize(Archive& archive, std::size_t steps) {
         RetrainingTask task = archive.loading() ? RetrainingTask{current_} : work_->task();
         serializeSettings(archive, task.inForce);
         serializeRecordLike(archive, task.record, *first_->data, "the samples for retraining");
-        archive.require(task.record && first_->observesStructure(), "the samples for retraining");
+        archive.require(task.record && canRetrain(*first_), "the samples for retraining");
         if (archive.loading()) {
             work_ = std::make_shared<const Work>(std::move(task));
         }

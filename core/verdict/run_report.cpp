@@ -82,8 +82,7 @@ RunFacts factsOf(const Simulation& simulation) {
                        static_cast<double>(std::max(simulation.steps(), HoldOutTest::kLeastHeldOut)),
         .dictionaryFull = simulation.metrics().dictionary >= kMaxCentres,
         .diverged = simulation.diverged(),
-        .model = {simulation.retrainer().check(), study.observesStructure(),
-                  retrainsItself(simulation.settings()),
+        .model = {simulation.retrainer().check(), canRetrain(study), retrainsItself(simulation.settings()),
                   simulation.retrainer().canUndo() ? std::optional(simulation.retrainer().changes().back())
                                                    : std::nullopt},
         .pausedLearning =
