@@ -42,7 +42,8 @@ std::string fitsInWords(const RecordStage& stage, const FitReport& fit) {
 }
 
 std::optional<Condition> fitFinding(const ModelStage& stage, const std::optional<Condition>& dataFault) {
-    if (!stage.plant->fit && !stage.usesObserver) {
+    // A refitted one-step model was judged by the run that followed its rows.
+    if ((!stage.plant->fit && !stage.usesObserver) || (stage.retrained && stage.observesOneStep())) {
         return std::nullopt;
     }
     const FitReport& fit = stage.plant->fit          ? *stage.plant->fit
@@ -56,7 +57,7 @@ std::optional<Condition> fitFinding(const ModelStage& stage, const std::optional
     // No model foretells what the loads do meanwhile.
     const bool good =
         fit.kind == FitKind::Prediction
-            ? percent >= 60
+            ? percent >= 60 && !(stage.observesOneStep() && fallsShortOf(90, *stage.oneStep, *stage.data))
             : percent >= 80 || (dynamic != nullptr && percent >= 50 && dynamic->explained >= 0.85);
     const bool usable = dynamic != nullptr ? dynamic->isUsable()
                         : stage.oneStep    ? stage.oneStep->isUsable()
@@ -78,6 +79,21 @@ std::optional<Condition> fitFinding(const ModelStage& stage, const std::optional
         status == Status::Pass
             ? ""
             : "The real plant may do worse than a run on it shows. Richer data may improve it."};
+}
+
+std::optional<Condition> poorHiddenStates(const ModelStage& stage) {
+    if (stage.retrained || !fallsShortOf(80, *stage.oneStep, *stage.data)) {
+        return std::nullopt;
+    }
+    const FitReport& fit = stage.oneStep->report;
+    return Condition{"data",
+                     Status::Fail,
+                     "The hidden states are in doubt",
+                     measureOf(fit) + " on the last quarter: " + fitsInWords(stage, fit) +
+                         ", which the sensor's noise does not account for",
+                     "The plant may run away where the model does not. Measure more of its states, or record "
+                     "for longer near the targets.",
+                     {lookAtData()}};
 }
 
 std::optional<ModelTest> testOnTrainingData(const ModelStage& stage) {

@@ -25,4 +25,7 @@ std::string fitsInWords(const RecordStage& stage, const FitReport& fit);
 /// Nothing where neither the controller nor the simulated plant rests on a fitted model.
 std::optional<Condition> fitFinding(const ModelStage& stage, const std::optional<Condition>& dataFault);
 
+/// The fault of a record on which the observer has found only a poor one-step model.
+std::optional<Condition> poorHiddenStates(const ModelStage& stage);
+
 } // namespace dl
