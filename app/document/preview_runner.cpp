@@ -15,7 +15,8 @@ bool differsOnlyInStrip(const Study& first, const Study& second) {
 PreviewRun previewOf(const std::shared_ptr<const Study>& study, const PreviewRun* earlier,
                      Progress& progress) {
     Session session(study);
-    const std::optional<double> band = reportSoFar(session.simulation, *study->analysis).band;
+    const Report report = reportSoFar(session.simulation, *study->analysis);
+    const std::optional<double> band = report.bandIsWide ? std::nullopt : report.band;
     const std::size_t end = std::min(session.runLength(), PreviewRunner::kMostSteps);
     session.runTo(end, progress);
     PreviewRun preview{study, session.simulation, std::move(session.trace), session.simulation.metrics(),

@@ -10,6 +10,10 @@ void resetAll(Settings& settings, std::initializer_list<Key> keys) {
 }
 
 void forgetPlant(Settings& settings) {
+    // The size and the seed of a titled scenario's record were chosen to make its point.
+    if (!settings.text(Key::Title).empty()) {
+        resetAll(settings, {Key::DataSamples, Key::Seed});
+    }
     resetAll(settings, {Key::PlantName,
                         Key::PlantTransfer,
                         Key::PlantPeriod,
@@ -28,8 +32,6 @@ void forgetPlant(Settings& settings) {
                         Key::PlantSensors,
                         Key::PlantResolution,
                         Key::PlantDelay,
-                        Key::DataSamples,
-                        Key::Seed,
                         Key::DataExperiment,
                         Key::DataHold,
                         Key::DataLevels,

@@ -27,8 +27,10 @@ Docks::Docks(QMainWindow& window, const Context& context, QWidget* settings)
       map_(makeDock("Map", new MapPage(context, "Small map"))),
       plant_(makeDock("Plant", new PlantPage(context))),
       controls_(makeDock("Controls", new ControlsPage(context))) {
-    QObject::connect(map_->toggleViewAction(), &QAction::triggered, &window,
-                     [this](bool shown) { mapChosen_ = shown; });
+    QObject::connect(map_->toggleViewAction(), &QAction::triggered, &window, [this](bool shown) {
+        mapChosen_ = shown;
+        fitHeights();
+    });
     QObject::connect(
         plant_->findChild<PlantDrawing*>(), &PlantDrawing::proportionsChanged, &window,
         [this] { fitHeights(); }, Qt::QueuedConnection);

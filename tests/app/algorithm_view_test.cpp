@@ -127,7 +127,8 @@ private slots:
     }
 
     void otherLoopsAreDrawnOrSayWhyNot() {
-        User user({.overrides = {"plant.name=tank", "data.samples=400", "stability.sigma=1e-6"}});
+        User user({.overrides = {"plant.name=tank", "data.samples=400", "stability.sigma=1e-6",
+                                 "stability.gamma_delta=1e-6"}});
         user.press(Qt::CTRL | Qt::Key_4);
         auto& views = user.find<QTabBar>("controller views");
         QTest::mouseClick(&views, Qt::LeftButton, {}, views.tabRect(1).center());

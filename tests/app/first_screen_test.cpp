@@ -102,7 +102,7 @@ private slots:
     }
 
     void requirementsLeadWhereNothingCanBeProven() {
-        User user;
+        User user({.overrides = {"data.samples=600"}});
         resize(user, {1366, 1100});
         QVERIFY(isShown(user, "Small map") && isShown(user, "learning.window"));
         QVERIFY(!isShown(user, "tuning.overshoot"));

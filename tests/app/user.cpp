@@ -1,6 +1,17 @@
 #include "tests/app/user.h"
 
 namespace dl::test {
+namespace {
+
+/// Gives the rows of a fold that has just been opened their size, and lets nothing else happen.
+void layOut() {
+    constexpr int kDeepestNesting = 6;
+    for (int level = 0; level < kDeepestNesting; ++level) {
+        QCoreApplication::sendPostedEvents(nullptr, QEvent::LayoutRequest);
+    }
+}
+
+} // namespace
 
 User::User(const Source& source, const QString& recovery) {
     window.resize(1280, 720);
@@ -92,6 +103,7 @@ void User::unfoldTo(const QString& name) {
     const QWidget* within =
         QApplication::activeModalWidget() != nullptr ? QApplication::activeModalWidget() : &window;
     const QList<QWidget*> named = within->findChildren<QWidget*>(name);
+    layOut();
     if (std::ranges::any_of(named, &QWidget::isVisible)) {
         return;
     }
@@ -110,7 +122,7 @@ void User::unfoldTo(const QString& name) {
             auto* fold = above != nullptr ? qobject_cast<QToolButton*>(above->widget()) : nullptr;
             if (fold != nullptr && fold->isVisible() && fold->arrowType() == Qt::RightArrow) {
                 QTest::mouseClick(fold, Qt::LeftButton);
-                QCoreApplication::sendPostedEvents(nullptr, QEvent::LayoutRequest);
+                layOut();
             }
         }
     }

@@ -1,6 +1,7 @@
 #include "app/window/pages/run_page.h"
 
 #include "app/window/parts/learning_line.h"
+#include "core/design/requirements.h"
 #include "core/verdict/run_report.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
@@ -77,7 +78,8 @@ RunPage::Sources RunPage::presentSources() const {
             shown ? previews.ghost() : nullptr,
             currentLook().presenting,
             shown && !document().session().trace.empty(),
-            cited_};
+            cited_,
+            tripLimitsOf(document().session().settings)};
 }
 
 bool RunPage::defersPreview(Sources next) const {

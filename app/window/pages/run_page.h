@@ -34,6 +34,7 @@ private:
         bool presenting = false;
         bool ran = false;
         std::vector<Series> cited;
+        Interval trip; ///< a rig's limits are drawn, and their edit brings no new preview
 
         bool showsOnlyPreview() const { return preview && !ran; }
 
