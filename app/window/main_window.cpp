@@ -380,9 +380,14 @@ void MainWindow::dropEvent(QDropEvent* event) {
 }
 
 bool MainWindow::eventFilter(QObject* watched, QEvent* event) {
-    // A button that was reached with Tab keeps Space for itself.
+    // A button that was reached with Tab keeps Space for itself, but not one that merely comes first in a
+    // window that has just been activated.
+    if (event->type() == QEvent::FocusIn && watched->isWidgetType() &&
+        static_cast<QFocusEvent*>(event)->reason() != Qt::ActiveWindowFocusReason) {
+        reachedButton_ = qobject_cast<QAbstractButton*>(watched);
+    }
     if (event->type() == QEvent::ShortcutOverride && static_cast<QKeyEvent*>(event)->key() == Qt::Key_Space &&
-        qobject_cast<QAbstractButton*>(watched) != nullptr) {
+        watched == reachedButton_) {
         event->accept();
     }
     return QMainWindow::eventFilter(watched, event);

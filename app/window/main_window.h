@@ -5,6 +5,7 @@
 #include "app/window/files/session_files.h"
 
 #include <QMainWindow>
+#include <QPointer>
 
 class QStackedWidget;
 
@@ -91,6 +92,7 @@ private:
     std::shared_ptr<const TrainingData> dataShown_;
     std::pair<std::shared_ptr<const TrainingData>, bool>
         laidOutFor_; ///< the record, and whether it is observed
+    QPointer<QObject> reachedButton_;
     bool mayClose_ = false;
 };
 

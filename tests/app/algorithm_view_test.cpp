@@ -80,7 +80,7 @@ private slots:
             QVERIFY2(legendOf(user, "Algorithm plane").contains(drawn), drawn);
         }
         const QString strip = user.read("algorithm caption");
-        turnPage(user, Qt::Key_PageDown, 200);
+        turnPage(user, Qt::Key_PageDown, 50);
         DL_VERIFY_CONTAINS(user.read("algorithm caption"), "leave the weights as they are");
         turnPage(user, Qt::Key_PageUp, 2);
         QCOMPARE(user.read("algorithm caption"), strip);

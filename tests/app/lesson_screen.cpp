@@ -131,6 +131,7 @@ std::vector<Citation> citations() {
         ofFigure(
             "completes a sample|new centre|its slab|into the slab|projected on the strip|fits the sample",
             "Algorithm plane"),
+        ofFigure("state plane|region swells|region leaks", "State plane"),
         {"strip", showsStrip},
         ofFigure("error of each pass", "Error of each pass"),
         ofFigure("Nyquist curve[^,]* −1", "Nyquist"),

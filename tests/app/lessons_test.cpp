@@ -35,6 +35,16 @@ class LessonsTest : public QObject {
                  return runs[0]->study->settings.text(Key::Preset) == "paper" &&
                         !runs[0]->study->shapesReference;
              }},
+            {"lesson-13-region",
+             [](const Previews& runs) {
+                 const auto angles = [&](std::size_t step) {
+                     return reportOf(runs[step]->run).stateBounds.at(0).width();
+                 };
+                 return reportOf(runs[0]->run).proof == Proof::Region &&
+                        reportOf(runs[0]->run).evaluation.sigma != Status::Pass &&
+                        angles(1) > 1.05 * angles(0) && reportOf(runs[2]->run).stateBounds.empty() &&
+                        runs[0]->metrics.meanErrorPercent < 3;
+             }},
             {"lesson-1-guaranteed",
              [](const Previews& runs) {
                  return runs[1]->metrics.emptyStrips == 0 &&

@@ -139,11 +139,10 @@ std::vector<TraceLane> runLanes(const Session& session, HiddenStates hidden) {
                      .height = 0.7});
     lanes.push_back(
         {.title = "Scaled estimates",
-         .curves =
-             {{trace, {Series::Delta}, {"noise δ̂", Hue::Blue}, Joining::Held},
-              {trace, {Series::GammaStar}, {"slope γ̂*", Hue::Orange}, Joining::Held},
-              {trace, {Series::GammaG}, {"gain γ̂_g", Hue::Green, Qt::DashLine}, Joining::Held},
-              {trace, {Series::GammaDelta}, {"strip slope γ_Δ,t", Hue::Purple, Qt::DotLine}, Joining::Held}},
+         .curves = {{trace, {Series::Delta}, {"noise δ̂", Hue::Blue}, Joining::Held},
+                    {trace, {Series::GammaStar}, {"slope γ̂*", Hue::Orange}, Joining::Held},
+                    {trace, {Series::GammaG}, {"gain γ̂_g", Hue::Green, Qt::DashLine}, Joining::Held},
+                    {trace, {Series::GammaDelta}, {"γ_Δ,t", Hue::Purple, Qt::DotLine}, Joining::Held}},
          .logarithmic = true,
          .height = study.trainingSet().samples().size() > kFewSamples ? 1 : 1.8});
     return lanes;

@@ -56,6 +56,10 @@ RunPage::RunPage(const Context& context)
         followEndlessRun();
     });
     connect(&context.checks, &Checks::changed, this, &RunPage::followUnreachableParts);
+    connect(&context.checks, &Checks::changed, this, [this] {
+        const std::optional<Report>& report = this->context().checks.report();
+        plot_->setBounds(report ? report->stateBounds : std::vector<Interval>());
+    });
     connect(&context.previews, &PreviewRunner::changed, this, &RunPage::invalidate);
     connect(&Theme::instance(), &Theme::changed, this, &RunPage::invalidate);
     connect(&document().playback(), &Playback::advanced, this, &RunPage::invalidate);
