@@ -50,8 +50,9 @@ ExitStatus inspectCommand(const Invocation& invocation, const Streams& streams) 
     }
     Progress progress;
     const Settings settings = resolve({.overrides = invocation.source.overrides}, progress).settings;
-    streams.out << inspectionJson(readTable(invocation.source.file, readOptionsOf(settings), progress))
-                << '\n';
+    Table table = readTable(invocation.source.file, readOptionsOf(settings), progress);
+    table.sampleTime = sampleTimeOf(table, importOptionsOf(settings));
+    streams.out << inspectionJson(table) << '\n';
     return ExitStatus::Done;
 }
 

@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/design/tasks/stage_build.h"
+#include "core/older/behaviour.h"
 #include "core/plant/data_generation.h"
 #include "core/settings/value.h"
 
@@ -184,7 +185,10 @@ ImportOptions importOptionsOf(const Settings& settings) {
             .velocity = settings.flag(Key::DataVelocity),
             .maxSamples = settings.count(Key::DataMaxSamples),
             .unwrap = settings.flag(Key::DataUnwrap),
-            .inputBefore = settings.chosen<double>(Key::DataInputBefore)};
+            .inputBefore = settings.chosen<double>(Key::DataInputBefore),
+            .timeUnit = settings.text(Key::DataTimeUnit) == "auto" ? "" : settings.text(Key::DataTimeUnit),
+            .period = settings.chosen<double>(Key::DataPeriod),
+            .screens = behaviourOf(settings).screensRecord};
 }
 
 std::vector<Table> readTables(const Settings& settings, Progress& progress) {

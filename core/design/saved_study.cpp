@@ -34,6 +34,21 @@ void serializeRows(Archive& archive, TrainingData& data, std::size_t mostRows) {
         archive.list(data.disturbances, kMaxDisturbances, serializeSignal);
         archive.text(data.opposingInput);
     }
+    if (archive.format() > 6) {
+        archive.list(data.leftOut, mostRows, [&](LeftOutStretch& stretch) {
+            archive.count(stretch.nextRow, data.rows());
+            archive.choice(stretch.cause, LeftOutStretch::Cause::Frozen);
+            archive.count(stretch.state, kMaxStates);
+            stretch.readings.resize(archive.listLength(stretch.readings.size(), kMaxDataRows));
+            stretch.inputs.resize(stretch.readings.size());
+            archive.numbers(stretch.readings);
+            archive.numbers(stretch.inputs);
+            archive.require(stretch.state < data.measuredStates && !stretch.readings.empty(),
+                            "a stretch that was left out");
+        });
+        archive.require(std::ranges::is_sorted(data.leftOut, {}, &LeftOutStretch::nextRow),
+                        "the stretches that were left out");
+    }
     for (Signal& state : data.states) {
         if (archive.format() > 5) {
             archive.number(state.wrapPeriod);

@@ -31,6 +31,10 @@ struct ImportOptions {
     bool unwrap = true;              ///< Makes counters and angles that wrap round continuous.
     /// The input under which the plant rested until the first row. Empty: unknown.
     std::optional<double> inputBefore;
+    std::string timeUnit;         ///< Of a clock of plain numbers, such as `ms`. Empty: as the file tells.
+    std::optional<double> period; ///< Seconds between rows, whatever the file tells.
+    /// Leaves out stretches that do not show the plant, and moves an input that was logged a row late.
+    bool screens = true;
 
     bool operator==(const ImportOptions&) const = default;
 };
@@ -60,6 +64,9 @@ ColumnRoles guessRoles(const Table& table);
 /// The column that a name or a number from 1 stands for. Where that leaves only one column, the name may
 /// differ in case or lack its unit or its outer structs.
 std::optional<std::size_t> findColumn(const Table& table, std::string_view nameOrNumber);
+
+/// The table's sample time in seconds, with the corrections of the options.
+std::optional<double> sampleTimeOf(const Table& table, const ImportOptions& options);
 
 /// One table of the columns of all, if these are parts of one experiment, such as its input and its output.
 std::optional<Table> sideBySide(std::span<const Table> tables, const ColumnRoles& roles);

@@ -20,6 +20,17 @@ struct Signal {
     double wrapPeriod = 0; ///< of an angle or a counter that was unwrapped; else 0
 };
 
+/// Rows of a file that do not show the plant, kept only to be drawn.
+struct LeftOutStretch {
+    enum class Cause { AtLimit, Frozen };
+
+    std::size_t nextRow = 0; ///< the row of the record that follows it
+    Cause cause = Cause::AtLimit;
+    std::size_t state = 0; ///< whose reading stood still
+    std::vector<double> readings;
+    std::vector<double> inputs;
+};
+
 struct TrainingData {
     Signal input;
     std::vector<Signal> states;
@@ -40,6 +51,7 @@ struct TrainingData {
     std::vector<Signal> disturbances;
     /// The actuator that gives the input's negative values, where that is another one. Else empty.
     std::string opposingInput;
+    std::vector<LeftOutStretch> leftOut; ///< in the order of time; a selection of rows has none
 
     const TrainingData& wholeRecord() const { return whole ? *whole : *this; }
 

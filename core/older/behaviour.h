@@ -40,6 +40,7 @@ struct Behaviour {
     bool prefersLags; ///< to a resonance that a thin record does not demand
     bool provesRegion;
     bool refitsOneStep; ///< whether the observer on that model is retrained, and takes measured disturbances
+    bool screensRecord; ///< for stretches that do not show the plant, and for an input that is logged late
 
     bool operator==(const Behaviour&) const = default;
 };
@@ -62,7 +63,8 @@ inline Behaviour behaviourOf(const Settings& settings) {
             .tunesGently = defaults > 6,
             .prefersLags = defaults > 6,
             .provesRegion = !paper && defaults > 6,
-            .refitsOneStep = defaults > 6};
+            .refitsOneStep = defaults > 6,
+            .screensRecord = defaults > 6};
 }
 
 } // namespace dl

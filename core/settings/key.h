@@ -50,6 +50,8 @@ enum class Key {
     DataInput,
     DataStates,
     DataTime,
+    DataTimeUnit,
+    DataPeriod,
     DataDisturbances,
     DataOpposingInput,
     DataInputBefore,

@@ -175,6 +175,15 @@ std::vector<Setting> dataSettings() {
         Row(Key::DataTime, "data.time", "Time", Stage::Import)
             .text()
             .help("The time column, by name or number from 1, or none. Empty: guessed."),
+        Row(Key::DataTimeUnit, "data.time_unit", "Time unit", Stage::Import)
+            .choice("auto s ms us min h", "auto")
+            .help("The unit of a time column that holds plain numbers. With auto, the file tells it, or else "
+                  "it is seconds."),
+        Row(Key::DataPeriod, "data.period", "Period", Stage::Import)
+            .number({1e-9, 1e9})
+            .unit("s")
+            .help("The time between the rows of a file without a clock. It also overrules a clock's usual "
+                  "step. Automatic: as the file tells, or else all figures are in steps."),
         Row(Key::DataDisturbances, "data.disturbances", "Disturbances", Stage::Import)
             .texts()
             .help("Up to four columns that are measured and move the plant, but are not the controller's to "

@@ -62,6 +62,8 @@ class StagesTest : public QObject {
             {Key::DataOpposingInput, "draught"},
             {Key::DataLastRow, "200"},
             {Key::DataResample, "2"},
+            {Key::DataTimeUnit, "ms"},
+            {Key::DataPeriod, "0.5"},
             {Key::DataMaxSamples, "150"},
             {Key::ValidationInput, "draught"},
             {Key::ValidationStates, "twin"},

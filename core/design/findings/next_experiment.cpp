@@ -1,6 +1,7 @@
 #include "core/design/findings/next_experiment.h"
 
 #include "core/base/text.h"
+#include "core/import/table/time_axis.h"
 #include "core/model/fitting/structure_search.h"
 
 namespace dl {
@@ -39,10 +40,19 @@ ExperimentPlan planOver(Interval inputs, double hold) {
     return plan;
 }
 
-std::string durationInWords(double seconds) {
-    return seconds < 120    ? roundedText(seconds, 2) + " s"
-           : seconds < 7200 ? roundedText(seconds / 60, 2) + " min"
-                            : roundedText(seconds / 3600, 2) + " h";
+/// How far beyond the record's furthest input, on the side of that sign, an actuator of unknown range may be
+/// asked to go: not at all if it has rested there, and never past a usual full scale, such as 100% or 255.
+double furthestInput(const std::vector<double>& inputs, double side) {
+    constexpr std::array kFullScales{0.0,  1.0,   5.0,   10.0,   12.0,   20.0,
+                                     24.0, 100.0, 255.0, 1000.0, 1023.0, 4095.0};
+    const Interval recorded = rangeOf(inputs);
+    const double end = side > 0 ? recorded.upper : recorded.lower;
+    if (50 * std::ranges::count(inputs, end) > std::ssize(inputs)) {
+        return end;
+    }
+    const double wanted = side * end + recorded.width() / 2;
+    const auto* const full = std::ranges::lower_bound(kFullScales, side * end);
+    return side * (full == kFullScales.end() ? wanted : std::min(wanted, *full));
 }
 
 } // namespace
@@ -71,13 +81,11 @@ ExperimentPlan nextExperiment(const ModelStage& stage, Interval targets) {
 ExperimentPlan exploringExperiment(const ModelStage& stage) {
     const TrainingData& data = stage.data->wholeRecord();
     const Interval recorded = rangeOf(data.input.values);
-    Interval inputs{recorded.at(-0.5), recorded.at(1.5)};
-    if (stage.limitsAreGiven || excitationOf(data).hasFewLevels()) {
-        // Few levels are likely the actuator's own limits.
-        inputs = withinLimits(inputs, stage);
-    } else if (recorded.lower >= 0) {
-        inputs.lower = std::max(inputs.lower, 0.0);
-    }
+    // Few levels are likely the actuator's own limits.
+    const Interval inputs =
+        stage.limitsAreGiven || excitationOf(data).hasFewLevels()
+            ? withinLimits({recorded.at(-0.5), recorded.at(1.5)}, stage)
+            : Interval{furthestInput(data.input.values, -1), furthestInput(data.input.values, 1)};
     return planOver(inputs, static_cast<double>(data.rows()) / 10);
 }
 
@@ -96,7 +104,7 @@ std::string inWords(const ExperimentPlan& plan, const TrainingData& data) {
     return "Record " + inQuotes(data.input.name) + " at " + join(levels, ", ") +
            (data.input.unit.empty() ? "" : " " + data.input.unit) + " in turn, for " +
            (seconds > 0 ? roundedText(seconds) + " s each (" +
-                              durationInWords(seconds * static_cast<double>(levels.size())) + " in all)."
+                              table::durationText(seconds * static_cast<double>(levels.size())) + " in all)."
                         : std::to_string(plan.hold) + " rows each.");
 }
 

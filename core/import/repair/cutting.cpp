@@ -2,11 +2,12 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/import/repair/late_input.h"
 #include "core/import/repair/record_cutter.h"
 #include "core/import/repair/spikes.h"
 #include "core/import/repair/unwrapping.h"
 #include "core/import/rows/second_signals.h"
-#include "core/import/table/time_axis.h"
+#include "core/import/rows/time_scale.h"
 
 namespace dl::importing {
 namespace {
@@ -60,34 +61,6 @@ void unwrapAll(LoggedRows& rows, const ChosenColumns& columns, Experiment& exper
     if (columns.time != nullptr && columns.time->kind != ColumnKind::Clock) {
         unwrapColumn(rows.record.time, *columns.time, kLeastClockPeriod);
     }
-}
-
-/// Converts the record's time to seconds and measures its steps.
-table::TimeSteps scaleTime(Segment& record, const Column& time, const Table& table, Experiment& experiment) {
-    const std::optional<table::TimeSteps> steps = table::measureSteps(record.time);
-    if (!steps || !steps->rises) {
-        throw InputError(
-            "Column " + inQuotes(time.name) +
-                " does not rise from row to row, so it cannot be time. Name another in data.time, "
-                "or set it to none.",
-            "data.time");
-    }
-    const std::optional<double> unit = table::secondsPerUnit(time);
-    const bool ownAxis = table.timeColumn && &table.columns[*table.timeColumn] == &time;
-    // For its own time column the reader has settled the unit already.
-    const double seconds = unit ? *unit
-                           : ownAxis && table.sampleTime
-                               ? *table.sampleTime / table::measureSteps(time.values)->usual
-                               : table::unitImpliedBy(table.sampleTime, steps->usual);
-    if (!unit && std::abs(seconds - 1) < 1e-6 && steps->usual >= 5) {
-        experiment.notes.push_back("Column " + inQuotes(time.name) +
-                                   " names no unit and was taken as seconds. "
-                                   "For milliseconds, end its name with “(ms)”.");
-    }
-    for (double& value : record.time) {
-        value *= seconds;
-    }
-    return {steps->usual * seconds, steps->tick * seconds, steps->even, steps->rises};
 }
 
 void noteUnevenTime(Experiment& experiment) {
@@ -152,6 +125,8 @@ Experiment cutExperiment(const Table& table, const ChosenColumns& columns, const
     ChosenColumns logged = columns;
     const std::optional<Column> combined = signedInputOf(columns, experiment.notes);
     logged.input = combined ? &*combined : columns.input;
+    const std::optional<Column> clock = withGivenUnit(columns.time, options, experiment.notes);
+    logged.time = clock ? &*clock : columns.time;
     LoggedRows rows = rowsInRange(evenRows(table, logged, experiment.notes), options);
     addDisturbances(rows, columns, experiment.notes);
     if (options.unwrap) {
@@ -160,19 +135,29 @@ Experiment cutExperiment(const Table& table, const ChosenColumns& columns, const
     dropSpikes(rows.record, columns, rows.dataRows, experiment.notes);
     Pace pace;
     if (rows.record.time.size() > 1) {
-        const table::TimeSteps steps = scaleTime(rows.record, *columns.time, table, experiment);
+        const table::TimeSteps steps =
+            scaleTime(rows.record.time, *logged.time, table, options, experiment.notes);
         experiment.sampleTime = steps.usual;
         pace = paceOf(rows.record.time, steps, options);
+    } else if (options.period) {
+        experiment.sampleTime = *options.period;
     } else if (!table.timeColumn || options.roles.time != "none") {
         experiment.sampleTime = table.sampleTime.value_or(0);
     }
     cutAtBreaks(rows, pace, experiment);
+    if (options.screens && isLoggedLate(experiment.segments)) {
+        std::ranges::for_each(experiment.segments, advanceInput);
+        experiment.notes.push_back(inQuotes(columns.input->name) +
+                                   " is logged a row after the readings that it answers, beside those that "
+                                   "answer it. It was moved one row earlier.");
+    }
     if (options.resample == 0) {
         noteUnevenTime(experiment);
     } else if (experiment.sampleTime > 0) {
         resampleAll(experiment, options.resample, progress);
     } else {
-        throw InputError("Resampling needs a time column; name one in data.time.", "data.resample");
+        throw InputError("Resampling needs a time column; name one in data.time, or give data.period.",
+                         "data.resample");
     }
     if (options.inputBefore) {
         startFromRest(experiment, *columns.input, *options.inputBefore);

@@ -31,7 +31,7 @@ struct ReadOptions {
 };
 
 /// What the file itself says a column is, beyond its name.
-enum class ColumnKind { Unknown, Clock, ClockPart, Input, Output };
+enum class ColumnKind { Unknown, Clock, ClockPart, Input, Output, Words };
 
 struct Column {
     std::string name;
@@ -51,6 +51,8 @@ struct Column {
     /// Where signals are logged at times of their own, a gap only says that another was logged. In these
     /// ascending rows the file says that the value is lost.
     std::vector<std::size_t> outages;
+    /// Where it holds states in words, such as `heating` and `idle`: each with the value that it got.
+    std::vector<std::pair<std::string, double>> words;
 };
 
 struct Table {

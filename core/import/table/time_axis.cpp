@@ -41,6 +41,14 @@ std::optional<double> sampleTimeFrom(std::string_view name, double value, std::s
     return std::isfinite(seconds) && seconds > 0 ? std::optional(seconds) : std::nullopt;
 }
 
+std::string durationText(double seconds) {
+    constexpr double kDay = 86'400;
+    return seconds < 120        ? roundedText(seconds, 2) + " s"
+           : seconds < 7200     ? roundedText(seconds / 60, 2) + " min"
+           : seconds < 3 * kDay ? roundedText(seconds / 3600, 2) + " h"
+                                : roundedText(seconds / kDay, 2) + " days";
+}
+
 bool namesTime(std::string_view name) {
     // A MATLAB field goes by the last part of its path.
     const NameAndUnit parts = splitUnit(name);

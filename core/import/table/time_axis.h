@@ -14,6 +14,9 @@ double withSignificantDigits(double value, int digits);
 /// The sample time in seconds that a setting such as `Ts = 4` or `fs = 500` states. Empty for other names.
 std::optional<double> sampleTimeFrom(std::string_view name, double value, std::string_view unit);
 
+/// `40 s`, `13 min`, `2.5 h` or `9 days`.
+std::string durationText(double seconds);
+
 /// Whether the name is one that time goes by.
 bool namesTime(std::string_view name);
 
