@@ -141,6 +141,54 @@ Constants searchFrom(const StartsOfTwoKinds& starts, std::span<const Interval> o
     return minimise(costOf, options, progress);
 }
 
+TunedConstants searchObserver(const OneStepSearch& search, const TuningTrial& trial,
+                              const Progress& progress) {
+    const OneStepFit& fit = *search.fit;
+    const GivenConstants& given = search.given;
+
+    StartsOfTwoKinds starts;
+    for (const double bandwidth : likelyBandwidths(search.hold)) {
+        for (const auto& [ofFilter, ofLoad] :
+             {std::pair(0.15, 0.15), {0.5, 0.5}, {1, 1}, {2.5, 0.3}, {6, 0.3}}) {
+            // Where a slow filter will not do, a fast one that blames the input recovers the law's own
+            // margins.
+            starts[ofFilter > 1 ? 1 : 0].push_back(
+                observerLogarithms(fit, trial, {bandwidth, ofFilter, ofLoad}));
+        }
+    }
+    const auto costOf = [&](const Constants& logarithms) {
+        return oneStepCost(trial,
+                           oneStepRegulator(search.fit, observerConstantsOf(logarithms, search),
+                                            trial.surrogates().inputLimits),
+                           {}, progress);
+    };
+    const Constants best =
+        searchFrom(starts, std::array{boundsUnless(given.loadNoise), boundsUnless(given.inputNoise)}, search,
+                   costOf, progress);
+    return observerConstantsOf(best, search);
+}
+
+TunedConstants searchDirectLoop(const OneStepSearch& search,
+                                const std::shared_ptr<const KernelInverse>& inverse, const TuningTrial& trial,
+                                const Progress& progress) {
+    StartsOfTwoKinds starts;
+    for (const double bandwidth : likelyBandwidths(search.hold)) {
+        for (std::size_t kind = 0; kind < starts.size(); ++kind) {
+            starts[kind]
+                .emplace_back(shaperLogarithms(*search.fit, trial, bandwidth))
+                .push_back(std::log(kind == 0 ? kIntegrals.lower : 0.08));
+        }
+    }
+    const auto costOf = [&](const Constants& logarithms) {
+        return oneStepCost(trial, directRegulator(search.fit, inverse, costsOf(logarithms, search.given)),
+                           directOptions(std::exp(logarithms[3])), progress);
+    };
+    const Constants best =
+        searchFrom(starts, std::array{Interval{std::log(kIntegrals.lower), std::log(kIntegrals.upper)}},
+                   search, costOf, progress);
+    return {.costs = costsOf(best, search.given), .integral = std::exp(best[3]), .hold = search.hold};
+}
+
 } // namespace
 
 std::size_t oneStepHold(const OneStepFit& fit, Interval limits, const Demands& demands) {
@@ -188,29 +236,13 @@ Regulator oneStepRegulator(const std::shared_ptr<const OneStepFit>& fit, const T
 
 TunedConstants tuneOneStepObserver(const OneStepSearch& search, const TuningTrial& trial,
                                    const Progress& progress) {
-    const OneStepFit& fit = *search.fit;
-    const GivenConstants& given = search.given;
-
-    StartsOfTwoKinds starts;
-    for (const double bandwidth : likelyBandwidths(search.hold)) {
-        for (const auto& [ofFilter, ofLoad] :
-             {std::pair(0.15, 0.15), {0.5, 0.5}, {1, 1}, {2.5, 0.3}, {6, 0.3}}) {
-            // Where a slow filter will not do, a fast one that blames the input recovers the law's own
-            // margins.
-            starts[ofFilter > 1 ? 1 : 0].push_back(
-                observerLogarithms(fit, trial, {bandwidth, ofFilter, ofLoad}));
-        }
-    }
-    const auto costOf = [&](const Constants& logarithms) {
-        return oneStepCost(trial,
-                           oneStepRegulator(search.fit, observerConstantsOf(logarithms, search),
-                                            trial.surrogates().inputLimits),
-                           {}, progress);
-    };
-    const Constants best =
-        searchFrom(starts, std::array{boundsUnless(given.loadNoise), boundsUnless(given.inputNoise)}, search,
-                   costOf, progress);
-    return observerConstantsOf(best, search);
+    return trial.gentlyTuned(
+        [&](const TuningTrial& tried) { return searchObserver(search, tried, progress); },
+        [&](const TunedConstants& constants) {
+            return std::pair(oneStepRegulator(search.fit, constants, trial.surrogates().inputLimits),
+                             RegulatorOptions());
+        },
+        progress);
 }
 
 TunedConstants usualConstants(const OneStepSearch& search, const TuningTrial& trial) {
@@ -237,22 +269,13 @@ RegulatorOptions directOptions(double integral) {
 TunedConstants tuneDirectLoop(const OneStepSearch& search,
                               const std::shared_ptr<const KernelInverse>& inverse, const TuningTrial& trial,
                               const Progress& progress) {
-    StartsOfTwoKinds starts;
-    for (const double bandwidth : likelyBandwidths(search.hold)) {
-        for (std::size_t kind = 0; kind < starts.size(); ++kind) {
-            starts[kind]
-                .emplace_back(shaperLogarithms(*search.fit, trial, bandwidth))
-                .push_back(std::log(kind == 0 ? kIntegrals.lower : 0.08));
-        }
-    }
-    const auto costOf = [&](const Constants& logarithms) {
-        return oneStepCost(trial, directRegulator(search.fit, inverse, costsOf(logarithms, search.given)),
-                           directOptions(std::exp(logarithms[3])), progress);
-    };
-    const Constants best =
-        searchFrom(starts, std::array{Interval{std::log(kIntegrals.lower), std::log(kIntegrals.upper)}},
-                   search, costOf, progress);
-    return {.costs = costsOf(best, search.given), .integral = std::exp(best[3]), .hold = search.hold};
+    return trial.gentlyTuned(
+        [&](const TuningTrial& tried) { return searchDirectLoop(search, inverse, tried, progress); },
+        [&](const TunedConstants& constants) {
+            return std::pair(directRegulator(search.fit, inverse, constants.costs),
+                             directOptions(constants.integral));
+        },
+        progress);
 }
 
 } // namespace dl
