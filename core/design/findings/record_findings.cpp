@@ -119,7 +119,7 @@ std::optional<Condition> plainFaultOf(const ModelStage& stage) {
     }
     if (stage.observesOneStep()) {
         // That model was chosen because it follows rows that it has not seen.
-        return std::nullopt;
+        return poorHiddenStates(stage);
     }
     const bool modelled = stage.identification && stage.identification->isUsable();
     if (std::optional<Condition> drift = modelled ? signFromDrift(stage) : std::nullopt) {

@@ -46,6 +46,14 @@ void fixEstimates(Study& study, const Tuning& tuning) {
     study.settings.set(Key::LearningMode, std::string("fixed"));
 }
 
+void countPaths(LoopShape& shape, std::span<const SampledPath> paths) {
+    shape.paths = paths.size();
+    for (const SampledPath& path : paths) {
+        shape.forcePaths += path.entry == PathEntry::Input ? 1 : 0;
+        shape.pathDelays += path.delay;
+    }
+}
+
 LoopShape loopShapeOf(const Study& study, const RunOptions& options) {
     const Calibration& calibration = study.calibration();
     const Actuator& actuator = options.regulator.actuator;
@@ -78,17 +86,16 @@ LoopShape loopShapeOf(const Study& study, const RunOptions& options) {
         shape.triedInputs = (search.intervals > 0 ? search.intervals + 2 : 0) + search.refinements +
                             (model.states() > model.sensors() ? 2 : 1);
         // A model that is cut may fill its grid of inputs where the whole one did not.
-        shape.inputGroups = gridValuesFor(model.network().sharpness.back());
+        shape.inputGroups = std::max(gridValuesFor(model.network().sharpness.back()), model.groups().size());
+        if (shape.observer) {
+            countPaths(shape, study.oneStep->fitted.sampledPaths());
+        }
     } else if (shape.observer) {
         const SampledModel& model = study.observerModel->model();
         shape.closedFormPredictor = predictsInClosedForm(model);
         shape.nonlinearTerms = model.model().structure.effects.any();
         shape.curves = (isCurved(model.inputCurve()) ? 1 : 0) + (isCurved(model.outputCurve()) ? 1 : 0);
-        shape.paths = model.paths().size();
-        for (const SampledPath& path : model.paths()) {
-            shape.forcePaths += path.entry == PathEntry::Input ? 1 : 0;
-            shape.pathDelays += path.delay;
-        }
+        countPaths(shape, model.paths());
     }
     if (study.lawKind->isMethod) {
         const KernelSum& kernels = study.law->kernels();
