@@ -2,6 +2,7 @@
 #include "core/control/shapers/one_step_shaper.h"
 #include "core/method/additions/sharp_inverse.h"
 #include "core/model/one_step/one_step_judgement.h"
+#include "core/model/one_step/one_step_refit.h"
 #include "tests/support/scenarios.h"
 
 namespace dl::test {
@@ -164,11 +165,69 @@ private slots:
             return State{std::sin(1.5 * x[0]) * 0.6 - 0.5 * x[1] + x[3], x[0], u, x[2]};
         };
         const auto fit = likeliestFit(recordOfMap(plant, State(4), 1, 0.01), Sensing::Partial);
-        // A further hidden state can stand for one step of the dead time.
+        // An input shows three rows later. The hidden state can stand for one step of the dead time.
         QVERIFY(fit->fitted.model.delay() > 0);
-        QVERIFY(fit->fitted.model.states() + fit->fitted.model.delay() >= 4);
+        QVERIFY(fit->fitted.model.states() >= 2);
         DL_VERIFY_NEAR(fit->sensorError() * fit->scaling.states[0].halfRange, 0.01 / std::sqrt(3), 0.002);
         QVERIFY(fit->report.kind == FitKind::FreeRun && fit->report.percent[0] > 95);
+    }
+
+    void theFittedNoiseIsThatOfAGaussianSensor() {
+        constexpr double kVariance = 1e-4;
+        Random random(6);
+        Stretch stretch{std::vector<State>(4000, {0.0}), std::vector(4000, 0.0)};
+        for (State& reading : stretch.readings) {
+            for (int term = 0; term < 12; ++term) {
+                reading[0] += std::sqrt(kVariance) * random.uniform(-0.5, 0.5);
+            }
+        }
+        StochasticModel plant{{{{0, 0}, {}, {}, {{-0.1, 0.1, 0}}}, 1, 0},
+                              {{1e-3}, {1e-10}, 1e-10, 1e-10, 1e-10}};
+        fitNoise(plant, std::array{stretch}, NoiseParts::All, Progress());
+        DL_VERIFY_NEAR(gaussianNoiseOf(plant.noise).sensors[0] / kVariance, 1, 0.15);
+    }
+
+    void findsThePathOfAMeasuredDisturbance() {
+        TrainingData data{.input = {"u"}, .states = {{"y"}}, .measuredStates = 1, .disturbances = {{"d"}}};
+        const std::vector<double>& earlier = data.disturbances[0].values;
+        Random random(7);
+        double state = 0;
+        double input = 0;
+        double measured = 0;
+        double effect = 0;
+        for (std::size_t row = 0; row < 800; ++row) {
+            input = random.below(3) == 0 ? random.uniform(-1, 1) : input;
+            measured = random.below(12) == 0 ? random.uniform(-2, 2) : measured;
+            data.append({state + random.uniform(-0.005, 0.005)}, input, {measured});
+            effect =
+                std::lerp(-0.2 * earlier[row - std::min<std::size_t>(row, 3)], effect, std::exp(-1 / 4.0));
+            state = 0.8 * std::sin(1.5 * state) + input + effect;
+        }
+        const auto fit = likeliestFit(data, Sensing::Partial);
+        const DisturbancePath& path = fit->fitted.paths.at(0);
+        DL_VERIFY_NEAR(path.gain * fit->scaling.input.halfRange / fit->scaling.disturbances[0].halfRange,
+                       -0.2, 0.01);
+        DL_VERIFY_NEAR(path.lags()[0], 4, 0.5);
+        DL_VERIFY_NEAR(path.delay, 3, 0.5);
+    }
+
+    void isRefittedToAChangedPlantAndNotToALoad() {
+        const auto recordWith = [](double bend, double gain, double load) {
+            return recordOfMap([=](const State& x,
+                                   double u) { return State{bend * std::sin(1.5 * x[0]) + gain * u + load}; },
+                               {0}, 1, 0.003);
+        };
+        const auto fit = likeliestFit(recordWith(0.6, 1, 0), Sensing::WholeState);
+        QVERIFY(unexplainedShare(*fit, recordWith(0.6, 1, 0.1), 100, 12) < 0.05);
+        const TrainingData changed = recordWith(0.8, 0.6, 0);
+        QVERIFY(unexplainedShare(*fit, changed, 100, 12) > 0.3);
+        const OneStepFit anew = refitted(*fit, changed, Progress()).value();
+        const Scaling& units = fit->scaling;
+        for (const auto& [x, u] : {std::pair(-0.8, 0.3), {0.1, -0.7}, {0.9, 0.2}}) {
+            DL_VERIFY_NEAR(
+                units.physical(anew.fitted.model.next(units.scaled(State{x}), units.input.scaled(u)))[0],
+                0.8 * std::sin(1.5 * x) + 0.6 * u, 0.02);
+        }
     }
 
     void aHiddenStateCannotHoldThePlantBeyondTheModel() {

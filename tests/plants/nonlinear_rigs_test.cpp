@@ -1,5 +1,7 @@
+#include "core/design/findings/model_test.h"
 #include "core/design/loop_checks.h"
 #include "core/exploration/data_report.h"
+#include "core/model/one_step/one_step_judgement.h"
 #include "core/session/session_file.h"
 #include "tests/support/rigs.h"
 #include "tests/support/scenarios.h"
@@ -11,6 +13,30 @@ namespace {
 
 class NonlinearRigsTest : public QObject {
     Q_OBJECT
+
+    /// A map that no fixed structure follows, behind a dead time. `load` adds to its input.
+    static Settings mapWith(const std::string& load, const Texts& more) {
+        return settingsOf(
+            more, settingsOf({"plant.name=equations",
+                              "plant.equations=" + load + "; y+ = 0.9*sin(1.6*y) + u + load",
+                              "plant.measurement_noise=0.004", "plant.delay=1", "data.samples=800",
+                              "reference.levels=0.8,-0.5,0.6,-0.9", "reference.hold=50", "run.steps=1200"}));
+    }
+
+    /// Saves and loads the run at each of those steps.
+    static std::string interruptedTrace(const Session& whole, std::initializer_list<std::size_t> steps) {
+        const QTemporaryDir folder;
+        const std::filesystem::path file = folder.filePath("run.dls").toStdString();
+        Progress progress;
+        Session session(whole.simulation.retrainer().first());
+        for (const std::size_t step : steps) {
+            session.runTo(step, progress);
+            saveSession(session, file, progress);
+            session = loadSession(file, makePlant, progress);
+        }
+        session.runTo(session.runLength(), progress);
+        return csvOf(session.trace);
+    }
 
 private slots:
     void aTrialChoosesTheDesignAndItMatchesTheBestPid_data() {
@@ -39,6 +65,96 @@ private slots:
         QVERIFY(score.jitter < 2.5);
         DL_VERIFY_NEAR(forecastOf(rig, study) / score.error, 1, 0.25);
         QCOMPARE(forecastFor(*study, Progress()).has_value(), observer);
+    }
+
+    void aPlantThatFlaresIsHeldWithOneSensorAndAPoorModelIsNotTrusted() {
+        const Rig rig{
+            .name = "ignition",
+            .rates =
+                [](const State& x, double u) {
+                    const double rate = 7.2e10 * std::exp(-8750 / std::max(x[1], 200.0)) * x[0];
+                    return State{1 - x[0] - rate, 350 - x[1] + (5e4 * rate + 500 * (u - x[1])) / 239};
+                },
+            .start = {0.8, 330},
+            .period = 0.02,
+            .limits = {250, 350},
+            .levels = {330, 350, 370, 340, 360, 380},
+            .hold = 200,
+            .dwell = 120,
+            .noise = 0.05,
+            .feedback = RecordFeedback{7, 8, 0.2},
+            .substeps = 10};
+        const double best = bestPidOn(rig).error;
+        ModelStage stage;
+        for (const std::uint64_t seed : {1, 2, 3}) {
+            const auto study = studyOf(rig, recordOf(rig, seed));
+            QVERIFY(study->observesOneStep() && !poorHiddenStates(*study));
+            const double share = tryOnRig(rig, study, seed).error / best;
+            QVERIFY2(share < 2, qPrintable(QString::number(share)));
+            stage = static_cast<const ModelStage&>(*study);
+        }
+        // The same model, had it missed a part of the reaction.
+        OneStepFit poor = *stage.oneStep;
+        KernelNetwork network = poor.tested.model.network();
+        std::ranges::for_each(network.weights, [](State& weights) { weights[0] *= 0.5; });
+        network.linear[0][1] *= 0.5;
+        poor.tested.model = {network, 1, poor.tested.model.delay()};
+        poor.report = fitOf(poor.tested, poor, stage.data->wholeRecord(), poor.report.firstRow);
+        stage.oneStep = std::make_shared<const OneStepFit>(poor);
+        QCOMPARE(poorHiddenStates(stage).value().status, Status::Fail);
+    }
+
+    void aMeasuredDisturbanceIsFedForward() {
+        const Settings settings = mapWith("load = measured(-0.3, 0.3)", {"plant.delay=0"});
+        const Session run = finishedRun(settings);
+        const Study& study = run.simulation.study();
+        QVERIFY(study.observesOneStep());
+        QCOMPARE(study.oneStep->fitted.paths.size(), 1U);
+        QVERIFY(interruptedTrace(run, {333}) == csvOf(run.trace));
+        Simulation stepped(run.simulation.sharedStudy());
+        stepped.change(Key::DisturbanceValues, Numbers{-0.2});
+        stepped.runTo(35, Progress());
+        stepped.change(Key::DisturbanceValues, Numbers{0.2});
+        // Feedback alone would come a step late, and let the whole 0.4 through.
+        while (stepped.steps() < 48) {
+            DL_VERIFY_NEAR(stepped.step().error, 0, 0.05);
+        }
+    }
+
+    void theObserverIsRetrainedOnAChangedPlantAndNotOnLoads() {
+        const Settings changed = mapWith("load = 0", {"run.events=100:plant.gain=0.6", "run.steps=1600"});
+        const Session run = finishedRun(settingsOf({"learning.retrain=auto"}, changed));
+        QVERIFY(run.simulation.study().observesOneStep());
+        QVERIFY(!run.simulation.retrainer().changes().empty());
+        const ModelChange& change = run.simulation.retrainer().changes().front();
+        DL_VERIFY_CONTAINS(QString::fromStdString(change.description), "gain ×0.6");
+        QVERIFY(run.simulation.metrics().passErrorsPercent.back() <
+                0.7 * finishedRun(changed).simulation.metrics().passErrorsPercent.back());
+        QVERIFY(interruptedTrace(run, {change.step - 30, change.step + 2}) == csvOf(run.trace));
+        const Session loaded = finishedRun(
+            mapWith("load = 0", {"learning.retrain=auto",
+                                 "run.events=320:plant.load=0.2,470:plant.load=-0.15,660:plant.load=0.1"}));
+        QCOMPARE(loaded.simulation.retrainer().changes().size(), 0U);
+    }
+
+    void aRelayIsRunOnTheModelOfItsOwnPulses() {
+        const Settings settings =
+            settingsOf({"plant.name=equations", "plant.equations=y+ = 0.93*y + 0.07*u + 0.012*sin(14*y)",
+                        "input.cycle=2", "plant.measurement_noise=0.0005", "data.samples=2000",
+                        "reference.levels=0.4,-0.35,0.1", "reference.hold=300"});
+        Simulation run(studyOf(settings));
+        QVERIFY(run.study().observesOneStep());
+        QCOMPARE(run.study().oneStep->fitted.model.network().sharpness.back(), 0.0);
+        for (int level = 0; level < 3; ++level) {
+            double offset = 0;
+            for (int age = 0; age < 300; ++age) {
+                const StepRecord step = run.step();
+                QCOMPARE(std::abs(step.input), 1.0);
+                offset += age < 200 ? 0 : step.error / 100;
+            }
+            // A single pulse moves the signal by 0.07.
+            DL_VERIFY_NEAR(offset, 0, 0.02);
+        }
     }
 
     void aLinearPlantKeepsTheModelOfFixedStructure() {
@@ -81,15 +197,24 @@ private slots:
         QVERIFY(csvOf(loaded.trace) == csvOf(session.trace));
     }
 
-    void learningMendsAStaleRecord() {
-        const auto passErrorsWith = [](const std::string& mode) {
-            return finishedRun(
-                       settingsOf({"plant.name=duffing", "reference.kind=sine", "run.events=0:plant.gain=0.7",
-                                   "learning.mode=" + mode, "run.steps=2400"}))
-                .simulation.metrics()
-                .passErrorsPercent;
+    void learningMendsAShortOrStaleRecord_data() {
+        QTest::addColumn<QString>("settings");
+        QTest::newRow("a weaker actuator") << "plant.name=duffing run.events=0:plant.gain=0.7";
+        QTest::newRow("chaos") << "plant.name=population run.events=0:plant.gain=0.8";
+        QTest::newRow("25 samples") << "plant.name=sine data.samples=25";
+        QTest::newRow("behind the observer")
+            << "plant.name=swing-up data.samples=1500 run.events=0:plant.constants.gravity=12";
+    }
+    void learningMendsAShortOrStaleRecord() {
+        QFETCH(QString, settings);
+        const auto study = studyOf(split(settings.toStdString() + " reference.kind=sine", " "));
+        const auto lastErrorWith = [&](const std::string& mode) {
+            Simulation run(study);
+            run.change(Key::LearningMode, mode);
+            run.runTo(3600, Progress());
+            return run.metrics().passErrorsPercent.back();
         };
-        QVERIFY(passErrorsWith("adaptive").back() < 0.7 * passErrorsWith("frozen").back());
+        QVERIFY(lastErrorWith("adaptive") < 0.7 * lastErrorWith("frozen"));
     }
 };
 
