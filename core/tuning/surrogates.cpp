@@ -121,6 +121,7 @@ SurrogateSet modelSurrogates(const Identification& found, Interval inputLimits, 
                      inputLimits,
                      found.tracked,
                      rowsPerStep};
+    set.misfit = 1 - found.explained;
     // A slower plant brakes later, which matters only once the input saturates.
     Model slower = found.model;
     slower.timeScale *= 1 + kTimeScaleTolerance;

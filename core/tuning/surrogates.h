@@ -38,6 +38,7 @@ struct SurrogateSet {
     /// plant.
     double overshootEmphasis = 0;
     std::vector<Surrogate> plausible; ///< models of the record besides the first and the controller's own
+    double misfit = 1; ///< the share of the record that the model misses, or 1 if that is not known
 
     /// Every model of the record, unchanged.
     std::vector<Surrogate> models() const;

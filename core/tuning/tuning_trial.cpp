@@ -16,13 +16,16 @@ double gentlenessOf(const Demands& demands) {
 }
 
 /// The price of overshoot on the changed plants. Who asks for little of it wants little on the real plant
-/// too.
-double hedgeOf(const Demands& demands) {
+/// too, which is the likelier to differ the more the model misses.
+double hedgeOf(const Demands& demands, double misfit) {
     constexpr double kLittleOvershoot = 0.02;
-    const std::optional<double>& most = demands.requirements.overshoot;
-    return most             ? 2 * kLittleOvershoot / (kLittleOvershoot + *most)
-           : demands.gentle ? 0.5 * std::max(0.0, gentlenessOf(demands) - 1)
-                            : 0;
+    constexpr double kClearMisfit = 0.02;
+    constexpr double kMostPrice = 4;
+    if (const std::optional<double>& most = demands.requirements.overshoot) {
+        return kMostPrice * std::min(std::pow(misfit / kClearMisfit, 2), 1.0) * kLittleOvershoot /
+               (kLittleOvershoot + *most);
+    }
+    return demands.gentle ? std::max(0.0, gentlenessOf(demands) - 1) / 2 : 0;
 }
 
 } // namespace
@@ -203,10 +206,10 @@ double TuningTrial::cost(const Regulator& regulator, const RegulatorOptions& opt
     for (std::size_t index = 0; index < surrogates_.plants.size(); ++index) {
         const Surrogate& surrogate = surrogates_.plants[index];
         const Measures found = measure(regulator, options, index, progress);
-        const double error =
-            (found.meanError + found.steadyError) *
-            std::pow(std::max(found.steadyError, 1e-4), surrogates_.steadyEmphasis) *
-            (1 + (surrogates_.overshootEmphasis + hedgeOf(demands_)) * std::min(found.overshoot, kLost));
+        const double error = (found.meanError + found.steadyError) *
+                             std::pow(std::max(found.steadyError, 1e-4), surrogates_.steadyEmphasis) *
+                             (1 + (surrogates_.overshootEmphasis + hedgeOf(demands_, surrogates_.misfit)) *
+                                      std::min(found.overshoot, kLost));
         const double excess =
             std::max(0.0, perRow * found.jitter / (surrogate.jitterAllowance * demands_.jitter) - 1);
         total += surrogate.weight * std::min(kLost, error * std::pow(1 + 2 * excess, precedence()));
