@@ -104,6 +104,10 @@ std::vector<Citation> citations() {
         ofField("μ̄ = #", "dictionary.coherence"),
         ofField("# samples", "data.samples"),
         ofField("peak of #", "tuning.sensitivity"),
+        ofField("stay below # °C", "output.max"),
+        ofField("overshoot of #%", "tuning.overshoot"),
+        ofField("settled within # s", "tuning.settling_time"),
+        ofFigure("shaded parts", "Target step"),
         ofField("# times as strong", "plant.gain"),
         {"(fewer than|more than) # centres",
          [](User& user, const Match& said) {

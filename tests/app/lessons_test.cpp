@@ -98,6 +98,20 @@ class LessonsTest : public QObject {
              [](const Previews& runs) {
                  return runs[0]->run.retrainer().check().hunts && !runs[1]->run.retrainer().check().hunts;
              }},
+            {"lesson-12-requirements",
+             [](const Previews& runs) {
+                 const auto highest = [&](std::size_t step) {
+                     return runs[step]->trace.extremes({Series::State}, 0, runs[step]->trace.end()).upper;
+                 };
+                 const auto met = [&](std::size_t step) {
+                     return std::ranges::all_of(reportOf(runs[step]->run).requirements, &Requirement::met);
+                 };
+                 return highest(0) > 82 &&
+                        conditionNamed(reportOf(runs[0]->run).conditions, "rig.max").status ==
+                            Status::Warning &&
+                        std::max({highest(1), highest(2), highest(3), highest(4)}) <= 80 &&
+                        runs[3]->metrics.inputEffort < runs[2]->metrics.inputEffort && met(4) && !met(5);
+             }},
             {"lesson-11-margins",
              [](const Previews& runs) { return settledError(runs, 4) > 50 && settledError(runs, 5) < 5; }}};
     }

@@ -1,7 +1,7 @@
 #include "tests/app/user.h"
 
 #include "core/exploration/pictures/step_picture.h"
-#include "widgets/plots/figure_plot.h"
+#include "widgets/plots/corridor_plot.h"
 
 #include <numbers>
 
@@ -79,6 +79,7 @@ private slots:
                 !rowOf(user, "Tuned PID").isEmpty());
         QCOMPARE(user.find<FigurePlot>("Load step").axisRect()->axis(QCPAxis::atLeft)->label(), "level (m)");
 
+        user.unfoldTo("tuning.sensitivity.slider");
         const auto& slider = user.find<QSlider>("tuning.sensitivity.slider");
         user.drag(slider.objectName(), {static_cast<double>(slider.value()) / slider.maximum(), 0.5},
                   {0.02, 0.5}, [&] { user.settle(); });
@@ -98,6 +99,44 @@ private slots:
         user.runToTheEnd();
         QVERIFY(user.find("Run").isVisible());
         QVERIFY_THROWS_EXCEPTION(std::runtime_error, user.find("step measures"));
+    }
+
+    void theCorridorIsDraggedAndTheLoopFollows() {
+        User user({.example = "dead-time",
+                   .overrides = {"data.samples=800", "model.order=1", "model.delay=16", "controller=pid",
+                                 "tuning.overshoot=20"}});
+        user.press(Qt::Key_F4);
+        user.settle();
+        auto& plot = user.find<CorridorPlot>("Target step");
+        const auto shareOf = [&](QPointF pixel) {
+            return QPointF(pixel.x() / plot.width(), pixel.y() / plot.height());
+        };
+        const auto axis = [&](QCPAxis::AxisType side) { return plot.axisRect()->axis(side); };
+        const QString plan = user.read("step plan");
+        const double to = numberIn(plan.section(" to ", 1).section(". ", 0, 0));
+
+        const QPoint top = plot.handleOf(Key::TuningOvershoot).value();
+        user.drag("Target step", shareOf(top),
+                  shareOf({1.0 * top.x(), axis(QCPAxis::atLeft)->coordToPixel(to) + 5}));
+        QVERIFY(user.window.document().isTraining());
+        User::waitFor([&] { return !rowOf(user, "Old").isEmpty() || !rowOf(user, "Before").isEmpty(); },
+                      "the old response is marked");
+        user.settle();
+        QCOMPARE(user.session().settings.number(Key::TuningOvershoot), 0.0);
+        QVERIFY(numberIn(rowOf(user, "Now").at(1)) <= 0.1 && numberIn(rowOf(user, "Before").at(1)) > 1);
+
+        const QPoint side = plot.handleOf(Key::TuningSettlingTime).value();
+        user.drag("Target step", shareOf(side),
+                  shareOf({axis(QCPAxis::atBottom)->coordToPixel(3), 1.0 * side.y()}));
+        user.settle();
+        DL_VERIFY_NEAR(user.session().settings.number(Key::TuningSettlingTime), 3, 1);
+        DL_VERIFY_CONTAINS(user.read("step requirements"), " s is not met");
+        QTest::mouseClick(&plot, Qt::RightButton, {}, plot.handleOf(Key::TuningSettlingTime).value());
+        user.settle();
+        QVERIFY(user.session().settings.isAutomatic(Key::TuningSettlingTime));
+        user.press(Qt::CTRL | Qt::Key_Z);
+        user.settle();
+        QVERIFY(!user.session().settings.isAutomatic(Key::TuningSettlingTime));
     }
 
     void aLoopThatRunsAwaySaysSo() {
