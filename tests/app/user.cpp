@@ -63,6 +63,7 @@ void User::runToTheEnd() {
 }
 
 QWidget* User::findShown(const QString& name, const QMetaObject& type) {
+    layOut();
     const QWidget* within =
         QApplication::activeModalWidget() != nullptr ? QApplication::activeModalWidget() : &window;
     for (QWidget* widget : within->findChildren<QWidget*>(name)) {

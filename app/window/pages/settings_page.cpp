@@ -5,6 +5,7 @@
 #include "app/window/parts/paper_switch.h"
 #include "app/window/parts/pid_rows.h"
 #include "app/window/parts/profile_dialog.h"
+#include "core/design/retraining.h"
 #include "core/settings/lesson.h"
 #include "plants/equation_text.h"
 #include "plants/registry.h"
@@ -264,7 +265,7 @@ void SettingsPage::presentRelevantRows(const Settings& settings) {
     form_->setRowVisible(Key::ReferenceProfile, kind == TargetKind::Profile);
     drawProfile_->setVisible(kind == TargetKind::Profile);
     form_->setRowVisible(Key::ShaperNeighbours, study.localFits != nullptr);
-    form_->setRowVisible(Key::LearningRetrain, study.observesStructure() || retrainsItself(settings));
+    form_->setRowVisible(Key::LearningRetrain, canRetrain(study) || retrainsItself(settings));
     form_->setRowVisible(Key::DisturbanceValues, !study.data->disturbances.empty());
     form_->setRowVisible(Key::ReferenceValue, kind == TargetKind::Manual);
 }
