@@ -34,10 +34,10 @@ private slots:
     }
 
     void theBandWidensAsSigmaIsDragged() {
-        User user({.example = "dead-time"});
+        User user({.example = "dead-time", .overrides = {"stability.sigma=0.04"}});
         const double narrow = user.window.previews().preview()->band;
-        user.drag("stability.sigma.slider",
-                  {user.find<QSlider>("stability.sigma.slider").value() / 500.0, 0.5}, {0.8, 0.5});
+        const double handle = user.find<QSlider>("stability.sigma.slider").value() / 500.0;
+        user.drag("stability.sigma.slider", {handle, 0.5}, {handle + 0.2, 0.5});
         user.settle();
         QVERIFY(narrow > 0 && user.window.previews().preview()->band > 2 * narrow);
         DL_VERIFY_CONTAINS(user.read("conditions"), "Whatever it learns, outlet stays within ±");
