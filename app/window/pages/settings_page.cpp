@@ -217,7 +217,7 @@ bool SettingsPage::showFault(const InputError& fault) {
         invalidate();
         form_->editor(Key::PlantTransfer).keepRefused(std::exchange(typedTransfer_, {}), 0, 0);
     }
-    QWidget* message = visibleRegion().isEmpty() ? nullptr : form_->showFault(fault);
+    QWidget* message = form_->visibleRegion().isEmpty() ? nullptr : form_->showFault(fault);
     if (message != nullptr) {
         // Once the layout has made room for it.
         QTimer::singleShot(50, message, [this, message] { scroller_->ensureWidgetVisible(message, 0, 40); });
