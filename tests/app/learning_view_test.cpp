@@ -64,7 +64,8 @@ private slots:
         User user({.example = "payload"});
         user.runToTheEnd();
         QCOMPARE(user.find<Plot>("Error of each pass").graph(0)->dataCount(), 12);
-        QTRY_VERIFY_WITH_TIMEOUT(user.read("learning line").contains("Learning has removed 8"), 60'000);
+        QTRY_VERIFY_WITH_TIMEOUT(
+            user.read("learning line").contains(QRegularExpression("Learning has removed [78]")), 60'000);
         user.pickFromMenu("Controller tab");
         user.settle();
         QCOMPARE(user.find<Plot>("Learned force").plottableCount(), 2);

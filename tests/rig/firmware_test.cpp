@@ -91,7 +91,10 @@ private slots:
         QFETCH(QString, file);
         const Simulation simulation(studyOf(loadScenario(file.toStdString())));
         judgeOnOwnPlant(simulation, {});
-        if (simulation.study().wiring.sensors.size() == 1 && file.contains("resources/examples/")) {
+        // Like the lessons, first-run is made to teach: it learns with hundreds of kernels, which no Uno
+        // holds.
+        if (simulation.study().wiring.sensors.size() == 1 && file.contains("resources/examples/") &&
+            !file.contains("first-run")) {
             judgeOnOwnPlant(simulation, halfAnUno());
         }
     }
