@@ -52,6 +52,12 @@ TunedConstants searchObserver(const Identification& found, const TuningTrial& tr
             options.starts.push_back(
                 logarithmsFor(found.model, {frequency, 0.02 * frequency, 0.02 * frequency}));
         }
+        if (trial.hasMissedModes() && trial.demands().gentle) {
+            // A tall one leaves next to no feedback. A simplex that must walk that far slows the law too.
+            options.starts.push_back(
+                logarithmsFor(found.model, {frequency, 0.02 * frequency, 1e-4 * frequency}));
+            options.starts.back().back() = -27;
+        }
         // Where a slow filter will not do, as for a double integrator, a fast one that blames the input
         // recovers the law's own margins.
         for (const double share : {2.5, 6.0}) {

@@ -7,7 +7,7 @@
 namespace dl {
 namespace {
 
-constexpr StepFigures kLostLoop{INFINITY, INFINITY, false, INFINITY, INFINITY};
+constexpr StepFigures kLostLoop{INFINITY, INFINITY, false, INFINITY, INFINITY, INFINITY};
 
 /// A loop that goes from one level to the next.
 class SteppedLoop {
@@ -51,6 +51,7 @@ public:
         // A swing that merely passes through the band at the end does not count.
         figures.settles = figures.settlingTime < 0.9 * static_cast<double>(trial_.longest);
         figures.settlingTime *= 1 + std::log(std::max(1.0, std::abs(error) / kSettlingBand)) / 4;
+        figures.shortfall = std::max(0.0, -error);
         figures.travel = (figures.travel - std::abs(lastDemand_ - firstDemand)) /
                          loop_.regulator.units().inputLimits.width();
         return counts ? std::optional(figures) : std::nullopt;
@@ -67,9 +68,12 @@ private:
 } // namespace
 
 StepFigures worseOf(const StepFigures& first, const StepFigures& second) {
-    return {std::max(first.overshoot, second.overshoot), std::max(first.settlingTime, second.settlingTime),
-            first.settles && second.settles, std::max(first.responseTime, second.responseTime),
-            std::max(first.travel, second.travel)};
+    return {std::max(first.overshoot, second.overshoot),
+            std::max(first.settlingTime, second.settlingTime),
+            first.settles && second.settles,
+            std::max(first.responseTime, second.responseTime),
+            std::max(first.travel, second.travel),
+            std::max(first.shortfall, second.shortfall)};
 }
 
 StepTrial stepTrialFor(const Demands& demands, std::size_t hold, double rowsPerStep,
@@ -92,6 +96,8 @@ StepTrial stepTrialFor(const Demands& demands, std::size_t hold, double rowsPerS
     const double holds = Interval{demands.requirements.any() ? 3.0 : 1.5, kMostHolds}.clamp(
         1.3 * demands.requirements.settlingTime.value_or(0) / rowsPerStep / static_cast<double>(hold));
     options.actuator = demands.actuator.inStepsOf(rowsPerStep);
+    // A relay's ripple counts against a requirement, but is no reason to prefer a slower loop.
+    options.actuator.cycle = demands.requirements.any() ? options.actuator.cycle : 0;
     return {levels, hold, static_cast<std::size_t>(holds * static_cast<double>(hold)), options};
 }
 
@@ -103,7 +109,7 @@ StepFigures stepFiguresOf(const Regulator& regulator, const Surrogate& surrogate
     double steps = 0;
     for (const double level : trial.levels) {
         const std::optional<StepFigures> figures = loop.stepTo(level, progress);
-        if (figures && std::isinf(figures->overshoot)) {
+        if (figures && figures->isLost()) {
             return kLostLoop;
         }
         if (figures) {

@@ -20,6 +20,9 @@ struct StepFigures {
     double responseTime = 0; ///< to 63% of the step
     /// The way that the input goes beyond its net change, in its ranges, as a mean over the steps.
     double travel = 0;
+    double shortfall = 0; ///< the share of the step that is still missing at the end
+
+    bool isLost() const { return std::isinf(overshoot); }
 };
 
 StepFigures worseOf(const StepFigures& first, const StepFigures& second);

@@ -119,7 +119,9 @@ double TuningTrial::marginPenalty(const Regulator& regulator, RegulatorOptions o
         std::clamp(found->perturbedPeak / (kPerturbedShare * demands_.sensitivity), 1.0, kMostExcess);
     // Within this share, a missed resonance of any phase keeps about to the peak.
     const double resonanceExcess = std::max(1.0, found->resonanceShare / (1 - 1 / demands_.sensitivity));
-    return std::pow(std::pow(excess, 5) * std::pow(perturbedExcess * resonanceExcess, 2), precedence());
+    const double penalty = std::pow(excess, 5) * std::pow(perturbedExcess * resonanceExcess, 2);
+    // Steeper only near the limit, so that no stable loop comes to cost more than an unstable one.
+    return penalty * std::pow(std::min(penalty, kMostExcess), precedence() - 1);
 }
 
 std::optional<TuningTrial> TuningTrial::atUsualPeak() const {
@@ -172,7 +174,10 @@ double TuningTrial::stepPenalty(const Regulator& regulator, const RegulatorOptio
     if (!demands_.gentle && !required.any()) {
         return 1;
     }
-    const std::vector<StepFigures> each = stepsOnModels(regulator, options, progress);
+    std::vector<StepFigures> each = stepsOnModels(regulator, options, progress);
+    // Beyond the record a model may run away under any loop that moves, and standing still is no cure.
+    const bool losesOne = std::ranges::any_of(each, &StepFigures::isLost);
+    std::ranges::replace_if(each, &StepFigures::isLost, StepFigures());
     const StepFigures found = std::accumulate(each.begin(), each.end(), StepFigures(), worseOf);
     const double gentleness = std::min(gentlenessOf(demands_), 1.0);
     const auto beyond = [&](double allowed) { return std::max(0.0, found.overshoot - allowed); };
@@ -190,6 +195,12 @@ double TuningTrial::stepPenalty(const Regulator& regulator, const RegulatorOptio
         // Steepest where it is nearly met.
         penalty *= std::pow(lateness, 3) * std::min(1 + 10 * (lateness - 1), 2.0);
     }
+    if (required.overshoot || !ceilings_.empty()) {
+        // Nor is never getting there a cure for overshoot.
+        constexpr double kFarShort = 0.3;
+        penalty *= std::pow(1 + 50 * std::max(0.0, found.shortfall - kFarShort), 2);
+    }
+    penalty *= losesOne ? 1 + kMostPrice : 1;
     double excess = 0;
     for (std::size_t index = 0; index < ceilings_.size(); ++index) {
         excess = std::max({excess, 50 * (each[index].overshoot - ceilings_[index].overshoot),
