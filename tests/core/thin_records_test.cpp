@@ -84,6 +84,27 @@ class ThinRecordsTest : public QObject {
     }
 
 private slots:
+    void oneStepGivesLagsUnlessItShowsASwing() {
+        const auto leastDampingOf = [](const TrainingData& data, const ModelChoice& choice) {
+            Progress progress;
+            double least = 1;
+            for (const std::complex<double> pole :
+                 polesOf(identify(data, 0, choice, progress).front().found.model)) {
+                least = std::min(least, -std::cos(std::arg(pole)));
+            }
+            return least;
+        };
+        // A draught that comes and goes bends the rise, which never turns back.
+        TrainingData draughty = logOf(oven(0.001), 240, stepAt(40));
+        for (std::size_t row = 52; row < draughty.rows(); ++row) {
+            const auto time = static_cast<double>(row - 52);
+            draughty.states[0].values[row] += 0.02 * (1 - std::cos(time / 12)) + 0.003 * std::sin(time / 3.7);
+        }
+        QVERIFY(leastDampingOf(draughty, {.prefersLags = false}) < 0.7);
+        DL_VERIFY_NEAR(leastDampingOf(draughty, {}), 1, 0.05);
+        DL_VERIFY_NEAR(leastDampingOf(logOf(rigNamed("resonant"), 500, stepAt(40)), {}), 0.15, 0.03);
+    }
+
     void aModelIsNotCondemnedWhereItHadToExtrapolate() {
         Rig steep = oven(0.005);
         steep.rates = [rates = steep.rates](const State& x, double u) {

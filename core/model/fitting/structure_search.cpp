@@ -62,6 +62,8 @@ public:
         if (predicts()) {
             return {pool_, run_};
         }
+        // Before any filter for a drift has whitened the errors.
+        keepsToLags_ = choice_.prefersLags && sought_ == Nonlinearities::None && !demandsSwing();
         SearchResult first = result();
         if (!mayHaveFollowedDrift()) {
             return first;
@@ -90,26 +92,23 @@ private:
         if (!runsAway(pool_.front().model)) {
             std::erase_if(found.models, [&](const FittedModel& each) { return runsAway(each.model); });
         }
-        if (choice_.prefersLags && sought_ == Nonlinearities::None) {
-            dropIdleSwings(found.models);
+        if (keepsToLags_ && !std::ranges::all_of(found.models, swings, &FittedModel::model)) {
+            std::erase_if(found.models, [](const FittedModel& each) { return swings(each.model); });
         }
         return found;
     }
 
     /// A draught during a single step is fitted as well by a resonance. The record demands one only where the
     /// signal turns back, where lags miss it widely, or where nothing but noise is left with it.
-    void dropIdleSwings(std::vector<FittedModel>& models) const {
+    bool demandsSwing() const {
         constexpr double kWideMiss = 0.04;
-        const auto swinging = [](const FittedModel& each) { return swings(each.model); };
+        const std::vector<FittedModel> models = result().models;
         const FittedModel& best = models.front();
-        const auto lags = std::ranges::find_if_not(models, swinging);
-        const bool demanded =
-            lags == models.end() || lags->cost() > kWideMiss * kWideMiss ||
-            (swinging(best) && (turnsBack(best.model, record_) ||
-                                4 * best.independentSteps > static_cast<double>(judgedSteps(record_, run_))));
-        if (!demanded) {
-            std::erase_if(models, swinging);
-        }
+        const auto lags = std::ranges::find_if_not(models, swings, &FittedModel::model);
+        return lags == models.end() || lags->cost() > kWideMiss * kWideMiss ||
+               (swings(best.model) &&
+                (turnsBack(best.model, record_) ||
+                 4 * best.independentSteps > static_cast<double>(judgedSteps(record_, run_))));
     }
 
     /// Spare constants can follow a drift over a few steps. So can a runaway, which leans on the sensor.
@@ -394,6 +393,7 @@ private:
     FreeRunOptions run_;
     Progress& progress_;
     bool ownSkip_ = false;
+    bool keepsToLags_ = false;
     std::vector<FittedModel> pool_;
     std::vector<Structure> expanded_;
 };
