@@ -159,13 +159,14 @@ std::vector<StepFigures> TuningTrial::stepsOnModels(const Regulator& regulator,
     return figures;
 }
 
-double TuningTrial::stepPenalty(const Regulator& regulator, const RegulatorOptions& options,
+double TuningTrial::stepPenalty(const Regulator& regulator, const RegulatorOptions& options, double error,
                                 const Progress& progress) const {
     constexpr double kMostPenalty = 1e12;
     // At the usual peak: the overshoot that is free, the price of more, and the power of the input's travel.
     constexpr double kFreeOvershoot = 0.04;
     constexpr double kOvershootPrice = 4;
     constexpr double kMostPrice = 0.4;
+    constexpr double kMostShareOfSteps = 0.8;
     constexpr double kTravelPower = 0.05;
     // The search ends near a bound, on either side, and may have taken long steps.
     constexpr double kShareOfOvershoot = 0.7;
@@ -187,7 +188,10 @@ double TuningTrial::stepPenalty(const Regulator& regulator, const RegulatorOptio
     } else if (demands_.gentle) {
         // What is only preferred must not cost much error, since some plants cannot help overshooting.
         const double price = kOvershootPrice * gentleness * beyond(kFreeOvershoot / gentleness);
-        penalty *= 1 + kMostPrice * std::tanh(price / kMostPrice);
+        // Where loads cause most of the error, a small rise of it would hide a far slower response.
+        const double ofSteps = std::min(1.0, found.responseTime / static_cast<double>(hold_) / error);
+        const double most = std::min(kMostPrice, kMostShareOfSteps * ofSteps);
+        penalty *= most > 0 ? 1 + most * std::tanh(price / most) : 1;
     }
     if (required.settlingTime) {
         const double aimed = kShareOfSettling * *required.settlingTime / surrogates_.rowsPerStep;
@@ -214,6 +218,7 @@ double TuningTrial::cost(const Regulator& regulator, const RegulatorOptions& opt
     constexpr double kLost = 1e3;
     const double perRow = std::pow(surrogates_.rowsPerStep, path == NoisePath::Direct ? 0.5 : -0.5);
     double total = 0;
+    double weights = 0;
     for (std::size_t index = 0; index < surrogates_.plants.size(); ++index) {
         const Surrogate& surrogate = surrogates_.plants[index];
         const Measures found = measure(regulator, options, index, progress);
@@ -223,9 +228,10 @@ double TuningTrial::cost(const Regulator& regulator, const RegulatorOptions& opt
                                       std::min(found.overshoot, kLost));
         const double excess =
             std::max(0.0, perRow * found.jitter / (surrogate.jitterAllowance * demands_.jitter) - 1);
+        weights += surrogate.weight;
         total += surrogate.weight * std::min(kLost, error * std::pow(1 + 2 * excess, precedence()));
     }
-    return total * stepPenalty(regulator, options, progress);
+    return total * stepPenalty(regulator, options, total / weights, progress);
 }
 
 } // namespace dl

@@ -91,8 +91,8 @@ private:
     /// For each model.
     std::vector<StepFigures> stepsOnModels(const Regulator& regulator, const RegulatorOptions& options,
                                            const Progress& progress) const;
-    /// The factor by which steps of the target on all models raise a cost.
-    double stepPenalty(const Regulator& regulator, const RegulatorOptions& options,
+    /// The factor by which steps of the target on all models raise a cost, whose mean is `error`.
+    double stepPenalty(const Regulator& regulator, const RegulatorOptions& options, double error,
                        const Progress& progress) const;
     /// The power to which the limits on the peak and the jitter are raised, so that no requirement buys them.
     double precedence() const { return demands_.requirements.any() || !ceilings_.empty() ? 4 : 1; }
