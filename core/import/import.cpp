@@ -4,7 +4,9 @@
 #include "core/base/text.h"
 #include "core/import/repair/covering_segments.h"
 #include "core/import/repair/cutting.h"
+#include "core/import/repair/stretches.h"
 #include "core/import/rows/shared_clock.h"
+#include "core/import/table/grid/state_words.h"
 #include "core/import/table/names.h"
 
 namespace dl {
@@ -82,6 +84,9 @@ public:
     void add(const Table& table, const std::string& prefix, Progress& progress) {
         ChosenColumns columns = chooseColumns(table, roles_);
         checkStateCount(columns.states.size(), options_);
+        if (!columns.input->words.empty()) {
+            data_.notes.push_back(prefix + table::noteOnWords(*columns.input));
+        }
         const std::optional<Table> aligned = onOneRisingClock(table, columns);
         if (data_.states.empty()) {
             data_.input = {columns.input->name, columns.input->unit};
@@ -110,7 +115,6 @@ public:
     TrainingData finish(Progress& progress) {
         data_.sampleTime *= static_cast<double>(options_.every);
         nameDerivedStates();
-        std::size_t samples = 0;
         for (Segment& segment : periods_) {
             progress.throwIfCancelled();
             if (options_.every > 1) {
@@ -120,13 +124,20 @@ public:
                 const double step = data_.sampleTime > 0 ? data_.sampleTime : 1;
                 segment = withHistory(segment, options_.lags, options_.velocity, step);
             }
-            samples += segment.samples();
         }
         std::erase_if(periods_, [](const Segment& segment) { return segment.samples() == 0; });
-        if (samples <= options_.maxSamples) {
-            return withRows(std::move(data_));
+        if (options_.screens) {
+            data_.leftOut = leaveOutStretches(periods_, data_.measuredStates);
         }
-        data_.whole = std::make_shared<const TrainingData>(withRows(data_));
+        TrainingData whole = withRows(data_);
+        if (!whole.leftOut.empty()) {
+            data_.notes.push_back(whole.notes.emplace_back(noteOnStretches(whole)));
+        }
+        if (whole.rows() - periods_.size() <= options_.maxSamples) {
+            return whole;
+        }
+        data_.leftOut.clear();
+        data_.whole = std::make_shared<const TrainingData>(std::move(whole));
         periods_ = coveringSegments(periods_, options_.maxSamples, progress);
         TrainingData data = withRows(std::move(data_));
         // A step from or to a filled-in row is no sample.

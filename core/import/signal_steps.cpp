@@ -45,4 +45,17 @@ double shareOfLeastChanges(std::span<const double> changes) {
     return static_cast<double>(least) / static_cast<double>(changes.size());
 }
 
+double deviationOf(std::span<const double> values) {
+    double mean = 0;
+    double count = 0;
+    for (const double value : values) {
+        mean += std::isnan(value) ? 0 : (value - mean) / ++count;
+    }
+    return spreadOf(values.size(), [&](std::size_t row) { return values[row] - mean; });
+}
+
+double distanceOf(std::span<const double> first, std::span<const double> second) {
+    return spreadOf(first.size(), [&](std::size_t row) { return first[row] - second[row]; });
+}
+
 } // namespace dl::importing

@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/model/diagnostics/feedback.h"
+#include "core/model/diagnostics/input_effect.h"
 #include "core/model/diagnostics/judgement.h"
 #include "core/model/diagnostics/model_error.h"
 #include "core/model/diagnostics/replay.h"
@@ -127,6 +128,28 @@ void shareRestWith(const Model& model, double level, std::span<Model> others) {
     }
 }
 
+/// Friction is held over a row. If it turns round so sharply that one row of it reverses the motion, the
+/// model chatters at rest as no plant does, and no loop looks stable on it.
+void softenFriction(Model& model) {
+    constexpr double kChatters = 1.5;
+    if (!model.structure.has(Effect::RateFriction)) {
+        return;
+    }
+    const auto braking = [&] {
+        const SampledModel sampled(model);
+        return std::abs(2 * model.termsOf(Effect::RateFriction)[0] * sampled.rateFrictionSharpness() *
+                        sampled.linear().input[1] / model.extent[1]);
+    };
+    double& sharpness = model.terms[static_cast<std::size_t>(Effect::RateFriction)][1];
+    if (braking() > kChatters) {
+        // The sharpness goes with the hyperbolic tangent of this constant.
+        sharpness = std::min(sharpness, 3.0);
+        while (sharpness > -3 && braking() > 1) {
+            sharpness -= 0.05;
+        }
+    }
+}
+
 /// Whether chance could have put the best model ahead of one that acts the other way round.
 bool hasAlternativeOfOppositeSign(std::span<const FittedModel> models) {
     constexpr double kThreeSigmaSquared = 9;
@@ -229,6 +252,12 @@ std::vector<CandidateModel> judgedCandidates(const TrainingData& whole, Identifi
             if (choice.prefersLags && sought == Nonlinearities::None) {
                 shareRestWith(each.model, record.pieces.front().output.front(), each.plausible);
             }
+            if (choice.prefersLags) {
+                std::ranges::for_each(each.plausible, softenFriction);
+                for (Model* model : {&each.model, &each.tested, &each.validation}) {
+                    softenFriction(*model);
+                }
+            }
             candidates[index].cost = start.cost();
             judge(each, whole);
             measureSensors(each, whole);
@@ -263,6 +292,16 @@ std::vector<CandidateModel> searchModels(const TrainingData& whole, const Identi
     constexpr double kClearLead = 20;
     std::vector<CandidateModel> running = candidatesBy(Criterion::FreeRun, whole, found, choice, progress);
     const Identification& best = running.front().found;
+    // A resonance may have followed a ripple in place of the few steps under it.
+    if (choice.prefersLags && !choice.order && excitationOf(whole).moves < kMovesToSpareRows &&
+        best.model.structure.order > 1 && !(*best.freeRunFit > 100 * kLeastExplained) &&
+        directionOfSteps(whole, found.tracked)) {
+        ModelChoice lag = choice;
+        lag.order = 1;
+        Progress quiet(&progress);
+        std::vector<CandidateModel> plain = candidatesBy(Criterion::FreeRun, whole, found, lag, quiet);
+        return *plain.front().found.freeRunFit > *best.freeRunFit + kClearLead ? plain : running;
+    }
     // A few moves of the input cannot tell a load from the plant.
     if (!choice.mayPredict || excitationOf(whole).moves < kMovesToSpareRows) {
         return running;
@@ -321,6 +360,15 @@ bool Identification::leansOnSensor(const TrainingData& data) const {
 void Identification::boundError(const TrainingData& data) {
     const TrainingData& whole = data.wholeRecord();
     missed = experiment ? missedModesOf(*this, rowsOf(whole, *experiment)) : missedModesOf(*this, whole);
+    // Dry friction damps a swing by its size, so an error in it looks like a second mode beside the model's
+    // own. That is no mode of the plant at rest, where the margins are taken.
+    if (model.structure.has(Effect::RateFriction)) {
+        for (const std::complex<double> pole : polesOf(model)) {
+            std::erase_if(missed, [&](const MissedMode& each) {
+                return Interval{0.5, 1.5}.contains(each.bounds.likeliest.frequency / pole.imag());
+            });
+        }
+    }
 }
 
 void Identification::serialize(Archive& archive, const TrainingData& data) {

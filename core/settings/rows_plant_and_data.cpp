@@ -9,8 +9,8 @@ std::vector<Setting> plantSettings() {
     return {
         Row(Key::Preset, "preset", "Preset", Stage::Run)
             .choice("recommended paper", "recommended")
-            .help("Supplies the defaults. paper is the published scheme; recommended adds what makes it "
-                  "track well."),
+            .help("Supplies the defaults. paper is the published scheme behind a shaper; recommended adds "
+                  "what makes it track well."),
         Row(Key::Defaults, "defaults", "Behave as version", Stage::Run)
             .count({1, 7}, 7.0)
             .help("A lower number brings back the defaults and the behaviour of an earlier version of the "

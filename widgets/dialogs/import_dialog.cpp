@@ -1,6 +1,7 @@
 #include "widgets/dialogs/import_dialog.h"
 
 #include "core/base/text.h"
+#include "core/import/rows/time_scale.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
 #include "widgets/panels/banner.h"
@@ -11,6 +12,18 @@ namespace dl {
 namespace {
 
 constexpr Interval kPercents{0, 100};
+
+/// A wrong unit of time shows best in this.
+QString lengthOf(const TrainingData& data) {
+    std::size_t rows = data.wholeRecord().rows();
+    for (const LeftOutStretch& stretch : data.wholeRecord().leftOut) {
+        rows += stretch.readings.size();
+    }
+    return data.sampleTime > 0
+               ? "This record lasts " +
+                     qText(table::durationText(static_cast<double>(rows) * data.sampleTime)) + "."
+               : QString("This record has no clock, so figures are in steps until you give its period.");
+}
 
 } // namespace
 
@@ -26,8 +39,9 @@ ImportDialog::ImportDialog(QWidget* parent)
     setObjectName("import");
     summary_->setObjectName("import summary");
     form_->addHeading("Columns");
-    form_->add({Key::DataInput, Key::DataStates, Key::DataTime, Key::DataDisturbances});
+    form_->add({Key::DataInput, Key::DataStates, Key::DataDisturbances});
     form_->add(Key::ReferenceState, EditorStyle::Menu);
+    form_->add({Key::DataTime, Key::DataTimeUnit, Key::DataPeriod});
     form_->addHeading("The actuator's range");
     form_->add({Key::InputMin, Key::InputMax});
     form_->addHeading("Rows");
@@ -129,9 +143,11 @@ void ImportDialog::presentData(std::shared_ptr<const TrainingData> data, const Q
                          qText(advice->reason) + " With the wrong input, the controller is useless.",
                          "Check the input");
     }
+    std::ranges::stable_partition(notes, importing::doubtsTimeUnit);
     adviceRow_->setVisible(advice.has_value());
     summary_->setToolTip(tooltipHtml(withLabels(join(notes, " "))));
-    summary_->setText(symbolHtml(QString::number(data->sampleRows().size()) + " samples. " + remarks + " " +
+    summary_->setText("<b>" + lengthOf(*data) + "</b> " +
+                      symbolHtml(QString::number(data->sampleRows().size()) + " samples. " + remarks + " " +
                                  withLabels(join(notes, " ")).left(500)));
     plot_->present(std::move(data));
     setAcceptable(true);

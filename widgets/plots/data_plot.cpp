@@ -4,6 +4,46 @@
 #include "widgets/plots/run_lanes.h"
 
 namespace dl {
+namespace {
+
+/// What one lane shows of the stretches that were left out, in rows that count them too.
+struct LeftOutCourse {
+    Points line;
+    Points lower;
+    Points upper;
+    Interval range; ///< of the signal and of these
+    std::size_t rows = 0;
+};
+
+/// With no state, it is that of the input.
+LeftOutCourse leftOutCourseOf(const TrainingData& data, std::optional<std::size_t> state) {
+    LeftOutCourse course{.range = rangeOf((state ? data.states[*state] : data.input).values)};
+    const auto valuesOf = [&](const LeftOutStretch& stretch) {
+        return !state                   ? std::span(stretch.inputs)
+               : state == stretch.state ? std::span(stretch.readings)
+                                        : std::span<const double>();
+    };
+    for (const LeftOutStretch& stretch : data.leftOut) {
+        course.range = including(course.range, valuesOf(stretch));
+    }
+    for (const LeftOutStretch& stretch : data.leftOut) {
+        const auto first = static_cast<double>(stretch.nextRow + course.rows);
+        course.rows += stretch.readings.size();
+        const auto last = static_cast<double>(stretch.nextRow + course.rows - 1);
+        double row = first;
+        for (const double value : valuesOf(stretch)) {
+            course.line.add(row++, value);
+        }
+        course.line.add(last + 0.5, NAN);
+        for (const double edge : {first, last, last + 0.5}) {
+            course.lower.add(edge, edge > last ? NAN : course.range.at(-1));
+            course.upper.add(edge, edge > last ? NAN : course.range.at(2));
+        }
+    }
+    return course;
+}
+
+} // namespace
 
 DataPlot::DataPlot(const QString& name, QWidget* parent) : Plot(name, parent) {
     setInteractions(QCP::iRangeDrag | QCP::iRangeZoom);
@@ -17,11 +57,16 @@ void DataPlot::present(std::shared_ptr<const TrainingData> data, std::optional<F
 
 Points DataPlot::pointsOf(std::span<const double> values, std::size_t firstRow) const {
     Points points;
+    auto stretch = data_->leftOut.begin();
+    std::size_t skipped = 0;
     for (std::size_t row = firstRow; row < firstRow + values.size(); ++row) {
-        if (std::ranges::binary_search(data_->breaks, row)) {
-            points.add(static_cast<double>(row) - 0.5, NAN);
+        for (; stretch != data_->leftOut.end() && stretch->nextRow <= row; ++stretch) {
+            skipped += stretch->readings.size();
         }
-        points.add(static_cast<double>(row), values[row - firstRow]);
+        if (std::ranges::binary_search(data_->breaks, row)) {
+            points.add(static_cast<double>(row + skipped) - 0.5, NAN);
+        }
+        points.add(static_cast<double>(row + skipped), values[row - firstRow]);
     }
     return points;
 }
@@ -33,6 +78,15 @@ void DataPlot::compose() {
     // Thousands of points are drawn, which only a thin pen does quickly.
     const double thin = 1 / look().lineWidth();
     std::vector<Lane> lanes;
+    const auto finish = [&](const Lane& lane, std::optional<std::size_t> state) {
+        const LeftOutCourse course = leftOutCourseOf(*data_, state);
+        if (course.rows > 0) {
+            addBand(lane, course.lower, course.upper, {"", Hue::Orange}, 0.15);
+            addLine(lane, course.line, {state == 0U ? "left out" : "", Hue::Orange, Qt::SolidLine, thin});
+        }
+        fit(lane.y, course.range);
+        return course.rows;
+    };
     for (std::size_t state = 0; state < data_->measuredStates; ++state) {
         const Signal& signal = data_->states[state];
         const Lane& lane = lanes.emplace_back(addLane(qText(signal.name), {}, qText(signal.unit)));
@@ -45,7 +99,7 @@ void DataPlot::compose() {
                          qNumber(fit_->percent[state], 2) + "%",
                      Hue::Red, Qt::SolidLine, thin});
         }
-        fit(lane.y, rangeOf(signal.values));
+        finish(lane, state);
     }
     for (const Signal& signal : data_->disturbances) {
         const Lane& lane = lanes.emplace_back(addLane(qText(signal.name), {}, qText(signal.unit)));
@@ -55,12 +109,12 @@ void DataPlot::compose() {
     const Lane& input = lanes.emplace_back(
         addLane(inputTitle(*data_), stepLabel("row", data_->sampleTime), qText(data_->input.unit)));
     addLine(input, pointsOf(data_->input.values, 0), {"input", Hue::Green, Qt::SolidLine, thin});
-    fit(input.y, rangeOf(data_->input.values));
+    const std::size_t leftOut = finish(input, std::nullopt);
 
     QList<QCPAxis*> rows;
     std::ranges::transform(lanes, std::back_inserter(rows), &Lane::x);
     for (const Lane& lane : lanes) {
-        lane.x->setRange(0, static_cast<double>(data_->rows() - 1));
+        lane.x->setRange(0, static_cast<double>(data_->rows() + leftOut - 1));
         lane.area->setRangeDragAxes(rows, {});
         lane.area->setRangeZoomAxes(rows, {});
     }

@@ -123,7 +123,10 @@ void ImportFlow::presentForm() {
         {Key::ReferenceState, "1"}, {Key::DataDisturbances, "none"}, {Key::DataOpposingInput, "none"}};
     if (draft_.data) {
         const Interval recorded = rangeOf(draft_.data->wholeRecord().input.values);
-        inForce.insert({{Key::InputMin, qNumber(recorded.lower, 5) + "?"},
+        const double period =
+            draft_.data->sampleTime / static_cast<double>(draft_.settings.count(Key::DataEvery));
+        inForce.insert({{Key::DataPeriod, period > 0 ? qNumber(period, 4) : "unknown"},
+                        {Key::InputMin, qNumber(recorded.lower, 5) + "?"},
                         {Key::InputMax, qNumber(recorded.upper, 5) + "?"}});
     }
     dialog_->form().present(draft_.settings, inForce);

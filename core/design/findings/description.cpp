@@ -5,6 +5,7 @@
 #include "core/design/findings/second_signal_description.h"
 #include "core/design/pid_gains.h"
 #include "core/design/targets.h"
+#include "core/model/diagnostics/judgement.h"
 #include "core/model/fitting/free_run.h"
 #include "core/model/small_signal.h"
 
@@ -38,7 +39,8 @@ public:
         return "Gain: " +
                (varies ? roundedText(all.lower, 2) + " to " + roundedText(all.upper, 2)
                        : roundedText(middle)) +
-               ratioUnit(signal_, data_.input) + within(errors_.gain) +
+               ratioUnit(signal_, data_.input) +
+               (leavesSignInDoubt(found_, data_) ? " (even its sign is in doubt)" : within(errors_.gain)) +
                (middle < 0 ? ", so more input lowers the signal." : ".");
     }
 

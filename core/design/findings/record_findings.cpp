@@ -10,6 +10,7 @@
 #include "core/model/diagnostics/hidden_state.h"
 #include "core/model/diagnostics/hunting.h"
 #include "core/model/diagnostics/input_effect.h"
+#include "core/model/diagnostics/judgement.h"
 #include "core/model/fitting/search_start.h"
 #include "core/model/one_step/one_step_fit.h"
 #include "core/model/small_signal.h"
@@ -43,13 +44,7 @@ std::optional<Condition> hiddenByFeedback(const ModelStage& stage, std::size_t s
 }
 
 std::optional<Condition> signInDoubt(const ModelStage& stage) {
-    // Less than three standard errors from 0.
-    constexpr double kMostGainError = 1.0 / 3;
-    // A lag far below one step leaves the gain at high frequencies open, but not the sign of one at rest.
-    constexpr double kSureAtRest = 0.005;
-    const std::optional<Uncertainty>& errors = stage.identification->uncertainty;
-    if (!stage.usesObserver || !errors ||
-        (!errors->signInDoubt && (errors->loopGain < kMostGainError || errors->gain < kSureAtRest))) {
+    if (!stage.usesObserver || !leavesSignInDoubt(*stage.identification, *stage.data)) {
         return std::nullopt;
     }
     return dataFault("The sign of the gain is in doubt",
@@ -76,8 +71,13 @@ std::optional<Condition> failedOneStepModel(const ModelStage& stage) {
 /// rest from what may be a drift.
 std::optional<Condition> signFromDrift(const ModelStage& stage) {
     const Identification& found = *stage.identification;
-    const double fewestTurns = found.explained < 0.8 ? 5 : 1.5;
-    const Interval tooSlow{0, fewestTurns / static_cast<double>(stage.data->wholeRecord().rows())};
+    const TrainingData& data = stage.data->wholeRecord();
+    // An input that glides along one course shows its slow effect once, and no rows are left to test that on.
+    const bool isUntested = found.judging == Judging::WholeRecord &&
+                            excitationOf(data).moves >= kMovesToSpareRows &&
+                            !directionOfSteps(data, found.tracked);
+    const double fewestTurns = isUntested ? 30 : found.explained < 0.8 ? 5 : 1.5;
+    const Interval tooSlow{0, fewestTurns / static_cast<double>(data.rows())};
     const auto turnsSlowly = [&](std::complex<double> zero) {
         return zero.imag() == 0 && tooSlow.contains(zero.real());
     };
@@ -158,7 +158,7 @@ std::optional<Condition> plainFaultOf(const ModelStage& stage) {
             "If the sensor loses the sign, opposite inputs look alike, whatever the thinning. Measure a "
             "signed output. If it does not, the input may have no effect: check the actuator's power.");
     }
-    bool movesAny = effect.shows;
+    bool movesAny = effect.shows || directionOfSteps(data.wholeRecord(), sensor).has_value();
     for (std::size_t other = 0; other < data.measuredStates && !measured; ++other) {
         movesAny = movesAny || inputEffect(data, other).shows;
     }
@@ -222,6 +222,14 @@ std::optional<Condition> faultOfData(const ModelStage& stage) {
     const std::optional<double> band =
         fault && stage.fromFile ? huntingBandOf(data, stage.tracked % data.measuredStates) : std::nullopt;
     if (!band) {
+        if (fault && stage.fromFile && looksLikeWarmUp(data, stage.tracked % data.measuredStates)) {
+            fault->advice =
+                "This looks like a warm-up. If the plant was at rest until the first row, the record does "
+                "show it: give the earlier input, such as 0, in data.input_before. Otherwise: " +
+                fault->advice;
+            fault->fixes.insert(fault->fixes.begin(),
+                                fixBy("It was at rest, with the input at 0", Key::DataInputBefore, "0"));
+        }
         return fault;
     }
     return dataFault("The loop hunts on a sticking valve",

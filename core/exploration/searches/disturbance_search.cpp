@@ -17,12 +17,23 @@ public:
     DisturbanceProposal run(std::optional<double> knownFit) {
         const std::optional<Table> joined = sideBySide(tables_, options_.roles);
         const Table& table = joined ? *joined : tables_.front();
-        const std::vector<DisturbanceCandidate> candidates =
-            disturbanceCandidates(table, options_.roles, settings_.countOr(Key::ReferenceState, 1) - 1);
-        if (candidates.empty() || options_.roles.disturbances.size() >= kMaxDisturbances) {
+        const bool guessesStates = options_.roles.states.empty();
+        ColumnRoles roles = chooseRoles(table, options_.roles).roles;
+        if (table.columns.size() < 3 || roles.states.empty() ||
+            roles.disturbances.size() >= kMaxDisturbances) {
             return {};
         }
+        options_.roles = roles;
         keepOnlyTrackedState(table);
+        // A state that was only guessed may be a disturbance too.
+        std::vector<DisturbanceCandidate> candidates =
+            guessesStates
+                ? disturbanceCandidates(table, options_.roles, 0)
+                : disturbanceCandidates(table, roles, settings_.countOr(Key::ReferenceState, 1) - 1);
+        // Among many columns, only those that a regression speaks for are worth a model.
+        if (candidates.size() > kMostColumnsTried) {
+            std::erase_if(candidates, [](const DisturbanceCandidate& each) { return each.share == 0; });
+        }
         Texts left =
             separableAmong(std::span(candidates).first(std::min(candidates.size(), kMostColumnsTried)));
         if (!left.empty()) {
@@ -47,7 +58,6 @@ private:
         options_.velocity = false;
         const TrainingData data = importData(tables_, options_, progress_);
         const std::size_t tracked = (settings_.countOr(Key::ReferenceState, 1) - 1) % data.measuredStates;
-        options_.roles = chooseRoles(table, options_.roles).roles;
         const std::optional<std::size_t> column = findColumn(table, data.states[tracked].name);
         options_.roles.states = column ? Texts{referenceTo(table, *column)} : options_.roles.states;
     }

@@ -11,16 +11,6 @@ struct PlantColumns {
     std::size_t output;
 };
 
-/// Such as T2 beside T1. A logger names its channels alike whatever they read, so only temperatures count.
-bool isNumberedAlike(std::string_view name, std::string_view other) {
-    const auto stemOf = [](std::string_view text) {
-        return text.substr(0, text.find_last_not_of("0123456789") + 1);
-    };
-    const std::string_view stem = stemOf(name);
-    return stem == stemOf(other) && stem != name && stem != other && stem.size() <= 4 &&
-           stem.starts_with('T');
-}
-
 /// The output's past says a little about any disturbance, and so does that of an input under feedback.
 bool isDriven(const importing::RoleClues& clues, std::size_t column, PlantColumns plant) {
     constexpr double kFaint = 0.02;
@@ -37,8 +27,7 @@ bool isDriven(const importing::RoleClues& clues, std::size_t column, PlantColumn
     return std::min(evidence.acts(plant.input, column),
                     evidence.actsBesides(plant.input, column, plant.output)) > kFaint ||
            evidence.acts(plant.output, column) >
-               std::max(kClear, 2 * evidence.actsBesides(column, plant.output, plant.input)) ||
-           isNumberedAlike(clues.nameOf(column), clues.nameOf(plant.output));
+               std::max(kClear, 2 * evidence.actsBesides(column, plant.output, plant.input));
 }
 
 } // namespace
@@ -49,34 +38,29 @@ std::string referenceTo(const Table& table, std::size_t column) {
     return usable ? name : std::to_string(column + 1);
 }
 
-std::vector<DisturbanceCandidate> disturbanceCandidates(const Table& table, const ColumnRoles& given,
+std::vector<DisturbanceCandidate> disturbanceCandidates(const Table& table, const ColumnRoles& roles,
                                                         std::size_t tracked) {
-    const importing::RoleClues clues(table, chooseRoles(table, given).roles);
+    const importing::RoleClues clues(table, roles);
     if (!clues.givenInput || clues.givenStates.empty()) {
         return {};
     }
     const std::size_t input = *clues.givenInput;
     const std::size_t output = clues.givenStates[tracked % clues.givenStates.size()];
     const importing::RoleEvidence& evidence = *clues.evidence;
-    std::vector<std::pair<double, DisturbanceCandidate>> ranked;
+    std::vector<DisturbanceCandidate> found;
     for (std::size_t each = 0; each < clues.candidates.size(); ++each) {
         const Column& column = *clues.candidates[each].column;
-        const bool taken = each == input || each == output ||
-                           (!given.states.empty() && std::ranges::count(clues.givenStates, each) > 0);
-        if (taken || !clues.isSignal(each) || !column.fault.empty() || !evidence.tested(each) ||
-            evidence.repeats(each, output)) {
+        if (each == input || std::ranges::count(clues.givenStates, each) > 0 || !clues.isSignal(each) ||
+            !column.fault.empty() || !evidence.tested(each) || evidence.repeats(each, output)) {
             continue;
         }
         const bool driven = isDriven(clues, each, {input, output});
         if (!driven || !clues.isSmooth(each)) {
-            ranked.push_back({evidence.actsBesides(each, output, input),
-                              {referenceTo(table, &column - table.columns.data()), driven}});
+            found.push_back({referenceTo(table, &column - table.columns.data()), driven,
+                             evidence.actsBesides(each, output, input)});
         }
     }
-    std::ranges::stable_sort(ranked, std::greater(), &std::pair<double, DisturbanceCandidate>::first);
-    std::vector<DisturbanceCandidate> found;
-    std::ranges::transform(ranked, std::back_inserter(found),
-                           &std::pair<double, DisturbanceCandidate>::second);
+    std::ranges::stable_sort(found, std::greater(), &DisturbanceCandidate::share);
     return found;
 }
 

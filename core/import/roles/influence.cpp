@@ -78,7 +78,8 @@ Influence::Influence(std::span<const std::vector<double>> signals, std::span<con
         }
         Scale& scale = scales_.emplace_back(Scale{rows.size(), std::vector<double>(terms_ * terms_)});
         Eigen::Map<Eigen::MatrixXd> covariances(scale.covariances.data(), terms_, terms_);
-        covariances = lagged.transpose().lazyProduct(lagged);
+        covariances.triangularView<Eigen::Lower>() = lagged.transpose().lazyProduct(lagged);
+        covariances.triangularView<Eigen::StrictlyUpper>() = covariances.transpose();
         covariances.diagonal().array() += kNoiseFloor;
     }
 }

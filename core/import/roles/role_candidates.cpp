@@ -33,7 +33,7 @@ std::vector<std::string> ownWordsOf(std::string_view name) {
 }
 
 NameHint hintOf(const Column& column, std::span<const std::string> words) {
-    if (column.kind != ColumnKind::Unknown) {
+    if (column.kind != ColumnKind::Unknown && column.kind != ColumnKind::Words) {
         return column.kind == ColumnKind::Input ? NameHint::Input : NameHint::Measured;
     }
     const auto has = [&](std::initializer_list<std::string_view> known) { return anyWordIn(words, known); };
@@ -43,8 +43,7 @@ NameHint hintOf(const Column& column, std::span<const std::string> words) {
         (has({"set"}) && has({"point"}))) {
         return NameHint::SetPoint;
     }
-    if (has({"index", "sample", "sequence", "validity", "quality", "alarm", "rssi"}) ||
-        table::lowerCase(column.name).find("wifi") != std::string::npos) {
+    if (has({"index", "sample", "sequence", "validity", "quality", "alarm", "rssi"})) {
         return NameHint::Bookkeeping;
     }
     if (has({"pv", "istwert", "measured", "measurement"})) {
@@ -180,7 +179,7 @@ void turnControllerNamesRound(std::vector<RoleCandidate>& all) {
 
 } // namespace
 
-std::vector<RoleCandidate> roleCandidates(const Table& table, const ColumnRoles& given) {
+std::vector<RoleCandidate> roleCandidates(const Table& table, const ColumnRoles& given, Scope scope) {
     std::vector<RoleCandidate> all;
     for (const Column& column : table.columns) {
         RoleCandidate& each = all.emplace_back(RoleCandidate{&column, ownWordsOf(column.name)});
@@ -188,6 +187,7 @@ std::vector<RoleCandidate> roleCandidates(const Table& table, const ColumnRoles&
     }
     turnControllerNamesRound(all);
     const std::optional<std::size_t> time = findColumn(table, given.time);
+    const std::optional<std::size_t> input = findColumn(table, given.input);
     std::vector<RoleCandidate> candidates;
     for (std::size_t index = 0; index < all.size(); ++index) {
         const Column& column = table.columns[index];
@@ -198,7 +198,9 @@ std::vector<RoleCandidate> roleCandidates(const Table& table, const ColumnRoles&
             index == time || index == table.timeColumn || column.kind == ColumnKind::Clock ||
             column.kind == ColumnKind::ClockPart ||
             (column.kind == ColumnKind::Unknown && table::namesTime(column.name) && !isTemperature);
-        if (std::optional<RoleCandidate> candidate = isTime ? std::nullopt : asCandidate(all[index], table)) {
+        const bool isSkipped = isTime || (scope == Scope::GivenColumns && index != input);
+        if (std::optional<RoleCandidate> candidate =
+                isSkipped ? std::nullopt : asCandidate(all[index], table)) {
             candidates.push_back(std::move(*candidate));
         }
     }

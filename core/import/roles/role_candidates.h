@@ -7,7 +7,7 @@ namespace dl::importing {
 
 enum class NameHint {
     None,
-    Bookkeeping,
+    Bookkeeping, ///< Also what was computed from other columns.
     SetPoint,
     Measured,   ///< `y`, `state`, a controller's PV, or what the file declares an output.
     Controlled, ///< Its name says nothing, but it keeps to a constant set-point.
@@ -25,9 +25,11 @@ struct RoleCandidate {
     bool isConstant = false;
 };
 
+enum class Scope { AllColumns, GivenColumns };
+
 /// Leaves out clocks, counters, constants and text, and the column that `given` names as time.
 /// Beside a set-point, `Input` and `Output` are taken as the controller's.
-std::vector<RoleCandidate> roleCandidates(const Table& table, const ColumnRoles& given);
+std::vector<RoleCandidate> roleCandidates(const Table& table, const ColumnRoles& given, Scope scope);
 
 /// The columns that hold one value other than 0, as a set-point does, or an input that was on from the first
 /// row. Those that are named as an input come first.

@@ -27,8 +27,8 @@ std::vector<double> constantSetPoints(const Table& table) {
 
 } // namespace
 
-RoleClues::RoleClues(const Table& table, const ColumnRoles& given)
-    : candidates(roleCandidates(table, given)) {
+RoleClues::RoleClues(const Table& table, const ColumnRoles& given, Scope scope)
+    : candidates(roleCandidates(table, given, scope)) {
     std::vector<std::string> spokenFor = given.disturbances;
     spokenFor.push_back(given.opposingInput);
     for (const std::string& name : spokenFor) {
@@ -54,14 +54,32 @@ RoleClues::RoleClues(const Table& table, const ColumnRoles& given)
     const std::vector<double> setPoints = constantSetPoints(table);
     for (std::size_t each = 0; each < candidates.size(); ++each) {
         NameHint& hint = candidates[each].hint;
-        if (each != givenInput && hint != NameHint::Input && hint != NameHint::Actuator &&
-            evidence->isSetPoint(each)) {
+        const Origin origin = evidence->origin(each);
+        // An exact relation outweighs a name, unless that is a bare `u`: with a gain of 1 it is the error
+        // too.
+        const bool isBareInput = hint == NameHint::Input && candidates[each].words.size() == 1;
+        if (origin >= Origin::Error && !isBareInput &&
+            (origin != Origin::Copy || hint < NameHint::Actuator)) {
+            hint = NameHint::Bookkeeping;
+        } else if (origin == Origin::Output) {
+            hint = NameHint::Input;
+        } else if (each != givenInput && hint < NameHint::Actuator &&
+                   (origin == Origin::SetPoint ||
+                    (origin == Origin::Unknown && evidence->isSetPoint(each)))) {
             hint = NameHint::SetPoint;
         }
         // A loop at one set-point shows little else of which signal is controlled.
         const auto isKeptTo = [&](double level) { return evidence->keepsTo(each, level); };
-        if (hint == NameHint::None && std::ranges::any_of(setPoints, isKeptTo)) {
+        if (hint == NameHint::None &&
+            (origin == Origin::Controlled || std::ranges::any_of(setPoints, isKeptTo))) {
             hint = NameHint::Controlled;
+        }
+    }
+    for (std::size_t each = 0; each < candidates.size(); ++each) {
+        const auto follower =
+            candidates[each].hint == NameHint::SetPoint ? evidence->followerOf(each) : std::nullopt;
+        if (follower && candidates[*follower].hint == NameHint::None) {
+            candidates[*follower].hint = NameHint::Controlled;
         }
     }
 }

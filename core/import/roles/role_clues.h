@@ -7,7 +7,7 @@ namespace dl::importing {
 
 /// Candidates go by their index.
 struct RoleClues {
-    RoleClues(const Table& table, const ColumnRoles& given);
+    RoleClues(const Table& table, const ColumnRoles& given, Scope scope = Scope::AllColumns);
 
     /// A column that the user names is a candidate, whatever it looks like.
     std::size_t admit(const Column& column);

@@ -12,7 +12,7 @@
 namespace dl::importing {
 namespace {
 
-constexpr std::size_t kMostTested = 24;
+constexpr std::size_t kMostTested = 64;
 constexpr std::size_t kMostTestedRows = 200'000;
 
 std::vector<std::size_t> testedMembers(std::span<const RoleCandidate> candidates, std::size_t anchor) {
@@ -27,21 +27,6 @@ std::vector<std::size_t> testedMembers(std::span<const RoleCandidate> candidates
                           [&](std::size_t index) { return candidates[index].hint != NameHint::None; });
     members.resize(std::min(members.size(), kMostTested));
     return members;
-}
-
-/// The rows that are in force at even steps of time. A long pause is shortened.
-std::vector<std::size_t> rowsAtEvenSteps(std::span<const double> times, double step) {
-    constexpr double kLongestPause = 50;
-    std::vector<std::size_t> rows;
-    double clock = 0.51;
-    for (std::size_t row = 0; row + 1 < times.size() && rows.size() < kMostTestedRows; ++row) {
-        const double steps = (times[row + 1] - times[row]) / step;
-        clock += steps > 0 ? std::min(steps, kLongestPause) : 0;
-        while (clock >= static_cast<double>(rows.size() + 1)) {
-            rows.push_back(row);
-        }
-    }
-    return rows;
 }
 
 /// On common rows, without holes and wraps. `breaks` are those of the table, and then those of these rows.
@@ -68,7 +53,8 @@ std::vector<std::vector<double>> testedSignals(const Table& table, std::span<con
     }
     if (isSparse && !times.empty() && !busiest.empty()) {
         const double step = quantileOf(busiest, isSteady(busiest) ? 0.5 : 0.25);
-        const std::vector<std::size_t> rows = rowsAtEvenSteps(times.first(signals.front().size()), step);
+        const std::vector<std::size_t> rows =
+            rowsAtEvenSteps(times.first(signals.front().size()), step, kMostTestedRows);
         for (std::vector<double>& values : signals) {
             std::vector<double> even;
             std::ranges::transform(rows, std::back_inserter(even),
@@ -94,33 +80,6 @@ std::vector<std::optional<Impulse>> takeOutSpikes(std::span<std::vector<double>>
     return impulses;
 }
 
-/// The root mean square of what `term` gives for each row, without gaps.
-template <typename Term>
-double spreadOf(std::size_t rows, Term term) {
-    double sum = 0;
-    double count = 0;
-    for (std::size_t row = 0; row < rows; ++row) {
-        if (const double value = term(row); !std::isnan(value)) {
-            sum += value * value;
-            ++count;
-        }
-    }
-    return std::sqrt(sum / count);
-}
-
-double deviationOf(std::span<const double> values) {
-    double mean = 0;
-    double count = 0;
-    for (const double value : values) {
-        mean += std::isnan(value) ? 0 : (value - mean) / ++count;
-    }
-    return spreadOf(values.size(), [&](std::size_t row) { return values[row] - mean; });
-}
-
-double distanceOf(std::span<const double> first, std::span<const double> second) {
-    return spreadOf(first.size(), [&](std::size_t row) { return first[row] - second[row]; });
-}
-
 /// Of two signals that the output follows, the set-point rests longer, or else is followed more closely.
 bool looksMoreWanted(std::span<const double> signal, std::span<const double> alternative,
                      std::span<const double> output) {
@@ -138,19 +97,23 @@ RoleEvidence::RoleEvidence(const Table& table, std::span<const RoleCandidate> ca
     : members_(testedMembers(candidates, anchor)), breaks_(table.breaks),
       signals_(testedSignals(table, candidates, members_, breaks_)), impulses_(takeOutSpikes(signals_)),
       influence_(signals_, breaks_) {
-    std::ranges::transform(signals_, std::back_inserter(shapes_), shapeOf);
     for (std::size_t source = 0; source < members_.size(); ++source) {
+        const bool isWorded = candidates[members_[source]].column->kind == ColumnKind::Words;
+        shapes_.push_back(isWorded ? Shape::TwoValued : shapeOf(signals_[source]));
         for (std::size_t target = 0; target < members_.size(); ++target) {
             shares_.push_back(source == target ? 0 : influence_.share(source, target));
         }
     }
     std::vector<Shape> settled = shapes_;
+    std::vector<bool> stepwise;
     for (std::size_t place = 0; place < settled.size(); ++place) {
         if (settled[place] == Shape::Stairs) {
             settled[place] = leadsASmoothSignal(place) ? Shape::Stepwise : Shape::Smooth;
         }
+        stepwise.push_back(settled[place] != Shape::Smooth);
     }
     shapes_ = std::move(settled);
+    origins_ = originsOf(signals_, stepwise);
 }
 
 bool RoleEvidence::leadsASmoothSignal(std::size_t source) const {
@@ -198,6 +161,20 @@ bool RoleEvidence::keepsTo(std::size_t candidate, double level) const {
            std::min(deviationOf(values) / 4, std::abs(level) / 100);
 }
 
+std::optional<std::size_t> RoleEvidence::followerOf(std::size_t setPoint) const {
+    std::optional<std::size_t> nearest;
+    double least = tested(setPoint) ? 0.7 * deviationOf(signals_[*placeOf(setPoint)]) : 0;
+    for (std::size_t place = 0; place < members_.size() && least > 0; ++place) {
+        const double distance = distanceOf(signals_[place], signals_[*placeOf(setPoint)]);
+        if (members_[place] != setPoint && shapes_[place] == Shape::Smooth &&
+            origins_[place] < Origin::Error && distance < least) {
+            least = distance;
+            nearest = members_[place];
+        }
+    }
+    return nearest;
+}
+
 Shape RoleEvidence::shape(std::size_t candidate) const {
     return tested(candidate) ? shapes_[*placeOf(candidate)] : Shape::Smooth;
 }
@@ -215,7 +192,8 @@ bool RoleEvidence::isSetPoint(std::size_t candidate) const {
 // while a third either switches more often, or leaps just when the stepwise one does.
 bool RoleEvidence::isScheduleOfALoop(std::size_t wanted) const {
     const std::vector<double>& levels = signals_[wanted];
-    if (shapes_[wanted] == Shape::Smooth) {
+    const bool ramps = shapes_[wanted] == Shape::Smooth;
+    if (ramps && !movesInRamps(levels)) {
         return false;
     }
     const auto follows = [&](std::size_t output) {
@@ -235,6 +213,10 @@ bool RoleEvidence::isScheduleOfALoop(std::size_t wanted) const {
             return effect > 0 && influence_.share(output, drive, wanted) > 0 &&
                    sizesOfChanges(values).size() > 2 * sizesOfChanges(levels).size() &&
                    !importing::marksALevelOf(values, signals_[output]);
+        }
+        if (ramps) {
+            return effect > 2 * influence_.share(drive, wanted) &&
+                   influence_.share(output, drive, wanted, Timing::AtOnce) > 0;
         }
         // A motor's current leaps with its input too, but leaves that input more to explain.
         if (effect <= influence_.share(wanted, output, drive)) {
@@ -291,13 +273,9 @@ bool RoleEvidence::repeats(std::size_t first, std::size_t second) const {
     if (!tested(first) || !tested(second)) {
         return false;
     }
-    const auto agree = [&](double sign) {
-        return std::ranges::equal(signals_[*placeOf(first)], signals_[*placeOf(second)],
-                                  [sign](double one, double other) {
-                                      return one == sign * other || (std::isnan(one) && std::isnan(other));
-                                  });
-    };
-    return agree(1) || agree(-1);
+    const std::array other{LaggedSignal{{signals_[*placeOf(second)]}}};
+    const auto weights = exactRelation(roundedSignalOf(signals_[*placeOf(first)]), other, {}, 1);
+    return weights && (weights->front() > 0 || std::abs(weights->back()) < 1e-6);
 }
 
 double RoleEvidence::roughness(std::size_t candidate) const {

@@ -1,6 +1,7 @@
 // What the values of the candidate columns say about their roles.
 #pragma once
 
+#include "core/import/computed_signals.h"
 #include "core/import/roles/influence.h"
 #include "core/import/roles/role_candidates.h"
 #include "core/import/roles/signal_shape.h"
@@ -24,12 +25,17 @@ public:
     bool marksALevelOf(std::size_t flag, std::size_t other) const;
     /// Whether the candidate keeps to that level, as a controlled signal does to its set-point.
     bool keepsTo(std::size_t candidate, double level) const;
+    /// The smooth signal that stays nearest to that set-point, if any stays near.
+    std::optional<std::size_t> followerOf(std::size_t setPoint) const;
     /// Stairs count as stepwise where they explain a smooth signal, and else as smooth.
     Shape shape(std::size_t candidate) const;
+    Origin origin(std::size_t candidate) const {
+        return tested(candidate) ? origins_[*placeOf(candidate)] : Origin::Unknown;
+    }
     StepResponse stepResponse(std::size_t candidate) const;
     /// Whether another candidate follows this one, with a third that answers their difference at once.
     bool isSetPoint(std::size_t candidate) const;
-    /// Whether the two are the same signal, or opposites.
+    /// Whether the two are the same signal in any units, or opposites.
     bool repeats(std::size_t first, std::size_t second) const;
     /// From 0 to 1: how much the signal jumps. A plant smooths its input.
     double roughness(std::size_t candidate) const;
@@ -46,6 +52,7 @@ private:
     std::vector<std::vector<double>> signals_;
     std::vector<std::optional<Impulse>> impulses_;
     std::vector<Shape> shapes_;
+    std::vector<Origin> origins_;
     Influence influence_;
     std::vector<double> shares_;
 };

@@ -14,7 +14,10 @@ constexpr double kClearInfluence = 0.2;
 /// Candidates go by their index.
 class RoleFinder {
 public:
-    RoleFinder(const Table& table, const ColumnRoles& given) : given_(given), clues_(table, given) {
+    RoleFinder(const Table& table, const ColumnRoles& given)
+        : given_(given),
+          clues_(table, given,
+                 given.input.empty() || given.states.empty() ? Scope::AllColumns : Scope::GivenColumns) {
         if (given.input.empty() && !clues_.candidates.empty()) {
             ranking_ = rankInputs(clues_, table);
         }
@@ -89,10 +92,9 @@ private:
         const RoleCandidate& drive = clues_.candidates[input];
         std::vector<std::size_t> states;
         for (std::size_t each = 0; each < clues_.candidates.size(); ++each) {
-            const auto repeatsIt = [&](std::size_t other) { return clues_.evidence->repeats(each, other); };
             if (each != input && clues_.isSignal(each) &&
-                canShareRows(*clues_.candidates[each].column, *drive.column) && !repeatsIt(input) &&
-                std::ranges::none_of(states, repeatsIt)) {
+                canShareRows(*clues_.candidates[each].column, *drive.column) &&
+                !clues_.evidence->repeats(each, input)) {
                 states.push_back(each);
             }
         }
@@ -124,21 +126,6 @@ private:
         }
         // A switch beside smooth signals is a second actuator or a flag.
         narrowTo([&](std::size_t each) { return clues_.evidence->shape(each) != Shape::TwoValued; });
-        // Of several actuators, `extruder pwm` goes with `extruder temp`.
-        const auto sharesQualifier = [&](std::size_t each) {
-            const std::vector<std::string>& words = clues_.candidates[each].words;
-            return words.size() > 1 &&
-                   std::ranges::equal(std::span(words).first(words.size() - 1),
-                                      std::span(drive.words).first(drive.words.size() - 1));
-        };
-        const auto isSameKind = [&](std::size_t each) {
-            return clues_.candidates[each].words.size() > 1 &&
-                   clues_.candidates[each].words.back() == drive.words.back();
-        };
-        if (drive.hint == NameHint::Actuator && drive.words.size() > 1 &&
-            std::ranges::any_of(states, isSameKind)) {
-            narrowTo(sharesQualifier);
-        }
         const std::vector<std::size_t> driven = drivenBy(input, states);
         if (!driven.empty()) {
             narrowTo([&](std::size_t each) {
@@ -163,13 +150,34 @@ private:
         });
     }
 
-    /// Those that the input acts on, itself or through others of them.
+    /// Those that the input acts on, itself or through others of them. A signal says a little about its own
+    /// causes too, such as the weather, and so does an input that happens to keep in time with them.
     std::vector<std::size_t> drivenBy(std::size_t input, std::span<const std::size_t> signals) const {
+        const auto acts = [&](std::size_t source, std::size_t target) {
+            return clues_.evidence->acts(source, target);
+        };
+        // Of several actuators, each has its own sensor, and seems to move the others a little.
+        const bool isOneOfSeveral =
+            std::ranges::count(clues_.candidates, NameHint::Actuator, &RoleCandidate::hint) > 1;
+        double least = 0;
+        for (const std::size_t each : signals) {
+            least = std::max(least, isOneOfSeveral ? acts(input, each) / 5 : 0);
+        }
+        const auto beyondInput = [&](std::size_t source, std::size_t target) {
+            return clues_.evidence->actsBesides(source, target, input);
+        };
+        const auto disturbsOneOfThem = [&](std::size_t each) {
+            return std::ranges::any_of(signals, [&](std::size_t other) {
+                return other != each && beyondInput(each, other) > 0.1 + 2 * beyondInput(other, each) &&
+                       clues_.evidence->actsBesides(input, other, each) > 1.5 * acts(input, each);
+            });
+        };
         std::vector<std::size_t> reached{input};
         for (std::size_t next = 0; next < reached.size(); ++next) {
             for (const std::size_t each : signals) {
-                if (std::ranges::count(reached, each) == 0 &&
-                    clues_.evidence->acts(reached[next], each) > 0) {
+                const std::size_t source = reached[next];
+                if (std::ranges::count(reached, each) == 0 && acts(source, each) > least &&
+                    !disturbsOneOfThem(each)) {
                     reached.push_back(each);
                 }
             }

@@ -113,4 +113,18 @@ std::span<const double> timesOf(const Column& column, const Table& table) {
     return timed ? table.columns[*clock].values : std::span<const double>();
 }
 
+std::vector<std::size_t> rowsAtEvenSteps(std::span<const double> times, double step, std::size_t most) {
+    constexpr double kLongestPause = 50;
+    std::vector<std::size_t> rows;
+    double clock = 0.51;
+    for (std::size_t row = 0; row + 1 < times.size() && rows.size() < most; ++row) {
+        const double steps = (times[row + 1] - times[row]) / step;
+        clock += steps > 0 ? std::min(steps, kLongestPause) : 0;
+        while (clock >= static_cast<double>(rows.size() + 1)) {
+            rows.push_back(row);
+        }
+    }
+    return rows;
+}
+
 } // namespace dl::importing

@@ -32,4 +32,7 @@ std::vector<double> heldDown(const Column& column, std::span<const double> times
 /// The times of the column's rows. Empty if it has none.
 std::span<const double> timesOf(const Column& column, const Table& table);
 
+/// The rows that are in force at even steps of time. A long pause is shortened.
+std::vector<std::size_t> rowsAtEvenSteps(std::span<const double> times, double step, std::size_t most);
+
 } // namespace dl::importing

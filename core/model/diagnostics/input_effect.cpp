@@ -1,9 +1,11 @@
 #include "core/model/diagnostics/input_effect.h"
 
+#include "core/model/fitting/record.h"
 #include "core/numeric/regression.h"
 #include "core/numeric/scaling.h"
 
 #include <numeric>
+#include <utility>
 
 namespace dl {
 namespace {
@@ -81,6 +83,69 @@ InputEffect inputEffect(const TrainingData& data, std::size_t signal) {
         effect.fold = scaling.input.physical(-best.slope / (2 * best.curvature));
     }
     return effect;
+}
+
+std::optional<bool> directionOfSteps(const TrainingData& data, std::size_t signal) {
+    constexpr std::size_t kShortestHold = 12;
+    constexpr double kClearlyMore = 8;
+    struct Hold {
+        double input;
+        double level;
+        double wander; ///< from its third quarter to its last
+    };
+    const std::vector<double>& inputs = data.input.values;
+    const double least = rangeOf(inputs).width() / 40;
+    std::size_t steps = 0;
+    std::size_t direct = 0;
+    for (const RowRange segment : segmentsOf(data, data.rows())) {
+        std::optional<Hold> before;
+        for (std::size_t first = segment.first, row = first + 1; row <= segment.end; ++row) {
+            if (row < segment.end && std::abs(inputs[row] - inputs[first]) <= least) {
+                continue;
+            }
+            const std::size_t rows = row - std::exchange(first, row);
+            if (rows < kShortestHold) {
+                continue;
+            }
+            const std::size_t quarter = rows / 4;
+            const auto meanUpTo = [&](std::size_t end) {
+                const auto last = data.states[signal].values.begin() + end;
+                return std::reduce(last - quarter, last) / static_cast<double>(quarter);
+            };
+            const Hold hold{inputs[row - 1], meanUpTo(row),
+                            std::abs(meanUpTo(row) - meanUpTo(row - quarter))};
+            if (before) {
+                if (std::abs(hold.level - before->level) <=
+                    kClearlyMore * std::max(hold.wander, before->wander)) {
+                    return std::nullopt;
+                }
+                ++steps;
+                direct += (hold.level > before->level) == (hold.input > before->input) ? 1 : 0;
+            }
+            before = hold;
+        }
+    }
+    return steps > 1 && (direct == 0 || direct == steps) ? std::optional(direct > 0) : std::nullopt;
+}
+
+bool looksLikeWarmUp(const TrainingData& data, std::size_t signal) {
+    const std::span<const double> readings = data.states[signal].values;
+    const std::span<const double> inputs = data.input.values;
+    const double travel = std::abs(readings.back() - readings.front());
+    const auto rowAt = [&](double share) {
+        return static_cast<std::size_t>(
+            std::ranges::find_if(
+                readings, [&](double each) { return std::abs(each - readings.front()) >= share * travel; }) -
+            readings.begin());
+    };
+    if (travel < rangeOf(readings).width() / 2 || rowAt(0.1) < 2) {
+        return false;
+    }
+    // A signal that was on its way already is no slower in its first tenth than in its second.
+    const Interval early = rangeOf(inputs.first(rowAt(0.1)));
+    const double width = rangeOf(inputs).width();
+    return 2 * rowAt(0.1) >= rowAt(0.2) && early.width() < width / 2 &&
+           std::abs(inputs.front()) > std::abs(inputs.back()) + width / 4;
 }
 
 bool looksUnsigned(const TrainingData& data, std::size_t signal) {

@@ -16,6 +16,14 @@ struct InputEffect {
 /// From what the input explains of the signal beyond what its own past does.
 InputEffect inputEffect(const TrainingData& data, std::size_t signal);
 
+/// Whether more input raises the signal, where it clearly went to a new level after each of several steps.
+/// Means over the holds show that under any ripple.
+std::optional<bool> directionOfSteps(const TrainingData& data, std::size_t signal);
+
+/// Whether the signal stands at first and then travels most of its range, under an input that is on from the
+/// first row. What the input was before would then tell the plant.
+bool looksLikeWarmUp(const TrainingData& data, std::size_t signal);
+
 /// Whether the input takes both signs while the signal comes down to zero and never below.
 bool looksUnsigned(const TrainingData& data, std::size_t signal);
 

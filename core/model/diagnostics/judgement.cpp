@@ -1,8 +1,10 @@
 #include "core/model/diagnostics/judgement.h"
 
+#include "core/model/diagnostics/input_effect.h"
 #include "core/model/diagnostics/replay.h"
 #include "core/model/fitting/prediction.h"
 #include "core/model/fitting/structure_search.h"
+#include "core/model/small_signal.h"
 #include "core/numeric/regression.h"
 
 #include <numeric>
@@ -174,6 +176,23 @@ void judge(Identification& found, const TrainingData& data) {
         percent = 100 * std::max(found.explained, found.explainedQuickly);
     }
     found.fit = std::move(report);
+}
+
+bool leavesSignInDoubt(const Identification& found, const TrainingData& data) {
+    // Less than three standard errors from 0.
+    constexpr double kMostGainError = 1.0 / 3;
+    const std::optional<Uncertainty>& errors = found.uncertainty;
+    if (!errors) {
+        return false;
+    }
+    const bool settles = !found.leansOnSensor(data);
+    // A quick lag leaves the gain at high frequencies open, but not the sign of one at rest.
+    const double sureAtRest = settles ? 0.05 : 0.005;
+    if (!errors->signInDoubt && (errors->loopGain < kMostGainError || errors->gain < sureAtRest)) {
+        return false;
+    }
+    return !settles || directionOfSteps(data.wholeRecord(), found.tracked) !=
+                           SmallSignalModel(found.model, 0).actsDirectly();
 }
 
 double loadErrorOf(const Identification& found, double level, double rows) {

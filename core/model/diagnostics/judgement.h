@@ -34,4 +34,7 @@ std::vector<double> predictionErrorsOf(const Identification& found, const Traini
 /// near a level.
 double loadErrorOf(const Identification& found, double level, double rows);
 
+/// Whether the record leaves open if more input raises or lowers the tracked signal.
+bool leavesSignInDoubt(const Identification& found, const TrainingData& data);
+
 } // namespace dl

@@ -2,10 +2,31 @@
 
 #include "core/base/text.h"
 #include "core/import/table/names.h"
+#include "core/numeric/training_data.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace dl::table {
+namespace {
+
+constexpr std::size_t kMostStateWords = 6;
+
+} // namespace
+
+bool ColumnSurvey::holdsStates() const {
+    const auto isWord = [](std::string_view text) {
+        constexpr std::size_t kLongestWord = 24;
+        return text.size() <= kLongestWord && isLetter(text.front()) && std::ranges::none_of(text, isDigit);
+    };
+    // LOW is off beside HIGH, but not beside OFF.
+    const auto has = [&](std::string_view word) { return std::ranges::count(words, word, lowerCase) > 0; };
+    return numbers + times == 0 && texts >= kMinSamples && words.size() > 1 &&
+           words.size() <= kMostStateWords && (switches < texts || (has("low") && has("off"))) &&
+           std::ranges::all_of(words, isWord) &&
+           // A rare word among ON and OFF is a fault.
+           (100 * switches < 99 * texts || switches == texts);
+}
 
 void ColumnSurvey::add(const Field& field) {
     const Cell cell = parseCell(field);
@@ -34,6 +55,9 @@ void ColumnSurvey::add(const Field& field) {
     } else if (cell.kind == CellKind::Text) {
         firstText = texts++ == 0 ? field.text : firstText;
         textVaries |= field.text != firstText;
+        if (words.size() <= kMostStateWords && std::ranges::count(words, field.text) == 0) {
+            words.push_back(field.text);
+        }
         switches += switchPosition(field.text) ? 1 : 0;
         const std::size_t mark = field.text.find_last_of(" :=]>");
         endingInNumber +=
@@ -46,6 +70,10 @@ ColumnReader::ColumnReader(const ColumnSurvey& survey, MarkEvidence fileMarks, c
     : survey_(survey), fileMarks_(fileMarks), options_(options), style_(style),
       minutesFirst_(options.dateOrder == DateOrder::MinutesFirst) {
     column_.values.reserve(rows);
+    for (const std::string_view word :
+         survey.holdsStates() ? survey.words : std::vector<std::string_view>()) {
+        column_.words.emplace_back(word, column_.words.size());
+    }
 }
 
 void ColumnReader::add(const Field& field, std::size_t line) {
@@ -55,6 +83,8 @@ void ColumnReader::add(const Field& field, std::size_t line) {
         value = numberOf(cell, field.text, line);
     } else if (cell.kind == CellKind::Time && survey_.holdsTimes()) {
         value = secondsOf(cell.time, field.text, line);
+    } else if (cell.kind == CellKind::Text && !column_.words.empty()) {
+        value = static_cast<double>(std::ranges::find(survey_.words, field.text) - survey_.words.begin());
     } else if (cell.kind == CellKind::Text && survey_.holdsSwitches() && switchPosition(field.text)) {
         value = *switchPosition(field.text) ? 1 : 0;
     } else if (cell.kind != CellKind::Empty && cell.kind != CellKind::Missing) {
@@ -65,7 +95,9 @@ void ColumnReader::add(const Field& field, std::size_t line) {
 
 Column ColumnReader::finish() {
     column_.unit = survey_.holdsTimes() ? "s" : survey_.unit;
-    column_.kind = survey_.holdsTimes() ? ColumnKind::Clock : ColumnKind::Unknown;
+    column_.kind = survey_.holdsTimes()    ? ColumnKind::Clock
+                   : column_.words.empty() ? ColumnKind::Unknown
+                                           : ColumnKind::Words;
     return std::move(column_);
 }
 

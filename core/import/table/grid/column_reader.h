@@ -34,12 +34,15 @@ struct ColumnSurvey {
     bool dayFirstFits = true;
     bool monthFirstFits = true;
     std::optional<Timestamp> firstTime;
-    bool orderMatters = false; ///< The two orders give different spans of time.
+    bool orderMatters = false;           ///< The two orders give different spans of time.
+    std::vector<std::string_view> words; ///< The first few different texts.
 
     void add(const Field& field);
     bool holdsTimes() const { return times > numbers; }
     /// Among other numbers than 0 and 1, a stray OFF or HIGH may mean anything.
     bool holdsSwitches() const { return 2 * switches > texts && !beyondZeroAndOne; }
+    /// A few words and nothing else, which are more than on and off.
+    bool holdsStates() const;
     bool holdsText() const { return texts > numbers + times && !holdsSwitches(); }
 };
 

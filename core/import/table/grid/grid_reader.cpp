@@ -5,6 +5,7 @@
 #include "core/import/table/grid/clock_parts.h"
 #include "core/import/table/grid/column_reader.h"
 #include "core/import/table/grid/long_table.h"
+#include "core/import/table/grid/state_words.h"
 #include "core/import/table/limits.h"
 #include "core/import/table/names.h"
 #include "core/import/table/time_axis.h"
@@ -149,6 +150,7 @@ std::optional<Table> readGrid(RowSource& source, const Layout& layout, const Rea
         }
     }
     findTimeAxis(table);
+    numberStateWords(table);
     if (layout.names.empty()) {
         table.format += ", no header";
     } else if (!layout.headerRows.empty()) {

@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/import/table/grid/cell.h"
 #include "core/import/table/grid/header_row.h"
 #include "core/import/table/names.h"
 #include "core/import/table/time_axis.h"
@@ -20,8 +21,11 @@ public:
     Layout find(HeaderRow header) const {
         std::size_t start = dataStart();
         Layout layout{.body = body_};
-        if (const std::optional<std::size_t> names = namesAbove(start);
-            names && header != HeaderRow::Absent) {
+        if (const std::optional<std::size_t> tags =
+                header == HeaderRow::Absent ? std::nullopt : tagsAbove(start)) {
+            readStackedHeader(*tags, start, layout);
+        } else if (const std::optional<std::size_t> names = namesAbove(start);
+                   names && header != HeaderRow::Absent) {
             readHeader(*names, start, layout);
         } else if (header == HeaderRow::Present) {
             start = std::max<std::size_t>(start, 1);
@@ -94,6 +98,70 @@ private:
         return commented;
     }
 
+    /// Such as `high 100 150` above rows that start with their time: the first field says what the line
+    /// holds.
+    bool isCaptioned(std::size_t row, std::size_t start) const {
+        const Field& first = rows_[row].fields.front();
+        return start < rows_.size() && parseCell(rows_[start].fields.front()).kind == CellKind::Time &&
+               parseCell(first).kind == CellKind::Text && std::ranges::none_of(first.text, isDigit) &&
+               !isComment(rows_[row]);
+    }
+
+    /// Whether it gives each signal a name of its own, and no unit.
+    bool namesEachColumn(std::size_t row) const {
+        std::vector<std::string> names = headings(row);
+        if (isComment(rows_[row]) || !couldName(row) || body_.tally(rows_[row]).values > 0 ||
+            looksLikeUnits(names) || names.size() < body_.valueWidth() || names.size() > body_.width()) {
+            return false;
+        }
+        std::sort(names.begin() + 1, names.end());
+        return names.size() > 2 && !names[1].empty() &&
+               std::adjacent_find(names.begin() + 1, names.end()) == names.end();
+    }
+
+    /// Control systems and loggers stack lines of tags, texts, units and ranges. The names are in the nearest
+    /// line that names time, or else in the first, if captions stand above the time. Empty for a plain
+    /// header.
+    std::optional<std::size_t> tagsAbove(std::size_t start) const {
+        constexpr std::size_t kMostLines = 12;
+        std::optional<std::size_t> tags;
+        for (std::size_t row = start; row-- > 0 && start - row <= kMostLines && start < rows_.size();) {
+            if (body_.tally(rows_[row]).values > 0 && !isCaptioned(row, start)) {
+                break;
+            }
+            if (style_.separator == Separator::Spaces || !namesEachColumn(row)) {
+                continue;
+            }
+            const bool namesItsTime = namesTime(headings(row).front());
+            if (namesItsTime || !tags || isCaptioned(row, start) || rows_[row].at(0).empty()) {
+                tags = row;
+            }
+            if (namesItsTime) {
+                break;
+            }
+        }
+        const std::optional<std::size_t> plain = namesAbove(start);
+        const bool isPlain =
+            plain && tags &&
+            (*plain == *tags ? start - *tags <= 2 : *plain == *tags + 1 && givesUnits(*plain));
+        const bool isOverruled =
+            plain && tags && *plain > *tags && namesTime(headings(*plain).front()) && !givesUnits(*plain);
+        return isPlain || isOverruled ? std::nullopt : tags;
+    }
+
+    void readStackedHeader(std::size_t tags, std::size_t start, Layout& layout) const {
+        layout.names = headings(tags);
+        if (isCaptioned(tags, start) && !namesTime(layout.names.front())) {
+            layout.names.front() = "time";
+        }
+        for (std::size_t row = tags; row < start; ++row) {
+            layout.headerRows.push_back(rows_[row]);
+            if (layout.units.empty() && row > tags && !isDecoration(row) && looksLikeUnits(headings(row))) {
+                std::ranges::transform(headings(row), std::back_inserter(layout.units), bareUnit);
+            }
+        }
+    }
+
     bool fits(std::size_t row) const {
         return !isComment(rows_[row]) && body_.fits(rows_[row]) && !body_.isLabelled(rows_[row]);
     }
@@ -119,7 +187,7 @@ private:
             if (couldName(row)) {
                 return earliest;
             }
-            if (tally.values == 0 && tally.texts > 0) {
+            if ((tally.values == 0 && tally.texts > 0) || (earliest == start && isCaptioned(row, start))) {
                 continue;
             }
             if (tally.values > 0 || !isDecoration(row)) {

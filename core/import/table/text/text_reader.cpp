@@ -9,6 +9,7 @@
 #include "core/import/table/text/delimited_rows.h"
 #include "core/import/table/text/labelled_rows.h"
 #include "core/import/table/text/named_lines.h"
+#include "core/import/table/text/series_lines.h"
 #include "core/import/table/text/stats_lines.h"
 
 namespace dl::table {
@@ -78,6 +79,9 @@ std::optional<TextTable> readNamedValues(std::string_view text, const ReadOption
     }
     if (std::optional<KeyedRows> rows = namedRowsOf(text, options.skipLines, progress)) {
         return TextTable{rows->read(options, progress), "Text with one named signal a line"};
+    }
+    if (std::optional<KeyedRows> rows = seriesRowsOf(text, options.skipLines, progress)) {
+        return TextTable{rows->read(options, progress), "Text with one whole signal a line"};
     }
     if (LabelledRows labelled(text, options.skipLines); labelled.recognized()) {
         return TextTable{labelled.read(options, progress), "Text with labelled values"};
