@@ -24,7 +24,7 @@ private slots:
         QCOMPARE(data.input.values.back(), expected[2].toDouble());
         QCOMPARE(data.states[0].values.front(), expected[3].toDouble());
         QCOMPARE(data.states[0].values.back(), expected[4].toDouble());
-        QCOMPARE(data.states.size(), expected[0] == "tclab_cycle.csv" ? 2U : 1U);
+        QCOMPARE(data.states.size(), 1U);
         DL_VERIFY_NEAR(data.sampleTime, expected[5].toDouble(), 1e-9);
     }
 

@@ -156,17 +156,20 @@ private:
             (!looksBack && plateau.end + kNeighbours > readings_.size())) {
             return false;
         }
-        // At a limit the signal arrives too quickly for its noise to show there.
+        // Beside a limit, some of the rows are cut off too.
         const auto beside =
             plateau.isOutermost
                 ? readings_
                 : readings_.subspan(looksBack ? plateau.first - kNeighbours : plateau.end, kNeighbours);
         std::size_t turns = 0;
-        for (std::size_t row = 2; row < beside.size(); ++row) {
-            turns += (beside[row] - beside[row - 1]) * (beside[row - 1] - beside[row - 2]) < 0 ? 1 : 0;
+        const auto bendAt = [&](std::size_t row) {
+            return beside[row] - 2 * beside[row - 1] + beside[row - 2];
+        };
+        // Noise bends a signal to and fro, also while it travels.
+        for (std::size_t row = 3; row < beside.size(); ++row) {
+            turns += bendAt(row) * bendAt(row - 1) < 0 ? 1 : 0;
         }
-        return (plateau.isOutermost ? 6 : 3) * turns >= beside.size() &&
-               quantileOf(bendsOf(beside), 0.5) > 1.5 * digit_;
+        return 3 * turns >= beside.size() && quantileOf(bendsOf(beside), 0.5) > 1.5 * digit_;
     }
 
     /// A stale reading catches up at once.

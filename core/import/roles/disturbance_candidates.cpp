@@ -3,7 +3,6 @@
 #include "core/import/roles/role_clues.h"
 
 namespace dl {
-
 namespace {
 
 struct PlantColumns {

@@ -233,7 +233,8 @@ bool RoleEvidence::isScheduleOfALoop(std::size_t wanted) const {
             continue;
         }
         for (std::size_t drive = 0; drive < members_.size(); ++drive) {
-            if (drive != wanted && drive != output && controls(drive, output)) {
+            if (drive != wanted && drive != output && origins_[drive] != Origin::Model &&
+                controls(drive, output)) {
                 return true;
             }
         }
@@ -245,7 +246,8 @@ bool RoleEvidence::isAnsweredAtOnce(std::size_t wanted) const {
     constexpr double kClearShare = 0.2;
     constexpr double kLargestTrackingError = 0.9;
     for (std::size_t drive = 0; drive < members_.size(); ++drive) {
-        if (drive == wanted || influence_.shareAtOnce(wanted, drive) < kClearShare) {
+        if (drive == wanted || origins_[drive] == Origin::Model ||
+            influence_.shareAtOnce(wanted, drive) < kClearShare) {
             continue;
         }
         for (std::size_t output = 0; output < members_.size(); ++output) {

@@ -150,8 +150,7 @@ private:
         });
     }
 
-    /// Those that the input acts on, itself or through others of them. A signal says a little about its own
-    /// causes too, such as the weather, and so does an input that happens to keep in time with them.
+    /// Those that the input acts on, itself or through others, but not weather that keeps in time with it.
     std::vector<std::size_t> drivenBy(std::size_t input, std::span<const std::size_t> signals) const {
         const auto acts = [&](std::size_t source, std::size_t target) {
             return clues_.evidence->acts(source, target);
