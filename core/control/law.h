@@ -20,7 +20,6 @@ struct LawInput {
     bool targetMoved = false;
     double givenTarget = 0;              ///< without preview or integral action
     Interval reach{-INFINITY, INFINITY}; ///< of the input in this step, under a limit on its rate
-    State readings;                      ///< physical, as the estimator was given them
 
     Goal goal() const { return {target - estimate.targetOffset, estimate.load}; }
 };
@@ -33,7 +32,6 @@ struct Handover {
 };
 
 struct ErrorDynamics;
-struct StepBounds;
 
 /// What applies where the strip is empty or the state is outside the data.
 enum class Fallback { Shaper, None };
@@ -47,7 +45,6 @@ struct LawParts {
     Fallback fallback = Fallback::Shaper;
     LearningScheme scheme = LearningScheme::WholeInput;
     std::shared_ptr<const ErrorDynamics> observerErrors; ///< for the residual scheme
-    std::shared_ptr<const StepBounds> stepBounds;        ///< for the InvarianceFilter; may be null
 };
 
 /// What a law tells the window, the verdict and the export about itself. A baseline has none of these.
@@ -94,9 +91,6 @@ public:
     virtual Decision inverseAt(const State& state, const State& reference, const Tuning& tuning) const;
     virtual std::optional<PidGains> pidGains() const { return std::nullopt; }
     virtual std::optional<LearningPause> learningPause() const { return std::nullopt; }
-
-    /// The steps of the plant that have broken the bounds on which a proven region rests.
-    virtual std::size_t missedSteps() const { return 0; }
 
     /// For small signals, where the strip does not act.
     virtual LinearLaw linearise(const LinearShaper& shaper, const Learning& learning) const = 0;

@@ -1,5 +1,6 @@
 #include "core/control/regulator.h"
 #include "core/method/3_5_algorithm_1.h"
+#include "core/model/step_envelope.h"
 
 namespace dl {
 
@@ -86,10 +87,12 @@ std::optional<double> Regulator::noteApplied(const Actuation& proposed, double a
                              1 / static_cast<double>(std::max<std::size_t>(actuator.cycle, 1)));
     if (applied != proposed.input) {
         law_->noteApplied(scale.scaled(applied));
+        filter_.noteApplied(applied);
     }
     const bool overridden = std::abs(applied - proposed.input) > kLeastOverride * units_->inputLimits.width();
     if (overridden) {
         law_->followManual(scale.scaled(*meanApplied_));
+        filter_.standAside();
         integrating_ = false;
         bumplessOffset_ = 0;
         actuator_.restart(actuator.isIdeal() ? std::nullopt : meanApplied_);
@@ -103,7 +106,6 @@ Actuation Regulator::propose(const Readings& readings, Setpoint setpoint, const 
     const double target = options.governor.resting().clamp(setpoint.target);
     const AxisScale& scale = units_->scaling.states[units_->tracked];
     LawInput input{estimator_->correct({readings.values, hold(readings.disturbances)})};
-    input.readings = readings.values;
     integrate(input.estimate.state[units_->tracked] + input.estimate.targetOffset, options);
     const double issued = steps_ > 0 ? scale.physical(lastTarget_) : target;
     input.targetMoved = steps_ > 0 && scale.scaled(target) != lastTarget_;
@@ -120,7 +122,7 @@ Actuation Regulator::propose(const Readings& readings, Setpoint setpoint, const 
         input.shaperInput = options.reference.shaping ? std::optional(shaped.input) : std::nullopt;
         integrating_ = !shaped.clipped;
     }
-    const Actuation actuation = act(input, options, record);
+    const Actuation actuation = act(input, readings.values, options, record);
     if (record != nullptr) {
         const std::size_t sensor = estimator_->trackedSensor();
         record->state = readings.values;
@@ -151,7 +153,7 @@ StepRecord Regulator::follow(const Readings& readings, State reference, const Re
     const double issued = steps_ > 0 ? lastTarget_ : input.target;
     lastTarget_ = input.target;
     StepRecord record;
-    act(input, options, &record);
+    act(input, readings.values, options, &record);
     record.state = readings.values;
     record.reference = reference;
     record.target = reference[tracked];
@@ -159,7 +161,29 @@ StepRecord Regulator::follow(const Readings& readings, State reference, const Re
     return record;
 }
 
-Actuation Regulator::act(LawInput& input, const RegulatorOptions& options, StepRecord* record) {
+double Regulator::filtered(double wanted, const LawInput& input, const State& readings,
+                           const Tuning& tuning) {
+    if (!units_->stepBounds || !tuning.filteredTargets || !law_->traits().keepsStrip) {
+        filter_.interrupt();
+        return wanted;
+    }
+    if (!input.shaperInput || !tuning.filteredTargets->contains(input.givenTarget)) {
+        filter_.standAside();
+    }
+    const std::optional<Interval> admitted = filter_.admitted(
+        {units_->stepBounds->envelope, *shaper_, units_->scaling, units_->norm, *tuning.filteredTargets},
+        readings, tuning.strip);
+    const double held = admitted ? admitted->clamp(wanted) : wanted;
+    filter_.noteApplied(held);
+    if (held != wanted) {
+        law_->noteApplied(units_->scaling.input.scaled(held));
+        integrating_ = false;
+    }
+    return held;
+}
+
+Actuation Regulator::act(LawInput& input, const State& readings, const RegulatorOptions& options,
+                         StepRecord* record) {
     constexpr double kMemory = 20;
     const AxisScale& scale = units_->scaling.input;
     const Actuator& actuator = options.actuator;
@@ -176,11 +200,14 @@ Actuation Regulator::act(LawInput& input, const RegulatorOptions& options, StepR
                       : std::abs(bumplessOffset_) > 1e-6 * scale.halfRange ? offsetKept_ * bumplessOffset_
                                                                            : 0;
     inputToMatch_.reset();
-    const double wanted = bumplessOffset_ == 0 ? own : units_->inputLimits.clamp(own + bumplessOffset_);
+    const double unfiltered = bumplessOffset_ == 0 ? own : units_->inputLimits.clamp(own + bumplessOffset_);
+    const double wanted = filtered(unfiltered, input, readings, options.tuning);
     // A PID stays the plain one that its constants describe, and a relay crosses any band.
     const bool inverts = !hysteresis_.isNone() && !law_->integrates() && !actuator.isRelay();
     Actuation actuation{inverts ? units_->inputLimits.clamp(valve_.inputFor(hysteresis_, wanted)) : wanted,
-                        decision.action, scale.halfRange * decision.correction};
+                        wanted != unfiltered && decision.action == StripAction::Idle ? StripAction::Acted
+                                                                                     : decision.action,
+                        scale.halfRange * decision.correction};
     if (!actuator.isIdeal()) {
         actuate(actuation, actuator);
     }
@@ -226,6 +253,7 @@ void Regulator::breakRecord() {
     meanApplied_.reset();
     estimator_->restart();
     law_->interrupt();
+    filter_.interrupt();
     integrating_ = false;
     inputToMatch_.reset();
     bumplessOffset_ = 0;
@@ -235,11 +263,13 @@ void Regulator::breakRecord() {
 }
 
 void Regulator::interruptLearning() {
+    filter_.interrupt();
     law_->interrupt();
     integrating_ = false;
 }
 
 void Regulator::forgetState() {
+    filter_ = {};
     estimator_->restart();
     law_->restart();
     governor_.restart();
@@ -249,12 +279,14 @@ void Regulator::forgetState() {
 void Regulator::restart() {
     breakRecord();
     law_->restart();
+    filter_ = {};
     lastState_ = {};
     steps_ = 0;
     targetShift_ = lastTarget_ = squaredMiss_ = 0;
 }
 
 void Regulator::passOver(const WatchedStep& step) {
+    filter_.interrupt();
     law_->interrupt();
     estimator_->passOver({step.measured, delivered(step.input), hold(step.disturbances)});
 }
@@ -320,6 +352,7 @@ void Regulator::serialize(Archive& archive) {
     }
     if (archive.format() > 6) {
         governor_.serialize(archive);
+        filter_.serialize(archive, units_->scaling.states.size());
     }
     archive.count(steps_, kMaxCounter);
     archive.number(targetShift_);

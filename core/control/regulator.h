@@ -1,7 +1,7 @@
 // The whole controller, in physical units:
 //
-//   readings → estimator → shaper, with integral action on its target → law → input limits → inverse of
-//   any hysteresis → actuator
+//   readings → estimator → shaper, with integral action on its target → law → input limits and filter →
+//   inverse of any hysteresis → actuator
 //
 // Where the output has limits, the target first passes a governor, and is recorded as held to those.
 //
@@ -13,8 +13,11 @@
 #include "core/control/actuator.h"
 #include "core/control/governor.h"
 #include "core/control/law.h"
+#include "core/control/monitors/invariance_filter.h"
 
 namespace dl {
+
+struct StepBounds;
 
 struct ReferenceOptions {
     bool shaping = true;
@@ -50,7 +53,8 @@ struct RegulatorUnits {
     std::size_t tracked = 0; ///< in the state
     double trackedRange = 2; ///< in the training data, scaled
     Norm norm = Norm::Infinity;
-    std::vector<Interval> disturbanceRanges; ///< physical, in the training data
+    std::vector<Interval> disturbanceRanges;      ///< physical, in the training data
+    std::shared_ptr<const StepBounds> stepBounds; ///< for the InvarianceFilter; may be null
 };
 
 RegulatorUnits unitsOf(const TrainingSet& trainingSet, std::size_t tracked);
@@ -109,6 +113,8 @@ public:
     /// The scaled state that it last acted on.
     const State& lastState() const { return lastState_; }
 
+    const InvarianceFilter& filter() const { return filter_; }
+
     /// The last demand as any rate limit let it through, or nothing where the actuator is ideal.
     std::optional<double> lastDemand() const { return actuator_.lastDemand(); }
 
@@ -125,7 +131,10 @@ private:
     double delivered(double input);
     void integrate(double tracked, const RegulatorOptions& options);
     void actuate(Actuation& actuation, const Actuator& actuator);
-    Actuation act(LawInput& input, const RegulatorOptions& options, StepRecord* record);
+    /// The input as the InvarianceFilter lets it through.
+    double filtered(double wanted, const LawInput& input, const State& readings, const Tuning& tuning);
+    Actuation act(LawInput& input, const State& readings, const RegulatorOptions& options,
+                  StepRecord* record);
     const Disturbances& hold(const Disturbances& given);
 
     std::shared_ptr<const RegulatorUnits> units_;
@@ -142,6 +151,7 @@ private:
     double bumplessOffset_ = 0;
     double offsetKept_ = 0;
     RunningGovernor governor_;
+    InvarianceFilter filter_;
     RunningActuator actuator_;
     Hysteresis hysteresis_;
     Valve valve_;

@@ -35,6 +35,29 @@ std::optional<LoopGains> loopGainsOf(const DesignStage& design, const Analysis& 
     return found;
 }
 
+/// A file need not be a record of the plant that the settings name.
+bool plantKeepsBounds(const ModelStage& model) {
+    if (!model.stepBounds || !model.fromFile || model.plant->name == kFittedPlant) {
+        return true;
+    }
+    const TrainingData& data = *model.data;
+    const std::vector<std::size_t>& sensors = model.wiring.sensors;
+    std::size_t misses = 0;
+    for (std::size_t row = 0; row < data.rows(); ++row) {
+        Sample step{data.stateAt(row), model.inputLimits.clamp(data.input.values[row])};
+        State state = model.start;
+        for (std::size_t sensor = 0; sensor < sensors.size(); ++sensor) {
+            state[sensors[sensor]] = step.state[sensor];
+        }
+        const State next = nextState(*model.plant, state, step.input, model.conditions);
+        for (const std::size_t axis : sensors) {
+            step.next.push_back(next[axis] + (row % 2 == 0 ? 1 : -1) * model.conditions.disturbance[axis]);
+        }
+        misses += model.stepBounds->envelope.admits(step) ? 0 : 1;
+    }
+    return misses <= data.rows() / 100;
+}
+
 struct HoldOutTask {
     using Result = HoldOutTest;
 
@@ -53,6 +76,7 @@ struct RecordFaultTask {
     struct Result {
         std::optional<Condition> fault;
         bool wholeState;
+        bool keepsBounds;
     };
 
     ModelStage model;
@@ -61,8 +85,10 @@ struct RecordFaultTask {
 
     Result run(const Progress& progress) const {
         progress.throwIfCancelled();
-        return {faultOfData(model), model.seesPlantState() &&
-                                        !(model.identification && model.fromFile && hidesState(*model.data))};
+        return {faultOfData(model),
+                model.seesPlantState() &&
+                    !(model.identification && model.fromFile && hidesState(*model.data)),
+                plantKeepsBounds(model)};
     }
 };
 
@@ -100,25 +126,31 @@ struct AnalysisTask {
 
 } // namespace
 
+RegionRequest regionRequestOf(const DesignStage& design, Interval filteredTargets) {
+    const Calibration& calibration = design.calibration();
+    return {
+        {design.stepBounds->envelope, *design.shaper, calibration.scaling, calibration.norm, filteredTargets},
+        design.stepBounds->heldOut,
+        design.plantAtStart().trueSignals()};
+}
+
 std::shared_ptr<const Analysis> analysisOf(const DesignStage& design, const AnalysisRequest& request,
                                            const Evidence& evidence, const Progress& progress) {
     Analysis analysis = analyse(design.trained.trainingSet, *design.shaper, request, evidence, progress);
     analysis.loop = loopGainsOf(design, analysis, progress);
     if (request.filteredTargets && design.stepBounds) {
-        analysis.region = std::make_shared<const ProvenRegion>(
-            RegionRequest{*design.stepBounds, *design.shaper, design.calibration(), *request.filteredTargets,
-                          design.plantAtStart().trueSignals()},
-            progress);
+        analysis.region =
+            std::make_shared<const ProvenRegion>(regionRequestOf(design, *request.filteredTargets), progress);
     }
     return std::make_shared<const Analysis>(std::move(analysis));
 }
 
 AnalysisStage analysisStageOf(const DesignStage& design, Interval targets, const AnalysisRequest& request,
                               StageBuild& build, Progress& progress) {
-    const auto [fault, wholeState] = build.resultOf(RecordFaultTask{design}, progress);
+    const auto [fault, wholeState, keepsBounds] = build.resultOf(RecordFaultTask{design}, progress);
     const Evidence evidence{
         build.resultOf(HoldOutTask{design.trained.trainingSet, design.training}, progress), wholeState,
-        design.scheme()};
+        design.scheme(), keepsBounds};
     const auto validation = design.retrained ? nullptr : validationDataOf(design, build, progress);
     return {design, validation, build.resultOf(FindingsTask{design, validation, fault, targets}, progress),
             build.resultOf(AnalysisTask{design, request, evidence}, progress)};

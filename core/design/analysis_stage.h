@@ -6,6 +6,8 @@
 
 namespace dl {
 
+struct RegionRequest;
+
 struct AnalysisStage : DesignStage {
     std::shared_ptr<const TrainingData> validation; ///< null unless the user names any
     RecordFindings findings;
@@ -15,6 +17,9 @@ struct AnalysisStage : DesignStage {
 /// `targets` are physical. Throws Cancelled.
 AnalysisStage analysisStageOf(const DesignStage& design, Interval targets, const AnalysisRequest& request,
                               StageBuild& build, Progress& progress);
+
+/// The design must have step bounds, and outlive the request.
+RegionRequest regionRequestOf(const DesignStage& design, Interval filteredTargets);
 
 /// The same analysis for other targets, or for a design that was cut down.
 std::shared_ptr<const Analysis> analysisOf(const DesignStage& design, const AnalysisRequest& request,

@@ -75,8 +75,7 @@ LawParts DesignStage::lawParts(const std::optional<PidGains>& pid) const {
             .pid = pid ? Pid(*pid, steadyInputsOf(*this), behaviour.pidStart) : Pid(),
             .fallback = behaviour.fallback,
             .scheme = scheme(),
-            .observerErrors = observerErrors,
-            .stepBounds = stepBounds};
+            .observerErrors = observerErrors};
 }
 
 void DesignStage::buildPartsOn(const std::shared_ptr<const OneStepFit>& fit) {
@@ -95,6 +94,7 @@ void DesignStage::buildPartsOn(const std::shared_ptr<const OneStepFit>& fit) {
 Regulator DesignStage::regulatorWith(const Law& law) const {
     RegulatorUnits units = unitsOf(trainingSet(), shaper->tracked());
     units.disturbanceRanges = disturbanceRanges;
+    units.stepBounds = stepBounds;
     return {std::move(units), *estimator, shaper, law};
 }
 

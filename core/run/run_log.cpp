@@ -18,11 +18,20 @@ void RunLog::begin(std::size_t step, const Argument& argument, const State& stat
                         .start = goesOn ? present().start : state,
                         .lowest = state,
                         .highest = state,
+                        .unfilteredFrom = goesOn ? present().unfilteredFrom : std::nullopt,
                         .tracking = tracking});
 }
 
 void RunLog::observe(const ObservedStep& step, const TrackingRule& rule) {
     RunPeriod& period = present();
+    const bool goesOn = periods_.size() > 1 && periods_[periods_.size() - 2].argument == period.argument;
+    if (step.done.step == period.from && !goesOn) {
+        // The first input under this argument acted on that.
+        period.start = period.lowest = period.highest = step.reading;
+    }
+    if (step.unfiltered && !period.unfilteredFrom) {
+        period.unfilteredFrom = step.done.step;
+    }
     period.peakNorm = std::isnan(step.stateNorm) ? INFINITY : std::max(period.peakNorm, step.stateNorm);
     period.peakReference = std::max(period.peakReference, step.referenceNorm);
     for (std::size_t axis = 0; axis < period.lowest.size(); ++axis) {
@@ -76,6 +85,10 @@ void RunLog::serialize(Archive& archive, std::size_t steps) {
         }
         if (archive.format() > 6) {
             std::optional<Interval>& filtered = argument.request.filteredTargets;
+            if (archive.present(period.unfilteredFrom.has_value())) {
+                archive.count(
+                    period.unfilteredFrom ? *period.unfilteredFrom : period.unfilteredFrom.emplace(), steps);
+            }
             archive.choice(argument.request.basis, StripBasis::Model);
             if (archive.present(filtered.has_value())) {
                 archive.number((filtered ? *filtered : filtered.emplace()).lower);

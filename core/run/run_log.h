@@ -23,7 +23,9 @@ struct ObservedStep {
     bool targetMoved;
     double stateNorm; ///< the larger of that acted on and that reached
     double referenceNorm;
-    State reached; ///< physical
+    State reading; ///< this and the next are physical
+    State reached;
+    bool unfiltered;
 };
 
 struct RunPeriod {
@@ -36,6 +38,7 @@ struct RunPeriod {
     double peakNorm = 0;
     double peakReference = 0;
     std::size_t emptyStrips = 0;
+    std::optional<std::size_t> unfilteredFrom; ///< the first step at which the InvarianceFilter stood aside
     TrackingMonitor tracking; ///< goes on from the period before, so that no edit hides a failure
 };
 

@@ -140,7 +140,9 @@ void Simulation::logStep(const StepRecord& record, double outcome, bool targetMo
                   .targetMoved = targetMoved,
                   .stateNorm = std::max(normOf(signals_), length(regulator_.lastState(), calibration.norm)),
                   .referenceNorm = normOf(record.reference),
-                  .reached = signals_},
+                  .reading = record.state,
+                  .reached = signals_,
+                  .unfiltered = regulator_.filter().standsAside()},
                  options_.tracking);
 }
 

@@ -32,6 +32,7 @@ struct Evidence {
     HoldOutTest holdOut;
     bool wholeState = true; ///< whether the controller's state is the plant's own, as measured
     LearningScheme scheme = LearningScheme::WholeInput;
+    bool plantKeepsBounds = true; ///< whether the simulated plant obeys the bounds of a proven region
 
     bool operator==(const Evidence&) const = default;
 };

@@ -1,6 +1,5 @@
 #include "core/stability/proven_region.h"
 
-#include "core/control/monitors/invariance_filter.h"
 #include "core/method/additions/hold_out.h"
 
 namespace dl {
@@ -37,7 +36,7 @@ public:
             return;
         }
         for (const double share : risingAllowances()) {
-            const double allowance = share * request_.bounds.envelope.inputLimits().width() / 2;
+            const double allowance = share * request_.filter.envelope.inputLimits().width() / 2;
             // The list grows as it is walked.
             for (std::size_t index = 0; index < reached_.size() && region_.leaks_.size() < kMostLeaks;
                  ++index) {
@@ -62,18 +61,18 @@ private:
 
     /// False if one lies outside the grid.
     bool addFirstCells() {
-        const Scaling& scaling = request_.calibration.scaling;
+        const Scaling& scaling = request_.filter.scaling;
         places_ = boxAt(grid().placeOf(request_.start));
         // The first reading has its noise too.
         for (std::size_t axis = 0; axis < grid().axes; ++axis) {
-            const double noise = request_.bounds.envelope.noise()[axis];
+            const double noise = request_.filter.envelope.noise()[axis];
             places_[axis] = {places_[axis].lower - noise, places_[axis].upper + noise};
         }
         bool inside = add(places_);
         for (std::size_t index = 0; index <= grid().cellsPerAxis; ++index) {
-            const double target =
-                request_.targets.at(static_cast<double>(index) / static_cast<double>(grid().cellsPerAxis));
-            region_.steadyStates_.push_back(scaling.physical(request_.shaper.steadyState(target)));
+            const double target = request_.filter.targets.at(static_cast<double>(index) /
+                                                             static_cast<double>(grid().cellsPerAxis));
+            region_.steadyStates_.push_back(scaling.physical(request_.filter.shaper.steadyState(target)));
             inside = add(boxAt(grid().placeOf(region_.steadyStates_.back()))) && inside;
         }
         return inside;
@@ -112,8 +111,8 @@ private:
     }
 
     void closeLayer(double allowance) {
-        const std::span<const HeldOutStep> steps = request_.bounds.heldOut;
-        Layer layer{allowance / request_.calibration.scaling.input.halfRange, stateNorm_,
+        const std::span<const HeldOutStep> steps = request_.heldOut;
+        Layer layer{allowance / request_.filter.scaling.input.halfRange, stateNorm_,
                     grid().statesIn(places_)};
         const auto isInside = [&](HeldOutStep step) {
             return region_.cellLayers_[step.cell] != kNeverReached;
@@ -130,14 +129,13 @@ private:
     }
 
     void expand(std::size_t index, double allowance) {
-        const StepEnvelope& envelope = request_.bounds.envelope;
+        const StepEnvelope& envelope = request_.filter.envelope;
         Reached reached = reached_[index];
         const Box places = grid().placesOf(reached.cell);
         const bool isNew = !reached.shaped;
         if (isNew) {
-            const auto [inputs, stateNorm] = cellInputsOf(request_.shaper, request_.calibration,
-                                                          grid().centreOf(reached.cell), request_.targets);
-            reached.shaped = request_.calibration.scaling.input.physical(inputs);
+            const auto [inputs, stateNorm] = cellInputsOf(request_.filter, reached.cell);
+            reached.shaped = request_.filter.scaling.input.physical(inputs);
             stateNorm_ = std::max(stateNorm_, stateNorm);
             places_ = hull(places_, places);
         }
@@ -159,10 +157,10 @@ private:
     /// Between two nodes of the input, each bound lies between its values at the two ends.
     bool addImages(const Box& places, Interval inputs) {
         double input = inputs.lower;
-        Box before = request_.bounds.envelope.placesAfter(places, input);
+        Box before = request_.filter.envelope.placesAfter(places, input);
         do {
             input = std::min(std::floor(input) + 1, inputs.upper);
-            const Box after = request_.bounds.envelope.placesAfter(places, input);
+            const Box after = request_.filter.envelope.placesAfter(places, input);
             if (!add(hull(before, after))) {
                 return false;
             }
@@ -179,7 +177,7 @@ private:
 };
 
 ProvenRegion::ProvenRegion(const RegionRequest& request, const Progress& progress)
-    : grid_(request.bounds.envelope.grid()), cellLayers_(grid_.cells(), kNeverReached) {
+    : grid_(request.filter.envelope.grid()), cellLayers_(grid_.cells(), kNeverReached) {
     Search(request, *this).run(progress);
 }
 
@@ -188,9 +186,10 @@ std::optional<std::size_t> ProvenRegion::layerHolding(const State& state) const 
     return cell && layerOf(*cell) < layers_.size() ? std::optional(layerOf(*cell)) : std::nullopt;
 }
 
-std::optional<std::size_t> ProvenRegion::layerFor(StripTuning strip) const {
+std::optional<std::size_t> ProvenRegion::layerFor(StripTuning strip, std::size_t least) const {
     const auto found = std::ranges::find_if(
-        layers_, [&](const Layer& layer) { return allowanceOf(strip, layer.stateNorm) <= layer.allowance; });
+        layers_.begin() + static_cast<std::ptrdiff_t>(least), layers_.end(),
+        [&](const Layer& layer) { return allowanceOf(strip, layer.stateNorm) <= layer.allowance; });
     return found == layers_.end() ? std::nullopt : std::optional<std::size_t>(found - layers_.begin());
 }
 

@@ -9,19 +9,15 @@
 #pragma once
 
 #include "core/base/progress.h"
-#include "core/control/shaper.h"
-#include "core/method/3_2_envelope.h"
-#include "core/method/3_2_strip.h"
+#include "core/control/monitors/invariance_filter.h"
 #include "core/model/step_envelope.h"
 
 namespace dl {
 
 struct RegionRequest {
-    const StepBounds& bounds;
-    const Shaper& shaper;
-    const Calibration& calibration;
-    Interval targets; ///< scaled
-    State start;      ///< physical
+    FilterDesign filter;
+    std::span<const HeldOutStep> heldOut;
+    State start; ///< physical
 };
 
 class ProvenRegion {
@@ -42,8 +38,8 @@ public:
     const CellGrid& grid() const { return grid_; }
     /// Each holds those before it.
     std::span<const Layer> layers() const { return layers_; }
-    /// The first that covers this strip. Nothing if the region leaks.
-    std::optional<std::size_t> layerFor(StripTuning strip) const;
+    /// The first from `least` on that covers this strip. Nothing if the region leaks.
+    std::optional<std::size_t> layerFor(StripTuning strip, std::size_t least = 0) const;
     /// The first that holds a physical state, if any does.
     std::optional<std::size_t> layerHolding(const State& state) const;
     /// At evenly spaced targets; physical.

@@ -43,10 +43,9 @@ Evaluation concluded(Evaluation found) {
 }
 
 void evaluateRegion(Evaluation& found, const ProvenRegion& region, const State& start, StripTuning strip) {
-    const std::optional<std::size_t> forStrip = region.layerFor(strip);
     const std::optional<std::size_t> forStart = region.layerHolding(start);
-    if (forStrip && forStart) {
-        found.layer = std::max(*forStrip, *forStart);
+    found.layer = forStart ? region.layerFor(strip, *forStart) : std::nullopt;
+    if (found.layer) {
         const ProvenRegion::Layer& layer = region.layers()[*found.layer];
         found.regionHoldOut =
             passIf(layer.heldOut >= HoldOutTest::kLeastHeldOut && layer.misses <= layer.heldOut / 100);

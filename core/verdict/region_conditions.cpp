@@ -86,25 +86,27 @@ std::vector<Condition> regionConditions(const Analysis& analysis, const Premises
     return conditions;
 }
 
-std::optional<Condition> voidRegion(const RunFacts& facts) {
-    // As many as the held-out steps are allowed.
-    constexpr double kMostMissed = 0.01;
+std::optional<Condition> voidRegion(const Analysis& analysis, const RunFacts& facts) {
+    const auto voidFrom = [](std::size_t step) { return "Guarantee void from step " + std::to_string(step); };
     if (facts.plantChangedAt) {
-        return Condition{kRegionCondition, Status::Warning,
-                         "Guarantee void from step " + std::to_string(*facts.plantChangedAt), "",
+        return Condition{kRegionCondition, Status::Warning, voidFrom(*facts.plantChangedAt), "",
                          "The region is proven only for the plant as it was trained."};
     }
-    if (facts.missedShare <= kMostMissed) {
-        return std::nullopt;
+    if (!analysis.evidence.plantKeepsBounds) {
+        return Condition{kRegionCondition, Status::Warning, "The simulated plant is not the record's",
+                         "Its steps break the model's error bounds",
+                         "The region is proven only for the plant that the data file describes."};
     }
-    return Condition{kRegionCondition,
-                     Status::Warning,
-                     "Guarantee void",
-                     roundedText(100 * facts.missedShare, 2) +
-                         "% of the run's steps broke the model's error bounds",
-                     "The region is proven for the plant of the record. This one has changed, is noisier, or "
-                     "bears a load.",
-                     {{"Retrain from this run", {}, Destination::TrainingOnRun}}};
+    if (const std::optional<std::size_t> step = facts.periods.back().unfilteredFrom) {
+        return Condition{kRegionCondition,
+                         Status::Warning,
+                         voidFrom(*step),
+                         "The run has broken the model's error bounds",
+                         "The region is proven for the plant of the record. This one has changed, is "
+                         "noisier, or bears a load.",
+                         {{"Retrain from this run", {}, Destination::TrainingOnRun}}};
+    }
+    return std::nullopt;
 }
 
 std::string whyNoRegion(const Analysis& analysis, const Premises& premises) {

@@ -14,7 +14,7 @@ std::vector<Condition> regionConditions(const Analysis& analysis, const Premises
                                         const Evaluation& found, const Wording& wording);
 
 /// Where the plant is not the one that the region was proven for.
-std::optional<Condition> voidRegion(const RunFacts& facts);
+std::optional<Condition> voidRegion(const Analysis& analysis, const RunFacts& facts);
 
 /// Where no σ and γ_Δ prove one.
 std::string whyNoRegion(const Analysis& analysis, const Premises& premises);

@@ -188,7 +188,7 @@ Report report(const Analysis& analysis, const Premises& premises, StripTuning st
     const Evaluation asTrained = evaluate(analysis, premises, strip);
     // A loop that loses its region may still have the evidence of its trial.
     const std::optional<Condition> voided =
-        asTrained.proof == Proof::Region ? voidRegion(facts) : std::nullopt;
+        asTrained.proof == Proof::Region ? voidRegion(analysis, facts) : std::nullopt;
     const Evaluation found = voided ? withoutRegion(asTrained) : asTrained;
     Report made{found.verdict,           "",    strip,
                 analysis.referenceBound, found, theoremConditions(analysis, premises, strip, found)};

@@ -51,7 +51,6 @@ struct RunFacts {
     std::function<std::optional<TrialFinding>()> trial;
     std::span<const RunPeriod> periods; ///< up to the one that is being judged
     Estimates online;
-    double missedShare = 0; ///< of the steps that broke the bounds of a proven region
     bool dictionaryFull = false;
     bool diverged = false;
     ModelFacts model;

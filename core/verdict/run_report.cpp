@@ -78,8 +78,6 @@ RunFacts factsOf(const Simulation& simulation) {
         .trial = [&simulation] { return simulation.study().trials->find(settingsToTry(simulation)); },
         .periods = simulation.periods(),
         .online = {online.delta(), online.gammaStar(), online.gammaG()},
-        .missedShare = static_cast<double>(simulation.regulator().law().missedSteps()) /
-                       static_cast<double>(std::max(simulation.steps(), HoldOutTest::kLeastHeldOut)),
         .dictionaryFull = simulation.metrics().dictionary >= kMaxCentres,
         .diverged = simulation.diverged(),
         .model = {simulation.retrainer().check(), canRetrain(study), retrainsItself(simulation.settings()),

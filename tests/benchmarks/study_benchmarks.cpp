@@ -29,8 +29,7 @@ BENCHMARK_CAPTURE(firstVerdict, three_tank, "three-tank")
 /// For all σ and γ_Δ at once.
 void provenRegion(benchmark::State& state, const char* plant) {
     const auto study = studyOf({std::string("plant.name=") + plant});
-    const RegionRequest request{*study->stepBounds, *study->shaper, study->calibration(),
-                                *study->analysis->request.filteredTargets, study->start};
+    const RegionRequest request = regionRequestOf(*study, *study->analysis->request.filteredTargets);
     for (auto _ : state) {
         benchmark::DoNotOptimize(ProvenRegion(request, Progress()));
     }

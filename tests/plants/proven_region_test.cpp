@@ -43,20 +43,17 @@ private:
     State worstStep(const State& state, const State& direction) const {
         const Calibration& calibration = study_.calibration();
         const CellGrid& grid = study_.stepBounds->envelope.grid();
-        const auto [inputs, norm] =
-            cellInputsOf(*study_.shaper, calibration, grid.centreOf(grid.cellOf(state).value()), targets_);
-        const double allowance = allowanceOf(strip_, norm);
+        const Interval admitted =
+            cellInputsOf(regionRequestOf(study_, targets_).filter, grid.cellOf(state).value())
+                .admitted(strip_, calibration.scaling.input);
         const auto gainOf = [&](const State& next) {
             const State scaled = calibration.scaling.scaled(next);
             return std::inner_product(scaled.begin(), scaled.end(), direction.begin(), 0.0);
         };
         std::array<State, 2> ends;
-        std::ranges::transform(
-            std::array{inputs.lower - allowance, inputs.upper + allowance}, ends.begin(), [&](double input) {
-                return nextState(*study_.plant, state,
-                                 study_.inputLimits.clamp(calibration.scaling.input.physical(input)),
-                                 study_.conditions);
-            });
+        std::ranges::transform(std::array{admitted.lower, admitted.upper}, ends.begin(), [&](double input) {
+            return nextState(*study_.plant, state, study_.inputLimits.clamp(input), study_.conditions);
+        });
         State next = std::ranges::max(ends, {}, gainOf);
         for (std::size_t axis = 0; axis < next.size(); ++axis) {
             next[axis] += std::copysign(study_.conditions.disturbance[axis], direction[axis]);
@@ -167,7 +164,7 @@ private slots:
                        settingsOf(kTypedMap));
         const Session session = finishedRun(settings);
         QVERIFY(session.simulation.options().regulator.tuning.filteredTargets);
-        QVERIFY(session.simulation.regulator().law().missedSteps() > 250);
+        QVERIFY(session.simulation.regulator().filter().standsAside());
         DL_VERIFY_NEAR(session.simulation.state()[0], 1, 0.06);
         QCOMPARE(reportOf(session.simulation).proof, Proof::None);
     }
@@ -185,6 +182,43 @@ private slots:
         const Report report = reportOf(run);
         QCOMPARE(report.headline, "Guarantee broken");
         QCOMPARE(report.proof, Proof::None);
+    }
+
+    void forgettingDoesNotBringBackAVoidGuarantee() {
+        Simulation run = Simulation(studyOf({"plant.name=tank"})).handedOver();
+        // A sensor that is stuck.
+        while (run.steps() < 30) {
+            run.stepOn({0.1});
+        }
+        run.apply({"learning.action", "forget"});
+        DL_VERIFY_CONTAINS(QString::fromStdString(conditionNamed(reportOf(run).conditions, "region").title),
+                           "void from step");
+    }
+
+    void aPlantThatIsNotTheFilesHasNoGuarantee() {
+        const QTemporaryDir folder;
+        const std::string file = folder.filePath("record.csv").toStdString();
+        std::ostringstream text;
+        writeCsv(*studyOf({"plant.name=tank"})->data, text);
+        writeText(file, text.str());
+        const Settings settings = settingsOf({"plant.name=tank", "data.file=" + file});
+        QCOMPARE(reportOf(Simulation(studyOf(settings))).proof, Proof::Region);
+        const Report other =
+            reportOf(Simulation(studyOf(settingsOf({"plant.constants.outlet=0.6"}, settings))));
+        QCOMPARE(other.proof, Proof::None);
+        QCOMPARE(conditionNamed(other.conditions, "region").status, Status::Warning);
+    }
+
+    void aWholeNextStateFindsTheStripOpen() {
+        const Simulation run(studyOf({"plant.name=duffing"}));
+        const Study& study = run.study();
+        Regulator regulator = study.regulatorWith(*study.law);
+        const State state{0.5, 0.0};
+        const StepRecord record = regulator.follow(
+            {state}, nextState(*study.plant, state, 1, study.conditions), run.options().regulator);
+        QCOMPARE(record.action, StripAction::Idle);
+        DL_VERIFY_NEAR(record.input, 1, 0.1);
+        QVERIFY(regulator.filter().standsAside());
     }
 
     void itIsWithheldWhereAnotherPartMovesTheInput_data() {
@@ -211,9 +245,9 @@ private slots:
         session.runTo(500, progress_);
         reopened.runTo(500, progress_);
         QCOMPARE(csvOf(reopened.trace), csvOf(session.trace));
-        QVERIFY(session.simulation.regulator().law().missedSteps() > 0);
-        QCOMPARE(reopened.simulation.regulator().law().missedSteps(),
-                 session.simulation.regulator().law().missedSteps());
+        QVERIFY(session.simulation.periods().back().unfilteredFrom);
+        QCOMPARE(reopened.simulation.periods().back().unfilteredFrom,
+                 session.simulation.periods().back().unfilteredFrom);
         QCOMPARE(reportOf(reopened.simulation).conditions, reportOf(session.simulation).conditions);
     }
 

@@ -3,7 +3,6 @@
 #include "core/control/law.h"
 #include "core/control/laws/law_kinds.h"
 #include "core/control/laws/residual_law.h"
-#include "core/control/monitors/invariance_filter.h"
 #include "core/control/monitors/learning_monitor.h"
 #include "core/method/3_5_algorithm_1.h"
 
@@ -14,28 +13,30 @@ class KernelLaw final : public Law {
 public:
     explicit KernelLaw(const LawParts& parts)
         : trained_(parts.trained), inverse_(*trained_), shaper_(parts.shaper), fallback_(parts.fallback),
-          monitor_(0, trained_->function().weights()), filter_(parts) {}
+          monitor_(0, trained_->function().weights()) {}
     std::unique_ptr<Law> clone() const override { return std::make_unique<KernelLaw>(*this); }
 
     Decision decide(const LawInput& input, const Tuning& tuning) override {
-        Decision decision = decideInStrip(input, tuning);
-        if (filter_.confine(decision, input, tuning)) {
-            inverse_.noteApplied(decision.input);
+        if (!tuning.learning.monitored || tuning.learning.mode == LearningMode::Frozen) {
+            return step(input, tuning);
+        }
+        monitor_.observe(input.givenTarget, input.estimate.reading, inverse_.function());
+        if (!monitor_.learns()) {
+            return stepWithoutLearning(input, tuning);
+        }
+        const Decision decision = step(input, tuning);
+        if (decision.miss != 0) {
+            const double most = inverse_.believedMiss(tuning.learning);
+            monitor_.noteMiss(std::clamp(decision.miss, -most, most),
+                              inverse_.newestMissOf(trained_->function(), tuning.learning));
         }
         return decision;
     }
-    void noteApplied(double input) override {
-        inverse_.noteApplied(input);
-        filter_.noteApplied(input);
-    }
-    void interrupt() override {
-        inverse_.breakRecord();
-        filter_.interrupt();
-    }
+    void noteApplied(double input) override { inverse_.noteApplied(input); }
+    void interrupt() override { inverse_.breakRecord(); }
     void restart() override {
         interrupt();
         monitor_.restart(inverse_.function());
-        filter_.restart();
     }
     void startBumpless(const Handover& handover, const Tuning& tuning) override {
         inverse_.alignWith(handover.steps, tuning.learning);
@@ -47,7 +48,6 @@ public:
     }
     const KernelInverse& inverse() const override { return inverse_; }
     std::optional<LearningPause> learningPause() const override { return monitor_.pause(); }
-    std::size_t missedSteps() const override { return filter_.misses(); }
     Decision inverseAt(const State& state, const State& reference, const Tuning& tuning) const override {
         Decision decision = Law::inverseAt(state, reference, tuning);
         if (tuning.basis == StripBasis::Model) {
@@ -66,7 +66,6 @@ public:
     void serialize(Archive& archive) override {
         inverse_.serialize(archive);
         monitor_.serialize(archive, inverse_.function());
-        filter_.serialize(archive);
     }
     void emitC(CProgram& out, const ExportPlan& plan) const override {
         out.whole("FALLS_BACK", fallback_ == Fallback::Shaper ? 1 : 0);
@@ -76,26 +75,14 @@ public:
     }
 
 private:
-    Decision decideInStrip(const LawInput& input, const Tuning& tuning) {
-        if (!tuning.learning.monitored || tuning.learning.mode == LearningMode::Frozen) {
-            return step(input, tuning);
-        }
-        monitor_.observe(input.givenTarget, input.estimate.reading, inverse_.function());
-        if (!monitor_.learns()) {
-            return stepWithoutLearning(input, tuning);
-        }
-        const Decision decision = step(input, tuning);
-        if (decision.miss != 0) {
-            const double most = inverse_.believedMiss(tuning.learning);
-            monitor_.noteMiss(std::clamp(decision.miss, -most, most),
-                              inverse_.newestMissOf(trained_->function(), tuning.learning));
-        }
-        return decision;
-    }
-
     Decision step(const LawInput& input, const Tuning& tuning) {
-        return inverse_.step(input.estimate.state, input.reference, tuning,
-                             fallback_ == Fallback::Shaper ? input.shaperInput : std::nullopt);
+        const State& state = input.estimate.state;
+        // A whole next state from the caller has not passed the shaper.
+        const std::optional<double> modelInput = !input.shaperInput && tuning.basis == StripBasis::Model
+                                                     ? shaper_->inputFor(state, input.reference)
+                                                     : input.shaperInput;
+        return inverse_.step(state, input.reference, tuning,
+                             fallback_ == Fallback::Shaper ? modelInput : std::nullopt);
     }
 
     /// Within the same strip as a step that learns, on which the proof rests.
@@ -121,7 +108,6 @@ private:
     std::shared_ptr<const Shaper> shaper_;
     Fallback fallback_;
     LearningMonitor monitor_;
-    InvarianceFilter filter_;
 };
 
 } // namespace

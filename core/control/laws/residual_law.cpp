@@ -9,7 +9,6 @@
 #include "core/control/laws/residual_law.h"
 #include "core/control/export/inverse_export.h"
 #include "core/control/laws/correction.h"
-#include "core/control/monitors/invariance_filter.h"
 #include "core/method/3_5_algorithm_1.h"
 
 namespace dl {
@@ -19,7 +18,7 @@ class ResidualLaw final : public Law {
 public:
     explicit ResidualLaw(const LawParts& parts)
         : inverse_(*parts.trained), shaper_(parts.shaper),
-          correction_(inverse_.trainingSet(), *parts.observerErrors), filter_(parts) {}
+          correction_(inverse_.trainingSet(), *parts.observerErrors) {}
     std::unique_ptr<Law> clone() const override { return std::make_unique<ResidualLaw>(*this); }
 
     Decision decide(const LawInput& input, const Tuning& tuning) override {
@@ -56,7 +55,6 @@ public:
                 correction_.shift(decision.correction - proposed);
             }
         }
-        filter_.confine(decision, input, tuning);
         const double applied = inverse_.trainingSet().scaledInputLimits().clamp(decision.input);
         pending_ = inControl ? std::optional(Sample{.state = state, .input = applied + load}) : std::nullopt;
         lastLoad_ = load;
@@ -65,7 +63,6 @@ public:
     }
 
     void noteApplied(double input) override {
-        filter_.noteApplied(input);
         if (pending_) {
             pending_->input = input + lastLoad_;
         }
@@ -73,12 +70,10 @@ public:
     void interrupt() override {
         pending_.reset();
         correction_.interrupt();
-        filter_.interrupt();
     }
     void restart() override {
         interrupt();
         correction_.restartMonitor();
-        filter_.restart();
     }
     /// The observer has found the load already.
     void startBumpless(const Handover& /*handover*/, const Tuning& /*tuning*/) override {}
@@ -90,7 +85,6 @@ public:
     const KernelInverse& inverse() const override { return inverse_; }
     const KernelSum& kernels() const override { return correction_.kernels(); }
     std::optional<LearningPause> learningPause() const override { return correction_.monitor().pause(); }
-    std::size_t missedSteps() const override { return filter_.misses(); }
     Decision inverseAt(const State& state, const State& reference, const Tuning& tuning) const override {
         const double unloaded = shaper_->inputFor(state, reference);
         Decision decision = boundsAbout(state, reference, unloaded, 0, tuning);
@@ -105,7 +99,6 @@ public:
     void serialize(Archive& archive) override {
         inverse_.serialize(archive);
         correction_.serialize(archive);
-        filter_.serialize(archive);
         if (archive.present(pending_.has_value())) {
             Sample& last = pending_ ? *pending_ : pending_.emplace();
             last.state.resize(inverse_.trainingSet().calibration().states());
@@ -152,7 +145,6 @@ private:
     KernelInverse inverse_; ///< for its training set and its estimates
     std::shared_ptr<const Shaper> shaper_;
     Correction correction_;
-    InvarianceFilter filter_;
     std::optional<Sample> pending_; ///< with the input that it would have had without a load
     double lastLoad_ = 0;
 };

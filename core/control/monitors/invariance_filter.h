@@ -8,50 +8,54 @@
 // a premise of that proof is broken, since it would then only keep the loop from answering a large load.
 #pragma once
 
-#include "core/control/law.h"
-#include "core/method/3_5_algorithm_1.h"
-#include "core/model/step_envelope.h"
+#include "core/base/archive.h"
+#include "core/control/shaper.h"
+#include "core/method/3_2_strip.h"
+#include "core/numeric/scaling.h"
+
+#include <optional>
 
 namespace dl {
 
-/// The inputs of a cell before the allowance, and its ‖x‖. In scaled units, as are the targets.
-struct CellInputs {
-    Interval inputs;
-    double stateNorm;
+class StepEnvelope;
+
+/// What the filter and the search for a region must share.
+struct FilterDesign {
+    const StepEnvelope& envelope;
+    const Shaper& shaper;
+    const Scaling& scaling;
+    Norm norm;
+    Interval targets; ///< scaled
 };
 
-CellInputs cellInputsOf(const Shaper& shaper, const Calibration& calibration, const State& centre,
-                        Interval targets);
+struct CellInputs {
+    Interval inputs; ///< v₁ and v₂, scaled
+    double stateNorm;
+
+    /// Physical, and not yet held to the input's limits.
+    Interval admitted(StripTuning strip, const AxisScale& scale) const;
+};
+
+CellInputs cellInputsOf(const FilterDesign& design, std::size_t cell);
 
 class InvarianceFilter {
 public:
-    /// Without `parts.stepBounds` it admits every input.
-    explicit InvarianceFilter(const LawParts& parts);
-
-    /// Moves the decided input into the range that it admits. True if that was needed.
-    bool confine(Decision& decision, const LawInput& input, const Tuning& tuning);
+    /// The physical inputs that may follow these readings. Nothing while it stands aside, or far from the
+    /// data.
+    std::optional<Interval> admitted(const FilterDesign& design, const State& readings, StripTuning strip);
     void noteApplied(double input);
+    /// For a step whose target lies outside the range, or whose input is another's.
+    void standAside();
     /// The next readings will not be the outcome of the last input.
     void interrupt() { last_.reset(); }
-    /// For another plant.
-    void restart();
 
-    /// The steps of the plant that have broken the envelope.
-    std::size_t misses() const { return misses_; }
+    bool standsAside() const;
 
-    void serialize(Archive& archive);
+    void serialize(Archive& archive, std::size_t states);
 
 private:
-    /// Whether the premises have held for long enough.
-    bool applies(const LawInput& input, Interval targets);
-    const Calibration& calibration() const { return trained_->trainingSet().calibration(); }
-
-    std::shared_ptr<const StepBounds> bounds_;
-    std::shared_ptr<const Shaper> shaper_;
-    std::shared_ptr<const KernelInverse> trained_;
     std::optional<Sample> last_; ///< physical
-    std::size_t stepsAside_ = 0;
-    std::size_t misses_ = 0;
+    double recentMisses_ = 0;    ///< of the envelope; each fades over about a hundred steps
 };
 
 } // namespace dl
