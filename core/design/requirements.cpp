@@ -93,7 +93,7 @@ StepForecast stepForecastOf(const TriedLoop& loop, const Demands& demands, const
                             const Progress& progress) {
     const std::vector<Surrogate> models = loop.surrogates.models();
     StepTrial trial = stepTrialFor(demands, loop.hold, 1, loop.options);
-    StepForecast forecast;
+    StepForecast forecast{rangeOf(trial.levels)};
     forecast.onModels = forecast.withoutGovernor = stepFiguresOf(loop.regulator, models, trial, progress);
     if (governor.hasLimits()) {
         trial.options.governor = governor;
@@ -105,8 +105,8 @@ StepForecast stepForecastOf(const TriedLoop& loop, const Demands& demands, const
     const Interval levels = rangeOf(trial.levels);
     double smallest = levels.width();
     for (std::size_t index = 1; index < trial.levels.size(); ++index) {
-        const double from = governor.resting().clamp(trial.levels[index - 1]);
-        const double to = governor.resting().clamp(trial.levels[index]);
+        const double from = trial.levels[index - 1];
+        const double to = trial.levels[index];
         if (std::abs(to - from) > kLeastTriedStep * levels.width()) {
             smallest = std::min(smallest, std::abs(to - from));
             for (const Surrogate& model : models) {
@@ -120,20 +120,51 @@ StepForecast stepForecastOf(const TriedLoop& loop, const Demands& demands, const
     return forecast;
 }
 
-/// Counted from the step at which the signal is first among the targets.
-Interval outputsOf(ClosedLoop loop, const Trial& trial, const Progress& progress) {
-    const Interval resting = trial.options.governor.resting();
-    const Interval targets{resting.clamp(trial.target.range().lower),
-                           resting.clamp(trial.target.range().upper)};
-    const double start = loop.output();
-    Interval outputs = kNoRange;
-    bool counts = false;
+/// The run's own, within the limits. A steady target has no step, so those of the tuning stand in.
+std::vector<double> judgedLevels(const Study& study, const Target& target) {
+    constexpr std::size_t kMostLevels = 6;
+    const Interval range = target.range();
+    std::vector<double> levels = range.width() == 0                 ? study.demands.levels
+                                 : target.kind == TargetKind::Steps ? target.levels
+                                                                    : std::vector<double>();
+    levels.resize(std::min(levels.size(), kMostLevels));
+    for (const double end : {range.lower, range.upper}) {
+        if (range.width() > 0 && std::ranges::count(levels, end) == 0) {
+            levels.push_back(end);
+        }
+    }
+    std::ranges::transform(levels, levels.begin(),
+                           [&](double level) { return study.governor.resting().clamp(level); });
+    return levels;
+}
+
+struct Outputs {
+    Interval judged; ///< each side from the step at which the signal is first inside that limit
+    Interval whole;
+};
+
+Outputs outputsOf(ClosedLoop loop, const Trial& trial, const Progress& progress) {
+    const Governor& governor = trial.options.governor;
+    const Interval targets{governor.resting().clamp(trial.target.range().lower),
+                           governor.resting().clamp(trial.target.range().upper)};
+    const Interval start{loop.output(), loop.output()};
+    Outputs outputs{start, start};
+    Interval beyond{start.lower - governor.limits.lower, start.upper - governor.limits.upper};
     const bool holds = runTrial(std::move(loop), trial, progress, [&](const TrialStep& done) {
-        counts =
-            counts || (start < targets.lower ? done.output >= targets.lower : done.output <= targets.upper);
-        outputs = counts ? hull(outputs, {done.output, done.output}) : outputs;
+        const Interval now{done.output, done.output};
+        outputs = {hull(outputs.judged, now), hull(outputs.whole, now)};
+        // Noise may carry it out again until it has passed the margin too.
+        if (beyond.lower < 0 && done.output >= governor.limits.lower + governor.margin / 2) {
+            beyond.lower = 0;
+            outputs.judged.lower = done.output;
+        }
+        if (beyond.upper > 0 && done.output <= governor.limits.upper - governor.margin / 2) {
+            beyond.upper = 0;
+            outputs.judged.upper = done.output;
+        }
     });
-    return holds ? hull(outputs, targets) : kNoLimits;
+    return holds ? Outputs{hull(outputs.judged, targets), hull(outputs.whole, targets)}
+                 : Outputs{kNoLimits, kNoLimits};
 }
 
 } // namespace
@@ -178,8 +209,10 @@ ResponseForecast responseForecastOf(const Study& study, const RunOptions& run, c
     constexpr std::size_t kMostSteps = 200'000;
     TriedLoop loop = triedLoopOf(study, study.law, run.regulator.reference);
     ResponseForecast forecast;
-    if (study.demands.requirements.any()) {
-        forecast.steps = stepForecastOf(loop, study.demands, study.governor, progress);
+    Demands demands = study.demands;
+    demands.levels = judgedLevels(study, target);
+    if (demands.requirements.any() && rangeOf(demands.levels).width() > 0) {
+        forecast.steps = stepForecastOf(loop, demands, study.governor, progress);
     }
     const std::size_t steps =
         std::max({target.cycle() + target.hold, 4 * loop.hold, loop.replayed ? loop.replayed->rows() : 0});
@@ -188,7 +221,8 @@ ResponseForecast responseForecastOf(const Study& study, const RunOptions& run, c
                 .options = run.regulator,
                 .conditions = run.plant,
                 .survives = survivableRange(study, study.tracked)};
-    forecast.outputs = outputsOf(closedLoopOf(study), trial, progress);
+    const Outputs simulated = outputsOf(closedLoopOf(study), trial, progress);
+    forecast.start = closedLoopOf(study).output();
     trial.options = loop.options;
     trial.options.governor = study.governor;
     const auto outputsOn = [&](std::span<const Surrogate> surrogates) {
@@ -202,12 +236,14 @@ ResponseForecast responseForecastOf(const Study& study, const RunOptions& run, c
             const double start =
                 std::midpoint(resting.clamp(target.range().lower), resting.clamp(target.range().upper));
             outputs = hull(
-                outputs, outputsOf({loop.regulator, surrogate.startedAt(start), Random()}, trial, progress));
+                outputs,
+                outputsOf({loop.regulator, surrogate.startedAt(start), Random()}, trial, progress).judged);
         }
         return outputs;
     };
     const std::vector<Surrogate> models = loop.surrogates.models();
-    forecast.outputs = hull(forecast.outputs, outputsOn(models));
+    forecast.outputs = hull(simulated.judged, outputsOn(models));
+    forecast.wholeRun = hull(simulated.whole, forecast.outputs);
     forecast.sensorError = loop.surrogates.sensorError();
     if (!study.governor.hasLimits()) {
         return forecast;

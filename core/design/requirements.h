@@ -25,6 +25,7 @@ Governor cachedGovernor(const Study& study, StageBuild& build, const Progress& p
 
 /// Times are in rows.
 struct StepForecast {
+    Interval levels;      ///< between which the steps were made
     StepFigures onModels; ///< the worst on any model of the record
     StepFigures onOwnModel;
     StepFigures withoutGovernor;
@@ -34,10 +35,12 @@ struct StepForecast {
 };
 
 struct ResponseForecast {
-    std::optional<StepForecast> steps; ///< where overshoot or settling time is required
+    std::optional<StepForecast> steps; ///< where overshoot or settling time is required, and there is a step
     /// Of the true signal under the run's targets, with noise and measured disturbances, on every model and
-    /// on the simulated plant. A start outside the targets does not count.
+    /// on the simulated plant. A start beyond a limit of the output counts only if it is never mended.
     Interval outputs = kNoRange;
+    double start = 0;             ///< of the simulated plant
+    Interval wholeRun = kNoRange; ///< `outputs`, with that start and all that follows it
     Interval outputsOnChangedPlants = kNoRange;
     Interval outputsUnderLoad = kNoRange; ///< on the first model, when the expected load comes and goes
     double sensorError = 0;               ///< the most that a reading differs from the signal

@@ -35,7 +35,7 @@ Texts actuatorInWords(const Actuator& actuator, const TrainingData& data) {
     }
     if (actuator.leastPulse > 1) {
         lines.push_back("It stays on, or off, for at least " + std::to_string(actuator.leastPulse) +
-                        " steps.");
+                        " steps, unless a bad reading or a stop makes it go safe.");
     }
     return lines;
 }
@@ -68,7 +68,8 @@ std::string aboutExport(const FirmwarePlan& plan, const RunOptions& options, con
     const Interval limits = options.regulator.governor.limits;
     for (const auto& [side, limit] : {std::pair("above ", limits.lower), {"below ", limits.upper}}) {
         if (std::isfinite(limit)) {
-            lines.push_back("It is kept " + (side + roundedText(limit, 6)) + ", even against the target.");
+            lines.push_back("It is steered to stay " + (side + roundedText(limit, 6)) +
+                            ", even against the target. A sudden load or a weak actuator can pass that.");
         }
     }
     lines.push_back("Input:    " + signalInComment(data.input, study.calibration().inputLimits) +

@@ -19,18 +19,23 @@ Setpoint RunningController::ownSetpoint() {
     return options_.target.setpointAt(steps());
 }
 
+Setpoint RunningController::shortWayTo(Setpoint setpoint) {
+    const Setpoint turned = supervisor_ ? supervisor_->conditioner().shortWayTo(setpoint) : setpoint;
+    const Interval allowed = options_.regulator.governor.resting();
+    return !allowed.contains(turned.target) && allowed.contains(setpoint.target) ? setpoint : turned;
+}
+
 StepRecord RunningController::decide(const Readings& readings, Setpoint setpoint) {
     assert(!open_);
     StepRecord record;
     const Actuation proposed =
-        regulator_.propose(readings, supervisor_ ? supervisor_->conditioner().shortWayTo(setpoint) : setpoint,
-                           options_.regulator, &record);
+        regulator_.propose(readings, shortWayTo(setpoint), options_.regulator, &record);
     return opened(proposed, record);
 }
 
 StepRecord RunningController::decideToward(const Readings& readings, State reference) {
     double& target = reference[regulator_.estimator().trackedSensor()];
-    target = supervisor_ ? supervisor_->conditioner().shortWayTo({target}).target : target;
+    target = shortWayTo({target}).target;
     const StepRecord record = regulator_.follow(readings, reference, options_.regulator);
     return opened(
         {record.input, record.action, 0, record.demand.empty() ? record.input : record.demand.back()},

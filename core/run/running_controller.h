@@ -103,6 +103,8 @@ protected:
     std::optional<std::size_t> plantChangedAt_;
 
 private:
+    /// For an angle, unless that way leads through a limit of the output.
+    Setpoint shortWayTo(Setpoint setpoint);
     StepRecord opened(const Actuation& proposed, const StepRecord& record);
     void chooseAutomaticStrip();
     void changeModel();

@@ -48,6 +48,15 @@ public:
         : study_(study), forecast_(forecast), signal_(study.data->states[study.tracked]) {}
 
     Condition of(const Requirement& requirement) const {
+        if (std::isnan(requirement.reached)) {
+            return {setting(requirement.key).name,
+                    Status::Warning,
+                    setting(requirement.key).label + " is not judged",
+                    "",
+                    "Within the limits on " + signal_.name + ", the targets make no step.",
+                    {},
+                    true};
+        }
         Condition made = requirement.key == Key::TuningOvershoot      ? ofOvershoot(requirement)
                          : requirement.key == Key::TuningSettlingTime ? ofSettling(requirement)
                                                                       : ofLimit(requirement);
@@ -62,7 +71,7 @@ public:
 
     std::optional<Condition> ofTrip(Key key, double limit) const {
         const double sign = signOfLimit(key);
-        const double reading = extremeOf(forecast_.outputs, key) + sign * forecast_.sensorError;
+        const double reading = extremeOf(forecast_.wholeRun, key) + sign * forecast_.sensorError;
         if (std::isinf(limit) || sign * reading <= sign * limit) {
             return std::nullopt;
         }
@@ -76,7 +85,10 @@ public:
                                                 : (sign > 0 ? "up to " : "down to ") + amount(reading)),
                        "A rig would be stopped. A trip limit does not steer: " + setting(kept).name +
                            " is the limit that the controller keeps."};
-        if (sign * study_.settings.numberOr(kept, sign * INFINITY) >= sign * limit) {
+        if (sign * forecast_.start > sign * limit) {
+            made.advice =
+                "A rig would be stopped at once, since the run starts at " + amount(forecast_.start) + ".";
+        } else if (sign * study_.settings.numberOr(kept, sign * INFINITY) >= sign * limit) {
             made.fixes = {fixBy((sign > 0 ? "Keep it below " : "Keep it above ") + inside, kept, inside)};
         }
         return made;
@@ -88,6 +100,10 @@ private:
         const double ratio = std::max(1.0, std::abs(value) / rangeOf(study_.demands.levels).width());
         return roundedText(value, 3 + static_cast<int>(std::min(std::log10(3 * ratio), 12.0))) +
                (signal_.unit.empty() ? "" : " " + signal_.unit);
+    }
+    std::string stepsJudged() const {
+        return ", for steps within " + roundedText(forecast_.steps->levels.lower, 4) + " … " +
+               roundedText(forecast_.steps->levels.upper, 4);
     }
     std::string timeUnit() const { return study_.data->sampleTime > 0 ? " s" : " steps"; }
     std::string time(double value) const { return roundedText(value, value < 1000 ? 3 : 4) + timeUnit(); }
@@ -125,7 +141,8 @@ private:
     Condition ofOvershoot(const Requirement& requirement) const {
         const StepForecast& steps = *forecast_.steps;
         Condition made{.title = "Overshoot of at most " + roundedText(requirement.asked) + "%",
-                       .inequality = "The worst on any model is " + percent(requirement.reached)};
+                       .inequality =
+                           "The worst on any model is " + percent(requirement.reached) + stepsJudged()};
         if (requirement.met) {
             made.advice =
                 "Noise and ripple add up to " + percent(100 * steps.noiseShare) +
@@ -172,6 +189,7 @@ private:
                        .inequality = std::isinf(requirement.reached)
                                          ? "On some model it does not stay within 2% of a step"
                                          : "The slowest on any model takes " + time(requirement.reached)};
+        made.inequality += stepsJudged();
         if (requirement.met) {
             const double changed = settlingTimeOf(steps.onChangedPlants, study_);
             made.advice = (steps.noiseShare > kSettlingBand
@@ -214,6 +232,10 @@ private:
             made.advice += " A sudden load of " + roundedText(100 * study_.demands.load) + "% takes it to " +
                            reaches(forecast_.outputsUnderLoad) + ".";
         }
+        if (sign * forecast_.start > sign * requirement.asked) {
+            made.advice += " The run starts beyond it, at " + amount(forecast_.start) +
+                           ", and is judged once it is inside.";
+        }
         made.advice += doubtOnRecord();
         return made;
     }
@@ -250,6 +272,9 @@ std::vector<Requirement> requirementsOf(const Study& study, const ResponseForeca
             steps->noiseShare > kSettlingBand
                 ? INFINITY
                 : study.stepTime() * std::lerp(found.settlingTime, worse.settlingTime, share));
+    } else {
+        add(Key::TuningOvershoot, NAN, NAN);
+        add(Key::TuningSettlingTime, NAN, NAN);
     }
     return found;
 }

@@ -9,7 +9,7 @@ namespace dl {
 struct Requirement {
     Key key;
     double asked;
-    double reached; ///< at worst over the models; infinite where the loop never gets there
+    double reached; ///< at worst over the models; infinite where the loop never gets there, NaN if not judged
     bool met;
     bool inDoubt; ///< met, but the real plant may well miss it
 };

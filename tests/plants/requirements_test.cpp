@@ -62,6 +62,34 @@ class RequirementsTest : public QObject {
     }
 
 private slots:
+    void aLimitIsJudgedFromTheStart() {
+        const Report flung =
+            reportOf(Simulation(studyOf({"plant.name=duffing", "reference.levels=-0.3,0.3", "output.max=0.8",
+                                         "rig.max=0.9", "plant.initial=0.7,2"})));
+        QVERIFY(!flung.requirements.at(0).met && flung.requirements.at(0).reached > 1);
+        QCOMPARE(conditionNamed(flung.conditions, "rig.max").status, Status::Warning);
+
+        const Report cold = reportOf(
+            Simulation(studyOf({"plant.name=tank", "plant.initial=0.05", "output.min=0.1", "rig.min=0.08"})));
+        QVERIFY(cold.requirements.at(0).met);
+        DL_VERIFY_CONTAINS(QString::fromStdString(conditionNamed(cold.conditions, "output.min").advice),
+                           "starts beyond it");
+        DL_VERIFY_CONTAINS(QString::fromStdString(conditionNamed(cold.conditions, "rig.min").advice),
+                           "at once");
+    }
+
+    void stepsAreJudgedOnTheTargetsInForce() {
+        Simulation run(studyOf({"plant.name=tank", "reference.levels=0.2,0.21", "tuning.settling_time=150"}));
+        const double small = reportOf(run).requirements.at(0).reached;
+        run.change(Key::ReferenceLevels, Numbers{0.05, 0.4});
+        const Requirement large = reportOf(run).requirements.at(0);
+        QVERIFY(large.reached > 2 * small && !large.met);
+
+        const Report none = reportOf(Simulation(studyOf(
+            {"plant.name=tank", "reference.levels=0.3,0.35", "output.max=0.25", "tuning.settling_time=1"})));
+        QVERIFY(!none.requirements.back().met && std::isnan(none.requirements.back().reached));
+    }
+
     void theGovernorFollowsItsFormula() {
         const Governor governor{.limits = {-INFINITY, 81}, .margin = 1, .overshoot = 0.5, .lag = 4};
         RunningGovernor running;

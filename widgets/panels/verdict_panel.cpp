@@ -52,7 +52,8 @@ int rankOf(const Condition& condition, const Report& report, bool soundMargins) 
     const bool marginsLead = condition.name == kRobustnessCondition && !soundMargins &&
                              report.verdict != Verdict::Guaranteed &&
                              (report.verdict != Verdict::Violated || condition.status == Status::Fail);
-    if (condition.name == "plant" || condition.name == "model" || marginsLead) {
+    if (condition.name == "plant" || condition.name == "model" || marginsLead ||
+        concernsRequirement(condition)) {
         return 0;
     }
     if (condition.name == kBandCondition) {
