@@ -73,8 +73,10 @@ void addSecondSignals(Json& answer, const ModelStage& stage, const DisturbancePr
     const TrainingData& data = *stage.data;
     for (std::size_t index = 0; index < data.disturbances.size(); ++index) {
         Json disturbance{{"name", data.disturbances[index].name}};
-        if (stage.identification) {
-            const PhysicalPath path = physicalPathOf(*stage.identification, data, index);
+        if (stage.identification || stage.observesOneStep()) {
+            const PhysicalPath path = stage.observesOneStep()
+                                          ? physicalPathOf(*stage.oneStep, data, index)
+                                          : physicalPathOf(*stage.identification, data, index);
             disturbance.update({{"enters", path.entry == PathEntry::Input ? "input" : "output"},
                                 {"gain", path.gain},
                                 {"lags", path.lags},
@@ -85,7 +87,7 @@ void addSecondSignals(Json& answer, const ModelStage& stage, const DisturbancePr
     if (!data.opposingInput.empty()) {
         answer["opposing_input"] = {
             {"name", data.opposingInput},
-            {"strength", stage.identification ? opposingStrengthOf(*stage.identification) : NAN}};
+            {"strength", stage.structure() != nullptr ? opposingStrengthOf(*stage.structure()) : NAN}};
     }
     if (!proposal.disturbances.empty()) {
         answer["proposed"]["data.disturbances"] = proposal.disturbances;

@@ -71,9 +71,10 @@ std::vector<Condition> warningsOnModel(const ModelFacts& model) {
                {{setting(Key::LearningRetrain).name, "off"},
                 {setting(Key::LearningAction).name, "undo-retraining"}}}}});
     } else if (model.retrains && !model.canRetrain) {
-        warnings.push_back({"retraining", Status::Warning, "Retraining is idle", "",
-                            "It needs the observer, which observer = on selects. Without that, the kernels "
-                            "learn a change of the plant themselves."});
+        warnings.push_back(
+            {"retraining", Status::Warning, "Retraining is idle", "",
+             "It needs the observer, which observer = on selects, and with defaults of 6 or less "
+             "model.kind = dynamic too. Without that, the kernels learn a change of the plant themselves."});
     }
     return warnings;
 }

@@ -1,6 +1,7 @@
 #include "core/design/findings/second_signal_description.h"
 
 #include "core/base/text.h"
+#include "core/model/one_step/one_step_fit.h"
 
 namespace dl {
 namespace {
@@ -20,6 +21,10 @@ PhysicalPath inPhysicalUnits(const DisturbancePath& path, std::size_t disturbanc
 
 PhysicalPath physicalPathOf(const Identification& found, const TrainingData& data, std::size_t disturbance) {
     return inPhysicalUnits(found.model.paths[disturbance], disturbance, found.scaling, found.tracked, data);
+}
+
+PhysicalPath physicalPathOf(const OneStepFit& fit, const TrainingData& data, std::size_t disturbance) {
+    return inPhysicalUnits(fit.fitted.paths[disturbance], disturbance, fit.scaling, fit.tracked, data);
 }
 
 double opposingStrengthOf(const Identification& found) {

@@ -5,6 +5,8 @@
 
 namespace dl {
 
+struct OneStepFit;
+
 struct PhysicalPath {
     PathEntry entry;
     /// In units of the tracked signal, or for a path into the input in units of that, per unit of the
@@ -15,6 +17,7 @@ struct PhysicalPath {
 };
 
 PhysicalPath physicalPathOf(const Identification& found, const TrainingData& data, std::size_t disturbance);
+PhysicalPath physicalPathOf(const OneStepFit& fit, const TrainingData& data, std::size_t disturbance);
 
 /// The opposing actuator's effect for each unit, as a share of the main one's.
 double opposingStrengthOf(const Identification& found);

@@ -162,14 +162,14 @@ std::vector<Point> pointsThatMatter(const Analysis& analysis, const std::vector<
 }
 
 /// Cuts all but the dictionary, and analyses the loop anew if that has changed it.
-void cutAroundLaw(Study& study, const TableSizes& whole, const TableSizes& sizes,
-                  const std::vector<Row>& path, const Progress& progress) {
+void cutAroundLaw(Study& study, const TrainingData& recorded, const TableSizes& whole,
+                  const TableSizes& sizes, const std::vector<Row>& path, const Progress& progress) {
     if (sizes.predictedInputs < whole.predictedInputs) {
         study.estimator = study.estimator->cutTo(sizes.predictedInputs);
     }
     if (sizes.modelKernels < whole.modelKernels) {
-        study.buildPartsOn(withFewerKernels(*study.oneStep, study.trainingSet().data(), study.inputLimits,
-                                            sizes.modelKernels, progress));
+        study.buildPartsOn(
+            withFewerKernels(*study.oneStep, recorded, study.inputLimits, sizes.modelKernels, progress));
     }
     if (sizes.localLaws > 0) {
         study.shaper =
@@ -246,7 +246,9 @@ CutController cutToFit(const Simulation& simulation, const Budget& budget, Respo
     }
     const auto cutTo = [&](const TableSizes& sizes) {
         Study cut = study;
-        cutAroundLaw(cut, whole, sizes, wholeRun.path, progress);
+        // A retrained model still holds over the first record, of which its own rows show only a part.
+        cutAroundLaw(cut, simulation.firstStudy().trainingSet().data(), whole, sizes, wholeRun.path,
+                     progress);
         if (cut.trained.trainingSet != study.trained.trainingSet &&
             simulation.settings().isAutomatic(Key::Sigma) &&
             options.regulator.tuning.basis == StripBasis::Envelope) {
