@@ -3,9 +3,9 @@
 #include "app/report/report_text.h"
 #include "widgets/look/symbol_text.h"
 #include "widgets/plots/data_plot.h"
-#include "widgets/plots/loop_figures.h"
+#include "widgets/plots/figures/loop_figures.h"
+#include "widgets/plots/figures/step_figures.h"
 #include "widgets/plots/overlay_lanes.h"
-#include "widgets/plots/step_figures.h"
 
 #include <QDate>
 

@@ -2,7 +2,7 @@
 
 #include "core/base/text.h"
 #include "widgets/look/symbol_text.h"
-#include "widgets/plots/step_figures.h"
+#include "widgets/plots/figures/step_figures.h"
 
 namespace dl {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/window/pages/page.h"
-#include "widgets/plots/algorithm_figures.h"
+#include "widgets/plots/figures/algorithm_figures.h"
 
 #include <QVariantAnimation>
 

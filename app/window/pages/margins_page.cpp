@@ -5,7 +5,7 @@
 #include "core/verdict/robustness_conditions.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
-#include "widgets/plots/loop_figures.h"
+#include "widgets/plots/figures/loop_figures.h"
 
 namespace dl {
 

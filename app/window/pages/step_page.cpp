@@ -4,7 +4,7 @@
 #include "widgets/forms/settings_form.h"
 #include "widgets/look/symbol_text.h"
 #include "widgets/plots/corridor_plot.h"
-#include "widgets/plots/step_figures.h"
+#include "widgets/plots/figures/step_figures.h"
 
 namespace dl {
 

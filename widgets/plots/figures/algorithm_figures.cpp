@@ -1,4 +1,4 @@
-#include "widgets/plots/algorithm_figures.h"
+#include "widgets/plots/figures/algorithm_figures.h"
 
 #include "widgets/look/symbol_text.h"
 

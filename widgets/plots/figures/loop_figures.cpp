@@ -1,4 +1,4 @@
-#include "widgets/plots/loop_figures.h"
+#include "widgets/plots/figures/loop_figures.h"
 
 #include "widgets/look/symbol_text.h"
 

@@ -1,4 +1,4 @@
-#include "widgets/plots/step_figures.h"
+#include "widgets/plots/figures/step_figures.h"
 
 #include "core/base/text.h"
 #include "widgets/look/symbol_text.h"
