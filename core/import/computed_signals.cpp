@@ -34,6 +34,10 @@ public:
         sampled.rowwise() -= (sampled.colwise().sum() / static_cast<double>(rows)).eval();
         covariances_ = sampled.transpose().lazyProduct(sampled);
         std::ranges::transform(signals, std::back_inserter(signals_), roundedSignalOf);
+        // A set-point of 50 is 50.000.
+        for (std::size_t each = 0; each < signals_.size(); ++each) {
+            signals_[each].digit /= stepwise[each] ? 100 : 1;
+        }
     }
 
     std::vector<Origin> find() {
@@ -61,9 +65,7 @@ private:
     /// What a logger's rounding leaves unexplained is far less than this share of a variance.
     static constexpr double kLittle = 0.01;
 
-    LaggedSignal past(std::size_t signal, std::size_t lag = 0) const {
-        return {{signals_[signal].values, stepwise_[signal] ? 0 : signals_[signal].digit}, lag};
-    }
+    LaggedSignal past(std::size_t signal, std::size_t lag = 0) const { return {signals_[signal], lag}; }
 
     double correlation(std::size_t first, std::size_t second) const {
         return covariances_(first, second) /
@@ -117,7 +119,7 @@ private:
         for (std::size_t turn = 0; turn < 3; ++turn) {
             const std::array turned{three[turn], three[(turn + 1) % 3], three[(turn + 2) % 3]};
             const auto [error, one, other] = turned;
-            const std::array both{LaggedSignal{signals_[one]}, LaggedSignal{signals_[other]}};
+            const std::array both{past(one), past(other)};
             // Each of the two must be needed.
             const auto weights = exactRelation(signals_[error], std::span(both).first(1),
                                                std::span(both).last(1), kNearlyAlways);

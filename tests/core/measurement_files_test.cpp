@@ -62,7 +62,8 @@ private slots:
         DL_VERIFY_NEAR(column.values.back(), expected.last, 1e-5 * (1 + std::abs(expected.last)));
         DL_VERIFY_NEAR(table.sampleTime.value_or(0), expected.sampleTime, 1e-4 * expected.sampleTime);
 
-        const TrainingData data = imported(table, {.roles = expected.roles, .maxSamples = kMaxSamples});
+        const TrainingData data =
+            imported(table, {.roles = expected.roles, .maxSamples = kMaxSamples, .screens = false});
         DL_VERIFY_NEAR(data.sampleTime, expected.sampleTime, 1e-4 * expected.sampleTime);
         QCOMPARE(expected.rows > kMaxSamples ? data.sampleRows().size() : data.rows(),
                  std::min(expected.rows, kMaxSamples));

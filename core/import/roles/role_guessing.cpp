@@ -103,11 +103,9 @@ private:
                 std::erase_if(states, std::not_fn(wanted));
             }
         };
-        const auto isInput = [&](std::size_t each) {
-            return clues_.candidates[each].hint == NameHint::Input;
-        };
-        const bool severalInputs = std::ranges::any_of(states, isInput);
-        narrowTo(std::not_fn(isInput));
+        const bool severalInputs =
+            std::ranges::count(clues_.candidates, NameHint::Input, &RoleCandidate::hint) > 1;
+        narrowTo([&](std::size_t each) { return clues_.candidates[each].hint != NameHint::Input; });
         // A second input may mean a second experiment: run1.u goes with run1.y, and uEst with yEst.
         const std::string parent = clues_.nameOf(input).substr(0, clues_.nameOf(input).rfind('.') + 1);
         const std::size_t before = states.size();
