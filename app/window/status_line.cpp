@@ -68,9 +68,13 @@ void StatusLine::presentRun() {
         if (simulation.diverged()) {
             parts << "diverged";
         } else {
-            parts << "mean error " + qPercent(metrics.meanErrorPercent) + " %"
-                  << "jitter " + qPercent(metrics.jitterPercent, 2) + " %"
-                  << "settled error " + qPercent(metrics.settledErrorPercent) + " %";
+            parts << "mean error " + qPercent(metrics.meanErrorPercent) + " %";
+            if (!std::isnan(metrics.jitterPercent)) {
+                parts << "jitter " + qPercent(metrics.jitterPercent, 2) + " %";
+            }
+            if (!std::isnan(metrics.settledErrorPercent)) {
+                parts << "settled error " + qPercent(metrics.settledErrorPercent) + " %";
+            }
         }
         parts << "empty strips " + QString::number(metrics.emptyStrips);
     }

@@ -42,7 +42,7 @@ LearningEffect effectOfRemoving(double percent) {
         return {LearningState::Unknown, NAN, "Learning is judged after the first pass through the targets."};
     }
     if (std::abs(percent) < kNegligiblePercent) {
-        return {LearningState::NothingToLearn, percent, "Learning has found nothing to learn here."};
+        return {LearningState::NothingToLearn, percent, "Learning does not change the error here."};
     }
     // Rounded down, so that it never claims the whole error.
     const std::string share = roundedText(std::floor(std::abs(percent)), 6) + "%";

@@ -103,7 +103,8 @@ void addRobustness(Report& made, const Analysis& analysis, const RunFacts& facts
         made.conditions.push_back(robustnessCondition(facts));
         Status& status = made.conditions.back().status;
         status = status == Status::Fail ? Status::Warning : status;
-        if (made.verdict == Verdict::Guaranteed && !made.robustness->margins.stable) {
+        if (made.evaluation.proof != Proof::None && facts.keepsStrip && !facts.plantChangedAt &&
+            !made.robustness->margins.stable) {
             made.conditions.back() = {kRobustnessCondition, Status::Warning, "Only the strip holds this loop",
                                       "The learned inverse alone would not hold " + facts.wording.signal +
                                           " = " + roundedText(made.robustness->worstLevel),

@@ -283,7 +283,10 @@ std::vector<Condition> requirementConditions(const Study& study, Interval trip,
                                              const ResponseForecast& forecast) {
     const RequirementWording wording(study, forecast);
     std::vector<Condition> conditions;
-    for (const Requirement& requirement : requirementsOf(study, forecast)) {
+    std::vector<Requirement> requirements = requirementsOf(study, forecast);
+    // What is missed comes first.
+    std::ranges::stable_sort(requirements, {}, &Requirement::met);
+    for (const Requirement& requirement : requirements) {
         conditions.push_back(wording.of(requirement));
     }
     for (const auto& [key, limit] : {std::pair(Key::RigMin, trip.lower), {Key::RigMax, trip.upper}}) {

@@ -88,18 +88,25 @@ Condition robustnessCondition(const RunFacts& facts) {
                 {lookAtData()}};
     }
     if (!found.margins.stable) {
-        return {kRobustnessCondition,
-                Status::Fail,
-                found.worstSource == ModelSource::Plant
-                    ? "The loop is unstable on the simulated plant"
-                    : "The loop is unstable on a model that the record allows",
-                "Near " + facts.wording.signal + " = " + roundedText(found.worstLevel),
-                !cause.empty() ? cause + " A gentler loop may hold it."
-                : facts.law->needsPidGains
-                    ? "Lower the PID's gain, or leave its values automatic to have them tuned."
-                    : "Leave the tuning's values automatic, or record more near that level, so that the "
-                      "models agree.",
-                {towardRobust(limit)}};
+        Condition unstable{
+            kRobustnessCondition,
+            Status::Fail,
+            found.worstSource == ModelSource::Plant
+                ? "The loop is unstable on the simulated plant"
+                : "The loop is unstable on a model that the record allows",
+            "Near " + facts.wording.signal + " = " + roundedText(found.worstLevel),
+            !cause.empty() ? cause + " A gentler loop may hold it."
+            : facts.law->needsPidGains
+                ? "Lower the PID's gain, or leave its values automatic to have them tuned."
+                : "Leave the tuning's values automatic, or record more near that level, so that the "
+                  "models agree.",
+            {towardRobust(limit)}};
+        if (facts.keepsStrip && facts.settings != nullptr && facts.settings->text(Key::Preset) == "paper") {
+            unstable.advice =
+                "The paper's method as published has no observer and no tuning, which many plants need.";
+            unstable.fixes = {leavePaper()};
+        }
+        return unstable;
     }
     Condition made{kRobustnessCondition, Status::Warning, "Poor margins, Ms = " + roundedText(peak),
                    marginsInWords(found.margins, facts.wording.sampleTime)};
@@ -128,6 +135,11 @@ Condition robustnessCondition(const RunFacts& facts) {
     made.advice += cause.empty() ? "" : " " + cause;
     made.fixes = {towardRobust(limit)};
     return made;
+}
+
+Fix leavePaper() {
+    return {"Turn off “The paper, as published”",
+            {{setting(Key::Preset).name, "recommended"}, {setting(Key::ReferenceShaping).name, "auto"}}};
 }
 
 Condition bandCondition(double band, const Wording& wording) {

@@ -17,6 +17,8 @@ std::string marginsInWords(const Margins& margins, double sampleTime);
 bool withinGainMargins(const LoopFacts& loop);
 Condition robustnessCondition(const RunFacts& facts);
 
+Fix leavePaper();
+
 Condition bandCondition(double band, const Wording& wording);
 
 /// Requires that the plant has changed.

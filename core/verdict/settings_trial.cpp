@@ -1,4 +1,5 @@
 #include "core/verdict/settings_trial.h"
+#include "core/verdict/robustness_conditions.h"
 
 #include "core/base/text.h"
 #include "core/design/requirements.h"
@@ -101,10 +102,7 @@ Suspect likelySuspect(const TuningStage& stage, const Settings& settings, const 
                   {setting(Key::DataVelocity).name, "false"}}}};
     }
     if (settings.text(Key::Preset) == "paper") {
-        return {
-            "The published scheme alone often tracks poorly.",
-            {"Use the preset recommended",
-             {{setting(Key::Preset).name, "recommended"}, {setting(Key::ReferenceShaping).name, "auto"}}}};
+        return {"The published scheme alone often tracks poorly.", leavePaper()};
     }
     if (!stage.shapesReference) {
         return {"Unshaped targets ask for moves that no single input can make.",

@@ -149,7 +149,7 @@ private slots:
     void aPeakOutOfReachIsSaid() {
         const Report found =
             reportOf(Simulation(studyOf({"plant.name=inverted-pendulum", "tuning.sensitivity=1.05"})));
-        QCOMPARE(found.verdict, Verdict::OperatingRegion);
+        QCOMPARE(found.verdict, Verdict::Guaranteed);
         DL_VERIFY_CONTAINS(
             QString::fromStdString(conditionNamed(found.conditions, kRobustnessCondition).advice),
             "did not reach");

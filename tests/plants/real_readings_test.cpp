@@ -222,6 +222,15 @@ private slots:
         }
     }
 
+    void noShortWayLeadsThroughALimit() {
+        OutsideLoop loop{Simulation(turretStudy({"output.min=-150", "output.max=150", "reference.levels=-120,120"}))};
+        RunningRig plant(turret(), 1, RandomStream::RunNoise);
+        for (const double target : {120, 120, -120, -120}) {
+            travelTo(loop, plant, target);
+        }
+        DL_VERIFY_NEAR(plant.output(), -120, 3);
+    }
+
     void aPidTakesOverAtTheSteadyInput_data() {
         QTest::addColumn<QString>("defaults");
         QTest::newRow("today's") << "defaults=6";

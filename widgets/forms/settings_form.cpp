@@ -8,9 +8,27 @@
 
 #include <QBoxLayout>
 #include <QLabel>
+#include <QScrollArea>
+#include <QTimer>
 #include <QToolButton>
 
 namespace dl {
+namespace {
+
+/// Shows as much of an opened fold as leaves its title in view.
+void scrollToFold(QWidget& title, QWidget& contents) {
+    for (QWidget* parent = title.parentWidget(); parent != nullptr && contents.isVisible();
+         parent = parent->parentWidget()) {
+        if (auto* scroller = qobject_cast<QScrollArea*>(parent)) {
+            const QPoint end = contents.mapTo(scroller->widget(), QPoint(0, contents.height()));
+            scroller->ensureVisible(0, end.y(), 0, 0);
+            scroller->ensureWidgetVisible(&title, 0, 0);
+            return;
+        }
+    }
+}
+
+} // namespace
 namespace {
 
 QVBoxLayout* newRows() {
@@ -81,6 +99,11 @@ void SettingsForm::addFold(const QString& title) {
     QWidget* holder = startGroup();
     holder->hide();
     connect(fold_, &QToolButton::toggled, holder, &QWidget::setVisible);
+    // Queued, so that the layout has made room for it.
+    connect(
+        fold_, &QToolButton::clicked, holder,
+        [fold = fold_, holder] { QTimer::singleShot(0, holder, [=] { scrollToFold(*fold, *holder); }); },
+        Qt::QueuedConnection);
 }
 
 void SettingsForm::addSection(const QString& title) {

@@ -11,8 +11,9 @@ QString meanErrorText(const Metrics& metrics, bool diverged) {
 }
 
 QString measuresText(const Metrics& metrics, bool diverged) {
-    return meanErrorText(metrics, diverged) +
-           (diverged ? "" : ", jitter " + qPercent(metrics.jitterPercent, 2) + "%");
+    return meanErrorText(metrics, diverged) + (diverged || std::isnan(metrics.jitterPercent)
+                                                   ? ""
+                                                   : ", jitter " + qPercent(metrics.jitterPercent, 2) + "%");
 }
 
 QString remarkOn(const PinnedRun& run) {

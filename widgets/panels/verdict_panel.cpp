@@ -52,8 +52,10 @@ int rankOf(const Condition& condition, const Report& report, bool soundMargins) 
     const bool marginsLead = condition.name == kRobustnessCondition && !soundMargins &&
                              report.verdict != Verdict::Guaranteed &&
                              (report.verdict != Verdict::Violated || condition.status == Status::Fail);
-    if (condition.name == "plant" || condition.name == "model" || marginsLead ||
-        concernsRequirement(condition)) {
+    if (concernsRequirement(condition)) {
+        return condition.status == Status::Pass ? 1 : 0;
+    }
+    if (condition.name == "plant" || condition.name == "model" || marginsLead) {
         return 0;
     }
     if (condition.name == kBandCondition) {

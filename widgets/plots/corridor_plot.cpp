@@ -116,8 +116,11 @@ void CorridorPlot::paintEdges(QCPPainter& painter) const {
         painter.setBrush(Qt::NoBrush);
         if (key == Key::TuningOvershoot) {
             const double top = std::max(area.top(), handle.y() - metrics.height());
-            painter.drawText(QRectF(handle.x() + 2 * radius, top, area.width(), metrics.height()),
-                             Qt::AlignLeft, given ? "overshoot " + qNumber(*given) + "%" : "drag: overshoot");
+            // A trip limit has its label at the left.
+            const double clear = shown_.isAutomatic(Key::RigMax) ? 0 : area.left() + 0.4 * area.width();
+            painter.drawText(
+                QRectF(std::max(clear, handle.x() + 2 * radius), top, area.width(), metrics.height()),
+                Qt::AlignLeft, given ? "overshoot " + qNumber(*given) + "%" : "drag: overshoot");
         } else if (key == Key::TuningSettlingTime) {
             const QString text =
                 given ? "settled by " + qNumber(*given, 4) + (sampleTime_ > 0 ? " s" : "") : "drag: settling";

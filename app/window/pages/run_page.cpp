@@ -135,7 +135,9 @@ void RunPage::layOut(Sources sources) {
 }
 
 void RunPage::followEndlessRun() {
-    const bool endless = document().session().settings.flag(Key::RunEndless);
+    // The training lies before step 0, which a view of the latest steps leaves out.
+    const bool endless =
+        document().session().settings.flag(Key::RunEndless) && !document().playback().trainingShare();
     plot_->setPlannedEnd(endless ? 0 : document().session().runLength());
     if (std::exchange(endless_, endless) != endless) {
         plot_->setView({endless ? Framing::Latest : Framing::Whole});
@@ -156,6 +158,9 @@ void RunPage::refresh() {
     const std::optional<double> replayed = document().playback().trainingShare();
     plot_->setPrelude(replayed ? Prelude{samples, replayedSamples(*replayed, samples), 1.5}
                                : Prelude{samples, samples});
+    if (document().session().settings.flag(Key::RunEndless)) {
+        followEndlessRun();
+    }
     const Simulation& simulation = document().simulation();
     presentMarkers();
     presentPasses();

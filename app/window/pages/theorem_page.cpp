@@ -99,11 +99,10 @@ void TheoremPage::refresh() {
 void TheoremPage::seekRemedy(const StabilityMap& map) {
     const bool provable = context().checks.report()->whyNoTheorem.empty();
     if (provable && map.analysis->region) {
-        explanation_->setText(symbolHtml("Drag σ, or the point on the map.\n\nThe state cannot leave the "
-                                         "green region, whatever is learned and "
-                                         "however the targets move within their range. A larger σ gives "
-                                         "learning more room, so the region swells "
-                                         "until it leaks out of the data."));
+        explanation_->setText(symbolHtml(
+            "Drag σ, or the point on the map.\n\nWhile the region is green, the state cannot leave it, "
+            "whatever is learned and however the targets move within their range. A larger σ gives learning "
+            "more room, so the region swells until it leaks out of the data."));
         return;
     }
     if (provable) {
