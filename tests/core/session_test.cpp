@@ -216,6 +216,7 @@ private slots:
         QTest::newRow("4, learned correction") << "format-4" << 4U << 150U << 16U;
         QTest::newRow("5, disturbance and relay") << "format-5" << 5U << 150U << 0U;
         QTest::newRow("6, monitored learning") << "format-6" << 6U << 150U << 16U;
+        QTest::newRow("7, governor and least pulse") << "format-7" << 7U << 150U << 16U;
     }
     void opensLaterFormats() {
         QFETCH(QString, name);
@@ -240,6 +241,7 @@ private slots:
         QTest::addColumn<QString>("name");
         QTest::newRow("in the paper's loop") << "format-6-one-step";
         QTest::newRow("with its observer") << "format-6-one-step-observer";
+        QTest::newRow("with a proven region") << "format-7-region";
     }
     void opensAOneStepModel() {
         QFETCH(QString, name);
