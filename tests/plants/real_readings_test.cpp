@@ -223,7 +223,8 @@ private slots:
     }
 
     void noShortWayLeadsThroughALimit() {
-        OutsideLoop loop{Simulation(turretStudy({"output.min=-150", "output.max=150", "reference.levels=-120,120"}))};
+        OutsideLoop loop{
+            Simulation(turretStudy({"output.min=-150", "output.max=150", "reference.levels=-120,120"}))};
         RunningRig plant(turret(), 1, RandomStream::RunNoise);
         for (const double target : {120, 120, -120, -120}) {
             travelTo(loop, plant, target);
