@@ -224,14 +224,15 @@ private:
     }
 
     /// As a lag behind the earlier values of another signal. A controller answers at once, or a row later.
+    bool lagsBehind(std::size_t signal, std::size_t source) const {
+        const auto weights = exactRelation(signals_[signal], std::array{past(source, 1), past(source, 2)},
+                                           std::array{past(signal, 1), past(signal, 2)}, kMostly);
+        return weights && (*weights)[2] + (*weights)[3] > 0.05;
+    }
+
     bool isSimulated(std::size_t signal) const {
         for (std::size_t source = 0; source < signals_.size(); ++source) {
-            const auto weights =
-                source == signal
-                    ? std::nullopt
-                    : exactRelation(signals_[signal], std::array{past(source, 1), past(source, 2)},
-                                    std::array{past(signal, 1), past(signal, 2)}, kMostly);
-            if (weights && (*weights)[2] + (*weights)[3] > 0.05) {
+            if (source != signal && lagsBehind(signal, source)) {
                 return true;
             }
         }
@@ -260,8 +261,8 @@ private:
                 const std::span<const double> readings = signals_[sensor].values;
                 if (sensor != each && isFree(sensor) && correlation(each, sensor) > 0.7 &&
                     distanceOf(signals_[each].values, readings) < deviationOf(readings) &&
-                    (smooths(each, sensor) ||
-                     (isModel(each) && !isModel(sensor) && !movesInRamps(readings)))) {
+                    (smooths(each, sensor) || (isModel(each) && !isModel(sensor) && !movesInRamps(readings) &&
+                                               !lagsBehind(each, sensor)))) {
                     origins_[each] = Origin::Model;
                 }
             }

@@ -360,14 +360,6 @@ bool Identification::leansOnSensor(const TrainingData& data) const {
 void Identification::boundError(const TrainingData& data) {
     const TrainingData& whole = data.wholeRecord();
     missed = experiment ? missedModesOf(*this, rowsOf(whole, *experiment)) : missedModesOf(*this, whole);
-    // After a few steps, a swing that lasts through a whole hold of dozens of periods is a ripple.
-    if (const std::size_t moves = excitationOf(whole).moves;
-        moves < kMovesToSpareRows && directionOfSteps(whole, tracked)) {
-        const double hold = static_cast<double>(whole.rows()) / static_cast<double>(moves + 1);
-        std::erase_if(missed, [hold](const MissedMode& each) {
-            return each.bounds.likeliest.frequency * hold > 100 && each.bounds.likeliest.decay * hold < 3;
-        });
-    }
     // Dry friction damps a swing by its size, so an error in it looks like a second mode beside the model's
     // own. That is no mode of the plant at rest, where the margins are taken.
     if (model.structure.has(Effect::RateFriction)) {

@@ -145,7 +145,8 @@ private slots:
     }
 
     void statesInWordsAreLevelsOfAnInput() {
-        for (const Texts& words : {Texts{"cooling", "idle", "heating"}, Texts{"kalt", "Pause", "warm"}}) {
+        for (const Texts& words : {Texts{"cooling", "idle", "heating"}, Texts{"kalt", "Pause", "warm"},
+                                   Texts{"cooler_on", "heater_off", "heater_on"}}) {
             Random random(3);
             std::string text = "room,action\n";
             Values levels;
@@ -160,6 +161,24 @@ private slots:
             QCOMPARE(data.input.values, levels);
             DL_VERIFY_CONTAINS(linesText(data.notes), QString::fromStdString(inQuotes(words[2]) + " as 1"));
         }
+    }
+
+    void anAbruptRestIsNoEndStop() {
+        Random random(2);
+        Log slewed;
+        Log integrated;
+        double position = 50;
+        double level = 10;
+        for (std::size_t row = 0; row < 1600; ++row) {
+            slewed.input.push_back(std::array{50, 80, 20, 80, 50, 20, 80, 20}[row / 200]);
+            slewed.reading.push_back(position + random.uniform(-0.2, 0.2));
+            position += std::clamp((slewed.input.back() - position) / 2, -1.0, 1.0);
+            integrated.input.push_back(std::array{0, 1, 0, 0, 0, -1, 0, 0}[row / 40 % 8]);
+            integrated.reading.push_back(level + random.uniform(-0.1, 0.1));
+            level += row >= 20 ? integrated.input[row - 20] / 2 : 0;
+        }
+        QVERIFY(imported(tableOf(slewed)).leftOut.empty());
+        QVERIFY(imported(tableOf(integrated)).leftOut.empty());
     }
 
     void stretchesThatAreNotThePlantAreLeftOut() {
@@ -233,9 +252,10 @@ private slots:
         std::iota(values.begin(), values.end(), 0.5);
         const std::string spaced = valuesText(values).toStdString();
         const std::string commas = valuesText(values).replace(' ', ',').toStdString();
-        for (const std::string& text :
-             {"clock 17\na {" + spaced + "}\nb {" + spaced + "}\nnote {x}\n",
-              "a = [" + commas + "];\nb = [" + commas + "];\n", "a," + commas + "\nb," + commas + '\n'}) {
+        const Texts shapes{"clock 17\na {" + spaced + "}\nb {" + spaced + "}\nnote {x}\n",
+                           "a = [" + commas + "];\nb = [" + commas + "];\n",
+                           "a," + commas + "\nb," + commas + '\n'};
+        for (const std::string& text : shapes) {
             QCOMPARE(tableText(tableFromText(text)),
                      "a: " + valuesText(values) + " | b: " + valuesText(values));
         }

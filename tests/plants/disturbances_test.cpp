@@ -141,7 +141,7 @@ private slots:
                      .contains(QRegularExpression("^With Q2 the fit rises from \\d+% to (9\\d|100)%$")),
                  proposal.findings.at(0).title.c_str());
         columns.erase(columns.begin() + 1);
-        QCOMPARE(proposalFor(columns).disturbances, Texts());
+        QCOMPARE(QString::fromStdString(join(proposalFor(columns).disturbances, ", ")), "");
     }
 
     void theOutdoorTemperatureIsNoClock() {
@@ -154,8 +154,9 @@ private slots:
 
     void signalsThatMovedTogetherCannotBeToldApart() {
         std::vector<NamedColumn> columns = twoHeaterRecord();
-        std::ranges::transform(columns[0].values, columns[1].values.begin(),
-                               [](double u) { return 100 - u / 2; });
+        std::ranges::transform(
+            columns[0].values, columns[1].values.begin(),
+            [random = Random(5)](double u) mutable { return 100 - u / 2 + random.uniform(-0.5, 0.5); });
         columns[2].values = readingsOfSum(laggedResponse(columns[0].values, 0.6, 40, 3),
                                           laggedResponse(columns[1].values, 0.4, 25, 12), 3);
         const DisturbanceProposal proposal = proposalFor(columns);

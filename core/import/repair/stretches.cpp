@@ -94,6 +94,7 @@ private:
                 continue;
             }
             noisy.isOutermost = isOutermost(noisy);
+            rests_.push_back(noisy);
             const std::vector<Plateau> exact = repeatsWithin(noisy);
             const auto fillsIt = [&](const Plateau& each) { return 2 * each.size() > noisy.size(); };
             if (noisy.isOutermost && std::ranges::none_of(exact, fillsIt)) {
@@ -182,9 +183,27 @@ private:
 
     /// A plant that settles slows down. One that meets a limit under a steady input does not.
     bool isRunInto(const Plateau& plateau) const {
-        if (!plateau.isOutermost || mayBeAtRest(plateau)) {
-            return false;
-        }
+        return plateau.isOutermost && !mayBeAtRest(plateau) && stopsAbruptly(plateau) &&
+               !stopsAbruptlyWithin() && !restsElsewhereToo(plateau);
+    }
+
+    /// Under the same input, as an integrator does. Behind a dead time it stops long after that input began.
+    bool restsElsewhereToo(const Plateau& plateau) const {
+        return std::ranges::any_of(rests_, [&](const Plateau& rest) {
+            const Interval inputs = rangeOf(inputsIn(rest.first, rest.first + rest.size() / 2));
+            return std::abs(rest.level - plateau.level) > range_.width() / 10 &&
+                   hull(inputs, {inputs_[plateau.first], inputs_[plateau.first]}).width() < inputWidth_ / 50;
+        });
+    }
+
+    /// As a rate-limited actuator does at every level.
+    bool stopsAbruptlyWithin() const {
+        return std::ranges::any_of(rests_, [&](const Plateau& rest) {
+            return Interval{range_.at(0.2), range_.at(0.8)}.contains(rest.level) && stopsAbruptly(rest);
+        });
+    }
+
+    bool stopsAbruptly(const Plateau& plateau) const {
         const double unit = std::max(range_.width() / 50, 2 * digit_);
         std::size_t row = plateau.first;
         const auto rowsBackTo = [&](double units) {
@@ -299,6 +318,7 @@ private:
     double briskStep_ = quantileOf(sizesOfChanges(readings_), 0.98);
     std::size_t searched_ = 0;
     std::vector<Plateau> plateaus_;
+    std::vector<Plateau> rests_; ///< All noisy ones, also within the range.
     std::vector<std::pair<std::vector<BlockStep>, std::vector<double>>>
         scales_; ///< The steps and their weights.
 };

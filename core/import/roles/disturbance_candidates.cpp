@@ -10,6 +10,16 @@ struct PlantColumns {
     std::size_t output;
 };
 
+/// Such as T2 beside T1. A logger names its channels alike whatever they read, so only temperatures count.
+bool isNumberedAlike(std::string_view name, std::string_view other) {
+    const auto stemOf = [](std::string_view text) {
+        return text.substr(0, text.find_last_not_of("0123456789") + 1);
+    };
+    const std::string_view stem = stemOf(name);
+    return stem == stemOf(other) && stem != name && stem != other && stem.size() <= 4 &&
+           stem.starts_with('T');
+}
+
 /// The output's past says a little about any disturbance, and so does that of an input under feedback.
 bool isDriven(const importing::RoleClues& clues, std::size_t column, PlantColumns plant) {
     constexpr double kFaint = 0.02;
@@ -26,7 +36,8 @@ bool isDriven(const importing::RoleClues& clues, std::size_t column, PlantColumn
     return std::min(evidence.acts(plant.input, column),
                     evidence.actsBesides(plant.input, column, plant.output)) > kFaint ||
            evidence.acts(plant.output, column) >
-               std::max(kClear, 2 * evidence.actsBesides(column, plant.output, plant.input));
+               std::max(kClear, 2 * evidence.actsBesides(column, plant.output, plant.input)) ||
+           isNumberedAlike(clues.nameOf(column), clues.nameOf(plant.output));
 }
 
 } // namespace

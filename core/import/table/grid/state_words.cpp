@@ -11,12 +11,21 @@
 namespace dl::table {
 namespace {
 
+/// As “heater_off” and “not heating” are.
+bool isNegated(std::string word) {
+    std::ranges::replace_if(
+        word, [](char letter) { return letter == '_' || letter == '-'; }, ' ');
+    return std::ranges::any_of(split(word, " "), [](const std::string& part) {
+        return isOneOf(part, {"off", "no", "not"});
+    });
+}
+
 /// These mean the same in every file, whatever it shows of them.
 std::optional<double> usualLevelOf(std::string_view text) {
     const std::string word = lowerCase(text);
     const auto has = [&](std::string_view part) { return word.find(part) != std::string::npos; };
     if (isOneOf(word, {"idle", "standby", "stop", "stopped", "inactive", "fan"}) ||
-        (switchPosition(word) == false && word != "low")) {
+        (switchPosition(word) == false && word != "low") || isNegated(word)) {
         return 0;
     }
     return has("heat") == has("cool") ? std::nullopt : std::optional(has("heat") ? 1.0 : -1.0);
@@ -68,7 +77,12 @@ void numberWords(Column& column, std::span<const double> drifts) {
     std::vector<std::size_t> unknown;
     std::optional<double> restingDrift;
     for (std::size_t place = 0; place < column.words.size(); ++place) {
-        const std::optional<double> level = usualLevelOf(column.words[place].first);
+        std::optional<double> level = usualLevelOf(column.words[place].first);
+        // Several stages of heating are told apart by what they do.
+        const auto sharesLevel = [&](const auto& word) { return usualLevelOf(word.first) == level; };
+        if (level && *level != 0 && std::ranges::count_if(column.words, sharesLevel) > 1) {
+            level.reset();
+        }
         column.words[place].second = level.value_or(NAN);
         restingDrift = level == 0 ? drifts[place] : restingDrift;
         if (!level) {
