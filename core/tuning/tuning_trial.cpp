@@ -133,6 +133,24 @@ std::optional<TuningTrial> TuningTrial::atUsualPeak() const {
     return usual;
 }
 
+std::optional<TuningTrial> TuningTrial::withoutPrices() const {
+    if (!demands_.gentle || demands_.requirements.any()) {
+        return std::nullopt;
+    }
+    TuningTrial plain = *this;
+    plain.demands_.gentle = false;
+    return plain;
+}
+
+double TuningTrial::shortfall(const Regulator& regulator, const RegulatorOptions& options,
+                              const Progress& progress) const {
+    double most = 0;
+    for (const StepFigures& figures : stepsOnModels(regulator, options, progress)) {
+        most = figures.isLost() ? most : std::max(most, figures.shortfall);
+    }
+    return most;
+}
+
 TuningTrial TuningTrial::gentlerThan(const Regulator& regulator, const RegulatorOptions& options,
                                      const Progress& progress) const {
     // A loop that has neither must still leave room for one that is as good as that.

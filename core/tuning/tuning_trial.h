@@ -59,7 +59,17 @@ public:
     auto gentlyTuned(Search search, LoopOf loopOf, const Progress& progress) const {
         const std::optional<TuningTrial> usual = atUsualPeak();
         if (!usual) {
-            return search(*this);
+            const auto found = search(*this);
+            const auto shortfallOf = [&](const auto& constants) {
+                const auto [regulator, options] = loopOf(constants);
+                return shortfall(regulator, options, progress);
+            };
+            // The price of overshoot can lead a search to a loop that hardly moves.
+            constexpr double kFarShort = 0.3;
+            const std::optional<TuningTrial> plain = withoutPrices();
+            const double missing = plain ? shortfallOf(found) : 0;
+            const auto other = missing > kFarShort ? search(*plain) : found;
+            return missing > kFarShort && shortfallOf(other) < missing / 2 ? other : found;
         }
         const auto [regulator, options] = loopOf(search(*usual));
         return search(gentlerThan(regulator, options, progress));
@@ -86,6 +96,11 @@ private:
 
     /// Nothing unless the loop must be gentler than that one's.
     std::optional<TuningTrial> atUsualPeak() const;
+    /// Nothing unless overshoot and travel have a price, and nothing is required.
+    std::optional<TuningTrial> withoutPrices() const;
+    /// The share of a step that is never made, at worst over the models that do not run away.
+    double shortfall(const Regulator& regulator, const RegulatorOptions& options,
+                     const Progress& progress) const;
     TuningTrial gentlerThan(const Regulator& regulator, const RegulatorOptions& options,
                             const Progress& progress) const;
     /// For each model.
