@@ -310,7 +310,8 @@ Learning learningOf(const TuningStage& tuning, const Settings& settings) {
             settings.count(Key::LearningWindow),
             settings.numberOr(Key::SlabShare, slabShare),
             settings.flag(Key::RejectOutliers),
-            behaviourOf(settings).monitorsLearning};
+            behaviourOf(settings).monitorsLearning,
+            behaviourOf(settings).skipsFirstLoads};
 }
 
 std::size_t mostEstimatedSamples(const Settings& settings) {

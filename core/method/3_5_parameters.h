@@ -20,6 +20,8 @@ struct Learning {
     /// and limits what one sample can teach.
     bool rejectsOutliers = false;
     bool monitored = false; ///< by a LearningMonitor
+    bool skipsFirstLoads =
+        false; ///< whether a correction leaves a large load unlearned in the first passes too
 
     bool operator==(const Learning&) const = default;
 };

@@ -41,6 +41,7 @@ struct Behaviour {
     bool provesRegion;
     bool refitsOneStep; ///< whether the observer on that model is retrained, and takes measured disturbances
     bool screensRecord; ///< for stretches that do not show the plant, and for an input that is logged late
+    bool skipsFirstLoads;
 
     bool operator==(const Behaviour&) const = default;
 };
@@ -64,7 +65,8 @@ inline Behaviour behaviourOf(const Settings& settings) {
             .prefersLags = defaults > 6,
             .provesRegion = !paper && defaults > 6,
             .refitsOneStep = defaults > 6,
-            .screensRecord = defaults > 6};
+            .screensRecord = defaults > 6,
+            .skipsFirstLoads = defaults > 6};
 }
 
 } // namespace dl

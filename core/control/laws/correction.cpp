@@ -34,7 +34,7 @@ double Correction::learn(const CorrectionStep& step) {
     stepsLeft_ = step.targetMoved ? movingSteps_ : stepsLeft_;
     const double miss = step.load - steadyLoad_;
     if (stepsLeft_ > 0) {
-        watchForLoad(miss);
+        watchForLoad(miss, step.largestFirstMiss);
     }
     const bool forceMayRecur = stepsLeft_ > 0 && loadStepsLeft_ == 0;
     loadStepsLeft_ -= loadStepsLeft_ > 0 ? 1 : 0;
@@ -60,10 +60,10 @@ double Correction::learn(const CorrectionStep& step) {
     return miss;
 }
 
-void Correction::watchForLoad(double miss) {
+void Correction::watchForLoad(double miss, double largestFirstMiss) {
     constexpr double kUnusual = 5; ///< times the median, which noise seldom reaches
     constexpr double kLeastMedian = 1e-6;
-    if (std::abs(miss) > kUnusual * medianMiss_ && monitor_.hasSeenPasses()) {
+    if (std::abs(miss) > (monitor_.hasSeenPasses() ? kUnusual * medianMiss_ : largestFirstMiss)) {
         loadStepsLeft_ = movingSteps_ + movingSteps_ / 2;
         monitor_.noteLoad();
     }

@@ -28,6 +28,8 @@ struct CorrectionStep {
     bool inControl;   ///< false during a fallback
     double halfWidth; ///< of the slab
     double room;      ///< for g within the strip; a miss counts as no more than this
+    double largestFirstMiss =
+        INFINITY; ///< beyond it a miss is a load, until the loop has shown what is usual
 };
 
 class Correction {
@@ -66,7 +68,7 @@ private:
 
     std::size_t axes() const { return kernels_.centres().dimension(); }
     /// A miss far above the usual ones is taken for a new load, which b must follow and g must not.
-    void watchForLoad(double miss);
+    void watchForLoad(double miss, double largestFirstMiss);
     void filterKernels(const State& present);
     /// From 0 for a state that stands still, to 1 for one that crosses a kernel within the lag.
     double motionOf(const State& present);

@@ -42,7 +42,8 @@ public:
             decision.miss = correction_.learn(
                 {input.estimate.present, input.estimate.knownLoad == 0 ? load : unmeasuredLoadOf(input),
                  input.targetMoved, inControl,
-                 learning.slabShare * inverse_.trainingSet().calibration().trained.delta, room});
+                 learning.slabShare * inverse_.trainingSet().calibration().trained.delta, room,
+                 learning.skipsFirstLoads && inControl ? room : INFINITY});
         }
         if (inControl && (!learns || correction_.monitor().appliesLearned())) {
             const double proposed =
