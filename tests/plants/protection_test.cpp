@@ -35,7 +35,7 @@ private slots:
     void theNominalEnvelopeIsAtMostHalfAsWide() {
         for (const std::string plant :
              {"tank", "two-tank", "three-tank", "duffing", "inverted-pendulum", "reactor"}) {
-            const Settings settings = settingsOf({"plant.name=" + plant});
+            const Settings settings = settingsOf({"plant.name=" + plant, "stability.reference_bound=100"});
             QVERIFY2(widestGap(settings) <= widestGap(settingsOf({"envelope=paper"}, settings)) / 2,
                      plant.c_str());
         }

@@ -16,8 +16,11 @@ class RealReadingsTest : public QObject {
 
     Simulation ovenUnder(const Texts& settings) const {
         Progress progress;
+        const Settings wanted = settingsOf(settings, oven_->settings);
+        // Earlier defaults import a file in another way, and this record has none.
         return Simulation(
-            buildStudy(settingsOf(settings, oven_->settings), makePlant, progress, oven_->cache));
+            buildStudy(wanted, makePlant, progress,
+                       wanted.isGiven(Key::Defaults) ? cacheOf({wanted, oven_->data}) : oven_->cache));
     }
     static Rig ovenAtRestUnder(double input) {
         Rig rig = slowOven();
@@ -234,7 +237,7 @@ private slots:
 
     void aPidTakesOverAtTheSteadyInput_data() {
         QTest::addColumn<QString>("defaults");
-        QTest::newRow("today's") << "defaults=6";
+        QTest::newRow("today's") << "defaults=7";
         QTest::newRow("an old session's") << "defaults=4";
     }
     void aPidTakesOverAtTheSteadyInput() {

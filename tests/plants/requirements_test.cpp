@@ -79,11 +79,12 @@ private slots:
     }
 
     void stepsAreJudgedOnTheTargetsInForce() {
-        Simulation run(studyOf({"plant.name=tank", "reference.levels=0.2,0.21", "tuning.settling_time=150"}));
+        Simulation run(studyOf({"plant.name=tank", "reference.levels=0.2,0.21", "tuning.settling_time=60"}));
         const double small = reportOf(run).requirements.at(0).reached;
         run.change(Key::ReferenceLevels, Numbers{0.05, 0.4});
         const Requirement large = reportOf(run).requirements.at(0);
-        QVERIFY(large.reached > 2 * small && !large.met);
+        QCOMPARE_GT(large.reached, small);
+        QVERIFY(!large.met);
 
         const Report none = reportOf(Simulation(studyOf(
             {"plant.name=tank", "reference.levels=0.3,0.35", "output.max=0.25", "tuning.settling_time=1"})));

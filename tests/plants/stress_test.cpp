@@ -25,7 +25,7 @@ private slots:
         QFETCH(QString, name);
         const Rig& rig = rigNamed(name.toStdString());
         const Simulation start(studyOf(rig, recordOf(rig, 7)));
-        QCOMPARE(join(lostCases(rig, start, 7), ", "), "");
+        QCOMPARE(QString::fromStdString(join(lostCases(rig, start, 7), ", ")), "");
         const double measured = measuredSensitivityPeak(rig, start);
         const double stated = reportOf(start).robustness.value().margins.sensitivityPeak;
         QVERIFY2(measured <= 2.1 && stated >= 0.85 * measured && stated <= 1.25 * measured,
@@ -35,7 +35,7 @@ private slots:
     void itFallsBackOnTheShaperAndLearnsNothing_data() {
         QTest::addColumn<QString>("settings");
         for (const char* settings : {"plant.name=dead-time", "plant.name=dead-time defaults=3",
-                                     "plant.name=tank", "plant.name=tank defaults=1"}) {
+                                     "plant.name=tank defaults=6", "plant.name=tank defaults=1"}) {
             QTest::newRow(settings) << QString(settings);
         }
     }

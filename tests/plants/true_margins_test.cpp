@@ -89,7 +89,7 @@ private slots:
             studyOf(typed(kFastResonance, {law.toStdString(), "learning.mode=frozen", "reference.hold=600"}));
         Simulation run(study);
         run.change(Key::PlantGain, 0.9 * marginsOf(*study).gainUp);
-        QCOMPARE(reportOf(run).headline, "Holds the changed plant");
+        QCOMPARE(QString::fromStdString(reportOf(run).headline), "Holds the changed plant");
     }
 
     void aLoopThatLeansOnThePhaseTurnsUnstableWhereTheySay() {
@@ -127,7 +127,7 @@ private slots:
         const auto later = on("exp(-4*s)/(5*s+1)");
         QCOMPARE(later->tuned.costs.input, same->tuned.costs.input);
         QCOMPARE(later->tuned.noise.load, same->tuned.noise.load);
-        QCOMPARE(reportOf(Simulation(same)).verdict, Verdict::OperatingRegion);
+        QCOMPARE(reportOf(Simulation(same)).verdict, Verdict::Guaranteed);
         const Report found = reportOf(Simulation(later));
         QVERIFY(swings(later, *later, 1, 0));
         QCOMPARE(found.verdict, Verdict::Violated);
