@@ -67,6 +67,29 @@ private:
     Random random_{7};
 };
 
+/// Of the true plant's steps without noise, from the centre of each cell of that layer and with both ends of
+/// the admitted inputs.
+double shareBreakingTheBounds(const Simulation& run, const Report& report) {
+    const Study& study = run.study();
+    const FilterDesign filter =
+        regionRequestOf(study, *run.options().regulator.tuning.filteredTargets).filter;
+    const CellGrid& grid = filter.envelope.grid();
+    double steps = 0;
+    double misses = 0;
+    for (std::size_t cell = 0; cell < grid.cells(); ++cell) {
+        if (study.analysis->region->layerOf(cell) <= report.evaluation.layer) {
+            const Interval admitted = cellInputsOf(filter, cell).admitted(report.strip, filter.scaling.input);
+            for (const double end : {admitted.lower, admitted.upper}) {
+                Sample step{grid.centreOf(cell), study.inputLimits.clamp(end)};
+                step.next = nextState(*study.plant, step.state, step.input, study.conditions);
+                ++steps;
+                misses += filter.envelope.admits(step) ? 0 : 1;
+            }
+        }
+    }
+    return misses / steps;
+}
+
 } // namespace
 
 class ProvenRegionTest : public QObject {
@@ -88,6 +111,13 @@ private slots:
         const Report report = reportOf(run);
         QCOMPARE(report.verdict, Verdict::Guaranteed);
         QCOMPARE(report.proof, Proof::Region);
+        const double broken = shareBreakingTheBounds(run, report);
+        const Interval bounds = report.stateBounds[run.study().tracked];
+        qInfo("sigma %.2f, proven %.3g to %.3g, %.2f times the targets' span, %.1f%% of the steps break the "
+              "bounds",
+              report.strip.sigma, bounds.lower, bounds.upper,
+              bounds.width() / run.options().target.range().width(), 100 * broken);
+        QCOMPARE_LT(broken, 0.05);
         const ProvenRegion& region = *run.study().analysis->region;
         const auto isInside = [&](const State& state) {
             const std::optional<std::size_t> layer = region.layerHolding(state);

@@ -56,7 +56,7 @@ class ExportedSketchTest : public QObject {
 private slots:
     void initTestCase() {
         study_ = fastHeaterStudy();
-        limitedPid_ = heaterStudyWith(1 / kHeaterSpeed, {"controller=pid", "input.max=50"});
+        limitedPid_ = heaterStudyWith(1 / kHeaterSpeed, {"controller=pid", "pid.gain=20", "input.max=50"});
         plan_ = planFor(Simulation(study_), {&boardNamed("uno")});
     }
 

@@ -148,7 +148,6 @@ void LearningMonitor::emitC(CProgram& out, const KernelSum& kernels, const Expor
 void Correction::emitC(CProgram& out, const ExportPlan& plan) const {
     monitor_.emitC(out, kernels_, plan);
     out.whole("FILTER", error_.size, "the observer's states and its load");
-    out.whole("SKIPS_FIRST_LOADS", plan.learning.skipsFirstLoads ? 1 : 0);
     out.whole("MOVING_STEPS", movingSteps_, "for which it learns after the target has moved");
     CRows filter;
     for (std::size_t row = 0; row < error_.size; ++row) {

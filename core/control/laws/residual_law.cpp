@@ -43,7 +43,7 @@ public:
                 {input.estimate.present, input.estimate.knownLoad == 0 ? load : unmeasuredLoadOf(input),
                  input.targetMoved, inControl,
                  learning.slabShare * inverse_.trainingSet().calibration().trained.delta, room,
-                 learning.skipsFirstLoads && inControl ? room : INFINITY});
+                 largestFirstMiss(learning)});
         }
         if (inControl && (!learns || correction_.monitor().appliesLearned())) {
             const double proposed =
@@ -111,6 +111,7 @@ public:
         const TrainingSet& trainingSet = inverse_.trainingSet();
         emitKernels(out, correction_.kernels(), trainingSet, plan);
         out.number("slab_half_width", plan.learning.slabShare * trainingSet.calibration().trained.delta);
+        out.number("largest_first_miss", std::min(largestFirstMiss(plan.learning), 1e30));
         correction_.emitC(out, plan);
     }
 
@@ -121,6 +122,10 @@ private:
         const Shaped shaped =
             shaper_->shape(estimate.state, {input.goal().target, estimate.load - estimate.knownLoad});
         return shaper_->inputFor(estimate.state, shaped.reference) - shaped.input;
+    }
+
+    double largestFirstMiss(const Learning& learning) const {
+        return learning.skipsFirstLoads ? 0.2 * inverse_.trainingSet().scaledInputLimits().width() : INFINITY;
     }
 
     /// Its action is Idle unless the law must fall back.

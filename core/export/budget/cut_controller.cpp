@@ -76,6 +76,7 @@ LoopShape loopShapeOf(const Study& study, const RunOptions& options) {
                     .hysteresis =
                         study.lawKind->basis != LawBasis::Reading && !study.estimator->hysteresis().isNone(),
                     .residual = study.scheme() == LearningScheme::Residual,
+                    .stripOnModel = options.regulator.tuning.basis == StripBasis::Model,
                     .learns = options.regulator.tuning.learning.mode != LearningMode::Frozen,
                     .monitored = options.regulator.tuning.learning.monitored};
     shape.oneStep = study.oneStep != nullptr;

@@ -182,6 +182,7 @@ void addKernels(CodeTally& tally, const LoopShape& shape, const TableSizes& size
                    .codeBytes = 1100 + learns * 1200});
         tally.add({.operations = 6 * axes + 4, .tableFloats = 2 * axes, .codeBytes = 300},
                   shape.shapedKernels ? 1 : 0);
+        tally.add({.operations = 2, .codeBytes = 150}, shape.stripOnModel ? 1 : 0);
         tally.add({.operations = learns * (kernel + 10)}, sizes.capacity);
         tally.add({.operations = learns * (2 * kernel + 20),
                    .memoryFloats = axes + 2,

@@ -36,6 +36,7 @@ struct LoopShape {
     bool governor = false;
     bool hysteresis = false;
     bool residual = false;
+    bool stripOnModel = false;
     bool learns = false;
     bool monitored = false;         ///< whether a LearningMonitor judges that
     std::size_t learnedCentres = 0; ///< those of a weight other than 0
