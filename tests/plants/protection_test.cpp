@@ -8,14 +8,8 @@ namespace dl::test {
 class ProtectionTest : public QObject {
     Q_OBJECT
 
-    static double widestGap(const Settings& settings) {
-        const Session session = finishedRun(settings);
-        double widest = 0;
-        for (std::size_t step = 0; step < session.trace.end(); ++step) {
-            widest = std::max(widest, session.trace.record(step).envelope.width());
-        }
-        return widest;
-    }
+    /// At the same states for both envelopes, which two runs would not visit.
+    static double widestGap(const Settings& settings) { return studyOf(settings)->analysis->operatingGap; }
 
     /// The RMS error over the second halves of the levels, from that step on.
     static double settledFrom(const Session& session, std::size_t first) {
@@ -35,6 +29,7 @@ private slots:
     void theNominalEnvelopeIsAtMostHalfAsWide() {
         for (const std::string plant :
              {"tank", "two-tank", "three-tank", "duffing", "inverted-pendulum", "reactor"}) {
+            // With a given r̄ the strip stands on the envelope.
             const Settings settings = settingsOf({"plant.name=" + plant, "stability.reference_bound=100"});
             QVERIFY2(widestGap(settings) <= widestGap(settingsOf({"envelope=paper"}, settings)) / 2,
                      plant.c_str());
