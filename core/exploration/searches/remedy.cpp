@@ -59,8 +59,8 @@ private:
         }
     }
 
-    void propose(std::string action, const Settings& guaranteed) {
-        Proposal proposal{std::move(action), {{Key::Sigma, Automatic()}, {Key::GammaDelta, Automatic()}}};
+    void propose(const std::string& action, const Settings& guaranteed) {
+        Proposal proposal{action, {{Key::Sigma, Automatic()}, {Key::GammaDelta, Automatic()}}};
         for (const Key key : differingKeys(settings_, guaranteed)) {
             proposal.changes.push_back({key, guaranteed.value(key)});
         }
