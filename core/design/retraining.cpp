@@ -156,12 +156,12 @@ bool improvesOn(const Study& before, const Study& after, const Settings& inForce
 }
 
 /// The record with its new model, and what has changed.
-struct Proposal {
+struct ProposedModel {
     SavedResults results;
     std::string change;
 };
 
-std::optional<Proposal> newStructure(const RetrainingTask& task, Progress& progress) {
+std::optional<ProposedModel> newStructure(const RetrainingTask& task, Progress& progress) {
     const Identification& old = *task.study->identification;
     const TrainingData& record = *task.record;
     // The same order keeps the columns of the trace.
@@ -175,17 +175,17 @@ std::optional<Proposal> newStructure(const RetrainingTask& task, Progress& progr
         !fitsClearlyBetter(*found, old, record, task.study->tuned.hold)) {
         return std::nullopt;
     }
-    return Proposal{{.data = task.record, .identification = found}, describeChange(old, *found, record)};
+    return ProposedModel{{.data = task.record, .identification = found}, describeChange(old, *found, record)};
 }
 
-std::optional<Proposal> newOneStepModel(const RetrainingTask& task, const Progress& progress) {
+std::optional<ProposedModel> newOneStepModel(const RetrainingTask& task, const Progress& progress) {
     const OneStepFit& old = *task.study->oneStep;
     const std::optional<OneStepFit> fit = refitted(old, *task.record, progress);
     if (!fit || !fitsClearlyBetter(*fit, old, *task.record, task.study->tuned.hold)) {
         return std::nullopt;
     }
-    return Proposal{{.data = task.record, .oneStep = std::make_shared<const OneStepFit>(*fit)},
-                    describeChange(old, *fit, *task.record)};
+    return ProposedModel{{.data = task.record, .oneStep = std::make_shared<const OneStepFit>(*fit)},
+                         describeChange(old, *fit, *task.record)};
 }
 
 /// Whether the saved model has the states and the tracked signal of that study's.
@@ -214,7 +214,7 @@ std::optional<Retrained> retrain(const RetrainingTask& task, Progress& progress)
     const Study& before = *task.study;
     try {
         validate(*task.record);
-        const std::optional<Proposal> proposal =
+        const std::optional<ProposedModel> proposal =
             before.oneStep ? newOneStepModel(task, progress) : newStructure(task, progress);
         if (!proposal) {
             return std::nullopt;

@@ -72,7 +72,7 @@ Box boxAt(const State& point) {
     return box;
 }
 
-Box hull(const Box& first, const Box& second) {
+Box enclosing(const Box& first, const Box& second) {
     Box both;
     std::ranges::transform(first, second, both.begin(),
                            [](Interval one, Interval other) { return hull(one, other); });

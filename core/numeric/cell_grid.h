@@ -30,6 +30,6 @@ struct CellGrid {
 
 /// The box of one point.
 Box boxAt(const State& point);
-Box hull(const Box& first, const Box& second);
+Box enclosing(const Box& first, const Box& second);
 
 } // namespace dl

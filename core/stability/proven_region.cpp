@@ -137,7 +137,7 @@ private:
             const auto [inputs, stateNorm] = cellInputsOf(request_.filter, reached.cell);
             reached.shaped = request_.filter.scaling.input.physical(inputs);
             stateNorm_ = std::max(stateNorm_, stateNorm);
-            places_ = hull(places_, places);
+            places_ = enclosing(places_, places);
         }
         const Interval admitted{envelope.placeOfInput(reached.shaped->lower - allowance),
                                 envelope.placeOfInput(reached.shaped->upper + allowance)};
@@ -161,7 +161,7 @@ private:
         do {
             input = std::min(std::floor(input) + 1, inputs.upper);
             const Box after = request_.filter.envelope.placesAfter(places, input);
-            if (!add(hull(before, after))) {
+            if (!add(enclosing(before, after))) {
                 return false;
             }
             before = after;

@@ -152,7 +152,8 @@ private slots:
             const Box cell = envelope.grid().placesOf(random.below(envelope.grid().cells()));
             const State place{cell[0].at(random.uniform(0, 1)), cell[1].at(random.uniform(0, 1))};
             const auto node = static_cast<double>(random.below(16));
-            const Box whole = hull(envelope.placesAfter(cell, node), envelope.placesAfter(cell, node + 1));
+            const Box whole =
+                enclosing(envelope.placesAfter(cell, node), envelope.placesAfter(cell, node + 1));
             const Box point = envelope.placesAfter(boxAt(place), node + random.uniform(0, 1));
             for (std::size_t axis = 0; axis < 2; ++axis) {
                 const double rounding = 1e-3 + 1e-6 * whole[axis].width();
