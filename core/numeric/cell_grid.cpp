@@ -31,7 +31,7 @@ std::optional<std::size_t> CellGrid::cellOf(const State& state) const {
     std::size_t cell = 0;
     std::size_t stride = 1;
     for (const double place : placeOf(state)) {
-        if (!(place >= 0 && place < static_cast<double>(cellsPerAxis))) {
+        if (const bool inside = place >= 0 && place < static_cast<double>(cellsPerAxis); !inside) {
             return std::nullopt;
         }
         cell += stride * static_cast<std::size_t>(place);

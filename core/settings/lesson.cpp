@@ -24,7 +24,7 @@ void addToStep(LessonStep& step, const std::string& change) {
         std::ranges::transform(split(given->text, " ,"), std::back_inserter(step.views), lessonViewNamed);
     } else if (given && given->name == "at") {
         const double at = parseNumber(given->text).value_or(-1);
-        if (!(at >= 0 && at <= kMaxHistory) || at != std::floor(at)) {
+        if (at < 0 || at > kMaxHistory || at != std::floor(at)) {
             throw InputError("at is " + inQuotes(given->text) + ", but must be a step from 0 to " +
                              std::to_string(kMaxHistory) + ".");
         }

@@ -87,7 +87,7 @@ private:
         std::array<std::size_t, kMostGridAxes> last{};
         for (std::size_t axis = 0; axis < grid().axes; ++axis) {
             const Interval padded{places[axis].lower - kRounding, places[axis].upper + kRounding};
-            if (!(padded.lower >= 0 && padded.upper < static_cast<double>(count))) {
+            if (const bool inside = padded.lower >= 0 && padded.upper < static_cast<double>(count); !inside) {
                 return false;
             }
             first[axis] = static_cast<std::size_t>(padded.lower);

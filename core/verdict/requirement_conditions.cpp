@@ -286,6 +286,7 @@ std::vector<Condition> requirementConditions(const Study& study, Interval trip,
     std::vector<Requirement> requirements = requirementsOf(study, forecast);
     // What is missed comes first.
     std::ranges::stable_sort(requirements, {}, &Requirement::met);
+    conditions.reserve(requirements.size());
     for (const Requirement& requirement : requirements) {
         conditions.push_back(wording.of(requirement));
     }

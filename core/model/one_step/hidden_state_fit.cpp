@@ -144,8 +144,9 @@ public:
             return best_.plant.model.network().sharpness;
         };
         for (int round = 0; round < kMostRounds; ++round) {
-            if (!(gainOfWidths(sharper, progress) > kWorthAnother ||
-                  gainOfWidths(same, progress) > kWorthAnother)) {
+            const bool gains = gainOfWidths(sharper, progress) > kWorthAnother ||
+                               gainOfWidths(same, progress) > kWorthAnother;
+            if (!gains) {
                 break;
             }
         }

@@ -186,6 +186,7 @@ double totalCost(const StochasticModel& plant, std::span<const Stretch> record,
 
 std::vector<SampledPath> StochasticModel::sampledPaths() const {
     std::vector<SampledPath> sampled;
+    sampled.reserve(paths.size());
     for (const DisturbancePath& path : paths) {
         sampled.emplace_back(path, 1);
     }

@@ -120,6 +120,7 @@ void numberStateWords(Table& table) {
 
 std::string noteOnWords(const Column& column) {
     std::vector<std::string> parts;
+    parts.reserve(column.words.size());
     for (const auto& [word, level] : column.words) {
         parts.push_back(inQuotes(word) + " as " + roundedText(level));
     }
