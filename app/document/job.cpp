@@ -75,10 +75,9 @@ void Job::launch(const QString& title, std::function<Delivery(Progress&)> work) 
                                            " failed: " + cause));
                 };
             }
-            {
-                const std::scoped_lock lock(mutex_);
-                finished_.emplace_back(progress, std::move(delivery));
-            }
+            const std::scoped_lock lock(mutex_);
+            finished_.emplace_back(progress, std::move(delivery));
+            // Still under the lock, which then also orders the making of Qt's event before its deletion.
             emit finished(QPrivateSignal());
         }));
 }
