@@ -22,6 +22,7 @@ void protectInputs(const Invocation& invocation, const Settings& settings) {
         const bool carriesOn = output == &invocation.save && isSessionFile(invocation.source.file);
         const auto isOutput = [&](const std::string& data) { return same(*output, data); };
         if ((!carriesOn && same(*output, invocation.source.file)) ||
+            (invocation.rig.protocol->isSimulated() && same(*output, invocation.rig.port)) ||
             std::ranges::any_of(settings.texts(Key::DataFile), isOutput) ||
             std::ranges::any_of(settings.texts(Key::ValidationFile), isOutput)) {
             throw InputError("Will not write over " + output->string() + ": it is an input of this command.");

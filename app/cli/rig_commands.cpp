@@ -1,4 +1,4 @@
-// The subcommands that work a serial rig. Giving one is what arms it.
+// The subcommands that work a rig. Giving one is what arms it.
 #include "app/cli/subcommands.h"
 
 #include "app/cli/json_answer.h"
@@ -36,6 +36,11 @@ struct RigEnding {
 };
 
 void requirePort(const Invocation& invocation) {
+    if (const Protocol& protocol = *invocation.rig.protocol;
+        invocation.rig.port.empty() && protocol.port != PortKind::Serial) {
+        throw InputError(invocation.subcommand + " needs --port " +
+                         (protocol.port == PortKind::ModelFile ? "FILE." : "HOST:PORT."));
+    }
     if (invocation.rig.port.empty()) {
         Texts names{"demo"};
         std::ranges::transform(findSerialPorts(), std::back_inserter(names), &FoundPort::path);
@@ -44,9 +49,13 @@ void requirePort(const Invocation& invocation) {
 }
 
 /// `steps`, if given, gets those of a run.
-RigEnding workRig(const PortChoice& choice, RigOrder order, const Streams& streams, Trace* steps = nullptr) {
+RigEnding workRig(PortChoice choice, const Settings& settings, RigOrder order, const Streams& streams,
+                  Trace* steps = nullptr) {
     constexpr std::size_t kMostRemarks = 20;
     constexpr double kSecondsBetweenReports = 10;
+    choice.settings = settings;
+    order.period = settings.chosen<double>(Key::RigPeriod);
+    requireCarried(choice, order.safety);
     if (!choice.protocol->warning.empty()) {
         streams.err << choice.protocol->warning << '\n';
     }
@@ -57,8 +66,9 @@ RigEnding workRig(const PortChoice& choice, RigOrder order, const Streams& strea
         const RigUpdate update = worker.takeUpdate();
         for (const std::string& remark : update.news.remarks) {
             if (++remarks <= kMostRemarks) {
-                streams.err << "Skipped a line from the rig: " << remark
-                            << (remarks == kMostRemarks ? " (no more are shown)\n" : "\n");
+                streams.err << (choice.protocol->isSimulated() ? "The model said: "
+                                                               : "Skipped a line from the rig: ")
+                            << remark << (remarks == kMostRemarks ? " (no more are shown)\n" : "\n");
             }
         }
         if (steps != nullptr) {
@@ -114,9 +124,8 @@ ExitStatus recordCommand(const Invocation& invocation, const Streams& streams) {
     const Interval limits = rigInputLimitsOf(settings, inputsKnownOf(invocation.rig));
     const Safety safety = safetyOf(settings, limits);
     RigOrder order{recordTaskOf(settings, safety), safety,
-                   std::make_shared<SampleLog>(invocation.out, *invocation.rig.protocol, LogClock::Evened),
-                   settings.chosen<double>(Key::RigPeriod)};
-    const RigEnding ending = workRig(invocation.rig, std::move(order), streams);
+                   std::make_shared<SampleLog>(invocation.out, *invocation.rig.protocol, LogClock::Evened)};
+    const RigEnding ending = workRig(invocation.rig, settings, std::move(order), streams);
     print(ending.json(), streams);
     return ending.exitStatus();
 }
@@ -132,9 +141,8 @@ ExitStatus driveCommand(const Invocation& invocation, const Streams& streams) {
         DriveOptions{session.runLength(), invocation.trace, invocation.rig.protocol->sendsEveryChannel});
     RigForecaster forecaster(task->run(), safety.safeInput);
     Trace measured(task->run().traceShape());
-    const RigEnding ending =
-        workRig(invocation.rig, {task, safety, nullptr, session.settings.chosen<double>(Key::RigPeriod)},
-                streams, invocation.save.empty() ? nullptr : &measured);
+    const RigEnding ending = workRig(invocation.rig, session.settings, {task, safety}, streams,
+                                     invocation.save.empty() ? nullptr : &measured);
     const Verdict verdict = task->snapshot().report(Progress()).verdict;
 
     if (Progress progress; !invocation.save.empty()) {

@@ -23,11 +23,17 @@ const Protocol& protocolNamed(std::string_view name) {
         }
         names.emplace_back(protocol->name);
     }
-    throw InputError("--protocol is " + inQuotes(name) + ", but must be " + join(names, " or ") + ".");
+    throw InputError("--protocol is " + inQuotes(name) + ", but must be one of " + join(names, ", ") + ".");
 }
 
 std::optional<Interval> inputsKnownOf(const PortChoice& choice) {
     return !choice.protocol->inputs && demoSpeedOf(choice.port) ? kDemoInputs : choice.protocol->inputs;
+}
+
+void requireCarried(const PortChoice& choice, const Safety& safety) {
+    if (choice.protocol->requireCarries != nullptr) {
+        choice.protocol->requireCarries(choice.settings, safety);
+    }
 }
 
 } // namespace dl

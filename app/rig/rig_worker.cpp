@@ -80,24 +80,29 @@ RigUpdate RigWorker::takeUpdate() {
 
 void RigWorker::run(const PortChoice& choice, std::optional<RigOrder> only, std::promise<void>& opened) {
     std::unique_ptr<ByteStream> stream;
+    std::unique_ptr<RigLink> link;
     try {
-        stream = openSerialPort(demo_ ? demo_->port() : choice.port, choice.baud);
+        if (choice.protocol->port == PortKind::Serial) {
+            stream = openSerialPort(demo_ ? demo_->port() : choice.port, choice.baud);
+            link = choice.protocol->open(*stream);
+        } else {
+            link = choice.protocol->connect(choice.port, choice.settings);
+        }
     } catch (...) {
         opened.set_exception(std::current_exception());
         return;
     }
     opened.set_value();
     platform::askForPromptWakeups();
-    const std::unique_ptr<RigLink> link = choice.protocol->open(*stream);
     RigLoop loop(*link, *choice.protocol, demoSpeedOf(choice.port).value_or(1));
     if (only) {
-        loop.arm(std::move(*only), steadySeconds());
+        loop.arm(std::move(*only), loop.now());
     }
     RigStop end{StopCause::Fault};
     try {
         end = serve(*link, loop);
     } catch (const LinkLost& loss) {
-        end = {StopCause::Disconnected, loss.what()};
+        end = {loss.cause, loss.what()};
     } catch (const std::exception& fault) {
         end.reason = fault.what();
     } catch (...) {
@@ -107,6 +112,8 @@ void RigWorker::run(const PortChoice& choice, std::optional<RigOrder> only, std:
     if (!oneTask_ || loop.task() != nullptr) {
         end = loop.close(std::move(end));
     }
+    const RigStatus last = loop.status();
+    link.reset();
     stream.reset();
 
     // The program may be ending, and then this is the only trace that stays.
@@ -116,7 +123,7 @@ void RigWorker::run(const PortChoice& choice, std::optional<RigOrder> only, std:
     {
         const std::scoped_lock lock(mutex_);
         loop.handNewsTo(update_.news);
-        update_.status = loop.status();
+        update_.status = last;
         update_.closed = end;
     }
     if (!oneTask_) {
@@ -129,7 +136,7 @@ RigStop RigWorker::serve(RigLink& link, RigLoop& loop) {
     constexpr double kPatience = 0.01;
     while (!oneTask_ || loop.task() != nullptr) {
         const Arrival arrival = link.receive(kPatience);
-        const double now = steadySeconds();
+        const double now = link.now();
         // Read first, so that no stop that was given before the closing is left undone.
         const bool closing = closing_;
         const std::string_view caught = StopSignals::caught();

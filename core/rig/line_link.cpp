@@ -39,11 +39,12 @@ public:
         return arrival;
     }
 
-    int inputPlaces(Interval limits) const override {
+    double sendable(double input, Interval limits) const override {
         // A millionth of the range is finer than any actuator.
         constexpr double kDigits = 6;
         constexpr Interval kPlaces{0, 22};
-        return static_cast<int>(kPlaces.clamp(std::ceil(kDigits - std::log10(limits.width()))));
+        const double places = kPlaces.clamp(std::ceil(kDigits - std::log10(limits.width())));
+        return limits.clamp(roundedToPlaces(input, static_cast<int>(places)));
     }
 
     void send(double input) override {
@@ -220,9 +221,6 @@ const Protocol kLineProtocol{
     .name = "line",
     .help = "the device prints its readings and gets the input back",
     .open = [](ByteStream& stream) -> std::unique_ptr<RigLink> { return std::make_unique<LineLink>(stream); },
-    .inputName = "u",
-    .channelName = [](std::size_t channel,
-                      std::size_t count) { return "y" + (count > 1 ? std::to_string(channel) : ""); },
     .drivesOpposingActuators = true,
     .remedy = "The device must go safe by itself: check that it has."};
 

@@ -9,6 +9,10 @@ std::span<const Protocol* const> protocols() {
     return kProtocols;
 }
 
+std::string usualChannelName(std::size_t channel, std::size_t count) {
+    return "y" + (count > 1 ? std::to_string(channel) : "");
+}
+
 Texts Protocol::channelNames(std::size_t count) const {
     Texts names;
     for (std::size_t channel = 1; channel <= count; ++channel) {

@@ -1,4 +1,4 @@
-// A rig's protocol over any stream of bytes. docs/rig.md describes both protocols.
+// The link to a rig, and the protocols that make one. docs/rig.md and docs/fmi-modbus.md describe them.
 #pragma once
 
 #include "core/rig/safety.h"
@@ -26,10 +26,16 @@ inline constexpr double kBootSeconds = 2;
 /// From some fixed moment, and never backward.
 double steadySeconds();
 
-/// The other end is gone.
+/// The other end is gone, or can no longer be worked.
 struct LinkLost : std::runtime_error {
-    using std::runtime_error::runtime_error;
+    explicit LinkLost(const std::string& reason, StopCause why = StopCause::Disconnected)
+        : std::runtime_error(reason), cause(why) {}
+
+    StopCause cause;
 };
+
+/// How fast a simulated plant is stepped.
+enum class Pace { Fastest, Watchable };
 
 /// Reading and writing throw LinkLost.
 class ByteStream {
@@ -61,8 +67,8 @@ public:
     virtual Arrival receive(double patience) = 0;
     /// Comes on arming. What an earlier program may have left on the device is undone before the next input.
     virtual void prepare() {}
-    /// The decimal places that are worth sending. A slow board needs time for each.
-    virtual int inputPlaces(Interval limits) const = 0;
+    /// The nearest input within the limits that the device can be given.
+    virtual double sendable(double input, Interval limits) const = 0;
     virtual void send(double input) = 0;
     /// From now on each input goes as two numbers, one for each of two opposing actuators, or as one again.
     virtual void setSides(Sides /*sides*/) {}
@@ -81,22 +87,36 @@ public:
     /// The seconds between readings, if the program keeps the time. Else 0, and setting it does nothing.
     virtual double keptPeriod() const { return 0; }
     virtual void keepPeriod(double /*seconds*/) {}
+    /// In seconds. A simulated plant has a clock of its own, which stands still between its steps.
+    virtual double now() const { return steadySeconds(); }
+    virtual void setPace(Pace /*pace*/) {}
     /// The likely causes, for a rig that has never sent a reading.
-    virtual std::string adviceOnSilence() const = 0;
+    virtual std::string adviceOnSilence() const { return {}; }
 
 protected:
     /// For one read while the safe input is awaited.
     static constexpr double kListeningSeconds = 0.01;
 };
 
+/// y alone, or y1, y2 and so on.
+std::string usualChannelName(std::size_t channel, std::size_t count);
+
+/// What --port names.
+enum class PortKind { Serial, ModelFile, NetworkAddress };
+
 /// One kind of link. Each is defined in its own file, and named in protocols().
 struct Protocol {
     std::string_view name;
     std::string_view help;
-    /// The stream must outlive the link.
-    std::unique_ptr<RigLink> (*open)(ByteStream& stream);
-    std::string_view inputName;
-    std::string (*channelName)(std::size_t channel, std::size_t count); ///< from 1
+    PortKind port = PortKind::Serial;
+    /// On a serial port. The stream must outlive the link.
+    std::unique_ptr<RigLink> (*open)(ByteStream& stream) = nullptr;
+    /// On any other, with the signals that the settings name. This and the next throw InputError.
+    std::unique_ptr<RigLink> (*connect)(const std::string& port, const Settings& settings) = nullptr;
+    /// Refuses inputs that those signals cannot carry. May be null.
+    void (*requireCarries)(const Settings& settings, const Safety& safety) = nullptr;
+    std::string_view inputName = "u";
+    std::string (*channelName)(std::size_t channel, std::size_t count) = usualChannelName; ///< from 1
     std::optional<Interval> inputs; ///< those that the device takes, where that is known
     bool programKeepsTime = false;
     bool drivesOpposingActuators = false;
@@ -105,6 +125,7 @@ struct Protocol {
     std::string_view remedy;        ///< where the safe input was not confirmed
 
     Texts channelNames(std::size_t count) const;
+    bool isSimulated() const { return port == PortKind::ModelFile; }
 };
 
 extern const Protocol kLineProtocol;

@@ -1,7 +1,6 @@
 #include "core/rig/rig_loop.h"
 
 #include "core/base/text.h"
-#include "core/rig/wire_text.h"
 
 namespace dl {
 namespace {
@@ -137,6 +136,9 @@ RigStop RigLoop::makeSafe(RigStop why) {
         why.reason += " " + boardStopSentences(*why.safeInput);
         // Answers to later readings would stop it again as soon as it is started.
         input_ = NAN;
+    } else if (protocol_.isSimulated() && why.isUnsafe()) {
+        // A model that has failed leaves nothing on.
+        why.safeInput.reset();
     } else {
         why.reason += " " + safeInputSentences(*why.safeInput, input_, protocol_);
     }
@@ -320,16 +322,16 @@ void RigLoop::send(double wanted) {
     input_ = sendable(direct ? wanted : actuator_.apply(wanted, safety.actuator, safety.inputLimits));
     actuator_.noteApplied(input_);
     secondHeater_ = task()->secondHeater();
+    // What has no end would else fill the disk with samples that nobody can follow.
+    const bool ends = task()->activity() == Activity::Recording || task()->periodsLeft();
+    link_.setPace(ends ? Pace::Fastest : Pace::Watchable);
     link_.send(input_);
     link_.sendSecondHeater(secondHeater_.value_or(0));
 }
 
 double RigLoop::sendable(double wanted) const {
     // The safe input may lie outside the limits, and arming starts from it.
-    const Interval limits = order_.safety.inputLimits;
-    return wanted == order_.safety.safeInput
-               ? wanted
-               : limits.clamp(roundedToPlaces(wanted, link_.inputPlaces(limits)));
+    return wanted == order_.safety.safeInput ? wanted : link_.sendable(wanted, order_.safety.inputLimits);
 }
 
 void RigLoop::note(std::span<const State> lines, double inputBefore, double now, SampleLog* log) {
@@ -369,6 +371,15 @@ void RigLoop::checkSilence(double now) {
     if (task() == nullptr) {
         return;
     }
+    // Only a serial device may yet come to send other readings.
+    if (protocol_.port != PortKind::Serial && !misfit_.empty()) {
+        stop({StopCause::Fault, misfit_});
+        return;
+    }
+    // Its link times each step by the clock on the wall.
+    if (protocol_.isSimulated()) {
+        return;
+    }
     const double kept = link_.keptPeriod();
     const double period =
         kept > 0 ? kept : std::max(rate_.period().value_or(0), task()->expectedPeriod() / speed_);
@@ -405,7 +416,8 @@ RigStatus RigLoop::status() const {
     status.onBoard = link_.onBoardController();
     if (const std::optional<double> period = link_.keptPeriod() > 0 ? link_.keptPeriod() : rate_.period()) {
         status.period = *period * speed_;
-        if (const auto left = task() != nullptr ? task()->periodsLeft() : std::nullopt) {
+        if (const auto left = task() != nullptr ? task()->periodsLeft() : std::nullopt;
+            left && !protocol_.isSimulated()) {
             status.secondsLeft = static_cast<double>(*left) * *period;
         }
     }

@@ -62,6 +62,8 @@ public:
 
     /// Null unless armed.
     RigTask* task() const { return order_.task.get(); }
+    /// By the link's clock, which is the one to tell it.
+    double now() const { return link_.now(); }
     RigStatus status() const;
     /// Moves them to the end of `news`.
     void handNewsTo(RigNews& news);

@@ -30,7 +30,9 @@ public:
         wrongEchoes_ = 0;
     }
 
-    int inputPlaces(Interval /*limits*/) const override { return kPlaces; }
+    double sendable(double input, Interval limits) const override {
+        return limits.clamp(roundedToPlaces(input, kPlaces));
+    }
 
     void send(double input) override {
         unsetInput_ = asSent(input);

@@ -145,8 +145,12 @@ enum class Key {
     RigNoResponse,
     RigPeriod,
     RigSecondHeater,
+    RigInput,
+    RigReadings,
+    RigParameters,
+    RigHeartbeat,
 };
 
-inline constexpr std::size_t kKeyCount = static_cast<std::size_t>(Key::RigSecondHeater) + 1;
+inline constexpr std::size_t kKeyCount = static_cast<std::size_t>(Key::RigHeartbeat) + 1;
 
 } // namespace dl

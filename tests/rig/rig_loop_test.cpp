@@ -16,12 +16,13 @@ namespace {
 struct LoopFixture final : RigLink {
     Arrival receive(double /*patience*/) override { return {}; }
     void send(double input) override { sent.push_back(input); }
-    int inputPlaces(Interval /*limits*/) const override { return 4; }
+    double sendable(double input, Interval limits) const override {
+        return limits.clamp(roundedToPlaces(input, 4));
+    }
     SafeInputFate makeSafe(double input, double /*period*/, Arrival& /*heard*/) override {
         send(input);
         return fate;
     }
-    std::string adviceOnSilence() const override { return {}; }
 
     void feed(std::vector<State> lines, double after = 1) {
         loop.take({std::move(lines)}, now += after);

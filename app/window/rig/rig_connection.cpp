@@ -54,12 +54,13 @@ void RigConnection::give(RigOrder order, const QString& kind, LogClock clock) {
     logFile_ = file;
     safety_ = order.safety;
     order.needsArmed = std::exchange(task_, order.task) != nullptr;
-    worker_.post([given = std::move(order)](RigLoop& loop) { loop.arm(given, steadySeconds()); });
+    worker_.post([given = std::move(order)](RigLoop& loop) { loop.arm(given, loop.now()); });
     emit advanced();
 }
 
 void RigConnection::arm(const Settings& settings) {
     const Safety safety = safetyOf(settings, rigInputLimitsOf(settings, inputsKnownOf(choice_)));
+    requireCarried(choice_, safety);
     keepLearning();
     settings_ = settings;
     armedLimits_ = safety.inputLimits;
@@ -350,8 +351,9 @@ void RigConnection::passEditsOn() {
         }
     }
     try {
-        if (const Safety safety = safetyOf(settings_, safety_.inputLimits);
-            safety != std::exchange(safety_, safety)) {
+        const Safety safety = safetyOf(settings_, safety_.inputLimits);
+        requireCarried(choice_, safety);
+        if (safety != std::exchange(safety_, safety)) {
             worker_.post([safety](RigLoop& loop) { loop.changeSafety(safety); });
         }
     } catch (const InputError& fault) {
