@@ -9,6 +9,7 @@
 #include "core/tuning/kernel_tuning.h"
 #include "core/tuning/local_tuning.h"
 #include "core/tuning/observer_tuning.h"
+#include "core/tuning/peak_ladder.h"
 
 namespace dl {
 namespace {
@@ -35,27 +36,8 @@ struct ObserverTuningTask {
     }
 
     TunedConstants search(std::size_t hold, Progress& progress) const {
-        const double rowsPerStep = trialStep(*found, hold);
-        const auto tuneFor = [&](const Demands& asked) {
-            return tuneObserver(*found, modelTrial(*found, limits, asked, hold, rowsPerStep), {given, hold},
-                                progress);
-        };
-        const TunedConstants first = tuneFor(demands);
-        // A trial in long steps can understate the jitter of each row.
-        constexpr double kTolerance = 1.15;
-        constexpr std::size_t kLongestCheck = 20'000;
-        const double excess =
-            rowsPerStep > 1 && hold <= kLongestCheck
-                ? modelTrial(*found, limits, demands, hold, 1)
-                          .steadyJitter(modelRegulator(*found, first, limits, 1), progress) /
-                      demands.jitter
-                : 0;
-        if (!std::isfinite(excess) || excess <= kTolerance) {
-            return first;
-        }
-        Demands stricter = demands;
-        stricter.jitter /= excess;
-        return tuneFor(stricter);
+        return tuneObserver(*found, modelTrial(*found, limits, demands, hold, trialStep(*found, hold)),
+                            {.given = given, .hold = hold, .checksEachRow = true}, progress);
     }
 };
 
@@ -193,14 +175,18 @@ Demands demandsOf(const TuningStage& tuning, const Settings& settings) {
         const std::optional<double> given = settings.chosen<double>(key);
         return given ? std::optional(*given / unit) : std::nullopt;
     };
-    return {trialLevels(tuning, settings),
-            settings.number(Key::TuningJitter) / 100,
-            settings.number(Key::TuningLoad) / 100,
-            settings.number(Key::TuningSensitivity),
-            tuning.actuator,
-            missedModes ? tuning.behaviour.modelError : ModelError::Respected,
-            {inUnitsOf(Key::TuningOvershoot, 100), inUnitsOf(Key::TuningSettlingTime, tuning.stepTime())},
-            tuning.behaviour.tunesGently};
+    Demands demands{
+        trialLevels(tuning, settings),
+        settings.number(Key::TuningJitter) / 100,
+        settings.number(Key::TuningLoad) / 100,
+        settings.number(Key::TuningSensitivity),
+        tuning.actuator,
+        missedModes ? tuning.behaviour.modelError : ModelError::Respected,
+        {inUnitsOf(Key::TuningOvershoot, 100), inUnitsOf(Key::TuningSettlingTime, tuning.stepTime())},
+        tuning.behaviour.tunesGently};
+    // Between two rungs nothing is tuned again.
+    demands.sensitivity = tunedPeakOf(demands);
+    return demands;
 }
 
 TrainingOptions trainingOptionsOf(const TuningStage& tuning, const Settings& settings) {

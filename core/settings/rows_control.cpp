@@ -64,7 +64,8 @@ std::vector<Setting> modelSettings() {
             .upTo(3, 100.0)
             .help("The largest sensitivity peak that tuning may use, for the method and the PID alike. "
                   "Raising it rejects loads sooner, and leaves less room for a plant that differs from its "
-                  "record. 100 is no limit."),
+                  "record. Up to 3 it is rounded down to 1.05, a tenth from 1.1 to 1.7, 2, 2.5 or 3, unless "
+                  "a settling time is required. 100 is no limit."),
         Row(Key::TuningLoad, "tuning.load", "Expected load", Stage::Shaper)
             .number({0, 50}, 8.0)
             .paper(0.0)

@@ -5,16 +5,17 @@
 #include "core/control/laws/law_kinds.h"
 #include "core/control/regulator.h"
 #include "core/method/3_5_algorithm_1.h"
-#include "core/numeric/minimise.h"
+#include "core/tuning/peak_ladder.h"
 
 namespace dl {
 namespace {
 
 /// The input's cost, the integral gain and the rate's cost.
 Constants searchGrid(const std::function<double(const Constants&)>& costOf, const GivenConstants& given,
-                     const Progress& progress) {
+                     const std::optional<Constants>& neighbour, const Progress& progress) {
     // Each trial costs milliseconds, so one constant after the other is tried on a coarse grid.
-    Constants best{given.inputCost.value_or(0.01), 0.02, given.rateCost.value_or(1)};
+    Constants best =
+        neighbour.value_or(Constants{given.inputCost.value_or(0.01), 0.02, given.rateCost.value_or(1)});
     const auto tryEach = [&](std::size_t index, std::initializer_list<double> values) {
         MinimiseOptions options{.bounds = {{0, INFINITY}, {0, 1}, {0, INFINITY}}, .evaluations = 0};
         for (const double value : values) {
@@ -23,16 +24,18 @@ Constants searchGrid(const std::function<double(const Constants&)>& costOf, cons
         }
         best = minimise(costOf, options, progress);
     };
-    if (!given.inputCost) {
+    if (!given.inputCost && !neighbour) {
         tryEach(0, {1e-6, 1e-4, 1e-3, 1e-2, 0.1, 1});
     }
-    if (!given.rateCost) {
+    if (!given.rateCost && !neighbour) {
         tryEach(2, {0, 0.3, 1, 3, 10});
     }
     if (!given.inputCost) {
         tryEach(0, {best[0], best[0] / 10, best[0] / 3, best[0] * 3});
     }
-    tryEach(1, {0.02, 0.05, 0.1});
+    if (!neighbour) {
+        tryEach(1, {0.02, 0.05, 0.1});
+    }
     // The best lies at the limit of the sensitivity, which the grid may miss by far.
     if (!given.inputCost) {
         tryEach(0, {best[0], best[0] / 1.7, best[0] * 1.7});
@@ -65,7 +68,7 @@ void tuneLocally(TunedConstants& constants, const KernelInverse& inverse, const 
                  const TuningTrial& trial, const GivenConstants& given, const Progress& progress) {
     const DirectMeasurement estimator(inverse.trainingSet().calibration().scaling, shaper.tracked());
     const std::unique_ptr<Law> law = kernelLaw({std::make_shared<const KernelInverse>(inverse)});
-    const auto loopOf = [&](const Constants& values) {
+    const auto loopOf = [&](const Constants& values, double /*rowsPerStep*/) {
         // The estimates and the strip play no part in how well the loop tracks.
         return std::pair(
             Regulator(unitsOf(inverse.trainingSet(), shaper.tracked()), estimator,
@@ -74,15 +77,15 @@ void tuneLocally(TunedConstants& constants, const KernelInverse& inverse, const 
                                         .strip = {.sigma = INFINITY}},
                              .reference = {.integral = values[1]}});
     };
-    const auto search = [&](const TuningTrial& tried) {
+    const auto search = [&](const TuningTrial& tried, const std::optional<Constants>& neighbour) {
         return searchGrid(
             [&](const Constants& values) {
-                const auto [regulator, options] = loopOf(values);
+                const auto [regulator, options] = loopOf(values, 1);
                 return tried.robustCost(regulator, options, progress);
             },
-            given, progress);
+            given, neighbour, progress);
     };
-    const Constants best = trial.gentlyTuned(search, loopOf, progress);
+    const Constants best = LoopFamily<Constants>{loopOf, search}.tunedOn(trial, progress);
     constants.costs = {best[0], best[2]};
     constants.integral = best[1];
 }

@@ -4,7 +4,7 @@
 #include "core/control/estimators/observer_estimator.h"
 #include "core/control/laws/law_kinds.h"
 #include "core/control/shapers/model_shaper.h"
-#include "core/numeric/minimise.h"
+#include "core/tuning/peak_ladder.h"
 
 namespace dl {
 namespace {
@@ -35,8 +35,8 @@ TunedConstants constantsOf(const Constants& logarithms, const GivenConstants& gi
             hold};
 }
 
-TunedConstants searchObserver(const Identification& found, const TuningTrial& trial,
-                              const ObserverSearch& search, const Progress& progress) {
+Constants searchObserver(const Identification& found, const TuningTrial& trial, const ObserverSearch& search,
+                         const std::optional<Constants>& neighbour, const Progress& progress) {
     const GivenConstants& given = search.given;
     const std::size_t hold = search.hold;
     const double rowsPerStep = trial.surrogates().rowsPerStep;
@@ -84,6 +84,10 @@ TunedConstants searchObserver(const Identification& found, const TuningTrial& tr
             return trial.cost(rowsPerStep > 1 ? regulator(rowsPerStep) : onEachRow, {}, progress);
         });
     };
+    if (neighbour) {
+        return searchNear(*neighbour, std::vector<Constants>{{2, 2, -3, -2}, {0, 0, -3, -2}, {2, 2, 0, 0}},
+                          options.bounds, trial, costOf, progress);
+    }
     Constants best = minimise(costOf, options, progress);
     if (search.restarts) {
         // The limit on the margins makes a narrow valley, in which a simplex stalls. A fresh one goes on.
@@ -91,7 +95,24 @@ TunedConstants searchObserver(const Identification& found, const TuningTrial& tr
         options.otherStarts.clear();
         best = minimise(costOf, options, progress);
     }
-    return constantsOf(best, given, hold);
+    return best;
+}
+
+/// A trial in long steps can understate the jitter of each row. Nothing unless it has, for this loop.
+std::optional<Demands> stricterDemandsFor(const Identification& found, const TuningTrial& trial,
+                                          const TunedConstants& constants, const Progress& progress) {
+    constexpr double kTolerance = 1.15;
+    constexpr std::size_t kLongestCheck = 20'000;
+    if (trial.surrogates().rowsPerStep == 1 || constants.hold > kLongestCheck) {
+        return std::nullopt;
+    }
+    const Interval limits = trial.surrogates().inputLimits;
+    Demands demands = trial.demands();
+    const double excess = modelTrial(found, limits, demands, constants.hold, 1)
+                              .steadyJitter(modelRegulator(found, constants, limits, 1), progress) /
+                          demands.jitter;
+    demands.jitter /= excess;
+    return std::isfinite(excess) && excess > kTolerance ? std::optional(demands) : std::nullopt;
 }
 
 } // namespace
@@ -141,14 +162,26 @@ TunedConstants usualConstants(const Identification& found, const GivenConstants&
 
 TunedConstants tuneObserver(const Identification& found, const TuningTrial& trial,
                             const ObserverSearch& search, const Progress& progress) {
-    const SurrogateSet& surrogates = trial.surrogates();
-    return trial.gentlyTuned(
-        [&](const TuningTrial& tried) { return searchObserver(found, tried, search, progress); },
-        [&](const TunedConstants& constants) {
-            return std::pair(modelRegulator(found, constants, surrogates.inputLimits, surrogates.rowsPerStep),
-                             RegulatorOptions());
-        },
-        progress);
+    const auto constants = [&](const Constants& logarithms) {
+        return constantsOf(logarithms, search.given, search.hold);
+    };
+    const LoopFamily<Constants> family{
+        .loopOf =
+            [&](const Constants& logarithms, double rowsPerStep) {
+                return std::pair(
+                    modelRegulator(found, constants(logarithms), trial.surrogates().inputLimits, rowsPerStep),
+                    RegulatorOptions());
+            },
+        .search =
+            [&](const TuningTrial& tried, const std::optional<Constants>& neighbour) {
+                const Constants first = searchObserver(found, tried, search, neighbour, progress);
+                const std::optional<Demands> stricter =
+                    search.checksEachRow ? stricterDemandsFor(found, tried, constants(first), progress)
+                                         : std::nullopt;
+                return stricter ? searchObserver(found, tried.under(*stricter), search, neighbour, progress)
+                                : first;
+            }};
+    return constants(family.tunedOn(trial, progress));
 }
 
 std::size_t identifiedHold(const Identification& found, Interval limits, const Demands& demands) {

@@ -26,6 +26,7 @@ struct ObserverSearch {
     std::size_t hold;
     int evaluations = 60;
     bool restarts = true;
+    bool checksEachRow = false; ///< for jitter that a trial in long steps does not show
 };
 
 TunedConstants tuneObserver(const Identification& found, const TuningTrial& trial,

@@ -6,8 +6,8 @@
 #include "core/control/laws/law_kinds.h"
 #include "core/control/shapers/one_step_shaper.h"
 #include "core/method/3_5_algorithm_1.h"
-#include "core/numeric/minimise.h"
 #include "core/plant/one_step_plant.h"
+#include "core/tuning/peak_ladder.h"
 
 namespace dl {
 namespace {
@@ -24,27 +24,6 @@ Surrogate oneStepSurrogate(const RestingModel& model, const OneStepFit& fit) {
     const auto own = std::make_shared<const OneStepFit>(OneStepFit{fit.scaling, fit.tracked, model});
     return surrogateOf(std::move(plant),
                        [own](double level) { return steadySignals(own->fitted, *own, level); });
-}
-
-SurrogateSet oneStepSurrogates(const OneStepFit& fit, Interval limits) {
-    const auto withActuator = [&](const RestingModel& model, double gain) {
-        Surrogate changed = oneStepSurrogate(model, fit);
-        changed.conditions.actuatorGain = gain;
-        changed.conditions.load = (1 - gain) * limits.middle();
-        changed.weight = 0.3;
-        changed.jitterAllowance = 1.5;
-        return changed;
-    };
-    SurrogateSet set{.plants = {oneStepSurrogate(fit.tested, fit), withActuator(fit.fitted, 1.25)},
-                     .scaling = fit.scaling,
-                     .inputLimits = limits,
-                     .tracked = fit.tracked};
-    // Hidden states leave in doubt how late the input can still catch the plant. A loop that counts on the
-    // last moment loses it with a weaker actuator.
-    if (fit.fitted.model.states() > fit.fitted.model.sensors()) {
-        set.plants.push_back(withActuator(fit.tested, 0.75));
-    }
-    return set;
 }
 
 /// From the scaled input to the scaled tracked signal, as a geometric mean over the levels.
@@ -109,17 +88,19 @@ Interval boundsUnless(const std::optional<double>& given) {
 
 using StartsOfTwoKinds = std::array<std::vector<Constants>, 2>;
 
-/// `others` are the bounds of the constants that follow the shaper's.
+/// Those of the shaper's constants, and then `others`.
+std::vector<Interval> boundsOf(const GivenConstants& given, std::initializer_list<Interval> others) {
+    std::vector<Interval> bounds{
+        boundsUnless(given.inputCost), boundsUnless(given.rateCost), {std::log(0.05), std::log(kAnyLead)}};
+    bounds.insert(bounds.end(), others);
+    return bounds;
+}
+
 /// The best start of each kind leads a search of its own.
-Constants searchFrom(const StartsOfTwoKinds& starts, std::span<const Interval> others,
+Constants searchFrom(const StartsOfTwoKinds& starts, std::vector<Interval> bounds,
                      const OneStepSearch& search, const std::function<double(const Constants&)>& costOf,
                      const Progress& progress) {
-    MinimiseOptions options{.bounds = {boundsUnless(search.given.inputCost),
-                                       boundsUnless(search.given.rateCost),
-                                       {std::log(0.05), std::log(kAnyLead)}},
-                            .firstStep = 1.2,
-                            .evaluations = 0};
-    options.bounds.insert(options.bounds.end(), others.begin(), others.end());
+    MinimiseOptions options{.bounds = std::move(bounds), .firstStep = 1.2, .evaluations = 0};
     const auto withBestLead = [&](const Constants& start) {
         MinimiseOptions leads = options;
         leads.starts.clear();
@@ -141,11 +122,23 @@ Constants searchFrom(const StartsOfTwoKinds& starts, std::span<const Interval> o
     return minimise(costOf, options, progress);
 }
 
-TunedConstants searchObserver(const OneStepSearch& search, const TuningTrial& trial,
-                              const Progress& progress) {
+Constants searchObserver(const OneStepSearch& search, const TuningTrial& trial,
+                         const std::optional<Constants>& neighbour, const Progress& progress) {
     const OneStepFit& fit = *search.fit;
     const GivenConstants& given = search.given;
-
+    const auto costOf = [&](const Constants& logarithms) {
+        return oneStepCost(trial,
+                           oneStepRegulator(search.fit, observerConstantsOf(logarithms, search),
+                                            trial.surrogates().inputLimits),
+                           {}, progress);
+    };
+    const std::vector<Interval> bounds =
+        boundsOf(given, {boundsUnless(given.loadNoise), boundsUnless(given.inputNoise)});
+    if (neighbour) {
+        return searchNear(*neighbour,
+                          std::vector<Constants>{{2, 2, 0, -3, -2}, {0, 0, 0, -3, -2}, {2, 2, 0, 0, 0}},
+                          bounds, trial, costOf, progress);
+    }
     StartsOfTwoKinds starts;
     for (const double bandwidth : likelyBandwidths(search.hold)) {
         for (const auto& [ofFilter, ofLoad] :
@@ -156,21 +149,23 @@ TunedConstants searchObserver(const OneStepSearch& search, const TuningTrial& tr
                 observerLogarithms(fit, trial, {bandwidth, ofFilter, ofLoad}));
         }
     }
-    const auto costOf = [&](const Constants& logarithms) {
-        return oneStepCost(trial,
-                           oneStepRegulator(search.fit, observerConstantsOf(logarithms, search),
-                                            trial.surrogates().inputLimits),
-                           {}, progress);
-    };
-    const Constants best =
-        searchFrom(starts, std::array{boundsUnless(given.loadNoise), boundsUnless(given.inputNoise)}, search,
-                   costOf, progress);
-    return observerConstantsOf(best, search);
+    return searchFrom(starts, bounds, search, costOf, progress);
 }
 
-TunedConstants searchDirectLoop(const OneStepSearch& search,
-                                const std::shared_ptr<const KernelInverse>& inverse, const TuningTrial& trial,
-                                const Progress& progress) {
+/// The logarithms of the shaper's constants, and of the integral gain.
+Constants searchDirectLoop(const OneStepSearch& search, const std::shared_ptr<const KernelInverse>& inverse,
+                           const TuningTrial& trial, const std::optional<Constants>& neighbour,
+                           const Progress& progress) {
+    const auto costOf = [&](const Constants& logarithms) {
+        return oneStepCost(trial, directRegulator(search.fit, inverse, costsOf(logarithms, search.given)),
+                           directOptions(std::exp(logarithms[3])), progress);
+    };
+    const std::vector<Interval> bounds =
+        boundsOf(search.given, {{std::log(kIntegrals.lower), std::log(kIntegrals.upper)}});
+    if (neighbour) {
+        return searchNear(*neighbour, std::vector<Constants>{{2, 2, 0, -1}, {2, 0, 0, 0}, {0, 0, 0, -1}},
+                          bounds, trial, costOf, progress);
+    }
     StartsOfTwoKinds starts;
     for (const double bandwidth : likelyBandwidths(search.hold)) {
         for (std::size_t kind = 0; kind < starts.size(); ++kind) {
@@ -179,17 +174,31 @@ TunedConstants searchDirectLoop(const OneStepSearch& search,
                 .push_back(std::log(kind == 0 ? kIntegrals.lower : 0.08));
         }
     }
-    const auto costOf = [&](const Constants& logarithms) {
-        return oneStepCost(trial, directRegulator(search.fit, inverse, costsOf(logarithms, search.given)),
-                           directOptions(std::exp(logarithms[3])), progress);
-    };
-    const Constants best =
-        searchFrom(starts, std::array{Interval{std::log(kIntegrals.lower), std::log(kIntegrals.upper)}},
-                   search, costOf, progress);
-    return {.costs = costsOf(best, search.given), .integral = std::exp(best[3]), .hold = search.hold};
+    return searchFrom(starts, bounds, search, costOf, progress);
 }
 
 } // namespace
+
+SurrogateSet oneStepSurrogates(const OneStepFit& fit, Interval limits) {
+    const auto withActuator = [&](const RestingModel& model, double gain) {
+        Surrogate changed = oneStepSurrogate(model, fit);
+        changed.conditions.actuatorGain = gain;
+        changed.conditions.load = (1 - gain) * limits.middle();
+        changed.weight = 0.3;
+        changed.jitterAllowance = 1.5;
+        return changed;
+    };
+    SurrogateSet set{.plants = {oneStepSurrogate(fit.tested, fit), withActuator(fit.fitted, 1.25)},
+                     .scaling = fit.scaling,
+                     .inputLimits = limits,
+                     .tracked = fit.tracked};
+    // Hidden states leave in doubt how late the input can still catch the plant. A loop that counts on the
+    // last moment loses it with a weaker actuator.
+    if (fit.fitted.model.states() > fit.fitted.model.sensors()) {
+        set.plants.push_back(withActuator(fit.tested, 0.75));
+    }
+    return set;
+}
 
 std::size_t oneStepHold(const OneStepFit& fit, Interval limits, const Demands& demands) {
     constexpr std::size_t kPatience = 1000;
@@ -236,13 +245,18 @@ Regulator oneStepRegulator(const std::shared_ptr<const OneStepFit>& fit, const T
 
 TunedConstants tuneOneStepObserver(const OneStepSearch& search, const TuningTrial& trial,
                                    const Progress& progress) {
-    return trial.gentlyTuned(
-        [&](const TuningTrial& tried) { return searchObserver(search, tried, progress); },
-        [&](const TunedConstants& constants) {
-            return std::pair(oneStepRegulator(search.fit, constants, trial.surrogates().inputLimits),
-                             RegulatorOptions());
-        },
-        progress);
+    const LoopFamily<Constants> family{
+        .loopOf =
+            [&](const Constants& logarithms, double /*rowsPerStep*/) {
+                return std::pair(oneStepRegulator(search.fit, observerConstantsOf(logarithms, search),
+                                                  trial.surrogates().inputLimits),
+                                 RegulatorOptions());
+            },
+        .search =
+            [&](const TuningTrial& tried, const std::optional<Constants>& neighbour) {
+                return searchObserver(search, tried, neighbour, progress);
+            }};
+    return observerConstantsOf(family.tunedOn(trial, progress), search);
 }
 
 TunedConstants usualConstants(const OneStepSearch& search, const TuningTrial& trial) {
@@ -269,13 +283,18 @@ RegulatorOptions directOptions(double integral) {
 TunedConstants tuneDirectLoop(const OneStepSearch& search,
                               const std::shared_ptr<const KernelInverse>& inverse, const TuningTrial& trial,
                               const Progress& progress) {
-    return trial.gentlyTuned(
-        [&](const TuningTrial& tried) { return searchDirectLoop(search, inverse, tried, progress); },
-        [&](const TunedConstants& constants) {
-            return std::pair(directRegulator(search.fit, inverse, constants.costs),
-                             directOptions(constants.integral));
-        },
-        progress);
+    const LoopFamily<Constants> family{
+        .loopOf =
+            [&](const Constants& logarithms, double /*rowsPerStep*/) {
+                return std::pair(directRegulator(search.fit, inverse, costsOf(logarithms, search.given)),
+                                 directOptions(std::exp(logarithms[3])));
+            },
+        .search =
+            [&](const TuningTrial& tried, const std::optional<Constants>& neighbour) {
+                return searchDirectLoop(search, inverse, tried, neighbour, progress);
+            }};
+    const Constants best = family.tunedOn(trial, progress);
+    return {.costs = costsOf(best, search.given), .integral = std::exp(best[3]), .hold = search.hold};
 }
 
 } // namespace dl

@@ -10,10 +10,11 @@ namespace dl {
 /// differ in how closely they settle.
 enum class Emphasis { MeanError, Settling };
 
-/// The steps that a level must last. `limits` are physical.
+/// The model that has not seen all rows, and the controller's own with a stronger actuator. A model with
+/// hidden states is tried with a weaker one too. `limits` are physical.
+SurrogateSet oneStepSurrogates(const OneStepFit& fit, Interval limits);
+/// The steps that a level must last.
 std::size_t oneStepHold(const OneStepFit& fit, Interval limits, const Demands& demands);
-/// On the model that has not seen all rows, and on the controller's own with a stronger actuator. A model
-/// with hidden states is tried with a weaker one too.
 TuningTrial oneStepTrial(const OneStepFit& fit, Interval limits, const Demands& demands, std::size_t hold,
                          Emphasis emphasis = Emphasis::MeanError);
 

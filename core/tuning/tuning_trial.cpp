@@ -1,18 +1,17 @@
 #include "core/tuning/tuning_trial.h"
 
 #include "core/loop/closed_loop.h"
+#include "core/settings/catalog.h"
 
 #include <numeric>
 
 namespace dl {
 namespace {
 
-constexpr double kUsualPeak = 1.7;
-
 /// 1 at the usual peak, and 12 at 1.2. A required settling time outranks what is only preferred.
 double gentlenessOf(const Demands& demands) {
     return Interval{0.12, demands.requirements.settlingTime ? 1.0 : 25}.clamp(
-        std::pow((kUsualPeak - 1) / (demands.sensitivity - 1), 2));
+        std::pow((usualPeak() - 1) / (demands.sensitivity - 1), 2));
 }
 
 /// The price of overshoot on the changed plants. Who asks for little of it wants little on the real plant
@@ -30,29 +29,44 @@ double hedgeOf(const Demands& demands, double misfit) {
 
 } // namespace
 
-std::size_t crossingSteps(const SurrogateSet& surrogates, Interval levels, std::size_t most) {
-    const Surrogate& own = surrogates.plants[1];
-    const PlantConditions unperturbed{.disturbance = own.conditions.disturbance};
-    std::size_t slower = 1;
-    for (const auto& [from, to] :
-         {std::pair(levels.lower, levels.upper), std::pair(levels.upper, levels.lower)}) {
-        std::size_t quicker = most;
-        for (const double input : {surrogates.inputLimits.lower, surrogates.inputLimits.upper}) {
-            RunningPlant plant = own.startedAt(from);
-            Random random;
-            std::size_t steps = 1;
-            for (; steps < quicker; ++steps) {
-                plant.advance(input, unperturbed, random);
-                // Most of the way, since the last part of a level that is barely within reach takes for ever.
-                if ((plant.trueSignal(surrogates.tracked) - from) / (to - from) > 0.8) {
-                    break;
-                }
-            }
-            quicker = steps;
-        }
-        slower = std::max(slower, quicker);
+double usualPeak() {
+    return std::get<double>(setting(Key::TuningSensitivity).fallback);
+}
+
+double shortfallOf(std::span<const StepFigures> steps) {
+    double most = 0;
+    for (const StepFigures& figures : steps) {
+        most = figures.isLost() ? most : std::max(most, figures.shortfall);
     }
-    return slower;
+    return most;
+}
+
+std::size_t stepsAtFullInput(const Surrogate& surrogate, const SurrogateSet& set, Crossing crossing,
+                             std::size_t most) {
+    const auto [from, to, share] = crossing;
+    std::size_t least = most;
+    for (const double input : {set.inputLimits.lower, set.inputLimits.upper}) {
+        RunningPlant plant = surrogate.startedAt(from);
+        Random random;
+        for (std::size_t steps = 1; steps < least; ++steps) {
+            plant.advance(input, surrogate.conditions, random);
+            if ((plant.trueSignal(set.tracked) - from) / (to - from) > share) {
+                least = steps;
+            }
+        }
+    }
+    return least;
+}
+
+std::size_t crossingSteps(const SurrogateSet& surrogates, Interval levels, std::size_t most) {
+    // The last part of a level that is barely within reach takes for ever.
+    constexpr double kMostOfTheWay = 0.8;
+    Surrogate own = surrogates.plants[1];
+    own.conditions = {.disturbance = own.conditions.disturbance};
+    const auto steps = [&](double from, double to) {
+        return stepsAtFullInput(own, surrogates, {from, to, kMostOfTheWay}, std::max<std::size_t>(most, 1));
+    };
+    return std::max(steps(levels.lower, levels.upper), steps(levels.upper, levels.lower));
 }
 
 TuningTrial::TuningTrial(SurrogateSet surrogates, ModelSet models, Demands demands, std::size_t hold)
@@ -124,46 +138,47 @@ double TuningTrial::marginPenalty(const Regulator& regulator, RegulatorOptions o
     return penalty * std::pow(std::min(penalty, kMostExcess), precedence() - 1);
 }
 
-std::optional<TuningTrial> TuningTrial::atUsualPeak() const {
-    if (!demands_.gentle || demands_.sensitivity >= kUsualPeak || demands_.requirements.settlingTime) {
-        return std::nullopt;
-    }
-    TuningTrial usual = *this;
-    usual.demands_.sensitivity = kUsualPeak;
-    return usual;
+TuningTrial TuningTrial::under(Demands demands) const {
+    TuningTrial other = *this;
+    other.demands_ = std::move(demands);
+    return other;
 }
 
-std::optional<TuningTrial> TuningTrial::withoutPrices() const {
-    if (!demands_.gentle || demands_.requirements.any()) {
-        return std::nullopt;
+TuningTrial TuningTrial::nextTo(std::span<const StepFigures> steps, double peak) const {
+    TuningTrial next = *this;
+    next.demands_.sensitivity = peak;
+    next.slowing_ = std::log((demands_.sensitivity - 1) / (peak - 1));
+    next.bounds_.clear();
+    const auto boundsAt = [&](double figure, double negligible) {
+        return next.isSlowed()
+                   ? Interval{-INFINITY, std::max(figure, negligible)}
+                   : Interval{figure > negligible && std::isfinite(figure) ? figure : -INFINITY, INFINITY};
+    };
+    for (const StepFigures& figures : steps) {
+        StepBounds& bounds =
+            next.bounds_.emplace_back(StepBounds{boundsAt(figures.overshoot, kNegligibleStep.overshoot),
+                                                 boundsAt(figures.travel, kNegligibleStep.travel)});
+        // A higher peak may be just what a missed requirement needs.
+        if (figures.overshoot > demands_.requirements.overshoot.value_or(INFINITY)) {
+            bounds.overshoot.lower = -INFINITY;
+        }
     }
-    TuningTrial plain = *this;
-    plain.demands_.gentle = false;
-    return plain;
+    return next;
 }
 
-double TuningTrial::shortfall(const Regulator& regulator, const RegulatorOptions& options,
-                              const Progress& progress) const {
-    double most = 0;
-    for (const StepFigures& figures : stepsOnModels(regulator, options, progress)) {
-        most = figures.isLost() ? most : std::max(most, figures.shortfall);
+double TuningTrial::disorderOf(std::span<const StepFigures> steps) const {
+    constexpr double kMostDisorder = 1e3;
+    // An overshoot of 2% counts as much as the input's whole range.
+    constexpr double kOvershootWeight = 50;
+    const auto outside = [](double figure, Interval bounds) {
+        return bounds.contains(figure) ? 0 : std::abs(figure - bounds.clamp(figure));
+    };
+    double disorder = 0;
+    for (std::size_t index = 0; index < bounds_.size(); ++index) {
+        disorder += kOvershootWeight * outside(steps[index].overshoot, bounds_[index].overshoot) +
+                    outside(steps[index].travel, bounds_[index].travel);
     }
-    return most;
-}
-
-TuningTrial TuningTrial::gentlerThan(const Regulator& regulator, const RegulatorOptions& options,
-                                     const Progress& progress) const {
-    // A loop that has neither must still leave room for one that is as good as that.
-    constexpr double kSlightOvershoot = 5e-4;
-    constexpr double kSlightTravel = 5e-3;
-    // The ceilings fall with the peak, so that those below the usual one keep their order too.
-    const double share = std::sqrt((demands_.sensitivity - 1) / (kUsualPeak - 1));
-    TuningTrial gentler = *this;
-    for (const StepFigures& usual : stepsOnModels(regulator, options, progress)) {
-        gentler.ceilings_.push_back({.overshoot = share * usual.overshoot + kSlightOvershoot,
-                                     .travel = share * usual.travel + kSlightTravel});
-    }
-    return gentler;
+    return std::min(disorder, kMostDisorder);
 }
 
 std::vector<StepFigures> TuningTrial::stepsOnModels(const Regulator& regulator,
@@ -177,8 +192,7 @@ std::vector<StepFigures> TuningTrial::stepsOnModels(const Regulator& regulator,
     return figures;
 }
 
-double TuningTrial::stepPenalty(const Regulator& regulator, const RegulatorOptions& options, double error,
-                                const Progress& progress) const {
+double TuningTrial::stepPenalty(std::vector<StepFigures> steps, double error) const {
     constexpr double kMostPenalty = 1e12;
     // At the usual peak: the overshoot that is free, the price of more, and the power of the input's travel.
     constexpr double kFreeOvershoot = 0.04;
@@ -190,14 +204,10 @@ double TuningTrial::stepPenalty(const Regulator& regulator, const RegulatorOptio
     constexpr double kShareOfOvershoot = 0.7;
     constexpr double kShareOfSettling = 0.95;
     const StepRequirements& required = demands_.requirements;
-    if (!demands_.gentle && !required.any()) {
-        return 1;
-    }
-    std::vector<StepFigures> each = stepsOnModels(regulator, options, progress);
     // Beyond the record a model may run away under any loop that moves, and standing still is no cure.
-    const bool losesOne = std::ranges::any_of(each, &StepFigures::isLost);
-    std::ranges::replace_if(each, &StepFigures::isLost, StepFigures());
-    const StepFigures found = std::accumulate(each.begin(), each.end(), StepFigures(), worseOf);
+    const bool losesOne = std::ranges::any_of(steps, &StepFigures::isLost);
+    std::ranges::replace_if(steps, &StepFigures::isLost, StepFigures());
+    const StepFigures found = std::accumulate(steps.begin(), steps.end(), StepFigures(), worseOf);
     const double gentleness = std::min(gentlenessOf(demands_), 1.0);
     const auto beyond = [&](double allowed) { return std::max(0.0, found.overshoot - allowed); };
     double penalty = demands_.gentle ? std::pow(1 + found.travel, kTravelPower * gentleness) : 1;
@@ -217,23 +227,24 @@ double TuningTrial::stepPenalty(const Regulator& regulator, const RegulatorOptio
         // Steepest where it is nearly met.
         penalty *= std::pow(lateness, 3) * std::min(1 + 10 * (lateness - 1), 2.0);
     }
-    if (required.overshoot || !ceilings_.empty()) {
+    if (required.overshoot || isSlowed()) {
         // Nor is never getting there a cure for overshoot.
-        constexpr double kFarShort = 0.3;
         penalty *= std::pow(1 + 50 * std::max(0.0, found.shortfall - kFarShort), 2);
     }
     penalty *= losesOne ? 1 + kMostPrice : 1;
-    double excess = 0;
-    for (std::size_t index = 0; index < ceilings_.size(); ++index) {
-        excess = std::max({excess, 50 * (each[index].overshoot - ceilings_[index].overshoot),
-                           each[index].travel / ceilings_[index].travel - 1});
-    }
-    return std::min(penalty * std::pow(1 + excess, 3), kMostPenalty);
+    return std::min(penalty, kMostPenalty);
 }
 
 double TuningTrial::cost(const Regulator& regulator, const RegulatorOptions& options,
                          const Progress& progress, NoisePath path) const {
     constexpr double kLost = 1e3;
+    constexpr double kOutOfOrder = 1e22;
+    const bool pricesSteps = demands_.gentle || demands_.requirements.any();
+    std::vector<StepFigures> steps =
+        pricesSteps ? stepsOnModels(regulator, options, progress) : std::vector<StepFigures>();
+    if (const double disorder = disorderOf(steps); disorder > 0) {
+        return kOutOfOrder * (1 + disorder);
+    }
     const double perRow = std::pow(surrogates_.rowsPerStep, path == NoisePath::Direct ? 0.5 : -0.5);
     double total = 0;
     double weights = 0;
@@ -249,7 +260,7 @@ double TuningTrial::cost(const Regulator& regulator, const RegulatorOptions& opt
         weights += surrogate.weight;
         total += surrogate.weight * std::min(kLost, error * std::pow(1 + 2 * excess, precedence()));
     }
-    return total * stepPenalty(regulator, options, total / weights, progress);
+    return pricesSteps ? total * stepPenalty(std::move(steps), total / weights) : total;
 }
 
 } // namespace dl

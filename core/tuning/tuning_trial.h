@@ -10,6 +10,28 @@ namespace dl {
 /// The levels at which tuning watches the margins.
 inline constexpr std::size_t kTunedLevels = 6;
 
+/// A loop that leaves this share of a step unmade hardly moves.
+inline constexpr double kFarShort = 0.3;
+inline constexpr double kUnstableCost = 1e30;
+/// Loops with less of either count as equally gentle.
+inline constexpr StepFigures kNegligibleStep{.overshoot = 0.002, .travel = 0.01};
+
+/// The default of `tuning.sensitivity`.
+double usualPeak();
+
+/// The share of a step that is never made, at worst over the models that do not run away.
+double shortfallOf(std::span<const StepFigures> steps);
+
+/// A part of the way between two levels.
+struct Crossing {
+    double from;
+    double to;
+    double share;
+};
+
+/// The steps that it takes with the input at the better of its limits, or `most` if that is less.
+std::size_t stepsAtFullInput(const Surrogate& surrogate, const SurrogateSet& set, Crossing crossing,
+                             std::size_t most);
 /// The steps that the full input takes to move the plant across the levels, the slower way round.
 std::size_t crossingSteps(const SurrogateSet& surrogates, Interval levels, std::size_t most);
 
@@ -26,13 +48,20 @@ public:
     const Demands& demands() const { return demands_; }
     std::size_t hold() const { return hold_; }
 
+    TuningTrial under(Demands demands) const;
+    /// The trial for another peak, in which a loop must stay in order with the one that made these steps on
+    /// this trial: on each model no more overshoot and travel for a lower peak, and no less for a higher one.
+    TuningTrial nextTo(std::span<const StepFigures> steps, double peak) const;
+    /// The logarithm of about how much slower than that neighbour a loop must be.
+    double slowing() const { return slowing_; }
+
     /// Whether the model has missed a mode, which may call for far less gain than is usual.
     bool hasMissedModes() const {
         return std::ranges::count(models_, ModelSource::Residuals, &LevelModels::source) > 0;
     }
 
     /// The error on all surrogates, raised steeply where the jitter exceeds its budget, or a step of the
-    /// target misses a requirement.
+    /// target misses a requirement. A loop that is out of order costs more than any that is not.
     double cost(const Regulator& regulator, const RegulatorOptions& options, const Progress& progress,
                 NoisePath path = NoisePath::Filtered) const;
 
@@ -52,32 +81,13 @@ public:
                          [&] { return cost(regulator, options, progress); });
     }
 
-    /// What `search` finds on this trial. Below the usual peak it searches at that one first, and then for a
-    /// loop that overshoots less and moves its input less on every model. `loopOf` turns what it found into a
-    /// regulator and its options.
-    template <class Search, class LoopOf>
-    auto gentlyTuned(Search search, LoopOf loopOf, const Progress& progress) const {
-        const std::optional<TuningTrial> usual = atUsualPeak();
-        if (!usual) {
-            const auto found = search(*this);
-            const auto shortfallOf = [&](const auto& constants) {
-                const auto [regulator, options] = loopOf(constants);
-                return shortfall(regulator, options, progress);
-            };
-            // The price of overshoot can lead a search to a loop that hardly moves.
-            constexpr double kFarShort = 0.3;
-            const std::optional<TuningTrial> plain = withoutPrices();
-            const double missing = plain ? shortfallOf(found) : 0;
-            const auto other = missing > kFarShort ? search(*plain) : found;
-            return missing > kFarShort && shortfallOf(other) < missing / 2 ? other : found;
-        }
-        const auto [regulator, options] = loopOf(search(*usual));
-        return search(gentlerThan(regulator, options, progress));
-    }
+    /// For each model.
+    std::vector<StepFigures> stepsOnModels(const Regulator& regulator, const RegulatorOptions& options,
+                                           const Progress& progress) const;
 
     /// An unstable loop is worse than any other, and is not worth a run.
     static double penalised(double penalty, const std::function<double()>& cost) {
-        return std::isinf(penalty) ? 1e30 : penalty * cost();
+        return std::isinf(penalty) ? kUnstableCost : penalty * cost();
     }
 
 private:
@@ -94,29 +104,26 @@ private:
     Measures measure(const Regulator& regulator, const RegulatorOptions& options, std::size_t plant,
                      const Progress& progress) const;
 
-    /// Nothing unless the loop must be gentler than that one's.
-    std::optional<TuningTrial> atUsualPeak() const;
-    /// Nothing unless overshoot and travel have a price, and nothing is required.
-    std::optional<TuningTrial> withoutPrices() const;
-    /// The share of a step that is never made, at worst over the models that do not run away.
-    double shortfall(const Regulator& regulator, const RegulatorOptions& options,
-                     const Progress& progress) const;
-    TuningTrial gentlerThan(const Regulator& regulator, const RegulatorOptions& options,
-                            const Progress& progress) const;
-    /// For each model.
-    std::vector<StepFigures> stepsOnModels(const Regulator& regulator, const RegulatorOptions& options,
-                                           const Progress& progress) const;
-    /// The factor by which steps of the target on all models raise a cost, whose mean is `error`.
-    double stepPenalty(const Regulator& regulator, const RegulatorOptions& options, double error,
-                       const Progress& progress) const;
+    struct StepBounds {
+        Interval overshoot;
+        Interval travel;
+    };
+
+    /// How far steps on all models lie outside their bounds. It is 0 for a loop that is in order.
+    double disorderOf(std::span<const StepFigures> steps) const;
+    /// The factor by which those raise a cost, whose mean is `error`.
+    double stepPenalty(std::vector<StepFigures> steps, double error) const;
+    /// Whether the loop must be gentler than its neighbour.
+    bool isSlowed() const { return slowing_ > 0; }
     /// The power to which the limits on the peak and the jitter are raised, so that no requirement buys them.
-    double precedence() const { return demands_.requirements.any() || !ceilings_.empty() ? 4 : 1; }
+    double precedence() const { return demands_.requirements.any() || isSlowed() ? 4 : 1; }
 
     SurrogateSet surrogates_;
     ModelSet models_;
     Demands demands_;
     std::size_t hold_;
-    std::vector<StepFigures> ceilings_; ///< of the overshoot and the travel on each model; may be empty
+    std::vector<StepBounds> bounds_; ///< for each model; empty without a neighbour
+    double slowing_ = 0;
 };
 
 } // namespace dl

@@ -1,12 +1,15 @@
 // Limits on the output, overshoot and settling time, judged on true rigs that differ from their models.
+#include "core/design/loop_checks.h"
 #include "core/design/requirements.h"
 #include "core/session/session_file.h"
 #include "core/tuning/observer_tuning.h"
+#include "core/tuning/one_step_tuning.h"
+#include "core/tuning/peak_ladder.h"
 #include "core/tuning/pid_tuning.h"
 #include "core/verdict/requirement_conditions.h"
 #include "plants/registry.h"
-#include "tests/support/running_rig.h"
 #include "tests/support/scenarios.h"
+#include "tests/support/step_trials.h"
 
 #include "core/base/text.h"
 
@@ -17,31 +20,18 @@ namespace dl::test {
 class RequirementsTest : public QObject {
     Q_OBJECT
 
-    /// The true output through the rig's levels, a row for each, after a first pass.
-    static std::vector<Numbers> secondPassOn(const Rig& rig, const std::shared_ptr<const Study>& study) {
-        RunningRig plant(rig, 1, RandomStream::RunNoise);
-        OutsideLoop loop{Simulation(study)};
-        std::vector<Numbers> outputs(2 * rig.levels.size());
-        for (std::size_t step = 0; step < outputs.size() * rig.hold; ++step) {
-            const double reading = plant.read();
-            plant.apply(loop.track({&reading, 1}, rig.levels[step / rig.hold % rig.levels.size()]).input, 0);
-            outputs[step / rig.hold].push_back(plant.output());
-        }
-        return {outputs.begin() + std::ssize(rig.levels), outputs.end()};
+    static double overshootOn(const Rig& rig, const std::shared_ptr<const Study>& study) {
+        return overshootIn(rig, secondPassOn(rig, study));
     }
 
-    /// As a share of the levels' span.
-    static double overshootOn(const Rig& rig, const std::shared_ptr<const Study>& study) {
-        double before = rig.levels.back();
-        double most = 0;
-        const std::vector<Numbers> outputs = secondPassOn(rig, study);
-        for (std::size_t index = 0; index < outputs.size(); ++index) {
-            const double level = rig.levels[index];
-            const Interval range = rangeOf(outputs[index]);
-            most = std::max(most,
-                            level > std::exchange(before, level) ? range.upper - level : level - range.lower);
-        }
-        return most / rangeOf(rig.levels).width();
+    /// On every model, apart from what is negligible.
+    static bool isAsGentle(std::span<const StepFigures> now, std::span<const StepFigures> before) {
+        constexpr double kRounding = 1e-9;
+        return std::ranges::equal(now, before, [](const StepFigures& figures, const StepFigures& earlier) {
+            const StepFigures most = worseOf(earlier, kNegligibleStep);
+            return figures.overshoot <= most.overshoot + kRounding &&
+                   figures.travel <= most.travel + kRounding;
+        });
     }
 
     /// Of the tracked signal in the study's own run, after its first level.
@@ -191,19 +181,65 @@ private slots:
                 0.01);
     }
 
+    void aPeakIsTunedOnTheRungBelow() {
+        const auto rungs = [](double peak) { return rungsFor({.sensitivity = peak, .gentle = true}); };
+        QCOMPARE(rungs(1.99), (Numbers{1.7}));
+        QCOMPARE(rungs(1.55), (Numbers{1.7, 1.6, 1.5}));
+        QCOMPARE(rungs(2.5), (Numbers{1.7, 2, 2.5}));
+        QCOMPARE(rungs(setting(Key::TuningSensitivity).range.lower).back(), 1.05);
+        QCOMPARE(rungs(5), (Numbers{5}));
+        QCOMPARE(tunedPeakOf({.sensitivity = 1.55}), 1.55);
+        QCOMPARE(tunedPeakOf({.sensitivity = 1.55, .requirements = {.settlingTime = 9}, .gentle = true}),
+                 1.55);
+    }
+
+    void towardRobustNothingGrowsOnAnyModel_data() {
+        QTest::addColumn<QString>("name");
+        QTest::addColumn<bool>("thin");
+        QTest::addColumn<bool>("underPid");
+        QTest::newRow("a thin record") << "heater" << true << false;
+        QTest::newRow("a resonance") << "resonant" << false << false;
+        QTest::newRow("an integrator under a PID") << "servo" << false << true;
+    }
     void towardRobustNothingGrowsOnAnyModel() {
-        const Rig& rig = rigNamed("heater");
-        const TrainingData record = recordOf(rig, 1, Experiment::FourSteps);
+        QFETCH(QString, name);
+        QFETCH(bool, thin);
+        QFETCH(bool, underPid);
+        const Rig& rig = rigNamed(name.toStdString());
+        const TrainingData record = recordOf(rig, 1, thin ? Experiment::FourSteps : Experiment::RandomLevels);
         std::shared_ptr<const Study> study = std::make_shared<const Study>();
-        StepFigures before{.overshoot = INFINITY, .travel = INFINITY};
-        for (const char* peak : {"1.7", "1.4", "1.2"}) {
-            study = studyOf(rig, record, {std::string("tuning.sensitivity=") + peak}, *study);
+        std::vector<StepFigures> before;
+        for (const double peak : {3.0, 2.3, 1.7, 1.45, 1.2}) {
+            study = studyOf(
+                rig, record,
+                {"tuning.sensitivity=" + exactText(peak), underPid ? "controller=pid" : "controller=kernel"},
+                *study);
             const Identification& found = *study->identification;
-            const StepFigures now =
-                stepFiguresOf(modelRegulator(found, study->tuned, rig.limits, 1),
-                              modelSurrogates(found, rig.limits, 1).models(),
-                              stepTrialFor(study->demands, study->tuned.hold, 1, {}), Progress());
-            QVERIFY2(now.overshoot <= before.overshoot + 0.002 && now.travel <= before.travel, peak);
+            const std::vector<StepFigures> now =
+                modelTrial(found, rig.limits, study->demands, study->tuned.hold, 1)
+                    .stepsOnModels(underPid ? study->regulatorWith(*study->law)
+                                            : modelRegulator(found, study->tuned, rig.limits, 1),
+                                   {}, Progress());
+            QVERIFY2(before.empty() || isAsGentle(now, before), exactText(peak).c_str());
+            QCOMPARE_LE(
+                robustnessOnRecord(*study, runOptionsOf(*study, study->settings))->margins.sensitivityPeak,
+                1.02 * peak);
+            before = now;
+        }
+    }
+
+    void towardRobustNothingGrowsInThePapersLoop() {
+        std::vector<StepFigures> before;
+        for (const double peak : {2.5, 1.7, 1.3}) {
+            const auto study = studyOf(
+                settingsOf({"plant.name=duffing", "data.samples=600"}).with(Key::TuningSensitivity, peak));
+            QVERIFY(study->oneStep && !study->usesObserver);
+            const std::vector<StepFigures> now =
+                oneStepTrial(*study->oneStep, study->inputLimits, study->demands, study->tuned.hold)
+                    .stepsOnModels(
+                        directRegulator(study->oneStep, study->trained.inverse, study->tuned.costs),
+                        directOptions(study->tuned.integral), Progress());
+            QVERIFY2(before.empty() || isAsGentle(now, before), exactText(peak).c_str());
             before = now;
         }
     }

@@ -1,5 +1,5 @@
 // Prints the rig tables of docs/results.md: all, or those named by arguments (common, odd, stress,
-// sensitivity, records, learning, unchanged, nonlinear, logged).
+// sensitivity, requirements, records, learning, unchanged, nonlinear, logged).
 #include "tests/support/stress.h"
 
 #include "core/base/parallel.h"
@@ -7,6 +7,7 @@
 #include "core/design/loop_checks.h"
 #include "tests/support/learning_trials.h"
 #include "tests/support/plain_records.h"
+#include "tests/support/step_trials.h"
 
 #include <iostream>
 #include <map>
@@ -175,7 +176,7 @@ void printHardRigs(std::span<const Rig> kinds) {
 }
 
 void printSensitivities() {
-    const Texts peaks{"1.4", "1.7", "2.2"};
+    const Texts peaks{"1.2", "1.4", "1.7", "2.5"};
     Findings ratios;
     for (const Rig& rig : commonRigs()) {
         const TrainingData record = recordOf(rig, 1);
@@ -197,6 +198,37 @@ void printSensitivities() {
                       << geometricMean(std::array{std::ranges::max(values)});
         }
         std::cout << " |\n";
+    }
+    std::cout << std::endl;
+}
+
+/// In percent of the levels' span. The limit lies 5% of that below the highest level.
+void printRequirements() {
+    std::cout
+        << "| Rig | Overshoot | At Ms 1.3 | With 1% asked | Peak, less the limit | Rest, less the limit "
+           "|\n|---|---|---|---|---|---|\n";
+    for (const Rig& rig : commonRigs()) {
+        const TrainingData record = recordOf(rig, 1);
+        const auto study = studyOf(rig, record);
+        const auto passWith = [&](const Texts& more) {
+            return secondPassOn(rig, studyOf(rig, record, more, *study));
+        };
+        Numbers shares;
+        for (const Texts& more : {Texts{}, {"tuning.sensitivity=1.3"}, {"tuning.overshoot=1"}}) {
+            shares.push_back(overshootIn(rig, passWith(more)));
+        }
+        const Interval levels = rangeOf(rig.levels);
+        const double limit = levels.at(0.95);
+        const Numbers highest = std::ranges::max(passWith({"output.max=" + exactText(limit)}), {},
+                                                 [](const Numbers& outputs) { return outputs.back(); });
+        for (const double output : {rangeOf(highest).upper, highest.back()}) {
+            shares.push_back((output - limit) / levels.width());
+        }
+        std::cout << "| `" << rig.name << "` |";
+        for (const double share : shares) {
+            std::cout << ' ' << roundedText(std::round(1000 * share) / 10) << " |";
+        }
+        std::cout << '\n';
     }
     std::cout << std::endl;
 }
@@ -344,5 +376,8 @@ int main(int count, char** arguments) {
     }
     if (wanted("sensitivity")) {
         printSensitivities();
+    }
+    if (wanted("requirements")) {
+        printRequirements();
     }
 }
