@@ -21,10 +21,8 @@ SurrogateSet surrogatesFor(const DesignStage& design, const Law& law) {
                                 design.data->measuredStates == design.data->states.size();
     return design.observesStructure() || pidOnStructure
                ? modelSurrogates(*design.identification, design.inputLimits, 1)
-           : design.oneStep
-               ? oneStepTrial(*design.oneStep, design.inputLimits, design.demands, design.tuned.hold)
-                     .surrogates()
-               : localSurrogates(design.trainingSet(), *design.shaper);
+           : design.oneStep ? oneStepSurrogates(*design.oneStep, design.inputLimits)
+                            : localSurrogates(design.trainingSet(), *design.shaper);
 }
 
 /// The design must outlive it.
@@ -71,24 +69,6 @@ GovernorTask governorTaskOf(const Study& study, const std::shared_ptr<const Law>
             outputLimitsOf(study.settings)};
 }
 
-/// The steps that the full input takes to bring the signal within the band, the quicker way round.
-double leastTimeFor(const Surrogate& noisy, const TriedLoop& loop, double from, double to, std::size_t most) {
-    const Surrogate surrogate = noisy.withoutNoise();
-    const Interval limits = loop.surrogates.inputLimits;
-    double least = INFINITY;
-    for (const double input : {limits.lower, limits.upper}) {
-        RunningPlant plant = surrogate.startedAt(from);
-        Random random;
-        for (double step = 1; step < std::min(least, static_cast<double>(most)); ++step) {
-            plant.advance(input, surrogate.conditions, random);
-            if ((plant.trueSignal(loop.surrogates.tracked) - from) / (to - from) > 1 - kSettlingBand) {
-                least = step;
-            }
-        }
-    }
-    return least;
-}
-
 StepForecast stepForecastOf(const TriedLoop& loop, const Demands& demands, const Governor& governor,
                             const Progress& progress) {
     const std::vector<Surrogate> models = loop.surrogates.models();
@@ -110,8 +90,10 @@ StepForecast stepForecastOf(const TriedLoop& loop, const Demands& demands, const
         if (std::abs(to - from) > kLeastTriedStep * levels.width()) {
             smallest = std::min(smallest, std::abs(to - from));
             for (const Surrogate& model : models) {
-                forecast.leastTime =
-                    std::max(forecast.leastTime, leastTimeFor(model, loop, from, to, trial.longest));
+                const std::size_t least = stepsAtFullInput(model.withoutNoise(), loop.surrogates,
+                                                           {from, to, 1 - kSettlingBand}, trial.longest);
+                forecast.leastTime = std::max<double>(
+                    forecast.leastTime, least < trial.longest ? static_cast<double>(least) : INFINITY);
             }
         }
     }
@@ -149,17 +131,18 @@ Outputs outputsOf(ClosedLoop loop, const Trial& trial, const Progress& progress)
                            governor.resting().clamp(trial.target.range().upper)};
     const Interval start{loop.output(), loop.output()};
     Outputs outputs{start, start};
-    Interval beyond{start.lower - governor.limits.lower, start.upper - governor.limits.upper};
+    bool stillBelow = start.lower < governor.limits.lower;
+    bool stillAbove = start.upper > governor.limits.upper;
     const bool holds = runTrial(std::move(loop), trial, progress, [&](const TrialStep& done) {
         const Interval now{done.output, done.output};
         outputs = {hull(outputs.judged, now), hull(outputs.whole, now)};
         // Noise may carry it out again until it has passed the margin too.
-        if (beyond.lower < 0 && done.output >= governor.limits.lower + governor.margin / 2) {
-            beyond.lower = 0;
+        if (stillBelow && done.output >= governor.limits.lower + governor.margin / 2) {
+            stillBelow = false;
             outputs.judged.lower = done.output;
         }
-        if (beyond.upper > 0 && done.output <= governor.limits.upper - governor.margin / 2) {
-            beyond.upper = 0;
+        if (stillAbove && done.output <= governor.limits.upper - governor.margin / 2) {
+            stillAbove = false;
             outputs.judged.upper = done.output;
         }
     });
@@ -221,8 +204,9 @@ ResponseForecast responseForecastOf(const Study& study, const RunOptions& run, c
                 .options = run.regulator,
                 .conditions = run.plant,
                 .survives = survivableRange(study, study.tracked)};
-    const Outputs simulated = outputsOf(closedLoopOf(study), trial, progress);
-    forecast.start = closedLoopOf(study).output();
+    ClosedLoop own = closedLoopOf(study);
+    forecast.start = own.output();
+    const Outputs simulated = outputsOf(std::move(own), trial, progress);
     trial.options = loop.options;
     trial.options.governor = study.governor;
     const auto outputsOn = [&](std::span<const Surrogate> surrogates) {

@@ -140,13 +140,16 @@ void addRequirements(Report& made, const RunFacts& facts) {
         return;
     }
     made.requirements = requirementsOf(*facts.study, *trial->response);
-    const std::vector<Condition> found = requirementConditions(*facts.study, facts.trip, *trial->response);
-    made.conditions.insert(made.conditions.end(), found.begin(), found.end());
+    const std::vector<Condition> trips = tripConditions(*facts.study, facts.trip, *trial->response);
+    std::ranges::move(requirementConditions(*facts.study, made.requirements, *trial->response),
+                      std::back_inserter(made.conditions));
+    std::ranges::copy(trips, std::back_inserter(made.conditions));
     // A calm headline must not stand over a rig that would trip.
-    const bool trips = found.size() > made.requirements.size();
     const bool calm = made.verdict == Verdict::Guaranteed || made.verdict == Verdict::OperatingRegion;
-    if (calm && (trips || !std::ranges::all_of(made.requirements, &Requirement::met))) {
-        made.headline = trips ? "Stable, but would trip" : "Stable, but misses a requirement";
+    if (calm && !trips.empty()) {
+        made.headline = "Stable, but would trip";
+    } else if (calm && !std::ranges::all_of(made.requirements, &Requirement::met)) {
+        made.headline = "Stable, but misses a requirement";
     }
 }
 

@@ -279,17 +279,21 @@ std::vector<Requirement> requirementsOf(const Study& study, const ResponseForeca
     return found;
 }
 
-std::vector<Condition> requirementConditions(const Study& study, Interval trip,
+std::vector<Condition> requirementConditions(const Study& study, std::vector<Requirement> requirements,
                                              const ResponseForecast& forecast) {
     const RequirementWording wording(study, forecast);
     std::vector<Condition> conditions;
-    std::vector<Requirement> requirements = requirementsOf(study, forecast);
-    // What is missed comes first.
     std::ranges::stable_sort(requirements, {}, &Requirement::met);
     conditions.reserve(requirements.size());
     for (const Requirement& requirement : requirements) {
         conditions.push_back(wording.of(requirement));
     }
+    return conditions;
+}
+
+std::vector<Condition> tripConditions(const Study& study, Interval trip, const ResponseForecast& forecast) {
+    const RequirementWording wording(study, forecast);
+    std::vector<Condition> conditions;
     for (const auto& [key, limit] : {std::pair(Key::RigMin, trip.lower), {Key::RigMax, trip.upper}}) {
         if (std::optional<Condition> crossed = wording.ofTrip(key, limit)) {
             conditions.push_back(std::move(*crossed));

@@ -17,10 +17,14 @@ struct Requirement {
 /// One for each that the study's settings give.
 std::vector<Requirement> requirementsOf(const Study& study, const ResponseForecast& forecast);
 
-/// One for each of those, named by its key, and one for each trip limit that the forecast crosses. None
-/// fails, since a loop that misses a requirement may still be stable.
-std::vector<Condition> requirementConditions(const Study& study, Interval trip,
+// None of these conditions fails, since a loop that misses a requirement may still be stable. Each is named
+// by its key.
+
+/// One for each requirement, with the missed ones first.
+std::vector<Condition> requirementConditions(const Study& study, std::vector<Requirement> requirements,
                                              const ResponseForecast& forecast);
+/// One for each trip limit that the forecast crosses.
+std::vector<Condition> tripConditions(const Study& study, Interval trip, const ResponseForecast& forecast);
 
 /// Whether it is one of those.
 bool concernsRequirement(const Condition& condition);
