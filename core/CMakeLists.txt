@@ -1,14 +1,14 @@
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(Boost 1.74 REQUIRED COMPONENTS serialization)
 find_package(nlohmann_json 3.11 REQUIRED)
-pkg_check_modules(CoreLibraries REQUIRED IMPORTED_TARGET libhwy nlopt hdf5 libzip pugixml zlib)
+pkg_check_modules(CoreLibraries REQUIRED IMPORTED_TARGET libhwy nlopt hdf5 libzip pugixml zlib libmodbus)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(core STATIC ${sources})
 target_include_directories(core PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(core
     PUBLIC Boost::headers Threads::Threads
-    PRIVATE Eigen3::Eigen Boost::serialization nlohmann_json::nlohmann_json PkgConfig::CoreLibraries)
+    PRIVATE Eigen3::Eigen Boost::serialization nlohmann_json::nlohmann_json PkgConfig::CoreLibraries ${CMAKE_DL_LIBS})
 
 target_precompile_headers(core PRIVATE ${standard_headers})
 
@@ -44,4 +44,4 @@ target_include_directories(core PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 # The hot loops. Highway includes their file again for each instruction set, so it must stand alone.
 set_source_files_properties(numeric/passes.cpp PROPERTIES
-    SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+    SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O3>)

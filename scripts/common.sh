@@ -4,8 +4,8 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(g++ cmake ninja-build ccache pkgconf qt6-base-dev qt6-svg-dev qt6-serialport-dev qt6-qpa-plugins
     libgl-dev libqcustomplot-dev libeigen3-dev libboost-dev libboost-serialization-dev nlohmann-json3-dev libhwy-dev
-    libnanoflann-dev libnlopt-dev libhdf5-dev libmatio-dev libzip-dev libpugixml-dev zlib1g-dev libmuparser-dev libbenchmark-dev
-    fonts-noto-core fonts-dejavu-core)
+    libnanoflann-dev libnlopt-dev libhdf5-dev libmatio-dev libzip-dev libpugixml-dev zlib1g-dev libmuparser-dev
+    libmodbus-dev libbenchmark-dev fonts-noto-core fonts-dejavu-core)
 
 # The tests compile the exported C and the Arduino sketch for their own processors, and run them in emulators.
 firmware_packages=(gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm gcc-avr avr-libc arduino-core-avr

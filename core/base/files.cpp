@@ -162,6 +162,12 @@ void writeFile(const fs::path& path, const std::function<void(std::ostream&)>& w
     }
 }
 
+void makeFolder(const fs::path& folder) {
+    if (std::error_code fault; !fs::create_directories(folder, fault) && fault) {
+        throw InputError("Cannot make the folder " + folder.string() + ": " + fault.message() + ".");
+    }
+}
+
 fs::path withoutDots(const fs::path& path) {
     fs::path plain;
     for (const fs::path& part : path) {

@@ -21,6 +21,9 @@ std::filesystem::path writeTarget(const std::filesystem::path& path);
 /// Pipes, devices and open files such as /dev/stdout are written to as they are.
 void writeFile(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write);
 
+/// With those above it, unless it is there.
+void makeFolder(const std::filesystem::path& folder);
+
 /// The same file without `.` and `..`. As for the system, `..` after a link starts from where the link leads.
 std::filesystem::path withoutDots(const std::filesystem::path& path);
 

@@ -38,6 +38,21 @@ private:
 /// Whether a path without links stands for a file that some process has open, as /dev/stdout leads to.
 bool namesOpenFile(const std::filesystem::path& target);
 
+/// A new one that only this user can enter. It is removed with all that it holds.
+class TemporaryFolder {
+public:
+    TemporaryFolder();
+    TemporaryFolder(const TemporaryFolder&) = delete;
+    TemporaryFolder& operator=(const TemporaryFolder&) = delete;
+    ~TemporaryFolder();
+
+    /// Absolute.
+    const std::filesystem::path& path() const { return path_; }
+
+private:
+    std::filesystem::path path_;
+};
+
 void requireRightToWrite(const std::filesystem::path& path);
 
 /// Makes a renaming within the folder outlast a power cut, where the file system can.

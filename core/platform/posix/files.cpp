@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <charconv>
+#include <cstdlib>
 #include <utility>
 
 namespace dl::platform {
@@ -97,6 +98,18 @@ std::error_code WritableFile::flushToDisk() const {
 
 bool namesOpenFile(const std::filesystem::path& target) {
     return target.native().starts_with("/proc/") && target.parent_path().filename() == "fd";
+}
+
+TemporaryFolder::TemporaryFolder() {
+    std::string name =
+        std::filesystem::absolute(std::filesystem::temp_directory_path()) / "directloop-XXXXXX";
+    requireOfFileCall(::mkdtemp(name.data()) != nullptr);
+    path_ = name;
+}
+
+TemporaryFolder::~TemporaryFolder() {
+    std::error_code ignored;
+    std::filesystem::remove_all(path_, ignored);
 }
 
 void requireRightToWrite(const std::filesystem::path& path) {
