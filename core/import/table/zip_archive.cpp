@@ -33,6 +33,15 @@ std::vector<std::string> ZipArchive::names() const {
     return names;
 }
 
+void ZipArchive::checkStatedSize() const {
+    std::size_t total = 0;
+    zip_stat_t entry{};
+    for (zip_uint64_t index = 0; zip_stat_index(archive_.get(), index, 0, &entry) == 0; ++index) {
+        checkUnpackedSize(entry.size);
+        checkUnpackedSize(total += entry.size);
+    }
+}
+
 std::string ZipArchive::unpack(const std::string& name) {
     // A workbook's names ignore case.
     zip_int64_t index = name.empty() ? -1 : zip_name_locate(archive_.get(), name.c_str(), 0);

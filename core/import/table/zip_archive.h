@@ -1,4 +1,4 @@
-// The container of .xlsx and .npz files.
+// The container of .xlsx, .npz and .fmu files.
 #pragma once
 
 #include "core/base/progress.h"
@@ -18,6 +18,8 @@ public:
     ZipArchive(std::string_view bytes, const Progress& progress);
 
     std::vector<std::string> names() const;
+    /// Throws unless all entries together are within the limit, as far as the archive tells.
+    void checkStatedSize() const;
     /// Empty if the archive has no such entry.
     std::string unpack(const std::string& name);
     /// By its place among the names.
