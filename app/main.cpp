@@ -2,6 +2,7 @@
 #include "app/window/main_window.h"
 #include "app/window/rig/rig_page.h"
 #include "core/platform/process.h"
+#include "core/rig/fmu/fmu_process.h"
 
 #include <QApplication>
 #include <QSettings>
@@ -35,6 +36,7 @@ int runWindow(const dl::Source& source, char** argv) {
 } // namespace
 
 int main(int argc, char** argv) {
+    dl::fmi::hostFmuIfAsked({argv, argv + argc});
     dl::platform::surviveFileSizeLimit();
     try {
         const dl::Invocation invocation = dl::parseCommandLine(dl::Texts(argv + 1, argv + argc));

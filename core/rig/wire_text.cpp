@@ -73,12 +73,11 @@ bool showsNumber(std::string_view text, double value) {
            std::abs(*shown - value) <= 0.999 * std::pow(10.0, -places) + kFloatError * std::abs(value);
 }
 
-std::string shownLine(std::string_view line) {
-    constexpr std::size_t kLongestShown = 100;
-    std::string shown(line.substr(0, kLongestShown));
+std::string shownLine(std::string_view line, std::size_t longest) {
+    std::string shown(line.substr(0, longest));
     std::ranges::replace_if(
         shown, [](char byte) { return byte < ' ' || byte > '~'; }, '?');
-    return shown + (line.size() > kLongestShown ? "..." : "");
+    return shown + (line.size() > longest ? "..." : "");
 }
 
 } // namespace dl

@@ -43,6 +43,6 @@ double roundedToPlaces(double value, int places);
 bool showsNumber(std::string_view text, double value);
 
 /// A device's line for a message: ASCII, with a question mark for any other byte, and shortened.
-std::string shownLine(std::string_view line);
+std::string shownLine(std::string_view line, std::size_t longest = 100);
 
 } // namespace dl

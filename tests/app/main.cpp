@@ -1,3 +1,4 @@
+#include "core/rig/fmu/fmu_process.h"
 #include "tests/support/suite.h"
 #include "widgets/look/look.h"
 
@@ -5,6 +6,7 @@
 #include <QTemporaryDir>
 
 int main(int argc, char** argv) {
+    dl::fmi::hostFmuIfAsked({argv, argv + argc});
     // The tests must neither read nor touch the user's own layout, recent files and autosaves.
     const QTemporaryDir home;
     qputenv("XDG_CONFIG_HOME", home.filePath("config").toUtf8());
