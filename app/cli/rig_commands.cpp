@@ -53,6 +53,7 @@ RigEnding workRig(PortChoice choice, const Settings& settings, RigOrder order, c
                   Trace* steps = nullptr) {
     constexpr std::size_t kMostRemarks = 20;
     constexpr double kSecondsBetweenReports = 10;
+    constexpr std::array kRemarkHeads{"Skipped a line from the rig: ", "From the FMU: ", ""};
     choice.settings = settings;
     order.period = settings.chosen<double>(Key::RigPeriod);
     requireCarried(choice, order.safety);
@@ -66,9 +67,8 @@ RigEnding workRig(PortChoice choice, const Settings& settings, RigOrder order, c
         const RigUpdate update = worker.takeUpdate();
         for (const std::string& remark : update.news.remarks) {
             if (++remarks <= kMostRemarks) {
-                streams.err << (choice.protocol->isSimulated() ? "The model said: "
-                                                               : "Skipped a line from the rig: ")
-                            << remark << (remarks == kMostRemarks ? " (no more are shown)\n" : "\n");
+                streams.err << kRemarkHeads.at(static_cast<std::size_t>(choice.protocol->port)) << remark
+                            << (remarks == kMostRemarks ? " (no more are shown)\n" : "\n");
             }
         }
         if (steps != nullptr) {

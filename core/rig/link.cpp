@@ -5,7 +5,7 @@
 namespace dl {
 
 std::span<const Protocol* const> protocols() {
-    static constexpr std::array kProtocols{&kLineProtocol, &kTclabProtocol};
+    static constexpr std::array kProtocols{&kLineProtocol, &kTclabProtocol, &kFmuProtocol, &kModbusProtocol};
     return kProtocols;
 }
 

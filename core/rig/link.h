@@ -130,6 +130,8 @@ struct Protocol {
 
 extern const Protocol kLineProtocol;
 extern const Protocol kTclabProtocol;
+extern const Protocol kFmuProtocol;
+extern const Protocol kModbusProtocol;
 
 std::span<const Protocol* const> protocols();
 
