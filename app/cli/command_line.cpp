@@ -54,20 +54,21 @@ const std::vector<Subcommand>& subcommands() {
          "runs the settings and the five baselines",
          compareCommand},
         {"record",
-         "[SOURCE] --port P --out F.csv [--protocol line|tclab] [--baud N]",
+         "[SOURCE] --port P --out F.csv [--protocol line|tclab|fmu|modbus] [--baud N]",
          {"port", "out", "protocol", "baud"},
-         "runs an experiment on a serial rig; the port demo is a built-in heater",
+         "runs an experiment on a serial rig, an FMU or a PLC; the port demo is a built-in heater",
          recordCommand},
         {"drive",
-         "SOURCE --port P [--trace F.csv] [--save F.dls] [--protocol line|tclab] [--baud N] "
+         "SOURCE --port P [--trace F.csv] [--save F.dls] [--protocol line|tclab|fmu|modbus] [--baud N] "
          "[--even-if-violated]",
          {"port", "trace", "save", "protocol", "baud", "even-if-violated"},
-         "controls a serial rig until run.steps",
+         "controls a serial rig, an FMU or a PLC until run.steps",
          driveCommand},
         {"export",
-         "SOURCE --out FOLDER --name NAME [--board B] [--ram BYTES] [--flash BYTES] [--sketch]",
-         {"out", "name", "board", "ram", "flash", "sketch"},
-         "writes the controller as NAME.c and NAME.h, cut to fit a board, or as a whole Arduino sketch",
+         "SOURCE --out FOLDER --name NAME [--board B] [--ram BYTES] [--flash BYTES] [--sketch | --fmu]",
+         {"out", "name", "board", "ram", "flash", "sketch", "fmu"},
+         "writes the controller as NAME.c and NAME.h, cut to fit a board, or as a whole Arduino sketch, or "
+         "as NAME.fmu",
          exportCommand},
         {"settings", "", {}, "lists every scenario key", settingsCommand}};
     return all;
@@ -138,14 +139,12 @@ std::size_t seedCount(const std::string& text) {
 Invocation parseCommandLine(std::span<const std::string> arguments) {
     const QStringList particular{"trace", "training-trace", "save", "out",   "vary", "seeds", "name",
                                  "port",  "protocol",       "baud", "board", "ram",  "flash"};
-    const QString sketch = "sketch";
-    const QString consent = "even-if-violated";
-    const QString ownTargets = "own-targets";
-    const QString applied = "applied";
+    const QStringList switches{"even-if-violated", "own-targets", "applied", "sketch", "fmu"};
     QCommandLineParser parser;
-    parser.addOptions({QCommandLineOption(QStringList{"h", "help"}), QCommandLineOption("version"),
-                       QCommandLineOption(consent), QCommandLineOption(ownTargets),
-                       QCommandLineOption(applied), QCommandLineOption(sketch)});
+    parser.addOptions({QCommandLineOption(QStringList{"h", "help"}), QCommandLineOption("version")});
+    for (const QString& name : switches) {
+        parser.addOption(QCommandLineOption(name));
+    }
     for (const QString& name : particular + QStringList{"example", "set"}) {
         parser.addOption(QCommandLineOption(name, {}, "value"));
     }
@@ -160,7 +159,7 @@ Invocation parseCommandLine(std::span<const std::string> arguments) {
 
     QStringList words = parser.positionalArguments();
     const Subcommand* subcommand = takeSubcommand(words);
-    for (const QString& name : particular + QStringList{consent, ownTargets, applied, sketch}) {
+    for (const QString& name : particular + switches) {
         if (parser.isSet(name) && (subcommand == nullptr || !subcommand->options.contains(name))) {
             throw InputError("--" + name.toStdString() + " does not apply to " +
                              (subcommand != nullptr ? subcommand->name : "the window") +
@@ -186,13 +185,14 @@ Invocation parseCommandLine(std::span<const std::string> arguments) {
             .rig = {valueOf("port"),
                     parser.isSet("protocol") ? &protocolNamed(valueOf("protocol")) : &kLineProtocol,
                     parser.isSet("baud") ? baudOf(valueOf("baud")) : kUsualBaud},
-            .evenIfViolated = parser.isSet(consent),
-            .ownTargets = parser.isSet(ownTargets),
-            .applied = parser.isSet(applied),
+            .evenIfViolated = parser.isSet("even-if-violated"),
+            .ownTargets = parser.isSet("own-targets"),
+            .applied = parser.isSet("applied"),
             .board = valueIfSet("board"),
             .ram = valueIfSet("ram"),
             .flash = valueIfSet("flash"),
-            .sketch = parser.isSet(sketch)};
+            .sketch = parser.isSet("sketch"),
+            .fmu = parser.isSet("fmu")};
 }
 
 ExitStatus runSubcommand(const Invocation& invocation, const Streams& streams) {

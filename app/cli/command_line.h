@@ -33,6 +33,7 @@ struct Invocation {
     std::optional<std::string> ram;
     std::optional<std::string> flash;
     bool sketch = false;
+    bool fmu = false;
 };
 
 /// The arguments after the program's name. --help and --version become subcommands. Throws InputError.

@@ -281,9 +281,7 @@ CExport exportAsC(const FirmwarePlan& plan, const std::string& name) {
 }
 
 void writeCExport(const CExport& exported, const std::filesystem::path& folder) {
-    if (std::error_code fault; !std::filesystem::create_directories(folder, fault) && fault) {
-        throw InputError("Cannot make the folder " + folder.string() + ": " + fault.message() + ".");
-    }
+    makeFolder(folder);
     // The source is written inside the header's own write, so a fault in it leaves both old files as a pair.
     writeFile(folder / (exported.name + ".h"), [&](std::ostream& header) {
         header << exported.header;
