@@ -17,7 +17,8 @@ TransferRow::TransferRow(const Context& context)
     : context_(context), formula_(wrappingLabel()),
       fit_(makeButton("Fit G(s)",
                       "Identifies a transfer function from the record. The controller stays as it is.")),
-      copy_(makeButton("Copy G(s)", "Copies the model for MATLAB, for python-control, or as plain text.")) {
+      copy_(makeButton("Copy G(s)",
+                       "Copies the model for MATLAB, Octave or python-control, or as plain text.")) {
     formula_->setObjectName("transfer function");
     formula_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
     auto* menu = new QMenu(copy_);
@@ -30,6 +31,7 @@ TransferRow::TransferRow(const Context& context)
         });
     };
     offer("For &MATLAB", matlabStatement);
+    offer("For &Octave", octaveStatements);
     offer("For &python-control", pythonStatements);
     offer("As &text", [](const TransferFunction& transfer) { return transferText(transfer); });
     stack(this, {inRow({formula_, fit_, copy_})})->setContentsMargins(8, 4, 8, 0);

@@ -78,6 +78,16 @@ std::string matlabStatement(const TransferFunction& transfer) {
            ");\n";
 }
 
+std::string octaveStatements(const TransferFunction& transfer) {
+    TransferFunction rational = transfer;
+    rational.deadTime = 0;
+    return "pkg load control\n" + matlabStatement(rational) +
+           (transfer.deadTime > 0
+                ? "[num, den] = padecoef(" + coefficientText(transfer.deadTime, kCopiedDigits) +
+                      ", 5);\nG = G * tf(num, den);  % the dead time, as a Pade approximation\n"
+                : "");
+}
+
 std::string pythonStatements(const TransferFunction& transfer) {
     return "import control\nG = control.tf(" + coefficientList(transfer.numerator, ", ") + ", " +
            coefficientList(transfer.denominator, ", ") + ")\n" +

@@ -13,8 +13,9 @@ std::string transferText(const TransferFunction& transfer, int digits = 6);
 /// For reading, to three digits: 2 e^(−3s) / (5s² + 6s + 1).
 std::string transferFormula(const TransferFunction& transfer);
 
-/// Statements that define G. python-control has no dead time, and gets a Padé approximation of it.
+/// Statements that define G. Octave and python-control have no dead time, and get a Padé approximation of it.
 std::string matlabStatement(const TransferFunction& transfer);
+std::string octaveStatements(const TransferFunction& transfer);
 std::string pythonStatements(const TransferFunction& transfer);
 
 } // namespace dl
