@@ -20,6 +20,7 @@
 #include "app/window/run_bar.h"
 #include "app/window/status_line.h"
 #include "core/base/text.h"
+#include "core/rig/fmu/fmu_file.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
 #include "widgets/panels/banner.h"
@@ -165,6 +166,10 @@ void MainWindow::start(const Source& source) {
         connect(
             &document_, &Document::sessionReplaced, this,
             [this, source] {
+                if (fmi::isFmuFile(source.file)) {
+                    openFiles({source.file.string()});
+                    return;
+                }
                 Settings settings =
                     withDataFiles(document_.settings(), {std::filesystem::absolute(source.file).string()});
                 try {
@@ -188,12 +193,17 @@ void MainWindow::importFiles(const Texts& files) {
 }
 
 void MainWindow::openFiles(const Texts& files) {
-    isDataFile(files.front()) ? importFiles(files) : files_.open({.file = files.front()});
+    if (fmi::isFmuFile(files.front())) {
+        tabs_->setCurrentWidget(rigPage_);
+        rigPage_->offerFmu(qText(files.front()));
+    } else {
+        isDataFile(files.front()) ? importFiles(files) : files_.open({.file = files.front()});
+    }
 }
 
 void MainWindow::askAndOpen() {
     if (const QStringList files =
-            askToOpen(this, "Open", "Sessions and scenarios (*.dls *.json);;All files (*)");
+            askToOpen(this, "Open", "Sessions, scenarios and FMUs (*.dls *.json *.fmu);;All files (*)");
         !files.isEmpty()) {
         openFiles({files.front().toStdString()});
     }

@@ -54,7 +54,7 @@ private:
     void addTabs();
     void followDocument();
     void importFiles(const Texts& files);
-    /// Data go to the import dialog, and a session or a scenario replaces the document.
+    /// Data go to the import dialog and an FMU to the Rig tab. A session or a scenario replaces the document.
     void openFiles(const Texts& files);
     void askAndOpen();
     void mend(const Fix& fix);

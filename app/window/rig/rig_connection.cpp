@@ -310,6 +310,7 @@ void RigConnection::train() {
                std::string(latest_ && latest_->sides == Sides::Opposing ? kOpposingColumn : ""));
     wanted.set(Key::DataInput, std::string(choice_.protocol->inputName));
     wanted.set(Key::DataTime, std::string("time"));
+    wanted.set(Key::DataTimeUnit, std::string("s"));
     wanted.set(Key::InputMin, armedLimits_.lower);
     wanted.set(Key::InputMax, armedLimits_.upper);
     context_.document.edit(wanted, "Train on the rig's record");

@@ -1,12 +1,11 @@
 #include "app/window/rig/rig_form.h"
 
-#include "app/rig/serial_stream.h"
+#include "app/window/rig/port_rows.h"
 #include "core/base/text.h"
 #include "core/settings/value.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
 
-#include <QComboBox>
 #include <QLabel>
 
 namespace dl {
@@ -20,19 +19,6 @@ constexpr std::array kRigFormsOwnKeys{Key::InputMin,        Key::InputMax,      
 constexpr std::array kActuatorKeys{Key::InputMin,   Key::InputMax,        Key::InputRate,
                                    Key::InputCycle, Key::InputLeastPulse, Key::DataOpposingInput};
 
-QComboBox* portBox(const QString& name, const QStringList& entries, const QString& help) {
-    auto* box = new QComboBox;
-    box->setObjectName(name);
-    box->setAccessibleName(name);
-    box->setToolTip(tooltipHtml(help));
-    box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
-    box->setMinimumContentsLength(5);
-    box->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
-    box->setInsertPolicy(QComboBox::NoInsert);
-    box->addItems(entries);
-    return box;
-}
-
 const Setting& manualInputRow() {
     static const Setting row{.key = Key::RigSafeInput,
                              .name = "rig input",
@@ -42,25 +28,10 @@ const Setting& manualInputRow() {
     return row;
 }
 
-QComboBox* protocolBox() {
-    QStringList names;
-    QStringList help;
-    for (const Protocol* protocol : protocols()) {
-        names << qText(protocol->name);
-        help << names.back() + ": " + qText(protocol->help) + ".";
-    }
-    return portBox("Protocol", names, help.join(" "));
-}
-
 } // namespace
 
 RigForm::RigForm(Context context)
-    : context_(std::move(context)), port_(portBox("Port", {},
-                                                  "Choose a port, or type its path. demo is a built-in "
-                                                  "heater, and demo:50 the same at 50 times the speed.")),
-      protocol_(protocolBox()),
-      baud_(portBox("Baud rate", {"115200", "57600", "9600"},
-                    "The speed of the serial line, as the device's program sets it.")),
+    : context_(std::move(context)), ports_(new PortRows),
       connect_(makeButton("Connect", "Opens or closes the port. No input is sent until you arm the rig.")),
       startBoard_(makeButton(
           "Start the board",
@@ -78,7 +49,10 @@ RigForm::RigForm(Context context)
                                         "panel, whose live edits reach the rig.")),
       input_(makeEditor(manualInputRow(), EditorStyle::Slider)) {
     own_.set(Key::DataSamples, 1000.0);
-    addPortRows();
+    addHeading("1  Connect");
+    add(ports_);
+    add(connect_);
+    add(startBoard_);
     addHeading("2  Set limits, and arm");
     add({Key::InputMin, Key::InputMax, Key::RigSafeInput, Key::RigMin, Key::RigMax, Key::RigNoResponse});
     add(arm_);
@@ -122,19 +96,6 @@ RigForm::RigForm(Context context)
     presentConnection(nullptr);
 }
 
-void RigForm::addPortRows() {
-    port_->setEditable(true);
-    baud_->setEditable(true);
-    QPushButton* look = makeButton("Find", "Lists the ports again.");
-    look->setMaximumWidth(3 * fontMetrics().height());
-    connect(look, &QPushButton::clicked, this, &RigForm::listPorts);
-    addHeading("1  Connect");
-    add(inRow({new QLabel("Port"), port_, look}));
-    add(inRow({protocol_, baud_, new QLabel("baud")}));
-    add(connect_);
-    add(startBoard_);
-}
-
 void RigForm::addRecordRows() {
     add(Key::DataSamples);
     add(record_);
@@ -167,25 +128,10 @@ std::optional<ExperimentPlan> RigForm::advisedExperiment() const {
     return nextExperiment(study, clearOf(trip, context_.document.simulation().options().target.range()));
 }
 
-void RigForm::listPorts() {
-    const QString typed = port_->currentText();
-    port_->clear();
-    port_->addItems({"demo:50", "demo"});
-    for (const FoundPort& found : findSerialPorts()) {
-        port_->addItem(qText(found.path));
-        port_->setItemData(port_->count() - 1, tooltipHtml(qText(found.description)), Qt::ToolTipRole);
-    }
-    if (!typed.isEmpty()) {
-        port_->setCurrentText(typed);
-    }
-}
-
 PortChoice RigForm::portChoice() const {
-    if (port_->currentText().trimmed().isEmpty()) {
-        throw InputError("Choose a port, or type its path.");
-    }
-    return {port_->currentText().trimmed().toStdString(), protocols()[protocol_->currentIndex()],
-            baudOf(baud_->currentText().toStdString())};
+    PortChoice choice = ports_->choice();
+    choice.settings = context_.document.settings();
+    return choice;
 }
 
 Settings RigForm::rigSettings() const {
@@ -227,9 +173,7 @@ void RigForm::presentConnection(const RigConnection* connection) {
     const bool connected = connection != nullptr;
     const Activity before = std::exchange(activity_, connected ? connection->activity() : Activity::Watching);
     const bool armed = activity_ != Activity::Watching;
-    for (QComboBox* box : {port_, protocol_, baud_}) {
-        box->setEnabled(!connected);
-    }
+    ports_->setEnabled(!connected);
     connect_->setText(connected ? "Disconnect" : "Connect");
     const OnBoardController onBoard = connected ? connection->status().onBoard : OnBoardController::None;
     startBoard_->setVisible(onBoard != OnBoardController::None);

@@ -5,10 +5,11 @@
 #include "core/design/findings/next_experiment.h"
 #include "widgets/forms/settings_form.h"
 
-class QComboBox;
 class QPushButton;
 
 namespace dl {
+
+class PortRows;
 
 class RigForm : public SettingsForm {
     Q_OBJECT
@@ -25,7 +26,7 @@ public:
     /// `connection` is null when there is none.
     void presentConnection(const RigConnection* connection);
     void presentSettings();
-    void listPorts();
+    PortRows& ports() const { return *ports_; }
 
 signals:
     void connectWanted();
@@ -37,7 +38,6 @@ signals:
     void inputMoved(double input);
 
 private:
-    void addPortRows();
     void addRecordRows();
     /// Nothing unless the record in use is a thin one of a real plant.
     std::optional<ExperimentPlan> advisedExperiment() const;
@@ -46,9 +46,7 @@ private:
 
     Context context_;
     Settings own_;
-    QComboBox* port_;
-    QComboBox* protocol_;
-    QComboBox* baud_;
+    PortRows* ports_;
     QPushButton* connect_;
     QPushButton* startBoard_;
     QPushButton* arm_;

@@ -1,7 +1,10 @@
 #include "app/window/rig/rig_page.h"
 
+#include "app/window/rig/link_questions.h"
+#include "app/window/rig/port_rows.h"
 #include "app/window/rig/rig_bar.h"
 #include "app/window/rig/rig_form.h"
+#include "core/rig/fmu/chosen_variables.h"
 #include "core/verdict/outcome.h"
 #include "widgets/forms/buttons.h"
 #include "widgets/look/symbol_text.h"
@@ -19,11 +22,15 @@ namespace {
 
 std::vector<TraceLane> rigReadingLanes(const RigConnection& connection) {
     const Trace* trace = &connection.readings();
+    const PortChoice& choice = connection.choice();
+    const bool named = choice.protocol->port != PortKind::Serial;
+    const Texts sources = named ? fmi::withWholeIndices(choice.settings.texts(Key::RigReadings)) : Texts();
     std::vector<TraceLane> lanes;
     for (const std::string& name : connection.channelNames()) {
-        lanes.push_back({.title = qText(name),
-                         .curves = {{trace, {Series::State, lanes.size()}, {"measured", Hue::Blue}}},
-                         .height = 1.5});
+        lanes.push_back(
+            {.title = qText(name + (lanes.size() < sources.size() ? " = " + sources[lanes.size()] : "")),
+             .curves = {{trace, {Series::State, lanes.size()}, {"measured", Hue::Blue}}},
+             .height = 1.5});
     }
     if (connection.hasOnBoardController() && lanes.size() > 2) {
         const auto target = lanes.end() - 2;
@@ -36,7 +43,8 @@ std::vector<TraceLane> rigReadingLanes(const RigConnection& connection) {
             lanes.erase(target);
         }
     } else if (connection.inputLimits().width() > 0) {
-        lanes.push_back({.title = qText(connection.choice().protocol->inputName),
+        lanes.push_back({.title = qText(choice.protocol->inputName) +
+                                  (named ? " = " + qText(choice.settings.text(Key::RigInput)) : ""),
                          .curves = {{trace, {Series::Input}, {"input", Hue::Green}, Joining::Held}},
                          .expected = connection.inputLimits(),
                          .keepsExpected = true});
@@ -50,7 +58,8 @@ RigPage::RigPage(const Context& context)
     : Page(context), form_(new RigForm(context)), message_(new Banner("rig message")),
       verdict_(new ConditionList), measures_(wrappingLabel()),
       guide_(
-          wrappingLabel("Connect a serial device to see its readings here. Nothing is sent until you arm it. "
+          wrappingLabel("Connect a serial device, a PLC or an FMU to see its readings here. Nothing is sent "
+                        "until you arm it. "
                         "With no hardware at hand, keep the port demo:50, a built-in heater in fast time.")),
       plot_(new TracePlot("Rig")), remark_(new QLabel),
       bar_(new RigBar(dynamic_cast<QMainWindow&>(context.window))) {
@@ -79,6 +88,8 @@ RigPage::RigPage(const Context& context)
     context.watch(checking_);
 
     connect(form_, &RigForm::connectWanted, this, [this] { attempt([this] { toggleConnection(); }); });
+    connect(&form_->ports(), &PortRows::signalsWanted, this,
+            [this] { attempt([this] { chooseSignals(); }); });
     connect(form_, &RigForm::armWanted, this,
             [this] { attempt([this] { connection_->arm(form_->rigSettings()); }); });
     connect(form_, &RigForm::recordWanted, this,
@@ -118,7 +129,7 @@ RigPage::~RigPage() {
 
 void RigPage::showEvent(QShowEvent* event) {
     if (!open_) {
-        form_->listPorts();
+        form_->ports().listPorts();
     }
     context().checks.setRigInView(true);
     withdrawMessageAbove();
@@ -157,12 +168,38 @@ void RigPage::withdrawMessageAbove() {
     }
 }
 
+void RigPage::offerFmu(const QString& file) {
+    attempt([&] {
+        if (open_) {
+            throw InputError("Disconnect the rig before you open an FMU.");
+        }
+        form_->ports().choose(kFmuProtocol, file);
+        chooseSignals();
+    });
+}
+
+void RigPage::chooseSignals() {
+    askForSignals(context(), form_->portChoice(), [this] {
+        if (!open_) {
+            attempt([this] { toggleConnection(); });
+        }
+    });
+}
+
 void RigPage::toggleConnection() {
     if (open_) {
         connection_->close();
         return;
     }
-    auto opened = std::make_unique<RigConnection>(context(), form_->portChoice());
+    const PortChoice choice = form_->portChoice();
+    if (!hasSignals(choice)) {
+        chooseSignals();
+        return;
+    }
+    if (!mayRunForeignCode(context().window, choice)) {
+        return;
+    }
+    auto opened = std::make_unique<RigConnection>(context(), choice);
     dropConnection();
     connection_ = std::move(opened);
     open_ = true;
@@ -172,7 +209,8 @@ void RigPage::toggleConnection() {
     connect(connection, &RigConnection::told, this, &RigPage::tell);
     connect(connection, &RigConnection::judged, this, &RigPage::presentVerdict);
     connect(connection, &RigConnection::remarked, this, [this](const QString& line) {
-        remark_->setText("The device said: " + line);
+        remark_->setText(
+            (connection_->choice().protocol->port == PortKind::Serial ? "The device said: " : "") + line);
         remark_->setToolTip(tooltipHtml(line));
     });
     connect(connection, &RigConnection::closed, this, [this] {

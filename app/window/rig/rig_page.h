@@ -23,6 +23,9 @@ public:
     explicit RigPage(const Context& context);
     ~RigPage() override;
 
+    /// Lets the user choose its variables, and then connect.
+    void offerFmu(const QString& file);
+
     /// Whether the latest stop may have left the rig on.
     bool leftRigUnsafe() const;
 
@@ -36,6 +39,7 @@ protected:
     void hideEvent(QHideEvent* event) override;
 
 private:
+    void chooseSignals();
     void toggleConnection();
     void stopBeforeClosing();
     void dropConnection();

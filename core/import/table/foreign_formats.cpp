@@ -65,6 +65,7 @@ void refuseForeignArchive(std::span<const std::string> entries) {
         {"Index/Document.iwa", "an Apple Numbers document", "Export it as Excel or CSV."},
         {"simulink/blockdiagram.xml", "a Simulink model",
          "Run it, and save the logged signals as a .mat file."},
+        {"modelDescription.xml", "an FMU", "Record it as a rig, with the protocol fmu."},
     });
     for (const ForeignFormat& format : kFormats) {
         if (std::ranges::find(entries, format.sign) != entries.end()) {
