@@ -58,6 +58,7 @@ void MainWindow::addFileMenu() {
     addItem(exports, "&Settings as a scenario…", {}, [this] { exports_.settings(); });
     addItem(exports, "&Run with its edits as a scenario…", {}, [this] { exports_.replay(); });
     addItem(exports, "&Controller as C…", {}, [this] { askAndExportC(context_); });
+    addItem(exports, "Controller as an &FMU…", {}, [this] { askAndExportFmu(context_); });
     menu->addSeparator();
     addItem(menu, "&Quit", Qt::CTRL | Qt::Key_Q, [this] { close(); });
 }

@@ -2,6 +2,8 @@
 
 #include "app/window/files/file_dialogs.h"
 #include "app/window/files/firmware_dialog.h"
+#include "core/control/export/c_text.h"
+#include "core/export/fmu/fmu_export.h"
 #include "core/export/sketch_export.h"
 #include "widgets/look/symbol_text.h"
 
@@ -33,24 +35,23 @@ bool mayReplaceCode(QWidget& window, const QFileInfo& named, const QStringList& 
 }
 
 struct WrittenCode {
+    Verdict verdict;
     QString told;
     bool hasWarning = false;
 };
 
-void writeCodeInBackground(const Context& context, Verdict verdict, std::function<WrittenCode()> write) {
+void writeCodeInBackground(const Context& context, std::function<WrittenCode(Progress&)> write) {
     auto* job = new Job(Job::WorkAtRisk::File);
     job->setParent(&context.window);
     context.watch(*job);
     QObject::connect(job, &Job::failed, job, &QObject::deleteLater);
     QObject::connect(job, &Job::cancelled, job, &QObject::deleteLater);
-    job->start(
-        "Exporting", [write = std::move(write)](Progress& /*progress*/) { return write(); },
-        [context, verdict, job](const WrittenCode& written) {
-            context.tell(verdict == Verdict::Violated || written.hasWarning ? Hue::Orange : Hue::Blue,
-                         written.told + " The verdict of the exported controller is " +
-                             qText(nameOf(verdict)) + ".");
-            job->deleteLater();
-        });
+    job->start("Exporting", std::move(write), [context, job](const WrittenCode& written) {
+        context.tell(written.verdict == Verdict::Violated || written.hasWarning ? Hue::Orange : Hue::Blue,
+                     written.told + " The verdict of the exported controller is " +
+                         qText(nameOf(written.verdict)) + ".");
+        job->deleteLater();
+    });
 }
 
 void askAndWriteC(const Context& context, const std::shared_ptr<const FirmwarePlan>& plan) {
@@ -59,12 +60,11 @@ void askAndWriteC(const Context& context, const std::shared_ptr<const FirmwarePl
     if (named.filePath().isEmpty() || !mayReplaceCode(context.window, named, {stem + ".h", stem + ".c"})) {
         return;
     }
-    writeCodeInBackground(
-        context, plan->report.verdict,
-        [plan, stem, name = named.completeBaseName().toStdString(), folder = named.path().toStdString()] {
-            writeCExport(exportAsC(*plan, name), folder);
-            return WrittenCode{"Exported to " + stem + ".c and .h."};
-        });
+    writeCodeInBackground(context, [plan, stem, name = named.completeBaseName().toStdString(),
+                                    folder = named.path().toStdString()](Progress& /*progress*/) {
+        writeCExport(exportAsC(*plan, name), folder);
+        return WrittenCode{plan->report.verdict, "Exported to " + stem + ".c and .h."};
+    });
 }
 
 void askAndWriteSketch(const Context& context, const std::shared_ptr<const FirmwarePlan>& plan) {
@@ -77,10 +77,11 @@ void askAndWriteSketch(const Context& context, const std::shared_ptr<const Firmw
         !mayReplaceCode(context.window, named, {stem + ".ino", stem + ".h", stem + ".c"})) {
         return;
     }
-    writeCodeInBackground(context, plan->report.verdict, [plan, stem, name, parent] {
+    writeCodeInBackground(context, [plan, stem, name, parent](Progress& /*progress*/) {
         const WiringAdvice advice =
             writeSketch(exportAsSketch(*plan, name.toStdString()), parent.toStdString()).advice;
-        return WrittenCode{"Exported to " + stem + ".ino. " + qText(advice.text), advice.isWarning};
+        return WrittenCode{plan->report.verdict, "Exported to " + stem + ".ino. " + qText(advice.text),
+                           advice.isWarning};
     });
 }
 
@@ -96,6 +97,23 @@ void askAndExportC(const Context& context) {
         }
     });
     dialog->open();
+}
+
+void askAndExportFmu(const Context& context) {
+    const QFileInfo named(askToSave(&context.window, "Export the controller as an FMU", "controller.fmu"));
+    if (named.filePath().isEmpty()) {
+        return;
+    }
+    const Session& session = context.document.session();
+    writeCodeInBackground(context, [simulation = session.withLearnedState(), settings = session.settings,
+                                    name = named.completeBaseName().toStdString(),
+                                    file = named.absoluteFilePath()](Progress& progress) {
+        requireCName(name);
+        const FirmwarePlan plan = planFirmware(simulation, settings, uncutBudget(), progress);
+        const QString warning = qText(writeFmu(plan, name, file.toStdString(), progress).warning);
+        return WrittenCode{plan.report.verdict, ("Exported to " + file + ". " + warning).trimmed(),
+                           !warning.isEmpty()};
+    });
 }
 
 } // namespace dl

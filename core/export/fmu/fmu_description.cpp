@@ -59,7 +59,9 @@ std::string aboutFmu(const FirmwarePlan& plan, double period) {
                                 ".");
         }
     }
-    sentences.push_back("Verdict: " + std::string(nameOf(plan.report.verdict)) + ". " + plan.report.summary);
+    // The warnings give the cause of a violated one.
+    sentences.push_back("Verdict: " + std::string(nameOf(plan.report.verdict)) + "." +
+                        (plan.report.verdict == Verdict::Violated ? "" : " " + plan.report.summary));
     sentences.emplace_back(
         "The verdict holds only if u acts in the period of its readings, without a step of delay.");
     std::ranges::copy(warningsOn(plan), std::back_inserter(sentences));
