@@ -37,10 +37,11 @@ add_test_program(app_tests SOURCES app/*.cpp LIBRARIES app library)
 target_compile_definitions(app_tests PRIVATE DL_BINARY_DIR="${PROJECT_BINARY_DIR}" DL_CMAKE="${CMAKE_COMMAND}")
 add_dependencies(app_tests directloop manual_page)
 
-# Serial rigs and the exported C, without the window and with it.
-add_test_program(rig_tests SOURCES rig/*.cpp core/main.cpp)
-add_test_program(rig_window_tests LIBRARIES app
-    SOURCES rig_window/*.cpp app/main.cpp app/user.cpp rig/workshop.cpp rig/emulators.cpp rig/heater_sketch.cpp)
+# Rigs and the exported C, without the window and with it.
+add_test_program(rig_tests SOURCES rig/*.cpp core/main.cpp LIBRARIES serial_rig PkgConfig::FixtureLibraries)
+add_test_program(rig_window_tests LIBRARIES app PkgConfig::FixtureLibraries
+    SOURCES rig_window/*.cpp app/main.cpp app/user.cpp rig/workshop.cpp rig/emulators.cpp rig/heater_sketch.cpp
+        rig/heater_fmu.cpp rig/modbus_plc.cpp)
 foreach(program rig_tests rig_window_tests)
     target_compile_definitions(${program} PRIVATE DL_BINARY_DIR="${PROJECT_BINARY_DIR}")
 endforeach()
