@@ -59,6 +59,7 @@ private slots:
         DL_VERIFY_NEAR(fitted.numerator.back(), 3, 0.05);
         DL_VERIFY_NEAR(fitted.denominator.front(), 8, 0.2);
         QVERIFY(copiedWith(user, Qt::Key_M).endsWith(" 1], 'InputDelay', 2);\n"));
+        DL_VERIFY_CONTAINS(copiedWith(user, Qt::Key_O), " 1]);\n[num, den] = padecoef(2, 5);");
         DL_VERIFY_CONTAINS(copiedWith(user, Qt::Key_P), "control.pade(2, 5)");
 
         user.press(Qt::CTRL | Qt::Key_Z);
