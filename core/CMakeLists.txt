@@ -45,3 +45,7 @@ target_include_directories(core PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 # The hot loops. Highway includes their file again for each instruction set, so it must stand alone.
 set_source_files_properties(numeric/passes.cpp PROPERTIES
     SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O3>)
+if(DIRECTLOOP_SANITIZE MATCHES address)
+    # Marking the scope of every vector would keep it out of the registers, and make the passes ten times slower.
+    set_property(SOURCE numeric/passes.cpp APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize-address-use-after-scope)
+endif()
