@@ -219,7 +219,7 @@ private:
         };
         Condition made{.title = (sign > 0 ? "Never above " : "Never below ") + amount(requirement.asked),
                        .inequality =
-                           "On the models " + signal_.name + " reaches " + reaches(forecast_.outputs),
+                           "On the models, " + signal_.name + " reaches " + reaches(forecast_.outputs),
                        .advice = "Targets beyond " + amount(extremeOf(study_.governor.resting(), key)) +
                                  " give way to it."};
         if (!requirement.met) {

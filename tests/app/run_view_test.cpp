@@ -20,6 +20,15 @@ private slots:
         QCOMPARE(user.read("forecast"), "Run: " + promised);
     }
 
+    void aPreviewThatIsCutShortFillsTheAxis() {
+        User user({.example = "tank", .overrides = {"data.samples=300", "run.steps=90000"}});
+        user.settle();
+        QCOMPARE(plotOf(user).plannedEnd(), PreviewRunner::kMostSteps);
+        user.click("Step");
+        user.settle();
+        QCOMPARE(plotOf(user).plannedEnd(), 90'000U);
+    }
+
     void trainingPlaysFirstAndCanBeSkipped() {
         User user;
         user.press(Qt::Key_Space);

@@ -41,6 +41,12 @@ void FigurePlot::compose() {
         return;
     }
     const Lane lane = lane_ = addLane(figure_.title, figure_.xLabel, figure_.yLabel);
+    // A long name must not run over the title or out of the plot. Its unit is at its end.
+    connect(this, &QCustomPlot::afterLayout, lane.y, [this, lane] {
+        const QFontMetrics metrics(lane.y->labelFont());
+        lane.y->setLabel(
+            metrics.elidedText(figure_.yLabel, Qt::ElideMiddle, lane.area->height() + metrics.height()));
+    });
     if (figure_.logarithmic != LogarithmicAxes::None) {
         makeLogarithmic(lane.x);
     }

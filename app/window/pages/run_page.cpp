@@ -53,7 +53,7 @@ RunPage::RunPage(const Context& context)
     });
     connect(&document(), &Document::settingsChanged, this, [this] {
         markedEdits_.reset();
-        followEndlessRun();
+        followRunLength();
     });
     connect(&context.checks, &Checks::changed, this, &RunPage::followUnreachableParts);
     connect(&context.checks, &Checks::changed, this, [this] {
@@ -134,11 +134,12 @@ void RunPage::layOut(Sources sources) {
     markedEdits_.reset();
 }
 
-void RunPage::followEndlessRun() {
+void RunPage::followRunLength() {
     // The training lies before step 0, which a view of the latest steps leaves out.
     const bool endless =
         document().session().settings.flag(Key::RunEndless) && !document().playback().trainingShare();
-    plot_->setPlannedEnd(endless ? 0 : document().session().runLength());
+    const std::size_t most = sources_ && sources_->preview ? PreviewRunner::kMostSteps : SIZE_MAX;
+    plot_->setPlannedEnd(endless ? 0 : std::min(document().session().runLength(), most));
     if (std::exchange(endless_, endless) != endless) {
         plot_->setView({endless ? Framing::Latest : Framing::Whole});
     }
@@ -158,9 +159,7 @@ void RunPage::refresh() {
     const std::optional<double> replayed = document().playback().trainingShare();
     plot_->setPrelude(replayed ? Prelude{samples, replayedSamples(*replayed, samples), 1.5}
                                : Prelude{samples, samples});
-    if (document().session().settings.flag(Key::RunEndless)) {
-        followEndlessRun();
-    }
+    followRunLength();
     const Simulation& simulation = document().simulation();
     presentMarkers();
     presentPasses();

@@ -52,7 +52,7 @@ private:
     void presentMarkers();
     void presentPasses();
     void followUnreachableParts();
-    void followEndlessRun();
+    void followRunLength();
 
     TracePlot* plot_;
     ConditionList* spoilers_;
