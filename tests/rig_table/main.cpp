@@ -7,6 +7,7 @@
 #include "core/design/loop_checks.h"
 #include "tests/support/learning_trials.h"
 #include "tests/support/plain_records.h"
+#include "tests/support/scenarios.h"
 #include "tests/support/step_trials.h"
 
 #include <iostream>
@@ -27,14 +28,20 @@ struct Row {
     std::string objection;
 };
 
+/// Empty unless the verdict is `violated`.
+std::string objectionTo(const std::shared_ptr<const Study>& study) {
+    const Report report = reportOf(Simulation(study));
+    return report.verdict == Verdict::Violated ? report.summary : "";
+}
+
 Row measure(const Rig& rig, std::uint64_t seeds, bool onStepsToo) {
     Row row;
     const RigScore pid = bestPidOn(rig);
     for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
         const TrainingData record = recordOf(rig, seed);
         const auto study = studyOf(rig, record);
-        if (const std::optional<Condition>& fault = study->findings.data) {
-            row.objection = fault->title;
+        row.objection = objectionTo(study);
+        if (!row.objection.empty()) {
             return row;
         }
         const auto ratioWith = [&](const char* change) {
@@ -109,7 +116,7 @@ void printTable(std::span<const Rig> rigs, const Texts& columns, std::uint64_t s
 std::string stressRow(const Rig& rig) {
     const TrainingData record = recordOf(rig, 1);
     const auto study = studyOf(rig, record);
-    if (study->findings.data) {
+    if (!objectionTo(study).empty()) {
         return {};
     }
     const Simulation method(study);
