@@ -92,8 +92,10 @@ public:
         Eigen::MatrixXd right = Eigen::MatrixXd::Zero(features_.rows(), outputs_.rows());
         for (Eigen::Index fold = 0; fold < kFolds; ++fold) {
             moments[fold].setZero(moment.rows(), moment.rows());
-            moments[fold].selfadjointView<Eigen::Lower>().rankUpdate(ofFold(features_, fold));
-            rights[fold] = ofFold(features_, fold) * ofFold(outputs_, fold).transpose();
+            const Eigen::Ref<const Eigen::MatrixXd> features = ofFold(features_, fold);
+            addOuterProducts(std::span(features.data(), features.size()), features.rows(),
+                             std::span(moments[fold].data(), moment.size()));
+            rights[fold] = features * ofFold(outputs_, fold).transpose();
             moment += moments[fold];
             right += rights[fold];
         }
@@ -228,7 +230,16 @@ Row chooseSharpness(const RegressionSamples& samples, const Row& start, const Ne
     cheaper.mostCentres = std::min<std::size_t>(options.mostCentres, 100);
     Row best = start;
     double least = heldOutCost(few, best, cheaper);
-    const auto tryEach = [&](const std::vector<Row>& candidates) {
+    std::vector<Row> tried{start};
+    const auto tryEach = [&](std::vector<Row> candidates) {
+        // What has been tried cannot be worth a move.
+        std::erase_if(candidates, [&](const Row& candidate) {
+            return std::ranges::any_of(tried, [&](const Row& each) {
+                return std::ranges::equal(
+                    each, candidate, [](double left, double right) { return std::abs(left - right) < 1e-9; });
+            });
+        });
+        tried.insert(tried.end(), candidates.begin(), candidates.end());
         std::vector<double> costs(candidates.size());
         Progress quiet(&progress);
         forEachInParallel(candidates.size(), availableCores(), quiet,

@@ -23,7 +23,7 @@ void descend(Tried& best, const std::function<double(const Constants&)>& cost, c
         try {
             progress.throwIfCancelled();
             Tried now{Constants(values, values + best.constants.size())};
-            now.cost = cost(now.constants);
+            now.cost = now.constants == best.constants ? best.cost : cost(now.constants);
             best = now.cost < best.cost ? now : best;
             return now.cost;
         } catch (...) {

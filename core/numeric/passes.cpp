@@ -248,6 +248,66 @@ void addScaledPass(double* sum, double factor, const double* term, std::size_t c
     }
 }
 
+void sumWeightedPass(const PointColumns& points, const double* weights, std::span<const std::size_t> ends,
+                     std::span<double> sums) {
+    const std::size_t axes = sums.size() / ends.size();
+    double* next = sums.data();
+    std::size_t first = 0;
+    for (const std::size_t end : ends) {
+        // The weights of the run's first vector, and of its last if that is another, are cut to the run.
+        const std::size_t head = first / kLanes * kLanes;
+        const std::size_t tail = (end - 1) / kLanes * kLanes;
+        const Vector ofHead = hn::IfThenElseZero(
+            hn::AndNot(hn::FirstN(kTag, first - head), hn::FirstN(kTag, std::min(end - head, kLanes))),
+            hn::Load(kTag, weights + head));
+        const Vector ofTail = hn::IfThenElseZero(hn::FirstN(kTag, tail > head ? end - tail : 0),
+                                                 hn::Load(kTag, weights + tail));
+        for (std::size_t axis = 0; axis < axes; ++axis) {
+            const double* const column = points.data() + axis * points.stride();
+            Vector sum = hn::Mul(ofHead, hn::Load(kTag, column + head));
+            for (std::size_t index = head + kLanes; index < tail; index += kLanes) {
+                sum = hn::MulAdd(hn::Load(kTag, weights + index), hn::Load(kTag, column + index), sum);
+            }
+            sum = hn::MulAdd(ofTail, hn::Load(kTag, column + tail), sum);
+            *next++ = hn::GetLane(hn::SumOfLanes(kTag, sum));
+        }
+        first = end;
+    }
+}
+
+/// Here the vectors are `stride` apart, and padded with zeros. A tile of two vectors by four columns stays in
+/// the registers.
+void outerProductsPass(std::span<const double> vectors, std::size_t stride, std::size_t size,
+                       double* matrix) {
+    constexpr std::size_t kRows = 2 * kLanes;
+    for (std::size_t column = 0; column < size; column += kVectors) {
+        for (std::size_t row = column / kRows * kRows; row < size; row += kRows) {
+            Group upper = zeroGroup();
+            Group lower = zeroGroup();
+            for (std::size_t start = 0; start < vectors.size(); start += stride) {
+                const double* const vector = vectors.data() + start;
+                const Vector above = hn::Load(kTag, vector + row);
+                const Vector below = hn::Load(kTag, vector + row + kLanes);
+                for (std::size_t k = 0; k < kVectors; ++k) {
+                    const Vector factor = hn::Set(kTag, vector[column + k]);
+                    upper.part[k] = hn::MulAdd(factor, above, upper.part[k]);
+                    lower.part[k] = hn::MulAdd(factor, below, lower.part[k]);
+                }
+            }
+            alignas(64) double tile[kVectors][kRows];
+            for (std::size_t k = 0; k < kVectors; ++k) {
+                hn::Store(upper.part[k], kTag, tile[k]);
+                hn::Store(lower.part[k], kTag, tile[k] + kLanes);
+            }
+            for (std::size_t across = column; across < std::min(column + kVectors, size); ++across) {
+                for (std::size_t down = std::max(row, across); down < std::min(row + kRows, size); ++down) {
+                    matrix[across * size + down] += tile[across - column][down - row];
+                }
+            }
+        }
+    }
+}
+
 } // namespace dl::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -260,6 +320,8 @@ HWY_EXPORT(scanGainPass);
 HWY_EXPORT(kernelRowPass);
 HWY_EXPORT(dotPass);
 HWY_EXPORT(addScaledPass);
+HWY_EXPORT(sumWeightedPass);
+HWY_EXPORT(outerProductsPass);
 
 double PairQuery::reach() const {
     double farthest = radius;
@@ -299,6 +361,28 @@ double dot(const PerCentre& left, const PerCentre& right, std::size_t count) {
 
 void addScaled(PerCentre& sum, double factor, const PerCentre& term, std::size_t count) {
     HWY_DYNAMIC_DISPATCH(addScaledPass)(sum.data(), factor, term.data(), count);
+}
+
+void sumWeighted(const PointColumns& points, const PerCentre& weights, std::span<const std::size_t> ends,
+                 std::span<double> sums) {
+    HWY_DYNAMIC_DISPATCH(sumWeightedPass)(points, weights.data(), ends, sums);
+}
+
+void addOuterProducts(std::span<const double> vectors, std::size_t size, std::span<double> matrix) {
+    // So many stay in the cache.
+    constexpr std::size_t kBatch = 128;
+    const std::size_t count = vectors.size() / size;
+    // An odd number of cache lines keeps the vectors from competing for a few of the cache's sets.
+    const std::size_t stride = wholeBlocks(size) + 8;
+    AlignedNumbers batch(std::min(count, kBatch) * stride);
+    for (std::size_t first = 0; first < count; first += kBatch) {
+        const std::size_t taken = std::min(kBatch, count - first);
+        for (std::size_t index = 0; index < taken; ++index) {
+            std::copy_n(vectors.data() + (first + index) * size, size, batch.data() + index * stride);
+        }
+        const std::span<const double> padded(batch.data(), taken * stride);
+        HWY_DYNAMIC_DISPATCH(outerProductsPass)(padded, stride, size, matrix.data());
+    }
 }
 
 namespace {

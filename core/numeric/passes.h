@@ -82,6 +82,14 @@ double fillKernelRow(const PointColumns& centres, std::span<const double> point,
 double dot(const PerCentre& left, const PerCentre& right, std::size_t count);
 void addScaled(PerCentre& sum, double factor, const PerCentre& term, std::size_t count);
 
+/// Σ weightᵢ·pointᵢ over each run of points, which ends at one of the rising `ends` and begins at the one
+/// before. `sums` gets run after run, each with as many of the first axes as there is room for.
+void sumWeighted(const PointColumns& points, const PerCentre& weights, std::span<const std::size_t> ends,
+                 std::span<double> sums);
+
+/// Adds Σ v·vᵀ to the lower triangle of a matrix that is stored by column. The vectors v follow each other.
+void addOuterProducts(std::span<const double> vectors, std::size_t size, std::span<double> matrix);
+
 /// The instruction sets that this machine can run, best first.
 std::vector<std::string> vectorPaths();
 /// For tests and benchmarks, while no pass is running. An empty name restores the best path.

@@ -49,6 +49,47 @@ class PassesTest : public QObject {
 private slots:
     void cleanup() { useVectorPath({}); }
 
+    void weightedSumsMatch() {
+        forEachCase([](const PointColumns& points, const Row& query, Norm /*norm*/) {
+            PerCentre weights;
+            fillKernelRow(points, query, 2, 0, weights);
+            std::vector<std::size_t> ends{1, 3, 8, 9, 30, 32, 67};
+            std::erase_if(ends, [&](std::size_t end) { return end >= points.size(); });
+            ends.push_back(points.size());
+            const std::size_t axes = points.dimension() - 1;
+            std::vector<double> sums(ends.size() * axes, NAN);
+            sumWeighted(points, weights, ends, sums);
+            for (std::size_t index = 0; index < points.size(); ++index) {
+                const std::size_t run = std::ranges::upper_bound(ends, index) - ends.begin();
+                for (std::size_t axis = 0; axis < axes; ++axis) {
+                    sums[run * axes + axis] -= weights[index] * points.column(axis)[index];
+                }
+            }
+            QVERIFY(length(sums, Norm::Euclidean) < 1e-12);
+        });
+    }
+
+    void outerProductsMatch() {
+        forEachCase([](const PointColumns& points, const Row& /*query*/, Norm /*norm*/) {
+            const std::size_t size = points.dimension();
+            std::vector<double> vectors;
+            std::vector<double> matrix(size * size, 1.0);
+            for (std::size_t index = 0; index < points.size(); ++index) {
+                const Row point = points.at(index);
+                vectors.insert(vectors.end(), point.begin(), point.end());
+            }
+            addOuterProducts(vectors, size, matrix);
+            for (std::size_t column = 0; column < size; ++column) {
+                const std::span<const double> across = points.column(column);
+                for (std::size_t row = 0; row < size; ++row) {
+                    const double sum =
+                        std::inner_product(across.begin(), across.end(), points.column(row).begin(), 1.0);
+                    DL_VERIFY_NEAR(matrix[column * size + row], row < column ? 1 : sum, 1e-12);
+                }
+            }
+        });
+    }
+
     void coneBoundsMatch() {
         forEachCase([](const PointColumns& points, const Row& query, Norm norm) {
             const std::size_t axes = points.dimension() - 1;

@@ -6,107 +6,128 @@
 #include <numeric>
 
 namespace dl {
+namespace {
+
+/// They last until this thread's next call. The centres are in widths, and there is at least one.
+const PerCentre& kernelValuesAt(const PointColumns& centres, const Row& sharpness, const State& state,
+                                double input) {
+    // Too large to clear at every call.
+    thread_local PerCentre kernels;
+    std::array<double, kMaxStates + 1> place;
+    for (std::size_t axis = 0; axis < state.size(); ++axis) {
+        place[axis] = sharpness[axis] * state[axis];
+    }
+    place[state.size()] = sharpness.back() * input;
+    fillKernelRow(centres, place, 1, 0, kernels);
+    return kernels;
+}
+
+} // namespace
 
 OneStepModel::OneStepModel(KernelNetwork increments, std::size_t sensors, std::size_t delay)
     : network_(std::move(increments)), sensors_(sensors), delay_(delay),
-      centres_(states(), network_.centres.size()) {
-    for (const Row& centre : network_.centres) {
-        State place(states());
-        std::ranges::transform(centre | std::views::take(states()), network_.sharpness, place.begin(),
-                               std::multiplies());
+      centres_(states() + 1, network_.centres.size()), centreStates_(states(), network_.centres.size()),
+      terms_(states() * (states() + 2), network_.centres.size()) {
+    std::vector<double> terms;
+    for (std::size_t index = 0; index < network_.centres.size(); ++index) {
+        const Row& centre = network_.centres[index];
+        const State& weights = network_.weights[index];
+        Row place = centre;
+        std::ranges::transform(centre, network_.sharpness, place.begin(), std::multiplies());
         centres_.append(place);
+        centreStates_.append(place);
+        terms.assign(weights.begin(), weights.end());
+        for (const double coordinate : place) {
+            std::ranges::transform(weights, std::back_inserter(terms),
+                                   [&](double weight) { return weight * coordinate; });
+        }
+        terms_.append(terms);
         if (groups_.empty() || groups_.back().input != centre.back()) {
             groups_.push_back({centre.back()});
         }
         groups_.back().end = centres_.size();
     }
+    std::ranges::transform(groups_, std::back_inserter(groupEnds_), &CentreGroup::end);
 }
 
-const PerCentre& OneStepModel::kernelsAt(const State& state) const {
-    // Too large to clear at every call.
-    thread_local PerCentre row;
-    if (centres_.size() > 0) {
-        State place = state;
-        std::ranges::transform(state, network_.sharpness, place.begin(), std::multiplies());
-        fillKernelRow(centres_, place, 1, 0, row);
+State OneStepModel::linearStep(const State& state, double input) const {
+    State next = state;
+    for (std::size_t row = 0; row < state.size(); ++row) {
+        const Row& linear = network_.linear[row];
+        next[row] += std::inner_product(state.begin(), state.end(), linear.begin(),
+                                        linear[state.size()] * input + linear.back());
     }
-    return row;
+    return next;
 }
 
-OneStepModel::AtState::AtState(const OneStepModel& model, const State& state) : model_(model), drift_(state) {
-    const KernelNetwork& network = model.network_;
-    const PerCentre& kernels = model.kernelsAt(state);
-    for (std::size_t axis = 0; axis < state.size(); ++axis) {
-        const Row& linear = network.linear[axis];
-        drift_[axis] += std::inner_product(state.begin(), state.end(), linear.begin(), linear.back());
-        std::size_t centre = 0;
-        for (std::size_t group = 0; group < model.groups_.size(); ++group) {
-            double sum = 0;
-            for (; centre < model.groups_[group].end; ++centre) {
-                sum += kernels[centre] * network.weights[centre][axis];
-            }
-            sums_[group].push_back(sum);
-        }
+void OneStepModel::sumTerms(const State& state, double input, std::span<double> sums,
+                            std::span<double> kernels) const {
+    if (groups_.empty()) {
+        std::ranges::fill(sums, 0);
+        return;
+    }
+    const PerCentre& values = kernelValuesAt(centres_, network_.sharpness, state, input);
+    sumWeighted(terms_, values, std::span(groupEnds_).last(1), sums);
+    std::copy_n(values.begin(), std::min(kernels.size(), centres_.size()), kernels.begin());
+}
+
+OneStepModel::AtState::AtState(const OneStepModel& model, const State& state)
+    : model_(model), drift_(model.linearStep(state, 0)) {
+    if (!model.groups_.empty()) {
+        sumWeighted(model.terms_, kernelValuesAt(model.centreStates_, model.network_.sharpness, state, 0),
+                    model.groupEnds_, std::span(sums_).first(model.groups_.size() * state.size()));
     }
 }
 
 InputResponse OneStepModel::AtState::operator()(double input) const {
     const KernelNetwork& network = model_.network_;
     const double sharpness = network.sharpness.back();
-    InputResponse response{drift_, drift_};
-    for (std::size_t axis = 0; axis < drift_.size(); ++axis) {
-        response.perInput[axis] = network.linear[axis][drift_.size()];
-        response.next[axis] += response.perInput[axis] * input;
-    }
-    for (std::size_t group = 0; group < model_.groups_.size(); ++group) {
+    const std::size_t size = drift_.size();
+    const std::size_t groups = model_.groups_.size();
+    std::array<double, kMostGridValues> kernels;
+    std::array<double, kMostGridValues> slopes;
+    for (std::size_t group = 0; group < groups; ++group) {
         const double apart = sharpness * (model_.groups_[group].input - input);
-        const double kernel = std::exp(-apart * apart / 2);
-        for (std::size_t axis = 0; axis < drift_.size(); ++axis) {
-            response.next[axis] += kernel * sums_[group][axis];
-            response.perInput[axis] += kernel * sums_[group][axis] * apart * sharpness;
+        kernels[group] = apart == 0 ? 1 : std::exp(-apart * apart / 2);
+        slopes[group] = kernels[group] * apart * sharpness;
+    }
+    InputResponse response{drift_, drift_};
+    for (std::size_t axis = 0; axis < size; ++axis) {
+        double perInput = network.linear[axis][size];
+        double next = drift_[axis] + perInput * input;
+        for (std::size_t group = 0; group < groups; ++group) {
+            next += kernels[group] * sums_[group * size + axis];
+            perInput += slopes[group] * sums_[group * size + axis];
         }
+        response.next[axis] = next;
+        response.perInput[axis] = perInput;
     }
     return response;
 }
 
+State OneStepModel::next(const State& state, double input) const {
+    std::array<double, kMaxStates> totals;
+    sumTerms(state, input, std::span(totals).first(state.size()));
+    State next = linearStep(state, input);
+    std::ranges::transform(next, totals, next.begin(), std::plus());
+    return next;
+}
+
 LinearisedStep OneStepModel::linearisedAt(const State& state, double input, std::span<double> kernels) const {
-    thread_local PerCentre whole;
-    thread_local PerCentre terms;
-    const PerCentre& ofState = kernelsAt(state);
-    const std::size_t size = states();
-    const Row& sharpness = network_.sharpness;
-    LinearisedStep step{{state, State(size)}};
-    std::array<double, kMostGridValues> slopes{};
-    for (std::size_t group = 0, centre = 0; group < groups_.size(); ++group) {
-        const double apart = sharpness.back() * (groups_[group].input - input);
-        slopes[group] = apart * sharpness.back();
-        for (const double kernel = std::exp(-apart * apart / 2); centre < groups_[group].end; ++centre) {
-            whole[centre] = kernel * ofState[centre];
-        }
-    }
-    std::copy_n(whole.begin(), std::min(kernels.size(), centres_.size()), kernels.begin());
+    const std::size_t size = state.size();
+    std::array<double, kMaxStates*(kMaxStates + 2)> sums;
+    sumTerms(state, input, std::span(sums).first(terms_.dimension()), kernels);
+    LinearisedStep step{{linearStep(state, input), state}};
     for (std::size_t row = 0; row < size; ++row) {
-        const Row& linear = network_.linear[row];
-        double total = 0;
-        step.perInput[row] = linear[size];
-        for (std::size_t group = 0, centre = 0; group < groups_.size(); ++group) {
-            double sum = 0;
-            for (; centre < groups_[group].end; ++centre) {
-                terms[centre] = whole[centre] * network_.weights[centre][row];
-                sum += terms[centre];
-            }
-            total += sum;
-            step.perInput[row] += slopes[group] * sum;
-        }
-        step.next[row] += total + std::inner_product(state.begin(), state.end(), linear.begin(),
-                                                     linear[size] * input + linear.back());
+        const auto slopeAlong = [&](std::size_t axis, double value) {
+            const double sharpness = network_.sharpness[axis];
+            return network_.linear[row][axis] +
+                   sharpness * (sums[(axis + 1) * size + row] - sharpness * value * sums[row]);
+        };
+        step.next[row] += sums[row];
+        step.perInput[row] = slopeAlong(size, input);
         for (std::size_t axis = 0; axis < size; ++axis) {
-            const std::span<const double> places = centres_.column(axis);
-            const double moment = sharpness[axis] == 0 ? 0
-                                                       : std::transform_reduce(places.begin(), places.end(),
-                                                                               terms.begin(), 0.0);
-            step.perState[row].push_back((row == axis ? 1 : 0) + linear[axis] +
-                                         sharpness[axis] * (moment - sharpness[axis] * state[axis] * total));
+            step.perState[row].push_back((row == axis ? 1 : 0) + slopeAlong(axis, state[axis]));
         }
     }
     return step;

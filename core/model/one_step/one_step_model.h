@@ -39,7 +39,8 @@ public:
     private:
         const OneStepModel& model_;
         State drift_;
-        std::array<State, kMostGridValues> sums_; ///< of the kernels' parts in x, for each value of u
+        /// Of the kernels' parts in x, for each value of u and then each state. Too large to clear.
+        std::array<double, kMostGridValues * kMaxStates> sums_;
     };
 
     /// The centres that share a value of u.
@@ -60,21 +61,27 @@ public:
     /// Whether the readings are the state, on which an input acts at once.
     bool isMeasuredWhole() const { return sensors_ == states() && delay_ == 0; }
 
-    State next(const State& state, double input) const { return AtState(*this, state)(input).next; }
+    State next(const State& state, double input) const;
     /// Where there is room in `kernels`, it gets their values.
     LinearisedStep linearisedAt(const State& state, double input, std::span<double> kernels = {}) const;
 
     void serialize(Archive& archive, std::size_t sensors);
 
 private:
-    /// The kernels' parts in x. They last until this thread's next call.
-    const PerCentre& kernelsAt(const State& state) const;
+    /// The first columns of terms_, weighted by the kernels at that point. See linearisedAt for `kernels`.
+    void sumTerms(const State& state, double input, std::span<double> sums,
+                  std::span<double> kernels = {}) const;
+    /// x plus the linear part
+    State linearStep(const State& state, double input) const;
 
     KernelNetwork network_;
     std::size_t sensors_ = 0;
     std::size_t delay_ = 0;
-    PointColumns centres_; ///< their states, in widths
+    PointColumns centres_;      ///< in widths
+    PointColumns centreStates_; ///< the same without the input
+    PointColumns terms_; ///< for each centre: its weights, and then those times each of its coordinates
     std::vector<CentreGroup> groups_;
+    std::vector<std::size_t> groupEnds_;
 };
 
 } // namespace dl

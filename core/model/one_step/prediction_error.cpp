@@ -1,6 +1,7 @@
 #include "core/model/one_step/prediction_error.h"
 
 #include "core/numeric/minimise.h"
+#include "core/numeric/passes.h"
 
 #include <Eigen/Cholesky>
 
@@ -142,9 +143,8 @@ private:
     }
 
     void absorb() {
-        if (waiting_ > 0) {
-            matrix_.selfadjointView<Eigen::Lower>().rankUpdate(pending_.leftCols(std::exchange(waiting_, 0)));
-        }
+        addOuterProducts(std::span(pending_.data(), pending_.rows() * std::exchange(waiting_, 0)),
+                         pending_.rows(), std::span(matrix_.data(), matrix_.size()));
     }
 
     std::vector<DisturbancePath> paths_;
