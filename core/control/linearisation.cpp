@@ -1,7 +1,28 @@
 #include "core/control/linearisation.h"
 #include "core/method/3_5_algorithm_1.h"
 
+#include <bit>
+
 namespace dl {
+namespace {
+
+/// (1 + z⁻¹ + … + z¹⁻ⁿ) / n, by doubling. The closed form would lose its digits near z = 1.
+Complex movingAverageAt(const Frequency& frequency, std::size_t samples) {
+    const Complex step = std::conj(frequency.z);
+    Complex sum = 1;
+    Complex next = step;
+    for (std::size_t bit = std::bit_floor(samples) / 2; bit > 0; bit /= 2) {
+        sum += sum * next;
+        next *= next;
+        if ((samples & bit) != 0) {
+            sum += next;
+            next *= step;
+        }
+    }
+    return sum / static_cast<double>(samples);
+}
+
+} // namespace
 
 LinearLaw linearShaperLaw(const LinearShaper& shaper) {
     return [slopes = shaper.input](const Frequency& /*frequency*/, Complex input,
@@ -29,20 +50,23 @@ LinearLaw linearInverseLaw(const LinearShaper& shaper, const InverseToLinearise&
             onNext.state[state] += slope * inverse.coordinates.omega(zero, unit)[axis];
         }
     }
-    return [onState, onNext, reference = shaper.reference, window = static_cast<double>(inverse.window)](
+    // The command's slopes, through the state and the shaper's reference.
+    ShaperSlopes command = onState;
+    for (std::size_t axis = 0; axis < shaper.reference.size(); ++axis) {
+        const ShaperSlopes& reference = shaper.reference[axis];
+        command.load += onNext.state[axis] * reference.load;
+        command.target += onNext.state[axis] * reference.target;
+        for (std::size_t state = 0; state < reference.state.size(); ++state) {
+            command.state[state] += onNext.state[axis] * reference.state[state];
+        }
+    }
+    return [command, onState, onNext, window = inverse.window](
                const Frequency& frequency, Complex input, const EstimatePhasors& estimate, Complex target) {
-        const Complex ofState = onState.at(estimate, 0);
-        Complex command = ofState;
-        for (std::size_t axis = 0; axis < reference.size(); ++axis) {
-            command += onNext.state[axis] * reference[axis].at(estimate, target);
-        }
-        if (window > 0) {
-            const Complex latestMiss = std::conj(frequency.z) * (input - ofState) - onNext.at(estimate, 0);
-            const double half = frequency.radians / 2;
-            command += latestMiss * frequency.delay((window - 1) / 2) *
-                       (std::sin(window * half) / (window * std::sin(half)));
-        }
-        return input - command;
+        const Complex miss = input - command.at(estimate, target);
+        const Complex latestMiss =
+            std::conj(frequency.z) * (input - onState.at(estimate, 0)) - onNext.at(estimate, 0);
+        return window == 0 || latestMiss == 0.0 ? miss
+                                                : miss - latestMiss * movingAverageAt(frequency, window);
     };
 }
 

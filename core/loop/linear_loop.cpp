@@ -1,6 +1,11 @@
 #include "core/loop/linear_loop.h"
 
 namespace dl {
+namespace {
+
+constexpr EstimatePhasors kNoEstimate{};
+
+} // namespace
 
 LinearRegulator::LinearRegulator(const Regulator& regulator, const RegulatorOptions& options, double level)
     : estimator_(regulator.estimator().linearise(level)),
@@ -18,23 +23,27 @@ LinearRegulator::LinearRegulator(const Regulator& regulator, const RegulatorOpti
     law_ = regulator.law().linearise(shaper, options.tuning.learning);
 }
 
-Complex LinearRegulator::missOf(const Frequency& frequency, Complex input,
-                                const EstimatePhasors& estimate) const {
-    const Complex miss = law_(frequency, input / inputScale_, estimate, 0);
+LoopPoint LinearRegulator::missesOf(const Frequency& frequency, const EstimatePhasors& ofReadings,
+                                    Complex input, const EstimatePhasors& ofInput) const {
+    LoopPoint misses{frequency.radians, inputScale_ * law_(frequency, 0, ofReadings, 0),
+                     inputScale_ * law_(frequency, input / inputScale_, ofInput, 0)};
     // The target's shift sums the error, so the equation is differenced to keep it free of that pole.
-    return inputScale_ * (integralGain_ == 0
-                              ? miss
-                              : frequency.difference() * miss +
-                                    law_(frequency, 0, {}, -integralGain_ * estimate.state[trackedState_]));
+    if (integralGain_ != 0) {
+        const Complex perError = -integralGain_ * inputScale_ * law_(frequency, 0, kNoEstimate, 1);
+        misses.numerator =
+            frequency.difference() * misses.numerator + perError * ofReadings.state[trackedState_];
+        misses.denominator =
+            frequency.difference() * misses.denominator + perError * ofInput.state[trackedState_];
+    }
+    return misses;
 }
 
 LoopPoint LinearRegulator::openLoop(const LinearPlant& plant, const Frequency& frequency) const {
     // With the plant's own characteristic as its input, no pole of it is left in either part.
     const Complex input = plant.characteristic(frequency);
     const Complex applied = input * actuator_.responseAt(frequency);
-    return {frequency.radians,
-            missOf(frequency, 0, estimator_(frequency, 0, plant.response(frequency, applied))),
-            missOf(frequency, input, estimator_(frequency, applied, {}))};
+    return missesOf(frequency, estimator_(frequency, 0, plant.response(frequency, applied)), input,
+                    estimator_(frequency, applied, kNoEstimate.state));
 }
 
 std::vector<LoopPoint> LinearRegulator::sweep(const LinearPlant& plant, double widestRatio) const {
@@ -48,7 +57,7 @@ Phasors LinearRegulator::disturbanceResponse(const LinearPlant& plant, const Fre
     const Phasors readings = plant.response(frequency, applied);
     const EstimatePhasors ofReadings = estimator_(frequency, 0, readings);
     const EstimatePhasors ofInput = estimator_(frequency, applied, {});
-    const LoopPoint loop{frequency.radians, missOf(frequency, 0, ofReadings), missOf(frequency, 1, ofInput)};
+    const LoopPoint loop = missesOf(frequency, ofReadings, 1, ofInput);
     const Complex scale = inputScale_ * reciprocal(loop.characteristic());
     const Complex acting = scale * loop.denominator;
     const Complex commanded = -scale * loop.numerator;

@@ -27,8 +27,10 @@ public:
     Complex targetResponse(const LinearPlant& plant, const Frequency& frequency) const;
 
 private:
-    /// By how much the law's equation is missed, in the physical input's unit.
-    Complex missOf(const Frequency& frequency, Complex input, const EstimatePhasors& estimate) const;
+    /// By how much the law's equation is missed, in the physical input's unit: first with what the readings
+    /// give the estimate, and then with an input and what that gives it.
+    LoopPoint missesOf(const Frequency& frequency, const EstimatePhasors& ofReadings, Complex input,
+                       const EstimatePhasors& ofInput) const;
 
     LinearEstimator estimator_;
     LinearLaw law_;

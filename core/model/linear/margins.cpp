@@ -42,12 +42,18 @@ double changeNearResonance(const LoopPoint& from, const LoopPoint& to) {
 }
 
 bool isStable(std::span<const LoopPoint> sweep) {
-    double phase = std::arg(sweep.front().characteristic());
-    const bool startsPositive = std::abs(phase) < kHalfTurn / 2.2;
+    // The phase is that of the last point, and a whole turn for each crossing of the negative real axis.
+    int turns = 0;
     for (std::size_t index = 1; index < sweep.size(); ++index) {
-        phase += std::arg(sweep[index].characteristic() * std::conj(sweep[index - 1].characteristic()));
+        const Complex from = sweep[index - 1].characteristic();
+        const Complex to = sweep[index].characteristic();
+        const bool fromBelow = std::signbit(from.imag());
+        if (fromBelow != std::signbit(to.imag()) && fromBelow == ((to * std::conj(from)).imag() < 0)) {
+            turns += fromBelow ? -1 : 1;
+        }
     }
-    return startsPositive && std::abs(phase) < kHalfTurn / 2;
+    return turns == 0 && std::abs(std::arg(sweep.front().characteristic())) < kHalfTurn / 2.2 &&
+           sweep.back().characteristic().real() > 0;
 }
 
 void notePhaseCrossing(Margins& margins, double size, double frequency) {
@@ -102,7 +108,10 @@ std::vector<LoopPoint> sweepLoop(const std::function<LoopPoint(const Frequency&)
     constexpr double kMostTurn = 0.22;
     constexpr double kFinestStep = 1e-5; ///< of the frequency
     constexpr std::size_t kMostPoints = 100'000;
-    std::vector<LoopPoint> sweep{loop(Frequency(kSlowest))};
+    constexpr std::size_t kUsualPoints = 128;
+    std::vector<LoopPoint> sweep;
+    sweep.reserve(kUsualPoints);
+    sweep.push_back(loop(Frequency(kSlowest)));
     double share = widestRatio - 1;
     while (sweep.back().frequency < kHalfTurn && std::isfinite(std::norm(sweep.back().characteristic()))) {
         const LoopPoint last = sweep.back();
