@@ -11,6 +11,8 @@ namespace dl::test {
 class ProfileTest : public QObject {
     Q_OBJECT
 
+    StageReuse reuse_;
+
     static double meanErrorOf(const Texts& settings) {
         return finishedRun(settingsOf(settings)).simulation.metrics().meanErrorPercent;
     }

@@ -87,6 +87,7 @@ private slots:
     }
     void continuesBitForBit() {
         QFETCH(QString, plant);
+        const StageReuse reuse;
         for (const char* variant : {"learning.mode=frozen", "learning.mode=fixed", "learning.mode=adaptive",
                                     "preset=paper", "controller=pid"}) {
             const Settings settings = settingsOf({"plant.name=" + plant.toStdString(), variant,

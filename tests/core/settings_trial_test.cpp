@@ -8,6 +8,8 @@ namespace dl::test {
 class SettingsTrialTest : public QObject {
     Q_OBJECT
 
+    StageReuse reuse_;
+
     static constexpr const char* kReachable = "reference.levels=0.2 0.3";
 
     static Settings outOfReach() { return settingsOf({"plant.name=two-tank", "reference.levels=0.2,2"}); }

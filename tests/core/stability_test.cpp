@@ -11,6 +11,8 @@ namespace dl::test {
 class StabilityTest : public QObject {
     Q_OBJECT
 
+    StageReuse reuse_;
+
     static double gapAt(const TrainingSet& trainingSet, const State& state, const State& reference) {
         return trainingSet.envelope(trainingSet.calibration().coordinates.omega(state, reference)).width();
     }

@@ -11,6 +11,8 @@ namespace dl::test {
 class RetrainingTest : public QObject {
     Q_OBJECT
 
+    StageReuse reuse_;
+
     /// Its actuator is 2.6 times as strong from step 480.
     static Settings stronger(const Texts& more) {
         return settingsOf(more, settingsOf({"plant.name=dead-time", "data.samples=1500", "reference.hold=240",

@@ -3,10 +3,34 @@
 #include "core/base/files.h"
 #include "plants/registry.h"
 
+#include <deque>
 #include <fstream>
 #include <sstream>
 
 namespace dl::test {
+namespace {
+
+/// The latest first. Nothing without a StageReuse.
+std::optional<std::deque<std::shared_ptr<const Study>>> earlierStudies;
+
+/// The first stage that an edit from the one to the other would make stale.
+Stage firstStaleStage(const Settings& from, const Settings& to) {
+    Stage first = Stage::Nothing;
+    for (const Key key : differingKeys(from, to)) {
+        first = std::min(first, setting(key).stage);
+    }
+    return first;
+}
+
+} // namespace
+
+StageReuse::StageReuse() {
+    earlierStudies.emplace();
+}
+
+StageReuse::~StageReuse() {
+    earlierStudies.reset();
+}
 
 Settings settingsOf(const Texts& assignments, Settings base) {
     for (const std::string& assignment : assignments) {
@@ -16,8 +40,19 @@ Settings settingsOf(const Texts& assignments, Settings base) {
 }
 
 std::shared_ptr<const Study> studyOf(const Settings& settings) {
+    constexpr std::size_t kMostKept = 24;
     Progress progress;
-    return buildStudy(settings, makePlant, progress);
+    // A test may have written the file anew.
+    if (!earlierStudies || settings.usesDataFile()) {
+        return buildStudy(settings, makePlant, progress);
+    }
+    const auto nearest = std::ranges::max_element(*earlierStudies, {}, [&](const auto& earlier) {
+        return firstStaleStage(earlier->settings, settings);
+    });
+    earlierStudies->push_front(buildStudy(settings, makePlant, progress,
+                                          earlierStudies->empty() ? StageCache() : (*nearest)->cache));
+    earlierStudies->resize(std::min(earlierStudies->size(), kMostKept));
+    return earlierStudies->front();
 }
 
 std::shared_ptr<const Study> studyOf(const Texts& assignments) {

@@ -13,6 +13,15 @@ std::shared_ptr<const Study> studyOf(const Settings& settings);
 std::shared_ptr<const Study> studyOf(const Texts& assignments);
 TrialSetup trialSetupOf(const Texts& assignments);
 
+/// While one exists, a study of generated data starts from the results of the most similar earlier one, as
+/// after an edit. stages_test shows that this changes nothing. It is not for tests of repeatability.
+class StageReuse {
+public:
+    StageReuse();
+    StageReuse(const StageReuse&) = delete;
+    ~StageReuse();
+};
+
 /// Runs to `run.steps`.
 Session finishedRun(const Settings& settings);
 Report reportOf(const Simulation& simulation);
