@@ -8,9 +8,14 @@ namespace {
 struct SearchBox {
     std::array<State, 2> centre; ///< x and r
     std::array<State, 2> half;
-    double upper = 0;
+};
 
-    bool operator<(const SearchBox& other) const { return upper < other.upper; }
+/// The queue moves these about, and not the far larger boxes.
+struct OpenBox {
+    double upper;
+    std::size_t index;
+
+    bool operator<(const OpenBox& other) const { return upper < other.upper; }
 };
 
 class BranchAndBound {
@@ -34,9 +39,9 @@ public:
         for (std::size_t splits = 0;
              splits < search_.mostSplits && !open_.empty() && !isSettled(open_.top().upper); ++splits) {
             progress.throwIfCancelled();
-            const SearchBox box = open_.top();
+            const OpenBox highest = open_.top();
             open_.pop();
-            split(box);
+            split(boxes_[highest.index], highest.upper);
         }
         const double upper = std::max(
             {best_.bracket.upper, best_.bracket.lower, open_.empty() ? -INFINITY : open_.top().upper});
@@ -97,21 +102,23 @@ private:
         return length(corner, calibration_.norm);
     }
 
-    void consider(SearchBox box, double parentUpper) {
+    void consider(const SearchBox& box, double parentUpper) {
         const bool outside = extremeNorm(box, 0, -1) > radii_[0] || extremeNorm(box, 1, -1) > radii_[1];
         if (outside || (inner_ != nullptr && extremeNorm(box, 0, 1) <= inner_->radius)) {
             return;
         }
         const Coordinates& coordinates = calibration_.coordinates;
-        box.upper = std::min(parentUpper, valueOver(coordinates.omega(box.centre[0], box.centre[1]),
-                                                    coordinates.halfSides(box.half[0], box.half[1])));
-        if (box.upper > best_.bracket.lower) {
+        const double upper =
+            std::min(parentUpper, valueOver(coordinates.omega(box.centre[0], box.centre[1]),
+                                            coordinates.halfSides(box.half[0], box.half[1])));
+        if (upper > best_.bracket.lower) {
             probe(box.centre);
-            open_.push(box);
+            open_.push({upper, boxes_.size()});
+            boxes_.push_back(box);
         }
     }
 
-    void split(const SearchBox& box) {
+    void split(SearchBox box, double upper) {
         // Halve the side that is longest as ω sees it.
         const Coordinates& coordinates = calibration_.coordinates;
         std::size_t widestPart = 0;
@@ -132,7 +139,7 @@ private:
             SearchBox child = box;
             child.half[widestPart][widestAxis] /= 2;
             child.centre[widestPart][widestAxis] += direction * child.half[widestPart][widestAxis];
-            consider(child, box.upper);
+            consider(child, upper);
         }
     }
 
@@ -142,7 +149,8 @@ private:
     std::array<double, 2> radii_;
     const Supremum* inner_;
     Supremum best_;
-    std::priority_queue<SearchBox> open_;
+    std::vector<SearchBox> boxes_;
+    std::priority_queue<OpenBox> open_;
 };
 
 constexpr double kPromisedWidth = 0.019;

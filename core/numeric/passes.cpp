@@ -7,8 +7,9 @@
 #define HWY_TARGET_INCLUDE "core/numeric/passes.cpp"
 #include <hwy/foreach_target.h>
 
-#include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
+
+#include <numbers>
 
 HWY_BEFORE_NAMESPACE();
 namespace dl::HWY_NAMESPACE {
@@ -211,6 +212,31 @@ GainScan scanGainPass(const PointColumns& points, const double* point, const Gai
                                         : scanGainIn<Measure::Root>(points, point, query);
 }
 
+/// eˣ = 2ⁿ·eʳ with |r| ≤ ½ ln 2, for x from −700 to 0. Highway's serves all x, and takes twice the
+/// instructions.
+HWY_INLINE Vector exponential(Vector x) {
+    // Adding this leaves a whole number in the lowest bits.
+    const Vector rounder = hn::Set(kTag, 0x1.8p52);
+    const Vector rounded = hn::MulAdd(x, hn::Set(kTag, std::numbers::log2e), rounder);
+    const Vector power = hn::Sub(rounded, rounder);
+    // ln 2 in two parts, of which the first gives an exact product.
+    const Vector rest = hn::NegMulAdd(power, hn::Set(kTag, 0x1.a39ef35793c76p-33),
+                                      hn::NegMulAdd(power, hn::Set(kTag, 0x1.62e42feep-1), x));
+    const Vector square = hn::Mul(rest, rest);
+    // The series to the 13th power, as its even and its odd terms.
+    double factorial = 479'001'600;
+    Vector even = hn::Set(kTag, 1 / factorial);
+    Vector odd = hn::Set(kTag, 1 / (13 * factorial));
+    for (int degree = 10; degree >= 0; degree -= 2) {
+        factorial /= (degree + 1) * (degree + 2);
+        even = hn::MulAdd(even, square, hn::Set(kTag, 1 / factorial));
+        odd = hn::MulAdd(odd, square, hn::Set(kTag, 1 / ((degree + 1) * factorial)));
+    }
+    const hn::RebindToUnsigned<Tag> bits;
+    return hn::BitCast(kTag, hn::Add(hn::BitCast(bits, hn::MulAdd(odd, rest, even)),
+                                     hn::ShiftLeft<52>(hn::BitCast(bits, rounded))));
+}
+
 double kernelRowPass(const PointColumns& centres, const double* point, double width, std::size_t first,
                      double* row) {
     const Vector factor = hn::Set(kTag, -0.5 / (width * width));
@@ -220,7 +246,7 @@ double kernelRowPass(const PointColumns& centres, const double* point, double wi
     for (std::size_t index = first; index < centres.paddedSize(); index += kStride) {
         const Group apart = distances<Measure::Squared>(centres, index, point, 0, centres.dimension());
         for (std::size_t k = 0; k < kVectors; ++k) {
-            const Vector kernel = hn::Exp(kTag, hn::Max(hn::Mul(factor, apart.part[k]), leastExponent));
+            const Vector kernel = exponential(hn::Max(hn::Mul(factor, apart.part[k]), leastExponent));
             hn::Store(kernel, kTag, row + index + k * kLanes);
             largest = hn::Max(largest, kernel);
         }

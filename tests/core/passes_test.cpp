@@ -49,6 +49,22 @@ class PassesTest : public QObject {
 private slots:
     void cleanup() { useVectorPath({}); }
 
+    void kernelsAreExactToTheLastDigitsFarOutToo() {
+        PointColumns centres(1);
+        for (int index = 0; index < 500; ++index) {
+            centres.append(std::array{index * 3 / 64.0});
+        }
+        for (const std::string& path : vectorPaths()) {
+            useVectorPath(path);
+            PerCentre kernels;
+            QVERIFY(fillKernelRow(centres, std::array{0.0}, 1, 0, kernels) == 1);
+            for (std::size_t index = 0; index < centres.size(); ++index) {
+                const double apart = centres.column(0)[index];
+                DL_VERIFY_NEAR(kernels[index] / std::exp(-apart * apart / 2), 1, 1e-15);
+            }
+        }
+    }
+
     void weightedSumsMatch() {
         forEachCase([](const PointColumns& points, const Row& query, Norm /*norm*/) {
             PerCentre weights;
