@@ -56,6 +56,7 @@ void nonlinearRecordToVerdict(benchmark::State& state) {
 }
 BENCHMARK(nonlinearRecordToVerdict)
     ->ArgsProduct({benchmark::CreateDenseRange(0, 9, 1), {0, 1}})
+    ->MeasureProcessCPUTime()
     ->Iterations(1)
     ->Unit(benchmark::kSecond);
 

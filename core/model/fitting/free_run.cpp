@@ -1,6 +1,6 @@
 #include "core/model/fitting/free_run.h"
 
-#include "core/model/fitting/piece_drive.h"
+#include "core/model/fitting/side_by_side.h"
 
 #include <Eigen/Cholesky>
 #include <numeric>
@@ -76,6 +76,64 @@ void discountDrift(const FreeRunOptions& options, std::span<double> errors) {
     }
 }
 
+class FreeRun {
+public:
+    FreeRun(const Model& model, const Record& record, const FreeRunOptions& options)
+        : options_(options), model_(model, static_cast<double>(record.rowsPerStep)),
+          delay_(Interval{-1, static_cast<double>(options.skipped)}.clamp(
+              record.stepsBeyondHeadStart(model.delay))) {
+        const double rowsPerStep = model_.rowsPerStep();
+        const std::vector<std::complex<double>> lasting = lastingPoles(model, options.memory * rowsPerStep);
+        lost_ = !(growthOf(lasting) <= std::min(options.mostGrowth, 1 / rowsPerStep));
+        leans_ = !lasting.empty();
+        gain_ =
+            lost_ ? ModelState() : forgettingGain(model, lasting, rowsPerStep, options.memory * rowsPerStep);
+    }
+
+    bool isLost() const { return lost_; }
+    const SampledModel& model() const { return model_; }
+    double delay() const { return delay_; }
+    const ModelState& state() const { return state_; }
+
+    void start(double reading) { state_ = model_.steadyStateAt(reading); }
+
+    /// Returns the error.
+    double read(double reading) {
+        const double error = reading - model_.output(state_);
+        innovation_ = leans_ ? model_.innovation(state_, reading) : 0;
+        return error;
+    }
+    void correct() {
+        if (leans_) {
+            addScaled(state_, innovation_, gain_);
+        }
+    }
+    void advance(double ofInput, double ofDisturbances) {
+        state_ = model_.linear().next(state_, ofInput + ofDisturbances);
+    }
+
+    void finish(const RecordPiece& piece, std::span<double> errors) const {
+        const Start start = startOf(piece, options_);
+        removeStart(model_.linear(), gain_, start, errors);
+        if (start == Start::Free) {
+            removeStartOfPaths(model_, gain_, errors);
+        }
+        for (int order = 0; order < options_.driftOrder && options_.driftTime > 0; ++order) {
+            discountDrift(options_, errors);
+        }
+    }
+
+private:
+    const FreeRunOptions& options_;
+    SampledModel model_;
+    double delay_;
+    bool lost_;
+    bool leans_;
+    ModelState gain_;
+    ModelState state_{};
+    double innovation_ = 0;
+};
+
 } // namespace
 
 std::size_t judgedSteps(const Record& record, const FreeRunOptions& options) {
@@ -100,48 +158,9 @@ double growthOf(std::span<const std::complex<double>> poles) {
     return growth;
 }
 
-void runFreely(const Model& model, const Record& record, const FreeRunOptions& options,
+void runFreely(std::span<const Model> models, const Record& record, const FreeRunOptions& options,
                std::span<double> errors, std::span<ModelState> states) {
-    const auto rowsPerStep = static_cast<double>(record.rowsPerStep);
-    const SampledModel sampled(model, rowsPerStep);
-    const std::vector<std::complex<double>> lasting = lastingPoles(model, options.memory * rowsPerStep);
-    if (!(growthOf(lasting) <= std::min(options.mostGrowth, 1 / rowsPerStep))) {
-        std::ranges::fill(errors, kLostError);
-        return;
-    }
-    const bool leans = !lasting.empty();
-    const ModelState gain = forgettingGain(model, lasting, rowsPerStep, options.memory * rowsPerStep);
-    const double delay =
-        Interval{-1, static_cast<double>(options.skipped)}.clamp(record.stepsBeyondHeadStart(model.delay));
-
-    std::size_t written = 0;
-    for (const RecordPiece& piece : record.pieces) {
-        const std::size_t first = written;
-        const PieceDrive drive(sampled, piece, delay);
-        ModelState state =
-            sampled.steadyStateAt(drive.reading(std::min(options.firstJudged(), piece.output.size() - 1)));
-        for (std::size_t step = options.firstJudged(); step < piece.output.size(); ++step) {
-            if (!states.empty()) {
-                states[written] = state;
-            }
-            errors[written++] = drive.reading(step) - sampled.output(state);
-            if (leans) {
-                addScaled(state, sampled.innovation(state, drive.reading(step)), gain);
-            }
-            state = sampled.next(state, drive.curvedInput(step), drive.force(step));
-        }
-        const std::span<double> own = errors.subspan(first, written - first);
-        const Start start = startOf(piece, options);
-        removeStart(sampled.linear(), gain, start, own);
-        if (start == Start::Free) {
-            removeStartOfPaths(sampled, gain, own);
-        }
-        for (int order = 0; order < options.driftOrder && options.driftTime > 0; ++order) {
-            discountDrift(options, own);
-        }
-    }
-    std::ranges::replace_if(
-        errors, [](double error) { return !(std::abs(error) < kLostError); }, kLostError);
+    runSideBySide<FreeRun>(models, record, options, errors, states);
 }
 
 } // namespace dl

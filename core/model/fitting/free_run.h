@@ -41,9 +41,14 @@ std::vector<std::complex<double>> lastingPoles(const Model& model, double memory
 /// The sum of the growth rates of the unstable poles, in 1/row.
 double growthOf(std::span<const std::complex<double>> poles);
 
-/// Writes the error of each judged step and, if there is room for them, the hidden states. Each piece starts
-/// from the state that suits it best.
-void runFreely(const Model& model, const Record& record, const FreeRunOptions& options,
+/// Writes the error of each judged step, model after model, and for a single model the hidden states if there
+/// is room for them. Each piece starts from the state that suits it best.
+void runFreely(std::span<const Model> models, const Record& record, const FreeRunOptions& options,
                std::span<double> errors, std::span<ModelState> states = {});
+
+inline void runFreely(const Model& model, const Record& record, const FreeRunOptions& options,
+                      std::span<double> errors) {
+    runFreely({&model, 1}, record, options, errors);
+}
 
 } // namespace dl

@@ -114,34 +114,44 @@ public:
 
     int operator()(const Eigen::VectorXd& values, Eigen::VectorXd& errors) {
         runAsFitted(modelWith(values), record_, options_, {errors.data(), steps_});
-        for (Eigen::Index index = 0; index < inputs(); ++index) {
-            errors[static_cast<Eigen::Index>(steps_) + index] =
-                constants_[index].restrained ? pull_ * values[index] : 0;
-        }
+        errors.tail(inputs()) = pullsAt(values);
         return 0;
     }
 
     int df(const Eigen::VectorXd& at, Eigen::MatrixXd& jacobian) {
-        Eigen::VectorXd here(values());
-        Eigen::VectorXd there(values());
-        (*this)(at, here);
+        const Eigen::VectorXd steps = 1e-6 * at.cwiseAbs().cwiseMax(0.01);
+        const Eigen::VectorXd pulls = pullsAt(at);
+        std::vector<Model> models{modelWith(at)};
         for (Eigen::Index index = 0; index < inputs(); ++index) {
             Eigen::VectorXd moved = at;
-            const double step = 1e-6 * std::max(std::abs(at[index]), 0.01);
-            moved[index] += step;
-            (*this)(moved, there);
-            jacobian.col(index) = (there - here) / step;
+            moved[index] += steps[index];
+            models.push_back(modelWith(moved));
+            jacobian.col(index).tail(inputs()) = (pullsAt(moved) - pulls) / steps[index];
+        }
+        nearbyErrors_.resize(static_cast<Eigen::Index>(steps_), inputs() + 1);
+        runAsFitted(models, record_, options_, std::span(nearbyErrors_.data(), nearbyErrors_.size()));
+        for (Eigen::Index index = 0; index < inputs(); ++index) {
+            jacobian.col(index).head(nearbyErrors_.rows()) =
+                (nearbyErrors_.col(index + 1) - nearbyErrors_.col(0)) / steps[index];
         }
         return 0;
     }
 
 private:
+    Eigen::VectorXd pullsAt(Eigen::VectorXd values) const {
+        for (Eigen::Index index = 0; index < inputs(); ++index) {
+            values[index] = constants_[index].restrained ? pull_ * values[index] : 0;
+        }
+        return values;
+    }
+
     Model model_;
     const Record& record_;
     FreeRunOptions options_;
     std::vector<FreeConstant> constants_;
     std::size_t steps_;
     double pull_;
+    Eigen::MatrixXd nearbyErrors_; ///< kept between calls, since it is large
 };
 
 } // namespace

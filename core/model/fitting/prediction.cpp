@@ -1,6 +1,6 @@
 #include "core/model/fitting/prediction.h"
 
-#include "core/model/fitting/piece_drive.h"
+#include "core/model/fitting/side_by_side.h"
 
 #include <Eigen/Cholesky>
 
@@ -27,10 +27,8 @@ public:
     bool exists() const { return exists_; }
     const SampledModel& model() const { return model_; }
     const FilterGain& gain() const { return gain_; }
+    double loadKept() const { return kept_; }
 
-    LoadedState startAt(const PieceDrive& drive, std::size_t step) const {
-        return {model_.steadyStateAt(drive.reading(step))};
-    }
     void correct(LoadedState& state, double innovation) const {
         addScaled(state.hidden, innovation, gain_.state);
         state.load += innovation * gain_.load;
@@ -86,6 +84,44 @@ private:
     bool exists_ = false;
 };
 
+class PredictorRun {
+public:
+    PredictorRun(const Model& model, const Record& record, const FreeRunOptions& options)
+        : predictor_(model, static_cast<double>(record.rowsPerStep)),
+          // Below 0, the input would give away the very reading that a controller answered with it.
+          delay_(Interval{0, static_cast<double>(options.skipped)}.clamp(
+              record.stepsBeyondHeadStart(model.delay))) {}
+
+    bool isLost() const { return !predictor_.exists(); }
+    const SampledModel& model() const { return predictor_.model(); }
+    double delay() const { return delay_; }
+    const ModelState& state() const { return state_.hidden; }
+
+    void start(double reading) { state_ = {model().steadyStateAt(reading)}; }
+
+    /// Returns the error of the prediction.
+    double read(double reading) {
+        const double error = reading - model().output(state_.hidden);
+        innovation_ = model().innovation(state_.hidden, reading);
+        return error;
+    }
+    void correct() { predictor_.correct(state_, innovation_); }
+    void advance(double ofInput, double ofDisturbances) {
+        state_.hidden = model().linear().next(state_.hidden, ofInput + (state_.load + ofDisturbances));
+        state_.load *= predictor_.loadKept();
+    }
+
+    void finish(const RecordPiece& /*piece*/, std::span<double> errors) const {
+        predictor_.removeStart(errors);
+    }
+
+private:
+    Predictor predictor_;
+    double delay_;
+    LoadedState state_;
+    double innovation_ = 0;
+};
+
 } // namespace
 
 LoadModel loadsFollowedUpTo(const Model& model, double frequency) {
@@ -93,35 +129,10 @@ LoadModel loadsFollowedUpTo(const Model& model, double frequency) {
     return {2 * std::log(frequency / plant), 2 * std::log(0.3 / plant), std::log(20 / frequency)};
 }
 
-void runPredictor(const Model& model, const Record& record, const FreeRunOptions& options,
-                  std::span<double> errors, std::span<ModelState> states) {
-    const Predictor predictor(model, static_cast<double>(record.rowsPerStep));
-    if (!predictor.exists()) {
-        std::ranges::fill(errors, kLostError);
-        return;
-    }
-    const SampledModel& sampled = predictor.model();
-    // Below 0, the input would give away the very reading that a controller answered with it.
-    const double delay =
-        Interval{0, static_cast<double>(options.skipped)}.clamp(record.stepsBeyondHeadStart(model.delay));
-    std::size_t written = 0;
-    for (const RecordPiece& piece : record.pieces) {
-        const std::size_t first = written;
-        const PieceDrive drive(sampled, piece, delay);
-        LoadedState state =
-            predictor.startAt(drive, std::min(options.firstJudged(), piece.output.size() - 1));
-        for (std::size_t step = options.firstJudged(); step < piece.output.size(); ++step) {
-            if (!states.empty()) {
-                states[written] = state.hidden;
-            }
-            errors[written++] = drive.reading(step) - sampled.output(state.hidden);
-            predictor.correct(state, sampled.innovation(state.hidden, drive.reading(step)));
-            state = predictor.next(state, drive, step);
-        }
-        predictor.removeStart(errors.subspan(first, written - first));
-    }
-    std::ranges::replace_if(
-        errors, [](double error) { return !(std::abs(error) < kLostError); }, kLostError);
+void runAsFitted(std::span<const Model> models, const Record& record, const FreeRunOptions& options,
+                 std::span<double> errors, std::span<ModelState> states) {
+    models.front().loads ? runSideBySide<PredictorRun>(models, record, options, errors, states)
+                         : runFreely(models, record, options, errors, states);
 }
 
 std::vector<double> predictionsAhead(const Model& model, const RecordPiece& piece, std::size_t horizon) {
@@ -131,7 +142,7 @@ std::vector<double> predictionsAhead(const Model& model, const RecordPiece& piec
     // Over a long horizon, neighbouring rows share one run.
     const std::size_t stride = 1 + horizon / 16;
     std::vector<double> predictions(piece.output.size(), piece.output.front());
-    LoadedState state = predictor.startAt(drive, 0);
+    LoadedState state{sampled.steadyStateAt(drive.reading(0))};
     for (std::size_t row = 0; row < predictions.size(); ++row) {
         predictor.correct(state, sampled.innovation(state.hidden, drive.reading(row)));
         LoadedState ahead = state = predictor.next(state, drive, row);

@@ -10,14 +10,14 @@ namespace dl {
 /// Loads with which the filter follows the sensor up to about that frequency, in radians a row.
 LoadModel loadsFollowedUpTo(const Model& model, double frequency);
 
-/// As runFreely, with the errors of the predictions one step ahead.
-void runPredictor(const Model& model, const Record& record, const FreeRunOptions& options,
-                  std::span<double> errors, std::span<ModelState> states = {});
+/// The run by which models are fitted: their free run, or if they have loads, the same with the errors of the
+/// predictions one step ahead. Either all have loads or none.
+void runAsFitted(std::span<const Model> models, const Record& record, const FreeRunOptions& options,
+                 std::span<double> errors, std::span<ModelState> states = {});
 
-/// The run by which that model is fitted: its predictor if it has loads, and else its free run.
 inline void runAsFitted(const Model& model, const Record& record, const FreeRunOptions& options,
                         std::span<double> errors, std::span<ModelState> states = {}) {
-    (model.loads ? runPredictor : runFreely)(model, record, options, errors, states);
+    runAsFitted({&model, 1}, record, options, errors, states);
 }
 
 /// Each output of a piece in steps of one row, foretold from the inputs and from the readings up to `horizon`
