@@ -25,7 +25,10 @@ Disturbances givenDisturbancesOf(const TrainingData& data, const Settings& setti
 /// A given r̄ asks for the theorem, which needs the paper's strip.
 void placeStrip(RunOptions& run, const TuningStage& stage, const Settings& settings) {
     RegulatorOptions& options = run.regulator;
-    if (!stage.modelLeadsStrip || !options.reference.shaping || options.reference.bound) {
+    // The rows of a retraining show only the latest targets, so their envelope is no measure at any other.
+    const bool lacksEnvelope =
+        stage.retrained && stage.behaviour.provesRegion && stage.scheme() == LearningScheme::Residual;
+    if (!(stage.modelLeadsStrip || lacksEnvelope) || !options.reference.shaping || options.reference.bound) {
         return;
     }
     options.tuning.basis = StripBasis::Model;

@@ -107,6 +107,31 @@ private slots:
         }
     }
 
+    void aTargetFarFromItsRowsIsWarnedOfAndFollowed_data() {
+        QTest::addColumn<Settings>("settings");
+        QTest::addColumn<double>("far");
+        QTest::newRow("fixed structure")
+            << stronger({"reference.levels=0.2,0.5,0.3,0.6", "run.steps=1440"}) << -0.8;
+        QTest::newRow("one-step model")
+            << settingsOf({"plant.name=equations", "plant.equations=y+ = 0.9*sin(1.6*y) + u",
+                           "plant.measurement_noise=0.004", "plant.delay=1", "data.samples=800",
+                           "reference.levels=0.1,0.9,0.2,1.1", "reference.hold=50",
+                           "run.events=100:plant.gain=0.5", "run.steps=1000"})
+            << -0.9;
+    }
+    void aTargetFarFromItsRowsIsWarnedOfAndFollowed() {
+        QFETCH(Settings, settings);
+        QFETCH(double, far);
+        Simulation run = finishedRun(settingsOf({"learning.retrain=auto"}, settings)).simulation;
+        QVERIFY(run.study().retrained);
+        run.change(Key::ReferenceLevels, Numbers{far});
+        const Report report = reportOf(run);
+        QCOMPARE(report.verdict, Verdict::OperatingRegion);
+        QCOMPARE(countOf(report, "coverage"), 1U);
+        run.runTo(run.steps() + 200, Progress());
+        DL_VERIFY_NEAR(run.step().error, 0, 0.04);
+    }
+
     void aSwingingLoadIsNoChangeOfThePlant() {
         Settings settings =
             settingsOf({"plant.transfer=exp(-1*s)/(s*(2*s+1))", "learning.retrain=auto", "run.steps=2400"});
