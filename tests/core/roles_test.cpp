@@ -92,6 +92,25 @@ private slots:
         }
     }
 
+    void aSetPointMayBeSmooth() {
+        for (std::uint64_t seed = 0; seed < 10; ++seed) {
+            Random random(seed);
+            Loop loop;
+            double state = 0;
+            double integral = 0;
+            double wanted = 0;
+            for (int row = 0; row < 600; ++row) {
+                wanted = loop.setPoint.emplace_back(0.98 * wanted + random.uniform(-0.1, 0.1));
+                const double error = wanted - loop.output.emplace_back(state + random.uniform(-0.01, 0.01));
+                integral += 0.2 * error;
+                state +=
+                    (loop.input.emplace_back(integral + error + random.uniform(-0.01, 0.01)) - state) / 6;
+            }
+            QCOMPARE(guess({{"a", "", loop.setPoint}, {"b", "", loop.output}, {"c", "", loop.input}}),
+                     "c > b");
+        }
+    }
+
     void aControllersNamesAreTurnedRound() {
         const Loop loop = experiment(Drive::KernelInverse);
         for (const std::string drive : {"OP", "CV", "MV", "Output"}) {

@@ -51,7 +51,8 @@ public:
             return false;
         }
         const bool overrulesShape = clues_.isSmooth(best) && worthOfShape(alternative) >= kWorthOfSteps;
-        const bool unfounded = hint < NameHint::SaysInput && !showsAsInput(best);
+        const bool unfounded = hint < NameHint::Actuator && !showsAsInput(best) &&
+                               clues_.candidates[alternative].hint != NameHint::Controlled;
         return std::abs(scores_[best] - scores_[alternative]) < kCloseScores ||
                (clues_.isSignal(best) && clues_.isSignal(alternative) && (overrulesShape || unfounded));
     }

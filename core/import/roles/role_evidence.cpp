@@ -80,17 +80,6 @@ std::vector<std::optional<Impulse>> takeOutSpikes(std::span<std::vector<double>>
     return impulses;
 }
 
-/// Of two signals that the output follows, the set-point rests longer, or else is followed more closely.
-bool looksMoreWanted(std::span<const double> signal, std::span<const double> alternative,
-                     std::span<const double> output) {
-    double lead = 0;
-    for (std::size_t row = 1; row < signal.size(); ++row) {
-        lead += (signal[row] == signal[row - 1] ? 1 : 0) - (alternative[row] == alternative[row - 1] ? 1 : 0);
-    }
-    const bool clear = std::abs(lead) > 0.3 * static_cast<double>(signal.size());
-    return clear ? lead > 0 : distanceOf(signal, output) < distanceOf(alternative, output);
-}
-
 } // namespace
 
 RoleEvidence::RoleEvidence(const Table& table, std::span<const RoleCandidate> candidates, std::size_t anchor)
@@ -183,38 +172,35 @@ StepResponse RoleEvidence::stepResponse(std::size_t candidate) const {
     return placeOf(candidate) ? stepResponseOf(signals_[*placeOf(candidate)]) : StepResponse();
 }
 
+// A smooth signal stays near a set-point, while a third answers their difference. Noise and a relay hide that
+// answer from the linear tests, but it then switches more often, or leaps just when the set-point does.
 bool RoleEvidence::isSetPoint(std::size_t candidate) const {
-    return tested(candidate) &&
-           (isAnsweredAtOnce(*placeOf(candidate)) || isScheduleOfALoop(*placeOf(candidate)));
-}
-
-// Noise and a relay hide the loop from the linear tests. But a smooth signal still stays near a stepwise one,
-// while a third either switches more often, or leaps just when the stepwise one does.
-bool RoleEvidence::isScheduleOfALoop(std::size_t wanted) const {
-    const std::vector<double>& levels = signals_[wanted];
-    const bool ramps = shapes_[wanted] == Shape::Smooth;
-    if (ramps && !movesInRamps(levels)) {
+    constexpr double kClearShare = 0.2;
+    if (!tested(candidate)) {
         return false;
     }
+    const std::size_t wanted = *placeOf(candidate);
+    const std::vector<double>& levels = signals_[wanted];
+    const bool glides = shapes_[wanted] == Shape::Smooth;
+    const bool isSet = !glides || movesInRamps(levels);
+    const double near = 1.5 * deviationOf(levels);
     const auto follows = [&](std::size_t output) {
-        if (shapes_[output] != Shape::Smooth) {
-            return false;
-        }
-        std::vector<double> errors;
+        std::ptrdiff_t lead = 0;
         for (std::size_t row = 0; row < levels.size(); ++row) {
-            errors.push_back(std::abs(signals_[output][row] - levels[row]));
+            const double error = std::abs(signals_[output][row] - levels[row]);
+            lead += (error < near ? 1 : 0) - (error >= near ? 1 : 0);
         }
-        return quantileOf(withoutGaps(errors), 0.5) < 1.5 * deviationOf(levels);
+        return lead > 0;
     };
     const auto controls = [&](std::size_t drive, std::size_t output) {
         const std::vector<double>& values = signals_[drive];
         const double effect = influence_.share(drive, output, wanted);
         if (shapes_[drive] == Shape::TwoValued) {
-            return effect > 0 && influence_.share(output, drive, wanted) > 0 &&
+            return isSet && effect > 0 && influence_.share(output, drive, wanted) > 0 &&
                    sizesOfChanges(values).size() > 2 * sizesOfChanges(levels).size() &&
                    !importing::marksALevelOf(values, signals_[output]);
         }
-        if (ramps) {
+        if (glides) {
             return effect > 2 * influence_.share(drive, wanted) &&
                    influence_.share(output, drive, wanted, Timing::AtOnce) > 0;
         }
@@ -228,44 +214,18 @@ bool RoleEvidence::isScheduleOfALoop(std::size_t wanted) const {
         });
         return atChanges > 4 * spreadOf(values.size() - 1, stepAt);
     };
-    for (std::size_t output = 0; output < members_.size(); ++output) {
-        if (output == wanted || !follows(output)) {
-            continue;
-        }
-        for (std::size_t drive = 0; drive < members_.size(); ++drive) {
-            if (drive != wanted && drive != output && origins_[drive] != Origin::Model &&
-                controls(drive, output)) {
-                return true;
-            }
+    std::vector<std::size_t> drives;
+    for (std::size_t drive = 0; drive < members_.size(); ++drive) {
+        if (drive != wanted && origins_[drive] != Origin::Model &&
+            (isSet || influence_.shareAtOnce(wanted, drive) > kClearShare)) {
+            drives.push_back(drive);
         }
     }
-    return false;
-}
-
-bool RoleEvidence::isAnsweredAtOnce(std::size_t wanted) const {
-    constexpr double kClearShare = 0.2;
-    constexpr double kLargestTrackingError = 0.9;
-    for (std::size_t drive = 0; drive < members_.size(); ++drive) {
-        if (drive == wanted || origins_[drive] == Origin::Model ||
-            influence_.shareAtOnce(wanted, drive) < kClearShare) {
-            continue;
-        }
-        for (std::size_t output = 0; output < members_.size(); ++output) {
-            if (output == wanted || output == drive ||
-                acts(members_[drive], members_[output]) < kClearShare) {
-                continue;
-            }
-            // Where the plant's gain is near one, its output follows the drive as well.
-            const auto isFollowed = [&](std::size_t signal) {
-                return distanceOf(signals_[signal], signals_[output]) <
-                       kLargestTrackingError * deviationOf(signals_[signal]);
-            };
-            if (isFollowed(wanted) &&
-                (!isFollowed(drive) ||
-                 looksMoreWanted(signals_[wanted], signals_[drive], signals_[output])) &&
-                influence_.share(output, drive, wanted, Timing::AtOnce) > kClearShare / 4) {
-                return true;
-            }
+    for (std::size_t output = 0; output < members_.size() && !drives.empty(); ++output) {
+        if (output != wanted && shapes_[output] == Shape::Smooth && follows(output) &&
+            std::ranges::any_of(
+                drives, [&](std::size_t drive) { return drive != output && controls(drive, output); })) {
+            return true;
         }
     }
     return false;

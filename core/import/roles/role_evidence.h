@@ -42,10 +42,8 @@ public:
 
 private:
     std::optional<std::size_t> placeOf(std::size_t candidate) const;
-    /// These go by places among the members.
+    /// By its place among the members.
     bool leadsASmoothSignal(std::size_t source) const;
-    bool isAnsweredAtOnce(std::size_t wanted) const;
-    bool isScheduleOfALoop(std::size_t wanted) const;
 
     std::vector<std::size_t> members_;
     std::vector<std::size_t> breaks_;

@@ -153,13 +153,6 @@ private:
         const auto acts = [&](std::size_t source, std::size_t target) {
             return clues_.evidence->acts(source, target);
         };
-        // Of several actuators, each has its own sensor, and seems to move the others a little.
-        const bool isOneOfSeveral =
-            std::ranges::count(clues_.candidates, NameHint::Actuator, &RoleCandidate::hint) > 1;
-        double least = 0;
-        for (const std::size_t each : signals) {
-            least = std::max(least, isOneOfSeveral ? acts(input, each) / 5 : 0);
-        }
         const auto beyondInput = [&](std::size_t source, std::size_t target) {
             return clues_.evidence->actsBesides(source, target, input);
         };
@@ -173,7 +166,7 @@ private:
         for (std::size_t next = 0; next < reached.size(); ++next) {
             for (const std::size_t each : signals) {
                 const std::size_t source = reached[next];
-                if (std::ranges::count(reached, each) == 0 && acts(source, each) > least &&
+                if (std::ranges::count(reached, each) == 0 && acts(source, each) > 0 &&
                     !disturbsOneOfThem(each)) {
                     reached.push_back(each);
                 }
