@@ -91,6 +91,39 @@ private slots:
         QCOMPARE(user.session().simulation.study().data->rows(), 330U);
     }
 
+    void theRecordsLengthFollowsItsTimeUnitAndPeriod() {
+        User user;
+        Random random(1);
+        std::string lines = "t,u,y\n";
+        double level = 0;
+        for (int row = 0; row < 240; ++row) {
+            const int input = row / 20 * 7 % 5;
+            lines += std::to_string(250 * row) + ',' + std::to_string(input) + ',' +
+                     roundedText(level + random.uniform(-0.01, 0.01), 5) + '\n';
+            level += (input - level) / 5;
+        }
+        writeText(user.path("ticks.csv").toStdString(), lines);
+        user.drop(user.path("ticks.csv"));
+        user.settle();
+        DL_VERIFY_CONTAINS(user.read("import summary"), "This record lasts 17 h.");
+        DL_VERIFY_CONTAINS(user.read("import summary"), "may be milliseconds");
+
+        user.choose("data.time_unit", "ms");
+        user.settle();
+        DL_VERIFY_CONTAINS(user.read("import summary"), "This record lasts 60 s.");
+        QVERIFY(!user.read("import summary").contains("may be milliseconds"));
+
+        user.type("data.time", "none");
+        user.settle();
+        DL_VERIFY_CONTAINS(user.read("import summary"), "no clock");
+        user.type("data.period", "5");
+        user.settle();
+        DL_VERIFY_CONTAINS(user.read("import summary"), "This record lasts 20 min.");
+        user.click("Use these data");
+        user.settle();
+        QCOMPARE(user.session().simulation.study().data->sampleTime, 5.0);
+    }
+
     void jsonDataAreImportedAndAScenarioIsOpened() {
         User user;
         const TrainingData data = *studyOf({"plant.name=tank", "data.samples=300"})->data;
