@@ -29,11 +29,12 @@ struct ImportOptions {
     bool velocity = false;           ///< Adds each measured state's backward difference as a state.
     std::size_t maxSamples = 10'000; ///< Beyond this, segments that cover the data are chosen.
     bool unwrap = true;              ///< Makes counters and angles that wrap round continuous.
-    /// The input under which the plant rested until the first row. Empty: unknown.
+    /// The input under which the plant rested until the first row. Empty: unknown, unless a warm-up shows it.
     std::optional<double> inputBefore;
     std::string timeUnit;         ///< Of a clock of plain numbers, such as `ms`. Empty: as the file tells.
     std::optional<double> period; ///< Seconds between rows, whatever the file tells.
-    /// Leaves out stretches that do not show the plant, and moves an input that was logged a row late.
+    /// Leaves out stretches that do not show the plant, moves an input that was logged a row late, and looks
+    /// for a warm-up.
     bool screens = true;
 
     bool operator==(const ImportOptions&) const = default;

@@ -196,7 +196,7 @@ std::vector<Setting> dataSettings() {
         Row(Key::DataInputBefore, "data.input_before", "Input before", Stage::Import)
             .number(kAnyValue)
             .help("The input under which the plant rested until the first row. Give it for a step that was "
-                  "made as logging began. Automatic: unknown."),
+                  "made as logging began. Automatic: unknown, unless the record is a warm-up."),
         Row(Key::DataUnwrap, "data.unwrap", "Unwrap", Stage::Import)
             .flag(true)
             .help("Makes a counter or an angle continuous where it wraps round."),

@@ -225,6 +225,28 @@ private slots:
         QVERIFY(importing::isLoggedLate({&late, 1}));
     }
 
+    void aWarmUpGetsTheStepThatItBeganWith() {
+        for (const double before : {0.0, 40.0}) {
+            Random random(1);
+            Log log;
+            double element = 20 + 3 * before;
+            double boiler = element;
+            double integral = before;
+            for (int row = 0; row < 1000; ++row) {
+                const double reading = log.reading.emplace_back(boiler + random.uniform(-0.2, 0.2));
+                const double error = 90 + 3 * before - reading;
+                integral += error / 600;
+                element += (20 + 3 * log.input.emplace_back(1.5 * error + integral) - element) / 600;
+                boiler += (element - boiler) / 50;
+            }
+            const TrainingData data = imported(tableOf(log));
+            DL_VERIFY_CONTAINS(linesText(data.notes), "warm-up from rest");
+            DL_VERIFY_NEAR(data.input.values.front(), before, before / 10);
+            QCOMPARE(imported(tableOf(log), {.screens = false}).input.values, log.input);
+            QCOMPARE(imported(tableOf(log), {.inputBefore = log.input.front()}).input.values, log.input);
+        }
+    }
+
     void stepsShowTheirDirectionUnderARipple() {
         Log log;
         for (int row = 0; row < 2000; ++row) {

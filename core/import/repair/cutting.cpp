@@ -6,6 +6,7 @@
 #include "core/import/repair/record_cutter.h"
 #include "core/import/repair/spikes.h"
 #include "core/import/repair/unwrapping.h"
+#include "core/import/repair/warm_up.h"
 #include "core/import/rows/second_signals.h"
 #include "core/import/rows/time_scale.h"
 
@@ -99,17 +100,23 @@ void resampleAll(Experiment& experiment, double step, Progress& progress) {
     experiment.sampleTime = step;
 }
 
-void startFromRest(Experiment& experiment, const Column& input, double before) {
-    if (experiment.segments.empty() || experiment.segments.front().input.front() == before) {
+void startFromRest(Experiment& experiment, const Column& input, const ImportOptions& options) {
+    if (experiment.segments.empty()) {
         return;
     }
     Segment& first = experiment.segments.front();
+    const std::optional<double> before =
+        options.inputBefore || !options.screens ? options.inputBefore : inputBeforeWarmUp(first);
+    if (!before || first.input.front() == *before) {
+        return;
+    }
     const std::size_t rows = std::max<std::size_t>(first.rows() / 10, 1);
-    experiment.notes.push_back(inQuotes(input.name) + " was taken to step from " + roundedText(before, 6) +
-                               " to " + roundedText(first.input.front(), 6) +
-                               " at the first row (data.input_before), and " + countOf(rows, "row") +
-                               " of rest at the first readings were put before it.");
-    first = afterRest(first, before, rows);
+    experiment.notes.push_back(
+        (options.inputBefore ? "" : "This looks like a warm-up from rest. ") + inQuotes(input.name) +
+        " was taken to step from " + roundedText(*before, options.inputBefore ? 6 : 3) + " to " +
+        roundedText(first.input.front(), 6) + " at the first row (data.input_before), and " +
+        countOf(rows, "row") + " of rest at the first readings were put before it.");
+    first = afterRest(first, *before, rows);
 }
 
 } // namespace
@@ -159,9 +166,7 @@ Experiment cutExperiment(const Table& table, const ChosenColumns& columns, const
         throw InputError("Resampling needs a time column; name one in data.time, or give data.period.",
                          "data.resample");
     }
-    if (options.inputBefore) {
-        startFromRest(experiment, *columns.input, *options.inputBefore);
-    }
+    startFromRest(experiment, *columns.input, options);
     return experiment;
 }
 
