@@ -132,9 +132,15 @@ bool modelsWholeState(const ModelStage& model) {
 } // namespace
 
 ModelChoice modelChoiceOf(const Settings& settings) {
-    return {settings.chosen<double>(Key::ModelOrder), settings.chosen<double>(Key::ModelDelay),
-            behaviourOf(settings).fitsByPrediction, behaviourOf(settings).seeksHysteresis,
-            behaviourOf(settings).prefersLags};
+    const Behaviour behaviour = behaviourOf(settings);
+    return {.order = settings.chosen<double>(Key::ModelOrder),
+            .delay = settings.chosen<double>(Key::ModelDelay),
+            .mayPredict = behaviour.fitsByPrediction,
+            .seeksHysteresis = behaviour.seeksHysteresis,
+            .prefersLags = behaviour.prefersLags,
+            .heedsRelay = behaviour.heedsRelay,
+            .weighsSteps = behaviour.weighsSteps,
+            .forgivesFriction = behaviour.forgivesFriction};
 }
 
 std::vector<double> levelsForRecord(const ModelStage& model) {

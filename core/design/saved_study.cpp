@@ -72,10 +72,10 @@ void serializeData(Archive& archive, std::shared_ptr<const TrainingData>& held) 
     }
 }
 
-void serializeFindings(Archive& archive, SavedResults& saved) {
+void serializeFindings(Archive& archive, const Settings& settings, SavedResults& saved) {
     if (archive.present(saved.identification != nullptr)) {
         Identification found = archive.loading() ? Identification() : *saved.identification;
-        found.serialize(archive, *saved.data);
+        found.serialize(archive, *saved.data, modelChoiceOf(settings));
         saved.identification = std::make_shared<const Identification>(std::move(found));
     }
     saved.usesObserver = archive.present(saved.usesObserver == true);
@@ -140,7 +140,7 @@ void serializeStudy(Archive& archive, Settings& settings, SavedResults& saved) {
         serializeRecordLike(archive, saved.validation, *saved.data, "the validation data");
     }
     if (archive.format() > 1) {
-        serializeFindings(archive, saved);
+        serializeFindings(archive, settings, saved);
     }
     if (archive.format() > 6 && archive.present(saved.governor.has_value())) {
         (archive.loading() ? saved.governor.emplace() : *saved.governor).serialize(archive);

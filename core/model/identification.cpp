@@ -98,7 +98,18 @@ public:
     }
 
     std::vector<Model> deviationsAbout(const Model& fitted, const ModelChoice& choice) const {
-        return deviationsOf(fitted, record_, {run_, !choice.delay});
+        FitOptions options{run_, !choice.delay};
+        if (choice.prefersLags) {
+            // A lag far below one step does what a little dead time does. With both free, neither is known.
+            options.movesDelay =
+                options.movesDelay && std::ranges::none_of(polesOf(fitted), [&](std::complex<double> pole) {
+                    return std::abs(pole) * static_cast<double>(record_.rowsPerStep) > 2;
+                });
+            // A run feels no more dead time than it skips.
+            const double steps = std::max(0.0, record_.stepsBeyondHeadStart(fitted.delay));
+            options.run.skipped = std::max(run_.skipped, 1 + static_cast<std::size_t>(steps));
+        }
+        return deviationsOf(fitted, record_, options);
     }
 
 private:
@@ -150,13 +161,19 @@ void softenFriction(Model& model) {
     }
 }
 
-/// Whether chance could have put the best model ahead of one that acts the other way round.
-bool hasAlternativeOfOppositeSign(std::span<const FittedModel> models) {
+/// Whether chance could have put the best model ahead of one that acts the other way round. Spare constants
+/// can turn any model round beyond the end of the record, so they have their price.
+bool hasAlternativeOfOppositeSign(std::span<const FittedModel> models, const ModelChoice& choice) {
     constexpr double kThreeSigmaSquared = 9;
     const FittedModel& best = models.front();
     const bool direct = SmallSignalModel(best.model, 0).actsDirectly();
+    const std::size_t needed = constantCount(best.model.structure);
+    const double price = choice.weighsSteps ? std::log(best.independentSteps) : 0;
     return std::ranges::any_of(models, [&](const FittedModel& each) {
-        return best.independentSteps * std::log(each.cost() / best.cost()) < kThreeSigmaSquared &&
+        const auto spare =
+            static_cast<double>(std::max(constantCount(each.model.structure), needed) - needed);
+        return best.independentSteps * std::log(each.cost() / best.cost()) + price * spare <
+                   kThreeSigmaSquared &&
                SmallSignalModel(each.model, 0).actsDirectly() != direct;
     });
 }
@@ -221,7 +238,8 @@ std::vector<CandidateModel> judgedCandidates(const TrainingData& whole, Identifi
     for (FittedModel& guess : guesses) {
         guess.model.standstill = Interval{-1e3, 1e3}.clamp(found.scaling.states[tracked].scaled(0));
     }
-    const Nonlinearities sought = nonlinearitiesShownBy(excitationOf(whole));
+    const Nonlinearities sought =
+        choice.relay ? Nonlinearities::None : nonlinearitiesShownBy(excitationOf(whole));
     const SearchResult search = searchStructures(record, std::move(guesses), choice, sought,
                                                  firstRunOptions(fitted, found.judging, record), progress);
     const FinalFit onAllRows(
@@ -231,7 +249,7 @@ std::vector<CandidateModel> judgedCandidates(const TrainingData& whole, Identifi
         fitted, found, search,
         {.endRow = fittedRows(fitted, found.judging), .headStart = record.headStart, .criterion = criterion});
     const bool signInDoubt =
-        hasAlternativeOfOppositeSign(search.models) ||
+        hasAlternativeOfOppositeSign(search.models, choice) ||
         ((excitationOf(whole).moves < kMovesToSpareRows || criterion == Criterion::Prediction) &&
          couldBeDriftAlone(search.models.front().model, record, search.run));
 
@@ -288,8 +306,9 @@ bool isUnderFeedback(const Identification& found, const TrainingData& whole) {
 }
 
 std::vector<CandidateModel> searchModels(const TrainingData& whole, const Identification& found,
-                                         const ModelChoice& choice, Progress& progress) {
+                                         ModelChoice choice, Progress& progress) {
     constexpr double kClearLead = 20;
+    choice.relay = choice.heedsRelay ? relayCycleOf(whole, found.tracked) : std::nullopt;
     std::vector<CandidateModel> running = candidatesBy(Criterion::FreeRun, whole, found, choice, progress);
     const Identification& best = running.front().found;
     // A resonance may have followed a ripple in place of the few steps under it.
@@ -357,12 +376,12 @@ bool Identification::leansOnSensor(const TrainingData& data) const {
     return !lastingPoles(tested, memoryRows(data.wholeRecord(), judging)).empty();
 }
 
-void Identification::boundError(const TrainingData& data) {
+void Identification::boundError(const TrainingData& data, const ModelChoice& choice) {
     const TrainingData& whole = data.wholeRecord();
     missed = experiment ? missedModesOf(*this, rowsOf(whole, *experiment)) : missedModesOf(*this, whole);
     // Dry friction damps a swing by its size, so an error in it looks like a second mode beside the model's
     // own. That is no mode of the plant at rest, where the margins are taken.
-    if (model.structure.has(Effect::RateFriction)) {
+    if (choice.forgivesFriction && model.structure.has(Effect::RateFriction)) {
         for (const std::complex<double> pole : polesOf(model)) {
             std::erase_if(missed, [&](const MissedMode& each) {
                 return Interval{0.5, 1.5}.contains(each.bounds.likeliest.frequency / pole.imag());
@@ -371,7 +390,7 @@ void Identification::boundError(const TrainingData& data) {
     }
 }
 
-void Identification::serialize(Archive& archive, const TrainingData& data) {
+void Identification::serialize(Archive& archive, const TrainingData& data, const ModelChoice& choice) {
     const std::size_t sensors = data.measuredStates;
     archive.count(tracked, sensors - 1);
     const auto serializeModel = [&](Model& each) {
@@ -407,7 +426,7 @@ void Identification::serialize(Archive& archive, const TrainingData& data) {
     if (archive.loading()) {
         scaling = scalingOf(data.wholeRecord());
         judgeOnOwnRows(*this, data.wholeRecord());
-        boundError(data);
+        boundError(data, choice);
     }
 }
 

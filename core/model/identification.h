@@ -74,10 +74,10 @@ struct Identification {
     bool leansOnSensor(const TrainingData& data) const;
 
     /// Sets `missed`. That is too slow for each candidate, so it waits until one is chosen.
-    void boundError(const TrainingData& data);
+    void boundError(const TrainingData& data, const ModelChoice& choice);
 
     /// `fit`, `explained` and `missed` are computed again from the record.
-    void serialize(Archive& archive, const TrainingData& data);
+    void serialize(Archive& archive, const TrainingData& data, const ModelChoice& choice);
 };
 
 struct CandidateModel {

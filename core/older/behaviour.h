@@ -40,8 +40,11 @@ struct Behaviour {
     bool prefersLags; ///< to a resonance that a thin record does not demand
     bool provesRegion;
     bool refitsOneStep; ///< whether the observer on that model is retrained, and takes measured disturbances
-    bool screensRecord; ///< for stretches that do not show the plant, and for an input that is logged late
+    bool screensRecord; ///< for stretches that do not show the plant, a late input and a warm-up
     bool skipsFirstLoads;
+    bool heedsRelay;       ///< whose steady cycle shows little of the plant
+    bool weighsSteps;      ///< as evidence on the sign of the gain
+    bool forgivesFriction; ///< for what looks like a missed mode
 
     bool operator==(const Behaviour&) const = default;
 };
@@ -66,7 +69,10 @@ inline Behaviour behaviourOf(const Settings& settings) {
             .provesRegion = !paper && defaults > 6,
             .refitsOneStep = defaults > 6,
             .screensRecord = defaults > 6,
-            .skipsFirstLoads = defaults > 6};
+            .skipsFirstLoads = defaults > 6,
+            .heedsRelay = defaults > 6,
+            .weighsSteps = defaults > 6,
+            .forgivesFriction = defaults > 6};
 }
 
 } // namespace dl

@@ -80,7 +80,7 @@ Identification identifyPlant(const TrainingData& data, std::size_t tracked, cons
     Identification joint = selectModel(identify(data, tracked, choice, progress), levels, progress);
     std::vector<CandidateModel> models = modelsByExperiment(data, joint, choice, levels, progress);
     if (models.empty()) {
-        joint.boundError(data);
+        joint.boundError(data, choice);
         return joint;
     }
     const std::vector<std::vector<double>> costs = crossCosts(models, levels, progress);
@@ -90,7 +90,7 @@ Identification identifyPlant(const TrainingData& data, std::size_t tracked, cons
     for (CandidateModel& other : models) {
         leading.others.push_back(std::move(other.found.model));
     }
-    leading.boundError(data);
+    leading.boundError(data, choice);
     return leading;
 }
 

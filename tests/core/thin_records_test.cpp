@@ -6,6 +6,7 @@
 #include "core/design/findings/next_experiment.h"
 #include "core/exploration/data_report.h"
 #include "core/model/diagnostics/feedback.h"
+#include "core/model/diagnostics/judgement.h"
 
 namespace dl::test {
 
@@ -257,6 +258,56 @@ private slots:
             QVERIFY(model.actsDirectly());
             QCOMPARE(growthOf(model.poles()), 0.0);
         }
+    }
+
+    void aRelaysCycleGivesAPlainModel() {
+        const Rig& motor = rigNamed("motor");
+        for (std::uint64_t seed = 1; seed <= 4; ++seed) {
+            const Model model = likeliest(recordOf(motor, seed, PlainRecord::Relay)).model;
+            QVERIFY(model.structure.isLinear() && model.structure.order <= 2);
+            QVERIFY(SmallSignalModel(model, 0).actsDirectly());
+        }
+        const double error = tryOnRig(motor, studyOf(motor, recordOf(motor, 3, PlainRecord::Relay)), 3).error;
+        QVERIFY2(error <= 1.2 * bestPidOn(motor).error, qPrintable(QString::number(error)));
+
+        // A square wave from outside, and steps of uneven length, are no cycle of a relay.
+        const auto square = [](std::size_t row, double /*reading*/) { return row / 30 % 2 == 0 ? 1.0 : 0.0; };
+        const auto uneven = [](std::size_t row, double /*reading*/) {
+            return row * row / 9000 % 2 == 0 ? 1.0 : 0.0;
+        };
+        QVERIFY(!relayCycleOf(logOf(oven(0.004), 600, uneven), 0));
+        Rig late = oven(0.004);
+        late.rates = [](const State& x, double u) { return State{u - x[0], x[0] - x[1]}; };
+        QVERIFY(!relayCycleOf(logOf(late, 900, square), 0));
+    }
+
+    void aLoopsLogShowsAnUnstablePlantUnderAWanderingLoad() {
+        const Rig reactor{.name = "reactor",
+                          .rates = [](const State& x, double u) { return State{0.03 * x[0] - 0.1 * u}; },
+                          .start = {0},
+                          .period = 1,
+                          .limits = {-8, 8},
+                          .levels = {0.5, -0.5, 0.2, -0.2, 0.6, 0},
+                          .hold = 130,
+                          .dwell = 60,
+                          .noise = 0.01};
+        const auto loop = [random = Random(2), wanted = 0.0, integral = 0.0](std::size_t row,
+                                                                             double reading) mutable {
+            wanted = row % 130 == 0 ? random.uniform(-1, 1) : wanted;
+            integral += 0.15 * (reading - wanted);
+            return 3 * (reading - wanted) + integral + random.uniform(-0.5, 0.5);
+        };
+        const auto study = studyOf(reactor, logOf(reactor, 2000, loop, 1, 0.15));
+        QCOMPARE(causeOf(study).title, "");
+        QVERIFY(study->usesObserver && !SmallSignalModel(study->identification->model, 0).actsDirectly());
+    }
+
+    void olderDefaultsKeepTheirRuleOnTheSign() {
+        const TrainingData data = logOf(oven(0.004), 700, stepAt(100));
+        Identification found = likeliest(data);
+        found.uncertainty = Uncertainty{.gain = 0.03, .loopGain = 1};
+        QVERIFY(!leavesSignInDoubt(found, data, modelChoiceOf(Settings())));
+        QVERIFY(leavesSignInDoubt(found, data, modelChoiceOf(settingsOf({"defaults=6"}))));
     }
 
     void aDriftDoesNotBendTheDynamics() {

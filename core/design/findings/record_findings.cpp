@@ -44,7 +44,7 @@ std::optional<Condition> hiddenByFeedback(const ModelStage& stage, std::size_t s
 }
 
 std::optional<Condition> signInDoubt(const ModelStage& stage) {
-    if (!stage.usesObserver || !leavesSignInDoubt(*stage.identification, *stage.data)) {
+    if (!stage.usesObserver || !leavesSignInDoubt(*stage.identification, *stage.data, stage.modelChoice)) {
         return std::nullopt;
     }
     return dataFault("The sign of the gain is in doubt",
@@ -73,7 +73,7 @@ std::optional<Condition> signFromDrift(const ModelStage& stage) {
     const Identification& found = *stage.identification;
     const TrainingData& data = stage.data->wholeRecord();
     // An input that glides along one course shows its slow effect once, and no rows are left to test that on.
-    const bool isUntested = found.judging == Judging::WholeRecord &&
+    const bool isUntested = stage.modelChoice.weighsSteps && found.judging == Judging::WholeRecord &&
                             excitationOf(data).moves >= kMovesToSpareRows &&
                             !directionOfSteps(data, found.tracked);
     const double fewestTurns = isUntested ? 30 : found.explained < 0.8 ? 5 : 1.5;
@@ -90,6 +90,16 @@ std::optional<Condition> signFromDrift(const ModelStage& stage) {
                          inQuotes(stage.data->input.name) +
                          " one way at first, and the other way so slowly that this may be a drift",
                      "A controller of the wrong sign runs away. " + mendingExperiment(stage));
+}
+
+/// From row to row, a signal's own past hides what a few steps or a smooth input do to it.
+bool showsSlowEffect(const ModelStage& stage, std::size_t sensor) {
+    // Three standard errors from 0.
+    constexpr double kMostGainError = 1.0 / 3;
+    const Identification* found = stage.identification.get();
+    return directionOfSteps(stage.data->wholeRecord(), sensor).has_value() ||
+           (found != nullptr && found->uncertainty && found->uncertainty->loopGain < kMostGainError &&
+            std::max(found->explained, found->explainedQuickly) > kLeastExplained / 2);
 }
 
 std::optional<Condition> plainFaultOf(const ModelStage& stage) {
@@ -158,7 +168,7 @@ std::optional<Condition> plainFaultOf(const ModelStage& stage) {
             "If the sensor loses the sign, opposite inputs look alike, whatever the thinning. Measure a "
             "signed output. If it does not, the input may have no effect: check the actuator's power.");
     }
-    bool movesAny = effect.shows || directionOfSteps(data.wholeRecord(), sensor).has_value();
+    bool movesAny = effect.shows || (stage.modelChoice.weighsSteps && showsSlowEffect(stage, sensor));
     for (std::size_t other = 0; other < data.measuredStates && !measured; ++other) {
         movesAny = movesAny || inputEffect(data, other).shows;
     }
@@ -222,14 +232,6 @@ std::optional<Condition> faultOfData(const ModelStage& stage) {
     const std::optional<double> band =
         fault && stage.fromFile ? huntingBandOf(data, stage.tracked % data.measuredStates) : std::nullopt;
     if (!band) {
-        if (fault && stage.fromFile && looksLikeWarmUp(data, stage.tracked % data.measuredStates)) {
-            fault->advice =
-                "This looks like a warm-up. If the plant was at rest until the first row, the record does "
-                "show it: give the earlier input, such as 0, in data.input_before. Otherwise: " +
-                fault->advice;
-            fault->fixes.insert(fault->fixes.begin(),
-                                fixBy("It was at rest, with the input at 0", Key::DataInputBefore, "0"));
-        }
         return fault;
     }
     return dataFault("The loop hunts on a sticking valve",

@@ -79,6 +79,7 @@ struct ModelDecisionTask {
     bool measuredPerfectly;
     bool triesWholeState;  ///< see showsWholeState
     bool acceptsTwoValues; ///< of the input, since a relay has no others
+    bool seeksLoads;       ///< where no one-step model follows a file
 
     bool operator==(const ModelDecisionTask&) const = default;
 
@@ -106,10 +107,10 @@ struct ModelDecisionTask {
     }
 
     /// With the model of fixed structure alone.
-    Result onStructure(StageBuild& build, Progress& progress) const {
+    Result onStructure(bool samplesFail, StageBuild& build, Progress& progress) const {
         progress.report(0);
-        const bool hides =
-            (observer == ObserverChoice::Auto || kind == ModelKind::Auto) && (insisted || needsModel());
+        const bool hides = (observer == ObserverChoice::Auto || kind == ModelKind::Auto) &&
+                           (insisted || samplesFail || needsModel());
         const bool needed = observer == ObserverChoice::On || kind == ModelKind::Dynamic;
         std::shared_ptr<const Identification> found;
         try {
@@ -125,7 +126,7 @@ struct ModelDecisionTask {
     }
 
     Result run(StageBuild& build, Progress& progress) const {
-        Result decided = showsWholeState(build, progress) ? Result() : onStructure(build, progress);
+        Result decided = showsWholeState(build, progress) ? Result() : onStructure(false, build, progress);
         const std::shared_ptr<const TrainingData>& data = identifying.data;
         const std::vector<double> levels = levelsInside(data->states[tracked].values);
         // A model without a structure needs a record that shows the plant everywhere.
@@ -143,6 +144,12 @@ struct ModelDecisionTask {
             decided.usesObserver = mayObserve && !measuredPerfectly && !decided.identification &&
                                    decided.oneStep && decided.oneStep->isUsable() &&
                                    prefersObserver(decided.oneStep, data, levels, progress);
+        }
+        // A wandering load is a hidden state too, though too slow a one to show from row to row.
+        if (seeksLoads && !decided.identification && decided.oneStep && !decided.oneStep->isUsable()) {
+            if (Result loaded = onStructure(true, build, progress); loaded.usesObserver) {
+                return loaded;
+            }
         }
         return decided;
     }
@@ -196,7 +203,9 @@ void chooseDesign(ModelStage& model, StageBuild& build, Progress& progress) {
                      experiment == ExperimentKind::Step || experiment == ExperimentKind::Relay,
         .measuredPerfectly = isMeasuredPerfectly(model, settings),
         .triesWholeState = behaviourOf(settings).provesRegion,
-        .acceptsTwoValues = behaviourOf(settings).refitsOneStep && model.actuator.isRelay()};
+        .acceptsTwoValues = behaviourOf(settings).refitsOneStep && model.actuator.isRelay(),
+        .seeksLoads =
+            behaviourOf(settings).screensRecord && model.fromFile && observer == ObserverChoice::Auto};
     if (build.saved.usesObserver) {
         build.cache.keep(task, {build.saved.identification, *build.saved.usesObserver, build.saved.oneStep});
     }

@@ -1,6 +1,6 @@
 #include "core/model/diagnostics/feedback.h"
 
-#include "core/model/fitting/record.h"
+#include "core/model/diagnostics/excitation.h"
 #include "core/numeric/regression.h"
 #include "core/numeric/scaling.h"
 
@@ -165,6 +165,47 @@ bool answersNoise(std::span<const double> inputs, std::span<const double> misses
     }
     const auto rows = static_cast<double>(misses.size());
     return length(agreements, Norm::Infinity) > std::max(0.1 * rows, 5 * std::sqrt(rows));
+}
+
+std::optional<RelayCycle> relayCycleOf(const TrainingData& data, std::size_t signal) {
+    constexpr double kMostHolds = 0.8;
+    if (excitationOf(data).levels != 2) {
+        return std::nullopt;
+    }
+    const double middle = rangeOf(data.input.values).middle();
+    const auto isOn = [&](std::size_t row) { return data.input.values[row] > middle; };
+    const std::span<const double> readings = data.states[signal].values;
+    std::array<std::vector<std::size_t>, 2> holds;
+    double opposing = 0;
+    for (const RowRange segment : segmentsOf(data, data.rows())) {
+        for (std::size_t first = segment.first, row = first + 1; row < segment.end; ++row) {
+            if (isOn(row) == isOn(first)) {
+                continue;
+            }
+            if (first > segment.first) {
+                holds[isOn(first) ? 1 : 0].push_back(row - first);
+                // A logger may note the switch a row after the reading that caused it.
+                const Interval before =
+                    rangeOf(readings.subspan(first, std::max<std::size_t>(row - first - 1, 1)));
+                const Interval now = rangeOf(readings.subspan(row - 1, 2));
+                opposing += (isOn(first) ? 1 : -1) *
+                            ((now.upper > before.upper ? 1 : 0) - (now.lower < before.lower ? 1 : 0));
+            }
+            first = row;
+        }
+    }
+    std::size_t period = 0;
+    for (std::vector<std::size_t>& rows : holds) {
+        std::ranges::sort(rows);
+        const std::size_t odd = rows.size() / 10;
+        if (rows.size() < kMovesToSpareRows / 2 || 2 * rows[rows.size() - 1 - odd] > 3 * rows[odd] + 2) {
+            return std::nullopt;
+        }
+        period += rows[rows.size() / 2];
+    }
+    return std::abs(opposing) >= kMostHolds * static_cast<double>(holds[0].size() + holds[1].size())
+               ? std::optional(RelayCycle{period / 2, opposing > 0})
+               : std::nullopt;
 }
 
 double sharedVariance(const Signal& input, const Signal& disturbance) {

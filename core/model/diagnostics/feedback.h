@@ -22,6 +22,19 @@ std::optional<RecordedFeedback> feedbackAtOneSetPoint(const TrainingData& data, 
 /// feedback can know that noise, wherever its set-point goes.
 bool answersNoise(std::span<const double> inputs, std::span<const double> misses);
 
+/// A relay at one set-point goes round one cycle, however long the record is. That shows the plant at one
+/// frequency and its harmonics. It cannot tell one nonlinearity from another, or a dead time from one that is
+/// half a period longer with the opposite sign.
+struct RelayCycle {
+    std::size_t halfPeriod = 0; ///< in rows; the dead time is shorter
+    bool opposesSignal = true;
+
+    bool operator==(const RelayCycle&) const = default;
+};
+
+/// Nothing unless the input has two values, and switches in a steady rhythm as the signal reaches a level.
+std::optional<RelayCycle> relayCycleOf(const TrainingData& data, std::size_t signal);
+
 // Whether a measured disturbance and the input moved together. No fit can then tell what each of them did.
 
 /// From 0 to 1: the share of either one's variance that the other explains, at once or through lags.

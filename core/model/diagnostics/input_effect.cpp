@@ -128,26 +128,6 @@ std::optional<bool> directionOfSteps(const TrainingData& data, std::size_t signa
     return steps > 1 && (direct == 0 || direct == steps) ? std::optional(direct > 0) : std::nullopt;
 }
 
-bool looksLikeWarmUp(const TrainingData& data, std::size_t signal) {
-    const std::span<const double> readings = data.states[signal].values;
-    const std::span<const double> inputs = data.input.values;
-    const double travel = std::abs(readings.back() - readings.front());
-    const auto rowAt = [&](double share) {
-        return static_cast<std::size_t>(
-            std::ranges::find_if(
-                readings, [&](double each) { return std::abs(each - readings.front()) >= share * travel; }) -
-            readings.begin());
-    };
-    if (travel < rangeOf(readings).width() / 2 || rowAt(0.1) < 2) {
-        return false;
-    }
-    // A signal that was on its way already is no slower in its first tenth than in its second.
-    const Interval early = rangeOf(inputs.first(rowAt(0.1)));
-    const double width = rangeOf(inputs).width();
-    return 2 * rowAt(0.1) >= rowAt(0.2) && early.width() < width / 2 &&
-           std::abs(inputs.front()) > std::abs(inputs.back()) + width / 4;
-}
-
 bool looksUnsigned(const TrainingData& data, std::size_t signal) {
     const Interval inputs = rangeOf(data.input.values);
     const Interval outputs = rangeOf(data.states[signal].values);

@@ -20,10 +20,6 @@ InputEffect inputEffect(const TrainingData& data, std::size_t signal);
 /// Means over the holds show that under any ripple.
 std::optional<bool> directionOfSteps(const TrainingData& data, std::size_t signal);
 
-/// Whether the signal stands at first and then travels most of its range, under an input that is on from the
-/// first row. What the input was before would then tell the plant.
-bool looksLikeWarmUp(const TrainingData& data, std::size_t signal);
-
 /// Whether the input takes both signs while the signal comes down to zero and never below.
 bool looksUnsigned(const TrainingData& data, std::size_t signal);
 

@@ -178,14 +178,14 @@ void judge(Identification& found, const TrainingData& data) {
     found.fit = std::move(report);
 }
 
-bool leavesSignInDoubt(const Identification& found, const TrainingData& data) {
+bool leavesSignInDoubt(const Identification& found, const TrainingData& data, const ModelChoice& choice) {
     // Less than three standard errors from 0.
     constexpr double kMostGainError = 1.0 / 3;
     const std::optional<Uncertainty>& errors = found.uncertainty;
     if (!errors) {
         return false;
     }
-    const bool settles = !found.leansOnSensor(data);
+    const bool settles = choice.weighsSteps && !found.leansOnSensor(data);
     // A quick lag leaves the gain at high frequencies open, but not the sign of one at rest.
     const double sureAtRest = settles ? 0.05 : 0.005;
     if (!errors->signInDoubt && (errors->loopGain < kMostGainError || errors->gain < sureAtRest)) {

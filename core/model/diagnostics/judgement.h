@@ -35,6 +35,6 @@ std::vector<double> predictionErrorsOf(const Identification& found, const Traini
 double loadErrorOf(const Identification& found, double level, double rows);
 
 /// Whether the record leaves open if more input raises or lowers the tracked signal.
-bool leavesSignInDoubt(const Identification& found, const TrainingData& data);
+bool leavesSignInDoubt(const Identification& found, const TrainingData& data, const ModelChoice& choice = {});
 
 } // namespace dl

@@ -37,11 +37,14 @@ public:
     }
 
     /// Each form at the dead time that suits it best.
-    std::array<Guess, kForms> guesses(std::optional<std::size_t> givenDelay) const {
+    std::array<Guess, kForms> guesses(const ModelChoice& choice) const {
+        const std::optional<std::size_t> givenDelay = choice.delay;
         const std::size_t every = record_.rowsPerStep;
         const std::size_t head = record_.headStart;
         const std::size_t least = (givenDelay.value_or(head) - head + every / 2) / every;
-        const std::size_t most = givenDelay ? least : std::min(record_.reach(), kMaxDelay - head) / every;
+        const std::size_t reach =
+            std::min(record_.reach(), choice.relay ? choice.relay->halfPeriod - 1 : SIZE_MAX);
+        const std::size_t most = givenDelay ? least : std::min(reach, kMaxDelay - head) / every;
         std::array<Guess, kForms> best;
         for (std::size_t delay = least; delay <= most;
              delay += std::max<std::size_t>(1, std::lround(lagSteps_ / 2))) {
@@ -153,10 +156,22 @@ private:
     Moments momentsAt(std::size_t delay) const {
         Eigen::Matrix<double, kInput + 1, 3> mixed = decltype(mixed)::Zero();
         Eigen::Matrix4d ofInputs = Eigen::Matrix4d::Zero();
+        // Plain loops, since Eigen's expressions are very slow under the sanitizers.
+        double* const mixedSums = mixed.data();
+        double* const inputSums = ofInputs.data();
         for (const Step& step : steps_) {
-            const Eigen::Vector4d& input = inputAt(step, delay);
-            mixed.noalias() += step.outputs * input.head<3>().transpose();
-            ofInputs.noalias() += input * input.transpose();
+            const double* const outputs = step.outputs.data();
+            const double* const input = inputAt(step, delay).data();
+            for (Eigen::Index column = 0; column < 3; ++column) {
+                for (Eigen::Index row = 0; row <= kInput; ++row) {
+                    mixedSums[column * (kInput + 1) + row] += outputs[row] * input[column];
+                }
+            }
+            for (Eigen::Index column = 0; column < 4; ++column) {
+                for (Eigen::Index row = 0; row < 4; ++row) {
+                    inputSums[4 * column + row] += input[row] * input[column];
+                }
+            }
         }
         Moments moments = Moments::Zero();
         moments.topLeftCorner<kInput + 1, kInput + 1>() = outputMoments_;
@@ -256,7 +271,7 @@ std::vector<FittedModel> firstGuesses(const Record& record, const ModelChoice& c
             for (int power = 0; 0.7 * std::pow(kScaleFactor, power) < slowest; ++power) {
                 own.throwIfCancelled();
                 const std::array<Guess, kForms> guesses =
-                    SmoothedRecord(record, order, 0.7 * std::pow(kScaleFactor, power)).guesses(choice.delay);
+                    SmoothedRecord(record, order, 0.7 * std::pow(kScaleFactor, power)).guesses(choice);
                 for (std::size_t form = 0; form < kForms; ++form) {
                     if (std::isfinite(guesses[form].miss)) {
                         run.skipped = skippedFor(guesses[form].model.delay, record);

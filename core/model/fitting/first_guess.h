@@ -2,6 +2,7 @@
 // derivatives. Least squares on those gives a model for each time scale and dead time.
 #pragma once
 
+#include "core/model/diagnostics/feedback.h"
 #include "core/model/fitting/model_fit.h"
 
 #include <optional>
@@ -15,6 +16,10 @@ struct ModelChoice {
     bool mayPredict = true;           ///< whether the errors of predictions may replace those of the free run
     bool seeksHysteresis = true;
     bool prefersLags = true; ///< to a swing that a step test does not show
+    bool heedsRelay = true;
+    bool weighsSteps = true; ///< as evidence on the sign of the gain
+    bool forgivesFriction = true;
+    std::optional<RelayCycle> relay; ///< not given, but found in the record
 
     bool operator==(const ModelChoice&) const = default;
 };

@@ -90,9 +90,9 @@ SearchStart searchStart(const TrainingData& data, Judging judging, const Scaling
     const Guesser guesser{data, judging, scaling, tracked, choice, criterion, progress};
     progress.report(0.02);
     // No loop is closed round a dead time that lies beyond the reach of one search.
-    std::size_t delay = choice.delay                      ? *choice.delay
-                        : criterion == Criterion::FreeRun ? guesser.roughDeadTime()
-                                                          : 0;
+    std::size_t delay = choice.delay                                       ? *choice.delay
+                        : criterion == Criterion::FreeRun && !choice.relay ? guesser.roughDeadTime()
+                                                                           : 0;
     for (std::size_t every =
              std::max<std::size_t>(1, std::min((fittedRows(data, judging) + kEnoughSteps / 2) / kEnoughSteps,
                                                longestFittedSegment(data, judging) / 200));

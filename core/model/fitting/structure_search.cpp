@@ -6,6 +6,7 @@
 #include "core/model/fitting/neighbours.h"
 #include "core/model/fitting/path_search.h"
 #include "core/model/fitting/prediction.h"
+#include "core/model/small_signal.h"
 
 #include <ranges>
 #include <utility>
@@ -92,9 +93,16 @@ private:
         if (!runsAway(pool_.front().model)) {
             std::erase_if(found.models, [&](const FittedModel& each) { return runsAway(each.model); });
         }
-        if (keepsToLags_ && !std::ranges::all_of(found.models, swings, &FittedModel::model)) {
-            std::erase_if(found.models, [](const FittedModel& each) { return swings(each.model); });
-        }
+        const auto dropUnlessAll = [&](const auto& isUnlikely) {
+            if (!std::ranges::all_of(found.models, isUnlikely, &FittedModel::model)) {
+                std::erase_if(found.models, [&](const FittedModel& each) { return isUnlikely(each.model); });
+            }
+        };
+        // A relay that worked the wrong way round would have latched.
+        dropUnlessAll([&](const Model& model) {
+            return choice_.relay && SmallSignalModel(model, 0).actsDirectly() != choice_.relay->opposesSignal;
+        });
+        dropUnlessAll([&](const Model& model) { return keepsToLags_ && swings(model); });
         return found;
     }
 
@@ -378,7 +386,11 @@ private:
                 *same = std::move(each);
             }
         }
-        const double steps = std::max(8.0, std::ranges::min(pool_, {}, &FittedModel::cost).independentSteps);
+        // What a model misses of a relay's cycle comes again in each period, and is no new evidence.
+        constexpr double kFewestSteps = 8;
+        const double steps =
+            std::max(kFewestSteps,
+                     choice_.relay ? 0 : std::ranges::min(pool_, {}, &FittedModel::cost).independentSteps);
         const double fineness = predicts() ? kFinerForPredictions : 1;
         const double price = std::max(std::log(steps) / steps, fineness * kLeastPrice);
         std::ranges::stable_sort(pool_, {}, [&](const FittedModel& each) {
