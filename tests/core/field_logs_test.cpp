@@ -1,5 +1,6 @@
 #include "core/base/random.h"
 #include "core/import/repair/late_input.h"
+#include "core/import/repair/warm_up.h"
 #include "core/model/diagnostics/input_effect.h"
 #include "tests/core/table_fixtures.h"
 
@@ -226,7 +227,7 @@ private slots:
     }
 
     void aWarmUpGetsTheStepThatItBeganWith() {
-        for (const double before : {0.0, 40.0}) {
+        for (const double before : {0.0, 100.0}) {
             Random random(1);
             Log log;
             double element = 20 + 3 * before;
@@ -240,8 +241,10 @@ private slots:
                 boiler += (element - boiler) / 50;
             }
             const TrainingData data = imported(tableOf(log));
-            DL_VERIFY_CONTAINS(linesText(data.notes), "warm-up from rest");
-            DL_VERIFY_NEAR(data.input.values.front(), before, before / 10);
+            QVERIFY(importing::looksLikeWarmUp(log.input, log.reading));
+            // From a warm start, only the user can tell the earlier input.
+            QCOMPARE(linesText(data.notes).contains("warm-up from rest"), before == 0);
+            QCOMPARE(data.input.values.front(), before == 0 ? 0 : log.input.front());
             QCOMPARE(imported(tableOf(log), {.screens = false}).input.values, log.input);
             QCOMPARE(imported(tableOf(log), {.inputBefore = log.input.front()}).input.values, log.input);
         }

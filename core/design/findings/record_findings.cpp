@@ -6,6 +6,7 @@
 #include "core/design/findings/next_experiment.h"
 #include "core/design/findings/signal_findings.h"
 
+#include "core/import/repair/warm_up.h"
 #include "core/model/diagnostics/feedback.h"
 #include "core/model/diagnostics/hidden_state.h"
 #include "core/model/diagnostics/hunting.h"
@@ -232,6 +233,16 @@ std::optional<Condition> faultOfData(const ModelStage& stage) {
     const std::optional<double> band =
         fault && stage.fromFile ? huntingBandOf(data, stage.tracked % data.measuredStates) : std::nullopt;
     if (!band) {
+        if (fault && stage.fromFile &&
+            importing::looksLikeWarmUp(data.input.values,
+                                       data.states[stage.tracked % data.measuredStates].values)) {
+            fault->advice =
+                "This looks like a warm-up. If the plant was at rest until the first row, the record does "
+                "show it: give the earlier input, such as 0, in data.input_before. Otherwise: " +
+                fault->advice;
+            fault->fixes.insert(fault->fixes.begin(),
+                                fixBy("It was at rest, with the input at 0", Key::DataInputBefore, "0"));
+        }
         return fault;
     }
     return dataFault("The loop hunts on a sticking valve",

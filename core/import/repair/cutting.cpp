@@ -105,18 +105,18 @@ void startFromRest(Experiment& experiment, const Column& input, const ImportOpti
         return;
     }
     Segment& first = experiment.segments.front();
-    const std::optional<double> before =
-        options.inputBefore || !options.screens ? options.inputBefore : inputBeforeWarmUp(first);
-    if (!before || first.input.front() == *before) {
+    const double before = options.inputBefore.value_or(0);
+    if (first.input.front() == before ||
+        !(options.inputBefore || (options.screens && warmsUpFromOff(first)))) {
         return;
     }
     const std::size_t rows = std::max<std::size_t>(first.rows() / 10, 1);
-    experiment.notes.push_back(
-        (options.inputBefore ? "" : "This looks like a warm-up from rest. ") + inQuotes(input.name) +
-        " was taken to step from " + roundedText(*before, options.inputBefore ? 6 : 3) + " to " +
-        roundedText(first.input.front(), 6) + " at the first row (data.input_before), and " +
-        countOf(rows, "row") + " of rest at the first readings were put before it.");
-    first = afterRest(first, *before, rows);
+    experiment.notes.push_back((options.inputBefore ? "" : "This looks like a warm-up from rest. ") +
+                               inQuotes(input.name) + " was taken to step from " + roundedText(before, 6) +
+                               " to " + roundedText(first.input.front(), 6) +
+                               " at the first row (data.input_before), and " + countOf(rows, "row") +
+                               " of rest at the first readings were put before it.");
+    first = afterRest(first, before, rows);
 }
 
 } // namespace

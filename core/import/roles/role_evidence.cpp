@@ -196,12 +196,12 @@ bool RoleEvidence::isSetPoint(std::size_t candidate) const {
         const std::vector<double>& values = signals_[drive];
         const double effect = influence_.share(drive, output, wanted);
         if (shapes_[drive] == Shape::TwoValued) {
-            return isSet && effect > 0 && influence_.share(output, drive, wanted) > 0 &&
+            return effect > 0 && influence_.share(output, drive, wanted) > 0 &&
                    sizesOfChanges(values).size() > 2 * sizesOfChanges(levels).size() &&
                    !importing::marksALevelOf(values, signals_[output]);
         }
         if (glides) {
-            return effect > 2 * influence_.share(drive, wanted) &&
+            return effect > std::max(isSet ? 0 : kClearShare, 2 * influence_.share(drive, wanted)) &&
                    influence_.share(output, drive, wanted, Timing::AtOnce) > 0;
         }
         // A motor's current leaps with its input too, but leaves that input more to explain.
@@ -217,7 +217,8 @@ bool RoleEvidence::isSetPoint(std::size_t candidate) const {
     std::vector<std::size_t> drives;
     for (std::size_t drive = 0; drive < members_.size(); ++drive) {
         if (drive != wanted && origins_[drive] != Origin::Model &&
-            (isSet || influence_.shareAtOnce(wanted, drive) > kClearShare)) {
+            (isSet ||
+             (shapes_[drive] == Shape::Smooth && influence_.shareAtOnce(wanted, drive) > kClearShare))) {
             drives.push_back(drive);
         }
     }

@@ -9,6 +9,14 @@ std::size_t longestFittedSegment(const TrainingData& data, Judging judging) {
     return std::ranges::max(segmentsOf(data, fittedRows(data, judging)), {}, &RowRange::size).size();
 }
 
+/// Where it is one of few, or the step from a perfect rest with which a warm-up begins.
+bool needsFirstMove(const TrainingData& data, Judging judging) {
+    const Excitation excitation = excitationOf(data);
+    return excitation.moves < kMovesToSpareRows ||
+           (judging == Judging::WholeRecord && excitation.firstMove >= data.rows() / 12 &&
+            rangeOf(std::span(data.states.front().values).first(excitation.firstMove)).width() == 0);
+}
+
 struct Guesser {
     const TrainingData& data;
     Judging judging;
@@ -78,8 +86,7 @@ FreeRunOptions firstRunOptions(const TrainingData& data, Judging judging, const 
     const double memory = memoryRows(data, judging) / static_cast<double>(record.rowsPerStep);
     return {.memory = std::max(4.0, judging == Judging::LastQuarter ? std::min(memory, longest / 3) : memory),
             .driftTime = std::max(5.0, longest / 20),
-            .mostSkipped =
-                excitationOf(data).moves < kMovesToSpareRows ? record.stepsBeforeFirstMove() / 2 : SIZE_MAX};
+            .mostSkipped = needsFirstMove(data, judging) ? record.stepsBeforeFirstMove() / 2 : SIZE_MAX};
 }
 
 SearchStart searchStart(const TrainingData& data, Judging judging, const Scaling& scaling,
