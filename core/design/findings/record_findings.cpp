@@ -233,9 +233,17 @@ std::optional<Condition> faultOfData(const ModelStage& stage) {
     const std::optional<double> band =
         fault && stage.fromFile ? huntingBandOf(data, stage.tracked % data.measuredStates) : std::nullopt;
     if (!band) {
-        if (fault && stage.fromFile &&
-            importing::looksLikeWarmUp(data.input.values,
-                                       data.states[stage.tracked % data.measuredStates].values)) {
+        const bool warmsUp =
+            stage.fromFile && importing::looksLikeWarmUp(
+                                  data.input.values, data.states[stage.tracked % data.measuredStates].values);
+        // Without the step that it began with, one glide of the input fits plants of any gain.
+        if (warmsUp && !fault && stage.modelChoice.weighsSteps && !excitationOf(data).hasFewLevels()) {
+            fault = dataFault("The record lacks its first step",
+                              inQuotes(data.input.name) +
+                                  " only eases off from its first value, which does not tell the gain",
+                              mendingExperiment(stage));
+        }
+        if (warmsUp && fault) {
             fault->advice =
                 "This looks like a warm-up. If the plant was at rest until the first row, the record does "
                 "show it: give the earlier input, such as 0, in data.input_before. Otherwise: " +
