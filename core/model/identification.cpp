@@ -378,7 +378,12 @@ bool Identification::leansOnSensor(const TrainingData& data) const {
 
 void Identification::boundError(const TrainingData& data, const ModelChoice& choice) {
     const TrainingData& whole = data.wholeRecord();
-    missed = experiment ? missedModesOf(*this, rowsOf(whole, *experiment)) : missedModesOf(*this, whole);
+    // In a relay's cycle, the harmonics of any nonlinearity look just like modes.
+    const auto modesIn = [&](const TrainingData& rows) {
+        return choice.heedsRelay && relayCycleOf(rows, tracked) ? std::vector<MissedMode>()
+                                                                : missedModesOf(*this, rows);
+    };
+    missed = experiment ? modesIn(rowsOf(whole, *experiment)) : modesIn(whole);
     // Dry friction damps a swing by its size, so an error in it looks like a second mode beside the model's
     // own. That is no mode of the plant at rest, where the margins are taken.
     if (choice.forgivesFriction && model.structure.has(Effect::RateFriction)) {
