@@ -45,7 +45,7 @@ void FigurePlot::compose() {
     connect(this, &QCustomPlot::afterLayout, lane.y, [this, lane] {
         const QFontMetrics metrics(lane.y->labelFont());
         lane.y->setLabel(
-            metrics.elidedText(figure_.yLabel, Qt::ElideMiddle, lane.area->height() + metrics.height()));
+            metrics.elidedText(figure_.yLabel, Qt::ElideMiddle, lane.area->height() + metrics.descent()));
     });
     if (figure_.logarithmic != LogarithmicAxes::None) {
         makeLogarithmic(lane.x);
