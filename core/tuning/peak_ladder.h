@@ -59,7 +59,7 @@ struct LoopFamily {
 
 private:
     Tuning afresh(const TuningTrial& trial, const Progress& progress) const {
-        const Tuning found = search(trial, std::nullopt);
+        Tuning found = search(trial, std::nullopt);
         Demands plain = trial.demands();
         if (!std::exchange(plain.gentle, false) || plain.requirements.any()) {
             return found;
