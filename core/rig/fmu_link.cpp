@@ -81,6 +81,7 @@ public:
     void keepPeriod(double seconds) override { period_ = seconds; }
     double now() const override { return clock_.now(); }
     void setPace(Pace pace) override { pace_ = pace; }
+    void setTimeout(std::optional<double> seconds) override { unit_.setTimeout(seconds); }
 
 private:
     void takeReadings(double patience, Texts& remarks) {

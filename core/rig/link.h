@@ -90,6 +90,8 @@ public:
     /// In seconds. A simulated plant has a clock of its own, which stands still between its steps.
     virtual double now() const { return steadySeconds(); }
     virtual void setPace(Pace /*pace*/) {}
+    /// A link that is not serial times each answer itself. Nothing asks for its usual patience.
+    virtual void setTimeout(std::optional<double> /*seconds*/) {}
     /// The likely causes, for a rig that has never sent a reading.
     virtual std::string adviceOnSilence() const { return {}; }
 

@@ -1,6 +1,6 @@
 // Modbus TCP. The program keeps the time: once in each period it reads the registers, and while the rig is
-// armed it writes the input and the heartbeat. It writes nothing else, so that the PLC or its operator can
-// take over after a stop.
+// armed it writes the input and the heartbeat. It writes nothing after a confirmed stop, so that the PLC or
+// its operator can take over.
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/rig/modbus/client.h"
@@ -15,46 +15,56 @@ class ModbusLink final : public RigLink {
 public:
     ModbusLink(const std::string& address, const Settings& settings)
         : server_(modbus::parseServerAddress(address)), map_(modbus::registerMapOf(settings)),
-          // A stop has to wait for the reply that is under way.
-          timeout_(std::min(settings.numberOr(Key::RigTimeout, kUsualTimeout), kConfirmationSeconds)),
           period_(settings.numberOr(Key::RigPeriod, 1)) {
+        setTimeout(settings.chosen<double>(Key::RigTimeout));
         try {
-            client_.emplace(server_, kUsualTimeout).setTimeout(timeout_);
+            client_.emplace(server_, kUsualTimeout);
         } catch (const LinkLost& fault) {
             throw InputError(fault.what());
         }
     }
 
-    /// One register in each call, so that a stop does not wait for them all.
+    /// A fault closes the link only while the input is safe, so that a stop can be tried again.
     Arrival receive(double patience) override {
-        if (readings_.size() == 0) {
-            const double wait = dueAt_.value_or(0) - now();
-            std::this_thread::sleep_for(std::chrono::duration<double>(std::clamp(wait, 0.0, patience)));
-            if (wait > patience) {
-                return {};
+        try {
+            return alarm_ ? Arrival{.alarm = std::exchange(alarm_, {})} : readIfDue(patience);
+        } catch (const LinkLost& fault) {
+            readings_ = {};
+            if (phase_ == Phase::Armed) {
+                return {.alarm = RigStop{fault.cause, fault.what()}};
             }
-            const double due = dueAt_.value_or(now());
-            dueAt_ = due + period_ * (1 + std::max(std::floor((now() - due) / period_), 0.0));
+            if (phase_ == Phase::Unsafe) {
+                client_.reset();
+                dueAt_ = std::max(*dueAt_, now() + kSecondsBetweenTries);
+                return {.remarks = {fault.what()}};
+            }
+            throw LinkLost(fault.what() + std::string(phase_ == Phase::Safe
+                                                          ? " The safe input had been confirmed."
+                                                          : ""),
+                           fault.cause);
         }
-        const modbus::Register& next = map_.readings[readings_.size()];
-        readings_.push_back(next.decode(client().read(next)));
-        return readings_.size() < map_.readings.size() ? Arrival() : Arrival{{std::exchange(readings_, {})}};
     }
 
-    void prepare() override { armed_ = true; }
+    void prepare() override { phase_ = Phase::Armed; }
 
     double sendable(double input, Interval limits) const override {
         return map_.input.nearestWithin(input, limits);
     }
 
+    /// After a stop, this is the safe input. It is owed to a server that has come back.
     void send(double input) override {
-        if (!armed_) {
-            return;
-        }
-        client().write(map_.input, map_.input.encode(input));
-        if (map_.heartbeat) {
-            heartbeat_ = heartbeat_ % INT16_MAX + 1;
-            client().write(*map_.heartbeat, map_.heartbeat->encode(heartbeat_ * map_.heartbeat->scale));
+        try {
+            if (phase_ == Phase::Armed) {
+                writeInputAndHeartbeat(input);
+            } else if (phase_ == Phase::Unsafe) {
+                client(timeout_).write(map_.input, map_.input.encode(input));
+            }
+        } catch (const LinkLost& fault) {
+            if (phase_ == Phase::Armed) {
+                alarm_ = {fault.cause, fault.what()};
+            } else {
+                client_.reset();
+            }
         }
     }
 
@@ -63,45 +73,36 @@ public:
     SafeInputFate makeSafe(double input, double /*period*/, Arrival& heard) override {
         constexpr std::chrono::milliseconds kPause{100};
         const double deadline = now() + kConfirmationSeconds;
-        const modbus::Words safe = map_.input.encode(input);
-        const auto inTime = [&]() -> modbus::Client& {
-            const double patience = std::min(deadline - now(), kUsualTimeout);
-            (client_ ? *client_ : client_.emplace(server_, patience)).setTimeout(patience);
-            return *client_;
-        };
-        armed_ = false;
         readings_ = {};
+        alarm_.reset();
         SafeInputFate fate = SafeInputFate::NotSent;
         std::string obstacle;
-        while (fate != SafeInputFate::Confirmed && now() < deadline) {
+        bool overtaken = false;
+        while (now() < deadline) {
             try {
-                if (inTime().isOutOfStep()) {
-                    client_->skipReply();
+                const modbus::Words held = writeAndReadBack(input, deadline, fate);
+                if (held == map_.input.encode(input) && !overtaken) {
+                    phase_ = Phase::Safe;
+                    return SafeInputFate::Confirmed;
                 }
-                inTime().write(map_.input, safe);
-                fate = SafeInputFate::Unconfirmed;
-                const modbus::Words held = inTime().read(map_.input);
-                fate = held == safe ? SafeInputFate::Confirmed : fate;
-                obstacle = held == safe ? ""
-                                        : "The input's register reads back " +
-                                              roundedText(map_.input.decode(held), 6) + ".";
+                obstacle = overtaken ? "An earlier input was never answered, and may yet reach the register."
+                                     : "The input's register reads back " +
+                                           roundedText(map_.input.decode(held), 6) + ".";
             } catch (const LinkLost& fault) {
-                obstacle = fault.what();
+                // The last try is cut short, which says nothing of the server.
+                obstacle = obstacle.empty() || now() < deadline ? fault.what() : obstacle;
                 fate = fault.cause == StopCause::Disconnected ? fate : SafeInputFate::Unconfirmed;
                 if (fault.cause != StopCause::Fault) {
+                    overtaken = overtaken || (inputUnanswered_ && fault.cause == StopCause::Silence);
+                    inputUnanswered_ = false;
                     client_.reset();
                 }
             }
-            if (!obstacle.empty()) {
-                std::this_thread::sleep_for(kPause);
-            }
+            std::this_thread::sleep_for(kPause);
         }
-        if (!obstacle.empty()) {
-            heard.remarks.push_back(obstacle);
-            client_.reset();
-        } else {
-            client_->setTimeout(timeout_);
-        }
+        phase_ = Phase::Unsafe;
+        client_.reset();
+        heard.remarks.push_back(obstacle);
         return fate;
     }
 
@@ -113,16 +114,69 @@ public:
         period_ = seconds;
     }
 
-private:
-    static constexpr double kUsualTimeout = 2;
+    void setTimeout(std::optional<double> seconds) override {
+        // A stop has to wait for the reply that is under way.
+        timeout_ = std::min(seconds.value_or(kUsualTimeout), kConfirmationSeconds);
+    }
 
-    modbus::Client& client() { return client_ ? *client_ : client_.emplace(server_, timeout_); }
+private:
+    enum class Phase { Untouched, Armed, Safe, Unsafe };
+
+    static constexpr double kUsualTimeout = 2;
+    static constexpr double kSecondsBetweenTries = 0.5;
+
+    modbus::Client& client(double timeout) {
+        (client_ ? *client_ : client_.emplace(server_, timeout)).setTimeout(timeout);
+        return *client_;
+    }
+
+    /// One register in each call, so that a stop does not wait for them all.
+    Arrival readIfDue(double patience) {
+        if (readings_.size() == 0) {
+            const double wait = dueAt_.value_or(0) - now();
+            std::this_thread::sleep_for(std::chrono::duration<double>(std::clamp(wait, 0.0, patience)));
+            if (wait > patience) {
+                return {};
+            }
+            const double due = dueAt_.value_or(now());
+            dueAt_ = due + period_ * (1 + std::max(std::floor((now() - due) / period_), 0.0));
+        }
+        const modbus::Register& next = map_.readings[readings_.size()];
+        readings_.push_back(next.decode(client(timeout_).read(next)));
+        return readings_.size() < map_.readings.size() ? Arrival() : Arrival{{std::exchange(readings_, {})}};
+    }
+
+    void writeInputAndHeartbeat(double input) {
+        inputUnanswered_ = true;
+        client(timeout_).write(map_.input, map_.input.encode(input));
+        inputUnanswered_ = false;
+        if (map_.heartbeat) {
+            heartbeat_ = heartbeat_ % INT16_MAX + 1;
+            client(timeout_).write(*map_.heartbeat,
+                                   map_.heartbeat->encode(heartbeat_ * map_.heartbeat->scale));
+        }
+    }
+
+    modbus::Words writeAndReadBack(double input, double deadline, SafeInputFate& fate) {
+        const auto inTime = [&]() -> modbus::Client& {
+            return client(std::min(deadline - now(), kUsualTimeout));
+        };
+        if (inTime().isOutOfStep()) {
+            inTime().skipReply();
+        }
+        inTime().write(map_.input, map_.input.encode(input));
+        inputUnanswered_ = false;
+        fate = SafeInputFate::Unconfirmed;
+        return inTime().read(map_.input);
+    }
 
     modbus::ServerAddress server_;
     modbus::RegisterMap map_;
-    double timeout_;
-    std::optional<modbus::Client> client_; ///< nothing after a stop that failed
-    bool armed_ = false;
+    double timeout_ = kUsualTimeout;
+    std::optional<modbus::Client> client_; ///< made anew after a fault
+    Phase phase_ = Phase::Untouched;
+    bool inputUnanswered_ = false; ///< on the present connection
+    std::optional<RigStop> alarm_; ///< from sending
     int heartbeat_ = 0;
     State readings_; ///< of this period so far
     double period_;
@@ -141,6 +195,13 @@ void requireRegisterHolds(const Settings& settings, const Safety& safety) {
                                    roundedText(range.lower, 6) + " to " + roundedText(range.upper, 6) +
                                    ", not " + roundedText(value, 6) + ".");
         }
+    }
+    const double nearest = input.decode(input.encode(safety.safeInput));
+    if (input.type != modbus::NumberType::Float32 &&
+        std::abs(nearest - safety.safeInput) > 1e-3 * std::abs(input.scale)) {
+        refuseBecause(Key::RigSafeInput,
+                      "the register " + textOf(input) + " cannot hold " + roundedText(safety.safeInput, 6) +
+                          ". The nearest value that it can is " + roundedText(nearest, 12) + ".");
     }
     if (!(input.nearestWithin(limits.lower, limits) < input.nearestWithin(limits.upper, limits))) {
         refuseBecause(Key::RigInput,

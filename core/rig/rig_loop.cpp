@@ -50,6 +50,7 @@ void RigLoop::arm(RigOrder order, double now) {
     sides_ =
         order_.safety.actuator.twoSided && protocol_.drivesOpposingActuators ? Sides::Opposing : Sides::One;
     link_.setSides(sides_);
+    link_.setTimeout(order_.safety.timeout);
     actuator_.restart(std::isnan(input_) ? std::nullopt : std::optional(input_));
     const double periodBefore = link_.keptPeriod();
     link_.keepPeriod(order_.period.value_or(task()->expectedPeriod() > 0 ? task()->expectedPeriod() : 1));
@@ -68,6 +69,7 @@ void RigLoop::arm(RigOrder order, double now) {
 void RigLoop::changeSafety(const Safety& safety) {
     if (task() != nullptr) {
         order_.safety = safety;
+        link_.setTimeout(safety.timeout);
     }
 }
 
@@ -371,13 +373,11 @@ void RigLoop::checkSilence(double now) {
     if (task() == nullptr) {
         return;
     }
-    // Only a serial device may yet come to send other readings.
-    if (protocol_.port != PortKind::Serial && !misfit_.empty()) {
-        stop({StopCause::Fault, misfit_});
-        return;
-    }
-    // Its link times each step by the clock on the wall.
-    if (protocol_.isSimulated()) {
+    // Any other link times its answers itself, and will never come to send other readings.
+    if (protocol_.port != PortKind::Serial) {
+        if (!misfit_.empty()) {
+            stop({StopCause::Fault, misfit_});
+        }
         return;
     }
     const double kept = link_.keptPeriod();

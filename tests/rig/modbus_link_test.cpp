@@ -71,12 +71,14 @@ private slots:
                  {"rig.readings=holding:11:int16", "shares a register with the input"},
                  {"rig.heartbeat=holding:11:uint16", "shares a register with the input"},
                  {"rig.input=holding:1:int16*0.001", "holds only -32.768 to 32.767, not 100"},
+                 {"rig.input=holding:1:int16*3", "cannot hold 500. The nearest value that it can is 501."},
                  {"rig.input=holding:1:int16*500", "no two values between"}}) {
             const Settings settings = settingsOf(plcSettings({assignment}));
-            DL_VERIFY_CONTAINS(refusal([&] {
-                                   kModbusProtocol.requireCarries(settings, {.inputLimits = {0, 100}});
-                               }),
-                               words);
+            DL_VERIFY_CONTAINS(
+                refusal([&] {
+                    kModbusProtocol.requireCarries(settings, {.inputLimits = {0, 100}, .safeInput = 500});
+                }),
+                words);
         }
     }
 
@@ -116,6 +118,8 @@ private slots:
         QTest::addColumn<QString>("words");
         QTest::newRow("a late write") << Manner::LateOnce << "silence confirmed"
                                       << "did not answer the request to write";
+        QTest::newRow("a write is held") << Manner::HoldsAWrite << "silence unconfirmed"
+                                         << "did not answer the request to write";
         QTest::newRow("silent") << Manner::Silent << "silence unconfirmed"
                                 << "within 1 s";
         QTest::newRow("refusing") << Manner::Refusing << "fault unconfirmed"
@@ -138,8 +142,10 @@ private slots:
         QCOMPARE(std::string(nameOf(stop.cause)) + " " + std::string(nameOf(*stop.safeInput)),
                  outcome.toStdString());
         DL_VERIFY_CONTAINS(stop.reason.c_str(), words);
-        rig.awaitClosing();
-        QCOMPARE(plc.power.load(), stop.isUnsafe() ? 40 : 7);
+        QCOMPARE(plc.power.load(), stop.isUnsafe() && manner != Manner::HoldsAWrite ? 40 : 7);
+        plc.manner = Manner::Prompt;
+        QTRY_VERIFY_WITH_TIMEOUT(plc.power == 7, 60'000);
+        QVERIFY(!stop.isUnsafe() || rig.stop().safeInput == SafeInputFate::Confirmed);
     }
 
     void anAcknowledgedWriteIsNoConfirmation() {

@@ -41,6 +41,7 @@ void ModbusPlc::serve(const std::stop_token& stop) {
         if (isReadable(listener_)) {
             const int connection = ::accept4(listener_, nullptr, nullptr, SOCK_CLOEXEC);
             ++connections;
+            holding_ = false;
             while (!stop.stop_requested() && (!isReadable(connection) || answer(connection))) {
             }
             ::close(connection);
@@ -58,6 +59,13 @@ bool ModbusPlc::answer(int connection) {
     ::recv(connection, request.data(), request.size(), MSG_WAITALL);
     unit = frame[6];
     const Manner now = manner;
+    if (now == Manner::HoldsAWrite && request[0] > 4) {
+        holding_ = true;
+        manner = Manner::Prompt;
+    }
+    if (holding_) {
+        return true;
+    }
     const bool late = now == Manner::LateOnce && request[0] > 4;
     if (late || now == Manner::HangsUpOnce) {
         manner = Manner::Prompt;

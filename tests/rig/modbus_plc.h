@@ -4,6 +4,7 @@
 #include "core/rig/demo_device.h"
 
 #include <atomic>
+#include <thread>
 #include <vector>
 
 namespace dl::test {
@@ -17,7 +18,8 @@ class ModbusPlc {
 public:
     enum class Manner {
         Prompt,
-        LateOnce, ///< takes kLateSeconds over the next write, and is then prompt
+        LateOnce,    ///< takes kLateSeconds over the next write, and is then prompt
+        HoldsAWrite, ///< and all that follows on that connection, but is prompt on the next
         Silent,
         Refusing,     ///< with exception 4
         HangsUpOnce,  ///< and takes the next connection
@@ -48,6 +50,7 @@ private:
     bool answer(int connection);
     Bytes replyTo(const Bytes& request);
 
+    bool holding_ = false; ///< on the present connection
     int listener_;
     int port_ = 0;
     DemoHeater heater_;

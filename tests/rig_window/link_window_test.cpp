@@ -172,9 +172,18 @@ private slots:
         user.waitForText("rig message", "was lost");
         QCOMPARE(plc.power.load(), 0);
 
+        user.click("Connect");
         const std::size_t connections = plc.connections;
         saveAndReopen(user);
         QCOMPARE(plc.connections.load(), connections);
+
+        user.click("Connect");
+        writeText(user.path("other.json").toStdString(),
+                  R"({"rig.input": "holding:0:int16", "rig.readings": "input:3:int16"})");
+        user.drop(user.path("other.json"));
+        user.pickFromMenu("Rig tab");
+        user.click("Arm");
+        user.waitForText("rig message", "other signals than this connection");
     }
 };
 

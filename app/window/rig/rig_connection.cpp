@@ -59,6 +59,15 @@ void RigConnection::give(RigOrder order, const QString& kind, LogClock clock) {
 }
 
 void RigConnection::arm(const Settings& settings) {
+    // Else the limits of one session could reach the registers of another.
+    if (choice_.protocol->port != PortKind::Serial && !settings.texts(Key::RigReadings).empty()) {
+        for (const Key key : {Key::RigInput, Key::RigReadings, Key::RigParameters, Key::RigHeartbeat}) {
+            if (settings.value(key) != choice_.settings.value(key)) {
+                throw InputError("The settings name other signals than this connection has. Disconnect, and "
+                                 "connect again.");
+            }
+        }
+    }
     const Safety safety = safetyOf(settings, rigInputLimitsOf(settings, inputsKnownOf(choice_)));
     requireCarried(choice_, safety);
     keepLearning();

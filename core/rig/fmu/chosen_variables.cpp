@@ -27,7 +27,12 @@ std::string firstFew(Texts names) {
 }
 
 const Variable& variableNamed(const ModelDescription& description, const std::string& name, Key key) {
-    const auto found = std::ranges::find(description.variables, name, &Variable::name);
+    auto found = std::ranges::find(description.variables, name, &Variable::name);
+    if (found == description.variables.end() && name.find(',') != std::string::npos) {
+        // A list drops the blanks about its commas.
+        found = std::ranges::find(description.variables, split(name, ","),
+                                  [](const Variable& each) { return split(each.name, ","); });
+    }
     if (found == description.variables.end()) {
         Texts names;
         std::ranges::transform(description.variables, std::back_inserter(names), &Variable::name);

@@ -73,7 +73,7 @@ void hostFmuIfAsked(std::span<char* const> arguments) {
 }
 
 FmuProcess::FmuProcess(const FmuFile& file, const Settings& settings)
-    : timeout_(settings.numberOr(Key::RigTimeout, 10)) {
+    : timeout_(settings.numberOr(Key::RigTimeout, kUsualTimeout)) {
     try {
         file.unpack(folder_.emplace().path() / kUnitFolder);
         Settings variables;

@@ -29,12 +29,15 @@ public:
     /// The answer is the input that the unit then has.
     void setInput(double input);
 
+    void setTimeout(std::optional<double> seconds) { timeout_ = seconds.value_or(kUsualTimeout); }
     bool isBusy() const { return askedAt_.has_value(); }
     /// Nothing if it does not come within so many seconds. What the unit prints is added to `remarks`. Throws
     /// LinkLost for a unit that has failed, crashed or taken too long.
     std::optional<State> answer(double patience, Texts& remarks);
 
 private:
+    static constexpr double kUsualTimeout = 10;
+
     void ask(const std::string& request);
     [[noreturn]] void fail(const std::string& reason, StopCause cause);
 

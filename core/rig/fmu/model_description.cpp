@@ -135,7 +135,8 @@ std::string binaryFolder(Version version) {
     const std::string system(names.system);
     // FMI 2.0 has names only for the two kinds of PC, and tools take those of FMI 3.0 for the rest.
     if (version == Version::Two && names.processor.starts_with("x86")) {
-        return "binaries/" + system + (names.processor == "x86" ? "32" : "64");
+        return "binaries/" + (system == "windows" ? "win" : system) +
+               (names.processor == "x86" ? "32" : "64");
     }
     return "binaries/" + std::string(names.processor) + "-" + system;
 }
