@@ -158,7 +158,10 @@ std::string modelDescriptionOf(const FirmwarePlan& plan, const FmuInterface& uni
             addElement(definitions, "Unit", {{"name", name}});
         }
     }
-    const auto steps = static_cast<double>(runLengthOf(plan.study(), plan.study().settings));
+    // For a longer experiment some tools lengthen the step, which the controller refuses.
+    constexpr std::size_t kMostSteps = 500;
+    const auto steps =
+        static_cast<double>(std::min(runLengthOf(plan.study(), plan.study().settings), kMostSteps));
     addElement(root, "DefaultExperiment",
                {{"startTime", "0"},
                 {"stopTime", exactText(roundedValue(steps * unit.period, 15))},

@@ -11,6 +11,7 @@ from fmpy.validation import validate_fmu
 
 file, trace = sys.argv[1:]
 assert validate_fmu(file) == [], validate_fmu(file)
+assert fmpy.simulate_fmu(file, start_values={"y1": 20, "target": 60})["u"][-1] == 100
 description = fmpy.read_model_description(file)
 reference = {variable.name: variable.valueReference for variable in description.modelVariables}
 period = float(description.defaultExperiment.stepSize)
