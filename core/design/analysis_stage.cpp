@@ -55,7 +55,7 @@ bool plantKeepsBounds(const ModelStage& model) {
         }
         misses += model.stepBounds->envelope.admits(step) ? 0 : 1;
     }
-    return misses <= data.rows() / 100;
+    return misses <= HoldOutTest::mostMissesAmong(data.rows());
 }
 
 struct HoldOutTask {

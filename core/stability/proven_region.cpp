@@ -36,7 +36,8 @@ public:
             return;
         }
         for (const double share : risingAllowances()) {
-            const double allowance = share * request_.filter.envelope.inputLimits().width() / 2;
+            const double allowance = share * request_.filter.envelope.inputLimits().width() / 2 /
+                                     request_.filter.scaling.input.halfRange;
             // The list grows as it is walked.
             for (std::size_t index = 0; index < reached_.size() && region_.leaks_.size() < kMostLeaks;
                  ++index) {
@@ -53,8 +54,8 @@ public:
 private:
     struct Reached {
         std::size_t cell;
-        std::optional<Interval> shaped; ///< physical inputs, before the allowance
-        Interval mapped;                ///< the places of the inputs whose images have been added
+        std::optional<CellInputs> shaped;
+        Interval mapped; ///< the places of the inputs whose images have been added
     };
 
     const CellGrid& grid() const { return region_.grid_; }
@@ -112,8 +113,7 @@ private:
 
     void closeLayer(double allowance) {
         const std::span<const HeldOutStep> steps = request_.heldOut;
-        Layer layer{allowance / request_.filter.scaling.input.halfRange, stateNorm_,
-                    grid().statesIn(places_)};
+        Layer layer{allowance, stateNorm_, grid().statesIn(places_)};
         const auto isInside = [&](HeldOutStep step) {
             return region_.cellLayers_[step.cell] != kNeverReached;
         };
@@ -134,13 +134,12 @@ private:
         const Box places = grid().placesOf(reached.cell);
         const bool isNew = !reached.shaped;
         if (isNew) {
-            const auto [inputs, stateNorm] = cellInputsOf(request_.filter, reached.cell);
-            reached.shaped = request_.filter.scaling.input.physical(inputs);
-            stateNorm_ = std::max(stateNorm_, stateNorm);
+            reached.shaped = cellInputsOf(request_.filter, reached.cell);
+            stateNorm_ = std::max(stateNorm_, reached.shaped->stateNorm);
             places_ = enclosing(places_, places);
         }
-        const Interval admitted{envelope.placeOfInput(reached.shaped->lower - allowance),
-                                envelope.placeOfInput(reached.shaped->upper + allowance)};
+        const Interval filtered = reached.shaped->admitted(allowance, request_.filter.scaling.input);
+        const Interval admitted{envelope.placeOfInput(filtered.lower), envelope.placeOfInput(filtered.upper)};
         const auto addsInside = [&](Interval inputs) {
             return inputs.width() == 0 || addImages(places, inputs);
         };

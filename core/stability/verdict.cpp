@@ -47,8 +47,8 @@ void evaluateRegion(Evaluation& found, const ProvenRegion& region, const State& 
     found.layer = forStart ? region.layerFor(strip, *forStart) : std::nullopt;
     if (found.layer) {
         const ProvenRegion::Layer& layer = region.layers()[*found.layer];
-        found.regionHoldOut =
-            passIf(layer.heldOut >= HoldOutTest::kLeastHeldOut && layer.misses <= layer.heldOut / 100);
+        found.regionHoldOut = passIf(layer.heldOut >= HoldOutTest::kLeastHeldOut &&
+                                     layer.misses <= HoldOutTest::mostMissesAmong(layer.heldOut));
     }
 }
 

@@ -11,8 +11,7 @@ constexpr double kMostMisses = 2.5;
 
 } // namespace
 
-Interval CellInputs::admitted(StripTuning strip, const AxisScale& scale) const {
-    const double allowance = allowanceOf(strip, stateNorm);
+Interval CellInputs::admitted(double allowance, const AxisScale& scale) const {
     return scale.physical(Interval{inputs.lower - allowance, inputs.upper + allowance});
 }
 

@@ -32,8 +32,11 @@ struct CellInputs {
     Interval inputs; ///< v₁ and v₂, scaled
     double stateNorm;
 
-    /// Physical, and not yet held to the input's limits.
-    Interval admitted(StripTuning strip, const AxisScale& scale) const;
+    /// Physical, and not yet held to the input's limits. The allowance is scaled.
+    Interval admitted(double allowance, const AxisScale& scale) const;
+    Interval admitted(StripTuning strip, const AxisScale& scale) const {
+        return admitted(allowanceOf(strip, stateNorm), scale);
+    }
 };
 
 CellInputs cellInputsOf(const FilterDesign& design, std::size_t cell);

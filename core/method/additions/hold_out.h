@@ -15,7 +15,8 @@ struct HoldOutTest {
     std::size_t misses = 0; ///< those outside the envelope of δ and γ*, or more than 2ε from such a neighbour
 
     bool isTelling() const { return heldOut >= kLeastHeldOut && compared >= kLeastCompared; }
-    std::size_t mostMisses() const { return heldOut / 100; }
+    static std::size_t mostMissesAmong(std::size_t steps) { return steps / 100; }
+    std::size_t mostMisses() const { return mostMissesAmong(heldOut); }
     bool passes() const { return isTelling() && misses <= mostMisses(); }
 
     bool operator==(const HoldOutTest&) const = default;
