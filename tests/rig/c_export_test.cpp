@@ -287,7 +287,12 @@ private slots:
         for (const char* name : {"", "2fast", "a-b", "../up", "a b", "ä", "int", "math"}) {
             DL_VERIFY_CONTAINS(refusal([&] { requireCName(name); }), "identifier");
         }
-        QCOMPARE(refusal([] { requireCName("Tank_2"); }), "");
+        for (const char* name : {"con", "Aux", "NUL", "com3", "lpt9"}) {
+            DL_VERIFY_CONTAINS(refusal([&] { requireCName(name); }), "device on Windows");
+        }
+        for (const char* name : {"Tank_2", "control", "com10"}) {
+            QCOMPARE(refusal([&] { requireCName(name); }), "");
+        }
         const auto refusalOf = [](const Texts& settings) {
             const Simulation simulation(studyOf(settings));
             return refusal([&] { planFirmware(simulation, simulation.settings(), {}, Progress()); });

@@ -96,6 +96,18 @@ void requireCName(std::string_view name) {
         throw InputError("The name " + inQuotes(name) +
                          " is a keyword or a standard header of C. Choose another identifier.");
     }
+    // On every system, since an export is carried to others.
+    std::string lower(name);
+    std::ranges::transform(lower, lower.begin(), [&](char letter) {
+        return isLetter(letter) ? static_cast<char>(letter | 0x20) : letter;
+    });
+    const bool isPort = lower.size() == 4 && (lower.starts_with("com") || lower.starts_with("lpt")) &&
+                        lower[3] >= '1' && lower[3] <= '9';
+    if (isPort || lower == "con" || lower == "prn" || lower == "aux" || lower == "nul") {
+        throw InputError(
+            "The name " + inQuotes(name) +
+            " stands for a device on Windows, where no file can have it. Choose another identifier.");
+    }
 }
 
 std::string filledTemplate(std::string_view text, const TemplateWords& words) {
