@@ -3,6 +3,7 @@
 #include "app/rig/serial_stream.h"
 #include "core/base/error.h"
 #include "core/platform/threads.h"
+#include "core/rig/demo_device.h"
 
 #include <QThread>
 
@@ -11,11 +12,8 @@
 namespace dl {
 
 RigWorker::RigWorker(const PortChoice& choice, std::optional<RigOrder> only) : oneTask_(only.has_value()) {
-    if (const std::optional<double> speed = demoSpeedOf(choice.port)) {
-        if (choice.protocol != &kLineProtocol) {
-            throw InputError("The demonstration device speaks the protocol line.");
-        }
-        demo_.emplace(*speed);
+    if (demoSpeedOf(choice.port) && choice.protocol != &kLineProtocol) {
+        throw InputError("The demonstration device speaks the protocol line.");
     }
     const auto opened = std::make_shared<std::promise<void>>();
     std::future<void> opening = opened->get_future();
@@ -79,11 +77,12 @@ RigUpdate RigWorker::takeUpdate() {
 }
 
 void RigWorker::run(const PortChoice& choice, std::optional<RigOrder> only, std::promise<void>& opened) {
+    const std::optional<double> demoSpeed = demoSpeedOf(choice.port);
     std::unique_ptr<ByteStream> stream;
     std::unique_ptr<RigLink> link;
     try {
         if (choice.protocol->port == PortKind::Serial) {
-            stream = openSerialPort(demo_ ? demo_->port() : choice.port, choice.baud);
+            stream = demoSpeed ? openDemoDevice(*demoSpeed) : openSerialPort(choice.port, choice.baud);
             link = choice.protocol->open(*stream);
         } else {
             link = choice.protocol->connect(choice.port, choice.settings);
@@ -94,7 +93,7 @@ void RigWorker::run(const PortChoice& choice, std::optional<RigOrder> only, std:
     }
     opened.set_value();
     platform::askForPromptWakeups();
-    RigLoop loop(*link, *choice.protocol, demoSpeedOf(choice.port).value_or(1));
+    RigLoop loop(*link, *choice.protocol, demoSpeed.value_or(1));
     if (only) {
         loop.arm(std::move(*only), loop.now());
     }

@@ -5,7 +5,6 @@
 #include "app/rig/port_choice.h"
 #include "core/platform/exit_guard.h"
 #include "core/platform/stop_signals.h"
-#include "core/rig/demo_device.h"
 #include "core/rig/rig_loop.h"
 
 #include <functional>
@@ -51,7 +50,6 @@ private:
 
     bool oneTask_;
     StopSignals stopSignals_;
-    std::optional<DemoDevice> demo_;
     std::atomic<bool> closing_ = false;
     std::atomic<bool> unattended_ = false;
     std::atomic<bool> stopWaits_ = false;

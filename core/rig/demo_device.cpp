@@ -2,10 +2,70 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/rig/link.h"
 #include "core/rig/wire_text.h"
 
+#include <thread>
+#include <utility>
+
 namespace dl {
+namespace {
+
+/// It needs no thread: each call first catches up with the periods that have passed.
+class DemoDevice final : public ByteStream {
+public:
+    explicit DemoDevice(double period) : period_(period), watchdog_(std::max(3 * period, 0.5)) {}
+
+    std::string read(double patience) override {
+        if (printed_.empty()) {
+            std::this_thread::sleep_for(
+                std::chrono::duration<double>(std::clamp(due_ - now(), 0.0, patience)));
+        }
+        catchUp();
+        return std::exchange(printed_, {});
+    }
+
+    void write(std::string_view bytes) override {
+        catchUp();
+        for (const std::string& line : splitter_.take(bytes)) {
+            if (const std::optional<double> input = parseNumber(line)) {
+                if (now() - answeredAt_ >= watchdog_) {
+                    print(std::string(kOfferToConfirm));
+                }
+                power_ = kDemoInputs.clamp(*input);
+                answeredAt_ = now();
+            } else if (line == kInputQuestion) {
+                print(std::string(kInputReport) + wireNumber(power_));
+            }
+        }
+    }
+
+    bool drain() override { return true; }
+
+private:
+    void print(const std::string& line) {
+        // As on a wire, what nobody takes is lost.
+        constexpr std::size_t kMostWaiting = 1 << 16;
+        printed_ += printed_.size() < kMostWaiting ? line + "\r\n" : "";
+    }
+
+    void catchUp() {
+        for (const double until = now(); due_ <= until; due_ += period_) {
+            heater_.advance(due_ - answeredAt_ < watchdog_ ? power_ : 0);
+            print(wireNumber(heater_.read()));
+        }
+    }
+
+    double period_;
+    double watchdog_;
+    DemoHeater heater_;
+    LineSplitter splitter_;
+    std::string printed_ = "Demonstration heater: send 0 to 100, and read degrees Celsius\r\n";
+    double power_ = 0;
+    double answeredAt_ = -INFINITY;
+    double due_ = steadySeconds();
+};
+
+} // namespace
 
 std::optional<double> demoSpeedOf(std::string_view port) {
     constexpr std::string_view kPrefix = "demo:";
@@ -34,39 +94,8 @@ void DemoHeater::advance(double power) {
     }
 }
 
-DemoDevice::DemoDevice(double speed) try
-    : thread_([this, speed](const std::stop_token& stop) { serve(stop, 1 / speed); }) {
-} catch (const std::system_error& fault) {
-    throw InputError("Cannot make a pseudo-terminal: " + fault.code().message() + ".");
-}
-
-void DemoDevice::serve(const std::stop_token& stop, double period) const {
-    constexpr double kLongestWait = 0.02;
-    const double watchdog = std::max(3 * period, 0.5);
-    DemoHeater heater;
-    LineSplitter splitter;
-    double power = 0;
-    double answeredAt = -INFINITY;
-    terminal_.write("Demonstration heater: send 0 to 100, and read degrees Celsius\r\n");
-    for (double due = steadySeconds(); !stop.stop_requested();) {
-        if (steadySeconds() >= due) {
-            heater.advance(due - answeredAt < watchdog ? power : 0);
-            terminal_.write(wireNumber(heater.read()) + "\r\n");
-            due += period;
-        }
-        for (const std::string& line :
-             splitter.take(terminal_.read(std::min(due - steadySeconds(), kLongestWait)))) {
-            if (const std::optional<double> input = parseNumber(line)) {
-                if (steadySeconds() - answeredAt >= watchdog) {
-                    terminal_.write(std::string(kOfferToConfirm).append({'\r', '\n'}));
-                }
-                power = kDemoInputs.clamp(*input);
-                answeredAt = steadySeconds();
-            } else if (line == kInputQuestion) {
-                terminal_.write(std::string(kInputReport) + wireNumber(power) + "\r\n");
-            }
-        }
-    }
+std::unique_ptr<ByteStream> openDemoDevice(double speed) {
+    return std::make_unique<DemoDevice>(1 / speed);
 }
 
 } // namespace dl

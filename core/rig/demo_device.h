@@ -1,13 +1,8 @@
-// A heater for trying a rig without hardware. It speaks the protocol `line` on a pseudo-terminal, as a board
-// would.
+// A heater for trying a rig without hardware. It speaks the protocol `line`, as a board would.
 #pragma once
 
 #include "core/base/random.h"
-#include "core/base/state.h"
-#include "core/platform/pseudo_terminal.h"
-
-#include <optional>
-#include <thread>
+#include "core/rig/link.h"
 
 namespace dl {
 
@@ -31,18 +26,7 @@ private:
     Random noise_;
 };
 
-class DemoDevice {
-public:
-    /// `speed` is its seconds in one real second. Throws InputError.
-    explicit DemoDevice(double speed);
-
-    const std::string& port() const { return terminal_.path(); }
-
-private:
-    void serve(const std::stop_token& stop, double period) const;
-
-    PseudoTerminal terminal_;
-    std::jthread thread_;
-};
+/// That heater at the end of a line. `speed` is its seconds in one real second.
+std::unique_ptr<ByteStream> openDemoDevice(double speed);
 
 } // namespace dl

@@ -2,9 +2,9 @@
 
 #include "core/base/text.h"
 #include "core/design/findings/description.h"
-#include "core/platform/pseudo_terminal.h"
 #include "core/rig/wire_text.h"
 #include "plants/transfer_text.h"
+#include "tests/support/pseudo_terminal.h"
 
 namespace dl::test {
 

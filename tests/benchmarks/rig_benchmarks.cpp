@@ -1,5 +1,6 @@
 // The real window runs a rig at 200 Hz, and the device times each answer.
 #include "tests/benchmarks/measure.h"
+#include "tests/support/pseudo_terminal.h"
 
 #include "app/window/main_window.h"
 #include "core/base/text.h"

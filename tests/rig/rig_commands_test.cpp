@@ -4,6 +4,7 @@
 #include "core/rig/wire_text.h"
 #include "tests/rig/workshop.h"
 #include "tests/support/port_watch.h"
+#include "tests/support/pseudo_terminal.h"
 #include "tests/support/scenarios.h"
 
 #include <QJsonDocument>

@@ -1,9 +1,9 @@
 // The Rig tab of the real window, against an emulated Uno that runs the exported sketch.
 #include "app/window/rig/rig_bar.h"
 #include "app/window/rig/rig_form.h"
-#include "core/platform/pseudo_terminal.h"
 #include "tests/app/user.h"
 #include "tests/rig/heater_sketch.h"
+#include "tests/support/pseudo_terminal.h"
 #include "widgets/plots/trace_plot.h"
 
 #include <QSignalSpy>

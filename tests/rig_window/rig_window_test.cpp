@@ -4,6 +4,7 @@
 #include "core/rig/demo_device.h"
 #include "core/rig/wire_text.h"
 #include "tests/app/user.h"
+#include "tests/support/pseudo_terminal.h"
 #include "tests/support/slow_tclab.h"
 #include "widgets/plots/trace_plot.h"
 

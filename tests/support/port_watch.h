@@ -1,7 +1,7 @@
 // Tells a device on a pseudo-terminal what a board learns from DTR: whether a program has its port open.
 #pragma once
 
-#include "core/platform/pseudo_terminal.h"
+#include "tests/support/pseudo_terminal.h"
 
 namespace dl::test {
 

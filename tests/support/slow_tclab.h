@@ -3,6 +3,7 @@
 #pragma once
 
 #include "tests/support/port_watch.h"
+#include "tests/support/pseudo_terminal.h"
 
 #include <atomic>
 #include <functional>

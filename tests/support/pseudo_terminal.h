@@ -3,7 +3,7 @@
 
 #include <string>
 
-namespace dl {
+namespace dl::test {
 
 class PseudoTerminal {
 public:
@@ -28,4 +28,4 @@ private:
     std::string path_;
 };
 
-} // namespace dl
+} // namespace dl::test

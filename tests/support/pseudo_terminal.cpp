@@ -1,4 +1,4 @@
-#include "core/platform/pseudo_terminal.h"
+#include "tests/support/pseudo_terminal.h"
 
 #include <algorithm>
 #include <array>
@@ -10,7 +10,7 @@
 #include <termios.h>
 #include <unistd.h>
 
-namespace dl {
+namespace dl::test {
 
 PseudoTerminal::PseudoTerminal() : device_(::posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)) {
     std::array<char, 128> name{};
@@ -49,4 +49,4 @@ bool PseudoTerminal::write(std::string_view bytes) const {
     return ::write(device_, bytes.data(), bytes.size()) == std::ssize(bytes);
 }
 
-} // namespace dl
+} // namespace dl::test
