@@ -1,5 +1,6 @@
 #include "plants/transfer_text.h"
 
+#include "core/base/leading_number.h"
 #include "core/base/text.h"
 #include "core/model/linear/polynomial.h"
 #include "core/plant/plant_settings.h"
@@ -172,10 +173,9 @@ private:
         }
         if (start < text_.size() && (std::isdigit(byteAt(start)) != 0 || text_[start] == '.')) {
             double value = 0;
-            const auto [end, fault] =
-                std::from_chars(text_.data() + start, text_.data() + text_.size(), value);
+            const auto [end, fault] = readLeadingNumber(text_.substr(start), value);
             at_ = std::max<std::size_t>(end - text_.data(), start + 1);
-            if (fault != std::errc()) {
+            if (fault != std::errc() || !std::isfinite(value)) {
                 fail(since(start), "this is not a number within range.");
             }
             return constantRational(value);

@@ -3,8 +3,8 @@
 #include "core/platform/threads.h"
 
 #include <algorithm>
+#include <future>
 #include <mutex>
-#include <thread>
 #include <utility>
 #include <vector>
 
@@ -48,9 +48,10 @@ void forEachInParallel(
         workerShare = outerShare;
     };
     {
-        std::vector<std::jthread> threads;
+        // Each waits for its thread when it is destroyed.
+        std::vector<std::future<void>> threads;
         for (std::size_t worker = 1; worker < threadCount; ++worker) {
-            threads.emplace_back(serve, worker);
+            threads.push_back(std::async(std::launch::async, serve, worker));
         }
         serve(0);
     }

@@ -1,5 +1,7 @@
 #include "core/base/text.h"
 
+#include "core/base/leading_number.h"
+
 #include <algorithm>
 #include <array>
 #include <cassert>
@@ -59,7 +61,7 @@ std::optional<double> parseNumber(std::string_view text) {
         text.remove_prefix(1);
     }
     double value = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+    const auto [end, error] = readLeadingNumber(text, value);
     if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(value)) {
         return std::nullopt;
     }

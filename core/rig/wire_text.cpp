@@ -1,5 +1,6 @@
 #include "core/rig/wire_text.h"
 
+#include "core/base/leading_number.h"
 #include "core/base/text.h"
 
 #include <charconv>
@@ -16,7 +17,7 @@ std::optional<double> readingIn(std::string_view field) {
     double ignored = 0;
     const char* end = field.data() + field.size();
     const bool spelled =
-        !field.empty() && !field.starts_with('-') && std::from_chars(field.data(), end, ignored).ptr == end;
+        !field.empty() && !field.starts_with('-') && readLeadingNumber(field, ignored).ptr == end;
     return spelled || field == "ovf" ? std::optional<double>(NAN) : std::nullopt;
 }
 
