@@ -37,9 +37,10 @@ int runWindow(const dl::Source& source, char** argv) {
 
 int main(int argc, char** argv) {
     dl::fmi::hostFmuIfAsked({argv, argv + argc});
-    dl::platform::surviveFileSizeLimit();
+    dl::platform::prepareOutput();
     try {
-        const dl::Invocation invocation = dl::parseCommandLine(dl::Texts(argv + 1, argv + argc));
+        const dl::Invocation invocation =
+            dl::parseCommandLine(dl::platform::argumentsOfProcess({argv, argv + argc}));
         return invocation.subcommand.empty()
                    ? runWindow(invocation.source, argv)
                    : static_cast<int>(dl::runSubcommand(invocation, {std::cin, std::cout, std::cerr}));

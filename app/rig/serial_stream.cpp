@@ -7,7 +7,6 @@
 #include <QSerialPort>
 #include <QSerialPortInfo>
 
-#include <filesystem>
 #include <thread>
 
 namespace dl {
@@ -16,21 +15,17 @@ namespace {
 class SerialStream final : public ByteStream {
 public:
     SerialStream(const std::string& path, int baud) {
-        // Qt looks for a bare name in /dev.
-        std::error_code absent;
-        const std::filesystem::path whole = std::filesystem::exists(path, absent)
-                                                ? std::filesystem::absolute(path)
-                                                : "/dev" / std::filesystem::path(path);
-        if (!std::filesystem::is_character_file(whole, absent)) {
+        const NamedPort named = serialPortNamed(path);
+        if (named.found != NamedPort::Found::Device) {
             throw InputError("Cannot open the port " + path + ": " +
-                             (std::filesystem::exists(whole, absent)
+                             (named.found == NamedPort::Found::OtherFile
                                   ? "it is not a serial device."
                                   : "there is none of that name. Is the cable plugged in?"));
         }
-        port_.setPortName(QFile::decodeName(whole.c_str()));
+        port_.setPortName(QFile::decodeName(named.path.c_str()));
         port_.setBaudRate(baud);
         if (!port_.open(QIODevice::ReadWrite)) {
-            throw InputError("Cannot open the port " + path + ": " + refusalOf(whole));
+            throw InputError("Cannot open the port " + path + ": " + refusalOf(named));
         }
         // A Leonardo sends nothing without it. A pseudo-terminal has no such line, which does no harm.
         port_.setDataTerminalReady(true);
@@ -74,12 +69,12 @@ public:
     }
 
 private:
-    std::string refusalOf(const std::filesystem::path& path) const {
+    std::string refusalOf(const NamedPort& named) const {
         if (port_.error() != QSerialPort::PermissionError) {
             return port_.errorString().toStdString() + ". Check that it is a serial port, and the baud rate.";
         }
         // Qt has one error for both.
-        return mayReadAndWrite(path)
+        return mayReadAndWrite(named)
                    ? "it is in use. Close the other program, such as a serial monitor."
                    : "you have no rights to it. Join its group (on Debian: sudo adduser $USER dialout), and "
                      "log in again.";

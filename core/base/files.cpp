@@ -84,8 +84,10 @@ void replaceFile(const fs::path& target, bool exists, const std::function<void(s
         if (const std::error_code fault = file->flushToDisk()) {
             throw std::system_error(fault);
         }
+        file.reset();
         fs::rename(draft, target);
     } catch (...) {
+        file.reset();
         std::error_code ignored;
         fs::remove(draft, ignored);
         throw;

@@ -1,10 +1,13 @@
-// Runs a function that may crash or never end in a copy of this process, so that it can do neither to us.
+// Runs a function that may crash or never end in another process, so that it can do neither to us.
 //
-// The copy is forked and no program is started, because the installed library cannot count on finding one.
+// Where the system can, this process is forked and no program is started, because the installed library
+// cannot count on finding one. Windows cannot fork, and starts directloop-helper.exe from the folder of this
+// code.
 #pragma once
 
 #include <chrono>
 #include <functional>
+#include <span>
 #include <string>
 
 namespace dl::platform {
@@ -16,6 +19,13 @@ struct ChildLimits {
     std::size_t memoryBytes;
 };
 
+/// It may only compute: it has no open files and no other threads, and only its answer comes back. It may be
+/// run more than once.
+struct ChildWork {
+    std::string name; ///< by which the helper program knows it
+    std::function<std::string(std::string_view question)> answer;
+};
+
 enum class ChildEnd { Answered, Crashed, OutOfTime, OutOfMemory, Stalled };
 
 struct ChildResult {
@@ -23,10 +33,12 @@ struct ChildResult {
     std::string answer; ///< whole if Answered, and else empty
 };
 
-/// `work` may only compute: it has no open files and no other threads, and nothing that it changes comes
-/// back. It may be run more than once. `whileWaiting` is called several times a second, and ends the child by
-/// throwing. Safe to call from any thread. Throws std::system_error if no process can be started.
-ChildResult runInChildProcess(const std::function<std::string()>& work, const ChildLimits& limits,
+/// `whileWaiting` is called several times a second, and ends the child by throwing. Safe to call from any
+/// thread. Throws std::system_error if no process can be started.
+ChildResult runInChildProcess(const ChildWork& work, std::string_view question, const ChildLimits& limits,
                               const std::function<void()>& whileWaiting);
+
+/// All that the helper program does, given its arguments. Returns its exit status. Only Windows has it.
+int serveAsHelper(const ChildWork& work, std::span<const std::string> arguments);
 
 } // namespace dl::platform

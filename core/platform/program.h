@@ -3,6 +3,7 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -30,8 +31,8 @@ public:
     std::string failure() const;
 
 private:
-    int id_ = -1;
-    int socket_ = -1;
+    struct Handles;
+    std::unique_ptr<Handles> handles_;
 };
 
 /// The other side of a RunningProgram. It takes over standard input, and ends this process with its parent.
@@ -45,7 +46,8 @@ public:
     void write(std::string_view bytes) const;
 
 private:
-    int socket_;
+    int input_; ///< a descriptor, as is the next
+    int output_;
 };
 
 } // namespace dl::platform

@@ -1,20 +1,19 @@
 // Holds off the signals that would end or suspend the program, so that a rig can be made safe first.
 #pragma once
 
-#include <csignal>
 #include <string_view>
 #include <vector>
 
 namespace dl {
 
 /// One at a time. It also ignores SIGPIPE and SIGTTOU, since trouble with the output must not leave a heater
-/// on.
+/// on. On Windows it holds off Ctrl+C, Ctrl+Break, the closing of the console, a log-off and a shutdown.
 class StopSignals {
 public:
     StopSignals();
     StopSignals(const StopSignals&) = delete;
     StopSignals& operator=(const StopSignals&) = delete;
-    ~StopSignals() { release(); }
+    ~StopSignals();
 
     /// Such as SIGINT; empty while none has come.
     static std::string_view caught();
@@ -22,12 +21,8 @@ public:
     void passOn();
 
 private:
-    struct Held {
-        int number;
-        struct sigaction before;
-    };
+    struct Held;
 
-    void hold(int number, void (*handler)(int));
     void release();
 
     std::vector<Held> held_;

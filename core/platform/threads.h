@@ -24,7 +24,7 @@ void askForPromptWakeups();
 class LowWakeupPriority {
 public:
     LowWakeupPriority();
-    ~LowWakeupPriority();
+    ~LowWakeupPriority(); // NOLINT(performance-trivially-destructible): only on Windows
     LowWakeupPriority(const LowWakeupPriority&) = delete;
     LowWakeupPriority& operator=(const LowWakeupPriority&) = delete;
 };

@@ -31,18 +31,18 @@ std::string SampleLog::header(const RigSample& sample) const {
 }
 
 void SampleLog::add(const RigSample& sample) {
-    if (file_.isEmpty()) {
+    if (file_->isEmpty()) {
         start_ = sample.time;
-        file_.append(header(sample));
+        file_->append(header(sample));
     }
-    file_.append(sampleLine(sample, sample.time - start_));
+    file_->append(sampleLine(sample, sample.time - start_));
     if (clock_ == LogClock::Evened) {
         kept_.push_back(sample);
     }
 }
 
 void SampleLog::close(double keptPeriod) {
-    if (kept_.size() < 2 || !file_.isPlain()) {
+    if (kept_.size() < 2 || !file_ || !file_->isPlain()) {
         return;
     }
     const auto ticksTo = [&](const RigSample& sample) {
@@ -50,7 +50,10 @@ void SampleLog::close(double keptPeriod) {
     };
     const double period =
         keptPeriod > 0 ? keptPeriod : roundedValue((kept_.back().time - start_) / ticksTo(kept_.back()));
-    writeFile(file_.path(), [&](std::ostream& out) {
+    // Windows cannot replace a file that is open.
+    const std::filesystem::path path = file_->path();
+    file_.reset();
+    writeFile(path, [&](std::ostream& out) {
         out << header(kept_.front());
         for (const RigSample& sample : kept_) {
             out << sampleLine(sample, ticksTo(sample) * period);

@@ -24,7 +24,7 @@ enum class LogClock {
 class SampleLog {
 public:
     SampleLog(const std::filesystem::path& path, const Protocol& protocol, LogClock clock)
-        : file_(path), protocol_(protocol), clock_(clock) {}
+        : file_(std::in_place, path), protocol_(protocol), clock_(clock) {}
 
     void add(const RigSample& sample);
     /// `keptPeriod` is that of the link.
@@ -33,7 +33,7 @@ public:
 private:
     std::string header(const RigSample& sample) const;
 
-    GrowingFile file_;
+    std::optional<GrowingFile> file_; ///< nothing once it has been written anew
     const Protocol& protocol_;
     LogClock clock_;
     double start_ = 0;

@@ -17,9 +17,13 @@ class ChildProcessTest : public QObject {
     using End = platform::ChildEnd;
     static constexpr platform::ChildLimits kAmple{std::chrono::seconds(100), std::size_t{256} << 20U};
 
+    static platform::ChildWork asWork(const std::function<std::string()>& work) {
+        return {"test", [work](std::string_view /*question*/) { return work(); }};
+    }
+
     static platform::ChildResult resultOf(const std::function<std::string()>& work,
                                           const platform::ChildLimits& limits = kAmple) {
-        return platform::runInChildProcess(work, limits, [] {});
+        return platform::runInChildProcess(asWork(work), {}, limits, [] {});
     }
 
     static std::string spin() {
@@ -33,7 +37,8 @@ private slots:
 
     void aLongAnswerComesBackWhole() {
         const std::string sent = std::string(3'000'000, 'x') + '\0' + "end";
-        const platform::ChildResult result = resultOf([&] { return std::string(sent); });
+        const platform::ChildResult result = platform::runInChildProcess(
+            {"echo", [](std::string_view question) { return std::string(question); }}, sent, kAmple, [] {});
         QVERIFY(result.end == End::Answered && result.answer == sent);
         QVERIFY(resultOf([] { return std::string(); }).end == End::Answered);
     }
@@ -62,7 +67,8 @@ private slots:
                 throw Cancelled();
             }
         };
-        QVERIFY_THROWS_EXCEPTION(Cancelled, platform::runInChildProcess(spin, kAmple, cancelSoon));
+        QVERIFY_THROWS_EXCEPTION(Cancelled,
+                                 platform::runInChildProcess(asWork(spin), {}, kAmple, cancelSoon));
     }
 
     void aLockHeldAtTheForkCostsOnlyAnotherTry() {
@@ -72,7 +78,7 @@ private slots:
             const std::scoped_lock lock(mutex);
             return std::string("through");
         };
-        QCOMPARE(platform::runInChildProcess(work, kAmple, [&] { held = {}; }).answer, "through");
+        QCOMPARE(platform::runInChildProcess(asWork(work), {}, kAmple, [&] { held = {}; }).answer, "through");
     }
 
     void theChildHoldsNoneOfOurFiles() {

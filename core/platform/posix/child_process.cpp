@@ -213,14 +213,14 @@ ChildResult awaitAnswer(const ForkedChild& child, const ChildLimits& limits, std
 
 } // namespace
 
-ChildResult runInChildProcess(const std::function<std::string()>& work, const ChildLimits& limits,
+ChildResult runInChildProcess(const ChildWork& work, std::string_view question, const ChildLimits& limits,
                               const std::function<void()>& whileWaiting) {
     // A lock that another thread held at the moment of the fork stays locked in the child for ever. Work that
     // only computes has no other reason to stand still, so a child that does is replaced by a fresh one.
     ChildResult result;
     for (const int patience : {1, 2, 4, 8, 16}) {
-        result = awaitAnswer(ForkedChild(work, limits.memoryBytes), limits, std::chrono::seconds(patience),
-                             whileWaiting);
+        result = awaitAnswer(ForkedChild([&] { return work.answer(question); }, limits.memoryBytes), limits,
+                             std::chrono::seconds(patience), whileWaiting);
         if (result.end != ChildEnd::Stalled) {
             break;
         }

@@ -11,7 +11,11 @@ int processId() {
     return ::getpid();
 }
 
-void surviveFileSizeLimit() {
+std::vector<std::string> argumentsOfProcess(std::span<char* const> ofMain) {
+    return {ofMain.begin() + (ofMain.empty() ? 0 : 1), ofMain.end()};
+}
+
+void prepareOutput() {
     std::signal(SIGXFSZ, SIG_IGN);
 }
 

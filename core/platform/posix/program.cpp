@@ -29,12 +29,18 @@ std::optional<siginfo_t> endOfProcess(pid_t id) {
 
 } // namespace
 
+struct RunningProgram::Handles {
+    pid_t id = -1;
+    int socket = -1;
+};
+
 std::string ownProgram() {
     return "/proc/self/exe";
 }
 
 RunningProgram::RunningProgram(std::span<const std::string> command,
-                               const std::filesystem::path& workingFolder) {
+                               const std::filesystem::path& workingFolder)
+    : handles_(std::make_unique<Handles>()) {
     std::vector<std::string> words(command.begin(), command.end());
     std::vector<char*> arguments;
     arguments.reserve(words.size() + 1);
@@ -64,47 +70,47 @@ RunningProgram::RunningProgram(std::span<const std::string> command,
     ::posix_spawnattr_setflags(&attributes,
                                POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
     const int fault =
-        ::posix_spawnp(&id_, arguments.front(), &actions, &attributes, arguments.data(), environ);
+        ::posix_spawnp(&handles_->id, arguments.front(), &actions, &attributes, arguments.data(), environ);
     ::posix_spawnattr_destroy(&attributes);
     ::posix_spawn_file_actions_destroy(&actions);
 
     ::close(ends[1]);
-    socket_ = ends[0];
+    handles_->socket = ends[0];
     if (fault != 0) {
-        ::close(socket_);
+        ::close(handles_->socket);
         throw std::system_error(fault, std::generic_category());
     }
 }
 
 RunningProgram::~RunningProgram() {
-    ::kill(-id_, SIGKILL);
+    ::kill(-handles_->id, SIGKILL);
     // It may have left its group.
-    ::kill(id_, SIGKILL);
-    while (::waitpid(id_, nullptr, 0) < 0 && errno == EINTR) {
+    ::kill(handles_->id, SIGKILL);
+    while (::waitpid(handles_->id, nullptr, 0) < 0 && errno == EINTR) {
     }
-    ::close(socket_);
+    ::close(handles_->socket);
 }
 
 void RunningProgram::write(std::string_view bytes) const {
-    ::send(socket_, bytes.data(), bytes.size(), MSG_NOSIGNAL | MSG_DONTWAIT);
+    ::send(handles_->socket, bytes.data(), bytes.size(), MSG_NOSIGNAL | MSG_DONTWAIT);
 }
 
 std::optional<std::string> RunningProgram::read(double patience) const {
-    pollfd watched{socket_, POLLIN, 0};
+    pollfd watched{handles_->socket, POLLIN, 0};
     if (::poll(&watched, 1, static_cast<int>(std::ceil(1000 * patience))) <= 0) {
         // A process that it has started may keep the streams open. Last words come before the end.
-        const bool over = endOfProcess(id_) && ::poll(&watched, 1, 0) == 0;
+        const bool over = endOfProcess(handles_->id) && ::poll(&watched, 1, 0) == 0;
         return over ? std::nullopt : std::optional(std::string());
     }
     std::array<char, 4096> piece{};
-    const ssize_t count = ::read(socket_, piece.data(), piece.size());
+    const ssize_t count = ::read(handles_->socket, piece.data(), piece.size());
     return count > 0 ? std::optional(std::string(piece.data(), count)) : std::nullopt;
 }
 
 std::string RunningProgram::failure() const {
     // The streams close a moment before the process has ended.
     for (int pause = 0; pause < 200; ++pause) {
-        if (const std::optional<siginfo_t> end = endOfProcess(id_)) {
+        if (const std::optional<siginfo_t> end = endOfProcess(handles_->id)) {
             return end->si_code != CLD_EXITED ? ::strsignal(end->si_status)
                    : end->si_status != 0      ? "exit status " + std::to_string(end->si_status)
                                               : "";
@@ -114,11 +120,12 @@ std::string RunningProgram::failure() const {
     return "it closed its streams";
 }
 
-ParentProgram::ParentProgram() : socket_(::fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1)) {
+ParentProgram::ParentProgram()
+    : input_(::fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1)), output_(input_) {
     ::prctl(PR_SET_PDEATHSIG, SIGKILL);
     const rlimit noCoreFile{};
     ::setrlimit(RLIMIT_CORE, &noCoreFile);
-    if (socket_ < 0 || std::freopen("/dev/null", "r", stdin) == nullptr) {
+    if (input_ < 0 || std::freopen("/dev/null", "r", stdin) == nullptr) {
         throw std::system_error(errno, std::generic_category());
     }
     // Else a crash would take the last lines with it.
@@ -130,7 +137,7 @@ std::optional<std::string> ParentProgram::readLine() const {
     std::string line;
     while (!line.ends_with('\n')) {
         std::array<char, 256> piece{};
-        const ssize_t count = ::read(socket_, piece.data(), piece.size());
+        const ssize_t count = ::read(input_, piece.data(), piece.size());
         if (count == 0 || (count < 0 && errno != EINTR)) {
             return std::nullopt;
         }
@@ -141,7 +148,7 @@ std::optional<std::string> ParentProgram::readLine() const {
 }
 
 void ParentProgram::write(std::string_view bytes) const {
-    while (::send(socket_, bytes.data(), bytes.size(), MSG_NOSIGNAL) < 0 && errno == EINTR) {
+    while (::send(output_, bytes.data(), bytes.size(), MSG_NOSIGNAL) < 0 && errno == EINTR) {
     }
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <csignal>
 
 #include <unistd.h>
 
@@ -40,7 +41,18 @@ bool hasDefaultAction(int number) {
 
 } // namespace
 
+struct StopSignals::Held {
+    int number;
+    struct sigaction before;
+};
+
 StopSignals::StopSignals() {
+    const auto hold = [this](int number, void (*handler)(int)) {
+        struct sigaction action {};
+        action.sa_handler = handler;
+        action.sa_flags = SA_RESTART;
+        ::sigaction(number, &action, &held_.emplace_back(Held{number}).before);
+    };
     caughtSignal = 0;
     for (const StopSignal& stopSignal : kStopSignals) {
         if (stopSignal.alwaysHeld || hasDefaultAction(stopSignal.number)) {
@@ -51,11 +63,8 @@ StopSignals::StopSignals() {
     hold(SIGTTOU, SIG_IGN);
 }
 
-void StopSignals::hold(int number, void (*handler)(int)) {
-    struct sigaction action {};
-    action.sa_handler = handler;
-    action.sa_flags = SA_RESTART;
-    ::sigaction(number, &action, &held_.emplace_back(Held{number}).before);
+StopSignals::~StopSignals() {
+    release();
 }
 
 std::string_view StopSignals::caught() {

@@ -6,7 +6,6 @@
 #include "core/import/table/limits.h"
 #include "core/import/table/matlab/mat_formats.h"
 #include "core/import/table/matlab/modelica_result.h"
-#include "core/platform/child_process.h"
 
 #include <system_error>
 
@@ -15,20 +14,11 @@ namespace {
 
 /// In a child process, where a crash of HDF5 costs only this file.
 void loadMatHdf5Apart(std::string_view bytes, Workspace& workspace, const Progress& progress) {
-    const auto load = [bytes] {
-        try {
-            Workspace loaded;
-            loadMatHdf5(bytes, loaded);
-            return packed(loaded);
-        } catch (const InputError& refusal) {
-            return packed(refusal);
-        }
-    };
     const std::chrono::seconds time(kHdf5Seconds + (bytes.size() >> 20U));
     platform::ChildResult result;
     try {
-        result =
-            platform::runInChildProcess(load, {time, kHdf5MemoryBytes}, [&] { progress.throwIfCancelled(); });
+        result = platform::runInChildProcess(hdf5Reading(), bytes, {time, kHdf5MemoryBytes},
+                                             [&] { progress.throwIfCancelled(); });
     } catch (const std::system_error& fault) {
         throw InputError("Cannot start the process that reads MATLAB v7.3 files: " + fault.code().message() +
                          ". A file saved with save -v7 needs none.");
@@ -54,6 +44,18 @@ void loadMatHdf5Apart(std::string_view bytes, Workspace& workspace, const Progre
 }
 
 } // namespace
+
+platform::ChildWork hdf5Reading() {
+    return {"hdf5", [](std::string_view bytes) {
+                try {
+                    Workspace loaded;
+                    loadMatHdf5(bytes, loaded);
+                    return packed(loaded);
+                } catch (const InputError& refusal) {
+                    return packed(refusal);
+                }
+            }};
+}
 
 void failOnDamagedMat(const std::string& cause) {
     throw InputError("The MATLAB file is damaged or cut short (" + cause + ").", "data.file");

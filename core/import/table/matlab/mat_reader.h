@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/import/table/table.h"
+#include "core/platform/child_process.h"
 
 #include <string_view>
 
@@ -16,5 +17,8 @@ std::optional<MatVersion> matVersionOf(std::string_view head);
 
 /// Version 7.3 is read in a child process. Throws InputError.
 Table readMat(std::string_view bytes, MatVersion version, const Progress& progress);
+
+/// What that process does.
+platform::ChildWork hdf5Reading();
 
 } // namespace dl::table
