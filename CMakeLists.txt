@@ -22,15 +22,25 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE ${DIRECTLOOP_BATCH})
 set(standard_headers
     <algorithm> <array> <chrono> <cmath> <complex> <deque> <filesystem> <functional> <future> <map> <memory> <mutex>
     <numeric> <optional> <ranges> <set> <span> <sstream> <string> <thread> <variant> <vector>)
-set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
 option(DIRECTLOOP_TESTS "Build the tests" ON)
 option(DIRECTLOOP_WERROR "Treat compiler warnings as errors" OFF)
 set(DIRECTLOOP_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
-add_compile_options(-Wall -Wextra $<$<BOOL:${DIRECTLOOP_WERROR}>:-Werror>)
-# Option structs are filled by designated initializers that leave the rest at their defaults.
-add_compile_options(-Wno-missing-field-initializers)
+if(MSVC)
+    add_compile_options(/W3 /utf-8 /bigobj /permissive- $<$<BOOL:${DIRECTLOOP_WERROR}>:/WX>)
+else()
+    set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+    add_compile_options(-Wall -Wextra $<$<BOOL:${DIRECTLOOP_WERROR}>:-Werror>)
+    # Option structs are filled by designated initializers that leave the rest at their defaults.
+    add_compile_options(-Wno-missing-field-initializers)
+endif()
+if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    message(FATAL_ERROR "MinGW's GCC 12 garbles file names that are not ASCII. Use a later one, such as Debian 13's.")
+endif()
+if(WIN32)
+    add_compile_definitions(NOMINMAX WIN32_LEAN_AND_MEAN _USE_MATH_DEFINES)
+endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     # GCC 12's optimiser raises these on correct uses of std::string, std::variant and std::optional.
     add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
@@ -41,9 +51,7 @@ if(DIRECTLOOP_SANITIZE)
 endif()
 
 include(GNUInstallDirs)
-find_package(Threads REQUIRED)
-find_package(PkgConfig REQUIRED)
-find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Svg PrintSupport SerialPort)
+include(resources/cmake/Libraries.cmake)
 
 add_subdirectory(core)
 add_subdirectory(plants)

@@ -1,5 +1,3 @@
-find_package(nlohmann_json 3.11 REQUIRED)
-
 # A connected rig, with no widgets.
 file(GLOB sources CONFIGURE_DEPENDS rig/*.cpp)
 add_library(serial_rig STATIC ${sources})
@@ -13,16 +11,27 @@ target_compile_definitions(app PRIVATE DL_VERSION="${PROJECT_VERSION}")
 target_link_libraries(app PUBLIC widgets plants serial_rig PRIVATE nlohmann_json::nlohmann_json INTERFACE $<TARGET_OBJECTS:resources>)
 add_dependencies(app resources)
 # This code only waits for the user or for the core.
-target_compile_options(app PRIVATE $<$<CONFIG:Release>:-Og>)
+gcc_options(app $<$<CONFIG:Release>:-Og>)
 target_precompile_headers(app REUSE_FROM widgets)
 
 add_executable(directloop main.cpp)
 target_link_libraries(directloop PRIVATE app)
 
+# Elsewhere it is only compiled, so that the compiler and the linter see it.
+if(WIN32)
+    add_executable(directloop-helper helper/main.cpp)
+    install(TARGETS directloop-helper)
+else()
+    add_library(directloop-helper OBJECT helper/main.cpp)
+endif()
+target_link_libraries(directloop-helper PRIVATE core)
+
 # The library for other programs. It needs no Qt, and exports nothing but its one header.
 add_library(library SHARED library/controller.cpp)
 target_link_libraries(library PRIVATE plants)
-target_link_options(library PRIVATE LINKER:--exclude-libs,ALL)
+if(LINUX)
+    target_link_options(library PRIVATE LINKER:--exclude-libs,ALL)
+endif()
 target_compile_features(library PUBLIC cxx_std_20)
 target_sources(library PUBLIC FILE_SET HEADERS BASE_DIRS library FILES library/directloop/controller.h)
 set_target_properties(library PROPERTIES

@@ -1,14 +1,18 @@
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(Boost 1.74 REQUIRED COMPONENTS serialization)
-find_package(nlohmann_json 3.11 REQUIRED)
-pkg_check_modules(CoreLibraries REQUIRED IMPORTED_TARGET libhwy nlopt hdf5 libzip pugixml zlib libmodbus)
-
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+if(WIN32)
+    list(FILTER sources EXCLUDE REGEX /core/platform/posix/)
+    set(system_libraries shell32 winmm ws2_32)
+else()
+    list(FILTER sources EXCLUDE REGEX /core/platform/windows/)
+    set(system_libraries ${CMAKE_DL_LIBS})
+endif()
 add_library(core STATIC ${sources})
 target_include_directories(core PUBLIC ${PROJECT_SOURCE_DIR})
+target_include_directories(core SYSTEM PRIVATE ${nanoflann_INCLUDE_DIR})
 target_link_libraries(core
-    PUBLIC Boost::headers Threads::Threads
-    PRIVATE Eigen3::Eigen Boost::serialization nlohmann_json::nlohmann_json PkgConfig::CoreLibraries ${CMAKE_DL_LIBS})
+    PUBLIC Boost::headers Threads::Threads $<TARGET_NAME_IF_EXISTS:FastFloat::fast_float>
+    PRIVATE Eigen3::Eigen Boost::serialization nlohmann_json::nlohmann_json DirectLoop::hwy DirectLoop::nlopt
+        DirectLoop::hdf5 DirectLoop::zip DirectLoop::pugixml DirectLoop::zlib DirectLoop::modbus ${system_libraries})
 
 target_precompile_headers(core PRIVATE ${standard_headers})
 
@@ -44,7 +48,7 @@ target_include_directories(core PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 # The hot loops. Highway includes their file again for each instruction set, so it must stand alone.
 set_source_files_properties(numeric/passes.cpp PROPERTIES
-    SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O3>)
+    SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS $<$<NOT:$<OR:$<CONFIG:Debug>,$<BOOL:${MSVC}>>>:-O3>)
 if(DIRECTLOOP_SANITIZE MATCHES address)
     # Marking the scope of every vector would keep it out of the registers, and make the passes ten times slower.
     set_property(SOURCE numeric/passes.cpp APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize-address-use-after-scope)

@@ -1,7 +1,5 @@
-pkg_check_modules(MuParser REQUIRED IMPORTED_TARGET muparser)
-
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(plants STATIC ${sources})
-target_link_libraries(plants PUBLIC core PRIVATE PkgConfig::MuParser)
+target_link_libraries(plants PUBLIC core PRIVATE DirectLoop::muparser)
 # Without fused multiply-adds a built-in plant rounds exactly as its typed equations do.
-target_compile_options(plants PRIVATE -ffp-contract=off)
+gcc_options(plants -ffp-contract=off)

@@ -1,5 +1,5 @@
 find_package(Qt6 REQUIRED COMPONENTS Test)
-pkg_check_modules(FixtureLibraries REQUIRED IMPORTED_TARGET matio libzip zlib)
+find_dependency_as(matio MODULE matio HEADER matio.h)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support})
@@ -15,7 +15,7 @@ function(add_test_program program)
     add_executable(${program} ${sources})
     set_target_properties(${program} PROPERTIES AUTOMOC ON)
     # Tests hold little that is worth optimising, and much that takes long to.
-    target_compile_options(${program} PRIVATE -O1)
+    gcc_options(${program} -O1)
     target_link_libraries(${program} PRIVATE test_support ${arg_LIBRARIES})
     list(FILTER sources INCLUDE REGEX "_test\\.cpp$")
     foreach(source ${sources})
@@ -26,7 +26,7 @@ function(add_test_program program)
     endforeach()
 endfunction()
 
-add_test_program(model_tests SOURCES core/*.cpp plants/*.cpp LIBRARIES PkgConfig::FixtureLibraries)
+add_test_program(model_tests SOURCES core/*.cpp plants/*.cpp LIBRARIES DirectLoop::matio DirectLoop::zip DirectLoop::zlib)
 
 # The document and the workers without the window, so that the sanitizers need not build that.
 set(document checks document job playback run_worker)
@@ -38,8 +38,8 @@ target_compile_definitions(app_tests PRIVATE DL_BINARY_DIR="${PROJECT_BINARY_DIR
 add_dependencies(app_tests directloop manual_page)
 
 # Rigs and the exported C, without the window and with it.
-add_test_program(rig_tests SOURCES rig/*.cpp core/main.cpp LIBRARIES serial_rig PkgConfig::FixtureLibraries)
-add_test_program(rig_window_tests LIBRARIES app PkgConfig::FixtureLibraries
+add_test_program(rig_tests SOURCES rig/*.cpp core/main.cpp LIBRARIES serial_rig DirectLoop::zip)
+add_test_program(rig_window_tests LIBRARIES app DirectLoop::zip
     SOURCES rig_window/*.cpp app/main.cpp app/user.cpp rig/workshop.cpp rig/emulators.cpp rig/heater_sketch.cpp
         rig/heater_fmu.cpp rig/modbus_plc.cpp)
 foreach(program rig_tests rig_window_tests)
@@ -71,6 +71,6 @@ if(benchmark_FOUND)
     set_source_files_properties(benchmarks/measure.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
     # The baseline gets all that the compiler can do for this very machine.
     add_library(baseline OBJECT EXCLUDE_FROM_ALL support/plain_controller.cpp)
-    target_compile_options(baseline PRIVATE -O3 -march=native)
+    gcc_options(baseline -O3 -march=native)
     target_link_libraries(baseline PRIVATE core)
 endif()
