@@ -18,10 +18,12 @@ bool SaveState::changedElsewhere() const {
 std::string stampOf(const std::filesystem::path& file) {
     std::error_code absent;
     const std::uintmax_t size = std::filesystem::file_size(file, absent);
-    return absent ? std::string()
-                  : std::to_string(size) + " " +
-                        std::to_string(
-                            std::filesystem::last_write_time(file, absent).time_since_epoch().count());
+    if (absent) {
+        return {};
+    }
+    const auto written = std::filesystem::last_write_time(file, absent).time_since_epoch();
+    return std::to_string(size) + " " +
+           std::to_string(std::chrono::duration_cast<std::chrono::nanoseconds>(written).count());
 }
 
 bool holdsResults(const Session& session) {

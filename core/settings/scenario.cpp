@@ -172,7 +172,7 @@ Settings parseScenario(std::string_view json, const std::filesystem::path& folde
             settings.setText(name, scalarText(given));
         }
     }
-    rewritePaths(settings, [](const std::filesystem::path& path) { return unescapedPath(path.native()); });
+    rewritePaths(settings, [](const std::filesystem::path& path) { return unescapedPath(path.string()); });
     if (!folder.empty()) {
         anchorPaths(settings, folder);
     }
@@ -198,7 +198,7 @@ std::string scenarioText(const Settings& settings, const std::filesystem::path& 
     if (!folder.empty()) {
         rewritePaths(written, [&](const std::filesystem::path& path) { return pathFrom(folder, path); });
     }
-    rewritePaths(written, [](const std::filesystem::path& path) { return escapedPath(path.native()); });
+    rewritePaths(written, [](const std::filesystem::path& path) { return escapedPath(path.string()); });
     ScenarioJson object = ScenarioJson::object();
     for (const Setting& row : catalog()) {
         if (written.isGiven(row.key)) {

@@ -84,8 +84,8 @@ std::string compileLibrary(const std::filesystem::path& folder, const Texts& sou
 std::string zipped(const ArchiveEntries& entries, const std::filesystem::path& scratch) {
     // A fixed date, so that the same controller gives the same file.
     constexpr time_t kDate = 946'728'000;
-    std::unique_ptr<zip_t, decltype(&zip_discard)> archive(zip_open(scratch.c_str(), ZIP_CREATE, nullptr),
-                                                           zip_discard);
+    std::unique_ptr<zip_t, decltype(&zip_discard)> archive(
+        zip_open(scratch.string().c_str(), ZIP_CREATE, nullptr), zip_discard);
     bool sound = archive != nullptr;
     for (const auto& [name, bytes] : entries) {
         zip_source_t* source =

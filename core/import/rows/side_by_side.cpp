@@ -75,7 +75,7 @@ std::optional<Table> sideBySide(std::span<const Table> tables, const ColumnRoles
     for (const Table& table : tables) {
         const std::size_t first = joined.columns.size();
         const std::optional<std::size_t> time = importing::ownTimeOf(table);
-        const std::string stem = std::filesystem::path(table.source).stem();
+        const std::string stem = std::filesystem::path(table.source).stem().string();
         for (std::size_t index = 0; index < table.columns.size(); ++index) {
             Column& column = joined.columns.emplace_back(table.columns[index]);
             const bool timed = time && table.columns[*time].values.size() == column.values.size();

@@ -37,9 +37,10 @@ struct Callbacks2 {
 };
 
 std::string fileUri(const std::filesystem::path& path) {
-    constexpr std::string_view kPlain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789/-_.";
+    constexpr std::string_view kPlain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789/-_.:";
     constexpr std::string_view kHex = "0123456789ABCDEF";
-    std::string uri = "file://";
+    // A path of Windows starts with its drive.
+    std::string uri = path.has_root_name() ? "file:///" : "file://";
     for (const char letter : path.generic_string()) {
         const auto byte = static_cast<unsigned char>(letter);
         uri += kPlain.find(letter) != std::string_view::npos
@@ -144,9 +145,9 @@ void CoSimulation::instantiate(const ModelDescription& description, const std::f
                                 fileUri(resources).c_str(), &callbacks, 0, 0);
     } else {
         // Not visible, no debug log, no event mode, no early return and no intermediate variables.
-        instance_ =
-            call<void*>("InstantiateCoSimulation", kName, description.token.c_str(), (resources / "").c_str(),
-                        false, false, false, false, kNone, std::size_t{0}, kNone, &printLog3, kNone);
+        instance_ = call<void*>("InstantiateCoSimulation", kName, description.token.c_str(),
+                                (resources / "").string().c_str(), false, false, false, false, kNone,
+                                std::size_t{0}, kNone, &printLog3, kNone);
     }
     if (instance_ == nullptr) {
         throw std::runtime_error("The FMU refused to start.");

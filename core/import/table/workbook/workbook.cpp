@@ -114,13 +114,15 @@ const std::string& Workbook::sharedString(std::size_t index) const {
 
 Workbook::Relations Workbook::relationsOf(const std::filesystem::path& part) {
     const std::filesystem::path folder = part.parent_path();
-    const pugi::xml_document list = parse(folder / "_rels" / (part.filename().string() + ".rels"));
+    const pugi::xml_document list =
+        parse((folder / "_rels" / (part.filename().string() + ".rels")).generic_string());
     Relations relations;
     for (const pugi::xml_node relation : childNamed(list, "Relationships")) {
         const std::string type = relation.attribute("Type").value();
         const std::filesystem::path target = "/" / folder / relation.attribute("Target").value();
         relations.byId[relation.attribute("Id").value()] =
-            relations.byType[type.substr(type.rfind('/') + 1)] = target.lexically_normal().relative_path();
+            relations.byType[type.substr(type.rfind('/') + 1)] =
+                target.lexically_normal().relative_path().generic_string();
     }
     return relations;
 }
