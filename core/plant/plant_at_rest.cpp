@@ -142,7 +142,8 @@ std::optional<LinearPlant> linearisedAt(const Eigen::VectorXd& rest, const Scale
     const Indices states = statesInLoop(slopes, wiring);
     const auto size = std::ssize(states);
     const Matrix change = step.slopesAt(rest, kCoarseStep) - slopes;
-    if (!(change(states, Eigen::all).norm() <= kAlike * slopes(states, Eigen::all).norm())) {
+    if (!(change(states, Eigen::indexing::all).norm() <=
+          kAlike * slopes(states, Eigen::indexing::all).norm())) {
         return std::nullopt;
     }
     LinearSystem own{slopes(states, states) + Matrix::Identity(size, size),

@@ -64,7 +64,7 @@ MatrixXd localCorrection(const Transitions& residuals, const std::vector<std::ui
                          const VectorXd& shrinkage) {
     const Eigen::Index slopes = shrinkage.size();
     MatrixXd causes = residuals.causes(near, Eigen::seqN(0, slopes));
-    const MatrixXd outcomes = residuals.outcomes(near, Eigen::all);
+    const MatrixXd outcomes = residuals.outcomes(near, Eigen::indexing::all);
     const RowVectorXd meanCause = causes.colwise().mean();
     causes.rowwise() -= meanCause;
     MatrixXd normal = causes.transpose() * causes;
