@@ -137,13 +137,13 @@ std::vector<Condition> warningsFor(const Analysis& analysis, const Premises& pre
                             {fixBy("Raise ρ to 0.05", Key::Radius, "0.05")}});
     }
     if (!analysis.targetsInData) {
-        warnings.push_back({"coverage",
-                            Status::Warning,
-                            "Targets outside the data",
-                            "",
-                            "The controller has seen nothing there. Narrow the targets, or gather data over "
-                            "a wider range.",
-                            {fixBy("Use the automatic targets", Key::ReferenceLevels, "auto")}});
+        warnings.push_back(
+            {"coverage",
+             Status::Warning,
+             "Targets outside the data",
+             "",
+             "The kernels have no samples there. Narrow the targets, or gather data over a wider range.",
+             {fixBy("Use the automatic targets", Key::ReferenceLevels, "auto")}});
     }
     if (facts.dictionaryFull) {
         warnings.push_back({"dictionary",

@@ -106,6 +106,24 @@ private slots:
         });
     }
 
+    void outerProductsMatchAcrossBlocks() {
+        constexpr std::size_t kVectors = 5;
+        Random random(1, RandomStream::Excitation);
+        for (const std::size_t size : {32, 33, 130}) {
+            std::vector<double> vectors(kVectors * size);
+            std::ranges::generate(vectors, [&] { return random.uniform(-1, 1); });
+            std::vector<double> matrix(size * size);
+            addOuterProducts(vectors, size, matrix);
+            for (std::size_t cell = 0; cell < matrix.size(); ++cell) {
+                double sum = 0;
+                for (std::size_t first = 0; first < vectors.size(); first += size) {
+                    sum += vectors[first + cell / size] * vectors[first + cell % size];
+                }
+                DL_VERIFY_NEAR(matrix[cell], cell % size < cell / size ? 0 : sum, 1e-12);
+            }
+        }
+    }
+
     void coneBoundsMatch() {
         forEachCase([](const PointColumns& points, const Row& query, Norm norm) {
             const std::size_t axes = points.dimension() - 1;

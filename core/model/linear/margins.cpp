@@ -53,7 +53,7 @@ bool isStable(std::span<const LoopPoint> sweep) {
         }
     }
     return turns == 0 && std::abs(std::arg(sweep.front().characteristic())) < kHalfTurn / 2.2 &&
-           sweep.back().characteristic().real() > 0;
+           sweep.back().characteristic().real() > 0 && std::isfinite(std::abs(sweep.back().characteristic()));
 }
 
 void notePhaseCrossing(Margins& margins, double size, double frequency) {
