@@ -19,13 +19,12 @@ std::string whyNoTheorem(const Analysis& analysis, const Premises& premises) {
     if (analysis.region) {
         return guaranteedSigmas(analysis, premises, 1e-12) ? "" : whyNoRegion(analysis, premises);
     }
-    if (analysis.request.basis == StripBasis::Model) {
-        return "It needs a bound on the references. A region cannot be proven in its place under a relay, a "
-               "rate "
-               "limit or limits on the output, after retraining, or in an export.";
-    }
     if (best.wholeState == Status::Fail) {
         return "It needs the whole state measured, with no dead time.";
+    }
+    if (analysis.request.basis == StripBasis::Model) {
+        return "It needs a bound on the references. A region cannot be proven in its place under a relay, a "
+               "rate limit or limits on the output, after retraining, or in an export.";
     }
     const bool someSigma = sigmasWhere(analysis, premises, 1e-12, [](const Evaluation& each) {
                                return each.sigma == Status::Pass;

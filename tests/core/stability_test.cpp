@@ -99,7 +99,7 @@ private slots:
         DL_VERIFY_CONTAINS(
             adviceOn({"preset=paper", "kernel.width=0.001", "data.samples=2100"}, "dictionary"),
             "grows no more");
-        DL_VERIFY_CONTAINS(adviceOn({"reference.levels=9"}, "coverage"), "seen nothing there");
+        DL_VERIFY_CONTAINS(adviceOn({"reference.levels=9"}, "coverage"), "no samples there");
     }
 
     void eachPremiseCanWithholdTheGuarantee() {
