@@ -38,7 +38,7 @@ void writeHeaterRecord(const std::filesystem::path& file) {
 
 /// In milliseconds, for the readings that are sent once `timing` is set. An answer that never comes counts as
 /// 1 s.
-std::vector<double> timeAnswers(const PseudoTerminal& terminal, const std::atomic<bool>& timing,
+std::vector<double> timeAnswers(const test::PseudoTerminal& terminal, const std::atomic<bool>& timing,
                                 std::size_t count) {
     DemoHeater heater;
     std::vector<double> times;
@@ -63,7 +63,7 @@ std::vector<double> timeAnswers(const PseudoTerminal& terminal, const std::atomi
 /// What this computer alone adds: a thread that only sends each line back, with no window and no controller.
 void rigBareEcho(benchmark::State& state) {
     for (auto _ : state) {
-        std::optional<PseudoTerminal> terminal(std::in_place);
+        std::optional<test::PseudoTerminal> terminal(std::in_place);
         const std::jthread echo([port = ::open(terminal->path().c_str(), O_RDWR | O_NOCTTY)] {
             platform::askForPromptWakeups();
             std::array<char, 64> line{};
@@ -99,7 +99,7 @@ void rigReadingToAnswer(benchmark::State& state) {
     };
     waitUntil([&] { return window.document().isReady() && Job::busyJobs().empty(); });
     for (auto _ : state) {
-        const PseudoTerminal terminal;
+        const test::PseudoTerminal terminal;
         std::atomic<bool> timing = false;
         auto device =
             std::async(std::launch::async, [&] { return timeAnswers(terminal, timing, kReadings); });
