@@ -51,8 +51,7 @@ public:
             return false;
         }
         const bool overrulesShape = clues_.isSmooth(best) && worthOfShape(alternative) >= kWorthOfSteps;
-        const bool unfounded = hint < NameHint::Actuator && !showsAsInput(best) &&
-                               clues_.candidates[alternative].hint != NameHint::Controlled;
+        const bool unfounded = hint < NameHint::SaysInput && !showsAsInput(best);
         return std::abs(scores_[best] - scores_[alternative]) < kCloseScores ||
                (clues_.isSignal(best) && clues_.isSignal(alternative) && (overrulesShape || unfounded));
     }

@@ -32,7 +32,7 @@ std::vector<std::string> ownWordsOf(std::string_view name) {
     }
 }
 
-NameHint hintOf(const Column& column, std::span<const std::string> words, bool besideProcessValue) {
+NameHint hintOf(const Column& column, std::span<const std::string> words) {
     if (column.kind != ColumnKind::Unknown && column.kind != ColumnKind::Words) {
         return column.kind == ColumnKind::Input ? NameHint::Input : NameHint::Measured;
     }
@@ -53,9 +53,9 @@ NameHint hintOf(const Column& column, std::span<const std::string> words, bool b
         (has({"pid", "controller"}) && has({"output", "out"}))) {
         return NameHint::Input;
     }
-    // Elsewhere these mean the controller's output to some, and the measured variable to others.
-    if (besideProcessValue && has({"output", "out", "cv", "mv", "co"})) {
-        return NameHint::Input;
+    // CV and MV each mean the controller's output to some, and the measured variable to others.
+    if (has({"input"}) || has({"output", "out", "cv", "mv", "co"})) {
+        return has({"input"}) ? NameHint::SaysInput : NameHint::SaysOutput;
     }
     // In `heater temp` the actuator only says where the sensor is.
     if (has({"temp", "temperature"}) && !has({"pwm", "duty"})) {
@@ -156,23 +156,36 @@ std::optional<RoleCandidate> asCandidate(RoleCandidate candidate, const Table& t
     return candidate;
 }
 
-std::vector<RoleCandidate> namedColumns(const Table& table) {
-    std::vector<RoleCandidate> all;
-    for (const Column& column : table.columns) {
-        all.push_back({&column, ownWordsOf(column.name)});
-    }
+/// A controller takes the plant's output as its input, and its output drives the plant.
+void turnControllerNamesRound(std::vector<RoleCandidate>& all) {
+    const auto has = [&](NameHint hint) { return std::ranges::count(all, hint, &RoleCandidate::hint) > 0; };
     const bool namesProcessValue =
         std::ranges::any_of(all, [](const RoleCandidate& each) { return anyWordIn(each.words, {"pv"}); });
     for (RoleCandidate& each : all) {
-        each.hint = hintOf(*each.column, each.words, namesProcessValue);
+        if (each.hint == NameHint::SaysOutput && namesProcessValue) {
+            each.hint = NameHint::Input;
+        } else if (each.hint == NameHint::SaysOutput && anyWordIn(each.words, {"mv", "cv", "co"})) {
+            each.hint = anyWordIn(each.words, {"mv"}) ? NameHint::Actuator : NameHint::None;
+        }
     }
-    return all;
+    if (has(NameHint::SetPoint) && !has(NameHint::Input) && !has(NameHint::Actuator)) {
+        for (RoleCandidate& each : all) {
+            each.hint = each.hint == NameHint::SaysInput    ? NameHint::SaysOutput
+                        : each.hint == NameHint::SaysOutput ? NameHint::SaysInput
+                                                            : each.hint;
+        }
+    }
 }
 
 } // namespace
 
 std::vector<RoleCandidate> roleCandidates(const Table& table, const ColumnRoles& given, Scope scope) {
-    const std::vector<RoleCandidate> all = namedColumns(table);
+    std::vector<RoleCandidate> all;
+    for (const Column& column : table.columns) {
+        RoleCandidate& each = all.emplace_back(RoleCandidate{&column, ownWordsOf(column.name)});
+        each.hint = hintOf(column, each.words);
+    }
+    turnControllerNamesRound(all);
     const std::optional<std::size_t> time = findColumn(table, given.time);
     const std::optional<std::size_t> input = findColumn(table, given.input);
     std::vector<RoleCandidate> candidates;
@@ -210,8 +223,7 @@ std::vector<RoleCandidate> roleCandidates(const Table& table, const ColumnRoles&
 
 std::vector<RoleCandidate> constantColumns(const Table& table) {
     std::vector<RoleCandidate> found;
-    for (RoleCandidate& each : namedColumns(table)) {
-        const Column& column = *each.column;
+    for (const Column& column : table.columns) {
         const auto first =
             std::ranges::find_if(column.values, [](double value) { return !std::isnan(value); });
         const auto differs = [&](double value) { return !std::isnan(value) && value != *first; };
@@ -220,10 +232,11 @@ std::vector<RoleCandidate> constantColumns(const Table& table) {
             table::namesTime(column.name) || table::sampleTimeFrom(column.name, std::abs(*first), {})) {
             continue;
         }
-        each.isConstant = true;
+        RoleCandidate each{.column = &column, .words = ownWordsOf(column.name), .isConstant = true};
+        each.hint = hintOf(column, each.words);
         // These words say too little of a signal that moves, but enough of one that is set and left.
-        if (each.hint == NameHint::None && anyWordIn(each.words, {"q", "power", "heat", "step", "input",
-                                                                  "output", "out", "cv", "mv", "co"})) {
+        if (each.hint == NameHint::SaysInput || each.hint == NameHint::SaysOutput ||
+            (each.hint == NameHint::None && anyWordIn(each.words, {"q", "power", "heat", "step"}))) {
             each.hint = NameHint::Actuator;
         }
         const bool fillsItsColumn = 2 * withoutGaps(column.values).size() > column.values.size();

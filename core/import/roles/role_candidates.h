@@ -11,6 +11,8 @@ enum class NameHint {
     SetPoint,
     Measured,   ///< `y`, `state`, a controller's PV, or what the file declares an output.
     Controlled, ///< Its name says nothing, but it keeps to a constant set-point.
+    SaysOutput, ///< Of the plant, or of its controller.
+    SaysInput,  ///< Likewise.
     Actuator,   ///< `pump` or `voltage`, which a sensor may read as well.
     Input       ///< `u`, a controller's OP, or what the file declares an input.
 };
@@ -26,6 +28,7 @@ struct RoleCandidate {
 enum class Scope { AllColumns, GivenColumns };
 
 /// Leaves out clocks, counters, constants and text, and the column that `given` names as time.
+/// Beside a set-point, `Input` and `Output` are taken as the controller's.
 std::vector<RoleCandidate> roleCandidates(const Table& table, const ColumnRoles& given, Scope scope);
 
 /// The columns that hold one value other than 0, as a set-point does, or an input that was on from the first

@@ -108,6 +108,10 @@ double worthOf(NameHint hint) {
         return 3;
     case NameHint::Actuator:
         return 0.5;
+    case NameHint::SaysInput:
+        return 0.2;
+    case NameHint::SaysOutput:
+        return -0.2;
     case NameHint::Controlled:
     case NameHint::Measured:
         return -0.5;
