@@ -250,6 +250,22 @@ private slots:
         }
     }
 
+    void aRampOrAStaircaseFromRestIsNoWarmUp() {
+        for (const auto& [first, slope, hold] :
+             {std::tuple(90.0, -0.2, 1), {90.0, -0.125, 80}, {0.0, 0.2, 1}}) {
+            Random random(1);
+            Log log;
+            double element = 0.8 * first;
+            double sensor = element;
+            for (int row = 0; row < 400; ++row) {
+                log.reading.push_back(20 + sensor + random.uniform(-0.1, 0.1));
+                element += (0.8 * log.input.emplace_back(first + slope * (row - row % hold)) - element) / 20;
+                sensor += (element - sensor) / 4;
+            }
+            QVERIFY(!importing::looksLikeWarmUp(log.input, log.reading));
+        }
+    }
+
     void stepsShowTheirDirectionUnderARipple() {
         Log log;
         for (int row = 0; row < 2000; ++row) {

@@ -8,14 +8,13 @@
 namespace dl::importing {
 namespace {
 
-/// The means of a dozen blocks.
-std::vector<double> courseOf(std::span<const double> inputs) {
-    constexpr std::size_t kBlocks = 12;
-    const std::size_t size = inputs.size() / kBlocks;
+/// The means of so many blocks.
+std::vector<double> courseOf(std::span<const double> values, std::size_t blocks = 12) {
+    const std::size_t size = values.size() / blocks;
     std::vector<double> course;
-    for (std::size_t block = 0; block < kBlocks; ++block) {
-        const auto values = inputs.subspan(block * size, size);
-        course.push_back(std::reduce(values.begin(), values.end()) / static_cast<double>(size));
+    for (std::size_t block = 0; block < blocks; ++block) {
+        const auto part = values.subspan(block * size, size);
+        course.push_back(std::reduce(part.begin(), part.end()) / static_cast<double>(size));
     }
     return course;
 }
@@ -37,8 +36,13 @@ std::vector<double> lagsResponse(std::span<const double> inputs, const Constants
     return response;
 }
 
-/// The RMS of what the best such plant misses.
-double missFromRest(std::span<const double> inputs, std::span<const double> readings) {
+/// The RMS of what the best such plant misses, if it had been resting under the input `before`.
+double missFromRest(std::span<const double> allInputs, std::span<const double> allReadings, double before) {
+    constexpr std::size_t kMostRows = 300;
+    const std::size_t rows = allReadings.size() / (1 + allReadings.size() / kMostRows);
+    std::vector<double> inputs = courseOf(allInputs, rows);
+    std::ranges::transform(inputs, inputs.begin(), [&](double input) { return input - before; });
+    const std::vector<double> readings = courseOf(allReadings, rows);
     const auto missAt = [&](const Constants& constants) {
         const std::vector<double> response = lagsResponse(inputs, constants);
         const double gain =
@@ -57,6 +61,14 @@ double missFromRest(std::span<const double> inputs, std::span<const double> read
                             .firstStep = 0.3,
                             .evaluations = 100},
                            Progress()));
+}
+
+/// A ramp or a staircase from rest eases off too, but needs no earlier step to explain the signal.
+bool beganWithStep(std::span<const double> inputs, std::span<const double> readings) {
+    constexpr double kClearlyLess = 0.8;
+    const double withStep =
+        std::min(missFromRest(inputs, readings, 0), missFromRest(inputs, readings, courseOf(inputs).back()));
+    return withStep < kClearlyLess * missFromRest(inputs, readings, inputs.front());
 }
 
 } // namespace
@@ -82,19 +94,15 @@ bool looksLikeWarmUp(std::span<const double> inputs, std::span<const double> rea
     return 2 * rowAt(0.1) > rowAt(0.2) &&
            rangeOf(readings.subspan(rowAt(0.9))).width() < std::abs(travel) / 2 &&
            rangeOf(inputs.first(rowAt(0.1))).width() < width / 2 && eased > width / 4 &&
-           std::reduce(moves.begin(), moves.end()) < 1.6 * eased;
+           std::reduce(moves.begin(), moves.end()) < 1.6 * eased && beganWithStep(inputs, readings);
 }
 
 bool warmsUpFromOff(const Segment& segment) {
-    constexpr std::size_t kMostRows = 300;
     constexpr double kLargestMiss = 0.03;
-    if (!looksLikeWarmUp(segment.input, segment.states.front()) ||
-        !Interval{0, 0.5}.contains(courseOf(segment.input).back() / segment.input.front())) {
-        return false;
-    }
-    const Segment coarse = thinned(segment, 1 + segment.rows() / kMostRows);
-    const std::vector<double>& readings = coarse.states.front();
-    return missFromRest(coarse.input, readings) < kLargestMiss * rangeOf(readings).width();
+    const std::vector<double>& readings = segment.states.front();
+    return looksLikeWarmUp(segment.input, readings) &&
+           Interval{0, 0.5}.contains(courseOf(segment.input).back() / segment.input.front()) &&
+           missFromRest(segment.input, readings, 0) < kLargestMiss * rangeOf(readings).width();
 }
 
 } // namespace dl::importing
