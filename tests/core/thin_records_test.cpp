@@ -279,6 +279,16 @@ private slots:
         Rig late = oven(0.004);
         late.rates = [](const State& x, double u) { return State{u - x[0], x[0] - x[1]}; };
         QVERIFY(!relayCycleOf(logOf(late, 900, square), 0));
+
+        // Behind a dead time of more than half its period, each switch of a timer falls on a flank.
+        TrainingData timed{.states = {{}}};
+        double level = 0;
+        for (std::size_t row = 0; row < 900; ++row) {
+            timed.input.values.push_back(square(row, 0));
+            timed.states[0].values.push_back(level);
+            level += ((row < 36 ? 0 : square(row - 36, 0)) - level) / 40;
+        }
+        QVERIFY(!relayCycleOf(timed, 0));
     }
 
     void aLoopsLogShowsAnUnstablePlantUnderAWanderingLoad() {

@@ -177,19 +177,28 @@ std::optional<RelayCycle> relayCycleOf(const TrainingData& data, std::size_t sig
     const std::span<const double> readings = data.states[signal].values;
     std::array<std::vector<std::size_t>, 2> holds;
     double opposing = 0;
+    // For either value of the input: the readings under which it was kept, and those that all its ends
+    // reached.
+    std::array kept{kNoRange, kNoRange};
+    std::array<Interval, 2> reached;
+    reached.fill({-INFINITY, INFINITY});
     for (const RowRange segment : segmentsOf(data, data.rows())) {
         for (std::size_t first = segment.first, row = first + 1; row < segment.end; ++row) {
             if (isOn(row) == isOn(first)) {
                 continue;
             }
             if (first > segment.first) {
-                holds[isOn(first) ? 1 : 0].push_back(row - first);
+                const std::size_t side = isOn(first) ? 1 : 0;
+                holds[side].push_back(row - first);
                 // A logger may note the switch a row after the reading that caused it.
                 const Interval before =
                     rangeOf(readings.subspan(first, std::max<std::size_t>(row - first - 1, 1)));
                 const Interval now = rangeOf(readings.subspan(row - 1, 2));
                 opposing += (isOn(first) ? 1 : -1) *
                             ((now.upper > before.upper ? 1 : 0) - (now.lower < before.lower ? 1 : 0));
+                kept[side] = hull(kept[side], before);
+                reached[side] = {std::max(reached[side].lower, now.lower),
+                                 std::min(reached[side].upper, now.upper)};
             }
             first = row;
         }
@@ -203,7 +212,12 @@ std::optional<RelayCycle> relayCycleOf(const TrainingData& data, std::size_t sig
         }
         period += rows[rows.size() / 2];
     }
-    return std::abs(opposing) >= kMostHolds * static_cast<double>(holds[0].size() + holds[1].size())
+    // A timer too may always switch on a flank, but not always at one level.
+    const std::size_t rising = opposing > 0 ? 1 : 0;
+    const bool hasThresholds =
+        reached[rising].upper >= kept[rising].upper && reached[1 - rising].lower <= kept[1 - rising].lower;
+    return hasThresholds &&
+                   std::abs(opposing) >= kMostHolds * static_cast<double>(holds[0].size() + holds[1].size())
                ? std::optional(RelayCycle{period / 2, opposing > 0})
                : std::nullopt;
 }
