@@ -68,7 +68,7 @@ std::vector<ComparedFigure> costInWords(const FirmwarePlan& plan) {
     };
     const bool shortened = runLengthOf(plan.study(), plan.study().settings) > kMostTrialSteps;
     return {
-        compared(shortened ? "Mean error, first " + groupedDigits(kMostTrialSteps) + " steps" : "Mean error",
+        compared(shortened ? "Mean error, within " + groupedDigits(kMostTrialSteps) + " steps" : "Mean error",
                  [](const LoopQuality& quality) {
                      return std::isfinite(quality.errorPercent) ? roundedText(quality.errorPercent) + "%"
                                                                 : "diverges";

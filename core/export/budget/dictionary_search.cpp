@@ -149,7 +149,10 @@ double TrialErrors::ratioTo(const TrialErrors& other) const {
 TrialRun trialRunOf(const Study& study, const Progress& progress) {
     Simulation run(std::make_shared<const Study>(study));
     const Calibration& calibration = study.calibration();
-    const std::size_t steps = std::min(kMostTrialSteps, runLengthOf(study, study.settings));
+    const std::size_t whole = runLengthOf(study, study.settings);
+    // The error leaves the first pass out, so a cut just after it would measure one step of the target.
+    const std::size_t pass = std::min(run.options().target.cycle(), kMostTrialSteps);
+    const std::size_t steps = whole <= kMostTrialSteps ? whole : kMostTrialSteps / pass * pass;
     TrialRun trial;
     double total = 0;
     while (run.steps() < steps && !run.diverged()) {
