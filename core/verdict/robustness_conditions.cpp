@@ -1,6 +1,7 @@
 #include "core/verdict/robustness_conditions.h"
 
 #include "core/base/text.h"
+#include "core/tuning/peak_ladder.h"
 
 namespace dl {
 namespace {
@@ -40,7 +41,8 @@ std::string deadTimesInWords(const Margins& margins, double sampleTime) {
 Fix towardRobust(double sensitivityLimit) {
     const Setting& row = setting(Key::TuningSensitivity);
     const double usual = std::get<double>(row.fallback);
-    return std::isfinite(sensitivityLimit) && sensitivityLimit > usual
+    return std::isfinite(sensitivityLimit) &&
+                   tunedPeakOf({.sensitivity = sensitivityLimit, .gentle = true}) > usual
                ? fixBy("Tune for Ms = " + roundedText(usual), row.key, roundedText(usual))
                : Fix{"Show the margins", {}, Destination::MarginsView};
 }

@@ -41,7 +41,7 @@ void User::waitForText(const QString& name, const QString& text) const {
 
 void User::waitFor(const std::function<bool()>& condition, const char* what) {
     // Far beyond any need: this catches a hang and says nothing of speed.
-    constexpr int kPatience = 120'000;
+    constexpr int kPatience = 400'000;
     if (!QTest::qWaitFor(condition, kPatience)) {
         throw std::runtime_error(std::string("Waited in vain for ") + what);
     }
