@@ -241,7 +241,7 @@ private slots:
                                     << "rig.safe_input";
         QTest::newRow("folder") << record_ + "--out none/new.csv"
                                 << "Cannot write";
-        QTest::newRow("protocol") << record_ + "--out old.csv --protocol modbus"
+        QTest::newRow("protocol") << record_ + "--out old.csv --protocol profinet"
                                   << "one of line, tclab";
         QTest::newRow("baud") << record_ + "--out old.csv --baud fast"
                               << "baud rate";
