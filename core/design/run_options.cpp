@@ -28,8 +28,8 @@ void placeStrip(RunOptions& run, const TuningStage& stage, const Settings& setti
     // The rows of a retraining show only the latest targets, so their envelope is no measure at any other.
     const bool lacksEnvelope =
         stage.retrained && stage.behaviour.provesRegion && stage.scheme() == LearningScheme::Residual;
-    if (!options.reference.shaping ||
-        !(lacksEnvelope || (stage.modelLeadsStrip && !options.reference.bound))) {
+    const bool followsModel = lacksEnvelope || (stage.modelLeadsStrip && !options.reference.bound);
+    if (!options.reference.shaping || !followsModel) {
         return;
     }
     options.tuning.basis = StripBasis::Model;

@@ -132,7 +132,7 @@ private:
 
     /// One register in each call, so that a stop does not wait for them all.
     Arrival readIfDue(double patience) {
-        if (readings_.size() == 0) {
+        if (readings_.empty()) {
             const double wait = dueAt_.value_or(0) - now();
             std::this_thread::sleep_for(std::chrono::duration<double>(std::clamp(wait, 0.0, patience)));
             if (wait > patience) {
