@@ -18,7 +18,11 @@ public:
           period_(settings.numberOr(Key::RigPeriod, 1)) {
         setTimeout(settings.chosen<double>(Key::RigTimeout));
         try {
-            client_.emplace(server_, kUsualTimeout);
+            // A stop cannot wait for a name server.
+            if (const std::string host = client_.emplace(server_, kUsualTimeout).hostAddress();
+                !host.empty()) {
+                server_.host = host;
+            }
         } catch (const LinkLost& fault) {
             throw InputError(fault.what());
         }
@@ -51,20 +55,13 @@ public:
         return map_.input.nearestWithin(input, limits);
     }
 
-    /// After a stop, this is the safe input. It is owed to a server that has come back.
     void send(double input) override {
         try {
             if (phase_ == Phase::Armed) {
                 writeInputAndHeartbeat(input);
-            } else if (phase_ == Phase::Unsafe) {
-                client(timeout_).write(map_.input, map_.input.encode(input));
             }
         } catch (const LinkLost& fault) {
-            if (phase_ == Phase::Armed) {
-                alarm_ = {fault.cause, fault.what()};
-            } else {
-                client_.reset();
-            }
+            alarm_ = {fault.cause, fault.what()};
         }
     }
 
@@ -77,10 +74,10 @@ public:
         alarm_.reset();
         SafeInputFate fate = SafeInputFate::NotSent;
         std::string obstacle;
-        bool overtaken = false;
         while (now() < deadline) {
             try {
                 const modbus::Words held = writeAndReadBack(input, deadline, fate);
+                const bool overtaken = now() < lateInputUntil_;
                 if (held == map_.input.encode(input) && !overtaken) {
                     phase_ = Phase::Safe;
                     return SafeInputFate::Confirmed;
@@ -93,14 +90,16 @@ public:
                 obstacle = obstacle.empty() || now() < deadline ? fault.what() : obstacle;
                 fate = fault.cause == StopCause::Disconnected ? fate : SafeInputFate::Unconfirmed;
                 if (fault.cause != StopCause::Fault) {
-                    overtaken = overtaken || (inputUnanswered_ && fault.cause == StopCause::Silence);
-                    inputUnanswered_ = false;
+                    if (std::exchange(inputUnanswered_, false) && fault.cause == StopCause::Silence) {
+                        lateInputUntil_ = now() + kSecondsForLateInput;
+                    }
                     client_.reset();
                 }
             }
             std::this_thread::sleep_for(kPause);
         }
         phase_ = Phase::Unsafe;
+        safeInput_ = input;
         client_.reset();
         heard.remarks.push_back(obstacle);
         return fate;
@@ -124,6 +123,7 @@ private:
 
     static constexpr double kUsualTimeout = 2;
     static constexpr double kSecondsBetweenTries = 0.5;
+    static constexpr double kSecondsForLateInput = 30;
 
     modbus::Client& client(double timeout) {
         (client_ ? *client_ : client_.emplace(server_, timeout)).setTimeout(timeout);
@@ -140,6 +140,10 @@ private:
             }
             const double due = dueAt_.value_or(now());
             dueAt_ = due + period_ * (1 + std::max(std::floor((now() - due) / period_), 0.0));
+            // It is owed to a server that has come back, whether or not that gives its readings.
+            if (phase_ == Phase::Unsafe) {
+                client(timeout_).write(map_.input, map_.input.encode(safeInput_));
+            }
         }
         const modbus::Register& next = map_.readings[readings_.size()];
         readings_.push_back(next.decode(client(timeout_).read(next)));
@@ -175,8 +179,10 @@ private:
     double timeout_ = kUsualTimeout;
     std::optional<modbus::Client> client_; ///< made anew after a fault
     Phase phase_ = Phase::Untouched;
-    bool inputUnanswered_ = false; ///< on the present connection
-    std::optional<RigStop> alarm_; ///< from sending
+    bool inputUnanswered_ = false;      ///< on the present connection
+    double lateInputUntil_ = -INFINITY; ///< until when one from a connection before may still arrive
+    double safeInput_ = 0;              ///< of the stop that failed
+    std::optional<RigStop> alarm_;      ///< from sending
     int heartbeat_ = 0;
     State readings_; ///< of this period so far
     double period_;

@@ -145,7 +145,8 @@ private slots:
         QCOMPARE(plc.power.load(), stop.isUnsafe() && manner != Manner::HoldsAWrite ? 40 : 7);
         plc.manner = Manner::Prompt;
         QTRY_VERIFY_WITH_TIMEOUT(plc.power == 7, 60'000);
-        QVERIFY(!stop.isUnsafe() || rig.stop().safeInput == SafeInputFate::Confirmed);
+        // The write that was held may still arrive.
+        QVERIFY(!stop.isUnsafe() || rig.stop().isUnsafe() == (manner == Manner::HoldsAWrite));
     }
 
     void anAcknowledgedWriteIsNoConfirmation() {

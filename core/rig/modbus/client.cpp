@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/platform/sockets.h"
 
 #include <modbus.h>
 
@@ -62,7 +63,16 @@ Client::Client(const ServerAddress& server, double timeout) : context_(std::make
     }
 }
 
-Client::~Client() = default;
+Client::~Client() {
+    // An input that has been given up must not arrive when the network comes back.
+    if (timedOut_) {
+        platform::dropUnsentOnClosing(modbus_get_socket(context_->handle));
+    }
+}
+
+std::string Client::hostAddress() const {
+    return platform::peerAddressOf(modbus_get_socket(context_->handle));
+}
 
 void Client::setTimeout(double seconds) {
     constexpr std::int64_t kMillion = 1'000'000;
@@ -93,13 +103,14 @@ void Client::skipReply() {
 void Client::require(int result, const char* action, const Register* place) {
     const int fault = errno;
     outOfStep_ = result < 0 && (fault == EMBBADDATA || fault == EMBBADEXC);
+    timedOut_ = result < 0 && fault == ETIMEDOUT;
     if (result >= 0) {
         return;
     }
     const std::string request =
         "the request to " + std::string(action) + (place != nullptr ? " " + textOf(*place) : "");
     const std::string cause = modbus_strerror(fault);
-    if (fault == ETIMEDOUT) {
+    if (timedOut_) {
         throw LinkLost("Timeout: the Modbus server did not answer " + request + " within " +
                            roundedText(timeout_) + " s.",
                        StopCause::Silence);

@@ -23,6 +23,8 @@ public:
     Client(const ServerAddress& server, double timeout);
     ~Client();
 
+    /// The server's, in digits. Empty if the connection is gone.
+    std::string hostAddress() const;
     void setTimeout(double seconds);
     Words read(const Register& place);
     void write(const Register& place, Words words);
@@ -39,6 +41,7 @@ private:
     std::unique_ptr<Context> context_;
     double timeout_ = 0;
     bool outOfStep_ = false;
+    bool timedOut_ = false; ///< the last call
 };
 
 } // namespace dl::modbus
