@@ -61,6 +61,8 @@ public:
                 writeInputAndHeartbeat(input);
             }
         } catch (const LinkLost& fault) {
+            // A refusal is an answer too.
+            inputUnanswered_ = inputUnanswered_ && fault.cause == StopCause::Silence;
             alarm_ = {fault.cause, fault.what()};
         }
     }

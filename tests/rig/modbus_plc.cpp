@@ -63,15 +63,16 @@ bool ModbusPlc::answer(int connection) {
         holding_ = true;
         manner = Manner::Prompt;
     }
-    if (holding_) {
+    silent_ = now == Manner::Silent && (silent_ || request[0] <= 4);
+    if (holding_ || silent_) {
         return true;
     }
     const bool late = now == Manner::LateOnce && request[0] > 4;
     if (late || now == Manner::HangsUpOnce) {
         manner = Manner::Prompt;
     }
-    if (now == Manner::Silent || now == Manner::HangsUpOnce || now == Manner::Gone) {
-        return now == Manner::Silent;
+    if (now == Manner::HangsUpOnce || now == Manner::Gone) {
+        return false;
     }
     std::this_thread::sleep_for(std::chrono::duration<double>(late ? kLateSeconds : 0));
     const Bytes reply =

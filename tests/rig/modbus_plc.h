@@ -18,9 +18,9 @@ class ModbusPlc {
 public:
     enum class Manner {
         Prompt,
-        LateOnce,    ///< takes kLateSeconds over the next write, and is then prompt
-        HoldsAWrite, ///< and all that follows on that connection, but is prompt on the next
-        Silent,
+        LateOnce,     ///< takes kLateSeconds over the next write, and is then prompt
+        HoldsAWrite,  ///< and all that follows on that connection, but is prompt on the next
+        Silent,       ///< from the next read on
         Refusing,     ///< with exception 4
         HangsUpOnce,  ///< and takes the next connection
         Gone,         ///< hangs up on every connection
@@ -51,6 +51,7 @@ private:
     Bytes replyTo(const Bytes& request);
 
     bool holding_ = false; ///< on the present connection
+    bool silent_ = false;
     int listener_;
     int port_ = 0;
     DemoHeater heater_;
